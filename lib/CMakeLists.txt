@@ -1,0 +1,36 @@
+find_package(hwy REQUIRED)
+find_package(Stb REQUIRED)
+find_package(TBB REQUIRED)
+find_package(tinyexr REQUIRED)
+find_package(ZLIB REQUIRED)
+
+set(module_from_bin ../lib/pbrbake/pbrbake_oiio${CMAKE_SHARED_MODULE_SUFFIX})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/oiio_module\\.cpp$")
+add_library(pbrbake STATIC ${sources})
+add_library(pbrbake::pbrbake ALIAS pbrbake)
+target_compile_features(pbrbake PUBLIC cxx_std_20)
+target_include_directories(pbrbake PUBLIC include PRIVATE src)
+target_link_libraries(pbrbake
+  PRIVATE fmt::fmt Stb::Stb TBB::tbb tinyexr::tinyexr ZLIB::ZLIB ${CMAKE_DL_LIBS})
+set_source_files_properties(src/core/version.cpp PROPERTIES
+  COMPILE_DEFINITIONS PBRBAKE_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(src/io/oiio.cpp PROPERTIES
+  COMPILE_DEFINITIONS PBRBAKE_OIIO_MODULE_FROM_BIN="${module_from_bin}")
+
+# Highway's library is linked only where its assertions need it: see src/core/dispatch.h.
+target_include_directories(pbrbake SYSTEM
+  PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(pbrbake PRIVATE $<$<NOT:$<CONFIG:Release>>:hwy::hwy>)
+
+if(PBRBAKE_WITH_OIIO)
+  find_package(OpenImageIO REQUIRED)
+  add_library(pbrbake_oiio MODULE src/io/oiio_module.cpp)
+  target_include_directories(pbrbake_oiio PRIVATE src)
+  target_link_libraries(pbrbake_oiio PRIVATE OpenImageIO::OpenImageIO)
+  set_target_properties(pbrbake_oiio PROPERTIES
+    PREFIX ""
+    CXX_VISIBILITY_PRESET hidden
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/pbrbake)
+endif()

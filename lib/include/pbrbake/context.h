@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+namespace pbrbake {
+
+/// How a call runs and where it reports. Nothing here changes a result.
+struct Context {
+  /// The most threads to use; 0 means every core.
+  int threads = 0;
+  /// Hears of anything that was repaired or lost. Called on the calling thread.
+  std::function<void(std::string_view message)> on_warning{};
+  /// Hears the share of a long step that is done, rising to 1. Called on any thread, but never on
+  /// two at once. An exception thrown here cancels the step and reaches its caller.
+  std::function<void(std::string_view step, double done)> on_progress{};
+};
+
+}  // namespace pbrbake

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pbrbake/context.h"
+#include "pbrbake/prefilter.h"
+#include "pbrbake/texture.h"
+
+namespace pbrbake {
+
+/// How an environment is laid out in image files.
+enum class Layout {
+  flat,      ///< Not an environment.
+  panorama,  ///< 2:1.
+  hcross,    ///< 4:3. The middle row is −X +Z +X −Z.
+  vcross,    ///< 3:4. The second row is −X +Z +X; −Z is at the bottom, turned by 180°.
+  hstrip,    ///< 6:1, +X −X +Y −Y +Z −Z.
+  vstrip,    ///< 1:6, in the same order.
+  faces,     ///< Six files.
+};
+template <>
+struct Names<Layout> {
+  static constexpr auto all = std::to_array<std::string_view>(
+      {"flat", "panorama", "hcross", "vcross", "hstrip", "vstrip", "faces"});
+};
+
+/// How the colour values in a file relate to light.
+enum class Transfer { linear, srgb };
+template <>
+struct Names<Transfer> {
+  static constexpr auto all = std::to_array<std::string_view>({"linear", "srgb"});
+};
+
+enum class TexelFormat { rgba16f, rgba32f };
+template <>
+struct Names<TexelFormat> {
+  static constexpr auto all = std::to_array<std::string_view>({"rgba16f", "rgba32f"});
+};
+
+struct LoadOptions {
+  /// Unset goes by the number of files and by their proportions.
+  std::optional<Layout> layout{};
+  /// Unset takes integers as sRGB and floats as linear.
+  std::optional<Transfer> transfer{};
+};
+
+/// What a prefiltered file says about itself.
+struct BakeRecord {
+  int version = 1;  ///< Of the record's format.
+  Recipe recipe{};
+  int size = 0;         ///< Of the chain's level 0.
+  int levels = 0;       ///< In the chain.
+  int first_level = 0;  ///< The one that this file starts with.
+};
+
+/// A texture, and how its file stored it.
+struct LoadedTexture {
+  Texture texture{};
+  std::string container{};  ///< "dds", "exr", "hdr", "png" and so on.
+  std::string format{};     ///< The stored texels, such as "rgb8", "rgbe" or "rgba16f".
+  /// Unset for a container that holds a cube as such.
+  std::optional<Layout> layout{};
+  /// Set for a file that pbrbake prefiltered. `texture.recipe` is set too if it has the whole
+  /// chain.
+  std::optional<BakeRecord> record{};
+};
+
+/// Reads one file, recognised by its content, or six faces. Faces are ordered by their names (px,
+/// posx, right, _c00 and the like) or, if those say nothing, taken as +X −X +Y −Y +Z −Z.
+/// NaN and negative values become 0 and infinite ones the format's largest, with a warning.
+/// Throws Error, naming the file, if it is missing, cut off or not understood.
+[[nodiscard]] LoadedTexture load_texture(const std::vector<std::filesystem::path>& files,
+                                         const LoadOptions& options = {},
+                                         const Context& context = {});
+
+/// Level 0 of `load_texture`. Also throws Error if the image has no known layout.
+[[nodiscard]] Environment load_environment(const std::vector<std::filesystem::path>& files,
+                                           const LoadOptions& options = {},
+                                           const Context& context = {});
+
+struct SaveOptions {
+  /// For .dds and .exr; unset is rgba16f. Other containers have one format each.
+  std::optional<TexelFormat> format{};
+  /// For a cube in .exr, .hdr or .png; unset is the horizontal cross. A panorama is resampled.
+  std::optional<Layout> layout{};
+  /// Files that must not be replaced, usually the inputs.
+  std::vector<std::filesystem::path> keep{};
+};
+
+/// Writes .dds, .exr, .hdr or 8-bit sRGB .png, as the extension says, and returns the files. Only
+/// DDS holds mips: elsewhere levels get `_m0`, `_m1`... and loose faces `_px`, `_nx`... in their
+/// names. Folders are made. No file is replaced until all are written. Light that the format cannot
+/// hold is reported in a warning.
+std::vector<std::filesystem::path> save(const std::filesystem::path& file, const Texture& texture,
+                                        const SaveOptions& options = {},
+                                        const Context& context = {});
+std::vector<std::filesystem::path> save(const std::filesystem::path& file, const MipChain& chain,
+                                        const SaveOptions& options = {},
+                                        const Context& context = {});
+
+/// Throws the Error that `save` would for this name and these options, before any work is done.
+void check_output(const std::filesystem::path& file, const SaveOptions& options);
+
+/// Whether files of this name hold a cube and its mips as such, rather than in a layout.
+[[nodiscard]] bool holds_cubes(const std::filesystem::path& file);
+
+}  // namespace pbrbake

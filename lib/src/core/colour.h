@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cmath>
+
+#include "core/float4.h"
+#include "pbrbake/image.h"
+
+namespace pbrbake {
+
+inline double srgb_encode(double linear) {
+  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * std::pow(linear, 1 / 2.4) - 0.055;
+}
+
+inline double srgb_decode(double srgb) {
+  return srgb <= 0.04045 ? srgb / 12.92 : std::pow((srgb + 0.055) / 1.055, 2.4);
+}
+
+inline bool has_alpha(int channels) {
+  return channels % 2 == 0;
+}
+inline int colour_channels(int channels) {
+  return channels < 3 ? 1 : 3;
+}
+
+/// A texel of any channel count as RGBA: grey is spread, and a missing alpha is 1.
+inline Float4 load_rgba(const float* texel, int channels) {
+  const Float4 v = load4(texel);
+  const Float4 one = splat(1);
+  switch (channels) {
+    case 1:
+      return __builtin_shufflevector(v, one, 0, 0, 0, 4);
+    case 2:
+      return __builtin_shufflevector(v, v, 0, 0, 0, 1);
+    case 3:
+      return __builtin_shufflevector(v, one, 0, 1, 2, 4);
+    default:
+      return v;
+  }
+}
+
+inline Float4 load_rgba(const Image& image, int x, int y) {
+  return load_rgba(image.texel(x, y), image.channels());
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,49 @@
+#include "core/input_file.h"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "core/report.h"
+
+namespace pbrbake {
+namespace {
+
+// Below this, giving pages back costs more time than the memory is worth.
+constexpr std::size_t large_file_bytes = std::size_t{32} << 20;
+
+}  // namespace
+
+InputFile::InputFile(const std::filesystem::path& path) : path_(path) {
+  std::error_code error;
+  const auto status = std::filesystem::status(path, error);
+  if (error) fail("{}", error.message());
+  if (is_directory(status)) fail("this is a folder, not a file");
+  if (!is_regular_file(status)) fail("this is a pipe or a device, not a file");
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) fail("{}", std::generic_category().message(errno));
+  const off_t size = lseek(descriptor, 0, SEEK_END);
+  void* mapping = size > 0 ? mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0) : nullptr;
+  const int cause = errno;
+  close(descriptor);
+  if (mapping == nullptr) fail("the file is empty");
+  if (mapping == MAP_FAILED) fail("{}", std::generic_category().message(cause));
+  data_ = static_cast<std::uint8_t*>(mapping);
+  size_ = size;
+}
+
+InputFile::~InputFile() {
+  munmap(data_, size_);
+}
+
+void InputFile::release(Bytes part) const {
+  if (size_ < large_file_bytes) return;
+  const std::size_t page = sysconf(_SC_PAGESIZE);
+  const std::size_t offset = part.data() - data_;
+  madvise(data_ + offset / page * page, part.size() + offset % page, MADV_DONTNEED);
+}
+
+}  // namespace pbrbake

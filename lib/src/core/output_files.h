@@ -1,0 +1,38 @@
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "core/input_file.h"
+
+namespace pbrbake {
+
+/// Throws Error if writing `path` would replace one of `keep`, or anything that is not a file.
+void check_replaceable(const std::filesystem::path& path,
+                       const std::vector<std::filesystem::path>& keep);
+
+/// Files that appear whole or not at all. Each is written under a hidden name beside its place,
+/// and `commit` renames them all. Without a commit, the hidden files are removed.
+class OutputFiles {
+ public:
+  explicit OutputFiles(std::vector<std::filesystem::path> keep) : keep_(std::move(keep)) {}
+  OutputFiles(const OutputFiles&) = delete;
+  OutputFiles& operator=(const OutputFiles&) = delete;
+  ~OutputFiles();
+
+  /// Makes missing folders. Throws Error, naming the file.
+  void add(const std::filesystem::path& path, Bytes content);
+  /// Returns the paths as they were added.
+  std::vector<std::filesystem::path> commit();
+
+ private:
+  struct Staged {
+    std::filesystem::path given;
+    std::filesystem::path target;  // With a symbolic link followed.
+    std::filesystem::path hidden;
+  };
+  std::vector<std::filesystem::path> keep_;
+  std::vector<Staged> staged_;
+};
+
+}  // namespace pbrbake

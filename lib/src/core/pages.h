@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+namespace pbrbake {
+
+inline constexpr std::size_t huge_page_bytes = std::size_t{2} << 20;
+
+/// Zeroed memory. Large blocks ask for huge pages: faulting in 4 KiB at a time would take as long
+/// as the whole of a default bake. Throws std::bad_alloc.
+[[nodiscard]] std::shared_ptr<void> allocate_zeroed(std::size_t bytes);
+
+template <typename T>
+[[nodiscard]] std::shared_ptr<T> allocate_zeroed(std::size_t count) {
+  return std::static_pointer_cast<T>(allocate_zeroed(count * sizeof(T)));
+}
+
+}  // namespace pbrbake

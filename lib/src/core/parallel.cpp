@@ -1,0 +1,61 @@
+#include "core/parallel.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+
+#include "core/report.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr int texels_per_band = 1 << 14;
+
+}  // namespace
+
+int worker_count(const Context& context) {
+  if (context.threads < 0) fail("--threads is {}, but cannot be negative", context.threads);
+  if (context.threads == 1) return 1;
+  const int cores = tbb::this_task_arena::max_concurrency();
+  return context.threads == 0 ? cores : std::min(context.threads, cores);
+}
+
+void parallel_for(const Context& context, int count,
+                  const std::function<void(int task, int worker)>& run, std::string_view step) {
+  // Workers draw from one counter rather than splitting the range, so that callers can put their
+  // longest tasks first and a thread that starts late costs nothing.
+  std::atomic<int> next = 0;
+  std::mutex progress_mutex;
+  int done = 0;
+  const auto work = [&](int worker) {
+    try {
+      for (int task = next++; task < count; task = next++) {
+        run(task, worker);
+        if (step.empty() || !context.on_progress) continue;
+        const std::scoped_lock lock(progress_mutex);
+        context.on_progress(step, static_cast<double>(++done) / count);
+      }
+    } catch (...) {
+      next = count;
+      throw;
+    }
+  };
+  const int workers = std::min(worker_count(context), count);
+  if (workers <= 1) {
+    work(0);
+  } else {
+    tbb::parallel_for(0, workers, work, tbb::simple_partitioner());
+  }
+}
+
+void parallel_rows(const Context& context, int width, int height,
+                   const std::function<void(int first, int end)>& run) {
+  const int rows = std::max(1, texels_per_band / width);
+  parallel_for(context, (height + rows - 1) / rows,
+               [&](int band, int) { run(band * rows, std::min(height, (band + 1) * rows)); });
+}
+
+}  // namespace pbrbake

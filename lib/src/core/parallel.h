@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "pbrbake/context.h"
+
+namespace pbrbake {
+
+/// One more than the highest `worker` that `parallel_for` passes on.
+[[nodiscard]] int worker_count(const Context& context);
+
+/// Runs tasks 0..count−1, starting them in order. No two run at once with the same `worker`, which
+/// makes it an index for scratch memory; a result must depend on `task` alone. Progress is reported
+/// if `step` is named.
+void parallel_for(const Context& context, int count,
+                  const std::function<void(int task, int worker)>& run, std::string_view step = {});
+
+/// Runs `run(first, end)` over bands of rows whose bounds depend on the image alone.
+void parallel_rows(const Context& context, int width, int height,
+                   const std::function<void(int first, int end)>& run);
+
+}  // namespace pbrbake

@@ -1,0 +1,61 @@
+// For light at l and output direction R, the kernel is f(l) = K(c) with c = 1 − |R − l|²/2. Along a
+// unit vector on which R − l has the component p,
+//
+//     f′ = K′p,   f″ = K″p² − K′,   f‴ = K‴p³ − 3K″p,   f⁗ = K⁗p⁴ − 6K‴p² + 3K″.
+//
+// The tables hold the largest of each over a few p from 0 to |R − l|.
+
+#include "filter/error_model.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace pbrbake {
+namespace {
+
+// A low power's derivatives grow without bound towards the horizon. That is accounted for apart.
+constexpr double least_cosine = 0.25;
+// Nodes and tiles lie within the unit sphere, give or take rounding.
+constexpr float longest_chord = 2.01F;
+
+}  // namespace
+
+ErrorModel::ErrorModel(const Kernel& kernel)
+    : kernel_(kernel), per_width_(static_cast<float>(1 / kernel.width())) {
+  const double scale = 1 / kernel.integral();
+  const int last = std::bit_cast<int>(1 + longest_chord * per_width_);
+  bounds_.resize(((last - one_bits) >> bin_shift) + 1);
+  std::array<double, 4> most{};
+  for (auto bin = static_cast<int>(bounds_.size()); bin-- > 0;) {
+    const double distance = (std::bit_cast<float>(one_bits + (bin << bin_shift)) - 1) / per_width_;
+    const double cosine = 1 - distance * distance / 2;
+    if (cosine > 0) {
+      const double c =
+          !kernel.is_ggx() && kernel.has_horizon() ? std::max(cosine, least_cosine) : cosine;
+      std::array<double, 5> k{};
+      for (int order = 1; order < 5; ++order) k[order] = kernel.derivative(order, c);
+      most[0] = kernel(cosine);
+      for (const double p : {0.0, distance / 2, distance}) {
+        const double second = std::abs(k[2] * p * p - k[1]);
+        const double third = std::abs((k[3] * p * p - 3 * k[2]) * p);
+        const double fourth = std::abs((k[4] * p * p - 6 * k[3]) * p * p + 3 * k[2]);
+        most[1] = std::max(most[1], second);
+        most[2] = std::max(most[2], third);
+        most[3] = std::max(most[3], fourth + 6 * third + 10 * (second + k[1] * p));
+      }
+    }
+    // Flushing to zero keeps slow subnormal numbers out of the products.
+    const auto entry = [&](int i) {
+      return most[i] * scale < 1e-12 ? 0.0F : static_cast<float>(most[i] * scale);
+    };
+    bounds_[bin] = Float4{entry(0), entry(1), entry(2), entry(3)};
+  }
+  for (int bits = one_bits; bits >= std::bit_cast<int>(least_height) && kernel.has_horizon();
+       bits -= 1 << horizon_shift) {
+    const auto height = std::bit_cast<float>(bits);
+    horizon_.push_back(static_cast<float>(scale * kernel(height)));
+  }
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "filter/kernel.h"
+#include "pbrbake/environment.h"
+
+namespace pbrbake {
+
+/// One cube to fill with a convolution of the source.
+struct LevelJob {
+  Kernel kernel;
+  /// u (and v) of each texel's direction.
+  std::vector<double> centres;
+  Cubemap* result;
+};
+
+}  // namespace pbrbake

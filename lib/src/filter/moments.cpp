@@ -1,0 +1,194 @@
+#include "filter/moments.h"
+
+#include <algorithm>
+
+namespace pbrbake {
+namespace {
+
+// A square's corner lies √3 deviations out along each axis. A skewed cube texel or a wedge at a
+// pole reaches a little further.
+constexpr float reach_per_deviation = 1.9F;
+
+/// Adds `energy` that lies at `offset`, and has `first` as its first moment about that point.
+void add_at(Moments& sum, Float4 offset, Float4 energy, const std::array<Float4, 3>& first) {
+  const Float4 x = first[0] + energy * offset[0];
+  const Float4 y = first[1] + energy * offset[1];
+  const Float4 z = first[2] + energy * offset[2];
+  sum.energy += energy;
+  sum.first[0] += x;
+  sum.first[1] += y;
+  sum.first[2] += z;
+  sum.second[0] += (x + first[0]) * offset[0];
+  sum.second[1] += x * offset[1] + first[1] * offset[0];
+  sum.second[2] += x * offset[2] + first[2] * offset[0];
+  sum.second[3] += (y + first[1]) * offset[1];
+  sum.second[4] += y * offset[2] + first[2] * offset[1];
+  sum.second[5] += (z + first[2]) * offset[2];
+}
+
+/// `add_at` for a point: the inner loop over the source.
+void add_point(Moments& sum, Float4 offset, Float4 energy) {
+  const Float4 x = energy * offset[0];
+  const Float4 y = energy * offset[1];
+  const Float4 z = energy * offset[2];
+  sum.energy += energy;
+  sum.first[0] += x;
+  sum.first[1] += y;
+  sum.first[2] += z;
+  sum.second[0] += x * offset[0];
+  sum.second[1] += x * offset[1];
+  sum.second[2] += x * offset[2];
+  sum.second[3] += y * offset[1];
+  sum.second[4] += y * offset[2];
+  sum.second[5] += z * offset[2];
+}
+
+}  // namespace
+
+Moments merge(std::span<const Moments> parts) {
+  const Float4 origin = parts.front().centre;
+  Float4 pull{};
+  float total = 0;
+  for (const Moments& part : parts) {
+    pull += (part.centre - origin) * sum3(part.energy);
+    total += sum3(part.energy);
+  }
+  Moments sum{.centre = total > 0 ? origin + pull / total : origin};
+  for (const Moments& part : parts) {
+    if (sum3(part.energy) == 0) continue;
+    const Float4 offset = part.centre - sum.centre;
+    add_at(sum, offset, part.energy, part.first);
+    for (int i = 0; i < 6; ++i) sum.second[i] += part.second[i];
+    sum.radius = std::max(sum.radius, std::sqrt(dot3(offset, offset)) + part.radius);
+  }
+  return sum;
+}
+
+MomentSource::MomentSource(const Environment& source, Float4 gain)
+    : image_(source.image()), grid_(source.shape(), image_), gain_(gain) {
+  for (int x = 0; x < grid_.width(); ++x) columns_.push_back(column(x, x + 1));
+  for (int y = 0; y < grid_.height(); ++y) rows_.push_back(row(y, y + 1));
+  for (int face = 0; face < face_count; ++face) {
+    const Mat3& frame = face_frames[face];
+    frames_[face] = {to_float4(frame.x), to_float4(frame.y), to_float4(frame.z)};
+  }
+}
+
+MomentSource::Band MomentSource::column(double from, double to) const {
+  const Grid::Line line = grid_.column((from + to) / 2);
+  const double span = (to - from) * grid_.step_x();
+  // The centroid of an arc lies inside its circle.
+  const double shrink = grid_.is_cube() ? 1 : 1 - span * span / 24;
+  return {static_cast<float>(line.a * shrink), static_cast<float>(line.b * shrink),
+          static_cast<float>(span), static_cast<float>(span / std::sqrt(12.0))};
+}
+
+MomentSource::Band MomentSource::row(double from, double to) const {
+  if (grid_.is_cube()) return column(from, to);
+  // A row is wider on the side of the equator, which moves its centroid that way: by a third of its
+  // half height for the wedges at a pole.
+  const Grid::Line line = grid_.row((from + to) / 2);
+  const double half = (to - from) / 2 * grid_.step_y();
+  const double shift = half * half / 3 * line.b / line.a;
+  const double shrink = 1 - half * half / 6;
+  return {static_cast<float>(line.a * shrink + line.b * shift),
+          static_cast<float>(line.b * shrink - line.a * shift),
+          static_cast<float>(2 * line.a * half * shrink),
+          static_cast<float>(std::sqrt(half * half / 3 - shift * shift))};
+}
+
+template <bool Cube>
+MomentSource::Patch MomentSource::patch(int face, const Band& column, const Band& row) const {
+  if constexpr (!Cube) {
+    return {Float4{column.a, 1, column.b, 0} * Float4{row.a, row.b, row.a, 0},
+            column.measure * row.measure};
+  }
+  // The density r⁻³ at the middle, with its second-order terms: they move the centroid inwards and
+  // correct the solid angle.
+  const float u = column.a;
+  const float v = row.a;
+  const float inverse_square = 1 / (1 + u * u + v * v);
+  const float inverse = std::sqrt(inverse_square);
+  const float across = 3 * column.deviation * column.deviation * inverse_square;
+  const float down = 3 * row.deviation * row.deviation * inverse_square;
+  const float bend = (across * u * u + down * v * v) * inverse_square;
+  const std::array<Float4, 3>& frame = frames_[face];
+  const Float4 point = frame[0] * (u - u * across) + frame[1] * (v - v * down) + frame[2];
+  return {point * (inverse * (1 + bend)), column.measure * row.measure * inverse * inverse_square *
+                                              (1 + 2.5F * bend - 0.5F * (across + down))};
+}
+
+/// Two vectors whose outer products add up to the covariance of a patch.
+template <bool Cube>
+std::array<Float4, 2> MomentSource::patch_axes(int face, const Band& column,
+                                               const Band& row) const {
+  if constexpr (!Cube) {
+    return {Float4{column.b, 0, -column.a, 0} * (row.a * column.deviation),
+            Float4{row.b * column.a, -row.a, row.b * column.b, 0} * row.deviation};
+  }
+  const std::array<Float4, 3>& frame = frames_[face];
+  const float inverse_square = 1 / (1 + column.a * column.a + row.a * row.a);
+  const float inverse = std::sqrt(inverse_square);
+  const Float4 radial = (frame[0] * column.a + frame[1] * row.a + frame[2]) * inverse_square;
+  return {(frame[0] - radial * column.a) * (inverse * column.deviation),
+          (frame[1] - radial * row.a) * (inverse * row.deviation)};
+}
+
+template <bool Cube>
+Moments MomentSource::sum(int face, const float* texels, std::span<const Band> columns,
+                          std::span<const Band> rows) const {
+  const Band& middle_column = columns[columns.size() / 2];
+  const Band& middle_row = rows[rows.size() / 2];
+  const Float4 middle = patch<Cube>(face, middle_column, middle_row).direction;
+  Moments raw;
+  for (const Band& y : rows) {
+    const float* texel = texels;
+    for (const Band& x : columns) {
+      const Patch here = patch<Cube>(face, x, y);
+      add_point(raw, here.direction - middle, load4(texel) * gain_ * here.solid_angle);
+      texel += 3;
+    }
+    texels += 3 * static_cast<std::size_t>(grid_.width());
+  }
+  const float total = sum3(raw.energy);
+  if (total == 0) return {.centre = middle};
+
+  const Float4 pull{sum3(raw.first[0]), sum3(raw.first[1]), sum3(raw.first[2]), 0};
+  Moments result{.centre = middle + pull / total, .second = raw.second};
+  add_at(result, middle - result.centre, raw.energy, raw.first);
+
+  // Texels are patches, not points. In so small a region they all have the middle one's shape.
+  const auto [p, q] = patch_axes<Cube>(face, middle_column, middle_row);
+  const Float4 x = p * p[0] + q * q[0];
+  const Float4 y = p * p[1] + q * q[1];
+  const Float4 z = p * p[2] + q * q[2];
+  const std::array<float, 6> covariance = {x[0], x[1], x[2], y[1], y[2], z[2]};
+  for (int i = 0; i < 6; ++i) result.second[i] += raw.energy * covariance[i];
+
+  float furthest = 0;
+  for (const Band* corner_row : {&rows.front(), &rows.back()}) {
+    for (const Band* corner_column : {&columns.front(), &columns.back()}) {
+      const Float4 offset =
+          patch<Cube>(face, *corner_column, *corner_row).direction - result.centre;
+      furthest = std::max(furthest, dot3(offset, offset));
+    }
+  }
+  result.radius = std::sqrt(furthest) + reach_per_deviation * std::sqrt(x[0] + y[1] + z[2]);
+  return result;
+}
+
+Moments MomentSource::moments(int face, Region region) const {
+  const auto x = static_cast<int>(region.x0);
+  const auto y = static_cast<int>(region.y0);
+  std::span<const Band> columns(&columns_[x], static_cast<std::size_t>(region.x1 - region.x0));
+  std::span<const Band> rows(&rows_[y], static_cast<std::size_t>(region.y1 - region.y0));
+  Band column_slice{};
+  Band row_slice{};
+  if (columns.empty()) columns = {&(column_slice = column(region.x0, region.x1)), 1};
+  if (rows.empty()) rows = {&(row_slice = row(region.y0, region.y1)), 1};
+  const float* texels = image_.texel(x, face * grid_.height() + y);
+  return grid_.is_cube() ? sum<true>(face, texels, columns, rows)
+                         : sum<false>(face, texels, columns, rows);
+}
+
+}  // namespace pbrbake

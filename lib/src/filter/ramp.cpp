@@ -1,0 +1,67 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/report.h"
+#include "pbrbake/prefilter.h"
+#include "sphere/levels.h"
+
+namespace pbrbake {
+namespace {
+
+// A lobe this sharp is a third of a milliradian wide, about a texel of the largest panorama.
+constexpr double max_power = 1e7;
+
+/// `t` runs from 0 at level 0 to 1 at the last. Each ramp inverts its engine's choice of level.
+double ggx_roughness(Ramp ramp, int level, double t, int size) {
+  switch (ramp) {
+    case Ramp::filament:
+      return 1 - std::sqrt(1 - t);
+    case Ramp::unity:
+      return level >= 6 ? 1 : (1.7 - std::sqrt(2.89 - 2.8 * level / 6)) / 1.4;
+    case Ramp::babylon:
+      return std::sqrt(std::min(1.0, std::exp2(level / 0.8) / size));
+    case Ramp::linear:
+      break;
+  }
+  return t;
+}
+
+double specular_power(const Recipe& recipe, int level, double t) {
+  const std::optional<PowerDrop>& chain = recipe.power_drop;
+  if (chain && !(chain->drop > 0 && chain->drop <= 1)) {
+    fail("--drop is {}, but must be above 0 and at most 1", chain->drop);
+  }
+  if (!chain && recipe.gloss_scale < 0) {
+    fail("--gloss-scale is {}, but cannot be negative", recipe.gloss_scale);
+  }
+  const double power = chain ? chain->power * std::pow(chain->drop, level)
+                             : std::exp2(recipe.gloss_scale * (1 - t) + recipe.gloss_bias);
+  if (!(power > 0 && power <= max_power)) {
+    fail(
+        "level {} would have the power {:g}, but it must be above 0 and at most {:.0f}. Change {}.",
+        level, power, max_power, chain ? "--power or --drop" : "--gloss-scale or --gloss-bias");
+  }
+  return power;
+}
+
+}  // namespace
+
+std::vector<LevelGloss> level_gloss(const Recipe& recipe, int size, int levels) {
+  if (size < 1 || levels < 1 || levels > full_level_count(size)) {
+    fail("--levels is {}, but a cube of size {} has from 1 to {}", levels, size,
+         full_level_count(size));
+  }
+  std::vector<LevelGloss> gloss(levels);
+  for (int level = 0; level < levels; ++level) {
+    const double t = level == 0 ? 0 : level / (levels - 1.0);
+    if (level == 0 && (recipe.sharp_base || recipe.lobe == Lobe::ggx)) continue;
+    if (recipe.lobe == Lobe::ggx) {
+      gloss[level].roughness = ggx_roughness(recipe.ramp, level, t, size);
+    } else {
+      gloss[level].power = specular_power(recipe, level, t);
+    }
+  }
+  return gloss;
+}
+
+}  // namespace pbrbake

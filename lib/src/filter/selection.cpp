@@ -1,0 +1,158 @@
+// A node's error at a tile is bounded by Taylor's theorem: its third moment times the kernel's
+// third derivative at the nearest point, plus a second-order term where colours lie differently
+// within it. The error of interpolating it is that of a cubic through Chebyshev nodes: r⁴/192 times
+// the fourth derivative along each axis, for a half width r. Neither holds across the horizon,
+// where the error is taken as a multiple of the kernel's rise over the node or the tile.
+//
+// The bounds are met by a few lopsided points of light, and are ten or more times too large for
+// anything else, where errors also cancel. So tolerances are per node, and were set by measuring:
+// tests/bench/accuracy.cpp reports what they give.
+
+#include "filter/selection.h"
+
+#include <algorithm>
+
+namespace pbrbake {
+namespace {
+
+// Tolerances are shares of the darkest value in the tile.
+constexpr float cosine_tolerance = 0.01F;
+constexpr float ggx_tolerance = 0.015F;
+constexpr float interpolation_tolerance = 0.005F;
+// Only for cosine lobes. GGX's tail is too long to cut.
+constexpr float drop_tolerance = 1e-4F;
+// Under a wide lobe one node's error reaches most of the level, so it counts against the limit for
+// the RMS and not that for the worst texel. Tolerance is divided by 1 + this times the lobe's
+// width.
+constexpr float width_penalty = 6;
+// Errors of dropping and of interpolating have one sign for all nearby nodes. So a node smaller
+// than the lobe gets a share of those tolerances by its area, but at least this.
+constexpr float least_share = 1.0F / 64;
+// `tint` is a norm of the covariance's upper triangle, so it counts mixed terms only once.
+constexpr float tint_weight = 2;
+// Errors on the horizon add up along it too, which makes the first far larger than any one error.
+constexpr float node_horizon_weight = 4;
+constexpr float tile_horizon_weight = 0.1F;
+// Within this many radii of the horizon counts as on it. A low power's derivatives blow up there,
+// while GGX has only a kink.
+constexpr float cosine_horizon_margin = 2;
+constexpr float ggx_horizon_margin = 0.1F;
+// Where a lobe is this much narrower than a leaf, most light falls between its texels.
+constexpr float sparse_widths = 3;
+// Float coordinates cannot split a region much further.
+constexpr float least_radius = 2e-6F;
+
+/// The square of the distance from each of four nodes to the nearest point of the tile.
+Float4 nearest_point(const Tile& tile, Float4 x, Float4 y, Float4 z) {
+  Float4 least = splat(4);
+  for (int i = 0; i < tile_points; ++i) {
+    const Float4 dx = x - tile.directions[0][i];
+    const Float4 dy = y - tile.directions[1][i];
+    const Float4 dz = z - tile.directions[2][i];
+    least = min4(least, dx * dx + dy * dy + dz * dz);
+  }
+  return least;
+}
+
+Float4 where(Int4 mask, Float4 value) {
+  return std::bit_cast<Float4>(mask & std::bit_cast<Int4>(value));
+}
+
+}  // namespace
+
+template <bool Leaf, bool Horizon>
+void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
+                    std::span<const Node* const> candidates, NodeList& left) {
+  const Kernel& kernel = model.kernel();
+  const Float4 per_darkest = 1 / darkest;
+  const auto width = static_cast<float>(kernel.width());
+  const float tolerance =
+      (kernel.is_ggx() ? ggx_tolerance : cosine_tolerance) / (1 + width_penalty * width);
+  const float tile_tolerance = interpolation_tolerance / (1 + width_penalty * width);
+  const float droppable = kernel.is_ggx() ? 0 : drop_tolerance;
+  const float margin = kernel.is_ggx() ? ggx_horizon_margin : cosine_horizon_margin;
+  const float reach = tile.radius;
+  const Float4 centre = tile.centre;
+  const bool sparse = Leaf && reach > sparse_widths * width;
+  const float cubic = reach * reach * reach * reach / 384;
+  const Float4 tile_kink =
+      Horizon ? tile_horizon_weight * model.above_horizon(splat(reach)) : Float4{};
+
+  const Node** taken = taken_.open(candidates.size());
+  const Node** passed = left.open(candidates.size());
+  const Node** split = to_split_.open(candidates.size());
+  const auto count = static_cast<int>(candidates.size());
+  for (int first = 0; first < count; first += 4) {
+    std::array<const Node*, 4> n{};
+    for (int i = 0; i < 4; ++i) n[i] = candidates[std::min(first + i, count - 1)];
+    const auto fields = [&](auto member) {
+      return transpose(load4((n[0]->*member).data()), load4((n[1]->*member).data()),
+                       load4((n[2]->*member).data()), load4((n[3]->*member).data()));
+    };
+    const auto [x, y, z, radius] = fields(&Node::centre);
+    const auto [red, green, blue, skew] = fields(&Node::energy);
+    const Float4 tint{n[0]->tint, n[1]->tint, n[2]->tint, n[3]->tint};
+
+    const Float4 dx = x - centre[0];
+    const Float4 dy = y - centre[1];
+    const Float4 dz = z - centre[2];
+    const Float4 distance =
+        sparse ? sqrt4(nearest_point(tile, x, y, z)) : sqrt4(dx * dx + dy * dy + dz * dz) - reach;
+    const ErrorModel::Bounds bounds = model.at(max4(distance - radius, Float4{}));
+    const Float4 weight =
+        max4(max4(red * per_darkest[0], green * per_darkest[1]), blue * per_darkest[2]);
+    const Float4 share = min4(radius * radius * (1 / (width * width)) + least_share, splat(1));
+
+    Float4 node_error = skew * bounds.third + tint_weight * tint * bounds.second;
+    Float4 tile_error = cubic * bounds.fourth;
+    if constexpr (Horizon) {
+      const Float4 gap = abs4(x * centre[0] + y * centre[1] + z * centre[2]) - reach - radius;
+      node_error += where(gap < margin * radius, node_horizon_weight * model.above_horizon(radius));
+      tile_error += where(gap < margin * reach, tile_kink);
+    }
+    const Int4 matters =
+        (weight * bounds.value > droppable * share) & (Int4{0, 1, 2, 3} < count - first);
+    const Int4 node_fits = (weight * node_error <= tolerance) | (radius < least_radius);
+    const Int4 tile_fits = Leaf ? ~Int4{} : weight * tile_error <= tile_tolerance * share;
+    const Int4 take = matters & node_fits & tile_fits;
+    // A node that is small beside the tile may fit some of its quarters as it is.
+    const Int4 divide = matters & ~node_fits & (tile_fits | (radius > reach));
+    const Int4 pass = matters & ~take & ~divide;
+    for (int i = 0; i < 4; ++i) {  // A true lane is −1.
+      *taken = *split = n[i];
+      taken -= take[i];
+      split -= divide[i];
+      if constexpr (!Leaf) {
+        *passed = n[i];
+        passed -= pass[i];
+      }
+    }
+  }
+  taken_.close(taken);
+  left.close(passed);
+  to_split_.close(split);
+}
+
+void Selector::select(const ErrorModel& model, const Tile& tile, Float4 darkest,
+                      std::span<const Node* const> candidates, NodeList& left) {
+  constexpr std::array versions = {&Selector::sort<false, false>, &Selector::sort<false, true>,
+                                   &Selector::sort<true, false>, &Selector::sort<true, true>};
+  const auto version = versions[(tile.is_leaf() ? 2 : 0) + (model.kernel().has_horizon() ? 1 : 0)];
+  taken_.clear();
+  left.clear();
+  while (!candidates.empty()) {
+    to_split_.clear();
+    (this->*version)(model, tile, darkest, candidates, left);
+    children_.clear();
+    const Node** end = children_.open(4 * to_split_.nodes().size());
+    for (const Node* node : to_split_.nodes()) {
+      const std::span<const Node> children = tree_.children(*node, worker_);
+      for (int i = 0; i < 4; ++i) end[i] = children.data() + i;
+      end += children.size();
+    }
+    children_.close(end);
+    candidates = children_.nodes();
+  }
+}
+
+}  // namespace pbrbake

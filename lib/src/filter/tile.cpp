@@ -1,0 +1,75 @@
+#include "filter/tile.h"
+
+#include <algorithm>
+
+namespace pbrbake {
+namespace {
+
+// The roots of the fourth Chebyshev polynomial.
+constexpr Float4 chebyshev = {-0.92387953F, -0.38268343F, 0.38268343F, 0.92387953F};
+
+Float4 place_points(std::span<const double> texels) {
+  if (texels.size() > tile_side) {
+    return static_cast<float>((texels.front() + texels.back()) / 2) +
+           chebyshev * static_cast<float>((texels.back() - texels.front()) / 2);
+  }
+  Float4 points{};
+  for (std::size_t i = 0; i < tile_side; ++i) {
+    points[i] = static_cast<float>(texels[std::min(i, texels.size() - 1)]);
+  }
+  return points;
+}
+
+/// Element j holds the Lagrange polynomial of node j at each of `at`.
+std::array<Float4, tile_side> lagrange(Float4 nodes, Float4 at) {
+  std::array<Float4, tile_side> basis{};
+  for (int j = 0; j < tile_side; ++j) {
+    const float a = nodes[(j + 1) % tile_side];
+    const float b = nodes[(j + 2) % tile_side];
+    const float c = nodes[(j + 3) % tile_side];
+    basis[j] = (at - a) * (at - b) * (at - c) / ((nodes[j] - a) * (nodes[j] - b) * (nodes[j] - c));
+  }
+  return basis;
+}
+
+}  // namespace
+
+Tile::Tile(TileArea where, std::span<const double> centres, const Mat3& frame)
+    : u(place_points(centres.subspan(where.x, where.size))),
+      v(place_points(centres.subspan(where.y, where.size))),
+      area(where) {
+  const Float4 right = to_float4(frame.x);
+  const Float4 down = to_float4(frame.y);
+  const Float4 ahead = to_float4(frame.z);
+  centre = right * ((u[0] + u[3]) / 2) + down * ((v[0] + v[3]) / 2) + ahead;
+  centre /= std::sqrt(dot3(centre, centre));
+  Float4 furthest{};
+  for (std::size_t row = 0; row < tile_side; ++row) {
+    const Float4 scale = 1 / sqrt4(1 + u * u + v[row] * v[row]);
+    Float4 squared{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const Float4 values = (u * right[axis] + (v[row] * down[axis] + ahead[axis])) * scale;
+      std::memcpy(&directions[axis][row * tile_side], &values, sizeof values);
+      squared += (values - centre[axis]) * (values - centre[axis]);
+    }
+    furthest = max4(furthest, squared);
+  }
+  // Chebyshev nodes stop short of the outermost texels.
+  radius = std::sqrt(std::max(furthest[0], furthest[3])) * (is_leaf() ? 1 : 1.1F);
+}
+
+TileColours Tile::interpolate(const TileColours& colours, const Tile& inner) const {
+  const std::array<Float4, tile_side> across = lagrange(u, inner.u);
+  const std::array<Float4, tile_side> down = lagrange(v, inner.v);
+  TileColours result{};
+  for (int x = 0; x < tile_side; ++x) {
+    for (int j = 0; j < tile_side; ++j) {
+      Float4 column{};
+      for (int i = 0; i < tile_side; ++i) column += colours[j * tile_side + i] * across[i][x];
+      for (int y = 0; y < tile_side; ++y) result[y * tile_side + x] += column * down[j][y];
+    }
+  }
+  return result;
+}
+
+}  // namespace pbrbake

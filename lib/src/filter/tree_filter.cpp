@@ -1,0 +1,255 @@
+// Spherical convolution by a dual-tree method, after Barnes and Hut (1986) and, for the
+// interpolation, Fong and Darve's black-box multipole method (2009).
+//
+// The source is a tree of nodes (light_tree.h), each of which stands for all the light in a region.
+// The output is a tree of tiles (tile.h). A tile sums a node at its 16 points (sweep.h) if the node
+// is compact enough for a second-order expansion and its light is smooth enough across the tile to
+// be interpolated. Otherwise the node is split, or left to the tile's quarters (selection.h).
+//
+// "Enough" is measured as the user measures it: a node's error, against the brightness of the
+// result plus 1 % of the source's mean. So a sun is split to below a texel where its glow meets the
+// sky, while dim ground is taken in great slabs. That needs the result before it is computed. A
+// rough pass at a sixteenth of the texels supplies a guess, and any tile that comes out much darker
+// than its guess is done again.
+//
+// Radiance is scaled so that this 1 % is 1 in every channel.
+
+#include "filter/tree_filter.h"
+
+#include <algorithm>
+#include <bit>
+#include <optional>
+
+#include "core/parallel.h"
+#include "filter/selection.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr double floor_share = 0.01;
+// The rough pass takes its errors relative to this, twenty times the source's mean.
+constexpr float rough_brightness = 2000;
+// A tile is done again if it is darker than this share of its guess.
+constexpr float least_share_of_guess = 0.5F;
+// The tree is built down to this many widths of the sharpest lobe, within limits.
+constexpr double leaf_widths = 1.4;
+constexpr double least_leaf_angle = 0.012;
+constexpr double most_leaf_angle = 0.06;
+// A task is a sixteenth of a face. No larger tile is flat enough to interpolate.
+constexpr int tasks_across_face = 4;
+constexpr int max_tile_depth = 16;
+
+/// A cube of scaled radiance, in the making or made.
+struct Pass {
+  const Kernel* kernel;
+  const ErrorModel* model;
+  std::span<const double> centres;
+  Cubemap* result;
+  /// Null in the rough pass.
+  const Cubemap* guess;
+  /// What is stored is the sum times `scale`, kept within `low` and `high`.
+  Float4 scale;
+  Float4 low;
+  Float4 high;
+};
+
+/// The least that `area` of a cube of `size` is expected to hold, plus the floor.
+Float4 guess_darkest(const Cubemap& guess, TileArea area, int size) {
+  const int last = guess.size() - 1;
+  const int count = std::max(1, area.size * guess.size() / size);
+  const int left = area.x * guess.size() / size;
+  const int top = area.y * guess.size() / size;
+  Float4 least = load4(guess.texel(area.face, left, top));
+  for (int y = top; y < top + count && y <= last; ++y) {
+    for (int x = left; x < left + count; ++x)
+      least = min4(least, load4(guess.texel(area.face, x, y)));
+  }
+  return least;
+}
+
+/// Lowers each texel of a rough pass to the least expected anywhere within it: half way, by ratio,
+/// to its darkest neighbour.
+Cubemap darken(const Cubemap& rough) {
+  const int last = rough.size() - 1;
+  Cubemap result(rough.size());
+  for (int face = 0; face < face_count; ++face) {
+    for (int y = 0; y <= last; ++y) {
+      for (int x = 0; x <= last; ++x) {
+        const Float4 own = load4(rough.texel(face, x, y));
+        Float4 least = own;
+        for (const int j : {std::max(y - 1, 0), y, std::min(y + 1, last)}) {
+          for (const int i : {std::max(x - 1, 0), x, std::min(x + 1, last)}) {
+            least = min4(least, load4(rough.texel(face, i, j)));
+          }
+        }
+        store3(sqrt4((own + 1) * (least + 1)), result.texel(face, x, y));
+      }
+    }
+  }
+  return result;
+}
+
+/// Fills tiles. Each worker has its own.
+class alignas(64) TileFiller {
+ public:
+  TileFiller(LightTree& tree, const Mat3& source_from_result, int worker)
+      : selector_(tree, worker), sweep_(choose_sweep()) {
+    for (const Node& root : tree.roots()) roots_.push_back(&root);
+    for (int face = 0; face < face_count; ++face) {
+      frames_[face] = source_from_result * face_frames[face];
+    }
+  }
+
+  void fill(const Pass& pass, TileArea area) {
+    pass_ = &pass;
+    per_integral_ = static_cast<float>(1 / pass.kernel->integral());
+    fill(make_tile(area), roots_, {}, 0);
+  }
+
+ private:
+  [[nodiscard]] Tile make_tile(TileArea area) const {
+    return {area, pass_->centres, frames_[area.face]};
+  }
+
+  /// Adds what the tile can take of `candidates` to `colours`.
+  void gather(const Tile& tile, Float4 darkest, std::span<const Node* const> candidates,
+              NodeList& left, TileColours& colours) {
+    selector_.select(*pass_->model, tile, darkest, candidates, left);
+    if (selector_.taken().empty()) return;
+    TileValues sums;
+    sweep_(*pass_->kernel, selector_.taken(), tile.directions, sums);
+    for (int i = 0; i < tile_points; ++i) {
+      colours[i] += Float4{sums[0][i], sums[1][i], sums[2][i], 0} * per_integral_;
+    }
+  }
+
+  void fill(const Tile& tile, std::span<const Node* const> candidates, TileColours colours,
+            int depth) {
+    const TileArea& area = tile.area;
+    Float4 darkest = splat(rough_brightness);
+    if (pass_->guess != nullptr)
+      darkest = guess_darkest(*pass_->guess, area, pass_->result->size());
+    darkest[3] = 1;
+    NodeList& left = left_[depth];
+    gather(tile, darkest, candidates, left, colours);
+    if (!tile.is_leaf()) {
+      const int half = area.size / 2;
+      for (int i = 0; i < 4; ++i) {
+        const Tile quarter =
+            make_tile({area.face, area.x + i % 2 * half, area.y + i / 2 * half, half});
+        fill(quarter, left.nodes(), tile.interpolate(colours, quarter), depth + 1);
+      }
+      return;
+    }
+    while (pass_->guess != nullptr) {
+      Float4 found = colours[0];
+      for (const Float4 colour : colours) found = min4(found, colour);
+      found = max4(found, Float4{}) + 1;
+      if (!(max3(darkest * least_share_of_guess - found) > 0)) break;
+      darkest = min4(darkest, found);
+      colours = {};
+      gather(tile, darkest, roots_, left, colours);
+    }
+    for (int y = 0; y < area.size; ++y) {
+      for (int x = 0; x < area.size; ++x) {
+        store3(min4(max4(colours[y * tile_side + x] * pass_->scale, pass_->low), pass_->high),
+               pass_->result->texel(area.face, area.x + x, area.y + y));
+      }
+    }
+  }
+
+  Selector selector_;
+  Sweep* sweep_;
+  std::vector<const Node*> roots_;
+  std::array<Mat3, face_count> frames_;
+  std::array<NodeList, max_tile_depth> left_;
+  const Pass* pass_ = nullptr;
+  float per_integral_ = 0;
+};
+
+void run_passes(const std::vector<Pass>& passes, LightTree& tree, std::vector<TileFiller>& fillers,
+                const Context& context, std::string_view step) {
+  std::vector<std::pair<const Pass*, TileArea>> tasks;
+  for (const Pass& pass : passes) {
+    const int size = pass.result->size();
+    const int side = std::max(size / tasks_across_face, std::min(size, tile_side));
+    for (int face = 0; face < face_count; ++face) {
+      for (int y = 0; y < size; y += side) {
+        for (int x = 0; x < size; x += side) tasks.push_back({&pass, {face, x, y, side}});
+      }
+    }
+  }
+  const auto run = [&](int task, int worker) {
+    fillers[worker].fill(*tasks[task].first, tasks[task].second);
+    tree.end_task(worker);
+  };
+  parallel_for(context, static_cast<int>(tasks.size()), run, step);
+}
+
+/// One texel for each leaf tile, or fewer if the lobe is too wide to need that many.
+int rough_size(const LevelJob& job) {
+  const int size = job.result->size();
+  const auto needed = std::bit_ceil(static_cast<unsigned>(2 / job.kernel.width()));
+  return std::max(std::min(size / tile_side, static_cast<int>(needed)), std::min(size, tile_side));
+}
+
+}  // namespace
+
+void filter_with_tree(const Environment& source, const Statistics& light,
+                      const Mat3& source_from_result, std::span<const LevelJob> jobs,
+                      const Context& context) {
+  // The floor is the stricter of the channel's mean and that of all three. Its lower limit keeps
+  // the scale finite for a black channel.
+  const double mean = (light.mean[0] + light.mean[1] + light.mean[2]) / 3;
+  Float4 floor{};
+  Float4 gain{};
+  for (int c = 0; c < 3; ++c) {
+    floor[c] = static_cast<float>(std::max(floor_share * std::min(light.mean[c], mean), 1e-36));
+    gain[c] = 1 / floor[c];
+  }
+  // A weighted mean lies within its source's range. Saying so keeps a constant exactly constant.
+  const Float4 low{light.min[0], light.min[1], light.min[2], 0};
+  const Float4 high{light.max[0], light.max[1], light.max[2], 0};
+
+  double leaf_angle = most_leaf_angle;
+  for (const LevelJob& job : jobs)
+    leaf_angle = std::min(leaf_angle, leaf_widths * job.kernel.width());
+  LightTree tree(source, gain, std::max(leaf_angle, least_leaf_angle), context);
+  std::vector<TileFiller> fillers;
+  fillers.reserve(worker_count(context));
+  for (int worker = 0; worker < worker_count(context); ++worker) {
+    fillers.emplace_back(tree, source_from_result, worker);
+  }
+
+  struct Rough {
+    ErrorModel model;
+    std::vector<double> centres;
+    Cubemap cube;
+  };
+  std::vector<Rough> roughs;
+  roughs.reserve(jobs.size());
+  std::vector<Pass> passes;
+  for (const LevelJob& job : jobs) {
+    const int size = rough_size(job);
+    Rough& rough = roughs.emplace_back(
+        Rough{ErrorModel(job.kernel), texel_centres(size, Edge::none), Cubemap(size)});
+    passes.push_back({&job.kernel, &rough.model, rough.centres, &rough.cube, nullptr, splat(1),
+                      low * gain, splat(1e30F)});
+  }
+  run_passes(passes, tree, fillers, context, {});
+
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    roughs[i].cube = darken(roughs[i].cube);
+    passes[i] = {&jobs[i].kernel,
+                 &roughs[i].model,
+                 jobs[i].centres,
+                 jobs[i].result,
+                 &roughs[i].cube,
+                 floor,
+                 low,
+                 high};
+  }
+  run_passes(passes, tree, fillers, context, "filtering");
+}
+
+}  // namespace pbrbake

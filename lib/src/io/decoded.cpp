@@ -1,0 +1,49 @@
+#include "io/decoded.h"
+
+#include <charconv>
+
+#include "core/report.h"
+#include "sphere/levels.h"
+
+namespace pbrbake {
+
+void check_dimensions(long long width, long long height) {
+  if (width < 1 || height < 1) fail("its header gives the impossible size {}x{}", width, height);
+  if (width > max_texels / height) {
+    fail("it is {}x{}, over the limit of {} texels", width, height, max_texels);
+  }
+}
+
+void fail_cut_off() {
+  fail("the file is cut off: it ends before all of its texels");
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::size_t end = text.find('\n');
+  if (end == std::string_view::npos) fail_cut_off();
+  std::string_view line = text.substr(0, end);
+  text.remove_prefix(end + 1);
+  if (line.ends_with('\r')) line.remove_suffix(1);
+  return line;
+}
+
+std::string_view take_word(std::string_view& text) {
+  constexpr std::string_view spaces = " \t\r\n";
+  text.remove_prefix(std::min(text.find_first_not_of(spaces), text.size()));
+  const std::string_view word = text.substr(0, text.find_first_of(spaces));
+  text.remove_prefix(word.size());
+  return word;
+}
+
+template <typename Number>
+std::optional<Number> parse_number(std::string_view word) {
+  if (word.starts_with('+')) word.remove_prefix(1);
+  Number value{};
+  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+  if (error != std::errc() || end != word.data() + word.size()) return std::nullopt;
+  return value;
+}
+template std::optional<int> parse_number(std::string_view);
+template std::optional<double> parse_number(std::string_view);
+
+}  // namespace pbrbake

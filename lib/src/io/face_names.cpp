@@ -1,0 +1,78 @@
+#include "io/face_names.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "core/report.h"
+#include "sphere/cube.h"
+
+namespace pbrbake {
+namespace {
+
+using FaceNames = std::array<std::string_view, face_count>;
+
+constexpr FaceNames axes = {"+X", "-X", "+Y", "-Y", "+Z", "-Z"};
+constexpr auto schemes = std::to_array<FaceNames>({
+    face_suffixes,
+    {"posx", "negx", "posy", "negy", "posz", "negz"},
+    {"pos_x", "neg_x", "pos_y", "neg_y", "pos_z", "neg_z"},
+    {"xpos", "xneg", "ypos", "yneg", "zpos", "zneg"},
+    {"positivex", "negativex", "positivey", "negativey", "positivez", "negativez"},
+    {"+x", "-x", "+y", "-y", "+z", "-z"},
+    {"right", "left", "top", "bottom", "front", "back"},
+    {"right", "left", "up", "down", "front", "back"},
+    {"c00", "c01", "c02", "c03", "c04", "c05"},
+});
+
+bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+/// The face that is named last in the stem, as a word of its own or of a CamelCase name.
+std::optional<int> named_face(const std::filesystem::path& file, const FaceNames& scheme) {
+  const std::string stem = file.stem().string();
+  const std::string lower = lower_case(stem);
+  const auto is_border = [&](std::size_t at) {
+    return at == 0 || at == stem.size() || !is_letter(stem[at - 1]) || !is_letter(stem[at]) ||
+           (stem[at - 1] == lower[at - 1] && stem[at] != lower[at]);
+  };
+  for (std::size_t at = stem.size(); at-- > 0;) {
+    for (int face = 0; face < face_count; ++face) {
+      if (std::string_view(lower).substr(at).starts_with(scheme[face]) && is_border(at) &&
+          is_border(at + scheme[face].size())) {
+        return face;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::string lower_case(std::string text) {
+  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return text;
+}
+
+std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem::path>& files) {
+  std::vector<std::filesystem::path> best;
+  std::ptrdiff_t fewest_missing = face_count;
+  for (const FaceNames& scheme : schemes) {
+    std::vector<std::filesystem::path> ordered(face_count);
+    for (const std::filesystem::path& file : files) {
+      if (const std::optional<int> face = named_face(file, scheme)) ordered[*face] = file;
+    }
+    const std::ptrdiff_t missing = std::count(ordered.begin(), ordered.end(), "");
+    if (missing < fewest_missing) {
+      fewest_missing = missing;
+      best = ordered;
+    }
+  }
+  if (fewest_missing == 0) return best;
+  // One face alone is a word that all the names share, as in left_wing_1 to left_wing_6.
+  if (fewest_missing >= face_count - 1) return files;
+  fail("none of {} and the other five files is named as face {}. Name them px, nx, py, ny, pz, nz.",
+       files.front().string(), axes[std::find(best.begin(), best.end(), "") - best.begin()]);
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,285 @@
+// Radiance pictures (Ward, "Real Pixels", Graphics Gems II, 1991).
+//
+// Scanlines are run-length coded and have no index. One quick pass finds where each starts, which
+// also proves the file whole before memory is taken. They are then decoded in parallel.
+
+#include <algorithm>
+#include <cstring>
+
+#include "codec/rgbe.h"
+#include "core/colour.h"
+#include "core/parallel.h"
+#include "core/report.h"
+#include "io/formats.h"
+#include "io/record.h"
+
+namespace pbrbake {
+namespace {
+
+// Only scanlines of these lengths can be coded channel by channel.
+constexpr int min_coded_length = 8;
+constexpr int max_coded_length = 0x7FFF;
+// A count above this is a run of (count − 128) equal bytes; any other is that many literal bytes.
+constexpr int run_flag = 128;
+// Short runs are copied as one block of this size, which may overshoot into scratch space.
+constexpr int block = 16;
+constexpr std::size_t release_bytes = std::size_t{16} << 20;
+
+struct Header {
+  int scanlines = 0;
+  int length = 0;
+  bool columns_first = false;  // Scanlines are columns.
+  bool flip_x = false;
+  bool flip_y = false;
+  bool xyz = false;
+  double exposure = 1;
+  Record record;
+  Bytes body;
+};
+
+void parse_resolution(std::string_view line, Header& header) {
+  std::string_view rest = line;
+  const std::string_view major = take_word(rest);
+  const std::optional<int> scanlines = parse_number<int>(take_word(rest));
+  const std::string_view minor = take_word(rest);
+  const std::optional<int> length = parse_number<int>(take_word(rest));
+  header.columns_first = major.ends_with('X');
+  const std::string_view x = header.columns_first ? major : minor;
+  const std::string_view y = header.columns_first ? minor : major;
+  if (!scanlines || !length || (x != "+X" && x != "-X") || (y != "+Y" && y != "-Y")) {
+    fail("its header does not end in a size such as '-Y 512 +X 1024'");
+  }
+  check_dimensions(*length, *scanlines);
+  header.scanlines = *scanlines;
+  header.length = *length;
+  header.flip_x = x == "-X";
+  header.flip_y = y == "+Y";
+}
+
+Header parse_header(Bytes bytes, const Context& context) {
+  Header header;
+  std::string_view text = as_text(bytes);
+  for (std::string_view line = take_line(text); !line.empty(); line = take_line(text)) {
+    const std::size_t equals = line.find('=');
+    if (equals == std::string_view::npos) continue;
+    const std::string_view key = line.substr(0, equals);
+    std::string_view value = line.substr(equals + 1);
+    if (key == record_key) {
+      header.record = parse_record(value, context);
+    } else if (key == "FORMAT") {
+      const std::string_view format = take_word(value);
+      header.xyz = format == "32-bit_rle_xyze";
+      if (!header.xyz && format != "32-bit_rle_rgbe") fail("its FORMAT is neither RGBE nor XYZE");
+    } else if (key == "EXPOSURE") {
+      header.exposure *= parse_number<double>(take_word(value)).value_or(0);
+      if (!(header.exposure > 1e-30 && header.exposure < 1e30) || !take_word(value).empty()) {
+        fail("its line '{:.40}' does not give a positive number such as 1.5", line);
+      }
+    }
+  }
+  parse_resolution(take_line(text), header);
+  header.body = bytes.last(text.size());
+  return header;
+}
+
+[[noreturn]] void fail_damaged() {
+  fail("a scanline is damaged: its runs do not add up to its length");
+}
+
+/// Four planes of `length` bytes, each followed by room to overshoot.
+class Planes {
+ public:
+  explicit Planes(int length) : stride_(length + block), bytes_(4 * stride_) {}
+  [[nodiscard]] std::uint8_t* operator[](int channel) { return &bytes_[channel * stride_]; }
+
+ private:
+  std::size_t stride_;
+  std::vector<std::uint8_t> bytes_;
+};
+
+/// Plain texels, where 1 1 1 n repeats the last one. Returns the bytes used.
+std::size_t unpack_flat(Bytes data, int length, Planes* planes) {
+  std::size_t at = 0;
+  int shift = 0;
+  for (long long x = 0; x < length; at += 4) {
+    if (data.size() - at < 4) fail_cut_off();
+    const bool repeat = x > 0 && data[at] == 1 && data[at + 1] == 1 && data[at + 2] == 1;
+    const long long count = repeat ? static_cast<long long>(data[at + 3]) << shift : 1;
+    if (count > length - x || shift > 24) fail_damaged();
+    for (int c = 0; c < 4 && planes != nullptr; ++c) {
+      std::uint8_t* plane = (*planes)[c];
+      std::fill_n(plane + x, count, repeat ? plane[x - 1] : data[at + c]);
+    }
+    shift = repeat ? shift + 8 : 0;
+    x += count;
+  }
+  return at;
+}
+
+bool is_coded(Bytes data, int length) {
+  return length >= min_coded_length && length <= max_coded_length && data.size() >= 4 &&
+         data[0] == 2 && data[1] == 2 && data[2] < 128;
+}
+
+/// Checks a scanline and returns its size in bytes.
+std::size_t measure_scanline(Bytes data, int length) {
+  if (!is_coded(data, length)) return unpack_flat(data, length, nullptr);
+  if ((data[2] << 8 | data[3]) != length) fail_damaged();
+  std::size_t at = 4;
+  for (int c = 0; c < 4; ++c) {
+    int x = 0;
+    while (x < length) {
+      if (at >= data.size()) fail_cut_off();
+      const int count = data[at];
+      const int run = -static_cast<int>(count > run_flag);  // A mask: this would mispredict.
+      x += count - (run & run_flag);
+      at += 1 + ((count & ~run) | (1 & run));
+    }
+    if (x != length) fail_damaged();
+  }
+  if (at > data.size()) fail_cut_off();
+  return at;
+}
+
+/// `data` starts with a scanline that `measure_scanline` has passed, and runs to the file's end.
+void unpack_scanline(Bytes data, int length, Planes& planes) {
+  if (!is_coded(data, length)) {
+    unpack_flat(data, length, &planes);
+    return;
+  }
+  const std::uint8_t* from = data.data() + 4;
+  const std::uint8_t* file_end = data.data() + data.size();
+  for (int c = 0; c < 4; ++c) {
+    std::uint8_t* to = planes[c];
+    for (const std::uint8_t* end = to + length; to < end;) {
+      int count = *from++;
+      if (count > run_flag) {
+        count -= run_flag;
+        for (int i = 0; i < count; i += block) std::memset(to + i, *from, block);
+        ++from;
+      } else if (file_end - from >= count + block) {
+        for (int i = 0; i < count; i += block) std::memcpy(to + i, from + i, block);
+        from += count;
+      } else {
+        std::memcpy(to, from, count);
+        from += count;
+      }
+      to += count;
+    }
+  }
+}
+
+void store_scanline(const Header& header, int scanline, Planes& planes, Image& image) {
+  const auto place = [&](int position) {
+    const int x = header.columns_first ? scanline : position;
+    const int y = header.columns_first ? position : scanline;
+    return image.texel(header.flip_x ? image.width() - 1 - x : x,
+                       header.flip_y ? image.height() - 1 - y : y);
+  };
+  float* first = place(0);
+  const std::ptrdiff_t stride = header.length > 1 ? place(1) - first : 0;
+  const std::array<const std::uint8_t*, 4> bytes = {planes[0], planes[1], planes[2], planes[3]};
+  for (int x = 0; x < header.length; x += 4) {
+    const auto widen = [&](int channel) {
+      const std::uint8_t* four = bytes[channel] + x;
+      return Int4{four[0], four[1], four[2], four[3]};
+    };
+    const Float4 scale = rgbe_scale(widen(3));
+    const Float4 red = __builtin_convertvector(widen(0), Float4) * scale;
+    const Float4 green = __builtin_convertvector(widen(1), Float4) * scale;
+    const Float4 blue = __builtin_convertvector(widen(2), Float4) * scale;
+    for (int i = 0; i < 4 && x + i < header.length; ++i) {
+      store3(Float4{red[i], green[i], blue[i], 0}, first + (x + i) * stride);
+    }
+  }
+}
+
+/// Undoes EXPOSURE, and turns XYZ into RGB with the primaries and white of sRGB.
+void correct(const Header& header, Image& image) {
+  const std::span<float> values = image.values();
+  for (std::size_t i = 0; i < values.size(); i += 3) {
+    Float4 v = load4(&values[i]);
+    if (header.xyz) {
+      v = Float4{3.2404542F, -0.9692660F, 0.0556434F, 0} * v[0] +
+          Float4{-1.5371385F, 1.8760108F, -0.2040259F, 0} * v[1] +
+          Float4{-0.4985314F, 0.0415560F, 1.0572252F, 0} * v[2];
+    }
+    store3(v / static_cast<float>(header.exposure), &values[i]);
+  }
+}
+
+void append_runs(std::span<const std::uint8_t> plane, std::string& out) {
+  constexpr std::size_t worthwhile_run = 4;
+  std::size_t literal = 0;  // The first byte that is not written yet.
+  const auto flush = [&](std::size_t end) {
+    while (literal < end) {
+      const std::size_t count = std::min<std::size_t>(run_flag, end - literal);
+      out += static_cast<char>(count);
+      out += as_text(plane.subspan(literal, count));
+      literal += count;
+    }
+  };
+  for (std::size_t x = 0, run = 1; x < plane.size(); x += run, run = 1) {
+    while (run < run_flag - 1 && x + run < plane.size() && plane[x + run] == plane[x]) ++run;
+    if (run < worthwhile_run) continue;
+    flush(x);
+    out += {static_cast<char>(run_flag + run), static_cast<char>(plane[x])};
+    literal = x + run;
+  }
+  flush(plane.size());
+}
+
+}  // namespace
+
+Decoded read_hdr(const InputFile& file, const Context& context) {
+  const Header header = parse_header(file.bytes(), context);
+  std::vector<std::size_t> starts = {0};
+  for (std::size_t released = 0; std::ssize(starts) <= header.scanlines;) {
+    starts.push_back(starts.back() +
+                     measure_scanline(header.body.subspan(starts.back()), header.length));
+    if (starts.back() - released < release_bytes) continue;
+    file.release(header.body.subspan(released, starts.back() - released));
+    released = starts.back();
+  }
+
+  Decoded result{
+      .container = "hdr", .format = header.xyz ? "xyze" : "rgbe", .record = header.record};
+  Image& image =
+      result.levels.emplace_back(header.columns_first ? header.scanlines : header.length,
+                                 header.columns_first ? header.length : header.scanlines);
+  parallel_rows(context, header.length, header.scanlines, [&](int first, int end) {
+    Planes planes(header.length);
+    for (int scanline = first; scanline < end; ++scanline) {
+      unpack_scanline(header.body.subspan(starts[scanline]), header.length, planes);
+      store_scanline(header, scanline, planes, image);
+    }
+    file.release(header.body.subspan(starts[first], starts[end] - starts[first]));
+  });
+  if (header.xyz || header.exposure != 1) {
+    correct(header, image);
+    result.largest = max_rgbe;
+  }
+  return result;
+}
+
+Encoded write_hdr(const Image& image, const Record& record) {
+  const int width = image.width();
+  std::string out = "#?RADIANCE\n";
+  if (record) out += fmt::format("{}={}\n", record_key, record_text(*record));
+  out += fmt::format("FORMAT=32-bit_rle_rgbe\n\n-Y {} +X {}\n", image.height(), width);
+  const bool coded = width >= min_coded_length && width <= max_coded_length;
+  Planes planes(width);
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < width; ++x) {
+      const std::array<std::uint8_t, 4> texel = rgbe_from_float(load_rgba(image, x, y));
+      for (int c = 0; c < 4; ++c) planes[c][x] = texel[c];
+      if (!coded) out += as_text(texel);
+    }
+    if (!coded) continue;
+    out += {2, 2, static_cast<char>(width >> 8), static_cast<char>(width & 0xFF)};
+    for (int c = 0; c < 4; ++c) append_runs({planes[c], static_cast<std::size_t>(width)}, out);
+  }
+  return encoded_from(std::move(out));
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,115 @@
+#include "core/colour.h"
+#include "core/report.h"
+#include "io/face_names.h"
+#include "io/read.h"
+#include "sphere/cube.h"
+#include "sphere/layout.h"
+
+namespace pbrbake {
+namespace {
+
+using Paths = std::vector<std::filesystem::path>;
+
+/// Drops alpha and spreads grey.
+Image to_rgb(Image image) {
+  if (image.channels() == 3) return image;
+  Image rgb(image.width(), image.height());
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) store3(load_rgba(image, x, y), rgb.texel(x, y));
+  }
+  return rgb;
+}
+
+LoadedTexture describe(const Decoded& decoded) {
+  return {.container = decoded.container, .format = decoded.format, .record = decoded.record};
+}
+
+LoadedTexture load_faces(const Paths& files, const LoadOptions& options, const Context& context) {
+  const Paths ordered = order_faces(files);
+  LoadedTexture result;
+  Image faces;
+  for (int face = 0; face < face_count; ++face) {
+    Decoded decoded = read_radiance(ordered[face], options.transfer, context);
+    const Image image = to_rgb(std::move(decoded.levels.front()));
+    const int size = image.width();
+    if (image.height() != size) {
+      fail("{} is {}x{}, but a face must be square", ordered[face].string(), size, image.height());
+    }
+    if (face == 0) {
+      check_dimensions(size, 1LL * face_count * size);
+      result = describe(decoded);
+      faces = Image(size, face_count * size);
+    } else if (size != faces.width()) {
+      fail("{} is {} texels wide and {} is {}, but all faces must have one size",
+           ordered[face].string(), size, ordered[0].string(), faces.width());
+    }
+    copy_texels(image, faces, {.to_y = face * size, .width = size, .height = size});
+  }
+  result.layout = Layout::faces;
+  result.texture.shape = Shape::cube;
+  result.texture.levels.push_back(std::move(faces));
+  return result;
+}
+
+LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& options,
+                       const Context& context) {
+  Decoded decoded = read_radiance(file, options.transfer, context);
+  LoadedTexture result = describe(decoded);
+  const Image& base = decoded.levels.front();
+  const Layout layout = options.layout.value_or(detect_layout(base.width(), base.height()));
+  if (decoded.cube && layout != Layout::vstrip) {
+    fail("{} holds a cube, so --layout {} does not apply", file.string(), name_of(layout));
+  }
+  if (!decoded.cube) result.layout = layout;
+  Texture& texture = result.texture;
+  if (layout == Layout::flat) {
+    texture.levels = std::move(decoded.levels);
+    return result;
+  }
+  texture.shape = layout == Layout::panorama ? Shape::panorama : Shape::cube;
+  // The mips of a cross or strip run out of whole faces.
+  if (!decoded.cube && texture.shape == Shape::cube) decoded.levels.resize(1);
+  try {
+    for (Image& level : decoded.levels) {
+      Image rgb = to_rgb(std::move(level));
+      texture.levels.push_back(
+          layout == Layout::panorama ? std::move(rgb) : faces_from_layout(std::move(rgb), layout));
+    }
+  } catch (const Error& error) {
+    fail("cannot read {}: {}", file.string(), error.what());
+  }
+  return result;
+}
+
+}  // namespace
+
+LoadedTexture load_texture(const Paths& files, const LoadOptions& options, const Context& context) {
+  const bool loose = options.layout ? *options.layout == Layout::faces : files.size() > 1;
+  if (files.size() != (loose ? face_count : 1)) {
+    fail("expected {}, but got {} file{}{}", loose ? "six faces" : "one input", files.size(),
+         files.size() == 1 ? "" : "s",
+         files.empty() ? "" : fmt::format(", starting with {}", files.front().string()));
+  }
+  LoadedTexture result =
+      loose ? load_faces(files, options, context) : load_one(files.front(), options, context);
+  if (result.record && result.record->levels == std::ssize(result.texture.levels)) {
+    result.texture.recipe = result.record->recipe;
+  }
+  return result;
+}
+
+Environment load_environment(const Paths& files, const LoadOptions& options,
+                             const Context& context) {
+  Texture texture = load_texture(files, options, context).texture;
+  Image& image = texture.levels.front();
+  if (texture.shape == Shape::flat) {
+    fail(
+        "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
+        "strip).\n"
+        "If it is a panorama, pass --layout panorama.",
+        files.front().string(), image.width(), image.height());
+  }
+  return {texture.shape, std::move(image)};
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,75 @@
+#include <dlfcn.h>
+
+#include <cstdlib>
+
+#include "codec/half.h"
+#include "core/parallel.h"
+#include "core/report.h"
+#include "io/formats.h"
+#include "io/oiio_interface.h"
+
+namespace pbrbake {
+namespace {
+
+struct Module {
+  OiioRead* read = nullptr;
+  std::string problem;
+};
+
+Module load_module() {
+  std::error_code ignored;
+  const char* chosen = std::getenv("PBRBAKE_OIIO_MODULE");
+  const std::filesystem::path path =
+      chosen != nullptr ? std::filesystem::path(chosen)
+                        : std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() /
+                              PBRBAKE_OIIO_MODULE_FROM_BIN;
+  void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
+  void* entry = library == nullptr ? nullptr : dlsym(library, oiio_entry_point);
+  if (entry == nullptr) return {nullptr, dlerror()};
+  return {reinterpret_cast<OiioRead*>(entry), {}};
+}
+
+const Module& oiio_module() {
+  static const Module loaded = load_module();
+  return loaded;
+}
+
+}  // namespace
+
+bool oiio_available() {
+  return oiio_module().read != nullptr;
+}
+
+Decoded read_with_oiio(const InputFile& file, const Context& context) {
+  if (!oiio_available()) {
+    fail(
+        "it is not a kind of file that pbrbake reads by itself, and the OpenImageIO module did not "
+        "load.\n{}",
+        oiio_module().problem);
+  }
+  Decoded result;
+  const auto allocate = [&](const OiioImage& image) {
+    check_dimensions(image.width, image.height);
+    result.container = image.container;
+    result.format = format_name(image.channels, image.bits, image.floating);
+    if (image.floating) {
+      result.largest = image.bits == 16 ? max_half : FLT_MAX;
+    } else {
+      result.integer_range = image.bits <= 16 ? (1 << image.bits) - 1 : 1;
+      result.largest = 1;  // Signed integers can be negative.
+    }
+    return result.levels.emplace_back(image.width, image.height, image.channels).values().data();
+  };
+  std::string error;
+  if (oiio_module().read(file.path().string(), worker_count(context), allocate, error))
+    return result;
+  if (error.empty()) {
+    fail(
+        "it is not an image in any known format (.hdr, .exr, .pfm, .png, .jpg, .tga, .dds, or one "
+        "that OpenImageIO reads)");
+  }
+  fail("it is cut off, damaged or not a supported image.\nOpenImageIO says: {}",
+       error.substr(0, error.find('\n')));
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+/// Between the library and the module that links OpenImageIO. They are built and installed
+/// together; the number in the entry point's name changes whenever these types do.
+namespace pbrbake {
+
+struct OiioImage {
+  std::string container;
+  int width = 0;
+  int height = 0;
+  int channels = 0;
+  int bits = 0;
+  bool floating = false;
+};
+
+/// Reads the first image of a file into the zeroed floats that `allocate` returns for it. Returns
+/// false and sets `error` if it cannot: to nothing if it does not know the format.
+using OiioRead = bool(const std::string& path, int threads,
+                      const std::function<float*(const OiioImage&)>& allocate, std::string& error);
+
+inline constexpr const char* oiio_entry_point = "pbrbake_oiio_read_1";
+
+}  // namespace pbrbake

@@ -1,0 +1,131 @@
+#include "io/record.h"
+
+#include <bit>
+#include <map>
+
+#include "core/report.h"
+#include "io/decoded.h"
+#include "sphere/levels.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr int current_version = 1;
+constexpr std::uint32_t magic = 0x42524250;  // "PBRB"
+constexpr std::uint32_t sharp_base_bit = 1;
+constexpr std::uint32_t power_drop_bit = 2;
+
+std::uint32_t pack(int a, int b, int c, int d) {
+  return static_cast<std::uint32_t>(a | b << 8 | c << 16 | d << 24);
+}
+
+int byte_of(std::uint32_t word, int index) {
+  return static_cast<int>(word >> (8 * index) & 0xFF);
+}
+
+template <typename Enum>
+std::optional<Enum> from_number(int number) {
+  if (number >= std::ssize(Names<Enum>::all)) return std::nullopt;
+  return static_cast<Enum>(number);
+}
+
+/// A record as read, before it is known to be whole.
+struct Fields {
+  std::optional<int> version, size, levels, first_level, sharp_base;
+  std::optional<Lobe> lobe;
+  std::optional<Ramp> ramp;
+  std::optional<Edge> edge;
+  bool power_drop = false;
+  std::optional<double> first, second;  // Power and drop, or gloss scale and bias.
+};
+
+std::optional<BakeRecord> assemble(const Fields& f, const Context& context) {
+  if (f.version != current_version || !f.size || !f.levels || !f.first_level || !f.sharp_base ||
+      !f.lobe || !f.ramp || !f.edge || !f.first || !f.second || *f.size < 1 || *f.first_level < 0 ||
+      *f.first_level >= *f.levels || *f.levels > full_level_count(*f.size)) {
+    warn(context, "its record of how it was baked is damaged or from a later pbrbake, and ignored");
+    return std::nullopt;
+  }
+  Recipe recipe{
+      .lobe = *f.lobe, .ramp = *f.ramp, .sharp_base = *f.sharp_base != 0, .edge = *f.edge};
+  if (f.power_drop) {
+    recipe.power_drop = PowerDrop{*f.first, *f.second};
+  } else {
+    recipe.gloss_scale = *f.first;
+    recipe.gloss_bias = *f.second;
+  }
+  return BakeRecord{current_version, recipe, *f.size, *f.levels, *f.first_level};
+}
+
+}  // namespace
+
+std::string record_text(const BakeRecord& record) {
+  const Recipe& recipe = record.recipe;
+  const std::string chain =
+      recipe.power_drop
+          ? fmt::format("power={} drop={}", recipe.power_drop->power, recipe.power_drop->drop)
+          : fmt::format("gloss-scale={} gloss-bias={}", recipe.gloss_scale, recipe.gloss_bias);
+  return fmt::format(
+      "version={} lobe={} {} ramp={} edge={} sharp-base={:d} size={} levels={} level={}",
+      current_version, name_of(recipe.lobe), chain, name_of(recipe.ramp), name_of(recipe.edge),
+      recipe.sharp_base, record.size, record.levels, record.first_level);
+}
+
+std::optional<BakeRecord> parse_record(std::string_view text, const Context& context) {
+  std::map<std::string_view, std::string_view> values;
+  for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) {
+    const std::size_t equals = word.find('=');
+    values[word.substr(0, equals)] = word.substr(equals + 1);
+  }
+  const bool power_drop = values.contains("power");
+  return assemble({.version = parse_number<int>(values["version"]),
+                   .size = parse_number<int>(values["size"]),
+                   .levels = parse_number<int>(values["levels"]),
+                   .first_level = parse_number<int>(values["level"]),
+                   .sharp_base = parse_number<int>(values["sharp-base"]),
+                   .lobe = from_name<Lobe>(values["lobe"]),
+                   .ramp = from_name<Ramp>(values["ramp"]),
+                   .edge = from_name<Edge>(values["edge"]),
+                   .power_drop = power_drop,
+                   .first = parse_number<double>(values[power_drop ? "power" : "gloss-scale"]),
+                   .second = parse_number<double>(values[power_drop ? "drop" : "gloss-bias"])},
+                  context);
+}
+
+RecordWords record_words(const BakeRecord& record) {
+  const Recipe& recipe = record.recipe;
+  const auto numbers = std::bit_cast<std::array<std::uint32_t, 4>>(
+      recipe.power_drop ? std::array{recipe.power_drop->power, recipe.power_drop->drop}
+                        : std::array{recipe.gloss_scale, recipe.gloss_bias});
+  const std::uint32_t flags =
+      (recipe.sharp_base ? sharp_base_bit : 0) | (recipe.power_drop ? power_drop_bit : 0);
+  return {magic,
+          pack(current_version, record.levels, record.first_level, static_cast<int>(flags)),
+          pack(static_cast<int>(recipe.lobe), static_cast<int>(recipe.ramp),
+               static_cast<int>(recipe.edge), 0),
+          static_cast<std::uint32_t>(record.size),
+          numbers[0],
+          numbers[1],
+          numbers[2],
+          numbers[3]};
+}
+
+std::optional<BakeRecord> parse_record(const RecordWords& words, const Context& context) {
+  if (words[0] != magic) return std::nullopt;
+  const auto numbers =
+      std::bit_cast<std::array<double, 2>>(std::array{words[4], words[5], words[6], words[7]});
+  return assemble({.version = byte_of(words[1], 0),
+                   .size = static_cast<int>(words[3]),
+                   .levels = byte_of(words[1], 1),
+                   .first_level = byte_of(words[1], 2),
+                   .sharp_base = byte_of(words[1], 3) & sharp_base_bit,
+                   .lobe = from_number<Lobe>(byte_of(words[2], 0)),
+                   .ramp = from_number<Ramp>(byte_of(words[2], 1)),
+                   .edge = from_number<Edge>(byte_of(words[2], 2)),
+                   .power_drop = (byte_of(words[1], 3) & power_drop_bit) != 0,
+                   .first = numbers[0],
+                   .second = numbers[1]},
+                  context);
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,35 @@
+#include "io/formats.h"
+#include "io/stb_reader.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr std::size_t header_bytes = 18;
+constexpr int run_length_flag = 8;
+
+std::size_t word_at(Bytes bytes, std::size_t at) {
+  return bytes[at] | bytes[at + 1] << 8;
+}
+
+}  // namespace
+
+bool looks_like_tga(Bytes bytes) {
+  if (bytes.size() < header_bytes) return false;
+  const int kind = bytes[2] & ~run_length_flag;  // Palette, colour or grey.
+  const int bits = bytes[16];
+  return kind >= 1 && kind <= 3 && bytes[1] == (kind == 1 ? 1 : 0) && word_at(bytes, 12) > 0 &&
+         word_at(bytes, 14) > 0 &&
+         (bits == 8 || bits == 15 || bits == 16 || bits == 24 || bits == 32);
+}
+
+Decoded read_tga(const InputFile& file, const Context& context) {
+  // stb_image does not notice a short last row, and would fill a huge image from a tiny file.
+  const Bytes bytes = file.bytes();
+  const std::size_t palette = bytes[1] * word_at(bytes, 5) * ((bytes[7] + 7) / 8);
+  const std::size_t texels = word_at(bytes, 12) * word_at(bytes, 14) * ((bytes[16] + 7) / 8);
+  const std::size_t least = (bytes[2] & run_length_flag) != 0 ? texels / 128 : texels;
+  if (bytes.size() < header_bytes + bytes[0] + palette + least) fail_cut_off();
+  return read_with_stb(file, "tga", context);
+}
+
+}  // namespace pbrbake

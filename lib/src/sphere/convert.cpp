@@ -1,0 +1,80 @@
+#include <algorithm>
+
+#include "core/report.h"
+#include "pbrbake/texture.h"
+#include "sphere/adjustment.h"
+#include "sphere/cube.h"
+#include "sphere/levels.h"
+#include "sphere/resample.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr int faces_round_equator = 4;
+
+ResampleTarget base_target(const Texture& source, const ConvertOptions& options) {
+  const Image& base = source.levels.front();
+  ResampleTarget target{.shape = options.shape.value_or(source.shape),
+                        .width = options.size,
+                        .source_from_result = source_from_result(options.adjustment)};
+  if (options.size < 0) fail("--size is {}, but must be 1 or more", options.size);
+  if (target.shape == source.shape && (target.width == 0 || target.width == base.width())) {
+    target.width = base.width();
+    target.height = face_height(source.shape, base);
+    return target;
+  }
+  const bool cube = target.shape == Shape::cube;
+  if (target.width == 0) {
+    target.width =
+        cube ? std::max(1, base.width() / faces_round_equator) : base.width() * faces_round_equator;
+  }
+  target.height = cube ? target.width : std::max(1, target.width / 2);
+  if (1.0 * target.width * target.height * (cube ? face_count : 1) > max_texels) {
+    fail("a {} of size {} is over the limit of {} texels. Pass a smaller --size.",
+         name_of(target.shape), target.width, max_texels);
+  }
+  return target;
+}
+
+}  // namespace
+
+Texture convert(const Texture& source, const ConvertOptions& options, const Context& context) {
+  check_texture(source);
+  check_adjustment(options.adjustment);
+  const int available = static_cast<int>(source.levels.size());
+  if (options.levels < 0 || options.levels > available) {
+    fail("--levels is {}, but the input has {}", options.levels, available);
+  }
+  ResampleTarget target = base_target(source, options);
+  const Image& base = source.levels.front();
+  const bool moves = target.shape != source.shape || target.width != base.width() ||
+                     target.source_from_result != Mat3{};
+  if (moves && (source.shape == Shape::flat || target.shape == Shape::flat)) {
+    fail(
+        "only a panorama or a cube can be reshaped, resized or turned, and this is a flat {}x{} "
+        "picture.\nIf it is a panorama, pass --layout panorama.",
+        base.width(), base.height());
+  }
+
+  Texture result{.shape = target.shape};
+  const int count = std::min(options.levels == 0 ? available : options.levels,
+                             full_level_count(std::max(target.width, target.height)));
+  for (int level = 0; level < count; ++level) {
+    const Image& image = source.levels[level];
+    result.levels.push_back(moves ? resample(source.shape, image, target, context) : image);
+    expose(result.levels.back(), options.adjustment.exposure_stops);
+    target.width = std::max(1, target.width / 2);
+    target.height = std::max(1, target.height / 2);
+  }
+
+  // What a level means depends on how many there are and, for one ramp, on the size.
+  if (count == available && (options.size == 0 || !moves)) result.recipe = source.recipe;
+  if (moves && source.recipe && source.recipe->edge != Edge::none) {
+    warn(context, "the input has {} edges, which resampling spoils. Bake it again from its source.",
+         name_of(source.recipe->edge));
+    result.recipe.reset();
+  }
+  return result;
+}
+
+}  // namespace pbrbake

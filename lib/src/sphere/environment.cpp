@@ -1,0 +1,35 @@
+#include "pbrbake/environment.h"
+
+#include <limits>
+#include <utility>
+
+#include "core/report.h"
+#include "sphere/cube.h"
+#include "sphere/levels.h"
+
+namespace pbrbake {
+namespace {
+
+Image black_faces(int size) {
+  if (size < 1 || size > std::numeric_limits<int>::max() / face_count) {
+    fail("a cube of size {} is not possible", size);
+  }
+  return {size, face_count * size};
+}
+
+}  // namespace
+
+Cubemap::Cubemap(int size) : faces_(black_faces(size)) {}
+
+Cubemap::Cubemap(Image faces) : faces_(std::move(faces)) {
+  check_level(Shape::cube, faces_);
+}
+
+Environment::Environment(Shape shape, Image image) : shape_(shape), image_(std::move(image)) {
+  if (shape == Shape::flat) fail("an environment is a panorama or a cube, not a flat picture");
+  check_level(shape, image_);
+}
+
+Environment::Environment(Cubemap cube) : Environment(Shape::cube, std::move(cube).image()) {}
+
+}  // namespace pbrbake

@@ -1,0 +1,96 @@
+#include "sphere/layout.h"
+
+#include <algorithm>
+
+#include "core/report.h"
+#include "sphere/cube.h"
+
+namespace pbrbake {
+namespace {
+
+struct Cell {
+  int column;
+  int row;
+  bool turned = false;
+};
+
+struct Arrangement {
+  Layout layout;
+  int columns;
+  int rows;
+  std::array<Cell, face_count> cells;
+};
+
+constexpr std::array<Arrangement, 4> arrangements = {{
+    {Layout::hcross, 4, 3, {{{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {3, 1}}}},
+    {Layout::vcross, 3, 4, {{{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {1, 3, true}}}},
+    {Layout::hstrip, 6, 1, {{{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}}}},
+    {Layout::vstrip, 1, 6, {{{0, 0}, {0, 1}, {0, 2}, {0, 3}, {0, 4}, {0, 5}}}},
+}};
+
+const Arrangement& arrangement_of(Layout layout) {
+  for (const Arrangement& arrangement : arrangements) {
+    if (arrangement.layout == layout) return arrangement;
+  }
+  fail("the layout '{}' is not a cross or a strip", name_of(layout));
+}
+
+bool fits(const Arrangement& arrangement, int width, int height) {
+  return width % arrangement.columns == 0 &&
+         height == 1LL * width / arrangement.columns * arrangement.rows;
+}
+
+}  // namespace
+
+Layout detect_layout(int width, int height) {
+  if (height == width / 2) return Layout::panorama;
+  for (const Arrangement& arrangement : arrangements) {
+    if (fits(arrangement, width, height)) return arrangement.layout;
+  }
+  return Layout::flat;
+}
+
+void copy_texels(const Image& from, Image& to, const Blit& blit) {
+  for (int y = 0; y < blit.height; ++y) {
+    if (!blit.turned) {
+      std::copy_n(from.texel(blit.from_x, blit.from_y + y), blit.width * from.channels(),
+                  to.texel(blit.to_x, blit.to_y + y));
+      continue;
+    }
+    for (int x = 0; x < blit.width; ++x) {
+      std::copy_n(from.texel(blit.from_x + x, blit.from_y + y), from.channels(),
+                  to.texel(blit.to_x + blit.width - 1 - x, blit.to_y + blit.height - 1 - y));
+    }
+  }
+}
+
+Image faces_from_layout(Image image, Layout layout) {
+  const Arrangement& arrangement = arrangement_of(layout);
+  if (!fits(arrangement, image.width(), image.height())) {
+    fail("it is {}x{}, but the layout '{}' is {}:{} with square faces", image.width(),
+         image.height(), name_of(layout), arrangement.columns, arrangement.rows);
+  }
+  if (layout == Layout::vstrip) return image;
+  const int size = image.width() / arrangement.columns;
+  Image faces(size, face_count * size);
+  for (int face = 0; face < face_count; ++face) {
+    const Cell cell = arrangement.cells[face];
+    copy_texels(image, faces,
+                {cell.column * size, cell.row * size, 0, face * size, size, size, cell.turned});
+  }
+  return faces;
+}
+
+Image layout_from_faces(const Image& faces, Layout layout) {
+  const Arrangement& arrangement = arrangement_of(layout);
+  const int size = faces.width();
+  Image image(arrangement.columns * size, arrangement.rows * size);
+  for (int face = 0; face < face_count; ++face) {
+    const Cell cell = arrangement.cells[face];
+    copy_texels(faces, image,
+                {0, face * size, cell.column * size, cell.row * size, size, size, cell.turned});
+  }
+  return image;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "pbrbake/io.h"
+
+namespace pbrbake {
+
+/// The layout with these proportions; flat if there is none.
+[[nodiscard]] Layout detect_layout(int width, int height);
+
+/// The stacked faces of an RGB cross or strip. Throws Error if the image does not fit the layout.
+[[nodiscard]] Image faces_from_layout(Image image, Layout layout);
+
+/// Stacked faces as a cross or a strip. Unused cells are black.
+[[nodiscard]] Image layout_from_faces(const Image& faces, Layout layout);
+
+/// Copies a rectangle between images with the same channels, optionally turning it by 180°.
+struct Blit {
+  int from_x = 0;
+  int from_y = 0;
+  int to_x = 0;
+  int to_y = 0;
+  int width = 0;
+  int height = 0;
+  bool turned = false;
+};
+void copy_texels(const Image& from, Image& to, const Blit& blit);
+
+}  // namespace pbrbake

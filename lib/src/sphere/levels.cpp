@@ -1,0 +1,30 @@
+#include "sphere/levels.h"
+
+#include <bit>
+
+#include "core/report.h"
+#include "sphere/cube.h"
+
+namespace pbrbake {
+
+int full_level_count(int size) {
+  return static_cast<int>(std::bit_width(static_cast<unsigned>(size)));
+}
+
+void check_level(Shape shape, const Image& image) {
+  if (image.values().empty()) fail("the image is empty");
+  if (shape != Shape::flat && image.channels() != 3) {
+    fail("a {} needs 3 channels, but the image has {}", name_of(shape), image.channels());
+  }
+  if (shape == Shape::cube && image.height() != 1LL * face_count * image.width()) {
+    fail("a cube needs six stacked square faces, but the image is {}x{}", image.width(),
+         image.height());
+  }
+}
+
+void check_texture(const Texture& texture) {
+  if (texture.levels.empty()) fail("the texture has no levels");
+  for (const Image& level : texture.levels) check_level(texture.shape, level);
+}
+
+}  // namespace pbrbake

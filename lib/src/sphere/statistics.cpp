@@ -1,0 +1,119 @@
+#include "sphere/statistics.h"
+
+#include <algorithm>
+#include <atomic>
+#include <limits>
+
+#include "core/colour.h"
+#include "core/parallel.h"
+#include "core/report.h"
+#include "sphere/grid.h"
+
+namespace pbrbake {
+namespace {
+
+// Sums run in float over this many texels, scaled by its inverse so that they cannot overflow.
+constexpr int run_length = 64;
+
+struct Tally {
+  std::array<double, 3> sum{};
+  double weight = 0;
+  Float4 min = splat(std::numeric_limits<float>::infinity());
+  Float4 max = -min;
+};
+
+/// Adds `transform` of each texel of a row. `weight(x)` is at most 1.
+template <typename Transform, typename Weight>
+void add_row(Tally& tally, const Image& image, int y, double scale, Transform transform,
+             Weight weight) {
+  const int channels = image.channels();
+  Float4 low = tally.min;
+  Float4 high = tally.max;
+  for (int first = 0; first < image.width(); first += run_length) {
+    const int end = std::min(image.width(), first + run_length);
+    const float* texel = image.texel(first, y);
+    Float4 sum{};
+    for (int x = first; x < end; ++x, texel += channels) {
+      Float4 value = transform(load_rgba(texel, channels));
+      low = min4(low, value);
+      high = max4(high, value);
+      value[3] = 1;
+      sum += value * (weight(x) / run_length);
+    }
+    for (int c = 0; c < 3; ++c) tally.sum[c] += scale * sum[c];
+    tally.weight += scale * sum[3];
+  }
+  tally.min = low;
+  tally.max = high;
+}
+
+template <typename Transform>
+Statistics tally(Shape shape, const Image& image, const Context& context, Transform transform) {
+  const Grid grid(shape, image);
+  std::vector<Tally> rows(grid.height());
+  parallel_rows(context, grid.width() * grid.faces(), grid.height(), [&](int first, int end) {
+    for (int y = first; y < end; ++y) {
+      if (shape != Shape::cube) {
+        const double scale = shape == Shape::flat ? 1 : grid.row(y + 0.5).a;
+        add_row(rows[y], image, y, scale, transform, [](int) { return 1.0F; });
+        continue;
+      }
+      const std::vector<double> angles = grid.solid_angles(y);
+      const double largest = grid.step_x() * grid.step_y();
+      const auto weight = [&, scale = 1 / largest](int x) {
+        return static_cast<float>(angles[x] * scale);
+      };
+      for (int face = 0; face < face_count; ++face) {
+        add_row(rows[y], image, face * grid.height() + y, 1, transform, weight);
+      }
+    }
+  });
+  Tally all;
+  for (const Tally& row : rows) {
+    for (int c = 0; c < 3; ++c) all.sum[c] += row.sum[c];
+    all.weight += row.weight;
+    all.min = min4(all.min, row.min);
+    all.max = max4(all.max, row.max);
+  }
+  Statistics result;
+  for (int c = 0; c < 3; ++c) result.mean[c] = all.sum[c] / all.weight;
+  store3(all.min, result.min.data());
+  store3(all.max, result.max.data());
+  return result;
+}
+
+double total(const Statistics& light) {
+  return light.mean[0] + light.mean[1] + light.mean[2];
+}
+
+}  // namespace
+
+Statistics measure(Shape shape, const Image& image, const Context& context) {
+  return tally(shape, image, context, [](Float4 value) { return value; });
+}
+
+double share_above(Shape shape, const Image& image, float ceiling, const Context& context) {
+  // Nearly always there is none, and this finds that out several times faster.
+  std::atomic<bool> any = false;
+  parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
+    int above = 0;
+    for (const float value : std::span(image.texel(0, first), image.texel(0, end))) {
+      above |= value > ceiling ? 1 : 0;
+    }
+    if (above != 0) any = true;
+  });
+  if (!any) return 0;
+  const double excess = total(tally(
+      shape, image, context, [ceiling](Float4 value) { return max4(value - ceiling, Float4{}); }));
+  return excess > 0 ? excess / total(measure(shape, image, context)) : 0;
+}
+
+Statistics statistics(const Texture& texture, int level, const Context& context) {
+  check_texture(texture);
+  if (level < 0 || level >= std::ssize(texture.levels)) {
+    fail("there is no level {} in a texture of {} levels", level, texture.levels.size());
+  }
+  return measure(texture.shape, texture.levels[level], context);
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,90 @@
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "command.h"
+#include "console.h"
+#include "pbrbake/version.h"
+
+namespace pbrbake::cli {
+namespace {
+
+void add_flag(CLI::App& app, const Flag& flag) {
+  const auto set = [flag](const std::string& text) {
+    try {
+      flag.set(text);
+    } catch (const Error& expected) {
+      throw Error(fmt::format("{} is '{}', but must be {}",
+                              flag.names.substr(flag.names.find(',') + 1), text, expected.what()));
+    }
+  };
+  if (flag.value_name.empty()) {
+    app.add_flag_callback(flag.names, [set] { set("true"); }, flag.help);
+    return;
+  }
+  const auto set_all = [set](const CLI::results_t& values) {
+    for (const std::string& value : values) set(value);
+    return true;
+  };
+  CLI::Option* option = app.add_option(flag.names, set_all, flag.help);
+  option->type_name(flag.value_name)->required(flag.required);
+  if (flag.repeated) {
+    option->expected(1, -1)->allow_extra_args();
+  } else if (flag.names.starts_with('-')) {
+    option->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  }
+}
+
+ExitStatus run(int argc, char** argv, Console& console) {
+  const std::array commands = {make_prefilter(), make_convert(), make_info(),
+                               make_compare(),   make_power(),   make_f0()};
+  CLI::App app("Bakes assets for physically based rendering.", "pbrbake");
+  app.set_version_flag("--version", fmt::format("pbrbake {}", version()));
+  app.footer(
+      "Example:\n  pbrbake prefilter sky.hdr -o sky.dds\n\n"
+      "`pbrbake COMMAND --help` explains each command.");
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.require_subcommand(0, 1)->fallthrough(false);
+  for (const Flag& flag : console.flags()) add_flag(app, flag);
+  for (const auto& command : commands) {
+    const Command::About about = command->about();
+    CLI::App& parser = *app.add_subcommand(about.name, about.summary)->group("Commands");
+    parser.footer("Examples:\n" + about.examples);
+    for (const Flag& flag : command->flags()) add_flag(parser, flag);
+    for (const Flag& flag : console.flags()) add_flag(parser, flag);
+  }
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return ExitStatus::success;
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    throw Error(fmt::format("{}\nSee `pbrbake {}--help`.", error.what(),
+                            chosen.empty() ? "" : chosen.front()->get_name() + " "));
+  }
+  for (const auto& command : commands) {
+    if (app.got_subcommand(command->about().name)) return command->run(console);
+  }
+  std::cerr << app.help();
+  return ExitStatus::error;
+}
+
+}  // namespace
+}  // namespace pbrbake::cli
+
+int main(int argc, char** argv) {
+  using pbrbake::cli::ExitStatus;
+  std::signal(SIGXFSZ, SIG_IGN);  // Over a file size limit, fail the write and clean up.
+  pbrbake::cli::Console console;
+  try {
+    return static_cast<int>(pbrbake::cli::run(argc, argv, console));
+  } catch (const std::bad_alloc&) {
+    console.error("out of memory");
+  } catch (const std::exception& error) {
+    console.error(error.what());
+  }
+  return static_cast<int>(ExitStatus::error);
+}
