@@ -1,0 +1,31 @@
+find_package(Catch2 REQUIRED)
+find_package(benchmark REQUIRED)
+
+# Made-up environments and independent references, for tests and benchmarks alike.
+add_library(test_references STATIC support/accuracy.cpp support/scenes.cpp)
+target_include_directories(test_references PUBLIC . ../lib/src)
+target_link_libraries(test_references PUBLIC pbrbake fmt::fmt)
+
+add_library(test_harness STATIC support/main.cpp support/workspace.cpp)
+target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json)
+target_compile_options(test_harness PUBLIC $<$<CONFIG:Release>:-O1>)
+set_source_files_properties(support/workspace.cpp PROPERTIES
+  COMPILE_DEFINITIONS PBRBAKE_BIN="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+
+include(Catch)
+function(add_test_program name label)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE test_harness)
+  add_dependencies(${name} pbrbake_cli sample-sky)
+  catch_discover_tests(${name} PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION "SKIPPED:")
+endfunction()
+
+add_test_program(unit_tests unit
+  core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp render/*.cpp cli/*.cpp)
+add_test_program(corpus_tests corpus corpus/*.cpp)
+
+add_executable(bench_steps bench/steps.cpp)
+target_link_libraries(bench_steps PRIVATE test_references benchmark::benchmark)
+add_executable(bench_accuracy bench/accuracy.cpp)
+target_link_libraries(bench_accuracy PRIVATE test_references)

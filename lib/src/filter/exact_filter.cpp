@@ -56,6 +56,9 @@ class Integrator {
     for (int c = 0; c < 3; ++c) {
       per_mean_[c] = light.mean[c] > 0 ? 1 / (light.mean[c] * kernel.integral()) : 0;
     }
+    // Beyond `reach_`, even all of the source's light would be negligible.
+    const double least = negligible * kernel.integral() / (4 * pi);
+    while (reach_ > kernel.width() && kernel(std::cos(0.99 * reach_)) < least) reach_ *= 0.99;
   }
 
   void run() {
@@ -70,6 +73,18 @@ class Integrator {
   }
 
  private:
+  [[nodiscard]] bool is_black(const Block& block) const {
+    const double right = std::min<double>(block.x + block_cells * block.cell_width, grid_.width());
+    const double bottom =
+        std::min<double>(block.y + block_cells * block.cell_height, grid_.height());
+    for (auto y = static_cast<int>(block.y); y < bottom; ++y) {
+      for (auto x = static_cast<int>(block.x); x < right; ++x) {
+        if (max3(load4(image_.texel(x, block.face * grid_.height() + y))) > 0) return false;
+      }
+    }
+    return true;
+  }
+
   /// Fills `points_`, and returns the most that a cell would add to a result where K = 1.
   double place_points(const Block& block) {
     std::array<double, PointBlock::side> xs{};
@@ -117,8 +132,8 @@ class Integrator {
   }
 
   void add(const Block& block, const std::vector<int>& outputs) {
+    if (is_black(block)) return;
     const double brightest = place_points(block);
-    if (brightest == 0) return;
     const double width = block.cell_width * grid_.step_x();
     const double height = block.cell_height * grid_.step_y();
     const double cell = std::max(width, height);
@@ -131,9 +146,14 @@ class Integrator {
     const bool horizon_matters =
         kernel_.has_horizon() && brightest * kernel_(cell) > faint_on_horizon;
 
+    const double least_cosine =
+        cell > max_cell_angle ? -1 : std::cos(std::min(pi, reach_ + radius));
+
     std::vector<int> finer;
     for (const int output : outputs) {
-      const double angle = std::acos(std::clamp(dot(directions_[output], centre), -1.0, 1.0));
+      const double cosine = std::clamp(dot(directions_[output], centre), -1.0, 1.0);
+      if (cosine < least_cosine) continue;
+      const double angle = std::acos(cosine);
       const double near = std::max(0.0, angle - radius);
       const double most = brightest * block_cells * block_cells * kernel_(std::cos(near));
       if (cell <= max_cell_angle && most < negligible) continue;
@@ -167,6 +187,7 @@ class Integrator {
   std::span<const Vec3> directions_;
   std::span<Vec3> sums_;
   std::array<double, 3> per_mean_{};
+  double reach_ = pi / 2;
 };
 
 }  // namespace

@@ -30,8 +30,9 @@ constexpr float width_penalty = 6;
 constexpr float least_share = 1.0F / 64;
 // `tint` is a norm of the covariance's upper triangle, so it counts mixed terms only once.
 constexpr float tint_weight = 2;
-// Errors on the horizon add up along it too, which makes the first far larger than any one error.
+// Errors on the horizon add up along it too, so a node's is weighted far above its own size.
 constexpr float node_horizon_weight = 4;
+constexpr float step_horizon_weight = 24;
 constexpr float tile_horizon_weight = 0.1F;
 // Within this many radii of the horizon counts as on it. A low power's derivatives blow up there,
 // while GGX has only a kink.
@@ -54,6 +55,15 @@ Float4 nearest_point(const Tile& tile, Float4 x, Float4 y, Float4 z) {
   return least;
 }
 
+/// How far each of four nodes is from the nearest horizon of a point of the tile.
+Float4 nearest_horizon(const Tile& tile, Float4 x, Float4 y, Float4 z) {
+  Float4 least = splat(1);
+  for (int i = 0; i < tile_points; ++i) {
+    least = min4(least, abs4(x * tile.directions[0][i] + y * tile.directions[1][i] + z * tile.directions[2][i]));
+  }
+  return least;
+}
+
 Float4 where(Int4 mask, Float4 value) {
   return std::bit_cast<Float4>(mask & std::bit_cast<Int4>(value));
 }
@@ -71,6 +81,10 @@ void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
   const float tile_tolerance = interpolation_tolerance / (1 + width_penalty * width);
   const float droppable = kernel.is_ggx() ? 0 : drop_tolerance;
   const float margin = kernel.is_ggx() ? ggx_horizon_margin : cosine_horizon_margin;
+  // Below the exponent 1 the kink turns into a step, which needs so fine a split that it pays to
+  // look at each texel's own horizon.
+  const float step = kernel.is_ggx() ? 0 : std::max(0.0F, 1 - static_cast<float>(kernel.sharpness()));
+  const float horizon_weight = node_horizon_weight + step * step_horizon_weight;
   const float reach = tile.radius;
   const Float4 centre = tile.centre;
   const bool sparse = Leaf && reach > sparse_widths * width;
@@ -106,8 +120,9 @@ void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
     Float4 node_error = skew * bounds.third + tint_weight * tint * bounds.second;
     Float4 tile_error = cubic * bounds.fourth;
     if constexpr (Horizon) {
-      const Float4 gap = abs4(x * centre[0] + y * centre[1] + z * centre[2]) - reach - radius;
-      node_error += where(gap < margin * radius, node_horizon_weight * model.above_horizon(radius));
+      const Float4 gap = (Leaf && step > 0 ? nearest_horizon(tile, x, y, z)
+                                 : abs4(x * centre[0] + y * centre[1] + z * centre[2]) - reach) - radius;
+      node_error += where(gap < margin * radius, horizon_weight * model.above_horizon(radius));
       tile_error += where(gap < margin * reach, tile_kink);
     }
     const Int4 matters =

@@ -63,13 +63,10 @@ Decoded read_with_oiio(const InputFile& file, const Context& context) {
   std::string error;
   if (oiio_module().read(file.path().string(), worker_count(context), allocate, error))
     return result;
-  if (error.empty()) {
-    fail(
-        "it is not an image in any known format (.hdr, .exr, .pfm, .png, .jpg, .tga, .dds, or one "
-        "that OpenImageIO reads)");
-  }
-  fail("it is cut off, damaged or not a supported image.\nOpenImageIO says: {}",
-       error.substr(0, error.find('\n')));
+  const std::string detail =
+      error.empty() ? "" : "\nOpenImageIO says: " + error.substr(0, error.find('\n'));
+  if (!result.levels.empty()) fail("the file is cut off or damaged{}", detail);
+  fail("it is not an image in a supported format, or its header is cut off or damaged{}", detail);
 }
 
 }  // namespace pbrbake

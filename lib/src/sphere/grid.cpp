@@ -3,8 +3,9 @@
 namespace pbrbake {
 namespace {
 
-// From here on the midpoint rule is within 1e-6, and far cheaper than the closed form.
-constexpr int fine_cube_size = 1024;
+// From here on the midpoint rule with its second-order term is within 1e-6, and far cheaper than
+// the closed form.
+constexpr int fine_cube_size = 64;
 
 /// The solid angle between the middle of a face and the point (u, v).
 double corner_angle(double u, double v) {
@@ -19,7 +20,14 @@ std::vector<double> Grid::solid_angles(int y) const {
   std::vector<double> angles(width_, step_x() * (top.b - bottom.b));
   if (!cube_) return angles;
   if (width_ >= fine_cube_size) {
-    for (int x = 0; x < width_; ++x) angles[x] = density(column(x + 0.5), row(y + 0.5));
+    const double area = step_x() * step_y();
+    const double v = row(y + 0.5).a;
+    for (int x = 0; 2 * x < width_; ++x) {
+      const double u = column(x + 0.5).a;
+      const double inverse = 1 / (1 + u * u + v * v);
+      angles[x] = angles[width_ - 1 - x] =
+          area * inverse * std::sqrt(inverse) * (1 + area / 24 * inverse * (9 - 15 * inverse));
+    }
     return angles;
   }
   double left = corner_angle(-1, bottom.a) - corner_angle(-1, top.a);

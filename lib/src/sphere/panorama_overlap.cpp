@@ -27,10 +27,12 @@ constexpr int min_columns = 8;
 
 /// atan2, with a series for the small angles that nearly all pieces have.
 double angle(double sine, double cosine) {
-  if (std::abs(sine) >= 0.02 * cosine) return std::atan2(sine, cosine);
+  if (std::abs(sine) >= 0.1 * cosine) return std::atan2(sine, cosine);
   const double t = sine / cosine;
   const double s = t * t;
-  return t * (1 + s * (-1.0 / 3 + s * (1.0 / 5 - s * (1.0 / 7))));
+  const double square = s * s;
+  const double high = 1.0 / 5 - s * (1.0 / 7) + square * (1.0 / 9 - s * (1.0 / 11));
+  return t * (1 - s * (1.0 / 3) + square * high);
 }
 
 /// Positive if b is east of a.
@@ -57,7 +59,6 @@ class PanoramaOverlapFinder final : public OverlapFinder {
     for (Vec3& corner : north) corner.y = south ? -corner.y : corner.y;
     pieces_.clear();
     column_ = column_of(north[0]);
-    row_ = std::min(rows_ - 1, static_cast<int>(std::acos(std::min(north[0].y, 1.0)) / pi * rows_));
     for (int i = 0; i < 4; ++i) trace_side(north[i], north[(i + 1) % 4]);
     if (!pieces_.empty()) fill(south, overlaps);
   }
@@ -97,8 +98,9 @@ class PanoramaOverlapFinder final : public OverlapFinder {
       if (from.x * to.x + from.z * to.z < 1e-12) column_ = column_of(to);
       return;
     }
+    // The last patch was usually next door. Where the search starts makes no difference.
     while (row_ > 0 && from.y > heights_[row_]) --row_;
-    while (row_ < rows_ - 1 && from.y < heights_[row_ + 1]) ++row_;
+    while (row_ < rows_ - 1 && from.y <= heights_[row_ + 1]) ++row_;
 
     Circle circle{};  // Stays zero for the equator, which crosses no row.
     if (const double tilt = normal.x * normal.x + normal.z * normal.z; tilt > 1e-20 * squared) {

@@ -1,0 +1,48 @@
+#pragma once
+
+#if __has_include(<catch2/catch_all.hpp>)
+#include <catch2/catch_all.hpp>
+#else
+#include <catch2/catch.hpp>
+#endif
+
+#include <cmath>
+#include <iostream>
+#include <string>
+
+#include "pbrbake/error.h"
+
+namespace pbrbake::test {
+
+/// Makes CTest report the test as skipped. Return right after it.
+inline void skip(std::string_view reason) {
+  std::cout << "SKIPPED: " << reason << '\n';
+}
+
+inline auto near(double expected, double margin) {
+  return Catch::Matchers::WithinAbs(expected, margin);
+}
+
+inline auto near_ratio(double expected, double share) {
+  return near(expected, std::abs(expected) * share);
+}
+
+/// Matches a string that has `part` in it.
+inline auto says(const std::string& part) {
+  return Catch::Matchers::Predicate<std::string>(
+      [part](const std::string& text) { return text.find(part) != std::string::npos; },
+      "contains '" + part + "'");
+}
+
+/// The message of the Error that `action` throws; empty if it throws none.
+template <typename Action>
+std::string error_of(Action action) {
+  try {
+    static_cast<void>(action());
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "";
+}
+
+}  // namespace pbrbake::test

@@ -1,0 +1,93 @@
+#include "support/workspace.h"
+
+#include <fmt/core.h>
+#include <sys/wait.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+#include <sstream>
+
+namespace pbrbake::test {
+
+namespace fs = std::filesystem;
+
+Workspace::Workspace() {
+  std::string pattern = (fs::temp_directory_path() / "pbrbake-test-XXXXXX").string();
+  if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("no temporary folder");
+  folder_ = fs::path(pattern) / "files";
+  fs::create_directory(folder_);
+}
+
+Workspace::~Workspace() {
+  std::error_code ignored;
+  fs::remove_all(folder_.parent_path(), ignored);
+}
+
+void Workspace::write(const std::string& name, std::string_view content) const {
+  std::ofstream(folder_ / name, std::ios::binary) << content;
+}
+
+std::string Workspace::read(const std::string& name) const {
+  const std::ifstream file(folder_ / name, std::ios::binary);
+  if (!file) throw std::runtime_error("there is no file " + name);
+  std::ostringstream content;
+  content << file.rdbuf();
+  return content.str();
+}
+
+std::vector<std::string> Workspace::files() const {
+  std::vector<std::string> names;
+  for (const auto& entry : fs::directory_iterator(folder_)) {
+    names.push_back(entry.path().filename().string());
+  }
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+Outcome Workspace::run(const std::string& command) const {
+  const int status = std::system(fmt::format("cd '{}' && PATH='{}':$PATH && ({}) >../out 2>../err",
+                                             folder_.string(), PBRBAKE_BIN, command)
+                                     .c_str());
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("../out"), read("../err")};
+}
+
+std::string Workspace::must(const std::string& command) const {
+  const Outcome outcome = run(command);
+  if (outcome.status != 0) throw std::runtime_error(command + " failed: " + outcome.err);
+  return outcome.out;
+}
+
+Image Workspace::load_flat(const std::string& name, Transfer transfer) const {
+  return load_texture({folder_ / name}, {Layout::flat, transfer}).texture.levels.front();
+}
+
+Image Workspace::load_with_oiiotool(const std::string& name) const {
+  // The first line is "name : W x H, C channel, ...", and each later one "Pixel (x, y): values".
+  std::istringstream dump(
+      must(fmt::format("oiiotool --no-autopremult '{}' -d float -o ../dump.tif && oiiotool "
+                       "--no-autopremult --dumpdata ../dump.tif",
+                       name)));
+  int width = 0;
+  int height = 0;
+  int channels = 0;
+  char separator = 0;
+  dump.ignore(1000, ':') >> width >> separator >> height >> separator >> channels;
+  Image image(width, height, channels);
+  for (std::size_t i = 0; i < image.values().size(); ++i) {
+    if (i % channels == 0) dump.ignore(1000, ':');
+    dump >> image.values()[i];
+  }
+  if (!dump) throw std::runtime_error("oiiotool's dump of " + name + " is short");
+  return image;
+}
+
+ScopedVariable::ScopedVariable(const char* name, std::string_view value) : name_(name) {
+  setenv(name, std::string(value).c_str(), 1);
+}
+
+ScopedVariable::~ScopedVariable() {
+  unsetenv(name_);
+}
+
+}  // namespace pbrbake::test
