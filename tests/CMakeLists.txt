@@ -2,7 +2,7 @@ find_package(Catch2 REQUIRED)
 find_package(benchmark REQUIRED)
 
 # Made-up environments and independent references, for tests and benchmarks alike.
-add_library(test_references STATIC support/accuracy.cpp support/scenes.cpp)
+add_library(test_references STATIC support/accuracy.cpp support/random_scene.cpp support/scenes.cpp)
 target_include_directories(test_references PUBLIC . ../lib/src)
 target_link_libraries(test_references PUBLIC pbrbake fmt::fmt)
 

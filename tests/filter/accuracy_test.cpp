@@ -80,6 +80,14 @@ TEST_CASE("every lobe is accurate on awkward sources") {
   }
 }
 
+TEST_CASE("random scenes are accurate") {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    const Bake bake = random_bake(seed);
+    CAPTURE(seed, bake.name);
+    check_accuracy(random_scene(seed).source, bake.options, 100);
+  }
+}
+
 TEST_CASE("unusual sizes and powers and turns are accurate") {
   const auto phong = [](double power) {
     return Recipe{.lobe = Lobe::phong, .power_drop = PowerDrop{power}};

@@ -65,7 +65,8 @@ TEST_CASE("an EXR's picture is its display window") {
 TEST_CASE("integer colour is sRGB unless told otherwise and alpha never is") {
   const Workspace here;
   here.must(
-      "oiiotool --no-autopremult --pattern constant:color=0.4,0.4,0.4,0.4 3x3 4 --attrib oiio:UnassociatedAlpha 1 -d uint8 -o a.png "
+      "oiiotool --no-autopremult --pattern constant:color=0.4,0.4,0.4,0.4 3x3 4 --attrib "
+      "oiio:UnassociatedAlpha 1 -d uint8 -o a.png "
       "-d uint16 -o b.png -o c.tif");
   for (const char* name : {"a.png", "b.png", "c.tif"}) {
     const Image image = load_texture({here / name}).texture.levels[0];

@@ -42,6 +42,12 @@ std::vector<Bake> every_bake(int size) {
   return bakes;
 }
 
+Bake random_bake(unsigned seed) {
+  std::mt19937 random(~seed);
+  const std::vector<Bake> bakes = every_bake(16 << random() % 4);
+  return bakes[random() % bakes.size()];
+}
+
 Reference::Reference(const Environment& source, const PrefilterOptions& options, int samples) {
   const Statistics light = measure(source.shape(), source.image(), {});
   const double mean = (light.mean[0] + light.mean[1] + light.mean[2]) / 3;

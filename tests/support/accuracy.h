@@ -18,6 +18,9 @@ struct Bake {
 /// Every lobe, both cosine chains and every ramp.
 [[nodiscard]] std::vector<Bake> every_bake(int size);
 
+/// One of them, at a size from 16 to 128.
+[[nodiscard]] Bake random_bake(unsigned seed);
+
 /// The brute-force sum at some or all texels of each filtered level of a bake.
 class Reference {
  public:

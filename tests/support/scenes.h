@@ -39,6 +39,9 @@ struct Scene {
 /// Inputs that are hard on a tree code: coloured stars, close pairs, stripes, huge texels.
 [[nodiscard]] std::vector<Scene> awkward_scenes();
 
+/// Lopsided pairs, rings, caps, glows, noise or lattices, of any colour, shape and size.
+[[nodiscard]] Scene random_scene(unsigned seed);
+
 [[nodiscard]] Texture as_texture(Shape shape, Image image);
 /// The largest |a − b| / (|b| + floor). Infinite if the sizes differ.
 [[nodiscard]] double difference(const Image& a, const Image& b, double floor = 1);

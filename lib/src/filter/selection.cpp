@@ -6,7 +6,7 @@
 //
 // The bounds are met by a few lopsided points of light, and are ten or more times too large for
 // anything else, where errors also cancel. So tolerances are per node, and were set by measuring:
-// tests/bench/accuracy.cpp reports what they give.
+// tests/bench/accuracy.cpp reports what they give, also on random scenes made to defeat them.
 
 #include "filter/selection.h"
 
@@ -16,8 +16,8 @@ namespace pbrbake {
 namespace {
 
 // Tolerances are shares of the darkest value in the tile.
-constexpr float cosine_tolerance = 0.01F;
-constexpr float ggx_tolerance = 0.015F;
+constexpr float cosine_tolerance = 0.013F;
+constexpr float ggx_tolerance = 0.02F;
 constexpr float interpolation_tolerance = 0.005F;
 // Only for cosine lobes. GGX's tail is too long to cut.
 constexpr float drop_tolerance = 1e-4F;
@@ -28,8 +28,11 @@ constexpr float width_penalty = 6;
 // Errors of dropping and of interpolating have one sign for all nearby nodes. So a node smaller
 // than the lobe gets a share of those tolerances by its area, but at least this.
 constexpr float least_share = 1.0F / 64;
-// `tint` is a norm of the covariance's upper triangle, so it counts mixed terms only once.
-constexpr float tint_weight = 2;
+// In stripes and lattices of colour, neighbouring nodes have the same error of tint.
+constexpr float tint_weight = 8;
+// The sweep's fourth-order terms are wrong for a node that is not evenly lit. Its fourth moment is
+// taken as this times its skew and its radius.
+constexpr float fourth_weight = 0.3F;
 // Errors on the horizon add up along it too, so a node's is weighted far above its own size.
 constexpr float node_horizon_weight = 4;
 constexpr float step_horizon_weight = 24;
@@ -59,7 +62,8 @@ Float4 nearest_point(const Tile& tile, Float4 x, Float4 y, Float4 z) {
 Float4 nearest_horizon(const Tile& tile, Float4 x, Float4 y, Float4 z) {
   Float4 least = splat(1);
   for (int i = 0; i < tile_points; ++i) {
-    least = min4(least, abs4(x * tile.directions[0][i] + y * tile.directions[1][i] + z * tile.directions[2][i]));
+    least = min4(least, abs4(x * tile.directions[0][i] + y * tile.directions[1][i] +
+                             z * tile.directions[2][i]));
   }
   return least;
 }
@@ -83,7 +87,8 @@ void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
   const float margin = kernel.is_ggx() ? ggx_horizon_margin : cosine_horizon_margin;
   // Below the exponent 1 the kink turns into a step, which needs so fine a split that it pays to
   // look at each texel's own horizon.
-  const float step = kernel.is_ggx() ? 0 : std::max(0.0F, 1 - static_cast<float>(kernel.sharpness()));
+  const float step =
+      kernel.is_ggx() ? 0 : std::max(0.0F, 1 - static_cast<float>(kernel.sharpness()));
   const float horizon_weight = node_horizon_weight + step * step_horizon_weight;
   const float reach = tile.radius;
   const Float4 centre = tile.centre;
@@ -117,11 +122,14 @@ void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
         max4(max4(red * per_darkest[0], green * per_darkest[1]), blue * per_darkest[2]);
     const Float4 share = min4(radius * radius * (1 / (width * width)) + least_share, splat(1));
 
-    Float4 node_error = skew * bounds.third + tint_weight * tint * bounds.second;
+    Float4 node_error = skew * (bounds.third + fourth_weight * radius * bounds.fourth) +
+                        tint_weight * tint * bounds.second;
     Float4 tile_error = cubic * bounds.fourth;
     if constexpr (Horizon) {
-      const Float4 gap = (Leaf && step > 0 ? nearest_horizon(tile, x, y, z)
-                                 : abs4(x * centre[0] + y * centre[1] + z * centre[2]) - reach) - radius;
+      const Float4 gap =
+          (Leaf && step > 0 ? nearest_horizon(tile, x, y, z)
+                            : abs4(x * centre[0] + y * centre[1] + z * centre[2]) - reach) -
+          radius;
       node_error += where(gap < margin * radius, horizon_weight * model.above_horizon(radius));
       tile_error += where(gap < margin * reach, tile_kink);
     }

@@ -31,6 +31,9 @@ constexpr double floor_share = 0.01;
 constexpr float rough_brightness = 2000;
 // A tile is done again if it is darker than this share of its guess.
 constexpr float least_share_of_guess = 0.5F;
+// Below this size, tolerance shrinks with the level. It costs little there, and a few texels do not
+// average their errors as many do.
+constexpr float cheap_size = 64;
 // The tree is built down to this many widths of the sharpest lobe, within limits.
 constexpr double leaf_widths = 1.4;
 constexpr double least_leaf_angle = 0.012;
@@ -103,6 +106,7 @@ class alignas(64) TileFiller {
   void fill(const Pass& pass, TileArea area) {
     pass_ = &pass;
     per_integral_ = static_cast<float>(1 / pass.kernel->integral());
+    strictness_ = std::min(1.0F, static_cast<float>(pass.result->size()) / cheap_size);
     fill(make_tile(area), roots_, {}, 0);
   }
 
@@ -114,7 +118,7 @@ class alignas(64) TileFiller {
   /// Adds what the tile can take of `candidates` to `colours`.
   void gather(const Tile& tile, Float4 darkest, std::span<const Node* const> candidates,
               NodeList& left, TileColours& colours) {
-    selector_.select(*pass_->model, tile, darkest, candidates, left);
+    selector_.select(*pass_->model, tile, darkest * strictness_, candidates, left);
     if (selector_.taken().empty()) return;
     TileValues sums;
     sweep_(*pass_->kernel, selector_.taken(), tile.directions, sums);
@@ -165,6 +169,7 @@ class alignas(64) TileFiller {
   std::array<NodeList, max_tile_depth> left_;
   const Pass* pass_ = nullptr;
   float per_integral_ = 0;
+  float strictness_ = 1;
 };
 
 void run_passes(const std::vector<Pass>& passes, LightTree& tree, std::vector<TileFiller>& fillers,

@@ -1,0 +1,80 @@
+#!/usr/bin/env bash
+# Measures pbrbake beside Filament's cmgen, and exits with 1 if a target is missed.
+# Usage: scripts/bench.sh [PANORAMA.hdr]. Give it a 1k panorama and an otherwise idle machine.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+export LC_ALL=C
+
+install_packages hyperfine jq libfilament-tools time
+build pbrbake_cli sample-sky bench_steps >&2
+PATH=$root/build/bin:$PATH
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+if (($# > 0)); then cp "$1" "$work/in.hdr"; else sample-sky "$work/in.hdr"; fi
+cd "$work"
+
+missed=0
+# Prints a figure with its target: NAME VALUE UNIT OPERATOR LIMIT.
+judge() {
+  local verdict=ok
+  jq -e -n "$2 $4 $5" >/dev/null || verdict=MISSED missed=1
+  printf '%-44s %8.2f %-3s target %s %s: %s\n' "$@" "$verdict"
+}
+
+# Times a whole process RUNS times and adds the seconds to NAME.times: NAME RUNS COMMAND.
+measure() {
+  hyperfine -N --style none --runs "$2" --export-json run.json "$3" 2>/dev/null
+  jq '.results[0].times[]' run.json >>"$1.times"
+}
+median_ms() { jq -s 'sort | .[length / 2 | floor] * 1000' "$1.times"; }
+
+ggx='--size 256 --levels 5 --lobe ggx --ramp filament'
+echo "$(sed -n 's/^model name.*: //p;T;q' /proc/cpuinfo), $(nproc) cores"
+echo
+echo "Whole process, median ms"
+# Taking turns spreads a machine's changes of pace over all the commands alike.
+for _ in 1 2 3 4 5; do
+  measure cmgen 1 'cmgen -q -s 256 -f ktx -x cmgen in.hdr'
+  measure ggx 10 "pbrbake prefilter in.hdr -o ggx.dds $ggx"
+  measure blinn 10 'pbrbake prefilter in.hdr -o blinn.dds'
+  measure start 10 'pbrbake --version'
+  for bake in ggx blinn; do
+    measure "$bake-files" 10 "sh -c 'cat in.hdr >/dev/null; cp $bake.dds new; mv new $bake.copy'"
+  done
+done
+for name in cmgen ggx blinn ggx-files blinn-files start; do
+  printf '  %-42s %8.1f\n' "$name" "$(median_ms "$name")"
+done
+
+echo
+echo "Steps in one process, median ms on 1 and 2 threads"
+bench_steps in.hdr . --benchmark_format=json --benchmark_repetitions=15 --benchmark_min_time=0.1 \
+  --benchmark_enable_random_interleaving >steps.json
+step_ms() {
+  jq --arg name "$1/$2/real_time_median" '.benchmarks[] | select(.name == $name) | .real_time' steps.json
+}
+for step in read filter-ggx filter-blinn filter-blinn-from-128px-cube write-ggx; do
+  printf '  %-42s %8.1f %8.1f\n' "$step" "$(step_ms "$step" 1)" "$(step_ms "$step" 2)"
+done
+
+echo
+echo "Large panoramas, GGX bake: median ms and peak MB"
+for width in 4096 8192 16384; do
+  sample-sky big.hdr "$width"
+  measure "$width" 3 "/usr/bin/time -f %M -o $width.kib pbrbake prefilter big.hdr -o big.dds $ggx"
+  printf '  %-42s %8.0f %8.0f\n' "${width}x$((width / 2))" "$(median_ms "$width")" \
+    "$(jq '. * 1024 / 1e6' "$width.kib")"
+done
+
+echo
+ratio() { jq -n "$1 / $2"; }
+judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 50
+judge 'Blinn chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms blinn)")" x '>=' 80
+for step in filter-ggx filter-blinn; do
+  judge "$step, two threads over one" "$(ratio "$(step_ms $step 1)" "$(step_ms $step 2)")" x '>=' 1.7
+done
+judge 'Time for 16 times the texels' "$(ratio "$(median_ms 16384)" "$(median_ms 4096)")" x '<=' 16
+judge 'Memory for 16 times the texels' "$(ratio "$(cat 16384.kib)" "$(cat 4096.kib)")" x '<=' 16
+judge 'Memory for 16384x8192' "$(jq '. * 1024 / 1e9' 16384.kib)" GB '<' 2.5
+exit "$missed"

@@ -1,0 +1,43 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: installs Debian packages and builds.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cache=${PBRBAKE_CACHE:-${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/pbrbake}
+
+# Installs those of the named packages that are missing.
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "This system has no apt-get. Going on as if it had the likes of: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing ${missing[*]}" >&2
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "error: that needs root. As root, run: apt-get install ${missing[*]}" >&2
+      exit 2
+    fi
+    as_root=(sudo)
+  fi
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Builds the given targets, or all, into build/. PBRBAKE_WERROR=ON makes warnings errors.
+build() {
+  install_packages g++ cmake ninja-build ccache libhwy-dev libtbb-dev libfmt-dev libstb-dev \
+    libtinyexr-dev zlib1g-dev libopenimageio-dev libimath-dev libcli11-dev nlohmann-json3-dev \
+    catch2 libbenchmark-dev
+  # With paths taken from the checkout's root, every checkout shares one cache.
+  export CCACHE_DIR=$cache/ccache CCACHE_BASEDIR=$root
+  cmake -S "$root" --preset release --log-level=WARNING \
+    -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache || true)" \
+    -DPBRBAKE_WERROR="${PBRBAKE_WERROR:-OFF}" >/dev/null
+  cmake --build "$root/build" --parallel "$(nproc)" ${1+--target "$@"}
+}
