@@ -3,6 +3,7 @@
 #include <benchmark/benchmark.h>
 
 #include <iostream>
+#include <thread>
 
 #include "pbrbake/io.h"
 
@@ -15,7 +16,7 @@ void add(const std::string& name, Step step) {
     const Context context{.threads = static_cast<int>(state.range(0))};
     while (state.KeepRunning()) benchmark::DoNotOptimize(step(context));
   };
-  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the registry owns it.
+
   benchmark::RegisterBenchmark(name.c_str(), run)
       ->Arg(1)
       ->Arg(2)
@@ -35,6 +36,13 @@ void run_all(const std::filesystem::path& file, const std::filesystem::path& scr
   add("filter-ggx", [&](const Context& context) { return prefilter(source, ggx, context); });
   add("filter-blinn-from-128px-cube",
       [&](const Context& context) { return prefilter(probe, {}, context); });
+  // One whole bake on each thread: the most that this machine's cores can give.
+  add("independent-ggx", [&](const Context& context) {
+    const auto bake = [&] { return prefilter(source, ggx, {.threads = 1}); };
+    std::jthread other;
+    if (context.threads == 2) other = std::jthread(bake);
+    return bake();
+  });
   add("write-ggx",
       [&](const Context& context) { return save(scratch / "steps.dds", baked, {}, context); });
   benchmark::RunSpecifiedBenchmarks();

@@ -1,11 +1,13 @@
 #include "core/parallel.h"
 
+#include <sched.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <atomic>
 #include <mutex>
+#include <thread>
 
 #include "core/report.h"
 
@@ -13,6 +15,19 @@ namespace pbrbake {
 namespace {
 
 constexpr int texels_per_band = 1 << 14;
+
+/// In a virtual machine Linux takes a sleeping core for a busy one, so it wakes a worker on the
+/// core of the thread that woke it and moves it only 10 to 20 ms later: half of a bake. This moves
+/// it at once, and leaves it free to run anywhere again.
+void step_aside_from(int core) {
+  cpu_set_t allowed;
+  if (core < 0 || sched_getcpu() != core || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+    return;
+  cpu_set_t others = allowed;
+  CPU_CLR(core, &others);
+  if (sched_setaffinity(0, sizeof others, &others) == 0)
+    sched_setaffinity(0, sizeof allowed, &allowed);
+}
 
 }  // namespace
 
@@ -46,9 +61,19 @@ void parallel_for(const Context& context, int count,
   const int workers = std::min(worker_count(context), count);
   if (workers <= 1) {
     work(0);
-  } else {
-    tbb::parallel_for(0, workers, work, tbb::simple_partitioner());
+    return;
   }
+  const std::thread::id caller = std::this_thread::get_id();
+  const int callers_core = sched_getcpu();
+  const auto start = [&](int worker) {
+    if (std::this_thread::get_id() == caller) {
+      std::this_thread::yield();  // A worker that waits for this core can then step aside.
+    } else {
+      step_aside_from(callers_core);
+    }
+    work(worker);
+  };
+  tbb::parallel_for(0, workers, start, tbb::simple_partitioner());
 }
 
 void parallel_rows(const Context& context, int width, int height,

@@ -25,37 +25,6 @@ float middle(float from, float to) {
   return to - from > 1 ? static_cast<float>(static_cast<int>(half)) : half;
 }
 
-void describe(Node& node, const Moments& light) {
-  const float total = sum3(light.energy);
-  // Light below this is nothing: a source's total is over 1000 in these units.
-  const float inverse_total = total > 1e-30F ? 1 / total : 0;
-  Float4 mismatch{};
-  float norm_squared = 0;
-  for (int i = 0; i < 6; ++i) {
-    const bool diagonal = i == 0 || i == 3 || i == 5;
-    const float covariance = sum3(light.second[i]) * inverse_total;
-    node.half_covariance[i] = diagonal ? covariance / 2 : covariance;
-    norm_squared += (diagonal ? 1.0F : 2.0F) * covariance * covariance;
-    mismatch += abs4(light.second[i] - light.energy * covariance);
-  }
-  const Float4 inverse_energy = 1 / (light.energy + 1e-30F);
-  const Float4 squares = light.second[0] + light.second[3] + light.second[5];
-  store3(light.centre, node.centre.data());
-  store3(light.energy, node.energy.data());
-  node.radius = light.radius;
-  node.spread = sum3(squares) * inverse_total;
-  node.bulge = 0.1375F * node.spread * node.spread - 0.175F * norm_squared;
-  node.skew = max3(squares * inverse_energy) * light.radius / 6;
-  node.tint = max3(mismatch * inverse_energy) / 2;
-  // Rounding leaves the centre a little off the centroid. Sharing that out keeps the dipoles' sum
-  // at zero, or a red sun would leak into green.
-  for (int i = 0; i < 3; ++i) {
-    const Float4 dipole = light.first[i] - light.energy * (sum3(light.first[i]) * inverse_total);
-    node.red_dipole[i] = dipole[0];
-    node.blue_dipole[i] = dipole[2];
-  }
-}
-
 }  // namespace
 
 Node* NodePool::allocate(int count) {

@@ -8,6 +8,8 @@ namespace {
 // A square's corner lies √3 deviations out along each axis. A skewed cube texel or a wedge at a
 // pole reaches a little further.
 constexpr float reach_per_deviation = 1.9F;
+// Moving light within a part of a region moves it half as far as moving it between parts.
+constexpr float finer_weight = 0.25F;
 
 /// Adds `energy` that lies at `offset`, and has `first` as its first moment about that point.
 void add_at(Moments& sum, Float4 offset, Float4 energy, const std::array<Float4, 3>& first) {
@@ -49,17 +51,23 @@ Moments merge(std::span<const Moments> parts) {
   const Float4 origin = parts.front().centre;
   Float4 pull{};
   float total = 0;
+  float solid_angle = 0;
   for (const Moments& part : parts) {
     pull += (part.centre - origin) * sum3(part.energy);
     total += sum3(part.energy);
+    solid_angle += part.solid_angle;
   }
-  Moments sum{.centre = total > 0 ? origin + pull / total : origin};
+  Moments sum{.centre = total > 0 ? origin + pull / total : origin, .solid_angle = solid_angle};
   for (const Moments& part : parts) {
     if (sum3(part.energy) == 0) continue;
     const Float4 offset = part.centre - sum.centre;
     add_at(sum, offset, part.energy, part.first);
     for (int i = 0; i < 6; ++i) sum.second[i] += part.second[i];
     sum.radius = std::max(sum.radius, std::sqrt(dot3(offset, offset)) + part.radius);
+  }
+  for (const Moments& part : parts) {
+    const Float4 excess = part.energy - sum.energy * (part.solid_angle / solid_angle);
+    sum.unevenness += excess * excess / part.solid_angle + finer_weight * part.unevenness;
   }
   return sum;
 }
@@ -141,20 +149,29 @@ Moments MomentSource::sum(int face, const float* texels, std::span<const Band> c
   const Band& middle_row = rows[rows.size() / 2];
   const Float4 middle = patch<Cube>(face, middle_column, middle_row).direction;
   Moments raw;
+  Float4 squares{};
+  float solid_angle = 0;
   for (const Band& y : rows) {
     const float* texel = texels;
     for (const Band& x : columns) {
       const Patch here = patch<Cube>(face, x, y);
-      add_point(raw, here.direction - middle, load4(texel) * gain_ * here.solid_angle);
+      const Float4 radiance = load4(texel) * gain_;
+      const Float4 energy = radiance * here.solid_angle;
+      add_point(raw, here.direction - middle, energy);
+      squares += radiance * energy;
+      solid_angle += here.solid_angle;
       texel += 3;
     }
     texels += 3 * static_cast<std::size_t>(grid_.width());
   }
   const float total = sum3(raw.energy);
-  if (total == 0) return {.centre = middle};
+  if (total == 0) return {.centre = middle, .solid_angle = solid_angle};
 
   const Float4 pull{sum3(raw.first[0]), sum3(raw.first[1]), sum3(raw.first[2]), 0};
-  Moments result{.centre = middle + pull / total, .second = raw.second};
+  Moments result{.centre = middle + pull / total,
+                 .second = raw.second,
+                 .unevenness = max4(squares - raw.energy * raw.energy / solid_angle, Float4{}),
+                 .solid_angle = solid_angle};
   add_at(result, middle - result.centre, raw.energy, raw.first);
 
   // Texels are patches, not points. In so small a region they all have the middle one's shape.

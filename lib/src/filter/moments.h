@@ -23,7 +23,10 @@ struct Moments {
   Float4 energy{};                 ///< ∫ L dω
   std::array<Float4, 3> first{};   ///< ∫ L δ dω, where δ = direction − centre.
   std::array<Float4, 6> second{};  ///< ∫ L δδᵀ dω, as xx, xy, xz, yy, yz, zz.
-  float radius = 0;                ///< No light is further than this from `centre`.
+  /// ∫ (L − mean L)² dω, in which finer detail counts for less. Zero if the region is evenly lit.
+  Float4 unevenness{};
+  float solid_angle = 0;
+  float radius = 0;  ///< No light is further than this from `centre`.
 };
 
 /// The moments of several parts about the centroid of all their light.

@@ -9,14 +9,17 @@ namespace pbrbake {
 
 /// The light of a region, reduced to what a second-order expansion about its centroid needs.
 struct alignas(64) Node {
-  // The first cache line is what choosing nodes reads.
+  // The first cache line is what choosing nodes reads, four floats at a time.
   std::array<float, 3> centre;
   float radius;
   std::array<float, 3> energy;
-  /// Per unit of energy in the worst channel: a bound on the third moment, over 3!...
+  /// What the expansion misses, per unit of energy in the worst channel, to be multiplied by the
+  /// kernel's third derivative...
   float skew;
-  /// ...and how far the channel's own covariance is from the shared one, over 2!.
+  /// ...by its second: how far the channel's own covariance is from the shared one...
   float tint;
+  /// ...and by its fourth.
+  float kurtosis;
   /// The mean of |δ|², where δ = direction − centre.
   float spread;
   /// A fourth-order term: see sweep.cpp.
@@ -33,5 +36,8 @@ struct alignas(64) Node {
   std::array<float, 3> red_dipole;
   std::array<float, 3> blue_dipole;
 };
+
+/// Sets all that follows from a node's light.
+void describe(Node& node, const Moments& light);
 
 }  // namespace pbrbake

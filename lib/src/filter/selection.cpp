@@ -1,16 +1,17 @@
-// A node's error at a tile is bounded by Taylor's theorem: its third moment times the kernel's
-// third derivative at the nearest point, plus a second-order term where colours lie differently
-// within it. The error of interpolating it is that of a cubic through Chebyshev nodes: r⁴/192 times
-// the fourth derivative along each axis, for a half width r. Neither holds across the horizon,
-// where the error is taken as a multiple of the kernel's rise over the node or the tile.
+// A node's error at a tile follows Taylor's theorem: the moments that its expansion misses
+// (node.cpp) times the kernel's derivatives at the nearest point. The error of interpolating it is
+// that of a cubic through Chebyshev nodes: r⁴/192 times the fourth derivative along each axis, for
+// a half width r. Neither holds across the horizon, where the error is taken as a multiple of the
+// kernel's rise over the node or the tile.
 //
-// The bounds are met by a few lopsided points of light, and are ten or more times too large for
-// anything else, where errors also cancel. So tolerances are per node, and were set by measuring:
-// tests/bench/accuracy.cpp reports what they give, also on random scenes made to defeat them.
+// These are estimates for one node, not a proof for the sum, in which most errors cancel. So the
+// tolerances were set by measuring: tests/bench/accuracy.cpp reports what they give, also on random
+// scenes made to defeat them.
 
 #include "filter/selection.h"
 
 #include <algorithm>
+#include <cstddef>
 
 namespace pbrbake {
 namespace {
@@ -18,7 +19,7 @@ namespace {
 // Tolerances are shares of the darkest value in the tile.
 constexpr float cosine_tolerance = 0.013F;
 constexpr float ggx_tolerance = 0.02F;
-constexpr float interpolation_tolerance = 0.005F;
+constexpr float interpolation_tolerance = 0.009F;
 // Only for cosine lobes. GGX's tail is too long to cut.
 constexpr float drop_tolerance = 1e-4F;
 // Under a wide lobe one node's error reaches most of the level, so it counts against the limit for
@@ -28,11 +29,6 @@ constexpr float width_penalty = 6;
 // Errors of dropping and of interpolating have one sign for all nearby nodes. So a node smaller
 // than the lobe gets a share of those tolerances by its area, but at least this.
 constexpr float least_share = 1.0F / 64;
-// In stripes and lattices of colour, neighbouring nodes have the same error of tint.
-constexpr float tint_weight = 8;
-// The sweep's fourth-order terms are wrong for a node that is not evenly lit. Its fourth moment is
-// taken as this times its skew and its radius.
-constexpr float fourth_weight = 0.3F;
 // Errors on the horizon add up along it too, so a node's is weighted far above its own size.
 constexpr float node_horizon_weight = 4;
 constexpr float step_horizon_weight = 24;
@@ -45,6 +41,14 @@ constexpr float ggx_horizon_margin = 0.1F;
 constexpr float sparse_widths = 3;
 // Float coordinates cannot split a region much further.
 constexpr float least_radius = 2e-6F;
+
+/// The four floats at `offset` in each of four nodes, as one vector for each float.
+std::array<Float4, 4> four_fields(const std::array<const Node*, 4>& nodes, std::size_t offset) {
+  const auto of = [&](int i) {
+    return load4(reinterpret_cast<const float*>(nodes[i]) + offset / sizeof(float));
+  };
+  return transpose(of(0), of(1), of(2), of(3));
+}
 
 /// The square of the distance from each of four nodes to the nearest point of the tile.
 Float4 nearest_point(const Tile& tile, Float4 x, Float4 y, Float4 z) {
@@ -104,13 +108,10 @@ void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
   for (int first = 0; first < count; first += 4) {
     std::array<const Node*, 4> n{};
     for (int i = 0; i < 4; ++i) n[i] = candidates[std::min(first + i, count - 1)];
-    const auto fields = [&](auto member) {
-      return transpose(load4((n[0]->*member).data()), load4((n[1]->*member).data()),
-                       load4((n[2]->*member).data()), load4((n[3]->*member).data()));
-    };
-    const auto [x, y, z, radius] = fields(&Node::centre);
-    const auto [red, green, blue, skew] = fields(&Node::energy);
-    const Float4 tint{n[0]->tint, n[1]->tint, n[2]->tint, n[3]->tint};
+
+    const auto [x, y, z, radius] = four_fields(n, offsetof(Node, centre));
+    const auto [red, green, blue, skew] = four_fields(n, offsetof(Node, energy));
+    const auto [tint, kurtosis, spread, bulge] = four_fields(n, offsetof(Node, tint));
 
     const Float4 dx = x - centre[0];
     const Float4 dy = y - centre[1];
@@ -122,8 +123,7 @@ void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
         max4(max4(red * per_darkest[0], green * per_darkest[1]), blue * per_darkest[2]);
     const Float4 share = min4(radius * radius * (1 / (width * width)) + least_share, splat(1));
 
-    Float4 node_error = skew * (bounds.third + fourth_weight * radius * bounds.fourth) +
-                        tint_weight * tint * bounds.second;
+    Float4 node_error = skew * bounds.third + kurtosis * bounds.fourth + tint * bounds.second;
     Float4 tile_error = cubic * bounds.fourth;
     if constexpr (Horizon) {
       const Float4 gap =

@@ -148,14 +148,19 @@ class Resampler {
   void run(const Context& context) {
     const std::vector<Run> runs = plan_runs(result_grid_, symmetries_.size());
     std::vector<std::unique_ptr<OverlapFinder>> finders(worker_count(context));
+    // Neighbouring runs read the same source texels, and turned on their side they write to the
+    // same cache lines, so they belong on one core.
+    const auto count = static_cast<int>(runs.size());
+    const int batch = std::clamp(count / 64, 1, 16);
     const auto task = [&](int index, int worker) {
       if (!finders[worker]) {
         finders[worker] = source_grid_.is_cube() ? cube_overlap_finder(source_grid_)
                                                  : panorama_overlap_finder(source_grid_);
       }
-      fill(runs[index], *finders[worker]);
+      for (int i = index * batch; i < std::min(count, (index + 1) * batch); ++i)
+        fill(runs[i], *finders[worker]);
     };
-    parallel_for(context, static_cast<int>(runs.size()), task, "resampling");
+    parallel_for(context, (count + batch - 1) / batch, task, "resampling");
   }
 
  private:

@@ -1,8 +1,8 @@
 #include "sphere/statistics.h"
 
 #include <algorithm>
-#include <atomic>
 #include <limits>
+#include <numeric>
 
 #include "core/colour.h"
 #include "core/parallel.h"
@@ -22,10 +22,9 @@ struct Tally {
   Float4 max = -min;
 };
 
-/// Adds `transform` of each texel of a row. `weight(x)` is at most 1.
-template <typename Transform, typename Weight>
-void add_row(Tally& tally, const Image& image, int y, double scale, Transform transform,
-             Weight weight) {
+/// Adds each texel of a row. `weight(x)` is at most 1.
+template <typename Weight>
+void add_row(Tally& tally, const Image& image, int y, double scale, Weight weight) {
   const int channels = image.channels();
   Float4 low = tally.min;
   Float4 high = tally.max;
@@ -34,7 +33,7 @@ void add_row(Tally& tally, const Image& image, int y, double scale, Transform tr
     const float* texel = image.texel(first, y);
     Float4 sum{};
     for (int x = first; x < end; ++x, texel += channels) {
-      Float4 value = transform(load_rgba(texel, channels));
+      Float4 value = load_rgba(texel, channels);
       low = min4(low, value);
       high = max4(high, value);
       value[3] = 1;
@@ -47,15 +46,16 @@ void add_row(Tally& tally, const Image& image, int y, double scale, Transform tr
   tally.max = high;
 }
 
-template <typename Transform>
-Statistics tally(Shape shape, const Image& image, const Context& context, Transform transform) {
+}  // namespace
+
+Statistics measure(Shape shape, const Image& image, const Context& context) {
   const Grid grid(shape, image);
   std::vector<Tally> rows(grid.height());
   parallel_rows(context, grid.width() * grid.faces(), grid.height(), [&](int first, int end) {
     for (int y = first; y < end; ++y) {
       if (shape != Shape::cube) {
         const double scale = shape == Shape::flat ? 1 : grid.row(y + 0.5).a;
-        add_row(rows[y], image, y, scale, transform, [](int) { return 1.0F; });
+        add_row(rows[y], image, y, scale, [](int) { return 1.0F; });
         continue;
       }
       const std::vector<double> angles = grid.solid_angles(y);
@@ -64,7 +64,7 @@ Statistics tally(Shape shape, const Image& image, const Context& context, Transf
         return static_cast<float>(angles[x] * scale);
       };
       for (int face = 0; face < face_count; ++face) {
-        add_row(rows[y], image, face * grid.height() + y, 1, transform, weight);
+        add_row(rows[y], image, face * grid.height() + y, 1, weight);
       }
     }
   });
@@ -82,30 +82,29 @@ Statistics tally(Shape shape, const Image& image, const Context& context, Transf
   return result;
 }
 
-double total(const Statistics& light) {
-  return light.mean[0] + light.mean[1] + light.mean[2];
-}
-
-}  // namespace
-
-Statistics measure(Shape shape, const Image& image, const Context& context) {
-  return tally(shape, image, context, [](Float4 value) { return value; });
-}
-
 double share_above(Shape shape, const Image& image, float ceiling, const Context& context) {
-  // Nearly always there is none, and this finds that out several times faster.
-  std::atomic<bool> any = false;
+  const Grid grid(shape, image);
+  std::vector<double> excess(image.height());
   parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
-    int above = 0;
-    for (const float value : std::span(image.texel(0, first), image.texel(0, end))) {
-      above |= value > ceiling ? 1 : 0;
+    for (int y = first; y < end; ++y) {
+      int above = 0;  // Nearly always nothing is, and this loop is vectorised.
+      for (const float value : std::span(image.texel(0, y), image.texel(0, y + 1))) {
+        above |= value > ceiling ? 1 : 0;
+      }
+      if (above == 0) continue;
+      const std::vector<double> weights =
+          shape == Shape::flat ? std::vector(image.width(), 4 * pi / image.width() / image.height())
+                               : grid.solid_angles(y % grid.height());
+      for (int x = 0; x < image.width(); ++x) {
+        const Float4 over = max4(load_rgba(image, x, y) - ceiling, Float4{});
+        excess[y] += weights[x] * (1.0 * over[0] + over[1] + over[2]);
+      }
     }
-    if (above != 0) any = true;
   });
-  if (!any) return 0;
-  const double excess = total(tally(
-      shape, image, context, [ceiling](Float4 value) { return max4(value - ceiling, Float4{}); }));
-  return excess > 0 ? excess / total(measure(shape, image, context)) : 0;
+  const double lost = std::accumulate(excess.begin(), excess.end(), 0.0);
+  if (lost == 0) return 0;
+  const auto [red, green, blue] = measure(shape, image, context).mean;
+  return lost / (4 * pi * (red + green + blue));
 }
 
 Statistics statistics(const Texture& texture, int level, const Context& context) {
