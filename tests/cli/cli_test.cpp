@@ -135,7 +135,8 @@ TEST_CASE("a mistake gets status 2 and a message and leaves the old output") {
       {"convert sky.hdr -o ./sky.hdr", "also an input"},
       {"power --blinn 4 --phong 1", "one of"},
       {"f0 1,2", "three"},
-      {"bake", "bake"}};
+      {"prefilter sky.hdr -o a.exr --edge warp --out-layout panorama", "no edges"},
+      {"bake sky.hdr", "no command 'bake'"}};
   const std::vector<std::string> before = here.files();
   for (const auto& [arguments, message] : mistakes) {
     CAPTURE(arguments);

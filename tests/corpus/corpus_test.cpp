@@ -65,12 +65,9 @@ TEST_CASE("exact agrees with ModifiedCubemapgen") {
   const Image input = load({data / "cubemapgen/input.dds"});
   const Texture theirs = load_texture({data / "cubemapgen/blinnbrdf_mipmap_none.dds"}).texture;
   const auto errors = [&](const Image& source) {
-    Texture ours{.shape = Shape::cube};
-    for (const Cubemap& level :
-         prefilter({Shape::cube, source}, {.size = 32, .exact = true}).levels) {
-      ours.levels.push_back(level.image());
-    }
-    return compare(ours, theirs).levels;
+    return compare(to_texture(prefilter({Shape::cube, source}, {.size = 32, .exact = true})),
+                   theirs)
+        .levels;
   };
   // It takes texels as points and we take them as patches, which shows in the sharpest level.
   const std::vector<LevelError> as_patches = errors(input);
@@ -101,6 +98,17 @@ TEST_CASE("one cube reads the same from a strip and both crosses and loose faces
     faces.push_back(data / ("derived/ryfjallet_" + face + ".png"));
   }
   CHECK(difference(load(faces), strip) == 0);
+}
+
+TEST_CASE("a DXT1 cube matches its original and its unread levels are announced") {
+  const fs::path data = corpus();
+  if (data.empty()) return;
+  Listener listener;
+  const Texture cube =
+      load_texture({data / "derived/ryfjallet_dxt1.dds"}, {}, listener.context()).texture;
+  CHECK_THAT(listener.warnings, says("9 levels"));
+  const Texture original = load_texture({data / "derived/ryfjallet_hcross.png"}).texture;
+  CHECK(compare(convert(cube, {.size = 32}), convert(original, {.size = 32})).levels[0].rms < 0.05);
 }
 
 TEST_CASE("EXR panoramas match the Radiance files they were made from") {

@@ -142,6 +142,43 @@ TEST_CASE("a file cut off at any length is refused by name") {
   }
 }
 
+TEST_CASE("cut-off files that OpenImageIO would pad are refused") {
+  const Workspace here;
+  make(here,
+       "--resize 200x100 -d uint8 --compression none -o a.tif --compression zip -o b.tif "
+       "--compression lzw -o c.tif -d half --compression dwaa -o a.exr");
+  save(here / "a.dds", as_texture(Shape::flat, noise(8, 8)));
+  here.write("a.dds", here.read("a.dds").replace(84, 4, "DXT1").substr(0, 128 + 4 * 8));
+  CHECK(load_texture({here / "a.dds"}).format == "bc1");
+  for (const std::string& name : here.files()) {
+    CAPTURE(name);
+    CHECK(error_of([&] { return load_texture({here / name}); }).empty());
+    const std::string whole = here.read(name);
+    here.write(name, whole.substr(0, whole.size() * 9 / 10));
+    CHECK_THAT(error_of([&] { return load_texture({here / name}); }), says("cut off"));
+  }
+}
+
+TEST_CASE("a guess or a loss on reading is announced") {
+  const Workspace here;
+  const auto warnings = [&](const std::string& name, const LoadOptions& options = {}) {
+    Listener listener;
+    static_cast<void>(load_environment({here / name}, options, listener.context()));
+    return listener.warnings;
+  };
+  save(here / "photo.png", as_texture(Shape::flat, noise(40, 30)));
+  CHECK_THAT(warnings("photo.png"), says("--layout flat"));
+  CHECK(warnings("photo.png", {.layout = Layout::hcross}).empty());
+  save(here / "cross.png", as_texture(Shape::cube, noise(4, 24)));
+  CHECK(warnings("cross.png").empty());
+  save(here / "warp.dds", MipChain{{Cubemap(2)}, {.edge = Edge::warp}});
+  CHECK_THAT(warnings("warp.dds"), says("warp edges"));
+  here.must(
+      "oiiotool --create 8x4 3 --attrib:type=float[8] chromaticities 1,0,0,1,0,0,0.33,0.33 -o "
+      "xyz.exr");
+  CHECK_THAT(warnings("xyz.exr"), says("Rec. 709"));
+}
+
 TEST_CASE("what is not an image is refused with the cause") {
   const Workspace here;
   const auto refusal = [&](const std::string& content) {

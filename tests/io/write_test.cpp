@@ -163,13 +163,25 @@ TEST_CASE("clipped light is reported as a share") {
   CHECK(load_texture({here / "a.dds"}).texture.levels[0].texel(0, 0)[0] == 65504);
 }
 
+TEST_CASE("light too faint for halves and levels left from before are reported") {
+  const Workspace here;
+  Cubemap faint(1);
+  faint.texel(0, 0, 0)[0] = 1e-8F;
+  here.write("a_m3.hdr", "old");
+  Listener listener;
+  save(here / "a.dds", MipChain{{faint}}, {}, listener.context());
+  save(here / "a.hdr", small_chain(), {}, listener.context());
+  CHECK_THAT(listener.warnings, says("too faint") && says("a_m3.hdr is left"));
+}
+
 TEST_CASE("a set of files is written whole or not at all") {
   const Workspace here;
   here.write("a_m0.hdr", "old");
   here.write("a_m2.hdr", "input");
-  CHECK_THAT(
-      error_of([&] { return save(here / "a.hdr", small_chain(), {.keep = {here / "a_m2.hdr"}}); }),
-      says("also an input"));
+  CHECK_THAT(error_of([&] {
+               return save(here / "a.hdr", small_chain(), {.inputs = {here / "a_m2.hdr"}});
+             }),
+             says("also an input"));
   CHECK(here.files() == std::vector<std::string>{"a_m0.hdr", "a_m2.hdr"});
   CHECK(here.read("a_m0.hdr") == "old");
 }

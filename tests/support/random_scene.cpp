@@ -25,7 +25,7 @@ class Dice {
   std::mt19937 random_;
 };
 
-enum class Kind : std::uint8_t { pairs, rings, cap, glow, noise, lattice };
+enum class Kind { pairs, rings, cap, glow, noise, lattice };
 constexpr int kinds = 6;
 
 void add_pairs(Image& image, Dice& dice) {

@@ -85,7 +85,7 @@ class Compare final : public Command {
     const bool picture = file.extension() == ".png" || file.extension() == ".PNG";
     console.note("wrote " +
                  describe_files(save(file, picture ? error_sheet(errors, context) : errors,
-                                     {.keep = {file_, reference_}}, context)));
+                                     {.inputs = {file_, reference_}}, context)));
   }
 
   std::filesystem::path file_;

@@ -25,7 +25,7 @@ class Convert final : public Command {
 
   ExitStatus run(Console& console) override {
     SaveOptions& saving = files_.save;
-    saving.keep = files_.inputs;
+    saving.inputs = files_.inputs;
     check_output(files_.output, saving);
     const Context& context = console.context();
     const LoadedTexture input = load_texture(files_.inputs, files_.load, context);
@@ -39,6 +39,10 @@ class Convert final : public Command {
     }
     options_.adjustment = files_.adjustment;
     const Texture output = convert(input.texture, options_, context);
+    if (input.record && !output.recipe) {
+      context.on_warning(
+          "the output is no longer the chain that was baked, so it has no record of the bake");
+    }
     const auto written = save(files_.output, output, saving, context);
 
     Json levels = Json::array();

@@ -70,7 +70,7 @@ class Info final : public Command {
       json["levels"].push_back(level);
     }
     if (sheet_) {
-      save(*sheet_, contact_sheet(texture, context), {.keep = inputs_}, context);
+      save(*sheet_, contact_sheet(texture, context), {.inputs = inputs_}, context);
       console.note("wrote " + sheet_->string());
     }
     console.result(text, json);

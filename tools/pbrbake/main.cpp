@@ -62,6 +62,9 @@ ExitStatus run(int argc, char** argv, Console& console) {
     return ExitStatus::success;
   } catch (const CLI::ParseError& error) {
     const auto chosen = app.get_subcommands();
+    if (chosen.empty() && argc > 1 && argv[1][0] != '-') {
+      throw Error(fmt::format("there is no command '{}'.\nSee `pbrbake --help`.", argv[1]));
+    }
     throw Error(fmt::format("{}\nSee `pbrbake {}--help`.", error.what(),
                             chosen.empty() ? "" : chosen.front()->get_name() + " "));
   }

@@ -39,7 +39,7 @@ class Prefilter final : public Command {
   ExitStatus run(Console& console) override {
     choose_chain();
     options_.adjustment = files_.adjustment;
-    files_.save.keep = files_.inputs;
+    files_.save.inputs = files_.inputs;
     check_output(files_.output, files_.save);
 
     const Context& context = console.context();

@@ -7,7 +7,8 @@
 
 namespace pbrbake {
 
-/// The error of a value is |value − reference| / (reference + 1 % of the reference's mean).
+/// The error of a value, as a fraction, is |value − reference| / (reference + 1 % of the
+/// reference's mean).
 struct LevelError {
   double rms = 0;    ///< Over the texels, in whichever colour channel is worst.
   double worst = 0;  ///< Of any texel and colour channel.

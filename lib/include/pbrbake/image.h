@@ -7,7 +7,8 @@
 namespace pbrbake {
 
 /// A rectangle of float texels, row 0 on top, channels interleaved.
-/// One to four channels mean grey, grey and alpha, RGB, and RGBA. Alpha is never premultiplied.
+/// One to four channels mean grey, grey and alpha, RGB, and RGBA.
+/// Colour is never multiplied or divided by alpha, which often holds something else.
 class Image {
  public:
   Image() = default;

@@ -88,8 +88,8 @@ struct SaveOptions {
   std::optional<TexelFormat> format{};
   /// For a cube in .exr, .hdr or .png; unset is the horizontal cross. A panorama is resampled.
   std::optional<Layout> layout{};
-  /// Files that must not be replaced, usually the inputs.
-  std::vector<std::filesystem::path> keep{};
+  /// These are never replaced.
+  std::vector<std::filesystem::path> inputs{};
 };
 
 /// Writes .dds, .exr, .hdr or 8-bit sRGB .png, as the extension says, and returns the files. Only
@@ -103,7 +103,8 @@ std::vector<std::filesystem::path> save(const std::filesystem::path& file, const
                                         const SaveOptions& options = {},
                                         const Context& context = {});
 
-/// Throws the Error that `save` would for this name and these options, before any work is done.
+/// Throws Error if `save` is sure to refuse this name with these options, so that no work is
+/// wasted.
 void check_output(const std::filesystem::path& file, const SaveOptions& options);
 
 /// Whether files of this name hold a cube and its mips as such, rather than in a layout.

@@ -5,6 +5,7 @@
 #include "pbrbake/context.h"
 #include "pbrbake/environment.h"
 #include "pbrbake/recipe.h"
+#include "pbrbake/texture.h"
 
 namespace pbrbake {
 
@@ -29,6 +30,9 @@ struct MipChain {
 /// Throws Error for options out of range, and for a source with negative or non-finite texels.
 [[nodiscard]] MipChain prefilter(const Environment& source, const PrefilterOptions& options,
                                  const Context& context = {});
+
+/// For `compare`, `statistics` and the like.
+[[nodiscard]] Texture to_texture(MipChain chain);
 
 /// What one level stands for. Exactly one of the two is set, or neither for a perfect mirror.
 struct LevelGloss {

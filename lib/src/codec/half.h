@@ -8,6 +8,7 @@
 namespace pbrbake {
 
 inline constexpr float max_half = 65504;
+inline constexpr float least_normal_half = 0x1p-14F;
 
 using Half4 = std::uint16_t __attribute__((vector_size(8)));
 
@@ -18,7 +19,7 @@ inline Half4 half_from_float(Float4 value) {
   // Adding ½ leaves a subnormal half's bits, correctly rounded, at the bottom of a float.
   const Int4 subnormal = std::bit_cast<Int4>(value + 0.5F) - std::bit_cast<Int4>(splat(0.5F));
   const Int4 normal = (bits - ((127 - 15) << 23) + 0xFFF + ((bits >> 13) & 1)) >> 13;
-  return __builtin_convertvector(value < 0x1p-14F ? subnormal : normal, Half4);
+  return __builtin_convertvector(value < least_normal_half ? subnormal : normal, Half4);
 }
 
 inline float float_from_half(std::uint16_t half) {

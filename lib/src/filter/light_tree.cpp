@@ -52,7 +52,7 @@ LightTree::Extent LightTree::extent(Region region) const {
   return {x > max_longitude ? std::max(x * sine, 2 * task_angle) : x * sine, y};
 }
 
-std::span<Node> LightTree::split(const Node& node, Extent size, NodePool& pool) const {
+std::span<Node> LightTree::split(const Node& node, Extent size, NodePool& pool) {
   const Region& whole = node.region;
   const int columns = size.x >= squareness * size.y ? 2 : 1;
   const int rows = size.y >= squareness * size.x ? 2 : 1;

@@ -54,7 +54,7 @@ class LightTree {
   };
 
   [[nodiscard]] Extent extent(Region region) const;
-  [[nodiscard]] std::span<Node> split(const Node& node, Extent size, NodePool& pool) const;
+  [[nodiscard]] static std::span<Node> split(const Node& node, Extent size, NodePool& pool);
   template <typename Leaf>
   Moments build(Node& node, float leaf_angle, NodePool& pool, const Leaf& leaf) const;
   [[nodiscard]] std::span<const Node> grow(const Node& node, int worker);

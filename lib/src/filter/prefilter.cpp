@@ -86,4 +86,10 @@ MipChain prefilter(const Environment& source, const PrefilterOptions& options,
   return chain;
 }
 
+Texture to_texture(MipChain chain) {
+  Texture texture{.shape = Shape::cube, .recipe = chain.recipe};
+  for (Cubemap& level : chain.levels) texture.levels.push_back(std::move(level).image());
+  return texture;
+}
+
 }  // namespace pbrbake

@@ -125,7 +125,7 @@ void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
 
     Float4 node_error = skew * bounds.third + kurtosis * bounds.fourth + tint * bounds.second;
     Float4 tile_error = cubic * bounds.fourth;
-    if constexpr (Horizon) {
+    if (Horizon) {
       const Float4 gap =
           (Leaf && step > 0 ? nearest_horizon(tile, x, y, z)
                             : abs4(x * centre[0] + y * centre[1] + z * centre[2]) - reach) -

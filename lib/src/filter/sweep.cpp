@@ -55,6 +55,7 @@ HWY_INLINE Floats power_of_two(Floats t) {
   const Floats square = f * f;
   const Floats high =
       hn::MulAdd(square, all(0.00967077F), hn::MulAdd(f, all(0.05587551F), all(0.24022212F)));
+  // NOLINTNEXTLINE(modernize-use-std-numbers): a fitted coefficient, not ln 2.
   const Floats power = hn::MulAdd(square, high, hn::MulAdd(f, all(0.69312726F), all(1)));
   return hn::BitCast(
       Tag(), hn::BitCast(IntTag(), power) + hn::ShiftLeft<23>(hn::BitCast(IntTag(), rounded)));

@@ -23,7 +23,7 @@ using TileColours = std::array<Float4, tile_points>;
 /// and otherwise Chebyshev nodes, from which smooth light is interpolated.
 struct Tile {
   /// `centres` is u of each texel of a face, and `frame` takes (u, v, 1) to the source's space.
-  Tile(TileArea area, std::span<const double> centres, const Mat3& frame);
+  Tile(TileArea where, std::span<const double> centres, const Mat3& frame);
 
   [[nodiscard]] bool is_leaf() const { return area.size <= tile_side; }
 

@@ -97,6 +97,35 @@ constexpr auto known_formats = std::to_array<KnownFormat>({
     {0, 61, {integers, 1, 1, {0xFF}}},
 });
 
+struct BlockFormat {
+  std::string_view name;
+  std::size_t bytes;
+  std::uint32_t first_dxgi;  // Of three.
+  std::array<std::string_view, 3> four_ccs;
+};
+
+constexpr auto block_formats = std::to_array<BlockFormat>({
+    {"bc1", 8, 70, {"DXT1"}},
+    {"bc2", 16, 73, {"DXT2", "DXT3"}},
+    {"bc3", 16, 76, {"DXT4", "DXT5", "RXGB"}},
+    {"bc4", 8, 79, {"ATI1", "BC4U", "BC4S"}},
+    {"bc5", 16, 82, {"ATI2", "BC5U", "BC5S"}},
+    {"bc6h", 16, 94, {}},
+    {"bc7", 16, 97, {}},
+});
+
+const BlockFormat* find_block_format(const Header& header, const Dx10Header& dx10) {
+  const auto letters = std::bit_cast<std::array<char, 4>>(header.four_cc);
+  for (const BlockFormat& format : block_formats) {
+    if (dx10.format - format.first_dxgi < 3 ||
+        std::count(format.four_ccs.begin(), format.four_ccs.end(),
+                   std::string_view(letters.data(), 4)) > 0) {
+      return &format;
+    }
+  }
+  return nullptr;
+}
+
 template <typename Struct>
 Struct take(Bytes& bytes) {
   if (bytes.size() < sizeof(Struct)) fail_cut_off();
@@ -128,7 +157,7 @@ std::optional<Packing> find_packing(const Header& header, const Dx10Header& dx10
 
 }  // namespace
 
-std::optional<Decoded> read_dds(const InputFile& file, const Context& context) {
+Decoded read_dds(const InputFile& file, const Context& context) {
   Bytes body = file.bytes();
   const auto header = take<Header>(body);
   const bool extended =
@@ -145,8 +174,6 @@ std::optional<Decoded> read_dds(const InputFile& file, const Context& context) {
   }
   const int faces = cube ? face_count : 1;
   check_dimensions(header.width, 1LL * header.height * faces);
-  const std::optional<Packing> packing = find_packing(header, dx10);
-  if (!packing) return std::nullopt;
 
   const auto width = static_cast<int>(header.width);
   const auto height = static_cast<int>(header.height);
@@ -154,12 +181,31 @@ std::optional<Decoded> read_dds(const InputFile& file, const Context& context) {
     fail("its header claims {} levels, too many for {}x{}", header.levels, width, height);
   }
   const int levels = std::max(1, static_cast<int>(header.levels));
-  std::size_t face_bytes = 0;
-  for (int level = 0; level < levels; ++level) {
-    face_bytes += std::size_t{1} * std::max(1, width >> level) * std::max(1, height >> level) *
-                  packing->bytes;
+  // OpenImageIO reads what is missing from a file as black, so its formats are measured here too.
+  const auto measure_face = [&](int block_side, std::size_t block_bytes) {
+    std::size_t bytes = 0;
+    for (int level = 0; level < levels; ++level) {
+      const auto blocks = [&](int size) {
+        return (std::max(1, size >> level) + block_side - 1) / block_side;
+      };
+      bytes += block_bytes * blocks(width) * blocks(height);
+    }
+    if (body.size() < bytes * faces) fail_cut_off();
+    return bytes;
+  };
+  const std::optional<Packing> packing = find_packing(header, dx10);
+  if (!packing) {
+    const BlockFormat* blocks = find_block_format(header, dx10);
+    measure_face(blocks == nullptr ? 1 : 4, blocks == nullptr ? header.bits / 8 : blocks->bytes);
+    // OpenImageIO 2.4 gets the sizes of a cube's smaller levels wrong.
+    if (cube && levels > 1)
+      warn(context, "only the first of this compressed cube's {} levels is read", levels);
+    Decoded result = read_with_oiio(file, cube ? 1 : levels, context);
+    if (blocks != nullptr) result.format = blocks->name;
+    result.cube = cube;
+    return result;
   }
-  if (body.size() < face_bytes * faces) fail_cut_off();
+  const std::size_t face_bytes = measure_face(1, packing->bytes);
 
   Decoded result{.container = "dds",
                  .format = packing->name(),

@@ -19,6 +19,8 @@ namespace {
 // OpenImageIO takes to load.
 constexpr long long large_texels = 1LL << 24;
 
+constexpr std::size_t signature_bytes = 8;  // With the version.
+
 /// Channel names by Image's channel count.
 constexpr std::array<std::string_view, 5> channel_names = {"", "Y", "YA", "RGB", "RGBA"};
 
@@ -67,7 +69,7 @@ bool is_plain(const EXRHeader& header) {
 void check_whole(const EXRHeader& header, long long height, Bytes bytes) {
   constexpr std::array lines_per_chunk = {1, 1, 1, 16, 32};
   const int lines = lines_per_chunk.at(header.compression_type);
-  const std::size_t table = std::size_t{8} + header.header_len;
+  const std::size_t table = signature_bytes + header.header_len;
   const std::size_t chunks = (height + lines - 1) / lines;
   if (bytes.size() < table + 8 * chunks) fail_cut_off();
   for (std::size_t chunk = 0; chunk < chunks; ++chunk) {
@@ -95,9 +97,48 @@ void interleave(const Exr& exr, const std::vector<int>& map, Image& image, const
   });
 }
 
-}  // namespace
+/// Returns the record, and speaks up about attributes that change what the texels mean.
+Record read_attributes(Bytes bytes, const Context& context) {
+  constexpr std::array rec709 = {0.64F, 0.33F, 0.3F, 0.6F, 0.15F, 0.06F, 0.3127F, 0.329F};
+  std::string_view rest = as_text(bytes);
+  const auto take = [&](std::size_t count) {
+    if (count > rest.size()) fail_cut_off();
+    const std::string_view taken = rest.substr(0, count);
+    rest.remove_prefix(count);
+    return taken;
+  };
+  const auto take_name = [&] {
+    const std::string_view name = take(rest.find('\0'));
+    take(1);
+    return name;
+  };
+  take(signature_bytes);
+  Record record;
+  for (std::string_view name = take_name(); !name.empty(); name = take_name()) {
+    take_name();  // Its type.
+    std::uint32_t size = 0;
+    std::memcpy(&size, take(sizeof size).data(), sizeof size);
+    const std::string_view value = take(size);
+    if (name == record_key) record = parse_record(value, context);
+    if (name == "envmap" && value == "\1") {
+      fail(
+          "it is a cube map in OpenEXR's own face layout, which is not supported.\n"
+          "Make a panorama of it with `exrenvmap -l`.");
+    }
+    if (name == "chromaticities" && size == sizeof rec709) {
+      std::array<float, rec709.size()> primaries{};
+      std::memcpy(primaries.data(), value.data(), size);
+      if (!std::equal(primaries.begin(), primaries.end(), rec709.begin(),
+                      [](float a, float b) { return std::abs(a - b) < 0.002F; })) {
+        warn(context, "its primaries are not those of Rec. 709, and are not converted");
+      }
+    }
+  }
+  return record;
+}
 
-std::optional<Decoded> read_exr(const InputFile& file, const Context& context) {
+/// Nothing if the file is not one for tinyexr.
+std::optional<Decoded> read_plain(const InputFile& file, const Context& context) {
   const Bytes bytes = file.bytes();
   EXRVersion version{};
   if (ParseEXRVersionFromMemory(&version, bytes.data(), bytes.size()) != TINYEXR_SUCCESS ||
@@ -109,18 +150,6 @@ std::optional<Decoded> read_exr(const InputFile& file, const Context& context) {
       TINYEXR_SUCCESS) {
     return std::nullopt;
   }
-  Record record;
-  for (const EXRAttribute& attribute :
-       std::span(exr.header.custom_attributes, exr.header.num_custom_attributes)) {
-    const std::string_view name = attribute.name;
-    const Bytes value(attribute.value, attribute.size);
-    if (name == record_key) record = parse_record(as_text(value), context);
-    if (name == "envmap" && value.size() == 1 && value[0] == 1) {
-      fail(
-          "it is a cube map in OpenEXR's own face layout, which is not supported.\n"
-          "Make a panorama of it with `exrenvmap -l`.");
-    }
-  }
   const std::vector<int> map = map_channels(exr.header);
   if (map.empty() || !is_plain(exr.header)) return std::nullopt;
   const EXRBox2i& window = exr.header.data_window;
@@ -128,7 +157,7 @@ std::optional<Decoded> read_exr(const InputFile& file, const Context& context) {
   const long long height = 1LL + window.max_y - window.min_y;
   check_dimensions(width, height);
   check_whole(exr.header, height, bytes);
-  if (width * height > large_texels && !record && oiio_available()) return std::nullopt;
+  if (width * height > large_texels && oiio_available()) return std::nullopt;
   if (LoadEXRImageFromMemory(&exr.image, &exr.header, bytes.data(), bytes.size(), &exr.error) !=
       TINYEXR_SUCCESS) {
     exr.image = {};  // tinyexr has freed it.
@@ -139,10 +168,19 @@ std::optional<Decoded> read_exr(const InputFile& file, const Context& context) {
   const bool half = exr.header.channels[map[0]].pixel_type == TINYEXR_PIXELTYPE_HALF;
   Decoded result{.container = "exr",
                  .format = format_name(channels, half ? 16 : 32, true),
-                 .largest = half ? max_half : FLT_MAX,
-                 .record = record};
+                 .largest = half ? max_half : FLT_MAX};
   interleave(exr, map, result.levels.emplace_back(exr.image.width, exr.image.height, channels),
              context);
+  return result;
+}
+
+}  // namespace
+
+Decoded read_exr(const InputFile& file, const Context& context) {
+  const Record record = read_attributes(file.bytes(), context);
+  std::optional<Decoded> plain = read_plain(file, context);
+  Decoded result = plain ? std::move(*plain) : read_with_oiio(file, 1, context);
+  result.record = record;
   return result;
 }
 

@@ -54,7 +54,8 @@ std::string lower_case(std::string text) {
   return text;
 }
 
-std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem::path>& files) {
+std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem::path>& files,
+                                               const Context& context) {
   std::vector<std::filesystem::path> best;
   std::ptrdiff_t fewest_missing = face_count;
   for (const FaceNames& scheme : schemes) {
@@ -70,7 +71,16 @@ std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem
   }
   if (fewest_missing == 0) return best;
   // One face alone is a word that all the names share, as in left_wing_1 to left_wing_6.
-  if (fewest_missing >= face_count - 1) return files;
+  if (fewest_missing >= face_count - 1) {
+    std::string order;
+    for (int face = 0; face < face_count; ++face)
+      order += fmt::format("\n{} {}", axes[face], files[face].string());
+    warn(
+        context,
+        "the faces are not named px, nx, py, ny, pz, nz or the like, so they are taken in order:{}",
+        order);
+    return files;
+  }
   fail("none of {} and the other five files is named as face {}. Name them px, nx, py, ny, pz, nz.",
        files.front().string(), axes[std::find(best.begin(), best.end(), "") - best.begin()]);
 }

@@ -5,16 +5,18 @@
 #include <string>
 #include <vector>
 
+#include "pbrbake/context.h"
+
 namespace pbrbake {
 
 /// The names that we give loose faces.
 inline constexpr std::array<std::string_view, 6> face_suffixes = {"px", "nx", "py",
                                                                   "ny", "pz", "nz"};
 
-/// Six files in the order +X −X +Y −Y +Z −Z: by their names, or as given if no name tells.
+/// Six files in the order +X −X +Y −Y +Z −Z: by their names, or with a warning as given.
 /// Throws Error if the names tell of a face twice, or of only some.
 [[nodiscard]] std::vector<std::filesystem::path> order_faces(
-    const std::vector<std::filesystem::path>& files);
+    const std::vector<std::filesystem::path>& files, const Context& context);
 
 /// ASCII letters only, whatever the locale.
 [[nodiscard]] std::string lower_case(std::string text);

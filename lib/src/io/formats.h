@@ -5,8 +5,8 @@
 #include "io/decoded.h"
 #include "io/encoded.h"
 
-/// One reader for each file format, and a writer for some. A reader that returns nothing has met a
-/// variant that it leaves to OpenImageIO.
+/// One reader for each file format, and a writer for some. The DDS and EXR readers leave some
+/// variants to OpenImageIO.
 namespace pbrbake {
 
 [[nodiscard]] Decoded read_hdr(const InputFile& file, const Context& context);
@@ -14,9 +14,9 @@ namespace pbrbake {
 [[nodiscard]] Decoded read_png(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_jpeg(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_tga(const InputFile& file, const Context& context);
-[[nodiscard]] std::optional<Decoded> read_dds(const InputFile& file, const Context& context);
-[[nodiscard]] std::optional<Decoded> read_exr(const InputFile& file, const Context& context);
-[[nodiscard]] Decoded read_with_oiio(const InputFile& file, const Context& context);
+[[nodiscard]] Decoded read_dds(const InputFile& file, const Context& context);
+[[nodiscard]] Decoded read_exr(const InputFile& file, const Context& context);
+[[nodiscard]] Decoded read_with_oiio(const InputFile& file, int levels, const Context& context);
 
 /// TGA has no signature: this asks whether the header makes sense.
 [[nodiscard]] bool looks_like_tga(Bytes bytes);

@@ -1,4 +1,5 @@
 #include "core/colour.h"
+#include "core/parallel.h"
 #include "core/report.h"
 #include "io/face_names.h"
 #include "io/read.h"
@@ -25,7 +26,7 @@ LoadedTexture describe(const Decoded& decoded) {
 }
 
 LoadedTexture load_faces(const Paths& files, const LoadOptions& options, const Context& context) {
-  const Paths ordered = order_faces(files);
+  const Paths ordered = order_faces(files, context);
   LoadedTexture result;
   Image faces;
   for (int face = 0; face < face_count; ++face) {
@@ -60,6 +61,12 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
   if (decoded.cube && layout != Layout::vstrip) {
     fail("{} holds a cube, so --layout {} does not apply", file.string(), name_of(layout));
   }
+  if (!options.layout && !unused_cells_are_blank(base, layout)) {
+    warn(context,
+         "{}: its proportions make it a cross, but the corners that a cross drops are not blank.\n"
+         "Pass --layout {}, --layout panorama or --layout flat to say what it is.",
+         file.string(), name_of(layout));
+  }
   if (!decoded.cube) result.layout = layout;
   Texture& texture = result.texture;
   if (layout == Layout::flat) {
@@ -84,6 +91,7 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
 }  // namespace
 
 LoadedTexture load_texture(const Paths& files, const LoadOptions& options, const Context& context) {
+  static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
   const bool loose = options.layout ? *options.layout == Layout::faces : files.size() > 1;
   if (files.size() != (loose ? face_count : 1)) {
     fail("expected {}, but got {} file{}{}", loose ? "six faces" : "one input", files.size(),
@@ -100,7 +108,13 @@ LoadedTexture load_texture(const Paths& files, const LoadOptions& options, const
 
 Environment load_environment(const Paths& files, const LoadOptions& options,
                              const Context& context) {
-  Texture texture = load_texture(files, options, context).texture;
+  if (options.layout == Layout::flat) fail("an environment is needed here, not --layout flat");
+  LoadedTexture loaded = load_texture(files, options, context);
+  if (loaded.record && loaded.record->recipe.edge != Edge::none) {
+    warn(context, "{} was baked with {} edges, but is read as an ordinary cube",
+         files.front().string(), name_of(loaded.record->recipe.edge));
+  }
+  Texture& texture = loaded.texture;
   Image& image = texture.levels.front();
   if (texture.shape == Shape::flat) {
     fail(

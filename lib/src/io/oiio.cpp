@@ -40,11 +40,11 @@ bool oiio_available() {
   return oiio_module().read != nullptr;
 }
 
-Decoded read_with_oiio(const InputFile& file, const Context& context) {
+Decoded read_with_oiio(const InputFile& file, int levels, const Context& context) {
   if (!oiio_available()) {
     fail(
         "it is not a kind of file that pbrbake reads by itself, and the OpenImageIO module did not "
-        "load.\n{}",
+        "load (PBRBAKE_OIIO_MODULE can name it).\n{}",
         oiio_module().problem);
   }
   Decoded result;
@@ -61,8 +61,11 @@ Decoded read_with_oiio(const InputFile& file, const Context& context) {
     return result.levels.emplace_back(image.width, image.height, image.channels).values().data();
   };
   std::string error;
-  if (oiio_module().read(file.path().string(), worker_count(context), allocate, error))
-    return result;
+  int level = 0;
+  while (level < levels &&
+         oiio_module().read(file.path().string(), level, worker_count(context), allocate, error))
+    ++level;
+  if (level == levels) return result;
   const std::string detail =
       error.empty() ? "" : "\nOpenImageIO says: " + error.substr(0, error.find('\n'));
   if (!result.levels.empty()) fail("the file is cut off or damaged{}", detail);

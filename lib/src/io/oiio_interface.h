@@ -16,9 +16,9 @@ struct OiioImage {
   bool floating = false;
 };
 
-/// Reads the first image of a file into the zeroed floats that `allocate` returns for it. Returns
-/// false and sets `error` if it cannot: to nothing if it does not know the format.
-using OiioRead = bool(const std::string& path, int threads,
+/// Reads one level of a file's first image into the zeroed floats that `allocate` returns for it.
+/// Returns false and sets `error` if it cannot: to nothing if it does not know the format.
+using OiioRead = bool(const std::string& path, int level, int threads,
                       const std::function<float*(const OiioImage&)>& allocate, std::string& error);
 
 inline constexpr const char* oiio_entry_point = "pbrbake_oiio_read_1";

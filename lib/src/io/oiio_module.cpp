@@ -33,11 +33,21 @@ bool read_windowed(OIIO::ImageInput& input, const OiioImage& image, float* value
   return true;
 }
 
+bool read_rows(OIIO::ImageInput& input, const OiioImage& image, float* values) {
+  const int top = input.spec().y;
+  for (int y = top; y < top + image.height; ++y) {
+    if (!input.read_scanlines(0, 0, y, y + 1, 0, 0, image.channels, OIIO::TypeFloat, values))
+      return false;
+    values += std::size_t{1} * image.width * image.channels;
+  }
+  return true;
+}
+
 }  // namespace
 
 extern "C" __attribute__((visibility("default"))) OiioRead pbrbake_oiio_read_1;
 
-bool pbrbake_oiio_read_1(const std::string& path, int threads,
+bool pbrbake_oiio_read_1(const std::string& path, int level, int threads,
                          const std::function<float*(const OiioImage&)>& allocate,
                          std::string& error) {
   OIIO::ImageSpec hints;
@@ -49,8 +59,11 @@ bool pbrbake_oiio_read_1(const std::string& path, int threads,
     if (error.find("could not find a format reader") != std::string::npos) error.clear();
     return false;
   }
+  // Its TIFF reader ignores errors in whole strips, so it is asked for one row at a time.
+  const bool by_rows =
+      std::string_view(input->format_name()) == "tiff" && input->spec().tile_width == 0;
   input->threads(threads);
-  const OIIO::ImageSpec spec = input->spec();
+  const OIIO::ImageSpec spec = input->spec(0, level);
   if (spec.depth > 1 || spec.deep || spec.nchannels < 1) {
     error = "it is a volume or a deep image";
     return false;
@@ -66,7 +79,9 @@ bool pbrbake_oiio_read_1(const std::string& path, int threads,
                         .floating = type.is_floating_point()};
   float* values = allocate(image);
   const bool read = windowed ? read_windowed(*input, image, values)
-                             : input->read_image(0, 0, 0, image.channels, OIIO::TypeFloat, values);
+                    : by_rows
+                        ? read_rows(*input, image, values)
+                        : input->read_image(0, level, 0, image.channels, OIIO::TypeFloat, values);
   error = input->geterror();
   if (!read && error.empty()) error = "its texels could not be read";
   return read;

@@ -24,10 +24,9 @@ Decoded decode(const InputFile& file, const Context& context) {
     fail("it is a Git LFS pointer, not an image. Run `git lfs pull` to fetch the real file.");
   }
   if (looks_like_tga(file.bytes())) return read_tga(file, context);
-  std::optional<Decoded> decoded;
-  if (text.starts_with("DDS ")) decoded = read_dds(file, context);
-  if (text.starts_with("\x76\x2F\x31\x01")) decoded = read_exr(file, context);
-  return decoded ? std::move(*decoded) : read_with_oiio(file, context);
+  if (text.starts_with("DDS ")) return read_dds(file, context);
+  if (text.starts_with("\x76\x2F\x31\x01")) return read_exr(file, context);
+  return read_with_oiio(file, 1, context);
 }
 
 /// Calls `change` on the colour channels of each texel of each level.

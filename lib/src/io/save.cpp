@@ -42,7 +42,7 @@ class Saver {
         format_(options.format.value_or(TexelFormat::rgba16f)),
         layout_(options.layout),
         context_(context),
-        files_(options.keep) {
+        files_(options.inputs) {
     check_output(file, options);
     const Layout own = shape == Shape::flat ? Layout::flat : Layout::panorama;
     if (layout_ && (shape == Shape::cube ? *layout_ == Layout::flat : *layout_ != own)) {
@@ -55,6 +55,10 @@ class Saver {
                              const std::optional<Recipe>& recipe) {
     const int count = static_cast<int>(levels.size());
     Record record;
+    if (recipe && recipe->edge != Edge::none && layout_ == Layout::panorama) {
+      fail("cannot write {}: a panorama has no edges for --edge {} to fix", file_.string(),
+           name_of(recipe->edge));
+    }
     if (recipe) {
       const int size = levels[0]->width() / (shape_ == Shape::panorama ? 4 : 1);
       record = BakeRecord{.recipe = *recipe, .size = std::max(size, 1), .levels = count};
@@ -69,6 +73,8 @@ class Saver {
       }
     }
     report_clipping(levels);
+    report_faintness(*levels.back());
+    report_stale_level(count);
     return files_.commit();
   }
 
@@ -125,6 +131,30 @@ class Saver {
          file_.string(), name, ceiling, losses, remedy);
   }
 
+  void report_faintness(const Image& smallest) const {
+    const bool halves = format_ == TexelFormat::rgba16f &&
+                        (container_ == Container::dds || container_ == Container::exr);
+    if (!halves) return;
+    const auto [red, green, blue] = measure(shape_, smallest, context_).mean;
+    if (const double mean = std::max({red, green, blue}); mean > 0 && mean < least_normal_half) {
+      warn(context_,
+           "{}: a mean of {:.3g} is too faint for rgba16f to hold accurately.\nPass --format "
+           "rgba32f or raise --exposure.",
+           file_.string(), mean);
+    }
+  }
+
+  /// An earlier, longer chain's last levels would pass for part of this one.
+  void report_stale_level(int count) const {
+    if (container_ == Container::dds || count == 1) return;
+    fs::path next = with_suffix(file_, fmt::format("m{}", count));
+    if (layout_ == Layout::faces) next = with_suffix(next, face_suffixes[0]);
+    if (std::error_code ignored; fs::exists(next, ignored)) {
+      warn(context_, "{} is left from before, and is not one of the {} levels written",
+           next.string(), count);
+    }
+  }
+
   fs::path file_;
   Shape shape_;
   Container container_;
@@ -150,7 +180,7 @@ void check_output(const fs::path& file, const SaveOptions& options) {
     fail("cannot write {} as {}: a layout is for .exr, .hdr and .png", file.string(),
          name_of(*options.layout));
   }
-  check_replaceable(file, options.keep);
+  check_replaceable(file, options.inputs);
 }
 
 std::vector<fs::path> save(const fs::path& file, const Texture& texture, const SaveOptions& options,

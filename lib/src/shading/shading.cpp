@@ -13,7 +13,7 @@ namespace {
 
 void require_at_least(double value, double least, std::string_view what) {
   if (!std::isfinite(value) || value < least) {
-    fail("{} is {}, but must be {} or more", what, value, least);
+    fail("{} is {:g}, but must be {:g} or more", what, value, least);
   }
 }
 
@@ -50,7 +50,9 @@ double smoothness_from_blinn_power(double blinn_power, GlossRange range) {
 }
 
 double phong_power_from_blinn_power(double blinn_power, PhongDivisor divisor) {
-  require_at_least(blinn_power, divisor == PhongDivisor::four ? 0 : 1, "the Blinn power");
+  require_at_least(blinn_power, 0, "the Blinn power");
+  if (divisor == PhongDivisor::fitted)
+    require_at_least(blinn_power, 1, "for --fit, the Blinn power");
   return blinn_power / (divisor == PhongDivisor::four ? 4 : fitted_divisor(blinn_power));
 }
 

@@ -49,7 +49,11 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
   const Image& base = source.levels.front();
   const bool moves = target.shape != source.shape || target.width != base.width() ||
                      target.source_from_result != Mat3{};
-  if (moves && (source.shape == Shape::flat || target.shape == Shape::flat)) {
+  if (source.shape != Shape::flat && target.shape == Shape::flat) {
+    fail("a {} cannot be made flat. To read it as a plain picture, pass --layout flat.",
+         name_of(source.shape));
+  }
+  if (moves && source.shape == Shape::flat) {
     fail(
         "only a panorama or a cube can be reshaped, resized or turned, and this is a flat {}x{} "
         "picture.\nIf it is a panorama, pass --layout panorama.",

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/colour.h"
 #include "core/report.h"
 #include "sphere/cube.h"
 
@@ -48,6 +49,24 @@ Layout detect_layout(int width, int height) {
     if (fits(arrangement, width, height)) return arrangement.layout;
   }
   return Layout::flat;
+}
+
+bool unused_cells_are_blank(const Image& image, Layout layout) {
+  if (layout != Layout::hcross && layout != Layout::vcross) return true;
+  // Both crosses use their second row and second column, and nothing else.
+  const int size = image.width() / arrangement_of(layout).columns;
+  const Float4 blank = load_rgba(image, 0, 0);
+  const int step = 1 + size / 32;
+  int seen = 0;
+  int different = 0;
+  for (int y = 0; y < image.height(); y += step) {
+    for (int x = 0; x < image.width() && y / size != 1; x += step) {
+      if (x / size == 1) continue;
+      ++seen;
+      different += max3(abs4(load_rgba(image, x, y) - blank)) > 0.01F ? 1 : 0;
+    }
+  }
+  return 5 * different <= seen;  // A caption or a lossy format's ringing is allowed for.
 }
 
 void copy_texels(const Image& from, Image& to, const Blit& blit) {

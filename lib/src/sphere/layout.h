@@ -7,6 +7,9 @@ namespace pbrbake {
 /// The layout with these proportions; flat if there is none.
 [[nodiscard]] Layout detect_layout(int width, int height);
 
+/// Whether the cells that a detected cross leaves unused are of one colour, more or less.
+[[nodiscard]] bool unused_cells_are_blank(const Image& image, Layout layout);
+
 /// The stacked faces of an RGB cross or strip. Throws Error if the image does not fit the layout.
 [[nodiscard]] Image faces_from_layout(Image image, Layout layout);
 
