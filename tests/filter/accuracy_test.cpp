@@ -1,4 +1,5 @@
 #include "core/dispatch.h"
+#include "pbrbake/compare.h"
 #include "support/check_accuracy.h"
 #include "support/scenes.h"
 #include "support/workspace.h"
@@ -76,6 +77,27 @@ TEST_CASE("every lobe is accurate on awkward sources") {
     for (const Bake& bake : every_bake(64)) {
       CAPTURE(scene.name, bake.name);
       check_accuracy(scene.source, bake.options, 100);
+    }
+  }
+}
+
+TEST_CASE("even light stays even at every texel and at the poles") {
+  const auto white = [](Vec3) { return Vec3{1, 1, 1}; };
+  for (const int width : {1024, 250}) {
+    // Two slivers at the pole cancel. They widen the source's range, which results are kept within.
+    Image image = paint(Shape::panorama, width, white);
+    std::fill_n(image.texel(0, 0), 3, 0.9F);
+    std::fill_n(image.texel(1, 0), 3, 1.1F);
+    for (const Bake& bake : every_bake(128)) {
+      CAPTURE(width, bake.name);
+      const Texture chain = to_texture(prefilter({Shape::panorama, image}, bake.options));
+      Texture even{.shape = Shape::cube};
+      for (const Image& level : chain.levels)
+        even.levels.push_back(paint(Shape::cube, level.width(), white));
+      for (const LevelError& error : compare(chain, even).levels) {
+        CHECK(error.rms <= rms_limit);
+        CHECK(error.worst <= worst_limit / 2);
+      }
     }
   }
 }

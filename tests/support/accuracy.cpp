@@ -71,9 +71,11 @@ Reference::Reference(const Environment& source, const PrefilterOptions& options,
       level.texels.push_back(count <= samples ? i : static_cast<int>(random() % count));
     }
     const Image shape(size, 6 * size);
-    for (int i = 0; count > samples && i < samples / 2; ++i) {
+    for (int i = 0; count > samples && i < samples; ++i) {
       const Vec3 offset = Vec3{jitter(), jitter(), jitter()} * (5 * kernel->width());
-      const auto [x, y] = texel_at(Shape::cube, shape, sun + offset);
+      const Vec3 pole = transposed(turn) * Vec3{0, i % 4 == 1 ? 1.0 : -1.0, 0};
+      const auto [x, y] = texel_at(Shape::cube, shape,
+                                   i % 2 == 0 ? sun + offset : pole + offset * (0.4 * jitter()));
       level.texels.push_back(y * size + x);
     }
     const std::vector<double> u = texel_centres(size, options.recipe.edge);

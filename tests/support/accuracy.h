@@ -31,8 +31,9 @@ class Reference {
     double darkest = 0;  ///< The least value in the chain, if it is negative.
   };
 
-  /// A level with more than `samples` texels is sampled at random, and at a few more texels in the
-  /// glow of the source's brightest one. Those count for the worst error only.
+  /// A level with more than `samples` texels is sampled at random, and at as many again where the
+  /// filter has most trouble: in the glow of the brightest texel and at the poles. Those count for
+  /// the worst error only.
   Reference(const Environment& source, const PrefilterOptions& options, int samples);
 
   /// The floor of the error measure is 1 % of the channel's mean or of the mean of all three,

@@ -79,7 +79,7 @@ Moments LightTree::build(Node& node, float leaf_angle, NodePool& pool, const Lea
   std::array<Moments, 4> parts;
   for (std::size_t i = 0; i < children.size(); ++i) {
     parts[i] = build(children[i], leaf_angle, pool, leaf);
-    describe(children[i], parts[i]);
+    describe(children[i], parts[i], source_.grid());
   }
   node.children = children.data();
   node.child_count = static_cast<std::uint8_t>(children.size());
@@ -98,7 +98,8 @@ LightTree::LightTree(const Environment& source, Float4 gain, double leaf_angle,
       roots_[face].face = static_cast<std::uint8_t>(face);
       roots_[face].region = {0, 0, static_cast<float>(source_.grid().width()),
                              static_cast<float>(source_.grid().height())};
-      describe(roots_[face], build(roots_[face], task_angle, pools_[0].lasting, leaf));
+      describe(roots_[face], build(roots_[face], task_angle, pools_[0].lasting, leaf),
+               source_.grid());
     }
   };
   // The top is walked twice: to list the subtrees, and to join them once they are built.
@@ -125,7 +126,8 @@ std::span<const Node> LightTree::grow(const Node& node, int worker) {
   const bool keep = pools.grown < max_grown_nodes;
   const std::span<Node> children =
       split(node, extent(node.region), keep ? pools.lasting : pools.passing);
-  for (Node& child : children) describe(child, source_.moments(child.face, child.region));
+  for (Node& child : children)
+    describe(child, source_.moments(child.face, child.region), source_.grid());
   if (keep) {
     pools.grown += children.size();
     __atomic_store_n(&node.child_count, static_cast<std::uint8_t>(children.size()),

@@ -9,6 +9,8 @@ namespace {
 // is lopsided, and for each unit of the light's relative standard deviation.
 constexpr float even_skew = 0.08F;
 constexpr float skew_per_contrast = 0.8F;
+// Near a panorama's pole regions are wedges, and a whole ring of them errs the same way.
+constexpr float skew_per_taper = 3;
 // The sweep's fourth-order terms are those of an evenly lit square. They are wrong for lopsided
 // light, and what follows them matters for any node that is large beside the lobe.
 constexpr float kurtosis_per_skew = 0.6F;
@@ -18,7 +20,7 @@ constexpr float tint_weight = 4;
 
 }  // namespace
 
-void describe(Node& node, const Moments& light) {
+void describe(Node& node, const Moments& light, const Grid& grid) {
   const float total = sum3(light.energy);
   // Light below this is nothing: a source's total is over 1000 in these units.
   const float inverse_total = total > 1e-30F ? 1 / total : 0;
@@ -40,7 +42,13 @@ void describe(Node& node, const Moments& light) {
   node.bulge = 0.1375F * node.spread * node.spread - 0.175F * norm_squared;
   // The third moment is at most `squares` times the radius, but in even light it cancels.
   const Float4 contrast = sqrt4(light.unevenness * light.solid_angle) * inverse_energy;
-  const Float4 lopsided = min4(even_skew + skew_per_contrast * contrast, splat(1));
+  const float radius_squared = light.radius * light.radius;
+  const float from_axis_squared =
+      light.centre[0] * light.centre[0] + light.centre[2] * light.centre[2];
+  const float taper =
+      grid.is_cube() || total == 0 ? 0 : radius_squared / (radius_squared + from_axis_squared);
+  const Float4 lopsided =
+      min4(even_skew + skew_per_contrast * contrast, splat(1)) + skew_per_taper * taper;
   node.skew = max3(squares * inverse_energy * lopsided) * light.radius / 6;
   node.kurtosis =
       light.radius * (kurtosis_per_skew * node.skew + even_kurtosis * node.spread * light.radius);

@@ -38,6 +38,6 @@ struct alignas(64) Node {
 };
 
 /// Sets all that follows from a node's light.
-void describe(Node& node, const Moments& light);
+void describe(Node& node, const Moments& light, const Grid& grid);
 
 }  // namespace pbrbake
