@@ -9,8 +9,9 @@ namespace {
 // is lopsided, and for each unit of the light's relative standard deviation.
 constexpr float even_skew = 0.08F;
 constexpr float skew_per_contrast = 0.8F;
-// Near a panorama's pole regions are wedges, and a whole ring of them errs the same way.
-constexpr float skew_per_taper = 3;
+// Near a panorama's pole regions taper into wedges. Those are lopsided in any light, and seen from
+// the pole a whole ring of them errs the same way.
+constexpr float ring_per_taper = 12;
 // The sweep's fourth-order terms are those of an evenly lit square. They are wrong for lopsided
 // light, and what follows them matters for any node that is large beside the lobe.
 constexpr float kurtosis_per_skew = 0.6F;
@@ -47,8 +48,8 @@ void describe(Node& node, const Moments& light, const Grid& grid) {
       light.centre[0] * light.centre[0] + light.centre[2] * light.centre[2];
   const float taper =
       grid.is_cube() || total == 0 ? 0 : radius_squared / (radius_squared + from_axis_squared);
-  const Float4 lopsided =
-      min4(even_skew + skew_per_contrast * contrast, splat(1)) + skew_per_taper * taper;
+  const Float4 lopsided = min4(even_skew + skew_per_contrast * contrast + taper, splat(1)) *
+                          (1 + ring_per_taper * taper);
   node.skew = max3(squares * inverse_energy * lopsided) * light.radius / 6;
   node.kurtosis =
       light.radius * (kurtosis_per_skew * node.skew + even_kurtosis * node.spread * light.radius);

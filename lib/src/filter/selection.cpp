@@ -19,7 +19,7 @@ namespace {
 // Tolerances are shares of the darkest value in the tile.
 constexpr float cosine_tolerance = 0.013F;
 constexpr float ggx_tolerance = 0.02F;
-constexpr float interpolation_tolerance = 0.009F;
+constexpr float interpolation_tolerance = 0.005F;
 // Only for cosine lobes. GGX's tail is too long to cut.
 constexpr float drop_tolerance = 1e-4F;
 // Under a wide lobe one node's error reaches most of the level, so it counts against the limit for
