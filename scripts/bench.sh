@@ -48,17 +48,15 @@ for name in cmgen ggx blinn ggx-files blinn-files start; do
 done
 
 echo
-echo "Steps in one process, ms: median on 1 and 2 threads, then fastest on 1 and 2"
+echo "Steps in one process, median ms on 1 and 2 threads"
 bench_steps in.hdr . --benchmark_format=json --benchmark_repetitions=41 --benchmark_min_time=0.05 \
   --benchmark_enable_random_interleaving >steps.json
-# STEP THREADS RANK, where rank 0 is the fastest of the 41 and 20 the median.
 step_ms() {
-  jq --arg name "$1/$2/real_time" \
-    "[.benchmarks[] | select(.name == \$name) | .real_time] | sort | .[$3]" steps.json
+  jq --arg name "$1/$2/real_time_median" \
+    '.benchmarks[] | select(.name == $name) | .real_time' steps.json
 }
 for step in read filter-{ggx,blinn,blinn-from-128px-cube} write-ggx independent-ggx; do
-  printf '  %-42s %8.1f %8.1f %8.1f %8.1f\n' "$step" "$(step_ms "$step" 1 20)" \
-    "$(step_ms "$step" 2 20)" "$(step_ms "$step" 1 0)" "$(step_ms "$step" 2 0)"
+  printf '  %-42s %8.1f %8.1f\n' "$step" "$(step_ms "$step" 1)" "$(step_ms "$step" 2)"
 done
 
 echo
@@ -74,11 +72,8 @@ echo
 ratio() { jq -n "$1 / $2"; }
 judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 50
 judge 'Blinn chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms blinn)")" x '>=' 80
-# A shared host often takes part of the second core, as independent-ggx shows. The fastest runs are
-# those in which it did not.
 for step in filter-ggx filter-blinn; do
-  judge "$step, two threads over one, fastest" \
-    "$(ratio "$(step_ms $step 1 0)" "$(step_ms $step 2 0)")" x '>=' 1.7
+  judge "$step, two threads over one" "$(ratio "$(step_ms $step 1)" "$(step_ms $step 2)")" x '>=' 1.7
 done
 judge 'Time for 16 times the texels' "$(ratio "$(median_ms 16384)" "$(median_ms 4096)")" x '<=' 16
 judge 'Memory for 16 times the texels' "$(ratio "$(cat 16384.kib)" "$(cat 4096.kib)")" x '<=' 16

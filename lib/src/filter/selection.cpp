@@ -30,8 +30,8 @@ constexpr float width_penalty = 6;
 // than the lobe gets a share of those tolerances by its area, but at least this.
 constexpr float least_share = 1.0F / 64;
 // Errors on the horizon add up along it too, so a node's is weighted far above its own size.
-constexpr float node_horizon_weight = 4;
-constexpr float step_horizon_weight = 24;
+constexpr float node_horizon_weight = 2;
+constexpr float step_horizon_weight = 26;
 constexpr float tile_horizon_weight = 0.1F;
 // Within this many radii of the horizon counts as on it. A low power's derivatives blow up there,
 // while GGX has only a kink.
@@ -72,6 +72,11 @@ Float4 nearest_horizon(const Tile& tile, Float4 x, Float4 y, Float4 z) {
   return least;
 }
 
+bool any(Int4 mask) {
+  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(mask);
+  return (halves[0] | halves[1]) != 0;
+}
+
 Float4 where(Int4 mask, Float4 value) {
   return std::bit_cast<Float4>(mask & std::bit_cast<Int4>(value));
 }
@@ -104,8 +109,8 @@ void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
   const Node** taken = taken_.open(candidates.size());
   const Node** passed = left.open(candidates.size());
   const Node** split = to_split_.open(candidates.size());
-  const auto count = static_cast<int>(candidates.size());
-  for (int first = 0; first < count; first += 4) {
+  const auto count = static_cast<std::ptrdiff_t>(candidates.size());
+  for (std::ptrdiff_t first = 0; first < count; first += 4) {
     std::array<const Node*, 4> n{};
     for (int i = 0; i < 4; ++i) n[i] = candidates[std::min(first + i, count - 1)];
 
@@ -130,11 +135,13 @@ void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
           (Leaf && step > 0 ? nearest_horizon(tile, x, y, z)
                             : abs4(x * centre[0] + y * centre[1] + z * centre[2]) - reach) -
           radius;
-      node_error += where(gap < margin * radius, horizon_weight * model.above_horizon(radius));
+      const Int4 on_horizon = gap < margin * radius;
+      if (any(on_horizon))
+        node_error += where(on_horizon, horizon_weight * model.above_horizon(radius));
       tile_error += where(gap < margin * reach, tile_kink);
     }
-    const Int4 matters =
-        (weight * bounds.value > droppable * share) & (Int4{0, 1, 2, 3} < count - first);
+    const Int4 matters = (weight * bounds.value > droppable * share) &
+                         (Int4{0, 1, 2, 3} < static_cast<int>(count - first));
     const Int4 node_fits = (weight * node_error <= tolerance) | (radius < least_radius);
     const Int4 tile_fits = Leaf ? ~Int4{} : weight * tile_error <= tile_tolerance * share;
     const Int4 take = matters & node_fits & tile_fits;
