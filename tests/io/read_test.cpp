@@ -90,9 +90,10 @@ TEST_CASE("Radiance files are read in every scan order") {
   }
 }
 
-TEST_CASE("Radiance exposure is undone and old runs are expanded") {
+TEST_CASE("Radiance headers may be untidy and exposure and old runs are undone") {
   const Workspace here;
-  here.write("a.hdr", radiance("# note\r\nEXPOSURE= 4\r\nEXPOSURE=0.5\r\n", "-Y 2 +X 2"));
+  here.write("a.hdr",
+             "\xEF\xBB\xBF" + radiance("# note\r\nEXPOSURE= 4\r\nEXPOSURE=0.5\r\n", "-Y 2 +X 2"));
   CHECK(reds(here.load_flat("a.hdr")) == std::vector<float>{0.5, 1, 1.5, 2});
   here.write("b.hdr", "#?RGBE\n\n-Y 1 +X 4\n\5\0\0\x88\1\1\1\2\7\0\0\x88"s);
   CHECK(reds(here.load_flat("b.hdr")) == std::vector<float>{5, 5, 5, 7});

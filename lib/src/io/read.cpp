@@ -14,7 +14,8 @@ namespace {
 
 Decoded decode(const InputFile& file, const Context& context) {
   const std::string_view text = as_text(file.bytes());
-  if (text.starts_with("#?")) return read_hdr(file, context);
+  // An editor may have put a byte-order mark before the text header.
+  if (text.starts_with("#?") || text.starts_with("\xEF\xBB\xBF#?")) return read_hdr(file, context);
   if (text.starts_with("\x89PNG")) return read_png(file, context);
   if (text.starts_with("\xFF\xD8")) return read_jpeg(file, context);
   if ((text.starts_with("PF") || text.starts_with("Pf")) && text.find_first_of(" \t\r\n") == 2) {
