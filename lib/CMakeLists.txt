@@ -3,6 +3,7 @@ find_package(Stb REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tinyexr REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(zstd REQUIRED)
 
 set(module_from_bin ../lib/pbrbake/pbrbake_oiio${CMAKE_SHARED_MODULE_SUFFIX})
 
@@ -13,7 +14,8 @@ add_library(pbrbake::pbrbake ALIAS pbrbake)
 target_compile_features(pbrbake PUBLIC cxx_std_20)
 target_include_directories(pbrbake PUBLIC include PRIVATE src)
 target_link_libraries(pbrbake
-  PRIVATE fmt::fmt Stb::Stb TBB::tbb tinyexr::tinyexr ZLIB::ZLIB ${CMAKE_DL_LIBS})
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json Stb::Stb TBB::tbb tinyexr::tinyexr ZLIB::ZLIB
+    zstd::libzstd_shared ${CMAKE_DL_LIBS})
 set_source_files_properties(src/core/version.cpp PROPERTIES
   COMPILE_DEFINITIONS PBRBAKE_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(src/io/oiio.cpp PROPERTIES

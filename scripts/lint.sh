@@ -7,14 +7,16 @@ source "$(dirname "$0")/setup.sh"
 cd "$root"
 
 install_packages clang-format-19 clang-tidy-19 shellcheck jq
-mapfile -t sources < <(find lib tools tests -name '*.cpp' -o -name '*.h' | sort)
+mapfile -t sources < <(
+  find lib tools tests -name node_modules -prune -o \( -name '*.cpp' -o -name '*.h' \) -print | sort
+)
 if [[ ${1-} == --fix ]]; then clang-format-19 -i "${sources[@]}"; fi
 clang-format-19 --dry-run -Werror "${sources[@]}"
 shellcheck -x scripts/*.sh .ci/run
 
 # A folder of the library includes only itself and those before it.
 allowed=pbrbake
-for layer in core sphere shading codec io filter render; do
+for layer in core sphere shading codec io filter material render batch; do
   allowed+="|$layer"
   if grep -rn '^#include "' "lib/src/$layer" | grep -vE "#include \"($allowed)/"; then
     echo "error: lib/src/$layer may include only $allowed" >&2

@@ -22,7 +22,8 @@ function(add_test_program name label)
 endfunction()
 
 add_test_program(unit_tests unit
-  core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp render/*.cpp cli/*.cpp)
+  core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp
+  render/*.cpp batch/*.cpp cli/*.cpp)
 add_test_program(corpus_tests corpus corpus/*.cpp)
 
 add_executable(bench_steps bench/steps.cpp)

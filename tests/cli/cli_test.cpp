@@ -37,7 +37,7 @@ TEST_CASE("the command bakes what the library does with the same options") {
     CHECK(here.run("pbrbake prefilter sky.hdr -o a.dds --format rgba32f --quiet " + flags)
               .err.empty());
     save(here / "b.dds", prefilter(load_environment({here / "sky.hdr"}), options),
-         {.format = TexelFormat::rgba32f});
+         {.encoding = {.format = TexelFormat::rgba32f}});
     CHECK((here.read("a.dds") == here.read("b.dds")));
   };
   check("--size 8 --levels 3 --lobe ggx --ramp unity --edge warp --threads 1",

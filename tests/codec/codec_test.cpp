@@ -51,9 +51,9 @@ TEST_CASE("RGBE rounds to nearest and carries into the exponent") {
 
 TEST_CASE("packed float texels decode as Direct3D defines them") {
   const auto decode = [](Packing::Kind kind, std::uint32_t texel) {
-    std::array<float, 3> rgb{};
-    unpack({kind, 4, 3}, std::bit_cast<std::array<std::uint8_t, 4>>(texel), rgb.data());
-    return rgb;
+    Image image(1, 1);
+    unpack_row({kind, 4, 3}, std::bit_cast<std::array<std::uint8_t, 4>>(texel), image, 0, 1);
+    return std::array{image.values()[0], image.values()[1], image.values()[2]};
   };
   CHECK(decode(Packing::Kind::r11g11b10f,
                (15U << 6 | 32) | (16U << 6) << 11 | (14U << 5 | 8) << 22) ==

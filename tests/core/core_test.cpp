@@ -47,15 +47,15 @@ TEST_CASE("output files appear only on commit") {
   here.write("a", "old");
   {
     OutputFiles files({});
-    files.add(here / "a", content);
-    files.add(here / "b", content);
+    files.add(here / "a", {content});
+    files.add(here / "b", {content});
     CHECK(here.read("a") == "old");
   }
   CHECK(here.files() == std::vector<std::string>{"a"});
 
   OutputFiles files({});
-  files.add(here / "a", content);
-  files.add(here / "deep/er/b", content);
+  files.add(here / "a", {content});
+  files.add(here / "deep/er/b", {content});
   CHECK(files.commit().size() == 2);
   CHECK(here.read("a") == "new");
   CHECK(here.read("deep/er/b") == "new");
@@ -67,7 +67,7 @@ TEST_CASE("a kept file is recognised under any name") {
   std::filesystem::create_symlink("input", here / "link");
   for (const char* name : {"input", "./input", "link", "unmade/../input"}) {
     OutputFiles files({here / "input"});
-    CHECK_THAT(error_of([&] { files.add(here / name, content); }), says("also an input"));
+    CHECK_THAT(error_of([&] { files.add(here / name, {content}); }), says("also an input"));
   }
 }
 
@@ -75,7 +75,7 @@ TEST_CASE("replacing a file keeps its permissions and the links to it") {
   const Workspace here;
   here.must("echo old > target && chmod 640 target && ln -s target link");
   OutputFiles files({});
-  files.add(here / "link", content);
+  files.add(here / "link", {content});
   files.commit();
   CHECK(here.read("target") == "new");
   CHECK(here.must("stat -c %a target") == "640\n");

@@ -30,7 +30,7 @@ TEST_CASE("OpenImageIO reads our pictures") {
     CHECK(difference(here.load_with_oiiotool("a.hdr"), image) < 1.0 / 256);
     save(here / "half.exr", texture);
     CHECK(difference(here.load_with_oiiotool("half.exr"), image, 0.01) < 1.0 / 2048);
-    save(here / "float.exr", texture, {.format = TexelFormat::rgba32f});
+    save(here / "float.exr", texture, {.encoding = {.format = TexelFormat::rgba32f}});
     CHECK(difference(here.load_with_oiiotool("float.exr"), image) < 1e-7);
   }
   Image grey(1, 1, 4);
@@ -43,7 +43,7 @@ TEST_CASE("OpenImageIO reads our pictures") {
 TEST_CASE("a DDS cube has Microsoft's header and each face's levels together") {
   const Workspace here;
   const MipChain chain = small_chain();
-  save(here / "a.dds", chain, {.format = TexelFormat::rgba32f});
+  save(here / "a.dds", chain, {.encoding = {.format = TexelFormat::rgba32f}});
   const std::string file = here.read("a.dds");
   REQUIRE(file.size() == 128 + 6 * 21 * 16);
   CHECK(file.starts_with("DDS "));
@@ -64,7 +64,7 @@ TEST_CASE("a DDS cube has Microsoft's header and each face's levels together") {
 
 TEST_CASE("a DDS cube with a DX10 header is read") {
   const Workspace here;
-  save(here / "a.dds", small_chain(), {.format = TexelFormat::rgba32f});
+  save(here / "a.dds", small_chain(), {.encoding = {.format = TexelFormat::rgba32f}});
   std::string file = here.read("a.dds");
   const std::array<unsigned, 5> dx10 = {2, 3, 4, 1, 0};
   file.replace(84, 4, "DX10").insert(128, reinterpret_cast<const char*>(dx10.data()), sizeof dx10);
@@ -77,7 +77,8 @@ TEST_CASE("each layout puts the faces where the docs say and is detected again")
   const Cubemap cube(noise(3, 18));
   const auto written = [&](Layout layout) {
     const Paths files = save(here / "a.exr", as_texture(Shape::cube, cube.image()),
-                             {.format = TexelFormat::rgba32f, .layout = layout});
+                             {.encoding = {.format = TexelFormat::rgba32f}, .layout = layout})
+                            .files;
     const LoadedTexture back = load_texture(files);
     CHECK(back.layout == layout);
     CHECK(difference(back.texture.levels[0], cube.image()) == 0);
@@ -97,7 +98,8 @@ TEST_CASE("loose faces are ordered by name") {
   const Workspace here;
   const Image cube = noise(2, 12);
   const Paths files = save(here / "a.exr", as_texture(Shape::cube, cube),
-                           {.format = TexelFormat::rgba32f, .layout = Layout::faces});
+                           {.encoding = {.format = TexelFormat::rgba32f}, .layout = Layout::faces})
+                          .files;
   const auto load_named = [&](const std::vector<std::string>& names, bool backwards = true) {
     Paths renamed;
     for (std::size_t face = 0; face < names.size(); ++face) {
@@ -126,7 +128,7 @@ TEST_CASE("every container records how a chain was baked") {
                       .sharp_base = true,
                       .edge = Edge::warp};
   for (const std::string extension : {"dds", "exr", "hdr", "png"}) {
-    const Paths files = save(here / ("a." + extension), small_chain(recipe));
+    const Paths files = save(here / ("a." + extension), small_chain(recipe)).files;
     CHECK(files.back().filename() == (extension == "dds" ? "a.dds" : "a_m2." + extension));
     const BakeRecord record = load_texture({files.back()}).record.value_or(BakeRecord{});
     CHECK(record.recipe.lobe == Lobe::phong);
@@ -155,8 +157,8 @@ TEST_CASE("clipped light is reported as a share") {
   Cubemap cube(1);
   std::fill_n(cube.texel(0, 0, 0), 3, 4 * 65504.0F);
   Listener listener;
-  save(here / "a.dds", as_texture(Shape::cube, cube.image()), {.format = TexelFormat::rgba32f},
-       listener.context());
+  save(here / "a.dds", as_texture(Shape::cube, cube.image()),
+       {.encoding = {.format = TexelFormat::rgba32f}}, listener.context());
   CHECK(listener.warnings.empty());
   save(here / "a.dds", as_texture(Shape::cube, cube.image()), {}, listener.context());
   CHECK_THAT(listener.warnings, says("75 %") && says("rgba32f"));

@@ -48,4 +48,10 @@ void parse(const std::string& text, std::vector<std::filesystem::path>& values) 
   parse(text, values.emplace_back());
 }
 
+std::vector<Flag> joined(std::initializer_list<std::vector<Flag>> parts) {
+  std::vector<Flag> flags;
+  for (const std::vector<Flag>& part : parts) flags.insert(flags.end(), part.begin(), part.end());
+  return flags;
+}
+
 }  // namespace pbrbake::cli

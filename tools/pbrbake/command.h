@@ -49,7 +49,10 @@ class Command {
 };
 
 std::unique_ptr<Command> make_prefilter();
+std::unique_ptr<Command> make_irradiance();
+std::unique_ptr<Command> make_brdf_table();
 std::unique_ptr<Command> make_convert();
+std::unique_ptr<Command> make_compress();
 std::unique_ptr<Command> make_info();
 std::unique_ptr<Command> make_compare();
 std::unique_ptr<Command> make_power();
@@ -101,5 +104,7 @@ inline Flag required(Flag flag) {
   flag.required = true;
   return flag;
 }
+
+[[nodiscard]] std::vector<Flag> joined(std::initializer_list<std::vector<Flag>> parts);
 
 }  // namespace pbrbake::cli

@@ -22,7 +22,7 @@ class Compare final : public Command {
   }
 
   std::vector<Flag> flags() override {
-    std::vector<Flag> flags = {
+    const std::vector<Flag> flags = {
         required(option("file", "FILE", file_, "The file to judge")),
         required(option("reference", "FILE", reference_, "The file that is taken to be right")),
         option("--max-rms", "PERCENT", max_rms_,
@@ -31,8 +31,7 @@ class Compare final : public Command {
                "Exit with 1 if any texel's error is above this"),
         option("--error-map", "FILE", error_map_,
                "Write each texel's error: a picture of all levels as .png, or else the numbers")};
-    for (Flag& flag : load_flags(load_)) flags.push_back(std::move(flag));
-    return flags;
+    return joined({flags, {usage_flag(load_)}, load_flags(load_)});
   }
 
   ExitStatus run(Console& console) override {
@@ -40,9 +39,8 @@ class Compare final : public Command {
       throw Error("--max-rms and --max-worst cannot be negative");
     }
     const Context& context = console.context();
-    const Texture texture = load_texture({file_}, load_, context).texture;
-    const Comparison comparison =
-        compare(texture, load_texture({reference_}, load_, context).texture, context);
+    const auto [texture, reference] = load_alike(context);
+    const Comparison comparison = compare(texture, reference, context);
 
     std::string text = "level      RMS %    worst %  at\n";
     Json levels = Json::array();
@@ -80,12 +78,31 @@ class Compare final : public Command {
   }
 
  private:
+  /// A compressed picture knows that it is flat and what it holds, and its source may not.
+  [[nodiscard]] std::array<Texture, 2> load_alike(const Context& context) const {
+    const std::array files = {file_, reference_};
+    std::array both = {load_by_name({file_}, load_, context).texture,
+                       load_by_name({reference_}, load_, context).texture};
+    if (both[0].shape != Shape::flat && both[1].shape != Shape::flat) return both;
+    LoadOptions alike = load_;
+    alike.detect_layout = false;
+    alike.usage = both[0].usage == Usage::colour ? both[1].usage : both[0].usage;
+    for (std::size_t i = 0; i < both.size(); ++i) {
+      if (both[i].shape != Shape::flat || both[i].usage != alike.usage)
+        both[i] = load_texture({files[i]}, alike, context).texture;
+    }
+    if (both[1].levels.size() == 1 && both[0].levels.size() > 1)
+      both[1] = with_mips(std::move(both[1]), {}, context);
+    return both;
+  }
+
   void write_map(const std::filesystem::path& file, const Texture& errors, Console& console) const {
     const Context& context = console.context();
-    const bool picture = file.extension() == ".png" || file.extension() == ".PNG";
+    const bool picture = has_extension(file, ".png");
     console.note("wrote " +
                  describe_files(save(file, picture ? error_sheet(errors, context) : errors,
-                                     {.inputs = {file_, reference_}}, context)));
+                                     {.inputs = {file_, reference_}}, context)
+                                    .files));
   }
 
   std::filesystem::path file_;

@@ -1,7 +1,3 @@
-#include <fmt/core.h>
-
-#include <nlohmann/json.hpp>
-
 #include "describe.h"
 #include "file_flags.h"
 
@@ -20,6 +16,7 @@ class Convert final : public Command {
     return files_.around({
         option("--size", "N", options_.size, "Width of a face or of a panorama [as the input]"),
         option("--levels", "M", options_.levels, "Keep only the first M levels [all]"),
+        usage_flag(files_.load),
     });
   }
 
@@ -28,9 +25,10 @@ class Convert final : public Command {
     saving.inputs = files_.inputs;
     check_output(files_.output, saving);
     const Context& context = console.context();
-    const LoadedTexture input = load_texture(files_.inputs, files_.load, context);
+    const LoadedTexture input = load_by_name(files_.inputs, files_.load, context);
 
-    // An environment goes into a DDS as a cube. Otherwise it keeps its layout unless told.
+    // An environment goes into .dds and its like as a cube. Otherwise it keeps its layout unless
+    // told.
     if (holds_cubes(files_.output)) {
       if (input.texture.shape != Shape::flat) options_.shape = Shape::cube;
     } else {
@@ -43,13 +41,9 @@ class Convert final : public Command {
       context.on_warning(
           "the output is no longer the chain that was baked, so it has no record of the bake");
     }
-    const auto written = save(files_.output, output, saving, context);
-
-    Json levels = Json::array();
-    for (const Image& level : output.levels) levels.push_back(level_json(output.shape, level));
-    console.note(fmt::format("wrote {}: {}", describe_files(written),
-                             describe_size(output.shape, output.levels[0], output.levels.size())));
-    console.result("", {{"files", written}, {"shape", name_of(output.shape)}, {"levels", levels}});
+    if (input.harmonics || has_extension(files_.output, ".env"))
+      saving.harmonics = harmonics_of(input, output, context);
+    report_saved(console, save(files_.output, output, saving, context), output);
     return ExitStatus::success;
   }
 
@@ -57,6 +51,15 @@ class Convert final : public Command {
   static Shape shape_of(Layout layout) {
     if (layout == Layout::flat) return Shape::flat;
     return layout == Layout::panorama ? Shape::panorama : Shape::cube;
+  }
+
+  /// The input's own while they still hold, since its level 0 may have been clipped.
+  [[nodiscard]] std::optional<Harmonics> harmonics_of(const LoadedTexture& input,
+                                                      const Texture& output,
+                                                      const Context& context) const {
+    if (input.harmonics && options_.adjustment == Adjustment{}) return input.harmonics;
+    if (output.shape == Shape::flat) return std::nullopt;
+    return irradiance_harmonics({output.shape, output.levels.front()}, {}, context);
   }
 
   FileFlags files_;

@@ -6,13 +6,31 @@
 
 namespace pbrbake::cli {
 
-std::string describe_size(Shape shape, const Image& base, std::size_t levels) {
-  std::string text = shape == Shape::cube
-                         ? fmt::format("{} px cube", base.width())
-                         : fmt::format("{}x{} {}", base.width(), base.height(),
-                                       shape == Shape::flat ? "picture" : "panorama");
-  if (levels > 1) text += fmt::format(", {} levels", levels);
-  return text;
+namespace {
+
+std::string with_levels(const std::string& text, std::size_t levels) {
+  return levels > 1 ? fmt::format("{}, {} levels", text, levels) : text;
+}
+
+}  // namespace
+
+std::string describe_size(const Texture& texture) {
+  const Image& base = texture.levels.front();
+  if (texture.shape == Shape::cube) return describe_cube(base.width(), texture.levels.size());
+  std::string_view kind = texture.shape == Shape::flat ? "picture" : "panorama";
+  if (texture.usage != Usage::colour)
+    kind = texture.usage == Usage::data ? "data map" : "normal map";
+  return with_levels(fmt::format("{}x{} {}", base.width(), base.height(), kind),
+                     texture.levels.size());
+}
+
+std::string describe_cube(int size, std::size_t levels) {
+  return with_levels(fmt::format("{} px cube", size), levels);
+}
+
+std::string describe_format(std::string_view format, float range_scale) {
+  return range_scale == 1 ? std::string(format)
+                          : fmt::format("{}, range scale {}", format, range_scale);
 }
 
 std::string describe_recipe(const Recipe& recipe) {
@@ -34,9 +52,18 @@ std::string describe_gloss(const LevelGloss& gloss) {
   return gloss.roughness ? fmt::format("roughness {:.4g}", *gloss.roughness) : "mirror";
 }
 
+std::string describe_harmonics(const Harmonics& harmonics) {
+  const std::string text = fmt::format("{} harmonics", harmonics.coefficients.size());
+  return harmonics.window ? fmt::format("{}, window {}", text, *harmonics.window) : text;
+}
+
 std::string describe_files(const std::vector<std::filesystem::path>& files) {
-  const std::string first = files.front().string();
-  return files.size() == 1 ? first : fmt::format("{} and {} more", first, files.size() - 1);
+  std::string text = files.front().string();
+  if (files.size() > 3) return fmt::format("{} and {} more", text, files.size() - 1);
+  for (std::size_t i = 1; i < files.size(); ++i) {
+    text += (i + 1 < files.size() ? ", " : " and ") + files[i].filename().string();
+  }
+  return text;
 }
 
 Json recipe_json(const Recipe& recipe) {
@@ -55,12 +82,46 @@ Json recipe_json(const Recipe& recipe) {
   return json;
 }
 
-Json level_json(Shape shape, const Image& level, const LevelGloss& gloss) {
-  Json json = {{"width", level.width()},
-               {"height", shape == Shape::cube ? level.width() : level.height()}};
-  if (gloss.power) json["power"] = *gloss.power;
-  if (gloss.roughness) json["roughness"] = *gloss.roughness;
-  return json;
+Json harmonics_json(const Harmonics& harmonics) {
+  return {{"window", harmonics.window ? Json(*harmonics.window) : Json()},
+          {"coefficients", harmonics.coefficients}};
+}
+
+Json float_json(float value) {
+  return Json::parse(fmt::format("{}", value));
+}
+
+Json levels_json(const Texture& texture) {
+  Json levels = Json::array();
+  for (const Image& level : texture.levels) {
+    levels.push_back({{"width", level.width()},
+                      {"height", texture.shape == Shape::cube ? level.width() : level.height()}});
+  }
+  return levels;
+}
+
+void add_gloss(Json& level, const LevelGloss& gloss) {
+  if (gloss.power) level["power"] = *gloss.power;
+  if (gloss.roughness) level["roughness"] = *gloss.roughness;
+}
+
+void report_saved(Console& console, const Saved& saved, std::string_view content, Json json) {
+  console.note(fmt::format("wrote {}: {}, {}", describe_files(saved.files), content,
+                           describe_format(saved.format, saved.range_scale)));
+  for (std::size_t i = 0; i < saved.light_lost.size(); ++i)
+    json["levels"][i]["light_lost"] = saved.light_lost[i];
+  Json whole = {{"files", saved.files},
+                {"format", saved.format},
+                {"range_scale", float_json(saved.range_scale)}};
+  whole.update(json);
+  console.result("", whole);
+}
+
+void report_saved(Console& console, const Saved& saved, const Texture& texture) {
+  report_saved(console, saved, describe_size(texture),
+               {{"shape", name_of(texture.shape)},
+                {"usage", name_of(texture.usage)},
+                {"levels", levels_json(texture)}});
 }
 
 }  // namespace pbrbake::cli

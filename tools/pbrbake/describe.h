@@ -7,16 +7,31 @@
 namespace pbrbake::cli {
 
 /// "128 px cube, 8 levels"
-[[nodiscard]] std::string describe_size(Shape shape, const Image& base, std::size_t levels);
+[[nodiscard]] std::string describe_size(const Texture& texture);
+[[nodiscard]] std::string describe_cube(int size, std::size_t levels);
+/// "bc1, range scale 12.5"
+[[nodiscard]] std::string describe_format(std::string_view format, float range_scale);
 /// "blinn-brdf lobe, gloss scale 10, bias 1"
 [[nodiscard]] std::string describe_recipe(const Recipe& recipe);
 /// "power 2048", "roughness 0.25" or "mirror"
 [[nodiscard]] std::string describe_gloss(const LevelGloss& gloss);
+/// "9 harmonics, window 7.84"
+[[nodiscard]] std::string describe_harmonics(const Harmonics& harmonics);
 /// "sky.dds", or "sky_m0.exr and 7 more"
 [[nodiscard]] std::string describe_files(const std::vector<std::filesystem::path>& files);
 
 [[nodiscard]] Json recipe_json(const Recipe& recipe);
-/// The size of a level's face or picture, and its power or roughness if it has one.
-[[nodiscard]] Json level_json(Shape shape, const Image& level, const LevelGloss& gloss = {});
+[[nodiscard]] Json harmonics_json(const Harmonics& harmonics);
+/// The shortest decimal that reads back as this float.
+[[nodiscard]] Json float_json(float value);
+/// The size of each level's face or picture.
+[[nodiscard]] Json levels_json(const Texture& texture);
+/// Adds the power or the roughness, if there is one.
+void add_gloss(Json& level, const LevelGloss& gloss);
+
+/// Says what was written. `json` has the "levels", which get their loss of light.
+void report_saved(Console& console, const Saved& saved, std::string_view content, Json json);
+/// For a texture without a bake of its own to tell of.
+void report_saved(Console& console, const Saved& saved, const Texture& texture);
 
 }  // namespace pbrbake::cli

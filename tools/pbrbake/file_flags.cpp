@@ -1,5 +1,11 @@
 #include "file_flags.h"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "pbrbake/material.h"
+
 namespace pbrbake::cli {
 namespace {
 
@@ -18,6 +24,11 @@ Flag rotate_flag(Adjustment& adjustment) {
 
 }  // namespace
 
+bool has_extension(const std::filesystem::path& file, std::string_view extension) {
+  return std::ranges::equal(file.extension().string(), extension, {},
+                            [](unsigned char c) { return std::tolower(c); });
+}
+
 std::vector<Flag> load_flags(LoadOptions& options) {
   return {option("--layout", "NAME", options.layout,
                  "Input's layout: " + choices<Layout>(", ") + " [detected]"),
@@ -25,22 +36,45 @@ std::vector<Flag> load_flags(LoadOptions& options) {
                  "Input's colour: linear or srgb [srgb for integers, linear for floats]")};
 }
 
-std::vector<Flag> FileFlags::around(const std::vector<Flag>& own) {
-  std::vector<Flag> flags = {
-      required(option("inputs", "FILE", inputs, "A panorama, cross, strip or cube, or six faces")),
-      required(option("-o,--output", "FILE", output, ".dds, .exr, .hdr or .png"))};
-  const std::vector<Flag> rest = {
-      option("--format", "NAME", save.format,
-             "Texels of .dds and .exr: " + choices<TexelFormat>(", ") + " [rgba16f]"),
-      option("--out-layout", "NAME", save.layout,
-             "Layout of .exr, .hdr and .png: panorama, hcross, vcross, hstrip, vstrip, faces"),
-      rotate_flag(adjustment),
-      toggle("--mirror", adjustment.mirror, "Swap +X and -X, before turning"),
-      option("--exposure", "STOPS", adjustment.exposure_stops, "Each stop doubles the light [0]")};
-  for (const std::vector<Flag>& part : {own, rest, load_flags(load)}) {
-    flags.insert(flags.end(), part.begin(), part.end());
-  }
-  return flags;
+Flag usage_flag(LoadOptions& options) {
+  return option("--usage", "NAME", options.usage,
+                "What a picture is: " + choices<Usage>(", ") + " [by its name]");
+}
+
+LoadedTexture load_by_name(const std::vector<std::filesystem::path>& files, LoadOptions options,
+                           const Context& context) {
+  if (const Usage named = usage_from_name(files.front()); named != Usage::colour)
+    options.likely_usage = named;
+  return load_texture(files, options, context);
+}
+
+std::vector<Flag> save_flags(SaveOptions& options, std::string_view usual_format) {
+  EncodeOptions& encoding = options.encoding;
+  return {
+      option("--format", "NAME", encoding.format,
+             fmt::format("{} [{}]", choices<TexelFormat>(", "), usual_format)),
+      option("--quality", "NAME", encoding.quality,
+             "Of block compression: " + choices<Quality>(", ")),
+      option("--range-scale", "S", encoding.range_scale,
+             "Store values divided by S, in formats that end at 1 [chosen]"),
+      toggle("--dx10", options.dx10, "Always give .dds the DX10 header, which can say sRGB"),
+      option("--zstd", "LEVEL", options.zstd_level, "Supercompression of .ktx2, 0 for none [3]")};
+}
+
+std::vector<Flag> FileFlags::around(const std::vector<Flag>& own, std::string_view outputs) {
+  return joined(
+      {{required(
+            option("inputs", "FILE", inputs, "A panorama, cross, strip or cube, or six faces")),
+        required(option("-o,--output", "FILE", output, std::string(outputs)))},
+       own,
+       save_flags(save, "rgba16f"),
+       {option("--out-layout", "NAME", save.layout,
+               "Layout of .exr, .hdr and .png: panorama, hcross, vcross, hstrip, vstrip, faces"),
+        rotate_flag(adjustment),
+        toggle("--mirror", adjustment.mirror, "Swap +X and -X, before turning"),
+        option("--exposure", "STOPS", adjustment.exposure_stops,
+               "Each stop doubles the light [0]")},
+       load_flags(load)});
 }
 
 }  // namespace pbrbake::cli

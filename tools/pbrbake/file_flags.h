@@ -5,8 +5,23 @@
 
 namespace pbrbake::cli {
 
+inline constexpr std::string_view any_container = ".dds, .ktx, .ktx2, .env, .exr, .hdr or .png";
+
+/// In any case of letters. `extension` is in lower case, with its dot.
+[[nodiscard]] bool has_extension(const std::filesystem::path& file, std::string_view extension);
+
 /// How input files are to be read.
 [[nodiscard]] std::vector<Flag> load_flags(LoadOptions& options);
+
+/// For a command that also takes pictures.
+[[nodiscard]] Flag usage_flag(LoadOptions& options);
+
+/// `load_texture`, with the first file's name as the hint of what a picture is.
+[[nodiscard]] LoadedTexture load_by_name(const std::vector<std::filesystem::path>& files,
+                                         LoadOptions options, const Context& context);
+
+/// How texels are to be stored. `usual_format` is for the help.
+[[nodiscard]] std::vector<Flag> save_flags(SaveOptions& options, std::string_view usual_format);
 
 /// The flags of a command that reads an environment, adjusts it and writes the result.
 struct FileFlags {
@@ -17,7 +32,8 @@ struct FileFlags {
   Adjustment adjustment;
 
   /// The inputs and the output, then `own`, then the rest.
-  [[nodiscard]] std::vector<Flag> around(const std::vector<Flag>& own);
+  [[nodiscard]] std::vector<Flag> around(const std::vector<Flag>& own,
+                                         std::string_view outputs = any_container);
 };
 
 }  // namespace pbrbake::cli

@@ -19,6 +19,7 @@ class Info final : public Command {
 
   std::vector<Flag> flags() override {
     std::vector<Flag> flags = load_flags(load_);
+    flags.push_back(usage_flag(load_));
     flags.push_back(required(option("inputs", "FILE", inputs_, "One file, or six faces")));
     flags.push_back(
         option("--sheet", "FILE", sheet_, "Also write a tone-mapped picture of all levels"));
@@ -27,18 +28,19 @@ class Info final : public Command {
 
   ExitStatus run(Console& console) override {
     const Context& context = console.context();
-    const LoadedTexture loaded = load_texture(inputs_, load_, context);
+    const LoadedTexture loaded = load_by_name(inputs_, load_, context);
     const Texture& texture = loaded.texture;
     std::string text =
-        fmt::format("{}: {}, {} {}", describe_files(inputs_),
-                    describe_size(texture.shape, texture.levels[0], texture.levels.size()),
-                    loaded.container, loaded.format);
+        fmt::format("{}: {}, {} {}", describe_files(inputs_), describe_size(texture),
+                    loaded.container, describe_format(loaded.format, loaded.range_scale));
     if (texture.shape == Shape::cube && loaded.layout) {
       text += fmt::format(", layout {}", name_of(*loaded.layout));
     }
     Json json = {{"container", loaded.container},
                  {"format", loaded.format},
-                 {"shape", name_of(texture.shape)}};
+                 {"range_scale", float_json(loaded.range_scale)},
+                 {"shape", name_of(texture.shape)},
+                 {"usage", name_of(texture.usage)}};
     if (loaded.layout) json["layout"] = name_of(*loaded.layout);
 
     std::vector<LevelGloss> gloss;
@@ -52,13 +54,19 @@ class Info final : public Command {
       json["recipe"] = recipe_json(record->recipe);
     }
 
+    if (loaded.harmonics) {
+      text += "\nwith " + describe_harmonics(*loaded.harmonics);
+      json["harmonics"] = harmonics_json(*loaded.harmonics);
+    }
+
+    const Json sizes = levels_json(texture);
     text += fmt::format("\n\nlevel  {:<13}{:<34}peak\n", "size", "mean RGB");
     for (std::size_t i = 0; i < texture.levels.size(); ++i) {
       const Statistics light = statistics(texture, static_cast<int>(i), context);
       const bool baked = first + i < gloss.size();
       Json level = {{"level", first + i}};
-      level.update(
-          level_json(texture.shape, texture.levels[i], baked ? gloss[first + i] : LevelGloss{}));
+      level.update(sizes[i]);
+      if (baked) add_gloss(level, gloss[first + i]);
       level.update({{"mean", light.mean}, {"min", light.min}, {"max", light.max}});
       const std::string peak =
           fmt::format("{:.6g}", std::max({light.max[0], light.max[1], light.max[2]}));

@@ -37,8 +37,9 @@ void add_flag(CLI::App& app, const Flag& flag) {
 }
 
 ExitStatus run(int argc, char** argv, Console& console) {
-  const std::array commands = {make_prefilter(), make_convert(), make_info(),
-                               make_compare(),   make_power(),   make_f0()};
+  const std::array commands = {make_prefilter(), make_irradiance(), make_brdf_table(),
+                               make_convert(),   make_compress(),   make_info(),
+                               make_compare(),   make_power(),      make_f0()};
   CLI::App app("Bakes assets for physically based rendering.", "pbrbake");
   app.set_version_flag("--version", fmt::format("pbrbake {}", version()));
   app.footer(

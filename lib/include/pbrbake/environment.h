@@ -62,6 +62,8 @@ struct Adjustment {
   double pitch_degrees = 0;   ///< Moves what is at +Z towards +Y.
   double yaw_degrees = 0;     ///< Moves what is at +Z towards +X: a panorama slides to the right.
   double exposure_stops = 0;  ///< Each stop doubles the light.
+
+  bool operator==(const Adjustment&) const = default;
 };
 
 }  // namespace pbrbake

@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "pbrbake/context.h"
+#include "pbrbake/encode.h"
+#include "pbrbake/irradiance.h"
 #include "pbrbake/prefilter.h"
 #include "pbrbake/texture.h"
 
@@ -36,17 +38,17 @@ struct Names<Transfer> {
   static constexpr auto all = std::to_array<std::string_view>({"linear", "srgb"});
 };
 
-enum class TexelFormat { rgba16f, rgba32f };
-template <>
-struct Names<TexelFormat> {
-  static constexpr auto all = std::to_array<std::string_view>({"rgba16f", "rgba32f"});
-};
-
 struct LoadOptions {
   /// Unset goes by the number of files and by their proportions.
   std::optional<Layout> layout{};
-  /// Unset takes integers as sRGB and floats as linear.
+  /// Unset takes integer colour as sRGB unless the file says otherwise, and all else as linear.
   std::optional<Transfer> transfer{};
+  /// Unset goes by the file's record and format, and then by `likely_usage`.
+  std::optional<Usage> usage{};
+  /// For a flat picture that does not say what it is.
+  Usage likely_usage = Usage::colour;
+  /// Without this, or a `layout`, a single image is flat whatever its proportions.
+  bool detect_layout = true;
 };
 
 /// What a prefiltered file says about itself.
@@ -68,6 +70,10 @@ struct LoadedTexture {
   /// Set for a file that pbrbake prefiltered. `texture.recipe` is set too if it has the whole
   /// chain.
   std::optional<BakeRecord> record{};
+  /// What the stored values have been multiplied by.
+  float range_scale = 1;
+  /// Filament's KTX files and Babylon's .env carry these.
+  std::optional<Harmonics> harmonics{};
 };
 
 /// Reads one file, recognised by its content, or six faces. Faces are ordered by their names (px,
@@ -84,24 +90,42 @@ struct LoadedTexture {
                                            const Context& context = {});
 
 struct SaveOptions {
-  /// For .dds and .exr; unset is rgba16f. Other containers have one format each.
-  std::optional<TexelFormat> format{};
+  /// .dds, .ktx and .ktx2 take any format, .exr the two RGBA floats, and .png rgba8 and rgbm.
+  EncodeOptions encoding{};
   /// For a cube in .exr, .hdr or .png; unset is the horizontal cross. A panorama is resampled.
   std::optional<Layout> layout{};
   /// These are never replaced.
   std::vector<std::filesystem::path> inputs{};
+  /// .dds only: the DX10 header even where the legacy one would do. Only it can say sRGB.
+  bool dx10 = false;
+  /// .ktx2 only: from 1 to 22, or 0 for no supercompression. Unset is 3.
+  std::optional<int> zstd_level{};
+  /// The first nine go into .ktx and .env, which needs them. Other containers have no place for
+  /// them.
+  std::optional<Harmonics> harmonics{};
 };
 
-/// Writes .dds, .exr, .hdr or 8-bit sRGB .png, as the extension says, and returns the files. Only
-/// DDS holds mips: elsewhere levels get `_m0`, `_m1`... and loose faces `_px`, `_nx`... in their
-/// names. Folders are made. No file is replaced until all are written. Light that the format cannot
+struct Saved {
+  std::vector<std::filesystem::path> files{};
+  /// As in LoadedTexture.
+  std::string format{};
+  /// What the shader must multiply by.
+  float range_scale = 1;
+  /// For each level, the share of its light, 0..1, that lay above what the format holds.
+  std::vector<double> light_lost{};
+};
+
+/// Writes .dds, .ktx, .ktx2, Babylon's .env, .exr, .hdr or .png, as the extension says. The last
+/// three hold one image each: levels get `_m0`, `_m1`... and loose faces `_px`, `_nx`... in their
+/// names. Folders are made. No file is replaced until all are written. Whatever the format cannot
 /// hold is reported in a warning.
-std::vector<std::filesystem::path> save(const std::filesystem::path& file, const Texture& texture,
-                                        const SaveOptions& options = {},
-                                        const Context& context = {});
-std::vector<std::filesystem::path> save(const std::filesystem::path& file, const MipChain& chain,
-                                        const SaveOptions& options = {},
-                                        const Context& context = {});
+Saved save(const std::filesystem::path& file, const Texture& texture,
+           const SaveOptions& options = {}, const Context& context = {});
+Saved save(const std::filesystem::path& file, const MipChain& chain,
+           const SaveOptions& options = {}, const Context& context = {});
+/// Writes JSON. Of the options, only `inputs` matters.
+void save(const std::filesystem::path& file, const Harmonics& harmonics,
+          const SaveOptions& options = {});
 
 /// Throws Error if `save` is sure to refuse this name with these options, so that no work is
 /// wasted.

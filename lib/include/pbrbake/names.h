@@ -11,6 +11,13 @@ namespace pbrbake {
 template <typename Enum>
 struct Names;
 
+/// Another spelling that is understood but never written. `Names<Enum>::aliases` may list some.
+template <typename Enum>
+struct Alias {
+  std::string_view name;
+  Enum value;
+};
+
 template <typename Enum>
 [[nodiscard]] constexpr std::string_view name_of(Enum value) {
   return Names<Enum>::all.at(static_cast<std::size_t>(value));
@@ -20,6 +27,11 @@ template <typename Enum>
 [[nodiscard]] constexpr std::optional<Enum> from_name(std::string_view name) {
   for (std::size_t i = 0; i < Names<Enum>::all.size(); ++i) {
     if (Names<Enum>::all[i] == name) return static_cast<Enum>(i);
+  }
+  if constexpr (requires { Names<Enum>::aliases; }) {
+    for (const Alias<Enum>& alias : Names<Enum>::aliases) {
+      if (alias.name == name) return alias.value;
+    }
   }
   return std::nullopt;
 }

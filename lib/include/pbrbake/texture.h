@@ -10,6 +10,18 @@
 
 namespace pbrbake {
 
+/// What the values of a texture stand for. Only colour is ever sRGB-encoded or decoded.
+enum class Usage {
+  colour,
+  data,    ///< Roughness, height, masks and the like.
+  normal,  ///< Unit vectors n, as (n + 1)/2. Alpha is data.
+};
+template <>
+struct Names<Usage> {
+  static constexpr auto all = std::to_array<std::string_view>({"colour", "data", "normal"});
+  static constexpr auto aliases = std::to_array<Alias<Usage>>({{"color", Usage::colour}});
+};
+
 /// Whatever a file can hold: a picture, a panorama or a cube, with or without mips.
 struct Texture {
   Shape shape = Shape::flat;
@@ -17,6 +29,7 @@ struct Texture {
   std::vector<Image> levels{};
   /// Set if the levels were prefiltered.
   std::optional<Recipe> recipe{};
+  Usage usage = Usage::colour;
 };
 
 struct ConvertOptions {
@@ -35,6 +48,16 @@ struct ConvertOptions {
 /// Throws Error if asked to reshape, resize or turn a flat picture.
 [[nodiscard]] Texture convert(const Texture& source, const ConvertOptions& options,
                               const Context& context = {});
+
+struct MipOptions {
+  /// Weighs colour by alpha, so that what lies under the holes of a cut-out does not bleed.
+  bool weigh_by_alpha = false;
+};
+
+/// Replaces all levels but the first by a full chain of plain mips. Each texel is the mean of the
+/// area that it covers, at any size, and normals get unit length again.
+[[nodiscard]] Texture with_mips(Texture texture, const MipOptions& options = {},
+                                const Context& context = {});
 
 /// Figures for each of R, G and B.
 struct Statistics {

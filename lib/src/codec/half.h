@@ -12,14 +12,24 @@ inline constexpr float least_normal_half = 0x1p-14F;
 
 using Half4 = std::uint16_t __attribute__((vector_size(8)));
 
-/// Rounds to the nearest half, ties to even. Values are kept within 0..max_half, and NaN becomes 0.
-inline Half4 half_from_float(Float4 value) {
-  value = min4(max4(value, Float4{}), splat(max_half));
+/// The nearest float of five exponent bits and `mantissa` more, ties to even. `value` is within its
+/// range.
+template <int mantissa>
+Int4 small_float_bits(Float4 value) {
+  constexpr int dropped = 23 - mantissa;
+  // Adding this leaves a subnormal's bits, correctly rounded, at the bottom of a float.
+  const Float4 carrier = splat(least_normal_half * (1 << dropped));
+  const Int4 subnormal = std::bit_cast<Int4>(value + carrier) - std::bit_cast<Int4>(carrier);
   const auto bits = std::bit_cast<Int4>(value);
-  // Adding ½ leaves a subnormal half's bits, correctly rounded, at the bottom of a float.
-  const Int4 subnormal = std::bit_cast<Int4>(value + 0.5F) - std::bit_cast<Int4>(splat(0.5F));
-  const Int4 normal = (bits - ((127 - 15) << 23) + 0xFFF + ((bits >> 13) & 1)) >> 13;
-  return __builtin_convertvector(value < least_normal_half ? subnormal : normal, Half4);
+  const Int4 normal =
+      (bits - ((127 - 15) << 23) + ((1 << (dropped - 1)) - 1) + ((bits >> dropped) & 1)) >> dropped;
+  return value < least_normal_half ? subnormal : normal;
+}
+
+/// Values are kept within 0..max_half, and NaN becomes 0.
+inline Half4 half_from_float(Float4 value) {
+  return __builtin_convertvector(small_float_bits<10>(min4(max4(value, Float4{}), splat(max_half))),
+                                 Half4);
 }
 
 inline float float_from_half(std::uint16_t half) {

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "codec/bc6h_block.h"
 #include "codec/half.h"
 
 namespace pbrbake {
@@ -29,6 +30,23 @@ void unpack_integers(const Packing& packing, std::span<const std::uint8_t> store
   }
 }
 
+void unpack_blocks(const Packing& packing, std::span<const std::uint8_t> stored, Image& image,
+                   int top, int rows) {
+  constexpr std::array decoders = {decode_bc1, decode_bc2, decode_bc3,
+                                   decode_bc4, decode_bc5, decode_bc6h};
+  const auto decode =
+      decoders[static_cast<int>(packing.kind) - static_cast<int>(Packing::Kind::bc1)];
+  for (int left = 0; left < image.width(); left += 4) {
+    const BlockTexels texels = decode(&stored[std::size_t{1} * left / 4 * packing.bytes]);
+    for (int y = 0; y < rows; ++y) {
+      for (int x = 0; x < std::min(4, image.width() - left); ++x) {
+        float* texel = image.texel(left + x, top + y);
+        for (int c = 0; c < packing.channels; ++c) texel[c] = texels[4 * y + x][c];
+      }
+    }
+  }
+}
+
 }  // namespace
 
 std::string format_name(int channels, int bits, bool floating) {
@@ -39,6 +57,9 @@ std::string format_name(int channels, int bits, bool floating) {
 std::string Packing::name() const {
   if (kind == Kind::r11g11b10f) return "r11g11b10f";
   if (kind == Kind::rgb9e5) return "rgb9e5";
+  if (kind == Kind::bc6h) return "bc6h";
+  if (side() > 1)
+    return fmt::format("bc{}", static_cast<int>(kind) - static_cast<int>(Kind::bc1) + 1);
   if (kind != Kind::integers) return format_name(channels, 8 * bytes / channels, true);
   const int bits = std::popcount(masks[0]);
   if (channels < 3 || std::all_of(
@@ -58,7 +79,16 @@ float Packing::largest() const {
   return kind == Kind::r11g11b10f ? 65024.0F : 0.0F;
 }
 
-void unpack(const Packing& packing, std::span<const std::uint8_t> stored, float* values) {
+int Packing::integer_range() const {
+  if (kind >= Kind::bc1 && kind <= Kind::bc3) return bc1_integer_range;
+  if (kind != Kind::integers) return ends_at_one() ? 1 : 0;
+  const auto is_byte = [](std::uint64_t mask) { return std::popcount(mask) == 8; };
+  return std::all_of(masks.begin(), masks.begin() + channels, is_byte) ? 255 : 1;
+}
+
+void unpack_row(const Packing& packing, std::span<const std::uint8_t> stored, Image& image, int y,
+                int rows) {
+  float* values = image.texel(0, y);
   switch (packing.kind) {
     case Packing::Kind::floats:
       std::memcpy(values, stored.data(), stored.size());
@@ -88,6 +118,8 @@ void unpack(const Packing& packing, std::span<const std::uint8_t> stored, float*
           *values++ = static_cast<float>(texel >> shift & 0x1FF) * scale;
       }
       break;
+    default:
+      unpack_blocks(packing, stored, image, y, rows);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <vector>
 
 #include "core/float4.h"
 #include "pbrbake/image.h"
@@ -13,6 +14,15 @@ inline double srgb_encode(double linear) {
 
 inline double srgb_decode(double srgb) {
   return srgb <= 0.04045 ? srgb / 12.92 : std::pow((srgb + 0.055) / 1.055, 2.4);
+}
+
+/// The linear value of each code from 0 to `range`.
+inline std::vector<float> srgb_decode_table(int range) {
+  std::vector<float> table(range + 1);
+  for (int code = 0; code <= range; ++code) {
+    table[code] = static_cast<float>(srgb_decode(static_cast<double>(code) / range));
+  }
+  return table;
 }
 
 inline bool has_alpha(int channels) {

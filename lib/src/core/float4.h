@@ -56,7 +56,11 @@ inline float max3(Float4 v) {
               __builtin_shufflevector(v, v, 2, 2, 2, 2))[0];
 }
 inline Float4 sqrt4(Float4 v) {
+#ifdef __SSE__
+  return __builtin_ia32_sqrtps(v);
+#else
   return Float4{std::sqrt(v[0]), std::sqrt(v[1]), std::sqrt(v[2]), std::sqrt(v[3])};
+#endif
 }
 
 inline std::array<Float4, 4> transpose(Float4 a, Float4 b, Float4 c, Float4 d) {

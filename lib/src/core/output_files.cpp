@@ -49,7 +49,7 @@ OutputFiles::~OutputFiles() {
   for (const Staged& file : staged_) unlink(file.hidden.c_str());
 }
 
-void OutputFiles::add(const fs::path& path, Bytes content) {
+void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts) {
   check_replaceable(path, keep_);
   std::error_code error;
   if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
@@ -67,7 +67,10 @@ void OutputFiles::add(const fs::path& path, Bytes content) {
   }
   staged_.push_back({path, target, hidden});
   if (struct stat old{}; stat(target.c_str(), &old) == 0) fchmod(descriptor, old.st_mode & 0777);
-  int cause = write_all(descriptor, content);
+  int cause = 0;
+  for (const Bytes part : parts) {
+    if (cause == 0) cause = write_all(descriptor, part);
+  }
   if (close(descriptor) != 0 && cause == 0) cause = errno;
   if (cause != 0) cannot_write(path, cause);
 }

@@ -21,7 +21,7 @@ class OutputFiles {
   ~OutputFiles();
 
   /// Makes missing folders. Throws Error, naming the file.
-  void add(const std::filesystem::path& path, Bytes content);
+  void add(const std::filesystem::path& path, const std::vector<Bytes>& parts);
   /// Returns the paths as they were added.
   std::vector<std::filesystem::path> commit();
 

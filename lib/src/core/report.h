@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
 #include <utility>
 
 #include "pbrbake/context.h"
@@ -17,6 +18,15 @@ template <typename... Args>
 template <typename... Args>
 void warn(const Context& context, fmt::format_string<Args...> format, Args&&... args) {
   if (context.on_warning) context.on_warning(fmt::format(format, std::forward<Args>(args)...));
+}
+
+/// A context whose warnings start with the name of a file. It refers to `context`.
+inline Context naming(const std::filesystem::path& file, const Context& context) {
+  Context named = context;
+  named.on_warning = [&context, name = file.string()](std::string_view message) {
+    warn(context, "{}: {}", name, message);
+  };
+  return named;
 }
 
 }  // namespace pbrbake

@@ -17,16 +17,6 @@ namespace {
 
 constexpr int max_size = 8192;
 
-Statistics measure_source(const Environment& source, const Context& context) {
-  const Statistics light = measure(source.shape(), source.image(), context);
-  for (int c = 0; c < 3; ++c) {
-    if (!std::isfinite(light.mean[c]) || light.min[c] < 0) {
-      fail("the source has negative, infinite or NaN texels, which are not radiance");
-    }
-  }
-  return light;
-}
-
 void filter_exactly(const Environment& source, const Statistics& light, const Mat3& turn,
                     const LevelJob& job, const Context& context) {
   std::vector<Vec3> directions;
@@ -57,7 +47,7 @@ MipChain prefilter(const Environment& source, const PrefilterOptions& options,
       level_gloss(recipe, size, options.levels == 0 ? full_level_count(size) : options.levels);
   check_adjustment(options.adjustment);
   const Mat3 turn = source_from_result(options.adjustment);
-  const Statistics light = measure_source(source, context);
+  const Statistics light = measure_radiance(source, context);
 
   MipChain chain{.recipe = recipe};
   chain.levels.reserve(gloss.size());  // The jobs point into it.

@@ -22,11 +22,11 @@
 
 #include "core/parallel.h"
 #include "filter/selection.h"
+#include "sphere/statistics.h"
 
 namespace pbrbake {
 namespace {
 
-constexpr double floor_share = 0.01;
 // The rough pass takes its errors relative to this, twenty times the source's mean.
 constexpr float rough_brightness = 2000;
 // A tile is done again if it is darker than this share of its guess.

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <cfloat>
+#include <cstring>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "codec/unpack.h"
 #include "core/input_file.h"
+#include "io/record.h"
 #include "pbrbake/io.h"
 
 namespace pbrbake {
@@ -19,18 +21,43 @@ struct Decoded {
   std::vector<Image> levels{};
   /// The file itself says that each level is six stacked faces.
   bool cube = false;
-  /// The largest integer of a channel: 255 or 65535, or 1 for any other integer format.
-  /// 0 for floats.
+  /// As in Packing.
   int integer_range = 0;
   /// What infinity becomes. 0 if the format holds only finite values that are not negative.
   float largest = 0;
-  std::optional<BakeRecord> record{};
+  Record record{};
+  /// The format says that its integers are not sRGB.
+  bool linear = false;
+  std::optional<Harmonics> harmonics{};
+  /// Set once the values have been made linear.
+  Usage usage = Usage::colour;
 };
 
 /// Throws Error for a size that a header should not claim. Call it before allocating.
 void check_dimensions(long long width, long long height);
 
 [[noreturn]] void fail_cut_off();
+
+/// Returns the first `count` bytes and removes them. Throws Error if there are fewer.
+inline Bytes take_bytes(Bytes& bytes, std::size_t count) {
+  if (bytes.size() < count) fail_cut_off();
+  const Bytes taken = bytes.first(count);
+  bytes = bytes.subspan(count);
+  return taken;
+}
+
+template <typename Struct>
+Struct take(Bytes& bytes) {
+  Struct result;
+  std::memcpy(&result, take_bytes(bytes, sizeof result).data(), sizeof result);
+  return result;
+}
+
+/// Throws Error if the part does not lie within `bytes`.
+inline Bytes part_of(Bytes bytes, std::size_t offset, std::size_t count) {
+  take_bytes(bytes, offset);
+  return take_bytes(bytes, count);
+}
 
 inline std::string_view as_text(Bytes bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};

@@ -230,7 +230,9 @@ Encoded write_exr(const Image& image, TexelFormat format, const Record& record) 
   unsigned char* memory = nullptr;
   const std::size_t size = SaveEXRImageToMemory(&planar, &header, &memory, &messages.error);
   if (size == 0) fail("cannot encode EXR: {}", messages.error == nullptr ? "" : messages.error);
-  return {std::shared_ptr<void>(memory, std::free), {memory, size}};
+  Encoded content;
+  content.append({memory, size}, std::shared_ptr<void>(memory, std::free));
+  return content;
 }
 
 }  // namespace pbrbake

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <span>
-
+#include "codec/storage.h"
 #include "io/decoded.h"
 #include "io/encoded.h"
 
@@ -15,20 +14,38 @@ namespace pbrbake {
 [[nodiscard]] Decoded read_jpeg(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_tga(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_dds(const InputFile& file, const Context& context);
+[[nodiscard]] Decoded read_ktx(const InputFile& file, const Context& context);
+[[nodiscard]] Decoded read_ktx2(const InputFile& file, const Context& context);
+[[nodiscard]] Decoded read_env(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_exr(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_with_oiio(const InputFile& file, int levels, const Context& context);
+
+inline constexpr std::string_view ktx_signature = "\xABKTX 11\xBB\r\n\x1A\n";
+inline constexpr std::string_view ktx2_signature = "\xABKTX 20\xBB\r\n\x1A\n";
+inline constexpr std::string_view env_signature = "\x86\x16\x87\x96\xF6\xD6\x96\x36";
 
 /// TGA has no signature: this asks whether the header makes sense.
 [[nodiscard]] bool looks_like_tga(Bytes bytes);
 /// Whether the OpenImageIO module is there. The first call loads it, which is slow.
 [[nodiscard]] bool oiio_available();
 
-using Record = std::optional<BakeRecord>;
-
 [[nodiscard]] Encoded write_hdr(const Image& image, const Record& record);
-[[nodiscard]] Encoded write_png(const Image& image, const Record& record);
+[[nodiscard]] Encoded write_png(const Image& image, const Storage& storage, const Record& record);
 [[nodiscard]] Encoded write_exr(const Image& image, TexelFormat format, const Record& record);
-[[nodiscard]] Encoded write_dds(Shape shape, std::span<const Image* const> levels,
-                                TexelFormat format, const Record& record, const Context& context);
+[[nodiscard]] std::string png_from_codes(const std::vector<std::uint8_t>& codes, int width,
+                                         int channels);
+
+struct GpuTexture;
+[[nodiscard]] Encoded write_dds(const GpuTexture& texture, bool dx10);
+/// `for_filament` departs from the specification where Filament's loader insists.
+[[nodiscard]] Encoded write_ktx(const GpuTexture& texture,
+                                const std::optional<Harmonics>& harmonics, bool for_filament);
+[[nodiscard]] Encoded write_ktx2(const GpuTexture& texture, int zstd_level, const Context& context);
+
+inline constexpr float max_rgbd = 255;
+[[nodiscard]] Encoded write_env(const TextureView& cube, const Harmonics& harmonics,
+                                const FileRecord& record, const Context& context);
+
+[[nodiscard]] Encoded write_harmonics(const Harmonics& harmonics);
 
 }  // namespace pbrbake

@@ -279,7 +279,7 @@ Encoded write_hdr(const Image& image, const Record& record) {
     out += {2, 2, static_cast<char>(width >> 8), static_cast<char>(width & 0xFF)};
     for (int c = 0; c < 4; ++c) append_runs({planes[c], static_cast<std::size_t>(width)}, out);
   }
-  return encoded_from(std::move(out));
+  return Encoded(std::move(out));
 }
 
 }  // namespace pbrbake

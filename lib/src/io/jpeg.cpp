@@ -4,7 +4,7 @@
 namespace pbrbake {
 
 Decoded read_jpeg(const InputFile& file, const Context& context) {
-  return read_with_stb(file, "jpeg", context);
+  return read_with_stb(file, file.bytes(), "jpeg", context);
 }
 
 }  // namespace pbrbake

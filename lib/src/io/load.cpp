@@ -21,16 +21,28 @@ Image to_rgb(Image image) {
   return rgb;
 }
 
-LoadedTexture describe(const Decoded& decoded) {
-  return {.container = decoded.container, .format = decoded.format, .record = decoded.record};
+Environment environment_from(Image rgb, Layout layout) {
+  if (layout == Layout::panorama) return {Shape::panorama, std::move(rgb)};
+  return {Shape::cube, faces_from_layout(std::move(rgb), layout)};
 }
 
-LoadedTexture load_faces(const Paths& files, const LoadOptions& options, const Context& context) {
+LoadedTexture describe(const Decoded& decoded) {
+  const FileRecord record = decoded.record.value_or(FileRecord{});
+  return {.texture = {.usage = decoded.usage},
+          .container = decoded.container,
+          .format = decoded.format,
+          .record = record.bake,
+          .range_scale = record.range_scale,
+          .harmonics = decoded.harmonics};
+}
+
+LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context& context) {
+  options.layout = Layout::faces;
   const Paths ordered = order_faces(files, context);
   LoadedTexture result;
   Image faces;
   for (int face = 0; face < face_count; ++face) {
-    Decoded decoded = read_radiance(ordered[face], options.transfer, context);
+    Decoded decoded = read_linear(ordered[face], options, context);
     const Image image = to_rgb(std::move(decoded.levels.front()));
     const int size = image.width();
     if (image.height() != size) {
@@ -54,10 +66,10 @@ LoadedTexture load_faces(const Paths& files, const LoadOptions& options, const C
 
 LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& options,
                        const Context& context) {
-  Decoded decoded = read_radiance(file, options.transfer, context);
+  Decoded decoded = read_linear(file, options, context);
   LoadedTexture result = describe(decoded);
   const Image& base = decoded.levels.front();
-  const Layout layout = options.layout.value_or(detect_layout(base.width(), base.height()));
+  const Layout layout = layout_of(decoded, options);
   if (decoded.cube && layout != Layout::vstrip) {
     fail("{} holds a cube, so --layout {} does not apply", file.string(), name_of(layout));
   }
@@ -117,6 +129,11 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
   Texture& texture = loaded.texture;
   Image& image = texture.levels.front();
   if (texture.shape == Shape::flat) {
+    // A panorama that was compressed as a picture says that it is flat.
+    if (const Layout layout = detect_layout(image.width(), image.height());
+        layout != Layout::flat) {
+      return environment_from(to_rgb(std::move(image)), layout);
+    }
     fail(
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
         "strip).\n"

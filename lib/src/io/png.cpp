@@ -1,8 +1,7 @@
 #include <stb_image_write.h>
 #include <zlib.h>
 
-#include <algorithm>
-
+#include "codec/packed_texels.h"
 #include "core/colour.h"
 #include "core/report.h"
 #include "io/formats.h"
@@ -47,31 +46,45 @@ Decoded read_png(const InputFile& file, const Context& context) {
     if (content.starts_with(prefix)) record = parse_record(content.substr(prefix.size()), context);
     rest = rest.subspan(chunk_overhead + size);
   }
-  Decoded result = read_with_stb(file, "png", context);
+  Decoded result = read_with_stb(file, file.bytes(), "png", context);
   result.record = record;
   return result;
 }
 
-Encoded write_png(const Image& image, const Record& record) {
-  const int channels = image.channels();
+std::string png_from_codes(const std::vector<std::uint8_t>& codes, int width, int channels) {
   // stb_image_write counts bytes in an int.
-  if (image.values().size() > std::size_t{1} << 30) fail("the image is too large for a PNG file");
-  std::vector<std::uint8_t> codes(image.values().size());
-  for (std::size_t i = 0; i < codes.size(); ++i) {
-    const double value = image.values()[i] > 0 ? std::min(image.values()[i], 1.0F) : 0;
-    const bool alpha = static_cast<int>(i % channels) == colour_channels(channels);
-    codes[i] = static_cast<std::uint8_t>(std::lround(255 * (alpha ? value : srgb_encode(value))));
-  }
+  if (codes.size() > std::size_t{1} << 30) fail("the image is too large for a PNG file");
   std::string out;
   const auto append = [](void* to, void* data, int size) {
     static_cast<std::string*>(to)->append(static_cast<const char*>(data), size);
   };
-  if (stbi_write_png_to_func(append, &out, image.width(), image.height(), channels, codes.data(),
-                             0) == 0) {
+  const auto height = static_cast<int>(codes.size() / channels / width);
+  if (stbi_write_png_to_func(append, &out, width, height, channels, codes.data(), 0) == 0) {
     throw std::bad_alloc();
   }
+  return out;
+}
+
+Encoded write_png(const Image& image, const Storage& storage, const Record& record) {
+  const bool rgbm = storage.format == TexelFormat::rgbm;
+  const int channels = rgbm ? 4 : image.channels();
+  const Float4 scale = {storage.range_scale, storage.range_scale, storage.range_scale, 1};
+  std::vector<std::uint8_t> codes;
+  codes.reserve(image.values().size() / image.channels() * channels);
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      const Float4 value = load_rgba(image, x, y) / scale;
+      const std::uint32_t packed =
+          rgbm ? rgbm_from_float(value) : rgba8_from_float(value, storage.srgb);
+      for (int c = 0; c < channels; ++c) {
+        codes.push_back(
+            static_cast<std::uint8_t>(packed >> 8 * (c == colour_channels(channels) ? 3 : c)));
+      }
+    }
+  }
+  std::string out = png_from_codes(codes, image.width(), channels);
   if (record) out.insert(header_end, chunk(record_prefix() + record_text(*record)));
-  return encoded_from(std::move(out));
+  return Encoded(std::move(out));
 }
 
 }  // namespace pbrbake

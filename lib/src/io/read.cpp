@@ -4,10 +4,13 @@
 #include <atomic>
 #include <cmath>
 
+#include "codec/packed_texels.h"
 #include "core/colour.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/formats.h"
+#include "sphere/layout.h"
+#include "sphere/normals.h"
 
 namespace pbrbake {
 namespace {
@@ -16,6 +19,9 @@ Decoded decode(const InputFile& file, const Context& context) {
   const std::string_view text = as_text(file.bytes());
   // An editor may have put a byte-order mark before the text header.
   if (text.starts_with("#?") || text.starts_with("\xEF\xBB\xBF#?")) return read_hdr(file, context);
+  if (text.starts_with(ktx_signature)) return read_ktx(file, context);
+  if (text.starts_with(ktx2_signature)) return read_ktx2(file, context);
+  if (text.starts_with(env_signature)) return read_env(file, context);
   if (text.starts_with("\x89PNG")) return read_png(file, context);
   if (text.starts_with("\xFF\xD8")) return read_jpeg(file, context);
   if ((text.starts_with("PF") || text.starts_with("Pf")) && text.find_first_of(" \t\r\n") == 2) {
@@ -74,10 +80,7 @@ void repair(Decoded& decoded, const Context& context) {
 
 void linearise(Decoded& decoded, const Context& context) {
   const int range = decoded.integer_range;
-  std::vector<float> table(range > 1 ? range + 1 : 0);
-  for (std::size_t code = 0; code < table.size(); ++code) {
-    table[code] = static_cast<float>(srgb_decode(static_cast<double>(code) / range));
-  }
+  const std::vector<float> table = range > 1 ? srgb_decode_table(range) : std::vector<float>();
   for_each_colour(decoded, context, [&](std::span<float> colour) {
     for (float& value : colour) {
       value = table.empty() ? static_cast<float>(std::min<double>(srgb_decode(value), FLT_MAX))
@@ -86,19 +89,67 @@ void linearise(Decoded& decoded, const Context& context) {
   });
 }
 
+/// Undoes RGBM and the range scale.
+void expand(Decoded& decoded, const FileRecord& record, const Context& context) {
+  if (record.rgbm && decoded.levels.front().channels() == 4) {
+    decoded.format = name_of(TexelFormat::rgbm);
+    for (Image& level : decoded.levels) {
+      Image rgb(level.width(), level.height());
+      for (int y = 0; y < rgb.height(); ++y) {
+        for (int x = 0; x < rgb.width(); ++x)
+          store3(float_from_rgbm(load4(level.texel(x, y))), rgb.texel(x, y));
+      }
+      level = std::move(rgb);
+    }
+  }
+  if (record.range_scale == 1) return;
+  for_each_colour(decoded, context, [&](std::span<float> colour) {
+    for (float& value : colour) value = std::min(value * record.range_scale, FLT_MAX);
+  });
+}
+
+Usage usage_of(const Decoded& decoded, const LoadOptions& options) {
+  if (options.usage) return *options.usage;
+  if (decoded.record) return decoded.record->usage;
+  if (decoded.format == "bc5") return Usage::normal;
+  if (decoded.format == "bc4") return Usage::data;
+  if (layout_of(decoded, options) != Layout::flat) return Usage::colour;
+  // Integers that are not sRGB would be spoilt by storing them as sRGB.
+  const bool linear = options.transfer ? *options.transfer == Transfer::linear : decoded.linear;
+  const bool data = linear && decoded.integer_range > 0 && options.likely_usage == Usage::colour;
+  return data ? Usage::data : options.likely_usage;
+}
+
+void interpret(Decoded& decoded, const LoadOptions& options, const Context& context) {
+  if (decoded.largest > 0) repair(decoded, context);
+  decoded.usage = usage_of(decoded, options);
+  const FileRecord record = decoded.record.value_or(FileRecord{});
+  const bool srgb = decoded.integer_range > 0 && !decoded.linear && !record.rgbm &&
+                    decoded.usage == Usage::colour && record.usage == Usage::colour;
+  if (options.transfer ? *options.transfer == Transfer::srgb : srgb) linearise(decoded, context);
+  expand(decoded, record, context);
+  if (decoded.format == "bc5" && decoded.usage == Usage::normal) {
+    for (Image& level : decoded.levels) complete_normals(level);
+  }
+}
+
 }  // namespace
 
-Decoded read_radiance(const std::filesystem::path& path, std::optional<Transfer> transfer,
-                      const Context& context) {
-  Context named = context;
-  named.on_warning = [&](std::string_view message) {
-    warn(context, "{}: {}", path.string(), message);
-  };
+Layout layout_of(const Decoded& decoded, const LoadOptions& options) {
+  if (options.layout) return *options.layout;
+  const Image& base = decoded.levels.front();
+  const bool flat = !options.detect_layout ||
+                    options.usage.value_or(Usage::colour) != Usage::colour ||
+                    (decoded.record && decoded.record->flat);
+  return flat && !decoded.cube ? Layout::flat : detect_layout(base.width(), base.height());
+}
+
+Decoded read_linear(const std::filesystem::path& path, const LoadOptions& options,
+                    const Context& context) {
+  const Context named = naming(path, context);
   try {
     Decoded decoded = decode(InputFile(path), named);
-    if (decoded.largest > 0) repair(decoded, named);
-    if (transfer ? *transfer == Transfer::srgb : decoded.integer_range > 0)
-      linearise(decoded, named);
+    interpret(decoded, options, named);
     return decoded;
   } catch (const Error& error) {
     fail("cannot read {}: {}", path.string(), error.what());

@@ -4,8 +4,12 @@
 
 namespace pbrbake {
 
-/// Reads a file as linear radiance: finite and not negative. Errors and warnings name the file.
-[[nodiscard]] Decoded read_radiance(const std::filesystem::path& path,
-                                    std::optional<Transfer> transfer, const Context& context);
+/// Reads a file of any format, repairs its values and makes them linear. Errors and warnings name
+/// the file.
+[[nodiscard]] Decoded read_linear(const std::filesystem::path& path, const LoadOptions& options,
+                                  const Context& context);
+
+/// How the options take this image. A file that holds a cube as such gives a vertical strip.
+[[nodiscard]] Layout layout_of(const Decoded& decoded, const LoadOptions& options);
 
 }  // namespace pbrbake

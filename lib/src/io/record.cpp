@@ -1,6 +1,7 @@
 #include "io/record.h"
 
 #include <bit>
+#include <cfloat>
 #include <map>
 
 #include "core/report.h"
@@ -14,6 +15,8 @@ constexpr int current_version = 1;
 constexpr std::uint32_t magic = 0x42524250;  // "PBRB"
 constexpr std::uint32_t sharp_base_bit = 1;
 constexpr std::uint32_t power_drop_bit = 2;
+constexpr std::uint32_t rgbm_bit = 4;
+constexpr std::uint32_t flat_bit = 8;
 
 std::uint32_t pack(int a, int b, int c, int d) {
   return static_cast<std::uint32_t>(a | b << 8 | c << 16 | d << 24);
@@ -31,7 +34,14 @@ std::optional<Enum> from_number(int number) {
 
 /// A record as read, before it is known to be whole.
 struct Fields {
-  std::optional<int> version, size, levels, first_level, sharp_base;
+  std::optional<int> version;
+  std::optional<Usage> usage;
+  std::optional<double> range_scale;
+  bool rgbm = false;
+  bool flat = false;
+
+  bool baked = false;  // Without this, the rest is unused.
+  std::optional<int> size, levels, first_level, sharp_base;
   std::optional<Lobe> lobe;
   std::optional<Ramp> ramp;
   std::optional<Edge> edge;
@@ -39,11 +49,10 @@ struct Fields {
   std::optional<double> first, second;  // Power and drop, or gloss scale and bias.
 };
 
-std::optional<BakeRecord> assemble(const Fields& f, const Context& context) {
-  if (f.version != current_version || !f.size || !f.levels || !f.first_level || !f.sharp_base ||
-      !f.lobe || !f.ramp || !f.edge || !f.first || !f.second || *f.size < 1 || *f.first_level < 0 ||
-      *f.first_level >= *f.levels || *f.levels > full_level_count(*f.size)) {
-    warn(context, "its record of how it was baked is damaged or from a later pbrbake, and ignored");
+std::optional<BakeRecord> assemble_bake(const Fields& f) {
+  if (!f.size || !f.levels || !f.first_level || !f.sharp_base || !f.lobe || !f.ramp || !f.edge ||
+      !f.first || !f.second || *f.size < 1 || *f.first_level < 0 || *f.first_level >= *f.levels ||
+      *f.levels > full_level_count(*f.size)) {
     return std::nullopt;
   }
   Recipe recipe{
@@ -57,28 +66,53 @@ std::optional<BakeRecord> assemble(const Fields& f, const Context& context) {
   return BakeRecord{current_version, recipe, *f.size, *f.levels, *f.first_level};
 }
 
-}  // namespace
+Record assemble(const Fields& f, const Context& context) {
+  const std::optional<BakeRecord> bake = f.baked ? assemble_bake(f) : std::nullopt;
+  if (f.version != current_version || !f.usage || !f.range_scale ||
+      !(*f.range_scale >= FLT_MIN && *f.range_scale <= FLT_MAX) || (f.baked && !bake)) {
+    warn(context, "its record of how it was baked is damaged or from a later pbrbake, and ignored");
+    return std::nullopt;
+  }
+  return FileRecord{bake, *f.usage, static_cast<float>(*f.range_scale), f.rgbm, f.flat};
+}
 
-std::string record_text(const BakeRecord& record) {
-  const Recipe& recipe = record.recipe;
+std::string bake_text(const BakeRecord& bake) {
+  const Recipe& recipe = bake.recipe;
   const std::string chain =
       recipe.power_drop
           ? fmt::format("power={} drop={}", recipe.power_drop->power, recipe.power_drop->drop)
           : fmt::format("gloss-scale={} gloss-bias={}", recipe.gloss_scale, recipe.gloss_bias);
-  return fmt::format(
-      "version={} lobe={} {} ramp={} edge={} sharp-base={:d} size={} levels={} level={}",
-      current_version, name_of(recipe.lobe), chain, name_of(recipe.ramp), name_of(recipe.edge),
-      recipe.sharp_base, record.size, record.levels, record.first_level);
+  return fmt::format(" lobe={} {} ramp={} edge={} sharp-base={:d} size={} levels={} level={}",
+                     name_of(recipe.lobe), chain, name_of(recipe.ramp), name_of(recipe.edge),
+                     recipe.sharp_base, bake.size, bake.levels, bake.first_level);
 }
 
-std::optional<BakeRecord> parse_record(std::string_view text, const Context& context) {
-  std::map<std::string_view, std::string_view> values;
+}  // namespace
+
+std::string record_text(const FileRecord& record) {
+  std::string text = fmt::format("version={}", current_version);
+  if (record.bake) text += bake_text(*record.bake);
+  if (record.usage != Usage::colour) text += fmt::format(" usage={}", name_of(record.usage));
+  if (record.range_scale != 1) text += fmt::format(" range-scale={}", record.range_scale);
+  if (record.rgbm) text += " rgbm=1";
+  if (record.flat) text += " flat=1";
+  return text;
+}
+
+Record parse_record(std::string_view text, const Context& context) {
+  std::map<std::string_view, std::string_view> values = {{"usage", "colour"}, {"range-scale", "1"}};
   for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) {
     const std::size_t equals = word.find('=');
     values[word.substr(0, equals)] = word.substr(equals + 1);
   }
   const bool power_drop = values.contains("power");
+  const bool baked = values.contains("lobe") || values.contains("levels");
   return assemble({.version = parse_number<int>(values["version"]),
+                   .usage = from_name<Usage>(values["usage"]),
+                   .range_scale = parse_number<double>(values["range-scale"]),
+                   .rgbm = values["rgbm"] == "1",
+                   .flat = values["flat"] == "1",
+                   .baked = baked,
                    .size = parse_number<int>(values["size"]),
                    .levels = parse_number<int>(values["levels"]),
                    .first_level = parse_number<int>(values["level"]),
@@ -92,37 +126,47 @@ std::optional<BakeRecord> parse_record(std::string_view text, const Context& con
                   context);
 }
 
-RecordWords record_words(const BakeRecord& record) {
-  const Recipe& recipe = record.recipe;
+RecordWords record_words(const FileRecord& record) {
+  const BakeRecord bake =
+      record.bake.value_or(BakeRecord{.recipe = {.gloss_scale = 0, .gloss_bias = 0}});
+  const Recipe& recipe = bake.recipe;
   const auto numbers = std::bit_cast<std::array<std::uint32_t, 4>>(
       recipe.power_drop ? std::array{recipe.power_drop->power, recipe.power_drop->drop}
                         : std::array{recipe.gloss_scale, recipe.gloss_bias});
-  const std::uint32_t flags =
-      (recipe.sharp_base ? sharp_base_bit : 0) | (recipe.power_drop ? power_drop_bit : 0);
+  const std::uint32_t flags = (recipe.sharp_base ? sharp_base_bit : 0) |
+                              (recipe.power_drop ? power_drop_bit : 0) |
+                              (record.rgbm ? rgbm_bit : 0) | (record.flat ? flat_bit : 0);
   return {magic,
-          pack(current_version, record.levels, record.first_level, static_cast<int>(flags)),
+          pack(current_version, bake.levels, bake.first_level, static_cast<int>(flags)),
           pack(static_cast<int>(recipe.lobe), static_cast<int>(recipe.ramp),
-               static_cast<int>(recipe.edge), 0),
-          static_cast<std::uint32_t>(record.size),
+               static_cast<int>(recipe.edge), static_cast<int>(record.usage)),
+          static_cast<std::uint32_t>(bake.size),
           numbers[0],
           numbers[1],
           numbers[2],
-          numbers[3]};
+          numbers[3],
+          std::bit_cast<std::uint32_t>(record.range_scale)};
 }
 
-std::optional<BakeRecord> parse_record(const RecordWords& words, const Context& context) {
+Record parse_record(const RecordWords& words, const Context& context) {
   if (words[0] != magic) return std::nullopt;
   const auto numbers =
       std::bit_cast<std::array<double, 2>>(std::array{words[4], words[5], words[6], words[7]});
+  const int flags = byte_of(words[1], 3);
   return assemble({.version = byte_of(words[1], 0),
+                   .usage = from_number<Usage>(byte_of(words[2], 3)),
+                   .range_scale = words[8] == 0 ? 1 : std::bit_cast<float>(words[8]),
+                   .rgbm = (flags & rgbm_bit) != 0,
+                   .flat = (flags & flat_bit) != 0,
+                   .baked = byte_of(words[1], 1) > 0,
                    .size = static_cast<int>(words[3]),
                    .levels = byte_of(words[1], 1),
                    .first_level = byte_of(words[1], 2),
-                   .sharp_base = byte_of(words[1], 3) & sharp_base_bit,
+                   .sharp_base = flags & sharp_base_bit,
                    .lobe = from_number<Lobe>(byte_of(words[2], 0)),
                    .ramp = from_number<Ramp>(byte_of(words[2], 1)),
                    .edge = from_number<Edge>(byte_of(words[2], 2)),
-                   .power_drop = (byte_of(words[1], 3) & power_drop_bit) != 0,
+                   .power_drop = (flags & power_drop_bit) != 0,
                    .first = numbers[0],
                    .second = numbers[1]},
                   context);

@@ -1,204 +1,239 @@
 #include <algorithm>
+#include <bit>
 
-#include "codec/half.h"
+#include "codec/losses.h"
 #include "codec/rgbe.h"
-#include "core/output_files.h"
 #include "core/report.h"
+#include "io/container.h"
 #include "io/face_names.h"
 #include "io/formats.h"
-#include "sphere/cube.h"
+#include "io/gpu_texture.h"
+#include "io/stage.h"
+#include "sphere/harmonic_basis.h"
 #include "sphere/layout.h"
-#include "sphere/levels.h"
 #include "sphere/resample.h"
-#include "sphere/statistics.h"
 
 namespace pbrbake {
 namespace {
 
 namespace fs = std::filesystem;
 
-enum class Container { dds, exr, hdr, png };
+constexpr int default_zstd_level = 3;
 
-Container container_of(const fs::path& file) {
-  const std::string extension = lower_case(file.extension().string());
-  if (extension == ".dds") return Container::dds;
-  if (extension == ".exr") return Container::exr;
-  if (extension == ".hdr") return Container::hdr;
-  if (extension == ".png") return Container::png;
-  fail("cannot write {}: its extension must be .dds, .exr, .hdr or .png", file.string());
-}
-
-fs::path with_suffix(fs::path file, std::string_view suffix) {
-  return file.replace_filename(
-      fmt::format("{}_{}{}", file.stem().string(), suffix, file.extension().string()));
-}
-
+/// Writes one texture.
 class Saver {
  public:
-  Saver(const fs::path& file, Shape shape, const SaveOptions& options, const Context& context)
-      : file_(file),
-        shape_(shape),
+  Saver(OutputFiles& files, const fs::path& file, const TextureView& texture,
+        const SaveOptions& options, const Context& context)
+      : files_(files),
+        file_(file),
+        texture_(texture),
+        options_(options),
         container_(container_of(file)),
-        format_(options.format.value_or(TexelFormat::rgba16f)),
-        layout_(options.layout),
-        context_(context),
-        files_(options.inputs) {
+        context_(naming(file, context)) {
     check_output(file, options);
-    const Layout own = shape == Shape::flat ? Layout::flat : Layout::panorama;
-    if (layout_ && (shape == Shape::cube ? *layout_ == Layout::flat : *layout_ != own)) {
-      fail("cannot write {}: a {} texture cannot have the layout '{}'", file.string(),
-           name_of(shape), name_of(*layout_));
+    check_shape();
+    if (options.harmonics) check_harmonics(*options.harmonics);
+    EncodeOptions encoding = options.encoding;
+    if (container_ == Container::png && !encoding.format) encoding.format = TexelFormat::rgba8;
+    storage_ = choose_storage(texture, encoding, context_);
+    record_ = {.usage = texture.usage,
+               .range_scale = storage_.range_scale,
+               .rgbm = storage_.format == TexelFormat::rgbm,
+               .flat = texture.shape == Shape::flat};
+    if (texture.recipe) {
+      const int size = texture.width() / (texture.shape == Shape::panorama ? 4 : 1);
+      record_.bake = BakeRecord{
+          .recipe = *texture.recipe, .size = std::max(size, 1), .levels = texture.count()};
     }
   }
 
-  std::vector<fs::path> save(const std::vector<const Image*>& levels,
-                             const std::optional<Recipe>& recipe) {
-    const int count = static_cast<int>(levels.size());
-    Record record;
-    if (recipe && recipe->edge != Edge::none && layout_ == Layout::panorama) {
-      fail("cannot write {}: a panorama has no edges for --edge {} to fix", file_.string(),
-           name_of(recipe->edge));
-    }
-    if (recipe) {
-      const int size = levels[0]->width() / (shape_ == Shape::panorama ? 4 : 1);
-      record = BakeRecord{.recipe = *recipe, .size = std::max(size, 1), .levels = count};
-    }
-    if (container_ == Container::dds) {
-      files_.add(file_, write_dds(shape_, levels, format_, record, context_).bytes);
+  Saved save(bool for_filament) {
+    if (container_ == Container::env) {
+      add_env();
+    } else if (takes_any_format(container_)) {
+      add_gpu_texture(for_filament || has_ramp(Ramp::filament));
     } else {
-      for (int level = 0; level < count; ++level) {
-        if (record) record->first_level = level;
-        add_level(count > 1 ? with_suffix(file_, fmt::format("m{}", level)) : file_, *levels[level],
-                  record);
-      }
+      add_levels();
     }
-    report_clipping(levels);
-    report_faintness(*levels.back());
-    report_stale_level(count);
-    return files_.commit();
+    return report();
   }
 
  private:
-  void add_image(const fs::path& file, const Image& image, const Record& record) {
-    if (container_ == Container::exr) files_.add(file, write_exr(image, format_, record).bytes);
-    if (container_ == Container::hdr) files_.add(file, write_hdr(image, record).bytes);
-    if (container_ == Container::png) files_.add(file, write_png(image, record).bytes);
+  template <typename... Args>
+  [[noreturn]] void refuse(fmt::format_string<Args...> format, Args&&... args) const {
+    fail("cannot write {}: {}", file_.string(), fmt::format(format, std::forward<Args>(args)...));
   }
 
-  [[nodiscard]] Image as_panorama(const Image& faces) const {
-    return resample(Shape::cube, faces, {Shape::panorama, 4 * faces.width(), 2 * faces.width()},
-                    context_);
+  [[nodiscard]] bool has_ramp(Ramp ramp) const {
+    return texture_.recipe && texture_.recipe->lobe == Lobe::ggx && texture_.recipe->ramp == ramp;
   }
 
-  void add_level(const fs::path& file, const Image& image, const Record& record) {
-    const int size = image.width();
-    if (shape_ != Shape::cube) {
-      add_image(file, image, record);
-    } else if (layout_ == Layout::panorama) {
-      add_image(file, as_panorama(image), record);
-    } else if (layout_ != Layout::faces) {
-      add_image(file, layout_from_faces(image, layout_.value_or(Layout::hcross)), record);
-    } else {
-      Image one(size, size);
-      for (int face = 0; face < face_count; ++face) {
-        copy_texels(image, one, {.from_y = face * size, .width = size, .height = size});
-        add_image(with_suffix(file, face_suffixes[face]), one, record);
+  void check_shape() const {
+    const Shape shape = texture_.shape;
+    const std::optional<Layout> layout = options_.layout;
+    const Layout own = shape == Shape::flat ? Layout::flat : Layout::panorama;
+    if (layout && (shape == Shape::cube ? *layout == Layout::flat : *layout != own)) {
+      refuse("a {} texture cannot have the layout '{}'", name_of(shape), name_of(*layout));
+    }
+    if (texture_.recipe && texture_.recipe->edge != Edge::none && layout == Layout::panorama) {
+      refuse("a panorama has no edges for --edge {} to fix", name_of(texture_.recipe->edge));
+    }
+    if (!holds_cubes(file_)) return;
+    for (int level = 0; level < texture_.count(); ++level) {
+      const Image& image = *texture_.levels[level];
+      if (level >= full_level_count(std::max(texture_.width(), texture_.height())) ||
+          image.width() != level_size(texture_.width(), level) ||
+          face_height(shape, image) != level_size(texture_.height(), level)) {
+        refuse("level {} is not half the size of the one before", level);
       }
     }
   }
 
-  void report_clipping(const std::vector<const Image*>& levels) const {
-    float ceiling = format_ == TexelFormat::rgba16f ? max_half : FLT_MAX;
-    std::string_view name = name_of(format_);
-    std::string_view remedy = "Pass --format rgba32f";
-    if (container_ == Container::hdr || container_ == Container::png) {
-      ceiling = container_ == Container::hdr ? max_rgbe : 1;
-      name = container_ == Container::hdr ? "RGBE" : "PNG";
-      remedy = "Write .exr";
+  void add_env() {
+    const int size = texture_.width();
+    if (texture_.shape != Shape::cube || !std::has_single_bit(static_cast<unsigned>(size)) ||
+        texture_.count() != full_level_count(size)) {
+      refuse(
+          "Babylon.js needs a cube whose size is a power of two, with all levels down to 1x1.\n"
+          "`pbrbake prefilter` makes one, unless --levels is given.");
     }
-    if (ceiling == FLT_MAX) return;
-    std::string losses;
-    for (std::size_t level = 0; level < levels.size(); ++level) {
-      const double share = share_above(shape_, *levels[level], ceiling, context_);
-      if (share == 0) continue;
-      losses += fmt::format("{}{:.3g} %", losses.empty() ? "" : ", ", 100 * share);
-      if (levels.size() > 1) losses += fmt::format(" in level {}", level);
-    }
-    if (losses.empty()) return;
-    warn(context_,
-         "{}: {} holds nothing above {:g}, so light is lost: {}.\n{} or lower --exposure to keep "
-         "it.",
-         file_.string(), name, ceiling, losses, remedy);
-  }
-
-  void report_faintness(const Image& smallest) const {
-    const bool halves = format_ == TexelFormat::rgba16f &&
-                        (container_ == Container::dds || container_ == Container::exr);
-    if (!halves) return;
-    const auto [red, green, blue] = measure(shape_, smallest, context_).mean;
-    if (const double mean = std::max({red, green, blue}); mean > 0 && mean < least_normal_half) {
+    if (!options_.harmonics) refuse("Babylon.js needs harmonics too");
+    if (!has_ramp(Ramp::babylon)) {
       warn(context_,
-           "{}: a mean of {:.3g} is too faint for rgba16f to hold accurately.\nPass --format "
-           "rgba32f or raise --exposure.",
-           file_.string(), mean);
+           "Babylon.js takes the levels for GGX with --ramp babylon, which these are not");
     }
+    files_.add(file_, write_env(texture_, *options_.harmonics, record_, context_).parts());
   }
 
-  /// An earlier, longer chain's last levels would pass for part of this one.
-  void report_stale_level(int count) const {
-    if (container_ == Container::dds || count == 1) return;
+  void add_gpu_texture(bool for_filament) {
+    const GpuTexture texture{
+        {texture_.width(), texture_.height(), texture_.faces(), texture_.count()},
+        gpu_format_of(storage_),
+        encode_levels(texture_, storage_, context_),
+        record_};
+    if (const int side = texture.format.packing.side();
+        texture_.width() % side != 0 || texture_.height() % side != 0) {
+      warn(context_,
+           "{}x{} is not a multiple of 4. OpenGL and Vulkan take such blocks, but Direct3D 11 and "
+           "WebGPU do not.",
+           texture_.width(), texture_.height());
+    }
+    Encoded content;
+    if (container_ == Container::dds) content = write_dds(texture, options_.dx10);
+    if (container_ == Container::ktx)
+      content = write_ktx(texture, options_.harmonics, for_filament);
+    if (container_ == Container::ktx2) {
+      content = write_ktx2(texture, options_.zstd_level.value_or(default_zstd_level), context_);
+    }
+    files_.add(file_, content.parts());
+  }
+
+  void add_levels() {
+    const int count = texture_.count();
+    for (int level = 0; level < count; ++level) {
+      if (record_.bake) record_.bake->first_level = level;
+      add_level(count > 1 ? with_suffix(file_, fmt::format("m{}", level)) : file_,
+                *texture_.levels[level]);
+    }
+    // An earlier, longer chain's last levels would pass for part of this one.
     fs::path next = with_suffix(file_, fmt::format("m{}", count));
-    if (layout_ == Layout::faces) next = with_suffix(next, face_suffixes[0]);
-    if (std::error_code ignored; fs::exists(next, ignored)) {
+    if (options_.layout == Layout::faces) next = with_suffix(next, face_suffixes[0]);
+    if (std::error_code ignored; count > 1 && fs::exists(next, ignored)) {
       warn(context_, "{} is left from before, and is not one of the {} levels written",
            next.string(), count);
     }
   }
 
-  fs::path file_;
-  Shape shape_;
+  void add_level(const fs::path& file, const Image& image) {
+    const int size = image.width();
+    if (texture_.shape != Shape::cube) {
+      add_image(file, image);
+    } else if (options_.layout == Layout::panorama) {
+      add_image(file,
+                resample(Shape::cube, image, {Shape::panorama, 4 * size, 2 * size}, context_));
+    } else if (options_.layout != Layout::faces) {
+      add_image(file, layout_from_faces(image, options_.layout.value_or(Layout::hcross)));
+    } else {
+      Image one(size, size);
+      for (int face = 0; face < face_count; ++face) {
+        copy_texels(image, one, {.from_y = face * size, .width = size, .height = size});
+        add_image(with_suffix(file, face_suffixes[face]), one);
+      }
+    }
+  }
+
+  void add_image(const fs::path& file, const Image& image) {
+    const bool ordinary = !record_.bake && record_.usage == Usage::colour &&
+                          record_.range_scale == 1 && !record_.rgbm;
+    const Record record = ordinary ? Record() : record_;
+    if (container_ == Container::exr)
+      files_.add(file, write_exr(image, storage_.format, record).parts());
+    if (container_ == Container::hdr) files_.add(file, write_hdr(image, record).parts());
+    if (container_ == Container::png) files_.add(file, write_png(image, storage_, record).parts());
+  }
+
+  [[nodiscard]] Saved report() const {
+    const auto clipped = [&](std::string_view format, float ceiling, std::string_view remedy) {
+      return Saved{
+          .format = std::string(format),
+          .light_lost = report_clipping(texture_, splat(ceiling), format, remedy, context_)};
+    };
+    if (container_ == Container::hdr)
+      return clipped("rgbe", max_rgbe, "Lower --exposure to keep it.");
+    if (container_ == Container::env) {
+      return clipped("rgbd", max_rgbd,
+                     "To keep it, lower --exposure and raise the texture's level in Babylon.js.");
+    }
+    return {.format = std::string(name_of(storage_.format)),
+            .range_scale = storage_.range_scale,
+            .light_lost = report_losses(texture_, storage_, context_)};
+  }
+
+  OutputFiles& files_;
+  const fs::path& file_;
+  const TextureView& texture_;
+  const SaveOptions& options_;
   Container container_;
-  TexelFormat format_;
-  std::optional<Layout> layout_;
-  const Context& context_;
-  OutputFiles files_;
+  Context context_;
+  Storage storage_;
+  FileRecord record_;
 };
+
+Saved save_view(const fs::path& file, const TextureView& texture, const SaveOptions& options,
+                const Context& context) {
+  OutputFiles files(options.inputs);
+  Saved saved = stage(files, file, texture, options, context);
+  saved.files = files.commit();
+  return saved;
+}
 
 }  // namespace
 
-bool holds_cubes(const fs::path& file) {
-  return container_of(file) == Container::dds;
+Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture,
+            const SaveOptions& options, const Context& context, bool for_filament) {
+  return Saver(files, file, texture, options, context).save(for_filament);
 }
 
-void check_output(const fs::path& file, const SaveOptions& options) {
-  const Container container = container_of(file);
-  if (options.format && container != Container::dds && container != Container::exr) {
-    fail("cannot write {} as {}: --format is for .dds and .exr", file.string(),
-         name_of(*options.format));
-  }
-  if (options.layout && container == Container::dds) {
-    fail("cannot write {} as {}: a layout is for .exr, .hdr and .png", file.string(),
-         name_of(*options.layout));
-  }
-  check_replaceable(file, options.inputs);
+void stage(OutputFiles& files, const fs::path& file, const Harmonics& harmonics) {
+  check_harmonics(harmonics);
+  files.add(file, write_harmonics(harmonics).parts());
 }
 
-std::vector<fs::path> save(const fs::path& file, const Texture& texture, const SaveOptions& options,
-                           const Context& context) {
-  check_texture(texture);
-  std::vector<const Image*> levels;
-  levels.reserve(texture.levels.size());
-  for (const Image& level : texture.levels) levels.push_back(&level);
-  return Saver(file, texture.shape, options, context).save(levels, texture.recipe);
+Saved save(const fs::path& file, const Texture& texture, const SaveOptions& options,
+           const Context& context) {
+  return save_view(file, TextureView(texture), options, context);
 }
 
-std::vector<fs::path> save(const fs::path& file, const MipChain& chain, const SaveOptions& options,
-                           const Context& context) {
-  if (chain.levels.empty()) fail("the chain has no levels");
-  std::vector<const Image*> levels;
-  levels.reserve(chain.levels.size());
-  for (const Cubemap& level : chain.levels) levels.push_back(&level.image());
-  return Saver(file, Shape::cube, options, context).save(levels, chain.recipe);
+Saved save(const fs::path& file, const MipChain& chain, const SaveOptions& options,
+           const Context& context) {
+  return save_view(file, TextureView(chain), options, context);
+}
+
+void save(const fs::path& file, const Harmonics& harmonics, const SaveOptions& options) {
+  OutputFiles files(options.inputs);
+  stage(files, file, harmonics);
+  files.commit();
 }
 
 }  // namespace pbrbake

@@ -29,7 +29,7 @@ Decoded read_tga(const InputFile& file, const Context& context) {
   const std::size_t texels = word_at(bytes, 12) * word_at(bytes, 14) * ((bytes[16] + 7) / 8);
   const std::size_t least = (bytes[2] & run_length_flag) != 0 ? texels / 128 : texels;
   if (bytes.size() < header_bytes + bytes[0] + palette + least) fail_cut_off();
-  return read_with_stb(file, "tga", context);
+  return read_with_stb(file, file.bytes(), "tga", context);
 }
 
 }  // namespace pbrbake

@@ -42,6 +42,23 @@ Mat3 source_from_result(const Adjustment& adjustment) {
   return transposed(yaw * pitch * roll * mirror);
 }
 
+Adjustment one_after_another(const Adjustment& first, const Adjustment& second) {
+  Adjustment both{.mirror = first.mirror != second.mirror,
+                  .exposure_stops = first.exposure_stops + second.exposure_stops};
+  const Mat3 turn =
+      transposed(source_from_result(first) * source_from_result(second)) * source_from_result(both);
+  const auto degrees = [](double y, double x) { return std::atan2(y, x) / pi * 180; };
+  const double level = std::hypot(turn.z.x, turn.z.z);
+  both.pitch_degrees = degrees(turn.z.y, level);
+  if (level < 1e-8) {  // Looking straight up or down, roll is just more yaw.
+    both.yaw_degrees = degrees(-turn.x.z, turn.x.x);
+  } else {
+    both.yaw_degrees = degrees(turn.z.x, turn.z.z);
+    both.roll_degrees = degrees(turn.x.y, turn.y.y);
+  }
+  return both;
+}
+
 void expose(Image& image, double stops) {
   if (stops == 0) return;
   const auto gain = static_cast<float>(std::exp2(stops));

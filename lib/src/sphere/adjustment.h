@@ -12,6 +12,9 @@ void check_adjustment(const Adjustment& adjustment);
 /// Quarter turns are exact.
 [[nodiscard]] Mat3 source_from_result(const Adjustment& adjustment);
 
+/// The adjustment that does what these two do in turn.
+[[nodiscard]] Adjustment one_after_another(const Adjustment& first, const Adjustment& second);
+
 /// Scales colour and leaves alpha. What would overflow becomes the largest float.
 void expose(Image& image, double stops);
 

@@ -12,8 +12,6 @@
 namespace pbrbake {
 namespace {
 
-constexpr double floor_share = 0.01;
-
 std::string describe(const Texture& texture, std::size_t level) {
   const Image& image = texture.levels[level];
   return fmt::format("a {}x{} {} with {} level{}", image.width(), face_height(texture.shape, image),

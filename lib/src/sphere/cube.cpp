@@ -27,6 +27,16 @@ int face_of(Vec3 direction) {
   return direction.z > 0 ? 4 : 5;
 }
 
+CubeTexel across_edge(const CubeTexel& texel, int dx, int dy, int size) {
+  // With texels two apart, the face is the plane at `size`. Half a step out and half a step down
+  // leads to the middle of the neighbour.
+  const Vec3 centre = face_frames[texel.face] * Vec3{2.0 * texel.x + 1 - size + dx,
+                                                     2.0 * texel.y + 1 - size + dy, size - 1.0};
+  const int face = face_of(centre);
+  const Vec3 local = transposed(face_frames[face]) * centre;
+  return {face, static_cast<int>(local.x + size) / 2, static_cast<int>(local.y + size) / 2};
+}
+
 std::vector<double> texel_centres(int size, Edge edge) {
   std::vector<double> centres(size);
   const double n = size;

@@ -35,6 +35,16 @@ inline double face_density(double u, double v) {
 /// The face that `direction` points at.
 [[nodiscard]] int face_of(Vec3 direction);
 
+struct CubeTexel {
+  int face = 0;
+  int x = 0;
+  int y = 0;
+};
+
+/// The texel on the next face that shares an edge with this one. The step is by one along x or y,
+/// and leaves the face.
+[[nodiscard]] CubeTexel across_edge(const CubeTexel& texel, int dx, int dy, int size);
+
 /// u (or v) of each texel's centre, as the edge fix-up moves it.
 [[nodiscard]] std::vector<double> texel_centres(int size, Edge edge);
 

@@ -27,4 +27,19 @@ void check_texture(const Texture& texture) {
   for (const Image& level : texture.levels) check_level(texture.shape, level);
 }
 
+TextureView::TextureView(const Texture& texture)
+    : shape(texture.shape), usage(texture.usage), recipe(texture.recipe) {
+  check_texture(texture);
+  for (const Image& level : texture.levels) levels.push_back(&level);
+}
+
+TextureView::TextureView(const MipChain& chain) : recipe(chain.recipe) {
+  if (chain.levels.empty()) fail("the chain has no levels");
+  for (const Cubemap& level : chain.levels) levels.push_back(&level.image());
+}
+
+int TextureView::faces() const {
+  return shape == Shape::cube ? face_count : 1;
+}
+
 }  // namespace pbrbake

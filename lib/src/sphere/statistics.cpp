@@ -82,14 +82,25 @@ Statistics measure(Shape shape, const Image& image, const Context& context) {
   return result;
 }
 
-double share_above(Shape shape, const Image& image, float ceiling, const Context& context) {
+Statistics measure_radiance(const Environment& source, const Context& context) {
+  const Statistics light = measure(source.shape(), source.image(), context);
+  for (int c = 0; c < 3; ++c) {
+    if (!std::isfinite(light.mean[c]) || light.min[c] < 0) {
+      fail("the source has negative, infinite or NaN texels, which are not radiance");
+    }
+  }
+  return light;
+}
+
+double share_above(Shape shape, const Image& image, Float4 ceiling, const Context& context) {
+  const float lowest = -max3(-ceiling);
   const Grid grid(shape, image);
   std::vector<double> excess(image.height());
   parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
     for (int y = first; y < end; ++y) {
       int above = 0;  // Nearly always nothing is, and this loop is vectorised.
       for (const float value : std::span(image.texel(0, y), image.texel(0, y + 1))) {
-        above |= value > ceiling ? 1 : 0;
+        above |= value > lowest ? 1 : 0;
       }
       if (above == 0) continue;
       const std::vector<double> weights =

@@ -1,14 +1,25 @@
 #pragma once
 
+#include "core/float4.h"
 #include "pbrbake/texture.h"
 
 namespace pbrbake {
 
+/// A relative error is taken against the reference plus this share of the mean radiance.
+inline constexpr double floor_share = 0.01;
+
 /// A NaN or an infinity in a channel shows in its mean.
 [[nodiscard]] Statistics measure(Shape shape, const Image& image, const Context& context);
 
-/// The share of the light, 0..1, that lies above `ceiling`.
-[[nodiscard]] double share_above(Shape shape, const Image& image, float ceiling,
+/// Throws Error for negative or non-finite texels.
+[[nodiscard]] Statistics measure_radiance(const Environment& source, const Context& context);
+
+[[nodiscard]] inline double error_floor(const Statistics& light) {
+  return floor_share * (light.mean[0] + light.mean[1] + light.mean[2]) / 3;
+}
+
+/// The share of the light, 0..1, that lies above each channel's `ceiling`.
+[[nodiscard]] double share_above(Shape shape, const Image& image, Float4 ceiling,
                                  const Context& context);
 
 }  // namespace pbrbake

@@ -1,0 +1,161 @@
+#include "pbrbake/preset.h"
+
+#include <algorithm>
+
+#include "core/report.h"
+#include "io/container.h"
+#include "io/stage.h"
+#include "pbrbake/brdf_table.h"
+#include "sphere/adjustment.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Engine {
+  int size = 256;
+  /// The chain ends here, or after `most_levels`.
+  int smallest = 1;
+  int most_levels = 32;
+  Recipe recipe{};
+  /// Takes a panorama to where the engine's own tools put it.
+  Adjustment frame{};
+  std::string_view extension;
+  std::optional<TexelFormat> format{};
+  bool zstd = true;
+
+  bool harmonics = false;
+  std::optional<double> window{};
+  bool skybox = false;
+  bool diffuse_cube = false;
+  bool brdf_table = false;
+};
+
+Recipe ggx(Ramp ramp) {
+  return {.lobe = Lobe::ggx, .ramp = ramp};
+}
+
+Engine engine_of(Preset preset) {
+  switch (preset) {
+    case Preset::remember_me:
+      return {.size = 128, .extension = ".dds", .format = TexelFormat::bc1};
+    case Preset::filament:
+      // cmgen never uses a wider window, even where none is needed.
+      return {.smallest = 16,
+              .recipe = ggx(Ramp::filament),
+              .frame = {.mirror = true},
+              .extension = ".ktx",
+              .format = TexelFormat::r11g11b10f,
+              .harmonics = true,
+              .window = 12.77,
+              .skybox = true};
+    case Preset::gltf:
+      return {.most_levels = 5,
+              .recipe = ggx(Ramp::linear),
+              .frame = {.mirror = true, .yaw_degrees = 90},
+              .extension = ".ktx2",
+              .format = TexelFormat::rgba16f,
+              .zstd = false,
+              .diffuse_cube = true,
+              .brdf_table = true};
+    case Preset::bevy:
+      return {.smallest = 8,
+              .recipe = ggx(Ramp::linear),
+              .extension = ".ktx2",
+              .format = TexelFormat::rgb9e5,
+              .diffuse_cube = true};
+    case Preset::unity:
+      return {.recipe = ggx(Ramp::unity),
+              .frame = {.yaw_degrees = 90},
+              .extension = ".dds",
+              .format = TexelFormat::bc6h,
+              .harmonics = true};
+    case Preset::babylon:
+      break;
+  }
+  return {.recipe = ggx(Ramp::babylon), .extension = ".env", .harmonics = true};
+}
+
+SaveOptions with_defaults(const Engine& engine, const fs::path& file, SaveOptions saving) {
+  const Container container = container_of(file);
+  if (takes_any_format(container) && !saving.encoding.format)
+    saving.encoding.format = engine.format;
+  if (container == Container::ktx2 && !engine.zstd && !saving.zstd_level) saving.zstd_level = 0;
+  return saving;
+}
+
+int level_count(const Engine& engine, int size) {
+  const int smallest = size > engine.smallest ? engine.smallest : 1;
+  return std::min(engine.most_levels, full_level_count(size / smallest));
+}
+
+}  // namespace
+
+PrefilterOptions preset_options(Preset preset) {
+  const Engine engine = engine_of(preset);
+  return {.size = engine.size, .recipe = engine.recipe};
+}
+
+void check_output(Preset preset, const fs::path& file, const SaveOptions& saving) {
+  check_output(file, with_defaults(engine_of(preset), file, saving));
+}
+
+Saved bake_preset(Preset preset, const Environment& source, const fs::path& file,
+                  const PrefilterOptions& options, const SaveOptions& saving,
+                  const Context& context) {
+  const Engine engine = engine_of(preset);
+  SaveOptions storing = with_defaults(engine, file, saving);
+  check_output(file, storing);
+  const Container container = container_of(file);
+  if (container != container_of(fs::path("name") += engine.extension)) {
+    warn(context, "the {} preset is meant for {} files, and its engine may not load {}",
+         name_of(preset), engine.extension, file.string());
+  }
+
+  check_adjustment(options.adjustment);
+  PrefilterOptions specular = options;
+  if (specular.levels == 0 && specular.size > 0)
+    specular.levels = level_count(engine, specular.size);
+  // A cube already has its directions, but cmgen mirrors cubes too.
+  if (source.shape() == Shape::panorama || preset == Preset::filament) {
+    specular.adjustment = one_after_another(engine.frame, options.adjustment);
+  }
+  const MipChain chain = prefilter(source, specular, context);
+  std::optional<Harmonics> harmonics;
+  if (engine.harmonics || container == Container::env) {
+    harmonics = irradiance_harmonics(
+        source, {.window = engine.window, .adjustment = specular.adjustment}, context);
+  }
+
+  OutputFiles files(saving.inputs);
+  storing.harmonics = harmonics;
+  const bool filament = preset == Preset::filament;
+  Saved saved = stage(files, file, TextureView(chain), storing, context, filament);
+  storing.harmonics.reset();
+  if (harmonics && container != Container::ktx && container != Container::env) {
+    stage(files, with_suffix(file, "irradiance").replace_extension(".json"), *harmonics);
+  }
+  if (engine.skybox && container != Container::env) {
+    TextureView sharp(chain);
+    sharp.levels.resize(1);
+    sharp.recipe.reset();
+    stage(files, with_suffix(file, "skybox"), sharp, storing, context, filament);
+  }
+  if (engine.diffuse_cube && container != Container::env) {
+    PrefilterOptions diffuse = diffuse_cube_options();
+    diffuse.adjustment = specular.adjustment;
+    diffuse.recipe.edge = options.recipe.edge;
+    diffuse.exact = options.exact;
+    stage(files, with_suffix(file, "diffuse"), TextureView(prefilter(source, diffuse, context)),
+          storing, context);
+  }
+  if (engine.brdf_table) {
+    stage(files, with_suffix(file, "brdf").replace_extension(".png"),
+          TextureView(brdf_table({}, context)), {}, context);
+  }
+  saved.files = files.commit();
+  return saved;
+}
+
+}  // namespace pbrbake

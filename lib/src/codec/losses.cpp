@@ -1,0 +1,93 @@
+#include "codec/losses.h"
+
+#include <algorithm>
+#include <cfloat>
+
+#include "codec/packed_texels.h"
+#include "core/colour.h"
+#include "core/report.h"
+#include "sphere/statistics.h"
+
+namespace pbrbake {
+namespace {
+
+using enum TexelFormat;
+
+Float4 ceiling_of(const Storage& storage) {
+  if (storage.format == r11g11b10f) return max_r11g11b10f;
+  if (storage.format == rgb9e5) return splat(max_rgb9e5);
+  return splat(packing_of(storage.format).ends_at_one() ? storage.range_scale : max_half);
+}
+
+void report_faintness(const TextureView& texture, TexelFormat format, const Context& context) {
+  const auto [red, green, blue] = measure(texture.shape, *texture.levels.back(), context).mean;
+  if (const double mean = std::max({red, green, blue}); mean > 0 && mean < least_normal_half) {
+    warn(context,
+         "a mean of {:.3g} is too faint for {} to hold accurately.\nPass --format rgba32f or raise "
+         "--exposure.",
+         mean, name_of(format));
+  }
+}
+
+void report_channels(const TextureView& texture, const Storage& storage, const Context& context) {
+  const TexelFormat format = storage.format;
+  const Image& base = *texture.levels.front();
+  const bool keeps_alpha =
+      format == rgba16f || format == rgba8 || format == bc3 || storage.alpha_cutoff;
+  if ((keeps_alpha || !has_alpha(base.channels())) && format != bc4 && format != bc5) return;
+  const ChannelUse use = channel_use(base);
+  if (use.alpha) {
+    warn(context, "{} drops the alpha channel. Pass --format bc3 to keep it{}.", name_of(format),
+         format == bc1 ? ", or --alpha-cutoff 0.5 for a cut-out" : "");
+  }
+  if (format == bc4 && use.colour) warn(context, "bc4 keeps only red, and the texture is not grey");
+  if (format == bc5 && use.blue && texture.usage != Usage::normal) {
+    warn(context, "bc5 drops the blue channel");
+  }
+}
+
+}  // namespace
+
+ChannelUse channel_use(const Image& image) {
+  ChannelUse use;
+  const std::span<const float> values = image.values();
+  for (std::size_t at = 0; at < values.size(); at += image.channels()) {
+    const Float4 texel = load_rgba(&values[at], image.channels());
+    use.alpha |= texel[3] < 1;
+    use.colour |= texel[0] != texel[1] || texel[0] != texel[2];
+    use.blue |= texel[2] != 0;
+  }
+  return use;
+}
+
+std::vector<double> report_clipping(const TextureView& texture, Float4 ceiling,
+                                    std::string_view holder, std::string_view remedy,
+                                    const Context& context) {
+  std::vector<double> shares;
+  std::string losses;
+  for (int level = 0; level < texture.count(); ++level) {
+    shares.push_back(share_above(texture.shape, *texture.levels[level], ceiling, context));
+    if (shares.back() == 0) continue;
+    losses += fmt::format("{}{:.3g} %", losses.empty() ? "" : ", ", 100 * shares.back());
+    if (texture.count() > 1) losses += fmt::format(" in level {}", level);
+  }
+  if (!losses.empty()) {
+    warn(context, "{} holds nothing above {:g}, so light is lost: {}.\n{}", holder, ceiling[0],
+         losses, remedy);
+  }
+  return shares;
+}
+
+std::vector<double> report_losses(const TextureView& texture, const Storage& storage,
+                                  const Context& context) {
+  if (storage.format == rgba32f) return std::vector<double>(texture.levels.size());
+  report_channels(texture, storage, context);
+  const bool scaled = packing_of(storage.format).ends_at_one();
+  if (!scaled) report_faintness(texture, storage.format, context);
+  return report_clipping(texture, ceiling_of(storage), name_of(storage.format),
+                         scaled ? "Raise --range-scale, or use a format of floats, to keep it."
+                                : "Pass --format rgba32f or lower --exposure to keep it.",
+                         context);
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,140 @@
+// Too small a range scale clips, and too large a one leaves few codes for everything else. Clipping
+// strikes few texels hard, so all are counted. Quantisation is spread thinly over all, so it is
+// measured by encoding a sample of blocks.
+
+#include <algorithm>
+#include <cmath>
+
+#include "codec/bc1_radiance.h"
+#include "codec/block_decode.h"
+#include "codec/block_encode.h"
+#include "core/colour.h"
+#include "core/parallel.h"
+#include "core/report.h"
+#include "sphere/cube.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr int sampled_blocks = 4 * batch_blocks;
+
+/// The squared relative error of one level, by range scale.
+class LevelCost {
+ public:
+  LevelCost(const Image& faces, float floor) : faces_(faces), floor_(floor) {
+    for (const float value : faces.values()) {
+      if (!(value > 0)) continue;
+      ++histogram_[std::bit_cast<std::uint32_t>(value) >> bin_shift];
+      peak_ = std::max(peak_, value);
+    }
+    const BlockGrid grid(faces, face_count);
+    const int count = std::min(sampled_blocks, grid.count());
+    for (int i = 0; i < count; ++i) {
+      // One from each stretch of blocks, at a place that never lines up with the rows.
+      const double place = i + std::fmod(i * std::numbers::phi, 1);
+      sample_.push_back(grid.place(static_cast<int>(place * grid.count() / count)));
+    }
+  }
+
+  [[nodiscard]] float peak() const { return peak_; }
+
+  [[nodiscard]] double clipping(float scale) const {
+    double sum = 0;
+    for (std::uint32_t bin = std::bit_cast<std::uint32_t>(scale) >> bin_shift;
+         bin < histogram_.size(); ++bin) {
+      if (histogram_[bin] == 0) continue;
+      const double value = std::min(peak_, std::bit_cast<float>((2 * bin + 1) << (bin_shift - 1)));
+      const double error = std::max(value - scale, 0.0) / (value + floor_);
+      sum += histogram_[bin] * error * error;
+    }
+    return sum / static_cast<double>(faces_.values().size());
+  }
+
+  [[nodiscard]] double quantisation(float scale) const {
+    BlockEncoder encoder(
+        {TexelFormat::bc1, Quality::fast, true, scale, std::nullopt, floor_ / scale});
+    double sum = 0;
+    for (std::size_t first = 0; first < sample_.size(); first += batch_blocks) {
+      const auto places = std::span(sample_).subspan(
+          first, std::min<std::size_t>(batch_blocks, sample_.size() - first));
+      std::array<std::uint8_t, sizeof(BatchWords)> bytes{};
+      encoder.load(faces_, places);
+      encoder.store(places.size(), bytes.data());
+      for (std::size_t lane = 0; lane < places.size(); ++lane) {
+        sum += block_error(decode_bc1(&bytes[8 * lane]), places[lane], scale);
+      }
+    }
+    return sum / static_cast<double>(sample_.size() * block_texels * 3);
+  }
+
+ private:
+  static constexpr int bin_shift = 19;  // Sixteen bins to a stop.
+
+  [[nodiscard]] double block_error(const BlockTexels& decoded, const BlockPlace& place,
+                                   float scale) const {
+    const auto& linear = bc1_srgb_table();
+    double sum = 0;
+    for (int i = 0; i < block_texels; ++i) {
+      const Float4 source = max4(load_rgba(faces_, place.x_of(i), place.y_of(i)), Float4{});
+      Float4 value{};
+      for (int c = 0; c < 3; ++c) value[c] = linear[std::lrint(decoded[i][c] * bc1_integer_range)];
+      const Float4 error = (value * scale - min4(source, splat(scale))) / (source + floor_);
+      sum += dot3(error, error);
+    }
+    return sum;
+  }
+
+  static const std::vector<float>& bc1_srgb_table() {
+    static const std::vector<float> table = srgb_decode_table(bc1_integer_range);
+    return table;
+  }
+
+  const Image& faces_;
+  float floor_;
+  float peak_ = 0;
+  std::vector<std::uint32_t> histogram_ = std::vector<std::uint32_t>(1U << (31 - bin_shift));
+  std::vector<BlockPlace> sample_;
+};
+
+/// The least number of three digits that is not below `value`, so that it prints exactly.
+float round_up(double value) {
+  const double unit = std::pow(10, std::floor(std::log10(value)) - 2);
+  return static_cast<float>(std::ceil(value / unit * (1 - 1e-7)) * unit);
+}
+
+}  // namespace
+
+float best_range_scale(const TextureView& cube, float floor, const Context& context) {
+  std::vector<LevelCost> levels;
+  float peak = 0;
+  for (const Image* level : cube.levels)
+    peak = std::max(peak, levels.emplace_back(*level, floor).peak());
+
+  const float highest = round_up(std::clamp<double>(peak, 1e-30, 1e30));
+  float best = highest;
+  double least = HUGE_VAL;
+  // False once clipping alone costs more than the best, as it then does at every smaller scale.
+  const auto attempt = [&](double stops_below, float from) {
+    const float scale = std::min(round_up(from * std::exp2(-stops_below)), highest);
+    double cost = 0;
+    for (const LevelCost& level : levels) cost += level.clipping(scale);
+    if (cost >= least) return false;
+    std::vector<double> costs(levels.size());
+    parallel_for(context, cube.count(),
+                 [&](int i, int) { costs[i] = levels[i].quantisation(scale); });
+    for (const double part : costs) cost += part;
+    if (cost < least) best = scale;
+    least = std::min(least, cost);
+    return scale > floor;
+  };
+  int stops = 0;
+  while (attempt(stops, highest)) ++stops;
+  for (const double step : {0.5, 0.25}) {
+    const float middle = best;
+    attempt(step, middle);
+    attempt(-step, middle);
+  }
+  return best;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,100 @@
+#include "codec/storage.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "codec/bc1_radiance.h"
+#include "codec/losses.h"
+#include "codec/packed_texels.h"
+#include "core/report.h"
+#include "sphere/statistics.h"
+
+namespace pbrbake {
+namespace {
+
+using enum TexelFormat;
+
+constexpr double max_range_scale = 1e30;
+
+float peak_of(const Statistics& light) {
+  return *std::ranges::max_element(light.max);
+}
+
+/// A BC1 cube, or a picture with a range scale, holds radiance.
+void choose_for_radiance(const TextureView& texture, bool scale_given, Storage& storage,
+                         const Context& context) {
+  const Statistics light = measure(texture.shape, *texture.levels.front(), context);
+  const double floor = error_floor(light);
+  if (!(floor > 0 && floor < max_range_scale)) return;
+  if (!scale_given && (texture.recipe || peak_of(light) > 1)) {
+    storage.range_scale = best_range_scale(texture, static_cast<float>(floor), context);
+  }
+  storage.radiance_floor = static_cast<float>(floor / storage.range_scale);
+}
+
+}  // namespace
+
+Packing packing_of(TexelFormat format) {
+  using Kind = Packing::Kind;
+  constexpr Packing bytes{Kind::integers, 4, 4, {0xFF, 0xFF00, 0xFF0000, 0xFF000000}};
+  constexpr std::array<Packing, Names<TexelFormat>::all.size()> packings = {
+      {{Kind::halves, 8, 4},
+       {Kind::floats, 16, 4},
+       {Kind::r11g11b10f, 4, 3},
+       {Kind::rgb9e5, 4, 3},
+       bytes,
+       bytes,
+       {Kind::bc1, 8, 4},
+       {Kind::bc3, 16, 4},
+       {Kind::bc4, 8, 1},
+       {Kind::bc5, 16, 3},
+       {Kind::bc6h, 16, 3}}};
+  return packings.at(static_cast<std::size_t>(format));
+}
+
+void check_encoding(const EncodeOptions& options) {
+  const TexelFormat format = options.format.value_or(rgba16f);
+  if (const auto scale = options.range_scale) {
+    if (!packing_of(format).ends_at_one()) {
+      fail("--range-scale is for formats that end at 1, and {} needs none", name_of(format));
+    }
+    if (!(*scale >= 1 / max_range_scale && *scale <= max_range_scale)) {
+      fail("--range-scale is {}, but must be from {} to {}", *scale, 1 / max_range_scale,
+           max_range_scale);
+    }
+  }
+  if (const auto cutoff = options.alpha_cutoff) {
+    if (format != bc1) fail("--alpha-cutoff is for bc1, not {}", name_of(format));
+    if (!(*cutoff > 0 && *cutoff <= 1))
+      fail("--alpha-cutoff is {}, but must be above 0 and at most 1", *cutoff);
+  }
+}
+
+Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
+                       const Context& context) {
+  check_encoding(options);
+  const TexelFormat format = options.format.value_or(rgba16f);
+  Storage storage{
+      .format = format,
+      .quality = options.quality,
+      .srgb = texture.usage == Usage::colour && (format == rgba8 || format == bc1 || format == bc3),
+      .range_scale = static_cast<float>(
+          options.range_scale.value_or(format == rgbm ? default_rgbm_scale : 1))};
+  if (options.alpha_cutoff) storage.alpha_cutoff = static_cast<float>(*options.alpha_cutoff);
+  if (format == bc1 && storage.srgb && (texture.shape == Shape::cube || storage.range_scale != 1)) {
+    choose_for_radiance(texture, options.range_scale.has_value(), storage, context);
+  }
+  return storage;
+}
+
+TexelFormat suitable_block_format(const Texture& texture, const Context& context) {
+  check_texture(texture);
+  const Image& base = texture.levels.front();
+  const ChannelUse use = channel_use(base);
+  if (peak_of(measure(texture.shape, base, context)) > 1) return bc6h;
+  if (use.alpha) return bc3;
+  if (texture.usage == Usage::normal) return bc5;
+  return texture.usage == Usage::data && !use.colour ? bc4 : bc1;
+}
+
+}  // namespace pbrbake

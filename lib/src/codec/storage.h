@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "codec/unpack.h"
+#include "core/float4.h"
+#include "pbrbake/encode.h"
+#include "sphere/levels.h"
+
+namespace pbrbake {
+
+/// EncodeOptions with every choice made.
+struct Storage {
+  TexelFormat format = TexelFormat::rgba16f;
+  Quality quality = Quality::standard;
+  bool srgb = false;
+  float range_scale = 1;
+  std::optional<float> alpha_cutoff{};
+  /// BC1 is to keep the relative error of radiance low, rather than the error of its codes. This is
+  /// the radiance, over the range scale, below which errors stop mattering more.
+  std::optional<float> radiance_floor{};
+};
+
+[[nodiscard]] Packing packing_of(TexelFormat format);
+
+/// Throws Error for an option that is out of range or means nothing to the format.
+void check_encoding(const EncodeOptions& options);
+
+[[nodiscard]] Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
+                                     const Context& context);
+
+[[nodiscard]] EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
+                                           const Context& context);
+
+}  // namespace pbrbake

@@ -1,0 +1,168 @@
+// Projects an environment onto spherical harmonics, taking each texel as a patch.
+
+#include <algorithm>
+
+#include "core/parallel.h"
+#include "core/report.h"
+#include "filter/harmonics_window.h"
+#include "filter/quadrature.h"
+#include "sphere/adjustment.h"
+#include "sphere/grid.h"
+#include "sphere/harmonic_basis.h"
+#include "sphere/statistics.h"
+
+namespace pbrbake {
+namespace {
+
+/// What the clamped cosine, over π, does to each band (Ramamoorthi and Hanrahan, 2001).
+constexpr std::array<double, 5> cosine_factors = {1, 2.0 / 3, 0.25, 0, -1.0 / 24};
+
+/// The integrals of radiance times each polynomial.
+class Projection {
+ public:
+  Projection(int count, const Mat3& result_from_source) : turn_(result_from_source), sums_(count) {}
+
+  void add(Vec3 direction, Vec3 light) {
+    const auto basis = basis_at(turn_ * direction);
+    for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] = sums_[i] + light * basis[i];
+  }
+  void add(const Projection& other) {
+    for (std::size_t i = 0; i < sums_.size(); ++i) sums_[i] = sums_[i] + other.sums_[i];
+  }
+  [[nodiscard]] Vec3 operator[](int i) const { return sums_[i]; }
+
+ private:
+  Mat3 turn_;
+  std::vector<Vec3> sums_;
+};
+
+/// Enough Gauss nodes across a texel of this many radians for seven digits.
+std::vector<QuadratureNode> nodes_across(double angle) {
+  if (angle < 1.0 / 250) return gauss_legendre(1);
+  return gauss_legendre(angle < 0.05 ? 2 : 3 + static_cast<int>(4 * angle));
+}
+
+/// Along a row of a panorama, harmonics up to band b are a Fourier series of degree b, which 2b + 1
+/// evenly spaced longitudes interpolate exactly. So a row acts like that many point lights, and a
+/// texel costs one product for each.
+class PanoramaRows {
+ public:
+  PanoramaRows(const Image& image, int last_band)
+      : image_(image),
+        grid_(Shape::panorama, image),
+        lights_(2 * last_band + 1),
+        nodes_(nodes_across(grid_.step_y())) {
+    const double width = grid_.step_x();
+    for (int light = 0; light < lights_; ++light) {
+      for (int x = 0; x < image.width(); ++x) {
+        const double apart = width * (x + 0.5 - place_of(light));
+        double share = width;
+        for (int m = 1; m <= last_band; ++m)
+          share += 4 * std::cos(m * apart) * std::sin(m * width / 2) / m;
+        shares_.push_back(share / lights_);
+      }
+    }
+  }
+
+  void add(int y, Projection& projection) const {
+    const double* share = shares_.data();
+    for (int light = 0; light < lights_; ++light) {
+      Vec3 sum;
+      for (const float* texel = image_.texel(0, y); texel < image_.texel(0, y + 1); texel += 3) {
+        sum = sum + Vec3{texel[0], texel[1], texel[2]} * *share++;
+      }
+      for (const auto [at, weight] : nodes_) {
+        const Grid::Line row = grid_.row(y + at);
+        projection.add(grid_.direction(0, grid_.column(place_of(light)), row),
+                       sum * (weight * grid_.step_y() * row.a));
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] double place_of(int light) const { return 1.0 * light * image_.width() / lights_; }
+
+  const Image& image_;
+  Grid grid_;
+  int lights_;
+  std::vector<QuadratureNode> nodes_;
+  std::vector<double> shares_;
+};
+
+class CubeRows {
+ public:
+  explicit CubeRows(const Image& image)
+      : image_(image), grid_(Shape::cube, image), nodes_(nodes_across(grid_.step_x())) {}
+
+  void add(int y, Projection& projection) const {
+    const int size = image_.width();
+    for (int x = 0; x < size; ++x) {
+      const float* texel = image_.texel(x, y);
+      for (const QuadratureNode& down : nodes_) {
+        for (const QuadratureNode& across : nodes_) {
+          const Grid::Line row = grid_.row(y % size + down.at);
+          const Grid::Line column = grid_.column(x + across.at);
+          const double angle = down.weight * across.weight * grid_.density(column, row);
+          projection.add(grid_.direction(y / size, column, row),
+                         Vec3{texel[0], texel[1], texel[2]} * angle);
+        }
+      }
+    }
+  }
+
+ private:
+  const Image& image_;
+  Grid grid_;
+  std::vector<QuadratureNode> nodes_;
+};
+
+template <typename Rows>
+Projection project(const Rows& rows, const Image& image, Projection all, const Context& context) {
+  constexpr int rows_per_task = 16;
+  std::vector<Projection> parts((image.height() + rows_per_task - 1) / rows_per_task, all);
+  parallel_for(context, static_cast<int>(parts.size()), [&](int task, int /*worker*/) {
+    Projection part = all;
+    for (int y = task * rows_per_task; y < std::min(image.height(), (task + 1) * rows_per_task);
+         ++y)
+      rows.add(y, part);
+    parts[task] = part;
+  });
+  for (const Projection& part : parts) all.add(part);
+  return all;
+}
+
+}  // namespace
+
+Harmonics irradiance_harmonics(const Environment& source, const HarmonicsOptions& options,
+                               const Context& context) {
+  const int count = options.count;
+  if (count != 9 && count != max_harmonics) fail("--harmonics is {}, but must be 9 or 25", count);
+  if (options.window && !(*options.window >= 1 && std::isfinite(*options.window))) {
+    fail("--window is {}, but must be 1 or more", *options.window);
+  }
+  check_adjustment(options.adjustment);
+  static_cast<void>(measure_radiance(source, context));
+
+  const Image& image = source.image();
+  const Projection none(count, transposed(source_from_result(options.adjustment)));
+  const Projection sums =
+      source.shape() == Shape::cube
+          ? project(CubeRows(image), image, none, context)
+          : project(PanoramaRows(image, basis_terms[count - 1].band), image, none, context);
+  Harmonics harmonics;
+  for (int i = 0; i < count; ++i) {
+    const BasisTerm& term = basis_terms[i];
+    const Vec3 light = sums[i] * (std::exp2(options.adjustment.exposure_stops) *
+                                  cosine_factors[term.band] * term.norm / pi);
+    harmonics.coefficients.push_back({light.x + 0, light.y + 0, light.z + 0});  // No −0.
+  }
+  const std::optional<double> window =
+      options.never_negative ? widest_safe_window(harmonics, options.window) : options.window;
+  return window ? windowed(harmonics, *window) : harmonics;
+}
+
+PrefilterOptions diffuse_cube_options() {
+  return {.size = 32, .levels = 1, .recipe = {.lobe = Lobe::phong, .power_drop = PowerDrop{1, 1}}};
+}
+
+}  // namespace pbrbake

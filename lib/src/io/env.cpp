@@ -1,0 +1,168 @@
+// Babylon.js's .env: a signature, JSON up to a zero byte, and a PNG file for each face of each
+// level. Their rows run from the bottom up, and their texels are RGBD: radiance is rgb^2.2 / a.
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "codec/packed_texels.h"
+#include "core/colour.h"
+#include "core/parallel.h"
+#include "core/report.h"
+#include "io/formats.h"
+#include "io/gpu_texture.h"
+#include "io/stb_reader.h"
+
+namespace pbrbake {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr double gamma = 2.2;
+/// The 0.8 of Ramp::babylon.
+constexpr double lod_scale = 0.8;
+
+/// Babylon's polynomial for irradiance, for one channel. It keeps the constant in the squares. Its
+/// files have bands 1 and 2 scaled by ⅔ and ¼ once more than ours, and its loader undoes that.
+using Nine = std::array<double, 9>;
+constexpr std::array term_names = {"x", "y", "z", "xx", "yy", "zz", "yz", "zx", "xy"};
+
+Nine terms_from_harmonics(const Nine& c) {
+  return {c[3] / 1.5,
+          c[1] / 1.5,
+          c[2] / 1.5,
+          c[0] + (c[8] - c[6]) / 4,
+          c[0] - (c[8] + c[6]) / 4,
+          c[0] + c[6] / 2,
+          c[5] / 4,
+          c[7] / 4,
+          c[4] / 4};
+}
+
+Nine harmonics_from_terms(const Nine& terms) {
+  const auto [x, y, z, xx, yy, zz, yz, zx, xy] = terms;
+  const double mean = (xx + yy + zz) / 3;
+  return {mean, 1.5 * y, 1.5 * z, 1.5 * x, 4 * xy, 4 * yz, 2 * (zz - mean), 4 * zx, 2 * (xx - yy)};
+}
+
+std::string face_as_png(const Image& faces, int face) {
+  const int size = faces.width();
+  std::vector<std::uint8_t> codes;
+  codes.reserve(std::size_t{4} * size * size);
+  for (int y = size - 1; y >= 0; --y) {
+    for (int x = 0; x < size; ++x) {
+      const Float4 value = max4(load_rgba(faces, x, face * size + y), Float4{});
+      const float divisor = std::clamp(std::floor(max_rgbd / max3(value)), 1.0F, 255.0F);
+      const Float4 scaled = saturate(value * (divisor / 255));
+      for (int c = 0; c < 3; ++c) {
+        codes.push_back(static_cast<std::uint8_t>(
+            std::lrint(255 * std::pow(scaled[c], static_cast<float>(1 / gamma)))));
+      }
+      codes.push_back(static_cast<std::uint8_t>(divisor));
+    }
+  }
+  return png_from_codes(codes, size, 4);
+}
+
+void decode_face(const Image& rgbd, Image& faces, int face) {
+  const int size = faces.width();
+  if (rgbd.width() != size || rgbd.height() != size)
+    fail("a face does not have the size of its level");
+  for (int y = 0; y < size; ++y) {
+    for (int x = 0; x < size; ++x) {
+      const Float4 stored = load_rgba(rgbd, x, size - 1 - y);
+      for (int c = 0; c < 3; ++c) {
+        faces.texel(x, face * size + y)[c] =
+            std::pow(stored[c], static_cast<float>(gamma)) / std::max(stored[3], 1 / max_rgbd);
+      }
+    }
+  }
+}
+
+Harmonics harmonics_in(const Json& irradiance) {
+  Harmonics harmonics;
+  harmonics.coefficients.resize(term_names.size());
+  for (int c = 0; c < 3; ++c) {
+    Nine values{};
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = irradiance.at(term_names[i]).at(c);
+    values = harmonics_from_terms(values);
+    for (std::size_t i = 0; i < values.size(); ++i) harmonics.coefficients[i][c] = values[i];
+  }
+  return harmonics;
+}
+
+Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
+                    const Context& context) {
+  if (const auto type = manifest.value("imageType", "image/png"); type != "image/png") {
+    fail("its faces are {}, and pbrbake reads only PNG there", type);
+  }
+  const Json& images = manifest.at("specular").at("mipmaps");
+  const auto width = manifest.at("width").get<std::uint32_t>();
+  const Extent extent = checked_extent(width, width, face_count,
+                                       static_cast<std::uint32_t>(images.size() / face_count));
+  Decoded result{.container = "env", .format = "rgbd", .cube = true};
+  for (int level = 0; level < extent.levels; ++level) {
+    const int size = level_size(extent.width, level);
+    Image& faces = result.levels.emplace_back(size, face_count * size);
+    for (int face = 0; face < face_count; ++face) {
+      const Json& image = images.at(level * face_count + face);
+      const Bytes png = part_of(body, image.at("position").get<std::size_t>(),
+                                image.at("length").get<std::size_t>());
+      decode_face(read_with_stb(file, png, "png", context).levels.front(), faces, face);
+    }
+  }
+  if (const auto found = manifest.find(record_key); found != manifest.end()) {
+    result.record = parse_record(found->get<std::string>(), context);
+  }
+  if (const auto found = manifest.find("irradiance");
+      found != manifest.end() && !found->is_null()) {
+    result.harmonics = harmonics_in(*found);
+  }
+  return result;
+}
+
+}  // namespace
+
+Decoded read_env(const InputFile& file, const Context& context) {
+  const Bytes rest = file.bytes().subspan(env_signature.size());
+  const std::size_t end = as_text(rest).find('\0');
+  if (end == std::string_view::npos) fail_cut_off();
+  try {
+    return read_images(file, Json::parse(as_text(rest.first(end))), rest.subspan(end + 1), context);
+  } catch (const Json::exception& error) {
+    fail("its manifest is damaged: {}", error.what());
+  }
+}
+
+Encoded write_env(const TextureView& cube, const Harmonics& harmonics, const FileRecord& record,
+                  const Context& context) {
+  std::vector<std::string> images(std::size_t{face_count} * cube.count());
+  parallel_for(context, static_cast<int>(images.size()), [&](int image, int /*worker*/) {
+    images[image] = face_as_png(*cube.levels[image / face_count], image % face_count);
+  });
+
+  Json irradiance;
+  for (int c = 0; c < 3; ++c) {
+    Nine values{};
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = harmonics.coefficients[i][c];
+    values = terms_from_harmonics(values);
+    for (std::size_t i = 0; i < values.size(); ++i) irradiance[term_names[i]].push_back(values[i]);
+  }
+  Json places = Json::array();
+  std::size_t position = 0;
+  for (const std::string& image : images) {
+    places.push_back({{"length", image.size()}, {"position", position}});
+    position += image.size();
+  }
+  const Json manifest = {{"version", 2},
+                         {"width", cube.width()},
+                         {"imageType", "image/png"},
+                         {"irradiance", irradiance},
+                         {"specular", {{"mipmaps", places}, {"lodGenerationScale", lod_scale}}},
+                         {record_key, record_text(record)}};
+  Encoded content(std::string(env_signature) + manifest.dump() + '\0');
+  for (std::string& image : images) content.append(std::move(image));
+  return content;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <span>
+
+#include "codec/storage.h"
+#include "io/decoded.h"
+#include "sphere/cube.h"
+
+/// What DDS, KTX and KTX2 have in common.
+namespace pbrbake {
+
+/// A format, and its number in each API. 0 means that it has none there.
+struct GpuFormat {
+  Packing packing;
+  bool srgb;
+  std::uint32_t vulkan;
+  std::uint32_t opengl;  ///< The sized internal format.
+  std::uint32_t dxgi;
+  std::uint32_t four_cc;  ///< Or a D3DFORMAT.
+};
+
+[[nodiscard]] std::span<const GpuFormat> gpu_formats();
+[[nodiscard]] const GpuFormat& gpu_format_of(const Storage& storage);
+/// The format with this number in one API; null if we do not read it.
+[[nodiscard]] const GpuFormat* find_gpu_format(std::uint32_t GpuFormat::* api,
+                                               std::uint32_t number);
+
+constexpr std::uint32_t four_cc_of(std::string_view letters) {
+  return letters[0] | letters[1] << 8 | letters[2] << 16 | letters[3] << 24;
+}
+
+struct Extent {
+  int width = 0;
+  int height = 0;
+  int faces = 1;
+  int levels = 1;
+
+  [[nodiscard]] std::size_t face_bytes(const Packing& packing, int level) const {
+    return packing.face_bytes(level_size(width, level), level_size(height, level));
+  }
+};
+
+/// Throws Error for numbers that a header should not claim. No levels count as one.
+[[nodiscard]] Extent checked_extent(std::uint32_t width, std::uint32_t height, std::uint32_t faces,
+                                    std::uint32_t levels);
+
+[[noreturn]] void fail_volume_or_array();
+
+/// With no levels yet.
+[[nodiscard]] Decoded start_decoding(std::string container, const Packing& packing,
+                                     const Extent& extent);
+
+struct StoredLevel {
+  Bytes bytes;  ///< From the first face on. They must reach to the end of the last.
+  std::size_t face_stride = 0;
+  std::size_t row_stride = 0;  ///< 0 if rows are not padded.
+  const InputFile* file =
+      nullptr;  ///< Set if the bytes are a file's, which can then let go of them.
+};
+
+[[nodiscard]] Image unpack_level(const Packing& packing, const Extent& extent, int level,
+                                 const StoredLevel& stored, const Context& context);
+
+/// Ready to be written.
+struct GpuTexture {
+  Extent extent;
+  GpuFormat format;
+  EncodedTexture texels;
+  FileRecord record;
+};
+
+}  // namespace pbrbake

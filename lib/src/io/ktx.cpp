@@ -1,0 +1,142 @@
+// KTX 1.1. Levels come largest first, each with its size and then its faces. Rows of texels are
+// padded to four bytes.
+
+#include "core/report.h"
+#include "io/formats.h"
+#include "io/gpu_texture.h"
+#include "io/ktx_keys.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr std::uint32_t little_endian = 0x04030201;
+
+struct Header {
+  std::uint32_t byte_order = little_endian;
+  std::uint32_t type = 0;
+  std::uint32_t type_size = 1;
+  std::uint32_t format = 0;
+  std::uint32_t internal_format = 0;
+  std::uint32_t base_format = 0;
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+  std::uint32_t depth = 0;
+  std::uint32_t array_size = 0;
+  std::uint32_t faces = 0;
+  std::uint32_t levels = 0;
+  std::uint32_t key_bytes = 0;
+};
+
+constexpr std::uint32_t gl_red = 0x1903;
+constexpr std::uint32_t gl_rgb = 0x1907;
+constexpr std::uint32_t gl_rgba = 0x1908;
+constexpr std::uint32_t gl_rg = 0x8227;
+constexpr std::uint32_t gl_bgr = 0x80E0;
+constexpr std::uint32_t gl_bgra = 0x80E1;
+constexpr std::uint32_t gl_rgb8 = 0x8051;
+constexpr std::uint32_t gl_rgba8 = 0x8058;
+constexpr std::uint32_t gl_unsigned_byte = 0x1401;
+constexpr std::uint32_t gl_float = 0x1406;
+constexpr std::uint32_t gl_half_float = 0x140B;
+constexpr std::uint32_t gl_10f_11f_11f = 0x8C3B;
+constexpr std::uint32_t gl_5_9_9_9 = 0x8C3E;
+
+/// OpenGL's type and its size, for the formats that we write.
+std::pair<std::uint32_t, std::uint32_t> gl_type(const Packing& packing) {
+  switch (packing.kind) {
+    case Packing::Kind::floats:
+      return {gl_float, 4};
+    case Packing::Kind::halves:
+      return {gl_half_float, 2};
+    case Packing::Kind::integers:
+      return {gl_unsigned_byte, 1};
+    case Packing::Kind::r11g11b10f:
+      return {gl_10f_11f_11f, 4};
+    case Packing::Kind::rgb9e5:
+      return {gl_5_9_9_9, 4};
+    default:
+      return {0, 1};
+  }
+}
+
+Packing packing_in(const Header& header) {
+  std::uint32_t internal = header.internal_format;
+  if (header.type == gl_unsigned_byte && internal == gl_rgb) internal = gl_rgb8;
+  if (header.type == gl_unsigned_byte && internal == gl_rgba) internal = gl_rgba8;
+  const GpuFormat* format = find_gpu_format(&GpuFormat::opengl, internal);
+  if (format == nullptr)
+    fail("its texel format, {:#06x} in OpenGL, is not one that pbrbake reads", internal);
+  Packing packing = format->packing;
+  if (header.format == gl_bgr || header.format == gl_bgra)
+    std::swap(packing.masks[0], packing.masks[2]);
+  return packing;
+}
+
+}  // namespace
+
+Decoded read_ktx(const InputFile& file, const Context& context) {
+  Bytes body = file.bytes().subspan(ktx_signature.size());
+  const auto header = take<Header>(body);
+  if (header.byte_order != little_endian)
+    fail("it is a big-endian KTX file, which pbrbake does not read");
+  if (header.depth > 1 || header.array_size > 1) fail_volume_or_array();
+  const Extent extent =
+      checked_extent(header.width, std::max(header.height, 1U), header.faces, header.levels);
+  const Packing packing = packing_in(header);
+  const Bytes keys = take_bytes(body, header.key_bytes);
+
+  Decoded result = start_decoding("ktx", packing, extent);
+  for (int level = 0; level < extent.levels; ++level) {
+    const std::size_t rows = packing.across(level_size(extent.height, level));
+    const std::size_t tight = packing.face_bytes(level_size(extent.width, level), 1);
+    // The size is of one face, except in an array. Some writers, such as Filament's, pad no rows.
+    const std::size_t stated =
+        take<std::uint32_t>(body) / (header.array_size > 0 ? extent.faces : 1);
+    const std::size_t row = stated == rows * tight ? tight : round_up_to(tight, 4);
+    if (stated != rows * row) {
+      fail("level {} is said to have {} bytes a face, but its format and size give {}", level,
+           stated, rows * row);
+    }
+    result.levels.push_back(
+        unpack_level(packing, extent, level,
+                     {take_bytes(body, stated * extent.faces), stated, row, &file}, context));
+  }
+  apply_ktx_keys(keys, result, context);
+  return result;
+}
+
+Encoded write_ktx(const GpuTexture& texture, const std::optional<Harmonics>& harmonics,
+                  bool for_filament) {
+  const Extent& extent = texture.extent;
+  const Packing& packing = texture.format.packing;
+  KtxKeys keys = {{"KTXorientation", "S=r,T=d"}};
+  if (harmonics) keys["sh"] = filament_harmonics_text(*harmonics);
+  const std::string stored_keys = write_ktx_keys(keys, texture.record);
+
+  auto [type, type_size] = gl_type(packing);
+  // cmgen repeats the internal format here, and Filament aborts on the right value.
+  if (for_filament && type == gl_10f_11f_11f) type = texture.format.opengl;
+  const std::uint32_t base = packing.kind == Packing::Kind::bc5
+                                 ? gl_rg
+                                 : std::array{gl_red, gl_rg, gl_rgb, gl_rgba}[packing.channels - 1];
+  const Header header{.type = type,
+                      .type_size = type_size,
+                      .format = type == 0 ? 0 : base,
+                      .internal_format = texture.format.opengl,
+                      .base_format = base,
+                      .width = static_cast<std::uint32_t>(extent.width),
+                      .height = static_cast<std::uint32_t>(extent.height),
+                      .faces = static_cast<std::uint32_t>(extent.faces),
+                      .levels = static_cast<std::uint32_t>(extent.levels),
+                      .key_bytes = static_cast<std::uint32_t>(stored_keys.size())};
+  Encoded content(std::string(ktx_signature) + raw_bytes(header) + stored_keys);
+  for (const Bytes level : texture.texels.levels) {
+    const std::size_t face_bytes = level.size() / extent.faces;
+    if (face_bytes > UINT32_MAX) fail("a level of over 4 GiB is too large for KTX. Write .ktx2.");
+    content.append(raw_bytes(static_cast<std::uint32_t>(face_bytes)));
+    content.append(level, texture.texels.memory);
+  }
+  return content;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,162 @@
+// KTX 2.0. An index gives the place of each level, and the levels are stored smallest first.
+
+#include <zlib.h>
+#include <zstd.h>
+
+#include <numeric>
+
+#include "core/pages.h"
+#include "core/parallel.h"
+#include "core/report.h"
+#include "io/formats.h"
+#include "io/ktx2_descriptor.h"
+#include "io/ktx_keys.h"
+
+namespace pbrbake {
+namespace {
+
+struct Header {
+  std::array<char, ktx2_signature.size()> signature{};
+  std::uint32_t format = 0;
+  std::uint32_t type_size = 1;
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+  std::uint32_t depth = 0;
+  std::uint32_t layers = 0;
+  std::uint32_t faces = 0;
+  std::uint32_t levels = 0;
+  std::uint32_t scheme = 0;
+  std::uint32_t descriptor_offset = 0;
+  std::uint32_t descriptor_bytes = 0;
+  std::uint32_t keys_offset = 0;
+  std::uint32_t key_bytes = 0;
+  std::array<std::uint64_t, 2> global_data{};
+};
+static_assert(sizeof(Header) == 80);
+
+struct LevelPlace {
+  std::uint64_t offset = 0;
+  std::uint64_t stored_bytes = 0;
+  std::uint64_t plain_bytes = 0;
+};
+
+constexpr std::uint32_t scheme_none = 0;
+constexpr std::uint32_t scheme_zstd = 2;
+constexpr std::uint32_t scheme_zlib = 3;
+
+bool inflate(std::uint32_t scheme, Bytes stored, std::span<std::uint8_t> plain) {
+  if (scheme == scheme_zstd) {
+    return ZSTD_decompress(plain.data(), plain.size(), stored.data(), stored.size()) ==
+           plain.size();
+  }
+  uLongf size = plain.size();
+  return uncompress(plain.data(), &size, stored.data(), stored.size()) == Z_OK &&
+         size == plain.size();
+}
+
+const GpuFormat& format_in(const Header& header) {
+  if (header.format == 0) {
+    fail(
+        "it holds Basis Universal data. Turn that into a plain format first, as `ktx transcode` "
+        "does.");
+  }
+  if (header.scheme != scheme_none && header.scheme != scheme_zstd &&
+      header.scheme != scheme_zlib) {
+    fail("its supercompression scheme, {}, is not zstd or zlib", header.scheme);
+  }
+  const GpuFormat* format = find_gpu_format(&GpuFormat::vulkan, header.format);
+  if (format == nullptr)
+    fail("its texel format, {} in Vulkan, is not one that pbrbake reads", header.format);
+  return *format;
+}
+
+std::uint32_t type_size_of(const Packing& packing) {
+  if (packing.side() > 1 || packing.kind == Packing::Kind::integers) return 1;
+  return packing.kind == Packing::Kind::halves ? 2 : 4;
+}
+
+}  // namespace
+
+Decoded read_ktx2(const InputFile& file, const Context& context) {
+  Bytes index = file.bytes();
+  const auto header = take<Header>(index);
+  if (header.depth > 1 || header.layers > 1) fail_volume_or_array();
+  const Extent extent =
+      checked_extent(header.width, std::max(header.height, 1U), header.faces, header.levels);
+  const GpuFormat& format = format_in(header);
+
+  Decoded result = start_decoding("ktx2", format.packing, extent);
+  result.linear = !format.srgb;
+  for (int level = 0; level < extent.levels; ++level) {
+    const auto place = take<LevelPlace>(index);
+    StoredLevel stored{.bytes = part_of(file.bytes(), place.offset, place.stored_bytes),
+                       .face_stride = extent.face_bytes(format.packing, level),
+                       .file = &file};
+    const std::size_t size = stored.face_stride * extent.faces;
+    if ((header.scheme == scheme_none ? place.stored_bytes : place.plain_bytes) != size) {
+      fail("level {} does not have the {} bytes that its format and size give", level, size);
+    }
+    std::shared_ptr<std::uint8_t> plain;
+    if (header.scheme != scheme_none) {
+      plain = allocate_zeroed<std::uint8_t>(size);
+      if (!inflate(header.scheme, stored.bytes, {plain.get(), size}))
+        fail("level {} is damaged", level);
+      stored = {.bytes = {plain.get(), size}, .face_stride = stored.face_stride};
+    }
+    result.levels.push_back(unpack_level(format.packing, extent, level, stored, context));
+  }
+  apply_ktx_keys(part_of(file.bytes(), header.keys_offset, header.key_bytes), result, context);
+  return result;
+}
+
+Encoded write_ktx2(const GpuTexture& texture, int zstd_level, const Context& context) {
+  const Extent& extent = texture.extent;
+  const Packing& packing = texture.format.packing;
+  std::vector<Bytes> levels = texture.texels.levels;
+  std::vector<std::shared_ptr<const void>> owners(levels.size(), texture.texels.memory);
+  parallel_for(context, zstd_level == 0 ? 0 : extent.levels, [&](int level, int /*worker*/) {
+    const Bytes plain = levels[level];
+    const std::size_t room = ZSTD_compressBound(plain.size());
+    const auto packed = allocate_zeroed<std::uint8_t>(room);
+    const std::size_t size =
+        ZSTD_compress(packed.get(), room, plain.data(), plain.size(), zstd_level);
+    if (ZSTD_isError(size) != 0) fail("zstd failed: {}", ZSTD_getErrorName(size));
+    levels[level] = {packed.get(), size};
+    owners[level] = packed;
+  });
+
+  std::string descriptor;
+  for (const std::uint32_t word : ktx2_descriptor(texture.format)) descriptor += raw_bytes(word);
+  const std::string keys = write_ktx_keys({}, texture.record);
+  const std::size_t index_end = sizeof(Header) + levels.size() * sizeof(LevelPlace);
+  Header header{.format = texture.format.vulkan,
+                .type_size = type_size_of(packing),
+                .width = static_cast<std::uint32_t>(extent.width),
+                .height = static_cast<std::uint32_t>(extent.height),
+                .faces = static_cast<std::uint32_t>(extent.faces),
+                .levels = static_cast<std::uint32_t>(extent.levels),
+                .scheme = zstd_level == 0 ? scheme_none : scheme_zstd,
+                .descriptor_offset = static_cast<std::uint32_t>(index_end),
+                .descriptor_bytes = static_cast<std::uint32_t>(descriptor.size()),
+                .keys_offset = static_cast<std::uint32_t>(index_end + descriptor.size()),
+                .key_bytes = static_cast<std::uint32_t>(keys.size())};
+  ktx2_signature.copy(header.signature.data(), header.signature.size());
+
+  // Every plain level is a whole number of aligned units, so only the first needs padding.
+  const std::size_t start = round_up_to(header.keys_offset + keys.size(),
+                                        zstd_level == 0 ? std::lcm(packing.bytes, 4) : 1);
+  std::string index;
+  std::size_t offset = start;
+  for (int level = extent.levels - 1; level >= 0; offset += levels[level--].size()) {
+    index.insert(0, raw_bytes(LevelPlace{offset, levels[level].size(),
+                                         texture.texels.levels[level].size()}));
+  }
+  std::string front = raw_bytes(header) + index + descriptor + keys;
+  front.resize(start);
+  Encoded content(std::move(front));
+  for (int level = extent.levels - 1; level >= 0; --level)
+    content.append(levels[level], owners[level]);
+  return content;
+}
+
+}  // namespace pbrbake

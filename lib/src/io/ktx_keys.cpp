@@ -1,0 +1,76 @@
+#include "io/ktx_keys.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/report.h"
+#include "io/encoded.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr std::size_t filament_harmonics = 9;
+
+std::optional<Harmonics> parse_harmonics(std::string_view text, const Context& context) {
+  Harmonics harmonics;
+  harmonics.coefficients.resize(filament_harmonics);
+  for (std::array<double, 3>& coefficient : harmonics.coefficients) {
+    for (double& value : coefficient) {
+      value = parse_number<double>(take_word(text)).value_or(NAN);
+      if (std::isfinite(value)) continue;
+      warn(context, "its harmonics are not 27 numbers, and are ignored");
+      return std::nullopt;
+    }
+  }
+  return harmonics;
+}
+
+void flip_rows(Image& image) {
+  for (int y = 0; y < image.height() / 2; ++y) {
+    std::swap_ranges(image.texel(0, y), image.texel(0, y + 1),
+                     image.texel(0, image.height() - 1 - y));
+  }
+}
+
+}  // namespace
+
+std::string write_ktx_keys(KtxKeys keys, const FileRecord& record) {
+  keys["KTXwriter"] = "pbrbake";  // Without a version, so that an upgrade alone changes no file.
+  keys[std::string(record_key)] = record_text(record);
+  std::string out;
+  for (const auto& [key, value] : keys) {
+    out += raw_bytes(static_cast<std::uint32_t>(key.size() + value.size() + 2));
+    out.append(key).append(1, '\0').append(value).append(1, '\0');
+    out.resize(round_up_to(out.size(), 4));
+  }
+  return out;
+}
+
+void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context) {
+  while (stored.size() >= sizeof(std::uint32_t)) {
+    const auto size = take<std::uint32_t>(stored);
+    if (size > stored.size()) fail("its keys and values are damaged");
+    const std::string_view pair = as_text(stored.first(size));
+    stored = stored.subspan(std::min(stored.size(), round_up_to(size, 4)));
+    const std::string_view key = pair.substr(0, pair.find('\0'));
+    std::string_view value = pair.substr(std::min(pair.size(), key.size() + 1));
+    value = value.substr(0, value.find('\0'));
+    if (key == record_key) decoded.record = parse_record(value, context);
+    if (key == "sh") decoded.harmonics = parse_harmonics(value, context);
+    // "S=r,T=u" in KTX, and "ru" in KTX2.
+    if (key == "KTXorientation" && value.find('u') != std::string_view::npos && !decoded.cube) {
+      for (Image& level : decoded.levels) flip_rows(level);
+    }
+  }
+}
+
+std::string filament_harmonics_text(const Harmonics& harmonics) {
+  std::string text;
+  for (std::size_t i = 0; i < filament_harmonics; ++i) {
+    const auto [red, green, blue] = harmonics.coefficients[i];
+    text += fmt::format("{:.7g} {:.7g} {:.7g}\n", red, green, blue);
+  }
+  return text;
+}
+
+}  // namespace pbrbake
