@@ -1,0 +1,71 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { basename } from "node:path";
+
+import { chromium } from "playwright-core";
+
+import { savePicture } from "./pictures.js";
+import { findOnPath } from "./programs.js";
+import { serve } from "./server.js";
+
+const FLAGS = [
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  // Software WebGL needs no GPU and draws alike on every machine.
+  "--use-angle=swiftshader",
+  "--enable-unsafe-swiftshader",
+];
+
+/**
+ * Opens pages/`engine`.html in headless Chromium, with the files of the folder `bakes` in reach.
+ * `render(file, subject)` gives a picture of the subject from six sides. It throws if the page
+ * reported an error, WebGL refused a call, or anything was asked of another host.
+ */
+export async function openEngine(engine, bakes) {
+  const executablePath = findOnPath("chromium", "chromium");
+  const server = await serve(bakes);
+  const browser = await chromium.launch({ executablePath, args: FLAGS });
+  const close = async () => {
+    await browser.close();
+    server.close();
+  };
+
+  const problems = [];
+  let page;
+  try {
+    page = await browser.newPage();
+    page.on("pageerror", (error) => problems.push(error.message));
+    page.on("console", (message) => {
+      const text = message.text();
+      if (message.type() === "error" || /INVALID_/.test(text)) problems.push(text);
+    });
+    await page.route(
+      (url) => url.origin !== server.origin,
+      (route) => {
+        problems.push(`request outside localhost: ${route.request().url()}`);
+        return route.abort();
+      },
+    );
+    await page.goto(`${server.origin}/pages/${engine}.html`);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+
+  async function render(file, subject) {
+    const { width, height, base64 } = await page
+      .evaluate((words) => globalThis.render(...words), [`/bakes/${file}`, subject])
+      .catch((error) => {
+        problems.push(error.message);
+        return {};
+      });
+    assert.deepEqual(problems.splice(0), [], `${engine} could not draw ${file}`);
+    const picture = { width, height, rgba: Buffer.from(base64, "base64") };
+    savePicture(`${engine}-${subject}-${basename(file)}.png`, picture);
+    return picture;
+  }
+  return { render, close };
+}

@@ -1,0 +1,164 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+
+import { decompress } from "fzstd";
+import * as ktx from "ktx-parse";
+
+import { FORMATS } from "./ktx2_formats.js";
+import { cubeDirection, radiance } from "./panorama.js";
+import { encodePng } from "./png.js";
+import { pbrbake } from "./programs.js";
+import { createWorkspace, PANORAMA } from "./workspace.js";
+
+const folder = createWorkspace();
+
+// Not square, and its smaller levels end in partial blocks.
+const PICTURE = { width: 24, height: 12 };
+const rgba = Buffer.alloc(4 * PICTURE.width * PICTURE.height).map((_, i) =>
+  i % 4 === 3 ? 255 : (7 * i) % 251,
+);
+writeFileSync(join(folder, "picture.png"), encodePng({ ...PICTURE, rgba }));
+
+// The copy starts at offset 0 of its buffer, so that a level's byteOffset is its place in the file.
+const parse = (name) => ktx.read(new Uint8Array(readFileSync(join(folder, name))));
+
+function bake(name, ...words) {
+  pbrbake(folder, ...words, "-o", name);
+  return parse(name);
+}
+
+const isZstd = (file) => file.supercompressionScheme === ktx.KHR_SUPERCOMPRESSION_ZSTD;
+
+function texels(file) {
+  return file.levels.map(({ levelData }) => (isZstd(file) ? decompress(levelData) : levelData));
+}
+
+function assertDescriptor(file, format) {
+  assert.equal(file.vkFormat, format.vkFormat);
+  assert.equal(file.typeSize, format.typeSize);
+  const { colorPrimaries, ...descriptor } = file.dataFormatDescriptor[0];
+  assert.ok(
+    [ktx.KHR_DF_PRIMARIES_BT709, ktx.KHR_DF_PRIMARIES_UNSPECIFIED].includes(colorPrimaries),
+  );
+  assert.deepEqual(descriptor, {
+    vendorId: ktx.KHR_DF_VENDORID_KHRONOS,
+    descriptorType: ktx.KHR_DF_KHR_DESCRIPTORTYPE_BASICFORMAT,
+    versionNumber: ktx.KHR_DF_VERSION,
+    colorModel: format.model,
+    transferFunction: format.srgb ? ktx.KHR_DF_TRANSFER_SRGB : ktx.KHR_DF_TRANSFER_LINEAR,
+    flags: ktx.KHR_DF_FLAG_ALPHA_STRAIGHT,
+    texelBlockDimension: [format.blockSide - 1, format.blockSide - 1, 0, 0],
+    // Since revision 4 of KTX 2.0, supercompression no longer sets this to 0.
+    bytesPlane: [format.blockBytes, 0, 0, 0, 0, 0, 0, 0],
+    samples: format.samples,
+  });
+}
+
+function assertLevels(file, format) {
+  assert.ok(file.levelCount >= 1, "a level count of 0 asks the loader to make the levels");
+  assert.ok(2 ** (file.levelCount - 1) <= Math.max(file.pixelWidth, file.pixelHeight));
+  for (const [level, bytes] of texels(file).entries()) {
+    const { levelData, uncompressedByteLength } = file.levels[level];
+    const blocks = (size) => Math.ceil(Math.max(1, size >> level) / format.blockSide);
+    const faceBytes = blocks(file.pixelWidth) * blocks(file.pixelHeight) * format.blockBytes;
+    assert.equal(bytes.length, file.faceCount * faceBytes, `bytes of level ${level}`);
+    assert.equal(uncompressedByteLength, bytes.length, `stated length of level ${level}`);
+    if (!isZstd(file)) {
+      assert.equal(levelData.byteOffset % format.blockBytes, 0, `alignment of level ${level}`);
+    }
+    if (level > 0) {
+      const end = levelData.byteOffset + levelData.length;
+      assert.ok(end <= file.levels[level - 1].levelData.byteOffset, "smaller levels come first");
+    }
+  }
+}
+
+function assertWellFormed(file, format, { faces, zstd }) {
+  const scheme = zstd ? ktx.KHR_SUPERCOMPRESSION_ZSTD : ktx.KHR_SUPERCOMPRESSION_NONE;
+  assert.equal(file.supercompressionScheme, scheme);
+  assert.deepEqual([file.pixelDepth, file.layerCount, file.faceCount], [0, 0, faces]);
+  assertDescriptor(file, format);
+  assertLevels(file, format);
+  const keys = Object.keys(file.keyValue);
+  assert.deepEqual(keys, [...keys].sort(), "keys are in order of code point");
+}
+
+function assertRecord(file, ...words) {
+  assert.ok(file.keyValue.pbrbake, "the key pbrbake is missing");
+  const record = Buffer.from(file.keyValue.pbrbake).toString().split(/[ \0]/);
+  for (const word of words) assert.ok(record.includes(word), `${word} is not in ${record}`);
+}
+
+function readRgb9e5(bytes, texel) {
+  const word = bytes.readUInt32LE(4 * texel);
+  return [0, 9, 18].map((shift) => ((word >>> shift) & 511) * 2 ** ((word >>> 27) - 24));
+}
+
+// Right for the positive, normal numbers that the panorama holds.
+function readRgba16f(bytes, texel) {
+  const halves = [0, 2, 4].map((offset) => bytes.readUInt16LE(8 * texel + offset));
+  return halves.map((half) => (1 + (half & 1023) / 1024) * 2 ** ((half >> 10) - 15));
+}
+
+/** The share of level 0's texels that hold the light which `expected` gives for their direction. */
+function shareInPlace(file, readTexel, expected) {
+  const bytes = Buffer.from(texels(file)[0]);
+  const size = file.pixelWidth;
+  const centre = (index) => (2 * (index % size) + 1) / size - 1;
+  let right = 0;
+  for (let texel = 0; texel < 6 * size * size; texel++) {
+    const row = Math.floor(texel / size);
+    const light = expected(cubeDirection(Math.floor(row / size), centre(texel), centre(row)));
+    if (readTexel(bytes, texel).every((value, i) => Math.abs(value - light[i]) < 0.02)) right++;
+  }
+  return right / (6 * size * size);
+}
+
+// The 1.9 % of texels on an outline hold a mixture. One flipped face costs a further 1 to 6 %.
+const IN_PLACE = 0.978;
+
+for (const [name, format] of Object.entries(FORMATS)) {
+  test(`a cube in ${name} parses, with the same texels with and without zstd`, () => {
+    const words = ["prefilter", PANORAMA, "--size", "16", "--format", name];
+    const packed = bake(`${name}_zstd.ktx2`, ...words);
+    const plain = bake(`${name}.ktx2`, ...words, "--zstd", "0");
+    for (const file of [packed, plain]) {
+      assertWellFormed(file, format, { faces: 6, zstd: file === packed });
+      assert.deepEqual([file.pixelWidth, file.pixelHeight, file.levelCount], [16, 16, 5]);
+      assertRecord(file, "size=16", "levels=5");
+    }
+    assert.deepEqual(texels(packed), texels(plain));
+  });
+
+  test(`a picture in ${name} parses`, () => {
+    const file = bake(`picture_${name}.ktx2`, "compress", "picture.png", "--format", name);
+    assertWellFormed(file, format, { faces: 1, zstd: true });
+    assert.deepEqual({ width: file.pixelWidth, height: file.pixelHeight }, PICTURE);
+  });
+}
+
+test("the Bevy preset gives a specular and a diffuse cube in RGB9E5 with zstd", () => {
+  const specular = bake("bevy.ktx2", "prefilter", PANORAMA, "--preset", "bevy");
+  for (const file of [specular, parse("bevy_diffuse.ktx2")]) {
+    assertWellFormed(file, FORMATS.rgb9e5, { faces: 6, zstd: true });
+    assert.equal(file.pixelWidth, file.pixelHeight);
+  }
+  assert.deepEqual([specular.pixelWidth, specular.levelCount], [256, 6]);
+  assertRecord(specular, "lobe=ggx", "ramp=linear");
+  const share = shareInPlace(specular, readRgb9e5, radiance);
+  assert.ok(share > IN_PLACE, `only ${share} of the texels are in place`);
+});
+
+test("the glTF preset gives plain RGBA16F cubes, with the panorama laid out by atan2(z, x)", () => {
+  const specular = bake("gltf.ktx2", "prefilter", PANORAMA, "--preset", "gltf");
+  for (const file of [specular, parse("gltf_diffuse.ktx2")]) {
+    assertWellFormed(file, FORMATS.rgba16f, { faces: 6, zstd: false });
+  }
+  assert.deepEqual([specular.pixelWidth, specular.levelCount], [256, 5]);
+  assertRecord(specular, "lobe=ggx", "ramp=linear");
+  const share = shareInPlace(specular, readRgba16f, ([x, y, z]) => radiance([z, y, x]));
+  assert.ok(share > IN_PLACE, `only ${share} of the texels are in place`);
+});
