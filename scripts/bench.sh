@@ -1,13 +1,15 @@
 #!/usr/bin/env bash
-# Measures pbrbake beside Filament's cmgen, and exits with 1 if a target is missed.
+# Measures pbrbake beside cmgen, libsquish and stb_dxt, and exits with 1 if a target is missed.
 # Usage: scripts/bench.sh [PANORAMA.hdr]. Give it a 1k panorama and an otherwise idle machine.
+# Block compression needs the corpus, in PBRBAKE_CORPUS or ../shared/data.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 export LC_ALL=C
 
 install_packages hyperfine jq libfilament-tools time
-build pbrbake_cli sample-sky bench_steps >&2
+build pbrbake_cli sample-sky bench_steps bench_bc1 bench_radiance >&2
+corpus=$(realpath -m "${PBRBAKE_CORPUS:-$root/../shared/data}")
 PATH=$root/build/bin:$PATH
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -70,6 +72,22 @@ done
 
 echo
 ratio() { jq -n "$1 / $2"; }
+if [[ -d $corpus/kodak && -d $corpus/hdri ]]; then
+  bench_radiance . "$corpus"/hdri/*.hdr
+  echo
+  echo "BC1 on Kodak: dB by a truncating and by a rounding decoder, and Mtexel/s on one thread"
+  bench_bc1 "$corpus"/kodak/*.png | tee bc1.txt
+  echo
+  db() { awk -v name="$1" '$1 == name { print $2 }' bc1.txt; }
+  speed() { awk -v name="$1" '$1 == name { print $4 }' bc1.txt; }
+  judge 'BC1 fast, over stb_dxt' "$(jq -n "$(db fast) - $(db stb_dxt)")" dB '>=' 0
+  judge 'BC1 fast, faster than stb_dxt' "$(ratio "$(speed fast)" "$(speed stb_dxt)")" x '>=' 1
+  judge 'BC1 default, over libsquish' "$(jq -n "$(db default) - $(db libsquish)")" dB '>=' 0
+  judge 'BC1 default, faster than libsquish' "$(ratio "$(speed default)" "$(speed libsquish)")" x '>=' 10
+  judge 'BC1 best, over libsquish' "$(jq -n "$(db best) - $(db libsquish)")" dB '>=' 0.1
+else
+  echo "Block compression: SKIPPED, as $corpus has no folders kodak and hdri"
+fi
 judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 50
 judge 'Blinn chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms blinn)")" x '>=' 80
 for step in filter-ggx filter-blinn; do

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks formatting, layering, the scripts, and all C++ with clang-tidy.
+# Checks formatting, layering, the scripts, the JavaScript, and all C++ with clang-tidy.
 # Usage: scripts/lint.sh [--fix], where --fix reformats first.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
@@ -13,6 +13,7 @@ mapfile -t sources < <(
 if [[ ${1-} == --fix ]]; then clang-format-19 -i "${sources[@]}"; fi
 clang-format-19 --dry-run -Werror "${sources[@]}"
 shellcheck -x scripts/*.sh .ci/run
+run_npm lint
 
 # A folder of the library includes only itself and those before it.
 allowed=pbrbake

@@ -33,7 +33,7 @@ install_packages() {
 build() {
   install_packages g++ cmake ninja-build ccache libhwy-dev libtbb-dev libfmt-dev libstb-dev \
     libtinyexr-dev zlib1g-dev libzstd-dev libopenimageio-dev libimath-dev libcli11-dev \
-    nlohmann-json3-dev catch2 libbenchmark-dev
+    nlohmann-json3-dev catch2 libbenchmark-dev libsquish-dev libegl-dev libopengl-dev
   # With paths taken from the checkout's root, every checkout shares one cache.
   export CCACHE_DIR=$cache/ccache CCACHE_BASEDIR=$root
   cmake -S "$root" --preset release --log-level=WARNING \
@@ -41,3 +41,13 @@ build() {
     -DPBRBAKE_WERROR="${PBRBAKE_WERROR:-OFF}" >/dev/null
   cmake --build "$root/build" --parallel "$(nproc)" ${1+--target "$@"}
 }
+
+# Runs an npm script of the browser tests, after installing their packages.
+run_npm() (
+  command -v npm >/dev/null || install_packages nodejs npm
+  cd "$root/tests/clients/web" || exit
+  if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
+    npm ci --prefer-offline --no-audit --no-fund >/dev/null
+  fi
+  npm run --silent "$1"
+)

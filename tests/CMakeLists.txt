@@ -1,13 +1,18 @@
 find_package(Catch2 REQUIRED)
 find_package(benchmark REQUIRED)
+find_package(OpenGL REQUIRED COMPONENTS EGL OpenGL)
+find_package(Squish REQUIRED)
+find_package(Stb REQUIRED)
 
 # Made-up environments and independent references, for tests and benchmarks alike.
-add_library(test_references STATIC support/accuracy.cpp support/random_scene.cpp support/scenes.cpp)
+add_library(test_references STATIC support/accuracy.cpp support/bc1_peers.cpp support/cube_flaws.cpp
+  support/random_scene.cpp support/scenes.cpp)
 target_include_directories(test_references PUBLIC . ../lib/src)
-target_link_libraries(test_references PUBLIC pbrbake fmt::fmt)
+target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Squish Stb::Stb)
 
-add_library(test_harness STATIC support/main.cpp support/workspace.cpp)
-target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json)
+add_library(test_harness STATIC support/main.cpp support/mesa.cpp support/workspace.cpp)
+target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json
+  PRIVATE OpenGL::EGL OpenGL::OpenGL)
 target_compile_options(test_harness PUBLIC $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(support/workspace.cpp PROPERTIES
   COMPILE_DEFINITIONS PBRBAKE_BIN="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
@@ -24,9 +29,12 @@ endfunction()
 add_test_program(unit_tests unit
   core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp
   render/*.cpp batch/*.cpp cli/*.cpp)
+add_test_program(peer_tests peers clients/*.cpp)
 add_test_program(corpus_tests corpus corpus/*.cpp)
 
 add_executable(bench_steps bench/steps.cpp)
 target_link_libraries(bench_steps PRIVATE test_references benchmark::benchmark)
-add_executable(bench_accuracy bench/accuracy.cpp)
-target_link_libraries(bench_accuracy PRIVATE test_references)
+foreach(name accuracy bc1 radiance)
+  add_executable(bench_${name} bench/${name}.cpp)
+  target_link_libraries(bench_${name} PRIVATE test_references)
+endforeach()

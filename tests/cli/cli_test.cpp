@@ -127,8 +127,8 @@ TEST_CASE("a mistake gets status 2 and a message and leaves the old output") {
       {"prefilter sky.hdr -o a.dds --exposure nan", "--exposure"},
       {"prefilter sky.hdr -o a.dds --threads -1", "--threads"},
       {"prefilter sky.hdr -o a.dds --shiny", "--shiny"},
-      {"prefilter sky.hdr -o a.dds --out-layout hcross", "a layout is for"},
-      {"prefilter sky.hdr -o a.png --format rgba32f", "--format is for"},
+      {"prefilter sky.hdr -o a.dds --out-layout hcross", "is for .exr, .hdr and .png"},
+      {"prefilter sky.hdr -o a.png --format rgba32f", "PNG holds rgba8 or rgbm"},
       {"prefilter sky.hdr -o a.gif", "extension"},
       {"prefilter sky.hdr -o a.dds/b.dds", "cannot write a.dds/b.dds"},
       {"prefilter sky.hdr", "--output"},
@@ -169,9 +169,10 @@ TEST_CASE("OpenImageIO is loaded only for a file that needs it") {
 
 TEST_CASE("every example in the help runs") {
   const WithSky here;
-  here.must(
-      "pbrbake prefilter sky.hdr -o exact.dds --size 256 --levels 5 --lobe ggx --ramp filament");
-  for (const std::string command : {"prefilter", "convert", "info", "compare", "power", "f0"}) {
+  here.must("pbrbake prefilter sky.hdr -o exact.dds");
+  save(here / "wall.png", as_texture(Shape::flat, noise(16, 16)));
+  for (const std::string command : {"prefilter", "irradiance", "brdf-table", "convert", "compress",
+                                    "info", "compare", "power", "f0"}) {
     std::istringstream help(here.must("pbrbake " + command + " --help"));
     int examples = 0;
     for (std::string line; std::getline(help, line);) {

@@ -1,7 +1,4 @@
-// Real files, from the folder that PBRBAKE_CORPUS names. docs/development.md says what it holds.
-
-#include <cstdlib>
-
+#include "corpus/corpus.h"
 #include "pbrbake/compare.h"
 #include "support/check_accuracy.h"
 #include "support/scenes.h"
@@ -11,14 +8,6 @@ namespace pbrbake::test {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Empty, with the test skipped, if there is no corpus.
-fs::path corpus() {
-  const char* folder = std::getenv("PBRBAKE_CORPUS");
-  if (folder != nullptr && *folder != '\0') return folder;
-  skip("PBRBAKE_CORPUS is not set");
-  return {};
-}
 
 Image load(const std::vector<fs::path>& files) {
   return load_environment(files).image();
@@ -100,15 +89,17 @@ TEST_CASE("one cube reads the same from a strip and both crosses and loose faces
   CHECK(difference(load(faces), strip) == 0);
 }
 
-TEST_CASE("a DXT1 cube matches its original and its unread levels are announced") {
+TEST_CASE("a DXT1 cube matches its original at every level") {
   const fs::path data = corpus();
   if (data.empty()) return;
-  Listener listener;
-  const Texture cube =
-      load_texture({data / "derived/ryfjallet_dxt1.dds"}, {}, listener.context()).texture;
-  CHECK_THAT(listener.warnings, says("9 levels"));
+  const Texture cube = load_texture({data / "derived/ryfjallet_dxt1.dds"}).texture;
+  REQUIRE(cube.levels.size() == 9);
   const Texture original = load_texture({data / "derived/ryfjallet_hcross.png"}).texture;
-  CHECK(compare(convert(cube, {.size = 32}), convert(original, {.size = 32})).levels[0].rms < 0.05);
+  const Comparison comparison =
+      compare(convert(cube, {.size = 32}), with_mips(convert(original, {.size = 32})));
+  CHECK(comparison.levels[0].rms < 0.05);
+  // Its maker averaged sRGB codes.
+  for (const LevelError& level : comparison.levels) CHECK(level.rms < 0.2);
 }
 
 TEST_CASE("EXR panoramas match the Radiance files they were made from") {

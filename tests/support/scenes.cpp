@@ -153,6 +153,36 @@ std::vector<Scene> awkward_scenes() {
           {"tiny cube", {Shape::cube, noise(1, 6)}}};
 }
 
+Image picture(int width, int height) {
+  Image image = noise(width, height, 4);
+  const Image patches = noise(width / 11 + 2, height / 7 + 2, 4, 2);
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; ++x) {
+      const float* patch = patches.texel((x + y % 7) / 11, (y + x % 3) / 7);
+      const double grain = 0.4 * std::pow(1.0 * y / height, 4);
+      for (int c = 0; c < 4; ++c) {
+        const double wave = 0.5 + 0.5 * std::sin(x / (9.0 + 4 * c) + y / (17.0 - 3 * c));
+        float& value = image.texel(x, y)[c];
+        value = static_cast<float>(std::lerp(x < width / 2 ? wave : wave * patch[c], value, grain));
+      }
+    }
+  }
+  return image;
+}
+
+Texture as_data(Image image) {
+  return {.levels = {std::move(image)}, .usage = Usage::data};
+}
+
+Image channels_of(const Image& image, int count) {
+  Image result(image.width(), image.height(), count);
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x)
+      std::copy_n(image.texel(x, y), count, result.texel(x, y));
+  }
+  return result;
+}
+
 Texture as_texture(Shape shape, Image image) {
   Texture texture{.shape = shape};
   texture.levels.push_back(std::move(image));

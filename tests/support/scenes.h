@@ -26,6 +26,9 @@ namespace pbrbake::test {
 [[nodiscard]] Image paint(Shape shape, int width, const std::function<Vec3(Vec3)>& colour);
 /// Seeded values from 0 to 1.
 [[nodiscard]] Image noise(int width, int height, int channels = 3, unsigned seed = 1);
+/// RGBA from 0 to 1 with what photographs have: gradients, edges between colours, and grain that
+/// goes from none at the top to much at the bottom.
+[[nodiscard]] Image picture(int width, int height);
 /// An orange sun of one texel and a million times the radiance 1, in a grey sky.
 [[nodiscard]] Image one_sun(Shape shape, int width, Vec3 direction, double sky);
 
@@ -43,6 +46,9 @@ struct Scene {
 [[nodiscard]] Scene random_scene(unsigned seed);
 
 [[nodiscard]] Texture as_texture(Shape shape, Image image);
+[[nodiscard]] Texture as_data(Image image);
+/// The first channels of an image.
+[[nodiscard]] Image channels_of(const Image& image, int count);
 /// The largest |a − b| / (|b| + floor). Infinite if the sizes differ.
 [[nodiscard]] double difference(const Image& a, const Image& b, double floor = 1);
 

@@ -62,6 +62,11 @@ Image Workspace::load_flat(const std::string& name, Transfer transfer) const {
   return load_texture({folder_ / name}, {Layout::flat, transfer}).texture.levels.front();
 }
 
+LoadedTexture Workspace::round_trip(const Texture& texture, const EncodeOptions& encoding,
+                                    const std::string& name) const {
+  return load_texture(save(folder_ / name, texture, {.encoding = encoding}).files);
+}
+
 Image Workspace::load_with_oiiotool(const std::string& name) const {
   // The first line is "name : W x H, C channel, ...", and each later one "Pixel (x, y): values".
   std::istringstream dump(

@@ -41,6 +41,10 @@ class Workspace {
   /// The same by OpenImageIO's `oiiotool`, as stored: integers are scaled to 0..1.
   [[nodiscard]] Image load_with_oiiotool(const std::string& name) const;
 
+  /// Saves a texture and loads it again.
+  [[nodiscard]] LoadedTexture round_trip(const Texture& texture, const EncodeOptions& encoding,
+                                         const std::string& name = "trip.dds") const;
+
  private:
   std::filesystem::path folder_;
 };

@@ -23,6 +23,7 @@ class BrdfTable final : public Command {
   }
 
   ExitStatus run(Console& console) override {
+    require_extension(output_, {".dds", ".ktx", ".ktx2", ".exr", ".hdr", ".png"});
     check_output(output_, save_);
     const Texture table = brdf_table(options_, console.context());
     report_saved(console, save(output_, table, save_, console.context()), table);

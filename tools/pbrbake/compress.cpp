@@ -54,11 +54,7 @@ class Compress final : public Command {
 
  private:
   void check_destination() const {
-    if (!has_extension(output_, ".dds") && !has_extension(output_, ".ktx") &&
-        !has_extension(output_, ".ktx2")) {
-      throw Error("cannot write " + output_.string() +
-                  ": its extension must be .dds, .ktx or .ktx2");
-    }
+    require_extension(output_, {".dds", ".ktx", ".ktx2"});
     SaveOptions likely = save_;
     likely.encoding.format = likely.encoding.format.value_or(TexelFormat::bc1);
     check_output(output_, likely);

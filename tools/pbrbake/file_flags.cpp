@@ -1,6 +1,6 @@
 #include "file_flags.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -27,6 +27,16 @@ Flag rotate_flag(Adjustment& adjustment) {
 bool has_extension(const std::filesystem::path& file, std::string_view extension) {
   return std::ranges::equal(file.extension().string(), extension, {},
                             [](unsigned char c) { return std::tolower(c); });
+}
+
+void require_extension(const std::filesystem::path& output,
+                       const std::vector<std::string_view>& extensions) {
+  if (std::ranges::any_of(extensions,
+                          [&](std::string_view one) { return has_extension(output, one); }))
+    return;
+  throw Error(fmt::format("cannot write {}: its extension must be {} or {}", output.string(),
+                          fmt::join(extensions.begin(), extensions.end() - 1, ", "),
+                          extensions.back()));
 }
 
 std::vector<Flag> load_flags(LoadOptions& options) {

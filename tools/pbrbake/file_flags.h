@@ -10,6 +10,10 @@ inline constexpr std::string_view any_container = ".dds, .ktx, .ktx2, .env, .exr
 /// In any case of letters. `extension` is in lower case, with its dot.
 [[nodiscard]] bool has_extension(const std::filesystem::path& file, std::string_view extension);
 
+/// Throws Error unless the output has one of these.
+void require_extension(const std::filesystem::path& output,
+                       const std::vector<std::string_view>& extensions);
+
 /// How input files are to be read.
 [[nodiscard]] std::vector<Flag> load_flags(LoadOptions& options);
 

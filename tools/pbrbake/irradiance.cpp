@@ -39,6 +39,7 @@ class Irradiance final : public Command {
   }
 
   ExitStatus run(Console& console) override {
+    require_extension(files_.output, {".json", ".dds", ".ktx", ".ktx2", ".exr", ".hdr", ".png"});
     files_.save.inputs = files_.inputs;
     if (has_extension(files_.output, ".json")) {
       write_harmonics(console);
@@ -70,8 +71,6 @@ class Irradiance final : public Command {
 
   void write_cube(Console& console) const {
     if (count_ || window_given_) throw Error("--harmonics and --window are for a .json output");
-    if (has_extension(files_.output, ".env"))
-      throw Error("`pbrbake prefilter` writes .env, with the diffuse light in it");
     check_output(files_.output, files_.save);
     const Context& context = console.context();
     PrefilterOptions options = diffuse_cube_options();

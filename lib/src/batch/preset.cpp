@@ -18,11 +18,15 @@ struct Engine {
   /// The chain ends here, or after `most_levels`.
   int smallest = 1;
   int most_levels = 32;
+  /// The shader reads this many.
+  int least_levels = 1;
   Recipe recipe{};
   /// Takes a panorama to where the engine's own tools put it.
   Adjustment frame{};
   std::string_view extension;
   std::optional<TexelFormat> format{};
+  /// What else the engine is known to load, if anything is known.
+  std::vector<TexelFormat> other_formats{};
   bool zstd = true;
 
   bool harmonics = false;
@@ -37,16 +41,18 @@ Recipe ggx(Ramp ramp) {
 }
 
 Engine engine_of(Preset preset) {
+  using enum TexelFormat;
   switch (preset) {
     case Preset::remember_me:
-      return {.size = 128, .extension = ".dds", .format = TexelFormat::bc1};
+      return {.size = 128, .extension = ".dds", .format = bc1};
     case Preset::filament:
       // cmgen never uses a wider window, even where none is needed.
       return {.smallest = 16,
               .recipe = ggx(Ramp::filament),
               .frame = {.mirror = true},
               .extension = ".ktx",
-              .format = TexelFormat::r11g11b10f,
+              .format = r11g11b10f,
+              .other_formats = {rgba16f},
               .harmonics = true,
               .window = 12.77,
               .skybox = true};
@@ -55,7 +61,8 @@ Engine engine_of(Preset preset) {
               .recipe = ggx(Ramp::linear),
               .frame = {.mirror = true, .yaw_degrees = 90},
               .extension = ".ktx2",
-              .format = TexelFormat::rgba16f,
+              .format = rgba16f,
+              .other_formats = {rgba32f, r11g11b10f, rgb9e5, bc6h},
               .zstd = false,
               .diffuse_cube = true,
               .brdf_table = true};
@@ -63,13 +70,16 @@ Engine engine_of(Preset preset) {
       return {.smallest = 8,
               .recipe = ggx(Ramp::linear),
               .extension = ".ktx2",
-              .format = TexelFormat::rgb9e5,
+              .format = rgb9e5,
+              .other_formats = {rgba16f, r11g11b10f, bc6h},
               .diffuse_cube = true};
     case Preset::unity:
-      return {.recipe = ggx(Ramp::unity),
+      return {.least_levels = 7,
+              .recipe = ggx(Ramp::unity),
               .frame = {.yaw_degrees = 90},
               .extension = ".dds",
-              .format = TexelFormat::bc6h,
+              .format = bc6h,
+              .other_formats = {rgba16f, rgba32f, r11g11b10f},
               .harmonics = true};
     case Preset::babylon:
       break;
@@ -90,6 +100,34 @@ int level_count(const Engine& engine, int size) {
   return std::min(engine.most_levels, full_level_count(size / smallest));
 }
 
+void warn_of_misfits(Preset preset, const fs::path& file, const SaveOptions& saving, int levels,
+                     const Context& context) {
+  const Engine engine = engine_of(preset);
+  const std::optional<TexelFormat> format = saving.encoding.format;
+  if (container_of(file) != container_of(fs::path("name") += engine.extension)) {
+    warn(context, "the {} preset is meant for {} files, and its engine may not load {}",
+         name_of(preset), engine.extension, file.string());
+  } else if (format && format != engine.format && !engine.other_formats.empty() &&
+             std::ranges::count(engine.other_formats, *format) == 0) {
+    warn(context, "the engine of the {} preset may not load {}, or may show it wrongly",
+         name_of(preset), name_of(*format));
+  }
+  if (levels < engine.least_levels) {
+    warn(context,
+         "the shader of the {} preset reads {} levels, so with {} rough surfaces look too smooth",
+         name_of(preset), engine.least_levels, levels);
+  }
+}
+
+/// Filament's samples look for NAME_skybox.ktx beside NAME_ibl.ktx.
+fs::path skybox_beside(fs::path file) {
+  constexpr std::string_view suffix = "_ibl";
+  if (const std::string stem = file.stem().string(); stem.ends_with(suffix) && stem != suffix) {
+    file.replace_filename(stem.substr(0, stem.size() - suffix.size()) + file.extension().string());
+  }
+  return with_suffix(file, "skybox");
+}
+
 }  // namespace
 
 PrefilterOptions preset_options(Preset preset) {
@@ -108,10 +146,6 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
   SaveOptions storing = with_defaults(engine, file, saving);
   check_output(file, storing);
   const Container container = container_of(file);
-  if (container != container_of(fs::path("name") += engine.extension)) {
-    warn(context, "the {} preset is meant for {} files, and its engine may not load {}",
-         name_of(preset), engine.extension, file.string());
-  }
 
   check_adjustment(options.adjustment);
   PrefilterOptions specular = options;
@@ -122,6 +156,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
     specular.adjustment = one_after_another(engine.frame, options.adjustment);
   }
   const MipChain chain = prefilter(source, specular, context);
+  warn_of_misfits(preset, file, storing, specular.levels, context);
   std::optional<Harmonics> harmonics;
   if (engine.harmonics || container == Container::env) {
     harmonics = irradiance_harmonics(
@@ -140,7 +175,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
     TextureView sharp(chain);
     sharp.levels.resize(1);
     sharp.recipe.reset();
-    stage(files, with_suffix(file, "skybox"), sharp, storing, context, filament);
+    stage(files, skybox_beside(file), sharp, storing, context, filament);
   }
   if (engine.diffuse_cube && container != Container::env) {
     PrefilterOptions diffuse = diffuse_cube_options();

@@ -1,24 +1,35 @@
 #include "codec/bc1_radiance.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <cstring>
 
 #include "codec/block_decode.h"
 #include "codec/block_encode.h"
 #include "codec/packed_texels.h"
 #include "core/colour.h"
+#include "core/parallel.h"
 #include "sphere/cube.h"
 
 namespace pbrbake {
 namespace {
 
 /// A change of tint costs 1 + this times as much as an equal change of brightness.
-const float tint_cost = getenv("T") ? strtof(getenv("T"), 0) : 4;
+constexpr float tint_cost = 4;
 /// A step across an edge costs this times as much as an error of the same size.
-const float seam_cost = getenv("S") ? strtof(getenv("S"), 0) : 4;
+constexpr float seam_cost = 4;
 /// A channel's error is relative to its own value plus this share of its texel's sum, so that the
 /// dim channel of a saturated colour does not outweigh the others.
 constexpr float share_of_texel = 1.0F / 12;
+
+/// A block is encoded up to this many times, until its light is right within the tolerance...
+constexpr int light_rounds = 8;
+constexpr float light_tolerance = 0.02F;
+/// ...of its own plus this many times the floor's. Dark blocks have too few codes to do better.
+constexpr float dark_block = 16;
+
+/// Of the light in a block, over its squared mean.
+constexpr float smooth_variance = 0.03F;
 
 struct Curve {
   std::array<float, 256> linear{};
@@ -38,26 +49,25 @@ const Curve& srgb_curve() {
   return curve;
 }
 
-/// Knows how each texel on an edge of a cube has been encoded so far.
-class Seams {
+/// Encodes blocks again, with texels moved so as to make up for what the first encoding did.
+class Refinement {
  public:
-  Seams(const Image& faces, const Storage& storage, std::span<std::uint8_t> bytes)
-      : faces_(faces), grid_(faces, face_count), storage_(storage), bytes_(bytes) {}
+  Refinement(const Image& image, int faces, const Storage& storage, std::span<std::uint8_t> bytes)
+      : image_(image), cube_(faces > 1), grid_(image, faces), storage_(storage), bytes_(bytes) {}
 
-  /// The blocks on the rim of two opposite faces, which do not touch each other.
-  void encode_rims(int first_face) {
-    const int last = faces_.width() - 1;
-    std::vector<int> rim;
-    for (int block = first_face * grid_.per_face(); block < (first_face + 2) * grid_.per_face();
-         ++block) {
-      const BlockPlace at = grid_.place(block);
-      const int y = at.y % faces_.width();
-      if (at.x == 0 || y == 0 || at.x + block_side > last || y + block_side > last)
-        rim.push_back(block);
+  /// Takes those of the blocks that need it. Their neighbours on other faces must stand still.
+  void refine(int first, int end) {
+    std::vector<int> chosen;
+    for (int block = first; block < end; ++block) {
+      const BlockPlace place = grid_.place(block);
+      if (on_rim(place) ||
+          std::abs(shortfall(&bytes_[block * block_bytes], place)) > light_tolerance) {
+        chosen.push_back(block);
+      }
     }
-    for (std::size_t first = 0; first < rim.size(); first += batch_blocks) {
+    for (std::size_t at = 0; at < chosen.size(); at += batch_blocks) {
       encode_batch(
-          std::span(rim).subspan(first, std::min<std::size_t>(batch_blocks, rim.size() - first)));
+          std::span(chosen).subspan(at, std::min<std::size_t>(batch_blocks, chosen.size() - at)));
     }
   }
 
@@ -68,57 +78,126 @@ class Seams {
     std::array<BlockPlace, batch_blocks> places;
     std::ranges::transform(blocks, places.begin(), [&](int block) { return grid_.place(block); });
     BlockEncoder encoder(storage_);
-    encoder.load(faces_, std::span(places).first(blocks.size()));
-    for (std::size_t lane = 0; lane < blocks.size(); ++lane) {
-      for (int i = 0; i < block_texels; ++i) {
-        // Of w·e² + Σ cost·w·(e − neighbour's e)², the least is at the neighbours' share of e.
-        const Float4 pull =
-            neighbours_errors(places[lane].x_of(i), places[lane].y_of(i)) * seam_cost;
-        encoder.weights.texels[i][lane] *= 1 + pull[3];
-        for (int c = 0; c < 3; ++c) encoder.batch[c][i][lane] += pull[c] / (1 + pull[3]);
+    encoder.load(image_, std::span(places).first(blocks.size()));
+    for (std::size_t lane = 0; cube_ && lane < blocks.size(); ++lane)
+      pull_to_neighbours(encoder, lane, places[lane]);
+
+    std::array<float, batch_blocks> least;
+    least.fill(FLT_MAX);
+    bool settled = false;
+    for (int round = 0; round < light_rounds && !settled; ++round) {
+      std::array<std::uint8_t, batch_blocks * block_bytes> encoded{};
+      encoder.store(blocks.size(), encoded.data());
+      settled = true;
+      for (std::size_t lane = 0; lane < blocks.size(); ++lane) {
+        if (least[lane] <= light_tolerance) continue;
+        const float missing = shortfall(&encoded[lane * block_bytes], places[lane]);
+        if (std::abs(missing) < least[lane]) {
+          least[lane] = std::abs(missing);
+          std::memcpy(&bytes_[blocks[lane] * block_bytes], &encoded[lane * block_bytes],
+                      block_bytes);
+        }
+        brighten(encoder.batch, lane, places[lane], missing);
+        settled &= least[lane] <= light_tolerance;
       }
     }
-    std::array<std::uint8_t, batch_blocks * block_bytes> encoded{};
-    encoder.store(blocks.size(), encoded.data());
-    for (std::size_t lane = 0; lane < blocks.size(); ++lane) {
-      std::memcpy(&bytes_[blocks[lane] * block_bytes], &encoded[lane * block_bytes], block_bytes);
+  }
+
+  [[nodiscard]] Float4 source_at(int x, int row) const {
+    return saturate(load_rgba(image_, x, row) / storage_.range_scale);
+  }
+
+  /// The share of a block's light that its encoding lacks. 0 for a smooth block, whose error is as
+  /// often up as down, and better spent on its tint and its seams.
+  [[nodiscard]] float shortfall(const std::uint8_t* block, const BlockPlace& place) const {
+    const BlockTexels decoded = decode_bc1(block);
+    float wanted = 0;
+    float found = 0;
+    float squares = 0;
+    for (int i = 0; i < block_texels; ++i) {
+      if (decoded[i][3] == 0) continue;
+      const float light = sum3(source_at(place.x_of(i), place.y_of(i)));
+      wanted += light;
+      squares += light * light;
+      found += sum3(bc1_light(decoded[i]));
+    }
+    if (squares * block_texels <= (1 + smooth_variance) * wanted * wanted) return 0;
+    return (wanted - found) /
+           (wanted + dark_block * block_texels * 3 * storage_.radiance_floor.value_or(1));
+  }
+
+  /// Adds a share of a block's light at the least relative error: each texel gains in proportion to
+  /// the square of its light.
+  void brighten(BlockBatch& codes, std::size_t lane, const BlockPlace& place, float share) const {
+    std::array<float, block_texels> light{};
+    float sum = 0;
+    float squares = FLT_MIN;
+    for (int i = 0; i < block_texels; ++i) {
+      light[i] = sum3(source_at(place.x_of(i), place.y_of(i)));
+      sum += light[i];
+      squares += light[i] * light[i];
+    }
+    constexpr float gamma = 2.2F;
+    for (int i = 0; i < block_texels; ++i) {
+      for (int c = 0; c < 3; ++c) codes[c][i][lane] *= 1 + share * light[i] * sum / squares / gamma;
+    }
+  }
+
+  [[nodiscard]] bool on_rim(const BlockPlace& place) const {
+    const int size = image_.width();
+    const int y = place.y % size;
+    return cube_ &&
+           (place.x == 0 || y == 0 || place.x + block_side >= size || y + block_side >= size);
+  }
+
+  /// Of w·e² + Σ cost·w·(e − neighbour's e)², the least is at the neighbours' share of e.
+  void pull_to_neighbours(BlockEncoder& encoder, std::size_t lane, const BlockPlace& place) const {
+    for (int i = 0; i < block_texels; ++i) {
+      const Float4 pull = neighbours_errors(place.x_of(i), place.y_of(i)) * seam_cost;
+      encoder.weights.texels[i][lane] *= 1 + pull[3];
+      for (int c = 0; c < 3; ++c) encoder.batch[c][i][lane] += pull[c] / (1 + pull[3]);
     }
   }
 
   /// The sum of the errors, in codes, of a texel's neighbours on other faces, and then their count.
   [[nodiscard]] Float4 neighbours_errors(int x, int row) const {
-    const int size = faces_.width();
+    const int size = image_.width();
     const int y = row % size;
     Float4 sum{};
     for (const auto [dx, dy] : {std::array{-1, 0}, {1, 0}, {0, -1}, {0, 1}}) {
       if (x + dx >= 0 && x + dx < size && y + dy >= 0 && y + dy < size) continue;
-      const CubeTexel other = across_edge({row / size, x, y}, dx, dy, size);
-      sum += error_at(other);
+      sum += error_at(across_edge({row / size, x, y}, dx, dy, size));
     }
     return sum;
   }
 
   [[nodiscard]] Float4 error_at(const CubeTexel& at) const {
-    const int size = faces_.width();
+    const int size = image_.width();
     const std::size_t block =
         at.face * grid_.per_face() + at.y / block_side * blocks_across(size) + at.x / block_side;
     Float4 error = decode_bc1(
         &bytes_[block * block_bytes])[at.y % block_side * block_side + at.x % block_side];
-    const Float4 source =
-        saturate(load_rgba(faces_, at.x, at.face * size + at.y) / storage_.range_scale);
+    const Float4 source = source_at(at.x, at.face * size + at.y);
     for (int c = 0; c < 3; ++c)
       error[c] = 255 * (error[c] - static_cast<float>(srgb_encode(source[c])));
     error[3] = 1;
     return error;
   }
 
-  const Image& faces_;
+  const Image& image_;
+  bool cube_;
   BlockGrid grid_;
   const Storage& storage_;
   std::span<std::uint8_t> bytes_;
 };
 
 }  // namespace
+
+Float4 bc1_light(Float4 decoded) {
+  static const std::vector<float> table = srgb_decode_table(bc1_integer_range);
+  const Int4 codes = round_to_ints(decoded * static_cast<float>(bc1_integer_range));
+  return Float4{table[codes[0]], table[codes[1]], table[codes[2]], 0};
+}
 
 void weigh_radiance(const BlockBatch& codes, float floor, Bc1Weights& weights) {
   const Curve& curve = srgb_curve();
@@ -147,10 +226,20 @@ void weigh_radiance(const BlockBatch& codes, float floor, Bc1Weights& weights) {
   }
 }
 
-void match_seams(const Image& faces, const Storage& storage, std::span<std::uint8_t> bytes) {
-  Seams seams(faces, storage, bytes);
-  for (int round = 0; round < (getenv("R") ? atoi(getenv("R")) : 1); ++round)
-    for (int face = 0; face < face_count; face += 2) seams.encode_rims(face);
+void refine_radiance(const Image& image, int faces, const Storage& storage,
+                     std::span<std::uint8_t> bytes, const Context& context) {
+  constexpr int blocks_per_task = 64 * batch_blocks;
+  Refinement refinement(image, faces, storage, bytes);
+  // Two opposite faces at a time, which do not touch each other.
+  const BlockGrid grid(image, faces);
+  const int count = grid.per_face() * std::min(faces, 2);
+  for (int first = 0; first < grid.count(); first += count) {
+    parallel_for(context, (count + blocks_per_task - 1) / blocks_per_task,
+                 [&](int task, int /*worker*/) {
+                   refinement.refine(first + task * blocks_per_task,
+                                     first + std::min(count, (task + 1) * blocks_per_task));
+                 });
+  }
 }
 
 }  // namespace pbrbake

@@ -12,9 +12,14 @@ namespace pbrbake {
 /// tint dearer than one of brightness. `floor` is in units of the range scale.
 void weigh_radiance(const BlockBatch& codes, float floor, Bc1Weights& weights);
 
-/// Encodes the blocks along the edges of an encoded cube again, so that each texel there errs as
-/// its neighbour on the next face does.
-void match_seams(const Image& faces, const Storage& storage, std::span<std::uint8_t> bytes);
+/// A decoded texel without its sRGB curve.
+[[nodiscard]] Float4 bc1_light(Float4 decoded);
+
+/// Improves an encoded image of stacked faces. Least relative error leans towards the dark, so
+/// blocks that have lost light get it back. On an edge of a cube, each texel is made to err as its
+/// neighbour on the next face does.
+void refine_radiance(const Image& image, int faces, const Storage& storage,
+                     std::span<std::uint8_t> bytes, const Context& context);
 
 /// The range scale, of three digits, for which clipping and quantisation together give the least
 /// mean squared error over all levels.

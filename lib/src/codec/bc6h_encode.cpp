@@ -134,15 +134,35 @@ void clamp_differences(const Bc6hMode& mode, std::array<Line<3>, regions>& lines
   }
 }
 
+/// Where dark texels pull on a line, its far end can rise stops above every texel, and would show
+/// as a speck. So ends stay below this: an eighth of a stop above the region's brightest.
+HWY_INLINE Point<3> ceiling_of(const Texels& texels) {
+  Point<3> highest = {each(0), each(0), each(0)};
+  for (int i = 0; i < block_texels; ++i) {
+    for (int c = 0; c < 3; ++c) {
+      highest[c] =
+          hn::Max(highest[c], hn::IfThenElseZero(texels.weights[i] > each(0), texels.points[i][c]));
+    }
+  }
+  for (int c = 0; c < 3; ++c) highest[c] = highest[c] + texels.mean[c] + each(128 * per_half_bit);
+  return highest;
+}
+
 /// Fits lines to the steps that `start` gives, and returns them in the mode that holds them best.
 template <std::size_t count>
-Candidate<count> quantise(const std::array<Region, count>& regions, const Candidate<count>& start) {
+Candidate<count> quantise(const std::array<Region, count>& regions,
+                          const std::array<Point<3>, count>& ceilings,
+                          const Candidate<count>& start) {
   constexpr float steps = Candidate<count>::steps;
   std::array<StepSums<3>, count> sums;
   std::array<Line<3>, count> exact;
   for (std::size_t r = 0; r < count; ++r) {
     sums[r] = assign(regions[r].texels, orient(regions[r], start.lines[r], steps), steps);
     exact[r] = regions[r].texels.least_squares(sums[r], steps);
+    for (int c = 0; c < 3; ++c) {
+      exact[r].from[c] = hn::Min(exact[r].from[c], ceilings[r][c]);
+      exact[r].to[c] = hn::Min(exact[r].to[c], ceilings[r][c]);
+    }
   }
   Candidate<count> best = start;
   best.error = each(FLT_MAX);
@@ -171,12 +191,14 @@ void search(const std::array<Region, count>& regions, Lanes partition, int round
             Candidate<count>& best) {
   constexpr float steps = Candidate<count>::steps;
   Candidate<count> candidate{{}, each(0), partition};
+  std::array<Point<3>, count> ceilings;
   for (std::size_t r = 0; r < count; ++r) {
     const Texels& texels = regions[r].texels;
+    ceilings[r] = ceiling_of(texels);
     candidate.lines[r] = texels.least_squares(assign(texels, texels.span(), steps), steps);
   }
   for (int round = 0; round < rounds; ++round) {
-    candidate = quantise(regions, candidate);
+    candidate = quantise(regions, ceilings, candidate);
     best.offer(candidate);
   }
 }
@@ -242,7 +264,7 @@ void store_blocks(const Candidate<count>& candidate, const Indices& indices, Lan
 }
 
 void encode_bc6h(const BlockBatch& values, Quality quality, BatchWords& low, BatchWords& high) {
-  const int partitions = std::array{1, 3, 32}[static_cast<int>(quality)];
+  const int partitions = std::array{1, 3, 12}[static_cast<int>(quality)];
   const int rounds = std::array{1, 2, 3}[static_cast<int>(quality)];
   for (int first = 0; first < batch_blocks; first += lane_count) {
     std::array<Region, 1> whole = {{{take_texels(values, first), {}}}};

@@ -54,7 +54,7 @@ void encode_level(const Image& image, int faces, const Storage& storage,
       break;
     default:
       encode_blocks(image, faces, storage, bytes, context);
-      if (faces > 1 && storage.radiance_floor) match_seams(image, storage, bytes);
+      if (storage.radiance_floor) refine_radiance(image, faces, storage, bytes, context);
   }
 }
 

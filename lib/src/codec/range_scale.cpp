@@ -72,21 +72,14 @@ class LevelCost {
 
   [[nodiscard]] double block_error(const BlockTexels& decoded, const BlockPlace& place,
                                    float scale) const {
-    const auto& linear = bc1_srgb_table();
     double sum = 0;
     for (int i = 0; i < block_texels; ++i) {
       const Float4 source = max4(load_rgba(faces_, place.x_of(i), place.y_of(i)), Float4{});
-      Float4 value{};
-      for (int c = 0; c < 3; ++c) value[c] = linear[std::lrint(decoded[i][c] * bc1_integer_range)];
-      const Float4 error = (value * scale - min4(source, splat(scale))) / (source + floor_);
+      const Float4 error =
+          (bc1_light(decoded[i]) * scale - min4(source, splat(scale))) / (source + floor_);
       sum += dot3(error, error);
     }
     return sum;
-  }
-
-  static const std::vector<float>& bc1_srgb_table() {
-    static const std::vector<float> table = srgb_decode_table(bc1_integer_range);
-    return table;
   }
 
   const Image& faces_;

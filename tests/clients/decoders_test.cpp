@@ -1,0 +1,123 @@
+// Our texels in programs that we did not write.
+
+#include <set>
+
+#include "pbrbake/shading.h"
+#include "support/catch.h"
+#include "support/mesa.h"
+#include "support/scenes.h"
+#include "support/workspace.h"
+
+namespace pbrbake::test {
+namespace {
+
+using enum TexelFormat;
+
+/// A picture whose contrast within a block goes from next to none to many stops.
+Image radiance(int width, int height) {
+  Image image = channels_of(picture(width, height), 3);
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; ++x) {
+      const double stops = 14 * std::exp2(-(x / 8 % 14));
+      for (float& value : std::span(image.texel(x, y), 3))
+        value = static_cast<float>(std::exp2(stops * (value - 0.3) + y / 8 % 3));
+    }
+  }
+  return image;
+}
+
+/// Direct3D lets a decoder miss an inner value of an 8-bit block by a code and 3 % of the block's
+/// range. These miss by little more than the code, as they round down.
+double tolerance(TexelFormat format) {
+  return format >= bc1 && format != bc6h ? 1.5 / 255 : 1e-7;
+}
+
+Texture source_for(TexelFormat format, int width, int height) {
+  const bool floats = format <= rgb9e5 || format == bc6h;
+  return with_mips(as_data(floats ? radiance(width, height) : picture(width, height)));
+}
+
+TEST_CASE("Mesa decodes every format as we do, at every level of an odd size") {
+  const Workspace here;
+  for (const TexelFormat format :
+       {rgba16f, rgba32f, r11g11b10f, rgb9e5, rgba8, bc1, bc3, bc4, bc5, bc6h}) {
+    for (const Quality quality : {Quality::fast, Quality::best}) {
+      CAPTURE(name_of(format), name_of(quality));
+      const Texture ours =
+          here.round_trip(source_for(format, 230, 101), {format, quality}, "a.ktx").texture;
+      const std::vector<Image> theirs = decode_with_mesa(here.read("a.ktx"));
+      REQUIRE(theirs.size() == 8);
+      for (std::size_t i = 0; i < theirs.size(); ++i) {
+        CHECK(difference(ours.levels[i], channels_of(theirs[i], ours.levels[i].channels())) <
+              tolerance(format));
+      }
+    }
+  }
+}
+
+TEST_CASE("OpenImageIO decodes every block format as we do") {
+  const Workspace here;
+  for (const TexelFormat format : {rgba8, bc1, bc3, bc4, bc5, bc6h}) {
+    for (const bool dx10 : {false, true}) {
+      if (dx10 && format <= bc3) continue;  // OpenImageIO 2.4 knows few of DXGI's formats.
+      CAPTURE(name_of(format), dx10);
+      save(here / "a.dds", source_for(format, 118, 41), {.encoding = {format}, .dx10 = dx10});
+      const Image theirs = here.load_with_oiiotool("a.dds");
+      const int channels = format == bc5 ? 2 : theirs.channels();
+      CHECK(difference(channels_of(here.load_flat("a.dds"), channels),
+                       channels_of(theirs, channels)) < tolerance(format));
+    }
+  }
+}
+
+TEST_CASE("the picture that the decoders get has every mode and partition of BC6H") {
+  const EncodedTexture encoded = encode(source_for(bc6h, 230, 101), {bc6h, Quality::best});
+  std::set<int> modes;
+  std::set<int> partitions;
+  for (const auto level : encoded.levels) {
+    for (std::size_t at = 0; at < level.size(); at += 16) {
+      modes.insert(level[at] & ((level[at] & 2) != 0 ? 31 : 3));
+      if ((level[at] & 3) != 3) partitions.insert((level[at + 9] >> 5 | level[at + 10] << 3) & 31);
+    }
+  }
+  CHECK(modes == std::set{0, 1, 2, 3, 6, 7, 10, 11, 14, 15, 18, 22, 26, 30});
+  CHECK(partitions.size() == 32);
+}
+
+TEST_CASE("a shader's arithmetic on what Mesa decodes gives the radiance of a cube") {
+  const Workspace here;
+  const Texture sky = with_mips(as_texture(
+      Shape::cube, paint(Shape::cube, 64, [](Vec3 d) { return Vec3{9 + d.x, 5 + d.y, 3 + d.z}; })));
+  for (const TexelFormat format : {bc1, rgbm}) {
+    CAPTURE(name_of(format));
+    const float scale = save(here / "a.ktx", sky, {.encoding = {format}}).range_scale;
+    Image texels = decode_with_mesa(here.read("a.ktx"))[1];
+    for (std::size_t i = 0; i < texels.values().size(); ++i) {
+      float& value = texels.values()[i];
+      value =
+          scale * static_cast<float>(format == bc1 ? linear_from_srgb(value)
+                                                   : std::pow(value * texels.values()[i | 3], 2));
+    }
+    CHECK(difference(channels_of(texels, 3), sky.levels[1], 0) < (format == bc1 ? 0.08 : 0.01));
+  }
+}
+
+TEST_CASE("a cut-out has its holes in Mesa, and black elsewhere stays opaque") {
+  const Workspace here;
+  Image image = picture(61, 30);
+  for (std::size_t i = 0; i < image.values().size(); i += 20)
+    std::fill_n(&image.values()[i], 3, 0.0F);
+  for (const Quality quality : {Quality::fast, Quality::standard, Quality::best}) {
+    save(here / "a.ktx", as_texture(Shape::flat, image),
+         {.encoding = {.format = bc1, .quality = quality, .alpha_cutoff = 0.4}});
+    const Image decoded = decode_with_mesa(here.read("a.ktx"))[0];
+    int wrong = 0;
+    for (std::size_t i = 3; i < image.values().size(); i += 4) {
+      wrong += decoded.values()[i] == (image.values()[i] < 0.4F ? 0.0F : 1.0F) ? 0 : 1;
+    }
+    CHECK(wrong == 0);
+  }
+}
+
+}  // namespace
+}  // namespace pbrbake::test
