@@ -81,9 +81,9 @@ TEST_CASE("RGBM has the least multiplier and the nearest codes") {
                           255 * 255 * std::sqrt(source.values()[3 * texel + c] / 16.0) / codes[3]));
     }
     // With one less, the brightest channel would not fit.
-    if (codes[3] > 1)
-      least_peak =
-          std::min(least_peak, (std::ranges::max(codes.first(3)) + 1) * codes[3] / (codes[3] - 1));
+    if (codes[3] == 1) continue;
+    least_peak =
+        std::min(least_peak, (std::ranges::max(codes.first(3)) + 1) * codes[3] / (codes[3] - 1));
   }
   CHECK(worst < 0.5001);
   CHECK(least_peak == 255);

@@ -27,7 +27,9 @@ class Compress final : public Command {
 
   ExitStatus run(Console& console) override {
     EncodeOptions& encoding = save_.encoding;
-    if (encoding.alpha_cutoff && !encoding.format) encoding.format = TexelFormat::bc1;
+    if ((encoding.alpha_cutoff || encoding.range_scale) && !encoding.format) {
+      encoding.format = TexelFormat::bc1;
+    }
     save_.inputs = {input_};
     check_destination();
 
@@ -44,9 +46,7 @@ class Compress final : public Command {
       texture = with_mips(std::move(texture), {.weigh_by_alpha = encoding.alpha_cutoff.has_value()},
                           context);
     }
-    if (!encoding.format)
-      encoding.format =
-          encoding.range_scale ? TexelFormat::bc1 : suitable_block_format(texture, context);
+    if (!encoding.format) encoding.format = suitable_block_format(texture, context);
     save_.harmonics = input.harmonics;
     report_saved(console, save(output_, texture, save_, context), texture);
     return ExitStatus::success;

@@ -104,7 +104,7 @@ void warn_of_misfits(Preset preset, const fs::path& file, const SaveOptions& sav
                      const Context& context) {
   const Engine engine = engine_of(preset);
   const std::optional<TexelFormat> format = saving.encoding.format;
-  if (container_of(file) != container_of(fs::path("name") += engine.extension)) {
+  if (container_of(file) != container_of("name" + std::string(engine.extension))) {
     warn(context, "the {} preset is meant for {} files, and its engine may not load {}",
          name_of(preset), engine.extension, file.string());
   } else if (format && format != engine.format && !engine.other_formats.empty() &&

@@ -174,11 +174,14 @@ void store_blocks(const Texels& texels, const Best<3>& best, const Plan& plan,
   const LaneMask four = best.steps == each(four_colour_steps);
   const LaneMask falling = pack_565(best.line.from) > pack_565(best.line.to);
   const Line<3> line = reversed_where(hn::Xor(four, falling), best.line);
-  IntLanes indices = pack_indices(texels, texels.projection(line, best.steps), best.steps);
-  if constexpr (std::is_same_v<Texels, EvenCluster>) {
-    if (plan.whole_codes)
-      indices = pack_indices(texels, Palette(texels, line, best.steps), best.steps);
-  }
+  const IntLanes indices = [&]() HWY_ATTR {
+    if constexpr (std::is_same_v<Texels, EvenCluster>) {
+      if (plan.whole_codes) {
+        return pack_indices(texels, Palette(texels, line, best.steps), best.steps);
+      }
+    }
+    return pack_indices(texels, texels.projection(line, best.steps), best.steps);
+  }();
   store_words(to_ints(pack_565(line.from)) + hn::ShiftLeft<16>(to_ints(pack_565(line.to))), indices,
               blocks);
 }

@@ -148,8 +148,7 @@ struct Cluster {
     Lanes low = each(0);
     Lanes high = each(0);
     for (int i = 0; i < block_texels; ++i) {
-      Lanes along = dot(points[i], dual);
-      if constexpr (weighted) along = hn::IfThenElseZero(weights[i] > each(0), along);
+      const Lanes along = hn::IfThenElseZero(weigh(i, each(1)) > each(0), dot(points[i], dual));
       low = hn::Min(low, along);
       high = hn::Max(high, along);
     }

@@ -72,8 +72,8 @@ std::vector<double> report_clipping(const TextureView& texture, Float4 ceiling,
     if (texture.count() > 1) losses += fmt::format(" in level {}", level);
   }
   if (!losses.empty()) {
-    warn(context, "{} holds nothing above {:g}, so light is lost: {}.\n{}", holder, ceiling[0],
-         losses, remedy);
+    warn(context, "{} holds nothing above {:g}, so light is lost: {}.\n{}", holder,
+         float{ceiling[0]}, losses, remedy);
   }
   return shares;
 }
