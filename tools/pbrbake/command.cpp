@@ -30,6 +30,10 @@ void parse(const std::string& text, double& value) {
   parse_number(text, value, "a number such as 1.5");
 }
 
+void parse(const std::string& text, std::string& value) {
+  value = text;
+}
+
 void parse(const std::string& text, std::filesystem::path& value) {
   if (text.empty()) throw Error("a file name");
   value = text;

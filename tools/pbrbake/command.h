@@ -55,12 +55,14 @@ std::unique_ptr<Command> make_convert();
 std::unique_ptr<Command> make_compress();
 std::unique_ptr<Command> make_info();
 std::unique_ptr<Command> make_compare();
+std::unique_ptr<Command> make_lint();
 std::unique_ptr<Command> make_power();
 std::unique_ptr<Command> make_f0();
 
 void parse(const std::string& text, bool& value);
 void parse(const std::string& text, int& value);
 void parse(const std::string& text, double& value);
+void parse(const std::string& text, std::string& value);
 void parse(const std::string& text, std::filesystem::path& value);
 /// Numbers with commas between them.
 void parse(const std::string& text, std::vector<double>& values);

@@ -50,7 +50,6 @@ std::vector<Flag> Console::flags() {
 }
 
 void Console::result(std::string_view text, const Json& json) {
-  clear_progress();
   std::string output(text);
   if (json_) {
     Json whole = {{"version", json_version}};
@@ -58,7 +57,12 @@ void Console::result(std::string_view text, const Json& json) {
     whole["warnings"] = warnings_;
     output = whole.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
   }
-  if (std::fputs(output.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+  print(output);
+}
+
+void Console::print(const std::string& text) {
+  clear_progress();
+  if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
     throw Error("cannot write the result to standard output");
   }
 }
@@ -76,7 +80,8 @@ void Console::say(std::string_view label, std::string_view colour, std::string_v
   std::string text =
       colour_ && !label.empty() ? fmt::format("{}{}\x1b[0m", colour, label) : std::string(label);
   for (const char c : message) {
-    text += c;
+    // A file's name may hold what a terminal would obey.
+    text += c >= 0 && c < ' ' && c != '\n' ? '?' : c;
     if (c == '\n') text.append(label.size(), ' ');
   }
   to_stderr(text + '\n');

@@ -26,6 +26,9 @@ class Console {
 
   /// Prints `text`, or with --json prints `json` with a version and the warnings so far.
   void result(std::string_view text, const Json& json);
+  /// Prints to stdout as it is.
+  void print(const std::string& text);
+  [[nodiscard]] bool wants_json() const { return json_; }
   /// Says what was done, unless --quiet.
   void note(std::string_view message);
   void error(std::string_view message);

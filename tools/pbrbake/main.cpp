@@ -29,7 +29,9 @@ void add_flag(CLI::App& app, const Flag& flag) {
   };
   CLI::Option* option = app.add_option(flag.names, set_all, flag.help);
   option->type_name(flag.value_name)->required(flag.required);
-  if (flag.repeated) {
+  if (flag.repeated && flag.names.starts_with('-')) {
+    option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  } else if (flag.repeated) {
     option->expected(1, -1)->allow_extra_args();
   } else if (flag.names.starts_with('-')) {
     option->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
@@ -37,9 +39,9 @@ void add_flag(CLI::App& app, const Flag& flag) {
 }
 
 ExitStatus run(int argc, char** argv, Console& console) {
-  const std::array commands = {make_prefilter(), make_irradiance(), make_brdf_table(),
-                               make_convert(),   make_compress(),   make_info(),
-                               make_compare(),   make_power(),      make_f0()};
+  const std::array commands = {
+      make_prefilter(), make_irradiance(), make_brdf_table(), make_convert(), make_compress(),
+      make_info(),      make_compare(),    make_lint(),       make_power(),   make_f0()};
   CLI::App app("Bakes assets for physically based rendering.", "pbrbake");
   app.set_version_flag("--version", fmt::format("pbrbake {}", version()));
   app.footer(

@@ -41,15 +41,17 @@ class SrgbTable {
 
 }  // namespace
 
+std::uint8_t srgb_code(float linear) {
+  static const SrgbTable table;
+  return static_cast<std::uint8_t>(table(saturate(splat(linear))[0]));
+}
+
 std::uint32_t rgba8_from_float(Float4 rgba, bool srgb) {
   rgba = saturate(rgba);
   Int4 codes{};
   // A float's product could round onto a tie.
   for (int c = 0; c < 4; ++c) codes[c] = static_cast<int>(std::lrint(255.0 * rgba[c]));
-  if (srgb) {
-    static const SrgbTable table;
-    for (int c = 0; c < 3; ++c) codes[c] = table(rgba[c]);
-  }
+  for (int c = 0; srgb && c < 3; ++c) codes[c] = srgb_code(rgba[c]);
   return join_bytes(codes);
 }
 

@@ -59,6 +59,9 @@ inline Float4 float_from_rgbm(Float4 rgbm) {
   return roots * roots;
 }
 
+/// The nearest 8-bit sRGB code.
+[[nodiscard]] std::uint8_t srgb_code(float linear);
+
 /// Alpha is never sRGB-encoded.
 [[nodiscard]] std::uint32_t rgba8_from_float(Float4 rgba, bool srgb);
 

@@ -47,21 +47,21 @@ Nine harmonics_from_terms(const Nine& terms) {
 
 std::string face_as_png(const Image& faces, int face) {
   const int size = faces.width();
-  std::vector<std::uint8_t> codes;
-  codes.reserve(std::size_t{4} * size * size);
+  const Raster raster = blank_raster(size, size, 4);
+  auto* code = static_cast<std::uint8_t*>(raster.memory.get());
   for (int y = size - 1; y >= 0; --y) {
     for (int x = 0; x < size; ++x) {
       const Float4 value = max4(load_rgba(faces, x, face * size + y), Float4{});
       const float divisor = std::clamp(std::floor(max_rgbd / max3(value)), 1.0F, 255.0F);
       const Float4 scaled = saturate(value * (divisor / 255));
       for (int c = 0; c < 3; ++c) {
-        codes.push_back(static_cast<std::uint8_t>(
-            std::lrint(255 * std::pow(scaled[c], static_cast<float>(1 / gamma)))));
+        *code++ = static_cast<std::uint8_t>(
+            std::lrint(255 * std::pow(scaled[c], static_cast<float>(1 / gamma))));
       }
-      codes.push_back(static_cast<std::uint8_t>(divisor));
+      *code++ = static_cast<std::uint8_t>(divisor);
     }
   }
-  return png_from_codes(codes, size, 4);
+  return png_from_raster(raster);
 }
 
 void decode_face(const Image& rgbd, Image& faces, int face) {
@@ -108,7 +108,7 @@ Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
       const Json& image = images.at(level * face_count + face);
       const Bytes png = part_of(body, image.at("position").get<std::size_t>(),
                                 image.at("length").get<std::size_t>());
-      decode_face(read_with_stb(file, png, "png", context).levels.front(), faces, face);
+      decode_face(decoded_from(png_raster(png), file, context).levels.front(), faces, face);
     }
   }
   if (const auto found = manifest.find(record_key); found != manifest.end()) {

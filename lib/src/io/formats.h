@@ -3,6 +3,7 @@
 #include "codec/storage.h"
 #include "io/decoded.h"
 #include "io/encoded.h"
+#include "io/raster.h"
 
 /// One reader for each file format, and a writer for some. The DDS and EXR readers leave some
 /// variants to OpenImageIO.
@@ -20,6 +21,11 @@ namespace pbrbake {
 [[nodiscard]] Decoded read_exr(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_with_oiio(const InputFile& file, int levels, const Context& context);
 
+[[nodiscard]] Raster png_raster(Bytes content);
+[[nodiscard]] Raster tga_raster(Bytes bytes);
+
+inline constexpr std::string_view png_signature = "\x89PNG";
+inline constexpr std::string_view jpeg_signature = "\xFF\xD8";
 inline constexpr std::string_view ktx_signature = "\xABKTX 11\xBB\r\n\x1A\n";
 inline constexpr std::string_view ktx2_signature = "\xABKTX 20\xBB\r\n\x1A\n";
 inline constexpr std::string_view env_signature = "\x86\x16\x87\x96\xF6\xD6\x96\x36";
@@ -32,8 +38,9 @@ inline constexpr std::string_view env_signature = "\x86\x16\x87\x96\xF6\xD6\x96\
 [[nodiscard]] Encoded write_hdr(const Image& image, const Record& record);
 [[nodiscard]] Encoded write_png(const Image& image, const Storage& storage, const Record& record);
 [[nodiscard]] Encoded write_exr(const Image& image, TexelFormat format, const Record& record);
-[[nodiscard]] std::string png_from_codes(const std::vector<std::uint8_t>& codes, int width,
-                                         int channels);
+[[nodiscard]] std::string png_from_raster(const Raster& raster);
+/// Through OpenImageIO.
+[[nodiscard]] std::string write_tiff(const Raster& raster);
 
 struct GpuTexture;
 [[nodiscard]] Encoded write_dds(const GpuTexture& texture, bool dx10);

@@ -4,7 +4,7 @@
 namespace pbrbake {
 
 Decoded read_jpeg(const InputFile& file, const Context& context) {
-  return read_with_stb(file, file.bytes(), "jpeg", context);
+  return decoded_from(stb_raster(file.bytes(), "jpeg"), file, context);
 }
 
 }  // namespace pbrbake

@@ -13,6 +13,7 @@ namespace {
 
 struct Module {
   OiioRead* read = nullptr;
+  OiioWrite* write = nullptr;
   std::string problem;
 };
 
@@ -25,8 +26,10 @@ Module load_module() {
                               PBRBAKE_OIIO_MODULE_FROM_BIN;
   void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
   void* entry = library == nullptr ? nullptr : dlsym(library, oiio_entry_point);
-  if (entry == nullptr) return {nullptr, dlerror()};
-  return {reinterpret_cast<OiioRead*>(entry), {}};
+  if (entry == nullptr) return {nullptr, nullptr, dlerror()};
+  return {reinterpret_cast<OiioRead*>(entry),
+          reinterpret_cast<OiioWrite*>(dlsym(library, oiio_write_entry_point)),
+          {}};
 }
 
 const Module& oiio_module() {
@@ -38,6 +41,18 @@ const Module& oiio_module() {
 
 bool oiio_available() {
   return oiio_module().read != nullptr;
+}
+
+std::string write_tiff(const Raster& raster) {
+  if (oiio_module().write == nullptr) fail("writing TIFF needs the OpenImageIO module");
+  const int bits = raster.halves ? 16 : 8 << static_cast<int>(raster.depth);
+  std::string content;
+  std::string error;
+  oiio_module().write({"tiff", raster.width, raster.height, raster.channels, bits,
+                       raster.depth == Raster::Depth::floats},
+                      raster.memory.get(), content, error);
+  if (content.empty()) fail("OpenImageIO cannot write the picture as TIFF: {}", error);
+  return content;
 }
 
 Decoded read_with_oiio(const InputFile& file, int levels, const Context& context) {

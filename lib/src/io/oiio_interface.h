@@ -21,6 +21,12 @@ struct OiioImage {
 using OiioRead = bool(const std::string& path, int level, int threads,
                       const std::function<float*(const OiioImage&)>& allocate, std::string& error);
 
+/// Sets `content` to a file in the image's container, or else `error`. Floats have 32 bits in
+/// `values`.
+using OiioWrite = void(const OiioImage& image, const void* values, std::string& content,
+                       std::string& error);
+
 inline constexpr const char* oiio_entry_point = "pbrbake_oiio_read_1";
+inline constexpr const char* oiio_write_entry_point = "pbrbake_oiio_write_1";
 
 }  // namespace pbrbake

@@ -1,6 +1,7 @@
 // The only file that links OpenImageIO. It becomes a module of its own, because loading OpenImageIO
 // takes several times as long as a whole bake.
 
+#include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
 
 #include <algorithm>
@@ -88,3 +89,26 @@ bool pbrbake_oiio_read_1(const std::string& path, int level, int threads,
 }
 
 }  // namespace pbrbake
+
+extern "C" __attribute__((visibility("default"))) pbrbake::OiioWrite pbrbake_oiio_write_1;
+
+void pbrbake_oiio_write_1(const pbrbake::OiioImage& image, const void* values, std::string& content,
+                          std::string& error) {
+  using OIIO::TypeDesc;
+  const TypeDesc integer = image.bits == 8 ? TypeDesc::UINT8 : TypeDesc::UINT16;
+  const TypeDesc given = image.floating ? TypeDesc(TypeDesc::FLOAT) : integer;
+  OIIO::ImageSpec spec(image.width, image.height, image.channels,
+                       image.floating && image.bits == 16 ? TypeDesc(TypeDesc::HALF) : given);
+  spec.attribute("oiio:UnassociatedAlpha", 1);
+  spec.attribute("tiff:half", 1);
+  spec.attribute("DateTime", "1970:01:01 00:00:00");  // Or it would be now, and no two runs alike.
+  std::vector<unsigned char> bytes;
+  OIIO::Filesystem::IOVecOutput memory(bytes);
+  const auto output = OIIO::ImageOutput::create(image.container, &memory);
+  if (output && output->open("picture", spec) && output->write_image(given, values) &&
+      output->close()) {
+    content.assign(bytes.begin(), bytes.end());
+  } else {
+    error = output ? output->geterror() : OIIO::geterror();
+  }
+}

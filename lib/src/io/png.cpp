@@ -1,5 +1,4 @@
-#include <stb_image_write.h>
-#include <zlib.h>
+#include <libdeflate.h>
 
 #include "codec/packed_texels.h"
 #include "core/colour.h"
@@ -16,73 +15,110 @@ constexpr std::size_t signature_bytes = 8;
 constexpr std::size_t chunk_overhead = 12;
 constexpr std::size_t header_end = signature_bytes + chunk_overhead + 13;
 
+/// By the number of channels, from 1.
+constexpr std::array<char, 4> colour_types = {0, 4, 2, 6};
+
 std::string big_endian(std::size_t value) {
   return {static_cast<char>(value >> 24), static_cast<char>(value >> 16),
           static_cast<char>(value >> 8), static_cast<char>(value)};
 }
 
 std::string chunk(const std::string& type_and_data) {
-  const auto* bytes = reinterpret_cast<const Bytef*>(type_and_data.data());
   return big_endian(type_and_data.size() - 4) + type_and_data +
-         big_endian(crc32_z(0, bytes, type_and_data.size()));
+         big_endian(libdeflate_crc32(0, type_and_data.data(), type_and_data.size()));
 }
 
 std::string record_prefix() {
   return "tEXt" + std::string(record_key) + '\0';
 }
 
+/// The type and data of each chunk. Throws Error if the file ends early.
+std::vector<std::string_view> chunks_of(Bytes content) {
+  std::vector<std::string_view> chunks;
+  take_bytes(content, signature_bytes);
+  while (chunks.empty() || !chunks.back().starts_with("IEND")) {
+    const Bytes length = take_bytes(content, 4);
+    const std::size_t size =
+        std::size_t{length[0]} << 24 | length[1] << 16 | length[2] << 8 | length[3];
+    chunks.push_back(as_text(take_bytes(content, 4 + size)));
+    take_bytes(content, 4);
+  }
+  return chunks;
+}
+
+/// Big-endian rows, each with the filter that predicts a byte from the mean of its two neighbours.
+std::string filtered_rows(const Raster& raster) {
+  const std::size_t value_bytes = raster.depth == Raster::Depth::words ? 2 : 1;
+  const std::size_t row = raster.row_values() * value_bytes;
+  const std::size_t left = raster.channels * value_bytes;
+  constexpr char average_filter = 3;
+  std::string rows((row + 1) * raster.height, average_filter);
+  const auto* bytes = static_cast<const std::uint8_t*>(raster.memory.get());
+  for (int y = 0; y < raster.height; ++y, bytes += row) {
+    char* to = &rows[y * (row + 1) + 1];
+    for (std::size_t i = 0; i < row; ++i) {
+      const int around = (i < left ? 0 : bytes[i - left]) + (y == 0 ? 0 : *(bytes + i - row));
+      to[i ^ (value_bytes - 1)] = static_cast<char>(bytes[i] - around / 2);
+    }
+  }
+  return rows;
+}
+
 }  // namespace
+
+Raster png_raster(Bytes content) {
+  static_cast<void>(chunks_of(content));
+  return stb_raster(content, "png");
+}
 
 Decoded read_png(const InputFile& file, const Context& context) {
   const std::string prefix = record_prefix();
   Record record;
-  if (file.bytes().size() < signature_bytes) fail_cut_off();
-  for (Bytes rest = file.bytes().subspan(signature_bytes);;) {
-    if (rest.size() < chunk_overhead) fail_cut_off();
-    const std::size_t size = std::size_t{rest[0]} << 24 | rest[1] << 16 | rest[2] << 8 | rest[3];
-    if (rest.size() - chunk_overhead < size) fail_cut_off();
-    const std::string_view content = as_text(rest.subspan(4, 4 + size));
-    if (content.starts_with("IEND")) break;
+  for (const std::string_view content : chunks_of(file.bytes())) {
     if (content.starts_with(prefix)) record = parse_record(content.substr(prefix.size()), context);
-    rest = rest.subspan(chunk_overhead + size);
   }
-  Decoded result = read_with_stb(file, file.bytes(), "png", context);
+  Decoded result = decoded_from(png_raster(file.bytes()), file, context);
   result.record = record;
   return result;
 }
 
-std::string png_from_codes(const std::vector<std::uint8_t>& codes, int width, int channels) {
-  // stb_image_write counts bytes in an int.
-  if (codes.size() > std::size_t{1} << 30) fail("the image is too large for a PNG file");
-  std::string out;
-  const auto append = [](void* to, void* data, int size) {
-    static_cast<std::string*>(to)->append(static_cast<const char*>(data), size);
-  };
-  const auto height = static_cast<int>(codes.size() / channels / width);
-  if (stbi_write_png_to_func(append, &out, width, height, channels, codes.data(), 0) == 0) {
-    throw std::bad_alloc();
-  }
-  return out;
+std::string png_from_raster(const Raster& raster) {
+  constexpr int level = 4;
+  const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
+      libdeflate_alloc_compressor(level), libdeflate_free_compressor);
+  if (!compressor) throw std::bad_alloc();
+  const std::string rows = filtered_rows(raster);
+  std::string packed(libdeflate_zlib_compress_bound(compressor.get(), rows.size()), '\0');
+  packed.resize(libdeflate_zlib_compress(compressor.get(), rows.data(), rows.size(), packed.data(),
+                                         packed.size()));
+
+  const char bits = raster.depth == Raster::Depth::words ? 16 : 8;
+  std::string out = std::string(png_signature) + "\r\n\x1A\n" +
+                    chunk("IHDR" + big_endian(raster.width) + big_endian(raster.height) +
+                          std::string{bits, colour_types.at(raster.channels - 1), 0, 0, 0});
+  constexpr std::size_t most_bytes = 1 << 20;
+  for (std::size_t at = 0; at < packed.size(); at += most_bytes)
+    out += chunk("IDAT" + packed.substr(at, most_bytes));
+  return out + chunk("IEND");
 }
 
 Encoded write_png(const Image& image, const Storage& storage, const Record& record) {
   const bool rgbm = storage.format == TexelFormat::rgbm;
   const int channels = rgbm ? 4 : image.channels();
   const Float4 scale = {storage.range_scale, storage.range_scale, storage.range_scale, 1};
-  std::vector<std::uint8_t> codes;
-  codes.reserve(image.values().size() / image.channels() * channels);
+  const Raster raster = blank_raster(image.width(), image.height(), channels);
+  auto* code = static_cast<std::uint8_t*>(raster.memory.get());
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       const Float4 value = load_rgba(image, x, y) / scale;
       const std::uint32_t packed =
           rgbm ? rgbm_from_float(value) : rgba8_from_float(value, storage.srgb);
       for (int c = 0; c < channels; ++c) {
-        codes.push_back(
-            static_cast<std::uint8_t>(packed >> 8 * (c == colour_channels(channels) ? 3 : c)));
+        *code++ = static_cast<std::uint8_t>(packed >> 8 * (c == colour_channels(channels) ? 3 : c));
       }
     }
   }
-  std::string out = png_from_codes(codes, image.width(), channels);
+  std::string out = png_from_raster(raster);
   if (record) out.insert(header_end, chunk(record_prefix() + record_text(*record)));
   return Encoded(std::move(out));
 }

@@ -15,27 +15,6 @@
 namespace pbrbake {
 namespace {
 
-Decoded decode(const InputFile& file, const Context& context) {
-  const std::string_view text = as_text(file.bytes());
-  // An editor may have put a byte-order mark before the text header.
-  if (text.starts_with("#?") || text.starts_with("\xEF\xBB\xBF#?")) return read_hdr(file, context);
-  if (text.starts_with(ktx_signature)) return read_ktx(file, context);
-  if (text.starts_with(ktx2_signature)) return read_ktx2(file, context);
-  if (text.starts_with(env_signature)) return read_env(file, context);
-  if (text.starts_with("\x89PNG")) return read_png(file, context);
-  if (text.starts_with("\xFF\xD8")) return read_jpeg(file, context);
-  if ((text.starts_with("PF") || text.starts_with("Pf")) && text.find_first_of(" \t\r\n") == 2) {
-    return read_pfm(file, context);
-  }
-  if (text.starts_with("version https://git-lfs")) {
-    fail("it is a Git LFS pointer, not an image. Run `git lfs pull` to fetch the real file.");
-  }
-  if (looks_like_tga(file.bytes())) return read_tga(file, context);
-  if (text.starts_with("DDS ")) return read_dds(file, context);
-  if (text.starts_with("\x76\x2F\x31\x01")) return read_exr(file, context);
-  return read_with_oiio(file, 1, context);
-}
-
 /// Calls `change` on the colour channels of each texel of each level.
 template <typename Change>
 void for_each_colour(Decoded& decoded, const Context& context, Change change) {
@@ -134,6 +113,27 @@ void interpret(Decoded& decoded, const LoadOptions& options, const Context& cont
 }
 
 }  // namespace
+
+Decoded decode(const InputFile& file, const Context& context) {
+  const std::string_view text = as_text(file.bytes());
+  // An editor may have put a byte-order mark before the text header.
+  if (text.starts_with("#?") || text.starts_with("\xEF\xBB\xBF#?")) return read_hdr(file, context);
+  if (text.starts_with(ktx_signature)) return read_ktx(file, context);
+  if (text.starts_with(ktx2_signature)) return read_ktx2(file, context);
+  if (text.starts_with(env_signature)) return read_env(file, context);
+  if (text.starts_with(png_signature)) return read_png(file, context);
+  if (text.starts_with(jpeg_signature)) return read_jpeg(file, context);
+  if ((text.starts_with("PF") || text.starts_with("Pf")) && text.find_first_of(" \t\r\n") == 2) {
+    return read_pfm(file, context);
+  }
+  if (text.starts_with("version https://git-lfs")) {
+    fail("it is a Git LFS pointer, not an image. Run `git lfs pull` to fetch the real file.");
+  }
+  if (looks_like_tga(file.bytes())) return read_tga(file, context);
+  if (text.starts_with("DDS ")) return read_dds(file, context);
+  if (text.starts_with("\x76\x2F\x31\x01")) return read_exr(file, context);
+  return read_with_oiio(file, 1, context);
+}
 
 Layout layout_of(const Decoded& decoded, const LoadOptions& options) {
   if (options.layout) return *options.layout;

@@ -22,14 +22,17 @@ bool looks_like_tga(Bytes bytes) {
          (bits == 8 || bits == 15 || bits == 16 || bits == 24 || bits == 32);
 }
 
-Decoded read_tga(const InputFile& file, const Context& context) {
+Raster tga_raster(Bytes bytes) {
   // stb_image does not notice a short last row, and would fill a huge image from a tiny file.
-  const Bytes bytes = file.bytes();
   const std::size_t palette = bytes[1] * word_at(bytes, 5) * ((bytes[7] + 7) / 8);
   const std::size_t texels = word_at(bytes, 12) * word_at(bytes, 14) * ((bytes[16] + 7) / 8);
   const std::size_t least = (bytes[2] & run_length_flag) != 0 ? texels / 128 : texels;
   if (bytes.size() < header_bytes + bytes[0] + palette + least) fail_cut_off();
-  return read_with_stb(file, file.bytes(), "tga", context);
+  return stb_raster(bytes, "tga");
+}
+
+Decoded read_tga(const InputFile& file, const Context& context) {
+  return decoded_from(tga_raster(file.bytes()), file, context);
 }
 
 }  // namespace pbrbake

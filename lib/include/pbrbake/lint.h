@@ -1,0 +1,159 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pbrbake/context.h"
+#include "pbrbake/names.h"
+
+/// Checks PBR textures. docs/lint.md says how materials and settings are found, and docs/rules.md
+/// what is checked.
+namespace pbrbake {
+
+enum class LintPreset { standard, strict, substance, unity };
+template <>
+struct Names<LintPreset> {
+  static constexpr auto all =
+      std::to_array<std::string_view>({"default", "strict", "substance", "unity"});
+};
+
+/// Says what a file is, whatever its name.
+struct MapChoice {
+  /// Such as "albedo", "roughness", "normal-dx" or "mask".
+  std::string role{};
+  std::filesystem::path file{};
+  /// "r", "g", "b" or "a". Empty is the whole picture.
+  std::string channel{};
+};
+
+struct LintOptions {
+  /// Folders, pictures, and .gltf or .glb files.
+  std::vector<std::filesystem::path> paths{};
+  std::vector<MapChoice> maps{};
+  /// Unset takes, for each material, the nearest pbrbake.toml in or above its folder.
+  std::optional<std::filesystem::path> settings{};
+  /// Replaces the settings' preset. Their thresholds still apply.
+  std::optional<LintPreset> preset{};
+  /// Findings that this file lists do not count unless they have grown. Unset is the settings'.
+  std::optional<std::filesystem::path> baseline{};
+  /// Records the findings here, and keeps what it holds about files that were not checked.
+  std::optional<std::filesystem::path> write_baseline{};
+  /// Gets a copy of every material, eased into range where it is not.
+  std::optional<std::filesystem::path> fix_folder{};
+  /// Gets a PNG for each map that is out of range, with the faults marked.
+  std::optional<std::filesystem::path> overlay_folder{};
+  /// Keeps the small pictures that an HTML report shows. They take some 30 kB a map.
+  bool previews = false;
+};
+
+enum class Severity { off, warning, error };
+template <>
+struct Names<Severity> {
+  static constexpr auto all = std::to_array<std::string_view>({"off", "warning", "error"});
+};
+
+/// Only an open finding counts.
+enum class Standing { open, waived, baselined, fixed };
+template <>
+struct Names<Standing> {
+  static constexpr auto all =
+      std::to_array<std::string_view>({"open", "waived", "baselined", "fixed"});
+};
+
+struct Finding {
+  std::string rule{};
+  Severity severity = Severity::warning;
+  std::filesystem::path file{};
+  /// The image or the material within a glTF file, if `file` is one.
+  std::string part{};
+  /// As in MapUse.
+  std::string role{};
+  std::string material{};
+  /// The share of the used texels that are at fault, from 0 to 1.
+  double fraction = 0;
+  /// These two are in the values from 0 to 255 that an artist sees, where the rule is about such.
+  double worst = 0;
+  std::array<double, 2> allowed{};
+  /// x and y of the worst texel, from the top left. Unset if the fault has no place.
+  std::optional<std::array<int, 2>> at{};
+  std::string message{};
+  Standing standing = Standing::open;
+  /// Of a waiver.
+  std::string reason{};
+};
+
+struct MapPreview {
+  int width = 0;
+  int height = 0;
+  /// A small JPEG of the map, and a PNG with its faults marked if it has any.
+  std::string picture{};
+  std::string overlay{};
+  /// Of the used texels' values from 0 to 255, in even bins that add up to 1.
+  std::vector<float> histogram{};
+};
+
+/// What a file was taken for.
+struct MapUse {
+  std::filesystem::path file{};
+  std::string part{};
+  /// Such as "albedo" or "roughness:g".
+  std::string role{};
+  std::optional<MapPreview> preview{};
+};
+
+struct CheckedMaterial {
+  std::string name{};
+  /// "metallic", "specular", or "none" if it has no map of either.
+  std::string workflow{};
+  std::vector<MapUse> maps{};
+};
+
+struct UncheckedFile {
+  std::filesystem::path file{};
+  std::string reason{};
+};
+
+struct LintResult {
+  std::vector<CheckedMaterial> materials{};
+  std::vector<Finding> findings{};
+  /// Files whose role is unknown.
+  std::vector<UncheckedFile> skipped{};
+  std::vector<UncheckedFile> unreadable{};
+  std::vector<std::filesystem::path> written{};
+};
+
+/// A file that cannot be read is listed, and the rest are still checked. Throws Error for bad
+/// options, settings or baselines, and if an output cannot be written.
+[[nodiscard]] LintResult lint(const LintOptions& options, const Context& context = {});
+
+/// The materials that `lint` would check, without opening a picture. There are no findings.
+[[nodiscard]] LintResult find_materials(const LintOptions& options);
+
+/// The number of open findings.
+[[nodiscard]] int count_findings(const LintResult& result, Severity severity);
+
+enum class ReportFormat { text, json, sarif, junit, html };
+template <>
+struct Names<ReportFormat> {
+  static constexpr auto all =
+      std::to_array<std::string_view>({"text", "json", "sarif", "junit", "html"});
+};
+
+[[nodiscard]] std::string lint_report(const LintResult& result, ReportFormat format);
+/// Never replaces a file that the result is about.
+void save_report(const std::filesystem::path& file, const LintResult& result, ReportFormat format);
+/// Each material with the role of each of its files, as text.
+[[nodiscard]] std::string explain_files(const LintResult& result);
+/// "2 errors and 1 warning in 5 materials"
+[[nodiscard]] std::string lint_summary(const LintResult& result);
+
+[[nodiscard]] std::vector<std::string_view> lint_rules();
+/// As Markdown: what a rule checks, why, how to mend it and when to waive it. "all" gives a page of
+/// every rule. Throws Error for any other name.
+[[nodiscard]] std::string explain_rule(std::string_view rule);
+
+}  // namespace pbrbake

@@ -1,0 +1,82 @@
+#include "core/text.h"
+
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "core/input_file.h"
+
+namespace pbrbake {
+namespace {
+
+void append_utf8(std::string& text, unsigned code) {
+  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>(more == 0 ? code : 0xFF00U >> (more + 1) | code >> (6 * more));
+  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> (6 * i) & 63));
+}
+
+/// The bytes of the first character, or 0 if it is no valid and printable one.
+std::size_t printable_length(std::string_view text) {
+  const auto first = static_cast<unsigned char>(text[0]);
+  if (first < 0x80) return first >= ' ' && first != 0x7F ? 1 : 0;
+  const std::size_t length = std::countl_one(first);
+  if (length < 2 || length > 4 || length > text.size()) return 0;
+  unsigned code = first & 0x7FU >> length;
+  for (std::size_t i = 1; i < length; ++i) code = code << 6 | (text[i] & 63);
+  std::string again;
+  append_utf8(again, code);
+  const bool allowed =
+      code >= 0xA0 && code <= 0x10FFFF && (code & ~0x7FFU) != 0xD800 && (code | 1) != 0xFFFF;
+  return allowed && again == text.substr(0, length) ? length : 0;
+}
+
+}  // namespace
+
+std::string to_utf8(std::string_view bytes) {
+  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
+  const bool little = bytes.starts_with("\xFF\xFE");
+  if (!little && !bytes.starts_with("\xFE\xFF")) return std::string(bytes);
+  const auto unit = [&](std::size_t at) {
+    return static_cast<unsigned>(static_cast<unsigned char>(bytes[at + (little ? 1 : 0)]) << 8 |
+                                 static_cast<unsigned char>(bytes[at + (little ? 0 : 1)]));
+  };
+  std::string text;
+  for (std::size_t at = 2; at + 1 < bytes.size(); at += 2) {
+    unsigned code = unit(at);
+    if ((code & 0xFC00) == 0xD800 && at + 3 < bytes.size())
+      code = 0x10000 + ((code & 0x3FF) << 10 | (unit(at += 2) & 0x3FF));
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+std::string read_text(const std::filesystem::path& file) {
+  if (std::error_code ignored;
+      std::filesystem::is_regular_file(file, ignored) && std::filesystem::is_empty(file, ignored))
+    return {};
+  const InputFile input(file);
+  return to_utf8({reinterpret_cast<const char*>(input.bytes().data()), input.bytes().size()});
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t length = printable_length(text);
+    result += length > 0 ? std::string(text.substr(0, length))
+                         : fmt::format("\\x{:02X}", static_cast<unsigned char>(text[0]));
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return result;
+}
+
+std::string as_markup(std::string_view text) {
+  std::string result;
+  for (const char c : printable(text)) {
+    result += std::string_view("&<>\"'").find(c) == std::string_view::npos
+                  ? std::string(1, c)
+                  : fmt::format("&#{};", int{c});
+  }
+  return result;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace pbrbake {
+
+/// UTF-8 from what editors and shells write: without a byte-order mark, and from UTF-16 if one says
+/// so.
+[[nodiscard]] std::string to_utf8(std::string_view bytes);
+
+/// A whole file through `to_utf8`. Throws Error with the cause alone.
+[[nodiscard]] std::string read_text(const std::filesystem::path& file);
+
+/// Valid UTF-8 without control characters: those, and stray bytes, are spelt as in `\x1B`.
+[[nodiscard]] std::string printable(std::string_view text);
+
+/// `printable`, and safe in the text and the attributes of XML and HTML.
+[[nodiscard]] std::string as_markup(std::string_view text);
+
+}  // namespace pbrbake

@@ -1,0 +1,146 @@
+#include <numbers>
+
+#include "lint/rule.h"
+#include "lint/shadows.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr int sample_side = 256;
+/// Of the used texels. With fewer non-metals than this, their look says little.
+constexpr double least_share = 0.1;
+
+/// An even sample of the albedo's non-metals. Empty if there are too few.
+std::vector<AlbedoSample> samples_of(const Surface& surface) {
+  std::vector<AlbedoSample> samples;
+  if (surface.albedo == nullptr) return samples;
+  const Size grid = sample_grid(surface.albedo->size(), sample_side);
+  std::vector<Float4> values(grid.width);
+  double used = 0;
+  for (int y = 0; y < grid.height; ++y) {
+    surface.albedo->read(grid, y, values.data());
+    for (int x = 0; x < grid.width; ++x) {
+      const std::uint8_t kind = surface.albedo_kinds.at(grid, x, y);
+      used += kind == Kind::unused ? 0 : 1;
+      if (kind == Kind::non_metal && std::isfinite(sum3(values[x])))
+        samples.push_back({max4(values[x], Float4{}), x, y});
+    }
+  }
+  if (static_cast<double>(samples.size()) < least_share * used) samples.clear();
+  return samples;
+}
+
+Verdict verdict_at(const Surface& surface, const AlbedoSample& sample, double fraction) {
+  Verdict verdict = Tally{.at = {sample.x, sample.y}}.verdict(
+      *surface.albedo, sample_grid(surface.albedo->size(), sample_side));
+  verdict.fraction = fraction;
+  return verdict;
+}
+
+double lightness(double y) {
+  return y > 216.0 / 24389 ? 116 * std::cbrt(y) - 16 : y * 24389 / 27;
+}
+
+Verdicts albedo_contrast(const Surface& surface) {
+  std::vector<AlbedoSample> samples = samples_of(surface);
+  if (samples.empty()) return {};
+  const auto ranked = [&](std::size_t rank) {
+    std::ranges::nth_element(samples, samples.begin() + static_cast<std::ptrdiff_t>(rank), {},
+                             [](const AlbedoSample& one) { return luminance(one.rgb); });
+    return samples[rank];
+  };
+  const AlbedoSample dark = ranked(samples.size() / 10);
+  const AlbedoSample light = ranked(samples.size() - 1 - samples.size() / 10);
+  Verdict verdict = verdict_at(surface, dark, 0.2);
+  verdict.worst = std::round(lightness(luminance(light.rgb)) - lightness(luminance(dark.rgb)));
+  verdict.allowed = {0, surface.limits.contrast_max};
+  verdict.fires = verdict.worst > verdict.allowed[1];
+  verdict.message = fmt::format(
+      "a tenth of its non-metal texels are {:.0f} or darker, as{}, and a tenth {:.0f} or lighter: "
+      "{:g} apart in L*, allowed up to {:g}",
+      artist_code(luminance(dark.rgb)), place_of(verdict), artist_code(luminance(light.rgb)),
+      verdict.worst, verdict.allowed[1]);
+  return {verdict};
+}
+
+Verdicts albedo_too_many_colours(const Surface& surface) {
+  constexpr int hue_count = 12;
+  constexpr float least_chroma = 40.0F / 255;
+  constexpr double least_hue_share = 0.02;
+  const std::vector<AlbedoSample> samples = samples_of(surface);
+  if (samples.empty()) return {};
+  std::array<double, hue_count> shares{};
+  const AlbedoSample* most_vivid = samples.data();
+  float highest = 0;
+  for (const AlbedoSample& sample : samples) {
+    const Float4 rgb = sqrt4(sample.rgb);  // Close enough to sRGB.
+    const float chroma = max3(rgb) + max3(-rgb);
+    if (chroma < least_chroma) continue;
+    if (chroma > highest) std::tie(highest, most_vivid) = std::pair(chroma, &sample);
+    const double turns =
+        std::atan2(std::numbers::sqrt3 * (rgb[1] - rgb[2]), 2.0 * rgb[0] - rgb[1] - rgb[2]) /
+        (2 * std::numbers::pi);
+    shares[std::lround((turns + 1) * hue_count) % hue_count] +=
+        1.0 / static_cast<double>(samples.size());
+  }
+  Verdict verdict = verdict_at(surface, *most_vivid, 0);
+  for (const double share : shares) {
+    verdict.fraction = std::min(verdict.fraction + share, 1.0);
+    verdict.worst += share >= least_hue_share ? 1 : 0;
+  }
+  verdict.allowed = {0, surface.limits.hues_max};
+  verdict.fires = verdict.worst > verdict.allowed[1];
+  verdict.message = fmt::format(
+      "{} of texels are vivid, most of all{}, in {:g} of {} hues: allowed up to {:g}",
+      percent(verdict.fraction), place_of(verdict), verdict.worst, hue_count, verdict.allowed[1]);
+  return {verdict};
+}
+
+Verdicts albedo_baked_shadow(const Surface& surface) {
+  const std::vector<AlbedoSample> samples = samples_of(surface);
+  if (samples.empty()) return {};
+  const Shadows shadows = find_shadows(samples, sample_grid(surface.albedo->size(), sample_side));
+  Verdict verdict = verdict_at(surface, shadows.deepest, shadows.share);
+  verdict.worst = std::round(artist_code(luminance(shadows.deepest.rgb)));
+  verdict.allowed = {std::round(artist_code(shadow_ratio * shadows.lit)), 255};
+  verdict.fires = shadows.share > surface.limits.shadow_share;
+  verdict.message = fmt::format(
+      "{} of texels lie in what looks like shadow: one surface fades from {:.0f} to {:g}{}, "
+      "allowed down to {:g}",
+      percent(shadows.share), artist_code(shadows.lit), verdict.worst, place_of(verdict),
+      verdict.allowed[0]);
+  return {verdict};
+}
+
+constexpr auto rules = std::to_array<Rule>({
+    {"albedo-contrast", Severity::warning, albedo_contrast,
+     "The darkest and the lightest tenth of an albedo's non-metals are at most {contrast_max} "
+     "apart in CIE L*.",
+     "Albedo is flatter than a photograph. Strong contrast is mostly light and shade, and fights "
+     "the lighting of the scene.",
+     "Lower the contrast, and move the detail into the smoothness and the normal map.",
+     "For signs, print, chequered floors and atlases of very different materials."},
+    {"albedo-too-many-colours", Severity::warning, albedo_too_many_colours,
+     "Of twelve hues, at most {hues_max} each cover 2 % or more of an albedo's non-metals with a "
+     "vivid colour.",
+     "A real material has a few related colours. Many unrelated ones are noise, coloured light in "
+     "a photograph, or an ID map under the wrong name.",
+     "Bring the colours towards one or two hues, or split the texture by material.",
+     "For posters, graffiti, toys and palette textures."},
+    {"albedo-baked-shadow", Severity::warning, albedo_baked_shadow,
+     "At most {shadow_share} of an albedo's non-metals lie in large areas where one surface fades "
+     "to less than half of its light and keeps its colour. "
+     "Fine occlusion passes, and so does a hard edge, which cannot be told from paint.",
+     "The engine darkens those places again, and the shadow stays when the light moves.",
+     "Take the lighting out of the photograph or scan, with a high-pass filter or a de-lighting "
+     "tool. Keep occlusion in a map of its own.",
+     "For soot, damp, scorch marks and painted gradients."},
+});
+
+}  // namespace
+
+std::span<const Rule> albedo_rules() {
+  return rules;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,215 @@
+#include "codec/packed_texels.h"
+#include "lint/rule.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr int sample_side = 512;
+/// A map with fewer texels than this is a deliberate constant.
+constexpr std::size_t least_texels = 1024;
+
+bool is_painted(const MapView* view) {
+  return view != nullptr && view->size().texels() >= least_texels && view->map->factor[0] != 0;
+}
+
+/// Calls `judge(code, grid, x, y, tally)` on a sample of a plane's used texels.
+template <typename Judge>
+Verdict tally_codes(const Surface& surface, const MapView& view, const Plane& codes, Judge judge) {
+  const Size grid = sample_grid(codes.size(), sample_side);
+  const Plane sample = codes.resized(grid);
+  const Plane used = grid == Size{} ? Plane(grid, 1) : surface.used.resized(grid);
+  Tally tally;
+  for (int y = 0; y < grid.height; ++y) {
+    for (int x = 0; x < grid.width; ++x) {
+      if (used.row(y)[x] == 0) continue;
+      ++tally.texels;
+      judge(sample.row(y)[x], grid, x, y, tally);
+    }
+  }
+  return tally.verdict(view, grid);
+}
+
+Verdicts specular_tinted(const Surface& surface) {
+  if (surface.specular == nullptr) return {};
+  const Size grid = sample_grid(surface.specular->size(), sample_side);
+  const double most = surface.limits.tint_max;
+  Verdict verdict = tally_rows(*surface.specular, grid, surface.context,
+                               [&](int y, std::span<const Float4> values, Tally& tally) {
+                                 for (int x = 0; x < grid.width; ++x) {
+                                   const std::uint8_t kind = surface.metal_kinds.at(grid, x, y);
+                                   tally.texels += kind == Kind::unused ? 0 : 1;
+                                   const auto tint = static_cast<float>(
+                                       srgb_code(max3(values[x])) - srgb_code(-max3(-values[x])));
+                                   if (kind == Kind::non_metal && tint > most)
+                                     tally.add_fault(tint, tint, x, y);
+                                 }
+                               })
+                        .verdict(*surface.specular, grid);
+  verdict.allowed = {0, most};
+  verdict.fires = verdict.fraction > surface.limits.tint_share;
+  verdict.message = fmt::format(
+      "{} of texels are non-metal with a coloured F0: channels are {:g} apart{}, allowed up to "
+      "{:g}",
+      percent(verdict.fraction), verdict.worst, place_of(verdict), most);
+  return {verdict};
+}
+
+Verdicts metallic_not_binary(const Surface& surface) {
+  if (surface.metallic == nullptr) return {};
+  Verdict verdict = tally_codes(surface, *surface.metallic, surface.metal_codes,
+                                [&](float code, Size grid, int x, int y, Tally& tally) {
+                                  if (surface.metal_kinds.at(grid, x, y) == Kind::between)
+                                    tally.add_fault(-std::abs(code - 127.5F), code, x, y);
+                                });
+  verdict.allowed = {0, 1.0 * surface.metal_bounds[0]};
+  verdict.fires = verdict.fraction > surface.limits.grey_metallic_share;
+  verdict.message = fmt::format(
+      "{} of texels are neither metal nor non-metal, and on no blend: the worst is {:g}{}, allowed "
+      "0 to {} or {} to 255",
+      percent(verdict.fraction), verdict.worst, place_of(verdict), surface.metal_bounds[0],
+      surface.metal_bounds[1]);
+  return {verdict};
+}
+
+Verdicts smoothness_flat(const Surface& surface) {
+  if (!is_painted(surface.gloss)) return {};
+  std::vector<std::uint8_t> codes;
+  Verdict verdict =
+      tally_codes(surface, *surface.gloss, surface.gloss_codes,
+                  [&](std::uint8_t code, Size, int, int, Tally&) { codes.push_back(code); });
+  if (codes.empty()) return {};
+  const auto ranked = [&](std::size_t rank) {
+    std::ranges::nth_element(codes, codes.begin() + static_cast<std::ptrdiff_t>(rank));
+    return int{codes[rank]};
+  };
+  const int low = ranked(codes.size() / 100);
+  const int high = ranked(codes.size() - 1 - codes.size() / 100);
+  verdict.fraction = static_cast<double>(std::ranges::count_if(
+                         codes, [&](int code) { return code >= low && code <= high; })) /
+                     static_cast<double>(codes.size());
+  verdict.worst = high - low;
+  verdict.at.reset();
+  verdict.allowed = {surface.limits.smoothness_spread_min, 255};
+  verdict.fires = verdict.worst < verdict.allowed[0];
+  verdict.message = fmt::format(
+      "{} of texels have a {} from {} to {}: expected a spread of {:g} or more",
+      percent(verdict.fraction), name_of(surface.gloss->role()), low, high, verdict.allowed[0]);
+  return {verdict};
+}
+
+Verdicts smoothness_clipped(const Surface& surface) {
+  if (!is_painted(surface.gloss)) return {};
+  std::array<int, 2> counts{};
+  Verdict verdict = tally_codes(surface, *surface.gloss, surface.gloss_codes,
+                                [&](int code, Size, int x, int y, Tally& tally) {
+                                  // Counting makes the commoner end the worse.
+                                  if (code == 0 || code == 255)
+                                    tally.add_fault(static_cast<float>(++counts[code / 255]),
+                                                    static_cast<float>(code), x, y);
+                                });
+  verdict.allowed = {1, 254};
+  verdict.fires = verdict.fraction > surface.limits.clipped_share;
+  verdict.message = fmt::format(
+      "{} of texels are at an end of the {} range: most are {:g}, as{}, allowed 1 to 254",
+      percent(verdict.fraction), name_of(surface.gloss->role()), verdict.worst, place_of(verdict));
+  return {verdict};
+}
+
+Verdicts smoothness_size_differs(const Surface& surface) {
+  const MapView* other = is_painted(surface.normal) ? surface.normal : surface.albedo;
+  if (!is_painted(surface.gloss) || !is_painted(other)) return {};
+  const Size own = surface.gloss->size();
+  const Size wanted = other->size();
+  return {{.view = surface.gloss,
+           .fires = other == surface.normal ? own != wanted : own.texels() < wanted.texels(),
+           .fraction = 1,
+           .worst = 1.0 * own.width,
+           .allowed = {1.0 * wanted.width, 1.0 * wanted.width},
+           .message = fmt::format("the {} is {}x{}, but the {} is {}x{}",
+                                  name_of(surface.gloss->role()), own.width, own.height,
+                                  name_of(other->role()), wanted.width, wanted.height)}};
+}
+
+/// Whether all texels of a file are the same, or for JPEG nearly.
+bool is_solid(const Raster& raster) {
+  bool solid = true;
+  raster.visit([&](auto values) {
+    const double noise = raster.container == "jpeg" ? 1 : 0;
+    const std::size_t channels = raster.channels;
+    for (std::size_t at = 0; at < values.size() && solid; at += channels) {
+      for (std::size_t c = 0; c < channels; ++c)
+        solid &= std::abs(1.0 * values[at + c] - values[c]) <= noise;
+    }
+  });
+  return solid;
+}
+
+Verdicts solid_colour(const Surface& surface) {
+  Verdicts verdicts;
+  for (const MapView& view : surface.loaded.views) {
+    if (view.role() == Role::mask || view.size().texels() < least_texels || !is_solid(*view.raster))
+      continue;
+    verdicts.push_back(
+        {.view = &view,
+         .fires = true,
+         .fraction = 1,
+         .worst = static_cast<double>(view.size().texels()),
+         .allowed = {1, least_texels - 1},
+         .message = fmt::format("all {}x{} texels are the same, so a constant would do",
+                                view.size().width, view.size().height)});
+  }
+  return verdicts;
+}
+
+constexpr auto rules = std::to_array<Rule>({
+    {"specular-tinted", Severity::warning, specular_tinted,
+     "In the specular workflow, at most {tint_share} of the used texels are non-metals whose "
+     "channels of F0 are more than {tint_max} apart.",
+     "Non-metals reflect all colours alike. A tint is a habit from shaders that did not work in "
+     "linear light, and now colours every highlight.",
+     "Desaturate the specular map outside its metals.",
+     "For coated glass, iridescent shells and feathers, and silk."},
+    {"metallic-not-binary", Severity::warning, metallic_not_binary,
+     "At most {grey_metallic_share} of a metallic map is grey, from 26 to 229, without being on a "
+     "step or a slope from metal to non-metal.",
+     "A surface is metal or it is not. Grey gives a mixture that nothing real looks like, and the "
+     "range rules cannot judge it.",
+     "Raise the map's contrast until only edges and thin dirt are grey. To dull a metal, raise its "
+     "roughness.",
+     "For metal under an even film of dust or oxide, and for metallic paint."},
+    {"smoothness-flat", Severity::warning, smoothness_flat,
+     "A smoothness or roughness map of 32×32 or more spreads over at least {smoothness_spread_min} "
+     "codes, leaving out 1 % at each end.",
+     "Smoothness is where wear, prints and damp show. Without variation a surface looks like new "
+     "plastic.",
+     "Paint variation in, or drop the map for a constant.",
+     "For clean glass and the like, and for a channel that only fills a packed texture."},
+    {"smoothness-clipped", Severity::warning, smoothness_clipped,
+     "At most {clipped_share} of a smoothness or roughness map of 32×32 or more is at 0 or 255.",
+     "Detail there has been cut off. A perfect mirror makes highlights flicker, and the roughest "
+     "value leaves no room for dust.",
+     "Ease the levels that pushed the map past its ends.",
+     "For mirrors and still water, and where the ends are only the padding of an atlas."},
+    {"smoothness-size-differs", Severity::warning, smoothness_size_differs,
+     "The smoothness or roughness map has the size of the normal map. Without a normal map, it is "
+     "no smaller than the albedo. Maps below 32×32 are not checked.",
+     "The two describe one relief at two scales, and mips turn the normals' detail into roughness "
+     "texel by texel. Smoothness also carries more visible detail than albedo.",
+     "Export both at one size, or keep smoothness in the normal map's alpha. To save memory, "
+     "shrink the albedo first.",
+     "Where a memory budget has decided otherwise, or the normal map is a tiling detail."},
+    {"solid-colour", Severity::warning, solid_colour,
+     "No file of 32×32 or more has the same value in every texel.",
+     "It costs memory and a fetch for what a constant does, and is often a failed bake or export.",
+     "Use a constant in the material, or a tiny texture. If there should be detail, export it "
+     "again.",
+     "For a placeholder, or where a texture array needs one size."},
+});
+
+}  // namespace
+
+std::span<const Rule> map_rules() {
+  return rules;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,216 @@
+#include <cfloat>
+
+#include "lint/range.h"
+
+namespace pbrbake {
+namespace {
+
+/// Calls `fault(badness, measure, x, y, tally)` for each texel that is out of range.
+template <typename Fault>
+Tally scan(const Range& range, const Context& context, Fault fault) {
+  // Limits on F0 stand for 8-bit codes, and a float that rounds to one is inside.
+  const double slack = range.view->role() == Role::specular || !range.by_luminance ? 0.5 : 0.005;
+  const auto linear = [](double code) { return static_cast<float>(srgb_decode(code / 255)); };
+  const float low = range.side == Mark::too_dark ? linear(range.allowed[0] - slack) : -FLT_MAX;
+  const float high = range.side == Mark::too_bright ? linear(range.allowed[1] + slack)
+                     : range.side == Mark::other    ? -FLT_MAX
+                                                    : FLT_MAX;
+  const float middle = linear(133);  // Half way between the ranges.
+  return tally_rows(
+      *range.view, range.kinds.size(), context,
+      [&, low, high](int y, std::span<const Float4> values, Tally& tally) {
+        const std::uint8_t* kinds = range.kinds.row(y);
+        tally.texels = values.size() - std::count(kinds, kinds + values.size(), Kind::unused);
+        for (int x = 0; x < std::ssize(values); ++x) {
+          const float value = range.measure(values[x]);
+          if (!(value < low || value > high) || kinds[x] != range.kind || !std::isfinite(value))
+            continue;
+          fault(range.side == Mark::other ? -std::abs(value - middle)
+                : value < low             ? -value
+                                          : value,
+                value, x, y, tally);
+        }
+      });
+}
+
+Verdicts check(const Surface& surface, const Range& range, std::string_view what,
+               std::string_view allowed = {}) {
+  if (range.view == nullptr ||
+      std::ranges::find(range.kinds.all(), range.kind) == range.kinds.all().end())
+    return {};
+  const Tally tally =
+      scan(range, surface.context, [](float badness, float value, int x, int y, Tally& row) {
+        row.add_fault(badness, value, x, y);
+      });
+  Verdict verdict = tally.verdict(*range.view, range.kinds.size());
+  verdict.worst = artist_code(tally.value);
+  verdict.allowed = range.allowed;
+  verdict.message = fmt::format("{} of texels are {}: the worst is {:g}{}, allowed {:g} to {:g}{}",
+                                percent(verdict.fraction), what, verdict.worst, place_of(verdict),
+                                range.allowed[0], range.allowed[1], allowed);
+  if (surface.assumes_non_metal())
+    verdict.message += ". With no metallic or specular map, it was checked as a non-metal";
+  verdict.mark = range.side;
+  verdict.faults = [range, &surface] {
+    const Plane plane(range.kinds.size());
+    scan(range, surface.context, [&](float, float, int x, int y, Tally&) { plane.row(y)[x] = 1; });
+    return plane;
+  };
+  verdict.mend = [range, worst = verdict.worst, &surface](const Raster& raster) {
+    ease_into(range, worst, surface, raster);
+  };
+  return {verdict};
+}
+
+Range albedo_range(const Surface& surface, Mark side) {
+  return {surface.albedo,
+          surface.albedo_kinds,
+          Kind::non_metal,
+          {surface.limits.albedo_min, surface.limits.albedo_max},
+          true,
+          side};
+}
+
+Verdicts albedo_too_dark(const Surface& surface) {
+  return check(surface, albedo_range(surface, Mark::too_dark), "too dark for a non-metal");
+}
+
+Verdicts albedo_too_bright(const Surface& surface) {
+  if (surface.loaded.material->transmits) return {};
+  return check(surface, albedo_range(surface, Mark::too_bright), "too bright for a non-metal");
+}
+
+Verdicts metal_has_albedo(const Surface& surface) {
+  if (surface.specular == nullptr) return {};
+  return check(surface,
+               {surface.albedo,
+                surface.albedo_kinds,
+                Kind::metal,
+                {0, surface.limits.metal_albedo_max},
+                true,
+                Mark::too_bright},
+               "metal by their specular, yet have an albedo");
+}
+
+Verdicts metal_too_dark(const Surface& surface) {
+  const bool by_f0 = surface.specular != nullptr;
+  return check(surface,
+               {by_f0 ? surface.specular : surface.albedo,
+                by_f0 ? surface.metal_kinds : surface.albedo_kinds,
+                Kind::metal,
+                {surface.limits.metal_min, 255},
+                surface.limits.metal_by_luminance,
+                Mark::too_dark},
+               "too dark for a metal");
+}
+
+Range specular_range(const Surface& surface, std::uint8_t kind, Mark side) {
+  return {surface.specular,
+          surface.metal_kinds,
+          kind,
+          {surface.limits.specular_min, surface.limits.specular_max},
+          false,
+          side};
+}
+
+Verdicts specular_too_low(const Surface& surface) {
+  return check(surface, specular_range(surface, Kind::non_metal, Mark::too_dark),
+               "less reflective than any non-metal");
+}
+
+Verdicts specular_between_ranges(const Surface& surface) {
+  return check(surface, specular_range(surface, Kind::between, Mark::other),
+               "neither non-metal nor metal",
+               fmt::format(" or {:g} to 255", surface.limits.metal_min));
+}
+
+Verdicts non_finite(const Surface& surface) {
+  Verdicts verdicts;
+  for (const MapView& view : surface.loaded.views) {
+    if (!view.raster || view.raster->depth != Raster::Depth::floats) continue;
+    const Plane faults(view.size());
+    const Tally tally = tally_rows(view, view.size(), surface.context,
+                                   [&](int y, std::span<const Float4> values, Tally& row) {
+                                     for (int x = 0; x < std::ssize(values); ++x) {
+                                       if (surface.used.at(view.size(), x, y) == 0) continue;
+                                       ++row.texels;
+                                       if (std::isfinite(sum3(values[x] * 0.25F))) continue;
+                                       row.add_fault(0, sum3(values[x]), x, y);
+                                       faults.row(y)[x] = 1;
+                                     }
+                                   });
+    Verdict& verdict = verdicts.emplace_back(tally.verdict(view, view.size()));
+    verdict.allowed = {0, 255};
+    verdict.message = fmt::format("{} of texels are NaN or infinite: the first is{}",
+                                  percent(verdict.fraction), place_of(verdict));
+    verdict.faults = [faults] { return Plane(faults); };
+    verdict.mend = replace_non_finite;
+  }
+  return verdicts;
+}
+
+constexpr auto rules = std::to_array<Rule>({
+    {"non-finite", Severity::error, non_finite, "Maps of floats have no NaN and no infinity.",
+     "One such texel spreads through mips, blurs and temporal filters, and shows as black or white "
+     "blocks.",
+     "Find the division by zero or the overflow in the graph or the bake that made the map. "
+     "`--fix` copies the texel before.",
+     "Only for a file that is no texture, but data for a shader that expects such values."},
+    {"specular-too-low", Severity::error, specular_too_low,
+     "In the specular workflow, the brightest channel of a non-metal's F0 is at least "
+     "{specular_min}.",
+     "Even water reflects 2 % head-on, and most non-metals 4 %. With less, a surface looks like "
+     "chalk under every light.",
+     "Fill non-metals with 59 unless you have a measured value. To dull a highlight, lower "
+     "smoothness instead.",
+     "Where the engine takes a very low F0 as a cavity mask, or for a surface under water."},
+    {"specular-between-ranges", Severity::error, specular_between_ranges,
+     "In the specular workflow, F0 is that of a non-metal, up to {specular_max}, or that of a "
+     "metal, from {metal_min}. "
+     "Texels on a step or a slope from the one to the other are not faults.",
+     "Next to no material lies between. Such values are usually an older specular intensity map, "
+     "and look like plastic with a metal's sheen.",
+     "Decide what the surface is. Make a non-metal about 59, and give a metal its measured colour "
+     "and a black albedo.",
+     "For semiconductors such as silicon, and thin films. For gemstones, set `gemstones = true`, "
+     "which allows up to 115."},
+    {"metal-too-dark", Severity::error, metal_too_dark,
+     "A metal's base colour, or its F0, is at least {metal_min} in its brightest channel. With the "
+     "`strict` preset, in its luminance.",
+     "Real metals reflect half of the light or more. A dark one looks like stained glass, and no "
+     "light can make it shine.",
+     "Start from a measured colour. Rust, paint, soot and dirt are non-metals: paint them into the "
+     "metallic map, not into the metal's colour.",
+     "For anodised, blued or black-plated metal, which is a thin coat that one layer cannot show."},
+    {"metal-has-albedo", Severity::error, metal_has_albedo,
+     "In the specular workflow, the albedo of a pure metal is black: its luminance is at most "
+     "{metal_albedo_max}.",
+     "A metal absorbs all light that it does not reflect. With an albedo as well, it gives back "
+     "more light than it gets.",
+     "Paint the albedo black there, and put the metal's colour in the specular map. Under dust or "
+     "rust, lower the specular too.",
+     "For metallic paint and woven metal thread, which are mixtures finer than a texel."},
+    {"albedo-too-dark", Severity::error, albedo_too_dark,
+     "A non-metal's albedo is at least as light, by CIE L*, as the grey {albedo_min}. Without a "
+     "metallic or specular map, every texel is taken as a non-metal.",
+     "Even charcoal reflects 2 %. Darker albedo swallows bounced light, and lighting artists then "
+     "raise lights until all else burns out.",
+     "Lift the darks with levels or curves, and take out shadows and occlusion, which the engine "
+     "adds. `--fix` writes such a copy.",
+     "For holes that are only painted, black velvet and other light traps."},
+    {"albedo-too-bright", Severity::error, albedo_too_bright,
+     "A non-metal's albedo is at most as light, by CIE L*, as the grey {albedo_max}. Glass with "
+     "glTF's transmission is not checked.",
+     "Fresh snow reflects about 81 %. Brighter albedo bounces light almost without loss, so "
+     "corners glow and shapes go flat.",
+     "Pull the whites down, and take out painted highlights. `--fix` writes such a copy.",
+     "For a texture that the engine multiplies by a tint."},
+});
+
+}  // namespace
+
+std::span<const Rule> range_rules() {
+  return rules;
+}
+
+}  // namespace pbrbake

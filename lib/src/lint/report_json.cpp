@@ -1,0 +1,137 @@
+#include <nlohmann/json.hpp>
+
+#include "lint/reports.h"
+#include "lint/rule.h"
+#include "pbrbake/version.h"
+
+namespace pbrbake {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string dump(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Json finding_json(const Finding& finding) {
+  Json json = {{"rule", finding.rule},
+               {"severity", name_of(finding.severity)},
+               {"file", finding.file.string()}};
+  if (!finding.part.empty()) json["part"] = finding.part;
+  json.update({{"role", finding.role},
+               {"material", finding.material},
+               {"fraction", finding.fraction},
+               {"worst", finding.worst}});
+  json["at"] = finding.at ? Json{{"x", (*finding.at)[0]}, {"y", (*finding.at)[1]}} : Json();
+  json.update({{"allowed", finding.allowed}, {"message", finding.message}});
+  if (finding.standing != Standing::open) json["standing"] = name_of(finding.standing);
+  if (finding.standing == Standing::waived) json["reason"] = finding.reason;
+  return json;
+}
+
+Json files_json(const std::vector<UncheckedFile>& files) {
+  Json json = Json::array();
+  for (const auto& [file, reason] : files)
+    json.push_back({{"file", file.string()}, {"reason", reason}});
+  return json;
+}
+
+Json sarif_locations(const std::filesystem::path& file) {
+  std::string uri = file.is_absolute() ? "file://" : "";
+  for (const unsigned char c : file.generic_string()) {
+    const bool plain =
+        c < 0x80 && (std::isalnum(c) != 0 || c == '/' || c == '.' || c == '-' || c == '_');
+    uri += plain ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
+  }
+  // Viewers such as GitHub's want a line, even in a picture.
+  return Json::array({{{"physicalLocation",
+                        {{"artifactLocation", {{"uri", uri}}}, {"region", {{"startLine", 1}}}}}}});
+}
+
+/// SARIF gives braces and brackets a meaning in messages.
+Json sarif_text(std::string_view text) {
+  std::string plain;
+  for (const char c : text) {
+    if (c == '{' || c == '}') plain += c;
+    if (c == '[' || c == ']') plain += '\\';
+    plain += c;
+  }
+  return {{"text", plain}};
+}
+
+Json sarif_result(const Finding& finding) {
+  Json json = {
+      {"ruleId", finding.rule},
+      {"ruleIndex", &rule_named(finding.rule) - all_rules().data()},
+      {"level", name_of(finding.severity)},
+      {"message",
+       sarif_text(finding.part.empty() ? finding.message : finding.part + ": " + finding.message)},
+      {"locations", sarif_locations(finding.file)},
+      {"properties",
+       {{"material", finding.material}, {"fraction", finding.fraction}, {"worst", finding.worst}}}};
+  if (finding.standing != Standing::open) {
+    json["suppressions"] = Json::array(
+        {{{"kind", "external"},
+          {"justification",
+           finding.reason.empty() ? std::string(name_of(finding.standing)) : finding.reason}}});
+  }
+  return json;
+}
+
+}  // namespace
+
+std::string json_report(const LintResult& result) {
+  const Json none = Json::array();
+  Json json = {{"version", 1},
+               {"findings", none},
+               {"suppressed", none},
+               {"skipped", files_json(result.skipped)},
+               {"unreadable", files_json(result.unreadable)},
+               {"materials", none},
+               {"written", none}};
+  for (const Finding& finding : result.findings)
+    json[finding.standing == Standing::open ? "findings" : "suppressed"].push_back(
+        finding_json(finding));
+  for (const CheckedMaterial& material : result.materials) {
+    Json maps = none;
+    for (const MapUse& map : material.maps) {
+      maps.push_back({{"role", map.role}, {"file", map.file.string()}});
+      if (!map.part.empty()) maps.back()["part"] = map.part;
+    }
+    json["materials"].push_back(
+        {{"name", material.name}, {"workflow", material.workflow}, {"maps", maps}});
+  }
+  for (const std::filesystem::path& file : result.written) json["written"].push_back(file.string());
+  return dump(json);
+}
+
+std::string sarif_report(const LintResult& result) {
+  Json rules = Json::array();
+  for (const Rule& rule : all_rules()) {
+    rules.push_back({{"id", rule.name},
+                     {"shortDescription", {{"text", with_thresholds(rule.checks)}}},
+                     {"fullDescription", {{"text", rule.why}}},
+                     {"help", {{"text", rule.mend}, {"markdown", explain_rule(rule.name)}}},
+                     {"defaultConfiguration", {{"level", name_of(rule.severity)}}}});
+  }
+  Json results = Json::array();
+  for (const Finding& finding : result.findings) results.push_back(sarif_result(finding));
+  Json notices = Json::array();
+  for (const auto& [level, files] :
+       {std::pair{"note", &result.skipped}, {"error", &result.unreadable}}) {
+    for (const auto& [file, reason] : *files)
+      notices.push_back({{"level", level},
+                         {"message", sarif_text(reason)},
+                         {"locations", sarif_locations(file)}});
+  }
+  const Json run = {
+      {"tool", {{"driver", {{"name", "pbrbake"}, {"version", version()}, {"rules", rules}}}}},
+      {"invocations", Json::array({{{"executionSuccessful", result.unreadable.empty()},
+                                    {"toolExecutionNotifications", notices}}})},
+      {"results", results}};
+  return dump({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
+               {"version", "2.1.0"},
+               {"runs", Json::array({run})}});
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,95 @@
+#include <fmt/format.h>
+#include <algorithm>
+
+#include "core/output_files.h"
+#include "core/text.h"
+#include "io/encoded.h"
+#include "lint/reports.h"
+
+namespace pbrbake {
+namespace {
+
+std::string counted(std::size_t count, std::string_view thing) {
+  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
+}
+
+std::string unchecked_lines(const LintResult& result) {
+  std::string text;
+  for (const auto& [file, reason] : result.skipped)
+    text += printable(file.string() + ": not checked: " + reason) + '\n';
+  for (auto [file, reason] : result.unreadable) {
+    std::ranges::replace(reason, '\n', ' ');
+    text += printable(file.string() + ": cannot be read: " + reason) + '\n';
+  }
+  return text;
+}
+
+std::string text_report(const LintResult& result) {
+  std::string text;
+  for (const Finding& finding : result.findings) {
+    if (finding.standing != Standing::open && finding.standing != Standing::fixed) continue;
+    text += fmt::format("{}: {}: {}: {}\n", printable(label_of(finding.file, finding.part)),
+                        finding.standing == Standing::open ? name_of(finding.severity) : "fixed",
+                        finding.rule, finding.message);
+  }
+  return text + unchecked_lines(result);
+}
+
+}  // namespace
+
+int count_findings(const LintResult& result, Severity severity) {
+  return static_cast<int>(std::ranges::count_if(result.findings, [&](const Finding& one) {
+    return one.standing == Standing::open && one.severity == severity;
+  }));
+}
+
+std::string lint_summary(const LintResult& result) {
+  std::string text =
+      fmt::format("{} and {} in {}", counted(count_findings(result, Severity::error), "error"),
+                  counted(count_findings(result, Severity::warning), "warning"),
+                  counted(result.materials.size(), "material"));
+  for (const Standing standing : {Standing::fixed, Standing::waived, Standing::baselined}) {
+    if (const auto count = std::ranges::count(result.findings, standing, &Finding::standing);
+        count > 0)
+      text += fmt::format("; {} {}", count, name_of(standing));
+  }
+  if (!result.skipped.empty())
+    text += fmt::format("; {} not checked", counted(result.skipped.size(), "file"));
+  if (!result.unreadable.empty())
+    text += fmt::format("; {} unreadable", counted(result.unreadable.size(), "file"));
+  return text;
+}
+
+std::string explain_files(const LintResult& result) {
+  std::string text;
+  for (const CheckedMaterial& material : result.materials) {
+    text += fmt::format("{}: {}\n", printable(material.name),
+                        material.workflow == "none"
+                            ? "no metallic or specular map, so checked as a non-metal"
+                            : material.workflow + " workflow");
+    for (const MapUse& map : material.maps)
+      text += fmt::format("  {:<14}{}\n", map.role, printable(label_of(map.file, map.part)));
+  }
+  return text + unchecked_lines(result);
+}
+
+std::string lint_report(const LintResult& result, ReportFormat format) {
+  constexpr std::array writers = {text_report, json_report, sarif_report, junit_report,
+                                  html_report};
+  return writers.at(static_cast<std::size_t>(format))(result);
+}
+
+void save_report(const std::filesystem::path& file, const LintResult& result, ReportFormat format) {
+  std::vector<std::filesystem::path> inputs;
+  for (const CheckedMaterial& material : result.materials) {
+    for (const MapUse& map : material.maps) inputs.push_back(map.file);
+  }
+  for (const auto* files : {&result.skipped, &result.unreadable}) {
+    for (const UncheckedFile& one : *files) inputs.push_back(one.file);
+  }
+  OutputFiles files(std::move(inputs));
+  files.add(file, Encoded(lint_report(result, format)).parts());
+  files.commit();
+}
+
+}  // namespace pbrbake

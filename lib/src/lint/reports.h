@@ -1,0 +1,23 @@
+#pragma once
+
+#include "pbrbake/lint.h"
+
+namespace pbrbake {
+
+[[nodiscard]] std::string json_report(const LintResult& result);
+[[nodiscard]] std::string sarif_report(const LintResult& result);
+[[nodiscard]] std::string junit_report(const LintResult& result);
+[[nodiscard]] std::string html_report(const LintResult& result);
+
+/// A file, and the part of it if there is one. Not yet safe to print.
+inline std::string label_of(const std::filesystem::path& file, const std::string& part) {
+  return part.empty() ? file.string() : file.string() + " (" + part + ")";
+}
+
+/// Whether a finding is about this map.
+inline bool is_about(const Finding& finding, const MapUse& map) {
+  return finding.role == map.role && finding.part == map.part &&
+         finding.file.native() == map.file.native();
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,131 @@
+#pragma once
+
+#include <fmt/core.h>
+#include <functional>
+#include <span>
+
+#include "core/colour.h"
+#include "core/parallel.h"
+#include "lint/surface.h"
+
+namespace pbrbake {
+
+/// How an overlay shows a fault.
+enum class Mark : std::uint8_t { none, too_dark, too_bright, other };
+
+/// What a rule found in one map.
+struct Verdict {
+  const MapView* view = nullptr;
+  /// For a graded rule, `fraction` decides instead.
+  bool fires = false;
+  double fraction = 0;
+  double worst = 0;
+  std::array<double, 2> allowed{};
+  std::optional<std::array<int, 2>> at{};
+  std::string message{};
+
+  Mark mark = Mark::other;
+  /// Graded rules only: a plane that is not 0 at each fault.
+  std::function<Plane()> faults{};
+  /// Graded rules only: changes a copy of the map's raster so that it passes.
+  std::function<void(const Raster&)> mend{};
+};
+
+using Verdicts = std::vector<Verdict>;
+
+/// In the texts, `{key}` stands for a threshold.
+struct Rule {
+  std::string_view name;
+  /// A rule that is an error is graded: it is one above a share of the texels, and a warning above
+  /// a smaller share.
+  Severity severity;
+  Verdicts (*check)(const Surface&);
+  std::string_view checks;
+  std::string_view why;
+  std::string_view mend;
+  std::string_view waive;
+};
+
+/// In the order in which their faults are best mended.
+[[nodiscard]] std::span<const Rule> range_rules();
+[[nodiscard]] std::span<const Rule> albedo_rules();
+[[nodiscard]] std::span<const Rule> map_rules();
+[[nodiscard]] std::span<const Rule> normal_rules();
+
+[[nodiscard]] const std::vector<Rule>& all_rules();
+/// Throws Error, listing the rules, if there is none of that name.
+[[nodiscard]] const Rule& rule_named(std::string_view name);
+/// One of a rule's texts, with the default thresholds.
+[[nodiscard]] std::string with_thresholds(std::string_view text);
+
+/// Counts faults and keeps the first of the worst.
+struct Tally {
+  std::size_t faults = 0;
+  std::size_t texels = 0;
+  float badness = -HUGE_VALF;
+  float value = 0;
+  std::array<int, 2> at{};
+
+  void add_fault(float how_bad, float what, int x, int y) {
+    ++faults;
+    if (how_bad > badness)
+      std::tie(badness, value, at) = std::tuple(how_bad, what, std::array{x, y});
+  }
+  void add(const Tally& later) {
+    faults += later.faults;
+    texels += later.texels;
+    if (later.badness > badness)
+      std::tie(badness, value, at) = std::tie(later.badness, later.value, later.at);
+  }
+  [[nodiscard]] double share() const {
+    return static_cast<double>(faults) / static_cast<double>(std::max<std::size_t>(texels, 1));
+  }
+
+  /// With the share and the worst place, which was found on `grid`.
+  [[nodiscard]] Verdict verdict(const MapView& view, Size grid) const {
+    Verdict result{.view = &view, .fraction = share(), .worst = value};
+    if (view.raster)
+      result.at = {nearest_index(at[0], grid.width, view.size().width),
+                   nearest_index(at[1], grid.height, view.size().height)};
+    return result;
+  }
+};
+
+/// Calls `judge(y, values, tally)` on each row of a map, in parallel.
+template <typename Judge>
+Tally tally_rows(const MapView& view, Size grid, const Context& context, Judge judge) {
+  std::vector<Tally> rows(grid.height);
+  parallel_rows(context, grid.width, grid.height, [&](int first, int end) {
+    std::vector<Float4> values(grid.width);
+    for (int y = first; y < end; ++y) {
+      view.read(grid, y, values.data());
+      Tally tally;
+      judge(y, values, tally);
+      rows[y] = tally;
+    }
+  });
+  Tally all;
+  for (const Tally& row : rows) all.add(row);
+  return all;
+}
+
+/// A grid of at most this many texels a side, for rules that need only a sample.
+inline Size sample_grid(Size size, int most) {
+  return {std::min(size.width, most), std::min(size.height, most)};
+}
+
+/// The sRGB value that an artist sees, to one decimal.
+inline double artist_code(double linear) {
+  return std::round(2550 * srgb_encode(linear)) / 10;
+}
+
+inline std::string percent(double share) {
+  return share > 0.9995 ? "100 %" : fmt::format("{:.3g} %", 100 * share);
+}
+
+/// " at (3, 4)", or nothing.
+inline std::string place_of(const Verdict& verdict) {
+  return verdict.at ? fmt::format(" at ({}, {})", (*verdict.at)[0], (*verdict.at)[1]) : "";
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,77 @@
+#include "lint/settings.h"
+
+#include <algorithm>
+
+#include "io/face_names.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// `*` and `?` stay within one name, and `**` crosses folders. A match may end at a folder.
+bool matches_from(std::string_view pattern, std::string_view path) {
+  if (pattern.empty() || pattern == "/") return path.empty() || path[0] == '/';
+  if (pattern.starts_with("**/") && matches_from(pattern.substr(3), path)) return true;
+  if (pattern[0] != '*') {
+    return !path.empty() && (pattern[0] == '?' ? path[0] != '/' : pattern[0] == path[0]) &&
+           matches_from(pattern.substr(1), path.substr(1));
+  }
+  const std::size_t stars = std::min(pattern.find_first_not_of('*'), pattern.size());
+  const std::size_t most = stars > 1 ? path.size() : std::min(path.find('/'), path.size());
+  for (std::size_t taken = 0; taken <= most; ++taken) {
+    if (matches_from(pattern.substr(stars), path.substr(taken))) return true;
+  }
+  return false;
+}
+
+bool matches_any(const std::vector<std::string>& patterns, const fs::path& folder,
+                 const fs::path& file) {
+  if (patterns.empty()) return false;
+  const std::string path = lower_case(full_path(file).lexically_relative(folder).string());
+  return std::ranges::any_of(patterns, [&](const std::string& given) {
+    std::string pattern = lower_case(given);
+    std::ranges::replace(pattern, '\\', '/');
+    // As in .gitignore, a bare name matches at any depth.
+    if (pattern.find('/') >= pattern.size() - 1) pattern.insert(0, "**/");
+    return matches_from(std::string_view(pattern).substr(pattern.starts_with("./")  ? 2
+                                                         : pattern.starts_with('/') ? 1
+                                                                                    : 0),
+                        path);
+  });
+}
+
+}  // namespace
+
+const Waiver* Settings::waiver_for(const fs::path& file, std::string_view rule) const {
+  const auto found = std::ranges::find_if(waivers, [&](const Waiver& waiver) {
+    return (waiver.rules.empty() || std::ranges::count(waiver.rules, rule) > 0) &&
+           matches_any(waiver.paths, folder, file);
+  });
+  return found == waivers.end() ? nullptr : &*found;
+}
+
+bool Settings::excludes(const fs::path& path) const {
+  return matches_any(exclude, folder, path);
+}
+
+SettingsFinder::SettingsFinder(const LintOptions& options)
+    : preset_(options.preset), given_(options.settings.has_value()) {
+  fallback_.limits = limits_of(preset_.value_or(LintPreset::standard));
+  if (options.settings) fallback_ = read_settings(*options.settings, preset_);
+}
+
+const Settings& SettingsFinder::of_folder(const fs::path& folder) {
+  if (given_) return fallback_;
+  for (fs::path at = full_path(folder);; at = at.parent_path()) {
+    const auto [entry, fresh] = by_folder_.try_emplace(at);
+    if (std::error_code ignored; fresh && fs::exists(at / "pbrbake.toml", ignored)) {
+      entry->second = std::make_shared<Settings>(
+          read_settings((at / "pbrbake.toml").lexically_proximate(full_path(".")), preset_));
+    }
+    if (entry->second) return *entry->second;
+    if (at == at.parent_path()) return fallback_;
+  }
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+
+#include "lint/limits.h"
+#include "material/file_names.h"
+
+namespace pbrbake {
+
+struct Waiver {
+  std::vector<std::string> paths;
+  /// Empty is every rule.
+  std::vector<std::string> rules;
+  std::string reason;
+};
+
+/// What a pbrbake.toml says. Its paths are relative to `folder`.
+struct Settings {
+  std::filesystem::path folder;
+  Limits limits;
+  Naming naming;
+  std::map<std::string, Severity, std::less<>> severities;
+  std::vector<Waiver> waivers;
+  std::vector<std::string> exclude;
+  std::optional<std::filesystem::path> baseline;
+
+  /// Null if there is none.
+  [[nodiscard]] const Waiver* waiver_for(const std::filesystem::path& file,
+                                         std::string_view rule) const;
+  [[nodiscard]] bool excludes(const std::filesystem::path& path) const;
+};
+
+/// Throws Error that names the file and the line.
+[[nodiscard]] Settings read_settings(const std::filesystem::path& file,
+                                     std::optional<LintPreset> preset);
+
+/// Finds the settings of each folder, and reads each file once.
+class SettingsFinder {
+ public:
+  explicit SettingsFinder(const LintOptions& options);
+
+  [[nodiscard]] const Settings& of_folder(const std::filesystem::path& folder);
+
+ private:
+  std::optional<LintPreset> preset_;
+  bool given_;
+  Settings fallback_;
+  std::map<std::filesystem::path, std::shared_ptr<const Settings>> by_folder_;
+};
+
+}  // namespace pbrbake

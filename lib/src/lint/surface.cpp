@@ -1,0 +1,160 @@
+#include "lint/surface.h"
+
+#include "codec/packed_texels.h"
+#include "core/parallel.h"
+#include "core/report.h"
+#include "lint/blends.h"
+#include "material/coverage.h"
+
+namespace pbrbake {
+namespace {
+
+/// Metallic maps are pure up to 0.1 and from 0.9, which leaves room for JPEG's noise.
+constexpr std::array metallic_bounds = {25, 230};
+
+Size larger(Size a, Size b) {
+  return {std::max(a.width, b.width), std::max(a.height, b.height)};
+}
+
+Plane brightest_codes(const MapView& view, const Context& context) {
+  const Plane plane(view.size());
+  parallel_rows(context, plane.size().width, plane.size().height, [&](int first, int end) {
+    std::vector<Float4> values(plane.size().width);
+    for (int y = first; y < end; ++y) {
+      view.read(plane.size(), y, values.data());
+      std::ranges::transform(values, plane.row(y), [](Float4 rgb) { return srgb_code(max3(rgb)); });
+    }
+  });
+  return plane;
+}
+
+Plane classify(const Plane& codes, std::array<int, 2> bounds) {
+  const Plane kinds(codes.size());
+  std::ranges::transform(codes.all(), kinds.all().begin(), [bounds](int code) {
+    return code <= bounds[0] ? Kind::non_metal : code >= bounds[1] ? Kind::metal : Kind::between;
+  });
+  mark_blends(codes, kinds);
+  return kinds;
+}
+
+/// The texels of `from` that a texel of `to` covers or, if those are larger, is interpolated from.
+std::pair<int, int> footprint(int index, int to, int from) {
+  const double scale = 1.0 * from / to;
+  const double reach = std::max(scale / 2 - 0.5, 0.0);
+  const double centre = (index + 0.5) * scale - 0.5;
+  return {std::max(0, static_cast<int>(std::floor(centre - reach + 1e-6))),
+          std::min(from - 1, static_cast<int>(std::ceil(centre + reach - 1e-6)))};
+}
+
+/// A texel over several kinds is a blend.
+Plane resample_kinds(const Plane& kinds, Size size, const Context& context) {
+  if (kinds.size() == Size{}) return Plane(size, *kinds.row(0));
+  const Plane result(size);
+  if (size == kinds.size()) {
+    std::ranges::copy(kinds.all(), result.all().begin());
+    return result;
+  }
+  std::vector<std::pair<int, int>> columns(size.width);
+  for (int x = 0; x < size.width; ++x) columns[x] = footprint(x, size.width, kinds.size().width);
+  parallel_rows(context, size.width, size.height, [&](int first, int end) {
+    for (int y = first; y < end; ++y) {
+      const auto [top, bottom] = footprint(y, size.height, kinds.size().height);
+      for (int x = 0; x < size.width; ++x) {
+        const auto [left, right] = columns[x];
+        const std::uint8_t kind = kinds.row(top)[left];
+        bool alike = true;
+        for (int row = top; row <= bottom; ++row)
+          alike &=
+              std::count(kinds.row(row) + left, kinds.row(row) + right + 1, kind) > right - left;
+        result.row(y)[x] = alike ? kind : std::uint8_t{Kind::blend};
+      }
+    }
+  });
+  return result;
+}
+
+/// Clears the bytes whose texel in `keep` is below `least`.
+void keep_where(const Plane& plane, const Plane& keep, int least = 1) {
+  if (keep.size() == Size{} && *keep.row(0) >= least) return;
+  const Plane sized = keep.resized(plane.size());
+  std::ranges::transform(
+      plane.all(), sized.all(), plane.all().begin(),
+      [least](std::uint8_t value, int kept) { return kept >= least ? value : std::uint8_t{0}; });
+}
+
+std::vector<UvTriangle> triangles_of(const Material& material, const Context& context) {
+  try {
+    if (material.uv_triangles) return material.uv_triangles();
+  } catch (const Error& error) {
+    warn(context, "{}: the UVs of {} are unknown, so all of its texels count ({})",
+         material.model_files.front().string(), material.name, error.what());
+  }
+  return {};
+}
+
+}  // namespace
+
+Plane used_texels(const LoadedMaterial& material, const Context& context) {
+  const std::vector<UvTriangle> triangles = triangles_of(*material.material, context);
+  Size size;
+  for (const MapView& view : material.views) {
+    if (view.role() >= Role::opacity || !triangles.empty()) size = larger(size, view.size());
+  }
+  const Plane used = triangles.empty() ? Plane(size, 1) : uv_coverage(triangles, size);
+  for (const MapView& view : material.views) {
+    if (view.role() < Role::opacity) continue;
+    const Plane codes = view.codes(context);
+    const int least = view.role() == Role::mask
+                          ? 128
+                          : static_cast<int>(std::ceil(
+                                255 * std::clamp(material.material->least_opacity, 0.0F, 1.0F)));
+    if (std::ranges::max(codes.all()) >= least) {
+      keep_where(used, codes, least);
+    } else if (view.raster) {
+      warn(context, "{}: as {}, it would hide every texel, and is ignored",
+           view.map->source.file.string(), slot_text(view.map->slot));
+    }
+  }
+  return used;
+}
+
+Surface::Surface(const LoadedMaterial& material, const Plane& used_texels,
+                 const Limits& limits_to_use, const Context& context_to_use)
+    : loaded(material),
+      limits(limits_to_use),
+      context(context_to_use),
+      used(used_texels),
+      albedo(material.find(Role::albedo)),
+      metallic(material.find(Role::metallic)),
+      specular(metallic == nullptr ? material.find(Role::specular) : nullptr),
+      normal(material.find(Role::normal)),
+      gloss(material.find(Role::roughness)),
+      metal_bounds(metallic_bounds) {
+  if (gloss == nullptr) gloss = material.find(Role::smoothness);
+  if (gloss != nullptr) gloss_codes = gloss->codes(context);
+  if (metallic != nullptr) metal_codes = metallic->codes(context);
+  if (specular != nullptr) {
+    metal_codes = brightest_codes(*specular, context);
+    metal_bounds = {static_cast<int>(limits.specular_max),
+                    static_cast<int>(std::ceil(limits.metal_min))};
+  }
+  const bool known = metallic != nullptr || specular != nullptr || assumes_non_metal();
+  metal_kinds = known ? classify(metal_codes, metal_bounds) : Plane({}, Kind::blend);
+  if (albedo != nullptr) {
+    const Size coarse = {metal_kinds.size().width / 4, metal_kinds.size().height / 4};
+    albedo_kinds = resample_kinds(
+        metal_kinds,
+        albedo->size().texels() < coarse.texels() ? metal_kinds.size() : albedo->size(), context);
+  }
+  // A factor is seen wherever anything is.
+  for (const Plane& kinds : {metal_kinds, albedo_kinds}) {
+    if (kinds.size() != Size{}) keep_where(kinds, used);
+  }
+}
+
+bool Surface::assumes_non_metal() const {
+  return metallic == nullptr && specular == nullptr && !loaded.missing.contains(Role::metallic) &&
+         !loaded.missing.contains(Role::specular);
+}
+
+}  // namespace pbrbake

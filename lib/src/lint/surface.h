@@ -1,0 +1,54 @@
+#pragma once
+
+#include "lint/limits.h"
+#include "material/loader.h"
+
+namespace pbrbake {
+
+/// What a texel is. Planes hold these.
+struct Kind {
+  enum : std::uint8_t {
+    unused,
+    non_metal,
+    metal,
+    blend,    ///< On the way from one to the other, or not known.
+    between,  ///< Neither, and not on the way.
+  };
+};
+
+/// A material as the rules see it. Any of its maps may be null.
+struct Surface {
+  Surface(const LoadedMaterial& material, const Plane& used_texels, const Limits& limits_to_use,
+          const Context& context_to_use);
+
+  const LoadedMaterial& loaded;
+  const Limits& limits;
+  const Context& context;
+  /// Not 0 where the material is seen. Like every plane here, it has a size of its own.
+  Plane used;
+
+  const MapView* albedo;
+  const MapView* metallic;
+  const MapView* specular;
+  const MapView* normal;
+  /// Roughness or smoothness.
+  const MapView* gloss;
+
+  /// The metallic map's codes, or those of the specular map's brightest channel.
+  Plane metal_codes;
+  /// The last code of a non-metal, and the first of a metal.
+  std::array<int, 2> metal_bounds;
+  /// For each texel of `metal_codes`.
+  Plane metal_kinds;
+  /// For each texel of the albedo, or more finely if that is tiny.
+  Plane albedo_kinds;
+  Plane gloss_codes;
+
+  /// Nothing says that any of it is metal.
+  [[nodiscard]] bool assumes_non_metal() const;
+};
+
+/// Where a material is neither transparent, nor masked, nor outside its meshes' UVs.
+[[nodiscard]] Plane used_texels(const LoadedMaterial& material, const Context& context);
+
+}  // namespace pbrbake

@@ -1,0 +1,187 @@
+#include "material/discovery.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "material/gltf.h"
+#include "pbrbake/error.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Finder {
+ public:
+  explicit Finder(const Search& search) : search_(search) {
+    for (const Map& map : search.given) claimed_.insert(full_path(map.source.file));
+  }
+
+  Found find() && {
+    for (const fs::path& path : search_.paths) add_path(path.lexically_normal());
+    // A model's pictures lie beside it, or in a folder beside it.
+    std::map<fs::path, fs::path> near = folders_;
+    for (const auto& [full, folder] : folders_)
+      near.emplace(full.parent_path(), (folder / "..").lexically_normal());
+    for (const auto& [full, folder] : near) {
+      for (const fs::path& file : files_in(folder)) {
+        if (is_gltf_name(file)) add_model(file);
+      }
+    }
+    for (const auto& [full, folder] : folders_) add_pictures(folder);
+    add_given();
+    return std::move(found_);
+  }
+
+ private:
+  [[nodiscard]] bool is_wanted(const fs::path& file) const {
+    return wanted_.contains(full_path(file));
+  }
+
+  [[nodiscard]] bool is_wanted(const Material& material) const {
+    return std::ranges::any_of(material.maps,
+                               [&](const Map& map) { return is_wanted(map.source.file); });
+  }
+
+  /// Sorted, and without hidden files.
+  [[nodiscard]] std::vector<fs::path> entries_in(const fs::path& folder,
+                                                 std::error_code& error) const {
+    std::vector<fs::path> entries;
+    for (fs::directory_iterator at(folder.empty() ? "." : folder, error);
+         !error && at != fs::directory_iterator(); at.increment(error)) {
+      const fs::path path = at->path().lexically_normal();
+      if ((!path.filename().string().starts_with('.') || is_wanted(path)) &&
+          !search_.excluded(path))
+        entries.push_back(path);
+    }
+    std::ranges::sort(entries);
+    return entries;
+  }
+
+  [[nodiscard]] std::vector<fs::path> files_in(const fs::path& folder) const {
+    std::error_code ignored;
+    std::vector<fs::path> files = entries_in(folder, ignored);
+    std::erase_if(files, [&](const fs::path& path) {
+      return !(is_picture_name(path) || is_gltf_name(path)) || fs::is_directory(path, ignored);
+    });
+    return files;
+  }
+
+  void want(const fs::path& file) {
+    wanted_.insert(full_path(file));
+    folders_.emplace(full_path(file).parent_path(), file.parent_path());
+  }
+
+  void add_path(const fs::path& path) {
+    std::error_code error;
+    const fs::file_status status = fs::status(path, error);
+    if (error) {
+      found_.unreadable.push_back({path, error.message()});
+    } else if (search_.excluded(path) || claimed_.contains(full_path(path))) {
+      return;
+    } else if (is_directory(status)) {
+      add_folder(path);
+    } else if (is_picture_name(path) || is_gltf_name(path)) {
+      want(path);
+    } else {
+      found_.left_out.push_back({path, "by its extension it is neither a picture nor glTF"});
+    }
+  }
+
+  void add_folder(const fs::path& folder) {
+    std::error_code error;
+    if (!visited_.insert(fs::canonical(folder, error)).second) return;  // Links can make loops.
+    const std::vector<fs::path> entries = entries_in(folder, error);
+    if (error) found_.unreadable.push_back({folder, error.message()});
+    for (const fs::path& path : entries) {
+      if (fs::is_directory(path, error)) {
+        add_folder(path);
+      } else if (is_picture_name(path) || is_gltf_name(path)) {
+        want(path);
+      }
+    }
+  }
+
+  void add_model(const fs::path& file) {
+    try {
+      std::vector<Material> materials = gltf_materials(file);
+      if (materials.empty() && is_wanted(file))
+        found_.left_out.push_back({file, "it has no lit material"});
+      for (Material& material : materials) {
+        for (const Map& map : material.maps) claimed_.insert(full_path(map.source.file));
+        if (is_wanted(file) || is_wanted(material)) found_.materials.push_back(std::move(material));
+      }
+    } catch (const Error& error) {
+      if (is_wanted(file)) found_.unreadable.push_back({file, error.what()});
+    }
+  }
+
+  void add_pictures(const fs::path& folder) {
+    std::vector<fs::path> files = files_in(folder);
+    std::erase_if(files, [&](const fs::path& file) {
+      return is_gltf_name(file) || claimed_.contains(full_path(file));
+    });
+    if (files.empty()) return;
+    Groups groups = group_by_name(files, search_.naming(folder));
+    for (Material& material : groups.materials) {
+      if (is_wanted(material)) found_.materials.push_back(std::move(material));
+    }
+    for (LeftOut& one : groups.left_out) {
+      if (is_wanted(one.file)) found_.left_out.push_back(std::move(one));
+    }
+  }
+
+  /// The only material that was found by name, or the one whose name `file` starts with, or a new
+  /// one.
+  Material& material_for(const fs::path& file) {
+    const auto key_of = [](const fs::path& name) { return readings_of(name, {}).back().key; };
+    Material* best = nullptr;
+    for (Material& material : found_.materials) {
+      if (!material.model_files.empty()) continue;
+      const bool fits =
+          found_.materials.size() == 1 || key_of(file).starts_with(key_of(material.name + ".png"));
+      if (fits && (best == nullptr || material.name.size() > best->name.size())) best = &material;
+    }
+    return best != nullptr ? *best
+                           : found_.materials.emplace_back(Material{.name = file.stem().string()});
+  }
+
+  void add_given() {
+    // Roles that stand in for each other.
+    const auto kind = [](Role role) {
+      return role == Role::specular    ? Role::metallic
+             : role == Role::roughness ? Role::smoothness
+                                       : role;
+    };
+    Material* material = nullptr;
+    for (const Map& map : search_.given) {
+      if (map.slot.role == Role::mask) continue;
+      if (material == nullptr) material = &material_for(map.source.file);
+      std::erase_if(material->maps,
+                    [&](const Map& old) { return kind(old.slot.role) == kind(map.slot.role); });
+      material->maps.push_back(map);
+      add_alpha_channels(*material);
+    }
+    for (const Map& map : search_.given) {
+      if (map.slot.role != Role::mask) continue;
+      for (Material& each : found_.materials) each.maps.push_back(map);
+    }
+  }
+
+  const Search& search_;
+  Found found_;
+  std::set<fs::path> wanted_;
+  std::set<fs::path> claimed_;
+  std::set<fs::path> visited_;
+  /// By full path, as the user spelt them.
+  std::map<fs::path, fs::path> folders_;
+};
+
+}  // namespace
+
+Found find_materials(const Search& search) {
+  return Finder(search).find();
+}
+
+}  // namespace pbrbake

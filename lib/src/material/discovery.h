@@ -1,0 +1,26 @@
+#pragma once
+
+#include "material/grouping.h"
+
+namespace pbrbake {
+
+struct Search {
+  /// Folders are searched to any depth. A file brings in the rest of its material.
+  std::vector<std::filesystem::path> paths{};
+  /// These replace what names say. A mask joins every material.
+  std::vector<Map> given{};
+  std::function<const Naming&(const std::filesystem::path& folder)> naming{};
+  /// Files and folders that are passed over without a word.
+  std::function<bool(const std::filesystem::path& path)> excluded{};
+};
+
+struct Found {
+  std::vector<Material> materials{};
+  std::vector<LeftOut> left_out{};
+  std::vector<LeftOut> unreadable{};
+};
+
+/// Opens no picture. One that a glTF file uses belongs to that file's materials, whatever its name.
+[[nodiscard]] Found find_materials(const Search& search);
+
+}  // namespace pbrbake

@@ -1,0 +1,277 @@
+#include "material/file_names.h"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <bit>
+#include <map>
+
+#include "core/report.h"
+#include "io/decoded.h"
+#include "io/face_names.h"
+#include "pbrbake/material.h"
+
+namespace pbrbake {
+namespace {
+
+using enum Role;
+using enum Channel;
+
+bool is_among(std::string_view word, std::string_view words) {
+  for (std::string_view one = take_word(words); !one.empty(); one = take_word(words)) {
+    if (one == word) return true;
+  }
+  return false;
+}
+
+/// What each word stands for, in lower case and without separators.
+const std::map<std::string, std::vector<Slot>, std::less<>>& role_words() {
+  static const auto table = [] {
+    const std::vector<std::pair<std::string_view, std::vector<Slot>>> rows = {
+        {"albedo basecolor basecolour diffuse diff dif color colour col alb d bc basemap "
+         "albedotransparency",
+         {{albedo}}},
+        {"specular spec s", {{specular}}},
+        {"specularglossiness specularsmoothness speculargloss specgloss",
+         {{specular}, {smoothness, a}}},
+        {"smoothness gloss glossiness", {{smoothness}}},
+        {"roughness rough rgh r", {{roughness}}},
+        {"metallic metalness metal met", {{metallic}}},
+        {"m", {{.role = metallic, .tentative = true}}},
+        {"normal normals norm nor nrm n normalgl normalogl normalopengl norgl nrmgl", {{normal}}},
+        {"normaldx normaldirectx nordx nrmdx", {{.role = normal, .green_down = true}}},
+        {"ao occlusion ambientocclusion mixedao", {{occlusion}}},
+        {"height disp displacement bump", {{height}}},
+        {"emissive emission emit", {{emissive}}},
+        {"opacity alpha", {{opacity}}},
+        {"arm orm occlusionroughnessmetallic occlusionroughmetal",
+         {{occlusion, r}, {roughness, g}, {metallic, b}}},
+        {"metallicroughness roughnessmetallic metalroughness metalrough roughmetal",
+         {{roughness, g}, {metallic, b}}},
+        {"ordp", {{occlusion, r}, {roughness, g}, {height, b}}},
+        {"maskmap", {{metallic, r}, {occlusion, g}, {smoothness, a}}},
+        {"metallicsmoothness metallicgloss", {{metallic, r}, {smoothness, a}}}};
+    std::map<std::string, std::vector<Slot>, std::less<>> all_words;
+    for (auto [words, slots] : rows) {
+      for (std::string_view word = take_word(words); !word.empty(); word = take_word(words))
+        all_words.emplace(word, slots);
+    }
+    return all_words;
+  }();
+  return table;
+}
+
+/// Shorter words turn up by chance at the start of a name, or as the tail of another word.
+constexpr std::size_t distinct_length = 6;
+
+struct Word {
+  std::string text;
+  std::size_t start;  ///< In the name.
+  bool after_separator;
+  bool resolution = false;
+};
+
+bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+bool is_capital(char c) {
+  return c >= 'A' && c <= 'Z';
+}
+bool is_small(char c) {
+  return (c >= 'a' && c <= 'z') || (c & 0x80) != 0;
+}
+
+/// Splits at separators, between letters and digits, and before the capital that starts a word.
+std::vector<Word> words_of(const std::string& name) {
+  std::vector<Word> words;
+  char before = '_';
+  for (std::size_t i = 0; i < name.size(); before = name[i++]) {
+    const char c = name[i];
+    if (!is_digit(c) && !is_capital(c) && !is_small(c)) continue;
+    const bool goes_on = is_digit(c)          ? is_digit(before)
+                         : is_capital(before) ? is_small(c) || !is_small(name[i + 1])
+                                              : is_small(before) && is_small(c);
+    if (!goes_on) words.push_back({"", i, before == '_' || before == '-'});
+    words.back().text += c;
+  }
+  for (Word& word : words) word.text = lower_case(word.text);
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const auto number = static_cast<unsigned>(parse_number<int>(words[i].text).value_or(0));
+    if (!std::has_single_bit(number) || words[i].text[0] == '0') continue;
+    const std::string next =
+        i + 1 < words.size() && !words[i + 1].after_separator ? words[i + 1].text : "";
+    words[i].resolution =
+        next == "k" ||
+        (number >= 128 &&
+         (i == 0 || !std::isalnum(static_cast<unsigned char>(name[words[i].start - 1])) ||
+          words[i - 1].resolution));
+    if (words[i].resolution && is_among(next, "k x px")) words[++i].resolution = true;
+  }
+  return words;
+}
+
+bool is_udim(const Word& word) {
+  return !word.resolution && word.text.size() == 4 && word.text.starts_with("10");
+}
+
+/// Such words may follow the role.
+bool is_tag(const Word& word) {
+  return word.resolution || is_digit(word.text[0]) ||
+         is_among(word.text, "map tex texture png jpg exr tif tga srgb linear raw bit v var lod");
+}
+
+/// The reading in which the words from `first` up to `end` name the material.
+Reading reading_with(const std::string& name, const std::vector<Word>& words, std::size_t first,
+                     std::size_t end, std::vector<Slot> slots) {
+  Reading reading{.slots = std::move(slots)};
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const Word& word = words[i];
+    const bool inside = i >= first && i < end;
+    if (inside && !word.resolution)
+      reading.material =
+          name.substr(words[first].start, word.start + word.text.size() - words[first].start);
+    if (inside ? !word.resolution : is_udim(word)) {
+      reading.key += word.text;
+      if (!inside) reading.material += "." + word.text;
+    } else if (word.resolution || is_digit(word.text[0])) {
+      reading.variant += word.text;
+    }
+  }
+  return reading;
+}
+
+std::optional<Reading> read_by_pattern(const std::filesystem::path& file, const NamePattern& rule) {
+  const std::string pattern = lower_case(rule.pattern);
+  const std::size_t star = pattern.find('*');
+  for (const std::string& name : {file.filename().string(), file.stem().string()}) {
+    const std::string lower = lower_case(name);
+    if (name.size() + 1 < pattern.size() || !lower.starts_with(pattern.substr(0, star)) ||
+        !lower.ends_with(pattern.substr(star + 1)))
+      continue;
+    std::string material = name.substr(star, name.size() + 1 - pattern.size());
+    if (pattern.ends_with('*')) material = std::filesystem::path(material).stem();
+    const std::vector<Word> words = words_of(material);
+    Reading reading = reading_with(material, words, 0, words.size(), rule.slots);
+    reading.ignored = rule.slots.empty();
+    return reading;
+  }
+  return std::nullopt;
+}
+
+class NameReader {
+ public:
+  NameReader(std::string name, const Naming& naming)
+      : name_(std::move(name)), words_(words_of(name_)), naming_(naming) {}
+
+  std::vector<Reading> read() && {
+    for (std::size_t end = words_.size(); end > 0; --end) {
+      add_roles_ending_at(end);
+      if (!is_tag(words_[end - 1])) {
+        add_glued_role(end);
+        break;
+      }
+    }
+    for (std::size_t end = std::min<std::size_t>(words_.size(), 3); end > 0; --end) {
+      const std::string text = joined(0, end);
+      if (text.size() >= distinct_length && end < words_.size())
+        add(text, end, words_.size(), true);
+    }
+    readings_.push_back(reading_with(name_, words_, 0, words_.size(), {{albedo}}));
+    readings_.back().weak = true;
+    return std::move(readings_);
+  }
+
+ private:
+  [[nodiscard]] std::string joined(std::size_t first, std::size_t end) const {
+    std::string text;
+    for (std::size_t i = first; i < end; ++i) text += words_[i].text;
+    return text;
+  }
+
+  void add_roles_ending_at(std::size_t end) {
+    for (std::size_t first = end - std::min<std::size_t>(end, 4); first < end; ++first) {
+      const std::string text = joined(first, end);
+      if (text.size() == 1 && (first == 0 || !words_[first].after_separator)) continue;
+      // In rusty_metal and rusty_metal_roughness, metal is more likely what the picture shows.
+      add(text, 0, first,
+          words_[first].text == "metal" && (first + 1 == end || words_[first + 1].after_separator));
+    }
+  }
+
+  /// As in WALLALBEDO.
+  void add_glued_role(std::size_t end) {
+    const Word whole = words_[end - 1];
+    for (std::size_t cut = 1; cut + distinct_length <= whole.text.size(); ++cut) {
+      words_[end - 1].text = whole.text.substr(0, cut);
+      add(whole.text.substr(cut), 0, end, true);
+    }
+    words_[end - 1] = whole;
+  }
+
+  void add(const std::string& role, std::size_t first, std::size_t end, bool weak) {
+    const auto found = role_words().find(role);
+    if (found == role_words().end()) return;
+    Reading& reading =
+        readings_.emplace_back(reading_with(name_, words_, first, end, found->second));
+    reading.weak = weak;
+    reading.diffuse = role.starts_with('d');
+    if (!role.ends_with("gl"))
+      reading.slots[0].green_down |= naming_.green_down && reading.slots[0].role == normal;
+  }
+
+  std::string name_;
+  std::vector<Word> words_;
+  const Naming& naming_;
+  std::vector<Reading> readings_;
+};
+
+}  // namespace
+
+std::vector<Reading> readings_of(const std::filesystem::path& file, const Naming& naming) {
+  for (const NamePattern& pattern : naming.patterns) {
+    if (const std::optional<Reading> reading = read_by_pattern(file, pattern)) return {*reading};
+  }
+  return NameReader(file.stem().string(), naming).read();
+}
+
+Usage usage_from_name(const std::filesystem::path& file) {
+  for (const Reading& reading : readings_of(file, {})) {
+    const Role role = reading.slots[0].role;
+    if (!reading.weak)
+      return is_colour(role) ? Usage::colour : role == normal ? Usage::normal : Usage::data;
+  }
+  return Usage::colour;
+}
+
+Slot parse_slot(std::string_view role, std::string_view channel) {
+  std::string word = lower_case(std::string(role));
+  std::erase_if(word, [](char c) { return c == '-' || c == '_'; });
+  const auto found = role_words().find(word);
+  if (word != "mask" &&
+      (word.size() < 2 || found == role_words().end() || found->second.size() > 1)) {
+    fail("'{}' is no role. The roles are {} and normal-dx", role,
+         fmt::join(Names<Role>::all, ", "));
+  }
+  Slot slot = word == "mask" ? Slot{mask} : found->second[0];
+  const std::optional<Channel> chosen =
+      channel.empty() ? all : from_name<Channel>(lower_case(std::string(channel)));
+  if (!chosen) fail("'{}' is no channel. The channels are r, g, b and a", channel);
+  if (*chosen != all && slot.role == normal) fail("normals need more than the channel {}", channel);
+  slot.channel = *chosen;
+  return slot;
+}
+
+std::string slot_text(const Slot& slot) {
+  const std::string text = fmt::format("{}{}", name_of(slot.role), slot.green_down ? "-dx" : "");
+  return slot.channel == all ? text : fmt::format("{}:{}", text, name_of(slot.channel));
+}
+
+bool is_picture_name(const std::filesystem::path& file) {
+  return is_among(lower_case(file.extension().string()),
+                  ".png .jpg .jpeg .tga .tif .tiff .exr .hdr .pfm .psd .bmp .dds .ktx .ktx2 .webp");
+}
+
+bool is_gltf_name(const std::filesystem::path& file) {
+  return is_among(lower_case(file.extension().string()), ".gltf .glb");
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "material/material.h"
+
+namespace pbrbake {
+
+/// `*` stands for the material's name. No slots means that such files are to be left alone.
+struct NamePattern {
+  std::string pattern;
+  std::vector<Slot> slots;
+};
+
+/// A project's own ways of naming.
+struct Naming {
+  std::vector<NamePattern> patterns{};
+  /// For normal maps whose names do not say.
+  bool green_down = false;
+};
+
+/// One way to take a file's name.
+struct Reading {
+  /// The same for all files of a material.
+  std::string key{};
+  std::string material{};
+  /// The resolution and other tags, which tell versions of one map apart.
+  std::string variant{};
+  std::vector<Slot> slots{};
+  /// An albedo that is named as in the specular workflow.
+  bool diffuse = false;
+  /// To be believed only beside other maps of the same material.
+  bool weak = false;
+  bool ignored = false;
+};
+
+/// The likeliest first. The last is weak: the whole name as that of a material, and this its
+/// albedo.
+[[nodiscard]] std::vector<Reading> readings_of(const std::filesystem::path& file,
+                                               const Naming& naming);
+
+/// Takes "roughness" or "normal-dx", and "g" or nothing. Throws Error, listing what it knows.
+[[nodiscard]] Slot parse_slot(std::string_view role, std::string_view channel);
+/// "albedo", "roughness:g" or "normal-dx"
+[[nodiscard]] std::string slot_text(const Slot& slot);
+
+[[nodiscard]] bool is_picture_name(const std::filesystem::path& file);
+[[nodiscard]] bool is_gltf_name(const std::filesystem::path& file);
+
+}  // namespace pbrbake

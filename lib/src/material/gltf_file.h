@@ -1,0 +1,50 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "core/input_file.h"
+#include "material/material.h"
+#include "pbrbake/error.h"
+
+namespace pbrbake {
+
+/// A .gltf or .glb file. Buffers are opened when first asked for, so its materials can be read
+/// without its meshes, and even where those are missing. All calls throw Error with the cause
+/// alone, or nlohmann's exception if the JSON lacks what the specification requires.
+class GltfFile {
+ public:
+  explicit GltfFile(const std::filesystem::path& file);
+
+  [[nodiscard]] const nlohmann::json& json() const { return json_; }
+  /// The file that a buffer or an image refers to. Unset if its data is embedded.
+  [[nodiscard]] std::optional<std::filesystem::path> file_of(const nlohmann::json& object) const;
+  /// The content of an embedded image.
+  [[nodiscard]] std::string image(std::size_t index);
+  /// All components of an accessor, with normalised integers scaled.
+  [[nodiscard]] std::vector<double> values(std::size_t accessor, int components);
+
+ private:
+  Bytes buffer(std::size_t index);
+  Bytes view(const nlohmann::json& user);
+
+  InputFile file_;
+  nlohmann::json json_;
+  Bytes binary_chunk_;
+  std::map<std::size_t, std::string> embedded_;
+  std::map<std::size_t, std::unique_ptr<InputFile>> external_;
+};
+
+/// Runs `read`, and turns nlohmann's exceptions into Error.
+template <typename Read>
+auto reading_gltf(Read read) {
+  try {
+    return read();
+  } catch (const nlohmann::json::exception& error) {
+    const std::string_view text = error.what();
+    throw Error("it is not valid glTF: " + std::string(text.substr(text.find(' ') + 1)));
+  }
+}
+
+}  // namespace pbrbake

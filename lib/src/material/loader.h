@@ -1,0 +1,28 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "material/grouping.h"
+#include "material/map_view.h"
+
+namespace pbrbake {
+
+/// A material with the texels of those maps that could be read.
+struct LoadedMaterial {
+  const Material* material = nullptr;
+  /// Those that hold, and one for each role, except that there may be several masks and opacities.
+  std::vector<MapView> views{};
+  /// Roles whose files could not be read.
+  std::set<Role> missing{};
+
+  [[nodiscard]] const MapView* find(Role role) const;
+};
+
+/// Calls `use` for each material, in order and on the calling thread. Pictures are decoded a few at
+/// a time, in parallel, once each, and are dropped after their last use. Returns those that cannot
+/// be read.
+std::vector<LeftOut> for_each_loaded(const std::vector<Material>& materials, const Context& context,
+                                     const std::function<void(const LoadedMaterial&)>& use);
+
+}  // namespace pbrbake

@@ -1,0 +1,106 @@
+#include "material/map_view.h"
+
+#include <algorithm>
+
+#include "codec/packed_texels.h"
+#include "core/colour.h"
+#include "core/parallel.h"
+
+namespace pbrbake {
+namespace {
+
+/// Where a raster of this many channels keeps one. -1 for an alpha that it lacks.
+int place_of(Channel channel, int channels) {
+  if (channel == Channel::a) return has_alpha(channels) ? channels - 1 : -1;
+  return channels < 3 || channel == Channel::all ? 0 : static_cast<int>(channel);
+}
+
+template <typename Value>
+const std::vector<float>& linear_table() {
+  static const std::vector<float> table = srgb_decode_table(static_cast<int>(full_scale<Value>));
+  return table;
+}
+
+template <typename Value, typename Decode>
+void read_row(const MapView& view, const Value* row, int width, Float4* values, Decode decode) {
+  const int channels = view.raster->channels;
+  const int own_width = view.raster->width;
+  const Slot& slot = view.map->slot;
+  const Float4 factor = view.map->factor;
+  const bool rgb = slot.channel == Channel::all && channels >= 3 &&
+                   (is_colour(slot.role) || slot.role == Role::normal);
+  const int place = place_of(slot.channel, channels);
+  for (int x = 0; x < width; ++x) {
+    const Value* texel =
+        row + static_cast<std::size_t>(nearest_index(x, width, own_width)) * channels;
+    values[x] = factor * (rgb ? Float4{decode(texel[0]), decode(texel[1]), decode(texel[2]), 0}
+                              : splat(decode(texel[place])));
+  }
+}
+
+}  // namespace
+
+void MapView::read(Size grid, int y, Float4* values) const {
+  if (!raster || place_of(map->slot.channel, raster->channels) < 0) {
+    std::fill_n(values, grid.width, map->factor);
+    return;
+  }
+  raster->visit([&]<typename Value>(std::span<Value> all) {
+    const Value* row = &all[nearest_index(y, grid.height, raster->height) * raster->row_values()];
+    if constexpr (std::is_integral_v<Value>) {
+      if (is_colour(role())) {
+        read_row(*this, row, grid.width, values,
+                 [table = linear_table<Value>().data()](Value code) { return table[code]; });
+        return;
+      }
+    }
+    read_row(*this, row, grid.width, values,
+             [](Value code) { return static_cast<float>(code) * (1 / full_scale<Value>); });
+  });
+}
+
+Plane MapView::codes(const Context& context) const {
+  const Plane plane(size());
+  const int width = size().width;
+  const int place = raster ? place_of(map->slot.channel, raster->channels) : -1;
+  const bool as_stored = place >= 0 && raster->depth == Raster::Depth::bytes && map->factor[0] == 1;
+  parallel_rows(context, width, size().height, [&, width, place](int first, int end) {
+    std::vector<Float4> values(as_stored ? 0 : width);
+    for (int y = first; y < end; ++y) {
+      std::uint8_t* to = plane.row(y);
+      if (as_stored) {
+        const std::size_t step = raster->channels;
+        const auto* from = static_cast<const std::uint8_t*>(raster->memory.get()) +
+                           y * raster->row_values() + place;
+        for (int x = 0; x < width; ++x) to[x] = from[x * step];
+        continue;
+      }
+      read(size(), y, values.data());
+      for (int x = 0; x < width; ++x)
+        to[x] = static_cast<std::uint8_t>(round_to_ints(saturate(values[x]) * 255)[0]);
+    }
+  });
+  return plane;
+}
+
+bool MapView::holds() const {
+  if (!map->slot.tentative || !raster) return true;
+  const std::size_t channels = raster->channels;
+  const bool alpha = map->slot.channel == Channel::a;
+  if (alpha ? !has_alpha(raster->channels) : channels < 3) return !alpha;
+  bool odd = false;  // A texel that is not opaque, or not grey.
+  raster->visit([&]<typename Value>(std::span<Value> all) {
+    for (std::size_t at = 0; at < all.size() && !odd; at += channels) {
+      const auto value = [&](std::size_t c) {
+        return static_cast<float>(all[at + c]) / full_scale<Value>;
+      };
+      constexpr float jpeg_noise = 0.1F;
+      odd = alpha ? value(channels - 1) < 1
+                  : std::max(std::abs(value(0) - value(1)), std::abs(value(0) - value(2))) >
+                        jpeg_noise;
+    }
+  });
+  return odd == alpha;
+}
+
+}  // namespace pbrbake

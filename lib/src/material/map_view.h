@@ -1,0 +1,31 @@
+#pragma once
+
+#include "io/raster.h"
+#include "material/material.h"
+#include "material/plane.h"
+
+namespace pbrbake {
+
+/// A map with its texels.
+struct MapView {
+  const Map* map = nullptr;
+  /// Null for a map that is only a factor.
+  std::shared_ptr<const Raster> raster{};
+
+  [[nodiscard]] Role role() const { return map->slot.role; }
+  [[nodiscard]] Size size() const { return raster ? Size{raster->width, raster->height} : Size{}; }
+  /// Row `y` of a grid over the picture, by nearest texels: linear, times the factor, and with a
+  /// single channel in all lanes. Integer colour is taken as sRGB.
+  void read(Size grid, int y, Float4* values) const;
+  /// The first lane, as codes from 0 to 255.
+  [[nodiscard]] Plane codes(const Context& context) const;
+  /// Whether the texels bear a tentative slot out.
+  [[nodiscard]] bool holds() const;
+};
+
+/// Rec. 709.
+inline float luminance(Float4 rgb) {
+  return dot3(rgb, Float4{0.2126F, 0.7152F, 0.0722F, 0});
+}
+
+}  // namespace pbrbake

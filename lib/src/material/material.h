@@ -1,0 +1,108 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/float4.h"
+#include "pbrbake/names.h"
+
+namespace pbrbake {
+
+enum class Role {
+  albedo,
+  specular,
+  metallic,
+  roughness,
+  smoothness,
+  normal,
+  occlusion,
+  height,
+  emissive,
+  opacity,
+  mask
+};
+template <>
+struct Names<Role> {
+  static constexpr auto all = std::to_array<std::string_view>(
+      {"albedo", "specular", "metallic", "roughness", "smoothness", "normal", "occlusion", "height",
+       "emissive", "opacity", "mask"});
+};
+
+inline bool is_colour(Role role) {
+  return role == Role::albedo || role == Role::specular || role == Role::emissive;
+}
+
+/// A single value is read from the red of `all`.
+enum class Channel { r, g, b, a, all };
+template <>
+struct Names<Channel> {
+  static constexpr auto all = std::to_array<std::string_view>({"r", "g", "b", "a", "rgb"});
+};
+
+/// What some channels of a picture stand for.
+struct Slot {
+  Role role = Role::albedo;
+  Channel channel = Channel::all;
+  /// Normals: green points down the picture, as in DirectX.
+  bool green_down = false;
+  /// Holds only if the texels bear it out: an alpha channel must not be opaque, and others be grey.
+  bool tentative = false;
+};
+
+/// Where a picture is.
+struct Source {
+  std::filesystem::path file{};
+  /// What it is called within `file`, if it is not all of it.
+  std::string part{};
+  /// Fetches the PNG or JPEG of a part. A part without this has no texels, and is just its factor.
+  std::function<std::string()> fetch{};
+
+  [[nodiscard]] bool has_texels() const { return part.empty() || fetch; }
+  [[nodiscard]] std::string key() const;
+};
+
+struct Map {
+  Slot slot{};
+  Source source{};
+  /// Multiplies the linear values.
+  Float4 factor = splat(1);
+};
+
+enum class Wrap { repeat, clamp, mirror };
+
+/// Where meshes show a material. v grows down the picture.
+struct UvTriangle {
+  std::array<std::array<float, 2>, 3> corners{};
+  std::array<Wrap, 2> wrap{};
+};
+
+/// The maps of one surface, in one workflow. It holds no texels.
+struct Material {
+  std::string name{};
+  /// Of the maps for one role, the first that holds is taken.
+  std::vector<Map> maps{};
+  /// Texels with less opacity than this are not seen.
+  float least_opacity = 0.05F;
+  /// Glass, whose base colour is a filter and may be white.
+  bool transmits = false;
+  /// Unset if any texel may be seen. Throws Error if the meshes cannot be read.
+  std::function<std::vector<UvTriangle>()> uv_triangles{};
+  /// A glTF file and then its buffers.
+  std::vector<std::filesystem::path> model_files{};
+};
+
+/// Absolute, and without `.` and `..`: the same for two spellings of one path.
+inline std::filesystem::path full_path(const std::filesystem::path& file) {
+  const std::filesystem::path path =
+      std::filesystem::absolute(file.empty() ? "." : file).lexically_normal();
+  return path.has_filename() ? path : path.parent_path();
+}
+
+inline std::string Source::key() const {
+  return full_path(file).string() + '\0' + part;
+}
+
+}  // namespace pbrbake

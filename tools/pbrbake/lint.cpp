@@ -1,0 +1,136 @@
+#include "pbrbake/lint.h"
+
+#include <algorithm>
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "describe.h"
+#include "file_flags.h"
+#include "pbrbake/material.h"
+
+namespace pbrbake::cli {
+namespace {
+
+class Lint final : public Command {
+ public:
+  [[nodiscard]] About about() const override {
+    return {"lint", "Check PBR textures for values that no real material has",
+            "  pbrbake lint wall_albedo.png\n"
+            "  pbrbake lint textures -o report.html\n"
+            "  pbrbake lint --map albedo=wall.png --map roughness=wall.png:g\n"
+            "  pbrbake lint --explain albedo-too-dark"};
+  }
+
+  std::vector<Flag> flags() override {
+    return {
+        option("paths", "PATH", paths_,
+               "Folders, pictures, .gltf or .glb files, or - for a list on stdin"),
+        {"--map", "ROLE=FILE[:CHANNEL]", "Say what a file is. May be repeated",
+         [this](const std::string& text) { add_map(text); }, false, true},
+        {"--mask", "FILE[:CHANNEL]", "Check only where this is white",
+         [this](const std::string& text) { add_map("mask=" + text); }},
+        option("--settings", "FILE", options_.settings, "In place of the nearest pbrbake.toml"),
+        option("--preset", "NAME", options_.preset, "Ranges: " + choices<LintPreset>(", ")),
+        option("--report", "FORMAT", format_, choices<ReportFormat>(", ") + " [by -o, or text]"),
+        option("-o,--output", "PATH", output_,
+               "The report's file, or with --fix the folder for the copies"),
+        toggle("--fix", fix_, "Write copies that are eased into range"),
+        option("--overlays", "DIR", options_.overlay_folder,
+               "Write pictures of where maps are out of range"),
+        option("--baseline", "FILE", options_.baseline,
+               "Fail only on findings that this file lacks"),
+        option("--write-baseline", "FILE", options_.write_baseline,
+               "Record the findings, to be accepted from now on"),
+        toggle("--explain-files", explain_files_,
+               "Show what each file is taken for, and check nothing"),
+        option("--explain", "RULE", rule_, "Say what a rule checks and why; or all")};
+  }
+
+  ExitStatus run(Console& console) override {
+    if (rule_) {
+      console.result(explain_rule(*rule_), {{"rule", *rule_}, {"text", explain_rule(*rule_)}});
+      return ExitStatus::success;
+    }
+    gather_paths();
+    if (fix_ && !output_)
+      throw Error("--fix needs -o DIR for its copies. It never changes the originals.");
+    if (fix_) options_.fix_folder = std::exchange(output_, std::nullopt);
+    const ReportFormat format = choose_format(console);
+    options_.previews = format == ReportFormat::html;
+    const LintResult result =
+        explain_files_ ? find_materials(options_) : lint(options_, console.context());
+
+    if (output_) save_report(*output_, result, format);
+    const ReportFormat shown = console.wants_json() ? ReportFormat::json
+                               : output_            ? ReportFormat::text
+                                                    : format;
+    console.print(explain_files_ && shown == ReportFormat::text ? explain_files(result)
+                                                                : lint_report(result, shown));
+    for (const auto& [file, reason] :
+         shown == ReportFormat::text ? std::vector<UncheckedFile>() : result.unreadable) {
+      console.error("cannot read " + file.string() + ": " + reason);
+    }
+    if (!explain_files_) console.note(lint_summary(result));
+    if (output_) console.note("wrote " + output_->string());
+    if (!result.written.empty()) console.note("wrote " + describe_files(result.written));
+    if (!result.unreadable.empty()) return ExitStatus::error;
+    return count_findings(result, Severity::error) > 0 ? ExitStatus::failed_check
+                                                       : ExitStatus::success;
+  }
+
+ private:
+  void add_map(const std::string& text) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos || equals + 1 == text.size())
+      throw Error("ROLE=FILE, or ROLE=FILE:CHANNEL");
+    const bool channel = text.size() > equals + 3 && text[text.size() - 2] == ':';
+    options_.maps.push_back({text.substr(0, equals),
+                             text.substr(equals + 1, text.size() - equals - (channel ? 3 : 1)),
+                             channel ? text.substr(text.size() - 1) : ""});
+  }
+
+  void gather_paths() {
+    if (paths_.empty() && std::ranges::all_of(options_.maps, [](const MapChoice& map) {
+          return map.role == "mask";
+        })) {
+      throw Error("there is nothing to check. Give a folder, files, or - for a list on stdin.");
+    }
+    for (const std::filesystem::path& path : paths_) {
+      const auto more =
+          path == "-" ? parse_file_list(std::string(std::istreambuf_iterator<char>(std::cin), {}))
+                      : std::vector{path};
+      options_.paths.insert(options_.paths.end(), more.begin(), more.end());
+    }
+  }
+
+  [[nodiscard]] ReportFormat choose_format(const Console& console) const {
+    if (console.wants_json() && !output_ &&
+        format_.value_or(ReportFormat::json) != ReportFormat::json) {
+      throw Error("--json and --report both want standard output. Give the report a file with -o.");
+    }
+    if (format_ || !output_) return format_.value_or(ReportFormat::text);
+    const std::vector<std::string_view> extensions = {".txt", ".json", ".sarif", ".xml", ".html"};
+    require_extension(*output_, extensions);
+    return static_cast<ReportFormat>(
+        std::ranges::find_if(
+            extensions,
+            [&](std::string_view one) { return has_extension(output_.value_or(""), one); }) -
+        extensions.begin());
+  }
+
+  std::vector<std::filesystem::path> paths_;
+  LintOptions options_;
+  std::optional<ReportFormat> format_;
+  std::optional<std::filesystem::path> output_;
+  std::optional<std::string> rule_;
+  bool fix_ = false;
+  bool explain_files_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_lint() {
+  return std::make_unique<Lint>();
+}
+
+}  // namespace pbrbake::cli
