@@ -4,6 +4,7 @@ find_package(Stb REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tinyexr REQUIRED)
 find_package(tomlplusplus REQUIRED)
+find_package(TurboJpeg REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(zstd REQUIRED)
 
@@ -17,7 +18,8 @@ target_compile_features(pbrbake PUBLIC cxx_std_20)
 target_include_directories(pbrbake PUBLIC include PRIVATE src)
 target_link_libraries(pbrbake
   PRIVATE fmt::fmt nlohmann_json::nlohmann_json Stb::Stb TBB::tbb tinyexr::tinyexr ZLIB::ZLIB
-    Deflate::Deflate tomlplusplus::tomlplusplus zstd::libzstd_shared ${CMAKE_DL_LIBS})
+    Deflate::Deflate tomlplusplus::tomlplusplus TurboJpeg::TurboJpeg zstd::libzstd_shared
+    ${CMAKE_DL_LIBS})
 set_source_files_properties(src/core/version.cpp PROPERTIES
   COMPILE_DEFINITIONS PBRBAKE_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(src/io/oiio.cpp PROPERTIES

@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
-# Measures pbrbake beside cmgen, libsquish and stb_dxt, and exits with 1 if a target is missed.
+# Measures pbrbake beside other programs, and exits with 1 if a target is missed.
 # Usage: scripts/bench.sh [PANORAMA.hdr]. Give it a 1k panorama and an otherwise idle machine.
-# Block compression needs the corpus, in PBRBAKE_CORPUS or ../shared/data.
+# Block compression and lint need the corpus, in PBRBAKE_CORPUS or ../shared/data.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 export LC_ALL=C
 
-install_packages hyperfine jq libfilament-tools time
+install_packages hyperfine jq libfilament-tools openimageio-tools time
 build pbrbake_cli sample-sky bench_steps bench_bc1 bench_radiance >&2
 corpus=$(realpath -m "${PBRBAKE_CORPUS:-$root/../shared/data}")
 PATH=$root/build/bin:$PATH
@@ -26,7 +26,8 @@ judge() {
 
 # Times a whole process RUNS times and adds the seconds to NAME.times: NAME RUNS COMMAND.
 measure() {
-  hyperfine -N --style none --runs "$2" --export-json run.json "$3" 2>/dev/null
+  hyperfine -N --ignore-failure --style none --runs "$2" --export-json run.json "$3" 2>/dev/null
+  jq -e '.results[0].exit_codes | max < 2' run.json >/dev/null # 1 is lint's finding faults.
   jq '.results[0].times[]' run.json >>"$1.times"
 }
 median_ms() { jq -s 'sort | .[length / 2 | floor] * 1000' "$1.times"; }
@@ -88,6 +89,13 @@ if [[ -d $corpus/kodak && -d $corpus/hdri ]]; then
 else
   echo "Block compression: SKIPPED, as $corpus has no folders kodak and hdri"
 fi
+if [[ -d $corpus/pbr ]]; then
+  # shellcheck source=scripts/bench_lint.sh
+  source "$root/scripts/bench_lint.sh"
+else
+  echo "Lint: SKIPPED, as $corpus has no folder pbr"
+fi
+echo
 judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 50
 judge 'Blinn chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms blinn)")" x '>=' 80
 for step in filter-ggx filter-blinn; do

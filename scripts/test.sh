@@ -16,7 +16,8 @@ if [[ -n ${PBRBAKE_CORPUS-} ]]; then
   PBRBAKE_CORPUS=$(realpath -e "$PBRBAKE_CORPUS")
   export PBRBAKE_CORPUS
 fi
-install_packages openimageio-tools libfilament-tools libegl-mesa0 libgl1-mesa-dri
+install_packages openimageio-tools libfilament-tools libegl-mesa0 libgl1-mesa-dri git pre-commit \
+  libxml2-utils
 build all
 ctest --test-dir "$root/build" --output-on-failure --no-tests=error --parallel "$(nproc)" \
   "${arguments[@]}"

@@ -10,12 +10,12 @@ add_library(test_references STATIC support/accuracy.cpp support/bc1_peers.cpp su
 target_include_directories(test_references PUBLIC . ../lib/src)
 target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Squish Stb::Stb)
 
-add_library(test_harness STATIC support/main.cpp support/mesa.cpp support/workspace.cpp)
+add_library(test_harness STATIC support/main.cpp support/materials.cpp support/mesa.cpp support/workspace.cpp)
 target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json
   PRIVATE OpenGL::EGL OpenGL::OpenGL)
 target_compile_options(test_harness PUBLIC $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(support/workspace.cpp PROPERTIES
-  COMPILE_DEFINITIONS PBRBAKE_BIN="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+  COMPILE_DEFINITIONS "PBRBAKE_BIN=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}\";PBRBAKE_SOURCE=\"${PROJECT_SOURCE_DIR}\"")
 
 include(Catch)
 function(add_test_program name label)
@@ -27,7 +27,7 @@ function(add_test_program name label)
 endfunction()
 
 add_test_program(unit_tests unit
-  core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp
+  core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp lint/*.cpp
   render/*.cpp batch/*.cpp cli/*.cpp)
 add_test_program(peer_tests peers clients/*.cpp)
 add_test_program(corpus_tests corpus corpus/*.cpp)

@@ -170,9 +170,11 @@ TEST_CASE("OpenImageIO is loaded only for a file that needs it") {
 TEST_CASE("every example in the help runs") {
   const WithSky here;
   here.must("pbrbake prefilter sky.hdr -o exact.dds");
-  save(here / "wall.png", as_texture(Shape::flat, noise(16, 16)));
+  here.must(
+      "oiiotool --pattern constant:color=.5,.5,.5 8x8 3 -d uint8 -o wall.png -o wall_albedo.png && "
+      "mkdir textures");
   for (const std::string command : {"prefilter", "irradiance", "brdf-table", "convert", "compress",
-                                    "info", "compare", "power", "f0"}) {
+                                    "info", "compare", "lint", "power", "f0"}) {
     std::istringstream help(here.must("pbrbake " + command + " --help"));
     int examples = 0;
     for (std::string line; std::getline(help, line);) {

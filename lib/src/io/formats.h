@@ -22,6 +22,7 @@ namespace pbrbake {
 [[nodiscard]] Decoded read_with_oiio(const InputFile& file, int levels, const Context& context);
 
 [[nodiscard]] Raster png_raster(Bytes content);
+[[nodiscard]] Raster jpeg_raster(Bytes content);
 [[nodiscard]] Raster tga_raster(Bytes bytes);
 
 inline constexpr std::string_view png_signature = "\x89PNG";

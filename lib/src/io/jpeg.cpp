@@ -1,10 +1,36 @@
+#include <turbojpeg.h>
+
 #include "io/formats.h"
 #include "io/stb_reader.h"
 
 namespace pbrbake {
 
+// libjpeg-turbo is much the faster. Whatever it refuses or warns of is left to stb_image, which
+// reads CMYK and tells a cut-off file from one with a few stray bytes.
+Raster jpeg_raster(Bytes content) {
+  const std::unique_ptr<void, int (*)(tjhandle)> decoder(tjInitDecompress(), tjDestroy);
+  int width = 0;
+  int height = 0;
+  int sampling = 0;
+  int space = 0;
+  if (decoder && tjDecompressHeader3(decoder.get(), content.data(), content.size(), &width, &height,
+                                     &sampling, &space) == 0) {
+    check_dimensions(width, height);
+    const bool grey = space == TJCS_GRAY;
+    Raster raster = blank_raster(width, height, grey ? 1 : 3);
+    raster.container = "jpeg";
+    if (tjDecompress2(decoder.get(), content.data(), content.size(),
+                      static_cast<std::uint8_t*>(raster.memory.get()), width, 0, height,
+                      grey ? TJPF_GRAY : TJPF_RGB,
+                      TJFLAG_ACCURATEDCT | TJFLAG_STOPONWARNING) == 0) {
+      return raster;
+    }
+  }
+  return stb_raster(content, "jpeg");
+}
+
 Decoded read_jpeg(const InputFile& file, const Context& context) {
-  return decoded_from(stb_raster(file.bytes(), "jpeg"), file, context);
+  return decoded_from(jpeg_raster(file.bytes()), file, context);
 }
 
 }  // namespace pbrbake

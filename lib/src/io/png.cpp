@@ -2,8 +2,10 @@
 
 #include "codec/packed_texels.h"
 #include "core/colour.h"
+#include "core/pages.h"
 #include "core/report.h"
 #include "io/formats.h"
+#include "io/png_filters.h"
 #include "io/record.h"
 #include "io/stb_reader.h"
 
@@ -23,6 +25,12 @@ std::string big_endian(std::size_t value) {
           static_cast<char>(value >> 8), static_cast<char>(value)};
 }
 
+std::uint32_t number_in(std::string_view big_endian_bytes) {
+  std::uint32_t number = 0;
+  for (const unsigned char byte : big_endian_bytes.substr(0, 4)) number = number << 8 | byte;
+  return number;
+}
+
 std::string chunk(const std::string& type_and_data) {
   return big_endian(type_and_data.size() - 4) + type_and_data +
          big_endian(libdeflate_crc32(0, type_and_data.data(), type_and_data.size()));
@@ -37,38 +45,63 @@ std::vector<std::string_view> chunks_of(Bytes content) {
   std::vector<std::string_view> chunks;
   take_bytes(content, signature_bytes);
   while (chunks.empty() || !chunks.back().starts_with("IEND")) {
-    const Bytes length = take_bytes(content, 4);
-    const std::size_t size =
-        std::size_t{length[0]} << 24 | length[1] << 16 | length[2] << 8 | length[3];
+    const std::size_t size = number_in(as_text(take_bytes(content, 4)));
     chunks.push_back(as_text(take_bytes(content, 4 + size)));
     take_bytes(content, 4);
   }
   return chunks;
 }
 
-/// Big-endian rows, each with the filter that predicts a byte from the mean of its two neighbours.
-std::string filtered_rows(const Raster& raster) {
-  const std::size_t value_bytes = raster.depth == Raster::Depth::words ? 2 : 1;
-  const std::size_t row = raster.row_values() * value_bytes;
-  const std::size_t left = raster.channels * value_bytes;
-  constexpr char average_filter = 3;
-  std::string rows((row + 1) * raster.height, average_filter);
-  const auto* bytes = static_cast<const std::uint8_t*>(raster.memory.get());
-  for (int y = 0; y < raster.height; ++y, bytes += row) {
-    char* to = &rows[y * (row + 1) + 1];
-    for (std::size_t i = 0; i < row; ++i) {
-      const int around = (i < left ? 0 : bytes[i - left]) + (y == 0 ? 0 : *(bytes + i - row));
-      to[i ^ (value_bytes - 1)] = static_cast<char>(bytes[i] - around / 2);
-    }
+/// The common kinds, with libdeflate: over twice as fast as stb_image. Unset for the others, which
+/// have a palette, a transparent colour, interlacing or fewer than 8 bits.
+std::optional<Raster> read_plain(const std::vector<std::string_view>& chunks) {
+  const std::string_view header = chunks.front();
+  if (!header.starts_with("IHDR") || header.size() != 4 + 13 ||
+      !header.ends_with(std::string(3, '\0')))
+    return std::nullopt;
+  const char bits = header[12];
+  const auto channels =
+      static_cast<int>(std::ranges::find(colour_types, header[13]) - colour_types.begin()) + 1;
+  if ((bits != 8 && bits != 16) || channels > 4) return std::nullopt;
+  std::size_t packed_bytes = 0;
+  for (const std::string_view one : chunks) {
+    if (one.starts_with("tRNS")) return std::nullopt;
+    if (one.starts_with("IDAT")) packed_bytes += one.size() - 4;
   }
-  return rows;
+  const auto packed = allocate_zeroed<char>(packed_bytes);
+  char* end = packed.get();
+  for (const std::string_view one : chunks) {
+    if (one.starts_with("IDAT")) end = std::ranges::copy(one.substr(4), end).out;
+  }
+
+  const std::uint32_t width = number_in(header.substr(4));
+  const std::uint32_t height = number_in(header.substr(8));
+  check_dimensions(width, height);
+  Raster raster{.width = static_cast<int>(width),
+                .height = static_cast<int>(height),
+                .channels = channels,
+                .depth = bits == 8 ? Raster::Depth::bytes : Raster::Depth::words,
+                .container = "png"};
+  const std::size_t bytes = (raster.row_values() * bits / 8 + 1) * height;
+  raster.memory =
+      allocate_zeroed(bytes + sizeof(std::uint64_t));  // Texels are read a word at a time.
+  const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> inflater(
+      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  if (!inflater) throw std::bad_alloc();
+  const libdeflate_result result = libdeflate_zlib_decompress(
+      inflater.get(), packed.get(), packed_bytes, raster.memory.get(), bytes, nullptr);
+  if (result == LIBDEFLATE_INSUFFICIENT_SPACE)
+    return std::nullopt;  // Some writers add a few bytes.
+  if (result != LIBDEFLATE_SUCCESS || !unfilter_rows(raster))
+    fail("it is a damaged png file (its texels do not unpack)");
+  return raster;
 }
 
 }  // namespace
 
 Raster png_raster(Bytes content) {
-  static_cast<void>(chunks_of(content));
-  return stb_raster(content, "png");
+  const std::optional<Raster> plain = read_plain(chunks_of(content));
+  return plain ? *plain : stb_raster(content, "png");
 }
 
 Decoded read_png(const InputFile& file, const Context& context) {

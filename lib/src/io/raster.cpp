@@ -67,13 +67,13 @@ Raster read_raster(const std::filesystem::path& file, const Context& context) {
 
 Raster read_raster(Bytes content) {
   if (as_text(content).starts_with(png_signature)) return png_raster(content);
-  if (as_text(content).starts_with(jpeg_signature)) return stb_raster(content, "jpeg");
+  if (as_text(content).starts_with(jpeg_signature)) return jpeg_raster(content);
   fail("it is neither PNG nor JPEG");
 }
 
 bool keeps_container(const Raster& raster) {
   constexpr auto kept =
-      std::to_array<std::string_view>({"png", "jpeg", "tga", "tiff", "exr", "openexr", "hdr"});
+      std::to_array<std::string_view>({"png", "jpeg", "tga", "tiff", "exr", "hdr"});
   return std::ranges::find(kept, raster.container) != kept.end();
 }
 

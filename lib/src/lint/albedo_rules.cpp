@@ -41,25 +41,53 @@ double lightness(double y) {
   return y > 216.0 / 24389 ? 116 * std::cbrt(y) - 16 : y * 24389 / 27;
 }
 
-Verdicts albedo_contrast(const Surface& surface) {
-  std::vector<AlbedoSample> samples = samples_of(surface);
-  if (samples.empty()) return {};
+/// The ends of the darkest and of the lightest tenth of some samples.
+struct Spread {
+  AlbedoSample dark;
+  AlbedoSample light;
+  double lightness;
+};
+
+/// What is out of range is another rule's to report, and counts here as at the limit.
+Spread spread_of(std::vector<AlbedoSample>& samples, const Limits& limits) {
   const auto ranked = [&](std::size_t rank) {
     std::ranges::nth_element(samples, samples.begin() + static_cast<std::ptrdiff_t>(rank), {},
                              [](const AlbedoSample& one) { return luminance(one.rgb); });
     return samples[rank];
   };
+  const auto in_range = [&](const AlbedoSample& sample) {
+    return lightness(std::clamp<double>(luminance(sample.rgb), srgb_decode(limits.albedo_min / 255),
+                                        srgb_decode(limits.albedo_max / 255)));
+  };
   const AlbedoSample dark = ranked(samples.size() / 10);
   const AlbedoSample light = ranked(samples.size() - 1 - samples.size() / 10);
-  Verdict verdict = verdict_at(surface, dark, 0.2);
-  verdict.worst = std::round(lightness(luminance(light.rgb)) - lightness(luminance(dark.rgb)));
-  verdict.allowed = {0, surface.limits.contrast_max};
+  return {dark, light, std::round(in_range(light) - in_range(dark))};
+}
+
+Verdicts albedo_contrast(const Surface& surface) {
+  constexpr int patches_across = 8;
+  std::vector<AlbedoSample> samples = samples_of(surface);
+  if (samples.empty()) return {};
+  const Limits& limits = surface.limits;
+  std::vector<Spread> patches;
+  for (std::vector<AlbedoSample>& patch :
+       by_cell(samples, sample_grid(surface.albedo->size(), sample_side), patches_across)) {
+    if (!patch.empty()) patches.push_back(spread_of(patch, limits));
+  }
+  std::ranges::stable_sort(patches, {}, &Spread::lightness);
+  const Spread whole = spread_of(samples, limits);
+  const bool local = whole.lightness <= limits.contrast_max;
+  const Spread& spread = local ? patches[patches.size() * 4 / 10] : whole;
+  Verdict verdict = verdict_at(surface, spread.dark, 0.2);
+  verdict.worst = spread.lightness;
+  verdict.allowed = {0, local ? limits.local_contrast_max : limits.contrast_max};
   verdict.fires = verdict.worst > verdict.allowed[1];
   verdict.message = fmt::format(
-      "a tenth of its non-metal texels are {:.0f} or darker, as{}, and a tenth {:.0f} or lighter: "
-      "{:g} apart in L*, allowed up to {:g}",
-      artist_code(luminance(dark.rgb)), place_of(verdict), artist_code(luminance(light.rgb)),
-      verdict.worst, verdict.allowed[1]);
+      "{} a tenth of the non-metal texels are {:.0f} or darker, as{}, and a tenth {:.0f} or "
+      "lighter: {:g} apart in L*, allowed up to {:g}",
+      local ? "in a typical patch" : "over the whole map", artist_code(luminance(spread.dark.rgb)),
+      place_of(verdict), artist_code(luminance(spread.light.rgb)), verdict.worst,
+      verdict.allowed[1]);
   return {verdict};
 }
 
@@ -99,23 +127,30 @@ Verdicts albedo_too_many_colours(const Surface& surface) {
 Verdicts albedo_baked_shadow(const Surface& surface) {
   const std::vector<AlbedoSample> samples = samples_of(surface);
   if (samples.empty()) return {};
-  const Shadows shadows = find_shadows(samples, sample_grid(surface.albedo->size(), sample_side));
+  const Size grid = sample_grid(surface.albedo->size(), sample_side);
+  const MapView* occlusion = surface.loaded.find(Role::occlusion);
+  Shadows shadows = occlusion == nullptr
+                        ? Shadows{}
+                        : find_baked_occlusion(samples, grid, occlusion->codes(surface.context));
+  const bool occluded = shadows.share > 0;
+  if (!occluded) shadows = find_shadows(samples, grid);
   Verdict verdict = verdict_at(surface, shadows.deepest, shadows.share);
   verdict.worst = std::round(artist_code(luminance(shadows.deepest.rgb)));
   verdict.allowed = {std::round(artist_code(shadow_ratio * shadows.lit)), 255};
-  verdict.fires = shadows.share > surface.limits.shadow_share;
+  verdict.fires = occluded || shadows.share > surface.limits.shadow_share;
   verdict.message = fmt::format(
-      "{} of texels lie in what looks like shadow: one surface fades from {:.0f} to {:g}{}, "
-      "allowed down to {:g}",
-      percent(shadows.share), artist_code(shadows.lit), verdict.worst, place_of(verdict),
-      verdict.allowed[0]);
+      "{} of non-metal texels {}: a surface of {:.0f} falls to {:g}{}, allowed down to {:g}",
+      percent(shadows.share),
+      occluded ? "are dark just where the occlusion map is" : "lie in what looks like shadow",
+      artist_code(shadows.lit), verdict.worst, place_of(verdict), verdict.allowed[0]);
   return {verdict};
 }
 
 constexpr auto rules = std::to_array<Rule>({
     {"albedo-contrast", Severity::warning, albedo_contrast,
      "The darkest and the lightest tenth of an albedo's non-metals are at most {contrast_max} "
-     "apart in CIE L*.",
+     "apart in CIE L*, and within most patches of an eighth of its width at most "
+     "{local_contrast_max}.",
      "Albedo is flatter than a photograph. Strong contrast is mostly light and shade, and fights "
      "the lighting of the scene.",
      "Lower the contrast, and move the detail into the smoothness and the normal map.",
@@ -128,9 +163,10 @@ constexpr auto rules = std::to_array<Rule>({
      "Bring the colours towards one or two hues, or split the texture by material.",
      "For posters, graffiti, toys and palette textures."},
     {"albedo-baked-shadow", Severity::warning, albedo_baked_shadow,
-     "At most {shadow_share} of an albedo's non-metals lie in large areas where one surface fades "
-     "to less than half of its light and keeps its colour. "
-     "Fine occlusion passes, and so does a hard edge, which cannot be told from paint.",
+     "At most {shadow_share} of an albedo's non-metals lie in large areas where one surface falls "
+     "below half of its light and keeps its colour: by fading, or at an edge with the same grain "
+     "on both sides. Nor is the albedo below half wherever the occlusion map is dark, and falling "
+     "faster than that map does. Faint occlusion passes.",
      "The engine darkens those places again, and the shadow stays when the light moves.",
      "Take the lighting out of the photograph or scan, with a high-pass filter or a de-lighting "
      "tool. Keep occlusion in a map of its own.",

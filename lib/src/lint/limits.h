@@ -19,17 +19,18 @@ struct Limits {
   double specular_min = 39;
   double specular_max = 80;
   double contrast_max = 60;
+  double local_contrast_max = 30;
   double hues_max = 6;
   double shadow_share = 0.1;
   double tint_max = 12;
   double tint_share = 0.1;
-  double grey_metallic_share = 0.5;
+  double grey_metallic_share = 0.15;
   double smoothness_spread_min = 3;
   double clipped_share = 0.1;
   double bumpy_share = 0.1;
   double normal_length_error = 0.1;
-  double normal_length_share = 0.1;
-  double curl_max = 0.2;
+  double normal_length_share = 0.15;
+  double curl_max = 0.05;
 
   bool metal_by_luminance = false;
 };
@@ -53,6 +54,7 @@ inline constexpr auto thresholds = std::to_array<Threshold>({
     {"specular_min", &Limits::specular_min, 255},
     {"specular_max", &Limits::specular_max, 255},
     {"contrast_max", &Limits::contrast_max, 100},
+    {"local_contrast_max", &Limits::local_contrast_max, 100},
     {"hues_max", &Limits::hues_max, 12},
     {"shadow_share", &Limits::shadow_share, 1},
     {"tint_max", &Limits::tint_max, 255},

@@ -118,12 +118,10 @@ class Linter {
     const Plane used = used_texels(loaded, context_);
     const Surface surface(loaded, used, settings.limits, context_);
     std::vector<std::pair<Finding, Verdict>> found;
-    for (const Rule& rule : all_rules()) {
-      for (Verdict& verdict : rule.check(surface)) {
-        if (getenv("DBG"))
-          fmt::print(stderr, "{:28.28} {:32} {:.4f} {:g}\n",
-                     verdict.view->map->source.file.filename().string().substr(0, 60), rule.name,
-                     verdict.fraction, verdict.worst);
+    std::vector<Verdicts> verdicts = check_all(surface);
+    for (std::size_t i = 0; i < verdicts.size(); ++i) {
+      const Rule& rule = all_rules()[i];
+      for (Verdict& verdict : verdicts[i]) {
         Finding finding = finding_for(rule, verdict, material, settings);
         if (finding.severity != Severity::off) {
           found.emplace_back(std::move(finding), std::move(verdict));

@@ -56,9 +56,23 @@ Verdicts specular_tinted(const Surface& surface) {
 
 Verdicts metallic_not_binary(const Surface& surface) {
   if (surface.metallic == nullptr) return {};
+  const Plane& kinds = surface.metal_kinds;
+  const auto is_grey_all_round = [&](Size grid, int x, int y) {
+    const auto [width, height] = kinds.size();
+    const int reach = std::max(2, width / 512);
+    x = nearest_index(x, grid.width, width);
+    y = nearest_index(y, grid.height, height);
+    bool grey = kinds.row(y)[x] == Kind::between;
+    for (const auto [dx, dy] : {std::array{-reach, 0}, {reach, 0}, {0, -reach}, {0, reach}}) {
+      const std::uint8_t kind =
+          kinds.row(std::clamp(y + dy, 0, height - 1))[std::clamp(x + dx, 0, width - 1)];
+      grey &= kind != Kind::metal && kind != Kind::non_metal;
+    }
+    return grey;
+  };
   Verdict verdict = tally_codes(surface, *surface.metallic, surface.metal_codes,
                                 [&](float code, Size grid, int x, int y, Tally& tally) {
-                                  if (surface.metal_kinds.at(grid, x, y) == Kind::between)
+                                  if (is_grey_all_round(grid, x, y))
                                     tally.add_fault(-std::abs(code - 127.5F), code, x, y);
                                 });
   verdict.allowed = {0, 1.0 * surface.metal_bounds[0]};
@@ -170,8 +184,8 @@ constexpr auto rules = std::to_array<Rule>({
      "Desaturate the specular map outside its metals.",
      "For coated glass, iridescent shells and feathers, and silk."},
     {"metallic-not-binary", Severity::warning, metallic_not_binary,
-     "At most {grey_metallic_share} of a metallic map is grey, from 26 to 229, without being on a "
-     "step or a slope from metal to non-metal.",
+     "At most {grey_metallic_share} of a metallic map is grey, from 26 to 229. A step or a slope "
+     "from metal to non-metal does not count, nor do specks a few texels wide.",
      "A surface is metal or it is not. Grey gives a mixture that nothing real looks like, and the "
      "range rules cannot judge it.",
      "Raise the map's contrast until only edges and thin dirt are grey. To dull a metal, raise its "

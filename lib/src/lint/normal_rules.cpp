@@ -60,7 +60,10 @@ Verdicts normal_not_unit(const Surface& surface) {
   Tally tally{.texels = squares.size()};
   for (const Square& square : squares) {
     const float length = length_of(square.vectors[0]);
-    if (std::abs(length - 1) > most)
+    float unrest = 0;
+    for (const Float4 other : square.vectors)
+      unrest = std::max(unrest, length_of(other - square.vectors[0]));
+    if (length > 1 + most || length < 1 - most - unrest)
       tally.add_fault(std::abs(length - 1), length, square.x, square.y);
   }
   Verdict verdict = tally.verdict(*surface.normal, surface.normal->size());
@@ -153,7 +156,8 @@ constexpr auto rules = std::to_array<Rule>({
      "For glitter, snow and wet gravel, or if the engine filters roughness by the normals itself."},
     {"normal-not-unit", Severity::warning, normal_not_unit,
      "At most {normal_length_share} of the normals differ from unit length by more than "
-     "{normal_length_error}. A map whose blue is 0 throughout holds only x and y.",
+     "{normal_length_error}. Where neighbours differ, they may be shorter by that difference, as "
+     "shrinking a map makes them. A map whose blue is 0 throughout holds only x and y.",
      "Such a map was blended, blurred or colour-corrected as a picture, or saved with a gamma. An "
      "engine that rebuilds z then bends every normal.",
      "Normalise it, and export it as linear data. Combine normal maps with a tool for normals, not "

@@ -53,6 +53,8 @@ struct Rule {
 [[nodiscard]] std::span<const Rule> normal_rules();
 
 [[nodiscard]] const std::vector<Rule>& all_rules();
+/// The verdicts of each of `all_rules`. They refer to the surface.
+[[nodiscard]] std::vector<Verdicts> check_all(const Surface& surface);
 /// Throws Error, listing the rules, if there is none of that name.
 [[nodiscard]] const Rule& rule_named(std::string_view name);
 /// One of a rule's texts, with the default thresholds.

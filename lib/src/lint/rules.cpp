@@ -46,6 +46,21 @@ const std::vector<Rule>& all_rules() {
   return rules;
 }
 
+std::vector<Verdicts> check_all(const Surface& surface) {
+  std::vector<Verdicts> verdicts(all_rules().size());
+  // A range rule sees every texel and shares the rows out. The others see samples, on one thread
+  // each.
+  const std::size_t first = range_rules().size();
+  for (std::size_t i = 0; i < first; ++i) verdicts[i] = all_rules()[i].check(surface);
+  Surface serial = surface;
+  serial.context.threads = 1;
+  parallel_for(surface.context, static_cast<int>(verdicts.size() - first),
+               [&](int task, int /*worker*/) {
+                 verdicts[first + task] = all_rules()[first + task].check(serial);
+               });
+  return verdicts;
+}
+
 const Rule& rule_named(std::string_view name) {
   const auto found = std::ranges::find(all_rules(), name, &Rule::name);
   if (found == all_rules().end())

@@ -26,20 +26,25 @@ struct Cell {
   AlbedoSample typical;
   float light = 0;
   std::array<float, 2> colour{};
+  /// The logarithm of the ratio of its quartiles, which light does not change.
+  float grain = 0;
 };
+
+float light_of(const AlbedoSample& sample) {
+  return std::log(luminance(sample.rgb) + darkest);
+}
 
 Cell summarise(std::vector<AlbedoSample>& samples) {
   if (samples.empty()) return {};
-  const auto middle = samples.begin() + std::ssize(samples) / 2;
-  std::ranges::nth_element(samples, middle, {},
-                           [](const AlbedoSample& one) { return luminance(one.rgb); });
+  std::ranges::stable_sort(samples, {}, [](const AlbedoSample& one) { return luminance(one.rgb); });
+  const std::size_t count = samples.size();
   Float4 mean = splat(darkest);
-  for (const AlbedoSample& sample : samples)
-    mean += sample.rgb / static_cast<float>(samples.size());
-  return {static_cast<int>(samples.size()),
-          *middle,
-          std::log(luminance(middle->rgb) + darkest),
-          {std::log(mean[0] / mean[1]), std::log(mean[2] / mean[1])}};
+  for (const AlbedoSample& sample : samples) mean += sample.rgb / static_cast<float>(count);
+  return {static_cast<int>(count),
+          samples[count / 2],
+          light_of(samples[count / 2]),
+          {std::log(mean[0] / mean[1]), std::log(mean[2] / mean[1])},
+          light_of(samples[count * 3 / 4]) - light_of(samples[count / 4])};
 }
 
 bool has_colour_of(const Cell& a, const Cell& b, float tolerance) {
@@ -66,37 +71,99 @@ std::vector<Cell> take_surface(std::vector<Cell>& cells, int seed) {
   return surface;
 }
 
+/// Cells from dark to light.
+struct Patch {
+  std::vector<Cell> cells;
+  float grain = 0;
+
+  explicit Patch(std::vector<Cell> taken) : cells(std::move(taken)) {
+    std::ranges::stable_sort(cells, {}, &Cell::grain);
+    grain = cells[cells.size() / 2].grain;
+    std::ranges::stable_sort(cells, {}, &Cell::light);
+  }
+  [[nodiscard]] const Cell& lit() const { return cells[cells.size() * 85 / 100]; }
+};
+
+/// Whether two large patches look like one material on either side of a hard shadow's edge.
+bool are_one_surface(const Patch& a, const Patch& b) {
+  constexpr std::size_t least_cells = cells_across * cells_across / 10;
+  constexpr float least_grain = 0.1F;
+  return std::min(a.cells.size(), b.cells.size()) >= least_cells &&
+         has_colour_of(a.lit(), b.lit(), most_colour_step) &&
+         std::min(a.grain, b.grain) > std::max(least_grain, 0.7F * std::max(a.grain, b.grain));
+}
+
 }  // namespace
 
+std::vector<std::vector<AlbedoSample>> by_cell(const std::vector<AlbedoSample>& samples, Size grid,
+                                               int across) {
+  std::vector<std::vector<AlbedoSample>> cells(static_cast<std::size_t>(across) * across);
+  for (const AlbedoSample& sample : samples)
+    cells[sample.y * across / grid.height * across + sample.x * across / grid.width].push_back(
+        sample);
+  return cells;
+}
+
 Shadows find_shadows(const std::vector<AlbedoSample>& samples, Size grid) {
-  std::vector<std::vector<AlbedoSample>> by_cell(std::size_t{cells_across} * cells_across);
-  for (const AlbedoSample& sample : samples) {
-    by_cell[sample.y * cells_across / grid.height * cells_across +
-            sample.x * cells_across / grid.width]
-        .push_back(sample);
+  // With fewer samples to a cell, grain would pass for fading.
+  if (std::min(grid.width, grid.height) < 4 * cells_across) return {};
+  std::vector<Cell> cells;
+  for (std::vector<AlbedoSample>& cell : by_cell(samples, grid, cells_across))
+    cells.push_back(summarise(cell));
+  std::vector<Patch> patches;
+  for (int seed = 0; seed < std::ssize(cells); ++seed) {
+    if (cells[seed].samples > 0) patches.emplace_back(take_surface(cells, seed));
   }
-  std::vector<Cell> cells(by_cell.size());
-  std::ranges::transform(by_cell, cells.begin(), summarise);
 
   Shadows shadows;
-  // With fewer samples to a cell, grain would pass for fading.
-  if (std::min(grid.width, grid.height) < 4 * cells_across) return shadows;
   float deepest = 0;
-  for (int seed = 0; seed < std::ssize(cells); ++seed) {
-    if (cells[seed].samples == 0) continue;
-    std::vector<Cell> surface = take_surface(cells, seed);
-    std::ranges::stable_sort(surface, {}, &Cell::light);
-    const Cell& lit = surface[surface.size() * 85 / 100];
-    for (const Cell& cell : surface) {
-      const float depth = lit.light - cell.light;
-      if (depth < -std::log(shadow_ratio) || !has_colour_of(cell, lit, 2 * most_colour_step))
+  for (const Patch& patch : patches) {
+    const Cell* lit = &patch.lit();
+    for (const Patch& other : patches) {
+      if (are_one_surface(patch, other) && other.lit().light > lit->light) lit = &other.lit();
+    }
+    for (const Cell& cell : patch.cells) {
+      const float depth = lit->light - cell.light;
+      if (depth < -std::log(shadow_ratio) || !has_colour_of(cell, *lit, 2 * most_colour_step))
         continue;
       shadows.share += cell.samples / static_cast<double>(samples.size());
       if (depth > deepest)
         std::tie(deepest, shadows.deepest, shadows.lit) =
-            std::tuple(depth, cell.typical, luminance(lit.typical.rgb));
+            std::tuple(depth, cell.typical, luminance(lit->typical.rgb));
     }
   }
+  return shadows;
+}
+
+Shadows find_baked_occlusion(const std::vector<AlbedoSample>& samples, Size grid,
+                             const Plane& occlusion) {
+  constexpr int occluded_below = 180;
+  constexpr double least_share = 0.03;
+  /// The mean logarithms of the albedo and of the occlusion.
+  struct Side {
+    double count = 0;
+    double light = 0;
+    double open = 0;
+  };
+  Side lit;
+  Side occluded;
+  Shadows shadows{.deepest = {splat(1)}};
+  for (const AlbedoSample& sample : samples) {
+    const int code = occlusion.at(grid, sample.x, sample.y);
+    if (code < 32) continue;  // Mostly padding, and faces that are never seen.
+    Side& side = code < occluded_below ? occluded : lit;
+    side = {side.count + 1, side.light + light_of(sample), side.open + std::log(code)};
+    if (&side == &occluded && luminance(sample.rgb) < luminance(shadows.deepest.rgb))
+      shadows.deepest = sample;
+  }
+  if (std::min(lit.count, occluded.count) < least_share * static_cast<double>(samples.size()))
+    return {};
+  const double depth = lit.light / lit.count - occluded.light / occluded.count;
+  if (depth <
+      std::max(-std::log(shadow_ratio), lit.open / lit.count - occluded.open / occluded.count))
+    return {};
+  shadows.share = occluded.count / static_cast<double>(samples.size());
+  shadows.lit = std::exp(lit.light / lit.count) - darkest;
   return shadows;
 }
 

@@ -13,6 +13,10 @@ struct AlbedoSample {
   int y = 0;
 };
 
+/// The samples in each of `across`² cells of their grid, row by row.
+[[nodiscard]] std::vector<std::vector<AlbedoSample>> by_cell(
+    const std::vector<AlbedoSample>& samples, Size grid, int across);
+
 /// A surface is in shadow below this share of its own lit luminance.
 inline constexpr double shadow_ratio = 0.5;
 
@@ -26,5 +30,9 @@ struct Shadows {
 
 /// The samples lie on `grid`, and may leave parts of it out.
 [[nodiscard]] Shadows find_shadows(const std::vector<AlbedoSample>& samples, Size grid);
+
+/// The occluded samples, if they look as if the albedo had been multiplied by `occlusion`.
+[[nodiscard]] Shadows find_baked_occlusion(const std::vector<AlbedoSample>& samples, Size grid,
+                                           const Plane& occlusion);
 
 }  // namespace pbrbake

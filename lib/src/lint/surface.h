@@ -23,7 +23,7 @@ struct Surface {
 
   const LoadedMaterial& loaded;
   const Limits& limits;
-  const Context& context;
+  Context context;
   /// Not 0 where the material is seen. Like every plane here, it has a size of its own.
   Plane used;
 

@@ -200,9 +200,10 @@ class NameReader {
   /// As in WALLALBEDO.
   void add_glued_role(std::size_t end) {
     const Word whole = words_[end - 1];
+    if (is_among(whole.text, "abnormal paranormal watercolour multicolour nonmetallic")) return;
     for (std::size_t cut = 1; cut + distinct_length <= whole.text.size(); ++cut) {
       words_[end - 1].text = whole.text.substr(0, cut);
-      add(whole.text.substr(cut), 0, end, true);
+      add(whole.text.substr(cut), 0, end, false);
     }
     words_[end - 1] = whole;
   }
@@ -213,6 +214,7 @@ class NameReader {
     Reading& reading =
         readings_.emplace_back(reading_with(name_, words_, first, end, found->second));
     reading.weak = weak;
+    reading.leading = first > 0;
     reading.diffuse = role.starts_with('d');
     if (!role.ends_with("gl"))
       reading.slots[0].green_down |= naming_.green_down && reading.slots[0].role == normal;

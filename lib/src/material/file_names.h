@@ -29,6 +29,8 @@ struct Reading {
   bool diffuse = false;
   /// To be believed only beside other maps of the same material.
   bool weak = false;
+  /// The role stands first. Such readings are weak, but bear each other out.
+  bool leading = false;
   bool ignored = false;
 };
 

@@ -88,6 +88,13 @@ class Group {
     Entry* found = nullptr;
     for (Entry& entry : entries_) {
       if (std::ranges::count(roles, entry.slot.role) == 0 || (entry.taken && !shared)) continue;
+      const auto of_other_workflow = [&](const Slot& slot) {
+        return (slot.role == specular || slot.role == metallic) && material.maps.size() > 1 &&
+               slot.role != material.maps[1].slot.role;
+      };
+      if (!shared && first.slot.role == albedo &&
+          std::ranges::any_of(entry.reading.slots, of_other_workflow))
+        continue;
       if (found == nullptr || merit(entry) > merit(*found)) found = &entry;
     }
     return found;
@@ -110,7 +117,7 @@ const Reading* likeliest(const std::vector<Reading>& readings,
   for (const Reading& reading : readings) {
     const bool bare = reading.weak && &reading == &readings.back();
     const Votes& cast = votes[reading.key];
-    const int others = cast.files - (bare ? 0 : 1);
+    const int others = cast.files - (reading.weak && !reading.leading ? 0 : 1);
     if ((reading.weak && others == 0) || (bare && cast.albedos > 0)) continue;
     if (const std::pair merit(others, !reading.weak); best == nullptr || merit > best_merit) {
       best = &reading;
@@ -129,7 +136,7 @@ Groups group_by_name(const std::vector<fs::path>& files, const Naming& naming) {
     const std::vector<Reading>& all = readings.emplace_back(readings_of(file, naming));
     std::map<std::string, bool> keys;
     for (const Reading& reading : all) {
-      if (reading.ignored || (reading.weak && &reading == &all.back())) continue;
+      if (reading.ignored || (reading.weak && !reading.leading)) continue;
       keys[reading.key] |= reading.slots[0].role == albedo;
     }
     for (const auto& [key, is_albedo] : keys)

@@ -1,0 +1,7 @@
+- id: pbrbake-lint
+  name: pbrbake lint
+  description: Checks staged PBR textures. It needs pbrbake on the path.
+  entry: hooks/pre-commit
+  language: script
+  files: '(?i)\.(png|jpe?g|tga|tiff?|exr|hdr|pfm|psd|bmp|dds|ktx2?|webp|gltf|glb)$'
+  require_serial: true

@@ -1,0 +1,67 @@
+#include "corpus/corpus.h"
+#include "support/materials.h"
+
+namespace pbrbake::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+TEST_CASE("published materials break range rules only") {
+  const fs::path data = corpus();
+  if (data.empty()) return;
+  const Studio here;
+  // BoomBox's plastic is near black, Metal046B is a dirty metal, and so are the hull's few
+  // fittings.
+  CHECK(here.faults({.paths = {data / "pbr/BoomBox"}}) ==
+        "error albedo-too-dark, warning metal-has-albedo, error albedo-too-dark");
+  CHECK(here.faults({.paths = {data / "pbr/ambientcg_Metal046B"}}) == "error metal-too-dark");
+  CHECK(here.faults({.paths = {data / "pbr/ambientcg_PavingStones002"}}).empty());
+  CHECK(here.faults({.paths = {data / "pbr/polyhaven_dutch_ship_medium_hull"}}) ==
+        "warning metal-too-dark");
+}
+
+TEST_CASE("the fixed copies of published materials get no finding") {
+  const fs::path data = corpus();
+  if (data.empty()) return;
+  const Studio here;
+  CHECK(here.faults({.paths = {data / "pbr"}, .fix_folder = "out"}).empty());
+  CHECK(here.faults({.paths = {"out"}}).empty());
+}
+
+TEST_CASE("each warning fires on a published material that is spoiled on purpose") {
+  const fs::path data = corpus();
+  if (data.empty()) return;
+  const std::string paving = "ambientcg_PavingStones002/*";
+  const std::string hull = "polyhaven_dutch_ship_medium_hull/*";
+  const std::string ramp = "--pattern fill:left=.4,.4,.4:right=1,1,1 ";
+  // The rule, the files to copy, the one to spoil, and how.
+  const std::vector<std::array<std::string, 4>> spoils = {
+      {"albedo-contrast", paving + "Color*", "*", "--subc .35 --mulc 2.5 --addc .45"},
+      {"albedo-too-many-colours", hull + "diff*", "*",
+       "--pattern noise:type=uniform:min=0:max=.5 16x16 3 --resample:interp=0 1024x1024 --add"},
+      {"albedo-baked-shadow", paving + "Color*", "*", ramp + "2048x2048 3 --mul"},
+
+      {"albedo-baked-shadow", paving + "K_[AC]*", "*Color*", "*Occlusion* --ch 0,0,0 --mul"},
+      {"specular-tinted", "BoomBox/*specular*", "*", "--mulc 1.2,1,.8,1"},
+      {"metallic-not-binary", "ambientcg_Metal046B/*Metalness*", "*", "--mulc .7"},
+      {"smoothness-flat", paving + "Rough*", "*", "--mulc .02 --addc .5"},
+      {"smoothness-clipped", hull + "arm*", "*", "--mulc 1,1.6,1"},
+      {"smoothness-too-high-for-normals", hull + "_[an]*jpg", "*arm*", "--mulc 1,.15,1"},
+      {"smoothness-size-differs", hull + "_[an]*jpg", "*arm*", "--resize 50%"},
+      {"normal-not-unit", hull + "nor*", "*", "--powc 2.2"},
+      {"normal-green-flipped", hull + "nor*", "*", "--mulc 1,-1,1 --addc 0,1,0"},
+      {"normal-green-flipped", "BoomBox/*normal*", "*", "--mulc 1,-1,1 --addc 0,1,0"},
+      {"solid-colour", paving + "Displacement*", "*", "--mulc 0"}};
+  for (const auto& [rule, files, spoiled, how] : spoils) {
+    CAPTURE(files);
+    const Studio here;
+    here.must("cp '" + (data / "pbr").string() + "'/" + files + " . && chmod u+w *");
+    CHECK_THAT(here.faults(), !says(rule));
+    here.must("file=$(echo " + spoiled + ") && oiiotool --no-autopremult $file " + how +
+              " -d uint8 -o ../new.${file##*.} && mv ../new.* $file");
+    CHECK_THAT(here.faults(), says("warning " + rule));
+  }
+}
+
+}  // namespace
+}  // namespace pbrbake::test

@@ -1,0 +1,98 @@
+#include <nlohmann/json.hpp>
+
+#include "support/catch.h"
+#include "support/materials.h"
+
+namespace pbrbake::test {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::string_view awkward = "<img src=x onerror=\"alert(1)\"> & 50% \x1B[31m\xFF";
+
+/// An error, a warning, a file of no role and one that is unreadable.
+struct Project : Studio {
+  Project() {
+    paint(std::string(awkward) + "_albedo.png", [](int x, int y) {
+      return Codes{x < 5 ? 0.0 : x == 19 && y < 10 ? 255.0 : 100.0};
+    });
+    fill("logo.png", {0});
+    write("b_normal.png", "");
+  }
+};
+
+TEST_CASE("the text report is one line a finding, and is empty for sound work") {
+  const Studio sound;
+  sound.fill("a_albedo.png", {128});
+  const Outcome quiet = sound.run("pbrbake lint -q .");
+  CHECK(quiet.status == 0);
+  CHECK(quiet.out + quiet.err == "");
+  CHECK(sound.run("pbrbake lint - </dev/null").status == 0);
+
+  const Outcome outcome = Project().run("pbrbake lint .");
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.out, says("\\x1B[31m\\xFF_albedo.png: error: albedo-too-dark: 25 %") &&
+                              says("logo.png: not checked") &&
+                              says("b_normal.png: cannot be read"));
+  CHECK_THAT(outcome.err, says("1 error and 1 warning in 2 materials"));
+}
+
+TEST_CASE("the JSON report has the promised keys, on any number of threads") {
+  const Project here;
+  const std::string text = here.run("pbrbake lint . --report json").out;
+  CHECK(text == here.run("pbrbake lint . --json --threads 1").out);
+  const Json json = Json::parse(text);
+  CHECK(json["version"] == 1);
+  REQUIRE(json["findings"].size() == 2);
+  const Json& finding = json["findings"][0];
+  CHECK(finding["rule"] == "albedo-too-dark");
+  CHECK(finding["severity"] == "error");
+  CHECK(finding["fraction"] == 0.25);
+  CHECK_THAT(finding["file"].get<std::string>(), says("onerror=\"alert(1)\""));
+  CHECK(json["skipped"][0]["file"] == "logo.png");
+  CHECK(json["unreadable"][0]["file"] == "b_normal.png");
+}
+
+TEST_CASE("the SARIF report has its rules by index and its files as URIs") {
+  const Json run = Json::parse(Project().run("pbrbake lint . --report sarif").out)["runs"][0];
+  const Json& result = run["results"][1];
+  CHECK(result["level"] == "warning");
+  CHECK(run["tool"]["driver"]["rules"][result["ruleIndex"].get<int>()]["id"] ==
+        "albedo-too-bright");
+  CHECK(
+      result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] ==
+      "%3Cimg%20src%3Dx%20onerror%3D%22alert%281%29%22%3E%20%26%2050%25%20%1B%5B31m%FF_albedo.png");
+  CHECK(run["invocations"][0]["executionSuccessful"] == false);
+}
+
+TEST_CASE("libxml2 reads file names as text in the JUnit and HTML reports") {
+  const Project here;
+  CHECK(here.run("pbrbake lint . -o r.xml; pbrbake lint . -o r.html").status == 2);
+  CHECK_THAT(here.must("xmllint --xpath 'string(//testcase[failure]/@name)' r.xml"),
+             says("<img src=x onerror=\"alert(1)\"> & 50%"));
+  CHECK_THAT(here.must("xmllint --xpath 'concat(//@tests, //@failures, //@errors, //@skipped, "
+                       "count(//system-out))' r.xml"),
+             says("31111"));
+  CHECK_THAT(here.must("xmllint --html --xpath 'concat(count(//img), count(//img[starts-with(@src, "
+                       "\"data:\")]), count(//svg))' r.html"),
+             says("221"));
+  CHECK_THAT(here.run("pbrbake lint . --report html -o logo.png").err, says("also an input"));
+}
+
+TEST_CASE("an overlay marks too dark in blue and too bright in orange") {
+  const Studio here;
+  here.paint("art/a_albedo.png", [](int x, int) {
+    return Codes{x < 5 ? 0.0 : x < 15 ? 100.0 : 255.0};
+  });
+  here.fill("art/b_albedo.png", {100});
+  CHECK(here.run("pbrbake lint art --overlays marks").status == 1);
+  CHECK(here.must("ls marks") == "a_albedo.overlay.png\n");
+  const Image overlay = here.load_with_oiiotool("marks/a_albedo.overlay.png");
+  const auto blueness = [&](int x) { return overlay.texel(x, 3)[2] - overlay.texel(x, 3)[0]; };
+  CHECK(blueness(4) > 0.5);
+  CHECK(blueness(5) == 0);
+  CHECK(blueness(15) < -0.5);
+}
+
+}  // namespace
+}  // namespace pbrbake::test

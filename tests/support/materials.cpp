@@ -1,0 +1,61 @@
+#include "support/materials.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "support/scenes.h"
+
+namespace pbrbake::test {
+
+void Studio::paint(const std::string& name, const Painter& painter, int size) const {
+  Image image(size, size, 4);
+  for (int y = 0; y < size; ++y) {
+    for (int x = 0; x < size; ++x) {
+      const auto [red, green, blue, alpha] = painter(x, y);
+      std::ranges::transform(std::array{red, green, blue, alpha}, image.texel(x, y),
+                             [](double code) { return static_cast<float>(code / 255); });
+    }
+  }
+  save(*this / name, as_data(std::move(image)));
+}
+
+void Studio::fill(const std::string& name, Codes codes, int size) const {
+  paint(name, [&](int, int) { return codes; }, size);
+}
+
+void Studio::spot(const std::string& name, Codes usual, Codes odd, int count) const {
+  paint(name, [&](int x, int y) { return 20 * y + x < count ? odd : usual; });
+}
+
+LintResult Studio::lint(LintOptions options, const Context& context) const {
+  if (options.paths.empty() && options.maps.empty()) options.paths = {"."};
+  for (std::filesystem::path& path : options.paths) path = *this / path;
+  for (MapChoice& map : options.maps) map.file = *this / map.file;
+  for (auto* path : {&options.settings, &options.baseline, &options.write_baseline,
+                     &options.fix_folder, &options.overlay_folder}) {
+    if (*path) *path = *this / **path;
+  }
+  return pbrbake::lint(options, context);
+}
+
+std::string Studio::faults(LintOptions options) const {
+  const LintResult result = lint(std::move(options));
+  std::vector<std::string> all;
+  for (const Finding& finding : result.findings) {
+    if (finding.standing == Standing::open)
+      all.push_back(fmt::format("{} {}", name_of(finding.severity), finding.rule));
+  }
+  for (const auto& [file, reason] : result.unreadable)
+    all.push_back("unreadable " + file.filename().string());
+  return fmt::to_string(fmt::join(all, ", "));
+}
+
+Finding finding_of(const LintResult& result, std::string_view rule) {
+  const auto found = std::ranges::find(result.findings, rule, &Finding::rule);
+  if (found == result.findings.end())
+    throw std::runtime_error(fmt::format("{} did not fire", rule));
+  return *found;
+}
+
+}  // namespace pbrbake::test
