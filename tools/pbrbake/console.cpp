@@ -33,6 +33,7 @@ Console::Console()
       colour_(terminal_ && environment("NO_COLOR").empty()),
       next_redraw_(std::chrono::steady_clock::now() + first_bar_delay) {
   context_.on_warning = [this](std::string_view message) {
+    if (!warnings_.empty() && warnings_.back() == message) return;
     warnings_.emplace_back(message);
     say("warning: ", "\x1b[1;33m", message);
   };

@@ -15,7 +15,7 @@ constexpr std::string_view head = R"(<!DOCTYPE html>
 <title>pbrbake lint</title>
 <style>
 :root { color-scheme: light dark; --line: #8885; --faint: #8882; }
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 74rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
 h1 { margin-bottom: 0; }
 h3 { margin: 0; font-size: 1rem; }
 details { border-top: 1px solid var(--line); padding: .6rem 0; }
@@ -23,7 +23,7 @@ summary { cursor: pointer; font-size: 1.15rem; font-weight: 600; }
 small, figcaption { opacity: .75; font-weight: 400; font-size: .85rem; }
 .maps { display: flex; flex-wrap: wrap; gap: 1rem; margin: .8rem 0; }
 .map { background: var(--faint); border-radius: 6px; padding: .8rem; width: 256px; }
-.map.faulty { width: 100%; display: flex; flex-wrap: wrap; gap: 1rem; }
+.map.faulty { flex: 0 0 100%; box-sizing: border-box; display: flex; flex-wrap: wrap; gap: 1rem; }
 .map.faulty > div:last-child { flex: 1 1 18rem; }
 figure { margin: 0; width: 256px; }
 img { display: block; width: 256px; height: 256px; object-fit: contain; image-rendering: pixelated; }
