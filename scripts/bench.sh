@@ -1,14 +1,14 @@
 #!/usr/bin/env bash
 # Measures pbrbake beside other programs, and exits with 1 if a target is missed.
 # Usage: scripts/bench.sh [PANORAMA.hdr]. Give it a 1k panorama and an otherwise idle machine.
-# Block compression and lint need the corpus, in PBRBAKE_CORPUS or ../shared/data.
+# Block compression, lint and wet need the corpus, in PBRBAKE_CORPUS or ../shared/data.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 export LC_ALL=C
 
 install_packages hyperfine jq libfilament-tools openimageio-tools time
-build pbrbake_cli sample-sky bench_steps bench_bc1 bench_radiance >&2
+build pbrbake_cli sample-sky bench_steps bench_bc1 bench_radiance bench_wet >&2
 corpus=$(realpath -m "${PBRBAKE_CORPUS:-$root/../shared/data}")
 PATH=$root/build/bin:$PATH
 work=$(mktemp -d)
@@ -90,10 +90,10 @@ else
   echo "Block compression: SKIPPED, as $corpus has no folders kodak and hdri"
 fi
 if [[ -d $corpus/pbr ]]; then
-  # shellcheck source=scripts/bench_lint.sh
-  source "$root/scripts/bench_lint.sh"
+  # shellcheck source=scripts/bench_materials.sh
+  source "$root/scripts/bench_materials.sh"
 else
-  echo "Lint: SKIPPED, as $corpus has no folder pbr"
+  echo "Lint and wet: SKIPPED, as $corpus has no folder pbr"
 fi
 echo
 judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 50

@@ -17,7 +17,7 @@ run_npm lint
 
 # A folder of the library includes only itself and those before it.
 allowed=pbrbake
-for layer in core sphere shading codec io filter material lint render batch; do
+for layer in core sphere shading codec io filter material lint effects render batch; do
   allowed+="|$layer"
   if grep -rn '^#include "' "lib/src/$layer" | grep -vE "#include \"($allowed)/"; then
     echo "error: lib/src/$layer may include only $allowed" >&2
@@ -40,7 +40,8 @@ tidy() {
   } | sha256sum | cut -d ' ' -f 1)
   [[ -e $cache/tidy/$key ]] && return
   local report
-  if ! report=$(clang-tidy-19 -p build --quiet "$1" 2>&1); then
+  # GCC 12's std::stable_sort calls a function that it also marks as deprecated.
+  if ! report=$(clang-tidy-19 -p build --quiet --extra-arg=-Wno-deprecated-declarations "$1" 2>&1); then
     echo "$report" >&2
     return 1
   fi

@@ -10,7 +10,7 @@ add_library(test_references STATIC support/accuracy.cpp support/bc1_peers.cpp su
 target_include_directories(test_references PUBLIC . ../lib/src)
 target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Squish Stb::Stb)
 
-add_library(test_harness STATIC support/main.cpp support/materials.cpp support/mesa.cpp support/workspace.cpp)
+add_library(test_harness STATIC support/chart.cpp support/main.cpp support/materials.cpp support/mesa.cpp support/workspace.cpp)
 target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json
   PRIVATE OpenGL::EGL OpenGL::OpenGL)
 target_compile_options(test_harness PUBLIC $<$<CONFIG:Release>:-O1>)
@@ -27,14 +27,14 @@ function(add_test_program name label)
 endfunction()
 
 add_test_program(unit_tests unit
-  core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp lint/*.cpp
+  core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp lint/*.cpp effects/*.cpp
   render/*.cpp batch/*.cpp cli/*.cpp)
 add_test_program(peer_tests peers clients/*.cpp)
 add_test_program(corpus_tests corpus corpus/*.cpp)
 
 add_executable(bench_steps bench/steps.cpp)
 target_link_libraries(bench_steps PRIVATE test_references benchmark::benchmark)
-foreach(name accuracy bc1 radiance)
+foreach(name accuracy bc1 radiance wet)
   add_executable(bench_${name} bench/${name}.cpp)
   target_link_libraries(bench_${name} PRIVATE test_references)
 endforeach()

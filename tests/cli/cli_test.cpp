@@ -2,6 +2,7 @@
 #include <sstream>
 
 #include "support/catch.h"
+#include "support/chart.h"
 #include "support/scenes.h"
 #include "support/workspace.h"
 
@@ -171,10 +172,16 @@ TEST_CASE("every example in the help runs") {
   const WithSky here;
   here.must("pbrbake prefilter sky.hdr -o exact.dds");
   here.must(
-      "oiiotool --pattern constant:color=.5,.5,.5 8x8 3 -d uint8 -o wall.png -o wall_albedo.png && "
-      "mkdir textures");
-  for (const std::string command : {"prefilter", "irradiance", "brdf-table", "convert", "compress",
-                                    "info", "compare", "lint", "power", "f0"}) {
+      "oiiotool --pattern constant:color=.5,.5,.5 8x8 3 -d uint8 -o wall.png -o wall_albedo.png -o "
+      "painted.png");
+  here.must(
+      "mkdir textures && for map in albedo roughness height; do cp wall.png textures/a_$map.png; "
+      "done");
+  here.write("far.cube", "LUT_1D_SIZE 2\n0 0 0\n1 1 1");
+  save(here / "photo.png", as_texture(Shape::flat, chart_photograph({})));
+  for (const std::string command :
+       {"prefilter", "irradiance", "brdf-table", "convert", "compress", "info", "compare", "lint",
+        "wet", "material", "calibrate", "sky", "grade", "power", "f0"}) {
     std::istringstream help(here.must("pbrbake " + command + " --help"));
     int examples = 0;
     for (std::string line; std::getline(help, line);) {

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "corpus/corpus.h"
 #include "support/materials.h"
 
@@ -57,8 +59,10 @@ TEST_CASE("each warning fires on a published material that is spoiled on purpose
     const Studio here;
     here.must("cp '" + (data / "pbr").string() + "'/" + files + " . && chmod u+w *");
     CHECK_THAT(here.faults(), !says(rule));
-    here.must("file=$(echo " + spoiled + ") && oiiotool --no-autopremult $file " + how +
-              " -d uint8 -o ../new.${file##*.} && mv ../new.* $file");
+    here.must(
+        fmt::format("file=$(echo {}) && oiiotool --no-autopremult $file {} -d uint8 -o "
+                    "../new.${{file##*.}} && mv ../new.* $file",
+                    spoiled, how));
     CHECK_THAT(here.faults(), says("warning " + rule));
   }
 }

@@ -71,10 +71,11 @@ TEST_CASE("a copy has its original's container, channels and depth") {
       "3 -d uint16 -o a_albedo.png", "1 -d uint8 -o b_albedo.png",  "3 -d uint8 -o c_albedo.jpg",
       "4 -d uint8 -o d_albedo.tga",  "4 -d uint16 -o e_albedo.tif", "3 -d half -o f_albedo.exr",
       "3 -d float -o g_albedo.exr"};
-  for (const std::string& kind : kinds)
+  for (const std::string& kind : kinds) {
     here.must(
         "mkdir -p in && cd in && oiiotool --pattern fill:left=0,0,0,1:right=.1,.06,.04,1 64x8 " +
         kind);
+  }
   here.must("pbrbake lint in --fix -o out");
   CHECK(here.must("cd out && oiiotool --info *") == here.must("cd in && oiiotool --info *"));
   CHECK(errors_in(here, "out").empty());

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/colour.h"
 #include "support/scenes.h"
 
 namespace pbrbake::test {
@@ -26,6 +27,12 @@ void Studio::fill(const std::string& name, Codes codes, int size) const {
 
 void Studio::spot(const std::string& name, Codes usual, Codes odd, int count) const {
   paint(name, [&](int x, int y) { return 20 * y + x < count ? odd : usual; });
+}
+
+std::array<double, 4> Studio::codes(const std::string& name, int x, int y) const {
+  const Image image = load_with_oiiotool(name);
+  const Float4 texel = load_rgba(image, x, y) * 255;
+  return {std::round(texel[0]), std::round(texel[1]), std::round(texel[2]), std::round(texel[3])};
 }
 
 LintResult Studio::lint(LintOptions options, const Context& context) const {

@@ -25,6 +25,9 @@ class Studio : public Workspace {
   /// Its first `count` texels are `odd`. At the default size, four texels are 1 %.
   void spot(const std::string& name, Codes usual, Codes odd, int count) const;
 
+  /// The codes of one texel, by OpenImageIO. Grey is spread, and a missing alpha is 255.
+  [[nodiscard]] std::array<double, 4> codes(const std::string& name, int x = 0, int y = 0) const;
+
   /// Relative paths are within this folder. With none, it is the whole folder.
   [[nodiscard]] LintResult lint(LintOptions options = {}, const Context& context = {}) const;
   /// The open findings, as "error albedo-too-dark" with commas between them.

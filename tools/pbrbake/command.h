@@ -56,6 +56,11 @@ std::unique_ptr<Command> make_compress();
 std::unique_ptr<Command> make_info();
 std::unique_ptr<Command> make_compare();
 std::unique_ptr<Command> make_lint();
+std::unique_ptr<Command> make_wet();
+std::unique_ptr<Command> make_material();
+std::unique_ptr<Command> make_calibrate();
+std::unique_ptr<Command> make_sky();
+std::unique_ptr<Command> make_grade();
 std::unique_ptr<Command> make_power();
 std::unique_ptr<Command> make_f0();
 

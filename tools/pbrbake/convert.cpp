@@ -27,14 +27,7 @@ class Convert final : public Command {
     const Context& context = console.context();
     const LoadedTexture input = load_by_name(files_.inputs, files_.load, context);
 
-    // An environment goes into .dds and its like as a cube. Otherwise it keeps its layout unless
-    // told.
-    if (holds_cubes(files_.output)) {
-      if (input.texture.shape != Shape::flat) options_.shape = Shape::cube;
-    } else {
-      if (!saving.layout) saving.layout = input.layout;
-      options_.shape = shape_of(saving.layout.value_or(Layout::hcross));
-    }
+    options_.shape = files_.choose_shape(input);
     options_.adjustment = files_.adjustment;
     const Texture output = convert(input.texture, options_, context);
     if (input.record && !output.recipe) {
@@ -48,11 +41,6 @@ class Convert final : public Command {
   }
 
  private:
-  static Shape shape_of(Layout layout) {
-    if (layout == Layout::flat) return Shape::flat;
-    return layout == Layout::panorama ? Shape::panorama : Shape::cube;
-  }
-
   /// The input's own while they still hold, since its level 0 may have been clipped.
   [[nodiscard]] std::optional<Harmonics> harmonics_of(const LoadedTexture& input,
                                                       const Texture& output,

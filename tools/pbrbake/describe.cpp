@@ -1,6 +1,6 @@
 #include "describe.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
@@ -57,6 +57,14 @@ std::string describe_harmonics(const Harmonics& harmonics) {
   return harmonics.window ? fmt::format("{}, window {}", text, *harmonics.window) : text;
 }
 
+std::string describe_grading(const GradingDepths& depths) {
+  // Layers that are not used repeat the last, so their depths do not matter.
+  std::vector<double> ends = depths.ends;
+  ends.resize(3, ends.empty() ? 0 : ends.back());
+  return fmt::format("const vec3 depths = vec3({});\nconst float transition = {:#};\n",
+                     fmt::join(ends, ", "), depths.transition);
+}
+
 std::string describe_files(const std::vector<std::filesystem::path>& files) {
   std::string text = files.front().string();
   if (files.size() > 3) return fmt::format("{} and {} more", text, files.size() - 1);
@@ -85,6 +93,12 @@ Json recipe_json(const Recipe& recipe) {
 Json harmonics_json(const Harmonics& harmonics) {
   return {{"window", harmonics.window ? Json(*harmonics.window) : Json()},
           {"coefficients", harmonics.coefficients}};
+}
+
+Json grading_json(const GradingDepths& depths) {
+  return {{"layers", depths.ends.size() + 1},
+          {"depths", depths.ends},
+          {"transition", depths.transition}};
 }
 
 Json float_json(float value) {

@@ -17,11 +17,14 @@ namespace pbrbake::cli {
 [[nodiscard]] std::string describe_gloss(const LevelGloss& gloss);
 /// "9 harmonics, window 7.84"
 [[nodiscard]] std::string describe_harmonics(const Harmonics& harmonics);
+/// The constants of the grading shader, as its source.
+[[nodiscard]] std::string describe_grading(const GradingDepths& depths);
 /// "sky.dds", or "sky_m0.exr and 7 more"
 [[nodiscard]] std::string describe_files(const std::vector<std::filesystem::path>& files);
 
 [[nodiscard]] Json recipe_json(const Recipe& recipe);
 [[nodiscard]] Json harmonics_json(const Harmonics& harmonics);
+[[nodiscard]] Json grading_json(const GradingDepths& depths);
 /// The shortest decimal that reads back as this float.
 [[nodiscard]] Json float_json(float value);
 /// The size of each level's face or picture.

@@ -71,6 +71,19 @@ std::vector<Flag> save_flags(SaveOptions& options, std::string_view usual_format
       option("--zstd", "LEVEL", options.zstd_level, "Supercompression of .ktx2, 0 for none [3]")};
 }
 
+std::vector<Flag> tone_flags(ToneMapper& mapper) {
+  return {
+      option("--tone-scale", "A", mapper.scale, "The tone mapper to undo is A*x/(x + B) [1.0275]"),
+      option("--tone-knee", "B", mapper.knee, "Its other constant [0.22]")};
+}
+
+std::optional<Shape> FileFlags::choose_shape(const LoadedTexture& input) {
+  if (holds_cubes(output)) return input.texture.shape == Shape::flat ? Shape::flat : Shape::cube;
+  if (!save.layout) save.layout = input.layout;
+  if (save.layout == Layout::flat) return Shape::flat;
+  return save.layout == Layout::panorama ? Shape::panorama : Shape::cube;
+}
+
 std::vector<Flag> FileFlags::around(const std::vector<Flag>& own, std::string_view outputs) {
   return joined(
       {{required(

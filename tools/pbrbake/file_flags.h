@@ -2,6 +2,7 @@
 
 #include "command.h"
 #include "pbrbake/io.h"
+#include "pbrbake/sky.h"
 
 namespace pbrbake::cli {
 
@@ -27,6 +28,8 @@ void require_extension(const std::filesystem::path& output,
 /// How texels are to be stored. `usual_format` is for the help.
 [[nodiscard]] std::vector<Flag> save_flags(SaveOptions& options, std::string_view usual_format);
 
+[[nodiscard]] std::vector<Flag> tone_flags(ToneMapper& mapper);
+
 /// The flags of a command that reads an environment, adjusts it and writes the result.
 struct FileFlags {
   std::vector<std::filesystem::path> inputs;
@@ -35,6 +38,9 @@ struct FileFlags {
   SaveOptions save;
   Adjustment adjustment;
 
+  /// An environment goes into .dds and its like as a cube. Otherwise it keeps its layout unless
+  /// told. This also sets the layout to save in.
+  [[nodiscard]] std::optional<Shape> choose_shape(const LoadedTexture& input);
   /// The inputs and the output, then `own`, then the rest.
   [[nodiscard]] std::vector<Flag> around(const std::vector<Flag>& own,
                                          std::string_view outputs = any_container);

@@ -59,6 +59,12 @@ class Info final : public Command {
       json["harmonics"] = harmonics_json(*loaded.harmonics);
     }
 
+    if (loaded.grading) {
+      text += "\na grading volume, with these constants:\n" + describe_grading(*loaded.grading);
+      text.pop_back();
+      json["grading"] = grading_json(*loaded.grading);
+    }
+
     const Json sizes = levels_json(texture);
     text += fmt::format("\n\nlevel  {:<13}{:<34}peak\n", "size", "mean RGB");
     for (std::size_t i = 0; i < texture.levels.size(); ++i) {

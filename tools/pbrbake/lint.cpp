@@ -1,12 +1,11 @@
 #include "pbrbake/lint.h"
 
 #include <algorithm>
-#include <iostream>
 #include <nlohmann/json.hpp>
 
 #include "describe.h"
 #include "file_flags.h"
-#include "pbrbake/material.h"
+#include "material_flags.h"
 
 namespace pbrbake::cli {
 namespace {
@@ -22,28 +21,24 @@ class Lint final : public Command {
   }
 
   std::vector<Flag> flags() override {
-    return {
-        option("paths", "PATH", paths_,
-               "Folders, pictures, .gltf or .glb files, or - for a list on stdin"),
-        {"--map", "ROLE=FILE[:CHANNEL]", "Say what a file is. May be repeated",
-         [this](const std::string& text) { add_map(text); }, false, true},
-        {"--mask", "FILE[:CHANNEL]", "Check only where this is white",
-         [this](const std::string& text) { add_map("mask=" + text); }},
-        option("--settings", "FILE", options_.settings, "In place of the nearest pbrbake.toml"),
-        option("--preset", "NAME", options_.preset, "Ranges: " + choices<LintPreset>(", ")),
-        option("--report", "FORMAT", format_, choices<ReportFormat>(", ") + " [by -o, or text]"),
-        option("-o,--output", "PATH", output_,
-               "The report's file, or with --fix the folder for the copies"),
-        toggle("--fix", fix_, "Write copies that are eased into range"),
-        option("--overlays", "DIR", options_.overlay_folder,
-               "Write pictures of where maps are out of range"),
-        option("--baseline", "FILE", options_.baseline,
-               "Fail only on findings that this file lacks"),
-        option("--write-baseline", "FILE", options_.write_baseline,
-               "Record the findings, to be accepted from now on"),
-        toggle("--explain-files", explain_files_,
-               "Show what each file is taken for, and check nothing"),
-        option("--explain", "RULE", rule_, "Say what a rule checks and why; or all")};
+    return joined(
+        {materials_.flags(),
+         {materials_.map_flag("--mask", "mask", "Check only where this is white"),
+          toggle("--wet", options_.wet, "Allow for wetness in every material"),
+          option("--preset", "NAME", options_.preset, "Ranges: " + choices<LintPreset>(", ")),
+          option("--report", "FORMAT", format_, choices<ReportFormat>(", ") + " [by -o, or text]"),
+          option("-o,--output", "PATH", output_,
+                 "The report's file, or with --fix the folder for the copies"),
+          toggle("--fix", fix_, "Write copies that are eased into range"),
+          option("--overlays", "DIR", options_.overlay_folder,
+                 "Write pictures of where maps are out of range"),
+          option("--baseline", "FILE", options_.baseline,
+                 "Fail only on findings that this file lacks"),
+          option("--write-baseline", "FILE", options_.write_baseline,
+                 "Record the findings, to be accepted from now on"),
+          toggle("--explain-files", explain_files_,
+                 "Show what each file is taken for, and check nothing"),
+          option("--explain", "RULE", rule_, "Say what a rule checks and why; or all")}});
   }
 
   ExitStatus run(Console& console) override {
@@ -51,7 +46,8 @@ class Lint final : public Command {
       console.result(explain_rule(*rule_), {{"rule", *rule_}, {"text", explain_rule(*rule_)}});
       return ExitStatus::success;
     }
-    gather_paths();
+    const auto [paths, maps, settings] = materials_.sources();
+    std::tie(options_.paths, options_.maps, options_.settings) = std::tie(paths, maps, settings);
     if (fix_ && !output_)
       throw Error("--fix needs -o DIR for its copies. It never changes the originals.");
     if (fix_) options_.fix_folder = std::exchange(output_, std::nullopt);
@@ -67,7 +63,7 @@ class Lint final : public Command {
     console.print(explain_files_ && shown == ReportFormat::text ? explain_files(result)
                                                                 : lint_report(result, shown));
     for (const auto& [file, reason] :
-         shown == ReportFormat::text ? std::vector<UncheckedFile>() : result.unreadable) {
+         shown == ReportFormat::text ? std::vector<SkippedFile>() : result.unreadable) {
       console.error("cannot read " + file.string() + ": " + reason);
     }
     if (!explain_files_) console.note(lint_summary(result));
@@ -79,30 +75,6 @@ class Lint final : public Command {
   }
 
  private:
-  void add_map(const std::string& text) {
-    const std::size_t equals = text.find('=');
-    if (equals == std::string::npos || equals + 1 == text.size())
-      throw Error("ROLE=FILE, or ROLE=FILE:CHANNEL");
-    const bool channel = text.size() > equals + 3 && text[text.size() - 2] == ':';
-    options_.maps.push_back({text.substr(0, equals),
-                             text.substr(equals + 1, text.size() - equals - (channel ? 3 : 1)),
-                             channel ? text.substr(text.size() - 1) : ""});
-  }
-
-  void gather_paths() {
-    if (paths_.empty() && std::ranges::all_of(options_.maps, [](const MapChoice& map) {
-          return map.role == "mask";
-        })) {
-      throw Error("there is nothing to check. Give a folder, files, or - for a list on stdin.");
-    }
-    for (const std::filesystem::path& path : paths_) {
-      const auto more =
-          path == "-" ? parse_file_list(std::string(std::istreambuf_iterator<char>(std::cin), {}))
-                      : std::vector{path};
-      options_.paths.insert(options_.paths.end(), more.begin(), more.end());
-    }
-  }
-
   [[nodiscard]] ReportFormat choose_format(const Console& console) const {
     if (console.wants_json() && !output_ &&
         format_.value_or(ReportFormat::json) != ReportFormat::json) {
@@ -118,7 +90,7 @@ class Lint final : public Command {
         extensions.begin());
   }
 
-  std::vector<std::filesystem::path> paths_;
+  MaterialFlags materials_;
   LintOptions options_;
   std::optional<ReportFormat> format_;
   std::optional<std::filesystem::path> output_;

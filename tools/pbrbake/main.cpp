@@ -41,7 +41,8 @@ void add_flag(CLI::App& app, const Flag& flag) {
 ExitStatus run(int argc, char** argv, Console& console) {
   const std::array commands = {
       make_prefilter(), make_irradiance(), make_brdf_table(), make_convert(), make_compress(),
-      make_info(),      make_compare(),    make_lint(),       make_power(),   make_f0()};
+      make_info(),      make_compare(),    make_lint(),       make_wet(),     make_material(),
+      make_calibrate(), make_sky(),        make_grade(),      make_power(),   make_f0()};
   CLI::App app("Bakes assets for physically based rendering.", "pbrbake");
   app.set_version_flag("--version", fmt::format("pbrbake {}", version()));
   app.footer(

@@ -23,7 +23,9 @@ class Prefilter final : public Command {
   std::vector<Flag> flags() override {
     return files_.around(
         joined({{option("--preset", "NAME", preset_, choices<Preset>(", ") + ". Other flags win")},
-                chain_.flags()}));
+                chain_.flags(),
+                {toggle("--sky", sky_, "The input is a painted sky: undo a tone mapper first")},
+                tone_flags(mapper_)}));
   }
 
   ExitStatus run(Console& console) override {
@@ -32,6 +34,9 @@ class Prefilter final : public Command {
         chain_.applied_to(preset_ ? preset_options(*preset_) : PrefilterOptions{});
     options.adjustment = files_.adjustment;
     files_.save.inputs = files_.inputs;
+    if (sky_) files_.load.transfer = files_.load.transfer.value_or(Transfer::linear);
+    if (!sky_ && (mapper_.scale != ToneMapper{}.scale || mapper_.knee != ToneMapper{}.knee))
+      throw Error("--tone-scale and --tone-knee are for --sky");
     const Saved saved = bake(options, console.context());
 
     const std::vector<LevelGloss> gloss =
@@ -52,7 +57,11 @@ class Prefilter final : public Command {
 
  private:
   [[nodiscard]] Saved bake(const PrefilterOptions& options, const Context& context) const {
-    const auto source = [&] { return load_environment(files_.inputs, files_.load, context); };
+    const auto source = [&] {
+      Environment loaded = load_environment(files_.inputs, files_.load, context);
+      return sky_ ? Environment(loaded.shape(), inverse_tone_map(loaded.image(), mapper_, context))
+                  : std::move(loaded);
+    };
     if (preset_) {
       check_output(*preset_, files_.output, files_.save);
       return bake_preset(*preset_, source(), files_.output, options, files_.save, context);
@@ -65,6 +74,8 @@ class Prefilter final : public Command {
   FileFlags files_;
   ChainFlags chain_;
   std::optional<Preset> preset_;
+  ToneMapper mapper_;
+  bool sky_ = false;
 };
 
 }  // namespace

@@ -60,6 +60,15 @@ struct BakeRecord {
   int first_level = 0;  ///< The one that this file starts with.
 };
 
+/// Where the layers of a grading volume meet.
+struct GradingDepths {
+  /// Rising. Each layer but the last ends at one of these.
+  std::vector<double> ends{};
+  /// The length over which a layer fades into the next, before its end. 0 is a quarter of the
+  /// shortest layer.
+  double transition = 0;
+};
+
 /// A texture, and how its file stored it.
 struct LoadedTexture {
   Texture texture{};
@@ -74,6 +83,9 @@ struct LoadedTexture {
   float range_scale = 1;
   /// Filament's KTX files and Babylon's .env carry these.
   std::optional<Harmonics> harmonics{};
+  /// Set for a grading volume. From .dds and .ktx2, the texture is its 64 slices, one below the
+  /// other.
+  std::optional<GradingDepths> grading{};
 };
 
 /// Reads one file, recognised by its content, or six faces. Faces are ordered by their names (px,

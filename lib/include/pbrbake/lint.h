@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "pbrbake/context.h"
+#include "pbrbake/material.h"
 #include "pbrbake/names.h"
 
 /// Checks PBR textures. docs/lint.md says how materials and settings are found, and docs/rules.md
@@ -19,15 +20,6 @@ template <>
 struct Names<LintPreset> {
   static constexpr auto all =
       std::to_array<std::string_view>({"default", "strict", "substance", "unity"});
-};
-
-/// Says what a file is, whatever its name.
-struct MapChoice {
-  /// Such as "albedo", "roughness", "normal-dx" or "mask".
-  std::string role{};
-  std::filesystem::path file{};
-  /// "r", "g", "b" or "a". Empty is the whole picture.
-  std::string channel{};
 };
 
 struct LintOptions {
@@ -48,6 +40,8 @@ struct LintOptions {
   std::optional<std::filesystem::path> overlay_folder{};
   /// Keeps the small pictures that an HTML report shows. They take some 30 kB a map.
   bool previews = false;
+  /// Allows for wetness in every material, and not only in those that `wet_materials` marked.
+  bool wet = false;
 };
 
 enum class Severity { off, warning, error };
@@ -112,17 +106,12 @@ struct CheckedMaterial {
   std::vector<MapUse> maps{};
 };
 
-struct UncheckedFile {
-  std::filesystem::path file{};
-  std::string reason{};
-};
-
 struct LintResult {
   std::vector<CheckedMaterial> materials{};
   std::vector<Finding> findings{};
   /// Files whose role is unknown.
-  std::vector<UncheckedFile> skipped{};
-  std::vector<UncheckedFile> unreadable{};
+  std::vector<SkippedFile> skipped{};
+  std::vector<SkippedFile> unreadable{};
   std::vector<std::filesystem::path> written{};
 };
 

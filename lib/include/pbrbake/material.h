@@ -1,12 +1,37 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "pbrbake/texture.h"
 
 namespace pbrbake {
+
+/// Says what a file is, whatever its name.
+struct MapChoice {
+  /// Such as "albedo", "roughness", "normal-dx" or "mask".
+  std::string role{};
+  std::filesystem::path file{};
+  /// "r", "g", "b" or "a". Empty is the whole picture.
+  std::string channel{};
+};
+
+/// Where materials are to be found. docs/lint.md says how.
+struct MaterialSources {
+  /// Folders, pictures, and .gltf or .glb files.
+  std::vector<std::filesystem::path> paths{};
+  std::vector<MapChoice> maps{};
+  /// For patterns of names. Unset takes the nearest pbrbake.toml.
+  std::optional<std::filesystem::path> settings{};
+};
+
+struct SkippedFile {
+  std::filesystem::path file{};
+  std::string reason{};
+};
 
 /// What a texture is, by its name as `lint` reads it: `hull_nor_gl_1k.png`
 /// is a normal map and `Metal_Roughness.jpg` is data. A name that says nothing gives colour.

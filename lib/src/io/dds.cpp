@@ -43,6 +43,7 @@ constexpr std::uint32_t required_flags = 0x1007;  // Caps, height, width and pix
 constexpr std::uint32_t pitch_flag = 0x8;
 constexpr std::uint32_t linear_size_flag = 0x80000;
 constexpr std::uint32_t levels_flag = 0x20000;
+constexpr std::uint32_t depth_flag = 0x800000;
 constexpr std::uint32_t format_alpha = 0x1;
 constexpr std::uint32_t format_four_cc = 0x4;
 constexpr std::uint32_t format_rgb = 0x40;
@@ -133,13 +134,15 @@ Decoded read_foreign(const InputFile& file, const Header& header, const Dx10Head
 
 Decoded read_dds(const InputFile& file, const Context& context) {
   Bytes body = file.bytes();
-  const auto header = take<Header>(body);
+  auto header = take<Header>(body);
   const bool extended =
       (header.format_flags & format_four_cc) != 0 && header.four_cc == four_cc_of("DX10");
   const Dx10Header dx10 = extended ? take<Dx10Header>(body) : Dx10Header{};
   if ((header.caps[1] & caps2_volume) != 0 || dx10.dimension == dx10_volume ||
       dx10.array_size > 1) {
-    fail_volume_or_array();
+    if (!is_grading_volume(header.width, header.height, header.depth, header.levels))
+      fail_volume_or_array();
+    header.height *= header.depth;
   }
   const bool cube = (header.caps[1] & caps2_cube) != 0 || (dx10.flags & dx10_cube) != 0;
   const int cube_faces = extended ? face_count : std::popcount(header.caps[1] & caps2_all_faces);
@@ -179,6 +182,13 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
       .format_flags = format_four_cc,
       .caps = {caps_texture | (mips ? caps_mips : 0) | (mips || cube ? caps_complex : 0),
                cube ? caps2_cube | caps2_all_faces : 0}};
+  const bool volume = texture.record.grading.has_value();
+  if (volume) {
+    header.flags |= depth_flag;
+    header.height = grading_side;
+    header.depth = grading_slices;
+    header.caps = {caps_texture | caps_complex, caps2_volume};
+  }
   std::string extension;
   if (!dx10 && packing.kind == Packing::Kind::integers) {
     header.format_flags = format_rgb | format_alpha;
@@ -188,7 +198,8 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
     header.four_cc = format.four_cc;
   } else {
     header.four_cc = four_cc_of("DX10");
-    extension = raw_bytes(Dx10Header{format.dxgi, dx10_picture, cube ? dx10_cube : 0, 1});
+    extension = raw_bytes(
+        Dx10Header{format.dxgi, volume ? dx10_volume : dx10_picture, cube ? dx10_cube : 0, 1});
   }
 
   Encoded content(raw_bytes(header) + extension);

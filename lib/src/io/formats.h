@@ -39,7 +39,10 @@ inline constexpr std::string_view env_signature = "\x86\x16\x87\x96\xF6\xD6\x96\
 [[nodiscard]] Encoded write_hdr(const Image& image, const Record& record);
 [[nodiscard]] Encoded write_png(const Image& image, const Storage& storage, const Record& record);
 [[nodiscard]] Encoded write_exr(const Image& image, TexelFormat format, const Record& record);
-[[nodiscard]] std::string png_from_raster(const Raster& raster);
+[[nodiscard]] std::string png_from_raster(const Raster& raster, const Record& record = {});
+/// Without chroma subsampling, and without alpha.
+[[nodiscard]] std::string jpeg_from_raster(const Raster& raster, int quality);
+[[nodiscard]] std::string tga_from_raster(const Raster& raster);
 /// Through OpenImageIO.
 [[nodiscard]] std::string write_tiff(const Raster& raster);
 

@@ -46,6 +46,15 @@ struct Extent {
 
 [[noreturn]] void fail_volume_or_array();
 
+/// A grading volume is the only volume that is read or written: as a picture of its slices, one
+/// below the other.
+inline constexpr std::uint32_t grading_side = 16;
+inline constexpr std::uint32_t grading_slices = 64;
+inline bool is_grading_volume(std::uint32_t width, std::uint32_t height, std::uint32_t depth,
+                              std::uint32_t levels) {
+  return width == grading_side && height == grading_side && depth == grading_slices && levels <= 1;
+}
+
 /// With no levels yet.
 [[nodiscard]] Decoded start_decoding(std::string container, const Packing& packing,
                                      const Extent& extent);

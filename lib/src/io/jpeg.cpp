@@ -1,5 +1,6 @@
 #include <turbojpeg.h>
 
+#include "core/report.h"
 #include "io/formats.h"
 #include "io/stb_reader.h"
 
@@ -27,6 +28,24 @@ Raster jpeg_raster(Bytes content) {
     }
   }
   return stb_raster(content, "jpeg");
+}
+
+std::string jpeg_from_raster(const Raster& raster, int quality) {
+  if (raster.channels == 2) fail("JPEG cannot hold grey with alpha");
+  const bool grey = raster.channels == 1;
+  const std::unique_ptr<void, int (*)(tjhandle)> encoder(tjInitCompress(), tjDestroy);
+  unsigned char* bytes = nullptr;
+  unsigned long size = 0;
+  const int status =
+      tjCompress2(encoder.get(), static_cast<const std::uint8_t*>(raster.memory.get()),
+                  raster.width, 0, raster.height,
+                  grey                   ? TJPF_GRAY
+                  : raster.channels == 3 ? TJPF_RGB
+                                         : TJPF_RGBX,
+                  &bytes, &size, grey ? TJSAMP_GRAY : TJSAMP_444, quality, TJFLAG_ACCURATEDCT);
+  const std::unique_ptr<unsigned char, void (*)(unsigned char*)> owner(bytes, tjFree);
+  if (status != 0) fail("the picture cannot be written as JPEG: {}", tjGetErrorStr2(encoder.get()));
+  return std::string(as_text({bytes, size}));
 }
 
 Decoded read_jpeg(const InputFile& file, const Context& context) {

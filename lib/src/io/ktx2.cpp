@@ -79,7 +79,10 @@ std::uint32_t type_size_of(const Packing& packing) {
 
 Decoded read_ktx2(const InputFile& file, const Context& context) {
   Bytes index = file.bytes();
-  const auto header = take<Header>(index);
+  auto header = take<Header>(index);
+  if (is_grading_volume(header.width, header.height, header.depth, header.levels)) {
+    header.height *= std::exchange(header.depth, 0);
+  }
   if (header.depth > 1 || header.layers > 1) fail_volume_or_array();
   const Extent extent =
       checked_extent(header.width, std::max(header.height, 1U), header.faces, header.levels);
@@ -140,6 +143,8 @@ Encoded write_ktx2(const GpuTexture& texture, int zstd_level, const Context& con
                 .descriptor_bytes = static_cast<std::uint32_t>(descriptor.size()),
                 .keys_offset = static_cast<std::uint32_t>(index_end + descriptor.size()),
                 .key_bytes = static_cast<std::uint32_t>(keys.size())};
+  if (texture.record.grading)
+    std::tie(header.height, header.depth) = std::pair(grading_side, grading_slices);
   ktx2_signature.copy(header.signature.data(), header.signature.size());
 
   // Every plain level is a whole number of aligned units, so only the first needs padding.

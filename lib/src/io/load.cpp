@@ -33,7 +33,8 @@ LoadedTexture describe(const Decoded& decoded) {
           .format = decoded.format,
           .record = record.bake,
           .range_scale = record.range_scale,
-          .harmonics = decoded.harmonics};
+          .harmonics = decoded.harmonics,
+          .grading = record.grading};
 }
 
 LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context& context) {

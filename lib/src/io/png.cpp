@@ -13,9 +13,6 @@ namespace pbrbake {
 namespace {
 
 constexpr std::size_t signature_bytes = 8;
-// A chunk is its length, its type, its data and a checksum.
-constexpr std::size_t chunk_overhead = 12;
-constexpr std::size_t header_end = signature_bytes + chunk_overhead + 13;
 
 /// By the number of channels, from 1.
 constexpr std::array<char, 4> colour_types = {0, 4, 2, 6};
@@ -115,7 +112,7 @@ Decoded read_png(const InputFile& file, const Context& context) {
   return result;
 }
 
-std::string png_from_raster(const Raster& raster) {
+std::string png_from_raster(const Raster& raster, const Record& record) {
   constexpr int level = 4;
   const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
       libdeflate_alloc_compressor(level), libdeflate_free_compressor);
@@ -129,6 +126,7 @@ std::string png_from_raster(const Raster& raster) {
   std::string out = std::string(png_signature) + "\r\n\x1A\n" +
                     chunk("IHDR" + big_endian(raster.width) + big_endian(raster.height) +
                           std::string{bits, colour_types.at(raster.channels - 1), 0, 0, 0});
+  if (record) out += chunk(record_prefix() + record_text(*record));
   constexpr std::size_t most_bytes = 1 << 20;
   for (std::size_t at = 0; at < packed.size(); at += most_bytes)
     out += chunk("IDAT" + packed.substr(at, most_bytes));
@@ -151,9 +149,7 @@ Encoded write_png(const Image& image, const Storage& storage, const Record& reco
       }
     }
   }
-  std::string out = png_from_raster(raster);
-  if (record) out.insert(header_end, chunk(record_prefix() + record_text(*record)));
-  return Encoded(std::move(out));
+  return Encoded(png_from_raster(raster, record));
 }
 
 }  // namespace pbrbake

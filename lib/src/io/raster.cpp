@@ -5,7 +5,9 @@
 
 #include "codec/half.h"
 #include "core/pages.h"
+#include "core/parallel.h"
 #include "core/report.h"
+#include "io/face_names.h"
 #include "io/formats.h"
 #include "io/read.h"
 #include "io/stb_reader.h"
@@ -18,26 +20,37 @@ Raster raster_from(const Decoded& decoded) {
   const Image& image = decoded.levels.front();
   const bool deep = decoded.integer_range == 1 ||
                     (decoded.integer_range > 255 && !decoded.format.starts_with("bc"));
-  Raster raster = blank_raster(image.width(), image.height(), image.channels(),
-                               decoded.integer_range == 0 ? floats
-                               : deep                     ? words
-                                                          : bytes);
-  raster.container = decoded.container;
-  raster.halves = decoded.largest == max_half;
-  raster.visit([&]<typename Value>(std::span<Value> values) {
-    std::ranges::transform(image.values(), values.begin(), [](float value) {
-      if constexpr (std::is_integral_v<Value>)
-        value = std::round(std::clamp(value, 0.0F, 1.0F) * full_scale<Value>);
-      return static_cast<Value>(value);
-    });
-  });
-  return raster;
+  const Raster like{.depth = decoded.integer_range == 0 ? floats
+                             : deep                     ? words
+                                                        : bytes,
+                    .halves = decoded.largest == max_half,
+                    .container = decoded.container};
+  return to_raster(image, false, like, {.threads = 1});
 }
 
-Image image_from(const Raster& raster) {
-  Image image(raster.width, raster.height, raster.channels);
-  raster.visit([&](auto values) { std::ranges::copy(values, image.values().begin()); });
-  return image;
+/// It stands near the start of a file: as the record in PNG, EXR and HDR, and as a comment in JPEG
+/// and TGA.
+constexpr std::string_view wet_note = "version=1 wet=1";
+
+Raster read_any(const InputFile& input, const Context& context) {
+  const std::string_view text = as_text(input.bytes());
+  if (text.starts_with(png_signature) || text.starts_with(jpeg_signature))
+    return read_raster(input.bytes());
+  if (looks_like_tga(input.bytes())) return tga_raster(input.bytes());
+  return raster_from(decode(input, context));
+}
+
+std::string with_wet_note(std::string content, const Raster& raster) {
+  if (!raster.wet) return content;
+  const std::string note = fmt::format("{} {}", record_key, wet_note);
+  constexpr std::size_t tga_header = 18;
+  constexpr std::size_t jfif_header = 20;
+  if (raster.container == "jpeg") {
+    return content.insert(
+        jfif_header, std::string{'\xFF', '\xFE', 0, static_cast<char>(note.size() + 2)} + note);
+  }
+  content[0] = static_cast<char>(note.size());
+  return content.insert(tga_header, note);
 }
 
 }  // namespace
@@ -58,11 +71,9 @@ Raster copy_of(const Raster& raster) {
 
 Raster read_raster(const std::filesystem::path& file, const Context& context) {
   const InputFile input(file);
-  const std::string_view text = as_text(input.bytes());
-  if (text.starts_with(png_signature) || text.starts_with(jpeg_signature))
-    return read_raster(input.bytes());
-  if (looks_like_tga(input.bytes())) return tga_raster(input.bytes());
-  return raster_from(decode(input, context));
+  Raster raster = read_any(input, context);
+  raster.wet = as_text(input.bytes()).substr(0, 1024).find(wet_note) != std::string_view::npos;
+  return raster;
 }
 
 Raster read_raster(Bytes content) {
@@ -77,19 +88,71 @@ bool keeps_container(const Raster& raster) {
   return std::ranges::find(kept, raster.container) != kept.end();
 }
 
-void stage(OutputFiles& files, std::filesystem::path file, const Raster& raster) {
-  const bool floats = raster.depth == Raster::Depth::floats;
-  if (!keeps_container(raster)) file.replace_extension(floats ? ".exr" : ".png");
-  const auto content = [&] {
-    if (raster.container == "jpeg" || raster.container == "tga")
-      return Encoded(write_with_stb(raster));
-    if (raster.container == "tiff") return Encoded(write_tiff(raster));
-    if (raster.container == "hdr") return write_hdr(image_from(raster), {});
-    if (!floats) return Encoded(png_from_raster(raster));
-    return write_exr(image_from(raster),
-                     raster.halves ? TexelFormat::rgba16f : TexelFormat::rgba32f, {});
-  };
-  files.add(file, content().parts());
+Encoded encode_raster(const Raster& raster) {
+  const Record record = raster.wet ? Record(FileRecord{.wet = true}) : std::nullopt;
+  if (raster.container == "jpeg")
+    return Encoded(with_wet_note(jpeg_from_raster(raster, 100), raster));
+  if (raster.container == "tga") return Encoded(with_wet_note(tga_from_raster(raster), raster));
+  if (raster.container == "tiff") return Encoded(write_tiff(raster));
+  if (raster.depth != Raster::Depth::floats) return Encoded(png_from_raster(raster, record));
+  const Image image = to_image(raster, false, {.threads = 1});
+  if (raster.container == "hdr") return write_hdr(image, record);
+  return write_exr(image, raster.halves ? TexelFormat::rgba16f : TexelFormat::rgba32f, record);
+}
+
+std::string raster_container(const std::filesystem::path& file) {
+  const std::string extension = lower_case(file.extension().string());
+  const std::string container = extension == ".jpg"   ? "jpeg"
+                                : extension == ".tif" ? "tiff"
+                                                      : extension.substr(extension.empty() ? 0 : 1);
+  if (!keeps_container({.container = container})) {
+    fail("cannot write {}: its extension must be .png, .jpg, .tga, .tif, .exr or .hdr",
+         file.string());
+  }
+  return container;
+}
+
+Image to_image(const Raster& raster, bool colour, const Context& context) {
+  Image image(raster.width, raster.height, raster.channels);
+  raster.visit([&]<typename Value>(std::span<Value> values) {
+    const bool srgb = colour && std::is_integral_v<Value>;
+    const std::vector<float> table =
+        srgb ? srgb_decode_table(static_cast<int>(full_scale<Value>)) : std::vector<float>();
+    parallel_rows(context, raster.width, raster.height, [&](int first, int end) {
+      const int decoded = srgb ? colour_channels(raster.channels) : 0;
+      float* to = image.texel(0, first);
+      for (std::size_t at = first * raster.row_values(); at < end * raster.row_values();) {
+        for (int c = 0; c < raster.channels; ++c, ++at) {
+          *to++ = c < decoded ? table[static_cast<std::size_t>(values[at])]
+                              : static_cast<float>(values[at]) / full_scale<Value>;
+        }
+      }
+    });
+  });
+  return image;
+}
+
+Raster to_raster(const Image& image, bool colour, const Raster& like, const Context& context) {
+  using enum Raster::Depth;
+  Raster::Depth depth = like.depth;
+  if (like.container == "jpeg" || like.container == "tga") depth = bytes;
+  if (like.container == "png") depth = std::min(depth, words);
+  if (like.container == "exr" || like.container == "hdr") depth = floats;
+  Raster raster = blank_raster(image.width(), image.height(), image.channels(), depth);
+  raster.halves = depth == floats && (like.halves || like.depth != floats);
+  raster.container = like.container;
+  raster.wet = like.wet;
+  raster.visit([&]<typename Value>(std::span<Value> values) {
+    parallel_rows(context, raster.width, raster.height, [&](int first, int end) {
+      const int encoded = colour ? colour_channels(raster.channels) : 0;
+      const float* from = image.texel(0, first);
+      for (std::size_t at = first * raster.row_values(); at < end * raster.row_values();) {
+        for (int c = 0; c < raster.channels; ++c)
+          values[at++] = stored_as<Value>(*from++, c < encoded);
+      }
+    });
+  });
+  return raster;
 }
 
 }  // namespace pbrbake

@@ -4,9 +4,13 @@
 #include <span>
 #include <string>
 
+#include "codec/packed_texels.h"
+#include "core/colour.h"
 #include "core/input_file.h"
 #include "core/output_files.h"
+#include "io/encoded.h"
 #include "pbrbake/context.h"
+#include "pbrbake/image.h"
 
 namespace pbrbake {
 
@@ -23,6 +27,8 @@ struct Raster {
   bool halves = false;
   std::string container{};
   std::shared_ptr<void> memory{};
+  /// Its file has, or is to have, the note that `wet` changed it. TIFF has no place for that.
+  bool wet = false;
 
   [[nodiscard]] std::size_t row_values() const {
     return static_cast<std::size_t>(width) * channels;
@@ -44,6 +50,18 @@ inline constexpr float full_scale = sizeof(Value) == 1   ? 255
                                     : sizeof(Value) == 2 ? 65535
                                                          : 1;
 
+/// The nearest stored value. Floats stay as they are.
+template <typename Value>
+Value stored_as(float value, bool srgb) {
+  if constexpr (std::is_floating_point_v<Value>) {
+    return value;
+  } else {
+    if (srgb && sizeof(Value) == 1) return srgb_code(value);
+    const Float4 unit = saturate(splat(srgb ? static_cast<float>(srgb_encode(value)) : value));
+    return static_cast<Value>(round_to_ints(unit * full_scale<Value>)[0]);
+  }
+}
+
 [[nodiscard]] Raster blank_raster(int width, int height, int channels,
                                   Raster::Depth depth = Raster::Depth::bytes);
 /// With texels of its own.
@@ -54,9 +72,17 @@ inline constexpr float full_scale = sizeof(Value) == 1   ? 255
 /// The same for the content of a PNG or JPEG file.
 [[nodiscard]] Raster read_raster(Bytes content);
 
-/// Whether `stage` can write a raster in the container that it came from.
+/// Whether `encode_raster` writes the container that a raster came from.
 [[nodiscard]] bool keeps_container(const Raster& raster);
-/// Writes a raster in its container, or else as PNG, or EXR for floats, with that extension.
-void stage(OutputFiles& files, std::filesystem::path file, const Raster& raster);
+/// A file in the raster's container, or else a PNG, or an EXR for floats.
+[[nodiscard]] Encoded encode_raster(const Raster& raster);
+/// The container for a file of this name. Throws Error if it is none of those that are kept.
+[[nodiscard]] std::string raster_container(const std::filesystem::path& file);
+
+/// Integers are scaled to 0..1, and if they are `colour`, made linear.
+[[nodiscard]] Image to_image(const Raster& raster, bool colour, const Context& context);
+/// The reverse, in the container of `like`, and as near to its depth as that allows.
+[[nodiscard]] Raster to_raster(const Image& image, bool colour, const Raster& like,
+                               const Context& context);
 
 }  // namespace pbrbake

@@ -1,5 +1,8 @@
 #include "io/record.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <bit>
 #include <cfloat>
 #include <map>
@@ -17,6 +20,8 @@ constexpr std::uint32_t sharp_base_bit = 1;
 constexpr std::uint32_t power_drop_bit = 2;
 constexpr std::uint32_t rgbm_bit = 4;
 constexpr std::uint32_t flat_bit = 8;
+constexpr std::uint32_t grading_bit = 16;
+constexpr std::size_t max_grading_ends = 3;
 
 std::uint32_t pack(int a, int b, int c, int d) {
   return static_cast<std::uint32_t>(a | b << 8 | c << 16 | d << 24);
@@ -39,6 +44,8 @@ struct Fields {
   std::optional<double> range_scale;
   bool rgbm = false;
   bool flat = false;
+
+  std::optional<GradingDepths> grading;
 
   bool baked = false;  // Without this, the rest is unused.
   std::optional<int> size, levels, first_level, sharp_base;
@@ -73,7 +80,31 @@ Record assemble(const Fields& f, const Context& context) {
     warn(context, "its record of how it was baked is damaged or from a later pbrbake, and ignored");
     return std::nullopt;
   }
-  return FileRecord{bake, *f.usage, static_cast<float>(*f.range_scale), f.rgbm, f.flat};
+  return FileRecord{bake,  *f.usage, static_cast<float>(*f.range_scale), f.rgbm, f.flat,
+                    false, f.grading};
+}
+
+/// DDS keeps floats. This gives back the decimal that the user wrote.
+double from_float_bits(std::uint32_t word) {
+  return parse_number<double>(fmt::to_string(std::bit_cast<float>(word))).value_or(NAN);
+}
+
+std::optional<GradingDepths> grading_in(std::string_view ends, std::string_view transition) {
+  if (transition.empty()) return std::nullopt;
+  GradingDepths grading{.transition = parse_number<double>(transition).value_or(NAN)};
+  while (!ends.empty()) {
+    grading.ends.push_back(parse_number<double>(ends.substr(0, ends.find(','))).value_or(NAN));
+    ends.remove_prefix(std::min(ends.find(','), ends.size() - 1) + 1);
+  }
+  return grading;
+}
+
+std::optional<GradingDepths> grading_in(const RecordWords& words) {
+  if ((byte_of(words[1], 3) & grading_bit) == 0) return std::nullopt;
+  GradingDepths grading{.transition = from_float_bits(words[7])};
+  for (std::size_t i = 0; i < std::min<std::size_t>(words[3], max_grading_ends); ++i)
+    grading.ends.push_back(from_float_bits(words[4 + i]));
+  return grading;
 }
 
 std::string bake_text(const BakeRecord& bake) {
@@ -96,6 +127,11 @@ std::string record_text(const FileRecord& record) {
   if (record.range_scale != 1) text += fmt::format(" range-scale={}", record.range_scale);
   if (record.rgbm) text += " rgbm=1";
   if (record.flat) text += " flat=1";
+  if (record.wet) text += " wet=1";
+  if (record.grading) {
+    text += fmt::format(" depths={} transition={}", fmt::join(record.grading->ends, ","),
+                        record.grading->transition);
+  }
   return text;
 }
 
@@ -112,6 +148,7 @@ Record parse_record(std::string_view text, const Context& context) {
                    .range_scale = parse_number<double>(values["range-scale"]),
                    .rgbm = values["rgbm"] == "1",
                    .flat = values["flat"] == "1",
+                   .grading = grading_in(values["depths"], values["transition"]),
                    .baked = baked,
                    .size = parse_number<int>(values["size"]),
                    .levels = parse_number<int>(values["levels"]),
@@ -136,16 +173,27 @@ RecordWords record_words(const FileRecord& record) {
   const std::uint32_t flags = (recipe.sharp_base ? sharp_base_bit : 0) |
                               (recipe.power_drop ? power_drop_bit : 0) |
                               (record.rgbm ? rgbm_bit : 0) | (record.flat ? flat_bit : 0);
-  return {magic,
-          pack(current_version, bake.levels, bake.first_level, static_cast<int>(flags)),
-          pack(static_cast<int>(recipe.lobe), static_cast<int>(recipe.ramp),
-               static_cast<int>(recipe.edge), static_cast<int>(record.usage)),
-          static_cast<std::uint32_t>(bake.size),
-          numbers[0],
-          numbers[1],
-          numbers[2],
-          numbers[3],
-          std::bit_cast<std::uint32_t>(record.range_scale)};
+  RecordWords words = {
+      magic,
+      pack(current_version, bake.levels, bake.first_level, static_cast<int>(flags)),
+      pack(static_cast<int>(recipe.lobe), static_cast<int>(recipe.ramp),
+           static_cast<int>(recipe.edge), static_cast<int>(record.usage)),
+      static_cast<std::uint32_t>(bake.size),
+      numbers[0],
+      numbers[1],
+      numbers[2],
+      numbers[3],
+      std::bit_cast<std::uint32_t>(record.range_scale)};
+  if (const auto& grading = record.grading) {
+    const auto bits = [](double value) {
+      return std::bit_cast<std::uint32_t>(static_cast<float>(value));
+    };
+    words[1] |= grading_bit << 24;
+    words[3] = static_cast<std::uint32_t>(grading->ends.size());
+    std::ranges::transform(grading->ends, &words[4], bits);
+    words[7] = bits(grading->transition);
+  }
+  return words;
 }
 
 Record parse_record(const RecordWords& words, const Context& context) {
@@ -158,6 +206,7 @@ Record parse_record(const RecordWords& words, const Context& context) {
                    .range_scale = words[8] == 0 ? 1 : std::bit_cast<float>(words[8]),
                    .rgbm = (flags & rgbm_bit) != 0,
                    .flat = (flags & flat_bit) != 0,
+                   .grading = grading_in(words),
                    .baked = byte_of(words[1], 1) > 0,
                    .size = static_cast<int>(words[3]),
                    .levels = byte_of(words[1], 1),

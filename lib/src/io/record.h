@@ -17,6 +17,9 @@ struct FileRecord {
   bool rgbm = false;
   /// A plain picture, whatever its proportions.
   bool flat = false;
+  /// Only written, and only as text: see Raster.
+  bool wet = false;
+  std::optional<GradingDepths> grading{};
 };
 using Record = std::optional<FileRecord>;
 

@@ -48,6 +48,8 @@ class Saver {
     }
   }
 
+  void add_grading(const GradingDepths& depths) { record_.grading = depths; }
+
   Saved save(bool for_filament) {
     if (container_ == Container::env) {
       add_env();
@@ -213,6 +215,13 @@ Saved save_view(const fs::path& file, const TextureView& texture, const SaveOpti
 Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture,
             const SaveOptions& options, const Context& context, bool for_filament) {
   return Saver(files, file, texture, options, context).save(for_filament);
+}
+
+Saved stage(OutputFiles& files, const fs::path& file, const TextureView& slices,
+            const GradingDepths& depths, const SaveOptions& options, const Context& context) {
+  Saver saver(files, file, slices, options, context);
+  saver.add_grading(depths);
+  return saver.save(false);
 }
 
 void stage(OutputFiles& files, const fs::path& file, const Harmonics& harmonics) {

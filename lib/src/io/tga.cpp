@@ -1,3 +1,6 @@
+#include <stb_image_write.h>
+
+#include "core/report.h"
 #include "io/formats.h"
 #include "io/stb_reader.h"
 
@@ -29,6 +32,19 @@ Raster tga_raster(Bytes bytes) {
   const std::size_t least = (bytes[2] & run_length_flag) != 0 ? texels / 128 : texels;
   if (bytes.size() < header_bytes + bytes[0] + palette + least) fail_cut_off();
   return stb_raster(bytes, "tga");
+}
+
+std::string tga_from_raster(const Raster& raster) {
+  std::string out;
+  const auto append = [](void* to, void* data, int size) {
+    static_cast<std::string*>(to)->append(static_cast<const char*>(data), size);
+  };
+  if (std::max(raster.width, raster.height) > 0xFFFF ||
+      stbi_write_tga_to_func(append, &out, raster.width, raster.height, raster.channels,
+                             raster.memory.get()) == 0) {
+    fail("the picture is too large for TGA");
+  }
+  return out;
 }
 
 Decoded read_tga(const InputFile& file, const Context& context) {

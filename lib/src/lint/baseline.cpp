@@ -58,7 +58,7 @@ void Baseline::update(const LintResult& result) {
   std::set<std::string> checked;
   for (const CheckedMaterial& material : result.materials) {
     const auto unread = [&](const MapUse& map) {
-      return std::ranges::count(result.unreadable, map.file, &UncheckedFile::file) > 0;
+      return std::ranges::count(result.unreadable, map.file, &SkippedFile::file) > 0;
     };
     if (std::ranges::any_of(material.maps, unread)) continue;
     for (const MapUse& map : material.maps) checked.insert(relative(map.file));

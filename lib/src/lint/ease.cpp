@@ -41,26 +41,6 @@ Float4 with_measure(const Range& range, Float4 rgb, float wanted) {
   return reached < wanted ? rgb + (splat(1) - rgb) * ((wanted - reached) / (1 - reached)) : rgb;
 }
 
-void store(const MapView& view, const Raster& raster, int x, int y, Float4 rgb) {
-  const Channel channel = view.map->slot.channel;
-  rgb = rgb / max4(view.map->factor, splat(1e-6F));
-  if (raster.channels < 3) rgb = splat(luminance(rgb));
-  raster.visit([&]<typename Value>(std::span<Value> values) {
-    Value* texel = &values[y * raster.row_values() + static_cast<std::size_t>(x) * raster.channels];
-    for (int c = 0; c < raster.channels; ++c) {
-      const bool alpha = c == colour_channels(raster.channels);
-      if (channel == Channel::a ? !alpha
-                                : alpha || (channel != Channel::all && raster.channels >= 3 &&
-                                            c != static_cast<int>(channel)))
-        continue;
-      double value = std::min(rgb[alpha ? 0 : c], 1.0F);
-      if constexpr (std::is_integral_v<Value>)
-        value = std::round(srgb_encode(value) * full_scale<Value>);
-      texel[c] = static_cast<Value>(value);
-    }
-  });
-}
-
 /// How much of a correction a texel gets. Blends get their share, so that no fringe shows.
 double weight_at(const Range& range, const Surface& surface, Size grid, int x, int y) {
   const std::uint8_t kind = range.kinds.at(grid, x, y);
@@ -89,25 +69,28 @@ void ease_into(const Range& range, double worst, const Surface& surface, const R
                  : limits.specular_max - margin - detail * (limits.metal_min - code);
   };
   const Size grid = range.view->size();
-  static_cast<void>(tally_rows(
-      *range.view, grid, surface.context,
-      [&](int y, std::span<const Float4> values, Tally& /*tally*/) {
-        std::vector<Float4> albedo(grid.width);
-        if (range.side == Mark::other && surface.albedo != nullptr)
-          surface.albedo->read(grid, y, albedo.data());
-        for (int x = 0; x < grid.width; ++x) {
-          const double weight = weight_at(range, surface, grid, x, y);
-          if (weight == 0) continue;
-          const double code = 255 * srgb_encode(range.measure(values[x]));
-          const double wanted = std::lerp(
-              code, range.side == Mark::other ? settle(code, albedo[x]) : easing(code), weight);
-          if (wanted == code || !std::isfinite(code)) continue;
-          store(
-              *range.view, raster, x, y,
-              with_measure(range, values[x],
-                           static_cast<float>(srgb_decode(std::clamp(wanted, 0.0, 255.0) / 255))));
-        }
-      }));
+  parallel_rows(surface.context, grid.width, grid.height, [&](int first, int end) {
+    std::vector<Float4> before(grid.width);
+    std::vector<Float4> albedo(grid.width);
+    for (int y = first; y < end; ++y) {
+      range.view->read(grid, y, before.data());
+      if (range.side == Mark::other && surface.albedo != nullptr)
+        surface.albedo->read(grid, y, albedo.data());
+      std::vector<Float4> after = before;
+      for (int x = 0; x < grid.width; ++x) {
+        const double weight = weight_at(range, surface, grid, x, y);
+        if (weight == 0) continue;
+        const double code = 255 * srgb_encode(range.measure(before[x]));
+        const double wanted = std::lerp(
+            code, range.side == Mark::other ? settle(code, albedo[x]) : easing(code), weight);
+        if (wanted == code || !std::isfinite(code)) continue;
+        after[x] =
+            with_measure(range, before[x],
+                         static_cast<float>(srgb_decode(std::clamp(wanted, 0.0, 255.0) / 255)));
+      }
+      range.view->write(raster, y, before.data(), after.data());
+    }
+  });
 }
 
 void replace_non_finite(const Raster& raster) {

@@ -5,38 +5,12 @@
 #include "lint/baseline.h"
 #include "lint/fixer.h"
 #include "lint/pictures.h"
-#include "material/discovery.h"
+#include "lint/project.h"
 
 namespace pbrbake {
 namespace {
 
 namespace fs = std::filesystem;
-
-Found discover(const LintOptions& options, SettingsFinder& settings) {
-  Search search{.paths = options.paths};
-  for (const MapChoice& choice : options.maps)
-    search.given.push_back({parse_slot(choice.role, choice.channel), {choice.file}});
-  search.naming = [&](const fs::path& folder) -> const Naming& {
-    return settings.of_folder(folder).naming;
-  };
-  search.excluded = [&](const fs::path& path) {
-    const auto is_output = [&](const std::optional<fs::path>& folder) {
-      return folder && full_path(*folder) == full_path(path) &&
-             std::ranges::count(options.paths, full_path(path), full_path) == 0;
-    };
-    const bool overlay = path.filename().string().ends_with(".overlay.png");
-    return overlay || is_output(options.fix_folder) ||
-           settings.of_folder(full_path(path).parent_path()).excludes(path);
-  };
-  return find_materials(search);
-}
-
-std::vector<UncheckedFile> unchecked(const std::vector<LeftOut>& files) {
-  std::vector<UncheckedFile> result;
-  result.reserve(files.size());
-  for (const auto& [file, reason] : files) result.push_back({file, reason});
-  return result;
-}
 
 CheckedMaterial describe(const Material& material, const std::vector<const Map*>& maps) {
   CheckedMaterial checked{.name = material.name, .workflow = "none"};
@@ -48,53 +22,32 @@ CheckedMaterial describe(const Material& material, const std::vector<const Map*>
   return checked;
 }
 
-/// The deepest folder that holds all that was asked for and all that was found.
-fs::path common_folder(const std::vector<fs::path>& paths) {
-  std::optional<fs::path> common;
-  for (const fs::path& path : paths) {
-    std::error_code ignored;
-    const fs::path folder =
-        fs::is_directory(path, ignored) ? full_path(path) : full_path(path).parent_path();
-    if (!common) common = folder;
-    while (*folder.lexically_relative(*common).begin() == "..") common = common->parent_path();
-  }
-  return common.value_or("");
-}
-
-std::vector<fs::path> inputs_of(const LintOptions& options, const Found& found) {
-  std::vector<fs::path> inputs = options.paths;
-  for (const Material& material : found.materials)
-    std::ranges::copy(files_of(material), std::back_inserter(inputs));
-  return inputs;
-}
-
 class Linter {
  public:
   Linter(const LintOptions& options, const Context& context)
       : options_(options),
         context_(context),
-        settings_(options),
-        found_(discover(options, settings_)),
-        root_(common_folder(inputs_of(options, found_))),
-        files_(inputs_of(options, found_)) {
+        project_({options.paths, options.maps, options.settings}, options.fix_folder,
+                 options.preset),
+        files_(project_.inputs()) {
     if (options.baseline) static_cast<void>(baseline_at(*options.baseline));
     if (options.fix_folder) {
-      fixer_.emplace(found_.materials, files_,
-                     [this, folder = *options.fix_folder](const fs::path& file) {
-                       return place_in(folder, file);
-                     });
+      copies_.emplace(project_.found().materials, files_,
+                      [this, folder = *options.fix_folder](const fs::path& file) {
+                        return project_.place_in(folder, file);
+                      });
     }
   }
 
   LintResult run() && {
     std::optional<Baseline> written;
     if (options_.write_baseline) written.emplace(*options_.write_baseline, false);
-    std::vector<LeftOut> unreadable = found_.unreadable;
-    std::ranges::copy(for_each_loaded(found_.materials, context_,
+    const Found& found = project_.found();
+    result_.skipped = found.left_out;
+    result_.unreadable = found.unreadable;
+    std::ranges::copy(for_each_loaded(found.materials, context_,
                                       [&](const LoadedMaterial& loaded) { check(loaded); }),
-                      std::back_inserter(unreadable));
-    result_.skipped = unchecked(found_.left_out);
-    result_.unreadable = unchecked(unreadable);
+                      std::back_inserter(result_.unreadable));
     if (written) {
       written->update(result_);
       written->stage(files_);
@@ -104,17 +57,21 @@ class Linter {
   }
 
  private:
-  [[nodiscard]] fs::path place_in(const fs::path& folder, const fs::path& file) const {
-    return folder / full_path(file).lexically_relative(root_);
-  }
-
   const Baseline& baseline_at(const fs::path& file) {
     return baselines_.try_emplace(full_path(file), file, !options_.write_baseline).first->second;
   }
 
+  Settings settings_for(const LoadedMaterial& loaded) {
+    const Settings& settings = project_.settings_of(*loaded.material);
+    const bool wet = std::ranges::any_of(loaded.views, [&](const MapView& view) {
+      return (view.raster && view.raster->wet) || settings.is_wet(view.map->source.file);
+    });
+    return wet || options_.wet ? settings.when_wet() : settings;
+  }
+
   void check(const LoadedMaterial& loaded) {
     const Material& material = *loaded.material;
-    const Settings& settings = settings_.of_folder(files_of(material).front().parent_path());
+    const Settings settings = settings_for(loaded);
     const Plane used = used_texels(loaded, context_);
     const Surface surface(loaded, used, settings.limits, context_);
     std::vector<std::pair<Finding, Verdict>> found;
@@ -133,8 +90,8 @@ class Linter {
       }
     }
     add_material(loaded, used, found);
-    if (fixer_) {
-      const auto left = fixer_->fix(loaded, used, settings, context_);
+    if (copies_) {
+      const auto left = fix(loaded, used, settings, *copies_, context_);
       for (auto& [finding, verdict] : found) {
         if (verdict.mend && finding.standing == Standing::open &&
             !left.contains({finding.rule, verdict.view->map->source.key()})) {
@@ -188,13 +145,14 @@ class Linter {
   void add_material(const LoadedMaterial& loaded, const Plane& used,
                     const std::vector<std::pair<Finding, Verdict>>& found) {
     std::vector<const Map*> maps;
+    maps.reserve(loaded.material->maps.size());
     for (const MapView& view : loaded.views) maps.push_back(view.map);
     for (const Map& map : loaded.material->maps) {
       if (std::ranges::count(maps, &map) > 0) continue;
       if (loaded.missing.contains(map.slot.role) && !map.slot.tentative) maps.push_back(&map);
       if (!loaded.missing.contains(map.slot.role) && map.slot.tentative &&
           map.slot.role == Role::metallic) {
-        found_.left_out.push_back(
+        result_.skipped.push_back(
             {map.source.file, "it is in colour, so it is a set of masks and not a metallic map"});
       }
     }
@@ -216,7 +174,7 @@ class Linter {
   }
 
   void add_overlay(const fs::path& folder, const MapView& view, const Plane& marks) {
-    fs::path file = place_in(folder, view.map->source.file).replace_extension();
+    fs::path file = project_.place_in(folder, view.map->source.file).replace_extension();
     const int number = ++overlays_[file];
     file += number == 1 ? ".overlay.png" : fmt::format(".{}.overlay.png", number);
     files_.add(file, Encoded(png_from_raster(overlay(view, marks))).parts());
@@ -224,11 +182,9 @@ class Linter {
 
   const LintOptions& options_;
   const Context& context_;
-  SettingsFinder settings_;
-  Found found_;
-  fs::path root_;
+  Project project_;
   OutputFiles files_;
-  std::optional<Fixer> fixer_;
+  std::optional<Copies> copies_;
   std::map<fs::path, Baseline> baselines_;
   std::map<fs::path, int> overlays_;
   /// Where each rule's finding for each source is in the result.
@@ -244,10 +200,9 @@ LintResult lint(const LintOptions& options, const Context& context) {
 }
 
 LintResult find_materials(const LintOptions& options) {
-  SettingsFinder settings(options);
-  const Found found = discover(options, settings);
-  LintResult result{.skipped = unchecked(found.left_out),
-                    .unreadable = unchecked(found.unreadable)};
+  const Project project({options.paths, options.maps, options.settings}, options.fix_folder);
+  const Found& found = project.found();
+  LintResult result{.skipped = found.left_out, .unreadable = found.unreadable};
   for (const Material& material : found.materials) {
     std::vector<const Map*> maps;
     for (const Map& map : material.maps) {

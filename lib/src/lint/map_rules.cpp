@@ -117,9 +117,10 @@ Verdicts smoothness_clipped(const Surface& surface) {
   Verdict verdict = tally_codes(surface, *surface.gloss, surface.gloss_codes,
                                 [&](int code, Size, int x, int y, Tally& tally) {
                                   // Counting makes the commoner end the worse.
-                                  if (code == 0 || code == 255)
+                                  if (code == 0 || code == 255) {
                                     tally.add_fault(static_cast<float>(++counts[code / 255]),
                                                     static_cast<float>(code), x, y);
+                                  }
                                 });
   verdict.allowed = {1, 254};
   verdict.fires = verdict.fraction > surface.limits.clipped_share;
@@ -161,7 +162,7 @@ bool is_solid(const Raster& raster) {
 Verdicts solid_colour(const Surface& surface) {
   Verdicts verdicts;
   for (const MapView& view : surface.loaded.views) {
-    if (view.role() == Role::mask || view.size().texels() < least_texels || !is_solid(*view.raster))
+    if (view.role() >= Role::mask || view.size().texels() < least_texels || !is_solid(*view.raster))
       continue;
     verdicts.push_back(
         {.view = &view,

@@ -2,7 +2,6 @@
 
 #include "codec/packed_texels.h"
 #include "io/formats.h"
-#include "io/stb_reader.h"
 
 namespace pbrbake {
 namespace {
@@ -74,8 +73,7 @@ MapPreview preview_of(const MapView& view, const Plane& used, const std::optiona
                      std::max(1, static_cast<int>(height * scale))};
   MapPreview preview{
       .width = width, .height = height, .histogram = std::vector<float>(histogram_bins)};
-  Raster picture = blank_raster(size.width, size.height, 3);
-  picture.container = "jpeg";
+  const Raster picture = blank_raster(size.width, size.height, 3);
   auto* to = static_cast<std::uint8_t*>(picture.memory.get());
   // Each texel of the preview is the mean of 4×4 samples.
   const Size fine = {4 * size.width, 4 * size.height};
@@ -96,7 +94,7 @@ MapPreview preview_of(const MapView& view, const Plane& used, const std::optiona
     }
   }
   for (float& share : preview.histogram) share /= std::max(counted, 1.0F);
-  preview.picture = write_with_stb(picture, 85);
+  preview.picture = jpeg_from_raster(picture, 85);
   if (marks) preview.overlay = png_from_raster(overlay(view, shrink_marks(*marks, size)));
   return preview;
 }

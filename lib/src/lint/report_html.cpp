@@ -58,9 +58,10 @@ std::string histogram_svg(const std::vector<float>& shares,
   const double tallest = std::max(std::ranges::max(shares), 1e-6F);
   svg += fmt::format(R"(<path opacity=".7" d="M0 {})", height + 1);
   // Roots, so that a few per cent show beside a spike.
-  for (const float share : shares)
+  for (const float share : shares) {
     svg +=
         fmt::format("V{:.0f}h{}", height * (1 - std::sqrt(share / tallest)), 256 / shares.size());
+  }
   return svg +
          fmt::format(
              R"(V{}z"/><text y="62">0</text><text x="128" y="62" text-anchor="middle">128</text>)"
@@ -113,9 +114,10 @@ std::pair<std::array<int, 2>, std::string> material_html(const CheckedMaterial& 
   }
   std::string tags;
   for (const auto& [count, kind] : {std::pair{counts[0], "error"}, {counts[1], "warning"}}) {
-    if (count > 0)
+    if (count > 0) {
       tags += fmt::format(R"( <span class="tag {1}">{0} {1}{2}</span>)", count, kind,
                           count == 1 ? "" : "s");
+    }
   }
   return {counts, fmt::format("<details{}><summary>{} <small>{}</small>{}</summary>\n<div "
                               "class=\"maps\">\n{}{}</div></details>\n",

@@ -29,7 +29,7 @@ Json finding_json(const Finding& finding) {
   return json;
 }
 
-Json files_json(const std::vector<UncheckedFile>& files) {
+Json files_json(const std::vector<SkippedFile>& files) {
   Json json = Json::array();
   for (const auto& [file, reason] : files)
     json.push_back({{"file", file.string()}, {"reason", reason}});
@@ -89,9 +89,10 @@ std::string json_report(const LintResult& result) {
                {"unreadable", files_json(result.unreadable)},
                {"materials", none},
                {"written", none}};
-  for (const Finding& finding : result.findings)
+  for (const Finding& finding : result.findings) {
     json[finding.standing == Standing::open ? "findings" : "suppressed"].push_back(
         finding_json(finding));
+  }
   for (const CheckedMaterial& material : result.materials) {
     Json maps = none;
     for (const MapUse& map : material.maps) {
@@ -119,10 +120,11 @@ std::string sarif_report(const LintResult& result) {
   Json notices = Json::array();
   for (const auto& [level, files] :
        {std::pair{"note", &result.skipped}, {"error", &result.unreadable}}) {
-    for (const auto& [file, reason] : *files)
+    for (const auto& [file, reason] : *files) {
       notices.push_back({{"level", level},
                          {"message", sarif_text(reason)},
                          {"locations", sarif_locations(file)}});
+    }
   }
   const Json run = {
       {"tool", {{"driver", {{"name", "pbrbake"}, {"version", version()}, {"rules", rules}}}}},

@@ -85,7 +85,7 @@ void save_report(const std::filesystem::path& file, const LintResult& result, Re
     for (const MapUse& map : material.maps) inputs.push_back(map.file);
   }
   for (const auto* files : {&result.skipped, &result.unreadable}) {
-    for (const UncheckedFile& one : *files) inputs.push_back(one.file);
+    for (const SkippedFile& one : *files) inputs.push_back(one.file);
   }
   OutputFiles files(std::move(inputs));
   files.add(file, Encoded(lint_report(result, format)).parts());

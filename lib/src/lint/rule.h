@@ -86,9 +86,10 @@ struct Tally {
   /// With the share and the worst place, which was found on `grid`.
   [[nodiscard]] Verdict verdict(const MapView& view, Size grid) const {
     Verdict result{.view = &view, .fraction = share(), .worst = value};
-    if (view.raster)
+    if (view.raster) {
       result.at = {nearest_index(at[0], grid.width, view.size().width),
                    nearest_index(at[1], grid.height, view.size().height)};
+    }
     return result;
   }
 };

@@ -63,9 +63,10 @@ std::vector<Verdicts> check_all(const Surface& surface) {
 
 const Rule& rule_named(std::string_view name) {
   const auto found = std::ranges::find(all_rules(), name, &Rule::name);
-  if (found == all_rules().end())
+  if (found == all_rules().end()) {
     fail("there is no rule '{}'.\n{}", name,
          fmt::format("The rules are {}.", fmt::join(lint_rules(), ", ")));
+  }
   return *found;
 }
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "core/colour.h"
 #include "io/face_names.h"
+#include "material/wet.h"
 
 namespace pbrbake {
 namespace {
@@ -55,10 +57,28 @@ bool Settings::excludes(const fs::path& path) const {
   return matches_any(exclude, folder, path);
 }
 
-SettingsFinder::SettingsFinder(const LintOptions& options)
-    : preset_(options.preset), given_(options.settings.has_value()) {
+bool Settings::is_wet(const fs::path& file) const {
+  return matches_any(wet, folder, file);
+}
+
+Settings Settings::when_wet() const {
+  Settings result = *this;
+  result.limits.albedo_min =
+      std::floor(255 * srgb_encode(wet_darkening * srgb_decode(limits.albedo_min / 255)));
+  result.limits.specular_min =
+      std::min(limits.specular_min, std::round(255 * srgb_encode(water_f0)));
+  for (const char* rule : {"albedo-baked-shadow", "albedo-contrast", "metallic-not-binary",
+                           "smoothness-clipped", "smoothness-too-high-for-normals"}) {
+    result.severities[rule] = Severity::off;
+  }
+  return result;
+}
+
+SettingsFinder::SettingsFinder(const std::optional<fs::path>& file,
+                               std::optional<LintPreset> preset)
+    : preset_(preset), given_(file.has_value()) {
   fallback_.limits = limits_of(preset_.value_or(LintPreset::standard));
-  if (options.settings) fallback_ = read_settings(*options.settings, preset_);
+  if (file) fallback_ = read_settings(*file, preset_);
 }
 
 const Settings& SettingsFinder::of_folder(const fs::path& folder) {

@@ -22,12 +22,16 @@ struct Settings {
   std::map<std::string, Severity, std::less<>> severities;
   std::vector<Waiver> waivers;
   std::vector<std::string> exclude;
+  std::vector<std::string> wet;
   std::optional<std::filesystem::path> baseline;
 
   /// Null if there is none.
   [[nodiscard]] const Waiver* waiver_for(const std::filesystem::path& file,
                                          std::string_view rule) const;
   [[nodiscard]] bool excludes(const std::filesystem::path& path) const;
+  [[nodiscard]] bool is_wet(const std::filesystem::path& file) const;
+  /// These settings, allowing for what water does to a surface.
+  [[nodiscard]] Settings when_wet() const;
 };
 
 /// Throws Error that names the file and the line.
@@ -37,7 +41,9 @@ struct Settings {
 /// Finds the settings of each folder, and reads each file once.
 class SettingsFinder {
  public:
-  explicit SettingsFinder(const LintOptions& options);
+  /// With a `file`, that one is for every folder.
+  SettingsFinder(const std::optional<std::filesystem::path>& file,
+                 std::optional<LintPreset> preset);
 
   [[nodiscard]] const Settings& of_folder(const std::filesystem::path& folder);
 

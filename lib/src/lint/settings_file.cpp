@@ -27,7 +27,7 @@ class SettingsReader {
       refuse(version->source(), "this pbrbake reads settings of version {} only", current_version);
     }
     check_keys(root, {"version", "preset", "gemstones", "normal_green", "baseline", "exclude",
-                      "thresholds", "severities", "patterns", "waivers"});
+                      "wet", "thresholds", "severities", "patterns", "waivers"});
     if (const toml::node* node = root.get("preset"))
       preset = preset.value_or(choice<LintPreset>(*node));
     settings_.limits = limits_of(preset.value_or(LintPreset::standard));
@@ -40,6 +40,7 @@ class SettingsReader {
     if (const toml::node* node = root.get("baseline"))
       settings_.baseline = (file_.parent_path() / text(*node)).lexically_normal();
     if (const toml::node* node = root.get("exclude")) settings_.exclude = texts(*node);
+    if (const toml::node* node = root.get("wet")) settings_.wet = texts(*node);
     if (const toml::node* node = root.get("thresholds")) read_thresholds(table(*node));
     if (const toml::node* node = root.get("severities")) read_severities(table(*node));
     if (const toml::node* node = root.get("patterns")) read_patterns(table(*node));
@@ -116,9 +117,10 @@ class SettingsReader {
 
   void check_keys(const toml::table& table, const Keys& known) const {
     for (const auto& [key, value] : table) {
-      if (std::ranges::count(known, key.str()) == 0)
+      if (std::ranges::count(known, key.str()) == 0) {
         refuse(key.source(), "unknown key '{}'.\nThe keys here are {}.", key.str(),
                fmt::join(known, ", "));
+      }
     }
   }
 

@@ -98,9 +98,10 @@ bool are_one_surface(const Patch& a, const Patch& b) {
 std::vector<std::vector<AlbedoSample>> by_cell(const std::vector<AlbedoSample>& samples, Size grid,
                                                int across) {
   std::vector<std::vector<AlbedoSample>> cells(static_cast<std::size_t>(across) * across);
-  for (const AlbedoSample& sample : samples)
+  for (const AlbedoSample& sample : samples) {
     cells[sample.y * across / grid.height * across + sample.x * across / grid.width].push_back(
         sample);
+  }
   return cells;
 }
 
@@ -127,9 +128,10 @@ Shadows find_shadows(const std::vector<AlbedoSample>& samples, Size grid) {
       if (depth < -std::log(shadow_ratio) || !has_colour_of(cell, *lit, 2 * most_colour_step))
         continue;
       shadows.share += cell.samples / static_cast<double>(samples.size());
-      if (depth > deepest)
+      if (depth > deepest) {
         std::tie(deepest, shadows.deepest, shadows.lit) =
             std::tuple(depth, cell.typical, luminance(lit->typical.rgb));
+      }
     }
   }
   return shadows;

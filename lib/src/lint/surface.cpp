@@ -16,6 +16,10 @@ Size larger(Size a, Size b) {
   return {std::max(a.width, b.width), std::max(a.height, b.height)};
 }
 
+bool hides(const MapView& view) {
+  return view.role() == Role::opacity || view.role() == Role::mask;
+}
+
 Plane brightest_codes(const MapView& view, const Context& context) {
   const Plane plane(view.size());
   parallel_rows(context, plane.size().width, plane.size().height, [&](int first, int end) {
@@ -63,9 +67,10 @@ Plane resample_kinds(const Plane& kinds, Size size, const Context& context) {
         const auto [left, right] = columns[x];
         const std::uint8_t kind = kinds.row(top)[left];
         bool alike = true;
-        for (int row = top; row <= bottom; ++row)
+        for (int row = top; row <= bottom; ++row) {
           alike &=
               std::count(kinds.row(row) + left, kinds.row(row) + right + 1, kind) > right - left;
+        }
         result.row(y)[x] = alike ? kind : std::uint8_t{Kind::blend};
       }
     }
@@ -98,11 +103,11 @@ Plane used_texels(const LoadedMaterial& material, const Context& context) {
   const std::vector<UvTriangle> triangles = triangles_of(*material.material, context);
   Size size;
   for (const MapView& view : material.views) {
-    if (view.role() >= Role::opacity || !triangles.empty()) size = larger(size, view.size());
+    if (hides(view) || !triangles.empty()) size = larger(size, view.size());
   }
   const Plane used = triangles.empty() ? Plane(size, 1) : uv_coverage(triangles, size);
   for (const MapView& view : material.views) {
-    if (view.role() < Role::opacity) continue;
+    if (!hides(view)) continue;
     const Plane codes = view.codes(context);
     const int least = view.role() == Role::mask
                           ? 128
@@ -128,9 +133,8 @@ Surface::Surface(const LoadedMaterial& material, const Plane& used_texels,
       metallic(material.find(Role::metallic)),
       specular(metallic == nullptr ? material.find(Role::specular) : nullptr),
       normal(material.find(Role::normal)),
-      gloss(material.find(Role::roughness)),
+      gloss(material.gloss()),
       metal_bounds(metallic_bounds) {
-  if (gloss == nullptr) gloss = material.find(Role::smoothness);
   if (gloss != nullptr) gloss_codes = gloss->codes(context);
   if (metallic != nullptr) metal_codes = metallic->codes(context);
   if (specular != nullptr) {

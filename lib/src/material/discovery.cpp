@@ -127,7 +127,7 @@ class Finder {
     for (Material& material : groups.materials) {
       if (is_wanted(material)) found_.materials.push_back(std::move(material));
     }
-    for (LeftOut& one : groups.left_out) {
+    for (SkippedFile& one : groups.left_out) {
       if (is_wanted(one.file)) found_.left_out.push_back(std::move(one));
     }
   }
@@ -156,7 +156,7 @@ class Finder {
     };
     Material* material = nullptr;
     for (const Map& map : search_.given) {
-      if (map.slot.role == Role::mask) continue;
+      if (map.slot.role >= Role::mask) continue;
       if (material == nullptr) material = &material_for(map.source.file);
       std::erase_if(material->maps,
                     [&](const Map& old) { return kind(old.slot.role) == kind(map.slot.role); });
@@ -164,7 +164,7 @@ class Finder {
       add_alpha_channels(*material);
     }
     for (const Map& map : search_.given) {
-      if (map.slot.role != Role::mask) continue;
+      if (map.slot.role < Role::mask) continue;
       for (Material& each : found_.materials) each.maps.push_back(map);
     }
   }

@@ -7,7 +7,7 @@ namespace pbrbake {
 struct Search {
   /// Folders are searched to any depth. A file brings in the rest of its material.
   std::vector<std::filesystem::path> paths{};
-  /// These replace what names say. A mask joins every material.
+  /// These replace what names say. A mask or the like joins every material.
   std::vector<Map> given{};
   std::function<const Naming&(const std::filesystem::path& folder)> naming{};
   /// Files and folders that are passed over without a word.
@@ -16,8 +16,8 @@ struct Search {
 
 struct Found {
   std::vector<Material> materials{};
-  std::vector<LeftOut> left_out{};
-  std::vector<LeftOut> unreadable{};
+  std::vector<SkippedFile> left_out{};
+  std::vector<SkippedFile> unreadable{};
 };
 
 /// Opens no picture. One that a glTF file uses belongs to that file's materials, whatever its name.

@@ -102,7 +102,7 @@ std::vector<Word> words_of(const std::string& name) {
     words[i].resolution =
         next == "k" ||
         (number >= 128 &&
-         (i == 0 || !std::isalnum(static_cast<unsigned char>(name[words[i].start - 1])) ||
+         (i == 0 || std::isalnum(static_cast<unsigned char>(name[words[i].start - 1])) == 0 ||
           words[i - 1].resolution));
     if (words[i].resolution && is_among(next, "k x px")) words[++i].resolution = true;
   }
@@ -126,9 +126,10 @@ Reading reading_with(const std::string& name, const std::vector<Word>& words, st
   for (std::size_t i = 0; i < words.size(); ++i) {
     const Word& word = words[i];
     const bool inside = i >= first && i < end;
-    if (inside && !word.resolution)
+    if (inside && !word.resolution) {
       reading.material =
           name.substr(words[first].start, word.start + word.text.size() - words[first].start);
+    }
     if (inside ? !word.resolution : is_udim(word)) {
       reading.key += word.text;
       if (!inside) reading.material += "." + word.text;
@@ -192,8 +193,13 @@ class NameReader {
       const std::string text = joined(first, end);
       if (text.size() == 1 && (first == 0 || !words_[first].after_separator)) continue;
       // In rusty_metal and rusty_metal_roughness, metal is more likely what the picture shows.
+      const std::size_t count = readings_.size();
       add(text, 0, first,
           words_[first].text == "metal" && (first + 1 == end || words_[first + 1].after_separator));
+      if (readings_.size() > count) {
+        readings_.back().role_place = {words_[first].start,
+                                       words_[end - 1].start + words_[end - 1].text.size()};
+      }
     }
   }
 
@@ -244,16 +250,52 @@ Usage usage_from_name(const std::filesystem::path& file) {
   return Usage::colour;
 }
 
+std::filesystem::path with_role(const std::filesystem::path& file, std::string_view word) {
+  std::string stem = file.stem().string();
+  const std::vector<Reading> readings = readings_of(file, {});
+  const auto sure = std::ranges::find(readings, false, &Reading::weak);
+  if (const auto place = (sure == readings.end() ? readings.front() : *sure).role_place) {
+    const auto [from, to] = *place;
+    std::string spelt(word);
+    if (is_capital(stem[from])) spelt[0] = static_cast<char>(std::toupper(spelt[0]));
+    stem.replace(from, to - from, spelt);
+  } else {
+    stem.append("_").append(word);
+  }
+  return file.parent_path() / (stem + file.extension().string());
+}
+
+std::filesystem::path with_green_flipped(const std::filesystem::path& file) {
+  constexpr auto pairs = std::to_array<std::array<std::string_view, 2>>({{"OpenGL", "DirectX"},
+                                                                         {"opengl", "directx"},
+                                                                         {"ogl", "dx"},
+                                                                         {"gl", "dx"},
+                                                                         {"GL", "DX"},
+                                                                         {"DirectX", "OpenGL"},
+                                                                         {"directx", "opengl"},
+                                                                         {"dx", "gl"},
+                                                                         {"DX", "GL"}});
+  std::string stem = file.stem().string();
+  const auto place = readings_of(file, {}).front().role_place;
+  for (const auto& [from, to] : pairs) {
+    if (!place || !stem.substr(0, (*place)[1]).ends_with(from)) continue;
+    return file.parent_path() /
+           (stem.replace((*place)[1] - from.size(), from.size(), to) + file.extension().string());
+  }
+  return file;
+}
+
 Slot parse_slot(std::string_view role, std::string_view channel) {
   std::string word = lower_case(std::string(role));
   std::erase_if(word, [](char c) { return c == '-' || c == '_'; });
   const auto found = role_words().find(word);
-  if (word != "mask" &&
+  const Role steering = from_name<Role>(word).value_or(albedo);
+  if (steering < mask &&
       (word.size() < 2 || found == role_words().end() || found->second.size() > 1)) {
     fail("'{}' is no role. The roles are {} and normal-dx", role,
          fmt::join(Names<Role>::all, ", "));
   }
-  Slot slot = word == "mask" ? Slot{mask} : found->second[0];
+  Slot slot = steering >= mask ? Slot{steering} : found->second[0];
   const std::optional<Channel> chosen =
       channel.empty() ? all : from_name<Channel>(lower_case(std::string(channel)));
   if (!chosen) fail("'{}' is no channel. The channels are r, g, b and a", channel);

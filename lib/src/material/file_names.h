@@ -25,6 +25,8 @@ struct Reading {
   /// The resolution and other tags, which tell versions of one map apart.
   std::string variant{};
   std::vector<Slot> slots{};
+  /// Where the role stands in the name: from and up to. Unset if it does not.
+  std::optional<std::array<std::size_t, 2>> role_place{};
   /// An albedo that is named as in the specular workflow.
   bool diffuse = false;
   /// To be believed only beside other maps of the same material.
@@ -38,6 +40,12 @@ struct Reading {
 /// albedo.
 [[nodiscard]] std::vector<Reading> readings_of(const std::filesystem::path& file,
                                                const Naming& naming);
+
+/// The file's name with `word` for its role, or after it if it has none.
+[[nodiscard]] std::filesystem::path with_role(const std::filesystem::path& file,
+                                              std::string_view word);
+/// Its name with `gl` for `dx` and the reverse, if it says which way green points.
+[[nodiscard]] std::filesystem::path with_green_flipped(const std::filesystem::path& file);
 
 /// Takes "roughness" or "normal-dx", and "g" or nothing. Throws Error, listing what it knows.
 [[nodiscard]] Slot parse_slot(std::string_view role, std::string_view channel);

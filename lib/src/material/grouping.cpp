@@ -59,15 +59,17 @@ class Group {
     // A diffuse map beside a base colour is the other workflow's.
     const bool by_f0 = role == specular || !has(metallic) ||
                        (first.reading.diffuse && !entries_[0].reading.diffuse && has(specular));
-    // An albedo cannot be judged without these, so versions of it share them.
-    if (role == albedo) take(best(first, material, {by_f0 ? specular : metallic}, true));
+    // An albedo or a smoothness means little without these, so versions of one share them.
+    if (role == albedo || role == roughness || role == smoothness)
+      take(best(first, material, {by_f0 ? specular : metallic}, true));
     if (role == albedo) take(best(first, material, {opacity}, true));
-    if (role < roughness)
+    if (role < roughness) {
       take(best(first, material,
                 by_f0 ? std::vector{smoothness, roughness} : std::vector{roughness, smoothness},
-                false));
+                role == albedo));
+    }
     for (const Role other : {normal, occlusion, height, emissive}) {
-      if (role < other) take(best(first, material, {other}, false));
+      if (role < other) take(best(first, material, {other}, other == height));
     }
     add_alpha_channels(material);
     return material;
@@ -92,7 +94,7 @@ class Group {
         return (slot.role == specular || slot.role == metallic) && material.maps.size() > 1 &&
                slot.role != material.maps[1].slot.role;
       };
-      if (!shared && first.slot.role == albedo &&
+      if (roles.size() > 1 && first.slot.role == albedo &&
           std::ranges::any_of(entry.reading.slots, of_other_workflow))
         continue;
       if (found == nullptr || merit(entry) > merit(*found)) found = &entry;

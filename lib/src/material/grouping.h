@@ -1,18 +1,13 @@
 #pragma once
 
 #include "material/file_names.h"
+#include "pbrbake/material.h"
 
 namespace pbrbake {
 
-/// A file that is in no material, and why.
-struct LeftOut {
-  std::filesystem::path file;
-  std::string reason;
-};
-
 struct Groups {
   std::vector<Material> materials{};
-  std::vector<LeftOut> left_out{};
+  std::vector<SkippedFile> left_out{};
 };
 
 /// Makes materials of the pictures of one folder, by their names. Where a material has several

@@ -50,7 +50,7 @@ class Loader {
 
   /// Decodes for the materials from `first` on until the threads have enough to do. Returns the end
   /// of those.
-  std::size_t decode_from(std::size_t first, std::vector<LeftOut>& unreadable) {
+  std::size_t decode_from(std::size_t first, std::vector<SkippedFile>& unreadable) {
     std::vector<std::pair<std::uintmax_t, Picture*>> wave;
     std::size_t end = first;
     for (; end < materials_.size() && std::cmp_less(wave.size(), 2 * worker_count(context_) - 1);
@@ -103,17 +103,19 @@ const MapView* LoadedMaterial::find(Role role) const {
   return found == views.end() ? nullptr : &*found;
 }
 
-std::vector<LeftOut> for_each_loaded(const std::vector<Material>& materials, const Context& context,
-                                     const std::function<void(const LoadedMaterial&)>& use) {
+std::vector<SkippedFile> for_each_loaded(const std::vector<Material>& materials,
+                                         const Context& context,
+                                         const std::function<void(const LoadedMaterial&)>& use) {
   Loader loader(materials, context);
-  std::vector<LeftOut> unreadable;
+  std::vector<SkippedFile> unreadable;
   std::size_t decoded = 0;
   for (std::size_t i = 0; i < materials.size(); ++i) {
     if (i == decoded) decoded = loader.decode_from(i, unreadable);
     use(loader.take(materials[i]));
-    if (context.on_progress)
+    if (context.on_progress) {
       context.on_progress("materials",
                           static_cast<double>(i + 1) / static_cast<double>(materials.size()));
+    }
   }
   return unreadable;
 }

@@ -17,12 +17,17 @@ struct LoadedMaterial {
   std::set<Role> missing{};
 
   [[nodiscard]] const MapView* find(Role role) const;
+  /// The roughness or the smoothness.
+  [[nodiscard]] const MapView* gloss() const {
+    return find(Role::roughness) != nullptr ? find(Role::roughness) : find(Role::smoothness);
+  }
 };
 
 /// Calls `use` for each material, in order and on the calling thread. Pictures are decoded a few at
 /// a time, in parallel, once each, and are dropped after their last use. Returns those that cannot
 /// be read.
-std::vector<LeftOut> for_each_loaded(const std::vector<Material>& materials, const Context& context,
-                                     const std::function<void(const LoadedMaterial&)>& use);
+std::vector<SkippedFile> for_each_loaded(const std::vector<Material>& materials,
+                                         const Context& context,
+                                         const std::function<void(const LoadedMaterial&)>& use);
 
 }  // namespace pbrbake

@@ -1,6 +1,7 @@
 #include "material/map_view.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "codec/packed_texels.h"
 #include "core/colour.h"
@@ -57,6 +58,52 @@ void MapView::read(Size grid, int y, Float4* values) const {
     read_row(*this, row, grid.width, values,
              [](Value code) { return static_cast<float>(code) * (1 / full_scale<Value>); });
   });
+}
+
+void MapView::read_smooth(Size grid, int y, Float4* values) const {
+  const Size own = size();
+  if (own == grid || own == Size{}) {
+    read(grid, y, values);
+    return;
+  }
+  const auto place = [](int index, int from, int to) {
+    const double at = std::clamp((index + 0.5) * to / from - 0.5, 0.0, to - 1.0);
+    return std::tuple(static_cast<int>(at), std::min(static_cast<int>(at) + 1, to - 1),
+                      static_cast<float>(at - std::floor(at)));
+  };
+  const auto [top, bottom, down] = place(y, grid.height, own.height);
+  std::vector<Float4> upper(own.width);
+  std::vector<Float4> lower(own.width);
+  read(own, top, upper.data());
+  read(own, bottom, lower.data());
+  for (int x = 0; x < own.width; ++x) upper[x] += (lower[x] - upper[x]) * down;
+  for (int x = 0; x < grid.width; ++x) {
+    const auto [left, right, across] = place(x, grid.width, own.width);
+    values[x] = upper[left] + (upper[right] - upper[left]) * across;
+  }
+}
+
+bool MapView::write(const Raster& copy, int y, const Float4* before, const Float4* after) const {
+  const int first = place_of(map->slot.channel, copy.channels);
+  if (first < 0) return false;
+  // A grey map that is stored as RGB stays grey.
+  const int count = map->slot.channel == Channel::all ? colour_channels(copy.channels) : 1;
+  const bool colour = is_colour(role());
+  const Float4 divisor = max4(map->factor, splat(1e-6F));
+  bool changed = false;
+  copy.visit([&]<typename Value>(std::span<Value> all) {
+    Value* texel = &all[y * copy.row_values() + first];
+    for (int x = 0; x < copy.width; ++x, texel += copy.channels) {
+      const Int4 same = before[x] == after[x];
+      if ((same[0] & same[1] & same[2]) != 0) continue;
+      const Float4 value = (colour && count == 1 ? splat(luminance(after[x])) : after[x]) / divisor;
+      for (int c = 0; c < count; ++c) {
+        const auto stored = stored_as<Value>(value[c], colour);
+        changed |= std::exchange(texel[c], stored) != stored;
+      }
+    }
+  });
+  return changed;
 }
 
 Plane MapView::codes(const Context& context) const {

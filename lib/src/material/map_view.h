@@ -17,6 +17,11 @@ struct MapView {
   /// Row `y` of a grid over the picture, by nearest texels: linear, times the factor, and with a
   /// single channel in all lanes. Integer colour is taken as sRGB.
   void read(Size grid, int y, Float4* values) const;
+  /// The same, but interpolated where the grid is not the map's own.
+  void read_smooth(Size grid, int y, Float4* values) const;
+  /// The reverse of `read` on the map's own grid, into a copy of its raster. It leaves the texels
+  /// whose value is as `before`, and returns whether there were others.
+  bool write(const Raster& copy, int y, const Float4* before, const Float4* after) const;
   /// The first lane, as codes from 0 to 255.
   [[nodiscard]] Plane codes(const Context& context) const;
   /// Whether the texels bear a tentative slot out.

@@ -22,13 +22,17 @@ enum class Role {
   height,
   emissive,
   opacity,
-  mask
+  // These steer a command, and are no part of a material's look.
+  mask,
+  porosity,
+  wetness,
+  puddles
 };
 template <>
 struct Names<Role> {
   static constexpr auto all = std::to_array<std::string_view>(
       {"albedo", "specular", "metallic", "roughness", "smoothness", "normal", "occlusion", "height",
-       "emissive", "opacity", "mask"});
+       "emissive", "opacity", "mask", "porosity", "wetness", "puddles"});
 };
 
 inline bool is_colour(Role role) {
@@ -99,6 +103,15 @@ inline std::filesystem::path full_path(const std::filesystem::path& file) {
   const std::filesystem::path path =
       std::filesystem::absolute(file.empty() ? "." : file).lexically_normal();
   return path.has_filename() ? path : path.parent_path();
+}
+
+/// The files that are a material's own, once for each use. Masks and the like are not.
+inline std::vector<std::filesystem::path> files_of(const Material& material) {
+  std::vector<std::filesystem::path> files = material.model_files;
+  for (const Map& map : material.maps) {
+    if (map.slot.role < Role::mask) files.push_back(map.source.file);
+  }
+  return files;
 }
 
 inline std::string Source::key() const {

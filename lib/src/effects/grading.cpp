@@ -1,0 +1,195 @@
+#include "pbrbake/grading.h"
+
+#include "codec/packed_texels.h"
+#include "core/colour.h"
+#include "core/parallel.h"
+#include "core/report.h"
+#include "core/text.h"
+#include "core/vector.h"
+#include "io/container.h"
+#include "io/cube_lut.h"
+#include "io/face_names.h"
+#include "io/stage.h"
+#include "material/plane.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int side = 16;
+constexpr int max_layers = 4;
+
+/// `entry(red, green, blue)` takes indices from 0 to 15.
+template <typename Entry>
+Image strip_of(Entry entry) {
+  Image strip(side * side, side);
+  for (int green = 0; green < side; ++green) {
+    for (int x = 0; x < side * side; ++x)
+      store3(entry(x % side, green, x / side), strip.texel(x, green));
+  }
+  return strip;
+}
+
+void add_layers(const fs::path& file, GradingVolume& volume, const Context& context) {
+  if (lower_case(file.extension().string()) == ".cube") {
+    try {
+      const CubeLut table(read_text(file));
+      volume.layers.push_back(strip_of([&](int red, int green, int blue) {
+        const CubeLut::Colour colour = table({red / 15.0, green / 15.0, blue / 15.0});
+        return to_float4({colour[0], colour[1], colour[2]});
+      }));
+    } catch (const Error& error) {
+      fail("cannot read {}: {}", file.string(), error.what());
+    }
+    return;
+  }
+  const LoadedTexture loaded =
+      load_texture({file}, {.layout = Layout::flat, .transfer = Transfer::linear}, context);
+  const Image& image = loaded.texture.levels.front();
+  const bool slices = image.width() == side && image.height() == max_layers * side * side;
+  if (!slices && (image.width() != side * side || image.height() % side != 0)) {
+    fail(
+        "{} is {}x{}, but a grading strip is 256x16. `pbrbake grade --neutral -o FILE` writes one "
+        "to start from.",
+        file.string(), image.width(), image.height());
+  }
+  int count = slices ? max_layers : image.height() / side;
+  if (loaded.grading) {
+    count = std::min(count, static_cast<int>(loaded.grading->ends.size()) + 1);
+    volume.depths = *loaded.grading;
+  }
+  for (int layer = 0; layer < count; ++layer) {
+    volume.layers.push_back(strip_of([&](int red, int green, int blue) {
+      return slices ? load_rgba(image, red, (layer * side + blue) * side + green)
+                    : load_rgba(image, blue * side + red, layer * side + green);
+    }));
+  }
+}
+
+/// Checks a volume, and fills in the transition.
+GradingDepths depths_of(const GradingVolume& volume) {
+  const std::size_t count = volume.layers.size();
+  if (count < 1 || count > max_layers)
+    fail("a grading volume holds 1 to {} tables, not {}", max_layers, count);
+  for (const Image& layer : volume.layers) {
+    if (layer.width() != side * side || layer.height() != side)
+      fail("a layer of a grading volume must be 256x16");
+  }
+  GradingDepths depths = volume.depths;
+  // The last layer's end changes nothing, but people like to give it.
+  if (depths.ends.size() != count && depths.ends.size() + 1 != count) {
+    fail("{} tables need {} --depths, where each gives way to the next, but there are {}", count,
+         count - 1, depths.ends.size());
+  }
+  double shortest = HUGE_VAL;
+  for (std::size_t i = 0; i < depths.ends.size(); ++i) {
+    const double length = depths.ends[i] - (i == 0 ? 0 : depths.ends[i - 1]);
+    if (!(length > 0 && depths.ends[i] < 1e30)) fail("--depths must rise from above 0");
+    if (i + 1 < count) shortest = std::min(shortest, length);
+  }
+  depths.ends.resize(count - 1);
+  if (!(depths.transition >= 0 && depths.transition < 1e30))
+    fail("--transition is {}, but must be above 0", depths.transition);
+  if (depths.transition == 0) depths.transition = count == 1 ? 1 : shortest / 4;
+  return depths;
+}
+
+Float4 look_up(const Image& strip, Float4 colour) {
+  const Float4 place = saturate(colour) * (side - 1);
+  const Int4 below = __builtin_convertvector(min4(place, splat(side - 2)), Int4);
+  const Float4 share = place - __builtin_convertvector(below, Float4);
+  Float4 sum{};
+  for (int corner = 0; corner < 8; ++corner) {
+    const Int4 step = {corner & 1, corner >> 1 & 1, corner >> 2, 0};
+    const Float4 weights = step == 1 ? share : 1 - share;
+    const Int4 at = below + step;
+    sum += load_rgba(strip, at[2] * side + at[0], at[1]) * (weights[0] * weights[1] * weights[2]);
+  }
+  return sum;
+}
+
+}  // namespace
+
+Image neutral_strip() {
+  return strip_of([](int red, int green, int blue) {
+    return __builtin_convertvector(Int4{red, green, blue, 0}, Float4) / (side - 1);
+  });
+}
+
+GradingVolume load_grading(const std::vector<fs::path>& files, const GradingDepths& depths,
+                           const Context& context) {
+  GradingVolume volume;
+  for (const fs::path& file : files) add_layers(file, volume, context);
+  if (!depths.ends.empty() || files.size() > 1) volume.depths = depths;
+  if (depths.transition != 0) volume.depths.transition = depths.transition;
+  volume.depths = depths_of(volume);
+  return volume;
+}
+
+Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions& options,
+           const Context& context) {
+  const GradingDepths depths = depths_of(volume);
+  const Container container = container_of(file);
+  const bool slices = container == Container::dds || container == Container::ktx2;
+  if (!slices && container != Container::png && container != Container::exr)
+    fail("cannot write {}: a grading volume goes into .dds, .ktx2, .png or .exr", file.string());
+  SaveOptions storing = options;
+  if (container != Container::exr)
+    storing.encoding.format = options.encoding.format.value_or(TexelFormat::rgba8);
+  if (storing.encoding.format >= TexelFormat::bc1)
+    fail("block compression would ruin a grading table. Use rgba8 or rgba16f.");
+
+  Texture texture{.usage = Usage::data};
+  Image& image = slices ? texture.levels.emplace_back(side, max_layers * side * side)
+                        : texture.levels.emplace_back(side * side, max_layers * side);
+  bool negative = false;
+  for (int row = 0; row < max_layers * side; ++row) {
+    const Image& layer = volume.layers[std::min<std::size_t>(row / side, volume.layers.size() - 1)];
+    for (int x = 0; x < side * side; ++x) {
+      const Float4 colour = load_rgba(layer, x, row % side);
+      negative |= max3(-colour) > 0.5F / 255;
+      store3(colour, slices
+                         ? image.texel(x % side, (row / side * side + x / side) * side + row % side)
+                         : image.texel(x, row));
+    }
+  }
+  if (negative && storing.encoding.format != TexelFormat::rgba32f)
+    warn(context, "{}: negative entries become 0", file.string());
+  OutputFiles files(options.inputs);
+  Saved saved = stage(files, file, TextureView(texture), depths, storing, context);
+  saved.files = files.commit();
+  return saved;
+}
+
+Image apply_grading(const GradingVolume& volume, const Image& picture, const Image& depth,
+                    double depth_scale, const Context& context) {
+  const GradingDepths depths = depths_of(volume);
+  if (depth.values().empty() || !(depth_scale > 0))
+    fail("grading needs a depth map, and a --depth-scale above 0");
+  Image graded(picture.width(), picture.height(), has_alpha(picture.channels()) ? 4 : 3);
+  parallel_rows(context, picture.width(), picture.height(), [&](int first, int end) {
+    for (int y = first; y < end; ++y) {
+      for (int x = 0; x < picture.width(); ++x) {
+        Float4 shown = load_rgba(picture, x, y);
+        for (int c = 0; c < 3; ++c) shown[c] = static_cast<float>(srgb_encode(shown[c]));
+        const double away =
+            depth_scale * *depth.texel(nearest_index(x, picture.width(), depth.width()),
+                                       nearest_index(y, picture.height(), depth.height()));
+        Float4 colour = look_up(volume.layers[0], shown);
+        for (std::size_t j = 0; j < depths.ends.size(); ++j) {
+          const auto fade =
+              static_cast<float>(std::min((away - depths.ends[j]) / depths.transition + 1, 1.0));
+          if (fade > 0) colour += (look_up(volume.layers[j + 1], shown) - colour) * fade;
+        }
+        for (int c = 0; c < graded.channels(); ++c) {
+          graded.texel(x, y)[c] =
+              c < 3 ? static_cast<float>(srgb_decode(saturate(colour)[c])) : shown[3];
+        }
+      }
+    }
+  });
+  return graded;
+}
+
+}  // namespace pbrbake

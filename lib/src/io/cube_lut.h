@@ -1,0 +1,39 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <vector>
+
+namespace pbrbake {
+
+/// A colour table in Adobe's .cube format, or in Resolve's, which may have a 1D shaper before the
+/// 3D table.
+class CubeLut {
+ public:
+  using Colour = std::array<double, 3>;
+
+  /// Throws Error with the line and the cause.
+  explicit CubeLut(std::string_view text);
+
+  /// Interpolates linearly, and clamps to the table's domain.
+  [[nodiscard]] Colour operator()(Colour colour) const;
+
+ private:
+  struct Table {
+    int size = 0;
+    Colour low{};
+    Colour high = {1, 1, 1};
+
+    /// The entry below a value, and how far it is towards the next.
+    [[nodiscard]] std::pair<std::size_t, double> place(const Colour& colour, int channel) const;
+  };
+
+  void read_keyword(std::string_view keyword, std::string_view rest);
+
+  Table curve_;
+  Table lattice_;
+  /// The curve's, and then the lattice's with red changing fastest.
+  std::vector<Colour> entries_;
+};
+
+}  // namespace pbrbake

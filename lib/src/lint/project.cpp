@@ -1,0 +1,57 @@
+#include "lint/project.h"
+
+#include <algorithm>
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The deepest folder that holds all that was asked for and all that was found.
+fs::path common_folder(const std::vector<fs::path>& paths) {
+  std::optional<fs::path> common;
+  for (const fs::path& path : paths) {
+    std::error_code ignored;
+    const fs::path folder =
+        fs::is_directory(path, ignored) ? full_path(path) : full_path(path).parent_path();
+    if (!common) common = folder;
+    while (*folder.lexically_relative(*common).begin() == "..") common = common->parent_path();
+  }
+  return common.value_or("");
+}
+
+}  // namespace
+
+Project::Project(const MaterialSources& sources, const std::optional<fs::path>& output_folder,
+                 std::optional<LintPreset> preset)
+    : settings_(sources.settings, preset), inputs_(sources.paths) {
+  Search search{.paths = sources.paths};
+  for (const MapChoice& choice : sources.maps)
+    search.given.push_back({parse_slot(choice.role, choice.channel), {choice.file}});
+  search.naming = [&](const fs::path& folder) -> const Naming& {
+    return settings_.of_folder(folder).naming;
+  };
+  search.excluded = [&](const fs::path& path) {
+    const fs::path full = full_path(path);
+    if (output_folder && full_path(*output_folder) == full &&
+        std::ranges::count(sources.paths, full, full_path) == 0)
+      return true;
+    return full.filename().string().ends_with(".overlay.png") ||
+           settings_.of_folder(full.parent_path()).excludes(path);
+  };
+  found_ = find_materials(search);
+  for (const Material& material : found_.materials)
+    std::ranges::copy(files_of(material), std::back_inserter(inputs_));
+  root_ = common_folder(inputs_);
+  for (const Map& map : search.given) inputs_.push_back(map.source.file);
+}
+
+const Settings& Project::settings_of(const Material& material) {
+  return settings_.of_folder(files_of(material).front().parent_path());
+}
+
+fs::path Project::place_in(const fs::path& folder, const fs::path& file) const {
+  return folder / full_path(file).lexically_relative(root_);
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "lint/settings.h"
+#include "material/discovery.h"
+
+namespace pbrbake {
+
+/// The materials that a command works on, found with their settings.
+class Project {
+ public:
+  /// Nothing is taken from `output_folder`, unless it is itself asked for.
+  Project(const MaterialSources& sources, const std::optional<std::filesystem::path>& output_folder,
+          std::optional<LintPreset> preset = {});
+
+  [[nodiscard]] const Found& found() const { return found_; }
+  /// The files that must not be replaced.
+  [[nodiscard]] const std::vector<std::filesystem::path>& inputs() const { return inputs_; }
+  [[nodiscard]] const Settings& settings_of(const Material& material);
+  /// Where a file goes in a folder that mirrors the project.
+  [[nodiscard]] std::filesystem::path place_in(const std::filesystem::path& folder,
+                                               const std::filesystem::path& file) const;
+
+ private:
+  SettingsFinder settings_;
+  Found found_;
+  std::vector<std::filesystem::path> inputs_;
+  std::filesystem::path root_;
+};
+
+}  // namespace pbrbake

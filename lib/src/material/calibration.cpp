@@ -1,0 +1,170 @@
+#include "material/calibration.h"
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <numeric>
+
+#include "core/colour.h"
+#include "core/delta_e.h"
+#include "core/linear_system.h"
+#include "core/parallel.h"
+#include "core/report.h"
+
+namespace pbrbake {
+namespace {
+
+using Colour = std::array<double, 3>;
+
+constexpr int first_grey = chart_patches - chart_columns;
+constexpr int samples_across = 31;
+
+Colour reference(int patch) {
+  Colour colour{};
+  std::ranges::transform(chart_colours[patch].srgb, colour.begin(),
+                         [](int code) { return srgb_decode(code / 255.0); });
+  return colour;
+}
+
+/// Errors then count about as they do in sRGB codes.
+double weight_of(double linear) {
+  return 1 / (linear + 0.01);
+}
+
+/// The mean of the middle half, which dust and glints do not move.
+ChartPatch measure(const Image& photograph, const Homography& place, int index, bool clips) {
+  const std::vector<Float4> texels = patch_texels(photograph, place, index, samples_across);
+  if (texels.empty()) fail("the chart is cut off by the edge of the photograph");
+  const auto [row, column] = std::div(index, chart_columns);
+  ChartPatch patch{chart_colours[index].name, place({1.0 * column, 1.0 * row})};
+  for (int c = 0; c < 3; ++c) {
+    std::vector<double> values(texels.size());
+    std::ranges::transform(texels, values.begin(), [c](Float4 texel) { return texel[c]; });
+    std::ranges::sort(values);
+    const std::span middle = std::span(values).subspan(values.size() / 4, values.size() / 2);
+    patch.measured[c] =
+        std::accumulate(middle.begin(), middle.end(), 0.0) / static_cast<double>(middle.size());
+    patch.clipped |= clips && (middle.back() > srgb_decode(253.5 / 255) || middle.front() <= 0);
+  }
+  return patch;
+}
+
+Colour applied(const Calibration& calibration, Colour colour) {
+  for (int c = 0; c < 3; ++c)
+    colour[c] = (colour[c] - calibration.black[c]) / calibration.exposure[c];
+  Colour result{};
+  for (int c = 0; c < 3; ++c) {
+    result[c] =
+        std::inner_product(colour.begin(), colour.end(), calibration.matrix[c].begin(), 0.0);
+  }
+  return result;
+}
+
+void fit_greys(Calibration& calibration) {
+  std::vector<std::string_view> clipped;
+  std::array<LeastSquares<2>, 3> lines;
+  for (int i = first_grey; i < chart_patches; ++i) {
+    const ChartPatch& patch = calibration.patches[i];
+    if (patch.clipped) clipped.push_back(patch.name);
+    for (int c = 0; c < 3 && !patch.clipped; ++c)
+      lines[c].add({reference(i)[c], 1}, patch.measured[c], weight_of(reference(i)[c]));
+  }
+  if (clipped.size() > 3) {
+    fail("three greys are needed, but these are clipped: {}. Expose the photograph otherwise.",
+         fmt::join(clipped, ", "));
+  }
+  for (int c = 0; c < 3; ++c) {
+    const auto line = lines[c].solve();
+    if (!line || !((*line)[0] > 0)) fail("the chart's greys do not run from light to dark");
+    calibration.exposure[c] = (*line)[0];
+    calibration.black[c] = (*line)[1];
+  }
+}
+
+/// Each row adds up to 1, so that the greys stay as they were fitted.
+void fit_matrix(Calibration& calibration) {
+  std::array<LeastSquares<2>, 3> rows;
+  int colours = 0;
+  for (int i = 0; i < chart_patches; ++i) {
+    if (calibration.patches[i].clipped) continue;
+    colours += i < first_grey ? 1 : 0;
+    const auto [red, green, blue] = applied(calibration, calibration.patches[i].measured);
+    for (int c = 0; c < 3; ++c) {
+      rows[c].add({red - blue, green - blue}, reference(i)[c] - blue,
+                  weight_of(reference(i)[c] + 0.05));
+    }
+  }
+  for (int c = 0; c < 3; ++c) {
+    const auto row = rows[c].solve();
+    if (!row || colours < 6)
+      fail("--matrix needs six coloured patches that are not clipped, and there are {}", colours);
+    calibration.matrix[c] = {(*row)[0], (*row)[1], 1 - (*row)[0] - (*row)[1]};
+  }
+}
+
+void draw_line(Image& image, Point2 from, Point2 to, Float4 colour) {
+  const int steps = static_cast<int>(std::hypot(to[0] - from[0], to[1] - from[1])) + 1;
+  const int reach = steps / 40;
+  for (int step = 0; step <= steps; ++step) {
+    const auto x = static_cast<int>(std::lerp(from[0], to[0], 1.0 * step / steps));
+    const auto y = static_cast<int>(std::lerp(from[1], to[1], 1.0 * step / steps));
+    for (int v = std::max(y - reach, 0); v <= std::min(y + reach, image.height() - 1); ++v) {
+      for (int u = std::max(x - reach, 0); u <= std::min(x + reach, image.width() - 1); ++u)
+        store3(colour, image.texel(u, v));
+    }
+  }
+}
+
+}  // namespace
+
+Calibration fit_chart(const Image& photograph, const Homography& place, bool clips,
+                      bool with_matrix) {
+  Calibration calibration;
+  for (int i = 0; i < chart_patches; ++i)
+    calibration.patches.push_back(measure(photograph, place, i, clips));
+  fit_greys(calibration);
+  if (with_matrix) fit_matrix(calibration);
+  for (int i = 0; i < chart_patches; ++i) {
+    ChartPatch& patch = calibration.patches[i];
+    Colour after = applied(calibration, patch.measured);
+    for (double& value : after) value = std::max(value, 0.0);
+    patch.error_before =
+        delta_e_2000(lab_from_linear(patch.measured), lab_from_linear(reference(i)));
+    patch.error_after = delta_e_2000(lab_from_linear(after), lab_from_linear(reference(i)));
+  }
+  return calibration;
+}
+
+Image calibrated(const Image& photograph, const Calibration& calibration, const Context& context) {
+  Image result(photograph.width(), photograph.height(), has_alpha(photograph.channels()) ? 4 : 3);
+  parallel_rows(context, result.width(), result.height(), [&](int first, int end) {
+    for (int y = first; y < end; ++y) {
+      for (int x = 0; x < result.width(); ++x) {
+        const Float4 texel = load_rgba(photograph, x, y);
+        const Colour colour = applied(calibration, {texel[0], texel[1], texel[2]});
+        for (int c = 0; c < result.channels(); ++c)
+          result.texel(x, y)[c] = c < 3 ? std::max(0.0F, static_cast<float>(colour[c])) : texel[3];
+      }
+    }
+  });
+  return result;
+}
+
+Image with_samples_drawn(const Image& photograph, const Homography& place,
+                         const Calibration& calibration) {
+  Image image = calibrated(photograph, {.exposure = {1, 1, 1}}, {.threads = 1});
+  for (int i = 0; i < chart_patches; ++i) {
+    const auto corner = [&](int k) {
+      const std::div_t cell = std::div(i, chart_columns);
+      return place({cell.rem + ((k + 1) % 4 < 2 ? -sample_reach : sample_reach),
+                    cell.quot + (k % 4 < 2 ? -sample_reach : sample_reach)});
+    };
+    const ChartPatch& patch = calibration.patches[i];
+    const Float4 colour =
+        patch.clipped ? Float4{1, 0, 1, 0} : splat(patch.measured[1] > 0.3 ? 0 : 1);
+    for (int k = 0; k < 4; ++k) draw_line(image, corner(k), corner(k + 1), colour);
+    for (int k = 0; k < 2 && patch.clipped; ++k) draw_line(image, corner(k), corner(k + 2), colour);
+  }
+  return image;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,182 @@
+#include "material/layers.h"
+
+#include "codec/losses.h"
+#include "core/parallel.h"
+#include "sphere/normals.h"
+
+namespace pbrbake {
+namespace {
+
+using enum Role;
+
+constexpr float usual_f0 = 0.04F;
+/// The F0 of non-metals ends at sRGB 80.
+constexpr float most_non_metal_f0 = 0.0803F;
+
+/// `texel(x, y)` gives RGBA.
+template <typename Texel>
+Image painted(Size size, int channels, const Context& context, Texel texel) {
+  Image image(size.width, size.height, channels);
+  parallel_rows(context, size.width, size.height, [&](int first, int end) {
+    for (int y = first; y < end; ++y) {
+      for (int x = 0; x < size.width; ++x) {
+        const Float4 value = texel(x, y);
+        for (int c = 0; c < channels; ++c) image.texel(x, y)[c] = value[c];
+      }
+    }
+  });
+  return image;
+}
+
+Image image_of(const MapView& view, const Context& context) {
+  const Size size = view.size();
+  const bool alpha = view.role() == albedo && view.raster && has_alpha(view.raster->channels) &&
+                     view.map->slot.channel == Channel::all;
+  const int channels = is_colour(view.role()) || view.role() == normal ? 3 : 1;
+  const Map alpha_map{{opacity, Channel::a}};
+  Image image(size.width, size.height, channels + (alpha ? 1 : 0));
+  parallel_rows(context, size.width, size.height, [&](int first, int end) {
+    std::vector<Float4> values(size.width);
+    for (int y = first; y < end; ++y) {
+      view.read(size, y, values.data());
+      for (int x = 0; x < size.width; ++x)
+        std::memcpy(image.texel(x, y), &values[x], channels * sizeof(float));
+      if (!alpha) continue;
+      MapView{&alpha_map, view.raster}.read(size, y, values.data());
+      for (int x = 0; x < size.width; ++x) image.texel(x, y)[3] = values[x][0];
+    }
+  });
+  return image;
+}
+
+// A base colour b and a metalness m give the albedo d = b·(1 − m) and the F0 f = 0.04·(1 − m) +
+// b·m. Without b that is 0.04·m² + (d + f − 0.08)·m + 0.04 − f = 0, which is solved for the
+// brightest channels.
+float metalness(Float4 albedo, Float4 f0) {
+  const float f = max3(f0);
+  const float d = std::max(max3(albedo), 0.0F);
+  if (f <= most_non_metal_f0) return 0;
+  const float half_slope = (d + f) / 2 - usual_f0;
+  return std::min((f - usual_f0) /
+                      (half_slope + std::sqrt(half_slope * half_slope + usual_f0 * (f - usual_f0))),
+                  1.0F);
+}
+
+}  // namespace
+
+Layers layers_of(const LoadedMaterial& material, const Context& context) {
+  Layers layers;
+  for (const MapView& view : material.views) {
+    const MapView* colour = material.find(albedo);
+    const bool in_albedo =
+        view.role() == opacity && colour != nullptr && colour->raster == view.raster;
+    if (view.role() >= mask || in_albedo) continue;
+    const Int4 plain = view.map->factor == 1;
+    layers[view.role()] = {image_of(view, context), &view, (plain[0] & plain[1] & plain[2]) == 0};
+  }
+  return layers;
+}
+
+void to_workflow(Layers& layers, Workflow workflow, const Context& context) {
+  const bool to_metallic = workflow == Workflow::metallic;
+  const Role made = to_metallic ? metallic : specular;
+  const auto colour = layers.find(albedo);
+  if (layers.contains(made) || colour == layers.end()) return;
+  const auto old = layers.extract(to_metallic ? specular : metallic);
+  const int channels = to_metallic ? 1 : 3;
+  if (old.empty()) {
+    const Image constant = painted({4, 4}, channels, context,
+                                   [&](int, int) { return splat(to_metallic ? 0 : usual_f0); });
+    layers[made] = {constant, colour->second.origin, true};
+    return;
+  }
+  const Layer& base = colour->second;
+  const Layer& other = old.mapped();
+  const Size size = {std::max(base.size().width, other.size().width),
+                     std::max(base.size().height, other.size().height)};
+  Image second = painted(size, channels, context, [&](int x, int y) {
+    const Float4 rgb = base.at(size, x, y);
+    const Float4 value = other.at(size, x, y);
+    return to_metallic ? splat(metalness(rgb, value)) : usual_f0 + (rgb - usual_f0) * value[0];
+  });
+  Image first = painted(size, base.image.channels(), context, [&](int x, int y) {
+    const Float4 rgba = base.at(size, x, y);
+    const Float4 value = other.at(size, x, y);
+    const float metal = to_metallic ? *second.texel(x, y) : value[0];
+    Float4 result = !to_metallic ? rgba * (1 - metal)
+                    : metal > 0  ? saturate(rgba + value - usual_f0 * (1 - metal))
+                                 : rgba;
+    result[3] = rgba[3];
+    return result;
+  });
+  layers[made] = {std::move(second), other.origin, true};
+  colour->second = {std::move(first), base.origin, true};
+}
+
+double variance_of(double value, Gloss gloss) {
+  if (gloss == Gloss::blinn) return std::exp2(-10 * value - 1);
+  const double alpha =
+      std::pow(std::clamp(gloss == Gloss::roughness ? value : 1 - value, 0.0, 1.0), 2);
+  return alpha * alpha / std::max(2 - 2 * alpha * alpha, 1e-12);
+}
+
+float gloss_of(double variance, Gloss gloss) {
+  const double roughness = std::sqrt(std::sqrt(2 * variance / (1 + 2 * variance)));
+  if (gloss == Gloss::blinn)
+    return static_cast<float>(std::clamp((-std::log2(variance) - 1) / 10, 0.0, 1.0));
+  return static_cast<float>(gloss == Gloss::roughness ? roughness : 1 - roughness);
+}
+
+void to_gloss(Layers& layers, Gloss from, Gloss to) {
+  if (from == to) return;
+  auto entry = layers.extract(from == Gloss::roughness ? roughness : smoothness);
+  if (entry.empty()) return;
+  const bool inverted = from != Gloss::blinn && to != Gloss::blinn;
+  for (float& value : entry.mapped().image.values())
+    value = inverted ? 1 - value : gloss_of(variance_of(value, from), to);
+  entry.mapped().changed = true;
+  entry.key() = to == Gloss::roughness ? roughness : smoothness;
+  layers.insert(std::move(entry));
+}
+
+void flip_green(Layers& layers) {
+  const auto found = layers.find(normal);
+  if (found == layers.end()) return;
+  const std::span<float> values = found->second.image.values();
+  for (std::size_t at = 1; at < values.size(); at += 3) values[at] = 1 - values[at];
+  found->second.changed = true;
+}
+
+// Unit normals whose mean has the length L have the variance (1 − L)/L, which adds to the lobe's
+// (Toksvig, "Mipmapping Normal Maps", 2005).
+void apply_toksvig(Texture& texture, int channel, Gloss gloss, const Image& normals,
+                   const Context& context) {
+  Texture means{.levels = {normals}, .usage = Usage::data};
+  if (!channel_use(normals).blue) complete_normals(means.levels[0]);
+  renormalise(means.levels[0]);
+  means = with_mips(std::move(means), {}, context);
+  for (Image& level : texture.levels) {
+    const Size size = {level.width(), level.height()};
+    // The smallest level that is as fine as this one. The first has no spread.
+    std::size_t index = 0;
+    while (index + 1 < means.levels.size() && means.levels[index + 1].width() >= size.width &&
+           means.levels[index + 1].height() >= size.height)
+      ++index;
+    if (index == 0) continue;
+    const Layer mean{means.levels[index]};
+    parallel_rows(context, size.width, size.height, [&](int first, int end) {
+      for (int y = first; y < end; ++y) {
+        for (int x = 0; x < size.width; ++x) {
+          const Float4 normal = mean.at(size, x, y) * 2 - 1;
+          const double length = std::clamp<double>(std::sqrt(dot3(normal, normal)), 1e-3, 1);
+          float& value = level.texel(x, y)[channel];
+          // Float's rounding alone would take the shine off a mirror.
+          if (length < 1 - 1e-6)
+            value = gloss_of(variance_of(value, gloss) + (1 - length) / length, gloss);
+        }
+      }
+    });
+  }
+}
+
+}  // namespace pbrbake

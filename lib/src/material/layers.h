@@ -1,0 +1,45 @@
+#pragma once
+
+#include "material/loader.h"
+#include "pbrbake/bake_material.h"
+#include "pbrbake/image.h"
+
+namespace pbrbake {
+
+/// One map of a material as linear floats, apart from the file that it came in.
+struct Layer {
+  /// RGB or one value. Only an albedo has alpha.
+  Image image;
+  /// The map that it came from, or that it was mostly made of. Its name and format are followed.
+  const MapView* origin = nullptr;
+  bool changed = false;
+
+  [[nodiscard]] Size size() const { return {image.width(), image.height()}; }
+  /// The texel under one of another grid, as RGBA.
+  [[nodiscard]] Float4 at(Size grid, int x, int y) const {
+    return load_rgba(image, nearest_index(x, grid.width, image.width()),
+                     nearest_index(y, grid.height, image.height()));
+  }
+};
+
+using Layers = std::map<Role, Layer>;
+
+/// With the factors applied.
+[[nodiscard]] Layers layers_of(const LoadedMaterial& material, const Context& context);
+
+/// These change nothing in a material that already is as asked, or that has nothing to convert.
+void to_workflow(Layers& layers, Workflow workflow, const Context& context);
+void to_gloss(Layers& layers, Gloss from, Gloss to);
+void flip_green(Layers& layers);
+
+/// One over the Blinn power: the variance of the normals that a lobe stands for.
+[[nodiscard]] double variance_of(double value, Gloss gloss);
+/// Its inverse, within 0..1.
+[[nodiscard]] float gloss_of(double variance, Gloss gloss);
+
+/// Lowers the gloss in one channel of each level by the spread of the normals under each of its
+/// texels.
+void apply_toksvig(Texture& texture, int channel, Gloss gloss, const Image& normals,
+                   const Context& context);
+
+}  // namespace pbrbake

@@ -1,0 +1,167 @@
+#include "material/packing.h"
+
+#include "core/parallel.h"
+#include "core/report.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+using enum Role;
+
+/// A part of a glTF file is named as if it were a picture beside it.
+fs::path name_of_origin(const MapView& origin, const Material& material) {
+  const Source& source = origin.map->source;
+  if (source.part.empty()) return source.file;
+  std::string name = material.name;
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; }, '_');
+  return source.file.parent_path() /
+         fmt::format("{}_{}_{}.png", source.file.stem().string(), name, name_of(origin.role()));
+}
+
+std::optional<PackedFile> packed_file(const LoadedMaterial& material, const Layers& layers,
+                                      MapPacking packing) {
+  using enum Channel;
+  // A spare version of the normal map has nothing to pack.
+  if (packing == MapPacking::none || layers.begin()->first >= normal) return std::nullopt;
+  const std::vector<std::pair<std::string_view, std::vector<Slot>>> kinds = {
+      {"", {}},
+      {"", {{normal}, {smoothness, a}}},
+      {"specularSmoothness", {{specular}, {smoothness, a}}},
+      {"ORM", {{occlusion, r}, {metallic, b}, {roughness, g}}},
+      {"maskMap", {{metallic, r}, {occlusion, g}, {smoothness, a}}}};
+  auto [word, slots] = kinds.at(static_cast<std::size_t>(packing));
+  if (!layers.contains(slots.back().role))
+    fail("--pack {} needs a map of smoothness or roughness", name_of(packing));
+  if (slots[0].channel == all && !layers.contains(slots[0].role))
+    fail("--pack {} needs a {} map", name_of(packing), name_of(slots[0].role));
+  const MapView* origin =
+      layers.at((slots[0].channel == all ? slots.front() : slots.back()).role).origin;
+  PackedFile file{name_of_origin(*origin, *material.material), {}, origin};
+  if (!word.empty()) file.name = with_role(file.name, word);
+  for (const Slot& slot : slots) {
+    if (layers.contains(slot.role)) file.slots.push_back(slot);
+    if (slot.role == metallic) file.blank[static_cast<int>(slot.channel)] = 0;
+  }
+  return file;
+}
+
+bool has_role(const std::vector<PackedFile>& files, Role role) {
+  return std::ranges::any_of(files, [&](const PackedFile& file) {
+    return std::ranges::count(file.slots, role, &Slot::role) > 0;
+  });
+}
+
+/// The file of `origin` as it was, if every map in it is still to be had for it.
+std::optional<PackedFile> intact_file(const LoadedMaterial& material, const Layers& layers,
+                                      const MapView& origin, const std::vector<PackedFile>& taken) {
+  if (!origin.raster || !origin.map->source.part.empty()) return std::nullopt;
+  PackedFile file{origin.map->source.file, {}, &origin, true};
+  for (const MapView& view : material.views) {
+    if (view.raster != origin.raster || (view.role() == opacity && !layers.contains(opacity)))
+      continue;
+    const auto layer = layers.find(view.role());
+    if (layer == layers.end() || layer->second.origin != &view ||
+        layer->second.size() != view.size() || has_role(taken, view.role()))
+      return std::nullopt;
+    file.slots.push_back(view.map->slot);
+  }
+  return file;
+}
+
+bool same_slots(const PackedFile& a, const PackedFile& b) {
+  return std::ranges::is_permutation(a.slots, b.slots, [](const Slot& x, const Slot& y) {
+    return x.role == y.role && x.channel == y.channel;
+  });
+}
+
+}  // namespace
+
+bool PackedFile::is_copy(const Layers& layers) const {
+  return intact && std::ranges::none_of(
+                       slots, [&](const Slot& slot) { return layers.at(slot.role).changed; });
+}
+
+Usage PackedFile::usage() const {
+  const Role role = std::ranges::max(slots, {}, &Slot::channel).role;
+  return is_colour(role) ? Usage::colour : role == normal ? Usage::normal : Usage::data;
+}
+
+std::vector<PackedFile> plan_files(const LoadedMaterial& material, const Layers& layers,
+                                   std::optional<MapPacking> packing) {
+  std::vector<PackedFile> files;
+  if (layers.empty()) return files;
+  if (const auto packed = packed_file(material, layers, packing.value_or(MapPacking::none))) {
+    const auto as_it_was = intact_file(material, layers, *packed->origin, {});
+    files.push_back(as_it_was && same_slots(*as_it_was, *packed) ? *as_it_was : *packed);
+  }
+  for (const auto& [role, layer] : layers) {
+    if (has_role(files, role)) continue;
+    const MapView& origin = *layer.origin;
+    const auto intact =
+        origin.role() == role ? intact_file(material, layers, origin, files) : std::nullopt;
+    if (intact && (!packing || intact->slots.size() == 1)) {
+      files.push_back(*intact);
+      continue;
+    }
+    const fs::path name = name_of_origin(origin, *material.material);
+    const bool still_right = origin.role() == role && (role == albedo || role == normal);
+    files.push_back({still_right ? name : with_role(name, name_of(role)), {{role}}, &origin});
+  }
+  return files;
+}
+
+Image assemble(const PackedFile& file, const Layers& layers, const Context& context) {
+  Size size;
+  int channels = 1;
+  for (const Slot& slot : file.slots) {
+    const Layer& layer = layers.at(slot.role);
+    size = {std::max(size.width, layer.size().width), std::max(size.height, layer.size().height)};
+    channels = std::max(channels, slot.channel == Channel::all ? layer.image.channels()
+                                  : slot.channel == Channel::a ? 4
+                                                               : 3);
+  }
+  const Layer old{file.intact
+                      ? to_image(*file.origin->raster, file.usage() == Usage::colour, context)
+                      : Image()};
+  if (file.intact && (old.image.channels() >= 3 || file.usage() != Usage::data))
+    channels = std::max(channels, old.image.channels());
+  Image image(size.width, size.height, channels);
+  parallel_rows(context, size.width, size.height, [&](int first, int end) {
+    for (int y = first; y < end; ++y) {
+      for (int x = 0; x < size.width; ++x) {
+        Float4 texel = file.intact ? old.at(size, x, y) : file.blank;
+        for (const Slot& slot : file.slots) {
+          const Layer& layer = layers.at(slot.role);
+          const Float4 value = layer.at(size, x, y);
+          if (slot.channel != Channel::all) texel[static_cast<int>(slot.channel)] = value[0];
+          if (slot.channel == Channel::all) {
+            texel = Float4{value[0], value[1], value[2],
+                           has_alpha(layer.image.channels()) ? value[3] : texel[3]};
+          }
+        }
+        std::memcpy(image.texel(x, y), &texel, channels * sizeof(float));
+      }
+    }
+  });
+  return image;
+}
+
+Raster format_for(const PackedFile& file, const Layers& layers, int channels) {
+  Raster like = file.origin->raster ? *file.origin->raster : Raster{};
+  like.memory.reset();
+  for (const Slot& slot : file.slots) {
+    if (const auto& raster = layers.at(slot.role).origin->raster)
+      like.depth = std::max(like.depth, raster->depth);
+  }
+  // JPEG mixes channels and has no alpha, so maps that are newly packed do not go into one.
+  const bool repacked = !file.intact && (file.slots.size() > 1 || has_alpha(channels));
+  const bool narrow = like.container == "jpeg" || like.container == "hdr" ||
+                      (like.container == "tga" && like.depth != Raster::Depth::bytes);
+  if (!file.origin->map->source.part.empty() || (repacked && narrow))
+    like.container = like.depth == Raster::Depth::floats ? "exr" : "png";
+  return like;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "material/layers.h"
+
+namespace pbrbake {
+
+/// One file of a converted material.
+struct PackedFile {
+  /// Beside the file that it follows.
+  std::filesystem::path name;
+  /// Which layer goes where.
+  std::vector<Slot> slots;
+  /// The map whose file it follows in format and depth.
+  const MapView* origin = nullptr;
+  /// It has the roles and size of that file, whose other channels it keeps.
+  bool intact = false;
+  /// For a new file: the values of channels that no layer fills.
+  Float4 blank = splat(1);
+
+  [[nodiscard]] bool is_copy(const Layers& layers) const;
+  [[nodiscard]] Usage usage() const;
+};
+
+/// Files whose roles are as they were keep their names and packing, unless `packing` says
+/// otherwise. Throws Error, with the cause alone, if the material lacks a map that the packing
+/// needs.
+[[nodiscard]] std::vector<PackedFile> plan_files(const LoadedMaterial& material,
+                                                 const Layers& layers,
+                                                 std::optional<MapPacking> packing);
+
+/// Linear, as large as its largest layer.
+[[nodiscard]] Image assemble(const PackedFile& file, const Layers& layers, const Context& context);
+/// The format and depth for such an image. It has no texels.
+[[nodiscard]] Raster format_for(const PackedFile& file, const Layers& layers, int channels);
+
+}  // namespace pbrbake

@@ -1,0 +1,154 @@
+// Lagarde's model of wet surfaces: water darkens and smooths what is porous, and where it stands,
+// it is all that reflects.
+
+#include "material/wet.h"
+
+#include <atomic>
+
+#include "core/parallel.h"
+#include "core/report.h"
+
+namespace pbrbake {
+namespace {
+
+using enum Role;
+
+float unit(float value) {
+  return saturate(splat(value))[0];
+}
+
+/// What water does at one texel.
+struct Wetness {
+  float albedo;
+  float roughness;
+  /// The depth of standing water, from 0 to 1.
+  float standing;
+};
+
+/// Works out one row at a time, on any grid.
+class WetRows {
+ public:
+  WetRows(const LoadedMaterial& material, const WetOptions& options, Size grid)
+      : material_(material),
+        options_(options),
+        grid_(grid),
+        values_(grid.width),
+        row_(grid.width) {}
+
+  const std::vector<Wetness>& operator()(int y) {
+    // Until the end, `albedo` holds the level of wetness and `roughness` the porosity.
+    std::ranges::fill(row_, Wetness{static_cast<float>(options_.level), 0, 0});
+    with(material_.find(wetness), y,
+         [](Wetness& wet, Float4 mask) { wet.albedo *= unit(mask[0]); });
+    if (const auto flood = static_cast<float>(options_.flood); flood > 0) {
+      with(material_.find(height), y, [flood](Wetness& wet, Float4 ground) {
+        wet.standing = std::min(flood, unit(1 - ground[0]));
+      });
+    }
+    with(material_.find(puddles), y,
+         [](Wetness& wet, Float4 depth) { wet.standing = std::max(wet.standing, unit(depth[0])); });
+    if (const MapView* pores = material_.find(porosity)) {
+      with(pores, y, [](Wetness& wet, Float4 value) { wet.roughness = unit(value[0]); });
+    } else {
+      const bool rough = material_.find(roughness) != nullptr;
+      with(material_.gloss(), y, [rough](Wetness& wet, Float4 value) {
+        wet.roughness = unit((rough ? value[0] - 0.5F : 0.5F - value[0]) / 0.4F);
+      });
+    }
+    with(material_.find(metallic), y,
+         [](Wetness& wet, Float4 metal) { wet.roughness *= 1 - unit(metal[0]); });
+    with(material_.find(specular), y,
+         [](Wetness& wet, Float4 f0) { wet.roughness *= 1 - unit(330 * sum3(f0) - 500); });
+    for (Wetness& wet : row_) {
+      const float loss =
+          (1 - wet_darkening) * wet.roughness * std::min(wet.albedo + wet.standing, 1.0F);
+      wet = {1 - loss, (1 - loss / 2) * (1 - wet.standing), wet.standing};
+    }
+    return row_;
+  }
+
+ private:
+  template <typename Apply>
+  void with(const MapView* view, int y, Apply apply) {
+    if (view == nullptr) return;
+    view->read_smooth(grid_, y, values_.data());
+    for (int x = 0; x < grid_.width; ++x) apply(row_[x], values_[x]);
+  }
+
+  const LoadedMaterial& material_;
+  const WetOptions& options_;
+  Size grid_;
+  std::vector<Float4> values_;
+  std::vector<Wetness> row_;
+};
+
+/// A blue of 0 marks a map of two channels, and stays.
+Float4 flattened(Float4 stored, float share) {
+  Float4 normal = stored * 2 - 1;
+  if (stored[2] == 0)
+    normal[2] = std::sqrt(std::max(1 - normal[0] * normal[0] - normal[1] * normal[1], 0.0F));
+  normal += (Float4{0, 0, 1, 0} - normal) * share;
+  normal = normal * (0.5F / std::sqrt(std::max(dot3(normal, normal), 1e-6F))) + 0.5F;
+  if (stored[2] == 0) normal[2] = 0;
+  return normal;
+}
+
+Float4 wetted(Role role, Float4 value, const Wetness& wet) {
+  switch (role) {
+    case albedo:
+      return value * wet.albedo;
+    case roughness:
+      return value * wet.roughness;
+    case smoothness:
+      return value + (1 - value) * (1 - wet.roughness);
+    case specular:
+      return value + (water_f0 - value) * wet.standing;
+    case metallic:
+      return value * (1 - wet.standing);
+    default:
+      return wet.standing > 0 ? flattened(value, wet.standing) : value;
+  }
+}
+
+}  // namespace
+
+std::vector<const MapView*> maps_to_wet(const LoadedMaterial& material, const WetOptions& options) {
+  const bool standing = options.flood > 0 || material.find(puddles) != nullptr;
+  std::vector<const MapView*> maps;
+  for (const MapView& view : material.views) {
+    const Role role = view.role();
+    if (role == albedo || role == roughness || role == smoothness || (standing && role <= normal))
+      maps.push_back(&view);
+  }
+  if (options.level == 0 && !standing) maps.clear();
+  if (!maps.empty() && options.flood > 0 && material.find(height) == nullptr) {
+    fail("--flood needs a height map. If its name does not say so, pass --map height=FILE.");
+  }
+  if (!maps.empty() && material.find(albedo) != nullptr && material.gloss() == nullptr &&
+      material.find(porosity) == nullptr) {
+    fail("it has no smoothness or roughness to tell how porous it is. Pass --porosity FILE.");
+  }
+  return maps;
+}
+
+bool wet_map(const LoadedMaterial& material, const MapView& map, const WetOptions& options,
+             const Raster& copy, const Context& context) {
+  const Size grid = map.size();
+  std::atomic<bool> changed = false;
+  parallel_rows(context, grid.width, grid.height, [&](int first, int end) {
+    WetRows rows(material, options, grid);
+    std::vector<Float4> before(grid.width);
+    std::vector<Float4> after(grid.width);
+    for (int y = first; y < end; ++y) {
+      map.read(grid, y, before.data());
+      std::ranges::transform(before, rows(y), after.begin(),
+                             [role = map.role()](Float4 value, const Wetness& wet) {
+                               return wetted(role, value, wet);
+                             });
+      if (map.write(copy, y, before.data(), after.data())) changed = true;
+    }
+  });
+  return changed;
+}
+
+}  // namespace pbrbake

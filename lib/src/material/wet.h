@@ -1,0 +1,21 @@
+#pragma once
+
+#include "material/loader.h"
+#include "pbrbake/bake_material.h"
+
+namespace pbrbake {
+
+/// What a fully wet and fully porous surface keeps of its albedo.
+inline constexpr float wet_darkening = 0.2F;
+inline constexpr float water_f0 = 0.02F;
+
+/// The maps that water changes. Throws Error, with the cause alone, if the material lacks one that
+/// is needed.
+[[nodiscard]] std::vector<const MapView*> maps_to_wet(const LoadedMaterial& material,
+                                                      const WetOptions& options);
+
+/// Wets one of those maps in `copy`, and returns whether any texel changed.
+bool wet_map(const LoadedMaterial& material, const MapView& map, const WetOptions& options,
+             const Raster& copy, const Context& context);
+
+}  // namespace pbrbake
