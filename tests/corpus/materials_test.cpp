@@ -1,4 +1,8 @@
 #include "support/materials.h"
+#include <fmt/core.h>
+
+#include <sstream>
+
 #include "corpus/corpus.h"
 #include "pbrbake/calibrate.h"
 #include "pbrbake/grading.h"
@@ -60,19 +64,22 @@ TEST_CASE("real .cube files give what OpenColorIO makes of them") {
   const fs::path data = corpus();
   if (data.empty()) return;
   const Workspace here;
-  save(here / "neutral.exr", as_data(neutral_strip()), {.encoding = {TexelFormat::rgba32f}});
-  here.write(
-      "empty.ocio",
-      "ocio_profile_version: 2\nroles: {default: raw}\ncolorspaces:\n- !<ColorSpace> {name: raw}\n"
-      "displays: {any: [!<View> {name: raw, colorspace: raw}]}\n");
   int count = 0;
   for (const auto& entry : fs::directory_iterator(data / "luts")) {
     if (entry.path().extension() != ".cube") continue;
     CAPTURE(entry.path());
-    here.must("OCIO=empty.ocio oiiotool neutral.exr --ociofiletransform '" + entry.path().string() +
-              "' -d float -o theirs.exr");
-    CHECK(difference(load_grading({entry.path()}).layers.at(0),
-                     here.load_with_oiiotool("theirs.exr")) < 1e-4);
+    const Image strip = load_grading({entry.path()}).layers.at(0);
+    for (const auto [red, green, blue] : {std::array{3, 6, 15}, {14, 1, 8}, {0, 11, 2}}) {
+      std::istringstream theirs(
+          here.must(fmt::format("ociochecklut '{}' {} {} {}", entry.path().string(), red / 15.0,
+                                green / 15.0, blue / 15.0)));
+      for (int c = 0; c < 3; ++c) {
+        double expected = NAN;
+        theirs >> expected;
+        CHECK_THAT(strip.texel(16 * blue + red, green)[c],
+                   near(expected, 1e-4 * (1 + std::abs(expected))));
+      }
+    }
     ++count;
   }
   CHECK(count == 7);

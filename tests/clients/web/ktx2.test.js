@@ -162,3 +162,12 @@ test("the glTF preset gives plain RGBA16F cubes, with the panorama laid out by a
   const share = shareInPlace(specular, readRgba16f, ([x, y, z]) => radiance([z, y, x]));
   assert.ok(share > IN_PLACE, `only ${share} of the texels are in place`);
 });
+
+test("a grading volume has 64 slices, with each colour where the shader reads it", () => {
+  pbrbake(folder, "grade", "--neutral", "-o", "neutral.png");
+  const file = bake("grade.ktx2", "grade", "neutral.png");
+  assert.deepEqual([file.pixelWidth, file.pixelHeight, file.pixelDepth], [16, 16, 64]);
+  assert.equal(file.vkFormat, ktx.VK_FORMAT_R8G8B8A8_UNORM);
+  const start = 4 * (3 + 16 * (6 + 16 * (15 + 16 * 2)));
+  assert.deepEqual([...texels(file)[0].subarray(start, start + 3)], [51, 102, 255]);
+});
