@@ -68,11 +68,12 @@ TEST_CASE("real .cube files give what OpenColorIO makes of them") {
   for (const auto& entry : fs::directory_iterator(data / "luts")) {
     if (entry.path().extension() != ".cube") continue;
     CAPTURE(entry.path());
+    // OpenColorIO takes no title in Resolve's kind.
+    here.must("grep -v ^TITLE '" + entry.path().string() + "' >a.cube");
     const Image strip = load_grading({entry.path()}).layers.at(0);
     for (const auto [red, green, blue] : {std::array{3, 6, 15}, {14, 1, 8}, {0, 11, 2}}) {
-      std::istringstream theirs(
-          here.must(fmt::format("ociochecklut '{}' {} {} {}", entry.path().string(), red / 15.0,
-                                green / 15.0, blue / 15.0)));
+      std::istringstream theirs(here.must(
+          fmt::format("ociochecklut a.cube {} {} {}", red / 15.0, green / 15.0, blue / 15.0)));
       for (int c = 0; c < 3; ++c) {
         double expected = NAN;
         theirs >> expected;
