@@ -100,6 +100,31 @@ TEST_CASE("clipped patches are left out and named") {
   CHECK_THAT(fit.exposure[0], near(1.3, 0.01));
 }
 
+TEST_CASE("camera RAW is developed linearly, and keeps 16 bits") {
+  const Workspace here;
+  here.write("photo.dng", camera_raw(chart_photograph({})));
+  const Calibration fit = calibrate(here / "photo.dng", here / "albedo.png");
+  for (const ChartPatch& patch : fit.patches) CHECK(patch.error_after < 0.5);
+  CHECK(load_texture({here / "albedo.png"}).format == "rgb16");
+}
+
+TEST_CASE("a patch under a thumb is left out and named") {
+  const Workspace here;
+  const Shot shot;
+  Image image = chart_photograph(shot);
+  const auto [left, top] = shot.place(2.55, 2.55);
+  for (int i = 0; i < 27 * 27; ++i) {
+    std::ranges::copy(std::array{0.2F, 0.12F, 0.1F},
+                      image.texel(static_cast<int>(left) + i % 27, static_cast<int>(top) + i / 27));
+  }
+  Listener listener;
+  const Calibration fit =
+      calibrate(save(here / "photo.exr", as_texture(Shape::flat, image)).files[0], here / "a.exr",
+                {}, listener.context());
+  CHECK_THAT(listener.warnings, says("neutral 5 looks covered"));
+  CHECK_THAT(fit.exposure[0], near(0.5, 0.001));
+}
+
 TEST_CASE("a chart that is missing or cut off gets a message and no output") {
   for (const auto& [shot, message] : {std::pair{Shot{.middle = {200, 325}}, "cut off"},
                                       {Shot{.degrees = 20, .middle = {55, 180}}, "cut off"},

@@ -109,6 +109,21 @@ TEST_CASE("mips are compressed to suit each map") {
   }
 }
 
+TEST_CASE("glTF materials that share a picture each get their own result, or an error") {
+  const Studio here;
+  here.fill("in/colour.png", {188});
+  here.write(
+      "in/a.gltf",
+      R"({"asset": {"version": "2.0"}, "textures": [{"source": 0}], "images": [{"uri": "colour.png"}], "materials": [
+    {"name": "Plastic", "pbrMetallicRoughness": {"baseColorTexture": {"index": 0}, "metallicFactor": 0}},
+    {"name": "Red metal", "pbrMetallicRoughness": {"baseColorTexture": {"index": 0}, "baseColorFactor": [1, 0, 0, 1]}}]})");
+  here.must("pbrbake material in --workflow specular -o out");
+  CHECK(here.codes("out/colour.png")[0] == 188);
+  CHECK(here.codes("out/Red_metal_1/colour.png")[0] == 0);
+  CHECK(here.codes("out/Red_metal_1/a_Red_metal_specular.png") == Texel{188, 0, 0, 255});
+  CHECK_THAT(here.run("pbrbake wet in -o wet").err, says("Red metal shares colour.png"));
+}
+
 TEST_CASE("options that contradict each other or the material are refused") {
   const Mixed here;
   here.fill("lone/a_albedo.png", {100});

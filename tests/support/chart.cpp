@@ -50,4 +50,43 @@ Image chart_photograph(const Shot& shot) {
   return image;
 }
 
+std::string camera_raw(const Image& linear) {
+  const auto words = [](const std::vector<int>& values) {
+    return std::string(reinterpret_cast<const char*>(values.data()), 4 * values.size());
+  };
+  std::string data;
+  for (int y = 0; y < linear.height(); ++y) {
+    for (int x = 0; x < linear.width(); ++x)
+      data += words({static_cast<int>(65535 * linear.texel(x, y)[x % 2 + y % 2])}).substr(0, 2);
+  }
+  const auto size = static_cast<int>(data.size());
+  for (const int entry : {32406, -15372, -4986, -9689, 18758, 415, 557, -2040, 10570})
+    data += words({entry, 10000});
+  data += words({1, 1, 1, 1, 1, 1});
+  // TIFF's tag, type, count, and value or offset.
+  const std::vector<std::array<int, 4>> tags = {{256, 4, 1, linear.width()},
+                                                {257, 4, 1, linear.height()},
+                                                {258, 3, 1, 16},
+                                                {259, 3, 1, 1},
+                                                {262, 3, 1, 32803},
+                                                {271, 2, 2, 'A'},
+                                                {272, 2, 2, 'B'},
+                                                {273, 4, 1, 8},
+                                                {277, 3, 1, 1},
+                                                {278, 4, 1, linear.height()},
+                                                {279, 4, 1, size},
+                                                {33421, 3, 2, 0x20002},
+                                                {33422, 1, 4, 0x02010100},
+                                                {50706, 1, 4, 0x0401},
+                                                {50717, 4, 1, 65535},
+                                                {50721, 10, 9, 8 + size},
+                                                {50728, 5, 3, 80 + size},
+                                                {50778, 3, 1, 21}};
+  std::string file = words({0x2A4949, 8 + static_cast<int>(data.size())}) + data +
+                     words({static_cast<int>(tags.size())}).substr(0, 2);
+  for (const auto& [tag, type, count, value] : tags)
+    file += words({tag | type << 16, count, value});
+  return file + words({0});
+}
+
 }  // namespace pbrbake::test

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 
 #include "pbrbake/image.h"
 
@@ -34,5 +35,8 @@ struct Shot {
 
 /// Linear, before a tiled wall.
 [[nodiscard]] Image chart_photograph(const Shot& shot);
+
+/// The content of a DNG file from a Bayer sensor whose primaries are sRGB's.
+[[nodiscard]] std::string camera_raw(const Image& linear);
 
 }  // namespace pbrbake::test

@@ -41,14 +41,18 @@ class Calibrate final : public Command {
     std::array<double, 3> sums{};
     for (const ChartPatch& patch : fit.patches) {
       text += fmt::format("{:<16}{:>14.2f}{:>8.2f}{}\n", patch.name, patch.error_before,
-                          patch.error_after, patch.clipped ? "  clipped, left out" : "");
+                          patch.error_after,
+                          patch.clipped    ? "  clipped, left out"
+                          : patch.obscured ? "  covered, left out"
+                                           : "");
       patches.push_back({{"name", patch.name},
                          {"centre", patch.centre},
                          {"measured", patch.measured},
                          {"clipped", patch.clipped},
+                         {"obscured", patch.obscured},
                          {"delta_e_before", patch.error_before},
                          {"delta_e_after", patch.error_after}});
-      if (!patch.clipped)
+      if (!patch.clipped && !patch.obscured)
         sums = {sums[0] + 1, sums[1] + patch.error_before, sums[2] + patch.error_after};
     }
     text += fmt::format("{:<16}{:>14.2f}{:>8.2f}\n\nexposure {:8.4f}\nblack    {:8.4f}\n", "mean",

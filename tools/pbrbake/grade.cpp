@@ -24,7 +24,7 @@ class Grade final : public Command {
         required(option("-o,--output", "FILE", output_,
                         ".dds or .ktx2 for a volume, .png or .exr for a strip")),
         option("--depths", "D,D,D", depths_.ends, "Where each table gives way to the next"),
-        option("--transition", "T", depths_.transition,
+        option("--transition", "T", transition_,
                "Length of the fade before each depth [a quarter of the shortest layer]"),
         option("--format", "NAME", save_.encoding.format, "Texels, such as rgba16f [rgba8]"),
         toggle("--neutral", neutral_, "Write the strip that changes nothing, for artists to grade"),
@@ -37,6 +37,8 @@ class Grade final : public Command {
     if (neutral_ != tables_.empty()) throw Error("give either tables or --neutral");
     if (depth_map_ && !picture_) throw Error("--depth-map is for --apply");
     const Context& context = console.context();
+    if (transition_.value_or(1) <= 0) throw Error("--transition must be above 0");
+    depths_.transition = transition_.value_or(0);
     save_.inputs = tables_;
     if (neutral_) {
       const Texture strip{.levels = {neutral_strip()}, .usage = Usage::data};
@@ -76,6 +78,7 @@ class Grade final : public Command {
   std::vector<std::filesystem::path> tables_;
   std::filesystem::path output_;
   GradingDepths depths_;
+  std::optional<double> transition_;
   SaveOptions save_;
   std::optional<std::filesystem::path> picture_;
   std::optional<std::filesystem::path> depth_map_;

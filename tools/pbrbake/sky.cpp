@@ -13,7 +13,9 @@ class Sky final : public Command {
   }
 
   std::vector<Flag> flags() override {
-    return files_.around(tone_flags(mapper_), ".exr, .hdr, .dds, .ktx or .ktx2");
+    std::vector<Flag> flags = files_.around(tone_flags(mapper_), ".exr, .hdr, .dds, .ktx or .ktx2");
+    flags.back().help = "srgb for a tone mapper whose result is then sRGB-encoded [linear]";
+    return flags;
   }
 
   ExitStatus run(Console& console) override {

@@ -27,6 +27,8 @@ struct ChartPatch {
   std::array<double, 3> measured{};
   /// It is at an end of the file's range, and was left out of the fit.
   bool clipped = false;
+  /// It is far from what the other patches predict, as under a thumb or a glint, and was left out.
+  bool obscured = false;
   /// CIEDE2000 from the chart's published colour.
   double error_before = 0;
   double error_after = 0;

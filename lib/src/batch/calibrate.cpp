@@ -17,16 +17,19 @@ void warn_of_doubts(const Calibration& calibration, const Context& context) {
   std::vector<std::string_view> clipped;
   for (const ChartPatch& patch : calibration.patches) {
     if (patch.clipped) clipped.push_back(patch.name);
+    if (patch.obscured) warn(context, "{} looks covered, and is left out of the fit", patch.name);
   }
   if (!clipped.empty())
     warn(context, "clipped, and left out of the fit: {}", fmt::join(clipped, ", "));
   const ChartPatch worst = std::ranges::max(
-      std::span(calibration.patches).last(chart_columns), {},
-      [](const ChartPatch& patch) { return patch.clipped ? 0 : patch.error_after; });
+      std::span(calibration.patches).last(chart_columns), {}, [](const ChartPatch& patch) {
+        return patch.clipped || patch.obscured ? 0 : patch.error_after;
+      });
   if (worst.error_after > most_grey_error) {
     warn(context,
-         "{} is still {:.1f} off, so the photograph has a tone curve, or the chart is unevenly "
-         "lit.\nA RAW file would do better.",
+         "{} is still {:.1f} off, so the photograph has a tone curve, or the chart is covered or "
+         "unevenly "
+         "lit.\nA RAW file has no curve.",
          worst.name, worst.error_after);
   }
 }

@@ -1,5 +1,7 @@
 #include "pbrbake/grading.h"
 
+#include <cfloat>
+
 #include "codec/packed_texels.h"
 #include "core/colour.h"
 #include "core/parallel.h"
@@ -143,19 +145,26 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
   Texture texture{.usage = Usage::data};
   Image& image = slices ? texture.levels.emplace_back(side, max_layers * side * side)
                         : texture.levels.emplace_back(side * side, max_layers * side);
-  bool negative = false;
+  const bool whole = storing.encoding.format == TexelFormat::rgba32f;
+  const float most = storing.encoding.format == TexelFormat::rgba8 ? 1 : FLT_MAX;
+  float clipped = 0;
   for (int row = 0; row < max_layers * side; ++row) {
     const Image& layer = volume.layers[std::min<std::size_t>(row / side, volume.layers.size() - 1)];
     for (int x = 0; x < side * side; ++x) {
       const Float4 colour = load_rgba(layer, x, row % side);
-      negative |= max3(-colour) > 0.5F / 255;
-      store3(colour, slices
-                         ? image.texel(x % side, (row / side * side + x / side) * side + row % side)
-                         : image.texel(x, row));
+      const Float4 kept = whole ? colour : min4(max4(colour, Float4{}), splat(most));
+      clipped = std::max(clipped, max3(abs4(kept - colour)));
+      store3(kept, slices
+                       ? image.texel(x % side, (row / side * side + x / side) * side + row % side)
+                       : image.texel(x, row));
     }
   }
-  if (negative && storing.encoding.format != TexelFormat::rgba32f)
-    warn(context, "{}: negative entries become 0", file.string());
+  if (clipped > 0.5F / 255) {
+    warn(context,
+         "{}: entries are clipped, by up to {:.2g}. --format rgba16f keeps those above 1, and "
+         "rgba32f all.",
+         file.string(), clipped);
+  }
   OutputFiles files(options.inputs);
   Saved saved = stage(files, file, TextureView(texture), depths, storing, context);
   saved.files = files.commit();

@@ -99,17 +99,21 @@ CubeLut::Colour CubeLut::operator()(Colour colour) const {
     colour[c] = std::lerp(entries_[below][c], entries_[below + 1][c], share);
   }
   if (lattice_.size == 0) return colour;
-  Colour sum{};
-  for (int corner = 0; corner < 8; ++corner) {
-    std::size_t index = 0;
-    double weight = 1;
-    for (int c = 2; c >= 0; --c) {
-      const auto [below, share] = lattice_.place(colour, c);
-      const int step = corner >> c & 1;
-      index = index * lattice_.size + below + step;
-      weight *= step == 1 ? share : 1 - share;
-    }
-    for (int c = 0; c < 3; ++c) sum[c] += weight * entries_[curve_.size + index][c];
+  // From the cell's first corner to its last, along the channels in the order of their shares.
+  const std::size_t side = lattice_.size;
+  std::size_t index = curve_.size;
+  std::array<std::pair<double, std::size_t>, 3> steps{};
+  for (std::size_t c = 0, stride = 1; c < 3; ++c, stride *= side) {
+    const auto [below, share] = lattice_.place(colour, static_cast<int>(c));
+    index += below * stride;
+    steps[c] = {share, stride};
+  }
+  std::ranges::sort(steps, std::greater());
+  Colour sum = entries_[index];
+  for (const auto& [share, stride] : steps) {
+    for (int c = 0; c < 3; ++c)
+      sum[c] += share * (entries_[index + stride][c] - entries_[index][c]);
+    index += stride;
   }
   return sum;
 }

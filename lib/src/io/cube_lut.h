@@ -15,7 +15,7 @@ class CubeLut {
   /// Throws Error with the line and the cause.
   explicit CubeLut(std::string_view text);
 
-  /// Interpolates linearly, and clamps to the table's domain.
+  /// Interpolates within tetrahedra, as OpenColorIO does, and clamps to the table's domain.
   [[nodiscard]] Colour operator()(Colour colour) const;
 
  private:

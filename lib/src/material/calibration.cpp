@@ -59,13 +59,23 @@ Colour applied(const Calibration& calibration, Colour colour) {
   return result;
 }
 
+bool counts(const ChartPatch& patch) {
+  return !patch.clipped && !patch.obscured;
+}
+
+double error_of(const Calibration& calibration, int patch) {
+  Colour after = applied(calibration, calibration.patches[patch].measured);
+  for (double& value : after) value = std::max(value, 0.0);
+  return delta_e_2000(lab_from_linear(after), lab_from_linear(reference(patch)));
+}
+
 void fit_greys(Calibration& calibration) {
   std::vector<std::string_view> clipped;
   std::array<LeastSquares<2>, 3> lines;
   for (int i = first_grey; i < chart_patches; ++i) {
     const ChartPatch& patch = calibration.patches[i];
     if (patch.clipped) clipped.push_back(patch.name);
-    for (int c = 0; c < 3 && !patch.clipped; ++c)
+    for (int c = 0; c < 3 && counts(patch); ++c)
       lines[c].add({reference(i)[c], 1}, patch.measured[c], weight_of(reference(i)[c]));
   }
   if (clipped.size() > 3) {
@@ -80,12 +90,42 @@ void fit_greys(Calibration& calibration) {
   }
 }
 
+/// A tone curve bends all greys a little. A thumb puts one far from a line that the others lie on.
+void find_obscured_grey(Calibration& calibration) {
+  const std::span greys = std::span(calibration.patches).subspan(first_grey);
+  for (int odd = first_grey; odd < chart_patches && std::ranges::count_if(greys, counts) > 4;
+       ++odd) {
+    if (!counts(calibration.patches[odd])) continue;
+    Calibration without = calibration;
+    without.patches[odd].obscured = true;
+    fit_greys(without);
+    double others = 0;
+    for (int i = first_grey; i < chart_patches; ++i)
+      others = std::max(others, counts(without.patches[i]) ? error_of(without, i) : 0);
+    if (error_of(without, odd) > std::max(5.0, 5 * others)) {
+      calibration = without;
+      return;
+    }
+  }
+}
+
+void find_obscured_colours(Calibration& calibration) {
+  std::array<double, first_grey> errors{};
+  for (int i = 0; i < first_grey; ++i) errors[i] = error_of(calibration, i);
+  auto sorted = errors;
+  std::ranges::sort(sorted);
+  for (int i = 0; i < first_grey; ++i) {
+    calibration.patches[i].obscured =
+        !calibration.patches[i].clipped && errors[i] > std::max(15.0, 4 * sorted[first_grey / 2]);
+  }
+}
+
 /// Each row adds up to 1, so that the greys stay as they were fitted.
 void fit_matrix(Calibration& calibration) {
   std::array<LeastSquares<2>, 3> rows;
   int colours = 0;
   for (int i = 0; i < chart_patches; ++i) {
-    if (calibration.patches[i].clipped) continue;
+    if (!counts(calibration.patches[i])) continue;
     colours += i < first_grey ? 1 : 0;
     const auto [red, green, blue] = applied(calibration, calibration.patches[i].measured);
     for (int c = 0; c < 3; ++c) {
@@ -122,14 +162,14 @@ Calibration fit_chart(const Image& photograph, const Homography& place, bool cli
   for (int i = 0; i < chart_patches; ++i)
     calibration.patches.push_back(measure(photograph, place, i, clips));
   fit_greys(calibration);
+  find_obscured_grey(calibration);
+  find_obscured_colours(calibration);
   if (with_matrix) fit_matrix(calibration);
   for (int i = 0; i < chart_patches; ++i) {
     ChartPatch& patch = calibration.patches[i];
-    Colour after = applied(calibration, patch.measured);
-    for (double& value : after) value = std::max(value, 0.0);
     patch.error_before =
         delta_e_2000(lab_from_linear(patch.measured), lab_from_linear(reference(i)));
-    patch.error_after = delta_e_2000(lab_from_linear(after), lab_from_linear(reference(i)));
+    patch.error_after = error_of(calibration, i);
   }
   return calibration;
 }
@@ -160,9 +200,10 @@ Image with_samples_drawn(const Image& photograph, const Homography& place,
     };
     const ChartPatch& patch = calibration.patches[i];
     const Float4 colour =
-        patch.clipped ? Float4{1, 0, 1, 0} : splat(patch.measured[1] > 0.3 ? 0 : 1);
+        !counts(patch) ? Float4{1, 0, 1, 0} : splat(patch.measured[1] > 0.3 ? 0 : 1);
     for (int k = 0; k < 4; ++k) draw_line(image, corner(k), corner(k + 1), colour);
-    for (int k = 0; k < 2 && patch.clipped; ++k) draw_line(image, corner(k), corner(k + 2), colour);
+    for (int k = 0; k < 2 && !counts(patch); ++k)
+      draw_line(image, corner(k), corner(k + 2), colour);
   }
   return image;
 }

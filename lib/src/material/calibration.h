@@ -14,7 +14,7 @@ namespace pbrbake {
 [[nodiscard]] Image calibrated(const Image& photograph, const Calibration& calibration,
                                const Context& context);
 
-/// The photograph with an outline round each sample, crossed out in magenta if it was clipped.
+/// The photograph with an outline round each sample, crossed out in magenta if it was left out.
 [[nodiscard]] Image with_samples_drawn(const Image& photograph, const Homography& place,
                                        const Calibration& calibration);
 

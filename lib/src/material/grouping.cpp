@@ -25,7 +25,7 @@ class Group {
 
   void make_materials(Groups& groups) {
     std::ranges::stable_sort(entries_, {}, [](const Entry& entry) {
-      return std::pair(entry.slot.role, entry.reading.diffuse);
+      return std::tuple(entry.slot.role, entry.reading.diffuse, entry.slot.green_down);
     });
     for (Entry& entry : entries_) {
       if (entry.taken) continue;

@@ -80,6 +80,11 @@ class Loader {
       Picture& picture = pictures_[map.source.key()];
       const MapView view{&map, picture.raster};
       if (--picture.uses_left == 0) picture.raster.reset();
+      if (map.slot.channel == Channel::a && !map.slot.tentative && material.model_files.empty() &&
+          view.raster && !has_alpha(view.raster->channels)) {
+        warn(context_, "{} has no alpha, so its {} is taken as white", map.source.file.string(),
+             name_of(map.slot.role));
+      }
       if (map.source.has_texels() && !view.raster) {
         loaded.missing.insert(view.role());
       } else if ((view.role() >= Role::opacity || loaded.find(view.role()) == nullptr) &&
@@ -101,6 +106,18 @@ class Loader {
 const MapView* LoadedMaterial::find(Role role) const {
   const auto found = std::ranges::find(views, role, &MapView::role);
   return found == views.end() ? nullptr : &*found;
+}
+
+std::string LoadedMaterial::signature(const std::vector<Role>& roles) const {
+  std::string text;
+  for (const MapView& view : views) {
+    if (std::ranges::count(roles, view.role()) == 0) continue;
+    const Float4 factor = view.map->factor;
+    text += fmt::format("{} {} {} {} {};", slot_text(view.map->slot),
+                        view.raster ? view.map->source.key() : "", float{factor[0]},
+                        float{factor[1]}, float{factor[2]});
+  }
+  return text;
 }
 
 std::vector<SkippedFile> for_each_loaded(const std::vector<Material>& materials,

@@ -17,6 +17,8 @@ struct LoadedMaterial {
   std::set<Role> missing{};
 
   [[nodiscard]] const MapView* find(Role role) const;
+  /// The same for two materials if their maps for these roles are, factors and all.
+  [[nodiscard]] std::string signature(const std::vector<Role>& roles) const;
   /// The roughness or the smoothness.
   [[nodiscard]] const MapView* gloss() const {
     return find(Role::roughness) != nullptr ? find(Role::roughness) : find(Role::smoothness);

@@ -98,6 +98,7 @@ bool MapView::write(const Raster& copy, int y, const Float4* before, const Float
       if ((same[0] & same[1] & same[2]) != 0) continue;
       const Float4 value = (colour && count == 1 ? splat(luminance(after[x])) : after[x]) / divisor;
       for (int c = 0; c < count; ++c) {
+        if (map->factor[c] == 0) continue;
         const auto stored = stored_as<Value>(value[c], colour);
         changed |= std::exchange(texel[c], stored) != stored;
       }

@@ -13,11 +13,8 @@ using enum Role;
 fs::path name_of_origin(const MapView& origin, const Material& material) {
   const Source& source = origin.map->source;
   if (source.part.empty()) return source.file;
-  std::string name = material.name;
-  std::ranges::replace_if(
-      name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; }, '_');
-  return source.file.parent_path() /
-         fmt::format("{}_{}_{}.png", source.file.stem().string(), name, name_of(origin.role()));
+  return source.file.parent_path() / fmt::format("{}_{}_{}.png", source.file.stem().string(),
+                                                 plain_name(material), name_of(origin.role()));
 }
 
 std::optional<PackedFile> packed_file(const LoadedMaterial& material, const Layers& layers,
@@ -77,6 +74,13 @@ bool same_slots(const PackedFile& a, const PackedFile& b) {
 }
 
 }  // namespace
+
+std::string plain_name(const Material& material) {
+  std::string name = material.name;
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; }, '_');
+  return name;
+}
 
 bool PackedFile::is_copy(const Layers& layers) const {
   return intact && std::ranges::none_of(
@@ -148,7 +152,7 @@ Image assemble(const PackedFile& file, const Layers& layers, const Context& cont
   return image;
 }
 
-Raster format_for(const PackedFile& file, const Layers& layers, int channels) {
+Raster format_for(const PackedFile& file, const Layers& layers) {
   Raster like = file.origin->raster ? *file.origin->raster : Raster{};
   like.memory.reset();
   for (const Slot& slot : file.slots) {
@@ -156,7 +160,7 @@ Raster format_for(const PackedFile& file, const Layers& layers, int channels) {
       like.depth = std::max(like.depth, raster->depth);
   }
   // JPEG mixes channels and has no alpha, so maps that are newly packed do not go into one.
-  const bool repacked = !file.intact && (file.slots.size() > 1 || has_alpha(channels));
+  const bool repacked = !file.intact && file.slots.size() > 1;
   const bool narrow = like.container == "jpeg" || like.container == "hdr" ||
                       (like.container == "tga" && like.depth != Raster::Depth::bytes);
   if (!file.origin->map->source.part.empty() || (repacked && narrow))

@@ -31,6 +31,9 @@ struct PackedFile {
 /// Linear, as large as its largest layer.
 [[nodiscard]] Image assemble(const PackedFile& file, const Layers& layers, const Context& context);
 /// The format and depth for such an image. It has no texels.
-[[nodiscard]] Raster format_for(const PackedFile& file, const Layers& layers, int channels);
+[[nodiscard]] Raster format_for(const PackedFile& file, const Layers& layers);
+
+/// A material's name with nothing in it that a path would mind.
+[[nodiscard]] std::string plain_name(const Material& material);
 
 }  // namespace pbrbake

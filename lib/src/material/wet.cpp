@@ -134,18 +134,21 @@ std::vector<const MapView*> maps_to_wet(const LoadedMaterial& material, const We
 bool wet_map(const LoadedMaterial& material, const MapView& map, const WetOptions& options,
              const Raster& copy, const Context& context) {
   const Size grid = map.size();
+  // Darkening needs no factor, and another material may have another.
+  const Map plain{map.map->slot};
+  const MapView texels = map.role() == albedo ? MapView{&plain, map.raster} : map;
   std::atomic<bool> changed = false;
   parallel_rows(context, grid.width, grid.height, [&](int first, int end) {
     WetRows rows(material, options, grid);
     std::vector<Float4> before(grid.width);
     std::vector<Float4> after(grid.width);
     for (int y = first; y < end; ++y) {
-      map.read(grid, y, before.data());
+      texels.read(grid, y, before.data());
       std::ranges::transform(before, rows(y), after.begin(),
                              [role = map.role()](Float4 value, const Wetness& wet) {
                                return wetted(role, value, wet);
                              });
-      if (map.write(copy, y, before.data(), after.data())) changed = true;
+      if (texels.write(copy, y, before.data(), after.data())) changed = true;
     }
   });
   return changed;
