@@ -21,6 +21,7 @@ TEST_CASE("the ends of each range are allowed, and the next code is not") {
   CHECK(faults_of({186, 60, 20}, "metallic", {255}).empty());
   CHECK(faults_of({185}, "metallic", {255}) == "error metal-too-dark");
   CHECK(faults_of({255}, "metallic", {255}).empty());
+  CHECK(faults_of({31}, "metallic", {128}) == "error albedo-too-dark, warning metallic-not-binary");
   CHECK(faults_of({128}, "specular", {39}).empty());
   CHECK(faults_of({128}, "specular", {80}).empty());
   CHECK(faults_of({0}, "specular", {186}).empty());

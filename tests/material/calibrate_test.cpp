@@ -16,8 +16,8 @@ struct Photographed : Studio {
   explicit Photographed(const Shot& how) : shot(how) {
     save(*this / "photo.png", as_texture(Shape::flat, chart_photograph(shot)));
   }
-  Calibration fit(const CalibrateOptions& options = {},
-                  const Context& context = {}) const {  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard): some tests want only the file.
+  Calibration fit(const CalibrateOptions& options = {}, const Context& context = {}) const {
     return calibrate(*this / "photo.png", *this / "albedo.png", options, context);
   }
   /// The most by which a patch of the result misses its code.

@@ -32,6 +32,10 @@ TEST_CASE("maps are grouped by name, in any letter case and with any tags") {
         "|sub albedo=sub/albedo.png normal=sub/normal.png");
   CHECK(grouped("albedo_wall.png normal_wall.png normal_day.png") ==
         "|wall albedo=albedo_wall.png normal=normal_wall.pngnormal_day.png?");
+  CHECK(grouped("Steel_COL_3K_METALNESS.png Steel_METALNESS_6K_METALNESS.png") ==
+        "|Steel albedo=Steel_COL_3K_METALNESS.png metallic=Steel_METALNESS_6K_METALNESS.png");
+  CHECK(grouped("Gun_BaseColor_sRGB.png Gun_Normal_ACEScg.png") ==
+        "|Gun albedo=Gun_BaseColor_sRGB.png normal=Gun_Normal_ACEScg.png");
   CHECK(grouped("WALLALBEDO.PNG WALLNORMAL.PNG") ==
         "|WALL albedo=WALLALBEDO.PNG normal=WALLNORMAL.PNG");
   CHECK(grouped("a_albedo.1001.png a_albedo.1002.png a_ao.1002.png") ==
@@ -82,6 +86,14 @@ TEST_CASE("given maps and patterns override the guess") {
                 "exclude = ['sub']\n[patterns]\n'*_rma' = ['roughness:r', "
                 "'metallic:g']\n'*_icon.png' = 'ignore'") ==
         "|a albedo=a_albedo.png metallic:g=a_RMA.png roughness:r=a_RMA.png");
+}
+
+TEST_CASE("an albedo is judged by each of its metallic maps") {
+  const Studio here;
+  here.fill("a_diff.png", {100});
+  here.fill("a_arm.png", {255, 128, 0});
+  here.fill("a_metal.png", {255});
+  CHECK(here.faults({.paths = {"a_metal.png"}}) == "error metal-too-dark");
 }
 
 TEST_CASE("an _M in colour is a set of masks, and is listed") {

@@ -37,7 +37,8 @@ Baseline::Baseline(fs::path file, bool must_exist) : file_(std::move(file)) {
                                                                            one.at("fraction")};
     }
   } catch (const Json::exception& error) {
-    fail("{} is not a baseline: {}", file_.string(), error.what());
+    const std::string_view text = error.what();
+    fail("{} is not a baseline: {}", file_.string(), text.substr(text.find(' ') + 1));
   } catch (const Error& error) {
     fail("cannot read the baseline {}: {}", file_.string(), error.what());
   }

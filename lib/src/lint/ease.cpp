@@ -44,7 +44,7 @@ Float4 with_measure(const Range& range, Float4 rgb, float wanted) {
 /// How much of a correction a texel gets. Blends get their share, so that no fringe shows.
 double weight_at(const Range& range, const Surface& surface, Size grid, int x, int y) {
   const std::uint8_t kind = range.kinds.at(grid, x, y);
-  if (kind == range.kind) return 1;
+  if (range.covers(kind)) return 1;
   if (kind < Kind::blend || range.view != surface.albedo) return 0;
   const auto [low, high] = surface.metal_bounds;
   const double metal =

@@ -26,8 +26,13 @@ std::set<std::pair<std::string_view, std::string>> fix(LoadedMaterial loaded, co
     return std::make_unique<Surface>(loaded, used, settings.limits, context);
   };
   auto surface = as_mended();  // A material before may have shared a file.
-  for (const Rule& rule : range_rules()) {
-    const Verdicts faults = faults_of(rule, *surface, settings);
+  // Mending a specular map moves the borders of its metals, and with them what counts as a blend.
+  constexpr std::size_t rounds = 3;
+  for (std::size_t step = 0, sound = 0;
+       step < rounds * range_rules().size() && sound < range_rules().size(); ++step) {
+    const Verdicts faults =
+        faults_of(range_rules()[step % range_rules().size()], *surface, settings);
+    sound = faults.empty() ? sound + 1 : 0;
     for (const Verdict& verdict : faults) {
       if (!verdict.view->map->source.part.empty()) continue;
       const auto raster = std::make_shared<Raster>(copy_of(*verdict.view->raster));

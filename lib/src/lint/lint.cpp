@@ -74,6 +74,12 @@ class Linter {
     const Settings settings = settings_for(loaded);
     const Plane used = used_texels(loaded, context_);
     const Surface surface(loaded, used, settings.limits, context_);
+    if (surface.metallic != nullptr && loaded.find(Role::albedo) == nullptr &&
+        !loaded.missing.contains(Role::albedo)) {
+      warn(context_,
+           "{}: no albedo of its name was found, so the colour of its metals is not checked",
+           surface.metallic->map->source.file.string());
+    }
     std::vector<std::pair<Finding, Verdict>> found;
     std::vector<Verdicts> verdicts = check_all(surface);
     for (std::size_t i = 0; i < verdicts.size(); ++i) {

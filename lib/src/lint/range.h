@@ -14,6 +14,12 @@ struct Range {
   bool by_luminance;
   /// Which end is checked. With Mark::other, every texel of the kind is a fault.
   Mark side;
+  /// Also for texels between the kinds, where the fault would be one for either.
+  bool and_between = false;
+
+  [[nodiscard]] bool covers(std::uint8_t other) const {
+    return other == kind || (and_between && other == Kind::between);
+  }
 
   [[nodiscard]] float measure(Float4 rgb) const {
     return by_luminance ? luminance(rgb) : max3(rgb);

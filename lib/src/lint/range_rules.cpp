@@ -23,7 +23,7 @@ Tally scan(const Range& range, const Context& context, Fault fault) {
         tally.texels = values.size() - std::count(kinds, kinds + values.size(), Kind::unused);
         for (int x = 0; x < std::ssize(values); ++x) {
           const float value = range.measure(values[x]);
-          if (!(value < low || value > high) || kinds[x] != range.kind || !std::isfinite(value))
+          if (!(value < low || value > high) || !range.covers(kinds[x]) || !std::isfinite(value))
             continue;
           fault(range.side == Mark::other ? -std::abs(value - middle)
                 : value < low             ? -value
@@ -36,7 +36,8 @@ Tally scan(const Range& range, const Context& context, Fault fault) {
 Verdicts check(const Surface& surface, const Range& range, std::string_view what,
                std::string_view allowed = {}) {
   if (range.view == nullptr ||
-      std::ranges::find(range.kinds.all(), range.kind) == range.kinds.all().end())
+      (!range.and_between &&
+       std::ranges::find(range.kinds.all(), range.kind) == range.kinds.all().end()))
     return {};
   const Tally tally =
       scan(range, surface.context, [](float badness, float value, int x, int y, Tally& row) {
@@ -48,6 +49,10 @@ Verdicts check(const Surface& surface, const Range& range, std::string_view what
   verdict.message = fmt::format("{} of texels are {}: the worst is {:g}{}, allowed {:g} to {:g}{}",
                                 percent(verdict.fraction), what, verdict.worst, place_of(verdict),
                                 range.allowed[0], range.allowed[1], allowed);
+  if (const Float4 factor = range.view->map->factor; range.view->raster && sum3(factor) != 3) {
+    verdict.message += fmt::format(". That includes the material's factor of {:g}, {:g}, {:g}",
+                                   float{factor[0]}, float{factor[1]}, float{factor[2]});
+  }
   if (surface.assumes_non_metal())
     verdict.message += ". With no metallic or specular map, it was checked as a non-metal";
   verdict.mark = range.side;
@@ -68,7 +73,8 @@ Range albedo_range(const Surface& surface, Mark side) {
           Kind::non_metal,
           {surface.limits.albedo_min, surface.limits.albedo_max},
           true,
-          side};
+          side,
+          side == Mark::too_dark && surface.metallic != nullptr};
 }
 
 Verdicts albedo_too_dark(const Surface& surface) {

@@ -24,7 +24,9 @@ class SettingsReader {
     const toml::table root = parse();
     if (const toml::node* version = root.get("version");
         version != nullptr && version->value<int>() != current_version) {
-      refuse(version->source(), "this pbrbake reads settings of version {} only", current_version);
+      refuse(version->source(),
+             "this pbrbake reads settings of version {} only, written without quotes",
+             current_version);
     }
     check_keys(root, {"version", "preset", "gemstones", "normal_green", "baseline", "exclude",
                       "wet", "thresholds", "severities", "patterns", "waivers"});

@@ -90,7 +90,7 @@ bool are_one_surface(const Patch& a, const Patch& b) {
   constexpr float least_grain = 0.1F;
   return std::min(a.cells.size(), b.cells.size()) >= least_cells &&
          has_colour_of(a.lit(), b.lit(), most_colour_step) &&
-         std::min(a.grain, b.grain) > std::max(least_grain, 0.7F * std::max(a.grain, b.grain));
+         std::min(a.grain, b.grain) > std::max(least_grain, 0.5F * std::max(a.grain, b.grain));
 }
 
 }  // namespace

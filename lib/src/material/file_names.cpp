@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <utility>
 
 #include "core/report.h"
 #include "io/decoded.h"
@@ -30,7 +31,7 @@ const std::map<std::string, std::vector<Slot>, std::less<>>& role_words() {
         {"albedo basecolor basecolour diffuse diff dif color colour col alb d bc basemap "
          "albedotransparency",
          {{albedo}}},
-        {"specular spec s", {{specular}}},
+        {"specular spec refl s", {{specular}}},
         {"specularglossiness specularsmoothness speculargloss specgloss",
          {{specular}, {smoothness, a}}},
         {"smoothness gloss glossiness", {{smoothness}}},
@@ -47,6 +48,8 @@ const std::map<std::string, std::vector<Slot>, std::less<>>& role_words() {
          {{occlusion, r}, {roughness, g}, {metallic, b}}},
         {"metallicroughness roughnessmetallic metalroughness metalrough roughmetal",
          {{roughness, g}, {metallic, b}}},
+        {"rma", {{roughness, r}, {metallic, g}, {occlusion, b}}},
+        {"mra", {{metallic, r}, {roughness, g}, {occlusion, b}}},
         {"ordp", {{occlusion, r}, {roughness, g}, {height, b}}},
         {"maskmap", {{metallic, r}, {occlusion, g}, {smoothness, a}}},
         {"metallicsmoothness metallicgloss", {{metallic, r}, {smoothness, a}}}};
@@ -94,14 +97,19 @@ std::vector<Word> words_of(const std::string& name) {
     words.back().text += c;
   }
   for (Word& word : words) word.text = lower_case(word.text);
+  for (std::size_t i = 0; i + 1 < words.size(); ++i) {
+    if (is_among(words[i].text + words[i + 1].text, "srgb acescg"))
+      words[i].text += std::exchange(words[i + 1].text, "");
+  }
+  std::erase_if(words, [](const Word& word) { return word.text.empty(); });
   for (std::size_t i = 0; i < words.size(); ++i) {
     const auto number = static_cast<unsigned>(parse_number<int>(words[i].text).value_or(0));
-    if (!std::has_single_bit(number) || words[i].text[0] == '0') continue;
+    if (number == 0 || words[i].text[0] == '0') continue;
     const std::string next =
         i + 1 < words.size() && !words[i + 1].after_separator ? words[i + 1].text : "";
     words[i].resolution =
-        next == "k" ||
-        (number >= 128 &&
+        (next == "k" && number <= 32) ||
+        (number >= 128 && std::has_single_bit(number) &&
          (i == 0 || std::isalnum(static_cast<unsigned char>(name[words[i].start - 1])) == 0 ||
           words[i - 1].resolution));
     if (words[i].resolution && is_among(next, "k x px")) words[++i].resolution = true;
@@ -116,7 +124,9 @@ bool is_udim(const Word& word) {
 /// Such words may follow the role.
 bool is_tag(const Word& word) {
   return word.resolution || is_digit(word.text[0]) ||
-         is_among(word.text, "map tex texture png jpg exr tif tga srgb linear raw bit v var lod");
+         is_among(
+             word.text,
+             "map tex texture png jpg exr tif tga srgb acescg utility linear raw bit v var lod");
 }
 
 /// The reading in which the words from `first` up to `end` name the material.
@@ -238,7 +248,19 @@ std::vector<Reading> readings_of(const std::filesystem::path& file, const Naming
   for (const NamePattern& pattern : naming.patterns) {
     if (const std::optional<Reading> reading = read_by_pattern(file, pattern)) return {*reading};
   }
-  return NameReader(file.stem().string(), naming).read();
+  // Poliigon ends every name with the workflow, as in Steel_COL_2K_METALNESS.
+  const std::string stem = file.stem().string();
+  if (const std::vector<Word> words = words_of(stem);
+      words.size() > 2 && words[words.size() - 2].resolution &&
+      is_among(words.back().text, "metalness specular")) {
+    std::vector<Reading> readings = NameReader(stem.substr(0, words.back().start), naming).read();
+    for (Reading& reading : readings) {
+      reading.variant += words.back().text;
+      reading.diffuse = words.back().text == "specular";
+    }
+    if (!readings.front().weak) return readings;
+  }
+  return NameReader(stem, naming).read();
 }
 
 Usage usage_from_name(const std::filesystem::path& file) {
@@ -310,8 +332,9 @@ std::string slot_text(const Slot& slot) {
 }
 
 bool is_picture_name(const std::filesystem::path& file) {
-  return is_among(lower_case(file.extension().string()),
-                  ".png .jpg .jpeg .tga .tif .tiff .exr .hdr .pfm .psd .bmp .dds .ktx .ktx2 .webp");
+  return is_among(
+      lower_case(file.extension().string()),
+      ".png .jpg .jpeg .tga .tif .tiff .exr .hdr .pfm .psd .bmp .dds .ktx .ktx2 .webp .gif");
 }
 
 bool is_gltf_name(const std::filesystem::path& file) {

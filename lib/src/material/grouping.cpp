@@ -62,7 +62,9 @@ class Group {
     // An albedo or a smoothness means little without these, so versions of one share them.
     if (role == albedo || role == roughness || role == smoothness)
       take(best(first, material, {by_f0 ? specular : metallic}, true));
-    if (role == albedo) take(best(first, material, {opacity}, true));
+    if (role == metallic || (role == specular && !has(metallic)))
+      take(best(first, material, {albedo}, true));
+    if (role <= metallic) take(best(first, material, {opacity}, true));
     if (role < roughness) {
       take(best(first, material,
                 by_f0 ? std::vector{smoothness, roughness} : std::vector{roughness, smoothness},

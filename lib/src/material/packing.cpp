@@ -67,6 +67,15 @@ std::optional<PackedFile> intact_file(const LoadedMaterial& material, const Laye
   return file;
 }
 
+Float4 with_layer(Float4 texel, Channel channel, const Layer& layer, Float4 value) {
+  if (channel != Channel::all) {
+    texel[static_cast<int>(channel)] = value[0];
+    return texel;
+  }
+  if (!has_alpha(layer.image.channels())) value[3] = texel[3];
+  return value;
+}
+
 bool same_slots(const PackedFile& a, const PackedFile& b) {
   return std::ranges::is_permutation(a.slots, b.slots, [](const Slot& x, const Slot& y) {
     return x.role == y.role && x.channel == y.channel;
@@ -119,8 +128,10 @@ std::vector<PackedFile> plan_files(const LoadedMaterial& material, const Layers&
 Image assemble(const PackedFile& file, const Layers& layers, const Context& context) {
   Size size;
   int channels = 1;
+  std::vector<std::pair<Channel, const Layer*>> parts;
   for (const Slot& slot : file.slots) {
     const Layer& layer = layers.at(slot.role);
+    parts.emplace_back(slot.channel, &layer);
     size = {std::max(size.width, layer.size().width), std::max(size.height, layer.size().height)};
     channels = std::max(channels, slot.channel == Channel::all ? layer.image.channels()
                                   : slot.channel == Channel::a ? 4
@@ -136,15 +147,8 @@ Image assemble(const PackedFile& file, const Layers& layers, const Context& cont
     for (int y = first; y < end; ++y) {
       for (int x = 0; x < size.width; ++x) {
         Float4 texel = file.intact ? old.at(size, x, y) : file.blank;
-        for (const Slot& slot : file.slots) {
-          const Layer& layer = layers.at(slot.role);
-          const Float4 value = layer.at(size, x, y);
-          if (slot.channel != Channel::all) texel[static_cast<int>(slot.channel)] = value[0];
-          if (slot.channel == Channel::all) {
-            texel = Float4{value[0], value[1], value[2],
-                           has_alpha(layer.image.channels()) ? value[3] : texel[3]};
-          }
-        }
+        for (const auto& [channel, layer] : parts)
+          texel = with_layer(texel, channel, *layer, layer->at(size, x, y));
         std::memcpy(image.texel(x, y), &texel, channels * sizeof(float));
       }
     }
