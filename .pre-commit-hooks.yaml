@@ -3,5 +3,5 @@
   description: Checks staged PBR textures. It needs pbrbake on the path.
   entry: hooks/pre-commit
   language: script
-  files: '(?i)\.(png|jpe?g|tga|tiff?|exr|hdr|pfm|psd|bmp|dds|ktx2?|webp|gif|gltf|glb)$'
+  files: '(?i)\.(png|jpe?g|tga|tiff?|exr|hdr|pfm|psd|bmp|dds|ktx2?|webp|gif|avif|psb|tx|gltf|glb)$'
   require_serial: true

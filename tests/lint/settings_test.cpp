@@ -98,6 +98,7 @@ TEST_CASE("a baseline accepts old faults until they grow, and no new ones") {
   here.spot("art/b_albedo.png", {128}, {0}, 21);
   CHECK(here.faults() == "error albedo-too-dark");
 
+  CHECK_THAT(here.run("pbrbake lint art -o old.json").err, says("also an input"));
   here.write("other.json", "[1]");
   CHECK_THAT(error_of([&] { return here.lint({.write_baseline = "other.json"}); }),
              says("not a baseline"));

@@ -36,6 +36,10 @@ TEST_CASE("maps are grouped by name, in any letter case and with any tags") {
         "|Steel albedo=Steel_COL_3K_METALNESS.png metallic=Steel_METALNESS_6K_METALNESS.png");
   CHECK(grouped("Gun_BaseColor_sRGB.png Gun_Normal_ACEScg.png") ==
         "|Gun albedo=Gun_BaseColor_sRGB.png normal=Gun_Normal_ACEScg.png");
+  CHECK(grouped("m_Base_color.png m_Emissive_color.png m_Sheen_color.png") ==
+        "|m albedo=m_Base_color.png emissive=m_Emissive_color.pngm_Sheen_color.png?");
+  CHECK(grouped("a_albedo_02.png a_normal_01.png") ==
+        "|a albedo=a_albedo_02.png|a normal=a_normal_01.png");
   CHECK(grouped("WALLALBEDO.PNG WALLNORMAL.PNG") ==
         "|WALL albedo=WALLALBEDO.PNG normal=WALLNORMAL.PNG");
   CHECK(grouped("a_albedo.1001.png a_albedo.1002.png a_ao.1002.png") ==

@@ -113,6 +113,8 @@ struct LintResult {
   std::vector<SkippedFile> skipped{};
   std::vector<SkippedFile> unreadable{};
   std::vector<std::filesystem::path> written{};
+  /// Those that were read.
+  std::vector<std::filesystem::path> baselines{};
 };
 
 /// A file that cannot be read is listed, and the rest are still checked. Throws Error for bad

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <system_error>
@@ -56,6 +57,10 @@ void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts) {
   if (error) cannot_write(path, error.value());
   const fs::path target = fs::weakly_canonical(path, error);
   if (error) cannot_write(path, error.value());
+
+  if (std::ranges::find(staged_, target, &Staged::target) != staged_.end()) {
+    fail("cannot write {}: two outputs would have that name", path.string());
+  }
 
   static std::atomic<unsigned> serial = 0;
   fs::path hidden;

@@ -1,11 +1,15 @@
 #include "lint/blends.h"
 
+#include <cmath>
+
 #include "lint/surface.h"
 
 namespace pbrbake {
 namespace {
 
 constexpr int codes_per_bin = 8;
+/// How far from a straight line a long slope may run, in codes. A noisy plateau runs further.
+constexpr double most_detour = 25;
 
 bool is_pure(std::uint8_t kind) {
   return kind == Kind::non_metal || kind == Kind::metal;
@@ -21,7 +25,11 @@ void judge_run(const std::uint8_t* codes, std::uint8_t* kinds, std::ptrdiff_t st
   if (length == room || kinds[length * step] == kinds[-step]) return;
   for (int i = 0; i < length; ++i) {
     const int alike = bins[codes[i * step] / codes_per_bin];
-    if (alike <= short_run || 4 * alike <= length) kinds[i * step] = Kind::blend;
+    const double on_slope =
+        std::lerp(1.0 * codes[-step], 1.0 * codes[length * step], (i + 1.0) / (length + 1));
+    const bool follows =
+        length <= 4 * short_run || std::abs(codes[i * step] - on_slope) < most_detour;
+    if (follows && (alike <= short_run || 4 * alike <= length)) kinds[i * step] = Kind::blend;
   }
 }
 

@@ -53,6 +53,7 @@ class Linter {
       written->stage(files_);
     }
     result_.written = files_.commit();
+    for (const auto& [file, baseline] : baselines_) result_.baselines.push_back(file);
     return std::move(result_);
   }
 

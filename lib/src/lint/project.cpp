@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/report.h"
+
 namespace pbrbake {
 namespace {
 
@@ -28,6 +30,13 @@ Project::Project(const MaterialSources& sources, const std::optional<fs::path>& 
   Search search{.paths = sources.paths};
   for (const MapChoice& choice : sources.maps)
     search.given.push_back({parse_slot(choice.role, choice.channel), {choice.file}});
+  for (const Map& map : search.given) {
+    const auto same_role = [&](const Map& other) {
+      return other.slot.role == map.slot.role && map.slot.role != Role::mask;
+    };
+    if (std::ranges::count_if(search.given, same_role) > 1)
+      fail("two maps are given as {}, but --map makes one material", name_of(map.slot.role));
+  }
   search.naming = [&](const fs::path& folder) -> const Naming& {
     return settings_.of_folder(folder).naming;
   };

@@ -69,6 +69,7 @@ Json sarif_result(const Finding& finding) {
       {"locations", sarif_locations(finding.file)},
       {"properties",
        {{"material", finding.material}, {"fraction", finding.fraction}, {"worst", finding.worst}}}};
+  json["suppressions"] = Json::array();  // SARIF wants it in all results or in none.
   if (finding.standing != Standing::open) {
     json["suppressions"] = Json::array(
         {{{"kind", "external"},

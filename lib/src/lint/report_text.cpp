@@ -17,8 +17,7 @@ std::string unchecked_lines(const LintResult& result) {
   std::string text;
   for (const auto& [file, reason] : result.skipped)
     text += printable(file.string() + ": not checked: " + reason) + '\n';
-  for (auto [file, reason] : result.unreadable) {
-    std::ranges::replace(reason, '\n', ' ');
+  for (const auto& [file, reason] : result.unreadable) {
     text += printable(file.string() + ": cannot be read: " + reason) + '\n';
   }
   return text;
@@ -80,7 +79,8 @@ std::string lint_report(const LintResult& result, ReportFormat format) {
 }
 
 void save_report(const std::filesystem::path& file, const LintResult& result, ReportFormat format) {
-  std::vector<std::filesystem::path> inputs;
+  std::vector<std::filesystem::path> inputs = result.written;
+  inputs.insert(inputs.end(), result.baselines.begin(), result.baselines.end());
   for (const CheckedMaterial& material : result.materials) {
     for (const MapUse& map : material.maps) inputs.push_back(map.file);
   }

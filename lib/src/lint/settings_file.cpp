@@ -41,8 +41,8 @@ class SettingsReader {
       settings_.naming.green_down = choice(*node, Keys{"up", "down"}) == 1;
     if (const toml::node* node = root.get("baseline"))
       settings_.baseline = (file_.parent_path() / text(*node)).lexically_normal();
-    if (const toml::node* node = root.get("exclude")) settings_.exclude = texts(*node);
-    if (const toml::node* node = root.get("wet")) settings_.wet = texts(*node);
+    if (const toml::node* node = root.get("exclude")) settings_.exclude = paths(*node);
+    if (const toml::node* node = root.get("wet")) settings_.wet = paths(*node);
     if (const toml::node* node = root.get("thresholds")) read_thresholds(table(*node));
     if (const toml::node* node = root.get("severities")) read_severities(table(*node));
     if (const toml::node* node = root.get("patterns")) read_patterns(table(*node));
@@ -105,6 +105,14 @@ class SettingsReader {
     return all;
   }
 
+  [[nodiscard]] std::vector<std::string> paths(const toml::node& node) const {
+    std::vector<std::string> all = texts(node);
+    for (const std::string& path : all) {
+      if (path.starts_with('!')) refuse(node.source(), "a path cannot be negated with !");
+    }
+    return all;
+  }
+
   [[nodiscard]] std::size_t choice(const toml::node& node,
                                    std::span<const std::string_view> names) const {
     const auto found = std::ranges::find(names, node.value_or(std::string_view()));
@@ -156,6 +164,8 @@ class SettingsReader {
     for (const auto& [key, value] : table) {
       if (std::ranges::count(key.str(), '*') != 1)
         refuse(key.source(), "a pattern needs one *, for the material's name");
+      if (key.str().find('/') != std::string_view::npos)
+        refuse(key.source(), "a pattern is for a file's name, without folders");
       NamePattern& pattern =
           settings_.naming.patterns.emplace_back(NamePattern{std::string(key.str()), {}});
       for (const std::string& slot : texts(value)) {
@@ -175,7 +185,7 @@ class SettingsReader {
     check_keys(table, {"paths", "rules", "reason"});
     if (!table.contains("paths") || !table.contains("reason"))
       refuse(table.source(), "a waiver needs paths and a reason");
-    Waiver waiver{texts(table.at("paths")), {}, text(table.at("reason"))};
+    Waiver waiver{paths(table.at("paths")), {}, text(table.at("reason"))};
     if (const toml::node* rules = table.get("rules")) {
       waiver.rules = texts(*rules);
       if (waiver.rules.empty())

@@ -28,7 +28,7 @@ bool is_among(std::string_view word, std::string_view words) {
 const std::map<std::string, std::vector<Slot>, std::less<>>& role_words() {
   static const auto table = [] {
     const std::vector<std::pair<std::string_view, std::vector<Slot>>> rows = {
-        {"albedo basecolor basecolour diffuse diff dif color colour col alb d bc basemap "
+        {"albedo basecolor basecolour diffuse diff dif color colour col alb d bc basemap maintex "
          "albedotransparency",
          {{albedo}}},
         {"specular spec refl s", {{specular}}},
@@ -40,15 +40,15 @@ const std::map<std::string, std::vector<Slot>, std::less<>>& role_words() {
         {"m", {{.role = metallic, .tentative = true}}},
         {"normal normals norm nor nrm n normalgl normalogl normalopengl norgl nrmgl", {{normal}}},
         {"normaldx normaldirectx nordx nrmdx", {{.role = normal, .green_down = true}}},
-        {"ao occlusion ambientocclusion mixedao", {{occlusion}}},
-        {"height disp displacement bump", {{height}}},
-        {"emissive emission emit", {{emissive}}},
+        {"ao occ occlusion ambientocclusion mixedao", {{occlusion}}},
+        {"height disp displacement bump h", {{height}}},
+        {"emissive emission emit emissivecolor emissioncolor e", {{emissive}}},
         {"opacity alpha", {{opacity}}},
-        {"arm orm occlusionroughnessmetallic occlusionroughmetal",
+        {"arm orm aorm occlusionroughnessmetallic occlusionroughmetal",
          {{occlusion, r}, {roughness, g}, {metallic, b}}},
         {"metallicroughness roughnessmetallic metalroughness metalrough roughmetal",
          {{roughness, g}, {metallic, b}}},
-        {"rma", {{roughness, r}, {metallic, g}, {occlusion, b}}},
+        {"rma rmao", {{roughness, r}, {metallic, g}, {occlusion, b}}},
         {"mra", {{metallic, r}, {roughness, g}, {occlusion, b}}},
         {"ordp", {{occlusion, r}, {roughness, g}, {height, b}}},
         {"maskmap", {{metallic, r}, {occlusion, g}, {smoothness, a}}},
@@ -98,7 +98,7 @@ std::vector<Word> words_of(const std::string& name) {
   }
   for (Word& word : words) word.text = lower_case(word.text);
   for (std::size_t i = 0; i + 1 < words.size(); ++i) {
-    if (is_among(words[i].text + words[i + 1].text, "srgb acescg"))
+    if (is_among(words[i].text + words[i + 1].text, "srgb acescg noncolor"))
       words[i].text += std::exchange(words[i + 1].text, "");
   }
   std::erase_if(words, [](const Word& word) { return word.text.empty(); });
@@ -110,6 +110,7 @@ std::vector<Word> words_of(const std::string& name) {
     words[i].resolution =
         (next == "k" && number <= 32) ||
         (number >= 128 && std::has_single_bit(number) &&
+         (number != 1024 || i == 0 || name[words[i].start - 1] != '.') &&
          (i == 0 || std::isalnum(static_cast<unsigned char>(name[words[i].start - 1])) == 0 ||
           words[i - 1].resolution));
     if (words[i].resolution && is_among(next, "k x px")) words[++i].resolution = true;
@@ -118,15 +119,15 @@ std::vector<Word> words_of(const std::string& name) {
 }
 
 bool is_udim(const Word& word) {
-  return !word.resolution && word.text.size() == 4 && word.text.starts_with("10");
+  return !word.resolution && word.text.size() == 4 && word.text[0] == '1';
 }
 
 /// Such words may follow the role.
 bool is_tag(const Word& word) {
   return word.resolution || is_digit(word.text[0]) ||
-         is_among(
-             word.text,
-             "map tex texture png jpg exr tif tga srgb acescg utility linear raw bit v var lod");
+         is_among(word.text,
+                  "map tex texture png jpg exr tif tga srgb aces acescg noncolor final utility "
+                  "linear raw bit v var lod");
 }
 
 /// The reading in which the words from `first` up to `end` name the material.
@@ -141,10 +142,12 @@ Reading reading_with(const std::string& name, const std::vector<Word>& words, st
           name.substr(words[first].start, word.start + word.text.size() - words[first].start);
     }
     if (inside ? !word.resolution : is_udim(word)) {
-      reading.key += word.text;
+      reading.key += is_digit(word.text[0]) ? '#' + word.text : word.text;
       if (!inside) reading.material += "." + word.text;
     } else if (word.resolution || is_digit(word.text[0])) {
       reading.variant += word.text;
+      if (!word.resolution && (i + 1 == words.size() || words[i + 1].text != "bit"))
+        reading.number += word.text;
     }
   }
   return reading;
@@ -202,6 +205,12 @@ class NameReader {
     for (std::size_t first = end - std::min<std::size_t>(end, 4); first < end; ++first) {
       const std::string text = joined(first, end);
       if (text.size() == 1 && (first == 0 || !words_[first].after_separator)) continue;
+      // A sheen's colour and its like are no albedo.
+      if (first > 0 && text.starts_with("col") &&
+          is_among(words_[first - 1].text,
+                   "emissive emission specular sheen scattering subsurface edge coat transmission "
+                   "vertex"))
+        continue;
       // In rusty_metal and rusty_metal_roughness, metal is more likely what the picture shows.
       const std::size_t count = readings_.size();
       add(text, 0, first,
@@ -332,9 +341,9 @@ std::string slot_text(const Slot& slot) {
 }
 
 bool is_picture_name(const std::filesystem::path& file) {
-  return is_among(
-      lower_case(file.extension().string()),
-      ".png .jpg .jpeg .tga .tif .tiff .exr .hdr .pfm .psd .bmp .dds .ktx .ktx2 .webp .gif");
+  return is_among(lower_case(file.extension().string()),
+                  ".png .jpg .jpeg .tga .tif .tiff .exr .hdr .pfm .psd .bmp .dds .ktx .ktx2 .webp "
+                  ".gif .avif .psb .tx");
 }
 
 bool is_gltf_name(const std::filesystem::path& file) {

@@ -24,6 +24,8 @@ struct Reading {
   std::string material{};
   /// The resolution and other tags, which tell versions of one map apart.
   std::string variant{};
+  /// A number after the role. Maps with different ones do not belong together.
+  std::string number{};
   std::vector<Slot> slots{};
   /// Where the role stands in the name: from and up to. Unset if it does not.
   std::optional<std::array<std::size_t, 2>> role_place{};

@@ -26,8 +26,6 @@ struct UvMapping {
   double rotation = 0;
   std::array<Wrap, 2> wrap{};
 
-  bool operator==(const UvMapping&) const = default;
-
   [[nodiscard]] std::array<float, 2> operator()(double u, double v) const {
     const double c = std::cos(rotation);
     const double s = std::sin(rotation);
@@ -77,7 +75,7 @@ void add_triangles(GltfFile& gltf, const Json& primitive, const UvMapping& mappi
 }
 
 std::vector<UvTriangle> triangles_of(const fs::path& file, std::size_t material,
-                                     const std::vector<UvMapping>& mappings) {
+                                     const UvMapping& mapping) {
   GltfFile gltf(file);
   std::vector<UvTriangle> triangles;
   for (const Json& mesh : member(gltf.json(), "meshes")) {
@@ -86,7 +84,7 @@ std::vector<UvTriangle> triangles_of(const fs::path& file, std::size_t material,
           member(member(member(primitive, "extensions"), "KHR_materials_variants"), "mappings");
       const auto has_it = [&](const Json& user) { return member(user, "material") == material; };
       if (!has_it(primitive) && std::none_of(variants.begin(), variants.end(), has_it)) continue;
-      for (const UvMapping& mapping : mappings) add_triangles(gltf, primitive, mapping, triangles);
+      add_triangles(gltf, primitive, mapping, triangles);
     }
   }
   return triangles;
@@ -138,8 +136,7 @@ class MaterialReader {
           (texture.contains("source") || extensions.empty() ? texture : extensions.front())
               .at("source"));
       const UvMapping mapping = mapping_of(gltf_.json(), owner.at(key), texture);
-      if (slot.role <= normal && std::ranges::count(mappings_, mapping) == 0)
-        mappings_.push_back(mapping);
+      if (slot.role <= normal && !mapping_) mapping_ = mapping;
     }
     material_.maps.push_back({slot, source, factor});
   }
@@ -168,9 +165,9 @@ class MaterialReader {
     for (const Json& buffer : member(gltf_.json(), "buffers")) {
       if (const auto file = gltf_.file_of(buffer)) material_.model_files.push_back(*file);
     }
-    if (!mappings_.empty()) {
-      material_.uv_triangles = [file = file_, index = index_, mappings = mappings_] {
-        return reading_gltf([&] { return triangles_of(file, index, mappings); });
+    if (mapping_) {
+      material_.uv_triangles = [file = file_, index = index_, mapping = *mapping_] {
+        return reading_gltf([&] { return triangles_of(file, index, mapping); });
       };
     }
     return std::move(material_);
@@ -181,7 +178,8 @@ class MaterialReader {
   std::size_t index_;
   const Json& json_;
   Material material_;
-  std::vector<UvMapping> mappings_;
+  /// That of the first texture.
+  std::optional<UvMapping> mapping_;
 };
 
 }  // namespace

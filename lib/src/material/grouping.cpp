@@ -92,6 +92,9 @@ class Group {
     Entry* found = nullptr;
     for (Entry& entry : entries_) {
       if (std::ranges::count(roles, entry.slot.role) == 0 || (entry.taken && !shared)) continue;
+      const std::string& number = entry.reading.number;
+      if (!number.empty() && !first.reading.number.empty() && number != first.reading.number)
+        continue;
       const auto of_other_workflow = [&](const Slot& slot) {
         return (slot.role == specular || slot.role == metallic) && material.maps.size() > 1 &&
                slot.role != material.maps[1].slot.role;

@@ -32,6 +32,7 @@ void decode(Picture& picture) {
     }
   } catch (const Error& error) {
     picture.problem = source.part.empty() ? error.what() : source.part + ": " + error.what();
+    std::ranges::replace(picture.problem, '\n', ' ');
   }
 }
 
