@@ -22,6 +22,8 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
   return bake_each(project, files, context, [&](const LoadedMaterial& loaded) {
     std::vector<const MapView*> maps;
     std::string cause = cause_of_failure([&] { maps = maps_to_wet(loaded, options); });
+    const std::string inputs =
+        loaded.signature({Role::roughness, Role::smoothness, Role::metallic, Role::specular});
     for (const MapView* map : maps) {
       const Source& source = map->map->source;
       if (source.fetch)
@@ -29,10 +31,8 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
       if (!map->raster) {
         warn(context, "{}: the {} of {} is a factor, and stays dry", source.file.string(),
              name_of(map->role()), source.part);
+        continue;
       }
-      if (!map->raster) continue;
-      const std::string inputs =
-          loaded.signature({Role::roughness, Role::smoothness, Role::metallic, Role::specular});
       const auto [before, fresh] = done.try_emplace({source.key(), map->role()}, inputs);
       if (before->second != inputs && !loaded.material->model_files.empty()) {
         return fmt::format(

@@ -49,7 +49,7 @@ std::vector<std::string_view> chunks_of(Bytes content) {
   return chunks;
 }
 
-/// The common kinds, with libdeflate: over twice as fast as stb_image. Unset for the others, which
+/// The common kinds, with libdeflate, which is faster than stb_image. Unset for the others, which
 /// have a palette, a transparent colour, interlacing or fewer than 8 bits.
 std::optional<Raster> read_plain(const std::vector<std::string_view>& chunks) {
   const std::string_view header = chunks.front();

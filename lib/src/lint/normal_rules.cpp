@@ -1,4 +1,5 @@
 #include "lint/rule.h"
+#include "sphere/normals.h"
 
 namespace pbrbake {
 namespace {
@@ -43,7 +44,7 @@ std::vector<Square> squares_of(const Surface& surface) {
   }
   for (Square& square : squares) {
     for (Float4& n : square.vectors) {
-      if (no_blue) n[2] = std::sqrt(std::max(1 - n[0] * n[0] - n[1] * n[1], 0.0F));
+      if (no_blue) n[2] = unit_z(n);
     }
   }
   return squares;

@@ -7,6 +7,7 @@
 
 #include "core/parallel.h"
 #include "core/report.h"
+#include "sphere/normals.h"
 
 namespace pbrbake {
 namespace {
@@ -85,8 +86,7 @@ class WetRows {
 /// A blue of 0 marks a map of two channels, and stays.
 Float4 flattened(Float4 stored, float share) {
   Float4 normal = stored * 2 - 1;
-  if (stored[2] == 0)
-    normal[2] = std::sqrt(std::max(1 - normal[0] * normal[0] - normal[1] * normal[1], 0.0F));
+  if (stored[2] == 0) normal[2] = unit_z(normal);
   normal += (Float4{0, 0, 1, 0} - normal) * share;
   normal = normal * (0.5F / std::sqrt(std::max(dot3(normal, normal), 1e-6F))) + 0.5F;
   if (stored[2] == 0) normal[2] = 0;

@@ -1,9 +1,5 @@
 #include "sphere/normals.h"
 
-#include <algorithm>
-
-#include "core/float4.h"
-
 namespace pbrbake {
 namespace {
 
@@ -16,7 +12,7 @@ void complete_normals(Image& image) {
   const std::span<float> values = image.values();
   for (std::size_t at = 0; at < values.size(); at += image.channels()) {
     const Float4 n = load4(&values[at]) * 2 - 1;
-    values[at + 2] = 0.5F + 0.5F * std::sqrt(std::max(0.0F, 1 - n[0] * n[0] - n[1] * n[1]));
+    values[at + 2] = 0.5F + 0.5F * unit_z(n);
   }
 }
 

@@ -1,9 +1,17 @@
 #pragma once
 
+#include <algorithm>
+
+#include "core/float4.h"
 #include "pbrbake/image.h"
 
 /// Maps of unit vectors n, stored as (n + 1)/2 in RGB.
 namespace pbrbake {
+
+/// The z, not negative, that gives a vector's x and y unit length.
+inline float unit_z(Float4 n) {
+  return std::sqrt(std::max(0.0F, 1 - n[0] * n[0] - n[1] * n[1]));
+}
 
 /// Sets blue from red and green, with z not negative.
 void complete_normals(Image& image);
