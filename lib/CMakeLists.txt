@@ -1,5 +1,6 @@
 find_package(Deflate REQUIRED)
 find_package(hwy REQUIRED)
+find_package(Roboto REQUIRED)
 find_package(Stb REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tinyexr REQUIRED)
@@ -12,7 +13,16 @@ set(module_from_bin ../lib/pbrbake/pbrbake_oiio${CMAKE_SHARED_MODULE_SUFFIX})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/oiio_module\\.cpp$")
-add_library(pbrbake STATIC ${sources})
+file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders_ref/*.glsl src/render/viewer/*)
+list(APPEND embedded ${PROJECT_SOURCE_DIR}/charts/materials.toml
+  ${Roboto_DIR}/Roboto-Regular.ttf ${Roboto_DIR}/Roboto-Medium.ttf)
+add_custom_command(OUTPUT embedded.cpp
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=embedded.cpp "-DFILES=${embedded}"
+    -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${embedded} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  VERBATIM)
+
+add_library(pbrbake STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 add_library(pbrbake::pbrbake ALIAS pbrbake)
 target_compile_features(pbrbake PUBLIC cxx_std_20)
 target_include_directories(pbrbake PUBLIC include PRIVATE src)

@@ -17,7 +17,7 @@ if [[ -n ${PBRBAKE_CORPUS-} ]]; then
   export PBRBAKE_CORPUS
 fi
 install_packages openimageio-tools libfilament-tools libegl-mesa0 libgl1-mesa-dri git pre-commit \
-  libxml2-utils opencolorio-tools
+  libxml2-utils opencolorio-tools glslang-tools
 build all
 ctest --test-dir "$root/build" --output-on-failure --no-tests=error --parallel "$(nproc)" \
   "${arguments[@]}"

@@ -10,7 +10,8 @@ add_library(test_references STATIC support/accuracy.cpp support/bc1_peers.cpp su
 target_include_directories(test_references PUBLIC . ../lib/src)
 target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Squish Stb::Stb)
 
-add_library(test_harness STATIC support/chart.cpp support/main.cpp support/materials.cpp support/mesa.cpp support/workspace.cpp)
+add_library(test_harness STATIC support/chart.cpp support/main.cpp support/materials.cpp support/mesa.cpp
+  support/shader.cpp support/workspace.cpp)
 target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json
   PRIVATE OpenGL::EGL OpenGL::OpenGL)
 target_compile_options(test_harness PUBLIC $<$<CONFIG:Release>:-O1>)

@@ -181,7 +181,7 @@ TEST_CASE("every example in the help runs") {
   save(here / "photo.png", as_texture(Shape::flat, chart_photograph({})));
   for (const std::string command :
        {"prefilter", "irradiance", "brdf-table", "convert", "compress", "info", "compare", "lint",
-        "wet", "material", "calibrate", "sky", "grade", "power", "f0"}) {
+        "wet", "material", "calibrate", "sky", "grade", "chart", "preview", "power", "f0"}) {
     std::istringstream help(here.must("pbrbake " + command + " --help"));
     int examples = 0;
     for (std::string line; std::getline(help, line);) {

@@ -29,6 +29,8 @@ struct KtxHeader {
   GLuint key_bytes;
 };
 
+}  // namespace
+
 void start_opengl() {
   if (eglGetCurrentContext() != EGL_NO_CONTEXT) return;
   const ScopedVariable software("LIBGL_ALWAYS_SOFTWARE", "1");
@@ -40,8 +42,6 @@ void start_opengl() {
     throw std::runtime_error("Mesa's OpenGL does not start. On Debian, install libgl1-mesa-dri.");
   }
 }
-
-}  // namespace
 
 std::vector<Image> decode_with_mesa(const std::string& ktx) {
   start_opengl();

@@ -61,6 +61,8 @@ std::unique_ptr<Command> make_material();
 std::unique_ptr<Command> make_calibrate();
 std::unique_ptr<Command> make_sky();
 std::unique_ptr<Command> make_grade();
+std::unique_ptr<Command> make_chart();
+std::unique_ptr<Command> make_preview();
 std::unique_ptr<Command> make_power();
 std::unique_ptr<Command> make_f0();
 

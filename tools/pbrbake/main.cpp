@@ -42,7 +42,8 @@ ExitStatus run(int argc, char** argv, Console& console) {
   const std::array commands = {
       make_prefilter(), make_irradiance(), make_brdf_table(), make_convert(), make_compress(),
       make_info(),      make_compare(),    make_lint(),       make_wet(),     make_material(),
-      make_calibrate(), make_sky(),        make_grade(),      make_power(),   make_f0()};
+      make_calibrate(), make_sky(),        make_grade(),      make_chart(),   make_preview(),
+      make_power(),     make_f0()};
   CLI::App app("Bakes assets for physically based rendering.", "pbrbake");
   app.set_version_flag("--version", fmt::format("pbrbake {}", version()));
   app.footer(

@@ -26,8 +26,8 @@ Flag MaterialFlags::map_flag(std::string name, const std::string& role, std::str
           [this, role](const std::string& text) { add_map(role + "=" + text); }};
 }
 
-MaterialSources MaterialFlags::sources() const {
-  if (given_.paths.empty() && !any_map_)
+MaterialSources MaterialFlags::sources(bool may_be_none) const {
+  if (given_.paths.empty() && !any_map_ && !may_be_none)
     throw Error("no material is named. Give a folder, files, or - for a list on stdin.");
   MaterialSources sources = given_;
   sources.paths.clear();
@@ -64,10 +64,10 @@ ExitStatus report_baked(Console& console, const BakedMaterials& baked) {
     json["failed"].push_back({{"file", file}, {"reason", reason}});
   }
   const std::size_t count = baked.materials.size();
-  console.note(baked.written.empty()
-                   ? "nothing was written"
-                   : fmt::format("wrote {}: {} material{}", describe_files(baked.written), count,
-                                 count == 1 ? "" : "s"));
+  console.note(baked.written.empty() ? "nothing was written"
+               : count == 0          ? "wrote " + describe_files(baked.written)
+                            : fmt::format("wrote {}: {} material{}", describe_files(baked.written),
+                                          count, count == 1 ? "" : "s"));
   console.result("", json);
   return baked.failed.empty() ? ExitStatus::success : ExitStatus::error;
 }

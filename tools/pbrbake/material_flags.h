@@ -12,7 +12,7 @@ class MaterialFlags {
   /// A flag that stands for --map with this role.
   [[nodiscard]] Flag map_flag(std::string name, const std::string& role, std::string help);
   /// Reads standard input if a path is `-`. Throws Error if no material was named.
-  [[nodiscard]] MaterialSources sources() const;
+  [[nodiscard]] MaterialSources sources(bool may_be_none = false) const;
 
  private:
   void add_map(const std::string& text);

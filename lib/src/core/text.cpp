@@ -58,6 +58,11 @@ std::string read_text(const std::filesystem::path& file) {
   return to_utf8({reinterpret_cast<const char*>(input.bytes().data()), input.bytes().size()});
 }
 
+std::string lower_case(std::string text) {
+  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return text;
+}
+
 std::string printable(std::string_view text) {
   std::string result;
   while (!text.empty()) {
@@ -67,6 +72,17 @@ std::string printable(std::string_view text) {
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return result;
+}
+
+std::u32string code_points(std::string_view text) {
+  std::u32string codes;
+  for (const char c : printable(text)) {
+    const auto byte = static_cast<unsigned char>(c);
+    const int ones = std::countl_one(byte);
+    if (ones != 1) codes.push_back(0);
+    codes.back() = codes.back() << 6 | (byte & 0x7FU >> ones);
+  }
+  return codes;
 }
 
 std::string as_markup(std::string_view text) {

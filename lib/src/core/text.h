@@ -13,8 +13,14 @@ namespace pbrbake {
 /// A whole file through `to_utf8`. Throws Error with the cause alone.
 [[nodiscard]] std::string read_text(const std::filesystem::path& file);
 
+/// Changes ASCII letters only.
+[[nodiscard]] std::string lower_case(std::string text);
+
 /// Valid UTF-8 without control characters: those, and stray bytes, are spelt as in `\x1B`.
 [[nodiscard]] std::string printable(std::string_view text);
+
+/// Those of `printable(text)`.
+[[nodiscard]] std::u32string code_points(std::string_view text);
 
 /// `printable`, and safe in the text and the attributes of XML and HTML.
 [[nodiscard]] std::string as_markup(std::string_view text);

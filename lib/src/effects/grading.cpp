@@ -10,7 +10,6 @@
 #include "core/vector.h"
 #include "io/container.h"
 #include "io/cube_lut.h"
-#include "io/face_names.h"
 #include "io/stage.h"
 #include "material/plane.h"
 

@@ -5,7 +5,7 @@
 #include "codec/storage.h"
 #include "core/output_files.h"
 #include "core/report.h"
-#include "io/face_names.h"
+#include "core/text.h"
 #include "pbrbake/io.h"
 
 namespace pbrbake {

@@ -6,7 +6,6 @@
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
-#include "io/face_names.h"
 
 namespace pbrbake {
 namespace {

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/report.h"
+#include "core/text.h"
 #include "sphere/cube.h"
 
 namespace pbrbake {
@@ -48,11 +49,6 @@ std::optional<int> named_face(const std::filesystem::path& file, const FaceNames
 }
 
 }  // namespace
-
-std::string lower_case(std::string text) {
-  for (char& c : text) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return text;
-}
 
 std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem::path>& files,
                                                const Context& context) {

@@ -18,7 +18,4 @@ inline constexpr std::array<std::string_view, 6> face_suffixes = {"px", "nx", "p
 [[nodiscard]] std::vector<std::filesystem::path> order_faces(
     const std::vector<std::filesystem::path>& files, const Context& context);
 
-/// ASCII letters only, whatever the locale.
-[[nodiscard]] std::string lower_case(std::string text);
-
 }  // namespace pbrbake

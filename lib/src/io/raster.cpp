@@ -7,7 +7,7 @@
 #include "core/pages.h"
 #include "core/parallel.h"
 #include "core/report.h"
-#include "io/face_names.h"
+#include "core/text.h"
 #include "io/formats.h"
 #include "io/read.h"
 #include "io/stb_reader.h"

@@ -33,6 +33,8 @@ struct Limits {
   double curl_max = 0.05;
 
   bool metal_by_luminance = false;
+  /// For a non-metal that has not been measured: F0 = 0.04.
+  double usual_specular = 56.33;
 };
 
 /// F0 = 0.17, which diamond has.
@@ -71,7 +73,8 @@ inline constexpr auto thresholds = std::to_array<Threshold>({
 inline Limits limits_of(LintPreset preset) {
   switch (preset) {
     case LintPreset::strict:
-      return {.specular_min = 43, .specular_max = 65, .metal_by_luminance = true};
+      return {
+          .specular_min = 43, .specular_max = 65, .metal_by_luminance = true, .usual_specular = 59};
     case LintPreset::substance:
       return {.albedo_min = 30, .metal_min = 180};
     case LintPreset::unity:

@@ -16,6 +16,8 @@ class Project {
   /// The files that must not be replaced.
   [[nodiscard]] const std::vector<std::filesystem::path>& inputs() const { return inputs_; }
   [[nodiscard]] const Settings& settings_of(const Material& material);
+  /// Those of the current folder.
+  [[nodiscard]] const Settings& settings_here() { return settings_.of_folder("."); }
   /// Where a file goes in a folder that mirrors the project.
   [[nodiscard]] std::filesystem::path place_in(const std::filesystem::path& folder,
                                                const std::filesystem::path& file) const;

@@ -167,7 +167,7 @@ constexpr auto rules = std::to_array<Rule>({
      "{specular_min}.",
      "Even water reflects 2 % head-on, and most non-metals 4 %. With less, a surface looks like "
      "chalk under every light.",
-     "Fill non-metals with 59 unless you have a measured value. To dull a highlight, lower "
+     "Fill non-metals with 56 unless you have a measured value. To dull a highlight, lower "
      "smoothness instead.",
      "Where the engine takes a very low F0 as a cavity mask, or for a surface under water."},
     {"specular-between-ranges", Severity::error, specular_between_ranges,
@@ -176,7 +176,7 @@ constexpr auto rules = std::to_array<Rule>({
      "Texels on a step or a slope from the one to the other are not faults.",
      "Next to no material lies between. Such values are usually an older specular intensity map, "
      "and look like plastic with a metal's sheen.",
-     "Decide what the surface is. Make a non-metal about 59, and give a metal its measured colour "
+     "Decide what the surface is. Make a non-metal about 56, and give a metal its measured colour "
      "and a black albedo.",
      "For semiconductors such as silicon, and thin films. For gemstones, set `gemstones = true`, "
      "which allows up to 115."},

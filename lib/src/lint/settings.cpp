@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/colour.h"
-#include "io/face_names.h"
+#include "core/text.h"
 #include "material/wet.h"
 
 namespace pbrbake {

@@ -1,8 +1,4 @@
-#include <fmt/format.h>
-#include <toml++/toml.h>
-
-#include "core/report.h"
-#include "core/text.h"
+#include "core/toml_file.h"
 #include "lint/rule.h"
 #include "lint/settings.h"
 
@@ -10,128 +6,43 @@ namespace pbrbake {
 namespace {
 
 namespace fs = std::filesystem;
-using Keys = std::vector<std::string_view>;
 
-constexpr int current_version = 1;
-
-class SettingsReader {
+class SettingsReader : TomlFile {
  public:
-  explicit SettingsReader(const fs::path& file) : file_(file) {
+  explicit SettingsReader(const fs::path& file) : TomlFile(file) {
     settings_.folder = full_path(file).parent_path();
   }
 
   Settings read(std::optional<LintPreset> preset) && {
-    const toml::table root = parse();
-    if (const toml::node* version = root.get("version");
-        version != nullptr && version->value<int>() != current_version) {
-      refuse(version->source(),
-             "this pbrbake reads settings of version {} only, written without quotes",
-             current_version);
-    }
+    const toml::table& root = this->root();
     check_keys(root, {"version", "preset", "gemstones", "normal_green", "baseline", "exclude",
                       "wet", "thresholds", "severities", "patterns", "waivers"});
     if (const toml::node* node = root.get("preset"))
       preset = preset.value_or(choice<LintPreset>(*node));
     settings_.limits = limits_of(preset.value_or(LintPreset::standard));
-    if (const toml::node* node = root.get("gemstones");
-        node != nullptr && as<bool>(*node, "true or false").get()) {
+    if (const toml::node* node = root.get("gemstones"); node != nullptr && boolean(*node)) {
       settings_.limits.specular_max = gemstone_max;
     }
     if (const toml::node* node = root.get("normal_green"))
       settings_.naming.green_down = choice(*node, Keys{"up", "down"}) == 1;
     if (const toml::node* node = root.get("baseline"))
-      settings_.baseline = (file_.parent_path() / text(*node)).lexically_normal();
+      settings_.baseline = (path().parent_path() / text(*node)).lexically_normal();
     if (const toml::node* node = root.get("exclude")) settings_.exclude = paths(*node);
     if (const toml::node* node = root.get("wet")) settings_.wet = paths(*node);
     if (const toml::node* node = root.get("thresholds")) read_thresholds(table(*node));
     if (const toml::node* node = root.get("severities")) read_severities(table(*node));
     if (const toml::node* node = root.get("patterns")) read_patterns(table(*node));
-    if (const toml::node* node = root.get("waivers")) {
-      for (const toml::node& waiver : as<toml::array>(*node, "tables, each under [[waivers]]"))
-        read_waiver(table(waiver));
-    }
+    for (const toml::table* waiver : tables("waivers")) read_waiver(*waiver);
     return std::move(settings_);
   }
 
  private:
-  template <typename... Args>
-  [[noreturn]] void refuse(const toml::source_region& where, fmt::format_string<Args...> format,
-                           Args&&... args) const {
-    fail("{}:{}: {}", file_.string(), where.begin.line,
-         fmt::format(format, std::forward<Args>(args)...));
-  }
-
-  /// Adds the line to an Error.
-  template <typename Action>
-  void at_line(const toml::source_region& where, Action action) const {
-    try {
-      action();
-    } catch (const Error& error) {
-      refuse(where, "{}", error.what());
-    }
-  }
-
-  [[nodiscard]] toml::table parse() const {
-    try {
-      return toml::parse(read_text(file_));
-    } catch (const toml::parse_error& error) {
-      refuse(error.source(), "it is not valid TOML. {}", error.description());
-    } catch (const Error& error) {
-      fail("cannot read {}: {}", file_.string(), error.what());
-    }
-  }
-
-  template <typename Type>
-  [[nodiscard]] const std::remove_pointer_t<decltype(std::declval<toml::node&>().as<Type>())>& as(
-      const toml::node& node, std::string_view expected) const {
-    if (!node.is<Type>()) refuse(node.source(), "expected {}", expected);
-    return *node.as<Type>();
-  }
-  [[nodiscard]] const toml::table& table(const toml::node& node) const {
-    return as<toml::table>(node, "a table");
-  }
-  [[nodiscard]] std::string text(const toml::node& node) const {
-    std::string value = as<std::string>(node, "text in quotes").get();
-    if (value.find_first_not_of(' ') == std::string::npos)
-      refuse(node.source(), "the text is empty");
-    return value;
-  }
-
-  /// One text or a list of them.
-  [[nodiscard]] std::vector<std::string> texts(const toml::node& node) const {
-    if (!node.is_array()) return {text(node)};
-    std::vector<std::string> all;
-    for (const toml::node& one : *node.as_array()) all.push_back(text(one));
-    return all;
-  }
-
   [[nodiscard]] std::vector<std::string> paths(const toml::node& node) const {
     std::vector<std::string> all = texts(node);
     for (const std::string& path : all) {
       if (path.starts_with('!')) refuse(node.source(), "a path cannot be negated with !");
     }
     return all;
-  }
-
-  [[nodiscard]] std::size_t choice(const toml::node& node,
-                                   std::span<const std::string_view> names) const {
-    const auto found = std::ranges::find(names, node.value_or(std::string_view()));
-    if (found == names.end())
-      refuse(node.source(), "expected one of \"{}\"", fmt::join(names, "\", \""));
-    return found - names.begin();
-  }
-  template <typename Enum>
-  [[nodiscard]] Enum choice(const toml::node& node) const {
-    return static_cast<Enum>(choice(node, Names<Enum>::all));
-  }
-
-  void check_keys(const toml::table& table, const Keys& known) const {
-    for (const auto& [key, value] : table) {
-      if (std::ranges::count(known, key.str()) == 0) {
-        refuse(key.source(), "unknown key '{}'.\nThe keys here are {}.", key.str(),
-               fmt::join(known, ", "));
-      }
-    }
   }
 
   void read_thresholds(const toml::table& table) {
@@ -141,11 +52,8 @@ class SettingsReader {
     Limits& limits = settings_.limits;
     for (const Threshold& threshold : thresholds) {
       const toml::node* node = table.get(threshold.key);
-      if (node == nullptr) continue;
-      const double value = node->is_number() ? node->value_or(-1.0) : -1;
-      if (!(value >= 0 && value <= threshold.most))
-        refuse(node->source(), "{} must be a number from 0 to {}", threshold.key, threshold.most);
-      limits.*threshold.value = value;
+      if (node != nullptr)
+        limits.*threshold.value = number(*node, threshold.key, 0, threshold.most);
     }
     if (limits.albedo_min >= limits.albedo_max)
       refuse(table.source(), "albedo_min must be below albedo_max");
@@ -196,7 +104,6 @@ class SettingsReader {
     settings_.waivers.push_back(std::move(waiver));
   }
 
-  const fs::path& file_;
   Settings settings_;
 };
 

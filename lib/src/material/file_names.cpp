@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "core/report.h"
+#include "core/text.h"
 #include "io/decoded.h"
-#include "io/face_names.h"
 #include "pbrbake/material.h"
 
 namespace pbrbake {

@@ -9,7 +9,6 @@ namespace {
 
 using enum Role;
 
-constexpr float usual_f0 = 0.04F;
 /// The F0 of non-metals ends at sRGB 80.
 constexpr float most_non_metal_f0 = 0.0803F;
 

@@ -3,6 +3,7 @@
 #include "io/raster.h"
 #include "material/material.h"
 #include "material/plane.h"
+#include "shading/model.h"
 
 namespace pbrbake {
 
@@ -27,10 +28,5 @@ struct MapView {
   /// Whether the texels bear a tentative slot out.
   [[nodiscard]] bool holds() const;
 };
-
-/// Rec. 709.
-inline float luminance(Float4 rgb) {
-  return dot3(rgb, Float4{0.2126F, 0.7152F, 0.0722F, 0});
-}
 
 }  // namespace pbrbake

@@ -1,6 +1,3 @@
-// Lagarde's model of wet surfaces: water darkens and smooths what is porous, and where it stands,
-// it is all that reflects.
-
 #include "material/wet.h"
 
 #include <atomic>
@@ -13,18 +10,6 @@ namespace pbrbake {
 namespace {
 
 using enum Role;
-
-float unit(float value) {
-  return saturate(splat(value))[0];
-}
-
-/// What water does at one texel.
-struct Wetness {
-  float albedo;
-  float roughness;
-  /// The depth of standing water, from 0 to 1.
-  float standing;
-};
 
 /// Works out one row at a time, on any grid.
 class WetRows {
@@ -43,7 +28,7 @@ class WetRows {
          [](Wetness& wet, Float4 mask) { wet.albedo *= unit(mask[0]); });
     if (const auto flood = static_cast<float>(options_.flood); flood > 0) {
       with(material_.find(height), y, [flood](Wetness& wet, Float4 ground) {
-        wet.standing = std::min(flood, unit(1 - ground[0]));
+        wet.standing = standing_water(flood, ground[0], 0);
       });
     }
     with(material_.find(puddles), y,
@@ -53,18 +38,14 @@ class WetRows {
     } else {
       const bool rough = material_.find(roughness) != nullptr;
       with(material_.gloss(), y, [rough](Wetness& wet, Float4 value) {
-        wet.roughness = unit((rough ? value[0] - 0.5F : 0.5F - value[0]) / 0.4F);
+        wet.roughness = porosity_of(rough ? 1 - value[0] : value[0]);
       });
     }
     with(material_.find(metallic), y,
          [](Wetness& wet, Float4 metal) { wet.roughness *= 1 - unit(metal[0]); });
     with(material_.find(specular), y,
-         [](Wetness& wet, Float4 f0) { wet.roughness *= 1 - unit(330 * sum3(f0) - 500); });
-    for (Wetness& wet : row_) {
-      const float loss =
-          (1 - wet_darkening) * wet.roughness * std::min(wet.albedo + wet.standing, 1.0F);
-      wet = {1 - loss, (1 - loss / 2) * (1 - wet.standing), wet.standing};
-    }
+         [](Wetness& wet, Float4 f0) { wet.roughness *= 1 - metalness_of(f0); });
+    for (Wetness& wet : row_) wet = wetness_of(wet.roughness, wet.albedo, wet.standing);
     return row_;
   }
 

@@ -2,12 +2,9 @@
 
 #include "material/loader.h"
 #include "pbrbake/bake_material.h"
+#include "shading/water.h"
 
 namespace pbrbake {
-
-/// What a fully wet and fully porous surface keeps of its albedo.
-inline constexpr float wet_darkening = 0.2F;
-inline constexpr float water_f0 = 0.02F;
 
 /// The maps that water changes. Throws Error, with the cause alone, if the material lacks one that
 /// is needed.

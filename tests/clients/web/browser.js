@@ -19,15 +19,19 @@ const FLAGS = [
   "--enable-unsafe-swiftshader",
 ];
 
+/** Headless Chromium. */
+export function launch() {
+  return chromium.launch({ executablePath: findOnPath("chromium", "chromium"), args: FLAGS });
+}
+
 /**
  * Opens pages/`engine`.html in headless Chromium, with the files of the folder `bakes` in reach.
  * `render(file, subject)` gives a picture of the subject from six sides. It throws if the page
  * reported an error, WebGL refused a call, or anything was asked of another host.
  */
 export async function openEngine(engine, bakes) {
-  const executablePath = findOnPath("chromium", "chromium");
+  const browser = await launch();
   const server = await serve(bakes);
-  const browser = await chromium.launch({ executablePath, args: FLAGS });
   const close = async () => {
     await browser.close();
     server.close();

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "pbrbake/texture.h"
+
+namespace pbrbake {
+
+/// A file's panorama or cube with all its levels or, if there is no such file, the built-in one of
+/// that name.
+[[nodiscard]] Texture open_environment(const std::filesystem::path& name, const Context& context);
+
+}  // namespace pbrbake

@@ -1,0 +1,161 @@
+#include "render/chart_content.h"
+
+#include "core/report.h"
+#include "core/vector.h"
+#include "pbrbake/shading.h"
+
+namespace pbrbake {
+namespace {
+
+/// F0 = 0.05.
+constexpr double gemstone_min = 63;
+constexpr int smoothness_steps = 10;
+constexpr std::string_view model_source =
+    "Sébastien Lagarde and Laurent Harduin, The Art and Rendering of Remember Me, GDC Europe 2013";
+
+Swatch swatch_of(const Linear& linear) {
+  Swatch swatch{{}, linear};
+  for (std::size_t c = 0; c < 3; ++c)
+    swatch.code.at(c) = static_cast<std::uint8_t>(std::lround(255 * srgb_encode(linear.at(c))));
+  return swatch;
+}
+
+Linear linear_grey(double code) {
+  const double value = srgb_decode(code / 255);
+  return {value, value, value};
+}
+
+double code_of(const Linear& linear, bool by_luminance) {
+  return 255 * srgb_encode(by_luminance ? luminance(to_float4({linear[0], linear[1], linear[2]}))
+                                        : std::ranges::max(linear));
+}
+
+std::size_t source_index(ChartContent& content, std::string_view source) {
+  const std::size_t index = std::ranges::find(content.sources, source) - content.sources.begin();
+  if (index == content.sources.size()) content.sources.emplace_back(source);
+  return index;
+}
+
+/// Groups keep the order of the table. Within each, entries go from dark to light.
+void add_entries(ChartContent& content, const std::vector<Measured>& table, const Limits& limits) {
+  std::vector<std::string> groups;
+  for (const Measured& measured : table) {
+    if (std::ranges::count(groups, measured.group) == 0) groups.push_back(measured.group);
+    ChartEntry entry{measured.name, measured.group, swatch_of(measured.linear)};
+    if (measured.under_water) entry.under_water = swatch_of(*measured.under_water);
+    for (const std::string& source : measured.sources)
+      entry.sources.push_back(source_index(content, source));
+    const bool metal = code_of(measured.linear, false) >= limits.metal_min;
+    entry.place = code_of(measured.linear,
+                          content.chart == Chart::albedo || (metal && limits.metal_by_luminance));
+    entry.out_of_range =
+        std::ranges::none_of(content.bands, [code = std::round(entry.place)](const Band& band) {
+          return band.fault == Mark::none && !band.overlaps && code >= band.first &&
+                 code <= band.last;
+        });
+    content.entries.push_back(std::move(entry));
+  }
+  std::ranges::stable_sort(content.entries, {}, [&](const ChartEntry& entry) {
+    return std::pair(std::ranges::find(groups, entry.group), entry.place);
+  });
+}
+
+ChartContent albedo_chart(std::vector<Measured> table, const Limits& limits) {
+  const double least = std::ceil(limits.albedo_min);
+  const double most = std::floor(limits.albedo_max);
+  ChartContent content{Chart::albedo,
+                       "Albedo",
+                       {fmt::format("The colour of a non-metal, with no light or shadow in it. "
+                                    "Keep its luminance between the sRGB greys {} and {}.",
+                                    least, most),
+                        "A pure metal has none: it is black in the specular workflow, and takes "
+                        "its specular colour as base colour in the metallic one."},
+                       {{"Too dark", 0, least - 1, Mark::too_dark},
+                        {"Real non-metals", least, most},
+                        {"Too bright", most + 1, 255, Mark::too_bright}},
+                       {},
+                       {}};
+  const std::string group = table.empty() ? "Limits" : table.front().group;
+  table.push_back({"Darkest allowed", group, linear_grey(least)});
+  table.push_back({"Brightest allowed", group, linear_grey(most)});
+  add_entries(content, table, limits);
+  return content;
+}
+
+ChartContent specular_chart(std::vector<Measured> table, const Limits& limits) {
+  const double least = std::ceil(limits.specular_min);
+  const double most = std::floor(limits.specular_max);
+  const double metal = std::ceil(limits.metal_min);
+  const double usual = std::clamp(limits.usual_specular, least, std::max(least, most));
+  ChartContent content{
+      Chart::specular,
+      "Specular",
+      {fmt::format("F0, the share of light that is reflected head-on. A non-metal is grey: use "
+                   "{:.0f} unless you have a measured value.",
+                   usual),
+       fmt::format(
+           "A metal may be coloured, and is judged by its {}. Under water, less is reflected.",
+           limits.metal_by_luminance ? "luminance" : "brightest channel")},
+      {{"Too low", 0, least - 1, Mark::too_dark},
+       {"Non-metals", least, most},
+       {"The gap: next to nothing is here", most + 1, metal - 1, Mark::other},
+       {"Metals", metal, 255},
+       {"Gemstones", gemstone_min, gemstone_max, Mark::none, true}},
+      {},
+      {}};
+  const double f0 =
+      limits.usual_specular == Limits{}.usual_specular && usual == limits.usual_specular
+          ? 0.04
+          : linear_grey(usual)[0];
+  const double wet =
+      f0_from_index({(1 + std::sqrt(f0)) / std::max(1 - std::sqrt(f0), 1e-3)}, water_ior);
+  table.push_back({fmt::format("Default {:.2g}", f0),
+                   table.empty() ? "Non-metals" : table.front().group,
+                   {f0, f0, f0},
+                   Linear{wet, wet, wet}});
+  add_entries(content, table, limits);
+  return content;
+}
+
+ChartContent smoothness_chart() {
+  ChartContent content{Chart::smoothness,
+                       "Smoothness",
+                       {"White is smooth. Each step doubles the Blinn specular power, which is 2 "
+                        "at black and 2048 at white.",
+                        "The map is data, and is not decoded from sRGB. GGX is the roughness with "
+                        "a highlight of the same width."},
+                       {},
+                       {},
+                       {}};
+  for (int step = 0; step <= smoothness_steps; ++step) {
+    const int code = (255 * step + smoothness_steps / 2) / smoothness_steps;
+    const double value = code / 255.0;
+    content.entries.push_back({.name = fmt::format("{} %", 100 * step / smoothness_steps),
+                               .group = "Steps",
+                               .value = {grey(code), {value, value, value}},
+                               .sources = {source_index(content, model_source)},
+                               .place = static_cast<double>(code),
+                               .blinn_power = blinn_power_from_smoothness(value)});
+  }
+  return content;
+}
+
+}  // namespace
+
+std::string Swatch::hex() const {
+  return fmt::format("#{:02X}{:02X}{:02X}", code[0], code[1], code[2]);
+}
+
+double ggx_roughness_of(double blinn_power) {
+  return std::sqrt(ggx_alpha_from_blinn_power(blinn_power));
+}
+
+ChartContent chart_content(Chart chart, const ChartTable& table, const Limits& limits) {
+  ChartContent content = chart == Chart::albedo     ? albedo_chart(table.albedo, limits)
+                         : chart == Chart::specular ? specular_chart(table.specular, limits)
+                                                    : smoothness_chart();
+  std::erase_if(content.bands, [](const Band& band) { return band.first > band.last; });
+  return content;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,159 @@
+#include "render/page.h"
+
+#include <fmt/format.h>
+#include <libdeflate.h>
+
+#include <nlohmann/json.hpp>
+
+#include "core/base64.h"
+#include "core/embedded.h"
+#include "core/parallel.h"
+#include "core/text.h"
+#include "io/formats.h"
+#include "pbrbake/encode.h"
+#include "render/shapes.h"
+
+namespace pbrbake {
+namespace {
+
+using Json = nlohmann::json;
+
+/// Four-byte values as base64 of zlib of their first bytes, then their second bytes, and so on.
+/// Each byte is stored as its difference from the one before.
+std::string packed(Bytes values) {
+  std::string planes(values.size(), 0);
+  std::uint8_t before = 0;
+  std::size_t to = 0;
+  for (std::size_t plane = 0; plane < 4; ++plane) {
+    for (std::size_t at = plane; at < values.size(); at += 4)
+      planes[to++] = static_cast<char>(values[at] - std::exchange(before, values[at]));
+  }
+  const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
+      libdeflate_alloc_compressor(3), libdeflate_free_compressor);
+  if (!compressor) throw std::bad_alloc();
+  std::string result(libdeflate_zlib_compress_bound(compressor.get(), planes.size()), 0);
+  result.resize(libdeflate_zlib_compress(compressor.get(), planes.data(), planes.size(),
+                                         result.data(), result.size()));
+  return to_base64(result);
+}
+
+Json cube_json(const MipChain& chain, const Context& context) {
+  // What RGB9E5 cannot hold is far beyond white, so its loss is not reported.
+  const EncodedTexture encoded =
+      encode(to_texture(chain), {.format = TexelFormat::rgb9e5}, {.threads = context.threads});
+  Json levels = Json::array();
+  for (const Bytes level : encoded.levels) levels.push_back(packed(level));
+  return {{"size", chain.levels.front().size()}, {"levels", levels}};
+}
+
+std::string joined_files(std::initializer_list<std::string_view> names) {
+  std::string text;
+  for (const std::string_view name : names) text += embedded_file(name);
+  return text;
+}
+
+/// Safe within a script element.
+std::string script_text(const Json& json) {
+  std::string text;
+  for (const char c : json.dump()) {
+    if (c == '<') {
+      text += "\\u003c";
+    } else {
+      text += c;
+    }
+  }
+  return text;
+}
+
+/// By the names of the form's controls.
+Json controls_json(const PreviewOptions& options) {
+  const Bearing camera = options.camera.value_or(usual_camera(options.shape));
+  return {{"shape", static_cast<int>(options.shape)},
+          {"view", static_cast<int>(options.view)},
+          {"tiles", options.tiles},
+          {"camera_yaw", std::remainder(camera.yaw_degrees, 360)},
+          {"camera_pitch", camera.pitch_degrees},
+          {"exposure", options.exposure_stops},
+          {"light", options.light.value_or(0)},
+          {"light_size", options.light_size},
+          {"light_yaw", std::remainder(options.light_at.yaw_degrees, 360)},
+          {"light_pitch", options.light_at.pitch_degrees},
+          {"wetness", options.wet.level},
+          {"flood", options.wet.flood}};
+}
+
+}  // namespace
+
+void Page::add(const Lighting& lighting, const Context& context) {
+  const Recipe& recipe = lighting.specular.recipe;
+  const bool ggx = recipe.lobe == Lobe::ggx;
+  const bool dropping = !ggx && recipe.power_drop;
+  const Recipe range = dropping ? Recipe{} : recipe;
+  const PowerDrop drop = recipe.power_drop.value_or(PowerDrop{});
+  const std::span<const float> table = lighting.table.values();
+  environments_.push_back(script_text(
+      {{"name", printable(lighting.name)},
+       {"specular", cube_json(lighting.specular, context)},
+       {"diffuse", cube_json(lighting.diffuse, context)},
+       {"table", packed({reinterpret_cast<const std::uint8_t*>(table.data()), table.size_bytes()})},
+       {"uniforms",
+        {{"ggx", {ggx ? 1 : 0}},
+         {"ramp",
+          {dropping ? -1
+           : ggx    ? static_cast<int>(recipe.ramp)
+                    : 0}},
+         {"stretch", {recipe.edge == Edge::stretch ? 1 : 0}},
+         {"levels", {lighting.specular.levels.size()}},
+         {"gloss_range", {range.gloss_scale, range.gloss_bias}},
+         {"power_drop", {drop.power, drop.drop}}}}}));
+}
+
+void Page::add(const Subject& subject, const Context& context) {
+  std::vector<const std::pair<const Role, Image>*> maps;
+  maps.reserve(subject.maps.size());
+  for (const auto& map : subject.maps) maps.push_back(&map);
+  std::vector<std::string> pictures(maps.size());
+  parallel_for(context, static_cast<int>(maps.size()), [&](int task, int /*worker*/) {
+    const auto& [role, image] = *maps[task];
+    pictures[task] = to_base64(
+        png_from_raster(to_raster(image, is_colour(role), {.container = "png"}, {.threads = 1})));
+  });
+  const Limits& limits = subject.limits;
+  Json json = {{"name", printable(subject.name)},
+               {"uniforms",
+                {{"has_specular", {subject.maps.count(Role::specular)}},
+                 {"has_porosity", {subject.maps.count(Role::porosity)}},
+                 {"ranges.albedo_min", {limits.albedo_min}},
+                 {"ranges.albedo_max", {limits.albedo_max}},
+                 {"ranges.metal_albedo_max", {limits.metal_albedo_max}},
+                 {"ranges.specular_min", {limits.specular_min}},
+                 {"ranges.specular_max", {limits.specular_max}},
+                 {"ranges.metal_min", {limits.metal_min}},
+                 {"ranges.metal_by_luminance", {limits.metal_by_luminance ? 1 : 0}}}}};
+  for (std::size_t i = 0; i < maps.size(); ++i) {
+    json["maps"].push_back({{"role", name_of(maps[i]->first)},
+                            {"srgb", is_colour(maps[i]->first)},
+                            {"png", std::move(pictures[i])}});
+  }
+  subjects_.push_back(script_text(json));
+}
+
+std::string Page::html(std::string_view title, const PreviewOptions& options, bool row) const {
+  Json cameras;
+  for (const PreviewShape shape : {PreviewShape::sphere, PreviewShape::cube, PreviewShape::plane}) {
+    cameras.push_back({usual_camera(shape).yaw_degrees, usual_camera(shape).pitch_degrees});
+  }
+  const std::string shader =
+      joined_files({"base.glsl", "gloss.glsl", "direct.glsl", "indirect.glsl", "wet.glsl",
+                    "tone.glsl", "views.glsl", "viewer.frag"});
+  const std::string content = fmt::format(
+      R"({{"row":{},"controls":{},"cameras":{},"shader":{},"environments":[{}],"subjects":[{}]}})",
+      row, controls_json(options).dump(), cameras.dump(), script_text(shader),
+      fmt::join(environments_, ","), fmt::join(subjects_, ","));
+  return fmt::format(
+      fmt::runtime(embedded_file("viewer.html")), fmt::arg("title", as_markup(title)),
+      fmt::arg("style", embedded_file("viewer.css")), fmt::arg("content", content),
+      fmt::arg("script", joined_files({"textures.js", "renderer.js", "controls.js"})));
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "pbrbake/preview.h"
+#include "render/lighting.h"
+#include "render/subject.h"
+
+namespace pbrbake {
+
+/// The viewer as one HTML file, with all that it shows inside it.
+class Page {
+ public:
+  void add(const Lighting& lighting, const Context& context);
+  void add(const Subject& subject, const Context& context);
+
+  /// With `row`, all subjects are shown at once, in two rows. The options' light is set.
+  [[nodiscard]] std::string html(std::string_view title, const PreviewOptions& options,
+                                 bool row) const;
+
+ private:
+  /// Each is JSON.
+  std::vector<std::string> environments_;
+  std::vector<std::string> subjects_;
+};
+
+}  // namespace pbrbake

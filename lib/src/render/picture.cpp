@@ -1,0 +1,193 @@
+#include "render/picture.h"
+
+#include "core/parallel.h"
+#include "render/map_sampler.h"
+#include "render/shapes.h"
+#include "render/views.h"
+#include "shading/water.h"
+
+namespace pbrbake {
+namespace {
+
+using enum Role;
+
+// viewer/viewer.frag has these too.
+constexpr float camera_distance = 4.6F;
+constexpr float half_field = 0.25F;  // As a tangent.
+constexpr float light_distance = 4;
+// The environment is seen through a wider lens, out of focus and dimmed.
+constexpr float backdrop_field = 0.8F;
+constexpr float backdrop_smoothness = 0.7F;
+constexpr float backdrop_light = 0.12F;
+/// Lint takes a texel for metal from here on.
+constexpr float least_metallic = 0.9F;
+
+/// Cells of a 4×4 grid over a pixel. The first four are a rotated grid, and do unless they differ.
+constexpr std::array sample_cells = {1, 7, 8, 14, 0, 2, 3, 4, 5, 6, 9, 10, 11, 12, 13, 15};
+constexpr float most_contrast = 0.1F;
+
+}  // namespace
+
+class Photographer::Shot {
+ public:
+  Shot(const Photographer& owner, Subject subject, int size, bool show_environment,
+       const Context& context)
+      : owner_(owner),
+        options_(owner.options_),
+        chain_(owner.lighting_.scale()),
+        limits_(subject.limits),
+        has_specular_(subject.maps.contains(specular)),
+        has_porosity_(subject.maps.contains(porosity)),
+        show_environment_(show_environment && shows_light(options_.view)),
+        pixel_(2 / static_cast<float>(size)),
+        exposure_(static_cast<float>(std::exp2(options_.exposure_stops))),
+        light_at_(direction_of(options_.light_at) * light_distance),
+        light_size_(static_cast<float>(std::exp2(-5 * options_.light_size))) {
+    const Bearing camera = options_.camera.value_or(usual_camera(options_.shape));
+    forward_ = -direction_of(camera);
+    right_ = direction_of({camera.yaw_degrees + 90, 0});
+    up_ = cross(forward_, right_);
+    for (auto& [role, image] : subject.maps)
+      maps_.at(static_cast<std::size_t>(role)) = MapSampler(std::move(image), context);
+  }
+
+  [[nodiscard]] Float4 pixel(int x, int y) const {
+    Float4 sum{};
+    Float4 least = splat(1);
+    Float4 most{};
+    for (std::size_t i = 0; i < sample_cells.size(); ++i) {
+      if (i == 4 && max3(most - least) < most_contrast) return sum / 4;
+      const auto place = [&](int whole, int cell) {
+        return (static_cast<float>(4 * whole + cell) + 0.5F) / 4 * pixel_ - 1;
+      };
+      const Float4 colour =
+          sample(place(x, sample_cells.at(i) % 4), -place(y, sample_cells.at(i) / 4));
+      sum += colour;
+      least = min4(least, colour);
+      most = max4(most, colour);
+    }
+    return sum / static_cast<float>(sample_cells.size());
+  }
+
+ private:
+  [[nodiscard]] Float4 environment(Float4 direction, float gloss) const {
+    const float lod = std::clamp(chain_.lod(gloss), 0.0F, static_cast<float>(chain_.levels - 1));
+    if (chain_.recipe.edge == Edge::stretch)
+      direction = stretch_direction(direction, chain_.size, lod);
+    return owner_.specular_.at(direction, lod) * exposure_;
+  }
+
+  [[nodiscard]] ShadedLight shade(const SurfacePoint& surface, Float4 at, Float4 v,
+                                  float open) const {
+    const Float4 n = surface.normal;
+    const Float4 reflected =
+        chain_.is_ggx()
+            ? split_sum(owner_.lighting_.table, surface.f0, 1 - surface.smoothness, dot3(n, v))
+            : glossy_fresnel(surface.f0, unit(surface.smoothness), dot3(n, v));
+    ShadedLight light{owner_.diffuse_.at(n, 0) * (exposure_ * open),
+                      environment(mirrored(v, n), surface.smoothness) * reflected * open};
+    const auto intensity = static_cast<float>(options_.light.value_or(0));
+    if (intensity == 0) return light;
+    const Float4 l = normalized(light_at_ - at);
+    const float attenuation =
+        light_distance * light_distance / dot3(light_at_ - at, light_at_ - at);
+    const float power =
+        area_light_power(chain_.power(surface.smoothness), light_size_, attenuation);
+    const float arriving = intensity * attenuation * exposure_;
+    light.diffuse += direct_diffuse(splat(arriving), n, l);
+    light.specular +=
+        arriving * (chain_.is_ggx() ? direct_ggx(surface.f0, std::sqrt(2 / (power + 2)), n, v, l)
+                                    : direct_blinn(surface.f0, power, n, v, l));
+    return light;
+  }
+
+  [[nodiscard]] Float4 backdrop(Float4 across) const {
+    if (!show_environment_) return splat(plain_backdrop[0] / 255.0F);
+    return tone_map(environment(forward_ + across * backdrop_field, backdrop_smoothness) *
+                    backdrop_light);
+  }
+
+  /// x and y run from −1 to 1, to the right and up.
+  [[nodiscard]] Float4 sample(float x, float y) const {
+    const Float4 across = right_ * x + up_ * y;
+    const Float4 ray = normalized(forward_ + across * half_field);
+    const Float4 eye = -forward_ * camera_distance;
+    const std::optional<Hit> found = trace(options_.shape, eye, ray);
+    if (!found) return backdrop(across);
+    const Hit& hit = *found;
+
+    // The range views judge dry texels one by one, as lint does.
+    const bool judging = shows_range(options_.view);
+    const auto tiles = static_cast<float>(options_.tiles);
+    const float footprint = judging ? 0
+                                    : pixel_ / 2 * half_field * hit.distance * hit.density * tiles /
+                                          std::sqrt(std::max(-dot3(ray, hit.normal), 0.02F));
+    const auto map = [&](Role role) {
+      return maps_.at(static_cast<std::size_t>(role)).at(hit.u * tiles, hit.v * tiles, footprint);
+    };
+    float metal = map(metallic)[0];
+    if (judging) metal = metal < least_metallic ? 0 : 1;
+    SurfacePoint surface = metallic_surface(map(albedo), has_specular_ ? 0 : metal,
+                                            map(smoothness)[0], normalized(map(normal) * 2 - 1));
+    if (has_specular_) {
+      surface.f0 = map(specular);
+      metal = metalness_of(surface.f0);
+    }
+    const auto flood = static_cast<float>(options_.wet.flood);
+    const float standing = standing_water(flood, flood > 0 ? map(height)[0] : 0, map(puddles)[0]);
+    const float level = static_cast<float>(options_.wet.level) * map(wetness)[0];
+    if (!judging && level + standing > 0) {
+      const float pores = has_porosity_ ? map(porosity)[0] : porosity_of(surface.smoothness);
+      surface = wetted(surface, wetness_of(pores * (1 - metal), level, standing), Float4{0, 0, 1});
+    }
+    const Float4 bump = surface.normal;
+    surface.normal =
+        hit.tangent * bump[0] + cross(hit.tangent, hit.normal) * bump[1] + hit.normal * bump[2];
+
+    ShadedLight light;
+    if (shows_light(options_.view)) {
+      light = shade(surface, eye + ray * hit.distance, -ray, map(occlusion)[0]);
+      light.emitted = map(emissive) * exposure_;
+    }
+    const Float4 colour = view_colour(options_.view, surface, bump, light, limits_);
+    const float cover = map(opacity)[0];
+    return cover < 1 ? mix(backdrop(across), colour, cover) : colour;
+  }
+
+  const Photographer& owner_;
+  const PreviewOptions& options_;
+  ChainScale chain_;
+  Limits limits_;
+  bool has_specular_;
+  bool has_porosity_;
+  bool show_environment_;
+  float pixel_;
+  float exposure_;
+  Float4 light_at_;
+  float light_size_;
+  Float4 forward_{};
+  Float4 right_{};
+  Float4 up_{};
+  std::array<MapSampler, Names<Role>::all.size()> maps_;
+};
+
+Photographer::Photographer(const Lighting& lighting, PreviewOptions options)
+    : lighting_(lighting),
+      options_(std::move(options)),
+      specular_(lighting.specular.levels),
+      diffuse_(lighting.diffuse.levels) {}
+
+Canvas Photographer::shoot(Subject subject, int size, bool show_environment,
+                           const Context& context) const {
+  const Shot shot(*this, std::move(subject), size, show_environment, context);
+  Canvas canvas(size, size, {});
+  parallel_for(context, size, [&](int y, int /*worker*/) {
+    for (int x = 0; x < size; ++x) {
+      const Int4 codes = round_to_ints(saturate(shot.pixel(x, y)) * 255);
+      for (int c = 0; c < 3; ++c) canvas.pixel(x, y)[c] = static_cast<std::uint8_t>(codes[c]);
+    }
+  });
+  return canvas;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,87 @@
+#include "render/subject.h"
+
+#include "core/parallel.h"
+#include "sphere/normals.h"
+
+namespace pbrbake {
+namespace {
+
+using enum Role;
+
+int channels_of(Role role) {
+  return is_colour(role) || role == normal ? 3 : 1;
+}
+
+void set_constant(Subject& subject, Role role, Float4 value) {
+  const auto [entry, fresh] = subject.maps.try_emplace(role, 1, 1, channels_of(role));
+  if (fresh) std::memcpy(entry->second.texel(0, 0), &value, channels_of(role) * sizeof(float));
+}
+
+void add_missing(Subject& subject) {
+  set_constant(subject, albedo, splat(0.18F));
+  set_constant(subject, smoothness, splat(0.5F));
+  set_constant(subject, normal, Float4{0.5F, 0.5F, 1});
+  for (const Role role : {occlusion, opacity, wetness}) set_constant(subject, role, splat(1));
+  for (const Role role : {metallic, height, emissive, puddles})
+    set_constant(subject, role, splat(0));
+}
+
+Float4 as_shown(const Slot& slot, Float4 value) {
+  value = saturate(value);
+  if (slot.role == roughness) return 1 - value;
+  if (slot.role != normal) return value;
+  if (value[2] == 0) value[2] = unit_z(value * 2 - 1) / 2 + 0.5F;
+  if (slot.green_down) value[1] = 1 - value[1];
+  return value;
+}
+
+Image reduced(const MapView& view, int largest_side, const Context& context) {
+  const Size from = view.size();
+  const int step = (std::max(from.width, from.height) - 1) / largest_side + 1;
+  const int channels = channels_of(view.role());
+  Image image((from.width - 1) / step + 1, (from.height - 1) / step + 1, channels);
+  parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
+    std::vector<Float4> row(from.width);
+    for (int y = first; y < end; ++y) {
+      // The fourth lane counts.
+      std::vector<Float4> sums(image.width());
+      for (int line = y * step; line < std::min(from.height, (y + 1) * step); ++line) {
+        view.read(from, line, row.data());
+        for (int x = 0; x < from.width; ++x) {
+          Float4 value = as_shown(view.map->slot, row[x]);
+          value[3] = 1;
+          sums[x / step] += value;
+        }
+      }
+      for (int x = 0; x < image.width(); ++x) {
+        for (int c = 0; c < channels; ++c) image.texel(x, y)[c] = sums[x][c] / sums[x][3];
+      }
+    }
+  });
+  return image;
+}
+
+}  // namespace
+
+Subject subject_of(const LoadedMaterial& material, const Limits& limits, int largest_side,
+                   const Context& context) {
+  Subject subject{material.material->name, {}, limits};
+  for (const MapView& view : material.views) {
+    const Role role = view.role() == roughness ? smoothness : view.role();
+    if (role != mask && !subject.maps.contains(role))
+      subject.maps[role] = reduced(view, largest_side, context);
+  }
+  add_missing(subject);
+  return subject;
+}
+
+Subject plain_subject(std::string name, bool metal, float gloss) {
+  Subject subject{std::move(name), {}, {}};
+  set_constant(subject, albedo, metal ? splat(0.92F) : Float4{0.2F, 0.015F, 0.012F});
+  set_constant(subject, metallic, splat(metal ? 1 : 0));
+  set_constant(subject, smoothness, splat(gloss));
+  add_missing(subject);
+  return subject;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,107 @@
+// Unpacks what ../page.cpp stored, and hands it to WebGL.
+
+/** @typedef {Record<string, number[]>} Uniforms */
+/** @typedef {{size: number, levels: string[]}} StoredCube */
+/** @typedef {{name: string, specular: StoredCube, diffuse: StoredCube, table: string, uniforms: Uniforms}} StoredEnvironment */
+/** @typedef {{role: string, srgb: boolean, png: string}} StoredMap */
+/** @typedef {{name: string, maps: StoredMap[], uniforms: Uniforms}} StoredSubject */
+/** @typedef {{name: string, target: number, texture: WebGLTexture}} Sampler */
+/** @typedef {{samplers: Sampler[], uniforms: Uniforms}} Loaded */
+
+/** @param {string} base64 @returns {Blob} */
+function blobOf(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Blob([bytes]);
+}
+
+/** @param {string} base64 @returns {Promise<ArrayBuffer>} Four-byte values. */
+async function unpack(base64) {
+  const stream = blobOf(base64).stream().pipeThrough(new DecompressionStream("deflate"));
+  const planes = new Uint8Array(await new Response(stream).arrayBuffer());
+  const values = new Uint8Array(planes.length);
+  let from = 0;
+  let byte = 0;
+  for (let plane = 0; plane < 4; plane++) {
+    for (let to = plane; to < values.length; to += 4)
+      values[to] = byte = (byte + planes[from++]) & 255;
+  }
+  return values.buffer;
+}
+
+/**
+ * Makes a texture, and leaves it bound.
+ * @param {WebGL2RenderingContext} gl @param {string} name @param {number} target @param {boolean} mips
+ * @returns {Sampler}
+ */
+function newSampler(gl, name, target, mips) {
+  const texture = gl.createTexture();
+  gl.bindTexture(target, texture);
+  gl.texParameteri(target, gl.TEXTURE_MIN_FILTER, mips ? gl.LINEAR_MIPMAP_LINEAR : gl.LINEAR);
+  return { name, target, texture };
+}
+
+/** @param {WebGL2RenderingContext} gl @param {string} name @param {StoredCube} cube @returns {Promise<Sampler>} */
+async function loadCube(gl, name, cube) {
+  const levels = await Promise.all(cube.levels.map(unpack));
+  const sampler = newSampler(gl, name, gl.TEXTURE_CUBE_MAP, true);
+  gl.texStorage2D(gl.TEXTURE_CUBE_MAP, levels.length, gl.RGB9_E5, cube.size, cube.size);
+  levels.forEach((texels, level) => {
+    const size = cube.size >> level;
+    for (let face = 0; face < 6; face++) {
+      gl.texSubImage2D(
+        gl.TEXTURE_CUBE_MAP_POSITIVE_X + face,
+        level,
+        0,
+        0,
+        size,
+        size,
+        gl.RGB,
+        gl.UNSIGNED_INT_5_9_9_9_REV,
+        new Uint32Array(texels),
+        face * size * size,
+      );
+    }
+  });
+  return sampler;
+}
+
+/** @param {WebGL2RenderingContext} gl @param {StoredEnvironment} stored @returns {Promise<Loaded>} */
+async function loadEnvironment(gl, stored) {
+  const values = new Float32Array(await unpack(stored.table));
+  const size = Math.round(Math.sqrt(values.length / 3));
+  const table = newSampler(gl, "table", gl.TEXTURE_2D, false);
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGB16F, size, size, 0, gl.RGB, gl.FLOAT, values);
+  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S, gl.CLAMP_TO_EDGE);
+  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_WRAP_T, gl.CLAMP_TO_EDGE);
+  const specular = await loadCube(gl, "specular_cube", stored.specular);
+  const diffuse = await loadCube(gl, "diffuse_cube", stored.diffuse);
+  return { samplers: [table, specular, diffuse], uniforms: stored.uniforms };
+}
+
+/** @param {WebGL2RenderingContext} gl @param {StoredSubject} stored @returns {Promise<Loaded>} */
+async function loadSubject(gl, stored) {
+  const loads = stored.maps.map(async ({ role, srgb, png }) => {
+    const picture = await createImageBitmap(blobOf(png), { colorSpaceConversion: "none" });
+    const most = gl.getParameter(gl.MAX_TEXTURE_SIZE);
+    if (Math.max(picture.width, picture.height) > most) {
+      throw new Error(
+        `This computer shows maps up to ${most} px. Ask for a page made with --texture-size ${most}.`,
+      );
+    }
+    const sampler = newSampler(gl, `${role}_map`, gl.TEXTURE_2D, true);
+    gl.texImage2D(
+      gl.TEXTURE_2D,
+      0,
+      srgb ? gl.SRGB8_ALPHA8 : gl.RGBA8,
+      gl.RGBA,
+      gl.UNSIGNED_BYTE,
+      picture,
+    );
+    gl.generateMipmap(gl.TEXTURE_2D);
+    picture.close();
+    return sampler;
+  });
+  return { samplers: await Promise.all(loads), uniforms: stored.uniforms };
+}

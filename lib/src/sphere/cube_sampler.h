@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "core/float4.h"
+#include "pbrbake/environment.h"
+
+namespace pbrbake {
+
+/// Reads a chain of cubes as a GPU does: trilinearly, and across faces.
+class CubeSampler {
+ public:
+  explicit CubeSampler(const std::vector<Cubemap>& levels);
+
+  /// `lod` is clamped to the chain. The direction need not have unit length.
+  [[nodiscard]] Float4 at(Float4 direction, float lod) const;
+
+ private:
+  /// Each face has a border of one texel from its neighbours.
+  struct Level {
+    int size;
+    Image faces;
+  };
+  std::vector<Level> levels_;
+};
+
+/// Where to look in a chain that was baked with Edge::stretch, and whose first level has this size.
+[[nodiscard]] Float4 stretch_direction(Float4 direction, int size, float lod);
+
+}  // namespace pbrbake
