@@ -15,7 +15,8 @@ float3 pbr_tint_sphere(float3 colour, float intensity, float3 n, float3 v) {
 //
 // |N.V|^3 is the integral of the density 3/4 * (1 - r^2) along the chord, which runs from -|N.V| to
 // |N.V|. Here the part behind the camera is left out.
-float3 pbr_tint_sphere_inside(float3 colour, float intensity, float3 n, float3 v, float radii_away) {
+float3 pbr_tint_sphere_inside(float3 colour, float intensity, float3 n, float3 v,
+                              float radii_away) {
   float c = abs(dot(n, v));
   float ahead = min(radii_away, 2.0 * c);
   return colour * (intensity * 0.25 * ahead * ahead * (3.0 * c - ahead));

@@ -12,7 +12,8 @@ float3 pbr_grade_layer(PbrTexture3D volume, float3 display, float layer) {
 
 // `depths` and `transition` are as the command prints them. Unused layers repeat the last table, so
 // this serves any number.
-float3 pbr_grade(PbrTexture3D volume, float3 display, float depth, float3 depths, float transition) {
+float3 pbr_grade(PbrTexture3D volume, float3 display, float depth, float3 depths,
+                 float transition) {
   float3 fade = PBR_SATURATE((depth - depths + transition) / transition);
   float3 graded = pbr_grade_layer(volume, display, 0.0);
   graded = PBR_LERP(graded, pbr_grade_layer(volume, display, 1.0), fade.x);

@@ -1,5 +1,5 @@
-// The viewer's fragment shader, which follows shaders_ref. It traces the objects of ../shapes.cpp and
-// shades them as ../picture.cpp does.
+// The viewer's fragment shader, which follows shaders_ref. It traces the objects of ../shapes.cpp
+// and shades them as ../picture.cpp does.
 
 const float PI = 3.14159265;
 const float CAMERA_DISTANCE = 4.6;
@@ -99,7 +99,8 @@ vec3 environment(vec3 direction, float smoothness) {
   if (ramp == 2) lod = pbr_lod_unity(roughness);
   if (ramp == 3) lod = pbr_lod_babylon(roughness, size);
   if (ramp == -1) {
-    lod = power_drop.y < 1.0 ? pbr_lod_power_drop(power_of(smoothness), power_drop.x, power_drop.y) : 0.0;
+    lod = power_drop.y < 1.0 ? pbr_lod_power_drop(power_of(smoothness), power_drop.x, power_drop.y)
+                             : 0.0;
   }
   lod = clamp(lod, 0.0, levels - 1.0);
   if (stretch) direction = pbr_stretch_direction(direction, size, lod);
@@ -116,11 +117,13 @@ PbrLight shade(PbrSurface surface, vec3 at, vec3 v, float open) {
   vec3 to_light = direction_of(light_yaw, light_pitch) * LIGHT_DISTANCE - at;
   vec3 l = normalize(to_light);
   float attenuation = LIGHT_DISTANCE * LIGHT_DISTANCE / dot(to_light, to_light);
-  float power = pbr_area_light_power(power_of(surface.smoothness), exp2(-5.0 * light_size), attenuation);
+  float power =
+      pbr_area_light_power(power_of(surface.smoothness), exp2(-5.0 * light_size), attenuation);
   float arriving = light * attenuation * exp2(exposure);
   diffuse += pbr_direct_diffuse(vec3(arriving), n, l);
-  specular += arriving * (ggx ? pbr_direct_ggx(surface.f0, pbr_ggx_alpha_from_blinn_power(power), n, v, l)
-                              : pbr_direct_blinn(surface.f0, power, n, v, l));
+  specular +=
+      arriving * (ggx ? pbr_direct_ggx(surface.f0, pbr_ggx_alpha_from_blinn_power(power), n, v, l)
+                      : pbr_direct_blinn(surface.f0, power, n, v, l));
   return PbrLight(diffuse, specular, vec3(0.0));
 }
 
@@ -130,8 +133,10 @@ vec3 sample_at(vec2 pixel) {
   mat2x3 screen = mat2x3(right, cross(forward, right));
   vec2 place = (pixel - square.xy) / square.z;
   vec3 backdrop = PLAIN_BACKDROP;
-  if (show_environment && (view == PBR_VIEW_LIT || view == PBR_VIEW_LIGHTING || view == PBR_VIEW_REFLECTION)) {
-    backdrop = pbr_tone_map(0.12 * environment(forward + screen * place * 0.8, 0.7), PBR_TONE_SCALE, PBR_TONE_KNEE);
+  if (show_environment &&
+      (view == PBR_VIEW_LIT || view == PBR_VIEW_LIGHTING || view == PBR_VIEW_REFLECTION)) {
+    backdrop = pbr_tone_map(0.12 * environment(forward + screen * place * 0.8, 0.7), PBR_TONE_SCALE,
+                            PBR_TONE_KNEE);
   }
   float field = HALF_FIELD * exp2(-zoom);
   vec3 ray = normalize(forward + screen * (place * field - pan * HALF_FIELD));
@@ -143,11 +148,12 @@ vec3 sample_at(vec2 pixel) {
   float footprint = judging ? 0.0
                             : 0.5 / square.z * field * hit.away * hit.density * tiles /
                                   sqrt(max(-dot(ray, hit.normal), 0.02));
-#define MAP(map) read_map(map, hit.uv * tiles, footprint)
+#define MAP(map) read_map(map, hit.uv* tiles, footprint)
   float metal = MAP(metallic_map).r;
   if (judging) metal = step(0.9, metal);
-  PbrSurface surface = pbr_metallic_surface(MAP(albedo_map), has_specular ? 0.0 : metal,
-                                            MAP(smoothness_map).r, normalize(2.0 * MAP(normal_map) - 1.0));
+  PbrSurface surface =
+      pbr_metallic_surface(MAP(albedo_map), has_specular ? 0.0 : metal, MAP(smoothness_map).r,
+                           normalize(2.0 * MAP(normal_map) - 1.0));
   if (has_specular) {
     surface.f0 = MAP(specular_map);
     metal = pbr_metalness(surface.f0);
@@ -155,7 +161,8 @@ vec3 sample_at(vec2 pixel) {
   if (!judging) {
     float porosity = has_porosity ? MAP(porosity_map).r : pbr_porosity(surface.smoothness);
     float standing = pbr_standing_water(flood, MAP(height_map).r, MAP(puddles_map).r);
-    surface = pbr_wet(surface, metal, porosity, wetness * MAP(wetness_map).r, standing, vec3(0.0, 0.0, 1.0));
+    surface = pbr_wet(surface, metal, porosity, wetness * MAP(wetness_map).r, standing,
+                      vec3(0.0, 0.0, 1.0));
   }
   vec3 bump = surface.normal;
   surface.normal = mat3(hit.tangent, cross(hit.tangent, hit.normal), hit.normal) * bump;
