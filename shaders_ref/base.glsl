@@ -4,8 +4,16 @@
 #ifndef PBR_BASE_GLSL
 #define PBR_BASE_GLSL
 
-// HLSL has no __VERSION__, except in glslang, where it is 500.
+// In HLSL, __VERSION__ is text in dxc, missing in fxc, and 500 in glslang.
+#ifdef __hlsl_dx_compiler
+#define PBR_HLSL
+#else
 #if __VERSION__ == 0 || __VERSION__ == 500
+#define PBR_HLSL
+#endif
+#endif
+
+#ifdef PBR_HLSL
 
 struct PbrTexture2D { Texture2D image; SamplerState state; };
 struct PbrTexture3D { Texture3D image; SamplerState state; };
@@ -46,6 +54,8 @@ struct PbrSurface {
   // From 0 to 1. GGX's perceptual roughness is one less this.
   float smoothness;
   float3 normal;
+  // From a metallic map, and 0 in the specular workflow. Only the range views need it.
+  float metallic;
 };
 
 float3 pbr_grey(float value) {
@@ -59,6 +69,7 @@ PbrSurface pbr_metallic_surface(float3 base_colour, float metallic, float smooth
   surface.f0 = PBR_LERP(pbr_grey(0.04), base_colour, metallic);
   surface.smoothness = smoothness;
   surface.normal = n;
+  surface.metallic = metallic;
   return surface;
 }
 

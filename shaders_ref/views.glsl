@@ -64,18 +64,19 @@ float3 pbr_albedo_range(PbrSurface surface, PbrRanges ranges) {
   float specular = pbr_code(surface.f0, false);
   float most = specular >= ranges.metal_min ? ranges.metal_albedo_max : ranges.albedo_max;
   if (albedo > most) return PBR_TOO_BRIGHT;
-  if (albedo < ranges.albedo_min && specular <= ranges.specular_max) return PBR_TOO_DARK;
+  bool non_metal = specular <= ranges.specular_max && surface.metallic < 0.9;
+  if (albedo < ranges.albedo_min && non_metal) return PBR_TOO_DARK;
   return pbr_grey(albedo / 255.0);
 }
 
 // Grey where F0 is a non-metal's or a metal's.
 float3 pbr_specular_range(PbrSurface surface, PbrRanges ranges) {
   float specular = pbr_code(surface.f0, false);
-  if (specular < ranges.specular_min) return PBR_TOO_DARK;
-  if (specular > ranges.specular_max &&
-      pbr_code(surface.f0, ranges.metal_by_luminance) < ranges.metal_min) {
-    return PBR_BETWEEN_RANGES;
+  bool below_metals = pbr_code(surface.f0, ranges.metal_by_luminance) < ranges.metal_min;
+  if (specular < ranges.specular_min || (surface.metallic >= 0.9 && below_metals)) {
+    return PBR_TOO_DARK;
   }
+  if (specular > ranges.specular_max && below_metals) return PBR_BETWEEN_RANGES;
   return pbr_grey(specular / 255.0);
 }
 

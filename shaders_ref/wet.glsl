@@ -23,7 +23,7 @@ float pbr_standing_water(float flood, float height, float painted_depth) {
 PbrSurface pbr_wet(PbrSurface surface, float metalness, float porosity, float wet_level,
                    float standing, float3 water_normal) {
   float loss = 0.8 * (1.0 - metalness) * porosity * PBR_SATURATE(wet_level + standing);
-  PbrSurface wet;
+  PbrSurface wet = surface;
   wet.albedo = surface.albedo * (1.0 - loss);
   wet.f0 = PBR_LERP(surface.f0, pbr_grey(0.02), standing);
   wet.smoothness = 1.0 - (1.0 - surface.smoothness) * (1.0 - 0.5 * loss) * (1.0 - standing);

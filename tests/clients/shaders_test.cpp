@@ -52,7 +52,7 @@ Image image_of(Float4 rgb) {
 }
 
 SurfacePoint surface_of(P p) {
-  return {p.a, p.b, p.x, p.n};
+  return {p.a, p.b, p.x, p.n, p.w};
 }
 
 std::vector<Twin> gloss_twins() {

@@ -152,6 +152,7 @@ TEST_CASE("a wrong table is refused with its line") {
            {"linear = 0.5", "'name' is missing"},
            {"name = 'a'", "needs linear or srgb"},
            {"name = 'a', linear = 2", "from 0 to 1"},
+           {"name = 'a', srgb = 0.5", "use linear"},
            {"name = 'a', srgb = [1, 2]", "list of three"},
            {"name = 'a', srgb = 9, linear = 0.1", "not both"},
            {"name = 'a', ior = 1.5", "unknown key 'ior'"},

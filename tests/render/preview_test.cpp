@@ -120,9 +120,45 @@ TEST_CASE("the range views mark what lint reports, by its settings") {
   CHECK(!marked(255, 255, "albedo-range"));
   CHECK(marked(185, 255, "specular-range"));
   CHECK(!marked(186, 255, "specular-range"));
+  CHECK(marked(60, 255, "specular-range"));
+  CHECK(!marked(60, 255, "albedo-range"));
+  CHECK(marked(200, 128, "specular-range"));
   CHECK(marked(45, 0, "albedo-range --preset unity"));
   here.write("pbrbake.toml", "[thresholds]\nalbedo_min = 20");
   CHECK(!marked(25, 0, "albedo-range"));
+}
+
+TEST_CASE("a wide map repeats, so that its texels stay square") {
+  const Set here;
+  here.paint("a.png", [](int, int y) { return Codes{y < 10 ? 60.0 : 200}; });
+  here.must("oiiotool a.png --resample 40x20 --ch R,G,B -o m_albedo.tga");
+  const Image picture = here.shoot("m_albedo.tga --view albedo --shape plane --camera 0,90");
+  for (int band = 0; band < 4; ++band)
+    CHECK(at(picture, 32, 13 + 13 * band)[0] == (band % 2 == 0 ? 60 : 200));
+}
+
+TEST_CASE("a glTF material shows its factors, its strengths and its cut-out") {
+  const Set here;
+  here.fill("t.png", {189, 209, 204, 100});
+  const auto seen = [&](const std::string& members, const std::string& flags) {
+    here.write(
+        "m.gltf",
+        R"({"asset": {"version": "2.0"}, "images": [{"uri": "t.png"}], "textures": [{"source": 0}], "materials": [{)" +
+            members + "}]}");
+    return at(here.shoot("m.gltf --env white.exr --light 0 " + flags));
+  };
+  CHECK(seen(R"("normalTexture": {"index": 0, "scale": 0})", "--view tangent-normals") ==
+        Codes3{128, 128, 255});
+  CHECK_THAT(seen(R"("occlusionTexture": {"index": 0, "strength": 0.5})", "--view lighting")[0],
+             near(shown(0.18 * (1 + 189 / 255.0) / 2), 1));
+  const std::string black =
+      R"("pbrMetallicRoughness": {"baseColorFactor": [0, 0, 0, 1], "roughnessFactor": 0}, )";
+  CHECK(seen(black + R"("emissiveFactor": [0, 1, 0])", "") == Codes3{0, std::round(shown(1)), 0});
+  CHECK(seen(black + R"("emissiveTexture": {"index": 0})", "") == Codes3{});
+  const std::string cut =
+      R"("pbrMetallicRoughness": {"baseColorTexture": {"index": 0}, "metallicFactor": 0}, "alphaMode": "MASK")";
+  CHECK(seen(cut, "--view albedo") == Codes3{38, 38, 38});
+  CHECK(seen(cut + R"(, "alphaCutoff": 0.3)", "--view albedo") == Codes3{189, 209, 204});
 }
 
 TEST_CASE("wetness in a preview is what `wet` bakes") {

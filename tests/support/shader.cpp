@@ -123,7 +123,8 @@ std::string probe_function(std::string_view name, std::string_view statements) {
   return fmt::format(
       "float3 {}(float3 a, float3 b, float3 c, float3 n, float3 v, float3 l, float x, float y, "
       "float z, float w, PbrTextureCube cube, PbrTexture2D table, PbrTexture3D volume) {{\n"
-      "  PbrSurface s; s.albedo = a; s.f0 = b; s.smoothness = x; s.normal = n;\n  {}\n}}\n",
+      "  PbrSurface s; s.albedo = a; s.f0 = b; s.smoothness = x; s.normal = n; s.metallic = w;\n  "
+      "{}\n}}\n",
       name, statements);
 }
 

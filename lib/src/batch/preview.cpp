@@ -55,7 +55,10 @@ bool is_environment(const MaterialSources& sources, const Found& found, const Co
   if (std::error_code ignored; sources.paths.size() != 1 || !sources.maps.empty() ||
                                !fs::is_regular_file(sources.paths[0], ignored))
     return false;
-  if (!found.unreadable.empty() || !(found.materials.empty() || holds_cubes(sources.paths[0])))
+  const std::string extension = lower_case(sources.paths[0].extension().string());
+  const bool may_be_cube = extension == ".dds" || extension.starts_with(".ktx");
+  if (!found.unreadable.empty() || is_gltf_name(sources.paths[0]) ||
+      !(found.materials.empty() || may_be_cube))
     return false;
   const Shape shape = load_texture(sources.paths, {}, {.threads = context.threads}).texture.shape;
   return found.materials.empty() ? shape != Shape::flat : shape == Shape::cube;

@@ -123,7 +123,8 @@ class MaterialReader {
     add({albedo}, pbr, texture, Float4{red, green, blue, 1});
     const std::string mode = json_.value("alphaMode", "OPAQUE");
     if (mode != "OPAQUE") add({opacity, Channel::a}, pbr, texture, splat(alpha));
-    if (mode == "MASK") material_.least_opacity = json_.value("alphaCutoff", 0.5F);
+    material_.cuts_out = mode == "MASK";
+    if (material_.cuts_out) material_.least_opacity = json_.value("alphaCutoff", 0.5F);
   }
 
   void add(const Slot& slot, const Json& owner, const char* key, Float4 factor = splat(1)) {
@@ -154,11 +155,16 @@ class MaterialReader {
   }
 
   Material finish() {
-    for (const auto& [slot, key] : {std::pair{Slot{normal}, "normalTexture"},
-                                    {{occlusion, Channel::r}, "occlusionTexture"},
-                                    {{emissive}, "emissiveTexture"}}) {
-      if (json_.contains(key)) add(slot, json_, key);
+    for (const auto& [slot, key, strength] :
+         {std::tuple{Slot{normal}, "normalTexture", "scale"},
+          {{occlusion, Channel::r}, "occlusionTexture", "strength"}}) {
+      if (!json_.contains(key)) continue;
+      add(slot, json_, key);
+      material_.maps.back().strength = json_.at(key).value(strength, 1.0F);
     }
+    const auto [red, green, blue] = json_.value("emissiveFactor", std::array{0.0F, 0.0F, 0.0F});
+    if (json_.contains("emissiveTexture") || red + green + blue > 0)
+      add({emissive}, json_, "emissiveTexture", Float4{red, green, blue, 1});
     material_.transmits = member(member(json_, "extensions"), "KHR_materials_transmission")
                               .value("transmissionFactor", 0.0) > 0;
     material_.model_files = {file_};

@@ -73,6 +73,8 @@ struct Map {
   Source source{};
   /// Multiplies the linear values.
   Float4 factor = splat(1);
+  /// glTF's scale of normals, or strength of occlusion. Only previews apply it.
+  float strength = 1;
 };
 
 enum class Wrap { repeat, clamp, mirror };
@@ -90,6 +92,8 @@ struct Material {
   std::vector<Map> maps{};
   /// Texels with less opacity than this are not seen.
   float least_opacity = 0.05F;
+  /// The others are then seen fully.
+  bool cuts_out = false;
   /// Glass, whose base colour is a filter and may be white.
   bool transmits = false;
   /// Unset if any texel may be seen. Throws Error if the meshes cannot be read.

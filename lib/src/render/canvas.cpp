@@ -13,7 +13,8 @@ Canvas::Canvas(int width, int height, Rgb8 paper) {
   fill({0, 0, width, height}, paper);
 }
 
-std::uint8_t* Canvas::pixel(int x, int y) const {
+// NOLINTNEXTLINE(readability-make-member-function-const): it gives access to write.
+std::uint8_t* Canvas::pixel(int x, int y) {
   return static_cast<std::uint8_t*>(raster_.memory.get()) + y * raster_.row_values() + 3 * x;
 }
 
@@ -50,8 +51,11 @@ void Canvas::stroke(Point from, Point to, double width, Rgb8 colour) {
 
 void Canvas::paste(const Canvas& other, int x, int y) {
   const int width = std::min(other.raster_.width, raster_.width - x);
-  for (int row = 0; row < std::min(other.raster_.height, raster_.height - y); ++row)
-    std::copy_n(other.pixel(0, row), 3 * width, pixel(x, y + row));
+  for (int row = 0; row < std::min(other.raster_.height, raster_.height - y); ++row) {
+    std::copy_n(static_cast<const std::uint8_t*>(other.raster_.memory.get()) +
+                    row * other.raster_.row_values(),
+                3 * width, pixel(x, y + row));
+  }
 }
 
 Encoded Canvas::png() const {

@@ -37,7 +37,7 @@ class Canvas {
   void stroke(Point from, Point to, double width, Rgb8 colour);
   void paste(const Canvas& other, int x, int y);
 
-  [[nodiscard]] std::uint8_t* pixel(int x, int y) const;
+  [[nodiscard]] std::uint8_t* pixel(int x, int y);
   [[nodiscard]] Encoded png() const;
 
  private:

@@ -67,7 +67,7 @@ int lay_out(ChartContent& content, const Grid& grid, int top, std::vector<Headin
     if (content.chart == Chart::specular) box.width = (box.width - between_swatches) / 2;
     entry->value.box = box;
     box.x += grid.width() - box.width;
-    if (entry->under_water) entry->under_water->box = box;
+    if (std::optional<Swatch>& wet = entry->under_water) wet->box = box;
   }
   return row_top + grid.height();
 }

@@ -105,13 +105,22 @@ void draw_band(Canvas& canvas, int top, const Band& band) {
   const int width = static_cast<int>(x_of(band.last + 0.5)) - left;
   // Faults are hatched, so that they also stand out in black and white.
   for (int y = 0; y < 12; ++y) {
-    for (int x = 1; x < width - 1; ++x)
-      canvas.blend(left + x, top + y, colour, valid || (left + x + y) % 12 < 6 ? 1 : 0.25);
+    for (int x = 1; x < width - 1; ++x) {
+      canvas.blend(left + x, top + y, colour,
+                   band.overlaps                      ? 0.4
+                   : valid || (left + x + y) % 12 < 6 ? 1
+                                                      : 0.25);
+    }
   }
+  // A valid range is named however narrow it is, and a fault where there is room.
+  const double room = valid ? std::max(width, 150) : width;
+  if (room < 70) return;
   const double middle = left + width / 2.0;
-  write_text(canvas, {middle, top + 36.0}, band.name, {20, chart_ink, valid, Align::centre}, width);
+  write_text(canvas, {middle, top + 36.0},
+             band.overlaps ? band.name + ", where lint has them switched on" : band.name,
+             {20, chart_ink, valid && !band.overlaps, Align::centre}, room);
   write_text(canvas, {middle, top + 59.0}, fmt::format("{}–{}", band.first, band.last),
-             {18, faint_ink, false, Align::centre}, width);
+             {18, faint_ink, false, Align::centre}, room);
 }
 
 int pins_room(const ChartContent& content) {

@@ -1,5 +1,7 @@
 #include "render/chart_table.h"
 
+#include <algorithm>
+
 #include "core/colour.h"
 #include "core/embedded.h"
 #include "core/toml_file.h"
@@ -72,6 +74,11 @@ Measured read_entry(const TomlFile& file, const toml::table& entry, bool specula
   if (linear) measured.linear = triple(file, entry, "linear", 0, 1);
   if (srgb) {
     measured.linear = triple(file, entry, "srgb", 0, 255);
+    if (std::ranges::max(measured.linear) <= 1 &&
+        std::ranges::any_of(measured.linear, [](double code) { return code > 0 && code < 1; })) {
+      file.refuse(entry.source(),
+                  "srgb runs from 0 to 255. For linear values from 0 to 1, use linear.");
+    }
     for (double& value : measured.linear) value = srgb_decode(value / 255);
   }
   if (entry.contains("ior")) apply_index(file, entry, linear || srgb, measured);

@@ -38,7 +38,7 @@ Lighting bake_lighting(std::string name, Texture environment, Brdf brdf, bool au
     for (Image& level : environment.levels) lighting.specular.levels.emplace_back(std::move(level));
   } else {
     if (environment.levels.size() > 1) {
-      warn(context, "{} is not recorded as baked for {}, so its first level is prefiltered anew",
+      warn(context, "{} is not a chain for --lobe {}, so its first level is prefiltered anew",
            lighting.name, name_of(brdf));
     }
     lighting.specular = prefilter(

@@ -122,6 +122,7 @@ void Page::add(const Subject& subject, const Context& context) {
   Json json = {{"name", printable(subject.name)},
                {"uniforms",
                 {{"has_specular", {subject.maps.count(Role::specular)}},
+                 {"repeats", subject.repeats},
                  {"has_porosity", {subject.maps.count(Role::porosity)}},
                  {"ranges.albedo_min", {limits.albedo_min}},
                  {"ranges.albedo_max", {limits.albedo_max}},

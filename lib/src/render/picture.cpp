@@ -19,8 +19,6 @@ constexpr float light_distance = 4;
 constexpr float backdrop_field = 0.8F;
 constexpr float backdrop_smoothness = 0.7F;
 constexpr float backdrop_light = 0.12F;
-/// Lint takes a texel for metal from here on.
-constexpr float least_metallic = 0.9F;
 
 /// Cells of a 4×4 grid over a pixel. The first four are a rotated grid, and do unless they differ.
 constexpr std::array sample_cells = {1, 7, 8, 14, 0, 2, 3, 4, 5, 6, 9, 10, 11, 12, 13, 15};
@@ -36,6 +34,7 @@ class Photographer::Shot {
         options_(owner.options_),
         chain_(owner.lighting_.scale()),
         limits_(subject.limits),
+        repeats_(subject.repeats),
         has_specular_(subject.maps.contains(specular)),
         has_porosity_(subject.maps.contains(porosity)),
         show_environment_(show_environment && shows_light(options_.view)),
@@ -123,10 +122,12 @@ class Photographer::Shot {
                                     : pixel_ / 2 * half_field * hit.distance * hit.density * tiles /
                                           std::sqrt(std::max(-dot3(ray, hit.normal), 0.02F));
     const auto map = [&](Role role) {
-      return maps_.at(static_cast<std::size_t>(role)).at(hit.u * tiles, hit.v * tiles, footprint);
+      return maps_.at(static_cast<std::size_t>(role))
+          .at(hit.u * tiles * repeats_[0], hit.v * tiles * repeats_[1], footprint);
     };
     float metal = map(metallic)[0];
-    if (judging) metal = metal < least_metallic ? 0 : 1;
+    if (judging && (metal <= most_non_metallic || metal >= least_metallic))
+      metal = std::round(metal);
     SurfacePoint surface = metallic_surface(map(albedo), has_specular_ ? 0 : metal,
                                             map(smoothness)[0], normalized(map(normal) * 2 - 1));
     if (has_specular_) {
@@ -158,6 +159,7 @@ class Photographer::Shot {
   const PreviewOptions& options_;
   ChainScale chain_;
   Limits limits_;
+  std::array<float, 2> repeats_;
   bool has_specular_;
   bool has_porosity_;
   bool show_environment_;

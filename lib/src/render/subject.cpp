@@ -26,16 +26,23 @@ void add_missing(Subject& subject) {
     set_constant(subject, role, splat(0));
 }
 
-Float4 as_shown(const Slot& slot, Float4 value) {
+Float4 as_shown(const Map& map, const Material& material, Float4 value) {
+  const Slot& slot = map.slot;
   value = saturate(value);
+  if (slot.role == opacity && material.cuts_out)
+    return splat(value[0] < material.least_opacity ? 0 : 1);
+  if (slot.role == occlusion) return saturate(mix(splat(1), value, map.strength));
   if (slot.role == roughness) return 1 - value;
   if (slot.role != normal) return value;
   if (value[2] == 0) value[2] = unit_z(value * 2 - 1) / 2 + 0.5F;
   if (slot.green_down) value[1] = 1 - value[1];
-  return value;
+  return map.strength == 1
+             ? value
+             : normalized((value * 2 - 1) * Float4{map.strength, map.strength, 1, 0}) / 2 + 0.5F;
 }
 
-Image reduced(const MapView& view, int largest_side, const Context& context) {
+Image reduced(const MapView& view, const Material& material, int largest_side,
+              const Context& context) {
   const Size from = view.size();
   const int step = (std::max(from.width, from.height) - 1) / largest_side + 1;
   const int channels = channels_of(view.role());
@@ -48,7 +55,7 @@ Image reduced(const MapView& view, int largest_side, const Context& context) {
       for (int line = y * step; line < std::min(from.height, (y + 1) * step); ++line) {
         view.read(from, line, row.data());
         for (int x = 0; x < from.width; ++x) {
-          Float4 value = as_shown(view.map->slot, row[x]);
+          Float4 value = as_shown(*view.map, material, row[x]);
           value[3] = 1;
           sums[x / step] += value;
         }
@@ -66,11 +73,15 @@ Image reduced(const MapView& view, int largest_side, const Context& context) {
 Subject subject_of(const LoadedMaterial& material, const Limits& limits, int largest_side,
                    const Context& context) {
   Subject subject{material.material->name, {}, limits};
+  Size largest;
   for (const MapView& view : material.views) {
+    if (view.size().texels() > largest.texels()) largest = view.size();
     const Role role = view.role() == roughness ? smoothness : view.role();
     if (role != mask && !subject.maps.contains(role))
-      subject.maps[role] = reduced(view, largest_side, context);
+      subject.maps[role] = reduced(view, *material.material, largest_side, context);
   }
+  const float aspect = static_cast<float>(largest.width) / static_cast<float>(largest.height);
+  subject.repeats = {std::max(1 / aspect, 1.0F), std::max(aspect, 1.0F)};
   add_missing(subject);
   return subject;
 }

@@ -15,6 +15,9 @@ struct Subject {
   /// Only specular and porosity may be missing.
   std::map<Role, Image> maps;
   Limits limits;
+  /// Across and down a square. The shorter side of the largest map repeats, so that texels are
+  /// square.
+  std::array<float, 2> repeats{1, 1};
 };
 
 /// Maps are averaged down until no side is above `largest_side`.

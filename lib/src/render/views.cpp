@@ -24,15 +24,20 @@ Float4 albedo_range(const SurfacePoint& surface, const Limits& limits) {
   const int specular = srgb_code(max3(surface.f0));
   if (albedo > (specular >= limits.metal_min ? limits.metal_albedo_max : limits.albedo_max))
     return marked(Mark::too_bright, albedo);
-  return marked(
-      albedo < limits.albedo_min && specular <= limits.specular_max ? Mark::too_dark : Mark::none,
-      albedo);
+  return marked(albedo < limits.albedo_min && specular <= limits.specular_max &&
+                        surface.metallic < least_metallic
+                    ? Mark::too_dark
+                    : Mark::none,
+                albedo);
 }
 
 Float4 specular_range(const SurfacePoint& surface, const Limits& limits) {
   const int specular = srgb_code(max3(surface.f0));
-  if (specular < limits.specular_min) return marked(Mark::too_dark, specular);
+
   const int as_metal = limits.metal_by_luminance ? srgb_code(luminance(surface.f0)) : specular;
+  if (specular < limits.specular_min ||
+      (surface.metallic >= least_metallic && as_metal < limits.metal_min))
+    return marked(Mark::too_dark, specular);
   return marked(
       specular > limits.specular_max && as_metal < limits.metal_min ? Mark::other : Mark::none,
       specular);

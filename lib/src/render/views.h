@@ -6,6 +6,10 @@
 
 namespace pbrbake {
 
+/// As in lint, a metallic map is pure up to the first and from the second.
+inline constexpr float most_non_metallic = 0.1F;
+inline constexpr float least_metallic = 0.9F;
+
 /// What reaches the eye from one point, after exposure.
 struct ShadedLight {
   /// What a white albedo would reflect.

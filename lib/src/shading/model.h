@@ -15,6 +15,8 @@ struct SurfacePoint {
   Float4 f0{};
   float smoothness = 0;
   Float4 normal{};
+  /// 0 in the specular workflow.
+  float metallic = 0;
 };
 
 inline constexpr float usual_f0 = 0.04F;
@@ -47,7 +49,8 @@ inline float luminance(Float4 rgb) {
 
 inline SurfacePoint metallic_surface(Float4 base_colour, float metallic, float smoothness,
                                      Float4 n) {
-  return {base_colour * (1 - metallic), mix(splat(usual_f0), base_colour, metallic), smoothness, n};
+  return {base_colour * (1 - metallic), mix(splat(usual_f0), base_colour, metallic), smoothness, n,
+          metallic};
 }
 
 inline Float4 glossy_fresnel(Float4 f0, float smoothness, float n_v) {

@@ -41,7 +41,7 @@ inline Wetness wetness_of(float soaks, float level, float standing) {
 inline SurfacePoint wetted(const SurfacePoint& dry, const Wetness& wet, Float4 water_normal) {
   return {dry.albedo * wet.albedo, mix(dry.f0, splat(water_f0), wet.standing),
           1 - (1 - dry.smoothness) * wet.roughness,
-          normalized(mix(dry.normal, water_normal, wet.standing))};
+          normalized(mix(dry.normal, water_normal, wet.standing)), dry.metallic};
 }
 
 }  // namespace pbrbake

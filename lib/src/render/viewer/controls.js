@@ -73,7 +73,7 @@ function showLegend(controls) {
       ],
     ],
     [SPECULAR_RANGE]: [
-      [`Too low: below ${limit("specular_min")}`, "#0072b2"],
+      [`Too dark: below ${limit("specular_min")}, or ${limit("metal_min")} for a metal`, "#0072b2"],
       [
         `Neither non-metal nor metal: between ${limit("specular_max")} and ${limit("metal_min")}`,
         "#cc79a7",

@@ -32,6 +32,7 @@ uniform sampler2D albedo_map, specular_map, metallic_map, smoothness_map, normal
 uniform sampler2D occlusion_map, height_map, emissive_map, opacity_map;
 uniform sampler2D porosity_map, wetness_map, puddles_map;
 uniform bool has_specular, has_porosity;
+uniform vec2 repeats;
 uniform PbrRanges ranges;
 
 out vec4 display;
@@ -148,9 +149,9 @@ vec3 sample_at(vec2 pixel) {
   float footprint = judging ? 0.0
                             : 0.5 / square.z * field * hit.away * hit.density * tiles /
                                   sqrt(max(-dot(ray, hit.normal), 0.02));
-#define MAP(map) read_map(map, hit.uv* tiles, footprint)
+#define MAP(map) read_map(map, hit.uv * tiles * repeats, footprint)
   float metal = MAP(metallic_map).r;
-  if (judging) metal = step(0.9, metal);
+  if (judging && abs(metal - 0.5) >= 0.4) metal = round(metal);
   PbrSurface surface =
       pbr_metallic_surface(MAP(albedo_map), has_specular ? 0.0 : metal, MAP(smoothness_map).r,
                            normalize(2.0 * MAP(normal_map) - 1.0));
