@@ -13,3 +13,6 @@ endif()
 
 add_executable(sample-sky sample_sky/main.cpp)
 target_link_libraries(sample-sky PRIVATE pbrbake)
+
+add_executable(cubemapgen cubemapgen/main.cpp)
+target_link_libraries(cubemapgen PRIVATE pbrbake)

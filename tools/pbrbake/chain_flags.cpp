@@ -14,6 +14,7 @@ std::vector<Flag> ChainFlags::flags() {
       option("--ramp", "NAME", ramp_, "GGX roughness: " + choices<Ramp>(", ") + " [linear]"),
       toggle("--sharp-base", sharp_base_, "Leave level 0 unfiltered, for mirrors"),
       option("--edge", "NAME", edge_, "Seam fix-up: " + choices<Edge>(", ") + " [none]"),
+      option("--edge-width", "N", edge_width_, "Texels that a pull or an average reaches [1]"),
       toggle("--exact", exact_, "Use the slow brute-force reference"),
   };
 }
@@ -41,6 +42,7 @@ PrefilterOptions ChainFlags::applied_to(PrefilterOptions options) const {
   }
   recipe.sharp_base |= sharp_base_;
   recipe.edge = edge_.value_or(recipe.edge);
+  recipe.edge_width = edge_width_.value_or(recipe.edge_width);
   return options;
 }
 

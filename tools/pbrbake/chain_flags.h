@@ -22,6 +22,7 @@ class ChainFlags {
   std::optional<double> drop_;
   std::optional<Ramp> ramp_;
   std::optional<Edge> edge_;
+  std::optional<int> edge_width_;
   bool sharp_base_ = false;
   bool exact_ = false;
 };

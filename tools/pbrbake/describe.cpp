@@ -44,6 +44,7 @@ std::string describe_recipe(const Recipe& recipe) {
   }
   if (recipe.sharp_base) text += ", sharp base";
   if (recipe.edge != Edge::none) text += fmt::format(", {} edges", name_of(recipe.edge));
+  if (recipe.edge_width > 1) text += fmt::format(" of width {}", recipe.edge_width);
   return text;
 }
 
@@ -87,6 +88,7 @@ Json recipe_json(const Recipe& recipe) {
   }
   json["sharp_base"] = recipe.sharp_base;
   json["edge"] = name_of(recipe.edge);
+  json["edge_width"] = recipe.edge_width;
   return json;
 }
 

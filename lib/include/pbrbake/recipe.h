@@ -35,10 +35,18 @@ enum class Edge {
   none,
   stretch,  ///< Texels are spread evenly from edge to edge; the shader undoes it.
   warp,     ///< Only texels near the edge move much; the shader is unchanged.
+  bent,     ///< Texels are turned away from the face's axis, the more the further out they are.
+  // These four average the texels along each edge, and spread the change over `edge_width` texels.
+  linear_pull,
+  hermite_pull,
+  linear_average,
+  hermite_average,
 };
 template <>
 struct Names<Edge> {
-  static constexpr auto all = std::to_array<std::string_view>({"none", "stretch", "warp"});
+  static constexpr auto all =
+      std::to_array<std::string_view>({"none", "stretch", "warp", "bent", "linear-pull",
+                                       "hermite-pull", "linear-average", "hermite-average"});
 };
 
 /// Level i has the specular power `power`·`drop`^i.
@@ -60,6 +68,8 @@ struct Recipe {
   /// Level 0 is the plain resampled source, for mirrors.
   bool sharp_base = false;
   Edge edge = Edge::none;
+  /// From 1 to 4096, and for the pulls and the averages only.
+  int edge_width = 1;
 };
 
 }  // namespace pbrbake

@@ -181,6 +181,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
     PrefilterOptions diffuse = diffuse_cube_options();
     diffuse.adjustment = specular.adjustment;
     diffuse.recipe.edge = options.recipe.edge;
+    diffuse.recipe.edge_width = options.recipe.edge_width;
     diffuse.exact = options.exact;
     stage(files, with_suffix(file, "diffuse"), TextureView(prefilter(source, diffuse, context)),
           storing, context);

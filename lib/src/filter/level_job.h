@@ -13,6 +13,8 @@ struct LevelJob {
   /// u (and v) of each texel's direction.
   std::vector<double> centres;
   Cubemap* result;
+  /// What `centres` are for.
+  Edge edge = Edge::none;
 };
 
 }  // namespace pbrbake

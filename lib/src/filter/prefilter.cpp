@@ -8,6 +8,7 @@
 #include "filter/tree_filter.h"
 #include "sphere/adjustment.h"
 #include "sphere/cube.h"
+#include "sphere/edges.h"
 #include "sphere/levels.h"
 #include "sphere/resample.h"
 #include "sphere/statistics.h"
@@ -20,9 +21,11 @@ constexpr int max_size = 8192;
 void filter_exactly(const Environment& source, const Statistics& light, const Mat3& turn,
                     const LevelJob& job, const Context& context) {
   std::vector<Vec3> directions;
+  const int size = job.result->size();
   for (int face = 0; face < face_count; ++face) {
-    for (const double v : job.centres) {
-      for (const double u : job.centres) directions.push_back(turn * face_direction(face, u, v));
+    for (int i = 0; i < size * size; ++i) {
+      const Vec3 place = texel_place(i % size, i / size, job.centres, job.edge);
+      directions.push_back(turn * face_direction(face, place.x, place.y));
     }
   }
   float* value = job.result->texel(0, 0, 0);
@@ -45,6 +48,10 @@ MipChain prefilter(const Environment& source, const PrefilterOptions& options,
   const Recipe& recipe = options.recipe;
   const std::vector<LevelGloss> gloss =
       level_gloss(recipe, size, options.levels == 0 ? full_level_count(size) : options.levels);
+  if (recipe.edge_width < 1 || recipe.edge_width > max_size / 2)
+    fail("--edge-width is {}, but must be from 1 to {}", recipe.edge_width, max_size / 2);
+  if (recipe.edge_width > 1 && !has_width(recipe.edge))
+    fail("--edge-width is for the pulls and the averages, not for --edge {}", name_of(recipe.edge));
   check_adjustment(options.adjustment);
   const Mat3 turn = source_from_result(options.adjustment);
   const Statistics light = measure_radiance(source, context);
@@ -55,7 +62,8 @@ MipChain prefilter(const Environment& source, const PrefilterOptions& options,
   for (std::size_t level = 0; level < gloss.size(); ++level) {
     const int side = size >> level;
     if (const std::optional<Kernel> kernel = kernel_for(recipe.lobe, gloss[level])) {
-      jobs.push_back({*kernel, texel_centres(side, recipe.edge), &chain.levels.emplace_back(side)});
+      jobs.push_back({*kernel, texel_centres(side, recipe.edge), &chain.levels.emplace_back(side),
+                      recipe.edge});
     } else {
       chain.levels.emplace_back(resample(source.shape(), source.image(),
                                          {Shape::cube, side, side, recipe.edge, turn}, context));
@@ -68,8 +76,10 @@ MipChain prefilter(const Environment& source, const PrefilterOptions& options,
   }
 
   for (Cubemap& level : chain.levels) {
-    if (recipe.edge != Edge::none) weld_edges(level);
     Image faces = std::move(level).image();
+    join_faces(faces, recipe.edge, recipe.edge_width);
+    if (has_width(recipe.edge))
+      std::ranges::replace_if(faces.values(), [](float value) { return value < 0; }, 0.0F);
     expose(faces, options.adjustment.exposure_stops);
     level = Cubemap(std::move(faces));
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "sphere/cube.h"
+
 namespace pbrbake {
 namespace {
 
@@ -18,6 +20,11 @@ Float4 place_points(std::span<const double> texels) {
     points[i] = static_cast<float>(texels[std::min(i, texels.size() - 1)]);
   }
   return points;
+}
+
+Vec3 bent_place(TileArea leaf, int point, std::span<const double> centres) {
+  return texel_place(leaf.x + std::min(point % tile_side, leaf.size - 1),
+                     leaf.y + std::min(point / tile_side, leaf.size - 1), centres, Edge::bent);
 }
 
 /// Element j holds the Lagrange polynomial of node j at each of `at`.
@@ -68,6 +75,27 @@ TileColours Tile::interpolate(const TileColours& colours, const Tile& inner) con
       for (int i = 0; i < tile_side; ++i) column += colours[j * tile_side + i] * across[i][x];
       for (int y = 0; y < tile_side; ++y) result[y * tile_side + x] += column * down[j][y];
     }
+  }
+  return result;
+}
+
+void Tile::bend(std::span<const double> centres, const Mat3& frame) {
+  radius += 0.5F / static_cast<float>(centres.size());
+  for (int i = 0; i < tile_points && is_leaf(); ++i) {
+    const Float4 direction = to_float4(normalized(frame * bent_place(area, i, centres)));
+    for (int axis = 0; axis < 3; ++axis) directions[axis][i] = direction[axis];
+  }
+}
+
+TileColours Tile::interpolate_bent(const TileColours& colours, TileArea leaf,
+                                   std::span<const double> centres) const {
+  TileColours result{};
+  for (int i = 0; i < tile_points; ++i) {
+    const Float4 place = to_float4(bent_place(leaf, i, centres));
+    const std::array<Float4, tile_side> across = lagrange(u, place);
+    const std::array<Float4, tile_side> down = lagrange(v, place);
+    for (int j = 0; j < tile_points; ++j)
+      result[i] += colours[j] * (across[j % tile_side][0] * down[j / tile_side][1]);
   }
   return result;
 }

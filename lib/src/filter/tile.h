@@ -30,6 +30,12 @@ struct Tile {
   /// The bicubic through `colours` at this tile's points, at those of `inner`.
   [[nodiscard]] TileColours interpolate(const TileColours& colours, const Tile& inner) const;
 
+  /// Moves a leaf's points to where Edge::bent has its texels, and widens any tile to hold those.
+  void bend(std::span<const double> centres, const Mat3& frame);
+  /// As `interpolate`, at the bent texels of a leaf.
+  [[nodiscard]] TileColours interpolate_bent(const TileColours& colours, TileArea leaf,
+                                             std::span<const double> centres) const;
+
   TileValues directions;
   Float4 u;
   Float4 v;

@@ -54,6 +54,7 @@ struct Pass {
   Float4 scale;
   Float4 low;
   Float4 high;
+  bool bent = false;
 };
 
 /// The least that `area` of a cube of `size` is expected to hold, plus the floor.
@@ -112,7 +113,9 @@ class alignas(64) TileFiller {
 
  private:
   [[nodiscard]] Tile make_tile(TileArea area) const {
-    return {area, pass_->centres, frames_[area.face]};
+    Tile tile(area, pass_->centres, frames_[area.face]);
+    if (pass_->bent) tile.bend(pass_->centres, frames_[area.face]);
+    return tile;
   }
 
   /// Adds what the tile can take of `candidates` to `colours`.
@@ -141,7 +144,11 @@ class alignas(64) TileFiller {
       for (int i = 0; i < 4; ++i) {
         const Tile quarter =
             make_tile({area.face, area.x + i % 2 * half, area.y + i / 2 * half, half});
-        fill(quarter, left.nodes(), tile.interpolate(colours, quarter), depth + 1);
+        fill(quarter, left.nodes(),
+             pass_->bent && quarter.is_leaf()
+                 ? tile.interpolate_bent(colours, quarter.area, pass_->centres)
+                 : tile.interpolate(colours, quarter),
+             depth + 1);
       }
       return;
     }
@@ -252,7 +259,8 @@ void filter_with_tree(const Environment& source, const Statistics& light,
                  &roughs[i].cube,
                  floor,
                  low,
-                 high};
+                 high,
+                 jobs[i].edge == Edge::bent};
   }
   run_passes(passes, tree, fillers, context, "filtering");
 }

@@ -190,10 +190,11 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
     header.caps = {caps_texture | caps_complex, caps2_volume};
   }
   std::string extension;
-  if (!dx10 && packing.kind == Packing::Kind::integers) {
-    header.format_flags = format_rgb | format_alpha;
+  if (!dx10 && packing.kind == Packing::Kind::integers && format.four_cc == 0) {
+    header.format_flags = format_rgb | (packing.channels == 4 ? format_alpha : 0);
     header.bits = 8 * packing.bytes;
-    for (int c = 0; c < 4; ++c) header.masks[c] = static_cast<std::uint32_t>(packing.masks[c]);
+    for (int c = 0; c < packing.channels; ++c)
+      header.masks[c] = static_cast<std::uint32_t>(packing.masks[c]);
   } else if (!dx10 && format.four_cc != 0) {
     header.four_cc = format.four_cc;
   } else {

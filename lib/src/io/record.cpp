@@ -48,7 +48,7 @@ struct Fields {
   std::optional<GradingDepths> grading;
 
   bool baked = false;  // Without this, the rest is unused.
-  std::optional<int> size, levels, first_level, sharp_base;
+  std::optional<int> size, levels, first_level, sharp_base, edge_width;
   std::optional<Lobe> lobe;
   std::optional<Ramp> ramp;
   std::optional<Edge> edge;
@@ -58,12 +58,15 @@ struct Fields {
 
 std::optional<BakeRecord> assemble_bake(const Fields& f) {
   if (!f.size || !f.levels || !f.first_level || !f.sharp_base || !f.lobe || !f.ramp || !f.edge ||
-      !f.first || !f.second || *f.size < 1 || *f.first_level < 0 || *f.first_level >= *f.levels ||
-      *f.levels > full_level_count(*f.size)) {
+      !f.first || !f.second || !f.edge_width || *f.edge_width < 1 || *f.size < 1 ||
+      *f.first_level < 0 || *f.first_level >= *f.levels || *f.levels > full_level_count(*f.size)) {
     return std::nullopt;
   }
-  Recipe recipe{
-      .lobe = *f.lobe, .ramp = *f.ramp, .sharp_base = *f.sharp_base != 0, .edge = *f.edge};
+  Recipe recipe{.lobe = *f.lobe,
+                .ramp = *f.ramp,
+                .sharp_base = *f.sharp_base != 0,
+                .edge = *f.edge,
+                .edge_width = *f.edge_width};
   if (f.power_drop) {
     recipe.power_drop = PowerDrop{*f.first, *f.second};
   } else {
@@ -113,8 +116,9 @@ std::string bake_text(const BakeRecord& bake) {
       recipe.power_drop
           ? fmt::format("power={} drop={}", recipe.power_drop->power, recipe.power_drop->drop)
           : fmt::format("gloss-scale={} gloss-bias={}", recipe.gloss_scale, recipe.gloss_bias);
-  return fmt::format(" lobe={} {} ramp={} edge={} sharp-base={:d} size={} levels={} level={}",
+  return fmt::format(" lobe={} {} ramp={} edge={}{} sharp-base={:d} size={} levels={} level={}",
                      name_of(recipe.lobe), chain, name_of(recipe.ramp), name_of(recipe.edge),
+                     recipe.edge_width > 1 ? fmt::format(" edge-width={}", recipe.edge_width) : "",
                      recipe.sharp_base, bake.size, bake.levels, bake.first_level);
 }
 
@@ -136,7 +140,8 @@ std::string record_text(const FileRecord& record) {
 }
 
 Record parse_record(std::string_view text, const Context& context) {
-  std::map<std::string_view, std::string_view> values = {{"usage", "colour"}, {"range-scale", "1"}};
+  std::map<std::string_view, std::string_view> values = {
+      {"usage", "colour"}, {"range-scale", "1"}, {"edge-width", "1"}};
   for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) {
     const std::size_t equals = word.find('=');
     values[word.substr(0, equals)] = word.substr(equals + 1);
@@ -154,6 +159,7 @@ Record parse_record(std::string_view text, const Context& context) {
                    .levels = parse_number<int>(values["levels"]),
                    .first_level = parse_number<int>(values["level"]),
                    .sharp_base = parse_number<int>(values["sharp-base"]),
+                   .edge_width = parse_number<int>(values["edge-width"]),
                    .lobe = from_name<Lobe>(values["lobe"]),
                    .ramp = from_name<Ramp>(values["ramp"]),
                    .edge = from_name<Edge>(values["edge"]),
@@ -178,7 +184,7 @@ RecordWords record_words(const FileRecord& record) {
       pack(current_version, bake.levels, bake.first_level, static_cast<int>(flags)),
       pack(static_cast<int>(recipe.lobe), static_cast<int>(recipe.ramp),
            static_cast<int>(recipe.edge), static_cast<int>(record.usage)),
-      static_cast<std::uint32_t>(bake.size),
+      static_cast<std::uint32_t>(bake.size | (recipe.edge_width - 1) << 16),
       numbers[0],
       numbers[1],
       numbers[2],
@@ -208,10 +214,11 @@ Record parse_record(const RecordWords& words, const Context& context) {
                    .flat = (flags & flat_bit) != 0,
                    .grading = grading_in(words),
                    .baked = byte_of(words[1], 1) > 0,
-                   .size = static_cast<int>(words[3]),
+                   .size = static_cast<int>(words[3] & 0xFFFF),
                    .levels = byte_of(words[1], 1),
                    .first_level = byte_of(words[1], 2),
                    .sharp_base = flags & sharp_base_bit,
+                   .edge_width = static_cast<int>(words[3] >> 16) + 1,
                    .lobe = from_number<Lobe>(byte_of(words[2], 0)),
                    .ramp = from_number<Ramp>(byte_of(words[2], 1)),
                    .edge = from_number<Edge>(byte_of(words[2], 2)),

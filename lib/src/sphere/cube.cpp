@@ -1,19 +1,17 @@
-// The Stretch and Warp fix-ups are those of ModifiedCubemapgen (AMD, Sébastien Lagarde).
+// The edge fix-ups are those of ModifiedCubemapgen (AMD, Sébastien Lagarde).
 
 #include "sphere/cube.h"
 
 #include <algorithm>
 
 namespace pbrbake {
+
 namespace {
 
-void average(const std::vector<float*>& texels) {
-  for (int channel = 0; channel < 3; ++channel) {
-    double sum = 0;
-    for (const float* texel : texels) sum += texel[channel];
-    const auto mean = static_cast<float>(sum / static_cast<double>(texels.size()));
-    for (float* texel : texels) texel[channel] = mean;
-  }
+/// How much of the way to the cube's corner Bent moves a corner texel: all of it at 2 px, and half
+/// from 128 px.
+double bend_share(double size) {
+  return 1 - (std::log2(std::min(size, 128.0)) - 1) / 12;
 }
 
 }  // namespace
@@ -44,6 +42,7 @@ std::vector<double> texel_centres(int size, Edge edge) {
     double u = (2 * i + 1 - n) / n;
     if (size > 1 && edge == Edge::stretch) u *= n / (n - 1);
     if (size > 1 && edge == Edge::warp) u += u * u * u * n * n / ((n - 1) * (n - 1) * (n - 1));
+    if (size > 1 && edge == Edge::bent) u *= 1 + bend_share(n) / (n - 1);
     centres[i] = u;
   }
   return centres;
@@ -57,26 +56,17 @@ std::vector<double> texel_borders(int size, Edge edge) {
   return borders;
 }
 
-void weld_edges(Cubemap& cube) {
-  // Scaled by `last`, texels lie on whole coordinates and each face is the plane at `last`. For a
-  // 1×1 cube that is the origin, which lies on all six.
-  const int last = cube.size() - 1;
-  std::vector<float*> twins;
-  for (int face = 0; face < face_count; ++face) {
-    for (int y = 0; y <= last; ++y) {
-      for (int x = 0; x <= last; x += (y == 0 || y == last) ? 1 : last) {
-        const Vec3 point = face_frames[face] * Vec3{2.0 * x - last, 2.0 * y - last, 1.0 * last};
-        twins.clear();
-        for (int other = 0; other < face_count; ++other) {
-          const Vec3 local = transposed(face_frames[other]) * point;
-          if (local.z != last) continue;
-          twins.push_back(cube.texel(other, static_cast<int>(local.x + last) / 2,
-                                     static_cast<int>(local.y + last) / 2));
-        }
-        if (twins.front() == cube.texel(face, x, y)) average(twins);
-      }
-    }
-  }
+Vec3 texel_place(int x, int y, std::span<const double> centres, Edge edge) {
+  const auto n = static_cast<double>(centres.size());
+  if (edge != Edge::bent || n == 1) return {centres[x], centres[y], 1};
+  const double u = (2 * x + 1 - n) / n;
+  const double v = (2 * y + 1 - n) / n;
+  const double tangent = std::hypot(u, v);
+  if (tangent == 0) return {0, 0, 1};
+  const double to_corner = std::atan(std::sqrt(2.0)) - std::atan(std::sqrt(2.0) * (n - 1) / n);
+  const double outward = std::max(std::abs(u), std::abs(v)) * n / (n - 1);
+  const double scale = std::tan(std::atan(tangent) + to_corner * bend_share(n) * outward) / tangent;
+  return {u * scale, v * scale, 1};
 }
 
 }  // namespace pbrbake

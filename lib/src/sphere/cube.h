@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "core/vector.h"
@@ -45,14 +46,14 @@ struct CubeTexel {
 /// and leaves the face.
 [[nodiscard]] CubeTexel across_edge(const CubeTexel& texel, int dx, int dy, int size);
 
-/// u (or v) of each texel's centre, as the edge fix-up moves it.
+/// u (or v) of each texel's centre, as the edge fix-up moves it. Bent does not keep rows and
+/// columns straight, so for it these are only within a fifth of a texel.
 [[nodiscard]] std::vector<double> texel_centres(int size, Edge edge);
 
 /// The `size` + 1 values of u between texels: half way between centres, and the face's edges.
 [[nodiscard]] std::vector<double> texel_borders(int size, Edge edge);
 
-/// Gives texels that an edge fix-up has put in the same direction one value, their mean. The six
-/// texels of a 1×1 cube all touch, so they become one colour.
-void weld_edges(Cubemap& cube);
+/// (u, v, 1) of a texel, given the `texel_centres` of the same fix-up.
+[[nodiscard]] Vec3 texel_place(int x, int y, std::span<const double> centres, Edge edge);
 
 }  // namespace pbrbake

@@ -91,7 +91,7 @@ Image faces_from_layout(Image image, Layout layout) {
   }
   if (layout == Layout::vstrip) return image;
   const int size = image.width() / arrangement.columns;
-  Image faces(size, face_count * size);
+  Image faces(size, face_count * size, image.channels());
   for (int face = 0; face < face_count; ++face) {
     const Cell cell = arrangement.cells[face];
     copy_texels(image, faces,
@@ -103,7 +103,7 @@ Image faces_from_layout(Image image, Layout layout) {
 Image layout_from_faces(const Image& faces, Layout layout) {
   const Arrangement& arrangement = arrangement_of(layout);
   const int size = faces.width();
-  Image image(arrangement.columns * size, arrangement.rows * size);
+  Image image(arrangement.columns * size, arrangement.rows * size, faces.channels());
   for (int face = 0; face < face_count; ++face) {
     const Cell cell = arrangement.cells[face];
     copy_texels(faces, image,

@@ -10,7 +10,7 @@ namespace pbrbake {
 /// Whether the cells that a detected cross leaves unused are of one colour, more or less.
 [[nodiscard]] bool unused_cells_are_blank(const Image& image, Layout layout);
 
-/// The stacked faces of an RGB cross or strip. Throws Error if the image does not fit the layout.
+/// The stacked faces of a cross or strip. Throws Error if the image does not fit the layout.
 [[nodiscard]] Image faces_from_layout(Image image, Layout layout);
 
 /// Stacked faces as a cross or a strip. Unused cells are black.
