@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(pbrbake VERSION 0.1.0 DESCRIPTION "Asset baking for physically based rendering" LANGUAGES CXX)
 
 option(PBRBAKE_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(PBRBAKE_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(PBRBAKE_WITH_OIIO "Build the OpenImageIO module" ON)
 option(PBRBAKE_WERROR "Treat warnings as errors" OFF)
 
@@ -27,6 +28,10 @@ find_package(nlohmann_json REQUIRED)
 
 add_subdirectory(lib)
 add_subdirectory(tools)
+include(cmake/AddBake.cmake)
+if(PBRBAKE_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 if(PBRBAKE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

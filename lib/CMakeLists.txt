@@ -9,7 +9,12 @@ find_package(TurboJpeg REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(zstd REQUIRED)
 
-set(module_from_bin ../lib/pbrbake/pbrbake_oiio${CMAKE_SHARED_MODULE_SUFFIX})
+find_path(xxHash_INCLUDE_DIR xxhash.h REQUIRED)
+
+set(module_from_bin "")
+if(PBRBAKE_WITH_OIIO)
+  set(module_from_bin ../lib/pbrbake/pbrbake_oiio${CMAKE_SHARED_MODULE_SUFFIX})
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/oiio_module\\.cpp$")
@@ -25,9 +30,10 @@ add_custom_command(OUTPUT embedded.cpp
 add_library(pbrbake STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 add_library(pbrbake::pbrbake ALIAS pbrbake)
 target_compile_features(pbrbake PUBLIC cxx_std_20)
-target_include_directories(pbrbake PUBLIC include PRIVATE src)
+target_include_directories(pbrbake PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(pbrbake
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json Stb::Stb TBB::tbb tinyexr::tinyexr ZLIB::ZLIB
+  PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+    Stb::Stb TBB::tbb tinyexr::tinyexr ZLIB::ZLIB
     Deflate::Deflate tomlplusplus::tomlplusplus TurboJpeg::TurboJpeg zstd::libzstd_shared
     ${CMAKE_DL_LIBS})
 set_source_files_properties(src/core/version.cpp PROPERTIES
@@ -37,7 +43,7 @@ set_source_files_properties(src/io/oiio.cpp PROPERTIES
 
 # Highway's library is linked only where its assertions need it: see src/core/dispatch.h.
 target_include_directories(pbrbake SYSTEM
-  PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>)
+  PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES> ${xxHash_INCLUDE_DIR})
 target_link_libraries(pbrbake PRIVATE $<$<NOT:$<CONFIG:Release>>:hwy::hwy>)
 
 if(PBRBAKE_WITH_OIIO)

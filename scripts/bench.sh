@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Measures pbrbake beside other programs, and exits with 1 if a target is missed.
 # Usage: scripts/bench.sh [PANORAMA.hdr]. Give it a 1k panorama and an otherwise idle machine.
+# It needs 4 GB in the temporary folder.
 # Block compression, lint and wet need the corpus, in PBRBAKE_CORPUS or ../shared/data.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
@@ -95,6 +96,8 @@ if [[ -d $corpus/pbr ]]; then
 else
   echo "Lint and wet: SKIPPED, as $corpus has no folder pbr"
 fi
+# shellcheck source=scripts/bench_build.sh
+source "$root/scripts/bench_build.sh"
 echo
 judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 50
 judge 'Blinn chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms blinn)")" x '>=' 80

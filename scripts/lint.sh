@@ -12,7 +12,7 @@ mapfile -t sources < <(
 )
 if [[ ${1-} == --fix ]]; then clang-format-19 -i "${sources[@]}"; fi
 clang-format-19 --dry-run -Werror "${sources[@]}"
-shellcheck -x scripts/*.sh .ci/run hooks/pre-commit
+shellcheck -x scripts/*.sh tests/packaging/*.sh .ci/run hooks/pre-commit
 run_npm lint
 
 # A folder of the library includes only itself and those before it.

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds and runs the tests.
-# Usage: scripts/test.sh [--clients] [CTEST ARGUMENTS, as in `-R resampl`]
+# Usage: scripts/test.sh [--clients] [--slurm] [CTEST ARGUMENTS, as in `-R resampl`]
 # --clients also loads our files in Babylon.js, Filament and ktx-parse, with Node.js and Chromium.
+# --slurm also runs a build on a Slurm cluster of one node, on loopback. It needs root.
 # The tests on real files run if PBRBAKE_CORPUS names their folder, and are skipped otherwise.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
@@ -10,14 +11,21 @@ source "$(dirname "$0")/setup.sh"
 clients=false
 arguments=()
 for argument in "$@"; do
-  if [[ $argument == --clients ]]; then clients=true; else arguments+=("$argument"); fi
+  case $argument in
+    --clients) clients=true ;;
+    --slurm)
+      install_packages slurm-wlm iproute2
+      export PBRBAKE_TEST_SLURM=1
+      ;;
+    *) arguments+=("$argument") ;;
+  esac
 done
 if [[ -n ${PBRBAKE_CORPUS-} ]]; then
   PBRBAKE_CORPUS=$(realpath -e "$PBRBAKE_CORPUS")
   export PBRBAKE_CORPUS
 fi
 install_packages openimageio-tools libfilament-tools libegl-mesa0 libgl1-mesa-dri git pre-commit \
-  libxml2-utils opencolorio-tools glslang-tools
+  libxml2-utils opencolorio-tools glslang-tools make strace dpkg-dev file man-db
 build all
 ctest --test-dir "$root/build" --output-on-failure --no-tests=error --parallel "$(nproc)" \
   "${arguments[@]}"

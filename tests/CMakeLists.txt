@@ -23,7 +23,7 @@ function(add_test_program name label)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE test_harness)
-  add_dependencies(${name} pbrbake_cli sample-sky)
+  add_dependencies(${name} pbrbake_cli cubemapgen sample-sky)
   catch_discover_tests(${name} PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
 
@@ -32,6 +32,13 @@ add_test_program(unit_tests unit
   render/*.cpp batch/*.cpp cli/*.cpp)
 add_test_program(peer_tests peers clients/*.cpp)
 add_test_program(corpus_tests corpus corpus/*.cpp)
+
+if(PBRBAKE_INSTALL)
+  add_test_program(packaging_tests packaging packaging/*.cpp)
+  # Built here too, for the linters.
+  add_executable(bake_sky packaging/consumer/main.cpp)
+  target_link_libraries(bake_sky PRIVATE pbrbake)
+  endif()
 
 add_executable(bench_steps bench/steps.cpp)
 target_link_libraries(bench_steps PRIVATE test_references benchmark::benchmark)

@@ -177,11 +177,12 @@ TEST_CASE("every example in the help runs") {
   here.must(
       "mkdir textures && for map in albedo roughness height; do cp wall.png textures/a_$map.png; "
       "done");
+  here.write("bake.toml", "[[job]]\nrun = 'brdf-table'\noutput = 'table.dds'");
   here.write("far.cube", "LUT_1D_SIZE 2\n0 0 0\n1 1 1");
   save(here / "photo.png", as_texture(Shape::flat, chart_photograph({})));
-  for (const std::string command :
-       {"prefilter", "irradiance", "brdf-table", "convert", "compress", "info", "compare", "lint",
-        "wet", "material", "calibrate", "sky", "grade", "chart", "preview", "power", "f0"}) {
+  for (const std::string command : {"prefilter", "irradiance", "brdf-table", "convert", "compress",
+                                    "info", "compare", "lint", "wet", "material", "calibrate",
+                                    "sky", "grade", "chart", "preview", "build", "power", "f0"}) {
     std::istringstream help(here.must("pbrbake " + command + " --help"));
     int examples = 0;
     for (std::string line; std::getline(help, line);) {

@@ -30,7 +30,8 @@ class Workspace {
   /// Sorted, hidden files too.
   [[nodiscard]] std::vector<std::string> files() const;
 
-  /// Runs a shell command here, with our programs on the path and the project's root in SOURCE.
+  /// Runs a shell command here, with our programs on the path, the project's root in SOURCE and its
+  /// build folder in BUILD.
   [[nodiscard]] Outcome run(const std::string& command) const;
   /// Returns its standard output. Throws if it fails, so a missing tool fails the test.
   std::string must(const std::string& command) const;  // NOLINT(modernize-use-nodiscard)

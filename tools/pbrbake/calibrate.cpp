@@ -31,7 +31,8 @@ class Calibrate final : public Command {
         {"--corners", "X,Y,X,Y,X,Y,X,Y", "The chart's corners, going round it [found]",
          set_corners},
         toggle("--matrix", options_.matrix, "Also fit a colour matrix, on all 24 patches"),
-        option("--samples", "FILE", options_.samples, "Also write a picture of where it sampled")};
+        written(option("--samples", "FILE", options_.samples,
+                       "Also write a picture of where it sampled"))};
   }
 
   ExitStatus run(Console& console) override {

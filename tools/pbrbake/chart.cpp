@@ -28,6 +28,15 @@ class Charts final : public Command {
                    "Lights the spheres: a panorama or a cube; or studio, daylight, dusk [studio]")};
   }
 
+  void foresee(Outputs& outputs) const override {
+    outputs.prefixes.clear();
+    for (const Chart one : {Chart::albedo, Chart::specular, Chart::smoothness}) {
+      if (chart_ != one && chart_ != Chart::all) continue;
+      for (const char* extension : {".png", ".json", ".gpl", ".ase"})
+        outputs.files.push_back((folder_ / name_of(one)).concat(extension));
+    }
+  }
+
   ExitStatus run(Console& console) override {
     const std::vector<std::filesystem::path> files =
         write_charts(chart_, folder_, options_, console.context());

@@ -1,61 +1,13 @@
 #include "command.h"
 
-#include <charconv>
-#include <cmath>
-
 namespace pbrbake::cli {
-namespace {
 
-template <typename Number>
-void parse_number(std::string_view text, Number& value, const char* expected) {
-  if (text.starts_with('+')) text.remove_prefix(1);
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) {
-    throw Error(expected);
-  }
-}
-
-}  // namespace
-
-void parse(const std::string& text, bool& value) {
-  if (text != "true" && text != "false") throw Error("true or false");
-  value = text == "true";
-}
-
-void parse(const std::string& text, int& value) {
-  parse_number(text, value, "a whole number");
-}
-
-void parse(const std::string& text, double& value) {
-  parse_number(text, value, "a number such as 1.5");
-}
-
-void parse(const std::string& text, std::string& value) {
-  value = text;
-}
-
-void parse(const std::string& text, std::filesystem::path& value) {
-  if (text.empty()) throw Error("a file name");
-  value = text;
-}
-
-void parse(const std::string& text, std::vector<double>& values) {
-  values.clear();
-  for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
-    end = text.find(',', start);
-    parse_number(std::string_view(text).substr(start, end - start), values.emplace_back(),
-                 "numbers with commas between them");
-  }
-}
-
-void parse(const std::string& text, std::vector<std::filesystem::path>& values) {
-  parse(text, values.emplace_back());
-}
-
-std::vector<Flag> joined(std::initializer_list<std::vector<Flag>> parts) {
-  std::vector<Flag> flags;
-  for (const std::vector<Flag>& part : parts) flags.insert(flags.end(), part.begin(), part.end());
-  return flags;
+const std::vector<Maker>& command_makers() {
+  static const std::vector<Maker> makers = {
+      make_prefilter, make_irradiance, make_brdf_table, make_convert,  make_compress,  make_info,
+      make_compare,   make_lint,       make_wet,        make_material, make_calibrate, make_sky,
+      make_grade,     make_chart,      make_preview,    make_build,    make_power,     make_f0};
+  return makers;
 }
 
 }  // namespace pbrbake::cli

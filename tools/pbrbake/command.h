@@ -1,14 +1,11 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "pbrbake/error.h"
-#include "pbrbake/names.h"
+#include "flag.h"
 
 namespace pbrbake::cli {
 
@@ -16,17 +13,11 @@ class Console;
 
 enum class ExitStatus { success, failed_check, error };
 
-/// One flag or positional argument.
-struct Flag {
-  /// "--size", "-o,--output", or a bare word for a positional argument.
-  std::string names;
-  /// What the help calls its value; empty for a switch.
-  std::string value_name;
-  std::string help;
-  /// Called with each value. Throws Error with what it expected.
-  std::function<void(const std::string&)> set;
-  bool required = false;
-  bool repeated = false;
+/// What a command is going to write.
+struct Outputs {
+  std::vector<std::filesystem::path> files;
+  /// Any files whose paths start like this.
+  std::vector<std::string> prefixes;
 };
 
 /// A subcommand. Its flags write into its own members, which `run` then reads.
@@ -46,7 +37,13 @@ class Command {
   [[nodiscard]] virtual About about() const = 0;
   [[nodiscard]] virtual std::vector<Flag> flags() = 0;
   virtual ExitStatus run(Console& console) = 0;
+  /// Corrects what its flags say by themselves, in which -o comes first.
+  virtual void foresee(Outputs& /*outputs*/) const {}
 };
+
+using Maker = std::unique_ptr<Command> (*)();
+/// In the order of the help.
+[[nodiscard]] const std::vector<Maker>& command_makers();
 
 std::unique_ptr<Command> make_prefilter();
 std::unique_ptr<Command> make_irradiance();
@@ -63,57 +60,8 @@ std::unique_ptr<Command> make_sky();
 std::unique_ptr<Command> make_grade();
 std::unique_ptr<Command> make_chart();
 std::unique_ptr<Command> make_preview();
+std::unique_ptr<Command> make_build();
 std::unique_ptr<Command> make_power();
 std::unique_ptr<Command> make_f0();
-
-void parse(const std::string& text, bool& value);
-void parse(const std::string& text, int& value);
-void parse(const std::string& text, double& value);
-void parse(const std::string& text, std::string& value);
-void parse(const std::string& text, std::filesystem::path& value);
-/// Numbers with commas between them.
-void parse(const std::string& text, std::vector<double>& values);
-/// Appends.
-void parse(const std::string& text, std::vector<std::filesystem::path>& values);
-
-template <typename Enum>
-std::string choices(std::string_view separator) {
-  std::string text;
-  for (const std::string_view name : Names<Enum>::all) {
-    text.append(text.empty() ? "" : separator).append(name);
-  }
-  return text;
-}
-
-template <typename Enum>
-  requires std::is_enum_v<Enum>
-void parse(const std::string& text, Enum& value) {
-  const std::optional<Enum> found = from_name<Enum>(text);
-  if (!found) throw Error("one of " + choices<Enum>(", "));
-  value = *found;
-}
-
-template <typename Value>
-void parse(const std::string& text, std::optional<Value>& value) {
-  parse(text, value.emplace());
-}
-
-template <typename Value>
-Flag option(std::string names, std::string value_name, Value& value, std::string help) {
-  return {std::move(names),   std::move(value_name),
-          std::move(help),    [&value](const std::string& text) { parse(text, value); },
-          /*required=*/false, std::is_same_v<Value, std::vector<std::filesystem::path>>};
-}
-
-inline Flag toggle(std::string names, bool& value, std::string help) {
-  return option(std::move(names), "", value, std::move(help));
-}
-
-inline Flag required(Flag flag) {
-  flag.required = true;
-  return flag;
-}
-
-[[nodiscard]] std::vector<Flag> joined(std::initializer_list<std::vector<Flag>> parts);
 
 }  // namespace pbrbake::cli

@@ -29,8 +29,9 @@ class Compare final : public Command {
                "Exit with 1 if a level's RMS error is above this"),
         option("--max-worst", "PERCENT", max_worst_,
                "Exit with 1 if any texel's error is above this"),
-        option("--error-map", "FILE", error_map_,
-               "Write each texel's error: a picture of all levels as .png, or else the numbers")};
+        written(option(
+            "--error-map", "FILE", error_map_,
+            "Write each texel's error: a picture of all levels as .png, or else the numbers"))};
     return joined({flags, {usage_flag(load_)}, load_flags(load_)});
   }
 

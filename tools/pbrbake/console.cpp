@@ -76,6 +76,21 @@ void Console::error(std::string_view message) {
   say("error: ", "\x1b[1;31m", message);
 }
 
+void Console::relay(std::string_view text) {
+  if (!text.empty()) say("", "", text.substr(0, text.find_last_not_of('\n') + 1));
+}
+
+ExitStatus Console::attempt(const std::function<ExitStatus()>& action) {
+  try {
+    return action();
+  } catch (const std::bad_alloc&) {
+    error("out of memory");
+  } catch (const std::exception& thrown) {
+    error(thrown.what());
+  }
+  return ExitStatus::error;
+}
+
 void Console::say(std::string_view label, std::string_view colour, std::string_view message) {
   clear_progress();
   std::string text =

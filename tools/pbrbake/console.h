@@ -32,6 +32,10 @@ class Console {
   /// Says what was done, unless --quiet.
   void note(std::string_view message);
   void error(std::string_view message);
+  /// Passes on what another process wrote to stderr.
+  void relay(std::string_view text);
+  /// Reports whatever `action` throws.
+  ExitStatus attempt(const std::function<ExitStatus()>& action);
 
  private:
   void say(std::string_view label, std::string_view colour, std::string_view message);

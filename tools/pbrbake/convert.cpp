@@ -20,6 +20,8 @@ class Convert final : public Command {
     });
   }
 
+  void foresee(Outputs& outputs) const override { outputs = files_.converted(options_.levels); }
+
   ExitStatus run(Console& console) override {
     SaveOptions& saving = files_.save;
     saving.inputs = files_.inputs;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "batch/output_names.h"
 #include "pbrbake/material.h"
 
 namespace pbrbake::cli {
@@ -82,6 +83,19 @@ std::optional<Shape> FileFlags::choose_shape(const LoadedTexture& input) {
   if (!save.layout) save.layout = input.layout;
   if (save.layout == Layout::flat) return Shape::flat;
   return save.layout == Layout::panorama ? Shape::panorama : Shape::cube;
+}
+
+Outputs FileFlags::converted(int levels) const {
+  const bool from_faces = inputs.size() > 1 && !save.layout;
+  Outputs outputs{files_of_levels(output, 1, from_faces ? Layout::faces : save.layout), {}};
+  const auto from = [&](std::string_view extension) {
+    return has_extension(inputs.front(), extension);
+  };
+  if (levels != 1 && !holds_cubes(output) &&
+      (from(".dds") || from(".ktx") || from(".ktx2") || from(".env"))) {
+    outputs.prefixes = {std::filesystem::path(output).replace_extension().string() + "_m"};
+  }
+  return outputs;
 }
 
 std::vector<Flag> FileFlags::around(const std::vector<Flag>& own, std::string_view outputs) {

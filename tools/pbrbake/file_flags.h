@@ -41,6 +41,8 @@ struct FileFlags {
   /// An environment goes into .dds and its like as a cube. Otherwise it keeps its layout unless
   /// told. This also sets the layout to save in.
   [[nodiscard]] std::optional<Shape> choose_shape(const LoadedTexture& input);
+  /// What a command writes that keeps the shape, and this many levels or with 0 all.
+  [[nodiscard]] Outputs converted(int levels) const;
   /// The inputs and the output, then `own`, then the rest.
   [[nodiscard]] std::vector<Flag> around(const std::vector<Flag>& own,
                                          std::string_view outputs = any_container);

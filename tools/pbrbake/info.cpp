@@ -21,8 +21,8 @@ class Info final : public Command {
     std::vector<Flag> flags = load_flags(load_);
     flags.push_back(usage_flag(load_));
     flags.push_back(required(option("inputs", "FILE", inputs_, "One file, or six faces")));
-    flags.push_back(
-        option("--sheet", "FILE", sheet_, "Also write a tone-mapped picture of all levels"));
+    flags.push_back(written(
+        option("--sheet", "FILE", sheet_, "Also write a tone-mapped picture of all levels")));
     return flags;
   }
 

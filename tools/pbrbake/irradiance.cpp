@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "batch/output_names.h"
 #include "describe.h"
 #include "file_flags.h"
 
@@ -36,6 +37,11 @@ class Irradiance final : public Command {
          option("--size", "N", size_, "Face size of a cube, a power of two [32]"),
          toggle("--exact", exact_, "Make the cube with the slow brute-force reference")},
         ".json for harmonics; .dds, .ktx, .ktx2, .exr, .hdr or .png for a cube");
+  }
+
+  void foresee(Outputs& outputs) const override {
+    if (!has_extension(files_.output, ".json"))
+      outputs.files = files_of_levels(files_.output, 1, files_.save.layout);
   }
 
   ExitStatus run(Console& console) override {

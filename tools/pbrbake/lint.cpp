@@ -30,15 +30,21 @@ class Lint final : public Command {
           option("-o,--output", "PATH", output_,
                  "The report's file, or with --fix the folder for the copies"),
           toggle("--fix", fix_, "Write copies that are eased into range"),
-          option("--overlays", "DIR", options_.overlay_folder,
-                 "Write pictures of where maps are out of range"),
+          written(option("--overlays", "DIR", options_.overlay_folder,
+                         "Write pictures of where maps are out of range")),
           option("--baseline", "FILE", options_.baseline,
                  "Fail only on findings that this file lacks"),
-          option("--write-baseline", "FILE", options_.write_baseline,
-                 "Record the findings, to be accepted from now on"),
+          written(option("--write-baseline", "FILE", options_.write_baseline,
+                         "Record the findings, to be accepted from now on")),
           toggle("--explain-files", explain_files_,
                  "Show what each file is taken for, and check nothing"),
           option("--explain", "RULE", rule_, "Say what a rule checks and why; or all")}});
+  }
+
+  void foresee(Outputs& outputs) const override {
+    if (!fix_ || !output_) return;
+    outputs.files.erase(outputs.files.begin());
+    outputs.prefixes.push_back((*output_ / "").string());
   }
 
   ExitStatus run(Console& console) override {

@@ -5,6 +5,7 @@
 
 #include "command.h"
 #include "console.h"
+#include "depfile.h"
 #include "pbrbake/version.h"
 
 namespace pbrbake::cli {
@@ -12,12 +13,7 @@ namespace {
 
 void add_flag(CLI::App& app, const Flag& flag) {
   const auto set = [flag](const std::string& text) {
-    try {
-      flag.set(text);
-    } catch (const Error& expected) {
-      throw Error(fmt::format("{} is '{}', but must be {}",
-                              flag.names.substr(flag.names.find(',') + 1), text, expected.what()));
-    }
+    flag.apply(text, flag.names.substr(flag.names.find(',') + 1));
   };
   if (flag.value_name.empty()) {
     app.add_flag_callback(flag.names, [set] { set("true"); }, flag.help);
@@ -39,11 +35,9 @@ void add_flag(CLI::App& app, const Flag& flag) {
 }
 
 ExitStatus run(int argc, char** argv, Console& console) {
-  const std::array commands = {
-      make_prefilter(), make_irradiance(), make_brdf_table(), make_convert(), make_compress(),
-      make_info(),      make_compare(),    make_lint(),       make_wet(),     make_material(),
-      make_calibrate(), make_sky(),        make_grade(),      make_chart(),   make_preview(),
-      make_power(),     make_f0()};
+  std::vector<std::unique_ptr<Command>> commands;
+  for (const Maker make : command_makers()) commands.push_back(make());
+  Depfile depfile;
   CLI::App app("Bakes assets for physically based rendering.", "pbrbake");
   app.set_version_flag("--version", fmt::format("pbrbake {}", version()));
   app.footer(
@@ -56,8 +50,8 @@ ExitStatus run(int argc, char** argv, Console& console) {
     const Command::About about = command->about();
     CLI::App& parser = *app.add_subcommand(about.name, about.summary)->group("Commands");
     parser.footer("Examples:\n" + about.examples);
-    for (const Flag& flag : command->flags()) add_flag(parser, flag);
-    for (const Flag& flag : console.flags()) add_flag(parser, flag);
+    for (const Flag& flag : joined({command->flags(), depfile.flags(*command), console.flags()}))
+      add_flag(parser, flag);
   }
 
   try {
@@ -74,7 +68,7 @@ ExitStatus run(int argc, char** argv, Console& console) {
                             chosen.empty() ? "" : chosen.front()->get_name() + " "));
   }
   for (const auto& command : commands) {
-    if (app.got_subcommand(command->about().name)) return command->run(console);
+    if (app.got_subcommand(command->about().name)) return depfile.run(*command, console);
   }
   std::cerr << app.help();
   return ExitStatus::error;
@@ -84,15 +78,7 @@ ExitStatus run(int argc, char** argv, Console& console) {
 }  // namespace pbrbake::cli
 
 int main(int argc, char** argv) {
-  using pbrbake::cli::ExitStatus;
   std::signal(SIGXFSZ, SIG_IGN);  // Over a file size limit, fail the write and clean up.
   pbrbake::cli::Console console;
-  try {
-    return static_cast<int>(pbrbake::cli::run(argc, argv, console));
-  } catch (const std::bad_alloc&) {
-    console.error("out of memory");
-  } catch (const std::exception& error) {
-    console.error(error.what());
-  }
-  return static_cast<int>(ExitStatus::error);
+  return static_cast<int>(console.attempt([&] { return pbrbake::cli::run(argc, argv, console); }));
 }

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
+#include <bit>
 #include <nlohmann/json.hpp>
 
+#include "batch/output_names.h"
 #include "chain_flags.h"
 #include "describe.h"
 #include "file_flags.h"
@@ -28,8 +30,19 @@ class Prefilter final : public Command {
                 tone_flags(mapper_)}));
   }
 
+  void foresee(Outputs& outputs) const override {
+    const std::optional<Preset> preset = chosen_preset();
+    const PrefilterOptions options =
+        chain_.applied_to(preset ? preset_options(*preset) : PrefilterOptions{});
+    const auto levels = static_cast<int>(std::bit_width(static_cast<unsigned>(options.size)));
+    outputs.files =
+        preset ? files_of_preset(*preset, files_.output, options, files_.save.layout)
+               : files_of_levels(files_.output, options.levels > 0 ? options.levels : levels,
+                                 files_.save.layout);
+  }
+
   ExitStatus run(Console& console) override {
-    if (!preset_ && has_extension(files_.output, ".env")) preset_ = Preset::babylon;
+    preset_ = chosen_preset();
     PrefilterOptions options =
         chain_.applied_to(preset_ ? preset_options(*preset_) : PrefilterOptions{});
     options.adjustment = files_.adjustment;
@@ -56,6 +69,9 @@ class Prefilter final : public Command {
   }
 
  private:
+  [[nodiscard]] std::optional<Preset> chosen_preset() const {
+    return !preset_ && has_extension(files_.output, ".env") ? Preset::babylon : preset_;
+  }
   [[nodiscard]] Saved bake(const PrefilterOptions& options, const Context& context) const {
     const auto source = [&] {
       Environment loaded = load_environment(files_.inputs, files_.load, context);

@@ -18,6 +18,8 @@ class Sky final : public Command {
     return flags;
   }
 
+  void foresee(Outputs& outputs) const override { outputs = files_.converted(/*levels=*/0); }
+
   ExitStatus run(Console& console) override {
     require_extension(files_.output, {".exr", ".hdr", ".dds", ".ktx", ".ktx2"});
     files_.save.inputs = files_.inputs;

@@ -2,8 +2,12 @@
 
 #include <algorithm>
 
+#include <climits>
 #include "core/report.h"
+
+#include "batch/output_names.h"
 #include "io/container.h"
+#include "io/face_names.h"
 #include "io/stage.h"
 #include "pbrbake/brdf_table.h"
 #include "sphere/adjustment.h"
@@ -128,11 +132,57 @@ fs::path skybox_beside(fs::path file) {
   return with_suffix(file, "skybox");
 }
 
+struct SideFiles {
+  std::optional<fs::path> harmonics, skybox, diffuse, table;
+};
+
+SideFiles side_files(const Engine& engine, const fs::path& file) {
+  const Container container = container_of(file);
+  SideFiles side;
+  if (engine.brdf_table) side.table = with_suffix(file, "brdf").replace_extension(".png");
+  if (container == Container::env) return side;
+  if (engine.harmonics && container != Container::ktx)
+    side.harmonics = with_suffix(file, "irradiance").replace_extension(".json");
+  if (engine.skybox) side.skybox = skybox_beside(file);
+  if (engine.diffuse_cube) side.diffuse = with_suffix(file, "diffuse");
+  return side;
+}
+
 }  // namespace
 
 PrefilterOptions preset_options(Preset preset) {
   const Engine engine = engine_of(preset);
   return {.size = engine.size, .recipe = engine.recipe};
+}
+
+std::vector<fs::path> files_of_levels(const fs::path& file, int levels,
+                                      std::optional<Layout> layout) {
+  if (holds_cubes(file)) return {file};
+  std::vector<fs::path> files;
+  for (int level = 0; level < std::min(levels, full_level_count(INT_MAX)); ++level) {
+    const fs::path one = levels > 1 ? with_suffix(file, fmt::format("m{}", level)) : file;
+    if (layout != Layout::faces) files.push_back(one);
+    for (std::size_t face = 0; face < face_suffixes.size() && layout == Layout::faces; ++face)
+      files.push_back(with_suffix(one, face_suffixes.at(face)));
+  }
+  return files;
+}
+
+std::vector<fs::path> files_of_preset(Preset preset, const fs::path& file,
+                                      const PrefilterOptions& options,
+                                      std::optional<Layout> layout) {
+  const int levels = options.levels == 0 && options.size > 0
+                         ? level_count(engine_of(preset), options.size)
+                         : options.levels;
+  std::vector<fs::path> files = files_of_levels(file, levels, layout);
+  const SideFiles side = side_files(engine_of(preset), file);
+  for (const auto& cube : {side.skybox, side.diffuse}) {
+    if (cube) std::ranges::copy(files_of_levels(*cube, 1, layout), std::back_inserter(files));
+  }
+  for (const auto& other : {side.harmonics, side.table}) {
+    if (other) files.push_back(*other);
+  }
+  return files;
 }
 
 void check_output(Preset preset, const fs::path& file, const SaveOptions& saving) {
@@ -168,27 +218,24 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
   const bool filament = preset == Preset::filament;
   Saved saved = stage(files, file, TextureView(chain), storing, context, filament);
   storing.harmonics.reset();
-  if (harmonics && container != Container::ktx && container != Container::env) {
-    stage(files, with_suffix(file, "irradiance").replace_extension(".json"), *harmonics);
-  }
-  if (engine.skybox && container != Container::env) {
+  const SideFiles side = side_files(engine, file);
+  if (harmonics && side.harmonics) stage(files, *side.harmonics, *harmonics);
+  if (side.skybox) {
     TextureView sharp(chain);
     sharp.levels.resize(1);
     sharp.recipe.reset();
-    stage(files, skybox_beside(file), sharp, storing, context, filament);
+    stage(files, *side.skybox, sharp, storing, context, filament);
   }
-  if (engine.diffuse_cube && container != Container::env) {
+  if (side.diffuse) {
     PrefilterOptions diffuse = diffuse_cube_options();
     diffuse.adjustment = specular.adjustment;
     diffuse.recipe.edge = options.recipe.edge;
     diffuse.recipe.edge_width = options.recipe.edge_width;
     diffuse.exact = options.exact;
-    stage(files, with_suffix(file, "diffuse"), TextureView(prefilter(source, diffuse, context)),
-          storing, context);
+    stage(files, *side.diffuse, TextureView(prefilter(source, diffuse, context)), storing, context);
   }
-  if (engine.brdf_table) {
-    stage(files, with_suffix(file, "brdf").replace_extension(".png"),
-          TextureView(brdf_table({}, context)), {}, context);
+  if (side.table) {
+    stage(files, *side.table, TextureView(brdf_table({}, context)), {}, context);
   }
   saved.files = files.commit();
   return saved;

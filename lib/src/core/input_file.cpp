@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <system_error>
 
+#include "core/file_observer.h"
 #include "core/report.h"
 
 namespace pbrbake {
@@ -18,6 +19,7 @@ constexpr std::size_t large_file_bytes = std::size_t{32} << 20;
 }  // namespace
 
 InputFile::InputFile(const std::filesystem::path& path) : path_(path) {
+  note_look(path);
   std::error_code error;
   const auto status = std::filesystem::status(path, error);
   if (error) fail("{}", error.message());

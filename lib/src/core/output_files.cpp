@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <system_error>
 
+#include "core/file_observer.h"
 #include "core/report.h"
 
 namespace pbrbake {
@@ -50,7 +51,8 @@ OutputFiles::~OutputFiles() {
   for (const Staged& file : staged_) unlink(file.hidden.c_str());
 }
 
-void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts) {
+void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts,
+                      std::string_view format) {
   check_replaceable(path, keep_);
   std::error_code error;
   if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
@@ -63,14 +65,19 @@ void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts) {
   }
 
   static std::atomic<unsigned> serial = 0;
+  const FileObserver* observer = FileObserver::current();
+  const std::string tag = observer != nullptr ? observer->tag() : "";
   fs::path hidden;
   int descriptor = -1;
   while (descriptor < 0) {
-    hidden = target.parent_path() / fmt::format(".pbrbake-{}-{}.tmp", getpid(), serial++);
+    const std::string name = tag.empty() ? fmt::format("{}-{}", getpid(), serial++)
+                                         : fmt::format("{}-{:x}", tag, hash_value(target));
+    hidden = target.parent_path() / fmt::format(".pbrbake-{}.tmp", name);
+    if (!tag.empty() && unlink(hidden.c_str()) != 0 && errno != ENOENT) cannot_write(path, errno);
     descriptor = open(hidden.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor < 0 && errno != EEXIST) cannot_write(path, errno);
   }
-  staged_.push_back({path, target, hidden});
+  staged_.push_back({path, target, hidden, std::string(format)});
   if (struct stat old{}; stat(target.c_str(), &old) == 0) fchmod(descriptor, old.st_mode & 0777);
   int cause = 0;
   for (const Bytes part : parts) {
@@ -85,6 +92,7 @@ std::vector<fs::path> OutputFiles::commit() {
   for (const Staged& file : staged_) {
     if (rename(file.hidden.c_str(), file.target.c_str()) != 0) cannot_write(file.given, errno);
     written.push_back(file.given);
+    if (FileObserver* observer = FileObserver::current()) observer->wrote(file.given, file.format);
   }
   staged_.clear();
   return written;

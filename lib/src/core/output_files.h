@@ -20,8 +20,9 @@ class OutputFiles {
   OutputFiles& operator=(const OutputFiles&) = delete;
   ~OutputFiles();
 
-  /// Makes missing folders. Throws Error, naming the file.
-  void add(const std::filesystem::path& path, const std::vector<Bytes>& parts);
+  /// Makes missing folders. Throws Error, naming the file. `format` is for the FileObserver.
+  void add(const std::filesystem::path& path, const std::vector<Bytes>& parts,
+           std::string_view format = {});
   /// Returns the paths as they were added.
   std::vector<std::filesystem::path> commit();
 
@@ -30,6 +31,7 @@ class OutputFiles {
     std::filesystem::path given;
     std::filesystem::path target;  // With a symbolic link followed.
     std::filesystem::path hidden;
+    std::string format;
   };
   std::vector<std::filesystem::path> keep_;
   std::vector<Staged> staged_;

@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "core/file_observer.h"
 #include "core/input_file.h"
 
 namespace pbrbake {
@@ -51,6 +52,7 @@ std::string to_utf8(std::string_view bytes) {
 }
 
 std::string read_text(const std::filesystem::path& file) {
+  note_look(file);
   if (std::error_code ignored;
       std::filesystem::is_regular_file(file, ignored) && std::filesystem::is_empty(file, ignored))
     return {};

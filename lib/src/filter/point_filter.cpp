@@ -11,6 +11,8 @@ namespace {
 
 constexpr int block_side = 4;
 constexpr int table_steps = 2048;
+/// Some texels lie exactly on the narrowest cone, and count as inside it.
+constexpr double rounding = 3e-7;
 
 /// All directions of something lie within the chord `radius` of `centre`.
 struct Cap {
@@ -145,7 +147,8 @@ class Points {
 class Weights {
  public:
   explicit Weights(const ConeFilter& filter)
-      : chord_(static_cast<float>(2 * std::sin(filter.half_angle / 2))), table_(table_steps + 2) {
+      : chord_(static_cast<float>(2 * std::sin(filter.half_angle / 2) + rounding)),
+        table_(table_steps + 2) {
     const auto at = [&](int step) {
       const double weight =
           filter.weight(2 * std::asin(0.5 * chord_ * std::min(step, table_steps) / table_steps));
@@ -178,20 +181,19 @@ Float4 chords_to(const std::array<Float4, 3>& row, Float4 direction) {
   return sqrt4(step[0] * step[0] + step[1] * step[1] + step[2] * step[2]);
 }
 
-Float4 nearest(const std::vector<const Block*>& blocks, Float4 direction) {
-  Float4 value{};
-  float least = 3;
-  for (const Block* block : blocks) {
-    for (int i = 0; i < block_side * block_side; ++i) {
-      const float chord = chords_to(block->directions[i / block_side], direction)[i % block_side];
-      if (chord < least) value = block->values[i];
-      least = std::min(least, chord);
-    }
-  }
-  return value;
+/// ModifiedCubemapgen's choice, which leans towards the top left.
+Float4 texel_near(const Image& source, Float4 direction) {
+  const Vec3 towards{direction[0], direction[1], direction[2]};
+  const int face = face_of(towards);
+  const Vec3 local = transposed(face_frames[face]) * towards;
+  const auto index = [&](double side) {
+    return static_cast<int>((source.width() - 1) * (side / local.z + 1) / 2);
+  };
+  return load4(source.texel(index(local.x), face * source.width() + index(local.y)));
 }
 
-Float4 mean_at(const std::vector<const Block*>& blocks, const Weights& weights, Float4 direction) {
+Float4 mean_at(const Image& source, const std::vector<const Block*>& blocks, const Weights& weights,
+               Float4 direction) {
   using Double4 = double __attribute__((vector_size(32)));
   Double4 sum{};
   double total = 0;
@@ -210,7 +212,7 @@ Float4 mean_at(const std::vector<const Block*>& blocks, const Weights& weights, 
     sum += __builtin_convertvector(part, Double4);
     total += sum3(shares) + shares[3];
   }
-  return total > 0 ? __builtin_convertvector(sum / total, Float4) : nearest(blocks, direction);
+  return total > 0 ? __builtin_convertvector(sum / total, Float4) : texel_near(source, direction);
 }
 
 }  // namespace
@@ -219,16 +221,14 @@ Image filter_points(const Image& source, int size, const ConeFilter& filter, Edg
                     const Context& context) {
   const Points points(source, edge, context);
   const Weights weights(filter);
-  // No direction is further than this from a texel.
-  const float reach = std::max(weights.chord(), 3 / static_cast<float>(source.width()));
   const BlockGrid grid(size, edge);
   Image result(size, face_count * size, 4);
   const auto run = [&](int row, int /*worker*/) {
     for (int column = 0; column < grid.across(); ++column) {
       const std::vector<const Block*> blocks =
-          points.near(grid.visit(column, row, [](auto...) {}), reach);
+          points.near(grid.visit(column, row, [](auto...) {}), weights.chord());
       static_cast<void>(grid.visit(column, row, [&](int, int x, int y, Float4 direction) {
-        const Float4 mean = mean_at(blocks, weights, direction);
+        const Float4 mean = mean_at(source, blocks, weights, direction);
         std::memcpy(result.texel(x, y), &mean, sizeof mean);
       }));
     }

@@ -15,7 +15,7 @@ struct ConeFilter {
   std::function<double(double angle)> weight;
 };
 
-/// The weighted mean within a cone round each texel of a cube of `size`, or the nearest texel if
+/// The weighted mean within a cone round each texel of a cube of `size`, or a texel near it if
 /// the cone is empty. Cubes are six stacked RGBA faces. The source's texels are points, which the
 /// edge fix-up moves as it does the result's, while they keep their solid angles.
 [[nodiscard]] Image filter_points(const Image& source, int size, const ConeFilter& filter,

@@ -18,6 +18,8 @@ struct Module {
 };
 
 Module load_module() {
+  if (std::string_view(PBRBAKE_OIIO_MODULE_FROM_BIN).empty())
+    return {nullptr, nullptr, "This pbrbake was built without OpenImageIO."};
   std::error_code ignored;
   const char* chosen = std::getenv("PBRBAKE_OIIO_MODULE");
   const std::filesystem::path path =
@@ -26,7 +28,10 @@ Module load_module() {
                               PBRBAKE_OIIO_MODULE_FROM_BIN;
   void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
   void* entry = library == nullptr ? nullptr : dlsym(library, oiio_entry_point);
-  if (entry == nullptr) return {nullptr, nullptr, dlerror()};
+  if (entry == nullptr) {
+    return {nullptr, nullptr,
+            fmt::format("It did not load, and PBRBAKE_OIIO_MODULE can name it: {}", dlerror())};
+  }
   return {reinterpret_cast<OiioRead*>(entry),
           reinterpret_cast<OiioWrite*>(dlsym(library, oiio_write_entry_point)),
           {}};
@@ -44,7 +49,8 @@ bool oiio_available() {
 }
 
 std::string write_tiff(const Raster& raster) {
-  if (oiio_module().write == nullptr) fail("writing TIFF needs the OpenImageIO module");
+  if (oiio_module().write == nullptr)
+    fail("writing TIFF needs the OpenImageIO module.\n{}", oiio_module().problem);
   const int bits = raster.halves ? 16 : 8 << static_cast<int>(raster.depth);
   std::string content;
   std::string error;
@@ -58,8 +64,8 @@ std::string write_tiff(const Raster& raster) {
 Decoded read_with_oiio(const InputFile& file, int levels, const Context& context) {
   if (!oiio_available()) {
     fail(
-        "it is not a kind of file that pbrbake reads by itself, and the OpenImageIO module did not "
-        "load (PBRBAKE_OIIO_MODULE can name it).\n{}",
+        "it is not a kind of file that pbrbake reads by itself, so it needs the OpenImageIO "
+        "module.\n{}",
         oiio_module().problem);
   }
   Decoded result;

@@ -105,7 +105,7 @@ class Saver {
       warn(context_,
            "Babylon.js takes the levels for GGX with --ramp babylon, which these are not");
     }
-    files_.add(file_, write_env(texture_, *options_.harmonics, record_, context_).parts());
+    files_.add(file_, write_env(texture_, *options_.harmonics, record_, context_).parts(), "rgbd");
   }
 
   void add_gpu_texture(bool for_filament) {
@@ -128,7 +128,7 @@ class Saver {
     if (container_ == Container::ktx2) {
       content = write_ktx2(texture, options_.zstd_level.value_or(default_zstd_level), context_);
     }
-    files_.add(file_, content.parts());
+    files_.add(file_, content.parts(), name_of(storage_.format));
   }
 
   void add_levels() {
@@ -170,9 +170,10 @@ class Saver {
                           record_.range_scale == 1 && !record_.rgbm;
     const Record record = ordinary ? Record() : record_;
     if (container_ == Container::exr)
-      files_.add(file, write_exr(image, storage_.format, record).parts());
-    if (container_ == Container::hdr) files_.add(file, write_hdr(image, record).parts());
-    if (container_ == Container::png) files_.add(file, write_png(image, storage_, record).parts());
+      files_.add(file, write_exr(image, storage_.format, record).parts(), name_of(storage_.format));
+    if (container_ == Container::hdr) files_.add(file, write_hdr(image, record).parts(), "rgbe");
+    if (container_ == Container::png)
+      files_.add(file, write_png(image, storage_, record).parts(), name_of(storage_.format));
   }
 
   [[nodiscard]] Saved report() const {

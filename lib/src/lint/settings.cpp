@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/colour.h"
+#include "core/file_observer.h"
 #include "core/text.h"
 #include "material/wet.h"
 
@@ -85,6 +86,7 @@ const Settings& SettingsFinder::of_folder(const fs::path& folder) {
   if (given_) return fallback_;
   for (fs::path at = full_path(folder);; at = at.parent_path()) {
     const auto [entry, fresh] = by_folder_.try_emplace(at);
+    if (fresh) note_look(at / "pbrbake.toml");
     if (std::error_code ignored; fresh && fs::exists(at / "pbrbake.toml", ignored)) {
       entry->second = std::make_shared<Settings>(
           read_settings((at / "pbrbake.toml").lexically_proximate(full_path(".")), preset_));

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "core/file_observer.h"
 #include "material/gltf.h"
 #include "pbrbake/error.h"
 
@@ -25,6 +26,7 @@ class Finder {
     for (const auto& [full, folder] : folders_)
       near.emplace(full.parent_path(), (folder / "..").lexically_normal());
     for (const auto& [full, folder] : near) {
+      note_look(folder, Look::models);
       for (const fs::path& file : files_in(folder)) {
         if (is_gltf_name(file)) add_model(file);
       }
@@ -92,6 +94,7 @@ class Finder {
   void add_folder(const fs::path& folder) {
     std::error_code error;
     if (!visited_.insert(fs::canonical(folder, error)).second) return;  // Links can make loops.
+    note_look(folder, Look::tree);
     const std::vector<fs::path> entries = entries_in(folder, error);
     if (error) found_.unreadable.push_back({folder, error.message()});
     for (const fs::path& path : entries) {
@@ -118,6 +121,7 @@ class Finder {
   }
 
   void add_pictures(const fs::path& folder) {
+    note_look(folder, Look::pictures);
     std::vector<fs::path> files = files_in(folder);
     std::erase_if(files, [&](const fs::path& file) {
       return is_gltf_name(file) || claimed_.contains(full_path(file));

@@ -1,0 +1,45 @@
+include(CMakePackageConfigHelpers)
+
+# The layout is fixed, because the programs look for their module from where they are.
+set(package_folder lib/cmake/pbrbake)
+set(pages ${PROJECT_BINARY_DIR}/pages)
+
+install(TARGETS pbrbake_cli cubemapgen EXPORT pbrbakeTools DESTINATION bin)
+install(TARGETS pbrbake EXPORT pbrbakeLibrary DESTINATION lib INCLUDES DESTINATION include)
+if(PBRBAKE_WITH_OIIO)
+  set_target_properties(pbrbake_oiio PROPERTIES EXPORT_NAME oiio)
+  install(TARGETS pbrbake_oiio EXPORT pbrbakeTools DESTINATION lib/pbrbake)
+endif()
+install(DIRECTORY lib/include/pbrbake DESTINATION include)
+install(DIRECTORY shaders_ref charts DESTINATION share/pbrbake)
+install(PROGRAMS scripts/slurm_build.sh hooks/pre-commit DESTINATION share/pbrbake)
+install(DIRECTORY docs DESTINATION share/doc/pbrbake)
+install(FILES README.md LICENSE NOTICE DESTINATION share/doc/pbrbake)
+install(FILES ${pages}/pbrbake.1 ${pages}/cubemapgen.1 DESTINATION share/man/man1)
+install(FILES ${pages}/pbrbake.bash DESTINATION share/bash-completion/completions RENAME pbrbake)
+
+install(EXPORT pbrbakeTools NAMESPACE pbrbake:: DESTINATION ${package_folder})
+install(EXPORT pbrbakeLibrary NAMESPACE pbrbake:: DESTINATION ${package_folder})
+# What works with one release works with every later one.
+write_basic_package_version_file(pbrbakeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/pbrbakeConfigVersion.cmake cmake/pbrbakeConfig.cmake
+  cmake/AddBake.cmake cmake/FindDeflate.cmake cmake/FindStb.cmake cmake/FindTurboJpeg.cmake
+  cmake/PlainLibrary.cmake
+  DESTINATION ${package_folder})
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB TGZ)
+  set(CPACK_PACKAGE_VENDOR "The pbrbake project")
+  set(CPACK_PACKAGE_CONTACT "The pbrbake project")
+  set(CPACK_PACKAGE_DESCRIPTION
+    "Bakes cubemaps, lints textures, and draws reference charts and previews, on the CPU.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # For linking the library.
+  set(development_files libdeflate-dev libfmt-dev libhwy-dev libstb-dev libtbb-dev libtinyexr-dev
+    libtomlplusplus-dev libturbojpeg0-dev libzstd-dev zlib1g-dev)
+  list(JOIN development_files ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
+  include(CPack)
+endif()

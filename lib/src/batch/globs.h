@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace pbrbake {
+
+/// Patterns of paths. `*` and `?` stay within a name and do not match a leading dot, and the name
+/// `**` is any number of folders. Paths are as `tidy_path` gives them.
+
+/// Without `.`, `..` where it can go, and a last slash, and relative if it is in the current
+/// folder.
+[[nodiscard]] std::string tidy_path(const std::string& path);
+
+[[nodiscard]] bool is_glob(std::string_view pattern);
+
+/// `path` if it matches. With `folders`, also a folder of it that does. Otherwise empty.
+[[nodiscard]] std::string_view match_of(std::string_view pattern, std::string_view path,
+                                        bool folders);
+
+/// Whether `match_of` could match any path that starts with `prefix`.
+[[nodiscard]] bool may_match(std::string_view pattern, std::string_view prefix, bool folders);
+
+/// The files that match, and with `folders` the folders too.
+[[nodiscard]] std::vector<std::string> find_matches(std::string_view pattern, bool folders);
+
+/// The folders of `path` from where `pattern` has its first wildcard, or ".".
+[[nodiscard]] std::string folders_below(std::string_view pattern, std::string_view path);
+
+}  // namespace pbrbake

@@ -1,0 +1,170 @@
+#include "batch/recorder.h"
+
+#include <sys/stat.h>
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <algorithm>
+#include <chrono>
+#include <fstream>
+
+#include "core/output_files.h"
+#include "core/report.h"
+#include "io/encoded.h"
+#include "material/file_names.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+using namespace std::chrono_literals;
+
+struct Status {
+  std::string stamp;
+  std::uintmax_t bytes = 0;
+  bool settled = false;
+};
+
+Status status_of(const std::string& path) {
+  struct stat status{};
+  if (stat(path.c_str(), &status) != 0) return {};
+  const auto changed = std::chrono::seconds(status.st_ctim.tv_sec) +
+                       std::chrono::nanoseconds(status.st_ctim.tv_nsec);
+  // A second write within one tick of the file system's clock would leave the times as they are.
+  const auto tick = status.st_ctim.tv_nsec == 0 ? 2100ms : 25ms;
+  return {fmt::format("{} {}.{} {} {}", status.st_size, status.st_mtim.tv_sec,
+                      status.st_mtim.tv_nsec, changed.count(), status.st_ino),
+          static_cast<std::uintmax_t>(status.st_size),
+          std::chrono::system_clock::now().time_since_epoch() - changed > tick};
+}
+
+std::string digits_of(XXH128_hash_t hash) {
+  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
+}
+
+std::string hash_of_file(const std::string& path) {
+  if (std::error_code ignored; !fs::is_regular_file(path, ignored)) return {};
+  std::ifstream file(path, std::ios::binary);
+  if (!file) return {};
+  XXH3_state_t state{};
+  XXH3_128bits_reset(&state);
+  std::vector<char> buffer(1 << 16);
+  while (file.read(buffer.data(), std::ssize(buffer)).gcount() > 0)
+    XXH3_128bits_update(&state, buffer.data(), file.gcount());
+  return digits_of(XXH3_128bits_digest(&state));
+}
+
+std::string hash_of_folder(const std::string& folder, Look look) {
+  std::vector<std::string> names;
+  std::error_code error;
+  for (fs::directory_iterator at(folder, error); !error && at != fs::directory_iterator();
+       at.increment(error)) {
+    std::error_code ignored;
+    const std::string name = at->path().filename().string();
+    const bool counts = at->is_directory(ignored)
+                            ? look == Look::tree
+                            : is_gltf_name(name) || (look != Look::models && is_picture_name(name));
+    if (counts && !name.starts_with('.')) names.push_back(name);
+  }
+  std::ranges::sort(names);
+  std::string all;
+  for (const std::string& name : names) all.append(name) += '/';
+  return hash_of(all);
+}
+
+std::string escaped_for_make(std::string_view path) {
+  if (path.find('\n') != std::string_view::npos)
+    fail("a depfile cannot name a file with a line break in its name");
+  std::string text;
+  for (const char c : path) {
+    if (c == ' ' || c == '#' || c == ':') text += '\\';
+    text.append(c == '$' ? 2 : 1, c);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string hash_of(std::string_view bytes) {
+  return digits_of(XXH3_128bits(bytes.data(), bytes.size()));
+}
+
+bool Seen::update() {
+  const std::string before = hash;
+  if (look != Look::content) return (hash = hash_of_folder(path, look)) == before;
+  const Status status = status_of(path);
+  if (!stamp.empty() && status.stamp == stamp) return true;
+  hash = status.stamp.empty() ? "" : hash_of_file(path);
+  stamp = status.settled ? status.stamp : "";
+  bytes = status.bytes;
+  return hash == before;
+}
+
+void Recorder::looks_at(const fs::path& path, Look look) {
+  const std::string name = path.empty() ? "." : path.string();
+  const std::scoped_lock lock(mutex_);
+  const auto [entry, fresh] = looks_.try_emplace({name, look});
+  if (fresh)
+    entry->second = look == Look::content ? status_of(name).stamp : hash_of_folder(name, look);
+}
+
+void Recorder::wrote(const fs::path& file, std::string_view format) {
+  const std::scoped_lock lock(mutex_);
+  written_.push_back({.path = file.lexically_normal().string(), .format = std::string(format)});
+}
+
+bool Recorder::is_output(const std::string& path) const {
+  return std::ranges::count(written_, fs::path(path).lexically_normal().string(), &Seen::path) > 0;
+}
+
+std::vector<Seen> Recorder::inputs() const {
+  std::vector<Seen> all;
+  for (const auto& [what, before] : looks_) {
+    if (is_output(what.first)) continue;
+    Seen& seen = all.emplace_back(Seen{what.first, what.second, before});
+    if (seen.look != Look::content) continue;
+    seen.update();
+    if (status_of(seen.path).stamp != before) seen = {seen.path, seen.look, "changed"};
+  }
+  return all;
+}
+
+std::vector<Seen> Recorder::outputs() const {
+  std::vector<Seen> all = written_;
+  for (Seen& seen : all) seen.update();
+  return all;
+}
+
+void Recorder::write_depfile(const fs::path& depfile, std::string target) {
+  if (target.empty()) target = written_.empty() ? depfile.string() : written_.front().path;
+  std::vector<fs::path> keep;
+  std::vector<fs::path> changed_folders = {full_path(depfile).parent_path(),
+                                           full_path(target).parent_path()};
+  for (const Seen& seen : written_) {
+    keep.emplace_back(seen.path);
+    changed_folders.push_back(full_path(seen.path).parent_path());
+  }
+  std::string rule = escaped_for_make(target) + ':';
+  // A rule for each lets Make go on when one of them is deleted.
+  std::string empty_rules;
+  for (const auto& [what, before] : looks_) {
+    const auto& [path, look] = what;
+    // A folder that this run writes to would always be newer than the target.
+    const bool counts =
+        look == Look::content
+            ? !before.empty() && !is_output(path)
+            : look != Look::models && std::ranges::count(changed_folders, full_path(path)) == 0;
+    if (!counts || (look == Look::tree && looks_.contains({path, Look::pictures}))) continue;
+    keep.emplace_back(path);
+    // CMake takes a relative path from another folder than the one that the command ran in.
+    const std::string name =
+        escaped_for_make(fs::path(target).is_absolute() ? full_path(path).string() : path);
+    rule.append(" \\\n  ").append(name);
+    empty_rules.append(name).append(":\n");
+  }
+  OutputFiles files(keep);
+  files.add(depfile, Encoded(rule + '\n' + empty_rules).parts());
+  files.commit();
+}
+
+}  // namespace pbrbake

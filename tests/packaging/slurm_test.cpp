@@ -1,0 +1,28 @@
+#include "support/builds.h"
+
+namespace pbrbake::test {
+namespace {
+
+TEST_CASE("a Slurm array gives the bytes of one run, and fails if a shard does") {
+  if (std::getenv("PBRBAKE_TEST_SLURM") == nullptr) {
+    skip("scripts/test.sh --slurm runs this");
+    return;
+  }
+  const std::string chain = std::string(probes_job).append(packing_job);
+  const Level whole(9, chain);
+  static_cast<void>(whole.build());
+  const Level here(9, chain);
+  here.write("farm.sh", R"(
+    "$SOURCE/scripts/slurm_build.sh" 3 bake.toml; echo $?
+    echo broken > probes/bad.exr
+    "$SOURCE/scripts/slurm_build.sh" 3 bake.toml --cpus-per-task=1; echo $?)");
+  const Outcome outcome =
+      here.run("export SOURCE; \"$SOURCE/tests/packaging/with_slurm.sh\" sh farm.sh");
+  CAPTURE(outcome.err);
+  CHECK(outcome.out == "0\n2\n");
+  CHECK_THAT(outcome.err, says("_3.log") && says("cannot read probes/bad.exr"));
+  CHECK(here.sums() == whole.sums());
+}
+
+}  // namespace
+}  // namespace pbrbake::test

@@ -1,0 +1,71 @@
+#include "build_summary.h"
+#include "job_commands.h"
+
+namespace pbrbake::cli {
+namespace {
+
+class Build final : public Command {
+ public:
+  [[nodiscard]] About about() const override {
+    return {"build", "Run the jobs of a manifest whose inputs or options have changed",
+            "  pbrbake build bake.toml\n"
+            "  pbrbake build bake.toml --dry-run\n"
+            "  pbrbake build bake.toml --shard 2/8 --memory 4G"};
+  }
+
+  std::vector<Flag> flags() override {
+    return {
+        required(option("manifest", "FILE", manifest_, "TOML, with a [[job]] for each step")),
+        toggle("--dry-run", options_.dry_run, "Say what would run and why, and write nothing"),
+        toggle("--force", options_.force, "Also run what is up to date"),
+        {"--shard", "I/N", "Do only part I of N, from 1",
+         [this](const std::string& text) { set_shard(text); }},
+        {"--memory", "SIZE", "For all jobs together, such as 800M or 4G [half of the machine's]",
+         [this](const std::string& text) { set_memory(text); }},
+        option("--cache", "DIR", options_.cache,
+               "Remembers what was built [.pbrbake-cache beside the manifest]")};
+  }
+
+  ExitStatus run(Console& console) override {
+    BuildSummary summary(console);
+    options_.on_task = [&](const TaskReport& task) { summary.add(task); };
+    return summary.close(options_.dry_run,
+                         build(manifest_, JobCommands(), options_, console.context()));
+  }
+
+ private:
+  void set_shard(const std::string& text) {
+    const std::size_t slash = text.find('/');
+    int index = -1;
+    if (slash != std::string::npos) {
+      parse(text.substr(0, slash), index);
+      parse(text.substr(slash + 1), options_.shards);
+    }
+    if (index < 0 || options_.shards < std::max(index, 1))
+      throw Error("I/N with I up to N, such as 2/8");
+    options_.shard = index % options_.shards;
+  }
+
+  void set_memory(const std::string& text) {
+    const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
+    const std::string unit = text.substr(end);
+    const double scale = unit.empty() || unit == "M" || unit == "MB" ? 0x1p20
+                         : unit == "G" || unit == "GB"               ? 0x1p30
+                                                                     : 0;
+    double count = 0;
+    if (end > 0) parse(text.substr(0, end), count);
+    if (!(count * scale >= 1 && count * scale < 0x1p60)) throw Error("a size such as 800M or 4G");
+    options_.memory_bytes = static_cast<std::size_t>(count * scale);
+  }
+
+  std::filesystem::path manifest_;
+  BuildOptions options_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_build() {
+  return std::make_unique<Build>();
+}
+
+}  // namespace pbrbake::cli

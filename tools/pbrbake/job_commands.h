@@ -1,0 +1,25 @@
+#pragma once
+
+#include "batch/commands.h"
+#include "command.h"
+
+namespace pbrbake::cli {
+
+/// Lets a manifest run each command that can write a file, by that command's own flags.
+class JobCommands final : public Commands {
+ public:
+  JobCommands();
+
+  [[nodiscard]] std::vector<std::string> names() const override { return names_; }
+  [[nodiscard]] std::vector<JobKey> keys(const std::string& command) const override;
+  [[nodiscard]] Footprint footprint(const Call& call) const override;
+  [[nodiscard]] int run(const Call& call, int threads) const override;
+
+ private:
+  [[nodiscard]] std::unique_ptr<Command> make(const std::string& name) const;
+
+  std::vector<std::string> names_;
+  std::vector<Maker> makers_;
+};
+
+}  // namespace pbrbake::cli
