@@ -67,7 +67,7 @@ TEST_CASE("a mistake in the settings names its line") {
       {"[[waivers]]\npaths = 'a'", ":1: a waiver needs paths and a reason"},
       {"[[waivers]]\npaths = 'a'\nreason = 'b'\nrules = 'c'", ":4: there is no rule 'c'"},
       {"[patterns]\n'*_x' = 'shine'", ":2: 'shine' is no role"},
-      {"version = 2", ":1: this pbrbake reads settings of version 1"},
+      {"version = 2", ":1: this pbrbake reads files of version 1"},
       {"\npreset = strict", ":2: it is not valid TOML"}};
   for (const auto& [settings, message] : mistakes) {
     here.write("pbrbake.toml", settings);

@@ -10,7 +10,7 @@
 namespace pbrbake {
 namespace {
 
-constexpr int jpeg_quality = 95;
+constexpr int jpeg_quality = 100;
 
 Image rgb_of(const Image& rgba) {
   Image rgb(rgba.width(), rgba.height());
