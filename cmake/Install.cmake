@@ -37,6 +37,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libembree3-3)
   # For linking the library.
   set(development_files libdeflate-dev libfmt-dev libhwy-dev libstb-dev libtbb-dev libtinyexr-dev
     libtomlplusplus-dev libturbojpeg0-dev libzstd-dev zlib1g-dev)

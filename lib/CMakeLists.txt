@@ -9,6 +9,9 @@ find_package(TurboJpeg REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(zstd REQUIRED)
 
+# Only their headers are used. Embree is loaded on first need.
+find_path(Embree_INCLUDE_DIR embree3/rtcore.h REQUIRED)
+find_path(TinyObjLoader_INCLUDE_DIR tiny_obj_loader.h REQUIRED)
 find_path(xxHash_INCLUDE_DIR xxhash.h REQUIRED)
 
 set(module_from_bin "")
@@ -43,7 +46,8 @@ set_source_files_properties(src/io/oiio.cpp PROPERTIES
 
 # Highway's library is linked only where its assertions need it: see src/core/dispatch.h.
 target_include_directories(pbrbake SYSTEM
-  PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES> ${xxHash_INCLUDE_DIR})
+  PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>
+    ${Embree_INCLUDE_DIR} ${TinyObjLoader_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})
 target_link_libraries(pbrbake PRIVATE $<$<NOT:$<CONFIG:Release>>:hwy::hwy>)
 
 if(PBRBAKE_WITH_OIIO)

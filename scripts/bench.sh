@@ -9,7 +9,7 @@ source "$(dirname "$0")/setup.sh"
 export LC_ALL=C
 
 install_packages hyperfine jq libfilament-tools openimageio-tools time
-build pbrbake_cli sample-sky bench_steps bench_bc1 bench_radiance bench_wet >&2
+build pbrbake_cli sample-sky bench_steps bench_bc1 bench_field bench_radiance bench_wet >&2
 corpus=$(realpath -m "${PBRBAKE_CORPUS:-$root/../shared/data}")
 PATH=$root/build/bin:$PATH
 work=$(mktemp -d)
@@ -71,6 +71,10 @@ for width in 4096 8192 16384; do
   printf '  %-42s %8.0f %8.0f\n' "${width}x$((width / 2))" "$(median_ms "$width")" \
     "$(jq '. * 1024 / 1e6' "$width.kib")"
 done
+
+echo
+echo "A distance field: median ms on one thread and on all"
+bench_field
 
 echo
 ratio() { jq -n "$1 / $2"; }

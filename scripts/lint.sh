@@ -17,7 +17,7 @@ run_npm lint
 
 # A folder of the library includes only itself and those before it.
 allowed=pbrbake
-for layer in core sphere shading codec io filter material lint effects render batch; do
+for layer in core sphere shading codec io filter material lint effects probe render batch; do
   allowed+="|$layer"
   if grep -rn '^#include "' "lib/src/$layer" | grep -vE "#include \"($allowed)/"; then
     echo "error: lib/src/$layer may include only $allowed" >&2

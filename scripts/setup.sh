@@ -34,7 +34,8 @@ build() {
   install_packages g++ cmake ninja-build ccache libhwy-dev libtbb-dev libfmt-dev libstb-dev \
     libtinyexr-dev zlib1g-dev libzstd-dev libopenimageio-dev libimath-dev libcli11-dev \
     nlohmann-json3-dev catch2 libbenchmark-dev libsquish-dev libegl-dev libopengl-dev \
-    libdeflate-dev libtomlplusplus-dev libturbojpeg0-dev fonts-roboto-unhinted libxxhash-dev
+    libdeflate-dev libtomlplusplus-dev libturbojpeg0-dev fonts-roboto-unhinted libxxhash-dev \
+    libembree-dev libtinyobjloader-dev
   # With paths taken from the checkout's root, every checkout shares one cache.
   export CCACHE_DIR=$cache/ccache CCACHE_BASEDIR=$root
   cmake -S "$root" --preset release --log-level=WARNING \

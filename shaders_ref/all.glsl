@@ -9,3 +9,7 @@
 #include "views.glsl"
 #include "grading.glsl"
 #include "atmosphere.glsl"
+#include "probes.glsl"
+#include "billboards.glsl"
+#include "volumes.glsl"
+#include "rain.glsl"

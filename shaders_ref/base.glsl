@@ -27,6 +27,7 @@ struct PbrTextureCube { TextureCube image; SamplerState state; };
 
 #ifdef GL_ES
 precision highp float;
+precision highp int;
 precision highp sampler2D;
 precision highp sampler3D;
 precision highp samplerCube;
@@ -57,6 +58,20 @@ struct PbrSurface {
   // From a metallic map, and 0 in the specular workflow. Only the range views need it.
   float metallic;
 };
+
+// A box, or what fits in one. Its axes are at right angles and have unit length.
+struct PbrBox {
+  float3 centre;
+  float3 x;
+  float3 y;
+  float3 z;
+  float3 half_size;
+};
+
+// A direction along the box's axes.
+float3 pbr_in_box(PbrBox box, float3 direction) {
+  return float3(dot(direction, box.x), dot(direction, box.y), dot(direction, box.z));
+}
 
 float3 pbr_grey(float value) {
   return float3(value, value, value);

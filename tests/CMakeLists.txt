@@ -6,7 +6,7 @@ find_package(Stb REQUIRED)
 
 # Made-up environments and independent references, for tests and benchmarks alike.
 add_library(test_references STATIC support/accuracy.cpp support/bc1_peers.cpp support/cube_flaws.cpp
-  support/random_scene.cpp support/scenes.cpp)
+  support/random_scene.cpp support/rooms.cpp support/scenes.cpp)
 target_include_directories(test_references PUBLIC . ../lib/src)
 target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Squish Stb::Stb)
 
@@ -29,7 +29,7 @@ endfunction()
 
 add_test_program(unit_tests unit
   core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp lint/*.cpp effects/*.cpp
-  render/*.cpp batch/*.cpp cli/*.cpp)
+  probe/*.cpp render/*.cpp batch/*.cpp cli/*.cpp)
 add_test_program(peer_tests peers clients/*.cpp)
 add_test_program(corpus_tests corpus corpus/*.cpp)
 
@@ -38,11 +38,11 @@ if(PBRBAKE_INSTALL)
   # Built here too, for the linters.
   add_executable(bake_sky packaging/consumer/main.cpp)
   target_link_libraries(bake_sky PRIVATE pbrbake)
-  endif()
+endif()
 
 add_executable(bench_steps bench/steps.cpp)
 target_link_libraries(bench_steps PRIVATE test_references benchmark::benchmark)
-foreach(name accuracy bc1 radiance wet)
+foreach(name accuracy bc1 field radiance wet)
   add_executable(bench_${name} bench/${name}.cpp)
   target_link_libraries(bench_${name} PRIVATE test_references)
 endforeach()

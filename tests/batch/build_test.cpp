@@ -118,9 +118,15 @@ TEST_CASE("a wrong manifest is refused with its line, before any work") {
 
 TEST_CASE("every flag of every command that writes files is a key") {
   const Level here(0, "");
-  for (const std::string command :
-       {"prefilter", "irradiance", "brdf-table", "convert", "compress", "info", "compare", "lint",
-        "wet", "material", "calibrate", "sky", "grade", "chart", "preview"}) {
+  for (const std::string command : {"prefilter",     "irradiance",   "brdf-table",
+                                    "convert",       "compress",     "info",
+                                    "compare",       "lint",         "wet",
+                                    "material",      "calibrate",    "sky",
+                                    "grade",         "chart",        "preview",
+                                    "probe weights", "probe mix",    "probe reproject",
+                                    "probe planar",  "probe map",    "field",
+                                    "occlusion",     "rain ripples", "rain streaks",
+                                    "rain cylinder", "rain depth",   "rain outline"}) {
     here.manifest(fmt::format("\n[[job]]\nrun = '{}'\nnonsense = 1", command));
     const std::string keys = here.run("pbrbake build bake.toml").err;
     std::istringstream flags(

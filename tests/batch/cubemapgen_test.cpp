@@ -115,8 +115,8 @@ TEST_CASE("OpenImageIO reads cubemapgen's faces in every file and pixel format")
         fmt::format("cubemapgen {} -exportCubeFaces '-exportFacePrefix:out\\f' "
                     "-exportFileFormat:$(echo {} | tr a-z A-Z) -exportPixelFormat:{}",
                     flags, file, pixels));
-    // OpenImageIO 2.4 has no DDS of 16 or 32 bits, and reads PFM upside down.
-    const bool ours = file == "pfm" || (file == "dds" && pixels.size() > 8);
+    // OpenImageIO 2.4 has no DDS of 16 or 32 bits.
+    const bool ours = file == "dds" && pixels.size() > 8;
     const Image seen =
         ours ? here.load_flat("out/f_c03." + file) : here.load_with_oiiotool("out/f_c03." + file);
     CHECK(difference(seen, channels_of(expected, channels)) < margin);

@@ -2,6 +2,7 @@
 
 #include <sstream>
 
+#include "clients/twins.h"
 #include "codec/packed_texels.h"
 #include "core/colour.h"
 #include "pbrbake/brdf_table.h"
@@ -20,26 +21,6 @@
 
 namespace pbrbake::test {
 namespace {
-
-using P = const Probe&;
-
-/// Statements in the shaders' language, and the same from the library.
-struct Twin {
-  std::string statements;
-  std::function<Float4(P)> library;
-  /// Of the value plus 0.01.
-  float tolerance = 2e-4F;
-};
-
-Twin colour(const std::string& expression, std::function<Float4(P)> library,
-            float tolerance = 2e-4F) {
-  return {"return " + expression + ";", std::move(library), tolerance};
-}
-
-Twin number(const std::string& expression, const std::function<double(P)>& library) {
-  return colour("pbr_grey(" + expression + ")",
-                [library](P p) { return splat(static_cast<float>(library(p))); });
-}
 
 Float4 each(Float4 rgb, double (*function)(double)) {
   return to_float4({function(rgb[0]), function(rgb[1]), function(rgb[2])});
@@ -169,7 +150,7 @@ std::vector<Twin> baked_twins() {
   };
 
   const Image table = brdf_table({.size = 16}).levels[0];
-  bind_table(table);
+  bind_table({table});
   const auto split_sum = [table](P p) {
     return pbrbake::split_sum(table, p.b, 1 - p.x, dot3(p.n, p.v));
   };
@@ -187,7 +168,7 @@ std::vector<Twin> baked_twins() {
       {{20, 50, 90}, 15}};
   const Workspace here;
   save(here / "grade.dds", volume, {.encoding = {.format = TexelFormat::rgba32f}});
-  bind_volume(channels_of(load_texture({here / "grade.dds"}).texture.levels[0], 3));
+  bind_volume(channels_of(load_texture({here / "grade.dds"}).texture.levels[0], 3), 64);
   const auto graded = [volume](Float4 display, float depth) {
     return each(load_rgba(apply_grading(volume, image_of(each(display, linear_from_srgb)),
                                         image_of(splat(depth))),
@@ -212,7 +193,8 @@ std::vector<Twin> baked_twins() {
 
 std::vector<Twin> all_twins() {
   std::vector<Twin> all;
-  for (const auto& part : {gloss_twins(), light_twins(), wet_twins(), view_twins(), baked_twins()})
+  for (const auto& part :
+       {gloss_twins(), light_twins(), wet_twins(), view_twins(), baked_twins(), scene_twins()})
     all.insert(all.end(), part.begin(), part.end());
   return all;
 }
@@ -221,6 +203,7 @@ TEST_CASE(
     "each reference shader gives on Mesa what the library does, as desktop GLSL and as GLSL ES") {
   const std::vector<Probe> probes = random_probes(2000);
   for (const Twin& twin : all_twins()) {
+    twin.bind();
     for (const std::string_view version : {desktop_glsl, web_glsl}) {
       const std::vector<Float4> results = run_on_mesa(version, twin.statements, probes);
       int wrong = 0;

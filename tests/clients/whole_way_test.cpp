@@ -111,7 +111,7 @@ TEST_CASE("so is a GGX cube in BC6H, times the light that the BRDF reflects") {
   const MipChain chain =
       prefilter(Environment(Shape::panorama, scene()), {128, 6, {.lobe = Lobe::ggx}});
   bind_cube(encode(to_texture(chain), {.format = TexelFormat::bc6h}), 128);
-  bind_table(brdf_table({}).levels[0]);
+  bind_table(brdf_table({}).levels);
   CHECK(error_on_mesa("pbr_indirect_ggx(cube, 1.0, pbr_lod_linear(1.0 - x, 6.0), table, s, v)",
                       probes, expected) < 0.04);
   CHECK(error_on_mesa("pbr_indirect_ggx(cube, 1.0, pbr_lod_filament(1.0 - x, 6.0), table, s, v)",

@@ -29,6 +29,10 @@ void select(Unit unit, GLenum target, int levels = 1) {
     glTexParameteri(target, wrap, GL_CLAMP_TO_EDGE);
 }
 
+GLenum layout_of(const Image& image) {
+  return image.channels() == 1 ? GL_RED : image.channels() == 3 ? GL_RGB : GL_RGBA;
+}
+
 GLuint link(std::string_view version, const std::string& fragment) {
   const std::string vertex =
       "void main() { gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 0, "
@@ -100,17 +104,20 @@ void bind_cube(const EncodedTexture& cube, int size) {
   }
 }
 
-void bind_table(const Image& table) {
-  select(table_unit, GL_TEXTURE_2D);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, table.width(), table.height(), 0, GL_RGB, GL_FLOAT,
-               table.texel(0, 0));
+void bind_table(const std::vector<Image>& levels, bool repeats) {
+  select(table_unit, GL_TEXTURE_2D, static_cast<int>(levels.size()));
+  for (const GLenum wrap : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T})
+    glTexParameteri(GL_TEXTURE_2D, wrap, repeats ? GL_REPEAT : GL_CLAMP_TO_EDGE);
+  for (int i = 0; i < std::ssize(levels); ++i) {
+    glTexImage2D(GL_TEXTURE_2D, i, GL_RGBA32F, levels[i].width(), levels[i].height(), 0,
+                 layout_of(levels[i]), GL_FLOAT, levels[i].texel(0, 0));
+  }
 }
 
-void bind_volume(const Image& slices) {
+void bind_volume(const Image& slices, int depth) {
   select(volume_unit, GL_TEXTURE_3D);
-  const int side = slices.width();
-  glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA32F, side, side, slices.height() / side, 0, GL_RGB,
-               GL_FLOAT, slices.texel(0, 0));
+  glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA32F, slices.width(), slices.height() / depth, depth, 0,
+               layout_of(slices), GL_FLOAT, slices.texel(0, 0));
 }
 
 std::string reference_shaders() {

@@ -23,9 +23,9 @@ struct Probe {
 
 /// These become the samplers `cube`, `table` and `volume`.
 void bind_cube(const EncodedTexture& cube, int size);
-void bind_table(const Image& table);
+void bind_table(const std::vector<Image>& levels, bool repeats = false);
 /// The slices lie one below the other.
-void bind_volume(const Image& slices);
+void bind_volume(const Image& slices, int depth);
 
 inline constexpr std::string_view desktop_glsl = "330 core";
 inline constexpr std::string_view web_glsl = "300 es";

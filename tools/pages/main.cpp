@@ -4,6 +4,7 @@
 
 #include <fstream>
 #include <iostream>
+#include <map>
 
 #include "console.h"
 #include "depfile.h"
@@ -69,10 +70,13 @@ std::string cubemapgen_page() {
 std::string completion() {
   std::string names;
   std::string cases;
+  std::map<std::string, std::string> groups;
   for (const Maker make : command_makers()) {
     const std::unique_ptr<Command> command = make();
     const std::string name = command->about().name;
-    names += name + ' ';
+    const std::size_t space = name.find(' ');
+    if (space != std::string::npos) groups[name.substr(0, space)] += name.substr(space);
+    if (space == std::string::npos) names += name + ' ';
     std::string flags = "--help";
     std::string words;
     for (const Flag& flag :
@@ -81,17 +85,22 @@ std::string completion() {
       if (flag.is_positional()) continue;
       flags += " --" + flag.key();
       if (flag.value_name.empty()) continue;
-      cases += fmt::format("    {}:--{}{}) words='{}' ;;\n", name, flag.key(),
-                           flag.names.starts_with("-o,") ? fmt::format(" | {}:-o", name) : "",
+      cases += fmt::format("    '{}':--{}{}) words='{}' ;;\n", name, flag.key(),
+                           flag.names.starts_with("-o,") ? fmt::format(" | '{}':-o", name) : "",
                            fmt::join(flag.choices, " "));
     }
-    cases += fmt::format("    {}:*) [[ $2 == -* ]] && words='{}' || words='{}' ;;\n", name, flags,
+    cases += fmt::format("    '{}':*) [[ $2 == -* ]] && words='{}' || words='{}' ;;\n", name, flags,
                          words);
+  }
+  for (const auto& [group, members] : groups) {
+    names += group + ' ';
+    cases += fmt::format("    {}:*) words='{}' ;;\n", group, members);
   }
   return fmt::format(R"(# Bash's completion for pbrbake. Where it offers nothing, files are offered.
 _pbrbake() {{
-  local words=
-  case ${{COMP_WORDS[1]}}:$3 in
+  local words= command=${{COMP_WORDS[1]}}
+  [[ $command == probe || $command == rain ]] && ((COMP_CWORD > 2)) && command+=" ${{COMP_WORDS[2]}}"
+  case $command:$3 in
 {}  esac
   ((COMP_CWORD == 1)) && words='{}--help --version'
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$2")

@@ -21,7 +21,9 @@ class Build final : public Command {
         {"--shard", "I/N", "Do only part I of N, from 1",
          [this](const std::string& text) { set_shard(text); }},
         {"--memory", "SIZE", "For all jobs together, such as 800M or 4G [half of the machine's]",
-         [this](const std::string& text) { set_memory(text); }},
+         [this](const std::string& text) {
+           options_.memory_bytes = static_cast<std::size_t>(parse_bytes(text, 0x1p20));
+         }},
         option("--cache", "DIR", options_.cache,
                "Remembers what was built [.pbrbake-cache beside the manifest]")};
   }
@@ -44,18 +46,6 @@ class Build final : public Command {
     if (index < 0 || options_.shards < std::max(index, 1))
       throw Error("I/N with I up to N, such as 2/8");
     options_.shard = index % options_.shards;
-  }
-
-  void set_memory(const std::string& text) {
-    const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
-    const std::string unit = text.substr(end);
-    const double scale = unit.empty() || unit == "M" || unit == "MB" ? 0x1p20
-                         : unit == "G" || unit == "GB"               ? 0x1p30
-                                                                     : 0;
-    double count = 0;
-    if (end > 0) parse(text.substr(0, end), count);
-    if (!(count * scale >= 1 && count * scale < 0x1p60)) throw Error("a size such as 800M or 4G");
-    options_.memory_bytes = static_cast<std::size_t>(count * scale);
   }
 
   std::filesystem::path manifest_;

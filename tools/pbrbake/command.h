@@ -18,12 +18,15 @@ struct Outputs {
   std::vector<std::filesystem::path> files;
   /// Any files whose paths start like this.
   std::vector<std::string> prefixes;
+  /// Files that it will read, and that no flag names.
+  std::vector<std::filesystem::path> needs{};
 };
 
 /// A subcommand. Its flags write into its own members, which `run` then reads.
 class Command {
  public:
   struct About {
+    /// Two words for one of a group, as in "probe mix".
     std::string name;
     std::string summary;
     std::string examples;
@@ -60,6 +63,18 @@ std::unique_ptr<Command> make_sky();
 std::unique_ptr<Command> make_grade();
 std::unique_ptr<Command> make_chart();
 std::unique_ptr<Command> make_preview();
+std::unique_ptr<Command> make_probe_weights();
+std::unique_ptr<Command> make_probe_mix();
+std::unique_ptr<Command> make_probe_reproject();
+std::unique_ptr<Command> make_probe_planar();
+std::unique_ptr<Command> make_probe_map();
+std::unique_ptr<Command> make_field();
+std::unique_ptr<Command> make_occlusion();
+std::unique_ptr<Command> make_rain_ripples();
+std::unique_ptr<Command> make_rain_streaks();
+std::unique_ptr<Command> make_rain_cylinder();
+std::unique_ptr<Command> make_rain_depth();
+std::unique_ptr<Command> make_rain_outline();
 std::unique_ptr<Command> make_build();
 std::unique_ptr<Command> make_power();
 std::unique_ptr<Command> make_f0();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "console.h"
-#include "pbrbake/io.h"
+#include "pbrbake/volume.h"
 
 /// Words and JSON that several commands print.
 namespace pbrbake::cli {
@@ -36,5 +36,14 @@ void add_gloss(Json& level, const LevelGloss& gloss);
 void report_saved(Console& console, const Saved& saved, std::string_view content, Json json);
 /// For a texture without a bake of its own to tell of.
 void report_saved(Console& console, const Saved& saved, const Texture& texture);
+/// Also prints the grid.
+void report_saved(Console& console, const Saved& saved, const Volume& volume, Json json);
+
+[[nodiscard]] std::string describe_grid(const Image& slices, const VolumeGrid& grid);
+[[nodiscard]] Json grid_json(const Image& slices, const VolumeGrid& grid);
+
+/// Writes it whole or not at all, and never over one of `inputs`.
+void write_text(const std::filesystem::path& file, const std::string& text,
+                const std::vector<std::filesystem::path>& inputs);
 
 }  // namespace pbrbake::cli

@@ -67,6 +67,21 @@ void parse(const std::string& text, std::vector<std::filesystem::path>& values) 
   parse(text, values.emplace_back());
 }
 
+double parse_bytes(const std::string& text, double usual_unit) {
+  const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
+  const std::string unit = text.substr(end);
+  double scale = unit.empty() ? usual_unit : 0;
+  for (const auto& [letter, size] :
+       {std::pair<std::string, double>("K", 0x1p10), {"M", 0x1p20}, {"G", 0x1p30}}) {
+    if (unit == letter || unit == letter + "B" || unit == letter + "iB") scale = size;
+  }
+  double count = 0;
+  if (end > 0) parse(text.substr(0, end), count);
+  if (!(count * scale >= 1 && count * scale < 0x1p60))
+    throw Error("a size such as 64K, 800M or 4G");
+  return count * scale;
+}
+
 std::vector<Flag> joined(std::initializer_list<std::vector<Flag>> parts) {
   std::vector<Flag> flags;
   for (const std::vector<Flag>& part : parts) flags.insert(flags.end(), part.begin(), part.end());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -44,6 +46,16 @@ void parse(const std::string& text, std::string& value);
 void parse(const std::string& text, std::filesystem::path& value);
 /// Numbers with commas between them.
 void parse(const std::string& text, std::vector<double>& values);
+template <std::size_t count>
+void parse(const std::string& text, std::array<double, count>& values) {
+  std::vector<double> list;
+  parse(text, list);
+  if (list.size() != count)
+    throw Error(std::to_string(count) + " numbers with commas between them");
+  std::ranges::copy(list, values.begin());
+}
+/// Such as 64K, 800M or 4G. A bare number is times `usual_unit`.
+[[nodiscard]] double parse_bytes(const std::string& text, double usual_unit);
 /// Appends.
 void parse(const std::string& text, std::vector<std::filesystem::path>& values);
 

@@ -65,6 +65,12 @@ class Info final : public Command {
       json["grading"] = grading_json(*loaded.grading);
     }
 
+    if (loaded.grid) {
+      text += "\n" + describe_grid(texture.levels.front(), *loaded.grid);
+      text.pop_back();
+      json["grid"] = grid_json(texture.levels.front(), *loaded.grid);
+    }
+
     const Json sizes = levels_json(texture);
     text += fmt::format("\n\nlevel  {:<13}{:<34}peak\n", "size", "mean RGB");
     for (std::size_t i = 0; i < texture.levels.size(); ++i) {

@@ -7,6 +7,7 @@
 #include "batch/output_names.h"
 #include "describe.h"
 #include "file_flags.h"
+#include "probe/scene.h"
 
 namespace pbrbake::cli {
 namespace {
@@ -14,9 +15,10 @@ namespace {
 class Irradiance final : public Command {
  public:
   [[nodiscard]] About about() const override {
-    return {"irradiance", "Bake diffuse light, as spherical harmonics or as a cube",
+    return {"irradiance", "Bake diffuse light, as spherical harmonics, a cube, or a scene's volume",
             "  pbrbake irradiance sky.hdr -o sky.json\n"
-            "  pbrbake irradiance sky.hdr -o diffuse.ktx2 --size 64"};
+            "  pbrbake irradiance sky.hdr -o diffuse.ktx2 --size 64\n"
+            "  pbrbake irradiance level.toml -o volume.dds --spacing 2"};
   }
 
   std::vector<Flag> flags() override {
@@ -35,11 +37,14 @@ class Irradiance final : public Command {
          {"--window", "WIDTH",
           "Against ringing: a width, none, or auto for no negative light [auto]", set_window},
          option("--size", "N", size_, "Face size of a cube, a power of two [32]"),
+         option("--spacing", "S", spacing_,
+                "Between the points of a scene's volume [a sixteenth of its length]"),
          toggle("--exact", exact_, "Make the cube with the slow brute-force reference")},
         ".json for harmonics; .dds, .ktx, .ktx2, .exr, .hdr or .png for a cube");
   }
 
   void foresee(Outputs& outputs) const override {
+    if (is_scene()) outputs.needs = files_named_in(files_.inputs[0]);
     if (!has_extension(files_.output, ".json"))
       outputs.files = files_of_levels(files_.output, 1, files_.save.layout);
   }
@@ -47,7 +52,10 @@ class Irradiance final : public Command {
   ExitStatus run(Console& console) override {
     require_extension(files_.output, {".json", ".dds", ".ktx", ".ktx2", ".exr", ".hdr", ".png"});
     files_.save.inputs = files_.inputs;
-    if (has_extension(files_.output, ".json")) {
+    if (spacing_ && !is_scene()) throw Error("--spacing is for a scene, which is a .toml file");
+    if (is_scene()) {
+      write_volume(console);
+    } else if (has_extension(files_.output, ".json")) {
       write_harmonics(console);
     } else {
       write_cube(console);
@@ -56,6 +64,28 @@ class Irradiance final : public Command {
   }
 
  private:
+  [[nodiscard]] bool is_scene() const {
+    return files_.inputs.size() == 1 && has_extension(files_.inputs[0], ".toml");
+  }
+
+  void write_volume(Console& console) {
+    require_extension(files_.output, {".dds", ".ktx2"});
+    const TexelFormat format = files_.save.encoding.format.value_or(TexelFormat::rgba16f);
+    if (size_ || exact_ || format > TexelFormat::rgba32f) {
+      throw Error(
+          "a volume takes --spacing, not --size or --exact, and its --format is rgba16f or "
+          "rgba32f");
+    }
+    const ProbeScene scene(files_.inputs[0]);
+    files_.save.inputs = scene.files();
+    harmonics_.count = count_.value_or(harmonics_.count);
+    harmonics_.adjustment = files_.adjustment;
+    const Volume volume = irradiance_volume(scene, {spacing_, harmonics_}, console.context());
+    const auto precision =
+        format == TexelFormat::rgba16f ? VolumePrecision::half : VolumePrecision::full;
+    report_saved(console, save(files_.output, volume, precision, files_.save, console.context()),
+                 volume, Json::object());
+  }
   void write_harmonics(Console& console) {
     const SaveOptions& saving = files_.save;
     if (size_ || saving.encoding.format || saving.encoding.range_scale || saving.layout ||
@@ -92,6 +122,7 @@ class Irradiance final : public Command {
   HarmonicsOptions harmonics_;
   std::optional<int> count_;
   std::optional<int> size_;
+  std::optional<double> spacing_;
   bool window_given_ = false;
   bool exact_ = false;
 };

@@ -89,6 +89,7 @@ Footprint JobCommands::footprint(const Call& call) const {
   });
   command->foresee(outputs);
   footprint.writes.assign(outputs.files.begin(), outputs.files.end());
+  footprint.reads.insert(footprint.reads.end(), outputs.needs.begin(), outputs.needs.end());
   footprint.prefixes = std::move(outputs.prefixes);
   return footprint;
 }

@@ -34,6 +34,24 @@ void add_flag(CLI::App& app, const Flag& flag) {
   }
 }
 
+CLI::App& add_command(CLI::App& app, const Command::About& about) {
+  const std::size_t space = about.name.find(' ');
+  if (space == std::string::npos)
+    return *app.add_subcommand(about.name, about.summary)->group("Commands");
+  const std::string name = about.name.substr(0, space);
+  const auto found = app.get_subcommands([&](CLI::App* one) { return one->get_name() == name; });
+  CLI::App* group =
+      found.empty()
+          ? app.add_subcommand(
+                name, name == "probe" ? "Local reflections: weights, mixed cubes, maps and planes"
+                                      : "The textures and meshes of rain")
+          : found.front();
+  group->group("Commands")
+      ->require_subcommand(1)
+      ->footer(fmt::format("`pbrbake {} COMMAND --help` explains each command.", name));
+  return *group->add_subcommand(about.name.substr(space + 1), about.summary)->group("Commands");
+}
+
 ExitStatus run(int argc, char** argv, Console& console) {
   std::vector<std::unique_ptr<Command>> commands;
   for (const Maker make : command_makers()) commands.push_back(make());
@@ -46,9 +64,11 @@ ExitStatus run(int argc, char** argv, Console& console) {
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   app.require_subcommand(0, 1)->fallthrough(false);
   for (const Flag& flag : console.flags()) add_flag(app, flag);
+  std::vector<const CLI::App*> parsers;
   for (const auto& command : commands) {
     const Command::About about = command->about();
-    CLI::App& parser = *app.add_subcommand(about.name, about.summary)->group("Commands");
+    CLI::App& parser = add_command(app, about);
+    parsers.push_back(&parser);
     parser.footer("Examples:\n" + about.examples);
     for (const Flag& flag : joined({command->flags(), depfile.flags(*command), console.flags()}))
       add_flag(parser, flag);
@@ -60,15 +80,17 @@ ExitStatus run(int argc, char** argv, Console& console) {
     app.exit(request);
     return ExitStatus::success;
   } catch (const CLI::ParseError& error) {
-    const auto chosen = app.get_subcommands();
-    if (chosen.empty() && argc > 1 && argv[1][0] != '-') {
+    if (app.get_subcommands().empty() && argc > 1 && argv[1][0] != '-') {
       throw Error(fmt::format("there is no command '{}'.\nSee `pbrbake --help`.", argv[1]));
     }
-    throw Error(fmt::format("{}\nSee `pbrbake {}--help`.", error.what(),
-                            chosen.empty() ? "" : chosen.front()->get_name() + " "));
+    std::string names;
+    for (const CLI::App* at = &app; !at->get_subcommands().empty();
+         at = at->get_subcommands().front())
+      names += at->get_subcommands().front()->get_name() + ' ';
+    throw Error(fmt::format("{}\nSee `pbrbake {}--help`.", error.what(), names));
   }
-  for (const auto& command : commands) {
-    if (app.got_subcommand(command->about().name)) return depfile.run(*command, console);
+  for (std::size_t i = 0; i < commands.size(); ++i) {
+    if (parsers[i]->parsed()) return depfile.run(*commands[i], console);
   }
   std::cerr << app.help();
   return ExitStatus::error;

@@ -49,6 +49,7 @@ class Preview final : public Command {
           option("--wetness", "W", options_.wet.level, "From 0 for dry to 1 [0]"),
           option("--flood", "F", options_.wet.flood,
                  "From 0 to 1: water stands where the height map is low [0]"),
+          option("--rain", "R", options_.rain, "From 0 to 1: ripples on that water [0]"),
           option("--preset", "NAME", options_.preset, "Ranges: " + choices<LintPreset>(", "))}});
   }
 

@@ -69,6 +69,15 @@ struct GradingDepths {
   double transition = 0;
 };
 
+/// Where the texels of a distance field, an irradiance volume or a rain map lie.
+struct VolumeGrid {
+  /// The centre of the first.
+  std::array<double, 3> origin{};
+  double spacing = 1;
+  /// The depth of the texture.
+  int slices = 1;
+};
+
 /// A texture, and how its file stored it.
 struct LoadedTexture {
   Texture texture{};
@@ -86,6 +95,8 @@ struct LoadedTexture {
   /// Set for a grading volume. From .dds and .ktx2, the texture is its 64 slices, one below the
   /// other.
   std::optional<GradingDepths> grading{};
+  /// Set for a Volume. The texture is its slices, with their negative values.
+  std::optional<VolumeGrid> grid{};
 };
 
 /// Reads one file, recognised by its content, or six faces. Faces are ordered by their names (px,

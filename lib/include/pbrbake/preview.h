@@ -67,6 +67,8 @@ struct PreviewOptions {
   WetOptions wet{.level = 0};
   /// Replaces the preset of the settings that the range views go by.
   std::optional<LintPreset> preset{};
+  /// From 0 to 1: ripples on standing water. A picture shows them at the time 0.
+  double rain = 0;
 };
 
 /// Writes a .png picture or an .html page of each material. With no source, or one that is an

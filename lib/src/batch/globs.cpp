@@ -49,10 +49,10 @@ bool matches(std::string_view pattern, std::string_view path) {
 void search(const fs::path& folder, std::string_view pattern, bool folders,
             std::vector<std::string>& found) {
   const auto [wanted, more] = split(pattern);
-  const auto reach = [&, more = more](const fs::path& path) {
+  const auto reach = [&, deeper = more](const fs::path& path) {
     std::error_code ignored;
-    if (!more.empty()) {
-      search(path, more, folders, found);
+    if (!deeper.empty()) {
+      search(path, deeper, folders, found);
     } else if (fs::is_directory(path, ignored) ? folders
                                                : exists(fs::symlink_status(path, ignored))) {
       found.push_back(path.string());

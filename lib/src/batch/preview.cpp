@@ -2,7 +2,7 @@
 
 #include "batch/bake_each.h"
 #include "batch/environments.h"
-#include "core/report.h"
+#include "core/check_range.h"
 #include "core/text.h"
 #include "pbrbake/io.h"
 #include "pbrbake/shading.h"
@@ -20,11 +20,6 @@ namespace fs = std::filesystem;
 /// Browsers give up on text of half a gigabyte, and mail much sooner.
 constexpr std::size_t most_page_bytes = 400'000'000;
 
-void check_range(std::string_view name, double value, double least, double most) {
-  if (!(value >= least && value <= most))
-    fail("{} is {}, but must be from {} to {}", name, value, least, most);
-}
-
 bool is_page(const fs::path& file) {
   const std::string extension = lower_case(file.extension().string());
   if (extension != ".png" && extension != ".html")
@@ -40,6 +35,7 @@ void check(const PreviewOptions& options, bool page) {
   check_range("--light", options.light.value_or(0), 0, 1000);
   check_range("--light-size", options.light_size, 0, 1);
   check_range("--wetness", options.wet.level, 0, 1);
+  check_range("--rain", options.rain, 0, 1);
   check_range("--flood", options.wet.flood, 0, 1);
   for (const Bearing bearing : {options.camera.value_or(Bearing{}), options.light_at}) {
     check_range("a yaw", bearing.yaw_degrees, -3600, 3600);

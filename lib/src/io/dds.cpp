@@ -138,11 +138,11 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   const bool extended =
       (header.format_flags & format_four_cc) != 0 && header.four_cc == four_cc_of("DX10");
   const Dx10Header dx10 = extended ? take<Dx10Header>(body) : Dx10Header{};
-  if ((header.caps[1] & caps2_volume) != 0 || dx10.dimension == dx10_volume ||
-      dx10.array_size > 1) {
-    if (!is_grading_volume(header.width, header.height, header.depth, header.levels))
-      fail_volume_or_array();
-    header.height *= header.depth;
+  const Record record = parse_record(header.reserved, context);
+  if (dx10.array_size > 1) fail_volume_or_array();
+  if ((header.caps[1] & caps2_volume) != 0 || dx10.dimension == dx10_volume) {
+    header.height =
+        stacked_height(header.width, header.height, header.depth, header.levels, record);
   }
   const bool cube = (header.caps[1] & caps2_cube) != 0 || (dx10.flags & dx10_cube) != 0;
   const int cube_faces = extended ? face_count : std::popcount(header.caps[1] & caps2_all_faces);
@@ -154,7 +154,7 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   if (!packing) return read_foreign(file, header, dx10, extent, body, context);
   const std::size_t face_stride = measure_face(*packing, extent, body);
   Decoded result = start_decoding("dds", *packing, extent);
-  result.record = parse_record(header.reserved, context);
+  result.record = record;
   for (int level = 0; level < extent.levels; ++level) {
     result.levels.push_back(unpack_level(*packing, extent, level,
                                          {.bytes = body, .face_stride = face_stride, .file = &file},
@@ -182,11 +182,11 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
       .format_flags = format_four_cc,
       .caps = {caps_texture | (mips ? caps_mips : 0) | (mips || cube ? caps_complex : 0),
                cube ? caps2_cube | caps2_all_faces : 0}};
-  const bool volume = texture.record.grading.has_value();
+  const bool volume = slices_of(texture.record) > 1;
   if (volume) {
     header.flags |= depth_flag;
-    header.height = grading_side;
-    header.depth = grading_slices;
+    header.depth = slices_of(texture.record);
+    header.height /= header.depth;
     header.caps = {caps_texture | caps_complex, caps2_volume};
   }
   std::string extension;

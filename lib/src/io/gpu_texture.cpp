@@ -95,6 +95,17 @@ void fail_volume_or_array() {
   fail("it is a volume or an array of textures, where one picture or cube is expected");
 }
 
+std::uint32_t stacked_height(std::uint32_t width, std::uint32_t height, std::uint32_t depth,
+                             std::uint32_t levels, const Record& record) {
+  const bool grading = width == grading_side && height == grading_side && depth == grading_slices;
+  if (levels > 1 || depth == 0 ||
+      !(grading || (record && record->grid && slices_of(*record) == depth)))
+    fail_volume_or_array();
+  check_dimensions(width, height);
+  check_dimensions(width, 1LL * height * depth);
+  return height * depth;
+}
+
 Decoded start_decoding(std::string container, const Packing& packing, const Extent& extent) {
   return {.container = std::move(container),
           .format = packing.name(),

@@ -46,13 +46,19 @@ struct Extent {
 
 [[noreturn]] void fail_volume_or_array();
 
-/// A grading volume is the only volume that is read or written: as a picture of its slices, one
-/// below the other.
+/// Only grading volumes and those with a grid in their record are read or written: as a picture of
+/// their slices, one below the other.
 inline constexpr std::uint32_t grading_side = 16;
 inline constexpr std::uint32_t grading_slices = 64;
-inline bool is_grading_volume(std::uint32_t width, std::uint32_t height, std::uint32_t depth,
-                              std::uint32_t levels) {
-  return width == grading_side && height == grading_side && depth == grading_slices && levels <= 1;
+
+/// The height of that picture. Throws Error for any other volume.
+[[nodiscard]] std::uint32_t stacked_height(std::uint32_t width, std::uint32_t height,
+                                           std::uint32_t depth, std::uint32_t levels,
+                                           const Record& record);
+
+/// 1 for what is no volume.
+inline std::uint32_t slices_of(const FileRecord& record) {
+  return record.grading ? grading_slices : record.grid ? record.grid->slices : 1;
 }
 
 /// With no levels yet.

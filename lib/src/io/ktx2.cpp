@@ -80,10 +80,14 @@ std::uint32_t type_size_of(const Packing& packing) {
 Decoded read_ktx2(const InputFile& file, const Context& context) {
   Bytes index = file.bytes();
   auto header = take<Header>(index);
-  if (is_grading_volume(header.width, header.height, header.depth, header.levels)) {
-    header.height *= std::exchange(header.depth, 0);
+  const auto keys = [&] { return part_of(file.bytes(), header.keys_offset, header.key_bytes); };
+  if (header.layers > 1) fail_volume_or_array();
+  if (header.depth > 1) {
+    Decoded said;
+    apply_ktx_keys(keys(), said, {});
+    header.height =
+        stacked_height(header.width, header.height, header.depth, header.levels, said.record);
   }
-  if (header.depth > 1 || header.layers > 1) fail_volume_or_array();
   const Extent extent =
       checked_extent(header.width, std::max(header.height, 1U), header.faces, header.levels);
   const GpuFormat& format = format_in(header);
@@ -108,7 +112,7 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
     }
     result.levels.push_back(unpack_level(format.packing, extent, level, stored, context));
   }
-  apply_ktx_keys(part_of(file.bytes(), header.keys_offset, header.key_bytes), result, context);
+  apply_ktx_keys(keys(), result, context);
   return result;
 }
 
@@ -143,8 +147,8 @@ Encoded write_ktx2(const GpuTexture& texture, int zstd_level, const Context& con
                 .descriptor_bytes = static_cast<std::uint32_t>(descriptor.size()),
                 .keys_offset = static_cast<std::uint32_t>(index_end + descriptor.size()),
                 .key_bytes = static_cast<std::uint32_t>(keys.size())};
-  if (texture.record.grading)
-    std::tie(header.height, header.depth) = std::pair(grading_side, grading_slices);
+  if (slices_of(texture.record) > 1) header.depth = slices_of(texture.record);
+  header.height /= slices_of(texture.record);
   ktx2_signature.copy(header.signature.data(), header.signature.size());
 
   // Every plain level is a whole number of aligned units, so only the first needs padding.

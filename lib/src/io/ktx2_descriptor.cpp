@@ -46,8 +46,12 @@ std::vector<Sample> samples_of(const GpuFormat& format) {
   const std::uint32_t alpha_channel = format.srgb ? alpha | is_linear : alpha;
   switch (packing.kind) {
     case floats:
-    case halves:
-      return four_channels(2 * packing.bytes, is_float | is_signed, alpha, minus_one, one);
+    case halves: {
+      std::vector<Sample> samples = four_channels(8 * packing.bytes / packing.channels,
+                                                  is_float | is_signed, alpha, minus_one, one);
+      samples.resize(packing.channels);
+      return samples;
+    }
     case integers:
       return four_channels(8, 0, alpha_channel, 0, 255);
     case r11g11b10f:

@@ -34,7 +34,8 @@ LoadedTexture describe(const Decoded& decoded) {
           .record = record.bake,
           .range_scale = record.range_scale,
           .harmonics = decoded.harmonics,
-          .grading = record.grading};
+          .grading = record.grading,
+          .grid = record.grid};
 }
 
 LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context& context) {

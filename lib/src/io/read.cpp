@@ -100,7 +100,7 @@ Usage usage_of(const Decoded& decoded, const LoadOptions& options) {
 }
 
 void interpret(Decoded& decoded, const LoadOptions& options, const Context& context) {
-  if (decoded.largest > 0) repair(decoded, context);
+  if (decoded.largest > 0 && !(decoded.record && decoded.record->grid)) repair(decoded, context);
   decoded.usage = usage_of(decoded, options);
   const FileRecord record = decoded.record.value_or(FileRecord{});
   const bool srgb = decoded.integer_range > 0 && !decoded.linear && !record.rgbm &&

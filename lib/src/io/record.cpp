@@ -21,6 +21,7 @@ constexpr std::uint32_t power_drop_bit = 2;
 constexpr std::uint32_t rgbm_bit = 4;
 constexpr std::uint32_t flat_bit = 8;
 constexpr std::uint32_t grading_bit = 16;
+constexpr std::uint32_t grid_bit = 32;
 constexpr std::size_t max_grading_ends = 3;
 
 std::uint32_t pack(int a, int b, int c, int d) {
@@ -46,6 +47,7 @@ struct Fields {
   bool flat = false;
 
   std::optional<GradingDepths> grading;
+  std::optional<VolumeGrid> grid;
 
   bool baked = false;  // Without this, the rest is unused.
   std::optional<int> size, levels, first_level, sharp_base, edge_width;
@@ -79,12 +81,13 @@ std::optional<BakeRecord> assemble_bake(const Fields& f) {
 Record assemble(const Fields& f, const Context& context) {
   const std::optional<BakeRecord> bake = f.baked ? assemble_bake(f) : std::nullopt;
   if (f.version != current_version || !f.usage || !f.range_scale ||
-      !(*f.range_scale >= FLT_MIN && *f.range_scale <= FLT_MAX) || (f.baked && !bake)) {
+      !(*f.range_scale >= FLT_MIN && *f.range_scale <= FLT_MAX) || (f.baked && !bake) ||
+      (f.grid && !(f.grid->spacing > 0 && f.grid->slices > 0))) {
     warn(context, "its record of how it was baked is damaged or from a later pbrbake, and ignored");
     return std::nullopt;
   }
-  return FileRecord{bake,  *f.usage, static_cast<float>(*f.range_scale), f.rgbm, f.flat,
-                    false, f.grading};
+  return FileRecord{bake,      *f.usage, static_cast<float>(*f.range_scale), f.rgbm, f.flat, false,
+                    f.grading, f.grid};
 }
 
 /// DDS keeps floats. This gives back the decimal that the user wrote.
@@ -110,6 +113,24 @@ std::optional<GradingDepths> grading_in(const RecordWords& words) {
   return grading;
 }
 
+std::optional<VolumeGrid> grid_in(std::string_view text) {
+  // The same list of numbers.
+  const std::optional<GradingDepths> list = grading_in(text, "0");
+  if (text.empty() || !list) return std::nullopt;
+  const std::vector<double>& numbers = list->ends;
+  if (numbers.size() != 5 || !(numbers[4] >= 1 && numbers[4] <= max_texels))
+    return VolumeGrid{.spacing = 0};
+  return VolumeGrid{{numbers[0], numbers[1], numbers[2]}, numbers[3], static_cast<int>(numbers[4])};
+}
+
+std::optional<VolumeGrid> grid_in(const RecordWords& words) {
+  if ((byte_of(words[1], 3) & grid_bit) == 0) return std::nullopt;
+  return VolumeGrid{
+      {from_float_bits(words[4]), from_float_bits(words[5]), from_float_bits(words[6])},
+      from_float_bits(words[7]),
+      static_cast<int>(words[3])};
+}
+
 std::string bake_text(const BakeRecord& bake) {
   const Recipe& recipe = bake.recipe;
   const std::string chain =
@@ -132,6 +153,10 @@ std::string record_text(const FileRecord& record) {
   if (record.rgbm) text += " rgbm=1";
   if (record.flat) text += " flat=1";
   if (record.wet) text += " wet=1";
+  if (const auto& grid = record.grid) {
+    text +=
+        fmt::format(" grid={},{},{}", fmt::join(grid->origin, ","), grid->spacing, grid->slices);
+  }
   if (record.grading) {
     text += fmt::format(" depths={} transition={}", fmt::join(record.grading->ends, ","),
                         record.grading->transition);
@@ -154,6 +179,7 @@ Record parse_record(std::string_view text, const Context& context) {
                    .rgbm = values["rgbm"] == "1",
                    .flat = values["flat"] == "1",
                    .grading = grading_in(values["depths"], values["transition"]),
+                   .grid = grid_in(values["grid"]),
                    .baked = baked,
                    .size = parse_number<int>(values["size"]),
                    .levels = parse_number<int>(values["levels"]),
@@ -190,10 +216,16 @@ RecordWords record_words(const FileRecord& record) {
       numbers[2],
       numbers[3],
       std::bit_cast<std::uint32_t>(record.range_scale)};
+  const auto bits = [](double value) {
+    return std::bit_cast<std::uint32_t>(static_cast<float>(value));
+  };
+  if (const auto& grid = record.grid) {
+    words[1] |= grid_bit << 24;
+    words[3] = grid->slices;
+    std::ranges::transform(grid->origin, &words[4], bits);
+    words[7] = bits(grid->spacing);
+  }
   if (const auto& grading = record.grading) {
-    const auto bits = [](double value) {
-      return std::bit_cast<std::uint32_t>(static_cast<float>(value));
-    };
     words[1] |= grading_bit << 24;
     words[3] = static_cast<std::uint32_t>(grading->ends.size());
     std::ranges::transform(grading->ends, &words[4], bits);
@@ -213,6 +245,7 @@ Record parse_record(const RecordWords& words, const Context& context) {
                    .rgbm = (flags & rgbm_bit) != 0,
                    .flat = (flags & flat_bit) != 0,
                    .grading = grading_in(words),
+                   .grid = grid_in(words),
                    .baked = byte_of(words[1], 1) > 0,
                    .size = static_cast<int>(words[3] & 0xFFFF),
                    .levels = byte_of(words[1], 1),

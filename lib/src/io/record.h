@@ -20,6 +20,7 @@ struct FileRecord {
   /// Only written, and only as text: see Raster.
   bool wet = false;
   std::optional<GradingDepths> grading{};
+  std::optional<VolumeGrid> grid{};
 };
 using Record = std::optional<FileRecord>;
 

@@ -39,6 +39,10 @@ class Canvas {
 
   [[nodiscard]] std::uint8_t* pixel(int x, int y);
   [[nodiscard]] Encoded png() const;
+  /// Linear.
+  [[nodiscard]] Image image(const Context& context) const {
+    return to_image(raster_, true, context);
+  }
 
  private:
   Raster raster_;

@@ -11,6 +11,7 @@
 #include "core/text.h"
 #include "io/formats.h"
 #include "pbrbake/encode.h"
+#include "pbrbake/rain.h"
 #include "render/shapes.h"
 
 namespace pbrbake {
@@ -79,7 +80,8 @@ Json controls_json(const PreviewOptions& options) {
           {"light_yaw", std::remainder(options.light_at.yaw_degrees, 360)},
           {"light_pitch", options.light_at.pitch_degrees},
           {"wetness", options.wet.level},
-          {"flood", options.wet.flood}};
+          {"flood", options.wet.flood},
+          {"rain", options.rain}};
 }
 
 }  // namespace
@@ -146,11 +148,12 @@ std::string Page::html(std::string_view title, const PreviewOptions& options, bo
   }
   const std::string shader =
       joined_files({"base.glsl", "gloss.glsl", "direct.glsl", "indirect.glsl", "wet.glsl",
-                    "tone.glsl", "views.glsl", "viewer.frag"});
+                    "tone.glsl", "views.glsl", "rain.glsl", "viewer.frag"});
+  const EncodedTexture ripples = encode(ripple_texture({}), {.format = TexelFormat::rgba8});
   const std::string content = fmt::format(
-      R"({{"row":{},"controls":{},"cameras":{},"shader":{},"environments":[{}],"subjects":[{}]}})",
+      R"({{"row":{},"controls":{},"cameras":{},"shader":{},"ripples":"{}","environments":[{}],"subjects":[{}]}})",
       row, controls_json(options).dump(), cameras.dump(), script_text(shader),
-      fmt::join(environments_, ","), fmt::join(subjects_, ","));
+      packed(ripples.levels.front()), fmt::join(environments_, ","), fmt::join(subjects_, ","));
   return fmt::format(
       fmt::runtime(embedded_file("viewer.html")), fmt::arg("title", as_markup(title)),
       fmt::arg("style", embedded_file("viewer.css")), fmt::arg("content", content),

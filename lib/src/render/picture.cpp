@@ -1,9 +1,11 @@
 #include "render/picture.h"
 
 #include "core/parallel.h"
+#include "pbrbake/rain.h"
 #include "render/map_sampler.h"
 #include "render/shapes.h"
 #include "render/views.h"
+#include "shading/picture_lookup.h"
 #include "shading/water.h"
 
 namespace pbrbake {
@@ -100,6 +102,12 @@ class Photographer::Shot {
     return light;
   }
 
+  [[nodiscard]] Float4 water_normal(const Hit& hit, float standing) const {
+    if (!owner_.ripples_ || standing == 0) return Float4{0, 0, 1};
+    return ripple_normal(owner_.ripples_, hit.u * options_.tiles, hit.v * options_.tiles, 0,
+                         options_.rain);
+  }
+
   [[nodiscard]] Float4 backdrop(Float4 across) const {
     if (!show_environment_) return splat(plain_backdrop[0] / 255.0F);
     return tone_map(environment(forward_ + across * backdrop_field, backdrop_smoothness) *
@@ -139,7 +147,8 @@ class Photographer::Shot {
     const float level = static_cast<float>(options_.wet.level) * map(wetness)[0];
     if (!judging && level + standing > 0) {
       const float pores = has_porosity_ ? map(porosity)[0] : porosity_of(surface.smoothness);
-      surface = wetted(surface, wetness_of(pores * (1 - metal), level, standing), Float4{0, 0, 1});
+      surface = wetted(surface, wetness_of(pores * (1 - metal), level, standing),
+                       water_normal(hit, standing));
     }
     const Float4 bump = surface.normal;
     surface.normal =
@@ -177,7 +186,8 @@ Photographer::Photographer(const Lighting& lighting, PreviewOptions options)
     : lighting_(lighting),
       options_(std::move(options)),
       specular_(lighting.specular.levels),
-      diffuse_(lighting.diffuse.levels) {}
+      diffuse_(lighting.diffuse.levels),
+      ripples_(options_.rain > 0 ? lookup_in(ripple_texture({}).levels, true) : nullptr) {}
 
 Canvas Photographer::shoot(Subject subject, int size, bool show_environment,
                            const Context& context) const {

@@ -4,6 +4,7 @@
 #include "render/canvas.h"
 #include "render/lighting.h"
 #include "render/subject.h"
+#include "shading/lookups.h"
 #include "sphere/cube_sampler.h"
 
 namespace pbrbake {
@@ -27,6 +28,8 @@ class Photographer {
   PreviewOptions options_;
   CubeSampler specular_;
   CubeSampler diffuse_;
+  /// Empty without rain.
+  Lookup ripples_;
 };
 
 }  // namespace pbrbake

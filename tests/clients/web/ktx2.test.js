@@ -171,3 +171,13 @@ test("a grading volume has 64 slices, with each colour where the shader reads it
   const start = 4 * (3 + 16 * (6 + 16 * (15 + 16 * 2)));
   assert.deepEqual([...texels(file)[0].subarray(start, start + 3)], [51, 102, 255]);
 });
+
+test("a distance field is a volume of signed floats", () => {
+  const corners = "v 0 0 0\nv 4 0 0\nv 0 4 0\nv 0 0 2\n";
+  writeFileSync(join(folder, "wedge.obj"), `${corners}f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n`);
+  const file = bake("field.ktx2", "field", "wedge.obj", "--size", "12", "--precision", "full");
+  assert.deepEqual([file.pixelWidth, file.pixelHeight, file.pixelDepth], [12, 12, 8]);
+  assert.equal(file.vkFormat, ktx.VK_FORMAT_R32_SFLOAT);
+  const at = (x, y, z) => Buffer.from(texels(file)[0]).readFloatLE(4 * (x + 12 * (y + 12 * z)));
+  assert.deepEqual([at(3, 3, 2), at(3, 3, 0)], [-0.25, 0.75]);
+});

@@ -73,7 +73,10 @@ describe("the viewer page", { timeout: 600_000 }, () => {
   before(async () => {
     writeMaterials(folder);
     browser = await launch();
-    page = await browser.newPage({ viewport: { width: 1000, height: 900 } });
+    page = await browser.newPage({
+      viewport: { width: 1000, height: 900 },
+      reducedMotion: "reduce",
+    });
     page.on("pageerror", (error) => problems.push(error.message));
     page.on("console", (message) => {
       // Taking the picture is what stalls.
@@ -150,6 +153,25 @@ describe("the viewer page", { timeout: 600_000 }, () => {
     await assertAsOnCpu(t, words);
   });
 
+  test("has the CPU's ripples, which move unless the reader prefers stillness", async (t) => {
+    const words = "a_albedo.png --shape plane --view world-normals --flood 1 --rain 1".split(" ");
+    await open(words);
+    await assertAsOnCpu(t, words);
+    const still = await seen();
+    const calm = worstViewDifference(still, drawn(words.slice(0, -2)));
+    assert.ok(calm > 3 * worstViewDifference(still, drawn(words)), `${calm} steps from calm water`);
+    await page.emulateMedia({ reducedMotion: "no-preference" });
+    await open(words);
+    const picture = () => page.$eval("canvas", (canvas) => canvas.toDataURL());
+    const pictures = new Set();
+    for (let i = 0; i < 100 && pictures.size < 3; i++) {
+      pictures.add(await picture());
+      await page.waitForTimeout(100);
+    }
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    assert.equal(pictures.size, 3);
+  });
+
   test("reads a baked cube by its own ramp and edges", async (t) => {
     for (const flags of [
       "--lobe ggx --ramp filament",
@@ -217,7 +239,7 @@ describe("the viewer page", { timeout: 600_000 }, () => {
       for (const label of (await list.locator("option").allTextContents()).slice(1))
         actions[label] = () => list.selectOption({ label });
     }
-    assert.equal(Object.keys(actions).length, 4 + 11 + 11 + 3);
+    assert.equal(Object.keys(actions).length, 4 + 12 + 11 + 3);
 
     const pictures = [["the start", start]];
     for (const [name, act] of Object.entries(actions)) {

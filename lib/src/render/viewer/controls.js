@@ -41,6 +41,11 @@ function switchLightOn() {
   if (Number(control("light").value) === 0) control("light").value = "1";
 }
 
+/** Whether ripples move. */
+function isRaining() {
+  return Number(control("rain").value) > 0 && !matchMedia("(prefers-reduced-motion)").matches;
+}
+
 function reset() {
   for (const [name, value] of Object.entries({
     material: 0,
@@ -96,7 +101,7 @@ function showLegend(controls) {
 /** @returns {Promise<void>} */
 async function drawOnce() {
   /** @type {Uniforms} */
-  const controls = { pan };
+  const controls = { pan, seconds: [isRaining() ? (performance.now() / 1000) % 1 : 0] };
   new FormData(form).forEach((value, name) => (controls[name] = [Number(value)]));
   for (const output of form.querySelectorAll("output")) {
     const { valueAsNumber, dataset } = /** @type {HTMLInputElement} */ (
@@ -129,13 +134,15 @@ function redraw() {
       notice.textContent = error instanceof Error ? error.message : String(error);
     }
     canvas.setAttribute("aria-busy", "false");
-    if (stale) redraw();
+    if (stale || (isRaining() && notice.hidden)) redraw();
   });
 }
 
 form.addEventListener("input", ({ target }) => {
   const { name, value } = /** @type {HTMLInputElement} */ (target);
   if (name.startsWith("light_")) switchLightOn();
+  // Ripples need water to show on.
+  if (name === "rain" && Number(control("flood").value) === 0) control("flood").value = "0.7";
   if (name === "shape") {
     [control("camera_yaw").value, control("camera_pitch").value] =
       content.cameras[Number(value)].map(String);

@@ -6,6 +6,7 @@
  * @property {Record<string, number>} controls Their values at the start.
  * @property {number[][]} cameras The usual yaw and pitch for each shape.
  * @property {string} shader
+ * @property {string} ripples
  * @property {StoredEnvironment[]} environments
  * @property {StoredSubject[]} subjects
  */
@@ -50,6 +51,7 @@ class Renderer {
     this.content = content;
     this.program = linkProgram(gl, content.shader);
     gl.useProgram(this.program);
+    this.ripples = loadRipples(gl, content.ripples);
     /** @type {Map<StoredEnvironment | StoredSubject, Loaded>} */
     this.loaded = new Map();
     /** @type {Map<string, number>} The texture unit of each sampler. */
@@ -110,6 +112,7 @@ class Renderer {
       environments[controls.environment[0]],
       ...shown,
     ]);
+    this.use(await this.ripples);
     if (gl.canvas.width !== width || gl.canvas.height !== height)
       Object.assign(gl.canvas, { width, height });
     gl.clearColor(38 / 255, 38 / 255, 38 / 255, 1);

@@ -80,6 +80,15 @@ async function loadEnvironment(gl, stored) {
   return { samplers: [table, specular, diffuse], uniforms: stored.uniforms };
 }
 
+/** @param {WebGL2RenderingContext} gl @param {string} stored @returns {Promise<Loaded>} */
+async function loadRipples(gl, stored) {
+  const texels = new Uint8Array(await unpack(stored));
+  const size = Math.sqrt(texels.length / 4);
+  const sampler = newSampler(gl, "ripples", gl.TEXTURE_2D, false);
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA8, size, size, 0, gl.RGBA, gl.UNSIGNED_BYTE, texels);
+  return { samplers: [sampler], uniforms: {} };
+}
+
 /** @param {WebGL2RenderingContext} gl @param {StoredSubject} stored @returns {Promise<Loaded>} */
 async function loadSubject(gl, stored) {
   const loads = stored.maps.map(async ({ role, srgb, png }) => {

@@ -11,12 +11,14 @@ const vec3 PLAIN_BACKDROP = vec3(38.0 / 255.0);
 
 // The form's controls. Angles are in degrees.
 uniform int shape, view;
-uniform float tiles, zoom, exposure, camera_yaw, camera_pitch, wetness, flood;
+uniform float tiles, zoom, exposure, camera_yaw, camera_pitch, wetness, flood, rain;
 uniform float light, light_size, light_yaw, light_pitch;
 
 // The centre and half the side of the object's square, in pixels.
 uniform vec3 square;
 uniform vec2 pan;
+uniform float seconds;
+uniform sampler2D ripples;
 uniform bool show_environment;
 
 // The environment. `ramp` is a Ramp, or -1 for a power and a drop.
@@ -161,9 +163,10 @@ vec3 sample_at(vec2 pixel) {
   }
   if (!judging) {
     float porosity = has_porosity ? MAP(porosity_map).r : pbr_porosity(surface.smoothness);
+    vec3 water = pbr_ripple_normal(ripples, hit.uv * tiles, seconds, rain);
     float standing = pbr_standing_water(flood, MAP(height_map).r, MAP(puddles_map).r);
     surface = pbr_wet(surface, metal, porosity, wetness * MAP(wetness_map).r, standing,
-                      vec3(0.0, 0.0, 1.0));
+                      water);
   }
   vec3 bump = surface.normal;
   surface.normal = mat3(hit.tangent, cross(hit.tangent, hit.normal), hit.normal) * bump;

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "pbrbake/io.h"
+
+namespace pbrbake {
+
+/// Values on a grid in space, which may be negative.
+struct Volume {
+  /// One channel or three. x runs to the right and y down each slice, and the slices for rising z
+  /// lie one below the other.
+  Image slices{};
+  VolumeGrid grid{};
+};
+
+enum class VolumePrecision { half, full };
+template <>
+struct Names<VolumePrecision> {
+  static constexpr auto all = std::to_array<std::string_view>({"half", "full"});
+};
+
+/// Writes .dds or .ktx2, or for a single slice also .exr, with the grid in its record. Of the
+/// options, the encoding has no say. Throws Error if a value is too large for a half.
+Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecision precision,
+           const SaveOptions& options = {}, const Context& context = {});
+
+}  // namespace pbrbake

@@ -1,0 +1,70 @@
+#include "pbrbake/volume.h"
+
+#include "codec/half.h"
+#include "core/report.h"
+#include "io/container.h"
+#include "io/formats.h"
+#include "io/gpu_texture.h"
+
+namespace pbrbake {
+namespace {
+
+std::string texels_of(const Image& image, int channels, VolumePrecision precision) {
+  std::string bytes;
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      const Float4 value = load_rgba(image, x, y);
+      const Int4 halves = small_float_bits<10>(abs4(value)) | ((value < 0) & 0x8000);
+      for (int c = 0; c < channels; ++c) {
+        bytes += precision == VolumePrecision::half
+                     ? raw_bytes(static_cast<std::uint16_t>(halves[c]))
+                     : raw_bytes(float{value[c]});
+      }
+    }
+  }
+  return bytes;
+}
+
+}  // namespace
+
+Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecision precision,
+           const SaveOptions& options, const Context& context) {
+  const Image& image = volume.slices;
+  const Container container = container_of(file);
+  if (image.values().empty() || volume.grid.slices < 1 || image.height() % volume.grid.slices != 0)
+    fail("a volume's picture must be a whole number of slices");
+  if (container != Container::dds && container != Container::ktx2 &&
+      (container != Container::exr || volume.grid.slices > 1)) {
+    fail("cannot write {}: its extension must be {}", file.string(),
+         volume.grid.slices > 1 ? ".dds or .ktx2" : ".dds, .ktx2 or .exr");
+  }
+  check_output(file, options);
+  const bool half = precision == VolumePrecision::half;
+  if (half && std::ranges::any_of(image.values(),
+                                  [](float value) { return !(std::abs(value) <= max_half); })) {
+    fail("cannot write {}: it has values above {}, where halves end. Pass --precision full.",
+         file.string(), max_half);
+  }
+  const FileRecord record{.usage = Usage::data, .flat = true, .grid = volume.grid};
+  const int channels = image.channels() == 1 && container != Container::exr ? 1 : 4;
+  const std::string format = fmt::format("{}{}f", channels == 1 ? "r" : "rgba", half ? 16 : 32);
+  const auto bytes = std::make_shared<std::string>(texels_of(image, channels, precision));
+  const Packing packing{half ? Packing::Kind::halves : Packing::Kind::floats,
+                        (half ? 2 : 4) * channels, channels};
+  const GpuTexture texture{
+      {image.width(), image.height()},
+      *std::ranges::find(gpu_formats(), packing, &GpuFormat::packing),
+      {.levels = {{reinterpret_cast<const std::uint8_t*>(bytes->data()), bytes->size()}},
+       .memory = bytes},
+      record};
+  const Encoded content =
+      container == Container::dds ? write_dds(texture, options.dx10)
+      : container == Container::ktx2
+          ? write_ktx2(texture, options.zstd_level.value_or(3), context)
+          : write_exr(image, half ? TexelFormat::rgba16f : TexelFormat::rgba32f, record);
+  OutputFiles files(options.inputs);
+  files.add(file, content.parts(), format);
+  return {files.commit(), format};
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,149 @@
+#include "core/parallel.h"
+#include "core/report.h"
+#include "pbrbake/shading.h"
+#include "probe/probe_view.h"
+#include "probe/weights.h"
+#include "shading/lod.h"
+#include "sphere/cube.h"
+#include "sphere/edges.h"
+
+namespace pbrbake {
+namespace {
+
+int count_of(const Texture& cube) {
+  return static_cast<int>(cube.levels.size());
+}
+
+/// Where `source` holds what `model` has at a level: the same gloss, or else the same size.
+float lod_for(const Texture& source, const Texture& model, int level) {
+  const int size = source.levels.front().width();
+  const int model_size = model.levels.front().width();
+  double lod = level + std::log2(1.0 * size / model_size);
+  if (source.recipe && model.recipe) {
+    const Recipe& recipe = *source.recipe;
+    const LevelGloss gloss = level_gloss(*model.recipe, model_size, count_of(model))[level];
+    const GlossRange range =
+        recipe.power_drop ? GlossRange{}
+                          : GlossRange{std::max(recipe.gloss_scale, 1e-9), recipe.gloss_bias};
+    const double smoothness = gloss.power ? smoothness_from_blinn_power(*gloss.power, range)
+                                          : 1 - gloss.roughness.value_or(0);
+    lod = gloss.power || gloss.roughness
+              ? ChainScale{recipe, size, count_of(source)}.lod(static_cast<float>(smoothness))
+              : 0;
+    if (std::abs(lod - std::round(lod)) < 1e-3) lod = std::round(lod);
+  }
+  return static_cast<float>(std::clamp(lod, 0.0, count_of(source) - 1.0));
+}
+
+Edge edge_of(const Texture& cube) {
+  return cube.recipe ? cube.recipe->edge : Edge::none;
+}
+
+/// A cube with the levels and the recipe of `model`. `texel(level, which, place)` gives the colour,
+/// where place is (u, v, 1).
+template <typename Texel>
+Texture cube_like(const Texture& model, const Context& context, Texel texel) {
+  Texture result{.shape = Shape::cube, .recipe = model.recipe};
+  for (int level = 0; level < count_of(model); ++level) {
+    const int size = model.levels[level].width();
+    const std::vector<double> centres = texel_centres(size, edge_of(model));
+    Image& faces = result.levels.emplace_back(size, face_count * size);
+    parallel_for(context, faces.height(), [&](int row, int /*worker*/) {
+      for (int x = 0; x < size; ++x) {
+        store3(texel(level, CubeTexel{row / size, x, row % size},
+                     texel_place(x, row % size, centres, edge_of(model))),
+               faces.texel(x, row));
+      }
+    });
+    join_faces(faces, edge_of(model), 1);
+  }
+  return result;
+}
+
+const Probe& probe_named(const SceneContent& scene, std::string_view name, Vec3 at) {
+  if (name.empty()) {
+    return scene.probes.size() == 1 ? scene.probes.front()
+                                    : *required_weights_at(scene, at).front().probe;
+  }
+  const auto found = std::ranges::find(scene.probes, name, &Probe::name);
+  if (found == scene.probes.end()) fail("{} has no probe named '{}'", scene.file.string(), name);
+  return *found;
+}
+
+}  // namespace
+
+Texture mix_probes(const ProbeScene& scene, const Position& at, const Context& context) {
+  const std::vector<Weighted> weights = required_weights_at(scene.content(), to_vec3(at));
+  std::vector<ProbeView> views;
+  views.reserve(weights.size());
+  for (const Weighted& one : weights) views.emplace_back(*one.probe, context);
+  const Texture& model = std::ranges::max_element(views, {}, [](const ProbeView& view) {
+                           return std::pair(view.size(), count_of(view.cube()));
+                         })->cube();
+  const auto kind = [](const Texture& cube) {
+    return cube.recipe ? name_of(cube.recipe->lobe) : "not prefiltered by pbrbake";
+  };
+  std::vector<std::vector<float>> lods(views.size());
+  for (std::size_t i = 0; i < views.size(); ++i) {
+    if (kind(views[i].cube()) != kind(model)) {
+      fail("{}: this cube is {}, but is to be mixed with one that is {}. Bake them alike.",
+           weights[i].probe->cubemap.place, kind(views[i].cube()), kind(model));
+    }
+    for (int level = 0; level < count_of(model); ++level)
+      lods[i].push_back(lod_for(views[i].cube(), model, level));
+  }
+  return cube_like(model, context, [&](int level, CubeTexel texel, Vec3 place) {
+    const int size = model.levels[level].width();
+    Float4 sum{};
+    for (std::size_t i = 0; i < views.size(); ++i) {
+      const Texture& cube = views[i].cube();
+      const float lod = lods[i][level];
+      const Image& faces = cube.levels[static_cast<std::size_t>(lod)];
+      const bool same_texels =
+          lod == std::floor(lod) && faces.width() == size && edge_of(cube) == edge_of(model);
+      sum += static_cast<float>(weights[i].weight) *
+             (same_texels ? load4(faces.texel(texel.x, texel.face * size + texel.y))
+                          : views[i].light(face_frames[texel.face] * place, lod));
+    }
+    return sum;
+  });
+}
+
+Texture reproject_probe(const ProbeScene& scene, std::string_view name, const Position& at,
+                        const Context& context) {
+  const Vec3 from = to_vec3(at);
+  const Probe& probe = probe_named(scene.content(), name, from);
+  if (!probe.parallax && !probe.parallax_mesh)
+    fail("{}: the probe '{}' has no parallax volume", probe.place, probe.name);
+  const ProbeView view(probe, context);
+  // A mesh may lack a floor or a roof.
+  const auto walls = std::ranges::count_if(
+      face_frames, [&](const Mat3& frame) { return view.corrected(from, frame.z).has_value(); });
+  if (probe.parallax ? probe.parallax->nearest_to(from) != from : walls < 2) {
+    fail("{}: {:g},{:g},{:g} is outside the parallax volume of '{}'", probe.place, from.x, from.y,
+         from.z, probe.name);
+  }
+  if (from == probe.position) return view.cube();
+  return cube_like(view.cube(), context, [&](int level, CubeTexel texel, Vec3 place) {
+    const auto towards = [&](double right, double down) {
+      const double side = 2.0 / view.cube().levels[level].width();
+      const Vec3 ray = face_direction(texel.face, place.x + right * side, place.y + down * side);
+      return normalized(view.corrected(from, ray).value_or(ray));
+    };
+    // Two samples or so across each of the probe's texels that this one covers.
+    const double covered = std::max(length(towards(0.5, 0.5) - towards(-0.5, -0.5)),
+                                    length(towards(0.5, -0.5) - towards(-0.5, 0.5)));
+    const int count = std::clamp(
+        static_cast<int>(std::ceil(covered * view.cube().levels[level].width() / 2)), 1, 8);
+    Float4 sum{};
+    for (int y = 0; y < count; ++y) {
+      for (int x = 0; x < count; ++x) {
+        sum += view.light(towards((x + 0.5) / count - 0.5, (y + 0.5) / count - 0.5),
+                          static_cast<float>(level));
+      }
+    }
+    return sum / static_cast<float>(count * count);
+  });
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,255 @@
+#include "probe/scene.h"
+
+#include "core/toml_file.h"
+#include "probe/weights.h"
+#include "sphere/adjustment.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double far = 1e9;
+constexpr double tiny = 1e-6;
+
+fs::path path_in(const fs::path& scene, std::string text) {
+  std::ranges::replace(text, '\\', '/');
+  return (scene.parent_path() / text).lexically_normal();
+}
+
+class SceneReader : TomlFile {
+ public:
+  explicit SceneReader(const fs::path& file) : TomlFile(file), scene_{file} {}
+
+  SceneContent read() && {
+    check_keys(root(),
+               {"version", "handedness", "probe", "ground", "proxy", "character", "capsule"});
+    if (const toml::node* node = root().get("handedness"))
+      scene_.right_handed = choice(*node, Keys{"left", "right"}) == 1;
+    for (const toml::table* entry : tables("probe")) read_probe(*entry);
+    for (const toml::table* entry : tables("ground")) read_ground(*entry);
+    for (const toml::table* entry : tables("proxy")) read_proxy(*entry);
+    for (const toml::table* entry : tables("character")) {
+      check_keys(*entry, {"name", "position", "rotation", "half_size", "colour", "opacity"});
+      scene_.characters.push_back(
+          {placed(*entry, triple(*entry, "half_size", tiny)), colour(*entry, 0)});
+    }
+    for (const toml::table* entry : tables("capsule")) {
+      check_keys(*entry, {"name", "position", "rotation", "half_size", "fade"});
+      scene_.capsules.push_back({name(*entry, scene_.capsules, "capsule"),
+                                 placed(*entry, triple(*entry, "half_size", tiny)),
+                                 share(*entry, "fade")});
+    }
+    find_rivals(scene_.probes);
+    return std::move(scene_);
+  }
+
+ private:
+  [[nodiscard]] std::string place_of(const toml::node& node) const {
+    return fmt::format("{}:{}", path().string(), node.source().begin.line);
+  }
+
+  /// Unless they may be negative, one number stands for all.
+  [[nodiscard]] std::vector<double> numbers(const toml::table& entry, std::string_view key,
+                                            std::size_t count, double least) const {
+    const toml::node& node = required(entry, key);
+    const toml::array* list = node.as_array();
+    if (list != nullptr ? list->size() != count : least < 0)
+      refuse(node.source(), "{} must be a list of {} numbers", key, count);
+    std::vector<double> values(count);
+    for (std::size_t i = 0; i < count; ++i)
+      values[i] = number(list != nullptr ? list->at(i) : node, key, least, far);
+    return values;
+  }
+
+  [[nodiscard]] Vec3 triple(const toml::table& entry, std::string_view key,
+                            double least = -far) const {
+    const std::vector<double> values = numbers(entry, key, 3, least);
+    return {values[0], values[1], values[2]};
+  }
+
+  [[nodiscard]] double share(const toml::table& entry, std::string_view key) const {
+    return entry.contains(key) ? number(entry.at(key), key, 0, 1) : 1;
+  }
+
+  [[nodiscard]] Float4 colour(const toml::table& entry, float usual) const {
+    Float4 value = entry.contains("colour") ? to_float4(triple(entry, "colour", 0)) : splat(usual);
+    value[3] = static_cast<float>(share(entry, "opacity"));
+    return value;
+  }
+
+  [[nodiscard]] Mat3 axes(const toml::table& entry) const {
+    if (!entry.contains("rotation")) return {};
+    const toml::node& node = entry.at("rotation");
+    const Vec3 degrees =
+        node.is_number() ? Vec3{number(node, "rotation", -far, far)} : triple(entry, "rotation");
+    return transposed(source_from_result(
+        {.roll_degrees = degrees.z, .pitch_degrees = degrees.y, .yaw_degrees = degrees.x}));
+  }
+
+  [[nodiscard]] OrientedBox placed(const toml::table& entry, Vec3 half_size) const {
+    return {triple(entry, "position"), axes(entry), half_size};
+  }
+
+  template <typename Item>
+  [[nodiscard]] std::string name(const toml::table& entry, const std::vector<Item>& others,
+                                 std::string_view kind) const {
+    std::string given = entry.contains("name") ? text(entry.at("name"))
+                                               : fmt::format("{} {}", kind, others.size() + 1);
+    if (std::ranges::count(others, given, &Item::name) > 0)
+      refuse(entry.source(), "there is already a {} named '{}'", kind, given);
+    return given;
+  }
+
+  [[nodiscard]] SceneFile file(const toml::table& entry, std::string_view key) const {
+    const toml::node& node = required(entry, key);
+    const fs::path named = path_in(path(), text(node));
+    if (std::error_code ignored; !fs::is_regular_file(named, ignored))
+      refuse(node.source(), "there is no file {}", named.string());
+    return {named, place_of(node)};
+  }
+
+  /// Its size is under `key`.
+  [[nodiscard]] Solid solid(const toml::table& entry, bool sphere, std::string_view key,
+                            Vec3 centre, double least = tiny) const {
+    const Vec3 half_size = sphere ? Vec3{1, 1, 1} * number(required(entry, key), key, least, far)
+                                  : triple(entry, key, least);
+    return {{entry.contains("position") ? triple(entry, "position") : centre,
+             sphere ? Mat3{} : axes(entry), half_size},
+            sphere};
+  }
+
+  void read_parallax(const toml::table& entry, Probe& probe) const {
+    const std::size_t shape = choice(required(entry, "shape"), Keys{"sphere", "box", "mesh"});
+    check_keys(entry, shape == 0   ? Keys{"shape", "radius", "position"}
+                      : shape == 1 ? Keys{"shape", "half_size", "position", "rotation"}
+                                   : Keys{"shape", "mesh"});
+    if (shape == 2) {
+      const SceneFile mesh = file(entry, "mesh");
+      at_line(entry.at("mesh").source(),
+              [&] { probe.parallax_mesh = std::make_shared<Mesh>(load_mesh(mesh.path)); });
+      return;
+    }
+    const Solid volume =
+        solid(entry, shape == 0, shape == 0 ? "radius" : "half_size", probe.position);
+    if (volume.nearest_to(probe.position) != probe.position)
+      refuse(entry.source(), "the probe is outside its parallax volume");
+    probe.parallax = volume;
+  }
+
+  void read_probe(const toml::table& entry) {
+    check_keys(entry, {"name", "cubemap", "position", "influence", "parallax"});
+    const Vec3 position = triple(entry, "position");
+    const toml::table& range = table(required(entry, "influence"));
+    const bool sphere = choice(required(range, "shape"), Keys{"sphere", "box"}) == 0;
+    check_keys(range, sphere ? Keys{"shape", "inner", "outer", "position"}
+                             : Keys{"shape", "inner", "outer", "position", "rotation"});
+    const Solid outer = solid(range, sphere, "outer", position);
+    const Vec3 inner = solid(range, sphere, "inner", position, 0).box.half_size;
+    if (!(least_of(outer.box.half_size - inner) > 0)) {
+      refuse(range.at("inner").source(),
+             "inner must be less than outer{}, to leave room for a fade",
+             sphere ? "" : " on each axis");
+    }
+    Probe probe{name(entry, scene_.probes, "probe"),
+                place_of(entry),
+                file(entry, "cubemap"),
+                position,
+                outer,
+                inner};
+    if (const toml::node* parallax = entry.get("parallax")) read_parallax(table(*parallax), probe);
+    scene_.probes.push_back(std::move(probe));
+  }
+
+  void read_ground(const toml::table& entry) {
+    check_keys(entry, {"name", "position", "rotation", "half_size"});
+    const std::vector<double> half = numbers(entry, "half_size", 2, tiny);
+    scene_.grounds.push_back(
+        {name(entry, scene_.grounds, "ground"), placed(entry, {half[0], 0, half[1]})});
+  }
+
+  void read_proxy(const toml::table& entry) {
+    check_keys(entry, {"name", "texture", "position", "rotation", "half_size", "mode", "two_sided",
+                       "colour", "opacity"});
+    const std::vector<double> half = numbers(entry, "half_size", 2, tiny);
+    const auto mode = static_cast<ProxyMode>(
+        entry.contains("mode") ? choice(entry.at("mode"), Keys{"fixed", "camera", "axis"}) : 0);
+    scene_.proxies.push_back({file(entry, "texture"),
+                              {placed(entry, {half[0], half[1], 0}),
+                               entry.contains("two_sided") && boolean(entry.at("two_sided"))},
+                              mode,
+                              colour(entry, 1)});
+  }
+
+  SceneContent scene_;
+};
+
+}  // namespace
+
+LoadedTexture SceneFile::load(bool as_cube, const Context& context) const {
+  try {
+    LoadedTexture loaded = load_texture({path}, {.detect_layout = as_cube}, context);
+    Texture& texture = loaded.texture;
+    if (as_cube == (texture.shape == Shape::flat)) {
+      fail("{} is {}", path.string(),
+           as_cube ? "a flat picture, and no cube or panorama" : "a cube, and no picture");
+    }
+    if (texture.shape == Shape::panorama)
+      texture = convert(texture, {.shape = Shape::cube}, context);
+    return loaded;
+  } catch (const Error& error) {
+    fail("{}: {}", place, error.what());
+  }
+}
+
+double Probe::size() const {
+  const Vec3 half = influence.box.half_size;
+  return std::cbrt(half.x * half.y * half.z * (influence.is_sphere ? 4 * pi / 3 : 8));
+}
+
+const Ground& SceneContent::ground(std::string_view name) const {
+  const auto found =
+      name.empty() ? grounds.begin() : std::ranges::find(grounds, name, &Ground::name);
+  if (found == grounds.end()) {
+    fail("{} has no [[ground]]{}", file.string(),
+         name.empty() ? "" : fmt::format(" named '{}'", name));
+  }
+  return *found;
+}
+
+void SceneContent::require_probes() const {
+  if (probes.empty()) fail("{} has no [[probe]]", file.string());
+}
+
+std::vector<fs::path> files_named_in(const fs::path& scene) {
+  std::vector<fs::path> files;
+  try {
+    const TomlFile file(scene);
+    for (const auto& [kind, key] :
+         {std::pair("probe", "cubemap"), {"probe", "parallax.mesh"}, {"proxy", "texture"}}) {
+      for (const toml::table* entry : file.tables(kind)) {
+        if (const auto text = entry->at_path(key).value<std::string>())
+          files.push_back(path_in(scene, *text));
+      }
+    }
+  } catch (const Error&) {
+    return {};
+  }
+  return files;
+}
+
+ProbeScene::ProbeScene(const fs::path& file)
+    : content_(std::make_shared<SceneContent>(SceneReader(file).read())) {}
+
+std::vector<fs::path> ProbeScene::files() const {
+  std::vector<fs::path> files = {content_->file};
+  for (const Probe& probe : content_->probes) {
+    files.push_back(probe.cubemap.path);
+    if (probe.parallax_mesh)
+      std::ranges::copy(probe.parallax_mesh->files, std::back_inserter(files));
+  }
+  for (const Proxy& proxy : content_->proxies) files.push_back(proxy.texture.path);
+  return files;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,173 @@
+#include "probe/tracer.h"
+
+#include <dlfcn.h>
+#include <embree3/rtcore.h>
+
+#include "core/report.h"
+
+namespace pbrbake {
+namespace {
+
+/// Linking Embree would add a quarter to the start of every command, so it is loaded on first need.
+void* embree_function(const char* name) {
+  static void* const library = dlopen("libembree3.so.3", RTLD_LAZY | RTLD_LOCAL);
+  void* function = library == nullptr ? nullptr : dlsym(library, name);
+  if (function == nullptr)
+    fail("meshes need Embree 3, which did not load. On Debian, install libembree3-3.");
+  return function;
+}
+
+#define PBRBAKE_EMBREE(name) reinterpret_cast<decltype(&(name))>(embree_function(#name))
+
+double squared_to_segment(Vec3 from, Vec3 edge) {
+  const double along = dot(from, edge);
+  const double whole = dot(edge, edge);
+  const Vec3 rest = along <= 0       ? from
+                    : along >= whole ? from - edge
+                                     : from - edge * (along / whole);
+  return dot(rest, rest);
+}
+
+double squared_to_triangle(Vec3 point, const std::array<Vec3, 3>& corners) {
+  const Vec3 normal = cross(corners[1] - corners[0], corners[2] - corners[0]);
+  double least = INFINITY;
+  for (int i = 0; i < 3; ++i) {
+    const Vec3 from = point - corners.at(i);
+    const Vec3 edge = corners.at((i + 1) % 3) - corners.at(i);
+    if (dot(cross(edge, from), normal) <= 0)
+      least = std::min(least, squared_to_segment(from, edge));
+  }
+  return std::isinf(least) ? std::pow(dot(point - corners[0], normal), 2) / dot(normal, normal)
+                           : least;
+}
+
+/// It holds a triangle, and is much quicker to rule out.
+struct Disc {
+  /// With the radius last.
+  Float4 centre;
+  Float4 normal;
+
+  explicit Disc(const std::array<Vec3, 3>& corners) {
+    const auto [a, b, c] = corners;
+    const Vec3 middle = (a + b + c) * (1.0 / 3);
+    const Vec3 across = cross(b - a, c - a);
+    centre = to_float4(middle);
+    centre[3] =
+        static_cast<float>(std::max({length(a - middle), length(b - middle), length(c - middle)}));
+    normal = length(across) > 0 ? to_float4(normalized(across)) : Float4{};
+  }
+
+  [[nodiscard]] bool is_within(float distance, Float4 point) const {
+    const Float4 from = point - centre;
+    const float height = dot3(from, normal);
+    const Float4 along = from - normal * height;
+    const float aside = std::max(std::sqrt(dot3(along, along)) - centre[3], 0.0F);
+    return height * height + aside * aside < distance * distance;
+  }
+};
+
+}  // namespace
+
+Bounds bounds_of(const Mesh& mesh) {
+  if (mesh.triangles.empty()) fail("the mesh has no triangles");
+  Bounds bounds;
+  for (const auto& triangle : mesh.triangles) {
+    for (const std::uint32_t index : triangle) {
+      if (index >= mesh.vertices.size()) fail("a face has a vertex that does not exist");
+      if (!(length(to_vec3(mesh.vertices[index])) < 1e15))
+        fail("a vertex is not a finite number below 1e15");
+      bounds.add(to_vec3(mesh.vertices[index]));
+    }
+  }
+  return bounds;
+}
+
+struct Tracer::Index {
+  decltype(&rtcIntersect1) intersect = PBRBAKE_EMBREE(rtcIntersect1);
+  decltype(&rtcPointQuery) query = PBRBAKE_EMBREE(rtcPointQuery);
+  // One instruction set, so that every CPU gives the same result.
+  std::shared_ptr<RTCDeviceTy> device{PBRBAKE_EMBREE(rtcNewDevice)("max_isa=sse4.2"),
+                                      PBRBAKE_EMBREE(rtcReleaseDevice)};
+  std::shared_ptr<RTCSceneTy> scene{PBRBAKE_EMBREE(rtcNewScene)(device.get()),
+                                    PBRBAKE_EMBREE(rtcReleaseScene)};
+  std::vector<Disc> discs;
+};
+
+Tracer::Tracer(const Mesh& mesh) : mesh_(mesh), index_(std::make_shared<Index>()) {
+  index_->discs.reserve(mesh.triangles.size());
+  for (std::size_t i = 0; i < mesh.triangles.size(); ++i)
+    index_->discs.emplace_back(corners_of(mesh, i));
+  RTCGeometry geometry =
+      PBRBAKE_EMBREE(rtcNewGeometry)(index_->device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
+  const auto fill = [&](RTCBufferType type, RTCFormat format, const auto& items) {
+    void* buffer = PBRBAKE_EMBREE(rtcSetNewGeometryBuffer)(geometry, type, 0, format,
+                                                           sizeof items[0], items.size());
+    if (buffer != nullptr) std::memcpy(buffer, items.data(), items.size() * sizeof items[0]);
+  };
+  fill(RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh.vertices);
+  fill(RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh.triangles);
+  PBRBAKE_EMBREE(rtcCommitGeometry)(geometry);
+  PBRBAKE_EMBREE(rtcAttachGeometry)(index_->scene.get(), geometry);
+  PBRBAKE_EMBREE(rtcReleaseGeometry)(geometry);
+  PBRBAKE_EMBREE(rtcSetSceneFlags)(index_->scene.get(), RTC_SCENE_FLAG_ROBUST);
+  PBRBAKE_EMBREE(rtcCommitScene)(index_->scene.get());
+  const RTCError error = PBRBAKE_EMBREE(rtcGetDeviceError)(index_->device.get());
+  if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
+  if (error != RTC_ERROR_NONE) fail("Embree failed with its error {}", static_cast<int>(error));
+}
+
+std::optional<Tracer::Found> Tracer::first_hit(Vec3 position, Vec3 ray) const {
+  if (!(length(position) < 1e15)) return std::nullopt;
+  const Float4 from = to_float4(position);
+  const Float4 along = to_float4(ray);
+  RTCRayHit query{
+      {from[0], from[1], from[2], 0, along[0], along[1], along[2], 0, INFINITY, ~0U, 0, 0}, {}};
+  query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  index_->intersect(index_->scene.get(), &context, &query);
+  if (query.hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
+  const auto [a, b, c] = corners_of(mesh_, query.hit.primID);
+  const Vec3 normal = cross(b - a, c - a);
+  const double distance = dot(a - position, normal) / dot(ray, normal);
+  return Found{std::isfinite(distance) ? distance : query.ray.tfar, query.hit.primID};
+}
+
+Tracer::Found Tracer::nearest(Vec3 position, std::uint32_t guess, double slack) const {
+  struct Search {
+    const Mesh& mesh;
+    const std::vector<Disc>& discs;
+    Vec3 position;
+    double slack;
+    Found found;
+
+    [[nodiscard]] float radius() const {
+      return static_cast<float>(std::max(found.distance - slack, 0.0));
+    }
+  } search{mesh_,
+           index_->discs,
+           position,
+           slack,
+           {std::sqrt(squared_to_triangle(position, corners_of(mesh_, guess))), guess}};
+  const auto visit = [](RTCPointQueryFunctionArguments* arguments) {
+    Search& own = *static_cast<Search*>(arguments->userPtr);
+    if (!own.discs[arguments->primID].is_within(arguments->query->radius,
+                                                load4(&arguments->query->x)))
+      return false;
+    const double best = own.found.distance * own.found.distance;
+    const double squared =
+        squared_to_triangle(own.position, corners_of(own.mesh, arguments->primID));
+    if (squared >= best) return false;
+    own.found = {std::sqrt(squared), arguments->primID};
+    arguments->query->radius = own.radius();
+    return true;
+  };
+  const Float4 at = to_float4(position);
+  RTCPointQuery query{at[0], at[1], at[2], 0, search.radius()};
+  RTCPointQueryContext context;
+  rtcInitPointQueryContext(&context);
+  index_->query(index_->scene.get(), &query, &context, visit, &search);
+  return search.found;
+}
+
+}  // namespace pbrbake
