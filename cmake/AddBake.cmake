@@ -19,6 +19,9 @@ function(pbrbake_add_bake name)
     list(APPEND inputs "${input}")
   endforeach()
 
+  # A folder of outputs, or a check, has no one file that says when it last ran.
+  set(stamp "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${name}.baked")
+  set(depfile "${stamp}.d")
   set(output_flag "")
   if(bake_OUTPUT)
     cmake_path(ABSOLUTE_PATH bake_OUTPUT BASE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}" NORMALIZE)
@@ -26,18 +29,30 @@ function(pbrbake_add_bake name)
     cmake_path(HAS_EXTENSION bake_OUTPUT is_file)
     if(is_file AND NOT bake_PRODUCES)
       set(bake_PRODUCES "${bake_OUTPUT}")
+    elseif(NOT is_file)
+      # There, it is deleted with the folder.
+      set(stamp "${bake_OUTPUT}/.${name}.baked")
+      set_property(GLOBAL PROPERTY "pbrbake_maker_of_${bake_OUTPUT}" ${name})
+      set_property(GLOBAL PROPERTY "pbrbake_stamp_of_${bake_OUTPUT}" "${stamp}")
     endif()
   endif()
 
-  # A folder of outputs, or a check, has no one file that says when it last ran.
-  set(stamp "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${name}.baked")
+  set(needs "")
+  foreach(file IN LISTS inputs bake_DEPENDS)
+    get_property(folder_stamp GLOBAL PROPERTY "pbrbake_stamp_of_${file}")
+    if(folder_stamp)
+      set(file "${folder_stamp}")
+    endif()
+    list(APPEND needs "${file}")
+  endforeach()
+
   add_custom_command(OUTPUT "${stamp}" ${bake_PRODUCES}
     COMMAND ${CMAKE_COMMAND} -E rm -f "${stamp}"
     COMMAND pbrbake::cli ${bake_COMMAND} ${inputs} ${bake_OPTIONS} ${output_flag} --quiet
-      --depfile "${stamp}.d" --depfile-target "${stamp}"
+      --depfile "${depfile}" --depfile-target "${stamp}"
     COMMAND ${CMAKE_COMMAND} -E touch "${stamp}"
-    DEPENDS pbrbake::cli ${inputs} ${bake_DEPENDS}
-    DEPFILE "${stamp}.d"
+    DEPENDS pbrbake::cli ${needs}
+    DEPFILE "${depfile}"
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
     COMMENT "Baking ${name}"
     VERBATIM)

@@ -11,7 +11,6 @@ find_package(zstd REQUIRED)
 
 # Only their headers are used. Embree is loaded on first need.
 find_path(Embree_INCLUDE_DIR embree3/rtcore.h REQUIRED)
-find_path(TinyObjLoader_INCLUDE_DIR tiny_obj_loader.h REQUIRED)
 find_path(xxHash_INCLUDE_DIR xxhash.h REQUIRED)
 
 set(module_from_bin "")
@@ -20,7 +19,7 @@ if(PBRBAKE_WITH_OIIO)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/oiio_module\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/src/io/module/[^/]*$")
 file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders_ref/*.glsl src/render/viewer/*)
 list(APPEND embedded ${PROJECT_SOURCE_DIR}/charts/materials.toml
   ${Roboto_DIR}/Roboto-Regular.ttf ${Roboto_DIR}/Roboto-Medium.ttf)
@@ -47,14 +46,16 @@ set_source_files_properties(src/io/oiio.cpp PROPERTIES
 # Highway's library is linked only where its assertions need it: see src/core/dispatch.h.
 target_include_directories(pbrbake SYSTEM
   PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>
-    ${Embree_INCLUDE_DIR} ${TinyObjLoader_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})
+    ${Embree_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})
 target_link_libraries(pbrbake PRIVATE $<$<NOT:$<CONFIG:Release>>:hwy::hwy>)
 
 if(PBRBAKE_WITH_OIIO)
   find_package(OpenImageIO REQUIRED)
-  add_library(pbrbake_oiio MODULE src/io/oiio_module.cpp)
+  find_package(OpenEXR 3 REQUIRED)
+  find_package(TIFF REQUIRED)
+  add_library(pbrbake_oiio MODULE src/io/module/exr.cpp src/io/module/pictures.cpp)
   target_include_directories(pbrbake_oiio PRIVATE src)
-  target_link_libraries(pbrbake_oiio PRIVATE OpenImageIO::OpenImageIO)
+  target_link_libraries(pbrbake_oiio PRIVATE OpenImageIO::OpenImageIO OpenEXR::OpenEXR TIFF::TIFF)
   set_target_properties(pbrbake_oiio PROPERTIES
     PREFIX ""
     CXX_VISIBILITY_PRESET hidden

@@ -35,7 +35,7 @@ build() {
     libtinyexr-dev zlib1g-dev libzstd-dev libopenimageio-dev libimath-dev libcli11-dev \
     nlohmann-json3-dev catch2 libbenchmark-dev libsquish-dev libegl-dev libopengl-dev \
     libdeflate-dev libtomlplusplus-dev libturbojpeg0-dev fonts-roboto-unhinted libxxhash-dev \
-    libembree-dev libtinyobjloader-dev
+    libembree-dev libopenexr-dev libtiff-dev
   # With paths taken from the checkout's root, every checkout shares one cache.
   export CCACHE_DIR=$cache/ccache CCACHE_BASEDIR=$root
   cmake -S "$root" --preset release --log-level=WARNING \

@@ -19,6 +19,7 @@ endif()
 
 add_executable(cubemapgen cubemapgen/main.cpp)
 add_executable(pbrbake::cubemapgen ALIAS cubemapgen)
+target_include_directories(cubemapgen PRIVATE ../lib/src)
 target_link_libraries(cubemapgen PRIVATE pbrbake)
 
 if(PBRBAKE_INSTALL)

@@ -14,11 +14,11 @@ TEST_CASE("published materials break range rules only") {
   const Studio here;
   // BoomBox's plastic is near black, Metal046B is a dirty metal, and so are the hull's few
   // fittings.
-  CHECK(here.faults({.paths = {data / "pbr/BoomBox"}}) ==
+  CHECK(here.faults_of({.paths = {data / "pbr/BoomBox"}}) ==
         "error albedo-too-dark, warning metal-has-albedo, error albedo-too-dark");
-  CHECK(here.faults({.paths = {data / "pbr/ambientcg_Metal046B"}}) == "error metal-too-dark");
-  CHECK(here.faults({.paths = {data / "pbr/ambientcg_PavingStones002"}}).empty());
-  CHECK(here.faults({.paths = {data / "pbr/polyhaven_dutch_ship_medium_hull"}}) ==
+  CHECK(here.faults_of({.paths = {data / "pbr/ambientcg_Metal046B"}}) == "error metal-too-dark");
+  CHECK(here.faults_of({.paths = {data / "pbr/ambientcg_PavingStones002"}}).empty());
+  CHECK(here.faults_of({.paths = {data / "pbr/polyhaven_dutch_ship_medium_hull"}}) ==
         "warning metal-too-dark");
 }
 
@@ -26,8 +26,8 @@ TEST_CASE("the fixed copies of published materials get no finding") {
   const fs::path data = corpus();
   if (data.empty()) return;
   const Studio here;
-  CHECK(here.faults({.paths = {data / "pbr"}, .fix_folder = "out"}).empty());
-  CHECK(here.faults({.paths = {"out"}}).empty());
+  CHECK(here.faults_of({.paths = {data / "pbr"}}, {.fix_folder = "out"}).empty());
+  CHECK(here.faults_of({.paths = {"out"}}).empty());
 }
 
 TEST_CASE("each warning fires on a published material that is spoiled on purpose") {

@@ -7,7 +7,7 @@ namespace {
 std::string errors_in(const Studio& here, const std::string& folder) {
   here.write(folder + "/pbrbake.toml", "[thresholds]\nerror_share = 0\nwarning_share = 0");
   std::string errors;
-  for (const Finding& finding : here.lint({.paths = {folder}}).findings)
+  for (const Finding& finding : here.lint_of({.paths = {folder}}).findings)
     errors += finding.severity == Severity::error ? finding.rule + " " : "";
   return errors;
 }

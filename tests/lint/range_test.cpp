@@ -82,7 +82,7 @@ TEST_CASE("texels that are transparent or masked neither count nor are faults") 
              [](int x, int y) { return x < 10 ? Codes{0, 0, 0, 0} : Codes{y < 2 ? 10.0 : 128.0}; });
   CHECK(finding_of(here.lint(), "albedo-too-dark").fraction == 0.1);
   here.paint("islands.png", [](int, int y) { return Codes{y < 1 ? 0.0 : 255.0}; }, 10);
-  CHECK(here.faults({.paths = {"a_albedo.png"}, .maps = {{"mask", "islands.png"}}}).empty());
+  CHECK(here.faults_of({.paths = {"a_albedo.png"}, .maps = {{"mask", "islands.png"}}}).empty());
 
   Listener listener;
   here.fill("a_albedo.png", {0, 0, 0, 0});
@@ -155,7 +155,7 @@ TEST_CASE("an unreadable file is listed, and the rest are checked without guessi
   here.fill("a_albedo.png", {255});
   here.write("a_metallic.png", "not a picture");
   here.fill("b_albedo.png", {0});
-  CHECK(here.faults({.paths = {".", "gone.png"}}) ==
+  CHECK(here.faults_of({.paths = {".", "gone.png"}}) ==
         "error albedo-too-dark, unreadable gone.png, unreadable a_metallic.png");
   CHECK(here.run("pbrbake lint .").status == 2);
 }

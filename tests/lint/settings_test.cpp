@@ -14,7 +14,7 @@ TEST_CASE("each material goes by the nearest settings above it") {
   CHECK(here.faults() == "error albedo-too-dark");
   CHECK(here.run("cd props/deep && pbrbake lint a_albedo.png").status == 1);
   CHECK(here.faults({.preset = LintPreset::standard}).empty());
-  CHECK(here.faults({.settings = "caves/pbrbake.toml"}).empty());
+  CHECK(here.faults_of({.settings = "caves/pbrbake.toml"}).empty());
 }
 
 TEST_CASE("thresholds, severities and gemstones change the verdict") {

@@ -1,3 +1,4 @@
+#include "material/file_list.h"
 #include "pbrbake/material.h"
 #include "support/catch.h"
 #include "support/materials.h"
@@ -97,7 +98,7 @@ TEST_CASE("an albedo is judged by each of its metallic maps") {
   here.fill("a_diff.png", {100});
   here.fill("a_arm.png", {255, 128, 0});
   here.fill("a_metal.png", {255});
-  CHECK(here.faults({.paths = {"a_metal.png"}}) == "error metal-too-dark");
+  CHECK(here.faults_of({.paths = {"a_metal.png"}}) == "error metal-too-dark");
 }
 
 TEST_CASE("an _M in colour is a set of masks, and is listed") {

@@ -88,7 +88,7 @@ TEST_CASE("a changed picture finds the model that uses it") {
   Model model;
   model.pbr().erase("metallicFactor");
   model.write("a.gltf", model.gltf.dump());
-  CHECK(model.faults({.paths = {"maps/some picture.png"}}) == "error metal-too-dark");
+  CHECK(model.faults_of({.paths = {"maps/some picture.png"}}) == "error metal-too-dark");
 }
 
 TEST_CASE("pictures and buffers are read from data URIs and from GLB") {
@@ -112,12 +112,12 @@ TEST_CASE("pictures and buffers are read from data URIs and from GLB") {
                              words({44 + picture.size(), 0x4E4942}) + model.buffer + picture;
   const std::string glb = "glTF" + words({2, 12 + chunks.size()}) + chunks;
   model.write("a.glb", glb);
-  const Finding finding = finding_of(model.lint({.paths = {"a.glb"}}), "metal-too-dark");
+  const Finding finding = finding_of(model.lint_of({.paths = {"a.glb"}}), "metal-too-dark");
   CHECK(finding.worst == 128);
   CHECK(finding.part == "image 0 'Bricks'");
   for (std::size_t size = 0; size < glb.size(); size += 37) {
     model.write("a.glb", glb.substr(0, size));
-    CHECK(model.faults({.paths = {"a.glb"}}) == "unreadable a.glb");
+    CHECK(model.faults_of({.paths = {"a.glb"}}) == "unreadable a.glb");
   }
 }
 

@@ -79,15 +79,15 @@ TEST_CASE("lint allows for wetness that a file, a flag or the settings tell of")
               std::string(extension == "exr" ? ".02,.02,.02" : ".16,.16,.16") +
               " 8x8 3 -o in/a_albedo." + extension);
     here.must("pbrbake wet in -o out && oiiotool --info out/*");
-    CHECK(here.faults({.paths = {"out"}}).empty());
+    CHECK(here.faults_of({.paths = {"out"}}).empty());
   }
   here.fill("edited/a_albedo.png", {12});
-  CHECK(here.faults({.paths = {"edited"}}) == "error albedo-too-dark");
+  CHECK(here.faults_of({.paths = {"edited"}}) == "error albedo-too-dark");
   CHECK(here.run("pbrbake lint edited --wet").status == 0);
   here.write("pbrbake.toml", "wet = ['edited']");
-  CHECK(here.faults({.paths = {"edited"}}).empty());
+  CHECK(here.faults_of({.paths = {"edited"}}).empty());
   here.fill("edited/a_albedo.png", {5});
-  CHECK(here.faults({.paths = {"edited"}}) == "error albedo-too-dark");
+  CHECK(here.faults_of({.paths = {"edited"}}) == "error albedo-too-dark");
 }
 
 TEST_CASE("a material that cannot be wetted is named, and nothing is written") {

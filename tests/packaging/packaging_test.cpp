@@ -63,6 +63,8 @@ TEST_CASE("pbrbake_add_bake rebuilds what has changed and no more, with Ninja an
       pbrbake_add_bake(sky ALL COMMAND prefilter INPUTS probes/p0.exr OUTPUT "a b/sky.dds" OPTIONS --size ${SIZE})
       pbrbake_add_bake(packed ALL COMMAND convert INPUTS "${CMAKE_BINARY_DIR}/a b/sky.dds" OUTPUT sky.ktx2)
       pbrbake_add_bake(wet ALL COMMAND wet INPUTS art/m_albedo.png OUTPUT wet PRODUCES wet/m_albedo.png OPTIONS --wet-mask masks/rain.exr)
+      pbrbake_add_bake(orm COMMAND material INPUTS art OUTPUT orm OPTIONS --pack orm)
+      pbrbake_add_bake(view COMMAND preview INPUTS "${CMAKE_BINARY_DIR}/orm" OUTPUT view.png OPTIONS --size 16)
     )");
     here.probe("masks/rain.exr", 1);
     here.must(fmt::format("cmake -S . -B build -G '{}' -DCMAKE_PREFIX_PATH=\"$PWD/moved here\" >&2",
@@ -82,6 +84,10 @@ TEST_CASE("pbrbake_add_bake rebuilds what has changed and no more, with Ninja an
     CHECK(baked("rm build/sky.ktx2 build/wet/m_albedo.png") == "packed wet\n");
     CHECK(baked("cmake build -DSIZE=4") == "packed sky\n");
     CHECK(baked("true") == "\n");
+    const std::string view = "cmake --build build -t view | grep -oP 'Baking \\K\\w+' | xargs";
+    CHECK(here.must(view) == "orm view\n");
+    CHECK(here.must(view) == "\n");
+    CHECK(here.must("rm -r build/orm && " + view) == "orm view\n");
     CHECK(load_texture({here / "build/sky.ktx2"}).texture.levels[0].width() == 4);
   }
 }

@@ -55,7 +55,8 @@ TEST_CASE("the area light gives the Blinn formula") {
   here.fill("m_albedo.png", {0});
   here.fill("m_smoothness.png", {102});
   const std::string flags =
-      "m_albedo.png --env black.exr --lobe blinn --shape plane --camera 0,90 --light-at 0,90 "
+      "m_albedo.png --env black.exr --lobe blinn --shape plane --camera-angle 0,90 --light-angle "
+      "0,90 "
       "--light 2 --light-size ";
   CHECK_THAT(at(here.shoot(flags + "0"))[0], near(shown(2 * 0.04 * 34 / 8), 1));
   CHECK_THAT(at(here.shoot(flags + "0.2"))[0], near(shown(2 * 0.04 * 10 / 8), 1));
@@ -71,7 +72,7 @@ TEST_CASE(
   here.fill("m_metallic.png", {255});
   here.fill("m_roughness.png", {0});
   const Image ball =
-      here.shoot("m_albedo.png --env sides.exr --light 0 --camera 0,0 --no-auto-exposure");
+      here.shoot("m_albedo.png --env sides.exr --light 0 --camera-angle 0,0 --no-auto-exposure");
   const double lit = std::round(shown(1));
   CHECK(at(ball, 53, 32) == Codes3{lit, 0, 0});
   CHECK(at(ball, 32, 11) == Codes3{0, lit, 0});
@@ -83,8 +84,8 @@ TEST_CASE("the views show the maps' values, the right way up on every shape") {
   here.paint("m_albedo.png",
              [](int x, int y) { return Codes{x < 10 ? 60.0 : 200, y < 10 ? 70.0 : 210, 100}; });
   here.fill("m_roughness.png", {55});
-  for (const std::string shape :
-       {"sphere --camera 0,0", "cube --camera 0,0", "cube --camera 90,0", "plane --camera 0,90"}) {
+  for (const std::string shape : {"sphere --camera-angle 0,0", "cube --camera-angle 0,0",
+                                  "cube --camera-angle 90,0", "plane --camera-angle 0,90"}) {
     const Image picture = here.shoot("m_albedo.png --view albedo --shape " + shape);
     CHECK(at(picture, 22, 22) == Codes3{60, 70, 100});
     CHECK(at(picture, 42, 22) == Codes3{200, 70, 100});
@@ -100,7 +101,7 @@ TEST_CASE("a normal that leans up and right does so in the world, whichever way 
   here.fill("dx_normal_dx.png", {189, 46, 204});
   for (const std::string file : {"gl_normal.png", "dx_normal_dx.png"}) {
     CHECK(at(here.shoot(file + " --view tangent-normals")) == Codes3{189, 209, 204});
-    CHECK(at(here.shoot(file + " --view world-normals --shape cube --camera 0,0")) ==
+    CHECK(at(here.shoot(file + " --view world-normals --shape cube --camera-angle 0,0")) ==
           Codes3{189, 209, 51});
   }
 }
@@ -132,7 +133,7 @@ TEST_CASE("a wide map repeats, so that its texels stay square") {
   const Set here;
   here.paint("a.png", [](int, int y) { return Codes{y < 10 ? 60.0 : 200}; });
   here.must("oiiotool a.png --resample 40x20 --ch R,G,B -o m_albedo.tga");
-  const Image picture = here.shoot("m_albedo.tga --view albedo --shape plane --camera 0,90");
+  const Image picture = here.shoot("m_albedo.tga --view albedo --shape plane --camera-angle 0,90");
   for (int band = 0; band < 4; ++band)
     CHECK(at(picture, 32, 13 + 13 * band)[0] == (band % 2 == 0 ? 60 : 200));
 }
@@ -240,8 +241,8 @@ TEST_CASE("a preview that cannot be made says why and writes nothing") {
            {"--env dusk --env studio -o a.png", "one environment"},
            {"--size 3 -o a.png", "--size"},
            {"--wetness 2 -o a.png", "--wetness"},
-           {"--camera 10 -o a.png", "two angles"},
-           {"--camera 0,100 -o a.png", "pitch"}}) {
+           {"--camera-angle 10 -o a.png", "two angles"},
+           {"--camera-angle 0,100 -o a.png", "pitch"}}) {
     const Outcome outcome = here.run("pbrbake preview " + arguments);
     CHECK(outcome.status == 2);
     CHECK_THAT(outcome.err, says(cause));

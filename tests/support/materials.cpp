@@ -35,19 +35,20 @@ std::array<double, 4> Studio::codes(const std::string& name, int x, int y) const
   return {std::round(texel[0]), std::round(texel[1]), std::round(texel[2]), std::round(texel[3])};
 }
 
-LintResult Studio::lint(LintOptions options, const Context& context) const {
-  if (options.paths.empty() && options.maps.empty()) options.paths = {"."};
-  for (std::filesystem::path& path : options.paths) path = *this / path;
-  for (MapChoice& map : options.maps) map.file = *this / map.file;
-  for (auto* path : {&options.settings, &options.baseline, &options.write_baseline,
+LintResult Studio::lint_of(MaterialSources sources, LintOptions options,
+                           const Context& context) const {
+  if (sources.paths.empty() && sources.maps.empty()) sources.paths = {"."};
+  for (std::filesystem::path& path : sources.paths) path = *this / path;
+  for (MapChoice& map : sources.maps) map.file = *this / map.file;
+  for (auto* path : {&sources.settings, &options.baseline, &options.write_baseline,
                      &options.fix_folder, &options.overlay_folder}) {
     if (*path) *path = *this / **path;
   }
-  return pbrbake::lint(options, context);
+  return pbrbake::lint(sources, options, context);
 }
 
-std::string Studio::faults(LintOptions options) const {
-  const LintResult result = lint(std::move(options));
+std::string Studio::faults_of(const MaterialSources& sources, const LintOptions& options) const {
+  const LintResult result = lint_of(sources, options);
   std::vector<std::string> all;
   for (const Finding& finding : result.findings) {
     if (finding.standing == Standing::open)

@@ -29,9 +29,18 @@ class Studio : public Workspace {
   [[nodiscard]] std::array<double, 4> codes(const std::string& name, int x = 0, int y = 0) const;
 
   /// Relative paths are within this folder. With none, it is the whole folder.
-  [[nodiscard]] LintResult lint(LintOptions options = {}, const Context& context = {}) const;
+  [[nodiscard]] LintResult lint_of(MaterialSources sources, LintOptions options = {},
+                                   const Context& context = {}) const;
+  [[nodiscard]] LintResult lint(const LintOptions& options = {},
+                                const Context& context = {}) const {
+    return lint_of({}, options, context);
+  }
   /// The open findings, as "error albedo-too-dark" with commas between them.
-  [[nodiscard]] std::string faults(LintOptions options = {}) const;
+  [[nodiscard]] std::string faults_of(const MaterialSources& sources,
+                                      const LintOptions& options = {}) const;
+  [[nodiscard]] std::string faults(const LintOptions& options = {}) const {
+    return faults_of({}, options);
+  }
 };
 
 /// Throws if there is none.

@@ -2,6 +2,7 @@
 #include <csignal>
 #include <iostream>
 
+#include "batch/cubemapgen_job.h"
 #include "pbrbake/cubemapgen.h"
 #include "pbrbake/version.h"
 

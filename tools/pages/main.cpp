@@ -6,6 +6,7 @@
 #include <iostream>
 #include <map>
 
+#include "batch/cubemapgen_job.h"
 #include "console.h"
 #include "depfile.h"
 #include "pbrbake/cubemapgen.h"

@@ -22,7 +22,8 @@ class Build final : public Command {
          [this](const std::string& text) { set_shard(text); }},
         {"--memory", "SIZE", "For all jobs together, such as 800M or 4G [half of the machine's]",
          [this](const std::string& text) {
-           options_.memory_bytes = static_cast<std::size_t>(parse_bytes(text, 0x1p20));
+           options_.memory_bytes = static_cast<std::size_t>(parse_size(text));
+           if (parse_size(text) < 0x1p20) throw Error("1M or more");
          }},
         option("--cache", "DIR", options_.cache,
                "Remembers what was built [.pbrbake-cache beside the manifest]")};
@@ -31,8 +32,9 @@ class Build final : public Command {
   ExitStatus run(Console& console) override {
     BuildSummary summary(console);
     options_.on_task = [&](const TaskReport& task) { summary.add(task); };
-    return summary.close(options_.dry_run,
-                         build(manifest_, JobCommands(), options_, console.context()));
+    return summary.close(
+        options_.dry_run,
+        build(manifest_, JobCommands(console.context().max_texels), options_, console.context()));
   }
 
  private:

@@ -46,6 +46,12 @@ Console::Console()
 
 std::vector<Flag> Console::flags() {
   return {option("--threads", "N", context_.threads, "Most threads to use [every core]"),
+          {"--max-texels", "N", "The largest image to read, such as 1G [512M]",
+           [this](const std::string& text) {
+             const double count = parse_size(text);
+             if (count > 0x1p31) throw Error("at most 2G");
+             context_.max_texels = static_cast<long long>(count);
+           }},
           toggle("-q,--quiet", quiet_, "No progress or summary; warnings still show"),
           toggle("--json", json_, "Print the result as JSON")};
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "batch/recorder.h"
+#include "console.h"
 
 namespace pbrbake::cli {
 
@@ -18,7 +19,7 @@ ExitStatus Depfile::run(Command& command, Console& console) const {
   if (!file_) return command.run(console);
   Recorder recorder;
   const ExitStatus status = command.run(console);
-  if (status != ExitStatus::error) recorder.write_depfile(*file_, target_);
+  if (status != ExitStatus::error) recorder.write_depfile(*file_, target_, console.context());
   return status;
 }
 

@@ -30,9 +30,11 @@ class FieldCommand final : public Command {
     options_.is_signed = !unsigned_;
     const Volume field = distance_field(mesh, options_, console.context());
     const Saved saved = save(output_, field, precision_, {.inputs = mesh.files}, console.context());
+    const bool has_inside = std::ranges::min(field.slices.values()) < 0;
+    if (!has_inside && !unsigned_)
+      console.note("no voxel is inside a closed part, so none is negative");
     report_saved(console, saved, field,
-                 {{"triangles", mesh.triangles.size()},
-                  {"has_inside", std::ranges::min(field.slices.values()) < 0}});
+                 {{"triangles", mesh.triangles.size()}, {"has_inside", has_inside}});
     return ExitStatus::success;
   }
 

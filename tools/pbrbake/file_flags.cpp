@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "batch/output_names.h"
+#include "io/container.h"
 #include "pbrbake/material.h"
 
 namespace pbrbake::cli {
@@ -27,7 +28,7 @@ Flag rotate_flag(Adjustment& adjustment) {
 
 bool has_extension(const std::filesystem::path& file, std::string_view extension) {
   return std::ranges::equal(file.extension().string(), extension, {},
-                            [](unsigned char c) { return std::tolower(c); });
+                            [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; });
 }
 
 void require_extension(const std::filesystem::path& output,
@@ -41,10 +42,12 @@ void require_extension(const std::filesystem::path& output,
 }
 
 std::vector<Flag> load_flags(LoadOptions& options) {
-  return {option("--layout", "NAME", options.layout,
-                 "Input's layout: " + choices<Layout>(", ") + " [detected]"),
-          option("--transfer", "NAME", options.transfer,
-                 "Input's colour: linear or srgb [srgb for integers, linear for floats]")};
+  return {
+      option("--layout", "NAME", options.layout,
+             "Input's layout: " + choices<Layout>(", ") + " [detected]"),
+      option("--transfer", "NAME", options.transfer,
+             "Input's colour: linear or srgb [srgb for integers, linear for floats]"),
+      option("--layer", "NAME", options.layer, "Input's layer or part, in OpenEXR [the main one]")};
 }
 
 Flag usage_flag(LoadOptions& options) {
@@ -99,19 +102,19 @@ Outputs FileFlags::converted(int levels) const {
 }
 
 std::vector<Flag> FileFlags::around(const std::vector<Flag>& own, std::string_view outputs) {
-  return joined(
-      {{required(
-            option("inputs", "FILE", inputs, "A panorama, cross, strip or cube, or six faces")),
-        required(option("-o,--output", "FILE", output, std::string(outputs)))},
-       own,
-       save_flags(save, "rgba16f"),
-       {option("--out-layout", "NAME", save.layout,
-               "Layout of .exr, .hdr and .png: panorama, hcross, vcross, hstrip, vstrip, faces"),
-        rotate_flag(adjustment),
-        toggle("--mirror", adjustment.mirror, "Swap +X and -X, before turning"),
-        option("--exposure", "STOPS", adjustment.exposure_stops,
-               "Each stop doubles the light [0]")},
-       load_flags(load)});
+  return joined({{required(option("inputs", "FILE", inputs,
+                                  "A panorama, cross, strip or cube, or six faces")),
+                  required(option("-o,--output", "FILE", output, std::string(outputs)))},
+                 own,
+                 save_flags(save, "rgba16f"),
+                 {option("--out-layout", "NAME", save.layout,
+                         "Layout of .exr, .hdr and .png: panorama, hcross, vcross, vcross-upright, "
+                         "hstrip, vstrip, faces"),
+                  rotate_flag(adjustment),
+                  toggle("--mirror", adjustment.mirror, "Swap +X and -X, before turning"),
+                  option("--exposure", "STOPS", adjustment.exposure_stops,
+                         "Each stop doubles the light [0]")},
+                 load_flags(load)});
 }
 
 }  // namespace pbrbake::cli

@@ -67,10 +67,10 @@ void parse(const std::string& text, std::vector<std::filesystem::path>& values) 
   parse(text, values.emplace_back());
 }
 
-double parse_bytes(const std::string& text, double usual_unit) {
+double parse_size(const std::string& text) {
   const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
   const std::string unit = text.substr(end);
-  double scale = unit.empty() ? usual_unit : 0;
+  double scale = unit.empty() ? 1 : 0;
   for (const auto& [letter, size] :
        {std::pair<std::string, double>("K", 0x1p10), {"M", 0x1p20}, {"G", 0x1p30}}) {
     if (unit == letter || unit == letter + "B" || unit == letter + "iB") scale = size;

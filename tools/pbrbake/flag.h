@@ -54,8 +54,8 @@ void parse(const std::string& text, std::array<double, count>& values) {
     throw Error(std::to_string(count) + " numbers with commas between them");
   std::ranges::copy(list, values.begin());
 }
-/// Such as 64K, 800M or 4G. A bare number is times `usual_unit`.
-[[nodiscard]] double parse_bytes(const std::string& text, double usual_unit);
+/// A number, perhaps with K, M or G for powers of 1024.
+[[nodiscard]] double parse_size(const std::string& text);
 /// Appends.
 void parse(const std::string& text, std::vector<std::filesystem::path>& values);
 

@@ -51,7 +51,7 @@ std::string file_in(const Flag& flag, std::string value) {
 
 }  // namespace
 
-JobCommands::JobCommands() {
+JobCommands::JobCommands(long long max_texels) : max_texels_(max_texels) {
   for (const Maker maker : command_makers()) {
     const std::unique_ptr<Command> command = maker();
     if (std::ranges::none_of(command->flags(), &Flag::writes)) continue;
@@ -99,9 +99,12 @@ int JobCommands::run(const Call& call, int threads) const {
     flag.apply(value, flag.key());
   };
   Console console;
-  for_each_value(
-      console.flags(),
-      {.command = {}, .options = {{"quiet", "true"}, {"threads", std::to_string(threads)}}}, apply);
+  for_each_value(console.flags(),
+                 {.command = {},
+                  .options = {{"quiet", "true"},
+                              {"threads", std::to_string(threads)},
+                              {"max-texels", std::to_string(max_texels_)}}},
+                 apply);
   return static_cast<int>(console.attempt([&] {
     const std::unique_ptr<Command> command = make(call.command);
     for_each_value(command->flags(), call, apply);

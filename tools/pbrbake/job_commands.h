@@ -8,7 +8,7 @@ namespace pbrbake::cli {
 /// Lets a manifest run each command that can write a file, by that command's own flags.
 class JobCommands final : public Commands {
  public:
-  JobCommands();
+  explicit JobCommands(long long max_texels);
 
   [[nodiscard]] std::vector<std::string> names() const override { return names_; }
   [[nodiscard]] std::vector<JobKey> keys(const std::string& command) const override;
@@ -20,6 +20,7 @@ class JobCommands final : public Commands {
 
   std::vector<std::string> names_;
   std::vector<Maker> makers_;
+  long long max_texels_;
 };
 
 }  // namespace pbrbake::cli

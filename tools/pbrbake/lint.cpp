@@ -52,15 +52,14 @@ class Lint final : public Command {
       console.result(explain_rule(*rule_), {{"rule", *rule_}, {"text", explain_rule(*rule_)}});
       return ExitStatus::success;
     }
-    const auto [paths, maps, settings] = materials_.sources();
-    std::tie(options_.paths, options_.maps, options_.settings) = std::tie(paths, maps, settings);
+    const MaterialSources sources = materials_.sources();
     if (fix_ && !output_)
       throw Error("--fix needs -o DIR for its copies. It never changes the originals.");
     if (fix_) options_.fix_folder = std::exchange(output_, std::nullopt);
     const ReportFormat format = choose_format(console);
     options_.previews = format == ReportFormat::html;
     const LintResult result =
-        explain_files_ ? find_materials(options_) : lint(options_, console.context());
+        explain_files_ ? find_materials(sources) : lint(sources, options_, console.context());
 
     if (output_) save_report(*output_, result, format);
     const ReportFormat shown = console.wants_json() ? ReportFormat::json

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "describe.h"
+#include "material/file_list.h"
 
 namespace pbrbake::cli {
 

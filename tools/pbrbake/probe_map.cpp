@@ -20,7 +20,7 @@ class ProbeMapCommand final : public SceneCommand {
             option("--preload", "DISTANCE", options_.preload,
                    "Cubes are in memory from this far outside their reach [0]"),
             {"--budget", "SIZE", "Exit with 1 if any place needs more, such as 4M",
-             [this](const std::string& text) { options_.budget_bytes = parse_bytes(text, 1); }},
+             [this](const std::string& text) { options_.budget_bytes = parse_size(text); }},
             option("--max-gaps", "PERCENT", max_gaps_,
                    "Exit with 1 if more of the level has no probe")};
   }

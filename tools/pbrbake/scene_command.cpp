@@ -1,5 +1,6 @@
 #include "scene_command.h"
 
+#include "io/container.h"
 #include "probe/scene.h"
 
 namespace pbrbake::cli {

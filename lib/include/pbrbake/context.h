@@ -14,6 +14,8 @@ struct Context {
   /// Hears the share of a long step that is done, rising to 1. Called on any thread, but never on
   /// two at once. An exception thrown here cancels the step and reaches its caller.
   std::function<void(std::string_view step, double done)> on_progress{};
+  /// A file that claims more texels in one image is refused before memory is taken. Up to 2³¹ − 1.
+  long long max_texels = 1LL << 29;
 };
 
 }  // namespace pbrbake

@@ -17,18 +17,19 @@ namespace pbrbake {
 
 /// How an environment is laid out in image files.
 enum class Layout {
-  flat,      ///< Not an environment.
-  panorama,  ///< 2:1.
-  hcross,    ///< 4:3. The middle row is −X +Z +X −Z.
-  vcross,    ///< 3:4. The second row is −X +Z +X; −Z is at the bottom, turned by 180°.
-  hstrip,    ///< 6:1, +X −X +Y −Y +Z −Z.
-  vstrip,    ///< 1:6, in the same order.
-  faces,     ///< Six files.
+  flat,            ///< Not an environment.
+  panorama,        ///< 2:1.
+  hcross,          ///< 4:3. The middle row is −X +Z +X −Z.
+  vcross,          ///< 3:4. The second row is −X +Z +X; −Z is at the bottom, turned by 180°.
+  hstrip,          ///< 6:1, +X −X +Y −Y +Z −Z.
+  vstrip,          ///< 1:6, in the same order.
+  faces,           ///< Six files.
+  vcross_upright,  ///< As vcross, but with −Z not turned.
 };
 template <>
 struct Names<Layout> {
   static constexpr auto all = std::to_array<std::string_view>(
-      {"flat", "panorama", "hcross", "vcross", "hstrip", "vstrip", "faces"});
+      {"flat", "panorama", "hcross", "vcross", "hstrip", "vstrip", "faces", "vcross-upright"});
 };
 
 /// How the colour values in a file relate to light.
@@ -39,7 +40,7 @@ struct Names<Transfer> {
 };
 
 struct LoadOptions {
-  /// Unset goes by the number of files and by their proportions.
+  /// Unset goes by the number of files, their proportions and their seams.
   std::optional<Layout> layout{};
   /// Unset takes integer colour as sRGB unless the file says otherwise, and all else as linear.
   std::optional<Transfer> transfer{};
@@ -49,6 +50,8 @@ struct LoadOptions {
   Usage likely_usage = Usage::colour;
   /// Without this, or a `layout`, a single image is flat whatever its proportions.
   bool detect_layout = true;
+  /// Of an OpenEXR file with several layers or parts. Empty takes the main picture.
+  std::string layer{};
 };
 
 /// What a prefiltered file says about itself.
@@ -153,8 +156,5 @@ void save(const std::filesystem::path& file, const Harmonics& harmonics,
 /// Throws Error if `save` is sure to refuse this name with these options, so that no work is
 /// wasted.
 void check_output(const std::filesystem::path& file, const SaveOptions& options);
-
-/// Whether files of this name hold a cube and its mips as such, rather than in a layout.
-[[nodiscard]] bool holds_cubes(const std::filesystem::path& file);
 
 }  // namespace pbrbake

@@ -23,11 +23,6 @@ struct Names<LintPreset> {
 };
 
 struct LintOptions {
-  /// Folders, pictures, and .gltf or .glb files.
-  std::vector<std::filesystem::path> paths{};
-  std::vector<MapChoice> maps{};
-  /// Unset takes, for each material, the nearest pbrbake.toml in or above its folder.
-  std::optional<std::filesystem::path> settings{};
   /// Replaces the settings' preset. Their thresholds still apply.
   std::optional<LintPreset> preset{};
   /// Findings that this file lists do not count unless they have grown. Unset is the settings'.
@@ -119,10 +114,11 @@ struct LintResult {
 
 /// A file that cannot be read is listed, and the rest are still checked. Throws Error for bad
 /// options, settings or baselines, and if an output cannot be written.
-[[nodiscard]] LintResult lint(const LintOptions& options, const Context& context = {});
+[[nodiscard]] LintResult lint(const MaterialSources& sources, const LintOptions& options = {},
+                              const Context& context = {});
 
 /// The materials that `lint` would check, without opening a picture. There are no findings.
-[[nodiscard]] LintResult find_materials(const LintOptions& options);
+[[nodiscard]] LintResult find_materials(const MaterialSources& sources);
 
 /// The number of open findings.
 [[nodiscard]] int count_findings(const LintResult& result, Severity severity);

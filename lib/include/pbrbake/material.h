@@ -24,7 +24,7 @@ struct MaterialSources {
   /// Folders, pictures, and .gltf or .glb files.
   std::vector<std::filesystem::path> paths{};
   std::vector<MapChoice> maps{};
-  /// For patterns of names. Unset takes the nearest pbrbake.toml.
+  /// Unset takes, for each material, the nearest pbrbake.toml in or above its folder.
   std::optional<std::filesystem::path> settings{};
 };
 
@@ -36,9 +36,5 @@ struct SkippedFile {
 /// What a texture is, by its name as `lint` reads it: `hull_nor_gl_1k.png`
 /// is a normal map and `Metal_Roughness.jpg` is data. A name that says nothing gives colour.
 [[nodiscard]] Usage usage_from_name(const std::filesystem::path& file);
-
-/// The paths in a list as version control tools and shells print it: one to a line or separated by
-/// zero bytes, in UTF-8 or UTF-16, and perhaps quoted as Git does.
-[[nodiscard]] std::vector<std::filesystem::path> parse_file_list(std::string_view list);
 
 }  // namespace pbrbake

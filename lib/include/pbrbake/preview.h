@@ -55,13 +55,13 @@ struct PreviewOptions {
   /// Larger maps are averaged down.
   int texture_size = 2048;
   /// Unset suits the shape.
-  std::optional<Bearing> camera{};
+  std::optional<Bearing> camera_angle{};
   /// Scales each environment to a mean luminance of 1.
   bool auto_exposure = true;
   double exposure_stops = 0;
   /// The area light's intensity. Unset is 1 for materials, and 0 for a row of spheres.
   std::optional<double> light{};
-  Bearing light_at{40, 35};
+  Bearing light_angle{40, 35};
   /// From 0 for a point to 1.
   double light_size = 0.3;
   WetOptions wet{.level = 0};

@@ -19,10 +19,9 @@ class ProbeScene {
 
   /// The scene's own, and all that it names.
   [[nodiscard]] std::vector<std::filesystem::path> files() const;
-  /// For the library's own use.
-  [[nodiscard]] const SceneContent& content() const { return *content_; }
 
  private:
+  friend const SceneContent& content_of(const ProbeScene& scene);
   std::shared_ptr<const SceneContent> content_;
 };
 

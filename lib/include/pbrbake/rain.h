@@ -58,7 +58,7 @@ struct RainMap {
 struct OutlineOptions {
   /// At most, from 4 to 16.
   int vertices = 8;
-  /// A texel is visible if its alpha is above this or, without alpha, its brightest channel.
+  /// A texel is visible if its alpha is above this or, in an opaque picture, its brightest channel.
   double threshold = 0;
   /// The sprites across and down the picture.
   int columns = 1;

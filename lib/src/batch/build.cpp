@@ -6,6 +6,7 @@
 
 #include "batch/plan.h"
 #include "batch/workers.h"
+#include "core/pages.h"
 #include "core/report.h"
 
 namespace pbrbake {

@@ -44,4 +44,7 @@ inline constexpr auto d3d_file_names =
 
 [[nodiscard]] CubemapgenJob parse_cubemapgen(const std::vector<std::string>& arguments);
 
+/// Each flag with its value and its default, one to a line.
+[[nodiscard]] std::string cubemapgen_flags();
+
 }  // namespace pbrbake

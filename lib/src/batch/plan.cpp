@@ -196,12 +196,19 @@ void Plan::add_task(Task task) {
         path.empty() ? "." : path, jobs_[other.job].place, from(tasks_[other.task]), job.place,
         from(task));
   };
+  const auto through_links = [&](const std::filesystem::path& file) {
+    std::string& folder = real_folders_[file.parent_path()];
+    if (std::error_code ignored; folder.empty())
+      folder = weakly_canonical(absolute(file, ignored).parent_path(), ignored);
+    return (folder / (folder.empty() ? file : file.filename())).string();
+  };
   for (const std::string& given : footprint.writes) {
     const std::string path = tidy_path(given);
     if (task.output.empty()) task.output = path;
     // Such a task fails, and its input must not be taken for an output.
     if (std::ranges::count(task.inputs, path) > 0) continue;
     refuse(path, claims_.files.emplace(path, claim).first->second);
+    refuse(path, real_claims_.emplace(through_links(path), claim).first->second);
   }
   for (const std::string& given : footprint.prefixes) {
     const std::string prefix = tidy_prefix(given);

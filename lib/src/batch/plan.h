@@ -69,6 +69,9 @@ class Plan {
   const Commands& commands_;
   std::deque<Task> tasks_;
   Claims claims_;
+  /// The same files, with the links among their folders followed.
+  std::map<std::string, Claim> real_claims_;
+  std::map<std::string, std::string> real_folders_;
   /// Those of the pass before, which tell of later jobs.
   Claims foreseen_;
   /// For each job, what it reads and no earlier job or file provides.

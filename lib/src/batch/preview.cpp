@@ -37,7 +37,7 @@ void check(const PreviewOptions& options, bool page) {
   check_range("--wetness", options.wet.level, 0, 1);
   check_range("--rain", options.rain, 0, 1);
   check_range("--flood", options.wet.flood, 0, 1);
-  for (const Bearing bearing : {options.camera.value_or(Bearing{}), options.light_at}) {
+  for (const Bearing bearing : {options.camera_angle.value_or(Bearing{}), options.light_angle}) {
     check_range("a yaw", bearing.yaw_degrees, -3600, 3600);
     check_range("a pitch", bearing.pitch_degrees, -90, 90);
   }
@@ -45,19 +45,23 @@ void check(const PreviewOptions& options, bool page) {
     fail("a picture takes one environment. A page takes several.");
 }
 
-/// A cube is never a material, whatever its name. Any other environment has a name that says
-/// nothing.
-bool is_environment(const MaterialSources& sources, const Found& found, const Context& context) {
+/// Of the one file that the sources are, if they are that. Flat otherwise.
+Shape shape_of(const MaterialSources& sources, const Context& context) {
   if (std::error_code ignored; sources.paths.size() != 1 || !sources.maps.empty() ||
-                               !fs::is_regular_file(sources.paths[0], ignored))
-    return false;
-  const std::string extension = lower_case(sources.paths[0].extension().string());
-  const bool may_be_cube = extension == ".dds" || extension.starts_with(".ktx");
-  if (!found.unreadable.empty() || is_gltf_name(sources.paths[0]) ||
-      !(found.materials.empty() || may_be_cube))
-    return false;
-  const Shape shape = load_texture(sources.paths, {}, {.threads = context.threads}).texture.shape;
-  return found.materials.empty() ? shape != Shape::flat : shape == Shape::cube;
+                               !fs::is_regular_file(sources.paths[0], ignored) ||
+                               is_gltf_name(sources.paths[0]))
+    return Shape::flat;
+  return load_texture(sources.paths, {},
+                      {.threads = context.threads, .max_texels = context.max_texels})
+      .texture.shape;
+}
+
+/// A cube is never a material, whatever its name and whatever lies beside it.
+bool is_cube_file(const MaterialSources& sources, const Context& context) {
+  const std::string extension =
+      sources.paths.empty() ? "" : lower_case(sources.paths[0].extension().string());
+  return (extension == ".dds" || extension == ".env" || extension.starts_with(".ktx")) &&
+         shape_of(sources, context) == Shape::cube;
 }
 
 /// A metal for each level of the chain, and then a non-metal for each.
@@ -173,9 +177,14 @@ class Preview {
 BakedMaterials write_preview(const MaterialSources& sources, const fs::path& file,
                              const PreviewOptions& options, const Context& context) {
   const bool page = is_page(file);
-  Project project(sources, {}, options.preset);
+  const bool cube = is_cube_file(sources, context);
+  Project project(cube ? MaterialSources{.settings = sources.settings} : sources, {},
+                  options.preset);
   PreviewOptions chosen = options;
-  const bool of_environment = is_environment(sources, project.found(), context);
+  // Any other environment has a name that says nothing.
+  const bool of_environment =
+      cube || (project.found().materials.empty() && project.found().unreadable.empty() &&
+               shape_of(sources, context) != Shape::flat);
   if (of_environment) chosen.environments.insert(chosen.environments.begin(), sources.paths[0]);
   const bool row = of_environment || (sources.paths.empty() && sources.maps.empty());
   chosen.light = options.light.value_or(row ? 0 : 1);

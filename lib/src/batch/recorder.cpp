@@ -135,7 +135,7 @@ std::vector<Seen> Recorder::outputs() const {
   return all;
 }
 
-void Recorder::write_depfile(const fs::path& depfile, std::string target) {
+void Recorder::write_depfile(const fs::path& depfile, std::string target, const Context& context) {
   if (target.empty()) target = written_.empty() ? depfile.string() : written_.front().path;
   std::vector<fs::path> keep;
   std::vector<fs::path> changed_folders = {full_path(depfile).parent_path(),
@@ -156,6 +156,10 @@ void Recorder::write_depfile(const fs::path& depfile, std::string target) {
             : look != Look::models && std::ranges::count(changed_folders, full_path(path)) == 0;
     if (!counts || (look == Look::tree && looks_.contains({path, Look::pictures}))) continue;
     keep.emplace_back(path);
+    if (path.find_first_of(";|=") != std::string::npos) {
+      warn(context, "Make cannot read the name {}, so the depfile leaves it out", path);
+      continue;
+    }
     // CMake takes a relative path from another folder than the one that the command ran in.
     const std::string name =
         escaped_for_make(fs::path(target).is_absolute() ? full_path(path).string() : path);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/file_observer.h"
+#include "pbrbake/context.h"
 
 namespace pbrbake {
 
@@ -43,7 +44,8 @@ class Recorder final : public FileObserver {
   [[nodiscard]] std::vector<Seen> outputs() const;
 
   /// For Make and Ninja. An empty `target` is the first file that was written, or else `depfile`.
-  void write_depfile(const std::filesystem::path& depfile, std::string target);
+  void write_depfile(const std::filesystem::path& depfile, std::string target,
+                     const Context& context);
 
  private:
   [[nodiscard]] bool is_output(const std::string& path) const;

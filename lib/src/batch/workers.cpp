@@ -130,19 +130,4 @@ int available_cores() {
              : static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN));
 }
 
-std::size_t available_memory() {
-  std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    if (!line.starts_with("0::")) continue;
-    for (std::filesystem::path group = line.substr(3);; group = group.parent_path()) {
-      if (std::size_t limit = 0;
-          std::ifstream("/sys/fs/cgroup" / group.relative_path() / "memory.max") >> limit)
-        bytes = std::min(bytes, limit);
-      if (!group.has_relative_path()) break;
-    }
-  }
-  return bytes;
-}
-
 }  // namespace pbrbake

@@ -59,7 +59,4 @@ class Workers {
 /// The cores that this process may use.
 [[nodiscard]] int available_cores();
 
-/// Of the machine, or of this process's control group if that is less.
-[[nodiscard]] std::size_t available_memory();
-
 }  // namespace pbrbake

@@ -74,6 +74,40 @@ std::optional<Bc6hBlock> unpack_bc6h(Bits bits) {
   return block;
 }
 
+int widen_signed(int code, int bits) {
+  const int sign = 1 << (bits - 1);
+  const int value = (code ^ sign) - sign;
+  if (bits == 16 || value == 0) return value;
+  const int size = std::abs(value) >= sign - 1 ? 0x7FFF : (2 * std::abs(value) + 1) << (15 - bits);
+  return value < 0 ? -size : size;
+}
+
+BlockTexels decode(const std::uint8_t* bytes, bool is_signed) {
+  Bits bits = 0;
+  std::memcpy(&bits, bytes, sizeof bits);
+  BlockTexels texels;
+  texels.fill(Float4{0, 0, 0, 1});
+  std::optional<Bc6hBlock> block = unpack_bc6h(bits);
+  if (!block) return texels;
+  for (auto& end : block->ends) {
+    for (int& code : end)
+      code = (is_signed ? widen_signed : widen)(code, bc6h_modes[block->mode].bits);
+  }
+  const bool two = has_two_regions(*block);
+  const int second_region = two ? bc6h_partitions[block->partition].second_region : 0;
+  for (int i = 0; i < 16; ++i) {
+    const int from = 2 * (second_region >> i & 1);
+    const int weight = two ? (64 * block->indices[i] + 3) / 7 : (64 * block->indices[i] + 7) / 15;
+    for (int c = 0; c < 3; ++c) {
+      const int mixed =
+          (block->ends[from][c] * (64 - weight) + block->ends[from + 1][c] * weight + 32) >> 6;
+      texels[i][c] = float_from_half(static_cast<std::uint16_t>(
+          (mixed < 0 ? 0x8000 : 0) | std::abs(mixed) * 31 >> (is_signed ? 5 : 6)));
+    }
+  }
+  return texels;
+}
+
 }  // namespace
 
 std::array<std::uint64_t, 2> pack_bc6h(const Bc6hBlock& block) {
@@ -95,27 +129,11 @@ std::array<std::uint64_t, 2> pack_bc6h(const Bc6hBlock& block) {
 }
 
 BlockTexels decode_bc6h(const std::uint8_t* bytes) {
-  Bits bits = 0;
-  std::memcpy(&bits, bytes, sizeof bits);
-  BlockTexels texels;
-  texels.fill(Float4{0, 0, 0, 1});
-  std::optional<Bc6hBlock> block = unpack_bc6h(bits);
-  if (!block) return texels;
-  for (auto& end : block->ends) {
-    for (int& code : end) code = widen(code, bc6h_modes[block->mode].bits);
-  }
-  const bool two = has_two_regions(*block);
-  const int second_region = two ? bc6h_partitions[block->partition].second_region : 0;
-  for (int i = 0; i < 16; ++i) {
-    const int from = 2 * (second_region >> i & 1);
-    const int weight = two ? (64 * block->indices[i] + 3) / 7 : (64 * block->indices[i] + 7) / 15;
-    for (int c = 0; c < 3; ++c) {
-      const int mixed =
-          (block->ends[from][c] * (64 - weight) + block->ends[from + 1][c] * weight + 32) >> 6;
-      texels[i][c] = float_from_half(static_cast<std::uint16_t>(mixed * 31 >> 6));
-    }
-  }
-  return texels;
+  return decode(bytes, false);
+}
+
+BlockTexels decode_signed_bc6h(const std::uint8_t* bytes) {
+  return decode(bytes, true);
 }
 
 }  // namespace pbrbake

@@ -80,13 +80,14 @@ inline constexpr auto bc6h_modes = std::to_array<Bc6hMode>({
      "b341 b331"},
 });
 
-struct Bc6hPartition {
+struct BlockPartition {
   int second_region;  ///< A bit for each texel.
   /// The first region's anchor is texel 0. An anchor's index lacks its top bit.
   int second_anchor;
 };
 
-inline constexpr auto bc6h_partitions = std::to_array<Bc6hPartition>(
+/// BC6H has these, and they are the first half of BC7's.
+inline constexpr auto bc6h_partitions = std::to_array<BlockPartition>(
     {{0xCCCC, 15}, {0x8888, 15}, {0xEEEE, 15}, {0xECC8, 15}, {0xC880, 15}, {0xFEEC, 15},
      {0xFEC8, 15}, {0xEC80, 15}, {0xC800, 15}, {0xFFEC, 15}, {0xFE80, 15}, {0xE800, 15},
      {0xFFE8, 15}, {0xFF00, 15}, {0xFFF0, 15}, {0xF000, 15}, {0xF710, 15}, {0x008E, 2},
@@ -106,7 +107,8 @@ struct Bc6hBlock {
 /// The low and the high 64 bits.
 [[nodiscard]] std::array<std::uint64_t, 2> pack_bc6h(const Bc6hBlock& block);
 
-/// Unsigned. A block of a reserved mode is black.
+/// A block of a reserved mode is black.
 [[nodiscard]] BlockTexels decode_bc6h(const std::uint8_t* bytes);
+[[nodiscard]] BlockTexels decode_signed_bc6h(const std::uint8_t* bytes);
 
 }  // namespace pbrbake

@@ -1,5 +1,6 @@
 #include "codec/block_decode.h"
 
+#include <algorithm>
 #include <cstring>
 
 namespace pbrbake {
@@ -30,15 +31,26 @@ BlockTexels decode_colour(std::uint64_t word, bool always_four) {
   return texels;
 }
 
-void decode_channel(std::uint64_t word, int channel, BlockTexels& texels) {
-  const auto a = static_cast<int>(word & 0xFF);
-  const auto b = static_cast<int>(word >> 8 & 0xFF);
-  const int steps = a > b ? 7 : 5;
-  std::array<float, 8> palette = {
-      static_cast<float>(a) / 255, static_cast<float>(b) / 255, 0, 0, 0, 0, 0, 1};
-  for (int k = 1; k < steps; ++k) {
-    palette[k + 1] = static_cast<float>(a * (steps - k) + b * k) / static_cast<float>(255 * steps);
-  }
+void decode_channel(std::uint64_t word, int channel, BlockTexels& texels, bool is_signed = false) {
+  // Signed codes are shifted to run from −1 to 254, where −1 stands for the same as 0.
+  const auto code = [&](int shift) {
+    return is_signed ? static_cast<int>((word >> shift & 0xFF) ^ 0x80) - 1
+                     : static_cast<int>(word >> shift & 0xFF);
+  };
+  const int steps = code(0) > code(8) ? 7 : 5;
+  const int a = std::max(code(0), 0);
+  const int b = std::max(code(8), 0);
+  const int top = is_signed ? 254 : 255;
+  std::array<float, 8> palette = {static_cast<float>(a) / static_cast<float>(top),
+                                  static_cast<float>(b) / static_cast<float>(top),
+                                  0,
+                                  0,
+                                  0,
+                                  0,
+                                  0,
+                                  1};
+  for (int k = 1; k < steps; ++k)
+    palette[k + 1] = static_cast<float>(a * (steps - k) + b * k) / static_cast<float>(top * steps);
   for (int i = 0; i < 16; ++i) texels[i][channel] = palette[word >> (16 + 3 * i) & 7];
 }
 
@@ -71,6 +83,19 @@ BlockTexels decode_bc4(const std::uint8_t* bytes) {
 BlockTexels decode_bc5(const std::uint8_t* bytes) {
   BlockTexels texels = decode_bc4(bytes);
   decode_channel(word_at(bytes + 8), 1, texels);
+  return texels;
+}
+
+BlockTexels decode_signed_bc4(const std::uint8_t* bytes) {
+  BlockTexels texels;
+  texels.fill(Float4{0, 0, 0, 1});
+  decode_channel(word_at(bytes), 0, texels, true);
+  return texels;
+}
+
+BlockTexels decode_signed_bc5(const std::uint8_t* bytes) {
+  BlockTexels texels = decode_signed_bc4(bytes);
+  decode_channel(word_at(bytes + 8), 1, texels, true);
   return texels;
 }
 

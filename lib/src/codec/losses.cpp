@@ -38,7 +38,7 @@ void report_channels(const TextureView& texture, const Storage& storage, const C
   const ChannelUse use = channel_use(base);
   if (use.alpha) {
     warn(context, "{} drops the alpha channel. Pass --format bc3 to keep it{}.", name_of(format),
-         format == bc1 ? ", or --alpha-cutoff 0.5 for a cut-out" : "");
+         format == bc1 ? ", or `compress --alpha-cutoff 0.5` for a cut-out" : "");
   }
   if (format == bc4 && use.colour) warn(context, "bc4 keeps only red, and the texture is not grey");
   if (format == bc5 && use.blue && texture.usage != Usage::normal) {

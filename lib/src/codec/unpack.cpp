@@ -30,12 +30,32 @@ void unpack_integers(const Packing& packing, std::span<const std::uint8_t> store
   }
 }
 
+/// Of floats or halves.
+int value_bytes(const Packing& packing) {
+  return packing.kind == Packing::Kind::floats ? 4 : 2;
+}
+
+void unpack_floats(const Packing& packing, std::span<const std::uint8_t> stored, float* values) {
+  const int size = value_bytes(packing);
+  if (size == 4 && packing.bytes == 4 * packing.channels) {
+    std::memcpy(values, stored.data(), stored.size());
+    return;
+  }
+  for (std::size_t at = 0; at < stored.size(); at += packing.bytes, values += packing.channels) {
+    for (int from = 0, c = 0; from < packing.bytes; from += size, ++c) {
+      values[c] = size == 4 ? read<float>(&stored[at + from])
+                            : float_from_half(read<std::uint16_t>(&stored[at + from]));
+    }
+  }
+}
+
 void unpack_blocks(const Packing& packing, std::span<const std::uint8_t> stored, Image& image,
                    int top, int rows) {
-  constexpr std::array decoders = {decode_bc1, decode_bc2, decode_bc3,
-                                   decode_bc4, decode_bc5, decode_bc6h};
-  const auto decode =
-      decoders[static_cast<int>(packing.kind) - static_cast<int>(Packing::Kind::bc1)];
+  constexpr std::array decoders = {decode_bc1, decode_bc2,  decode_bc3, decode_bc4,
+                                   decode_bc5, decode_bc6h, decode_bc7};
+  constexpr std::array signed_decoders = {decode_signed_bc4, decode_signed_bc5, decode_signed_bc6h};
+  const int number = static_cast<int>(packing.kind) - static_cast<int>(Packing::Kind::bc1);
+  const auto decode = packing.is_signed ? signed_decoders.at(number - 3) : decoders.at(number);
   for (int left = 0; left < image.width(); left += 4) {
     const BlockTexels texels = decode(&stored[std::size_t{1} * left / 4 * packing.bytes]);
     for (int y = 0; y < rows; ++y) {
@@ -60,8 +80,13 @@ std::string Packing::name() const {
   if (kind == Kind::bc6h) return "bc6h";
   if (side() > 1)
     return fmt::format("bc{}", static_cast<int>(kind) - static_cast<int>(Kind::bc1) + 1);
-  if (kind != Kind::integers) return format_name(channels, 8 * bytes / channels, true);
+  if (kind != Kind::integers) {
+    const int bits = 8 * value_bytes(*this);
+    return bits * channels > 8 * bytes ? fmt::format("rg{}f", bits)
+                                       : format_name(channels, bits, true);
+  }
   const int bits = std::popcount(masks[0]);
+  if (channels == 3 && masks[2] == 0) return fmt::format("rg{}", bits);
   if (channels < 3 || std::all_of(
                           masks.begin(), masks.begin() + channels,
                           [&](std::uint64_t mask) { return std::popcount(mask) == bits; })) {
@@ -75,12 +100,13 @@ std::string Packing::name() const {
 
 float Packing::largest() const {
   if (kind == Kind::floats) return FLT_MAX;
-  if (kind == Kind::halves) return max_half;
+  if (kind == Kind::halves || (kind == Kind::bc6h && is_signed)) return max_half;
   return kind == Kind::r11g11b10f ? 65024.0F : 0.0F;
 }
 
 int Packing::integer_range() const {
   if (kind >= Kind::bc1 && kind <= Kind::bc3) return bc1_integer_range;
+  if (kind == Kind::bc7) return 255;
   if (kind != Kind::integers) return ends_at_one() ? 1 : 0;
   const auto is_byte = [](std::uint64_t mask) { return std::popcount(mask) == 8; };
   return std::all_of(masks.begin(), masks.begin() + channels, is_byte) ? 255 : 1;
@@ -91,12 +117,8 @@ void unpack_row(const Packing& packing, std::span<const std::uint8_t> stored, Im
   float* values = image.texel(0, y);
   switch (packing.kind) {
     case Packing::Kind::floats:
-      std::memcpy(values, stored.data(), stored.size());
-      break;
     case Packing::Kind::halves:
-      for (std::size_t at = 0; at < stored.size(); at += 2) {
-        *values++ = float_from_half(read<std::uint16_t>(&stored[at]));
-      }
+      unpack_floats(packing, stored, values);
       break;
     case Packing::Kind::integers:
       unpack_integers(packing, stored, values);

@@ -11,13 +11,29 @@ namespace pbrbake {
 
 /// How texels are stored: one by one, little-endian, or in blocks of 4×4.
 struct Packing {
-  enum class Kind { floats, halves, integers, r11g11b10f, rgb9e5, bc1, bc2, bc3, bc4, bc5, bc6h };
+  enum class Kind {
+    floats,
+    halves,
+    integers,
+    r11g11b10f,
+    rgb9e5,
+    bc1,
+    bc2,
+    bc3,
+    bc4,
+    bc5,
+    bc6h,
+    bc7
+  };
 
   Kind kind;
   int bytes;  ///< Of a texel or a block.
+  /// Where only red and green are stored, there are three, and blue is 0.
   int channels;
   /// For integers, the bits of each channel.
   std::array<std::uint64_t, 4> masks{};
+  /// For BC4, BC5 and BC6H.
+  bool is_signed = false;
 
   bool operator==(const Packing&) const = default;
 

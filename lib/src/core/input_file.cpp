@@ -33,19 +33,18 @@ InputFile::InputFile(const std::filesystem::path& path) : path_(path) {
   close(descriptor);
   if (mapping == nullptr) fail("the file is empty");
   if (mapping == MAP_FAILED) fail("{}", std::generic_category().message(cause));
-  data_ = static_cast<std::uint8_t*>(mapping);
-  size_ = size;
-}
-
-InputFile::~InputFile() {
-  munmap(data_, size_);
+  mapping_ = {static_cast<std::uint8_t*>(mapping), [size](std::uint8_t* at) { munmap(at, size); }};
+  bytes_ = {mapping_.get(), static_cast<std::size_t>(size)};
+  if (std::string_view(static_cast<const char*>(mapping), size)
+          .starts_with("version https://git-lfs"))
+    fail("it is a Git LFS pointer. Run `git lfs pull` to fetch the real file.");
 }
 
 void InputFile::release(Bytes part) const {
-  if (size_ < large_file_bytes) return;
+  if (!mapping_ || bytes_.size() < large_file_bytes) return;
   const std::size_t page = sysconf(_SC_PAGESIZE);
-  const std::size_t offset = part.data() - data_;
-  madvise(data_ + offset / page * page, part.size() + offset % page, MADV_DONTNEED);
+  const std::size_t offset = part.data() - mapping_.get();
+  madvise(mapping_.get() + offset / page * page, part.size() + offset % page, MADV_DONTNEED);
 }
 
 }  // namespace pbrbake

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <span>
 
 namespace pbrbake {
@@ -14,12 +15,11 @@ class InputFile {
  public:
   /// Throws Error with the cause alone: the caller adds the name.
   explicit InputFile(const std::filesystem::path& path);
-  InputFile(const InputFile&) = delete;
-  InputFile& operator=(const InputFile&) = delete;
-  ~InputFile();
+  /// Stands for a file with this content, and refers to it.
+  explicit InputFile(Bytes content) : bytes_(content) {}
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
-  [[nodiscard]] Bytes bytes() const { return {data_, size_}; }
+  [[nodiscard]] Bytes bytes() const { return bytes_; }
 
   /// Says that `part` is not needed for now, so that a huge file and its texels are not in memory
   /// together. It can still be read.
@@ -27,8 +27,8 @@ class InputFile {
 
  private:
   std::filesystem::path path_;
-  std::uint8_t* data_ = nullptr;
-  std::size_t size_ = 0;
+  std::shared_ptr<std::uint8_t> mapping_;
+  Bytes bytes_;
 };
 
 }  // namespace pbrbake

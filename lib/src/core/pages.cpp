@@ -1,8 +1,11 @@
 #include "core/pages.h"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <cstdlib>
+#include <filesystem>
+#include <fstream>
 #include <new>
 
 namespace pbrbake {
@@ -10,10 +13,28 @@ namespace {
 
 // Clearing one huge page takes as long as faulting in about this much in small ones.
 constexpr std::size_t huge_page_break_even = std::size_t{384} << 10;
+constexpr std::size_t worth_checking = std::size_t{128} << 20;
 
 }  // namespace
 
+std::size_t available_memory() {
+  std::size_t bytes = static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    if (!line.starts_with("0::")) continue;
+    for (std::filesystem::path group = line.substr(3);; group = group.parent_path()) {
+      if (std::size_t limit = 0;
+          std::ifstream("/sys/fs/cgroup" / group.relative_path() / "memory.max") >> limit)
+        bytes = std::min(bytes, limit);
+      if (!group.has_relative_path()) break;
+    }
+  }
+  return bytes;
+}
+
 std::shared_ptr<void> allocate_zeroed(std::size_t bytes) {
+  // Linux would promise it, and then kill the process.
+  if (bytes > worth_checking && bytes > available_memory()) throw std::bad_alloc();
   if (bytes < huge_page_break_even) {
     void* block = std::calloc(bytes + 1, 1);
     if (block == nullptr) throw std::bad_alloc();

@@ -16,4 +16,7 @@ template <typename T>
   return std::static_pointer_cast<T>(allocate_zeroed(count * sizeof(T)));
 }
 
+/// Of the machine, or of this process's control group if that is less.
+[[nodiscard]] std::size_t available_memory();
+
 }  // namespace pbrbake

@@ -6,9 +6,12 @@
 
 #include "core/file_observer.h"
 #include "core/input_file.h"
+#include "core/report.h"
 
 namespace pbrbake {
 namespace {
+
+constexpr std::size_t max_text_bytes = std::size_t{1} << 30;
 
 void append_utf8(std::string& text, unsigned code) {
   const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
@@ -57,7 +60,14 @@ std::string read_text(const std::filesystem::path& file) {
       std::filesystem::is_regular_file(file, ignored) && std::filesystem::is_empty(file, ignored))
     return {};
   const InputFile input(file);
-  return to_utf8({reinterpret_cast<const char*>(input.bytes().data()), input.bytes().size()});
+  const std::string_view bytes(reinterpret_cast<const char*>(input.bytes().data()),
+                               input.bytes().size());
+  if (bytes.size() > max_text_bytes)
+    fail("it is over the limit of {} bytes for text", max_text_bytes);
+  // Without a byte-order mark, UTF-16 shows by the zeros in its first two characters.
+  if (bytes.size() >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && bytes[bytes[0] == 0 ? 2 : 3] == 0)
+    return to_utf8((bytes[0] == 0 ? "\xFE\xFF" : "\xFF\xFE") + std::string(bytes));
+  return to_utf8(bytes);
 }
 
 std::string lower_case(std::string text) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "core/toml_text.h"
 
 namespace pbrbake {
 namespace {
@@ -22,9 +23,16 @@ std::string content_of(const std::filesystem::path& file) {
 TomlFile::TomlFile(const std::filesystem::path& file) : TomlFile(file, content_of(file)) {}
 
 TomlFile::TomlFile(std::filesystem::path name, std::string_view content) : path_(std::move(name)) {
+  const TomlText prepared = prepare_toml(content);
+  if (prepared.too_deep_at) {
+    fail("{}:{}: a key is over the limit of {} parts", path_.string(), *prepared.too_deep_at,
+         max_key_parts);
+  }
   try {
-    root_ = toml::parse(content);
+    root_ = toml::parse(prepared.text);
   } catch (const toml::parse_error& error) {
+    if (error.description().find("utf-8") != std::string_view::npos)
+      refuse(error.source(), "it is not in UTF-8 or UTF-16. Save it as one of those.");
     refuse(error.source(), "it is not valid TOML. {}", error.description());
   }
   if (const toml::node* version = root_.get("version");

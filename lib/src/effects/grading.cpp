@@ -33,7 +33,7 @@ Image strip_of(Entry entry) {
 }
 
 void add_layers(const fs::path& file, GradingVolume& volume, const Context& context) {
-  if (lower_case(file.extension().string()) == ".cube") {
+  if (is_cube_lut(file)) {
     try {
       const CubeLut table(read_text(file));
       volume.layers.push_back(strip_of([&](int red, int green, int blue) {

@@ -29,7 +29,8 @@ struct Tangent {
 
 /// In texels of the cell: the corners of what the first and the last visible texel of each row
 /// reach.
-std::vector<Spot> visible_corners(const Image& image, std::array<int, 4> cell, double threshold) {
+std::vector<Spot> visible_corners(const Image& image, std::array<int, 4> cell, bool by_alpha,
+                                  double threshold) {
   const auto [left, top, width, height] = cell;
   std::vector<Spot> corners;
   for (int y = 0; y < height; ++y) {
@@ -37,7 +38,7 @@ std::vector<Spot> visible_corners(const Image& image, std::array<int, 4> cell, d
     int last = -1;
     for (int x = 0; x < width; ++x) {
       const Float4 texel = load_rgba(image, left + x, top + y);
-      if (!((has_alpha(image.channels()) ? texel[3] : max3(texel)) > threshold)) continue;
+      if (!((by_alpha ? texel[3] : max3(texel)) > threshold)) continue;
       first = std::min(first, x);
       last = x;
     }
@@ -125,12 +126,16 @@ std::vector<Outline> sprite_outlines(const Image& sprites, const OutlineOptions&
   }
   const int width = sprites.width() / options.columns;
   const int height = sprites.height() / options.rows;
+  bool by_alpha = false;
+  for (int y = 0; y < sprites.height(); ++y) {
+    for (int x = 0; x < sprites.width(); ++x) by_alpha |= load_rgba(sprites, x, y)[3] < 1;
+  }
   std::vector<Outline> outlines(static_cast<std::size_t>(options.columns) * options.rows);
   for (int i = 0; i < std::ssize(outlines); ++i) {
     const int left = i % options.columns * width;
     const int top = i / options.columns * height;
     const std::vector<Spot> corners =
-        visible_corners(sprites, {left, top, width, height}, options.threshold);
+        visible_corners(sprites, {left, top, width, height}, by_alpha, options.threshold);
     if (corners.empty()) continue;
     for (const Spot spot :
          smallest_polygon(tangents_of(corners), options.vertices, {1.0 * width, 1.0 * height})) {

@@ -36,12 +36,22 @@ int size_in(std::string_view text, int most) {
 
 }  // namespace
 
+bool is_cube_lut(const std::filesystem::path& file) {
+  try {
+    const InputFile input(file);
+    std::string start = lower_case(to_utf8(as_text(input.bytes()).substr(0, 8192)));
+    const bool text = std::erase(start, '\0') == 0;
+    return start.find("lut_1d_size") != std::string::npos ||
+           start.find("lut_3d_size") != std::string::npos ||
+           (text && lower_case(file.extension().string()) == ".cube");
+  } catch (const Error& error) {
+    fail("cannot read {}: {}", file.string(), error.what());
+  }
+}
+
 CubeLut::CubeLut(std::string_view text) {
   for (int number = 1; !text.empty(); ++number) {
-    std::string_view line = text.substr(0, text.find_first_of("\r\n"));
-    text.remove_prefix(std::min(
-        text.size(), line.size() + (text.substr(line.size()).starts_with("\r\n") ? 2 : 1)));
-    line = line.substr(0, line.find('#'));
+    const std::string_view line = take_text_line(text);
     std::string_view rest = line;
     const std::string first = lower_case(std::string(take_word(rest)));
     try {

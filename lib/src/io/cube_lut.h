@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <filesystem>
 #include <string_view>
 #include <vector>
 
@@ -35,5 +36,8 @@ class CubeLut {
   /// The curve's, and then the lattice's with red changing fastest.
   std::vector<Colour> entries_;
 };
+
+/// By its start or, if that is any other text, by its extension.
+[[nodiscard]] bool is_cube_lut(const std::filesystem::path& file);
 
 }  // namespace pbrbake

@@ -5,8 +5,10 @@
 #include <bit>
 
 #include "core/report.h"
+#include "core/text.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
+#include "sphere/normals.h"
 
 namespace pbrbake {
 namespace {
@@ -48,6 +50,7 @@ constexpr std::uint32_t format_alpha = 0x1;
 constexpr std::uint32_t format_four_cc = 0x4;
 constexpr std::uint32_t format_rgb = 0x40;
 constexpr std::uint32_t format_luminance = 0x20000;
+constexpr std::uint32_t format_normal = 0x80000000;  // NVIDIA's.
 constexpr std::uint32_t caps_complex = 0x8;
 constexpr std::uint32_t caps_texture = 0x1000;
 constexpr std::uint32_t caps_mips = 0x400000;
@@ -59,48 +62,30 @@ constexpr std::uint32_t dx10_cube = 0x4;
 constexpr std::uint32_t dx10_picture = 3;
 constexpr std::uint32_t dx10_volume = 4;
 
-/// Block formats that are left to OpenImageIO.
-struct ForeignFormat {
-  std::string_view name;
-  int bytes;
-  std::uint32_t dxgi;
-  std::uint32_t four_cc;
-};
-
-constexpr auto foreign_formats = std::to_array<ForeignFormat>({
-    {"bc3", 16, 0, four_cc_of("RXGB")},
-    {"bc4", 8, 81, four_cc_of("BC4S")},
-    {"bc5", 16, 84, four_cc_of("BC5S")},
-    {"bc6h", 16, 96, 0},
-    {"bc7", 16, 97, 0},
-    {"bc7", 16, 98, 0},
-    {"bc7", 16, 99, 0},
-});
-
-template <typename Format>
-const Format* find_format(std::span<const Format> formats, const Header& header,
-                          const Dx10Header& dx10) {
-  if ((header.format_flags & format_four_cc) == 0) return nullptr;
-  const auto found = std::ranges::find_if(formats, [&](const Format& format) {
-    return dx10.format != 0 ? format.dxgi == dx10.format
-                            : format.four_cc != 0 && format.four_cc == header.four_cc;
-  });
-  return found == formats.end() ? nullptr : &*found;
-}
-
-std::optional<Packing> find_packing(const Header& header, const Dx10Header& dx10) {
+Packing packing_in(const Header& header, const Dx10Header& dx10) {
   using Packing::Kind::integers;
-  if (const GpuFormat* known = find_format(gpu_formats(), header, dx10)) return known->packing;
-  if ((header.format_flags & format_four_cc) != 0) return std::nullopt;
+  if ((header.format_flags & format_four_cc) != 0) {
+    const GpuFormat* known = dx10.format != 0
+                                 ? find_gpu_format(&GpuFormat::dxgi, dx10.format)
+                                 : find_gpu_format(&GpuFormat::four_cc, header.four_cc);
+    if (known != nullptr) return known->packing;
+    fail("its texel format, {}, is not one that pbrbake reads",
+         dx10.format != 0       ? fmt::format("{} in DXGI", dx10.format)
+         : header.four_cc < 256 ? fmt::format("{} in Direct3D 9", header.four_cc)
+                                : printable(raw_bytes(header.four_cc)));
+  }
   const auto [red, green, blue, alpha] = header.masks;
   const int bytes = static_cast<int>(header.bits / 8);
   const int alphas = (header.format_flags & format_alpha) != 0 && alpha != 0 ? 1 : 0;
-  if (header.bits % 8 != 0 || bytes < 1 || bytes > 4 || red == 0) return std::nullopt;
-  if ((header.format_flags & format_luminance) != 0) {
-    return Packing{integers, bytes, 1 + alphas, {red, alpha}};
+  if (header.bits % 8 == 0 && bytes >= 1 && bytes <= 4) {
+    if (red == 0 && alpha != 0) return {integers, bytes, 1, {alpha}};
+    // Some writers call grey RGB.
+    if (red != 0 && ((header.format_flags & format_luminance) != 0 || (green == 0 && blue == 0)))
+      return {integers, bytes, 1 + alphas, {red, alpha}};
+    if (red != 0 && (header.format_flags & format_rgb) != 0)
+      return {integers, bytes, 3 + alphas, {red, green, blue, alpha}};
   }
-  if ((header.format_flags & format_rgb) == 0) return std::nullopt;
-  return Packing{integers, bytes, 3 + alphas, {red, green, blue, alpha}};
+  fail("its texels of {} bits are not plain colour or grey", header.bits);
 }
 
 /// The bytes of one face with all its levels. Throws Error if `body` lacks any face.
@@ -111,23 +96,32 @@ std::size_t measure_face(const Packing& packing, const Extent& extent, Bytes bod
   return bytes;
 }
 
-Decoded read_foreign(const InputFile& file, const Header& header, const Dx10Header& dx10,
-                     const Extent& extent, Bytes body, const Context& context) {
-  // OpenImageIO reads what is missing from a file as black, so its formats are measured here too.
-  const auto* blocks = find_format<ForeignFormat>(foreign_formats, header, dx10);
-  measure_face(blocks != nullptr
-                   ? Packing{Packing::Kind::bc1, blocks->bytes, 4}
-                   : Packing{Packing::Kind::integers, static_cast<int>(header.bits / 8 % 32), 4},
-               extent, body);
-  const bool cube = extent.faces > 1;
-  // OpenImageIO 2.4 gets the sizes of a cube's smaller levels wrong.
-  if (cube && extent.levels > 1) {
-    warn(context, "only the first of this compressed cube's {} levels is read", extent.levels);
+/// DXT5 keeps alpha best, so tools move other things there: red in Doom 3's RXGB, a normal's x, or
+/// the luma of GIMP's YCoCg.
+void unswizzle(const Header& header, Decoded& decoded) {
+  const std::uint32_t gimp = header.reserved[0] == four_cc_of("GIMP") ? header.reserved[3] : 0;
+  const bool luma = gimp == four_cc_of("YCG1") || gimp == four_cc_of("YCG2");
+  const bool rxgb = header.four_cc == four_cc_of("RXGB");
+  const bool normal = !rxgb && (header.format_flags & format_normal) != 0;
+  if (!luma && !rxgb && !normal) return;
+  for (Image& level : decoded.levels) {
+    Image rgb(level.width(), level.height());
+    for (int y = 0; y < level.height(); ++y) {
+      for (int x = 0; x < level.width(); ++x) {
+        const Float4 v = load4(level.texel(x, y));
+        const Float4 chroma =
+            (v - 128.0F / 255) / (gimp == four_cc_of("YCG2") ? 1 + v[2] * (255.0F / 8) : 1);
+        store3(
+            luma ? saturate(v[3] + Float4{chroma[0] - chroma[1], chroma[1], -chroma[0] - chroma[1]})
+                 : Float4{v[3], v[1], v[2]},
+            rgb.texel(x, y));
+      }
+    }
+    if (normal) complete_normals(rgb);
+    level = std::move(rgb);
   }
-  Decoded result = read_with_oiio(file, cube ? 1 : extent.levels, context);
-  if (blocks != nullptr) result.format = blocks->name;
-  result.cube = cube;
-  return result;
+  decoded.integer_range = 1;
+  if (normal) decoded.record = FileRecord{.usage = Usage::normal, .flat = true};
 }
 
 }  // namespace
@@ -142,25 +136,25 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   if (dx10.array_size > 1) fail_volume_or_array();
   if ((header.caps[1] & caps2_volume) != 0 || dx10.dimension == dx10_volume) {
     header.height =
-        stacked_height(header.width, header.height, header.depth, header.levels, record);
+        stacked_height(header.width, header.height, header.depth, header.levels, record, context);
   }
   const bool cube = (header.caps[1] & caps2_cube) != 0 || (dx10.flags & dx10_cube) != 0;
   const int cube_faces = extended ? face_count : std::popcount(header.caps[1] & caps2_all_faces);
   if (cube && cube_faces != face_count) fail("it is a cube that does not have six square faces");
   const Extent extent =
-      checked_extent(header.width, header.height, cube ? face_count : 1, header.levels);
+      checked_extent(header.width, header.height, cube ? face_count : 1, header.levels, context);
 
-  const std::optional<Packing> packing = find_packing(header, dx10);
-  if (!packing) return read_foreign(file, header, dx10, extent, body, context);
-  const std::size_t face_stride = measure_face(*packing, extent, body);
-  Decoded result = start_decoding("dds", *packing, extent);
+  const Packing packing = packing_in(header, dx10);
+  const std::size_t face_stride = measure_face(packing, extent, body);
+  Decoded result = start_decoding("dds", packing, extent);
   result.record = record;
   for (int level = 0; level < extent.levels; ++level) {
-    result.levels.push_back(unpack_level(*packing, extent, level,
+    result.levels.push_back(unpack_level(packing, extent, level,
                                          {.bytes = body, .face_stride = face_stride, .file = &file},
                                          context));
-    body = body.subspan(extent.face_bytes(*packing, level));
+    body = body.subspan(extent.face_bytes(packing, level));
   }
+  if (packing.kind == Packing::Kind::bc3) unswizzle(header, result);
   return result;
 }
 

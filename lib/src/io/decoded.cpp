@@ -7,10 +7,13 @@
 
 namespace pbrbake {
 
-void check_dimensions(long long width, long long height) {
+void check_dimensions(long long width, long long height, const Context& context) {
   if (width < 1 || height < 1) fail("its header gives the impossible size {}x{}", width, height);
-  if (width > max_texels / height) {
-    fail("it is {}x{}, over the limit of {} texels", width, height, max_texels);
+  if (width > most_texels / height)
+    fail("it is {}x{}, over the highest limit, {} texels", width, height, most_texels);
+  if (width > context.max_texels / height) {
+    fail("it is {}x{}, over the limit of {} texels. --max-texels raises that.", width, height,
+         context.max_texels);
   }
 }
 
@@ -25,6 +28,13 @@ std::string_view take_line(std::string_view& text) {
   text.remove_prefix(end + 1);
   if (line.ends_with('\r')) line.remove_suffix(1);
   return line;
+}
+
+std::string_view take_text_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+  text.remove_prefix(line.size());
+  text.remove_prefix(text.starts_with("\r\n") ? 2 : text.empty() ? 0 : 1);
+  return line.substr(0, line.find('#'));
 }
 
 std::string_view take_word(std::string_view& text) {

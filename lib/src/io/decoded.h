@@ -8,6 +8,7 @@
 
 #include "codec/unpack.h"
 #include "core/input_file.h"
+#include "core/vector.h"
 #include "io/record.h"
 #include "pbrbake/io.h"
 
@@ -29,14 +30,22 @@ struct Decoded {
   /// The format says that its integers are not sRGB.
   bool linear = false;
   std::optional<Harmonics> harmonics{};
+  /// Set if its colours have other primaries.
+  std::optional<Mat3> to_rec709{};
+  /// The file says that it is a panorama, whatever its proportions.
+  bool panorama = false;
   /// Set once the values have been made linear.
   Usage usage = Usage::colour;
 };
 
 /// Throws Error for a size that a header should not claim. Call it before allocating.
-void check_dimensions(long long width, long long height);
+void check_dimensions(long long width, long long height, const Context& context);
 
 [[noreturn]] void fail_cut_off();
+
+/// No stream unpacks to more than this many times its size.
+inline constexpr std::size_t max_deflate_ratio = 1032;
+inline constexpr std::size_t max_zstd_ratio = 32768;
 
 /// Returns the first `count` bytes and removes them. Throws Error if there are fewer.
 inline Bytes take_bytes(Bytes& bytes, std::size_t count) {
@@ -66,6 +75,10 @@ inline std::string_view as_text(Bytes bytes) {
 /// Returns the first line of `text`, without its ending, and removes it. Throws Error if the line
 /// does not end.
 std::string_view take_line(std::string_view& text);
+
+/// The same for a text file, whose lines end in any way or not at all, and may have a comment after
+/// #.
+std::string_view take_text_line(std::string_view& text);
 
 /// Returns the first word of `text`, empty if there is none, and removes it.
 std::string_view take_word(std::string_view& text);

@@ -7,6 +7,7 @@
 
 #include "codec/packed_texels.h"
 #include "core/colour.h"
+#include "core/json_text.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/formats.h"
@@ -98,8 +99,8 @@ Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
   }
   const Json& images = manifest.at("specular").at("mipmaps");
   const auto width = manifest.at("width").get<std::uint32_t>();
-  const Extent extent = checked_extent(width, width, face_count,
-                                       static_cast<std::uint32_t>(images.size() / face_count));
+  const Extent extent = checked_extent(
+      width, width, face_count, static_cast<std::uint32_t>(images.size() / face_count), context);
   Decoded result{.container = "env", .format = "rgbd", .cube = true};
   for (int level = 0; level < extent.levels; ++level) {
     const int size = level_size(extent.width, level);
@@ -108,7 +109,8 @@ Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
       const Json& image = images.at(level * face_count + face);
       const Bytes png = part_of(body, image.at("position").get<std::size_t>(),
                                 image.at("length").get<std::size_t>());
-      decode_face(decoded_from(png_raster(png), file, context).levels.front(), faces, face);
+      decode_face(decoded_from(png_raster(png, context), file, context).levels.front(), faces,
+                  face);
     }
   }
   if (const auto found = manifest.find(record_key); found != manifest.end()) {
@@ -128,7 +130,8 @@ Decoded read_env(const InputFile& file, const Context& context) {
   const std::size_t end = as_text(rest).find('\0');
   if (end == std::string_view::npos) fail_cut_off();
   try {
-    return read_images(file, Json::parse(as_text(rest.first(end))), rest.subspan(end + 1), context);
+    return read_images(file, parse_json<Json>(as_text(rest.first(end))), rest.subspan(end + 1),
+                       context);
   } catch (const Json::exception& error) {
     fail("its manifest is damaged: {}", error.what());
   }

@@ -1,4 +1,4 @@
-// OpenEXR through tinyexr, for the plain files that it reads rightly.
+// OpenEXR through tinyexr for the plain files that it reads rightly, and else through the module.
 
 #include <tinyexr.h>
 
@@ -9,15 +9,18 @@
 #include "core/colour.h"
 #include "core/parallel.h"
 #include "core/report.h"
+#include "io/exr_header.h"
 #include "io/formats.h"
 #include "io/record.h"
+#include "sphere/cube.h"
+#include "sphere/layout.h"
 
 namespace pbrbake {
 namespace {
 
 // tinyexr holds a second copy of the image. From this size on, that matters more than the time that
 // OpenImageIO takes to load.
-constexpr long long large_texels = 1LL << 24;
+constexpr long long large_values = 1LL << 26;
 
 constexpr std::size_t signature_bytes = 8;  // With the version.
 
@@ -43,26 +46,27 @@ struct Exr {
   const char* error = nullptr;
 };
 
-/// The file's channel for each of Image's; empty if the file has others, or unusual ones.
-std::vector<int> map_channels(const EXRHeader& header) {
-  if (header.num_channels < 1 || header.num_channels > 4) return {};
+/// The file's channel for each of Image's; empty if the file is not one for tinyexr.
+std::vector<int> map_channels(const EXRHeader& header, const ExrRequest& request) {
   const std::span<const EXRChannelInfo> channels(header.channels, header.num_channels);
+  const EXRBox2i& box = header.data_window;
+  const ExrWindow& data = request.data;
+  if (header.compression_type > TINYEXR_COMPRESSIONTYPE_PIZ || header.line_order != 0 ||
+      header.tiled != 0 || request.chroma || data.x != 0 || data.y != 0 || box.min_x != 0 ||
+      box.min_y != 0 || box.max_x != data.width - 1 || box.max_y != data.height - 1 ||
+      std::ranges::any_of(channels, [](const EXRChannelInfo& c) {
+        return c.x_sampling != 1 || c.y_sampling != 1 ||
+               (c.pixel_type != TINYEXR_PIXELTYPE_HALF && c.pixel_type != TINYEXR_PIXELTYPE_FLOAT);
+      }))
+    return {};
   std::vector<int> map;
-  for (const char letter : channel_names[header.num_channels]) {
-    const auto found = std::find_if(channels.begin(), channels.end(), [&](const EXRChannelInfo& c) {
-      return c.name[0] == letter && c.name[1] == '\0' && c.x_sampling == 1 && c.y_sampling == 1 &&
-             c.pixel_type != TINYEXR_PIXELTYPE_UINT;
-    });
+  for (const std::string& name : request.channels) {
+    const auto found =
+        std::ranges::find_if(channels, [&](const EXRChannelInfo& c) { return name == c.name; });
     if (found == channels.end()) return {};
     map.push_back(static_cast<int>(found - channels.begin()));
   }
   return map;
-}
-
-bool is_plain(const EXRHeader& header) {
-  return header.compression_type <= TINYEXR_COMPRESSIONTYPE_PIZ && header.line_order == 0 &&
-         header.tiled == 0 &&
-         std::memcmp(&header.data_window, &header.display_window, sizeof(EXRBox2i)) == 0;
 }
 
 /// Follows the table of offsets after the header, since tinyexr trusts it too far.
@@ -97,90 +101,83 @@ void interleave(const Exr& exr, const std::vector<int>& map, Image& image, const
   });
 }
 
-/// Returns the record, and speaks up about attributes that change what the texels mean.
-Record read_attributes(Bytes bytes, const Context& context) {
-  constexpr std::array rec709 = {0.64F, 0.33F, 0.3F, 0.6F, 0.15F, 0.06F, 0.3127F, 0.329F};
-  std::string_view rest = as_text(bytes);
-  const auto take = [&](std::size_t count) {
-    if (count > rest.size()) fail_cut_off();
-    const std::string_view taken = rest.substr(0, count);
-    rest.remove_prefix(count);
-    return taken;
-  };
-  const auto take_name = [&] {
-    const std::string_view name = take(rest.find('\0'));
-    take(1);
-    return name;
-  };
-  take(signature_bytes);
-  Record record;
-  for (std::string_view name = take_name(); !name.empty(); name = take_name()) {
-    take_name();  // Its type.
-    std::uint32_t size = 0;
-    std::memcpy(&size, take(sizeof size).data(), sizeof size);
-    const std::string_view value = take(size);
-    if (name == record_key) record = parse_record(value, context);
-    if (name == "envmap" && value == "\1") {
-      fail(
-          "it is a cube map in OpenEXR's own face layout, which is not supported.\n"
-          "Make a panorama of it with `exrenvmap -l`.");
-    }
-    if (name == "chromaticities" && size == sizeof rec709) {
-      std::array<float, rec709.size()> primaries{};
-      std::memcpy(primaries.data(), value.data(), size);
-      if (!std::equal(primaries.begin(), primaries.end(), rec709.begin(),
-                      [](float a, float b) { return std::abs(a - b) < 0.002F; })) {
-        warn(context, "its primaries are not those of Rec. 709, and are not converted");
-      }
-    }
-  }
-  return record;
-}
-
-/// Nothing if the file is not one for tinyexr.
-std::optional<Decoded> read_plain(const InputFile& file, const Context& context) {
-  const Bytes bytes = file.bytes();
+/// False if the file is not one for tinyexr.
+bool read_plain(Bytes bytes, const ExrRequest& request, Image& image, const Context& context) {
   EXRVersion version{};
-  if (ParseEXRVersionFromMemory(&version, bytes.data(), bytes.size()) != TINYEXR_SUCCESS ||
-      version.multipart != 0 || version.non_image != 0) {
-    return std::nullopt;
-  }
   Exr exr;
-  if (ParseEXRHeaderFromMemory(&exr.header, &version, bytes.data(), bytes.size(), &exr.error) !=
-      TINYEXR_SUCCESS) {
-    return std::nullopt;
-  }
-  const std::vector<int> map = map_channels(exr.header);
-  if (map.empty() || !is_plain(exr.header)) return std::nullopt;
-  const EXRBox2i& window = exr.header.data_window;
-  const long long width = 1LL + window.max_x - window.min_x;
-  const long long height = 1LL + window.max_y - window.min_y;
-  check_dimensions(width, height);
-  check_whole(exr.header, height, bytes);
-  if (width * height > large_texels && oiio_available()) return std::nullopt;
+  if (ParseEXRVersionFromMemory(&version, bytes.data(), bytes.size()) != TINYEXR_SUCCESS ||
+      version.multipart != 0 ||
+      ParseEXRHeaderFromMemory(&exr.header, &version, bytes.data(), bytes.size(), &exr.error) !=
+          TINYEXR_SUCCESS)
+    return false;
+  const std::vector<int> map = map_channels(exr.header, request);
+  if (map.empty()) return false;
+  check_whole(exr.header, image.height(), bytes);
+  const long long values =
+      1LL * image.width() * image.height() * std::max(exr.header.num_channels, 4);
+  if (values > 4 * context.max_texels || (values > large_values && oiio_available())) return false;
   if (LoadEXRImageFromMemory(&exr.image, &exr.header, bytes.data(), bytes.size(), &exr.error) !=
       TINYEXR_SUCCESS) {
     exr.image = {};  // tinyexr has freed it.
-    return std::nullopt;
+    return false;
   }
+  interleave(exr, map, image, context);
+  return true;
+}
 
-  const int channels = exr.header.num_channels;
-  const bool half = exr.header.channels[map[0]].pixel_type == TINYEXR_PIXELTYPE_HALF;
-  Decoded result{.container = "exr",
-                 .format = format_name(channels, half ? 16 : 32, true),
-                 .largest = half ? max_half : FLT_MAX};
-  interleave(exr, map, result.levels.emplace_back(exr.image.width, exr.image.height, channels),
-             context);
-  return result;
+/// Black where the data does not reach.
+Image displayed(const Image& data, const ExrWindow& at, const ExrWindow& display,
+                const Context& context) {
+  Image image(display.width, display.height, data.channels());
+  const int left = std::max(at.x, display.x);
+  const int top = std::max(at.y, display.y);
+  const long long width = std::min(0LL + at.x + at.width, 0LL + display.x + display.width) - left;
+  const long long height = std::min(0LL + at.y + at.height, 0LL + display.y + display.height) - top;
+  if (width < at.width || height < at.height)
+    warn(context, "its texels outside the display window are left out");
+  if (width > 0 && height > 0) {
+    copy_texels(data, image,
+                {left - at.x, top - at.y, left - display.x, top - display.y,
+                 static_cast<int>(width), static_cast<int>(height)});
+  }
+  return image;
+}
+
+/// OpenEXR's x runs the other way from ours in its panoramas, which are read as the pictures that
+/// they are. This mirrors a cube's x to match.
+Image cube_of(const Image& strip) {
+  const int size = strip.width();
+  if (strip.height() != 1LL * face_count * size)
+    fail("it says that it is a cube, but is {}x{} and not 1:6", size, strip.height());
+  Image faces(size, strip.height(), strip.channels());
+  for (int face = 0; face < face_count; ++face) {
+    copy_texels(strip, faces,
+                {0, (face < 2 ? 1 - face : face) * size, 0, face * size, size, size,
+                 face == 2 || face == 3});
+  }
+  return faces;
 }
 
 }  // namespace
 
-Decoded read_exr(const InputFile& file, const Context& context) {
-  const Record record = read_attributes(file.bytes(), context);
-  std::optional<Decoded> plain = read_plain(file, context);
-  Decoded result = plain ? std::move(*plain) : read_with_oiio(file, 1, context);
-  result.record = record;
+Decoded read_exr(const InputFile& file, std::string_view layer, const Context& context) {
+  const ExrPicture picture = find_exr_picture(file.bytes(), layer, context);
+  const ExrRequest& request = picture.request;
+  Image image(request.data.width, request.data.height, static_cast<int>(request.channels.size()));
+  if (!read_plain(file.bytes(), request, image, context))
+    read_exr_with_module(file, request, image, context);
+  if (picture.cube) {
+    image = cube_of(image);
+  } else if (!picture.panorama && request.data != picture.display) {
+    image = displayed(image, request.data, picture.display, context);
+  }
+  Decoded result{.container = "exr",
+                 .format = format_name(image.channels(), picture.half ? 16 : 32, true),
+                 .largest = picture.half ? max_half : FLT_MAX,
+                 .record = picture.record,
+                 .to_rec709 = picture.to_rec709,
+                 .panorama = picture.panorama};
+  result.levels.push_back(std::move(image));
   return result;
 }
 

@@ -1,5 +1,7 @@
 #include "io/face_names.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <optional>
 
@@ -48,11 +50,9 @@ std::optional<int> named_face(const std::filesystem::path& file, const FaceNames
   return std::nullopt;
 }
 
-}  // namespace
-
-std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem::path>& files,
-                                               const Context& context) {
-  std::vector<std::filesystem::path> best;
+/// By the scheme that names the most. A face that none is named as is empty.
+std::vector<std::filesystem::path> by_name(const std::vector<std::filesystem::path>& files) {
+  std::vector<std::filesystem::path> best(face_count);
   std::ptrdiff_t fewest_missing = face_count;
   for (const FaceNames& scheme : schemes) {
     std::vector<std::filesystem::path> ordered(face_count);
@@ -65,6 +65,26 @@ std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem
       best = ordered;
     }
   }
+  return best;
+}
+
+}  // namespace
+
+std::string missing_faces(const std::vector<std::filesystem::path>& files) {
+  const std::vector<std::filesystem::path> best = by_name(files);
+  std::vector<std::string_view> missing;
+  for (int face = 0; face < face_count; ++face) {
+    if (best[face].empty()) missing.push_back(axes[face]);
+  }
+  return missing.empty() || missing.size() == face_count
+             ? ""
+             : fmt::format(". Missing: {}.", fmt::join(missing, ", "));
+}
+
+std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem::path>& files,
+                                               const Context& context) {
+  std::vector<std::filesystem::path> best = by_name(files);
+  const std::ptrdiff_t fewest_missing = std::count(best.begin(), best.end(), "");
   if (fewest_missing == 0) return best;
   // One face alone is a word that all the names share, as in left_wing_1 to left_wing_6.
   if (fewest_missing >= face_count - 1) {

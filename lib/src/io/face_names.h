@@ -18,4 +18,7 @@ inline constexpr std::array<std::string_view, 6> face_suffixes = {"px", "nx", "p
 [[nodiscard]] std::vector<std::filesystem::path> order_faces(
     const std::vector<std::filesystem::path>& files, const Context& context);
 
+/// The end of a message, such as ". Missing: -Z.", if the names say that.
+[[nodiscard]] std::string missing_faces(const std::vector<std::filesystem::path>& files);
+
 }  // namespace pbrbake

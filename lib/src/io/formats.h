@@ -5,8 +5,8 @@
 #include "io/encoded.h"
 #include "io/raster.h"
 
-/// One reader for each file format, and a writer for some. The DDS and EXR readers leave some
-/// variants to OpenImageIO.
+/// One reader for each file format, and a writer for some. The EXR and PSD readers leave some
+/// variants to the OpenImageIO module.
 namespace pbrbake {
 
 [[nodiscard]] Decoded read_hdr(const InputFile& file, const Context& context);
@@ -18,12 +18,18 @@ namespace pbrbake {
 [[nodiscard]] Decoded read_ktx(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_ktx2(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_env(const InputFile& file, const Context& context);
-[[nodiscard]] Decoded read_exr(const InputFile& file, const Context& context);
-[[nodiscard]] Decoded read_with_oiio(const InputFile& file, int levels, const Context& context);
+[[nodiscard]] Decoded read_psd(const InputFile& file, const Context& context);
+[[nodiscard]] Decoded read_exr(const InputFile& file, std::string_view layer,
+                               const Context& context);
+[[nodiscard]] Decoded read_with_oiio(const InputFile& file, const Context& context);
+struct ExrRequest;
+/// Fills an image of the request's size.
+void read_exr_with_module(const InputFile& file, const ExrRequest& request, Image& image,
+                          const Context& context);
 
-[[nodiscard]] Raster png_raster(Bytes content);
-[[nodiscard]] Raster jpeg_raster(Bytes content);
-[[nodiscard]] Raster tga_raster(Bytes bytes);
+[[nodiscard]] Raster png_raster(Bytes content, const Context& context);
+[[nodiscard]] Raster jpeg_raster(Bytes content, const Context& context);
+[[nodiscard]] Raster tga_raster(Bytes bytes, const Context& context);
 
 inline constexpr std::string_view png_signature = "\x89PNG";
 inline constexpr std::string_view jpeg_signature = "\xFF\xD8";

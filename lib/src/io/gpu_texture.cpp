@@ -50,6 +50,22 @@ constexpr auto formats = std::to_array<GpuFormat>({
     {{bc4, 8, 1}, false, 139, 0x8DBB, 80, four_cc_of("ATI1")},
     {{bc5, 16, 3}, false, 141, 0x8DBD, 83, four_cc_of("ATI2")},
     {{bc6h, 16, 3}, false, 143, 0x8E8F, 95, 0},
+    // These are only read.
+    {{bc7, 16, 4}, false, 145, 0x8E8C, 98, 0},
+    {{bc7, 16, 4}, true, 146, 0x8E8D, 99, 0},
+    {{bc4, 8, 1, {}, true}, false, 140, 0x8DBC, 81, four_cc_of("BC4S")},
+    {{bc5, 16, 3, {}, true}, false, 142, 0x8DBE, 84, four_cc_of("BC5S")},
+    {{bc6h, 16, 3, {}, true}, false, 144, 0x8E8E, 96, 0},
+    {{floats, 8, 3}, false, 103, 0x8230, 16, 115},
+    {{halves, 4, 3}, false, 83, 0x822F, 34, 112},
+    {{integers, 6, 3, rgba16}, false, 84, 0x8054, 0, 0},
+    {{integers, 4, 3, {0xFFFF, 0xFFFF0000}}, false, 77, 0x822C, 35, 0},
+    {{integers, 2, 3, {0xFF, 0xFF00}}, false, 16, 0x822B, 49, 0},
+    {{integers, 3, 3, bgra8}, false, 30, 0, 0, 0},
+    {{integers, 3, 3, bgra8}, true, 36, 0, 0, 0},
+    {{integers, 2, 4, {0x7C00, 0x3E0, 0x1F, 0x8000}}, false, 8, 0, 86, 0},
+    {{integers, 2, 4, {0xF00, 0xF0, 0xF, 0xF000}}, false, 0, 0, 115, 0},
+    {{integers, 1, 1, {0xFF}}, false, 0, 0, 65, 0},
     // DDS's other names for the same blocks.
     {{bc1, 8, 4}, false, 0, 0, 70, 0},
     {{bc2, 16, 4}, false, 0, 0, 73, four_cc_of("DXT2")},
@@ -57,6 +73,9 @@ constexpr auto formats = std::to_array<GpuFormat>({
     {{bc4, 8, 1}, false, 0, 0, 79, four_cc_of("BC4U")},
     {{bc5, 16, 3}, false, 0, 0, 82, four_cc_of("BC5U")},
     {{bc6h, 16, 3}, false, 0, 0, 94, 0},
+    {{bc7, 16, 4}, false, 0, 0, 97, 0},
+    {{bc3, 16, 4}, false, 0, 0, 0, four_cc_of("RXGB")},
+    {{integers, 4, 4, rgba8}, false, 0, 0, 27, 0},
 });
 
 }  // namespace
@@ -79,11 +98,11 @@ const GpuFormat* find_gpu_format(std::uint32_t GpuFormat::* api, std::uint32_t n
 }
 
 Extent checked_extent(std::uint32_t width, std::uint32_t height, std::uint32_t faces,
-                      std::uint32_t levels) {
+                      std::uint32_t levels, const Context& context) {
   if (faces != 1 && (faces != face_count || width != height)) {
     fail("it is a cube that does not have six square faces");
   }
-  check_dimensions(width, 1LL * height * faces);
+  check_dimensions(width, 1LL * height * faces, context);
   if (std::cmp_greater(levels, full_level_count(static_cast<int>(std::max(width, height))))) {
     fail("its header claims {} levels, too many for {}x{}", levels, width, height);
   }
@@ -96,13 +115,13 @@ void fail_volume_or_array() {
 }
 
 std::uint32_t stacked_height(std::uint32_t width, std::uint32_t height, std::uint32_t depth,
-                             std::uint32_t levels, const Record& record) {
+                             std::uint32_t levels, const Record& record, const Context& context) {
   const bool grading = width == grading_side && height == grading_side && depth == grading_slices;
   if (levels > 1 || depth == 0 ||
       !(grading || (record && record->grid && slices_of(*record) == depth)))
     fail_volume_or_array();
-  check_dimensions(width, height);
-  check_dimensions(width, 1LL * height * depth);
+  check_dimensions(width, height, context);
+  check_dimensions(width, 1LL * height * depth, context);
   return height * depth;
 }
 

@@ -42,7 +42,7 @@ struct Extent {
 
 /// Throws Error for numbers that a header should not claim. No levels count as one.
 [[nodiscard]] Extent checked_extent(std::uint32_t width, std::uint32_t height, std::uint32_t faces,
-                                    std::uint32_t levels);
+                                    std::uint32_t levels, const Context& context);
 
 [[noreturn]] void fail_volume_or_array();
 
@@ -54,7 +54,7 @@ inline constexpr std::uint32_t grading_slices = 64;
 /// The height of that picture. Throws Error for any other volume.
 [[nodiscard]] std::uint32_t stacked_height(std::uint32_t width, std::uint32_t height,
                                            std::uint32_t depth, std::uint32_t levels,
-                                           const Record& record);
+                                           const Record& record, const Context& context);
 
 /// 1 for what is no volume.
 inline std::uint32_t slices_of(const FileRecord& record) {

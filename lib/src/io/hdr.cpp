@@ -9,6 +9,7 @@
 #include "codec/rgbe.h"
 #include "core/colour.h"
 #include "core/parallel.h"
+#include "core/primaries.h"
 #include "core/report.h"
 #include "io/formats.h"
 #include "io/record.h"
@@ -33,11 +34,13 @@ struct Header {
   bool flip_y = false;
   bool xyz = false;
   double exposure = 1;
+  Float4 correction = splat(1);
+  Primaries primaries{};
   Record record;
   Bytes body;
 };
 
-void parse_resolution(std::string_view line, Header& header) {
+void parse_resolution(std::string_view line, Header& header, const Context& context) {
   std::string_view rest = line;
   const std::string_view major = take_word(rest);
   const std::optional<int> scanlines = parse_number<int>(take_word(rest));
@@ -49,7 +52,7 @@ void parse_resolution(std::string_view line, Header& header) {
   if (!scanlines || !length || (x != "+X" && x != "-X") || (y != "+Y" && y != "-Y")) {
     fail("its header does not end in a size such as '-Y 512 +X 1024'");
   }
-  check_dimensions(*length, *scanlines);
+  check_dimensions(*length, *scanlines, context);
   header.scanlines = *scanlines;
   header.length = *length;
   header.flip_x = x == "-X";
@@ -70,6 +73,19 @@ Header parse_header(Bytes bytes, const Context& context) {
       const std::string_view format = take_word(value);
       header.xyz = format == "32-bit_rle_xyze";
       if (!header.xyz && format != "32-bit_rle_rgbe") fail("its FORMAT is neither RGBE nor XYZE");
+    } else if (key == "PRIMARIES") {
+      for (float& number : header.primaries) {
+        number = static_cast<float>(
+            std::clamp(parse_number<double>(take_word(value)).value_or(0), -9.0, 9.0));
+      }
+    } else if (key == "COLORCORR") {
+      for (int c = 0; c < 3; ++c) {
+        const double factor =
+            header.correction[c] * parse_number<double>(take_word(value)).value_or(0);
+        if (!(factor > 1e-6 && factor < 1e6))
+          fail("its line '{:.40}' does not give three positive numbers", line);
+        header.correction[c] = static_cast<float>(factor);
+      }
     } else if (key == "EXPOSURE") {
       header.exposure *= parse_number<double>(take_word(value)).value_or(0);
       if (!(header.exposure > 1e-30 && header.exposure < 1e30) || !take_word(value).empty()) {
@@ -77,7 +93,7 @@ Header parse_header(Bytes bytes, const Context& context) {
       }
     }
   }
-  parse_resolution(take_line(text), header);
+  parse_resolution(take_line(text), header, context);
   header.body = bytes.last(text.size());
   return header;
 }
@@ -194,11 +210,11 @@ void store_scanline(const Header& header, int scanline, Planes& planes, Image& i
   }
 }
 
-/// Undoes EXPOSURE, and turns XYZ into RGB with the primaries and white of sRGB.
+/// Undoes EXPOSURE and COLORCORR, and turns XYZ into RGB with the primaries and white of sRGB.
 void correct(const Header& header, Image& image) {
   const std::span<float> values = image.values();
   for (std::size_t i = 0; i < values.size(); i += 3) {
-    Float4 v = load4(&values[i]);
+    Float4 v = load4(&values[i]) / header.correction;
     if (header.xyz) {
       v = Float4{3.2404542F, -0.9692660F, 0.0556434F, 0} * v[0] +
           Float4{-1.5371385F, 1.8760108F, -0.2040259F, 0} * v[1] +
@@ -255,7 +271,8 @@ Decoded read_hdr(const InputFile& file, const Context& context) {
     }
     file.release(header.body.subspan(starts[first], starts[end] - starts[first]));
   });
-  if (header.xyz || header.exposure != 1) {
+  if (!header.xyz) result.to_rec709 = rec709_from(header.primaries);
+  if (header.xyz || header.exposure != 1 || max3(abs4(header.correction - 1)) != 0) {
     correct(header, image);
     result.largest = max_rgbe;
   }

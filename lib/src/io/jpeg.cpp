@@ -8,7 +8,7 @@ namespace pbrbake {
 
 // libjpeg-turbo is much the faster. Whatever it refuses or warns of is left to stb_image, which
 // reads CMYK and tells a cut-off file from one with a few stray bytes.
-Raster jpeg_raster(Bytes content) {
+Raster jpeg_raster(Bytes content, const Context& context) {
   const std::unique_ptr<void, int (*)(tjhandle)> decoder(tjInitDecompress(), tjDestroy);
   int width = 0;
   int height = 0;
@@ -16,7 +16,11 @@ Raster jpeg_raster(Bytes content) {
   int space = 0;
   if (decoder && tjDecompressHeader3(decoder.get(), content.data(), content.size(), &width, &height,
                                      &sampling, &space) == 0) {
-    check_dimensions(width, height);
+    check_dimensions(width, height, context);
+    // Each block of 8×8 takes at least a bit.
+    if (std::size_t{1} * width * height / 512 > content.size()) fail_cut_off();
+    if (space == TJCS_CMYK || space == TJCS_YCCK)
+      warn(context, "its inks become RGB without a colour profile");
     const bool grey = space == TJCS_GRAY;
     Raster raster = blank_raster(width, height, grey ? 1 : 3);
     raster.container = "jpeg";
@@ -26,8 +30,10 @@ Raster jpeg_raster(Bytes content) {
                       TJFLAG_ACCURATEDCT | TJFLAG_STOPONWARNING) == 0) {
       return raster;
     }
+    if (std::string_view(tjGetErrorStr2(decoder.get())).starts_with("Premature end"))
+      fail_cut_off();
   }
-  return stb_raster(content, "jpeg");
+  return stb_raster(content, "jpeg", context);
 }
 
 std::string jpeg_from_raster(const Raster& raster, int quality) {
@@ -49,7 +55,7 @@ std::string jpeg_from_raster(const Raster& raster, int quality) {
 }
 
 Decoded read_jpeg(const InputFile& file, const Context& context) {
-  return decoded_from(jpeg_raster(file.bytes()), file, context);
+  return decoded_from(jpeg_raster(file.bytes(), context), file, context);
 }
 
 }  // namespace pbrbake

@@ -33,9 +33,10 @@ constexpr std::uint32_t gl_rgba = 0x1908;
 constexpr std::uint32_t gl_rg = 0x8227;
 constexpr std::uint32_t gl_bgr = 0x80E0;
 constexpr std::uint32_t gl_bgra = 0x80E1;
-constexpr std::uint32_t gl_rgb8 = 0x8051;
-constexpr std::uint32_t gl_rgba8 = 0x8058;
+constexpr std::uint32_t gl_luminance = 0x1909;
+constexpr std::uint32_t gl_luminance_alpha = 0x190A;
 constexpr std::uint32_t gl_unsigned_byte = 0x1401;
+constexpr std::uint32_t gl_unsigned_short = 0x1403;
 constexpr std::uint32_t gl_float = 0x1406;
 constexpr std::uint32_t gl_half_float = 0x140B;
 constexpr std::uint32_t gl_10f_11f_11f = 0x8C3B;
@@ -59,14 +60,31 @@ std::pair<std::uint32_t, std::uint32_t> gl_type(const Packing& packing) {
   }
 }
 
+/// For internal formats that are unsized, or those of integers, as cmft writes.
+Packing packing_by_type(const Header& header) {
+  const int channels = header.format == gl_red || header.format == gl_luminance ? 1
+                       : header.format == gl_luminance_alpha                    ? 2
+                       : header.format == gl_rgb || header.format == gl_bgr     ? 3
+                       : header.format == gl_rgba || header.format == gl_bgra   ? 4
+                                                                                : 0;
+  const bool integers = header.type == gl_unsigned_byte || header.type == gl_unsigned_short;
+  if (channels == 0 || (!integers && header.type != gl_float && header.type != gl_half_float)) {
+    fail("its texel format, {:#06x} in OpenGL, is not one that pbrbake reads",
+         header.internal_format);
+  }
+  const int size = header.type == gl_unsigned_byte ? 1 : header.type == gl_float ? 4 : 2;
+  Packing packing{integers    ? Packing::Kind::integers
+                  : size == 4 ? Packing::Kind::floats
+                              : Packing::Kind::halves,
+                  size * channels, channels};
+  for (int c = 0; c < channels && integers; ++c)
+    packing.masks.at(c) = (size == 1 ? 0xFFULL : 0xFFFFULL) << (8 * size * c);
+  return packing;
+}
+
 Packing packing_in(const Header& header) {
-  std::uint32_t internal = header.internal_format;
-  if (header.type == gl_unsigned_byte && internal == gl_rgb) internal = gl_rgb8;
-  if (header.type == gl_unsigned_byte && internal == gl_rgba) internal = gl_rgba8;
-  const GpuFormat* format = find_gpu_format(&GpuFormat::opengl, internal);
-  if (format == nullptr)
-    fail("its texel format, {:#06x} in OpenGL, is not one that pbrbake reads", internal);
-  Packing packing = format->packing;
+  const GpuFormat* format = find_gpu_format(&GpuFormat::opengl, header.internal_format);
+  Packing packing = format != nullptr ? format->packing : packing_by_type(header);
   if (header.format == gl_bgr || header.format == gl_bgra)
     std::swap(packing.masks[0], packing.masks[2]);
   return packing;
@@ -80,8 +98,8 @@ Decoded read_ktx(const InputFile& file, const Context& context) {
   if (header.byte_order != little_endian)
     fail("it is a big-endian KTX file, which pbrbake does not read");
   if (header.depth > 1 || header.array_size > 1) fail_volume_or_array();
-  const Extent extent =
-      checked_extent(header.width, std::max(header.height, 1U), header.faces, header.levels);
+  const Extent extent = checked_extent(header.width, std::max(header.height, 1U), header.faces,
+                                       header.levels, context);
   const Packing packing = packing_in(header);
   const Bytes keys = take_bytes(body, header.key_bytes);
 

@@ -85,11 +85,11 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
   if (header.depth > 1) {
     Decoded said;
     apply_ktx_keys(keys(), said, {});
-    header.height =
-        stacked_height(header.width, header.height, header.depth, header.levels, said.record);
+    header.height = stacked_height(header.width, header.height, header.depth, header.levels,
+                                   said.record, context);
   }
-  const Extent extent =
-      checked_extent(header.width, std::max(header.height, 1U), header.faces, header.levels);
+  const Extent extent = checked_extent(header.width, std::max(header.height, 1U), header.faces,
+                                       header.levels, context);
   const GpuFormat& format = format_in(header);
 
   Decoded result = start_decoding("ktx2", format.packing, extent);
@@ -105,6 +105,9 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
     }
     std::shared_ptr<std::uint8_t> plain;
     if (header.scheme != scheme_none) {
+      if (size / (header.scheme == scheme_zstd ? max_zstd_ratio : max_deflate_ratio) >
+          stored.bytes.size())
+        fail_cut_off();
       plain = allocate_zeroed<std::uint8_t>(size);
       if (!inflate(header.scheme, stored.bytes, {plain.get(), size}))
         fail("level {} is damaged", level);

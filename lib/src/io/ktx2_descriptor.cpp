@@ -76,6 +76,7 @@ std::vector<Sample> samples_of(const GpuFormat& format) {
     case bc5:
       return {{0, 64, 0, 0, full}, {64, 64, 1, 0, full}};
     case bc6h:
+    case bc7:
       break;
   }
   return {{0, 128, is_float, 0, one}};

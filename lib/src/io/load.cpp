@@ -26,6 +26,24 @@ Environment environment_from(Image rgb, Layout layout) {
   return {Shape::cube, faces_from_layout(std::move(rgb), layout)};
 }
 
+/// Looks at the texels, where the proportions alone made it a cross.
+Layout checked(Layout layout, const Image& image, const Context& context) {
+  if (!unused_cells_are_blank(image, layout)) {
+    warn(context,
+         "its proportions make it a cross, but the corners that a cross drops are not blank.\n"
+         "Pass --layout {}, --layout panorama or --layout flat to say what it is.",
+         name_of(layout));
+    return layout;
+  }
+  const std::optional<Layout> kind = layout == Layout::vcross ? vertical_cross_kind(image) : layout;
+  if (!kind) {
+    warn(context,
+         "its seams do not show which way up -Z is, so that is taken as turned by 180 degrees.\n"
+         "Pass --layout vcross or --layout vcross-upright to say.");
+  }
+  return kind.value_or(layout);
+}
+
 LoadedTexture describe(const Decoded& decoded) {
   const FileRecord record = decoded.record.value_or(FileRecord{});
   return {.texture = {.usage = decoded.usage},
@@ -51,7 +69,7 @@ LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context&
       fail("{} is {}x{}, but a face must be square", ordered[face].string(), size, image.height());
     }
     if (face == 0) {
-      check_dimensions(size, 1LL * face_count * size);
+      check_dimensions(size, 1LL * face_count * size, context);
       result = describe(decoded);
       faces = Image(size, face_count * size);
     } else if (size != faces.width()) {
@@ -71,16 +89,11 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
   Decoded decoded = read_linear(file, options, context);
   LoadedTexture result = describe(decoded);
   const Image& base = decoded.levels.front();
-  const Layout layout = layout_of(decoded, options);
+  Layout layout = layout_of(decoded, options);
   if (decoded.cube && layout != Layout::vstrip) {
     fail("{} holds a cube, so --layout {} does not apply", file.string(), name_of(layout));
   }
-  if (!options.layout && !unused_cells_are_blank(base, layout)) {
-    warn(context,
-         "{}: its proportions make it a cross, but the corners that a cross drops are not blank.\n"
-         "Pass --layout {}, --layout panorama or --layout flat to say what it is.",
-         file.string(), name_of(layout));
-  }
+  if (!options.layout) layout = checked(layout, base, naming(file, context));
   if (!decoded.cube) result.layout = layout;
   Texture& texture = result.texture;
   if (layout == Layout::flat) {
@@ -108,9 +121,10 @@ LoadedTexture load_texture(const Paths& files, const LoadOptions& options, const
   static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
   const bool loose = options.layout ? *options.layout == Layout::faces : files.size() > 1;
   if (files.size() != (loose ? face_count : 1)) {
-    fail("expected {}, but got {} file{}{}", loose ? "six faces" : "one input", files.size(),
+    fail("expected {}, but got {} file{}{}{}", loose ? "six faces" : "one input", files.size(),
          files.size() == 1 ? "" : "s",
-         files.empty() ? "" : fmt::format(", starting with {}", files.front().string()));
+         files.empty() ? "" : fmt::format(", starting with {}", files.front().string()),
+         loose ? missing_faces(files) : "");
   }
   LoadedTexture result =
       loose ? load_faces(files, options, context) : load_one(files.front(), options, context);
@@ -134,13 +148,16 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
     // A panorama that was compressed as a picture says that it is flat.
     if (const Layout layout = detect_layout(image.width(), image.height());
         layout != Layout::flat) {
-      return environment_from(to_rgb(std::move(image)), layout);
+      const Layout found = checked(layout, image, naming(files.front(), context));
+      return environment_from(to_rgb(std::move(image)), found);
     }
     fail(
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
         "strip).\n"
-        "If it is a panorama, pass --layout panorama.",
-        files.front().string(), image.width(), image.height());
+        "{}",
+        files.front().string(), image.width(), image.height(),
+        image.width() == image.height() ? "If it is one face of a cube, pass all six."
+                                        : "If it is a panorama, pass --layout panorama.");
   }
   return {texture.shape, std::move(image)};
 }

@@ -5,6 +5,7 @@
 #include "codec/half.h"
 #include "core/parallel.h"
 #include "core/report.h"
+#include "core/text.h"
 #include "io/formats.h"
 #include "io/oiio_interface.h"
 
@@ -14,12 +15,13 @@ namespace {
 struct Module {
   OiioRead* read = nullptr;
   OiioWrite* write = nullptr;
-  std::string problem;
+  ExrRead* read_exr = nullptr;
+  std::string problem{};
 };
 
 Module load_module() {
   if (std::string_view(PBRBAKE_OIIO_MODULE_FROM_BIN).empty())
-    return {nullptr, nullptr, "This pbrbake was built without OpenImageIO."};
+    return {.problem = "This pbrbake was built without OpenImageIO."};
   std::error_code ignored;
   const char* chosen = std::getenv("PBRBAKE_OIIO_MODULE");
   const std::filesystem::path path =
@@ -29,17 +31,46 @@ Module load_module() {
   void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
   void* entry = library == nullptr ? nullptr : dlsym(library, oiio_entry_point);
   if (entry == nullptr) {
-    return {nullptr, nullptr,
-            fmt::format("It did not load, and PBRBAKE_OIIO_MODULE can name it: {}", dlerror())};
+    return {.problem =
+                fmt::format("It did not load, and PBRBAKE_OIIO_MODULE can name it: {}", dlerror())};
   }
   return {reinterpret_cast<OiioRead*>(entry),
           reinterpret_cast<OiioWrite*>(dlsym(library, oiio_write_entry_point)),
-          {}};
+          reinterpret_cast<ExrRead*>(dlsym(library, exr_entry_point))};
 }
 
 const Module& oiio_module() {
   static const Module loaded = load_module();
   return loaded;
+}
+
+void require_module() {
+  if (oiio_available()) return;
+  fail(
+      "it is damaged, or no kind of file that pbrbake reads by itself and so needs the OpenImageIO "
+      "module.\n{}",
+      oiio_module().problem);
+}
+
+std::string first_line(const std::string& error) {
+  return printable(error.substr(0, error.find('\n')));
+}
+
+/// Some writers mark any alpha as premultiplied. Integer colour above its alpha gives them away.
+void divide_by_alpha(Image& image, const Context& context) {
+  const std::span<float> values = image.values();
+  const std::size_t channels = image.channels();
+  const auto alpha = [&](std::size_t at) { return values[at - at % channels + channels - 1]; };
+  bool changes = false;
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    if (values[at] > alpha(at)) return;
+    changes |= alpha(at) > 0 && alpha(at) < 1;
+  }
+  if (changes)
+    warn(context, "its colour was stored multiplied by alpha, and is divided by it again");
+  for (std::size_t at = 0; at < values.size(); ++at) {
+    if (at % channels != channels - 1 && alpha(at) > 0) values[at] /= alpha(at);
+  }
 }
 
 }  // namespace
@@ -61,16 +92,22 @@ std::string write_tiff(const Raster& raster) {
   return content;
 }
 
-Decoded read_with_oiio(const InputFile& file, int levels, const Context& context) {
-  if (!oiio_available()) {
-    fail(
-        "it is not a kind of file that pbrbake reads by itself, so it needs the OpenImageIO "
-        "module.\n{}",
-        oiio_module().problem);
-  }
+void read_exr_with_module(const InputFile& file, const ExrRequest& request, Image& image,
+                          const Context& context) {
+  require_module();
+  std::string error;
+  oiio_module().read_exr(file.path().string(), request, worker_count(context),
+                         image.values().data(), error);
+  if (!error.empty()) fail("the file is cut off or damaged\nOpenEXR says: {}", first_line(error));
+}
+
+Decoded read_with_oiio(const InputFile& file, const Context& context) {
+  require_module();
+  bool premultiplied = false;
   Decoded result;
   const auto allocate = [&](const OiioImage& image) {
-    check_dimensions(image.width, image.height);
+    check_dimensions(image.width, image.height, context);
+    premultiplied = image.premultiplied && !image.floating;
     result.container = image.container;
     result.format = format_name(image.channels, image.bits, image.floating);
     if (image.floating) {
@@ -82,13 +119,11 @@ Decoded read_with_oiio(const InputFile& file, int levels, const Context& context
     return result.levels.emplace_back(image.width, image.height, image.channels).values().data();
   };
   std::string error;
-  int level = 0;
-  while (level < levels &&
-         oiio_module().read(file.path().string(), level, worker_count(context), allocate, error))
-    ++level;
-  if (level == levels) return result;
-  const std::string detail =
-      error.empty() ? "" : "\nOpenImageIO says: " + error.substr(0, error.find('\n'));
+  if (oiio_module().read(file.path().string(), worker_count(context), allocate, error)) {
+    if (premultiplied) divide_by_alpha(result.levels.front(), context);
+    return result;
+  }
+  const std::string detail = error.empty() ? "" : "\nOpenImageIO says: " + first_line(error);
   if (!result.levels.empty()) fail("the file is cut off or damaged{}", detail);
   fail("it is not an image in a supported format, or its header is cut off or damaged{}", detail);
 }

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 /// Between the library and the module that links OpenImageIO. They are built and installed
 /// together; the number in the entry point's name changes whenever these types do.
@@ -14,12 +15,37 @@ struct OiioImage {
   int channels = 0;
   int bits = 0;
   bool floating = false;
+  /// The file says that its colour is multiplied by its alpha.
+  bool premultiplied = false;
 };
 
-/// Reads one level of a file's first image into the zeroed floats that `allocate` returns for it.
+/// Reads a file's first image into the zeroed floats that `allocate` returns for it.
 /// Returns false and sets `error` if it cannot: to nothing if it does not know the format.
-using OiioRead = bool(const std::string& path, int level, int threads,
+using OiioRead = bool(const std::string& path, int threads,
                       const std::function<float*(const OiioImage&)>& allocate, std::string& error);
+
+struct ExrWindow {
+  int x = 0;
+  int y = 0;
+  int width = 0;
+  int height = 0;
+
+  bool operator==(const ExrWindow&) const = default;
+};
+
+struct ExrRequest {
+  int part = 0;
+  std::string layer;
+  /// Whole names. One that the file lacks gives zeros.
+  std::vector<std::string> channels;
+  /// The first three are luminance and chroma, and are to become RGB.
+  bool chroma = false;
+  ExrWindow data;
+};
+
+/// Fills `values` with the data window's texels, or else sets `error`.
+using ExrRead = void(const std::string& path, const ExrRequest& request, int threads, float* values,
+                     std::string& error);
 
 /// Sets `content` to a file in the image's container, or else `error`. Floats have 32 bits in
 /// `values`.
@@ -27,6 +53,7 @@ using OiioWrite = void(const OiioImage& image, const void* values, std::string& 
                        std::string& error);
 
 inline constexpr const char* oiio_entry_point = "pbrbake_oiio_read_1";
+inline constexpr const char* exr_entry_point = "pbrbake_exr_read_1";
 inline constexpr const char* oiio_write_entry_point = "pbrbake_oiio_write_1";
 
 }  // namespace pbrbake

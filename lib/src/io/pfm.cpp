@@ -26,7 +26,7 @@ Decoded read_pfm(const InputFile& file, const Context& context) {
   if (!width || !height || !scale || !std::isnormal(*scale)) {
     fail("its header does not give a width, a height and a scale such as -1.0");
   }
-  check_dimensions(*width, *height);
+  check_dimensions(*width, *height, context);
   const std::size_t row_bytes = sizeof(float) * channels * *width;
   // One white space ends the header, but some writers end the line in their own way.
   const std::size_t line_end = text.find('\n');

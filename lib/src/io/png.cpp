@@ -49,65 +49,82 @@ std::vector<std::string_view> chunks_of(Bytes content) {
   return chunks;
 }
 
-/// The common kinds, with libdeflate, which is faster than stb_image. Unset for the others, which
-/// have a palette, a transparent colour, interlacing or fewer than 8 bits.
-std::optional<Raster> read_plain(const std::vector<std::string_view>& chunks) {
-  const std::string_view header = chunks.front();
-  if (!header.starts_with("IHDR") || header.size() != 4 + 13 ||
-      !header.ends_with(std::string(3, '\0')))
-    return std::nullopt;
-  const char bits = header[12];
-  const auto channels =
-      static_cast<int>(std::ranges::find(colour_types, header[13]) - colour_types.begin()) + 1;
-  if ((bits != 8 && bits != 16) || channels > 4) return std::nullopt;
+[[noreturn]] void fail_damaged() {
+  fail("it is a damaged png file (its texels do not unpack)");
+}
+
+/// The filtered rows, which must have from `least` to `room` bytes.
+std::shared_ptr<void> inflate(const std::vector<std::string_view>& chunks, std::size_t least,
+                              std::size_t room) {
   std::size_t packed_bytes = 0;
-  for (const std::string_view one : chunks) {
-    if (one.starts_with("tRNS")) return std::nullopt;
-    if (one.starts_with("IDAT")) packed_bytes += one.size() - 4;
-  }
+  for (const std::string_view one : chunks)
+    packed_bytes += one.starts_with("IDAT") ? one.size() - 4 : 0;
+  if (least / max_deflate_ratio > packed_bytes) fail_cut_off();
   const auto packed = allocate_zeroed<char>(packed_bytes);
   char* end = packed.get();
   for (const std::string_view one : chunks) {
     if (one.starts_with("IDAT")) end = std::ranges::copy(one.substr(4), end).out;
   }
+  const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> inflater(
+      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+  if (!inflater) throw std::bad_alloc();
+  std::shared_ptr<void> memory =
+      allocate_zeroed(room + sizeof(std::uint64_t));  // Texels are read a word at a time.
+  std::size_t size = 0;
+  if (libdeflate_zlib_decompress(inflater.get(), packed.get(), packed_bytes, memory.get(), room,
+                                 &size) != LIBDEFLATE_SUCCESS ||
+      size < least)
+    fail_damaged();
+  return memory;
+}
 
+Raster raster_of(Bytes content, const std::vector<std::string_view>& chunks,
+                 const Context& context) {
+  const std::string_view header = chunks.front();
+  if (!header.starts_with("IHDR") || header.size() != 4 + 13)
+    fail("it is a damaged png file (it starts with no header)");
   const std::uint32_t width = number_in(header.substr(4));
   const std::uint32_t height = number_in(header.substr(8));
-  check_dimensions(width, height);
+  check_dimensions(width, height, context);
+  const std::size_t bits = header[12] & 31;
+  const auto* type = std::ranges::find(colour_types, header[13]);
+  const int channels =
+      type == colour_types.end() ? 1 : static_cast<int>(type - colour_types.begin()) + 1;
+  const std::size_t bytes = ((bits * width * channels + 7) / 8 + 1) * height;
+  // Interlacing adds to each row, and some writers add a few bytes.
+  std::shared_ptr<void> memory = inflate(chunks, bytes, bytes + std::size_t{4} * height + 4096);
+  // stb_image is slower and unpacks without bound, but knows palettes, transparent colours,
+  // interlacing and small depths.
+  if (type == colour_types.end() || (bits != 8 && bits != 16) ||
+      !header.ends_with(std::string(3, '\0')) ||
+      std::ranges::any_of(chunks, [](std::string_view one) { return one.starts_with("tRNS"); })) {
+    memory.reset();
+    return stb_raster(content, "png", context);
+  }
   Raster raster{.width = static_cast<int>(width),
                 .height = static_cast<int>(height),
                 .channels = channels,
                 .depth = bits == 8 ? Raster::Depth::bytes : Raster::Depth::words,
-                .container = "png"};
-  const std::size_t bytes = (raster.row_values() * bits / 8 + 1) * height;
-  raster.memory =
-      allocate_zeroed(bytes + sizeof(std::uint64_t));  // Texels are read a word at a time.
-  const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> inflater(
-      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  if (!inflater) throw std::bad_alloc();
-  const libdeflate_result result = libdeflate_zlib_decompress(
-      inflater.get(), packed.get(), packed_bytes, raster.memory.get(), bytes, nullptr);
-  if (result == LIBDEFLATE_INSUFFICIENT_SPACE)
-    return std::nullopt;  // Some writers add a few bytes.
-  if (result != LIBDEFLATE_SUCCESS || !unfilter_rows(raster))
-    fail("it is a damaged png file (its texels do not unpack)");
+                .container = "png",
+                .memory = std::move(memory)};
+  if (!unfilter_rows(raster)) fail_damaged();
   return raster;
 }
 
 }  // namespace
 
-Raster png_raster(Bytes content) {
-  const std::optional<Raster> plain = read_plain(chunks_of(content));
-  return plain ? *plain : stb_raster(content, "png");
+Raster png_raster(Bytes content, const Context& context) {
+  return raster_of(content, chunks_of(content), context);
 }
 
 Decoded read_png(const InputFile& file, const Context& context) {
   const std::string prefix = record_prefix();
   Record record;
-  for (const std::string_view content : chunks_of(file.bytes())) {
+  const std::vector<std::string_view> chunks = chunks_of(file.bytes());
+  for (const std::string_view content : chunks) {
     if (content.starts_with(prefix)) record = parse_record(content.substr(prefix.size()), context);
   }
-  Decoded result = decoded_from(png_raster(file.bytes()), file, context);
+  Decoded result = decoded_from(raster_of(file.bytes(), chunks, context), file, context);
   result.record = record;
   return result;
 }

@@ -32,12 +32,14 @@ Raster raster_from(const Decoded& decoded) {
 /// and TGA.
 constexpr std::string_view wet_note = "version=1 wet=1";
 
-Raster read_any(const InputFile& input, const Context& context) {
+Raster read_any(const InputFile& input, bool colour, const Context& context) {
   const std::string_view text = as_text(input.bytes());
   if (text.starts_with(png_signature) || text.starts_with(jpeg_signature))
-    return read_raster(input.bytes());
-  if (looks_like_tga(input.bytes())) return tga_raster(input.bytes());
-  return raster_from(decode(input, context));
+    return read_raster(input.bytes(), context);
+  if (looks_like_tga(input.bytes())) return tga_raster(input.bytes(), context);
+  Decoded decoded = decode(input, "", context);
+  if (colour) convert_primaries(decoded, context);
+  return raster_from(decoded);
 }
 
 std::string with_wet_note(std::string content, const Raster& raster) {
@@ -69,16 +71,16 @@ Raster copy_of(const Raster& raster) {
   return copy;
 }
 
-Raster read_raster(const std::filesystem::path& file, const Context& context) {
+Raster read_raster(const std::filesystem::path& file, bool colour, const Context& context) {
   const InputFile input(file);
-  Raster raster = read_any(input, context);
+  Raster raster = read_any(input, colour, context);
   raster.wet = as_text(input.bytes()).substr(0, 1024).find(wet_note) != std::string_view::npos;
   return raster;
 }
 
-Raster read_raster(Bytes content) {
-  if (as_text(content).starts_with(png_signature)) return png_raster(content);
-  if (as_text(content).starts_with(jpeg_signature)) return jpeg_raster(content);
+Raster read_raster(Bytes content, const Context& context) {
+  if (as_text(content).starts_with(png_signature)) return png_raster(content, context);
+  if (as_text(content).starts_with(jpeg_signature)) return jpeg_raster(content, context);
   fail("it is neither PNG nor JPEG");
 }
 

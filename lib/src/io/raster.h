@@ -67,10 +67,12 @@ Value stored_as(float value, bool srgb) {
 /// With texels of its own.
 [[nodiscard]] Raster copy_of(const Raster& raster);
 
-/// Level 0 of a file of any format. Throws Error with the cause alone.
-[[nodiscard]] Raster read_raster(const std::filesystem::path& file, const Context& context);
+/// Level 0 of a file of any format. If it is `colour`, other primaries become Rec. 709's. Throws
+/// Error with the cause alone.
+[[nodiscard]] Raster read_raster(const std::filesystem::path& file, bool colour,
+                                 const Context& context);
 /// The same for the content of a PNG or JPEG file.
-[[nodiscard]] Raster read_raster(Bytes content);
+[[nodiscard]] Raster read_raster(Bytes content, const Context& context);
 
 /// Whether `encode_raster` writes the container that a raster came from.
 [[nodiscard]] bool keeps_container(const Raster& raster);

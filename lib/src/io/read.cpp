@@ -107,15 +107,36 @@ void interpret(Decoded& decoded, const LoadOptions& options, const Context& cont
                     decoded.usage == Usage::colour && record.usage == Usage::colour;
   if (options.transfer ? *options.transfer == Transfer::srgb : srgb) linearise(decoded, context);
   expand(decoded, record, context);
-  if (decoded.format == "bc5" && decoded.usage == Usage::normal) {
+  if (decoded.usage == Usage::colour) convert_primaries(decoded, context);
+  const bool lacks_blue = decoded.format == "bc5" ||
+                          (decoded.format.starts_with("rg") && !decoded.format.starts_with("rgb"));
+  if (lacks_blue && decoded.usage == Usage::normal) {
     for (Image& level : decoded.levels) complete_normals(level);
   }
 }
 
 }  // namespace
 
-Decoded decode(const InputFile& file, const Context& context) {
+void convert_primaries(Decoded& decoded, const Context& context) {
+  if (!decoded.to_rec709 || decoded.levels.front().channels() < 3) return;
+  std::atomic<long long> outside = 0;
+  for_each_colour(decoded, context, [&, matrix = *decoded.to_rec709](std::span<float> colour) {
+    const Vec3 rgb = matrix * Vec3{colour[0], colour[1], colour[2]};
+    if (std::min({rgb.x, rgb.y, rgb.z}) < -0.01 * length(rgb)) ++outside;
+    std::ranges::transform(std::array{rgb.x, rgb.y, rgb.z}, colour.begin(), [](double value) {
+      return static_cast<float>(std::clamp<double>(value, 0, FLT_MAX));
+    });
+  });
+  if (outside > 0) {
+    warn(context, "{} texels have colours outside Rec. 709's, and are clipped to it",
+         outside.load());
+  }
+}
+
+Decoded decode(const InputFile& file, std::string_view layer, const Context& context) {
   const std::string_view text = as_text(file.bytes());
+  if (text.starts_with("\x76\x2F\x31\x01")) return read_exr(file, layer, context);
+  if (!layer.empty()) fail("--layer is for OpenEXR files, and this is none");
   // An editor may have put a byte-order mark before the text header.
   if (text.starts_with("#?") || text.starts_with("\xEF\xBB\xBF#?")) return read_hdr(file, context);
   if (text.starts_with(ktx_signature)) return read_ktx(file, context);
@@ -126,13 +147,10 @@ Decoded decode(const InputFile& file, const Context& context) {
   if ((text.starts_with("PF") || text.starts_with("Pf")) && text.find_first_of(" \t\r\n") == 2) {
     return read_pfm(file, context);
   }
-  if (text.starts_with("version https://git-lfs")) {
-    fail("it is a Git LFS pointer, not an image. Run `git lfs pull` to fetch the real file.");
-  }
   if (looks_like_tga(file.bytes())) return read_tga(file, context);
   if (text.starts_with("DDS ")) return read_dds(file, context);
-  if (text.starts_with("\x76\x2F\x31\x01")) return read_exr(file, context);
-  return read_with_oiio(file, 1, context);
+  if (text.starts_with("8BPS")) return read_psd(file, context);
+  return read_with_oiio(file, context);
 }
 
 Layout layout_of(const Decoded& decoded, const LoadOptions& options) {
@@ -141,6 +159,7 @@ Layout layout_of(const Decoded& decoded, const LoadOptions& options) {
   const bool flat = !options.detect_layout ||
                     options.usage.value_or(Usage::colour) != Usage::colour ||
                     (decoded.record && decoded.record->flat);
+  if (decoded.panorama && !flat) return Layout::panorama;
   return flat && !decoded.cube ? Layout::flat : detect_layout(base.width(), base.height());
 }
 
@@ -148,11 +167,13 @@ Decoded read_linear(const std::filesystem::path& path, const LoadOptions& option
                     const Context& context) {
   const Context named = naming(path, context);
   try {
-    Decoded decoded = decode(InputFile(path), named);
+    Decoded decoded = decode(InputFile(path), options.layer, named);
     interpret(decoded, options, named);
     return decoded;
   } catch (const Error& error) {
     fail("cannot read {}: {}", path.string(), error.what());
+  } catch (const std::bad_alloc&) {
+    fail("cannot read {}: out of memory", path.string());
   }
 }
 

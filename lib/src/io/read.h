@@ -4,8 +4,11 @@
 
 namespace pbrbake {
 
-/// Recognises a file by its content and reads it as it is stored.
-[[nodiscard]] Decoded decode(const InputFile& file, const Context& context);
+/// Recognises a file by its content and reads it as it is stored. `layer` is as in LoadOptions.
+[[nodiscard]] Decoded decode(const InputFile& file, std::string_view layer, const Context& context);
+
+/// Gives linear colour the primaries of Rec. 709.
+void convert_primaries(Decoded& decoded, const Context& context);
 
 /// Reads a file of any format, repairs its values and makes them linear. Errors and warnings name
 /// the file.

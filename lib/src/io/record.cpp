@@ -118,7 +118,7 @@ std::optional<VolumeGrid> grid_in(std::string_view text) {
   const std::optional<GradingDepths> list = grading_in(text, "0");
   if (text.empty() || !list) return std::nullopt;
   const std::vector<double>& numbers = list->ends;
-  if (numbers.size() != 5 || !(numbers[4] >= 1 && numbers[4] <= max_texels))
+  if (numbers.size() != 5 || !(numbers[4] >= 1 && numbers[4] <= most_texels))
     return VolumeGrid{.spacing = 0};
   return VolumeGrid{{numbers[0], numbers[1], numbers[2]}, numbers[3], static_cast<int>(numbers[4])};
 }

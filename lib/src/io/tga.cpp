@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t header_bytes = 18;
 constexpr int run_length_flag = 8;
+constexpr int right_to_left_flag = 16;
 
 std::size_t word_at(Bytes bytes, std::size_t at) {
   return bytes[at] | bytes[at + 1] << 8;
@@ -25,13 +26,21 @@ bool looks_like_tga(Bytes bytes) {
          (bits == 8 || bits == 15 || bits == 16 || bits == 24 || bits == 32);
 }
 
-Raster tga_raster(Bytes bytes) {
+Raster tga_raster(Bytes bytes, const Context& context) {
   // stb_image does not notice a short last row, and would fill a huge image from a tiny file.
   const std::size_t palette = bytes[1] * word_at(bytes, 5) * ((bytes[7] + 7) / 8);
   const std::size_t texels = word_at(bytes, 12) * word_at(bytes, 14) * ((bytes[16] + 7) / 8);
   const std::size_t least = (bytes[2] & run_length_flag) != 0 ? texels / 128 : texels;
   if (bytes.size() < header_bytes + bytes[0] + palette + least) fail_cut_off();
-  return stb_raster(bytes, "tga");
+  Raster raster = stb_raster(bytes, "tga", context);
+  if ((bytes[17] & right_to_left_flag) == 0) return raster;
+  auto* row = static_cast<std::uint8_t*>(raster.memory.get());
+  for (int y = 0; y < raster.height; ++y, row += raster.row_values()) {
+    std::reverse(row, row + raster.row_values());
+    for (std::size_t at = 0; at < raster.row_values(); at += raster.channels)
+      std::reverse(row + at, row + at + raster.channels);
+  }
+  return raster;
 }
 
 std::string tga_from_raster(const Raster& raster) {
@@ -48,7 +57,7 @@ std::string tga_from_raster(const Raster& raster) {
 }
 
 Decoded read_tga(const InputFile& file, const Context& context) {
-  return decoded_from(tga_raster(file.bytes()), file, context);
+  return decoded_from(tga_raster(file.bytes(), context), file, context);
 }
 
 }  // namespace pbrbake

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/json_text.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "io/encoded.h"
@@ -26,7 +27,7 @@ Baseline::Baseline(fs::path file, bool must_exist) : file_(std::move(file)) {
     return;
   }
   try {
-    const Json json = Json::parse(read_text(file_));
+    const Json json = parse_json<Json>(read_text(file_));
     if (json.at("version") != current_version)
       fail("this pbrbake reads version {} only", current_version);
     for (const Json& one : json.at("findings")) {

@@ -24,11 +24,10 @@ CheckedMaterial describe(const Material& material, const std::vector<const Map*>
 
 class Linter {
  public:
-  Linter(const LintOptions& options, const Context& context)
+  Linter(const MaterialSources& sources, const LintOptions& options, const Context& context)
       : options_(options),
         context_(context),
-        project_({options.paths, options.maps, options.settings}, options.fix_folder,
-                 options.preset),
+        project_(sources, options.fix_folder, options.preset),
         files_(project_.inputs()) {
     if (options.baseline) static_cast<void>(baseline_at(*options.baseline));
     if (options.fix_folder) {
@@ -201,13 +200,14 @@ class Linter {
 
 }  // namespace
 
-LintResult lint(const LintOptions& options, const Context& context) {
+LintResult lint(const MaterialSources& sources, const LintOptions& options,
+                const Context& context) {
   static_cast<void>(worker_count(context));
-  return Linter(options, context).run();
+  return Linter(sources, options, context).run();
 }
 
-LintResult find_materials(const LintOptions& options) {
-  const Project project({options.paths, options.maps, options.settings}, options.fix_folder);
+LintResult find_materials(const MaterialSources& sources) {
+  const Project project(sources, {});
   const Found& found = project.found();
   LintResult result{.skipped = found.left_out, .unreadable = found.unreadable};
   for (const Material& material : found.materials) {

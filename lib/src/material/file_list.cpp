@@ -1,7 +1,7 @@
 #include <charconv>
 
 #include "core/text.h"
-#include "pbrbake/material.h"
+#include "material/file_list.h"
 
 namespace pbrbake {
 namespace {

@@ -3,7 +3,9 @@
 #include <charconv>
 
 #include "core/base64.h"
+#include "core/json_text.h"
 #include "core/report.h"
+#include "core/text.h"
 #include "io/decoded.h"
 
 namespace pbrbake {
@@ -47,9 +49,7 @@ GltfFile::GltfFile(const std::filesystem::path& file) : file_(file) {
       if (type == binary_chunk_type) binary_chunk_ = take_bytes(rest, bytes);
     }
   }
-  if (as_text(text).starts_with("version https://git-lfs"))
-    fail("it is a Git LFS pointer. Run `git lfs pull` to fetch the real file.");
-  json_ = Json::parse(text);
+  json_ = parse_json(to_utf8(as_text(text)));
   const std::string version = json_.at("asset").at("version");
   if (!version.starts_with('2')) fail("it is glTF {}, and pbrbake reads glTF 2", version);
 }

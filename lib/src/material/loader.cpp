@@ -10,6 +10,7 @@ namespace {
 
 struct Picture {
   const Source* source = nullptr;
+  bool colour = false;
   int uses_left = 0;
   bool started = false;
   std::shared_ptr<const Raster> raster;
@@ -17,18 +18,19 @@ struct Picture {
   std::vector<std::string> warnings;
 };
 
-void decode(Picture& picture) {
+void decode(Picture& picture, long long max_texels) {
   const Source& source = *picture.source;
-  const Context context{.threads = 1, .on_warning = [&](std::string_view message) {
-                          picture.warnings.emplace_back(message);
-                        }};
+  const Context context{
+      .threads = 1,
+      .on_warning = [&](std::string_view message) { picture.warnings.emplace_back(message); },
+      .max_texels = max_texels};
   try {
     if (source.fetch) {
       const std::string content = source.fetch();
       picture.raster = std::make_shared<Raster>(read_raster(
-          Bytes(reinterpret_cast<const std::uint8_t*>(content.data()), content.size())));
+          Bytes(reinterpret_cast<const std::uint8_t*>(content.data()), content.size()), context));
     } else {
-      picture.raster = std::make_shared<Raster>(read_raster(source.file, context));
+      picture.raster = std::make_shared<Raster>(read_raster(source.file, picture.colour, context));
     }
   } catch (const Error& error) {
     picture.problem = source.part.empty() ? error.what() : source.part + ": " + error.what();
@@ -44,6 +46,7 @@ class Loader {
       for (const Map& map : material.maps) {
         Picture& picture = pictures_[map.source.key()];
         picture.source = &map.source;
+        picture.colour |= is_colour(map.slot.role);
         ++picture.uses_left;
       }
     }
@@ -65,8 +68,9 @@ class Loader {
     }
     auto longest_first = wave;
     std::ranges::sort(longest_first, std::greater());
-    parallel_for(context_, static_cast<int>(wave.size()),
-                 [&](int task, int /*worker*/) { decode(*longest_first[task].second); });
+    parallel_for(context_, static_cast<int>(wave.size()), [&](int task, int /*worker*/) {
+      decode(*longest_first[task].second, context_.max_texels);
+    });
     for (const auto& [bytes, picture] : wave) {
       for (const std::string& message : picture->warnings)
         warn(context_, "{}: {}", picture->source->file.string(), message);

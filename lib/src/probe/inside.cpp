@@ -25,39 +25,41 @@ std::vector<std::uint32_t> welded(const Mesh& mesh, double grain) {
   return same;
 }
 
-/// For each triangle, the first vertex of its connected part, or none if that has an open edge.
-std::vector<std::optional<std::uint32_t>> closed_parts(const Mesh& mesh) {
-  std::vector<std::uint32_t> first(mesh.vertices.size());
+/// For each triangle, one of its closed part.
+using Parts = std::vector<std::optional<std::uint32_t>>;
+
+/// Among the triangles that have no part yet, finds those that edges join, and that leave none
+/// open.
+void add_closed_parts(const Mesh& mesh, Parts& parts) {
+  std::vector<std::uint32_t> first(parts.size());
   std::iota(first.begin(), first.end(), 0);
-  const auto first_of = [&](std::uint32_t vertex) {
-    while (first[vertex] != vertex) {
-      first[vertex] = first[first[vertex]];
-      vertex = first[vertex];
+  const auto first_of = [&](std::uint32_t triangle) {
+    while (first[triangle] != triangle) {
+      first[triangle] = first[first[triangle]];
+      triangle = first[triangle];
     }
-    return vertex;
+    return triangle;
   };
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> edges;
-  for (const auto& triangle : mesh.triangles) {
-    for (int i = 0; i < 3; ++i) {
-      const auto [low, high] = std::minmax(triangle.at(i), triangle.at((i + 1) % 3));
-      if (low != high) edges.emplace_back(low, high);
-      first[first_of(high)] = first_of(low);
+  std::vector<std::pair<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t>> edges;
+  for (std::uint32_t at = 0; at < parts.size(); ++at) {
+    for (int i = 0; i < 3 && !parts[at]; ++i) {
+      const auto [low, high] =
+          std::minmax(mesh.triangles[at].at(i), mesh.triangles[at].at((i + 1) % 3));
+      if (low != high) edges.push_back({{low, high}, at});
     }
   }
   std::ranges::sort(edges);
-  std::vector<bool> open(first.size());
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    if (i + 1 < edges.size() && edges[i] == edges[i + 1]) {
-      ++i;
-    } else {
-      open[first_of(edges[i].first)] = true;
-    }
+  std::vector<std::uint32_t> at_open_edges;
+  for (std::size_t start = 0, end = 0; start < edges.size(); start = end) {
+    for (; end < edges.size() && edges[end].first == edges[start].first; ++end)
+      first[first_of(edges[end].second)] = first_of(edges[start].second);
+    if ((end - start) % 2 == 1) at_open_edges.push_back(edges[start].second);
   }
-  std::vector<std::optional<std::uint32_t>> parts(mesh.triangles.size());
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (const std::uint32_t part = first_of(mesh.triangles[i][0]); !open[part]) parts[i] = part;
+  std::vector<bool> open(parts.size());
+  for (const std::uint32_t triangle : at_open_edges) open[first_of(triangle)] = true;
+  for (std::uint32_t at = 0; at < parts.size(); ++at) {
+    if (!open[first_of(at)] && !parts[at]) parts[at] = first_of(at);
   }
-  return parts;
 }
 
 struct Crossing {
@@ -98,12 +100,15 @@ void negate_inside(const Mesh& mesh, Volume& field, const Context& context) {
   Mesh joined = mesh;
   for (auto& triangle : joined.triangles)
     triangle = {same[triangle[0]], same[triangle[1]], same[triangle[2]]};
-  const std::vector<std::optional<std::uint32_t>> parts = closed_parts(joined);
+  // What is closed by its own indices stays so, whatever it touches.
+  Parts parts(mesh.triangles.size());
+  add_closed_parts(mesh, parts);
+  add_closed_parts(joined, parts);
 
   // A little off the voxels' centres, so that no row runs exactly through an edge.
   const Vec3 origin =
       to_vec3(field.grid.origin) + Vec3{0, 1.2345e-5, 2.7183e-5} * field.grid.spacing;
-  std::vector<double> volumes(mesh.vertices.size());
+  std::vector<double> volumes(parts.size());
   std::vector<std::vector<Crossing>> rows(field.slices.height());
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const std::optional<std::uint32_t> part = parts[i];

@@ -14,9 +14,9 @@ constexpr int most_points = 227;
 
 Volume irradiance_volume(const ProbeScene& scene, const IrradianceVolumeOptions& options,
                          const Context& context) {
-  scene.content().require_probes();
+  content_of(scene).require_probes();
   if (options.harmonics.count != coefficients) fail("an irradiance volume has 9 harmonics");
-  const std::vector<Probe>& probes = scene.content().probes;
+  const std::vector<Probe>& probes = content_of(scene).probes;
   Bounds bounds;
   for (const Probe& probe : probes)
     bounds.add(probe.influence.box.centre, probe.influence.box.extent());

@@ -1,12 +1,10 @@
-#define TINYOBJLOADER_IMPLEMENTATION
-#include <tiny_obj_loader.h>
-
 #include <numeric>
 
 #include "core/report.h"
 #include "core/text.h"
-#include "material/file_names.h"
+#include "io/decoded.h"
 #include "material/gltf_file.h"
+#include "probe/obj_file.h"
 #include "probe/tracer.h"
 
 namespace pbrbake {
@@ -14,8 +12,6 @@ namespace {
 
 namespace fs = std::filesystem;
 using Json = nlohmann::json;
-
-constexpr std::size_t most_triangles = std::size_t{1} << 26;
 
 void add_triangle(Mesh& mesh, std::size_t first, std::array<double, 3> indices) {
   if (mesh.triangles.size() == most_triangles)
@@ -28,26 +24,11 @@ void add_triangle(Mesh& mesh, std::size_t first, std::array<double, 3> indices) 
   }
 }
 
-void read_obj(const fs::path& file, Mesh& mesh) {
-  const std::string text = read_text(file);
-  if (text.starts_with("version https://git-lfs"))
-    fail("it is a Git LFS pointer. Run `git lfs pull` to fetch the real file.");
-  tinyobj::ObjReader reader;
-  tinyobj::ObjReaderConfig config;
-  config.vertex_color = false;
-  if (!reader.ParseFromString(text, "", config))
-    fail("{}", reader.Error().substr(0, reader.Error().find('\n')));
-  // The reader only warns of this, and drops the face.
-  if (reader.Warning().find("Vertex indices out of bounds") != std::string::npos)
-    fail("a face has a vertex that does not exist");
-  const std::vector<float>& values = reader.GetAttrib().vertices;
-  for (std::size_t at = 0; at + 2 < values.size(); at += 3)
-    mesh.vertices.push_back({values[at], values[at + 1], values[at + 2]});
-  for (const tinyobj::shape_t& shape : reader.GetShapes()) {
-    const auto index = [&](std::size_t at) { return 1.0 * shape.mesh.indices[at].vertex_index; };
-    for (std::size_t at = 0; at + 2 < shape.mesh.indices.size(); at += 3)
-      add_triangle(mesh, 0, {index(at), index(at + 1), index(at + 2)});
-  }
+bool is_gltf(const fs::path& file) {
+  const InputFile input(file);
+  const std::string start = to_utf8(as_text(input.bytes()).substr(0, 256));
+  std::string_view rest = start;
+  return start.starts_with("glTF") || take_word(rest).starts_with('{');
 }
 
 struct Transform {
@@ -116,6 +97,8 @@ void read_gltf(const fs::path& file, Mesh& mesh) {
     const auto [index, parent] = open.back();
     open.pop_back();
     const Json& node = json.at("nodes").at(index);
+    if (node.contains("extensions") && node.at("extensions").contains("EXT_mesh_gpu_instancing"))
+      fail("it has GPU instances. Export it without them.");
     const Transform own = transform_of(node);
     const Transform place{parent.linear * own.linear, parent.linear * own.shift + parent.shift};
     if (node.contains("mesh"))
@@ -129,12 +112,11 @@ void read_gltf(const fs::path& file, Mesh& mesh) {
 Mesh load_mesh(const fs::path& file) {
   Mesh mesh{.files = {file}};
   try {
-    if (is_gltf_name(file)) {
+    if (is_gltf(file)) {
       reading_gltf([&] { read_gltf(file, mesh); });
-    } else if (lower_case(file.extension().string()) == ".obj") {
-      read_obj(file, mesh);
     } else {
-      fail("a mesh is an .obj, .gltf or .glb file");
+      read_obj(read_text(file), mesh);
+      if (mesh.vertices.empty()) fail("it has no triangles, or is neither OBJ nor glTF");
     }
     static_cast<void>(bounds_of(mesh));
   } catch (const Error& error) {

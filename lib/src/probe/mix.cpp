@@ -73,7 +73,7 @@ const Probe& probe_named(const SceneContent& scene, std::string_view name, Vec3 
 }  // namespace
 
 Texture mix_probes(const ProbeScene& scene, const Position& at, const Context& context) {
-  const std::vector<Weighted> weights = required_weights_at(scene.content(), to_vec3(at));
+  const std::vector<Weighted> weights = required_weights_at(content_of(scene), to_vec3(at));
   std::vector<ProbeView> views;
   views.reserve(weights.size());
   for (const Weighted& one : weights) views.emplace_back(*one.probe, context);
@@ -112,7 +112,7 @@ Texture mix_probes(const ProbeScene& scene, const Position& at, const Context& c
 Texture reproject_probe(const ProbeScene& scene, std::string_view name, const Position& at,
                         const Context& context) {
   const Vec3 from = to_vec3(at);
-  const Probe& probe = probe_named(scene.content(), name, from);
+  const Probe& probe = probe_named(content_of(scene), name, from);
   if (!probe.parallax && !probe.parallax_mesh)
     fail("{}: the probe '{}' has no parallax volume", probe.place, probe.name);
   const ProbeView view(probe, context);

@@ -5,10 +5,10 @@
 namespace pbrbake {
 
 std::vector<OcclusionBox> occlusion_boxes(const ProbeScene& scene) {
-  if (scene.content().capsules.empty())
-    fail("{} has no [[capsule]]", scene.content().file.string());
+  if (content_of(scene).capsules.empty())
+    fail("{} has no [[capsule]]", content_of(scene).file.string());
   std::vector<OcclusionBox> boxes;
-  for (const auto& [name, box, fade] : scene.content().capsules) {
+  for (const auto& [name, box, fade] : content_of(scene).capsules) {
     boxes.push_back({name,
                      to_array(box.centre),
                      to_array(box.half_size + Vec3{1, 1, 1} * least_of(box.half_size)),
@@ -20,7 +20,7 @@ std::vector<OcclusionBox> occlusion_boxes(const ProbeScene& scene) {
 Texture ground_occlusion(const ProbeScene& scene, std::string_view ground, int size,
                          const Context& context) {
   check_range("--size", size, 1, 8192);
-  const OrientedBox& plane = scene.content().ground(ground).box;
+  const OrientedBox& plane = content_of(scene).ground(ground).box;
   const auto texels = [&](double half) {
     return std::max(1, static_cast<int>(std::lround(size * half / most_of(plane.half_size))));
   };
@@ -33,7 +33,7 @@ Texture ground_occlusion(const ProbeScene& scene, std::string_view ground, int s
                       plane.axes * Vec3{((2 * x + 1.0) / image.width() - 1) * plane.half_size.x, 0,
                                         ((2 * y + 1.0) / image.height() - 1) * plane.half_size.z};
       double visibility = 1;
-      for (const Capsule& capsule : scene.content().capsules)
+      for (const Capsule& capsule : content_of(scene).capsules)
         visibility *= capsule_visibility(capsule.box, capsule.fade, at, plane.axes.y);
       *image.texel(x, y) = static_cast<float>(visibility);
     }

@@ -74,10 +74,10 @@ class Mirror {
     const Vec3 view =
         normalized(sight - normal_ * std::max(dot(sight, normal_) + least_slope, 0.0));
     const double to_ground = -height_ / dot(view, normal_);
-    // A little above the ground, so that a mesh's own floor is not met.
-    const GlossyRay ray{camera_ + view * to_ground +
-                            normal_ * (1e-4 * height_ + 4e-7 * std::abs(dot(camera_, normal_))),
-                        view - normal_ * (2 * dot(view, normal_))};
+    // A little short of the ground, so that a mesh's own floor is not met, nor a wall passed.
+    const GlossyRay ray{
+        camera_ + view * (0.9998 * to_ground) + normal_ * (4e-7 * std::abs(dot(camera_, normal_))),
+        view - normal_ * (2 * dot(view, normal_))};
     Float4 light{};
     for (std::size_t i = 0; i < views_.size(); ++i) {
       std::optional<Vec3> towards = views_[i].corrected(ray.position, ray.direction);
@@ -138,10 +138,11 @@ Texture planar_reflection(const ProbeScene& scene, const PlanarOptions& options,
   const Vec3 ahead = to_vec3(options.look_at) - to_vec3(options.camera);
   if (!(length(ahead) > 0 && length(ahead) < 1e15))
     fail("--look-at must be another point than --camera");
-  const Mirror mirror(scene.content(), options, context);
+  const Mirror mirror(content_of(scene), options, context);
   const Mat3 frame = frame_towards(ahead, {0, 1, 0});
   const double half_height = std::tan(options.fov_degrees * pi / 360);
-  const double half_width = half_height * options.aspect * (scene.content().right_handed ? -1 : 1);
+  const double half_width =
+      half_height * options.aspect * (content_of(scene).right_handed ? -1 : 1);
   const int samples = samples_across * options.size;
 
   Texture texture;

@@ -79,6 +79,10 @@ struct SceneContent {
   void require_probes() const;
 };
 
+inline const SceneContent& content_of(const ProbeScene& scene) {
+  return *scene.content_;
+}
+
 /// The files that a scene names, whether they exist or not. Empty if it cannot be read.
 [[nodiscard]] std::vector<std::filesystem::path> files_named_in(const std::filesystem::path& scene);
 

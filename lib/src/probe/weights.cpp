@@ -78,9 +78,9 @@ std::vector<Weighted> required_weights_at(const SceneContent& scene, Vec3 at) {
 }
 
 std::vector<ProbeWeight> probe_weights(const ProbeScene& scene, const Position& at) {
-  scene.content().require_probes();
+  content_of(scene).require_probes();
   std::vector<ProbeWeight> named;
-  for (const auto& [probe, weight] : weights_at(scene.content().probes, to_vec3(at)))
+  for (const auto& [probe, weight] : weights_at(content_of(scene).probes, to_vec3(at)))
     named.push_back({probe->name, weight});
   return named;
 }

@@ -68,7 +68,7 @@ std::string script_text(const Json& json) {
 
 /// By the names of the form's controls.
 Json controls_json(const PreviewOptions& options) {
-  const Bearing camera = options.camera.value_or(usual_camera(options.shape));
+  const Bearing camera = options.camera_angle.value_or(usual_camera(options.shape));
   return {{"shape", static_cast<int>(options.shape)},
           {"view", static_cast<int>(options.view)},
           {"tiles", options.tiles},
@@ -77,8 +77,8 @@ Json controls_json(const PreviewOptions& options) {
           {"exposure", options.exposure_stops},
           {"light", options.light.value_or(0)},
           {"light_size", options.light_size},
-          {"light_yaw", std::remainder(options.light_at.yaw_degrees, 360)},
-          {"light_pitch", options.light_at.pitch_degrees},
+          {"light_yaw", std::remainder(options.light_angle.yaw_degrees, 360)},
+          {"light_pitch", options.light_angle.pitch_degrees},
           {"wetness", options.wet.level},
           {"flood", options.wet.flood},
           {"rain", options.rain}};

@@ -12,7 +12,8 @@ namespace {
 
 constexpr int faces_round_equator = 4;
 
-ResampleTarget base_target(const Texture& source, const ConvertOptions& options) {
+ResampleTarget base_target(const Texture& source, const ConvertOptions& options,
+                           const Context& context) {
   const Image& base = source.levels.front();
   ResampleTarget target{.shape = options.shape.value_or(source.shape),
                         .width = options.size,
@@ -29,9 +30,12 @@ ResampleTarget base_target(const Texture& source, const ConvertOptions& options)
         cube ? std::max(1, base.width() / faces_round_equator) : base.width() * faces_round_equator;
   }
   target.height = cube ? target.width : std::max(1, target.width / 2);
-  if (1.0 * target.width * target.height * (cube ? face_count : 1) > max_texels) {
-    fail("a {} of size {} is over the limit of {} texels. Pass a smaller --size.",
-         name_of(target.shape), target.width, max_texels);
+  if (1.0 * target.width * target.height * (cube ? face_count : 1) >
+      static_cast<double>(std::min(context.max_texels, most_texels))) {
+    fail(
+        "a {} of size {} is over the limit of {} texels. Pass a smaller --size, or raise "
+        "--max-texels.",
+        name_of(target.shape), target.width, context.max_texels);
   }
   return target;
 }
@@ -45,7 +49,7 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
   if (options.levels < 0 || options.levels > available) {
     fail("--levels is {}, but the input has {}", options.levels, available);
   }
-  ResampleTarget target = base_target(source, options);
+  ResampleTarget target = base_target(source, options, context);
   const Image& base = source.levels.front();
   const bool moves = target.shape != source.shape || target.width != base.width() ||
                      target.source_from_result != Mat3{};

@@ -22,9 +22,10 @@ struct Arrangement {
   std::array<Cell, face_count> cells;
 };
 
-constexpr std::array<Arrangement, 4> arrangements = {{
+constexpr std::array<Arrangement, 5> arrangements = {{
     {Layout::hcross, 4, 3, {{{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {3, 1}}}},
     {Layout::vcross, 3, 4, {{{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {1, 3, true}}}},
+    {Layout::vcross_upright, 3, 4, {{{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {1, 3}}}},
     {Layout::hstrip, 6, 1, {{{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}}}},
     {Layout::vstrip, 1, 6, {{{0, 0}, {0, 1}, {0, 2}, {0, 3}, {0, 4}, {0, 5}}}},
 }};
@@ -44,11 +45,43 @@ bool fits(const Arrangement& arrangement, int width, int height) {
 }  // namespace
 
 Layout detect_layout(int width, int height) {
-  if (height == width / 2) return Layout::panorama;
+  // Stitching and cropping leave some a few texels off.
+  if (height == width / 2 || std::abs(width - 2LL * height) <= std::min(width / 32, 32))
+    return Layout::panorama;
   for (const Arrangement& arrangement : arrangements) {
     if (fits(arrangement, width, height)) return arrangement.layout;
   }
   return Layout::flat;
+}
+
+std::optional<Layout> vertical_cross_kind(const Image& image) {
+  const int size = image.width() / 3;
+  const auto colour = [&](int face, int x, int y) {
+    const Cell cell = arrangement_of(Layout::vcross).cells.at(face);
+    return min4(abs4(load_rgba(image, cell.column * size + x, cell.row * size + y)), splat(1e30F));
+  };
+  const auto apart = [](Float4 a, Float4 b) { return sum3(abs4(a - b) / (a + b + 0.01F)); };
+  constexpr int back = face_count - 1;
+  const int last = size - 1;
+  double turned = 0;
+  double upright = 0;
+  for (int i = 0; i < size; ++i) {
+    for (const auto [x, y, dx, dy] :
+         {std::array{i, 0, 0, -1}, {i, last, 0, 1}, {0, i, -1, 0}, {last, i, 1, 0}}) {
+      const CubeTexel next = across_edge({back, x, y}, dx, dy, size);
+      turned += apart(colour(back, last - x, last - y), colour(next.face, next.x, next.y));
+      upright += apart(colour(back, x, y), colour(next.face, next.x, next.y));
+    }
+  }
+  // Below four texels, neighbours are too far apart to be alike.
+  if (size < 4 || turned < 0.6 * upright) return Layout::vcross;
+  if (upright < 0.6 * turned) return Layout::vcross_upright;
+  for (int y = 0; y < size; ++y) {
+    for (int x = 0; x < size; ++x) {
+      if (apart(colour(back, x, y), colour(back, last - x, last - y)) > 0.02F) return std::nullopt;
+    }
+  }
+  return Layout::vcross;
 }
 
 bool unused_cells_are_blank(const Image& image, Layout layout) {

@@ -7,6 +7,9 @@ namespace pbrbake {
 /// The layout with these proportions; flat if there is none.
 [[nodiscard]] Layout detect_layout(int width, int height);
 
+/// Which way up −Z is in an image of 3:4, by its seams. Unset if that matters, and they do not say.
+[[nodiscard]] std::optional<Layout> vertical_cross_kind(const Image& image);
+
 /// Whether the cells that a detected cross leaves unused are of one colour, more or less.
 [[nodiscard]] bool unused_cells_are_blank(const Image& image, Layout layout);
 

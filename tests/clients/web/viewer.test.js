@@ -146,7 +146,7 @@ describe("the viewer page", { timeout: 600_000 }, () => {
 
   test("starts with the command's options", async (t) => {
     const words =
-      "a_albedo.png --env dusk --lobe blinn --camera 200,-20 --exposure 1 --tiles 2 --light 3 --light-at 170,10 --light-size 0.6 --wetness 0.7 --flood 0.5".split(
+      "a_albedo.png --env dusk --lobe blinn --camera-angle 200,-20 --exposure 1 --tiles 2 --light 3 --light-angle 170,10 --light-size 0.6 --wetness 0.7 --flood 0.5".split(
         " ",
       );
     await open(words);
