@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Sourced by the other scripts: installs Debian packages and builds.
 
+unset preset
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cache=${PBRBAKE_CACHE:-${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/pbrbake}
 
@@ -30,6 +31,7 @@ install_packages() {
 }
 
 # Builds the given targets, or all, into build/. PBRBAKE_WERROR=ON makes warnings errors.
+# `preset` can name another of CMakePresets.json.
 build() {
   install_packages g++ cmake ninja-build ccache libhwy-dev libtbb-dev libfmt-dev libstb-dev \
     libtinyexr-dev zlib1g-dev libzstd-dev libopenimageio-dev libimath-dev libcli11-dev \
@@ -38,10 +40,10 @@ build() {
     libembree-dev libopenexr-dev libtiff-dev
   # With paths taken from the checkout's root, every checkout shares one cache.
   export CCACHE_DIR=$cache/ccache CCACHE_BASEDIR=$root
-  cmake -S "$root" --preset release --log-level=WARNING \
+  cmake -S "$root" --preset "${preset:-release}" --log-level=WARNING \
     -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache || true)" \
     -DPBRBAKE_WERROR="${PBRBAKE_WERROR:-OFF}" >/dev/null
-  cmake --build "$root/build" --parallel "$(nproc)" ${1+--target "$@"}
+  cmake --build "$root/build/${preset-}" --parallel "$(nproc)" ${1+--target "$@"}
 }
 
 # Runs an npm script of the browser tests, after installing their packages.

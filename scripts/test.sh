@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds and runs the tests.
-# Usage: scripts/test.sh [--clients] [--slurm] [CTEST ARGUMENTS, as in `-R resampl`]
+# Usage: scripts/test.sh [--clients] [--slurm] [--sanitize] [CTEST ARGUMENTS, as in `-R resampl`]
 # --clients also loads our files in Babylon.js, Filament and ktx-parse, with Node.js and Chromium.
 # --slurm also runs a build on a Slurm cluster of one node, on loopback. It needs root.
+# --sanitize builds with ASan and UBSan, in build/sanitize.
 # The tests on real files run if PBRBAKE_CORPUS names their folder, and are skipped otherwise.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
@@ -13,6 +14,7 @@ arguments=()
 for argument in "$@"; do
   case $argument in
     --clients) clients=true ;;
+    --sanitize) preset=sanitize ;;
     --slurm)
       install_packages slurm-wlm iproute2
       export PBRBAKE_TEST_SLURM=1
@@ -25,9 +27,10 @@ if [[ -n ${PBRBAKE_CORPUS-} ]]; then
   export PBRBAKE_CORPUS
 fi
 install_packages openimageio-tools libfilament-tools libegl-mesa0 libgl1-mesa-dri git pre-commit \
-  libxml2-utils opencolorio-tools glslang-tools make strace dpkg-dev file man-db
+  libxml2-utils opencolorio-tools glslang-tools make strace dpkg-dev file man-db \
+  openexr imagemagick libtiff-tools locales
 build all
-ctest --test-dir "$root/build" --output-on-failure --no-tests=error --parallel "$(nproc)" \
+ctest --test-dir "$root/build/${preset-}" --output-on-failure --no-tests=error --parallel "$(nproc)" \
   "${arguments[@]}"
 if $clients; then
   install_packages chromium

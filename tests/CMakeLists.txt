@@ -3,15 +3,16 @@ find_package(benchmark REQUIRED)
 find_package(OpenGL REQUIRED COMPONENTS EGL OpenGL)
 find_package(Squish REQUIRED)
 find_package(Stb REQUIRED)
+find_package(TurboJpeg REQUIRED)
 
 # Made-up environments and independent references, for tests and benchmarks alike.
 add_library(test_references STATIC support/accuracy.cpp support/bc1_peers.cpp support/cube_flaws.cpp
-  support/random_scene.cpp support/rooms.cpp support/scenes.cpp)
+  support/photoshop.cpp support/random_scene.cpp support/rooms.cpp support/scenes.cpp support/workspace.cpp)
 target_include_directories(test_references PUBLIC . ../lib/src)
 target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Squish Stb::Stb)
 
 add_library(test_harness STATIC support/chart.cpp support/main.cpp support/materials.cpp support/mesa.cpp
-  support/shader.cpp support/workspace.cpp)
+  support/shader.cpp)
 target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json
   PRIVATE OpenGL::EGL OpenGL::OpenGL)
 target_compile_options(test_harness PUBLIC $<$<CONFIG:Release>:-O1>)
@@ -29,7 +30,20 @@ endfunction()
 
 add_test_program(unit_tests unit
   core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp lint/*.cpp effects/*.cpp
-  probe/*.cpp render/*.cpp batch/*.cpp cli/*.cpp)
+  probe/*.cpp render/*.cpp batch/*.cpp cli/*.cpp compatibility/*.cpp fuzz/*_test.cpp)
+
+add_library(fuzz_targets STATIC fuzz/targets.cpp)
+target_link_libraries(fuzz_targets PUBLIC test_references)
+target_link_libraries(unit_tests PRIVATE fuzz_targets TurboJpeg::TurboJpeg)
+if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)
+  add_executable(fuzzer fuzz/main.cpp)
+  target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+else()
+  # For the linters.
+  add_library(fuzzer OBJECT fuzz/main.cpp)
+endif()
+target_link_libraries(fuzzer PRIVATE fuzz_targets)
+
 add_test_program(peer_tests peers clients/*.cpp)
 add_test_program(corpus_tests corpus corpus/*.cpp)
 

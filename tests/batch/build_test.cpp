@@ -116,6 +116,23 @@ TEST_CASE("a wrong manifest is refused with its line, before any work") {
   }
 }
 
+TEST_CASE("two outputs that are one through a link are refused") {
+  const Level here(1,
+                   std::string(probes_job) + "[[job]]\nrun = 'brdf-table'\noutput = 'link/p0.dds'");
+  CHECK_THAT(here.run("mkdir baked && ln -s baked link && pbrbake build bake.toml").err,
+             says("written twice"));
+}
+
+TEST_CASE("a cube's preview does not depend on its neighbours") {
+  const Level here(
+      1, std::string(probes_job) +
+             "[[job]]\nrun = 'preview'\ninputs = 'baked/*.dds'\noutput = '{stem}.png'\nsize = 16");
+  CHECK(here.rebuilt() == "baked/p0.dds p0.png");
+  here.probe("probes/p1.exr", 9);
+  CHECK(here.rebuilt() == "baked/p1.dds p1.png");
+  CHECK(here.rebuilt().empty());
+}
+
 TEST_CASE("every flag of every command that writes files is a key") {
   const Level here(0, "");
   for (const std::string command : {"prefilter",     "irradiance",   "brdf-table",
@@ -131,7 +148,7 @@ TEST_CASE("every flag of every command that writes files is a key") {
     const std::string keys = here.run("pbrbake build bake.toml").err;
     std::istringstream flags(
         here.must(fmt::format("pbrbake {} --help | grep -oP '^  (-.,)?--\\K[a-z0-9-]+' | grep -vE "
-                              "'^(help|threads|quiet|json|depfile.*)$'",
+                              "'^(help|threads|max-texels|quiet|json|depfile.*)$'",
                               command)));
     for (std::string flag; flags >> flag;)
       CHECK_THAT(keys, says(" " + flag + ",") || says(" " + flag + "."));

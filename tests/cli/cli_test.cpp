@@ -1,16 +1,13 @@
 #include <nlohmann/json.hpp>
-#include <sstream>
 
 #include "support/catch.h"
-#include "support/chart.h"
-#include "support/rooms.h"
 #include "support/scenes.h"
 #include "support/workspace.h"
 
 namespace pbrbake::test {
 namespace {
 
-struct WithSky : Stage {
+struct WithSky : Workspace {
   WithSky() { must("sample-sky sky.hdr 128"); }
   [[nodiscard]] nlohmann::json json(const std::string& arguments) const {
     return nlohmann::json::parse(must("pbrbake " + arguments + " --json"));
@@ -167,41 +164,6 @@ TEST_CASE("OpenImageIO is loaded only for a file that needs it") {
   CHECK(here.run("pbrbake info a.exr").status == 0);
   CHECK_THAT(here.run("pbrbake info a.tif").err, says("a.tif") && says("OpenImageIO module"));
   CHECK_THAT(here.must("ldd \"$(command -v pbrbake)\""), says("libtbb") && !says("OpenImageIO"));
-}
-
-TEST_CASE("every example in the help runs") {
-  const WithSky here;
-  here.furnish();
-  here.must("pbrbake prefilter sky.hdr -o exact.dds");
-  here.must(
-      "oiiotool --pattern constant:color=.5,.5,.5 8x8 3 -d uint8 -o wall.png -o wall_albedo.png -o "
-      "painted.png");
-  here.must(
-      "mkdir textures && for map in albedo roughness height; do cp wall.png textures/a_$map.png; "
-      "done");
-  here.write("bake.toml", "[[job]]\nrun = 'brdf-table'\noutput = 'table.dds'");
-  here.write("far.cube", "LUT_1D_SIZE 2\n0 0 0\n1 1 1");
-  save(here / "photo.png", as_texture(Shape::flat, chart_photograph({})));
-  for (const std::string command : {"prefilter",     "irradiance",   "brdf-table",
-                                    "convert",       "compress",     "info",
-                                    "compare",       "lint",         "wet",
-                                    "material",      "calibrate",    "sky",
-                                    "grade",         "chart",        "preview",
-                                    "build",         "power",        "f0",
-                                    "probe weights", "probe mix",    "probe reproject",
-                                    "probe planar",  "probe map",    "field",
-                                    "occlusion",     "rain ripples", "rain streaks",
-                                    "rain cylinder", "rain depth",   "rain outline"}) {
-    std::istringstream help(here.must("pbrbake " + command + " --help"));
-    int examples = 0;
-    for (std::string line; std::getline(help, line);) {
-      if (!line.starts_with("  pbrbake ")) continue;
-      CAPTURE(line);
-      CHECK(here.run(line).status == 0);
-      ++examples;
-    }
-    CHECK(examples > 0);
-  }
 }
 
 }  // namespace

@@ -1,7 +1,9 @@
 // Our texels in programs that we did not write.
 
+#include <random>
 #include <set>
 
+#include "io/encoded.h"
 #include "pbrbake/shading.h"
 #include "support/catch.h"
 #include "support/mesa.h"
@@ -116,6 +118,46 @@ TEST_CASE("a cut-out has its holes in Mesa, and black elsewhere stays opaque") {
       wrong += decoded.values()[i] == (image.values()[i] < 0.4F ? 0.0F : 1.0F) ? 0 : 1;
     }
     CHECK(wrong == 0);
+  }
+}
+
+TEST_CASE("Mesa decodes random blocks of BC7 and of the signed formats as we do") {
+  const Workspace here;
+  // OpenGL's number, the format with blocks of the same size, and the channels.
+  for (const auto& [number, like, channels] :
+       {std::tuple(0x8E8C, bc3, 4), {0x8E8E, bc6h, 3}, {0x8DBC, bc4, 1}, {0x8DBE, bc5, 2}}) {
+    save(here / "a.ktx", as_data(Image(512, 512)), {.encoding = {like}});
+    std::string file = here.read("a.ktx").replace(28, 4, raw_bytes(number));
+    std::mt19937 random(number);
+    for (std::size_t at = file.size() - (like == bc4 ? 1 << 17 : 1 << 18); at < file.size(); ++at) {
+      // The lowest set bit of a block is BC7's mode.
+      const bool mode = like == bc3 && (file.size() - at) % 16 == 0;
+      const auto byte = random();
+      file[at] = static_cast<char>(mode ? (byte | 1) << (random() % 8) : byte);
+    }
+    here.write("a.ktx", file);
+    Image theirs = channels_of(decode_with_mesa(file)[0], channels);
+    for (float& value : theirs.values())
+      value = channels < 3 ? (value + 1) / 2 : std::clamp(value, 0.0F, 65504.0F);
+    CAPTURE(number);
+    CHECK(difference(channels_of(here.load_flat("a.ktx"), channels), theirs) <
+          (channels < 3 ? 2.0 / 255 : 1e-6));
+  }
+}
+
+TEST_CASE("Mesa reads KTX files of two channels, and of unsized formats, as we do") {
+  const Workspace here;
+  save(here / "bytes.ktx", as_data(noise(8, 8, 4)), {.encoding = {rgba8}});
+  save(here / "halves.ktx", as_data(noise(8, 8, 4)));
+  // Type, format and internal format, for texels of the same size.
+  for (const auto& [name, type, format, internal] :
+       {std::tuple("bytes.ktx", 0x1401, 0x80E1, 0x1908),
+        {"bytes.ktx", 0x1403, 0x8227, 0x822C},
+        {"halves.ktx", 0x1406, 0x8227, 0x8230}}) {
+    here.write("a.ktx",
+               here.read(name).replace(16, 16, raw_bytes(std::array{type, 1, format, internal})));
+    CHECK(difference(channels_of(here.load_flat("a.ktx"), 3),
+                     channels_of(decode_with_mesa(here.read("a.ktx"))[0], 3)) < 1e-6);
   }
 }
 

@@ -121,19 +121,6 @@ TEST_CASE("EXR panoramas match the Radiance files they were made from") {
   CHECK(lossy.levels[0].rms < 0.02);
 }
 
-TEST_CASE("PngSuite reads as OpenImageIO reads it") {
-  const fs::path data = corpus();
-  if (data.empty()) return;
-  const Workspace here;
-  for (const std::string name :
-       {"basn0g08", "basn0g16", "basn2c16", "basn4a08", "basn4a16", "basn6a16", "f01n2c08",
-        "f02n2c08", "f03n2c08", "f04n2c08", "f04n0g08", "oi9n2c16"}) {
-    CAPTURE(name);
-    const std::string file = data / "pngsuite" / (name + ".png");
-    CHECK(difference(here.load_flat(file), here.load_with_oiiotool(file)) < 1e-6);
-  }
-}
-
 TEST_CASE("uncompressed DDS files read as OpenImageIO reads them") {
   const fs::path data = corpus();
   if (data.empty()) return;

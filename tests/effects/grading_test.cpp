@@ -42,7 +42,7 @@ TEST_CASE("a .cube file may have one dimension or three, a domain, and a shaper"
         {"LUT_1D_SIZE 2\n0 0 0\n1 1", "line 3: expected 3 numbers"},
         {"LUT_1D_SIZE 2\n0,5 0 0", "line 2: '0,5' is not a number"},
         {"LUT_3D_SIZE 1", "from 2 to 256"},
-        {"", "neither"}}) {
+        {"# nothing", "neither"}}) {
     CHECK_THAT(error_of([&, cube = text] { return here.entry_of(cube); }),
                says("a.cube") && says(message));
   }

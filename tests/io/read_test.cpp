@@ -1,6 +1,7 @@
 #include <cfloat>
 
 #include "support/catch.h"
+#include "support/photoshop.h"
 #include "support/scenes.h"
 #include "support/workspace.h"
 
@@ -126,7 +127,14 @@ TEST_CASE("a file cut off at any length is refused by name") {
       "oiiotool --pattern noise:type=uniform 8x3 3 -o a.hdr -o a.png -o a.jpg -o a.exr -o a.tga "
       "--compression none -o b.tga");
   here.write("a.pfm", "PF\n1 2\n-1.0\n" + bytes_of<float>({1, 2, 3, 4, 5, 6}));
-  save(here / "a.dds", as_texture(Shape::cube, noise(2, 12)));
+  here.write("a.psd", psd_file(noise(3, 2), {}));
+  here.must(
+      "oiiotool a.exr -d half --compression piz -o piz.exr --compression dwaa -o dwa.exr --tile 16 "
+      "16 -o tiles.exr && convert a.png -strip a.tif && convert a.png -interlace JPEG b.jpg && "
+      "convert a.png -strip PNG8:b.png");
+  for (const char* name : {"a.dds", "a.ktx", "a.ktx2"})
+    save(here / name, as_texture(Shape::cube, noise(2, 12)));
+  here.must("pbrbake prefilter a.dds --size 1 -o a.env");
   for (const std::string& name : here.files()) {
     const std::string whole = here.read(name);
     const Image image = load_texture({here / name}).texture.levels[0];
@@ -136,8 +144,9 @@ TEST_CASE("a file cut off at any length is refused by name") {
       Image loaded;
       const std::string error =
           error_of([&] { loaded = load_texture({here / ("cut" + name)}).texture.levels[0]; });
-      // A TGA ends in a footer that no texel depends on.
-      if (name.ends_with("tga") && difference(loaded, image) == 0) continue;
+      // These end in notes that no texel depends on.
+      if ((name.ends_with("tga") || name.ends_with("tif")) && difference(loaded, image) == 0)
+        continue;
       CHECK_THAT(error, says("cut" + name));
     }
   }
@@ -175,9 +184,9 @@ TEST_CASE("a guess or a loss on reading is announced") {
   save(here / "warp.dds", MipChain{{Cubemap(2)}, {.edge = Edge::warp}});
   CHECK_THAT(warnings("warp.dds"), says("warp edges"));
   here.must(
-      "oiiotool --create 8x4 3 --attrib:type=float[8] chromaticities 1,0,0,1,0,0,0.33,0.33 -o "
-      "xyz.exr");
-  CHECK_THAT(warnings("xyz.exr"), says("Rec. 709"));
+      "oiiotool --pattern constant:color=0,1,0 8x4 3 --attrib:type=float[8] chromaticities "
+      "1,0,0,1,0,0,0.33,0.33 -o xyz.exr");
+  CHECK_THAT(warnings("xyz.exr"), says("32 texels have colours outside Rec. 709"));
 }
 
 TEST_CASE("what is not an image is refused with the cause") {

@@ -99,8 +99,10 @@ TEST_CASE("glTF nodes place their meshes, and OBJ's quads and relative indices a
              "\xEF\xBB\xBFv 0 0 0\r\nv 1 0 0\r\nv 1 1 0\r\nv 0 1 0\r\nmtllib none.mtl\r\nvn 0 0 "
              "1\r\nf -4//1 -3//1 -2//1 -1//1");
   CHECK(load_mesh(here / "b.OBJ").triangles.size() == 2);
-  for (const auto& [text, cause] : {std::pair("v 0 0 0\n", "no triangles"),
-                                    {"v 0 0 0\nv 1 0 0\nf 1 2 9\n", "does not exist"}}) {
+  for (const auto& [text, cause] :
+       {std::pair("v 0 0 0\n", "no triangles"),
+        {"v 0 0 0\nv 1 0 0\nf 1 2 9\n", "line 3: a face has the vertex '9'"},
+        {"v 0,5 0 0", "line 1: a vertex needs"}}) {
     here.write("c.obj", text);
     CHECK_THAT(error_of([&] { return load_mesh(here / "c.obj"); }), says("c.obj") && says(cause));
   }
@@ -114,6 +116,33 @@ TEST_CASE("a marched field shadows rays that hit, leaves those that pass, and is
   // The cone is 0.6 wide where it leaves the box.
   CHECK_THAT(open(1.33), near(0.5, 0.03));
   CHECK(field_shadow(field, {{0, 0, -5}, {0, 0, 1}, 0.1}, 3) == 1);
+}
+
+TEST_CASE("a concave OBJ face keeps its shape, from any corner and either way round") {
+  const Workspace here;
+  for (int start = 0; start < 16; ++start) {
+    std::string text =
+        "v 0 0 0\nv 3 0 0\nv 3 0 3\nv 2 0 3\nv 2 0 1\nv 1 0 1\nv 1 0 3\nv 0 0 3\nf \\\n";
+    for (int i = 0; i < 8; ++i)
+      text += fmt::format(" {}", 1 + (start < 8 ? start + i : start - i) % 8);
+    here.write("u.obj", text + " # a U");
+    const Mesh mesh = load_mesh(here / "u.obj");
+    double area = 0;
+    for (const auto [a, b, c] : mesh.triangles) {
+      area += length(cross(to_vec3(mesh.vertices[b]) - to_vec3(mesh.vertices[a]),
+                           to_vec3(mesh.vertices[c]) - to_vec3(mesh.vertices[a]))) /
+              2;
+    }
+    CHECK(area == 7);
+  }
+}
+
+TEST_CASE("a box keeps its inside in a room's corner, and on a floor with the same corners") {
+  const Mesh box = box_mesh({1, 1, 1}, {1, 1, 1});
+  Mesh floor = box;
+  floor.triangles = {{0, 2, 4}, {0, 4, 6}};
+  for (const Mesh& other : {inside_out(box_mesh({2, 2, 2}, {2, 2, 2})), floor})
+    CHECK(volume_at(distance_field(both(other, box), {.size = 16}), {1, 1, 1})[0] < -0.7);
 }
 
 }  // namespace

@@ -48,7 +48,7 @@ std::vector<std::string> Workspace::files() const {
 Outcome Workspace::run(const std::string& command) const {
   const int status = std::system(
       fmt::format(
-          "cd '{}' && PATH='{}':$PATH && SOURCE='{}' && BUILD='{}/..' && ({}) >../out 2>../err",
+          "cd '{}' && PATH='{}':$PATH && SOURCE='{}' && BUILD='{}/..' && ({}\n) >../out 2>../err",
           folder_.string(), PBRBAKE_BIN, PBRBAKE_SOURCE, PBRBAKE_BIN, command)
           .c_str());
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("../out"), read("../err")};

@@ -208,7 +208,7 @@ void Plan::add_task(Task task) {
     // Such a task fails, and its input must not be taken for an output.
     if (std::ranges::count(task.inputs, path) > 0) continue;
     refuse(path, claims_.files.emplace(path, claim).first->second);
-    refuse(path, real_claims_.emplace(through_links(path), claim).first->second);
+    refuse(path, claims_.real_files.emplace(through_links(path), claim).first->second);
   }
   for (const std::string& given : footprint.prefixes) {
     const std::string prefix = tidy_prefix(given);

@@ -54,6 +54,8 @@ class Plan {
   struct Claims {
     std::map<std::string, Claim> files;
     std::multimap<std::string, Claim> prefixes;
+    /// The files again, with the links among their folders followed.
+    std::map<std::string, Claim> real_files;
   };
 
   void plan_all();
@@ -69,8 +71,6 @@ class Plan {
   const Commands& commands_;
   std::deque<Task> tasks_;
   Claims claims_;
-  /// The same files, with the links among their folders followed.
-  std::map<std::string, Claim> real_claims_;
   std::map<std::string, std::string> real_folders_;
   /// Those of the pass before, which tell of later jobs.
   Claims foreseen_;

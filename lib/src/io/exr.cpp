@@ -116,6 +116,7 @@ bool read_plain(Bytes bytes, const ExrRequest& request, Image& image, const Cont
   const long long values =
       1LL * image.width() * image.height() * std::max(exr.header.num_channels, 4);
   if (values > 4 * context.max_texels || (values > large_values && oiio_available())) return false;
+  exr.image.num_channels = exr.header.num_channels;  // Or a failure frees none of them.
   if (LoadEXRImageFromMemory(&exr.image, &exr.header, bytes.data(), bytes.size(), &exr.error) !=
       TINYEXR_SUCCESS) {
     exr.image = {};  // tinyexr has freed it.

@@ -61,15 +61,17 @@ void divide_by_alpha(Image& image, const Context& context) {
   const std::span<float> values = image.values();
   const std::size_t channels = image.channels();
   const auto alpha = [&](std::size_t at) { return values[at - at % channels + channels - 1]; };
+  constexpr float dithering = 0.03F;
   bool changes = false;
   for (std::size_t at = 0; at < values.size(); ++at) {
-    if (values[at] > alpha(at)) return;
+    if (values[at] > alpha(at) + dithering) return;
     changes |= alpha(at) > 0 && alpha(at) < 1;
   }
   if (changes)
     warn(context, "its colour was stored multiplied by alpha, and is divided by it again");
   for (std::size_t at = 0; at < values.size(); ++at) {
-    if (at % channels != channels - 1 && alpha(at) > 0) values[at] /= alpha(at);
+    if (at % channels != channels - 1 && alpha(at) > 0)
+      values[at] = std::min(values[at] / alpha(at), 1.0F);
   }
 }
 

@@ -91,6 +91,7 @@ Measured read_entry(const TomlFile& file, const toml::table& entry, bool specula
 ChartTable read_chart_table(const std::optional<std::filesystem::path>& file) {
   const TomlFile toml =
       file ? TomlFile(*file) : TomlFile("materials.toml", embedded_file("materials.toml"));
+  if (toml.root().empty()) fail("cannot read {}: the file is empty", toml.path().string());
   toml.check_keys(toml.root(), {"version", "sources", "albedo", "specular"});
   const auto read = [&](std::string_view key) {
     std::vector<Measured> all;

@@ -30,6 +30,16 @@ bool is_premultiplied(TIFF* tiff) {
          kinds[0] == EXTRASAMPLE_ASSOCALPHA;
 }
 
+bool is_whole(TIFF* tiff) {
+  const std::uint64_t size = TIFFGetSizeProc(tiff)(TIFFClientdata(tiff));
+  const std::uint32_t count =
+      TIFFIsTiled(tiff) != 0 ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
+  for (std::uint32_t i = 0; i < count; ++i) {
+    if (TIFFGetStrileOffset(tiff, i) + TIFFGetStrileByteCount(tiff, i) > size) return false;
+  }
+  return true;
+}
+
 /// OpenImageIO would tone map these to bytes. They hold XYZ, with equal values for white.
 bool read_log_luv(TIFF* tiff, const OiioImage& image, float* values) {
   const std::size_t row = std::size_t{1} * image.width * image.channels;
@@ -93,11 +103,14 @@ bool pbrbake_oiio_read_1(const std::string& path, int threads,
                   .floating = type.is_floating_point()};
   image.premultiplied = tiff && image.channels % 2 == 0 && is_premultiplied(tiff.get());
   float* values = allocate(image);
-  // Its TIFF reader ignores errors in whole strips, so it is asked for one row at a time.
-  const bool read = log_luv ? read_log_luv(tiff.get(), image, values)
-                    : tiff && spec.tile_width == 0
-                        ? read_rows(*input, image, values)
-                        : input->read_image(0, 0, 0, image.channels, OIIO::TypeFloat, values);
+  if (tiff && !is_whole(tiff.get())) return false;
+  // Its TIFF reader ignores errors in whole strips, so it is asked for one row at a time. It cannot
+  // do that for planes.
+  const bool by_rows =
+      tiff && spec.tile_width == 0 && spec.get_string_attribute("planarconfig") != "separate";
+  const bool read = log_luv   ? read_log_luv(tiff.get(), image, values)
+                    : by_rows ? read_rows(*input, image, values)
+                              : input->read_image(0, 0, 0, image.channels, OIIO::TypeFloat, values);
   error = input->geterror();
   if (!read && error.empty()) error = "its texels could not be read";
   return read;

@@ -1,0 +1,117 @@
+#include <nlohmann/json.hpp>
+#include <set>
+#include "pbrbake/grading.h"
+#include "pbrbake/lint.h"
+#include "support/catch.h"
+#include "support/examples.h"
+
+namespace pbrbake::test {
+namespace {
+
+using Json = nlohmann::json;
+
+/// The files in the folder 1 are never changed: they stand for what users have stored.
+struct Stored : Workspace {
+  Stored() { must(R"(cp "$SOURCE"/tests/compatibility/1/* .)"); }
+};
+
+TEST_CASE("cubes of format version 1 open with their light, recipe and harmonics") {
+  const Stored here;
+  for (const std::string name : {"cube.dds", "cube_dx10.dds", "cube.ktx", "cube.ktx2", "cube.env",
+                                 "cross.exr", "cross.hdr", "cross.png"}) {
+    CAPTURE(name);
+    Listener listener;
+    const LoadedTexture loaded = load_texture({here / name}, {}, listener.context());
+    CHECK(listener.warnings.empty());
+    const Recipe recipe = loaded.texture.recipe.value_or(Recipe{});
+    CHECK((recipe.lobe == Lobe::phong && recipe.gloss_scale == 8 && recipe.gloss_bias == 2));
+    REQUIRE(loaded.texture.levels.size() == (name.starts_with("cube") ? 3 : 1));
+    for (int level = 0; level < std::ssize(loaded.texture.levels); ++level) {
+      for (int face = 0; face < 6; ++face) {
+        CHECK(length(rgb_at(loaded.texture.levels[level], 0, face * (4 >> level)) -
+                     Vec3{1.0 + face, 2.0 + level, 3}) < 0.15);
+      }
+    }
+    if (name == "cube.ktx" || name == "cube.env")
+      CHECK_THAT(loaded.harmonics.value_or(Harmonics{}).coefficients.at(8)[0], near(9, 1e-5));
+  }
+}
+
+TEST_CASE("volumes of format version 1 open with their depths and grids") {
+  const Stored here;
+  for (const std::string name : {"grade.dds", "grade.ktx2", "grade.png"}) {
+    const GradingVolume volume = load_grading({here / name});
+    REQUIRE(volume.layers.size() == 2);
+    CHECK((*volume.layers[0].texel(9, 9) == 0 && *volume.layers[1].texel(9, 9) == 1));
+    CHECK((volume.depths.ends == std::vector{10.0} && volume.depths.transition == 2.5));
+  }
+  for (const std::string name : {"field.dds", "field.ktx2"}) {
+    const LoadedTexture loaded = load_texture({here / name});
+    const VolumeGrid grid = loaded.grid.value_or(VolumeGrid{});
+    CHECK((grid.origin == Position{1, 2, 3} && grid.spacing == 0.5 && grid.slices == 3));
+    for (int i = 0; i < 12; ++i)
+      CHECK(loaded.texture.levels[0].values()[i] == static_cast<float>(i - 4));
+  }
+}
+
+TEST_CASE("settings, baselines, manifests, scenes and tables of version 1 mean what they did") {
+  const Stored here;
+  // Each is darker than the settings allow, and excused in another way.
+  Image grey(4, 4);
+  std::ranges::fill(grey.values(), 0.25F);
+  for (const std::string name : {"old", "soot_a", "ui/a"})
+    save(here / ("art/" + name + "_paint.png"), as_data(grey));
+  here.must("for kind in png jpg tga; do cp wet.$kind art/${kind}_paint.$kind; done");
+  const LintResult result = lint({.paths = {here / "art"}});
+  CHECK(result.materials.size() == 5);
+  std::string standings;
+  for (const Finding& finding : result.findings)
+    standings.append(name_of(finding.standing)).append(" ");
+  CHECK(standings == "baselined waived ");
+
+  here.must(
+      "pbrbake build bake.toml && pbrbake prefilter cube.dds -o same.ktx2 --size 2 --rotate 90 "
+      "--mirror && cmp same.ktx2 baked/cube.ktx2");
+  const ProbeScene scene(here / "level.toml");
+  CHECK(probe_weights(scene, {8.5, 1, 0}).at(0).name == "porch");
+  CHECK(occlusion_boxes(scene).at(0).half_size == Position{1, 1, 2});
+  here.must("pbrbake chart specular --table table.toml -o .");
+  const Json entries = Json::parse(here.read("specular.json"))["entries"];
+  CHECK(std::ranges::count_if(entries, [](const Json& entry) {
+          return entry["name"] == "Varnish" && entry["srgb"][0] == 56;
+        }) > 0);
+}
+
+/// The path of every key, with * for the places in a list.
+void add_keys(const Json& json, const std::string& path, std::set<std::string>& keys) {
+  if (!json.is_structured()) return;
+  for (const auto& [key, value] : json.items()) {
+    const std::string own = fmt::format("{}/{}", path, json.is_array() ? "*" : key);
+    if (json.is_object()) keys.insert(own);
+    add_keys(value, own, keys);
+  }
+}
+
+TEST_CASE("every released command, flag, rule and JSON key is still there") {
+  const Examples here;
+  const Json kept = Json::parse(here.must(R"(cat "$SOURCE/tests/compatibility/interface.json")"));
+  for (const auto& [command, flags] : kept["flags"].items()) {
+    const std::string help = here.must("pbrbake " + command + " --help");
+    std::istringstream words(flags.get<std::string>());
+    for (std::string flag; words >> flag;) CHECK_THAT(help, says(flag + ' ') || says(flag + ','));
+  }
+  for (const Json& rule : kept["rules"])
+    CHECK(std::ranges::count(lint_rules(), rule.get<std::string>()) == 1);
+  for (const auto& [command, paths] : kept["keys"].items()) {
+    std::set<std::string> keys;
+    add_keys(Json::parse(here.run(command).out), "", keys);
+    std::istringstream words(paths.get<std::string>());
+    for (std::string path; words >> path;) {
+      CAPTURE(command, path);
+      CHECK(keys.contains(path));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace pbrbake::test

@@ -1,0 +1,262 @@
+#include "fuzz/targets.h"
+#include "batch/cubemapgen_job.h"
+#include "batch/globs.h"
+#include "batch/manifest.h"
+#include "codec/bc6h_block.h"
+#include "core/base64.h"
+#include "core/text.h"
+#include "io/cube_lut.h"
+#include "io/formats.h"
+#include "io/read.h"
+#include "lint/baseline.h"
+#include "lint/settings.h"
+#include "material/file_list.h"
+#include "material/gltf.h"
+#include "pbrbake/error.h"
+#include "pbrbake/grading.h"
+#include "pbrbake/rain.h"
+#include "probe/obj_file.h"
+#include "render/chart_table.h"
+#include "support/photoshop.h"
+#include "support/rooms.h"
+
+namespace pbrbake::test {
+namespace {
+
+using namespace std::string_literals;
+using Seeds = std::vector<std::string>;
+
+/// Small, so that no input takes long.
+const Context context = {.threads = 1, .max_texels = 1 << 15};
+
+const Workspace& folder() {
+  static const Workspace here;
+  return here;
+}
+
+std::filesystem::path as_file(Bytes bytes) {
+  folder().write("input", as_text(bytes));
+  return folder() / "input";
+}
+
+/// Beside those that `as_file` writes.
+std::string kept(const std::string& name) {
+  return folder().must(fmt::format(R"(cp "$SOURCE"/tests/compatibility/1/* . && cat {})", name));
+}
+
+/// Takes only files that start in this way, so that the search stays in one reader.
+std::function<void(Bytes)> reader(const std::function<bool(Bytes)>& is_own) {
+  return [is_own](Bytes bytes) {
+    if (!is_own(bytes)) throw Error("another format");
+    // Unlike a mapped file, this has an end that the sanitizer guards.
+    static_cast<void>(decode(InputFile(bytes), "", context));
+    static_cast<void>(load_texture({as_file(bytes)}, {}, context));
+  };
+}
+
+std::function<void(Bytes)> reader(std::string_view signature) {
+  return reader([signature](Bytes bytes) { return as_text(bytes).starts_with(signature); });
+}
+
+Seeds written(const std::string& extension) {
+  const std::string name = "seed" + extension;
+  const MipChain chain = prefilter(
+      {Shape::cube, noise(4, 24)},
+      {.size = 4,
+       .levels = extension[1] == 'd' || extension[1] == 'k' || extension == ".env" ? 3 : 1},
+      context);
+  const Texture flat = as_data(picture(9, 5));
+  SaveOptions options{.harmonics = irradiance_harmonics(Environment(chain.levels[0]), {}, context)};
+  Seeds seeds;
+  const auto add = [&](const auto&... what) {
+    try {
+      save(folder() / name, what..., options, context);
+      seeds.push_back(folder().read(name));
+    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): no container takes all of these.
+    }
+  };
+  for (std::size_t format = 0; format <= Names<TexelFormat>::all.size(); ++format) {
+    options.encoding.format = format < Names<TexelFormat>::all.size()
+                                  ? std::optional(static_cast<TexelFormat>(format))
+                                  : std::nullopt;
+    options.dx10 = extension == ".dds" && format % 2 == 0;
+    options.zstd_level =
+        extension == ".ktx2" ? std::optional(format % 3 == 0 ? 3 : 0) : std::nullopt;
+    add(chain);
+    add(flat);
+  }
+  add(Volume{noise(2, 4, 1), {.slices = 2}}, VolumePrecision::half);
+  return seeds;
+}
+
+Seeds targa_files() {
+  Seeds seeds;
+  for (const int channels : {1, 3, 4}) {
+    const Raster raster =
+        to_raster(channels_of(picture(9, 5), channels), false, {.container = "tga"}, context);
+    seeds.push_back(tga_from_raster(raster));
+  }
+  return seeds;
+}
+
+void decode_blocks(Bytes bytes) {
+  const Bytes block = take_bytes(bytes, 16);
+  for (const auto decoder :
+       {decode_bc1, decode_bc2, decode_bc3, decode_bc4, decode_bc5, decode_bc6h, decode_bc7,
+        decode_signed_bc4, decode_signed_bc5, decode_signed_bc6h}) {
+    const bool floats = decoder == decode_bc6h || decoder == decode_signed_bc6h;
+    for (const Float4 texel : decoder(block.data())) {
+      for (int c = 0; c < 4; ++c) {
+        if (floats ? std::isnan(texel[c]) : !(texel[c] >= 0 && texel[c] <= 1)) std::abort();
+      }
+    }
+  }
+}
+
+Seeds blocks() {
+  Seeds seeds;
+  for (const TexelFormat format :
+       {TexelFormat::bc1, TexelFormat::bc3, TexelFormat::bc5, TexelFormat::bc6h})
+    seeds.emplace_back(as_text(encode(as_data(picture(8, 4)), {format}, context).levels[0]));
+  return seeds;
+}
+
+class AnyCommand final : public Commands {
+  [[nodiscard]] std::vector<std::string> names() const override { return {"prefilter", "lint"}; }
+  [[nodiscard]] std::vector<JobKey> keys(const std::string& /*command*/) const override {
+    return {{"inputs", false, true, true, true, true},
+            {"output", false, false, true, false, false},
+            {"size", false, false, false, false, false},
+            {"rotate", false, false, false, false, false},
+            {"mirror", true, false, false, false, false}};
+  }
+  [[nodiscard]] Footprint footprint(const Call& /*call*/) const override { return {}; }
+  [[nodiscard]] int run(const Call& /*call*/, int /*threads*/) const override { return 0; }
+};
+
+/// Succeeds if any of these does.
+void try_each(const std::vector<std::function<void()>>& readers) {
+  std::size_t refusals = 0;
+  for (const auto& read : readers) {
+    try {
+      read();
+    } catch (const Error&) {
+      if (++refusals == readers.size()) throw;
+    }
+  }
+}
+
+void read_toml(Bytes bytes) {
+  const std::filesystem::path file = as_file(bytes);
+  try_each({[&] {
+              static_cast<void>(
+                  read_settings(file, {}).excludes(folder() / "ui/a/wall_preview.png"));
+            },
+            [&] { static_cast<void>(read_chart_table(file)); },
+            [&] { static_cast<void>(probe_weights(ProbeScene(file), {})); },
+            [&] {
+              for (const Job& job : read_manifest(file, AnyCommand())) {
+                for (const std::string& pattern : job.call.inputs)
+                  static_cast<void>(match_of(pattern, "probes/a/b.hdr", true));
+                static_cast<void>(job.call_for({"probes/a/b.hdr"}, "a"));
+              }
+            }});
+}
+
+/// The small ones: baselines, lists of files, the roles in names, records and cubemapgen's flags.
+void read_words(Bytes bytes) {
+  const std::vector<std::filesystem::path> names = parse_file_list(as_text(bytes));
+  for (const auto& name : names) static_cast<void>(usage_from_name(name));
+  static_cast<void>(code_points(as_text(bytes)));
+  try_each({[&] { static_cast<void>(Baseline(as_file(bytes), true)); },
+            [&] { static_cast<void>(parse_cubemapgen({names.begin(), names.end()})); },
+            [&] {
+              if (!parse_record(as_text(bytes), context)) throw Error("no record");
+            }});
+}
+
+Seeds models() {
+  const std::array<float, 9> corners = {0, 0, 0, 1, 0, 0, 0, 1, 0};
+  const std::string data = raw_bytes(corners);
+  const auto model = [](const std::string& uri) {
+    return R"({"asset":{"version":"2.0"},"scenes":[{"nodes":[0]}],"nodes":[{"rotation":[0,1,0,0],"children":[1]},{"scale":[1,2,3],"mesh":0}],
+"meshes":[{"primitives":[{"attributes":{"POSITION":0,"TEXCOORD_0":1},"material":0,"mode":5}]}],"images":[{"uri":"a%20b.png"},{"bufferView":0}],"textures":[{"source":0},{"source":1}],
+"materials":[{"name":"m","alphaMode":"MASK","normalTexture":{"index":1},"pbrMetallicRoughness":{"baseColorTexture":{"index":0},"metallicFactor":0.5}}],
+"accessors":[{"bufferView":0,"componentType":5126,"count":3,"type":"VEC3"},{"bufferView":0,"componentType":5123,"normalized":true,"count":3,"type":"VEC2"}],
+"bufferViews":[{"buffer":0,"byteLength":36,"byteStride":12}],"buffers":[{"byteLength":36)" +
+           uri + "}]}";
+  };
+  const std::string json = model("");
+  const auto words = [](auto... values) {
+    return raw_bytes(std::array{static_cast<std::uint32_t>(values)...});
+  };
+  return {model(R"(,"uri":"data:;base64,)" + to_base64(data) + '"'),
+          "glTF" + words(2, 64 + json.size(), json.size()) + "JSON" + json + words(36) + "BIN\0"s +
+              data};
+}
+
+void read_model(Bytes bytes) {
+  const std::filesystem::path file = as_file(bytes);
+  try_each({[&] { static_cast<void>(gltf_materials(file)); },
+            [&] { static_cast<void>(load_mesh(file)); }});
+}
+
+}  // namespace
+
+const std::vector<FuzzTarget>& fuzz_targets() {
+  static const std::vector<FuzzTarget> targets = {
+      {"hdr", reader("#?"), [] { return written(".hdr"); }},
+      {"exr", reader("\x76\x2F\x31\x01"), [] { return written(".exr"); }},
+      {"png", reader(png_signature), [] { return written(".png"); }},
+      {"dds", reader("DDS "), [] { return written(".dds"); }},
+      {"ktx", reader(ktx_signature), [] { return written(".ktx"); }},
+      {"ktx2", reader(ktx2_signature), [] { return written(".ktx2"); }},
+      {"env", reader(env_signature), [] { return written(".env"); }},
+      {"tga", reader(looks_like_tga), targa_files},
+      {"pfm", reader("P"),
+       [] {
+         return Seeds{"PF\n1 2\n-1.0\n" + std::string(24, '?'),
+                      "Pf\r\n# a\n2 1\r\n1\r\n" + std::string(8, '@')};
+       }},
+      {"psd", reader("8BPS"),
+       [] {
+         return Seeds{psd_file(picture(5, 3), {}),
+                      psd_file(picture(5, 3), {.bits = 16, .transparent = true, .large = true}),
+                      psd_file(noise(3, 2, 1), {.bits = 32, .packed = false})};
+       }},
+      {"blocks", decode_blocks, blocks},
+      {"cube",
+       [](Bytes bytes) { static_cast<void>(CubeLut(to_utf8(as_text(bytes)))({0.2, 0.5, 1})); },
+       [] {
+         return Seeds{
+             "TITLE \"a\"\nLUT_1D_SIZE 2\nDOMAIN_MIN 0 0 0\nDOMAIN_MAX 2 2 2\n0 0 0\n1 1 1",
+             "LUT_1D_SIZE 2\nLUT_3D_SIZE 2\r\nLUT_3D_INPUT_RANGE 0 1\n0 0 0\n1 1 1\n0 0 0\n1 0 "
+             "0\n0 1 0\n1 1 0\n0 0 1\n1 0 1\n0 1 1\n1 1 1 # end"};
+       }},
+      {"obj",
+       [](Bytes bytes) {
+         Mesh mesh;
+         read_obj(as_text(bytes), mesh);
+       },
+       [] {
+         return Seeds{rain_cylinder(3),
+                      "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 1 1 0\nv 0 2 0\nf 1 2 3 \\\n -2 -1"};
+       }},
+      {"gltf", read_model, models},
+      {"toml", read_toml,
+       [] {
+         return Seeds{kept("bake.toml"), kept("pbrbake.toml"), kept("level.toml"),
+                      kept("table.toml")};
+       }},
+      {"words", read_words, [] {
+         return Seeds{kept("baseline.json"),
+                      "-exportCubeDDS\n-CosinePower:8\n-importFaceXPos:a\\b.png\n-flipFaceXPos:"
+                      "HV\n\"-exportFilename:\\303\\251_nor_gl_1k.png\"",
+                      record_text({.bake = BakeRecord{.size = 4, .levels = 3},
+                                   .grading = GradingDepths{{1, 2}, 1},
+                                   .grid = VolumeGrid{}})};
+       }}};
+  return targets;
+}
+
+}  // namespace pbrbake::test
