@@ -65,8 +65,10 @@ class Lint final : public Command {
     const ReportFormat shown = console.wants_json() ? ReportFormat::json
                                : output_            ? ReportFormat::text
                                                     : format;
-    console.print(explain_files_ && shown == ReportFormat::text ? explain_files(result)
-                                                                : lint_report(result, shown));
+    const std::string text = explain_files_ && shown == ReportFormat::text
+                                 ? explain_files(result)
+                                 : lint_report(result, shown);
+    console.result(text, console.wants_json() ? Json::parse(text) : Json());
     for (const auto& [file, reason] :
          shown == ReportFormat::text ? std::vector<SkippedFile>() : result.unreadable) {
       console.error("cannot read " + file.string() + ": " + reason);

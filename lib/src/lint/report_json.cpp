@@ -89,7 +89,7 @@ std::string json_report(const LintResult& result) {
                {"skipped", files_json(result.skipped)},
                {"unreadable", files_json(result.unreadable)},
                {"materials", none},
-               {"written", none}};
+               {"files", none}};
   for (const Finding& finding : result.findings) {
     json[finding.standing == Standing::open ? "findings" : "suppressed"].push_back(
         finding_json(finding));
@@ -103,7 +103,7 @@ std::string json_report(const LintResult& result) {
     json["materials"].push_back(
         {{"name", material.name}, {"workflow", material.workflow}, {"maps", maps}});
   }
-  for (const std::filesystem::path& file : result.written) json["written"].push_back(file.string());
+  for (const std::filesystem::path& file : result.written) json["files"].push_back(file.string());
   return dump(json);
 }
 
