@@ -77,6 +77,12 @@ TEST_CASE("a flag lowers and raises the limit on texels, in lint and in builds t
   check_refused(here, "pbrbake info huge.pfm --max-texels 1G", "huge.pfm", "cut off");
 }
 
+TEST_CASE("a depfile that cannot be written stops the work before it starts") {
+  const Workspace here;
+  check_refused(here, "pbrbake brdf-table -o out.dds --depfile out.png/a.d", "out.png/a.d",
+                "cannot write");
+}
+
 TEST_CASE("deep nesting is refused") {
   const Workspace here;
   here.write("a.gltf", R"({"asset":{"version":"2.0"},"materials":)" + std::string(200000, '[') +
@@ -125,6 +131,8 @@ TEST_CASE(
   here.must("sample-sky sky.hdr 64");
   for (const std::string command : {"convert sky.hdr --size 4096", "prefilter sky.hdr --size 4096"})
     check_refused(here, capped + command + " -o out.dds", "error: ", "out of memory");
+  here.must("oiiotool sky.hdr -o a.tif");
+  check_refused(here, capped + "convert a.tif -o out.dds", "a.tif", "out of memory");
 #endif
 }
 

@@ -153,5 +153,38 @@ TEST_CASE("a file is read by its content, whatever its name") {
   }
 }
 
+TEST_CASE("a PSD's palette is looked up") {
+  const Workspace here;
+  std::string palette(768, '\0');
+  palette[256 + 255] = 51;
+  Image indices(1, 1, 1);
+  indices.values()[0] = 1;
+  here.write("a.psd", psd_file(indices, {}).replace(25, 5, std::string{2, 0, 0, 3, 0} + palette));
+  CHECK(here.load_flat("a.psd").texel(0, 0)[1] == 0.2F);
+}
+
+TEST_CASE("materials take scaled files and signed normals as they take plain ones") {
+  const Workspace here;
+  here.must(
+      "oiiotool --pattern constant:color=0.5,0.25,0.125 4x4 3 -o albedo.exr --pattern "
+      "constant:color=-0.6,0,0.8 4x4 3 -o normal.exr");
+  for (const std::string how :
+       {"--format rgba8 --range-scale 4 -o a.dds", "--format rgbm --range-scale 2 -o a.png"}) {
+    here.must("pbrbake convert albedo.exr " + how +
+              " && pbrbake material --map normal=normal.exr --mips dds --format rgba16f -o out "
+              "--map albedo=" +
+              how.substr(how.size() - 5));
+    const Image albedo = here.load_flat(here.must("ls out/* | grep -v normal | tr -d '\\n'"));
+    CHECK_THAT(albedo.texel(0, 0)[0], near(0.5, 0.01));
+    CHECK_THAT(here.load_flat(here.must("ls out/*normal* | tr -d '\\n'")).texel(0, 0)[0],
+               near(0.2, 1e-3));
+    here.must("rm -r out");
+  }
+  CHECK_THAT(load_texture({here / "normal.exr"}, {.usage = Usage::normal})
+                 .texture.levels[0]
+                 .texel(0, 0)[0],
+             near(0.2, 1e-3));
+}
+
 }  // namespace
 }  // namespace pbrbake::test

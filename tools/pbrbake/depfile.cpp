@@ -4,6 +4,7 @@
 
 #include "batch/recorder.h"
 #include "console.h"
+#include "core/output_files.h"
 
 namespace pbrbake::cli {
 
@@ -17,6 +18,8 @@ std::vector<Flag> Depfile::flags(Command& command) {
 ExitStatus Depfile::run(Command& command, Console& console) const {
   if (!file_ && !target_.empty()) throw Error("--depfile-target is for --depfile");
   if (!file_) return command.run(console);
+  OutputFiles(std::vector<std::filesystem::path>())
+      .add(*file_, {});  // A trial, before any output is replaced.
   Recorder recorder;
   const ExitStatus status = command.run(console);
   if (status != ExitStatus::error) recorder.write_depfile(*file_, target_, console.context());

@@ -24,7 +24,10 @@ std::vector<Flag> MaterialFlags::flags() {
 
 Flag MaterialFlags::map_flag(std::string name, const std::string& role, std::string help) {
   return {std::move(name), "FILE[:CHANNEL]", std::move(help),
-          [this, role](const std::string& text) { add_map(role + "=" + text); }};
+          [this, role](const std::string& text) {
+            if (text.empty()) throw Error("a file name");
+            add_map(role + "=" + text);
+          }};
 }
 
 MaterialSources MaterialFlags::sources(bool may_be_none) const {

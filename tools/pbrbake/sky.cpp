@@ -14,7 +14,8 @@ class Sky final : public Command {
 
   std::vector<Flag> flags() override {
     std::vector<Flag> flags = files_.around(tone_flags(mapper_), ".exr, .hdr, .dds, .ktx or .ktx2");
-    flags.back().help = "srgb for a tone mapper whose result is then sRGB-encoded [linear]";
+    std::ranges::find(flags, "--transfer", &Flag::names)->help =
+        "srgb for a tone mapper whose result is then sRGB-encoded [linear]";
     return flags;
   }
 

@@ -49,7 +49,7 @@ Calibration calibrate(const fs::path& photograph, const fs::path& output,
   Homography place;
   Calibration calibration;
   try {
-    like = read_raster(photograph, true, named);
+    like = read_raster(photograph, Usage::colour, named);
     image = to_image(like, true, context);
     like.memory.reset();
     for (float& value : image.values()) value = std::isfinite(value) ? value : 0;

@@ -128,7 +128,12 @@ const Layer& choose(const std::vector<Layer>& layers, std::string_view wanted,
   if (const auto found = those([](const Layer& layer) { return layer.is_picture(); });
       found.size() == 1)
     return *found.front();
-  if (layers.size() > 1) fail("it has several layers, so --layer must name one: {}", names);
+  if (layers.size() > 1) {
+    fail(
+        "it has several layers, so --layer must name one: {}.\nFor a command without that flag, "
+        "take it out with `pbrbake convert`.",
+        names);
+  }
   return layers.front();
 }
 

@@ -1,4 +1,5 @@
 #include <dlfcn.h>
+#include <sys/mman.h>
 
 #include <cstdlib>
 
@@ -22,6 +23,12 @@ struct Module {
 Module load_module() {
   if (std::string_view(PBRBAKE_OIIO_MODULE_FROM_BIN).empty())
     return {.problem = "This pbrbake was built without OpenImageIO."};
+  // Its libraries and their threads crash or hang if they run out of address space.
+  constexpr std::size_t room = std::size_t{640} << 20;
+  void* trial = mmap(nullptr, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (trial == MAP_FAILED)
+    return {.problem = "Loading it would run out of memory: it takes 640 MiB of address space."};
+  munmap(trial, room);
   std::error_code ignored;
   const char* chosen = std::getenv("PBRBAKE_OIIO_MODULE");
   const std::filesystem::path path =
@@ -47,7 +54,7 @@ const Module& oiio_module() {
 void require_module() {
   if (oiio_available()) return;
   fail(
-      "it is damaged, or no kind of file that pbrbake reads by itself and so needs the OpenImageIO "
+      "pbrbake cannot read it by itself, so if it is sound it needs the OpenImageIO "
       "module.\n{}",
       oiio_module().problem);
 }
@@ -110,6 +117,8 @@ Decoded read_with_oiio(const InputFile& file, const Context& context) {
   const auto allocate = [&](const OiioImage& image) {
     check_dimensions(image.width, image.height, context);
     premultiplied = image.premultiplied && !image.floating;
+    if (image.turned)
+      warn(context, "its tag of orientation is ignored: the rows are taken as they are stored");
     result.container = image.container;
     result.format = format_name(image.channels, image.bits, image.floating);
     if (image.floating) {

@@ -17,6 +17,8 @@ struct OiioImage {
   bool floating = false;
   /// The file says that its colour is multiplied by its alpha.
   bool premultiplied = false;
+  /// It has a tag that asks to turn or flip it.
+  bool turned = false;
 };
 
 /// Reads a file's first image into the zeroed floats that `allocate` returns for it.

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/formats.h"
@@ -11,6 +12,7 @@ namespace pbrbake {
 namespace {
 
 constexpr std::size_t grey_mode = 1;
+constexpr std::size_t palette_mode = 2;
 constexpr std::size_t rgb_mode = 3;
 constexpr std::size_t version_resource = 1057;
 
@@ -95,6 +97,20 @@ void remove_white(std::span<float> colour, std::span<const float> cover, float m
   }
 }
 
+/// The palette is 256 reds, then the greens and the blues.
+Image looked_up(const Image& indices, Bytes palette) {
+  Image image(indices.width(), indices.height(), indices.channels() + 2);
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      const long index = std::lrint(255 * *indices.texel(x, y));
+      for (int c = 0; c < 3; ++c)
+        image.texel(x, y)[c] = static_cast<float>(palette[index + 256L * c]) / 255;
+      if (image.channels() == 4) image.texel(x, y)[3] = indices.texel(x, y)[1];
+    }
+  }
+  return image;
+}
+
 }  // namespace
 
 Decoded read_psd(const InputFile& file, const Context& context) {
@@ -106,7 +122,7 @@ Decoded read_psd(const InputFile& file, const Context& context) {
   const std::size_t bits = take_number(body, 2);
   const std::size_t mode = take_number(body, 2);
   check_dimensions(static_cast<long long>(width), static_cast<long long>(height), context);
-  take_section(body, 4);
+  const Bytes palette = take_section(body, 4);
   check_merged(take_section(body, 4));
   const std::size_t length_bytes = large ? 8 : 4;
   const bool layers_are_clear = has_transparency(take_section(body, length_bytes), length_bytes);
@@ -115,9 +131,10 @@ Decoded read_psd(const InputFile& file, const Context& context) {
     fail("its header is damaged");
   const std::vector<Bytes> rows =
       rows_of(body, stored * height, (width * bits + 7) / 8, compression * length_bytes / 2);
-  if (bits == 1 || (mode != grey_mode && mode != rgb_mode)) return read_with_oiio(file, context);
+  if (bits == 1 || mode < grey_mode || mode > rgb_mode) return read_with_oiio(file, context);
   const std::size_t colours = mode == rgb_mode ? 3 : 1;
-  if (stored < colours) fail("its header is damaged");
+  if (stored < colours || (mode == palette_mode && (bits != 8 || palette.size() < 768)))
+    fail("its header is damaged");
 
   const bool transparent = layers_are_clear && stored > colours;
   // An alpha channel that the artist added comes before the layers' transparency.
@@ -141,6 +158,10 @@ Decoded read_psd(const InputFile& file, const Context& context) {
       }
     }
   });
+  if (mode == palette_mode) {
+    image = looked_up(image, palette);
+    result.format = format_name(image.channels(), 8, false);
+  }
   return result;
 }
 

@@ -32,13 +32,21 @@ Raster raster_from(const Decoded& decoded) {
 /// and TGA.
 constexpr std::string_view wet_note = "version=1 wet=1";
 
-Raster read_any(const InputFile& input, bool colour, const Context& context) {
-  const std::string_view text = as_text(input.bytes());
-  if (text.starts_with(png_signature) || text.starts_with(jpeg_signature))
-    return read_raster(input.bytes(), context);
+Raster read_any(const InputFile& input, Usage usage, const Context& context) {
+  const std::string_view start = as_text(input.bytes()).substr(0, 1024);
+  const bool plain_png = start.starts_with(png_signature) &&
+                         start.find("range-scale=") == std::string_view::npos &&
+                         start.find("rgbm=") == std::string_view::npos;
+  if (plain_png || start.starts_with(jpeg_signature)) return read_raster(input.bytes(), context);
   if (looks_like_tga(input.bytes())) return tga_raster(input.bytes(), context);
   Decoded decoded = decode(input, "", context);
-  if (colour) convert_primaries(decoded, context);
+  if (decoded.record && (decoded.record->rgbm || decoded.record->range_scale != 1)) {
+    interpret(decoded, {.usage = usage}, context);
+    decoded.integer_range = 0;
+    decoded.container = "scaled";
+  }
+  if (usage == Usage::colour) convert_primaries(decoded, context);
+  if (usage == Usage::normal) pack_signed_normals(decoded, context);
   return raster_from(decoded);
 }
 
@@ -71,9 +79,9 @@ Raster copy_of(const Raster& raster) {
   return copy;
 }
 
-Raster read_raster(const std::filesystem::path& file, bool colour, const Context& context) {
+Raster read_raster(const std::filesystem::path& file, Usage usage, const Context& context) {
   const InputFile input(file);
-  Raster raster = read_any(input, colour, context);
+  Raster raster = read_any(input, usage, context);
   raster.wet = as_text(input.bytes()).substr(0, 1024).find(wet_note) != std::string_view::npos;
   return raster;
 }

@@ -10,7 +10,7 @@
 #include "core/output_files.h"
 #include "io/encoded.h"
 #include "pbrbake/context.h"
-#include "pbrbake/image.h"
+#include "pbrbake/texture.h"
 
 namespace pbrbake {
 
@@ -67,9 +67,9 @@ Value stored_as(float value, bool srgb) {
 /// With texels of its own.
 [[nodiscard]] Raster copy_of(const Raster& raster);
 
-/// Level 0 of a file of any format. If it is `colour`, other primaries become Rec. 709's. Throws
-/// Error with the cause alone.
-[[nodiscard]] Raster read_raster(const std::filesystem::path& file, bool colour,
+/// Level 0 of a file of any format. Colour gets Rec. 709's primaries, signed normals are packed,
+/// and what we stored scaled becomes floats. Throws Error with the cause alone.
+[[nodiscard]] Raster read_raster(const std::filesystem::path& file, Usage usage,
                                  const Context& context);
 /// The same for the content of a PNG or JPEG file.
 [[nodiscard]] Raster read_raster(Bytes content, const Context& context);

@@ -99,9 +99,12 @@ Usage usage_of(const Decoded& decoded, const LoadOptions& options) {
   return data ? Usage::data : options.likely_usage;
 }
 
+}  // namespace
+
 void interpret(Decoded& decoded, const LoadOptions& options, const Context& context) {
-  if (decoded.largest > 0 && !(decoded.record && decoded.record->grid)) repair(decoded, context);
   decoded.usage = usage_of(decoded, options);
+  if (decoded.usage == Usage::normal) pack_signed_normals(decoded, context);
+  if (decoded.largest > 0 && !(decoded.record && decoded.record->grid)) repair(decoded, context);
   const FileRecord record = decoded.record.value_or(FileRecord{});
   const bool srgb = decoded.integer_range > 0 && !decoded.linear && !record.rgbm &&
                     decoded.usage == Usage::colour && record.usage == Usage::colour;
@@ -115,7 +118,25 @@ void interpret(Decoded& decoded, const LoadOptions& options, const Context& cont
   }
 }
 
-}  // namespace
+void pack_signed_normals(Decoded& decoded, const Context& context) {
+  const Image& image = decoded.levels.front();
+  if (decoded.integer_range > 0 || image.channels() < 3) return;
+  // Which way gives them unit length?
+  const auto flaw = [](Float4 n) { return std::min(1.0F, std::abs(dot3(n, n) - 1)); };
+  double as_signed = 0;
+  double as_packed = 0;
+  for (int y = 0; y < image.height(); y += 1 + image.height() / 61) {
+    for (int x = 0; x < image.width(); x += 1 + image.width() / 61) {
+      as_signed += flaw(load_rgba(image, x, y));
+      as_packed += flaw(2 * load_rgba(image, x, y) - 1);
+    }
+  }
+  if (!(as_signed < 0.25 * as_packed)) return;
+  warn(context, "its normals run from -1 to 1, and are moved to 0 to 1");
+  for_each_colour(decoded, context, [](std::span<float> normal) {
+    for (float& value : normal) value = (value + 1) / 2;
+  });
+}
 
 void convert_primaries(Decoded& decoded, const Context& context) {
   if (!decoded.to_rec709 || decoded.levels.front().channels() < 3) return;

@@ -10,7 +10,7 @@ namespace {
 
 struct Picture {
   const Source* source = nullptr;
-  bool colour = false;
+  Usage usage = Usage::data;
   int uses_left = 0;
   bool started = false;
   std::shared_ptr<const Raster> raster;
@@ -30,7 +30,7 @@ void decode(Picture& picture, long long max_texels) {
       picture.raster = std::make_shared<Raster>(read_raster(
           Bytes(reinterpret_cast<const std::uint8_t*>(content.data()), content.size()), context));
     } else {
-      picture.raster = std::make_shared<Raster>(read_raster(source.file, picture.colour, context));
+      picture.raster = std::make_shared<Raster>(read_raster(source.file, picture.usage, context));
     }
   } catch (const Error& error) {
     picture.problem = source.part.empty() ? error.what() : source.part + ": " + error.what();
@@ -46,7 +46,8 @@ class Loader {
       for (const Map& map : material.maps) {
         Picture& picture = pictures_[map.source.key()];
         picture.source = &map.source;
-        picture.colour |= is_colour(map.slot.role);
+        if (is_colour(map.slot.role)) picture.usage = Usage::colour;
+        if (map.slot.role == Role::normal) picture.usage = Usage::normal;
         ++picture.uses_left;
       }
     }

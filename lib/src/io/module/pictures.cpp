@@ -102,6 +102,7 @@ bool pbrbake_oiio_read_1(const std::string& path, int threads,
                   .bits = static_cast<int>(8 * type.size()),
                   .floating = type.is_floating_point()};
   image.premultiplied = tiff && image.channels % 2 == 0 && is_premultiplied(tiff.get());
+  image.turned = spec.get_int_attribute("Orientation", 1) > 1;
   float* values = allocate(image);
   if (tiff && !is_whole(tiff.get())) return false;
   // Its TIFF reader ignores errors in whole strips, so it is asked for one row at a time. It cannot
