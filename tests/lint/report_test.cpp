@@ -40,7 +40,7 @@ TEST_CASE("the text report is one line a finding, and is empty for sound work") 
 TEST_CASE("the JSON report has the promised keys, on any number of threads") {
   const Project here;
   const std::string text = here.run("pbrbake lint . --report json").out;
-  CHECK(text == here.run("pbrbake lint . --json --threads 1").out);
+  CHECK(text == here.run("pbrbake lint . --report json --threads 1").out);
   const Json json = Json::parse(text);
   CHECK(json["version"] == 1);
   REQUIRE(json["findings"].size() == 2);

@@ -16,6 +16,15 @@ std::string tidy_prefix(const std::string& prefix) {
   return tidy.substr(0, tidy.size() - 1);
 }
 
+/// `folders` remembers where each folder leads.
+std::string through_links(const std::filesystem::path& file,
+                          std::map<std::string, std::string>& folders) {
+  std::string& folder = folders[file.parent_path()];
+  if (std::error_code ignored; folder.empty())
+    folder = weakly_canonical(absolute(file, ignored).parent_path(), ignored);
+  return folder.empty() ? file : folder / file.filename();
+}
+
 }  // namespace
 
 std::string call_text(const Call& call) {
@@ -196,19 +205,14 @@ void Plan::add_task(Task task) {
         path.empty() ? "." : path, jobs_[other.job].place, from(tasks_[other.task]), job.place,
         from(task));
   };
-  const auto through_links = [&](const std::filesystem::path& file) {
-    std::string& folder = real_folders_[file.parent_path()];
-    if (std::error_code ignored; folder.empty())
-      folder = weakly_canonical(absolute(file, ignored).parent_path(), ignored);
-    return (folder / (folder.empty() ? file : file.filename())).string();
-  };
   for (const std::string& given : footprint.writes) {
     const std::string path = tidy_path(given);
     if (task.output.empty()) task.output = path;
     // Such a task fails, and its input must not be taken for an output.
     if (std::ranges::count(task.inputs, path) > 0) continue;
     refuse(path, claims_.files.emplace(path, claim).first->second);
-    refuse(path, claims_.real_files.emplace(through_links(path), claim).first->second);
+    refuse(path,
+           claims_.real_files.emplace(through_links(path, real_folders_), claim).first->second);
   }
   for (const std::string& given : footprint.prefixes) {
     const std::string prefix = tidy_prefix(given);

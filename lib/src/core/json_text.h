@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include "core/report.h"
 
@@ -23,6 +25,22 @@ template <typename Json = nlohmann::json>
       fail("it is nested over the limit of {} deep", max_json_depth);
   }
   return Json::parse(text);
+}
+
+/// The library casts any number to an integer, in range or not. This makes integers of the numbers
+/// that stand under these keys or in their lists, and throws Error if one is none.
+template <typename Json>
+void make_whole(Json& json, std::initializer_list<std::string_view> keys,
+                std::string_view key = "") {
+  if (json.is_number_float() && std::ranges::count(keys, key) > 0) {
+    const double value = json;
+    if (!(std::abs(value) < 0x1p53) || value != std::floor(value))
+      fail("its {} is {}, and no whole number", key, value);
+    json = static_cast<std::int64_t>(value);
+  }
+  if (!json.is_structured() || key == "extras") return;
+  for (auto at = json.begin(); at != json.end(); ++at)
+    make_whole(*at, keys, json.is_object() ? std::string_view(at.key()) : key);
 }
 
 }  // namespace pbrbake

@@ -130,8 +130,9 @@ Decoded read_env(const InputFile& file, const Context& context) {
   const std::size_t end = as_text(rest).find('\0');
   if (end == std::string_view::npos) fail_cut_off();
   try {
-    return read_images(file, parse_json<Json>(as_text(rest.first(end))), rest.subspan(end + 1),
-                       context);
+    Json manifest = parse_json<Json>(as_text(rest.first(end)));
+    make_whole(manifest, {"width", "position", "length"});
+    return read_images(file, manifest, rest.subspan(end + 1), context);
   } catch (const Json::exception& error) {
     fail("its manifest is damaged: {}", error.what());
   }

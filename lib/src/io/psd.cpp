@@ -53,7 +53,7 @@ bool has_transparency(Bytes section, std::size_t length_bytes) {
 /// PackBits.
 void unpack(Bytes packed, std::span<std::uint8_t> row) {
   while (!row.empty()) {
-    const int code = take<std::int8_t>(packed);
+    const int code = (take<std::uint8_t>(packed) ^ 0x80) - 0x80;
     if (code == -128) continue;
     const std::size_t count = 1 + std::abs(code);
     if (count > row.size()) fail("a row is damaged: its runs do not add up to its length");
@@ -95,6 +95,35 @@ void remove_white(std::span<float> colour, std::span<const float> cover, float m
     if (cover[x] > 0 && cover[x] < 1)
       colour[x] = std::clamp((colour[x] - 1 + cover[x]) / cover[x], 0.0F, most);
   }
+}
+
+struct Planes {
+  std::span<const Bytes> rows;
+  bool packed;
+  std::size_t value_bytes;
+  std::size_t colours;
+  /// The channel that becomes alpha.
+  std::size_t alpha;
+  /// The channel after the colours is their transparency.
+  bool transparent;
+};
+
+void fill(Image& image, const Planes& planes, const Context& context) {
+  parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
+    std::vector<float> values(image.width());
+    std::vector<float> cover(image.width(), 1);
+    for (int y = first; y < end; ++y) {
+      const auto read = [&](std::size_t channel, std::span<float> to) {
+        read_row(planes.rows[channel * image.height() + y], planes.packed, planes.value_bytes, to);
+      };
+      if (planes.transparent) read(planes.colours, cover);
+      for (std::size_t c = 0; std::cmp_less(c, image.channels()); ++c) {
+        read(c < planes.colours ? c : planes.alpha, values);
+        if (c < planes.colours) remove_white(values, cover, planes.value_bytes == 4 ? FLT_MAX : 1);
+        for (int x = 0; x < image.width(); ++x) image.texel(x, y)[c] = values[x];
+      }
+    }
+  });
 }
 
 /// The palette is 256 reds, then the greens and the blues.
@@ -146,18 +175,7 @@ Decoded read_psd(const InputFile& file, const Context& context) {
       .integer_range = bits == 32 ? 0 : (1 << bits) - 1,
       .largest = bits == 32 ? FLT_MAX : 0};
   Image& image = result.levels.emplace_back(width, height, channels);
-  parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
-    std::vector<float> values(width);
-    std::vector<float> cover(transparent ? width : 0);
-    for (int y = first; y < end; ++y) {
-      if (transparent) read_row(rows[colours * height + y], compression == 1, bits / 8, cover);
-      for (std::size_t c = 0; c < channels; ++c) {
-        read_row(rows[(c < colours ? c : alpha) * height + y], compression == 1, bits / 8, values);
-        if (transparent && c < colours) remove_white(values, cover, std::max(result.largest, 1.0F));
-        for (int x = 0; x < image.width(); ++x) image.texel(x, y)[c] = values[x];
-      }
-    }
-  });
+  fill(image, {rows, compression == 1, bits / 8, colours, alpha, transparent}, context);
   if (mode == palette_mode) {
     image = looked_up(image, palette);
     result.format = format_name(image.channels(), 8, false);

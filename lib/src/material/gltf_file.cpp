@@ -50,6 +50,11 @@ GltfFile::GltfFile(const std::filesystem::path& file) : file_(file) {
     }
   }
   json_ = parse_json(to_utf8(as_text(text)));
+  make_whole(json_,
+             {"buffer",        "bufferView", "byteLength", "byteOffset", "byteStride", "children",
+              "componentType", "count",      "index",      "indices",    "material",   "mesh",
+              "mode",          "nodes",      "sampler",    "scene",      "source",     "texCoord",
+              "wrapS",         "wrapT",      "POSITION",   "TEXCOORD_0", "TEXCOORD_1"});
   const std::string version = json_.at("asset").at("version");
   if (!version.starts_with('2')) fail("it is glTF {}, and pbrbake reads glTF 2", version);
 }

@@ -126,7 +126,8 @@ void negate_inside(const Mesh& mesh, Volume& field, const Context& context) {
     for (int x = 0; x < field.slices.width(); ++x) {
       for (; next != rows[row].end() && next->x < x; ++next) {
         const std::pair key(std::abs(volumes[next->part]), next->part);
-        if ((round[key] += next->way) == 0) round.erase(key);
+        round[key] += next->way;
+        if (round[key] == 0) round.erase(key);
       }
       if (!round.empty() && round.begin()->second > 0) *field.slices.texel(x, row) *= -1;
     }

@@ -24,8 +24,8 @@ Mat3 frame_towards(Vec3 ahead, Vec3 up) {
 
 struct Billboard {
   Quad quad;
-  Lookup picture;
-  int width;
+  Lookup picture{};
+  int width = 0;
 };
 
 Billboard billboard_of(const Proxy& proxy, Vec3 eye, bool right_handed, const Context& context) {
@@ -47,8 +47,9 @@ Billboard billboard_of(const Proxy& proxy, Vec3 eye, bool right_handed, const Co
       image.texel(x, y)[3] = unit(colour[3]);
     }
   }
-  return {quad, lookup_in(with_mips(std::move(texture), {}, context).levels, false),
-          stored.width()};
+  Billboard billboard{.quad = quad, .width = stored.width()};
+  billboard.picture = lookup_in(with_mips(std::move(texture), {}, context).levels, false);
+  return billboard;
 }
 
 /// What the camera's mirror image sees through a ground.

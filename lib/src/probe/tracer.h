@@ -8,8 +8,8 @@
 namespace pbrbake {
 
 struct Bounds {
-  Vec3 least{INFINITY, INFINITY, INFINITY};
-  Vec3 most{-INFINITY, -INFINITY, -INFINITY};
+  Vec3 least{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  Vec3 most{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
 
   void add(Vec3 centre, Vec3 extent = {}) {
     least = least_of(least, centre - extent);
@@ -31,7 +31,7 @@ struct Bounds {
 class Tracer {
  public:
   struct Found {
-    double distance = INFINITY;
+    double distance = HUGE_VAL;
     std::uint32_t triangle = 0;
   };
 
