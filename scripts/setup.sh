@@ -39,7 +39,7 @@ build() {
     libdeflate-dev libtomlplusplus-dev libturbojpeg0-dev fonts-roboto-unhinted libxxhash-dev \
     libembree-dev libopenexr-dev libtiff-dev
   # With paths taken from the checkout's root, every checkout shares one cache.
-  export CCACHE_DIR=$cache/ccache CCACHE_BASEDIR=$root
+  export CCACHE_DIR=$cache/ccache CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
   cmake -S "$root" --preset "${preset:-release}" --log-level=WARNING \
     -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache || true)" \
     -DPBRBAKE_WERROR="${PBRBAKE_WERROR:-OFF}" >/dev/null

@@ -14,7 +14,8 @@ std::string texels_of(const Image& image, int channels, VolumePrecision precisio
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       const Float4 value = load_rgba(image, x, y);
-      const Int4 halves = small_float_bits<10>(abs4(value)) | ((value < 0) & 0x8000);
+      // Adding 0 turns −0 into 0.
+      const Int4 halves = small_float_bits<10>(abs4(value) + 0.0F) | ((value < 0) & 0x8000);
       for (int c = 0; c < channels; ++c) {
         bytes += precision == VolumePrecision::half
                      ? raw_bytes(static_cast<std::uint16_t>(halves[c]))
