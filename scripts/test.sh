@@ -14,7 +14,12 @@ arguments=()
 for argument in "$@"; do
   case $argument in
     --clients) clients=true ;;
-    --sanitize) preset=sanitize ;;
+    --sanitize)
+      preset=sanitize
+      # Up to GCC 13, ASan can misjudge where a loaded library's thread-local memory lies, and its
+      # search for leaks then crashes.
+      export ASAN_OPTIONS=intercept_tls_get_addr=0:${ASAN_OPTIONS-}
+      ;;
     --slurm)
       install_packages slurm-wlm iproute2
       export PBRBAKE_TEST_SLURM=1

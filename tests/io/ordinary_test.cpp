@@ -186,5 +186,24 @@ TEST_CASE("materials take scaled files and signed normals as they take plain one
              near(0.2, 1e-3));
 }
 
+TEST_CASE("wetted and mended copies of scaled files hold the values that those stand for") {
+  const Workspace here;
+  here.must(
+      "mkdir in && oiiotool --pattern constant:color=0.5,0.5,0.5 4x4 3 -o grey.exr --pattern "
+      "constant:color=1.5,1.5,1.5 4x4 3 -o white.exr --pattern constant:color=0.1 4x4 1 -d uint8 "
+      "-o in/wall_smoothness.png");
+  for (const std::string format : {"rgba8", "rgbm"}) {
+    CAPTURE(format);
+    const std::string stored = " --range-scale 2 -o in/wall_albedo.png --format " + format;
+    here.must("pbrbake convert grey.exr" + stored);
+    CHECK_THAT(here.run("pbrbake wet in -o wet").err, says("stands in for a scaled png file"));
+    CHECK_THAT(here.load_with_oiiotool("wet/wall_albedo.exr").texel(0, 0)[0], near(0.1, 0.003));
+    here.must("pbrbake convert white.exr" + stored + " && pbrbake lint in --fix -o fixed");
+    // The valid range ends at the code 243.
+    CHECK_THAT(here.load_with_oiiotool("fixed/wall_albedo.exr").texel(0, 0)[0], near(0.896, 0.01));
+    here.must("rm -r wet fixed");
+  }
+}
+
 }  // namespace
 }  // namespace pbrbake::test

@@ -23,7 +23,7 @@ class Build final : public Command {
         {"--memory", "SIZE", "For all jobs together, such as 800M or 4G [half of the machine's]",
          [this](const std::string& text) {
            options_.memory_bytes = static_cast<std::size_t>(parse_size(text));
-           if (parse_size(text) < 0x1p20) throw Error("1M or more");
+           if (options_.memory_bytes < std::size_t{1} << 20) throw Error("1M or more");
          }},
         option("--cache", "DIR", options_.cache,
                "Remembers what was built [.pbrbake-cache beside the manifest]")};

@@ -28,6 +28,7 @@ void read_exr_with_module(const InputFile& file, const ExrRequest& request, Imag
                           const Context& context);
 
 [[nodiscard]] Raster png_raster(Bytes content, const Context& context);
+[[nodiscard]] Record png_record(Bytes content, const Context& context);
 [[nodiscard]] Raster jpeg_raster(Bytes content, const Context& context);
 [[nodiscard]] Raster tga_raster(Bytes bytes, const Context& context);
 

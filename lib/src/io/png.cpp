@@ -78,8 +78,10 @@ std::shared_ptr<void> inflate(const std::vector<std::string_view>& chunks, std::
   return memory;
 }
 
-Raster raster_of(Bytes content, const std::vector<std::string_view>& chunks,
-                 const Context& context) {
+}  // namespace
+
+Raster png_raster(Bytes content, const Context& context) {
+  const std::vector<std::string_view> chunks = chunks_of(content);
   const std::string_view header = chunks.front();
   if (!header.starts_with("IHDR") || header.size() != 4 + 13)
     fail("it is a damaged png file (it starts with no header)");
@@ -111,20 +113,17 @@ Raster raster_of(Bytes content, const std::vector<std::string_view>& chunks,
   return raster;
 }
 
-}  // namespace
-
-Raster png_raster(Bytes content, const Context& context) {
-  return raster_of(content, chunks_of(content), context);
+Record png_record(Bytes content, const Context& context) {
+  const std::string prefix = record_prefix();
+  for (const std::string_view one : chunks_of(content)) {
+    if (one.starts_with(prefix)) return parse_record(one.substr(prefix.size()), context);
+  }
+  return std::nullopt;
 }
 
 Decoded read_png(const InputFile& file, const Context& context) {
-  const std::string prefix = record_prefix();
-  Record record;
-  const std::vector<std::string_view> chunks = chunks_of(file.bytes());
-  for (const std::string_view content : chunks) {
-    if (content.starts_with(prefix)) record = parse_record(content.substr(prefix.size()), context);
-  }
-  Decoded result = decoded_from(raster_of(file.bytes(), chunks, context), file, context);
+  const Record record = png_record(file.bytes(), context);
+  Decoded result = decoded_from(png_raster(file.bytes(), context), file, context);
   result.record = record;
   return result;
 }

@@ -32,18 +32,23 @@ Raster raster_from(const Decoded& decoded) {
 /// and TGA.
 constexpr std::string_view wet_note = "version=1 wet=1";
 
+bool is_scaled(const Record& record) {
+  return record && (record->rgbm || record->range_scale != 1);
+}
+
 Raster read_any(const InputFile& input, Usage usage, const Context& context) {
-  const std::string_view start = as_text(input.bytes()).substr(0, 1024);
-  const bool plain_png = start.starts_with(png_signature) &&
-                         start.find("range-scale=") == std::string_view::npos &&
-                         start.find("rgbm=") == std::string_view::npos;
-  if (plain_png || start.starts_with(jpeg_signature)) return read_raster(input.bytes(), context);
-  if (looks_like_tga(input.bytes())) return tga_raster(input.bytes(), context);
+  const Bytes bytes = input.bytes();
+  if (as_text(bytes).starts_with(png_signature) && !is_scaled(png_record(bytes, context)))
+    return png_raster(bytes, context);
+  if (as_text(bytes).starts_with(jpeg_signature)) return jpeg_raster(bytes, context);
+  if (looks_like_tga(bytes)) return tga_raster(bytes, context);
   Decoded decoded = decode(input, "", context);
-  if (decoded.record && (decoded.record->rgbm || decoded.record->range_scale != 1)) {
+  if (is_scaled(decoded.record)) {
     interpret(decoded, {.usage = usage}, context);
     decoded.integer_range = 0;
-    decoded.container = "scaled";
+    // Its values no longer fit, so `keeps_container` must not know this name.
+    decoded.container.insert(0, "scaled ");
+    return raster_from(decoded);
   }
   if (usage == Usage::colour) convert_primaries(decoded, context);
   if (usage == Usage::normal) pack_signed_normals(decoded, context);
