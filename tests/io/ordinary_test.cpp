@@ -186,6 +186,26 @@ TEST_CASE("materials take scaled files and signed normals as they take plain one
              near(0.2, 1e-3));
 }
 
+TEST_CASE("a map with a panorama's proportions is flat if its name says what it is") {
+  const Workspace here;
+  here.must(
+      "oiiotool --pattern constant:color=0.5,0.5,1 64x32 3 -o old_metal.hdr -d uint8 -o "
+      "trim_normal.png -o trim_roughness.png -o sky.png");
+  for (const auto& [arguments, shape] :
+       {std::pair<std::string, Shape>{"trim_normal.png", Shape::flat},
+        {"trim_roughness.png", Shape::flat},
+        {"trim_normal.png --usage colour", Shape::cube},
+        {"trim_normal.png --layout panorama", Shape::cube},
+        {"old_metal.hdr", Shape::cube},
+        {"sky.png", Shape::cube}}) {
+    CAPTURE(arguments);
+    here.must("pbrbake convert -o a.dds --format rgba16f " + arguments);
+    const Texture texture = load_texture({here / "a.dds"}).texture;
+    CHECK(texture.shape == shape);
+    if (shape == Shape::flat) CHECK_THAT(texture.levels[0].texel(0, 0)[0], near(128.0 / 255, 1e-3));
+  }
+}
+
 TEST_CASE("wetted and mended copies of scaled files hold the values that those stand for") {
   const Workspace here;
   here.must(

@@ -46,7 +46,7 @@ struct LoadOptions {
   std::optional<Transfer> transfer{};
   /// Unset goes by the file's record and format, and then by `likely_usage`.
   std::optional<Usage> usage{};
-  /// For a flat picture that does not say what it is.
+  /// For a picture that does not say what it is. Normals, and data in integers, are taken as flat.
   Usage likely_usage = Usage::colour;
   /// Without this, or a `layout`, a single image is flat whatever its proportions.
   bool detect_layout = true;

@@ -177,7 +177,11 @@ Decoded decode(const InputFile& file, std::string_view layer, const Context& con
 Layout layout_of(const Decoded& decoded, const LoadOptions& options) {
   if (options.layout) return *options.layout;
   const Image& base = decoded.levels.front();
-  const bool flat = !options.detect_layout ||
+  // An HDR panorama may well be called old_metal or the like.
+  const bool likely_map = !options.usage && !decoded.record && !decoded.panorama &&
+                          (options.likely_usage == Usage::normal ||
+                           (options.likely_usage == Usage::data && decoded.integer_range > 0));
+  const bool flat = !options.detect_layout || likely_map ||
                     options.usage.value_or(Usage::colour) != Usage::colour ||
                     (decoded.record && decoded.record->flat);
   if (decoded.panorama && !flat) return Layout::panorama;
