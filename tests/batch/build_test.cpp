@@ -54,9 +54,9 @@ TEST_CASE("a build goes by content, options and the program") {
 TEST_CASE("a dry run says what would run and why, and writes nothing") {
   const Level here(3, chain);
   const auto before = here.files();
-  CHECK_THAT(here.must("pbrbake build bake.toml --dry-run"),
-             says("prefilter probes/p0.exr -> baked/p0.dds: it has not been built") &&
-                 says("packed/p2.ktx2"));
+  CHECK_THAT(
+      here.must("pbrbake build bake.toml --dry-run"),
+      says("prefilter probes/p0.exr -> baked/p0.dds: it has not run") && says("packed/p2.ktx2"));
   CHECK(here.files() == before);
   static_cast<void>(here.build());
   here.probe("probes/p0.exr", 77);
@@ -91,6 +91,8 @@ TEST_CASE("a wrong manifest is refused with its line, before any work") {
            {convert + "output = 'x/../baked/{stem}.dds'",
             "baked/p0.dds would be written twice: by the job at bake.toml:2"},
            {convert + "output = '{dir}/one.dds'", "would be written twice"},
+           {"[[job]]\nrun = 'lint'\ninputs = 'probes'\nreport = 'text'\noutput = './bake.toml'",
+            "would replace its own manifest"},
            {convert + "output = 'one.dds'", "2 inputs would all be written to one output"},
            {"[[job]]\nrun = 'brdf-table'\noutput = 'a_diffuse.ktx2'\n[[job]]\nrun = "
             "'prefilter'\npreset = 'bevy'\ninputs = 'probes/p0.exr'\noutput = 'a.ktx2'",
@@ -153,6 +155,20 @@ TEST_CASE("every flag of every command that writes files is a key") {
     for (std::string flag; flags >> flag;)
       CHECK_THAT(keys, says(" " + flag + ",") || says(" " + flag + "."));
   }
+}
+
+TEST_CASE("{dir} is empty for a file in none of the pattern's folders") {
+  const Level here(1, R"(
+    [[job]]
+    run = "convert"
+    inputs = "probes/**/*.exr"
+    output = "flat/{dir}_{stem}.dds"
+    [[job]]
+    run = "convert"
+    inputs = "flat/*.dds"
+    output = "{dir}/{stem}.ktx")");
+  here.probe("probes/hall/east.exr", 2);
+  CHECK(here.rebuilt() == "_p0.ktx flat/_p0.dds flat/hall_east.dds hall_east.ktx");
 }
 
 TEST_CASE("patterns go into folders, pass over a job's own outputs, and find jobs in any order") {

@@ -257,6 +257,10 @@ int build(const fs::path& manifest, const Commands& commands, const BuildOptions
   const Cache cache(options.cache ? fs::absolute(*options.cache) : ".pbrbake-cache");
   fs::current_path(fs::absolute(manifest).parent_path());
   Plan plan(std::move(jobs), commands);
+  for (const Task& task : plan.tasks()) {
+    if (task.output == manifest.filename())
+      fail("{}: the job would replace its own manifest", plan.job_of(task).place);
+  }
   if (!options.dry_run) cache.prepare();
   return Scheduler(plan, cache, commands, options, context).run();
 }

@@ -71,7 +71,7 @@ std::optional<Receipt> Cache::find(const std::string& id) const {
 std::string Cache::check(const std::string& id, std::string_view call, Receipt& receipt,
                          bool may_write) const {
   std::optional<Receipt> found = find(id);
-  if (!found) return "it has not been built";
+  if (!found) return "it has not run, or it failed";
   receipt = std::move(*found);
   if (receipt.tool != tool_) return "pbrbake has changed";
   if (receipt.call != hash_of(call)) return "its options or its list of inputs have changed";

@@ -121,7 +121,7 @@ std::string folders_below(std::string_view pattern, std::string_view path) {
   const std::size_t start = pattern.rfind('/', pattern.find_first_of("*?")) + 1;
   const std::size_t end = path.rfind('/');
   return end == std::string_view::npos || end <= start
-             ? "."
+             ? ""
              : std::string(path.substr(start, end - start));
 }
 

@@ -24,7 +24,7 @@ namespace pbrbake {
 /// The files that match, and with `folders` the folders too.
 [[nodiscard]] std::vector<std::string> find_matches(std::string_view pattern, bool folders);
 
-/// The folders of `path` from where `pattern` has its first wildcard, or ".".
+/// The folders of `path` from where `pattern` has its first wildcard. It may be empty.
 [[nodiscard]] std::string folders_below(std::string_view pattern, std::string_view path);
 
 }  // namespace pbrbake

@@ -46,6 +46,15 @@ bool has_placeholder(const TomlFile& file, const toml::node& node, std::string_v
   return value.find('{') != std::string_view::npos;
 }
 
+/// Leaves out each folder whose whole name is {dir}, so that no path comes to start at the root.
+std::string without_dir_folders(const std::filesystem::path& path) {
+  std::filesystem::path rest;
+  for (const std::filesystem::path& name : path) {
+    if (name != "{dir}") rest /= name;
+  }
+  return rest.empty() ? "." : rest.string();
+}
+
 Job read_job(const TomlFile& file, const toml::table& table, const Commands& commands) {
   const std::vector<std::string> names = commands.names();
   Job job{
@@ -83,6 +92,7 @@ Call Job::call_for(std::vector<std::string> inputs, std::string_view dir) const 
   const std::array<std::string, placeholders.size()> parts = {
       input.stem().string(), input.filename().string(), std::string(dir)};
   for (auto& [key, value] : filled.options) {
+    if (dir.empty() && value.find("{dir}") != std::string::npos) value = without_dir_folders(value);
     for (std::size_t at = value.find('{'); at != std::string::npos; at = value.find('{', at)) {
       const std::size_t length = value.find('}', at) + 1 - at;
       const std::string& part = parts.at(std::ranges::find(placeholders, value.substr(at, length)) -
