@@ -60,7 +60,7 @@ TEST_CASE("each preset writes what its engine needs") {
     bake_preset(expected.preset, sky(), here / expected.files[0], preset_options(expected.preset),
                 {}, listener.context());
     CHECK(here.files() == expected.files);
-    CHECK_THAT(listener.warnings, !says("may not load"));
+    CHECK_THAT(listener.warnings, !says("may not load") && !says("expects"));
     const LoadedTexture loaded = load_texture({here / expected.files[0]});
     CHECK(loaded.format == expected.format);
     CHECK(std::ssize(loaded.texture.levels) == expected.levels);

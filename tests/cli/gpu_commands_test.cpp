@@ -94,6 +94,10 @@ TEST_CASE("explicit flags win over a preset, before it or after it") {
   CHECK_THAT(
       here.run("pbrbake prefilter sky.hdr -o a.dds --size 8 --preset unity --format rgb9e5").err,
       says("may not load rgb9e5") && says("reads 7 levels"));
+  for (const std::string flag : {"--lobe blinn", "--ramp unity"}) {
+    CHECK_THAT(here.run("pbrbake prefilter sky.hdr -o a.ktx2 --size 8 --preset bevy " + flag).err,
+               says("expects the ggx lobe with the linear ramp"));
+  }
 }
 
 TEST_CASE("convert carries harmonics along, and turns them with the cube") {

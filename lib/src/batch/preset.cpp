@@ -104,8 +104,8 @@ int level_count(const Engine& engine, int size) {
   return std::min(engine.most_levels, full_level_count(size / smallest));
 }
 
-void warn_of_misfits(Preset preset, const fs::path& file, const SaveOptions& saving, int levels,
-                     const Context& context) {
+void warn_of_misfits(Preset preset, const fs::path& file, const SaveOptions& saving,
+                     const PrefilterOptions& options, const Context& context) {
   const Engine engine = engine_of(preset);
   const std::optional<TexelFormat> format = saving.encoding.format;
   if (container_of(file) != container_of("name" + std::string(engine.extension))) {
@@ -116,10 +116,15 @@ void warn_of_misfits(Preset preset, const fs::path& file, const SaveOptions& sav
     warn(context, "the engine of the {} preset may not load {}, or may show it wrongly",
          name_of(preset), name_of(*format));
   }
-  if (levels < engine.least_levels) {
+  if (engine.recipe.lobe == Lobe::ggx &&
+      (options.recipe.lobe != Lobe::ggx || options.recipe.ramp != engine.recipe.ramp)) {
+    warn(context, "the shader of the {} preset expects the ggx lobe with the {} ramp",
+         name_of(preset), name_of(engine.recipe.ramp));
+  }
+  if (options.levels < engine.least_levels) {
     warn(context,
          "the shader of the {} preset reads {} levels, so with {} rough surfaces look too smooth",
-         name_of(preset), engine.least_levels, levels);
+         name_of(preset), engine.least_levels, options.levels);
   }
 }
 
@@ -206,7 +211,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
     specular.adjustment = one_after_another(engine.frame, options.adjustment);
   }
   const MipChain chain = prefilter(source, specular, context);
-  warn_of_misfits(preset, file, storing, specular.levels, context);
+  warn_of_misfits(preset, file, storing, specular, context);
   std::optional<Harmonics> harmonics;
   if (engine.harmonics || container == Container::env) {
     harmonics = irradiance_harmonics(
