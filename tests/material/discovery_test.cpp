@@ -18,6 +18,12 @@ std::string grouped(const std::string& names, const std::string& arguments = "."
       R"( | sed -E 's/^  ([^ ]+) +/ \1=/; s/: (not checked).*/?/; s/^([^ ]+): .*/|\1/' | tr -d '\n')");
 }
 
+TEST_CASE("the JSON of --explain-files cannot be taken for a pass") {
+  const Workspace here;
+  CHECK_THAT(here.must("touch wall_albedo.png && pbrbake lint . --explain-files --json"),
+             says("wall_albedo.png") && !says("findings"));
+}
+
 TEST_CASE("maps are grouped by name, in any letter case and with any tags") {
   CHECK(grouped("Metal046B_1K_Color.png Metal046B_1K_Metalness.png METAL046B_2K_ROUGHNESS.JPG") ==
         "|Metal046B albedo=Metal046B_1K_Color.png metallic=Metal046B_1K_Metalness.png "

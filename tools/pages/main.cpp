@@ -49,9 +49,8 @@ std::string pbrbake_page() {
   for (const Maker make : command_makers()) {
     const std::unique_ptr<Command> command = make();
     const auto [name, summary, examples] = command->about();
-    text +=
-        fmt::format(".SS {}\n{}.\n.PP\n.EX\n{}\n.EE\n{}", roff(name), roff(summary), roff(examples),
-                    roff(joined({command->flags(), Depfile().flags(*command)})));
+    text += fmt::format(".SS {}\n{}.\n.PP\n.EX\n{}\n.EE\n{}", roff(name), roff(summary),
+                        roff(examples), roff(Depfile().flags(*command)));
   }
   return text
       .append(
@@ -80,8 +79,7 @@ std::string completion() {
     if (space == std::string::npos) names += name + ' ';
     std::string flags = "--help";
     std::string words;
-    for (const Flag& flag :
-         joined({command->flags(), Depfile().flags(*command), Console().flags()})) {
+    for (const Flag& flag : joined({Depfile().flags(*command), Console().flags()})) {
       if (flag.is_positional()) words += fmt::format("{}", fmt::join(flag.choices, " "));
       if (flag.is_positional()) continue;
       flags += " --" + flag.key();

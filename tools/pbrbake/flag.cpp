@@ -5,6 +5,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "material/file_names.h"
+
 namespace pbrbake::cli {
 namespace {
 
@@ -26,6 +28,9 @@ bool Flag::is_path() const {
 
 void Flag::apply(const std::string& text, std::string_view name) const {
   try {
+    if (std::error_code ignored; writes && value_name == "DIR" && is_picture_name(text) &&
+                                 !std::filesystem::is_directory(text, ignored))
+      throw Error("a folder. If that is its name, end it with a slash.");
     set(text);
   } catch (const Error& expected) {
     throw Error(fmt::format("{} is '{}', but must be {}", name, text, expected.what()));

@@ -1,14 +1,27 @@
 #include "pbrbake/lint.h"
 
-#include <algorithm>
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include "describe.h"
 #include "file_flags.h"
+#include "material/material.h"
 #include "material_flags.h"
 
 namespace pbrbake::cli {
 namespace {
+
+/// In the order of ReportFormat.
+constexpr auto extensions =
+    std::to_array<std::string_view>({".txt", ".json", ".sarif", ".xml", ".html"});
+
+std::optional<ReportFormat> format_by_name(const std::filesystem::path& file) {
+  for (std::size_t i = 0; i < extensions.size(); ++i) {
+    if (has_extension(file, extensions.at(i))) return static_cast<ReportFormat>(i);
+  }
+  return std::nullopt;
+}
 
 class Lint final : public Command {
  public:
@@ -53,8 +66,7 @@ class Lint final : public Command {
       return ExitStatus::success;
     }
     const MaterialSources sources = materials_.sources();
-    if (fix_ && !output_)
-      throw Error("--fix needs -o DIR for its copies. It never changes the originals.");
+    check_flags();
     if (fix_) options_.fix_folder = std::exchange(output_, std::nullopt);
     const ReportFormat format = choose_format(console);
     options_.previews = format == ReportFormat::html;
@@ -65,10 +77,14 @@ class Lint final : public Command {
     const ReportFormat shown = console.wants_json() ? ReportFormat::json
                                : output_            ? ReportFormat::text
                                                     : format;
-    const std::string text = explain_files_ && shown == ReportFormat::text
-                                 ? explain_files(result)
-                                 : lint_report(result, shown);
-    console.result(text, console.wants_json() ? Json::parse(text) : Json());
+    const std::string text = explain_files_ && !console.wants_json() ? explain_files(result)
+                                                                     : lint_report(result, shown);
+    Json json = console.wants_json() ? Json::parse(text) : Json::object();
+    if (explain_files_) {
+      json.erase("findings");
+      json.erase("suppressed");
+    }
+    console.result(text, json);
     for (const auto& [file, reason] :
          shown == ReportFormat::text ? std::vector<SkippedFile>() : result.unreadable) {
       console.error("cannot read " + file.string() + ": " + reason);
@@ -82,19 +98,31 @@ class Lint final : public Command {
   }
 
  private:
+  void check_flags() const {
+    if (explain_files_ &&
+        (output_ || format_ || options_.overlay_folder || options_.write_baseline))
+      throw Error("--explain-files checks nothing, so it has no report and writes no files");
+    if (fix_ && !output_)
+      throw Error("--fix needs -o DIR for its copies. It never changes the originals.");
+    if (!output_) return;
+    if (fix_ && format_by_name(*output_)) {
+      throw Error(
+          fmt::format("with --fix, -o is the folder for the copies, but {} is a report's "
+                      "name.\nFor a report too, pass --report FORMAT and redirect the output.",
+                      output_->string()));
+    }
+    if (options_.write_baseline && full_path(*options_.write_baseline) == full_path(*output_))
+      throw Error(fmt::format("-o and --write-baseline both name {}", output_->string()));
+  }
+
   [[nodiscard]] ReportFormat choose_format(const Console& console) const {
     if (console.wants_json() && !output_ &&
         format_.value_or(ReportFormat::json) != ReportFormat::json) {
       throw Error("--json and --report both want standard output. Give the report a file with -o.");
     }
     if (format_ || !output_) return format_.value_or(ReportFormat::text);
-    const std::vector<std::string_view> extensions = {".txt", ".json", ".sarif", ".xml", ".html"};
-    require_extension(*output_, extensions);
-    return static_cast<ReportFormat>(
-        std::ranges::find_if(
-            extensions,
-            [&](std::string_view one) { return has_extension(output_.value_or(""), one); }) -
-        extensions.begin());
+    require_extension(*output_, {extensions.begin(), extensions.end()});
+    return format_by_name(*output_).value_or(ReportFormat::text);
   }
 
   MaterialFlags materials_;

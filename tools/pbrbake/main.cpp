@@ -70,7 +70,7 @@ ExitStatus run(int argc, char** argv, Console& console) {
     CLI::App& parser = add_command(app, about);
     parsers.push_back(&parser);
     parser.footer("Examples:\n" + about.examples);
-    for (const Flag& flag : joined({command->flags(), depfile.flags(*command), console.flags()}))
+    for (const Flag& flag : joined({depfile.flags(*command), console.flags()}))
       add_flag(parser, flag);
   }
 

@@ -19,7 +19,8 @@ class Power final : public Command {
   }
 
   std::vector<Flag> flags() override {
-    return {option("--smoothness", "S", smoothness_, "From 0 (rough) to 1 (smooth)"),
+    return {option("--smoothness", "S", smoothness_,
+                   "Blinn's, from 0 (rough) to 1. It is not 1 - roughness"),
             option("--blinn", "POWER", blinn_, "Blinn specular power"),
             option("--phong", "POWER", phong_, "Phong specular power"),
             option("--roughness", "R", roughness_, "Perceptual GGX roughness"),
