@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <csignal>
 #include <fstream>
+#include <future>
 
 #include "core/report.h"
 
@@ -77,7 +78,9 @@ void Workers::start(int task, std::size_t expected_bytes, const std::function<in
   dup2(out, STDOUT_FILENO);
   dup2(err, STDERR_FILENO);
   try {
-    _exit(work());
+    // A new thread gets a heap of its own. This one would fill the holes in the parent's, at the
+    // cost of a page's copy for each, and the longer the manifest the more there are.
+    _exit(std::async(std::launch::async, work).get());
   } catch (const std::exception& error) {
     dprintf(STDERR_FILENO, "error: %s\n", error.what());
     _exit(2);
