@@ -40,6 +40,7 @@ class Correlation {
 /// lightness, red against green, and blue against yellow. Patches that are not even lower it.
 ChartPlace judge(const Image& photograph, const Homography& place) {
   std::vector<std::pair<Float4, Float4>> seen;
+  seen.reserve(chart_patches);
   std::array<Float4, 2> totals{};
   float unevenness = 0;
   for (int patch = 0; patch < chart_patches; ++patch) {
@@ -67,8 +68,9 @@ ChartPlace judge(const Image& photograph, const Homography& place) {
 /// Tries the chart in each turn and reflection, with its first patch at `origin` on the lattice.
 void try_placements(const Image& photograph, const Pairs& lattice, Point2 origin,
                     ChartPlace& best) {
+  Pairs pairs;
   for (int symmetry = 0; symmetry < 8; ++symmetry) {
-    Pairs pairs;
+    pairs.clear();
     for (const auto& [at, centre] : lattice) {
       Point2 cell = {(at[0] - origin[0]) * ((symmetry & 1) != 0 ? -1 : 1),
                      (at[1] - origin[1]) * ((symmetry & 2) != 0 ? -1 : 1)};
@@ -117,6 +119,7 @@ std::optional<Homography> Homography::through(const Pairs& pairs) {
 std::vector<Float4> patch_texels(const Image& photograph, const Homography& place, int patch,
                                  int across) {
   std::vector<Float4> texels;
+  texels.reserve(static_cast<std::size_t>(across) * across);
   const auto [row, column] = std::div(patch, chart_columns);
   const auto offset = [&](int step) { return sample_reach * (2.0 * step / (across - 1) - 1); };
   for (int i = 0; i < across * across; ++i) {
