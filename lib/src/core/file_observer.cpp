@@ -3,20 +3,20 @@
 namespace pbrbake {
 namespace {
 
-FileObserver* observer = nullptr;
+FileObserver* current_observer = nullptr;
 
 }  // namespace
 
 FileObserver::FileObserver() {
-  observer = this;
+  current_observer = this;
 }
 
 FileObserver::~FileObserver() {
-  observer = nullptr;
+  current_observer = nullptr;
 }
 
 FileObserver* FileObserver::current() {
-  return observer;
+  return current_observer;
 }
 
 }  // namespace pbrbake

@@ -18,16 +18,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int side = 16;
+constexpr int lut_side = 16;
 constexpr int max_layers = 4;
 
 /// `entry(red, green, blue)` takes indices from 0 to 15.
 template <typename Entry>
 Image strip_of(Entry entry) {
-  Image strip(side * side, side);
-  for (int green = 0; green < side; ++green) {
-    for (int x = 0; x < side * side; ++x)
-      store3(entry(x % side, green, x / side), strip.texel(x, green));
+  Image strip(lut_side * lut_side, lut_side);
+  for (int green = 0; green < lut_side; ++green) {
+    for (int x = 0; x < lut_side * lut_side; ++x)
+      store3(entry(x % lut_side, green, x / lut_side), strip.texel(x, green));
   }
   return strip;
 }
@@ -48,22 +48,23 @@ void add_layers(const fs::path& file, GradingVolume& volume, const Context& cont
   const LoadedTexture loaded =
       load_texture({file}, {.layout = Layout::flat, .transfer = Transfer::linear}, context);
   const Image& image = loaded.texture.levels.front();
-  const bool slices = image.width() == side && image.height() == max_layers * side * side;
-  if (!slices && (image.width() != side * side || image.height() % side != 0)) {
+  const bool slices =
+      image.width() == lut_side && image.height() == max_layers * lut_side * lut_side;
+  if (!slices && (image.width() != lut_side * lut_side || image.height() % lut_side != 0)) {
     fail(
         "{} is {}x{}, but a grading strip is 256x16. `pbrbake grade --neutral -o FILE` writes one "
         "to start from.",
         file.string(), image.width(), image.height());
   }
-  int count = slices ? max_layers : image.height() / side;
+  int count = slices ? max_layers : image.height() / lut_side;
   if (loaded.grading) {
     count = std::min(count, static_cast<int>(loaded.grading->ends.size()) + 1);
     volume.depths = *loaded.grading;
   }
   for (int layer = 0; layer < count; ++layer) {
     volume.layers.push_back(strip_of([&](int red, int green, int blue) {
-      return slices ? load_rgba(image, red, (layer * side + blue) * side + green)
-                    : load_rgba(image, blue * side + red, layer * side + green);
+      return slices ? load_rgba(image, red, (layer * lut_side + blue) * lut_side + green)
+                    : load_rgba(image, blue * lut_side + red, layer * lut_side + green);
     }));
   }
 }
@@ -74,7 +75,7 @@ GradingDepths depths_of(const GradingVolume& volume) {
   if (count < 1 || count > max_layers)
     fail("a grading volume holds 1 to {} tables, not {}", max_layers, count);
   for (const Image& layer : volume.layers) {
-    if (layer.width() != side * side || layer.height() != side)
+    if (layer.width() != lut_side * lut_side || layer.height() != lut_side)
       fail("a layer of a grading volume must be 256x16");
   }
   GradingDepths depths = volume.depths;
@@ -97,15 +98,16 @@ GradingDepths depths_of(const GradingVolume& volume) {
 }
 
 Float4 look_up(const Image& strip, Float4 colour) {
-  const Float4 place = saturate(colour) * (side - 1);
-  const Int4 below = __builtin_convertvector(min4(place, splat(side - 2)), Int4);
+  const Float4 place = saturate(colour) * (lut_side - 1);
+  const Int4 below = __builtin_convertvector(min4(place, splat(lut_side - 2)), Int4);
   const Float4 share = place - __builtin_convertvector(below, Float4);
   Float4 sum{};
   for (int corner = 0; corner < 8; ++corner) {
     const Int4 step = {corner & 1, corner >> 1 & 1, corner >> 2, 0};
     const Float4 weights = step == 1 ? share : 1 - share;
     const Int4 at = below + step;
-    sum += load_rgba(strip, at[2] * side + at[0], at[1]) * (weights[0] * weights[1] * weights[2]);
+    sum +=
+        load_rgba(strip, at[2] * lut_side + at[0], at[1]) * (weights[0] * weights[1] * weights[2]);
   }
   return sum;
 }
@@ -114,7 +116,7 @@ Float4 look_up(const Image& strip, Float4 colour) {
 
 Image neutral_strip() {
   return strip_of([](int red, int green, int blue) {
-    return __builtin_convertvector(Int4{red, green, blue, 0}, Float4) / (side - 1);
+    return __builtin_convertvector(Int4{red, green, blue, 0}, Float4) / (lut_side - 1);
   });
 }
 
@@ -142,20 +144,22 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
     fail("block compression would ruin a grading table. Use rgba8 or rgba16f.");
 
   Texture texture{.usage = Usage::data};
-  Image& image = slices ? texture.levels.emplace_back(side, max_layers * side * side)
-                        : texture.levels.emplace_back(side * side, max_layers * side);
+  Image& image = slices ? texture.levels.emplace_back(lut_side, max_layers * lut_side * lut_side)
+                        : texture.levels.emplace_back(lut_side * lut_side, max_layers * lut_side);
   const bool whole = storing.encoding.format == TexelFormat::rgba32f;
   const float most = storing.encoding.format == TexelFormat::rgba8 ? 1 : FLT_MAX;
   float clipped = 0;
-  for (int row = 0; row < max_layers * side; ++row) {
-    const Image& layer = volume.layers[std::min<std::size_t>(row / side, volume.layers.size() - 1)];
-    for (int x = 0; x < side * side; ++x) {
-      const Float4 colour = load_rgba(layer, x, row % side);
+  for (int row = 0; row < max_layers * lut_side; ++row) {
+    const Image& layer =
+        volume.layers[std::min<std::size_t>(row / lut_side, volume.layers.size() - 1)];
+    for (int x = 0; x < lut_side * lut_side; ++x) {
+      const Float4 colour = load_rgba(layer, x, row % lut_side);
       const Float4 kept = whole ? colour : min4(max4(colour, Float4{}), splat(most));
       clipped = std::max(clipped, max3(abs4(kept - colour)));
-      store3(kept, slices
-                       ? image.texel(x % side, (row / side * side + x / side) * side + row % side)
-                       : image.texel(x, row));
+      store3(kept, slices ? image.texel(x % lut_side,
+                                        (row / lut_side * lut_side + x / lut_side) * lut_side +
+                                            row % lut_side)
+                          : image.texel(x, row));
     }
   }
   if (clipped > 0.5F / 255) {

@@ -15,7 +15,7 @@ namespace pbrbake {
 namespace {
 
 // A low power's derivatives grow without bound towards the horizon. That is accounted for apart.
-constexpr double least_cosine = 0.25;
+constexpr double least_cosine_at_horizon = 0.25;
 // Nodes and tiles lie within the unit sphere, give or take rounding.
 constexpr float longest_chord = 2.01F;
 
@@ -31,8 +31,9 @@ ErrorModel::ErrorModel(const Kernel& kernel)
     const double distance = (std::bit_cast<float>(one_bits + (bin << bin_shift)) - 1) / per_width_;
     const double cosine = 1 - distance * distance / 2;
     if (cosine > 0) {
-      const double c =
-          !kernel.is_ggx() && kernel.has_horizon() ? std::max(cosine, least_cosine) : cosine;
+      const double c = !kernel.is_ggx() && kernel.has_horizon()
+                           ? std::max(cosine, least_cosine_at_horizon)
+                           : cosine;
       std::array<double, 5> k{};
       for (int order = 1; order < 5; ++order) k[order] = kernel.derivative(order, c);
       most[0] = kernel(cosine);

@@ -35,7 +35,7 @@ constexpr double faint_on_horizon = 2e-6;
 constexpr int directions_per_task = 512;
 
 /// 8×8 cells, with the top left corner and a cell's size in texels.
-struct Block {
+struct CellBlock {
   int face;
   double x;
   double y;
@@ -73,7 +73,7 @@ class Integrator {
   }
 
  private:
-  [[nodiscard]] bool is_black(const Block& block) const {
+  [[nodiscard]] bool is_black(const CellBlock& block) const {
     const double right = std::min<double>(block.x + block_cells * block.cell_width, grid_.width());
     const double bottom =
         std::min<double>(block.y + block_cells * block.cell_height, grid_.height());
@@ -86,7 +86,7 @@ class Integrator {
   }
 
   /// Fills `points_`, and returns the most that a cell would add to a result where K = 1.
-  double place_points(const Block& block) {
+  double place_points(const CellBlock& block) {
     std::array<double, PointBlock::side> xs{};
     std::array<Grid::Line, PointBlock::side> columns{};
     for (int i = 0; i < PointBlock::side; ++i) {
@@ -131,7 +131,7 @@ class Integrator {
     return std::max(2 / width, kernel_.sharpness() * std::tan(std::min(far, 1.3)));
   }
 
-  void add(const Block& block, const std::vector<int>& outputs) {
+  void add(const CellBlock& block, const std::vector<int>& outputs) {
     if (is_black(block)) return;
     const double brightest = place_points(block);
     const double width = block.cell_width * grid_.step_x();

@@ -12,7 +12,7 @@ namespace {
 /// This keeps a point light positive everywhere, and so any light.
 constexpr double always_safe = 3;
 /// Of the mean. It covers what the search for the darkest normal misses, and a shader's rounding.
-constexpr double margin = 1e-4;
+constexpr double safety_margin = 1e-4;
 constexpr int grid_size = 12;
 
 using Bands = std::array<double, 5>;
@@ -44,7 +44,7 @@ class Channel {
 
   /// Whether the light stays above the margin. A normal that shows otherwise joins the samples.
   bool is_safe(const Bands& factors) {
-    const double least = margin * coefficients_[0];
+    const double least = safety_margin * coefficients_[0];
     std::vector<std::pair<double, std::size_t>> order;
     for (std::size_t i = 0; i < samples_.size(); ++i) {
       order.emplace_back(light(samples_[i].bands, factors), i);

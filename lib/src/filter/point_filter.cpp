@@ -38,7 +38,7 @@ Cap cap_round(std::span<const Cap> parts) {
 }
 
 /// Up to 4×4 texels, with a row in each vector. Those that are missing have no solid angle.
-struct Block {
+struct TexelBlock {
   std::array<std::array<Float4, 3>, block_side> directions{};
   std::array<Float4, block_side> solid_angles{};
   std::array<Float4, std::size_t{block_side} * block_side> values{};
@@ -94,7 +94,7 @@ class Points {
       for (int y = 0; y < block_side; ++y)
         areas.at(y) = Grid(Shape::cube, source).solid_angles(row % across * block_side + y);
       for (int column = 0; column < across; ++column) {
-        Block& block = blocks_[row * across + column];
+        TexelBlock& block = blocks_[row * across + column];
         for (auto& axes : block.directions) axes.fill(splat(9));
         block.cap = grid_.visit(column, row, [&](int i, int x, int y, Float4 direction) {
           for (int axis = 0; axis < 3; ++axis)
@@ -108,8 +108,8 @@ class Points {
     });
   }
 
-  [[nodiscard]] std::vector<const Block*> near(const Cap& cap, float chord) const {
-    std::vector<const Block*> found;
+  [[nodiscard]] std::vector<const TexelBlock*> near(const Cap& cap, float chord) const {
+    std::vector<const TexelBlock*> found;
     for (int first = 0; first < std::ssize(blocks_); first += grid_.across())
       search(2 * first, first, first + grid_.across(), cap, chord, found);
     return found;
@@ -127,7 +127,7 @@ class Points {
   }
 
   void search(int node, int first, int end, const Cap& cap, float chord,
-              std::vector<const Block*>& found) const {
+              std::vector<const TexelBlock*>& found) const {
     if (!caps_[node].reaches(cap, chord)) return;
     if (end - first == 1) {
       found.push_back(&blocks_[first]);
@@ -139,7 +139,7 @@ class Points {
   }
 
   BlockGrid grid_;
-  std::vector<Block> blocks_;
+  std::vector<TexelBlock> blocks_;
   std::vector<Cap> caps_;
 };
 
@@ -192,12 +192,12 @@ Float4 texel_near(const Image& source, Float4 direction) {
   return load4(source.texel(index(local.x), face * source.width() + index(local.y)));
 }
 
-Float4 mean_at(const Image& source, const std::vector<const Block*>& blocks, const Weights& weights,
-               Float4 direction) {
+Float4 mean_at(const Image& source, const std::vector<const TexelBlock*>& blocks,
+               const Weights& weights, Float4 direction) {
   using Double4 = double __attribute__((vector_size(32)));
   Double4 sum{};
   double total = 0;
-  for (const Block* block : blocks) {
+  for (const TexelBlock* block : blocks) {
     if (!block->cap.reaches({direction}, weights.chord())) continue;
     Float4 part{};
     Float4 shares{};
@@ -225,7 +225,7 @@ Image filter_points(const Image& source, int size, const ConeFilter& filter, Edg
   Image result(size, face_count * size, 4);
   const auto run = [&](int row, int /*worker*/) {
     for (int column = 0; column < grid.across(); ++column) {
-      const std::vector<const Block*> blocks =
+      const std::vector<const TexelBlock*> blocks =
           points.near(grid.visit(column, row, [](auto...) {}), weights.chord());
       static_cast<void>(grid.visit(column, row, [&](int, int x, int y, Float4 direction) {
         const Float4 mean = mean_at(source, blocks, weights, direction);

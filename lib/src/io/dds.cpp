@@ -13,7 +13,7 @@
 namespace pbrbake {
 namespace {
 
-struct Header {
+struct DdsHeader {
   std::uint32_t magic = 0x20534444;  // "DDS "
   std::uint32_t size = 124;
   std::uint32_t flags = 0;
@@ -31,7 +31,7 @@ struct Header {
   std::array<std::uint32_t, 4> caps{};
   std::uint32_t unused = 0;
 };
-static_assert(sizeof(Header) == 128);
+static_assert(sizeof(DdsHeader) == 128);
 
 struct Dx10Header {
   std::uint32_t format = 0;
@@ -62,7 +62,7 @@ constexpr std::uint32_t dx10_cube = 0x4;
 constexpr std::uint32_t dx10_picture = 3;
 constexpr std::uint32_t dx10_volume = 4;
 
-Packing packing_in(const Header& header, const Dx10Header& dx10) {
+Packing packing_in(const DdsHeader& header, const Dx10Header& dx10) {
   using Packing::Kind::integers;
   if ((header.format_flags & format_four_cc) != 0) {
     const GpuFormat* known = dx10.format != 0
@@ -98,7 +98,7 @@ std::size_t measure_face(const Packing& packing, const Extent& extent, Bytes bod
 
 /// DXT5 keeps alpha best, so tools move other things there: red in Doom 3's RXGB, a normal's x, or
 /// the luma of GIMP's YCoCg.
-void unswizzle(const Header& header, Decoded& decoded) {
+void unswizzle(const DdsHeader& header, Decoded& decoded) {
   const std::uint32_t gimp = header.reserved[0] == four_cc_of("GIMP") ? header.reserved[3] : 0;
   const bool luma = gimp == four_cc_of("YCG1") || gimp == four_cc_of("YCG2");
   const bool rxgb = header.four_cc == four_cc_of("RXGB");
@@ -128,7 +128,7 @@ void unswizzle(const Header& header, Decoded& decoded) {
 
 Decoded read_dds(const InputFile& file, const Context& context) {
   Bytes body = file.bytes();
-  auto header = take<Header>(body);
+  auto header = take<DdsHeader>(body);
   const bool extended =
       (header.format_flags & format_four_cc) != 0 && header.four_cc == four_cc_of("DX10");
   const Dx10Header dx10 = extended ? take<Dx10Header>(body) : Dx10Header{};
@@ -165,7 +165,7 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
   const bool cube = extent.faces > 1;
   const bool mips = extent.levels > 1;
   const bool blocks = packing.side() > 1;
-  Header header{
+  DdsHeader header{
       .flags = required_flags | (blocks ? linear_size_flag : pitch_flag) | (mips ? levels_flag : 0),
       .height = static_cast<std::uint32_t>(extent.height),
       .width = static_cast<std::uint32_t>(extent.width),

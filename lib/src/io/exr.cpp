@@ -22,7 +22,7 @@ namespace {
 // OpenImageIO takes to load.
 constexpr long long large_values = 1LL << 26;
 
-constexpr std::size_t signature_bytes = 8;  // With the version.
+constexpr std::size_t exr_signature_bytes = 8;  // With the version.
 
 /// Channel names by Image's channel count.
 constexpr std::array<std::string_view, 5> channel_names = {"", "Y", "YA", "RGB", "RGBA"};
@@ -73,7 +73,7 @@ std::vector<int> map_channels(const EXRHeader& header, const ExrRequest& request
 void check_whole(const EXRHeader& header, long long height, Bytes bytes) {
   constexpr std::array lines_per_chunk = {1, 1, 1, 16, 32};
   const int lines = lines_per_chunk.at(header.compression_type);
-  const std::size_t table = signature_bytes + header.header_len;
+  const std::size_t table = exr_signature_bytes + header.header_len;
   const std::size_t chunks = (height + lines - 1) / lines;
   if (bytes.size() < table + 8 * chunks) fail_cut_off();
   for (std::size_t chunk = 0; chunk < chunks; ++chunk) {

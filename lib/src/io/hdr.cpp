@@ -26,7 +26,7 @@ constexpr int run_flag = 128;
 constexpr int block = 16;
 constexpr std::size_t release_bytes = std::size_t{16} << 20;
 
-struct Header {
+struct HdrHeader {
   int scanlines = 0;
   int length = 0;
   bool columns_first = false;  // Scanlines are columns.
@@ -40,7 +40,7 @@ struct Header {
   Bytes body;
 };
 
-void parse_resolution(std::string_view line, Header& header, const Context& context) {
+void parse_resolution(std::string_view line, HdrHeader& header, const Context& context) {
   std::string_view rest = line;
   const std::string_view major = take_word(rest);
   const std::optional<int> scanlines = parse_number<int>(take_word(rest));
@@ -59,8 +59,8 @@ void parse_resolution(std::string_view line, Header& header, const Context& cont
   header.flip_y = y == "+Y";
 }
 
-Header parse_header(Bytes bytes, const Context& context) {
-  Header header;
+HdrHeader parse_header(Bytes bytes, const Context& context) {
+  HdrHeader header;
   std::string_view text = as_text(bytes);
   for (std::string_view line = take_line(text); !line.empty(); line = take_line(text)) {
     const std::size_t equals = line.find('=');
@@ -98,14 +98,14 @@ Header parse_header(Bytes bytes, const Context& context) {
   return header;
 }
 
-[[noreturn]] void fail_damaged() {
+[[noreturn]] void fail_damaged_hdr() {
   fail("a scanline is damaged: its runs do not add up to its length");
 }
 
 /// Four planes of `length` bytes, each followed by room to overshoot.
-class Planes {
+class RgbePlanes {
  public:
-  explicit Planes(int length) : stride_(length + block), bytes_(4 * stride_) {}
+  explicit RgbePlanes(int length) : stride_(length + block), bytes_(4 * stride_) {}
   [[nodiscard]] std::uint8_t* operator[](int channel) { return &bytes_[channel * stride_]; }
 
  private:
@@ -114,14 +114,14 @@ class Planes {
 };
 
 /// Plain texels, where 1 1 1 n repeats the last one. Returns the bytes used.
-std::size_t unpack_flat(Bytes data, int length, Planes* planes) {
+std::size_t unpack_flat(Bytes data, int length, RgbePlanes* planes) {
   std::size_t at = 0;
   int shift = 0;
   for (long long x = 0; x < length; at += 4) {
     if (data.size() - at < 4) fail_cut_off();
     const bool repeat = x > 0 && data[at] == 1 && data[at + 1] == 1 && data[at + 2] == 1;
     const long long count = repeat ? static_cast<long long>(data[at + 3]) << shift : 1;
-    if (count > length - x || shift > 24) fail_damaged();
+    if (count > length - x || shift > 24) fail_damaged_hdr();
     for (int c = 0; c < 4 && planes != nullptr; ++c) {
       std::uint8_t* plane = (*planes)[c];
       std::fill_n(plane + x, count, repeat ? plane[x - 1] : data[at + c]);
@@ -140,7 +140,7 @@ bool is_coded(Bytes data, int length) {
 /// Checks a scanline and returns its size in bytes.
 std::size_t measure_scanline(Bytes data, int length) {
   if (!is_coded(data, length)) return unpack_flat(data, length, nullptr);
-  if ((data[2] << 8 | data[3]) != length) fail_damaged();
+  if ((data[2] << 8 | data[3]) != length) fail_damaged_hdr();
   std::size_t at = 4;
   for (int c = 0; c < 4; ++c) {
     int x = 0;
@@ -151,14 +151,14 @@ std::size_t measure_scanline(Bytes data, int length) {
       x += count - (run & run_flag);
       at += 1 + ((count & ~run) | (1 & run));
     }
-    if (x != length) fail_damaged();
+    if (x != length) fail_damaged_hdr();
   }
   if (at > data.size()) fail_cut_off();
   return at;
 }
 
 /// `data` starts with a scanline that `measure_scanline` has passed, and runs to the file's end.
-void unpack_scanline(Bytes data, int length, Planes& planes) {
+void unpack_scanline(Bytes data, int length, RgbePlanes& planes) {
   if (!is_coded(data, length)) {
     unpack_flat(data, length, &planes);
     return;
@@ -185,7 +185,7 @@ void unpack_scanline(Bytes data, int length, Planes& planes) {
   }
 }
 
-void store_scanline(const Header& header, int scanline, Planes& planes, Image& image) {
+void store_scanline(const HdrHeader& header, int scanline, RgbePlanes& planes, Image& image) {
   const auto place = [&](int position) {
     const int x = header.columns_first ? scanline : position;
     const int y = header.columns_first ? position : scanline;
@@ -211,7 +211,7 @@ void store_scanline(const Header& header, int scanline, Planes& planes, Image& i
 }
 
 /// Undoes EXPOSURE and COLORCORR, and turns XYZ into RGB with the primaries and white of sRGB.
-void correct(const Header& header, Image& image) {
+void correct(const HdrHeader& header, Image& image) {
   const std::span<float> values = image.values();
   for (std::size_t i = 0; i < values.size(); i += 3) {
     Float4 v = load4(&values[i]) / header.correction;
@@ -248,7 +248,7 @@ void append_runs(std::span<const std::uint8_t> plane, std::string& out) {
 }  // namespace
 
 Decoded read_hdr(const InputFile& file, const Context& context) {
-  const Header header = parse_header(file.bytes(), context);
+  const HdrHeader header = parse_header(file.bytes(), context);
   std::vector<std::size_t> starts = {0};
   for (std::size_t released = 0; std::ssize(starts) <= header.scanlines;) {
     starts.push_back(starts.back() +
@@ -264,7 +264,7 @@ Decoded read_hdr(const InputFile& file, const Context& context) {
       result.levels.emplace_back(header.columns_first ? header.scanlines : header.length,
                                  header.columns_first ? header.length : header.scanlines);
   parallel_rows(context, header.length, header.scanlines, [&](int first, int end) {
-    Planes planes(header.length);
+    RgbePlanes planes(header.length);
     for (int scanline = first; scanline < end; ++scanline) {
       unpack_scanline(header.body.subspan(starts[scanline]), header.length, planes);
       store_scanline(header, scanline, planes, image);
@@ -285,7 +285,7 @@ Encoded write_hdr(const Image& image, const Record& record) {
   if (record) out += fmt::format("{}={}\n", record_key, record_text(*record));
   out += fmt::format("FORMAT=32-bit_rle_rgbe\n\n-Y {} +X {}\n", image.height(), width);
   const bool coded = width >= min_coded_length && width <= max_coded_length;
-  Planes planes(width);
+  RgbePlanes planes(width);
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < width; ++x) {
       const std::array<std::uint8_t, 4> texel = rgbe_from_float(load_rgba(image, x, y));

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::uint32_t little_endian = 0x04030201;
 
-struct Header {
+struct KtxHeader {
   std::uint32_t byte_order = little_endian;
   std::uint32_t type = 0;
   std::uint32_t type_size = 1;
@@ -61,7 +61,7 @@ std::pair<std::uint32_t, std::uint32_t> gl_type(const Packing& packing) {
 }
 
 /// For internal formats that are unsized, or those of integers, as cmft writes.
-Packing packing_by_type(const Header& header) {
+Packing packing_by_type(const KtxHeader& header) {
   const int channels = header.format == gl_red || header.format == gl_luminance ? 1
                        : header.format == gl_luminance_alpha                    ? 2
                        : header.format == gl_rgb || header.format == gl_bgr     ? 3
@@ -82,7 +82,7 @@ Packing packing_by_type(const Header& header) {
   return packing;
 }
 
-Packing packing_in(const Header& header) {
+Packing packing_in(const KtxHeader& header) {
   const GpuFormat* format = find_gpu_format(&GpuFormat::opengl, header.internal_format);
   Packing packing = format != nullptr ? format->packing : packing_by_type(header);
   if (header.format == gl_bgr || header.format == gl_bgra)
@@ -94,7 +94,7 @@ Packing packing_in(const Header& header) {
 
 Decoded read_ktx(const InputFile& file, const Context& context) {
   Bytes body = file.bytes().subspan(ktx_signature.size());
-  const auto header = take<Header>(body);
+  const auto header = take<KtxHeader>(body);
   if (header.byte_order != little_endian)
     fail("it is a big-endian KTX file, which pbrbake does not read");
   if (header.depth > 1 || header.array_size > 1) fail_volume_or_array();
@@ -137,16 +137,16 @@ Encoded write_ktx(const GpuTexture& texture, const std::optional<Harmonics>& har
   const std::uint32_t base = packing.kind == Packing::Kind::bc5
                                  ? gl_rg
                                  : std::array{gl_red, gl_rg, gl_rgb, gl_rgba}[packing.channels - 1];
-  const Header header{.type = type,
-                      .type_size = type_size,
-                      .format = type == 0 ? 0 : base,
-                      .internal_format = texture.format.opengl,
-                      .base_format = base,
-                      .width = static_cast<std::uint32_t>(extent.width),
-                      .height = static_cast<std::uint32_t>(extent.height),
-                      .faces = static_cast<std::uint32_t>(extent.faces),
-                      .levels = static_cast<std::uint32_t>(extent.levels),
-                      .key_bytes = static_cast<std::uint32_t>(stored_keys.size())};
+  const KtxHeader header{.type = type,
+                         .type_size = type_size,
+                         .format = type == 0 ? 0 : base,
+                         .internal_format = texture.format.opengl,
+                         .base_format = base,
+                         .width = static_cast<std::uint32_t>(extent.width),
+                         .height = static_cast<std::uint32_t>(extent.height),
+                         .faces = static_cast<std::uint32_t>(extent.faces),
+                         .levels = static_cast<std::uint32_t>(extent.levels),
+                         .key_bytes = static_cast<std::uint32_t>(stored_keys.size())};
   Encoded content(std::string(ktx_signature) + raw_bytes(header) + stored_keys);
   for (const Bytes level : texture.texels.levels) {
     const std::size_t face_bytes = level.size() / extent.faces;

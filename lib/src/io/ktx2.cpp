@@ -15,7 +15,7 @@
 namespace pbrbake {
 namespace {
 
-struct Header {
+struct Ktx2Header {
   std::array<char, ktx2_signature.size()> signature{};
   std::uint32_t format = 0;
   std::uint32_t type_size = 1;
@@ -32,7 +32,7 @@ struct Header {
   std::uint32_t key_bytes = 0;
   std::array<std::uint64_t, 2> global_data{};
 };
-static_assert(sizeof(Header) == 80);
+static_assert(sizeof(Ktx2Header) == 80);
 
 struct LevelPlace {
   std::uint64_t offset = 0;
@@ -54,7 +54,7 @@ bool inflate(std::uint32_t scheme, Bytes stored, std::span<std::uint8_t> plain) 
          size == plain.size();
 }
 
-const GpuFormat& format_in(const Header& header) {
+const GpuFormat& format_in(const Ktx2Header& header) {
   if (header.format == 0) {
     fail(
         "it holds Basis Universal data. Turn that into a plain format first, as `ktx transcode` "
@@ -79,7 +79,7 @@ std::uint32_t type_size_of(const Packing& packing) {
 
 Decoded read_ktx2(const InputFile& file, const Context& context) {
   Bytes index = file.bytes();
-  auto header = take<Header>(index);
+  auto header = take<Ktx2Header>(index);
   const auto keys = [&] { return part_of(file.bytes(), header.keys_offset, header.key_bytes); };
   if (header.layers > 1) fail_volume_or_array();
   if (header.depth > 1) {
@@ -138,18 +138,18 @@ Encoded write_ktx2(const GpuTexture& texture, int zstd_level, const Context& con
   std::string descriptor;
   for (const std::uint32_t word : ktx2_descriptor(texture.format)) descriptor += raw_bytes(word);
   const std::string keys = write_ktx_keys({}, texture.record);
-  const std::size_t index_end = sizeof(Header) + levels.size() * sizeof(LevelPlace);
-  Header header{.format = texture.format.vulkan,
-                .type_size = type_size_of(packing),
-                .width = static_cast<std::uint32_t>(extent.width),
-                .height = static_cast<std::uint32_t>(extent.height),
-                .faces = static_cast<std::uint32_t>(extent.faces),
-                .levels = static_cast<std::uint32_t>(extent.levels),
-                .scheme = zstd_level == 0 ? scheme_none : scheme_zstd,
-                .descriptor_offset = static_cast<std::uint32_t>(index_end),
-                .descriptor_bytes = static_cast<std::uint32_t>(descriptor.size()),
-                .keys_offset = static_cast<std::uint32_t>(index_end + descriptor.size()),
-                .key_bytes = static_cast<std::uint32_t>(keys.size())};
+  const std::size_t index_end = sizeof(Ktx2Header) + levels.size() * sizeof(LevelPlace);
+  Ktx2Header header{.format = texture.format.vulkan,
+                    .type_size = type_size_of(packing),
+                    .width = static_cast<std::uint32_t>(extent.width),
+                    .height = static_cast<std::uint32_t>(extent.height),
+                    .faces = static_cast<std::uint32_t>(extent.faces),
+                    .levels = static_cast<std::uint32_t>(extent.levels),
+                    .scheme = zstd_level == 0 ? scheme_none : scheme_zstd,
+                    .descriptor_offset = static_cast<std::uint32_t>(index_end),
+                    .descriptor_bytes = static_cast<std::uint32_t>(descriptor.size()),
+                    .keys_offset = static_cast<std::uint32_t>(index_end + descriptor.size()),
+                    .key_bytes = static_cast<std::uint32_t>(keys.size())};
   if (slices_of(texture.record) > 1) header.depth = slices_of(texture.record);
   header.height /= slices_of(texture.record);
   ktx2_signature.copy(header.signature.data(), header.signature.size());

@@ -15,13 +15,13 @@ struct Sample {
   std::uint32_t upper;
 };
 
-constexpr std::uint32_t alpha = 0x0F;
+constexpr std::uint32_t channel_alpha = 0x0F;
 constexpr std::uint32_t is_linear = 0x10;
 constexpr std::uint32_t is_exponent = 0x20;
 constexpr std::uint32_t is_signed = 0x40;
 constexpr std::uint32_t is_float = 0x80;
-constexpr auto one = std::bit_cast<std::uint32_t>(1.0F);
-constexpr auto minus_one = std::bit_cast<std::uint32_t>(-1.0F);
+constexpr auto float_one = std::bit_cast<std::uint32_t>(1.0F);
+constexpr auto float_minus_one = std::bit_cast<std::uint32_t>(-1.0F);
 constexpr std::uint32_t full = 0xFFFFFFFF;
 
 constexpr std::uint32_t model_rgba = 1;
@@ -43,21 +43,22 @@ std::vector<Sample> four_channels(std::uint32_t bits, std::uint32_t qualifiers,
 std::vector<Sample> samples_of(const GpuFormat& format) {
   using enum Packing::Kind;
   const Packing& packing = format.packing;
-  const std::uint32_t alpha_channel = format.srgb ? alpha | is_linear : alpha;
+  const std::uint32_t alpha_channel = format.srgb ? channel_alpha | is_linear : channel_alpha;
   switch (packing.kind) {
     case floats:
     case halves: {
-      std::vector<Sample> samples = four_channels(8 * packing.bytes / packing.channels,
-                                                  is_float | is_signed, alpha, minus_one, one);
+      std::vector<Sample> samples =
+          four_channels(8 * packing.bytes / packing.channels, is_float | is_signed, channel_alpha,
+                        float_minus_one, float_one);
       samples.resize(packing.channels);
       return samples;
     }
     case integers:
       return four_channels(8, 0, alpha_channel, 0, 255);
     case r11g11b10f:
-      return {{0, 11, is_float, 0, one},
-              {11, 11, is_float | 1, 0, one},
-              {22, 10, is_float | 2, 0, one}};
+      return {{0, 11, is_float, 0, float_one},
+              {11, 11, is_float | 1, 0, float_one},
+              {22, 10, is_float | 2, 0, float_one}};
     case rgb9e5: {
       std::vector<Sample> samples;
       for (std::uint32_t c = 0; c < 3; ++c) {
@@ -79,7 +80,7 @@ std::vector<Sample> samples_of(const GpuFormat& format) {
     case bc7:
       break;
   }
-  return {{0, 128, is_float, 0, one}};
+  return {{0, 128, is_float, 0, float_one}};
 }
 
 }  // namespace

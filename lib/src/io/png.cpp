@@ -12,7 +12,7 @@
 namespace pbrbake {
 namespace {
 
-constexpr std::size_t signature_bytes = 8;
+constexpr std::size_t png_signature_bytes = 8;
 
 /// By the number of channels, from 1.
 constexpr std::array<char, 4> colour_types = {0, 4, 2, 6};
@@ -40,7 +40,7 @@ std::string record_prefix() {
 /// The type and data of each chunk. Throws Error if the file ends early.
 std::vector<std::string_view> chunks_of(Bytes content) {
   std::vector<std::string_view> chunks;
-  take_bytes(content, signature_bytes);
+  take_bytes(content, png_signature_bytes);
   while (chunks.empty() || !chunks.back().starts_with("IEND")) {
     const std::size_t size = number_in(as_text(take_bytes(content, 4)));
     chunks.push_back(as_text(take_bytes(content, 4 + size)));
@@ -49,7 +49,7 @@ std::vector<std::string_view> chunks_of(Bytes content) {
   return chunks;
 }
 
-[[noreturn]] void fail_damaged() {
+[[noreturn]] void fail_damaged_png() {
   fail("it is a damaged png file (its texels do not unpack)");
 }
 
@@ -74,7 +74,7 @@ std::shared_ptr<void> inflate(const std::vector<std::string_view>& chunks, std::
   if (libdeflate_zlib_decompress(inflater.get(), packed.get(), packed_bytes, memory.get(), room,
                                  &size) != LIBDEFLATE_SUCCESS ||
       size < least)
-    fail_damaged();
+    fail_damaged_png();
   return memory;
 }
 
@@ -109,7 +109,7 @@ Raster png_raster(Bytes content, const Context& context) {
                 .depth = bits == 8 ? Raster::Depth::bytes : Raster::Depth::words,
                 .container = "png",
                 .memory = std::move(memory)};
-  if (!unfilter_rows(raster)) fail_damaged();
+  if (!unfilter_rows(raster)) fail_damaged_png();
   return raster;
 }
 

@@ -97,7 +97,7 @@ void remove_white(std::span<float> colour, std::span<const float> cover, float m
   }
 }
 
-struct Planes {
+struct PsdPlanes {
   std::span<const Bytes> rows;
   bool packed;
   std::size_t value_bytes;
@@ -108,7 +108,7 @@ struct Planes {
   bool transparent;
 };
 
-void fill(Image& image, const Planes& planes, const Context& context) {
+void fill(Image& image, const PsdPlanes& planes, const Context& context) {
   parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
     std::vector<float> values(image.width());
     std::vector<float> cover(image.width(), 1);

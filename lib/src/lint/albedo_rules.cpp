@@ -6,15 +6,15 @@
 namespace pbrbake {
 namespace {
 
-constexpr int sample_side = 256;
+constexpr int albedo_sample_side = 256;
 /// Of the used texels. With fewer non-metals than this, their look says little.
-constexpr double least_share = 0.1;
+constexpr double least_non_metal_share = 0.1;
 
 /// An even sample of the albedo's non-metals. Empty if there are too few.
 std::vector<AlbedoSample> samples_of(const Surface& surface) {
   std::vector<AlbedoSample> samples;
   if (surface.albedo == nullptr) return samples;
-  const Size grid = sample_grid(surface.albedo->size(), sample_side);
+  const Size grid = sample_grid(surface.albedo->size(), albedo_sample_side);
   std::vector<Float4> values(grid.width);
   double used = 0;
   for (int y = 0; y < grid.height; ++y) {
@@ -26,13 +26,13 @@ std::vector<AlbedoSample> samples_of(const Surface& surface) {
         samples.push_back({max4(values[x], Float4{}), x, y});
     }
   }
-  if (static_cast<double>(samples.size()) < least_share * used) samples.clear();
+  if (static_cast<double>(samples.size()) < least_non_metal_share * used) samples.clear();
   return samples;
 }
 
 Verdict verdict_at(const Surface& surface, const AlbedoSample& sample, double fraction) {
   Verdict verdict = Tally{.at = {sample.x, sample.y}}.verdict(
-      *surface.albedo, sample_grid(surface.albedo->size(), sample_side));
+      *surface.albedo, sample_grid(surface.albedo->size(), albedo_sample_side));
   verdict.fraction = fraction;
   return verdict;
 }
@@ -71,7 +71,7 @@ Verdicts albedo_contrast(const Surface& surface) {
   const Limits& limits = surface.limits;
   std::vector<Spread> patches;
   for (std::vector<AlbedoSample>& patch :
-       by_cell(samples, sample_grid(surface.albedo->size(), sample_side), patches_across)) {
+       by_cell(samples, sample_grid(surface.albedo->size(), albedo_sample_side), patches_across)) {
     if (!patch.empty()) patches.push_back(spread_of(patch, limits));
   }
   std::ranges::stable_sort(patches, {}, &Spread::lightness);
@@ -127,7 +127,7 @@ Verdicts albedo_too_many_colours(const Surface& surface) {
 Verdicts albedo_baked_shadow(const Surface& surface) {
   const std::vector<AlbedoSample> samples = samples_of(surface);
   if (samples.empty()) return {};
-  const Size grid = sample_grid(surface.albedo->size(), sample_side);
+  const Size grid = sample_grid(surface.albedo->size(), albedo_sample_side);
   const MapView* occlusion = surface.loaded.find(Role::occlusion);
   Shadows shadows = occlusion == nullptr
                         ? Shadows{}
@@ -146,7 +146,7 @@ Verdicts albedo_baked_shadow(const Surface& surface) {
   return {verdict};
 }
 
-constexpr auto rules = std::to_array<Rule>({
+constexpr auto albedo_rule_table = std::to_array<Rule>({
     {"albedo-contrast", Severity::warning, albedo_contrast,
      "The darkest and the lightest tenth of an albedo's non-metals are at most {contrast_max} "
      "apart in CIE L*, and within most patches of an eighth of its width at most "
@@ -176,7 +176,7 @@ constexpr auto rules = std::to_array<Rule>({
 }  // namespace
 
 std::span<const Rule> albedo_rules() {
-  return rules;
+  return albedo_rule_table;
 }
 
 }  // namespace pbrbake

@@ -4,7 +4,7 @@
 namespace pbrbake {
 namespace {
 
-constexpr int sample_side = 512;
+constexpr int map_sample_side = 512;
 /// A map with fewer texels than this is a deliberate constant.
 constexpr std::size_t least_texels = 1024;
 
@@ -15,7 +15,7 @@ bool is_painted(const MapView* view) {
 /// Calls `judge(code, grid, x, y, tally)` on a sample of a plane's used texels.
 template <typename Judge>
 Verdict tally_codes(const Surface& surface, const MapView& view, const Plane& codes, Judge judge) {
-  const Size grid = sample_grid(codes.size(), sample_side);
+  const Size grid = sample_grid(codes.size(), map_sample_side);
   const Plane sample = codes.resized(grid);
   const Plane used = grid == Size{} ? Plane(grid, 1) : surface.used.resized(grid);
   Tally tally;
@@ -31,7 +31,7 @@ Verdict tally_codes(const Surface& surface, const MapView& view, const Plane& co
 
 Verdicts specular_tinted(const Surface& surface) {
   if (surface.specular == nullptr) return {};
-  const Size grid = sample_grid(surface.specular->size(), sample_side);
+  const Size grid = sample_grid(surface.specular->size(), map_sample_side);
   const double most = surface.limits.tint_max;
   Verdict verdict = tally_rows(*surface.specular, grid, surface.context,
                                [&](int y, std::span<const Float4> values, Tally& tally) {
@@ -176,7 +176,7 @@ Verdicts solid_colour(const Surface& surface) {
   return verdicts;
 }
 
-constexpr auto rules = std::to_array<Rule>({
+constexpr auto map_rule_table = std::to_array<Rule>({
     {"specular-tinted", Severity::warning, specular_tinted,
      "In the specular workflow, at most {tint_share} of the used texels are non-metals whose "
      "channels of F0 are more than {tint_max} apart.",
@@ -224,7 +224,7 @@ constexpr auto rules = std::to_array<Rule>({
 }  // namespace
 
 std::span<const Rule> map_rules() {
-  return rules;
+  return map_rule_table;
 }
 
 }  // namespace pbrbake

@@ -5,7 +5,7 @@ namespace pbrbake {
 namespace {
 
 /// Rules see up to this many squares along each side of a map.
-constexpr int sample_side = 256;
+constexpr int normal_sample_side = 256;
 
 /// The vectors of 2×2 texels, row by row, and where they are.
 struct Square {
@@ -21,7 +21,7 @@ std::vector<Square> squares_of(const Surface& surface) {
   if (surface.normal == nullptr) return squares;
   const Size size = surface.normal->size();
   const Size starts = {size.width - 1, size.height - 1};
-  const Size grid = sample_grid(starts, sample_side);
+  const Size grid = sample_grid(starts, normal_sample_side);
   std::vector<Float4> upper(size.width);
   std::vector<Float4> lower(size.width);
   bool no_blue = true;
@@ -147,7 +147,7 @@ Verdicts smoothness_too_high_for_normals(const Surface& surface) {
   return {verdict};
 }
 
-constexpr auto rules = std::to_array<Rule>({
+constexpr auto normal_rule_table = std::to_array<Rule>({
     {"smoothness-too-high-for-normals", Severity::warning, smoothness_too_high_for_normals,
      "At most {bumpy_share} of the texels are smoother, by more than 0.2, than the spread of the "
      "normals between neighbouring texels allows.",
@@ -178,7 +178,7 @@ constexpr auto rules = std::to_array<Rule>({
 }  // namespace
 
 std::span<const Rule> normal_rules() {
-  return rules;
+  return normal_rule_table;
 }
 
 }  // namespace pbrbake

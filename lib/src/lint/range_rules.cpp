@@ -155,7 +155,7 @@ Verdicts non_finite(const Surface& surface) {
   return verdicts;
 }
 
-constexpr auto rules = std::to_array<Rule>({
+constexpr auto range_rule_table = std::to_array<Rule>({
     {"non-finite", Severity::error, non_finite, "Maps of floats have no NaN and no infinity.",
      "One such texel spreads through mips, blurs and temporal filters, and shows as black or white "
      "blocks.",
@@ -216,7 +216,7 @@ constexpr auto rules = std::to_array<Rule>({
 }  // namespace
 
 std::span<const Rule> range_rules() {
-  return rules;
+  return range_rule_table;
 }
 
 }  // namespace pbrbake

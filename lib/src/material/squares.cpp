@@ -67,7 +67,7 @@ Point2 between(const FlatSquare& from, const FlatSquare& to) {
   return {to.centre[0] - from.centre[0], to.centre[1] - from.centre[1]};
 }
 
-double length(Point2 vector) {
+double norm(Point2 vector) {
   return std::hypot(vector[0], vector[1]);
 }
 
@@ -85,7 +85,7 @@ std::vector<std::array<Point2, 2>> grow(const std::vector<FlatSquare>& squares,
   std::optional<Homography> place = Homography::through(guesses);
   std::vector<std::array<Point2, 2>> found;
   std::vector<std::size_t> members;
-  const double tolerance = 0.25 * std::min(length(u), length(v));
+  const double tolerance = 0.25 * std::min(norm(u), norm(v));
   for (int reach = 1; reach < chart_columns && place; ++reach) {
     found.clear();
     members.clear();
@@ -95,7 +95,7 @@ std::vector<std::array<Point2, 2>> grow(const std::vector<FlatSquare>& squares,
       const FlatSquare expected{(*place)(at), 0};
       const auto hit = std::ranges::find_if(squares, [&](const FlatSquare& square) {
         return std::abs(square.centre[0] - expected.centre[0]) < tolerance &&
-               length(between(square, expected)) < tolerance && square.side > 0.55 * seed.side &&
+               norm(between(square, expected)) < tolerance && square.side > 0.55 * seed.side &&
                square.side < 1.8 * seed.side;
       });
       if (hit == squares.end()) continue;
@@ -139,14 +139,14 @@ std::vector<std::vector<std::array<Point2, 2>>> find_lattices(
     std::vector<Point2> steps;
     for (const FlatSquare& other : squares) {
       const Point2 step = between(seed, other);
-      if (&other != &seed && length(step) < 2.2 * seed.side &&
+      if (&other != &seed && norm(step) < 2.2 * seed.side &&
           std::abs(std::log(other.side / seed.side)) < 0.35)
         steps.push_back(step);
     }
-    std::ranges::stable_sort(steps, {}, length);
+    std::ranges::stable_sort(steps, {}, norm);
     const auto across = std::ranges::find_if(steps, [&](Point2 step) {
       return std::abs(step[0] * steps[0][0] + step[1] * steps[0][1]) <
-             0.5 * length(step) * length(steps[0]);
+             0.5 * norm(step) * norm(steps[0]);
     });
     if (across == steps.end()) continue;
     if (auto lattice = grow(squares, seed, steps[0], *across, taken); !lattice.empty())

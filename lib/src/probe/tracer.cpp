@@ -41,8 +41,10 @@ double squared_to_triangle(Vec3 point, const std::array<Vec3, 3>& corners) {
                            : least;
 }
 
+}  // namespace
+
 /// It holds a triangle, and is much quicker to rule out.
-struct Disc {
+struct Tracer::Disc {
   /// With the radius last.
   Float4 centre;
   Float4 normal;
@@ -65,8 +67,6 @@ struct Disc {
     return height * height + aside * aside < distance * distance;
   }
 };
-
-}  // namespace
 
 Bounds bounds_of(const Mesh& mesh) {
   if (mesh.triangles.empty()) fail("the mesh has no triangles");

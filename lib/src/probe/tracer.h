@@ -43,6 +43,7 @@ class Tracer {
   [[nodiscard]] Found nearest(Vec3 position, std::uint32_t guess, double slack) const;
 
  private:
+  struct Disc;
   struct Index;
   const Mesh& mesh_;
   std::shared_ptr<Index> index_;

@@ -9,13 +9,13 @@
 namespace pbrbake {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 double rounded(double value) {
   return std::round(value * 1e6) / 1e6;
 }
 
-Json swatch_json(const Swatch& swatch) {
+OrderedJson swatch_json(const Swatch& swatch) {
   const auto [x, y, width, height] = swatch.box;
   return {
       {"srgb", swatch.code},
@@ -55,10 +55,10 @@ std::string ase_text(std::string_view text) {
 }  // namespace
 
 std::string chart_json(const ChartContent& content) {
-  Json json = {{"version", 1},
-               {"chart", name_of(content.chart)},
-               {"ranges", Json::array()},
-               {"entries", Json::array()}};
+  OrderedJson json = {{"version", 1},
+                      {"chart", name_of(content.chart)},
+                      {"ranges", OrderedJson::array()},
+                      {"entries", OrderedJson::array()}};
   for (const Band& band : content.bands) {
     if (band.fault == Mark::none) {
       json["ranges"].push_back(
@@ -66,7 +66,7 @@ std::string chart_json(const ChartContent& content) {
     }
   }
   for (const ChartEntry& entry : content.entries) {
-    Json one = {{"name", entry.name}, {"group", entry.group}};
+    OrderedJson one = {{"name", entry.name}, {"group", entry.group}};
     one.update(swatch_json(entry.value));
     if (entry.under_water) one["under_water"] = swatch_json(*entry.under_water);
     if (entry.blinn_power) {
@@ -74,7 +74,7 @@ std::string chart_json(const ChartContent& content) {
       one["ggx_roughness"] = rounded(ggx_roughness_of(*entry.blinn_power));
     }
     one["in_range"] = !entry.out_of_range;
-    one["sources"] = Json::array();
+    one["sources"] = OrderedJson::array();
     for (const std::size_t source : entry.sources)
       one["sources"].push_back(content.sources[source]);
     json["entries"].push_back(std::move(one));

@@ -10,13 +10,13 @@
 namespace pbrbake {
 namespace {
 
-constexpr int face_size = 128;
-constexpr int panel_width = 4 * face_size;
+constexpr int panel_face_size = 128;
+constexpr int panel_width = 4 * panel_face_size;
 constexpr int gap = 16;
 constexpr int max_columns = 3;
 constexpr float background = 0.015F;
 // The median texel is shown as this before the tone curve. A mean would follow the sun.
-constexpr float key = 0.25F;
+constexpr float median_shown_as = 0.25F;
 
 float exposure_for(const Image& image) {
   std::vector<float> lit;
@@ -30,14 +30,14 @@ float exposure_for(const Image& image) {
   if (lit.empty()) return 1;
   const auto median = lit.begin() + std::ssize(lit) / 2;
   std::nth_element(lit.begin(), median, lit.end());
-  return key / *median;
+  return median_shown_as / *median;
 }
 
 /// A level as a flat picture. One that is larger than its panel is averaged down, so that a sun
 /// cannot fall between the panel's texels.
 Image unfold(Shape shape, const Image& level, const Context& context) {
   if (shape == Shape::flat) return level;
-  const int width = std::min(level.width(), shape == Shape::cube ? face_size : panel_width);
+  const int width = std::min(level.width(), shape == Shape::cube ? panel_face_size : panel_width);
   const int height = shape == Shape::cube ? width : std::max(1, width / 2);
   const Image small = resample(shape, level, {shape, width, height}, context);
   return shape == Shape::cube ? layout_from_faces(small, Layout::hcross) : small;
@@ -72,7 +72,8 @@ Texture draw_sheet(const Texture& texture, const Context& context, Show show) {
     const int top = gap + level / columns * (panel_height + gap);
     for (int y = 0; y < panel_height; ++y) {
       for (int x = 0; x < panel_width; ++x) {
-        if (texture.shape == Shape::cube && x / face_size != 1 && y / face_size != 1) continue;
+        if (texture.shape == Shape::cube && x / panel_face_size != 1 && y / panel_face_size != 1)
+          continue;
         const Float4 light =
             load_rgba(panel, static_cast<int>(1LL * x * panel.width() / panel_width),
                       static_cast<int>(1LL * y * panel.height() / panel_height));

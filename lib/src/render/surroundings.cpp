@@ -7,7 +7,7 @@
 namespace pbrbake {
 namespace {
 
-constexpr int face_size = 256;
+constexpr int built_in_face_size = 256;
 
 float smooth_step(float from, float to, float at) {
   const float t = unit((at - from) / (to - from));
@@ -94,18 +94,19 @@ std::optional<Environment> built_in_environment(std::string_view name, const Con
   if (found == built_in_environments.end()) return std::nullopt;
   auto* const radiance =
       std::array{studio, daylight, dusk}.at(found - built_in_environments.begin());
-  const std::vector<double> centres = texel_centres(face_size, Edge::none);
-  Cubemap cube(face_size);
-  parallel_rows(context, face_size, face_count * face_size, [&](int first, int end) {
-    for (int row = first; row < end; ++row) {
-      const int face = row / face_size;
-      const int y = row % face_size;
-      for (int x = 0; x < face_size; ++x) {
-        store3(radiance(to_float4(face_direction(face, centres[x], centres[y]))),
-               cube.texel(face, x, y));
-      }
-    }
-  });
+  const std::vector<double> centres = texel_centres(built_in_face_size, Edge::none);
+  Cubemap cube(built_in_face_size);
+  parallel_rows(context, built_in_face_size, face_count * built_in_face_size,
+                [&](int first, int end) {
+                  for (int row = first; row < end; ++row) {
+                    const int face = row / built_in_face_size;
+                    const int y = row % built_in_face_size;
+                    for (int x = 0; x < built_in_face_size; ++x) {
+                      store3(radiance(to_float4(face_direction(face, centres[x], centres[y]))),
+                             cube.texel(face, x, y));
+                    }
+                  }
+                });
   return Environment(std::move(cube));
 }
 

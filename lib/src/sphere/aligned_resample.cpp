@@ -11,7 +11,7 @@ namespace {
 // As in cube_overlap.cpp: the density at the middle of so small a cell is within 6e-5 of its mean.
 constexpr int min_cube_cells = 128;
 // Overlaps below this share of a cell are rounding noise.
-constexpr double noise = 1e-9;
+constexpr double least_overlap = 1e-9;
 
 /// The part of a source row or column that lies in a new one, in source texels.
 struct Stretch {
@@ -30,7 +30,7 @@ std::vector<std::vector<Stretch>> cut_at_texels(const std::vector<double>& borde
     for (auto cell = static_cast<int>(std::floor(low)); cell < high; ++cell) {
       const double from = std::max<double>(low, cell);
       const double to = std::min<double>(high, cell + 1);
-      if (to - from < noise) continue;
+      if (to - from < least_overlap) continue;
       const int cells = count * split;
       result[i].push_back(
           {(cell % cells + cells) % cells / split, (from + to) / 2 / split, (to - from) / split});

@@ -15,7 +15,7 @@ namespace {
 // Coarser texels are divided.
 constexpr int min_cells = 128;
 // Areas below this share of a cell are rounding noise.
-constexpr double noise = 1e-10;
+constexpr double least_cell_area = 1e-10;
 
 /// A quad gains at most one corner from each of eight cuts.
 struct Polygon {
@@ -120,7 +120,7 @@ class CubeOverlapFinder final : public OverlapFinder {
       moment = moment + (a + b) * triangle;
     }
     const double area = std::abs(twice_area) / 2;
-    if (area * cells_ * cells_ <= 4 * noise) return 0;
+    if (area * cells_ * cells_ <= 4 * least_cell_area) return 0;
     const Vec3 centroid = piece.corners[0] + moment * (1 / (3 * twice_area));
     return area * face_density(centroid.x, centroid.y);
   }

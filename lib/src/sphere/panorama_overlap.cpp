@@ -21,7 +21,7 @@ namespace {
 // An arc whose circle passes this close to the pole is a meridian: it has no dφ.
 constexpr double meridian_distance = 1e-11;
 // Areas below this share of a texel are rounding noise.
-constexpr double noise = 1e-10;
+constexpr double least_texel_area = 1e-10;
 // The side-of-a-meridian test needs columns well under half a turn wide.
 constexpr int min_columns = 8;
 
@@ -178,7 +178,7 @@ class PanoramaOverlapFinder final : public OverlapFinder {
     }
     for (int row = bottom; row >= top; --row) {
       const double height = heights_[row] - heights_[row + 1];
-      const double least = noise * height * (2 * pi / columns_);
+      const double least = least_texel_area * height * (2 * pi / columns_);
       Cell* cell = &cells_[static_cast<std::size_t>(row - top) * width];
       for (int column = left; column <= right; ++column, ++cell) {
         const double below = cell[width].turn;
