@@ -5,10 +5,8 @@
 namespace pbrbake::test {
 namespace {
 
-const std::string chain = std::string(probes_job).append(packing_job);
-
 TEST_CASE("a build gives the bytes of the commands that it stands for, and sums them by format") {
-  const Level here(3, chain);
+  const Level here(3, both_jobs);
   const auto result = here.build();
   CHECK(result["built"] == 6);
   here.must(
@@ -23,7 +21,7 @@ TEST_CASE("a build gives the bytes of the commands that it stands for, and sums 
 }
 
 TEST_CASE("a build goes by content, options and the program") {
-  const Level here(2, chain);
+  const Level here(2, both_jobs);
   static_cast<void>(here.build());
   here.must("touch probes/* baked/* bake.toml");
   CHECK(here.rebuilt().empty());
@@ -36,7 +34,7 @@ TEST_CASE("a build goes by content, options and the program") {
       "sleep 0.1 && pbrbake build bake.toml && cp -p baked/p1.dds old && printf x | dd "
       "of=baked/p1.dds bs=1 seek=200 conv=notrunc && touch -r old baked/p1.dds");
   CHECK(here.rebuilt() == "baked/p1.dds");
-  here.manifest(chain + "quality = 'fast'");
+  here.manifest(both_jobs + "quality = 'fast'");
   CHECK(here.rebuilt() == "packed/p0.ktx2 packed/p1.ktx2");
   here.probe("probes/new.exr", 9);
   CHECK(here.rebuilt() == "baked/new.dds packed/new.ktx2");
@@ -52,7 +50,7 @@ TEST_CASE("a build goes by content, options and the program") {
 }
 
 TEST_CASE("a dry run says what would run and why, and writes nothing") {
-  const Level here(3, chain);
+  const Level here(3, both_jobs);
   const auto before = here.files();
   CHECK_THAT(
       here.must("pbrbake build bake.toml --dry-run"),
@@ -69,7 +67,7 @@ TEST_CASE("a dry run says what would run and why, and writes nothing") {
 }
 
 TEST_CASE("one bad input stops only what needs it") {
-  const Level here(3, chain);
+  const Level here(3, both_jobs);
   here.write("probes/p1.exr", "broken");
   const auto result = here.build("", 2);
   CHECK(result["built"] == 4);
@@ -79,7 +77,7 @@ TEST_CASE("one bad input stops only what needs it") {
              says("cannot read probes/p1.exr") && says("bake.toml:2"));
   here.probe("probes/p1.exr", 2);
   CHECK(here.rebuilt() == "baked/p1.dds packed/p1.ktx2");
-  here.manifest(chain + "[[job]]\nrun = 'sky'\ninputs = 'skies/*.png'\noutput = '{stem}.exr'");
+  here.manifest(both_jobs + "[[job]]\nrun = 'sky'\ninputs = 'skies/*.png'\noutput = '{stem}.exr'");
   CHECK_THAT(here.run("pbrbake build bake.toml").err,
              says("nothing matches skies/*.png") && says("6 up to date, 1 failed"));
 }
@@ -257,12 +255,12 @@ TEST_CASE(
 }
 
 TEST_CASE("shards share the work, keep chains together, and give the bytes of one run") {
-  const Level whole(12, chain);
+  const Level whole(12, both_jobs);
   static_cast<void>(whole.build());
   std::string all;
   for (int shard = 1; shard <= 3; ++shard) {
     // On a machine of its own, a shard has no other's outputs.
-    const Level node(12, chain);
+    const Level node(12, both_jobs);
     const std::string flag = fmt::format("--shard {}/3", shard);
     const int built = node.build(flag)["built"];
     CHECK((built > 0 && built < 24 && built % 2 == 0));

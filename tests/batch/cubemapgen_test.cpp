@@ -203,7 +203,7 @@ TEST_CASE("cubemapgen refuses what it does not know, and warns of what is likely
                       "-CosinePowerMipmapChainMode:Mipmap -exportScaleFactor:4 -flipFaceXPos:H")
                  .err,
              says("-NumMipmap") && says("light is above 1") && says("-flipFaceXPos has no effect"));
-  CHECK_THAT(here.run("cubemapgen " + usual).err, !says("warning"));
+  CHECK_THAT(here.must("cubemapgen " + usual + " 2>&1"), !says("warning"));
 }
 
 }  // namespace

@@ -6,8 +6,6 @@
 namespace pbrbake::test {
 namespace {
 
-const std::string chain = std::string(probes_job).append(packing_job);
-
 /// Whether every file, apart from hidden ones, is one that a whole build gives.
 bool all_whole(const std::string& sums, const std::string& reference) {
   std::istringstream lines(sums);
@@ -19,11 +17,11 @@ bool all_whole(const std::string& sums, const std::string& reference) {
 }
 
 TEST_CASE("after kill -9 at any step, no output is partial and the next run finishes the job") {
-#ifdef __SANITIZE_ADDRESS__
-  skip("the sanitizers make calls of their own, which throw the count off");
-  return;
-#endif
-  const Level here(1, chain);
+  if (with_address_sanitizer) {
+    skip("the sanitizers make calls of their own, which throw the count off");
+    return;
+  }
+  const Level here(1, both_jobs);
   static_cast<void>(here.build());
   const std::string reference = here.sums();
   int leftovers = 0;
@@ -35,7 +33,7 @@ TEST_CASE("after kill -9 at any step, no output is partial and the next run fini
           "rm -rf baked packed .pbrbake-cache; strace -V && {{ strace -f -o /dev/null -e "
           "inject='/^{}(at2?|3)?$:signal=KILL:when={}' pbrbake build bake.toml; true; }}",
           call, nth));
-      const std::string sums = here.sums();
+      const std::string sums = here.sums_if_any();
       leftovers += sums.find("/.pbrbake-") != std::string::npos ? 1 : 0;
       CHECK(all_whole(sums, reference));
       static_cast<void>(here.build());
@@ -46,7 +44,7 @@ TEST_CASE("after kill -9 at any step, no output is partial and the next run fini
 }
 
 TEST_CASE("a killed build takes its jobs with it") {
-  const Level here(40, chain);
+  const Level here(40, both_jobs);
   here.must(
       "pbrbake build bake.toml & until [ -e baked/p0.dds ]; do sleep 0.005; done; kill -9 $!; "
       "wait; sleep 0.2");
@@ -62,7 +60,7 @@ TEST_CASE("a killed build takes its jobs with it") {
 }
 
 TEST_CASE("on a full disk, old outputs stay whole and the next run finishes the job") {
-  const Level here(8, chain);
+  const Level here(8, both_jobs);
   if (here.run("mkdir disk && unshare -rm mount -t tmpfs none disk").status != 0) {
     skip("this system lets no one mount a small disk");
     return;
@@ -85,7 +83,7 @@ TEST_CASE("on a full disk, old outputs stay whole and the next run finishes the 
 }
 
 TEST_CASE("two builds at once do each task once") {
-  const Level here(16, chain);
+  const Level here(16, both_jobs);
   here.must(
       "pbrbake build bake.toml --json > one & pbrbake build bake.toml --json > two && wait $!");
   const auto built = [&](const std::string& name) {

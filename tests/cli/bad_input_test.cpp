@@ -100,9 +100,10 @@ TEST_CASE("deep nesting is refused") {
 TEST_CASE(
     "under a cap on memory, small files that claim much are refused, and running out is a "
     "message") {
-#ifdef __SANITIZE_ADDRESS__
-  skip("AddressSanitizer reserves more than any cap");
-#else
+  if (with_address_sanitizer) {
+    skip("AddressSanitizer reserves more than any cap");
+    return;
+  }
   const Workspace here;
   const std::string capped = "ulimit -v 400000 && pbrbake ";
   for (const char* name : {"a.png", "a.dds", "a.ktx", "a.ktx2", "a.hdr"})
@@ -133,7 +134,6 @@ TEST_CASE(
     check_refused(here, capped + command + " -o out.dds", "error: ", "out of memory");
   here.must("oiiotool sky.hdr -o a.tif");
   check_refused(here, capped + "convert a.tif -o out.dds", "a.tif", "out of memory");
-#endif
 }
 
 }  // namespace

@@ -5,7 +5,8 @@ namespace pbrbake::test {
 namespace {
 
 void check_runs(const Examples& here, const std::string& line) {
-  const Outcome outcome = here.run(line);
+  here.write("../example.sh", line);
+  const Outcome outcome = here.run("bash -o pipefail ../example.sh");
   CAPTURE(line, outcome.out, outcome.err);
   CHECK(outcome.status == 0);
 }

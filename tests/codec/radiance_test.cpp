@@ -7,7 +7,7 @@
 namespace pbrbake::test {
 namespace {
 
-constexpr TexelFormat bc1 = TexelFormat::bc1;
+using enum TexelFormat;
 
 /// Smooth and grey, over five stops.
 Texture grey_sky() {

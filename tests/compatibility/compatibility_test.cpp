@@ -95,6 +95,7 @@ void add_keys(const Json& json, const std::string& path, std::set<std::string>& 
 TEST_CASE("every released command, flag, rule and JSON key is still there") {
   const Examples here;
   const Json kept = Json::parse(here.must(R"(cat "$SOURCE/tests/compatibility/interface.json")"));
+  for (const char* list : {"flags", "rules", "keys"}) REQUIRE(!kept.at(list).empty());
   for (const auto& [command, flags] : kept["flags"].items()) {
     const std::string help = here.must("pbrbake " + command + " --help");
     std::istringstream words(flags.get<std::string>());

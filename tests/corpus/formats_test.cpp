@@ -77,6 +77,7 @@ TEST_CASE("OpenEXR's windows, ranges and levels read as OpenImageIO reads them")
   const fs::path data = corpus();
   if (data.empty()) return;
   const Workspace here;
+  int count = 0;
   for (const fs::path& file : fs::directory_iterator(data / "openexr")) {
     const std::string name = file.filename();
     if (file.extension() != ".exr") continue;
@@ -89,13 +90,16 @@ TEST_CASE("OpenEXR's windows, ranges and levels read as OpenImageIO reads them")
     CHECK(difference(
               ours,
               load_texture({here / "theirs.exr"}, {.usage = Usage::data}).texture.levels[0]) == 0);
+    ++count;
   }
+  CHECK(count >= 27);
 }
 
 TEST_CASE("libtiff's files read as ImageMagick reads them, and LogLuv keeps its range") {
   const fs::path data = corpus();
   if (data.empty()) return;
   const Workspace here;
+  int count = 0;
   for (const fs::path& file : fs::directory_iterator(data / "oiio/tiff")) {
     if (file.extension() != ".tif" || file.stem() == "off_luv32") continue;
     CAPTURE(file);
@@ -107,7 +111,9 @@ TEST_CASE("libtiff's files read as ImageMagick reads them, and LogLuv keeps its 
         ours.values()[i] = theirs.values()[i];  // It blackens these.
     }
     CHECK(difference(ours, theirs) < 0.005);
+    ++count;
   }
+  CHECK(count >= 13);
   // libtiff's own bytes are the square roots of the light, up to 1.
   here.must("tiff2rgba '" + (data / "oiio/tiff/off_luv32.tif").string() + "' theirs.tif");
   Image ours = load_texture({data / "oiio/tiff/off_luv32.tif"}).texture.levels[0];

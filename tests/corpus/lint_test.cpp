@@ -17,7 +17,9 @@ TEST_CASE("published materials break range rules only") {
   CHECK(here.faults_of({.paths = {data / "pbr/BoomBox"}}) ==
         "error albedo-too-dark, warning metal-has-albedo, error albedo-too-dark");
   CHECK(here.faults_of({.paths = {data / "pbr/ambientcg_Metal046B"}}) == "error metal-too-dark");
-  CHECK(here.faults_of({.paths = {data / "pbr/ambientcg_PavingStones002"}}).empty());
+  const LintResult paving = here.lint_of({.paths = {data / "pbr/ambientcg_PavingStones002"}});
+  CHECK(paving.materials.size() == 1);
+  CHECK(paving.findings.empty());
   CHECK(here.faults_of({.paths = {data / "pbr/polyhaven_dutch_ship_medium_hull"}}) ==
         "warning metal-too-dark");
 }
@@ -27,7 +29,9 @@ TEST_CASE("the fixed copies of published materials get no finding") {
   if (data.empty()) return;
   const Studio here;
   CHECK(here.faults_of({.paths = {data / "pbr"}}, {.fix_folder = "out"}).empty());
-  CHECK(here.faults_of({.paths = {"out"}}).empty());
+  const LintResult fixed = here.lint_of({.paths = {"out"}});
+  CHECK(fixed.materials.size() >= 4);
+  CHECK(fixed.findings.empty());
 }
 
 TEST_CASE("each warning fires on a published material that is spoiled on purpose") {

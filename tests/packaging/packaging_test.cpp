@@ -27,7 +27,10 @@ TEST_CASE("a program outside bakes through find_package, and is the README's exa
   check_consumer(here);
   CHECK_THAT(here.must("cat \"$SOURCE/README.md\""),
              says("```cpp\n" + here.read("consumer/main.cpp") + "```"));
-  CHECK(here.run(R"(grep -rlF -e "$SOURCE" -e "$PWD/first" 'moved here/lib/cmake')").out.empty());
+  // The package names neither the source nor the folder that it was installed in.
+  CHECK_THAT(
+      here.must("cat 'moved here'/lib/cmake/pbrbake/*"),
+      says("libpbrbake.a") && !says(here.must(R"(printf %s "$SOURCE")")) && !says(here / "first"));
 }
 
 TEST_CASE("and through FetchContent, without OpenImageIO, where a file that needs it says so") {
@@ -69,10 +72,10 @@ TEST_CASE("pbrbake_add_bake rebuilds what has changed and no more, with Ninja an
     here.probe("masks/rain.exr", 1);
     here.must(fmt::format("cmake -S . -B build -G '{}' -DCMAKE_PREFIX_PATH=\"$PWD/moved here\" >&2",
                           generator));
-    const auto baked = [&](const std::string& change) {
-      return here.must("sleep 0.05 && " + change +
-                       " >&2 && cmake --build build -j 4 > log && { grep -oP 'Baking \\K\\w+' log "
-                       "| sort | xargs; }");
+    const auto baked = [&](const std::string& change, const std::string& target = "all") {
+      return here.must(fmt::format(
+          R"(sleep 0.05 && {} >&2 && cmake --build build -j 4 -t {} > log && grep -oP 'Baking \K\w+' log | sort | xargs)",
+          change, target));
     };
     CAPTURE(generator);
     CHECK(baked("true") == "packed sky wet\n");
@@ -84,10 +87,9 @@ TEST_CASE("pbrbake_add_bake rebuilds what has changed and no more, with Ninja an
     CHECK(baked("rm build/sky.ktx2 build/wet/m_albedo.png") == "packed wet\n");
     CHECK(baked("cmake build -DSIZE=4") == "packed sky\n");
     CHECK(baked("true") == "\n");
-    const std::string view = "cmake --build build -t view | grep -oP 'Baking \\K\\w+' | xargs";
-    CHECK(here.must(view) == "orm view\n");
-    CHECK(here.must(view) == "\n");
-    CHECK(here.must("rm -r build/orm && " + view) == "orm view\n");
+    CHECK(baked("true", "view") == "orm view\n");
+    CHECK(baked("true", "view") == "\n");
+    CHECK(baked("rm -r build/orm", "view") == "orm view\n");
     CHECK(load_texture({here / "build/sky.ktx2"}).texture.levels[0].width() == 4);
   }
 }
@@ -109,14 +111,14 @@ TEST_CASE("the .deb and the tarball work where they are unpacked") {
     CHECK(
         (here.read("charts/albedo.json") == here.read(root + "/share/pbrbake/charts/albedo.json")));
     CHECK_THAT(here.read(root + "/share/pbrbake/shaders_ref/wet.glsl"), says("pbr_wet"));
-    CHECK(here.run(fmt::format("readelf -d {0}/bin/* {0}/lib/pbrbake/* | grep PATH", root))
-              .out.empty());
+    CHECK_THAT(here.must(fmt::format("readelf -d {0}/bin/* {0}/lib/pbrbake/*", root)),
+               says("(NEEDED)") && !says("(RPATH)") && !says("(RUNPATH)"));
   }
   // Each library that is linked belongs to a package that is depended on.
   const std::string depends = here.must("dpkg-deb -f packages/*.deb Depends");
   std::istringstream packages(here.must(
       R"sh(for library in $(objdump -p deb/usr/bin/* deb/usr/lib/pbrbake/* | awk '/NEEDED/ { print $2 }' | sort -u); do
-    dpkg -S "*-linux-gnu/$library" | cut -d : -f 1; done)sh"));
+    owner=$(dpkg -S "*-linux-gnu/$library") || exit 1; echo "$owner" | cut -d : -f 1; done)sh"));
   int count = 0;
   for (std::string package; packages >> package; ++count) CHECK_THAT(depends, says(package));
   CHECK(count > 8);

@@ -8,10 +8,9 @@ TEST_CASE("a Slurm array gives the bytes of one run, and fails if a shard does")
     skip("scripts/test.sh --slurm runs this");
     return;
   }
-  const std::string chain = std::string(probes_job).append(packing_job);
-  const Level whole(9, chain);
+  const Level whole(9, both_jobs);
   static_cast<void>(whole.build());
-  const Level here(9, chain);
+  const Level here(9, both_jobs);
   here.write("farm.sh", R"(
     "$SOURCE/scripts/slurm_build.sh" 3 bake.toml; echo $?
     echo broken > probes/bad.exr

@@ -92,6 +92,7 @@ TEST_CASE("a colour that is picked from a chart passes lint unless the chart mar
   for (const std::string preset : {"default", "strict", "unity"}) {
     for (const std::string role : {"albedo", "specular"}) {
       const Json chart = chart_of(here, role, "--preset " + preset);
+      CHECK(chart["entries"].size() > 10);
       for (const Json& entry : chart["entries"]) {
         const std::array<double, 3> code = entry["srgb"];
         here.fill("m_" + role + ".png", {code[0], code[1], code[2]});

@@ -26,6 +26,9 @@ output = "packed/{stem}.ktx2"
 format = "bc6h"
 )";
 
+/// Bakes the probes, then packs what was baked.
+inline const std::string both_jobs = std::string(probes_job).append(packing_job);
+
 /// A folder with probes/p0.exr and so on, and a manifest.
 struct Level : Workspace {
   Level(int probes, const std::string& jobs) {
@@ -60,8 +63,14 @@ struct Level : Workspace {
   }
 
   /// A checksum and a name for each file in these folders, hidden ones too.
-  [[nodiscard]] std::string sums(const std::string& folders = "baked packed") const {
+  [[nodiscard]] std::string sums_if_any(const std::string& folders = "baked packed") const {
     return run("find " + folders + " -type f -exec md5sum {} + | sort -k 2").out;
+  }
+  /// The same, but the test fails if there are none, since two empty lists would be equal.
+  [[nodiscard]] std::string sums(const std::string& folders = "baked packed") const {
+    std::string lines = sums_if_any(folders);
+    REQUIRE(!lines.empty());
+    return lines;
   }
 };
 

@@ -14,6 +14,14 @@
 
 namespace pbrbake::test {
 
+#if defined(__SANITIZE_ADDRESS__)
+inline constexpr bool with_address_sanitizer = true;
+#elif defined(__clang__)
+inline constexpr bool with_address_sanitizer = __has_feature(address_sanitizer);
+#else
+inline constexpr bool with_address_sanitizer = false;
+#endif
+
 /// Makes CTest report the test as skipped. Return right after it.
 inline void skip(std::string_view reason) {
   std::cout << "SKIPPED: " << reason << '\n';

@@ -13,6 +13,7 @@ test("another program reads the charts' colours from their .ase files", () => {
   pbrbake(folder, "chart", "all", "-o", ".");
   for (const chart of ["albedo", "specular", "smoothness"]) {
     const { entries } = JSON.parse(readFileSync(join(folder, `${chart}.json`), "utf8"));
+    assert.ok(entries.length > 10);
     const wet = entries.filter((entry) => entry.under_water);
     const { colors } = ase.decode(readFileSync(join(folder, `${chart}.ase`)));
     assert.deepEqual(

@@ -23,14 +23,19 @@ export function worstViewDifference(a, b) {
   for (let left = 0; left < a.width; left += side) {
     let sum = 0;
     let drawn = 0;
+    let drawnByBoth = 0;
     for (let pixel = 0; pixel < side * side; pixel++) {
       const start = 4 * (Math.floor(pixel / side) * a.width + left + (pixel % side));
       const channels = [start, start + 1, start + 2];
-      if (channels.every((i) => a.rgba[i] === 0 && b.rgba[i] === 0)) continue;
+      const drawers = [a, b].filter(({ rgba }) => channels.some((i) => rgba[i] !== 0)).length;
+      if (drawers === 0) continue;
+      if (drawers === 2) drawnByBoth++;
       for (const i of channels) sum += Math.abs(a.rgba[i] - b.rgba[i]) / 3;
       drawn++;
     }
     assert.ok(drawn > (side * side) / 2, "most of a view is black in both pictures");
+    // Otherwise a page that drew nothing would pass for one that drew something else.
+    assert.ok(drawnByBoth > 0, "a view is black in one picture");
     worst = Math.max(worst, sum / drawn);
   }
   return worst;
