@@ -4,6 +4,7 @@ project(pbrbake VERSION 0.1.0 DESCRIPTION "Asset baking for physically based ren
 option(PBRBAKE_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(PBRBAKE_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(PBRBAKE_WITH_OIIO "Build the OpenImageIO module" ON)
+option(PBRBAKE_UNITY "Compile the sources of each folder as one unit" ON)
 option(PBRBAKE_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -23,6 +24,7 @@ add_compile_options(
   # Lets a square root be one instruction. It changes no result.
   -fno-math-errno)
 
+include(cmake/Unity.cmake)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 

@@ -29,7 +29,9 @@ add_custom_command(OUTPUT embedded.cpp
   DEPENDS ${embedded} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   VERBATIM)
 
-add_library(pbrbake STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+add_library(pbrbake STATIC ${sources})
+pbrbake_compile_by_folder(pbrbake)
+target_sources(pbrbake PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 add_library(pbrbake::pbrbake ALIAS pbrbake)
 target_compile_features(pbrbake PUBLIC cxx_std_20)
 target_include_directories(pbrbake PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
@@ -42,6 +44,8 @@ set_source_files_properties(src/core/version.cpp PROPERTIES
   COMPILE_DEFINITIONS PBRBAKE_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(src/io/oiio.cpp PROPERTIES
   COMPILE_DEFINITIONS PBRBAKE_OIIO_MODULE_FROM_BIN="${module_from_bin}")
+# The few CPUs that have SSSE3 but not Highway's SSE4 run the baseline.
+target_compile_definitions(pbrbake PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 
 # Highway's library is linked only where its assertions need it: see src/core/dispatch.h.
 target_include_directories(pbrbake SYSTEM
@@ -54,6 +58,7 @@ if(PBRBAKE_WITH_OIIO)
   find_package(OpenEXR 3 REQUIRED)
   find_package(TIFF REQUIRED)
   add_library(pbrbake_oiio MODULE src/io/module/exr.cpp src/io/module/pictures.cpp)
+  pbrbake_compile_by_folder(pbrbake_oiio)
   target_include_directories(pbrbake_oiio PRIVATE src)
   target_link_libraries(pbrbake_oiio PRIVATE OpenImageIO::OpenImageIO OpenEXR::OpenEXR TIFF::TIFF)
   set_target_properties(pbrbake_oiio PROPERTIES

@@ -3,19 +3,25 @@ find_package(benchmark REQUIRED)
 find_package(OpenGL REQUIRED COMPONENTS EGL OpenGL)
 find_package(Squish REQUIRED)
 find_package(Stb REQUIRED)
+find_package(TIFF REQUIRED)
 find_package(TurboJpeg REQUIRED)
 
 # Made-up environments and independent references, for tests and benchmarks alike.
 add_library(test_references STATIC support/accuracy.cpp support/bc1_peers.cpp support/cube_flaws.cpp
   support/photoshop.cpp support/random_scene.cpp support/rooms.cpp support/scenes.cpp support/workspace.cpp)
+pbrbake_compile_by_folder(test_references)
 target_include_directories(test_references PUBLIC . ../lib/src)
-target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Squish Stb::Stb)
+target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Squish Stb::Stb TIFF::TIFF)
 
 add_library(test_harness STATIC support/chart.cpp support/main.cpp support/materials.cpp support/mesa.cpp
   support/shader.cpp)
+pbrbake_compile_by_folder(test_harness)
 target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json
   PRIVATE OpenGL::EGL OpenGL::OpenGL)
 target_compile_options(test_harness PUBLIC $<$<CONFIG:Release>:-O1>)
+target_compile_definitions(test_harness PRIVATE GL_GLEXT_PROTOTYPES)
+# Catch2's own code is slow to optimise, and little time is spent in it.
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(support/workspace.cpp PROPERTIES
   COMPILE_DEFINITIONS "PBRBAKE_BIN=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}\";PBRBAKE_SOURCE=\"${PROJECT_SOURCE_DIR}\"")
 
@@ -23,6 +29,7 @@ include(Catch)
 function(add_test_program name label)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   add_executable(${name} ${sources})
+  pbrbake_compile_by_folder(${name})
   target_link_libraries(${name} PRIVATE test_harness)
   add_dependencies(${name} pbrbake_cli cubemapgen sample-sky)
   catch_discover_tests(${name} PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION "SKIPPED:")

@@ -3,6 +3,7 @@ find_package(CLI11 REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS pbrbake/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(pbrbake_commands OBJECT ${sources})
+pbrbake_compile_by_folder(pbrbake_commands)
 # Manifests and depfiles need the library's own headers: see docs/library.md.
 target_include_directories(pbrbake_commands PUBLIC pbrbake ../lib/src)
 target_link_libraries(pbrbake_commands PUBLIC pbrbake fmt::fmt nlohmann_json::nlohmann_json)

@@ -166,8 +166,9 @@ TEST_CASE("one lane and four lanes give the same bytes") {
 TEST_CASE("the baseline target is accurate") {
   check_target(SimdTarget::baseline);
 }
-TEST_CASE("the SSSE3 target is accurate") {
+TEST_CASE("the SSSE3 target is accurate, and gives the baseline's bytes") {
   check_target(SimdTarget::ssse3);
+  check_same_bytes(SimdTarget::baseline, SimdTarget::ssse3);
 }
 TEST_CASE("the SSE4 target is accurate") {
   check_target(SimdTarget::sse4);

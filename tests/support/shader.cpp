@@ -1,6 +1,5 @@
 #include "support/shader.h"
 
-#define GL_GLEXT_PROTOTYPES
 #include <GL/gl.h>
 #include <fmt/core.h>
 

@@ -15,6 +15,7 @@
 /// give the same bytes.
 namespace pbrbake {
 
+/// No kernel is compiled for `ssse3`, so it runs the baseline's.
 enum class SimdTarget { baseline, ssse3, sse4, avx2, avx512 };
 template <>
 struct Names<SimdTarget> {
