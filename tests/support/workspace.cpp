@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 #include <sys/wait.h>
+#include <tiffio.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <fstream>
+#include <memory>
 #include <sstream>
 
 namespace pbrbake::test {
@@ -70,22 +72,25 @@ LoadedTexture Workspace::round_trip(const Texture& texture, const EncodeOptions&
 }
 
 Image Workspace::load_with_oiiotool(const std::string& name) const {
-  // The first line is "name : W x H, C channel, ...", and each later one "Pixel (x, y): values".
-  std::istringstream dump(
-      must(fmt::format("oiiotool --no-autopremult '{}' -d float -o ../dump.tif && oiiotool "
-                       "--no-autopremult --dumpdata ../dump.tif",
-                       name)));
-  int width = 0;
-  int height = 0;
-  int channels = 0;
-  char separator = 0;
-  dump.ignore(1000, ':') >> width >> separator >> height >> separator >> channels;
-  Image image(width, height, channels);
-  for (std::size_t i = 0; i < image.values().size(); ++i) {
-    if (i % channels == 0) dump.ignore(1000, ':');
-    dump >> image.values()[i];
+  must(
+      fmt::format("oiiotool --no-autopremult '{}' -d float --scanline --planarconfig contig "
+                  "--compression none -o ../dump.tif",
+                  name));
+  TIFFSetWarningHandler(nullptr);  // It would warn of each tag that it does not know.
+  const std::unique_ptr<TIFF, void (*)(TIFF*)> dump(
+      TIFFOpen((folder_ / "../dump.tif").c_str(), "r"), TIFFClose);
+  if (!dump) throw std::runtime_error("oiiotool made no copy of " + name);
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+  std::uint16_t channels = 0;
+  TIFFGetField(dump.get(), TIFFTAG_IMAGEWIDTH, &width);
+  TIFFGetField(dump.get(), TIFFTAG_IMAGELENGTH, &height);
+  TIFFGetField(dump.get(), TIFFTAG_SAMPLESPERPIXEL, &channels);
+  Image image(static_cast<int>(width), static_cast<int>(height), channels);
+  for (int y = 0; y < image.height(); ++y) {
+    if (TIFFReadScanline(dump.get(), image.texel(0, y), y) != 1)
+      throw std::runtime_error("oiiotool's copy of " + name + " is short");
   }
-  if (!dump) throw std::runtime_error("oiiotool's dump of " + name + " is short");
   return image;
 }
 
