@@ -38,9 +38,15 @@ build() {
     nlohmann-json3-dev catch2 libbenchmark-dev libsquish-dev libegl-dev libopengl-dev \
     libdeflate-dev libtomlplusplus-dev libturbojpeg0-dev fonts-roboto-unhinted libxxhash-dev \
     libembree-dev libopenexr-dev libtiff-dev
+  local fresh=()
+  if [[ ${preset-} == sanitize || ${preset-} == fuzz ]]; then
+    install_packages clang-19 libclang-rt-19-dev llvm-19
+    # If the folder was made for another compiler, CMake would drop the sanitizers' flags.
+    fresh=(--fresh)
+  fi
   # With paths taken from the checkout's root, every checkout shares one cache.
   export CCACHE_DIR=$cache/ccache CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
-  cmake -S "$root" --preset "${preset:-release}" --log-level=WARNING \
+  cmake -S "$root" --preset "${preset:-release}" "${fresh[@]}" --log-level=WARNING \
     -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache || true)" \
     -DPBRBAKE_WERROR="${PBRBAKE_WERROR:-OFF}" >/dev/null
   cmake --build "$root/build/${preset-}" --parallel "$(nproc)" ${1+--target "$@"}
@@ -55,3 +61,8 @@ run_npm() (
   fi
   npm run --silent "$1"
 )
+
+# Prints the sources of one unit of the build: those that a unity file includes, or the file itself.
+sources_of() {
+  if [[ $1 == */Unity/* ]]; then sed -n 's/^#include "\(.*\)"$/\1/p' "$1"; else echo "$1"; fi
+}
