@@ -6,7 +6,6 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-install_packages clang-19 libclang-rt-19-dev llvm-19
 preset=fuzz build fuzzer
 export fuzzer=$root/build/fuzz/bin/fuzzer runs=$root/build/fuzz/runs seconds=${1-600}
 
