@@ -5,6 +5,10 @@
 #include <cstdint>
 #include <cstring>
 
+#ifdef __SSE__
+#include <xmmintrin.h>
+#endif
+
 /// Four lanes that every CPU has, for code that handles one texel or one point at a time.
 /// Loops over many texels at once use Highway instead: see dispatch.h.
 namespace pbrbake {
@@ -29,10 +33,10 @@ inline Float4 splat(float value) {
 /// Both give `b` where `a` is NaN.
 #ifdef __SSE__
 inline Float4 min4(Float4 a, Float4 b) {
-  return __builtin_ia32_minps(a, b);
+  return _mm_min_ps(a, b);
 }
 inline Float4 max4(Float4 a, Float4 b) {
-  return __builtin_ia32_maxps(a, b);
+  return _mm_max_ps(a, b);
 }
 #else
 inline Float4 min4(Float4 a, Float4 b) {
@@ -57,7 +61,7 @@ inline float max3(Float4 v) {
 }
 inline Float4 sqrt4(Float4 v) {
 #ifdef __SSE__
-  return __builtin_ia32_sqrtps(v);
+  return _mm_sqrt_ps(v);
 #else
   return Float4{std::sqrt(v[0]), std::sqrt(v[1]), std::sqrt(v[2]), std::sqrt(v[3])};
 #endif
