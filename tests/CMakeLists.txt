@@ -35,6 +35,14 @@ function(add_test_program name label)
   catch_discover_tests(${name} PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION "SKIPPED:")
 endfunction()
 
+# CTest starts tests in this order. The longest one is among these, and would otherwise end alone.
+if(PBRBAKE_INSTALL)
+  add_test_program(packaging_tests packaging packaging/*.cpp)
+  # Built here too, for the linters.
+  add_executable(bake_sky packaging/consumer/main.cpp)
+  target_link_libraries(bake_sky PRIVATE pbrbake)
+endif()
+
 add_test_program(unit_tests unit
   core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp lint/*.cpp effects/*.cpp
   probe/*.cpp render/*.cpp batch/*.cpp cli/*.cpp compatibility/*.cpp fuzz/*_test.cpp)
@@ -53,13 +61,6 @@ target_link_libraries(fuzzer PRIVATE fuzz_targets)
 
 add_test_program(peer_tests peers clients/*.cpp)
 add_test_program(corpus_tests corpus corpus/*.cpp)
-
-if(PBRBAKE_INSTALL)
-  add_test_program(packaging_tests packaging packaging/*.cpp)
-  # Built here too, for the linters.
-  add_executable(bake_sky packaging/consumer/main.cpp)
-  target_link_libraries(bake_sky PRIVATE pbrbake)
-endif()
 
 add_executable(bench_steps bench/steps.cpp)
 target_link_libraries(bench_steps PRIVATE test_references benchmark::benchmark)
