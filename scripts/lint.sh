@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
-# Checks formatting, layering, the scripts and the JavaScript, and all C++ with lint_unit.sh.
+# Checks formatting, layering, the scripts, the JavaScript, and all C++ with clang-tidy.
 # Usage: scripts/lint.sh [--fix], where --fix reformats first.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 cd "$root"
 
-install_packages clang-format-19 clang-tidy-19 shellcheck jq
+# Older versions of clang-tidy spend most of their time in the system's headers.
+install_packages clang-format-19 clang-tidy-22 shellcheck jq
 mapfile -t sources < <(
   find lib tools tests -name node_modules -prune -o \( -name '*.cpp' -o -name '*.h' \) -print | sort
 )
@@ -30,12 +31,49 @@ for layer in "${layers[@]}"; do
   fi
 done
 
+# Prints the sources of one unit of the build: those that a unity file includes, or the file itself.
+sources_of() {
+  if [[ $1 == */Unity/* ]]; then sed -n 's/^#include "\(.*\)"$/\1/p' "$1"; else echo "$1"; fi
+}
+
+# Runs clang-tidy on one source, with the flags of its unit. Each source is checked alone, so it
+# cannot rely on another's includes, and because several checks pass over code that is only included.
+# A source that has passed with the same settings, flags, content and headers is skipped.
+tidy() {
+  set -euo pipefail
+  local source=$1 unit=$2 command object key report words=()
+  cd build
+  command=$(jq -er --arg file "$unit" '.[] | select(.file == $file) | .command' compile_commands.json)
+  object=$(sed -E 's/.* -o ([^ ]+) .*/\1/' <<<"$command")
+  key=$({
+    echo "$settings ${command//$root/} ${source#"$root"}"
+    ninja -t deps "$object" | sed -nE '/\.(cpp|cxx)$/d; s/^    //p' | xargs -d '\n' cat "$source"
+  } | sha256sum | cut -d ' ' -f 1)
+  [[ -e $cache/tidy/$key ]] && return
+  eval "words=(${command% -o *})"
+  # GCC 12's std::stable_sort calls a function that it also marks as deprecated, and Catch2's macros
+  # use __COUNTER__.
+  if ! report=$(clang-tidy-22 --quiet "$source" -- "${words[@]:1}" \
+    -Wno-deprecated-declarations -Wno-c2y-extensions 2>&1); then
+    echo "$report" >&2
+    return 1
+  fi
+  touch "$cache/tidy/$key"
+}
+
 build all
-mapfile -t units < <(jq -r '.[].file | select(endswith("/embedded.cpp") | not)' build/compile_commands.json)
-if ! diff <(printf '%s\n' "${sources[@]/#/$root/}" | grep '\.cpp$' | sort) \
-  <(for unit in "${units[@]}"; do sources_of "$unit"; done | sort); then
-  echo "error: each source must be compiled exactly once, or it cannot be checked" >&2
-  exit 1
-fi
-printf '%s\n' "${units[@]}" | xargs -d '\n' -P "$(nproc)" -n 1 scripts/lint_unit.sh
+declare -A unit_of
+while read -r unit; do
+  while read -r source; do unit_of[$source]=$unit; done < <(sources_of "$unit")
+done < <(jq -r '.[].file' build/compile_commands.json)
+
+mkdir -p "$cache/tidy"
+settings=$({ clang-tidy-22 --version | grep version; cat .clang-tidy tests/.clang-tidy; } | sha256sum)
+export -f tidy
+export root cache settings
+# shellcheck disable=SC2016 # The inner shell expands it.
+for source in "${sources[@]}"; do
+  [[ $source == *.cpp ]] || continue
+  printf '%s\n' "$root/$source" "${unit_of[$root/$source]:?is in no target, so it cannot be checked}"
+done | xargs -r -d '\n' -P "$(nproc)" -n 2 bash -c 'tidy "$@"' _
 echo "lint: all clean"

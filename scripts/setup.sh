@@ -61,8 +61,3 @@ run_npm() (
   fi
   npm run --silent "$1"
 )
-
-# Prints the sources of one unit of the build: those that a unity file includes, or the file itself.
-sources_of() {
-  if [[ $1 == */Unity/* ]]; then sed -n 's/^#include "\(.*\)"$/\1/p' "$1"; else echo "$1"; fi
-}

@@ -112,7 +112,7 @@ class Converter {
       return found != names_.end() && found->second != signature(loaded, file, layers);
     });
     if (!clash) return {};
-    const std::string name = fmt::format("{}_{}", plain_name(*loaded.material), ++clashes_);
+    std::string name = fmt::format("{}_{}", plain_name(*loaded.material), ++clashes_);
     warn(context_, "the names of {}'s files are taken, so they go into a folder {}",
          loaded.material->name, name);
     return name;

@@ -44,9 +44,8 @@ constexpr float least_radius = 2e-6F;
 
 /// The four floats at `offset` in each of four nodes, as one vector for each float.
 std::array<Float4, 4> four_fields(const std::array<const Node*, 4>& nodes, std::size_t offset) {
-  const auto of = [&](int i) {
-    return load4(reinterpret_cast<const float*>(nodes[i]) + offset / sizeof(float));
-  };
+  const std::size_t first = offset / sizeof(float);
+  const auto of = [&](int i) { return load4(reinterpret_cast<const float*>(nodes[i]) + first); };
   return transpose(of(0), of(1), of(2), of(3));
 }
 

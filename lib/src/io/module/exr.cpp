@@ -42,7 +42,8 @@ void read(const std::string& path, const ExrRequest& request, int threads, float
   Imf::MultiPartInputFile file(path.c_str(), workers);
   Imf::InputPart part(file, request.part);
   const Imath::Box2i box = part.header().dataWindow();
-  if (ExrWindow{box.min.x, box.min.y, box.size().x + 1, box.size().y + 1} != request.data)
+  const Imath::V2i span = box.max - box.min;
+  if (ExrWindow{box.min.x, box.min.y, span.x + 1, span.y + 1} != request.data)
     throw std::runtime_error("it has two data windows");
   if (request.chroma) {
     read_chroma(path, request, values);
