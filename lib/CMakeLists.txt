@@ -31,6 +31,11 @@ add_custom_command(OUTPUT embedded.cpp
 
 add_library(pbrbake STATIC ${sources})
 pbrbake_compile_by_folder(pbrbake)
+# A program links a unit whole. With these apart, one that only bakes cubes does not load toml++,
+# and cubemapgen does not carry the rest of batch/.
+set_source_files_properties(src/core/toml_file.cpp src/core/toml_text.cpp PROPERTIES UNITY_GROUP toml)
+set_source_files_properties(src/batch/cubemapgen.cpp src/batch/cubemapgen_job.cpp
+  PROPERTIES UNITY_GROUP cubemapgen)
 target_sources(pbrbake PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 add_library(pbrbake::pbrbake ALIAS pbrbake)
 target_compile_features(pbrbake PUBLIC cxx_std_20)
