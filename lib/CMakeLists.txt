@@ -52,7 +52,7 @@ set_source_files_properties(src/io/oiio.cpp PROPERTIES
 # The few CPUs that have SSSE3 but not Highway's SSE4 run the baseline.
 target_compile_definitions(pbrbake PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 
-# Highway's library is linked only where its assertions need it: see src/core/dispatch.h.
+# Highway's library is linked only where its assertions need it: see src/platform/dispatch.h.
 target_include_directories(pbrbake SYSTEM
   PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>
     ${Embree_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})

@@ -17,7 +17,7 @@ shellcheck -x scripts/*.sh tests/packaging/*.sh .ci/run hooks/pre-commit
 run_npm lint
 
 # A folder of the library includes only itself and those before it.
-layers=(core sphere shading codec io filter material lint effects probe render batch)
+layers=(platform core sphere shading codec io filter material lint effects probe render batch)
 if ! diff <(printf '%s\n' "${layers[@]}" | sort) <(ls lib/src); then
   echo "error: the layers in scripts/lint.sh must be the folders of lib/src" >&2
   exit 1

@@ -1,6 +1,6 @@
 #include <sstream>
 
-#include "batch/workers.h"
+#include "platform/system.h"
 #include "support/builds.h"
 
 namespace pbrbake::test {

@@ -21,7 +21,7 @@ void read_and_write(const fs::path& folder, const fs::path& scratch) {
       find_materials({.paths = {folder},
                       .naming = [&](const fs::path&) -> const Naming& { return naming; },
                       .excluded = [](const fs::path&) { return false; }});
-  OutputFiles files({});
+  OutputFiles files({}, {});
   Copies copies(found.materials, files,
                 [&](const fs::path& file) { return scratch / file.filename(); });
   for_each_loaded(found.materials, {}, [&](const LoadedMaterial& loaded) {

@@ -1,4 +1,4 @@
-#include "core/dispatch.h"
+#include "platform/dispatch.h"
 #include "support/bc1_peers.h"
 #include "support/catch.h"
 #include "support/scenes.h"

@@ -46,14 +46,14 @@ TEST_CASE("output files appear only on commit") {
   const Workspace here;
   here.write("a", "old");
   {
-    OutputFiles files({});
+    OutputFiles files({}, {});
     files.add(here / "a", {content});
     files.add(here / "b", {content});
     CHECK(here.read("a") == "old");
   }
   CHECK(here.files() == std::vector<std::string>{"a"});
 
-  OutputFiles files({});
+  OutputFiles files({}, {});
   files.add(here / "a", {content});
   files.add(here / "deep/er/b", {content});
   CHECK(files.commit().size() == 2);
@@ -66,7 +66,7 @@ TEST_CASE("a kept file is recognised under any name") {
   here.write("input", "old");
   std::filesystem::create_symlink("input", here / "link");
   for (const char* name : {"input", "./input", "link", "unmade/../input"}) {
-    OutputFiles files({here / "input"});
+    OutputFiles files({here / "input"}, {});
     CHECK_THAT(error_of([&] { files.add(here / name, {content}); }), says("also an input"));
   }
 }
@@ -74,7 +74,7 @@ TEST_CASE("a kept file is recognised under any name") {
 TEST_CASE("replacing a file keeps its permissions and the links to it") {
   const Workspace here;
   here.must("echo old > target && chmod 640 target && ln -s target link");
-  OutputFiles files({});
+  OutputFiles files({}, {});
   files.add(here / "link", {content});
   files.commit();
   CHECK(here.read("target") == "new");

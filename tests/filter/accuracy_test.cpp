@@ -1,5 +1,5 @@
-#include "core/dispatch.h"
 #include "pbrbake/compare.h"
+#include "platform/dispatch.h"
 #include "support/check_accuracy.h"
 #include "support/scenes.h"
 #include "support/workspace.h"

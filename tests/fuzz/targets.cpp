@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "io/cube_lut.h"
 #include "io/formats.h"
+#include "io/mesh_file.h"
 #include "io/read.h"
 #include "lint/baseline.h"
 #include "lint/settings.h"
@@ -15,7 +16,6 @@
 #include "pbrbake/error.h"
 #include "pbrbake/grading.h"
 #include "pbrbake/rain.h"
-#include "probe/obj_file.h"
 #include "render/chart_table.h"
 #include "support/photoshop.h"
 #include "support/rooms.h"
@@ -131,7 +131,9 @@ class AnyCommand final : public Commands {
             {"mirror", true, false, false, false, false}};
   }
   [[nodiscard]] Footprint footprint(const Call& /*call*/) const override { return {}; }
-  [[nodiscard]] int run(const Call& /*call*/, int /*threads*/) const override { return 0; }
+  [[nodiscard]] int run(const Call& /*call*/, int /*threads*/, FileLog& /*log*/) const override {
+    return 0;
+  }
 };
 
 /// Succeeds if any of these does.
@@ -150,9 +152,9 @@ void read_toml(Bytes bytes) {
   const std::filesystem::path file = as_file(bytes);
   try_each({[&] {
               static_cast<void>(
-                  read_settings(file, {}).excludes(folder() / "ui/a/wall_preview.png"));
+                  read_settings(file, {}, context).excludes(folder() / "ui/a/wall_preview.png"));
             },
-            [&] { static_cast<void>(read_chart_table(file)); },
+            [&] { static_cast<void>(read_chart_table(file, context)); },
             [&] { static_cast<void>(probe_weights(ProbeScene(file), {})); },
             [&] {
               for (const Job& job : read_manifest(file, AnyCommand())) {
@@ -168,7 +170,7 @@ void read_words(Bytes bytes) {
   const std::vector<std::filesystem::path> names = parse_file_list(as_text(bytes));
   for (const auto& name : names) static_cast<void>(usage_from_name(name));
   static_cast<void>(code_points(as_text(bytes)));
-  try_each({[&] { static_cast<void>(Baseline(as_file(bytes), true)); },
+  try_each({[&] { static_cast<void>(Baseline(as_file(bytes), true, context)); },
             [&] { static_cast<void>(parse_cubemapgen({names.begin(), names.end()})); },
             [&] {
               if (!parse_record(as_text(bytes), context)) throw Error("no record");
@@ -197,7 +199,7 @@ Seeds models() {
 
 void read_model(Bytes bytes) {
   const std::filesystem::path file = as_file(bytes);
-  try_each({[&] { static_cast<void>(gltf_materials(file)); },
+  try_each({[&] { static_cast<void>(gltf_materials(file, context)); },
             [&] { static_cast<void>(load_mesh(file)); }});
 }
 

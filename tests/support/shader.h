@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "core/float4.h"
 #include "pbrbake/encode.h"
+#include "platform/float4.h"
 
 namespace pbrbake::test {
 

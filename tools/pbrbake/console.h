@@ -24,6 +24,8 @@ class Console {
   [[nodiscard]] std::vector<Flag> flags();
   [[nodiscard]] const Context& context() const { return context_; }
 
+  void log_to(FileLog& log) { context_.file_log = &log; }
+
   /// Prints `text`, or with --json prints `json` with a version and the warnings so far.
   void result(std::string_view text, const Json& json);
   /// Prints to stdout as it is.

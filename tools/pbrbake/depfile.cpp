@@ -30,8 +30,9 @@ ExitStatus Depfile::run(Command& command, Console& console) const {
   if (!file_) return command.run(console);
   if (std::ranges::count(named_, full_path(*file_), full_path) > 0)
     throw Error("--depfile is '" + file_->string() + "', which is also an input or an output");
-  OutputFiles(named_).add(*file_, {});  // A trial, before any output is replaced.
+  OutputFiles(named_, {}).add(*file_, {});  // A trial, before any output is replaced.
   Recorder recorder;
+  console.log_to(recorder);
   const ExitStatus status = command.run(console);
   if (status != ExitStatus::error) recorder.write_depfile(*file_, target_, console.context());
   return status;

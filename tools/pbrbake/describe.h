@@ -44,6 +44,6 @@ void report_saved(Console& console, const Saved& saved, const Volume& volume, Js
 
 /// Writes it whole or not at all, and never over one of `inputs`.
 void write_text(const std::filesystem::path& file, const std::string& text,
-                const std::vector<std::filesystem::path>& inputs);
+                const std::vector<std::filesystem::path>& inputs, const Context& context);
 
 }  // namespace pbrbake::cli

@@ -29,8 +29,8 @@ void report_saved(Console& console, const Saved& saved, const Volume& volume, Js
 }
 
 void write_text(const std::filesystem::path& file, const std::string& text,
-                const std::vector<std::filesystem::path>& inputs) {
-  OutputFiles files(inputs);
+                const std::vector<std::filesystem::path>& inputs, const Context& context) {
+  OutputFiles files(inputs, context);
   files.add(file, Encoded(text).parts());
   files.commit();
 }

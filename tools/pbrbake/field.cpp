@@ -26,7 +26,7 @@ class FieldCommand final : public Command {
 
   ExitStatus run(Console& console) override {
     require_extension(output_, {".dds", ".ktx2"});
-    const Mesh mesh = load_mesh(input_);
+    const Mesh mesh = load_mesh(input_, console.context());
     options_.is_signed = !unsigned_;
     const Volume field = distance_field(mesh, options_, console.context());
     const Saved saved = save(output_, field, precision_, {.inputs = mesh.files}, console.context());

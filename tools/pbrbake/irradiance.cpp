@@ -76,7 +76,7 @@ class Irradiance final : public Command {
           "a volume takes --spacing, not --size or --exact, and its --format is rgba16f or "
           "rgba32f");
     }
-    const ProbeScene scene(files_.inputs[0]);
+    const ProbeScene scene(files_.inputs[0], console.context());
     files_.save.inputs = scene.files();
     harmonics_.count = count_.value_or(harmonics_.count);
     harmonics_.adjustment = files_.adjustment;
@@ -97,7 +97,7 @@ class Irradiance final : public Command {
     harmonics_.adjustment = files_.adjustment;
     const Harmonics harmonics = irradiance_harmonics(
         load_environment(files_.inputs, files_.load, context), harmonics_, context);
-    save(files_.output, harmonics, saving);
+    save(files_.output, harmonics, saving, context);
     console.note(
         fmt::format("wrote {}: {}", files_.output.string(), describe_harmonics(harmonics)));
     Json json = {{"files", Json::array({files_.output})}};

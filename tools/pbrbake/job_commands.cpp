@@ -94,11 +94,12 @@ Footprint JobCommands::footprint(const Call& call) const {
   return footprint;
 }
 
-int JobCommands::run(const Call& call, int threads) const {
+int JobCommands::run(const Call& call, int threads, FileLog& log) const {
   const Setter apply = [](const Flag& flag, const std::string& value) {
     flag.apply(value, flag.key());
   };
   Console console;
+  console.log_to(log);
   for_each_value(console.flags(),
                  {.command = {},
                   .options = {{"quiet", "true"},

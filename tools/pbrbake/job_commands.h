@@ -13,7 +13,7 @@ class JobCommands final : public Commands {
   [[nodiscard]] std::vector<std::string> names() const override { return names_; }
   [[nodiscard]] std::vector<JobKey> keys(const std::string& command) const override;
   [[nodiscard]] Footprint footprint(const Call& call) const override;
-  [[nodiscard]] int run(const Call& call, int threads) const override;
+  [[nodiscard]] int run(const Call& call, int threads, FileLog& log) const override;
 
  private:
   [[nodiscard]] std::unique_ptr<Command> make(const std::string& name) const;

@@ -70,10 +70,10 @@ class Lint final : public Command {
     if (fix_) options_.fix_folder = std::exchange(output_, std::nullopt);
     const ReportFormat format = choose_format(console);
     options_.previews = format == ReportFormat::html;
-    const LintResult result =
-        explain_files_ ? find_materials(sources) : lint(sources, options_, console.context());
+    const LintResult result = explain_files_ ? find_materials(sources, console.context())
+                                             : lint(sources, options_, console.context());
 
-    if (output_) save_report(*output_, result, format);
+    if (output_) save_report(*output_, result, format, console.context());
     const ReportFormat shown = console.wants_json() ? ReportFormat::json
                                : output_            ? ReportFormat::text
                                                     : format;

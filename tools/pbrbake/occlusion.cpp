@@ -23,7 +23,7 @@ class OcclusionCommand final : public SceneCommand {
   }
 
   ExitStatus run(Console& console) override {
-    const ProbeScene scene = open_scene();
+    const ProbeScene scene = open_scene(console);
     std::string text;
     Json json = {{"files", Json::array()}, {"boxes", Json::array()}};
     for (const auto& [name, centre, half_size, axes] : occlusion_boxes(scene)) {

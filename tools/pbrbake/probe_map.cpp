@@ -28,7 +28,7 @@ class ProbeMapCommand final : public SceneCommand {
   ExitStatus run(Console& console) override {
     if (output_) require_extension(*output_, {".png"});
     if (max_gaps_.value_or(0) < 0) throw Error("--max-gaps cannot be negative");
-    const ProbeMap map = map_probes(open_scene(), options_, console.context());
+    const ProbeMap map = map_probes(open_scene(console), options_, console.context());
     Json files = Json::array();
     if (output_) {
       files = save(*output_, map.picture, save_, console.context()).files;

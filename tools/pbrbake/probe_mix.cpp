@@ -16,7 +16,7 @@ class ProbeMixCommand final : public SceneCommand {
   }
 
   ExitStatus run(Console& console) override {
-    return save_chain(console, mix_probes(open_scene(), at_, console.context()));
+    return save_chain(console, mix_probes(open_scene(console), at_, console.context()));
   }
 
  private:

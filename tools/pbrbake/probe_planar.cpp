@@ -26,7 +26,7 @@ class ProbePlanarCommand final : public SceneCommand {
   }
 
   ExitStatus run(Console& console) override {
-    return save_chain(console, planar_reflection(open_scene(), options_, console.context()));
+    return save_chain(console, planar_reflection(open_scene(console), options_, console.context()));
   }
 
  private:

@@ -17,7 +17,7 @@ class ProbeReprojectCommand final : public SceneCommand {
   }
 
   ExitStatus run(Console& console) override {
-    return save_chain(console, reproject_probe(open_scene(), name_, at_, console.context()));
+    return save_chain(console, reproject_probe(open_scene(console), name_, at_, console.context()));
   }
 
  private:

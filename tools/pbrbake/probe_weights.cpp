@@ -21,13 +21,14 @@ class ProbeWeightsCommand final : public SceneCommand {
     if (output_) require_extension(*output_, {".json"});
     std::string text;
     Json weights = Json::object();
-    for (const auto& [name, weight] : probe_weights(open_scene(), at_)) {
+    for (const auto& [name, weight] : probe_weights(open_scene(console), at_)) {
       text += fmt::format("{:.6f}  {}\n", weight, name);
       weights[name] = weight;
     }
     if (weights.empty()) console.context().on_warning("no probe reaches this point");
     if (output_)
-      write_text(*output_, Json{{"version", 1}, {"weights", weights}}.dump(2) + '\n', save_.inputs);
+      write_text(*output_, Json{{"version", 1}, {"weights", weights}}.dump(2) + '\n', save_.inputs,
+                 console.context());
     console.result(text, {{"weights", weights}});
     return ExitStatus::success;
   }

@@ -21,7 +21,7 @@ class RainCylinderCommand final : public Command {
 
   ExitStatus run(Console& console) override {
     require_extension(output_, {".obj"});
-    write_text(output_, rain_cylinder(segments_), {});
+    write_text(output_, rain_cylinder(segments_), {}, console.context());
     console.note("wrote " + output_.string());
     console.result("", {{"files", Json::array({output_})}});
     return ExitStatus::success;

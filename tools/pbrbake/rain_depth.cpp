@@ -30,7 +30,7 @@ class RainDepthCommand final : public Command {
   ExitStatus run(Console& console) override {
     require_extension(output_, {".dds", ".ktx2", ".exr"});
     if (splashes_) require_extension(*splashes_, {".json"});
-    const Mesh mesh = load_mesh(input_);
+    const Mesh mesh = load_mesh(input_, console.context());
     const RainMap map = rain_map(mesh, options_, console.context());
     if (splashes_) check_replaceable(*splashes_, mesh.files);
     Saved saved = save(output_, map.depths, precision_, {.inputs = mesh.files}, console.context());
@@ -42,7 +42,8 @@ class RainDepthCommand final : public Command {
         console.context().on_warning(
             "the mesh covers so little of the area that there are fewer splashes than asked for");
       }
-      write_text(*splashes_, Json{{"version", 1}, {"splashes", points}}.dump() + '\n', mesh.files);
+      write_text(*splashes_, Json{{"version", 1}, {"splashes", points}}.dump() + '\n', mesh.files,
+                 console.context());
       saved.files.push_back(*splashes_);
     }
     report_saved(console, saved, map.depths, Json::object());

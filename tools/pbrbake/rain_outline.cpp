@@ -44,7 +44,8 @@ class RainOutlineCommand final : public Command {
       sprites.push_back({{"vertices", outline},
                          {"share", std::abs(twice) / 2 * options_.columns * options_.rows}});
     }
-    write_text(output_, Json{{"version", 1}, {"sprites", sprites}}.dump() + '\n', {input_});
+    write_text(output_, Json{{"version", 1}, {"sprites", sprites}}.dump() + '\n', {input_},
+               console.context());
     console.note(fmt::format("wrote {}: the outlines cover {:.1f} % of the picture",
                              output_.string(), 100 * whole));
     console.result("", {{"files", Json::array({output_})}, {"sprites", sprites}});

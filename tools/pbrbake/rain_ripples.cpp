@@ -41,7 +41,7 @@ class RainRipplesCommand final : public Command {
     const Context& context = console.context();
     const std::vector<std::filesystem::path> frames = frame_names();
     const Texture ripples = ripple_texture(pattern_, context);
-    OutputFiles files({});
+    OutputFiles files({}, context);
     Saved saved = stage(files, output_, TextureView(ripples), save_, context);
     for (int i = 0; i < std::ssize(frames); ++i) {
       stage(files, frames[i],

@@ -11,8 +11,8 @@ void SceneCommand::foresee(Outputs& outputs) const {
     outputs.prefixes.push_back(std::filesystem::path(chain_).replace_extension().string() + "_m");
 }
 
-ProbeScene SceneCommand::open_scene() {
-  ProbeScene scene(scene_);
+ProbeScene SceneCommand::open_scene(const Console& console) {
+  ProbeScene scene(scene_, console.context());
   save_.inputs = scene.files();
   return scene;
 }

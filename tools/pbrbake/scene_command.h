@@ -18,7 +18,7 @@ class SceneCommand : public Command {
     return required(option("scene", "FILE", scene_, "TOML, as in docs/probes.md"));
   }
   /// Also keeps its files from being replaced.
-  [[nodiscard]] ProbeScene open_scene();
+  [[nodiscard]] ProbeScene open_scene(const Console& console);
 
   /// For an output with levels.
   [[nodiscard]] std::vector<Flag> chain_flags();

@@ -5,6 +5,8 @@
 
 namespace pbrbake {
 
+class FileLog;
+
 /// How a call runs and where it reports. Nothing here changes a result.
 struct Context {
   /// The most threads to use; 0 means every core.
@@ -16,6 +18,8 @@ struct Context {
   std::function<void(std::string_view step, double done)> on_progress{};
   /// A file that claims more texels in one image is refused before memory is taken. Up to 2³¹ − 1.
   long long max_texels = 1LL << 29;
+  /// Set by the library, where it records what a job reads and writes. Leave it as it is.
+  FileLog* file_log = nullptr;
 };
 
 }  // namespace pbrbake

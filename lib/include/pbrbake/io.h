@@ -151,7 +151,7 @@ Saved save(const std::filesystem::path& file, const MipChain& chain,
            const SaveOptions& options = {}, const Context& context = {});
 /// Writes JSON. Of the options, only `inputs` matters.
 void save(const std::filesystem::path& file, const Harmonics& harmonics,
-          const SaveOptions& options = {});
+          const SaveOptions& options = {}, const Context& context = {});
 
 /// Throws Error if `save` is sure to refuse this name with these options, so that no work is
 /// wasted.

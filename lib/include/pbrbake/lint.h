@@ -118,7 +118,8 @@ struct LintResult {
                               const Context& context = {});
 
 /// The materials that `lint` would check, without opening a picture. There are no findings.
-[[nodiscard]] LintResult find_materials(const MaterialSources& sources);
+[[nodiscard]] LintResult find_materials(const MaterialSources& sources,
+                                        const Context& context = {});
 
 /// The number of open findings.
 [[nodiscard]] int count_findings(const LintResult& result, Severity severity);
@@ -132,7 +133,8 @@ struct Names<ReportFormat> {
 
 [[nodiscard]] std::string lint_report(const LintResult& result, ReportFormat format);
 /// Never replaces a file that the result is about.
-void save_report(const std::filesystem::path& file, const LintResult& result, ReportFormat format);
+void save_report(const std::filesystem::path& file, const LintResult& result, ReportFormat format,
+                 const Context& context = {});
 /// Each material with the role of each of its files, as text.
 [[nodiscard]] std::string explain_files(const LintResult& result);
 /// "2 errors and 1 warning in 5 materials"

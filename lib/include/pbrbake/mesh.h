@@ -18,7 +18,7 @@ struct Mesh {
 
 /// The triangles of an .obj file, or of the default scene of a .gltf or .glb file with their nodes'
 /// transforms. Throws Error, naming the file, if it cannot be read or has none.
-[[nodiscard]] Mesh load_mesh(const std::filesystem::path& file);
+[[nodiscard]] Mesh load_mesh(const std::filesystem::path& file, const Context& context = {});
 
 struct FieldOptions {
   /// Voxels along the longest side, from 8 to 512. They are cubes.

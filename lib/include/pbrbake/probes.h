@@ -15,7 +15,7 @@ class ProbeScene {
  public:
   /// Throws Error with the file, the line and the cause. So does each function below, for a file of
   /// the scene that it cannot read.
-  explicit ProbeScene(const std::filesystem::path& file);
+  explicit ProbeScene(const std::filesystem::path& file, const Context& context = {});
 
   /// The scene's own, and all that it names.
   [[nodiscard]] std::vector<std::filesystem::path> files() const;

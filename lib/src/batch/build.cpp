@@ -6,8 +6,9 @@
 
 #include "batch/plan.h"
 #include "batch/workers.h"
-#include "core/pages.h"
 #include "core/report.h"
+#include "platform/memory.h"
+#include "platform/system.h"
 
 namespace pbrbake {
 namespace {
@@ -196,8 +197,8 @@ class Scheduler {
       if (Receipt receipt;
           !options_.force && cache_.check(id, call_text(call), receipt, false).empty())
         return done_meanwhile;
-      const Recorder recorder(tag);
-      const int status = commands_.run(call, threads);
+      Recorder recorder(tag);
+      const int status = commands_.run(call, threads, recorder);
       if (status == 0) cache_.store(id, call_text(call), recorder.inputs(), recorder.outputs());
       return status;
     });

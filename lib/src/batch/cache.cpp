@@ -32,14 +32,15 @@ Json json_of(const std::vector<Seen>& all) {
 std::vector<Seen> seen_in(const Json& json) {
   std::vector<Seen> all;
   for (const Json& one : json) {
-    all.push_back({one.at(0), static_cast<Look>(one.at(1).get<int>()), one.at(2), one.at(3),
+    all.push_back({one.at(0), static_cast<Dependency>(one.at(1).get<int>()), one.at(2), one.at(3),
                    one.at(4), one.at(5)});
   }
   return all;
 }
 
 std::string change_of(const Seen& now, bool was_there, bool is_output) {
-  if (now.look != Look::content) return fmt::format("the folder {} has other files", now.path);
+  if (now.look != Dependency::content)
+    return fmt::format("the folder {} has other files", now.path);
   return fmt::format("{} {}", now.path,
                      now.hash.empty() ? "is missing"
                      : !was_there     ? "is new"
@@ -98,7 +99,7 @@ void Cache::write(const std::string& id, const Receipt& receipt) const {
                                                            {"call", receipt.call},
                                                            {"inputs", json_of(receipt.inputs)},
                                                            {"outputs", json_of(receipt.outputs)}});
-  OutputFiles files({});
+  OutputFiles files({}, {});
   files.add(folder_ / id, {content});
   files.commit();
 }
@@ -110,7 +111,7 @@ void Cache::store(const std::string& id, std::string_view call, std::vector<Seen
 
 void Cache::prepare() const {
   if (std::error_code ignored; fs::exists(folder_, ignored)) return;
-  OutputFiles files({});
+  OutputFiles files({}, {});
   files.add(folder_ / ".gitignore", Encoded("*\n").parts());
   files.commit();
 }

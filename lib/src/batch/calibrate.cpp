@@ -76,7 +76,7 @@ Calibration calibrate(const fs::path& photograph, const fs::path& output,
                          to_raster(with_samples_drawn(image, place, calibration), true,
                                    {.container = samples_container}, context));
   }
-  OutputFiles files({photograph});
+  OutputFiles files({photograph}, context);
   stage_rasters(files, rasters, context);
   files.commit();
   return calibration;

@@ -9,10 +9,11 @@ namespace pbrbake {
 std::vector<std::filesystem::path> write_charts(Chart chart, const std::filesystem::path& folder,
                                                 const ChartOptions& options,
                                                 const Context& context) {
-  const ChartTable table = read_chart_table(options.table);
-  const Limits limits = SettingsFinder(options.settings, options.preset).of_folder(".").limits;
+  const ChartTable table = read_chart_table(options.table, context);
+  const Limits limits =
+      SettingsFinder(options.settings, options.preset, context).of_folder(".").limits;
   OutputFiles files(
-      {options.table.value_or(""), options.settings.value_or(""), options.environment});
+      {options.table.value_or(""), options.settings.value_or(""), options.environment}, context);
   for (const Chart one : {Chart::albedo, Chart::specular, Chart::smoothness}) {
     if (chart != one && chart != Chart::all) continue;
     ChartContent content = chart_content(one, table, limits);

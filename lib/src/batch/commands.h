@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "pbrbake/context.h"
+
 namespace pbrbake {
 
 /// A key of a job: a command's long flag or positional argument.
@@ -45,7 +47,7 @@ class Commands {
   /// Throws Error for a value that the command is sure to refuse.
   [[nodiscard]] virtual Footprint footprint(const Call& call) const = 0;
   /// In a process of its own, which it may print from. Returns the exit status.
-  [[nodiscard]] virtual int run(const Call& call, int threads) const = 0;
+  [[nodiscard]] virtual int run(const Call& call, int threads, FileLog& log) const = 0;
 };
 
 }  // namespace pbrbake

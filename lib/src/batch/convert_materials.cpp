@@ -139,7 +139,7 @@ class Converter {
       if (options_.mips) {
         write_mips(name, file, layers, gloss);
       } else if (file.is_copy(layers)) {
-        stage_copy(files_, file.name, name);
+        stage_copy(files_, file.name, name, context_);
       } else {
         rasters.emplace_back(
             name, to_raster(assemble(file, layers, context_), file.usage() == Usage::colour,
@@ -185,8 +185,8 @@ class Converter {
 BakedMaterials convert_materials(const MaterialSources& sources, const fs::path& folder,
                                  const MaterialOptions& options, const Context& context) {
   const MaterialOptions whole = completed(options);
-  const Project project(sources, folder);
-  OutputFiles files(project.inputs());
+  const Project project(sources, folder, {}, context);
+  OutputFiles files(project.inputs(), context);
   return bake_each(project, files, context, Converter(project, folder, whole, files, context));
 }
 

@@ -195,7 +195,7 @@ std::vector<fs::path> run_cubemapgen(const std::vector<std::string>& arguments,
   std::vector<Image> levels = filter_as_cubemapgen(importer.cube(), chain, limited);
   prepare_export(levels, job);
 
-  OutputFiles files(importer.files());
+  OutputFiles files(importer.files(), context);
   float ceiling = job.export_faces || job.export_cross
                       ? ceiling_of(job.file_format, job.pixel_format)
                       : FLT_MAX;

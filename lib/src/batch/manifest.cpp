@@ -105,7 +105,7 @@ Call Job::call_for(std::vector<std::string> inputs, std::string_view dir) const 
 }
 
 std::vector<Job> read_manifest(const std::filesystem::path& file, const Commands& commands) {
-  const TomlFile toml(file);
+  const TomlFile toml(file, Context());
   toml.check_keys(toml.root(), {"version", "job"});
   std::vector<Job> jobs;
   for (const toml::table* table : toml.tables("job"))

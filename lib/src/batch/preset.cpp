@@ -218,7 +218,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
         source, {.window = engine.window, .adjustment = specular.adjustment}, context);
   }
 
-  OutputFiles files(saving.inputs);
+  OutputFiles files(saving.inputs, context);
   storing.harmonics = harmonics;
   const bool filament = preset == Preset::filament;
   Saved saved = stage(files, file, TextureView(chain), storing, context, filament);

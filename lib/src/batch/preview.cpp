@@ -6,8 +6,8 @@
 #include "core/text.h"
 #include "pbrbake/io.h"
 #include "pbrbake/shading.h"
+#include "render/html_page.h"
 #include "render/lettering.h"
-#include "render/page.h"
 #include "render/picture.h"
 #include "render/sheet.h"
 #include "render/surroundings.h"
@@ -46,14 +46,13 @@ void check(const PreviewOptions& options, bool page) {
 }
 
 /// Of the one file that the sources are, if they are that. Flat otherwise.
-Shape shape_of(const MaterialSources& sources, const Context& context) {
+Shape shape_of(const MaterialSources& sources, Context context) {
   if (std::error_code ignored; sources.paths.size() != 1 || !sources.maps.empty() ||
                                !fs::is_regular_file(sources.paths[0], ignored) ||
                                is_gltf_name(sources.paths[0]))
     return Shape::flat;
-  return load_texture(sources.paths, {},
-                      {.threads = context.threads, .max_texels = context.max_texels})
-      .texture.shape;
+  context.on_warning = {};  // The file is read again, and warns then.
+  return load_texture(sources.paths, {}, context).texture.shape;
 }
 
 /// A cube is never a material, whatever its name and whatever lies beside it.
@@ -164,7 +163,7 @@ class Preview {
   const PreviewOptions& options_;
   const Context& context_;
   Lighting lighting_;
-  std::optional<Page> page_;
+  std::optional<HtmlPage> page_;
   std::optional<Sheet> sheet_;
   std::optional<Photographer> photographer_;
   int size_ = options_.size;
@@ -179,7 +178,7 @@ BakedMaterials write_preview(const MaterialSources& sources, const fs::path& fil
   const bool page = is_page(file);
   const bool cube = is_cube_file(sources, context);
   Project project(cube ? MaterialSources{.settings = sources.settings} : sources, {},
-                  options.preset);
+                  options.preset, context);
   PreviewOptions chosen = options;
   // Any other environment has a name that says nothing.
   const bool of_environment =
@@ -193,7 +192,7 @@ BakedMaterials write_preview(const MaterialSources& sources, const fs::path& fil
   inputs.insert(inputs.end(), chosen.environments.begin(), chosen.environments.end());
   check_replaceable(file, inputs);
 
-  OutputFiles files(inputs);
+  OutputFiles files(inputs, context);
   Preview preview(chosen, page, context);
   BakedMaterials result;
   std::string title = preview.lighting().name;

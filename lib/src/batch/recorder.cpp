@@ -1,11 +1,9 @@
 #include "batch/recorder.h"
 
-#include <sys/stat.h>
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
 #include <algorithm>
-#include <chrono>
 #include <fstream>
 
 #include "core/output_files.h"
@@ -17,26 +15,6 @@ namespace pbrbake {
 namespace {
 
 namespace fs = std::filesystem;
-using namespace std::chrono_literals;
-
-struct Status {
-  std::string stamp;
-  std::uintmax_t bytes = 0;
-  bool settled = false;
-};
-
-Status status_of(const std::string& path) {
-  struct stat status{};
-  if (stat(path.c_str(), &status) != 0) return {};
-  const auto changed = std::chrono::seconds(status.st_ctim.tv_sec) +
-                       std::chrono::nanoseconds(status.st_ctim.tv_nsec);
-  // A second write within one tick of the file system's clock would leave the times as they are.
-  const auto tick = status.st_ctim.tv_nsec == 0 ? 2100ms : 25ms;
-  return {fmt::format("{} {}.{} {} {}", status.st_size, status.st_mtim.tv_sec,
-                      status.st_mtim.tv_nsec, changed.count(), status.st_ino),
-          static_cast<std::uintmax_t>(status.st_size),
-          std::chrono::system_clock::now().time_since_epoch() - changed > tick};
-}
 
 std::string digits_of(XXH128_hash_t hash) {
   return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
@@ -54,16 +32,17 @@ std::string hash_of_file(const std::string& path) {
   return digits_of(XXH3_128bits_digest(&state));
 }
 
-std::string hash_of_folder(const std::string& folder, Look look) {
+std::string hash_of_folder(const std::string& folder, Dependency look) {
   std::vector<std::string> names;
   std::error_code error;
   for (fs::directory_iterator at(folder, error); !error && at != fs::directory_iterator();
        at.increment(error)) {
     std::error_code ignored;
     const std::string name = at->path().filename().string();
-    const bool counts = at->is_directory(ignored)
-                            ? look == Look::tree
-                            : is_gltf_name(name) || (look != Look::models && is_picture_name(name));
+    const bool counts =
+        at->is_directory(ignored)
+            ? look == Dependency::models_pictures_and_folders
+            : is_gltf_name(name) || (look != Dependency::models && is_picture_name(name));
     if (counts && !name.starts_with('.')) names.push_back(name);
   }
   std::ranges::sort(names);
@@ -91,8 +70,8 @@ std::string hash_of(std::string_view bytes) {
 
 bool Seen::update() {
   const std::string before = hash;
-  if (look != Look::content) return (hash = hash_of_folder(path, look)) == before;
-  const Status status = status_of(path);
+  if (look != Dependency::content) return (hash = hash_of_folder(path, look)) == before;
+  const FileStatus status = status_of(path);
   if (!stamp.empty() && status.stamp == stamp) return true;
   hash = status.stamp.empty() ? "" : hash_of_file(path);
   stamp = status.settled ? status.stamp : "";
@@ -100,15 +79,16 @@ bool Seen::update() {
   return hash == before;
 }
 
-void Recorder::looks_at(const fs::path& path, Look look) {
+void Recorder::will_read(const fs::path& path, Dependency look) {
   const std::string name = path.empty() ? "." : path.string();
   const std::scoped_lock lock(mutex_);
   const auto [entry, fresh] = looks_.try_emplace({name, look});
   if (fresh)
-    entry->second = look == Look::content ? status_of(name).stamp : hash_of_folder(name, look);
+    entry->second =
+        look == Dependency::content ? status_of(name).stamp : hash_of_folder(name, look);
 }
 
-void Recorder::wrote(const fs::path& file, std::string_view format) {
+void Recorder::wrote(const fs::path& file, std::string_view format, bool /*replaced*/) {
   const std::scoped_lock lock(mutex_);
   written_.push_back({.path = file.lexically_normal().string(), .format = std::string(format)});
 }
@@ -122,7 +102,7 @@ std::vector<Seen> Recorder::inputs() const {
   for (const auto& [what, before] : looks_) {
     if (is_output(what.first)) continue;
     Seen& seen = all.emplace_back(Seen{what.first, what.second, before});
-    if (seen.look != Look::content) continue;
+    if (seen.look != Dependency::content) continue;
     seen.update();
     if (status_of(seen.path).stamp != before) seen = {seen.path, seen.look, "changed"};
   }
@@ -150,11 +130,13 @@ void Recorder::write_depfile(const fs::path& depfile, std::string target, const 
   for (const auto& [what, before] : looks_) {
     const auto& [path, look] = what;
     // A folder that this run writes to would always be newer than the target.
-    const bool counts =
-        look == Look::content
-            ? !before.empty() && !is_output(path)
-            : look != Look::models && std::ranges::count(changed_folders, full_path(path)) == 0;
-    if (!counts || (look == Look::tree && looks_.contains({path, Look::pictures}))) continue;
+    const bool counts = look == Dependency::content
+                            ? !before.empty() && !is_output(path)
+                            : look != Dependency::models &&
+                                  std::ranges::count(changed_folders, full_path(path)) == 0;
+    if (!counts || (look == Dependency::models_pictures_and_folders &&
+                    looks_.contains({path, Dependency::models_and_pictures})))
+      continue;
     keep.emplace_back(path);
     if (path.find_first_of(";|=") != std::string::npos) {
       warn(context, "Make cannot read the name {}, so the depfile leaves it out", path);
@@ -166,7 +148,7 @@ void Recorder::write_depfile(const fs::path& depfile, std::string target, const 
     rule.append(" \\\n  ").append(name);
     empty_rules.append(name).append(":\n");
   }
-  OutputFiles files(keep);
+  OutputFiles files(keep, {});
   files.add(depfile, Encoded(rule + '\n' + empty_rules).parts());
   files.commit();
 }

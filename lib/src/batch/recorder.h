@@ -4,7 +4,7 @@
 #include <mutex>
 #include <vector>
 
-#include "core/file_observer.h"
+#include "core/file_log.h"
 #include "pbrbake/context.h"
 
 namespace pbrbake {
@@ -15,7 +15,7 @@ namespace pbrbake {
 /// A file or a folder as it was at some time.
 struct Seen {
   std::string path;
-  Look look = Look::content;
+  Dependency look = Dependency::content;
   /// Of the content or the names. Empty if nothing was there.
   std::string hash{};
   /// Its size, times and inode: while they stay, so does the hash. Empty if they are too fresh to
@@ -30,13 +30,12 @@ struct Seen {
 };
 
 /// Collects what the process reads and writes while it exists.
-class Recorder final : public FileObserver {
+class Recorder final : public FileLog {
  public:
-  explicit Recorder(std::string tag = {}) : tag_(std::move(tag)) {}
+  explicit Recorder(std::string name = {}) { tag = std::move(name); }
 
-  void looks_at(const std::filesystem::path& path, Look look) override;
-  void wrote(const std::filesystem::path& file, std::string_view format) override;
-  [[nodiscard]] std::string tag() const override { return tag_; }
+  void will_read(const std::filesystem::path& path, Dependency look) override;
+  void wrote(const std::filesystem::path& file, std::string_view format, bool replaced) override;
 
   /// With hashes, and without what was also written. A file that changed meanwhile gets a hash that
   /// nothing has.
@@ -50,10 +49,9 @@ class Recorder final : public FileObserver {
  private:
   [[nodiscard]] bool is_output(const std::string& path) const;
 
-  std::string tag_;
   std::mutex mutex_;
   /// A file's stamp, or a folder's hash.
-  std::map<std::pair<std::string, Look>, std::string> looks_;
+  std::map<std::pair<std::string, Dependency>, std::string> looks_;
   std::vector<Seen> written_;
 };
 

@@ -13,8 +13,8 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
        {std::pair{"--level", options.level}, {"--flood", options.flood}}) {
     if (!(value >= 0 && value <= 1)) fail("{} is {}, but must be from 0 to 1", flag, value);
   }
-  const Project project(sources, folder);
-  OutputFiles files(project.inputs());
+  const Project project(sources, folder, {}, context);
+  OutputFiles files(project.inputs(), context);
   Copies copies(project.found().materials, files,
                 [&](const fs::path& file) { return project.place_in(folder, file); });
   // Materials may share a map. This has what each was wetted by.

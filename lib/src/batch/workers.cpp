@@ -126,11 +126,4 @@ Workers::Ended Workers::wait() {
   }
 }
 
-int available_cores() {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0
-             ? CPU_COUNT(&allowed)
-             : static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN));
-}
-
 }  // namespace pbrbake

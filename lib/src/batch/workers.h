@@ -56,7 +56,4 @@ class Workers {
   std::vector<Worker> running_;
 };
 
-/// The cores that this process may use.
-[[nodiscard]] int available_cores();
-
 }  // namespace pbrbake

@@ -6,7 +6,7 @@
 #include <span>
 
 #include "codec/block_batch.h"
-#include "core/dispatch.h"
+#include "platform/dispatch.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codec/bc4_encode.cpp"

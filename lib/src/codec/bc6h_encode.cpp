@@ -8,7 +8,7 @@
 #include "codec/bc6h_block.h"
 #include "codec/block_batch.h"
 #include "codec/half.h"
-#include "core/dispatch.h"
+#include "platform/dispatch.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codec/bc6h_encode.cpp"

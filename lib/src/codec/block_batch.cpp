@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/colour.h"
-#include "core/dispatch.h"
+#include "platform/dispatch.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codec/block_batch.cpp"

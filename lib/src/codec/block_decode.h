@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "core/float4.h"
+#include "platform/float4.h"
 
 /// Decoders of one block each, to RGBA from 0 to 1. Inner values lie at their exact fractions, as
 /// the specifications define them. Hardware and other programs round them, by less than one code.

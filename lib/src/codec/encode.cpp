@@ -7,8 +7,8 @@
 #include "codec/losses.h"
 #include "codec/packed_texels.h"
 #include "core/colour.h"
-#include "core/pages.h"
 #include "core/parallel.h"
+#include "platform/memory.h"
 
 namespace pbrbake {
 namespace {

@@ -3,7 +3,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "core/float4.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "codec/half.h"
-#include "core/float4.h"
+#include "platform/float4.h"
 
 /// Texels of four bytes. Each function rounds to nearest, clamps, and takes NaN as 0.
 namespace pbrbake {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "core/float4.h"
+#include "platform/float4.h"
 
 /// Radiance's shared exponent (Ward, "Real Pixels", 1991). A mantissa m stands for m, not m + ½ as
 /// in Radiance itself: that is how stb_image, OpenImageIO and so most engines read it, and it keeps

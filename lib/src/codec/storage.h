@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "codec/unpack.h"
-#include "core/float4.h"
 #include "pbrbake/encode.h"
+#include "platform/float4.h"
 #include "sphere/levels.h"
 
 namespace pbrbake {

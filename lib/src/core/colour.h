@@ -3,8 +3,8 @@
 #include <cmath>
 #include <vector>
 
-#include "core/float4.h"
 #include "pbrbake/image.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 

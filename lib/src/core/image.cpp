@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/pages.h"
 #include "core/report.h"
+#include "platform/memory.h"
 
 namespace pbrbake {
 

@@ -15,12 +15,13 @@ void check_replaceable(const std::filesystem::path& path,
 /// and `commit` renames them all. Without a commit, the hidden files are removed.
 class OutputFiles {
  public:
-  explicit OutputFiles(std::vector<std::filesystem::path> keep) : keep_(std::move(keep)) {}
+  OutputFiles(std::vector<std::filesystem::path> keep, const Context& context)
+      : keep_(std::move(keep)), log_(context.file_log) {}
   OutputFiles(const OutputFiles&) = delete;
   OutputFiles& operator=(const OutputFiles&) = delete;
   ~OutputFiles();
 
-  /// Makes missing folders. Throws Error, naming the file. `format` is for the FileObserver.
+  /// Makes missing folders. Throws Error, naming the file. `format` is for the FileLog.
   void add(const std::filesystem::path& path, const std::vector<Bytes>& parts,
            std::string_view format = {});
   /// Returns the paths as they were added.
@@ -34,7 +35,12 @@ class OutputFiles {
     std::string format;
   };
   std::vector<std::filesystem::path> keep_;
+  FileLog* log_;
   std::vector<Staged> staged_;
 };
+
+/// Writes one file as OutputFiles does.
+void write_file(const std::filesystem::path& path, std::string_view content,
+                std::vector<std::filesystem::path> keep, const Context& context);
 
 }  // namespace pbrbake

@@ -1,6 +1,5 @@
 #include "core/parallel.h"
 
-#include <sched.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
@@ -10,24 +9,12 @@
 #include <thread>
 
 #include "core/report.h"
+#include "platform/system.h"
 
 namespace pbrbake {
 namespace {
 
 constexpr int texels_per_band = 1 << 14;
-
-/// In a virtual machine Linux takes a sleeping core for a busy one, so it wakes a worker on the
-/// core of the thread that woke it and moves it only 10 to 20 ms later: half of a bake. This moves
-/// it at once, and leaves it free to run anywhere again.
-void step_aside_from(int core) {
-  cpu_set_t allowed;
-  if (core < 0 || sched_getcpu() != core || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
-    return;
-  cpu_set_t others = allowed;
-  CPU_CLR(core, &others);
-  if (sched_setaffinity(0, sizeof others, &others) == 0)
-    sched_setaffinity(0, sizeof allowed, &allowed);
-}
 
 }  // namespace
 
@@ -64,7 +51,9 @@ void parallel_for(const Context& context, int count,
     return;
   }
   const std::thread::id caller = std::this_thread::get_id();
-  const int callers_core = sched_getcpu();
+  // In a virtual machine Linux takes a sleeping core for a busy one. So it wakes a worker on the
+  // caller's core and moves it only 10 to 20 ms later, which is half of a bake. We move it at once.
+  const int callers_core = current_core();
   const auto start = [&](int worker) {
     if (std::this_thread::get_id() == caller) {
       std::this_thread::yield();  // A worker that waits for this core can then step aside.

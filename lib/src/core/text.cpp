@@ -4,7 +4,7 @@
 
 #include <bit>
 
-#include "core/file_observer.h"
+#include "core/file_log.h"
 #include "core/input_file.h"
 #include "core/report.h"
 
@@ -54,14 +54,13 @@ std::string to_utf8(std::string_view bytes) {
   return text;
 }
 
-std::string read_text(const std::filesystem::path& file) {
-  note_look(file);
+std::string read_text(const std::filesystem::path& file, const Context& context) {
+  log_read(context, file);
   if (std::error_code ignored;
       std::filesystem::is_regular_file(file, ignored) && std::filesystem::is_empty(file, ignored))
     return {};
-  const InputFile input(file);
-  const std::string_view bytes(reinterpret_cast<const char*>(input.bytes().data()),
-                               input.bytes().size());
+  const InputFile input(file, context);
+  const std::string_view bytes = as_text(input.bytes());
   if (bytes.size() > max_text_bytes)
     fail("it is over the limit of {} bytes for text", max_text_bytes);
   // Without a byte-order mark, UTF-16 shows by the zeros in its first two characters.

@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "pbrbake/context.h"
+
 namespace pbrbake {
 
 /// UTF-8 from what editors and shells write: without a byte-order mark, and from UTF-16 if one says
@@ -11,7 +13,7 @@ namespace pbrbake {
 [[nodiscard]] std::string to_utf8(std::string_view bytes);
 
 /// A whole file through `to_utf8`. Throws Error with the cause alone.
-[[nodiscard]] std::string read_text(const std::filesystem::path& file);
+[[nodiscard]] std::string read_text(const std::filesystem::path& file, const Context& context);
 
 /// Changes ASCII letters only.
 [[nodiscard]] std::string lower_case(std::string text);

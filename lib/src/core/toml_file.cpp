@@ -10,9 +10,9 @@ namespace {
 
 constexpr int current_version = 1;
 
-std::string content_of(const std::filesystem::path& file) {
+std::string content_of(const std::filesystem::path& file, const Context& context) {
   try {
-    return read_text(file);
+    return read_text(file, context);
   } catch (const Error& error) {
     fail("cannot read {}: {}", file.string(), error.what());
   }
@@ -20,7 +20,8 @@ std::string content_of(const std::filesystem::path& file) {
 
 }  // namespace
 
-TomlFile::TomlFile(const std::filesystem::path& file) : TomlFile(file, content_of(file)) {}
+TomlFile::TomlFile(const std::filesystem::path& file, const Context& context)
+    : TomlFile(file, content_of(file, context)) {}
 
 TomlFile::TomlFile(std::filesystem::path name, std::string_view content) : path_(std::move(name)) {
   const TomlText prepared = prepare_toml(content);

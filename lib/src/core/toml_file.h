@@ -16,7 +16,7 @@ class TomlFile {
   using Keys = std::vector<std::string_view>;
 
   /// Refuses any `version` but 1.
-  explicit TomlFile(const std::filesystem::path& file);
+  TomlFile(const std::filesystem::path& file, const Context& context);
   TomlFile(std::filesystem::path name, std::string_view content);
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/float4.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 

@@ -33,9 +33,9 @@ Image strip_of(Entry entry) {
 }
 
 void add_layers(const fs::path& file, GradingVolume& volume, const Context& context) {
-  if (is_cube_lut(file)) {
+  if (is_cube_lut(file, context)) {
     try {
-      const CubeLut table(read_text(file));
+      const CubeLut table(read_text(file, context));
       volume.layers.push_back(strip_of([&](int red, int green, int blue) {
         const CubeLut::Colour colour = table({red / 15.0, green / 15.0, blue / 15.0});
         return to_float4({colour[0], colour[1], colour[2]});
@@ -168,7 +168,7 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
          "rgba32f all.",
          file.string(), clipped);
   }
-  OutputFiles files(options.inputs);
+  OutputFiles files(options.inputs, context);
   Saved saved = stage(files, file, TextureView(texture), depths, storing, context);
   saved.files = files.commit();
   return saved;

@@ -8,11 +8,11 @@
 
 #include "pbrbake/brdf_table.h"
 
-#include "core/dispatch.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "filter/quadrature.h"
 #include "pbrbake/shading.h"
+#include "platform/dispatch.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "filter/brdf_table.cpp"

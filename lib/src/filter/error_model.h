@@ -3,8 +3,8 @@
 #include <bit>
 #include <vector>
 
-#include "core/float4.h"
 #include "filter/kernel.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 

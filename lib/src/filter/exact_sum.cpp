@@ -1,6 +1,6 @@
 #include "filter/exact_sum.h"
 
-#include "core/dispatch.h"
+#include "platform/dispatch.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "filter/exact_sum.cpp"

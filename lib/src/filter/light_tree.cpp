@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/pages.h"
 #include "core/parallel.h"
+#include "platform/memory.h"
 
 namespace pbrbake {
 namespace {

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "core/float4.h"
+#include "platform/float4.h"
 #include "sphere/grid.h"
 
 namespace pbrbake {

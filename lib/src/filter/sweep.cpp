@@ -20,7 +20,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "core/dispatch.h"
+#include "platform/dispatch.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "filter/sweep.cpp"

@@ -36,9 +36,9 @@ int size_in(std::string_view text, int most) {
 
 }  // namespace
 
-bool is_cube_lut(const std::filesystem::path& file) {
+bool is_cube_lut(const std::filesystem::path& file, const Context& context) {
   try {
-    const InputFile input(file);
+    const InputFile input(file, context);
     std::string start = lower_case(to_utf8(as_text(input.bytes()).substr(0, 8192)));
     const bool text = std::erase(start, '\0') == 0;
     return start.find("lut_1d_size") != std::string::npos ||

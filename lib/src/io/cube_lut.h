@@ -38,6 +38,6 @@ class CubeLut {
 };
 
 /// By its start or, if that is any other text, by its extension.
-[[nodiscard]] bool is_cube_lut(const std::filesystem::path& file);
+[[nodiscard]] bool is_cube_lut(const std::filesystem::path& file, const Context& context);
 
 }  // namespace pbrbake

@@ -79,7 +79,7 @@ Encoded write_d3d_dds(std::span<const Image> levels, int faces, D3dFormat format
     const std::span<const float> values = levels[level].values();
     for (std::size_t at = 0; at < values.size(); at += 4)
       append_texel(stored, load4(&values[at]), format);
-    texels.levels.emplace_back(reinterpret_cast<const std::uint8_t*>(stored.data()), stored.size());
+    texels.levels.push_back(as_bytes(stored));
   }
   return write_dds(
       {{levels[0].width(), levels[0].height() / faces, faces, static_cast<int>(levels.size())},

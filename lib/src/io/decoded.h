@@ -68,10 +68,6 @@ inline Bytes part_of(Bytes bytes, std::size_t offset, std::size_t count) {
   return take_bytes(bytes, count);
 }
 
-inline std::string_view as_text(Bytes bytes) {
-  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
-}
-
 /// Returns the first line of `text`, without its ending, and removes it. Throws Error if the line
 /// does not end.
 std::string_view take_line(std::string_view& text);

@@ -23,7 +23,7 @@ class Encoded {
   }
   void append(std::string part) {
     const auto owner = std::make_shared<std::string>(std::move(part));
-    append({reinterpret_cast<const std::uint8_t*>(owner->data()), owner->size()}, owner);
+    append(as_bytes(*owner), owner);
   }
 
   [[nodiscard]] const std::vector<Bytes>& parts() const { return parts_; }

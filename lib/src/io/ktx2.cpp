@@ -5,12 +5,12 @@
 
 #include <numeric>
 
-#include "core/pages.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/formats.h"
 #include "io/ktx2_descriptor.h"
 #include "io/ktx_keys.h"
+#include "platform/memory.h"
 
 namespace pbrbake {
 namespace {

@@ -1,6 +1,3 @@
-#include <dlfcn.h>
-#include <sys/mman.h>
-
 #include <cstdlib>
 
 #include "codec/half.h"
@@ -9,6 +6,8 @@
 #include "core/text.h"
 #include "io/formats.h"
 #include "io/oiio_interface.h"
+#include "platform/memory.h"
+#include "platform/system.h"
 
 namespace pbrbake {
 namespace {
@@ -24,26 +23,19 @@ Module load_module() {
   if (std::string_view(PBRBAKE_OIIO_MODULE_FROM_BIN).empty())
     return {.problem = "This pbrbake was built without OpenImageIO."};
   // Its libraries and their threads crash or hang if they run out of address space.
-  constexpr std::size_t room = std::size_t{640} << 20;
-  void* trial = mmap(nullptr, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (trial == MAP_FAILED)
+  if (!has_address_space(std::size_t{640} << 20))
     return {.problem = "Loading it would run out of memory: it takes 640 MiB of address space."};
-  munmap(trial, room);
-  std::error_code ignored;
   const char* chosen = std::getenv("PBRBAKE_OIIO_MODULE");
   const std::filesystem::path path =
-      chosen != nullptr ? std::filesystem::path(chosen)
-                        : std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() /
-                              PBRBAKE_OIIO_MODULE_FROM_BIN;
-  void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
-  void* entry = library == nullptr ? nullptr : dlsym(library, oiio_entry_point);
-  if (entry == nullptr) {
-    return {.problem =
-                fmt::format("It did not load, and PBRBAKE_OIIO_MODULE can name it: {}", dlerror())};
+      chosen != nullptr ? chosen : this_program().parent_path() / PBRBAKE_OIIO_MODULE_FROM_BIN;
+  try {
+    return {reinterpret_cast<OiioRead*>(library_function(path, oiio_entry_point)),
+            reinterpret_cast<OiioWrite*>(library_function(path, oiio_write_entry_point)),
+            reinterpret_cast<ExrRead*>(library_function(path, exr_entry_point))};
+  } catch (const Error& error) {
+    return {.problem = fmt::format("It did not load, and PBRBAKE_OIIO_MODULE can name it: {}",
+                                   error.what())};
   }
-  return {reinterpret_cast<OiioRead*>(entry),
-          reinterpret_cast<OiioWrite*>(dlsym(library, oiio_write_entry_point)),
-          reinterpret_cast<ExrRead*>(dlsym(library, exr_entry_point))};
 }
 
 const Module& oiio_module() {

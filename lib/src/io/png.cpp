@@ -2,12 +2,12 @@
 
 #include "codec/packed_texels.h"
 #include "core/colour.h"
-#include "core/pages.h"
 #include "core/report.h"
 #include "io/formats.h"
 #include "io/png_filters.h"
 #include "io/record.h"
 #include "io/stb_reader.h"
+#include "platform/memory.h"
 
 namespace pbrbake {
 namespace {

@@ -4,13 +4,13 @@
 #include <cmath>
 
 #include "codec/half.h"
-#include "core/pages.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "io/formats.h"
 #include "io/read.h"
 #include "io/stb_reader.h"
+#include "platform/memory.h"
 
 namespace pbrbake {
 namespace {
@@ -85,7 +85,7 @@ Raster copy_of(const Raster& raster) {
 }
 
 Raster read_raster(const std::filesystem::path& file, Usage usage, const Context& context) {
-  const InputFile input(file);
+  const InputFile input(file, context);
   Raster raster = read_any(input, usage, context);
   raster.wet = as_text(input.bytes()).substr(0, 1024).find(wet_note) != std::string_view::npos;
   return raster;

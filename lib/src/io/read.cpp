@@ -192,7 +192,7 @@ Decoded read_linear(const std::filesystem::path& path, const LoadOptions& option
                     const Context& context) {
   const Context named = naming(path, context);
   try {
-    Decoded decoded = decode(InputFile(path), options.layer, named);
+    Decoded decoded = decode(InputFile(path, context), options.layer, named);
     interpret(decoded, options, named);
     return decoded;
   } catch (const Error& error) {

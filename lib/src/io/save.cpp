@@ -205,7 +205,7 @@ class Saver {
 
 Saved save_view(const fs::path& file, const TextureView& texture, const SaveOptions& options,
                 const Context& context) {
-  OutputFiles files(options.inputs);
+  OutputFiles files(options.inputs, context);
   Saved saved = stage(files, file, texture, options, context);
   saved.files = files.commit();
   return saved;
@@ -240,8 +240,9 @@ Saved save(const fs::path& file, const MipChain& chain, const SaveOptions& optio
   return save_view(file, TextureView(chain), options, context);
 }
 
-void save(const fs::path& file, const Harmonics& harmonics, const SaveOptions& options) {
-  OutputFiles files(options.inputs);
+void save(const fs::path& file, const Harmonics& harmonics, const SaveOptions& options,
+          const Context& context) {
+  OutputFiles files(options.inputs, context);
   stage(files, file, harmonics);
   files.commit();
 }

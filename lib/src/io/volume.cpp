@@ -52,18 +52,16 @@ Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecis
   const auto bytes = std::make_shared<std::string>(texels_of(image, channels, precision));
   const Packing packing{half ? Packing::Kind::halves : Packing::Kind::floats,
                         (half ? 2 : 4) * channels, channels};
-  const GpuTexture texture{
-      {image.width(), image.height()},
-      *std::ranges::find(gpu_formats(), packing, &GpuFormat::packing),
-      {.levels = {{reinterpret_cast<const std::uint8_t*>(bytes->data()), bytes->size()}},
-       .memory = bytes},
-      record};
+  const GpuTexture texture{{image.width(), image.height()},
+                           *std::ranges::find(gpu_formats(), packing, &GpuFormat::packing),
+                           {.levels = {as_bytes(*bytes)}, .memory = bytes},
+                           record};
   const Encoded content =
       container == Container::dds ? write_dds(texture, options.dx10)
       : container == Container::ktx2
           ? write_ktx2(texture, options.zstd_level.value_or(3), context)
           : write_exr(image, half ? TexelFormat::rgba16f : TexelFormat::rgba32f, record);
-  OutputFiles files(options.inputs);
+  OutputFiles files(options.inputs, context);
   files.add(file, content.parts(), format);
   return {files.commit(), format};
 }

@@ -20,14 +20,15 @@ constexpr double growth_allowed = 0.01;
 
 }  // namespace
 
-Baseline::Baseline(fs::path file, bool must_exist) : file_(std::move(file)) {
+Baseline::Baseline(fs::path file, bool must_exist, const Context& context)
+    : file_(std::move(file)) {
   if (std::error_code ignored; !fs::exists(file_, ignored)) {
     if (must_exist)
       fail("there is no baseline {0}. To make it, pass --write-baseline {0}.", file_.string());
     return;
   }
   try {
-    const Json json = parse_json<Json>(read_text(file_));
+    const Json json = parse_json<Json>(read_text(file_, context));
     if (json.at("version") != current_version)
       fail("this pbrbake reads version {} only", current_version);
     for (const Json& one : json.at("findings")) {

@@ -12,7 +12,7 @@ namespace pbrbake {
 class Baseline {
  public:
   /// Throws Error if the file is not a baseline, or is missing though it must exist.
-  Baseline(std::filesystem::path file, bool must_exist);
+  Baseline(std::filesystem::path file, bool must_exist, const Context& context);
 
   /// Whether a finding is listed, and has not grown.
   [[nodiscard]] bool knows(const Finding& finding) const;

@@ -27,8 +27,8 @@ class Linter {
   Linter(const MaterialSources& sources, const LintOptions& options, const Context& context)
       : options_(options),
         context_(context),
-        project_(sources, options.fix_folder, options.preset),
-        files_(project_.inputs()) {
+        project_(sources, options.fix_folder, options.preset, context),
+        files_(project_.inputs(), context) {
     if (options.baseline) static_cast<void>(baseline_at(*options.baseline));
     if (options.fix_folder) {
       copies_.emplace(project_.found().materials, files_,
@@ -40,7 +40,7 @@ class Linter {
 
   LintResult run() && {
     std::optional<Baseline> written;
-    if (options_.write_baseline) written.emplace(*options_.write_baseline, false);
+    if (options_.write_baseline) written.emplace(*options_.write_baseline, false, context_);
     const Found& found = project_.found();
     result_.skipped = found.left_out;
     result_.unreadable = found.unreadable;
@@ -58,7 +58,8 @@ class Linter {
 
  private:
   const Baseline& baseline_at(const fs::path& file) {
-    return baselines_.try_emplace(full_path(file), file, !options_.write_baseline).first->second;
+    return baselines_.try_emplace(full_path(file), file, !options_.write_baseline, context_)
+        .first->second;
   }
 
   Settings settings_for(const LoadedMaterial& loaded) {
@@ -206,8 +207,8 @@ LintResult lint(const MaterialSources& sources, const LintOptions& options,
   return Linter(sources, options, context).run();
 }
 
-LintResult find_materials(const MaterialSources& sources) {
-  const Project project(sources, {});
+LintResult find_materials(const MaterialSources& sources, const Context& context) {
+  const Project project(sources, {}, {}, context);
   const Found& found = project.found();
   LintResult result{.skipped = found.left_out, .unreadable = found.unreadable};
   for (const Material& material : found.materials) {

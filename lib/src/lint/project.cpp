@@ -25,8 +25,8 @@ fs::path common_folder(const std::vector<fs::path>& paths) {
 }  // namespace
 
 Project::Project(const MaterialSources& sources, const std::optional<fs::path>& output_folder,
-                 std::optional<LintPreset> preset)
-    : settings_(sources.settings, preset), inputs_(sources.paths) {
+                 std::optional<LintPreset> preset, const Context& context)
+    : settings_(sources.settings, preset, context), inputs_(sources.paths) {
   Search search{.paths = sources.paths};
   for (const MapChoice& choice : sources.maps)
     search.given.push_back({parse_slot(choice.role, choice.channel), {choice.file}});
@@ -48,7 +48,7 @@ Project::Project(const MaterialSources& sources, const std::optional<fs::path>& 
     return full.filename().string().ends_with(".overlay.png") ||
            settings_.of_folder(full.parent_path()).excludes(path);
   };
-  found_ = find_materials(search);
+  found_ = find_materials(search, context);
   for (const Material& material : found_.materials)
     std::ranges::copy(files_of(material), std::back_inserter(inputs_));
   root_ = common_folder(inputs_);

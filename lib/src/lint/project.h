@@ -10,7 +10,7 @@ class Project {
  public:
   /// Nothing is taken from `output_folder`, unless it is itself asked for.
   Project(const MaterialSources& sources, const std::optional<std::filesystem::path>& output_folder,
-          std::optional<LintPreset> preset = {});
+          std::optional<LintPreset> preset, const Context& context);
 
   [[nodiscard]] const Found& found() const { return found_; }
   /// The files that must not be replaced.

@@ -3,7 +3,6 @@
 
 #include "core/output_files.h"
 #include "core/text.h"
-#include "io/encoded.h"
 #include "lint/reports.h"
 
 namespace pbrbake {
@@ -78,7 +77,8 @@ std::string lint_report(const LintResult& result, ReportFormat format) {
   return writers.at(static_cast<std::size_t>(format))(result);
 }
 
-void save_report(const std::filesystem::path& file, const LintResult& result, ReportFormat format) {
+void save_report(const std::filesystem::path& file, const LintResult& result, ReportFormat format,
+                 const Context& context) {
   std::vector<std::filesystem::path> inputs = result.written;
   inputs.insert(inputs.end(), result.baselines.begin(), result.baselines.end());
   for (const CheckedMaterial& material : result.materials) {
@@ -87,9 +87,7 @@ void save_report(const std::filesystem::path& file, const LintResult& result, Re
   for (const auto* files : {&result.skipped, &result.unreadable}) {
     for (const SkippedFile& one : *files) inputs.push_back(one.file);
   }
-  OutputFiles files(std::move(inputs));
-  files.add(file, Encoded(lint_report(result, format)).parts());
-  files.commit();
+  write_file(file, lint_report(result, format), std::move(inputs), context);
 }
 
 }  // namespace pbrbake

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/colour.h"
-#include "core/file_observer.h"
+#include "core/file_log.h"
 #include "core/text.h"
 #include "material/wet.h"
 
@@ -76,20 +76,20 @@ Settings Settings::when_wet() const {
 }
 
 SettingsFinder::SettingsFinder(const std::optional<fs::path>& file,
-                               std::optional<LintPreset> preset)
-    : preset_(preset), given_(file.has_value()) {
+                               std::optional<LintPreset> preset, const Context& context)
+    : preset_(preset), context_(context), given_(file.has_value()) {
   fallback_.limits = limits_of(preset_.value_or(LintPreset::standard));
-  if (file) fallback_ = read_settings(*file, preset_);
+  if (file) fallback_ = read_settings(*file, preset_, context);
 }
 
 const Settings& SettingsFinder::of_folder(const fs::path& folder) {
   if (given_) return fallback_;
   for (fs::path at = full_path(folder);; at = at.parent_path()) {
     const auto [entry, fresh] = by_folder_.try_emplace(at);
-    if (fresh) note_look(at / "pbrbake.toml");
+    if (fresh) log_read(context_, at / "pbrbake.toml");
     if (std::error_code ignored; fresh && fs::exists(at / "pbrbake.toml", ignored)) {
-      entry->second = std::make_shared<Settings>(
-          read_settings((at / "pbrbake.toml").lexically_proximate(full_path(".")), preset_));
+      entry->second = std::make_shared<Settings>(read_settings(
+          (at / "pbrbake.toml").lexically_proximate(full_path(".")), preset_, context_));
     }
     if (entry->second) return *entry->second;
     if (at == at.parent_path()) return fallback_;

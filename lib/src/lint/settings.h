@@ -36,19 +36,20 @@ struct Settings {
 
 /// Throws Error that names the file and the line.
 [[nodiscard]] Settings read_settings(const std::filesystem::path& file,
-                                     std::optional<LintPreset> preset);
+                                     std::optional<LintPreset> preset, const Context& context);
 
 /// Finds the settings of each folder, and reads each file once.
 class SettingsFinder {
  public:
   /// With a `file`, that one is for every folder.
-  SettingsFinder(const std::optional<std::filesystem::path>& file,
-                 std::optional<LintPreset> preset);
+  SettingsFinder(const std::optional<std::filesystem::path>& file, std::optional<LintPreset> preset,
+                 const Context& context);
 
   [[nodiscard]] const Settings& of_folder(const std::filesystem::path& folder);
 
  private:
   std::optional<LintPreset> preset_;
+  const Context& context_;
   bool given_;
   Settings fallback_;
   std::map<std::filesystem::path, std::shared_ptr<const Settings>> by_folder_;

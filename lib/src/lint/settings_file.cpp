@@ -9,7 +9,7 @@ namespace fs = std::filesystem;
 
 class SettingsReader : TomlFile {
  public:
-  explicit SettingsReader(const fs::path& file) : TomlFile(file) {
+  SettingsReader(const fs::path& file, const Context& context) : TomlFile(file, context) {
     settings_.folder = full_path(file).parent_path();
   }
 
@@ -109,8 +109,9 @@ class SettingsReader : TomlFile {
 
 }  // namespace
 
-Settings read_settings(const fs::path& file, std::optional<LintPreset> preset) {
-  return SettingsReader(file).read(preset);
+Settings read_settings(const fs::path& file, std::optional<LintPreset> preset,
+                       const Context& context) {
+  return SettingsReader(file, context).read(preset);
 }
 
 }  // namespace pbrbake

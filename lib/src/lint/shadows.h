@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "core/float4.h"
 #include "material/plane.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 

@@ -89,7 +89,7 @@ void keep_where(const Plane& plane, const Plane& keep, int least = 1) {
 
 std::vector<UvTriangle> triangles_of(const Material& material, const Context& context) {
   try {
-    if (material.uv_triangles) return material.uv_triangles();
+    if (material.uv_triangles) return material.uv_triangles(context);
   } catch (const Error& error) {
     warn(context, "{}: the UVs of {} are unknown, so all of its texels count ({})",
          material.model_files.front().string(), material.name, error.what());

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "core/float4.h"
 #include "pbrbake/context.h"
 #include "pbrbake/image.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 

@@ -22,7 +22,7 @@ void Copies::finish(const Material& material, const Context& context) {
     if (copy.changed) {
       rasters.emplace_back(place_(file), *std::exchange(copy.changed, nullptr));
     } else {
-      stage_copy(files_, file, place_(file));
+      stage_copy(files_, file, place_(file), context);
     }
   }
   stage_rasters(files_, rasters, context);
@@ -45,10 +45,11 @@ void stage_rasters(OutputFiles& files, const std::vector<std::pair<fs::path, Ras
   }
 }
 
-void stage_copy(OutputFiles& files, const fs::path& original, const fs::path& copy) {
+void stage_copy(OutputFiles& files, const fs::path& original, const fs::path& copy,
+                const Context& context) {
   std::optional<InputFile> content;
   try {
-    content.emplace(original);
+    content.emplace(original, context);
   } catch (const Error&) {
     return;
   }

@@ -37,6 +37,6 @@ void stage_rasters(OutputFiles& files,
                    const Context& context);
 /// Copies a file as it is. One that cannot be read is left out, as reading it has been reported.
 void stage_copy(OutputFiles& files, const std::filesystem::path& original,
-                const std::filesystem::path& copy);
+                const std::filesystem::path& copy, const Context& context);
 
 }  // namespace pbrbake

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "core/file_observer.h"
+#include "core/file_log.h"
 #include "material/gltf.h"
 #include "pbrbake/error.h"
 
@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 
 class Finder {
  public:
-  explicit Finder(const Search& search) : search_(search) {
+  Finder(const Search& search, const Context& context) : search_(search), context_(context) {
     for (const Map& map : search.given) claimed_.insert(full_path(map.source.file));
   }
 
@@ -26,7 +26,7 @@ class Finder {
     for (const auto& [full, folder] : folders_)
       near.emplace(full.parent_path(), (folder / "..").lexically_normal());
     for (const auto& [full, folder] : near) {
-      note_look(folder, Look::models);
+      log_read(context_, folder, Dependency::models);
       for (const fs::path& file : files_in(folder)) {
         if (is_gltf_name(file)) add_model(file);
       }
@@ -94,7 +94,7 @@ class Finder {
   void add_folder(const fs::path& folder) {
     std::error_code error;
     if (!visited_.insert(fs::canonical(folder, error)).second) return;  // Links can make loops.
-    note_look(folder, Look::tree);
+    log_read(context_, folder, Dependency::models_pictures_and_folders);
     const std::vector<fs::path> entries = entries_in(folder, error);
     if (error) found_.unreadable.push_back({folder, error.message()});
     for (const fs::path& path : entries) {
@@ -108,7 +108,7 @@ class Finder {
 
   void add_model(const fs::path& file) {
     try {
-      std::vector<Material> materials = gltf_materials(file);
+      std::vector<Material> materials = gltf_materials(file, context_);
       if (materials.empty() && is_wanted(file))
         found_.left_out.push_back({file, "it has no lit material"});
       for (Material& material : materials) {
@@ -121,7 +121,7 @@ class Finder {
   }
 
   void add_pictures(const fs::path& folder) {
-    note_look(folder, Look::pictures);
+    log_read(context_, folder, Dependency::models_and_pictures);
     std::vector<fs::path> files = files_in(folder);
     std::erase_if(files, [&](const fs::path& file) {
       return is_gltf_name(file) || claimed_.contains(full_path(file));
@@ -174,6 +174,7 @@ class Finder {
   }
 
   const Search& search_;
+  const Context& context_;
   Found found_;
   std::set<fs::path> wanted_;
   std::set<fs::path> claimed_;
@@ -184,8 +185,8 @@ class Finder {
 
 }  // namespace
 
-Found find_materials(const Search& search) {
-  return Finder(search).find();
+Found find_materials(const Search& search, const Context& context) {
+  return Finder(search, context).find();
 }
 
 }  // namespace pbrbake

@@ -21,6 +21,6 @@ struct Found {
 };
 
 /// Opens no picture. One that a glTF file uses belongs to that file's materials, whatever its name.
-[[nodiscard]] Found find_materials(const Search& search);
+[[nodiscard]] Found find_materials(const Search& search, const Context& context);
 
 }  // namespace pbrbake

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "core/report.h"
-#include "material/gltf_file.h"
+#include "io/gltf_file.h"
 
 namespace pbrbake {
 namespace {
@@ -75,8 +75,8 @@ void add_triangles(GltfFile& gltf, const Json& primitive, const UvMapping& mappi
 }
 
 std::vector<UvTriangle> triangles_of(const fs::path& file, std::size_t material,
-                                     const UvMapping& mapping) {
-  GltfFile gltf(file);
+                                     const UvMapping& mapping, const Context& context) {
+  GltfFile gltf(file, context);
   std::vector<UvTriangle> triangles;
   for (const Json& mesh : member(gltf.json(), "meshes")) {
     for (const Json& primitive : mesh.at("primitives")) {
@@ -149,8 +149,8 @@ class MaterialReader {
     return {
         file_,
         name.empty() ? fmt::format("image {}", index) : fmt::format("image {} '{}'", index, name),
-        [file = file_, index] {
-          return reading_gltf([&] { return GltfFile(file).image(index); });
+        [file = file_, index](const Context& context) {
+          return reading_gltf([&] { return GltfFile(file, context).image(index); });
         }};
   }
 
@@ -172,8 +172,9 @@ class MaterialReader {
       if (const auto file = gltf_.file_of(buffer)) material_.model_files.push_back(*file);
     }
     if (mapping_) {
-      material_.uv_triangles = [file = file_, index = index_, mapping = *mapping_] {
-        return reading_gltf([&] { return triangles_of(file, index, mapping); });
+      material_.uv_triangles = [file = file_, index = index_,
+                                mapping = *mapping_](const Context& context) {
+        return reading_gltf([&] { return triangles_of(file, index, mapping, context); });
       };
     }
     return std::move(material_);
@@ -190,9 +191,9 @@ class MaterialReader {
 
 }  // namespace
 
-std::vector<Material> gltf_materials(const fs::path& file) {
+std::vector<Material> gltf_materials(const fs::path& file, const Context& context) {
   return reading_gltf([&] {
-    const GltfFile gltf(file);
+    const GltfFile gltf(file, context);
     std::vector<Material> materials;
     const Json& all = member(gltf.json(), "materials");
     for (std::size_t i = 0; i < all.size(); ++i) {

@@ -18,17 +18,15 @@ struct Picture {
   std::vector<std::string> warnings;
 };
 
-void decode(Picture& picture, long long max_texels) {
+void decode(Picture& picture, Context context) {
   const Source& source = *picture.source;
-  const Context context{
-      .threads = 1,
-      .on_warning = [&](std::string_view message) { picture.warnings.emplace_back(message); },
-      .max_texels = max_texels};
+  context.threads = 1;
+  context.on_progress = {};
+  context.on_warning = [&](std::string_view message) { picture.warnings.emplace_back(message); };
   try {
     if (source.fetch) {
-      const std::string content = source.fetch();
-      picture.raster = std::make_shared<Raster>(read_raster(
-          Bytes(reinterpret_cast<const std::uint8_t*>(content.data()), content.size()), context));
+      picture.raster =
+          std::make_shared<Raster>(read_raster(as_bytes(source.fetch(context)), context));
     } else {
       picture.raster = std::make_shared<Raster>(read_raster(source.file, picture.usage, context));
     }
@@ -69,9 +67,8 @@ class Loader {
     }
     auto longest_first = wave;
     std::ranges::sort(longest_first, std::greater());
-    parallel_for(context_, static_cast<int>(wave.size()), [&](int task, int /*worker*/) {
-      decode(*longest_first[task].second, context_.max_texels);
-    });
+    parallel_for(context_, static_cast<int>(wave.size()),
+                 [&](int task, int /*worker*/) { decode(*longest_first[task].second, context_); });
     for (const auto& [bytes, picture] : wave) {
       for (const std::string& message : picture->warnings)
         warn(context_, "{}: {}", picture->source->file.string(), message);

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "core/float4.h"
 #include "pbrbake/names.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 
@@ -62,7 +62,7 @@ struct Source {
   /// What it is called within `file`, if it is not all of it.
   std::string part{};
   /// Fetches the PNG or JPEG of a part. A part without this has no texels, and is just its factor.
-  std::function<std::string()> fetch{};
+  std::function<std::string(const Context&)> fetch{};
 
   [[nodiscard]] bool has_texels() const { return part.empty() || fetch; }
   [[nodiscard]] std::string key() const;
@@ -97,7 +97,7 @@ struct Material {
   /// Glass, whose base colour is a filter and may be white.
   bool transmits = false;
   /// Unset if any texel may be seen. Throws Error if the meshes cannot be read.
-  std::function<std::vector<UvTriangle>()> uv_triangles{};
+  std::function<std::vector<UvTriangle>(const Context&)> uv_triangles{};
   /// A glTF file and then its buffers.
   std::vector<std::filesystem::path> model_files{};
 };

@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include "core/pages.h"
+#include "platform/memory.h"
 
 namespace pbrbake {
 

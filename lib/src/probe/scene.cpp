@@ -19,7 +19,8 @@ fs::path path_in(const fs::path& scene, std::string text) {
 
 class SceneReader : TomlFile {
  public:
-  explicit SceneReader(const fs::path& file) : TomlFile(file), scene_{file} {}
+  SceneReader(const fs::path& file, const Context& context)
+      : TomlFile(file, context), context_(context), scene_{file} {}
 
   SceneContent read() && {
     check_keys(root(),
@@ -126,8 +127,9 @@ class SceneReader : TomlFile {
                                    : Keys{"shape", "mesh"});
     if (shape == 2) {
       const SceneFile mesh = file(entry, "mesh");
-      at_line(entry.at("mesh").source(),
-              [&] { probe.parallax_mesh = std::make_shared<Mesh>(load_mesh(mesh.path)); });
+      at_line(entry.at("mesh").source(), [&] {
+        probe.parallax_mesh = std::make_shared<Mesh>(load_mesh(mesh.path, context_));
+      });
       return;
     }
     const Solid volume =
@@ -181,6 +183,7 @@ class SceneReader : TomlFile {
                               colour(entry, 1)});
   }
 
+  const Context& context_;
   SceneContent scene_;
 };
 
@@ -224,7 +227,7 @@ void SceneContent::require_probes() const {
 std::vector<fs::path> files_named_in(const fs::path& scene) {
   std::vector<fs::path> files;
   try {
-    const TomlFile file(scene);
+    const TomlFile file(scene, Context());
     for (const auto& [kind, key] :
          {std::pair("probe", "cubemap"), {"probe", "parallax.mesh"}, {"proxy", "texture"}}) {
       for (const toml::table* entry : file.tables(kind)) {
@@ -238,8 +241,8 @@ std::vector<fs::path> files_named_in(const fs::path& scene) {
   return files;
 }
 
-ProbeScene::ProbeScene(const fs::path& file)
-    : content_(std::make_shared<SceneContent>(SceneReader(file).read())) {}
+ProbeScene::ProbeScene(const fs::path& file, const Context& context)
+    : content_(std::make_shared<SceneContent>(SceneReader(file, context).read())) {}
 
 std::vector<fs::path> ProbeScene::files() const {
   std::vector<fs::path> files = {content_->file};

@@ -1,20 +1,20 @@
 #include "probe/tracer.h"
 
-#include <dlfcn.h>
 #include <embree3/rtcore.h>
 
 #include "core/report.h"
+#include "platform/system.h"
 
 namespace pbrbake {
 namespace {
 
 /// Linking Embree would add a quarter to the start of every command, so it is loaded on first need.
 void* embree_function(const char* name) {
-  static void* const library = dlopen("libembree3.so.3", RTLD_LAZY | RTLD_LOCAL);
-  void* function = library == nullptr ? nullptr : dlsym(library, name);
-  if (function == nullptr)
+  try {
+    return library_function("libembree3.so.3", name);
+  } catch (const Error&) {
     fail("meshes need Embree 3, which did not load. On Debian, install libembree3-3.");
-  return function;
+  }
 }
 
 #define PBRBAKE_EMBREE(name) reinterpret_cast<decltype(&(name))>(embree_function(#name))
@@ -67,20 +67,6 @@ struct Tracer::Disc {
     return height * height + aside * aside < distance * distance;
   }
 };
-
-Bounds bounds_of(const Mesh& mesh) {
-  if (mesh.triangles.empty()) fail("the mesh has no triangles");
-  Bounds bounds;
-  for (const auto& triangle : mesh.triangles) {
-    for (const std::uint32_t index : triangle) {
-      if (index >= mesh.vertices.size()) fail("a face has a vertex that does not exist");
-      if (!(length(to_vec3(mesh.vertices[index])) < 1e15))
-        fail("a vertex is not a finite number below 1e15");
-      bounds.add(to_vec3(mesh.vertices[index]));
-    }
-  }
-  return bounds;
-}
 
 struct Tracer::Index {
   decltype(&rtcIntersect1) intersect = PBRBAKE_EMBREE(rtcIntersect1);

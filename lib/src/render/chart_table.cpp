@@ -88,9 +88,10 @@ Measured read_entry(const TomlFile& file, const toml::table& entry, bool specula
 
 }  // namespace
 
-ChartTable read_chart_table(const std::optional<std::filesystem::path>& file) {
+ChartTable read_chart_table(const std::optional<std::filesystem::path>& file,
+                            const Context& context) {
   const TomlFile toml =
-      file ? TomlFile(*file) : TomlFile("materials.toml", embedded_file("materials.toml"));
+      file ? TomlFile(*file, context) : TomlFile("materials.toml", embedded_file("materials.toml"));
   if (toml.root().empty()) fail("cannot read {}: the file is empty", toml.path().string());
   toml.check_keys(toml.root(), {"version", "sources", "albedo", "specular"});
   const auto read = [&](std::string_view key) {

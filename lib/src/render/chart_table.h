@@ -26,6 +26,7 @@ struct ChartTable {
 };
 
 /// Unset reads the built-in table. Throws Error that names the file and the line.
-[[nodiscard]] ChartTable read_chart_table(const std::optional<std::filesystem::path>& file);
+[[nodiscard]] ChartTable read_chart_table(const std::optional<std::filesystem::path>& file,
+                                          const Context& context);
 
 }  // namespace pbrbake

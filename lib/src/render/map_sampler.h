@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/float4.h"
 #include "pbrbake/texture.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 

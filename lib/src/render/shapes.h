@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "core/float4.h"
 #include "pbrbake/preview.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/float4.h"
 #include "pbrbake/sky.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "core/float4.h"
 #include "pbrbake/environment.h"
+#include "platform/float4.h"
 
 namespace pbrbake {
 

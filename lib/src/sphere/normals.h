@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/float4.h"
 #include "pbrbake/image.h"
+#include "platform/float4.h"
 
 /// Maps of unit vectors n, stored as (n + 1)/2 in RGB.
 namespace pbrbake {

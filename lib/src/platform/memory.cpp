@@ -1,4 +1,4 @@
-#include "core/pages.h"
+#include "platform/memory.h"
 
 #include <sys/mman.h>
 #include <unistd.h>
@@ -30,6 +30,11 @@ std::size_t available_memory() {
     }
   }
   return bytes;
+}
+
+bool has_address_space(std::size_t bytes) {
+  void* trial = mmap(nullptr, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }
 
 std::shared_ptr<void> allocate_zeroed(std::size_t bytes) {

@@ -1,17 +1,16 @@
+#include "io/mesh_file.h"
+
 #include <numeric>
 
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
-#include "material/gltf_file.h"
-#include "probe/obj_file.h"
-#include "probe/tracer.h"
+#include "io/gltf_file.h"
 
 namespace pbrbake {
 namespace {
 
 namespace fs = std::filesystem;
-using Json = nlohmann::json;
 
 void add_triangle(Mesh& mesh, std::size_t first, std::array<double, 3> indices) {
   if (mesh.triangles.size() == most_triangles)
@@ -24,8 +23,8 @@ void add_triangle(Mesh& mesh, std::size_t first, std::array<double, 3> indices) 
   }
 }
 
-bool is_gltf(const fs::path& file) {
-  const InputFile input(file);
+bool is_gltf(const fs::path& file, const Context& context) {
+  const InputFile input(file, context);
   const std::string start = to_utf8(as_text(input.bytes()).substr(0, 256));
   std::string_view rest = start;
   return start.starts_with("glTF") || take_word(rest).starts_with('{');
@@ -36,7 +35,7 @@ struct Transform {
   Vec3 shift{};
 };
 
-Transform transform_of(const Json& node) {
+Transform transform_of(const nlohmann::json& node) {
   if (node.contains("matrix")) {
     const std::array<double, 16> m = node.at("matrix");
     return {{{m[0], m[1], m[2]}, {m[4], m[5], m[6]}, {m[8], m[9], m[10]}}, {m[12], m[13], m[14]}};
@@ -51,7 +50,8 @@ Transform transform_of(const Json& node) {
           to_vec3(node.value("translation", std::array{0.0, 0.0, 0.0}))};
 }
 
-void add_primitive(GltfFile& gltf, const Json& primitive, const Transform& place, Mesh& mesh) {
+void add_primitive(GltfFile& gltf, const nlohmann::json& primitive, const Transform& place,
+                   Mesh& mesh) {
   enum { list = 4, strip, fan };
   const int mode = primitive.value("mode", int{list});
   if (mode < list || !primitive.at("attributes").contains("POSITION")) return;
@@ -75,47 +75,65 @@ void add_primitive(GltfFile& gltf, const Json& primitive, const Transform& place
   }
 }
 
-void read_gltf(const fs::path& file, Mesh& mesh) {
-  GltfFile gltf(file);
-  const Json& json = gltf.json();
-  for (const Json& buffer : json.value("buffers", Json::array())) {
+void read_gltf(const fs::path& file, Mesh& mesh, const Context& context) {
+  GltfFile gltf(file, context);
+  const nlohmann::json& json = gltf.json();
+  for (const nlohmann::json& buffer : json.value("buffers", nlohmann::json::array())) {
     if (const auto name = gltf.file_of(buffer)) mesh.files.push_back(*name);
   }
-  const auto add_mesh = [&](const Json& one, const Transform& place) {
-    for (const Json& primitive : one.at("primitives")) add_primitive(gltf, primitive, place, mesh);
+  const auto add_mesh = [&](const nlohmann::json& one, const Transform& place) {
+    for (const nlohmann::json& primitive : one.at("primitives"))
+      add_primitive(gltf, primitive, place, mesh);
   };
   if (!json.contains("scenes")) {
-    for (const Json& one : json.value("meshes", Json::array())) add_mesh(one, {});
+    for (const nlohmann::json& one : json.value("meshes", nlohmann::json::array()))
+      add_mesh(one, {});
     return;
   }
   std::vector<std::pair<std::size_t, Transform>> open;
-  for (const Json& root :
-       json.at("scenes").at(json.value("scene", std::size_t{0})).value("nodes", Json::array()))
+  for (const nlohmann::json& root : json.at("scenes")
+                                        .at(json.value("scene", std::size_t{0}))
+                                        .value("nodes", nlohmann::json::array()))
     open.emplace_back(root, Transform{});
   for (std::size_t visits = 0; !open.empty(); ++visits) {
     if (visits > json.at("nodes").size()) fail("its nodes form a loop");
     const auto [index, parent] = open.back();
     open.pop_back();
-    const Json& node = json.at("nodes").at(index);
+    const nlohmann::json& node = json.at("nodes").at(index);
     if (node.contains("extensions") && node.at("extensions").contains("EXT_mesh_gpu_instancing"))
       fail("it has GPU instances. Export it without them.");
     const Transform own = transform_of(node);
     const Transform place{parent.linear * own.linear, parent.linear * own.shift + parent.shift};
     if (node.contains("mesh"))
       add_mesh(json.at("meshes").at(node.at("mesh").get<std::size_t>()), place);
-    for (const Json& child : node.value("children", Json::array())) open.emplace_back(child, place);
+    for (const nlohmann::json& child : node.value("children", nlohmann::json::array()))
+      open.emplace_back(child, place);
   }
 }
 
 }  // namespace
 
-Mesh load_mesh(const fs::path& file) {
+Bounds bounds_of(const Mesh& mesh) {
+  if (mesh.triangles.empty()) fail("the mesh has no triangles");
+  Bounds bounds;
+  for (const auto& triangle : mesh.triangles) {
+    for (const std::uint32_t index : triangle) {
+      if (index >= mesh.vertices.size()) fail("a face has a vertex that does not exist");
+      if (!(length(to_vec3(mesh.vertices[index])) < 1e15))
+        fail("a vertex is not a finite number below 1e15");
+      bounds.add(to_vec3(mesh.vertices[index]));
+    }
+  }
+  return bounds;
+}
+
+Mesh load_mesh(const fs::path& file, const Context& context) {
   Mesh mesh{.files = {file}};
   try {
-    if (is_gltf(file)) {
-      reading_gltf([&] { read_gltf(file, mesh); });
+    if (is_gltf(file, context)) {
+      reading_gltf([&] { read_gltf(file, mesh, context); });
     } else {
-      read_obj(read_text(file), mesh);
+      read_obj(read_text(file, context), mesh);
       if (mesh.vertices.empty()) fail("it has no triangles, or is neither OBJ nor glTF");
     }
     static_cast<void>(bounds_of(mesh));

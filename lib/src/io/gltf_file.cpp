@@ -1,4 +1,4 @@
-#include "material/gltf_file.h"
+#include "io/gltf_file.h"
 
 #include <charconv>
 
@@ -11,12 +11,10 @@
 namespace pbrbake {
 namespace {
 
-using Json = nlohmann::json;
-
 constexpr std::uint32_t binary_chunk_type = 0x004E4942;
 constexpr std::size_t max_elements = std::size_t{1} << 28;
 
-std::string data_of(const Json& object) {
+std::string data_of(const nlohmann::json& object) {
   const auto& uri = object.at("uri").get_ref<const std::string&>();
   return from_base64(std::string_view(uri).substr(uri.find(',') + 1));
 }
@@ -35,7 +33,8 @@ void read_as(Bytes bytes, std::size_t stride, bool normalised, int components,
 
 }  // namespace
 
-GltfFile::GltfFile(const std::filesystem::path& file) : file_(file) {
+GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
+    : context_(context), file_(file, context) {
   Bytes text = file_.bytes();
   if (as_text(text).starts_with("glTF")) {
     Bytes rest = text;
@@ -59,7 +58,7 @@ GltfFile::GltfFile(const std::filesystem::path& file) : file_(file) {
   if (!version.starts_with('2')) fail("it is glTF {}, and pbrbake reads glTF 2", version);
 }
 
-std::optional<std::filesystem::path> GltfFile::file_of(const Json& object) const {
+std::optional<std::filesystem::path> GltfFile::file_of(const nlohmann::json& object) const {
   if (!object.contains("uri")) return std::nullopt;
   const auto& uri = object.at("uri").get_ref<const std::string&>();
   if (uri.starts_with("data:")) return std::nullopt;
@@ -79,11 +78,11 @@ std::optional<std::filesystem::path> GltfFile::file_of(const Json& object) const
 }
 
 Bytes GltfFile::buffer(std::size_t index) {
-  const Json& object = json_.at("buffers").at(index);
+  const nlohmann::json& object = json_.at("buffers").at(index);
   if (!object.contains("uri")) return binary_chunk_;
   if (const auto file = file_of(object)) {
     try {
-      if (!external_[index]) external_[index] = std::make_unique<InputFile>(*file);
+      if (!external_[index]) external_[index] = std::make_unique<InputFile>(*file, context_);
     } catch (const Error& error) {
       fail("{}: {}", file->filename().string(), error.what());
     }
@@ -91,12 +90,13 @@ Bytes GltfFile::buffer(std::size_t index) {
   }
   std::string& data = embedded_[index];
   if (data.empty()) data = data_of(object);
-  return {reinterpret_cast<const std::uint8_t*>(data.data()), data.size()};
+  return as_bytes(data);
 }
 
-Bytes GltfFile::view(const Json& user) {
+Bytes GltfFile::view(const nlohmann::json& user) {
   if (!user.contains("bufferView")) fail("its data is compressed or sparse");
-  const Json& object = json_.at("bufferViews").at(user.at("bufferView").get<std::size_t>());
+  const nlohmann::json& object =
+      json_.at("bufferViews").at(user.at("bufferView").get<std::size_t>());
   if (object.contains("extensions") || user.contains("sparse"))
     fail("its data is compressed or sparse");
   Bytes bytes = part_of(buffer(object.at("buffer")), object.value("byteOffset", std::size_t{0}),
@@ -106,12 +106,12 @@ Bytes GltfFile::view(const Json& user) {
 }
 
 std::string GltfFile::image(std::size_t index) {
-  const Json& object = json_.at("images").at(index);
+  const nlohmann::json& object = json_.at("images").at(index);
   return object.contains("uri") ? data_of(object) : std::string(as_text(view(object)));
 }
 
 std::vector<double> GltfFile::values(std::size_t accessor, int components) {
-  const Json& object = json_.at("accessors").at(accessor);
+  const nlohmann::json& object = json_.at("accessors").at(accessor);
   const Bytes bytes = view(object);
   const std::size_t count = object.at("count");
   const auto stride = json_.at("bufferViews")

@@ -1,8 +1,10 @@
-#include "core/dispatch.h"
+#include "platform/dispatch.h"
+
+#include <fmt/core.h>
 
 #include <cstdlib>
 
-#include "core/report.h"
+#include "pbrbake/error.h"
 
 namespace pbrbake {
 
@@ -35,10 +37,10 @@ SimdTarget simd_target() {
   if (wanted == nullptr || *wanted == '\0') return best;
   const auto target = from_name<SimdTarget>(wanted);
   if (!target || *target > best) {
-    fail(
+    throw Error(fmt::format(
         "PBRBAKE_SIMD is '{}', but of baseline, ssse3, sse4, avx2 and avx512 this CPU runs up to "
         "{}",
-        wanted, name_of(best));
+        wanted, name_of(best)));
   }
   return *target;
 }

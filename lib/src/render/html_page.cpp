@@ -1,4 +1,4 @@
-#include "render/page.h"
+#include "render/html_page.h"
 
 #include <fmt/format.h>
 #include <libdeflate.h>
@@ -86,7 +86,7 @@ Json controls_json(const PreviewOptions& options) {
 
 }  // namespace
 
-void Page::add(const Lighting& lighting, const Context& context) {
+void HtmlPage::add(const Lighting& lighting, const Context& context) {
   const Recipe& recipe = lighting.specular.recipe;
   const bool ggx = recipe.lobe == Lobe::ggx;
   const bool dropping = !ggx && recipe.power_drop;
@@ -110,7 +110,7 @@ void Page::add(const Lighting& lighting, const Context& context) {
          {"power_drop", {drop.power, drop.drop}}}}}));
 }
 
-void Page::add(const Subject& subject, const Context& context) {
+void HtmlPage::add(const Subject& subject, const Context& context) {
   std::vector<const std::pair<const Role, Image>*> maps;
   maps.reserve(subject.maps.size());
   for (const auto& map : subject.maps) maps.push_back(&map);
@@ -141,7 +141,7 @@ void Page::add(const Subject& subject, const Context& context) {
   subjects_.push_back(script_text(json));
 }
 
-std::string Page::html(std::string_view title, const PreviewOptions& options, bool row) const {
+std::string HtmlPage::html(std::string_view title, const PreviewOptions& options, bool row) const {
   Json cameras;
   for (const PreviewShape shape : {PreviewShape::sphere, PreviewShape::cube, PreviewShape::plane}) {
     cameras.push_back({usual_camera(shape).yaw_degrees, usual_camera(shape).pitch_degrees});

@@ -1,9 +1,9 @@
 // tinyobjloader reads "0,5" as 0, fills in concave faces, and gives no line for a mistake.
 
-#include "probe/obj_file.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
+#include "io/mesh_file.h"
 #include "shading/box.h"
 
 namespace pbrbake {

@@ -3,9 +3,9 @@
 #include <map>
 #include <memory>
 #include <nlohmann/json.hpp>
+#include <optional>
 
 #include "core/input_file.h"
-#include "material/material.h"
 #include "pbrbake/error.h"
 
 namespace pbrbake {
@@ -15,7 +15,7 @@ namespace pbrbake {
 /// alone, or nlohmann's exception if the JSON lacks what the specification requires.
 class GltfFile {
  public:
-  explicit GltfFile(const std::filesystem::path& file);
+  GltfFile(const std::filesystem::path& file, const Context& context);
 
   [[nodiscard]] const nlohmann::json& json() const { return json_; }
   /// The file that a buffer or an image refers to. Unset if its data is embedded.
@@ -29,6 +29,7 @@ class GltfFile {
   Bytes buffer(std::size_t index);
   Bytes view(const nlohmann::json& user);
 
+  const Context& context_;
   InputFile file_;
   nlohmann::json json_;
   Bytes binary_chunk_;

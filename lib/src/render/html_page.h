@@ -7,7 +7,7 @@
 namespace pbrbake {
 
 /// The viewer as one HTML file, with all that it shows inside it.
-class Page {
+class HtmlPage {
  public:
   void add(const Lighting& lighting, const Context& context);
   void add(const Subject& subject, const Context& context);

@@ -16,7 +16,10 @@ template <typename T>
   return std::static_pointer_cast<T>(allocate_zeroed(count * sizeof(T)));
 }
 
-/// Of the machine, or of this process's control group if that is less.
+/// The machine's memory, or the limit of this process's control group if that is less.
 [[nodiscard]] std::size_t available_memory();
+
+/// Whether a limit on this process, such as `ulimit -v`, still leaves room for this much.
+[[nodiscard]] bool has_address_space(std::size_t bytes);
 
 }  // namespace pbrbake

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+
+#include "pbrbake/context.h"
+
+namespace pbrbake {
+
+/// What a result depends on: a file's content, or the names of certain entries of a folder.
+enum class Dependency { content, models, models_and_pictures, models_pictures_and_folders };
+
+/// Hears of every file that a job reads or writes, on any thread, for depfiles and the build cache.
+/// InputFile and OutputFiles take the Context that points to it, so no reader can forget it.
+class FileLog {
+ public:
+  virtual ~FileLog() = default;
+
+  /// It is also called for a file that is missing.
+  virtual void will_read(const std::filesystem::path& path, Dependency dependency) = 0;
+  /// `format` is that of the texels, or empty. `replaced` says that the file was already there.
+  virtual void wrote(const std::filesystem::path& file, std::string_view format, bool replaced) = 0;
+
+  /// Set if no other process writes the same files with the same tag. Unfinished files then get
+  /// names that a later run will use again, so that a killed run leaves nothing behind for long.
+  std::string tag;
+};
+
+inline void log_read(const Context& context, const std::filesystem::path& path,
+                     Dependency dependency = Dependency::content) {
+  if (context.file_log != nullptr) context.file_log->will_read(path, dependency);
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace pbrbake {
+
+using Bytes = std::span<const std::uint8_t>;
+
+struct MappedFile {
+  Bytes bytes{};
+  /// Keeps `bytes` alive.
+  std::shared_ptr<void> mapping{};
+};
+
+/// Throws Error with the cause alone. An empty file has no mapping.
+[[nodiscard]] MappedFile map_file(const std::filesystem::path& file);
+/// Gives the memory of part of a mapped file back to the system. The part can still be read.
+void release_pages(Bytes part);
+
+/// Fails if `file` exists, and leaves nothing behind after any other failure. The file gets the
+/// permissions of `model`, if that exists.
+[[nodiscard]] std::error_code write_new_file(const std::filesystem::path& file,
+                                             const std::vector<Bytes>& parts,
+                                             const std::filesystem::path& model);
+
+struct FileStatus {
+  /// The size, times and inode, as text. Empty if there is no such file.
+  std::string stamp{};
+  std::uintmax_t bytes = 0;
+  /// The last change is so long ago that another one would change the stamp.
+  bool settled = false;
+};
+[[nodiscard]] FileStatus status_of(const std::filesystem::path& file);
+
+/// Waits until no other process holds this byte of the file, and holds it until the result is
+/// destroyed or the process dies. Throws Error with the cause alone.
+[[nodiscard]] std::shared_ptr<void> lock_byte(const std::filesystem::path& file, long offset);
+
+}  // namespace pbrbake

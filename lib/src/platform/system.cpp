@@ -1,0 +1,48 @@
+#include "platform/system.h"
+
+#include <dlfcn.h>
+#include <sched.h>
+#include <unistd.h>
+
+#include "pbrbake/error.h"
+
+namespace pbrbake {
+
+std::filesystem::path this_program() {
+  std::error_code ignored;
+  return std::filesystem::read_symlink("/proc/self/exe", ignored);
+}
+
+int process_id() {
+  return getpid();
+}
+
+void* library_function(const std::filesystem::path& library, const char* name) {
+  void* loaded = dlopen(library.c_str(), RTLD_LAZY | RTLD_LOCAL);
+  void* function = loaded == nullptr ? nullptr : dlsym(loaded, name);
+  if (function == nullptr) throw Error(dlerror());
+  return function;
+}
+
+int available_cores() {
+  cpu_set_t allowed;
+  return sched_getaffinity(0, sizeof allowed, &allowed) == 0
+             ? CPU_COUNT(&allowed)
+             : static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN));
+}
+
+int current_core() {
+  return sched_getcpu();
+}
+
+void step_aside_from(int core) {
+  cpu_set_t allowed;
+  if (core < 0 || sched_getcpu() != core || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+    return;
+  cpu_set_t others = allowed;
+  CPU_CLR(core, &others);
+  if (sched_setaffinity(0, sizeof others, &others) == 0)
+    sched_setaffinity(0, sizeof allowed, &allowed);
+}
+
+}  // namespace pbrbake
