@@ -19,7 +19,7 @@ if(PBRBAKE_WITH_OIIO)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/src/io/module/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/src/(io/module|jobs|build)/[^/]*$")
 file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders_ref/*.glsl src/render/viewer/*)
 list(APPEND embedded ${PROJECT_SOURCE_DIR}/charts/materials.toml
   ${Roboto_DIR}/Roboto-Regular.ttf ${Roboto_DIR}/Roboto-Medium.ttf)
@@ -31,11 +31,8 @@ add_custom_command(OUTPUT embedded.cpp
 
 add_library(pbrbake STATIC ${sources})
 pbrbake_compile_by_folder(pbrbake)
-# A program links a unit whole. With these apart, one that only bakes cubes does not load toml++,
-# and cubemapgen does not carry the rest of batch/.
+# A program links a unit whole. With these apart, one that only bakes cubes does not load toml++.
 set_source_files_properties(src/core/toml_file.cpp src/core/toml_text.cpp PROPERTIES UNITY_GROUP toml)
-set_source_files_properties(src/batch/cubemapgen.cpp src/batch/cubemapgen_job.cpp
-  PROPERTIES UNITY_GROUP cubemapgen)
 target_sources(pbrbake PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 add_library(pbrbake::pbrbake ALIAS pbrbake)
 target_compile_features(pbrbake PUBLIC cxx_std_20)
@@ -55,8 +52,18 @@ target_compile_definitions(pbrbake PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 # Highway's library is linked only where its assertions need it: see src/platform/dispatch.h.
 target_include_directories(pbrbake SYSTEM
   PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>
-    ${Embree_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})
+    ${Embree_INCLUDE_DIR})
 target_link_libraries(pbrbake PRIVATE $<$<NOT:$<CONFIG:Release>>:hwy::hwy>)
+
+# Nothing in these folders is hot, and they compile in half the time.
+file(GLOB job_sources CONFIGURE_DEPENDS src/jobs/*.cpp src/build/*.cpp)
+add_library(pbrbake_jobs OBJECT ${job_sources})
+pbrbake_compile_by_folder(pbrbake_jobs)
+target_include_directories(pbrbake_jobs PRIVATE include src)
+target_include_directories(pbrbake_jobs SYSTEM PRIVATE ${xxHash_INCLUDE_DIR})
+target_link_libraries(pbrbake_jobs PRIVATE fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+target_compile_options(pbrbake_jobs PRIVATE $<$<CONFIG:Release>:-O1>)
+target_sources(pbrbake PRIVATE $<TARGET_OBJECTS:pbrbake_jobs>)
 
 if(PBRBAKE_WITH_OIIO)
   find_package(OpenImageIO REQUIRED)

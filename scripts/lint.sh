@@ -17,7 +17,7 @@ shellcheck -x scripts/*.sh tests/packaging/*.sh .ci/run hooks/pre-commit
 run_npm lint
 
 # A folder of the library includes only itself and those before it.
-layers=(platform core sphere shading codec io filter material lint effects probe render batch)
+layers=(platform core sphere shading codec io filter material lint effects probe render jobs build)
 if ! diff <(printf '%s\n' "${layers[@]}" | sort) <(ls lib/src); then
   echo "error: the layers in scripts/lint.sh must be the folders of lib/src" >&2
   exit 1
@@ -30,6 +30,18 @@ for layer in "${layers[@]}"; do
     exit 1
   fi
 done
+
+if grep -rnE '^#include "[a-z]+/' tools | grep -v '#include "pbrbake/' || grep -rnF '"../' tools; then
+  echo "error: tools/ may include only the public headers" >&2
+  exit 1
+fi
+# Any header in angle brackets that ends in .h is the system's, unless it belongs to one of these.
+libraries='embree3/|fmt/|hwy/|OpenEXR/|OpenImageIO/|tbb/|toml\+\+/|stb_|libdeflate|tiffio|tinyexr|turbojpeg|xxhash|zlib|zstd'
+if grep -rnE '^#include <(.*\.h|csignal)>|"/(proc|sys|dev)/' lib tools --exclude-dir=platform |
+  grep -vE "#include <($libraries)"; then
+  echo "error: only lib/src/platform may include the system's headers or read its files" >&2
+  exit 1
+fi
 
 # Prints the sources of one unit of the build: those that a unity file includes, or the file itself.
 sources_of() {

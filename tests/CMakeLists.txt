@@ -45,10 +45,10 @@ endif()
 
 add_test_program(unit_tests unit
   core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp lint/*.cpp effects/*.cpp
-  probe/*.cpp render/*.cpp batch/*.cpp cli/*.cpp compatibility/*.cpp fuzz/*_test.cpp)
+  probe/*.cpp render/*.cpp jobs/*.cpp build/*.cpp cli/*.cpp compatibility/*.cpp fuzz/*_test.cpp)
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
-target_link_libraries(fuzz_targets PUBLIC test_references)
+target_link_libraries(fuzz_targets PUBLIC test_references nlohmann_json::nlohmann_json)
 target_link_libraries(unit_tests PRIVATE fuzz_targets TurboJpeg::TurboJpeg)
 if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)
   add_executable(fuzzer fuzz/main.cpp)

@@ -20,7 +20,8 @@ void read_and_write(const fs::path& folder, const fs::path& scratch) {
   const Found found =
       find_materials({.paths = {folder},
                       .naming = [&](const fs::path&) -> const Naming& { return naming; },
-                      .excluded = [](const fs::path&) { return false; }});
+                      .excluded = [](const fs::path&) { return false; }},
+                     {});
   OutputFiles files({}, {});
   Copies copies(found.materials, files,
                 [&](const fs::path& file) { return scratch / file.filename(); });

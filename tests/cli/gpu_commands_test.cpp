@@ -141,7 +141,7 @@ TEST_CASE("a mistake with the GPU formats gets status 2 and a message and writes
       {"compress wall.png -o a.ktx2 --zstd 23", "from 0 to 22"},
       {"compress wall.png -o a.ktx --dx10", "is for .dds"},
       {"prefilter sky.hdr -o a.env --size 8 --levels 2", "down to 1x1"},
-      {"prefilter sky.hdr -o a.env --format bc1", "format of its own"},
+      {"prefilter sky.hdr -o a.env --format bc1", ".env holds rgbd"},
       {"prefilter sky.hdr -o a.ktx --preset filament --size 0", "--size is 0"},
       {"prefilter sky.hdr -o a.ktx --preset filament --power 8", "not for GGX"},
       {"prefilter sky.hdr -o a.dds --preset unreal", "remember-me"},

@@ -1,6 +1,6 @@
 #include "codec/half.h"
 #include "codec/rgbe.h"
-#include "codec/unpack.h"
+#include "codec/texel_formats.h"
 #include "support/catch.h"
 
 namespace pbrbake::test {
@@ -50,15 +50,14 @@ TEST_CASE("RGBE rounds to nearest and carries into the exponent") {
 }
 
 TEST_CASE("packed float texels decode as Direct3D defines them") {
-  const auto decode = [](Packing::Kind kind, std::uint32_t texel) {
+  const auto decode = [](const Codec& codec, std::uint32_t texel) {
     Image image(1, 1);
-    unpack_row({kind, 4, 3}, std::bit_cast<std::array<std::uint8_t, 4>>(texel), image, 0, 1);
+    codec.unpack({&codec, 4, 3}, std::bit_cast<std::array<std::uint8_t, 4>>(texel), image, 0, 1);
     return std::array{image.values()[0], image.values()[1], image.values()[2]};
   };
-  CHECK(decode(Packing::Kind::r11g11b10f,
-               (15U << 6 | 32) | (16U << 6) << 11 | (14U << 5 | 8) << 22) ==
+  CHECK(decode(r11g11b10f_codec, (15U << 6 | 32) | (16U << 6) << 11 | (14U << 5 | 8) << 22) ==
         std::array{1.5F, 2.0F, 0.625F});
-  CHECK(decode(Packing::Kind::rgb9e5, 256U | 128U << 9 | 1U << 18 | 16U << 27) ==
+  CHECK(decode(rgb9e5_codec, 256U | 128U << 9 | 1U << 18 | 16U << 27) ==
         std::array{1.0F, 0.5F, 1.0F / 256});
 }
 

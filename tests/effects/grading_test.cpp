@@ -106,7 +106,7 @@ TEST_CASE("a mistake in grading is named") {
         {"turn.cube turn.cube turn.cube --depths 5,2 -o a.dds", "must rise"},
         {"turn.cube turn.cube turn.cube turn.cube turn.cube -o a.dds", "1 to 4 tables"},
         {"photo.png -o a.dds", "256x16"},
-        {"turn.cube -o a.ktx", "goes into"},
+        {"turn.cube -o a.ktx", "must be .dds, .ktx2"},
         {"turn.cube --format bc1 -o a.dds", "ruin"},
         {"neutral.png -o neutral.png", "also an input"}}) {
     const Outcome outcome = here.run(std::string("pbrbake grade ") + arguments);

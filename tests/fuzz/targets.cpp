@@ -1,7 +1,6 @@
 #include "fuzz/targets.h"
-#include "batch/cubemapgen_job.h"
-#include "batch/globs.h"
-#include "batch/manifest.h"
+#include "build/globs.h"
+#include "build/manifest.h"
 #include "codec/bc6h_block.h"
 #include "core/base64.h"
 #include "core/text.h"
@@ -9,6 +8,7 @@
 #include "io/formats.h"
 #include "io/mesh_file.h"
 #include "io/read.h"
+#include "jobs/cubemapgen/flags.h"
 #include "lint/baseline.h"
 #include "lint/settings.h"
 #include "material/file_list.h"
@@ -121,21 +121,6 @@ Seeds blocks() {
   return seeds;
 }
 
-class AnyCommand final : public Commands {
-  [[nodiscard]] std::vector<std::string> names() const override { return {"prefilter", "lint"}; }
-  [[nodiscard]] std::vector<JobKey> keys(const std::string& /*command*/) const override {
-    return {{"inputs", false, true, true, true, true},
-            {"output", false, false, true, false, false},
-            {"size", false, false, false, false, false},
-            {"rotate", false, false, false, false, false},
-            {"mirror", true, false, false, false, false}};
-  }
-  [[nodiscard]] Footprint footprint(const Call& /*call*/) const override { return {}; }
-  [[nodiscard]] int run(const Call& /*call*/, int /*threads*/, FileLog& /*log*/) const override {
-    return 0;
-  }
-};
-
 /// Succeeds if any of these does.
 void try_each(const std::vector<std::function<void()>>& readers) {
   std::size_t refusals = 0;
@@ -157,10 +142,14 @@ void read_toml(Bytes bytes) {
             [&] { static_cast<void>(read_chart_table(file, context)); },
             [&] { static_cast<void>(probe_weights(ProbeScene(file), {})); },
             [&] {
-              for (const Job& job : read_manifest(file, AnyCommand())) {
+              for (const ManifestJob& job : read_manifest(file, context)) {
                 for (const std::string& pattern : job.call.inputs)
                   static_cast<void>(match_of(pattern, "probes/a/b.hdr", true));
-                static_cast<void>(job.call_for({"probes/a/b.hdr"}, "a"));
+                const std::vector<std::string> inputs(job.call.inputs.empty() ? 0 : 1,
+                                                      "probes/a/b.hdr");
+                const auto typed = make_job(*job.definition, job.call_for(inputs, "a"));
+                check(typed->fields);
+                static_cast<void>(planned_files(*typed));
               }
             }});
 }

@@ -232,7 +232,7 @@ TEST_CASE("a preview that cannot be made says why and writes nothing") {
   here.write("bad_albedo.png", "no picture");
   const auto before = here.files();
   for (const auto& [arguments, cause] : std::initializer_list<std::pair<std::string, std::string>>{
-           {"-o a.jpg", ".png or an .html"},
+           {"-o a.gif", "must be .png, .html"},
            {"m_albedo.png -o m_albedo.png", "input"},
            {"bad_albedo.png -o a.html", "bad_albedo.png"},
            {"gone -o a.png", "gone"},

@@ -1,13 +1,12 @@
 #include <algorithm>
-#include <csignal>
 #include <iostream>
 
-#include "batch/cubemapgen_job.h"
 #include "pbrbake/cubemapgen.h"
+#include "pbrbake/program.h"
 #include "pbrbake/version.h"
 
 int main(int argc, char** argv) {
-  std::signal(SIGXFSZ, SIG_IGN);  // Over a file size limit, fail the write and clean up.
+  pbrbake::start_program();
   try {
     const std::vector<std::string> arguments(argv + 1, argv + argc);
     const auto asks_for_help = [](std::string_view word) {

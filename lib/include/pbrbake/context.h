@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <string_view>
 
@@ -18,6 +19,8 @@ struct Context {
   std::function<void(std::string_view step, double done)> on_progress{};
   /// A file that claims more texels in one image is refused before memory is taken. Up to 2³¹ − 1.
   long long max_texels = 1LL << 29;
+  /// The program that runs the tasks of a build. Empty is the pbrbake on the PATH.
+  std::filesystem::path worker{};
   /// Set by the library, where it records what a job reads and writes. Leave it as it is.
   FileLog* file_log = nullptr;
 };

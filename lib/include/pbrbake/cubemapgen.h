@@ -14,4 +14,7 @@ namespace pbrbake {
 std::vector<std::filesystem::path> run_cubemapgen(const std::vector<std::string>& arguments,
                                                   const Context& context = {});
 
+/// Each flag with its value and its default, one to a line.
+[[nodiscard]] std::string cubemapgen_flags();
+
 }  // namespace pbrbake

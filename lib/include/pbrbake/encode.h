@@ -34,7 +34,10 @@ struct Names<TexelFormat> {
       std::to_array<std::string_view>({"rgba16f", "rgba32f", "r11g11b10f", "rgb9e5", "rgbm",
                                        "rgba8", "bc1", "bc3", "bc4", "bc5", "bc6h"});
   static constexpr auto aliases =
-      std::to_array<Alias<TexelFormat>>({{"dxt1", TexelFormat::bc1}, {"dxt5", TexelFormat::bc3}});
+      std::to_array<Alias<TexelFormat>>({{"dxt1", TexelFormat::bc1},
+                                         {"dxt5", TexelFormat::bc3},
+                                         {"half", TexelFormat::rgba16f},
+                                         {"full", TexelFormat::rgba32f}});
 };
 
 /// How long block compression searches.

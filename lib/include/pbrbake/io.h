@@ -116,9 +116,10 @@ struct LoadedTexture {
                                            const Context& context = {});
 
 struct SaveOptions {
-  /// .dds, .ktx and .ktx2 take any format, .exr the two RGBA floats, and .png rgba8 and rgbm.
+  /// .dds, .ktx and .ktx2 take any format, .exr the two RGBA floats, .png and .tga rgba8 and rgbm,
+  /// and .jpg rgba8.
   EncodeOptions encoding{};
-  /// For a cube in .exr, .hdr or .png; unset is the horizontal cross. A panorama is resampled.
+  /// For a cube in a picture file; unset is the horizontal cross. A panorama is resampled.
   std::optional<Layout> layout{};
   /// These are never replaced.
   std::vector<std::filesystem::path> inputs{};
@@ -141,10 +142,17 @@ struct Saved {
   std::vector<double> light_lost{};
 };
 
-/// Writes .dds, .ktx, .ktx2, Babylon's .env, .exr, .hdr or .png, as the extension says. The last
-/// three hold one image each: levels get `_m0`, `_m1`... and loose faces `_px`, `_nx`... in their
-/// names. Folders are made. No file is replaced until all are written. Whatever the format cannot
-/// hold is reported in a warning.
+/// What a job wrote, and what is in it.
+template <typename Content>
+struct Baked {
+  Saved saved{};
+  Content content{};
+};
+
+/// Writes .dds, .ktx, .ktx2, Babylon's .env, .exr, .hdr, .png, .jpg or .tga, as the extension says.
+/// The last five hold one image each: levels get `_m0`, `_m1`... and loose faces `_px`, `_nx`... in
+/// their names. Folders are made. No file is replaced until all are written. Whatever the format
+/// cannot hold is reported in a warning.
 Saved save(const std::filesystem::path& file, const Texture& texture,
            const SaveOptions& options = {}, const Context& context = {});
 Saved save(const std::filesystem::path& file, const MipChain& chain,

@@ -16,6 +16,11 @@ enum class VolumePrecision { half, full };
 template <>
 struct Names<VolumePrecision> {
   static constexpr auto all = std::to_array<std::string_view>({"half", "full"});
+  static constexpr auto aliases =
+      std::to_array<Alias<VolumePrecision>>({{"r16f", VolumePrecision::half},
+                                             {"rgba16f", VolumePrecision::half},
+                                             {"r32f", VolumePrecision::full},
+                                             {"rgba32f", VolumePrecision::full}});
 };
 
 /// Writes .dds or .ktx2, or for a single slice also .exr, with the grid in its record. Of the

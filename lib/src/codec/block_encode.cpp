@@ -15,10 +15,11 @@ constexpr int blocks_per_task = 16 * batch_blocks;
 
 void BlockEncoder::load(const Image& image, std::span<const BlockPlace> places) {
   gather(image, places, batch);
-  if (storage_.format == TexelFormat::bc6h) return;
-  const int channels = storage_.format == TexelFormat::bc4 ? 1 : 3;
-  for (int c = 0; c < channels; ++c) to_codes_(batch[c], 1 / storage_.range_scale, storage_.srgb);
-  if (storage_.format == TexelFormat::bc3) to_codes_(batch[3], 1, false);
+  const Codec& codec = *packing_.codec;
+  if (!codec.ends_at_one()) return;
+  for (int c = 0; c < codec.colours; ++c)
+    to_codes_(batch[c], 1 / storage_.range_scale, storage_.srgb);
+  if (codec.keeps_alpha && !codec.cuts_out) to_codes_(batch[3], 1, false);
   if (weighted()) weigh();
 }
 
@@ -38,33 +39,11 @@ void BlockEncoder::weigh() {
 }
 
 void BlockEncoder::store(std::size_t count, std::uint8_t* bytes) const {
-  const Quality quality = storage_.quality;
-  BatchWords low{};
-  BatchWords high{};
-  switch (storage_.format) {
-    case TexelFormat::bc1:
-      bc1_(batch, {quality, true, weighted() ? &weights : nullptr}, low);
-      break;
-    case TexelFormat::bc3:
-      bc4_(batch[3], quality, low);
-      bc1_(batch, {quality, false}, high);
-      break;
-    case TexelFormat::bc5:
-      bc4_(batch[1], quality, high);
-      [[fallthrough]];
-    case TexelFormat::bc4:
-      bc4_(batch[0], quality, low);
-      break;
-    default:
-      bc6h_(batch, quality, low, high);
-  }
-  if (packing_of(storage_.format).bytes == sizeof low[0]) {
-    std::memcpy(bytes, low.data(), count * sizeof low[0]);
-    return;
-  }
+  std::array<BatchWords, 2> words{};
+  packing_.codec->compress(*this, words);
   for (std::size_t i = 0; i < count; ++i) {
-    const std::array block = {low[i], high[i]};
-    std::memcpy(bytes + i * sizeof block, block.data(), sizeof block);
+    const std::array block = {words[0][i], words[1][i]};
+    std::memcpy(bytes + i * packing_.bytes, block.data(), packing_.bytes);
   }
 }
 

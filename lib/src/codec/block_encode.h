@@ -7,30 +7,31 @@
 
 namespace pbrbake {
 
-/// Takes batches of blocks from an image to their bytes.
+/// Takes batches of 4×4 blocks from an image to their bytes.
 class BlockEncoder {
  public:
-  explicit BlockEncoder(const Storage& storage) : storage_(storage) {}
+  explicit BlockEncoder(const Storage& storage)
+      : storage_(storage), packing_(storage.gpu_format().packing) {}
 
-  /// Gathers the blocks as the encoders take them: as codes, for all but BC6H.
+  /// Gathers the blocks as the encoders take them: as codes, if the format ends at 1.
   void load(const Image& image, std::span<const BlockPlace> places);
   /// Writes the first `count` blocks.
   void store(std::size_t count, std::uint8_t* bytes) const;
 
-  /// Between the two, a caller may change what is to be encoded.
+  [[nodiscard]] Quality quality() const { return storage_.quality; }
+  [[nodiscard]] bool weighted() const { return storage_.alpha_cutoff || storage_.radiance_floor; }
+
+  /// Between `load` and `store`, a caller may change what is to be encoded.
   BlockBatch batch;
   /// Set only for BC1 with a cut-off or with radiance.
   Bc1Weights weights;
 
  private:
-  [[nodiscard]] bool weighted() const { return storage_.alpha_cutoff || storage_.radiance_floor; }
   void weigh();
 
   Storage storage_;
+  Packing packing_;
   ToCodes* to_codes_ = choose_to_codes();
-  EncodeBc1* bc1_ = choose_bc1();
-  EncodeBc4* bc4_ = choose_bc4();
-  EncodeBc6h* bc6h_ = choose_bc6h();
 };
 
 /// Compresses an image of `faces` stacked faces.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cfloat>
 
-#include "codec/packed_texels.h"
+#include "codec/half.h"
 #include "core/colour.h"
 #include "core/report.h"
 #include "sphere/statistics.h"
@@ -12,12 +12,6 @@ namespace pbrbake {
 namespace {
 
 using enum TexelFormat;
-
-Float4 ceiling_of(const Storage& storage) {
-  if (storage.format == r11g11b10f) return max_r11g11b10f;
-  if (storage.format == rgb9e5) return splat(max_rgb9e5);
-  return splat(packing_of(storage.format).ends_at_one() ? storage.range_scale : max_half);
-}
 
 void report_faintness(const TextureView& texture, TexelFormat format, const Context& context) {
   const auto [red, green, blue] = measure(texture.shape, *texture.levels.back(), context).mean;
@@ -32,17 +26,17 @@ void report_faintness(const TextureView& texture, TexelFormat format, const Cont
 void report_channels(const TextureView& texture, const Storage& storage, const Context& context) {
   const TexelFormat format = storage.format;
   const Image& base = *texture.levels.front();
-  const bool keeps_alpha =
-      format == rgba16f || format == rgba8 || format == bc3 || storage.alpha_cutoff;
-  if ((keeps_alpha || !has_alpha(base.channels())) && format != bc4 && format != bc5) return;
+  const Codec& codec = storage.codec();
+  if ((codec.keeps_alpha || !has_alpha(base.channels())) && codec.colours == 3) return;
   const ChannelUse use = channel_use(base);
   if (use.alpha) {
     warn(context, "{} drops the alpha channel. Pass --format bc3 to keep it{}.", name_of(format),
          format == bc1 ? ", or `compress --alpha-cutoff 0.5` for a cut-out" : "");
   }
-  if (format == bc4 && use.colour) warn(context, "bc4 keeps only red, and the texture is not grey");
-  if (format == bc5 && use.blue && texture.usage != Usage::normal) {
-    warn(context, "bc5 drops the blue channel");
+  if (codec.colours == 1 && use.colour)
+    warn(context, "{} keeps only red, and the texture is not grey", codec.name);
+  if (codec.colours == 2 && use.blue && texture.usage != Usage::normal) {
+    warn(context, "{} drops the blue channel", codec.name);
   }
 }
 
@@ -80,11 +74,12 @@ std::vector<double> report_clipping(const TextureView& texture, Float4 ceiling,
 
 std::vector<double> report_losses(const TextureView& texture, const Storage& storage,
                                   const Context& context) {
-  if (storage.format == rgba32f) return std::vector<double>(texture.levels.size());
+  if (storage.codec().ceiling[0] == FLT_MAX) return std::vector<double>(texture.levels.size());
   report_channels(texture, storage, context);
-  const bool scaled = packing_of(storage.format).ends_at_one();
+  const bool scaled = storage.codec().ends_at_one();
   if (!scaled) report_faintness(texture, storage.format, context);
-  return report_clipping(texture, ceiling_of(storage), name_of(storage.format),
+  return report_clipping(texture, storage.codec().ceiling * storage.range_scale,
+                         name_of(storage.format),
                          scaled ? "Raise --range-scale, or use a format of floats, to keep it."
                                 : "Pass --format rgba32f or lower --exposure to keep it.",
                          context);

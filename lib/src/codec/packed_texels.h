@@ -12,8 +12,6 @@ namespace pbrbake {
 
 inline constexpr Float4 max_r11g11b10f = {65024, 65024, 64512, 0};
 inline constexpr float max_rgb9e5 = 65408;
-/// Ample for all but a sun.
-inline constexpr double default_rgbm_scale = 256;
 
 inline std::uint32_t r11g11b10f_from_float(Float4 rgb) {
   rgb = min4(max4(rgb, Float4{}), max_r11g11b10f);

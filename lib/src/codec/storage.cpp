@@ -5,7 +5,6 @@
 
 #include "codec/bc1_radiance.h"
 #include "codec/losses.h"
-#include "codec/packed_texels.h"
 #include "core/report.h"
 #include "sphere/statistics.h"
 
@@ -34,28 +33,10 @@ void choose_for_radiance(const TextureView& texture, bool scale_given, Storage& 
 
 }  // namespace
 
-Packing packing_of(TexelFormat format) {
-  using Kind = Packing::Kind;
-  constexpr Packing bytes{Kind::integers, 4, 4, {0xFF, 0xFF00, 0xFF0000, 0xFF000000}};
-  constexpr std::array<Packing, Names<TexelFormat>::all.size()> packings = {
-      {{Kind::halves, 8, 4},
-       {Kind::floats, 16, 4},
-       {Kind::r11g11b10f, 4, 3},
-       {Kind::rgb9e5, 4, 3},
-       bytes,
-       bytes,
-       {Kind::bc1, 8, 4},
-       {Kind::bc3, 16, 4},
-       {Kind::bc4, 8, 1},
-       {Kind::bc5, 16, 3},
-       {Kind::bc6h, 16, 3}}};
-  return packings.at(static_cast<std::size_t>(format));
-}
-
 void check_encoding(const EncodeOptions& options) {
   const TexelFormat format = options.format.value_or(rgba16f);
   if (const auto scale = options.range_scale) {
-    if (!packing_of(format).ends_at_one()) {
+    if (!packing_of(format).codec->ends_at_one()) {
       fail("--range-scale is for formats that end at 1, and {} needs none", name_of(format));
     }
     if (!(*scale >= 1 / max_range_scale && *scale <= max_range_scale)) {
@@ -64,7 +45,8 @@ void check_encoding(const EncodeOptions& options) {
     }
   }
   if (const auto cutoff = options.alpha_cutoff) {
-    if (format != bc1) fail("--alpha-cutoff is for bc1, not {}", name_of(format));
+    if (find_gpu_format(format, false, true) == nullptr)
+      fail("--alpha-cutoff is for bc1, not {}", name_of(format));
     if (!(*cutoff > 0 && *cutoff <= 1))
       fail("--alpha-cutoff is {}, but must be above 0 and at most 1", *cutoff);
   }
@@ -74,12 +56,12 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
                        const Context& context) {
   check_encoding(options);
   const TexelFormat format = options.format.value_or(rgba16f);
+  const Codec& codec = *packing_of(format).codec;
   Storage storage{
       .format = format,
       .quality = options.quality,
-      .srgb = texture.usage == Usage::colour && (format == rgba8 || format == bc1 || format == bc3),
-      .range_scale = static_cast<float>(
-          options.range_scale.value_or(format == rgbm ? default_rgbm_scale : 1))};
+      .srgb = texture.usage == Usage::colour && codec.srgb,
+      .range_scale = static_cast<float>(options.range_scale.value_or(codec.usual_range_scale))};
   if (options.alpha_cutoff) storage.alpha_cutoff = static_cast<float>(*options.alpha_cutoff);
   if (format == bc1 && storage.srgb && (texture.shape == Shape::cube || storage.range_scale != 1)) {
     choose_for_radiance(texture, options.range_scale.has_value(), storage, context);

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "codec/unpack.h"
+#include "codec/texel_formats.h"
 #include "pbrbake/encode.h"
 #include "platform/float4.h"
 #include "sphere/levels.h"
@@ -21,9 +21,15 @@ struct Storage {
   /// BC1 is to keep the relative error of radiance low, rather than the error of its codes. This is
   /// the radiance, over the range scale, below which errors stop mattering more.
   std::optional<float> radiance_floor{};
-};
 
-[[nodiscard]] Packing packing_of(TexelFormat format);
+  [[nodiscard]] const GpuFormat& gpu_format() const {
+    return *find_gpu_format(format, srgb, alpha_cutoff.has_value());
+  }
+  [[nodiscard]] const Codec& codec() const { return *gpu_format().packing.codec; }
+  [[nodiscard]] Float4 scaled(Float4 texel) const {
+    return texel / Float4{range_scale, range_scale, range_scale, 1};
+  }
+};
 
 /// Throws Error for an option that is out of range or means nothing to the format.
 void check_encoding(const EncodeOptions& options);

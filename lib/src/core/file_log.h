@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
 #include "pbrbake/context.h"
 
@@ -17,9 +18,11 @@ class FileLog {
 
   /// It is also called for a file that is missing.
   virtual void will_read(const std::filesystem::path& path, Dependency dependency) = 0;
-  /// `format` is that of the texels, or empty. `replaced` says that the file was already there.
-  virtual void wrote(const std::filesystem::path& file, std::string_view format, bool replaced) = 0;
+  /// `format` is that of the texels, or empty.
+  virtual void wrote(const std::filesystem::path& file, std::string_view format) = 0;
 
+  /// If set, it hears of outputs just before they are put in their places.
+  std::function<void(const std::vector<std::filesystem::path>& files)> before_writing;
   /// Set if no other process writes the same files with the same tag. Unfinished files then get
   /// names that a later run will use again, so that a killed run leaves nothing behind for long.
   std::string tag;

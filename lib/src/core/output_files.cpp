@@ -65,14 +65,14 @@ void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts,
 }
 
 std::vector<fs::path> OutputFiles::commit() {
-  std::vector<fs::path> written;
+  std::vector<fs::path> written(staged_.size());
+  std::ranges::transform(staged_, written.begin(), &Staged::given);
+  if (log_ != nullptr && log_->before_writing) log_->before_writing(written);
   for (const Staged& file : staged_) {
     std::error_code error;
-    const bool replaced = log_ != nullptr && fs::exists(file.target, error);
     fs::rename(file.hidden, file.target, error);
     if (error) cannot_write(file.given, error);
-    written.push_back(file.given);
-    if (log_ != nullptr) log_->wrote(file.given, file.format, replaced);
+    if (log_ != nullptr) log_->wrote(file.given, file.format);
   }
   staged_.clear();
   return written;

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "pbrbake/context.h"
 
@@ -14,6 +15,9 @@ namespace pbrbake {
 
 /// A whole file through `to_utf8`. Throws Error with the cause alone.
 [[nodiscard]] std::string read_text(const std::filesystem::path& file, const Context& context);
+
+/// The parts between the separators, of which there is at least one.
+[[nodiscard]] std::vector<std::string> split(std::string_view text, char separator);
 
 /// Changes ASCII letters only.
 [[nodiscard]] std::string lower_case(std::string text);

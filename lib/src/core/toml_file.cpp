@@ -4,6 +4,7 @@
 
 #include "core/text.h"
 #include "core/toml_text.h"
+#include "core/wording.h"
 
 namespace pbrbake {
 namespace {
@@ -46,8 +47,8 @@ TomlFile::TomlFile(std::filesystem::path name, std::string_view content) : path_
 void TomlFile::check_keys(const toml::table& table, const Keys& known) const {
   for (const auto& [key, value] : table) {
     if (std::ranges::count(known, key.str()) == 0) {
-      refuse(key.source(), "unknown key '{}'.\nThe keys here are {}.", key.str(),
-             fmt::join(known, ", "));
+      refuse(key.source(), "unknown key '{}'.{}\nThe keys here are {}.", key.str(),
+             did_you_mean(key.str(), known), fmt::join(known, ", "));
     }
   }
 }
@@ -100,9 +101,11 @@ std::vector<std::string> TomlFile::texts(const toml::node& node) const {
 
 std::size_t TomlFile::choice(const toml::node& node,
                              std::span<const std::string_view> names) const {
-  const auto found = std::ranges::find(names, node.value_or(std::string_view()));
+  const std::string word = lower_case(node.value_or(std::string()));
+  const auto found = std::ranges::find(names, word);
   if (found == names.end())
-    refuse(node.source(), "expected one of \"{}\"", fmt::join(names, "\", \""));
+    refuse(node.source(), "expected one of \"{}\".{}", fmt::join(names, "\", \""),
+           did_you_mean(word, names));
   return found - names.begin();
 }
 

@@ -10,6 +10,7 @@
 #include "core/vector.h"
 #include "io/container.h"
 #include "io/cube_lut.h"
+#include "io/output_names.h"
 #include "io/stage.h"
 #include "material/plane.h"
 
@@ -133,14 +134,12 @@ GradingVolume load_grading(const std::vector<fs::path>& files, const GradingDept
 Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions& options,
            const Context& context) {
   const GradingDepths depths = depths_of(volume);
-  const Container container = container_of(file);
-  const bool slices = container == Container::dds || container == Container::ktx2;
-  if (!slices && container != Container::png && container != Container::exr)
-    fail("cannot write {}: a grading volume goes into .dds, .ktx2, .png or .exr", file.string());
+  require_extension(file, {".dds", ".ktx2", ".png", ".tga", ".exr"});
+  const bool slices = container_of(file).holds_cubes();
   SaveOptions storing = options;
-  if (container != Container::exr)
+  if (extension_of(file) != ".exr")
     storing.encoding.format = options.encoding.format.value_or(TexelFormat::rgba8);
-  if (storing.encoding.format >= TexelFormat::bc1)
+  if (storing.encoding.format && packing_of(*storing.encoding.format).codec->has_blocks())
     fail("block compression would ruin a grading table. Use rgba8 or rgba16f.");
 
   Texture texture{.usage = Usage::data};

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "core/check_range.h"
 #include "core/colour.h"
+#include "core/option_ranges.h"
 #include "core/vector.h"
 #include "pbrbake/rain.h"
 
@@ -117,8 +117,8 @@ std::vector<Spot> smallest_polygon(const std::vector<Tangent>& tangents, int ver
 }  // namespace
 
 std::vector<Outline> sprite_outlines(const Image& sprites, const OutlineOptions& options) {
-  check_range("--vertices", options.vertices, 4, 16);
-  check_range("--threshold", options.threshold, 0, 1);
+  check_range("--vertices", options.vertices, outline_vertices);
+  check_range("--threshold", options.threshold, zero_to_one);
   if (options.columns < 1 || options.rows < 1 || sprites.width() % options.columns != 0 ||
       sprites.height() % options.rows != 0) {
     fail("a picture of {}x{} does not divide into {} columns and {} rows", sprites.width(),

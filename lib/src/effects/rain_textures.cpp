@@ -1,4 +1,4 @@
-#include "core/check_range.h"
+#include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "core/seeded.h"
 #include "pbrbake/rain.h"
@@ -24,8 +24,8 @@ double wrapped(double step) {
 }
 
 void check(const RainPattern& pattern, int most) {
-  check_range("--size", pattern.size, 16, 4096);
-  check_range("--count", pattern.count, 1, most);
+  check_range("--size", pattern.size, rain_pattern_sizes);
+  check_range("--count", pattern.count, {1, 1.0 * most});
 }
 
 /// No two overlap. The large ones come first, and one that finds no room shrinks until it does.
@@ -78,7 +78,7 @@ Texture ripple_texture(const RainPattern& pattern, const Context& context) {
 Texture ripple_normals(const Texture& ripples, double seconds, double rain,
                        const Context& context) {
   check_texture(ripples);
-  check_range("--rain", rain, 0, 1);
+  check_range("--rain", rain, zero_to_one);
   const Image& source = ripples.levels.front();
   const Lookup lookup = lookup_in({source}, true);
   Texture texture{.usage = Usage::normal};
@@ -123,7 +123,7 @@ Texture streak_texture(const RainPattern& pattern) {
 }
 
 std::string rain_cylinder(int segments) {
-  check_range("--segments", segments, 3, 1024);
+  check_range("--segments", segments, cylinder_segments);
   std::string text = "o rain\n";
   constexpr std::array heights = {2, 1, -1, -2};
   const int ring = segments + 1;

@@ -8,8 +8,8 @@
 
 #include "pbrbake/brdf_table.h"
 
+#include "core/option_ranges.h"
 #include "core/parallel.h"
-#include "core/report.h"
 #include "filter/quadrature.h"
 #include "pbrbake/shading.h"
 #include "platform/dispatch.h"
@@ -114,9 +114,8 @@ HWY_AFTER_NAMESPACE();
 namespace pbrbake {
 
 Texture brdf_table(const BrdfTableOptions& options, const Context& context) {
-  constexpr int max_size = 4096;
   const int size = options.size;
-  if (size < 1 || size > max_size) fail("--size is {}, but must be from 1 to {}", size, max_size);
+  check_range("--size", size, brdf_table_sizes);
   const std::vector<QuadratureNode> polar = gauss_legendre(48);
   std::vector<QuadratureNode> azimuths;
   for (const auto [at, weight] : gauss_legendre(16)) {

@@ -109,7 +109,7 @@ void filter_wide_levels(const MovedSource& source, const std::vector<WideLevel>&
     jobs.reserve(levels.size());
     for (const WideLevel& level : levels) {
       const double exponent = level.exponent < 4 ? level.exponent : 1 / (1 / level.exponent - blur);
-      jobs.push_back({Kernel::cosine(exponent), texel_centres(level.size, edge),
+      jobs.push_back({Kernel{&cosine_family, exponent}, texel_centres(level.size, edge),
                       &cubes.emplace_back(level.size), edge});
     }
     filter_with_tree(environment, measure_radiance(environment, context), {}, jobs, context);
@@ -135,8 +135,8 @@ double exponent_of(const CubemapgenChain& chain, int size, int level) {
         std::exp2(chain.gloss_scale * std::max(0.0, 1 - level / (count - 1.0)) + chain.gloss_bias);
   }
   return kernel_for(chain.lobe, {.power = std::clamp(power, 1e-6, 1e7)})
-      .value_or(Kernel::cosine(1))
-      .sharpness();
+      .value_or(Kernel{&cosine_family, 1})
+      .sharpness;
 }
 
 ConeFilter cone_of(FilterTech tech, double half_angle, int source_size, double exponent = 1) {
@@ -174,7 +174,7 @@ std::vector<Image> filter_as_cubemapgen(const Image& source, const CubemapgenCha
       levels[level] = filter_points(
           from, side, cone_of(chain.tech, degrees * pi / 360, from.width()), edge, context);
     } else if (std::has_single_bit(static_cast<unsigned>(side)) &&
-               Kernel::cosine(exponent).width() * source.width() >= 2 * wide_lobe_texels) {
+               Kernel{&cosine_family, exponent}.width() * source.width() >= 2 * wide_lobe_texels) {
       wide.push_back({&levels[level], side, exponent});
       continue;
     } else {

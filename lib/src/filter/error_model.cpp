@@ -31,7 +31,7 @@ ErrorModel::ErrorModel(const Kernel& kernel)
     const double distance = (std::bit_cast<float>(one_bits + (bin << bin_shift)) - 1) / per_width_;
     const double cosine = 1 - distance * distance / 2;
     if (cosine > 0) {
-      const double c = !kernel.is_ggx() && kernel.has_horizon()
+      const double c = kernel.family->has_pole && kernel.has_horizon()
                            ? std::max(cosine, least_cosine_at_horizon)
                            : cosine;
       std::array<double, 5> k{};

@@ -126,9 +126,7 @@ class Integrator {
 
   /// The most by which log K changes per radian, from `near` to `far` radians out.
   [[nodiscard]] double steepness(double near, double far) const {
-    const double width = kernel_.width();
-    if (kernel_.is_ggx()) return 6 / std::hypot(2 * width, near);
-    return std::max(2 / width, kernel_.sharpness() * std::tan(std::min(far, 1.3)));
+    return kernel_.family->steepness(kernel_.sharpness, near, far);
   }
 
   void add(const CellBlock& block, const std::vector<int>& outputs) {

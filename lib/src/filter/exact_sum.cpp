@@ -22,7 +22,7 @@ Vec3 exact_sum(const Kernel& kernel, const PointBlock& points, Vec3 direction) {
   const hn::CappedTag<double, partial_sums> tag;
   const auto zero = hn::Zero(tag);
   const auto one = hn::Set(tag, 1.0);
-  const auto sharpness = hn::Set(tag, kernel.sharpness());
+  const auto sharpness = hn::Set(tag, kernel.sharpness);
   const std::size_t lanes = hn::Lanes(tag);
 
   // One loop a stage: short loops keep more of these long chains of operations in flight.
@@ -33,14 +33,16 @@ Vec3 exact_sum(const Kernel& kernel, const PointBlock& points, Vec3 direction) {
     c = hn::MulAdd(hn::Load(tag, &points.direction[1][i]), hn::Set(tag, direction.y), c);
     c = hn::MulAdd(hn::Load(tag, &points.direction[2][i]), hn::Set(tag, direction.z), c);
     hn::Store(c, tag, &cosines[i]);
-    if (kernel.is_ggx()) {
+    if (kernel.family == &ggx_family) {
       const auto root = hn::MulAdd(sharpness, one - c, one);
       hn::Store(hn::Max(c, zero) / (root * root), tag, &weights[i]);
-    } else {
+    } else if (kernel.family == &cosine_family) {
       hn::Store(sharpness * hn::Log(tag, hn::Max(c, hn::Set(tag, 1e-300))), tag, &weights[i]);
+    } else {
+      for (std::size_t lane = i; lane < i + lanes; ++lane) weights[lane] = kernel(cosines[lane]);
     }
   }
-  for (std::size_t i = 0; i < PointBlock::count && !kernel.is_ggx(); i += lanes) {
+  for (std::size_t i = 0; i < PointBlock::count && kernel.family == &cosine_family; i += lanes) {
     const auto power = hn::Exp(tag, hn::Max(hn::Load(tag, &weights[i]), hn::Set(tag, -300.0)));
     hn::Store(hn::IfThenElseZero(hn::Load(tag, &cosines[i]) > zero, power), tag, &weights[i]);
   }

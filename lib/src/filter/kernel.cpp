@@ -1,45 +1,84 @@
 #include "filter/kernel.h"
 
-#include <cmath>
-
 #include "core/vector.h"
 
 namespace pbrbake {
+namespace {
 
-double Kernel::derivative(int order, double c) const {
-  if (!ggx_) {
-    double factor = 1;
-    for (int i = 0; i < order; ++i) factor *= sharpness_ - i;
-    return factor * std::pow(c, sharpness_ - order);
-  }
-  // With h = (1 + s(1 − c))⁻², h⁽ⁿ⁾ = (n + 1)!·sⁿ·(1 + s(1 − c))⁻ⁿ⁻², and (ch)⁽ⁿ⁾ = ch⁽ⁿ⁾ +
-  // nh⁽ⁿ⁻¹⁾.
-  const double inverse = 1 / (1 + sharpness_ * (1 - c));
+struct LobeRow {
+  const KernelFamily* family;
+  bool has_roughness;
+  /// From a level's roughness or power.
+  double (*sharpness)(double gloss);
+};
+
+double ggx_sharpness(double roughness) {
+  const double alpha = roughness * roughness;
+  return (1 - alpha * alpha) / (2 * alpha * alpha);
+}
+
+/// In the order of Lobe.
+constexpr std::array<LobeRow, Names<Lobe>::all.size()> lobes = {{
+    {&cosine_family, false, [](double power) { return power / 4 + 1; }},
+    {&cosine_family, false, [](double power) { return power / 4; }},
+    {&cosine_family, false, [](double power) { return power + 1; }},
+    {&cosine_family, false, [](double power) { return power; }},
+    {&ggx_family, true, ggx_sharpness},
+}};
+
+double cosine_derivative(double s, int order, double c) {
+  double factor = 1;
+  for (int i = 0; i < order; ++i) factor *= s - i;
+  return factor * std::pow(c, s - order);
+}
+
+/// With h = (1 + s(1 − c))⁻², h⁽ⁿ⁾ = (n + 1)!·sⁿ·(1 + s(1 − c))⁻ⁿ⁻², and (ch)⁽ⁿ⁾ = ch⁽ⁿ⁾ + nh⁽ⁿ⁻¹⁾.
+double ggx_derivative(double s, int order, double c) {
+  const double inverse = 1 / (1 + s * (1 - c));
   double previous = 0;
   double h = inverse * inverse;
   for (int n = 1; n <= order; ++n) {
     previous = h;
-    h *= (n + 1) * sharpness_ * inverse;
+    h *= (n + 1) * s * inverse;
   }
   return c * h + order * previous;
 }
 
-double Kernel::integral() const {
-  const double s = sharpness_;
-  if (!ggx_) return 2 * pi / (s + 1);
-  return 2 * pi * (s < 1e-5 ? 0.5 - s / 3 : (s - std::log1p(s)) / (s * s));
-}
+}  // namespace
 
-double Kernel::width() const {
-  return 1 / std::sqrt(1 + (ggx_ ? 2 : 1) * sharpness_);
+const KernelFamily cosine_family = {.derivative = cosine_derivative,
+                                    .integral = [](double s) { return 2 * pi / (s + 1); },
+                                    .width = [](double s) { return 1 / std::sqrt(1 + s); },
+                                    .steepness =
+                                        [](double s, double, double far) {
+                                          return std::max(2 / cosine_family.width(s),
+                                                          s * std::tan(std::min(far, 1.3)));
+                                        },
+                                    .horizon_power = [](double s) { return s; },
+                                    .has_pole = true,
+                                    .tolerance = 0.013F,
+                                    .drop_tolerance = 1e-4F};
+
+const KernelFamily ggx_family = {
+    .derivative = ggx_derivative,
+    .integral =
+        [](double s) { return 2 * pi * (s < 1e-5 ? 0.5 - s / 3 : (s - std::log1p(s)) / (s * s)); },
+    .width = [](double s) { return 1 / std::sqrt(1 + 2 * s); },
+    .steepness = [](double s, double near,
+                    double) { return 6 / std::hypot(2 * ggx_family.width(s), near); },
+    .horizon_power = [](double) { return 1.0; },
+    .has_pole = false,
+    .tolerance = 0.02F,
+    .drop_tolerance = 0};  // Its tail is too long to cut.
+
+bool has_roughness(Lobe lobe) {
+  return lobes.at(static_cast<std::size_t>(lobe)).has_roughness;
 }
 
 std::optional<Kernel> kernel_for(Lobe lobe, const LevelGloss& gloss) {
-  if (gloss.roughness) return Kernel::ggx(*gloss.roughness * *gloss.roughness);
-  if (!gloss.power) return std::nullopt;
-  const bool blinn = lobe == Lobe::blinn || lobe == Lobe::blinn_brdf;
-  const bool times_cosine = lobe == Lobe::blinn_brdf || lobe == Lobe::phong_brdf;
-  return Kernel::cosine(*gloss.power / (blinn ? 4 : 1) + (times_cosine ? 1 : 0));
+  const LobeRow& row = lobes.at(static_cast<std::size_t>(lobe));
+  const std::optional<double> given = row.has_roughness ? gloss.roughness : gloss.power;
+  return given ? std::optional(Kernel{row.family, row.sharpness(*given)}) : std::nullopt;
 }
 
 }  // namespace pbrbake

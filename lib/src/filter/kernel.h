@@ -6,35 +6,49 @@
 
 namespace pbrbake {
 
+/// A family of kernels K(c), which differ in one number: their sharpness s.
+struct KernelFamily {
+  /// With respect to c, for c > 0. The order 0 is K itself.
+  double (*derivative)(double s, int order, double c);
+  /// Over the sphere.
+  double (*integral)(double s);
+  /// The standard deviation, in radians, of the bell with the same peak; 1 at most.
+  double (*width)(double s);
+  /// The most by which log K changes per radian, from `near` to `far` radians out.
+  double (*steepness)(double s, double near, double far);
+  /// K meets the horizon as c to this power does.
+  double (*horizon_power)(double s);
+  /// Its derivatives grow without bound towards the horizon.
+  bool has_pole;
+  /// The error that one node may add, and the light that may be dropped, as shares of the darkest
+  /// value in a tile.
+  float tolerance;
+  float drop_tolerance;
+};
+
+/// K = c^s
+extern const KernelFamily cosine_family;
+/// K = c / (1 + s·(1 − c))², which is the GGX lobe with s = (1 − α²)/2α².
+extern const KernelFamily ggx_family;
+
 /// The weight K(c) of light at cosine c from the output direction. K(1) = 1, and K = 0 for c ≤ 0,
 /// beyond the horizon.
-class Kernel {
- public:
-  /// K = c^exponent
-  static Kernel cosine(double exponent) { return {false, exponent}; }
-  /// K = c / (1 + sharpness·(1 − c))², which is the GGX lobe with sharpness (1 − α²)/2α².
-  static Kernel ggx(double alpha) { return {true, (1 - alpha * alpha) / (2 * alpha * alpha)}; }
-
-  [[nodiscard]] bool is_ggx() const { return ggx_; }
-  /// The exponent of a cosine lobe, or the sharpness of GGX.
-  [[nodiscard]] double sharpness() const { return sharpness_; }
+struct Kernel {
+  const KernelFamily* family;
+  double sharpness;
 
   [[nodiscard]] double operator()(double c) const { return c > 0 ? derivative(0, c) : 0; }
-  /// With respect to c, for c > 0.
-  [[nodiscard]] double derivative(int order, double c) const;
-  /// Over the sphere.
-  [[nodiscard]] double integral() const;
-  /// The standard deviation, in radians, of the bell with the same peak; 1 at most.
-  [[nodiscard]] double width() const;
+  [[nodiscard]] double derivative(int order, double c) const {
+    return family->derivative(sharpness, order, c);
+  }
+  [[nodiscard]] double integral() const { return family->integral(sharpness); }
+  [[nodiscard]] double width() const { return family->width(sharpness); }
   /// Whether K meets the horizon with a kink or a step that a Taylor series cannot follow.
-  [[nodiscard]] bool has_horizon() const { return ggx_ || sharpness_ < 4; }
-
- private:
-  Kernel(bool ggx, double sharpness) : ggx_(ggx), sharpness_(sharpness) {}
-
-  bool ggx_;
-  double sharpness_;
+  [[nodiscard]] bool has_horizon() const { return family->horizon_power(sharpness) < 4; }
 };
+
+/// Whether a lobe's levels have a roughness from a ramp, and not a specular power.
+[[nodiscard]] bool has_roughness(Lobe lobe);
 
 /// Unset for a mirror.
 [[nodiscard]] std::optional<Kernel> kernel_for(Lobe lobe, const LevelGloss& gloss);

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "core/report.h"
-#include "pbrbake/prefilter.h"
+#include "filter/kernel.h"
 #include "sphere/levels.h"
 
 namespace pbrbake {
@@ -54,8 +54,8 @@ std::vector<LevelGloss> level_gloss(const Recipe& recipe, int size, int levels) 
   std::vector<LevelGloss> gloss(levels);
   for (int level = 0; level < levels; ++level) {
     const double t = level == 0 ? 0 : level / (levels - 1.0);
-    if (level == 0 && (recipe.sharp_base || recipe.lobe == Lobe::ggx)) continue;
-    if (recipe.lobe == Lobe::ggx) {
+    if (level == 0 && (recipe.sharp_base || has_roughness(recipe.lobe))) continue;
+    if (has_roughness(recipe.lobe)) {
       gloss[level].roughness = ggx_roughness(recipe.ramp, level, t, size);
     } else {
       gloss[level].power = specular_power(recipe, level, t);

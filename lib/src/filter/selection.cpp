@@ -17,11 +17,7 @@ namespace pbrbake {
 namespace {
 
 // Tolerances are shares of the darkest value in the tile.
-constexpr float cosine_tolerance = 0.013F;
-constexpr float ggx_tolerance = 0.02F;
 constexpr float interpolation_tolerance = 0.005F;
-// Only for cosine lobes. GGX's tail is too long to cut.
-constexpr float drop_tolerance = 1e-4F;
 // Under a wide lobe one node's error reaches most of the level, so it counts against the limit for
 // the RMS and not that for the worst texel. Tolerance is divided by 1 + this times the lobe's
 // width.
@@ -35,8 +31,8 @@ constexpr float step_horizon_weight = 26;
 constexpr float tile_horizon_weight = 0.1F;
 // Within this many radii of the horizon counts as on it. A low power's derivatives blow up there,
 // while GGX has only a kink.
-constexpr float cosine_horizon_margin = 2;
-constexpr float ggx_horizon_margin = 0.1F;
+constexpr float pole_horizon_margin = 2;
+constexpr float kink_horizon_margin = 0.1F;
 // Where a lobe is this much narrower than a leaf, most light falls between its texels.
 constexpr float sparse_widths = 3;
 // Float coordinates cannot split a region much further.
@@ -86,17 +82,16 @@ template <bool Leaf, bool Horizon>
 void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
                     std::span<const Node* const> candidates, NodeList& left) {
   const Kernel& kernel = model.kernel();
+  const KernelFamily& family = *kernel.family;
   const Float4 per_darkest = 1 / darkest;
   const auto width = static_cast<float>(kernel.width());
-  const float tolerance =
-      (kernel.is_ggx() ? ggx_tolerance : cosine_tolerance) / (1 + width_penalty * width);
+  const float tolerance = family.tolerance / (1 + width_penalty * width);
   const float tile_tolerance = interpolation_tolerance / (1 + width_penalty * width);
-  const float droppable = kernel.is_ggx() ? 0 : drop_tolerance;
-  const float margin = kernel.is_ggx() ? ggx_horizon_margin : cosine_horizon_margin;
+  const float droppable = family.drop_tolerance;
+  const float margin = family.has_pole ? pole_horizon_margin : kink_horizon_margin;
   // Below the exponent 1 the kink turns into a step, which needs so fine a split that it pays to
   // look at each texel's own horizon.
-  const float step =
-      kernel.is_ggx() ? 0 : std::max(0.0F, 1 - static_cast<float>(kernel.sharpness()));
+  const float step = std::max(0.0F, 1 - static_cast<float>(family.horizon_power(kernel.sharpness)));
   const float horizon_weight = node_horizon_weight + step * step_horizon_weight;
   const float reach = tile.radius;
   const Float4 centre = tile.centre;

@@ -117,6 +117,27 @@ struct WideCosine {
   }
 };
 
+/// For a family without vector code of its own. It goes lane by lane, and is many times slower.
+struct AnyKernel {
+  Kernel kernel;
+
+  Weights operator()(Floats y, Floats variance, const Node& node) const {
+    alignas(64) std::array<std::array<float, tile_points>, 2> lanes{};
+    hn::Store(y, Tag(), lanes[0].data());
+    hn::Store(variance, Tag(), lanes[1].data());
+    for (std::size_t i = 0; i < hn::Lanes(Tag()); ++i) {
+      const double c = 1 - lanes[0][i] / 2.0;
+      const double v = lanes[1][i];
+      const double off_pole = kernel.family->has_pole ? std::max<double>(c, node.radius) : c;
+      const auto k = [&](int order) { return c > 0 ? kernel.derivative(order, off_pole) : 0; };
+      lanes[0][i] = static_cast<float>(kernel(c) + k(2) * (v + node.bulge) -
+                                       0.2 * k(3) * v * node.spread + 0.35 * k(4) * v * v);
+      lanes[1][i] = static_cast<float>(k(1));
+    }
+    return {hn::Load(Tag(), lanes[0].data()), hn::Load(Tag(), lanes[1].data())};
+  }
+};
+
 struct Ggx {
   float sharpness;
 
@@ -206,9 +227,11 @@ HWY_NOINLINE void sweep_with(const Lobe lobe, std::span<const Node* const> nodes
 
 void sweep(const Kernel& kernel, std::span<const Node* const> nodes, const TileValues& directions,
            TileValues& sums) {
-  const auto sharpness = static_cast<float>(kernel.sharpness());
-  if (kernel.is_ggx()) {
+  const auto sharpness = static_cast<float>(kernel.sharpness);
+  if (kernel.family == &ggx_family) {
     sweep_with(Ggx{sharpness}, nodes, directions, sums);
+  } else if (kernel.family != &cosine_family) {
+    sweep_with(AnyKernel{kernel}, nodes, directions, sums);
   } else if (sharpness >= narrow_exponent) {
     sweep_with(NarrowCosine{sharpness}, nodes, directions, sums);
   } else {

@@ -2,48 +2,99 @@
 
 #include <algorithm>
 
-#include "codec/storage.h"
-#include "core/output_files.h"
+#include "codec/rgbe.h"
 #include "core/report.h"
-#include "core/text.h"
-#include "pbrbake/io.h"
+#include "core/wording.h"
+#include "io/formats.h"
+#include "io/gpu_texture.h"
+#include "io/output_names.h"
 
 namespace pbrbake {
 namespace {
 
-namespace fs = std::filesystem;
-
 constexpr int max_zstd_level = 22;
 
-void check_format(Container container, TexelFormat format) {
-  using enum TexelFormat;
-  if (takes_any_format(container)) return;
-  std::string_view held = "this container has one format of its own";
-  if (container == Container::exr) {
-    if (format == rgba16f || format == rgba32f) return;
-    held = "EXR holds rgba16f or rgba32f";
-  } else if (container == Container::png) {
-    if (format == rgba8 || format == rgbm) return;
-    held = "PNG holds rgba8 or rgbm";
-  }
-  fail("{}. For --format {}, write .dds, .ktx or .ktx2.", held, name_of(format));
+const std::vector<Container>& containers() {
+  static const std::vector<Container> all = {
+      {.extensions = {".dds"},
+       .signatures = {"DDS "},
+       .read = read_dds,
+       .write_texture =
+           [](const TextureOutput& out) { return write_dds(gpu_texture(out), out.options.dx10); }},
+      {.extensions = {".ktx"},
+       .signatures = {ktx_signature},
+       .read = read_ktx,
+       .write_texture =
+           [](const TextureOutput& out) {
+             return write_ktx(gpu_texture(out), out.options.harmonics, out.for_filament);
+           }},
+      {.extensions = {".ktx2"},
+       .signatures = {ktx2_signature},
+       .read = read_ktx2,
+       .write_texture =
+           [](const TextureOutput& out) {
+             return write_ktx2(gpu_texture(out), out.options.zstd_level, out.context);
+           }},
+      {.extensions = {".env"},
+       .signatures = {env_signature},
+       .read = read_env,
+       .write_texture = write_env,
+       .own_format =
+           {{"rgbd", max_rgbd,
+             "To keep it, lower --exposure and raise the texture's level in Babylon.js."}}},
+      {.extensions = {".exr"},
+       .signatures = {exr_signature},
+       .read = read_exr,
+       .write_picture = write_exr,
+       .formats = {TexelFormat::rgba16f, TexelFormat::rgba32f}},
+      // An editor may have put a byte-order mark before the text header.
+      {.extensions = {".hdr"},
+       .signatures = {"#?", "\xEF\xBB\xBF#?"},
+       .read = read_hdr,
+       .write_picture = [](const Image& image, const Storage&,
+                           const Record& record) { return write_hdr(image, record); },
+       .own_format = {{"rgbe", max_rgbe, "Lower --exposure to keep it."}}},
+      {.extensions = {".png"},
+       .signatures = {png_signature},
+       .read = read_png,
+       .write_picture = write_png,
+       .formats = {TexelFormat::rgba8, TexelFormat::rgbm}},
+      {.extensions = {".jpg", ".jpeg"},
+       .signatures = {jpeg_signature},
+       .read = read_jpeg,
+       .write_picture = write_jpeg,
+       .formats = {TexelFormat::rgba8},
+       .drops_alpha = true},
+      {.extensions = {".tga"},
+       .looks_like = looks_like_tga,
+       .read = read_tga,
+       .write_picture = write_tga,
+       .formats = {TexelFormat::rgba8, TexelFormat::rgbm}},
+      {.looks_like = looks_like_pfm, .read = read_pfm},
+      {.signatures = {"8BPS"}, .read = read_psd},
+  };
+  return all;
 }
 
-void check_options(Container container, const SaveOptions& options) {
+void check_options(const Container& container, const SaveOptions& options) {
   EncodeOptions encoding = options.encoding;
-  if (encoding.format) check_format(container, *encoding.format);
-  if (container == Container::png) encoding.format = encoding.format.value_or(TexelFormat::rgba8);
-  if ((container == Container::hdr || container == Container::env) &&
-      (encoding.range_scale || encoding.alpha_cutoff)) {
+  if (encoding.format && !container.holds(*encoding.format)) {
+    std::vector<std::string_view> held(container.formats.size());
+    std::ranges::transform(container.formats, held.begin(), name_of<TexelFormat>);
+    fail("{} holds {}. For --format {}, write .dds, .ktx or .ktx2.", container.extensions.front(),
+         container.own_format ? std::string(container.own_format->name) : one_of(held),
+         name_of(*encoding.format));
+  }
+  encoding.format = encoding.format.value_or(container.usual_format());
+  if (container.own_format && (encoding.range_scale || encoding.alpha_cutoff))
     fail("this container has no use for --range-scale or --alpha-cutoff");
-  }
   check_encoding(encoding);
-  if (options.layout && container <= Container::env) {
-    fail("the layout '{}' is for .exr, .hdr and .png", name_of(*options.layout));
-  }
-  if (options.dx10 && container != Container::dds) fail("--dx10 is for .dds");
+  if (options.layout && container.holds_cubes())
+    fail("the layout '{}' is for .exr, .hdr and .png, and other pictures",
+         name_of(*options.layout));
+  if (options.dx10 && !container.is(".dds")) fail("--dx10 is for .dds");
   if (const std::optional<int> level = options.zstd_level) {
-    if (container != Container::ktx2) fail("--zstd is for .ktx2");
+    if (!container.is(".ktx2")) fail("--zstd is for .ktx2");
     if (*level < 0 || *level > max_zstd_level)
       fail("--zstd is {}, but must be from 0 to {}", *level, max_zstd_level);
   }
@@ -51,27 +102,44 @@ void check_options(Container container, const SaveOptions& options) {
 
 }  // namespace
 
-Container container_of(const fs::path& file) {
-  constexpr std::array extensions = {".dds", ".ktx", ".ktx2", ".env", ".exr", ".hdr", ".png"};
-  const auto* found = std::ranges::find(extensions, lower_case(file.extension().string()));
-  if (found == extensions.end()) {
-    fail("cannot write {}: its extension must be .dds, .ktx, .ktx2, .env, .exr, .hdr or .png",
-         file.string());
+bool Container::holds(TexelFormat format) const {
+  return !own_format && (formats.empty() || std::ranges::count(formats, format) > 0);
+}
+
+const Container* recognise_container(Bytes content) {
+  for (const Container& container : containers()) {
+    const auto starts = [&](std::string_view signature) {
+      return as_text(content).starts_with(signature);
+    };
+    if (container.looks_like != nullptr ? container.looks_like(content)
+                                        : std::ranges::any_of(container.signatures, starts))
+      return &container;
   }
-  return static_cast<Container>(found - extensions.begin());
+  return nullptr;
 }
 
-fs::path with_suffix(fs::path file, std::string_view suffix) {
-  return file.replace_filename(
-      fmt::format("{}_{}{}", file.stem().string(), suffix, file.extension().string()));
+const Container* find_container(const std::filesystem::path& file) {
+  const std::string extension = extension_of(file);
+  for (const Container& container : containers()) {
+    if (std::ranges::count(container.extensions, extension) > 0) return &container;
+  }
+  return nullptr;
 }
 
-bool holds_cubes(const fs::path& file) {
-  return container_of(file) <= Container::env;
+const Container& container_of(const std::filesystem::path& file) {
+  require_extension(file, texture_extensions());
+  return *find_container(file);
 }
 
-void check_output(const fs::path& file, const SaveOptions& options) {
-  const Container container = container_of(file);
+std::vector<std::string_view> texture_extensions(std::string_view except) {
+  std::vector<std::string_view> all;
+  for (const Container& container : containers())
+    std::ranges::remove_copy(container.extensions, std::back_inserter(all), except);
+  return all;
+}
+
+void check_output(const std::filesystem::path& file, const SaveOptions& options) {
+  const Container& container = container_of(file);
   try {
     check_options(container, options);
   } catch (const Error& error) {

@@ -1,24 +1,68 @@
 #pragma once
 
-#include <filesystem>
+#include "codec/storage.h"
+#include "io/decoded.h"
+#include "io/encoded.h"
 
 namespace pbrbake {
 
-/// What we write textures in. The first four hold a cube and its mips as such.
-enum class Container { dds, ktx, ktx2, env, exr, hdr, png };
+inline constexpr int default_zstd_level = 3;
 
-/// By the extension. Throws Error for an unknown one.
-[[nodiscard]] Container container_of(const std::filesystem::path& file);
+/// What a container's writer is given, if it holds a whole texture.
+struct TextureOutput {
+  const std::filesystem::path& file;
+  const TextureView& texture;
+  const Storage& storage;
+  const FileRecord& record;
+  const SaveOptions& options;
+  /// As in `write_ktx`.
+  bool for_filament;
+  /// Its warnings name the file.
+  const Context& context;
+};
 
-/// Whether files of this name hold a cube and its mips as such, rather than in a layout.
-[[nodiscard]] bool holds_cubes(const std::filesystem::path& file);
+/// A file format for textures: a row of the table in container.cpp.
+struct Container {
+  /// In lower case, with their dots. None if it is only read.
+  std::vector<std::string_view> extensions{};
+  /// A file is taken for this container if it starts with one of these, or else passes
+  /// `looks_like`.
+  std::vector<std::string_view> signatures{};
+  bool (*looks_like)(Bytes content) = nullptr;
+  Decoded (*read)(const InputFile& file, const Context& context) = nullptr;
+  /// Only one of these two is set. A cube or a chain of pictures goes into several files.
+  Encoded (*write_texture)(const TextureOutput& output) = nullptr;
+  Encoded (*write_picture)(const Image& image, const Storage& storage,
+                           const Record& record) = nullptr;
+  /// The texel formats that it holds, with the usual one first. Empty is all of them.
+  std::vector<TexelFormat> formats{};
+  /// Set if it has a texel format of its own instead. `remedy` says how to avoid clipping.
+  struct OwnFormat {
+    std::string_view name;
+    float ceiling;
+    std::string_view remedy;
+  };
+  std::optional<OwnFormat> own_format{};
+  bool drops_alpha = false;
 
-inline bool takes_any_format(Container container) {
-  return container <= Container::ktx2;
-}
+  [[nodiscard]] bool is(std::string_view extension) const {
+    return extensions.front() == extension;
+  }
+  /// Whether it holds a cube and its mips as such, rather than in a layout.
+  [[nodiscard]] bool holds_cubes() const { return write_texture != nullptr; }
+  [[nodiscard]] bool holds(TexelFormat format) const;
+  [[nodiscard]] TexelFormat usual_format() const {
+    return formats.empty() ? TexelFormat::rgba16f : formats.front();
+  }
+};
 
-/// `sky.exr` and `m0` give `sky_m0.exr`.
-[[nodiscard]] std::filesystem::path with_suffix(std::filesystem::path file,
-                                                std::string_view suffix);
+/// Null if no container recognises the content.
+[[nodiscard]] const Container* recognise_container(Bytes content);
+/// By the extension. Null for an unknown one.
+[[nodiscard]] const Container* find_container(const std::filesystem::path& file);
+/// Throws Error for an unknown extension.
+[[nodiscard]] const Container& container_of(const std::filesystem::path& file);
+/// The extensions that `save` writes, but for one.
+[[nodiscard]] std::vector<std::string_view> texture_extensions(std::string_view except = {});
 
 }  // namespace pbrbake

@@ -63,7 +63,7 @@ constexpr std::uint32_t dx10_picture = 3;
 constexpr std::uint32_t dx10_volume = 4;
 
 Packing packing_in(const DdsHeader& header, const Dx10Header& dx10) {
-  using Packing::Kind::integers;
+  const Codec* integers = &integer_codec;
   if ((header.format_flags & format_four_cc) != 0) {
     const GpuFormat* known = dx10.format != 0
                                  ? find_gpu_format(&GpuFormat::dxgi, dx10.format)
@@ -154,7 +154,7 @@ Decoded read_dds(const InputFile& file, const Context& context) {
                                          context));
     body = body.subspan(extent.face_bytes(packing, level));
   }
-  if (packing.kind == Packing::Kind::bc3) unswizzle(header, result);
+  if (packing.codec == &bc3_codec) unswizzle(header, result);
   return result;
 }
 
@@ -164,7 +164,7 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
   const Packing& packing = format.packing;
   const bool cube = extent.faces > 1;
   const bool mips = extent.levels > 1;
-  const bool blocks = packing.side() > 1;
+  const bool blocks = packing.codec->has_blocks();
   DdsHeader header{
       .flags = required_flags | (blocks ? linear_size_flag : pitch_flag) | (mips ? levels_flag : 0),
       .height = static_cast<std::uint32_t>(extent.height),
@@ -184,7 +184,7 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
     header.caps = {caps_texture | caps_complex, caps2_volume};
   }
   std::string extension;
-  if (!dx10 && packing.kind == Packing::Kind::integers && format.four_cc == 0) {
+  if (!dx10 && packing.masks[0] != 0 && format.four_cc == 0) {
     header.format_flags = format_rgb | (packing.channels == 4 ? format_alpha : 0);
     header.bits = 8 * packing.bytes;
     for (int c = 0; c < packing.channels; ++c)

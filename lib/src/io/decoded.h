@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "codec/unpack.h"
+#include "codec/texel_formats.h"
 #include "core/input_file.h"
 #include "core/vector.h"
 #include "io/record.h"
@@ -34,6 +34,8 @@ struct Decoded {
   std::optional<Mat3> to_rec709{};
   /// The file says that it is a panorama, whatever its proportions.
   bool panorama = false;
+  /// Set for DDS, KTX and KTX2.
+  std::optional<Packing> packing{};
   /// Set once the values have been made linear.
   Usage usage = Usage::colour;
 };

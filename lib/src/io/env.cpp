@@ -109,7 +109,7 @@ Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
       const Json& image = images.at(level * face_count + face);
       const Bytes png = part_of(body, image.at("position").get<std::size_t>(),
                                 image.at("length").get<std::size_t>());
-      decode_face(decoded_from(png_raster(png, context), file, context).levels.front(), faces,
+      decode_face(decoded_from(png_raster(png, context), {}, file, context).levels.front(), faces,
                   face);
     }
   }
@@ -138,8 +138,22 @@ Decoded read_env(const InputFile& file, const Context& context) {
   }
 }
 
-Encoded write_env(const TextureView& cube, const Harmonics& harmonics, const FileRecord& record,
-                  const Context& context) {
+Encoded write_env(const TextureOutput& output) {
+  const TextureView& cube = output.texture;
+  const Context& context = output.context;
+  if (cube.shape != Shape::cube || !std::has_single_bit(static_cast<unsigned>(cube.width())) ||
+      cube.count() != full_level_count(cube.width())) {
+    fail(
+        "cannot write {}: Babylon.js needs a cube whose size is a power of two, with all levels "
+        "down to 1x1.\n"
+        "`pbrbake prefilter` makes one, unless --levels is given.",
+        output.file.string());
+  }
+  if (!output.options.harmonics)
+    fail("cannot write {}: Babylon.js needs harmonics too", output.file.string());
+  const Harmonics& harmonics = *output.options.harmonics;
+  if (!has_ggx_ramp(cube.recipe, Ramp::babylon))
+    warn(context, "Babylon.js takes the levels for GGX with --ramp babylon, which these are not");
   std::vector<std::string> images(std::size_t{face_count} * cube.count());
   parallel_for(context, static_cast<int>(images.size()), [&](int image, int /*worker*/) {
     images[image] = face_as_png(*cube.levels[image / face_count], image % face_count);
@@ -163,7 +177,7 @@ Encoded write_env(const TextureView& cube, const Harmonics& harmonics, const Fil
                          {"imageType", "image/png"},
                          {"irradiance", irradiance},
                          {"specular", {{"mipmaps", places}, {"lodGenerationScale", lod_scale}}},
-                         {record_key, record_text(record)}};
+                         {record_key, record_text(output.record)}};
   Encoded content(std::string(env_signature) + manifest.dump() + '\0');
   for (std::string& image : images) content.append(std::move(image));
   return content;

@@ -161,7 +161,7 @@ Image cube_of(const Image& strip) {
 
 }  // namespace
 
-Decoded read_exr(const InputFile& file, std::string_view layer, const Context& context) {
+Decoded read_exr_layer(const InputFile& file, std::string_view layer, const Context& context) {
   const ExrPicture picture = find_exr_picture(file.bytes(), layer, context);
   const ExrRequest& request = picture.request;
   Image image(request.data.width, request.data.height, static_cast<int>(request.channels.size()));
@@ -182,9 +182,9 @@ Decoded read_exr(const InputFile& file, std::string_view layer, const Context& c
   return result;
 }
 
-Encoded write_exr(const Image& image, TexelFormat format, const Record& record) {
+Encoded write_exr(const Image& image, const Storage& storage, const Record& record) {
   const int channels = image.channels();
-  const bool half = format == TexelFormat::rgba16f;
+  const bool half = storage.format == TexelFormat::rgba16f;
   const std::size_t texels = image.values().size() / channels;
   const std::size_t value_bytes = half ? 2 : 4;
   std::vector<unsigned char> planes(texels * channels * value_bytes);

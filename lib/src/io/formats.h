@@ -1,8 +1,6 @@
 #pragma once
 
-#include "codec/storage.h"
-#include "io/decoded.h"
-#include "io/encoded.h"
+#include "io/container.h"
 #include "io/raster.h"
 
 /// One reader for each file format, and a writer for some. The EXR and PSD readers leave some
@@ -19,8 +17,11 @@ namespace pbrbake {
 [[nodiscard]] Decoded read_ktx2(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_env(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_psd(const InputFile& file, const Context& context);
-[[nodiscard]] Decoded read_exr(const InputFile& file, std::string_view layer,
-                               const Context& context);
+[[nodiscard]] Decoded read_exr_layer(const InputFile& file, std::string_view layer,
+                                     const Context& context);
+inline Decoded read_exr(const InputFile& file, const Context& context) {
+  return read_exr_layer(file, "", context);
+}
 [[nodiscard]] Decoded read_with_oiio(const InputFile& file, const Context& context);
 struct ExrRequest;
 /// Fills an image of the request's size.
@@ -29,9 +30,13 @@ void read_exr_with_module(const InputFile& file, const ExrRequest& request, Imag
 
 [[nodiscard]] Raster png_raster(Bytes content, const Context& context);
 [[nodiscard]] Record png_record(Bytes content, const Context& context);
+/// JPEG and TGA hold the record in a comment.
+[[nodiscard]] Record jpeg_record(Bytes content, const Context& context);
+[[nodiscard]] Record tga_record(Bytes content, const Context& context);
 [[nodiscard]] Raster jpeg_raster(Bytes content, const Context& context);
 [[nodiscard]] Raster tga_raster(Bytes bytes, const Context& context);
 
+inline constexpr std::string_view exr_signature = "\x76\x2F\x31\x01";
 inline constexpr std::string_view png_signature = "\x89PNG";
 inline constexpr std::string_view jpeg_signature = "\xFF\xD8";
 inline constexpr std::string_view ktx_signature = "\xABKTX 11\xBB\r\n\x1A\n";
@@ -40,16 +45,20 @@ inline constexpr std::string_view env_signature = "\x86\x16\x87\x96\xF6\xD6\x96\
 
 /// TGA has no signature: this asks whether the header makes sense.
 [[nodiscard]] bool looks_like_tga(Bytes bytes);
+[[nodiscard]] bool looks_like_pfm(Bytes bytes);
 /// Whether the OpenImageIO module is there. The first call loads it, which is slow.
 [[nodiscard]] bool oiio_available();
 
 [[nodiscard]] Encoded write_hdr(const Image& image, const Record& record);
 [[nodiscard]] Encoded write_png(const Image& image, const Storage& storage, const Record& record);
-[[nodiscard]] Encoded write_exr(const Image& image, TexelFormat format, const Record& record);
+[[nodiscard]] Encoded write_exr(const Image& image, const Storage& storage, const Record& record);
+[[nodiscard]] Encoded write_jpeg(const Image& image, const Storage& storage, const Record& record);
+[[nodiscard]] Encoded write_tga(const Image& image, const Storage& storage, const Record& record);
 [[nodiscard]] std::string png_from_raster(const Raster& raster, const Record& record = {});
 /// Without chroma subsampling, and without alpha.
-[[nodiscard]] std::string jpeg_from_raster(const Raster& raster, int quality);
-[[nodiscard]] std::string tga_from_raster(const Raster& raster);
+[[nodiscard]] std::string jpeg_from_raster(const Raster& raster, int quality,
+                                           const Record& record = {});
+[[nodiscard]] std::string tga_from_raster(const Raster& raster, const Record& record = {});
 /// Through OpenImageIO.
 [[nodiscard]] std::string write_tiff(const Raster& raster);
 
@@ -58,11 +67,11 @@ struct GpuTexture;
 /// `for_filament` departs from the specification where Filament's loader insists.
 [[nodiscard]] Encoded write_ktx(const GpuTexture& texture,
                                 const std::optional<Harmonics>& harmonics, bool for_filament);
-[[nodiscard]] Encoded write_ktx2(const GpuTexture& texture, int zstd_level, const Context& context);
+[[nodiscard]] Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
+                                 const Context& context);
 
 inline constexpr float max_rgbd = 255;
-[[nodiscard]] Encoded write_env(const TextureView& cube, const Harmonics& harmonics,
-                                const FileRecord& record, const Context& context);
+[[nodiscard]] Encoded write_env(const TextureOutput& output);
 
 [[nodiscard]] Encoded write_harmonics(const Harmonics& harmonics);
 

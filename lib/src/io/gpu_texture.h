@@ -2,32 +2,11 @@
 
 #include <span>
 
-#include "codec/storage.h"
-#include "io/decoded.h"
+#include "io/container.h"
 #include "sphere/cube.h"
 
 /// What DDS, KTX and KTX2 have in common.
 namespace pbrbake {
-
-/// A format, and its number in each API. 0 means that it has none there.
-struct GpuFormat {
-  Packing packing;
-  bool srgb;
-  std::uint32_t vulkan;
-  std::uint32_t opengl;  ///< The sized internal format.
-  std::uint32_t dxgi;
-  std::uint32_t four_cc;  ///< Or a D3DFORMAT.
-};
-
-[[nodiscard]] std::span<const GpuFormat> gpu_formats();
-[[nodiscard]] const GpuFormat& gpu_format_of(const Storage& storage);
-/// The format with this number in one API; null if we do not read it.
-[[nodiscard]] const GpuFormat* find_gpu_format(std::uint32_t GpuFormat::* api,
-                                               std::uint32_t number);
-
-constexpr std::uint32_t four_cc_of(std::string_view letters) {
-  return letters[0] | letters[1] << 8 | letters[2] << 16 | letters[3] << 24;
-}
 
 struct Extent {
   int width = 0;
@@ -83,5 +62,7 @@ struct GpuTexture {
   EncodedTexture texels;
   FileRecord record;
 };
+
+[[nodiscard]] GpuTexture gpu_texture(const TextureOutput& output);
 
 }  // namespace pbrbake

@@ -5,6 +5,20 @@
 #include "io/stb_reader.h"
 
 namespace pbrbake {
+namespace {
+
+/// Our comment comes right after the JFIF header.
+constexpr std::size_t comment_offset = 20;
+constexpr std::string_view comment_marker = "\xFF\xFE";
+
+}  // namespace
+
+Record jpeg_record(Bytes content, const Context& context) {
+  const std::string_view rest = as_text(content).substr(std::min(comment_offset, content.size()));
+  if (!rest.starts_with(comment_marker) || rest.size() < 4) return std::nullopt;
+  const std::size_t length = content[comment_offset + 2] << 8 | content[comment_offset + 3];
+  return parse_comment(rest.substr(4, length - 2), context);
+}
 
 // libjpeg-turbo is much the faster. Whatever it refuses or warns of is left to stb_image, which
 // reads CMYK and tells a cut-off file from one with a few stray bytes.
@@ -36,7 +50,7 @@ Raster jpeg_raster(Bytes content, const Context& context) {
   return stb_raster(content, "jpeg", context);
 }
 
-std::string jpeg_from_raster(const Raster& raster, int quality) {
+std::string jpeg_from_raster(const Raster& raster, int quality, const Record& record) {
   if (raster.channels == 2) fail("JPEG cannot hold grey with alpha");
   const bool grey = raster.channels == 1;
   const std::unique_ptr<void, int (*)(tjhandle)> encoder(tjInitCompress(), tjDestroy);
@@ -51,11 +65,27 @@ std::string jpeg_from_raster(const Raster& raster, int quality) {
                   &bytes, &size, grey ? TJSAMP_GRAY : TJSAMP_444, quality, TJFLAG_ACCURATEDCT);
   const std::unique_ptr<unsigned char, void (*)(unsigned char*)> owner(bytes, tjFree);
   if (status != 0) fail("the picture cannot be written as JPEG: {}", tjGetErrorStr2(encoder.get()));
-  return std::string(as_text({bytes, size}));
+  std::string content(as_text({bytes, size}));
+  if (!record) return content;
+  const std::string comment = record_comment(record);
+  const std::string length = {static_cast<char>((comment.size() + 2) >> 8),
+                              static_cast<char>(comment.size() + 2)};
+  return content.insert(comment_offset, std::string(comment_marker) + length + comment);
+}
+
+Encoded write_jpeg(const Image& image, const Storage& storage, const Record& record) {
+  Raster raster = stored_raster(image, storage);
+  if (raster.channels == 2) {
+    auto* codes = static_cast<std::uint8_t*>(raster.memory.get());
+    for (std::size_t i = 0; i < image.values().size() / 2; ++i) codes[i] = codes[2 * i];
+    raster.channels = 1;
+  }
+  return Encoded(jpeg_from_raster(raster, 100, record));
 }
 
 Decoded read_jpeg(const InputFile& file, const Context& context) {
-  return decoded_from(jpeg_raster(file.bytes(), context), file, context);
+  return decoded_from(jpeg_raster(file.bytes(), context), jpeg_record(file.bytes(), context), file,
+                      context);
 }
 
 }  // namespace pbrbake

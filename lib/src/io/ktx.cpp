@@ -39,26 +39,6 @@ constexpr std::uint32_t gl_unsigned_byte = 0x1401;
 constexpr std::uint32_t gl_unsigned_short = 0x1403;
 constexpr std::uint32_t gl_float = 0x1406;
 constexpr std::uint32_t gl_half_float = 0x140B;
-constexpr std::uint32_t gl_10f_11f_11f = 0x8C3B;
-constexpr std::uint32_t gl_5_9_9_9 = 0x8C3E;
-
-/// OpenGL's type and its size, for the formats that we write.
-std::pair<std::uint32_t, std::uint32_t> gl_type(const Packing& packing) {
-  switch (packing.kind) {
-    case Packing::Kind::floats:
-      return {gl_float, 4};
-    case Packing::Kind::halves:
-      return {gl_half_float, 2};
-    case Packing::Kind::integers:
-      return {gl_unsigned_byte, 1};
-    case Packing::Kind::r11g11b10f:
-      return {gl_10f_11f_11f, 4};
-    case Packing::Kind::rgb9e5:
-      return {gl_5_9_9_9, 4};
-    default:
-      return {0, 1};
-  }
-}
 
 /// For internal formats that are unsized, or those of integers, as cmft writes.
 Packing packing_by_type(const KtxHeader& header) {
@@ -73,9 +53,9 @@ Packing packing_by_type(const KtxHeader& header) {
          header.internal_format);
   }
   const int size = header.type == gl_unsigned_byte ? 1 : header.type == gl_float ? 4 : 2;
-  Packing packing{integers    ? Packing::Kind::integers
-                  : size == 4 ? Packing::Kind::floats
-                              : Packing::Kind::halves,
+  Packing packing{integers    ? &integer_codec
+                  : size == 4 ? &float_codec
+                              : &half_codec,
                   size * channels, channels};
   for (int c = 0; c < channels && integers; ++c)
     packing.masks.at(c) = (size == 1 ? 0xFFULL : 0xFFFFULL) << (8 * size * c);
@@ -105,7 +85,7 @@ Decoded read_ktx(const InputFile& file, const Context& context) {
 
   Decoded result = start_decoding("ktx", packing, extent);
   for (int level = 0; level < extent.levels; ++level) {
-    const std::size_t rows = packing.across(level_size(extent.height, level));
+    const std::size_t rows = packing.rows(level_size(extent.height, level));
     const std::size_t tight = packing.face_bytes(level_size(extent.width, level), 1);
     // The size is of one face, except in an array. Some writers, such as Filament's, pad no rows.
     const std::size_t stated =
@@ -131,14 +111,15 @@ Encoded write_ktx(const GpuTexture& texture, const std::optional<Harmonics>& har
   if (harmonics) keys["sh"] = filament_harmonics_text(*harmonics);
   const std::string stored_keys = write_ktx_keys(keys, texture.record);
 
-  auto [type, type_size] = gl_type(packing);
   // cmgen repeats the internal format here, and Filament aborts on the right value.
-  if (for_filament && type == gl_10f_11f_11f) type = texture.format.opengl;
-  const std::uint32_t base = packing.kind == Packing::Kind::bc5
+  const std::uint32_t type = for_filament && packing.codec == &r11g11b10f_codec
+                                 ? texture.format.opengl
+                                 : packing.codec->gl_type;
+  const std::uint32_t base = packing.lacks_blue()
                                  ? gl_rg
                                  : std::array{gl_red, gl_rg, gl_rgb, gl_rgba}[packing.channels - 1];
   const KtxHeader header{.type = type,
-                         .type_size = type_size,
+                         .type_size = packing.codec->type_size,
                          .format = type == 0 ? 0 : base,
                          .internal_format = texture.format.opengl,
                          .base_format = base,

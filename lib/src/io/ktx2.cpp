@@ -8,7 +8,7 @@
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/formats.h"
-#include "io/ktx2_descriptor.h"
+#include "io/gpu_texture.h"
 #include "io/ktx_keys.h"
 #include "platform/memory.h"
 
@@ -70,9 +70,26 @@ const GpuFormat& format_in(const Ktx2Header& header) {
   return *format;
 }
 
-std::uint32_t type_size_of(const Packing& packing) {
-  if (packing.side() > 1 || packing.kind == Packing::Kind::integers) return 1;
-  return packing.kind == Packing::Kind::halves ? 2 : 4;
+/// The basic descriptor block of the Khronos Data Format Specification 1.3, with its size in front.
+std::string descriptor_of(const GpuFormat& format) {
+  constexpr std::uint32_t version = 2;
+  constexpr std::uint32_t primaries_bt709 = 1;
+  constexpr std::uint32_t is_linear = 0x10;
+  const Codec& codec = *format.packing.codec;
+  const auto texel_bytes = static_cast<std::uint32_t>(format.packing.bytes);
+  std::string samples;
+  for (auto [offset, bits, channel, lower, upper] : codec.samples) {
+    if (bits == 0 || offset >= 8 * texel_bytes) break;
+    if (format.srgb && channel == khronos_alpha) channel |= is_linear;
+    samples += raw_bytes(std::array{offset | (bits - 1) << 16 | channel << 24, 0U, lower, upper});
+  }
+  const auto block_bytes = static_cast<std::uint32_t>(24 + samples.size());
+  const std::uint32_t transfer = format.srgb ? 2 : 1;
+  const std::uint32_t last_texel = (codec.block_width - 1) | (codec.block_height - 1) << 8;
+  return raw_bytes(std::array{4 + block_bytes, 0U, version | block_bytes << 16,
+                              codec.khronos_model | primaries_bt709 << 8 | transfer << 16,
+                              last_texel, texel_bytes, 0U}) +
+         samples;
 }
 
 }  // namespace
@@ -119,7 +136,9 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
   return result;
 }
 
-Encoded write_ktx2(const GpuTexture& texture, int zstd_level, const Context& context) {
+Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
+                   const Context& context) {
+  const int zstd_level = compression.value_or(default_zstd_level);
   const Extent& extent = texture.extent;
   const Packing& packing = texture.format.packing;
   std::vector<Bytes> levels = texture.texels.levels;
@@ -135,12 +154,11 @@ Encoded write_ktx2(const GpuTexture& texture, int zstd_level, const Context& con
     owners[level] = packed;
   });
 
-  std::string descriptor;
-  for (const std::uint32_t word : ktx2_descriptor(texture.format)) descriptor += raw_bytes(word);
+  const std::string descriptor = descriptor_of(texture.format);
   const std::string keys = write_ktx_keys({}, texture.record);
   const std::size_t index_end = sizeof(Ktx2Header) + levels.size() * sizeof(LevelPlace);
   Ktx2Header header{.format = texture.format.vulkan,
-                    .type_size = type_size_of(packing),
+                    .type_size = packing.codec->type_size,
                     .width = static_cast<std::uint32_t>(extent.width),
                     .height = static_cast<std::uint32_t>(extent.height),
                     .faces = static_cast<std::uint32_t>(extent.faces),

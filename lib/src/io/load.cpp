@@ -21,9 +21,9 @@ Image to_rgb(Image image) {
   return rgb;
 }
 
-Environment environment_from(Image rgb, Layout layout) {
+Environment environment_from(Image rgb, Layout layout, const Context& context) {
   if (layout == Layout::panorama) return {Shape::panorama, std::move(rgb)};
-  return {Shape::cube, faces_from_layout(std::move(rgb), layout)};
+  return {Shape::cube, faces_from_layout(std::move(rgb), layout, context)};
 }
 
 /// Looks at the texels, where the proportions alone made it a cross.
@@ -106,8 +106,9 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
   try {
     for (Image& level : decoded.levels) {
       Image rgb = to_rgb(std::move(level));
-      texture.levels.push_back(
-          layout == Layout::panorama ? std::move(rgb) : faces_from_layout(std::move(rgb), layout));
+      texture.levels.push_back(layout == Layout::panorama
+                                   ? std::move(rgb)
+                                   : faces_from_layout(std::move(rgb), layout, context));
     }
   } catch (const Error& error) {
     fail("cannot read {}: {}", file.string(), error.what());
@@ -149,7 +150,7 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
     if (const Layout layout = detect_layout(image.width(), image.height());
         layout != Layout::flat) {
       const Layout found = checked(layout, image, naming(files.front(), context));
-      return environment_from(to_rgb(std::move(image)), found);
+      return environment_from(to_rgb(std::move(image)), found, context);
     }
     fail(
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "

@@ -11,6 +11,12 @@
 
 namespace pbrbake {
 
+bool looks_like_pfm(Bytes bytes) {
+  const std::string_view start = as_text(bytes).substr(0, 3);
+  return (start.starts_with("PF") || start.starts_with("Pf")) &&
+         start.find_first_of(" \t\r\n") == 2;
+}
+
 Decoded read_pfm(const InputFile& file, const Context& context) {
   std::string_view text = as_text(file.bytes());
   const int channels = take_word(text) == "PF" ? 3 : 1;

@@ -123,9 +123,7 @@ Record png_record(Bytes content, const Context& context) {
 
 Decoded read_png(const InputFile& file, const Context& context) {
   const Record record = png_record(file.bytes(), context);
-  Decoded result = decoded_from(png_raster(file.bytes(), context), file, context);
-  result.record = record;
-  return result;
+  return decoded_from(png_raster(file.bytes(), context), record, file, context);
 }
 
 std::string png_from_raster(const Raster& raster, const Record& record) {
@@ -150,22 +148,7 @@ std::string png_from_raster(const Raster& raster, const Record& record) {
 }
 
 Encoded write_png(const Image& image, const Storage& storage, const Record& record) {
-  const bool rgbm = storage.format == TexelFormat::rgbm;
-  const int channels = rgbm ? 4 : image.channels();
-  const Float4 scale = {storage.range_scale, storage.range_scale, storage.range_scale, 1};
-  const Raster raster = blank_raster(image.width(), image.height(), channels);
-  auto* code = static_cast<std::uint8_t*>(raster.memory.get());
-  for (int y = 0; y < image.height(); ++y) {
-    for (int x = 0; x < image.width(); ++x) {
-      const Float4 value = load_rgba(image, x, y) / scale;
-      const std::uint32_t packed =
-          rgbm ? rgbm_from_float(value) : rgba8_from_float(value, storage.srgb);
-      for (int c = 0; c < channels; ++c) {
-        *code++ = static_cast<std::uint8_t>(packed >> 8 * (c == colour_channels(channels) ? 3 : c));
-      }
-    }
-  }
-  return Encoded(png_from_raster(raster, record));
+  return Encoded(png_from_raster(stored_raster(image, storage), record));
 }
 
 }  // namespace pbrbake

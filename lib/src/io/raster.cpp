@@ -6,8 +6,8 @@
 #include "codec/half.h"
 #include "core/parallel.h"
 #include "core/report.h"
-#include "core/text.h"
 #include "io/formats.h"
+#include "io/output_names.h"
 #include "io/read.h"
 #include "io/stb_reader.h"
 #include "platform/memory.h"
@@ -18,8 +18,7 @@ namespace {
 Raster raster_from(const Decoded& decoded) {
   using enum Raster::Depth;
   const Image& image = decoded.levels.front();
-  const bool deep = decoded.integer_range == 1 ||
-                    (decoded.integer_range > 255 && !decoded.format.starts_with("bc"));
+  const bool deep = decoded.integer_range == 1 || (decoded.integer_range > 255 && !decoded.packing);
   const Raster like{.depth = decoded.integer_range == 0 ? floats
                              : deep                     ? words
                                                         : bytes,
@@ -40,8 +39,10 @@ Raster read_any(const InputFile& input, Usage usage, const Context& context) {
   const Bytes bytes = input.bytes();
   if (as_text(bytes).starts_with(png_signature) && !is_scaled(png_record(bytes, context)))
     return png_raster(bytes, context);
-  if (as_text(bytes).starts_with(jpeg_signature)) return jpeg_raster(bytes, context);
-  if (looks_like_tga(bytes)) return tga_raster(bytes, context);
+  if (as_text(bytes).starts_with(jpeg_signature) && !is_scaled(jpeg_record(bytes, context)))
+    return jpeg_raster(bytes, context);
+  if (looks_like_tga(bytes) && !is_scaled(tga_record(bytes, context)))
+    return tga_raster(bytes, context);
   Decoded decoded = decode(input, "", context);
   if (is_scaled(decoded.record)) {
     interpret(decoded, {.usage = usage}, context);
@@ -53,19 +54,6 @@ Raster read_any(const InputFile& input, Usage usage, const Context& context) {
   if (usage == Usage::colour) convert_primaries(decoded, context);
   if (usage == Usage::normal) pack_signed_normals(decoded, context);
   return raster_from(decoded);
-}
-
-std::string with_wet_note(std::string content, const Raster& raster) {
-  if (!raster.wet) return content;
-  const std::string note = fmt::format("{} {}", record_key, wet_note);
-  constexpr std::size_t tga_header = 18;
-  constexpr std::size_t jfif_header = 20;
-  if (raster.container == "jpeg") {
-    return content.insert(
-        jfif_header, std::string{'\xFF', '\xFE', 0, static_cast<char>(note.size() + 2)} + note);
-  }
-  content[0] = static_cast<char>(note.size());
-  return content.insert(tga_header, note);
 }
 
 }  // namespace
@@ -105,18 +93,17 @@ bool keeps_container(const Raster& raster) {
 
 Encoded encode_raster(const Raster& raster) {
   const Record record = raster.wet ? Record(FileRecord{.wet = true}) : std::nullopt;
-  if (raster.container == "jpeg")
-    return Encoded(with_wet_note(jpeg_from_raster(raster, 100), raster));
-  if (raster.container == "tga") return Encoded(with_wet_note(tga_from_raster(raster), raster));
+  if (raster.container == "jpeg") return Encoded(jpeg_from_raster(raster, 100, record));
+  if (raster.container == "tga") return Encoded(tga_from_raster(raster, record));
   if (raster.container == "tiff") return Encoded(write_tiff(raster));
   if (raster.depth != Raster::Depth::floats) return Encoded(png_from_raster(raster, record));
   const Image image = to_image(raster, false, {.threads = 1});
   if (raster.container == "hdr") return write_hdr(image, record);
-  return write_exr(image, raster.halves ? TexelFormat::rgba16f : TexelFormat::rgba32f, record);
+  return write_exr(image, {raster.halves ? TexelFormat::rgba16f : TexelFormat::rgba32f}, record);
 }
 
 std::string raster_container(const std::filesystem::path& file) {
-  const std::string extension = lower_case(file.extension().string());
+  const std::string extension = extension_of(file);
   const std::string container = extension == ".jpg"   ? "jpeg"
                                 : extension == ".tif" ? "tiff"
                                                       : extension.substr(extension.empty() ? 0 : 1);
@@ -125,6 +112,24 @@ std::string raster_container(const std::filesystem::path& file) {
          file.string());
   }
   return container;
+}
+
+Raster stored_raster(const Image& image, const Storage& storage) {
+  const bool rgbm = storage.format == TexelFormat::rgbm;
+  const int channels = rgbm ? 4 : image.channels();
+  Raster raster = blank_raster(image.width(), image.height(), channels);
+  auto* code = static_cast<std::uint8_t*>(raster.memory.get());
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      const Float4 value = storage.scaled(load_rgba(image, x, y));
+      const std::uint32_t packed =
+          rgbm ? rgbm_from_float(value) : rgba8_from_float(value, storage.srgb);
+      for (int c = 0; c < channels; ++c) {
+        *code++ = static_cast<std::uint8_t>(packed >> 8 * (c == colour_channels(channels) ? 3 : c));
+      }
+    }
+  }
+  return raster;
 }
 
 Image to_image(const Raster& raster, bool colour, const Context& context) {

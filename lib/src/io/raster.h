@@ -5,6 +5,7 @@
 #include <string>
 
 #include "codec/packed_texels.h"
+#include "codec/storage.h"
 #include "core/colour.h"
 #include "core/input_file.h"
 #include "core/output_files.h"
@@ -80,6 +81,9 @@ Value stored_as(float value, bool srgb) {
 [[nodiscard]] Encoded encode_raster(const Raster& raster);
 /// The container for a file of this name. Throws Error if it is none of those that are kept.
 [[nodiscard]] std::string raster_container(const std::filesystem::path& file);
+
+/// Bytes of rgba8 or rgbm, with the channels that the image has.
+[[nodiscard]] Raster stored_raster(const Image& image, const Storage& storage);
 
 /// Integers are scaled to 0..1, and if they are `colour`, made linear.
 [[nodiscard]] Image to_image(const Raster& raster, bool colour, const Context& context);

@@ -90,8 +90,8 @@ void expand(Decoded& decoded, const FileRecord& record, const Context& context) 
 Usage usage_of(const Decoded& decoded, const LoadOptions& options) {
   if (options.usage) return *options.usage;
   if (decoded.record) return decoded.record->usage;
-  if (decoded.format == "bc5") return Usage::normal;
-  if (decoded.format == "bc4") return Usage::data;
+  if (decoded.packing && decoded.packing->codec->usage != Usage::colour)
+    return decoded.packing->codec->usage;
   if (layout_of(decoded, options) != Layout::flat) return Usage::colour;
   // Integers that are not sRGB would be spoilt by storing them as sRGB.
   const bool linear = options.transfer ? *options.transfer == Transfer::linear : decoded.linear;
@@ -111,9 +111,7 @@ void interpret(Decoded& decoded, const LoadOptions& options, const Context& cont
   if (options.transfer ? *options.transfer == Transfer::srgb : srgb) linearise(decoded, context);
   expand(decoded, record, context);
   if (decoded.usage == Usage::colour) convert_primaries(decoded, context);
-  const bool lacks_blue = decoded.format == "bc5" ||
-                          (decoded.format.starts_with("rg") && !decoded.format.starts_with("rgb"));
-  if (lacks_blue && decoded.usage == Usage::normal) {
+  if (decoded.packing && decoded.packing->lacks_blue() && decoded.usage == Usage::normal) {
     for (Image& level : decoded.levels) complete_normals(level);
   }
 }
@@ -155,23 +153,13 @@ void convert_primaries(Decoded& decoded, const Context& context) {
 }
 
 Decoded decode(const InputFile& file, std::string_view layer, const Context& context) {
-  const std::string_view text = as_text(file.bytes());
-  if (text.starts_with("\x76\x2F\x31\x01")) return read_exr(file, layer, context);
-  if (!layer.empty()) fail("--layer is for OpenEXR files, and this is none");
-  // An editor may have put a byte-order mark before the text header.
-  if (text.starts_with("#?") || text.starts_with("\xEF\xBB\xBF#?")) return read_hdr(file, context);
-  if (text.starts_with(ktx_signature)) return read_ktx(file, context);
-  if (text.starts_with(ktx2_signature)) return read_ktx2(file, context);
-  if (text.starts_with(env_signature)) return read_env(file, context);
-  if (text.starts_with(png_signature)) return read_png(file, context);
-  if (text.starts_with(jpeg_signature)) return read_jpeg(file, context);
-  if ((text.starts_with("PF") || text.starts_with("Pf")) && text.find_first_of(" \t\r\n") == 2) {
-    return read_pfm(file, context);
+  if (!layer.empty()) {
+    if (!as_text(file.bytes()).starts_with(exr_signature))
+      fail("--layer is for OpenEXR files, and this is none");
+    return read_exr_layer(file, layer, context);
   }
-  if (looks_like_tga(file.bytes())) return read_tga(file, context);
-  if (text.starts_with("DDS ")) return read_dds(file, context);
-  if (text.starts_with("8BPS")) return read_psd(file, context);
-  return read_with_oiio(file, context);
+  const Container* container = recognise_container(file.bytes());
+  return container != nullptr ? container->read(file, context) : read_with_oiio(file, context);
 }
 
 Layout layout_of(const Decoded& decoded, const LoadOptions& options) {

@@ -261,4 +261,16 @@ Record parse_record(const RecordWords& words, const Context& context) {
                   context);
 }
 
+std::string record_comment(const Record& record) {
+  return record ? fmt::format("{} {}", record_key, record_text(*record)) : "";
+}
+
+Record parse_comment(std::string_view comment, const Context& context) {
+  // The note of `wet` says nothing of what a picture holds, so its name is still to decide that.
+  if (take_word(comment) != record_key || !comment.starts_with(" version=") ||
+      comment.ends_with(" wet=1"))
+    return std::nullopt;
+  return parse_record(comment.substr(1), context);
+}
+
 }  // namespace pbrbake

@@ -31,11 +31,19 @@ inline constexpr std::string_view record_key = "pbrbake";
 using RecordWords = std::array<std::uint32_t, 11>;
 
 [[nodiscard]] std::string record_text(const FileRecord& record);
+/// The key, a space and the text. Empty if there is no record.
+[[nodiscard]] std::string record_comment(const Record& record);
 [[nodiscard]] RecordWords record_words(const FileRecord& record);
 
 /// Each warns and returns nothing for a record that is damaged or of a later version: the texels
 /// are still good.
 [[nodiscard]] Record parse_record(std::string_view text, const Context& context);
 [[nodiscard]] Record parse_record(const RecordWords& words, const Context& context);
+/// Nothing for any other comment.
+[[nodiscard]] Record parse_comment(std::string_view comment, const Context& context);
+
+inline bool has_ggx_ramp(const std::optional<Recipe>& recipe, Ramp ramp) {
+  return recipe && recipe->lobe == Lobe::ggx && recipe->ramp == ramp;
+}
 
 }  // namespace pbrbake

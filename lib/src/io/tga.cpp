@@ -43,7 +43,7 @@ Raster tga_raster(Bytes bytes, const Context& context) {
   return raster;
 }
 
-std::string tga_from_raster(const Raster& raster) {
+std::string tga_from_raster(const Raster& raster, const Record& record) {
   std::string out;
   const auto append = [](void* to, void* data, int size) {
     static_cast<std::string*>(to)->append(static_cast<const char*>(data), size);
@@ -53,11 +53,23 @@ std::string tga_from_raster(const Raster& raster) {
                              raster.memory.get()) == 0) {
     fail("the picture is too large for TGA");
   }
-  return out;
+  const std::string comment = record_comment(record);
+  if (comment.size() > 0xFF) fail("TGA has no room for the record of this bake. Write .png.");
+  out[0] = static_cast<char>(comment.size());
+  return out.insert(header_bytes, comment);
+}
+
+Encoded write_tga(const Image& image, const Storage& storage, const Record& record) {
+  return Encoded(tga_from_raster(stored_raster(image, storage), record));
+}
+
+Record tga_record(Bytes content, const Context& context) {
+  return parse_comment(as_text(content).substr(header_bytes, content[0]), context);
 }
 
 Decoded read_tga(const InputFile& file, const Context& context) {
-  return decoded_from(tga_raster(file.bytes(), context), file, context);
+  return decoded_from(tga_raster(file.bytes(), context), tga_record(file.bytes(), context), file,
+                      context);
 }
 
 }  // namespace pbrbake

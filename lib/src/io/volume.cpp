@@ -5,6 +5,7 @@
 #include "io/container.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
+#include "io/output_names.h"
 
 namespace pbrbake {
 namespace {
@@ -31,36 +32,31 @@ std::string texels_of(const Image& image, int channels, VolumePrecision precisio
 Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecision precision,
            const SaveOptions& options, const Context& context) {
   const Image& image = volume.slices;
-  const Container container = container_of(file);
+  const Container& container = container_of(file);
   if (image.values().empty() || volume.grid.slices < 1 || image.height() % volume.grid.slices != 0)
     fail("a volume's picture must be a whole number of slices");
-  if (container != Container::dds && container != Container::ktx2 &&
-      (container != Container::exr || volume.grid.slices > 1)) {
-    fail("cannot write {}: its extension must be {}", file.string(),
-         volume.grid.slices > 1 ? ".dds or .ktx2" : ".dds, .ktx2 or .exr");
-  }
+  if (volume.grid.slices > 1 || !container.is(".exr")) require_extension(file, {".dds", ".ktx2"});
   check_output(file, options);
   const bool half = precision == VolumePrecision::half;
   if (half && std::ranges::any_of(image.values(),
                                   [](float value) { return !(std::abs(value) <= max_half); })) {
-    fail("cannot write {}: it has values above {}, where halves end. Pass --precision full.",
+    fail("cannot write {}: it has values above {}, where halves end. Pass --format full.",
          file.string(), max_half);
   }
   const FileRecord record{.usage = Usage::data, .flat = true, .grid = volume.grid};
-  const int channels = image.channels() == 1 && container != Container::exr ? 1 : 4;
+  const int channels = image.channels() == 1 && !container.is(".exr") ? 1 : 4;
   const std::string format = fmt::format("{}{}f", channels == 1 ? "r" : "rgba", half ? 16 : 32);
   const auto bytes = std::make_shared<std::string>(texels_of(image, channels, precision));
-  const Packing packing{half ? Packing::Kind::halves : Packing::Kind::floats,
-                        (half ? 2 : 4) * channels, channels};
+  const Packing packing{half ? &half_codec : &float_codec, (half ? 2 : 4) * channels, channels};
   const GpuTexture texture{{image.width(), image.height()},
                            *std::ranges::find(gpu_formats(), packing, &GpuFormat::packing),
                            {.levels = {as_bytes(*bytes)}, .memory = bytes},
                            record};
   const Encoded content =
-      container == Container::dds ? write_dds(texture, options.dx10)
-      : container == Container::ktx2
-          ? write_ktx2(texture, options.zstd_level.value_or(3), context)
-          : write_exr(image, half ? TexelFormat::rgba16f : TexelFormat::rgba32f, record);
+      container.is(".dds") ? write_dds(texture, options.dx10)
+      : container.is(".ktx2")
+          ? write_ktx2(texture, options.zstd_level, context)
+          : write_exr(image, {half ? TexelFormat::rgba16f : TexelFormat::rgba32f}, record);
   OutputFiles files(options.inputs, context);
   files.add(file, content.parts(), format);
   return {files.commit(), format};

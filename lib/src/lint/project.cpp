@@ -5,11 +5,9 @@
 #include "core/report.h"
 
 namespace pbrbake {
-namespace {
 
 namespace fs = std::filesystem;
 
-/// The deepest folder that holds all that was asked for and all that was found.
 fs::path common_folder(const std::vector<fs::path>& paths) {
   std::optional<fs::path> common;
   for (const fs::path& path : paths) {
@@ -21,8 +19,6 @@ fs::path common_folder(const std::vector<fs::path>& paths) {
   }
   return common.value_or("");
 }
-
-}  // namespace
 
 Project::Project(const MaterialSources& sources, const std::optional<fs::path>& output_folder,
                  std::optional<LintPreset> preset, const Context& context)

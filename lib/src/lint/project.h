@@ -5,6 +5,9 @@
 
 namespace pbrbake {
 
+/// The deepest folder that holds all of these.
+[[nodiscard]] std::filesystem::path common_folder(const std::vector<std::filesystem::path>& paths);
+
 /// The materials that a command works on, found with their settings.
 class Project {
  public:

@@ -3,14 +3,11 @@
 
 #include "core/output_files.h"
 #include "core/text.h"
+#include "core/wording.h"
 #include "lint/reports.h"
 
 namespace pbrbake {
 namespace {
-
-std::string counted(std::size_t count, std::string_view thing) {
-  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
-}
 
 std::string unchecked_lines(const LintResult& result) {
   std::string text;

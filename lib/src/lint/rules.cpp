@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 
 #include "core/report.h"
+#include "core/text.h"
+#include "core/wording.h"
 #include "lint/rule.h"
 
 namespace pbrbake {
@@ -62,10 +64,10 @@ std::vector<Verdicts> check_all(const Surface& surface) {
 }
 
 const Rule& rule_named(std::string_view name) {
-  const auto found = std::ranges::find(all_rules(), name, &Rule::name);
+  const auto found = std::ranges::find(all_rules(), lower_case(std::string(name)), &Rule::name);
   if (found == all_rules().end()) {
-    fail("there is no rule '{}'.\n{}", name,
-         fmt::format("The rules are {}.", fmt::join(lint_rules(), ", ")));
+    fail("there is no rule '{}'.{}\nThe rules are {}.", name, did_you_mean(name, lint_rules()),
+         fmt::join(lint_rules(), ", "));
   }
   return *found;
 }
@@ -90,7 +92,7 @@ std::vector<std::string_view> lint_rules() {
 }
 
 std::string explain_rule(std::string_view rule) {
-  if (rule != "all") return section_for(rule_named(rule));
+  if (lower_case(std::string(rule)) != "all") return section_for(rule_named(rule));
   std::string page = "# Lint rules\n\n" +
                      wrapped(
                          "`pbrbake lint --explain RULE` prints one of these, and `--explain all` "

@@ -98,8 +98,8 @@ class SettingsReader : TomlFile {
       waiver.rules = texts(*rules);
       if (waiver.rules.empty())
         refuse(rules->source(), "the list is empty. To waive every rule, leave it out.");
-      for (const std::string& rule : waiver.rules)
-        at_line(rules->source(), [&] { static_cast<void>(rule_named(rule)); });
+      for (std::string& rule : waiver.rules)
+        at_line(rules->source(), [&] { rule = rule_named(rule).name; });
     }
     settings_.waivers.push_back(std::move(waiver));
   }

@@ -8,6 +8,7 @@
 
 #include "core/report.h"
 #include "core/text.h"
+#include "core/wording.h"
 #include "io/decoded.h"
 #include "pbrbake/material.h"
 
@@ -323,8 +324,8 @@ Slot parse_slot(std::string_view role, std::string_view channel) {
   const Role steering = from_name<Role>(word).value_or(albedo);
   if (steering < mask &&
       (word.size() < 2 || found == role_words().end() || found->second.size() > 1)) {
-    fail("'{}' is no role. The roles are {} and normal-dx", role,
-         fmt::join(Names<Role>::all, ", "));
+    fail("'{}' is no role. The roles are {} and normal-dx.{}", role,
+         fmt::join(Names<Role>::all, ", "), did_you_mean(role, Names<Role>::all));
   }
   Slot slot = steering >= mask ? Slot{steering} : found->second[0];
   const std::optional<Channel> chosen =

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "pbrbake/context.h"
 #include "pbrbake/names.h"
 #include "platform/float4.h"
 

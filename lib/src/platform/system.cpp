@@ -4,13 +4,24 @@
 #include <sched.h>
 #include <unistd.h>
 
+#include <csignal>
+#include <cstdlib>
+
 #include "pbrbake/error.h"
+#include "pbrbake/program.h"
 
 namespace pbrbake {
 
 std::filesystem::path this_program() {
   std::error_code ignored;
   return std::filesystem::read_symlink("/proc/self/exe", ignored);
+}
+
+Program start_program() {
+  std::signal(SIGXFSZ, SIG_IGN);
+  const char* terminal = std::getenv("TERM");
+  return {this_program(), isatty(STDERR_FILENO) != 0 &&
+                              (terminal == nullptr || terminal != std::string_view("dumb"))};
 }
 
 int process_id() {

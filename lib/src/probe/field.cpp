@@ -1,4 +1,4 @@
-#include "core/check_range.h"
+#include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "probe/inside.h"
 #include "probe/tracer.h"
@@ -14,8 +14,8 @@ constexpr double slack_per_distance = 0.02;
 }  // namespace
 
 Volume distance_field(const Mesh& mesh, const FieldOptions& options, const Context& context) {
-  check_range("--size", options.size, 8, 512);
-  check_range("--margin", options.margin, 1, (options.size - 2) >> 1);
+  check_range("--size", options.size, field_sizes);
+  check_range("--margin", options.margin, {1, std::floor(options.size / 2.0) - 1});
   const Bounds bounds = bounds_of(mesh);
   const double spacing =
       static_cast<float>(most_of(bounds.size()) / (options.size - 2 * options.margin));

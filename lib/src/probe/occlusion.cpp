@@ -1,4 +1,4 @@
-#include "core/check_range.h"
+#include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "probe/scene.h"
 
@@ -19,7 +19,7 @@ std::vector<OcclusionBox> occlusion_boxes(const ProbeScene& scene) {
 
 Texture ground_occlusion(const ProbeScene& scene, std::string_view ground, int size,
                          const Context& context) {
-  check_range("--size", size, 1, 8192);
+  check_range("--size", size, picture_sizes);
   const OrientedBox& plane = content_of(scene).ground(ground).box;
   const auto texels = [&](double half) {
     return std::max(1, static_cast<int>(std::lround(size * half / most_of(plane.half_size))));

@@ -1,4 +1,4 @@
-#include "core/check_range.h"
+#include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "probe/probe_view.h"
 #include "probe/weights.h"
@@ -133,9 +133,9 @@ class Mirror {
 
 Texture planar_reflection(const ProbeScene& scene, const PlanarOptions& options,
                           const Context& context) {
-  check_range("--size", options.size, 1, 8192);
-  check_range("--fov", options.fov_degrees, 1, 170);
-  check_range("--aspect", options.aspect, 0.1, 10);
+  check_range("--size", options.size, picture_sizes);
+  check_range("--fov", options.fov_degrees, fields_of_view);
+  check_range("--aspect", options.aspect, aspect_ratios);
   const Vec3 ahead = to_vec3(options.look_at) - to_vec3(options.camera);
   if (!(length(ahead) > 0 && length(ahead) < 1e15))
     fail("--look-at must be another point than --camera");

@@ -1,4 +1,4 @@
-#include "core/check_range.h"
+#include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "core/seeded.h"
 #include "pbrbake/rain.h"
@@ -7,8 +7,8 @@
 namespace pbrbake {
 
 RainMap rain_map(const Mesh& mesh, const RainMapOptions& options, const Context& context) {
-  check_range("--size", options.size, 1, 8192);
-  check_range("--count", options.splashes, 0, 1e6);
+  check_range("--size", options.size, picture_sizes);
+  check_range("--count", options.splashes, splash_counts);
   const Bounds bounds = bounds_of(mesh);
   const std::array<double, 4> area = options.area.value_or(
       std::array{bounds.least.x, bounds.least.z, bounds.most.x, bounds.most.z});

@@ -224,10 +224,10 @@ void SceneContent::require_probes() const {
   if (probes.empty()) fail("{} has no [[probe]]", file.string());
 }
 
-std::vector<fs::path> files_named_in(const fs::path& scene) {
+std::vector<fs::path> files_named_in(const fs::path& root, const fs::path& scene) {
   std::vector<fs::path> files;
   try {
-    const TomlFile file(scene, Context());
+    const TomlFile file(root / scene, Context());
     for (const auto& [kind, key] :
          {std::pair("probe", "cubemap"), {"probe", "parallax.mesh"}, {"proxy", "texture"}}) {
       for (const toml::table* entry : file.tables(kind)) {

@@ -83,7 +83,9 @@ inline const SceneContent& content_of(const ProbeScene& scene) {
   return *scene.content_;
 }
 
-/// The files that a scene names, whether they exist or not. Empty if it cannot be read.
-[[nodiscard]] std::vector<std::filesystem::path> files_named_in(const std::filesystem::path& scene);
+/// The files that a scene names, whether they exist or not. Empty if it cannot be read. The
+/// paths start at `root`.
+[[nodiscard]] std::vector<std::filesystem::path> files_named_in(const std::filesystem::path& root,
+                                                                const std::filesystem::path& scene);
 
 }  // namespace pbrbake

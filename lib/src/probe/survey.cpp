@@ -3,7 +3,7 @@
 #include <map>
 
 #include "codec/storage.h"
-#include "core/check_range.h"
+#include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "probe/tracer.h"
 
@@ -12,9 +12,13 @@ namespace {
 
 /// What is no GPU format would be loaded as halves.
 std::uintmax_t bytes_of(const LoadedTexture& cube) {
-  const std::optional<TexelFormat> format =
-      from_name<TexelFormat>(cube.format == "bc7" ? "bc3" : cube.format);
-  const Packing packing = packing_of(cube.layout || !format ? TexelFormat::rgba16f : *format);
+  Packing packing = packing_of(TexelFormat::rgba16f);
+  for (const GpuFormat& format : gpu_formats()) {
+    const bool is_gpu_format =
+        format.packing.codec->has_blocks() || from_name<TexelFormat>(cube.format);
+    if (!cube.layout && is_gpu_format && format.packing.name() == cube.format)
+      packing = format.packing;
+  }
   std::uintmax_t bytes = 0;
   for (const Image& level : cube.texture.levels)
     bytes += 6 * packing.face_bytes(level.width(), level.width());
@@ -58,7 +62,7 @@ void sum_up(const Survey& survey, const ProbeMapOptions& options, const std::vec
 Survey survey_level(const SceneContent& scene, const ProbeMapOptions& options, int size,
                     ProbeMap& map, const Context& context) {
   scene.require_probes();
-  check_range("--preload", options.preload, 0, 1e9);
+  check_range("--preload", options.preload, preload_distances);
   const std::vector<Probe>& probes = scene.probes;
   Bounds shown;
   Bounds positions;

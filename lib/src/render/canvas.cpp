@@ -58,8 +58,10 @@ void Canvas::paste(const Canvas& other, int x, int y) {
   }
 }
 
-Encoded Canvas::png() const {
-  return Encoded(png_from_raster(raster_));
+Encoded Canvas::encoded(std::string container) const {
+  Raster raster = raster_;
+  raster.container = std::move(container);
+  return encode_raster(raster);
 }
 
 }  // namespace pbrbake

@@ -38,7 +38,8 @@ class Canvas {
   void paste(const Canvas& other, int x, int y);
 
   [[nodiscard]] std::uint8_t* pixel(int x, int y);
-  [[nodiscard]] Encoded png() const;
+  /// As a file of "png", "jpeg" or "tga".
+  [[nodiscard]] Encoded encoded(std::string container) const;
   /// Linear.
   [[nodiscard]] Image image(const Context& context) const {
     return to_image(raster_, true, context);

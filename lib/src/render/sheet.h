@@ -10,7 +10,9 @@ class Sheet {
   Sheet(int count, int columns, int size, bool captions);
 
   void add(const Canvas& square, std::string_view caption);
-  [[nodiscard]] Encoded png() const { return canvas_.png(); }
+  [[nodiscard]] Encoded encoded(std::string container) const {
+    return canvas_.encoded(std::move(container));
+  }
 
  private:
   int columns_;

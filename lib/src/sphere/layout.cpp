@@ -5,36 +5,76 @@
 #include "core/colour.h"
 #include "core/report.h"
 #include "sphere/cube.h"
+#include "sphere/resample.h"
 
 namespace pbrbake {
 namespace {
 
 struct Cell {
-  int column;
-  int row;
+  int column = 0;
+  int row = 0;
   bool turned = false;
 };
 
+struct Arrangement;
+using Rearrange = Image(const Image& image, const Arrangement& arrangement, const Context& context);
+Rearrange gather_cells, scatter_cells, panorama_from_faces;
+
+/// A picture of `columns` by `rows` faces, and the ways to and from the six stacked faces.
 struct Arrangement {
   Layout layout;
   int columns;
   int rows;
   std::array<Cell, face_count> cells;
+  Rearrange* to_faces = gather_cells;
+  Rearrange* from_faces = scatter_cells;
 };
 
-constexpr std::array<Arrangement, 5> arrangements = {{
+constexpr auto arrangements = std::to_array<Arrangement>({
     {Layout::hcross, 4, 3, {{{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {3, 1}}}},
     {Layout::vcross, 3, 4, {{{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {1, 3, true}}}},
     {Layout::vcross_upright, 3, 4, {{{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {1, 3}}}},
     {Layout::hstrip, 6, 1, {{{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}}}},
     {Layout::vstrip, 1, 6, {{{0, 0}, {0, 1}, {0, 2}, {0, 3}, {0, 4}, {0, 5}}}},
-}};
+    // A panorama is a Shape of its own, and is never turned into faces when it is read.
+    {Layout::panorama, 4, 2, {}, nullptr, panorama_from_faces},
+});
+
+Image gather_cells(const Image& image, const Arrangement& arrangement, const Context& /*context*/) {
+  const int size = image.width() / arrangement.columns;
+  Image faces(size, face_count * size, image.channels());
+  for (int face = 0; face < face_count; ++face) {
+    const Cell cell = arrangement.cells[face];
+    copy_texels(image, faces,
+                {cell.column * size, cell.row * size, 0, face * size, size, size, cell.turned});
+  }
+  return faces;
+}
+
+Image scatter_cells(const Image& image, const Arrangement& arrangement,
+                    const Context& /*context*/) {
+  const int size = image.width();
+  Image picture(arrangement.columns * size, arrangement.rows * size, image.channels());
+  for (int face = 0; face < face_count; ++face) {
+    const Cell cell = arrangement.cells[face];
+    copy_texels(image, picture,
+                {0, face * size, cell.column * size, cell.row * size, size, size, cell.turned});
+  }
+  return picture;
+}
+
+Image panorama_from_faces(const Image& image, const Arrangement& arrangement,
+                          const Context& context) {
+  const int size = image.width();
+  return resample(Shape::cube, image,
+                  {Shape::panorama, arrangement.columns * size, arrangement.rows * size}, context);
+}
 
 const Arrangement& arrangement_of(Layout layout) {
-  for (const Arrangement& arrangement : arrangements) {
-    if (arrangement.layout == layout) return arrangement;
-  }
-  fail("the layout '{}' is not a cross or a strip", name_of(layout));
+  const auto* found = std::ranges::find(arrangements, layout, &Arrangement::layout);
+  if (found == arrangements.end())
+    fail("the layout '{}' is not a cross or a strip", name_of(layout));
+  return *found;
 }
 
 bool fits(const Arrangement& arrangement, int width, int height) {
@@ -116,33 +156,25 @@ void copy_texels(const Image& from, Image& to, const Blit& blit) {
   }
 }
 
-Image faces_from_layout(Image image, Layout layout) {
+Image faces_from_layout(Image image, Layout layout, const Context& context) {
   const Arrangement& arrangement = arrangement_of(layout);
   if (!fits(arrangement, image.width(), image.height())) {
     fail("it is {}x{}, but the layout '{}' is {}:{} with square faces", image.width(),
          image.height(), name_of(layout), arrangement.columns, arrangement.rows);
   }
-  if (layout == Layout::vstrip) return image;
-  const int size = image.width() / arrangement.columns;
-  Image faces(size, face_count * size, image.channels());
-  for (int face = 0; face < face_count; ++face) {
-    const Cell cell = arrangement.cells[face];
-    copy_texels(image, faces,
-                {cell.column * size, cell.row * size, 0, face * size, size, size, cell.turned});
-  }
-  return faces;
+  return layout == Layout::vstrip ? std::move(image)
+                                  : arrangement.to_faces(image, arrangement, context);
 }
 
-Image layout_from_faces(const Image& faces, Layout layout) {
-  const Arrangement& arrangement = arrangement_of(layout);
+Image layout_from_faces(const Image& faces, Layout layout, const Context& context) {
+  return arrangement_of(layout).from_faces(faces, arrangement_of(layout), context);
+}
+
+Image face_of(const Image& faces, int face) {
   const int size = faces.width();
-  Image image(arrangement.columns * size, arrangement.rows * size, faces.channels());
-  for (int face = 0; face < face_count; ++face) {
-    const Cell cell = arrangement.cells[face];
-    copy_texels(faces, image,
-                {0, face * size, cell.column * size, cell.row * size, size, size, cell.turned});
-  }
-  return image;
+  Image one(size, size, faces.channels());
+  copy_texels(faces, one, {.from_y = face * size, .width = size, .height = size});
+  return one;
 }
 
 }  // namespace pbrbake

@@ -14,10 +14,13 @@ namespace pbrbake {
 [[nodiscard]] bool unused_cells_are_blank(const Image& image, Layout layout);
 
 /// The stacked faces of a cross or strip. Throws Error if the image does not fit the layout.
-[[nodiscard]] Image faces_from_layout(Image image, Layout layout);
+[[nodiscard]] Image faces_from_layout(Image image, Layout layout, const Context& context = {});
 
-/// Stacked faces as a cross or a strip. Unused cells are black.
-[[nodiscard]] Image layout_from_faces(const Image& faces, Layout layout);
+/// Stacked faces as a cross, a strip or a panorama. Unused cells are black.
+[[nodiscard]] Image layout_from_faces(const Image& faces, Layout layout,
+                                      const Context& context = {});
+
+[[nodiscard]] Image face_of(const Image& faces, int face);
 
 /// Copies a rectangle between images with the same channels, optionally turning it by 180°.
 struct Blit {

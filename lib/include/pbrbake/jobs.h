@@ -1,0 +1,13 @@
+#pragma once
+
+/// Each command as a job: a struct of its options, and `run`, which reads and writes its files.
+///
+///     run(PrefilterJob{.inputs = {"sky.hdr"}, .output = "sky.dds", .size = 256});
+///
+/// A member means what the flag of its name means in the manual. `run` throws Error if the work
+/// cannot be done. Fill jobs by name, since they gain members at their end.
+
+#include "pbrbake/build.h"
+#include "pbrbake/material_jobs.h"
+#include "pbrbake/scene_jobs.h"
+#include "pbrbake/texture_jobs.h"

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+
+/// What a command-line program needs from the system. Other programs need none of this.
+namespace pbrbake {
+
+struct Program {
+  std::filesystem::path file{};
+  /// Standard error is a terminal that can show colour and redraw a line.
+  bool has_terminal = false;
+};
+
+/// Call it first in `main`. After it, a write over the limit on file size throws Error instead of
+/// ending the process.
+Program start_program();
+
+/// A build starts `Context::worker` with this one argument, which must then call `serve_build`.
+inline constexpr std::string_view worker_argument = "--build-worker";
+
+/// Runs tasks for the build that started this process, until that build ends.
+void serve_build();
+
+}  // namespace pbrbake

@@ -1,0 +1,116 @@
+#pragma once
+
+#include "pbrbake/probes.h"
+#include "pbrbake/rain.h"
+
+/// The jobs for scenes, meshes and rain: see jobs.h.
+namespace pbrbake {
+
+struct ProbeWeightsJob {
+  std::filesystem::path scene{};
+  Position at{};
+  std::optional<std::filesystem::path> output{};
+};
+std::vector<ProbeWeight> run(ProbeWeightsJob job, const Context& context = {});
+
+struct ProbeMixJob {
+  std::filesystem::path scene{};
+  Position at{};
+  std::filesystem::path output{};
+  SaveOptions save{};
+};
+Baked<Texture> run(ProbeMixJob job, const Context& context = {});
+
+struct ProbeReprojectJob {
+  std::filesystem::path scene{};
+  Position at{};
+  /// Empty is the probe that weighs most there.
+  std::string probe{};
+  std::filesystem::path output{};
+  SaveOptions save{};
+};
+Baked<Texture> run(ProbeReprojectJob job, const Context& context = {});
+
+struct ProbePlanarJob {
+  std::filesystem::path scene{};
+  PlanarOptions options{};
+  std::filesystem::path output{};
+  SaveOptions save{};
+};
+Baked<Texture> run(ProbePlanarJob job, const Context& context = {});
+
+struct ProbeMapJob {
+  std::filesystem::path scene{};
+  std::optional<std::filesystem::path> output{};
+  ProbeMapOptions options{};
+  std::optional<double> max_gaps_percent{};
+};
+struct ProbeMapResult : Baked<ProbeMap> {
+  /// Neither the gaps nor the memory are over their limit.
+  bool passed = true;
+};
+ProbeMapResult run(ProbeMapJob job, const Context& context = {});
+
+struct OcclusionJob {
+  std::filesystem::path scene{};
+  std::optional<std::filesystem::path> output{};
+  /// Empty is the first ground.
+  std::string ground{};
+  int size = 256;
+  SaveOptions save{};
+};
+Baked<std::vector<OcclusionBox>> run(OcclusionJob job, const Context& context = {});
+
+struct FieldJob {
+  std::filesystem::path mesh{};
+  std::filesystem::path output{};
+  FieldOptions options{};
+  VolumePrecision precision = VolumePrecision::half;
+};
+struct FieldResult : Baked<Volume> {
+  std::size_t triangles = 0;
+};
+FieldResult run(FieldJob job, const Context& context = {});
+
+struct RainRipplesJob {
+  std::filesystem::path output{};
+  RainPattern pattern{};
+  /// Also writes `frames` normal maps, with _00, _01 and so on added to this name.
+  std::optional<std::filesystem::path> normals{};
+  int frames = 16;
+  double rain = 1;
+  SaveOptions save{};
+};
+Baked<Texture> run(RainRipplesJob job, const Context& context = {});
+
+struct RainStreaksJob {
+  std::filesystem::path output{};
+  RainPattern pattern{.size = 512, .count = 500};
+  SaveOptions save{};
+};
+Baked<Texture> run(RainStreaksJob job, const Context& context = {});
+
+struct RainCylinderJob {
+  std::filesystem::path output{};
+  int segments = 32;
+};
+/// The content is the text of the .obj file.
+Baked<std::string> run(RainCylinderJob job, const Context& context = {});
+
+struct RainDepthJob {
+  std::filesystem::path mesh{};
+  std::filesystem::path output{};
+  RainMapOptions options{};
+  VolumePrecision precision = VolumePrecision::full;
+  std::optional<std::filesystem::path> splashes{};
+};
+Baked<RainMap> run(RainDepthJob job, const Context& context = {});
+
+struct RainOutlineJob {
+  std::filesystem::path sprites{};
+  std::filesystem::path output{};
+  OutlineOptions options{};
+};
+Baked<std::vector<Outline>> run(RainOutlineJob job, const Context& context = {});
+
+}  // namespace pbrbake

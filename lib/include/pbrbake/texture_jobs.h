@@ -1,0 +1,141 @@
+#pragma once
+
+#include <variant>
+
+#include "pbrbake/brdf_table.h"
+#include "pbrbake/compare.h"
+#include "pbrbake/grading.h"
+#include "pbrbake/preset.h"
+#include "pbrbake/sky.h"
+#include "pbrbake/volume.h"
+
+/// The jobs that bake and inspect textures: see jobs.h. `inputs` are one file, or six faces.
+namespace pbrbake {
+
+/// An unset option is the preset's, or else that of PrefilterOptions.
+struct PrefilterJob {
+  std::vector<std::filesystem::path> inputs{};
+  std::filesystem::path output{};
+  std::optional<Preset> preset{};
+  std::optional<int> size{};
+  std::optional<int> levels{};
+  std::optional<Lobe> lobe{};
+  std::optional<double> gloss_scale{};
+  std::optional<double> gloss_bias{};
+  std::optional<double> power{};
+  std::optional<double> drop{};
+  std::optional<Ramp> ramp{};
+  bool sharp_base = false;
+  std::optional<Edge> edge{};
+  std::optional<int> edge_width{};
+  bool exact = false;
+  /// The input is a painted sky, and `tone_mapper` is undone first.
+  bool sky = false;
+  ToneMapper tone_mapper{};
+  Adjustment adjustment{};
+  LoadOptions load{};
+  SaveOptions save{};
+};
+/// The content says how the chain was baked, for `level_gloss`.
+Baked<BakeRecord> run(PrefilterJob job, const Context& context = {});
+
+/// A scene's .toml file gives a Volume, a .json output Harmonics, and any other a cube.
+struct IrradianceJob {
+  std::vector<std::filesystem::path> inputs{};
+  std::filesystem::path output{};
+  /// These three are as in HarmonicsOptions. Unset, `never_negative` is on if there is no window.
+  std::optional<int> harmonics{};
+  std::optional<double> window{};
+  std::optional<bool> never_negative{};
+  std::optional<int> size{};
+  std::optional<double> spacing{};
+  bool exact = false;
+  Adjustment adjustment{};
+  LoadOptions load{};
+  SaveOptions save{};
+};
+Baked<std::variant<Harmonics, Texture, Volume>> run(IrradianceJob job, const Context& context = {});
+
+struct BrdfTableJob {
+  std::filesystem::path output{};
+  BrdfTableOptions options{};
+  SaveOptions save{};
+};
+Baked<Texture> run(BrdfTableJob job, const Context& context = {});
+
+struct ConvertJob {
+  std::vector<std::filesystem::path> inputs{};
+  std::filesystem::path output{};
+  /// These two are as in ConvertOptions.
+  int size = 0;
+  int levels = 0;
+  Adjustment adjustment{};
+  LoadOptions load{};
+  SaveOptions save{};
+};
+Baked<Texture> run(ConvertJob job, const Context& context = {});
+
+struct CompressJob {
+  std::filesystem::path input{};
+  std::filesystem::path output{};
+  /// The most levels to write. 0 is all.
+  int levels = 0;
+  LoadOptions load{};
+  /// An unset format suits the input.
+  SaveOptions save{};
+};
+Baked<Texture> run(CompressJob job, const Context& context = {});
+
+struct SkyJob {
+  std::vector<std::filesystem::path> inputs{};
+  std::filesystem::path output{};
+  ToneMapper tone_mapper{};
+  Adjustment adjustment{};
+  LoadOptions load{};
+  SaveOptions save{};
+};
+Baked<Texture> run(SkyJob job, const Context& context = {});
+
+struct GradeJob {
+  std::vector<std::filesystem::path> tables{};
+  std::filesystem::path output{};
+  GradingDepths depths{};
+  bool neutral = false;
+  std::optional<std::filesystem::path> apply{};
+  std::optional<std::filesystem::path> depth_map{};
+  double depth_scale = 1;
+  SaveOptions save{};
+};
+/// With `neutral` or `apply`, the content is a picture.
+Baked<std::variant<GradingVolume, Texture>> run(GradeJob job, const Context& context = {});
+
+struct InfoJob {
+  std::vector<std::filesystem::path> inputs{};
+  std::optional<std::filesystem::path> sheet{};
+  LoadOptions load{};
+};
+struct InfoResult {
+  LoadedTexture loaded{};
+  std::vector<Statistics> levels{};
+};
+InfoResult run(InfoJob job, const Context& context = {});
+
+struct CompareJob {
+  std::filesystem::path file{};
+  std::filesystem::path reference{};
+  std::optional<double> max_rms_percent{};
+  std::optional<double> max_worst_percent{};
+  std::optional<std::filesystem::path> error_map{};
+  LoadOptions load{};
+};
+struct CompareResult {
+  Comparison comparison{};
+  /// The largest of any level.
+  double rms_percent = 0;
+  double worst_percent = 0;
+  bool passed = true;
+  std::vector<std::filesystem::path> files{};
+};
+CompareResult run(CompareJob job, const Context& context = {});
+
+}  // namespace pbrbake

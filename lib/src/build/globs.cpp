@@ -1,0 +1,127 @@
+#include "build/globs.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The first name, and the rest.
+std::pair<std::string_view, std::string_view> split(std::string_view path) {
+  const std::size_t slash = path.find('/');
+  return {path.substr(0, slash), slash == std::string_view::npos ? "" : path.substr(slash + 1)};
+}
+
+bool name_matches(std::string_view pattern, std::string_view name) {
+  if ((name.empty() || name.starts_with('.')) && pattern.find_first_of("*?") == 0) return false;
+  // On a mismatch, the last star takes one more byte.
+  std::size_t at = 0;
+  std::size_t star = std::string_view::npos;
+  std::size_t taken = 0;
+  for (std::size_t i = 0; i < name.size();) {
+    if (at < pattern.size() && pattern[at] == '*') {
+      star = ++at;
+      taken = i;
+    } else if (at < pattern.size() && (pattern[at] == '?' || pattern[at] == name[i])) {
+      ++i;
+      while (pattern[at] == '?' && i < name.size() && (name[i] & 0xC0) == 0x80) ++i;
+      ++at;
+    } else if (star != std::string_view::npos) {
+      at = star;
+      i = ++taken;
+    } else {
+      return false;
+    }
+  }
+  return pattern.find_first_not_of('*', at) == std::string_view::npos;
+}
+
+bool matches(std::string_view pattern, std::string_view path) {
+  if (pattern.empty() || path.empty()) return pattern.empty() && path.empty();
+  const auto [wanted, more] = split(pattern);
+  const auto [name, rest] = split(path);
+  if (wanted != "**") return name_matches(wanted, name) && matches(more, rest);
+  return matches(more, path) ||
+         (name_matches("*", name) && (rest.empty() ? more.empty() : matches(pattern, rest)));
+}
+
+void search(const fs::path& root, const fs::path& folder, std::string_view pattern, bool folders,
+            std::vector<std::string>& found) {
+  const auto [wanted, more] = split(pattern);
+  const auto reach = [&, deeper = more](const fs::path& path) {
+    std::error_code ignored;
+    if (!deeper.empty()) {
+      search(root, path, deeper, folders, found);
+    } else if (fs::is_directory(root / path, ignored)
+                   ? folders
+                   : exists(fs::symlink_status(root / path, ignored))) {
+      found.push_back(path.string());
+    }
+  };
+  if (!is_glob(wanted)) {
+    reach(wanted.empty() ? "/" : folder / wanted);
+    return;
+  }
+  if (wanted == "**") search(root, folder, more.empty() ? "*" : more, folders, found);
+  std::error_code error;
+  for (fs::directory_iterator at(root / folder, error); !error && at != fs::directory_iterator();
+       at.increment(error)) {
+    const fs::path name = at->path().filename();
+    if (!name_matches(wanted, name.string())) continue;
+    if (std::error_code ignored; wanted != "**") {
+      reach(folder / name);
+    } else if (at->is_directory(ignored) && !at->is_symlink(ignored)) {
+      search(root, folder / name, pattern, folders, found);
+    }
+  }
+}
+
+}  // namespace
+
+std::string tidy_path(const fs::path& root, const std::string& path) {
+  fs::path tidy = fs::path(path).lexically_normal();
+  if (!tidy.has_filename() && tidy.has_relative_path()) tidy = tidy.parent_path();
+  if (tidy.is_relative() && !tidy.string().starts_with("..")) return tidy.string();
+  const std::string inside = (root / tidy).lexically_normal().lexically_relative(root).string();
+  return inside.starts_with("..") ? tidy.string() : inside;
+}
+
+bool is_glob(std::string_view pattern) {
+  return pattern.find_first_of("*?") != std::string_view::npos;
+}
+
+std::string_view match_of(std::string_view pattern, std::string_view path, bool folders) {
+  while (!matches(pattern, path)) {
+    if (!folders || path.find('/') == std::string_view::npos) return {};
+    path = path.substr(0, path.rfind('/'));
+  }
+  return path;
+}
+
+bool may_match(std::string_view pattern, std::string_view prefix, bool folders) {
+  if (pattern.empty() || pattern == ".") return folders;
+  const auto [wanted, more] = split(pattern);
+  if (wanted == "**") return true;
+  if (prefix.find('/') != std::string_view::npos) {
+    return name_matches(wanted, split(prefix).first) &&
+           may_match(more, split(prefix).second, folders);
+  }
+  const std::string_view fixed = wanted.substr(0, wanted.find_first_of("*?"));
+  return fixed.starts_with(prefix) || (is_glob(wanted) && prefix.starts_with(fixed));
+}
+
+std::vector<std::string> find_matches(const fs::path& root, std::string_view pattern,
+                                      bool folders) {
+  std::vector<std::string> found;
+  search(root, {}, pattern, folders, found);
+  return found;
+}
+
+std::string folders_below(std::string_view pattern, std::string_view path) {
+  const std::size_t start = pattern.rfind('/', pattern.find_first_of("*?")) + 1;
+  const std::size_t end = path.rfind('/');
+  return end == std::string_view::npos || end <= start
+             ? ""
+             : std::string(path.substr(start, end - start));
+}
+
+}  // namespace pbrbake

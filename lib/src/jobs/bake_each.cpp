@@ -1,0 +1,33 @@
+#include "jobs/bake_each.h"
+
+#include "core/parallel.h"
+#include "core/report.h"
+
+namespace pbrbake {
+
+BakedMaterials bake_each(const Project& project, OutputFiles& files, const Context& context,
+                         const std::function<std::string(const LoadedMaterial&)>& bake) {
+  const Found& found = project.found();
+  BakedMaterials result{.skipped = found.left_out, .failed = found.unreadable};
+  if (found.materials.empty() && result.failed.empty()) {
+    fail("no material was found{}",
+         result.skipped.empty()
+             ? ""
+             : fmt::format(". {}: {}.\n--map ROLE=FILE says what a file is.",
+                           result.skipped[0].file.string(), result.skipped[0].reason));
+  }
+  const auto use = [&](const LoadedMaterial& loaded) {
+    if (!loaded.missing.empty()) return;
+    const std::string cause = bake(loaded);
+    if (!cause.empty()) result.failed.push_back({files_of(*loaded.material).front(), cause});
+    result.materials.push_back(loaded.material->name);
+  };
+  static_cast<void>(worker_count(context));
+  const std::vector<SkippedFile> unreadable = for_each_loaded(found.materials, context, use);
+  result.failed.insert(result.failed.begin(), unreadable.begin(), unreadable.end());
+  if (!result.failed.empty()) result.materials.clear();
+  if (result.failed.empty()) result.written = files.commit();
+  return result;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,144 @@
+#include "jobs/describe.h"
+#include "material/calibration.h"
+#include "material/copies.h"
+#include "sphere/statistics.h"
+
+namespace pbrbake {
+namespace {
+
+/// A straight line through the greys misses by less than this unless the camera has bent them.
+constexpr double most_grey_error = 4;
+
+void warn_of_doubts(const Calibration& calibration, const Context& context) {
+  std::vector<std::string_view> clipped;
+  for (const ChartPatch& patch : calibration.patches) {
+    if (patch.clipped) clipped.push_back(patch.name);
+    if (patch.obscured) warn(context, "{} looks covered, and is left out of the fit", patch.name);
+  }
+  if (!clipped.empty())
+    warn(context, "clipped, and left out of the fit: {}", fmt::join(clipped, ", "));
+  const ChartPatch worst = std::ranges::max(
+      std::span(calibration.patches).last(chart_columns), {}, [](const ChartPatch& patch) {
+        return patch.clipped || patch.obscured ? 0 : patch.error_after;
+      });
+  if (worst.error_after > most_grey_error) {
+    warn(context,
+         "{} is still {:.1f} off, so the photograph has a tone curve, or the chart is covered or "
+         "unevenly lit.\nA RAW file has no curve.",
+         worst.name, worst.error_after);
+  }
+}
+
+Fields fields(CalibrateJob& job) {
+  const auto set_corners = [&job](const Value& value) {
+    const auto& numbers = std::get<std::vector<double>>(value);
+    if (numbers.size() != 8) fail("eight numbers: x,y of each of four corners");
+    auto& corners = job.options.corners.emplace();
+    for (std::size_t i = 0; i < numbers.size(); ++i) corners.at(i / 2).at(i % 2) = numbers[i];
+  };
+  return {
+      field("photo FILE", job.photo, "Any picture, camera RAW too").needed(),
+      output_field(job.output, {".png", ".jpg", ".jpeg", ".tga", ".tif", ".tiff", ".exr", ".hdr"}),
+      field("--corners X,Y,X,Y,X,Y,X,Y", ValueKind::numbers, "The chart's corners, going round it",
+            set_corners)
+          .by_default("found"),
+      field("--matrix", job.options.matrix, "Also fit a colour matrix, on all 24 patches"),
+      field("--samples FILE", job.options.samples, "Also write a picture of where it sampled")
+          .as(PathRole::output_file)};
+}
+
+Summary summarise(const CalibrateJob& job, const Context& context) {
+  const Calibration fit = run(job, context);
+  Summary summary = wrote({job.output});
+  if (job.options.samples) summary.json["files"].push_back(*job.options.samples);
+  summary.json.update({{"exposure", fit.exposure}, {"black", fit.black}, {"matrix", fit.matrix}});
+  std::string& text = summary.output;
+  text = fmt::format("{:<16}{:>14}{:>8}\n", "patch", "dE2000 before", "after");
+  std::array<double, 3> sums{};
+  for (const ChartPatch& patch : fit.patches) {
+    text += fmt::format("{:<16}{:>14.2f}{:>8.2f}{}\n", patch.name, patch.error_before,
+                        patch.error_after,
+                        patch.clipped    ? "  clipped, left out"
+                        : patch.obscured ? "  covered, left out"
+                                         : "");
+    summary.json["patches"].push_back({{"name", patch.name},
+                                       {"centre", patch.centre},
+                                       {"measured", patch.measured},
+                                       {"clipped", patch.clipped},
+                                       {"obscured", patch.obscured},
+                                       {"delta_e_before", patch.error_before},
+                                       {"delta_e_after", patch.error_after}});
+    if (!patch.clipped && !patch.obscured)
+      sums = {sums[0] + 1, sums[1] + patch.error_before, sums[2] + patch.error_after};
+  }
+  text += fmt::format("{:<16}{:>14.2f}{:>8.2f}\n\nexposure {:8.4f}\nblack    {:8.4f}\n", "mean",
+                      sums[1] / sums[0], sums[2] / sums[0], fmt::join(fit.exposure, " "),
+                      fmt::join(fit.black, " "));
+  for (std::size_t row = 0; row < 3 && job.options.matrix; ++row)
+    text +=
+        fmt::format("{:<9}{:8.4f}\n", row == 0 ? "matrix" : "", fmt::join(fit.matrix.at(row), " "));
+  return summary;
+}
+
+}  // namespace
+
+Calibration calibrate(const fs::path& photograph, const fs::path& output,
+                      const CalibrateOptions& options, const Context& context) {
+  const std::string container = raster_container(output);
+  const std::string samples_container = options.samples ? raster_container(*options.samples) : "";
+  if (options.samples && full_path(*options.samples) == full_path(output))
+    fail("--samples and -o name the same file");
+  check_replaceable(output, {photograph});
+  const Context named = naming(photograph, context);
+  Raster like;
+  Image image;
+  Homography place;
+  Calibration calibration;
+  try {
+    like = read_raster(photograph, Usage::colour, named);
+    image = to_image(like, true, context);
+    like.memory.reset();
+    for (float& value : image.values()) value = std::isfinite(value) ? value : 0;
+    place = options.corners ? chart_within(image, *options.corners) : find_chart(image, context);
+    calibration = fit_chart(image, place, like.depth != Raster::Depth::floats, options.matrix);
+  } catch (const Error& error) {
+    fail("{}: {}", photograph.string(), error.what());
+  }
+  warn_of_doubts(calibration, named);
+
+  const Image albedo = calibrated(image, calibration, context);
+  like.container = container;
+  std::vector<std::pair<fs::path, Raster>> rasters = {
+      {output, to_raster(albedo, true, like, context)}};
+  if (const double lost = share_above(Shape::flat, albedo, splat(1), context);
+      lost > 1e-4 && rasters[0].second.depth != Raster::Depth::floats) {
+    warn(context,
+         "{}: {:.3g} % of the light lies above an albedo of 1, and is clipped. An .exr would keep "
+         "it.",
+         output.string(), 100 * lost);
+  }
+  if (options.samples) {
+    rasters.emplace_back(*options.samples,
+                         to_raster(with_samples_drawn(image, place, calibration), true,
+                                   {.container = samples_container}, context));
+  }
+  OutputFiles files({photograph}, context);
+  stage_rasters(files, rasters, context);
+  files.commit();
+  return calibration;
+}
+
+Calibration run(CalibrateJob job, const Context& context) {
+  check(fields(job));
+  return calibrate(job.photo, job.output, job.options, context);
+}
+
+Definition define_calibrate() {
+  return define<CalibrateJob>(
+      {"calibrate", "Turn a photograph with a Macbeth chart into albedo",
+       "pbrbake calibrate photo.png -o albedo.png\n"
+       "pbrbake calibrate photo.png -o albedo.exr --matrix --samples where.png"},
+      {fields, summarise});
+}
+
+}  // namespace pbrbake

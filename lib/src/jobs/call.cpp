@@ -1,0 +1,156 @@
+#include "jobs/call.h"
+
+#include "core/wording.h"
+#include "io/face_names.h"
+#include "material/file_names.h"
+#include "material/material.h"
+
+namespace pbrbake {
+namespace {
+
+/// Takes from `inputs` those that are for this field.
+std::vector<Argument> arguments_for(const Fields& fields, const Field& row, const Call& call,
+                                    std::span<const std::string>& inputs) {
+  std::vector<Argument> own;
+  for (const Argument& argument : call.arguments) {
+    if (find_field(fields, argument.name) != &row) continue;
+    if (!row.repeats) own.clear();
+    own.push_back(argument);
+  }
+  const bool takes_all =
+      row.repeats && (row.role != PathRole::faces || inputs.size() == face_suffixes.size());
+  while (row.is_input() && !inputs.empty() && (own.empty() || takes_all)) {
+    own.push_back({row.label(), inputs.front()});
+    inputs = inputs.subspan(1);
+  }
+  return own;
+}
+
+bool is_output_folder(const Fields& fields, const Argument& argument) {
+  const Field* row = find_field(fields, argument.name);
+  return row != nullptr && row->letter == 'o' && !row->extensions.empty() &&
+         to_text(argument.value).ends_with('/');
+}
+
+std::string filled_in(std::string text, const fs::path& input, std::string_view dir) {
+  if (dir.empty() && text.find("{dir}") != std::string::npos) {
+    // A folder whose whole name is {dir} is left out, so that no path comes to start at the root.
+    fs::path rest;
+    for (const fs::path& name : fs::path(text)) {
+      if (name != "{dir}") rest /= name;
+    }
+    text = !rest.empty() ? rest.string() : text.ends_with('/') ? "./" : ".";
+  }
+  const std::array parts = {input.stem().string(), input.filename().string(), std::string(dir)};
+  std::string filled;
+  for (std::string_view rest = text; !rest.empty();) {
+    const auto* found = std::ranges::find_if(
+        placeholders, [&](std::string_view one) { return rest.starts_with(one); });
+    const bool plain = found == placeholders.end();
+    filled += plain ? rest.substr(0, 1) : parts.at(found - placeholders.begin());
+    rest.remove_prefix(plain ? 1 : found->size());
+  }
+  return filled;
+}
+
+}  // namespace
+
+std::string set_fields(const Fields& fields, const Call& call) {
+  std::string text = call.command;
+  std::span<const std::string> inputs = call.inputs;
+  for (const Field& row : fields) {
+    const std::vector<Argument> own = arguments_for(fields, row, call, inputs);
+    if (row.required && own.empty()) fail("{} is required", row.label());
+    for (const auto& [name, value] : own)
+      text += fmt::format(" {} {:?}", row.label(), to_text(row.set(name, value)));
+  }
+  if (inputs.empty()) return text;
+  if (inputs.size() == call.inputs.size()) fail("{} takes no inputs", call.command);
+  fail("{} inputs would all be written to one output. Put {{stem}} in its name.{}",
+       call.inputs.size(),
+       std::ranges::count(fields, PathRole::faces, &Field::role) == 0
+           ? ""
+           : fmt::format("\nIf {} is a face of a cube, pass all six", call.inputs[0]) +
+                 missing_faces({call.inputs.begin(), call.inputs.end()}));
+}
+
+std::unique_ptr<AnyJob> make_job(const Definition& definition, const Call& call) {
+  std::unique_ptr<AnyJob> job = definition.make();
+  job->cache_key = set_fields(job->fields, call);
+  return job;
+}
+
+PlannedFiles planned_files(const AnyJob& job) {
+  PlannedFiles files;
+  for (const Field& row : job.fields) {
+    if (row.role == PathRole::none) continue;
+    for (const Value& value : row.load()) {
+      const fs::path path = to_text(value);
+      if (row.role == PathRole::scene) files.scene = path;
+      if (row.role == PathRole::output_folder) files.prefixes.push_back((path / "").string());
+      if (row.role == PathRole::output_file) files.writes.push_back(path);
+      if (!row.is_output()) files.reads.push_back(path);
+    }
+  }
+  job.plan(files);
+  return files;
+}
+
+bool runs_for_each_input(const Fields& fields, const Call& call) {
+  return std::ranges::any_of(call.arguments, [&](const Argument& argument) {
+    const auto has = [text = to_text(argument.value)](std::string_view one) {
+      return text.find(one) != std::string::npos;
+    };
+    return std::ranges::any_of(placeholders, has) || is_output_folder(fields, argument);
+  });
+}
+
+Call call_for_input(const Definition& definition, const Call& call, const std::string& input,
+                    std::string_view dir) {
+  // A folder may be given as "." or with a slash at its end.
+  const fs::path name =
+      input.ends_with('/') || input.ends_with('.') ? full_path(input) : fs::path(input);
+  Call own{call.command, {input}, call.arguments};
+  for (Argument& argument : own.arguments) {
+    if (auto* text = std::get_if<std::string>(&argument.value)) *text = filled_in(*text, name, dir);
+  }
+  for (Argument& argument : own.arguments) {
+    if (!to_text(argument.value).ends_with('/')) continue;
+    const std::unique_ptr<AnyJob> job = make_job(definition, own);
+    if (!is_output_folder(job->fields, argument)) continue;
+    std::string extension = job->extension();
+    if (extension.empty()) extension = find_field(job->fields, "output")->extensions.front();
+    std::get<std::string>(argument.value) += name.stem().string() + extension;
+  }
+  return own;
+}
+
+Summary attempt(Context context, const std::function<Summary(const Context&)>& action) {
+  std::vector<std::string> warnings;
+  context.on_warning = [&](std::string_view message) { warnings.emplace_back(message); };
+  Summary summary{{ExitStatus::error}, Json()};
+  try {
+    summary = action(context);
+  } catch (const std::bad_alloc&) {
+    summary.errors = {"out of memory"};
+  } catch (const std::exception& error) {
+    summary.errors = {error.what()};
+  }
+  summary.warnings.insert(summary.warnings.begin(), warnings.begin(), warnings.end());
+  return summary;
+}
+
+Summary run_job(AnyJob& job, const Context& context, const Reporting& reporting) {
+  return attempt(context, [&](const Context& own) {
+    for (const Field& row : job.fields) {
+      if (row.role != PathRole::output_folder || row.load().empty()) continue;
+      const std::string folder = to_text(row.load().front());
+      if (std::error_code ignored; is_picture_name(folder) && !fs::is_directory(folder, ignored))
+        fail("{} is '{}', but must be a folder. If that is its name, end it with a slash.",
+             row.label(), folder);
+    }
+    return job.run(own, reporting);
+  });
+}
+
+}  // namespace pbrbake

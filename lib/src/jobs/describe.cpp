@@ -1,0 +1,187 @@
+#include "jobs/describe.h"
+
+#include "core/wording.h"
+#include "filter/kernel.h"
+
+namespace pbrbake {
+namespace {
+
+std::string with_levels(const std::string& text, std::size_t levels) {
+  return levels > 1 ? fmt::format("{}, {} levels", text, levels) : text;
+}
+
+}  // namespace
+
+std::string describe_size(const Texture& texture) {
+  const Image& base = texture.levels.front();
+  if (texture.shape == Shape::cube) return describe_cube(base.width(), texture.levels.size());
+  std::string_view kind = texture.shape == Shape::flat ? "picture" : "panorama";
+  if (texture.usage != Usage::colour)
+    kind = texture.usage == Usage::data ? "data map" : "normal map";
+  return with_levels(fmt::format("{}x{} {}", base.width(), base.height(), kind),
+                     texture.levels.size());
+}
+
+std::string describe_cube(int size, std::size_t levels) {
+  return with_levels(fmt::format("{} px cube", size), levels);
+}
+
+std::string describe_format(std::string_view format, float range_scale) {
+  return range_scale == 1 ? std::string(format)
+                          : fmt::format("{}, range scale {}", format, range_scale);
+}
+
+std::string describe_recipe(const Recipe& recipe) {
+  std::string text = fmt::format("{} lobe, ", name_of(recipe.lobe));
+  if (has_roughness(recipe.lobe)) {
+    text += fmt::format("{} ramp", name_of(recipe.ramp));
+  } else if (recipe.power_drop) {
+    text += fmt::format("power {:g}, drop {:g}", recipe.power_drop->power, recipe.power_drop->drop);
+  } else {
+    text += fmt::format("gloss scale {:g}, bias {:g}", recipe.gloss_scale, recipe.gloss_bias);
+  }
+  if (recipe.sharp_base) text += ", sharp base";
+  if (recipe.edge != Edge::none) text += fmt::format(", {} edges", name_of(recipe.edge));
+  if (recipe.edge_width > 1) text += fmt::format(" of width {}", recipe.edge_width);
+  return text;
+}
+
+std::string describe_gloss(const LevelGloss& gloss) {
+  if (gloss.power) return fmt::format("power {:.5g}", *gloss.power);
+  return gloss.roughness ? fmt::format("roughness {:.4g}", *gloss.roughness) : "mirror";
+}
+
+std::string describe_harmonics(const Harmonics& harmonics) {
+  const std::string text = fmt::format("{} harmonics", harmonics.coefficients.size());
+  return harmonics.window ? fmt::format("{}, window {}", text, *harmonics.window) : text;
+}
+
+std::string describe_grading(const GradingDepths& depths) {
+  // Layers that are not used repeat the last, so their depths do not matter.
+  std::vector<double> ends = depths.ends;
+  ends.resize(3, ends.empty() ? 0 : ends.back());
+  return fmt::format("const vec3 depths = vec3({});\nconst float transition = {:#};\n",
+                     fmt::join(ends, ", "), depths.transition);
+}
+
+std::string describe_files(const std::vector<std::filesystem::path>& files) {
+  std::string text = files.front().string();
+  if (files.size() > 3) return fmt::format("{} and {} more", text, files.size() - 1);
+  for (std::size_t i = 1; i < files.size(); ++i) {
+    text += (i + 1 < files.size() ? ", " : " and ") + files[i].filename().string();
+  }
+  return text;
+}
+
+Json recipe_json(const Recipe& recipe) {
+  Json json = {{"lobe", name_of(recipe.lobe)}};
+  if (has_roughness(recipe.lobe)) {
+    json["ramp"] = name_of(recipe.ramp);
+  } else if (recipe.power_drop) {
+    json["power"] = recipe.power_drop->power;
+    json["drop"] = recipe.power_drop->drop;
+  } else {
+    json["gloss_scale"] = recipe.gloss_scale;
+    json["gloss_bias"] = recipe.gloss_bias;
+  }
+  json["sharp_base"] = recipe.sharp_base;
+  json["edge"] = name_of(recipe.edge);
+  json["edge_width"] = recipe.edge_width;
+  return json;
+}
+
+Json harmonics_json(const Harmonics& harmonics) {
+  return {{"window", harmonics.window ? Json(*harmonics.window) : Json()},
+          {"coefficients", harmonics.coefficients}};
+}
+
+Json grading_json(const GradingDepths& depths) {
+  return {{"layers", depths.ends.size() + 1},
+          {"depths", depths.ends},
+          {"transition", depths.transition}};
+}
+
+Json float_json(float value) {
+  return Json::parse(fmt::format("{}", value));
+}
+
+Json levels_json(const Texture& texture) {
+  Json levels = Json::array();
+  for (const Image& level : texture.levels) {
+    levels.push_back({{"width", level.width()},
+                      {"height", texture.shape == Shape::cube ? level.width() : level.height()}});
+  }
+  return levels;
+}
+
+void add_gloss(Json& level, const LevelGloss& gloss) {
+  if (gloss.power) level["power"] = *gloss.power;
+  if (gloss.roughness) level["roughness"] = *gloss.roughness;
+}
+
+std::string describe_grid(const Image& slices, const VolumeGrid& grid) {
+  return fmt::format("origin  {:.7g}\nspacing {:.7g}\nsize    {}, {}, {}\n",
+                     fmt::join(grid.origin, ", "), grid.spacing, slices.width(),
+                     slices.height() / grid.slices, grid.slices);
+}
+
+Json grid_json(const Image& slices, const VolumeGrid& grid) {
+  return {{"origin", grid.origin},
+          {"spacing", grid.spacing},
+          {"size", {slices.width(), slices.height() / grid.slices, grid.slices}}};
+}
+
+Summary wrote(const std::vector<fs::path>& files, std::string_view details) {
+  Summary summary{{}, {{"files", files}}};
+  if (!files.empty())
+    summary.notes = {
+        fmt::format("wrote {}{}{}", describe_files(files), details.empty() ? "" : ": ", details)};
+  return summary;
+}
+
+Summary summary_of(const Saved& saved, std::string_view content, Json json) {
+  Summary summary =
+      wrote(saved.files,
+            fmt::format("{}, {}", content, describe_format(saved.format, saved.range_scale)));
+  for (std::size_t i = 0; i < saved.light_lost.size(); ++i)
+    json["levels"][i]["light_lost"] = saved.light_lost[i];
+  summary.json.update({{"format", saved.format}, {"range_scale", float_json(saved.range_scale)}});
+  summary.json.update(json);
+  return summary;
+}
+
+Summary summary_of(const Saved& saved, const Texture& texture) {
+  return summary_of(saved, describe_size(texture),
+                    {{"shape", name_of(texture.shape)},
+                     {"usage", name_of(texture.usage)},
+                     {"levels", levels_json(texture)}});
+}
+
+Summary summary_of(const Saved& saved, const Volume& volume) {
+  Summary summary = wrote(saved.files, saved.format);
+  summary.output = describe_grid(volume.slices, volume.grid);
+  summary.json.update({{"format", saved.format}, {"grid", grid_json(volume.slices, volume.grid)}});
+  return summary;
+}
+
+Summary summary_of(const BakedMaterials& baked) {
+  Summary summary = wrote(
+      baked.written, baked.materials.empty() ? "" : counted(baked.materials.size(), "material"));
+  if (baked.written.empty()) summary.notes = {"nothing was written"};
+  summary.json = {{"materials", baked.materials},
+                  {"files", baked.written},
+                  {"skipped", Json::array()},
+                  {"failed", Json::array()}};
+  for (const auto& [file, reason] : baked.skipped) {
+    summary.warnings.push_back(fmt::format("{}: left out: {}", file.string(), reason));
+    summary.json["skipped"].push_back({{"file", file}, {"reason", reason}});
+  }
+  for (const auto& [file, reason] : baked.failed) {
+    summary.errors.push_back(fmt::format("{}: {}", file.string(), reason));
+    summary.json["failed"].push_back({{"file", file}, {"reason", reason}});
+    summary.status = ExitStatus::error;
+  }
+  return summary;
+}
+
+}  // namespace pbrbake

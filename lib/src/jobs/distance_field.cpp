@@ -1,0 +1,44 @@
+#include "jobs/describe.h"
+
+namespace pbrbake {
+namespace {
+
+Fields fields(FieldJob& job) {
+  return {mesh_field(job.mesh),
+          output_field(job.output, {".dds", ".ktx2"}),
+          field("--size N", job.options.size, "Voxels along the longest side").within(field_sizes),
+          field("--margin N", job.options.margin, "Voxels round the mesh"),
+          toggle("--unsigned", job.options.is_signed, false,
+                 "No negative distances inside closed parts"),
+          precision_field(job.precision)};
+}
+
+Summary summarise(const FieldJob& job, const Context& context) {
+  const FieldResult result = run(job, context);
+  Summary summary = summary_of(result);
+  const bool has_inside = std::ranges::min(result.content.slices.values()) < 0;
+  if (!has_inside && job.options.is_signed)
+    summary.notes.emplace_back("no voxel is inside a closed part, so none is negative");
+  summary.json.update({{"triangles", result.triangles}, {"has_inside", has_inside}});
+  return summary;
+}
+
+}  // namespace
+
+FieldResult run(FieldJob job, const Context& context) {
+  check(fields(job));
+  const Mesh mesh = load_mesh(job.mesh, context);
+  Volume volume = distance_field(mesh, job.options, context);
+  return {
+      {save(job.output, volume, job.precision, {.inputs = mesh.files}, context), std::move(volume)},
+      mesh.triangles.size()};
+}
+
+Definition define_field() {
+  return define<FieldJob>({"field", "Bake a mesh's distance field",
+                           "pbrbake field room.obj -o room_field.dds\n"
+                           "pbrbake field room.obj -o room_field.ktx2 --size 32 --unsigned"},
+                          {fields, summarise});
+}
+
+}  // namespace pbrbake

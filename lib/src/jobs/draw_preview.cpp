@@ -1,0 +1,204 @@
+#include "jobs/draw_preview.h"
+
+#include "core/report.h"
+#include "io/container.h"
+#include "io/output_names.h"
+#include "jobs/bake_each.h"
+#include "jobs/environments.h"
+#include "pbrbake/io.h"
+#include "pbrbake/shading.h"
+#include "render/html_page.h"
+#include "render/lettering.h"
+#include "render/picture.h"
+#include "render/sheet.h"
+#include "render/surroundings.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Browsers give up on text of half a gigabyte, and mail much sooner.
+constexpr std::size_t most_page_bytes = 400'000'000;
+
+/// If the sources are one texture file, its shape. Otherwise flat.
+Shape shape_of(const MaterialSources& sources, Context context) {
+  if (std::error_code ignored; sources.paths.size() != 1 || !sources.maps.empty() ||
+                               !fs::is_regular_file(sources.paths[0], ignored) ||
+                               is_gltf_name(sources.paths[0]))
+    return Shape::flat;
+  context.on_warning = {};  // The file is read again, and warns then.
+  return load_texture(sources.paths, {}, context).texture.shape;
+}
+
+/// A cube is never a material, whatever its name and whatever lies beside it.
+bool is_cube_file(const MaterialSources& sources, const Context& context) {
+  const Container* container = sources.paths.empty() ? nullptr : find_container(sources.paths[0]);
+  return container != nullptr && container->holds_cubes() &&
+         shape_of(sources, context) == Shape::cube;
+}
+
+/// A metal for each level of the chain, and then a non-metal for each.
+std::vector<Subject> row_of_spheres(const ChainScale& chain) {
+  std::vector<Subject> row;
+  const std::vector<LevelGloss> levels = level_gloss(chain.recipe, chain.size, chain.levels);
+  for (const bool metal : {true, false}) {
+    for (int level = 0; level < chain.levels; ++level) {
+      const auto [power, roughness] = levels[level];
+      double smoothness = 1 - roughness.value_or(level / std::max(chain.levels - 1.0, 1.0));
+      if (!chain.is_ggx() && chain.recipe.power_drop)
+        smoothness = smoothness_from_blinn_power(power.value_or(chain.recipe.power_drop->power));
+      const std::string gloss =
+          power       ? fmt::format("power {:.{}f}", *power,
+                              *power < 99.5 && std::abs(*power - std::round(*power)) > 0.05 ? 1 : 0)
+          : roughness ? fmt::format("roughness {:.2f}", *roughness)
+                      : "mirror";
+      row.push_back(plain_subject(metal ? fmt::format("level {}", level) : gloss, metal,
+                                  static_cast<float>(smoothness)));
+    }
+  }
+  return row;
+}
+
+/// Its name, and what tells it from another of that name: its folder, or else its workflow.
+std::string label_of(const LoadedMaterial& loaded, const std::vector<Material>& all) {
+  const Material& material = *loaded.material;
+  const auto folder = [](const Material& one) {
+    return full_path(files_of(one).front()).parent_path();
+  };
+  std::string label = material.name;
+  bool elsewhere = false;
+  bool beside = false;
+  for (const Material& other : all) {
+    if (&other != &material && other.name == material.name)
+      (folder(other) == folder(material) ? beside : elsewhere) = true;
+  }
+  if (beside) label += loaded.find(Role::specular) != nullptr ? " (specular)" : " (metallic)";
+  return elsewhere ? folder(material).filename().string() + '/' + label : label;
+}
+
+/// Takes subjects one at a time, for a picture or for a page.
+class Preview {
+ public:
+  Preview(const PreviewOptions& options, bool page, const Context& context)
+      : options_(options), context_(context) {
+    std::vector<fs::path> names = options.environments;
+    for (const std::string_view name : built_in_environments) {
+      if (names.empty() || (page && std::ranges::count(names, fs::path(name)) == 0))
+        names.emplace_back(name);
+    }
+    if (page) page_.emplace();
+    std::optional<Brdf> brdf = options.brdf;
+    for (const fs::path& name : names) {
+      Texture texture = open_environment(name, context);
+      if (!brdf)
+        brdf = texture.recipe && texture.recipe->lobe != Lobe::ggx ? Brdf::blinn : Brdf::ggx;
+      Lighting lighting = bake_lighting(name.filename().string(), std::move(texture), *brdf,
+                                        options.auto_exposure, context);
+      if (page_) page_->add(lighting, context);
+      if (lighting_.name.empty()) lighting_ = std::move(lighting);
+    }
+  }
+
+  [[nodiscard]] const Lighting& lighting() const { return lighting_; }
+
+  void lay_out(int count, bool row) {
+    row_ = row;
+    count_ = count;
+    if (page_) return;
+    if (size_ == 0) size_ = count == 1 ? 768 : row || count > 12 ? 256 : 384;
+    const int columns = row          ? count / 2
+                        : count <= 4 ? count
+                                     : static_cast<int>(std::ceil(std::sqrt(1.5 * count)));
+    sheet_.emplace(count, columns, size_, count > 1);
+    photographer_.emplace(lighting_, options_);
+  }
+
+  void add(Subject subject) {
+    if (page_) page_->add(subject, context_);
+    if (!sheet_ || !photographer_) return;
+    const std::string name = subject.name;
+    if (count_ > 1) check_letters(name, context_);
+    sheet_->add(photographer_->shoot(std::move(subject), size_, count_ == 1, context_), name);
+  }
+
+  [[nodiscard]] Encoded content(const fs::path& file, std::string_view title) const {
+    if (!page_) return sheet_ ? sheet_->encoded(raster_container(file)) : Encoded();
+    Encoded html(page_->html(title, options_, row_));
+    if (html.size() > most_page_bytes) {
+      fail(
+          "the page would have {} MB, which is more than a browser opens. Name fewer materials, or "
+          "lower --texture-size.",
+          html.size() / 1'000'000);
+    }
+    return html;
+  }
+
+ private:
+  const PreviewOptions& options_;
+  const Context& context_;
+  Lighting lighting_;
+  std::optional<HtmlPage> page_;
+  std::optional<Sheet> sheet_;
+  std::optional<Photographer> photographer_;
+  int size_ = options_.size;
+  int count_ = 0;
+  bool row_ = false;
+};
+
+}  // namespace
+
+BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file,
+                            const PreviewOptions& options, const Context& context) {
+  const bool page = extension_of(file) == ".html";
+  const bool cube = is_cube_file(sources, context);
+  Project project(cube ? MaterialSources{.settings = sources.settings} : sources, {},
+                  options.preset, context);
+  PreviewOptions chosen = options;
+  // Any other environment has a name that says nothing.
+  const bool of_environment =
+      cube || (project.found().materials.empty() && project.found().unreadable.empty() &&
+               shape_of(sources, context) != Shape::flat);
+  if (of_environment) chosen.environments.insert(chosen.environments.begin(), sources.paths[0]);
+  const bool row = of_environment || (sources.paths.empty() && sources.maps.empty());
+  chosen.light = options.light.value_or(row ? 0 : 1);
+  if (!page && chosen.environments.size() > 1)
+    fail("a picture takes one environment. A page takes several.");
+  std::vector<fs::path> inputs = project.inputs();
+  inputs.insert(inputs.end(), chosen.environments.begin(), chosen.environments.end());
+  check_replaceable(file, inputs);
+
+  OutputFiles files(inputs, context);
+  Preview preview(chosen, page, context);
+  BakedMaterials result;
+  std::string title = preview.lighting().name;
+  if (row) {
+    std::vector<Subject> spheres = row_of_spheres(preview.lighting().scale());
+    preview.lay_out(static_cast<int>(spheres.size()), true);
+    for (Subject& sphere : spheres) {
+      sphere.limits = project.settings_here().limits;
+      preview.add(std::move(sphere));
+    }
+  } else {
+    preview.lay_out(std::max(1, static_cast<int>(project.found().materials.size())), false);
+    result = bake_each(project, files, context, [&](const LoadedMaterial& loaded) {
+      const Settings& settings = project.settings_of(*loaded.material);
+      const bool wet = std::ranges::any_of(loaded.views, [&](const MapView& view) {
+        return view.raster && (view.raster->wet || settings.is_wet(view.map->source.file));
+      });
+      Subject subject = subject_of(loaded, wet ? settings.when_wet().limits : settings.limits,
+                                   options.texture_size, context);
+      subject.name = label_of(loaded, project.found().materials);
+      preview.add(std::move(subject));
+      return std::string();
+    });
+    if (!result.failed.empty()) return result;
+    title = result.materials.size() == 1 ? result.materials[0]
+                                         : fmt::format("{} materials", result.materials.size());
+  }
+  files.add(file, preview.content(file, title).parts());
+  result.written = files.commit();
+  return result;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,133 @@
+#include "jobs/each_input.h"
+
+#include <map>
+#include <set>
+
+#include "core/parallel.h"
+#include "core/wording.h"
+#include "lint/project.h"
+#include "platform/files.h"
+#include "platform/memory.h"
+
+namespace pbrbake {
+namespace {
+
+/// Decoded to floats, a compressed picture can take this many times the size of its file.
+constexpr std::size_t memory_per_input_byte = 48;
+
+fs::path real_path(const fs::path& path) {
+  std::error_code error;
+  const fs::path real = fs::weakly_canonical(full_path(path), error);
+  return error ? full_path(path) : real;
+}
+
+}  // namespace
+
+std::vector<Call> split_by_input(const Definition& definition, Call call, const Context& context) {
+  const std::unique_ptr<AnyJob> job = definition.make();
+  if (call.inputs.empty() || std::ranges::count_if(job->fields, &Field::is_input) != 1) return {};
+  for (auto& [name, value] : call.arguments) {
+    const Field* row = find_field(job->fields, name);
+    if (std::error_code ignored;
+        !row->extensions.empty() && fs::is_directory(to_text(value), ignored))
+      value = (fs::path(to_text(value)) / "").string();
+  }
+  if (!runs_for_each_input(job->fields, call)) {
+    Field& inputs = *std::ranges::find_if(job->fields, &Field::is_input);
+    if (call.inputs.size() == 1 || inputs.role != PathRole::faces) return {};
+    inputs.role = PathRole::file;  // The job is to see all inputs, even if they are not six.
+    set_fields(job->fields, call);
+    if (!job->splits(context)) return {};
+  }
+  std::vector<fs::path> folders;
+  for (const std::string& input : call.inputs) folders.push_back(full_path(input).parent_path());
+  const fs::path root = common_folder(folders);
+  std::vector<Call> calls;
+  std::set<fs::path> seen;
+  for (std::size_t i = 0; i < folders.size(); ++i) {
+    if (!seen.insert(full_path(call.inputs[i])).second) continue;
+    const std::string dir = folders[i].lexically_relative(root).string();
+    calls.push_back(call_for_input(definition, call, call.inputs[i], dir == "." ? "" : dir));
+  }
+  return calls;
+}
+
+PlannedFiles plan_each(const Definition& definition, const std::vector<Call>& calls) {
+  PlannedFiles all;
+  std::map<fs::path, const Call*> writers;
+  for (const Call& call : calls) {
+    const std::unique_ptr<AnyJob> job = make_job(definition, call);
+    check(job->fields);
+    PlannedFiles files = planned_files(*job);
+    std::ranges::copy(files.reads, std::back_inserter(all.reads));
+    std::ranges::copy(files.writes, std::back_inserter(all.writes));
+    files.writes.insert(files.writes.end(), files.prefixes.begin(), files.prefixes.end());
+    for (const fs::path& file : files.writes) {
+      const Call* other = writers.emplace(real_path(file), &call).first->second;
+      if (other == &call) continue;
+      fail(
+          "{} and {} would both be written to {}.\nGive each an output of its own, with {{stem}}, "
+          "{{name}} or {{dir}}.",
+          other->inputs[0], call.inputs[0], file.string());
+    }
+  }
+  for (const fs::path& file : all.reads) {
+    if (std::error_code ignored;
+        writers.contains(real_path(file)) && !fs::is_directory(file, ignored))
+      fail("cannot write {}: it is also an input. Choose another output name.", file.string());
+  }
+  return all;
+}
+
+Summary run_each(const Definition& definition, const std::vector<Call>& calls,
+                 const Context& context, const Reporting& reporting) {
+  std::uintmax_t largest = 1;
+  for (const Call& call : calls) largest = std::max(largest, status_of(call.inputs[0]).bytes);
+  const std::size_t fitting = available_memory() / (memory_per_input_byte * largest);
+  Context outer = context;
+  outer.threads = static_cast<int>(
+      std::clamp<std::size_t>(std::min(fitting, calls.size()), 1, worker_count(context)));
+  Context inner = context;
+  inner.on_progress = {};
+  // Without a limit, cores that run out of inputs help with the last ones.
+  inner.threads = context.threads / outer.threads;
+
+  std::vector<Summary> parts(calls.size());
+  const auto run_one = [&](int i, int /*worker*/) {
+    parts[i] = run_job(*make_job(definition, calls[i]), inner, reporting);
+  };
+  parallel_for(outer, static_cast<int>(calls.size()), run_one, definition.name);
+
+  Summary all{{}, {{"files", Json::array()}, {"failed", 0}, {"results", Json::array()}}};
+  int failed = 0;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const Summary& part = parts[i];
+    const std::string& input = calls[i].inputs[0];
+    const auto add_named = [&](const auto& messages, std::vector<std::string>& to) {
+      for (const std::string& text : messages) {
+        const bool has_name = text.find(input) != std::string::npos ||
+                              fs::path(text.substr(0, text.find(": "))).has_extension();
+        to.push_back(has_name ? text : fmt::format("{}: {}", input, text));
+      }
+    };
+    add_named(part.warnings, all.warnings);
+    add_named(part.errors, all.errors);
+    std::ranges::copy(part.notes, std::back_inserter(all.notes));
+    if (!part.output.empty()) {
+      all.output += fmt::format("{}{}{}", all.output.empty() ? "" : "\n",
+                                part.output.starts_with(input) ? "" : input + ":\n", part.output);
+    }
+    all.status = std::max(all.status, part.status);
+    failed += part.status == ExitStatus::success ? 0 : 1;
+    Json result = {{"input", input}, {"status", part.status}, {"errors", part.errors}};
+    if (part.json.is_object()) result.update(part.json);
+    for (const Json& file : result.value("files", Json::array())) all.json["files"].push_back(file);
+    all.json["results"].push_back(std::move(result));
+  }
+  all.json["failed"] = failed;
+  if (failed > 0)
+    all.notes.push_back(fmt::format("{} of {} failed", failed, counted(calls.size(), "input")));
+  return all;
+}
+
+}  // namespace pbrbake

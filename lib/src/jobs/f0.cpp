@@ -1,0 +1,54 @@
+#include "core/text.h"
+#include "io/decoded.h"
+#include "jobs/describe.h"
+
+namespace pbrbake {
+namespace {
+
+Fields fields(F0Job& job) {
+  const auto set_outside = [&job](const Value& value) {
+    const std::string word = lower_case(to_text(value));
+    job.outside_ior = word == "air"     ? air_ior
+                      : word == "water" ? water_ior
+                                        : parse_number<double>(word).value_or(NAN);
+    if (!std::isfinite(job.outside_ior)) fail("air, water or a number such as 1.5");
+  };
+  return {field("ior N|R,G,B", job.ior, "The index of refraction").needed(),
+          field("-k,--extinction K|R,G,B", job.extinction, "A metal's extinction"),
+          field("--outside air|water|N", ValueKind::text, "What the surface is seen through",
+                set_outside)
+              .by_default("air")};
+}
+
+Summary summarise(const F0Job& job, const Context& context) {
+  const std::vector<double> linear = run(job, context);
+  std::vector<long> codes(linear.size());
+  for (std::size_t c = 0; c < codes.size(); ++c)
+    codes[c] = std::lround(255 * srgb_from_linear(linear[c]));
+  return {{.output = fmt::format("F0    {:.4g}\nsRGB  {}\n", fmt::join(linear, " "),
+                                 fmt::join(codes, " "))},
+          {{"f0", linear}, {"srgb", codes}}};
+}
+
+}  // namespace
+
+std::vector<double> run(F0Job job, const Context& /*context*/) {
+  for (const std::size_t count : {job.ior.size(), job.extinction.size()}) {
+    if (count != 1 && count != 3)
+      fail("the index and the extinction are each one number, or three for R, G and B");
+  }
+  std::vector<double> linear(std::max(job.ior.size(), job.extinction.size()));
+  for (std::size_t c = 0; c < linear.size(); ++c)
+    linear[c] = f0_from_index(
+        {job.ior[c % job.ior.size()], job.extinction[c % job.extinction.size()]}, job.outside_ior);
+  return linear;
+}
+
+Definition define_f0() {
+  return define<F0Job>({"f0", "Reflectance at normal incidence, from an index of refraction",
+                        "pbrbake f0 1.5\n"
+                        "pbrbake f0 0.18,0.42,1.37 --extinction 3.42,2.35,1.77 --outside water"},
+                       {fields, summarise});
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,78 @@
+#include "jobs/describe.h"
+
+namespace pbrbake {
+namespace {
+
+Fields fields(GradeJob& job) {
+  const auto set_transition = [&job](const Value& value) {
+    job.depths.transition = std::get<double>(value);
+    if (job.depths.transition <= 0) fail("above 0");
+  };
+  return {
+      field("tables LUT", job.tables,
+            "Up to four .cube files or 256x16 strips, from near to far; or a volume"),
+      output_field(job.output, texture_extensions(".env")),
+      field("--depths D,D,D", job.depths.ends, "Where each table gives way to the next"),
+      field("--transition T", ValueKind::number, "Length of the fade before each depth",
+            set_transition)
+          .by_default("a quarter of the shortest layer"),
+      format_field(job.save.encoding, "rgba8"),
+      field("--neutral", job.neutral, "Write the strip that changes nothing, for artists to grade"),
+      field("--apply FILE", job.apply, "Write this picture graded, instead of the volume"),
+      field("--depth-map FILE", job.depth_map, "The depths of that picture"),
+      field("--depth-scale S", job.depth_scale,
+            "The depth that white, or 1, stands for in that map")};
+}
+
+Texture graded(const GradingVolume& volume, const fs::path& picture, GradeJob& job,
+               const Context& context) {
+  if (!job.depth_map && volume.layers.size() > 1)
+    fail("--apply needs a --depth-map to choose among the tables");
+  const auto load = [&](const fs::path& file, Usage usage) {
+    protect(job.save, {file});
+    return std::move(load_texture({file}, {.layout = Layout::flat, .usage = usage}, context)
+                         .texture.levels.front());
+  };
+  const Image depth = job.depth_map ? load(*job.depth_map, Usage::data) : Image(1, 1, 1);
+  return {.levels = {apply_grading(volume, load(picture, Usage::colour), depth, job.depth_scale,
+                                   context)}};
+}
+
+Summary summarise(const GradeJob& job, const Context& context) {
+  const auto [saved, content] = run(job, context);
+  if (const auto* picture = std::get_if<Texture>(&content)) return summary_of(saved, *picture);
+  const GradingDepths& depths = std::get<GradingVolume>(content).depths;
+  Summary summary = wrote(saved.files);
+  summary.output = describe_grading(depths);
+  summary.json["format"] = saved.format;
+  summary.json.update(grading_json(depths));
+  return summary;
+}
+
+}  // namespace
+
+Baked<std::variant<GradingVolume, Texture>> run(GradeJob job, const Context& context) {
+  check(fields(job));
+  if (job.neutral != job.tables.empty()) fail("give either tables or --neutral");
+  if (job.depth_map && !job.apply) fail("--depth-map is for --apply");
+  protect(job.save, job.tables);
+  Texture picture{.levels = {neutral_strip()}, .usage = Usage::data};
+  if (!job.neutral) {
+    const GradingVolume volume = load_grading(job.tables, job.depths, context);
+    if (!job.apply) return {save(job.output, volume, job.save, context), volume};
+    picture = graded(volume, *job.apply, job, context);
+  }
+  return {save(job.output, picture, job.save, context), std::move(picture)};
+}
+
+Definition define_grade() {
+  return define<GradeJob>(
+      {"grade", "Stack colour tables into a volume that grades by depth",
+       "pbrbake grade --neutral -o near.png\n"
+       "pbrbake grade near.png far.cube --depths 40 --transition 15 -o grade.dds\n"
+       "pbrbake grade grade.dds --apply wall.png --depth-map wall.png --depth-scale 100 -o "
+       "preview.png"},
+      {fields, summarise});
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,115 @@
+#include "io/face_names.h"
+#include "jobs/describe.h"
+
+namespace pbrbake {
+namespace {
+
+Fields fields(InfoJob& job) {
+  return Fields{field("inputs FILE", job.inputs, "Any number of files, or the six faces of a cube")
+                    .as(PathRole::faces)
+                    .needed(),
+                field("--sheet FILE", job.sheet, "Also write a tone-mapped picture of all levels")
+                    .as(PathRole::output_file),
+                usage_field(job.load)} +
+         load_fields(job.load);
+}
+
+/// Six files are one cube if their names say so, or else if they can be read as one.
+bool splits(const InfoJob& job, Context context) {
+  if (job.load.layout == Layout::faces) return false;
+  if (job.inputs.size() != face_suffixes.size()) return true;
+  bool is_guess = false;
+  context.on_warning = [&](std::string_view) { is_guess = true; };
+  try {
+    static_cast<void>(order_faces(job.inputs, context));
+    if (is_guess) static_cast<void>(load_texture(job.inputs, job.load, context));
+    return false;
+  } catch (const Error&) {
+    return true;
+  }
+}
+
+void add_levels(const InfoResult& result, Summary& summary) {
+  const std::optional<BakeRecord>& record = result.loaded.record;
+  const std::size_t first = record ? record->first_level : 0;
+  const std::vector<LevelGloss> gloss =
+      record ? level_gloss(record->recipe, record->size, record->levels)
+             : std::vector<LevelGloss>();
+  const Json sizes = levels_json(result.loaded.texture);
+  summary.output += fmt::format("\nlevel  {:<13}{:<34}peak\n", "size", "mean RGB");
+  for (std::size_t i = 0; i < result.levels.size(); ++i) {
+    const Statistics& light = result.levels[i];
+    const bool baked = first + i < gloss.size();
+    Json level = {{"level", first + i}};
+    level.update(sizes[i]);
+    if (baked) add_gloss(level, gloss[first + i]);
+    level.update({{"mean", light.mean}, {"min", light.min}, {"max", light.max}});
+    const std::string peak = fmt::format("{:.6g}", std::ranges::max(light.max));
+    summary.output +=
+        fmt::format("{:>5}  {:<13}{:<10.4g} {:<10.4g} {:<12.4g}{}\n", first + i,
+                    fmt::format("{}x{}", level["width"].get<int>(), level["height"].get<int>()),
+                    light.mean[0], light.mean[1], light.mean[2],
+                    baked ? fmt::format("{:<13}{}", peak, describe_gloss(gloss[first + i])) : peak);
+    summary.json["levels"].push_back(level);
+  }
+}
+
+Summary summarise(const InfoJob& job, const Context& context) {
+  const InfoResult result = run(job, context);
+  const LoadedTexture& loaded = result.loaded;
+  const Texture& texture = loaded.texture;
+  Summary summary = job.sheet ? wrote({*job.sheet}) : Summary();
+  std::string& text = summary.output;
+  Json& json = summary.json;
+  text = fmt::format("{}: {}, {} {}", describe_files(job.inputs), describe_size(texture),
+                     loaded.container, describe_format(loaded.format, loaded.range_scale));
+  text += texture.shape == Shape::cube && loaded.layout
+              ? fmt::format(", layout {}\n", name_of(*loaded.layout))
+              : "\n";
+  json = {{"container", loaded.container},
+          {"format", loaded.format},
+          {"range_scale", float_json(loaded.range_scale)},
+          {"shape", name_of(texture.shape)},
+          {"usage", name_of(texture.usage)}};
+  if (loaded.layout) json["layout"] = name_of(*loaded.layout);
+  if (const std::optional<BakeRecord>& record = loaded.record) {
+    text += fmt::format("baked with {} (format version {})\n", describe_recipe(record->recipe),
+                        record->version);
+    json.update({{"format_version", record->version}, {"recipe", recipe_json(record->recipe)}});
+  }
+  if (loaded.harmonics) {
+    text += "with " + describe_harmonics(*loaded.harmonics) + '\n';
+    json["harmonics"] = harmonics_json(*loaded.harmonics);
+  }
+  if (loaded.grading) {
+    text += "a grading volume, with these constants:\n" + describe_grading(*loaded.grading);
+    json["grading"] = grading_json(*loaded.grading);
+  }
+  if (loaded.grid) {
+    text += describe_grid(texture.levels.front(), *loaded.grid);
+    json["grid"] = grid_json(texture.levels.front(), *loaded.grid);
+  }
+  add_levels(result, summary);
+  return summary;
+}
+
+}  // namespace
+
+InfoResult run(InfoJob job, const Context& context) {
+  check(fields(job));
+  InfoResult result{load_by_name(job.inputs, job.load, context)};
+  const Texture& texture = result.loaded.texture;
+  for (int level = 0; level < std::ssize(texture.levels); ++level)
+    result.levels.push_back(statistics(texture, level, context));
+  if (job.sheet) save(*job.sheet, contact_sheet(texture, context), {.inputs = job.inputs}, context);
+  return result;
+}
+
+Definition define_info() {
+  return define<InfoJob>({"info", "Show what files hold and how they were baked",
+                          "pbrbake info sky.dds sky.hdr\n"
+                          "pbrbake info sky.dds --sheet levels.png"},
+                         {.fields = fields, .summarise = summarise, .splits = splits});
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,122 @@
+#include "core/text.h"
+#include "io/decoded.h"
+#include "jobs/describe.h"
+
+namespace pbrbake {
+namespace {
+
+using Light = std::variant<Harmonics, Texture, Volume>;
+
+Fields fields(IrradianceJob& job) {
+  const auto set_window = [&job](const Value& value) {
+    const std::string word = lower_case(to_text(value));
+    job.never_negative = word == "auto";
+    job.window = parse_number<double>(word);
+    if (!job.window && word != "auto" && word != "none") fail("auto, none or a width such as 8");
+  };
+  Extensions extensions = texture_extensions(".env");
+  extensions.insert(extensions.begin(), ".json");
+  return environment_fields(
+      job, extensions,
+      {field("--harmonics N", job.harmonics, "Number of coefficients in a .json: 9 or 25")
+           .by_default(HarmonicsOptions().count),
+       field("--window WIDTH", ValueKind::text,
+             "Reduces ringing: a width, none, or auto for no negative light", set_window)
+           .by_default("auto"),
+       field("--size N", job.size, "Face size of a cube, a power of two")
+           .by_default(diffuse_cube_options().size),
+       field("--spacing S", job.spacing, "Distance between the points of a scene's volume")
+           .by_default("a sixteenth of its length"),
+       field("--exact", job.exact, "Make the cube with the slow brute-force reference")});
+}
+
+bool is_scene(const IrradianceJob& job) {
+  return job.inputs.size() == 1 && extension_of(job.inputs[0]) == ".toml";
+}
+
+bool has_cube_options(const IrradianceJob& job) {
+  const SaveOptions& save = job.save;
+  return job.size || save.encoding.format || save.encoding.range_scale || save.layout ||
+         save.dx10 || save.zstd_level;
+}
+
+HarmonicsOptions harmonics_options(const IrradianceJob& job) {
+  return {job.harmonics.value_or(HarmonicsOptions().count), job.window,
+          job.never_negative.value_or(!job.window), job.adjustment};
+}
+
+Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
+  require_extension(job.output, {".dds", ".ktx2"});
+  const TexelFormat format = job.save.encoding.format.value_or(TexelFormat::rgba16f);
+  if (job.size || job.exact || (format != TexelFormat::rgba16f && format != TexelFormat::rgba32f))
+    fail("a volume takes --spacing, not --size or --exact, and its --format is half or full");
+  const ProbeScene scene(job.inputs[0], context);
+  protect(job.save, scene.files());
+  Volume volume = irradiance_volume(scene, {job.spacing, harmonics_options(job)}, context);
+  const auto precision =
+      format == TexelFormat::rgba16f ? VolumePrecision::half : VolumePrecision::full;
+  return {save(job.output, volume, precision, job.save, context), std::move(volume)};
+}
+
+Baked<Light> write_harmonics(const IrradianceJob& job, const Context& context) {
+  if (has_cube_options(job))
+    fail("--size, --format and the like are for a cube, but .json holds harmonics");
+  const Harmonics harmonics = irradiance_harmonics(load_environment(job.inputs, job.load, context),
+                                                   harmonics_options(job), context);
+  save(job.output, harmonics, job.save, context);
+  return {{{job.output}}, harmonics};
+}
+
+Baked<Light> write_cube(const IrradianceJob& job, const Context& context) {
+  if (job.harmonics || job.window || job.never_negative)
+    fail("--harmonics and --window are for a .json output");
+  check_output(job.output, job.save);
+  PrefilterOptions options = diffuse_cube_options();
+  options.size = job.size.value_or(options.size);
+  options.exact = job.exact;
+  options.adjustment = job.adjustment;
+  Texture cube =
+      to_texture(prefilter(load_environment(job.inputs, job.load, context), options, context));
+  return {save(job.output, cube, job.save, context), std::move(cube)};
+}
+
+void plan(const IrradianceJob& job, PlannedFiles& files) {
+  if (is_scene(job)) files.scene = job.inputs[0];
+  if (extension_of(job.output) != ".json")
+    files.writes = files_of_levels(job.output, 1, job.save.layout);
+}
+
+std::string extension(const IrradianceJob& job) {
+  return job.save.layout ? ".exr" : is_scene(job) || has_cube_options(job) ? ".dds" : ".json";
+}
+
+Summary summarise(const IrradianceJob& job, const Context& context) {
+  const auto [saved, light] = run(job, context);
+  if (const auto* cube = std::get_if<Texture>(&light)) return summary_of(saved, *cube);
+  if (const auto* volume = std::get_if<Volume>(&light)) return summary_of(saved, *volume);
+  Summary summary = wrote(saved.files, describe_harmonics(std::get<Harmonics>(light)));
+  summary.json.update(harmonics_json(std::get<Harmonics>(light)));
+  return summary;
+}
+
+}  // namespace
+
+Baked<Light> run(IrradianceJob job, const Context& context) {
+  check(fields(job));
+  protect(job.save, job.inputs);
+  if (is_scene(job)) return write_volume(job, context);
+  if (job.spacing) fail("--spacing is for a scene, which is a .toml file");
+  return extension_of(job.output) == ".json" ? write_harmonics(job, context)
+                                             : write_cube(job, context);
+}
+
+Definition define_irradiance() {
+  return define<IrradianceJob>(
+      {"irradiance", "Bake diffuse light, as spherical harmonics, a cube, or a scene's volume",
+       "pbrbake irradiance sky.hdr -o sky.json\n"
+       "pbrbake irradiance sky.hdr -o diffuse.ktx2 --size 64\n"
+       "pbrbake irradiance level.toml -o volume.dds --spacing 2"},
+      {fields, summarise, plan, extension});
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,134 @@
+#include "jobs/describe.h"
+#include "material/material.h"
+
+namespace pbrbake {
+namespace {
+
+/// The command's switches. A program calls `explain_rule` or `find_materials` instead.
+struct LintCommand : LintJob {
+  bool fix = false;
+  bool explain_files = false;
+  std::optional<std::string> explain{};
+  Reporting reporting{};
+};
+
+/// In the order of ReportFormat.
+constexpr auto report_extensions =
+    std::to_array<std::string_view>({".txt", ".json", ".sarif", ".xml", ".html"});
+
+ReportFormat report_format(const LintJob& job) {
+  if (job.report || !job.output) return job.report.value_or(ReportFormat::text);
+  require_extension(*job.output, {report_extensions.begin(), report_extensions.end()});
+  return static_cast<ReportFormat>(std::ranges::find(report_extensions, extension_of(*job.output)) -
+                                   report_extensions.begin());
+}
+
+Fields fields(LintCommand& job) {
+  LintOptions& options = job.options;
+  return material_fields(job.sources) +
+         Fields{map_field("--mask", job.sources, "mask", "Check only where this is white"),
+                field("--wet", options.wet, "Allow for wetness in every material"),
+                preset_field(options.preset),
+                field("--report,--format FORMAT", job.report, "The report's format")
+                    .by_default("by -o, or text"),
+                field("-o,--output PATH", job.output,
+                      "The report's file, or with --fix the folder for the copies")
+                    .as(PathRole::output_file),
+                field("--fix", job.fix, "Write copies that are eased into range"),
+                field("--overlays DIR", options.overlay_folder,
+                      "Write pictures of where maps are out of range")
+                    .as(PathRole::output_folder),
+                field("--baseline FILE", options.baseline,
+                      "Fail only on findings that this file lacks"),
+                field("--write-baseline FILE", options.write_baseline,
+                      "Record the findings, to be accepted from now on")
+                    .as(PathRole::output_file),
+                field("--explain-files", job.explain_files,
+                      "Show what each file is taken for, and check nothing"),
+                field("--explain RULE", job.explain,
+                      "Say what a rule checks and why. `all` explains every rule")};
+}
+
+void plan(const LintCommand& job, PlannedFiles& files) {
+  if (!job.fix || !job.output) return;
+  files.writes.erase(files.writes.begin());
+  files.prefixes.push_back((*job.output / "").string());
+}
+
+/// With --fix, -o is not the report but the folder for the copies.
+LintJob job_of(const LintCommand& command) {
+  LintJob job = static_cast<const LintJob&>(command);
+  if (command.explain_files &&
+      (job.output || job.report || job.options.overlay_folder || job.options.write_baseline))
+    fail("--explain-files checks nothing, so it has no report and writes no files");
+  if (command.fix && !job.output)
+    fail("--fix needs -o DIR for its copies. It never changes the originals.");
+  if (command.fix && job.output &&
+      std::ranges::count(report_extensions, extension_of(*job.output)) > 0) {
+    fail(
+        "with --fix, -o is the folder for the copies, but {} is a report's name.\nFor a report "
+        "too, pass --report FORMAT and redirect the output.",
+        job.output->string());
+  }
+  if (command.fix) job.options.fix_folder = std::exchange(job.output, std::nullopt);
+  if (command.reporting.json && !job.output && job.report && job.report != ReportFormat::json)
+    fail("--json and --report both want standard output. Give the report a file with -o.");
+  return job;
+}
+
+Summary summarise(const LintCommand& command, const Context& context) {
+  if (const std::optional<std::string>& rule = command.explain)
+    return {{.output = explain_rule(*rule)}, {{"rule", *rule}, {"text", explain_rule(*rule)}}};
+  const LintJob job = job_of(command);
+  const LintResult result = command.explain_files
+                                ? find_materials(listed_sources(job.sources), context)
+                                : run(job, context);
+  const ReportFormat shown = command.reporting.json ? ReportFormat::json
+                             : job.output           ? ReportFormat::text
+                                                    : report_format(job);
+  Summary summary = wrote(result.written);
+  summary.output = command.explain_files && shown == ReportFormat::text
+                       ? explain_files(result)
+                       : lint_report(result, shown);
+  if (command.reporting.json) summary.json = Json::parse(summary.output);
+  if (job.output) summary.notes.insert(summary.notes.begin(), "wrote " + job.output->string());
+  if (command.explain_files) {
+    summary.json.erase("findings");
+    summary.json.erase("suppressed");
+  } else {
+    summary.notes.insert(summary.notes.begin(), lint_summary(result));
+  }
+  for (const auto& [file, reason] : result.unreadable) {
+    if (shown != ReportFormat::text)
+      summary.errors.push_back(fmt::format("cannot read {}: {}", file.string(), reason));
+  }
+  if (count_findings(result, Severity::error) > 0) summary.status = ExitStatus::failed_check;
+  if (!result.unreadable.empty()) summary.status = ExitStatus::error;
+  return summary;
+}
+
+}  // namespace
+
+LintResult run(LintJob job, const Context& context) {
+  const std::optional<fs::path>& baseline = job.options.write_baseline;
+  for (const auto& output : {job.output, job.options.fix_folder}) {
+    if (output && baseline && full_path(*baseline) == full_path(*output))
+      fail("-o and --write-baseline both name {}", output->string());
+  }
+  const ReportFormat format = report_format(job);
+  job.options.previews |= format == ReportFormat::html;
+  LintResult result = lint(listed_sources(job.sources), job.options, context);
+  if (job.output) save_report(*job.output, result, format, context);
+  return result;
+}
+
+Definition define_lint() {
+  return define<LintCommand>({"lint", "Check PBR textures for values that no real material has",
+                              "pbrbake lint wall_albedo.png\n"
+                              "pbrbake lint textures -o report.html\n"
+                              "pbrbake lint --map albedo=wall.png --map roughness=wall.png:g\n"
+                              "pbrbake lint --explain albedo-too-dark"},
+                             {fields, summarise, plan});
+}
+
+}  // namespace pbrbake

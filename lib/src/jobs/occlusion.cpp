@@ -1,0 +1,46 @@
+#include "jobs/describe.h"
+
+namespace pbrbake {
+namespace {
+
+Fields fields(OcclusionJob& job) {
+  return Fields{
+             scene_field(job.scene), output_field(job.output, texture_extensions(".env")),
+             field("--ground NAME", job.ground, "The ground to bake onto").by_default("the first"),
+             field("--size N", job.size, "Texels along its longer side").within(picture_sizes)} +
+         save_fields(job.save);
+}
+
+Summary summarise(const OcclusionJob& job, const Context& context) {
+  const auto [saved, boxes] = run(job, context);
+  Summary summary = wrote(saved.files);
+  summary.json["boxes"] = Json::array();
+  for (const auto& [name, centre, half_size, axes] : boxes) {
+    summary.output += fmt::format("{}: position {:g}, half size {:g}\n", name,
+                                  fmt::join(centre, ","), fmt::join(half_size, ","));
+    summary.json["boxes"].push_back(
+        {{"name", name}, {"position", centre}, {"half_size", half_size}, {"axes", axes}});
+  }
+  return summary;
+}
+
+}  // namespace
+
+Baked<std::vector<OcclusionBox>> run(OcclusionJob job, const Context& context) {
+  check(fields(job));
+  const ProbeScene scene = open_scene(job, context);
+  if (!job.output) return {{}, occlusion_boxes(scene)};
+  return {
+      save(*job.output, ground_occlusion(scene, job.ground, job.size, context), job.save, context),
+      occlusion_boxes(scene)};
+}
+
+Definition define_occlusion() {
+  return define<OcclusionJob>(
+      {"occlusion", "Print each capsule's influence box, and bake their occlusion onto a ground",
+       "pbrbake occlusion level.toml\n"
+       "pbrbake occlusion level.toml -o floor_ao.png --size 512"},
+      {fields, summarise});
+}
+
+}  // namespace pbrbake

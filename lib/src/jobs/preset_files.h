@@ -1,0 +1,16 @@
+#pragma once
+
+#include "pbrbake/preset.h"
+
+namespace pbrbake {
+
+/// The extension of the files that the engine loads.
+[[nodiscard]] std::string_view extension_of(Preset preset);
+
+/// The files that `bake_preset` writes.
+[[nodiscard]] std::vector<std::filesystem::path> files_of_preset(Preset preset,
+                                                                 const std::filesystem::path& file,
+                                                                 const PrefilterOptions& options,
+                                                                 std::optional<Layout> layout);
+
+}  // namespace pbrbake

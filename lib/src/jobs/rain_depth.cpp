@@ -1,0 +1,54 @@
+#include "core/output_files.h"
+#include "jobs/describe.h"
+
+namespace pbrbake {
+namespace {
+
+Fields fields(RainDepthJob& job) {
+  return {mesh_field(job.mesh),
+          output_field(job.output, {".dds", ".ktx2", ".exr"}),
+          field("--size N", job.options.size, "Texels along the longer side").within(picture_sizes),
+          field("--area X,Z,X,Z", job.options.area, "The map's least and greatest corner")
+              .by_default("the mesh's"),
+          precision_field(job.precision),
+          field("--splashes FILE", job.splashes, "Also write the points where rain splashes")
+              .as(PathRole::output_file, {".json"}),
+          field("--count N", job.options.splashes, "Number of those points").within(splash_counts),
+          seed_field(job.options.seed)};
+}
+
+Summary summarise(const RainDepthJob& job, const Context& context) {
+  const auto [saved, map] = run(job, context);
+  return summary_of(saved, map.depths);
+}
+
+}  // namespace
+
+Baked<RainMap> run(RainDepthJob job, const Context& context) {
+  check(fields(job));
+  const Mesh mesh = load_mesh(job.mesh, context);
+  RainMap map = rain_map(mesh, job.options, context);
+  if (job.splashes) check_replaceable(*job.splashes, mesh.files);
+  Saved saved = save(job.output, map.depths, job.precision, {.inputs = mesh.files}, context);
+  if (job.splashes) {
+    Json points = Json::array();
+    for (const auto& [position, normal] : map.splashes)
+      points.push_back({{"position", position}, {"normal", normal}});
+    if (std::ssize(points) < job.options.splashes)
+      warn(context,
+           "the mesh covers so little of the area that there are fewer splashes than asked for");
+    write_file(*job.splashes, Json{{"version", 1}, {"splashes", points}}.dump() + '\n', mesh.files,
+               context);
+    saved.files.push_back(*job.splashes);
+  }
+  return {saved, std::move(map)};
+}
+
+Definition define_rain_depth() {
+  return define<RainDepthJob>(
+      {"rain depth", "Bake a mesh's depth from above, and the points where rain splashes",
+       "pbrbake rain depth room.obj -o cover.dds --splashes splashes.json"},
+      {fields, summarise});
+}
+
+}  // namespace pbrbake

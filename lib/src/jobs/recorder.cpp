@@ -1,0 +1,155 @@
+#include "jobs/recorder.h"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "core/output_files.h"
+#include "core/report.h"
+#include "material/file_names.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string digits_of(XXH128_hash_t hash) {
+  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
+}
+
+std::string hash_of_file(const fs::path& path) {
+  if (std::error_code ignored; !fs::is_regular_file(path, ignored)) return {};
+  std::ifstream file(path, std::ios::binary);
+  if (!file) return {};
+  XXH3_state_t state{};
+  XXH3_128bits_reset(&state);
+  std::vector<char> buffer(1 << 16);
+  while (file.read(buffer.data(), std::ssize(buffer)).gcount() > 0)
+    XXH3_128bits_update(&state, buffer.data(), file.gcount());
+  return digits_of(XXH3_128bits_digest(&state));
+}
+
+std::string hash_of_folder(const fs::path& folder, Dependency dependency) {
+  std::vector<std::string> names;
+  std::error_code error;
+  for (fs::directory_iterator at(folder, error); !error && at != fs::directory_iterator();
+       at.increment(error)) {
+    std::error_code ignored;
+    const std::string name = at->path().filename().string();
+    const bool counts =
+        at->is_directory(ignored)
+            ? dependency == Dependency::models_pictures_and_folders
+            : is_gltf_name(name) || (dependency != Dependency::models && is_picture_name(name));
+    if (counts && !name.starts_with('.')) names.push_back(name);
+  }
+  std::ranges::sort(names);
+  std::string all;
+  for (const std::string& name : names) all.append(name) += '/';
+  return hash_of(all);
+}
+
+std::string escaped_for_make(std::string_view path) {
+  if (path.find('\n') != std::string_view::npos)
+    fail("a depfile cannot name a file with a line break in its name");
+  std::string text;
+  for (const char c : path) {
+    if (c == ' ' || c == '#' || c == ':') text += '\\';
+    text.append(c == '$' ? 2 : 1, c);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string hash_of(std::string_view bytes) {
+  return digits_of(XXH3_128bits(bytes.data(), bytes.size()));
+}
+
+bool FileStamp::update(const fs::path& root) {
+  const std::string before = hash;
+  if (dependency != Dependency::content)
+    return (hash = hash_of_folder(root / path, dependency)) == before;
+  const FileStatus status = status_of(root / path);
+  if (!stamp.empty() && status.stamp == stamp) return true;
+  hash = status.stamp.empty() ? "" : hash_of_file(root / path);
+  stamp = status.settled ? status.stamp : "";
+  bytes = status.bytes;
+  return hash == before;
+}
+
+void Recorder::will_read(const fs::path& path, Dependency dependency) {
+  const std::string name = path.empty() ? "." : path.string();
+  const std::scoped_lock lock(mutex_);
+  const auto [entry, fresh] = reads_.try_emplace({name, dependency});
+  if (fresh)
+    entry->second = dependency == Dependency::content ? status_of(name).stamp
+                                                      : hash_of_folder(name, dependency);
+}
+
+void Recorder::wrote(const fs::path& file, std::string_view format) {
+  const std::scoped_lock lock(mutex_);
+  written_.push_back({.path = file.lexically_normal().string(), .format = std::string(format)});
+}
+
+bool Recorder::is_output(const std::string& path) const {
+  return std::ranges::count(written_, fs::path(path).lexically_normal().string(),
+                            &FileStamp::path) > 0;
+}
+
+std::vector<FileStamp> Recorder::inputs() const {
+  std::vector<FileStamp> all;
+  for (const auto& [what, before] : reads_) {
+    if (is_output(what.first)) continue;
+    FileStamp& file = all.emplace_back(FileStamp{what.first, what.second, before});
+    if (file.dependency != Dependency::content) continue;
+    file.update();
+    if (status_of(file.path).stamp != before) file = {file.path, file.dependency, "changed"};
+  }
+  return all;
+}
+
+std::vector<FileStamp> Recorder::outputs() const {
+  std::vector<FileStamp> all = written_;
+  for (FileStamp& file : all) file.update();
+  return all;
+}
+
+void Recorder::write_depfile(const fs::path& depfile, std::string target, const Context& context) {
+  if (target.empty()) target = written_.empty() ? depfile.string() : written_.front().path;
+  std::vector<fs::path> keep;
+  std::vector<fs::path> changed_folders = {full_path(depfile).parent_path(),
+                                           full_path(target).parent_path()};
+  for (const FileStamp& file : written_) {
+    keep.emplace_back(file.path);
+    changed_folders.push_back(full_path(file.path).parent_path());
+  }
+  std::string rule = escaped_for_make(target) + ':';
+  // A rule for each lets Make go on when one of them is deleted.
+  std::string empty_rules;
+  for (const auto& [what, before] : reads_) {
+    const auto& [path, dependency] = what;
+    // A folder that this run writes to would always be newer than the target.
+    const bool counts = dependency == Dependency::content
+                            ? !before.empty() && !is_output(path)
+                            : dependency != Dependency::models &&
+                                  std::ranges::count(changed_folders, full_path(path)) == 0;
+    if (!counts || (dependency == Dependency::models_pictures_and_folders &&
+                    reads_.contains({path, Dependency::models_and_pictures})))
+      continue;
+    keep.emplace_back(path);
+    if (path.find_first_of(";|=") != std::string::npos) {
+      warn(context, "Make cannot read the name {}, so the depfile leaves it out", path);
+      continue;
+    }
+    // CMake takes a relative path from another folder than the one that the command ran in.
+    const std::string name =
+        escaped_for_make(fs::path(target).is_absolute() ? full_path(path).string() : path);
+    rule.append(" \\\n  ").append(name);
+    empty_rules.append(name).append(":\n");
+  }
+  write_file(depfile, rule + '\n' + empty_rules, keep, {});
+}
+
+}  // namespace pbrbake

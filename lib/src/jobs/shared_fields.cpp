@@ -1,0 +1,182 @@
+#include "jobs/shared_fields.h"
+
+#include <iostream>
+
+#include "material/file_list.h"
+#include "material/file_names.h"
+
+namespace pbrbake {
+namespace {
+
+/// From FILE or FILE:CHANNEL.
+MapChoice map_choice(std::string role, const std::string& text) {
+  const bool channel = text.size() > 2 && text[text.size() - 2] == ':';
+  return {std::move(role), text.substr(0, text.size() - (channel ? 2 : 0)),
+          channel ? text.substr(text.size() - 1) : ""};
+}
+
+}  // namespace
+
+Field output_folder_field(fs::path& path, std::string help) {
+  return field("-o,--output DIR", path, std::move(help)).as(PathRole::output_folder).needed();
+}
+
+Field scene_field(fs::path& scene) {
+  return field("scene FILE", scene, "A scene in TOML: see docs/probes.md")
+      .as(PathRole::scene)
+      .needed();
+}
+
+Field mesh_field(fs::path& mesh) {
+  return field("mesh FILE", mesh, "An .obj, .gltf or .glb file").needed();
+}
+
+Field usage_field(LoadOptions& options) {
+  return field("--usage NAME", options.usage, "What a picture holds").by_default("by its name");
+}
+
+Field format_field(EncodeOptions& options, std::string_view usual) {
+  return field("--format,--precision NAME", options.format, "The texel format").by_default(usual);
+}
+
+Field quality_field(EncodeOptions& options) {
+  return field("--quality NAME", options.quality, "How long block compression searches");
+}
+
+Field precision_field(VolumePrecision& precision) {
+  return field("--format,--precision NAME", precision, "Floats of 16 or 32 bits");
+}
+
+Field seed_field(int& seed) {
+  return field("--seed N", seed, "Another seed gives another random pattern");
+}
+
+Field settings_field(std::optional<fs::path>& settings) {
+  return field("--settings FILE", settings, "Use this instead of the nearest pbrbake.toml");
+}
+
+Field preset_field(std::optional<LintPreset>& preset) {
+  return field("--preset NAME", preset, "The allowed ranges of values");
+}
+
+Fields level_fields(int& levels) {
+  return {field("--levels M", levels, "Keep only the first M levels").within({0}).by_default("all"),
+          toggle("--no-mips", levels, 1, "The same as --levels 1")};
+}
+
+Fields water_fields(WetOptions& options) {
+  return {field("--wetness,--level W", options.level, "How wet the surface is").within(zero_to_one),
+          field("--flood F", options.flood, "How much water stands where the height map is low")
+              .within(zero_to_one)};
+}
+
+Fields load_fields(LoadOptions& options) {
+  return {field("--layout NAME", options.layout, "The input's layout").by_default("detected"),
+          field("--transfer NAME", options.transfer, "How the input's colour is encoded")
+              .by_default("srgb for integers, linear for floats"),
+          field("--layer NAME", options.layer, "The layer or part to read from an OpenEXR file")
+              .by_default("the main one")};
+}
+
+Fields save_fields(SaveOptions& options, std::string_view usual_format) {
+  return {format_field(options.encoding, usual_format), quality_field(options.encoding),
+          field("--range-scale S", options.encoding.range_scale,
+                "Store values divided by S, in formats that end at 1")
+              .by_default("chosen"),
+          field("--dx10", options.dx10, "Always give .dds the DX10 header, which can say sRGB"),
+          field("--zstd LEVEL", options.zstd_level, "Supercompression of .ktx2, 0 for none")
+              .by_default(default_zstd_level)};
+}
+
+Fields tone_fields(ToneMapper& mapper) {
+  return {field("--tone-scale A", mapper.scale, "The tone mapper to undo is A*x/(x + B)"),
+          field("--tone-knee B", mapper.knee, "The B of that tone mapper")};
+}
+
+Fields placement_fields(SaveOptions& save, Adjustment& adjustment) {
+  const auto rotate = [&adjustment](const Value& value) {
+    std::vector<double> angles = std::get<std::vector<double>>(value);
+    if (angles.size() > 3) fail("at most three angles: yaw, pitch and roll");
+    angles.resize(3);
+    adjustment.yaw_degrees = angles[0];
+    adjustment.pitch_degrees = angles[1];
+    adjustment.roll_degrees = angles[2];
+  };
+  return {field("--out-layout NAME", save.layout, "The output's layout, if it is a picture"),
+          field("--rotate YAW[,PITCH[,ROLL]]", ValueKind::numbers,
+                "Turn the environment, in degrees", rotate),
+          field("--mirror", adjustment.mirror, "Swap +X and -X, before turning"),
+          field("--exposure STOPS", adjustment.exposure_stops, "Each stop doubles the light")};
+}
+
+Fields material_fields(MaterialSources& sources) {
+  Field map =
+      field("--map ROLE=FILE[:CHANNEL]", ValueKind::path, "Say what a file is. May be repeated",
+            [&sources](const Value& value) {
+              const std::string text = to_text(value);
+              const std::size_t equals = text.find('=');
+              if (equals >= text.size() - 1) fail("ROLE=FILE, or ROLE=FILE:CHANNEL");
+              sources.maps.push_back(map_choice(text.substr(0, equals), text.substr(equals + 1)));
+            })
+          .as(PathRole::file);
+  map.repeats = true;
+  map.load = [&sources] {
+    std::vector<Value> files(sources.maps.size());
+    for (std::size_t i = 0; i < files.size(); ++i) files[i] = sources.maps[i].file.string();
+    return files;
+  };
+  return {field("paths PATH", sources.paths,
+                "Folders, pictures, .gltf or .glb files, or - for a list on stdin")
+              .as(PathRole::file_or_folder),
+          map, settings_field(sources.settings)};
+}
+
+Field map_field(std::string_view flag, MaterialSources& sources, std::string role,
+                std::string help) {
+  return field(fmt::format("{} FILE[:CHANNEL]", flag), ValueKind::path, std::move(help),
+               [&sources, role = std::move(role)](const Value& value) {
+                 sources.maps.push_back(map_choice(role, to_text(value)));
+               });
+}
+
+MaterialSources listed_sources(MaterialSources sources, bool may_be_none) {
+  // A mask alone is no material.
+  const auto is_map = [](const MapChoice& map) {
+    return parse_slot(map.role, "").role < Role::mask;
+  };
+  if (sources.paths.empty() && std::ranges::none_of(sources.maps, is_map) && !may_be_none)
+    fail("no material is named. Give a folder, files, or - for a list on stdin.");
+  for (const fs::path& path : std::exchange(sources.paths, {})) {
+    const auto more =
+        path == "-" ? parse_file_list(std::string(std::istreambuf_iterator<char>(std::cin), {}))
+                    : std::vector{path};
+    sources.paths.insert(sources.paths.end(), more.begin(), more.end());
+  }
+  return sources;
+}
+
+void protect(SaveOptions& save, const std::vector<fs::path>& inputs) {
+  save.inputs.insert(save.inputs.end(), inputs.begin(), inputs.end());
+}
+
+LoadedTexture load_by_name(const std::vector<fs::path>& files, LoadOptions options,
+                           const Context& context) {
+  if (const Usage named = usage_from_name(files.front()); named != Usage::colour)
+    options.likely_usage = named;
+  return load_texture(files, options, context);
+}
+
+Baked<Texture> save_texture(const fs::path& file, Texture texture, const SaveOptions& options,
+                            const Context& context) {
+  return {save(file, texture, options, context), std::move(texture)};
+}
+
+Shape choose_shape(const fs::path& output, const LoadedTexture& input, SaveOptions& save) {
+  if (container_of(output).holds_cubes())
+    return input.texture.shape == Shape::flat ? Shape::flat : Shape::cube;
+  if (!save.layout) save.layout = input.layout;
+  if (save.layout == Layout::flat) return Shape::flat;
+  return save.layout == Layout::panorama ? Shape::panorama : Shape::cube;
+}
+
+}  // namespace pbrbake

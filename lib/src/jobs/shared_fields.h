@@ -1,0 +1,95 @@
+#pragma once
+
+#include "io/container.h"
+#include "io/output_names.h"
+#include "jobs/definition.h"
+#include "pbrbake/bake_material.h"
+#include "pbrbake/lint.h"
+#include "pbrbake/probes.h"
+#include "pbrbake/sky.h"
+
+/// The rows that several jobs have in their tables, and the steps that go with those rows.
+namespace pbrbake {
+
+/// It is required, unless `path` is an optional.
+template <typename Path>
+Field output_field(Path& path, Extensions extensions) {
+  Field row = field("-o,--output FILE", path, "The file to write");
+  row.required = std::is_same_v<Path, fs::path>;
+  return std::move(row).as(PathRole::output_file, std::move(extensions));
+}
+[[nodiscard]] Field output_folder_field(fs::path& path, std::string help);
+[[nodiscard]] Field scene_field(fs::path& scene);
+[[nodiscard]] Field mesh_field(fs::path& mesh);
+[[nodiscard]] Field usage_field(LoadOptions& options);
+[[nodiscard]] Field format_field(EncodeOptions& options, std::string_view usual);
+[[nodiscard]] Field quality_field(EncodeOptions& options);
+[[nodiscard]] Field precision_field(VolumePrecision& precision);
+[[nodiscard]] Field seed_field(int& seed);
+[[nodiscard]] Field settings_field(std::optional<fs::path>& settings);
+[[nodiscard]] Field preset_field(std::optional<LintPreset>& preset);
+[[nodiscard]] Fields level_fields(int& levels);
+[[nodiscard]] Fields water_fields(WetOptions& options);
+[[nodiscard]] Fields load_fields(LoadOptions& options);
+[[nodiscard]] Fields save_fields(SaveOptions& options, std::string_view usual_format = "rgba16f");
+[[nodiscard]] Fields tone_fields(ToneMapper& mapper);
+[[nodiscard]] Fields placement_fields(SaveOptions& save, Adjustment& adjustment);
+
+/// For a job that reads an environment, adjusts it and writes the result.
+template <typename Job>
+Fields environment_fields(Job& job, Extensions extensions, Fields own) {
+  return Fields{field("inputs FILE", job.inputs, "A panorama, cross, strip or cube, or six faces")
+                    .as(PathRole::faces)
+                    .needed(),
+                output_field(job.output, std::move(extensions))} +
+         std::move(own) + save_fields(job.save) + placement_fields(job.save, job.adjustment) +
+         load_fields(job.load);
+}
+
+[[nodiscard]] Fields material_fields(MaterialSources& sources);
+/// A flag that stands for --map with this role.
+[[nodiscard]] Field map_field(std::string_view flag, MaterialSources& sources, std::string role,
+                              std::string help);
+/// With the list on standard input in place of `-`. Throws Error if no material is named.
+[[nodiscard]] MaterialSources listed_sources(MaterialSources sources, bool may_be_none = false);
+
+/// Keeps these files from being replaced.
+void protect(SaveOptions& save, const std::vector<fs::path>& inputs);
+
+/// Also keeps the scene's files from being replaced.
+template <typename Job>
+ProbeScene open_scene(Job& job, const Context& context) {
+  ProbeScene scene(job.scene, context);
+  protect(job.save, scene.files());
+  return scene;
+}
+
+/// `load_texture`, with the first file's name as the hint of what a picture is.
+[[nodiscard]] LoadedTexture load_by_name(const std::vector<fs::path>& files, LoadOptions options,
+                                         const Context& context);
+
+[[nodiscard]] Baked<Texture> save_texture(const fs::path& file, Texture texture,
+                                          const SaveOptions& options, const Context& context);
+
+/// An environment goes into .dds and its like as a cube. Otherwise it keeps its layout, unless
+/// `save` has another. This also sets the layout in `save`.
+[[nodiscard]] Shape choose_shape(const fs::path& output, const LoadedTexture& input,
+                                 SaveOptions& save);
+
+/// Plans for levels whose number is known only when the job runs.
+template <typename Job>
+void plan_any_levels(const Job& job, PlannedFiles& files) {
+  if (!container_of(job.output).holds_cubes())
+    files.prefixes.push_back(prefix_of_levels(job.output));
+}
+
+/// Plans the output of a job that keeps its input's layout, and `levels` of its levels.
+template <typename Job>
+void plan_converted(const Job& job, int levels, PlannedFiles& files) {
+  const bool from_faces = job.inputs.size() > 1 && !job.save.layout;
+  files.writes = files_of_levels(job.output, 1, from_faces ? Layout::faces : job.save.layout);
+  const Container* input = find_container(job.inputs.front());
+  if (levels != 1 && input != nullptr && input->holds_cubes()) plan_any_levels(job, files);
+}
+
+}  // namespace pbrbake

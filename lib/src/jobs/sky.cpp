@@ -1,0 +1,41 @@
+#include "jobs/describe.h"
+
+namespace pbrbake {
+namespace {
+
+Fields fields(SkyJob& job) {
+  Fields all = environment_fields(job, {".exr", ".hdr", ".dds", ".ktx", ".ktx2"},
+                                  tone_fields(job.tone_mapper));
+  std::ranges::find(all, "--transfer", &Field::label)->default_text = "linear";
+  return all;
+}
+
+void plan(const SkyJob& job, PlannedFiles& files) {
+  plan_converted(job, /*levels=*/0, files);
+}
+
+}  // namespace
+
+Baked<Texture> run(SkyJob job, const Context& context) {
+  check(fields(job));
+  protect(job.save, job.inputs);
+  check_output(job.output, job.save);
+  job.load.transfer = job.load.transfer.value_or(Transfer::linear);
+  job.load.usage = Usage::colour;
+  LoadedTexture input = load_texture(job.inputs, job.load, context);
+  for (Image& level : input.texture.levels)
+    level = inverse_tone_map(std::move(level), job.tone_mapper, context);
+  const Shape shape = choose_shape(job.output, input, job.save);
+  return save_texture(
+      job.output, convert(input.texture, {.shape = shape, .adjustment = job.adjustment}, context),
+      job.save, context);
+}
+
+Definition define_sky() {
+  return define<SkyJob>({"sky", "Make a painted sky HDR, by inverse tone mapping",
+                         "pbrbake sky painted.png -o painted.exr\n"
+                         "pbrbake sky painted.png -o painted.dds --tone-scale 1.01"},
+                        {fields, summarise_result, plan});
+}
+
+}  // namespace pbrbake
