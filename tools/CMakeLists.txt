@@ -1,6 +1,7 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(pbrbake_cli pbrbake/console.cpp pbrbake/main.cpp pbrbake/parser.cpp)
+file(GLOB sources CONFIGURE_DEPENDS pbrbake/*.cpp)
+add_executable(pbrbake_cli ${sources})
 add_executable(pbrbake::cli ALIAS pbrbake_cli)
 set_target_properties(pbrbake_cli PROPERTIES OUTPUT_NAME pbrbake EXPORT_NAME cli)
 target_link_libraries(pbrbake_cli PRIVATE pbrbake CLI11::CLI11 fmt::fmt)

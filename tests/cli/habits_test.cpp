@@ -153,6 +153,17 @@ TEST_CASE("a slip in a command, a flag, a key or a value gets a suggestion") {
   }
 }
 
+TEST_CASE("warnings that differ in their figures are said as one, with each file's figure") {
+  const Workspace here;
+  for (const double value : {2, 4})
+    save(here / fmt::format("{}.exr", value),
+         as_texture(Shape::panorama,
+                    paint(Shape::panorama, 8, [=](Vec3) { return Vec3{value, value, value}; })));
+  const std::string said = here.run("pbrbake convert 2.exr 4.exr -o '{stem}.png'").err;
+  CHECK(times_in(said, "light is lost") == 1);
+  CHECK_THAT(said, says("2 times") && says("2.png: 50 %") && says("4.png: 75 %"));
+}
+
 TEST_CASE("a warning about several files is said once, with their number") {
   const Level here(0, "\n[[job]]\nrun = 'compress'\ninputs = '*.png'\noutput = 'built/'");
   for (int i = 0; i < 7; ++i)

@@ -2,12 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
-#include <map>
 
 #include "pbrbake/error.h"
+#include "warnings.h"
 
 namespace pbrbake::cli {
 namespace {
@@ -16,40 +15,10 @@ constexpr int bar_width = 30;
 // Most work is over before a bar would be of use.
 constexpr std::chrono::milliseconds first_bar_delay(300);
 constexpr std::chrono::milliseconds redraw_interval(100);
-constexpr std::size_t most_files_named = 5;
 
 /// Nothing can be done if stderr fails.
 void to_stderr(const std::string& text) {
   std::fputs(text.c_str(), stderr);
-}
-
-/// Each warning once, in the order in which they first came.
-std::vector<std::string> without_repeats(const std::vector<std::string>& warnings) {
-  std::vector<std::string> texts;
-  // For each text, the file that it was about each time. That may be none.
-  std::map<std::string, std::vector<std::string>> files_of;
-  for (const std::string& warning : warnings) {
-    const std::size_t colon = warning.find(": ");
-    const std::string file = warning.substr(0, colon);
-    const std::string extension = std::filesystem::path(file).extension().string();
-    const bool has_file = colon != std::string::npos && !extension.empty() &&
-                          extension.find(' ') == std::string::npos;
-    const std::string text = warning.substr(has_file ? colon : 0);
-    if (!files_of.contains(text)) texts.push_back(text);
-    files_of[text].push_back(has_file ? file : "");
-  }
-  for (std::string& text : texts) {
-    std::vector<std::string>& files = files_of[text];
-    const std::size_t times = files.size();
-    std::ranges::sort(files);
-    files.erase(std::unique(files.begin(), files.end()), files.end());
-    const std::size_t count = files.size();
-    files.resize(std::min(count, most_files_named));
-    text = count > 1 ? fmt::format("{} files ({}{}){}", count, fmt::join(files, ", "),
-                                   count > files.size() ? ", ..." : "", text)
-                     : files[0] + text + (times > 1 ? fmt::format(" ({} times)", times) : "");
-  }
-  return texts;
 }
 
 }  // namespace

@@ -11,7 +11,6 @@ class Console {
  public:
   explicit Console(bool has_terminal);
 
-  /// Warnings that are the same, or differ only in their file, are shown once with a count.
   /// Throws Error if the output cannot be written.
   void show(const Report& report);
   void show_error(std::string_view message) { say("error: ", "\x1b[1;31m", message); }

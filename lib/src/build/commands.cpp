@@ -27,7 +27,6 @@ struct CallOptions {
 Fields common_fields(CallOptions& options) {
   return {
       field("--threads N", options.context.threads, "The most threads to use")
-          .within({0})
           .by_default("every core"),
       field("--max-texels N", options.context.max_texels, "The largest image to read, such as 1G")
           .as(ValueKind::size)
@@ -56,10 +55,9 @@ const Definition& find_definition(std::string_view name) {
   std::vector<std::string_view> names;
   for (const Definition& definition : all_definitions()) {
     if (definition.name == lower_case(std::string(name))) return definition;
-    names.push_back(definition.name);
+    names.insert(names.end(),
+                 {definition.name, definition.name.substr(0, definition.name.find(' '))});
   }
-  for (const Definition& definition : all_definitions())
-    names.push_back(definition.name.substr(0, definition.name.find(' ')));
   fail("there is no command '{}'.{}", name, did_you_mean(name, names));
 }
 
@@ -87,7 +85,7 @@ void take_options(const Definition& definition, Call& call, CallOptions& options
   const Fields all = own + blank->fields;
   for (const Argument& argument : call.arguments) field_named(all, definition.name, argument.name);
   set_fields(own, {.arguments = call.arguments});
-  check(own);
+  check_range("--threads", options.context.threads, {0});
   if (options.context.max_texels > 1LL << 31) fail("--max-texels must be at most 2G");
   if (!options.depfile && !options.depfile_target.empty())
     fail("--depfile-target is for --depfile");
@@ -152,11 +150,12 @@ std::vector<Option> options_of(const Command& command) {
   CallOptions options;
   const std::unique_ptr<AnyJob> blank = find_definition(command.name).make();
   std::vector<Option> all = described(blank->fields + depfile_fields(blank->fields, options));
-  // A command with one input takes any number, each with an output of its own.
-  if (std::ranges::count_if(blank->fields, &Field::is_input) == 1 &&
-      std::ranges::any_of(blank->fields, &Field::is_output))
-    all.at(std::ranges::find_if(blank->fields, &Field::is_input) - blank->fields.begin()).repeats =
-        true;
+  if (!takes_many_inputs(blank->fields)) return all;
+  for (Option& option : all) {
+    option.repeats |= option.positional && option.kind == ValueKind::path;
+    if (option.letter == 'o' && option.value_name == "FILE")
+      option.help += ". For many inputs, a folder/ or a name with {stem}";
+  }
   return all;
 }
 

@@ -25,7 +25,7 @@ fs::path real_path(const fs::path& path) {
 
 std::vector<Call> split_by_input(const Definition& definition, Call call, const Context& context) {
   const std::unique_ptr<AnyJob> job = definition.make();
-  if (call.inputs.empty() || std::ranges::count_if(job->fields, &Field::is_input) != 1) return {};
+  if (call.inputs.empty() || !takes_many_inputs(job->fields)) return {};
   for (auto& [name, value] : call.arguments) {
     const Field* row = find_field(job->fields, name);
     if (std::error_code ignored;

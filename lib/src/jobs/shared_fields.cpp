@@ -17,48 +17,6 @@ MapChoice map_choice(std::string role, const std::string& text) {
 
 }  // namespace
 
-Field output_folder_field(fs::path& path, std::string help) {
-  return field("-o,--output DIR", path, std::move(help)).as(PathRole::output_folder).needed();
-}
-
-Field scene_field(fs::path& scene) {
-  return field("scene FILE", scene, "A scene in TOML: see docs/probes.md")
-      .as(PathRole::scene)
-      .needed();
-}
-
-Field mesh_field(fs::path& mesh) {
-  return field("mesh FILE", mesh, "An .obj, .gltf or .glb file").needed();
-}
-
-Field usage_field(LoadOptions& options) {
-  return field("--usage NAME", options.usage, "What a picture holds").by_default("by its name");
-}
-
-Field format_field(EncodeOptions& options, std::string_view usual) {
-  return field("--format,--precision NAME", options.format, "The texel format").by_default(usual);
-}
-
-Field quality_field(EncodeOptions& options) {
-  return field("--quality NAME", options.quality, "How long block compression searches");
-}
-
-Field precision_field(VolumePrecision& precision) {
-  return field("--format,--precision NAME", precision, "Floats of 16 or 32 bits");
-}
-
-Field seed_field(int& seed) {
-  return field("--seed N", seed, "Another seed gives another random pattern");
-}
-
-Field settings_field(std::optional<fs::path>& settings) {
-  return field("--settings FILE", settings, "Use this instead of the nearest pbrbake.toml");
-}
-
-Field preset_field(std::optional<LintPreset>& preset) {
-  return field("--preset NAME", preset, "The allowed ranges of values");
-}
-
 Fields level_fields(int& levels) {
   return {field("--levels M", levels, "Keep only the first M levels").within({0}).by_default("all"),
           toggle("--no-mips", levels, 1, "The same as --levels 1")};

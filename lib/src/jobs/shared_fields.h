@@ -18,16 +18,49 @@ Field output_field(Path& path, Extensions extensions) {
   row.required = std::is_same_v<Path, fs::path>;
   return std::move(row).as(PathRole::output_file, std::move(extensions));
 }
-[[nodiscard]] Field output_folder_field(fs::path& path, std::string help);
-[[nodiscard]] Field scene_field(fs::path& scene);
-[[nodiscard]] Field mesh_field(fs::path& mesh);
-[[nodiscard]] Field usage_field(LoadOptions& options);
-[[nodiscard]] Field format_field(EncodeOptions& options, std::string_view usual);
-[[nodiscard]] Field quality_field(EncodeOptions& options);
-[[nodiscard]] Field precision_field(VolumePrecision& precision);
-[[nodiscard]] Field seed_field(int& seed);
-[[nodiscard]] Field settings_field(std::optional<fs::path>& settings);
-[[nodiscard]] Field preset_field(std::optional<LintPreset>& preset);
+
+inline Field output_folder_field(fs::path& path, std::string help) {
+  return field("-o,--output DIR", path, std::move(help)).as(PathRole::output_folder).needed();
+}
+
+inline Field scene_field(fs::path& scene) {
+  return field("scene FILE", scene, "A scene in TOML: see docs/probes.md")
+      .as(PathRole::scene)
+      .needed();
+}
+
+inline Field mesh_field(fs::path& mesh) {
+  return field("mesh FILE", mesh, "An .obj, .gltf or .glb file").needed();
+}
+
+inline Field usage_field(LoadOptions& options) {
+  return field("--usage NAME", options.usage, "What a picture holds").by_default("by its name");
+}
+
+inline Field format_field(EncodeOptions& options, std::string_view usual) {
+  return field("--format,--precision NAME", options.format, "The texel format").by_default(usual);
+}
+
+inline Field quality_field(EncodeOptions& options) {
+  return field("--quality NAME", options.quality, "How long block compression searches");
+}
+
+inline Field precision_field(VolumePrecision& precision) {
+  return field("--format,--precision NAME", precision, "Floats of 16 or 32 bits");
+}
+
+inline Field seed_field(int& seed) {
+  return field("--seed N", seed, "Another seed gives another random pattern");
+}
+
+inline Field settings_field(std::optional<fs::path>& settings) {
+  return field("--settings FILE", settings, "Use this instead of the nearest pbrbake.toml");
+}
+
+inline Field preset_field(std::optional<LintPreset>& preset) {
+  return field("--preset NAME", preset, "The allowed ranges of values");
+}
+
 [[nodiscard]] Fields level_fields(int& levels);
 [[nodiscard]] Fields water_fields(WetOptions& options);
 [[nodiscard]] Fields load_fields(LoadOptions& options);

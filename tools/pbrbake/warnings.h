@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace pbrbake::cli {
+
+/// Says each warning once, with a count. Warnings that differ only in their file and their figures
+/// become one, with a line for each file.
+[[nodiscard]] std::vector<std::string> without_repeats(const std::vector<std::string>& warnings);
+
+}  // namespace pbrbake::cli
