@@ -175,8 +175,6 @@ constexpr auto albedo_rule_table = std::to_array<Rule>({
 
 }  // namespace
 
-std::span<const Rule> albedo_rules() {
-  return albedo_rule_table;
-}
+constinit const std::span<const Rule> albedo_rules = albedo_rule_table;
 
 }  // namespace pbrbake

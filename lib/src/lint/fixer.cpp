@@ -1,6 +1,5 @@
-#include "lint/fixer.h"
-
 #include "core/report.h"
+#include "lint/range.h"
 
 namespace pbrbake {
 namespace {
@@ -29,9 +28,8 @@ std::set<std::pair<std::string_view, std::string>> fix(LoadedMaterial loaded, co
   // Mending a specular map moves the borders of its metals, and with them what counts as a blend.
   constexpr std::size_t rounds = 3;
   for (std::size_t step = 0, sound = 0;
-       step < rounds * range_rules().size() && sound < range_rules().size(); ++step) {
-    const Verdicts faults =
-        faults_of(range_rules()[step % range_rules().size()], *surface, settings);
+       step < rounds * range_rules.size() && sound < range_rules.size(); ++step) {
+    const Verdicts faults = faults_of(range_rules[step % range_rules.size()], *surface, settings);
     sound = faults.empty() ? sound + 1 : 0;
     for (const Verdict& verdict : faults) {
       if (!verdict.view->map->source.part.empty()) continue;
@@ -42,7 +40,7 @@ std::set<std::pair<std::string_view, std::string>> fix(LoadedMaterial loaded, co
     if (!faults.empty()) surface = as_mended();
   }
   std::set<std::pair<std::string_view, std::string>> left;
-  for (const Rule& rule : range_rules()) {
+  for (const Rule& rule : range_rules) {
     for (const Verdict& verdict : faults_of(rule, *surface, settings)) {
       const Source& source = verdict.view->map->source;
       left.emplace(rule.name, source.key());

@@ -3,9 +3,9 @@
 #include "core/report.h"
 #include "io/formats.h"
 #include "lint/baseline.h"
-#include "lint/fixer.h"
 #include "lint/pictures.h"
 #include "lint/project.h"
+#include "lint/range.h"
 
 namespace pbrbake {
 namespace {

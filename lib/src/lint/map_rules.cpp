@@ -223,8 +223,6 @@ constexpr auto map_rule_table = std::to_array<Rule>({
 
 }  // namespace
 
-std::span<const Rule> map_rules() {
-  return map_rule_table;
-}
+constinit const std::span<const Rule> map_rules = map_rule_table;
 
 }  // namespace pbrbake

@@ -177,8 +177,6 @@ constexpr auto normal_rule_table = std::to_array<Rule>({
 
 }  // namespace
 
-std::span<const Rule> normal_rules() {
-  return normal_rule_table;
-}
+constinit const std::span<const Rule> normal_rules = normal_rule_table;
 
 }  // namespace pbrbake

@@ -215,8 +215,6 @@ constexpr auto range_rule_table = std::to_array<Rule>({
 
 }  // namespace
 
-std::span<const Rule> range_rules() {
-  return range_rule_table;
-}
+constinit const std::span<const Rule> range_rules = range_rule_table;
 
 }  // namespace pbrbake

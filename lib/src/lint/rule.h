@@ -6,6 +6,7 @@
 
 #include "core/colour.h"
 #include "core/parallel.h"
+#include "lint/settings.h"
 #include "lint/surface.h"
 
 namespace pbrbake {
@@ -47,10 +48,10 @@ struct Rule {
 };
 
 /// In the order in which their faults are best mended.
-[[nodiscard]] std::span<const Rule> range_rules();
-[[nodiscard]] std::span<const Rule> albedo_rules();
-[[nodiscard]] std::span<const Rule> map_rules();
-[[nodiscard]] std::span<const Rule> normal_rules();
+extern const std::span<const Rule> range_rules;
+extern const std::span<const Rule> albedo_rules;
+extern const std::span<const Rule> map_rules;
+extern const std::span<const Rule> normal_rules;
 
 [[nodiscard]] const std::vector<Rule>& all_rules();
 /// The verdicts of each of `all_rules`. They refer to the surface.
@@ -129,6 +130,25 @@ inline std::string percent(double share) {
 /// " at (3, 4)", or nothing.
 inline std::string place_of(const Verdict& verdict) {
   return verdict.at ? fmt::format(" at ({}, {})", (*verdict.at)[0], (*verdict.at)[1]) : "";
+}
+
+/// A verdict's severity under these settings, or `off` if it is not a finding.
+inline Severity severity_of(const Rule& rule, const Verdict& verdict, const Settings& settings) {
+  const auto chosen = settings.severities.find(rule.name);
+  const Severity most = chosen == settings.severities.end() ? rule.severity : chosen->second;
+  if (rule.severity != Severity::error) return verdict.fires ? most : Severity::off;
+  if (verdict.fraction > settings.limits.error_share) return most;
+  return verdict.fraction > settings.limits.warning_share ? std::min(most, Severity::warning)
+                                                          : Severity::off;
+}
+
+/// A waiver may name the map's file or its glTF file. Null if there is none.
+inline const Waiver* waiver_of(const Rule& rule, const Verdict& verdict, const Material& material,
+                               const Settings& settings) {
+  const Waiver* waiver = settings.waiver_for(verdict.view->map->source.file, rule.name);
+  return waiver != nullptr || material.model_files.empty()
+             ? waiver
+             : settings.waiver_for(material.model_files.front(), rule.name);
 }
 
 }  // namespace pbrbake

@@ -41,7 +41,7 @@ std::string section_for(const Rule& rule) {
 const std::vector<Rule>& all_rules() {
   static const std::vector<Rule> rules = [] {
     std::vector<Rule> all;
-    for (const auto family : {range_rules(), albedo_rules(), map_rules(), normal_rules()})
+    for (const auto family : {range_rules, albedo_rules, map_rules, normal_rules})
       all.insert(all.end(), family.begin(), family.end());
     return all;
   }();
@@ -52,7 +52,7 @@ std::vector<Verdicts> check_all(const Surface& surface) {
   std::vector<Verdicts> verdicts(all_rules().size());
   // A range rule sees every texel and shares the rows out. The others see samples, on one thread
   // each.
-  const std::size_t first = range_rules().size();
+  const std::size_t first = range_rules.size();
   for (std::size_t i = 0; i < first; ++i) verdicts[i] = all_rules()[i].check(surface);
   Surface serial = surface;
   serial.context.threads = 1;

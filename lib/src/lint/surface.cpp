@@ -1,16 +1,20 @@
 #include "lint/surface.h"
 
+#include <cmath>
+
 #include "codec/packed_texels.h"
 #include "core/parallel.h"
 #include "core/report.h"
-#include "lint/blends.h"
-#include "material/coverage.h"
+#include "material/gltf.h"
 
 namespace pbrbake {
 namespace {
 
 /// Metallic maps are pure up to 0.1 and from 0.9, which leaves room for JPEG's noise.
 constexpr std::array metallic_bounds = {25, 230};
+constexpr int codes_per_bin = 8;
+/// How far from a straight line a long slope may run, in codes. A noisy plateau runs further.
+constexpr double most_detour = 25;
 
 Size larger(Size a, Size b) {
   return {std::max(a.width, b.width), std::max(a.height, b.height)};
@@ -30,6 +34,47 @@ Plane brightest_codes(const MapView& view, const Context& context) {
     }
   });
   return plane;
+}
+
+bool is_pure(std::uint8_t kind) {
+  return kind == Kind::non_metal || kind == Kind::metal;
+}
+
+/// Marks the blends in the run of grey texels that starts here. The row or column has `room` texels
+/// left.
+void judge_run(const std::uint8_t* codes, std::uint8_t* kinds, std::ptrdiff_t step, int room,
+               int short_run) {
+  std::array<int, 256 / codes_per_bin> bins{};
+  int length = 0;
+  for (; length < room && !is_pure(kinds[length * step]); ++length)
+    ++bins[codes[length * step] / codes_per_bin];
+  if (length == room || kinds[length * step] == kinds[-step]) return;
+  for (int i = 0; i < length; ++i) {
+    const int alike = bins[codes[i * step] / codes_per_bin];
+    const double on_slope =
+        std::lerp(1.0 * codes[-step], 1.0 * codes[length * step], (i + 1.0) / (length + 1));
+    const bool follows =
+        length <= 4 * short_run || std::abs(codes[i * step] - on_slope) < most_detour;
+    if (follows && (alike <= short_run || 4 * alike <= length)) kinds[i * step] = Kind::blend;
+  }
+}
+
+/// Turns Kind::between into Kind::blend where a row or a column is on its way from a metal to a
+/// non-metal: in a short step, or on a slope of any length. A plateau between the two stays.
+void mark_blends(const Plane& codes, const Plane& kinds) {
+  const auto [width, height] = kinds.size();
+  const int short_run = std::max(3, std::max(width, height) / 256);
+  for (int y = 0; y < height; ++y) {
+    std::uint8_t* row = kinds.row(y);
+    if (std::all_of(row, row + width, is_pure)) continue;
+    for (int x = 0; x < width; ++x) {
+      if (is_pure(row[x])) continue;
+      if (x > 0 && is_pure(row[x - 1]))
+        judge_run(codes.row(y) + x, row + x, 1, width - x, short_run);
+      if (y > 0 && is_pure(row[x - width]))
+        judge_run(codes.row(y) + x, row + x, width, height - y, short_run);
+    }
+  }
 }
 
 Plane classify(const Plane& codes, std::array<int, 2> bounds) {

@@ -9,13 +9,10 @@
 #include "core/linear_system.h"
 #include "core/parallel.h"
 #include "core/report.h"
-#include "material/squares.h"
 #include "pbrbake/texture.h"
 
 namespace pbrbake {
 namespace {
-
-using Pairs = std::vector<std::array<Point2, 2>>;
 
 /// The right placement of a real chart has more than 0.9, and a wrong one less than 0.5.
 constexpr double least_likeness = 0.75;
@@ -66,9 +63,9 @@ ChartPlace judge(const Image& photograph, const Homography& place) {
 }
 
 /// Tries the chart in each turn and reflection, with its first patch at `origin` on the lattice.
-void try_placements(const Image& photograph, const Pairs& lattice, Point2 origin,
+void try_placements(const Image& photograph, const PointPairs& lattice, Point2 origin,
                     ChartPlace& best) {
-  Pairs pairs;
+  PointPairs pairs;
   for (int symmetry = 0; symmetry < 8; ++symmetry) {
     pairs.clear();
     for (const auto& [at, centre] : lattice) {
@@ -96,7 +93,7 @@ Homography accepted(const ChartPlace& best, std::string_view if_not_found) {
 
 }  // namespace
 
-std::optional<Homography> Homography::through(const Pairs& pairs) {
+std::optional<Homography> Homography::through(const PointPairs& pairs) {
   // About the first point, so that the equations keep their digits.
   const Point2 origin = pairs.front()[1];
   LeastSquares<8> system;
@@ -143,7 +140,7 @@ Homography find_chart(const Image& photograph, const Context& context) {
   std::vector<ChartPlace> bests(attempts.size() + 1);
   parallel_for(context, static_cast<int>(attempts.size()), [&](int task, int /*worker*/) {
     const auto& [level, tolerance] = attempts[task];
-    for (Pairs& lattice : find_lattices(find_squares(*level, tolerance))) {
+    for (PointPairs& lattice : find_lattices(*level, tolerance)) {
       for (auto& [at, centre] : lattice) {
         centre = {centre[0] * photograph.width() / level->width(),
                   centre[1] * photograph.height() / level->height()};
@@ -167,7 +164,7 @@ Homography chart_within(const Image& photograph, const std::array<Point2, 4>& co
                                           {5 + margin, 3 + margin},
                                           {-margin, 3 + margin}}};
     for (int symmetry = 0; symmetry < 8; ++symmetry) {
-      Pairs pairs;
+      PointPairs pairs;
       for (int i = 0; i < 4; ++i)
         pairs.push_back({cells[i], corners[(symmetry + (symmetry < 4 ? i : 4 - i)) % 4]});
       const auto place = Homography::through(pairs);

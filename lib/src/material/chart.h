@@ -36,13 +36,14 @@ inline constexpr std::array<ChartColour, chart_patches> chart_colours = {
      {"neutral 3.5", {85, 85, 85}},    {"black", {52, 52, 52}}}};
 
 using Point2 = std::array<double, 2>;
+/// Each is a point on a plane, and where the photograph shows it.
+using PointPairs = std::vector<std::array<Point2, 2>>;
 
 /// A plane seen in perspective.
 class Homography {
  public:
-  /// The best for pairs of a point on the plane and where it is seen. Unset if they do not settle
-  /// it.
-  static std::optional<Homography> through(const std::vector<std::array<Point2, 2>>& pairs);
+  /// The least-squares fit. Unset if the pairs do not determine one.
+  static std::optional<Homography> through(const PointPairs& pairs);
 
   [[nodiscard]] Point2 operator()(Point2 point) const {
     const double w = h_[6] * point[0] + h_[7] * point[1] + 1;
@@ -68,6 +69,11 @@ struct ChartPlace {
 /// `across`² texels from the middle of a patch. Empty if any lies outside the picture.
 [[nodiscard]] std::vector<Float4> patch_texels(const Image& photograph, const Homography& place,
                                                int patch, int across);
+
+/// Each set of evenly coloured squares that lie on one lattice, as their places on it and their
+/// centres. Colours count as one if they differ by less than `tolerance`, a share of the
+/// brightness.
+[[nodiscard]] std::vector<PointPairs> find_lattices(const Image& picture, float tolerance);
 
 /// These take linear colour. They throw Error if no chart is there, or only a part of one.
 [[nodiscard]] Homography find_chart(const Image& photograph, const Context& context);

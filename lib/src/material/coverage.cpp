@@ -1,7 +1,7 @@
-#include "material/coverage.h"
-
 #include <algorithm>
 #include <cmath>
+
+#include "material/gltf.h"
 
 namespace pbrbake {
 namespace {

@@ -127,7 +127,7 @@ class Finder {
       return is_gltf_name(file) || claimed_.contains(full_path(file));
     });
     if (files.empty()) return;
-    Groups groups = group_by_name(files, search_.naming(folder));
+    Found groups = group_by_name(files, search_.naming(folder));
     for (Material& material : groups.materials) {
       if (is_wanted(material)) found_.materials.push_back(std::move(material));
     }

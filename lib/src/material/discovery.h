@@ -1,6 +1,7 @@
 #pragma once
 
-#include "material/grouping.h"
+#include "material/file_names.h"
+#include "pbrbake/material.h"
 
 namespace pbrbake {
 
@@ -22,5 +23,13 @@ struct Found {
 
 /// Opens no picture. One that a glTF file uses belongs to that file's materials, whatever its name.
 [[nodiscard]] Found find_materials(const Search& search, const Context& context);
+
+/// Makes materials of the pictures of one folder, by their names. Where a material has several
+/// files for one role, such as two resolutions or both workflows, it comes once for each.
+[[nodiscard]] Found group_by_name(const std::vector<std::filesystem::path>& files,
+                                  const Naming& naming);
+
+/// Adds the places where opacity and smoothness are often kept without a name saying so.
+void add_alpha_channels(Material& material);
 
 }  // namespace pbrbake

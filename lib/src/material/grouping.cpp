@@ -1,7 +1,7 @@
-#include "material/grouping.h"
-
 #include <algorithm>
 #include <map>
+
+#include "material/discovery.h"
 
 namespace pbrbake {
 namespace {
@@ -23,7 +23,7 @@ class Group {
     for (const Slot& slot : reading.slots) entries_.push_back({file, reading, slot});
   }
 
-  void make_materials(Groups& groups) {
+  void make_materials(Found& found) {
     std::ranges::stable_sort(entries_, {}, [](const Entry& entry) {
       return std::tuple(entry.slot.role, entry.reading.diffuse, entry.slot.green_down);
     });
@@ -31,10 +31,10 @@ class Group {
       if (entry.taken) continue;
       if (entry.slot.role == specular && entry.reading.slots.size() == 1 && has(metallic) &&
           has(albedo)) {
-        groups.left_out.push_back(
+        found.left_out.push_back(
             {entry.file, "beside a metallic map, a specular map is a level and not F0"});
       } else {
-        groups.materials.push_back(material_around(entry));
+        found.materials.push_back(material_around(entry));
       }
     }
   }
@@ -136,7 +136,7 @@ const Reading* likeliest(const std::vector<Reading>& readings,
 
 }  // namespace
 
-Groups group_by_name(const std::vector<fs::path>& files, const Naming& naming) {
+Found group_by_name(const std::vector<fs::path>& files, const Naming& naming) {
   std::vector<std::vector<Reading>> readings;
   std::map<std::string, Votes> votes;
   for (const fs::path& file : files) {
@@ -150,7 +150,7 @@ Groups group_by_name(const std::vector<fs::path>& files, const Naming& naming) {
       votes[key] = {votes[key].files + 1, votes[key].albedos + (is_albedo ? 1 : 0)};
   }
 
-  Groups result;
+  Found result;
   std::map<std::string, Group> groups;
   for (std::size_t i = 0; i < files.size(); ++i) {
     const Reading* reading = likeliest(readings[i], votes);

@@ -61,6 +61,22 @@ float metalness(Float4 albedo, Float4 f0) {
                   1.0F);
 }
 
+/// One over the Blinn power: the variance of the normals that a lobe stands for.
+double variance_of(double value, Gloss gloss) {
+  if (gloss == Gloss::blinn) return std::exp2(-10 * value - 1);
+  const double alpha =
+      std::pow(std::clamp(gloss == Gloss::roughness ? value : 1 - value, 0.0, 1.0), 2);
+  return alpha * alpha / std::max(2 - 2 * alpha * alpha, 1e-12);
+}
+
+/// The inverse of `variance_of`, within 0..1.
+float gloss_of(double variance, Gloss gloss) {
+  const double roughness = std::sqrt(std::sqrt(2 * variance / (1 + 2 * variance)));
+  if (gloss == Gloss::blinn)
+    return static_cast<float>(std::clamp((-std::log2(variance) - 1) / 10, 0.0, 1.0));
+  return static_cast<float>(gloss == Gloss::roughness ? roughness : 1 - roughness);
+}
+
 }  // namespace
 
 Layers layers_of(const LoadedMaterial& material, const Context& context) {
@@ -110,20 +126,6 @@ void to_workflow(Layers& layers, Workflow workflow, const Context& context) {
   });
   layers[made] = {std::move(second), other.origin, true};
   colour->second = {std::move(first), base.origin, true};
-}
-
-double variance_of(double value, Gloss gloss) {
-  if (gloss == Gloss::blinn) return std::exp2(-10 * value - 1);
-  const double alpha =
-      std::pow(std::clamp(gloss == Gloss::roughness ? value : 1 - value, 0.0, 1.0), 2);
-  return alpha * alpha / std::max(2 - 2 * alpha * alpha, 1e-12);
-}
-
-float gloss_of(double variance, Gloss gloss) {
-  const double roughness = std::sqrt(std::sqrt(2 * variance / (1 + 2 * variance)));
-  if (gloss == Gloss::blinn)
-    return static_cast<float>(std::clamp((-std::log2(variance) - 1) / 10, 0.0, 1.0));
-  return static_cast<float>(gloss == Gloss::roughness ? roughness : 1 - roughness);
 }
 
 void to_gloss(Layers& layers, Gloss from, Gloss to) {

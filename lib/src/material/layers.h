@@ -32,11 +32,6 @@ void to_workflow(Layers& layers, Workflow workflow, const Context& context);
 void to_gloss(Layers& layers, Gloss from, Gloss to);
 void flip_green(Layers& layers);
 
-/// One over the Blinn power: the variance of the normals that a lobe stands for.
-[[nodiscard]] double variance_of(double value, Gloss gloss);
-/// Its inverse, within 0..1.
-[[nodiscard]] float gloss_of(double variance, Gloss gloss);
-
 /// Lowers the gloss in one channel of each level by the spread of the normals under each of its
 /// texels.
 void apply_toksvig(Texture& texture, int channel, Gloss gloss, const Image& normals,

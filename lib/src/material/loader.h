@@ -3,8 +3,9 @@
 #include <map>
 #include <set>
 
-#include "material/grouping.h"
+#include "material/file_names.h"
 #include "material/map_view.h"
+#include "pbrbake/material.h"
 
 namespace pbrbake {
 

@@ -1,9 +1,8 @@
-#include "material/squares.h"
-
 #include <algorithm>
 #include <utility>
 
 #include "core/colour.h"
+#include "material/chart.h"
 #include "material/plane.h"
 
 namespace pbrbake {
@@ -13,6 +12,12 @@ constexpr int least_area = 12;
 constexpr std::size_t least_squares = 8;
 /// A picture with more is a pattern, and only its largest squares are tried.
 constexpr std::size_t most_squares = 600;
+
+/// An area of one colour that could be a patch of a chart.
+struct FlatSquare {
+  Point2 centre;
+  double side;
+};
 
 /// 1 where a texel is like its four neighbours.
 Plane flat_texels(const Image& picture, float tolerance) {
@@ -73,17 +78,16 @@ double norm(Point2 vector) {
 
 /// Grows a lattice outwards from one square and two steps, fitting its perspective anew in each
 /// ring.
-std::vector<std::array<Point2, 2>> grow(const std::vector<FlatSquare>& squares,
-                                        const FlatSquare& seed, Point2 u, Point2 v,
-                                        std::vector<bool>& taken) {
-  std::vector<std::array<Point2, 2>> guesses;
+PointPairs grow(const std::vector<FlatSquare>& squares, const FlatSquare& seed, Point2 u, Point2 v,
+                std::vector<bool>& taken) {
+  PointPairs guesses;
   for (const Point2 at : {Point2{0, 0}, {1, 0}, {0, 1}, {1, 1}}) {
     guesses.push_back({at,
                        {seed.centre[0] + at[0] * u[0] + at[1] * v[0],
                         seed.centre[1] + at[0] * u[1] + at[1] * v[1]}});
   }
   std::optional<Homography> place = Homography::through(guesses);
-  std::vector<std::array<Point2, 2>> found;
+  PointPairs found;
   std::vector<std::size_t> members;
   const double tolerance = 0.25 * std::min(norm(u), norm(v));
   for (int reach = 1; reach < chart_columns && place; ++reach) {
@@ -111,8 +115,7 @@ std::vector<std::array<Point2, 2>> grow(const std::vector<FlatSquare>& squares,
   return found;
 }
 
-}  // namespace
-
+/// Those that are at least a few texels wide, the largest first.
 std::vector<FlatSquare> find_squares(const Image& picture, float tolerance) {
   const Plane flat = flat_texels(picture, tolerance);
   std::vector<FlatSquare> squares;
@@ -127,9 +130,11 @@ std::vector<FlatSquare> find_squares(const Image& picture, float tolerance) {
   return squares;
 }
 
-std::vector<std::vector<std::array<Point2, 2>>> find_lattices(
-    const std::vector<FlatSquare>& squares) {
-  std::vector<std::vector<std::array<Point2, 2>>> lattices;
+}  // namespace
+
+std::vector<PointPairs> find_lattices(const Image& picture, float tolerance) {
+  const std::vector<FlatSquare> squares = find_squares(picture, tolerance);
+  std::vector<PointPairs> lattices;
   std::vector<bool> taken(squares.size());
   for (std::size_t i = 0; i < squares.size(); ++i) {
     // A square that is part of a lattice may still be the better seed, but not every one need be
