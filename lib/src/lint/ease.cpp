@@ -69,27 +69,21 @@ void ease_into(const Range& range, double worst, const Surface& surface, const R
                  : limits.specular_max - margin - detail * (limits.metal_min - code);
   };
   const Size grid = range.view->size();
-  parallel_rows(surface.context, grid.width, grid.height, [&](int first, int end) {
-    std::vector<Float4> before(grid.width);
-    std::vector<Float4> albedo(grid.width);
-    for (int y = first; y < end; ++y) {
-      range.view->read(grid, y, before.data());
-      if (range.side == Mark::other && surface.albedo != nullptr)
-        surface.albedo->read(grid, y, albedo.data());
-      std::vector<Float4> after = before;
-      for (int x = 0; x < grid.width; ++x) {
-        const double weight = weight_at(range, surface, grid, x, y);
-        if (weight == 0) continue;
-        const double code = 255 * srgb_encode(range.measure(before[x]));
-        const double wanted = std::lerp(
-            code, range.side == Mark::other ? settle(code, albedo[x]) : easing(code), weight);
-        if (wanted == code || !std::isfinite(code)) continue;
-        after[x] =
-            with_measure(range, before[x],
-                         static_cast<float>(srgb_decode(std::clamp(wanted, 0.0, 255.0) / 255)));
-      }
-      range.view->write(raster, y, before.data(), after.data());
+  range.view->for_each_row(grid, surface.context, [&](int y, std::span<const Float4> before) {
+    std::vector<Float4> albedo(range.side == Mark::other ? grid.width : 0);
+    if (!albedo.empty() && surface.albedo != nullptr) surface.albedo->read(grid, y, albedo.data());
+    std::vector<Float4> after(before.begin(), before.end());
+    for (int x = 0; x < grid.width; ++x) {
+      const double weight = weight_at(range, surface, grid, x, y);
+      if (weight == 0) continue;
+      const double code = 255 * srgb_encode(range.measure(before[x]));
+      const double wanted = std::lerp(
+          code, range.side == Mark::other ? settle(code, albedo[x]) : easing(code), weight);
+      if (wanted == code || !std::isfinite(code)) continue;
+      after[x] = with_measure(
+          range, before[x], static_cast<float>(srgb_decode(std::clamp(wanted, 0.0, 255.0) / 255)));
     }
+    range.view->write(raster, y, before.data(), after.data());
   });
 }
 

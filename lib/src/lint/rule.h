@@ -5,7 +5,6 @@
 #include <span>
 
 #include "core/colour.h"
-#include "core/parallel.h"
 #include "lint/settings.h"
 #include "lint/surface.h"
 
@@ -80,13 +79,11 @@ struct Tally {
     if (later.badness > badness)
       std::tie(badness, value, at) = std::tie(later.badness, later.value, later.at);
   }
-  [[nodiscard]] double share() const {
-    return static_cast<double>(faults) / static_cast<double>(std::max<std::size_t>(texels, 1));
-  }
 
   /// With the share and the worst place, which was found on `grid`.
   [[nodiscard]] Verdict verdict(const MapView& view, Size grid) const {
-    Verdict result{.view = &view, .fraction = share(), .worst = value};
+    const double share = static_cast<double>(faults) / std::max(static_cast<double>(texels), 1.0);
+    Verdict result{.view = &view, .fraction = share, .worst = value};
     if (view.raster) {
       result.at = {nearest_index(at[0], grid.width, view.size().width),
                    nearest_index(at[1], grid.height, view.size().height)};
@@ -99,14 +96,10 @@ struct Tally {
 template <typename Judge>
 Tally tally_rows(const MapView& view, Size grid, const Context& context, Judge judge) {
   std::vector<Tally> rows(grid.height);
-  parallel_rows(context, grid.width, grid.height, [&](int first, int end) {
-    std::vector<Float4> values(grid.width);
-    for (int y = first; y < end; ++y) {
-      view.read(grid, y, values.data());
-      Tally tally;
-      judge(y, values, tally);
-      rows[y] = tally;
-    }
+  view.for_each_row(grid, context, [&](int y, std::span<const Float4> values) {
+    Tally tally;
+    judge(y, values, tally);
+    rows[y] = tally;
   });
   Tally all;
   for (const Tally& row : rows) all.add(row);

@@ -1,6 +1,7 @@
 #include <fmt/args.h>
 #include <fmt/format.h>
 
+#include "core/parallel.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "core/wording.h"

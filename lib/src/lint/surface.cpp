@@ -16,22 +16,14 @@ constexpr int codes_per_bin = 8;
 /// How far from a straight line a long slope may run, in codes. A noisy plateau runs further.
 constexpr double most_detour = 25;
 
-Size larger(Size a, Size b) {
-  return {std::max(a.width, b.width), std::max(a.height, b.height)};
-}
-
 bool hides(const MapView& view) {
   return view.role() == Role::opacity || view.role() == Role::mask;
 }
 
 Plane brightest_codes(const MapView& view, const Context& context) {
   const Plane plane(view.size());
-  parallel_rows(context, plane.size().width, plane.size().height, [&](int first, int end) {
-    std::vector<Float4> values(plane.size().width);
-    for (int y = first; y < end; ++y) {
-      view.read(plane.size(), y, values.data());
-      std::ranges::transform(values, plane.row(y), [](Float4 rgb) { return srgb_code(max3(rgb)); });
-    }
+  view.for_each_row(plane.size(), context, [&](int y, std::span<const Float4> values) {
+    std::ranges::transform(values, plane.row(y), [](Float4 rgb) { return srgb_code(max3(rgb)); });
   });
   return plane;
 }

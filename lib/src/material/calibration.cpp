@@ -7,8 +7,8 @@
 #include "core/colour.h"
 #include "core/delta_e.h"
 #include "core/linear_system.h"
-#include "core/parallel.h"
 #include "core/report.h"
+#include "material/layers.h"
 
 namespace pbrbake {
 namespace {
@@ -175,18 +175,15 @@ Calibration fit_chart(const Image& photograph, const Homography& place, bool cli
 }
 
 Image calibrated(const Image& photograph, const Calibration& calibration, const Context& context) {
-  Image result(photograph.width(), photograph.height(), has_alpha(photograph.channels()) ? 4 : 3);
-  parallel_rows(context, result.width(), result.height(), [&](int first, int end) {
-    for (int y = first; y < end; ++y) {
-      for (int x = 0; x < result.width(); ++x) {
-        const Float4 texel = load_rgba(photograph, x, y);
-        const Colour colour = applied(calibration, {texel[0], texel[1], texel[2]});
-        for (int c = 0; c < result.channels(); ++c)
-          result.texel(x, y)[c] = c < 3 ? std::max(0.0F, static_cast<float>(colour[c])) : texel[3];
-      }
-    }
-  });
-  return result;
+  const int channels = has_alpha(photograph.channels()) ? 4 : 3;
+  return paint_image({photograph.width(), photograph.height()}, channels, context,
+                     [&](int x, int y) {
+                       Float4 texel = load_rgba(photograph, x, y);
+                       const Colour colour = applied(calibration, {texel[0], texel[1], texel[2]});
+                       for (int c = 0; c < 3; ++c)
+                         texel[c] = std::max(0.0F, static_cast<float>(colour[c]));
+                       return texel;
+                     });
 }
 
 Image with_samples_drawn(const Image& photograph, const Homography& place,

@@ -10,6 +10,7 @@
 #include "core/text.h"
 #include "core/wording.h"
 #include "io/decoded.h"
+#include "io/output_names.h"
 #include "pbrbake/material.h"
 
 namespace pbrbake {
@@ -275,9 +276,7 @@ std::vector<Reading> readings_of(const std::filesystem::path& file, const Naming
 
 Usage usage_from_name(const std::filesystem::path& file) {
   for (const Reading& reading : readings_of(file, {})) {
-    const Role role = reading.slots[0].role;
-    if (!reading.weak)
-      return is_colour(role) ? Usage::colour : role == normal ? Usage::normal : Usage::data;
+    if (!reading.weak) return usage_for(reading.slots[0].role);
   }
   return Usage::colour;
 }
@@ -342,13 +341,13 @@ std::string slot_text(const Slot& slot) {
 }
 
 bool is_picture_name(const std::filesystem::path& file) {
-  return is_among(lower_case(file.extension().string()),
+  return is_among(extension_of(file),
                   ".png .jpg .jpeg .tga .tif .tiff .exr .hdr .pfm .psd .bmp .dds .ktx .ktx2 .webp "
                   ".gif .avif .psb .tx");
 }
 
 bool is_gltf_name(const std::filesystem::path& file) {
-  return is_among(lower_case(file.extension().string()), ".gltf .glb");
+  return is_among(extension_of(file), ".gltf .glb");
 }
 
 }  // namespace pbrbake

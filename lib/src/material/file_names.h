@@ -33,7 +33,7 @@ struct Reading {
   bool diffuse = false;
   /// To be believed only beside other maps of the same material.
   bool weak = false;
-  /// The role stands first. Such readings are weak, but bear each other out.
+  /// The role stands first. Such readings are weak, but count as votes for each other.
   bool leading = false;
   bool ignored = false;
 };

@@ -12,38 +12,19 @@ using enum Role;
 /// The F0 of non-metals ends at sRGB 80.
 constexpr float most_non_metal_f0 = 0.0803F;
 
-/// `texel(x, y)` gives RGBA.
-template <typename Texel>
-Image painted(Size size, int channels, const Context& context, Texel texel) {
-  Image image(size.width, size.height, channels);
-  parallel_rows(context, size.width, size.height, [&](int first, int end) {
-    for (int y = first; y < end; ++y) {
-      for (int x = 0; x < size.width; ++x) {
-        const Float4 value = texel(x, y);
-        for (int c = 0; c < channels; ++c) image.texel(x, y)[c] = value[c];
-      }
-    }
-  });
-  return image;
-}
-
 Image image_of(const MapView& view, const Context& context) {
   const Size size = view.size();
   const bool alpha = view.role() == albedo && view.raster && has_alpha(view.raster->channels) &&
                      view.map->slot.channel == Channel::all;
-  const int channels = is_colour(view.role()) || view.role() == normal ? 3 : 1;
+  const int channels = channel_count(view.role());
   const Map alpha_map{{opacity, Channel::a}};
   Image image(size.width, size.height, channels + (alpha ? 1 : 0));
-  parallel_rows(context, size.width, size.height, [&](int first, int end) {
-    std::vector<Float4> values(size.width);
-    for (int y = first; y < end; ++y) {
-      view.read(size, y, values.data());
-      for (int x = 0; x < size.width; ++x)
-        std::memcpy(image.texel(x, y), &values[x], channels * sizeof(float));
-      if (!alpha) continue;
-      MapView{&alpha_map, view.raster}.read(size, y, values.data());
-      for (int x = 0; x < size.width; ++x) image.texel(x, y)[3] = values[x][0];
-    }
+  view.for_each_row(size, context, [&](int y, std::span<Float4> values) {
+    for (int x = 0; x < size.width; ++x)
+      std::memcpy(image.texel(x, y), &values[x], channels * sizeof(float));
+    if (!alpha) return;
+    MapView{&alpha_map, view.raster}.read(size, y, values.data());
+    for (int x = 0; x < size.width; ++x) image.texel(x, y)[3] = values[x][0];
   });
   return image;
 }
@@ -100,21 +81,20 @@ void to_workflow(Layers& layers, Workflow workflow, const Context& context) {
   const auto old = layers.extract(to_metallic ? specular : metallic);
   const int channels = to_metallic ? 1 : 3;
   if (old.empty()) {
-    const Image constant = painted({4, 4}, channels, context,
-                                   [&](int, int) { return splat(to_metallic ? 0 : usual_f0); });
+    const Image constant = paint_image({4, 4}, channels, context,
+                                       [&](int, int) { return splat(to_metallic ? 0 : usual_f0); });
     layers[made] = {constant, colour->second.origin, true};
     return;
   }
   const Layer& base = colour->second;
   const Layer& other = old.mapped();
-  const Size size = {std::max(base.size().width, other.size().width),
-                     std::max(base.size().height, other.size().height)};
-  Image second = painted(size, channels, context, [&](int x, int y) {
+  const Size size = larger(base.size(), other.size());
+  Image second = paint_image(size, channels, context, [&](int x, int y) {
     const Float4 rgb = base.at(size, x, y);
     const Float4 value = other.at(size, x, y);
     return to_metallic ? splat(metalness(rgb, value)) : usual_f0 + (rgb - usual_f0) * value[0];
   });
-  Image first = painted(size, base.image.channels(), context, [&](int x, int y) {
+  Image first = paint_image(size, base.image.channels(), context, [&](int x, int y) {
     const Float4 rgba = base.at(size, x, y);
     const Float4 value = other.at(size, x, y);
     const float metal = to_metallic ? *second.texel(x, y) : value[0];

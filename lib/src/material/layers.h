@@ -24,6 +24,21 @@ struct Layer {
 
 using Layers = std::map<Role, Layer>;
 
+/// An image made in parallel. `texel(x, y)` gives RGBA, of which the first `channels` are kept.
+template <typename Texel>
+Image paint_image(Size size, int channels, const Context& context, Texel texel) {
+  Image image(size.width, size.height, channels);
+  parallel_rows(context, size.width, size.height, [&](int first, int end) {
+    for (int y = first; y < end; ++y) {
+      for (int x = 0; x < size.width; ++x) {
+        const Float4 value = texel(x, y);
+        for (int c = 0; c < channels; ++c) image.texel(x, y)[c] = value[c];
+      }
+    }
+  });
+  return image;
+}
+
 /// With the factors applied.
 [[nodiscard]] Layers layers_of(const LoadedMaterial& material, const Context& context);
 

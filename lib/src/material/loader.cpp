@@ -44,8 +44,7 @@ class Loader {
       for (const Map& map : material.maps) {
         Picture& picture = pictures_[map.source.key()];
         picture.source = &map.source;
-        if (is_colour(map.slot.role)) picture.usage = Usage::colour;
-        if (map.slot.role == Role::normal) picture.usage = Usage::normal;
+        if (usage_for(map.slot.role) != Usage::data) picture.usage = usage_for(map.slot.role);
         ++picture.uses_left;
       }
     }

@@ -28,8 +28,7 @@ void read_row(const MapView& view, const Value* row, int width, Float4* values, 
   const int own_width = view.raster->width;
   const Slot& slot = view.map->slot;
   const Float4 factor = view.map->factor;
-  const bool rgb = slot.channel == Channel::all && channels >= 3 &&
-                   (is_colour(slot.role) || slot.role == Role::normal);
+  const bool rgb = slot.channel == Channel::all && channels >= 3 && channel_count(slot.role) == 3;
   const int place = place_of(slot.channel, channels);
   for (int x = 0; x < width; ++x) {
     const Value* texel =

@@ -8,6 +8,7 @@
 
 #include "pbrbake/context.h"
 #include "pbrbake/names.h"
+#include "pbrbake/texture.h"
 #include "platform/float4.h"
 
 namespace pbrbake {
@@ -40,6 +41,14 @@ inline bool is_colour(Role role) {
   return role == Role::albedo || role == Role::specular || role == Role::emissive;
 }
 
+inline Usage usage_for(Role role) {
+  return is_colour(role) ? Usage::colour : role == Role::normal ? Usage::normal : Usage::data;
+}
+
+inline int channel_count(Role role) {
+  return usage_for(role) == Usage::data ? 1 : 3;
+}
+
 /// A single value is read from the red of `all`.
 enum class Channel { r, g, b, a, all };
 template <>
@@ -53,9 +62,16 @@ struct Slot {
   Channel channel = Channel::all;
   /// Normals: green points down the picture, as in DirectX.
   bool green_down = false;
-  /// Holds only if the texels bear it out: an alpha channel must not be opaque, and others be grey.
+  /// A guess, dropped if the texels contradict it: by opaque alpha, or by colour in a grey map.
   bool tentative = false;
 };
+
+/// Absolute, and without `.` and `..`: the same for two spellings of one path.
+inline std::filesystem::path full_path(const std::filesystem::path& file) {
+  const std::filesystem::path path =
+      std::filesystem::absolute(file.empty() ? "." : file).lexically_normal();
+  return path.has_filename() ? path : path.parent_path();
+}
 
 /// Where a picture is.
 struct Source {
@@ -66,7 +82,7 @@ struct Source {
   std::function<std::string(const Context&)> fetch{};
 
   [[nodiscard]] bool has_texels() const { return part.empty() || fetch; }
-  [[nodiscard]] std::string key() const;
+  [[nodiscard]] std::string key() const { return full_path(file).string() + '\0' + part; }
 };
 
 struct Map {
@@ -89,11 +105,11 @@ struct UvTriangle {
 /// The maps of one surface, in one workflow. It holds no texels.
 struct Material {
   std::string name{};
-  /// Of the maps for one role, the first that holds is taken.
+  /// Of the maps for one role, the first is taken whose slot the texels do not contradict.
   std::vector<Map> maps{};
   /// Texels with less opacity than this are not seen.
   float least_opacity = 0.05F;
-  /// The others are then seen fully.
+  /// Alpha testing: texels with at least `least_opacity` are fully opaque.
   bool cuts_out = false;
   /// Glass, whose base colour is a filter and may be white.
   bool transmits = false;
@@ -103,13 +119,6 @@ struct Material {
   std::vector<std::filesystem::path> model_files{};
 };
 
-/// Absolute, and without `.` and `..`: the same for two spellings of one path.
-inline std::filesystem::path full_path(const std::filesystem::path& file) {
-  const std::filesystem::path path =
-      std::filesystem::absolute(file.empty() ? "." : file).lexically_normal();
-  return path.has_filename() ? path : path.parent_path();
-}
-
 /// The files that are a material's own, once for each use. Masks and the like are not.
 inline std::vector<std::filesystem::path> files_of(const Material& material) {
   std::vector<std::filesystem::path> files = material.model_files;
@@ -117,10 +126,6 @@ inline std::vector<std::filesystem::path> files_of(const Material& material) {
     if (map.slot.role < Role::mask) files.push_back(map.source.file);
   }
   return files;
-}
-
-inline std::string Source::key() const {
-  return full_path(file).string() + '\0' + part;
 }
 
 }  // namespace pbrbake

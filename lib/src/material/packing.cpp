@@ -1,6 +1,5 @@
 #include "material/packing.h"
 
-#include "core/parallel.h"
 #include "core/report.h"
 
 namespace pbrbake {
@@ -97,8 +96,7 @@ bool PackedFile::is_copy(const Layers& layers) const {
 }
 
 Usage PackedFile::usage() const {
-  const Role role = std::ranges::max(slots, {}, &Slot::channel).role;
-  return is_colour(role) ? Usage::colour : role == normal ? Usage::normal : Usage::data;
+  return usage_for(std::ranges::max(slots, {}, &Slot::channel).role);
 }
 
 std::vector<PackedFile> plan_files(const LoadedMaterial& material, const Layers& layers,
@@ -132,7 +130,7 @@ Image assemble(const PackedFile& file, const Layers& layers, const Context& cont
   for (const Slot& slot : file.slots) {
     const Layer& layer = layers.at(slot.role);
     parts.emplace_back(slot.channel, &layer);
-    size = {std::max(size.width, layer.size().width), std::max(size.height, layer.size().height)};
+    size = larger(size, layer.size());
     channels = std::max(channels, slot.channel == Channel::all ? layer.image.channels()
                                   : slot.channel == Channel::a ? 4
                                                                : 3);
@@ -142,18 +140,12 @@ Image assemble(const PackedFile& file, const Layers& layers, const Context& cont
                       : Image()};
   if (file.intact && (old.image.channels() >= 3 || file.usage() != Usage::data))
     channels = std::max(channels, old.image.channels());
-  Image image(size.width, size.height, channels);
-  parallel_rows(context, size.width, size.height, [&](int first, int end) {
-    for (int y = first; y < end; ++y) {
-      for (int x = 0; x < size.width; ++x) {
-        Float4 texel = file.intact ? old.at(size, x, y) : file.blank;
-        for (const auto& [channel, layer] : parts)
-          texel = with_layer(texel, channel, *layer, layer->at(size, x, y));
-        std::memcpy(image.texel(x, y), &texel, channels * sizeof(float));
-      }
-    }
+  return paint_image(size, channels, context, [&](int x, int y) {
+    Float4 texel = file.intact ? old.at(size, x, y) : file.blank;
+    for (const auto& [channel, layer] : parts)
+      texel = with_layer(texel, channel, *layer, layer->at(size, x, y));
+    return texel;
   });
-  return image;
 }
 
 Raster format_for(const PackedFile& file, const Layers& layers) {

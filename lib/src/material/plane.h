@@ -17,6 +17,11 @@ struct Size {
   [[nodiscard]] std::size_t texels() const { return static_cast<std::size_t>(width) * height; }
 };
 
+/// The smallest size that holds both.
+inline Size larger(Size a, Size b) {
+  return {std::max(a.width, b.width), std::max(a.height, b.height)};
+}
+
 /// The texel of `to` under the centre of texel `index` of `from`, along one axis.
 inline int nearest_index(int index, int from, int to) {
   return from == to ? index : static_cast<int>((2LL * index + 1) * to / (2LL * from));

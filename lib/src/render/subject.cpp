@@ -8,13 +8,9 @@ namespace {
 
 using enum Role;
 
-int channels_of(Role role) {
-  return is_colour(role) || role == normal ? 3 : 1;
-}
-
 void set_constant(Subject& subject, Role role, Float4 value) {
-  const auto [entry, fresh] = subject.maps.try_emplace(role, 1, 1, channels_of(role));
-  if (fresh) std::memcpy(entry->second.texel(0, 0), &value, channels_of(role) * sizeof(float));
+  const auto [entry, fresh] = subject.maps.try_emplace(role, 1, 1, channel_count(role));
+  if (fresh) std::memcpy(entry->second.texel(0, 0), &value, channel_count(role) * sizeof(float));
 }
 
 void add_missing(Subject& subject) {
@@ -45,7 +41,7 @@ Image reduced(const MapView& view, const Material& material, int largest_side,
               const Context& context) {
   const Size from = view.size();
   const int step = (std::max(from.width, from.height) - 1) / largest_side + 1;
-  const int channels = channels_of(view.role());
+  const int channels = channel_count(view.role());
   Image image((from.width - 1) / step + 1, (from.height - 1) / step + 1, channels);
   parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
     std::vector<Float4> row(from.width);
