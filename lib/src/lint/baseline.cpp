@@ -5,7 +5,6 @@
 #include "core/json_text.h"
 #include "core/report.h"
 #include "core/text.h"
-#include "io/encoded.h"
 #include "material/material.h"
 
 namespace pbrbake {
@@ -86,9 +85,9 @@ void Baseline::stage(OutputFiles& files) const {
     if (key[1].empty()) one.erase("part");
     lines += (lines.empty() ? "\n  " : ",\n  ") + one.dump();
   }
-  files.add(file_, Encoded(fmt::format("{{\"version\": {}, \"findings\": [{}\n]}}\n",
-                                       current_version, lines))
-                       .parts());
+  const std::string text =
+      fmt::format("{{\"version\": {}, \"findings\": [{}\n]}}\n", current_version, lines);
+  files.add(file_, {as_bytes(text)});
 }
 
 }  // namespace pbrbake

@@ -91,8 +91,8 @@ class Linter {
           found.emplace_back(std::move(finding), std::move(verdict));
         } else if (rule.name == "non-finite" && verdict.fraction > 0 &&
                    finding.standing != Standing::waived) {
-          warn(context_, "{}: {}", finding.file.string(),
-               finding.message);  // Too few to count, but one can be too many.
+          // Too few texels for a finding, but a single NaN can spread through mips and blurs.
+          warn(context_, "{}: {}", finding.file.string(), finding.message);
         }
       }
     }
@@ -184,7 +184,7 @@ class Linter {
     fs::path file = project_.place_in(folder, view.map->source.file).replace_extension();
     const int number = ++overlays_[file];
     file += number == 1 ? ".overlay.png" : fmt::format(".{}.overlay.png", number);
-    files_.add(file, Encoded(png_from_raster(overlay(view, marks))).parts());
+    files_.add(file, {as_bytes(png_from_raster(overlay(view, marks)))});
   }
 
   const LintOptions& options_;

@@ -33,18 +33,16 @@ Verdicts specular_tinted(const Surface& surface) {
   if (surface.specular == nullptr) return {};
   const Size grid = sample_grid(surface.specular->size(), map_sample_side);
   const double most = surface.limits.tint_max;
-  Verdict verdict = tally_rows(*surface.specular, grid, surface.context,
-                               [&](int y, std::span<const Float4> values, Tally& tally) {
-                                 for (int x = 0; x < grid.width; ++x) {
-                                   const std::uint8_t kind = surface.metal_kinds.at(grid, x, y);
-                                   tally.texels += kind == Kind::unused ? 0 : 1;
-                                   const auto tint = static_cast<float>(
-                                       srgb_code(max3(values[x])) - srgb_code(-max3(-values[x])));
-                                   if (kind == Kind::non_metal && tint > most)
-                                     tally.add_fault(tint, tint, x, y);
-                                 }
-                               })
-                        .verdict(*surface.specular, grid);
+  const auto judge = [&](int y, std::span<const Float4> values, Tally& tally) {
+    for (int x = 0; x < grid.width; ++x) {
+      const std::uint8_t kind = surface.metal_kinds.at(grid, x, y);
+      tally.texels += kind == Kind::unused ? 0 : 1;
+      const auto tint =
+          static_cast<float>(srgb_code(max3(values[x])) - srgb_code(-max3(-values[x])));
+      if (kind == Kind::non_metal && tint > most) tally.add_fault(tint, tint, x, y);
+    }
+  };
+  Verdict verdict = tally_rows(*surface.specular, grid, surface.context, judge);
   verdict.allowed = {0, most};
   verdict.fires = verdict.fraction > surface.limits.tint_share;
   verdict.message = fmt::format(
@@ -114,14 +112,12 @@ Verdicts smoothness_flat(const Surface& surface) {
 Verdicts smoothness_clipped(const Surface& surface) {
   if (!is_painted(surface.gloss)) return {};
   std::array<int, 2> counts{};
-  Verdict verdict = tally_codes(surface, *surface.gloss, surface.gloss_codes,
-                                [&](int code, Size, int x, int y, Tally& tally) {
-                                  // Counting makes the commoner end the worse.
-                                  if (code == 0 || code == 255) {
-                                    tally.add_fault(static_cast<float>(++counts[code / 255]),
-                                                    static_cast<float>(code), x, y);
-                                  }
-                                });
+  const auto judge = [&](std::uint8_t code, Size, int x, int y, Tally& tally) {
+    // The count so far serves as the badness, so that the commoner end is the one reported.
+    if (code == 0 || code == 255)
+      tally.add_fault(static_cast<float>(++counts[code / 255]), code, x, y);
+  };
+  Verdict verdict = tally_codes(surface, *surface.gloss, surface.gloss_codes, judge);
   verdict.allowed = {1, 254};
   verdict.fires = verdict.fraction > surface.limits.clipped_share;
   verdict.message = fmt::format(

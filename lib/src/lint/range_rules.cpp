@@ -7,7 +7,7 @@ namespace {
 
 /// Calls `fault(badness, measure, x, y, tally)` for each texel that is out of range.
 template <typename Fault>
-Tally scan(const Range& range, const Context& context, Fault fault) {
+Verdict scan(const Range& range, const Context& context, Fault fault) {
   // Limits on F0 stand for 8-bit codes, and a float that rounds to one is inside.
   const double slack = range.view->role() == Role::specular || !range.by_luminance ? 0.5 : 0.005;
   const auto linear = [](double code) { return static_cast<float>(srgb_decode(code / 255)); };
@@ -39,12 +39,11 @@ Verdicts check(const Surface& surface, const Range& range, std::string_view what
       (!range.and_between &&
        std::ranges::find(range.kinds.all(), range.kind) == range.kinds.all().end()))
     return {};
-  const Tally tally =
+  Verdict verdict =
       scan(range, surface.context, [](float badness, float value, int x, int y, Tally& row) {
         row.add_fault(badness, value, x, y);
       });
-  Verdict verdict = tally.verdict(*range.view, range.kinds.size());
-  verdict.worst = artist_code(tally.value);
+  verdict.worst = artist_code(verdict.worst);
   verdict.allowed = range.allowed;
   verdict.message = fmt::format("{} of texels are {}: the worst is {:g}{}, allowed {:g} to {:g}{}",
                                 percent(verdict.fraction), what, verdict.worst, place_of(verdict),
@@ -67,56 +66,43 @@ Verdicts check(const Surface& surface, const Range& range, std::string_view what
   return {verdict};
 }
 
-Range albedo_range(const Surface& surface, Mark side) {
-  return {surface.albedo,
-          surface.albedo_kinds,
-          Kind::non_metal,
-          {surface.limits.albedo_min, surface.limits.albedo_max},
-          true,
-          side,
-          side == Mark::too_dark && surface.metallic != nullptr};
+/// The albedo that non-metals may have, by its luminance.
+Range albedo_range(const Surface& surface, std::uint8_t kind, Mark side) {
+  const std::array allowed = {surface.limits.albedo_min, surface.limits.albedo_max};
+  return {surface.albedo, surface.albedo_kinds, kind, allowed, true, side};
+}
+
+/// The F0 that non-metals may have, by its brightest channel.
+Range specular_range(const Surface& surface, std::uint8_t kind, Mark side) {
+  const std::array allowed = {surface.limits.specular_min, surface.limits.specular_max};
+  return {surface.specular, surface.metal_kinds, kind, allowed, false, side};
 }
 
 Verdicts albedo_too_dark(const Surface& surface) {
-  return check(surface, albedo_range(surface, Mark::too_dark), "too dark for a non-metal");
+  Range range = albedo_range(surface, Kind::non_metal, Mark::too_dark);
+  range.and_between = surface.metallic != nullptr;
+  return check(surface, range, "too dark for a non-metal");
 }
 
 Verdicts albedo_too_bright(const Surface& surface) {
   if (surface.loaded.material->transmits) return {};
-  return check(surface, albedo_range(surface, Mark::too_bright), "too bright for a non-metal");
+  return check(surface, albedo_range(surface, Kind::non_metal, Mark::too_bright),
+               "too bright for a non-metal");
 }
 
 Verdicts metal_has_albedo(const Surface& surface) {
   if (surface.specular == nullptr) return {};
-  return check(surface,
-               {surface.albedo,
-                surface.albedo_kinds,
-                Kind::metal,
-                {0, surface.limits.metal_albedo_max},
-                true,
-                Mark::too_bright},
-               "metal by their specular, yet have an albedo");
+  Range range = albedo_range(surface, Kind::metal, Mark::too_bright);
+  range.allowed = {0, surface.limits.metal_albedo_max};
+  return check(surface, range, "metal by their specular, yet have an albedo");
 }
 
 Verdicts metal_too_dark(const Surface& surface) {
-  const bool by_f0 = surface.specular != nullptr;
-  return check(surface,
-               {by_f0 ? surface.specular : surface.albedo,
-                by_f0 ? surface.metal_kinds : surface.albedo_kinds,
-                Kind::metal,
-                {surface.limits.metal_min, 255},
-                surface.limits.metal_by_luminance,
-                Mark::too_dark},
-               "too dark for a metal");
-}
-
-Range specular_range(const Surface& surface, std::uint8_t kind, Mark side) {
-  return {surface.specular,
-          surface.metal_kinds,
-          kind,
-          {surface.limits.specular_min, surface.limits.specular_max},
-          false,
-          side};
+  Range range = surface.specular != nullptr ? specular_range(surface, Kind::metal, Mark::too_dark)
+                                            : albedo_range(surface, Kind::metal, Mark::too_dark);
+  range.allowed = {surface.limits.metal_min, 255};
+  range.by_luminance = surface.limits.metal_by_luminance;
+  return check(surface, range, "too dark for a metal");
 }
 
 Verdicts specular_too_low(const Surface& surface) {
@@ -135,17 +121,16 @@ Verdicts non_finite(const Surface& surface) {
   for (const MapView& view : surface.loaded.views) {
     if (!view.raster || view.raster->depth != Raster::Depth::floats) continue;
     const Plane faults(view.size());
-    const Tally tally = tally_rows(view, view.size(), surface.context,
-                                   [&](int y, std::span<const Float4> values, Tally& row) {
-                                     for (int x = 0; x < std::ssize(values); ++x) {
-                                       if (surface.used.at(view.size(), x, y) == 0) continue;
-                                       ++row.texels;
-                                       if (std::isfinite(sum3(values[x] * 0.25F))) continue;
-                                       row.add_fault(0, sum3(values[x]), x, y);
-                                       faults.row(y)[x] = 1;
-                                     }
-                                   });
-    Verdict& verdict = verdicts.emplace_back(tally.verdict(view, view.size()));
+    const auto judge = [&](int y, std::span<const Float4> values, Tally& row) {
+      for (int x = 0; x < std::ssize(values); ++x) {
+        if (surface.used.at(view.size(), x, y) == 0) continue;
+        ++row.texels;
+        if (std::isfinite(sum3(values[x] * 0.25F))) continue;
+        row.add_fault(0, sum3(values[x]), x, y);
+        faults.row(y)[x] = 1;
+      }
+    };
+    Verdict& verdict = verdicts.emplace_back(tally_rows(view, view.size(), surface.context, judge));
     verdict.allowed = {0, 255};
     verdict.message = fmt::format("{} of texels are NaN or infinite: the first is{}",
                                   percent(verdict.fraction), place_of(verdict));

@@ -1,5 +1,8 @@
+#include <fmt/format.h>
+
 #include "core/base64.h"
 #include "core/text.h"
+#include "core/wording.h"
 #include "lint/pictures.h"
 #include "lint/reports.h"
 
@@ -38,6 +41,10 @@ svg text { font-size: 10px; }
 <body>
 )";
 
+std::string css_colour(Mark mark) {
+  return fmt::format("rgb({})", fmt::join(mark_colours[static_cast<int>(mark)], ","));
+}
+
 /// Bars over the codes from 0 to 255, with what a range rule forbids shaded.
 std::string histogram_svg(const std::vector<float>& shares,
                           const std::vector<const Finding*>& findings) {
@@ -48,12 +55,10 @@ std::string histogram_svg(const std::vector<float>& shares,
     if (!finding->rule.starts_with("albedo-too-d") && !finding->rule.ends_with("bright") &&
         !finding->rule.ends_with("too-low"))
       continue;
-    const auto [red, green, blue] =
-        mark_colours[static_cast<int>(dark ? Mark::too_dark : Mark::too_bright)];
     const double left = dark ? 0 : finding->allowed[1] + 1;
-    svg += fmt::format(
-        R"svg(<rect x="{}" width="{}" height="{}" fill="rgb({},{},{})" opacity=".45"/>)svg", left,
-        dark ? finding->allowed[0] : 256 - left, height, red, green, blue);
+    svg += fmt::format(R"(<rect x="{}" width="{}" height="{}" fill="{}" opacity=".45"/>)", left,
+                       dark ? finding->allowed[0] : 256 - left, height,
+                       css_colour(dark ? Mark::too_dark : Mark::too_bright));
   }
   const double tallest = std::max(std::ranges::max(shares), 1e-6F);
   svg += fmt::format(R"(<path opacity=".7" d="M0 {})", height + 1);
@@ -106,7 +111,9 @@ std::pair<std::array<int, 2>, std::string> material_html(const CheckedMaterial& 
   for (const MapUse& map : material.maps) {
     std::vector<const Finding*> findings;
     for (const Finding& finding : all) {
-      if (!is_about(finding, map)) continue;
+      if (finding.role != map.role || finding.part != map.part ||
+          finding.file.native() != map.file.native())
+        continue;
       findings.push_back(&finding);
       if (finding.standing == Standing::open) ++counts[finding.severity == Severity::error ? 0 : 1];
     }
@@ -114,10 +121,8 @@ std::pair<std::array<int, 2>, std::string> material_html(const CheckedMaterial& 
   }
   std::string tags;
   for (const auto& [count, kind] : {std::pair{counts[0], "error"}, {counts[1], "warning"}}) {
-    if (count > 0) {
-      tags += fmt::format(R"( <span class="tag {1}">{0} {1}{2}</span>)", count, kind,
-                          count == 1 ? "" : "s");
-    }
+    if (count > 0)
+      tags += fmt::format(R"( <span class="tag {}">{}</span>)", kind, counted(count, kind));
   }
   return {counts, fmt::format("<details{}><summary>{} <small>{}</small>{}</summary>\n<div "
                               "class=\"maps\">\n{}{}</div></details>\n",
@@ -135,9 +140,8 @@ std::string html_report(const LintResult& result) {
   for (const auto& [mark, meaning] : {std::pair{Mark::too_dark, "too dark"},
                                       {Mark::too_bright, "too bright"},
                                       {Mark::other, "between ranges, or not finite"}}) {
-    const auto [red, green, blue] = mark_colours[static_cast<int>(mark)];
-    page += fmt::format(R"html(<span class="key" style="background: rgb({},{},{})"></span>{})html",
-                        red, green, blue, meaning);
+    page += fmt::format(R"(<span class="key" style="background: {}"></span>{})", css_colour(mark),
+                        meaning);
   }
   page += "</p>\n";
   for (const auto& [tag, files] :

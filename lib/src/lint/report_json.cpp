@@ -71,10 +71,9 @@ Json sarif_result(const Finding& finding) {
        {{"material", finding.material}, {"fraction", finding.fraction}, {"worst", finding.worst}}}};
   json["suppressions"] = Json::array();  // SARIF wants it in all results or in none.
   if (finding.standing != Standing::open) {
-    json["suppressions"] = Json::array(
-        {{{"kind", "external"},
-          {"justification",
-           finding.reason.empty() ? std::string(name_of(finding.standing)) : finding.reason}}});
+    const std::string_view why =
+        finding.reason.empty() ? name_of(finding.standing) : finding.reason;
+    json["suppressions"].push_back({{"kind", "external"}, {"justification", why}});
   }
   return json;
 }

@@ -14,10 +14,4 @@ inline std::string label_of(const std::filesystem::path& file, const std::string
   return part.empty() ? file.string() : file.string() + " (" + part + ")";
 }
 
-/// Whether a finding is about this map.
-inline bool is_about(const Finding& finding, const MapUse& map) {
-  return finding.role == map.role && finding.part == map.part &&
-         finding.file.native() == map.file.native();
-}
-
 }  // namespace pbrbake

@@ -36,8 +36,8 @@ using Verdicts = std::vector<Verdict>;
 /// In the texts, `{key}` stands for a threshold.
 struct Rule {
   std::string_view name;
-  /// A rule that is an error is graded: it is one above a share of the texels, and a warning above
-  /// a smaller share.
+  /// A rule whose severity is `error` is graded: it gives an error above `error_share` of the
+  /// texels, and a warning above `warning_share`.
   Severity severity;
   Verdicts (*check)(const Surface&);
   std::string_view checks;
@@ -94,7 +94,7 @@ struct Tally {
 
 /// Calls `judge(y, values, tally)` on each row of a map, in parallel.
 template <typename Judge>
-Tally tally_rows(const MapView& view, Size grid, const Context& context, Judge judge) {
+Verdict tally_rows(const MapView& view, Size grid, const Context& context, Judge judge) {
   std::vector<Tally> rows(grid.height);
   view.for_each_row(grid, context, [&](int y, std::span<const Float4> values) {
     Tally tally;
@@ -103,7 +103,7 @@ Tally tally_rows(const MapView& view, Size grid, const Context& context, Judge j
   });
   Tally all;
   for (const Tally& row : rows) all.add(row);
-  return all;
+  return all.verdict(view, grid);
 }
 
 /// A grid of at most this many texels a side, for rules that need only a sample.

@@ -5,7 +5,7 @@
 #include "core/colour.h"
 #include "core/file_log.h"
 #include "core/text.h"
-#include "material/wet.h"
+#include "shading/water.h"
 
 namespace pbrbake {
 namespace {
@@ -37,10 +37,8 @@ bool matches_any(const std::vector<std::string>& patterns, const fs::path& folde
     std::ranges::replace(pattern, '\\', '/');
     // As in .gitignore, a bare name matches at any depth.
     if (pattern.find('/') >= pattern.size() - 1) pattern.insert(0, "**/");
-    return matches_from(std::string_view(pattern).substr(pattern.starts_with("./")  ? 2
-                                                         : pattern.starts_with('/') ? 1
-                                                                                    : 0),
-                        path);
+    const int anchor = pattern.starts_with("./") ? 2 : pattern.starts_with('/') ? 1 : 0;
+    return matches_from(std::string_view(pattern).substr(anchor), path);
   });
 }
 

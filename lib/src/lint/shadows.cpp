@@ -7,7 +7,7 @@
 
 #include <utility>
 
-#include "material/map_view.h"
+#include "shading/model.h"
 
 namespace pbrbake {
 namespace {

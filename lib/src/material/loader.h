@@ -12,7 +12,7 @@ namespace pbrbake {
 /// A material with the texels of those maps that could be read.
 struct LoadedMaterial {
   const Material* material = nullptr;
-  /// Those that hold, and one for each role, except that there may be several masks and opacities.
+  /// One for each role, but any number of masks and opacities. Each passes `MapView::holds`.
   std::vector<MapView> views{};
   /// Roles whose files could not be read.
   std::set<Role> missing{};

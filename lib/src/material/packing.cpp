@@ -49,7 +49,8 @@ bool has_role(const std::vector<PackedFile>& files, Role role) {
   });
 }
 
-/// The file of `origin` as it was, if every map in it is still to be had for it.
+/// The file of `origin` with its old packing, if each of its maps is still a layer of the same size
+/// that no file in `taken` holds.
 std::optional<PackedFile> intact_file(const LoadedMaterial& material, const Layers& layers,
                                       const MapView& origin, const std::vector<PackedFile>& taken) {
   if (!origin.raster || !origin.map->source.part.empty()) return std::nullopt;

@@ -33,7 +33,7 @@ struct PackedFile {
 /// The format and depth for such an image. It has no texels.
 [[nodiscard]] Raster format_for(const PackedFile& file, const Layers& layers);
 
-/// A material's name with nothing in it that a path would mind.
+/// A material's name as part of a file name: ASCII other than letters and digits becomes `_`.
 [[nodiscard]] std::string plain_name(const Material& material);
 
 }  // namespace pbrbake

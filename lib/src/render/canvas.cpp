@@ -1,8 +1,6 @@
 #include "render/canvas.h"
 
 #include "core/report.h"
-#include "io/formats.h"
-#include "sphere/levels.h"
 
 namespace pbrbake {
 

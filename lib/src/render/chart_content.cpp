@@ -72,9 +72,7 @@ ChartContent albedo_chart(std::vector<Measured> table, const Limits& limits) {
                         "its specular colour as base colour in the metallic one."},
                        {{"Too dark", 0, least - 1, Mark::too_dark},
                         {"Real non-metals", least, most},
-                        {"Too bright", most + 1, 255, Mark::too_bright}},
-                       {},
-                       {}};
+                        {"Too bright", most + 1, 255, Mark::too_bright}}};
   const std::string group = table.empty() ? "Limits" : table.front().group;
   table.push_back({"Darkest allowed", group, linear_grey(least)});
   table.push_back({"Brightest allowed", group, linear_grey(most)});
@@ -100,9 +98,7 @@ ChartContent specular_chart(std::vector<Measured> table, const Limits& limits) {
        {"Non-metals", least, most},
        {"The gap: next to nothing is here", most + 1, metal - 1, Mark::other},
        {"Metals", metal, 255},
-       {"Gemstones", gemstone_min, gemstone_max, Mark::none, true}},
-      {},
-      {}};
+       {"Gemstones", gemstone_min, gemstone_max, Mark::none, true}}};
   const double f0 =
       limits.usual_specular == Limits{}.usual_specular && usual == limits.usual_specular
           ? 0.04
@@ -123,10 +119,7 @@ ChartContent smoothness_chart() {
                        {"White is smooth. Each step doubles the Blinn specular power, which is 2 "
                         "at black and 2048 at white.",
                         "The map is data, and is not decoded from sRGB. GGX is the roughness with "
-                        "a highlight of the same width."},
-                       {},
-                       {},
-                       {}};
+                        "a highlight of the same width."}};
   for (int step = 0; step <= smoothness_steps; ++step) {
     const int code = (255 * step + smoothness_steps / 2) / smoothness_steps;
     const double value = code / 255.0;

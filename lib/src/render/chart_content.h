@@ -46,9 +46,9 @@ struct ChartContent {
   Chart chart;
   std::string title;
   std::vector<std::string> advice;
-  std::vector<Band> bands;
-  std::vector<ChartEntry> entries;
-  std::vector<std::string> sources;
+  std::vector<Band> bands{};
+  std::vector<ChartEntry> entries{};
+  std::vector<std::string> sources{};
 };
 
 /// Not for Chart::all.

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "pbrbake/context.h"
+
 namespace pbrbake {
 
 using Linear = std::array<double, 3>;

@@ -90,6 +90,7 @@ void HtmlPage::add(const Lighting& lighting, const Context& context) {
   const Recipe& recipe = lighting.specular.recipe;
   const bool ggx = recipe.lobe == Lobe::ggx;
   const bool dropping = !ggx && recipe.power_drop;
+  const int ramp = ggx ? static_cast<int>(recipe.ramp) : 0;
   const Recipe range = dropping ? Recipe{} : recipe;
   const PowerDrop drop = recipe.power_drop.value_or(PowerDrop{});
   const std::span<const float> table = lighting.table.values();
@@ -100,10 +101,7 @@ void HtmlPage::add(const Lighting& lighting, const Context& context) {
        {"table", packed({reinterpret_cast<const std::uint8_t*>(table.data()), table.size_bytes()})},
        {"uniforms",
         {{"ggx", {ggx ? 1 : 0}},
-         {"ramp",
-          {dropping ? -1
-           : ggx    ? static_cast<int>(recipe.ramp)
-                    : 0}},
+         {"ramp", {dropping ? -1 : ramp}},
          {"stretch", {recipe.edge == Edge::stretch ? 1 : 0}},
          {"levels", {lighting.specular.levels.size()}},
          {"gloss_range", {range.gloss_scale, range.gloss_bias}},
@@ -111,14 +109,13 @@ void HtmlPage::add(const Lighting& lighting, const Context& context) {
 }
 
 void HtmlPage::add(const Subject& subject, const Context& context) {
-  std::vector<const std::pair<const Role, Image>*> maps;
-  maps.reserve(subject.maps.size());
-  for (const auto& map : subject.maps) maps.push_back(&map);
-  std::vector<std::string> pictures(maps.size());
+  std::vector<Json> maps(subject.maps.size());
   parallel_for(context, static_cast<int>(maps.size()), [&](int task, int /*worker*/) {
-    const auto& [role, image] = *maps[task];
-    pictures[task] = to_base64(
-        png_from_raster(to_raster(image, is_colour(role), {.container = "png"}, {.threads = 1})));
+    const auto& [role, image] = *std::next(subject.maps.begin(), task);
+    const Raster raster = to_raster(image, is_colour(role), {.container = "png"}, {.threads = 1});
+    maps[task] = {{"role", name_of(role)},
+                  {"srgb", is_colour(role)},
+                  {"png", to_base64(png_from_raster(raster))}};
   });
   const Limits& limits = subject.limits;
   Json json = {{"name", printable(subject.name)},
@@ -133,11 +130,7 @@ void HtmlPage::add(const Subject& subject, const Context& context) {
                  {"ranges.specular_max", {limits.specular_max}},
                  {"ranges.metal_min", {limits.metal_min}},
                  {"ranges.metal_by_luminance", {limits.metal_by_luminance ? 1 : 0}}}}};
-  for (std::size_t i = 0; i < maps.size(); ++i) {
-    json["maps"].push_back({{"role", name_of(maps[i]->first)},
-                            {"srgb", is_colour(maps[i]->first)},
-                            {"png", std::move(pictures[i])}});
-  }
+  json["maps"] = std::move(maps);
   subjects_.push_back(script_text(json));
 }
 

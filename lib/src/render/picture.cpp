@@ -22,7 +22,8 @@ constexpr float backdrop_field = 0.8F;
 constexpr float backdrop_smoothness = 0.7F;
 constexpr float backdrop_light = 0.12F;
 
-/// Cells of a 4×4 grid over a pixel. The first four are a rotated grid, and do unless they differ.
+/// Cells of a 4×4 grid over a pixel. The first four are a rotated grid. The rest are sampled only
+/// if those differ by `most_contrast`.
 constexpr std::array sample_cells = {1, 7, 8, 14, 0, 2, 3, 4, 5, 6, 9, 10, 11, 12, 13, 15};
 constexpr float most_contrast = 0.1F;
 

@@ -134,19 +134,19 @@ std::vector<Rgb8> colours_of(const std::vector<Probe>& probes) {
 
 ProbeMap map_probes(const ProbeScene& scene, const ProbeMapOptions& options,
                     const Context& context) {
+  const SceneContent& content = content_of(scene);
   ProbeMap map;
-  const Survey survey = survey_level(content_of(scene), options, map_size, map, context);
-  MapPainter painter(content_of(scene), survey);
+  const Survey survey = survey_level(content, options, map_size, map, context);
+  MapPainter painter(content, survey);
   Canvas& canvas = painter.canvas();
   const double room = painter.left_of(2) - 2 * margin;
-  write_text(canvas, {margin, 68}, content_of(scene).file.filename().string(),
-             {36, chart_ink, true}, room);
+  write_text(canvas, {margin, 68}, content.file.filename().string(), {36, chart_ink, true}, room);
   write_text(
       canvas, {margin, 100},
       fmt::format("Probes from above, at the height {:.4g}. The level is outlined.", map.height),
       {18, faint_ink}, room);
 
-  const std::vector<Rgb8> colours = colours_of(content_of(scene).probes);
+  const std::vector<Rgb8> colours = colours_of(content.probes);
   const auto paint_probe = [&](const Survey::Cell& cell, int x, int y) {
     if (cell.strongest >= 0) canvas.blend(x, y, colours[cell.strongest], cell.weight);
     if (cell.strongest < 0 && cell.counts)

@@ -46,7 +46,7 @@ Image reduced(const MapView& view, const Material& material, int largest_side,
   parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
     std::vector<Float4> row(from.width);
     for (int y = first; y < end; ++y) {
-      // The fourth lane counts.
+      // The fourth lane holds the number of texels in the sum.
       std::vector<Float4> sums(image.width());
       for (int line = y * step; line < std::min(from.height, (y + 1) * step); ++line) {
         view.read(from, line, row.data());

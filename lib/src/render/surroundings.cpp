@@ -60,7 +60,8 @@ struct Sky {
   Float4 glow;
 };
 
-Float4 outdoors(const Sky& sky, Float4 d) {
+template <const Sky& sky>
+Float4 outdoors(Float4 d) {
   const float around = std::atan2(d[0], d[2]);
   const float hills = 0.05F + 0.025F * std::sin(3 * around + 1) + 0.014F * std::sin(8 * around) +
                       0.006F * std::sin(19 * around + 2);
@@ -73,40 +74,28 @@ Float4 outdoors(const Sky& sky, Float4 d) {
              smooth_step(-0.005F, 0.005F, d[1] - hills));
 }
 
-Float4 daylight(Float4 d) {
-  return outdoors(
-      {Float4{0.16F, 0.33F, 0.85F}, Float4{0.85F, 0.95F, 1.1F}, Float4{0.24F, 0.22F, 0.14F},
-       Float4{-0.6F, 0.7F, -0.4F}, Float4{3400, 3100, 2650}, Float4{0.5F, 0.5F, 0.45F}},
-      d);
-}
-
-Float4 dusk(Float4 d) {
-  return outdoors(
-      {Float4{0.13F, 0.22F, 0.4F}, Float4{0.58F, 0.46F, 0.36F}, Float4{0.07F, 0.055F, 0.055F},
-       Float4{-0.9F, 0.16F, -0.25F}, Float4{1100, 480, 140}, Float4{3, 1.45F, 0.4F}},
-      d);
-}
+constexpr Sky daylight = {{0.16F, 0.33F, 0.85F}, {0.85F, 0.95F, 1.1F}, {0.24F, 0.22F, 0.14F},
+                          {-0.6F, 0.7F, -0.4F},  {3400, 3100, 2650},   {0.5F, 0.5F, 0.45F}};
+constexpr Sky dusk = {{0.13F, 0.22F, 0.4F},   {0.58F, 0.46F, 0.36F}, {0.07F, 0.055F, 0.055F},
+                      {-0.9F, 0.16F, -0.25F}, {1100, 480, 140},      {3, 1.45F, 0.4F}};
 
 }  // namespace
 
 std::optional<Environment> built_in_environment(std::string_view name, const Context& context) {
   const auto* const found = std::ranges::find(built_in_environments, name);
   if (found == built_in_environments.end()) return std::nullopt;
-  auto* const radiance =
-      std::array{studio, daylight, dusk}.at(found - built_in_environments.begin());
+  auto* const radiance = std::array{studio, outdoors<daylight>, outdoors<dusk>}.at(
+      found - built_in_environments.begin());
   const std::vector<double> centres = texel_centres(built_in_face_size, Edge::none);
   Cubemap cube(built_in_face_size);
-  parallel_rows(context, built_in_face_size, face_count * built_in_face_size,
-                [&](int first, int end) {
-                  for (int row = first; row < end; ++row) {
-                    const int face = row / built_in_face_size;
-                    const int y = row % built_in_face_size;
-                    for (int x = 0; x < built_in_face_size; ++x) {
-                      store3(radiance(to_float4(face_direction(face, centres[x], centres[y]))),
-                             cube.texel(face, x, y));
-                    }
-                  }
-                });
+  parallel_for(context, face_count * built_in_face_size, [&](int row, int /*worker*/) {
+    const int face = row / built_in_face_size;
+    const int y = row % built_in_face_size;
+    for (int x = 0; x < built_in_face_size; ++x) {
+      store3(radiance(to_float4(face_direction(face, centres[x], centres[y]))),
+             cube.texel(face, x, y));
+    }
+  });
   return Environment(std::move(cube));
 }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/colour.h"
+#include "core/option_ranges.h"
 #include "core/report.h"
 
 namespace pbrbake {
@@ -37,9 +38,7 @@ double fitted_divisor(double blinn_power) {
 
 double blinn_power_from_smoothness(double smoothness, GlossRange range) {
   check(range);
-  if (!(smoothness >= 0 && smoothness <= 1)) {
-    fail("the smoothness is {}, but must be from 0 to 1", smoothness);
-  }
+  check_range("the smoothness", smoothness, zero_to_one);
   return std::exp2(range.scale * smoothness + range.bias);
 }
 
