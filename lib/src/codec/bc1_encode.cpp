@@ -5,7 +5,6 @@
 #include "codec/block_batch.h"
 #include "platform/dispatch.h"
 
-#undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codec/bc1_encode.cpp"
 #include <hwy/foreach_target.h>
 
@@ -230,11 +229,5 @@ void encode_bc1(const BlockBatch& codes, const Bc1Search& search, BatchWords& bl
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace pbrbake {
-
-EncodeBc1* choose_bc1() {
-  return PBRBAKE_DISPATCH(encode_bc1);
-}
-
-}  // namespace pbrbake
+PBRBAKE_DEFINE_CHOOSER(choose_bc1, encode_bc1)
 #endif

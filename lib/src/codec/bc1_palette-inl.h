@@ -1,13 +1,7 @@
 // BC1's colours as decoders give them, in whole codes. Software decoders mostly round the inner
 // colours down and GPUs to nearest, so an inner colour is taken as a blend of the two. Knowing that
 // is worth a few hundredths of a decibel, which only `best` has the time for.
-
-#if defined(PBRBAKE_BC1_PALETTE_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef PBRBAKE_BC1_PALETTE_INL_H
-#undef PBRBAKE_BC1_PALETTE_INL_H
-#else
-#define PBRBAKE_BC1_PALETTE_INL_H
-#endif
+// Only bc1_encode.cpp includes this file, once for each target, so it has no include guard.
 
 #include "codec/line_fit-inl.h"
 
@@ -122,5 +116,3 @@ class Palette {
 
 }  // namespace pbrbake::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

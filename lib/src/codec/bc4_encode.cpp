@@ -8,7 +8,6 @@
 #include "codec/block_batch.h"
 #include "platform/dispatch.h"
 
-#undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codec/bc4_encode.cpp"
 #include <hwy/foreach_target.h>
 
@@ -109,11 +108,5 @@ void encode_bc4(const BatchPlane& codes, Quality quality, BatchWords& blocks) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace pbrbake {
-
-EncodeBc4* choose_bc4() {
-  return PBRBAKE_DISPATCH(encode_bc4);
-}
-
-}  // namespace pbrbake
+PBRBAKE_DEFINE_CHOOSER(choose_bc4, encode_bc4)
 #endif

@@ -10,7 +10,6 @@
 #include "codec/half.h"
 #include "platform/dispatch.h"
 
-#undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codec/bc6h_encode.cpp"
 #include <hwy/foreach_target.h>
 
@@ -53,7 +52,7 @@ class Endpoints {
 /// The value that decodes to the middle of the range that rounds to this half.
 HWY_INLINE Lanes to_value(Lanes linear) {
   const Lanes bits =
-      hn::ConvertTo(BlockTag(), hn::BitCast(BlockIntTag(), linear) - each_int((127 - 15) << 23));
+      hn::ConvertTo(FloatTag(), hn::BitCast(IntTag(), linear) - each_int((127 - 15) << 23));
   const Lanes half = hn::IfThenElse(linear < each(least_normal_half), linear * each(0x1p24F),
                                     bits * each(0x1p-13F));
   return hn::MulAdd(half, each(per_half_bit), each((per_half_bit - 1) / 2));
@@ -293,11 +292,5 @@ void encode_bc6h(const BlockBatch& values, Quality quality, BatchWords& low, Bat
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace pbrbake {
-
-EncodeBc6h* choose_bc6h() {
-  return PBRBAKE_DISPATCH(encode_bc6h);
-}
-
-}  // namespace pbrbake
+PBRBAKE_DEFINE_CHOOSER(choose_bc6h, encode_bc6h)
 #endif

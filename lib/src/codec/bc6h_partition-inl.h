@@ -1,11 +1,5 @@
 // Which of BC6H's 32 partitions are worth a search, for each lane on its own.
-
-#if defined(PBRBAKE_BC6H_PARTITION_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef PBRBAKE_BC6H_PARTITION_INL_H
-#undef PBRBAKE_BC6H_PARTITION_INL_H
-#else
-#define PBRBAKE_BC6H_PARTITION_INL_H
-#endif
+// Only bc6h_encode.cpp includes this file, once for each target, so it has no include guard.
 
 #include <bit>
 
@@ -33,12 +27,12 @@ class Partition {
       masks[lane] = bc6h_partitions[numbers[lane]].second_region;
       anchors[lane] = static_cast<float>(bc6h_partitions[numbers[lane]].second_anchor);
     }
-    mask_ = hn::LoadU(BlockIntTag(), masks.data());
-    anchor_ = hn::LoadU(BlockTag(), anchors.data());
+    mask_ = hn::LoadU(IntTag(), masks.data());
+    anchor_ = hn::LoadU(FloatTag(), anchors.data());
   }
 
   [[nodiscard]] HWY_INLINE LaneMask in_second(int texel) const {
-    return hn::RebindMask(BlockTag(), hn::TestBit(mask_, each_int(1 << texel)));
+    return hn::RebindMask(FloatTag(), hn::TestBit(mask_, each_int(1 << texel)));
   }
   [[nodiscard]] HWY_INLINE LaneMask is_second_anchor(int texel) const {
     return anchor_ == each(static_cast<float>(texel));
@@ -127,5 +121,3 @@ class PartitionRanking {
 
 }  // namespace pbrbake::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -5,7 +5,6 @@
 #include "core/colour.h"
 #include "platform/dispatch.h"
 
-#undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codec/block_batch.cpp"
 #include <hwy/foreach_target.h>
 
@@ -30,7 +29,7 @@ void to_codes(BatchPlane& plane, float gain, bool srgb) {
   for (BatchRow& row : plane) {
     for (int first = 0; first < batch_blocks; first += lane_count) {
       const Lanes value = clamp_to(load_lanes(row, first) * each(gain), each(1));
-      hn::Store(srgb ? srgb_code(value) : value * each(255), BlockTag(), row.data() + first);
+      hn::Store(srgb ? srgb_code(value) : value * each(255), FloatTag(), row.data() + first);
     }
   }
 }
@@ -84,9 +83,7 @@ void gather(const Image& image, std::span<const BlockPlace> places, BlockBatch& 
   versions[image.channels() - 1](image, places, batch);
 }
 
-ToCodes* choose_to_codes() {
-  return PBRBAKE_DISPATCH(to_codes);
-}
-
 }  // namespace pbrbake
+
+PBRBAKE_DEFINE_CHOOSER(choose_to_codes, to_codes)
 #endif

@@ -1,4 +1,4 @@
-// The vectors of the block encoders. Like all Highway headers, it is included once for each target.
+// Vectors of up to 16 floats. Like all Highway headers, this one is included once for each target.
 
 #if defined(PBRBAKE_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef PBRBAKE_LANES_INL_H
@@ -15,26 +15,26 @@ HWY_BEFORE_NAMESPACE();
 namespace pbrbake::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using BlockTag = hn::CappedTag<float, batch_blocks>;
-using BlockIntTag = hn::RebindToSigned<BlockTag>;
-/// One number for each of several blocks.
-using Lanes = hn::Vec<BlockTag>;
-using IntLanes = hn::Vec<BlockIntTag>;
-using LaneMask = hn::Mask<BlockTag>;
-inline constexpr int lane_count = static_cast<int>(hn::MaxLanes(BlockTag()));
+using FloatTag = hn::CappedTag<float, batch_blocks>;
+using IntTag = hn::RebindToSigned<FloatTag>;
+/// One number for each of several blocks, directions or texels.
+using Lanes = hn::Vec<FloatTag>;
+using IntLanes = hn::Vec<IntTag>;
+using LaneMask = hn::Mask<FloatTag>;
+inline constexpr int lane_count = static_cast<int>(hn::MaxLanes(FloatTag()));
 
 HWY_INLINE Lanes each(float value) {
-  return hn::Set(BlockTag(), value);
+  return hn::Set(FloatTag(), value);
 }
 HWY_INLINE IntLanes each_int(int value) {
-  return hn::Set(BlockIntTag(), value);
+  return hn::Set(IntTag(), value);
 }
 HWY_INLINE Lanes load_lanes(const BatchRow& row, int first) {
-  return hn::Load(BlockTag(), row.data() + first);
+  return hn::Load(FloatTag(), row.data() + first);
 }
-/// Of whole numbers.
+/// `value` must hold whole numbers.
 HWY_INLINE IntLanes to_ints(Lanes value) {
-  return hn::ConvertTo(BlockIntTag(), value);
+  return hn::ConvertTo(IntTag(), value);
 }
 /// NaN becomes 0.
 HWY_INLINE Lanes clamp_to(Lanes value, Lanes most) {
@@ -43,7 +43,7 @@ HWY_INLINE Lanes clamp_to(Lanes value, Lanes most) {
 
 HWY_INLINE std::array<std::uint32_t, lane_count> spill(IntLanes value) {
   std::array<std::uint32_t, lane_count> words{};
-  const hn::RebindToUnsigned<BlockTag> tag;
+  const hn::RebindToUnsigned<FloatTag> tag;
   hn::StoreU(hn::BitCast(tag, value), tag, words.data());
   return words;
 }

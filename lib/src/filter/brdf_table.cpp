@@ -14,7 +14,6 @@
 #include "pbrbake/shading.h"
 #include "platform/dispatch.h"
 
-#undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "filter/brdf_table.cpp"
 #include <hwy/foreach_target.h>
 // It needs the targets set up first.
@@ -74,8 +73,8 @@ HWY_INLINE void add_azimuth(const View& view, double alpha, QuadratureNode azimu
     } else {
       // α² = 2/(n + 2), so the exponent n + 4 is 2/α² + 2.
       const Lanes logarithm =
-          hn::Log1p(BlockTag(), tangent * tangent) * each_of(-1 / (alpha * alpha) - 1);
-      weight = weight * each_of(1 / (4 * pi)) * hn::Exp(BlockTag(), hn::Max(logarithm, each(-60)));
+          hn::Log1p(FloatTag(), tangent * tangent) * each_of(-1 / (alpha * alpha) - 1);
+      weight = weight * each_of(1 / (4 * pi)) * hn::Exp(FloatTag(), hn::Max(logarithm, each(-60)));
     }
     const Lanes grazing = hn::Max(one - v_h, each(1e-4F));
     const Lanes fresnel = grazing * grazing * grazing * grazing * grazing;
@@ -89,7 +88,7 @@ void fill_row(Brdf brdf, double alpha, const std::vector<QuadratureNode>& azimut
   const int size = table.width();
   for (int first = 0; first < size; first += lane_count) {
     const Lanes column =
-        hn::Min(hn::Iota(BlockTag(), static_cast<float>(first)), each_of(size - 1));
+        hn::Min(hn::Iota(FloatTag(), static_cast<float>(first)), each_of(size - 1));
     const Lanes cosine = (column + each(0.5F)) / each_of(size);
     const View view{cosine, hn::Sqrt((each(1) - cosine) * (each(1) + cosine))};
     Sums sums = {each(0), each(0)};
@@ -99,7 +98,7 @@ void fill_row(Brdf brdf, double alpha, const std::vector<QuadratureNode>& azimut
     }
     for (int c = 0; c < 2; ++c) {
       BatchRow values{};
-      hn::Store(hn::Min(sums[c], each(1)), BlockTag(), values.data());
+      hn::Store(hn::Min(sums[c], each(1)), FloatTag(), values.data());
       for (int x = first; x < std::min(size, first + lane_count); ++x)
         table.texel(x, y)[c] = values[x - first];
     }

@@ -2,7 +2,6 @@
 
 #include "platform/dispatch.h"
 
-#undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "filter/exact_sum.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
@@ -73,11 +72,5 @@ Vec3 exact_sum(const Kernel& kernel, const PointBlock& points, Vec3 direction) {
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace pbrbake {
-
-ExactSum* choose_exact_sum() {
-  return PBRBAKE_DISPATCH(exact_sum);
-}
-
-}  // namespace pbrbake
+PBRBAKE_DEFINE_CHOOSER(choose_exact_sum, exact_sum)
 #endif

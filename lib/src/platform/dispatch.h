@@ -44,3 +44,9 @@ Function* pick_version(const std::array<Function*, 5>& versions) {
   pick_version<decltype(HWY_STATIC_DISPATCH(function))>(                                      \
       {&HWY_STATIC_DISPATCH(function), HWY_CHOOSE_SSSE3(function), HWY_CHOOSE_SSE4(function), \
        HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function)})
+
+/// Defines `pbrbake::chooser()`, which returns that version. Use it outside any namespace.
+#define PBRBAKE_DEFINE_CHOOSER(chooser, function)   \
+  decltype(pbrbake::chooser()) pbrbake::chooser() { \
+    return PBRBAKE_DISPATCH(function);              \
+  }
