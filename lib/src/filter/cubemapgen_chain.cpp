@@ -7,7 +7,6 @@
 #include <bit>
 
 #include "core/report.h"
-#include "filter/point_filter.h"
 #include "filter/tree_filter.h"
 #include "pbrbake/irradiance.h"
 #include "sphere/edges.h"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "pbrbake/context.h"
@@ -40,5 +41,18 @@ struct CubemapgenChain {
 
 /// Set if a Recipe can say what this many levels hold.
 [[nodiscard]] std::optional<Recipe> recipe_of(const CubemapgenChain& chain, int size, int levels);
+
+struct ConeFilter {
+  /// In radians.
+  double half_angle;
+  /// Of a texel at an angle within that.
+  std::function<double(double angle)> weight;
+};
+
+/// The weighted mean within a cone round each texel of a cube of `size`, or a texel near it if
+/// the cone is empty. Cubes are six stacked RGBA faces. The source's texels are points, which the
+/// edge fix-up moves as it does the result's, while they keep their solid angles.
+[[nodiscard]] Image filter_points(const Image& source, int size, const ConeFilter& filter,
+                                  Edge edge, const Context& context);
 
 }  // namespace pbrbake

@@ -12,7 +12,6 @@
 #include <numeric>
 
 #include "core/parallel.h"
-#include "filter/exact_sum.h"
 #include "sphere/grid.h"
 
 namespace pbrbake {

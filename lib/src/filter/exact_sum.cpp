@@ -1,5 +1,4 @@
-#include "filter/exact_sum.h"
-
+#include "filter/exact_filter.h"
 #include "platform/dispatch.h"
 
 #define HWY_TARGET_INCLUDE "filter/exact_sum.cpp"

@@ -1,9 +1,7 @@
-#include "filter/point_filter.h"
-
 #include <algorithm>
 
 #include "core/parallel.h"
-#include "shading/model.h"
+#include "filter/cubemapgen_chain.h"
 #include "sphere/grid.h"
 
 namespace pbrbake {

@@ -15,11 +15,10 @@
 //
 // Working with 1 − c keeps float accurate for lobes of any sharpness.
 
-#include "filter/sweep.h"
-
 #include <algorithm>
 #include <numbers>
 
+#include "filter/tile.h"
 #include "platform/dispatch.h"
 
 #define HWY_TARGET_INCLUDE "filter/sweep.cpp"

@@ -2,9 +2,10 @@
 // interpolation, Fong and Darve's black-box multipole method (2009).
 //
 // The source is a tree of nodes (light_tree.h), each of which stands for all the light in a region.
-// The output is a tree of tiles (tile.h). A tile sums a node at its 16 points (sweep.h) if the node
-// is compact enough for a second-order expansion and its light is smooth enough across the tile to
-// be interpolated. Otherwise the node is split, or left to the tile's quarters (selection.h).
+// The output is a tree of tiles (tile.h). A tile sums a node at its 16 points (sweep.cpp) if the
+// node is compact enough for a second-order expansion and its light is smooth enough across the
+// tile to be interpolated. Otherwise the node is split, or left to the tile's quarters
+// (selection.h).
 //
 // "Enough" is measured as the user measures it: a node's error, against the brightness of the
 // result plus 1 % of the source's mean. So a sun is split to below a texel where its glow meets the

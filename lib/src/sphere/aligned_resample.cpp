@@ -1,9 +1,8 @@
-#include "sphere/aligned_resample.h"
-
 #include <algorithm>
 
 #include "core/parallel.h"
 #include "sphere/grid.h"
+#include "sphere/resample.h"
 
 namespace pbrbake {
 namespace {

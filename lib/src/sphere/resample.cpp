@@ -7,7 +7,6 @@
 #include <algorithm>
 
 #include "core/parallel.h"
-#include "sphere/aligned_resample.h"
 #include "sphere/overlap.h"
 
 namespace pbrbake {

@@ -20,6 +20,13 @@ struct ResampleTarget {
 [[nodiscard]] Image resample(Shape shape, const Image& source, const ResampleTarget& target,
                              const Context& context);
 
+/// Whether the rows and columns of the result run along those of the source.
+[[nodiscard]] bool is_aligned(Shape shape, const ResampleTarget& target);
+
+/// `resample` into `result` for aligned grids, where every overlap is a rectangle.
+void resample_aligned(const Image& source, const ResampleTarget& target, Image& result,
+                      const Context& context);
+
 /// Sums RGB texels by weight, in double so that neither a large count nor a large value matters.
 class WeightedMean {
  public:
