@@ -228,17 +228,14 @@ void weigh_radiance(const BlockBatch& codes, float floor, Bc1Weights& weights) {
 
 void refine_radiance(const Image& image, int faces, const Storage& storage,
                      std::span<std::uint8_t> bytes, const Context& context) {
-  constexpr int blocks_per_task = 64 * batch_blocks;
   Refinement refinement(image, faces, storage, bytes);
   // Two opposite faces at a time, which do not touch each other.
   const BlockGrid grid(image, faces);
   const int count = grid.per_face() * std::min(faces, 2);
   for (int first = 0; first < grid.count(); first += count) {
-    parallel_for(context, (count + blocks_per_task - 1) / blocks_per_task,
-                 [&](int task, int /*worker*/) {
-                   refinement.refine(first + task * blocks_per_task,
-                                     first + std::min(count, (task + 1) * blocks_per_task));
-                 });
+    // Each block counts as one row of its 16 texels.
+    parallel_rows(context, block_texels, count,
+                  [&](int from, int end) { refinement.refine(first + from, first + end); });
   }
 }
 

@@ -1,15 +1,12 @@
 #include "codec/bc6h_block.h"
 
 #include <algorithm>
-#include <cstring>
 #include <optional>
 
 #include "codec/half.h"
 
 namespace pbrbake {
 namespace {
-
-__extension__ using Bits = unsigned __int128;
 
 constexpr int partition_bits = 5;
 
@@ -49,13 +46,9 @@ int widen(int code, int bits) {
   return code == mask(bits) ? 0xFFFF : (2 * code + 1) << (15 - bits);
 }
 
-std::optional<Bc6hBlock> unpack_bc6h(Bits bits) {
-  const auto take = [&](int count) {
-    const int value = static_cast<int>(bits) & mask(count);
-    bits >>= count;
-    return value;
-  };
-  const int number = take(mode_bits(static_cast<int>(bits)));
+std::optional<Bc6hBlock> unpack_bc6h(const std::uint8_t* bytes) {
+  BitReader take(bytes);
+  const int number = take(mode_bits(bytes[0]));
   const auto* mode = std::ranges::find(bc6h_modes, number, &Bc6hMode::number);
   if (mode == bc6h_modes.end()) return std::nullopt;
   Bc6hBlock block{.mode = static_cast<int>(mode - bc6h_modes.begin())};
@@ -83,11 +76,9 @@ int widen_signed(int code, int bits) {
 }
 
 BlockTexels decode(const std::uint8_t* bytes, bool is_signed) {
-  Bits bits = 0;
-  std::memcpy(&bits, bytes, sizeof bits);
   BlockTexels texels;
   texels.fill(Float4{0, 0, 0, 1});
-  std::optional<Bc6hBlock> block = unpack_bc6h(bits);
+  std::optional<Bc6hBlock> block = unpack_bc6h(bytes);
   if (!block) return texels;
   for (auto& end : block->ends) {
     for (int& code : end)
@@ -111,10 +102,10 @@ BlockTexels decode(const std::uint8_t* bytes, bool is_signed) {
 }  // namespace
 
 std::array<std::uint64_t, 2> pack_bc6h(const Bc6hBlock& block) {
-  Bits bits = 0;
+  BlockBits bits = 0;
   int used = 0;
   const auto put = [&](int value, int count) {
-    bits |= static_cast<Bits>(value & mask(count)) << used;
+    bits |= static_cast<BlockBits>(value & mask(count)) << used;
     used += count;
   };
   const Bc6hMode& mode = bc6h_modes[block.mode];

@@ -2,13 +2,30 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 #include <string_view>
 
 #include "codec/block_decode.h"
+#include "codec/packed_texels.h"
 
 /// The layout of a BC6H block, as Khronos's ARB_texture_compression_bptc gives it.
 namespace pbrbake {
+
+__extension__ using BlockBits = unsigned __int128;
+
+/// Takes the fields of a BC6H or BC7 block in turn, from the lowest bit up.
+class BitReader {
+ public:
+  explicit BitReader(const std::uint8_t* bytes) : bits_(word_at<BlockBits>(bytes)) {}
+
+  int operator()(int count) {
+    const int value = static_cast<int>(bits_) & ((1 << count) - 1);
+    bits_ >>= count;
+    return value;
+  }
+
+ private:
+  BlockBits bits_;
+};
 
 struct Bc6hMode {
   int number;  ///< The block's lowest two bits, or five if those are 2 or 3.

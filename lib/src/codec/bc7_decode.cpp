@@ -1,7 +1,7 @@
 // The layout and the tables are those of Khronos's ARB_texture_compression_bptc.
 
 #include <bit>
-#include <cstring>
+
 #include "codec/bc6h_block.h"
 
 namespace pbrbake {
@@ -73,20 +73,6 @@ Regions regions_of(const Mode& mode, std::size_t partition) {
   for (int i = 0; i < 16; ++i) regions.of_texels |= (halves.second_region >> i & 1) << (2 * i);
   return regions;
 }
-
-class BitReader {
- public:
-  explicit BitReader(const std::uint8_t* bytes) { std::memcpy(&bits_, bytes, sizeof bits_); }
-
-  int operator()(int count) {
-    const int value = static_cast<int>(bits_) & ((1 << count) - 1);
-    bits_ >>= count;
-    return value;
-  }
-
- private:
-  __extension__ unsigned __int128 bits_ = 0;
-};
 
 std::array<Int4, 6> take_ends(const Mode& mode, BitReader& take) {
   std::array<Int4, 6> ends{};

@@ -1,16 +1,11 @@
 #include "codec/block_decode.h"
 
 #include <algorithm>
-#include <cstring>
+
+#include "codec/packed_texels.h"
 
 namespace pbrbake {
 namespace {
-
-std::uint64_t word_at(const std::uint8_t* bytes) {
-  std::uint64_t word = 0;
-  std::memcpy(&word, bytes, sizeof word);
-  return word;
-}
 
 Float4 widen_565(int colour) {
   const Int4 codes = {(colour >> 11) * 33 >> 2, (colour >> 5 & 63) * 65 >> 4,
@@ -41,17 +36,20 @@ void decode_channel(std::uint64_t word, int channel, BlockTexels& texels, bool i
   const int a = std::max(code(0), 0);
   const int b = std::max(code(8), 0);
   const int top = is_signed ? 254 : 255;
-  std::array<float, 8> palette = {static_cast<float>(a) / static_cast<float>(top),
-                                  static_cast<float>(b) / static_cast<float>(top),
-                                  0,
-                                  0,
-                                  0,
-                                  0,
-                                  0,
-                                  1};
-  for (int k = 1; k < steps; ++k)
-    palette[k + 1] = static_cast<float>(a * (steps - k) + b * k) / static_cast<float>(top * steps);
+  const auto value_at = [&](int k) {
+    return static_cast<float>(a * (steps - k) + b * k) / static_cast<float>(top * steps);
+  };
+  std::array<float, 8> palette = {value_at(0), value_at(steps), 0, 0, 0, 0, 0, 1};
+  for (int k = 1; k < steps; ++k) palette[k + 1] = value_at(k);
   for (int i = 0; i < 16; ++i) texels[i][channel] = palette[word >> (16 + 3 * i) & 7];
+}
+
+/// BC4 has one such channel, and BC5 two.
+BlockTexels decode_channels(const std::uint8_t* bytes, int count, bool is_signed) {
+  BlockTexels texels;
+  texels.fill(Float4{0, 0, 0, 1});
+  for (int c = 0; c < count; ++c) decode_channel(word_at(bytes + 8 * c), c, texels, is_signed);
+  return texels;
 }
 
 }  // namespace
@@ -74,29 +72,19 @@ BlockTexels decode_bc3(const std::uint8_t* bytes) {
 }
 
 BlockTexels decode_bc4(const std::uint8_t* bytes) {
-  BlockTexels texels;
-  texels.fill(Float4{0, 0, 0, 1});
-  decode_channel(word_at(bytes), 0, texels);
-  return texels;
+  return decode_channels(bytes, 1, false);
 }
 
 BlockTexels decode_bc5(const std::uint8_t* bytes) {
-  BlockTexels texels = decode_bc4(bytes);
-  decode_channel(word_at(bytes + 8), 1, texels);
-  return texels;
+  return decode_channels(bytes, 2, false);
 }
 
 BlockTexels decode_signed_bc4(const std::uint8_t* bytes) {
-  BlockTexels texels;
-  texels.fill(Float4{0, 0, 0, 1});
-  decode_channel(word_at(bytes), 0, texels, true);
-  return texels;
+  return decode_channels(bytes, 1, true);
 }
 
 BlockTexels decode_signed_bc5(const std::uint8_t* bytes) {
-  BlockTexels texels = decode_signed_bc4(bytes);
-  decode_channel(word_at(bytes + 8), 1, texels, true);
-  return texels;
+  return decode_channels(bytes, 2, true);
 }
 
 }  // namespace pbrbake

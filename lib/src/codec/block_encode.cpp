@@ -7,11 +7,6 @@
 #include "core/parallel.h"
 
 namespace pbrbake {
-namespace {
-
-constexpr int blocks_per_task = 16 * batch_blocks;
-
-}  // namespace
 
 void BlockEncoder::load(const Image& image, std::span<const BlockPlace> places) {
   gather(image, places, batch);
@@ -49,6 +44,7 @@ void BlockEncoder::store(std::size_t count, std::uint8_t* bytes) const {
 
 void encode_blocks(const Image& image, int faces, const Storage& storage,
                    std::span<std::uint8_t> bytes, const Context& context) {
+  constexpr int blocks_per_task = 16 * batch_blocks;
   const BlockGrid grid(image, faces);
   const std::size_t block_bytes = packing_of(storage.format).bytes;
   const auto run = [&](int task, int /*worker*/) {

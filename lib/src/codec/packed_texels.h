@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <cstring>
 
 #include "codec/half.h"
 #include "platform/float4.h"
@@ -12,6 +13,14 @@ namespace pbrbake {
 
 inline constexpr Float4 max_r11g11b10f = {65024, 65024, 64512, 0};
 inline constexpr float max_rgb9e5 = 65408;
+
+/// Reads `count` little-endian bytes, which need not be aligned.
+template <typename Word = std::uint64_t>
+Word word_at(const std::uint8_t* bytes, std::size_t count = sizeof(Word)) {
+  Word word = 0;
+  std::memcpy(&word, bytes, count);
+  return word;
+}
 
 inline std::uint32_t r11g11b10f_from_float(Float4 rgb) {
   rgb = min4(max4(rgb, Float4{}), max_r11g11b10f);

@@ -1,6 +1,7 @@
 // The formats that store each texel by itself.
 
 #include <cfloat>
+#include <functional>
 
 #include "codec/packed_texels.h"
 #include "codec/storage.h"
@@ -12,17 +13,10 @@ namespace {
 
 using Stored = std::span<const std::uint8_t>;
 
-template <typename Word>
-Word word_in(const std::uint8_t* bytes, std::size_t count = sizeof(Word)) {
-  Word word = 0;
-  std::memcpy(&word, bytes, count);
-  return word;
-}
-
 void unpack_integers(const Packing& packing, Stored stored, Image& image, int y, int /*rows*/) {
   float* values = image.texel(0, y);
   for (std::size_t at = 0; at < stored.size(); at += packing.bytes) {
-    const auto texel = word_in<std::uint64_t>(&stored[at], packing.bytes);
+    const auto texel = word_at<std::uint64_t>(&stored[at], packing.bytes);
     for (int c = 0; c < packing.channels; ++c) {
       const std::uint64_t mask = packing.masks[c];
       *values++ = mask == 0 ? 0 : static_cast<float>(texel & mask) / static_cast<float>(mask);
@@ -39,8 +33,8 @@ void unpack_floats(const Packing& packing, Stored stored, Image& image, int y, i
   }
   for (std::size_t at = 0; at < stored.size(); at += packing.bytes, values += packing.channels) {
     for (int from = 0, c = 0; from < packing.bytes; from += size, ++c)
-      values[c] = size == 4 ? word_in<float>(&stored[at + from])
-                            : float_from_half(word_in<std::uint16_t>(&stored[at + from]));
+      values[c] = size == 4 ? word_at<float>(&stored[at + from])
+                            : float_from_half(word_at<std::uint16_t>(&stored[at + from]));
   }
 }
 
@@ -49,7 +43,7 @@ void unpack_r11g11b10f(const Packing& /*packing*/, Stored stored, Image& image, 
                        int /*rows*/) {
   float* values = image.texel(0, y);
   for (std::size_t at = 0; at < stored.size(); at += 4) {
-    const auto texel = word_in<std::uint32_t>(&stored[at]);
+    const auto texel = word_at<std::uint32_t>(&stored[at]);
     *values++ = float_from_half(texel << 4 & 0x7FF0);
     *values++ = float_from_half(texel >> 7 & 0x7FF0);
     *values++ = float_from_half(texel >> 17 & 0x7FE0);
@@ -59,7 +53,7 @@ void unpack_r11g11b10f(const Packing& /*packing*/, Stored stored, Image& image, 
 void unpack_rgb9e5(const Packing& /*packing*/, Stored stored, Image& image, int y, int /*rows*/) {
   float* values = image.texel(0, y);
   for (std::size_t at = 0; at < stored.size(); at += 4) {
-    const auto texel = word_in<std::uint32_t>(&stored[at]);
+    const auto texel = word_at<std::uint32_t>(&stored[at]);
     const float scale = std::ldexp(1.0F, static_cast<int>(texel >> 27) - 24);
     for (const int shift : {0, 9, 18})
       *values++ = static_cast<float>(texel >> shift & 0x1FF) * scale;
@@ -90,9 +84,6 @@ void pack_texels(const Image& image, int /*faces*/, const Storage& storage,
   });
 }
 
-Float4 unchanged(Float4 texel) {
-  return texel;
-}
 std::uint32_t scaled_rgba8(Float4 texel, const Storage& storage) {
   return rgba8_from_float(storage.scaled(texel), storage.srgb);
 }
@@ -117,7 +108,7 @@ constexpr std::array<KhronosSample, 6> rgba_samples(std::uint32_t bits) {
 const Codec float_codec = {.unpack = unpack_floats<4>,
                            .largest = FLT_MAX,
                            .format = TexelFormat::rgba32f,
-                           .encode = pack_texels<unchanged>,
+                           .encode = pack_texels<std::identity{}>,
                            .ceiling = Float4{FLT_MAX, FLT_MAX, FLT_MAX},
                            .keeps_alpha = true,
                            .gl_type = 0x1406,

@@ -5,6 +5,7 @@
 
 #include "codec/bc1_radiance.h"
 #include "codec/losses.h"
+#include "core/option_ranges.h"
 #include "core/report.h"
 #include "platform/memory.h"
 #include "sphere/statistics.h"
@@ -40,10 +41,7 @@ void check_encoding(const EncodeOptions& options) {
     if (!packing_of(format).codec->ends_at_one()) {
       fail("--range-scale is for formats that end at 1, and {} needs none", name_of(format));
     }
-    if (!(*scale >= 1 / max_range_scale && *scale <= max_range_scale)) {
-      fail("--range-scale is {}, but must be from {} to {}", *scale, 1 / max_range_scale,
-           max_range_scale);
-    }
+    check_range("--range-scale", *scale, {1 / max_range_scale, max_range_scale});
   }
   if (const auto cutoff = options.alpha_cutoff) {
     if (find_gpu_format(format, false, true) == nullptr)

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string_view>
-#include <vector>
 
 #include "codec/texel_formats.h"
 #include "pbrbake/encode.h"

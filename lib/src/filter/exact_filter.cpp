@@ -49,7 +49,6 @@ class Integrator {
       : image_(source.image()),
         grid_(source.shape(), image_),
         kernel_(kernel),
-        sum_(choose_exact_sum()),
         directions_(directions),
         sums_(sums) {
     for (int c = 0; c < 3; ++c) {
@@ -123,11 +122,6 @@ class Integrator {
     return {points_.direction[0][index], points_.direction[1][index], points_.direction[2][index]};
   }
 
-  /// The most by which log K changes per radian, from `near` to `far` radians out.
-  [[nodiscard]] double steepness(double near, double far) const {
-    return kernel_.family->steepness(kernel_.sharpness, near, far);
-  }
-
   void add(const CellBlock& block, const std::vector<int>& outputs) {
     if (is_black(block)) return;
     const double brightest = place_points(block);
@@ -154,9 +148,10 @@ class Integrator {
       const double near = std::max(0.0, angle - radius);
       const double most = brightest * block_cells * block_cells * kernel_(std::cos(near));
       if (cell <= max_cell_angle && most < negligible) continue;
-      const bool coarse = cell > max_cell_angle ||
-                          (most > faint && cell * steepness(near, angle + radius) > max_change) ||
-                          (horizon_matters && std::abs(angle - pi / 2) < radius);
+      const bool coarse =
+          cell > max_cell_angle ||
+          (most > faint && cell * kernel_.steepness(near, angle + radius) > max_change) ||
+          (horizon_matters && std::abs(angle - pi / 2) < radius);
       if (coarse && cell > min_cell_angle) {
         finer.push_back(output);
       } else {
@@ -180,7 +175,7 @@ class Integrator {
   const Image& image_;
   Grid grid_;
   Kernel kernel_;
-  ExactSum* sum_;
+  ExactSum* sum_ = choose_exact_sum();
   std::span<const Vec3> directions_;
   std::span<Vec3> sums_;
   std::array<double, 3> per_mean_{};

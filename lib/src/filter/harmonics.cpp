@@ -42,93 +42,76 @@ std::vector<QuadratureNode> nodes_across(double angle) {
   return gauss_legendre(angle < 0.05 ? 2 : 3 + static_cast<int>(4 * angle));
 }
 
-/// Along a row of a panorama, harmonics up to band b are a Fourier series of degree b, which 2b + 1
-/// evenly spaced longitudes interpolate exactly. So a row acts like that many point lights, and a
-/// texel costs one product for each.
-class PanoramaRows {
- public:
-  PanoramaRows(const Image& image, int last_band)
-      : image_(image),
-        grid_(Shape::panorama, image),
-        lights_(2 * last_band + 1),
-        nodes_(nodes_across(grid_.step_y())) {
-    const double width = grid_.step_x();
-    for (int light = 0; light < lights_; ++light) {
-      for (int x = 0; x < image.width(); ++x) {
-        const double apart = width * (x + 0.5 - place_of(light));
-        double share = width;
-        for (int m = 1; m <= last_band; ++m)
-          share += 4 * std::cos(m * apart) * std::sin(m * width / 2) / m;
-        shares_.push_back(share / lights_);
-      }
-    }
-  }
-
-  void add(int y, Projection& projection) const {
-    const double* share = shares_.data();
-    for (int light = 0; light < lights_; ++light) {
-      Vec3 sum;
-      for (const float* texel = image_.texel(0, y); texel < image_.texel(0, y + 1); texel += 3) {
-        sum = sum + Vec3{texel[0], texel[1], texel[2]} * *share++;
-      }
-      for (const auto [at, weight] : nodes_) {
-        const Grid::Line row = grid_.row(y + at);
-        projection.add(grid_.direction(0, grid_.column(place_of(light)), row),
-                       sum * (weight * grid_.step_y() * row.a));
-      }
-    }
-  }
-
- private:
-  [[nodiscard]] double place_of(int light) const { return 1.0 * light * image_.width() / lights_; }
-
-  const Image& image_;
-  Grid grid_;
-  int lights_;
-  std::vector<QuadratureNode> nodes_;
-  std::vector<double> shares_;
-};
-
-class CubeRows {
- public:
-  explicit CubeRows(const Image& image)
-      : image_(image), grid_(Shape::cube, image), nodes_(nodes_across(grid_.step_x())) {}
-
-  void add(int y, Projection& projection) const {
-    const int size = image_.width();
-    for (int x = 0; x < size; ++x) {
-      const float* texel = image_.texel(x, y);
-      for (const QuadratureNode& down : nodes_) {
-        for (const QuadratureNode& across : nodes_) {
-          const Grid::Line row = grid_.row(y % size + down.at);
-          const Grid::Line column = grid_.column(x + across.at);
-          const double angle = down.weight * across.weight * grid_.density(column, row);
-          projection.add(grid_.direction(y / size, column, row),
-                         Vec3{texel[0], texel[1], texel[2]} * angle);
-        }
-      }
-    }
-  }
-
- private:
-  const Image& image_;
-  Grid grid_;
-  std::vector<QuadratureNode> nodes_;
-};
-
-template <typename Rows>
-Projection project(const Rows& rows, const Image& image, Projection all, const Context& context) {
+/// Calls `add_row(y, part)` for each row, and adds all parts to the empty projection `all`.
+template <typename AddRow>
+Projection project_rows(int rows, Projection all, const Context& context, const AddRow& add_row) {
   constexpr int rows_per_task = 16;
-  std::vector<Projection> parts((image.height() + rows_per_task - 1) / rows_per_task, all);
+  std::vector<Projection> parts((rows + rows_per_task - 1) / rows_per_task, all);
   parallel_for(context, static_cast<int>(parts.size()), [&](int task, int /*worker*/) {
     Projection part = all;
-    for (int y = task * rows_per_task; y < std::min(image.height(), (task + 1) * rows_per_task);
-         ++y)
-      rows.add(y, part);
+    for (int y = task * rows_per_task; y < std::min(rows, (task + 1) * rows_per_task); ++y)
+      add_row(y, part);
     parts[task] = part;
   });
   for (const Projection& part : parts) all.add(part);
   return all;
+}
+
+/// Along a row of a panorama, harmonics up to band b are a Fourier series of degree b, which 2b + 1
+/// evenly spaced longitudes interpolate exactly. So a row acts like that many point lights, and a
+/// texel costs one product for each.
+Projection project_panorama(const Image& image, int last_band, const Projection& none,
+                            const Context& context) {
+  const Grid grid(Shape::panorama, image);
+  const int lights = 2 * last_band + 1;
+  const auto place_of = [&](int light) { return 1.0 * light * image.width() / lights; };
+  const double width = grid.step_x();
+  std::vector<double> shares;
+  for (int light = 0; light < lights; ++light) {
+    for (int x = 0; x < image.width(); ++x) {
+      const double apart = width * (x + 0.5 - place_of(light));
+      double share = width;
+      for (int m = 1; m <= last_band; ++m)
+        share += 4 * std::cos(m * apart) * std::sin(m * width / 2) / m;
+      shares.push_back(share / lights);
+    }
+  }
+
+  const std::vector<QuadratureNode> nodes = nodes_across(grid.step_y());
+  return project_rows(image.height(), none, context, [&](int y, Projection& projection) {
+    const double* share = shares.data();
+    for (int light = 0; light < lights; ++light) {
+      Vec3 sum;
+      for (const float* texel = image.texel(0, y); texel < image.texel(0, y + 1); texel += 3) {
+        sum = sum + Vec3{texel[0], texel[1], texel[2]} * *share++;
+      }
+      for (const auto [at, weight] : nodes) {
+        const Grid::Line row = grid.row(y + at);
+        projection.add(grid.direction(0, grid.column(place_of(light)), row),
+                       sum * (weight * grid.step_y() * row.a));
+      }
+    }
+  });
+}
+
+Projection project_cube(const Image& image, const Projection& none, const Context& context) {
+  const Grid grid(Shape::cube, image);
+  const std::vector<QuadratureNode> nodes = nodes_across(grid.step_x());
+  const int size = image.width();
+  return project_rows(image.height(), none, context, [&](int y, Projection& projection) {
+    for (int x = 0; x < size; ++x) {
+      const float* texel = image.texel(x, y);
+      for (const QuadratureNode& down : nodes) {
+        for (const QuadratureNode& across : nodes) {
+          const Grid::Line row = grid.row(y % size + down.at);
+          const Grid::Line column = grid.column(x + across.at);
+          const double angle = down.weight * across.weight * grid.density(column, row);
+          projection.add(grid.direction(y / size, column, row),
+                         Vec3{texel[0], texel[1], texel[2]} * angle);
+        }
+      }
+    }
+  });
 }
 
 }  // namespace
@@ -145,10 +128,9 @@ Harmonics irradiance_harmonics(const Environment& source, const HarmonicsOptions
 
   const Image& image = source.image();
   const Projection none(count, transposed(source_from_result(options.adjustment)));
-  const Projection sums =
-      source.shape() == Shape::cube
-          ? project(CubeRows(image), image, none, context)
-          : project(PanoramaRows(image, basis_terms[count - 1].band), image, none, context);
+  const Projection sums = source.shape() == Shape::cube
+                              ? project_cube(image, none, context)
+                              : project_panorama(image, basis_terms[count - 1].band, none, context);
   Harmonics harmonics;
   for (int i = 0; i < count; ++i) {
     const BasisTerm& term = basis_terms[i];

@@ -43,6 +43,9 @@ struct Kernel {
   }
   [[nodiscard]] double integral() const { return family->integral(sharpness); }
   [[nodiscard]] double width() const { return family->width(sharpness); }
+  [[nodiscard]] double steepness(double near, double far) const {
+    return family->steepness(sharpness, near, far);
+  }
   /// Whether K meets the horizon with a kink or a step that a Taylor series cannot follow.
   [[nodiscard]] bool has_horizon() const { return family->horizon_power(sharpness) < 4; }
 };

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cstring>
 
 #include "codec/losses.h"
 #include "core/colour.h"

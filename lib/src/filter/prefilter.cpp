@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "core/option_ranges.h"
 #include "core/report.h"
 #include "filter/exact_filter.h"
 #include "filter/tree_filter.h"
@@ -48,8 +49,7 @@ MipChain prefilter(const Environment& source, const PrefilterOptions& options,
   const Recipe& recipe = options.recipe;
   const std::vector<LevelGloss> gloss =
       level_gloss(recipe, size, options.levels == 0 ? full_level_count(size) : options.levels);
-  if (recipe.edge_width < 1 || recipe.edge_width > max_size / 2)
-    fail("--edge-width is {}, but must be from 1 to {}", recipe.edge_width, max_size / 2);
+  check_range("--edge-width", recipe.edge_width, {1, max_size / 2.0});
   if (recipe.edge_width > 1 && !has_width(recipe.edge))
     fail("--edge-width is for the pulls and the averages, not for --edge {}", name_of(recipe.edge));
   check_adjustment(options.adjustment);

@@ -19,7 +19,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <optional>
 
 #include "core/parallel.h"
 #include "filter/selection.h"
@@ -43,19 +42,16 @@ constexpr double most_leaf_angle = 0.06;
 constexpr int tasks_across_face = 4;
 constexpr int max_tile_depth = 16;
 
-/// A cube of scaled radiance, in the making or made.
+/// One filling of a cube: the rough one, or the final one that takes its guess from that.
 struct Pass {
-  const Kernel* kernel;
-  const ErrorModel* model;
-  std::span<const double> centres;
-  Cubemap* result;
+  LevelJob job;
+  ErrorModel model;
   /// Null in the rough pass.
   const Cubemap* guess;
   /// What is stored is the sum times `scale`, kept within `low` and `high`.
   Float4 scale;
   Float4 low;
   Float4 high;
-  bool bent = false;
 };
 
 /// The least that `area` of a cube of `size` is expected to hold, plus the floor.
@@ -107,25 +103,25 @@ class alignas(64) TileFiller {
 
   void fill(const Pass& pass, TileArea area) {
     pass_ = &pass;
-    per_integral_ = static_cast<float>(1 / pass.kernel->integral());
-    strictness_ = std::min(1.0F, static_cast<float>(pass.result->size()) / cheap_size);
+    per_integral_ = static_cast<float>(1 / pass.job.kernel.integral());
+    strictness_ = std::min(1.0F, static_cast<float>(pass.job.result->size()) / cheap_size);
     fill(make_tile(area), roots_, {}, 0);
   }
 
  private:
   [[nodiscard]] Tile make_tile(TileArea area) const {
-    Tile tile(area, pass_->centres, frames_[area.face]);
-    if (pass_->bent) tile.bend(pass_->centres, frames_[area.face]);
+    Tile tile(area, pass_->job.centres, frames_[area.face]);
+    if (pass_->job.edge == Edge::bent) tile.bend(pass_->job.centres, frames_[area.face]);
     return tile;
   }
 
   /// Adds what the tile can take of `candidates` to `colours`.
   void gather(const Tile& tile, Float4 darkest, std::span<const Node* const> candidates,
               NodeList& left, TileColours& colours) {
-    selector_.select(*pass_->model, tile, darkest * strictness_, candidates, left);
+    selector_.select(pass_->model, tile, darkest * strictness_, candidates, left);
     if (selector_.taken().empty()) return;
     TileValues sums;
-    sweep_(*pass_->kernel, selector_.taken(), tile.directions, sums);
+    sweep_(pass_->job.kernel, selector_.taken(), tile.directions, sums);
     for (int i = 0; i < tile_points; ++i) {
       colours[i] += Float4{sums[0][i], sums[1][i], sums[2][i], 0} * per_integral_;
     }
@@ -136,7 +132,7 @@ class alignas(64) TileFiller {
     const TileArea& area = tile.area;
     Float4 darkest = splat(rough_brightness);
     if (pass_->guess != nullptr)
-      darkest = guess_darkest(*pass_->guess, area, pass_->result->size());
+      darkest = guess_darkest(*pass_->guess, area, pass_->job.result->size());
     darkest[3] = 1;
     NodeList& left = left_[depth];
     gather(tile, darkest, candidates, left, colours);
@@ -146,8 +142,8 @@ class alignas(64) TileFiller {
         const Tile quarter =
             make_tile({area.face, area.x + i % 2 * half, area.y + i / 2 * half, half});
         fill(quarter, left.nodes(),
-             pass_->bent && quarter.is_leaf()
-                 ? tile.interpolate_bent(colours, quarter.area, pass_->centres)
+             pass_->job.edge == Edge::bent && quarter.is_leaf()
+                 ? tile.interpolate_bent(colours, quarter.area, pass_->job.centres)
                  : tile.interpolate(colours, quarter),
              depth + 1);
       }
@@ -165,7 +161,7 @@ class alignas(64) TileFiller {
     for (int y = 0; y < area.size; ++y) {
       for (int x = 0; x < area.size; ++x) {
         store3(min4(max4(colours[y * tile_side + x] * pass_->scale, pass_->low), pass_->high),
-               pass_->result->texel(area.face, area.x + x, area.y + y));
+               pass_->job.result->texel(area.face, area.x + x, area.y + y));
       }
     }
   }
@@ -184,7 +180,7 @@ void run_passes(const std::vector<Pass>& passes, LightTree& tree, std::vector<Ti
                 const Context& context, std::string_view step) {
   std::vector<std::pair<const Pass*, TileArea>> tasks;
   for (const Pass& pass : passes) {
-    const int size = pass.result->size();
+    const int size = pass.job.result->size();
     const int side = std::max(size / tasks_across_face, std::min(size, tile_side));
     for (int face = 0; face < face_count; ++face) {
       for (int y = 0; y < size; y += side) {
@@ -234,34 +230,19 @@ void filter_with_tree(const Environment& source, const Statistics& light,
     fillers.emplace_back(tree, source_from_result, worker);
   }
 
-  struct Rough {
-    ErrorModel model;
-    std::vector<double> centres;
-    Cubemap cube;
-  };
-  std::vector<Rough> roughs;
-  roughs.reserve(jobs.size());
+  std::vector<Cubemap> guesses;
+  guesses.reserve(jobs.size());  // The passes point into it.
   std::vector<Pass> passes;
   for (const LevelJob& job : jobs) {
     const int size = rough_size(job);
-    Rough& rough = roughs.emplace_back(
-        Rough{ErrorModel(job.kernel), texel_centres(size, Edge::none), Cubemap(size)});
-    passes.push_back({&job.kernel, &rough.model, rough.centres, &rough.cube, nullptr, splat(1),
-                      low * gain, splat(1e30F)});
+    const LevelJob rough{job.kernel, texel_centres(size, Edge::none), &guesses.emplace_back(size)};
+    passes.push_back({rough, ErrorModel(job.kernel), nullptr, splat(1), low * gain, splat(1e30F)});
   }
   run_passes(passes, tree, fillers, context, {});
 
   for (std::size_t i = 0; i < jobs.size(); ++i) {
-    roughs[i].cube = darken(roughs[i].cube);
-    passes[i] = {&jobs[i].kernel,
-                 &roughs[i].model,
-                 jobs[i].centres,
-                 jobs[i].result,
-                 &roughs[i].cube,
-                 floor,
-                 low,
-                 high,
-                 jobs[i].edge == Edge::bent};
+    guesses[i] = darken(guesses[i]);
+    passes[i] = {jobs[i], std::move(passes[i].model), &guesses[i], floor, low, high};
   }
   run_passes(passes, tree, fillers, context, "filtering");
 }

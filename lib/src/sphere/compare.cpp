@@ -6,6 +6,7 @@
 
 #include "core/colour.h"
 #include "core/report.h"
+#include "core/wording.h"
 #include "sphere/levels.h"
 #include "sphere/statistics.h"
 
@@ -14,9 +15,9 @@ namespace {
 
 std::string describe(const Texture& texture, std::size_t level) {
   const Image& image = texture.levels[level];
-  return fmt::format("a {}x{} {} with {} level{}", image.width(), face_height(texture.shape, image),
+  return fmt::format("a {}x{} {} with {}", image.width(), face_height(texture.shape, image),
                      texture.shape == Shape::flat ? "picture" : name_of(texture.shape),
-                     texture.levels.size(), texture.levels.size() == 1 ? "" : "s");
+                     counted(texture.levels.size(), "level"));
 }
 
 LevelError compare_level(Shape shape, const Image& image, const Image& reference, double floor,

@@ -31,12 +31,11 @@ Float4 border_texel(const Cubemap& cube, int face, int x, int y) {
 CubeSampler::CubeSampler(const std::vector<Cubemap>& levels) {
   for (const Cubemap& cube : levels) {
     const int side = cube.size() + 2;
-    Image faces(side, face_count * side);
+    Image& faces = levels_.emplace_back(side, face_count * side);
     for (int row = 0; row < faces.height(); ++row) {
       for (int x = 0; x < side; ++x)
         store3(border_texel(cube, row / side, x - 1, row % side - 1), faces.texel(x, row));
     }
-    levels_.push_back({cube.size(), std::move(faces)});
   }
 }
 
@@ -50,13 +49,13 @@ Float4 CubeSampler::at(Float4 direction, float lod) const {
   };
   const float u = along(face_frames[face].x);
   const float v = along(face_frames[face].y);
-  const auto bilinear = [&](const Level& level) {
-    const float x = u * static_cast<float>(level.size) + 0.5F;
-    const float y = v * static_cast<float>(level.size) + 0.5F;
+  const auto bilinear = [&](const Image& faces) {
+    const float x = u * static_cast<float>(faces.width() - 2) + 0.5F;
+    const float y = v * static_cast<float>(faces.width() - 2) + 0.5F;
     const auto left = static_cast<int>(x);
     const auto top = static_cast<int>(y);
     const auto row = [&](int down) {
-      const float* texel = level.faces.texel(left, face * (level.size + 2) + top + down);
+      const float* texel = faces.texel(left, face * faces.width() + top + down);
       return load4(texel) + (load4(texel + 3) - load4(texel)) * (x - static_cast<float>(left));
     };
     const Float4 upper = row(0);

@@ -16,12 +16,8 @@ class CubeSampler {
   [[nodiscard]] Float4 at(Float4 direction, float lod) const;
 
  private:
-  /// Each face has a border of one texel from its neighbours.
-  struct Level {
-    int size;
-    Image faces;
-  };
-  std::vector<Level> levels_;
+  /// Six stacked faces, each with a border of one texel from its neighbours.
+  std::vector<Image> levels_;
 };
 
 /// Where to look in a chain that was baked with Edge::stretch, and whose first level has this size.

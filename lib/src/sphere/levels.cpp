@@ -3,7 +3,6 @@
 #include <bit>
 
 #include "core/report.h"
-#include "sphere/cube.h"
 
 namespace pbrbake {
 
@@ -36,10 +35,6 @@ TextureView::TextureView(const Texture& texture)
 TextureView::TextureView(const MipChain& chain) : recipe(chain.recipe) {
   if (chain.levels.empty()) fail("the chain has no levels");
   for (const Cubemap& level : chain.levels) levels.push_back(&level.image());
-}
-
-int TextureView::faces() const {
-  return shape == Shape::cube ? face_count : 1;
 }
 
 }  // namespace pbrbake

@@ -4,6 +4,7 @@
 
 #include "pbrbake/prefilter.h"
 #include "pbrbake/texture.h"
+#include "sphere/cube.h"
 
 namespace pbrbake {
 
@@ -35,7 +36,7 @@ struct TextureView {
   explicit TextureView(const MipChain& chain);
 
   [[nodiscard]] int count() const { return static_cast<int>(levels.size()); }
-  [[nodiscard]] int faces() const;
+  [[nodiscard]] int faces() const { return shape == Shape::cube ? face_count : 1; }
   [[nodiscard]] int width() const { return levels.front()->width(); }
   [[nodiscard]] int height() const { return face_height(shape, *levels.front()); }
 

@@ -1,12 +1,6 @@
 #include "sphere/normals.h"
 
 namespace pbrbake {
-namespace {
-
-/// Opposite 8-bit vectors cancel to within this, and what is left is their rounding.
-constexpr float least_length = 2.0F / 255;
-
-}  // namespace
 
 void complete_normals(Image& image) {
   const std::span<float> values = image.values();
@@ -17,6 +11,8 @@ void complete_normals(Image& image) {
 }
 
 void renormalise(Image& image) {
+  // Opposite 8-bit vectors cancel to within this, and what is left is their rounding.
+  constexpr float least_length = 2.0F / 255;
   const std::span<float> values = image.values();
   for (std::size_t at = 0; at < values.size(); at += image.channels()) {
     const Float4 n = load4(&values[at]) * 2 - 1;
