@@ -28,7 +28,7 @@ constexpr float light_tolerance = 0.02F;
 /// ...of its own plus this many times the floor's. Dark blocks have too few codes to do better.
 constexpr float dark_block = 16;
 
-/// Of the light in a block, over its squared mean.
+/// A block is smooth if the variance of its light is at most this share of its squared mean.
 constexpr float smooth_variance = 0.03F;
 
 struct Curve {
@@ -55,7 +55,8 @@ class Refinement {
   Refinement(const Image& image, int faces, const Storage& storage, std::span<std::uint8_t> bytes)
       : image_(image), cube_(faces > 1), grid_(image, faces), storage_(storage), bytes_(bytes) {}
 
-  /// Takes those of the blocks that need it. Their neighbours on other faces must stand still.
+  /// Encodes again the blocks that lie on a cube's edge or whose light is off. Their neighbours on
+  /// other faces are read, so no other thread may be changing those.
   void refine(int first, int end) {
     std::vector<int> chosen;
     for (int block = first; block < end; ++block) {
@@ -150,7 +151,8 @@ class Refinement {
            (place.x == 0 || y == 0 || place.x + block_side >= size || y + block_side >= size);
   }
 
-  /// Of w·e² + Σ cost·w·(e − neighbour's e)², the least is at the neighbours' share of e.
+  /// For a texel with the error e and neighbours with the errors n, w·e² + Σ cost·w·(e − n)² is
+  /// least at e = cost·Σn / (1 + cost·count). So the texel's target is moved by that much.
   void pull_to_neighbours(BlockEncoder& encoder, std::size_t lane, const BlockPlace& place) const {
     for (int i = 0; i < block_texels; ++i) {
       const Float4 pull = neighbours_errors(place.x_of(i), place.y_of(i)) * seam_cost;

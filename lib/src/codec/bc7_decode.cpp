@@ -17,7 +17,7 @@ struct Mode {
   int alpha;
   /// The lowest bit of each endpoint, which its channels share.
   int low;
-  /// Both ends of a region share it too.
+  /// Whether both ends of a region have the same lowest bit.
   bool shared;
   int index;
   int second_index;

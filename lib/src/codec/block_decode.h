@@ -22,7 +22,7 @@ inline constexpr int bc1_integer_range = 6 * 255;
 /// −1 to 1 becomes 0 to 1, as in a normal map.
 [[nodiscard]] BlockTexels decode_signed_bc4(const std::uint8_t* bytes);
 [[nodiscard]] BlockTexels decode_signed_bc5(const std::uint8_t* bytes);
-/// This one is defined to the bit. A block of the reserved mode is all zeros.
+/// BC7 decodes to exact 8-bit codes. A block of the reserved mode is all zeros.
 [[nodiscard]] BlockTexels decode_bc7(const std::uint8_t* bytes);
 
 }  // namespace pbrbake

@@ -13,7 +13,7 @@ enum class FilterTech { disc, cone, cosine, angular_gaussian, cosine_power };
 
 /// ModifiedCubemapgen's settings for filtering, with its defaults.
 struct CubemapgenChain {
-  /// 0 is the source's.
+  /// 0 keeps the size of the source.
   int size = 0;
   bool mips = false;
   FilterTech tech = FilterTech::cosine_power;
@@ -39,13 +39,13 @@ struct CubemapgenChain {
                                                       const CubemapgenChain& chain,
                                                       const Context& context);
 
-/// Set if a Recipe can say what this many levels hold.
+/// The Recipe that describes the first `levels` levels of the chain. Unset if there is none.
 [[nodiscard]] std::optional<Recipe> recipe_of(const CubemapgenChain& chain, int size, int levels);
 
 struct ConeFilter {
   /// In radians.
   double half_angle;
-  /// Of a texel at an angle within that.
+  /// The weight of a texel at `angle` from the cone's axis, up to `half_angle`.
   std::function<double(double angle)> weight;
 };
 

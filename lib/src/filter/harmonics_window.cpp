@@ -9,9 +9,10 @@
 namespace pbrbake {
 namespace {
 
-/// This keeps a point light positive everywhere, and so any light.
+/// A window of this width keeps a point light positive everywhere, and so any light.
 constexpr double always_safe = 3;
-/// Of the mean. It covers what the search for the darkest normal misses, and a shader's rounding.
+/// A share of the mean. It covers what the search for the darkest normal misses, and a shader's
+/// rounding.
 constexpr double safety_margin = 1e-4;
 constexpr int grid_size = 12;
 

@@ -105,7 +105,7 @@ Texture with_mips(Texture texture, const MipOptions& options, const Context& con
                                     {shape, level_size(width, level), level_size(height, level)},
                                     context));
   }
-  // Only now, so that each level is the mean of the first and not of vectors already stretched.
+  // Normals get unit length last, so that every level averages the original vectors.
   for (std::size_t level = 0; level < levels.size(); ++level) {
     if (normals && level > 0) renormalise(levels[level]);
     if (lacks_z) clear_blue(levels[level]);

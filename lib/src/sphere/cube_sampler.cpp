@@ -43,7 +43,7 @@ Float4 CubeSampler::at(Float4 direction, float lod) const {
   const int axis = major_axis(direction);
   const int face = 2 * axis + (direction[axis] > 0 ? 0 : 1);
   const Float4 on_face = direction / std::abs(direction[axis]);
-  // This order of arguments also gives a NaN a place.
+  // With the arguments in this order, a NaN is clamped to −1 and still reads a valid texel.
   const auto along = [&](Vec3 side) {
     return std::min(1.0F, std::max(-1.0F, dot3(on_face, to_float4(side)))) / 2 + 0.5F;
   };

@@ -85,7 +85,7 @@ bool fits(const Arrangement& arrangement, int width, int height) {
 }  // namespace
 
 Layout detect_layout(int width, int height) {
-  // Stitching and cropping leave some a few texels off.
+  // Stitching and cropping leave some panoramas a few texels away from 2:1.
   if (height == width / 2 || std::abs(width - 2LL * height) <= std::min(width / 32, 32))
     return Layout::panorama;
   for (const Arrangement& arrangement : arrangements) {

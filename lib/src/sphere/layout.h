@@ -7,7 +7,8 @@ namespace pbrbake {
 /// The layout with these proportions; flat if there is none.
 [[nodiscard]] Layout detect_layout(int width, int height);
 
-/// Which way up −Z is in an image of 3:4, by its seams. Unset if that matters, and they do not say.
+/// Whether the −Z face of a 3:4 cross is turned or upright, judged by which fits its neighbours.
+/// Unset if the two ways give different cubes and neither fits clearly better.
 [[nodiscard]] std::optional<Layout> vertical_cross_kind(const Image& image);
 
 /// Whether the cells that a detected cross leaves unused are of one colour, more or less.

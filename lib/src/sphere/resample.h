@@ -9,7 +9,7 @@ namespace pbrbake {
 
 struct ResampleTarget {
   Shape shape = Shape::cube;
-  /// Of a face or of the panorama.
+  /// The size of one cube face, or of the whole panorama.
   int width = 0;
   int height = 0;
   Edge edge = Edge::none;
