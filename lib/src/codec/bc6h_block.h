@@ -15,7 +15,7 @@ __extension__ using BlockBits = unsigned __int128;
 /// Takes the fields of a BC6H or BC7 block in turn, from the lowest bit up.
 class BitReader {
  public:
-  explicit BitReader(const std::uint8_t* bytes) : bits_(word_at<BlockBits>(bytes)) {}
+  explicit BitReader(const std::uint8_t* bytes) : bits_(load_word<BlockBits>(bytes)) {}
 
   int operator()(int count) {
     const int value = static_cast<int>(bits_) & ((1 << count) - 1);

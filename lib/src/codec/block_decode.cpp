@@ -48,26 +48,26 @@ void decode_channel(std::uint64_t word, int channel, BlockTexels& texels, bool i
 BlockTexels decode_channels(const std::uint8_t* bytes, int count, bool is_signed) {
   BlockTexels texels;
   texels.fill(Float4{0, 0, 0, 1});
-  for (int c = 0; c < count; ++c) decode_channel(word_at(bytes + 8 * c), c, texels, is_signed);
+  for (int c = 0; c < count; ++c) decode_channel(load_word(bytes + 8 * c), c, texels, is_signed);
   return texels;
 }
 
 }  // namespace
 
 BlockTexels decode_bc1(const std::uint8_t* bytes) {
-  return decode_colour(word_at(bytes), false);
+  return decode_colour(load_word(bytes), false);
 }
 
 BlockTexels decode_bc2(const std::uint8_t* bytes) {
-  BlockTexels texels = decode_colour(word_at(bytes + 8), true);
+  BlockTexels texels = decode_colour(load_word(bytes + 8), true);
   for (int i = 0; i < 16; ++i)
-    texels[i][3] = static_cast<float>(word_at(bytes) >> (4 * i) & 15) / 15;
+    texels[i][3] = static_cast<float>(load_word(bytes) >> (4 * i) & 15) / 15;
   return texels;
 }
 
 BlockTexels decode_bc3(const std::uint8_t* bytes) {
-  BlockTexels texels = decode_colour(word_at(bytes + 8), true);
-  decode_channel(word_at(bytes), 3, texels);
+  BlockTexels texels = decode_colour(load_word(bytes + 8), true);
+  decode_channel(load_word(bytes), 3, texels);
   return texels;
 }
 

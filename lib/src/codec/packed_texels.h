@@ -16,7 +16,7 @@ inline constexpr float max_rgb9e5 = 65408;
 
 /// Reads `count` little-endian bytes, which need not be aligned.
 template <typename Word = std::uint64_t>
-Word word_at(const std::uint8_t* bytes, std::size_t count = sizeof(Word)) {
+Word load_word(const std::uint8_t* bytes, std::size_t count = sizeof(Word)) {
   Word word = 0;
   std::memcpy(&word, bytes, count);
   return word;

@@ -16,7 +16,7 @@ using Stored = std::span<const std::uint8_t>;
 void unpack_integers(const Packing& packing, Stored stored, Image& image, int y, int /*rows*/) {
   float* values = image.texel(0, y);
   for (std::size_t at = 0; at < stored.size(); at += packing.bytes) {
-    const auto texel = word_at<std::uint64_t>(&stored[at], packing.bytes);
+    const auto texel = load_word<std::uint64_t>(&stored[at], packing.bytes);
     for (int c = 0; c < packing.channels; ++c) {
       const std::uint64_t mask = packing.masks[c];
       *values++ = mask == 0 ? 0 : static_cast<float>(texel & mask) / static_cast<float>(mask);
@@ -33,8 +33,8 @@ void unpack_floats(const Packing& packing, Stored stored, Image& image, int y, i
   }
   for (std::size_t at = 0; at < stored.size(); at += packing.bytes, values += packing.channels) {
     for (int from = 0, c = 0; from < packing.bytes; from += size, ++c)
-      values[c] = size == 4 ? word_at<float>(&stored[at + from])
-                            : float_from_half(word_at<std::uint16_t>(&stored[at + from]));
+      values[c] = size == 4 ? load_word<float>(&stored[at + from])
+                            : float_from_half(load_word<std::uint16_t>(&stored[at + from]));
   }
 }
 
@@ -43,7 +43,7 @@ void unpack_r11g11b10f(const Packing& /*packing*/, Stored stored, Image& image, 
                        int /*rows*/) {
   float* values = image.texel(0, y);
   for (std::size_t at = 0; at < stored.size(); at += 4) {
-    const auto texel = word_at<std::uint32_t>(&stored[at]);
+    const auto texel = load_word<std::uint32_t>(&stored[at]);
     *values++ = float_from_half(texel << 4 & 0x7FF0);
     *values++ = float_from_half(texel >> 7 & 0x7FF0);
     *values++ = float_from_half(texel >> 17 & 0x7FE0);
@@ -53,7 +53,7 @@ void unpack_r11g11b10f(const Packing& /*packing*/, Stored stored, Image& image, 
 void unpack_rgb9e5(const Packing& /*packing*/, Stored stored, Image& image, int y, int /*rows*/) {
   float* values = image.texel(0, y);
   for (std::size_t at = 0; at < stored.size(); at += 4) {
-    const auto texel = word_at<std::uint32_t>(&stored[at]);
+    const auto texel = load_word<std::uint32_t>(&stored[at]);
     const float scale = std::ldexp(1.0F, static_cast<int>(texel >> 27) - 24);
     for (const int shift : {0, 9, 18})
       *values++ = static_cast<float>(texel >> shift & 0x1FF) * scale;

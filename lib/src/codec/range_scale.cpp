@@ -10,7 +10,6 @@
 #include "codec/block_encode.h"
 #include "core/colour.h"
 #include "core/parallel.h"
-#include "core/report.h"
 #include "sphere/cube.h"
 
 namespace pbrbake {

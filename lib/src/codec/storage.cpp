@@ -1,7 +1,6 @@
 #include "codec/storage.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "codec/bc1_radiance.h"
 #include "codec/losses.h"

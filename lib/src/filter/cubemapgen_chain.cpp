@@ -6,7 +6,6 @@
 
 #include <bit>
 
-#include "core/report.h"
 #include "filter/tree_filter.h"
 #include "pbrbake/irradiance.h"
 #include "sphere/edges.h"

@@ -54,35 +54,32 @@ struct Pass {
   Float4 high;
 };
 
-/// The least that `area` of a cube of `size` is expected to hold, plus the floor.
-Float4 guess_darkest(const Cubemap& guess, TileArea area, int size) {
-  const int last = guess.size() - 1;
-  const int count = std::max(1, area.size * guess.size() / size);
-  const int left = area.x * guess.size() / size;
-  const int top = area.y * guess.size() / size;
-  Float4 least = load4(guess.texel(area.face, left, top));
-  for (int y = top; y < top + count && y <= last; ++y) {
-    for (int x = left; x < left + count; ++x)
-      least = min4(least, load4(guess.texel(area.face, x, y)));
+/// The least of each channel in `area`, as far as that lies on its face.
+Float4 darkest_in(const Cubemap& cube, TileArea area) {
+  Float4 least = splat(HUGE_VALF);
+  for (int y = std::max(area.y, 0); y < std::min(area.y + area.size, cube.size()); ++y) {
+    for (int x = std::max(area.x, 0); x < std::min(area.x + area.size, cube.size()); ++x)
+      least = min4(least, load4(cube.texel(area.face, x, y)));
   }
   return least;
+}
+
+/// The least that `area` of a cube of `size` is expected to hold, plus the floor.
+Float4 guess_darkest(const Cubemap& guess, TileArea area, int size) {
+  const auto scaled = [&](int texels) { return texels * guess.size() / size; };
+  return darkest_in(guess,
+                    {area.face, scaled(area.x), scaled(area.y), std::max(1, scaled(area.size))});
 }
 
 /// Lowers each texel of a rough pass to the least expected anywhere within it: half way, by ratio,
 /// to its darkest neighbour.
 Cubemap darken(const Cubemap& rough) {
-  const int last = rough.size() - 1;
   Cubemap result(rough.size());
   for (int face = 0; face < face_count; ++face) {
-    for (int y = 0; y <= last; ++y) {
-      for (int x = 0; x <= last; ++x) {
+    for (int y = 0; y < rough.size(); ++y) {
+      for (int x = 0; x < rough.size(); ++x) {
         const Float4 own = load4(rough.texel(face, x, y));
-        Float4 least = own;
-        for (const int j : {std::max(y - 1, 0), y, std::min(y + 1, last)}) {
-          for (const int i : {std::max(x - 1, 0), x, std::min(x + 1, last)}) {
-            least = min4(least, load4(rough.texel(face, i, j)));
-          }
-        }
+        const Float4 least = darkest_in(rough, {face, x - 1, y - 1, 3});
         store3(sqrt4((own + 1) * (least + 1)), result.texel(face, x, y));
       }
     }
