@@ -72,37 +72,38 @@ constexpr Codec bc1_variant(bool cuts_out) {
 
 }  // namespace
 
-const Codec bc1_codec = bc1_variant(false);
-const Codec bc1_cut_out_codec = bc1_variant(true);
+constexpr Codec bc1_codec = bc1_variant(false);
+constexpr Codec bc1_cut_out_codec = bc1_variant(true);
 
-const Codec bc3_codec = block_codec<decode_bc3>({.name = "bc3",
-                                                 .integer_range = bc1_integer_range,
-                                                 .format = TexelFormat::bc3,
-                                                 .compress = compress_bc3,
-                                                 .srgb = true,
-                                                 .keeps_alpha = true,
-                                                 .khronos_model = 130,
-                                                 .samples = {{{0, 64, khronos_alpha}, {64, 64}}}});
+constexpr Codec bc3_codec =
+    block_codec<decode_bc3>({.name = "bc3",
+                             .integer_range = bc1_integer_range,
+                             .format = TexelFormat::bc3,
+                             .compress = compress_bc3,
+                             .srgb = true,
+                             .keeps_alpha = true,
+                             .khronos_model = 130,
+                             .samples = {{{0, 64, khronos_alpha}, {64, 64}}}});
 
-const Codec bc4_codec = block_codec<decode_bc4>({.name = "bc4",
-                                                 .integer_range = 1,
-                                                 .colours = 1,
-                                                 .usage = Usage::data,
-                                                 .format = TexelFormat::bc4,
-                                                 .compress = compress_channels<1>,
-                                                 .khronos_model = 131,
-                                                 .samples = {{{0, 64}}}});
+constexpr Codec bc4_codec = block_codec<decode_bc4>({.name = "bc4",
+                                                     .integer_range = 1,
+                                                     .colours = 1,
+                                                     .usage = Usage::data,
+                                                     .format = TexelFormat::bc4,
+                                                     .compress = compress_channels<1>,
+                                                     .khronos_model = 131,
+                                                     .samples = {{{0, 64}}}});
 
-const Codec bc5_codec = block_codec<decode_bc5>({.name = "bc5",
-                                                 .integer_range = 1,
-                                                 .colours = 2,
-                                                 .usage = Usage::normal,
-                                                 .format = TexelFormat::bc5,
-                                                 .compress = compress_channels<2>,
-                                                 .khronos_model = 132,
-                                                 .samples = {{{0, 64}, {64, 64, 1}}}});
+constexpr Codec bc5_codec = block_codec<decode_bc5>({.name = "bc5",
+                                                     .integer_range = 1,
+                                                     .colours = 2,
+                                                     .usage = Usage::normal,
+                                                     .format = TexelFormat::bc5,
+                                                     .compress = compress_channels<2>,
+                                                     .khronos_model = 132,
+                                                     .samples = {{{0, 64}, {64, 64, 1}}}});
 
-const Codec bc6h_codec =
+constexpr Codec bc6h_codec =
     block_codec<decode_bc6h>({.name = "bc6h",
                               .format = TexelFormat::bc6h,
                               .compress = compress_bc6h,
@@ -111,14 +112,14 @@ const Codec bc6h_codec =
                               .samples = {{{0, 128, khronos_float, 0, khronos_one}}}});
 
 // These are only read.
-const Codec bc2_codec =
+constexpr Codec bc2_codec =
     block_codec<decode_bc2>({.name = "bc2", .integer_range = bc1_integer_range});
-const Codec bc7_codec = block_codec<decode_bc7>({.name = "bc7", .integer_range = 255});
-const Codec signed_bc4_codec = block_codec<decode_signed_bc4>(
+constexpr Codec bc7_codec = block_codec<decode_bc7>({.name = "bc7", .integer_range = 255});
+constexpr Codec signed_bc4_codec = block_codec<decode_signed_bc4>(
     {.name = "bc4", .integer_range = 1, .colours = 1, .usage = Usage::data});
-const Codec signed_bc5_codec = block_codec<decode_signed_bc5>(
+constexpr Codec signed_bc5_codec = block_codec<decode_signed_bc5>(
     {.name = "bc5", .integer_range = 1, .colours = 2, .usage = Usage::normal});
-const Codec signed_bc6h_codec =
+constexpr Codec signed_bc6h_codec =
     block_codec<decode_signed_bc6h>({.name = "bc6h", .largest = max_half});
 
 }  // namespace pbrbake

@@ -32,9 +32,10 @@ void unpack_floats(const Packing& packing, Stored stored, Image& image, int y, i
     return;
   }
   for (std::size_t at = 0; at < stored.size(); at += packing.bytes, values += packing.channels) {
-    for (int from = 0, c = 0; from < packing.bytes; from += size, ++c)
+    for (int from = 0, c = 0; from < packing.bytes; from += size, ++c) {
       values[c] = size == 4 ? load_word<float>(&stored[at + from])
                             : float_from_half(load_word<std::uint16_t>(&stored[at + from]));
+    }
   }
 }
 
@@ -64,7 +65,7 @@ void unpack_rgb9e5(const Packing& /*packing*/, Stored stored, Image& image, int 
 template <auto pack>
 void pack_texels(const Image& image, int /*faces*/, const Storage& storage,
                  std::span<std::uint8_t> bytes, const Context& context) {
-  const auto packed = [storage](Float4 texel) {
+  const auto packed = [=](Float4 texel) {
     if constexpr (requires { pack(texel); }) {
       return pack(texel);
     } else {
@@ -105,71 +106,71 @@ constexpr std::array<KhronosSample, 6> rgba_samples(std::uint32_t bits) {
 
 }  // namespace
 
-const Codec float_codec = {.unpack = unpack_floats<4>,
-                           .largest = FLT_MAX,
-                           .format = TexelFormat::rgba32f,
-                           .encode = pack_texels<std::identity{}>,
-                           .ceiling = Float4{FLT_MAX, FLT_MAX, FLT_MAX},
-                           .keeps_alpha = true,
-                           .gl_type = 0x1406,
-                           .type_size = 4,
-                           .samples = rgba_samples(32)};
+constexpr Codec float_codec = {.unpack = unpack_floats<4>,
+                               .largest = FLT_MAX,
+                               .format = TexelFormat::rgba32f,
+                               .encode = pack_texels<std::identity{}>,
+                               .ceiling = Float4{FLT_MAX, FLT_MAX, FLT_MAX},
+                               .keeps_alpha = true,
+                               .gl_type = 0x1406,
+                               .type_size = 4,
+                               .samples = rgba_samples(32)};
 
-const Codec half_codec = {.unpack = unpack_floats<2>,
-                          .largest = max_half,
-                          .format = TexelFormat::rgba16f,
-                          .encode = pack_texels<half_from_float>,
-                          .ceiling = Float4{max_half, max_half, max_half},
-                          .keeps_alpha = true,
-                          .gl_type = 0x140B,
-                          .type_size = 2,
-                          .samples = rgba_samples(16)};
+constexpr Codec half_codec = {.unpack = unpack_floats<2>,
+                              .largest = max_half,
+                              .format = TexelFormat::rgba16f,
+                              .encode = pack_texels<half_from_float>,
+                              .ceiling = Float4{max_half, max_half, max_half},
+                              .keeps_alpha = true,
+                              .gl_type = 0x140B,
+                              .type_size = 2,
+                              .samples = rgba_samples(16)};
 
-const Codec integer_codec = {.unpack = unpack_integers,
-                             .integer_range = 1,
-                             .format = TexelFormat::rgba8,
-                             .encode = pack_texels<scaled_rgba8>,
-                             .srgb = true,
-                             .keeps_alpha = true,
-                             .gl_type = 0x1401,
-                             .samples = rgba_samples(8)};
+constexpr Codec integer_codec = {.unpack = unpack_integers,
+                                 .integer_range = 1,
+                                 .format = TexelFormat::rgba8,
+                                 .encode = pack_texels<scaled_rgba8>,
+                                 .srgb = true,
+                                 .keeps_alpha = true,
+                                 .gl_type = 0x1401,
+                                 .samples = rgba_samples(8)};
 
 // A range of 256 is ample for all but a sun.
-const Codec rgbm_codec = {.name = "rgbm",
-                          .unpack = unpack_integers,
-                          .integer_range = 1,
-                          .format = TexelFormat::rgbm,
-                          .encode = pack_texels<scaled_rgbm>,
-                          .usual_range_scale = 256,
-                          .gl_type = 0x1401,
-                          .samples = rgba_samples(8)};
+constexpr Codec rgbm_codec = {.name = "rgbm",
+                              .unpack = unpack_integers,
+                              .integer_range = 1,
+                              .format = TexelFormat::rgbm,
+                              .encode = pack_texels<scaled_rgbm>,
+                              .usual_range_scale = 256,
+                              .gl_type = 0x1401,
+                              .samples = rgba_samples(8)};
 
-const Codec r11g11b10f_codec = {.name = "r11g11b10f",
-                                .unpack = unpack_r11g11b10f,
-                                .largest = 65024,
-                                .format = TexelFormat::r11g11b10f,
-                                .encode = pack_texels<r11g11b10f_from_float>,
-                                .ceiling = max_r11g11b10f,
-                                .gl_type = 0x8C3B,
-                                .type_size = 4,
-                                .samples = {{{0, 11, khronos_float, 0, khronos_one},
-                                             {11, 11, khronos_float | 1, 0, khronos_one},
-                                             {22, 10, khronos_float | 2, 0, khronos_one}}}};
+constexpr Codec r11g11b10f_codec = {.name = "r11g11b10f",
+                                    .unpack = unpack_r11g11b10f,
+                                    .largest = 65024,
+                                    .format = TexelFormat::r11g11b10f,
+                                    .encode = pack_texels<r11g11b10f_from_float>,
+                                    .ceiling = max_r11g11b10f,
+                                    .gl_type = 0x8C3B,
+                                    .type_size = 4,
+                                    .samples = {{{0, 11, khronos_float, 0, khronos_one},
+                                                 {11, 11, khronos_float | 1, 0, khronos_one},
+                                                 {22, 10, khronos_float | 2, 0, khronos_one}}}};
 
 // Each channel has its mantissa, and then the exponent. 8448 is the bound that Khronos's tools
 // write.
-const Codec rgb9e5_codec = {.name = "rgb9e5",
-                            .unpack = unpack_rgb9e5,
-                            .format = TexelFormat::rgb9e5,
-                            .encode = pack_texels<rgb9e5_from_float>,
-                            .ceiling = Float4{max_rgb9e5, max_rgb9e5, max_rgb9e5},
-                            .gl_type = 0x8C3E,
-                            .type_size = 4,
-                            .samples = {{{0, 9, 0, 0, 8448},
-                                         {27, 5, 0x20, 15, 31},
-                                         {9, 9, 1, 0, 8448},
-                                         {27, 5, 0x21, 15, 31},
-                                         {18, 9, 2, 0, 8448},
-                                         {27, 5, 0x22, 15, 31}}}};
+constexpr Codec rgb9e5_codec = {.name = "rgb9e5",
+                                .unpack = unpack_rgb9e5,
+                                .format = TexelFormat::rgb9e5,
+                                .encode = pack_texels<rgb9e5_from_float>,
+                                .ceiling = Float4{max_rgb9e5, max_rgb9e5, max_rgb9e5},
+                                .gl_type = 0x8C3E,
+                                .type_size = 4,
+                                .samples = {{{0, 9, 0, 0, 8448},
+                                             {27, 5, 0x20, 15, 31},
+                                             {9, 9, 1, 0, 8448},
+                                             {27, 5, 0x21, 15, 31},
+                                             {18, 9, 2, 0, 8448},
+                                             {27, 5, 0x22, 15, 31}}}};
 
 }  // namespace pbrbake

@@ -46,20 +46,20 @@ double ggx_derivative(double s, int order, double c) {
 
 }  // namespace
 
-const KernelFamily cosine_family = {.derivative = cosine_derivative,
-                                    .integral = [](double s) { return 2 * pi / (s + 1); },
-                                    .width = [](double s) { return 1 / std::sqrt(1 + s); },
-                                    .steepness =
-                                        [](double s, double, double far) {
-                                          return std::max(2 / cosine_family.width(s),
-                                                          s * std::tan(std::min(far, 1.3)));
-                                        },
-                                    .horizon_power = [](double s) { return s; },
-                                    .has_pole = true,
-                                    .tolerance = 0.013F,
-                                    .drop_tolerance = 1e-4F};
+constexpr KernelFamily cosine_family = {.derivative = cosine_derivative,
+                                        .integral = [](double s) { return 2 * pi / (s + 1); },
+                                        .width = [](double s) { return 1 / std::sqrt(1 + s); },
+                                        .steepness =
+                                            [](double s, double, double far) {
+                                              return std::max(2 / cosine_family.width(s),
+                                                              s * std::tan(std::min(far, 1.3)));
+                                            },
+                                        .horizon_power = [](double s) { return s; },
+                                        .has_pole = true,
+                                        .tolerance = 0.013F,
+                                        .drop_tolerance = 1e-4F};
 
-const KernelFamily ggx_family = {
+constexpr KernelFamily ggx_family = {
     .derivative = ggx_derivative,
     .integral =
         [](double s) { return 2 * pi * (s < 1e-5 ? 0.5 - s / 3 : (s - std::log1p(s)) / (s * s)); },
