@@ -20,4 +20,14 @@ void parallel_for(const Context& context, int count,
 void parallel_rows(const Context& context, int width, int height,
                    const std::function<void(int first, int end)>& run);
 
+/// Runs `run(x, y)` for each texel. Each row is one task of `parallel_for`.
+template <typename Run>
+void parallel_texels(const Context& context, int width, int height, Run run,
+                     std::string_view step = {}) {
+  const auto run_row = [&](int y, int /*worker*/) {
+    for (int x = 0; x < width; ++x) run(x, y);
+  };
+  parallel_for(context, height, run_row, step);
+}
+
 }  // namespace pbrbake

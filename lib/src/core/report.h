@@ -20,6 +20,22 @@ void warn(const Context& context, fmt::format_string<Args...> format, Args&&... 
   if (context.on_warning) context.on_warning(fmt::format(format, std::forward<Args>(args)...));
 }
 
+/// Returns what `action` returns. If it throws Error, puts `prefix` and a colon before the message.
+template <typename Action>
+auto with_error_prefix(std::string_view prefix, Action action) {
+  try {
+    return action();
+  } catch (const Error& error) {
+    fail("{}: {}", prefix, error.what());
+  }
+}
+
+/// The same with "cannot read" and the name of the file.
+template <typename Action>
+auto reading_file(const std::filesystem::path& file, Action action) {
+  return with_error_prefix("cannot read " + file.string(), action);
+}
+
 /// A context whose warnings start with the name of a file. It refers to `context`.
 inline Context naming(const std::filesystem::path& file, const Context& context) {
   Context named = context;

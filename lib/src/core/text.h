@@ -25,7 +25,7 @@ namespace pbrbake {
 /// Valid UTF-8 without control characters: those, and stray bytes, are spelt as in `\x1B`.
 [[nodiscard]] std::string printable(std::string_view text);
 
-/// Those of `printable(text)`.
+/// The code points of `printable(text)`.
 [[nodiscard]] std::u32string code_points(std::string_view text);
 
 /// `printable`, and safe in the text and the attributes of XML and HTML.

@@ -11,18 +11,10 @@ namespace {
 
 constexpr int current_version = 1;
 
-std::string content_of(const std::filesystem::path& file, const Context& context) {
-  try {
-    return read_text(file, context);
-  } catch (const Error& error) {
-    fail("cannot read {}: {}", file.string(), error.what());
-  }
-}
-
 }  // namespace
 
 TomlFile::TomlFile(const std::filesystem::path& file, const Context& context)
-    : TomlFile(file, content_of(file, context)) {}
+    : TomlFile(file, reading_file(file, [&] { return read_text(file, context); })) {}
 
 TomlFile::TomlFile(std::filesystem::path name, std::string_view content) : path_(std::move(name)) {
   const TomlText prepared = prepare_toml(content);

@@ -41,7 +41,8 @@ std::size_t copy_string(std::string_view rest, std::string& text) {
   return at;
 }
 
-/// Of the comment, the other kind of string or the one character that `rest` starts with.
+/// The length of what `rest` starts with: a comment, a literal or multi-line string, or else one
+/// character.
 std::size_t token_length(std::string_view rest) {
   if (rest[0] == '#') return std::min(rest.find('\n'), rest.size());
   if (rest[0] != '"' && rest[0] != '\'') return 1;
