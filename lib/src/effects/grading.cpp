@@ -13,6 +13,7 @@
 #include "io/output_names.h"
 #include "io/stage.h"
 #include "material/plane.h"
+#include "shading/box.h"
 
 namespace pbrbake {
 namespace {
@@ -35,15 +36,12 @@ Image strip_of(Entry entry) {
 
 void add_layers(const fs::path& file, GradingVolume& volume, const Context& context) {
   if (is_cube_lut(file, context)) {
-    try {
+    reading_file(file, [&] {
       const CubeLut table(read_text(file, context));
       volume.layers.push_back(strip_of([&](int red, int green, int blue) {
-        const CubeLut::Colour colour = table({red / 15.0, green / 15.0, blue / 15.0});
-        return to_float4({colour[0], colour[1], colour[2]});
+        return to_float4(to_vec3(table({red / 15.0, green / 15.0, blue / 15.0})));
       }));
-    } catch (const Error& error) {
-      fail("cannot read {}: {}", file.string(), error.what());
-    }
+    });
     return;
   }
   const LoadedTexture loaded =
@@ -167,10 +165,7 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
          "rgba32f all.",
          file.string(), clipped);
   }
-  OutputFiles files(options.inputs, context);
-  Saved saved = stage(files, file, TextureView(texture), depths, storing, context);
-  saved.files = files.commit();
-  return saved;
+  return save_view(file, TextureView(texture), storing, context, depths);
 }
 
 Image apply_grading(const GradingVolume& volume, const Image& picture, const Image& depth,
@@ -179,25 +174,21 @@ Image apply_grading(const GradingVolume& volume, const Image& picture, const Ima
   if (depth.values().empty() || !(depth_scale > 0))
     fail("grading needs a depth map, and a --depth-scale above 0");
   Image graded(picture.width(), picture.height(), has_alpha(picture.channels()) ? 4 : 3);
-  parallel_rows(context, picture.width(), picture.height(), [&](int first, int end) {
-    for (int y = first; y < end; ++y) {
-      for (int x = 0; x < picture.width(); ++x) {
-        Float4 shown = load_rgba(picture, x, y);
-        for (int c = 0; c < 3; ++c) shown[c] = static_cast<float>(srgb_encode(shown[c]));
-        const double away =
-            depth_scale * *depth.texel(nearest_index(x, picture.width(), depth.width()),
-                                       nearest_index(y, picture.height(), depth.height()));
-        Float4 colour = look_up(volume.layers[0], shown);
-        for (std::size_t j = 0; j < depths.ends.size(); ++j) {
-          const auto fade =
-              static_cast<float>(std::min((away - depths.ends[j]) / depths.transition + 1, 1.0));
-          if (fade > 0) colour += (look_up(volume.layers[j + 1], shown) - colour) * fade;
-        }
-        for (int c = 0; c < graded.channels(); ++c) {
-          graded.texel(x, y)[c] =
-              c < 3 ? static_cast<float>(srgb_decode(saturate(colour)[c])) : shown[3];
-        }
-      }
+  parallel_texels(context, picture.width(), picture.height(), [&](int x, int y) {
+    Float4 shown = load_rgba(picture, x, y);
+    for (int c = 0; c < 3; ++c) shown[c] = static_cast<float>(srgb_encode(shown[c]));
+    const double away =
+        depth_scale * *depth.texel(nearest_index(x, picture.width(), depth.width()),
+                                   nearest_index(y, picture.height(), depth.height()));
+    Float4 colour = look_up(volume.layers[0], shown);
+    for (std::size_t j = 0; j < depths.ends.size(); ++j) {
+      const auto fade =
+          static_cast<float>(std::min((away - depths.ends[j]) / depths.transition + 1, 1.0));
+      if (fade > 0) colour += (look_up(volume.layers[j + 1], shown) - colour) * fade;
+    }
+    for (int c = 0; c < graded.channels(); ++c) {
+      graded.texel(x, y)[c] =
+          c < 3 ? static_cast<float>(srgb_decode(saturate(colour)[c])) : shown[3];
     }
   });
   return graded;

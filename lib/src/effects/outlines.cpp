@@ -19,7 +19,7 @@ double cross(Spot a, Spot b) {
   return a.x * b.y - a.y * b.x;
 }
 
-/// All of the sprite is behind it, and `touch` is on it.
+/// A line through `touch` that has all of the sprite behind it.
 struct Tangent {
   Spot normal;
   Spot touch;

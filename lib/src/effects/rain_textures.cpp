@@ -8,7 +8,8 @@
 namespace pbrbake {
 namespace {
 
-/// Of the texture. Random discs jam at a little over half.
+/// The share of the texture that drops cover. Discs placed at random run out of room at a little
+/// over half.
 constexpr double share_in_drops = 0.48;
 
 struct Drop {
@@ -18,7 +19,7 @@ struct Drop {
   double phase;
 };
 
-/// The short way round.
+/// The shortest form of a step across a texture that repeats.
 double wrapped(double step) {
   return step - std::round(step);
 }
@@ -54,22 +55,20 @@ Texture ripple_texture(const RainPattern& pattern, const Context& context) {
   const std::vector<Drop> drops = scatter(pattern);
   Texture texture{.usage = Usage::data};
   Image& image = texture.levels.emplace_back(pattern.size, pattern.size, 4);
-  parallel_for(context, pattern.size, [&](int y, int /*worker*/) {
-    for (int x = 0; x < pattern.size; ++x) {
-      // Between drops, a texel has the direction and the phase of the nearest, so that filtering
-      // mixes in no other.
-      double least = INFINITY;
-      for (const Drop& drop : drops) {
-        const double right = wrapped((x + 0.5) / pattern.size - drop.x);
-        const double up = -wrapped((y + 0.5) / pattern.size - drop.y);
-        const double away = std::max(std::sqrt(right * right + up * up), 1e-9);
-        if (away - drop.radius >= least) continue;
-        least = away - drop.radius;
-        store3(to_float4({std::max(1 - away / drop.radius, 0.0), (1 + right / away) / 2,
-                          (1 + up / away) / 2}),
-               image.texel(x, y));
-        image.texel(x, y)[3] = static_cast<float>(drop.phase);
-      }
+  parallel_texels(context, pattern.size, pattern.size, [&](int x, int y) {
+    // Between drops, a texel has the direction and the phase of the nearest, so that filtering
+    // mixes in no other.
+    double least = INFINITY;
+    for (const Drop& drop : drops) {
+      const double right = wrapped((x + 0.5) / pattern.size - drop.x);
+      const double up = -wrapped((y + 0.5) / pattern.size - drop.y);
+      const double away = std::max(std::sqrt(right * right + up * up), 1e-9);
+      if (away - drop.radius >= least) continue;
+      least = away - drop.radius;
+      store3(to_float4({std::max(1 - away / drop.radius, 0.0), (1 + right / away) / 2,
+                        (1 + up / away) / 2}),
+             image.texel(x, y));
+      image.texel(x, y)[3] = static_cast<float>(drop.phase);
     }
   });
   return texture;
@@ -83,14 +82,10 @@ Texture ripple_normals(const Texture& ripples, double seconds, double rain,
   const Lookup lookup = lookup_in({source}, true);
   Texture texture{.usage = Usage::normal};
   Image& image = texture.levels.emplace_back(source.width(), source.height());
-  parallel_for(context, image.height(), [&](int y, int /*worker*/) {
-    for (int x = 0; x < image.width(); ++x) {
-      store3(ripple_normal(lookup, (x + 0.5) / image.width(), (y + 0.5) / image.height(), seconds,
-                           rain) /
-                     2 +
-                 0.5F,
-             image.texel(x, y));
-    }
+  parallel_texels(context, image.width(), image.height(), [&](int x, int y) {
+    const Float4 normal =
+        ripple_normal(lookup, (x + 0.5) / image.width(), (y + 0.5) / image.height(), seconds, rain);
+    store3(normal / 2 + 0.5F, image.texel(x, y));
   });
   return texture;
 }

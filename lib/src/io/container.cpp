@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codec/rgbe.h"
+#include "core/option_ranges.h"
 #include "core/report.h"
 #include "core/wording.h"
 #include "io/formats.h"
@@ -12,7 +13,7 @@
 namespace pbrbake {
 namespace {
 
-constexpr int max_zstd_level = 22;
+constexpr OptionRange zstd_levels = {0, 22};
 
 const std::vector<Container>& containers() {
   static const std::vector<Container> all = {
@@ -24,10 +25,7 @@ const std::vector<Container>& containers() {
       {.extensions = {".ktx"},
        .signatures = {ktx_signature},
        .read = read_ktx,
-       .write_texture =
-           [](const TextureOutput& out) {
-             return write_ktx(gpu_texture(out), out.options.harmonics, out.for_filament);
-           }},
+       .write_texture = write_ktx},
       {.extensions = {".ktx2"},
        .signatures = {ktx2_signature},
        .read = read_ktx2,
@@ -56,18 +54,21 @@ const std::vector<Container>& containers() {
        .own_format = {{"rgbe", max_rgbe, "Lower --exposure to keep it."}}},
       {.extensions = {".png"},
        .signatures = {png_signature},
-       .read = read_png,
+       .read_raster = png_raster,
+       .read_record = png_record,
        .write_picture = write_png,
        .formats = {TexelFormat::rgba8, TexelFormat::rgbm}},
       {.extensions = {".jpg", ".jpeg"},
        .signatures = {jpeg_signature},
-       .read = read_jpeg,
+       .read_raster = jpeg_raster,
+       .read_record = jpeg_record,
        .write_picture = write_jpeg,
        .formats = {TexelFormat::rgba8},
        .drops_alpha = true},
       {.extensions = {".tga"},
        .looks_like = looks_like_tga,
-       .read = read_tga,
+       .read_raster = tga_raster,
+       .read_record = tga_record,
        .write_picture = write_tga,
        .formats = {TexelFormat::rgba8, TexelFormat::rgbm}},
       {.looks_like = looks_like_pfm, .read = read_pfm},
@@ -95,8 +96,7 @@ void check_options(const Container& container, const SaveOptions& options) {
   if (options.dx10 && !container.is(".dds")) fail("--dx10 is for .dds");
   if (const std::optional<int> level = options.zstd_level) {
     if (!container.is(".ktx2")) fail("--zstd is for .ktx2");
-    if (*level < 0 || *level > max_zstd_level)
-      fail("--zstd is {}, but must be from 0 to {}", *level, max_zstd_level);
+    check_range("--zstd", *level, zstd_levels);
   }
 }
 
@@ -140,11 +140,7 @@ std::vector<std::string_view> texture_extensions(std::string_view except) {
 
 void check_output(const std::filesystem::path& file, const SaveOptions& options) {
   const Container& container = container_of(file);
-  try {
-    check_options(container, options);
-  } catch (const Error& error) {
-    fail("cannot write {}: {}", file.string(), error.what());
-  }
+  with_error_prefix("cannot write " + file.string(), [&] { check_options(container, options); });
   check_replaceable(file, options.inputs);
 }
 

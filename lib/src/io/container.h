@@ -6,9 +6,11 @@
 
 namespace pbrbake {
 
+struct Raster;
+
 inline constexpr int default_zstd_level = 3;
 
-/// What a container's writer is given, if it holds a whole texture.
+/// A texture on its way into a file, with every choice made.
 struct TextureOutput {
   const std::filesystem::path& file;
   const TextureView& texture;
@@ -29,7 +31,10 @@ struct Container {
   /// `looks_like`.
   std::vector<std::string_view> signatures{};
   bool (*looks_like)(Bytes content) = nullptr;
+  /// Either `read` is set, or the next two are: for one picture that a Raster holds unchanged.
   Decoded (*read)(const InputFile& file, const Context& context) = nullptr;
+  Raster (*read_raster)(Bytes content, const Context& context) = nullptr;
+  Record (*read_record)(Bytes content, const Context& context) = nullptr;
   /// Only one of these two is set. A cube or a chain of pictures goes into several files.
   Encoded (*write_texture)(const TextureOutput& output) = nullptr;
   Encoded (*write_picture)(const Image& image, const Storage& storage,

@@ -5,7 +5,9 @@
 
 #include "core/report.h"
 #include "core/text.h"
+#include "core/wording.h"
 #include "io/decoded.h"
+#include "io/output_names.h"
 
 namespace pbrbake {
 namespace {
@@ -18,7 +20,7 @@ std::vector<double> numbers_in(std::string_view text, std::size_t count) {
       fail("'{}' is not a number such as 0.5", printable(word.substr(0, 40)));
   }
   if (numbers.size() != count)
-    fail("expected {} number{}, but found {}", count, count == 1 ? "" : "s", numbers.size());
+    fail("expected {}, but found {}", counted(count, "number"), numbers.size());
   return numbers;
 }
 
@@ -37,16 +39,11 @@ int size_in(std::string_view text, int most) {
 }  // namespace
 
 bool is_cube_lut(const std::filesystem::path& file, const Context& context) {
-  try {
-    const InputFile input(file, context);
-    std::string start = lower_case(to_utf8(as_text(input.bytes()).substr(0, 8192)));
-    const bool text = std::erase(start, '\0') == 0;
-    return start.find("lut_1d_size") != std::string::npos ||
-           start.find("lut_3d_size") != std::string::npos ||
-           (text && lower_case(file.extension().string()) == ".cube");
-  } catch (const Error& error) {
-    fail("cannot read {}: {}", file.string(), error.what());
-  }
+  const InputFile input = reading_file(file, [&] { return InputFile(file, context); });
+  std::string start = lower_case(to_utf8(as_text(input.bytes()).substr(0, 8192)));
+  const bool text = std::erase(start, '\0') == 0;
+  return start.find("lut_1d_size") != std::string::npos ||
+         start.find("lut_3d_size") != std::string::npos || (text && extension_of(file) == ".cube");
 }
 
 CubeLut::CubeLut(std::string_view text) {

@@ -12,14 +12,6 @@ namespace {
 
 constexpr int jpeg_quality = 100;
 
-Image rgb_of(const Image& rgba) {
-  Image rgb(rgba.width(), rgba.height());
-  for (int y = 0; y < rgb.height(); ++y) {
-    for (int x = 0; x < rgb.width(); ++x) store3(load4(rgba.texel(x, y)), rgb.texel(x, y));
-  }
-  return rgb;
-}
-
 void append_texel(std::string& bytes, Float4 value, D3dFormat format) {
   for (int c = 0; c < (format == D3dFormat::r8g8b8 ? 3 : 4); ++c) {
     if (format <= D3dFormat::a8r8g8b8)
@@ -91,11 +83,11 @@ Encoded write_d3d_dds(std::span<const Image> levels, int faces, D3dFormat format
 
 Encoded write_d3d_picture(const Image& rgba, D3dFile file, D3dFormat format) {
   if (file == D3dFile::dds) return write_d3d_dds({&rgba, 1}, 1, format, {});
-  if (file == D3dFile::hdr) return write_hdr(rgb_of(rgba), {});
-  if (file == D3dFile::pfm) return Encoded(pfm_of(rgb_of(rgba)));
+  if (file == D3dFile::hdr) return write_hdr(map_to_rgb(rgba), {});
+  if (file == D3dFile::pfm) return Encoded(pfm_of(map_to_rgb(rgba)));
   const bool png = file == D3dFile::png;
   const Raster raster =
-      to_raster(png && format != D3dFormat::r8g8b8 ? rgba : rgb_of(rgba), false,
+      to_raster(png && format != D3dFormat::r8g8b8 ? rgba : map_to_rgb(rgba), false,
                 {.depth = png && format >= D3dFormat::a16b16g16r16 ? Raster::Depth::words
                                                                    : Raster::Depth::bytes},
                 {.threads = 1});

@@ -1,7 +1,6 @@
 // DirectDraw Surface, as Microsoft's DDS_HEADER and DDS_HEADER_DXT10 define it. Each face is stored
 // with all its levels before the next face.
 
-#include <algorithm>
 #include <bit>
 
 #include "core/report.h"
@@ -104,21 +103,15 @@ void unswizzle(const DdsHeader& header, Decoded& decoded) {
   const bool rxgb = header.four_cc == four_cc_of("RXGB");
   const bool normal = !rxgb && (header.format_flags & format_normal) != 0;
   if (!luma && !rxgb && !normal) return;
+  const auto restore = [&](Float4 v) {
+    if (!luma) return Float4{v[3], v[1], v[2]};
+    const Float4 chroma =
+        (v - 128.0F / 255) / (gimp == four_cc_of("YCG2") ? 1 + v[2] * (255.0F / 8) : 1);
+    return saturate(v[3] + Float4{chroma[0] - chroma[1], chroma[1], -chroma[0] - chroma[1]});
+  };
   for (Image& level : decoded.levels) {
-    Image rgb(level.width(), level.height());
-    for (int y = 0; y < level.height(); ++y) {
-      for (int x = 0; x < level.width(); ++x) {
-        const Float4 v = load4(level.texel(x, y));
-        const Float4 chroma =
-            (v - 128.0F / 255) / (gimp == four_cc_of("YCG2") ? 1 + v[2] * (255.0F / 8) : 1);
-        store3(
-            luma ? saturate(v[3] + Float4{chroma[0] - chroma[1], chroma[1], -chroma[0] - chroma[1]})
-                 : Float4{v[3], v[1], v[2]},
-            rgb.texel(x, y));
-      }
-    }
-    if (normal) complete_normals(rgb);
-    level = std::move(rgb);
+    level = map_to_rgb(level, restore);
+    if (normal) complete_normals(level);
   }
   decoded.integer_range = 1;
   if (normal) decoded.record = FileRecord{.usage = Usage::normal, .flat = true};

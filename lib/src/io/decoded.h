@@ -2,11 +2,13 @@
 
 #include <cfloat>
 #include <cstring>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "codec/texel_formats.h"
+#include "core/colour.h"
 #include "core/input_file.h"
 #include "core/vector.h"
 #include "io/record.h"
@@ -40,6 +42,16 @@ struct Decoded {
   Usage usage = Usage::colour;
 };
 
+/// An RGB image of `change(texel)`, where each texel is given as `load_rgba` reads it.
+template <typename Change = std::identity>
+Image map_to_rgb(const Image& image, Change change = {}) {
+  Image rgb(image.width(), image.height());
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) store3(change(load_rgba(image, x, y)), rgb.texel(x, y));
+  }
+  return rgb;
+}
+
 /// Throws Error for a size that a header should not claim. Call it before allocating.
 void check_dimensions(long long width, long long height, const Context& context);
 
@@ -62,6 +74,12 @@ Struct take(Bytes& bytes) {
   Struct result;
   std::memcpy(&result, take_bytes(bytes, sizeof result).data(), sizeof result);
   return result;
+}
+
+inline std::size_t take_big_endian(Bytes& bytes, std::size_t size) {
+  std::size_t number = 0;
+  for (const std::uint8_t byte : take_bytes(bytes, size)) number = number << 8 | byte;
+  return number;
 }
 
 /// Throws Error if the part does not lie within `bytes`.

@@ -12,7 +12,6 @@
 #include "core/report.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
-#include "io/stb_reader.h"
 
 namespace pbrbake {
 namespace {
@@ -49,7 +48,7 @@ Nine harmonics_from_terms(const Nine& terms) {
 std::string face_as_png(const Image& faces, int face) {
   const int size = faces.width();
   const Raster raster = blank_raster(size, size, 4);
-  auto* code = static_cast<std::uint8_t*>(raster.memory.get());
+  std::uint8_t* code = raster.data();
   for (int y = size - 1; y >= 0; --y) {
     for (int x = 0; x < size; ++x) {
       const Float4 value = max4(load_rgba(faces, x, face * size + y), Float4{});
@@ -109,17 +108,14 @@ Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
       const Json& image = images.at(level * face_count + face);
       const Bytes png = part_of(body, image.at("position").get<std::size_t>(),
                                 image.at("length").get<std::size_t>());
-      decode_face(decoded_from(png_raster(png, context), {}, file, context).levels.front(), faces,
-                  face);
+      decode_face(to_image(png_raster(png, context), false, context), faces, face);
+      file.release(png);
     }
   }
-  if (const auto found = manifest.find(record_key); found != manifest.end()) {
-    result.record = parse_record(found->get<std::string>(), context);
-  }
-  if (const auto found = manifest.find("irradiance");
-      found != manifest.end() && !found->is_null()) {
-    result.harmonics = harmonics_in(*found);
-  }
+  if (manifest.contains(record_key))
+    result.record = parse_record(manifest.at(record_key).get<std::string>(), context);
+  if (const Json irradiance = manifest.value("irradiance", Json()); !irradiance.is_null())
+    result.harmonics = harmonics_in(irradiance);
   return result;
 }
 

@@ -6,7 +6,6 @@
 #include <cstring>
 
 #include "codec/half.h"
-#include "core/colour.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/exr_header.h"
@@ -73,15 +72,13 @@ std::vector<int> map_channels(const EXRHeader& header, const ExrRequest& request
 void check_whole(const EXRHeader& header, long long height, Bytes bytes) {
   constexpr std::array lines_per_chunk = {1, 1, 1, 16, 32};
   const int lines = lines_per_chunk.at(header.compression_type);
-  const std::size_t table = exr_signature_bytes + header.header_len;
   const std::size_t chunks = (height + lines - 1) / lines;
-  if (bytes.size() < table + 8 * chunks) fail_cut_off();
-  for (std::size_t chunk = 0; chunk < chunks; ++chunk) {
-    std::uint64_t offset = 0;
-    std::uint32_t size = 0;
-    std::memcpy(&offset, &bytes[table + 8 * chunk], sizeof offset);
-    if (offset == 0 || offset > bytes.size() - 8) fail_cut_off();
-    std::memcpy(&size, &bytes[offset + 4], sizeof size);
+  Bytes table = part_of(bytes, exr_signature_bytes + header.header_len, 8 * chunks);
+  while (!table.empty()) {
+    const auto offset = take<std::uint64_t>(table);
+    if (offset == 0) fail_cut_off();
+    Bytes start = part_of(bytes, offset, 8);
+    const auto [first_line, size] = take<std::array<std::uint32_t, 2>>(start);
     if (size > bytes.size() - 8 - offset) fail_cut_off();
   }
 }

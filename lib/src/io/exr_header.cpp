@@ -94,40 +94,37 @@ void add_layers(Attributes& attributes, int part, bool several, std::vector<Laye
 const Layer& choose(const std::vector<Layer>& layers, std::string_view wanted,
                     const Context& context) {
   if (layers.empty()) fail("it has no channels that make a flat picture");
-  const auto those = [&](auto test) {
-    std::vector<const Layer*> found;
-    for (const Layer& layer : layers) {
-      if (test(layer)) found.push_back(&layer);
-    }
-    return found;
+  const auto only = [&](auto test) -> const Layer* {
+    return std::ranges::count_if(layers, test) == 1 ? &*std::ranges::find_if(layers, test)
+                                                    : nullptr;
   };
   std::string names;
   for (const Layer& layer : layers) {
     if (!layer.name.empty()) names.append(names.empty() ? "" : ", ").append(printable(layer.name));
   }
   if (!wanted.empty()) {
-    auto found = those([&](const Layer& layer) { return layer.name == wanted; });
-    if (found.empty()) found = those([&](const Layer& layer) { return layer.is_called(wanted); });
-    if (found.size() == 1) return *found.front();
+    const bool exact = std::ranges::count(layers, wanted, &Layer::name) > 0;
+    const auto matches = [&](const Layer& layer) {
+      return exact ? layer.name == wanted : layer.is_called(wanted);
+    };
+    if (const Layer* found = only(matches)) return *found;
     fail("--layer '{}' does not name one of its layers: {}", wanted,
          names.empty() ? "it has none" : names);
   }
+  const auto is_plain = [](const Layer& layer) {
+    return layer.prefix.empty() && layer.is_picture();
+  };
+  if (const Layer* found = only(is_plain)) return *found;
   // Blender's and other renderers' names for the whole picture.
-  const auto plain =
-      those([](const Layer& layer) { return layer.prefix.empty() && layer.is_picture(); });
-  if (plain.size() == 1) return *plain.front();
   for (const std::string_view main : {"Composite.Combined", "Combined", "beauty", "rgba", "RGBA"}) {
-    if (const auto found = those([&](const Layer& layer) { return layer.is_called(main); });
-        found.size() == 1)
-      return *found.front();
+    if (const Layer* found = only([&](const Layer& layer) { return layer.is_called(main); }))
+      return *found;
   }
-  if (!plain.empty()) {
+  if (const auto first = std::ranges::find_if(layers, is_plain); first != layers.end()) {
     warn(context, "its first part is read. --layer can name another: {}", names);
-    return *plain.front();
+    return *first;
   }
-  if (const auto found = those([](const Layer& layer) { return layer.is_picture(); });
-      found.size() == 1)
-    return *found.front();
+  if (const Layer* found = only(&Layer::is_picture)) return *found;
   if (layers.size() > 1) {
     fail(
         "it has several layers, so --layer must name one: {}.\nFor a command without that flag, "

@@ -50,7 +50,7 @@ std::optional<int> named_face(const std::filesystem::path& file, const FaceNames
   return std::nullopt;
 }
 
-/// By the scheme that names the most. A face that none is named as is empty.
+/// The file of each face, by the scheme that matches the most names. A face without one is empty.
 std::vector<std::filesystem::path> by_name(const std::vector<std::filesystem::path>& files) {
   std::vector<std::filesystem::path> best(face_count);
   std::ptrdiff_t fewest_missing = face_count;

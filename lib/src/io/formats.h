@@ -9,9 +9,6 @@ namespace pbrbake {
 
 [[nodiscard]] Decoded read_hdr(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_pfm(const InputFile& file, const Context& context);
-[[nodiscard]] Decoded read_png(const InputFile& file, const Context& context);
-[[nodiscard]] Decoded read_jpeg(const InputFile& file, const Context& context);
-[[nodiscard]] Decoded read_tga(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_dds(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_ktx(const InputFile& file, const Context& context);
 [[nodiscard]] Decoded read_ktx2(const InputFile& file, const Context& context);
@@ -35,6 +32,15 @@ void read_exr_with_module(const InputFile& file, const ExrRequest& request, Imag
 [[nodiscard]] Record tga_record(Bytes content, const Context& context);
 [[nodiscard]] Raster jpeg_raster(Bytes content, const Context& context);
 [[nodiscard]] Raster tga_raster(Bytes bytes, const Context& context);
+/// Decodes a PNG, JPEG or TGA file with stb_image.
+[[nodiscard]] Raster stb_raster(Bytes content, std::string container, const Context& context);
+
+/// PNG's rows before compression: each a filter's number and then big-endian differences from what
+/// that filter predicts.
+[[nodiscard]] std::string filtered_rows(const Raster& raster);
+/// Turns such rows, which fill the raster's memory and one byte more for each, into its texels.
+/// False for an unknown filter.
+[[nodiscard]] bool unfilter_rows(const Raster& raster);
 
 inline constexpr std::string_view exr_signature = "\x76\x2F\x31\x01";
 inline constexpr std::string_view png_signature = "\x89PNG";
@@ -64,9 +70,8 @@ inline constexpr std::string_view env_signature = "\x86\x16\x87\x96\xF6\xD6\x96\
 
 struct GpuTexture;
 [[nodiscard]] Encoded write_dds(const GpuTexture& texture, bool dx10);
-/// `for_filament` departs from the specification where Filament's loader insists.
-[[nodiscard]] Encoded write_ktx(const GpuTexture& texture,
-                                const std::optional<Harmonics>& harmonics, bool for_filament);
+/// With `output.for_filament`, it departs from the specification where Filament's loader insists.
+[[nodiscard]] Encoded write_ktx(const TextureOutput& output);
 [[nodiscard]] Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
                                  const Context& context);
 

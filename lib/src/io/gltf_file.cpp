@@ -81,12 +81,9 @@ Bytes GltfFile::buffer(std::size_t index) {
   const nlohmann::json& object = json_.at("buffers").at(index);
   if (!object.contains("uri")) return binary_chunk_;
   if (const auto file = file_of(object)) {
-    try {
-      if (!external_[index]) external_[index] = std::make_unique<InputFile>(*file, context_);
-    } catch (const Error& error) {
-      fail("{}: {}", file->filename().string(), error.what());
-    }
-    return external_[index]->bytes();
+    return with_error_prefix(file->filename().string(), [&] {
+      return external_.try_emplace(index, *file, context_).first->second.bytes();
+    });
   }
   std::string& data = embedded_[index];
   if (data.empty()) data = data_of(object);

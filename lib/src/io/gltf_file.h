@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <memory>
 #include <nlohmann/json.hpp>
 #include <optional>
 
@@ -34,7 +33,7 @@ class GltfFile {
   nlohmann::json json_;
   Bytes binary_chunk_;
   std::map<std::size_t, std::string> embedded_;
-  std::map<std::size_t, std::unique_ptr<InputFile>> external_;
+  std::map<std::size_t, InputFile> external_;
 };
 
 /// Runs `read`, and turns nlohmann's exceptions into Error.

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <span>
+#include <map>
+#include <string>
 
 #include "io/container.h"
 #include "sphere/cube.h"
@@ -35,21 +36,20 @@ inline constexpr std::uint32_t grading_slices = 64;
                                            std::uint32_t depth, std::uint32_t levels,
                                            const Record& record, const Context& context);
 
-/// 1 for what is no volume.
+/// 1 unless the record describes a volume.
 inline std::uint32_t slices_of(const FileRecord& record) {
   return record.grading ? grading_slices : record.grid ? record.grid->slices : 1;
 }
 
-/// With no levels yet.
+/// Describes the texture. The caller adds its levels.
 [[nodiscard]] Decoded start_decoding(std::string container, const Packing& packing,
                                      const Extent& extent);
 
 struct StoredLevel {
   Bytes bytes;  ///< From the first face on. They must reach to the end of the last.
   std::size_t face_stride = 0;
-  std::size_t row_stride = 0;  ///< 0 if rows are not padded.
-  const InputFile* file =
-      nullptr;  ///< Set if the bytes are a file's, which can then let go of them.
+  std::size_t row_stride = 0;       ///< 0 if rows are not padded.
+  const InputFile* file = nullptr;  ///< Set if the bytes are a file's, to release them after use.
 };
 
 [[nodiscard]] Image unpack_level(const Packing& packing, const Extent& extent, int level,
@@ -64,5 +64,20 @@ struct GpuTexture {
 };
 
 [[nodiscard]] GpuTexture gpu_texture(const TextureOutput& output);
+
+inline std::size_t round_up_to(std::size_t size, std::size_t multiple) {
+  return (size + multiple - 1) / multiple * multiple;
+}
+
+/// The keys and values of KTX and KTX2, which both store alike.
+using KtxKeys = std::map<std::string, std::string, std::less<>>;
+
+/// Adds the writer's name, the record, and any harmonics as Filament's key `sh`. Every value is
+/// written as text.
+[[nodiscard]] std::string write_ktx_keys(KtxKeys keys, const FileRecord& record,
+                                         const std::optional<Harmonics>& harmonics = {});
+
+/// Takes the record and the harmonics, and turns a picture that is stored from the bottom up.
+void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context);
 
 }  // namespace pbrbake

@@ -2,7 +2,6 @@
 
 #include "core/report.h"
 #include "io/formats.h"
-#include "io/stb_reader.h"
 
 namespace pbrbake {
 namespace {
@@ -38,9 +37,8 @@ Raster jpeg_raster(Bytes content, const Context& context) {
     const bool grey = space == TJCS_GRAY;
     Raster raster = blank_raster(width, height, grey ? 1 : 3);
     raster.container = "jpeg";
-    if (tjDecompress2(decoder.get(), content.data(), content.size(),
-                      static_cast<std::uint8_t*>(raster.memory.get()), width, 0, height,
-                      grey ? TJPF_GRAY : TJPF_RGB,
+    if (tjDecompress2(decoder.get(), content.data(), content.size(), raster.data(), width, 0,
+                      height, grey ? TJPF_GRAY : TJPF_RGB,
                       TJFLAG_ACCURATEDCT | TJFLAG_STOPONWARNING) == 0) {
       return raster;
     }
@@ -57,8 +55,7 @@ std::string jpeg_from_raster(const Raster& raster, int quality, const Record& re
   unsigned char* bytes = nullptr;
   unsigned long size = 0;
   const int status =
-      tjCompress2(encoder.get(), static_cast<const std::uint8_t*>(raster.memory.get()),
-                  raster.width, 0, raster.height,
+      tjCompress2(encoder.get(), raster.data(), raster.width, 0, raster.height,
                   grey                   ? TJPF_GRAY
                   : raster.channels == 3 ? TJPF_RGB
                                          : TJPF_RGBX,
@@ -76,16 +73,11 @@ std::string jpeg_from_raster(const Raster& raster, int quality, const Record& re
 Encoded write_jpeg(const Image& image, const Storage& storage, const Record& record) {
   Raster raster = stored_raster(image, storage);
   if (raster.channels == 2) {
-    auto* codes = static_cast<std::uint8_t*>(raster.memory.get());
+    std::uint8_t* codes = raster.data();
     for (std::size_t i = 0; i < image.values().size() / 2; ++i) codes[i] = codes[2 * i];
     raster.channels = 1;
   }
   return Encoded(jpeg_from_raster(raster, 100, record));
-}
-
-Decoded read_jpeg(const InputFile& file, const Context& context) {
-  return decoded_from(jpeg_raster(file.bytes(), context), jpeg_record(file.bytes(), context), file,
-                      context);
 }
 
 }  // namespace pbrbake

@@ -4,7 +4,6 @@
 #include "core/report.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
-#include "io/ktx_keys.h"
 
 namespace pbrbake {
 namespace {
@@ -103,16 +102,15 @@ Decoded read_ktx(const InputFile& file, const Context& context) {
   return result;
 }
 
-Encoded write_ktx(const GpuTexture& texture, const std::optional<Harmonics>& harmonics,
-                  bool for_filament) {
+Encoded write_ktx(const TextureOutput& output) {
+  const GpuTexture texture = gpu_texture(output);
   const Extent& extent = texture.extent;
   const Packing& packing = texture.format.packing;
-  KtxKeys keys = {{"KTXorientation", "S=r,T=d"}};
-  if (harmonics) keys["sh"] = filament_harmonics_text(*harmonics);
-  const std::string stored_keys = write_ktx_keys(keys, texture.record);
+  const std::string stored_keys =
+      write_ktx_keys({{"KTXorientation", "S=r,T=d"}}, texture.record, output.options.harmonics);
 
   // cmgen repeats the internal format here, and Filament aborts on the right value.
-  const std::uint32_t type = for_filament && packing.codec == &r11g11b10f_codec
+  const std::uint32_t type = output.for_filament && packing.codec == &r11g11b10f_codec
                                  ? texture.format.opengl
                                  : packing.codec->gl_type;
   const std::uint32_t base = packing.lacks_blue()

@@ -9,7 +9,6 @@
 #include "core/report.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
-#include "io/ktx_keys.h"
 #include "platform/memory.h"
 
 namespace pbrbake {

@@ -1,10 +1,9 @@
-#include "io/ktx_keys.h"
-
 #include <algorithm>
 #include <cmath>
 
 #include "core/report.h"
 #include "io/encoded.h"
+#include "io/gpu_texture.h"
 
 namespace pbrbake {
 namespace {
@@ -34,9 +33,14 @@ void flip_rows(Image& image) {
 
 }  // namespace
 
-std::string write_ktx_keys(KtxKeys keys, const FileRecord& record) {
+std::string write_ktx_keys(KtxKeys keys, const FileRecord& record,
+                           const std::optional<Harmonics>& harmonics) {
   keys["KTXwriter"] = "pbrbake";  // Without a version, so that an upgrade alone changes no file.
   keys[std::string(record_key)] = record_text(record);
+  for (std::size_t i = 0; harmonics && i < filament_harmonics; ++i) {
+    const auto [red, green, blue] = harmonics->coefficients[i];
+    keys["sh"] += fmt::format("{:.7g} {:.7g} {:.7g}\n", red, green, blue);
+  }
   std::string out;
   for (const auto& [key, value] : keys) {
     out += raw_bytes(static_cast<std::uint32_t>(key.size() + value.size() + 2));
@@ -62,15 +66,6 @@ void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context) {
       for (Image& level : decoded.levels) flip_rows(level);
     }
   }
-}
-
-std::string filament_harmonics_text(const Harmonics& harmonics) {
-  std::string text;
-  for (std::size_t i = 0; i < filament_harmonics; ++i) {
-    const auto [red, green, blue] = harmonics.coefficients[i];
-    text += fmt::format("{:.7g} {:.7g} {:.7g}\n", red, green, blue);
-  }
-  return text;
 }
 
 }  // namespace pbrbake

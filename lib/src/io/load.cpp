@@ -1,6 +1,6 @@
-#include "core/colour.h"
 #include "core/parallel.h"
 #include "core/report.h"
+#include "core/wording.h"
 #include "io/face_names.h"
 #include "io/read.h"
 #include "sphere/cube.h"
@@ -14,19 +14,17 @@ using Paths = std::vector<std::filesystem::path>;
 /// Drops alpha and spreads grey.
 Image to_rgb(Image image) {
   if (image.channels() == 3) return image;
-  Image rgb(image.width(), image.height());
-  for (int y = 0; y < image.height(); ++y) {
-    for (int x = 0; x < image.width(); ++x) store3(load_rgba(image, x, y), rgb.texel(x, y));
-  }
-  return rgb;
+  return map_to_rgb(image);
 }
 
-Environment environment_from(Image rgb, Layout layout, const Context& context) {
-  if (layout == Layout::panorama) return {Shape::panorama, std::move(rgb)};
-  return {Shape::cube, faces_from_layout(std::move(rgb), layout, context)};
+/// RGB in the form that an Environment holds: a panorama as it is, and a cube as stacked faces.
+Image environment_image(Image image, Layout layout, const Context& context) {
+  Image rgb = to_rgb(std::move(image));
+  return layout == Layout::panorama ? std::move(rgb)
+                                    : faces_from_layout(std::move(rgb), layout, context);
 }
 
-/// Looks at the texels, where the proportions alone made it a cross.
+/// Checks against the texels a cross that was detected by its proportions alone.
 Layout checked(Layout layout, const Image& image, const Context& context) {
   if (!unused_cells_are_blank(image, layout)) {
     warn(context,
@@ -103,16 +101,10 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
   texture.shape = layout == Layout::panorama ? Shape::panorama : Shape::cube;
   // The mips of a cross or strip run out of whole faces.
   if (!decoded.cube && texture.shape == Shape::cube) decoded.levels.resize(1);
-  try {
-    for (Image& level : decoded.levels) {
-      Image rgb = to_rgb(std::move(level));
-      texture.levels.push_back(layout == Layout::panorama
-                                   ? std::move(rgb)
-                                   : faces_from_layout(std::move(rgb), layout, context));
-    }
-  } catch (const Error& error) {
-    fail("cannot read {}: {}", file.string(), error.what());
-  }
+  reading_file(file, [&] {
+    for (Image& level : decoded.levels)
+      texture.levels.push_back(environment_image(std::move(level), layout, context));
+  });
   return result;
 }
 
@@ -122,8 +114,8 @@ LoadedTexture load_texture(const Paths& files, const LoadOptions& options, const
   static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
   const bool loose = options.layout ? *options.layout == Layout::faces : files.size() > 1;
   if (files.size() != (loose ? face_count : 1)) {
-    fail("expected {}, but got {} file{}{}{}", loose ? "six faces" : "one input", files.size(),
-         files.size() == 1 ? "" : "s",
+    fail("expected {}, but got {}{}{}", loose ? "six faces" : "one input",
+         counted(files.size(), "file"),
          files.empty() ? "" : fmt::format(", starting with {}", files.front().string()),
          loose ? missing_faces(files) : "");
   }
@@ -150,7 +142,8 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
     if (const Layout layout = detect_layout(image.width(), image.height());
         layout != Layout::flat) {
       const Layout found = checked(layout, image, naming(files.front(), context));
-      return environment_from(to_rgb(std::move(image)), found, context);
+      return {found == Layout::panorama ? Shape::panorama : Shape::cube,
+              environment_image(std::move(image), found, context)};
     }
     fail(
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "

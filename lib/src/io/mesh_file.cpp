@@ -129,7 +129,7 @@ Bounds bounds_of(const Mesh& mesh) {
 
 Mesh load_mesh(const fs::path& file, const Context& context) {
   Mesh mesh{.files = {file}};
-  try {
+  reading_file(file, [&] {
     if (is_gltf(file, context)) {
       reading_gltf([&] { read_gltf(file, mesh, context); });
     } else {
@@ -137,9 +137,7 @@ Mesh load_mesh(const fs::path& file, const Context& context) {
       if (mesh.vertices.empty()) fail("it has no triangles, or is neither OBJ nor glTF");
     }
     static_cast<void>(bounds_of(mesh));
-  } catch (const Error& error) {
-    fail("cannot read {}: {}", file.string(), error.what());
-  }
+  });
   return mesh;
 }
 

@@ -1,12 +1,8 @@
 #include <libdeflate.h>
 
-#include "codec/packed_texels.h"
-#include "core/colour.h"
 #include "core/report.h"
 #include "io/formats.h"
-#include "io/png_filters.h"
 #include "io/record.h"
-#include "io/stb_reader.h"
 #include "platform/memory.h"
 
 namespace pbrbake {
@@ -20,12 +16,6 @@ constexpr std::array<char, 4> colour_types = {0, 4, 2, 6};
 std::string big_endian(std::size_t value) {
   return {static_cast<char>(value >> 24), static_cast<char>(value >> 16),
           static_cast<char>(value >> 8), static_cast<char>(value)};
-}
-
-std::uint32_t number_in(std::string_view big_endian_bytes) {
-  std::uint32_t number = 0;
-  for (const unsigned char byte : big_endian_bytes.substr(0, 4)) number = number << 8 | byte;
-  return number;
 }
 
 std::string chunk(const std::string& type_and_data) {
@@ -42,7 +32,7 @@ std::vector<std::string_view> chunks_of(Bytes content) {
   std::vector<std::string_view> chunks;
   take_bytes(content, png_signature_bytes);
   while (chunks.empty() || !chunks.back().starts_with("IEND")) {
-    const std::size_t size = number_in(as_text(take_bytes(content, 4)));
+    const std::size_t size = take_big_endian(content, 4);
     chunks.push_back(as_text(take_bytes(content, 4 + size)));
     take_bytes(content, 4);
   }
@@ -85,8 +75,9 @@ Raster png_raster(Bytes content, const Context& context) {
   const std::string_view header = chunks.front();
   if (!header.starts_with("IHDR") || header.size() != 4 + 13)
     fail("it is a damaged png file (it starts with no header)");
-  const std::uint32_t width = number_in(header.substr(4));
-  const std::uint32_t height = number_in(header.substr(8));
+  Bytes size = as_bytes(header.substr(4));
+  const auto width = static_cast<std::uint32_t>(take_big_endian(size, 4));
+  const auto height = static_cast<std::uint32_t>(take_big_endian(size, 4));
   check_dimensions(width, height, context);
   const std::size_t bits = header[12] & 31;
   const auto* type = std::ranges::find(colour_types, header[13]);
@@ -119,11 +110,6 @@ Record png_record(Bytes content, const Context& context) {
     if (one.starts_with(prefix)) return parse_record(one.substr(prefix.size()), context);
   }
   return std::nullopt;
-}
-
-Decoded read_png(const InputFile& file, const Context& context) {
-  const Record record = png_record(file.bytes(), context);
-  return decoded_from(png_raster(file.bytes(), context), record, file, context);
 }
 
 std::string png_from_raster(const Raster& raster, const Record& record) {

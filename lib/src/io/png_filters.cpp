@@ -1,8 +1,8 @@
-#include "io/png_filters.h"
-
 #include <array>
 #include <cstring>
 #include <utility>
+
+#include "io/formats.h"
 
 namespace pbrbake {
 namespace {
@@ -62,7 +62,7 @@ std::string filtered_rows(const Raster& raster) {
   const std::size_t left = raster.channels * value_bytes;
   constexpr char average_filter = 3;
   std::string rows((row + 1) * raster.height, average_filter);
-  const auto* bytes = static_cast<const std::uint8_t*>(raster.memory.get());
+  const std::uint8_t* bytes = raster.data();
   for (int y = 0; y < raster.height; ++y, bytes += row) {
     char* to = &rows[y * (row + 1) + 1];
     for (std::size_t i = 0; i < row; ++i) {
@@ -79,7 +79,7 @@ bool unfilter_rows(const Raster& raster) {
                                    unfilter_row<7>, unfilter_row<8>};
   const std::size_t value_bytes = raster.depth == Raster::Depth::words ? 2 : 1;
   const std::size_t row = raster.row_values() * value_bytes;
-  auto* bytes = static_cast<std::uint8_t*>(raster.memory.get());
+  std::uint8_t* bytes = raster.data();
   const std::vector<std::uint8_t> zeros(row + sizeof(EightBytes));
   for (std::size_t y = 0; std::cmp_less(y, raster.height); ++y) {
     std::uint8_t* to = bytes + y * row;

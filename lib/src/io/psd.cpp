@@ -16,20 +16,14 @@ constexpr std::size_t palette_mode = 2;
 constexpr std::size_t rgb_mode = 3;
 constexpr std::size_t version_resource = 1057;
 
-std::size_t take_number(Bytes& bytes, std::size_t size) {
-  std::size_t number = 0;
-  for (const std::uint8_t byte : take_bytes(bytes, size)) number = number << 8 | byte;
-  return number;
-}
-
 Bytes take_section(Bytes& bytes, std::size_t length_bytes) {
-  const std::size_t length = take_number(bytes, length_bytes);
+  const std::size_t length = take_big_endian(bytes, length_bytes);
   return take_bytes(bytes, length);
 }
 
 void check_merged(Bytes resources) {
   while (resources.size() > 12) {
-    const std::size_t kind = take_number(resources, 6) & 0xFFFF;
+    const std::size_t kind = take_big_endian(resources, 6) & 0xFFFF;
     take_bytes(resources, 1 + (resources[0] | 1));  // Its name.
     const Bytes value = take_section(resources, 4);
     if (!resources.empty()) take_bytes(resources, value.size() % 2);
@@ -41,7 +35,7 @@ void check_merged(Bytes resources) {
 /// A negative count of layers says that the first extra channel is the picture's transparency.
 bool has_transparency(Bytes section, std::size_t length_bytes) {
   if (section.size() < length_bytes + 2) return false;
-  if (take_number(section, length_bytes) == 0) {
+  if (take_big_endian(section, length_bytes) == 0) {
     // Deeper files keep their layers in a block further on.
     const std::size_t at = std::min(as_text(section).find("Lr16"), as_text(section).find("Lr32"));
     if (at == std::string_view::npos) return false;
@@ -72,7 +66,8 @@ std::vector<Bytes> rows_of(Bytes body, std::size_t count, std::size_t row_bytes,
   Bytes sizes = take_bytes(body, count * size_bytes);
   std::vector<Bytes> rows;
   while (rows.size() < count) {
-    rows.push_back(take_bytes(body, size_bytes > 0 ? take_number(sizes, size_bytes) : row_bytes));
+    rows.push_back(
+        take_bytes(body, size_bytes > 0 ? take_big_endian(sizes, size_bytes) : row_bytes));
     if (rows.back().size() * 64 < row_bytes) fail_cut_off();
   }
   return rows;
@@ -83,7 +78,7 @@ void read_row(Bytes stored, bool packed, std::size_t value_bytes, std::span<floa
   unpack(stored, plain);
   if (packed) stored = plain;
   for (float& value : values) {
-    const auto bits = static_cast<std::uint32_t>(take_number(stored, value_bytes));
+    const auto bits = static_cast<std::uint32_t>(take_big_endian(stored, value_bytes));
     value = value_bytes == 4 ? std::bit_cast<float>(bits)
                              : static_cast<float>(bits) / (value_bytes == 2 ? 65535.0F : 255.0F);
   }
@@ -144,18 +139,18 @@ Image looked_up(const Image& indices, Bytes palette) {
 
 Decoded read_psd(const InputFile& file, const Context& context) {
   Bytes body = file.bytes();
-  const bool large = (take_number(body, 6) & 0xFFFF) == 2;
-  const std::size_t stored = take_number(body, 8) & 0xFFFF;
-  const std::size_t height = take_number(body, 4);
-  const std::size_t width = take_number(body, 4);
-  const std::size_t bits = take_number(body, 2);
-  const std::size_t mode = take_number(body, 2);
+  const bool large = (take_big_endian(body, 6) & 0xFFFF) == 2;
+  const std::size_t stored = take_big_endian(body, 8) & 0xFFFF;
+  const std::size_t height = take_big_endian(body, 4);
+  const std::size_t width = take_big_endian(body, 4);
+  const std::size_t bits = take_big_endian(body, 2);
+  const std::size_t mode = take_big_endian(body, 2);
   check_dimensions(static_cast<long long>(width), static_cast<long long>(height), context);
   const Bytes palette = take_section(body, 4);
   check_merged(take_section(body, 4));
   const std::size_t length_bytes = large ? 8 : 4;
   const bool layers_are_clear = has_transparency(take_section(body, length_bytes), length_bytes);
-  const std::size_t compression = take_number(body, 2);
+  const std::size_t compression = take_big_endian(body, 2);
   if (compression > 1 || (bits != 1 && bits != 8 && bits != 16 && bits != 32))
     fail("its header is damaged");
   const std::vector<Bytes> rows =

@@ -1,7 +1,6 @@
 #include "io/raster.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "codec/half.h"
 #include "core/parallel.h"
@@ -9,7 +8,6 @@
 #include "io/formats.h"
 #include "io/output_names.h"
 #include "io/read.h"
-#include "io/stb_reader.h"
 #include "platform/memory.h"
 
 namespace pbrbake {
@@ -27,8 +25,8 @@ Raster raster_from(const Decoded& decoded) {
   return to_raster(image, false, like, {.threads = 1});
 }
 
-/// It stands near the start of a file: as the record in PNG, EXR and HDR, and as a comment in JPEG
-/// and TGA.
+/// Marks a file that `wet` changed. It stands near the start: as the record in PNG, EXR and HDR,
+/// and as a comment in JPEG and TGA.
 constexpr std::string_view wet_note = "version=1 wet=1";
 
 bool is_scaled(const Record& record) {
@@ -37,22 +35,21 @@ bool is_scaled(const Record& record) {
 
 Raster read_any(const InputFile& input, Usage usage, const Context& context) {
   const Bytes bytes = input.bytes();
-  if (as_text(bytes).starts_with(png_signature) && !is_scaled(png_record(bytes, context)))
-    return png_raster(bytes, context);
-  if (as_text(bytes).starts_with(jpeg_signature) && !is_scaled(jpeg_record(bytes, context)))
-    return jpeg_raster(bytes, context);
-  if (looks_like_tga(bytes) && !is_scaled(tga_record(bytes, context)))
-    return tga_raster(bytes, context);
+  const Container* container = recognise_container(bytes);
+  if (container != nullptr && container->read_raster != nullptr &&
+      !is_scaled(container->read_record(bytes, context)))
+    return container->read_raster(bytes, context);
   Decoded decoded = decode(input, "", context);
   if (is_scaled(decoded.record)) {
     interpret(decoded, {.usage = usage}, context);
     decoded.integer_range = 0;
     // Its values no longer fit, so `keeps_container` must not know this name.
     decoded.container.insert(0, "scaled ");
-    return raster_from(decoded);
+  } else if (usage == Usage::colour) {
+    convert_primaries(decoded, context);
+  } else if (usage == Usage::normal) {
+    pack_signed_normals(decoded, context);
   }
-  if (usage == Usage::colour) convert_primaries(decoded, context);
-  if (usage == Usage::normal) pack_signed_normals(decoded, context);
   return raster_from(decoded);
 }
 
@@ -118,7 +115,7 @@ Raster stored_raster(const Image& image, const Storage& storage) {
   const bool rgbm = storage.format == TexelFormat::rgbm;
   const int channels = rgbm ? 4 : image.channels();
   Raster raster = blank_raster(image.width(), image.height(), channels);
-  auto* code = static_cast<std::uint8_t*>(raster.memory.get());
+  std::uint8_t* code = raster.data();
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       const Float4 value = storage.scaled(load_rgba(image, x, y));

@@ -35,11 +35,13 @@ struct Raster {
     return static_cast<std::size_t>(width) * channels;
   }
 
+  [[nodiscard]] std::uint8_t* data() const { return static_cast<std::uint8_t*>(memory.get()); }
+
   /// Calls `action` with all values, as a span of their own type.
   template <typename Action>
   void visit(Action action) const {
     const std::size_t count = row_values() * height;
-    if (depth == Depth::bytes) action(std::span(static_cast<std::uint8_t*>(memory.get()), count));
+    if (depth == Depth::bytes) action(std::span(data(), count));
     if (depth == Depth::words) action(std::span(static_cast<std::uint16_t*>(memory.get()), count));
     if (depth == Depth::floats) action(std::span(static_cast<float*>(memory.get()), count));
   }

@@ -8,6 +8,7 @@
 #include "core/colour.h"
 #include "core/parallel.h"
 #include "core/report.h"
+#include "core/wording.h"
 #include "io/formats.h"
 #include "sphere/layout.h"
 #include "sphere/normals.h"
@@ -48,13 +49,12 @@ void repair(Decoded& decoded, const Context& context) {
       if (!(value >= 0)) value = 0;
     }
   });
-  const auto report = [&](long long count, std::string_view kind, float value) {
-    if (count > 0)
-      warn(context, "{} {} texel{} set to {:g}", count, kind, count == 1 ? "" : "s", value);
+  const auto report = [&](long long count, std::string_view texel, float value) {
+    if (count > 0) warn(context, "{} set to {:g}", counted(count, texel), value);
   };
-  report(nans, "NaN", 0);
-  report(negatives, "negative", 0);
-  report(infinities, "infinite", decoded.largest);
+  report(nans, "NaN texel", 0);
+  report(negatives, "negative texel", 0);
+  report(infinities, "infinite texel", decoded.largest);
 }
 
 void linearise(Decoded& decoded, const Context& context) {
@@ -72,14 +72,8 @@ void linearise(Decoded& decoded, const Context& context) {
 void expand(Decoded& decoded, const FileRecord& record, const Context& context) {
   if (record.rgbm && decoded.levels.front().channels() == 4) {
     decoded.format = name_of(TexelFormat::rgbm);
-    for (Image& level : decoded.levels) {
-      Image rgb(level.width(), level.height());
-      for (int y = 0; y < rgb.height(); ++y) {
-        for (int x = 0; x < rgb.width(); ++x)
-          store3(float_from_rgbm(load4(level.texel(x, y))), rgb.texel(x, y));
-      }
-      level = std::move(rgb);
-    }
+    for (Image& level : decoded.levels)
+      level = map_to_rgb(level, [](Float4 rgbm) { return float_from_rgbm(rgbm); });
   }
   if (record.range_scale == 1) return;
   for_each_colour(decoded, context, [&](std::span<float> colour) {
@@ -97,6 +91,20 @@ Usage usage_of(const Decoded& decoded, const LoadOptions& options) {
   const bool linear = options.transfer ? *options.transfer == Transfer::linear : decoded.linear;
   const bool data = linear && decoded.integer_range > 0 && options.likely_usage == Usage::colour;
   return data ? Usage::data : options.likely_usage;
+}
+
+/// Reads a container that gives a Raster, and scales its integers to 0..1.
+Decoded decode_raster(const Container& container, const InputFile& file, const Context& context) {
+  const Record record = container.read_record(file.bytes(), context);
+  const Raster raster = container.read_raster(file.bytes(), context);
+  file.release(file.bytes());
+  const bool deep = raster.depth == Raster::Depth::words;
+  Decoded result{.container = raster.container,
+                 .format = format_name(raster.channels, deep ? 16 : 8, false),
+                 .integer_range = deep ? 65535 : 255,
+                 .record = record};
+  result.levels.push_back(to_image(raster, false, context));
+  return result;
 }
 
 }  // namespace
@@ -159,7 +167,9 @@ Decoded decode(const InputFile& file, std::string_view layer, const Context& con
     return read_exr_layer(file, layer, context);
   }
   const Container* container = recognise_container(file.bytes());
-  return container != nullptr ? container->read(file, context) : read_with_oiio(file, context);
+  if (container == nullptr) return read_with_oiio(file, context);
+  return container->read != nullptr ? container->read(file, context)
+                                    : decode_raster(*container, file, context);
 }
 
 Layout layout_of(const Decoded& decoded, const LoadOptions& options) {

@@ -22,7 +22,6 @@ constexpr std::uint32_t rgbm_bit = 4;
 constexpr std::uint32_t flat_bit = 8;
 constexpr std::uint32_t grading_bit = 16;
 constexpr std::uint32_t grid_bit = 32;
-constexpr std::size_t max_grading_ends = 3;
 
 std::uint32_t pack(int a, int b, int c, int d) {
   return static_cast<std::uint32_t>(a | b << 8 | c << 16 | d << 24);
@@ -32,62 +31,44 @@ int byte_of(std::uint32_t word, int index) {
   return static_cast<int>(word >> (8 * index) & 0xFF);
 }
 
+/// Throws Error if a record is not sound. `read_or_warn` turns that into one warning.
+void require_sound(bool sound) {
+  if (!sound) fail("its record of how it was baked is damaged or from a later pbrbake");
+}
+
+template <typename Value>
+Value required(const std::optional<Value>& field) {
+  require_sound(field.has_value());
+  return field.value_or(Value{});
+}
+
 template <typename Enum>
-std::optional<Enum> from_number(int number) {
-  if (number >= std::ssize(Names<Enum>::all)) return std::nullopt;
+Enum from_number(int number) {
+  require_sound(number < std::ssize(Names<Enum>::all));
   return static_cast<Enum>(number);
 }
 
-/// A record as read, before it is known to be whole.
-struct Fields {
-  std::optional<int> version;
-  std::optional<Usage> usage;
-  std::optional<double> range_scale;
-  bool rgbm = false;
-  bool flat = false;
-
-  std::optional<GradingDepths> grading;
-  std::optional<VolumeGrid> grid;
-
-  bool baked = false;  // Without this, the rest is unused.
-  std::optional<int> size, levels, first_level, sharp_base, edge_width;
-  std::optional<Lobe> lobe;
-  std::optional<Ramp> ramp;
-  std::optional<Edge> edge;
-  bool power_drop = false;
-  std::optional<double> first, second;  // Power and drop, or gloss scale and bias.
-};
-
-std::optional<BakeRecord> assemble_bake(const Fields& f) {
-  if (!f.size || !f.levels || !f.first_level || !f.sharp_base || !f.lobe || !f.ramp || !f.edge ||
-      !f.first || !f.second || !f.edge_width || *f.edge_width < 1 || *f.size < 1 ||
-      *f.first_level < 0 || *f.first_level >= *f.levels || *f.levels > full_level_count(*f.size)) {
-    return std::nullopt;
-  }
-  Recipe recipe{.lobe = *f.lobe,
-                .ramp = *f.ramp,
-                .sharp_base = *f.sharp_base != 0,
-                .edge = *f.edge,
-                .edge_width = *f.edge_width};
-  if (f.power_drop) {
-    recipe.power_drop = PowerDrop{*f.first, *f.second};
-  } else {
-    recipe.gloss_scale = *f.first;
-    recipe.gloss_bias = *f.second;
-  }
-  return BakeRecord{current_version, recipe, *f.size, *f.levels, *f.first_level};
+float checked_range_scale(double scale) {
+  require_sound(scale >= FLT_MIN && scale <= FLT_MAX);
+  return static_cast<float>(scale);
 }
 
-Record assemble(const Fields& f, const Context& context) {
-  const std::optional<BakeRecord> bake = f.baked ? assemble_bake(f) : std::nullopt;
-  if (f.version != current_version || !f.usage || !f.range_scale ||
-      !(*f.range_scale >= FLT_MIN && *f.range_scale <= FLT_MAX) || (f.baked && !bake) ||
-      (f.grid && !(f.grid->spacing > 0 && f.grid->slices > 0))) {
-    warn(context, "its record of how it was baked is damaged or from a later pbrbake, and ignored");
+/// Runs the reader of either stored form, and makes the checks that both need.
+template <typename Read>
+Record read_or_warn(Read read, const Context& context) {
+  try {
+    FileRecord record = read();
+    if (const auto& bake = record.bake) {
+      require_sound(bake->recipe.edge_width >= 1 && bake->size >= 1 && bake->first_level >= 0 &&
+                    bake->first_level < bake->levels &&
+                    bake->levels <= full_level_count(bake->size));
+    }
+    if (const auto& grid = record.grid) require_sound(grid->spacing > 0 && grid->slices > 0);
+    return record;
+  } catch (const Error& error) {
+    warn(context, "{}, and ignored", error.what());
     return std::nullopt;
   }
-  return FileRecord{bake,      *f.usage, static_cast<float>(*f.range_scale), f.rgbm, f.flat, false,
-                    f.grading, f.grid};
 }
 
 /// DDS keeps floats. This gives back the decimal that the user wrote.
@@ -95,40 +76,91 @@ double from_float_bits(std::uint32_t word) {
   return parse_number<double>(fmt::to_string(std::bit_cast<float>(word))).value_or(NAN);
 }
 
-std::optional<GradingDepths> grading_in(std::string_view ends, std::string_view transition) {
-  if (transition.empty()) return std::nullopt;
-  GradingDepths grading{.transition = parse_number<double>(transition).value_or(NAN)};
-  while (!ends.empty()) {
-    grading.ends.push_back(parse_number<double>(ends.substr(0, ends.find(','))).value_or(NAN));
-    ends.remove_prefix(std::min(ends.find(','), ends.size() - 1) + 1);
+/// Numbers between commas. Anything else there becomes NaN.
+std::vector<double> number_list(std::string_view text) {
+  std::vector<double> numbers;
+  while (!text.empty()) {
+    numbers.push_back(parse_number<double>(text.substr(0, text.find(','))).value_or(NAN));
+    text.remove_prefix(std::min(text.find(','), text.size() - 1) + 1);
   }
-  return grading;
+  return numbers;
 }
 
-std::optional<GradingDepths> grading_in(const RecordWords& words) {
-  if ((byte_of(words[1], 3) & grading_bit) == 0) return std::nullopt;
-  GradingDepths grading{.transition = from_float_bits(words[7])};
-  for (std::size_t i = 0; i < std::min<std::size_t>(words[3], max_grading_ends); ++i)
-    grading.ends.push_back(from_float_bits(words[4 + i]));
-  return grading;
+FileRecord record_in(std::string_view text) {
+  std::map<std::string_view, std::string_view> values = {
+      {"usage", "colour"}, {"range-scale", "1"}, {"edge-width", "1"}};
+  for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) {
+    const std::size_t equals = word.find('=');
+    values[word.substr(0, equals)] = word.substr(equals + 1);
+  }
+  const auto whole = [&](std::string_view key) { return required(parse_number<int>(values[key])); };
+  const auto real = [&](std::string_view key) {
+    return required(parse_number<double>(values[key]));
+  };
+  require_sound(whole("version") == current_version);
+  FileRecord record{.usage = required(from_name<Usage>(values["usage"])),
+                    .range_scale = checked_range_scale(real("range-scale")),
+                    .rgbm = values["rgbm"] == "1",
+                    .flat = values["flat"] == "1"};
+  if (const std::string_view transition = values["transition"]; !transition.empty())
+    record.grading = {number_list(values["depths"]),
+                      parse_number<double>(transition).value_or(NAN)};
+  if (const std::vector<double> grid = number_list(values["grid"]); !grid.empty()) {
+    require_sound(grid.size() == 5 && grid[4] >= 1 && grid[4] <= most_texels);
+    record.grid = {{grid[0], grid[1], grid[2]}, grid[3], static_cast<int>(grid[4])};
+  }
+  if (!values.contains("lobe") && !values.contains("levels")) return record;
+
+  Recipe recipe{.lobe = required(from_name<Lobe>(values["lobe"])),
+                .ramp = required(from_name<Ramp>(values["ramp"])),
+                .sharp_base = whole("sharp-base") != 0,
+                .edge = required(from_name<Edge>(values["edge"])),
+                .edge_width = whole("edge-width")};
+  if (values.contains("power")) {
+    recipe.power_drop = PowerDrop{real("power"), real("drop")};
+  } else {
+    recipe.gloss_scale = real("gloss-scale");
+    recipe.gloss_bias = real("gloss-bias");
+  }
+  record.bake = {current_version, recipe, whole("size"), whole("levels"), whole("level")};
+  return record;
 }
 
-std::optional<VolumeGrid> grid_in(std::string_view text) {
-  // The same list of numbers.
-  const std::optional<GradingDepths> list = grading_in(text, "0");
-  if (text.empty() || !list) return std::nullopt;
-  const std::vector<double>& numbers = list->ends;
-  if (numbers.size() != 5 || !(numbers[4] >= 1 && numbers[4] <= most_texels))
-    return VolumeGrid{.spacing = 0};
-  return VolumeGrid{{numbers[0], numbers[1], numbers[2]}, numbers[3], static_cast<int>(numbers[4])};
-}
+FileRecord record_in(const RecordWords& words) {
+  const auto has = [&](std::uint32_t bit) { return (byte_of(words[1], 3) & bit) != 0; };
+  const auto real = [&](std::size_t word) { return from_float_bits(words[word]); };
+  require_sound(byte_of(words[1], 0) == current_version);
+  FileRecord record{
+      .usage = from_number<Usage>(byte_of(words[2], 3)),
+      .range_scale = words[8] == 0 ? 1 : checked_range_scale(std::bit_cast<float>(words[8])),
+      .rgbm = has(rgbm_bit),
+      .flat = has(flat_bit)};
+  if (has(grading_bit)) {
+    std::vector<double> ends = {real(4), real(5), real(6)};
+    ends.resize(std::min<std::size_t>(words[3], ends.size()));
+    record.grading = {ends, real(7)};
+  }
+  if (has(grid_bit))
+    record.grid = {{real(4), real(5), real(6)}, real(7), static_cast<int>(words[3])};
+  const int levels = byte_of(words[1], 1);
+  if (levels == 0) return record;
 
-std::optional<VolumeGrid> grid_in(const RecordWords& words) {
-  if ((byte_of(words[1], 3) & grid_bit) == 0) return std::nullopt;
-  return VolumeGrid{
-      {from_float_bits(words[4]), from_float_bits(words[5]), from_float_bits(words[6])},
-      from_float_bits(words[7]),
-      static_cast<int>(words[3])};
+  Recipe recipe{.lobe = from_number<Lobe>(byte_of(words[2], 0)),
+                .ramp = from_number<Ramp>(byte_of(words[2], 1)),
+                .sharp_base = has(sharp_base_bit),
+                .edge = from_number<Edge>(byte_of(words[2], 2)),
+                .edge_width = static_cast<int>(words[3] >> 16) + 1};
+  const auto numbers =
+      std::bit_cast<std::array<double, 2>>(std::array{words[4], words[5], words[6], words[7]});
+  if (has(power_drop_bit)) {
+    recipe.power_drop = PowerDrop{numbers[0], numbers[1]};
+  } else {
+    recipe.gloss_scale = numbers[0];
+    recipe.gloss_bias = numbers[1];
+  }
+  record.bake = {current_version, recipe, static_cast<int>(words[3] & 0xFFFF), levels,
+                 byte_of(words[1], 2)};
+  return record;
 }
 
 std::string bake_text(const BakeRecord& bake) {
@@ -165,34 +197,7 @@ std::string record_text(const FileRecord& record) {
 }
 
 Record parse_record(std::string_view text, const Context& context) {
-  std::map<std::string_view, std::string_view> values = {
-      {"usage", "colour"}, {"range-scale", "1"}, {"edge-width", "1"}};
-  for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) {
-    const std::size_t equals = word.find('=');
-    values[word.substr(0, equals)] = word.substr(equals + 1);
-  }
-  const bool power_drop = values.contains("power");
-  const bool baked = values.contains("lobe") || values.contains("levels");
-  return assemble({.version = parse_number<int>(values["version"]),
-                   .usage = from_name<Usage>(values["usage"]),
-                   .range_scale = parse_number<double>(values["range-scale"]),
-                   .rgbm = values["rgbm"] == "1",
-                   .flat = values["flat"] == "1",
-                   .grading = grading_in(values["depths"], values["transition"]),
-                   .grid = grid_in(values["grid"]),
-                   .baked = baked,
-                   .size = parse_number<int>(values["size"]),
-                   .levels = parse_number<int>(values["levels"]),
-                   .first_level = parse_number<int>(values["level"]),
-                   .sharp_base = parse_number<int>(values["sharp-base"]),
-                   .edge_width = parse_number<int>(values["edge-width"]),
-                   .lobe = from_name<Lobe>(values["lobe"]),
-                   .ramp = from_name<Ramp>(values["ramp"]),
-                   .edge = from_name<Edge>(values["edge"]),
-                   .power_drop = power_drop,
-                   .first = parse_number<double>(values[power_drop ? "power" : "gloss-scale"]),
-                   .second = parse_number<double>(values[power_drop ? "drop" : "gloss-bias"])},
-                  context);
+  return read_or_warn([&] { return record_in(text); }, context);
 }
 
 RecordWords record_words(const FileRecord& record) {
@@ -236,29 +241,7 @@ RecordWords record_words(const FileRecord& record) {
 
 Record parse_record(const RecordWords& words, const Context& context) {
   if (words[0] != magic) return std::nullopt;
-  const auto numbers =
-      std::bit_cast<std::array<double, 2>>(std::array{words[4], words[5], words[6], words[7]});
-  const int flags = byte_of(words[1], 3);
-  return assemble({.version = byte_of(words[1], 0),
-                   .usage = from_number<Usage>(byte_of(words[2], 3)),
-                   .range_scale = words[8] == 0 ? 1 : std::bit_cast<float>(words[8]),
-                   .rgbm = (flags & rgbm_bit) != 0,
-                   .flat = (flags & flat_bit) != 0,
-                   .grading = grading_in(words),
-                   .grid = grid_in(words),
-                   .baked = byte_of(words[1], 1) > 0,
-                   .size = static_cast<int>(words[3] & 0xFFFF),
-                   .levels = byte_of(words[1], 1),
-                   .first_level = byte_of(words[1], 2),
-                   .sharp_base = flags & sharp_base_bit,
-                   .edge_width = static_cast<int>(words[3] >> 16) + 1,
-                   .lobe = from_number<Lobe>(byte_of(words[2], 0)),
-                   .ramp = from_number<Ramp>(byte_of(words[2], 1)),
-                   .edge = from_number<Edge>(byte_of(words[2], 2)),
-                   .power_drop = (flags & power_drop_bit) != 0,
-                   .first = numbers[0],
-                   .second = numbers[1]},
-                  context);
+  return read_or_warn([&] { return record_in(words); }, context);
 }
 
 std::string record_comment(const Record& record) {
@@ -266,7 +249,8 @@ std::string record_comment(const Record& record) {
 }
 
 Record parse_comment(std::string_view comment, const Context& context) {
-  // The note of `wet` says nothing of what a picture holds, so its name is still to decide that.
+  // The note that `wet` leaves does not say what the picture holds, so the file's name still
+  // decides that.
   if (take_word(comment) != record_key || !comment.starts_with(" version=") ||
       comment.ends_with(" wet=1"))
     return std::nullopt;

@@ -15,153 +15,120 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Writes one texture.
-class Saver {
- public:
-  Saver(OutputFiles& files, const fs::path& file, const TextureView& texture,
-        const SaveOptions& options, const Context& context)
-      : files_(files),
-        file_(file),
-        texture_(texture),
-        options_(options),
-        container_(container_of(file)),
-        context_(naming(file, context)) {
-    check_output(file, options);
-    check_shape();
-    if (options.harmonics) check_harmonics(*options.harmonics);
-    EncodeOptions encoding = options.encoding;
-    encoding.format = encoding.format.value_or(container_.usual_format());
-    storage_ = choose_storage(texture, encoding, context_);
-    record_ = {.usage = texture.usage,
-               .range_scale = storage_.range_scale,
-               .rgbm = storage_.format == TexelFormat::rgbm,
-               .flat = texture.shape == Shape::flat};
-    if (texture.recipe) {
-      const int size = texture.width() / (texture.shape == Shape::panorama ? 4 : 1);
-      record_.bake = BakeRecord{
-          .recipe = *texture.recipe, .size = std::max(size, 1), .levels = texture.count()};
+/// Throws Error with the cause alone.
+void check_shape(const TextureView& texture, std::optional<Layout> layout,
+                 const Container& container) {
+  const Shape shape = texture.shape;
+  const Layout own = shape == Shape::flat ? Layout::flat : Layout::panorama;
+  if (layout && (shape == Shape::cube ? *layout == Layout::flat : *layout != own))
+    fail("a {} texture cannot have the layout '{}'", name_of(shape), name_of(*layout));
+  if (texture.recipe && texture.recipe->edge != Edge::none && layout == Layout::panorama)
+    fail("a panorama has no edges for --edge {} to fix", name_of(texture.recipe->edge));
+  if (!container.holds_cubes()) return;
+  for (int level = 0; level < texture.count(); ++level) {
+    const Image& image = *texture.levels[level];
+    if (level >= full_level_count(std::max(texture.width(), texture.height())) ||
+        image.width() != level_size(texture.width(), level) ||
+        face_height(shape, image) != level_size(texture.height(), level)) {
+      fail("level {} is not half the size of the one before", level);
     }
   }
+}
 
-  void add_grading(const GradingDepths& depths) { record_.grading = depths; }
+FileRecord record_of(const TextureView& texture, const Storage& storage,
+                     const std::optional<GradingDepths>& grading) {
+  FileRecord record{.usage = texture.usage,
+                    .range_scale = storage.range_scale,
+                    .rgbm = storage.format == TexelFormat::rgbm,
+                    .flat = texture.shape == Shape::flat,
+                    .grading = grading};
+  if (texture.recipe) {
+    const int size = texture.width() / (texture.shape == Shape::panorama ? 4 : 1);
+    record.bake = {.recipe = *texture.recipe, .size = std::max(size, 1), .levels = texture.count()};
+  }
+  return record;
+}
 
-  Saved save(bool for_filament) {
-    if (container_.holds_cubes()) {
-      for_filament |= has_ggx_ramp(texture_.recipe, Ramp::filament);
-      files_.add(
-          file_,
-          container_
-              .write_texture({file_, texture_, storage_, record_, options_, for_filament, context_})
-              .parts(),
-          format());
+/// Adds a file for each level, or for each face of each level.
+void add_pictures(OutputFiles& files, const Container& container, const TextureOutput& output,
+                  std::string_view format) {
+  const std::optional<Layout> layout = output.options.layout;
+  const int count = output.texture.count();
+  const std::vector<fs::path> names = files_of_levels(output.file, count, layout);
+  FileRecord record = output.record;
+  const bool ordinary =
+      !record.bake && record.usage == Usage::colour && record.range_scale == 1 && !record.rgbm;
+  auto name = names.begin();
+  const auto add = [&](const Image& image) {
+    files.add(*name++,
+              container.write_picture(image, output.storage, ordinary ? Record() : record).parts(),
+              format);
+  };
+  for (int level = 0; level < count; ++level) {
+    if (record.bake) record.bake->first_level = level;
+    const Image& image = *output.texture.levels[level];
+    if (output.texture.shape != Shape::cube) {
+      add(image);
+    } else if (layout != Layout::faces) {
+      add(layout_from_faces(image, layout.value_or(Layout::hcross), output.context));
     } else {
-      add_levels();
-    }
-    return report();
-  }
-
- private:
-  template <typename... Args>
-  [[noreturn]] void refuse(fmt::format_string<Args...> format, Args&&... args) const {
-    fail("cannot write {}: {}", file_.string(), fmt::format(format, std::forward<Args>(args)...));
-  }
-
-  [[nodiscard]] std::string_view format() const {
-    return container_.own_format ? container_.own_format->name : name_of(storage_.format);
-  }
-
-  void check_shape() const {
-    const Shape shape = texture_.shape;
-    const std::optional<Layout> layout = options_.layout;
-    const Layout own = shape == Shape::flat ? Layout::flat : Layout::panorama;
-    if (layout && (shape == Shape::cube ? *layout == Layout::flat : *layout != own)) {
-      refuse("a {} texture cannot have the layout '{}'", name_of(shape), name_of(*layout));
-    }
-    if (texture_.recipe && texture_.recipe->edge != Edge::none && layout == Layout::panorama) {
-      refuse("a panorama has no edges for --edge {} to fix", name_of(texture_.recipe->edge));
-    }
-    if (!container_.holds_cubes()) return;
-    for (int level = 0; level < texture_.count(); ++level) {
-      const Image& image = *texture_.levels[level];
-      if (level >= full_level_count(std::max(texture_.width(), texture_.height())) ||
-          image.width() != level_size(texture_.width(), level) ||
-          face_height(shape, image) != level_size(texture_.height(), level)) {
-        refuse("level {} is not half the size of the one before", level);
-      }
+      for (int face = 0; face < face_count; ++face) add(face_of(image, face));
     }
   }
+  // An earlier, longer chain's last levels would pass for part of this one.
+  const fs::path next = files_of_levels(output.file, count + 1, layout).at(names.size());
+  if (std::error_code ignored; count > 1 && fs::exists(next, ignored))
+    warn(output.context, "{} is left from before, and is not one of the {} levels written",
+         next.string(), count);
+}
 
-  void add_levels() {
-    const int count = texture_.count();
-    const std::vector<fs::path> names = files_of_levels(file_, count, options_.layout);
-    const bool ordinary = !record_.bake && record_.usage == Usage::colour &&
-                          record_.range_scale == 1 && !record_.rgbm;
-    auto name = names.begin();
-    const auto add = [&](const Image& image) {
-      files_.add(*name++,
-                 container_.write_picture(image, storage_, ordinary ? Record() : record_).parts(),
-                 format());
-    };
-    for (int level = 0; level < count; ++level) {
-      if (record_.bake) record_.bake->first_level = level;
-      const Image& image = *texture_.levels[level];
-      if (texture_.shape != Shape::cube) {
-        add(image);
-      } else if (options_.layout != Layout::faces) {
-        add(layout_from_faces(image, options_.layout.value_or(Layout::hcross), context_));
-      } else {
-        for (int face = 0; face < face_count; ++face) add(face_of(image, face));
-      }
-    }
-    // An earlier, longer chain's last levels would pass for part of this one.
-    const fs::path next = files_of_levels(file_, count + 1, options_.layout).at(names.size());
-    if (std::error_code ignored; count > 1 && fs::exists(next, ignored))
-      warn(context_, "{} is left from before, and is not one of the {} levels written",
-           next.string(), count);
+Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView& texture,
+                    const SaveOptions& options, const Context& context, bool for_filament,
+                    const std::optional<GradingDepths>& grading) {
+  const Container& container = container_of(file);
+  check_output(file, options);
+  with_error_prefix("cannot write " + file.string(),
+                    [&] { check_shape(texture, options.layout, container); });
+  if (options.harmonics) check_harmonics(*options.harmonics);
+
+  const Context named = naming(file, context);
+  EncodeOptions encoding = options.encoding;
+  encoding.format = encoding.format.value_or(container.usual_format());
+  const Storage storage = choose_storage(texture, encoding, named);
+  const FileRecord record = record_of(texture, storage, grading);
+  const std::optional<Container::OwnFormat>& own = container.own_format;
+  const std::string_view format = own ? own->name : name_of(storage.format);
+  for_filament |= has_ggx_ramp(texture.recipe, Ramp::filament);
+  const TextureOutput output{file, texture, storage, record, options, for_filament, named};
+  if (container.holds_cubes()) {
+    files.add(file, container.write_texture(output).parts(), format);
+  } else {
+    add_pictures(files, container, output, format);
   }
 
-  [[nodiscard]] Saved report() const {
-    const Image& base = *texture_.levels.front();
-    if (container_.drops_alpha && has_alpha(base.channels()) && channel_use(base).alpha)
-      warn(context_, "this container drops the alpha channel. Write .png or .tga to keep it.");
-    const std::optional<Container::OwnFormat>& own = container_.own_format;
-    return {.format = std::string(format()),
-            .range_scale = storage_.range_scale,
-            .light_lost = own ? report_clipping(texture_, splat(own->ceiling), own->name,
-                                                own->remedy, context_)
-                              : report_losses(texture_, storage_, context_)};
-  }
-
-  OutputFiles& files_;
-  const fs::path& file_;
-  const TextureView& texture_;
-  const SaveOptions& options_;
-  const Container& container_;
-  Context context_;
-  Storage storage_;
-  FileRecord record_;
-};
-
-Saved save_view(const fs::path& file, const TextureView& texture, const SaveOptions& options,
-                const Context& context) {
-  OutputFiles files(options.inputs, context);
-  Saved saved = stage(files, file, texture, options, context);
-  saved.files = files.commit();
-  return saved;
+  const Image& base = *texture.levels.front();
+  if (container.drops_alpha && has_alpha(base.channels()) && channel_use(base).alpha)
+    warn(named, "this container drops the alpha channel. Write .png or .tga to keep it.");
+  return {.format = std::string(format),
+          .range_scale = storage.range_scale,
+          .light_lost =
+              own ? report_clipping(texture, splat(own->ceiling), own->name, own->remedy, named)
+                  : report_losses(texture, storage, named)};
 }
 
 }  // namespace
 
 Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture,
             const SaveOptions& options, const Context& context, bool for_filament) {
-  return Saver(files, file, texture, options, context).save(for_filament);
+  return stage_texture(files, file, texture, options, context, for_filament, std::nullopt);
 }
 
-Saved stage(OutputFiles& files, const fs::path& file, const TextureView& slices,
-            const GradingDepths& depths, const SaveOptions& options, const Context& context) {
-  Saver saver(files, file, slices, options, context);
-  saver.add_grading(depths);
-  return saver.save(false);
+Saved save_view(const fs::path& file, const TextureView& texture, const SaveOptions& options,
+                const Context& context, const std::optional<GradingDepths>& grading) {
+  OutputFiles files(options.inputs, context);
+  Saved saved = stage_texture(files, file, texture, options, context, false, grading);
+  saved.files = files.commit();
+  return saved;
 }
 
 void stage(OutputFiles& files, const fs::path& file, const Harmonics& harmonics) {

@@ -12,10 +12,11 @@ namespace pbrbake {
 Saved stage(OutputFiles& files, const std::filesystem::path& file, const TextureView& texture,
             const SaveOptions& options, const Context& context, bool for_filament = false);
 
-/// `slices` is what the file is to hold: the stacked slices for .dds and .ktx2, and otherwise a
-/// strip.
-Saved stage(OutputFiles& files, const std::filesystem::path& file, const TextureView& slices,
-            const GradingDepths& depths, const SaveOptions& options, const Context& context);
+/// Stages one texture and commits it. With `grading`, the texture is what the file is to hold: the
+/// stacked slices for .dds and .ktx2, and otherwise a strip.
+Saved save_view(const std::filesystem::path& file, const TextureView& texture,
+                const SaveOptions& options, const Context& context,
+                const std::optional<GradingDepths>& grading = {});
 
 void stage(OutputFiles& files, const std::filesystem::path& file, const Harmonics& harmonics);
 

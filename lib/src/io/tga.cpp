@@ -2,7 +2,6 @@
 
 #include "core/report.h"
 #include "io/formats.h"
-#include "io/stb_reader.h"
 
 namespace pbrbake {
 namespace {
@@ -34,7 +33,7 @@ Raster tga_raster(Bytes bytes, const Context& context) {
   if (bytes.size() < header_bytes + bytes[0] + palette + least) fail_cut_off();
   Raster raster = stb_raster(bytes, "tga", context);
   if ((bytes[17] & right_to_left_flag) == 0) return raster;
-  auto* row = static_cast<std::uint8_t*>(raster.memory.get());
+  std::uint8_t* row = raster.data();
   for (int y = 0; y < raster.height; ++y, row += raster.row_values()) {
     std::reverse(row, row + raster.row_values());
     for (std::size_t at = 0; at < raster.row_values(); at += raster.channels)
@@ -65,11 +64,6 @@ Encoded write_tga(const Image& image, const Storage& storage, const Record& reco
 
 Record tga_record(Bytes content, const Context& context) {
   return parse_comment(as_text(content).substr(header_bytes, content[0]), context);
-}
-
-Decoded read_tga(const InputFile& file, const Context& context) {
-  return decoded_from(tga_raster(file.bytes(), context), tga_record(file.bytes(), context), file,
-                      context);
 }
 
 }  // namespace pbrbake
