@@ -1,6 +1,5 @@
 #include "core/option_ranges.h"
 #include "core/parallel.h"
-#include "probe/inside.h"
 #include "probe/tracer.h"
 
 namespace pbrbake {

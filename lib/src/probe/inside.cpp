@@ -1,5 +1,3 @@
-#include "probe/inside.h"
-
 #include <map>
 #include <numeric>
 
@@ -25,11 +23,11 @@ std::vector<std::uint32_t> welded(const Mesh& mesh, double grain) {
   return same;
 }
 
-/// For each triangle, one of its closed part.
+/// For each triangle of a closed part, the triangle that stands for that part.
 using Parts = std::vector<std::optional<std::uint32_t>>;
 
-/// Among the triangles that have no part yet, finds those that edges join, and that leave none
-/// open.
+/// Groups the triangles that have no part yet by their shared edges. A group without an open edge
+/// becomes a part.
 void add_closed_parts(const Mesh& mesh, Parts& parts) {
   std::vector<std::uint32_t> first(parts.size());
   std::iota(first.begin(), first.end(), 0);

@@ -1,6 +1,6 @@
-#include "core/option_ranges.h"
 #include "core/parallel.h"
-#include "probe/tracer.h"
+#include "core/report.h"
+#include "io/mesh_file.h"
 #include "probe/weights.h"
 
 namespace pbrbake {
@@ -43,22 +43,20 @@ Volume irradiance_volume(const ProbeScene& scene, const IrradianceVolumeOptions&
       bounds.centre() - Vec3{width - 1.0, height - 1.0, depth - 1.0} * (spacing / 2);
   Volume volume{Image(width, height * depth * coefficients),
                 {to_array(origin), spacing, depth * coefficients}};
-  parallel_for(context, height * depth, [&](int row, int /*worker*/) {
+  parallel_texels(context, width, height * depth, [&](int x, int row) {
     const int z = row / height;
-    for (int x = 0; x < width; ++x) {
-      const Vec3 at = origin + Vec3{1.0 * x, 1.0 * (row % height), 1.0 * z} * spacing;
-      std::vector<Weighted> weights = weights_at(probes, at);
-      if (weights.empty()) {
-        weights = {{&*std::ranges::min_element(
-                        probes, {}, [&](const Probe& probe) { return distance_to(probe, at); }),
-                    1}};
-      }
-      for (int k = 0; k < coefficients; ++k) {
-        Vec3 sum;
-        for (const auto& [probe, weight] : weights)
-          sum = sum + to_vec3(harmonics[probe - probes.data()].coefficients[k]) * weight;
-        store3(to_float4(sum), volume.slices.texel(x, k * height * depth + row));
-      }
+    const Vec3 at = origin + Vec3{1.0 * x, 1.0 * (row % height), 1.0 * z} * spacing;
+    std::vector<Weighted> weights = weights_at(probes, at);
+    if (weights.empty()) {
+      weights = {{&*std::ranges::min_element(
+                      probes, {}, [&](const Probe& probe) { return distance_to(probe, at); }),
+                  1}};
+    }
+    for (int k = 0; k < coefficients; ++k) {
+      Vec3 sum;
+      for (const auto& [probe, weight] : weights)
+        sum = sum + to_vec3(harmonics[probe - probes.data()].coefficients[k]) * weight;
+      store3(to_float4(sum), volume.slices.texel(x, k * height * depth + row));
     }
   });
   return volume;

@@ -48,12 +48,10 @@ Texture cube_like(const Texture& model, const Context& context, Texel texel) {
     const int size = model.levels[level].width();
     const std::vector<double> centres = texel_centres(size, edge_of(model));
     Image& faces = result.levels.emplace_back(size, face_count * size);
-    parallel_for(context, faces.height(), [&](int row, int /*worker*/) {
-      for (int x = 0; x < size; ++x) {
-        store3(texel(level, CubeTexel{row / size, x, row % size},
-                     texel_place(x, row % size, centres, edge_of(model))),
-               faces.texel(x, row));
-      }
+    parallel_texels(context, size, faces.height(), [&](int x, int row) {
+      store3(texel(level, CubeTexel{row / size, x, row % size},
+                   texel_place(x, row % size, centres, edge_of(model))),
+             faces.texel(x, row));
     });
     join_faces(faces, edge_of(model), 1);
   }

@@ -27,16 +27,14 @@ Texture ground_occlusion(const ProbeScene& scene, std::string_view ground, int s
   Texture texture{.usage = Usage::data};
   Image& image =
       texture.levels.emplace_back(texels(plane.half_size.x), texels(plane.half_size.z), 1);
-  parallel_for(context, image.height(), [&](int y, int /*worker*/) {
-    for (int x = 0; x < image.width(); ++x) {
-      const Vec3 at = plane.centre +
-                      plane.axes * Vec3{((2 * x + 1.0) / image.width() - 1) * plane.half_size.x, 0,
-                                        ((2 * y + 1.0) / image.height() - 1) * plane.half_size.z};
-      double visibility = 1;
-      for (const Capsule& capsule : content_of(scene).capsules)
-        visibility *= capsule_visibility(capsule.box, capsule.fade, at, plane.axes.y);
-      *image.texel(x, y) = static_cast<float>(visibility);
-    }
+  parallel_texels(context, image.width(), image.height(), [&](int x, int y) {
+    const Vec3 at =
+        plane.centre + plane.axes * Vec3{((2 * x + 1.0) / image.width() - 1) * plane.half_size.x, 0,
+                                         ((2 * y + 1.0) / image.height() - 1) * plane.half_size.z};
+    double visibility = 1;
+    for (const Capsule& capsule : content_of(scene).capsules)
+      visibility *= capsule_visibility(capsule.box, capsule.fade, at, plane.axes.y);
+    *image.texel(x, y) = static_cast<float>(visibility);
   });
   return texture;
 }

@@ -103,7 +103,7 @@ class Mirror {
               width, ray));
     }
     for (const auto& [box, colour] : scene_.characters) {
-      // Where it is a sphere of radius 1.
+      // The ray in the space where the character is a sphere of radius 1.
       const Vec3 from = over(box.local(ray.position), box.half_size);
       const Vec3 along = over(box.along_axes(ray.direction), box.half_size);
       const double nearest = -dot(from, along) / dot(along, along);
@@ -148,22 +148,19 @@ Texture planar_reflection(const ProbeScene& scene, const PlanarOptions& options,
 
   Texture texture;
   Image& image = texture.levels.emplace_back(options.size, options.size);
-  const auto fill_row = [&](int y, int /*worker*/) {
-    for (int x = 0; x < options.size; ++x) {
-      Float4 sum{};
-      for (int i = 0; i < samples_across * samples_across; ++i) {
-        const auto place = [&](int texel, int part) {
-          return (2.0 * (samples_across * texel + part) + 1) / samples - 1;
-        };
-        sum +=
-            mirror.light(normalized(frame * Vec3{place(x, i % samples_across) * half_width,
-                                                 -place(y, i / samples_across) * half_height, 1}),
-                         2 * half_height / samples);
-      }
-      store3(sum / (samples_across * samples_across), image.texel(x, y));
+  const auto fill_texel = [&](int x, int y) {
+    Float4 sum{};
+    for (int i = 0; i < samples_across * samples_across; ++i) {
+      const auto place = [&](int texel, int part) {
+        return (2.0 * (samples_across * texel + part) + 1) / samples - 1;
+      };
+      sum += mirror.light(normalized(frame * Vec3{place(x, i % samples_across) * half_width,
+                                                  -place(y, i / samples_across) * half_height, 1}),
+                          2 * half_height / samples);
     }
+    store3(sum / (samples_across * samples_across), image.texel(x, y));
   };
-  parallel_for(context, options.size, fill_row, "reflecting");
+  parallel_texels(context, options.size, options.size, fill_texel, "reflecting");
   return with_mips(std::move(texture), {}, context);
 }
 

@@ -35,11 +35,9 @@ RainMap rain_map(const Mesh& mesh, const RainMapOptions& options, const Context&
   // Where nothing stops it, rain falls well below all of the mesh.
   const double open_depth = bounds.size().y + std::max(most_of(bounds.size()), most_of(sides));
   Image& depths = map.depths.slices;
-  parallel_for(context, depths.height(), [&](int z, int /*worker*/) {
-    for (int x = 0; x < depths.width(); ++x) {
-      const auto hit = fall(corner + Vec3{x + 0.5, 0, z + 0.5} * spacing);
-      *depths.texel(x, z) = static_cast<float>(hit ? hit->distance : open_depth);
-    }
+  parallel_texels(context, depths.width(), depths.height(), [&](int x, int z) {
+    const auto hit = fall(corner + Vec3{x + 0.5, 0, z + 0.5} * spacing);
+    *depths.texel(x, z) = static_cast<float>(hit ? hit->distance : open_depth);
   });
 
   // Roberts's R2 sequence, from a seeded start, has no clumps at any count.

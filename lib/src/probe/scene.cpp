@@ -50,7 +50,7 @@ class SceneReader : TomlFile {
     return fmt::format("{}:{}", path().string(), node.source().begin.line);
   }
 
-  /// Unless they may be negative, one number stands for all.
+  /// A list of `count` numbers. If `least` is not negative, one number may stand for all of them.
   [[nodiscard]] std::vector<double> numbers(const toml::table& entry, std::string_view key,
                                             std::size_t count, double least) const {
     const toml::node& node = required(entry, key);
@@ -190,7 +190,7 @@ class SceneReader : TomlFile {
 }  // namespace
 
 LoadedTexture SceneFile::load(bool as_cube, const Context& context) const {
-  try {
+  return with_error_prefix(place, [&] {
     LoadedTexture loaded = load_texture({path}, {.detect_layout = as_cube}, context);
     Texture& texture = loaded.texture;
     if (as_cube == (texture.shape == Shape::flat)) {
@@ -200,9 +200,7 @@ LoadedTexture SceneFile::load(bool as_cube, const Context& context) const {
     if (texture.shape == Shape::panorama)
       texture = convert(texture, {.shape = Shape::cube}, context);
     return loaded;
-  } catch (const Error& error) {
-    fail("{}: {}", place, error.what());
-  }
+  });
 }
 
 double Probe::size() const {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "pbrbake/probes.h"
 #include "shading/lookups.h"
 

@@ -5,12 +5,12 @@
 #include "codec/storage.h"
 #include "core/option_ranges.h"
 #include "core/parallel.h"
-#include "probe/tracer.h"
+#include "io/mesh_file.h"
 
 namespace pbrbake {
 namespace {
 
-/// What is no GPU format would be loaded as halves.
+/// The cube's size on a GPU. A file that is not in a GPU format would be loaded as halves.
 std::uintmax_t bytes_of(const LoadedTexture& cube) {
   Packing packing = packing_of(TexelFormat::rgba16f);
   for (const GpuFormat& format : gpu_formats()) {
@@ -90,31 +90,27 @@ Survey survey_level(const SceneContent& scene, const ProbeMapOptions& options, i
                                           : survey.bytes[others.front() - probes.data()]);
     others.push_back(&probe);
   }
-  parallel_for(
-      context, survey.depth,
-      [&](int z, int /*worker*/) {
-        for (int x = 0; x < survey.width; ++x) {
-          const Vec3 at = survey.centre_of(x, z);
-          Survey::Cell& cell = survey.cells[z * survey.width + x];
-          const Vec3 outside = absolute(at - positions.centre()) - positions.size() * 0.5;
-          cell.counts = scene.grounds.empty()
-                            ? std::max(outside.x, outside.z) <= survey.spacing
-                            : std::ranges::any_of(scene.grounds, [&](const Ground& ground) {
-                                return is_above(ground, at);
-                              });
-          if (const std::vector<Weighted> weights = weights_at(probes, at); !weights.empty()) {
-            cell.strongest = static_cast<int>(weights[0].probe - probes.data());
-            cell.weight = static_cast<float>(weights[0].weight);
-          }
-          for (const auto& [path, sharing] : users) {
-            if (std::ranges::any_of(sharing, [&](const Probe* probe) {
-                  return distance_to(*probe, at) <= options.preload;
-                }))
-              cell.bytes += survey.bytes[sharing.front() - probes.data()];
-          }
-        }
-      },
-      "surveying");
+  const auto fill_cell = [&](int x, int z) {
+    const Vec3 at = survey.centre_of(x, z);
+    Survey::Cell& cell = survey.cells[z * survey.width + x];
+    const Vec3 outside = absolute(at - positions.centre()) - positions.size() * 0.5;
+    cell.counts = scene.grounds.empty()
+                      ? std::max(outside.x, outside.z) <= survey.spacing
+                      : std::ranges::any_of(scene.grounds, [&](const Ground& ground) {
+                          return is_above(ground, at);
+                        });
+    if (const std::vector<Weighted> weights = weights_at(probes, at); !weights.empty()) {
+      cell.strongest = static_cast<int>(weights[0].probe - probes.data());
+      cell.weight = static_cast<float>(weights[0].weight);
+    }
+    for (const auto& [path, sharing] : users) {
+      if (std::ranges::any_of(sharing, [&](const Probe* probe) {
+            return distance_to(*probe, at) <= options.preload;
+          }))
+        cell.bytes += survey.bytes[sharing.front() - probes.data()];
+    }
+  };
+  parallel_texels(context, survey.width, survey.depth, fill_cell, "surveying");
   sum_up(survey, options, probes, map);
   return survey;
 }

@@ -43,7 +43,7 @@ double squared_to_triangle(Vec3 point, const std::array<Vec3, 3>& corners) {
 
 }  // namespace
 
-/// It holds a triangle, and is much quicker to rule out.
+/// A disc round a triangle, which is much quicker to rule out than the triangle itself.
 struct Tracer::Disc {
   /// With the radius last.
   Float4 centre;
@@ -120,40 +120,28 @@ std::optional<Tracer::Found> Tracer::first_hit(Vec3 position, Vec3 ray) const {
 }
 
 Tracer::Found Tracer::nearest(Vec3 position, std::uint32_t guess, double slack) const {
-  struct Search {
-    const Mesh& mesh;
-    const std::vector<Disc>& discs;
-    Vec3 position;
-    double slack;
-    Found found;
-
-    [[nodiscard]] float radius() const {
-      return static_cast<float>(std::max(found.distance - slack, 0.0));
-    }
-  } search{mesh_,
-           index_->discs,
-           position,
-           slack,
-           {std::sqrt(squared_to_triangle(position, corners_of(mesh_, guess))), guess}};
-  const auto visit = [](RTCPointQueryFunctionArguments* arguments) {
-    Search& own = *static_cast<Search*>(arguments->userPtr);
-    if (!own.discs[arguments->primID].is_within(arguments->query->radius,
-                                                load4(&arguments->query->x)))
-      return false;
-    const double best = own.found.distance * own.found.distance;
-    const double squared =
-        squared_to_triangle(own.position, corners_of(own.mesh, arguments->primID));
-    if (squared >= best) return false;
-    own.found = {std::sqrt(squared), arguments->primID};
-    arguments->query->radius = own.radius();
+  Found found{std::sqrt(squared_to_triangle(position, corners_of(mesh_, guess))), guess};
+  const auto radius = [&] { return static_cast<float>(std::max(found.distance - slack, 0.0)); };
+  const Float4 at = to_float4(position);
+  RTCPointQuery query{at[0], at[1], at[2], 0, radius()};
+  // Embree calls this for each triangle within the query's radius. True says that the radius
+  // shrank.
+  auto visit = [&, discs = index_->discs.data()](std::uint32_t triangle, RTCPointQuery& live) {
+    if (!discs[triangle].is_within(live.radius, load4(&live.x))) return false;
+    const double squared = squared_to_triangle(position, corners_of(mesh_, triangle));
+    if (squared >= found.distance * found.distance) return false;
+    found = {std::sqrt(squared), triangle};
+    live.radius = radius();
     return true;
   };
-  const Float4 at = to_float4(position);
-  RTCPointQuery query{at[0], at[1], at[2], 0, search.radius()};
+  const auto call_visit = [](RTCPointQueryFunctionArguments* arguments) {
+    return (*static_cast<decltype(visit)*>(arguments->userPtr))(arguments->primID,
+                                                                *arguments->query);
+  };
   RTCPointQueryContext context;
   rtcInitPointQueryContext(&context);
-  index_->query(index_->scene.get(), &query, &context, visit, &search);
-  return search.found;
+  index_->query(index_->scene.get(), &query, &context, call_visit, &visit);
+  return found;
 }
 
 }  // namespace pbrbake

@@ -28,4 +28,8 @@ class Tracer {
   std::shared_ptr<Index> index_;
 };
 
+/// Negates the voxels of a field that are inside the mesh. Only its closed parts have an inside.
+/// The smallest part round a voxel decides: it is solid, or it faces inwards and is a room.
+void negate_inside(const Mesh& mesh, Volume& field, const Context& context);
+
 }  // namespace pbrbake

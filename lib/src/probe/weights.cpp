@@ -10,8 +10,8 @@
 namespace pbrbake {
 namespace {
 
-/// Inner ranges count as meeting from this share of a fade apart, lest the weights be too steep
-/// between them.
+/// Inner ranges that are less than this share of a fade apart count as meeting. Otherwise the
+/// weights would change too steeply between them.
 constexpr double least_gap = 0.05;
 constexpr double same_size = 1.01;
 
