@@ -90,9 +90,10 @@ void check_options(const Container& container, const SaveOptions& options) {
   if (container.own_format && (encoding.range_scale || encoding.alpha_cutoff))
     fail("this container has no use for --range-scale or --alpha-cutoff");
   check_encoding(encoding);
-  if (options.layout && container.holds_cubes())
+  if (options.layout && container.holds_cubes()) {
     fail("the layout '{}' is for .exr, .hdr and .png, and other pictures",
          name_of(*options.layout));
+  }
   if (options.dx10 && !container.is(".dds")) fail("--dx10 is for .dds");
   if (const std::optional<int> level = options.zstd_level) {
     if (!container.is(".ktx2")) fail("--zstd is for .ktx2");

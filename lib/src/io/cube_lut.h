@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "pbrbake/context.h"
+
 namespace pbrbake {
 
 /// A colour table in Adobe's .cube format, or in Resolve's, which may have a 1D shaper before the

@@ -102,9 +102,10 @@ FileRecord record_in(std::string_view text) {
                     .range_scale = checked_range_scale(real("range-scale")),
                     .rgbm = values["rgbm"] == "1",
                     .flat = values["flat"] == "1"};
-  if (const std::string_view transition = values["transition"]; !transition.empty())
+  if (const std::string_view transition = values["transition"]; !transition.empty()) {
     record.grading = {number_list(values["depths"]),
                       parse_number<double>(transition).value_or(NAN)};
+  }
   if (const std::vector<double> grid = number_list(values["grid"]); !grid.empty()) {
     require_sound(grid.size() == 5 && grid[4] >= 1 && grid[4] <= most_texels);
     record.grid = {{grid[0], grid[1], grid[2]}, grid[3], static_cast<int>(grid[4])};

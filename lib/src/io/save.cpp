@@ -77,9 +77,10 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
   }
   // An earlier, longer chain's last levels would pass for part of this one.
   const fs::path next = files_of_levels(output.file, count + 1, layout).at(names.size());
-  if (std::error_code ignored; count > 1 && fs::exists(next, ignored))
+  if (std::error_code ignored; count > 1 && fs::exists(next, ignored)) {
     warn(output.context, "{} is left from before, and is not one of the {} levels written",
          next.string(), count);
+  }
 }
 
 Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView& texture,
