@@ -51,7 +51,7 @@ struct Container {
   bool drops_alpha = false;
 
   [[nodiscard]] bool is(std::string_view extension) const {
-    return extensions.front() == extension;
+    return !extensions.empty() && extensions.front() == extension;
   }
   /// Whether it holds a cube and its mips as such, rather than in a layout.
   [[nodiscard]] bool holds_cubes() const { return write_texture != nullptr; }

@@ -8,7 +8,7 @@
 
 namespace pbrbake {
 
-/// The most texels that an image may have, whether read or made: 32768×16384.
+/// The most texels that an image may have, whether read or made.
 inline constexpr long long most_texels = (1LL << 31) - 1;
 
 /// The number of levels from `size` down to 1.
