@@ -36,7 +36,7 @@ if grep -rnE '^#include "[a-z]+/' tools | grep -v '#include "pbrbake/' || grep -
   exit 1
 fi
 # Any header in angle brackets that ends in .h is the system's, unless it belongs to one of these.
-libraries='embree3/|fmt/|hwy/|OpenEXR/|OpenImageIO/|tbb/|toml\+\+/|stb_|libdeflate|tiffio|tinyexr|turbojpeg|xxhash|zlib|zstd'
+libraries='embree3/|fmt/|hwy/|Imf|OpenImageIO/|tbb/|toml\+\+/|stb_|libdeflate|tiffio|tinyexr|turbojpeg|xxhash|zlib|zstd'
 if grep -rnE '^#include <(.*\.h|csignal)>|"/(proc|sys|dev)/' lib tools --exclude-dir=platform |
   grep -vE "#include <($libraries)"; then
   echo "error: only lib/src/platform may include the system's headers or read its files" >&2
