@@ -111,6 +111,15 @@ TEST_CASE("one bad input stops only what needs it") {
              says("nothing matches skies/*.png") && says("6 up to date, 1 failed"));
 }
 
+TEST_CASE("a number out of range fails only its own job, and {stem} is the same from any folder") {
+  const Level here(1,
+                   "\n[[job]]\nrun = 'lint'\ninputs = '.'\noutput = 'r/a{stem}.json'\n[[job]]\nrun "
+                   "= 'brdf-table'\noutput = 'a.dds'\nsize = 99999\n[[job]]\nrun = 'rain "
+                   "cylinder'\noutput = 'a.obj'");
+  CHECK(here.build("", 2)["built"] == 2);
+  CHECK(here.must("cd probes; pbrbake build ../bake.toml --force; ls ../r") == "a..json\n");
+}
+
 TEST_CASE("a wrong manifest is refused with its line, before any work") {
   const Level here(2, "");
   const std::string convert = "[[job]]\nrun = 'convert'\ninputs = 'probes/*.exr'\n";

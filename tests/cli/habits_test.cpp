@@ -28,6 +28,8 @@ TEST_CASE(
            {"convert --size 8", "sky", ".hdr", ".hdr"},
            {"convert --format bc6h", "sky", ".hdr", ".dds"},
            {"compress", "wall", ".png", ".dds"},
+           {"compress --zstd 9", "wall", ".png", ".ktx2"},
+           {"sky --format bc6h", "painted", ".png", ".dds"},
            {"sky", "painted", ".png", ".exr"},
            {"calibrate", "photo", ".png", ".png"},
            {"grade", "far", ".cube", ".dds"},
@@ -72,6 +74,8 @@ TEST_CASE("two inputs for one output, or an output that is an input, are refused
            {"convert probes/*.exr -o 'probes/{stem}_b.exr'",
             "probes/p1_b.exr: it is also an input"},
            {"convert probes/p?.exr -o probes", "it is also an input"},
+           {"convert a.dds a_m1.exr -o 'o/{stem}.exr'", "may also be a level of o/a_m*"},
+           {"convert a.dds o/a_m1.exr -o 'o/{dir}/{stem}.exr'", "may also be a level of o/a_m*"},
            {"compress probes/p?.exr -o a.dds", "Put {stem} in its name"},
            {"info probes/p?.exr --sheet a.png", "would both be written to a.png"},
            {"convert probes/p?.exr -o '{stem}.gif'", "its extension must be"}}) {
@@ -82,7 +86,7 @@ TEST_CASE("two inputs for one output, or an output that is an input, are refused
   CHECK(here.sums(".") == before);
   here.must("pbrbake convert probes/p1.exr probes/hall/p1.exr -o 'out/{dir}/' --depfile out.d");
   CHECK(here.must("find out -type f | sort") == "out/hall/p1.exr\nout/p1.exr\n");
-  CHECK_THAT(here.read("out.d"), says("out/p1.exr:") && says("probes/hall/p1.exr"));
+  CHECK_THAT(here.read("out.d"), says("out/hall/p1.exr:") && says("probes/hall/p1.exr"));
 }
 
 TEST_CASE(
@@ -155,10 +159,11 @@ TEST_CASE("a slip in a command, a flag, a key or a value gets a suggestion") {
 
 TEST_CASE("warnings that differ in their figures are said as one, with each file's figure") {
   const Workspace here;
-  for (const double value : {2, 4})
+  for (const double value : {2, 4}) {
     save(here / fmt::format("{}.exr", value),
          as_texture(Shape::panorama,
                     paint(Shape::panorama, 8, [=](Vec3) { return Vec3{value, value, value}; })));
+  }
   const std::string said = here.run("pbrbake convert 2.exr 4.exr -o '{stem}.png'").err;
   CHECK(times_in(said, "light is lost") == 1);
   CHECK_THAT(said, says("2 times") && says("2.png: 50 %") && says("4.png: 75 %"));

@@ -15,9 +15,7 @@ int main(int argc, char** argv) {
     if (!call) return 0;
     Context context{.worker = program.file};
     if (program.has_terminal)
-      context.on_progress = [&](std::string_view step, double done) {
-        console.show_progress(step, done);
-      };
+      context.on_progress = std::bind_front(&cli::Console::show_progress, &console);
     const Report report = run(*call, context, [&](const Report& part) { console.show(part); });
     console.show(report);
     return static_cast<int>(report.status);

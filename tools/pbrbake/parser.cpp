@@ -10,10 +10,6 @@
 namespace pbrbake::cli {
 namespace {
 
-const std::map<std::string, std::string> group_summaries = {
-    {"probe", "Local reflections: weights, mixed cubes, maps and planes"},
-    {"rain", "The textures and meshes of rain"}};
-
 /// Whatever is given for the option goes into `call` as text.
 void add_option(CLI::App& parser, const Option& option, Call& call) {
   const std::string name = (option.positional ? "" : "--") + option.names.front();
@@ -34,19 +30,26 @@ void add_option(CLI::App& parser, const Option& option, Call& call) {
   CLI::Option* added = parser.add_option(names, take, option.help)
                            ->type_name(option.value_name)
                            ->required(option.required);
-  if (!option.positional)
+  if (!option.positional) {
     added->multi_option_policy(option.repeats ? CLI::MultiOptionPolicy::TakeAll
                                               : CLI::MultiOptionPolicy::TakeLast);
+  }
   if (option.positional && option.repeats) added->expected(1, -1)->allow_extra_args();
 }
 
 CLI::App& add_command(CLI::App& app, const Command& command) {
+  static const std::map<std::string, std::string> group_summaries = {
+      {"probe", "Local reflections: weights, mixed cubes, maps and planes"},
+      {"rain", "The textures and meshes of rain"}};
   CLI::App* parent = &app;
   const std::size_t space = command.name.find(' ');
   if (space != std::string_view::npos) {
     const std::string name(command.name.substr(0, space));
     const auto found = app.get_subcommands([&](CLI::App* one) { return one->get_name() == name; });
-    parent = found.empty() ? app.add_subcommand(name, group_summaries.at(name)) : found.front();
+    parent = found.empty()
+                 ? app.add_subcommand(
+                       name, group_summaries.contains(name) ? group_summaries.at(name) : "")
+                 : found.front();
     parent->group("Commands")
         ->require_subcommand(1)
         ->footer(fmt::format("`pbrbake {} COMMAND --help` explains each command.", name));

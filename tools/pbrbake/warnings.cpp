@@ -53,9 +53,10 @@ std::string as_one(const std::vector<Warning>& alike) {
       text += fmt::format("\n  {}: {}", warning.file, warning.finding.substr(start.size()));
     return text + first.advice;
   }
-  if (files.size() == 1)
+  if (files.size() == 1) {
     return first.file + (first.file.empty() ? "" : ": ") + first.finding +
            (alike.size() > 1 ? fmt::format(" ({} times)", alike.size()) : "") + first.advice;
+  }
   const auto end = std::next(files.begin(),
                              static_cast<std::ptrdiff_t>(std::min(files.size(), most_files_named)));
   return fmt::format("{} files ({}{}): {}{}", files.size(), fmt::join(files.begin(), end, ", "),

@@ -1,5 +1,6 @@
 #include "core/text.h"
 #include "io/decoded.h"
+#include "jobs/call.h"
 #include "jobs/describe.h"
 
 namespace pbrbake {
@@ -56,9 +57,10 @@ Json task_json(const TaskResult& task) {
 Report part_for(const TaskResult& task, bool json) {
   using enum TaskStatus;
   Report part{.errors = task.report.errors};
-  if (!json)
+  if (!json) {
     part.output = task.status == would_run ? fmt::format("{}: {}\n", label_of(task), task.reason)
                                            : task.report.output;
+  }
   if (task.status == failed || task.status == failed_check || task.status == skipped) {
     part.errors.push_back(fmt::format("{}: {} {}{}{}", task.place, label_of(task),
                                       task.status == failed    ? "failed"
@@ -81,7 +83,9 @@ Summary summarise(const BuildCommand& command, const Context& context) {
     for (const BuiltFile& file : task.files)
       bytes[file.format.empty() ? "other" : file.format] += file.bytes;
     if (reporting.json) tasks.push_back(task_json(task));
-    std::ranges::copy(task.report.warnings, std::back_inserter(summary.warnings));
+    for (const std::string& warning : task.report.warnings)
+      summary.warnings.push_back(task.inputs.size() == 1 ? about_input(task.inputs[0], warning)
+                                                         : warning);
     reporting.on_part(part_for(task, reporting.json));
   };
   Context at_once = context;

@@ -99,6 +99,8 @@ void check_depfile(const fs::path& depfile, const PlannedFiles& files) {
   named.insert(named.end(), files.writes.begin(), files.writes.end());
   if (std::ranges::count(named, full_path(depfile), full_path) > 0)
     fail("--depfile is '{}', which is also an input or an output", depfile.string());
+  if (depfile.string().find("{stem}") != std::string::npos)
+    fail("--depfile is one file for all inputs, so it takes no {{stem}}");
   OutputFiles(named, {}).add(depfile, {});
 }
 
@@ -114,16 +116,13 @@ Summary run_call(Call call, CallOptions& options,
                              : options.depfile ? planned_files(*job)
                                                : PlannedFiles();
   Recorder recorder;
-  if (options.depfile) {
-    check_depfile(*options.depfile, files);
-    context.file_log = &recorder;
-    // Which of several inputs is done first is left to chance.
-    if (!job && options.depfile_target.empty() && !files.writes.empty())
-      options.depfile_target = files.writes[0].lexically_normal().string();
-  }
+  if (options.depfile || !job) context.file_log = &recorder;
+  if (options.depfile) check_depfile(*options.depfile, files);
   const Reporting reporting{options.json, on_part};
   Summary summary =
       job ? run_job(*job, context, reporting) : run_each(definition, calls, context, reporting);
+  // Which of several inputs is done first is left to chance.
+  if (!job) summary.json["files"] = recorder.sort_outputs();
   if (options.depfile && summary.status != ExitStatus::error)
     recorder.write_depfile(*options.depfile, options.depfile_target, context);
   return summary;

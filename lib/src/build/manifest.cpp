@@ -29,9 +29,10 @@ Value value_in(const TomlFile& file, const toml::node& node, const Field& row) {
 void check_placeholders(const TomlFile& file, const toml::node& node, std::string_view text) {
   for (std::size_t at = text.find('{'); at != std::string_view::npos; at = text.find('{', at + 1)) {
     if (std::ranges::none_of(
-            placeholders, [&](std::string_view one) { return text.substr(at).starts_with(one); }))
+            placeholders, [&](std::string_view one) { return text.substr(at).starts_with(one); })) {
       file.refuse(node.source(), "'{}' has an unknown placeholder. There are {}.", text,
                   fmt::join(placeholders, ", "));
+    }
   }
 }
 
@@ -77,9 +78,10 @@ ManifestJob read_job(const TomlFile& file, const toml::table& table) {
   file.check_keys(table, known);
   const Field inputs = field("inputs", ValueKind::path, "", {});
   for (const auto& [key, node] : table) {
-    if (key != "run")
+    if (key != "run") {
       add_values(file, node, key == "inputs" ? inputs : *find_field(blank->fields, key), key,
                  job.call);
+    }
   }
   for (const Field& row : blank->fields) {
     if (row.required)
@@ -94,8 +96,9 @@ ManifestJob read_job(const TomlFile& file, const toml::table& table) {
 }  // namespace
 
 Call ManifestJob::call_for(const std::vector<std::string>& inputs, std::string_view dir) const {
-  return runs_for_each_input ? call_for_input(*definition, call, inputs.front(), dir)
-                             : Call{call.command, inputs, call.arguments};
+  return runs_for_each_input
+             ? call_for_input(*definition, call, inputs.front(), inputs.front(), dir)
+             : Call{call.command, inputs, call.arguments};
 }
 
 std::vector<ManifestJob> read_manifest(const fs::path& file, const Context& context) {

@@ -158,7 +158,7 @@ class Scheduler {
   void warn_of_replacing(std::vector<std::string> files) {
     std::erase_if(files, [&](const std::string& file) { return !warned_of_.insert(file).second; });
     if (files.empty()) return;
-    warn(context_, "{} {} that the build has no record of writing:\n{}",
+    warn(context_, "{} {} that the build did not write, or that someone has edited:\n{}",
          options_.dry_run ? "would replace" : "replacing", counted(files.size(), "file"),
          fmt::join(files, "\n"));
   }
@@ -173,8 +173,10 @@ class Scheduler {
       finish_with_files(index, report_for(index, up_to_date, ""), entry);
       return;
     }
-    const PlannedFiles files =
+    PlannedFiles files =
         planned_files(*make_job(*plan_.job_of(task).definition, plan_.call_of(task)));
+    // A task never replaces its own input.
+    for (const fs::path& input : files.reads) std::erase(files.writes, input);
     std::ranges::copy(cache_.foreign_files(id, files.writes), std::back_inserter(to_replace_));
     if (options_.dry_run) {
       finish(index, report_for(index, would_run, std::move(reason)));

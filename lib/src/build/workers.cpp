@@ -21,9 +21,10 @@ void send_json(const Connection& connection, const Json& json) {
 Json json_of(const WorkOrder& order) {
   const auto& [cache, id, call, force, threads, max_texels] = order;
   Json arguments = Json::array();
-  for (const Argument& argument : call.arguments)
+  for (const Argument& argument : call.arguments) {
     arguments.push_back(
         {argument.name, std::visit([](const auto& value) { return Json(value); }, argument.value)});
+  }
   return {version(),   cache.folder, cache.root, cache.program, id,        call.command,
           call.inputs, arguments,    force,      threads,       max_texels};
 }
@@ -69,9 +70,10 @@ Summary carry_out(const WorkOrder& order, const Connection& parent, Context cont
   context.file_log = &recorder;
   Summary summary = run_job(*job, context, {});
   const bool succeeded = summary.status == ExitStatus::success;
-  if (std::vector<FileStamp> outputs = recorder.outputs(); succeeded || !outputs.empty())
+  if (std::vector<FileStamp> outputs = recorder.outputs(); succeeded || !outputs.empty()) {
     cache.store(order.id,
                 {cache.program, succeeded ? options : "", recorder.inputs(), std::move(outputs)});
+  }
   summary.json = succeeded                             ? TaskStatus::built
                  : summary.status == ExitStatus::error ? TaskStatus::failed
                                                        : TaskStatus::failed_check;

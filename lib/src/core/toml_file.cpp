@@ -95,9 +95,10 @@ std::size_t TomlFile::choice(const toml::node& node,
                              std::span<const std::string_view> names) const {
   const std::string word = lower_case(node.value_or(std::string()));
   const auto found = std::ranges::find(names, word);
-  if (found == names.end())
+  if (found == names.end()) {
     refuse(node.source(), "expected one of \"{}\".{}", fmt::join(names, "\", \""),
            did_you_mean(word, names));
+  }
   return found - names.begin();
 }
 

@@ -150,8 +150,9 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
         "strip).\n"
         "{}",
         files.front().string(), image.width(), image.height(),
-        image.width() == image.height() ? "If it is one face of a cube, pass all six."
-                                        : "If it is a panorama, pass --layout panorama.");
+        image.width() == image.height()
+            ? "If it is one face of a cube, pass all six, with one file as the output."
+            : "If it is a panorama, pass --layout panorama.");
   }
   return {texture.shape, std::move(image)};
 }

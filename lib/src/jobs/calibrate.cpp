@@ -74,9 +74,10 @@ Summary summarise(const CalibrateJob& job, const Context& context) {
   text += fmt::format("{:<16}{:>14.2f}{:>8.2f}\n\nexposure {:8.4f}\nblack    {:8.4f}\n", "mean",
                       sums[1] / sums[0], sums[2] / sums[0], fmt::join(fit.exposure, " "),
                       fmt::join(fit.black, " "));
-  for (std::size_t row = 0; row < 3 && job.options.matrix; ++row)
+  for (std::size_t row = 0; row < 3 && job.options.matrix; ++row) {
     text +=
         fmt::format("{:<9}{:8.4f}\n", row == 0 ? "matrix" : "", fmt::join(fit.matrix.at(row), " "));
+  }
   return summary;
 }
 

@@ -3,7 +3,6 @@
 #include "core/wording.h"
 #include "io/face_names.h"
 #include "material/file_names.h"
-#include "material/material.h"
 
 namespace pbrbake {
 namespace {
@@ -66,12 +65,14 @@ std::string set_fields(const Fields& fields, const Call& call) {
   }
   if (inputs.empty()) return text;
   if (inputs.size() == call.inputs.size()) fail("{} takes no inputs", call.command);
-  fail("{} inputs would all be written to one output. Put {{stem}} in its name.{}",
-       call.inputs.size(),
-       std::ranges::count(fields, PathRole::faces, &Field::role) == 0
-           ? ""
-           : fmt::format("\nIf {} is a face of a cube, pass all six", call.inputs[0]) +
-                 missing_faces({call.inputs.begin(), call.inputs.end()}));
+  fail(
+      "{} inputs would all be written to one output. Put {{stem}} in its name, or end it with a "
+      "slash.{}",
+      call.inputs.size(),
+      std::ranges::count(fields, PathRole::faces, &Field::role) == 0
+          ? ""
+          : fmt::format("\nIf {} is a face of a cube, pass all six", call.inputs[0]) +
+                missing_faces({call.inputs.begin(), call.inputs.end()}));
 }
 
 std::unique_ptr<AnyJob> make_job(const Definition& definition, const Call& call) {
@@ -106,10 +107,7 @@ bool runs_for_each_input(const Fields& fields, const Call& call) {
 }
 
 Call call_for_input(const Definition& definition, const Call& call, const std::string& input,
-                    std::string_view dir) {
-  // A folder may be given as "." or with a slash at its end.
-  const fs::path name =
-      input.ends_with('/') || input.ends_with('.') ? full_path(input) : fs::path(input);
+                    const fs::path& name, std::string_view dir) {
   Call own{call.command, {input}, call.arguments};
   for (Argument& argument : own.arguments) {
     if (auto* text = std::get_if<std::string>(&argument.value)) *text = filled_in(*text, name, dir);
@@ -123,6 +121,12 @@ Call call_for_input(const Definition& definition, const Call& call, const std::s
     std::get<std::string>(argument.value) += name.stem().string() + extension;
   }
   return own;
+}
+
+std::string about_input(const std::string& input, const std::string& message) {
+  const bool names_a_file = message.find(input) != std::string::npos ||
+                            fs::path(message.substr(0, message.find(": "))).has_extension();
+  return names_a_file ? message : fmt::format("{}: {}", input, message);
 }
 
 Summary attempt(Context context, const std::function<Summary(const Context&)>& action) {
@@ -145,9 +149,10 @@ Summary run_job(AnyJob& job, const Context& context, const Reporting& reporting)
     for (const Field& row : job.fields) {
       if (row.role != PathRole::output_folder || row.load().empty()) continue;
       const std::string folder = to_text(row.load().front());
-      if (std::error_code ignored; is_picture_name(folder) && !fs::is_directory(folder, ignored))
+      if (std::error_code ignored; is_picture_name(folder) && !fs::is_directory(folder, ignored)) {
         fail("{} is '{}', but must be a folder. If that is its name, end it with a slash.",
              row.label(), folder);
+      }
     }
     return job.run(own, reporting);
   });

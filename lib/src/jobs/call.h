@@ -19,9 +19,13 @@ std::string set_fields(const Fields& fields, const Call& call);
 [[nodiscard]] bool runs_for_each_input(const Fields& fields, const Call& call);
 
 /// The call for one input, with its placeholders filled in. An output folder gets the input's stem
-/// and an extension. `dir` is the value of {dir}.
+/// and an extension. {stem} and {name} come from `name`.
 [[nodiscard]] Call call_for_input(const Definition& definition, const Call& call,
-                                  const std::string& input, std::string_view dir);
+                                  const std::string& input, const fs::path& name,
+                                  std::string_view dir);
+
+/// Starts the message with the input's name, unless it already names a file.
+[[nodiscard]] std::string about_input(const std::string& input, const std::string& message);
 
 /// Runs `action`. Its warnings, and whatever it throws, go into the summary.
 [[nodiscard]] Summary attempt(Context context,

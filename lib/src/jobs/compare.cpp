@@ -65,9 +65,10 @@ Summary summarise(const CompareJob& job, const Context& context) {
   for (const auto& [name, error, most] :
        {std::tuple("RMS", result.rms_percent, job.max_rms_percent),
         {"worst", result.worst_percent, job.max_worst_percent}}) {
-    if (most && error > *most)
+    if (most && error > *most) {
       summary.errors.push_back(
           fmt::format("the {} error is {:.4g} %, over {} %", name, error, *most));
+    }
   }
   if (!result.passed) summary.status = ExitStatus::failed_check;
   return summary;

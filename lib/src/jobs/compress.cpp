@@ -14,6 +14,10 @@ Fields fields(CompressJob& job) {
          level_fields(job.levels) + save_fields(job.save, "to suit the input") + reading;
 }
 
+std::string extension(const CompressJob& job) {
+  return extension_for(job.save, ".dds");
+}
+
 }  // namespace
 
 Baked<Texture> run(CompressJob job, const Context& context) {
@@ -21,6 +25,7 @@ Baked<Texture> run(CompressJob job, const Context& context) {
   EncodeOptions& encoding = job.save.encoding;
   if ((encoding.alpha_cutoff || encoding.range_scale) && !encoding.format)
     encoding.format = TexelFormat::bc1;
+  check_range("--levels", job.levels, {0});
   protect(job.save, {job.input});
   check_output(job.output, job.save);
 
@@ -28,9 +33,10 @@ Baked<Texture> run(CompressJob job, const Context& context) {
   if (encoding.format) job.load.likely_usage = packing_of(*encoding.format).codec->usage;
   LoadedTexture input = load_by_name({job.input}, job.load, context);
   Texture& texture = input.texture;
-  if (job.levels != 1 && texture.levels.size() == 1 && !texture.recipe)
+  if (job.levels != 1 && texture.levels.size() == 1 && !texture.recipe) {
     texture = with_mips(std::move(texture), {.weigh_by_alpha = encoding.alpha_cutoff.has_value()},
                         context);
+  }
   if (job.levels > 0 && job.levels < std::ssize(texture.levels)) {
     texture.levels.resize(job.levels);
     texture.recipe.reset();
@@ -46,7 +52,7 @@ Definition define_compress() {
        "pbrbake compress wall.png -o wall.dds\n"
        "pbrbake compress wall.png -o wall.ktx2 --format bc3 --usage normal --quality best\n"
        "pbrbake compress hull/*.png -o game/"},
-      {fields, summarise_result});
+      {.fields = fields, .summarise = summarise_result, .extension = extension});
 }
 
 }  // namespace pbrbake

@@ -15,14 +15,8 @@ void plan(const ConvertJob& job, PlannedFiles& files) {
   plan_converted(job, job.levels, files);
 }
 
-/// The input's own, unless the options need another container.
 std::string extension(const ConvertJob& job) {
-  const Container* own = find_container(job.inputs.front());
-  if (job.save.layout && (own == nullptr || own->holds_cubes())) return ".exr";
-  const std::optional<TexelFormat> format = job.save.encoding.format;
-  return own != nullptr && (!format || own->holds(*format)) ? extension_of(job.inputs.front())
-         : format                                           ? ".dds"
-                                                            : ".exr";
+  return extension_for(job.save, extension_of(job.inputs.front()));
 }
 
 }  // namespace
@@ -35,9 +29,10 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   Texture output = convert(
       input.texture,
       {choose_shape(job.output, input, job.save), job.size, job.levels, job.adjustment}, context);
-  if (input.record && !output.recipe)
+  if (input.record && !output.recipe) {
     warn(context,
          "the output is no longer the chain that was baked, so it has no record of the bake");
+  }
   // The input's own harmonics are better while they hold, since its level 0 may have been clipped.
   if (input.harmonics && job.adjustment == Adjustment{}) {
     job.save.harmonics = input.harmonics;

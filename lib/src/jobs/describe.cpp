@@ -133,9 +133,10 @@ Json grid_json(const Image& slices, const VolumeGrid& grid) {
 
 Summary wrote(const std::vector<fs::path>& files, std::string_view details) {
   Summary summary{{}, {{"files", files}}};
-  if (!files.empty())
+  if (!files.empty()) {
     summary.notes = {
         fmt::format("wrote {}{}{}", describe_files(files), details.empty() ? "" : ": ", details)};
+  }
   return summary;
 }
 

@@ -32,22 +32,28 @@ std::vector<Call> split_by_input(const Definition& definition, Call call, const 
         !row->extensions.empty() && fs::is_directory(to_text(value), ignored))
       value = (fs::path(to_text(value)) / "").string();
   }
-  if (!runs_for_each_input(job->fields, call)) {
-    Field& inputs = *std::ranges::find_if(job->fields, &Field::is_input);
+  Field& inputs = *std::ranges::find_if(job->fields, &Field::is_input);
+  const bool has_output = std::ranges::any_of(call.arguments, [&](const Argument& one) {
+    return find_field(job->fields, one.name)->is_output();
+  });
+  if (!runs_for_each_input(job->fields, call) &&
+      (call.inputs.size() == 1 || inputs.repeats || has_output)) {
     if (call.inputs.size() == 1 || inputs.role != PathRole::faces) return {};
     inputs.role = PathRole::file;  // The job is to see all inputs, even if they are not six.
     set_fields(job->fields, call);
     if (!job->splits(context)) return {};
   }
-  std::vector<fs::path> folders;
-  for (const std::string& input : call.inputs) folders.push_back(full_path(input).parent_path());
+  std::vector<fs::path> folders(call.inputs.size());
+  for (std::size_t i = 0; i < folders.size(); ++i)
+    folders[i] = full_path(call.inputs[i]).parent_path();
   const fs::path root = common_folder(folders);
   std::vector<Call> calls;
   std::set<fs::path> seen;
   for (std::size_t i = 0; i < folders.size(); ++i) {
     if (!seen.insert(full_path(call.inputs[i])).second) continue;
     const std::string dir = folders[i].lexically_relative(root).string();
-    calls.push_back(call_for_input(definition, call, call.inputs[i], dir == "." ? "" : dir));
+    calls.push_back(call_for_input(definition, call, call.inputs[i], full_path(call.inputs[i]),
+                                   dir == "." ? "" : dir));
   }
   return calls;
 }
@@ -61,6 +67,7 @@ PlannedFiles plan_each(const Definition& definition, const std::vector<Call>& ca
     PlannedFiles files = planned_files(*job);
     std::ranges::copy(files.reads, std::back_inserter(all.reads));
     std::ranges::copy(files.writes, std::back_inserter(all.writes));
+    std::ranges::copy(files.prefixes, std::back_inserter(all.prefixes));
     files.writes.insert(files.writes.end(), files.prefixes.begin(), files.prefixes.end());
     for (const fs::path& file : files.writes) {
       const Call* other = writers.emplace(real_path(file), &call).first->second;
@@ -71,10 +78,19 @@ PlannedFiles plan_each(const Definition& definition, const std::vector<Call>& ca
           other->inputs[0], call.inputs[0], file.string());
     }
   }
+  std::set<fs::path> named;
   for (const fs::path& file : all.reads) {
-    if (std::error_code ignored;
-        writers.contains(real_path(file)) && !fs::is_directory(file, ignored))
+    if (std::error_code ignored; !fs::is_directory(file, ignored)) named.insert(real_path(file));
+    if (named.contains(real_path(file)) && writers.contains(real_path(file)))
       fail("cannot write {}: it is also an input. Choose another output name.", file.string());
+  }
+  for (const fs::path& file : all.writes) named.insert(real_path(file));
+  // The levels of a cube are a prefix and then a number.
+  for (const std::string& prefix : all.prefixes) {
+    const std::string start = real_path(prefix).string();
+    const auto found = named.lower_bound(start + '0');
+    if (found != named.end() && *found < start + ':' && !prefix.ends_with('/'))
+      fail("{} is an input or an output, and may also be a level of {}*", found->string(), prefix);
   }
   return all;
 }
@@ -98,20 +114,13 @@ Summary run_each(const Definition& definition, const std::vector<Call>& calls,
   };
   parallel_for(outer, static_cast<int>(calls.size()), run_one, definition.name);
 
-  Summary all{{}, {{"files", Json::array()}, {"failed", 0}, {"results", Json::array()}}};
+  Summary all{{}, {{"failed", 0}, {"results", Json::array()}}};
   int failed = 0;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const Summary& part = parts[i];
     const std::string& input = calls[i].inputs[0];
-    const auto add_named = [&](const auto& messages, std::vector<std::string>& to) {
-      for (const std::string& text : messages) {
-        const bool has_name = text.find(input) != std::string::npos ||
-                              fs::path(text.substr(0, text.find(": "))).has_extension();
-        to.push_back(has_name ? text : fmt::format("{}: {}", input, text));
-      }
-    };
-    add_named(part.warnings, all.warnings);
-    add_named(part.errors, all.errors);
+    for (const std::string& text : part.warnings) all.warnings.push_back(about_input(input, text));
+    for (const std::string& text : part.errors) all.errors.push_back(about_input(input, text));
     std::ranges::copy(part.notes, std::back_inserter(all.notes));
     if (!part.output.empty()) {
       all.output += fmt::format("{}{}{}", all.output.empty() ? "" : "\n",
@@ -121,7 +130,7 @@ Summary run_each(const Definition& definition, const std::vector<Call>& calls,
     failed += part.status == ExitStatus::success ? 0 : 1;
     Json result = {{"input", input}, {"status", part.status}, {"errors", part.errors}};
     if (part.json.is_object()) result.update(part.json);
-    for (const Json& file : result.value("files", Json::array())) all.json["files"].push_back(file);
+
     all.json["results"].push_back(std::move(result));
   }
   all.json["failed"] = failed;

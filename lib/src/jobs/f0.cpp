@@ -1,4 +1,5 @@
 #include "core/text.h"
+#include "core/wording.h"
 #include "io/decoded.h"
 #include "jobs/describe.h"
 
@@ -11,7 +12,9 @@ Fields fields(F0Job& job) {
     job.outside_ior = word == "air"     ? air_ior
                       : word == "water" ? water_ior
                                         : parse_number<double>(word).value_or(NAN);
-    if (!std::isfinite(job.outside_ior)) fail("air, water or a number such as 1.5");
+    if (!std::isfinite(job.outside_ior))
+      fail("air, water or a number such as 1.5.{}",
+           did_you_mean(word, std::to_array<std::string_view>({"air", "water"})));
   };
   return {field("ior N|R,G,B", job.ior, "The index of refraction").needed(),
           field("-k,--extinction K|R,G,B", job.extinction, "A metal's extinction"),
@@ -38,9 +41,10 @@ std::vector<double> run(F0Job job, const Context& /*context*/) {
       fail("the index and the extinction are each one number, or three for R, G and B");
   }
   std::vector<double> linear(std::max(job.ior.size(), job.extinction.size()));
-  for (std::size_t c = 0; c < linear.size(); ++c)
+  for (std::size_t c = 0; c < linear.size(); ++c) {
     linear[c] = f0_from_index(
         {job.ior[c % job.ior.size()], job.extinction[c % job.extinction.size()]}, job.outside_ior);
+  }
   return linear;
 }
 

@@ -51,7 +51,7 @@ double size_in(const Value& value) {
 /// Throws Error with what it expected.
 Value converted(const Field& row, const Value& value) {
   const double number = number_in(value);
-  const std::string text = to_text(value);
+  std::string text = to_text(value);
   const std::string word = lower_case(text);
   switch (row.kind) {
     case ValueKind::toggle:
@@ -119,9 +119,10 @@ Option Field::described() const {
   if (!extensions.empty()) option.help += ": " + one_of(extensions);
   if (range) option.help += ", " + to_text(*range);
   std::string usual = default_text;
-  if (usual.empty() && !required && kind != ValueKind::toggle && !load().empty())
+  if (usual.empty() && !required && kind != ValueKind::toggle && !load().empty()) {
     usual = kind == ValueKind::number ? fmt::format("{:.5g}", number_in(load()[0]))
                                       : to_text(load()[0]);
+  }
   if (!usual.empty()) option.help += " [" + usual + ']';
   return option;
 }
@@ -136,7 +137,7 @@ void check(const Fields& fields) {
     const std::vector<Value> values = row.load();
     if (row.required && values.empty()) fail("{} is required", row.label());
     for (const Value& value : values) {
-      if (row.range) check_range(row.label(), std::get<double>(value), *row.range);
+      if (const auto range = row.range) check_range(row.label(), std::get<double>(value), *range);
       if (!row.extensions.empty()) require_extension(to_text(value), row.extensions);
     }
   }

@@ -1,4 +1,5 @@
 #include "core/text.h"
+#include "core/wording.h"
 #include "io/decoded.h"
 #include "jobs/describe.h"
 
@@ -12,7 +13,9 @@ Fields fields(IrradianceJob& job) {
     const std::string word = lower_case(to_text(value));
     job.never_negative = word == "auto";
     job.window = parse_number<double>(word);
-    if (!job.window && word != "auto" && word != "none") fail("auto, none or a width such as 8");
+    constexpr auto words = std::to_array<std::string_view>({"auto", "none"});
+    if (!job.window && std::ranges::count(words, word) == 0)
+      fail("auto, none or a width such as 8.{}", did_you_mean(word, words));
   };
   Extensions extensions = texture_extensions(".env");
   extensions.insert(extensions.begin(), ".json");
@@ -87,7 +90,7 @@ void plan(const IrradianceJob& job, PlannedFiles& files) {
 }
 
 std::string extension(const IrradianceJob& job) {
-  return job.save.layout ? ".exr" : is_scene(job) || has_cube_options(job) ? ".dds" : ".json";
+  return is_scene(job) || has_cube_options(job) ? extension_for(job.save, ".dds") : ".json";
 }
 
 Summary summarise(const IrradianceJob& job, const Context& context) {
@@ -112,7 +115,7 @@ Baked<Light> run(IrradianceJob job, const Context& context) {
 
 Definition define_irradiance() {
   return define<IrradianceJob>(
-      {"irradiance", "Bake diffuse light, as spherical harmonics, a cube, or a scene's volume",
+      {"irradiance", "Bake diffuse light: harmonics or a cube from a sky, or a volume from a scene",
        "pbrbake irradiance sky.hdr -o sky.json\n"
        "pbrbake irradiance sky.hdr -o diffuse.ktx2 --size 64\n"
        "pbrbake irradiance level.toml -o volume.dds --spacing 2"},

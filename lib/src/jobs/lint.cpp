@@ -34,7 +34,7 @@ Fields fields(LintCommand& job) {
                 field("-o,--output PATH", job.output,
                       "The report's file, or with --fix the folder for the copies")
                     .as(PathRole::output_file),
-                field("--fix", job.fix, "Write copies that are eased into range"),
+                field("--fix", job.fix, "Write copies whose values are moved into range"),
                 field("--overlays DIR", options.overlay_folder,
                       "Write pictures of where maps are out of range")
                     .as(PathRole::output_folder),

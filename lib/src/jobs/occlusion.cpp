@@ -7,7 +7,7 @@ Fields fields(OcclusionJob& job) {
   return Fields{
              scene_field(job.scene), output_field(job.output, texture_extensions(".env")),
              field("--ground NAME", job.ground, "The ground to bake onto").by_default("the first"),
-             field("--size N", job.size, "Texels along its longer side").within(picture_sizes)} +
+             field("--size N", job.size, "Texels along its longer side")} +
          save_fields(job.save);
 }
 

@@ -63,9 +63,10 @@ PrefilterOptions options_of(const PrefilterJob& job) {
   recipe.ramp = job.ramp.value_or(recipe.ramp);
   recipe.gloss_scale = job.gloss_scale.value_or(recipe.gloss_scale);
   recipe.gloss_bias = job.gloss_bias.value_or(recipe.gloss_bias);
-  if (drop)
+  if (drop) {
     recipe.power_drop = {job.power.value_or(PowerDrop().power),
                          job.drop.value_or(PowerDrop().drop)};
+  }
   recipe.sharp_base |= job.sharp_base;
   recipe.edge = job.edge.value_or(recipe.edge);
   recipe.edge_width = job.edge_width.value_or(recipe.edge_width);
@@ -82,7 +83,7 @@ void plan(const PrefilterJob& job, PlannedFiles& files) {
 }
 
 std::string extension(const PrefilterJob& job) {
-  return std::string(job.save.layout ? ".exr" : job.preset ? extension_of(*job.preset) : "");
+  return extension_for(job.save, job.preset ? extension_of(*job.preset) : ".dds");
 }
 
 Summary summarise(const PrefilterJob& job, const Context& context) {

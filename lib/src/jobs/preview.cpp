@@ -26,7 +26,7 @@ Fields fields(PreviewJob& job) {
              field("--shape NAME", options.shape, "The object"),
              field("--view NAME", options.view, "What to show"),
              field("--size N", options.size, "Pixels for each object in a picture")
-                 .by_default("768 for one"),
+                 .by_default("768, or less for several objects"),
              field("--tiles N", options.tiles, "How often the maps repeat").within({0.01, 100}),
              field("--texture-size N", options.texture_size,
                    "Average larger maps down to this size")

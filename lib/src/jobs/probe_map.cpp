@@ -41,9 +41,10 @@ Summary summarise(const ProbeMapJob& job, const Context& context) {
                   {"most_at", map.most_at},
                   {"over_budget_percent", 100 * map.over_budget}};
   if (has_too_many_gaps(job, map)) summary.errors.emplace_back("the gaps are over --max-gaps");
-  if (map.over_budget > 0)
+  if (map.over_budget > 0) {
     summary.errors.push_back(
         fmt::format("{:.3g} % of the level is over the budget", 100 * map.over_budget));
+  }
   if (!result.passed) summary.status = ExitStatus::failed_check;
   return summary;
 }

@@ -30,9 +30,10 @@ std::vector<ProbeWeight> run(ProbeWeightsJob job, const Context& context) {
   const ProbeScene scene(job.scene, context);
   std::vector<ProbeWeight> weights = probe_weights(scene, job.at);
   if (weights.empty()) warn(context, "no probe reaches this point");
-  if (job.output)
+  if (job.output) {
     write_file(*job.output, Json{{"version", 1}, {"weights", weights_json(weights)}}.dump(2) + '\n',
                scene.files(), context);
+  }
   return weights;
 }
 

@@ -34,9 +34,10 @@ Baked<RainMap> run(RainDepthJob job, const Context& context) {
     Json points = Json::array();
     for (const auto& [position, normal] : map.splashes)
       points.push_back({{"position", position}, {"normal", normal}});
-    if (std::ssize(points) < job.options.splashes)
+    if (std::ssize(points) < job.options.splashes) {
       warn(context,
            "the mesh covers so little of the area that there are fewer splashes than asked for");
+    }
     write_file(*job.splashes, Json{{"version", 1}, {"splashes", points}}.dump() + '\n', mesh.files,
                context);
     saved.files.push_back(*job.splashes);

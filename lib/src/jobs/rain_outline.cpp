@@ -28,9 +28,10 @@ double area_of(const Outline& outline) {
 
 Json sprites_json(const std::vector<Outline>& outlines, const OutlineOptions& options) {
   Json sprites = Json::array();
-  for (const Outline& outline : outlines)
+  for (const Outline& outline : outlines) {
     sprites.push_back(
         {{"vertices", outline}, {"share", area_of(outline) * options.columns * options.rows}});
+  }
   return sprites;
 }
 

@@ -4,6 +4,8 @@
 namespace pbrbake {
 namespace {
 
+constexpr OptionRange frame_counts = {1, 100};
+
 Fields fields(RainRipplesJob& job) {
   return Fields{output_field(job.output, texture_extensions(".env")),
                 field("--size N", job.pattern.size, "Width and height").within(rain_pattern_sizes),
@@ -12,8 +14,8 @@ Fields fields(RainRipplesJob& job) {
                 field("--normals FILE", job.normals,
                       "Also write one second of normal maps, as FILE_00 and so on")
                     .as(PathRole::output_file),
-                field("--frames N", job.frames, "Number of those normal maps").within({1, 100}),
-                field("--rain R", job.rain, "How hard it rains in them").within(zero_to_one)} +
+                field("--frames N", job.frames, "Number of those normal maps").within(frame_counts),
+                field("--rain R", job.rain, "How hard it rains in them, from 0 to 1")} +
          save_fields(job.save);
 }
 
@@ -25,6 +27,7 @@ std::vector<fs::path> frame_files(const RainRipplesJob& job) {
 }
 
 void plan(const RainRipplesJob& job, PlannedFiles& files) {
+  check_range("--frames", job.frames, frame_counts);
   files.writes = frame_files(job);
   files.writes.insert(files.writes.begin(), job.output);
 }

@@ -83,9 +83,10 @@ void Recorder::will_read(const fs::path& path, Dependency dependency) {
   const std::string name = path.empty() ? "." : path.string();
   const std::scoped_lock lock(mutex_);
   const auto [entry, fresh] = reads_.try_emplace({name, dependency});
-  if (fresh)
+  if (fresh) {
     entry->second = dependency == Dependency::content ? status_of(name).stamp
                                                       : hash_of_folder(name, dependency);
+  }
 }
 
 void Recorder::wrote(const fs::path& file, std::string_view format) {
@@ -114,6 +115,13 @@ std::vector<FileStamp> Recorder::outputs() const {
   std::vector<FileStamp> all = written_;
   for (FileStamp& file : all) file.update();
   return all;
+}
+
+std::vector<std::string> Recorder::sort_outputs() {
+  std::ranges::sort(written_, {}, &FileStamp::path);
+  std::vector<std::string> paths(written_.size());
+  std::ranges::transform(written_, paths.begin(), &FileStamp::path);
+  return paths;
 }
 
 void Recorder::write_depfile(const fs::path& depfile, std::string target, const Context& context) {

@@ -40,6 +40,9 @@ class Recorder final : public FileLog {
   [[nodiscard]] std::vector<FileStamp> inputs() const;
   [[nodiscard]] std::vector<FileStamp> outputs() const;
 
+  /// Puts the outputs in the order of their paths, and returns those.
+  std::vector<std::string> sort_outputs();
+
   /// For Make and Ninja. An empty `target` is the first file that was written, or else `depfile`.
   void write_depfile(const std::filesystem::path& depfile, std::string target,
                      const Context& context);

@@ -18,7 +18,7 @@ MapChoice map_choice(std::string role, const std::string& text) {
 }  // namespace
 
 Fields level_fields(int& levels) {
-  return {field("--levels M", levels, "Keep only the first M levels").within({0}).by_default("all"),
+  return {field("--levels M", levels, "Keep only the first M levels").by_default("all"),
           toggle("--no-mips", levels, 1, "The same as --levels 1")};
 }
 
@@ -40,7 +40,7 @@ Fields save_fields(SaveOptions& options, std::string_view usual_format) {
   return {format_field(options.encoding, usual_format), quality_field(options.encoding),
           field("--range-scale S", options.encoding.range_scale,
                 "Store values divided by S, in formats that end at 1")
-              .by_default("chosen"),
+              .by_default("to suit the format and the input"),
           field("--dx10", options.dx10, "Always give .dds the DX10 header, which can say sRGB"),
           field("--zstd LEVEL", options.zstd_level, "Supercompression of .ktx2, 0 for none")
               .by_default(default_zstd_level)};
@@ -127,6 +127,16 @@ LoadedTexture load_by_name(const std::vector<fs::path>& files, LoadOptions optio
 Baked<Texture> save_texture(const fs::path& file, Texture texture, const SaveOptions& options,
                             const Context& context) {
   return {save(file, texture, options, context), std::move(texture)};
+}
+
+std::string extension_for(const SaveOptions& save, std::string_view usual) {
+  const Container* container = find_container(fmt::format("name{}", usual));
+  if (save.zstd_level) return ".ktx2";
+  if (save.layout && (container == nullptr || container->holds_cubes())) return ".exr";
+  if (save.dx10 ||
+      (save.encoding.format && (container == nullptr || !container->holds(*save.encoding.format))))
+    return ".dds";
+  return std::string(container == nullptr ? ".exr" : usual);
 }
 
 Shape choose_shape(const fs::path& output, const LoadedTexture& input, SaveOptions& save) {

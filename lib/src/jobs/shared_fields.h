@@ -109,6 +109,9 @@ ProbeScene open_scene(Job& job, const Context& context) {
 [[nodiscard]] Shape choose_shape(const fs::path& output, const LoadedTexture& input,
                                  SaveOptions& save);
 
+/// For an output in a folder: `usual`, unless the options need another container.
+[[nodiscard]] std::string extension_for(const SaveOptions& save, std::string_view usual);
+
 /// Plans for levels whose number is known only when the job runs.
 template <typename Job>
 void plan_any_levels(const Job& job, PlannedFiles& files) {

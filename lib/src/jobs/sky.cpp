@@ -14,6 +14,10 @@ void plan(const SkyJob& job, PlannedFiles& files) {
   plan_converted(job, /*levels=*/0, files);
 }
 
+std::string extension(const SkyJob& job) {
+  return extension_for(job.save, ".exr");
+}
+
 }  // namespace
 
 Baked<Texture> run(SkyJob job, const Context& context) {
@@ -35,7 +39,7 @@ Definition define_sky() {
   return define<SkyJob>({"sky", "Make a painted sky HDR, by inverse tone mapping",
                          "pbrbake sky painted.png -o painted.exr\n"
                          "pbrbake sky painted.png -o painted.dds --tone-scale 1.01"},
-                        {fields, summarise_result, plan});
+                        {fields, summarise_result, plan, extension});
 }
 
 }  // namespace pbrbake

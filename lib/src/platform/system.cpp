@@ -2,8 +2,10 @@
 
 #include <dlfcn.h>
 #include <sched.h>
+#include <sys/auxv.h>
 #include <unistd.h>
 
+#include <bit>
 #include <csignal>
 #include <cstdlib>
 
@@ -14,7 +16,10 @@ namespace pbrbake {
 
 std::filesystem::path this_program() {
   std::error_code ignored;
-  return std::filesystem::read_symlink("/proc/self/exe", ignored);
+  // If the program was given to the dynamic loader as an argument, the process is the loader's.
+  const char* name =
+      getauxval(AT_BASE) != 0 ? "/proc/self/exe" : std::bit_cast<const char*>(getauxval(AT_EXECFN));
+  return std::filesystem::canonical(name, ignored);
 }
 
 Program start_program() {
