@@ -117,7 +117,7 @@ TEST_CASE("a number out of range fails only its own job, and {stem} is the same 
                    "= 'brdf-table'\noutput = 'a.dds'\nsize = 99999\n[[job]]\nrun = 'rain "
                    "cylinder'\noutput = 'a.obj'");
   CHECK(here.build("", 2)["built"] == 2);
-  CHECK(here.must("cd probes; pbrbake build ../bake.toml --force; ls ../r") == "a..json\n");
+  CHECK(here.must("cd probes; pbrbake build ../bake.toml --force >&2; ls ../r") == "a..json\n");
 }
 
 TEST_CASE("a wrong manifest is refused with its line, before any work") {

@@ -90,7 +90,7 @@ Seeds written(const std::string& extension) {
 }
 
 Seeds targa_files() {
-  Seeds seeds;
+  Seeds seeds = written(".tga");
   for (const int channels : {1, 3, 4}) {
     const Raster raster =
         to_raster(channels_of(picture(9, 5), channels), false, {.container = "tga"}, context);
@@ -199,6 +199,7 @@ const std::vector<FuzzTarget>& fuzz_targets() {
       {"hdr", reader("#?"), [] { return written(".hdr"); }},
       {"exr", reader("\x76\x2F\x31\x01"), [] { return written(".exr"); }},
       {"png", reader(png_signature), [] { return written(".png"); }},
+      {"jpeg", reader(jpeg_signature), [] { return written(".jpg"); }},
       {"dds", reader("DDS "), [] { return written(".dds"); }},
       {"ktx", reader(ktx_signature), [] { return written(".ktx"); }},
       {"ktx2", reader(ktx2_signature), [] { return written(".ktx2"); }},
