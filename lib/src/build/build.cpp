@@ -83,9 +83,10 @@ Summary summarise(const BuildCommand& command, const Context& context) {
     for (const BuiltFile& file : task.files)
       bytes[file.format.empty() ? "other" : file.format] += file.bytes;
     if (reporting.json) tasks.push_back(task_json(task));
-    for (const std::string& warning : task.report.warnings)
+    for (const std::string& warning : task.report.warnings) {
       summary.warnings.push_back(task.inputs.size() == 1 ? about_input(task.inputs[0], warning)
                                                          : warning);
+    }
     reporting.on_part(part_for(task, reporting.json));
   };
   Context at_once = context;

@@ -17,9 +17,10 @@ std::string extension_of(const fs::path& file) {
 }
 
 void require_extension(const fs::path& file, const std::vector<std::string_view>& extensions) {
-  if (std::ranges::count(extensions, extension_of(file)) == 0)
+  if (std::ranges::count(extensions, extension_of(file)) == 0) {
     fail("cannot write {}: its extension must be {}.{}", file.string(), one_of(extensions),
          did_you_mean(extension_of(file), extensions));
+  }
 }
 
 fs::path with_suffix(fs::path file, std::string_view suffix) {

@@ -12,9 +12,10 @@ Fields fields(F0Job& job) {
     job.outside_ior = word == "air"     ? air_ior
                       : word == "water" ? water_ior
                                         : parse_number<double>(word).value_or(NAN);
-    if (!std::isfinite(job.outside_ior))
+    if (!std::isfinite(job.outside_ior)) {
       fail("air, water or a number such as 1.5.{}",
            did_you_mean(word, std::to_array<std::string_view>({"air", "water"})));
+    }
   };
   return {field("ior N|R,G,B", job.ior, "The index of refraction").needed(),
           field("-k,--extinction K|R,G,B", job.extinction, "A metal's extinction"),
