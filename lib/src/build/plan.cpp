@@ -195,7 +195,6 @@ void Plan::add_task(Task task) {
   try {
     if (task.problem.empty()) {
       const std::unique_ptr<AnyJob> typed = make_job(*job.definition, call_of(task));
-
       files = files_of(*typed);
       task.options = hash_of(typed->cache_key);
     }

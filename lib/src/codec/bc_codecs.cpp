@@ -33,22 +33,22 @@ constexpr Codec block_codec(Codec codec) {
 }
 
 void compress_bc1(const BlockEncoder& in, BlockHalves& words) {
-  choose_bc1()(in.batch, {in.quality(), true, in.weighted() ? &in.weights : nullptr}, words[0]);
+  in.bc1(in.batch, {in.quality(), true, in.weighted() ? &in.weights : nullptr}, words[0]);
 }
 
 void compress_bc3(const BlockEncoder& in, BlockHalves& words) {
-  choose_bc4()(in.batch[3], in.quality(), words[0]);
-  choose_bc1()(in.batch, {in.quality(), false}, words[1]);
+  in.bc4(in.batch[3], in.quality(), words[0]);
+  in.bc1(in.batch, {in.quality(), false}, words[1]);
 }
 
 /// BC4 has one such channel, and BC5 two.
 template <int count>
 void compress_channels(const BlockEncoder& in, BlockHalves& words) {
-  for (int c = 0; c < count; ++c) choose_bc4()(in.batch[c], in.quality(), words[c]);
+  for (int c = 0; c < count; ++c) in.bc4(in.batch[c], in.quality(), words[c]);
 }
 
 void compress_bc6h(const BlockEncoder& in, BlockHalves& words) {
-  choose_bc6h()(in.batch, in.quality(), words[0], words[1]);
+  in.bc6h(in.batch, in.quality(), words[0], words[1]);
 }
 
 void encode_bc1(const Image& image, int faces, const Storage& storage,

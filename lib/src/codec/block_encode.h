@@ -26,6 +26,11 @@ class BlockEncoder {
   /// Set only for BC1 with a cut-off or with radiance.
   Bc1Weights weights;
 
+  /// The encoders for this processor, chosen once for all batches.
+  EncodeBc1* bc1 = choose_bc1();
+  EncodeBc4* bc4 = choose_bc4();
+  EncodeBc6h* bc6h = choose_bc6h();
+
  private:
   void weigh();
 
