@@ -119,7 +119,8 @@ struct SaveOptions {
   /// .dds, .ktx and .ktx2 take any format, .exr the two RGBA floats, .png and .tga rgba8 and rgbm,
   /// and .jpg rgba8.
   EncodeOptions encoding{};
-  /// For a cube in a picture file; unset is the horizontal cross. A panorama is resampled.
+  /// For a cube in a picture file; unset is the horizontal cross. A panorama is resampled:
+  /// for a prefiltered one without blocks, run a PrefilterJob with this layout.
   std::optional<Layout> layout{};
   /// These are never replaced.
   std::vector<std::filesystem::path> inputs{};

@@ -101,24 +101,23 @@ void filter_wide_levels(const MovedSource& source, const std::vector<WideLevel>&
   const double blur = std::pow(1.45 / source.colour.image().width(), 2) *
                       (1.0 / 12 + (moves_texels(edge) ? 1.0 / 8 : 0));
   const auto filtered = [&](const Environment& environment) {
-    std::vector<Cubemap> cubes;
+    std::vector<Image> cubes;
     std::vector<LevelJob> jobs;
     cubes.reserve(levels.size());
     jobs.reserve(levels.size());
     for (const WideLevel& level : levels) {
       const double exponent = level.exponent < 4 ? level.exponent : 1 / (1 / level.exponent - blur);
-      jobs.push_back({Kernel{&cosine_family, exponent}, texel_centres(level.size, edge),
-                      &cubes.emplace_back(level.size), edge});
+      const LevelGrid grid(Shape::cube, level.size, edge);
+      jobs.push_back({{&cosine_family, exponent}, grid, &cubes.emplace_back(grid.blank_image())});
     }
     filter_with_tree(environment, measure_radiance(environment, context), {}, jobs, context);
     return cubes;
   };
-  const std::vector<Cubemap> colour = filtered(source.colour);
-  const std::vector<Cubemap> cover = filtered(source.cover);
+  const std::vector<Image> colour = filtered(source.colour);
+  const std::vector<Image> cover = filtered(source.cover);
   for (std::size_t i = 0; i < levels.size(); ++i) {
     *levels[i].result = rgba_cube(levels[i].size, [&](int x, int row) {
-      return std::pair(load4(colour[i].image().texel(x, row)),
-                       load4(cover[i].image().texel(x, row)));
+      return std::pair(load4(colour[i].texel(x, row)), load4(cover[i].texel(x, row)));
     });
   }
 }

@@ -6,10 +6,12 @@
 #include "core/option_ranges.h"
 #include "core/report.h"
 #include "filter/exact_filter.h"
+#include "filter/prefilter_for_layout.h"
 #include "filter/tree_filter.h"
 #include "sphere/adjustment.h"
 #include "sphere/cube.h"
 #include "sphere/edges.h"
+#include "sphere/layout.h"
 #include "sphere/levels.h"
 #include "sphere/resample.h"
 #include "sphere/statistics.h"
@@ -21,15 +23,16 @@ constexpr int max_size = 8192;
 
 void filter_exactly(const Environment& source, const Statistics& light, const Mat3& turn,
                     const LevelJob& job, const Context& context) {
+  const LevelGrid& grid = job.grid;
   std::vector<Vec3> directions;
-  const int size = job.result->size();
-  for (int face = 0; face < face_count; ++face) {
-    for (int i = 0; i < size * size; ++i) {
-      const Vec3 place = texel_place(i % size, i / size, job.centres, job.edge);
-      directions.push_back(turn * face_direction(face, place.x, place.y));
+  for (int y = 0; y < job.result->height(); ++y) {
+    for (int x = 0; x < job.result->width(); ++x) {
+      const int face = y / grid.size * grid.columns() + x / grid.size;
+      const Vec3 place = texel_place(x % grid.size, y % grid.size, grid.centres, grid.edge);
+      directions.push_back(turn * grid.direction(face, place.x, place.y));
     }
   }
-  float* value = job.result->texel(0, 0, 0);
+  float* value = job.result->texel(0, 0);
   for (const Vec3 sum : convolve_exactly(source, light, job.kernel, directions, context)) {
     const std::array rgb = {sum.x, sum.y, sum.z};
     for (int c = 0; c < 3; ++c) {
@@ -40,8 +43,8 @@ void filter_exactly(const Environment& source, const Statistics& light, const Ma
 
 }  // namespace
 
-MipChain prefilter(const Environment& source, const PrefilterOptions& options,
-                   const Context& context) {
+Texture prefilter_for_layout(std::optional<Layout> layout, const Environment& source,
+                             const PrefilterOptions& options, const Context& context) {
   const int size = options.size;
   if (size < 1 || size > max_size || !std::has_single_bit(static_cast<unsigned>(size))) {
     fail("--size is {}, but must be a power of two from 1 to {}", size, max_size);
@@ -52,21 +55,24 @@ MipChain prefilter(const Environment& source, const PrefilterOptions& options,
   check_range("--edge-width", recipe.edge_width, {1, max_size / 2.0});
   if (recipe.edge_width > 1 && !has_width(recipe.edge))
     fail("--edge-width is for the pulls and the averages, not for --edge {}", name_of(recipe.edge));
+  const Shape shape = layout == Layout::panorama ? Shape::panorama : Shape::cube;
+  check_edges(layout, recipe.edge);
   check_adjustment(options.adjustment);
   const Mat3 turn = source_from_result(options.adjustment);
   const Statistics light = measure_radiance(source, context);
 
-  MipChain chain{.recipe = recipe};
-  chain.levels.reserve(gloss.size());  // The jobs point into it.
+  Texture chain{.shape = shape, .levels = std::vector<Image>(gloss.size()), .recipe = recipe};
   std::vector<LevelJob> jobs;
   for (std::size_t level = 0; level < gloss.size(); ++level) {
-    const int side = size >> level;
+    const LevelGrid grid(shape, size >> level, recipe.edge);
+    Image& image = chain.levels[level];
     if (const std::optional<Kernel> kernel = kernel_for(recipe.lobe, gloss[level])) {
-      jobs.push_back({*kernel, texel_centres(side, recipe.edge), &chain.levels.emplace_back(side),
-                      recipe.edge});
+      image = grid.blank_image();
+      jobs.push_back({*kernel, grid, &image});
     } else {
-      chain.levels.emplace_back(resample(source.shape(), source.image(),
-                                         {Shape::cube, side, side, recipe.edge, turn}, context));
+      const int height = shape == Shape::cube ? grid.size : 2 * grid.size;
+      image = resample(source.shape(), source.image(),
+                       {shape, grid.columns() * grid.size, height, recipe.edge, turn}, context);
     }
   }
   if (options.exact) {
@@ -75,14 +81,20 @@ MipChain prefilter(const Environment& source, const PrefilterOptions& options,
     filter_with_tree(source, light, turn, jobs, context);
   }
 
-  for (Cubemap& level : chain.levels) {
-    Image faces = std::move(level).image();
-    join_faces(faces, recipe.edge, recipe.edge_width);
+  for (Image& level : chain.levels) {
+    if (shape == Shape::cube) join_faces(level, recipe.edge, recipe.edge_width);
     if (has_width(recipe.edge))
-      std::ranges::replace_if(faces.values(), [](float value) { return value < 0; }, 0.0F);
-    expose(faces, options.adjustment.exposure_stops);
-    level = Cubemap(std::move(faces));
+      std::ranges::replace_if(level.values(), [](float value) { return value < 0; }, 0.0F);
+    expose(level, options.adjustment.exposure_stops);
   }
+  return chain;
+}
+
+MipChain prefilter(const Environment& source, const PrefilterOptions& options,
+                   const Context& context) {
+  Texture cube = prefilter_for_layout(std::nullopt, source, options, context);
+  MipChain chain{.recipe = options.recipe};
+  for (Image& level : cube.levels) chain.levels.emplace_back(std::move(level));
   return chain;
 }
 

@@ -1,6 +1,7 @@
 #include "filter/tile.h"
 
 #include <algorithm>
+#include <numbers>
 
 #include "sphere/cube.h"
 
@@ -39,12 +40,42 @@ std::array<Float4, tile_side> lagrange(Float4 nodes, Float4 at) {
   return basis;
 }
 
+/// Sets the directions, the centre and the radius of a tile of a panorama.
+void place_on_panorama(Tile& tile, const LevelGrid& grid, const Mat3& frame) {
+  const int face = tile.area.face;
+  tile.centre = to_float4(
+      frame * grid.direction(face, (tile.u[0] + tile.u[3]) / 2, (tile.v[0] + tile.v[3]) / 2));
+  std::array<Vec3, tile_side> outwards{};
+  for (int x = 0; x < tile_side; ++x) {
+    const double longitude = LevelGrid::longitude(face, tile.u[x]);
+    outwards[x] = frame.x * std::sin(longitude) + frame.z * std::cos(longitude);
+  }
+  for (int y = 0; y < tile_side; ++y) {
+    const double colatitude = LevelGrid::colatitude(face, tile.v[y]);
+    const double radius = std::sin(colatitude);
+    const Vec3 up = frame.y * std::cos(colatitude);
+    for (int x = 0; x < tile_side; ++x) {
+      const Float4 direction = to_float4(outwards[x] * radius + up);
+      for (int axis = 0; axis < 3; ++axis)
+        tile.directions[axis][y * tile_side + x] = direction[axis];
+    }
+  }
+  // This is the radius on the equator. A tile near a pole is narrower, but no easier to
+  // interpolate.
+  const double half_side = (grid.centres[tile.area.size - 1] - grid.centres[0]) * (pi / 8);
+  tile.radius = static_cast<float>(std::numbers::sqrt2 * half_side);
+}
+
 }  // namespace
 
-Tile::Tile(TileArea where, std::span<const double> centres, const Mat3& frame)
-    : u(place_points(centres.subspan(where.x, where.size))),
-      v(place_points(centres.subspan(where.y, where.size))),
+Tile::Tile(TileArea where, const LevelGrid& grid, const Mat3& frame)
+    : u(place_points(std::span(grid.centres).subspan(where.x, where.size))),
+      v(place_points(std::span(grid.centres).subspan(where.y, where.size))),
       area(where) {
+  if (grid.shape == Shape::panorama) {
+    place_on_panorama(*this, grid, frame);
+    return;
+  }
   const Float4 right = to_float4(frame.x);
   const Float4 down = to_float4(frame.y);
   const Float4 ahead = to_float4(frame.z);

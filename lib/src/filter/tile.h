@@ -5,6 +5,7 @@
 
 #include "core/vector.h"
 #include "filter/kernel.h"
+#include "filter/level_grid.h"
 #include "filter/node.h"
 
 namespace pbrbake {
@@ -30,8 +31,8 @@ using TileColours = std::array<Float4, tile_points>;
 /// A TileArea with the 4×4 points at which it is evaluated: its texels if it has no more than that,
 /// and otherwise Chebyshev nodes, from which smooth light is interpolated.
 struct Tile {
-  /// `centres` is u of each texel of a face, and `frame` takes (u, v, 1) to the source's space.
-  Tile(TileArea where, std::span<const double> centres, const Mat3& frame);
+  /// `frame` takes a cube face's (u, v, 1), or a panorama's direction, to the source's space.
+  Tile(TileArea where, const LevelGrid& grid, const Mat3& frame);
 
   [[nodiscard]] bool is_leaf() const { return area.size <= tile_side; }
 

@@ -42,12 +42,12 @@ constexpr double most_leaf_angle = 0.06;
 constexpr int tasks_across_face = 4;
 constexpr int max_tile_depth = 16;
 
-/// One filling of a cube: the rough one, or the final one that takes its guess from that.
+/// One filling of a level: the rough one, or the final one that takes its guess from that.
 struct Pass {
   LevelJob job;
   ErrorModel model;
   /// Null in the rough pass.
-  const Cubemap* guess;
+  const LevelJob* guess;
   /// What is stored is the sum times `scale`, kept within `low` and `high`.
   Float4 scale;
   Float4 low;
@@ -55,32 +55,34 @@ struct Pass {
 };
 
 /// The least of each channel in `area`, as far as that lies on its face.
-Float4 darkest_in(const Cubemap& cube, TileArea area) {
+Float4 darkest_in(const LevelJob& level, TileArea area) {
+  const auto [left, top] = level.grid.corner(area.face);
   Float4 least = splat(HUGE_VALF);
-  for (int y = std::max(area.y, 0); y < std::min(area.y + area.size, cube.size()); ++y) {
-    for (int x = std::max(area.x, 0); x < std::min(area.x + area.size, cube.size()); ++x)
-      least = min4(least, load4(cube.texel(area.face, x, y)));
+  for (int y = std::max(area.y, 0); y < std::min(area.y + area.size, level.grid.size); ++y) {
+    for (int x = std::max(area.x, 0); x < std::min(area.x + area.size, level.grid.size); ++x)
+      least = min4(least, load4(level.result->texel(left + x, top + y)));
   }
   return least;
 }
 
-/// The least that `area` of a cube of `size` is expected to hold, plus the floor.
-Float4 guess_darkest(const Cubemap& guess, TileArea area, int size) {
-  const auto scaled = [&](int texels) { return texels * guess.size() / size; };
+/// The least that `area` of a face of `size` is expected to hold, plus the floor.
+Float4 guess_darkest(const LevelJob& guess, TileArea area, int size) {
+  const auto scaled = [&](int texels) { return texels * guess.grid.size / size; };
   return darkest_in(guess,
                     {area.face, scaled(area.x), scaled(area.y), std::max(1, scaled(area.size))});
 }
 
 /// Lowers each texel of a rough pass to the least expected anywhere within it: half way, by ratio,
 /// to its darkest neighbour.
-Cubemap darken(const Cubemap& rough) {
-  Cubemap result(rough.size());
-  for (int face = 0; face < face_count; ++face) {
-    for (int y = 0; y < rough.size(); ++y) {
-      for (int x = 0; x < rough.size(); ++x) {
-        const Float4 own = load4(rough.texel(face, x, y));
+Image darken(const LevelJob& rough) {
+  Image result = rough.grid.blank_image();
+  for (int face = 0; face < rough.grid.faces(); ++face) {
+    const auto [left, top] = rough.grid.corner(face);
+    for (int y = 0; y < rough.grid.size; ++y) {
+      for (int x = 0; x < rough.grid.size; ++x) {
+        const Float4 own = load4(rough.result->texel(left + x, top + y));
         const Float4 least = darkest_in(rough, {face, x - 1, y - 1, 3});
-        store3(sqrt4((own + 1) * (least + 1)), result.texel(face, x, y));
+        store3(sqrt4((own + 1) * (least + 1)), result.texel(left + x, top + y));
       }
     }
   }
@@ -91,24 +93,22 @@ Cubemap darken(const Cubemap& rough) {
 class alignas(64) TileFiller {
  public:
   TileFiller(LightTree& tree, const Mat3& source_from_result, int worker)
-      : selector_(tree, worker), sweep_(choose_sweep()) {
+      : selector_(tree, worker), sweep_(choose_sweep()), turn_(source_from_result) {
     for (const Node& root : tree.roots()) roots_.push_back(&root);
-    for (int face = 0; face < face_count; ++face) {
-      frames_[face] = source_from_result * face_frames[face];
-    }
   }
 
   void fill(const Pass& pass, TileArea area) {
     pass_ = &pass;
+    frame_ = pass.job.grid.shape == Shape::cube ? turn_ * face_frames[area.face] : turn_;
     per_integral_ = static_cast<float>(1 / pass.job.kernel.integral());
-    strictness_ = std::min(1.0F, static_cast<float>(pass.job.result->size()) / cheap_size);
+    strictness_ = std::min(1.0F, static_cast<float>(pass.job.grid.size) / cheap_size);
     fill(make_tile(area), roots_, {}, 0);
   }
 
  private:
   [[nodiscard]] Tile make_tile(TileArea area) const {
-    Tile tile(area, pass_->job.centres, frames_[area.face]);
-    if (pass_->job.edge == Edge::bent) tile.bend(pass_->job.centres, frames_[area.face]);
+    Tile tile(area, pass_->job.grid, frame_);
+    if (pass_->job.grid.edge == Edge::bent) tile.bend(pass_->job.grid.centres, frame_);
     return tile;
   }
 
@@ -128,8 +128,7 @@ class alignas(64) TileFiller {
             int depth) {
     const TileArea& area = tile.area;
     Float4 darkest = splat(rough_brightness);
-    if (pass_->guess != nullptr)
-      darkest = guess_darkest(*pass_->guess, area, pass_->job.result->size());
+    if (pass_->guess != nullptr) darkest = guess_darkest(*pass_->guess, area, pass_->job.grid.size);
     darkest[3] = 1;
     NodeList& left = left_[depth];
     gather(tile, darkest, candidates, left, colours);
@@ -139,8 +138,8 @@ class alignas(64) TileFiller {
         const Tile quarter =
             make_tile({area.face, area.x + i % 2 * half, area.y + i / 2 * half, half});
         fill(quarter, left.nodes(),
-             pass_->job.edge == Edge::bent && quarter.is_leaf()
-                 ? tile.interpolate_bent(colours, quarter.area, pass_->job.centres)
+             pass_->job.grid.edge == Edge::bent && quarter.is_leaf()
+                 ? tile.interpolate_bent(colours, quarter.area, pass_->job.grid.centres)
                  : tile.interpolate(colours, quarter),
              depth + 1);
       }
@@ -155,18 +154,21 @@ class alignas(64) TileFiller {
       colours = {};
       gather(tile, darkest, roots_, left, colours);
     }
+    const auto [face_x, face_y] = pass_->job.grid.corner(area.face);
     for (int y = 0; y < area.size; ++y) {
       for (int x = 0; x < area.size; ++x) {
         store3(min4(max4(colours[y * tile_side + x] * pass_->scale, pass_->low), pass_->high),
-               pass_->job.result->texel(area.face, area.x + x, area.y + y));
+               pass_->job.result->texel(face_x + area.x + x, face_y + area.y + y));
       }
     }
   }
 
   Selector selector_;
   Sweep* sweep_;
+  Mat3 turn_;
+  /// For the tiles of the face that is being filled.
+  Mat3 frame_;
   std::vector<const Node*> roots_;
-  std::array<Mat3, face_count> frames_;
   std::array<NodeList, max_tile_depth> left_;
   const Pass* pass_ = nullptr;
   float per_integral_ = 0;
@@ -177,9 +179,9 @@ void run_passes(const std::vector<Pass>& passes, LightTree& tree, std::vector<Ti
                 const Context& context, std::string_view step) {
   std::vector<std::pair<const Pass*, TileArea>> tasks;
   for (const Pass& pass : passes) {
-    const int size = pass.job.result->size();
+    const int size = pass.job.grid.size;
     const int side = std::max(size / tasks_across_face, std::min(size, tile_side));
-    for (int face = 0; face < face_count; ++face) {
+    for (int face = 0; face < pass.job.grid.faces(); ++face) {
       for (int y = 0; y < size; y += side) {
         for (int x = 0; x < size; x += side) tasks.push_back({&pass, {face, x, y, side}});
       }
@@ -194,7 +196,7 @@ void run_passes(const std::vector<Pass>& passes, LightTree& tree, std::vector<Ti
 
 /// One texel for each leaf tile, or fewer if the lobe is too wide to need that many.
 int rough_size(const LevelJob& job) {
-  const int size = job.result->size();
+  const int size = job.grid.size;
   const auto needed = std::bit_ceil(static_cast<unsigned>(2 / job.kernel.width()));
   return std::max(std::min(size / tile_side, static_cast<int>(needed)), std::min(size, tile_side));
 }
@@ -227,18 +229,20 @@ void filter_with_tree(const Environment& source, const Statistics& light,
     fillers.emplace_back(tree, source_from_result, worker);
   }
 
-  std::vector<Cubemap> guesses;
-  guesses.reserve(jobs.size());  // The passes point into it.
+  std::vector<Image> rough_images(jobs.size());
+  std::vector<LevelJob> guesses;
   std::vector<Pass> passes;
-  for (const LevelJob& job : jobs) {
-    const int size = rough_size(job);
-    const LevelJob rough{job.kernel, texel_centres(size, Edge::none), &guesses.emplace_back(size)};
-    passes.push_back({rough, ErrorModel(job.kernel), nullptr, splat(1), low * gain, splat(1e30F)});
+  for (std::size_t i = 0; i < jobs.size(); ++i) {
+    const LevelGrid grid(jobs[i].grid.shape, rough_size(jobs[i]));
+    rough_images[i] = grid.blank_image();
+    guesses.push_back({jobs[i].kernel, grid, &rough_images[i]});
+    passes.push_back(
+        {guesses[i], ErrorModel(jobs[i].kernel), nullptr, splat(1), low * gain, splat(1e30F)});
   }
   run_passes(passes, tree, fillers, context, {});
 
   for (std::size_t i = 0; i < jobs.size(); ++i) {
-    guesses[i] = darken(guesses[i]);
+    rough_images[i] = darken(guesses[i]);
     passes[i] = {jobs[i], std::move(passes[i].model), &guesses[i], floor, low, high};
   }
   run_passes(passes, tree, fillers, context, "filtering");

@@ -1,25 +1,22 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "core/vector.h"
 #include "filter/kernel.h"
+#include "filter/level_grid.h"
 #include "pbrbake/texture.h"
 
 namespace pbrbake {
 
-/// One cube to fill with a convolution of the source.
+/// An image to fill with a convolution of the source.
 struct LevelJob {
   Kernel kernel;
-  /// u (and v) of each texel's direction.
-  std::vector<double> centres;
-  Cubemap* result;
-  /// The edge fix-up that `centres` were computed for.
-  Edge edge = Edge::none;
+  LevelGrid grid;
+  Image* result;
 };
 
-/// Fills every job's cube. `light` is the source's statistics, and sizes are powers of two.
+/// Fills every job's image. `light` is the source's statistics, and sizes are powers of two.
 void filter_with_tree(const Environment& source, const Statistics& light,
                       const Mat3& source_from_result, std::span<const LevelJob> jobs,
                       const Context& context);

@@ -22,8 +22,7 @@ void check_shape(const TextureView& texture, std::optional<Layout> layout,
   const Layout own = shape == Shape::flat ? Layout::flat : Layout::panorama;
   if (layout && (shape == Shape::cube ? *layout == Layout::flat : *layout != own))
     fail("a {} texture cannot have the layout '{}'", name_of(shape), name_of(*layout));
-  if (texture.recipe && texture.recipe->edge != Edge::none && layout == Layout::panorama)
-    fail("a panorama has no edges for --edge {} to fix", name_of(texture.recipe->edge));
+  if (texture.recipe) check_edges(layout, texture.recipe->edge);
   if (!container.holds_cubes()) return;
   for (int level = 0; level < texture.count(); ++level) {
     const Image& image = *texture.levels[level];
@@ -99,7 +98,6 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
   const FileRecord record = record_of(texture, storage, grading);
   const std::optional<Container::OwnFormat>& own = container.own_format;
   const std::string_view format = own ? own->name : name_of(storage.format);
-  for_filament |= has_ggx_ramp(texture.recipe, Ramp::filament);
   const TextureOutput output{file, texture, storage, record, options, for_filament, named};
   if (container.holds_cubes()) {
     files.add(file, container.write_texture(output).parts(), format);

@@ -7,8 +7,7 @@
 /// `save` without its last step, for writing several files as one. The caller commits `files`.
 namespace pbrbake {
 
-/// The result lists no files. `for_filament` is as in `write_ktx`; a chain with Filament's ramp
-/// implies it.
+/// The result lists no files. `for_filament` is as in `write_ktx`.
 Saved stage(OutputFiles& files, const std::filesystem::path& file, const TextureView& texture,
             const SaveOptions& options, const Context& context, bool for_filament = false);
 

@@ -1,5 +1,6 @@
 #include "core/text.h"
 #include "core/wording.h"
+#include "filter/prefilter_for_layout.h"
 #include "io/decoded.h"
 #include "jobs/describe.h"
 
@@ -78,8 +79,8 @@ Baked<Light> write_cube(const IrradianceJob& job, const Context& context) {
   options.size = job.size.value_or(options.size);
   options.exact = job.exact;
   options.adjustment = job.adjustment;
-  Texture cube =
-      to_texture(prefilter(load_environment(job.inputs, job.load, context), options, context));
+  Texture cube = prefilter_for_layout(
+      job.save.layout, load_environment(job.inputs, job.load, context), options, context);
   return {save(job.output, cube, job.save, context), std::move(cube)};
 }
 

@@ -1,4 +1,5 @@
 #include "filter/kernel.h"
+#include "filter/prefilter_for_layout.h"
 #include "jobs/describe.h"
 #include "jobs/preset_files.h"
 #include "sphere/levels.h"
@@ -109,7 +110,11 @@ Baked<BakeRecord> run(PrefilterJob job, const Context& context) {
   const std::optional<Preset> preset = preset_of(job);
   const PrefilterOptions options = options_of(job);
   protect(job.save, job.inputs);
-  preset ? check_output(*preset, job.output, job.save) : check_output(job.output, job.save);
+  if (preset) {
+    check_output(*preset, job.output, job.save);
+  } else {
+    check_output(job.output, job.save);
+  }
   if (job.sky && !job.load.transfer) job.load.transfer = Transfer::linear;
   // The source is freed before the chain is encoded.
   const auto source = [&] {
@@ -118,7 +123,8 @@ Baked<BakeRecord> run(PrefilterJob job, const Context& context) {
                                  inverse_tone_map(loaded.image(), job.tone_mapper, context))
                    : std::move(loaded);
   };
-  const MipChain chain = preset ? MipChain() : prefilter(source(), options, context);
+  const Texture chain =
+      preset ? Texture() : prefilter_for_layout(job.save.layout, source(), options, context);
   const Saved saved = preset
                           ? bake_preset(*preset, source(), job.output, options, job.save, context)
                           : save(job.output, chain, job.save, context);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/report.h"
+#include "filter/prefilter_for_layout.h"
 #include "io/container.h"
 #include "io/output_names.h"
 #include "io/stage.h"
@@ -202,7 +203,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
   if (source.shape() == Shape::panorama || engine.like_cmgen) {
     specular.adjustment = one_after_another(engine.frame, options.adjustment);
   }
-  const MipChain chain = prefilter(source, specular, context);
+  const Texture chain = prefilter_for_layout(saving.layout, source, specular, context);
   warn_of_misfits(preset, file, storing, specular, context);
   std::optional<Harmonics> harmonics;
   if (engine.harmonics || container.is(".env")) {
@@ -228,7 +229,9 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
     diffuse.recipe.edge = options.recipe.edge;
     diffuse.recipe.edge_width = options.recipe.edge_width;
     diffuse.exact = options.exact;
-    stage(files, *side.diffuse, TextureView(prefilter(source, diffuse, context)), storing, context);
+    stage(files, *side.diffuse,
+          TextureView(prefilter_for_layout(saving.layout, source, diffuse, context)), storing,
+          context);
   }
   if (side.table) {
     stage(files, *side.table, TextureView(brdf_table({}, context)), {}, context);

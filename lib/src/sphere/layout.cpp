@@ -142,6 +142,11 @@ bool unused_cells_are_blank(const Image& image, Layout layout) {
   return 5 * different <= seen;  // A caption or a lossy format's ringing is allowed for.
 }
 
+void check_edges(std::optional<Layout> layout, Edge edge) {
+  if (edge != Edge::none && layout == Layout::panorama)
+    fail("a panorama has no edges for --edge {} to fix", name_of(edge));
+}
+
 void copy_texels(const Image& from, Image& to, const Blit& blit) {
   for (int y = 0; y < blit.height; ++y) {
     if (!blit.turned) {

@@ -14,6 +14,9 @@ namespace pbrbake {
 /// Whether the cells that a detected cross leaves unused are of one colour, more or less.
 [[nodiscard]] bool unused_cells_are_blank(const Image& image, Layout layout);
 
+/// Throws Error if the layout has no edges for this fix-up.
+void check_edges(std::optional<Layout> layout, Edge edge);
+
 /// The stacked faces of a cross or strip. Throws Error if the image does not fit the layout.
 [[nodiscard]] Image faces_from_layout(Image image, Layout layout, const Context& context = {});
 
