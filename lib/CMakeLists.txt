@@ -69,10 +69,13 @@ if(PBRBAKE_WITH_OIIO)
   find_package(OpenImageIO REQUIRED)
   find_package(OpenEXR 3 REQUIRED)
   find_package(TIFF REQUIRED)
-  add_library(pbrbake_oiio MODULE src/io/module/exr.cpp src/io/module/pictures.cpp)
+  find_package(WebP REQUIRED)
+  find_package(WebPDemux REQUIRED)
+  add_library(pbrbake_oiio MODULE src/io/module/exr.cpp src/io/module/pictures.cpp src/io/module/webp.cpp)
   pbrbake_compile_by_folder(pbrbake_oiio)
   target_include_directories(pbrbake_oiio PRIVATE src)
-  target_link_libraries(pbrbake_oiio PRIVATE OpenImageIO::OpenImageIO OpenEXR::OpenEXR TIFF::TIFF)
+  target_link_libraries(pbrbake_oiio PRIVATE OpenImageIO::OpenImageIO OpenEXR::OpenEXR TIFF::TIFF
+    WebP::WebP WebPDemux::WebPDemux)
   set_target_properties(pbrbake_oiio PROPERTIES
     PREFIX ""
     CXX_VISIBILITY_PRESET hidden

@@ -35,6 +35,45 @@ TEST_CASE("a depfile names all that was read, and Make and Ninja rebuild by it")
   }
 }
 
+TEST_CASE("Make and Ninja take % and brackets in a depfile for parts of names") {
+  for (const std::string tool : {"make", "ninja"}) {
+    for (const std::string folder : {"100%", "art(old)", "a (b) c", "(x) 5% (y)"}) {
+      for (const bool odd_target : {false, true}) {
+        CAPTURE(tool, folder, odd_target);
+        const Workspace here;
+        const auto paint_map = [&](const std::string& role, unsigned seed) {
+          here.must("sleep 0.02");
+          save(here / fmt::format("in/{}/m(1)%20_{}.png", folder, role),
+               as_data(noise(8, 8, 3, seed)));
+        };
+        paint_map("albedo", 1);
+        paint_map("roughness", 2);
+        const std::string target = odd_target ? "out/5%(a).png" : "out/a.png";
+        const std::string command =
+            fmt::format("pbrbake preview in/*/ --size 8 -o '{}' --depfile out/a.d", target);
+        here.write("Makefile", fmt::format("{}:\n\t{}\n-include out/a.d\n",
+                                           odd_target ? "out/5\\%(a).png" : target, command));
+        here.write("build.ninja",
+                   fmt::format("rule bake\n  command = {}\n  depfile = out/a.d\n{}build {}: bake\n",
+                               command, odd_target ? "  deps = gcc\n" : "", target));
+        const auto bakes = [&] {
+          const std::string call = fmt::format("{} '{}' 2>&1", tool, target);
+          return here.must(call).find("wrote") != std::string::npos;
+        };
+        CHECK(bakes());
+        CHECK(!bakes());
+        paint_map("albedo", 3);
+        CHECK(bakes());
+        paint_map("metallic", 4);
+        CHECK(bakes());
+        here.must("rm in/*/*roughness.png");
+        CHECK(bakes());
+        CHECK(!bakes());
+      }
+    }
+  }
+}
+
 TEST_CASE("a depfile never replaces an input or an output, and a failed command writes none") {
   const Level here(1, "");
   const std::string before = here.read("probes/p0.exr");

@@ -37,6 +37,12 @@ TEST_CASE("cubes of format version 1 open with their light, recipe and harmonics
   }
 }
 
+TEST_CASE("an EXR file of version 1 has straight alpha") {
+  const Image image = Stored().load_flat("straight.exr");
+  CHECK(length(rgb_at(image, 0, 0) - Vec3{0.5776, 0.0802, 0.0212}) < 1e-3);
+  CHECK_THAT(image.texel(0, 0)[3], near(0.4, 1e-3));
+}
+
 TEST_CASE("volumes of format version 1 open with their depths and grids") {
   const Stored here;
   for (const std::string name : {"grade.dds", "grade.ktx2", "grade.png"}) {

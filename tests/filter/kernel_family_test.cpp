@@ -14,18 +14,19 @@ TEST_CASE("a kernel family without vector code filters as one with it does") {
   const Statistics light = measure_radiance(source, {});
   for (const KernelFamily* family : {&cosine_family, &ggx_family}) {
     const KernelFamily copy = *family;
-    std::array cubes = {Cubemap(8), Cubemap(8)};
+    const LevelGrid grid(Shape::cube, 8);
+    std::array cubes = {grid.blank_image(), grid.blank_image()};
     std::array<Vec3, 2> exact;
     for (int i = 0; i < 2; ++i) {
       const Kernel kernel{i == 0 ? family : &copy, 20};
-      const LevelJob job{kernel, texel_centres(8, Edge::none), &cubes.at(i)};
+      const LevelJob job{kernel, grid, &cubes.at(i)};
       filter_with_tree(source, light, {}, {&job, 1}, {});
       exact.at(i) =
           convolve_exactly(source, light, kernel, std::array{Vec3{0.6, 0, 0.8}}, {}).at(0);
     }
     CHECK(length(exact[0] - exact[1]) < 1e-9 * length(exact[0]));
-    for (std::size_t at = 0; at < cubes[0].image().values().size(); ++at)
-      CHECK_THAT(cubes[1].image().values()[at], near(cubes[0].image().values()[at], 1e-3));
+    for (std::size_t at = 0; at < cubes[0].values().size(); ++at)
+      CHECK_THAT(cubes[1].values()[at], near(cubes[0].values()[at], 1e-3));
   }
 }
 

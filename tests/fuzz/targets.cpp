@@ -11,12 +11,15 @@
 #include "jobs/cubemapgen/flags.h"
 #include "lint/baseline.h"
 #include "lint/settings.h"
+#include "lint/surface.h"
+#include "lint/uv_groups.h"
 #include "material/file_list.h"
 #include "material/gltf.h"
 #include "pbrbake/error.h"
 #include "pbrbake/grading.h"
 #include "pbrbake/rain.h"
 #include "render/chart_table.h"
+#include "support/gain_maps.h"
 #include "support/photoshop.h"
 #include "support/rooms.h"
 
@@ -44,13 +47,20 @@ std::string kept(const std::string& name) {
   return folder().must(fmt::format(R"(cp "$SOURCE"/tests/compatibility/1/* . && cat {})", name));
 }
 
+/// With these files of tests/cases added.
+Seeds with_cases(Seeds seeds, const std::vector<std::string>& names) {
+  for (const std::string& name : names)
+    seeds.push_back(folder().must(R"(cat "$SOURCE"/tests/cases/)" + name));
+  return seeds;
+}
+
 /// Takes only files that start in this way, so that the search stays in one reader.
 std::function<void(Bytes)> reader(const std::function<bool(Bytes)>& is_own) {
   return [is_own](Bytes bytes) {
     if (!is_own(bytes)) throw Error("another format");
     // Unlike a mapped file, this has an end that the sanitizer guards.
     static_cast<void>(decode(InputFile(bytes), "", context));
-    static_cast<void>(load_texture({as_file(bytes)}, {}, context));
+    static_cast<void>(load_texture({as_file(bytes)}, {.keep_alpha = true}, context));
   };
 }
 
@@ -90,7 +100,7 @@ Seeds written(const std::string& extension) {
 }
 
 Seeds targa_files() {
-  Seeds seeds = written(".tga");
+  Seeds seeds = with_cases(written(".tga"), {"no-alpha-bits.tga", "no-alpha-extension.tga"});
   for (const int channels : {1, 3, 4}) {
     const Raster raster =
         to_raster(channels_of(picture(9, 5), channels), false, {.container = "tga"}, context);
@@ -188,8 +198,19 @@ Seeds models() {
 
 void read_model(Bytes bytes) {
   const std::filesystem::path file = as_file(bytes);
-  try_each({[&] { static_cast<void>(gltf_materials(file, context)); },
-            [&] { static_cast<void>(load_mesh(file)); }});
+  const auto lay_out = [](const LoadedMaterial& loaded) {
+    for (const LoadedMaterial& group : uv_groups(loaded, context))
+      static_cast<void>(used_texels(group, context));
+  };
+  try_each({[&] {
+              std::vector<Material> materials = gltf_materials(file, context);
+              // Only what lies within the file is read.
+              for (Material& material : materials)
+                std::erase_if(material.maps,
+                              [](const Map& map) { return map.source.part.empty(); });
+              for_each_loaded(materials, context, lay_out);
+            },
+            [&] { static_cast<void>(load_mesh(file, context)); }});
 }
 
 }  // namespace
@@ -200,10 +221,23 @@ const std::vector<FuzzTarget>& fuzz_targets() {
       {"exr", reader("\x76\x2F\x31\x01"), [] { return written(".exr"); }},
       {"png", reader(png_signature), [] { return written(".png"); }},
       {"jpeg", reader(jpeg_signature), [] { return written(".jpg"); }},
-      {"dds", reader("DDS "), [] { return written(".dds"); }},
-      {"ktx", reader(ktx_signature), [] { return written(".ktx"); }},
-      {"ktx2", reader(ktx2_signature), [] { return written(".ktx2"); }},
-      {"env", reader(env_signature), [] { return written(".env"); }},
+      {"gainmap", reader(jpeg_signature),
+       [] {
+         return Seeds{adobe_gain_map("g:GainMapMax='2'",
+                                     "<g:Gamma><li>1</li><li>2</li><li>3</li></g:Gamma>"),
+                      iso_gain_map('\x40', {0, 1, 4, 1, -2, 2, 4, 1, 1, 2, 1, 2, 1, 1})};
+       }},
+      {"webp", reader(looks_like_webp), [] { return with_cases({}, {"translucent.webp"}); }},
+      {"dds", reader("DDS "),
+       [] {
+         return with_cases(written(".dds"), {"too-many-mips.dds", "premultiplied-dx10.dds",
+                                             "d3dx-1010102.dds", "cube-alpha.dds"});
+       }},
+      {"ktx", reader(ktx_signature),
+       [] { return with_cases(written(".ktx"), {"zero-faces.ktx"}); }},
+      {"ktx2", reader(ktx2_signature),
+       [] { return with_cases(written(".ktx2"), {"swizzle-rrrg.ktx2", "premultiplied.ktx2"}); }},
+      {"env", reader(env_signature), [] { return with_cases(written(".env"), {"webp.env"}); }},
       {"tga", reader(looks_like_tga), targa_files},
       {"pfm", reader("P"),
        [] {
@@ -221,7 +255,8 @@ const std::vector<FuzzTarget>& fuzz_targets() {
        [](Bytes bytes) { static_cast<void>(CubeLut(to_utf8(as_text(bytes)))({0.2, 0.5, 1})); },
        [] {
          return Seeds{
-             "TITLE \"a\"\nLUT_1D_SIZE 2\nDOMAIN_MIN 0 0 0\nDOMAIN_MAX 2 2 2\n0 0 0\n1 1 1",
+             "TITLE \"a\"\nLUT_1D_SIZE 2\nDOMAIN_MIN 0 0 0\nDOMAIN_MAX 2 2 "
+             "2\nLUT_IN_VIDEO_RANGE\n0 0 0\n1 1 1",
              "LUT_1D_SIZE 2\nLUT_3D_SIZE 2\r\nLUT_3D_INPUT_RANGE 0 1\n0 0 0\n1 1 1\n0 0 0\n1 0 "
              "0\n0 1 0\n1 1 0\n0 0 1\n1 0 1\n0 1 1\n1 1 1 # end"};
        }},
@@ -234,7 +269,11 @@ const std::vector<FuzzTarget>& fuzz_targets() {
          return Seeds{rain_cylinder(3),
                       "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 1 1 0\nv 0 2 0\nf 1 2 3 \\\n -2 -1"};
        }},
-      {"gltf", read_model, models},
+      {"gltf", read_model,
+       [] {
+         return with_cases(models(), {"two-uv-sets.gltf", "sparse-uvs.gltf", "sparse-box.gltf",
+                                      "skinned-box.gltf"});
+       }},
       {"toml", read_toml,
        [] {
          return Seeds{kept("bake.toml"), kept("pbrbake.toml"), kept("level.toml"),

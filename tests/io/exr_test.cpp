@@ -58,7 +58,7 @@ TEST_CASE("an EXR's main layer or part is found, and --layer names any other") {
             " -o blender.exr --compression dwaa -o packed.exr");
   for (const std::string name : {"blender.exr", "packed.exr"}) {
     CHECK_THAT(first_texel(here, name),
-               Catch::Matchers::Approx(Values{1, 2, 3, 0.5}).epsilon(0.01F));
+               Catch::Matchers::Approx(Values{2, 4, 6, 0.5}).epsilon(0.01F));
   }
   CHECK(first_texel(here, "blender.exr", {.layer = "AO"}) == Values{4, 5, 6});
   CHECK(first_texel(here, "blender.exr", {.layer = "View.Normal"}) == Values{7, 8, 9});

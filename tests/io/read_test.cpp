@@ -39,7 +39,10 @@ TEST_CASE("files written by OpenImageIO are read as it reads them") {
                          double margin = 1e-6) {
     CAPTURE(arguments, name, channels);
     make(here, arguments + " -o " + name, channels);
-    CHECK(difference(here.load_flat(name), here.load_with_oiiotool(name)) <= margin);
+    const LoadOptions as_stored{
+        .layout = Layout::flat, .transfer = Transfer::linear, .alpha = Alpha::straight};
+    CHECK(difference(load_texture({here / name}, as_stored).texture.levels[0],
+                     here.load_with_oiiotool(name)) <= margin);
   };
   check("", "a.hdr", 3);
   check("-d uint8", "a.png", 4);
@@ -202,7 +205,7 @@ TEST_CASE("what is not an image is refused with the cause") {
   CHECK_THAT(refusal("#?RADIANCE\n\n-Y 99999 +X 99999\n"), says("limit"));
   CHECK_THAT(refusal("#?RADIANCE\n\n-Y 1 +X 8\n\2\2\0\x08\x89\1\x88\1\x88\1\x88\1"s),
              says("damaged"));
-  CHECK_THAT(refusal(radiance("EXPOSURE=0\n", "-Y 2 +X 2")), says("EXPOSURE"));
+  CHECK_THAT(refusal(radiance("EXPOSURE=1,5\n", "-Y 2 +X 2")), says("EXPOSURE"));
   CHECK_THAT(refusal("PF\n-3 2\n-1\n"), says("impossible size"));
   CHECK_THAT(error_of([&] { return load_texture({here / "absent.hdr"}); }),
              says("absent.hdr") && says("No such file"));

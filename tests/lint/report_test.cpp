@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "support/cases.h"
 #include "support/catch.h"
 #include "support/materials.h"
 
@@ -62,7 +63,22 @@ TEST_CASE("the SARIF report has its rules by index and its files as URIs") {
   CHECK(
       result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] ==
       "%3Cimg%20src%3Dx%20onerror%3D%22alert%281%29%22%3E%20%26%2050%25%20%1B%5B31m%FF_albedo.png");
-  CHECK(run["invocations"][0]["executionSuccessful"] == false);
+}
+
+TEST_CASE("SARIF leaves out what is excused, and counts a run with an unreadable file as done") {
+  const Cases here;
+  const Outcome outcome = here.run("pbrbake lint sarif --report sarif");
+  CHECK(outcome.status == 2);
+  const Json run = Json::parse(outcome.out)["runs"][0];
+  REQUIRE(run["results"].size() == 1);
+  CHECK(run["results"][0]["ruleId"] == "albedo-too-bright");
+  CHECK(run["invocations"][0]["executionSuccessful"] == true);
+  CHECK_THAT(run["invocations"][0]["toolExecutionNotifications"][0].dump(),
+             says("cut_albedo.png") && says(R"("level":"error")"));
+  here.must("rm sarif/cut_albedo.png && pbrbake lint sarif --write-baseline known.json");
+  CHECK(Json::parse(here.must(
+      "pbrbake lint sarif --baseline known.json --report sarif"))["runs"][0]["results"]
+            .empty());
 }
 
 TEST_CASE("libxml2 reads file names as text in the JUnit and HTML reports") {

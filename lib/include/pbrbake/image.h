@@ -8,7 +8,8 @@ namespace pbrbake {
 
 /// A rectangle of float texels, row 0 on top, channels interleaved.
 /// One to four channels mean grey, grey and alpha, RGB, and RGBA.
-/// Colour is never multiplied or divided by alpha, which often holds something else.
+/// Colour is never multiplied by alpha, which often holds something else. A file that stores it
+/// multiplied is converted as it is read or written.
 class Image {
  public:
   Image() = default;

@@ -32,17 +32,44 @@ struct Names<Layout> {
       {"flat", "panorama", "hcross", "vcross", "hstrip", "vstrip", "faces", "vcross-upright"});
 };
 
-/// How the colour values in a file relate to light.
-enum class Transfer { linear, srgb };
+/// How the colour values in a file relate to light. From `rgbm` on, alpha is part of the colour.
+/// With the stored c and a from 0 to 1, each gives this times the scale in LoadOptions.
+enum class Transfer {
+  linear,
+  srgb,
+  rgbm,         ///< (c·a)², usually times 256.
+  rgbm_linear,  ///< c·a, usually times 16.
+  rgbm_gamma,   ///< (c·a)^2.2, usually times 34.49.
+  rgbd,         ///< c^2.2 / a
+  rgbd_linear,  ///< c / a
+  rgbe,         ///< Alpha is an exponent, as in a Radiance file.
+  rgbp,         ///< (c·(1 − 7a/8))², usually times 64.
+  r11g11b10f,   ///< The four bytes are a texel of that format.
+};
 template <>
 struct Names<Transfer> {
-  static constexpr auto all = std::to_array<std::string_view>({"linear", "srgb"});
+  static constexpr auto all =
+      std::to_array<std::string_view>({"linear", "srgb", "rgbm", "rgbm-linear", "rgbm-gamma",
+                                       "rgbd", "rgbd-linear", "rgbe", "rgbp", "r11g11b10f"});
+};
+
+/// How a file's colour relates to its alpha.
+enum class Alpha {
+  straight,
+  premultiplied,
+  none,  ///< The channel means nothing, and the picture is opaque.
+};
+template <>
+struct Names<Alpha> {
+  static constexpr auto all =
+      std::to_array<std::string_view>({"straight", "premultiplied", "none"});
 };
 
 struct LoadOptions {
   /// Unset goes by the number of files, their proportions and their seams.
   std::optional<Layout> layout{};
   /// Unset takes integer colour as sRGB unless the file says otherwise, and all else as linear.
+  /// Only then is a JPEG's gain map applied.
   std::optional<Transfer> transfer{};
   /// Unset goes by the file's record and format, and then by `likely_usage`.
   std::optional<Usage> usage{};
@@ -52,6 +79,15 @@ struct LoadOptions {
   bool detect_layout = true;
   /// Of an OpenEXR file with several layers or parts. Empty takes the main picture.
   std::string layer{};
+  /// Multiplies the decoded colour. Unset goes by the file's record, and then by the transfer.
+  std::optional<double> transfer_scale{};
+  /// Unset goes by the file.
+  std::optional<Alpha> alpha{};
+  /// Without this, a picture with transparency is flat whatever its proportions, unless it is a
+  /// cross or has colour above 1.
+  bool likely_environment = false;
+  /// A panorama or a cube that is not opaque is RGBA. Otherwise it is RGB, with a warning.
+  bool keep_alpha = false;
 };
 
 /// What a prefiltered file says about itself.

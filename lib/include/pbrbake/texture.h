@@ -25,11 +25,13 @@ struct Names<Usage> {
 /// Whatever a file can hold: a picture, a panorama or a cube, with or without mips.
 struct Texture {
   Shape shape = Shape::flat;
-  /// Linear values, largest level first. Panoramas and cubes are RGB.
+  /// Linear values, largest level first. Panoramas and cubes are RGB or RGBA.
   std::vector<Image> levels{};
   /// Set if the levels were prefiltered.
   std::optional<Recipe> recipe{};
   Usage usage = Usage::colour;
+  /// Colour under an alpha of 0 is light, as in a renderer's flames, so OpenEXR is to keep it.
+  bool glows = false;
 };
 
 struct ConvertOptions {

@@ -30,7 +30,8 @@ void report_channels(const TextureView& texture, const Storage& storage, const C
   if ((codec.keeps_alpha || !has_alpha(base.channels())) && codec.colours == 3) return;
   const ChannelUse use = channel_use(base);
   if (use.alpha) {
-    warn(context, "{} drops the alpha channel. Pass --format bc3 to keep it{}.", name_of(format),
+    warn(context, "{} drops the alpha channel. Pass --format {} to keep it{}.", name_of(format),
+         codec.ends_at_one() && format != rgbm ? "bc3" : "rgba16f",
          format == bc1 ? ", or `compress --alpha-cutoff 0.5` for a cut-out" : "");
   }
   if (codec.colours == 1 && use.colour)

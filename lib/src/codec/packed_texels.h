@@ -29,6 +29,12 @@ inline std::uint32_t r11g11b10f_from_float(Float4 rgb) {
          static_cast<std::uint32_t>(small_float_bits<5>(rgb)[2]) << 22;
 }
 
+/// Each channel is a half without its sign and its lowest bits.
+inline Float4 float_from_r11g11b10f(std::uint32_t texel) {
+  return Float4{float_from_half(texel << 4 & 0x7FF0), float_from_half(texel >> 7 & 0x7FF0),
+                float_from_half(texel >> 17 & 0x7FE0), 0};
+}
+
 /// Rounds values from 0 to 2²² to whole numbers, ties to even.
 inline Int4 round_to_ints(Float4 value) {
   return std::bit_cast<Int4>(value + 0x1p23F) - std::bit_cast<Int4>(splat(0x1p23F));

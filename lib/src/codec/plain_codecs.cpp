@@ -24,6 +24,21 @@ void unpack_integers(const Packing& packing, Stored stored, Image& image, int y,
   }
 }
 
+/// −1 to 1 becomes 0 to 1. The two lowest codes both stand for −1.
+void unpack_signed(const Packing& packing, Stored stored, Image& image, int y, int /*rows*/) {
+  float* values = image.texel(0, y);
+  for (std::size_t at = 0; at < stored.size(); at += packing.bytes) {
+    const auto texel = load_word<std::uint64_t>(&stored[at], packing.bytes);
+    for (int c = 0; c < packing.channels; ++c, ++values) {
+      const std::uint64_t mask = packing.masks[c];
+      if (mask == 0) continue;
+      const std::uint64_t top = mask >> std::countr_zero(mask);
+      const std::uint64_t rank = ((texel & mask) >> std::countr_zero(mask)) ^ (top / 2 + 1);
+      *values = rank == 0 ? 0 : static_cast<float>(rank - 1) / static_cast<float>(top - 1);
+    }
+  }
+}
+
 template <int size>
 void unpack_floats(const Packing& packing, Stored stored, Image& image, int y, int /*rows*/) {
   float* values = image.texel(0, y);
@@ -39,16 +54,11 @@ void unpack_floats(const Packing& packing, Stored stored, Image& image, int y, i
   }
 }
 
-/// Each channel is a half without its sign and its lowest bits.
 void unpack_r11g11b10f(const Packing& /*packing*/, Stored stored, Image& image, int y,
                        int /*rows*/) {
   float* values = image.texel(0, y);
-  for (std::size_t at = 0; at < stored.size(); at += 4) {
-    const auto texel = load_word<std::uint32_t>(&stored[at]);
-    *values++ = float_from_half(texel << 4 & 0x7FF0);
-    *values++ = float_from_half(texel >> 7 & 0x7FF0);
-    *values++ = float_from_half(texel >> 17 & 0x7FE0);
-  }
+  for (std::size_t at = 0; at < stored.size(); at += 4, values += 3)
+    store3(float_from_r11g11b10f(load_word<std::uint32_t>(&stored[at])), values);
 }
 
 void unpack_rgb9e5(const Packing& /*packing*/, Stored stored, Image& image, int y, int /*rows*/) {
@@ -134,6 +144,10 @@ constexpr Codec integer_codec = {.unpack = unpack_integers,
                                  .keeps_alpha = true,
                                  .gl_type = 0x1401,
                                  .samples = rgba_samples(8)};
+
+// It is only read.
+constexpr Codec signed_integer_codec = {
+    .unpack = unpack_signed, .integer_range = 1, .usage = Usage::normal};
 
 // A range of 256 is ample for all but a sun.
 constexpr Codec rgbm_codec = {.name = "rgbm",

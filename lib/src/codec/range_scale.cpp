@@ -21,8 +21,10 @@ constexpr int sampled_blocks = 4 * batch_blocks;
 class LevelCost {
  public:
   LevelCost(const Image& faces, float floor) : faces_(faces), floor_(floor) {
-    for (const float value : faces.values()) {
-      if (!(value > 0)) continue;
+    const bool rgba = faces.channels() == 4;
+    for (std::size_t at = 0; at < faces.values().size(); ++at) {
+      const float value = faces.values()[at];
+      if (!(value > 0) || (rgba && at % 4 == 3)) continue;
       ++histogram_[std::bit_cast<std::uint32_t>(value) >> bin_shift];
       peak_ = std::max(peak_, value);
     }
@@ -46,7 +48,7 @@ class LevelCost {
       const double error = std::max(value - scale, 0.0) / (value + floor_);
       sum += histogram_[bin] * error * error;
     }
-    return sum / static_cast<double>(faces_.values().size());
+    return sum / (1.0 * faces_.width() * faces_.height() * std::min(faces_.channels(), 3));
   }
 
   [[nodiscard]] double quantisation(float scale) const {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cmath>
+#include <cstring>
+#include <functional>
 #include <vector>
 
 #include "pbrbake/image.h"
@@ -50,6 +52,19 @@ inline Float4 load_rgba(const float* texel, int channels) {
 
 inline Float4 load_rgba(const Image& image, int x, int y) {
   return load_rgba(image.texel(x, y), image.channels());
+}
+
+/// An RGB or RGBA image of `change(texel)`, where each texel is given as `load_rgba` reads it.
+template <int channels, typename Change = std::identity>
+Image map_texels(const Image& image, Change change = {}) {
+  Image result(image.width(), image.height(), channels);
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      const Float4 texel = change(load_rgba(image, x, y));
+      std::memcpy(result.texel(x, y), &texel, channels * sizeof(float));
+    }
+  }
+  return result;
 }
 
 }  // namespace pbrbake

@@ -28,7 +28,8 @@ template <typename Json = nlohmann::json>
 }
 
 /// The library casts any number to an integer, in range or not. This makes integers of the numbers
-/// that stand under these keys or in their lists, and throws Error if one is none.
+/// that stand under these keys, in their lists or in their objects of capitalised names, and throws
+/// Error if one is none.
 template <typename Json>
 void make_whole(Json& json, std::initializer_list<std::string_view> keys,
                 std::string_view key = "") {
@@ -39,8 +40,10 @@ void make_whole(Json& json, std::initializer_list<std::string_view> keys,
     json = static_cast<std::int64_t>(value);
   }
   if (!json.is_structured() || key == "extras") return;
-  for (auto at = json.begin(); at != json.end(); ++at)
-    make_whole(*at, keys, json.is_object() ? std::string_view(at.key()) : key);
+  for (auto at = json.begin(); at != json.end(); ++at) {
+    const bool named = json.is_object() && !(at.key()[0] >= 'A' && at.key()[0] <= 'Z');
+    make_whole(*at, keys, named ? std::string_view(at.key()) : key);
+  }
 }
 
 }  // namespace pbrbake

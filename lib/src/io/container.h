@@ -31,7 +31,7 @@ struct Container {
   /// `looks_like`.
   std::vector<std::string_view> signatures{};
   bool (*looks_like)(Bytes content) = nullptr;
-  /// Either `read` is set, or the next two are: for one picture that a Raster holds unchanged.
+  /// Either `read` is set, or `read_raster` is: for one picture that a Raster holds unchanged.
   Decoded (*read)(const InputFile& file, const Context& context) = nullptr;
   Raster (*read_raster)(Bytes content, const Context& context) = nullptr;
   Record (*read_record)(Bytes content, const Context& context) = nullptr;
@@ -49,7 +49,12 @@ struct Container {
   };
   std::optional<OwnFormat> own_format{};
   bool drops_alpha = false;
+  /// It stores colour multiplied by alpha.
+  bool multiplies = false;
 
+  [[nodiscard]] Record record_in(Bytes content, const Context& context) const {
+    return read_record != nullptr ? read_record(content, context) : std::nullopt;
+  }
   [[nodiscard]] bool is(std::string_view extension) const {
     return !extensions.empty() && extensions.front() == extension;
   }

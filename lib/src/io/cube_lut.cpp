@@ -86,6 +86,10 @@ void CubeLut::read_keyword(std::string_view keyword, std::string_view rest) {
     const std::vector<double> ends = numbers_in(rest, 2);
     table.low.fill(ends[0]);
     table.high.fill(ends[1]);
+  } else if (keyword == "lut_in_video_range") {
+    video_in_ = true;
+  } else if (keyword == "lut_out_video_range") {
+    video_out_ = true;
   } else if (!keyword.starts_with("title")) {
     fail("pbrbake does not know the keyword '{}'", printable(keyword.substr(0, 40)));
   }
@@ -100,6 +104,15 @@ std::pair<std::size_t, double> CubeLut::Table::place(const Colour& colour, int c
 }
 
 CubeLut::Colour CubeLut::operator()(Colour colour) const {
+  constexpr double black = 64.0 / 1023;
+  constexpr double range = 876.0 / 1023;
+  for (int c = 0; c < 3 && video_in_; ++c) colour[c] = black + range * colour[c];
+  colour = look_up(colour);
+  for (int c = 0; c < 3 && video_out_; ++c) colour[c] = (colour[c] - black) / range;
+  return colour;
+}
+
+CubeLut::Colour CubeLut::look_up(Colour colour) const {
   for (int c = 0; c < 3 && curve_.size > 0; ++c) {
     const auto [below, share] = curve_.place(colour, c);
     colour[c] = std::lerp(entries_[below][c], entries_[below + 1][c], share);

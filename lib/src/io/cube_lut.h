@@ -31,8 +31,12 @@ class CubeLut {
     [[nodiscard]] std::pair<std::size_t, double> place(const Colour& colour, int channel) const;
   };
 
+  [[nodiscard]] Colour look_up(Colour colour) const;
   void read_keyword(std::string_view keyword, std::string_view rest);
 
+  /// The colours that go in, or those that come out, run from 64 to 940 of 1023.
+  bool video_in_ = false;
+  bool video_out_ = false;
   Table curve_;
   Table lattice_;
   /// The curve's, and then the lattice's with red changing fastest.

@@ -83,11 +83,11 @@ Encoded write_d3d_dds(std::span<const Image> levels, int faces, D3dFormat format
 
 Encoded write_d3d_picture(const Image& rgba, D3dFile file, D3dFormat format) {
   if (file == D3dFile::dds) return write_d3d_dds({&rgba, 1}, 1, format, {});
-  if (file == D3dFile::hdr) return write_hdr(map_to_rgb(rgba), {});
-  if (file == D3dFile::pfm) return Encoded(pfm_of(map_to_rgb(rgba)));
+  if (file == D3dFile::hdr) return write_hdr(map_texels<3>(rgba), {});
+  if (file == D3dFile::pfm) return Encoded(pfm_of(map_texels<3>(rgba)));
   const bool png = file == D3dFile::png;
   const Raster raster =
-      to_raster(png && format != D3dFormat::r8g8b8 ? rgba : map_to_rgb(rgba), false,
+      to_raster(png && format != D3dFormat::r8g8b8 ? rgba : map_texels<3>(rgba), false,
                 {.depth = png && format >= D3dFormat::a16b16g16r16 ? Raster::Depth::words
                                                                    : Raster::Depth::bytes},
                 {.threads = 1});

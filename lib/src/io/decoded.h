@@ -2,7 +2,6 @@
 
 #include <cfloat>
 #include <cstring>
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -38,19 +37,17 @@ struct Decoded {
   bool panorama = false;
   /// Set for DDS, KTX and KTX2.
   std::optional<Packing> packing{};
-  /// Set once the values have been made linear.
+  Alpha alpha = Alpha::straight;
+  /// Its writers call any fourth channel premultiplied, so that is believed only of colour.
+  bool alpha_by_convention = false;
+  /// The format says that its integers are sRGB, so it is their linear values that alpha
+  /// multiplies.
+  bool srgb = false;
+  /// These three are set once the values have been made linear.
   Usage usage = Usage::colour;
+  Layout layout = Layout::flat;
+  float range_scale = 1;
 };
-
-/// An RGB image of `change(texel)`, where each texel is given as `load_rgba` reads it.
-template <typename Change = std::identity>
-Image map_to_rgb(const Image& image, Change change = {}) {
-  Image rgb(image.width(), image.height());
-  for (int y = 0; y < image.height(); ++y) {
-    for (int x = 0; x < image.width(); ++x) store3(change(load_rgba(image, x, y)), rgb.texel(x, y));
-  }
-  return rgb;
-}
 
 /// Throws Error for a size that a header should not claim. Call it before allocating.
 void check_dimensions(long long width, long long height, const Context& context);

@@ -1,10 +1,12 @@
-// Babylon.js's .env: a signature, JSON up to a zero byte, and a PNG file for each face of each
-// level. Their rows run from the bottom up, and their texels are RGBD: radiance is rgb^2.2 / a.
+// Babylon.js's .env: a signature, JSON up to a zero byte, and a PNG or WebP file for each face of
+// each level. Their rows run from the bottom up, and their texels are RGBD: radiance is rgb^2.2 /
+// a.
 
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "codec/hdr_in_bytes.h"
 #include "codec/packed_texels.h"
 #include "core/colour.h"
 #include "core/json_text.h"
@@ -68,14 +70,10 @@ void decode_face(const Image& rgbd, Image& faces, int face) {
   const int size = faces.width();
   if (rgbd.width() != size || rgbd.height() != size)
     fail("a face does not have the size of its level");
+  const auto decode = hdr_in_bytes(Transfer::rgbd)->decode;
   for (int y = 0; y < size; ++y) {
-    for (int x = 0; x < size; ++x) {
-      const Float4 stored = load_rgba(rgbd, x, size - 1 - y);
-      for (int c = 0; c < 3; ++c) {
-        faces.texel(x, face * size + y)[c] =
-            std::pow(stored[c], static_cast<float>(gamma)) / std::max(stored[3], 1 / max_rgbd);
-      }
-    }
+    for (int x = 0; x < size; ++x)
+      store3(decode(load_rgba(rgbd, x, size - 1 - y)), faces.texel(x, face * size + y));
   }
 }
 
@@ -93,9 +91,6 @@ Harmonics harmonics_in(const Json& irradiance) {
 
 Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
                     const Context& context) {
-  if (const auto type = manifest.value("imageType", "image/png"); type != "image/png") {
-    fail("its faces are {}, and pbrbake reads only PNG there", type);
-  }
   const Json& images = manifest.at("specular").at("mipmaps");
   const auto width = manifest.at("width").get<std::uint32_t>();
   const Extent extent = checked_extent(
@@ -106,16 +101,22 @@ Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
     Image& faces = result.levels.emplace_back(size, face_count * size);
     for (int face = 0; face < face_count; ++face) {
       const Json& image = images.at(level * face_count + face);
-      const Bytes png = part_of(body, image.at("position").get<std::size_t>(),
-                                image.at("length").get<std::size_t>());
-      decode_face(to_image(png_raster(png, context), false, context), faces, face);
-      file.release(png);
+      const Bytes picture = part_of(body, image.at("position").get<std::size_t>(),
+                                    image.at("length").get<std::size_t>());
+      decode_face(to_image(read_raster(picture, Usage::data, context), false, context), faces,
+                  face);
+      file.release(picture);
     }
   }
   if (manifest.contains(record_key))
     result.record = parse_record(manifest.at(record_key).get<std::string>(), context);
-  if (const Json irradiance = manifest.value("irradiance", Json()); !irradiance.is_null())
-    result.harmonics = harmonics_in(irradiance);
+  if (const Json irradiance = manifest.value("irradiance", Json()); !irradiance.is_null()) {
+    const Harmonics harmonics = harmonics_in(irradiance);
+    // Beside a cube of irradiance, the polynomial may be left at 0.
+    if (!irradiance.contains("irradianceTexture") ||
+        harmonics.coefficients[0] != std::array<double, 3>{})
+      result.harmonics = harmonics;
+  }
   return result;
 }
 

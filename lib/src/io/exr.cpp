@@ -174,7 +174,9 @@ Decoded read_exr_layer(const InputFile& file, std::string_view layer, const Cont
                  .largest = picture.half ? max_half : FLT_MAX,
                  .record = picture.record,
                  .to_rec709 = picture.to_rec709,
-                 .panorama = picture.panorama};
+                 .panorama = picture.panorama,
+                 .alpha = picture.premultiplied ? Alpha::premultiplied : Alpha::straight,
+                 .alpha_by_convention = !picture.record};
   result.levels.push_back(std::move(image));
   return result;
 }

@@ -140,16 +140,33 @@ ExrWindow window_of(Bytes value, const Context& context) {
   return {left, top, right - left + 1, bottom - top + 1};
 }
 
+/// Whether a file is just as tinyexr writes it for us: it has the eight attributes that are
+/// required and no other, and ZIP at zlib's default level, where OpenEXR's own library uses a
+/// faster one. `table` is what follows the header.
+bool is_bare_tinyexr(const Attributes& attributes, Bytes table, Bytes file) {
+  constexpr std::size_t required = 8;
+  constexpr std::size_t chunk_header = 8;
+  const auto zip = attributes.find("compression");
+  if (attributes.size() != required || zip == attributes.end() || as_text(zip->second) != "\3")
+    return false;
+  const std::size_t offset = std::min<std::uint64_t>(take<std::uint64_t>(table), file.size());
+  const std::string_view chunk = as_text(file).substr(std::min(offset + chunk_header, file.size()));
+  return !chunk.starts_with("\x78\x5E") && !chunk.starts_with("\x78\x01");
+}
+
 }  // namespace
 
 ExrPicture find_exr_picture(Bytes bytes, std::string_view layer, const Context& context) {
+  const Bytes file = bytes;
   const std::uint32_t flags = take<std::array<std::uint32_t, 2>>(bytes)[1];
   const bool several = (flags & parts_flag) != 0;
   if (!several && (flags & deep_flag) != 0) fail("it is a deep image. Flatten it first.");
   std::vector<Attributes> parts;
   std::vector<Layer> layers;
+  bool bare = false;
   for (int part = 0; part == 0 || several; ++part) {
     if (parts.emplace_back(take_attributes(bytes)).empty()) break;
+    bare = !several && is_bare_tinyexr(parts.back(), bytes, file);
     add_layers(parts.back(), part, several, layers);
   }
   const Layer& chosen = choose(layers, layer, context);
@@ -166,6 +183,7 @@ ExrPicture find_exr_picture(Bytes bytes, std::string_view layer, const Context& 
     picture.to_rec709 = rec709_from(take<Primaries>(value));
   if (attributes.contains(record_key))
     picture.record = parse_record(as_text(attributes[record_key]), context);
+  picture.premultiplied = picture.record ? picture.record->premultiplied : !bare;
   return picture;
 }
 

@@ -15,6 +15,9 @@ struct ExrPicture {
   bool panorama = false;
   std::optional<Mat3> to_rec709{};
   Record record{};
+  /// As OpenEXR defines it. Only tinyexr's own files, such as those of pbrbake without the mark in
+  /// their record, are not.
+  bool premultiplied = true;
 };
 
 /// Reads the headers of all parts, and finds the layer of that name or else the main one.

@@ -24,6 +24,7 @@ constexpr auto schemes = std::to_array<FaceNames>({
     {"+x", "-x", "+y", "-y", "+z", "-z"},
     {"right", "left", "top", "bottom", "front", "back"},
     {"right", "left", "up", "down", "front", "back"},
+    {"rt", "lf", "up", "dn", "fr", "bk"},
     {"c00", "c01", "c02", "c03", "c04", "c05"},
 });
 

@@ -24,6 +24,9 @@ struct ExrRequest;
 /// Fills an image of the request's size.
 void read_exr_with_module(const InputFile& file, const ExrRequest& request, Image& image,
                           const Context& context);
+/// Fills the bytes that `allocate` returns for a width, a height and a number of channels.
+void read_webp_with_module(Bytes content,
+                           const std::function<std::uint8_t*(int, int, int)>& allocate);
 
 [[nodiscard]] Raster png_raster(Bytes content, const Context& context);
 [[nodiscard]] Record png_record(Bytes content, const Context& context);
@@ -32,6 +35,7 @@ void read_exr_with_module(const InputFile& file, const ExrRequest& request, Imag
 [[nodiscard]] Record tga_record(Bytes content, const Context& context);
 [[nodiscard]] Raster jpeg_raster(Bytes content, const Context& context);
 [[nodiscard]] Raster tga_raster(Bytes bytes, const Context& context);
+[[nodiscard]] Raster webp_raster(Bytes content, const Context& context);
 /// Decodes a PNG, JPEG or TGA file with stb_image.
 [[nodiscard]] Raster stb_raster(Bytes content, std::string container, const Context& context);
 
@@ -51,6 +55,7 @@ inline constexpr std::string_view env_signature = "\x86\x16\x87\x96\xF6\xD6\x96\
 
 /// TGA has no signature: this asks whether the header makes sense.
 [[nodiscard]] bool looks_like_tga(Bytes bytes);
+[[nodiscard]] bool looks_like_webp(Bytes bytes);
 [[nodiscard]] bool looks_like_pfm(Bytes bytes);
 /// Whether the OpenImageIO module is there. The first call loads it, which is slow.
 [[nodiscard]] bool oiio_available();

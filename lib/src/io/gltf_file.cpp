@@ -1,6 +1,7 @@
 #include "io/gltf_file.h"
 
 #include <charconv>
+#include <numeric>
 
 #include "core/base64.h"
 #include "core/json_text.h"
@@ -13,22 +14,49 @@ namespace {
 
 constexpr std::uint32_t binary_chunk_type = 0x004E4942;
 constexpr std::size_t max_elements = std::size_t{1} << 28;
+/// No buffer bounds an accessor that starts as zeros.
+constexpr long long max_zero_elements = 1 << 24;
 
 std::string data_of(const nlohmann::json& object) {
   const auto& uri = object.at("uri").get_ref<const std::string&>();
   return from_base64(std::string_view(uri).substr(uri.find(',') + 1));
 }
 
+/// How the elements of an accessor are stored.
+struct Elements {
+  std::size_t component_type = 0;
+  std::size_t count = 0;
+  int components = 0;
+  std::size_t stride = 0;
+  bool normalised = false;
+};
+
 template <typename Component>
-void read_as(Bytes bytes, std::size_t stride, bool normalised, int components,
-             std::vector<double>& values) {
-  stride = std::max(stride, components * sizeof(Component));
+std::vector<double> read_as(Bytes bytes, const Elements& elements) {
+  const std::size_t components = elements.components;
+  const std::size_t size = components * sizeof(Component);
+  const std::size_t stride = std::max(elements.stride, size);
+  if (elements.count > max_elements) fail("an accessor has more than {} elements", max_elements);
+  if (elements.count > 0 && (elements.count - 1) * stride + size > bytes.size())
+    fail("an accessor is longer than its buffer");
+  std::vector<double> values(elements.count * components);
   for (std::size_t i = 0; i < values.size(); ++i) {
-    Bytes one = part_of(bytes, i / components * stride + i % components * sizeof(Component),
-                        sizeof(Component));
+    Bytes one = bytes.subspan(i / components * stride + i % components * sizeof(Component));
     values[i] = take<Component>(one);
-    if (normalised) values[i] = std::max(values[i] / std::numeric_limits<Component>::max(), -1.0);
+    if (elements.normalised)
+      values[i] = std::max(values[i] / std::numeric_limits<Component>::max(), -1.0);
   }
+  return values;
+}
+
+std::vector<double> read_elements(Bytes bytes, const Elements& elements) {
+  // By componentType, from 5120.
+  constexpr std::array readers = {
+      read_as<std::int8_t>,  read_as<std::uint8_t>,  read_as<std::int16_t>, read_as<std::uint16_t>,
+      read_as<std::int32_t>, read_as<std::uint32_t>, read_as<float>};
+  const std::size_t type = elements.component_type - 5120;
+  if (type >= readers.size()) fail("an accessor has an unknown componentType");
+  return readers[type](bytes, elements);
 }
 
 }  // namespace
@@ -49,11 +77,13 @@ GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
     }
   }
   json_ = parse_json(to_utf8(as_text(text)));
-  make_whole(json_,
-             {"buffer",        "bufferView", "byteLength", "byteOffset", "byteStride", "children",
-              "componentType", "count",      "index",      "indices",    "material",   "mesh",
-              "mode",          "nodes",      "sampler",    "scene",      "source",     "texCoord",
-              "wrapS",         "wrapT",      "POSITION",   "TEXCOORD_0", "TEXCOORD_1"});
+  make_whole(json_, {"attributes", "buffer",     "bufferView", "byteLength",
+                     "byteOffset", "byteStride", "children",   "componentType",
+                     "count",      "index",      "indices",    "inverseBindMatrices",
+                     "joints",     "material",   "mesh",       "mode",
+                     "nodes",      "sampler",    "scene",      "skin",
+                     "source",     "targets",    "texCoord",   "wrapS",
+                     "wrapT"});
   const std::string version = json_.at("asset").at("version");
   if (!version.starts_with('2')) fail("it is glTF {}, and pbrbake reads glTF 2", version);
 }
@@ -91,13 +121,19 @@ Bytes GltfFile::buffer(std::size_t index) {
 }
 
 Bytes GltfFile::view(const nlohmann::json& user) {
-  if (!user.contains("bufferView")) fail("its data is compressed or sparse");
   const nlohmann::json& object =
       json_.at("bufferViews").at(user.at("bufferView").get<std::size_t>());
-  if (object.contains("extensions") || user.contains("sparse"))
-    fail("its data is compressed or sparse");
-  Bytes bytes = part_of(buffer(object.at("buffer")), object.value("byteOffset", std::size_t{0}),
-                        object.at("byteLength"));
+  const std::size_t index = object.at("buffer");
+  // A file may hold the plain data too, for readers without the extension.
+  const bool has_data =
+      json_.at("buffers").at(index).contains("uri") || (index == 0 && !binary_chunk_.empty());
+  for (const char* name : {"EXT_meshopt_compression", "KHR_meshopt_compression"}) {
+    if (!has_data && extension_in(object, name) != nullptr)
+      fail_extension(name, "meshopt compression");
+  }
+  if (!has_data) fail("its buffer {} has no uri, and so no data", index);
+  Bytes bytes =
+      part_of(buffer(index), object.value("byteOffset", std::size_t{0}), object.at("byteLength"));
   take_bytes(bytes, user.value("byteOffset", std::size_t{0}));
   return bytes;
 }
@@ -109,21 +145,78 @@ std::string GltfFile::image(std::size_t index) {
 
 std::vector<double> GltfFile::values(std::size_t accessor, int components) {
   const nlohmann::json& object = json_.at("accessors").at(accessor);
-  const Bytes bytes = view(object);
   const std::size_t count = object.at("count");
-  const auto stride = json_.at("bufferViews")
-                          .at(object.at("bufferView").get<std::size_t>())
-                          .value("byteStride", std::uint8_t{0});
-  if (count > std::min(bytes.size(), max_elements)) fail("an accessor is longer than its buffer");
-  // By componentType, from 5120.
-  constexpr std::array readers = {
-      read_as<std::int8_t>,  read_as<std::uint8_t>,  read_as<std::int16_t>, read_as<std::uint16_t>,
-      read_as<std::int32_t>, read_as<std::uint32_t>, read_as<float>};
-  const std::size_t type = object.at("componentType").get<std::size_t>() - 5120;
-  if (type >= readers.size()) fail("an accessor has an unknown componentType");
-  std::vector<double> result(count * components);
-  readers[type](bytes, stride, object.value("normalized", false), components, result);
+  const bool normalised = object.value("normalized", false);
+  std::vector<double> result;
+  if (object.contains("bufferView")) {
+    const auto stride = json_.at("bufferViews")
+                            .at(object.at("bufferView").get<std::size_t>())
+                            .value("byteStride", std::uint8_t{0});
+    result = read_elements(view(object),
+                           {object.at("componentType"), count, components, stride, normalised});
+  } else {
+    const auto most = std::min<long long>(max_zero_elements, context_.max_texels);
+    if (std::cmp_greater(count, most))
+      fail("an accessor without a buffer has {} elements, over the limit of {}", count, most);
+    result.resize(count * components);
+  }
+  if (!object.contains("sparse")) return result;
+
+  const nlohmann::json& sparse = object.at("sparse");
+  const std::size_t changes = sparse.at("count");
+  const std::vector<double> places = read_elements(
+      view(sparse.at("indices")), {sparse.at("indices").at("componentType"), changes, 1});
+  const std::vector<double> values = read_elements(
+      view(sparse.at("values")), {object.at("componentType"), changes, components, 0, normalised});
+  for (std::size_t i = 0; i < changes; ++i) {
+    if (!(places[i] >= 0 && places[i] < static_cast<double>(count)))
+      fail("a sparse accessor has an index out of range");
+    std::copy_n(&values[i * components], components,
+                &result[static_cast<std::size_t>(places[i]) * components]);
+  }
   return result;
+}
+
+std::vector<double> GltfFile::attribute(const nlohmann::json& primitive, const std::string& name,
+                                        int components) {
+  const nlohmann::json& attributes = primitive.at("attributes");
+  if (!attributes.contains(name)) fail("a mesh has no {}", name);
+  const std::size_t accessor = attributes.at(name);
+  constexpr const char* draco = "KHR_draco_mesh_compression";
+  if (extension_in(primitive, draco) != nullptr &&
+      !json_.at("accessors").at(accessor).contains("bufferView"))
+    fail_extension(draco, "Draco compression");
+  return values(accessor, components);
+}
+
+std::vector<std::array<std::size_t, 3>> GltfFile::triangles(const nlohmann::json& primitive,
+                                                            std::size_t vertices) {
+  enum { list = 4, strip, fan };
+  const int mode = primitive.value("mode", int{list});
+  std::vector<double> indices(vertices);
+  std::iota(indices.begin(), indices.end(), 0);
+  if (primitive.contains("indices")) indices = values(primitive.at("indices"), 1);
+  const auto corner = [&](std::size_t i) {
+    if (!(indices[i] >= 0 && indices[i] < static_cast<double>(vertices)))
+      fail("a face has a vertex that does not exist");
+    return static_cast<std::size_t>(indices[i]);
+  };
+  std::vector<std::array<std::size_t, 3>> all;
+  for (std::size_t i = 0; i + 2 < indices.size(); i += mode == list ? 3 : 1) {
+    const std::size_t swap = mode == strip ? i % 2 : 0;
+    all.push_back({corner(mode == fan ? 0 : i), corner(i + 1 + swap), corner(i + 2 - swap)});
+  }
+  return all;
+}
+
+const nlohmann::json* extension_in(const nlohmann::json& object, const char* name) {
+  return object.contains("extensions") && object.at("extensions").contains(name)
+             ? &object.at("extensions").at(name)
+             : nullptr;
+}
+
+void fail_extension(std::string_view name, std::string_view meaning) {
+  fail("it uses {} ({}), which pbrbake does not read. Export it without that.", name, meaning);
 }
 
 }  // namespace pbrbake

@@ -23,6 +23,12 @@ class GltfFile {
   [[nodiscard]] std::string image(std::size_t index);
   /// All components of an accessor, with normalised integers scaled.
   [[nodiscard]] std::vector<double> values(std::size_t accessor, int components);
+  /// The same for an attribute of a primitive.
+  [[nodiscard]] std::vector<double> attribute(const nlohmann::json& primitive,
+                                              const std::string& name, int components);
+  /// Of a primitive that `has_triangles`, and has this many vertices.
+  [[nodiscard]] std::vector<std::array<std::size_t, 3>> triangles(const nlohmann::json& primitive,
+                                                                  std::size_t vertices);
 
  private:
   Bytes buffer(std::size_t index);
@@ -35,6 +41,17 @@ class GltfFile {
   std::map<std::size_t, std::string> embedded_;
   std::map<std::size_t, InputFile> external_;
 };
+
+/// False for points and lines.
+inline bool has_triangles(const nlohmann::json& primitive) {
+  return primitive.value("mode", 4) >= 4;
+}
+
+/// Null if the object does not have it.
+[[nodiscard]] const nlohmann::json* extension_in(const nlohmann::json& object, const char* name);
+
+/// For an extension without which something cannot be read.
+[[noreturn]] void fail_extension(std::string_view name, std::string_view meaning);
 
 /// Runs `read`, and turns nlohmann's exceptions into Error.
 template <typename Read>

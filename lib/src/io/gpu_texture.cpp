@@ -12,7 +12,8 @@ GpuTexture gpu_texture(const TextureOutput& output) {
   const Codec& codec = output.storage.codec();
   if (texture.width() % codec.block_width != 0 || texture.height() % codec.block_height != 0) {
     warn(output.context,
-         "{}x{} is not a multiple of {}. OpenGL and Vulkan take such blocks, but Direct3D 11 and "
+         "{}x{} is not a multiple of {}. OpenGL and Vulkan take such blocks, but Direct3D 11, "
+         "WebGL and "
          "WebGPU do not.",
          texture.width(), texture.height(), codec.block_width);
   }
@@ -24,19 +25,35 @@ GpuTexture gpu_texture(const TextureOutput& output) {
 
 Extent checked_extent(std::uint32_t width, std::uint32_t height, std::uint32_t faces,
                       std::uint32_t levels, const Context& context) {
+  faces = std::max(faces, 1U);
   if (faces != 1 && (faces != face_count || width != height)) {
     fail("it is a cube that does not have six square faces");
   }
   check_dimensions(width, 1LL * height * faces, context);
-  if (std::cmp_greater(levels, full_level_count(static_cast<int>(std::max(width, height))))) {
-    fail("its header claims {} levels, too many for {}x{}", levels, width, height);
+  const int most = full_level_count(static_cast<int>(std::max(width, height)));
+  if (std::cmp_greater(levels, most)) {
+    warn(context, "its header claims {} levels, but {}x{} has only {}", levels, width, height,
+         most);
+    levels = most;
   }
   return {static_cast<int>(width), static_cast<int>(height), static_cast<int>(faces),
           std::max(1, static_cast<int>(levels))};
 }
 
+void keep_whole_levels(Extent& extent, int whole, const Record& record, const Context& context) {
+  if (whole == 0 || (whole < extent.levels && record && record->bake)) fail_cut_off();
+  if (whole < extent.levels) {
+    warn(context,
+         "the file is cut off: only {} of its {} levels are whole, and the rest are left out",
+         whole, extent.levels);
+  }
+  extent.levels = whole;
+}
+
 void fail_volume_or_array() {
-  fail("it is a volume or an array of textures, where one picture or cube is expected");
+  fail(
+      "it is a volume or an array of textures, where one picture or cube is expected.\nExport the "
+      "layer that you need as a file of its own.");
 }
 
 std::uint32_t stacked_height(std::uint32_t width, std::uint32_t height, std::uint32_t depth,

@@ -20,9 +20,14 @@ struct Extent {
   }
 };
 
-/// Throws Error for numbers that a header should not claim. No levels count as one.
+/// Throws Error for numbers that a header should not claim. No faces or levels count as one, and
+/// levels below 1×1 are left out with a warning.
 [[nodiscard]] Extent checked_extent(std::uint32_t width, std::uint32_t height, std::uint32_t faces,
                                     std::uint32_t levels, const Context& context);
+
+/// For a file that ends early. Throws Error if not even level 0 is whole, or if it is a prefiltered
+/// chain, whose levels mean something else when there are fewer.
+void keep_whole_levels(Extent& extent, int whole, const Record& record, const Context& context);
 
 [[noreturn]] void fail_volume_or_array();
 
@@ -77,7 +82,9 @@ using KtxKeys = std::map<std::string, std::string, std::less<>>;
 [[nodiscard]] std::string write_ktx_keys(KtxKeys keys, const FileRecord& record,
                                          const std::optional<Harmonics>& harmonics = {});
 
-/// Takes the record and the harmonics, and turns a picture that is stored from the bottom up.
-void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context);
+/// Takes the record and the harmonics, swizzles, and turns a picture that is stored from the bottom
+/// up or from the right.
+void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context,
+                    bool big_endian = false);
 
 }  // namespace pbrbake

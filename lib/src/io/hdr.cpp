@@ -11,6 +11,7 @@
 #include "core/parallel.h"
 #include "core/primaries.h"
 #include "core/report.h"
+#include "core/text.h"
 #include "io/formats.h"
 #include "io/record.h"
 
@@ -41,11 +42,18 @@ struct HdrHeader {
 };
 
 void parse_resolution(std::string_view line, HdrHeader& header, const Context& context) {
+  // Some writers leave out the spaces.
   std::string_view rest = line;
-  const std::string_view major = take_word(rest);
-  const std::optional<int> scanlines = parse_number<int>(take_word(rest));
-  const std::string_view minor = take_word(rest);
-  const std::optional<int> length = parse_number<int>(take_word(rest));
+  const auto take_axis = [&] {
+    rest.remove_prefix(std::min(rest.find_first_not_of(" \t"), rest.size()));
+    const std::string_view axis = rest.substr(0, 2);
+    rest.remove_prefix(axis.size());
+    std::string_view number = rest.substr(0, rest.find_first_of("+-"));
+    rest.remove_prefix(number.size());
+    return std::pair(axis, parse_number<int>(take_word(number)));
+  };
+  const auto [major, scanlines] = take_axis();
+  const auto [minor, length] = take_axis();
   header.columns_first = major.ends_with('X');
   const std::string_view x = header.columns_first ? major : minor;
   const std::string_view y = header.columns_first ? minor : major;
@@ -59,43 +67,68 @@ void parse_resolution(std::string_view line, HdrHeader& header, const Context& c
   header.flip_y = y == "+Y";
 }
 
+/// The next word as a factor that the texels were multiplied by. cmgen writes 0 to mean none.
+double take_factor(std::string_view& value, std::string_view line, const Context& context) {
+  const std::string_view word = take_word(value);
+  const double factor = parse_number<double>(word).value_or(NAN);
+  // Taking 1,5 for 1 would be wrong by half.
+  if (word.find(',') != std::string_view::npos)
+    fail("its line '{}' does not give a positive number such as 1.5",
+         printable(line.substr(0, 40)));
+  if (factor > 1e-30 && factor < 1e30) return factor;
+  if (factor != 0) {
+    warn(context, "its line '{}' does not give a positive number, so 1 is taken",
+         printable(line.substr(0, 40)));
+  }
+  return 1;
+}
+
+void parse_setting(std::string_view line, HdrHeader& header, const Context& context) {
+  const std::size_t equals = line.find('=');
+  if (equals == std::string_view::npos) return;
+  const std::string_view key = line.substr(0, equals);
+  std::string_view value = line.substr(equals + 1);
+  if (key == record_key) {
+    header.record = parse_record(value, context);
+  } else if (key == "FORMAT") {
+    const std::string format = lower_case(std::string(take_word(value)));
+    header.xyz = format.starts_with("32-bit_rle_xyze");
+    if (!header.xyz && !format.starts_with("32-bit_rle_rgbe"))
+      fail("its FORMAT is neither RGBE nor XYZE");
+  } else if (key == "PRIMARIES") {
+    for (float& number : header.primaries) {
+      number = static_cast<float>(
+          std::clamp(parse_number<double>(take_word(value)).value_or(0), -9.0, 9.0));
+    }
+  } else if (key == "COLORCORR") {
+    for (int c = 0; c < 3; ++c) {
+      const double factor = header.correction[c] * take_factor(value, line, context);
+      if (!(factor > 1e-6 && factor < 1e6)) fail("its COLORCORR is not from 1e-6 to 1e6");
+      header.correction[c] = static_cast<float>(factor);
+    }
+  } else if (key == "EXPOSURE") {
+    header.exposure *= take_factor(value, line, context);
+    if (!(header.exposure > 1e-30 && header.exposure < 1e30))
+      fail("its EXPOSURE is not from 1e-30 to 1e30");
+  }
+}
+
 HdrHeader parse_header(Bytes bytes, const Context& context) {
   HdrHeader header;
   std::string_view text = as_text(bytes);
-  for (std::string_view line = take_line(text); !line.empty(); line = take_line(text)) {
-    const std::size_t equals = line.find('=');
-    if (equals == std::string_view::npos) continue;
-    const std::string_view key = line.substr(0, equals);
-    std::string_view value = line.substr(equals + 1);
-    if (key == record_key) {
-      header.record = parse_record(value, context);
-    } else if (key == "FORMAT") {
-      const std::string_view format = take_word(value);
-      header.xyz = format == "32-bit_rle_xyze";
-      if (!header.xyz && format != "32-bit_rle_rgbe") fail("its FORMAT is neither RGBE nor XYZE");
-    } else if (key == "PRIMARIES") {
-      for (float& number : header.primaries) {
-        number = static_cast<float>(
-            std::clamp(parse_number<double>(take_word(value)).value_or(0), -9.0, 9.0));
-      }
-    } else if (key == "COLORCORR") {
-      for (int c = 0; c < 3; ++c) {
-        const double factor =
-            header.correction[c] * parse_number<double>(take_word(value)).value_or(0);
-        if (!(factor > 1e-6 && factor < 1e6))
-          fail("its line '{:.40}' does not give three positive numbers", line);
-        header.correction[c] = static_cast<float>(factor);
-      }
-    } else if (key == "EXPOSURE") {
-      header.exposure *= parse_number<double>(take_word(value)).value_or(0);
-      if (!(header.exposure > 1e-30 && header.exposure < 1e30) || !take_word(value).empty()) {
-        fail("its line '{:.40}' does not give a positive number such as 1.5", line);
-      }
+  // One empty line should come before the size, but there may be none, or several.
+  for (bool ended = false;;) {
+    const std::string_view line = take_line(text);
+    const bool empty =
+        line.find_first_not_of(std::string_view(" \t\0", 3)) == std::string_view::npos;
+    if (!empty && (ended || line.starts_with("-Y ") || line.starts_with("+Y "))) {
+      parse_resolution(line, header, context);
+      header.body = bytes.last(text.size());
+      return header;
     }
+    ended = empty;
+    parse_setting(line, header, context);
   }
-  parse_resolution(take_line(text), header, context);
-  header.body = bytes.last(text.size());
-  return header;
 }
 
 [[noreturn]] void fail_damaged_hdr() {

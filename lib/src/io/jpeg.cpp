@@ -2,6 +2,7 @@
 
 #include "core/report.h"
 #include "io/formats.h"
+#include "io/jpeg_segments.h"
 
 namespace pbrbake {
 namespace {
@@ -10,7 +11,38 @@ namespace {
 constexpr std::size_t comment_offset = 20;
 constexpr std::string_view comment_marker = "\xFF\xFE";
 
+/// Throws Error for a kind of JPEG that neither decoder reads.
+void check_jpeg_kind(Bytes content) {
+  for (const auto& [marker, data] : jpeg_segments(content)) {
+    const bool frame = marker >= 0xC0 && marker <= 0xCF && marker % 4 != 0;
+    if ((!frame && marker != 0xC0) || data.empty()) continue;
+    const std::string_view kind = marker % 4 == 3     ? "lossless"
+                                  : (marker & 4) != 0 ? "hierarchical"
+                                  : data[0] == 12     ? "12-bit"
+                                                      : "";
+    if (!kind.empty())
+      fail("it is a {} JPEG, which pbrbake does not read. Save it as PNG or TIFF.", kind);
+  }
+}
+
 }  // namespace
+
+std::vector<JpegSegment> jpeg_segments(Bytes content) {
+  constexpr int start_of_scan = 0xDA;
+  std::vector<JpegSegment> segments;
+  for (std::size_t at = jpeg_signature.size(); at + 4 <= content.size() && content[at] == 0xFF;) {
+    const int marker = content[at + 1];
+    if (marker == 0xFF) {  // Padding.
+      ++at;
+      continue;
+    }
+    const std::size_t length = content[at + 2] << 8 | content[at + 3];
+    if (marker == start_of_scan || length < 2 || at + 2 + length > content.size()) break;
+    segments.push_back({marker, content.subspan(at + 4, length - 2)});
+    at += 2 + length;
+  }
+  return segments;
+}
 
 Record jpeg_record(Bytes content, const Context& context) {
   const std::string_view rest = as_text(content).substr(std::min(comment_offset, content.size()));
@@ -45,6 +77,7 @@ Raster jpeg_raster(Bytes content, const Context& context) {
     if (std::string_view(tjGetErrorStr2(decoder.get())).starts_with("Premature end"))
       fail_cut_off();
   }
+  check_jpeg_kind(content);
   return stb_raster(content, "jpeg", context);
 }
 

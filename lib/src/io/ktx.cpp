@@ -4,6 +4,7 @@
 #include "core/report.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
+#include "io/unread_formats.h"
 
 namespace pbrbake {
 namespace {
@@ -27,6 +28,7 @@ struct KtxHeader {
 };
 
 constexpr std::uint32_t gl_red = 0x1903;
+constexpr std::uint32_t gl_alpha = 0x1906;
 constexpr std::uint32_t gl_rgb = 0x1907;
 constexpr std::uint32_t gl_rgba = 0x1908;
 constexpr std::uint32_t gl_rg = 0x8227;
@@ -38,67 +40,105 @@ constexpr std::uint32_t gl_unsigned_byte = 0x1401;
 constexpr std::uint32_t gl_unsigned_short = 0x1403;
 constexpr std::uint32_t gl_float = 0x1406;
 constexpr std::uint32_t gl_half_float = 0x140B;
+constexpr std::uint32_t gl_half_float_es = 0x8D61;
 
-/// For internal formats that are unsized, or those of integers, as cmft writes.
-Packing packing_by_type(const KtxHeader& header) {
-  const int channels = header.format == gl_red || header.format == gl_luminance ? 1
-                       : header.format == gl_luminance_alpha                    ? 2
-                       : header.format == gl_rgb || header.format == gl_bgr     ? 3
-                       : header.format == gl_rgba || header.format == gl_bgra   ? 4
-                                                                                : 0;
+/// The bytes from row to row if a face has `face_bytes`, or 0 if it cannot have that many. Some
+/// writers, such as Filament's, pad no rows.
+std::size_t row_stride(const Packing& packing, const Extent& extent, int level,
+                       std::size_t face_bytes) {
+  const std::size_t rows = packing.rows(level_size(extent.height, level));
+  const std::size_t tight = packing.face_bytes(level_size(extent.width, level), 1);
+  const std::size_t row = face_bytes == rows * tight ? tight : round_up_to(tight, 4);
+  return face_bytes == rows * row ? row : 0;
+}
+
+/// For internal formats that are unsized, or those of integers, as cmft writes. Unset if the
+/// header's type and format are no plain ones.
+std::optional<Packing> packing_by_type(const KtxHeader& header) {
+  const std::uint32_t format = header.format;
+  const int stored = format == gl_red || format == gl_luminance || format == gl_alpha ? 1
+                     : format == gl_luminance_alpha || format == gl_rg                ? 2
+                     : format == gl_rgb || format == gl_bgr                           ? 3
+                     : format == gl_rgba || format == gl_bgra                         ? 4
+                                                                                      : 0;
   const bool integers = header.type == gl_unsigned_byte || header.type == gl_unsigned_short;
-  if (channels == 0 || (!integers && header.type != gl_float && header.type != gl_half_float)) {
-    fail("its texel format, {:#06x} in OpenGL, is not one that pbrbake reads",
-         header.internal_format);
-  }
+  const bool halves = header.type == gl_half_float || header.type == gl_half_float_es;
+  if (stored == 0 || (!integers && !halves && header.type != gl_float)) return std::nullopt;
   const int size = header.type == gl_unsigned_byte ? 1 : header.type == gl_float ? 4 : 2;
-  Packing packing{integers    ? &integer_codec
-                  : size == 4 ? &float_codec
-                              : &half_codec,
-                  size * channels, channels};
-  for (int c = 0; c < channels && integers; ++c)
+  Packing packing{integers ? &integer_codec
+                  : halves ? &half_codec
+                           : &float_codec,
+                  size * stored, format == gl_rg ? 3 : stored};
+  for (int c = 0; c < stored && integers; ++c)
     packing.masks.at(c) = (size == 1 ? 0xFFULL : 0xFFFFULL) << (8 * size * c);
   return packing;
 }
 
-Packing packing_in(const KtxHeader& header) {
+/// The type and the format describe the file's bytes, and the internal format only what the GPU is
+/// to make of them. But some writers get just the internal format right, so level 0's size decides.
+Packing packing_in(const KtxHeader& header, const Extent& extent, std::size_t face_bytes) {
   const GpuFormat* format = find_gpu_format(&GpuFormat::opengl, header.internal_format);
-  Packing packing = format != nullptr ? format->packing : packing_by_type(header);
+  const std::optional<Packing> typed = packing_by_type(header);
+  if (format == nullptr && !typed) fail_unread_texels(&GpuFormat::opengl, header.internal_format);
+  const auto fits = [&](const Packing& packing) {
+    return row_stride(packing, extent, 0, face_bytes) != 0;
+  };
+  Packing packing = typed && (format == nullptr || (fits(*typed) && !fits(format->packing)))
+                        ? *typed
+                        : format->packing;
   if (header.format == gl_bgr || header.format == gl_bgra)
     std::swap(packing.masks[0], packing.masks[2]);
   return packing;
+}
+
+/// Reverses each group of `size` bytes.
+std::string byte_swapped(Bytes bytes, std::size_t size) {
+  std::string swapped(as_text(bytes));
+  for (std::size_t at = 0; at + size <= swapped.size() && size > 1; at += size)
+    std::reverse(&swapped[at], &swapped[at] + size);
+  return swapped;
 }
 
 }  // namespace
 
 Decoded read_ktx(const InputFile& file, const Context& context) {
   Bytes body = file.bytes().subspan(ktx_signature.size());
-  const auto header = take<KtxHeader>(body);
-  if (header.byte_order != little_endian)
-    fail("it is a big-endian KTX file, which pbrbake does not read");
+  const Bytes stored_header = take_bytes(body, sizeof(KtxHeader));
+  const bool big_endian = stored_header[0] == little_endian >> 24;
+  KtxHeader header;
+  std::memcpy(&header, byte_swapped(stored_header, big_endian ? 4 : 1).data(), sizeof header);
+  if (header.byte_order != little_endian) fail("its header is damaged");
   if (header.depth > 1 || header.array_size > 1) fail_volume_or_array();
-  const Extent extent = checked_extent(header.width, std::max(header.height, 1U), header.faces,
-                                       header.levels, context);
-  const Packing packing = packing_in(header);
+  Extent extent = checked_extent(header.width, std::max(header.height, 1U), header.faces,
+                                 header.levels, context);
   const Bytes keys = take_bytes(body, header.key_bytes);
+  // The size is of one face, except in an array.
+  const auto take_size = [&](Bytes& bytes) -> std::size_t {
+    return (big_endian ? take_big_endian(bytes, 4) : take<std::uint32_t>(bytes)) /
+           (header.array_size > 0 ? extent.faces : 1);
+  };
+  Bytes first = body;
+  const Packing packing = packing_in(header, extent, first.size() < 4 ? 0 : take_size(first));
 
   Decoded result = start_decoding("ktx", packing, extent);
-  for (int level = 0; level < extent.levels; ++level) {
-    const std::size_t rows = packing.rows(level_size(extent.height, level));
-    const std::size_t tight = packing.face_bytes(level_size(extent.width, level), 1);
-    // The size is of one face, except in an array. Some writers, such as Filament's, pad no rows.
-    const std::size_t stated =
-        take<std::uint32_t>(body) / (header.array_size > 0 ? extent.faces : 1);
-    const std::size_t row = stated == rows * tight ? tight : round_up_to(tight, 4);
-    if (stated != rows * row) {
-      fail("level {} is said to have {} bytes a face, but its format and size give {}", level,
-           stated, rows * row);
+  for (int level = 0; level < extent.levels && body.size() >= 4; ++level) {
+    std::size_t size = take_size(body);
+    // Some writers give the size of a whole cube.
+    if (row_stride(packing, extent, level, size) == 0) size /= extent.faces;
+    const std::size_t row = row_stride(packing, extent, level, size);
+    if (row == 0) {
+      fail("level {} is not said to have the {} bytes a face that its format and size give", level,
+           extent.face_bytes(packing, level));
     }
-    result.levels.push_back(
-        unpack_level(packing, extent, level,
-                     {take_bytes(body, stated * extent.faces), stated, row, &file}, context));
+    if (body.size() < size * extent.faces) break;
+    StoredLevel stored{take_bytes(body, size * extent.faces), size, row, &file};
+    const std::string swapped = big_endian ? byte_swapped(stored.bytes, header.type_size) : "";
+    if (big_endian) stored = {as_bytes(swapped), size, row};
+    result.levels.push_back(unpack_level(packing, extent, level, stored, context));
   }
-  apply_ktx_keys(keys, result, context);
+  if (result.levels.empty()) fail_cut_off();
+  apply_ktx_keys(keys, result, context, big_endian);
+  keep_whole_levels(extent, static_cast<int>(result.levels.size()), result.record, context);
   return result;
 }
 

@@ -9,6 +9,7 @@
 #include "core/report.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
+#include "io/unread_formats.h"
 #include "platform/memory.h"
 
 namespace pbrbake {
@@ -53,19 +54,42 @@ bool inflate(std::uint32_t scheme, Bytes stored, std::span<std::uint8_t> plain) 
          size == plain.size();
 }
 
+/// The bytes of the data format descriptor that say what the numbers mean.
+struct ColourDescription {
+  std::uint8_t model = 0;
+  std::uint8_t primaries = 0;
+  std::uint8_t transfer = 0;
+  std::uint8_t flags = 0;
+};
+constexpr std::uint32_t srgb_transfer = 2;
+constexpr std::uint8_t premultiplied_flag = 1;
+
+/// All zeros if the descriptor is missing.
+ColourDescription colour_description(const Ktx2Header& header, Bytes file) {
+  constexpr std::size_t offset = 12;
+  if (header.descriptor_bytes < offset + sizeof(ColourDescription) ||
+      std::size_t{header.descriptor_offset} + header.descriptor_bytes > file.size())
+    return {};
+  Bytes bytes = file.subspan(header.descriptor_offset + offset);
+  return take<ColourDescription>(bytes);
+}
+
 const GpuFormat& format_in(const Ktx2Header& header) {
   if (header.format == 0) {
     fail(
-        "it holds Basis Universal data. Turn that into a plain format first, as `ktx transcode` "
-        "does.");
-  }
-  if (header.scheme != scheme_none && header.scheme != scheme_zstd &&
-      header.scheme != scheme_zlib) {
-    fail("its supercompression scheme, {}, is not zstd or zlib", header.scheme);
+        "it holds Basis Universal data, or another format that Vulkan has no number for.\nTurn "
+        "that "
+        "into a plain format first, as `ktx transcode` does.");
   }
   const GpuFormat* format = find_gpu_format(&GpuFormat::vulkan, header.format);
-  if (format == nullptr)
-    fail("its texel format, {} in Vulkan, is not one that pbrbake reads", header.format);
+  if (format == nullptr) fail_unread_texels(&GpuFormat::vulkan, header.format);
+  if (header.scheme != scheme_none && header.scheme != scheme_zstd &&
+      header.scheme != scheme_zlib) {
+    fail(
+        "its supercompression scheme, {}, is not zstd or zlib. Export it with one of those, or "
+        "none.",
+        header.scheme);
+  }
   return *format;
 }
 
@@ -83,7 +107,7 @@ std::string descriptor_of(const GpuFormat& format) {
     samples += raw_bytes(std::array{offset | (bits - 1) << 16 | channel << 24, 0U, lower, upper});
   }
   const auto block_bytes = static_cast<std::uint32_t>(24 + samples.size());
-  const std::uint32_t transfer = format.srgb ? 2 : 1;
+  const std::uint32_t transfer = format.srgb ? srgb_transfer : 1;
   const std::uint32_t last_texel = (codec.block_width - 1) | (codec.block_height - 1) << 8;
   return raw_bytes(std::array{4 + block_bytes, 0U, version | block_bytes << 16,
                               codec.khronos_model | primaries_bt709 << 8 | transfer << 16,
@@ -109,7 +133,11 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
   const GpuFormat& format = format_in(header);
 
   Decoded result = start_decoding("ktx2", format.packing, extent);
-  result.linear = !format.srgb;
+  const ColourDescription colour = colour_description(header, file.bytes());
+  result.srgb = format.srgb ||
+                (colour.transfer == srgb_transfer && !result.linear && result.integer_range > 0);
+  result.linear = !result.srgb;
+  if ((colour.flags & premultiplied_flag) != 0) result.alpha = Alpha::premultiplied;
   for (int level = 0; level < extent.levels; ++level) {
     const auto place = take<LevelPlace>(index);
     StoredLevel stored{.bytes = part_of(file.bytes(), place.offset, place.stored_bytes),

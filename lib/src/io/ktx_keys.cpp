@@ -31,6 +31,36 @@ void flip_rows(Image& image) {
   }
 }
 
+void flip_columns(Image& image) {
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width() / 2; ++x) {
+      std::swap_ranges(image.texel(x, y), image.texel(x + 1, y),
+                       image.texel(image.width() - 1 - x, y));
+    }
+  }
+}
+
+/// `order` is four of the letters r, g, b and a, or 0 or 1.
+void swizzle(std::string_view order, Decoded& decoded, const Context& context) {
+  constexpr std::string_view sources = "rgba01";
+  if (order.size() != 4 || order.find_first_not_of(sources) != std::string_view::npos) {
+    warn(context, "its KTXswizzle is not four of the letters rgba01, and is ignored");
+    return;
+  }
+  if (order == "rgba" || !decoded.packing || (order == "rg01" && decoded.packing->lacks_blue()))
+    return;
+  const float green_blue = decoded.levels.front().channels() < 3 ? 0 : 1;
+  const auto reorder = [&](Float4 texel) {
+    const std::array values = {
+        texel[0], texel[1] * green_blue, texel[2] * green_blue, texel[3], 0.0F, 1.0F};
+    for (int c = 0; c < 4; ++c) texel[c] = values.at(sources.find(order[c]));
+    return texel;
+  };
+  for (Image& level : decoded.levels)
+    level = order[3] == '1' ? map_texels<3>(level, reorder) : map_texels<4>(level, reorder);
+  decoded.packing.reset();  // It no longer says what the channels are.
+}
+
 }  // namespace
 
 std::string write_ktx_keys(KtxKeys keys, const FileRecord& record,
@@ -50,9 +80,9 @@ std::string write_ktx_keys(KtxKeys keys, const FileRecord& record,
   return out;
 }
 
-void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context) {
+void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context, bool big_endian) {
   while (stored.size() >= sizeof(std::uint32_t)) {
-    const auto size = take<std::uint32_t>(stored);
+    const std::size_t size = big_endian ? take_big_endian(stored, 4) : take<std::uint32_t>(stored);
     if (size > stored.size()) fail("its keys and values are damaged");
     const std::string_view pair = as_text(stored.first(size));
     stored = stored.subspan(std::min(stored.size(), round_up_to(size, 4)));
@@ -61,9 +91,12 @@ void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context) {
     value = value.substr(0, value.find('\0'));
     if (key == record_key) decoded.record = parse_record(value, context);
     if (key == "sh") decoded.harmonics = parse_harmonics(value, context);
-    // "S=r,T=u" in KTX, and "ru" in KTX2.
-    if (key == "KTXorientation" && value.find('u') != std::string_view::npos && !decoded.cube) {
-      for (Image& level : decoded.levels) flip_rows(level);
+    if (key == "KTXswizzle") swizzle(value, decoded, context);
+    if (key != "KTXorientation" || decoded.cube) continue;
+    // Such as "S=r,T=u" in KTX, and "ru" in KTX2.
+    for (Image& level : decoded.levels) {
+      if (value.find('u') != std::string_view::npos) flip_rows(level);
+      if (value.starts_with('l') || value.starts_with("S=l")) flip_columns(level);
     }
   }
 }

@@ -1,3 +1,4 @@
+#include "core/alpha.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "core/wording.h"
@@ -11,17 +12,33 @@ namespace {
 
 using Paths = std::vector<std::filesystem::path>;
 
-/// Drops alpha and spreads grey.
-Image to_rgb(Image image) {
-  if (image.channels() == 3) return image;
-  return map_to_rgb(image);
+/// To RGB or RGBA.
+void set_channels(Image& image, int channels) {
+  if (image.channels() != channels)
+    image = channels == 4 ? map_texels<4>(image) : map_texels<3>(image);
 }
 
-/// RGB in the form that an Environment holds: a panorama as it is, and a cube as stacked faces.
-Image environment_image(Image image, Layout layout, const Context& context) {
-  Image rgb = to_rgb(std::move(image));
-  return layout == Layout::panorama ? std::move(rgb)
-                                    : faces_from_layout(std::move(rgb), layout, context);
+/// Leaves each level RGB, or RGBA if any is translucent and that is wanted.
+void settle_channels(Texture& texture, const LoadOptions& options, const Context& context) {
+  const bool translucent = std::ranges::any_of(
+      texture.levels, [&](const Image& level) { return alpha_use(level, context).translucent; });
+  if (translucent && !options.keep_alpha) {
+    warn(context,
+         "its alpha is ignored, since only its light is used. --alpha none says that this is "
+         "right.\nIf alpha holds part of the light, as in RGBM or RGBE, --transfer decodes that.");
+  }
+  const int channels = translucent && options.keep_alpha ? 4 : 3;
+  for (Image& level : texture.levels) set_channels(level, channels);
+}
+
+/// Turns flat levels in this layout into a panorama, or into a cube of stacked faces.
+void make_environment(Texture& texture, Layout layout, const LoadOptions& options,
+                      const Context& context) {
+  texture.shape = layout == Layout::panorama ? Shape::panorama : Shape::cube;
+  for (Image& level : texture.levels) {
+    if (layout != Layout::panorama) level = faces_from_layout(std::move(level), layout, context);
+  }
+  settle_channels(texture, options, context);
 }
 
 /// Checks against the texels a cross that was detected by its proportions alone.
@@ -44,11 +61,11 @@ Layout checked(Layout layout, const Image& image, const Context& context) {
 
 LoadedTexture describe(const Decoded& decoded) {
   const FileRecord record = decoded.record.value_or(FileRecord{});
-  return {.texture = {.usage = decoded.usage},
+  return {.texture = {.usage = decoded.usage, .glows = is_multiplied(decoded, decoded.usage)},
           .container = decoded.container,
           .format = decoded.format,
           .record = record.bake,
-          .range_scale = record.range_scale,
+          .range_scale = decoded.range_scale,
           .harmonics = decoded.harmonics,
           .grading = record.grading,
           .grid = record.grid};
@@ -61,7 +78,7 @@ LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context&
   Image faces;
   for (int face = 0; face < face_count; ++face) {
     Decoded decoded = read_linear(ordered[face], options, context);
-    const Image image = to_rgb(std::move(decoded.levels.front()));
+    Image& image = decoded.levels.front();
     const int size = image.width();
     if (image.height() != size) {
       fail("{} is {}x{}, but a face must be square", ordered[face].string(), size, image.height());
@@ -74,11 +91,14 @@ LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context&
       fail("{} is {} texels wide and {} is {}, but all faces must have one size",
            ordered[face].string(), size, ordered[0].string(), faces.width());
     }
+    if (has_alpha(image.channels())) set_channels(faces, 4);
+    set_channels(image, faces.channels());
     copy_texels(image, faces, {.to_y = face * size, .width = size, .height = size});
   }
   result.layout = Layout::faces;
   result.texture.shape = Shape::cube;
   result.texture.levels.push_back(std::move(faces));
+  settle_channels(result.texture, options, naming(ordered[0], context));
   return result;
 }
 
@@ -87,24 +107,18 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
   Decoded decoded = read_linear(file, options, context);
   LoadedTexture result = describe(decoded);
   const Image& base = decoded.levels.front();
-  Layout layout = layout_of(decoded, options);
+  Layout layout = decoded.layout;
   if (decoded.cube && layout != Layout::vstrip) {
     fail("{} holds a cube, so --layout {} does not apply", file.string(), name_of(layout));
   }
   if (!options.layout) layout = checked(layout, base, naming(file, context));
   if (!decoded.cube) result.layout = layout;
-  Texture& texture = result.texture;
-  if (layout == Layout::flat) {
-    texture.levels = std::move(decoded.levels);
-    return result;
-  }
-  texture.shape = layout == Layout::panorama ? Shape::panorama : Shape::cube;
+  result.texture.levels = std::move(decoded.levels);
+  if (layout == Layout::flat) return result;
   // The mips of a cross or strip run out of whole faces.
-  if (!decoded.cube && texture.shape == Shape::cube) decoded.levels.resize(1);
-  reading_file(file, [&] {
-    for (Image& level : decoded.levels)
-      texture.levels.push_back(environment_image(std::move(level), layout, context));
-  });
+  if (!decoded.cube && layout != Layout::panorama) result.texture.levels.resize(1);
+  reading_file(file,
+               [&] { make_environment(result.texture, layout, options, naming(file, context)); });
   return result;
 }
 
@@ -130,7 +144,10 @@ LoadedTexture load_texture(const Paths& files, const LoadOptions& options, const
 Environment load_environment(const Paths& files, const LoadOptions& options,
                              const Context& context) {
   if (options.layout == Layout::flat) fail("an environment is needed here, not --layout flat");
-  LoadedTexture loaded = load_texture(files, options, context);
+  LoadOptions reading = options;
+  reading.likely_environment = true;
+  reading.keep_alpha = false;
+  LoadedTexture loaded = load_texture(files, reading, context);
   if (loaded.record && loaded.record->recipe.edge != Edge::none) {
     warn(context, "{} was baked with {} edges, but is read as an ordinary cube",
          files.front().string(), name_of(loaded.record->recipe.edge));
@@ -141,9 +158,10 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
     // A panorama that was compressed as a picture says that it is flat.
     if (const Layout layout = detect_layout(image.width(), image.height());
         layout != Layout::flat) {
-      const Layout found = checked(layout, image, naming(files.front(), context));
-      return {found == Layout::panorama ? Shape::panorama : Shape::cube,
-              environment_image(std::move(image), found, context)};
+      const Context named = naming(files.front(), context);
+      texture.levels.resize(1);
+      make_environment(texture, checked(layout, image, named), reading, named);
+      return {texture.shape, std::move(image)};
     }
     fail(
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "

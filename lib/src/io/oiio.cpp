@@ -16,6 +16,7 @@ struct Module {
   OiioRead* read = nullptr;
   OiioWrite* write = nullptr;
   ExrRead* read_exr = nullptr;
+  WebpRead* read_webp = nullptr;
   std::string problem{};
 };
 
@@ -31,7 +32,8 @@ Module load_module() {
   try {
     return {reinterpret_cast<OiioRead*>(library_function(path, oiio_entry_point)),
             reinterpret_cast<OiioWrite*>(library_function(path, oiio_write_entry_point)),
-            reinterpret_cast<ExrRead*>(library_function(path, exr_entry_point))};
+            reinterpret_cast<ExrRead*>(library_function(path, exr_entry_point)),
+            reinterpret_cast<WebpRead*>(library_function(path, webp_entry_point))};
   } catch (const Error& error) {
     return {.problem = fmt::format("It did not load, and PBRBAKE_OIIO_MODULE can name it: {}",
                                    error.what())};
@@ -56,22 +58,13 @@ std::string first_line(const std::string& error) {
 }
 
 /// Some writers mark any alpha as premultiplied. Integer colour above its alpha gives them away.
-void divide_by_alpha(Image& image, const Context& context) {
-  const std::span<float> values = image.values();
-  const std::size_t channels = image.channels();
-  const auto alpha = [&](std::size_t at) { return values[at - at % channels + channels - 1]; };
+bool stays_below_alpha(const Image& image) {
   constexpr float dithering = 0.03F;
-  bool changes = false;
-  for (std::size_t at = 0; at < values.size(); ++at) {
-    if (values[at] > alpha(at) + dithering) return;
-    changes |= alpha(at) > 0 && alpha(at) < 1;
+  for (std::size_t at = 0; at < image.values().size(); at += image.channels()) {
+    const Float4 texel = load_rgba(&image.values()[at], image.channels());
+    if (max3(texel) > texel[3] + dithering) return false;
   }
-  if (changes)
-    warn(context, "its colour was stored multiplied by alpha, and is divided by it again");
-  for (std::size_t at = 0; at < values.size(); ++at) {
-    if (at % channels != channels - 1 && alpha(at) > 0)
-      values[at] = std::min(values[at] / alpha(at), 1.0F);
-  }
+  return true;
 }
 
 }  // namespace
@@ -102,13 +95,18 @@ void read_exr_with_module(const InputFile& file, const ExrRequest& request, Imag
   if (!error.empty()) fail("the file is cut off or damaged\nOpenEXR says: {}", first_line(error));
 }
 
+void read_webp_with_module(Bytes content, const AllocateBytes& allocate) {
+  require_module();
+  if (!oiio_module().read_webp(content, allocate)) fail("it is a damaged WebP file");
+}
+
 Decoded read_with_oiio(const InputFile& file, const Context& context) {
   require_module();
   bool premultiplied = false;
   Decoded result;
   const auto allocate = [&](const OiioImage& image) {
     check_dimensions(image.width, image.height, context);
-    premultiplied = image.premultiplied && !image.floating;
+    premultiplied = image.premultiplied;
     if (image.turned)
       warn(context, "its tag of orientation is ignored: the rows are taken as they are stored");
     result.container = image.container;
@@ -123,7 +121,9 @@ Decoded read_with_oiio(const InputFile& file, const Context& context) {
   };
   std::string error;
   if (oiio_module().read(file.path().string(), worker_count(context), allocate, error)) {
-    if (premultiplied) divide_by_alpha(result.levels.front(), context);
+    result.alpha_by_convention = result.integer_range == 0;
+    if (premultiplied && (result.alpha_by_convention || stays_below_alpha(result.levels.front())))
+      result.alpha = Alpha::premultiplied;
     return result;
   }
   const std::string detail = error.empty() ? "" : "\nOpenImageIO says: " + first_line(error);

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -49,6 +51,10 @@ struct ExrRequest {
 using ExrRead = void(const std::string& path, const ExrRequest& request, int threads, float* values,
                      std::string& error);
 
+using AllocateBytes = std::function<std::uint8_t*(int width, int height, int channels)>;
+/// Decodes the first frame, with straight alpha. False if the content is damaged.
+using WebpRead = bool(std::span<const std::uint8_t> content, const AllocateBytes& allocate);
+
 /// Sets `content` to a file in the image's container, or else `error`. Floats have 32 bits in
 /// `values`.
 using OiioWrite = void(const OiioImage& image, const void* values, std::string& content,
@@ -56,6 +62,7 @@ using OiioWrite = void(const OiioImage& image, const void* values, std::string& 
 
 inline constexpr const char* oiio_entry_point = "pbrbake_oiio_read_1";
 inline constexpr const char* exr_entry_point = "pbrbake_exr_read_1";
+inline constexpr const char* webp_entry_point = "pbrbake_webp_read_1";
 inline constexpr const char* oiio_write_entry_point = "pbrbake_oiio_write_1";
 
 }  // namespace pbrbake

@@ -14,6 +14,8 @@ namespace {
 constexpr std::size_t grey_mode = 1;
 constexpr std::size_t palette_mode = 2;
 constexpr std::size_t rgb_mode = 3;
+constexpr auto unread_modes = std::to_array<std::pair<std::size_t, std::string_view>>(
+    {{7, "Multichannel"}, {8, "Duotone"}, {9, "Lab"}});
 constexpr std::size_t version_resource = 1057;
 
 Bytes take_section(Bytes& bytes, std::size_t length_bytes) {
@@ -146,11 +148,23 @@ Decoded read_psd(const InputFile& file, const Context& context) {
   const std::size_t bits = take_big_endian(body, 2);
   const std::size_t mode = take_big_endian(body, 2);
   check_dimensions(static_cast<long long>(width), static_cast<long long>(height), context);
+  for (const auto& [number, name] : unread_modes) {
+    if (mode == number) {
+      fail(
+          "it is in {} mode, which pbrbake does not read.\nIn Photoshop, choose Image > Mode > RGB "
+          "Color and save it as RGB.",
+          name);
+    }
+  }
   const Bytes palette = take_section(body, 4);
   check_merged(take_section(body, 4));
   const std::size_t length_bytes = large ? 8 : 4;
   const bool layers_are_clear = has_transparency(take_section(body, length_bytes), length_bytes);
   const std::size_t compression = take_big_endian(body, 2);
+  if (compression == 2 || compression == 3)
+    fail(
+        "its merged picture has ZIP compression, which pbrbake does not read. Save it again from "
+        "Photoshop, or as PNG.");
   if (compression > 1 || (bits != 1 && bits != 8 && bits != 16 && bits != 32))
     fail("its header is damaged");
   const std::vector<Bytes> rows =

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "codec/half.h"
+#include "codec/losses.h"
+#include "core/alpha.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/formats.h"
@@ -33,24 +35,44 @@ bool is_scaled(const Record& record) {
   return record && (record->rgbm || record->range_scale != 1);
 }
 
-Raster read_any(const InputFile& input, Usage usage, const Context& context) {
+/// Divides by alpha, and leaves sRGB as sRGB.
+void make_straight(Decoded& decoded, Usage usage, const Context& context) {
+  const bool in_light = decoded.srgb && usage == Usage::colour;
+  const auto recode = [&](double (*curve)(double)) {
+    decoded.levels.front() = map_texels<4>(decoded.levels.front(), [&](Float4 texel) {
+      for (int c = 0; c < 3; ++c) texel[c] = static_cast<float>(curve(texel[c]));
+      return texel;
+    });
+  };
+  if (in_light) recode(srgb_decode);
+  undo_multiplication(decoded, context);
+  if (in_light) recode(srgb_encode);
+}
+
+Raster read_any(const InputFile& input, Usage usage, bool alpha_is_data, const Context& context) {
   const Bytes bytes = input.bytes();
   const Container* container = recognise_container(bytes);
   if (container != nullptr && container->read_raster != nullptr &&
-      !is_scaled(container->read_record(bytes, context)))
-    return container->read_raster(bytes, context);
+      !is_scaled(container->record_in(bytes, context))) {
+    Raster raster = container->read_raster(bytes, context);
+    if (raster.alpha == Alpha::straight) return raster;
+  }
   Decoded decoded = decode(input, "", context);
   if (is_scaled(decoded.record)) {
     interpret(decoded, {.usage = usage}, context);
     decoded.integer_range = 0;
     // Its values no longer fit, so `keeps_container` must not know this name.
     decoded.container.insert(0, "scaled ");
-  } else if (usage == Usage::colour) {
-    convert_primaries(decoded, context);
-  } else if (usage == Usage::normal) {
-    pack_signed_normals(decoded, context);
+    return raster_from(decoded);
   }
-  return raster_from(decoded);
+  drop_void_alpha(decoded);
+  const bool multiplied = is_multiplied(decoded, alpha_is_data ? Usage::data : usage);
+  if (multiplied) make_straight(decoded, usage, context);
+  if (usage == Usage::colour) convert_primaries(decoded, context);
+  if (usage == Usage::normal) pack_signed_normals(decoded, context);
+  Raster raster = raster_from(decoded);
+  raster.multiplies = multiplied;
+  return raster;
 }
 
 }  // namespace
@@ -69,17 +91,21 @@ Raster copy_of(const Raster& raster) {
   return copy;
 }
 
-Raster read_raster(const std::filesystem::path& file, Usage usage, const Context& context) {
+Raster read_raster(const std::filesystem::path& file, Usage usage, const Context& context,
+                   bool alpha_is_data) {
   const InputFile input(file, context);
-  Raster raster = read_any(input, usage, context);
+  Raster raster = read_any(input, usage, alpha_is_data, context);
   raster.wet = as_text(input.bytes()).substr(0, 1024).find(wet_note) != std::string_view::npos;
   return raster;
 }
 
-Raster read_raster(Bytes content, const Context& context) {
-  if (as_text(content).starts_with(png_signature)) return png_raster(content, context);
-  if (as_text(content).starts_with(jpeg_signature)) return jpeg_raster(content, context);
-  fail("it is neither PNG nor JPEG");
+Raster read_raster(Bytes content, Usage usage, const Context& context) {
+  const Container* container = recognise_container(content);
+  // The other readers may need a file to open.
+  if (container == nullptr ||
+      (container->read_raster == nullptr && !container->is(".dds") && !container->is(".ktx2")))
+    fail("it is not PNG, JPEG, WebP, DDS or KTX2. Export it as PNG.");
+  return read_any(InputFile(content), usage, false, context);
 }
 
 bool keeps_container(const Raster& raster) {
@@ -96,7 +122,10 @@ Encoded encode_raster(const Raster& raster) {
   if (raster.depth != Raster::Depth::floats) return Encoded(png_from_raster(raster, record));
   const Image image = to_image(raster, false, {.threads = 1});
   if (raster.container == "hdr") return write_hdr(image, record);
-  return write_exr(image, {raster.halves ? TexelFormat::rgba16f : TexelFormat::rgba32f}, record);
+  const Storage storage{raster.halves ? TexelFormat::rgba16f : TexelFormat::rgba32f};
+  if (!raster.multiplies || !channel_use(image).alpha) return write_exr(image, storage, record);
+  return write_exr(multiplied_by_alpha(image, true), storage,
+                   FileRecord{.flat = !raster.wet, .wet = raster.wet, .premultiplied = true});
 }
 
 std::string raster_container(const std::filesystem::path& file) {
@@ -159,6 +188,7 @@ Raster to_raster(const Image& image, bool colour, const Raster& like, const Cont
   raster.halves = depth == floats && (like.halves || like.depth != floats);
   raster.container = like.container;
   raster.wet = like.wet;
+  raster.multiplies = like.multiplies && colour;
   raster.visit([&]<typename Value>(std::span<Value> values) {
     parallel_rows(context, raster.width, raster.height, [&](int first, int end) {
       const int encoded = colour ? colour_channels(raster.channels) : 0;

@@ -11,7 +11,7 @@
 #include "core/output_files.h"
 #include "io/encoded.h"
 #include "pbrbake/context.h"
-#include "pbrbake/texture.h"
+#include "pbrbake/io.h"
 
 namespace pbrbake {
 
@@ -30,6 +30,10 @@ struct Raster {
   std::shared_ptr<void> memory{};
   /// Its file has, or is to have, the note that `wet` changed it. TIFF has no place for that.
   bool wet = false;
+  /// What its file says. Only a container's own reader returns anything but straight.
+  Alpha alpha = Alpha::straight;
+  /// If it is written as OpenEXR, its colour is to be multiplied by its alpha.
+  bool multiplies = false;
 
   [[nodiscard]] std::size_t row_values() const {
     return static_cast<std::size_t>(width) * channels;
@@ -71,11 +75,12 @@ Value stored_as(float value, bool srgb) {
 [[nodiscard]] Raster copy_of(const Raster& raster);
 
 /// Level 0 of a file of any format. Colour gets Rec. 709's primaries, signed normals are packed,
-/// and what we stored scaled becomes floats. Throws Error with the cause alone.
+/// and what we stored scaled becomes floats. Premultiplied colour is divided, unless
+/// `alpha_is_data`. A gain map is left out. Throws Error with the cause alone.
 [[nodiscard]] Raster read_raster(const std::filesystem::path& file, Usage usage,
-                                 const Context& context);
-/// The same for the content of a PNG or JPEG file.
-[[nodiscard]] Raster read_raster(Bytes content, const Context& context);
+                                 const Context& context, bool alpha_is_data = false);
+/// The same for a picture within another file.
+[[nodiscard]] Raster read_raster(Bytes content, Usage usage, const Context& context);
 
 /// Whether `encode_raster` writes the container that a raster came from.
 [[nodiscard]] bool keeps_container(const Raster& raster);

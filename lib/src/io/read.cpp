@@ -4,12 +4,16 @@
 #include <atomic>
 #include <cmath>
 
-#include "codec/packed_texels.h"
+#include "codec/hdr_in_bytes.h"
+#include "core/alpha.h"
 #include "core/colour.h"
+#include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "core/wording.h"
 #include "io/formats.h"
+#include "io/gain_map.h"
+#include "io/unread_formats.h"
 #include "sphere/layout.h"
 #include "sphere/normals.h"
 
@@ -68,25 +72,99 @@ void linearise(Decoded& decoded, const Context& context) {
   });
 }
 
-/// Undoes RGBM and the range scale.
-void expand(Decoded& decoded, const FileRecord& record, const Context& context) {
-  if (record.rgbm && decoded.levels.front().channels() == 4) {
-    decoded.format = name_of(TexelFormat::rgbm);
-    for (Image& level : decoded.levels)
-      level = map_to_rgb(level, [](Float4 rgbm) { return float_from_rgbm(rgbm); });
+/// Set if the file's alpha is part of its colour.
+const HdrInBytes* encoding_of(const Decoded& decoded, const LoadOptions& options) {
+  if (const HdrInBytes* chosen = hdr_in_bytes(options.transfer)) return chosen;
+  return decoded.record && decoded.record->rgbm && decoded.levels.front().channels() == 4
+             ? hdr_in_bytes(Transfer::rgbm)
+             : nullptr;
+}
+
+/// Undoes RGBM and its like, and the range scale.
+void expand(Decoded& decoded, const LoadOptions& options, const Context& context) {
+  const FileRecord record = decoded.record.value_or(FileRecord{});
+  float scale = record.range_scale;
+  if (const HdrInBytes* encoding = encoding_of(decoded, options)) {
+    if (decoded.integer_range == 0) {
+      fail("{} is kept in integers, but this file has floats", name_of(encoding->transfer));
+    }
+    if (!record.rgbm) scale = encoding->usual_scale;
+    decoded.format = name_of(encoding->transfer);
+    for (Image& level : decoded.levels) level = map_texels<3>(level, encoding->decode);
   }
-  if (record.range_scale == 1) return;
+  if (options.transfer_scale) {
+    check_range("--transfer-scale", *options.transfer_scale, {1e-30, 1e30});
+    scale = static_cast<float>(*options.transfer_scale);
+  }
+  decoded.range_scale = scale;
+  if (scale == 1) return;
   for_each_colour(decoded, context, [&](std::span<float> colour) {
-    for (float& value : colour) value = std::min(value * record.range_scale, FLT_MAX);
+    for (float& value : colour) value = std::min(value * scale, FLT_MAX);
   });
+}
+
+/// Whether a picture that has the proportions of `layout` shows by its alpha that it is a plain
+/// one.
+bool is_sprite(const Decoded& decoded, Layout layout, const LoadOptions& options,
+               const Context& context) {
+  if (options.likely_environment || decoded.cube || (decoded.record && !decoded.record->wet) ||
+      encoding_of(decoded, options) != nullptr)
+    return false;
+  const AlphaUse use = alpha_use(decoded.levels.front(), context);
+  return use.translucent && use.visible && !use.bright &&
+         !has_outline_of(decoded.levels.front(), layout);
+}
+
+/// How the options take this image. A file that holds a cube as such gives a vertical strip.
+Layout layout_of(const Decoded& decoded, const LoadOptions& options, const Context& context) {
+  if (options.layout) return *options.layout;
+  const Image& base = decoded.levels.front();
+  // An HDR panorama may well be called old_metal or the like.
+  const bool likely_map = !options.usage && !decoded.record && !decoded.panorama &&
+                          encoding_of(decoded, options) == nullptr &&
+                          (options.likely_usage == Usage::normal ||
+                           (options.likely_usage == Usage::data && decoded.integer_range > 0));
+  const bool flat = !options.detect_layout || likely_map ||
+                    options.usage.value_or(Usage::colour) != Usage::colour ||
+                    (decoded.record && decoded.record->flat);
+  if (decoded.panorama && !flat) return Layout::panorama;
+  const Layout layout =
+      flat && !decoded.cube ? Layout::flat : detect_layout(base.width(), base.height());
+  return layout == Layout::flat || is_sprite(decoded, layout, options, context) ? Layout::flat
+                                                                                : layout;
+}
+
+/// An environment is light first. Where its alpha cannot be that light's transparency, or is not
+/// wanted, its colour is taken as it is stored.
+void settle_alpha_of_environment(Decoded& decoded, const LoadOptions& options,
+                                 const Context& context) {
+  if (!options.keep_alpha) {
+    decoded.alpha = Alpha::straight;
+    return;
+  }
+  const AlphaUse use = alpha_use(decoded.levels.front(), context);
+  // One of six faces may well be all clear.
+  const bool blank = !use.visible && decoded.layout != Layout::faces;
+  if (blank || (decoded.alpha == Alpha::premultiplied && use.hidden_colour)) {
+    warn(context,
+         "its alpha is dropped, since it is 0 where the environment has light. --alpha straight "
+         "keeps it.");
+    decoded.alpha = Alpha::none;
+    drop_void_alpha(decoded);
+  }
 }
 
 Usage usage_of(const Decoded& decoded, const LoadOptions& options) {
   if (options.usage) return *options.usage;
   if (decoded.record) return decoded.record->usage;
-  if (decoded.packing && decoded.packing->codec->usage != Usage::colour)
-    return decoded.packing->codec->usage;
-  if (layout_of(decoded, options) != Layout::flat) return Usage::colour;
+  if (hdr_in_bytes(options.transfer) != nullptr) return Usage::colour;
+  if (decoded.packing && decoded.packing->codec->usage != Usage::colour) {
+    const bool normals =
+        decoded.packing->codec->usage == Usage::normal &&
+        (options.likely_usage == Usage::normal || can_be_normals(decoded.levels.front()));
+    return normals ? Usage::normal : Usage::data;
+  }
+  if (decoded.layout != Layout::flat) return Usage::colour;
   // Integers that are not sRGB would be spoilt by storing them as sRGB.
   const bool linear = options.transfer ? *options.transfer == Transfer::linear : decoded.linear;
   const bool data = linear && decoded.integer_range > 0 && options.likely_usage == Usage::colour;
@@ -95,29 +173,81 @@ Usage usage_of(const Decoded& decoded, const LoadOptions& options) {
 
 /// Reads a container that gives a Raster, and scales its integers to 0..1.
 Decoded decode_raster(const Container& container, const InputFile& file, const Context& context) {
-  const Record record = container.read_record(file.bytes(), context);
+  const Record record = container.record_in(file.bytes(), context);
   const Raster raster = container.read_raster(file.bytes(), context);
   file.release(file.bytes());
   const bool deep = raster.depth == Raster::Depth::words;
   Decoded result{.container = raster.container,
                  .format = format_name(raster.channels, deep ? 16 : 8, false),
                  .integer_range = deep ? 65535 : 255,
-                 .record = record};
+                 .record = record,
+                 .alpha = raster.alpha};
   result.levels.push_back(to_image(raster, false, context));
   return result;
 }
 
+/// `decode`, and then a JPEG's gain map, unless the options say what the stored values are.
+Decoded decode_whole_range(const InputFile& file, const LoadOptions& options,
+                           const Context& context) {
+  Decoded decoded = decode(file, options.layer, context);
+  if (decoded.container != "jpeg") return decoded;
+  const std::optional<GainMap> map = find_gain_map(file.bytes(), context);
+  if (map && (options.transfer || options.usage.value_or(Usage::colour) != Usage::colour)) {
+    warn(context, "its gain map is left out, since its values are to be taken as they are stored");
+  } else if (map) {
+    apply_gain_map(*map, decoded, context);
+  }
+  return decoded;
+}
+
 }  // namespace
 
+void drop_void_alpha(Decoded& decoded) {
+  if (decoded.alpha != Alpha::none || !has_alpha(decoded.levels.front().channels())) return;
+  for (Image& level : decoded.levels) level = without_alpha(level);
+}
+
+bool is_multiplied(const Decoded& decoded, Usage usage) {
+  return decoded.alpha == Alpha::premultiplied && has_alpha(decoded.levels.front().channels()) &&
+         (usage == Usage::colour || !decoded.alpha_by_convention);
+}
+
+void undo_multiplication(Decoded& decoded, const Context& context) {
+  long long clipped = 0;
+  for (Image& level : decoded.levels)
+    clipped += divide_by_alpha(level, decoded.integer_range > 0 ? 1 : FLT_MAX, context);
+  decoded.integer_range = std::min(decoded.integer_range, 1);
+  if (clipped > 0) {
+    warn(context,
+         "its colour is multiplied by alpha, but is above alpha in {}, so dividing clips it.\n"
+         "--alpha straight takes the colour as it is stored.",
+         counted(clipped, "texel"));
+  }
+}
+
 void interpret(Decoded& decoded, const LoadOptions& options, const Context& context) {
+  const bool alpha_is_colour = encoding_of(decoded, options) != nullptr;
+  if (options.alpha || alpha_is_colour) {
+    decoded.alpha = alpha_is_colour ? Alpha::straight : options.alpha.value_or(decoded.alpha);
+    decoded.alpha_by_convention = false;
+  }
+  drop_void_alpha(decoded);
+  decoded.layout = layout_of(decoded, options, context);
   decoded.usage = usage_of(decoded, options);
   if (decoded.usage == Usage::normal) pack_signed_normals(decoded, context);
   if (decoded.largest > 0 && !(decoded.record && decoded.record->grid)) repair(decoded, context);
+  if (decoded.layout != Layout::flat && !options.alpha && !alpha_is_colour)
+    settle_alpha_of_environment(decoded, options, context);
+
   const FileRecord record = decoded.record.value_or(FileRecord{});
-  const bool srgb = decoded.integer_range > 0 && !decoded.linear && !record.rgbm &&
-                    decoded.usage == Usage::colour && record.usage == Usage::colour;
-  if (options.transfer ? *options.transfer == Transfer::srgb : srgb) linearise(decoded, context);
-  expand(decoded, record, context);
+  const bool usually_srgb = decoded.integer_range > 0 && !decoded.linear && !record.rgbm &&
+                            decoded.usage == Usage::colour && record.usage == Usage::colour;
+  const bool srgb = options.transfer ? *options.transfer == Transfer::srgb : usually_srgb;
+  const bool multiplied = is_multiplied(decoded, decoded.usage);
+  if (multiplied && !decoded.srgb) undo_multiplication(decoded, context);
+  if (srgb) linearise(decoded, context);
+  if (multiplied && decoded.srgb) undo_multiplication(decoded, context);
+  expand(decoded, options, context);
   if (decoded.usage == Usage::colour) convert_primaries(decoded, context);
   if (decoded.packing && decoded.packing->lacks_blue() && decoded.usage == Usage::normal) {
     for (Image& level : decoded.levels) complete_normals(level);
@@ -167,30 +297,19 @@ Decoded decode(const InputFile& file, std::string_view layer, const Context& con
     return read_exr_layer(file, layer, context);
   }
   const Container* container = recognise_container(file.bytes());
-  if (container == nullptr) return read_with_oiio(file, context);
+  if (container == nullptr) {
+    check_known_unread(file.bytes());
+    return read_with_oiio(file, context);
+  }
   return container->read != nullptr ? container->read(file, context)
                                     : decode_raster(*container, file, context);
-}
-
-Layout layout_of(const Decoded& decoded, const LoadOptions& options) {
-  if (options.layout) return *options.layout;
-  const Image& base = decoded.levels.front();
-  // An HDR panorama may well be called old_metal or the like.
-  const bool likely_map = !options.usage && !decoded.record && !decoded.panorama &&
-                          (options.likely_usage == Usage::normal ||
-                           (options.likely_usage == Usage::data && decoded.integer_range > 0));
-  const bool flat = !options.detect_layout || likely_map ||
-                    options.usage.value_or(Usage::colour) != Usage::colour ||
-                    (decoded.record && decoded.record->flat);
-  if (decoded.panorama && !flat) return Layout::panorama;
-  return flat && !decoded.cube ? Layout::flat : detect_layout(base.width(), base.height());
 }
 
 Decoded read_linear(const std::filesystem::path& path, const LoadOptions& options,
                     const Context& context) {
   const Context named = naming(path, context);
   try {
-    Decoded decoded = decode(InputFile(path, context), options.layer, named);
+    Decoded decoded = decode_whole_range(InputFile(path, context), options, named);
     interpret(decoded, options, named);
     return decoded;
   } catch (const Error& error) {

@@ -7,8 +7,15 @@ namespace pbrbake {
 /// Recognises a file by its content and reads it as it is stored. `layer` is as in LoadOptions.
 [[nodiscard]] Decoded decode(const InputFile& file, std::string_view layer, const Context& context);
 
-/// Repairs its values, settles its usage and makes it linear.
+/// Settles its layout and usage, repairs its values, and makes them linear with straight alpha.
 void interpret(Decoded& decoded, const LoadOptions& options, const Context& context);
+
+/// Removes the alpha channel if the file says that it means nothing.
+void drop_void_alpha(Decoded& decoded);
+
+/// Whether its values are multiplied by its alpha, if they are for this use.
+[[nodiscard]] bool is_multiplied(const Decoded& decoded, Usage usage);
+void undo_multiplication(Decoded& decoded, const Context& context);
 
 /// Turns floats that are unit vectors n into (n + 1)/2.
 void pack_signed_normals(Decoded& decoded, const Context& context);
@@ -20,8 +27,5 @@ void convert_primaries(Decoded& decoded, const Context& context);
 /// the file.
 [[nodiscard]] Decoded read_linear(const std::filesystem::path& path, const LoadOptions& options,
                                   const Context& context);
-
-/// How the options take this image. A file that holds a cube as such gives a vertical strip.
-[[nodiscard]] Layout layout_of(const Decoded& decoded, const LoadOptions& options);
 
 }  // namespace pbrbake

@@ -101,7 +101,9 @@ FileRecord record_in(std::string_view text) {
   FileRecord record{.usage = required(from_name<Usage>(values["usage"])),
                     .range_scale = checked_range_scale(real("range-scale")),
                     .rgbm = values["rgbm"] == "1",
-                    .flat = values["flat"] == "1"};
+                    .flat = values["flat"] == "1",
+                    .wet = values["wet"] == "1",
+                    .premultiplied = values["premultiplied"] == "1"};
   if (const std::string_view transition = values["transition"]; !transition.empty()) {
     record.grading = {number_list(values["depths"]),
                       parse_number<double>(transition).value_or(NAN)};
@@ -186,6 +188,7 @@ std::string record_text(const FileRecord& record) {
   if (record.rgbm) text += " rgbm=1";
   if (record.flat) text += " flat=1";
   if (record.wet) text += " wet=1";
+  if (record.premultiplied) text += " premultiplied=1";
   if (const auto& grid = record.grid) {
     text +=
         fmt::format(" grid={},{},{}", fmt::join(grid->origin, ","), grid->spacing, grid->slices);

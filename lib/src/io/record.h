@@ -17,10 +17,12 @@ struct FileRecord {
   bool rgbm = false;
   /// A plain picture, whatever its proportions.
   bool flat = false;
-  /// Only written, and only as text: see Raster.
+  /// Only in the text form: see Raster.
   bool wet = false;
   std::optional<GradingDepths> grading{};
   std::optional<VolumeGrid> grid{};
+  /// Only in OpenEXR: colour is multiplied by alpha.
+  bool premultiplied = false;
 };
 using Record = std::optional<FileRecord>;
 

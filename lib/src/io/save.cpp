@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "codec/losses.h"
+#include "core/alpha.h"
 #include "core/colour.h"
 #include "core/report.h"
 #include "io/formats.h"
@@ -55,13 +56,28 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
   const int count = output.texture.count();
   const std::vector<fs::path> names = files_of_levels(output.file, count, layout);
   FileRecord record = output.record;
-  const bool ordinary =
-      !record.bake && record.usage == Usage::colour && record.range_scale == 1 && !record.rgbm;
+  const TextureView& texture = output.texture;
+  const bool translucent = std::ranges::any_of(texture.levels, [](const Image* level) {
+    return has_alpha(level->channels()) && channel_use(*level).alpha;
+  });
+  record.premultiplied = translucent && container.multiplies && texture.usage == Usage::colour;
+  if (record.premultiplied && !texture.glows &&
+      alpha_use(*texture.levels.front(), output.context).hidden_colour) {
+    warn(output.context,
+         "OpenEXR stores colour multiplied by alpha, so the colour under an alpha of 0 is lost.\n"
+         "Write .png, .dds or .ktx2 to keep it.");
+  }
+  // Without a record, an environment with transparency would be read as a plain picture.
+  const bool ordinary = !record.bake && record.usage == Usage::colour && record.range_scale == 1 &&
+                        !record.rgbm && !record.premultiplied &&
+                        (record.flat || !translucent || container.drops_alpha);
   auto name = names.begin();
   const auto add = [&](const Image& image) {
-    files.add(*name++,
-              container.write_picture(image, output.storage, ordinary ? Record() : record).parts(),
-              format);
+    const Image product =
+        record.premultiplied ? multiplied_by_alpha(image, texture.glows) : Image();
+    const Encoded content = container.write_picture(record.premultiplied ? product : image,
+                                                    output.storage, ordinary ? Record() : record);
+    files.add(*name++, content.parts(), format);
   };
   for (int level = 0; level < count; ++level) {
     if (record.bake) record.bake->first_level = level;
@@ -107,7 +123,7 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
 
   const Image& base = *texture.levels.front();
   if (container.drops_alpha && has_alpha(base.channels()) && channel_use(base).alpha)
-    warn(named, "this container drops the alpha channel. Write .png or .tga to keep it.");
+    warn(named, "this container drops the alpha channel. Write .png, .exr or .dds to keep it.");
   return {.format = std::string(format),
           .range_scale = storage.range_scale,
           .light_lost =

@@ -109,6 +109,7 @@ Calibration calibrate(const fs::path& photograph, const fs::path& output,
 
   const Image albedo = calibrated(image, calibration, context);
   like.container = container;
+  like.multiplies = true;
   std::vector<std::pair<fs::path, Raster>> rasters = {
       {output, to_raster(albedo, true, like, context)}};
   if (const double lost = share_above(Shape::flat, albedo, splat(1), context);

@@ -1,4 +1,6 @@
 #include "jobs/describe.h"
+#include "material/file_names.h"
+#include "sphere/normals.h"
 
 namespace pbrbake {
 namespace {
@@ -18,6 +20,23 @@ std::string extension(const CompressJob& job) {
   return extension_for(job.save, ".dds");
 }
 
+/// A format hints at what a picture holds, but BC5 makes no normals of texels that cannot be any.
+LoadedTexture load_for_format(const CompressJob& job, const Context& context) {
+  LoadOptions options = job.load;
+  if (const auto format = job.save.encoding.format)
+    options.likely_usage = packing_of(*format).codec->usage;
+  LoadedTexture input = load_by_name({job.input}, options, context);
+  const bool guessed = !options.usage && options.likely_usage == Usage::normal &&
+                       usage_from_name(job.input) != Usage::normal;
+  if (!guessed || input.texture.usage != Usage::normal || can_be_normals(input.texture.levels[0]))
+    return input;
+  // Read again, since a file of two channels has been given a third. It has warned already.
+  options.likely_usage = Usage::data;
+  Context quiet = context;
+  quiet.on_warning = {};
+  return load_by_name({job.input}, options, quiet);
+}
+
 }  // namespace
 
 Baked<Texture> run(CompressJob job, const Context& context) {
@@ -30,8 +49,7 @@ Baked<Texture> run(CompressJob job, const Context& context) {
   check_output(job.output, job.save);
 
   job.load.detect_layout = false;
-  if (encoding.format) job.load.likely_usage = packing_of(*encoding.format).codec->usage;
-  LoadedTexture input = load_by_name({job.input}, job.load, context);
+  LoadedTexture input = load_for_format(job, context);
   Texture& texture = input.texture;
   if (job.levels != 1 && texture.levels.size() == 1 && !texture.recipe) {
     texture = with_mips(std::move(texture), {.weigh_by_alpha = encoding.alpha_cutoff.has_value()},

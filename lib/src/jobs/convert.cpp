@@ -1,3 +1,4 @@
+#include "core/colour.h"
 #include "jobs/describe.h"
 
 namespace pbrbake {
@@ -25,6 +26,11 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   check(fields(job));
   protect(job.save, job.inputs);
   check_output(job.output, job.save);
+  const Adjustment exposure_alone{.exposure_stops = job.adjustment.exposure_stops};
+  // All of these are for environments only.
+  job.load.likely_environment |= job.size > 0 || job.adjustment != exposure_alone ||
+                                 job.save.layout.value_or(Layout::flat) != Layout::flat ||
+                                 extension_of(job.output) == ".env";
   const LoadedTexture input = load_by_name(job.inputs, job.load, context);
   Texture output = convert(
       input.texture,
@@ -38,7 +44,8 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
     job.save.harmonics = input.harmonics;
   } else if ((input.harmonics || extension_of(job.output) == ".env") &&
              output.shape != Shape::flat) {
-    job.save.harmonics = irradiance_harmonics({output.shape, output.levels.front()}, {}, context);
+    job.save.harmonics =
+        irradiance_harmonics({output.shape, map_texels<3>(output.levels.front())}, {}, context);
   }
   return save_texture(job.output, std::move(output), job.save, context);
 }

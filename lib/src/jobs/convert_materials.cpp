@@ -3,6 +3,7 @@
 #include "jobs/bake_each.h"
 #include "material/copies.h"
 #include "material/packing.h"
+#include "material/uv_space.h"
 
 namespace pbrbake {
 namespace {
@@ -37,7 +38,8 @@ class Converter {
             OutputFiles& files, const Context& context)
       : project_(project), folder_(folder), options_(options), files_(files), context_(context) {}
 
-  std::string operator()(const LoadedMaterial& loaded) {
+  std::string operator()(const LoadedMaterial& as_read) {
+    const LoadedMaterial loaded = ready_to_combine(as_read);
     Layers layers = layers_of(loaded, context_);
     const Gloss from = layers.contains(Role::roughness) ? Gloss::roughness
                        : options_.from_blinn            ? Gloss::blinn
@@ -64,6 +66,21 @@ class Converter {
   }
 
  private:
+  /// Another workflow mixes the albedo with the metallic or the specular map.
+  [[nodiscard]] LoadedMaterial ready_to_combine(const LoadedMaterial& loaded) const {
+    const MapView* albedo = loaded.find(Role::albedo);
+    const Role made = options_.workflow == Workflow::metallic ? Role::metallic : Role::specular;
+    const bool mixes = options_.workflow && albedo != nullptr && loaded.find(made) == nullptr;
+    LoadedMaterial ready = mixes ? seen_from(loaded, *albedo, reflection_roles, context_) : loaded;
+    for (const MapView& view : ready.views) {
+      if (albedo == nullptr || lie_alike(view, *albedo)) continue;
+      warn(context_, "{}: its {} map has another UV set or transform than its albedo, and {}",
+           loaded.material->name, name_of(view.role()),
+           view.borrowed ? "is written with the albedo's" : "keeps that");
+    }
+    return ready;
+  }
+
   void warn_of_losses(const LoadedMaterial& loaded) const {
     if (const auto& models = loaded.material->model_files; !models.empty()) {
       warn(context_,

@@ -28,7 +28,7 @@ Shape shape_of(const MaterialSources& sources, Context context) {
                                is_gltf_name(sources.paths[0]))
     return Shape::flat;
   context.on_warning = {};  // The file is read again, and warns then.
-  return load_texture(sources.paths, {}, context).texture.shape;
+  return load_texture(sources.paths, {.likely_environment = true}, context).texture.shape;
 }
 
 /// A cube is never a material, whatever its name and whatever lies beside it.

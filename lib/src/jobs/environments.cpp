@@ -22,7 +22,7 @@ Texture open_environment(const std::filesystem::path& name, const Context& conte
     }
     return {built_in->shape(), {built_in->image()}};
   }
-  Texture texture = load_texture({name}, {}, context).texture;
+  Texture texture = load_texture({name}, {.likely_environment = true}, context).texture;
   if (texture.shape == Shape::flat) {
     fail(
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "

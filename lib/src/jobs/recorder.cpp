@@ -8,6 +8,7 @@
 
 #include "core/output_files.h"
 #include "core/report.h"
+#include "jobs/depfile.h"
 #include "material/file_names.h"
 
 namespace pbrbake {
@@ -48,17 +49,6 @@ std::string hash_of_folder(const fs::path& folder, Dependency dependency) {
   std::string all;
   for (const std::string& name : names) all.append(name) += '/';
   return hash_of(all);
-}
-
-std::string escaped_for_make(std::string_view path) {
-  if (path.find('\n') != std::string_view::npos)
-    fail("a depfile cannot name a file with a line break in its name");
-  std::string text;
-  for (const char c : path) {
-    if (c == ' ' || c == '#' || c == ':') text += '\\';
-    text.append(c == '$' ? 2 : 1, c);
-  }
-  return text;
 }
 
 }  // namespace
@@ -133,9 +123,7 @@ void Recorder::write_depfile(const fs::path& depfile, std::string target, const 
     keep.emplace_back(file.path);
     changed_folders.push_back(full_path(file.path).parent_path());
   }
-  std::string rule = escaped_for_make(target) + ':';
-  // A rule for each lets Make go on when one of them is deleted.
-  std::string empty_rules;
+  std::vector<std::string> paths;
   for (const auto& [what, before] : reads_) {
     const auto& [path, dependency] = what;
     // A folder that this run writes to would always be newer than the target.
@@ -147,17 +135,10 @@ void Recorder::write_depfile(const fs::path& depfile, std::string target, const 
                     reads_.contains({path, Dependency::models_and_pictures})))
       continue;
     keep.emplace_back(path);
-    if (path.find_first_of(";|=") != std::string::npos) {
-      warn(context, "Make cannot read the name {}, so the depfile leaves it out", path);
-      continue;
-    }
     // CMake takes a relative path from another folder than the one that the command ran in.
-    const std::string name =
-        escaped_for_make(fs::path(target).is_absolute() ? full_path(path).string() : path);
-    rule.append(" \\\n  ").append(name);
-    empty_rules.append(name).append(":\n");
+    paths.push_back(fs::path(target).is_absolute() ? full_path(path).string() : path);
   }
-  write_file(depfile, rule + '\n' + empty_rules, keep, {});
+  write_file(depfile, depfile_text(target, paths, context), keep, {});
 }
 
 }  // namespace pbrbake

@@ -32,6 +32,12 @@ Fields load_fields(LoadOptions& options) {
   return {field("--layout NAME", options.layout, "The input's layout").by_default("detected"),
           field("--transfer NAME", options.transfer, "How the input's colour is encoded")
               .by_default("srgb for integers, linear for floats"),
+          field("--transfer-scale S", options.transfer_scale,
+                "Multiplies the decoded colour, as RGBM's range does")
+              .within({1e-30, 1e30})
+              .by_default("to suit the transfer"),
+          field("--alpha NAME", options.alpha, "How the input's colour relates to its alpha")
+              .by_default("as the file says"),
           field("--layer NAME", options.layer, "The layer or part to read from an OpenEXR file")
               .by_default("the main one")};
 }
@@ -121,6 +127,7 @@ LoadedTexture load_by_name(const std::vector<fs::path>& files, LoadOptions optio
                            const Context& context) {
   if (const Usage named = usage_from_name(files.front()); named != Usage::colour)
     options.likely_usage = named;
+  options.keep_alpha = true;
   return load_texture(files, options, context);
 }
 

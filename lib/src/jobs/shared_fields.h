@@ -97,7 +97,7 @@ ProbeScene open_scene(Job& job, const Context& context) {
   return scene;
 }
 
-/// `load_texture`, with the first file's name as the hint of what a picture is.
+/// `load_texture`, with the first file's name as the hint of what a picture is. It keeps alpha.
 [[nodiscard]] LoadedTexture load_by_name(const std::vector<fs::path>& files, LoadOptions options,
                                          const Context& context);
 

@@ -26,6 +26,7 @@ Baked<Texture> run(SkyJob job, const Context& context) {
   check_output(job.output, job.save);
   job.load.transfer = job.load.transfer.value_or(Transfer::linear);
   job.load.usage = Usage::colour;
+  job.load.likely_environment = job.load.keep_alpha = true;
   LoadedTexture input = load_texture(job.inputs, job.load, context);
   for (Image& level : input.texture.levels)
     level = inverse_tone_map(std::move(level), job.tone_mapper, context);

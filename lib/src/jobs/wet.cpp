@@ -2,6 +2,7 @@
 #include "jobs/bake_each.h"
 #include "jobs/describe.h"
 #include "material/copies.h"
+#include "material/uv_space.h"
 
 namespace pbrbake {
 namespace {
@@ -53,7 +54,8 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
       std::shared_ptr<const Raster>& changed = copies.changed(source.file);
       Raster copy = changed ? *changed : copy_of(*map->raster);
       copy.wet = true;
-      if (wet_map(loaded, *map, options, copy, context)) changed = std::make_shared<Raster>(copy);
+      if (wet_map(seen_from(loaded, *map, reflection_roles, context), *map, options, copy, context))
+        changed = std::make_shared<Raster>(copy);
     }
     copies.finish(*loaded.material, context);
     return cause;

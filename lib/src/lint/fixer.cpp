@@ -7,7 +7,7 @@ namespace {
 Verdicts faults_of(const Rule& rule, const Surface& surface, const Settings& settings) {
   Verdicts verdicts = rule.check(surface);
   std::erase_if(verdicts, [&](const Verdict& verdict) {
-    return severity_of(rule, verdict, settings) == Severity::off ||
+    return verdict.view->borrowed || severity_of(rule, verdict, settings) == Severity::off ||
            waiver_of(rule, verdict, *surface.loaded.material, settings) != nullptr;
   });
   return verdicts;
@@ -20,7 +20,8 @@ std::set<std::pair<std::string_view, std::string>> fix(LoadedMaterial loaded, co
                                                        const Context& context) {
   const auto as_mended = [&] {
     for (MapView& view : loaded.views) {
-      if (const auto& mended = copies.changed(view.map->source.file)) view.raster = mended;
+      const auto& mended = copies.changed(view.map->source.file);
+      if (mended && !view.borrowed) view.raster = mended;
     }
     return std::make_unique<Surface>(loaded, used, settings.limits, context);
   };
@@ -48,7 +49,6 @@ std::set<std::pair<std::string_view, std::string>> fix(LoadedMaterial loaded, co
            source.part.empty() ? "" : ", as --fix changes nothing within a glTF file");
     }
   }
-  copies.finish(*loaded.material, context);
   return left;
 }
 

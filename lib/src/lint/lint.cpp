@@ -6,6 +6,7 @@
 #include "lint/pictures.h"
 #include "lint/project.h"
 #include "lint/range.h"
+#include "lint/uv_groups.h"
 
 namespace pbrbake {
 namespace {
@@ -71,8 +72,17 @@ class Linter {
   }
 
   void check(const LoadedMaterial& loaded) {
-    const Material& material = *loaded.material;
     const Settings settings = settings_for(loaded);
+    CheckedMaterial checked = describe(*loaded.material, maps_of(loaded));
+    for (const LoadedMaterial& group : uv_groups(loaded, context_))
+      check_group(group, loaded, settings, checked);
+    if (copies_) copies_->finish(*loaded.material, context_);
+    result_.materials.push_back(std::move(checked));
+  }
+
+  /// `checked` lists the views of `whole` first, in their order.
+  void check_group(const LoadedMaterial& loaded, const LoadedMaterial& whole,
+                   const Settings& settings, CheckedMaterial& checked) {
     const Plane used = used_texels(loaded, context_);
     const Surface surface(loaded, used, settings.limits, context_);
     if (surface.metallic != nullptr && loaded.find(Role::albedo) == nullptr &&
@@ -81,22 +91,12 @@ class Linter {
            "{}: no albedo of its name was found, so the colour of its metals is not checked",
            surface.metallic->map->source.file.string());
     }
-    std::vector<std::pair<Finding, Verdict>> found;
-    std::vector<Verdicts> verdicts = check_all(surface);
-    for (std::size_t i = 0; i < verdicts.size(); ++i) {
-      const Rule& rule = all_rules()[i];
-      for (Verdict& verdict : verdicts[i]) {
-        Finding finding = finding_for(rule, verdict, material, settings);
-        if (finding.severity != Severity::off) {
-          found.emplace_back(std::move(finding), std::move(verdict));
-        } else if (rule.name == "non-finite" && verdict.fraction > 0 &&
-                   finding.standing != Standing::waived) {
-          // Too few texels for a finding, but a single NaN can spread through mips and blurs.
-          warn(context_, "{}: {}", finding.file.string(), finding.message);
-        }
-      }
+    std::vector<std::pair<Finding, Verdict>> found = findings_in(surface, settings);
+    for (const MapView& view : loaded.views) {
+      const auto place = std::ranges::find(whole.views, view.map, &MapView::map);
+      if (!view.borrowed)
+        add_pictures(view, used, found, checked.maps[place - whole.views.begin()]);
     }
-    add_material(loaded, used, found);
     if (copies_) {
       const auto left = fix(loaded, used, settings, *copies_, context_);
       for (auto& [finding, verdict] : found) {
@@ -108,6 +108,27 @@ class Linter {
     }
     for (auto& [finding, verdict] : found)
       add_finding(std::move(finding), verdict.view->map->source);
+  }
+
+  std::vector<std::pair<Finding, Verdict>> findings_in(const Surface& surface,
+                                                       const Settings& settings) {
+    std::vector<std::pair<Finding, Verdict>> found;
+    std::vector<Verdicts> verdicts = check_all(surface);
+    for (std::size_t i = 0; i < verdicts.size(); ++i) {
+      const Rule& rule = all_rules()[i];
+      for (Verdict& verdict : verdicts[i]) {
+        if (verdict.view->borrowed) continue;
+        Finding finding = finding_for(rule, verdict, *surface.loaded.material, settings);
+        if (finding.severity != Severity::off) {
+          found.emplace_back(std::move(finding), std::move(verdict));
+        } else if (rule.name == "non-finite" && verdict.fraction > 0 &&
+                   finding.standing != Standing::waived) {
+          // Too few texels for a finding, but a single NaN can spread through mips and blurs.
+          warn(context_, "{}: {}", finding.file.string(), finding.message);
+        }
+      }
+    }
+    return found;
   }
 
   Finding finding_for(const Rule& rule, const Verdict& verdict, const Material& material,
@@ -149,8 +170,8 @@ class Linter {
     }
   }
 
-  void add_material(const LoadedMaterial& loaded, const Plane& used,
-                    const std::vector<std::pair<Finding, Verdict>>& found) {
+  /// Those that were read, and then those that could not be.
+  std::vector<const Map*> maps_of(const LoadedMaterial& loaded) {
     std::vector<const Map*> maps;
     maps.reserve(loaded.material->maps.size());
     for (const MapView& view : loaded.views) maps.push_back(view.map);
@@ -163,21 +184,22 @@ class Linter {
             {map.source.file, "it is in colour, so it is a set of masks and not a metallic map"});
       }
     }
-    CheckedMaterial& checked = result_.materials.emplace_back(describe(*loaded.material, maps));
-    for (std::size_t i = 0;
-         i < loaded.views.size() && (options_.previews || options_.overlay_folder); ++i) {
-      const MapView& view = loaded.views[i];
-      std::vector<const Verdict*> faults;
-      for (const auto& [finding, verdict] : found) {
-        if (verdict.view == &view && verdict.faults && finding.standing != Standing::waived)
-          faults.push_back(&verdict);
-      }
-      const std::optional<Plane> marks =
-          faults.empty() ? std::nullopt : std::optional(marks_of(view, faults));
-      if (options_.previews) checked.maps[i].preview = preview_of(view, used, marks);
-      if (options_.overlay_folder && marks && view.raster)
-        add_overlay(*options_.overlay_folder, view, *marks);
+    return maps;
+  }
+
+  void add_pictures(const MapView& view, const Plane& used,
+                    const std::vector<std::pair<Finding, Verdict>>& found, MapUse& use) {
+    if (!options_.previews && !options_.overlay_folder) return;
+    std::vector<const Verdict*> faults;
+    for (const auto& [finding, verdict] : found) {
+      if (verdict.view == &view && verdict.faults && finding.standing != Standing::waived)
+        faults.push_back(&verdict);
     }
+    const std::optional<Plane> marks =
+        faults.empty() ? std::nullopt : std::optional(marks_of(view, faults));
+    if (options_.previews) use.preview = preview_of(view, used, marks);
+    if (options_.overlay_folder && marks && view.raster)
+      add_overlay(*options_.overlay_folder, view, *marks);
   }
 
   void add_overlay(const fs::path& folder, const MapView& view, const Plane& marks) {

@@ -60,7 +60,10 @@ Json sarif_text(std::string_view text) {
 }
 
 Json sarif_result(const Finding& finding) {
-  Json json = {
+  Json suppressions = Json::array();  // SARIF wants them in all results or in none.
+  if (finding.standing == Standing::fixed)
+    suppressions.push_back({{"kind", "external"}, {"justification", name_of(finding.standing)}});
+  return {
       {"ruleId", finding.rule},
       {"ruleIndex", &rule_named(finding.rule) - all_rules().data()},
       {"level", name_of(finding.severity)},
@@ -68,14 +71,8 @@ Json sarif_result(const Finding& finding) {
        sarif_text(finding.part.empty() ? finding.message : finding.part + ": " + finding.message)},
       {"locations", sarif_locations(finding.file)},
       {"properties",
-       {{"material", finding.material}, {"fraction", finding.fraction}, {"worst", finding.worst}}}};
-  json["suppressions"] = Json::array();  // SARIF wants it in all results or in none.
-  if (finding.standing != Standing::open) {
-    const std::string_view why =
-        finding.reason.empty() ? name_of(finding.standing) : finding.reason;
-    json["suppressions"].push_back({{"kind", "external"}, {"justification", why}});
-  }
-  return json;
+       {{"material", finding.material}, {"fraction", finding.fraction}, {"worst", finding.worst}}},
+      {"suppressions", suppressions}};
 }
 
 }  // namespace
@@ -116,7 +113,11 @@ std::string sarif_report(const LintResult& result) {
                      {"defaultConfiguration", {{"level", name_of(rule.severity)}}}});
   }
   Json results = Json::array();
-  for (const Finding& finding : result.findings) results.push_back(sarif_result(finding));
+  for (const Finding& finding : result.findings) {
+    // GitHub shows a result as open even if it has a suppression.
+    if (finding.standing != Standing::waived && finding.standing != Standing::baselined)
+      results.push_back(sarif_result(finding));
+  }
   Json notices = Json::array();
   for (const auto& [level, files] :
        {std::pair{"note", &result.skipped}, {"error", &result.unreadable}}) {
@@ -126,10 +127,12 @@ std::string sarif_report(const LintResult& result) {
                          {"locations", sarif_locations(file)}});
     }
   }
+  // The run counts as successful with unreadable files too, or GitHub would take none of its
+  // results.
   const Json run = {
       {"tool", {{"driver", {{"name", "pbrbake"}, {"version", version()}, {"rules", rules}}}}},
-      {"invocations", Json::array({{{"executionSuccessful", result.unreadable.empty()},
-                                    {"toolExecutionNotifications", notices}}})},
+      {"invocations",
+       Json::array({{{"executionSuccessful", true}, {"toolExecutionNotifications", notices}}})},
       {"results", results}};
   return dump({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
                {"version", "2.1.0"},

@@ -5,7 +5,7 @@
 #include "codec/packed_texels.h"
 #include "core/parallel.h"
 #include "core/report.h"
-#include "material/gltf.h"
+#include "material/uv_space.h"
 
 namespace pbrbake {
 namespace {
@@ -124,25 +124,22 @@ void keep_where(const Plane& plane, const Plane& keep, int least = 1) {
       [least](std::uint8_t value, int kept) { return kept >= least ? value : std::uint8_t{0}; });
 }
 
-std::vector<UvTriangle> triangles_of(const Material& material, const Context& context) {
-  try {
-    if (material.uv_triangles) return material.uv_triangles(context);
-  } catch (const Error& error) {
-    warn(context, "{}: the UVs of {} are unknown, so all of its texels count ({})",
-         material.model_files.front().string(), material.name, error.what());
-  }
-  return {};
-}
-
 }  // namespace
 
 Plane used_texels(const LoadedMaterial& material, const Context& context) {
-  const std::vector<UvTriangle> triangles = triangles_of(*material.material, context);
+  std::optional<UvMapping> mapping;
+  for (const MapView& view : material.views) {
+    if (!mapping && !view.borrowed) mapping = view.map->mapping;
+  }
+  const std::vector<UvTriangle> triangles =
+      mapping ? uv_triangles_of(*material.material, *mapping, context) : std::vector<UvTriangle>();
   Size size;
   for (const MapView& view : material.views) {
     if (hides(view) || !triangles.empty()) size = larger(size, view.size());
   }
-  const Plane used = triangles.empty() ? Plane(size, 1) : uv_coverage(triangles, size);
+  const Plane used = triangles.empty()
+                         ? Plane(size, 1)
+                         : uv_coverage(triangles, mapping.value_or(UvMapping{}), size);
   for (const MapView& view : material.views) {
     if (!hides(view)) continue;
     const Plane codes = view.codes(context);
@@ -152,7 +149,7 @@ Plane used_texels(const LoadedMaterial& material, const Context& context) {
                                 255 * std::clamp(material.material->least_opacity, 0.0F, 1.0F)));
     if (std::ranges::max(codes.all()) >= least) {
       keep_where(used, codes, least);
-    } else if (view.raster) {
+    } else if (view.raster && !view.borrowed) {
       warn(context, "{}: as {}, it would hide every texel, and is ignored",
            view.map->source.file.string(), slot_text(view.map->slot));
     }

@@ -48,7 +48,8 @@ struct Surface {
   [[nodiscard]] bool assumes_non_metal() const;
 };
 
-/// Where a material is neither transparent, nor masked, nor outside its meshes' UVs.
+/// Where a material is neither transparent, nor masked, nor outside its meshes' UVs. It is one of
+/// `uv_groups`.
 [[nodiscard]] Plane used_texels(const LoadedMaterial& material, const Context& context);
 
 }  // namespace pbrbake

@@ -113,7 +113,10 @@ class Finder {
         found_.left_out.push_back({file, "it has no lit material"});
       for (Material& material : materials) {
         for (const Map& map : material.maps) claimed_.insert(full_path(map.source.file));
-        if (is_wanted(file) || is_wanted(material)) found_.materials.push_back(std::move(material));
+        if (!is_wanted(file) && !is_wanted(material)) continue;
+        for (const auto& [role, reason] : material.without_pictures)
+          found_.left_out.push_back({file, reason});
+        if (!material.maps.empty()) found_.materials.push_back(std::move(material));
       }
     } catch (const Error& error) {
       if (is_wanted(file)) found_.unreadable.push_back({file, error.what()});

@@ -1,7 +1,6 @@
 #include "material/gltf.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/report.h"
 #include "io/gltf_file.h"
@@ -17,22 +16,6 @@ const Json& member(const Json& object, const char* key) {
   static const Json none = Json::object();
   return object.contains(key) ? object.at(key) : none;
 }
-
-/// How a texture lies on the meshes.
-struct UvMapping {
-  int set = 0;
-  std::array<double, 2> offset{};
-  std::array<double, 2> scale{};
-  double rotation = 0;
-  std::array<Wrap, 2> wrap{};
-
-  [[nodiscard]] std::array<float, 2> operator()(double u, double v) const {
-    const double c = std::cos(rotation);
-    const double s = std::sin(rotation);
-    return {static_cast<float>(offset[0] + c * scale[0] * u + s * scale[1] * v),
-            static_cast<float>(offset[1] - s * scale[0] * u + c * scale[1] * v)};
-  }
-};
 
 UvMapping mapping_of(const Json& gltf, const Json& use, const Json& texture) {
   const Json& transform = member(member(use, "extensions"), "KHR_texture_transform");
@@ -52,26 +35,27 @@ UvMapping mapping_of(const Json& gltf, const Json& use, const Json& texture) {
 
 void add_triangles(GltfFile& gltf, const Json& primitive, const UvMapping& mapping,
                    std::vector<UvTriangle>& triangles) {
-  constexpr int list = 4;
-  constexpr int fan = 6;
-  const int mode = primitive.value("mode", list);
-  if (mode < list) return;
-  const std::string set = fmt::format("TEXCOORD_{}", mapping.set);
-  if (!primitive.at("attributes").contains(set)) fail("a mesh has no {}", set);
-  const std::vector<double> uvs = gltf.values(primitive.at("attributes").at(set), 2);
-  std::vector<double> indices(uvs.size() / 2);
-  std::iota(indices.begin(), indices.end(), 0);
-  if (primitive.contains("indices")) indices = gltf.values(primitive.at("indices"), 1);
-  const auto corner = [&](std::size_t i) {
-    if (!(indices[i] >= 0 && 2 * indices[i] < static_cast<double>(uvs.size())))
-      fail("a mesh has an index out of range");
-    const auto vertex = static_cast<std::size_t>(indices[i]);
-    return mapping(uvs[2 * vertex], uvs[2 * vertex + 1]);
-  };
-  for (std::size_t i = 0; i + 2 < indices.size(); i += mode == list ? 3 : 1) {
-    triangles.push_back(
-        {{corner(mode == fan ? 0 : i), corner(i + 1), corner(i + 2)}, mapping.wrap});
+  if (!has_triangles(primitive)) return;
+  const std::vector<double> uvs =
+      gltf.attribute(primitive, fmt::format("TEXCOORD_{}", mapping.set), 2);
+  const auto corner = [&](std::size_t i) { return mapping(uvs[2 * i], uvs[2 * i + 1]); };
+  for (const auto [a, b, c] : gltf.triangles(primitive, uvs.size() / 2))
+    triangles.push_back({corner(a), corner(b), corner(c)});
+}
+
+constexpr const char* basis_extension = "KHR_texture_basisu";
+
+/// What holds a texture's `source`: itself, or else the extension that is best read. Null if
+/// nothing does, which is valid.
+const Json* source_holder(const Json& texture) {
+  if (texture.contains("source")) return &texture;
+  const Json* basis = extension_in(texture, basis_extension);
+  const Json* best = extension_in(texture, "EXT_texture_webp");
+  for (const Json& extension : member(texture, "extensions")) {
+    if (best == nullptr && &extension != basis && extension.contains("source")) best = &extension;
   }
+  best = best != nullptr ? best : basis;
+  return best != nullptr && best->contains("source") ? best : nullptr;
 }
 
 std::vector<UvTriangle> triangles_of(const fs::path& file, std::size_t material,
@@ -127,19 +111,29 @@ class MaterialReader {
     if (material_.cuts_out) material_.least_opacity = json_.value("alphaCutoff", 0.5F);
   }
 
-  void add(const Slot& slot, const Json& owner, const char* key, Float4 factor = splat(1)) {
-    Source source{file_, fmt::format("material {} '{}'", index_, material_.name)};
+  void add(const Slot& slot, const Json& owner, const char* key, Float4 factor = splat(1),
+           float strength = 1) {
+    Map map{
+        slot, {file_, fmt::format("material {} '{}'", index_, material_.name)}, factor, strength};
     if (owner.contains(key)) {
-      const Json& texture =
-          gltf_.json().at("textures").at(owner.at(key).at("index").get<std::size_t>());
-      const Json& extensions = member(texture, "extensions");
-      source = image_source(
-          (texture.contains("source") || extensions.empty() ? texture : extensions.front())
-              .at("source"));
-      const UvMapping mapping = mapping_of(gltf_.json(), owner.at(key), texture);
-      if (slot.role <= normal && !mapping_) mapping_ = mapping;
+      const std::size_t index = owner.at(key).at("index");
+      const Json& texture = gltf_.json().at("textures").at(index);
+      const Json* holder = source_holder(texture);
+      if (holder == nullptr) {
+        material_.without_pictures.emplace_back(
+            slot.role, fmt::format("the {} map of {} is texture {}, which has no source",
+                                   name_of(slot.role), map.source.part, index));
+        return;
+      }
+      map.source = image_source(holder->at("source"));
+      if (holder == extension_in(texture, basis_extension)) {
+        map.source.fetch = [](const Context&) -> std::string {
+          fail_extension(basis_extension, "Basis Universal textures");
+        };
+      }
+      map.mapping = mapping_of(gltf_.json(), owner.at(key), texture);
     }
-    material_.maps.push_back({slot, source, factor});
+    material_.maps.push_back(map);
   }
 
   [[nodiscard]] Source image_source(std::size_t index) const {
@@ -158,9 +152,7 @@ class MaterialReader {
     for (const auto& [slot, key, strength] :
          {std::tuple{Slot{normal}, "normalTexture", "scale"},
           {{occlusion, Channel::r}, "occlusionTexture", "strength"}}) {
-      if (!json_.contains(key)) continue;
-      add(slot, json_, key);
-      material_.maps.back().strength = json_.at(key).value(strength, 1.0F);
+      if (json_.contains(key)) add(slot, json_, key, splat(1), json_.at(key).value(strength, 1.0F));
     }
     const auto [red, green, blue] = json_.value("emissiveFactor", std::array{0.0F, 0.0F, 0.0F});
     if (json_.contains("emissiveTexture") || red + green + blue > 0)
@@ -171,12 +163,10 @@ class MaterialReader {
     for (const Json& buffer : member(gltf_.json(), "buffers")) {
       if (const auto file = gltf_.file_of(buffer)) material_.model_files.push_back(*file);
     }
-    if (mapping_) {
-      material_.uv_triangles = [file = file_, index = index_,
-                                mapping = *mapping_](const Context& context) {
-        return reading_gltf([&] { return triangles_of(file, index, mapping, context); });
-      };
-    }
+    material_.uv_triangles = [file = file_, index = index_](const UvMapping& mapping,
+                                                            const Context& context) {
+      return reading_gltf([&] { return triangles_of(file, index, mapping, context); });
+    };
     return std::move(material_);
   }
 
@@ -185,8 +175,6 @@ class MaterialReader {
   std::size_t index_;
   const Json& json_;
   Material material_;
-  /// That of the first texture.
-  std::optional<UvMapping> mapping_;
 };
 
 }  // namespace

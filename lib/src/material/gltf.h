@@ -1,7 +1,6 @@
 #pragma once
 
 #include "material/material.h"
-#include "material/plane.h"
 
 namespace pbrbake {
 
@@ -9,8 +8,5 @@ namespace pbrbake {
 /// Throws Error with the cause alone.
 [[nodiscard]] std::vector<Material> gltf_materials(const std::filesystem::path& file,
                                                    const Context& context);
-
-/// 1 where a triangle covers a texel's centre. A triangle too small for that covers one texel.
-[[nodiscard]] Plane uv_coverage(const std::vector<UvTriangle>& triangles, Size size);
 
 }  // namespace pbrbake

@@ -68,7 +68,8 @@ Layers layers_of(const LoadedMaterial& material, const Context& context) {
         view.role() == opacity && colour != nullptr && colour->raster == view.raster;
     if (view.role() >= mask || in_albedo) continue;
     const Int4 plain = view.map->factor == 1;
-    layers[view.role()] = {image_of(view, context), &view, (plain[0] & plain[1] & plain[2]) == 0};
+    layers[view.role()] = {image_of(view, context), &view,
+                           (plain[0] & plain[1] & plain[2]) == 0 || view.borrowed};
   }
   return layers;
 }

@@ -11,6 +11,7 @@ namespace {
 struct Picture {
   const Source* source = nullptr;
   Usage usage = Usage::data;
+  bool alpha_is_data = false;
   int uses_left = 0;
   bool started = false;
   std::shared_ptr<const Raster> raster;
@@ -25,10 +26,11 @@ void decode(Picture& picture, Context context) {
   context.on_warning = [&](std::string_view message) { picture.warnings.emplace_back(message); };
   try {
     if (source.fetch) {
-      picture.raster =
-          std::make_shared<Raster>(read_raster(as_bytes(source.fetch(context)), context));
+      picture.raster = std::make_shared<Raster>(
+          read_raster(as_bytes(source.fetch(context)), picture.usage, context));
     } else {
-      picture.raster = std::make_shared<Raster>(read_raster(source.file, picture.usage, context));
+      picture.raster = std::make_shared<Raster>(
+          read_raster(source.file, picture.usage, context, picture.alpha_is_data));
     }
   } catch (const Error& error) {
     picture.problem = source.part.empty() ? error.what() : source.part + ": " + error.what();
@@ -45,6 +47,7 @@ class Loader {
         Picture& picture = pictures_[map.source.key()];
         picture.source = &map.source;
         if (usage_for(map.slot.role) != Usage::data) picture.usage = usage_for(map.slot.role);
+        picture.alpha_is_data |= map.slot.channel == Channel::a && map.slot.role != Role::opacity;
         ++picture.uses_left;
       }
     }

@@ -13,6 +13,9 @@ struct MapView {
   const Map* map = nullptr;
   /// Null for a map that is only a factor.
   std::shared_ptr<const Raster> raster{};
+  /// It is here only for the sake of the other maps, and its texels may have been moved to match
+  /// them.
+  bool borrowed = false;
 
   [[nodiscard]] Role role() const { return map->slot.role; }
   [[nodiscard]] Size size() const { return raster ? Size{raster->width, raster->height} : Size{}; }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cmath>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -78,11 +80,32 @@ struct Source {
   std::filesystem::path file{};
   /// What it is called within `file`, if it is not all of it.
   std::string part{};
-  /// Fetches the PNG or JPEG of a part. A part without this has no texels, and is just its factor.
+  /// Fetches the content of a part. A part without this has no texels, and is just its factor.
   std::function<std::string(const Context&)> fetch{};
 
   [[nodiscard]] bool has_texels() const { return part.empty() || fetch; }
   [[nodiscard]] std::string key() const { return full_path(file).string() + '\0' + part; }
+};
+
+enum class Wrap { repeat, clamp, mirror };
+
+/// Three places in a picture, from 0 to 1 across it. v grows downwards.
+using UvTriangle = std::array<std::array<float, 2>, 3>;
+
+/// How a picture lies on a model's meshes.
+struct UvMapping {
+  int set = 0;
+  std::array<double, 2> offset{};
+  std::array<double, 2> scale = {1, 1};
+  double rotation = 0;
+  std::array<Wrap, 2> wrap{};
+
+  [[nodiscard]] std::array<float, 2> operator()(double u, double v) const {
+    const double c = std::cos(rotation);
+    const double s = std::sin(rotation);
+    return {static_cast<float>(offset[0] + c * scale[0] * u + s * scale[1] * v),
+            static_cast<float>(offset[1] - s * scale[0] * u + c * scale[1] * v)};
+  }
 };
 
 struct Map {
@@ -92,14 +115,8 @@ struct Map {
   Float4 factor = splat(1);
   /// glTF's scale of normals, or strength of occlusion. Only previews apply it.
   float strength = 1;
-};
-
-enum class Wrap { repeat, clamp, mirror };
-
-/// Where meshes show a material. v grows down the picture.
-struct UvTriangle {
-  std::array<std::array<float, 2>, 3> corners{};
-  std::array<Wrap, 2> wrap{};
+  /// Set for a picture of a model.
+  std::optional<UvMapping> mapping{};
 };
 
 /// The maps of one surface, in one workflow. It holds no texels.
@@ -113,10 +130,13 @@ struct Material {
   bool cuts_out = false;
   /// Glass, whose base colour is a filter and may be white.
   bool transmits = false;
-  /// Unset if any texel may be seen. Throws Error if the meshes cannot be read.
-  std::function<std::vector<UvTriangle>(const Context&)> uv_triangles{};
+  /// Where meshes show it, in the same order for every mapping. Unset if any texel may be seen.
+  /// Throws Error if the meshes cannot be read.
+  std::function<std::vector<UvTriangle>(const UvMapping&, const Context&)> uv_triangles{};
   /// A glTF file and then its buffers.
   std::vector<std::filesystem::path> model_files{};
+  /// Roles whose texture has no picture, each with a sentence that says so.
+  std::vector<std::pair<Role, std::string>> without_pictures{};
 };
 
 /// The files that are a material's own, once for each use. Masks and the like are not.

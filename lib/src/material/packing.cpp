@@ -155,6 +155,7 @@ Raster format_for(const PackedFile& file, const Layers& layers) {
   for (const Slot& slot : file.slots) {
     if (const auto& raster = layers.at(slot.role).origin->raster)
       like.depth = std::max(like.depth, raster->depth);
+    if (slot.channel == Channel::a && slot.role != Role::opacity) like.multiplies = false;
   }
   // JPEG mixes channels and has no alpha, so maps that are newly packed do not go into one.
   const bool repacked = !file.intact && file.slots.size() > 1;

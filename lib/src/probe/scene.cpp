@@ -191,7 +191,8 @@ class SceneReader : TomlFile {
 
 LoadedTexture SceneFile::load(bool as_cube, const Context& context) const {
   return with_error_prefix(place, [&] {
-    LoadedTexture loaded = load_texture({path}, {.detect_layout = as_cube}, context);
+    LoadedTexture loaded =
+        load_texture({path}, {.detect_layout = as_cube, .likely_environment = true}, context);
     Texture& texture = loaded.texture;
     if (as_cube == (texture.shape == Shape::flat)) {
       fail("{} is {}", path.string(),

@@ -1,5 +1,7 @@
 #include "render/subject.h"
 
+#include "material/uv_space.h"
+
 #include "core/parallel.h"
 #include "sphere/normals.h"
 
@@ -66,8 +68,11 @@ Image reduced(const MapView& view, const Material& material, int largest_side,
 
 }  // namespace
 
-Subject subject_of(const LoadedMaterial& material, const Limits& limits, int largest_side,
+Subject subject_of(const LoadedMaterial& as_read, const Limits& limits, int largest_side,
                    const Context& context) {
+  const MapView* colour = as_read.find(albedo);
+  const LoadedMaterial material =
+      colour != nullptr ? seen_from(as_read, *colour, reflection_roles, context) : as_read;
   Subject subject{material.material->name, {}, limits};
   Size largest;
   for (const MapView& view : material.views) {

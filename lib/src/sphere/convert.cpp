@@ -64,7 +64,7 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
         base.width(), base.height());
   }
 
-  Texture result{.shape = target.shape, .usage = source.usage};
+  Texture result{.shape = target.shape, .usage = source.usage, .glows = source.glows};
   const int count = std::min(options.levels == 0 ? available : options.levels,
                              full_level_count(std::max(target.width, target.height)));
   for (int level = 0; level < count; ++level) {

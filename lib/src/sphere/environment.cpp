@@ -17,17 +17,23 @@ Image black_faces(int size) {
   return {size, face_count * size};
 }
 
+void check_radiance(Shape shape, const Image& image) {
+  if (!image.values().empty() && image.channels() != 3)
+    fail("a {} needs 3 channels, but the image has {}", name_of(shape), image.channels());
+  check_level(shape, image);
+}
+
 }  // namespace
 
 Cubemap::Cubemap(int size) : faces_(black_faces(size)) {}
 
 Cubemap::Cubemap(Image faces) : faces_(std::move(faces)) {
-  check_level(Shape::cube, faces_);
+  check_radiance(Shape::cube, faces_);
 }
 
 Environment::Environment(Shape shape, Image image) : shape_(shape), image_(std::move(image)) {
   if (shape == Shape::flat) fail("an environment is a panorama or a cube, not a flat picture");
-  check_level(shape, image_);
+  check_radiance(shape, image_);
 }
 
 Environment::Environment(Cubemap cube) : Environment(Shape::cube, std::move(cube).image()) {}

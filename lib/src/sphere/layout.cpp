@@ -142,6 +142,21 @@ bool unused_cells_are_blank(const Image& image, Layout layout) {
   return 5 * different <= seen;  // A caption or a lossy format's ringing is allowed for.
 }
 
+bool has_outline_of(const Image& image, Layout layout) {
+  if (layout != Layout::hcross && layout != Layout::vcross) return false;
+  const int size = image.width() / arrangement_of(layout).columns;
+  const int step = 1 + size / 32;
+  int seen = 0;
+  int clear = 0;
+  for (const Cell& cell : arrangement_of(layout).cells) {
+    for (int y = 0; y < size; y += step) {
+      for (int x = 0; x < size; x += step, ++seen)
+        clear += load_rgba(image, cell.column * size + x, cell.row * size + y)[3] <= 0 ? 1 : 0;
+    }
+  }
+  return 10 * clear < seen && unused_cells_are_blank(image, layout);
+}
+
 void check_edges(std::optional<Layout> layout, Edge edge) {
   if (edge != Edge::none && layout == Layout::panorama)
     fail("a panorama has no edges for --edge {} to fix", name_of(edge));

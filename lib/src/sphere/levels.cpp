@@ -12,8 +12,8 @@ int full_level_count(int size) {
 
 void check_level(Shape shape, const Image& image) {
   if (image.values().empty()) fail("the image is empty");
-  if (shape != Shape::flat && image.channels() != 3) {
-    fail("a {} needs 3 channels, but the image has {}", name_of(shape), image.channels());
+  if (shape != Shape::flat && image.channels() < 3) {
+    fail("a {} needs 3 or 4 channels, but the image has {}", name_of(shape), image.channels());
   }
   if (shape == Shape::cube && image.height() != 1LL * face_count * image.width()) {
     fail("a cube needs six stacked square faces, but the image is {}x{}", image.width(),
@@ -27,7 +27,7 @@ void check_texture(const Texture& texture) {
 }
 
 TextureView::TextureView(const Texture& texture)
-    : shape(texture.shape), usage(texture.usage), recipe(texture.recipe) {
+    : shape(texture.shape), usage(texture.usage), glows(texture.glows), recipe(texture.recipe) {
   check_texture(texture);
   for (const Image& level : texture.levels) levels.push_back(&level);
 }

@@ -42,6 +42,7 @@ struct TextureView {
 
   Shape shape = Shape::cube;
   Usage usage = Usage::colour;
+  bool glows = false;
   std::optional<Recipe> recipe;
   std::vector<const Image*> levels;
 };

@@ -2,6 +2,27 @@
 
 namespace pbrbake {
 
+bool can_be_normals(const Image& image) {
+  constexpr float slack = 0.1F;
+  int seen = 0;
+  int too_long = 0;
+  int not_unit = 0;
+  bool has_blue = false;
+  // Odd steps do not keep to one colour of a chequered pattern.
+  for (int y = 0; y < image.height() && image.channels() >= 3; y += image.height() / 256 | 1) {
+    for (int x = 0; x < image.width(); x += image.width() / 256 | 1) {
+      const Float4 texel = load4(image.texel(x, y));
+      if (max3(texel) == 0) continue;
+      const Float4 n = texel * 2 - 1;
+      ++seen;
+      too_long += std::hypot(n[0], n[1]) > 1 + slack / 2 ? 1 : 0;
+      not_unit += std::abs(std::sqrt(dot3(n, n)) - 1) > slack || n[2] < -slack ? 1 : 0;
+      has_blue |= texel[2] != 0;
+    }
+  }
+  return seen > 0 && 50 * too_long <= seen && (!has_blue || 4 * not_unit <= seen);
+}
+
 void complete_normals(Image& image) {
   const std::span<float> values = image.values();
   for (std::size_t at = 0; at < values.size(); at += image.channels()) {

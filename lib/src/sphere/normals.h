@@ -13,6 +13,10 @@ inline float unit_z(Float4 n) {
   return std::sqrt(std::max(0.0F, 1 - n[0] * n[0] - n[1] * n[1]));
 }
 
+/// Whether the texels can be normals in tangent space: no longer than 1 in x and y, and of unit
+/// length if there is any blue. Black texels, which lie between a model's charts, do not count.
+[[nodiscard]] bool can_be_normals(const Image& image);
+
 /// Sets blue from red and green, with z not negative.
 void complete_normals(Image& image);
 

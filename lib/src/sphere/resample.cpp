@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "core/colour.h"
 #include "core/parallel.h"
 #include "sphere/overlap.h"
 
@@ -214,10 +215,25 @@ class Resampler {
   Axis rows_;
 };
 
+/// Alpha is averaged by itself, as a grey picture.
+Image resample_with_alpha(Shape shape, const Image& source, const ResampleTarget& target,
+                          const Context& context) {
+  const Image colour = resample(shape, map_texels<3>(source), target, context);
+  const Image alpha = resample(
+      shape, map_texels<3>(source, [](Float4 texel) { return splat(texel[3]); }), target, context);
+  Image result(colour.width(), colour.height(), 4);
+  for (int y = 0; y < result.height(); ++y) {
+    for (int x = 0; x < result.width(); ++x)
+      *std::copy_n(colour.texel(x, y), 3, result.texel(x, y)) = *alpha.texel(x, y);
+  }
+  return result;
+}
+
 }  // namespace
 
 Image resample(Shape shape, const Image& source, const ResampleTarget& target,
                const Context& context) {
+  if (source.channels() == 4) return resample_with_alpha(shape, source, target, context);
   Image result(target.width, target.height * (target.shape == Shape::cube ? face_count : 1));
   if (is_aligned(shape, target)) {
     resample_aligned(source, target, result, context);

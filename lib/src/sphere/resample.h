@@ -16,7 +16,7 @@ struct ResampleTarget {
   Mat3 source_from_result{};
 };
 
-/// Each new texel is the mean of the source over its own solid angle.
+/// Each new texel is the mean of the source over its own solid angle. The source is RGB or RGBA.
 [[nodiscard]] Image resample(Shape shape, const Image& source, const ResampleTarget& target,
                              const Context& context);
 

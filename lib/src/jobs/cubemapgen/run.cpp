@@ -82,17 +82,10 @@ class Importer {
 
  private:
   std::pair<Image, bool> read(const fs::path& file) {
-    const Decoded decoded = read_linear(file, {.transfer = Transfer::linear}, context_);
+    const Decoded decoded =
+        read_linear(file, {.transfer = Transfer::linear, .alpha = Alpha::straight}, context_);
     files_.push_back(file);
-    const Image& stored = decoded.levels.front();
-    Image rgba(stored.width(), stored.height(), 4);
-    for (int y = 0; y < rgba.height(); ++y) {
-      for (int x = 0; x < rgba.width(); ++x) {
-        const Float4 value = load_rgba(stored, x, y);
-        std::memcpy(rgba.texel(x, y), &value, sizeof value);
-      }
-    }
-    return {std::move(rgba), decoded.cube};
+    return {map_texels<4>(decoded.levels.front()), decoded.cube};
   }
 
   void load_face(int face, const fs::path& file) {

@@ -1,0 +1,56 @@
+#include "io/dds_header.h"
+#include "io/formats.h"
+#include "io/gpu_texture.h"
+
+namespace pbrbake {
+
+Encoded write_dds(const GpuTexture& texture, bool dx10) {
+  const Extent& extent = texture.extent;
+  const GpuFormat& format = texture.format;
+  const Packing& packing = format.packing;
+  const bool cube = extent.faces > 1;
+  const bool mips = extent.levels > 1;
+  const bool blocks = packing.codec->has_blocks();
+  DdsHeader header{
+      .flags = required_flags | (blocks ? linear_size_flag : pitch_flag) | (mips ? levels_flag : 0),
+      .height = static_cast<std::uint32_t>(extent.height),
+      .width = static_cast<std::uint32_t>(extent.width),
+      .pitch =
+          static_cast<std::uint32_t>(packing.face_bytes(extent.width, blocks ? extent.height : 1)),
+      .levels = static_cast<std::uint32_t>(extent.levels),
+      .reserved = record_words(texture.record),
+      .format_flags = format_four_cc,
+      .caps = {caps_texture | (mips ? caps_mips : 0) | (mips || cube ? caps_complex : 0),
+               cube ? caps2_cube | caps2_all_faces : 0}};
+  const bool volume = slices_of(texture.record) > 1;
+  if (volume) {
+    header.flags |= depth_flag;
+    header.depth = slices_of(texture.record);
+    header.height /= header.depth;
+    header.caps = {caps_texture | caps_complex, caps2_volume};
+  }
+  std::string extension;
+  if (!dx10 && packing.masks[0] != 0 && format.four_cc == 0) {
+    header.format_flags = format_rgb | (packing.channels == 4 ? format_alpha : 0);
+    header.bits = 8 * packing.bytes;
+    for (int c = 0; c < packing.channels; ++c)
+      header.masks[c] = static_cast<std::uint32_t>(packing.masks[c]);
+  } else if (!dx10 && format.four_cc != 0) {
+    header.four_cc = format.four_cc;
+  } else {
+    header.four_cc = four_cc_of("DX10");
+    extension = raw_bytes(
+        Dx10Header{format.dxgi, volume ? dx10_volume : dx10_picture, cube ? dx10_cube : 0, 1});
+  }
+
+  Encoded content(raw_bytes(header) + extension);
+  for (int face = 0; face < extent.faces; ++face) {
+    for (const Bytes level : texture.texels.levels) {
+      const std::size_t size = level.size() / extent.faces;
+      content.append(level.subspan(face * size, size), texture.texels.memory);
+    }
+  }
+  return content;
+}
+
+}  // namespace pbrbake
