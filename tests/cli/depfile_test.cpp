@@ -50,7 +50,7 @@ TEST_CASE("Make and Ninja take % and brackets in a depfile for parts of names") 
         paint_map("roughness", 2);
         const std::string target = odd_target ? "out/5%(a).png" : "out/a.png";
         const std::string command =
-            fmt::format("pbrbake preview in/*/ --size 8 -o '{}' --depfile out/a.d", target);
+            fmt::format("pbrbake preview in/*/ --size 16 -o '{}' --depfile out/a.d", target);
         here.write("Makefile", fmt::format("{}:\n\t{}\n-include out/a.d\n",
                                            odd_target ? "out/5\\%(a).png" : target, command));
         here.write("build.ninja",

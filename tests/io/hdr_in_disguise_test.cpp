@@ -9,7 +9,7 @@ Image light_of(const Workspace& here, const std::string& arguments) {
   return here.load_flat("light.dds");
 }
 
-TEST_CASE("--transfer decodes each engine's HDR in four bytes by that engine's formula") {
+TEST_CASE("a transfer decodes each engine's HDR in four bytes by that engine's formula") {
   const Cases here;
   check_texel(light_of(here, "rgbm.png --transfer rgbm"), 0, 0, {256, 92.16, 10.24, 1});
   check_texel(light_of(here, "rgbm.png --transfer rgbm"), 0, 7, {10.24, 3.686, 0.4096, 1});

@@ -251,7 +251,9 @@ TEST_CASE("BC5 takes texels for normals only if they can be, and odd sizes warn 
   here.fill("masks.png", {200, 100, 50}, 16);
   for (const auto& [name, red, green] :
        {std::tuple{"two-channels.png", 230, 240}, {"masks.png", 200, 100}}) {
-    here.must(fmt::format("pbrbake compress {} -o a.dds --format bc5", name));
+    // Without our record, which says that it is data.
+    here.must(
+        fmt::format("mogrify -strip {0} && pbrbake compress {0} -o a.dds --format bc5", name));
     for (const Image& level : here.texture("a.dds").levels)
       check_texel(level, 0, 0, {red / 255.0, green / 255.0, 0, 1});
   }
@@ -261,7 +263,11 @@ TEST_CASE("BC5 takes texels for normals only if they can be, and odd sizes warn 
   check_texel(here.texture("b.dds").levels[0], 0, 0, {230 / 255.0, 240 / 255.0, 0, 1});
   here.paint(
       "bumps.png",
-      [](int x, int) { return x % 2 == 0 ? Codes{204, 128, 230} : Codes{128, 204, 230}; }, 6);
+      [](int x, int) {
+        return x % 2 == 0 ? Codes{204, 128, 230} : Codes{128, 204, 230};
+      },
+      6);
+  here.must("mogrify -strip bumps.png");
   CHECK_THAT(here.must("pbrbake compress bumps.png -o a.dds --format bc5 2>&1"),
              says("WebGL") && says("WebGPU"));
   // The mean of (0.6, 0, 0.8) and (0, 0.6, 0.8), at unit length.

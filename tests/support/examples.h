@@ -33,7 +33,7 @@ struct Examples : Stage {
         R"sh(sample-sky sky.hdr 64 && pbrbake prefilter sky.hdr -o sky.dds && cp sky.dds exact.dds &&
       pbrbake convert sky.hdr -o in.dds && pbrbake convert wall.png -o depth.exr && pbrbake grade --neutral -o middle.png &&
       mkdir -p textures/hull hull paving probes && cp sky.hdr probes && convert wall.png scan.tif &&
-      for name in wall_albedo wall_roughness rain ruts shot droplets; do cp wall.png $name.png; done &&
+      for name in wall_albedo wall_roughness rain ruts shot droplets rgbm; do cp wall.png $name.png; done &&
       for folder in textures/hull hull paving; do
         cp wall_normal.png $folder/a_normal.png && for map in albedo roughness height; do cp wall.png $folder/a_$map.png; done
       done &&
