@@ -1,7 +1,7 @@
 - id: pbrbake-lint
   name: pbrbake lint
-  description: Checks staged PBR textures. It needs pbrbake on the path.
+  description: Checks staged PBR textures and materials. It needs pbrbake on the path.
   entry: hooks/pre-commit
   language: script
-  files: '(?i)\.(png|jpe?g|tga|tiff?|exr|hdr|pfm|psd|bmp|dds|ktx2?|webp|gif|avif|psb|tx|gltf|glb)$'
+  files: '(?i)\.(png|jpe?g|tga|tiff?|exr|hdr|pfm|psd|bmp|dds|ktx2?|webp|gif|avif|psb|tx|gltf|glb|mat|tres|[te]scn|mtlx?|meta|import)$'
   require_serial: true

@@ -40,7 +40,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS libembree3-3)
   # For linking the library.
   set(development_files libdeflate-dev libfmt-dev libhwy-dev libstb-dev libtbb-dev libtinyexr-dev
-    libtomlplusplus-dev libturbojpeg0-dev libzstd-dev zlib1g-dev)
+    libpugixml-dev libtomlplusplus-dev libturbojpeg0-dev libzstd-dev zlib1g-dev)
   list(JOIN development_files ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
   include(CPack)
 endif()

@@ -1,5 +1,6 @@
 find_package(Deflate REQUIRED)
 find_package(hwy REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(Roboto REQUIRED)
 find_package(Stb REQUIRED)
 find_package(TBB REQUIRED)
@@ -40,7 +41,7 @@ target_include_directories(pbrbake PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOUR
 target_link_libraries(pbrbake
   PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
     Stb::Stb TBB::tbb tinyexr::tinyexr ZLIB::ZLIB
-    Deflate::Deflate tomlplusplus::tomlplusplus TurboJpeg::TurboJpeg zstd::libzstd_shared
+    Deflate::Deflate pugixml::pugixml tomlplusplus::tomlplusplus TurboJpeg::TurboJpeg zstd::libzstd_shared
     ${CMAKE_DL_LIBS})
 set_source_files_properties(src/core/version.cpp PROPERTIES
   COMPILE_DEFINITIONS PBRBAKE_VERSION="${PROJECT_VERSION}")
@@ -52,7 +53,7 @@ target_compile_definitions(pbrbake PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
 # Highway's library is linked only where its assertions need it: see src/platform/dispatch.h.
 target_include_directories(pbrbake SYSTEM
   PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>
-    ${Embree_INCLUDE_DIR})
+    ${Embree_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})
 target_link_libraries(pbrbake PRIVATE $<$<NOT:$<CONFIG:Release>>:hwy::hwy>)
 
 # Nothing in these folders is hot, and they compile in half the time.

@@ -27,7 +27,7 @@ void read_and_write(const fs::path& folder, const fs::path& scratch) {
                 [&](const fs::path& file) { return scratch / file.filename(); });
   for_each_loaded(found.materials, {}, [&](const LoadedMaterial& loaded) {
     for (const MapView* view : {loaded.find(Role::albedo), loaded.gloss()})
-      copies.changed(view->map->source.file) = view->raster;
+      copies.changed(view->map->source) = view->raster;
     copies.finish(*loaded.material, {});
   });
   files.commit();

@@ -1,5 +1,5 @@
 #include "support/catch.h"
-#include "support/materials.h"
+#include "support/engines.h"
 
 namespace pbrbake::test {
 namespace {
@@ -15,6 +15,28 @@ struct Repository : Studio {
     return run("PRE_COMMIT_HOME=$PWD/../cache git commit -qm next " + flags);
   }
 };
+
+/// A texture is judged with its material, and a material with its textures.
+void check_engine_files(const Repository& here) {
+  const auto tinted = [&](const std::string& grey) {
+    here.write("Assets/Looks/a.mat",
+               unity_material(unity_universal, {{"_BaseMap", "white"}},
+                              {fmt::format("_BaseColor: {{r: {0}, g: {0}, b: {0}, a: 1}}", grey)}));
+  };
+  tinted("0.5");
+  here.must("git add -A");
+  CHECK(here.commit().status == 0);
+  here.fill("Assets/Maps/a_albedo.png", {255});
+  here.write("Assets/Maps/a_albedo.png.meta", unity_meta("white"));
+  here.must("git add -A");
+  // Neither of these is staged.
+  tinted("1");
+  here.must("cp Assets/Looks/a.mat Assets/Maps/other.mat");
+  CHECK(here.commit().status == 0);
+  const Outcome refused = here.commit("-a");
+  CHECK(refused.status == 1);
+  CHECK_THAT(refused.out + refused.err, says("Assets/Maps/a_albedo.png: error: albedo-too-bright"));
+}
 
 void check_hook(const Repository& here) {
   // A metallic map that makes its committed sibling too dark.
@@ -38,6 +60,7 @@ void check_hook(const Repository& here) {
   here.must("git rm -qrf art");
   CHECK(here.commit().status == 0);
   CHECK_THAT(here.must("ls .git"), !says("pbrbake"));
+  check_engine_files(here);
 }
 
 TEST_CASE("the Git hook judges what is staged") {

@@ -147,5 +147,26 @@ TEST_CASE("BC7 in zstd has its original's cube, and swizzled DXT5 its original's
   }
 }
 
+TEST_CASE("a published gain-map JPEG has the light that its whole gain gives") {
+  const fs::path data = corpus();
+  if (data.empty()) return;
+  const Image image =
+      load_texture({data / "gainmap/memorial.jpg"}, {.layout = Layout::flat}).texture.levels[0];
+  std::array<double, 3> mean{};
+  float peak = 0;
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x) {
+      for (int c = 0; c < 3; ++c) {
+        mean[c] += image.texel(x, y)[c] / (1.0 * image.width() * image.height());
+        peak = std::max(peak, image.texel(x, y)[c]);
+      }
+    }
+  }
+  CHECK(mean[0] == Approx(0.362).margin(0.001));
+  CHECK(mean[1] == Approx(0.275).margin(0.001));
+  CHECK(mean[2] == Approx(0.221).margin(0.001));
+  CHECK(peak == Approx(199).margin(0.5));
+}
+
 }  // namespace
 }  // namespace pbrbake::test

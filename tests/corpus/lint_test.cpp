@@ -8,7 +8,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-TEST_CASE("published materials break range rules only") {
+TEST_CASE("published materials break no rule on how a map looks") {
   const fs::path data = corpus();
   if (data.empty()) return;
   const Studio here;
@@ -21,14 +21,16 @@ TEST_CASE("published materials break range rules only") {
   CHECK(paving.materials.size() == 1);
   CHECK(paving.findings.empty());
   CHECK(here.faults_of({.paths = {data / "pbr/polyhaven_dutch_ship_medium_hull"}}) ==
-        "warning metal-too-dark");
+        "warning metal-too-dark, warning lossy-normal");
 }
 
 TEST_CASE("the fixed copies of published materials get no finding") {
   const fs::path data = corpus();
   if (data.empty()) return;
   const Studio here;
-  CHECK(here.faults_of({.paths = {data / "pbr"}}, {.fix_folder = "out"}).empty());
+  here.write("pbrbake.toml", "[severities]\nlossy-normal = 'off'");
+  CHECK(here.faults_of({.paths = {data / "pbr"}, .settings = "pbrbake.toml"}, {.fix_folder = "out"})
+            .empty());
   const LintResult fixed = here.lint_of({.paths = {"out"}});
   CHECK(fixed.materials.size() >= 4);
   CHECK(fixed.findings.empty());

@@ -6,6 +6,7 @@
 #include "core/text.h"
 #include "io/cube_lut.h"
 #include "io/formats.h"
+#include "io/gltf_edit.h"
 #include "io/mesh_file.h"
 #include "io/read.h"
 #include "jobs/cubemapgen/flags.h"
@@ -13,12 +14,15 @@
 #include "lint/settings.h"
 #include "lint/surface.h"
 #include "lint/uv_groups.h"
+#include "material/engines/imports.h"
+#include "material/engines/unity.h"
 #include "material/file_list.h"
 #include "material/gltf.h"
 #include "pbrbake/error.h"
 #include "pbrbake/grading.h"
 #include "pbrbake/rain.h"
 #include "render/chart_table.h"
+#include "support/engines.h"
 #include "support/gain_maps.h"
 #include "support/photoshop.h"
 #include "support/rooms.h"
@@ -210,7 +214,55 @@ void read_model(Bytes bytes) {
                               [](const Map& map) { return map.source.part.empty(); });
               for_each_loaded(materials, context, lay_out);
             },
-            [&] { static_cast<void>(load_mesh(file, context)); }});
+            [&] { static_cast<void>(load_mesh(file, context)); },
+            [&] { static_cast<void>(gltf_surfaces(file, context)); }});
+  try {
+    static_cast<void>(edited_gltf(file, {.images = {{1, "picture"}}}, context));
+  } catch (const Error&) {  // NOLINT(bugprone-empty-catch): not every model has this image.
+  }
+}
+
+void read_unity(Bytes bytes) {
+  static_cast<void>(unity_import(as_text(bytes)));
+  static_cast<void>(unity_materials("a.mat", UnityFile(as_text(bytes))));
+}
+
+Seeds unity_files() {
+  return {unity_material(unity_high_definition, {{"_BaseColorMap", "a"}, {"_MaskMap", "b"}},
+                         {"_MetallicRemapMax: 0.5", "_SurfaceType: 1",
+                          "_BaseColor: {r: 1, g: 0.5, b: 0, a: 1}"}),
+          unity_material(unity_standard, {}, {"first:\n name: _Mode\n second: 1"}),
+          unity_meta("a", "textureType: 1\n  alphaUsage: 2")};
+}
+
+void read_godot_file(Bytes bytes) {
+  static_cast<void>(godot_import(as_text(bytes)));
+  static_cast<void>(godot_materials(folder() / "a.tscn", as_text(bytes)));
+  folder().write("a.glb.import", as_text(bytes));
+  static_cast<void>(replaced_materials(folder() / "a.glb", {}, context));
+}
+
+Seeds godot_files() {
+  return {godot_material({"a.png", "b.glb"}, R"(albedo_texture = ExtResource("1")
+albedo_color = Color(1, 0.5, 0, 1)
+metallic_texture_channel = 2
+[node name="a" parent="." instance=ExtResource( 2 )]
+[node name="b" parent="a/c"]
+material/0 = SubResource( 1 )
+[node name="d" type="Decal"]
+texture_orm = ExtResource("1"))"),
+          R"([params]
+process/channel_remap/green=5
+_subresources={"materials": {"a\"": {"use_external/enabled": true}}})"};
+}
+
+Seeds materialx_files() {
+  return {
+      R"(<materialx fileprefix="a/"><nodegraph name="g"><input name="k" type="color3" value="1, 2, 3" colorspace="srgb_texture"/>
+<image name="i" type="color3"><input name="file" value="a&lt;UDIM>.png"/></image>
+<multiply name="m"><input name="in1" nodename="i"/><input name="in2" interfacename="k"/></multiply>
+<extract name="e"><input name="in" nodename="m"/><input name="index" value="1"/></extract><output name="o" nodename="e"/></nodegraph>
+<gltf_pbr name="s" type="surfaceshader"><input name="metallic" nodegraph="g" output="o" channels="x"/></gltf_pbr></materialx>)"};
 }
 
 }  // namespace
@@ -274,6 +326,20 @@ const std::vector<FuzzTarget>& fuzz_targets() {
          return with_cases(models(), {"two-uv-sets.gltf", "sparse-uvs.gltf", "sparse-box.gltf",
                                       "skinned-box.gltf"});
        }},
+      {"unity", read_unity, unity_files},
+      {"godot", read_godot_file, godot_files},
+      {"mtl",
+       [](Bytes bytes) { static_cast<void>(mtl_materials(folder() / "a.mtl", as_text(bytes))); },
+       [] {
+         return Seeds{
+             "newmtl a\nKd 1 0.5 0\nPm 1\nmap_Kd -s 1 1 -mm 0 1 a b.png # c\r\nmap_Ns -imfchan g "
+             "a_rough.png\nbump C:\\n.png\nd 0.5"};
+       }},
+      {"mtlx",
+       [](Bytes bytes) {
+         static_cast<void>(materialx_materials(folder() / "a.mtlx", as_text(bytes)));
+       },
+       materialx_files},
       {"toml", read_toml,
        [] {
          return Seeds{kept("bake.toml"), kept("pbrbake.toml"), kept("level.toml"),

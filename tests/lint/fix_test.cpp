@@ -1,3 +1,7 @@
+#include <fmt/core.h>
+
+#include "io/encoded.h"
+#include "io/gltf_file.h"
 #include "support/catch.h"
 #include "support/materials.h"
 
@@ -87,13 +91,69 @@ TEST_CASE("a fix leaves waived faults, never replaces an original, and says what
   CHECK_THAT(here.run("pbrbake lint in --fix -o in").err, says("also an input"));
   CHECK_THAT(here.run("pbrbake lint in --fix").err, says("needs -o"));
   here.write("pbrbake.toml", "[[waivers]]\npaths = 'a_*'\nreason = 'A hole'");
-  here.write(
-      "in/b.gltf",
-      R"({"asset": {"version": "2.0"}, "materials": [{"pbrMetallicRoughness": {"baseColorFactor": [0, 0, 0, 1]}}]})");
+  here.write("in/b.mtl", "newmtl b\nKd 0 0 0\nPm 1");
   const Outcome outcome = here.run("pbrbake lint in --fix -o out");
-  CHECK(outcome.status == 1);
+  CHECK_THAT(outcome.out, says("warning: metal-too-dark"));
   CHECK_THAT(outcome.err, says("still breaks metal-too-dark"));
   CHECK(here.read("out/a_albedo.png") == here.read("in/a_albedo.png"));
+}
+
+TEST_CASE("a fix mends a glTF's factors, and keeps their hue and alpha") {
+  const Studio here;
+  here.fill("in/wall.png", {200});
+  here.write("in/a.gltf", R"({"asset": {"version": "2.0"}, "extras": {"z": 1, "a": 2},
+    "images": [{"uri": "wall.png"}], "textures": [{"source": 0}], "materials": [
+    {"pbrMetallicRoughness": {"baseColorFactor": [0.004, 0.002, 0.001, 0.5], "metallicFactor": 0}},
+    {"pbrMetallicRoughness": {"baseColorFactor": [0, 0, 0, 1]}},
+    {"pbrMetallicRoughness": {"baseColorFactor": [0.005, 0.005, 0.005, 1], "metallicFactor": 0, "baseColorTexture": {"index": 0}}}]})");
+  CHECK(here.faults_of({.paths = {"in"}}, {.fix_folder = "out"}).empty());
+  CHECK(here.faults_of({.paths = {"out"}}).empty());
+  CHECK(here.read("out/wall.png") == here.read("in/wall.png"));
+  const auto model = nlohmann::ordered_json::parse(here.read("out/a.gltf"));
+  CHECK(model["extras"].dump() == R"({"z":1,"a":2})");
+  const std::array<double, 4> colour =
+      model["materials"][0]["pbrMetallicRoughness"]["baseColorFactor"];
+  CHECK(colour[0] / colour[1] == Approx(2).margin(0.01));
+  CHECK(colour[3] == 0.5);
+}
+
+TEST_CASE("a fix mends a glTF's embedded pictures, and keeps what follows them") {
+  const Studio here;
+  here.paint("dark.png", [](int x, int y) { return Codes{1.0 * (x * y % 60)}; });
+  std::string png = here.read("dark.png");
+  const std::size_t length = png.size();
+  png.resize((length + 3) / 4 * 4);
+  const std::string after =
+      raw_bytes(std::array{0.0F, 0.0F, 0.0F, 1.0F, 0.0F, 0.0F, 0.0F, 2.0F, 0.0F});
+  const auto model = [&](const std::string& uri) {
+    return fmt::format(
+        R"({{"asset": {{"version": "2.0"}}, "images": [{{"bufferView": 0, "mimeType": "image/png"}}], "textures": [{{"source": 0}}],
+      "materials": [{{"pbrMetallicRoughness": {{"metallicFactor": 0, "baseColorTexture": {{"index": 0}}}}}}],
+      "accessors": [{{"bufferView": 1, "componentType": 5126, "count": 3, "type": "VEC3"}}],
+      "bufferViews": [{{"buffer": 0, "byteLength": {}}}, {{"buffer": 0, "byteOffset": {}, "byteLength": 36}}],
+      "buffers": [{{"byteLength": {}{}}}]}})",
+        length, png.size(), png.size() + 36, uri);
+  };
+  std::string json = model("");
+  json.resize((json.size() + 3) / 4 * 4, ' ');
+  const auto word = [](std::size_t number) {
+    return raw_bytes(static_cast<std::uint32_t>(number));
+  };
+  here.write("in/a.glb", "glTF" + word(2) + word(28 + json.size() + png.size() + 36) +
+                             word(json.size()) + "JSON" + json + word(png.size() + 36) +
+                             std::string("BIN\0", 4) + png + after);
+  here.write("in/b.gltf", model(R"(, "uri": "b.bin")"));
+  here.write("in/b.bin", png + after);
+  CHECK(here.faults_of({.paths = {"in"}}) == "error albedo-too-dark, error albedo-too-dark");
+  CHECK(here.faults_of({.paths = {"in"}}, {.fix_folder = "out"}).empty());
+  CHECK(here.faults_of({.paths = {"out"}}).empty());
+  const Context context;
+  for (const char* name : {"out/a.glb", "out/b.gltf"}) {
+    GltfFile mended(here / name, context);
+    CHECK(mended.values(0, 3) == std::vector<double>{0, 0, 0, 1, 0, 0, 0, 2, 0});
+    CHECK(mended.json()["bufferViews"][1]["byteOffset"].get<int>() % 4 == 0);
+  }
+  CHECK(here.read("out/a.glb").substr(8, 4) == word(here.read("out/a.glb").size()));
 }
 
 }  // namespace

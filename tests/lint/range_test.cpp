@@ -113,6 +113,7 @@ TEST_CASE("a blend from metal to non-metal is no fault, but a plateau between th
 
 TEST_CASE("maps of different sizes are laid over each other") {
   const Studio here;
+  here.write("pbrbake.toml", "[severities]\nsize-not-multiple-of-4 = 'off'");
   for (const auto [albedo, metallic] : {std::array{30, 6}, {10, 30}, {2, 30}}) {
     CAPTURE(albedo, metallic);
     here.paint(

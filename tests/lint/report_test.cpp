@@ -33,8 +33,7 @@ TEST_CASE("the text report is one line a finding, and is empty for sound work") 
   const Outcome outcome = Project().run("pbrbake lint .");
   CHECK(outcome.status == 2);
   CHECK_THAT(outcome.out, says("\\x1B[31m\\xFF_albedo.png: error: albedo-too-dark: 25 %") &&
-                              says("logo.png: not checked") &&
-                              says("b_normal.png: cannot be read"));
+                              !says("logo.png") && says("b_normal.png: cannot be read"));
   CHECK_THAT(outcome.err, says("1 error and 1 warning in 2 materials"));
 }
 

@@ -109,7 +109,7 @@ TEST_CASE("green may point down if the name or the settings say so") {
   here.paint("a_nor_gl.png", [](int x, int y) { return relief(x, y); }, size);
   CHECK(here.faults().empty());
   here.paint("b_normal.png", flipped, size);
-  here.write("pbrbake.toml", "normal_green = 'down'");
+  here.write("pbrbake.toml", "normal_green = 'down'\n[severities]\nduplicate-texture = 'off'");
   CHECK(here.faults().empty());
   here.paint("b_normal.png", [](int x, int y) { return relief(x, y); }, size);
   CHECK(here.faults() == "warning normal-green-flipped");
@@ -131,7 +131,7 @@ TEST_CASE("normals of two channels, and paint with a hard edge, are sound") {
 
 TEST_CASE("docs/rules.md is what --explain all prints") {
   CHECK(Workspace().must("cat \"$SOURCE/docs/rules.md\"") == explain_rule("all"));
-  CHECK(lint_rules().size() == 19);
+  CHECK(lint_rules().size() == 26);
   CHECK_THAT(explain_rule("metal-too-dark"),
              says("186") && says("Why it matters") && says("When to waive it"));
   CHECK_THAT(error_of([] { return explain_rule("too-dark"); }), says("albedo-too-dark"));

@@ -11,14 +11,16 @@ namespace pbrbake::test {
 
 void Studio::paint(const std::string& name, const Painter& painter, int size) const {
   Image image(size, size, 4);
+  bool opaque = true;
   for (int y = 0; y < size; ++y) {
     for (int x = 0; x < size; ++x) {
       const auto [red, green, blue, alpha] = painter(x, y);
+      opaque &= alpha == 255;
       std::ranges::transform(std::array{red, green, blue, alpha}, image.texel(x, y),
                              [](double code) { return static_cast<float>(code / 255); });
     }
   }
-  save(*this / name, as_data(std::move(image)));
+  save(*this / name, as_data(opaque ? channels_of(image, 3) : std::move(image)));
 }
 
 void Studio::fill(const std::string& name, Codes codes, int size) const {

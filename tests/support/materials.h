@@ -19,7 +19,7 @@ using Painter = std::function<Codes(int x, int y)>;
 /// A folder of textures.
 class Studio : public Workspace {
  public:
-  /// Writes a square RGBA PNG with just these codes.
+  /// Writes a square PNG with just these codes, and without alpha if it is opaque.
   void paint(const std::string& name, const Painter& painter, int size = 20) const;
   void fill(const std::string& name, Codes codes, int size = 20) const;
   /// Its first `count` texels are `odd`. At the default size, four texels are 1 %.

@@ -27,6 +27,7 @@ Workspace::~Workspace() {
 }
 
 void Workspace::write(const std::string& name, std::string_view content) const {
+  std::filesystem::create_directories((folder_ / name).parent_path());
   std::ofstream(folder_ / name, std::ios::binary) << content;
 }
 

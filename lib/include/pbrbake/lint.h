@@ -3,6 +3,7 @@
 #include <array>
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -57,7 +58,7 @@ struct Finding {
   std::string rule{};
   Severity severity = Severity::warning;
   std::filesystem::path file{};
-  /// The image or the material within a glTF file, if `file` is one.
+  /// The image, the material or the missing texture within `file`, if that is no picture.
   std::string part{};
   /// As in MapUse.
   std::string role{};
@@ -104,12 +105,14 @@ struct CheckedMaterial {
 struct LintResult {
   std::vector<CheckedMaterial> materials{};
   std::vector<Finding> findings{};
-  /// Files whose role is unknown.
+  /// Files that are no material's map.
   std::vector<SkippedFile> skipped{};
   std::vector<SkippedFile> unreadable{};
   std::vector<std::filesystem::path> written{};
   /// Those that were read.
   std::vector<std::filesystem::path> baselines{};
+  /// Those of `skipped` that nothing ties to a material. Reports for people only count them.
+  std::set<std::filesystem::path> unrelated{};
 };
 
 /// A file that cannot be read is listed, and the rest are still checked. Throws Error for bad
@@ -117,7 +120,8 @@ struct LintResult {
 [[nodiscard]] LintResult lint(const MaterialSources& sources, const LintOptions& options = {},
                               const Context& context = {});
 
-/// The materials that `lint` would check, without opening a picture. There are no findings.
+/// The materials that `lint` would check, with the roles that their texels bear out. There are no
+/// findings.
 [[nodiscard]] LintResult find_materials(const MaterialSources& sources,
                                         const Context& context = {});
 

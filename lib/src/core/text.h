@@ -19,6 +19,18 @@ namespace pbrbake {
 /// The parts between the separators, of which there is at least one.
 [[nodiscard]] std::vector<std::string> split(std::string_view text, char separator);
 
+/// Without spaces, tabs and line endings at its ends.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
+/// Without the pair of single or double quotes around it, if it has one.
+[[nodiscard]] std::string_view unquoted(std::string_view text);
+
+/// Whether `word` is one of `words`, which have a space between them.
+[[nodiscard]] bool is_among(std::string_view word, std::string_view words);
+
+/// As one word for a POSIX shell, in quotes if it needs them.
+[[nodiscard]] std::string shell_word(std::string_view text);
+
 /// Changes ASCII letters only.
 [[nodiscard]] std::string lower_case(std::string text);
 

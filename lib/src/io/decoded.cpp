@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "core/report.h"
+#include "core/text.h"
 #include "sphere/levels.h"
 
 namespace pbrbake {
@@ -54,6 +55,23 @@ std::optional<Number> parse_number(std::string_view word) {
   return value;
 }
 template std::optional<int> parse_number(std::string_view);
+template std::optional<long long> parse_number(std::string_view);
 template std::optional<double> parse_number(std::string_view);
+
+std::optional<float> parse_factor(std::string_view word) {
+  const std::optional<double> number = parse_number<double>(word);
+  if (!number || !(std::abs(*number) < 1e6)) return std::nullopt;
+  return static_cast<float>(*number);
+}
+
+std::vector<float> parse_factors(std::string_view list) {
+  std::vector<float> numbers;
+  for (const std::string& word : split(list, ',')) {
+    const std::optional<float> number = parse_factor(trimmed(word));
+    if (!number) return {};
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
 
 }  // namespace pbrbake

@@ -100,4 +100,10 @@ std::string_view take_word(std::string_view& text);
 template <typename Number>
 [[nodiscard]] std::optional<Number> parse_number(std::string_view word);
 
+/// A number of a material. Unset unless all of `word` is one, of less than a million either way.
+[[nodiscard]] std::optional<float> parse_factor(std::string_view word);
+
+/// Such numbers with commas between them. Empty if any is none.
+[[nodiscard]] std::vector<float> parse_factors(std::string_view list);
+
 }  // namespace pbrbake

@@ -64,7 +64,7 @@ std::vector<double> read_elements(Bytes bytes, const Elements& elements) {
 GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
     : context_(context), file_(file, context) {
   Bytes text = file_.bytes();
-  if (as_text(text).starts_with("glTF")) {
+  if (is_binary()) {
     Bytes rest = text;
     const auto [magic, version, length, json_bytes, json_type] =
         take<std::array<std::uint32_t, 5>>(rest);
@@ -76,6 +76,7 @@ GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
       if (type == binary_chunk_type) binary_chunk_ = take_bytes(rest, bytes);
     }
   }
+  json_chunk_ = text;
   json_ = parse_json(to_utf8(as_text(text)));
   make_whole(json_, {"attributes", "buffer",     "bufferView", "byteLength",
                      "byteOffset", "byteStride", "children",   "componentType",

@@ -17,6 +17,10 @@ class GltfFile {
   GltfFile(const std::filesystem::path& file, const Context& context);
 
   [[nodiscard]] const nlohmann::json& json() const { return json_; }
+  [[nodiscard]] bool is_binary() const { return as_text(file_.bytes()).starts_with("glTF"); }
+  /// As the file has them. Only a .glb has the second.
+  [[nodiscard]] Bytes json_chunk() const { return json_chunk_; }
+  [[nodiscard]] Bytes binary_chunk() const { return binary_chunk_; }
   /// The file that a buffer or an image refers to. Unset if its data is embedded.
   [[nodiscard]] std::optional<std::filesystem::path> file_of(const nlohmann::json& object) const;
   /// The content of an embedded image.
@@ -37,6 +41,7 @@ class GltfFile {
   const Context& context_;
   InputFile file_;
   nlohmann::json json_;
+  Bytes json_chunk_;
   Bytes binary_chunk_;
   std::map<std::size_t, std::string> embedded_;
   std::map<std::size_t, InputFile> external_;

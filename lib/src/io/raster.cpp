@@ -24,7 +24,20 @@ Raster raster_from(const Decoded& decoded) {
                                                         : bytes,
                     .halves = decoded.largest == max_half,
                     .container = decoded.container};
-  return to_raster(image, false, like, {.threads = 1});
+  Raster raster = to_raster(image, false, like, {.threads = 1});
+  raster.lossy = decoded.format.starts_with("bc1");
+  raster.cube = decoded.cube;
+  return raster;
+}
+
+bool is_lossy_file(Bytes bytes) {
+  if (!looks_like_webp(bytes)) return as_text(bytes).starts_with(jpeg_signature);
+  for (std::size_t at = 12; at + 8 <= bytes.size();) {
+    if (as_text(bytes).substr(at, 4) == "VP8 ") return true;
+    Bytes size = bytes.subspan(at + 4);
+    at += (9 + std::size_t{take<std::uint32_t>(size)}) / 2 * 2;
+  }
+  return false;
 }
 
 /// Marks a file that `wet` changed. It stands near the start: as the record in PNG, EXR and HDR,
@@ -55,6 +68,7 @@ Raster read_any(const InputFile& input, Usage usage, bool alpha_is_data, const C
   if (container != nullptr && container->read_raster != nullptr &&
       !is_scaled(container->record_in(bytes, context))) {
     Raster raster = container->read_raster(bytes, context);
+    raster.lossy = is_lossy_file(bytes);
     if (raster.alpha == Alpha::straight) return raster;
   }
   Decoded decoded = decode(input, "", context);

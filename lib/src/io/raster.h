@@ -34,6 +34,10 @@ struct Raster {
   Alpha alpha = Alpha::straight;
   /// If it is written as OpenEXR, its colour is to be multiplied by its alpha.
   bool multiplies = false;
+  /// Its file is a JPEG, a lossy WebP or BC1, all of which keep less of colour than of brightness.
+  bool lossy = false;
+  /// Its rows are the six faces of a cube.
+  bool cube = false;
 
   [[nodiscard]] std::size_t row_values() const {
     return static_cast<std::size_t>(width) * channels;

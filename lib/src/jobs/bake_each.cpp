@@ -18,6 +18,8 @@ BakedMaterials bake_each(const Project& project, OutputFiles& files, const Conte
   }
   const auto use = [&](const LoadedMaterial& loaded) {
     if (!loaded.missing.empty()) return;
+    result.skipped.insert(result.skipped.end(), loaded.refuted.begin(), loaded.refuted.end());
+    if (loaded.views.empty()) return;
     const std::string cause = bake(loaded);
     if (!cause.empty()) result.failed.push_back({files_of(*loaded.material).front(), cause});
     result.materials.push_back(loaded.material->name);

@@ -2,6 +2,7 @@
 #include "io/stage.h"
 #include "jobs/bake_each.h"
 #include "material/copies.h"
+#include "material/look.h"
 #include "material/packing.h"
 #include "material/uv_space.h"
 
@@ -89,12 +90,10 @@ class Converter {
     }
     const MapView* normal = loaded.find(Role::normal);
     if (options_.packing != MapPacking::normal_alpha || normal == nullptr) return;
-    const Map alpha{{.channel = Channel::a, .tentative = true}};
     if (loaded.gloss() == nullptr) {
       warn(context_, "{} is a second version of its normal map, and gets no smoothness",
            normal->map->source.file.string());
-    } else if (loaded.gloss()->raster != normal->raster &&
-               MapView{&alpha, normal->raster}.holds()) {
+    } else if (loaded.gloss()->raster != normal->raster && !is_opaque(*normal->raster)) {
       warn(context_, "{}: smoothness replaces what its alpha held",
            normal->map->source.file.string());
     }

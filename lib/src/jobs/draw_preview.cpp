@@ -176,7 +176,7 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
     std::vector<Subject> spheres = row_of_spheres(preview.lighting().scale());
     preview.lay_out(static_cast<int>(spheres.size()), true);
     for (Subject& sphere : spheres) {
-      sphere.limits = project.settings_here().limits;
+      sphere.limits = project.settings_in(".").limits;
       preview.add(std::move(sphere));
     }
   } else {

@@ -1,4 +1,6 @@
+#include "core/text.h"
 #include "jobs/describe.h"
+#include "lint/reports.h"
 #include "material/material.h"
 
 namespace pbrbake {
@@ -76,6 +78,38 @@ LintJob job_of(const LintCommand& command) {
   return job;
 }
 
+/// The command that accepts what this one found.
+std::string baseline_command(const LintJob& job, const LintResult& result) {
+  std::string command = "pbrbake lint";
+  const auto add = [&](std::string_view flag, const std::string& value) {
+    command += fmt::format(
+        "{} {}", flag, shell_word(value.starts_with('-') && value != "-" ? "./" + value : value));
+  };
+  for (const fs::path& path : job.sources.paths) add("", path.string());
+  for (const auto& [role, file, channel] : job.sources.maps)
+    add(" --map",
+        fmt::format("{}={}{}{}", role, file.string(), channel.empty() ? "" : ":", channel));
+  if (job.sources.settings) add(" --settings", job.sources.settings->string());
+  if (job.options.preset) add(" --preset", std::string(name_of(*job.options.preset)));
+  if (job.options.wet) command += " --wet";
+  add(" --write-baseline", result.baselines.size() == 1
+                               ? result.baselines[0].lexically_proximate(full_path(".")).string()
+                               : "lint-baseline.json");
+  return command;
+}
+
+std::vector<std::string> closing_notes(const LintJob& job, const LintResult& result) {
+  std::vector<std::string> notes = {lint_summary(result)};
+  for (const std::string& line : findings_by_rule(result)) notes.push_back("  " + line);
+  if (notes.size() == 1) return notes;
+  notes.emplace_back(
+      result.baselines.size() == 1
+          ? "To accept these too:"
+          : "To accept these, write a baseline, and pass it as --baseline from then on:");
+  notes.push_back("  " + baseline_command(job, result));
+  return notes;
+}
+
 Summary summarise(const LintCommand& command, const Context& context) {
   if (const std::optional<std::string>& rule = command.explain)
     return {{.output = explain_rule(*rule)}, {{"rule", *rule}, {"text", explain_rule(*rule)}}};
@@ -96,7 +130,7 @@ Summary summarise(const LintCommand& command, const Context& context) {
     summary.json.erase("findings");
     summary.json.erase("suppressed");
   } else {
-    summary.notes.insert(summary.notes.begin(), lint_summary(result));
+    std::ranges::copy(closing_notes(job, result), std::back_inserter(summary.notes));
   }
   for (const auto& [file, reason] : result.unreadable) {
     if (shown != ReportFormat::text)

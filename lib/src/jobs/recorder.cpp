@@ -39,10 +39,10 @@ std::string hash_of_folder(const fs::path& folder, Dependency dependency) {
        at.increment(error)) {
     std::error_code ignored;
     const std::string name = at->path().filename().string();
-    const bool counts =
-        at->is_directory(ignored)
-            ? dependency == Dependency::models_pictures_and_folders
-            : is_gltf_name(name) || (dependency != Dependency::models && is_picture_name(name));
+    const bool counts = at->is_directory(ignored)
+                            ? dependency == Dependency::models_pictures_and_folders
+                            : is_gltf_name(name) || is_engine_name(name) ||
+                                  (dependency != Dependency::models && is_picture_name(name));
     if (counts && !name.starts_with('.')) names.push_back(name);
   }
   std::ranges::sort(names);

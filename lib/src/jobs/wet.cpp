@@ -51,7 +51,7 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
             loaded.material->name, source.file.filename().string());
       }
       if (!fresh) continue;
-      std::shared_ptr<const Raster>& changed = copies.changed(source.file);
+      std::shared_ptr<const Raster>& changed = copies.changed(source);
       Raster copy = changed ? *changed : copy_of(*map->raster);
       copy.wet = true;
       if (wet_map(seen_from(loaded, *map, reflection_roles, context), *map, options, copy, context))

@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include "lint/paint.h"
 #include "lint/rule.h"
 #include "lint/shadows.h"
 
@@ -35,10 +36,6 @@ Verdict verdict_at(const Surface& surface, const AlbedoSample& sample, double fr
       *surface.albedo, sample_grid(surface.albedo->size(), albedo_sample_side));
   verdict.fraction = fraction;
   return verdict;
-}
-
-double lightness(double y) {
-  return y > 216.0 / 24389 ? 116 * std::cbrt(y) - 16 : y * 24389 / 27;
 }
 
 /// The ends of the darkest and of the lightest tenth of some samples.
@@ -81,7 +78,8 @@ Verdicts albedo_contrast(const Surface& surface) {
   Verdict verdict = verdict_at(surface, spread.dark, 0.2);
   verdict.worst = spread.lightness;
   verdict.allowed = {0, local ? limits.local_contrast_max : limits.contrast_max};
-  verdict.fires = verdict.worst > verdict.allowed[1];
+  verdict.fires = verdict.worst > verdict.allowed[1] &&
+                  !is_paint(samples, sample_grid(surface.albedo->size(), albedo_sample_side));
   verdict.message = fmt::format(
       "{} a tenth of the non-metal texels are {:.0f} or darker, as{}, and a tenth {:.0f} or "
       "lighter: {:g} apart in L*, allowed up to {:g}",
@@ -137,7 +135,10 @@ Verdicts albedo_baked_shadow(const Surface& surface) {
   Verdict verdict = verdict_at(surface, shadows.deepest, shadows.share);
   verdict.worst = std::round(artist_code(luminance(shadows.deepest.rgb)));
   verdict.allowed = {std::round(artist_code(shadow_ratio * shadows.lit)), 255};
-  verdict.fires = occluded || shadows.share > surface.limits.shadow_share;
+  // The parts of an atlas differ from each other for many reasons, so it takes more to be sure.
+  const double most = surface.limits.shadow_share;
+  verdict.fires = (occluded || shadows.share > most) &&
+                  (shadows.share > 2.5 * most || !is_atlas(samples, grid));
   verdict.message = fmt::format(
       "{} of non-metal texels {}: a surface of {:.0f} falls to {:g}{}, allowed down to {:g}",
       percent(shadows.share),
@@ -150,11 +151,12 @@ constexpr auto albedo_rule_table = std::to_array<Rule>({
     {"albedo-contrast", Severity::warning, albedo_contrast,
      "The darkest and the lightest tenth of an albedo's non-metals are at most {contrast_max} "
      "apart in CIE L*, and within most patches of an eighth of its width at most "
-     "{local_contrast_max}.",
+     "{local_contrast_max}. Print and atlases pass: maps whose dark and light parts differ in "
+     "colour, or are even areas with steps between them.",
      "Albedo is flatter than a photograph. Strong contrast is mostly light and shade, and fights "
      "the lighting of the scene.",
      "Lower the contrast, and move the detail into the smoothness and the normal map.",
-     "For signs, print, chequered floors and atlases of very different materials."},
+     "For chequered floors, and stone with a strong pattern of its own."},
     {"albedo-too-many-colours", Severity::warning, albedo_too_many_colours,
      "Of twelve hues, at most {hues_max} each cover 2 % or more of an albedo's non-metals with a "
      "vivid colour.",
@@ -166,7 +168,8 @@ constexpr auto albedo_rule_table = std::to_array<Rule>({
      "At most {shadow_share} of an albedo's non-metals lie in large areas where one surface falls "
      "below half of its light and keeps its colour: by fading, or at an edge with the same grain "
      "on both sides. Nor is the albedo below half wherever the occlusion map is dark, and falling "
-     "faster than that map does. Faint occlusion passes.",
+     "faster than that map does. Faint occlusion passes. In an atlas, the share may be two and a "
+     "half times as large.",
      "The engine darkens those places again, and the shadow stays when the light moves.",
      "Take the lighting out of the photograph or scan, with a high-pass filter or a de-lighting "
      "tool. Keep occlusion in a map of its own.",

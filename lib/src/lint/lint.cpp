@@ -3,24 +3,59 @@
 #include "core/report.h"
 #include "io/formats.h"
 #include "lint/baseline.h"
+#include "lint/green_votes.h"
 #include "lint/pictures.h"
 #include "lint/project.h"
 #include "lint/range.h"
 #include "lint/uv_groups.h"
+#include "material/engines/imports.h"
 
 namespace pbrbake {
 namespace {
 
 namespace fs = std::filesystem;
 
-CheckedMaterial describe(const Material& material, const std::vector<const Map*>& maps) {
-  CheckedMaterial checked{.name = material.name, .workflow = "none"};
-  for (const Map* map : maps) {
-    checked.maps.push_back({map->source.file, map->source.part, slot_text(map->slot)});
-    if (map->slot.role == Role::metallic || map->slot.role == Role::specular)
-      checked.workflow = name_of(map->slot.role);
+/// It lists the views first, in their order.
+CheckedMaterial describe(const LoadedMaterial& loaded) {
+  CheckedMaterial checked{.name = loaded.material->name, .workflow = "none"};
+  for (const auto* views : {&loaded.views, &loaded.others}) {
+    for (const MapView& view : *views) {
+      checked.maps.push_back(
+          {view.map->source.file, view.map->source.part, slot_text(view.map->slot)});
+      if (view.role() == Role::metallic || view.role() == Role::specular)
+        checked.workflow = name_of(view.role());
+    }
   }
   return checked;
+}
+
+LintResult result_before_texels(const Found& found) {
+  return {.skipped = found.left_out, .unreadable = found.unreadable, .unrelated = found.unrelated};
+}
+
+/// Returns whether it proved to be a material.
+bool note_refuted(const LoadedMaterial& loaded, LintResult& result) {
+  const bool is_material = !loaded.views.empty() || !loaded.others.empty();
+  for (const SkippedFile& one : loaded.refuted) {
+    result.skipped.push_back(one);
+    if (!is_material) result.unrelated.insert(one.file);
+  }
+  return is_material;
+}
+
+/// Lists a file once, and not at all if some material does check it.
+void settle_skipped(LintResult& result) {
+  std::set<fs::path> checked;
+  for (const CheckedMaterial& material : result.materials) {
+    for (const MapUse& map : material.maps) {
+      if (map.part.empty()) checked.insert(full_path(map.file));
+    }
+  }
+  std::set<std::pair<fs::path, std::string>> listed;
+  std::erase_if(result.skipped, [&](const SkippedFile& one) {
+    const fs::path file = full_path(one.file);
+    return checked.contains(file) || !listed.emplace(file, one.reason).second;
+  });
 }
 
 class Linter {
@@ -28,7 +63,7 @@ class Linter {
   Linter(const MaterialSources& sources, const LintOptions& options, const Context& context)
       : options_(options),
         context_(context),
-        project_(sources, options.fix_folder, options.preset, context),
+        project_(sources, options.fix_folder, options.preset, context, true),
         files_(project_.inputs(), context) {
     if (options.baseline) static_cast<void>(baseline_at(*options.baseline));
     if (options.fix_folder) {
@@ -43,11 +78,12 @@ class Linter {
     std::optional<Baseline> written;
     if (options_.write_baseline) written.emplace(*options_.write_baseline, false, context_);
     const Found& found = project_.found();
-    result_.skipped = found.left_out;
-    result_.unreadable = found.unreadable;
-    std::ranges::copy(for_each_loaded(found.materials, context_,
-                                      [&](const LoadedMaterial& loaded) { check(loaded); }),
+    result_ = result_before_texels(found);
+    const auto check_one = [&](const LoadedMaterial& loaded) { check(loaded); };
+    std::ranges::copy(for_each_loaded(found.materials, context_, check_one, true),
                       std::back_inserter(result_.unreadable));
+    settle_green();
+    settle_skipped(result_);
     if (written) {
       written->update(result_);
       written->stage(files_);
@@ -72,12 +108,38 @@ class Linter {
   }
 
   void check(const LoadedMaterial& loaded) {
-    const Settings settings = settings_for(loaded);
-    CheckedMaterial checked = describe(*loaded.material, maps_of(loaded));
-    for (const LoadedMaterial& group : uv_groups(loaded, context_))
-      check_group(group, loaded, settings, checked);
-    if (copies_) copies_->finish(*loaded.material, context_);
-    result_.materials.push_back(std::move(checked));
+    if (note_refuted(loaded, result_)) {
+      const Settings settings = settings_for(loaded);
+      CheckedMaterial checked = describe(loaded);
+      for (const LoadedMaterial& group : uv_groups(loaded, context_))
+        check_group(group, loaded, settings, checked);
+      result_.materials.push_back(std::move(checked));
+    }
+    if (copies_) copy(*loaded.material, *copies_);
+  }
+
+  /// With the import settings, so that the copies are judged as the originals were.
+  void copy(const Material& material, Copies& copies) {
+    copies.finish(material, context_);
+    for (const fs::path& file : files_of(material)) {
+      if (!with_sidecars_.insert(full_path(file)).second) continue;
+      for (const fs::path& sidecar : sidecars_of(file)) copies.add_plain(sidecar, context_);
+    }
+  }
+
+  void settle_green() {
+    green_.complete(project_, context_);
+    std::set<fs::path> told;
+    for (Pending& one : pending_) {
+      const bool down = green_.is_down(one.project);
+      if (down && told.insert(one.project).second) {
+        warn(context_,
+             "most normal maps like {} have green down, so that is taken as the rule. "
+             "normal_green in the settings says so for good.",
+             one.finding.file.string());
+      }
+      if (down == one.if_green_down) add_finding(std::move(one.finding), one.source);
+    }
   }
 
   /// `checked` lists the views of `whole` first, in their order.
@@ -86,7 +148,7 @@ class Linter {
     const Plane used = used_texels(loaded, context_);
     const Surface surface(loaded, used, settings.limits, context_);
     if (surface.metallic != nullptr && loaded.find(Role::albedo) == nullptr &&
-        !loaded.missing.contains(Role::albedo)) {
+        loaded.material->model_files.empty() && !loaded.missing.contains(Role::albedo)) {
       warn(context_,
            "{}: no albedo of its name was found, so the colour of its metals is not checked",
            surface.metallic->map->source.file.string());
@@ -106,8 +168,16 @@ class Linter {
         }
       }
     }
-    for (auto& [finding, verdict] : found)
-      add_finding(std::move(finding), verdict.view->map->source);
+    for (auto& [finding, verdict] : found) {
+      const Source& source = verdict.view->map->source;
+      if (verdict.if_green_down) {
+        green_.add(*loaded.material, source, !*verdict.if_green_down);
+        pending_.push_back(
+            {std::move(finding), source, loaded.material->project, *verdict.if_green_down});
+      } else {
+        add_finding(std::move(finding), source);
+      }
+    }
   }
 
   std::vector<std::pair<Finding, Verdict>> findings_in(const Surface& surface,
@@ -170,23 +240,6 @@ class Linter {
     }
   }
 
-  /// Those that were read, and then those that could not be.
-  std::vector<const Map*> maps_of(const LoadedMaterial& loaded) {
-    std::vector<const Map*> maps;
-    maps.reserve(loaded.material->maps.size());
-    for (const MapView& view : loaded.views) maps.push_back(view.map);
-    for (const Map& map : loaded.material->maps) {
-      if (std::ranges::count(maps, &map) > 0) continue;
-      if (loaded.missing.contains(map.slot.role) && !map.slot.tentative) maps.push_back(&map);
-      if (!loaded.missing.contains(map.slot.role) && map.slot.tentative &&
-          map.slot.role == Role::metallic) {
-        result_.skipped.push_back(
-            {map.source.file, "it is in colour, so it is a set of masks and not a metallic map"});
-      }
-    }
-    return maps;
-  }
-
   void add_pictures(const MapView& view, const Plane& used,
                     const std::vector<std::pair<Finding, Verdict>>& found, MapUse& use) {
     if (!options_.previews && !options_.overlay_folder) return;
@@ -218,6 +271,16 @@ class Linter {
   std::map<fs::path, int> overlays_;
   /// Where each rule's finding for each source is in the result.
   std::map<std::pair<std::string, std::string>, std::size_t> places_;
+  std::set<fs::path> with_sidecars_;
+  /// A finding that waits for the project's votes on green.
+  struct Pending {
+    Finding finding;
+    Source source;
+    fs::path project;
+    bool if_green_down;
+  };
+  std::vector<Pending> pending_;
+  GreenVotes green_;
   LintResult result_;
 };
 
@@ -230,16 +293,13 @@ LintResult lint(const MaterialSources& sources, const LintOptions& options,
 }
 
 LintResult find_materials(const MaterialSources& sources, const Context& context) {
-  const Project project(sources, {}, {}, context);
-  const Found& found = project.found();
-  LintResult result{.skipped = found.left_out, .unreadable = found.unreadable};
-  for (const Material& material : found.materials) {
-    std::vector<const Map*> maps;
-    for (const Map& map : material.maps) {
-      if (!map.slot.tentative || map.slot.channel != Channel::a) maps.push_back(&map);
-    }
-    result.materials.push_back(describe(material, maps));
-  }
+  const Project project(sources, {}, {}, context, true);
+  LintResult result = result_before_texels(project.found());
+  // A picture that cannot be read keeps the role of its name.
+  for_each_loaded(project.found().materials, context, [&](const LoadedMaterial& loaded) {
+    if (note_refuted(loaded, result)) result.materials.push_back(describe(loaded));
+  });
+  settle_skipped(result);
   return result;
 }
 

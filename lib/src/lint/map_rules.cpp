@@ -1,5 +1,6 @@
 #include "codec/packed_texels.h"
 #include "lint/rule.h"
+#include "material/look.h"
 
 namespace pbrbake {
 namespace {
@@ -54,6 +55,9 @@ Verdicts specular_tinted(const Surface& surface) {
 
 Verdicts metallic_not_binary(const Surface& surface) {
   if (surface.metallic == nullptr) return {};
+  // A slider at 0.1 or 0.9 rounds to a code just inside the grey.
+  if (!surface.metallic->raster && std::abs(surface.metallic->map->factor[0] - 0.5F) > 0.399F)
+    return {};
   const Plane& kinds = surface.metal_kinds;
   const auto is_grey_all_round = [&](Size grid, int x, int y) {
     const auto [width, height] = kinds.size();
@@ -139,20 +143,6 @@ Verdicts smoothness_size_differs(const Surface& surface) {
            .message = fmt::format("the {} is {}x{}, but the {} is {}x{}",
                                   name_of(surface.gloss->role()), own.width, own.height,
                                   name_of(other->role()), wanted.width, wanted.height)}};
-}
-
-/// Whether all texels of a file are the same, or for JPEG nearly.
-bool is_solid(const Raster& raster) {
-  bool solid = true;
-  raster.visit([&](auto values) {
-    const double noise = raster.container == "jpeg" ? 1 : 0;
-    const std::size_t channels = raster.channels;
-    for (std::size_t at = 0; at < values.size() && solid; at += channels) {
-      for (std::size_t c = 0; c < channels; ++c)
-        solid &= std::abs(1.0 * values[at + c] - values[c]) <= noise;
-    }
-  });
-  return solid;
 }
 
 Verdicts solid_colour(const Surface& surface) {

@@ -84,34 +84,46 @@ Verdicts normal_green_flipped(const Surface& surface) {
   constexpr float most_twist = 0.25F;  // So that the seams of an atlas do not decide.
   constexpr float least_twist = 1.5F / 255;
   constexpr std::size_t least_squares = 100;
-  const float sign = surface.normal != nullptr && surface.normal->map->slot.green_down ? -1 : 1;
   double product = 0;
   std::array<double, 2> energies{};
-  Tally tally;
+  // The bumps that are wrong if green should point up, and if it should point down.
+  std::array<Tally, 2> tallies;
+  std::size_t count = 0;
   for (const Square& square : squares_of(surface)) {
     std::array<Float4, 4> slopes = square.vectors;
     for (Float4& n : slopes) n /= std::max(n[2], 0.2F);
     const float down =
         std::clamp((slopes[2] + slopes[3] - slopes[0] - slopes[1])[0] / 2, -most_twist, most_twist);
-    const float across = sign * std::clamp((slopes[1] + slopes[3] - slopes[0] - slopes[2])[1] / 2,
-                                           -most_twist, most_twist);
+    const float across =
+        std::clamp((slopes[1] + slopes[3] - slopes[0] - slopes[2])[1] / 2, -most_twist, most_twist);
     if (std::abs(down) + std::abs(across) < least_twist) continue;
-    ++tally.texels;
+    ++count;
     product += down * across;
     energies = {energies[0] + down * down, energies[1] + across * across};
-    if (down * across > 0) tally.add_fault(down * across, 0, square.x, square.y);
+    if (down * across != 0)
+      tallies[down * across > 0 ? 0 : 1].add_fault(std::abs(down * across), 0, square.x, square.y);
   }
-  if (tally.texels < least_squares || energies[0] * energies[1] == 0) return {};
+  if (count < least_squares || energies[0] * energies[1] == 0) return {};
+  const Slot& slot = surface.normal->map->slot;
+  const bool should_be_down = slot.green_unknown ? product < 0 : slot.green_down;
+  Tally& tally = tallies[should_be_down ? 1 : 0];
+  tally.texels = count;
   Verdict verdict = tally.verdict(*surface.normal, surface.normal->size());
-  verdict.worst = std::round(100 * product / std::sqrt(energies[0] * energies[1])) / 100;
+  verdict.worst =
+      std::round((should_be_down ? -100 : 100) * product / std::sqrt(energies[0] * energies[1])) /
+      100;
   verdict.allowed = {-1, surface.limits.curl_max};
   // Chance alone gives a correlation of about one over the root of the count.
-  verdict.fires = verdict.worst > std::max(surface.limits.curl_max, 4 / std::sqrt(tally.texels));
+  verdict.fires = verdict.worst > std::max(surface.limits.curl_max, 4 / std::sqrt(count));
+  if (slot.green_unknown) verdict.if_green_down = should_be_down;
   verdict.message = fmt::format(
-      "green should point {}, but {} of its bumps make sense only with green {}, most clearly{}: a "
+      "green should point {}{}, but {} of its bumps make sense only with green {}, most clearly{}: "
+      "a "
       "correlation of {:g}, allowed up to {:g}",
-      sign > 0 ? "up (OpenGL)" : "down (DirectX)", percent(verdict.fraction),
-      sign > 0 ? "down" : "up", place_of(verdict), verdict.worst, verdict.allowed[1]);
+      should_be_down ? "down (DirectX)" : "up (OpenGL)",
+      slot.green_unknown && should_be_down ? " as in most of the project" : "",
+      percent(verdict.fraction), should_be_down ? "up" : "down", place_of(verdict), verdict.worst,
+      verdict.allowed[1]);
   return {verdict};
 }
 
@@ -165,8 +177,10 @@ constexpr auto normal_rule_table = std::to_array<Rule>({
      "with overlay.",
      "Where the length is meant to carry variance or occlusion."},
     {"normal-green-flipped", Severity::warning, normal_green_flipped,
-     "Green points the way that the name says: down for `nor_dx` and `NormalDX`, and otherwise up, "
-     "or as `normal_green` is set. The slopes of a real relief have no curl, "
+     "Green points up, as Unity, Godot and glTF want it, or down if the import settings flip it. "
+     "Without such files it points as the name says (`nor_dx`, `NormalGL`), or as `normal_green` "
+     "is set, or as in three quarters of the project's maps if there are at least three. The "
+     "slopes of a real relief have no curl, "
      "and with green flipped they do. The evidence is a correlation from -1 to 1, which must be at "
      "most {curl_max}.",
      "With green flipped, bumps are lit from below when the light is above, and read as dents.",

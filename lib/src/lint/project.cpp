@@ -21,9 +21,9 @@ fs::path common_folder(const std::vector<fs::path>& paths) {
 }
 
 Project::Project(const MaterialSources& sources, const std::optional<fs::path>& output_folder,
-                 std::optional<LintPreset> preset, const Context& context)
+                 std::optional<LintPreset> preset, const Context& context, bool as_engines)
     : settings_(sources.settings, preset, context), inputs_(sources.paths) {
-  Search search{.paths = sources.paths};
+  Search search{.paths = sources.paths, .as_engines = as_engines};
   for (const MapChoice& choice : sources.maps)
     search.given.push_back({parse_slot(choice.role, choice.channel), {choice.file}});
   for (const Map& map : search.given) {
@@ -45,18 +45,31 @@ Project::Project(const MaterialSources& sources, const std::optional<fs::path>& 
            settings_.of_folder(full.parent_path()).excludes(path);
   };
   found_ = find_materials(search, context);
-  for (const Material& material : found_.materials)
-    std::ranges::copy(files_of(material), std::back_inserter(inputs_));
-  root_ = common_folder(inputs_);
+  // An engine's materials lie all over its project, and must not move the copies of what was named.
+  std::vector<fs::path> mirrored = sources.paths;
+  for (const Material& material : found_.materials) {
+    const std::vector<fs::path> files = files_of(material);
+    std::ranges::copy(files, std::back_inserter(inputs_));
+    if (!is_from_engine(material) || std::ranges::count(sources.paths, files[0]) > 0)
+      std::ranges::copy(files, std::back_inserter(mirrored));
+  }
+  root_ = common_folder(mirrored);
   for (const Map& map : search.given) inputs_.push_back(map.source.file);
 }
 
 const Settings& Project::settings_of(const Material& material) {
-  return settings_.of_folder(files_of(material).front().parent_path());
+  const auto picture =
+      std::ranges::find_if(material.maps, [](const Map& map) { return map.source.part.empty(); });
+  const bool by_picture = is_from_engine(material) && picture != material.maps.end();
+  return settings_.of_folder(
+      (by_picture ? picture->source.file : files_of(material).front()).parent_path());
 }
 
 fs::path Project::place_in(const fs::path& folder, const fs::path& file) const {
-  return folder / full_path(file).lexically_relative(root_);
+  fs::path place = folder;
+  for (const fs::path& name : full_path(file).lexically_relative(root_))
+    place /= name == ".." ? "_up" : name;
+  return place;
 }
 
 }  // namespace pbrbake

@@ -1,6 +1,7 @@
 #include <cfloat>
 
 #include "lint/range.h"
+#include "material/look.h"
 
 namespace pbrbake {
 namespace {
@@ -52,6 +53,9 @@ Verdicts check(const Surface& surface, const Range& range, std::string_view what
     verdict.message += fmt::format(". That includes the material's factor of {:g}, {:g}, {:g}",
                                    float{factor[0]}, float{factor[1]}, float{factor[2]});
   }
+  if (range.view->raster && range.view->raster->depth != Raster::Depth::floats &&
+      !range.view->map->is_srgb())
+    verdict.message += ". It is imported as linear, and was checked as that";
   if (surface.assumes_non_metal())
     verdict.message += ". With no metallic or specular map, it was checked as a non-metal";
   verdict.mark = range.side;
@@ -78,16 +82,41 @@ Range specular_range(const Surface& surface, std::uint8_t kind, Mark side) {
   return {surface.specular, surface.metal_kinds, kind, allowed, false, side};
 }
 
+/// Of one grey throughout, with its shape in a soft alpha: a stain, a blob shadow, or a decal
+/// before its tint.
+bool is_stencil(const Verdict& verdict) {
+  if (!verdict.view->raster || verdict.fraction < 0.95) return false;
+  const Look look = look_of(*verdict.view->raster);
+  return look.is_grey() && 1 - look.at_ends[3] > 0.2F * look.mean[3];
+}
+
 Verdicts albedo_too_dark(const Surface& surface) {
+  // The flat colour of a lamp or of glass is not what is seen of it.
+  if (surface.has_flat_albedo() &&
+      (surface.loaded.find(Role::emissive) != nullptr || surface.loaded.material->transmits))
+    return {};
   Range range = albedo_range(surface, Kind::non_metal, Mark::too_dark);
-  range.and_between = surface.metallic != nullptr;
-  return check(surface, range, "too dark for a non-metal");
+  range.and_between =
+      surface.specular == nullptr && !surface.loaded.missing.contains(Role::specular);
+  Verdicts verdicts = check(surface, range, "too dark for a non-metal");
+  for (Verdict& verdict : verdicts) verdict.flat = is_stencil(verdict);
+  return verdicts;
+}
+
+/// Plain white is every engine's default, and stands for a colour that is set elsewhere.
+bool is_default_white(const Surface& surface) {
+  Float4 colour{};
+  if (surface.has_flat_albedo()) surface.albedo->read({}, 0, &colour);
+  return -max3(-colour) == 1 && max3(colour) == 1;
 }
 
 Verdicts albedo_too_bright(const Surface& surface) {
-  if (surface.loaded.material->transmits) return {};
-  return check(surface, albedo_range(surface, Kind::non_metal, Mark::too_bright),
-               "too bright for a non-metal");
+  const Material& material = *surface.loaded.material;
+  if (material.transmits || material.tinted || is_default_white(surface)) return {};
+  Verdicts verdicts = check(surface, albedo_range(surface, Kind::non_metal, Mark::too_bright),
+                            "too bright for a non-metal");
+  std::erase_if(verdicts, is_stencil);
+  return verdicts;
 }
 
 Verdicts metal_has_albedo(const Surface& surface) {
@@ -190,12 +219,13 @@ constexpr auto range_rule_table = std::to_array<Rule>({
      "adds. `--fix` writes such a copy.",
      "For holes that are only painted, black velvet and other light traps."},
     {"albedo-too-bright", Severity::error, albedo_too_bright,
-     "A non-metal's albedo is at most as light, by CIE L*, as the grey {albedo_max}. Glass with "
-     "glTF's transmission is not checked.",
+     "A non-metal's albedo is at most as light, by CIE L*, as the grey {albedo_max}. Glass is not "
+     "checked, nor is white that gets its colour elsewhere: a material's default, an albedo under "
+     "vertex colours, and a white shape with a soft alpha.",
      "Fresh snow reflects about 81 %. Brighter albedo bounces light almost without loss, so "
      "corners glow and shapes go flat.",
      "Pull the whites down, and take out painted highlights. `--fix` writes such a copy.",
-     "For a texture that the engine multiplies by a tint."},
+     "For a texture that a script or a shader of your own tints."},
 });
 
 }  // namespace

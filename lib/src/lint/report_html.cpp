@@ -52,8 +52,8 @@ std::string histogram_svg(const std::vector<float>& shares,
   std::string svg = R"(<svg viewBox="0 0 256 64" role="img" aria-label="histogram">)";
   for (const Finding* finding : findings) {
     const bool dark = finding->worst < finding->allowed[0];
-    if (!finding->rule.starts_with("albedo-too-d") && !finding->rule.ends_with("bright") &&
-        !finding->rule.ends_with("too-low"))
+    if (!is_among(finding->rule,
+                  "albedo-too-dark albedo-too-bright metal-too-dark specular-too-low"))
       continue;
     const double left = dark ? 0 : finding->allowed[1] + 1;
     svg += fmt::format(R"(<rect x="{}" width="{}" height="{}" fill="{}" opacity=".45"/>)", left,
@@ -143,12 +143,20 @@ std::string html_report(const LintResult& result) {
     page += fmt::format(R"(<span class="key" style="background: {}"></span>{})", css_colour(mark),
                         meaning);
   }
-  page += "</p>\n";
+  page += "</p>\n<ul>\n";
+  for (const std::string& line : findings_by_rule(result)) {
+    const std::size_t colon = line.find(':');
+    page += fmt::format("<li><a href=\"#{0}\">{0}</a>{1}</li>\n", line.substr(0, colon),
+                        line.substr(colon));
+  }
+  page += "</ul>\n";
   for (const auto& [tag, files] :
        {std::pair{R"(<span class="tag error">cannot be read</span>)", &result.unreadable},
         {R"(<span class="tag">not checked</span>)", &result.skipped}}) {
-    for (const auto& [file, reason] : *files)
-      page += fmt::format("<p>{} {}: {}</p>\n", tag, as_markup(file.string()), as_markup(reason));
+    for (const auto& [file, reason] : *files) {
+      if (!result.unrelated.contains(file))
+        page += fmt::format("<p>{} {}: {}</p>\n", tag, as_markup(file.string()), as_markup(reason));
+    }
   }
 
   std::vector<std::pair<std::array<int, 2>, std::string>> sections;

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 #include <algorithm>
+#include <map>
 
 #include "core/output_files.h"
 #include "core/text.h"
@@ -9,10 +10,12 @@
 namespace pbrbake {
 namespace {
 
-std::string unchecked_lines(const LintResult& result) {
+std::string unchecked_lines(const LintResult& result, bool all) {
   std::string text;
-  for (const auto& [file, reason] : result.skipped)
-    text += printable(file.string() + ": not checked: " + reason) + '\n';
+  for (const auto& [file, reason] : result.skipped) {
+    if (all || !result.unrelated.contains(file))
+      text += printable(file.string() + ": not checked: " + reason) + '\n';
+  }
   for (const auto& [file, reason] : result.unreadable) {
     text += printable(file.string() + ": cannot be read: " + reason) + '\n';
   }
@@ -27,7 +30,7 @@ std::string text_report(const LintResult& result) {
                         finding.standing == Standing::open ? name_of(finding.severity) : "fixed",
                         finding.rule, finding.message);
   }
-  return text + unchecked_lines(result);
+  return text + unchecked_lines(result, false);
 }
 
 }  // namespace
@@ -55,6 +58,24 @@ std::string lint_summary(const LintResult& result) {
   return text;
 }
 
+std::vector<std::string> findings_by_rule(const LintResult& result) {
+  std::map<std::string, std::array<int, 2>> counts;
+  for (const Finding& finding : result.findings) {
+    if (finding.standing == Standing::open)
+      ++counts[finding.rule][finding.severity == Severity::error ? 0 : 1];
+  }
+  std::vector<std::pair<std::string, std::array<int, 2>>> rules(counts.begin(), counts.end());
+  std::ranges::stable_sort(rules, std::greater(), [](const auto& rule) { return rule.second; });
+  std::vector<std::string> lines;
+  for (const auto& [rule, count] : rules) {
+    std::vector<std::string> parts;
+    if (count[0] > 0) parts.push_back(counted(count[0], "error"));
+    if (count[1] > 0) parts.push_back(counted(count[1], "warning"));
+    lines.push_back(fmt::format("{}: {}", rule, fmt::join(parts, ", ")));
+  }
+  return lines;
+}
+
 std::string explain_files(const LintResult& result) {
   std::string text;
   for (const CheckedMaterial& material : result.materials) {
@@ -65,7 +86,7 @@ std::string explain_files(const LintResult& result) {
     for (const MapUse& map : material.maps)
       text += fmt::format("  {:<14}{}\n", map.role, printable(label_of(map.file, map.part)));
   }
-  return text + unchecked_lines(result);
+  return text + unchecked_lines(result, true);
 }
 
 std::string lint_report(const LintResult& result, ReportFormat format) {

@@ -14,4 +14,7 @@ inline std::string label_of(const std::filesystem::path& file, const std::string
   return part.empty() ? file.string() : file.string() + " (" + part + ")";
 }
 
+/// For each rule with open findings, the gravest first: "albedo-too-dark: 2 errors, 1 warning".
+[[nodiscard]] std::vector<std::string> findings_by_rule(const LintResult& result);
+
 }  // namespace pbrbake

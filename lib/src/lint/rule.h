@@ -24,6 +24,11 @@ struct Verdict {
   std::optional<std::array<int, 2>> at{};
   std::string message{};
 
+  /// The map has texels, but they are as good as one colour.
+  bool flat = false;
+  /// Set if it counts only where the project's normal maps have green down, or only where not.
+  std::optional<bool> if_green_down{};
+
   Mark mark = Mark::other;
   /// Graded rules only: a plane that is not 0 at each fault.
   std::function<Plane()> faults{};
@@ -51,6 +56,7 @@ extern const std::span<const Rule> range_rules;
 extern const std::span<const Rule> albedo_rules;
 extern const std::span<const Rule> map_rules;
 extern const std::span<const Rule> normal_rules;
+extern const std::span<const Rule> file_rules;
 
 [[nodiscard]] const std::vector<Rule>& all_rules();
 /// The verdicts of each of `all_rules`. They refer to the surface.
@@ -128,14 +134,17 @@ inline std::string place_of(const Verdict& verdict) {
 /// A verdict's severity under these settings, or `off` if it is not a finding.
 inline Severity severity_of(const Rule& rule, const Verdict& verdict, const Settings& settings) {
   const auto chosen = settings.severities.find(rule.name);
-  const Severity most = chosen == settings.severities.end() ? rule.severity : chosen->second;
+  // A flat colour is often a pupil, a hole or a placeholder.
+  const Severity usual =
+      verdict.view->map->source.has_texels() && !verdict.flat ? rule.severity : Severity::warning;
+  const Severity most = chosen == settings.severities.end() ? usual : chosen->second;
   if (rule.severity != Severity::error) return verdict.fires ? most : Severity::off;
   if (verdict.fraction > settings.limits.error_share) return most;
   return verdict.fraction > settings.limits.warning_share ? std::min(most, Severity::warning)
                                                           : Severity::off;
 }
 
-/// A waiver may name the map's file or its glTF file. Null if there is none.
+/// A waiver may name the map's file or its material's. Null if there is none.
 inline const Waiver* waiver_of(const Rule& rule, const Verdict& verdict, const Material& material,
                                const Settings& settings) {
   const Waiver* waiver = settings.waiver_for(verdict.view->map->source.file, rule.name);

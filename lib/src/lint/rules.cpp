@@ -24,10 +24,11 @@ std::string wrapped(std::string_view text) {
 
 std::string section_for(const Rule& rule) {
   std::string text = fmt::format("## {}\n\n", rule.name);
-  text += wrapped(with_thresholds(
-      rule.severity == Severity::error
-          ? "An error above {error_share} of the used texels, and a warning above {warning_share}."
-          : "A warning."));
+  text += wrapped(
+      with_thresholds(rule.severity == Severity::error
+                          ? "An error above {error_share} of the used texels, and a warning above "
+                            "{warning_share}. For one flat colour, a warning."
+                          : "A warning."));
   for (const auto& [title, body] : {std::pair{"What it checks", rule.checks},
                                     {"Why it matters", rule.why},
                                     {"How to mend it", rule.mend},
@@ -42,7 +43,7 @@ std::string section_for(const Rule& rule) {
 const std::vector<Rule>& all_rules() {
   static const std::vector<Rule> rules = [] {
     std::vector<Rule> all;
-    for (const auto family : {range_rules, albedo_rules, map_rules, normal_rules})
+    for (const auto family : {range_rules, albedo_rules, map_rules, normal_rules, file_rules})
       all.insert(all.end(), family.begin(), family.end());
     return all;
   }();

@@ -15,8 +15,8 @@ class SettingsReader : TomlFile {
 
   Settings read(std::optional<LintPreset> preset) && {
     const toml::table& root = this->root();
-    check_keys(root, {"version", "preset", "gemstones", "normal_green", "baseline", "exclude",
-                      "wet", "thresholds", "severities", "patterns", "waivers"});
+    check_keys(root, {"version", "preset", "gemstones", "normal_green", "normal_alpha", "baseline",
+                      "exclude", "wet", "thresholds", "severities", "patterns", "waivers"});
     if (const toml::node* node = root.get("preset"))
       preset = preset.value_or(choice<LintPreset>(*node));
     settings_.limits = limits_of(preset.value_or(LintPreset::standard));
@@ -25,6 +25,8 @@ class SettingsReader : TomlFile {
     }
     if (const toml::node* node = root.get("normal_green"))
       settings_.naming.green_down = choice(*node, Keys{"up", "down"}) == 1;
+    if (const toml::node* node = root.get("normal_alpha"))
+      settings_.naming.smoothness_in_normals = choice(*node, Keys{"none", "smoothness"}) == 1;
     if (const toml::node* node = root.get("baseline"))
       settings_.baseline = (path().parent_path() / text(*node)).lexically_normal();
     if (const toml::node* node = root.get("exclude")) settings_.exclude = paths(*node);

@@ -93,6 +93,26 @@ bool are_one_surface(const Patch& a, const Patch& b) {
          std::min(a.grain, b.grain) > std::max(least_grain, 0.5F * std::max(a.grain, b.grain));
 }
 
+bool has_many_surfaces(const std::vector<Patch>& patches) {
+  const auto is_large = [](const Patch& patch) {
+    return patch.cells.size() >= cells_across * cells_across / 40;
+  };
+  return std::ranges::count_if(patches, is_large) >= 4;
+}
+
+std::vector<Patch> patches_of(const std::vector<AlbedoSample>& samples, Size grid) {
+  // With fewer samples to a cell, grain would pass for fading.
+  if (std::min(grid.width, grid.height) < 4 * cells_across) return {};
+  std::vector<Cell> cells;
+  for (std::vector<AlbedoSample>& cell : by_cell(samples, grid, cells_across))
+    cells.push_back(summarise(cell));
+  std::vector<Patch> patches;
+  for (int seed = 0; seed < std::ssize(cells); ++seed) {
+    if (cells[seed].samples > 0) patches.emplace_back(take_surface(cells, seed));
+  }
+  return patches;
+}
+
 }  // namespace
 
 std::vector<std::vector<AlbedoSample>> by_cell(const std::vector<AlbedoSample>& samples, Size grid,
@@ -106,22 +126,16 @@ std::vector<std::vector<AlbedoSample>> by_cell(const std::vector<AlbedoSample>& 
 }
 
 Shadows find_shadows(const std::vector<AlbedoSample>& samples, Size grid) {
-  // With fewer samples to a cell, grain would pass for fading.
-  if (std::min(grid.width, grid.height) < 4 * cells_across) return {};
-  std::vector<Cell> cells;
-  for (std::vector<AlbedoSample>& cell : by_cell(samples, grid, cells_across))
-    cells.push_back(summarise(cell));
-  std::vector<Patch> patches;
-  for (int seed = 0; seed < std::ssize(cells); ++seed) {
-    if (cells[seed].samples > 0) patches.emplace_back(take_surface(cells, seed));
-  }
-
+  const std::vector<Patch> patches = patches_of(samples, grid);
+  // Between the parts of an atlas, an edge is no shadow's.
+  const bool parts = has_many_surfaces(patches);
   Shadows shadows;
   float deepest = 0;
   for (const Patch& patch : patches) {
     const Cell* lit = &patch.lit();
     for (const Patch& other : patches) {
-      if (are_one_surface(patch, other) && other.lit().light > lit->light) lit = &other.lit();
+      if (!parts && are_one_surface(patch, other) && other.lit().light > lit->light)
+        lit = &other.lit();
     }
     for (const Cell& cell : patch.cells) {
       const float depth = lit->light - cell.light;
@@ -135,6 +149,10 @@ Shadows find_shadows(const std::vector<AlbedoSample>& samples, Size grid) {
     }
   }
   return shadows;
+}
+
+bool is_atlas(const std::vector<AlbedoSample>& samples, Size grid) {
+  return 10 * samples.size() < 8 * grid.texels() || has_many_surfaces(patches_of(samples, grid));
 }
 
 Shadows find_baked_occlusion(const std::vector<AlbedoSample>& samples, Size grid,

@@ -31,6 +31,9 @@ struct Shadows {
 /// The samples lie on `grid`, and may leave parts of it out.
 [[nodiscard]] Shadows find_shadows(const std::vector<AlbedoSample>& samples, Size grid);
 
+/// Whether it is made of several surfaces, or has much that is not sampled.
+[[nodiscard]] bool is_atlas(const std::vector<AlbedoSample>& samples, Size grid);
+
 /// The occluded samples, if they look as if the albedo had been multiplied by `occlusion`.
 [[nodiscard]] Shadows find_baked_occlusion(const std::vector<AlbedoSample>& samples, Size grid,
                                            const Plane& occlusion);

@@ -5,6 +5,7 @@
 #include "codec/packed_texels.h"
 #include "core/parallel.h"
 #include "core/report.h"
+#include "lint/padding.h"
 #include "material/uv_space.h"
 
 namespace pbrbake {
@@ -137,9 +138,12 @@ Plane used_texels(const LoadedMaterial& material, const Context& context) {
   for (const MapView& view : material.views) {
     if (hides(view) || !triangles.empty()) size = larger(size, view.size());
   }
+  const std::optional<Plane> islands = triangles.empty() ? find_islands(material) : std::nullopt;
+  if (islands) size = larger(size, islands->size());
   const Plane used = triangles.empty()
                          ? Plane(size, 1)
                          : uv_coverage(triangles, mapping.value_or(UvMapping{}), size);
+  if (islands) keep_where(used, *islands);
   for (const MapView& view : material.views) {
     if (!hides(view)) continue;
     const Plane codes = view.codes(context);
@@ -177,11 +181,15 @@ Surface::Surface(const LoadedMaterial& material, const Plane& used_texels,
                     static_cast<int>(std::ceil(limits.metal_min))};
   }
   const bool known = metallic != nullptr || specular != nullptr || assumes_non_metal();
-  metal_kinds = known ? classify(metal_codes, metal_bounds) : Plane({}, Kind::blend);
+  metal_kinds = known ? classify(metal_codes, metal_bounds) : Plane({}, Kind::between);
   if (albedo != nullptr) {
     const Size coarse = {metal_kinds.size().width / 4, metal_kinds.size().height / 4};
+    // A slider that is a little off 0 still leaves a non-metal.
+    constexpr int nearly_non_metal = 64;
+    const bool slider = metallic != nullptr && metal_codes.size() == Size{} &&
+                        *metal_codes.row(0) <= nearly_non_metal;
     albedo_kinds = resample_kinds(
-        metal_kinds,
+        slider ? Plane({}, Kind::non_metal) : metal_kinds,
         albedo->size().texels() < coarse.texels() ? metal_kinds.size() : albedo->size(), context);
   }
   // A factor is seen wherever anything is.

@@ -11,8 +11,8 @@ struct Kind {
     unused,
     non_metal,
     metal,
-    blend,    ///< On the way from one to the other, or not known.
-    between,  ///< Neither, and not on the way.
+    blend,    ///< On the way from one to the other.
+    between,  ///< Neither, and not on the way, or not known.
   };
 };
 
@@ -44,12 +44,15 @@ struct Surface {
   Plane albedo_kinds;
   Plane gloss_codes;
 
+  [[nodiscard]] bool has_flat_albedo() const {
+    return albedo != nullptr && !albedo->map->source.has_texels();
+  }
   /// Nothing says that any of it is metal.
   [[nodiscard]] bool assumes_non_metal() const;
 };
 
-/// Where a material is neither transparent, nor masked, nor outside its meshes' UVs. It is one of
-/// `uv_groups`.
+/// Where a material is neither transparent, nor masked, nor outside its meshes' UVs, nor
+/// without meshes the padding of an atlas. It is one of `uv_groups`.
 [[nodiscard]] Plane used_texels(const LoadedMaterial& material, const Context& context);
 
 }  // namespace pbrbake

@@ -19,13 +19,26 @@ void Copies::finish(const Material& material, const Context& context) {
   for (const fs::path& file : files_of(material)) {
     Copy& copy = copies_[full_path(file)];
     if (--copy.uses_left > 0) continue;
-    if (copy.changed) {
+    for (const auto& [index, raster] : std::exchange(copy.images, {})) {
+      if (!raster) continue;
+      const Encoded encoded = encode_raster(*raster);
+      for (const Bytes part : encoded.parts()) copy.edits.images[index] += as_text(part);
+    }
+    if (!copy.edits.colours.empty() || !copy.edits.images.empty()) {
+      const std::string model = reading_file(
+          file, [&] { return edited_gltf(file, std::exchange(copy.edits, {}), context); });
+      files_.add(place_(file), {as_bytes(model)});
+    } else if (copy.changed) {
       rasters.emplace_back(place_(file), *std::exchange(copy.changed, nullptr));
     } else {
       stage_copy(files_, file, place_(file), context);
     }
   }
   stage_rasters(files_, rasters, context);
+}
+
+void Copies::add_plain(const fs::path& file, const Context& context) {
+  stage_copy(files_, file, place_(file), context);
 }
 
 void stage_rasters(OutputFiles& files, const std::vector<std::pair<fs::path, Raster>>& rasters,

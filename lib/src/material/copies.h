@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/gltf_edit.h"
 #include "material/loader.h"
 
 namespace pbrbake {
@@ -13,10 +14,19 @@ class Copies {
   /// `place` gives the name of a file's copy.
   Copies(const std::vector<Material>& materials, OutputFiles& files, Place place);
 
-  /// The texels that the copy is to have. Null as long as they are the original's.
-  [[nodiscard]] std::shared_ptr<const Raster>& changed(const std::filesystem::path& file) {
-    return copies_[full_path(file)].changed;
+  /// The texels that the copy of a file, or of an image within one, is to have. Null as long as
+  /// they are the original's.
+  [[nodiscard]] std::shared_ptr<const Raster>& changed(const Source& source) {
+    Copy& copy = copies_[full_path(source.file)];
+    return source.image ? copy.images[*source.image] : copy.changed;
   }
+  /// The same for the factor of a colour in a glTF file.
+  void set_factor(const Material& material, const Map& map) {
+    copies_[full_path(material.model_files.front())].edits.colours[map.factor_place] = {
+        map.factor[0], map.factor[1], map.factor[2]};
+  }
+  /// Copies a file that is no material's.
+  void add_plain(const std::filesystem::path& file, const Context& context);
   /// Call it once for each material.
   void finish(const Material& material, const Context& context);
 
@@ -24,6 +34,8 @@ class Copies {
   struct Copy {
     int uses_left = 0;
     std::shared_ptr<const Raster> changed;
+    std::map<std::size_t, std::shared_ptr<const Raster>> images;
+    GltfEdits edits;
   };
 
   OutputFiles& files_;

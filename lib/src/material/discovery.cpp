@@ -5,6 +5,9 @@
 #include <set>
 
 #include "core/file_log.h"
+#include "material/engines/engine_view.h"
+#include "material/engines/imports.h"
+#include "material/engines/project_tree.h"
 #include "material/gltf.h"
 #include "pbrbake/error.h"
 
@@ -32,7 +35,13 @@ class Finder {
       }
     }
     for (const auto& [full, folder] : folders_) add_pictures(folder);
+    // The user's own word outranks the engines'.
+    const auto is_map = [](const Map& map) { return map.slot.role < Role::mask; };
+    if (search_.as_engines && std::ranges::none_of(search_.given, is_map))
+      see_as_engines(wanted_, search_, found_, context_);
     add_given();
+    for (Material& material : found_.materials) judge_normal_alpha(material);
+    for (const fs::path& path : search_.paths) found_.unrelated.erase(path.lexically_normal());
     return std::move(found_);
   }
 
@@ -70,9 +79,14 @@ class Finder {
     return files;
   }
 
+  [[nodiscard]] bool is_asset(const fs::path& file) const {
+    return is_picture_name(file) || is_gltf_name(file) ||
+           (search_.as_engines && is_engine_name(file));
+  }
+
   void want(const fs::path& file) {
-    wanted_.insert(full_path(file));
-    folders_.emplace(full_path(file).parent_path(), file.parent_path());
+    wanted_.emplace(full_path(file), file);
+    if (!is_engine_name(file)) folders_.emplace(full_path(file).parent_path(), file.parent_path());
   }
 
   void add_path(const fs::path& path) {
@@ -84,8 +98,11 @@ class Finder {
       return;
     } else if (is_directory(status)) {
       add_folder(path);
-    } else if (is_picture_name(path) || is_gltf_name(path)) {
+    } else if (is_asset(path)) {
       want(path);
+    } else if (const fs::path owner = owner_of_sidecar(path);
+               search_.as_engines && !owner.empty()) {
+      if (is_asset(owner) && fs::is_regular_file(owner, error)) add_path(owner);
     } else {
       found_.left_out.push_back({path, "by its extension it is neither a picture nor glTF"});
     }
@@ -99,8 +116,8 @@ class Finder {
     if (error) found_.unreadable.push_back({folder, error.message()});
     for (const fs::path& path : entries) {
       if (fs::is_directory(path, error)) {
-        add_folder(path);
-      } else if (is_picture_name(path) || is_gltf_name(path)) {
+        if (!search_.as_engines || !is_cache_folder(full_path(path))) add_folder(path);
+      } else if (is_asset(path)) {
         want(path);
       }
     }
@@ -137,6 +154,22 @@ class Finder {
     for (SkippedFile& one : groups.left_out) {
       if (is_wanted(one.file)) found_.left_out.push_back(std::move(one));
     }
+    found_.unrelated.merge(groups.unrelated);
+  }
+
+  /// Only lint doubts such an alpha. The commands that rewrite maps must not lose a smoothness.
+  void judge_normal_alpha(Material& material) const {
+    const auto normal = std::ranges::find(material.maps, Role::normal,
+                                          [](const Map& map) { return map.slot.role; });
+    if (normal == material.maps.end()) return;
+    const auto alpha = std::ranges::find_if(material.maps, [&](const Map& map) {
+      return map.slot.is_spare() && map.source.file == normal->source.file;
+    });
+    if (alpha == material.maps.end()) return;
+    const std::optional<bool> is_gloss =
+        search_.naming(alpha->source.file.parent_path()).smoothness_in_normals;
+    if (!is_gloss && search_.as_engines) alpha->slot.guess = Guess::normal_alpha;
+    if (is_gloss == false) material.maps.erase(alpha);
   }
 
   /// The only material that was found by name, or the one whose name `file` starts with, or a new
@@ -179,10 +212,10 @@ class Finder {
   const Search& search_;
   const Context& context_;
   Found found_;
-  std::set<fs::path> wanted_;
   std::set<fs::path> claimed_;
   std::set<fs::path> visited_;
-  /// By full path, as the user spelt them.
+  /// These two are by full path, as the user spelt them.
+  std::map<fs::path, fs::path> wanted_;
   std::map<fs::path, fs::path> folders_;
 };
 

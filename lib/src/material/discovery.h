@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "material/file_names.h"
 #include "pbrbake/material.h"
 
@@ -13,11 +15,15 @@ struct Search {
   std::function<const Naming&(const std::filesystem::path& folder)> naming{};
   /// Files and folders that are passed over without a word.
   std::function<bool(const std::filesystem::path& path)> excluded{};
+  /// Reads the engines' own files too, and leaves out what they do not light.
+  bool as_engines = false;
 };
 
 struct Found {
   std::vector<Material> materials{};
   std::vector<SkippedFile> left_out{};
+  /// Those of `left_out` that nothing ties to a material.
+  std::set<std::filesystem::path> unrelated{};
   std::vector<SkippedFile> unreadable{};
 };
 

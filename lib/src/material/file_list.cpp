@@ -6,7 +6,7 @@
 namespace pbrbake {
 namespace {
 
-std::string unquoted(std::string_view text) {
+std::string unescaped(std::string_view text) {
   constexpr std::string_view letters = "abtnvfr";  // They stand for the codes from 7 on.
   std::string name;
   for (std::size_t i = 0; i < text.size(); ++i) {
@@ -43,7 +43,7 @@ std::vector<std::filesystem::path> parse_file_list(std::string_view list) {
     }
     const bool quoted = !zeros && line.size() > 2 && line.starts_with('"') && line.ends_with('"');
     if (!line.empty())
-      paths.emplace_back(quoted ? unquoted(line.substr(1, line.size() - 2)) : std::string(line));
+      paths.emplace_back(quoted ? unescaped(line.substr(1, line.size() - 2)) : std::string(line));
   }
   return paths;
 }

@@ -19,46 +19,74 @@ namespace {
 using enum Role;
 using enum Channel;
 
-bool is_among(std::string_view word, std::string_view words) {
-  for (std::string_view one = take_word(words); !one.empty(); one = take_word(words)) {
-    if (one == word) return true;
-  }
-  return false;
-}
+/// How far a word is believed.
+enum class Trust {
+  sure,
+  /// Beside other maps of its material, or if it is in capitals.
+  short_word,
+  /// Only beside a map whose word is believed more.
+  beside_others
+};
+
+struct Meaning {
+  std::vector<Slot> slots;
+  Trust trust = Trust::sure;
+};
 
 /// What each word stands for, in lower case and without separators.
-const std::map<std::string, std::vector<Slot>, std::less<>>& role_words() {
+const std::map<std::string, Meaning, std::less<>>& role_words() {
   static const auto table = [] {
-    const std::vector<std::pair<std::string_view, std::vector<Slot>>> rows = {
-        {"albedo basecolor basecolour diffuse diff dif color colour col alb d bc basemap maintex "
-         "albedotransparency",
-         {{albedo}}},
-        {"specular spec refl s", {{specular}}},
+    using enum Trust;
+    const auto guessed = [](Role role, Guess guess) {
+      return std::vector{Slot{.role = role, .guess = guess}};
+    };
+    const std::vector<Slot> gltf = {{roughness, g}, {metallic, b}};
+    const std::vector<Slot> unity = {{metallic, r}, {smoothness, a}};
+    const std::vector<std::pair<std::string_view, Meaning>> rows = {
+        {"albedo basecolor basecolour basecol diffuse diff dif color colour col alb bc "
+         "basemap maintex albedotransparency",
+         {{{albedo}}}},
+        {"al", {{{albedo}}, short_word}},
+        {"c co base", {guessed(albedo, Guess::colour), beside_others}},
+        {"a", {guessed(albedo, Guess::letter_a), beside_others}},
+        {"b", {guessed(albedo, Guess::letter_b), beside_others}},
+        {"d", {guessed(albedo, Guess::letter_d)}},
+        {"specular spec refl s", {{{specular}}}},
         {"specularglossiness specularsmoothness speculargloss specgloss",
-         {{specular}, {smoothness, a}}},
-        {"smoothness gloss glossiness", {{smoothness}}},
-        {"roughness rough rgh r", {{roughness}}},
-        {"metallic metalness metal met", {{metallic}}},
-        {"m", {{.role = metallic, .tentative = true}}},
-        {"normal normals norm nor nrm n normalgl normalogl normalopengl norgl nrmgl", {{normal}}},
-        {"normaldx normaldirectx nordx nrmdx", {{.role = normal, .green_down = true}}},
-        {"ao occ occlusion ambientocclusion mixedao", {{occlusion}}},
-        {"height disp displacement bump h", {{height}}},
-        {"emissive emission emit emissivecolor emissioncolor e", {{emissive}}},
-        {"opacity alpha", {{opacity}}},
+         {{{specular}, {smoothness, a}}}},
+        {"smoothness gloss glossiness", {{{smoothness}}}},
+        {"roughness rough rgh r", {{{roughness}}}},
+        {"metallic metalness metal met", {{{metallic}}}},
+        {"me mt", {guessed(metallic, Guess::letter_m), beside_others}},
+        {"m", {guessed(metallic, Guess::letter_m)}},
+        {"mask", {guessed(opacity, Guess::mask), beside_others}},
+        {"normal normals norm nor nrm nrml nml n ddn normalgl normalogl normalopengl norgl nrmgl",
+         {{{normal}}}},
+        {"nr nm", {{{normal}}, short_word}},
+        {"ddna", {{{normal}, {smoothness, a}}}},
+        {"normaldx normaldirectx nordx nrmdx", {{{.role = normal, .green_down = true}}}},
+        {"ao occ occlusion ambientocclusion mixedao", {{{occlusion}}}},
+        {"o", {guessed(occlusion, Guess::grey), beside_others}},
+        {"height disp displacement h", {{{height}}}},
+        {"bump", {guessed(height, Guess::bump)}},
+        {"depth", {guessed(height, Guess::grey), beside_others}},
+        {"emissive emission emit emissivecolor emissioncolor e", {{{emissive}}}},
+        {"em emis illum", {{{emissive}}, beside_others}},
+        {"opacity alpha", {{{opacity}}}},
         {"arm orm aorm occlusionroughnessmetallic occlusionroughmetal",
-         {{occlusion, r}, {roughness, g}, {metallic, b}}},
-        {"metallicroughness roughnessmetallic metalroughness metalrough roughmetal",
-         {{roughness, g}, {metallic, b}}},
-        {"rma rmao", {{roughness, r}, {metallic, g}, {occlusion, b}}},
-        {"mra", {{metallic, r}, {roughness, g}, {occlusion, b}}},
-        {"ordp", {{occlusion, r}, {roughness, g}, {height, b}}},
-        {"maskmap", {{metallic, r}, {occlusion, g}, {smoothness, a}}},
-        {"metallicsmoothness metallicgloss", {{metallic, r}, {smoothness, a}}}};
-    std::map<std::string, std::vector<Slot>, std::less<>> all_words;
-    for (auto [words, slots] : rows) {
+         {{{occlusion, r}, {roughness, g}, {metallic, b}}}},
+        {"metallicroughness roughnessmetallic metalroughness metalrough roughmetal", {gltf}},
+        {"mr", {gltf, short_word}},
+        {"rma rmao", {{{roughness, r}, {metallic, g}, {occlusion, b}}}},
+        {"mra mrao", {{{metallic, r}, {roughness, g}, {occlusion, b}}}},
+        {"ordp", {{{occlusion, r}, {roughness, g}, {height, b}}}},
+        {"maskmap maods mads", {{{metallic, r}, {occlusion, g}, {smoothness, a}}}},
+        {"metallicsmoothness metallicgloss", {unity}},
+        {"ms", {unity, short_word}}};
+    std::map<std::string, Meaning, std::less<>> all_words;
+    for (auto [words, meaning] : rows) {
       for (std::string_view word = take_word(words); !word.empty(); word = take_word(words))
-        all_words.emplace(word, slots);
+        all_words.emplace(word, meaning);
     }
     return all_words;
   }();
@@ -103,6 +131,13 @@ std::vector<Word> words_of(const std::string& name) {
     if (is_among(words[i].text + words[i + 1].text, "srgb acescg noncolor"))
       words[i].text += std::exchange(words[i + 1].text, "");
   }
+  if (!words.empty() && is_among(words.back().text,
+                                 "albedomap diffusemap normalmap bumpmap heightmap specularmap "
+                                 "roughnessmap glossmap metallicmap metalnessmap")) {
+    Word& last = words.back();
+    last.text.resize(last.text.size() - 3);
+    words.push_back({"map", last.start + last.text.size(), false});
+  }
   std::erase_if(words, [](const Word& word) { return word.text.empty(); });
   for (std::size_t i = 0; i < words.size(); ++i) {
     const auto number = static_cast<unsigned>(parse_number<int>(words[i].text).value_or(0));
@@ -144,6 +179,7 @@ Reading reading_with(const std::string& name, const std::vector<Word>& words, st
           name.substr(words[first].start, word.start + word.text.size() - words[first].start);
     }
     if (inside ? !word.resolution : is_udim(word)) {
+      if (!reading.key.empty()) reading.word_starts.push_back(reading.key.size());
       reading.key += is_digit(word.text[0]) ? '#' + word.text : word.text;
       if (!inside) reading.material += "." + word.text;
     } else if (word.resolution || is_digit(word.text[0])) {
@@ -168,6 +204,7 @@ std::optional<Reading> read_by_pattern(const std::filesystem::path& file, const 
     const std::vector<Word> words = words_of(material);
     Reading reading = reading_with(material, words, 0, words.size(), rule.slots);
     reading.ignored = rule.slots.empty();
+    reading.by_pattern = true;
     return reading;
   }
   return std::nullopt;
@@ -193,6 +230,8 @@ class NameReader {
     }
     readings_.push_back(reading_with(name_, words_, 0, words_.size(), {{albedo}}));
     readings_.back().weak = true;
+    readings_.back().votes = false;
+    readings_.back().sure = false;
     return std::move(readings_);
   }
 
@@ -238,13 +277,23 @@ class NameReader {
   void add(const std::string& role, std::size_t first, std::size_t end, bool weak) {
     const auto found = role_words().find(role);
     if (found == role_words().end()) return;
-    Reading& reading =
-        readings_.emplace_back(reading_with(name_, words_, first, end, found->second));
-    reading.weak = weak;
-    reading.leading = first > 0;
+    const auto& [slots, trust] = found->second;
+    if (trust != Trust::sure && end == 0) return;
+    Reading& reading = readings_.emplace_back(reading_with(name_, words_, first, end, slots));
+    const bool capitals =
+        end < words_.size() && std::ranges::all_of(name_.substr(words_[end].start, 2), is_capital);
+    reading.weak =
+        weak || trust == Trust::beside_others || (trust == Trust::short_word && !capitals);
+    reading.votes = !reading.weak || first > 0 || trust == Trust::short_word;
+    reading.sure = !weak && trust == Trust::sure;
     reading.diffuse = role.starts_with('d');
-    if (!role.ends_with("gl"))
-      reading.slots[0].green_down |= naming_.green_down && reading.slots[0].role == normal;
+    if (!role.ends_with("gl") && !role.ends_with("dx")) take_default_green(reading);
+  }
+
+  void take_default_green(Reading& reading) const {
+    Slot& slot = reading.slots[0];
+    slot.green_down = naming_.green_down.value_or(false) && slot.role == normal;
+    slot.green_unknown = !naming_.green_down;
   }
 
   std::string name_;
@@ -276,7 +325,7 @@ std::vector<Reading> readings_of(const std::filesystem::path& file, const Naming
 
 Usage usage_from_name(const std::filesystem::path& file) {
   for (const Reading& reading : readings_of(file, {})) {
-    if (!reading.weak) return usage_for(reading.slots[0].role);
+    if (reading.sure) return usage_for(reading.slots[0].role);
   }
   return Usage::colour;
 }
@@ -284,8 +333,11 @@ Usage usage_from_name(const std::filesystem::path& file) {
 std::filesystem::path with_role(const std::filesystem::path& file, std::string_view word) {
   std::string stem = file.stem().string();
   const std::vector<Reading> readings = readings_of(file, {});
-  const auto sure = std::ranges::find(readings, false, &Reading::weak);
-  if (const auto place = (sure == readings.end() ? readings.front() : *sure).role_place) {
+  auto chosen = std::ranges::find(readings, false, &Reading::weak);
+  // Of the doubtful words, only `metal` is more often a role than part of a name.
+  if (chosen == readings.end())
+    chosen = has_word(stem, "metal") ? readings.begin() : readings.end() - 1;
+  if (const auto place = chosen->role_place) {
     const auto [from, to] = *place;
     std::string spelt(word);
     if (is_capital(stem[from])) spelt[0] = static_cast<char>(std::toupper(spelt[0]));
@@ -321,12 +373,13 @@ Slot parse_slot(std::string_view role, std::string_view channel) {
   std::erase_if(word, [](char c) { return c == '-' || c == '_'; });
   const auto found = role_words().find(word);
   const Role steering = from_name<Role>(word).value_or(albedo);
-  if (steering < mask &&
-      (word.size() < 2 || found == role_words().end() || found->second.size() > 1)) {
+  if (steering < mask && (word.size() < 2 || found == role_words().end() ||
+                          found->second.slots.size() > 1 || found->second.trust != Trust::sure)) {
     fail("'{}' is no role. The roles are {} and normal-dx.{}", role,
          fmt::join(Names<Role>::all, ", "), did_you_mean(role, Names<Role>::all));
   }
-  Slot slot = steering >= mask ? Slot{steering} : found->second[0];
+  Slot slot = steering >= mask ? Slot{steering} : found->second.slots[0];
+  slot.guess = Guess::none;
   const std::optional<Channel> chosen =
       channel.empty() ? all : from_name<Channel>(lower_case(std::string(channel)));
   if (!chosen) fail("'{}' is no channel. The channels are r, g, b and a", channel);
@@ -344,6 +397,15 @@ bool is_picture_name(const std::filesystem::path& file) {
   return is_among(extension_of(file),
                   ".png .jpg .jpeg .tga .tif .tiff .exr .hdr .pfm .psd .bmp .dds .ktx .ktx2 .webp "
                   ".gif .avif .psb .tx");
+}
+
+bool has_word(const std::string& name, std::string_view words) {
+  return std::ranges::any_of(words_of(name),
+                             [&](const Word& word) { return is_among(word.text, words); });
+}
+
+bool is_engine_name(const std::filesystem::path& file) {
+  return is_among(extension_of(file), ".mat .tres .tscn .escn .mtl .mtlx");
 }
 
 bool is_gltf_name(const std::filesystem::path& file) {

@@ -14,13 +14,17 @@ struct NamePattern {
 struct Naming {
   std::vector<NamePattern> patterns{};
   /// For normal maps whose names do not say.
-  bool green_down = false;
+  std::optional<bool> green_down{};
+  /// Whether a normal map's alpha is smoothness. Unset leaves it to the texels.
+  std::optional<bool> smoothness_in_normals{};
 };
 
 /// One way to take a file's name.
 struct Reading {
   /// The same for all files of a material.
   std::string key{};
+  /// Where each word after the first starts in `key`.
+  std::vector<std::size_t> word_starts{};
   std::string material{};
   /// The resolution and other tags, which tell versions of one map apart.
   std::string variant{};
@@ -33,8 +37,12 @@ struct Reading {
   bool diffuse = false;
   /// To be believed only beside other maps of the same material.
   bool weak = false;
-  /// The role stands first. Such readings are weak, but count as votes for each other.
-  bool leading = false;
+  /// It speaks for the weak readings of other files. Some weak readings do so too.
+  bool votes = true;
+  /// Its word can mean nothing else.
+  bool sure = true;
+  /// It comes from the settings.
+  bool by_pattern = false;
   bool ignored = false;
 };
 
@@ -54,6 +62,14 @@ struct Reading {
 /// "albedo", "roughness:g" or "normal-dx"
 [[nodiscard]] std::string slot_text(const Slot& slot);
 
+/// Whether a name has any of `words`, which are in lower case with a space between them.
+[[nodiscard]] bool has_word(const std::string& name, std::string_view words);
+
+/// A file of Unity or Godot, or a .mtl or .mtlx, that may hold materials.
+[[nodiscard]] bool is_engine_name(const std::filesystem::path& file);
+inline bool is_from_engine(const Material& material) {
+  return !material.model_files.empty() && is_engine_name(material.model_files[0]);
+}
 [[nodiscard]] bool is_picture_name(const std::filesystem::path& file);
 [[nodiscard]] bool is_gltf_name(const std::filesystem::path& file);
 

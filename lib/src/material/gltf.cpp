@@ -74,17 +74,22 @@ std::vector<UvTriangle> triangles_of(const fs::path& file, std::size_t material,
   return triangles;
 }
 
+std::string material_name(const GltfFile& gltf, std::size_t index) {
+  return gltf.json().at("materials").at(index).value("name", fmt::format("material {}", index));
+}
+
 /// Builds one workflow of one material.
 class MaterialReader {
  public:
   MaterialReader(const fs::path& file, const GltfFile& gltf, std::size_t index)
       : file_(file), gltf_(gltf), index_(index), json_(gltf.json().at("materials").at(index)) {
-    material_.name = json_.value("name", fmt::format("material {}", index));
+    material_.name = material_name(gltf, index);
   }
 
   Material metallic_roughness() && {
     const Json& pbr = member(json_, "pbrMetallicRoughness");
     add_colour(pbr, "baseColorTexture", "baseColorFactor");
+    note_place(albedo, "pbrMetallicRoughness/baseColorFactor");
     add({metallic, Channel::b}, pbr, "metallicRoughnessTexture",
         splat(pbr.value("metallicFactor", 1.0F)));
     add({roughness, Channel::g}, pbr, "metallicRoughnessTexture",
@@ -96,12 +101,32 @@ class MaterialReader {
     add_colour(pbr, "diffuseTexture", "diffuseFactor");
     const auto [red, green, blue] = pbr.value("specularFactor", std::array{1.0F, 1.0F, 1.0F});
     add({specular}, pbr, "specularGlossinessTexture", Float4{red, green, blue, 1});
+    note_place(albedo, "extensions/KHR_materials_pbrSpecularGlossiness/diffuseFactor");
+    note_place(specular, "extensions/KHR_materials_pbrSpecularGlossiness/specularFactor");
     add({smoothness, Channel::a}, pbr, "specularGlossinessTexture",
         splat(pbr.value("glossinessFactor", 1.0F)));
     return finish();
   }
 
  private:
+  void note_place(Role role, std::string_view place) {
+    for (Map& map : material_.maps) {
+      if (map.slot.role == role) map.factor_place = fmt::format("/materials/{}/{}", index_, place);
+    }
+  }
+
+  /// Whether every mesh that shows it has colours of its own.
+  [[nodiscard]] bool has_vertex_colours() const {
+    std::array<int, 2> counts{};
+    for (const Json& mesh : member(gltf_.json(), "meshes")) {
+      for (const Json& primitive : member(mesh, "primitives")) {
+        if (member(primitive, "material") == index_)
+          ++counts[member(primitive, "attributes").contains("COLOR_0") ? 1 : 0];
+      }
+    }
+    return counts[0] == 0 && counts[1] > 0;
+  }
+
   void add_colour(const Json& pbr, const char* texture, const char* factor) {
     const auto [red, green, blue, alpha] = pbr.value(factor, std::array{1.0F, 1.0F, 1.0F, 1.0F});
     add({albedo}, pbr, texture, Float4{red, green, blue, 1});
@@ -145,7 +170,8 @@ class MaterialReader {
         name.empty() ? fmt::format("image {}", index) : fmt::format("image {} '{}'", index, name),
         [file = file_, index](const Context& context) {
           return reading_gltf([&] { return GltfFile(file, context).image(index); });
-        }};
+        },
+        index};
   }
 
   Material finish() {
@@ -159,6 +185,7 @@ class MaterialReader {
       add({emissive}, json_, "emissiveTexture", Float4{red, green, blue, 1});
     material_.transmits = member(member(json_, "extensions"), "KHR_materials_transmission")
                               .value("transmissionFactor", 0.0) > 0;
+    material_.tinted = has_vertex_colours();
     material_.model_files = {file_};
     for (const Json& buffer : member(gltf_.json(), "buffers")) {
       if (const auto file = gltf_.file_of(buffer)) material_.model_files.push_back(*file);
@@ -178,6 +205,24 @@ class MaterialReader {
 };
 
 }  // namespace
+
+std::vector<GltfSurface> gltf_surfaces(const fs::path& file, const Context& context) {
+  return reading_gltf([&] {
+    const GltfFile gltf(file, context);
+    std::vector<GltfSurface> surfaces;
+    for (const Json& node : member(gltf.json(), "nodes")) {
+      if (!node.contains("mesh")) continue;
+      const Json& mesh = gltf.json().at("meshes").at(node.at("mesh").get<std::size_t>());
+      const Json& primitives = mesh.at("primitives");
+      for (std::size_t i = 0; i < primitives.size(); ++i) {
+        if (!primitives.at(i).contains("material")) continue;
+        surfaces.push_back({node.value("name", mesh.value("name", "")), static_cast<int>(i),
+                            material_name(gltf, primitives.at(i).at("material"))});
+      }
+    }
+    return surfaces;
+  });
+}
 
 std::vector<Material> gltf_materials(const fs::path& file, const Context& context) {
   return reading_gltf([&] {

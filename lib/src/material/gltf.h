@@ -9,4 +9,14 @@ namespace pbrbake {
 [[nodiscard]] std::vector<Material> gltf_materials(const std::filesystem::path& file,
                                                    const Context& context);
 
+/// A primitive of a node's mesh.
+struct GltfSurface {
+  std::string node;
+  int index = 0;
+  /// As `gltf_materials` names it.
+  std::string material;
+};
+[[nodiscard]] std::vector<GltfSurface> gltf_surfaces(const std::filesystem::path& file,
+                                                     const Context& context);
+
 }  // namespace pbrbake

@@ -1,25 +1,45 @@
 #include "material/loader.h"
 
+#define XXH_INLINE_ALL
+#include <xxhash.h>
 #include <algorithm>
 
 #include "core/parallel.h"
 #include "core/report.h"
+#include "material/guesses.h"
 
 namespace pbrbake {
 namespace {
+
+/// Of the pictures that wait for a later material.
+constexpr std::size_t most_waiting_bytes = std::size_t{128} << 20;
 
 struct Picture {
   const Source* source = nullptr;
   Usage usage = Usage::data;
   bool alpha_is_data = false;
   int uses_left = 0;
+  /// More than a guess at its name says that it is a map.
+  bool wanted = false;
   bool started = false;
+  bool reported = false;
+  std::uint64_t hash = 0;
   std::shared_ptr<const Raster> raster;
   std::string problem;
   std::vector<std::string> warnings;
 };
 
-void decode(Picture& picture, Context context) {
+Bytes bytes_of(const Raster& raster) {
+  return {raster.data(), raster.row_values() * raster.height << static_cast<int>(raster.depth)};
+}
+
+/// Whether a file is so unlikely to be a map that it is no error if it cannot be read.
+bool is_long_shot(Guess guess) {
+  return guess == Guess::colour || guess == Guess::letter_a || guess == Guess::letter_b ||
+         guess == Guess::mask || guess == Guess::grey;
+}
+
+void decode(Picture& picture, bool hash, Context context) {
   const Source& source = *picture.source;
   context.threads = 1;
   context.on_progress = {};
@@ -32,6 +52,10 @@ void decode(Picture& picture, Context context) {
       picture.raster = std::make_shared<Raster>(
           read_raster(source.file, picture.usage, context, picture.alpha_is_data));
     }
+    const Bytes texels = bytes_of(*picture.raster);
+    if (hash)
+      picture.hash =
+          XXH3_64bits_withSeed(texels.data(), texels.size(), picture.raster->row_values());
   } catch (const Error& error) {
     picture.problem = source.part.empty() ? error.what() : source.part + ": " + error.what();
     std::ranges::replace(picture.problem, '\n', ' ');
@@ -40,14 +64,15 @@ void decode(Picture& picture, Context context) {
 
 class Loader {
  public:
-  Loader(const std::vector<Material>& materials, const Context& context)
-      : materials_(materials), context_(context) {
+  Loader(const std::vector<Material>& materials, bool find_twins, const Context& context)
+      : materials_(materials), find_twins_(find_twins), context_(context) {
     for (const Material& material : materials) {
       for (const Map& map : material.maps) {
         Picture& picture = pictures_[map.source.key()];
         picture.source = &map.source;
         if (usage_for(map.slot.role) != Usage::data) picture.usage = usage_for(map.slot.role);
         picture.alpha_is_data |= map.slot.channel == Channel::a && map.slot.role != Role::opacity;
+        picture.wanted |= !is_long_shot(map.slot.guess) && !map.slot.is_spare();
         ++picture.uses_left;
       }
     }
@@ -56,6 +81,7 @@ class Loader {
   /// Decodes for the materials from `first` on until the threads have enough to do. Returns the end
   /// of those.
   std::size_t decode_from(std::size_t first, std::vector<SkippedFile>& unreadable) {
+    drop_if_too_much();
     std::vector<std::pair<std::uintmax_t, Picture*>> wave;
     std::size_t end = first;
     for (; end < materials_.size() && std::cmp_less(wave.size(), 2 * worker_count(context_) - 1);
@@ -69,41 +95,106 @@ class Loader {
     }
     auto longest_first = wave;
     std::ranges::sort(longest_first, std::greater());
-    parallel_for(context_, static_cast<int>(wave.size()),
-                 [&](int task, int /*worker*/) { decode(*longest_first[task].second, context_); });
+    parallel_for(context_, static_cast<int>(wave.size()), [&](int task, int /*worker*/) {
+      decode(*longest_first[task].second, find_twins_, context_);
+    });
     for (const auto& [bytes, picture] : wave) {
+      held_.push_back(picture);
+      if (std::exchange(picture->reported, true)) continue;
       for (const std::string& message : picture->warnings)
         warn(context_, "{}: {}", picture->source->file.string(), message);
-      if (!picture->raster) unreadable.push_back({picture->source->file, picture->problem});
+      if (!picture->raster && picture->wanted)
+        unreadable.push_back({picture->source->file, picture->problem});
     }
     return end;
   }
 
   LoadedMaterial take(const Material& material) {
-    LoadedMaterial loaded{&material};
+    const auto maps = std::make_shared<std::deque<Map>>();
+    LoadedMaterial loaded{.material = &material, .maps = maps};
     for (const Map& map : material.maps) {
       Picture& picture = pictures_[map.source.key()];
-      const MapView view{&map, picture.raster};
+      const std::shared_ptr<const Raster> raster = picture.raster;
       if (--picture.uses_left == 0) picture.raster.reset();
-      if (map.slot.channel == Channel::a && !map.slot.tentative && material.model_files.empty() &&
-          view.raster && !has_alpha(view.raster->channels)) {
-        warn(context_, "{} has no alpha, so its {} is taken as white", map.source.file.string(),
-             name_of(map.slot.role));
+      if (map.source.has_texels() && !raster) {
+        add_unread(map, picture, loaded);
+        continue;
       }
-      if (map.source.has_texels() && !view.raster) {
-        loaded.missing.insert(view.role());
-      } else if ((view.role() >= Role::opacity || loaded.find(view.role()) == nullptr) &&
-                 view.holds()) {
-        loaded.views.push_back(view);
+      // An alpha is a map only as long as its picture is.
+      const auto is_its_picture = [&](const MapView& view) { return view.raster == raster; };
+      if (map.slot.is_spare() && std::ranges::none_of(loaded.views, is_its_picture)) continue;
+      Settled settled = raster ? settle(map, *raster, material) : Settled{{map}};
+      if (!settled.reason.empty()) loaded.refuted.push_back({map.source.file, settled.reason});
+      if (settled.unknown) {
+        loaded.missing.insert(map.slot.role);
+        loaded.others.push_back({&map, raster});
       }
+      for (Map& one : settled.maps) add_view({&maps->emplace_back(std::move(one)), raster}, loaded);
+      if (find_twins_ && raster && !settled.maps.empty()) find_twin(picture, loaded);
+    }
+    for (const Map& map : material.absent) {
+      loaded.missing.insert(map.slot.role);
+      loaded.others.push_back({&map});
     }
     return loaded;
   }
 
  private:
+  void drop_if_too_much() {
+    std::erase_if(held_, [](const Picture* picture) { return !picture->raster; });
+    std::size_t bytes = 0;
+    for (const Picture* picture : held_) bytes += bytes_of(*picture->raster).size();
+    for (auto oldest = held_.begin(); bytes > most_waiting_bytes; ++oldest) {
+      bytes -= bytes_of(*std::exchange((*oldest)->raster, nullptr)).size();
+      (*oldest)->started = false;
+    }
+  }
+
+  static void add_unread(const Map& map, const Picture& picture, LoadedMaterial& loaded) {
+    if (map.slot.is_spare()) return;
+    if (!picture.wanted) {
+      loaded.refuted.push_back({map.source.file, picture.problem});
+      return;
+    }
+    loaded.missing.insert(map.slot.role);
+    loaded.others.push_back({&map});
+  }
+
+  void add_view(const MapView& view, LoadedMaterial& loaded) const {
+    const Map& map = *view.map;
+    if (map.slot.channel == Channel::a && loaded.material->model_files.empty() && view.raster &&
+        !has_alpha(view.raster->channels)) {
+      warn(context_, "{} has no alpha, so its {} is taken as white", map.source.file.string(),
+           name_of(view.role()));
+    }
+    const auto rival = std::ranges::find(loaded.views, view.role(), &MapView::role);
+    if (view.role() >= Role::opacity || rival == loaded.views.end()) {
+      loaded.views.push_back(view);
+    } else if (rival->map->named && !map.named) {
+      loaded.others.push_back(std::exchange(*rival, view));
+    } else if (map.slot.channel == Channel::all) {
+      loaded.others.push_back(view);
+    }
+  }
+
+  void find_twin(const Picture& picture, LoadedMaterial& loaded) {
+    const Source& source = *picture.source;
+    if (source.fetch) return;
+    const std::filesystem::path& first =
+        firsts_.try_emplace({loaded.material->project, picture.hash}, source.file).first->second;
+    // A link takes no room.
+    if (std::error_code ignored; first != source.file && !equivalent(first, source.file, ignored))
+      loaded.twins.emplace(source.key(), first);
+  }
+
   const std::vector<Material>& materials_;
+  bool find_twins_;
   const Context& context_;
   std::map<std::string, Picture> pictures_;
+  /// Those that may have their texels, oldest first.
+  std::vector<Picture*> held_;
+  /// By project and hash.
+  std::map<std::pair<std::filesystem::path, std::uint64_t>, std::filesystem::path> firsts_;
 };
 
 }  // namespace
@@ -127,8 +218,9 @@ std::string LoadedMaterial::signature(const std::vector<Role>& roles) const {
 
 std::vector<SkippedFile> for_each_loaded(const std::vector<Material>& materials,
                                          const Context& context,
-                                         const std::function<void(const LoadedMaterial&)>& use) {
-  Loader loader(materials, context);
+                                         const std::function<void(const LoadedMaterial&)>& use,
+                                         bool find_twins) {
+  Loader loader(materials, find_twins, context);
   std::vector<SkippedFile> unreadable;
   std::size_t decoded = 0;
   for (std::size_t i = 0; i < materials.size(); ++i) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <map>
 #include <set>
 
@@ -12,10 +13,20 @@ namespace pbrbake {
 /// A material with the texels of those maps that could be read.
 struct LoadedMaterial {
   const Material* material = nullptr;
-  /// One for each role, but any number of masks and opacities. Each passes `MapView::holds`.
+  /// One for each role, but any number of masks and opacities. None is a guess.
   std::vector<MapView> views{};
   /// Roles whose files could not be read.
   std::set<Role> missing{};
+  /// The maps that the views refer to, with the roles that their texels bear out.
+  std::shared_ptr<const std::deque<Map>> maps{};
+  /// Maps that are not among the views: those that are absent or could not be read, and those whose
+  /// role another has already.
+  std::vector<MapView> others{};
+  /// Files that proved to be no map, and why.
+  std::vector<SkippedFile> refuted{};
+  /// For lint: the files, by their sources' keys, that have the texels of one before them, and that
+  /// one.
+  std::map<std::string, std::filesystem::path> twins{};
 
   [[nodiscard]] const MapView* find(Role role) const;
   /// The same for two materials if their maps for these roles are, factors and all.
@@ -27,10 +38,12 @@ struct LoadedMaterial {
 };
 
 /// Calls `use` for each material, in order and on the calling thread. Pictures are decoded a few at
-/// a time, in parallel, once each, and are dropped after their last use. Returns those that cannot
-/// be read.
+/// a time, in parallel, and are dropped after their last use. If those that wait for a later
+/// material take much memory, they are dropped too, and decoded again. Returns those that cannot be
+/// read.
 std::vector<SkippedFile> for_each_loaded(const std::vector<Material>& materials,
                                          const Context& context,
-                                         const std::function<void(const LoadedMaterial&)>& use);
+                                         const std::function<void(const LoadedMaterial&)>& use,
+                                         bool find_twins = false);
 
 }  // namespace pbrbake

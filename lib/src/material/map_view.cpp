@@ -28,13 +28,15 @@ void read_row(const MapView& view, const Value* row, int width, Float4* values, 
   const int own_width = view.raster->width;
   const Slot& slot = view.map->slot;
   const Float4 factor = view.map->factor;
+  const Float4 offset = view.map->offset;
   const bool rgb = slot.channel == Channel::all && channels >= 3 && channel_count(slot.role) == 3;
   const int place = place_of(slot.channel, channels);
   for (int x = 0; x < width; ++x) {
     const Value* texel =
         row + static_cast<std::size_t>(nearest_index(x, width, own_width)) * channels;
-    values[x] = factor * (rgb ? Float4{decode(texel[0]), decode(texel[1]), decode(texel[2]), 0}
-                              : splat(decode(texel[place])));
+    values[x] =
+        offset + factor * (rgb ? Float4{decode(texel[0]), decode(texel[1]), decode(texel[2]), 0}
+                               : splat(decode(texel[place])));
   }
 }
 
@@ -42,13 +44,13 @@ void read_row(const MapView& view, const Value* row, int width, Float4* values, 
 
 void MapView::read(Size grid, int y, Float4* values) const {
   if (!raster || place_of(map->slot.channel, raster->channels) < 0) {
-    std::fill_n(values, grid.width, map->factor);
+    std::fill_n(values, grid.width, map->factor + map->offset);
     return;
   }
   raster->visit([&]<typename Value>(std::span<Value> all) {
     const Value* row = &all[nearest_index(y, grid.height, raster->height) * raster->row_values()];
     if constexpr (std::is_integral_v<Value>) {
-      if (is_colour(role())) {
+      if (map->is_srgb()) {
         read_row(*this, row, grid.width, values,
                  [table = linear_table<Value>().data()](Value code) { return table[code]; });
         return;
@@ -95,10 +97,11 @@ bool MapView::write(const Raster& copy, int y, const Float4* before, const Float
     for (int x = 0; x < copy.width; ++x, texel += copy.channels) {
       const Int4 same = before[x] == after[x];
       if ((same[0] & same[1] & same[2]) != 0) continue;
-      const Float4 value = (colour && count == 1 ? splat(luminance(after[x])) : after[x]) / divisor;
+      const Float4 value =
+          ((colour && count == 1 ? splat(luminance(after[x])) : after[x]) - map->offset) / divisor;
       for (int c = 0; c < count; ++c) {
         if (map->factor[c] == 0) continue;
-        const auto stored = stored_as<Value>(value[c], colour);
+        const auto stored = stored_as<Value>(value[c], map->is_srgb());
         changed |= std::exchange(texel[c], stored) != stored;
       }
     }
@@ -110,7 +113,8 @@ Plane MapView::codes(const Context& context) const {
   const Plane plane(size());
   const int width = size().width;
   const int place = raster ? place_of(map->slot.channel, raster->channels) : -1;
-  const bool as_stored = place >= 0 && raster->depth == Raster::Depth::bytes && map->factor[0] == 1;
+  const bool as_stored = place >= 0 && raster->depth == Raster::Depth::bytes &&
+                         map->factor[0] == 1 && map->offset[0] == 0;
   parallel_rows(context, width, size().height, [&, width, place](int first, int end) {
     std::vector<Float4> values(as_stored ? 0 : width);
     for (int y = first; y < end; ++y) {
@@ -128,26 +132,6 @@ Plane MapView::codes(const Context& context) const {
     }
   });
   return plane;
-}
-
-bool MapView::holds() const {
-  if (!map->slot.tentative || !raster) return true;
-  const std::size_t channels = raster->channels;
-  const bool alpha = map->slot.channel == Channel::a;
-  if (alpha ? !has_alpha(raster->channels) : channels < 3) return !alpha;
-  bool odd = false;  // A texel that is not opaque, or not grey.
-  raster->visit([&]<typename Value>(std::span<Value> all) {
-    for (std::size_t at = 0; at < all.size() && !odd; at += channels) {
-      const auto value = [&](std::size_t c) {
-        return static_cast<float>(all[at + c]) / full_scale<Value>;
-      };
-      constexpr float jpeg_noise = 0.1F;
-      odd = alpha ? value(channels - 1) < 1
-                  : std::max(std::abs(value(0) - value(1)), std::abs(value(0) - value(2))) >
-                        jpeg_noise;
-    }
-  });
-  return odd == alpha;
 }
 
 }  // namespace pbrbake

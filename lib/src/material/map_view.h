@@ -40,8 +40,6 @@ struct MapView {
   bool write(const Raster& copy, int y, const Float4* before, const Float4* after) const;
   /// The first lane, as codes from 0 to 255.
   [[nodiscard]] Plane codes(const Context& context) const;
-  /// False if the slot is tentative and the texels contradict it.
-  [[nodiscard]] bool holds() const;
 };
 
 }  // namespace pbrbake

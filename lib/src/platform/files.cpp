@@ -39,6 +39,15 @@ void release_pages(Bytes part) {
   madvise(const_cast<std::uint8_t*>(part.data()) - before, before + part.size(), MADV_DONTNEED);
 }
 
+std::string read_start(const char* file, std::size_t most) {
+  const int descriptor = open(file, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (descriptor < 0) return {};
+  std::string bytes(most, '\0');
+  bytes.resize(std::max<ssize_t>(read(descriptor, bytes.data(), most), 0));
+  close(descriptor);
+  return bytes;
+}
+
 std::error_code write_new_file(const std::filesystem::path& file, const std::vector<Bytes>& parts,
                                const std::filesystem::path& model) {
   const int descriptor = open(file.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);

@@ -21,6 +21,10 @@ struct MappedFile {
 /// Gives the memory of part of a mapped file back to the system. The part can still be read.
 void release_pages(Bytes part);
 
+/// Up to `most` bytes from the start of a file. It is quicker than mapping one, and gives nothing
+/// for a file that cannot be read.
+[[nodiscard]] std::string read_start(const char* file, std::size_t most);
+
 /// Fails if `file` exists, and leaves nothing behind after any other failure. The file gets the
 /// permissions of `model`, if that exists.
 [[nodiscard]] std::error_code write_new_file(const std::filesystem::path& file,

@@ -1,0 +1,91 @@
+#include "io/gltf_edit.h"
+
+#include "core/base64.h"
+#include "core/json_text.h"
+#include "core/text.h"
+#include "io/decoded.h"
+#include "io/formats.h"
+#include "io/gltf_file.h"
+
+namespace pbrbake {
+namespace {
+
+using OrderedJson = nlohmann::ordered_json;
+
+/// Calls `use` with each object that names a range of the first buffer.
+template <typename Use>
+void for_each_range(OrderedJson& gltf, Use use) {
+  for (OrderedJson& view : gltf.at("bufferViews")) {
+    if (view.at("buffer") == 0) use(view);
+    if (!view.contains("extensions")) continue;
+    for (OrderedJson& extension : view.at("extensions")) {
+      if (extension.contains("buffer") && extension.at("buffer") == 0) use(extension);
+    }
+  }
+}
+
+/// Puts `content` in the place of a view's bytes, and moves what follows by a multiple of 4.
+void splice(OrderedJson& gltf, std::string& binary, OrderedJson& view, const std::string& content) {
+  const auto start = view.value("byteOffset", std::size_t{0});
+  const std::size_t length = part_of(as_bytes(binary), start, view.at("byteLength")).size();
+  const std::size_t room = content.size() + (length - content.size()) % 4;
+  binary.replace(start, length, content + std::string(room - content.size(), '\0'));
+  for_each_range(gltf, [&](OrderedJson& range) {
+    const auto offset = range.value("byteOffset", std::size_t{0});
+    if (offset >= start + length) range["byteOffset"] = offset + room - length;
+  });
+  view["byteLength"] = content.size();
+  gltf.at("buffers").at(0)["byteLength"] = binary.size();
+}
+
+void replace_image(OrderedJson& gltf, std::string& binary, std::size_t index,
+                   const std::string& content) {
+  OrderedJson& image = gltf.at("images").at(index);
+  if (!image.contains("uri") && !binary.empty()) {
+    OrderedJson& view = gltf.at("bufferViews").at(image.at("bufferView").get<std::size_t>());
+    if (view.at("buffer") == 0 && !gltf.at("buffers").at(0).contains("uri")) {
+      splice(gltf, binary, view, content);
+      return;
+    }
+  }
+  // Other models may share a buffer that is a file, so that stays as it is.
+  image.erase("bufferView");
+  image["uri"] =
+      fmt::format("data:image/{};base64,{}", content.starts_with(png_signature) ? "png" : "jpeg",
+                  to_base64(content));
+}
+
+std::string glb_number(std::size_t number) {
+  if (number > UINT32_MAX) fail("it would be over the 4 GiB that a .glb can hold");
+  std::string bytes;
+  for (int i = 0; i < 4; ++i) bytes += static_cast<char>(number >> 8 * i);
+  return bytes;
+}
+
+std::string glb_chunk(std::string_view type, std::string content, char padding) {
+  content.resize((content.size() + 3) / 4 * 4, padding);
+  return glb_number(content.size()).append(type) + content;
+}
+
+}  // namespace
+
+std::string edited_gltf(const std::filesystem::path& file, const GltfEdits& edits,
+                        const Context& context) {
+  return reading_gltf([&] {
+    const GltfFile original(file, context);
+    auto gltf = parse_json<OrderedJson>(to_utf8(as_text(original.json_chunk())));
+    std::string binary(as_text(original.binary_chunk()));
+    for (const auto& [place, colour] : edits.colours) {
+      OrderedJson& factor = gltf[OrderedJson::json_pointer(place)];
+      if (factor.is_null() && !place.ends_with("specularFactor")) factor = {1, 1, 1, 1};
+      for (std::size_t c = 0; c < 3; ++c) factor[c] = std::round(1e6 * colour[c]) / 1e6;
+    }
+    for (const auto& [index, content] : edits.images) replace_image(gltf, binary, index, content);
+    if (!original.is_binary()) return gltf.dump(2) + '\n';
+    const std::string chunks = glb_chunk("JSON", gltf.dump(), ' ') +
+                               (binary.empty() ? "" : glb_chunk({"BIN\0", 4}, binary, '\0'));
+    return "glTF" + glb_number(2) + glb_number(12 + chunks.size()) + chunks;
+  });
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,56 @@
+#include "material/engines/engine_file.h"
+
+#include <algorithm>
+
+#include "core/colour.h"
+#include "core/input_file.h"
+#include "core/report.h"
+#include "core/text.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Unset if there is no such file in any letter case.
+std::optional<fs::path> in_any_case(const fs::path& path) {
+  std::error_code error;
+  if (fs::exists(path, error)) return path;
+  constexpr std::ptrdiff_t deepest = 64;
+  if (!path.has_relative_path() || std::distance(path.begin(), path.end()) > deepest)
+    return std::nullopt;
+  const std::optional<fs::path> folder = in_any_case(path.parent_path());
+  if (!folder) return std::nullopt;
+  const std::string wanted = lower_case(path.filename().string());
+  for (fs::directory_iterator at(*folder, error); !error && at != fs::directory_iterator();
+       at.increment(error)) {
+    if (lower_case(at->path().filename().string()) == wanted) return at->path();
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Float4 from_editor(const std::optional<std::array<float, 4>>& colour) {
+  Float4 linear = splat(1);
+  for (int c = 0; colour && c < 3; ++c) linear[c] = static_cast<float>(srgb_decode((*colour)[c]));
+  return linear;
+}
+
+std::string engine_text(const fs::path& file, const Context& context) {
+  const InputFile input(file, context);
+  if (input.bytes().size() > max_engine_file_bytes)
+    fail("it is over the limit of {} MiB", max_engine_file_bytes >> 20);
+  return to_utf8(as_text(input.bytes()));
+}
+
+fs::path path_from(const fs::path& folder, std::string name) {
+  if (name.empty()) return {};
+  std::ranges::replace(name, '\\', '/');
+  const fs::path path = full_path(folder / name);
+  if (const std::optional<fs::path> found = in_any_case(path)) return *found;
+  const bool absolute = name[0] == '/' || name.find(':') != std::string::npos;
+  return absolute ? in_any_case(folder / path.filename()).value_or(path) : path;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,212 @@
+#include "material/engines/engine_search.h"
+
+#include <algorithm>
+
+#include "core/parallel.h"
+#include "core/text.h"
+#include "io/output_names.h"
+#include "material/engines/unity.h"
+#include "material/file_names.h"
+#include "pbrbake/error.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A material of Unity's that is a variant inherits through at most this many others.
+constexpr int most_ancestors = 8;
+
+bool is_unity_material(const fs::path& file) {
+  return extension_of(file) == ".mat";
+}
+
+bool is_there(const fs::path& file) {
+  std::error_code ignored;
+  return fs::exists(file, ignored);
+}
+
+/// Calls `use` with the path of each picture.
+template <typename Use>
+void for_each_path(EngineFile& file, Use use) {
+  for (Material& material : file.materials) {
+    for (Map& map : material.maps) {
+      if (map.source.has_texels()) use(map.source.file);
+    }
+  }
+  for (SkippedFile& other : file.other_uses) use(other.file);
+}
+
+class EngineSearch {
+ public:
+  EngineSearch(const ProjectTree& tree, const std::set<fs::path>& asked, const Context& context)
+      : tree_(tree), asked_(asked), context_(context) {
+    for (const fs::path& file : asked) {
+      for (const char* sidecar : {".meta", ".import"}) {
+        if (std::string id = id_in(file.string() + sidecar); !id.empty())
+          by_id_.emplace(std::move(id), file);
+      }
+    }
+  }
+
+  std::vector<EngineFile> read() && {
+    std::vector<EngineFile> files = read_all();
+    std::set<std::string> ids;
+    for (EngineFile& file : files) {
+      for_each_path(file, [&](const fs::path& path) { ids.insert(id_of(file, path)); });
+    }
+    look_up(std::move(ids));
+    for (EngineFile& file : files) {
+      for (Material& material : file.materials) set_aside_absent(file, material);
+      for_each_path(file, [&](fs::path& path) { path = located(file, path); });
+    }
+    return files;
+  }
+
+ private:
+  /// Empty if the path itself will do.
+  static std::string id_of(const EngineFile& file, const fs::path& path) {
+    if (is_unity_material(file.file)) return path.string();
+    const auto found = file.uids.find(path);
+    return found == file.uids.end() || is_there(path) ? "" : found->second;
+  }
+
+  [[nodiscard]] fs::path located(const EngineFile& file, const fs::path& path) const {
+    const auto found = by_id_.find(id_of(file, path));
+    return found == by_id_.end() ? path : found->second;
+  }
+
+  void look_up(std::set<std::string> ids) {
+    std::erase_if(ids, [&](const std::string& id) {
+      return id.empty() || is_built_in(id) || by_id_.contains(id);
+    });
+    if (!ids.empty()) by_id_.merge(tree_.find_ids(std::move(ids)));
+  }
+
+  static bool is_built_in(std::string_view guid) {
+    return guid == "0000000000000000f000000000000000" || guid == "0000000000000000e000000000000000";
+  }
+
+  void set_aside_absent(const EngineFile& file, Material& material) const {
+    std::erase_if(material.maps, [&](const Map& map) {
+      if (!map.source.has_texels()) return false;
+      const fs::path path = located(file, map.source.file);
+      const bool there = path.is_absolute() && is_there(path);
+      if (there && is_picture_name(path)) return false;
+      if (there || is_built_in(path.string())) {
+        material.without_pictures.emplace_back(map.slot.role, "");
+      } else {
+        const fs::path name = path.is_absolute() ? path.lexically_proximate(file.file.parent_path())
+                                                 : fs::path("guid " + path.string());
+        material.absent.push_back(absent_map(map, file.file, name.string()));
+      }
+      return true;
+    });
+  }
+
+  [[nodiscard]] bool mentions_asked(std::string_view text) const {
+    for (std::string_view guid = take_guid(text); !text.empty(); guid = take_guid(text)) {
+      if (by_id_.contains(lower_case(std::string(guid)))) return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] bool concerns_asked(EngineFile& file) const {
+    bool concerns = asked_.contains(file.file);
+    for_each_path(file, [&](const fs::path& path) {
+      concerns = concerns || asked_.contains(path) || asked_.contains(located(file, path));
+    });
+    return concerns || std::ranges::any_of(file.instances, [&](const ModelInstance& instance) {
+             return asked_.contains(instance.model);
+           });
+  }
+
+  /// What is learnt of a file. For most files of a large project, that is nothing.
+  struct Scan {
+    std::unique_ptr<EngineFile> read;
+    /// It is a variant of a material of Unity's, and has yet to be read.
+    bool variant = false;
+  };
+
+  [[nodiscard]] Scan scan(const fs::path& file) const {
+    const bool asked = asked_.contains(file);
+    EngineFile read{file};
+    try {
+      const std::string text = engine_text(file, context_);
+      if (is_unity_material(file)) {
+        std::string_view line =
+            std::string_view(text).substr(std::min(text.find("m_Parent:"), text.size()));
+        line = line.substr(0, line.find('}'));
+        if (!take_guid(line).empty()) return {nullptr, true};
+        if (!asked && !mentions_asked(text)) return {};
+        read = unity_materials(file, UnityFile(text));
+      } else {
+        const std::string extension = extension_of(file);
+        read = (extension == ".mtl"    ? mtl_materials
+                : extension == ".mtlx" ? materialx_materials
+                                       : godot_materials)(file, text);
+      }
+    } catch (const Error& error) {
+      read.problem = error.what();
+    }
+    return {concerns_asked(read) ? std::make_unique<EngineFile>(std::move(read)) : nullptr};
+  }
+
+  [[nodiscard]] EngineFile read_variant(const fs::path& file,
+                                        const std::map<std::string, fs::path>& materials) const {
+    try {
+      UnityFile values(engine_text(file, context_));
+      std::string guid = values["m_Parent"].guid;
+      for (int step = 0; !guid.empty(); ++step) {
+        const auto found = materials.find(guid);
+        if (found == materials.end() || step == most_ancestors)
+          return {.file = file, .problem = "it is a variant of a material that was not found"};
+        const UnityFile parent(engine_text(found->second, context_));
+        values.inherit(parent);
+        guid = parent["m_Parent"].guid;
+      }
+      return unity_materials(file, values);
+    } catch (const Error& error) {
+      return {.file = file, .problem = error.what()};
+    }
+  }
+
+  [[nodiscard]] std::vector<EngineFile> read_all() const {
+    const std::vector<fs::path>& all = tree_.material_files();
+    std::vector<Scan> scans(all.size());
+    const auto for_each_file = [&](const auto& action) {
+      parallel_for(context_, static_cast<int>(all.size()),
+                   [&](int task, int /*worker*/) { action(all[task], scans[task]); });
+    };
+    for_each_file([&](const fs::path& file, Scan& result) { result = scan(file); });
+    if (std::ranges::any_of(scans, &Scan::variant)) {
+      std::map<std::string, fs::path> materials;
+      for (const fs::path& file : all) materials.emplace(id_in(file.string() + ".meta"), file);
+      for_each_file([&](const fs::path& file, Scan& result) {
+        if (!result.variant) return;
+        EngineFile read = read_variant(file, materials);
+        if (concerns_asked(read)) result.read = std::make_unique<EngineFile>(std::move(read));
+      });
+    }
+    std::vector<EngineFile> files;
+    for (const Scan& one : scans) {
+      if (one.read) files.push_back(std::move(*one.read));
+    }
+    return files;
+  }
+
+  const ProjectTree& tree_;
+  const std::set<fs::path>& asked_;
+  const Context& context_;
+  std::map<std::string, fs::path> by_id_;
+};
+
+}  // namespace
+
+std::vector<EngineFile> read_engine_files(const ProjectTree& tree, const std::set<fs::path>& asked,
+                                          const Context& context) {
+  if (tree.material_files().empty()) return {};
+  return EngineSearch(tree, asked, context).read();
+}
+
+}  // namespace pbrbake
