@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "corpus/corpus.h"
-#include "support/materials.h"
+#include "support/engines.h"
 
 namespace pbrbake::test {
 namespace {
@@ -22,6 +22,30 @@ TEST_CASE("published materials break no rule on how a map looks") {
   CHECK(paving.findings.empty());
   CHECK(here.faults_of({.paths = {data / "pbr/polyhaven_dutch_ship_medium_hull"}}) ==
         "warning metal-too-dark, warning lossy-normal");
+}
+
+TEST_CASE("real projects are judged as their engines show them") {
+  const fs::path data = corpus();
+  if (data.empty()) return;
+  const Studio here;
+  const auto of = [&](const std::string& file) {
+    return here.lint_of({.paths = {data / "projects" / file}});
+  };
+  const std::string hdrp =
+      "unity/com.unity.robotics.warehouse.hdrp/Resources/Materials/HDRPSample/";
+  CHECK_THAT(roles_in(of("godot/3d/material_testers/test_materials/rock_metal.jpg")),
+             says("normal=rock_metal.jpg"));
+  CHECK_THAT(roles_in(of(hdrp + "Wood_Clean_mask.png")), says("smoothness:a=Wood_Clean_mask.png"));
+  CHECK_THAT(of(hdrp + "Metal_foil_D.tga").skipped.at(0).reason, says("detail map"));
+  CHECK(finding_of(of(hdrp + "Rubber_BC.png"), "albedo-too-dark").severity == Severity::error);
+  CHECK(of("godot/2d").materials.empty());
+  // It is white until its decal tints it, and its normal map is inverted on import.
+  CHECK(of("godot/3d/decals/textures/paintedarrow.png").findings.empty());
+  // A sixth of its atlas is black, and unused.
+  const LintResult pawn = of(
+      "materialx/resources/Materials/Examples/StandardSurface/chess_set/pawn_white_base_color.jpg");
+  CHECK(std::ranges::count(pawn.findings, "albedo-too-dark", &Finding::rule) == 0);
+  CHECK(finding_of(pawn, "metal-too-dark").severity == Severity::error);
 }
 
 TEST_CASE("the fixed copies of published materials get no finding") {

@@ -21,7 +21,7 @@ struct MapChoice {
 
 /// Where materials are to be found. docs/lint.md says how.
 struct MaterialSources {
-  /// Folders, pictures, and .gltf or .glb files.
+  /// Folders, pictures, and .gltf or .glb files. `lint` also takes the engines' material files.
   std::vector<std::filesystem::path> paths{};
   std::vector<MapChoice> maps{};
   /// Unset takes, for each material, the nearest pbrbake.toml in or above its folder.

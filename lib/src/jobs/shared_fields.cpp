@@ -89,8 +89,7 @@ Fields material_fields(MaterialSources& sources) {
     for (std::size_t i = 0; i < files.size(); ++i) files[i] = sources.maps[i].file.string();
     return files;
   };
-  return {field("paths PATH", sources.paths,
-                "Folders, pictures, .gltf or .glb files, or - for a list on stdin")
+  return {field("paths PATH", sources.paths, "Folders, pictures, models, or - for a list on stdin")
               .as(PathRole::file_or_folder),
           map, settings_field(sources.settings)};
 }

@@ -11,10 +11,10 @@ constexpr int albedo_sample_side = 256;
 /// Of the used texels. With fewer non-metals than this, their look says little.
 constexpr double least_non_metal_share = 0.1;
 
-/// An even sample of the albedo's non-metals. Empty if there are too few.
+/// An even sample of the albedo's non-metals. Empty if there are too few, and for glass.
 std::vector<AlbedoSample> samples_of(const Surface& surface) {
   std::vector<AlbedoSample> samples;
-  if (surface.albedo == nullptr) return samples;
+  if (surface.albedo == nullptr || surface.loaded.material->transmits) return samples;
   const Size grid = sample_grid(surface.albedo->size(), albedo_sample_side);
   std::vector<Float4> values(grid.width);
   double used = 0;

@@ -112,7 +112,10 @@ bool is_default_white(const Surface& surface) {
 
 Verdicts albedo_too_bright(const Surface& surface) {
   const Material& material = *surface.loaded.material;
-  if (material.transmits || material.tinted || is_default_white(surface)) return {};
+  const MapView* light = surface.loaded.find(Role::emissive);
+  const bool is_lamp = light != nullptr && light->raster && surface.albedo != nullptr &&
+                       light->raster == surface.albedo->raster;
+  if (material.transmits || material.tinted || is_lamp || is_default_white(surface)) return {};
   Verdicts verdicts = check(surface, albedo_range(surface, Kind::non_metal, Mark::too_bright),
                             "too bright for a non-metal");
   std::erase_if(verdicts, is_stencil);
@@ -219,7 +222,8 @@ constexpr auto range_rule_table = std::to_array<Rule>({
      "adds. `--fix` writes such a copy.",
      "For holes that are only painted, black velvet and other light traps."},
     {"albedo-too-bright", Severity::error, albedo_too_bright,
-     "A non-metal's albedo is at most as light, by CIE L*, as the grey {albedo_max}. Glass is not "
+     "A non-metal's albedo is at most as light, by CIE L*, as the grey {albedo_max}. Glass and "
+     "lamps are not "
      "checked, nor is white that gets its colour elsewhere: a material's default, an albedo under "
      "vertex colours, and a white shape with a soft alpha.",
      "Fresh snow reflects about 81 %. Brighter albedo bounces light almost without loss, so "

@@ -43,7 +43,7 @@ bool is_flat_art(const Material& material) {
     return !map.slot.is_spare() &&
            (!map.by_name ||
             (role != Role::albedo && role != Role::normal && role != Role::opacity) ||
-            has_word(map.source.file.stem().string(), "albedo basecolor base diffuse diff"));
+            has_word(map.source.file.stem().string(), "albedo al basecolor base bc diffuse diff"));
   };
   return std::ranges::none_of(material.maps, is_pbr) &&
          (has_word(material.name, words) ||
