@@ -3,7 +3,6 @@ project(pbrbake VERSION 0.1.0 DESCRIPTION "Asset baking for physically based ren
 
 option(PBRBAKE_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(PBRBAKE_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
-option(PBRBAKE_WITH_OIIO "Build the OpenImageIO module" ON)
 option(PBRBAKE_UNITY "Compile the sources of each folder as one unit" ON)
 option(PBRBAKE_WERROR "Treat warnings as errors" OFF)
 
@@ -16,17 +15,30 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 
-add_compile_options(
+set(options
   -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
-  $<$<BOOL:${PBRBAKE_WERROR}>:-Werror>
   # Only the fused multiply-adds that the code asks for, so that targets give the same bytes.
   -ffp-contract=off
   # Lets a square root be one instruction. It changes no result.
   -fno-math-errno)
+if(MSVC)
+  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+    message(FATAL_ERROR "pbrbake uses the vector types of GCC and Clang. In Visual Studio, choose clang-cl.")
+  endif()
+  list(TRANSFORM options PREPEND /clang:)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES aarch64)
+  list(APPEND options -fsigned-char -Wno-psabi)
+elseif(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC keeps AVX values on a stack that Windows aligns to 16 bytes only (its bug 54412).
+  list(APPEND options -Wa,-muse-unaligned-vector-move -Wa,-mbig-obj)
+endif()
+add_compile_options(${options} $<$<BOOL:${PBRBAKE_WERROR}>:-Werror>)
+if(WIN32)
+  add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN _CRT_SECURE_NO_WARNINGS)
+endif()
 
 include(cmake/Unity.cmake)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
+include(cmake/Dependencies.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(tools)

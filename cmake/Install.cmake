@@ -22,7 +22,8 @@ install(EXPORT pbrbakeTools NAMESPACE pbrbake:: DESTINATION ${package_folder})
 install(EXPORT pbrbakeLibrary NAMESPACE pbrbake:: DESTINATION ${package_folder})
 # What works with one release works with every later one.
 write_basic_package_version_file(pbrbakeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES ${PROJECT_BINARY_DIR}/pbrbakeConfigVersion.cmake cmake/pbrbakeConfig.cmake
+configure_file(cmake/pbrbakeConfig.cmake.in pbrbakeConfig.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/pbrbakeConfigVersion.cmake ${PROJECT_BINARY_DIR}/pbrbakeConfig.cmake
   cmake/AddBake.cmake cmake/FindDeflate.cmake cmake/FindStb.cmake cmake/FindTurboJpeg.cmake
   cmake/PlainLibrary.cmake
   DESTINATION ${package_folder})
@@ -40,7 +41,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS libembree3-3)
   # For linking the library.
   set(development_files libdeflate-dev libfmt-dev libhwy-dev libstb-dev libtbb-dev libtinyexr-dev
-    libpugixml-dev libtomlplusplus-dev libturbojpeg0-dev libzstd-dev zlib1g-dev)
+    libtomlplusplus-dev libturbojpeg0-dev libzstd-dev zlib1g-dev)
   list(JOIN development_files ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
   include(CPack)
 endif()

@@ -1,19 +1,3 @@
-find_package(Deflate REQUIRED)
-find_package(hwy REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(Roboto REQUIRED)
-find_package(Stb REQUIRED)
-find_package(TBB REQUIRED)
-find_package(tinyexr REQUIRED)
-find_package(tomlplusplus REQUIRED)
-find_package(TurboJpeg REQUIRED)
-find_package(ZLIB REQUIRED)
-find_package(zstd REQUIRED)
-
-# Only their headers are used. Embree is loaded on first need.
-find_path(Embree_INCLUDE_DIR embree3/rtcore.h REQUIRED)
-find_path(xxHash_INCLUDE_DIR xxhash.h REQUIRED)
-
 set(module_from_bin "")
 if(PBRBAKE_WITH_OIIO)
   set(module_from_bin ../lib/pbrbake/pbrbake_oiio${CMAKE_SHARED_MODULE_SUFFIX})
@@ -21,6 +5,14 @@ endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/src/(io/module|jobs|build)/[^/]*$")
+if(WIN32)
+  list(FILTER sources EXCLUDE REGEX "/platform/posix/")
+else()
+  list(FILTER sources EXCLUDE REGEX "/platform/windows/")
+endif()
+if(NOT PBRBAKE_WITH_EMBREE)
+  list(TRANSFORM sources REPLACE "src/probe/tracer.cpp$" portable/no_embree.cpp)
+endif()
 file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders_ref/*.glsl src/render/viewer/*)
 list(APPEND embedded ${PROJECT_SOURCE_DIR}/charts/materials.toml
   ${Roboto_DIR}/Roboto-Regular.ttf ${Roboto_DIR}/Roboto-Medium.ttf)
@@ -40,15 +32,27 @@ target_compile_features(pbrbake PUBLIC cxx_std_20)
 target_include_directories(pbrbake PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(pbrbake
   PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-    Stb::Stb TBB::tbb tinyexr::tinyexr ZLIB::ZLIB
-    Deflate::Deflate pugixml::pugixml tomlplusplus::tomlplusplus TurboJpeg::TurboJpeg zstd::libzstd_shared
+    Stb::Stb tinyexr::tinyexr tomlplusplus::tomlplusplus ZLIB::ZLIB ${pbrbake_optional_targets}
     ${CMAKE_DL_LIBS})
+if(PBRBAKE_HEADERS)
+  target_sources(pbrbake PRIVATE portable/stb.cpp portable/tinyexr.cpp)
+  set_source_files_properties(portable/stb.cpp portable/tinyexr.cpp PROPERTIES COMPILE_OPTIONS -w)
+endif()
+foreach(name TBB ZSTD LIBDEFLATE TURBOJPEG)
+  target_compile_definitions(pbrbake PRIVATE PBRBAKE_WITH_${name}=$<BOOL:${PBRBAKE_WITH_${name}}>)
+endforeach()
+list(JOIN pbrbake_libraries "\",\"" quoted_libraries)
 set_source_files_properties(src/core/version.cpp PROPERTIES
-  COMPILE_DEFINITIONS PBRBAKE_VERSION="${PROJECT_VERSION}")
+  COMPILE_DEFINITIONS "PBRBAKE_VERSION=\"${PROJECT_VERSION}\";PBRBAKE_LIBRARIES=\"${quoted_libraries}\"")
 set_source_files_properties(src/io/oiio.cpp PROPERTIES
   COMPILE_DEFINITIONS PBRBAKE_OIIO_MODULE_FROM_BIN="${module_from_bin}")
-# The few CPUs that have SSSE3 but not Highway's SSE4 run the baseline.
-target_compile_definitions(pbrbake PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64|ARM64")
+  # Every such CPU has NEON.
+  target_compile_definitions(pbrbake PRIVATE HWY_COMPILE_ONLY_STATIC)
+else()
+  # The few CPUs that have SSSE3 but not Highway's SSE4 run the baseline.
+  target_compile_definitions(pbrbake PRIVATE HWY_DISABLED_TARGETS=HWY_SSSE3)
+endif()
 
 # Highway's library is linked only where its assertions need it: see src/platform/dispatch.h.
 target_include_directories(pbrbake SYSTEM

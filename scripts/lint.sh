@@ -35,8 +35,12 @@ if grep -rnE '^#include "[a-z]+/' tools | grep -v '#include "pbrbake/' || grep -
   echo "error: tools/ may include only the public headers" >&2
   exit 1
 fi
+if grep -rnE '\bstd::(pow|a?sin|a?cos|a?tan|atan2|exp|exp2|expm1|log|log2|log10|log1p|cbrt|hypot)\b' lib/src; then
+  echo "error: these differ from system to system. Use core/maths.h" >&2
+  exit 1
+fi
 # Any header in angle brackets that ends in .h is the system's, unless it belongs to one of these.
-libraries='embree3/|fmt/|hwy/|Imf|OpenImageIO/|tbb/|toml\+\+/|stb_|libdeflate|tiffio|tinyexr|turbojpeg|xxhash|zlib|zstd'
+libraries='omp|embree3/|fmt/|hwy/|Imf|OpenImageIO/|tbb/|toml\+\+/|stb_|libdeflate|tiffio|tinyexr|turbojpeg|xxhash|zlib|zstd'
 if grep -rnE '^#include <(.*\.h|csignal)>|"/(proc|sys|dev)/' lib tools --exclude-dir=platform |
   grep -vE "#include <($libraries)"; then
   echo "error: only lib/src/platform may include the system's headers or read its files" >&2

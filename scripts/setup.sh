@@ -30,6 +30,15 @@ install_packages() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+# Configures `preset`, which is one of CMakePresets.json, with these flags.
+configure() {
+  # With paths taken from the checkout's root, every checkout shares one cache.
+  export CCACHE_DIR=$cache/ccache CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
+  cmake -S "$root" --preset "${preset:-release}" "$@" --log-level=WARNING \
+    -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache || true)" \
+    -DPBRBAKE_WERROR="${PBRBAKE_WERROR:-OFF}" >/dev/null
+}
+
 # Builds the given targets, or all, into build/. PBRBAKE_WERROR=ON makes warnings errors.
 # `preset` can name another of CMakePresets.json.
 build() {
@@ -37,18 +46,14 @@ build() {
     libtinyexr-dev zlib1g-dev libzstd-dev libopenimageio-dev libimath-dev libcli11-dev \
     nlohmann-json3-dev catch2 libbenchmark-dev libsquish-dev libegl-dev libopengl-dev \
     libdeflate-dev libtomlplusplus-dev libturbojpeg0-dev fonts-roboto-unhinted libxxhash-dev \
-    libembree-dev libopenexr-dev libtiff-dev libwebp-dev libpugixml-dev
+    libembree-dev libopenexr-dev libtiff-dev libwebp-dev
   local fresh=()
   if [[ ${preset-} == sanitize || ${preset-} == fuzz ]]; then
     install_packages clang-19 libclang-rt-19-dev llvm-19
     # If the folder was made for another compiler, CMake would drop the sanitizers' flags.
     fresh=(--fresh)
   fi
-  # With paths taken from the checkout's root, every checkout shares one cache.
-  export CCACHE_DIR=$cache/ccache CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
-  cmake -S "$root" --preset "${preset:-release}" "${fresh[@]}" --log-level=WARNING \
-    -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache || true)" \
-    -DPBRBAKE_WERROR="${PBRBAKE_WERROR:-OFF}" >/dev/null
+  configure "${fresh[@]}"
   cmake --build "$root/build/${preset-}" --parallel "$(nproc)" ${1+--target "$@"}
 }
 

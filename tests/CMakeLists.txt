@@ -45,7 +45,8 @@ endif()
 
 add_test_program(unit_tests unit
   core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp lint/*.cpp effects/*.cpp
-  probe/*.cpp render/*.cpp jobs/*.cpp build/*.cpp cli/*.cpp compatibility/*.cpp fuzz/*_test.cpp)
+  probe/*.cpp render/*.cpp jobs/*.cpp build/*.cpp cli/*.cpp compatibility/*.cpp portable/*.cpp
+  fuzz/*_test.cpp)
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
 target_link_libraries(fuzz_targets PUBLIC test_references nlohmann_json::nlohmann_json)

@@ -1,5 +1,3 @@
-find_package(CLI11 REQUIRED)
-
 file(GLOB sources CONFIGURE_DEPENDS pbrbake/*.cpp)
 add_executable(pbrbake_cli ${sources})
 add_executable(pbrbake::cli ALIAS pbrbake_cli)
@@ -14,6 +12,14 @@ endif()
 add_executable(cubemapgen cubemapgen/main.cpp)
 add_executable(pbrbake::cubemapgen ALIAS cubemapgen)
 target_link_libraries(cubemapgen PRIVATE pbrbake)
+
+if(WIN32)
+  enable_language(RC)
+  foreach(program pbrbake_cli cubemapgen)
+    target_sources(${program} PRIVATE windows/program.rc)
+    target_link_options(${program} PRIVATE $<$<BOOL:${MSVC}>:/MANIFEST:NO>)
+  endforeach()
+endif()
 
 if(PBRBAKE_INSTALL)
   add_executable(man_pages man_pages/main.cpp)

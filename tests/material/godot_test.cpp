@@ -29,6 +29,7 @@ TEST_CASE("Godot's slots, channels and factors outrank names") {
   CHECK(roles_in(with("metallic_texture_channel = 2")) ==
         "albedo=a_normal.png metallic:b=packed.png");
   CHECK(with("vertex_color_use_as_albedo = true").findings.empty());
+  CHECK(here.lint().materials.size() == 1);
   CHECK(with("shading_mode = 0").materials.empty());
 
   here.write(
@@ -106,6 +107,24 @@ TEST_CASE("a glTF material that the project replaces is not judged") {
   CHECK(faults().empty());
   here.write("scenes/b.tscn", scene);
   CHECK(faults() == "warning metal-too-dark");
+}
+
+TEST_CASE("a picture is judged with its model, wherever in the project that is") {
+  const GodotProject here;
+  here.fill("textures/deep/a_albedo.png", {255});
+  const auto with = [&](const std::string& factor, const std::string& extensions) {
+    here.write(
+        "models/a.gltf",
+        R"({"asset": {"version": "2.0"}, "images": [{"uri": "../textures/deep/a_albedo.png"}], "textures": [{"source": 0}],
+      "materials": [{"extensions": {)" +
+            extensions +
+            R"(}, "pbrMetallicRoughness": {"metallicFactor": 0, "baseColorTexture": {"index": 0}, "baseColorFactor": )" +
+            factor + "}}]}");
+    return here.faults_of({.paths = {"textures/deep/a_albedo.png"}});
+  };
+  CHECK(with("[1, 1, 1, 1]", "") == "error albedo-too-bright");
+  CHECK(with("[0.5, 0.5, 0.5, 1]", "").empty());
+  CHECK(with("[1, 1, 1, 1]", R"("KHR_materials_unlit": {})").empty());
 }
 
 TEST_CASE("a broken scene is listed, and its pictures go by their names") {

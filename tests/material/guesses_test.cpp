@@ -74,6 +74,8 @@ TEST_CASE("a normal map under another name is checked as one, with a warning") {
   here.paint("rock_metal.png", waves());
   CHECK(roles_in(here.lint()) == "albedo=rock_albedo.png normal=rock_metal.png");
   CHECK(here.faults() == "warning role-mismatch");
+  here.must("rm rock_albedo.png");
+  CHECK(here.faults() == "warning role-mismatch");
 }
 
 TEST_CASE("icons and skies are no materials, unless their names are clear") {
@@ -84,6 +86,8 @@ TEST_CASE("icons and skies are no materials, unless their names are clear") {
                   {"tab_normal", brick}})
             .empty());
   CHECK(roles_of({{"button_albedo", brick}}) == "albedo=button_albedo.png");
+  CHECK(roles_of({{"ramp_d", brick}, {"ramp_n", waves()}}) ==
+        "albedo=ramp_d.png normal=ramp_n.png");
 }
 
 TEST_CASE("a normal map's alpha is no smoothness if it is a cut-out or a height") {

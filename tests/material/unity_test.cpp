@@ -102,7 +102,10 @@ TEST_CASE("an unknown shader goes by names, and a sprite is no material") {
   here.picture("wall_albedo.png", {0});
   here.material(
       unity_material("4800000, guid: 0123", {{"_BaseMap", "wall_albedo.png"}}, {"_Metallic: 1"}));
+  here.write("Assets/poster.mat", unity_material("10752, guid: 0000000000000000f000000000000000",
+                                                 {{"_MainTex", "wall_albedo.png"}}));
   CHECK(here.faults() == "error albedo-too-dark");
+  CHECK(here.faults_of({.paths = {"Assets/Looks/wall.mat"}}) == "error albedo-too-dark");
   here.picture("wall_albedo.png", {0}, "textureType: 8");
   CHECK(here.faults().empty());
   CHECK_THAT(here.lint().skipped.at(0).reason, says("sprite"));
@@ -136,6 +139,7 @@ TEST_CASE("a variant inherits what it does not set") {
                                      "  m_Parent: {fileID: 2100000, guid: " + guid_of("wall") +
                                      ", type: 2}\n");
   CHECK(finding_of(here.lint_of({.paths = {"Assets/Art"}}), "metal-too-dark").material == "steel");
+  CHECK(here.faults_of({.paths = {"Assets/Looks/wall.mat"}}) == "error metal-too-dark");
 }
 
 TEST_CASE("Unity 5's materials are read, and a binary one is listed") {

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <fstream>
+#include <iostream>
 #include <memory>
 #include <sstream>
 
@@ -48,13 +49,24 @@ std::vector<std::string> Workspace::files() const {
   return names;
 }
 
+std::string_view system_under_test() {
+  const char* name = std::getenv("PBRBAKE_TEST_SYSTEM");
+  return name == nullptr ? "" : name;
+}
+
 Outcome Workspace::run(const std::string& command) const {
   const int status = std::system(
       fmt::format(
-          "cd '{}' && PATH='{}':$PATH && SOURCE='{}' && BUILD='{}/..' && ({}\n) >../out 2>../err",
-          folder_.string(), PBRBAKE_BIN, PBRBAKE_SOURCE, PBRBAKE_BIN, command)
+          "cd '{0}' && PATH=\"${{PBRBAKE_TEST_PROGRAMS:-{1}}}\":'{1}':$PATH && SOURCE='{2}' && "
+          "BUILD='{1}/..' && ({3}\n) >../out 2>../err",
+          folder_.string(), PBRBAKE_BIN, PBRBAKE_SOURCE, command)
           .c_str());
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("../out"), read("../err")};
+  Outcome outcome = {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("../out"), read("../err")};
+  // CTest takes this line for a skip.
+  if (!system_under_test().empty() && outcome.status == 2 &&
+      outcome.err.find("was built without") != std::string::npos)
+    std::cout << "SKIPPED: " << outcome.err;
+  return outcome;
 }
 
 std::string Workspace::must(const std::string& command) const {

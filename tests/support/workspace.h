@@ -14,6 +14,9 @@ struct Outcome {
   std::string err;
 };
 
+/// The target of scripts/cross.sh whose programs Workspace runs. Empty for this build's own.
+[[nodiscard]] std::string_view system_under_test();
+
 /// A temporary folder to make files and run commands in.
 class Workspace {
  public:

@@ -8,7 +8,7 @@
 int main(int argc, char** argv) {
   pbrbake::start_program();
   try {
-    const std::vector<std::string> arguments(argv + 1, argv + argc);
+    const std::vector<std::string> arguments = pbrbake::program_arguments(argc, argv);
     const auto asks_for_help = [](std::string_view word) {
       return word == "-help" || word == "--help" || word == "-h";
     };
@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
     }
     const auto warn = [](std::string_view message) { std::cerr << "warning: " << message << '\n'; };
     const auto files = pbrbake::run_cubemapgen(arguments, {.on_warning = warn});
-    std::cerr << "wrote " << files.front().string();
+    std::cerr << "wrote " << files.front().generic_string();
     if (files.size() > 1) std::cerr << " and " << files.size() - 1 << " more";
     std::cerr << '\n';
     return 0;

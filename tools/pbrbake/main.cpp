@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <utility>
+
 #include "console.h"
 #include "parser.h"
 #include "pbrbake/program.h"
@@ -7,12 +10,15 @@ int main(int argc, char** argv) {
   const Program program = start_program();
   cli::Console console(program.has_terminal);
   try {
-    if (argc == 2 && argv[1] == worker_argument) {
+    const std::vector<std::string> arguments = program_arguments(argc, argv);
+    if (arguments.size() == 1 && arguments[0] == worker_argument) {
       serve_build();
       return 0;
     }
-    const std::optional<Call> call = cli::parse_command_line(argc, argv);
+    std::optional<Call> call = cli::parse_command_line(arguments);
     if (!call) return 0;
+    for (const std::string& input : std::exchange(call->inputs, {}))
+      std::ranges::copy(expand_wildcards(input), std::back_inserter(call->inputs));
     Context context{.worker = program.file};
     if (program.has_terminal)
       context.on_progress = std::bind_front(&cli::Console::show_progress, &console);

@@ -82,10 +82,11 @@ CLI::App& add_command(CLI::App& app, const Command& command) {
 
 }  // namespace
 
-std::optional<Call> parse_command_line(int argc, char** argv) {
+std::optional<Call> parse_command_line(const std::vector<std::string>& arguments) {
   Call call;
   CLI::App app("Bakes assets for physically based rendering.", "pbrbake");
-  app.set_version_flag("--version", fmt::format("pbrbake {}", version()));
+  app.set_version_flag("--version",
+                       fmt::format("pbrbake {}\nwith {}", version(), fmt::join(libraries(), ", ")));
   app.footer(
       "Example:\n  pbrbake prefilter sky.hdr -o sky.dds\n\n`pbrbake COMMAND --help` explains each "
       "command.");
@@ -105,7 +106,7 @@ std::optional<Call> parse_command_line(int argc, char** argv) {
     });
   }
   try {
-    app.parse(argc, argv);
+    app.parse(std::vector(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::Success& request) {
     app.exit(request);
     return std::nullopt;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
+#include <vector>
 
 /// What a command-line program needs from the system. Other programs need none of this.
 namespace pbrbake {
@@ -14,6 +16,13 @@ struct Program {
 /// Call it first in `main`. After it, a write over the limit on file size throws Error instead of
 /// ending the process.
 Program start_program();
+
+/// Those of `main`, in UTF-8 and without the program's name.
+[[nodiscard]] std::vector<std::string> program_arguments(int argc, char** argv);
+
+/// On Windows, whose shells leave `*` and `?` to the program, the sorted paths that match. If none
+/// does, and on other systems, it gives `path` itself.
+[[nodiscard]] std::vector<std::string> expand_wildcards(const std::string& path);
 
 /// A build starts `Context::worker` with this one argument, which must then call `serve_build`.
 inline constexpr std::string_view worker_argument = "--build-worker";

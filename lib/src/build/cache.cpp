@@ -88,7 +88,7 @@ std::vector<std::string> Cache::foreign_files(const std::string& id,
   std::vector<std::string> foreign;
   for (const fs::path& file : files) {
     if (std::error_code ignored; !fs::is_regular_file(root / file, ignored)) continue;
-    const std::string path = file.lexically_normal().string();
+    const std::string path = file.lexically_normal().generic_string();
     const auto found = std::ranges::find(own, path, &FileStamp::path);
     if (found == own.end() || !found->update(root)) foreign.push_back(path);
   }
@@ -105,7 +105,7 @@ std::shared_ptr<void> Cache::lock(const std::string& id) const {
     // Each task has one byte of one file.
     return lock_byte(folder / "lock", std::stol(id.substr(0, 7), nullptr, 16));
   } catch (const Error& error) {
-    fail("cannot lock {}: {}. --cache can name another folder.", (folder / "lock").string(),
+    fail("cannot lock {}: {}. --cache can name another folder.", (folder / "lock").generic_string(),
          error.what());
   }
 }

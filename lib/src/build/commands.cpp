@@ -98,8 +98,8 @@ void check_depfile(const fs::path& depfile, const PlannedFiles& files) {
   std::vector<fs::path> named = files.reads;
   named.insert(named.end(), files.writes.begin(), files.writes.end());
   if (std::ranges::count(named, full_path(depfile), full_path) > 0)
-    fail("--depfile is '{}', which is also an input or an output", depfile.string());
-  if (depfile.string().find("{stem}") != std::string::npos)
+    fail("--depfile is '{}', which is also an input or an output", depfile.generic_string());
+  if (depfile.generic_string().find("{stem}") != std::string::npos)
     fail("--depfile is one file for all inputs, so it takes no {{stem}}");
   OutputFiles(named, {}).add(depfile, {});
 }

@@ -1,5 +1,7 @@
 #include "build/globs.h"
 
+#include "platform/files.h"
+
 namespace pbrbake {
 namespace {
 
@@ -11,7 +13,7 @@ std::pair<std::string_view, std::string_view> split(std::string_view path) {
   return {path.substr(0, slash), slash == std::string_view::npos ? "" : path.substr(slash + 1)};
 }
 
-bool name_matches(std::string_view pattern, std::string_view name) {
+bool bytes_match(std::string_view pattern, std::string_view name) {
   if ((name.empty() || name.starts_with('.')) && pattern.find_first_of("*?") == 0) return false;
   // On a mismatch, the last star takes one more byte.
   std::size_t at = 0;
@@ -35,6 +37,12 @@ bool name_matches(std::string_view pattern, std::string_view name) {
   return pattern.find_first_not_of('*', at) == std::string_view::npos;
 }
 
+bool name_matches(std::string_view pattern, std::string_view name) {
+  return names_ignore_case
+             ? bytes_match(folded_name(std::string(pattern)), folded_name(std::string(name)))
+             : bytes_match(pattern, name);
+}
+
 bool matches(std::string_view pattern, std::string_view path) {
   if (pattern.empty() || path.empty()) return pattern.empty() && path.empty();
   const auto [wanted, more] = split(pattern);
@@ -54,11 +62,12 @@ void search(const fs::path& root, const fs::path& folder, std::string_view patte
     } else if (fs::is_directory(root / path, ignored)
                    ? folders
                    : exists(fs::symlink_status(root / path, ignored))) {
-      found.push_back(path.string());
+      found.push_back(path.generic_string());
     }
   };
   if (!is_glob(wanted)) {
-    reach(wanted.empty() ? "/" : folder / wanted);
+    const bool is_top = wanted.empty() || fs::path(wanted).has_root_name();
+    reach(is_top ? fs::path(wanted) += "/" : folder / wanted);
     return;
   }
   if (wanted == "**") search(root, folder, more.empty() ? "*" : more, folders, found);
@@ -66,7 +75,7 @@ void search(const fs::path& root, const fs::path& folder, std::string_view patte
   for (fs::directory_iterator at(root / folder, error); !error && at != fs::directory_iterator();
        at.increment(error)) {
     const fs::path name = at->path().filename();
-    if (!name_matches(wanted, name.string())) continue;
+    if (!name_matches(wanted, name.generic_string())) continue;
     if (std::error_code ignored; wanted != "**") {
       reach(folder / name);
     } else if (at->is_directory(ignored) && !at->is_symlink(ignored)) {
@@ -80,9 +89,10 @@ void search(const fs::path& root, const fs::path& folder, std::string_view patte
 std::string tidy_path(const fs::path& root, const std::string& path) {
   fs::path tidy = fs::path(path).lexically_normal();
   if (!tidy.has_filename() && tidy.has_relative_path()) tidy = tidy.parent_path();
-  if (tidy.is_relative() && !tidy.string().starts_with("..")) return tidy.string();
-  const std::string inside = (root / tidy).lexically_normal().lexically_relative(root).string();
-  return inside.starts_with("..") ? tidy.string() : inside;
+  if (tidy.is_relative() && !tidy.generic_string().starts_with("..")) return tidy.generic_string();
+  const std::string inside =
+      (root / tidy).lexically_normal().lexically_relative(root).generic_string();
+  return inside.empty() || inside.starts_with("..") ? tidy.generic_string() : inside;
 }
 
 bool is_glob(std::string_view pattern) {

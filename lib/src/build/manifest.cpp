@@ -68,7 +68,7 @@ ManifestJob read_job(const TomlFile& file, const toml::table& table) {
   const Definition& definition = definition_in(file, file.required(table, "run"));
   ManifestJob job{&definition,
                   {std::string(definition.name)},
-                  fmt::format("{}:{}", file.path().string(), table.source().begin.line)};
+                  fmt::format("{}:{}", file.path().generic_string(), table.source().begin.line)};
   const std::unique_ptr<AnyJob> blank = definition.make();
   TomlFile::Keys known = {"run", "inputs"};
   for (const Field& row : blank->fields) {
@@ -106,7 +106,7 @@ std::vector<ManifestJob> read_manifest(const fs::path& file, const Context& cont
   toml.check_keys(toml.root(), {"version", "job"});
   std::vector<ManifestJob> jobs;
   for (const toml::table* table : toml.tables("job")) jobs.push_back(read_job(toml, *table));
-  if (jobs.empty()) fail("{} has no [[job]]", file.string());
+  if (jobs.empty()) fail("{} has no [[job]]", file.generic_string());
   return jobs;
 }
 

@@ -7,6 +7,7 @@
 #include "core/report.h"
 #include "jobs/recorder.h"
 #include "material/file_names.h"
+#include "platform/files.h"
 #include "probe/scene.h"
 
 namespace pbrbake {
@@ -14,10 +15,10 @@ namespace {
 
 /// `folders` remembers where each folder leads.
 std::string through_links(const fs::path& file, std::map<std::string, std::string>& folders) {
-  std::string& folder = folders[file.parent_path()];
+  std::string& folder = folders[file.parent_path().generic_string()];
   if (std::error_code ignored; folder.empty())
-    folder = weakly_canonical(file.parent_path(), ignored);
-  return folder.empty() ? file : folder / file.filename();
+    folder = weakly_canonical(file.parent_path(), ignored).generic_string();
+  return folded_name((folder.empty() ? file : folder / file.filename()).generic_string());
 }
 
 std::string call_text(const Call& call) {
@@ -175,12 +176,13 @@ void Plan::defer(int job) {
   }
   if (!files.reads.empty()) files.reads.erase(files.reads.begin());  // That is the input.
   files.reads.insert(files.reads.end(), task.inputs.begin(), task.inputs.end());
-  for (std::string pattern : files.reads) {
+  for (const fs::path& file : files.reads) {
+    std::string pattern = file.generic_string();
     std::ranges::replace(pattern, mark[0], '*');
     for (const Claim& maker : makers(tidy(pattern), given.takes_folders))
       task.after.push_back(maker.task);
   }
-  files.prefixes.insert(files.prefixes.end(), files.writes.begin(), files.writes.end());
+  for (const fs::path& file : files.writes) files.prefixes.push_back(file.generic_string());
   for (const std::string& path : files.prefixes) {
     claims_.prefixes.emplace(tidy_prefix(path.substr(0, path.find(mark))),
                              Claim{job, static_cast<int>(tasks_.size()), true});
@@ -202,7 +204,7 @@ void Plan::add_task(Task task) {
     if (conflict_.empty()) conflict_ = fmt::format("{}: {}", job.place, error.what());
   }
   for (const fs::path& given : files.reads) {
-    const std::string path = tidy(given);
+    const std::string path = tidy(given.generic_string());
     for (const Claim& maker : makers(path, job.takes_folders)) {
       if (maker.job < task.job) task.after.push_back(maker.task);
     }
@@ -221,7 +223,7 @@ void Plan::add_task(Task task) {
         from(task));
   };
   for (const fs::path& given : files.writes) {
-    const std::string path = tidy(given);
+    const std::string path = tidy(given.generic_string());
     if (task.output.empty()) task.output = path;
     // Such a task fails, and its input must not be taken for an output.
     if (std::ranges::count(task.inputs, path) > 0) continue;

@@ -265,7 +265,8 @@ BuildResult run(const BuildJob& job, const Context& context) {
     if (task.output == job.manifest.filename())
       fail("{}: the job would replace its own manifest", plan.job_of(task).place);
   }
-  FileStamp program{find_program(context.worker.empty() ? "pbrbake" : context.worker)};
+  FileStamp program{
+      find_program(context.worker.empty() ? "pbrbake" : context.worker).generic_string()};
   program.update();
   const Cache cache{job.cache ? fs::absolute(*job.cache) : root / ".pbrbake-cache", root,
                     program.hash + std::string(version())};

@@ -58,7 +58,7 @@ Summary carry_out(const WorkOrder& order, const Connection& parent, Context cont
     return {{}, TaskStatus::up_to_date};
 
   Recorder recorder;
-  recorder.tag = hash_of(fs::canonical(cache.folder).string() + order.id).substr(0, 12);
+  recorder.tag = hash_of(fs::canonical(cache.folder).generic_string() + order.id).substr(0, 12);
   recorder.before_writing = [&](const std::vector<fs::path>& files) {
     const std::vector<std::string> foreign = cache.foreign_files(order.id, files);
     if (foreign.empty()) return;

@@ -7,12 +7,13 @@
 
 #include "codec/packed_texels.h"
 #include "codec/rgbe.h"
+#include "core/maths.h"
 
 namespace pbrbake {
 namespace {
 
 Float4 from_gamma(Float4 stored) {
-  for (int c = 0; c < 3; ++c) stored[c] = std::pow(stored[c], 2.2F);
+  for (int c = 0; c < 3; ++c) stored[c] = maths::pow(stored[c], 2.2F);
   return stored;
 }
 

@@ -9,6 +9,7 @@
 #include "codec/block_decode.h"
 #include "codec/block_encode.h"
 #include "core/colour.h"
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "sphere/cube.h"
 
@@ -92,7 +93,7 @@ class LevelCost {
 
 /// The least number of three digits that is not below `value`, so that it prints exactly.
 float round_up(double value) {
-  const double unit = std::pow(10, std::floor(std::log10(value)) - 2);
+  const double unit = maths::pow(10, std::floor(maths::log10(value)) - 2);
   return static_cast<float>(std::ceil(value / unit * (1 - 1e-7)) * unit);
 }
 
@@ -109,7 +110,7 @@ float best_range_scale(const TextureView& cube, float floor, const Context& cont
   double least = HUGE_VAL;
   // False once clipping alone costs more than the best, as it then does at every smaller scale.
   const auto attempt = [&](double stops_below, float from) {
-    const float scale = std::min(round_up(from * std::exp2(-stops_below)), highest);
+    const float scale = std::min(round_up(from * maths::exp2(-stops_below)), highest);
     double cost = 0;
     for (const LevelCost& level : levels) cost += level.clipping(scale);
     if (cost >= least) return false;

@@ -5,17 +5,18 @@
 #include <functional>
 #include <vector>
 
+#include "core/maths.h"
 #include "pbrbake/image.h"
 #include "platform/float4.h"
 
 namespace pbrbake {
 
 inline double srgb_encode(double linear) {
-  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * std::pow(linear, 1 / 2.4) - 0.055;
+  return linear <= 0.0031308 ? 12.92 * linear : 1.055 * maths::pow(linear, 1 / 2.4) - 0.055;
 }
 
 inline double srgb_decode(double srgb) {
-  return srgb <= 0.04045 ? srgb / 12.92 : std::pow((srgb + 0.055) / 1.055, 2.4);
+  return srgb <= 0.04045 ? srgb / 12.92 : maths::pow((srgb + 0.055) / 1.055, 2.4);
 }
 
 /// The linear value of each code from 0 to `range`.

@@ -13,7 +13,7 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void cannot_write(const fs::path& path, std::error_code cause) {
-  fail("cannot write {}: {}", path.string(), cause.message());
+  fail("cannot write {}: {}", path.generic_string(), cause.message());
 }
 
 }  // namespace
@@ -24,10 +24,12 @@ void check_replaceable(const fs::path& path, const std::vector<fs::path>& keep) 
   const fs::path resolved = fs::weakly_canonical(path, ignored);
   const auto status = fs::status(resolved, ignored);
   if (!exists(status)) return;
-  if (!is_regular_file(status)) fail("cannot write {}: it exists and is not a file", path.string());
+  if (!is_regular_file(status))
+    fail("cannot write {}: it exists and is not a file", path.generic_string());
   for (const fs::path& kept : keep) {
     if (fs::equivalent(resolved, kept, ignored)) {
-      fail("cannot write {}: it is also an input. Choose another output name.", path.string());
+      fail("cannot write {}: it is also an input. Choose another output name.",
+           path.generic_string());
     }
   }
 }
@@ -46,8 +48,8 @@ void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts,
   const fs::path target = fs::weakly_canonical(path, error);
   if (error) cannot_write(path, error);
 
-  if (std::ranges::find(staged_, target, &Staged::target) != staged_.end()) {
-    fail("cannot write {}: two outputs would have that name", path.string());
+  if (!names_.insert(folded_name(target.generic_string())).second) {
+    fail("cannot write {}: two outputs would have that name", path.generic_string());
   }
 
   static std::atomic<unsigned> serial = 0;
@@ -69,12 +71,12 @@ std::vector<fs::path> OutputFiles::commit() {
   std::ranges::transform(staged_, written.begin(), &Staged::given);
   if (log_ != nullptr && log_->before_writing) log_->before_writing(written);
   for (const Staged& file : staged_) {
-    std::error_code error;
-    fs::rename(file.hidden, file.target, error);
-    if (error) cannot_write(file.given, error);
+    if (const std::error_code error = replace_file(file.hidden, file.target))
+      cannot_write(file.given, error);
     if (log_ != nullptr) log_->wrote(file.given, file.format);
   }
   staged_.clear();
+  names_.clear();
   return written;
 }
 

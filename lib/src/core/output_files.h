@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <vector>
 
 #include "core/input_file.h"
@@ -37,6 +38,8 @@ class OutputFiles {
   std::vector<std::filesystem::path> keep_;
   FileLog* log_;
   std::vector<Staged> staged_;
+  /// Of their targets, as the disk compares them.
+  std::set<std::string> names_;
 };
 
 /// Writes one file as OutputFiles does.

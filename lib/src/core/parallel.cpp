@@ -1,7 +1,11 @@
 #include "core/parallel.h"
 
+#if PBRBAKE_WITH_TBB
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
+#else
+#include <omp.h>
+#endif
 
 #include <algorithm>
 #include <atomic>
@@ -16,12 +20,43 @@ namespace {
 
 constexpr int texels_per_band = 1 << 14;
 
+#if PBRBAKE_WITH_TBB
+
+int most_workers() {
+  return tbb::this_task_arena::max_concurrency();
+}
+
+void run_workers(int workers, const std::function<void(int)>& start) {
+  tbb::parallel_for(0, workers, start, tbb::simple_partitioner());
+}
+
+#else
+
+int most_workers() {
+  return omp_get_max_threads();
+}
+
+void run_workers(int workers, const std::function<void(int)>& start) {
+  // No exception may leave a parallel region.
+  std::exception_ptr failure;
+#pragma omp parallel num_threads(workers)
+  try {
+    start(omp_get_thread_num());
+  } catch (...) {
+#pragma omp critical
+    failure = failure ? failure : std::current_exception();
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+#endif
+
 }  // namespace
 
 int worker_count(const Context& context) {
   if (context.threads < 0) fail("--threads is {}, but cannot be negative", context.threads);
   if (context.threads == 1) return 1;
-  const int cores = tbb::this_task_arena::max_concurrency();
+  const int cores = most_workers();
   return context.threads == 0 ? cores : std::min(context.threads, cores);
 }
 
@@ -62,7 +97,7 @@ void parallel_for(const Context& context, int count,
     }
     work(worker);
   };
-  tbb::parallel_for(0, workers, start, tbb::simple_partitioner());
+  run_workers(workers, start);
 }
 
 void parallel_rows(const Context& context, int width, int height,

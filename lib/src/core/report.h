@@ -33,13 +33,13 @@ auto with_error_prefix(std::string_view prefix, Action action) {
 /// The same with "cannot read" and the name of the file.
 template <typename Action>
 auto reading_file(const std::filesystem::path& file, Action action) {
-  return with_error_prefix("cannot read " + file.string(), action);
+  return with_error_prefix("cannot read " + file.generic_string(), action);
 }
 
 /// A context whose warnings start with the name of a file. It refers to `context`.
 inline Context naming(const std::filesystem::path& file, const Context& context) {
   Context named = context;
-  named.on_warning = [&context, name = file.string()](std::string_view message) {
+  named.on_warning = [&context, name = file.generic_string()](std::string_view message) {
     warn(context, "{}: {}", name, message);
   };
   return named;

@@ -19,8 +19,8 @@ TomlFile::TomlFile(const std::filesystem::path& file, const Context& context)
 TomlFile::TomlFile(std::filesystem::path name, std::string_view content) : path_(std::move(name)) {
   const TomlText prepared = prepare_toml(content);
   if (prepared.too_deep_at) {
-    fail("{}:{}: a key is over the limit of {} parts", path_.string(), *prepared.too_deep_at,
-         max_key_parts);
+    fail("{}:{}: a key is over the limit of {} parts", path_.generic_string(),
+         *prepared.too_deep_at, max_key_parts);
   }
   try {
     root_ = toml::parse(prepared.text);

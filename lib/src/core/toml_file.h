@@ -25,7 +25,7 @@ class TomlFile {
   template <typename... Args>
   [[noreturn]] void refuse(const toml::source_region& where, fmt::format_string<Args...> format,
                            Args&&... args) const {
-    fail("{}:{}: {}", path_.string(), where.begin.line,
+    fail("{}:{}: {}", path_.generic_string(), where.begin.line,
          fmt::format(format, std::forward<Args>(args)...));
   }
 

@@ -53,7 +53,7 @@ void add_layers(const fs::path& file, GradingVolume& volume, const Context& cont
     fail(
         "{} is {}x{}, but a grading strip is 256x16. `pbrbake grade --neutral -o FILE` writes one "
         "to start from.",
-        file.string(), image.width(), image.height());
+        file.generic_string(), image.width(), image.height());
   }
   int count = slices ? max_layers : image.height() / lut_side;
   if (loaded.grading) {
@@ -163,7 +163,7 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
     warn(context,
          "{}: entries are clipped, by up to {:.2g}. --format rgba16f keeps those above 1, and "
          "rgba32f all.",
-         file.string(), clipped);
+         file.generic_string(), clipped);
   }
   return save_view(file, TextureView(texture), storing, context, depths);
 }

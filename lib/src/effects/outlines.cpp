@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/colour.h"
+#include "core/maths.h"
 #include "core/option_ranges.h"
 #include "core/vector.h"
 #include "pbrbake/rain.h"
@@ -53,7 +54,7 @@ std::vector<Spot> visible_corners(const Image& image, std::array<int, 4> cell, b
 std::vector<Tangent> tangents_of(const std::vector<Spot>& corners) {
   std::vector<Tangent> tangents;
   for (int i = 0; i < directions; ++i) {
-    const Spot normal = {std::cos(2 * pi * i / directions), std::sin(2 * pi * i / directions)};
+    const Spot normal = {maths::cos(2 * pi * i / directions), maths::sin(2 * pi * i / directions)};
     tangents.push_back({normal, std::ranges::max(corners, {}, [&](Spot spot) {
                           return Tangent{normal, spot}.offset();
                         })});

@@ -1,3 +1,4 @@
+#include "core/maths.h"
 #include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "core/seeded.h"
@@ -37,7 +38,7 @@ std::vector<Drop> scatter(const RainPattern& pattern) {
   for (int i = 0; i < pattern.count; ++i) {
     Drop drop{0, 0, usual * (1.25 - 0.5 * i / pattern.count), random()};
     const auto touches = [&](const Drop& other) {
-      return std::hypot(wrapped(drop.x - other.x), wrapped(drop.y - other.y)) <
+      return maths::hypot(wrapped(drop.x - other.x), wrapped(drop.y - other.y)) <
              drop.radius + other.radius;
     };
     do {
@@ -110,7 +111,7 @@ Texture streak_texture(const RainPattern& pattern) {
         float& texel = *image.texel((x + side + size) % size, (top + y) % size);
         texel = std::max(
             texel, static_cast<float>(intensity * shape *
-                                      std::exp(-2.0 * side * side / (half_width * half_width))));
+                                      maths::exp(-2.0 * side * side / (half_width * half_width))));
       }
     }
   }
@@ -127,8 +128,8 @@ std::string rain_cylinder(int segments) {
     for (int i = 0; i < ring; ++i) {
       const double angle = 2 * pi * (i % segments) / segments;
       // OBJ's v runs up, so a loader that turns it gives 0 at the top.
-      text += fmt::format("v {:.6f} {} {:.6f}\nvt {:.6f} {}\n", tip ? 0 : std::sin(angle), height,
-                          tip ? 0 : std::cos(angle), (i + (tip ? 0.5 : 0)) / segments,
+      text += fmt::format("v {:.6f} {} {:.6f}\nvt {:.6f} {}\n", tip ? 0 : maths::sin(angle), height,
+                          tip ? 0 : maths::cos(angle), (i + (tip ? 0.5 : 0)) / segments,
                           (height + 2) / 4.0);
     }
   }

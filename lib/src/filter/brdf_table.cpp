@@ -8,6 +8,7 @@
 
 #include "pbrbake/brdf_table.h"
 
+#include "core/maths.h"
 #include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "filter/quadrature.h"
@@ -44,7 +45,7 @@ HWY_INLINE void add_azimuth(const View& view, double alpha, QuadratureNode azimu
   const Lanes one = each(1);
   const Lanes a = each_of(alpha);
   const Lanes aa = a * a;
-  const Lanes across = view.sine * each_of(std::cos(azimuth.at));
+  const Lanes across = view.sine * each_of(maths::cos(azimuth.at));
   // tan θ at the bound, in the form that does not cancel.
   const Lanes reach =
       hn::Sqrt(hn::MulAdd(across, across, view.cosine * view.cosine)) + hn::Abs(across);

@@ -6,6 +6,7 @@
 
 #include <bit>
 
+#include "core/maths.h"
 #include "filter/tree_filter.h"
 #include "pbrbake/irradiance.h"
 #include "sphere/edges.h"
@@ -98,7 +99,7 @@ void filter_wide_levels(const MovedSource& source, const std::vector<WideLevel>&
                         const Context& context) {
   // A texel spans 1.45/size radians on average. As a patch it adds a twelfth of that squared to the
   // lobe's variance, and sharing it adds about an eighth, so the lobe is narrowed by as much.
-  const double blur = std::pow(1.45 / source.colour.image().width(), 2) *
+  const double blur = maths::pow(1.45 / source.colour.image().width(), 2) *
                       (1.0 / 12 + (moves_texels(edge) ? 1.0 / 8 : 0));
   const auto filtered = [&](const Environment& environment) {
     std::vector<Image> cubes;
@@ -125,11 +126,11 @@ void filter_wide_levels(const MovedSource& source, const std::vector<WideLevel>&
 double exponent_of(const CubemapgenChain& chain, int size, int level) {
   if (level == 0 && chain.exclude_base) return excluded_base_power;
   double power =
-      chain.power_drop.power * (chain.by_gloss ? 1 : std::pow(chain.power_drop.drop, level));
+      chain.power_drop.power * (chain.by_gloss ? 1 : maths::pow(chain.power_drop.drop, level));
   if (const int count = std::min(chain.gloss_levels, full_level_count(size));
       chain.by_gloss && count > 1) {
-    power =
-        std::exp2(chain.gloss_scale * std::max(0.0, 1 - level / (count - 1.0)) + chain.gloss_bias);
+    power = maths::exp2(chain.gloss_scale * std::max(0.0, 1 - level / (count - 1.0)) +
+                        chain.gloss_bias);
   }
   return kernel_for(chain.lobe, {.power = std::clamp(power, 1e-6, 1e7)})
       .value_or(Kernel{&cosine_family, 1})
@@ -137,14 +138,14 @@ double exponent_of(const CubemapgenChain& chain, int size, int level) {
 }
 
 ConeFilter cone_of(FilterTech tech, double half_angle, int source_size, double exponent = 1) {
-  half_angle = std::clamp(half_angle, std::atan(1.0 / source_size), pi / 2);
+  half_angle = std::clamp(half_angle, maths::atan(1.0 / source_size), pi / 2);
   return {half_angle, [=](double angle) {
             const double t = angle / half_angle;
             if (tech == FilterTech::disc) return 1.0;
             if (tech == FilterTech::cone) return 1 - t;
             return tech == FilterTech::angular_gaussian
-                       ? std::exp(-4.5 * t * t)
-                       : std::pow(std::max(std::cos(angle), 0.0), exponent);
+                       ? maths::exp(-4.5 * t * t)
+                       : maths::pow(std::max(maths::cos(angle), 0.0), exponent);
           }};
 }
 
@@ -167,7 +168,7 @@ std::vector<Image> filter_as_cubemapgen(const Image& source, const CubemapgenCha
       const Image& from = level == 0 ? source : levels[level - 1];
       const double degrees =
           level == 0 ? chain.base_degrees
-                     : chain.first_mip_degrees * std::pow(chain.degrees_scale, level - 1);
+                     : chain.first_mip_degrees * maths::pow(chain.degrees_scale, level - 1);
       levels[level] = filter_points(
           from, side, cone_of(chain.tech, degrees * pi / 360, from.width()), edge, context);
     } else if (std::has_single_bit(static_cast<unsigned>(side)) &&
@@ -175,7 +176,7 @@ std::vector<Image> filter_as_cubemapgen(const Image& source, const CubemapgenCha
       wide.push_back({&levels[level], side, exponent});
       continue;
     } else {
-      const double reach = std::acos(std::pow(least_weight, 1 / exponent));
+      const double reach = maths::acos(maths::pow(least_weight, 1 / exponent));
       levels[level] = filter_points(
           source, side, cone_of(chain.tech, reach, source.width(), exponent), edge, context);
     }

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "sphere/grid.h"
 
@@ -56,7 +57,7 @@ class Integrator {
     }
     // Beyond `reach_`, even all of the source's light would be negligible.
     const double least = negligible * kernel.integral() / (4 * pi);
-    while (reach_ > kernel.width() && kernel(std::cos(0.99 * reach_)) < least) reach_ *= 0.99;
+    while (reach_ > kernel.width() && kernel(maths::cos(0.99 * reach_)) < least) reach_ *= 0.99;
   }
 
   void run() {
@@ -138,15 +139,15 @@ class Integrator {
         kernel_.has_horizon() && brightest * kernel_(cell) > faint_on_horizon;
 
     const double least_cosine =
-        cell > max_cell_angle ? -1 : std::cos(std::min(pi, reach_ + radius));
+        cell > max_cell_angle ? -1 : maths::cos(std::min(pi, reach_ + radius));
 
     std::vector<int> finer;
     for (const int output : outputs) {
       const double cosine = std::clamp(dot(directions_[output], centre), -1.0, 1.0);
       if (cosine < least_cosine) continue;
-      const double angle = std::acos(cosine);
+      const double angle = maths::acos(cosine);
       const double near = std::max(0.0, angle - radius);
-      const double most = brightest * block_cells * block_cells * kernel_(std::cos(near));
+      const double most = brightest * block_cells * block_cells * kernel_(maths::cos(near));
       if (cell <= max_cell_angle && most < negligible) continue;
       const bool coarse =
           cell > max_cell_angle ||

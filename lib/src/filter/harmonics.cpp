@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "filter/harmonics_window.h"
@@ -72,7 +73,7 @@ Projection project_panorama(const Image& image, int last_band, const Projection&
       const double apart = width * (x + 0.5 - place_of(light));
       double share = width;
       for (int m = 1; m <= last_band; ++m)
-        share += 4 * std::cos(m * apart) * std::sin(m * width / 2) / m;
+        share += 4 * maths::cos(m * apart) * maths::sin(m * width / 2) / m;
       shares.push_back(share / lights);
     }
   }
@@ -134,7 +135,7 @@ Harmonics irradiance_harmonics(const Environment& source, const HarmonicsOptions
   Harmonics harmonics;
   for (int i = 0; i < count; ++i) {
     const BasisTerm& term = basis_terms[i];
-    const Vec3 light = sums[i] * (std::exp2(options.adjustment.exposure_stops) *
+    const Vec3 light = sums[i] * (maths::exp2(options.adjustment.exposure_stops) *
                                   cosine_factors[term.band] * term.norm / pi);
     harmonics.coefficients.push_back({light.x + 0, light.y + 0, light.z + 0});  // No −0.
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/maths.h"
 #include "sphere/cube.h"
 #include "sphere/harmonic_basis.h"
 
@@ -22,7 +23,7 @@ Bands window_factors(double inverse_width) {
   Bands factors{1};
   for (int band = 1; band < std::ssize(factors); ++band) {
     const double x = pi * band * inverse_width;
-    const double sinc = x == 0 ? 1 : std::sin(x) / x;
+    const double sinc = x == 0 ? 1 : maths::sin(x) / x;
     factors[band] = x < pi ? sinc * sinc * sinc * sinc : 0;
   }
   return factors;

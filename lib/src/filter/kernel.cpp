@@ -1,5 +1,6 @@
 #include "filter/kernel.h"
 
+#include "core/maths.h"
 #include "core/vector.h"
 
 namespace pbrbake {
@@ -29,7 +30,7 @@ constexpr std::array<LobeRow, Names<Lobe>::all.size()> lobes = {{
 double cosine_derivative(double s, int order, double c) {
   double factor = 1;
   for (int i = 0; i < order; ++i) factor *= s - i;
-  return factor * std::pow(c, s - order);
+  return factor * maths::pow(c, s - order);
 }
 
 /// With h = (1 + s(1 − c))⁻², h⁽ⁿ⁾ = (n + 1)!·sⁿ·(1 + s(1 − c))⁻ⁿ⁻², and (ch)⁽ⁿ⁾ = ch⁽ⁿ⁾ + nh⁽ⁿ⁻¹⁾.
@@ -52,7 +53,7 @@ constexpr KernelFamily cosine_family = {.derivative = cosine_derivative,
                                         .steepness =
                                             [](double s, double, double far) {
                                               return std::max(2 / cosine_family.width(s),
-                                                              s * std::tan(std::min(far, 1.3)));
+                                                              s * maths::tan(std::min(far, 1.3)));
                                             },
                                         .horizon_power = [](double s) { return s; },
                                         .has_pole = true,
@@ -62,10 +63,12 @@ constexpr KernelFamily cosine_family = {.derivative = cosine_derivative,
 constexpr KernelFamily ggx_family = {
     .derivative = ggx_derivative,
     .integral =
-        [](double s) { return 2 * pi * (s < 1e-5 ? 0.5 - s / 3 : (s - std::log1p(s)) / (s * s)); },
+        [](double s) {
+          return 2 * pi * (s < 1e-5 ? 0.5 - s / 3 : (s - maths::log1p(s)) / (s * s));
+        },
     .width = [](double s) { return 1 / std::sqrt(1 + 2 * s); },
     .steepness = [](double s, double near,
-                    double) { return 6 / std::hypot(2 * ggx_family.width(s), near); },
+                    double) { return 6 / maths::hypot(2 * ggx_family.width(s), near); },
     .horizon_power = [](double) { return 1.0; },
     .has_pole = false,
     .tolerance = 0.02F,

@@ -4,6 +4,8 @@
 
 #include "sphere/cube.h"
 
+#include "core/maths.h"
+
 namespace pbrbake {
 
 /// The texels of a level that is being filtered, as square faces: a cube's six, or the eight
@@ -32,9 +34,9 @@ struct LevelGrid {
 
   [[nodiscard]] Vec3 direction(int face, double u, double v) const {
     if (shape == Shape::cube) return face_direction(face, u, v);
-    const double radius = std::sin(colatitude(face, v));
-    return {radius * std::sin(longitude(face, u)), std::cos(colatitude(face, v)),
-            radius * std::cos(longitude(face, u))};
+    const double radius = maths::sin(colatitude(face, v));
+    return {radius * maths::sin(longitude(face, u)), maths::cos(colatitude(face, v)),
+            radius * maths::cos(longitude(face, u))};
   }
 
   Shape shape;

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "filter/cubemapgen_chain.h"
 #include "sphere/grid.h"
@@ -145,11 +146,11 @@ class Points {
 class Weights {
  public:
   explicit Weights(const ConeFilter& filter)
-      : chord_(static_cast<float>(2 * std::sin(filter.half_angle / 2) + rounding)),
+      : chord_(static_cast<float>(2 * maths::sin(filter.half_angle / 2) + rounding)),
         table_(table_steps + 2) {
     const auto at = [&](int step) {
       const double weight =
-          filter.weight(2 * std::asin(0.5 * chord_ * std::min(step, table_steps) / table_steps));
+          filter.weight(2 * maths::asin(0.5 * chord_ * std::min(step, table_steps) / table_steps));
       return weight > 1e-25 ? static_cast<float>(weight) : 0;
     };
     for (int step = 0; step <= table_steps; ++step)

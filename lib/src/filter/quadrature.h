@@ -6,6 +6,8 @@
 
 #include "core/vector.h"
 
+#include "core/maths.h"
+
 namespace pbrbake {
 
 struct QuadratureNode {
@@ -17,7 +19,7 @@ struct QuadratureNode {
 inline std::vector<QuadratureNode> gauss_legendre(int count) {
   std::vector<QuadratureNode> nodes(count);
   for (int i = 0; i < count; ++i) {
-    double x = -std::cos(pi * (i + 0.75) / (count + 0.5));
+    double x = -maths::cos(pi * (i + 0.75) / (count + 0.5));
     double slope = 0;
     for (int round = 0; round < 6; ++round) {
       double value = x;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/maths.h"
 #include "core/report.h"
 #include "filter/kernel.h"
 #include "sphere/levels.h"
@@ -19,7 +20,7 @@ double ggx_roughness(Ramp ramp, int level, double t, int size) {
     case Ramp::unity:
       return level >= 6 ? 1 : (1.7 - std::sqrt(2.89 - 2.8 * level / 6)) / 1.4;
     case Ramp::babylon:
-      return std::sqrt(std::min(1.0, std::exp2(level / 0.8) / size));
+      return std::sqrt(std::min(1.0, maths::exp2(level / 0.8) / size));
     case Ramp::linear:
       break;
   }
@@ -34,8 +35,8 @@ double specular_power(const Recipe& recipe, int level, double t) {
   if (!chain && recipe.gloss_scale < 0) {
     fail("--gloss-scale is {}, but cannot be negative", recipe.gloss_scale);
   }
-  const double power = chain ? chain->power * std::pow(chain->drop, level)
-                             : std::exp2(recipe.gloss_scale * (1 - t) + recipe.gloss_bias);
+  const double power = chain ? chain->power * maths::pow(chain->drop, level)
+                             : maths::exp2(recipe.gloss_scale * (1 - t) + recipe.gloss_bias);
   if (!(power > 0 && power <= max_power)) {
     fail(
         "level {} would have the power {:g}, but it must be above 0 and at most {:.0f}. Change {}.",

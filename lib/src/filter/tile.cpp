@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "core/maths.h"
 #include "sphere/cube.h"
 
 namespace pbrbake {
@@ -48,12 +49,12 @@ void place_on_panorama(Tile& tile, const LevelGrid& grid, const Mat3& frame) {
   std::array<Vec3, tile_side> outwards{};
   for (int x = 0; x < tile_side; ++x) {
     const double longitude = LevelGrid::longitude(face, tile.u[x]);
-    outwards[x] = frame.x * std::sin(longitude) + frame.z * std::cos(longitude);
+    outwards[x] = frame.x * maths::sin(longitude) + frame.z * maths::cos(longitude);
   }
   for (int y = 0; y < tile_side; ++y) {
     const double colatitude = LevelGrid::colatitude(face, tile.v[y]);
-    const double radius = std::sin(colatitude);
-    const Vec3 up = frame.y * std::cos(colatitude);
+    const double radius = maths::sin(colatitude);
+    const Vec3 up = frame.y * maths::cos(colatitude);
     for (int x = 0; x < tile_side; ++x) {
       const Float4 direction = to_float4(outwards[x] * radius + up);
       for (int axis = 0; axis < 3; ++axis)

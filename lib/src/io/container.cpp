@@ -145,7 +145,8 @@ std::vector<std::string_view> texture_extensions(std::string_view except) {
 
 void check_output(const std::filesystem::path& file, const SaveOptions& options) {
   const Container& container = container_of(file);
-  with_error_prefix("cannot write " + file.string(), [&] { check_options(container, options); });
+  with_error_prefix("cannot write " + file.generic_string(),
+                    [&] { check_options(container, options); });
   check_replaceable(file, options.inputs);
 }
 

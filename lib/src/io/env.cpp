@@ -10,6 +10,7 @@
 #include "codec/packed_texels.h"
 #include "core/colour.h"
 #include "core/json_text.h"
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/formats.h"
@@ -58,7 +59,7 @@ std::string face_as_png(const Image& faces, int face) {
       const Float4 scaled = saturate(value * (divisor / 255));
       for (int c = 0; c < 3; ++c) {
         *code++ = static_cast<std::uint8_t>(
-            std::lrint(255 * std::pow(scaled[c], static_cast<float>(1 / gamma))));
+            std::lrint(255 * maths::pow(scaled[c], static_cast<float>(1 / gamma))));
       }
       *code++ = static_cast<std::uint8_t>(divisor);
     }
@@ -144,10 +145,10 @@ Encoded write_env(const TextureOutput& output) {
         "cannot write {}: Babylon.js needs a cube whose size is a power of two, with all levels "
         "down to 1x1.\n"
         "`pbrbake prefilter` makes one, unless --levels is given.",
-        output.file.string());
+        output.file.generic_string());
   }
   if (!output.options.harmonics)
-    fail("cannot write {}: Babylon.js needs harmonics too", output.file.string());
+    fail("cannot write {}: Babylon.js needs harmonics too", output.file.generic_string());
   const Harmonics& harmonics = *output.options.harmonics;
   if (!has_ggx_ramp(cube.recipe, Ramp::babylon))
     warn(context, "Babylon.js takes the levels for GGX with --ramp babylon, which these are not");

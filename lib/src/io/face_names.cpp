@@ -91,7 +91,7 @@ std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem
   if (fewest_missing >= face_count - 1) {
     std::string order;
     for (int face = 0; face < face_count; ++face)
-      order += fmt::format("\n{} {}", axes[face], files[face].string());
+      order += fmt::format("\n{} {}", axes[face], files[face].generic_string());
     warn(
         context,
         "the faces are not named px, nx, py, ny, pz, nz or the like, so they are taken in order:{}",
@@ -99,7 +99,8 @@ std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem
     return files;
   }
   fail("none of {} and the other five files is named as face {}. Name them px, nx, py, ny, pz, nz.",
-       files.front().string(), axes[std::find(best.begin(), best.end(), "") - best.begin()]);
+       files.front().generic_string(),
+       axes[std::find(best.begin(), best.end(), "") - best.begin()]);
 }
 
 }  // namespace pbrbake

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/formats.h"
@@ -20,10 +21,10 @@ std::vector<float> gain_table(const GainMap::Channel& channel, bool apple) {
   constexpr int last = 255 * steps_per_code;
   std::vector<float> table(last + 2);
   for (int step = 0; step <= last; ++step) {
-    const double share = std::pow(1.0 * step / last, 1 / channel.gamma);
+    const double share = maths::pow(1.0 * step / last, 1 / channel.gamma);
     table[step] = static_cast<float>(
-        apple ? std::lerp(1.0, std::exp2(channel.most_stops), share)
-              : std::exp2(std::lerp(channel.least_stops, channel.most_stops, share)));
+        apple ? std::lerp(1.0, maths::exp2(channel.most_stops), share)
+              : maths::exp2(std::lerp(channel.least_stops, channel.most_stops, share)));
   }
   return table;
 }

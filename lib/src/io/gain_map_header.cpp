@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/maths.h"
 #include "core/report.h"
 #include "io/gain_map.h"
 #include "io/jpeg_segments.h"
@@ -138,7 +139,7 @@ bool read_apple_numbers(const XmpProperties& xmp, GainMap& map) {
     fail("it is of Apple's older kind, which does not state its headroom in XMP");
   // Skia follows Apple's curve with the power 1.961.
   for (GainMap::Channel& channel : map.channels)
-    channel = {0, std::log2(channel.most_stops), 1 / 1.961, 0, 0};
+    channel = {0, maths::log2(channel.most_stops), 1 / 1.961, 0, 0};
   return true;
 }
 

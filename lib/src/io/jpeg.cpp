@@ -1,4 +1,8 @@
+#if PBRBAKE_WITH_TURBOJPEG
 #include <turbojpeg.h>
+#else
+#include <stb_image_write.h>
+#endif
 
 #include "core/report.h"
 #include "io/formats.h"
@@ -23,6 +27,34 @@ void check_jpeg_kind(Bytes content) {
     if (!kind.empty())
       fail("it is a {} JPEG, which pbrbake does not read. Save it as PNG or TIFF.", kind);
   }
+}
+
+std::string plain_jpeg(const Raster& raster, int quality) {
+#if PBRBAKE_WITH_TURBOJPEG
+  const bool grey = raster.channels == 1;
+  const std::unique_ptr<void, int (*)(tjhandle)> encoder(tjInitCompress(), tjDestroy);
+  unsigned char* bytes = nullptr;
+  unsigned long size = 0;
+  const int status =
+      tjCompress2(encoder.get(), raster.data(), raster.width, 0, raster.height,
+                  grey                   ? TJPF_GRAY
+                  : raster.channels == 3 ? TJPF_RGB
+                                         : TJPF_RGBX,
+                  &bytes, &size, grey ? TJSAMP_GRAY : TJSAMP_444, quality, TJFLAG_ACCURATEDCT);
+  const std::unique_ptr<unsigned char, void (*)(unsigned char*)> owner(bytes, tjFree);
+  if (status != 0) fail("the picture cannot be written as JPEG: {}", tjGetErrorStr2(encoder.get()));
+  return std::string(as_text({bytes, size}));
+#else
+  std::string content;
+  const auto append = [](void* to, void* bytes, int count) {
+    static_cast<std::string*>(to)->append(static_cast<char*>(bytes), count);
+  };
+  if (std::max(raster.width, raster.height) > 65500 ||
+      stbi_write_jpg_to_func(append, &content, raster.width, raster.height, raster.channels,
+                             raster.data(), quality) == 0)
+    fail("the picture cannot be written as JPEG: it is too large");
+  return content;
+#endif
 }
 
 }  // namespace
@@ -54,6 +86,7 @@ Record jpeg_record(Bytes content, const Context& context) {
 // libjpeg-turbo is much the faster. Whatever it refuses or warns of is left to stb_image, which
 // reads CMYK and tells a cut-off file from one with a few stray bytes.
 Raster jpeg_raster(Bytes content, const Context& context) {
+#if PBRBAKE_WITH_TURBOJPEG
   const std::unique_ptr<void, int (*)(tjhandle)> decoder(tjInitDecompress(), tjDestroy);
   int width = 0;
   int height = 0;
@@ -77,25 +110,14 @@ Raster jpeg_raster(Bytes content, const Context& context) {
     if (std::string_view(tjGetErrorStr2(decoder.get())).starts_with("Premature end"))
       fail_cut_off();
   }
+#endif
   check_jpeg_kind(content);
   return stb_raster(content, "jpeg", context);
 }
 
 std::string jpeg_from_raster(const Raster& raster, int quality, const Record& record) {
   if (raster.channels == 2) fail("JPEG cannot hold grey with alpha");
-  const bool grey = raster.channels == 1;
-  const std::unique_ptr<void, int (*)(tjhandle)> encoder(tjInitCompress(), tjDestroy);
-  unsigned char* bytes = nullptr;
-  unsigned long size = 0;
-  const int status =
-      tjCompress2(encoder.get(), raster.data(), raster.width, 0, raster.height,
-                  grey                   ? TJPF_GRAY
-                  : raster.channels == 3 ? TJPF_RGB
-                                         : TJPF_RGBX,
-                  &bytes, &size, grey ? TJSAMP_GRAY : TJSAMP_444, quality, TJFLAG_ACCURATEDCT);
-  const std::unique_ptr<unsigned char, void (*)(unsigned char*)> owner(bytes, tjFree);
-  if (status != 0) fail("the picture cannot be written as JPEG: {}", tjGetErrorStr2(encoder.get()));
-  std::string content(as_text({bytes, size}));
+  std::string content = plain_jpeg(raster, quality);
   if (!record) return content;
   const std::string comment = record_comment(record);
   const std::string length = {static_cast<char>((comment.size() + 2) >> 8),

@@ -1,12 +1,14 @@
 // KTX 2.0. An index gives the place of each level, and the levels are stored smallest first.
 
-#include <zlib.h>
+#if PBRBAKE_WITH_ZSTD
 #include <zstd.h>
+#endif
 
 #include <numeric>
 
 #include "core/parallel.h"
 #include "core/report.h"
+#include "io/deflate.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
 #include "io/unread_formats.h"
@@ -44,14 +46,13 @@ constexpr std::uint32_t scheme_none = 0;
 constexpr std::uint32_t scheme_zstd = 2;
 constexpr std::uint32_t scheme_zlib = 3;
 
-bool inflate(std::uint32_t scheme, Bytes stored, std::span<std::uint8_t> plain) {
-  if (scheme == scheme_zstd) {
-    return ZSTD_decompress(plain.data(), plain.size(), stored.data(), stored.size()) ==
-           plain.size();
-  }
-  uLongf size = plain.size();
-  return uncompress(plain.data(), &size, stored.data(), stored.size()) == Z_OK &&
-         size == plain.size();
+bool unpack(std::uint32_t scheme, Bytes stored, std::span<std::uint8_t> plain) {
+  if (scheme == scheme_zlib) return inflate_into(stored, plain) == plain.size();
+#if PBRBAKE_WITH_ZSTD
+  return ZSTD_decompress(plain.data(), plain.size(), stored.data(), stored.size()) == plain.size();
+#else
+  fail("it needs zstd, and this pbrbake was built without that. Write it with --zstd 0.");
+#endif
 }
 
 /// The bytes of the data format descriptor that say what the numbers mean.
@@ -153,7 +154,7 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
           stored.bytes.size())
         fail_cut_off();
       plain = allocate_zeroed<std::uint8_t>(size);
-      if (!inflate(header.scheme, stored.bytes, {plain.get(), size}))
+      if (!unpack(header.scheme, stored.bytes, {plain.get(), size}))
         fail("level {} is damaged", level);
       stored = {.bytes = {plain.get(), size}, .face_stride = stored.face_stride};
     }
@@ -165,11 +166,13 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
 
 Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
                    const Context& context) {
-  const int zstd_level = compression.value_or(default_zstd_level);
+  const int wanted_level = compression.value_or(default_zstd_level);
+  const int zstd_level = PBRBAKE_WITH_ZSTD != 0 ? wanted_level : 0;
   const Extent& extent = texture.extent;
   const Packing& packing = texture.format.packing;
   std::vector<Bytes> levels = texture.texels.levels;
   std::vector<std::shared_ptr<const void>> owners(levels.size(), texture.texels.memory);
+#if PBRBAKE_WITH_ZSTD
   parallel_for(context, zstd_level == 0 ? 0 : extent.levels, [&](int level, int /*worker*/) {
     const Bytes plain = levels[level];
     const std::size_t room = ZSTD_compressBound(plain.size());
@@ -180,6 +183,11 @@ Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
     levels[level] = {packed.get(), size};
     owners[level] = packed;
   });
+#else
+  if (wanted_level != 0)
+    warn(context,
+         "this pbrbake was built without zstd, so the .ktx2 is larger. --zstd 0 accepts that.");
+#endif
 
   const std::string descriptor = descriptor_of(texture.format);
   const std::string keys = write_ktx_keys({}, texture.record);

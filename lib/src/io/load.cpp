@@ -81,7 +81,8 @@ LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context&
     Image& image = decoded.levels.front();
     const int size = image.width();
     if (image.height() != size) {
-      fail("{} is {}x{}, but a face must be square", ordered[face].string(), size, image.height());
+      fail("{} is {}x{}, but a face must be square", ordered[face].generic_string(), size,
+           image.height());
     }
     if (face == 0) {
       check_dimensions(size, 1LL * face_count * size, context);
@@ -89,7 +90,7 @@ LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context&
       faces = Image(size, face_count * size);
     } else if (size != faces.width()) {
       fail("{} is {} texels wide and {} is {}, but all faces must have one size",
-           ordered[face].string(), size, ordered[0].string(), faces.width());
+           ordered[face].generic_string(), size, ordered[0].generic_string(), faces.width());
     }
     if (has_alpha(image.channels())) set_channels(faces, 4);
     set_channels(image, faces.channels());
@@ -109,7 +110,7 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
   const Image& base = decoded.levels.front();
   Layout layout = decoded.layout;
   if (decoded.cube && layout != Layout::vstrip) {
-    fail("{} holds a cube, so --layout {} does not apply", file.string(), name_of(layout));
+    fail("{} holds a cube, so --layout {} does not apply", file.generic_string(), name_of(layout));
   }
   if (!options.layout) layout = checked(layout, base, naming(file, context));
   if (!decoded.cube) result.layout = layout;
@@ -130,7 +131,7 @@ LoadedTexture load_texture(const Paths& files, const LoadOptions& options, const
   if (files.size() != (loose ? face_count : 1)) {
     fail("expected {}, but got {}{}{}", loose ? "six faces" : "one input",
          counted(files.size(), "file"),
-         files.empty() ? "" : fmt::format(", starting with {}", files.front().string()),
+         files.empty() ? "" : fmt::format(", starting with {}", files.front().generic_string()),
          loose ? missing_faces(files) : "");
   }
   LoadedTexture result =
@@ -150,7 +151,7 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
   LoadedTexture loaded = load_texture(files, reading, context);
   if (loaded.record && loaded.record->recipe.edge != Edge::none) {
     warn(context, "{} was baked with {} edges, but is read as an ordinary cube",
-         files.front().string(), name_of(loaded.record->recipe.edge));
+         files.front().generic_string(), name_of(loaded.record->recipe.edge));
   }
   Texture& texture = loaded.texture;
   Image& image = texture.levels.front();
@@ -167,7 +168,7 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
         "strip).\n"
         "{}",
-        files.front().string(), image.width(), image.height(),
+        files.front().generic_string(), image.width(), image.height(),
         image.width() == image.height()
             ? "If it is one face of a cube, pass all six, with one file as the output."
             : "If it is a panorama, pass --layout panorama.");

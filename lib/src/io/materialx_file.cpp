@@ -1,27 +1,43 @@
 #include "io/materialx_file.h"
 
 #include <algorithm>
-#include <pugixml.hpp>
 
 #include "core/colour.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
+#include "io/xml_file.h"
 
 namespace pbrbake {
 namespace {
 
-using Node = pugi::xml_node;
+/// Null for none.
+using Node = const XmlElement*;
 using Fed = std::optional<MaterialXValue>;
 
+std::string_view kind_of(Node node) {
+  return node == nullptr ? std::string_view() : node->name;
+}
+
+Node parent_of(Node node) {
+  return node == nullptr ? nullptr : node->parent;
+}
+
 std::string_view text_of(Node node, const char* attribute) {
-  return node.attribute(attribute).value();
+  const std::string* text = node == nullptr ? nullptr : node->find(attribute);
+  return text == nullptr ? std::string_view() : *text;
 }
 
 /// The attribute of an element, or of the nearest one around it.
 std::string_view inherited(Node node, const char* attribute) {
-  while (!node.empty() && node.attribute(attribute).empty()) node = node.parent();
+  while (node != nullptr && node->find(attribute) == nullptr) node = node->parent;
   return text_of(node, attribute);
+}
+
+Node first_output(Node graph) {
+  if (graph == nullptr) return nullptr;
+  const auto found = std::ranges::find(graph->children, "output", kind_of);
+  return found == graph->children.end() ? nullptr : *found;
 }
 
 /// Unset for no colour space. Gammas of about 2.2 pass for sRGB.
@@ -74,7 +90,7 @@ Fed just(float number) {
 /// Follows inputs back to where their values come from.
 class Graph {
  public:
-  explicit Graph(Node root) : root_(root) { add_names(root, 0); }
+  explicit Graph(Node root) : root_(root) { add_names(root); }
 
   [[nodiscard]] const std::vector<Node>& shaders() const { return shaders_; }
 
@@ -84,31 +100,28 @@ class Graph {
   }
 
  private:
-  void add_names(Node scope, int depth) {
-    constexpr int deepest = 8;
-    for (const Node child : scope.children()) {
-      if (++elements_ > max_materialx_elements)
-        fail("it has more elements than the limit of {}", max_materialx_elements);
+  void add_names(Node scope) {
+    for (const Node child : scope->children) {
       named_.try_emplace({scope, text_of(child, "name")}, child);
-      const std::string_view kind = child.name();
       // What a definition holds are only the defaults of other nodes.
-      if (kind == "nodedef" || (kind == "nodegraph" && !child.attribute("nodedef").empty()))
+      if (child->name == "nodedef" ||
+          (child->name == "nodegraph" && child->find("nodedef") != nullptr))
         continue;
-      if (text_of(child, "type") == "surfaceshader" && !is_among(kind, "input output"))
+      if (text_of(child, "type") == "surfaceshader" && !is_among(child->name, "input output"))
         shaders_.push_back(child);
-      if (depth < deepest) add_names(child, depth + 1);
+      add_names(child);
     }
   }
 
   [[nodiscard]] Node child_of(Node scope, std::string_view name) const {
     const auto found = named_.find({scope, name});
-    return found == named_.end() ? Node() : found->second;
+    return found == named_.end() ? nullptr : found->second;
   }
 
   /// The input of the graph around it, if it stands for one.
   [[nodiscard]] Node outer(Node input) const {
     const std::string_view name = text_of(input, "interfacename");
-    return name.empty() ? input : child_of(input.parent().parent(), name);
+    return name.empty() ? input : child_of(parent_of(parent_of(input)), name);
   }
 
   Fed follow(Node port) {
@@ -117,12 +130,12 @@ class Graph {
     const std::string_view output = text_of(port, "output");
     Fed value;
     if (const std::string_view name = text_of(port, "nodename"); !name.empty()) {
-      const Node beside = child_of(port.parent(), name);
-      const bool is_output = std::string_view(port.name()) == "output";
-      value = result_of(is_output ? beside : child_of(port.parent().parent(), name), output);
+      const Node beside = child_of(parent_of(port), name);
+      const bool is_output = kind_of(port) == "output";
+      value = result_of(is_output ? beside : child_of(parent_of(parent_of(port)), name), output);
     } else if (const std::string_view graph = text_of(port, "nodegraph"); !graph.empty()) {
       const Node scope = child_of(root_, graph);
-      value = follow(output.empty() ? scope.child("output") : child_of(scope, output));
+      value = follow(output.empty() ? first_output(scope) : child_of(scope, output));
     } else {
       value = constant_in(port);
     }
@@ -131,7 +144,7 @@ class Graph {
 
   Fed input_of(Node node, std::string_view name, float otherwise) {
     const Node input = child_of(node, name);
-    return input.empty() ? just(otherwise) : follow(input);
+    return input == nullptr ? just(otherwise) : follow(input);
   }
 
   Fed picture_of(Node node) {
@@ -140,13 +153,12 @@ class Graph {
     MaterialXValue value{std::string(inherited(file, "fileprefix")).append(text_of(file, "value"))};
     // A colour space from further out is for colours alone.
     const std::string_view type = text_of(node, "type");
-    const bool colour =
-        type.starts_with("color") || std::string_view(node.name()) == "gltf_colorimage";
+    const bool colour = type.starts_with("color") || kind_of(node) == "gltf_colorimage";
     value.srgb = is_encoded(colour ? inherited(file, "colorspace") : text_of(file, "colorspace"));
     if (!value.srgb) value.srgb = is_encoded(text_of(child_of(node, "sourceColorSpace"), "value"));
     Fed result = value;
     for (const std::string_view factor : {"factor", "color", "scale"}) {
-      if (factor != "scale" || std::string_view(node.name()) == "UsdUVTexture")
+      if (factor != "scale" || kind_of(node) == "UsdUVTexture")
         result = scaled(result, input_of(node, factor, 1), just(0));
     }
     return scaled(result, just(1), input_of(node, "bias", 0));
@@ -155,13 +167,13 @@ class Graph {
   Fed combined(Node node, bool multiply) {
     Fed first = input_of(node, "in1", 0);
     Fed second = input_of(node, "in2", multiply ? 1 : 0);
-    if (std::string_view(node.name()) == "subtract") second = scaled(second, just(-1), just(0));
+    if (kind_of(node) == "subtract") second = scaled(second, just(-1), just(0));
     if (second && !second->file.empty()) std::swap(first, second);
     return multiply ? scaled(first, second, just(0)) : scaled(first, just(1), second);
   }
 
   Fed result_of(Node node, std::string_view output) {
-    const std::string_view kind = node.name();
+    const std::string_view kind = kind_of(node);
     if (is_among(kind,
                  "image tiledimage hextiledimage hextilednormalmap gltf_image gltf_colorimage "
                  "gltf_normalmap UsdUVTexture"))
@@ -173,7 +185,8 @@ class Graph {
       return with_channel(in, output);
     if (kind == "swizzle") return with_channel(in, text_of(child_of(node, "channels"), "value"));
     if (kind == "extract")
-      return with_channel(in, child_of(node, "index").attribute("value").as_uint());
+      return with_channel(in,
+                          parse_number<int>(text_of(child_of(node, "index"), "value")).value_or(0));
     if (kind == "invert") return scaled(in, just(-1), input_of(node, "amount", 1));
     if (!in || !is_among(kind, "heighttonormal bump")) return std::nullopt;
     in->bump = true;
@@ -183,25 +196,23 @@ class Graph {
   Node root_;
   std::map<std::pair<Node, std::string_view>, Node> named_;
   std::vector<Node> shaders_;
-  std::size_t elements_ = 0;
   int steps_ = 0;
 };
 
 }  // namespace
 
 std::vector<MaterialXShader> read_materialx(std::string_view text) {
-  pugi::xml_document document;
-  const pugi::xml_parse_result parsed =
-      document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
-  if (!parsed) fail("it is not valid XML: {}", lower_case(parsed.description()));
-  if (document.child("materialx").empty()) fail("it has no materialx element");
-  Graph graph(document.child("materialx"));
+  const std::deque<XmlElement> elements = read_xml(text);
+  if (elements.empty() || elements[0].name != "materialx") fail("it has no materialx element");
+  Graph graph(&elements.front());
   std::vector<MaterialXShader> shaders;
   for (const Node node : graph.shaders()) {
     MaterialXShader& shader =
-        shaders.emplace_back(MaterialXShader{node.name(), std::string(text_of(node, "name"))});
-    for (const Node input : node.children("input"))
-      shader.inputs.emplace(text_of(input, "name"), graph.value_of(input));
+        shaders.emplace_back(MaterialXShader{node->name, std::string(text_of(node, "name"))});
+    for (const Node input : node->children) {
+      if (input->name == "input")
+        shader.inputs.emplace(text_of(input, "name"), graph.value_of(input));
+    }
   }
   return shaders;
 }

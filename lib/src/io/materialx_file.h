@@ -34,7 +34,6 @@ struct MaterialXShader {
 
 /// An input whose graph takes more steps than this is not followed.
 inline constexpr int max_materialx_steps = 64;
-inline constexpr std::size_t max_materialx_elements = 1 << 17;
 
 /// The surface shaders of a .mtlx file. Throws Error with the cause alone.
 [[nodiscard]] std::vector<MaterialXShader> read_materialx(std::string_view text);

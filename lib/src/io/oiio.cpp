@@ -90,7 +90,7 @@ void read_exr_with_module(const InputFile& file, const ExrRequest& request, Imag
                           const Context& context) {
   require_module();
   std::string error;
-  oiio_module().read_exr(file.path().string(), request, worker_count(context),
+  oiio_module().read_exr(file.path().generic_string(), request, worker_count(context),
                          image.values().data(), error);
   if (!error.empty()) fail("the file is cut off or damaged\nOpenEXR says: {}", first_line(error));
 }
@@ -120,7 +120,7 @@ Decoded read_with_oiio(const InputFile& file, const Context& context) {
     return result.levels.emplace_back(image.width, image.height, image.channels).values().data();
   };
   std::string error;
-  if (oiio_module().read(file.path().string(), worker_count(context), allocate, error)) {
+  if (oiio_module().read(file.path().generic_string(), worker_count(context), allocate, error)) {
     result.alpha_by_convention = result.integer_range == 0;
     if (premultiplied && (result.alpha_by_convention || stays_below_alpha(result.levels.front())))
       result.alpha = Alpha::premultiplied;

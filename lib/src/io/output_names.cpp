@@ -18,7 +18,7 @@ std::string extension_of(const fs::path& file) {
 
 void require_extension(const fs::path& file, const std::vector<std::string_view>& extensions) {
   if (std::ranges::count(extensions, extension_of(file)) == 0) {
-    fail("cannot write {}: its extension must be {}.{}", file.string(), one_of(extensions),
+    fail("cannot write {}: its extension must be {}.{}", file.generic_string(), one_of(extensions),
          did_you_mean(extension_of(file), extensions));
   }
 }

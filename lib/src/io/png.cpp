@@ -1,6 +1,6 @@
-#include <libdeflate.h>
 
 #include "core/report.h"
+#include "io/deflate.h"
 #include "io/formats.h"
 #include "io/record.h"
 #include "platform/memory.h"
@@ -20,7 +20,7 @@ std::string big_endian(std::size_t value) {
 
 std::string chunk(const std::string& type_and_data) {
   return big_endian(type_and_data.size() - 4) + type_and_data +
-         big_endian(libdeflate_crc32(0, type_and_data.data(), type_and_data.size()));
+         big_endian(crc_of(as_bytes(type_and_data)));
 }
 
 std::string record_prefix() {
@@ -44,8 +44,8 @@ std::vector<std::string_view> chunks_of(Bytes content) {
 }
 
 /// The filtered rows, which must have from `least` to `room` bytes.
-std::shared_ptr<void> inflate(const std::vector<std::string_view>& chunks, std::size_t least,
-                              std::size_t room) {
+std::shared_ptr<void> inflated_rows(const std::vector<std::string_view>& chunks, std::size_t least,
+                                    std::size_t room) {
   std::size_t packed_bytes = 0;
   for (const std::string_view one : chunks)
     packed_bytes += one.starts_with("IDAT") ? one.size() - 4 : 0;
@@ -55,15 +55,11 @@ std::shared_ptr<void> inflate(const std::vector<std::string_view>& chunks, std::
   for (const std::string_view one : chunks) {
     if (one.starts_with("IDAT")) end = std::ranges::copy(one.substr(4), end).out;
   }
-  const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> inflater(
-      libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-  if (!inflater) throw std::bad_alloc();
   std::shared_ptr<void> memory =
       allocate_zeroed(room + sizeof(std::uint64_t));  // Texels are read a word at a time.
-  std::size_t size = 0;
-  if (libdeflate_zlib_decompress(inflater.get(), packed.get(), packed_bytes, memory.get(), room,
-                                 &size) != LIBDEFLATE_SUCCESS ||
-      size < least)
+  if (inflate_into(as_bytes({packed.get(), packed_bytes}),
+                   {static_cast<std::uint8_t*>(memory.get()), room})
+          .value_or(0) < least)
     fail_damaged_png();
   return memory;
 }
@@ -85,7 +81,8 @@ Raster png_raster(Bytes content, const Context& context) {
       type == colour_types.end() ? 1 : static_cast<int>(type - colour_types.begin()) + 1;
   const std::size_t bytes = ((bits * width * channels + 7) / 8 + 1) * height;
   // Interlacing adds to each row, and some writers add a few bytes.
-  std::shared_ptr<void> memory = inflate(chunks, bytes, bytes + std::size_t{4} * height + 4096);
+  std::shared_ptr<void> memory =
+      inflated_rows(chunks, bytes, bytes + std::size_t{4} * height + 4096);
   // stb_image is slower and unpacks without bound, but knows palettes, transparent colours,
   // interlacing and small depths.
   if (type == colour_types.end() || (bits != 8 && bits != 16) ||
@@ -114,13 +111,7 @@ Record png_record(Bytes content, const Context& context) {
 
 std::string png_from_raster(const Raster& raster, const Record& record) {
   constexpr int level = 4;
-  const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
-      libdeflate_alloc_compressor(level), libdeflate_free_compressor);
-  if (!compressor) throw std::bad_alloc();
-  const std::string rows = filtered_rows(raster);
-  std::string packed(libdeflate_zlib_compress_bound(compressor.get(), rows.size()), '\0');
-  packed.resize(libdeflate_zlib_compress(compressor.get(), rows.data(), rows.size(), packed.data(),
-                                         packed.size()));
+  const std::string packed = deflated(as_bytes(filtered_rows(raster)), level);
 
   const char bits = raster.depth == Raster::Depth::words ? 16 : 8;
   std::string out = std::string(png_signature) + "\r\n\x1A\n" +

@@ -149,7 +149,7 @@ std::string raster_container(const std::filesystem::path& file) {
                                                       : extension.substr(extension.empty() ? 0 : 1);
   if (!keeps_container({.container = container})) {
     fail("cannot write {}: its extension must be .png, .jpg, .tga, .tif, .exr or .hdr",
-         file.string());
+         file.generic_string());
   }
   return container;
 }

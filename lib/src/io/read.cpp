@@ -313,9 +313,9 @@ Decoded read_linear(const std::filesystem::path& path, const LoadOptions& option
     interpret(decoded, options, named);
     return decoded;
   } catch (const Error& error) {
-    fail("cannot read {}: {}", path.string(), error.what());
+    fail("cannot read {}: {}", path.generic_string(), error.what());
   } catch (const std::bad_alloc&) {
-    fail("cannot read {}: out of memory", path.string());
+    fail("cannot read {}: out of memory", path.generic_string());
   }
 }
 

@@ -94,7 +94,7 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
   const fs::path next = files_of_levels(output.file, count + 1, layout).at(names.size());
   if (std::error_code ignored; count > 1 && fs::exists(next, ignored)) {
     warn(output.context, "{} is left from before, and is not one of the {} levels written",
-         next.string(), count);
+         next.generic_string(), count);
   }
 }
 
@@ -103,7 +103,7 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
                     const std::optional<GradingDepths>& grading) {
   const Container& container = container_of(file);
   check_output(file, options);
-  with_error_prefix("cannot write " + file.string(),
+  with_error_prefix("cannot write " + file.generic_string(),
                     [&] { check_shape(texture, options.layout, container); });
   if (options.harmonics) check_harmonics(*options.harmonics);
 

@@ -83,6 +83,15 @@ const UnityValue& UnityFile::operator[](std::string_view key) const {
   return found == values_.end() ? none : found->second;
 }
 
+std::vector<std::string> UnityFile::textures() const {
+  constexpr long long texture_2d = 2800000;
+  std::vector<std::string> guids;
+  for (const auto& [key, value] : values_) {
+    if (value.file_id == texture_2d && !value.guid.empty()) guids.push_back(value.guid);
+  }
+  return guids;
+}
+
 std::string_view take_guid(std::string_view& text) {
   constexpr std::string_view key = "guid:";
   const std::size_t at = text.find(key);

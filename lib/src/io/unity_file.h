@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace pbrbake {
 
@@ -35,6 +36,8 @@ class UnityFile {
   [[nodiscard]] float number(std::string_view key, float otherwise) const {
     return (*this)[key].number.value_or(otherwise);
   }
+  /// The guids of all its textures.
+  [[nodiscard]] std::vector<std::string> textures() const;
   /// Whether its shader's keywords include the one for emission.
   [[nodiscard]] bool emits() const { return emits_; }
 

@@ -41,7 +41,7 @@ Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecis
   if (half && std::ranges::any_of(image.values(),
                                   [](float value) { return !(std::abs(value) <= max_half); })) {
     fail("cannot write {}: it has values above {}, where halves end. Pass --format full.",
-         file.string(), max_half);
+         file.generic_string(), max_half);
   }
   const FileRecord record{.usage = Usage::data, .flat = true, .grid = volume.grid};
   const int channels = image.channels() == 1 && !container.is(".exr") ? 1 : 4;

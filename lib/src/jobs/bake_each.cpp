@@ -14,7 +14,7 @@ BakedMaterials bake_each(const Project& project, OutputFiles& files, const Conte
          result.skipped.empty()
              ? ""
              : fmt::format(". {}: {}.\n--map ROLE=FILE says what a file is.",
-                           result.skipped[0].file.string(), result.skipped[0].reason));
+                           result.skipped[0].file.generic_string(), result.skipped[0].reason));
   }
   const auto use = [&](const LoadedMaterial& loaded) {
     if (!loaded.missing.empty()) return;

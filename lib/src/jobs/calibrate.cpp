@@ -103,7 +103,7 @@ Calibration calibrate(const fs::path& photograph, const fs::path& output,
     place = options.corners ? chart_within(image, *options.corners) : find_chart(image, context);
     calibration = fit_chart(image, place, like.depth != Raster::Depth::floats, options.matrix);
   } catch (const Error& error) {
-    fail("{}: {}", photograph.string(), error.what());
+    fail("{}: {}", photograph.generic_string(), error.what());
   }
   warn_of_doubts(calibration, named);
 
@@ -117,7 +117,7 @@ Calibration calibrate(const fs::path& photograph, const fs::path& output,
     warn(context,
          "{}: {:.3g} % of the light lies above an albedo of 1, and is clipped. An .exr would keep "
          "it.",
-         output.string(), 100 * lost);
+         output.generic_string(), 100 * lost);
   }
   if (options.samples) {
     rasters.emplace_back(*options.samples,

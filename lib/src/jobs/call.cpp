@@ -38,7 +38,7 @@ std::string filled_in(std::string text, const fs::path& input, std::string_view 
     for (const fs::path& name : fs::path(text)) {
       if (name != "{dir}") rest /= name;
     }
-    text = !rest.empty() ? rest.string() : text.ends_with('/') ? "./" : ".";
+    text = !rest.empty() ? rest.generic_string() : text.ends_with('/') ? "./" : ".";
   }
   const std::array parts = {input.stem().string(), input.filename().string(), std::string(dir)};
   std::string filled;
@@ -88,7 +88,8 @@ PlannedFiles planned_files(const AnyJob& job) {
     for (const Value& value : row.load()) {
       const fs::path path = to_text(value);
       if (row.role == PathRole::scene) files.scene = path;
-      if (row.role == PathRole::output_folder) files.prefixes.push_back((path / "").string());
+      if (row.role == PathRole::output_folder)
+        files.prefixes.push_back((path / "").generic_string());
       if (row.role == PathRole::output_file) files.writes.push_back(path);
       if (!row.is_output()) files.reads.push_back(path);
     }

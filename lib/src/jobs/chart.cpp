@@ -25,7 +25,7 @@ std::vector<Chart> charts_in(Chart chart) {
 }
 
 std::array<fs::path, 4> files_of(Chart chart, const fs::path& folder) {
-  const std::string stem = (folder / name_of(chart)).string();
+  const std::string stem = (folder / name_of(chart)).generic_string();
   return {stem + ".png", stem + ".json", stem + ".gpl", stem + ".ase"};
 }
 

@@ -86,16 +86,16 @@ class Converter {
     if (const auto& models = loaded.material->model_files; !models.empty()) {
       warn(context_,
            "{}: its maps are written, with their factors applied, but no model that uses them",
-           models.front().string());
+           models.front().generic_string());
     }
     const MapView* normal = loaded.find(Role::normal);
     if (options_.packing != MapPacking::normal_alpha || normal == nullptr) return;
     if (loaded.gloss() == nullptr) {
       warn(context_, "{} is a second version of its normal map, and gets no smoothness",
-           normal->map->source.file.string());
+           normal->map->source.file.generic_string());
     } else if (loaded.gloss()->raster != normal->raster && !is_opaque(*normal->raster)) {
       warn(context_, "{}: smoothness replaces what its alpha held",
-           normal->map->source.file.string());
+           normal->map->source.file.generic_string());
     }
   }
 

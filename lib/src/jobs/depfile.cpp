@@ -13,9 +13,10 @@ std::string escaped_for_make(std::string path, std::string_view special) {
   const bool ends_badly = path.ends_with(')') || path.ends_with('\\');
   std::error_code ignored;
   if (ends_badly && std::filesystem::is_directory(path, ignored)) path += "/.";
-  std::string text;
   std::size_t backslashes = 0;
-  for (const char c : path) {
+  // Make and Ninja know the colon of a drive.
+  std::string text = std::filesystem::path(path).root_name().generic_string();
+  for (const char c : path.substr(text.size())) {
     if (special.find(c) != std::string_view::npos) text.append(backslashes + 1, '\\');
     text.append(c == '$' ? 2 : 1, c);
     backslashes = c == '\\' ? backslashes + 1 : 0;

@@ -65,7 +65,7 @@ std::string describe_grading(const GradingDepths& depths) {
 }
 
 std::string describe_files(const std::vector<std::filesystem::path>& files) {
-  std::string text = files.front().string();
+  std::string text = files.front().generic_string();
   if (files.size() > 3) return fmt::format("{} and {} more", text, files.size() - 1);
   for (std::size_t i = 1; i < files.size(); ++i) {
     text += (i + 1 < files.size() ? ", " : " and ") + files[i].filename().string();
@@ -174,11 +174,11 @@ Summary summary_of(const BakedMaterials& baked) {
                   {"skipped", Json::array()},
                   {"failed", Json::array()}};
   for (const auto& [file, reason] : baked.skipped) {
-    summary.warnings.push_back(fmt::format("{}: left out: {}", file.string(), reason));
+    summary.warnings.push_back(fmt::format("{}: left out: {}", file.generic_string(), reason));
     summary.json["skipped"].push_back({{"file", file}, {"reason", reason}});
   }
   for (const auto& [file, reason] : baked.failed) {
-    summary.errors.push_back(fmt::format("{}: {}", file.string(), reason));
+    summary.errors.push_back(fmt::format("{}: {}", file.generic_string(), reason));
     summary.json["failed"].push_back({{"file", file}, {"reason", reason}});
     summary.status = ExitStatus::error;
   }

@@ -30,7 +30,7 @@ std::vector<Call> split_by_input(const Definition& definition, Call call, const 
     const Field* row = find_field(job->fields, name);
     if (std::error_code ignored;
         !row->extensions.empty() && fs::is_directory(to_text(value), ignored))
-      value = (fs::path(to_text(value)) / "").string();
+      value = (fs::path(to_text(value)) / "").generic_string();
   }
   Field& inputs = *std::ranges::find_if(job->fields, &Field::is_input);
   const bool has_output = std::ranges::any_of(call.arguments, [&](const Argument& one) {
@@ -51,7 +51,7 @@ std::vector<Call> split_by_input(const Definition& definition, Call call, const 
   std::set<fs::path> seen;
   for (std::size_t i = 0; i < folders.size(); ++i) {
     if (!seen.insert(full_path(call.inputs[i])).second) continue;
-    const std::string dir = folders[i].lexically_relative(root).string();
+    const std::string dir = folders[i].lexically_relative(root).generic_string();
     calls.push_back(call_for_input(definition, call, call.inputs[i], full_path(call.inputs[i]),
                                    dir == "." ? "" : dir));
   }
@@ -60,7 +60,7 @@ std::vector<Call> split_by_input(const Definition& definition, Call call, const 
 
 PlannedFiles plan_each(const Definition& definition, const std::vector<Call>& calls) {
   PlannedFiles all;
-  std::map<fs::path, const Call*> writers;
+  std::map<std::string, const Call*> writers;
   for (const Call& call : calls) {
     const std::unique_ptr<AnyJob> job = make_job(definition, call);
     check(job->fields);
@@ -70,27 +70,31 @@ PlannedFiles plan_each(const Definition& definition, const std::vector<Call>& ca
     std::ranges::copy(files.prefixes, std::back_inserter(all.prefixes));
     files.writes.insert(files.writes.end(), files.prefixes.begin(), files.prefixes.end());
     for (const fs::path& file : files.writes) {
-      const Call* other = writers.emplace(real_path(file), &call).first->second;
+      const Call* other =
+          writers.emplace(folded_name(real_path(file).generic_string()), &call).first->second;
       if (other == &call) continue;
       fail(
           "{} and {} would both be written to {}.\nGive each an output of its own, with {{stem}}, "
           "{{name}} or {{dir}}.",
-          other->inputs[0], call.inputs[0], file.string());
+          other->inputs[0], call.inputs[0], file.generic_string());
     }
   }
   std::set<fs::path> named;
   for (const fs::path& file : all.reads) {
     if (std::error_code ignored; !fs::is_directory(file, ignored)) named.insert(real_path(file));
-    if (named.contains(real_path(file)) && writers.contains(real_path(file)))
-      fail("cannot write {}: it is also an input. Choose another output name.", file.string());
+    if (named.contains(real_path(file)) &&
+        writers.contains(folded_name(real_path(file).generic_string())))
+      fail("cannot write {}: it is also an input. Choose another output name.",
+           file.generic_string());
   }
   for (const fs::path& file : all.writes) named.insert(real_path(file));
   // The levels of a cube are a prefix and then a number.
   for (const std::string& prefix : all.prefixes) {
-    const std::string start = real_path(prefix).string();
+    const std::string start = real_path(prefix).generic_string();
     const auto found = named.lower_bound(start + '0');
     if (found != named.end() && *found < start + ':' && !prefix.ends_with('/'))
-      fail("{} is an input or an output, and may also be a level of {}*", found->string(), prefix);
+      fail("{} is an input or an output, and may also be a level of {}*", found->generic_string(),
+           prefix);
   }
   return all;
 }

@@ -14,11 +14,11 @@ Texture open_environment(const std::filesystem::path& name, const Context& conte
   if (std::error_code ignored; !name.has_extension() && !name.has_parent_path() &&
                                !std::filesystem::is_regular_file(name, ignored)) {
     const std::optional<Environment> built_in =
-        built_in_environment(lower_case(name.string()), context);
+        built_in_environment(lower_case(name.generic_string()), context);
     if (!built_in) {
-      fail("--env is '{}', but must be a file or one of {}.{}", name.string(),
+      fail("--env is '{}', but must be a file or one of {}.{}", name.generic_string(),
            fmt::join(built_in_environments, ", "),
-           did_you_mean(name.string(), built_in_environments));
+           did_you_mean(name.generic_string(), built_in_environments));
     }
     return {built_in->shape(), {built_in->image()}};
   }
@@ -27,7 +27,7 @@ Texture open_environment(const std::filesystem::path& name, const Context& conte
     fail(
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
         "strip).\n`pbrbake convert --layout panorama` can make it one.",
-        name.string(), texture.levels.front().width(), texture.levels.front().height());
+        name.generic_string(), texture.levels.front().width(), texture.levels.front().height());
   }
   return texture;
 }

@@ -125,7 +125,7 @@ struct Binding {
     } else if constexpr (std::is_arithmetic_v<Member>) {
       return {static_cast<double>(member)};
     } else if constexpr (is_text) {
-      return std::vector<Value>(member.empty() ? 0 : 1, fs::path(member).string());
+      return std::vector<Value>(member.empty() ? 0 : 1, fs::path(member).generic_string());
     } else {
       return std::vector<Value>(member.empty() ? 0 : 1, std::vector(member.begin(), member.end()));
     }
@@ -153,7 +153,7 @@ struct Binding<std::vector<fs::path>> {
   }
   static std::vector<Value> load(const std::vector<fs::path>& member) {
     std::vector<Value> values(member.size());
-    for (std::size_t i = 0; i < member.size(); ++i) values[i] = member[i].string();
+    for (std::size_t i = 0; i < member.size(); ++i) values[i] = member[i].generic_string();
     return values;
   }
 };

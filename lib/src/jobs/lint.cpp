@@ -54,7 +54,7 @@ Fields fields(LintCommand& job) {
 void plan(const LintCommand& job, PlannedFiles& files) {
   if (!job.fix || !job.output) return;
   files.writes.erase(files.writes.begin());
-  files.prefixes.push_back((*job.output / "").string());
+  files.prefixes.push_back((*job.output / "").generic_string());
 }
 
 /// With --fix, -o is not the report but the folder for the copies.
@@ -70,7 +70,7 @@ LintJob job_of(const LintCommand& command) {
     fail(
         "with --fix, -o is the folder for the copies, but {} is a report's name.\nFor a report "
         "too, pass --report FORMAT and redirect the output.",
-        job.output->string());
+        job.output->generic_string());
   }
   if (command.fix) job.options.fix_folder = std::exchange(job.output, std::nullopt);
   if (command.reporting.json && !job.output && job.report && job.report != ReportFormat::json)
@@ -85,16 +85,17 @@ std::string baseline_command(const LintJob& job, const LintResult& result) {
     command += fmt::format(
         "{} {}", flag, shell_word(value.starts_with('-') && value != "-" ? "./" + value : value));
   };
-  for (const fs::path& path : job.sources.paths) add("", path.string());
+  for (const fs::path& path : job.sources.paths) add("", path.generic_string());
   for (const auto& [role, file, channel] : job.sources.maps)
     add(" --map",
-        fmt::format("{}={}{}{}", role, file.string(), channel.empty() ? "" : ":", channel));
-  if (job.sources.settings) add(" --settings", job.sources.settings->string());
+        fmt::format("{}={}{}{}", role, file.generic_string(), channel.empty() ? "" : ":", channel));
+  if (job.sources.settings) add(" --settings", job.sources.settings->generic_string());
   if (job.options.preset) add(" --preset", std::string(name_of(*job.options.preset)));
   if (job.options.wet) command += " --wet";
-  add(" --write-baseline", result.baselines.size() == 1
-                               ? result.baselines[0].lexically_proximate(full_path(".")).string()
-                               : "lint-baseline.json");
+  add(" --write-baseline",
+      result.baselines.size() == 1
+          ? result.baselines[0].lexically_proximate(full_path(".")).generic_string()
+          : "lint-baseline.json");
   return command;
 }
 
@@ -125,7 +126,8 @@ Summary summarise(const LintCommand& command, const Context& context) {
                        ? explain_files(result)
                        : lint_report(result, shown);
   if (command.reporting.json) summary.json = Json::parse(summary.output);
-  if (job.output) summary.notes.insert(summary.notes.begin(), "wrote " + job.output->string());
+  if (job.output)
+    summary.notes.insert(summary.notes.begin(), "wrote " + job.output->generic_string());
   if (command.explain_files) {
     summary.json.erase("findings");
     summary.json.erase("suppressed");
@@ -134,7 +136,7 @@ Summary summarise(const LintCommand& command, const Context& context) {
   }
   for (const auto& [file, reason] : result.unreadable) {
     if (shown != ReportFormat::text)
-      summary.errors.push_back(fmt::format("cannot read {}: {}", file.string(), reason));
+      summary.errors.push_back(fmt::format("cannot read {}: {}", file.generic_string(), reason));
   }
   if (count_findings(result, Severity::error) > 0) summary.status = ExitStatus::failed_check;
   if (!result.unreadable.empty()) summary.status = ExitStatus::error;
@@ -147,7 +149,7 @@ LintResult run(LintJob job, const Context& context) {
   const std::optional<fs::path>& baseline = job.options.write_baseline;
   for (const auto& output : {job.output, job.options.fix_folder}) {
     if (output && baseline && full_path(*baseline) == full_path(*output))
-      fail("-o and --write-baseline both name {}", output->string());
+      fail("-o and --write-baseline both name {}", output->generic_string());
   }
   const ReportFormat format = report_format(job);
   job.options.previews |= format == ReportFormat::html;

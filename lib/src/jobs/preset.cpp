@@ -112,7 +112,7 @@ void warn_of_misfits(Preset preset, const fs::path& file, const SaveOptions& sav
   const std::optional<TexelFormat> format = saving.encoding.format;
   if (extension_of(file) != engine.extension) {
     warn(context, "the {} preset is meant for {} files, and its engine may not load {}",
-         name_of(preset), engine.extension, file.string());
+         name_of(preset), engine.extension, file.generic_string());
   } else if (format && format != engine.format && !engine.other_formats.empty() &&
              std::ranges::count(engine.other_formats, *format) == 0) {
     warn(context, "the engine of the {} preset may not load {}, or may show it wrongly",

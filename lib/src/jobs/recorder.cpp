@@ -70,7 +70,7 @@ bool FileStamp::update(const fs::path& root) {
 }
 
 void Recorder::will_read(const fs::path& path, Dependency dependency) {
-  const std::string name = path.empty() ? "." : path.string();
+  const std::string name = path.empty() ? "." : path.generic_string();
   const std::scoped_lock lock(mutex_);
   const auto [entry, fresh] = reads_.try_emplace({name, dependency});
   if (fresh) {
@@ -81,11 +81,12 @@ void Recorder::will_read(const fs::path& path, Dependency dependency) {
 
 void Recorder::wrote(const fs::path& file, std::string_view format) {
   const std::scoped_lock lock(mutex_);
-  written_.push_back({.path = file.lexically_normal().string(), .format = std::string(format)});
+  written_.push_back(
+      {.path = file.lexically_normal().generic_string(), .format = std::string(format)});
 }
 
 bool Recorder::is_output(const std::string& path) const {
-  return std::ranges::count(written_, fs::path(path).lexically_normal().string(),
+  return std::ranges::count(written_, fs::path(path).lexically_normal().generic_string(),
                             &FileStamp::path) > 0;
 }
 
@@ -115,7 +116,7 @@ std::vector<std::string> Recorder::sort_outputs() {
 }
 
 void Recorder::write_depfile(const fs::path& depfile, std::string target, const Context& context) {
-  if (target.empty()) target = written_.empty() ? depfile.string() : written_.front().path;
+  if (target.empty()) target = written_.empty() ? depfile.generic_string() : written_.front().path;
   std::vector<fs::path> keep;
   std::vector<fs::path> changed_folders = {full_path(depfile).parent_path(),
                                            full_path(target).parent_path()};
@@ -136,7 +137,7 @@ void Recorder::write_depfile(const fs::path& depfile, std::string target, const 
       continue;
     keep.emplace_back(path);
     // CMake takes a relative path from another folder than the one that the command ran in.
-    paths.push_back(fs::path(target).is_absolute() ? full_path(path).string() : path);
+    paths.push_back(fs::path(target).is_absolute() ? full_path(path).generic_string() : path);
   }
   write_file(depfile, depfile_text(target, paths, context), keep, {});
 }

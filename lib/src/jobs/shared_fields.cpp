@@ -86,7 +86,7 @@ Fields material_fields(MaterialSources& sources) {
   map.repeats = true;
   map.load = [&sources] {
     std::vector<Value> files(sources.maps.size());
-    for (std::size_t i = 0; i < files.size(); ++i) files[i] = sources.maps[i].file.string();
+    for (std::size_t i = 0; i < files.size(); ++i) files[i] = sources.maps[i].file.generic_string();
     return files;
   };
   return {field("paths PATH", sources.paths, "Folders, pictures, models, or - for a list on stdin")

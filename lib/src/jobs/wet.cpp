@@ -40,7 +40,7 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
       if (source.fetch)
         return std::string("its pictures are embedded. Unpack them into files first.");
       if (!map->raster) {
-        warn(context, "{}: the {} of {} is a factor, and stays dry", source.file.string(),
+        warn(context, "{}: the {} of {} is a factor, and stays dry", source.file.generic_string(),
              name_of(map->role()), source.part);
         continue;
       }

@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include "core/maths.h"
 #include "lint/paint.h"
 #include "lint/rule.h"
 #include "lint/shadows.h"
@@ -104,7 +105,7 @@ Verdicts albedo_too_many_colours(const Surface& surface) {
     if (chroma < least_chroma) continue;
     if (chroma > highest) std::tie(highest, most_vivid) = std::pair(chroma, &sample);
     const double turns =
-        std::atan2(std::numbers::sqrt3 * (rgb[1] - rgb[2]), 2.0 * rgb[0] - rgb[1] - rgb[2]) /
+        maths::atan2(std::numbers::sqrt3 * (rgb[1] - rgb[2]), 2.0 * rgb[0] - rgb[1] - rgb[2]) /
         (2 * std::numbers::pi);
     shares[std::lround((turns + 1) * hue_count) % hue_count] +=
         1.0 / static_cast<double>(samples.size());

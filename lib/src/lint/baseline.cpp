@@ -23,7 +23,8 @@ Baseline::Baseline(fs::path file, bool must_exist, const Context& context)
     : file_(std::move(file)) {
   if (std::error_code ignored; !fs::exists(file_, ignored)) {
     if (must_exist)
-      fail("there is no baseline {0}. To make it, pass --write-baseline {0}.", file_.string());
+      fail("there is no baseline {0}. To make it, pass --write-baseline {0}.",
+           file_.generic_string());
     return;
   }
   try {
@@ -39,15 +40,15 @@ Baseline::Baseline(fs::path file, bool must_exist, const Context& context)
     }
   } catch (const Json::exception& error) {
     const std::string_view text = error.what();
-    fail("{} is not a baseline: {}", file_.string(), text.substr(text.find(' ') + 1));
+    fail("{} is not a baseline: {}", file_.generic_string(), text.substr(text.find(' ') + 1));
   } catch (const Error& error) {
-    fail("cannot read the baseline {}: {}", file_.string(), error.what());
+    fail("cannot read the baseline {}: {}", file_.generic_string(), error.what());
   }
 }
 
 std::string Baseline::relative(const fs::path& file) const {
   return printable(
-      full_path(file).lexically_relative(full_path(file_).parent_path()).generic_string());
+      full_path(file).lexically_proximate(full_path(file_).parent_path()).generic_string());
 }
 
 bool Baseline::knows(const Finding& finding) const {

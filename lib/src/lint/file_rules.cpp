@@ -77,7 +77,7 @@ std::string duplicate_texture(const MapView& view, const Surface& surface) {
   if (twin == surface.loaded.twins.end() || view.size().texels() < least_costly_texels ||
       is_solid(*view.raster))
     return {};
-  return "it has the same texels as " + printable(twin->second.string());
+  return "it has the same texels as " + printable(twin->second.generic_string());
 }
 
 std::string role_mismatch(const MapView& view, const Surface& /*surface*/) {

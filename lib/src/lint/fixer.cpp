@@ -38,7 +38,8 @@ class Fixer {
       for (const Verdict& verdict : faults_of(rule, *surface)) {
         const Map& map = *verdict.view->map;
         left.emplace(rule.name, map.source.key());
-        warn(context_, "{}: its copy still breaks {}{}", map.source.file.string(), rule.name,
+        warn(context_, "{}: its copy still breaks {}{}", map.source.file.generic_string(),
+             rule.name,
              map.source.has_texels() || !map.factor_place.empty()
                  ? ""
                  : ", as --fix changes no engine's material");

@@ -20,6 +20,10 @@ CheckedMaterial describe(const LoadedMaterial& loaded) {
   CheckedMaterial checked{.name = loaded.material->name, .workflow = "none"};
   for (const auto* views : {&loaded.views, &loaded.others}) {
     for (const MapView& view : *views) {
+      // A model's missing picture is listed already, as one that cannot be read.
+      if (views == &loaded.others && !view.map->source.has_texels() &&
+          !is_from_engine(*loaded.material))
+        continue;
       checked.maps.push_back(
           {view.map->source.file, view.map->source.part, slot_text(view.map->slot)});
       if (view.role() == Role::metallic || view.role() == Role::specular)
@@ -136,7 +140,7 @@ class Linter {
         warn(context_,
              "most normal maps like {} have green down, so that is taken as the rule. "
              "normal_green in the settings says so for good.",
-             one.finding.file.string());
+             one.finding.file.generic_string());
       }
       if (down == one.if_green_down) add_finding(std::move(one.finding), one.source);
     }
@@ -151,7 +155,7 @@ class Linter {
         loaded.material->model_files.empty() && !loaded.missing.contains(Role::albedo)) {
       warn(context_,
            "{}: no albedo of its name was found, so the colour of its metals is not checked",
-           surface.metallic->map->source.file.string());
+           surface.metallic->map->source.file.generic_string());
     }
     std::vector<std::pair<Finding, Verdict>> found = findings_in(surface, settings);
     for (const MapView& view : loaded.views) {
@@ -194,7 +198,7 @@ class Linter {
         } else if (rule.name == "non-finite" && verdict.fraction > 0 &&
                    finding.standing != Standing::waived) {
           // Too few texels for a finding, but a single NaN can spread through mips and blurs.
-          warn(context_, "{}: {}", finding.file.string(), finding.message);
+          warn(context_, "{}: {}", finding.file.generic_string(), finding.message);
         }
       }
     }
@@ -296,9 +300,11 @@ LintResult find_materials(const MaterialSources& sources, const Context& context
   const Project project(sources, {}, {}, context, true);
   LintResult result = result_before_texels(project.found());
   // A picture that cannot be read keeps the role of its name.
-  for_each_loaded(project.found().materials, context, [&](const LoadedMaterial& loaded) {
+  const auto add = [&](const LoadedMaterial& loaded) {
     if (note_refuted(loaded, result)) result.materials.push_back(describe(loaded));
-  });
+  };
+  for (const auto& [file, reason] : for_each_loaded(project.found().materials, context, add))
+    warn(context, "{}: cannot be read, so only its name counts: {}", file.generic_string(), reason);
   settle_skipped(result);
   return result;
 }

@@ -10,7 +10,8 @@ constexpr int map_sample_side = 512;
 constexpr std::size_t least_texels = 1024;
 
 bool is_painted(const MapView* view) {
-  return view != nullptr && view->size().texels() >= least_texels && view->map->factor[0] != 0;
+  return view != nullptr && view->size().texels() >= least_texels && view->map->factor[0] != 0 &&
+         (view->map->slot.channel != Channel::a || has_alpha(view->raster->channels));
 }
 
 /// Calls `judge(code, grid, x, y, tally)` on a sample of a plane's used texels.

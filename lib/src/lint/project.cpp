@@ -15,6 +15,7 @@ fs::path common_folder(const std::vector<fs::path>& paths) {
     const fs::path folder =
         fs::is_directory(path, ignored) ? full_path(path) : full_path(path).parent_path();
     if (!common) common = folder;
+    if (folder.root_name() != common->root_name()) continue;
     while (*folder.lexically_relative(*common).begin() == "..") common = common->parent_path();
   }
   return common.value_or("");
@@ -67,7 +68,10 @@ const Settings& Project::settings_of(const Material& material) {
 
 fs::path Project::place_in(const fs::path& folder, const fs::path& file) const {
   fs::path place = folder;
-  for (const fs::path& name : full_path(file).lexically_relative(root_))
+  const fs::path full = full_path(file);
+  // On Windows, it may be on another drive.
+  for (const fs::path& name : full.root_name() == root_.root_name() ? full.lexically_relative(root_)
+                                                                    : "_up" / full.relative_path())
     place /= name == ".." ? "_up" : name;
   return place;
 }

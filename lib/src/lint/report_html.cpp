@@ -155,7 +155,8 @@ std::string html_report(const LintResult& result) {
         {R"(<span class="tag">not checked</span>)", &result.skipped}}) {
     for (const auto& [file, reason] : *files) {
       if (!result.unrelated.contains(file))
-        page += fmt::format("<p>{} {}: {}</p>\n", tag, as_markup(file.string()), as_markup(reason));
+        page += fmt::format("<p>{} {}: {}</p>\n", tag, as_markup(file.generic_string()),
+                            as_markup(reason));
     }
   }
 

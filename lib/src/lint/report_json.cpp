@@ -16,7 +16,7 @@ std::string dump(const Json& json) {
 Json finding_json(const Finding& finding) {
   Json json = {{"rule", finding.rule},
                {"severity", name_of(finding.severity)},
-               {"file", finding.file.string()}};
+               {"file", finding.file.generic_string()}};
   if (!finding.part.empty()) json["part"] = finding.part;
   json.update({{"role", finding.role},
                {"material", finding.material},
@@ -32,7 +32,7 @@ Json finding_json(const Finding& finding) {
 Json files_json(const std::vector<SkippedFile>& files) {
   Json json = Json::array();
   for (const auto& [file, reason] : files)
-    json.push_back({{"file", file.string()}, {"reason", reason}});
+    json.push_back({{"file", file.generic_string()}, {"reason", reason}});
   return json;
 }
 
@@ -93,13 +93,14 @@ std::string json_report(const LintResult& result) {
   for (const CheckedMaterial& material : result.materials) {
     Json maps = none;
     for (const MapUse& map : material.maps) {
-      maps.push_back({{"role", map.role}, {"file", map.file.string()}});
+      maps.push_back({{"role", map.role}, {"file", map.file.generic_string()}});
       if (!map.part.empty()) maps.back()["part"] = map.part;
     }
     json["materials"].push_back(
         {{"name", material.name}, {"workflow", material.workflow}, {"maps", maps}});
   }
-  for (const std::filesystem::path& file : result.written) json["files"].push_back(file.string());
+  for (const std::filesystem::path& file : result.written)
+    json["files"].push_back(file.generic_string());
   return dump(json);
 }
 

@@ -29,9 +29,11 @@ std::string junit_report(const LintResult& result) {
     if (error) one.rules += (one.rules.empty() ? "" : ", ") + finding.rule;
   }
   for (const auto& [file, reason] : result.skipped)
-    cases[file.string()].outcome = fmt::format("<skipped message=\"{}\"/>", as_markup(reason));
+    cases[file.generic_string()].outcome =
+        fmt::format("<skipped message=\"{}\"/>", as_markup(reason));
   for (const auto& [file, reason] : result.unreadable)
-    cases[file.string()].outcome = fmt::format("<error message=\"{}\"/>", as_markup(reason));
+    cases[file.generic_string()].outcome =
+        fmt::format("<error message=\"{}\"/>", as_markup(reason));
 
   std::string body;
   std::map<char, int> counts;  // By the first letter of the outcome's element.

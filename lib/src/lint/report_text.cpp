@@ -14,10 +14,10 @@ std::string unchecked_lines(const LintResult& result, bool all) {
   std::string text;
   for (const auto& [file, reason] : result.skipped) {
     if (all || !result.unrelated.contains(file))
-      text += printable(file.string() + ": not checked: " + reason) + '\n';
+      text += printable(file.generic_string() + ": not checked: " + reason) + '\n';
   }
   for (const auto& [file, reason] : result.unreadable) {
-    text += printable(file.string() + ": cannot be read: " + reason) + '\n';
+    text += printable(file.generic_string() + ": cannot be read: " + reason) + '\n';
   }
   return text;
 }

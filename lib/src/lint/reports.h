@@ -11,7 +11,7 @@ namespace pbrbake {
 
 /// A file, and the part of it if there is one. Not yet safe to print.
 inline std::string label_of(const std::filesystem::path& file, const std::string& part) {
-  return part.empty() ? file.string() : file.string() + " (" + part + ")";
+  return part.empty() ? file.generic_string() : file.generic_string() + " (" + part + ")";
 }
 
 /// For each rule with open findings, the gravest first: "albedo-too-dark: 2 errors, 1 warning".

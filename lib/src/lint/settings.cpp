@@ -31,7 +31,7 @@ bool matches_from(std::string_view pattern, std::string_view path) {
 bool matches_any(const std::vector<std::string>& patterns, const fs::path& folder,
                  const fs::path& file) {
   if (patterns.empty()) return false;
-  const std::string path = lower_case(full_path(file).lexically_relative(folder).string());
+  const std::string path = lower_case(full_path(file).lexically_proximate(folder).generic_string());
   return std::ranges::any_of(patterns, [&](const std::string& given) {
     std::string pattern = lower_case(given);
     std::ranges::replace(pattern, '\\', '/');

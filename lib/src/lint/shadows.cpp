@@ -7,6 +7,7 @@
 
 #include <utility>
 
+#include "core/maths.h"
 #include "shading/model.h"
 
 namespace pbrbake {
@@ -31,7 +32,7 @@ struct Cell {
 };
 
 float light_of(const AlbedoSample& sample) {
-  return std::log(luminance(sample.rgb) + darkest);
+  return maths::log(luminance(sample.rgb) + darkest);
 }
 
 Cell summarise(std::vector<AlbedoSample>& samples) {
@@ -43,12 +44,12 @@ Cell summarise(std::vector<AlbedoSample>& samples) {
   return {static_cast<int>(count),
           samples[count / 2],
           light_of(samples[count / 2]),
-          {std::log(mean[0] / mean[1]), std::log(mean[2] / mean[1])},
+          {maths::log(mean[0] / mean[1]), maths::log(mean[2] / mean[1])},
           light_of(samples[count * 3 / 4]) - light_of(samples[count / 4])};
 }
 
 bool has_colour_of(const Cell& a, const Cell& b, float tolerance) {
-  return std::hypot(a.colour[0] - b.colour[0], a.colour[1] - b.colour[1]) < tolerance;
+  return maths::hypot(a.colour[0] - b.colour[0], a.colour[1] - b.colour[1]) < tolerance;
 }
 
 /// The cells that can be reached from `seed` in small steps. They are struck out of `cells`.
@@ -139,7 +140,7 @@ Shadows find_shadows(const std::vector<AlbedoSample>& samples, Size grid) {
     }
     for (const Cell& cell : patch.cells) {
       const float depth = lit->light - cell.light;
-      if (depth < -std::log(shadow_ratio) || !has_colour_of(cell, *lit, 2 * most_colour_step))
+      if (depth < -maths::log(shadow_ratio) || !has_colour_of(cell, *lit, 2 * most_colour_step))
         continue;
       shadows.share += cell.samples / static_cast<double>(samples.size());
       if (depth > deepest) {
@@ -172,7 +173,7 @@ Shadows find_baked_occlusion(const std::vector<AlbedoSample>& samples, Size grid
     const int code = occlusion.at(grid, sample.x, sample.y);
     if (code < 32) continue;  // Mostly padding, and faces that are never seen.
     Side& side = code < occluded_below ? occluded : lit;
-    side = {side.count + 1, side.light + light_of(sample), side.open + std::log(code)};
+    side = {side.count + 1, side.light + light_of(sample), side.open + maths::log(code)};
     if (&side == &occluded && luminance(sample.rgb) < luminance(shadows.deepest.rgb))
       shadows.deepest = sample;
   }
@@ -180,10 +181,10 @@ Shadows find_baked_occlusion(const std::vector<AlbedoSample>& samples, Size grid
     return {};
   const double depth = lit.light / lit.count - occluded.light / occluded.count;
   if (depth <
-      std::max(-std::log(shadow_ratio), lit.open / lit.count - occluded.open / occluded.count))
+      std::max(-maths::log(shadow_ratio), lit.open / lit.count - occluded.open / occluded.count))
     return {};
   shadows.share = occluded.count / static_cast<double>(samples.size());
-  shadows.lit = std::exp(lit.light / lit.count) - darkest;
+  shadows.lit = maths::exp(lit.light / lit.count) - darkest;
   return shadows;
 }
 

@@ -155,7 +155,7 @@ Plane used_texels(const LoadedMaterial& material, const Context& context) {
       keep_where(used, codes, least);
     } else if (view.raster && !view.borrowed) {
       warn(context, "{}: as {}, it would hide every texel, and is ignored",
-           view.map->source.file.string(), slot_text(view.map->slot));
+           view.map->source.file.generic_string(), slot_text(view.map->slot));
     }
   }
   return used;

@@ -7,6 +7,7 @@
 #include "core/colour.h"
 #include "core/delta_e.h"
 #include "core/linear_system.h"
+#include "core/maths.h"
 #include "core/report.h"
 #include "material/layers.h"
 
@@ -142,7 +143,7 @@ void fit_matrix(Calibration& calibration) {
 }
 
 void draw_line(Image& image, Point2 from, Point2 to, Float4 colour) {
-  const int steps = static_cast<int>(std::hypot(to[0] - from[0], to[1] - from[1])) + 1;
+  const int steps = static_cast<int>(maths::hypot(to[0] - from[0], to[1] - from[1])) + 1;
   const int reach = steps / 40;
   for (int step = 0; step <= steps; ++step) {
     const auto x = static_cast<int>(std::lerp(from[0], to[0], 1.0 * step / steps));

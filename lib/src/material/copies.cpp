@@ -52,7 +52,7 @@ void stage_rasters(OutputFiles& files, const std::vector<std::pair<fs::path, Ras
     if (const Raster& raster = rasters[i].second; !keeps_container(raster)) {
       file.replace_extension(raster.depth == Raster::Depth::floats ? ".exr" : ".png");
       warn(context, "{} stands in for a {} file, which cannot be written again as it was",
-           file.string(), raster.container);
+           file.generic_string(), raster.container);
     }
     files.add(file, contents[i].parts());
   }

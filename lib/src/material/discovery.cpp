@@ -22,8 +22,11 @@ class Finder {
     for (const Map& map : search.given) claimed_.insert(full_path(map.source.file));
   }
 
-  Found find() && {
+  Found find(const std::set<fs::path>& leads) && {
     for (const fs::path& path : search_.paths) add_path(path.lexically_normal());
+    for (const fs::path& file : leads) {
+      if (is_picture_name(file)) want(file);
+    }
     // A model's pictures lie beside it, or in a folder beside it.
     std::map<fs::path, fs::path> near = folders_;
     for (const auto& [full, folder] : folders_)
@@ -33,6 +36,9 @@ class Finder {
       for (const fs::path& file : files_in(folder)) {
         if (is_gltf_name(file)) add_model(file);
       }
+    }
+    for (const fs::path& file : leads) {
+      if (is_gltf_name(file) && !near.contains(full_path(file).parent_path())) add_model(file);
     }
     for (const auto& [full, folder] : folders_) add_pictures(folder);
     // The user's own word outranks the engines'.
@@ -222,7 +228,8 @@ class Finder {
 }  // namespace
 
 Found find_materials(const Search& search, const Context& context) {
-  return Finder(search, context).find();
+  Found found = Finder(search, context).find({});
+  return found.leads.empty() ? found : Finder(search, context).find(found.leads);
 }
 
 }  // namespace pbrbake

@@ -25,6 +25,9 @@ struct Found {
   /// Those of `left_out` that nothing ties to a material.
   std::set<std::filesystem::path> unrelated{};
   std::vector<SkippedFile> unreadable{};
+  /// What the engines' files led to, and the search has not seen: pictures of a wanted material
+  /// whose shader is unknown, and models that use a wanted picture.
+  std::set<std::filesystem::path> leads{};
 };
 
 /// Opens no picture. One that a glTF file uses belongs to that file's materials, whatever its name.

@@ -46,13 +46,16 @@ const std::map<std::string, Meaning, std::less<>>& role_words() {
         {"albedo basecolor basecolour basecol diffuse diff dif color colour col alb bc "
          "basemap maintex albedotransparency",
          {{{albedo}}}},
+        {"albedoao", {{{albedo}, {occlusion, a}}}},
+        {"albedoroughness", {{{albedo}, {roughness, a}}}},
+        {"albedosmoothness albedogloss", {{{albedo}, {smoothness, a}}}},
         {"al", {{{albedo}}, short_word}},
         {"c co base", {guessed(albedo, Guess::colour), beside_others}},
         {"a", {guessed(albedo, Guess::letter_a), beside_others}},
         {"b", {guessed(albedo, Guess::letter_b), beside_others}},
         {"d", {guessed(albedo, Guess::letter_d)}},
         {"specular spec refl s", {{{specular}}}},
-        {"specularglossiness specularsmoothness speculargloss specgloss",
+        {"specularglossiness specularsmoothness speculargloss specgloss specsmooth",
          {{{specular}, {smoothness, a}}}},
         {"smoothness gloss glossiness", {{{smoothness}}}},
         {"roughness rough rgh r", {{{roughness}}}},
@@ -63,25 +66,27 @@ const std::map<std::string, Meaning, std::less<>>& role_words() {
         {"normal normals norm nor nrm nrml nml n ddn normalgl normalogl normalopengl norgl nrmgl",
          {{{normal}}}},
         {"nr nm", {{{normal}}, short_word}},
-        {"ddna", {{{normal}, {smoothness, a}}}},
+        {"ddna normalsmoothness normalgloss", {{{normal}, {smoothness, a}}}},
+        {"normalao", {{{normal}, {occlusion, a}}}},
         {"normaldx normaldirectx nordx nrmdx", {{{.role = normal, .green_down = true}}}},
         {"ao occ occlusion ambientocclusion mixedao", {{{occlusion}}}},
         {"o", {guessed(occlusion, Guess::grey), beside_others}},
-        {"height disp displacement h", {{{height}}}},
+        {"height heights disp displacement h", {{{height}}}},
         {"bump", {guessed(height, Guess::bump)}},
         {"depth", {guessed(height, Guess::grey), beside_others}},
         {"emissive emission emit emissivecolor emissioncolor e", {{{emissive}}}},
         {"em emis illum", {{{emissive}}, beside_others}},
         {"opacity alpha", {{{opacity}}}},
-        {"arm orm aorm occlusionroughnessmetallic occlusionroughmetal",
+        {"arm orm aorm occlusionroughnessmetallic occlusionroughnessmetal occlusionroughmetal",
          {{{occlusion, r}, {roughness, g}, {metallic, b}}}},
         {"metallicroughness roughnessmetallic metalroughness metalrough roughmetal", {gltf}},
+        {"pbr", {{{roughness, r}, {metallic, g}}, beside_others}},
         {"mr", {gltf, short_word}},
         {"rma rmao", {{{roughness, r}, {metallic, g}, {occlusion, b}}}},
         {"mra mrao", {{{metallic, r}, {roughness, g}, {occlusion, b}}}},
         {"ordp", {{{occlusion, r}, {roughness, g}, {height, b}}}},
         {"maskmap maods mads", {{{metallic, r}, {occlusion, g}, {smoothness, a}}}},
-        {"metallicsmoothness metallicgloss", {unity}},
+        {"metallicsmoothness metallicgloss metalsmooth metalsmoothness metspec", {unity}},
         {"ms", {unity, short_word}}};
     std::map<std::string, Meaning, std::less<>> all_words;
     for (auto [words, meaning] : rows) {
@@ -200,7 +205,7 @@ std::optional<Reading> read_by_pattern(const std::filesystem::path& file, const 
         !lower.ends_with(pattern.substr(star + 1)))
       continue;
     std::string material = name.substr(star, name.size() + 1 - pattern.size());
-    if (pattern.ends_with('*')) material = std::filesystem::path(material).stem();
+    if (pattern.ends_with('*')) material = std::filesystem::path(material).stem().string();
     const std::vector<Word> words = words_of(material);
     Reading reading = reading_with(material, words, 0, words.size(), rule.slots);
     reading.ignored = rule.slots.empty();
@@ -223,6 +228,7 @@ class NameReader {
         break;
       }
     }
+    if (readings_.empty()) add_role_before_last_word();
     for (std::size_t end = std::min<std::size_t>(words_.size(), 3); end > 0; --end) {
       const std::string text = joined(0, end);
       if (text.size() >= distinct_length && end < words_.size())
@@ -261,6 +267,15 @@ class NameReader {
                                        words_[end - 1].start + words_[end - 1].text.size()};
       }
     }
+  }
+
+  /// As in wood_albedo_dark, which is a version of wood_albedo.
+  void add_role_before_last_word() {
+    if (words_.size() < 3 || is_among(words_.back().text, "preview thumb mask id detail")) return;
+    const std::size_t at = words_.size() - 2;
+    if (!is_among(words_[at].text, "albedo diffuse basecolor")) return;
+    add(words_[at].text, 0, at, true);
+    readings_.back().votes = true;
   }
 
   /// As in WALLALBEDO.

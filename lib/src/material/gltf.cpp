@@ -206,6 +206,28 @@ class MaterialReader {
 
 }  // namespace
 
+std::vector<std::pair<fs::path, bool>> gltf_pictures(const fs::path& file, const Context& context) {
+  return reading_gltf([&] {
+    const GltfFile gltf(file, context);
+    const Json& images = member(gltf.json(), "images");
+    std::vector<bool> lit(images.size(), true);
+    for (const Json& material : member(gltf.json(), "materials")) {
+      const Json& use = member(member(material, "pbrMetallicRoughness"), "baseColorTexture");
+      if (use.empty() || extension_in(material, "KHR_materials_unlit") == nullptr) continue;
+      const Json* holder =
+          source_holder(gltf.json().at("textures").at(use.at("index").get<std::size_t>()));
+      const std::size_t image =
+          holder == nullptr ? lit.size() : holder->at("source").get<std::size_t>();
+      if (image < lit.size()) lit[image] = false;
+    }
+    std::vector<std::pair<fs::path, bool>> pictures;
+    for (std::size_t i = 0; i < images.size(); ++i) {
+      if (const auto picture = gltf.file_of(images.at(i))) pictures.emplace_back(*picture, lit[i]);
+    }
+    return pictures;
+  });
+}
+
 std::vector<GltfSurface> gltf_surfaces(const fs::path& file, const Context& context) {
   return reading_gltf([&] {
     const GltfFile gltf(file, context);

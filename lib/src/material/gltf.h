@@ -9,6 +9,10 @@ namespace pbrbake {
 [[nodiscard]] std::vector<Material> gltf_materials(const std::filesystem::path& file,
                                                    const Context& context);
 
+/// Its pictures that are files, each with false if it is the colour of an unlit material.
+[[nodiscard]] std::vector<std::pair<std::filesystem::path, bool>> gltf_pictures(
+    const std::filesystem::path& file, const Context& context);
+
 /// A primitive of a node's mesh.
 struct GltfSurface {
   std::string node;

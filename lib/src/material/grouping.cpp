@@ -84,7 +84,7 @@ class Group {
 
   Material material_around(Entry& first) {
     const fs::path folder = full_path(first.file).parent_path().filename();
-    Material material{.name = first.reading.material.empty() ? folder.string()
+    Material material{.name = first.reading.material.empty() ? folder.generic_string()
                                                              : first.reading.material};
     const auto take = [&](Entry* entry) {
       if (entry == nullptr) return;
@@ -227,6 +227,11 @@ void place_nameless(const std::vector<std::pair<fs::path, Reading>>& nameless, G
       groups[longer_keys[reading.key]].add(file, reading);
     } else if (lacks_albedo && !other_map) {
       groups[reading.key].add(file, reading);
+    } else if (last_word(reading) == "metal") {
+      reading.slots = {{.role = metallic, .guess = Guess::normals}};
+      result.materials.push_back(
+          {.name = reading.material,
+           .maps = {{.slot = reading.slots[0], .source = {file}, .by_name = true}}});
     } else {
       result.left_out.push_back({file, "its name does not say what map it is"});
       if (!sibling) result.unrelated.insert(file);

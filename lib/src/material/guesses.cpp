@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "material/file_names.h"
 #include "material/look.h"
 
 namespace pbrbake {
@@ -36,7 +37,11 @@ Settled settle_alpha(const Map& map, const Raster& raster) {
   if (is_opaque(raster)) return {};
   if (map.slot.guess == Guess::alpha) return as_guessed(map);
   const Look look = look_of(raster);
-  return is_cut_out(look, 3) || look.alpha_as_height > 0.5F ? Settled{} : as_guessed(map);
+  // DXT5nm keeps x there.
+  const bool swizzled = look.is_detail() && !look.is_normals();
+  return is_cut_out(look, 3) || look.alpha_as_height > 0.5F || !look.alpha_varies || swizzled
+             ? Settled{}
+             : as_guessed(map);
 }
 
 Settled settle_masks(const Map& map, const Raster& raster, const Look& look) {
@@ -56,7 +61,9 @@ Settled settle_guess(const Map& map, const Raster& raster, const Look& look) {
   if ((guess == Guess::letter_d || guess == Guess::second_d) && look.is_detail())
     return refuted("its texels are those of a detail map");
   if (guess == Guess::second_d && look.is_grey()) return taken_as(map, {{height}});
-  if (guess == Guess::colour && look.is_grey())
+  const bool may_be_grey =
+      has_word(map.source.file.stem().string(), "white black grey gray dark light c");
+  if (guess == Guess::normals || (guess == Guess::colour && look.is_grey() && !may_be_grey))
     return refuted("its name does not say what map it is");
   if (map.slot.role == albedo || guess == Guess::bump) return as_guessed(map);
   if (!look.is_grey()) return refuted("its name does not say what map it is");
@@ -67,7 +74,8 @@ Settled settle_guess(const Map& map, const Raster& raster, const Look& look) {
 /// A name that says one thing, on a picture that is another.
 Settled misnamed(const Map& map, Role role) {
   Settled settled = taken_as(map, {{role}});
-  if (map.slot.guess == Guess::none) settled.maps[0].named = map.slot.role;
+  if (map.slot.guess == Guess::none || map.slot.guess == Guess::normals)
+    settled.maps[0].named = map.slot.role;
   return settled;
 }
 

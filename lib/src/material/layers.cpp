@@ -1,6 +1,7 @@
 #include "material/layers.h"
 
 #include "codec/losses.h"
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "sphere/normals.h"
 
@@ -44,9 +45,9 @@ float metalness(Float4 albedo, Float4 f0) {
 
 /// One over the Blinn power: the variance of the normals that a lobe stands for.
 double variance_of(double value, Gloss gloss) {
-  if (gloss == Gloss::blinn) return std::exp2(-10 * value - 1);
+  if (gloss == Gloss::blinn) return maths::exp2(-10 * value - 1);
   const double alpha =
-      std::pow(std::clamp(gloss == Gloss::roughness ? value : 1 - value, 0.0, 1.0), 2);
+      maths::pow(std::clamp(gloss == Gloss::roughness ? value : 1 - value, 0.0, 1.0), 2);
   return alpha * alpha / std::max(2 - 2 * alpha * alpha, 1e-12);
 }
 
@@ -54,7 +55,7 @@ double variance_of(double value, Gloss gloss) {
 float gloss_of(double variance, Gloss gloss) {
   const double roughness = std::sqrt(std::sqrt(2 * variance / (1 + 2 * variance)));
   if (gloss == Gloss::blinn)
-    return static_cast<float>(std::clamp((-std::log2(variance) - 1) / 10, 0.0, 1.0));
+    return static_cast<float>(std::clamp((-maths::log2(variance) - 1) / 10, 0.0, 1.0));
   return static_cast<float>(gloss == Gloss::roughness ? roughness : 1 - roughness);
 }
 

@@ -36,7 +36,7 @@ Bytes bytes_of(const Raster& raster) {
 /// Whether a file is so unlikely to be a map that it is no error if it cannot be read.
 bool is_long_shot(Guess guess) {
   return guess == Guess::colour || guess == Guess::letter_a || guess == Guess::letter_b ||
-         guess == Guess::mask || guess == Guess::grey;
+         guess == Guess::normals || guess == Guess::mask || guess == Guess::grey;
 }
 
 void decode(Picture& picture, bool hash, Context context) {
@@ -102,7 +102,7 @@ class Loader {
       held_.push_back(picture);
       if (std::exchange(picture->reported, true)) continue;
       for (const std::string& message : picture->warnings)
-        warn(context_, "{}: {}", picture->source->file.string(), message);
+        warn(context_, "{}: {}", picture->source->file.generic_string(), message);
       if (!picture->raster && picture->wanted)
         unreadable.push_back({picture->source->file, picture->problem});
     }
@@ -164,8 +164,8 @@ class Loader {
     const Map& map = *view.map;
     if (map.slot.channel == Channel::a && loaded.material->model_files.empty() && view.raster &&
         !has_alpha(view.raster->channels)) {
-      warn(context_, "{} has no alpha, so its {} is taken as white", map.source.file.string(),
-           name_of(view.role()));
+      warn(context_, "{} has no alpha, so its {} is taken as white",
+           map.source.file.generic_string(), name_of(view.role()));
     }
     const auto rival = std::ranges::find(loaded.views, view.role(), &MapView::role);
     if (view.role() >= Role::opacity || rival == loaded.views.end()) {

@@ -62,6 +62,7 @@ Look look_of(const Raster& raster) {
                             std::clamp(y + dy, 0, raster.height - 1))[3];
       };
       const Float4 slope = {alpha(1, 0) - alpha(-1, 0), alpha(0, 1) - alpha(0, -1), 0, 0};
+      look.alpha_varies |= texel[3] != stored_texel(raster, 0, 0)[3];
       products += slope * n;
       slopes += slope * slope;
       leans += n * n;

@@ -17,10 +17,11 @@ struct Look {
   Float4 at_ends{};
   /// The correlation of the alpha's slopes with red and green, without its sign.
   float alpha_as_height = 0;
+  bool alpha_varies = false;
 
   [[nodiscard]] bool is_grey() const { return coloured < 0.005F; }
   /// Grey, and not as a normal that leans is.
-  [[nodiscard]] bool is_height() const { return is_grey() && unit < 0.9F; }
+  [[nodiscard]] bool is_height() const { return is_grey() && unit < 0.9F && !is_detail(); }
   /// In tangent space.
   [[nodiscard]] bool is_normals() const;
   /// Unity's detail map, which has a normal's x and y in alpha and green.

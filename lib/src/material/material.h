@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "core/maths.h"
 #include "pbrbake/context.h"
 #include "pbrbake/names.h"
 #include "pbrbake/texture.h"
@@ -71,6 +72,7 @@ enum class Guess {
   letter_m,      ///< A metallic map or Unity's mask map.
   mask,          ///< Unity's mask map, or an opacity.
   grey,          ///< Any other role of one channel.
+  normals,       ///< Nothing, unless it proves to be a normal map.
   bump,          ///< A height or a normal map.
 };
 
@@ -108,7 +110,7 @@ struct Source {
   std::optional<std::size_t> image{};
 
   [[nodiscard]] bool has_texels() const { return part.empty() || fetch; }
-  [[nodiscard]] std::string key() const { return full_path(file).string() + '\0' + part; }
+  [[nodiscard]] std::string key() const { return full_path(file).generic_string() + '\0' + part; }
 };
 
 enum class Wrap { repeat, clamp, mirror };
@@ -125,8 +127,8 @@ struct UvMapping {
   std::array<Wrap, 2> wrap{};
 
   [[nodiscard]] std::array<float, 2> operator()(double u, double v) const {
-    const double c = std::cos(rotation);
-    const double s = std::sin(rotation);
+    const double c = maths::cos(rotation);
+    const double s = maths::sin(rotation);
     return {static_cast<float>(offset[0] + c * scale[0] * u + s * scale[1] * v),
             static_cast<float>(offset[1] - s * scale[0] * u + c * scale[1] * v)};
   }

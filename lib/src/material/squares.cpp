@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "core/colour.h"
+#include "core/maths.h"
 #include "material/chart.h"
 #include "material/plane.h"
 
@@ -73,7 +74,7 @@ Point2 between(const FlatSquare& from, const FlatSquare& to) {
 }
 
 double norm(Point2 vector) {
-  return std::hypot(vector[0], vector[1]);
+  return maths::hypot(vector[0], vector[1]);
 }
 
 /// Grows a lattice outwards from one square and two steps, fitting its perspective anew in each
@@ -145,7 +146,7 @@ std::vector<PointPairs> find_lattices(const Image& picture, float tolerance) {
     for (const FlatSquare& other : squares) {
       const Point2 step = between(seed, other);
       if (&other != &seed && norm(step) < 2.2 * seed.side &&
-          std::abs(std::log(other.side / seed.side)) < 0.35)
+          std::abs(maths::log(other.side / seed.side)) < 0.35)
         steps.push_back(step);
     }
     std::ranges::stable_sort(steps, {}, norm);

@@ -173,7 +173,7 @@ std::vector<UvTriangle> uv_triangles_of(const Material& material, const UvMappin
     if (material.uv_triangles) return material.uv_triangles(mapping, context);
   } catch (const Error& error) {
     warn(context, "{}: the UVs of {} are unknown, so all of its texels count ({})",
-         material.model_files.front().string(), material.name, error.what());
+         material.model_files.front().generic_string(), material.name, error.what());
   }
   return {};
 }

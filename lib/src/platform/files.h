@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace pbrbake {
@@ -30,6 +31,20 @@ void release_pages(Bytes part);
 [[nodiscard]] std::error_code write_new_file(const std::filesystem::path& file,
                                              const std::vector<Bytes>& parts,
                                              const std::filesystem::path& model);
+
+/// Puts `file` in the place of `target`, at one stroke.
+[[nodiscard]] std::error_code replace_file(const std::filesystem::path& file,
+                                           const std::filesystem::path& target);
+
+/// Whether this system's usual disks take names that differ only in case for one name.
+#if defined(_WIN32) || defined(__APPLE__)
+inline constexpr bool names_ignore_case = true;
+#else
+inline constexpr bool names_ignore_case = false;
+#endif
+
+/// The same for two names that such a disk takes for one.
+[[nodiscard]] std::string folded_name(std::string name);
 
 struct FileStatus {
   /// The size, times and inode, as text. Empty if there is no such file.

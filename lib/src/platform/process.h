@@ -8,10 +8,16 @@
 
 namespace pbrbake {
 
+#ifdef _WIN32
+using SystemHandle = void*;
+#else
+using SystemHandle = int;
+#endif
+
 /// Carries whole messages between a process and its child.
 class Connection {
  public:
-  explicit Connection(int socket) : socket_(socket) {}
+  explicit Connection(SystemHandle socket) : socket_(socket) {}
   Connection(const Connection&) = delete;
   Connection& operator=(const Connection&) = delete;
   ~Connection();
@@ -26,7 +32,7 @@ class Connection {
       std::span<const Connection* const> connections, std::chrono::milliseconds limit);
 
  protected:
-  int socket_;
+  SystemHandle socket_;
 };
 
 /// A program that was started with one argument, and that talks through `connection_to_parent`.
@@ -43,7 +49,7 @@ class ChildProcess : public Connection {
   [[nodiscard]] std::string wait();
 
  private:
-  int process_ = 0;
+  SystemHandle process_{};
 };
 
 /// For a ChildProcess to call once. From then on it dies with its parent, its standard input is

@@ -1,3 +1,4 @@
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "pbrbake/shading.h"
@@ -18,7 +19,7 @@ int count_of(const Texture& cube) {
 float lod_for(const Texture& source, const Texture& model, int level) {
   const int size = source.levels.front().width();
   const int model_size = model.levels.front().width();
-  double lod = level + std::log2(1.0 * size / model_size);
+  double lod = level + maths::log2(1.0 * size / model_size);
   if (source.recipe && model.recipe) {
     const Recipe& recipe = *source.recipe;
     const LevelGloss gloss = level_gloss(*model.recipe, model_size, count_of(model))[level];
@@ -64,7 +65,8 @@ const Probe& probe_named(const SceneContent& scene, std::string_view name, Vec3 
                                     : *required_weights_at(scene, at).front().probe;
   }
   const auto found = std::ranges::find(scene.probes, name, &Probe::name);
-  if (found == scene.probes.end()) fail("{} has no probe named '{}'", scene.file.string(), name);
+  if (found == scene.probes.end())
+    fail("{} has no probe named '{}'", scene.file.generic_string(), name);
   return *found;
 }
 

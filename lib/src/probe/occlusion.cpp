@@ -6,7 +6,7 @@ namespace pbrbake {
 
 std::vector<OcclusionBox> occlusion_boxes(const ProbeScene& scene) {
   if (content_of(scene).capsules.empty())
-    fail("{} has no [[capsule]]", content_of(scene).file.string());
+    fail("{} has no [[capsule]]", content_of(scene).file.generic_string());
   std::vector<OcclusionBox> boxes;
   for (const auto& [name, box, fade] : content_of(scene).capsules) {
     boxes.push_back({name,

@@ -1,3 +1,4 @@
+#include "core/maths.h"
 #include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "probe/probe_view.h"
@@ -95,7 +96,7 @@ class Mirror {
       const std::optional<double> away = quad_distance(quad, ray);
       if (!away) continue;
       const double lod =
-          std::log2(angle * (to_ground + *away) * width / (2 * quad.box.half_size.x));
+          maths::log2(angle * (to_ground + *away) * width / (2 * quad.box.half_size.x));
       layers.emplace_back(
           *away,
           quad_colour(
@@ -141,7 +142,7 @@ Texture planar_reflection(const ProbeScene& scene, const PlanarOptions& options,
     fail("--look-at must be another point than --camera");
   const Mirror mirror(content_of(scene), options, context);
   const Mat3 frame = frame_towards(ahead, {0, 1, 0});
-  const double half_height = std::tan(options.fov_degrees * pi / 360);
+  const double half_height = maths::tan(options.fov_degrees * pi / 360);
   const double half_width =
       half_height * options.aspect * (content_of(scene).right_handed ? -1 : 1);
   const int samples = samples_across * options.size;

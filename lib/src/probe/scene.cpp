@@ -1,5 +1,6 @@
 #include "probe/scene.h"
 
+#include "core/maths.h"
 #include "core/toml_file.h"
 #include "probe/weights.h"
 #include "sphere/adjustment.h"
@@ -47,7 +48,7 @@ class SceneReader : TomlFile {
 
  private:
   [[nodiscard]] std::string place_of(const toml::node& node) const {
-    return fmt::format("{}:{}", path().string(), node.source().begin.line);
+    return fmt::format("{}:{}", path().generic_string(), node.source().begin.line);
   }
 
   /// A list of `count` numbers. If `least` is not negative, one number may stand for all of them.
@@ -106,7 +107,7 @@ class SceneReader : TomlFile {
     const toml::node& node = required(entry, key);
     const fs::path named = path_in(path(), text(node));
     if (std::error_code ignored; !fs::is_regular_file(named, ignored))
-      refuse(node.source(), "there is no file {}", named.string());
+      refuse(node.source(), "there is no file {}", named.generic_string());
     return {named, place_of(node)};
   }
 
@@ -195,7 +196,7 @@ LoadedTexture SceneFile::load(bool as_cube, const Context& context) const {
         load_texture({path}, {.detect_layout = as_cube, .likely_environment = true}, context);
     Texture& texture = loaded.texture;
     if (as_cube == (texture.shape == Shape::flat)) {
-      fail("{} is {}", path.string(),
+      fail("{} is {}", path.generic_string(),
            as_cube ? "a flat picture, and no cube or panorama" : "a cube, and no picture");
     }
     if (texture.shape == Shape::panorama)
@@ -206,21 +207,21 @@ LoadedTexture SceneFile::load(bool as_cube, const Context& context) const {
 
 double Probe::size() const {
   const Vec3 half = influence.box.half_size;
-  return std::cbrt(half.x * half.y * half.z * (influence.is_sphere ? 4 * pi / 3 : 8));
+  return maths::cbrt(half.x * half.y * half.z * (influence.is_sphere ? 4 * pi / 3 : 8));
 }
 
 const Ground& SceneContent::ground(std::string_view name) const {
   const auto found =
       name.empty() ? grounds.begin() : std::ranges::find(grounds, name, &Ground::name);
   if (found == grounds.end()) {
-    fail("{} has no [[ground]]{}", file.string(),
+    fail("{} has no [[ground]]{}", file.generic_string(),
          name.empty() ? "" : fmt::format(" named '{}'", name));
   }
   return *found;
 }
 
 void SceneContent::require_probes() const {
-  if (probes.empty()) fail("{} has no [[probe]]", file.string());
+  if (probes.empty()) fail("{} has no [[probe]]", file.generic_string());
 }
 
 std::vector<fs::path> files_named_in(const fs::path& root, const fs::path& scene) {

@@ -2,6 +2,7 @@
 
 #include <embree3/rtcore.h>
 
+#include "core/maths.h"
 #include "core/report.h"
 #include "platform/system.h"
 
@@ -11,7 +12,7 @@ namespace {
 /// Linking Embree would add a quarter to the start of every command, so it is loaded on first need.
 void* embree_function(const char* name) {
   try {
-    return library_function("libembree3.so.3", name);
+    return library_function(library_file("embree3", 3), name);
   } catch (const Error&) {
     fail("meshes need Embree 3, which did not load. On Debian, install libembree3-3.");
   }
@@ -37,7 +38,7 @@ double squared_to_triangle(Vec3 point, const std::array<Vec3, 3>& corners) {
     if (dot(cross(edge, from), normal) <= 0)
       least = std::min(least, squared_to_segment(from, edge));
   }
-  return std::isinf(least) ? std::pow(dot(point - corners[0], normal), 2) / dot(normal, normal)
+  return std::isinf(least) ? maths::pow(dot(point - corners[0], normal), 2) / dot(normal, normal)
                            : least;
 }
 

@@ -72,7 +72,7 @@ std::vector<Weighted> required_weights_at(const SceneContent& scene, Vec3 at) {
   std::vector<Weighted> weights = weights_at(scene.probes, at);
   if (weights.empty()) {
     fail("no probe of {} reaches {:g},{:g},{:g}. `pbrbake probe map` shows the gaps.",
-         scene.file.string(), at.x, at.y, at.z);
+         scene.file.generic_string(), at.x, at.y, at.z);
   }
   return weights;
 }

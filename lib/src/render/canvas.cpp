@@ -1,5 +1,6 @@
 #include "render/canvas.h"
 
+#include "core/maths.h"
 #include "core/report.h"
 
 namespace pbrbake {
@@ -42,7 +43,7 @@ void Canvas::stroke(Point from, Point to, double width, Rgb8 colour) {
     for (int x = first(from.x, to.x); x < std::max(from.x, to.x) + width; ++x) {
       const Point at = {x + 0.5 - from.x, y + 0.5 - from.y};
       const double t = std::clamp((at.x * step.x + at.y * step.y) / squared, 0.0, 1.0);
-      blend(x, y, colour, (width + 1) / 2 - std::hypot(at.x - t * step.x, at.y - t * step.y));
+      blend(x, y, colour, (width + 1) / 2 - maths::hypot(at.x - t * step.x, at.y - t * step.y));
     }
   }
 }

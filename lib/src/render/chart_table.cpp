@@ -4,6 +4,7 @@
 
 #include "core/colour.h"
 #include "core/embedded.h"
+#include "core/maths.h"
 #include "core/toml_file.h"
 #include "pbrbake/shading.h"
 
@@ -35,7 +36,7 @@ void apply_index(const TomlFile& file, const toml::table& entry, bool has_value,
   Linear under_water{};
   for (std::size_t c = 0; c < 3; ++c) {
     const auto squared = [&](double outside) {
-      return std::pow(ior.at(c) + outside, 2) + std::pow(extinction.at(c), 2);
+      return maths::pow(ior.at(c) + outside, 2) + maths::pow(extinction.at(c), 2);
     };
     double& f0 = measured.linear.at(c);
     if (!has_value)
@@ -92,7 +93,7 @@ ChartTable read_chart_table(const std::optional<std::filesystem::path>& file,
                             const Context& context) {
   const TomlFile toml =
       file ? TomlFile(*file, context) : TomlFile("materials.toml", embedded_file("materials.toml"));
-  if (toml.root().empty()) fail("cannot read {}: the file is empty", toml.path().string());
+  if (toml.root().empty()) fail("cannot read {}: the file is empty", toml.path().generic_string());
   toml.check_keys(toml.root(), {"version", "sources", "albedo", "specular"});
   const auto read = [&](std::string_view key) {
     std::vector<Measured> all;

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/colour.h"
+#include "core/maths.h"
 #include "pbrbake/compare.h"
 #include "pbrbake/texture.h"
 #include "sphere/layout.h"
@@ -46,7 +47,7 @@ Image unfold(Shape shape, const Image& level, const Context& context) {
 Float4 error_colour(Float4 error) {
   constexpr std::array<Float4, 6> decades = {
       {{0, 0, 0}, {0, 0.02F, 0.5F}, {0, 0.4F, 0.05F}, {0.9F, 0.8F, 0}, {0.9F, 0, 0}, {1, 1, 1}}};
-  const float position = std::clamp(std::log10(max3(error) + 1e-9F) + 5, 0.0F, 4.999F);
+  const float position = std::clamp(maths::log10(max3(error) + 1e-9F) + 5, 0.0F, 4.999F);
   const auto low = static_cast<std::size_t>(position);
   return decades.at(low) +
          (decades.at(low + 1) - decades.at(low)) * (position - std::floor(position));

@@ -1,7 +1,6 @@
 #include "render/html_page.h"
 
 #include <fmt/format.h>
-#include <libdeflate.h>
 
 #include <nlohmann/json.hpp>
 
@@ -9,6 +8,7 @@
 #include "core/embedded.h"
 #include "core/parallel.h"
 #include "core/text.h"
+#include "io/deflate.h"
 #include "io/formats.h"
 #include "pbrbake/encode.h"
 #include "pbrbake/rain.h"
@@ -29,13 +29,7 @@ std::string packed(Bytes values) {
     for (std::size_t at = plane; at < values.size(); at += 4)
       planes[to++] = static_cast<char>(values[at] - std::exchange(before, values[at]));
   }
-  const std::unique_ptr<libdeflate_compressor, decltype(&libdeflate_free_compressor)> compressor(
-      libdeflate_alloc_compressor(3), libdeflate_free_compressor);
-  if (!compressor) throw std::bad_alloc();
-  std::string result(libdeflate_zlib_compress_bound(compressor.get(), planes.size()), 0);
-  result.resize(libdeflate_zlib_compress(compressor.get(), planes.data(), planes.size(),
-                                         result.data(), result.size()));
-  return to_base64(result);
+  return to_base64(deflated(as_bytes(planes), 3));
 }
 
 Json cube_json(const MipChain& chain, const Context& context) {

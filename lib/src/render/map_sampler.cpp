@@ -1,5 +1,6 @@
 #include "render/map_sampler.h"
 
+#include "core/maths.h"
 #include "shading/model.h"
 
 namespace pbrbake {
@@ -46,7 +47,7 @@ Float4 MapSampler::filtered(float u, float v, float footprint) const {
   }
   const float texels = footprint * static_cast<float>(std::max(base.width(), base.height()));
   if (!(texels > 1)) return bilinear(base, u, v);
-  const float lod = std::log2(texels);
+  const float lod = maths::log2(texels);
   const std::size_t sharper = std::min(static_cast<std::size_t>(lod), levels_.size() - 2);
   return mix(bilinear(levels_[sharper], u, v), bilinear(levels_[sharper + 1], u, v),
              unit(lod - static_cast<float>(sharper)));

@@ -1,5 +1,6 @@
 #include "render/picture.h"
 
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "pbrbake/rain.h"
 #include "render/map_sampler.h"
@@ -42,9 +43,9 @@ class Photographer::Shot {
         has_porosity_(subject.maps.contains(porosity)),
         show_environment_(show_environment && shows_light(options_.view)),
         pixel_(2 / static_cast<float>(size)),
-        exposure_(static_cast<float>(std::exp2(options_.exposure_stops))),
+        exposure_(static_cast<float>(maths::exp2(options_.exposure_stops))),
         light_at_(direction_of(options_.light_angle) * light_distance),
-        light_size_(static_cast<float>(std::exp2(-5 * options_.light_size))) {
+        light_size_(static_cast<float>(maths::exp2(-5 * options_.light_size))) {
     const Bearing camera = options_.camera_angle.value_or(usual_camera(options_.shape));
     forward_ = -direction_of(camera);
     right_ = direction_of({camera.yaw_degrees + 90, 0});

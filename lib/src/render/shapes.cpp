@@ -1,5 +1,6 @@
 #include "render/shapes.h"
 
+#include "core/maths.h"
 #include "core/vector.h"
 #include "shading/model.h"
 
@@ -21,8 +22,8 @@ std::optional<Hit> trace_sphere(Float4 eye, Float4 ray) {
   return Hit{distance,
              n,
              normalized(Float4{-n[2], 0, n[0]}),
-             0.5F + std::atan2(n[0], -n[2]) * per_radian,
-             std::acos(std::clamp(n[1], -1.0F, 1.0F)) * per_radian,
+             0.5F + maths::atan2(n[0], -n[2]) * per_radian,
+             maths::acos(std::clamp(n[1], -1.0F, 1.0F)) * per_radian,
              per_radian / std::sqrt(std::max(ring, 0.05F))};
 }
 
@@ -54,8 +55,8 @@ std::optional<Hit> trace(PreviewShape shape, Float4 eye, Float4 ray) {
 Float4 direction_of(Bearing bearing) {
   const double yaw = std::fmod(bearing.yaw_degrees, 360) * pi / 180;
   const double pitch = bearing.pitch_degrees * pi / 180;
-  return to_float4(
-      {std::sin(yaw) * std::cos(pitch), std::sin(pitch), -std::cos(yaw) * std::cos(pitch)});
+  return to_float4({maths::sin(yaw) * maths::cos(pitch), maths::sin(pitch),
+                    -maths::cos(yaw) * maths::cos(pitch)});
 }
 
 Bearing usual_camera(PreviewShape shape) {

@@ -1,5 +1,6 @@
 #include "render/surroundings.h"
 
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "shading/model.h"
 #include "sphere/cube.h"
@@ -62,14 +63,14 @@ struct Sky {
 
 template <const Sky& sky>
 Float4 outdoors(Float4 d) {
-  const float around = std::atan2(d[0], d[2]);
-  const float hills = 0.05F + 0.025F * std::sin(3 * around + 1) + 0.014F * std::sin(8 * around) +
-                      0.006F * std::sin(19 * around + 2);
+  const float around = maths::atan2(d[0], d[2]);
+  const float hills = 0.05F + 0.025F * maths::sin(3 * around + 1) +
+                      0.014F * maths::sin(8 * around) + 0.006F * maths::sin(19 * around + 2);
   const Float4 off = d - normalized(sky.towards_sun);
   const float angle = std::sqrt(dot3(off, off));
-  const Float4 air = mix(sky.zenith, sky.horizon, std::exp(-4 * std::abs(d[1]))) +
-                     sky.glow * (std::exp(-3 * angle) + 3 * std::exp(-14 * angle));
-  const Float4 land = mix(sky.ground, air, 0.22F * std::exp(10 * std::min(d[1], 0.0F)));
+  const Float4 air = mix(sky.zenith, sky.horizon, maths::exp(-4 * std::abs(d[1]))) +
+                     sky.glow * (maths::exp(-3 * angle) + 3 * maths::exp(-14 * angle));
+  const Float4 land = mix(sky.ground, air, 0.22F * maths::exp(10 * std::min(d[1], 0.0F)));
   return mix(land, air + sky.sun * smooth_step(0.03F, 0.02F, angle),
              smooth_step(-0.005F, 0.005F, d[1] - hills));
 }

@@ -5,6 +5,8 @@
 
 #include "core/vector.h"
 
+#include "core/maths.h"
+
 namespace pbrbake {
 
 inline Vec3 each_of(Vec3 a, Vec3 b, auto combine) {
@@ -77,7 +79,7 @@ struct Solid {
     double leaves = 0;
     if (is_sphere) {
       const double squared =
-          std::pow(dot(from, along), 2) - dot(from, from) + std::pow(box.half_size.x, 2);
+          maths::pow(dot(from, along), 2) - dot(from, from) + maths::pow(box.half_size.x, 2);
       if (squared > 0) leaves = std::sqrt(squared) - dot(from, along);
     } else {
       const Vec3 speed =

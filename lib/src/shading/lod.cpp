@@ -1,5 +1,7 @@
 #include "shading/lod.h"
 
+#include "core/maths.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -10,7 +12,8 @@ float ChainScale::lod(float smoothness) const {
   const auto last = static_cast<float>(levels - 1);
   if (!is_ggx() && recipe.power_drop) {
     const auto [first, drop] = *recipe.power_drop;
-    return drop < 1 ? static_cast<float>(std::log(power(smoothness) / first) / std::log(drop)) : 0;
+    return drop < 1 ? static_cast<float>(maths::log(power(smoothness) / first) / maths::log(drop))
+                    : 0;
   }
   switch (is_ggx() ? recipe.ramp : Ramp::linear) {
     case Ramp::filament:
@@ -18,7 +21,7 @@ float ChainScale::lod(float smoothness) const {
     case Ramp::unity:
       return 6 * r * (1.7F - 0.7F * r);
     case Ramp::babylon:
-      return 0.8F * std::log2(std::max(static_cast<float>(size) * r * r, 1.0F));
+      return 0.8F * maths::log2(std::max(static_cast<float>(size) * r * r, 1.0F));
     default:
       return last * r;
   }
@@ -30,7 +33,7 @@ float ChainScale::power(float smoothness) const {
     return 2 / std::max(alpha * alpha, 4e-6F) - 2;
   }
   const Recipe range = recipe.power_drop ? Recipe{} : recipe;
-  return std::exp2(static_cast<float>(range.gloss_scale * smoothness + range.gloss_bias));
+  return maths::exp2(static_cast<float>(range.gloss_scale * smoothness + range.gloss_bias));
 }
 
 }  // namespace pbrbake

@@ -1,6 +1,7 @@
 #include "shading/lookups.h"
 
 #include "core/colour.h"
+#include "core/maths.h"
 
 namespace pbrbake {
 namespace {
@@ -40,7 +41,7 @@ Float4 quad_colour(const Quad& quad, const Lookup& picture, int width, const Glo
   const double narrow = ray.spread * away * std::lerp(1, std::max(cosine, 0.2), ray.stretch);
   const Vec3 lean = quad.box.along_axes(ray.normal - ray.direction * cosine);
   const Vec3 pace =
-      lean * ((ray.spread * away - narrow) / 2 / std::max(std::hypot(lean.x, lean.y), 1e-4));
+      lean * ((ray.spread * away - narrow) / 2 / std::max(maths::hypot(lean.x, lean.y), 1e-4));
   const auto cover = [&](double at, double edge) {
     if (narrow < 1e-3 * half.x) return std::abs(at) <= edge ? 1.0 : 0.0;
     return unit((std::min(at + narrow, edge) - std::max(at - narrow, -edge)) / (2 * narrow));
@@ -50,7 +51,7 @@ Float4 quad_colour(const Quad& quad, const Lookup& picture, int width, const Glo
   for (int tap = -reach; tap <= reach; ++tap) {
     const Vec3 at = from + along * away + pace * tap;
     sum += picture((1 + at.x / half.x) / 2, (1 - at.y / half.y) / 2,
-                   std::log2(std::max(narrow * width / half.x, 1.0))) *
+                   maths::log2(std::max(narrow * width / half.x, 1.0))) *
            static_cast<float>(cover(at.x, half.x) * cover(at.y, half.y) / (2 * reach + 1));
   }
   return sum;
@@ -79,7 +80,7 @@ double field_distance(const Volume& field, Vec3 position) {
   const double outside =
       length(voxel - least_of(most_of(voxel, {}), last_voxel(field, 1))) * field.grid.spacing;
   const double inside = volume_at(field, position)[0];
-  return std::copysign(std::hypot(inside, outside), inside);
+  return std::copysign(maths::hypot(inside, outside), inside);
 }
 
 double field_shadow(const Volume& field, const GlossyRay& ray, double reach) {
@@ -103,7 +104,7 @@ Float4 ripple_normal(const Lookup& ripples, double u, double v, double seconds, 
     const Float4 texel = ripples(u + 0.375 * layer, v + (0.625 + 0.125 * layer) * layer, 0);
     const double time = texel[3] + seconds + 0.3 * layer;
     const double age = time - std::floor(time);
-    const double wave = std::sin(pi * std::clamp(9 * (age - 1 + texel[0]), 0.0, 3.0));
+    const double wave = maths::sin(pi * std::clamp(9 * (age - 1 + texel[0]), 0.0, 3.0));
     normal += Float4{2 * texel[1] - 1, 2 * texel[2] - 1} *
               static_cast<float>(weight * 0.35 * texel[0] * unit(0.2 + 0.8 * weight - age) * wave);
   }
@@ -122,7 +123,7 @@ double rain_exposure(const Volume& depths, Vec3 position) {
 
 double rain_layer(const Lookup& streaks, double u, double v, int layer, double seconds,
                   double rain) {
-  const double lean = 0.03 * std::sin(0.7 * seconds + 2 * layer);
+  const double lean = 0.03 * maths::sin(0.7 * seconds + 2 * layer);
   const double texel = streaks((u + lean * (v - 0.5)) * 4 * (layer + 1) + 0.37 * layer,
                                v * 2 * (layer + 1) - (3 + 0.4 * layer) * seconds, 0)[0];
   return texel * unit((texel - 1 + rain) * 8);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/maths.h"
 #include "pbrbake/sky.h"
 #include "platform/float4.h"
 
@@ -74,7 +75,7 @@ inline Float4 direct_diffuse(Float4 albedo, Float4 n, Float4 l) {
 inline Float4 direct_blinn(Float4 f0, float power, Float4 n, Float4 v, Float4 l) {
   const Float4 h = normalized(v + l);
   return fresnel(f0, dot3(l, h)) *
-         ((power + 2) / 8 * std::pow(std::max(dot3(n, h), 1e-6F), power) * unit(dot3(n, l)));
+         ((power + 2) / 8 * maths::pow(std::max(dot3(n, h), 1e-6F), power) * unit(dot3(n, l)));
 }
 
 inline Float4 direct_ggx(Float4 f0, float alpha, Float4 n, Float4 v, Float4 l) {

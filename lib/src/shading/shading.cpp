@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/colour.h"
+#include "core/maths.h"
 #include "core/option_ranges.h"
 #include "core/report.h"
 
@@ -39,13 +40,13 @@ double fitted_divisor(double blinn_power) {
 double blinn_power_from_smoothness(double smoothness, GlossRange range) {
   check(range);
   check_range("the smoothness", smoothness, zero_to_one);
-  return std::exp2(range.scale * smoothness + range.bias);
+  return maths::exp2(range.scale * smoothness + range.bias);
 }
 
 double smoothness_from_blinn_power(double blinn_power, GlossRange range) {
   check(range);
   require_positive(blinn_power, "the Blinn power");
-  return (std::log2(blinn_power) - range.bias) / range.scale;
+  return (maths::log2(blinn_power) - range.bias) / range.scale;
 }
 
 double phong_power_from_blinn_power(double blinn_power, PhongDivisor divisor) {
@@ -79,8 +80,8 @@ double f0_from_index(RefractiveIndex index, double outside_ior) {
   require_positive(index.ior, "the index of refraction");
   require_at_least(index.extinction, 0, "the extinction");
   require_positive(outside_ior, "the outside index of refraction");
-  const double amplitude = std::hypot(index.ior - outside_ior, index.extinction) /
-                           std::hypot(index.ior + outside_ior, index.extinction);
+  const double amplitude = maths::hypot(index.ior - outside_ior, index.extinction) /
+                           maths::hypot(index.ior + outside_ior, index.extinction);
   return amplitude * amplitude;
 }
 

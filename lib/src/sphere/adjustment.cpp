@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/colour.h"
+#include "core/maths.h"
 #include "core/report.h"
 
 namespace pbrbake {
@@ -14,8 +15,8 @@ constexpr double max_stops = 100;
 
 std::pair<double, double> sine_cosine(double degrees) {
   const double radians = std::fmod(degrees, 360) * pi / 180;
-  if (std::fmod(degrees, 90) != 0) return {std::sin(radians), std::cos(radians)};
-  return {std::round(std::sin(radians)), std::round(std::cos(radians))};
+  if (std::fmod(degrees, 90) != 0) return {maths::sin(radians), maths::cos(radians)};
+  return {std::round(maths::sin(radians)), std::round(maths::cos(radians))};
 }
 
 }  // namespace
@@ -47,8 +48,8 @@ Adjustment one_after_another(const Adjustment& first, const Adjustment& second) 
                   .exposure_stops = first.exposure_stops + second.exposure_stops};
   const Mat3 turn =
       transposed(source_from_result(first) * source_from_result(second)) * source_from_result(both);
-  const auto degrees = [](double y, double x) { return std::atan2(y, x) / pi * 180; };
-  const double level = std::hypot(turn.z.x, turn.z.z);
+  const auto degrees = [](double y, double x) { return maths::atan2(y, x) / pi * 180; };
+  const double level = maths::hypot(turn.z.x, turn.z.z);
   both.pitch_degrees = degrees(turn.z.y, level);
   if (level < 1e-8) {  // Looking straight up or down, roll is just more yaw.
     both.yaw_degrees = degrees(-turn.x.z, turn.x.x);
@@ -61,7 +62,7 @@ Adjustment one_after_another(const Adjustment& first, const Adjustment& second) 
 
 void expose(Image& image, double stops) {
   if (stops == 0) return;
-  const auto gain = static_cast<float>(std::exp2(stops));
+  const auto gain = static_cast<float>(maths::exp2(stops));
   const std::span<float> values = image.values();
   for (std::size_t texel = 0; texel < values.size(); texel += image.channels()) {
     for (float& value : values.subspan(texel, colour_channels(image.channels()))) {

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "sphere/grid.h"
 #include "sphere/resample.h"
@@ -63,13 +64,13 @@ void resample_aligned(const Image& source, const ResampleTarget& target, Image& 
     rows = columns = cut_at_texels(borders, grid.width(), split);
   } else {
     const Mat3& turn = target.source_from_result;
-    const double centre = (pi + std::atan2(turn.z.x, turn.z.z)) / grid.step_x();
+    const double centre = (pi + maths::atan2(turn.z.x, turn.z.z)) / grid.step_x();
     const double span = cross(turn.z, turn.x).y > 0 ? grid.width() : -grid.width();
     columns = cut_at_texels(even_borders(target.width, centre - span / 2, span), grid.width(), 1);
     rows = cut_at_texels(even_borders(target.height, 0, grid.height()), grid.height(), 1);
     for (std::vector<Stretch>& row : rows) {
       for (Stretch& part : row) {
-        part.length = grid.row(part.middle).a * std::sin(part.length / 2 * grid.step_y());
+        part.length = grid.row(part.middle).a * maths::sin(part.length / 2 * grid.step_y());
       }
     }
   }

@@ -2,6 +2,8 @@
 
 #include "sphere/cube.h"
 
+#include "core/maths.h"
+
 #include <algorithm>
 
 namespace pbrbake {
@@ -11,7 +13,7 @@ namespace {
 /// How much of the way to the cube's corner Bent moves a corner texel: all of it at 2 px, and half
 /// from 128 px.
 double bend_share(double size) {
-  return 1 - (std::log2(std::min(size, 128.0)) - 1) / 12;
+  return 1 - (maths::log2(std::min(size, 128.0)) - 1) / 12;
 }
 
 }  // namespace
@@ -61,11 +63,12 @@ Vec3 texel_place(int x, int y, std::span<const double> centres, Edge edge) {
   if (edge != Edge::bent || n == 1) return {centres[x], centres[y], 1};
   const double u = (2 * x + 1 - n) / n;
   const double v = (2 * y + 1 - n) / n;
-  const double tangent = std::hypot(u, v);
+  const double tangent = maths::hypot(u, v);
   if (tangent == 0) return {0, 0, 1};
-  const double to_corner = std::atan(std::sqrt(2.0)) - std::atan(std::sqrt(2.0) * (n - 1) / n);
+  const double to_corner = maths::atan(std::sqrt(2.0)) - maths::atan(std::sqrt(2.0) * (n - 1) / n);
   const double outward = std::max(std::abs(u), std::abs(v)) * n / (n - 1);
-  const double scale = std::tan(std::atan(tangent) + to_corner * bend_share(n) * outward) / tangent;
+  const double scale =
+      maths::tan(maths::atan(tangent) + to_corner * bend_share(n) * outward) / tangent;
   return {u * scale, v * scale, 1};
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/maths.h"
 #include "sphere/cube.h"
 
 namespace pbrbake {
@@ -69,7 +70,7 @@ Float4 CubeSampler::at(Float4 direction, float lod) const {
 }
 
 Float4 stretch_direction(Float4 direction, int size, float lod) {
-  Float4 moved = direction * std::max(1 - std::exp2(lod) / static_cast<float>(size), 0.0F);
+  Float4 moved = direction * std::max(1 - maths::exp2(lod) / static_cast<float>(size), 0.0F);
   const int axis = major_axis(direction);
   moved[axis] = direction[axis];
   return moved;

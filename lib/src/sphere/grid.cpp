@@ -1,5 +1,7 @@
 #include "sphere/grid.h"
 
+#include "core/maths.h"
+
 namespace pbrbake {
 namespace {
 
@@ -9,7 +11,7 @@ constexpr int fine_cube_size = 64;
 
 /// The solid angle between the middle of a face and the point (u, v).
 double corner_angle(double u, double v) {
-  return std::atan2(u * v, std::sqrt(u * u + v * v + 1));
+  return maths::atan2(u * v, std::sqrt(u * u + v * v + 1));
 }
 
 }  // namespace

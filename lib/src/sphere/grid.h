@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/maths.h"
 #include "core/vector.h"
 #include "pbrbake/environment.h"
 #include "sphere/cube.h"
@@ -34,12 +35,12 @@ class Grid {
   [[nodiscard]] Line column(double x) const {
     if (cube_) return {x * step_x() - 1, 1};
     const double longitude = x * step_x() - pi;
-    return {std::sin(longitude), std::cos(longitude)};
+    return {maths::sin(longitude), maths::cos(longitude)};
   }
 
   [[nodiscard]] Line row(double y) const {
     if (cube_) return {y * step_y() - 1, 1};
-    return {std::sin(y * step_y()), std::cos(y * step_y())};
+    return {maths::sin(y * step_y()), maths::cos(y * step_y())};
   }
 
   [[nodiscard]] Vec3 direction(int face, Line column, Line row) const {

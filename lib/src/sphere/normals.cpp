@@ -1,5 +1,7 @@
 #include "sphere/normals.h"
 
+#include "core/maths.h"
+
 namespace pbrbake {
 
 bool can_be_normals(const Image& image) {
@@ -15,7 +17,7 @@ bool can_be_normals(const Image& image) {
       if (max3(texel) == 0) continue;
       const Float4 n = texel * 2 - 1;
       ++seen;
-      too_long += std::hypot(n[0], n[1]) > 1 + slack / 2 ? 1 : 0;
+      too_long += maths::hypot(n[0], n[1]) > 1 + slack / 2 ? 1 : 0;
       not_unit += std::abs(std::sqrt(dot3(n, n)) - 1) > slack || n[2] < -slack ? 1 : 0;
       has_blue |= texel[2] != 0;
     }

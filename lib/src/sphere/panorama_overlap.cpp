@@ -15,6 +15,8 @@
 
 #include "sphere/overlap.h"
 
+#include "core/maths.h"
+
 namespace pbrbake {
 namespace {
 
@@ -27,7 +29,7 @@ constexpr int min_columns = 8;
 
 /// atan2, with a series for the small angles that nearly all pieces have.
 double angle(double sine, double cosine) {
-  if (std::abs(sine) >= 0.1 * cosine) return std::atan2(sine, cosine);
+  if (std::abs(sine) >= 0.1 * cosine) return maths::atan2(sine, cosine);
   const double t = sine / cosine;
   const double s = t * t;
   const double square = s * s;
@@ -81,7 +83,7 @@ class PanoramaOverlapFinder final : public OverlapFinder {
   };
 
   [[nodiscard]] int column_of(Vec3 point) const {
-    return static_cast<int>((0.5 + std::atan2(point.x, point.z) / (2 * pi)) * columns_);
+    return static_cast<int>((0.5 + maths::atan2(point.x, point.z) / (2 * pi)) * columns_);
   }
 
   [[nodiscard]] int wrapped(int column) const {

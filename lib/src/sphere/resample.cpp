@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "core/colour.h"
+#include "core/maths.h"
 #include "core/parallel.h"
 #include "sphere/overlap.h"
 
@@ -47,7 +48,7 @@ std::vector<Symmetry> find_symmetries(const Grid& source, const ResampleTarget& 
         const Mat3 map = quarters * Mat3{.x = {1.0 * x_step, 0, 0}, .y = {0, 1.0 * y_step, 0}};
         // Where the panorama's left border goes must be a border too.
         const Vec3 seam = turn * map * transposed(turn) * Vec3{0, 0, -1};
-        const double border = (pi + std::atan2(seam.x, seam.z)) / source.step_x();
+        const double border = (pi + maths::atan2(seam.x, seam.z)) / source.step_x();
         if (std::abs(border - std::round(border)) > 1e-9) continue;
         const int shift = static_cast<int>(std::lround(border)) + (x_step < 0 ? -1 : 0);
         found.push_back({map, x_step, (shift + source.width()) % source.width()});

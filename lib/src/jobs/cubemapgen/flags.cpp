@@ -37,7 +37,7 @@ Flag toggle(std::string name, bool& value) {
 }
 
 Flag file(std::string name, Path& value) {
-  return {std::move(name), ":FILE", value.string(),
+  return {std::move(name), ":FILE", value.generic_string(),
           [&value](std::string_view text) { value = path_of(text); }};
 }
 

@@ -1,6 +1,7 @@
 #include "pbrbake/cubemapgen.h"
 
 #include "core/colour.h"
+#include "core/maths.h"
 #include "core/output_files.h"
 #include "core/report.h"
 #include "core/text.h"
@@ -74,7 +75,7 @@ class Importer {
     for (std::size_t at = 0; at < values.size(); ++at) {
       double value = values[at] > 0 ? values[at] : 0;
       if (at % 4 != 3) value = std::min(value, job_.clamp);
-      if (at % 4 != 3 && job_.degamma != 1) value = std::pow(value, job_.degamma);
+      if (at % 4 != 3 && job_.degamma != 1) value = maths::pow(value, job_.degamma);
       values[at] = static_cast<float>(std::min(value, 1e36));
     }
     return cube;
@@ -91,16 +92,18 @@ class Importer {
   void load_face(int face, const fs::path& file) {
     const Image& image = faces_.at(face) = read(file).first;
     if (image.width() != image.height())
-      fail("{} is {}x{}, but a face must be square", file.string(), image.width(), image.height());
+      fail("{} is {}x{}, but a face must be square", file.generic_string(), image.width(),
+           image.height());
   }
 
   void load_cube(const fs::path& file, bool as_such) {
     auto [image, is_cube] = read(file);
     const Layout layout = detect_layout(image.width(), image.height());
     if (as_such && !is_cube)
-      fail("{} holds no cube. For a cross, pass -importCubeCross.", file.string());
+      fail("{} holds no cube. For a cross, pass -importCubeCross.", file.generic_string());
     if (!as_such && layout != Layout::vcross && layout != Layout::hcross)
-      fail("{} is {}x{}, but a cross is 3:4 or 4:3", file.string(), image.width(), image.height());
+      fail("{} is {}x{}, but a cross is 3:4 or 4:3", file.generic_string(), image.width(),
+           image.height());
     const Image cube = as_such ? std::move(image) : faces_from_layout(std::move(image), layout);
     for (int face = 0; face < face_count; ++face) faces_.at(face) = face_of(cube, face);
   }
@@ -121,7 +124,7 @@ void prepare_export(std::vector<Image>& levels, const CubemapgenJob& job) {
       }
       const double value = values[at] * job.scale;
       values[at] = static_cast<float>(std::min<double>(
-          job.gamma == 1 ? value : std::pow(std::max(value, 0.0), 1 / job.gamma), FLT_MAX));
+          job.gamma == 1 ? value : maths::pow(std::max(value, 0.0), 1 / job.gamma), FLT_MAX));
     }
   }
 }
@@ -134,9 +137,9 @@ void warn_of_clipping(const Image& faces, float ceiling, const CubemapgenJob& jo
     const std::vector<double> areas = Grid(Shape::cube, faces).solid_angles(y % faces.width());
     for (int i = 0; i < 3 * faces.width(); ++i) {
       const float value = faces.texel(i / 3, y)[i % 3];
-      const double linear = job.gamma == 1 ? value : std::pow(value, job.gamma);
+      const double linear = job.gamma == 1 ? value : maths::pow(value, job.gamma);
       light += linear * areas[i / 3];
-      if (value > ceiling) lost += (linear - std::pow(ceiling, job.gamma)) * areas[i / 3];
+      if (value > ceiling) lost += (linear - maths::pow(ceiling, job.gamma)) * areas[i / 3];
     }
   }
   if (lost > 1e-4 * light) {
@@ -152,7 +155,7 @@ void add_pictures(OutputFiles& files, const std::vector<Image>& levels, const Cu
       lower_case(std::string(d3d_file_names.at(static_cast<std::size_t>(job.file_format))));
   for (std::size_t level = 0; level < levels.size(); ++level) {
     const auto add = [&](const fs::path& prefix, std::string_view face, const Image& picture) {
-      files.add(fmt::format("{}{}{}.{}", prefix.string(),
+      files.add(fmt::format("{}{}{}.{}", prefix.generic_string(),
                             job.chain.mips ? fmt::format("_m{:02}", level) : "", face, extension),
                 write_d3d_picture(picture, job.file_format, job.pixel_format).parts());
     };

@@ -49,8 +49,13 @@ fs::path path_from(const fs::path& folder, std::string name) {
   std::ranges::replace(name, '\\', '/');
   const fs::path path = full_path(folder / name);
   if (const std::optional<fs::path> found = in_any_case(path)) return *found;
-  const bool absolute = name[0] == '/' || name.find(':') != std::string::npos;
-  return absolute ? in_any_case(folder / path.filename()).value_or(path) : path;
+  if (name[0] != '/' && name.find(':') == std::string::npos) return path;
+  // The last folders of the maker's path may be here too.
+  const fs::path inner = path.parent_path().filename() / path.filename();
+  for (const fs::path& tail : {inner, path.filename()}) {
+    if (const std::optional<fs::path> found = in_any_case(folder / tail)) return *found;
+  }
+  return path;
 }
 
 }  // namespace pbrbake

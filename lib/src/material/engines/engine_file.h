@@ -25,7 +25,12 @@ struct EngineFile {
   std::vector<Material> materials{};
   /// Pictures that it uses, but as no map that is checked, and what they are.
   std::vector<SkippedFile> other_uses{};
+  /// Pictures of which it does not say here what they are: those of a shader that is not known, and
+  /// those of a model's lit materials.
+  std::vector<std::filesystem::path> unknown_uses{};
   std::vector<ModelInstance> instances{};
+  /// The materials whose variant it is.
+  std::vector<std::filesystem::path> parents{};
   /// What Godot knows each picture by, which still holds after the picture is moved.
   std::map<std::filesystem::path, std::string> uids{};
   /// Why it was not understood. Its pictures then go by their names.

@@ -7,6 +7,7 @@
 #include "io/output_names.h"
 #include "material/engines/unity.h"
 #include "material/file_names.h"
+#include "material/gltf.h"
 #include "pbrbake/error.h"
 
 namespace pbrbake {
@@ -35,6 +36,20 @@ void for_each_path(EngineFile& file, Use use) {
     }
   }
   for (SkippedFile& other : file.other_uses) use(other.file);
+  for (fs::path& picture : file.unknown_uses) use(picture);
+}
+
+/// Its materials are read elsewhere.
+EngineFile model_uses(const fs::path& file, const Context& context) {
+  EngineFile uses{file};
+  for (const auto& [picture, lit] : gltf_pictures(file, context)) {
+    if (lit) {
+      uses.unknown_uses.push_back(picture);
+    } else {
+      uses.other_uses.push_back({picture, "its material is not lit"});
+    }
+  }
+  return uses;
 }
 
 class EngineSearch {
@@ -43,7 +58,7 @@ class EngineSearch {
       : tree_(tree), asked_(asked), context_(context) {
     for (const fs::path& file : asked) {
       for (const char* sidecar : {".meta", ".import"}) {
-        if (std::string id = id_in(file.string() + sidecar); !id.empty())
+        if (std::string id = id_in(file.generic_string() + sidecar); !id.empty())
           by_id_.emplace(std::move(id), file);
       }
     }
@@ -66,7 +81,7 @@ class EngineSearch {
  private:
   /// Empty if the path itself will do.
   static std::string id_of(const EngineFile& file, const fs::path& path) {
-    if (is_unity_material(file.file)) return path.string();
+    if (is_unity_material(file.file)) return path.generic_string();
     const auto found = file.uids.find(path);
     return found == file.uids.end() || is_there(path) ? "" : found->second;
   }
@@ -93,12 +108,12 @@ class EngineSearch {
       const fs::path path = located(file, map.source.file);
       const bool there = path.is_absolute() && is_there(path);
       if (there && is_picture_name(path)) return false;
-      if (there || is_built_in(path.string())) {
+      if (there || is_built_in(path.generic_string())) {
         material.without_pictures.emplace_back(map.slot.role, "");
       } else {
         const fs::path name = path.is_absolute() ? path.lexically_proximate(file.file.parent_path())
-                                                 : fs::path("guid " + path.string());
-        material.absent.push_back(absent_map(map, file.file, name.string()));
+                                                 : fs::path("guid " + path.generic_string());
+        material.absent.push_back(absent_map(map, file.file, name.generic_string()));
       }
       return true;
     });
@@ -112,7 +127,8 @@ class EngineSearch {
   }
 
   [[nodiscard]] bool concerns_asked(EngineFile& file) const {
-    bool concerns = asked_.contains(file.file);
+    const auto is_asked = [&](const fs::path& path) { return asked_.contains(path); };
+    bool concerns = is_asked(file.file) || std::ranges::any_of(file.parents, is_asked);
     for_each_path(file, [&](const fs::path& path) {
       concerns = concerns || asked_.contains(path) || asked_.contains(located(file, path));
     });
@@ -132,6 +148,7 @@ class EngineSearch {
     const bool asked = asked_.contains(file);
     EngineFile read{file};
     try {
+      if (is_gltf_name(file)) return kept(model_uses(file, context_));
       const std::string text = engine_text(file, context_);
       if (is_unity_material(file)) {
         std::string_view line =
@@ -149,6 +166,10 @@ class EngineSearch {
     } catch (const Error& error) {
       read.problem = error.what();
     }
+    return kept(std::move(read));
+  }
+
+  [[nodiscard]] Scan kept(EngineFile read) const {
     return {concerns_asked(read) ? std::make_unique<EngineFile>(std::move(read)) : nullptr};
   }
 
@@ -156,16 +177,20 @@ class EngineSearch {
                                         const std::map<std::string, fs::path>& materials) const {
     try {
       UnityFile values(engine_text(file, context_));
+      std::vector<fs::path> parents;
       std::string guid = values["m_Parent"].guid;
       for (int step = 0; !guid.empty(); ++step) {
         const auto found = materials.find(guid);
         if (found == materials.end() || step == most_ancestors)
           return {.file = file, .problem = "it is a variant of a material that was not found"};
         const UnityFile parent(engine_text(found->second, context_));
+        parents.push_back(found->second);
         values.inherit(parent);
         guid = parent["m_Parent"].guid;
       }
-      return unity_materials(file, values);
+      EngineFile read = unity_materials(file, values);
+      read.parents = std::move(parents);
+      return read;
     } catch (const Error& error) {
       return {.file = file, .problem = error.what()};
     }
@@ -181,11 +206,10 @@ class EngineSearch {
     for_each_file([&](const fs::path& file, Scan& result) { result = scan(file); });
     if (std::ranges::any_of(scans, &Scan::variant)) {
       std::map<std::string, fs::path> materials;
-      for (const fs::path& file : all) materials.emplace(id_in(file.string() + ".meta"), file);
+      for (const fs::path& file : all)
+        materials.emplace(id_in(file.generic_string() + ".meta"), file);
       for_each_file([&](const fs::path& file, Scan& result) {
-        if (!result.variant) return;
-        EngineFile read = read_variant(file, materials);
-        if (concerns_asked(read)) result.read = std::make_unique<EngineFile>(std::move(read));
+        if (result.variant) result = kept(read_variant(file, materials));
       });
     }
     std::vector<EngineFile> files;

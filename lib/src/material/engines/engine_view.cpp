@@ -5,6 +5,7 @@
 #include "io/output_names.h"
 #include "material/engines/engine_search.h"
 #include "material/engines/imports.h"
+#include "material/look.h"
 #include "pbrbake/error.h"
 
 namespace pbrbake {
@@ -50,8 +51,22 @@ bool is_flat_art(const Material& material) {
           has_word(file.parent_path().filename().string(), words));
 }
 
-void note_unread_alphas(std::vector<Material>& materials) {
+/// `button_normal.png` may as well be a button that is not pressed.
+bool has_true_normals(const Material& material, const Context& context) {
+  return std::ranges::any_of(material.maps, [&](const Map& map) {
+    try {
+      return map.slot.role == Role::normal &&
+             look_of(read_raster(map.source.file, Usage::normal, context)).is_normals();
+    } catch (const Error&) {
+      return false;
+    }
+  });
+}
+
+void note_unread_alphas(std::vector<Material>& materials,
+                        const std::set<fs::path>& by_unknown_shaders) {
   std::set<std::string> read;
+  for (const fs::path& picture : by_unknown_shaders) read.insert(Source{picture}.key());
   for (const Material& material : materials) {
     for (const Map& map : material.maps) {
       if (map.slot.channel == Channel::a || material.model_files.empty())
@@ -78,7 +93,7 @@ class EngineView {
     }
     std::ranges::move(materials, std::back_inserter(found_.materials));
     for (Material& material : found_.materials) finish(material);
-    note_unread_alphas(found_.materials);
+    note_unread_alphas(found_.materials, by_unknown_shaders_);
     list_other_uses();
   }
 
@@ -105,6 +120,7 @@ class EngineView {
     std::map<fs::path, std::set<fs::path>> asked;
     for (const auto& [full, given] : wanted_) asked[root_of(full)].insert(full);
     for (const Material& material : found_.materials) {
+      if (!material.model_files.empty()) models_.insert(full_path(material.model_files[0]));
       for (const fs::path& file : files_of(material)) asked[root_of(file)].insert(full_path(file));
     }
     std::set<fs::path> read;
@@ -127,7 +143,10 @@ class EngineView {
     std::set<fs::path> albedos;
     std::vector<Material> materials;
     for (EngineFile& file : files_) {
-      const bool wanted = wanted_.contains(file.file);
+      const auto is_wanted = [&](const fs::path& path) { return wanted_.contains(path); };
+      const bool wanted = is_wanted(file.file) || std::ranges::any_of(file.parents, is_wanted);
+      follow_unknown_uses(file, wanted);
+      if (is_gltf_name(file.file)) file.problem.clear();  // That has been said.
       if (wanted && !file.problem.empty())
         found_.left_out.push_back({spelt(file.file), file.problem});
       for (const auto& [picture, reason] : file.other_uses) other_uses_.emplace(picture, reason);
@@ -140,10 +159,25 @@ class EngineView {
         if (claim(material) || wanted) materials.push_back(std::move(material));
       }
     }
+    for (const fs::path& picture : by_unknown_shaders_) other_uses_.erase(picture);
     std::erase_if(materials, [](const Material& material) {
       return material.maps.empty() && material.absent.empty();
     });
     return materials;
+  }
+
+  void follow_unknown_uses(const EngineFile& file, bool wanted) {
+    for (const fs::path& picture : file.unknown_uses) {
+      if (is_gltf_name(file.file)) {
+        if (!models_.contains(file.file)) found_.leads.insert(spelt(file.file));
+        continue;
+      }
+      by_unknown_shaders_.insert(picture);
+      std::error_code ignored;
+      if (wanted && !wanted_.contains(picture) && picture.is_absolute() &&
+          fs::exists(picture, ignored) && !is_ignored(picture))
+        found_.leads.insert(spelt(picture));
+    }
   }
 
   /// Returns whether it has a wanted picture.
@@ -194,7 +228,7 @@ class EngineView {
                claim->second.contains(map.slot.role));
     });
     if (std::ranges::none_of(material.maps, is_file_map)) return false;
-    if (!is_flat_art(material)) return true;
+    if (!is_flat_art(material) || has_true_normals(material, context_)) return true;
     for (const fs::path& file : files_of(material))
       other_uses_.emplace(full_path(file), "by its name it is an icon, a sprite, a table or a sky");
     return false;
@@ -213,7 +247,9 @@ class EngineView {
     }
   }
 
+  /// A shader of the project's own may take over a model's pictures, so the model is judged then.
   bool is_shown(const Material& material) {
+    if (by_unknown_shaders_.contains(albedo_file(material))) return true;
     const fs::path model = full_path(material.model_files[0]);
     const auto [entry, fresh] = replaced_.try_emplace(model);
     try {
@@ -241,7 +277,7 @@ class EngineView {
       if (!material.model_files.empty() && !fs::exists(map.source.file, ignored)) {
         const fs::path& model = material.model_files[0];
         material.absent.push_back(absent_map(
-            map, model, map.source.file.lexically_proximate(model.parent_path()).string()));
+            map, model, map.source.file.lexically_proximate(model.parent_path()).generic_string()));
       }
     }
   }
@@ -273,6 +309,9 @@ class EngineView {
   std::map<fs::path, fs::path> roots_;
   std::map<fs::path, std::set<Role>> claims_;
   std::map<fs::path, std::string> other_uses_;
+  std::set<fs::path> by_unknown_shaders_;
+  /// Those whose materials were found.
+  std::set<fs::path> models_;
   std::map<fs::path, std::vector<ModelInstance>> instances_;
   std::map<fs::path, std::optional<ImportSettings>> imports_;
   std::map<fs::path, std::set<std::string>> replaced_;

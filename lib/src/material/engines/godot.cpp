@@ -46,11 +46,14 @@ class GodotReader {
     for (const GodotSection& section : sections_) {
       if (section.tag == "gd_resource") own_type = section.attribute("type");
       if (section.tag == "ext_resource") externals_[section.attribute("id")] = &section;
+      if (!is_among(section.tag, "resource sub_resource node")) continue;
       const std::string type = section.tag == "resource" ? own_type : section.attribute("type");
       if (is_among(type, "StandardMaterial3D ORMMaterial3D SpatialMaterial")) {
         read_material(section, type == "ORMMaterial3D");
       } else if (type == "Decal") {
         read_decal(section);
+      } else if (type == "ShaderMaterial") {
+        std::ranges::copy(pictures_in(section), std::back_inserter(result_.unknown_uses));
       } else if (is_drawn_unlit(type)) {
         add_other_uses(section, "a " + type + " draws it, so it is no material's map");
       } else if (section.tag == "node") {
@@ -80,13 +83,20 @@ class GodotReader {
     return is_picture_name(path) ? path : fs::path();
   }
 
-  void add_other_uses(const GodotSection& section, const std::string& reason) {
+  std::vector<fs::path> pictures_in(const GodotSection& section) {
+    std::vector<fs::path> pictures;
     for (const auto& [key, value] : section.properties) {
       for (const std::string& id : external_ids(value)) {
-        const fs::path path = external(id);
-        if (is_picture_name(path) && seen_.insert(path.string()).second)
-          result_.other_uses.push_back({path, reason});
+        if (fs::path path = external(id); is_picture_name(path))
+          pictures.push_back(std::move(path));
       }
+    }
+    return pictures;
+  }
+
+  void add_other_uses(const GodotSection& section, const std::string& reason) {
+    for (const fs::path& path : pictures_in(section)) {
+      if (seen_.insert(path.generic_string()).second) result_.other_uses.push_back({path, reason});
     }
   }
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "core/file_log.h"
+#include "core/report.h"
 #include "core/text.h"
 #include "io/godot_file.h"
 #include "io/unity_file.h"
 #include "material/gltf.h"
-#include "pbrbake/error.h"
 
 namespace pbrbake {
 namespace {
@@ -22,7 +22,8 @@ auto read_if_there(const fs::path& file, const Context& context, Read read)
   if (std::error_code ignored; !fs::is_regular_file(file, ignored)) return std::nullopt;
   try {
     return read(engine_text(file, context));
-  } catch (const Error&) {
+  } catch (const Error& error) {
+    warn(context, "{} is passed over: {}", file.generic_string(), error.what());
     return std::nullopt;
   }
 }
@@ -111,6 +112,8 @@ ImportSettings godot_import(std::string_view text) {
                  .any_size = mode < for_gpu,
                  .trims_alpha = true},
       .flips_green = parameters.number("process/normal_map_invert_y") != 0};
+  if (text.find("\ngenerator_parameters=") != std::string_view::npos)
+    settings.other_use = "Godot took it out of a model, and it is checked there";
   if (parameters.number("flags/srgb") == 1) settings.import.srgb = true;
   constexpr std::array names = {"red", "green", "blue", "alpha"};
   for (int c = 0; c < 4; ++c) {

@@ -18,7 +18,9 @@ class MtlReader {
     for (const auto& [key, slot] : {std::pair<const char*, Slot>{"norm", {normal}},
                                     {"map_bump", {.role = height, .guess = Guess::bump}},
                                     {"bump", {.role = height, .guess = Guess::bump}},
-                                    {"disp", {height}},
+                                    {"map_kn", {normal}},
+                                    {"disp", {.role = height, .guess = Guess::bump}},
+                                    {"map_disp", {.role = height, .guess = Guess::bump}},
                                     {"map_ke", {emissive}}})
       add(key, slot);
     if (!has_texture("map_ke") && max3(factor("ke", 0)) > 0)
@@ -26,7 +28,8 @@ class MtlReader {
     // Exporters put what the format has no place for into slots that are left over.
     for (const char* key : {"map_ns", "map_ka", "map_refl", "refl"}) add_by_name(key);
     add_opacity();
-    builder_.material().transmits = factor("d", 1)[0] < 0.9F;
+    // Some exporters write 0 for opaque.
+    builder_.material().transmits = factor("d", 1)[0] > 0 && factor("d", 1)[0] < 0.9F;
     result_.materials.push_back(std::move(builder_.material()));
   }
 

@@ -33,7 +33,8 @@ std::ptrdiff_t closeness(const std::string& folder, const std::set<fs::path>& ne
   auto at = near.lower_bound(folder);
   if (at != near.begin()) --at;
   for (int step = 0; step < 2 && at != near.end(); ++step, ++at)
-    best = std::max(best, std::ranges::mismatch(folder, at->string() + '/').in1 - folder.begin());
+    best = std::max(best,
+                    std::ranges::mismatch(folder, at->generic_string() + '/').in1 - folder.begin());
   return best;
 }
 
@@ -90,9 +91,9 @@ void ProjectTree::add_surroundings(const fs::path& folder) {
 }
 
 void ProjectTree::add_folder(const fs::path& folder, bool deep) {
-  const auto [entry, fresh] = visited_.try_emplace(folder.string(), deep);
+  const auto [entry, fresh] = visited_.try_emplace(folder.generic_string(), deep);
   if (!fresh && (!deep || std::exchange(entry->second, true))) return;
-  Folder listed{(folder / "").string()};
+  Folder listed{(folder / "").generic_string()};
   const std::size_t files_before = material_files_.size();
   std::error_code error;
   std::vector<fs::path> children;
@@ -107,12 +108,12 @@ void ProjectTree::add_folder(const fs::path& folder, bool deep) {
       listed.pictures.append(name) += '\0';
     } else if (at->is_directory(ignored)) {
       // A link to a folder above would never end.
-      const bool loops =
-          at->is_symlink(ignored) && (fs::canonical(folder, ignored) / "")
-                                         .string()
-                                         .starts_with((fs::canonical(*at, ignored) / "").string());
+      const bool loops = at->is_symlink(ignored) &&
+                         (fs::canonical(folder, ignored) / "")
+                             .generic_string()
+                             .starts_with((fs::canonical(*at, ignored) / "").generic_string());
       if (deep && !loops && !is_cache_folder(*at)) children.push_back(*at);
-    } else if (fresh && is_engine_name(at->path())) {
+    } else if (fresh && (is_engine_name(at->path()) || is_gltf_name(at->path()))) {
       material_files_.push_back(*at);
     }
   }

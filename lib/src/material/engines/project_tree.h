@@ -26,7 +26,7 @@ class ProjectTree {
   ProjectTree(const std::filesystem::path& root, const std::set<std::filesystem::path>& near,
               const Context& context);
 
-  /// Those with `is_engine_name`, sorted.
+  /// The engines' files and the models, sorted.
   [[nodiscard]] const std::vector<std::filesystem::path>& material_files() const {
     return material_files_;
   }

@@ -164,7 +164,7 @@ class UnityReader {
     builder_.add_picture({occlusion, Channel::g}, picture("_OcclusionMap"));
     builder_.add_picture({height, Channel::g}, picture("_ParallaxMap"));
     if (values_.emits()) add_emission("_EmissionMap", "_EmissionColor");
-    add_other_uses({"_DetailAlbedoMap", "_DetailMask"}, "it is a detail map");
+    add_other_uses({"_DetailAlbedoMap", "_DetailNormalMap", "_DetailMask"}, "it is a detail map");
   }
 
   /// A channel of HDRP's mask map, which is stretched over a range.
@@ -211,7 +211,8 @@ EngineFile unity_materials(const fs::path& file, const UnityFile& values) {
     (reader.*read)();
     return std::move(reader).finish();
   }
-  return {file};
+  const std::vector<std::string> textures = values.textures();
+  return {.file = file, .unknown_uses = {textures.begin(), textures.end()}};
 }
 
 }  // namespace pbrbake

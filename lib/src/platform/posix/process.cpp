@@ -4,13 +4,13 @@
 #include <fmt/core.h>
 #include <poll.h>
 #include <spawn.h>
-#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <csignal>
 #include <cstring>
 #include <fstream>
@@ -19,6 +19,12 @@
 #include <vector>
 
 #include "pbrbake/error.h"
+
+#ifdef __linux__
+#include <sys/prctl.h>
+#else
+extern char** environ;
+#endif
 
 namespace pbrbake {
 namespace {
@@ -69,7 +75,8 @@ std::optional<std::size_t> Connection::wait_for_any(std::span<const Connection* 
 ChildProcess::ChildProcess(const std::filesystem::path& program, std::string argument)
     : Connection(-1) {
   std::array<int, 2> ends = {-1, -1};
-  int cause = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0 ? 0 : errno;
+  int cause = socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) == 0 ? 0 : errno;
+  for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
   socket_ = ends[0];
   std::string name = program.string();
   const std::array<char*, 3> arguments = {name.data(), argument.data(), nullptr};
@@ -111,7 +118,9 @@ std::string ChildProcess::wait() {
 
 Connection connection_to_parent() {
   const int socket = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+#ifdef __linux__
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
   // The parent may have died before that, and left a message behind.
   if (pollfd watched{socket, 0, 0}; poll(&watched, 1, 0) > 0) _exit(0);
   if (const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC); nothing >= 0)

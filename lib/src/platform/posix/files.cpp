@@ -8,6 +8,11 @@
 
 #include "pbrbake/error.h"
 
+#ifdef __APPLE__
+#define st_ctim st_ctimespec
+#define st_mtim st_mtimespec
+#endif
+
 namespace pbrbake {
 namespace {
 
@@ -64,6 +69,18 @@ std::error_code write_new_file(const std::filesystem::path& file, const std::vec
   if (close(descriptor) != 0 && !error) error = last_error();
   if (error) unlink(file.c_str());
   return error;
+}
+
+std::error_code replace_file(const std::filesystem::path& file,
+                             const std::filesystem::path& target) {
+  return rename(file.c_str(), target.c_str()) == 0 ? std::error_code() : last_error();
+}
+
+std::string folded_name(std::string name) {
+  for (char& c : name) {
+    if (names_ignore_case && c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return name;
 }
 
 FileStatus status_of(const std::filesystem::path& file) {

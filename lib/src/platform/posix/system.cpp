@@ -2,10 +2,16 @@
 
 #include <dlfcn.h>
 #include <sched.h>
-#include <sys/auxv.h>
 #include <unistd.h>
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#else
+#include <sys/auxv.h>
+#endif
 
+#include <array>
 #include <bit>
+#include <climits>
 #include <csignal>
 #include <cstdlib>
 
@@ -16,9 +22,15 @@ namespace pbrbake {
 
 std::filesystem::path this_program() {
   std::error_code ignored;
+#ifdef __APPLE__
+  std::array<char, PATH_MAX> text{};
+  std::uint32_t room = text.size();
+  const char* name = _NSGetExecutablePath(text.data(), &room) == 0 ? text.data() : "";
+#else
   // If the program was given to the dynamic loader as an argument, the process is the loader's.
   const char* name =
       getauxval(AT_BASE) != 0 ? "/proc/self/exe" : std::bit_cast<const char*>(getauxval(AT_EXECFN));
+#endif
   return std::filesystem::canonical(name, ignored);
 }
 
@@ -27,6 +39,14 @@ Program start_program() {
   const char* terminal = std::getenv("TERM");
   return {this_program(), isatty(STDERR_FILENO) != 0 &&
                               (terminal == nullptr || terminal != std::string_view("dumb"))};
+}
+
+std::vector<std::string> program_arguments(int argc, char** argv) {
+  return {argv + std::min(argc, 1), argv + argc};
+}
+
+std::vector<std::string> expand_wildcards(const std::string& path) {
+  return {path};
 }
 
 int process_id() {
@@ -39,6 +59,20 @@ void* library_function(const std::filesystem::path& library, const char* name) {
   if (function == nullptr) throw Error(dlerror());
   return function;
 }
+
+#ifdef __APPLE__
+
+int available_cores() {
+  return static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN));
+}
+
+int current_core() {
+  return -1;
+}
+
+void step_aside_from(int /*core*/) {}
+
+#else
 
 int available_cores() {
   cpu_set_t allowed;
@@ -60,5 +94,7 @@ void step_aside_from(int core) {
   if (sched_setaffinity(0, sizeof others, &others) == 0)
     sched_setaffinity(0, sizeof allowed, &allowed);
 }
+
+#endif
 
 }  // namespace pbrbake

@@ -1,0 +1,21 @@
+// Stands in for probe/tracer.cpp in a build without Embree.
+
+#include "core/report.h"
+#include "probe/tracer.h"
+
+namespace pbrbake {
+
+Tracer::Tracer(const Mesh& mesh) : mesh_(mesh) {
+  fail("meshes need Embree, and this pbrbake was built without that");
+}
+
+// No Tracer is ever made, so these two are never called.
+std::optional<Tracer::Found> Tracer::first_hit(Vec3 /*position*/, Vec3 /*ray*/) const {
+  std::abort();
+}
+
+Tracer::Found Tracer::nearest(Vec3 /*position*/, std::uint32_t /*guess*/, double /*slack*/) const {
+  std::abort();
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,97 @@
+#!/usr/bin/env bash
+# Installs what is missing, and builds the programs for another system into build/TARGET/bin.
+# Usage: scripts/cross.sh windows|aarch64|clang [--hashes | --test [CTEST ARGUMENTS]]
+# windows also makes build/windows/pbrbake-windows.zip. clang is for this machine, with libc++.
+# --hashes checks that they give the same bytes as every other build, under Wine or QEMU.
+# --test runs the unit tests of the commands on them too.
+set -euo pipefail
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+
+usage() {
+  sed -n '3s/^# //p' "$0" >&2
+  exit 2
+}
+
+# Debian's folder of headers also has this machine's own, so the portable ones get a folder apart.
+gather_headers() {
+  install_packages cmake ninja-build ccache libhwy-dev libfmt-dev libstb-dev libtinyexr-dev \
+    libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libxxhash-dev fonts-roboto-unhinted
+  mkdir -p "$root/build/headers"
+  ln -sf -t "$root/build/headers" /usr/include/{CLI,fmt,hwy,nlohmann,stb,tinyexr.h,toml++,xxhash.h}
+}
+
+# Unpacks Debian's zlib for ARM, without adding that architecture to the system.
+fetch_arm_zlib() (
+  folder=$root/build/zlib-arm64
+  [[ -e $folder/usr/include/zlib.h ]] && return
+  mkdir -p "$folder/lists/partial"
+  cd "$folder"
+  apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o "Dir::Cache=$folder"
+    -o "Dir::State::Lists=$folder/lists" -o Dir::State::status=/dev/null -o APT::Sandbox::User=root)
+  "${apt[@]}" update
+  "${apt[@]}" download zlib1g-dev
+  dpkg-deb --extract zlib1g-dev_*.deb .
+)
+
+make_zip() (
+  cd "$root/build/windows"
+  rm -rf pbrbake pbrbake-windows.zip
+  mkdir pbrbake
+  cp -r bin/{pbrbake,cubemapgen}.exe "$root"/{README.md,LICENSE,NOTICE,docs,hooks,shaders_ref} pbrbake
+  cmake -E tar cf pbrbake-windows.zip --format=zip pbrbake
+)
+
+# Writes scripts that start the programs as if they were this machine's: LAUNCHER SUFFIX.
+make_starters() {
+  mkdir -p "$starters"
+  for name in pbrbake cubemapgen; do
+    printf '#!/usr/bin/env bash\nexec %s %q "$@"\n' "$1" "$root/build/$target/bin/$name$2" >"$starters/$name"
+    chmod +x "$starters/$name"
+  done
+}
+
+prepare_to_run() {
+  case $target in
+    windows)
+      install_packages wine wine64
+      export WINEPREFIX=$cache/wine WINEDEBUG=-all LC_ALL=C.UTF-8
+      mkdir -p "$WINEPREFIX"
+      # Without a server that stays, each start takes seconds.
+      wineserver --persistent=60 </dev/null &>/dev/null || true
+      wine wineboot </dev/null &>/dev/null
+      make_starters wine .exe
+      ;;
+    aarch64)
+      install_packages qemu-user
+      make_starters qemu-aarch64 ''
+      ;;
+    clang) make_starters '' '' ;;
+  esac
+}
+
+target=${1-}
+case $target in
+  windows) install_packages g++-mingw-w64-x86-64-posix libz-mingw-w64-dev ;;
+  aarch64)
+    install_packages g++-aarch64-linux-gnu
+    fetch_arm_zlib
+    ;;
+  clang) install_packages clang-19 libc++-19-dev libc++abi-19-dev libomp-19-dev zlib1g-dev ;;
+  *) usage ;;
+esac
+[[ ${2-} =~ ^(--hashes|--test|)$ ]] || usage
+gather_headers
+preset=$target configure
+cmake --build "$root/build/$target" --parallel "$(nproc)" --target pbrbake_cli cubemapgen
+if [[ $target == windows ]]; then make_zip; fi
+(($# > 1)) || exit 0
+
+starters=$root/build/$target/starters
+prepare_to_run
+export PBRBAKE_TEST_PROGRAMS=$starters PBRBAKE_TEST_SYSTEM=$target
+if [[ $2 == --hashes ]]; then
+  "$root/scripts/test.sh" --unit --tests-regex 'same bytes on every system|^on Windows'
+else
+  "$root/scripts/test.sh" --unit "${@:3}"
+fi
