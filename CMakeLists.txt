@@ -3,6 +3,7 @@ project(pbrbake VERSION 0.1.0 DESCRIPTION "Asset baking for physically based ren
 
 option(PBRBAKE_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(PBRBAKE_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
+option(PBRBAKE_PYTHON "Build the Python module" OFF)
 option(PBRBAKE_UNITY "Compile the sources of each folder as one unit" ON)
 option(PBRBAKE_WERROR "Treat warnings as errors" OFF)
 
@@ -27,7 +28,9 @@ if(MSVC)
   endif()
   list(TRANSFORM options PREPEND /clang:)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES aarch64)
-  list(APPEND options -fsigned-char -Wno-psabi)
+  # Highway marks its NEON code as needing the crypto extension, and GCC then inlines it nowhere else.
+  # None of those instructions is used.
+  list(APPEND options -fsigned-char -Wno-psabi -march=armv8-a+crypto)
 elseif(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC keeps AVX values on a stack that Windows aligns to 16 bytes only (its bug 54412).
   list(APPEND options -Wa,-muse-unaligned-vector-move -Wa,-mbig-obj)
@@ -40,8 +43,17 @@ endif()
 include(cmake/Unity.cmake)
 include(cmake/Dependencies.cmake)
 
+if(PBRBAKE_PYTHON)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+  # Otherwise no function of the library would be inlined.
+  add_compile_options($<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)
+endif()
+
 add_subdirectory(lib)
 add_subdirectory(tools)
+if(PBRBAKE_PYTHON)
+  add_subdirectory(python)
+endif()
 include(cmake/AddBake.cmake)
 if(PBRBAKE_INSTALL)
   include(cmake/Install.cmake)

@@ -39,6 +39,13 @@ make_zip() (
   rm -rf pbrbake pbrbake-windows.zip
   mkdir pbrbake
   cp -r bin/{pbrbake,cubemapgen}.exe "$root"/{README.md,LICENSE,NOTICE,docs,hooks,shaders_ref} pbrbake
+  mkdir pbrbake/licences
+  for package in libcli11-dev libfmt-dev nlohmann-json3-dev libtomlplusplus-dev libstb-dev libhwy-dev \
+    libtinyexr-dev libxxhash-dev libz-mingw-w64-dev mingw-w64-common fonts-roboto-unhinted; do
+    # Slim systems leave these out.
+    cp "/usr/share/doc/$package/copyright" "pbrbake/licences/$package.txt" ||
+      echo "warning: the zip lacks the licence of $package" >&2
+  done
   cmake -E tar cf pbrbake-windows.zip --format=zip pbrbake
 )
 

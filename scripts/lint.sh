@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks formatting, layering, the scripts, the JavaScript, and all C++ with clang-tidy.
+# Checks formatting, layering, the scripts, the JavaScript, the Python, and all C++ with clang-tidy.
 # Usage: scripts/lint.sh [--fix], where --fix reformats first.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
@@ -7,14 +7,17 @@ source "$(dirname "$0")/setup.sh"
 cd "$root"
 
 # Older versions of clang-tidy spend most of their time in the system's headers.
-install_packages clang-format-19 clang-tidy-22 shellcheck jq
+install_packages clang-format-19 clang-tidy-22 shellcheck jq flake8 mypy python3-numpy \
+  g++-mingw-w64-x86-64-posix
 mapfile -t sources < <(
-  find lib tools tests -name node_modules -prune -o \( -name '*.cpp' -o -name '*.h' \) -print | sort
+  find lib python tools tests -name node_modules -prune -o \( -name '*.cpp' -o -name '*.h' \) -print | sort
 )
 if [[ ${1-} == --fix ]]; then clang-format-19 -i "${sources[@]}"; fi
 clang-format-19 --dry-run -Werror "${sources[@]}"
 shellcheck -x scripts/*.sh tests/packaging/*.sh .ci/run hooks/pre-commit
 run_npm lint
+/usr/bin/python3 -m flake8 python tests/python
+/usr/bin/python3 -m mypy --cache-dir "$cache/mypy" python
 
 # A folder of the library includes only itself and those before it.
 layers=(platform core sphere shading codec io filter material lint effects probe render jobs build)
@@ -31,8 +34,8 @@ for layer in "${layers[@]}"; do
   fi
 done
 
-if grep -rnE '^#include "[a-z]+/' tools | grep -v '#include "pbrbake/' || grep -rnF '"../' tools; then
-  echo "error: tools/ may include only the public headers" >&2
+if grep -rnE '^#include "[a-z]+/' tools python | grep -v '#include "pbrbake/' || grep -rnF '"../' tools; then
+  echo "error: tools/ and python/ may include only the public headers" >&2
   exit 1
 fi
 if grep -rnE '\bstd::(pow|a?sin|a?cos|a?tan|atan2|exp|exp2|expm1|log|log2|log10|log1p|cbrt|hypot)\b' lib/src; then
@@ -89,7 +92,14 @@ export -f tidy
 export root cache settings
 # shellcheck disable=SC2016 # The inner shell expands it.
 for source in "${sources[@]}"; do
-  [[ $source == *.cpp ]] || continue
+  [[ $source == *.cpp && $source != */platform/windows/* && $source != lib/portable/* ]] || continue
   printf '%s\n' "$root/$source" "${unit_of[$root/$source]:?is in no target, so it cannot be checked}"
 done | xargs -r -d '\n' -P "$(nproc)" -n 2 bash -c 'tidy "$@"' _
+
+# These are in no target of this build.
+mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++
+printf '%s\n' lib/src/platform/windows/*.cpp lib/portable/no_embree.cpp |
+  xargs -P "$(nproc)" -I{} clang-tidy-22 --quiet {} -- --target=x86_64-w64-mingw32 -std=c++20 \
+    -DNOMINMAX -DWIN32_LEAN_AND_MEAN -Ilib/include -Ilib/src -idirafter /usr/include \
+    -isystem "$mingw" -isystem "$mingw/x86_64-w64-mingw32" 2>/dev/null
 echo "lint: all clean"

@@ -2,7 +2,8 @@
 # Installs what is missing, builds and runs the tests.
 # Usage: scripts/test.sh [--unit] [--clients] [--slurm] [--sanitize] [CTEST ARGUMENTS, as in `-R resampl`]
 # --unit builds and runs only the unit tests.
-# --clients also loads our files in Babylon.js, Filament and ktx-parse, with Node.js and Chromium.
+# --clients also loads our files in Babylon.js, Filament and ktx-parse, with Node.js and Chromium,
+# runs the Python module in Blender, and has pip build it from a Git URL.
 # --slurm also runs a build on a Slurm cluster of one node, on loopback. It needs root.
 # --sanitize builds with Clang, ASan and UBSan, in build/sanitize.
 # The tests on real files run if PBRBAKE_CORPUS names their folder, and are skipped otherwise.
@@ -19,7 +20,11 @@ for argument in "$@"; do
       target=unit_tests
       arguments+=(--label-regex unit)
       ;;
-    --clients) clients=true ;;
+    --clients)
+      clients=true
+      install_packages blender
+      export PBRBAKE_TEST_CLIENTS=1
+      ;;
     --sanitize) preset=sanitize ;;
     --slurm)
       install_packages slurm-wlm iproute2
@@ -34,7 +39,7 @@ if [[ -n ${PBRBAKE_CORPUS-} ]]; then
 fi
 install_packages openimageio-tools libfilament-tools libegl-mesa0 libgl1-mesa-dri git pre-commit \
   libxml2-utils opencolorio-tools glslang-tools make strace dpkg-dev file man-db \
-  openexr imagemagick libtiff-tools locales
+  openexr imagemagick libtiff-tools locales python3-numpy python3-pytest python3-pip python3-venv mypy
 build "$target"
 ctest --test-dir "$root/build/${preset-}" --output-on-failure --no-tests=error --parallel "$(nproc)" \
   "${arguments[@]}"

@@ -60,6 +60,16 @@ else()
 endif()
 target_link_libraries(fuzzer PRIVATE fuzz_targets)
 
+if(PBRBAKE_PYTHON)
+  find_package(Python REQUIRED)
+  foreach(name module install)
+    add_test(NAME "Python: ${name}" COMMAND Python::Interpreter -B -m pytest -q -rs -p no:cacheprovider
+      ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
+    set_tests_properties("Python: ${name}" PROPERTIES LABELS python
+      ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;BUILD=${PROJECT_BINARY_DIR}")
+  endforeach()
+endif()
+
 add_test_program(peer_tests peers clients/*.cpp)
 add_test_program(corpus_tests corpus corpus/*.cpp)
 

@@ -19,12 +19,12 @@ TEST_CASE("on Windows, paths may have any letters, backslashes, a drive and any 
   const Skies here;
   const std::string deep =
       std::string(100, 'd') + '/' + std::string(100, 'e') + '/' + std::string(100, 'f');
-  here.must("mkdir -p 'небо 空' && cp a.hdr 'небо 空/é.hdr'");
-  const Outcome outcome = here.run(R"(pbrbake convert 'небо 空\é.hdr' -o "Z:$PWD/)" + deep +
+  here.must("mkdir -p 'небо 空' && cp a.hdr 'небо 空/é🌄.hdr'");
+  const Outcome outcome = here.run(R"(pbrbake convert 'небо 空\é🌄.hdr' -o "Z:$PWD/)" + deep +
                                    R"(/空.dds" --depfile a.d)");
   CHECK_THAT(outcome.err, says("wrote Z:/") && says("空.dds"));
   CHECK(here.read(deep + "/空.dds").starts_with("DDS "));
-  CHECK_THAT(here.read("a.d"), says("空/é.hdr") && !says("\\:") && !says("\r"));
+  CHECK_THAT(here.read("a.d"), says("空/é🌄.hdr") && !says("\\:") && !says("\r"));
   CHECK_THAT(here.run(R"(pbrbake info '\\server\share\a.hdr')").err, says("drive letter"));
 }
 
@@ -57,21 +57,27 @@ TEST_CASE("on Windows, a manifest may have drives and backslashes, and is built 
 TEST_CASE("on Windows, a file that a viewer holds is replaced once it lets go, or else is kept") {
   if (is_elsewhere()) return;
   const Skies here;
-  // cmd.exe keeps the file that it appends to open until it gets its answer.
-  const auto while_held = [&](int seconds) {
+  here.write("viewer.cpp", R"(#include <windows.h>
+    #include <stdlib.h>
+    int main(int, char** words) {
+      CreateFileA("held.dds", GENERIC_READ, atoi(words[2]), 0, OPEN_EXISTING, 0, 0);
+      CreateDirectoryA("holding", 0);
+      for (int left = atoi(words[1]); left > 0 && GetFileAttributesA("done") == ~0u; --left) Sleep(10);
+    })");
+  here.must("x86_64-w64-mingw32-g++-posix -static viewer.cpp -o viewer.exe");
+  // It holds the file for so many hundredths of a second, with these rights for others.
+  const auto while_held = [&](const std::string& time_and_rights) {
     here.write("held.dds", "old");
-    here.write("hold.bat", "@(echo x>holding& set /p answer=) >>held.dds\r\n");
-    return here.run(
-        "rm -f holding; wait_for() { timeout 30 sh -c 'until [ -e holding ]; do sleep 0.05; done'; "
-        "}; (wait_for; sleep " +
-        std::to_string(seconds) +
-        "; echo) | wine cmd /c hold.bat & wait_for; "
-        "pbrbake convert a.hdr -o held.dds; status=$?; wait; exit $status");
+    return here.run("rm -rf holding done; wine viewer.exe " + time_and_rights +
+                    " & timeout 30 sh -c 'until [ -e holding ]; do sleep 0.05; done'; "
+                    "pbrbake convert a.hdr -o held.dds; touch done; wait");
   };
-  CHECK(while_held(1).status == 0);
-  CHECK(here.read("held.dds").starts_with("DDS "));
-  CHECK_THAT(while_held(8).err, says("another program holds it open"));
-  CHECK(here.read("held.dds").starts_with("old"));
+  for (const char* viewer : {"50 1", "6000 5"}) {
+    CHECK_THAT(while_held(viewer).err, says("wrote held.dds"));
+    CHECK(here.read("held.dds").starts_with("DDS "));
+  }
+  CHECK_THAT(while_held("6000 1").err, says("another program holds it open"));
+  CHECK(here.read("held.dds") == "old");
   CHECK_THAT(here.must("ls -A"), !says(".tmp"));
 }
 
@@ -105,7 +111,7 @@ TEST_CASE("on Windows, what needs a missing library says so") {
   CHECK_THAT(said("info a.tif"), says("without OpenImageIO"));
   CHECK_THAT(said("field a.obj -o a.dds"), says("need Embree"));
   CHECK_THAT(said("convert a.hdr -o plain.ktx2"),
-             says("warning: this pbrbake was built without zstd"));
+             says("warning: plain.ktx2: this pbrbake was built without zstd"));
   here.must("$BUILD/bin/pbrbake compare plain.ktx2 packed.ktx2 --max-worst 0");
 }
 

@@ -37,6 +37,8 @@ struct Examples : Stage {
       for folder in textures/hull hull paving; do
         cp wall_normal.png $folder/a_normal.png && for map in albedo roughness height; do cp wall.png $folder/a_$map.png; done
       done &&
+      mkdir -p Assets/Textures Assets/Materials && cp wall.png Assets/Textures &&
+      echo 'm_Shader: {fileID: 46, guid: 0000000000000000f000000000000000}' > Assets/Materials/wall.mat &&
       block() { sed -n '/^```toml/,/^```$/p' "$SOURCE/docs/$1.md" | grep -v '^```'; } &&
       block build > bake.toml && block charts > ours.toml && block probes > level.toml && block lint > pbrbake.toml &&
       echo '{"version": 1, "findings": []}' > lint-baseline.json)sh");

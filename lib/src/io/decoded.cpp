@@ -1,6 +1,7 @@
 #include "io/decoded.h"
 
 #include <charconv>
+#include <sstream>
 
 #include "core/report.h"
 #include "core/text.h"
@@ -50,8 +51,17 @@ template <typename Number>
 std::optional<Number> parse_number(std::string_view word) {
   if (word.starts_with('+')) word.remove_prefix(1);
   Number value{};
-  const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-  if (error != std::errc() || end != word.data() + word.size()) return std::nullopt;
+  if constexpr (requires { std::from_chars(word.data(), word.data(), value); }) {
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+    if (error != std::errc() || end != word.data() + word.size()) return std::nullopt;
+  } else {
+    // libc++ has from_chars for floats only from version 20.
+    std::istringstream stream{std::string(word)};
+    stream.imbue(std::locale::classic());
+    if (!(stream >> std::noskipws >> value) || !stream.eof() ||
+        word.find_first_of("xX") != std::string_view::npos)
+      return std::nullopt;
+  }
   return value;
 }
 template std::optional<int> parse_number(std::string_view);

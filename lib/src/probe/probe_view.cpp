@@ -15,11 +15,13 @@ Float4 ProbeView::light(Vec3 direction, float lod) const {
 }
 
 std::optional<Vec3> ProbeView::corrected(Vec3 position, Vec3 ray) const {
-  std::optional<double> away =
-      probe_->parallax ? probe_->parallax->exit(position, ray) : std::nullopt;
+  const auto towards = [&](double away) { return position + ray * away - probe_->position; };
   if (const auto hit = tracer_ ? tracer_->first_hit(position, ray) : std::nullopt)
-    away = hit->distance;
-  return away ? std::optional(position + ray * *away - probe_->position) : std::nullopt;
+    return towards(hit->distance);
+  if (!probe_->parallax) return std::nullopt;
+  if (const std::optional<double> away = probe_->parallax->exit(position, ray))
+    return towards(*away);
+  return std::nullopt;
 }
 
 }  // namespace pbrbake

@@ -1,0 +1,208 @@
+// What the Python package needs of the library: the table of commands, a way to run one, and
+// textures as arrays.
+
+#include <pybind11/numpy.h>
+#include <pybind11/stl.h>
+
+#include <atomic>
+#include <future>
+#include <mutex>
+
+#include "pbrbake/commands.h"
+#include "pbrbake/error.h"
+#include "pbrbake/io.h"
+#include "pbrbake/version.h"
+
+namespace pbrbake {
+namespace {
+
+namespace py = pybind11;
+using namespace py::literals;
+
+using Floats = py::array_t<float, py::array::c_style | py::array::forcecast>;
+
+/// Runs `work(context)` on a thread of its own. This thread lets go of the GIL, and takes it only
+/// to pass on progress and to look for Ctrl-C.
+template <typename Work>
+auto interruptibly(Context context, const py::object& progress, Work work) {
+  std::mutex mutex;
+  std::optional<std::pair<std::string, double>> news;
+  std::atomic<bool> cancelled = false;
+  context.on_progress = [&](std::string_view step, double done) {
+    if (cancelled) throw Error("it was interrupted");
+    const std::scoped_lock lock(mutex);
+    news.emplace(step, done);
+  };
+  auto result = std::async(std::launch::async, [&] { return work(context); });
+  const auto has_ended = [&] {
+    const py::gil_scoped_release released;
+    return result.wait_for(std::chrono::milliseconds(20)) == std::future_status::ready;
+  };
+  const auto take_news = [&] {
+    const std::scoped_lock lock(mutex);
+    return std::exchange(news, std::nullopt);
+  };
+  try {
+    for (bool ended = false; !ended;) {
+      ended = has_ended();
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      if (const auto latest = take_news(); latest && !progress.is_none())
+        progress(latest->first, latest->second);
+    }
+  } catch (...) {
+    cancelled = true;
+    const py::gil_scoped_release released;
+    result.wait();
+    throw;
+  }
+  return result.get();
+}
+
+/// A file's name in a message may be no UTF-8.
+py::list as_bytes(const std::vector<std::string>& texts) {
+  py::list list;
+  for (const std::string& text : texts) list.append(py::bytes(text));
+  return list;
+}
+
+py::list describe(const std::vector<Option>& options) {
+  constexpr std::array kinds = {"toggle", "integer", "number", "numbers",
+                                "size",   "choice",  "text",   "path"};
+  py::list list;
+  for (const Option& option : options) {
+    list.append(py::dict("names"_a = option.names,
+                         "kind"_a = kinds.at(static_cast<std::size_t>(option.kind)),
+                         "help"_a = option.help, "choices"_a = option.choices,
+                         "positional"_a = option.positional, "repeats"_a = option.repeats));
+  }
+  return list;
+}
+
+py::list describe_commands() {
+  py::list list;
+  for (const Command& command : commands()) {
+    std::vector<Option> options = options_of(command);
+    for (const Option& option : common_options()) options.push_back(option);
+    list.append(py::make_tuple(command.name, command.summary, describe(options)));
+  }
+  return list;
+}
+
+py::tuple run_command(const std::string& command, const std::vector<std::string>& inputs,
+                      const std::vector<std::pair<std::string, Value>>& arguments,
+                      const std::string& worker, const py::object& progress) {
+  Call call{command, inputs};
+  for (const auto& [name, value] : arguments) call.arguments.push_back({name, value});
+  const Report report = interruptibly({.worker = worker}, progress,
+                                      [&](const Context& context) { return run(call, context); });
+  return py::make_tuple(py::bytes(report.output), as_bytes(report.warnings),
+                        as_bytes(report.errors), report.status == ExitStatus::error);
+}
+
+template <typename Choice>
+Choice choice_named(const std::string& name) {
+  const std::optional<Choice> choice = from_name<Choice>(name);
+  if (choice) return *choice;
+  std::string all;
+  for (const std::string_view one : Names<Choice>::all)
+    all.append(all.empty() ? "" : ", ").append(one);
+  throw Error("'" + name + "' is not one of " + all);
+}
+
+/// Returns what `work(context)` does, and the warnings.
+template <typename Work>
+py::tuple with_warnings(Work work) {
+  std::vector<std::string> warnings;
+  const Context context{
+      .on_warning = [&](std::string_view message) { warnings.emplace_back(message); }};
+  auto result = interruptibly(context, py::none(), work);
+  return py::make_tuple(std::move(result), as_bytes(warnings));
+}
+
+py::tuple load_files(const std::vector<std::string>& files,
+                     const std::optional<std::string>& layout, bool as_stored) {
+  LoadOptions options{.keep_alpha = true};
+  if (layout) options.layout = choice_named<Layout>(*layout);
+  if (as_stored) options.transfer = Transfer::linear;
+  return with_warnings([&](const Context& context) {
+    return load_texture({files.begin(), files.end()}, options, context).texture;
+  });
+}
+
+py::tuple save_file(const std::string& file, const Texture& texture,
+                    const std::optional<std::string>& format,
+                    const std::optional<std::string>& layout) {
+  SaveOptions options;
+  if (format) options.encoding.format = choice_named<TexelFormat>(*format);
+  if (layout) options.layout = choice_named<Layout>(*layout);
+  return with_warnings([&](const Context& context) {
+    std::vector<std::string> names;
+    for (const std::filesystem::path& one : save(file, texture, options, context).files)
+      names.push_back(one.generic_string());
+    return names;
+  });
+}
+
+/// Takes height × width, perhaps × channels, or 6 × size × size × channels.
+Texture texture_from(const Floats& array, const std::optional<std::string>& shape,
+                     const std::string& usage) {
+  const bool cube = array.ndim() == 4;
+  const py::ssize_t channels = array.ndim() < 3 ? 1 : array.shape(array.ndim() - 1);
+  if (array.ndim() < 2 || array.ndim() > 4 || array.size() == 0 || channels > 4 ||
+      array.size() / channels > INT_MAX ||
+      (cube && (array.shape(0) != 6 || array.shape(1) != array.shape(2))))
+    throw Error(
+        "an array must be height x width, height x width x channels, or 6 x size x size x "
+        "channels, with 1 to 4 channels");
+  Texture texture{.shape = cube ? Shape::cube : Shape::flat, .usage = choice_named<Usage>(usage)};
+  if (shape) texture.shape = choice_named<Shape>(*shape);
+  if ((texture.shape == Shape::cube) != cube)
+    throw Error("a cube, and only a cube, is an array of 6 x size x size x channels");
+  if (texture.shape != Shape::flat && channels < 3)
+    throw Error("a cube or a panorama needs 3 or 4 channels");
+  const py::ssize_t width = array.shape(1);
+  Image& image = texture.levels.emplace_back(static_cast<int>(width),
+                                             static_cast<int>(array.size() / channels / width),
+                                             static_cast<int>(channels));
+  std::copy_n(array.data(), array.size(), image.values().begin());
+  return texture;
+}
+
+/// Views that keep `self` alive.
+py::list levels_of(const py::object& self) {
+  auto& texture = self.cast<Texture&>();
+  py::list levels;
+  for (Image& image : texture.levels) {
+    std::vector<py::ssize_t> shape = {image.height(), image.width(), image.channels()};
+    if (texture.shape == Shape::cube) shape = {6, image.width(), image.width(), image.channels()};
+    levels.append(Floats(shape, image.values().data(), self));
+  }
+  return levels;
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_native, module) {
+  py::register_exception<Error>(module, "Error");
+  py::class_<Texture>(module, "Texture",
+                      "A picture, a panorama or a cube, with its mips, as linear floats.")
+      .def(py::init(&texture_from), "array"_a, "shape"_a = py::none(), "usage"_a = "colour")
+      .def_property_readonly("levels", levels_of,
+                             "The levels, largest first. Writing to one changes the texture.")
+      .def_property_readonly(
+          "shape", [](const Texture& texture) { return name_of(texture.shape); },
+          "flat, panorama or cube")
+      .def_property_readonly(
+          "usage", [](const Texture& texture) { return name_of(texture.usage); },
+          "colour, data or normal")
+      .def("__array__", [](const py::object& self, const py::args&, const py::kwargs&) {
+        return py::object(levels_of(self)[0]);
+      });
+  module.def("version", version);
+  module.def("commands", describe_commands);
+  module.def("run", run_command);
+  module.def("load", load_files);
+  module.def("save", save_file);
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,147 @@
+"""A function for each command, made from the library's table."""
+
+from __future__ import annotations
+
+import difflib
+import inspect
+import json
+import numbers
+import os
+import tempfile
+import textwrap
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Callable, Mapping
+
+from . import _native
+from ._native import Error
+from ._textures import PACKAGE, as_file, warn_of
+
+Option = Mapping[str, Any]
+
+# Without an output, these return a Texture. All but one then keep full floats.
+MAKE_TEXTURES = {"prefilter": "rgba32f", "convert": "rgba32f", "compress": None}
+
+
+def identifier(name: str) -> str:
+    return name.replace("-", "_").replace(" ", "_")
+
+
+def keywords_of(options: list[dict[str, Any]]) -> dict[str, Option]:
+    """By the first name of each."""
+    return {
+        identifier(option["names"][0]): option
+        for option in options
+        if not option["positional"] and option["names"][0] not in ("json", "quiet")
+    }
+
+
+def is_name(value: object) -> bool:
+    return isinstance(value, (str, bytes, os.PathLike))
+
+
+def each_of(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, (list, tuple)) else [value]
+
+
+class Call:
+    """Gathers what the library takes, and keeps the files that stand in for arrays."""
+
+    def __init__(self, cleanup: ExitStack) -> None:
+        self.inputs: list[bytes] = []
+        self.arguments: list[tuple[str, object]] = [("json", True)]
+        self._cleanup = cleanup
+        self._folder: Path | None = None
+
+    def scratch(self, name: str) -> Path:
+        if self._folder is None:
+            self._folder = Path(self._cleanup.enter_context(tempfile.TemporaryDirectory()))
+        return self._folder / name
+
+    def file_for(self, value: Any, stem: str) -> bytes:
+        return os.fsencode(value if is_name(value) else as_file(value, self.scratch(stem)))
+
+    def add(self, option: Option, value: Any) -> None:
+        name = option["names"][0]
+        if option["positional"] and option["kind"] == "path":
+            self.inputs.append(self.file_for(value, f"array{len(self.inputs)}"))
+        elif isinstance(value, Mapping):
+            for key, one in value.items():
+                self.arguments.append((name, f"{key}=".encode() + self.file_for(one, key)))
+        elif option["kind"] == "path":
+            self.arguments.append((name, self.file_for(value, f"{name}{len(self.arguments)}")))
+        elif isinstance(value, (bool, str)):
+            self.arguments.append((name, value))
+        elif isinstance(value, numbers.Real):
+            self.arguments.append((name, float(value)))
+        else:
+            self.arguments.append((name, [float(number) for number in value]))
+
+    def add_all(self, option: Option, value: Any) -> None:
+        several = option["repeats"] and option["kind"] != "numbers"
+        for one in each_of(value) if several else [value]:
+            self.add(option, one)
+
+
+def make_function(command: str, summary: str, options: list[dict[str, Any]]) -> Callable[..., Any]:
+    positional = [option for option in options if option["positional"]]
+    keywords = keywords_of(options)
+    by_any_name = {identifier(name): one for one in keywords.values() for name in one["names"]}
+
+    def fill(call: Call, inputs: tuple[Any, ...], given: dict[str, Any]) -> None:
+        if len(inputs) > len(positional) and not (positional and positional[-1]["repeats"]):
+            raise TypeError(f"{identifier(command)}() takes {len(positional)} inputs at most")
+        for place, value in enumerate(inputs):
+            call.add_all(positional[min(place, len(positional) - 1)], value)
+        for key, value in given.items():
+            if key not in by_any_name:
+                similar = difflib.get_close_matches(key, by_any_name, 1)
+                hint = f". Did you mean '{similar[0]}'?" if similar else ""
+                raise TypeError(f"{identifier(command)}() has no keyword '{key}'{hint}")
+            if value is not None:
+                call.add_all(by_any_name[key], value)
+
+    def function(*inputs: Any, progress: Any = None, **given: Any) -> Any:
+        with ExitStack() as cleanup:
+            call = Call(cleanup)
+            in_memory = command in MAKE_TEXTURES and given.get("output") is None
+            if in_memory:
+                given["output"] = call.scratch("result.dds")
+                given["format"] = given.get("format") or MAKE_TEXTURES[command]
+            fill(call, inputs, given)
+            worker = os.fsencode(PACKAGE / "bin" / ("pbrbake.exe" if os.name == "nt" else "pbrbake"))
+            output, said, errors, failed = _native.run(
+                command, call.inputs, call.arguments, worker, progress
+            )
+            warn_of(said)
+            result = json.loads(output) if output else None
+            if failed:
+                error = Error(b"\n".join(errors).decode(errors="replace") or f"{command} failed")
+                error.result = result
+                raise error
+            return _native.load([os.fsencode(given["output"])], None, False)[0] if in_memory else result
+
+    function.__name__ = function.__qualname__ = identifier(command)
+    function.__module__ = "pbrbake"
+    function.__doc__ = docstring(command, summary, positional, keywords)
+    names = [*keywords, "progress"]
+    parameters = [inspect.Parameter("inputs", inspect.Parameter.VAR_POSITIONAL)] * bool(positional)
+    parameters += [inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None) for key in names]
+    setattr(function, "__signature__", inspect.Signature(parameters))
+    return function
+
+
+def docstring(
+    command: str, summary: str, positional: list[dict[str, Any]], keywords: dict[str, Option]
+) -> str:
+    lines = [f"inputs: {option['help']}" for option in positional]
+    lines += [f"{key}: {option['help']}" for key, option in keywords.items()]
+    lines.append("progress: Is called with the name of a step and the share of it that is done")
+    returns = f"Returns what `pbrbake {command} --json` prints"
+    returns += ", or without an output the Texture." if command in MAKE_TEXTURES else "."
+    wrapped = (textwrap.fill(line, 92, subsequent_indent="    ") for line in lines)
+    return "\n".join([f"{summary}.", "", *wrapped, "", returns])
+
+
+def all_functions() -> dict[str, Callable[..., Any]]:
+    return {identifier(row[0]): make_function(*row) for row in _native.commands()}

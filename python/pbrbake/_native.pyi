@@ -1,0 +1,33 @@
+from typing import Any, Callable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+class Error(Exception):
+    result: dict[str, Any] | None
+
+class Texture:
+    def __init__(self, array: ArrayLike, shape: str | None = ..., usage: str = ...) -> None: ...
+    @property
+    def levels(self) -> list[NDArray[np.float32]]: ...
+    @property
+    def shape(self) -> str: ...
+    @property
+    def usage(self) -> str: ...
+    def __array__(self) -> NDArray[np.float32]: ...
+
+def version() -> str: ...
+def commands() -> list[tuple[str, str, list[dict[str, Any]]]]: ...
+def run(
+    command: str,
+    inputs: Sequence[bytes],
+    arguments: Sequence[tuple[str, object]],
+    worker: bytes,
+    progress: Callable[[str, float], object] | None,
+) -> tuple[bytes, list[bytes], list[bytes], bool]: ...
+def load(
+    files: Sequence[bytes], layout: str | None, as_stored: bool
+) -> tuple[Texture, list[bytes]]: ...
+def save(
+    file: bytes, texture: Texture, format: str | None, layout: str | None
+) -> tuple[list[str], list[bytes]]: ...

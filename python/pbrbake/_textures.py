@@ -1,0 +1,125 @@
+"""Textures between arrays and files."""
+
+from __future__ import annotations
+
+import os
+import struct
+import warnings
+import zlib
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Iterable, Union
+
+from . import _native
+from ._native import Texture
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+FileName = Union[str, bytes, "os.PathLike[str]"]
+
+PACKAGE = Path(__file__).resolve().parent
+# The library would look for it beside the program, which here is Python.
+for module in PACKAGE.glob("lib/pbrbake/pbrbake_oiio.*"):
+    os.environ.setdefault("PBRBAKE_OIIO_MODULE", str(module))
+
+
+class BakeWarning(UserWarning):
+    """Something was repaired or lost."""
+
+
+def warn_of(messages: Iterable[bytes]) -> None:
+    """Call it from the function that the user called."""
+    for message in messages:
+        warnings.warn(message.decode(errors="replace"), BakeWarning, stacklevel=3)
+
+
+def load(*files: FileName, layout: str | None = None, as_stored: bool = False) -> Texture:
+    """Reads a file, or the six faces of a cube. numpy.asarray gives the texture's first level.
+
+    layout: As --layout. "flat" keeps a picture whose proportions are those of a panorama.
+    as_stored: Leaves sRGB as it is, from 0 to 1, and does not make it linear.
+    """
+    texture, said = _native.load([os.fsencode(file) for file in files], layout, as_stored)
+    warn_of(said)
+    return texture
+
+
+def save(
+    file: FileName,
+    texture: Texture | ArrayLike,
+    *,
+    format: str | None = None,
+    layout: str | None = None,
+) -> list[str]:
+    """Writes a texture or an array, as the name's extension says. Returns the files' names.
+
+    format: As --format, such as "bc6h".
+    layout: For a cube in a picture file, such as "hstrip".
+    """
+    if not isinstance(texture, Texture):
+        texture = Texture(linear_floats(texture))
+    files, said = _native.save(os.fsencode(file), texture, format, layout)
+    warn_of(said)
+    return files
+
+
+def has_codes(array: NDArray[Any]) -> bool:
+    if array.dtype.kind == "f":
+        return False
+    if array.dtype.kind != "u" or array.itemsize > 2:
+        raise TypeError(f"an array must hold floats, uint8 or uint16, and not {array.dtype}")
+    return True
+
+
+def linear_floats(values: ArrayLike) -> NDArray[Any]:
+    """Integers are sRGB codes, as in a picture file."""
+    import numpy as np
+
+    array = np.asarray(values)
+    if not has_codes(array):
+        return array
+    unit = array / np.iinfo(array.dtype).max
+    linear = np.where(unit <= 0.04045, unit / 12.92, ((unit + 0.055) / 1.055) ** 2.4)
+    if array.ndim > 2 and array.shape[-1] in (2, 4):
+        linear[..., -1] = unit[..., -1]
+    return linear
+
+
+def png_of(codes: NDArray[Any]) -> bytes:
+    height, width, channels = codes.shape
+    rows = b"".join(b"\0" + row.tobytes() for row in codes.astype(f">u{codes.itemsize}"))
+    colour_type = (0, 4, 2, 6)[channels - 1]
+    header = struct.pack(">2I5B", width, height, 8 * codes.itemsize, colour_type, 0, 0, 0)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in (b"IHDR" + header, b"IDAT" + zlib.compress(rows, 0), b"IEND")
+    )
+
+
+def pfm_of(floats: NDArray[Any]) -> bytes:
+    height, width, channels = floats.shape
+    header = f"P{'f' if channels == 1 else 'F'}\n{width} {height}\n-1\n"
+    return header.encode() + floats[::-1].astype("<f4").tobytes()
+
+
+def as_file(data: Texture | ArrayLike, stem: Path) -> Path:
+    """Writes it without loss, for a command to read.
+
+    An array says no more of itself than another program's picture does, so that the command
+    decides by its flags and its proportions.
+    """
+    import numpy as np
+
+    if not isinstance(data, Texture):
+        array = np.asarray(data)
+        array = array[..., None] if array.ndim == 2 else array
+        codes = has_codes(array)
+        if array.ndim == 3 and array.size and array.shape[2] in ((1, 2, 3, 4) if codes else (1, 3)):
+            file = stem.with_suffix(".png" if codes else ".pfm")
+            file.write_bytes(png_of(array) if codes else pfm_of(array))
+            return file
+        wide = array.ndim == 3 and array.shape[1:] == (2 * array.shape[0], 4)
+        data = Texture(linear_floats(array), "panorama" if wide else None)
+    file = stem.with_suffix(".exr" if data.shape == "panorama" else ".dds")
+    _native.save(os.fsencode(file), data, "rgba32f", None)
+    return file

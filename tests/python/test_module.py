@@ -1,0 +1,133 @@
+import inspect
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import pbrbake
+
+BIN = Path(os.environ["BUILD"]) / "bin"
+
+
+@pytest.fixture(autouse=True)
+def sky(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    subprocess.run([BIN / "sample-sky", "sky.hdr", "128"], check=True)
+
+
+def program(*words):
+    return json.loads(subprocess.run([BIN / "pbrbake", *words, "--json"], capture_output=True).stdout)
+
+
+def test_a_function_does_what_its_command_does():
+    result = pbrbake.prefilter(Path("sky.hdr"), output="a.dds", size=16, lobe="ggx", rotate=30.5)
+    ours = Path("a.dds").read_bytes()
+    flags = "prefilter sky.hdr -o a.dds --size 16 --lobe ggx --rotate 30.5"
+    assert result == program(*flags.split())
+    assert ours == Path("a.dds").read_bytes()
+    assert pbrbake.f0(1.5) == program("f0", "1.5")
+    assert pbrbake.f0([1.3, 1.4, 1.5]) == program("f0", "1.3,1.4,1.5")
+
+
+def test_every_command_is_a_function_with_its_help():
+    assert {"brdf_table", "probe_mix", "rain_ripples", "build"} < set(pbrbake.__all__)
+    assert "max_texels" in inspect.signature(pbrbake.convert).parameters
+    assert "lobe: " in pbrbake.prefilter.__doc__
+
+
+def test_errors_and_warnings_are_pythons():
+    with pytest.raises(pbrbake.Error, match="gone.hdr"):
+        pbrbake.prefilter("gone.hdr", output="a.dds")
+    with pytest.raises(pbrbake.Error, match="ggx"):
+        pbrbake.prefilter("sky.hdr", lobe="gx")
+    with pytest.raises(TypeError, match="Did you mean 'size'"):
+        pbrbake.prefilter("sky.hdr", sise=16)
+    with pytest.raises(pbrbake.Error, match="1 to 4 channels"):
+        pbrbake.convert(np.ones((4, 8, 5)))
+    with pytest.warns(pbrbake.BakeWarning, match="light") as said:
+        pbrbake.convert(np.full((8, 16, 3), 1e6), output="a.dds", format="rgba16f")
+    assert said[0].filename == __file__
+
+
+def test_arrays_go_to_files_and_back():
+    values = np.random.default_rng(1).random((5, 7, 4), dtype=np.float32)
+    pbrbake.save("é.dds", values[:, ::-1], format="rgba32f")
+    assert np.array_equal(pbrbake.load("é.dds"), values[:, ::-1])
+    pbrbake.save("grey.png", np.full((3, 4, 3), 128, np.uint8))
+    assert np.allclose(pbrbake.load("grey.png"), 0.21586, atol=1e-5)
+    subprocess.run(["oiiotool", "grey.png", "-o", "grey.tif"], check=True)
+    assert np.allclose(pbrbake.load("grey.tif", as_stored=True), 128 / 255)
+
+
+@pytest.mark.parametrize("shape", [(16, 32, 3), (16, 32, 4), (6, 8, 8, 3)])
+def test_an_even_sky_stays_even(shape):
+    sky = np.ones(shape)
+    sky[..., :3] = 2.5
+    chain = pbrbake.prefilter(sky, size=8)
+    assert [level.shape for level in chain.levels] == [(6, n, n, 3) for n in (8, 4, 2, 1)]
+    assert all(np.allclose(level, 2.5, rtol=1e-4) for level in chain.levels)
+
+
+def test_row_zero_is_up_and_a_chain_keeps_its_record():
+    sky = np.zeros((16, 32, 3), np.float32)
+    sky[:8] = 1
+    chain = pbrbake.prefilter(sky, size=8, lobe="ggx")
+    assert np.allclose(chain.levels[0][2], 1) and np.allclose(chain.levels[0][3], 0)
+    pbrbake.save("a.ktx2", chain)
+    assert "ggx" in json.dumps(pbrbake.info("a.ktx2"))
+
+
+def test_arrays_are_compressed_and_linted():
+    red = np.zeros((8, 8, 3), np.uint8)
+    red[..., 0] = 255
+    assert np.array_equal(pbrbake.compress(red, format="bc1").levels[1][..., :3], red[:4, :4] / 255)
+    maps = {"albedo": np.full((8, 8, 3), 100, np.uint8), "metallic": np.ones((8, 8))}
+    (finding,) = pbrbake.lint(map=maps)["findings"]
+    assert (finding["rule"], finding["worst"]) == ("metal-too-dark", 100)
+
+
+def test_a_manifest_is_built():
+    Path("bake.toml").write_text("[[job]]\nrun = 'convert'\ninputs = ['sky.hdr']\noutput = 'a.dds'")
+    pbrbake.build("bake.toml")
+    assert pbrbake.load("a.dds").shape == "cube"
+
+
+def test_a_long_call_reports_lets_others_run_and_can_be_interrupted():
+    shares = []
+    started = threading.Event()
+
+    def hear(step, done):
+        shares.append(done)
+        started.set()
+
+    # This thread can run only if the call lets go of the GIL.
+    threading.Thread(target=lambda: started.wait(60) and os.kill(os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        pbrbake.prefilter("sky.hdr", output="a.dds", size=512, exact=True, progress=hear)
+    assert 0 < shares[0] < 1
+    assert not Path("a.dds").exists()
+
+
+def test_the_stubs_tell_right_from_wrong():
+    Path("use.py").write_text(
+        "import pbrbake\n"
+        "pbrbake.prefilter('a.hdr', size=8, lobe='ggx').levels[0].mean()\n"
+        "pbrbake.prefilter('a.hdr', output='a.dds')['files']\n"
+        "pbrbake.brdf_table(lobe='gx')\n"
+    )
+    said = subprocess.run([sys.executable, "-m", "mypy", "--strict", "use.py"], capture_output=True, text=True)
+    assert [line.split(":")[:2] for line in said.stdout.splitlines() if "error:" in line] == [["use.py", "4"]]
+
+
+@pytest.mark.filterwarnings("ignore::pbrbake.BakeWarning")
+def test_the_manuals_examples_run(capsys):
+    page = (Path(__file__).parents[2] / "docs/python.md").read_text()
+    for block in page.split("```python")[1:]:
+        exec(block.split("```")[0], {})
+    assert capsys.readouterr().out.split("\n") == ["['sky.dds']", "(6, 8, 8, 3)", "albedo-too-dark", ""]
