@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Installs what is missing, and builds the programs for another system into build/TARGET/bin.
-# Usage: scripts/cross.sh windows|aarch64|clang [--hashes | --test [CTEST ARGUMENTS]]
+# Usage: scripts/cross.sh windows|aarch64|clang [--hashes | --bench | --test [CTEST ARGUMENTS]]
 # windows also makes build/windows/pbrbake-windows.zip. clang is for this machine, with libc++.
 # --hashes checks that they give the same bytes as every other build, under Wine or QEMU.
+# --bench times them beside this machine's own.
 # --test runs the unit tests of the commands on them too.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
@@ -77,6 +78,25 @@ prepare_to_run() {
   esac
 }
 
+# Each time is less that of starting. The first bake does little but filter, and the second spends
+# half of its time on files and fresh memory.
+bench() {
+  install_packages hyperfine jq
+  build pbrbake_cli sample-sky
+  cd "$root/build/$target"
+  ../bin/sample-sky in.hdr
+  local commands=() ratios
+  for flags in --version 'prefilter in.hdr -o out.dds --lobe blinn --power 2' \
+    'prefilter in.hdr -o out.dds --size 256 --levels 5 --lobe ggx'; do
+    commands+=("../bin/pbrbake $flags" "starters/pbrbake $flags")
+  done
+  hyperfine -N --warmup 1 --runs 9 --style none --export-json times.json "${commands[@]}" 2>/dev/null
+  ratios='[.results[].median] | [(.[3] - .[1]) / (.[2] - .[0]), (.[5] - .[1]) / (.[4] - .[0])]'
+  jq -r "$ratios"' | map(100 * . | round / 100) |
+    "Filtering takes \(.[0]) times as long (target 1.3), and a short bake \(.[1]) times"' times.json
+  jq -e "$ratios | .[0] <= 1.3" times.json >/dev/null
+}
+
 target=${1-}
 case $target in
   windows) install_packages g++-mingw-w64-x86-64-posix libz-mingw-w64-dev ;;
@@ -87,7 +107,7 @@ case $target in
   clang) install_packages clang-19 libc++-19-dev libc++abi-19-dev libomp-19-dev zlib1g-dev ;;
   *) usage ;;
 esac
-[[ ${2-} =~ ^(--hashes|--test|)$ ]] || usage
+[[ ${2-} =~ ^(--hashes|--bench|--test|)$ ]] || usage
 gather_headers
 preset=$target configure
 cmake --build "$root/build/$target" --parallel "$(nproc)" --target pbrbake_cli cubemapgen
@@ -97,7 +117,9 @@ if [[ $target == windows ]]; then make_zip; fi
 starters=$root/build/$target/starters
 prepare_to_run
 export PBRBAKE_TEST_PROGRAMS=$starters PBRBAKE_TEST_SYSTEM=$target
-if [[ $2 == --hashes ]]; then
+if [[ $2 == --bench ]]; then
+  bench
+elif [[ $2 == --hashes ]]; then
   "$root/scripts/test.sh" --unit --tests-regex 'same bytes on every system|^on Windows'
 else
   "$root/scripts/test.sh" --unit "${@:3}"

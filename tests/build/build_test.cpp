@@ -21,6 +21,7 @@ TEST_CASE("a build gives the bytes of the commands that it stands for, and sums 
 }
 
 TEST_CASE("a build goes by content, options and the program") {
+  if (skips_on_other_systems("a program that it can change")) return;
   const Level here(2, both_jobs);
   static_cast<void>(here.build());
   here.must("touch probes/* baked/* bake.toml");
@@ -155,6 +156,7 @@ TEST_CASE("a wrong manifest is refused with its line, before any work") {
 }
 
 TEST_CASE("two outputs that are one through a link are refused") {
+  if (skips_on_other_systems("symbolic links")) return;
   const Level here(1,
                    std::string(probes_job) + "[[job]]\nrun = 'brdf-table'\noutput = 'link/p0.dds'");
   CHECK_THAT(here.run("mkdir baked && ln -s baked link && pbrbake build bake.toml").err,

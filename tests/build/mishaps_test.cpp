@@ -17,6 +17,7 @@ bool all_whole(const std::string& sums, const std::string& reference) {
 }
 
 TEST_CASE("after kill -9 at any step, no output is partial and the next run finishes the job") {
+  if (skips_on_other_systems("strace")) return;
   if (with_address_sanitizer) {
     skip("the sanitizers make calls of their own, which throw the count off");
     return;
@@ -44,6 +45,7 @@ TEST_CASE("after kill -9 at any step, no output is partial and the next run fini
 }
 
 TEST_CASE("a task that crashes fails alone") {
+  if (skips_on_other_systems("signals")) return;
   const Level here(4, both_jobs);
   // strace ends a process as it opens this file, which only that task's worker does.
   const Outcome outcome = here.run(
@@ -56,6 +58,7 @@ TEST_CASE("a task that crashes fails alone") {
 }
 
 TEST_CASE("a task that runs out of memory fails alone") {
+  if (skips_on_other_systems("ulimit")) return;
   if (with_address_sanitizer) {
     skip("the sanitizers need more address space than the limit leaves");
     return;
@@ -84,6 +87,7 @@ TEST_CASE("a killed build takes its jobs with it") {
 }
 
 TEST_CASE("on a full disk, old outputs stay whole and the next run finishes the job") {
+  if (skips_on_other_systems("Linux's limits on files")) return;
   const Level here(8, both_jobs);
   if (here.run("mkdir disk && unshare -rm mount -t tmpfs none disk").status != 0) {
     skip("this system lets no one mount a small disk");
@@ -121,6 +125,7 @@ TEST_CASE("two builds at once do each task once") {
 }
 
 TEST_CASE("jobs run side by side only as far as the memory budget allows") {
+  if (skips_on_other_systems("Linux's list of processes")) return;
   if (available_cores() < 2) {
     skip("there is only one core");
     return;

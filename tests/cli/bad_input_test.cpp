@@ -100,6 +100,7 @@ TEST_CASE("deep nesting is refused") {
 TEST_CASE(
     "under a cap on memory, small files that claim much are refused, and running out is a "
     "message") {
+  if (skips_on_other_systems("ulimit")) return;
   if (with_address_sanitizer) {
     skip("AddressSanitizer reserves more than any cap");
     return;

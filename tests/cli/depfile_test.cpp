@@ -4,6 +4,7 @@ namespace pbrbake::test {
 namespace {
 
 TEST_CASE("a depfile names all that was read, and Make and Ninja rebuild by it") {
+  if (skips_on_other_systems("this system's Make")) return;
   for (const std::string tool : {"make", "ninja"}) {
     const Workspace here;
     const auto paint_map = [&](const std::string& name, unsigned seed) {

@@ -263,10 +263,7 @@ TEST_CASE("BC5 takes texels for normals only if they can be, and odd sizes warn 
   check_texel(here.texture("b.dds").levels[0], 0, 0, {230 / 255.0, 240 / 255.0, 0, 1});
   here.paint(
       "bumps.png",
-      [](int x, int) {
-        return x % 2 == 0 ? Codes{204, 128, 230} : Codes{128, 204, 230};
-      },
-      6);
+      [](int x, int) { return x % 2 == 0 ? Codes{204, 128, 230} : Codes{128, 204, 230}; }, 6);
   here.must("mogrify -strip bumps.png");
   CHECK_THAT(here.must("pbrbake compress bumps.png -o a.dds --format bc5 2>&1"),
              says("WebGL") && says("WebGPU"));

@@ -70,6 +70,7 @@ TEST_CASE("every range rule is mended, in both workflows, and sound files are co
 }
 
 TEST_CASE("a copy has its original's container, channels and depth") {
+  if (skips_on_other_systems("TIFF")) return;
   const Studio here;
   const std::vector<std::string> kinds = {
       "3 -d uint16 -o a_albedo.png", "1 -d uint8 -o b_albedo.png",  "3 -d uint8 -o c_albedo.jpg",

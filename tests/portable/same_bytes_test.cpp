@@ -87,6 +87,8 @@ TEST_CASE("every command gives the same bytes on every system") {
   for (const std::string& line : lines_of(here.must("cat " + table))) {
     const std::string command = line.substr(line.find("  ") + 2);
     CAPTURE(command);
+    // Under QEMU, a program cannot start another, and a build does.
+    if (system_under_test() == "aarch64" && command.starts_with("pbrbake build")) continue;
     const std::string found = here.hash_of_run(command) + "  " + command;
     if (!rewrite) CHECK(found == line);
     lines += found + '\n';

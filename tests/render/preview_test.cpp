@@ -217,6 +217,7 @@ TEST_CASE("a baked cube gives a row with a sphere for each level, lit by that ve
 }
 
 TEST_CASE("several materials share a picture, and a page keeps odd names as text") {
+  if (skips_on_other_systems("names that Windows forbids")) return;
   const Set here;
   here.fill("a_albedo.png", {50});
   here.fill("<b>&_albedo.png", {150});

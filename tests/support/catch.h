@@ -7,6 +7,7 @@
 #endif
 
 #include <cmath>
+#include <cstdlib>
 #include <iostream>
 #include <string>
 
@@ -25,6 +26,13 @@ inline constexpr bool with_address_sanitizer = false;
 /// Makes CTest report the test as skipped. Return right after it.
 inline void skip(std::string_view reason) {
   std::cout << "SKIPPED: " << reason << '\n';
+}
+
+/// For a test that needs `what` of the programs that it starts. Return if it is true.
+inline bool skips_on_other_systems(std::string_view what) {
+  const bool other = std::getenv("PBRBAKE_TEST_SYSTEM") != nullptr;
+  if (other) skip("it needs " + std::string(what));
+  return other;
 }
 
 inline auto near(double expected, double margin) {

@@ -92,6 +92,8 @@ std::optional<Call> parse_command_line(const std::vector<std::string>& arguments
       "command.");
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   app.require_subcommand(0, 1)->fallthrough(false)->ignore_case();
+  // On Windows, CLI11 would take /art/sky.hdr for a flag.
+  app.allow_windows_style_options(false);
   for (const Option& option : common_options()) add_option(app, option, call);
   for (const Command& command : commands()) {
     CLI::App& parser = add_command(app, command);
