@@ -150,10 +150,11 @@ Texture texture_from(const Floats& array, const std::optional<std::string>& shap
   const py::ssize_t channels = array.ndim() < 3 ? 1 : array.shape(array.ndim() - 1);
   if (array.ndim() < 2 || array.ndim() > 4 || array.size() == 0 || channels > 4 ||
       array.size() / channels > INT_MAX ||
-      (cube && (array.shape(0) != 6 || array.shape(1) != array.shape(2))))
+      (cube && (array.shape(0) != 6 || array.shape(1) != array.shape(2)))) {
     throw Error(
         "an array must be height x width, height x width x channels, or 6 x size x size x "
         "channels, with 1 to 4 channels");
+  }
   Texture texture{.shape = cube ? Shape::cube : Shape::flat, .usage = choice_named<Usage>(usage)};
   if (shape) texture.shape = choice_named<Shape>(*shape);
   if ((texture.shape == Shape::cube) != cube)

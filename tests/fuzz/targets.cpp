@@ -209,9 +209,10 @@ void read_model(Bytes bytes) {
   try_each({[&] {
               std::vector<Material> materials = gltf_materials(file, context);
               // Only what lies within the file is read.
-              for (Material& material : materials)
+              for (Material& material : materials) {
                 std::erase_if(material.maps,
                               [](const Map& map) { return map.source.part.empty(); });
+              }
               for_each_loaded(materials, context, lay_out);
             },
             [&] { static_cast<void>(load_mesh(file, context)); },

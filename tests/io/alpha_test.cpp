@@ -42,9 +42,10 @@ TEST_CASE("a cube keeps its alpha through every layout and container that has on
     CAPTURE(name);
     const Texture cube = with_alpha(here, name);
     REQUIRE(cube.shape == Shape::cube);
-    for (int face = 0; face < 6; ++face)
+    for (int face = 0; face < 6; ++face) {
       CHECK_THAT(load_rgba(cube.levels[0], 1, face * size + 1)[3],
                  near((face + 1) * 40 / 255.0, 2e-3));
+    }
   };
   here.must("pbrbake convert cube-alpha.dds -o a.dds --format rgba8");
   check_faces("a.dds", 4);

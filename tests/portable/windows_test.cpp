@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "platform/dispatch.h"
 #include "support/catch.h"
 #include "support/materials.h"
@@ -89,9 +91,10 @@ TEST_CASE("on Windows, every vector target runs and gives this machine's bytes")
     for (const std::string flags :
          {"--format bc6h", "--lobe ggx --format bc1", "--exact --size 8"}) {
       CAPTURE(target, flags);
-      here.must("export PBRBAKE_SIMD=" + std::string(target) +
-                "; pbrbake prefilter a.hdr -o w.dds " + flags +
-                " && $BUILD/bin/pbrbake prefilter a.hdr -o n.dds " + flags);
+      here.must(
+          fmt::format("export PBRBAKE_SIMD={0}; pbrbake prefilter a.hdr -o w.dds {1} && "
+                      "$BUILD/bin/pbrbake prefilter a.hdr -o n.dds {1}",
+                      target, flags));
       CHECK(here.read("w.dds") == here.read("n.dds"));
     }
   }

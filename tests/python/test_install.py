@@ -45,7 +45,8 @@ def test_pip_installs_a_wheel():
 
 
 @slow
-def test_pip_builds_from_a_git_url():
+def test_pip_builds_from_a_git_url(monkeypatch):
+    monkeypatch.setenv("CMAKE_BUILD_TYPE", "None")  # Optimising would take three times as long.
     unneeded = {"build", ".git", "tests"}
     shutil.copytree(SOURCE, "source", ignore=lambda folder, _: unneeded if Path(folder) == SOURCE else ())
     git = ["git", "-C", "source", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]

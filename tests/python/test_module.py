@@ -121,7 +121,8 @@ def test_the_stubs_tell_right_from_wrong():
         "pbrbake.prefilter('a.hdr', output='a.dds')['files']\n"
         "pbrbake.brdf_table(lobe='gx')\n"
     )
-    said = subprocess.run([sys.executable, "-m", "mypy", "--strict", "use.py"], capture_output=True, text=True)
+    mypy = [sys.executable, "-m", "mypy", "--strict", "use.py"]
+    said = subprocess.run(mypy, capture_output=True, text=True)
     assert [line.split(":")[:2] for line in said.stdout.splitlines() if "error:" in line] == [["use.py", "4"]]
 
 

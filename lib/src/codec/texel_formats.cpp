@@ -93,7 +93,7 @@ constexpr auto format_rows = std::to_array<FormatRow>({
     {{&bc5_codec, 16, 3}, {}, four_cc_of("A2XY")},
     {{&bc6h_codec, 16, 3}, {0, 0, 94}, four_cc_of("BC6H")},
     {{&bc7_codec, 16, 4}, {0, 0, 97}, four_cc_of("BC7L")},
-    {{&bc7_codec, 16, 4}, {}, four_cc_of({"BC7", 4})},
+    {{&bc7_codec, 16, 4}, {}, four_cc_of({"BC7\0", 4})},
 });
 
 }  // namespace

@@ -116,9 +116,10 @@ void look_up_palette(Bytes palette, Decoded& decoded) {
     for (int c = 0; c < 3; ++c) texel[c] = static_cast<float>(entry[c]) / 255;
     return texel;
   };
-  for (Image& level : decoded.levels)
+  for (Image& level : decoded.levels) {
     level =
         level.channels() == 1 ? map_texels<3>(level, colour_of) : map_texels<4>(level, colour_of);
+  }
   decoded.format = format_name(decoded.levels.front().channels(), 8, false);
 }
 

@@ -51,7 +51,7 @@ template <typename Number>
 std::optional<Number> parse_number(std::string_view word) {
   if (word.starts_with('+')) word.remove_prefix(1);
   Number value{};
-  if constexpr (requires { std::from_chars(word.data(), word.data(), value); }) {
+  if constexpr (requires(const char* at) { std::from_chars(at, at, value); }) {
     const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
     if (error != std::errc() || end != word.data() + word.size()) return std::nullopt;
   } else {

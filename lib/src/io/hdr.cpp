@@ -72,9 +72,10 @@ double take_factor(std::string_view& value, std::string_view line, const Context
   const std::string_view word = take_word(value);
   const double factor = parse_number<double>(word).value_or(NAN);
   // Taking 1,5 for 1 would be wrong by half.
-  if (word.find(',') != std::string_view::npos)
+  if (word.find(',') != std::string_view::npos) {
     fail("its line '{}' does not give a positive number such as 1.5",
          printable(line.substr(0, 40)));
+  }
   if (factor > 1e-30 && factor < 1e30) return factor;
   if (factor != 0) {
     warn(context, "its line '{}' does not give a positive number, so 1 is taken",

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "core/alpha.h"
 #include "core/parallel.h"
 #include "core/report.h"

@@ -184,9 +184,10 @@ class Graph {
     if (is_among(kind, "convert dot normalmap separate2 separate3 separate4"))
       return with_channel(in, output);
     if (kind == "swizzle") return with_channel(in, text_of(child_of(node, "channels"), "value"));
-    if (kind == "extract")
+    if (kind == "extract") {
       return with_channel(in,
                           parse_number<int>(text_of(child_of(node, "index"), "value")).value_or(0));
+    }
     if (kind == "invert") return scaled(in, just(-1), input_of(node, "amount", 1));
     if (!in || !is_among(kind, "heighttonormal bump")) return std::nullopt;
     in->bump = true;

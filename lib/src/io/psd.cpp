@@ -161,10 +161,11 @@ Decoded read_psd(const InputFile& file, const Context& context) {
   const std::size_t length_bytes = large ? 8 : 4;
   const bool layers_are_clear = has_transparency(take_section(body, length_bytes), length_bytes);
   const std::size_t compression = take_big_endian(body, 2);
-  if (compression == 2 || compression == 3)
+  if (compression == 2 || compression == 3) {
     fail(
         "its merged picture has ZIP compression, which pbrbake does not read. Save it again from "
         "Photoshop, or as PNG.");
+  }
   if (compression > 1 || (bits != 1 && bits != 8 && bits != 16 && bits != 32))
     fail("its header is damaged");
   const std::vector<Bytes> rows =

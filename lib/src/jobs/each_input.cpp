@@ -83,18 +83,20 @@ PlannedFiles plan_each(const Definition& definition, const std::vector<Call>& ca
   for (const fs::path& file : all.reads) {
     if (std::error_code ignored; !fs::is_directory(file, ignored)) named.insert(real_path(file));
     if (named.contains(real_path(file)) &&
-        writers.contains(folded_name(real_path(file).generic_string())))
+        writers.contains(folded_name(real_path(file).generic_string()))) {
       fail("cannot write {}: it is also an input. Choose another output name.",
            file.generic_string());
+    }
   }
   for (const fs::path& file : all.writes) named.insert(real_path(file));
   // The levels of a cube are a prefix and then a number.
   for (const std::string& prefix : all.prefixes) {
     const std::string start = real_path(prefix).generic_string();
     const auto found = named.lower_bound(start + '0');
-    if (found != named.end() && *found < start + ':' && !prefix.ends_with('/'))
+    if (found != named.end() && *found < start + ':' && !prefix.ends_with('/')) {
       fail("{} is an input or an output, and may also be a level of {}*", found->generic_string(),
            prefix);
+    }
   }
   return all;
 }

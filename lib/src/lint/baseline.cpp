@@ -22,9 +22,10 @@ constexpr double growth_allowed = 0.01;
 Baseline::Baseline(fs::path file, bool must_exist, const Context& context)
     : file_(std::move(file)) {
   if (std::error_code ignored; !fs::exists(file_, ignored)) {
-    if (must_exist)
+    if (must_exist) {
       fail("there is no baseline {0}. To make it, pass --write-baseline {0}.",
            file_.generic_string());
+    }
     return;
   }
   try {

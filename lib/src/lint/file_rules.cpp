@@ -18,9 +18,10 @@ Verdicts for_each_map(const Surface& surface) {
       if (view.role() >= Role::mask || !view.raster || view.borrowed) continue;
       const auto has_it = [&](const Verdict& one) { return one.view->raster == view.raster; };
       if (std::ranges::any_of(verdicts, has_it)) continue;
-      if (std::string message = fault(view, surface); !message.empty())
+      if (std::string message = fault(view, surface); !message.empty()) {
         verdicts.push_back(
             {.view = &view, .fires = true, .fraction = 1, .message = std::move(message)});
+      }
     }
   }
   return verdicts;
@@ -62,9 +63,10 @@ std::string unused_alpha(const MapView& view, const Surface& /*surface*/) {
 
 std::string lossy_normal(const MapView& view, const Surface& /*surface*/) {
   if (view.role() != Role::normal || view.size().texels() < least_costly_texels) return {};
-  if (!view.raster->lossy)
+  if (!view.raster->lossy) {
     return view.map->import.lossy ? "it is imported with a compression that is made for colour"
                                   : "";
+  }
   const std::string& container = view.raster->container;
   return fmt::format("its normals are stored as {}, which is made for colour",
                      container == "jpeg"   ? "JPEG"
@@ -97,9 +99,10 @@ std::string role_mismatch(const MapView& view, const Surface& /*surface*/) {
                : "";
   }
   if (look.is_normals() && !map.by_name &&
-      (map.slot.channel == Channel::all || map.slot.channel == Channel::r))
+      (map.slot.channel == Channel::all || map.slot.channel == Channel::r)) {
     return fmt::format("it is used as {}, but its texels are those of a normal map",
                        name_of(view.role()));
+  }
   // Red alone is how some programs save one channel.
   const bool packed = channel_count(view.role()) == 1 && map.slot.channel == Channel::all &&
                       look.vivid > 0.5F && look.mean[1] + look.mean[2] > 0.05F;

@@ -28,12 +28,14 @@ std::string junit_report(const LintResult& result) {
         '\n';
     if (error) one.rules += (one.rules.empty() ? "" : ", ") + finding.rule;
   }
-  for (const auto& [file, reason] : result.skipped)
+  for (const auto& [file, reason] : result.skipped) {
     cases[file.generic_string()].outcome =
         fmt::format("<skipped message=\"{}\"/>", as_markup(reason));
-  for (const auto& [file, reason] : result.unreadable)
+  }
+  for (const auto& [file, reason] : result.unreadable) {
     cases[file.generic_string()].outcome =
         fmt::format("<error message=\"{}\"/>", as_markup(reason));
+  }
 
   std::string body;
   std::map<char, int> counts;  // By the first letter of the outcome's element.

@@ -229,7 +229,8 @@ class Finder {
 
 Found find_materials(const Search& search, const Context& context) {
   Found found = Finder(search, context).find({});
-  return found.leads.empty() ? found : Finder(search, context).find(found.leads);
+  if (!found.leads.empty()) found = Finder(search, context).find(found.leads);
+  return found;
 }
 
 }  // namespace pbrbake

@@ -53,9 +53,10 @@ void decode(Picture& picture, bool hash, Context context) {
           read_raster(source.file, picture.usage, context, picture.alpha_is_data));
     }
     const Bytes texels = bytes_of(*picture.raster);
-    if (hash)
+    if (hash) {
       picture.hash =
           XXH3_64bits_withSeed(texels.data(), texels.size(), picture.raster->row_values());
+    }
   } catch (const Error& error) {
     picture.problem = source.part.empty() ? error.what() : source.part + ": " + error.what();
     std::ranges::replace(picture.problem, '\n', ' ');

@@ -191,11 +191,12 @@ LoadedMaterial seen_from(LoadedMaterial material, const MapView& anchor,
   Context quiet = context;
   quiet.on_warning = {};
   for (MapView& view : material.views) {
-    if (!view.map->mapping || !anchor.map->mapping || lie_alike(view, anchor) ||
-        std::ranges::count(roles, view.role()) == 0)
+    const std::optional<UvMapping>& own = view.map->mapping;
+    const std::optional<UvMapping>& anchors = anchor.map->mapping;
+    if (!own || !anchors || lie_alike(view, anchor) || std::ranges::count(roles, view.role()) == 0)
       continue;
-    const UvMapping& to = *anchor.map->mapping;
-    const UvMapping& from = *view.map->mapping;
+    const UvMapping& to = *anchors;
+    const UvMapping& from = *own;
     std::vector<UvTriangle> triangles = uv_triangles_of(*material.material, to, quiet);
     Overlay overlay{to, triangles, from, uv_triangles_of(*material.material, from, quiet)};
     if (triangles.empty() && to.set == from.set) {

@@ -21,7 +21,7 @@ struct Subject {
 };
 
 /// Maps are averaged down until no side is above `largest_side`.
-[[nodiscard]] Subject subject_of(const LoadedMaterial& material, const Limits& limits,
+[[nodiscard]] Subject subject_of(const LoadedMaterial& as_read, const Limits& limits,
                                  int largest_side, const Context& context);
 
 /// Silvery metal, or dark red plastic.

@@ -91,9 +91,10 @@ class Importer {
 
   void load_face(int face, const fs::path& file) {
     const Image& image = faces_.at(face) = read(file).first;
-    if (image.width() != image.height())
+    if (image.width() != image.height()) {
       fail("{} is {}x{}, but a face must be square", file.generic_string(), image.width(),
            image.height());
+    }
   }
 
   void load_cube(const fs::path& file, bool as_such) {
@@ -101,9 +102,10 @@ class Importer {
     const Layout layout = detect_layout(image.width(), image.height());
     if (as_such && !is_cube)
       fail("{} holds no cube. For a cross, pass -importCubeCross.", file.generic_string());
-    if (!as_such && layout != Layout::vcross && layout != Layout::hcross)
+    if (!as_such && layout != Layout::vcross && layout != Layout::hcross) {
       fail("{} is {}x{}, but a cross is 3:4 or 4:3", file.generic_string(), image.width(),
            image.height());
+    }
     const Image cube = as_such ? std::move(image) : faces_from_layout(std::move(image), layout);
     for (int face = 0; face < face_count; ++face) faces_.at(face) = face_of(cube, face);
   }

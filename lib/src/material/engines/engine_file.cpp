@@ -47,7 +47,7 @@ std::string engine_text(const fs::path& file, const Context& context) {
 fs::path path_from(const fs::path& folder, std::string name) {
   if (name.empty()) return {};
   std::ranges::replace(name, '\\', '/');
-  const fs::path path = full_path(folder / name);
+  fs::path path = full_path(folder / name);
   if (const std::optional<fs::path> found = in_any_case(path)) return *found;
   if (name[0] != '/' && name.find(':') == std::string::npos) return path;
   // The last folders of the maker's path may be here too.

@@ -28,8 +28,7 @@ bool is_there(const fs::path& file) {
 }
 
 /// Calls `use` with the path of each picture.
-template <typename Use>
-void for_each_path(EngineFile& file, Use use) {
+void for_each_path(EngineFile& file, const std::function<void(fs::path&)>& use) {
   for (Material& material : file.materials) {
     for (Map& map : material.maps) {
       if (map.source.has_texels()) use(map.source.file);

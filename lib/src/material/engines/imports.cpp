@@ -122,7 +122,7 @@ ImportSettings godot_import(std::string_view text) {
         parameters.number(std::string("process/channel_remap/") + names[c], static_cast<float>(c)));
     if (from >= 0 && from < 8) settings.channels[c] = {static_cast<Channel>(from % 4), from >= 4};
   }
-  settings.flips_green ^= settings.channels[1].second;
+  settings.flips_green = settings.flips_green != settings.channels[1].second;
   return settings;
 }
 

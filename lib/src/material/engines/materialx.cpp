@@ -157,9 +157,10 @@ class ShaderReader {
     Material& material = builder_.material();
     material.transmits = constant(names_.through[0], 0) > 0 || constant(names_.opacity, 1) < 0.9F;
     for (const auto& [name, value] : shader_.inputs) {
-      if (is_picture(name))
+      if (value && is_picture(name)) {
         result_.other_uses.push_back(
             {path_of(*value), "it feeds " + name + ", which no rule checks"});
+      }
     }
     result_.materials.push_back(std::move(material));
   }

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "io/mtl_file.h"
 #include "material/engines/engine_file.h"
 #include "material/file_names.h"

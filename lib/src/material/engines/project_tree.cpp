@@ -1,6 +1,7 @@
 #include "material/engines/project_tree.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/file_log.h"
 #include "core/parallel.h"
@@ -32,9 +33,10 @@ std::ptrdiff_t closeness(const std::string& folder, const std::set<fs::path>& ne
   // Of sorted paths, the most alike stand side by side.
   auto at = near.lower_bound(folder);
   if (at != near.begin()) --at;
-  for (int step = 0; step < 2 && at != near.end(); ++step, ++at)
+  for (int step = 0; step < 2 && at != near.end(); ++step, ++at) {
     best = std::max(best,
                     std::ranges::mismatch(folder, at->generic_string() + '/').in1 - folder.begin());
+  }
   return best;
 }
 
