@@ -10,6 +10,7 @@ Tracer::Tracer(const Mesh& mesh) : mesh_(mesh) {
 }
 
 // No Tracer is ever made, so these two are never called.
+// NOLINTBEGIN(readability-convert-member-functions-to-static)
 std::optional<Tracer::Found> Tracer::first_hit(Vec3 /*position*/, Vec3 /*ray*/) const {
   std::abort();
 }
@@ -17,5 +18,6 @@ std::optional<Tracer::Found> Tracer::first_hit(Vec3 /*position*/, Vec3 /*ray*/) 
 Tracer::Found Tracer::nearest(Vec3 /*position*/, std::uint32_t /*guess*/, double /*slack*/) const {
   std::abort();
 }
+// NOLINTEND(readability-convert-member-functions-to-static)
 
 }  // namespace pbrbake

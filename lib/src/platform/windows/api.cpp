@@ -22,8 +22,8 @@ std::error_code last_error() {
 
 std::wstring to_wide(std::string_view utf8) {
   std::wstring wide(utf8.size(), 0);
-  const auto size = static_cast<int>(utf8.size());
-  wide.resize(MultiByteToWideChar(CP_UTF8, 0, utf8.data(), size, wide.data(), size));
+  wide.resize(MultiByteToWideChar(CP_UTF8, 0, utf8.data(), static_cast<int>(utf8.size()),
+                                  wide.data(), static_cast<int>(wide.size())));
   return wide;
 }
 

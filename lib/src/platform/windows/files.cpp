@@ -113,7 +113,8 @@ std::string folded_name(std::string name) {
   std::wstring wide = to_wide(name);
   const auto size = static_cast<int>(wide.size());
   LCMapStringW(LOCALE_INVARIANT, LCMAP_LOWERCASE, wide.data(), size, wide.data(), size);
-  return from_wide(wide);
+  name = from_wide(wide);
+  return name;
 }
 
 FileStatus status_of(const fs::path& file) {

@@ -90,12 +90,13 @@ ChildProcess::ChildProcess(const std::filesystem::path& program, std::string arg
   start.dwFlags = STARTF_USESTDHANDLES;
   start.hStdInput = other_end.get();
   start.hStdOutput = start.hStdError = GetStdHandle(STD_ERROR_HANDLE);
-  std::wstring line = L'"' + program.native() + L"\" " + to_wide(argument);
+  std::wstring line = L'"' + program.native() + L'"' + to_wide(argument.insert(0, " "));
   PROCESS_INFORMATION made{};
   if (!other_end || CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, TRUE,
-                                   CREATE_SUSPENDED, nullptr, nullptr, &start, &made) == 0)
+                                   CREATE_SUSPENDED, nullptr, nullptr, &start, &made) == 0) {
     throw Error(
         fmt::format("cannot start {}: {}", program.generic_string(), last_error().message()));
+  }
   process_ = made.hProcess;
   AssignProcessToJobObject(job_of_children(), process_);
   ResumeThread(made.hThread);

@@ -89,9 +89,10 @@ std::vector<std::string> program_arguments(int /*argc*/, char** /*argv*/) {
     arguments.push_back(from_wide(wide.get()[i]));
 #ifdef __GLIBCXX__
     // This standard library would take it for a folder on the current drive.
-    if (arguments.back().starts_with(R"(\\)"))
+    if (arguments.back().starts_with(R"(\\)")) {
       throw Error("this build cannot use the path " + arguments.back() +
                   ". Give it a drive letter, as `pushd` does.");
+    }
 #endif
   }
   return arguments;
