@@ -90,7 +90,8 @@ ChildProcess::ChildProcess(const std::filesystem::path& program, std::string arg
   start.dwFlags = STARTF_USESTDHANDLES;
   start.hStdInput = other_end.get();
   start.hStdOutput = start.hStdError = GetStdHandle(STD_ERROR_HANDLE);
-  std::wstring line = L'"' + program.native() + L'"' + to_wide(argument.insert(0, " "));
+  argument = fmt::format("\"{}\" {}", program.string(), argument);
+  std::wstring line = to_wide(argument);
   PROCESS_INFORMATION made{};
   if (!other_end || CreateProcessW(program.c_str(), line.data(), nullptr, nullptr, TRUE,
                                    CREATE_SUSPENDED, nullptr, nullptr, &start, &made) == 0) {
