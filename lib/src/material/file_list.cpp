@@ -37,10 +37,7 @@ std::vector<std::filesystem::path> parse_file_list(std::string_view list) {
   for (std::string_view rest = whole; !rest.empty();) {
     std::string_view line = rest.substr(0, zeros ? rest.find('\0') : rest.find_first_of("\r\n"));
     rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-    if (!zeros) {
-      line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-      line = line.substr(0, line.find_last_not_of(" \t") + 1);
-    }
+    if (!zeros) line = trimmed(line);
     const bool quoted = !zeros && line.size() > 2 && line.starts_with('"') && line.ends_with('"');
     if (!line.empty())
       paths.emplace_back(quoted ? unescaped(line.substr(1, line.size() - 2)) : std::string(line));

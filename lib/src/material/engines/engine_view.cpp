@@ -200,9 +200,15 @@ class EngineView {
     return wanted;
   }
 
+  bool is_in_gamma(const fs::path& project) {
+    const auto [entry, fresh] = in_gamma_.try_emplace(project);
+    if (fresh) entry->second = works_in_gamma(project, context_);
+    return entry->second;
+  }
+
   const std::optional<ImportSettings>& import_of(const fs::path& file) {
     const auto [entry, fresh] = imports_.try_emplace(full_path(file));
-    if (fresh) entry->second = import_settings(file, root_of(file), context_);
+    if (fresh) entry->second = import_settings(file, is_in_gamma(root_of(file)), context_);
     return entry->second;
   }
 
@@ -305,8 +311,9 @@ class EngineView {
   Found& found_;
   const Context& context_;
   std::vector<EngineFile> files_;
-  /// By folder. All the others are by the full path of a file.
+  /// These two are by folder. All the others are by the full path of a file.
   std::map<fs::path, fs::path> roots_;
+  std::map<fs::path, bool> in_gamma_;
   std::map<fs::path, std::set<Role>> claims_;
   std::map<fs::path, std::string> other_uses_;
   std::set<fs::path> by_unknown_shaders_;

@@ -28,16 +28,6 @@ auto read_if_there(const fs::path& file, const Context& context, Read read)
   }
 }
 
-/// In such a project, Unity decodes no texture.
-bool works_in_gamma(const fs::path& project, const Context& context) {
-  const auto read = [](std::string_view text) {
-    return text.find("m_ActiveColorSpace: 0") != std::string_view::npos;
-  };
-  return !project.empty() &&
-         read_if_there(project / "ProjectSettings/ProjectSettings.asset", context, read)
-             .value_or(false);
-}
-
 GodotSection parameters_in(std::string_view text) {
   const std::vector<GodotSection> sections = read_godot(text);
   const auto found = std::ranges::find(sections, "params", &GodotSection::tag);
@@ -126,12 +116,21 @@ ImportSettings godot_import(std::string_view text) {
   return settings;
 }
 
-std::optional<ImportSettings> import_settings(const fs::path& picture, const fs::path& project,
+bool works_in_gamma(const fs::path& project, const Context& context) {
+  const auto read = [](std::string_view text) {
+    return text.find("m_ActiveColorSpace: 0") != std::string_view::npos;
+  };
+  return !project.empty() &&
+         read_if_there(project / "ProjectSettings/ProjectSettings.asset", context, read)
+             .value_or(false);
+}
+
+std::optional<ImportSettings> import_settings(const fs::path& picture, bool in_gamma,
                                               const Context& context) {
   std::optional<ImportSettings> settings =
       read_if_there(fs::path(picture) += ".meta", context, unity_import);
   if (!settings) return read_if_there(fs::path(picture) += ".import", context, godot_import);
-  if (works_in_gamma(project, context)) settings->import.srgb.reset();
+  if (in_gamma) settings->import.srgb.reset();
   return settings;
 }
 

@@ -21,10 +21,12 @@ struct ImportSettings {
   std::string other_use{};
 };
 
-/// Unset if there is no such file, or it is not understood. `project` may be empty.
+/// In such a project, Unity decodes no texture. `project` may be empty.
+[[nodiscard]] bool works_in_gamma(const std::filesystem::path& project, const Context& context);
+
+/// Unset if there is no such file, or it is not understood.
 [[nodiscard]] std::optional<ImportSettings> import_settings(const std::filesystem::path& picture,
-                                                            const std::filesystem::path& project,
-                                                            const Context& context);
+                                                            bool in_gamma, const Context& context);
 /// These two take the files' texts, and throw Error.
 [[nodiscard]] ImportSettings unity_import(std::string_view text);
 [[nodiscard]] ImportSettings godot_import(std::string_view text);
