@@ -46,6 +46,10 @@ inline constexpr bool names_ignore_case = false;
 /// The same for two names that such a disk takes for one.
 [[nodiscard]] std::string folded_name(std::string name);
 
+/// A full path in the letter case that the disk has for it, as far as it exists. Only Windows
+/// changes any.
+[[nodiscard]] std::filesystem::path spelt_as_on_disk(const std::filesystem::path& path);
+
 struct FileStatus {
   /// The size, times and inode, as text. Empty if there is no such file.
   std::string stamp{};

@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 /// Unset if there is no such file in any letter case.
 std::optional<fs::path> in_any_case(const fs::path& path) {
   std::error_code error;
-  if (fs::exists(path, error)) return path;
+  if (fs::exists(path, error)) return spelt_as_on_disk(path);
   constexpr std::ptrdiff_t deepest = 64;
   if (!path.has_relative_path() || std::distance(path.begin(), path.end()) > deepest)
     return std::nullopt;

@@ -7,6 +7,7 @@
 #include "io/godot_file.h"
 #include "material/engines/engine_file.h"
 #include "material/file_names.h"
+#include "platform/files.h"
 
 namespace pbrbake {
 namespace {
@@ -70,9 +71,10 @@ class GodotReader {
     if (found == externals_.end()) return {};
     constexpr std::string_view scheme = "res://";
     const std::string name = found->second->attribute("path");
-    if (!name.starts_with(scheme)) return full_path(result_.file.parent_path() / name);
+    if (!name.starts_with(scheme))
+      return spelt_as_on_disk(full_path(result_.file.parent_path() / name));
     if (root_.empty()) root_ = resource_root(result_.file, name.substr(scheme.size()));
-    const fs::path path = full_path(root_ / name.substr(scheme.size()));
+    const fs::path path = spelt_as_on_disk(full_path(root_ / name.substr(scheme.size())));
     result_.uids.emplace(path, found->second->attribute("uid"));
     return path;
   }

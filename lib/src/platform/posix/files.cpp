@@ -83,6 +83,10 @@ std::string folded_name(std::string name) {
   return name;
 }
 
+std::filesystem::path spelt_as_on_disk(const std::filesystem::path& path) {
+  return path;
+}
+
 FileStatus status_of(const std::filesystem::path& file) {
   using namespace std::chrono;
   struct stat status{};

@@ -117,6 +117,20 @@ std::string folded_name(std::string name) {
   return name;
 }
 
+std::filesystem::path spelt_as_on_disk(const std::filesystem::path& path) {
+  if (!path.has_relative_path()) return path;
+  std::wstring name = path.filename().wstring();
+  WIN32_FIND_DATAW found{};
+  if (HANDLE search = FindFirstFileW(long_path(path).c_str(), &found);
+      search != INVALID_HANDLE_VALUE) {
+    FindClose(search);
+    // A wildcard or a short name also finds a file.
+    if (CompareStringOrdinal(name.c_str(), -1, found.cFileName, -1, TRUE) == CSTR_EQUAL)
+      name = found.cFileName;
+  }
+  return spelt_as_on_disk(path.parent_path()) / name;
+}
+
 FileStatus status_of(const fs::path& file) {
   const auto handle = open_file(file, FILE_READ_ATTRIBUTES, OPEN_EXISTING);
   BY_HANDLE_FILE_INFORMATION about{};
