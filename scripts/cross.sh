@@ -4,7 +4,7 @@
 # windows also makes build/windows/pbrbake-windows.zip. clang is for this machine, with libc++.
 # --hashes checks that they give the same bytes as every other build, under Wine or QEMU.
 # --bench times them beside this machine's own.
-# --test runs the unit tests of the commands on them too.
+# --test runs the unit tests there: the library's, and then those of the commands.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -17,9 +17,9 @@ usage() {
 # Debian's folder of headers also has this machine's own, so the portable ones get a folder apart.
 gather_headers() {
   install_packages cmake ninja-build ccache libhwy-dev libfmt-dev libstb-dev libtinyexr-dev \
-    libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libxxhash-dev fonts-roboto-unhinted
+    libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libxxhash-dev fonts-roboto-unhinted catch2
   mkdir -p "$root/build/headers"
-  ln -sf -t "$root/build/headers" /usr/include/{CLI,fmt,hwy,nlohmann,stb,tinyexr.h,toml++,xxhash.h}
+  ln -sf -t "$root/build/headers" /usr/include/{CLI,catch2,fmt,hwy,nlohmann,stb,tinyexr.h,toml++,xxhash.h}
 }
 
 # Unpacks Debian's zlib for ARM, without adding that architecture to the system.
@@ -122,5 +122,7 @@ if [[ $2 == --bench ]]; then
 elif [[ $2 == --hashes ]]; then
   "$root/scripts/test.sh" --unit --tests-regex 'same bytes on every system|^on Windows'
 else
+  cmake --build "$root/build/$target" --parallel "$(nproc)" --target library_tests
+  ctest --test-dir "$root/build/$target" --output-on-failure --parallel "$(nproc)" "${@:3}"
   "$root/scripts/test.sh" --unit "${@:3}"
 fi

@@ -7,8 +7,9 @@ find_package(TIFF REQUIRED)
 find_package(TurboJpeg REQUIRED)
 
 # Made-up environments and independent references, for tests and benchmarks alike.
-add_library(test_references STATIC support/accuracy.cpp support/bc1_peers.cpp support/cube_flaws.cpp
-  support/photoshop.cpp support/random_scene.cpp support/rooms.cpp support/scenes.cpp support/workspace.cpp)
+add_library(test_references STATIC support/accuracy.cpp support/bc1_peers.cpp support/commands.cpp
+  support/cube_flaws.cpp support/photoshop.cpp support/random_scene.cpp support/rooms.cpp support/scenes.cpp
+  support/workspace.cpp)
 pbrbake_compile_by_folder(test_references)
 target_include_directories(test_references PUBLIC . ../lib/src)
 target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Squish Stb::Stb TIFF::TIFF)
@@ -22,7 +23,7 @@ target_compile_options(test_harness PUBLIC $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(test_harness PRIVATE GL_GLEXT_PROTOTYPES)
 # Catch2's own code is slow to optimise, and little time is spent in it.
 set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
-set_source_files_properties(support/workspace.cpp PROPERTIES
+set_source_files_properties(support/commands.cpp support/workspace.cpp PROPERTIES
   COMPILE_DEFINITIONS "PBRBAKE_BIN=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}\";PBRBAKE_SOURCE=\"${PROJECT_SOURCE_DIR}\"")
 
 include(Catch)
@@ -47,6 +48,10 @@ add_test_program(unit_tests unit
   core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp lint/*.cpp effects/*.cpp
   probe/*.cpp render/*.cpp jobs/*.cpp build/*.cpp cli/*.cpp compatibility/*.cpp portable/*.cpp
   fuzz/*_test.cpp)
+
+# For the linters.
+add_library(no_commands OBJECT portable/target/no_commands.cpp)
+target_link_libraries(no_commands PRIVATE test_references)
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
 target_link_libraries(fuzz_targets PUBLIC test_references nlohmann_json::nlohmann_json)

@@ -62,6 +62,7 @@ TEST_CASE("output files appear only on commit") {
 }
 
 TEST_CASE("a kept file is recognised under any name") {
+  if (system_under_test() == "windows") return skip("it needs symbolic links");
   const Workspace here;
   here.write("input", "old");
   std::filesystem::create_symlink("input", here / "link");

@@ -82,7 +82,7 @@ TEST_CASE("each layout puts the faces where the docs say and is detected again")
     const LoadedTexture back = load_texture(files);
     CHECK(back.layout == layout);
     CHECK(difference(back.texture.levels[0], cube.image()) == 0);
-    return here.load_flat(files.back().filename());
+    return here.load_flat(files.back().filename().string());
   };
   const float corner = cube.texel(5, 0, 0)[0];  // The top left of −Z.
   CHECK(written(Layout::hcross).texel(9, 3)[0] == corner);
@@ -104,7 +104,7 @@ TEST_CASE("loose faces are ordered by name") {
     Paths renamed;
     for (std::size_t face = 0; face < names.size(); ++face) {
       renamed.push_back(here / (names[face] + ".exr"));
-      copy_file(files[face], renamed.back(), std::filesystem::copy_options::overwrite_existing);
+      here.write(names[face] + ".exr", here.read(files[face].filename().string()));
     }
     if (backwards) std::reverse(renamed.begin(), renamed.end());
     return difference(load_texture(renamed).texture.levels[0], cube);

@@ -14,7 +14,7 @@ using Rgba = std::array<double, 4>;
 
 /// A folder with the files of tests/cases.
 struct Cases : Studio {
-  Cases() { must(R"(cp -r "$SOURCE"/tests/cases/* .)"); }
+  Cases() { copy_from_project("tests/cases"); }
 
   /// The codes of a file's first texel once it is a PNG file, by OpenImageIO.
   [[nodiscard]] Rgba converted(const std::string& arguments) const {

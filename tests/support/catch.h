@@ -6,12 +6,16 @@
 #include <catch2/catch.hpp>
 #endif
 
+#undef near  // Catch2 includes windows.h, which defines it.
+
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <iostream>
 #include <string>
 
 #include "pbrbake/error.h"
+#include "pbrbake/version.h"
 
 namespace pbrbake::test {
 
@@ -33,6 +37,13 @@ inline bool skips_on_other_systems(std::string_view what) {
   const bool other = std::getenv("PBRBAKE_TEST_SYSTEM") != nullptr;
   if (other) skip("it needs " + std::string(what));
   return other;
+}
+
+/// For a test that needs one of the optional libraries. Return if it is true.
+inline bool skips_without(std::string_view library) {
+  const bool lacks = std::ranges::count(libraries(), library) == 0;
+  if (lacks) skip("it needs " + std::string(library));
+  return lacks;
 }
 
 inline auto near(double expected, double margin) {

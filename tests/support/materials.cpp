@@ -40,11 +40,11 @@ std::array<double, 4> Studio::codes(const std::string& name, int x, int y) const
 LintResult Studio::lint_of(MaterialSources sources, LintOptions options,
                            const Context& context) const {
   if (sources.paths.empty() && sources.maps.empty()) sources.paths = {"."};
-  for (std::filesystem::path& path : sources.paths) path = *this / path;
-  for (MapChoice& map : sources.maps) map.file = *this / map.file;
+  for (std::filesystem::path& path : sources.paths) path = *this / path.string();
+  for (MapChoice& map : sources.maps) map.file = *this / map.file.string();
   for (auto* path : {&sources.settings, &options.baseline, &options.write_baseline,
                      &options.fix_folder, &options.overlay_folder}) {
-    if (*path) *path = *this / **path;
+    if (*path) *path = *this / (*path)->string();
   }
   return pbrbake::lint(sources, options, context);
 }

@@ -30,6 +30,8 @@ class Workspace {
   }
   void write(const std::string& name, std::string_view content) const;
   [[nodiscard]] std::string read(const std::string& name) const;
+  /// Copies in all that a folder of the project holds.
+  void copy_from_project(const std::string& folder) const;
   /// Sorted, hidden files too.
   [[nodiscard]] std::vector<std::string> files() const;
 
