@@ -43,6 +43,10 @@ endif()
 include(cmake/Unity.cmake)
 include(cmake/Dependencies.cmake)
 
+include(CMakeDependentOption)
+cmake_dependent_option(PBRBAKE_STATIC_PROGRAMS "Link libraries into the programs, for a quick start" ON
+  "LINUX;CMAKE_CXX_COMPILER_ID STREQUAL GNU;NOT PBRBAKE_HEADERS" OFF)
+
 if(PBRBAKE_PYTHON)
   set(CMAKE_POSITION_INDEPENDENT_CODE ON)
   # Otherwise no function of the library would be inlined.

@@ -6,7 +6,6 @@ if(PBRBAKE_HEADERS)
 else()
   set(optional_default ON)
 endif()
-option(PBRBAKE_WITH_TBB "Run threads through oneTBB, and not through OpenMP" ${optional_default})
 option(PBRBAKE_WITH_ZSTD "Read and write .ktx2 files with zstd" ${optional_default})
 option(PBRBAKE_WITH_LIBDEFLATE "Use libdeflate for PNG, and not zlib" ${optional_default})
 option(PBRBAKE_WITH_TURBOJPEG "Use libjpeg-turbo for JPEG, and not stb" ${optional_default})
@@ -14,6 +13,7 @@ option(PBRBAKE_WITH_EMBREE "Trace rays through meshes, with Embree 3" ${optional
 option(PBRBAKE_WITH_OIIO "Build the OpenImageIO module" ${optional_default})
 
 find_package(Roboto REQUIRED)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 if(PBRBAKE_HEADERS)
@@ -31,9 +31,17 @@ else()
   find_path(xxHash_INCLUDE_DIR xxhash.h REQUIRED)
 endif()
 
+# fmt and toml++ are always compiled from their headers, since each shared library slows the start.
+add_library(pbrbake_headers INTERFACE)
+target_include_directories(pbrbake_headers SYSTEM INTERFACE
+  $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>
+  $<TARGET_PROPERTY:tomlplusplus::tomlplusplus,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_definitions(pbrbake_headers INTERFACE FMT_HEADER_ONLY)
+target_link_libraries(pbrbake_headers INTERFACE nlohmann_json::nlohmann_json)
+
 # What --version lists, the packages that a program needs to link the library, and their targets.
 set(pbrbake_libraries)
-set(pbrbake_packages fmt hwy Stb tinyexr tomlplusplus ZLIB)
+set(pbrbake_packages hwy Stb Threads tinyexr ZLIB)
 set(pbrbake_optional_targets)
 macro(use_library label package target)
   find_package(${package} REQUIRED)
@@ -42,11 +50,6 @@ macro(use_library label package target)
   list(APPEND pbrbake_optional_targets ${target})
 endmacro()
 
-if(PBRBAKE_WITH_TBB)
-  use_library(oneTBB TBB TBB::tbb)
-else()
-  use_library(OpenMP OpenMP OpenMP::OpenMP_CXX)
-endif()
 if(PBRBAKE_WITH_ZSTD)
   use_library(zstd zstd zstd::libzstd_shared)
 endif()

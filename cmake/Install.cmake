@@ -40,8 +40,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS libembree3-3)
   # For linking the library.
-  set(development_files libdeflate-dev libfmt-dev libhwy-dev libstb-dev libtbb-dev libtinyexr-dev
-    libtomlplusplus-dev libturbojpeg0-dev libzstd-dev zlib1g-dev)
+  set(development_files libdeflate-dev libhwy-dev libstb-dev libtinyexr-dev libturbojpeg0-dev
+    libzstd-dev zlib1g-dev)
   list(JOIN development_files ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
   include(CPack)
 endif()

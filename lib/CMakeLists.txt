@@ -24,16 +24,15 @@ add_custom_command(OUTPUT embedded.cpp
 
 add_library(pbrbake STATIC ${sources})
 pbrbake_compile_by_folder(pbrbake)
-# A program links a unit whole. With these apart, one that only bakes cubes does not load toml++.
+# A program links a unit whole. With these apart, one that only bakes cubes does not hold toml++.
 set_source_files_properties(src/core/toml_file.cpp src/core/toml_text.cpp PROPERTIES UNITY_GROUP toml)
 target_sources(pbrbake PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 add_library(pbrbake::pbrbake ALIAS pbrbake)
 target_compile_features(pbrbake PUBLIC cxx_std_20)
 target_include_directories(pbrbake PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(pbrbake
-  PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-    Stb::Stb tinyexr::tinyexr tomlplusplus::tomlplusplus ZLIB::ZLIB ${pbrbake_optional_targets}
-    ${CMAKE_DL_LIBS})
+  PRIVATE $<BUILD_INTERFACE:pbrbake_headers> Stb::Stb Threads::Threads tinyexr::tinyexr ZLIB::ZLIB
+    ${pbrbake_optional_targets} ${CMAKE_DL_LIBS})
 if(PBRBAKE_HEADERS)
   target_sources(pbrbake PRIVATE portable/stb.cpp portable/tinyexr.cpp)
   set_source_files_properties(portable/stb.cpp portable/tinyexr.cpp PROPERTIES COMPILE_OPTIONS -w)
@@ -41,12 +40,13 @@ endif()
 if(MINGW)
   target_link_options(pbrbake INTERFACE LINKER:--wrap=mbrtowc LINKER:--undefined=__wrap_mbrtowc)
 endif()
-foreach(name TBB ZSTD LIBDEFLATE TURBOJPEG)
+foreach(name ZSTD LIBDEFLATE TURBOJPEG)
   target_compile_definitions(pbrbake PRIVATE PBRBAKE_WITH_${name}=$<BOOL:${PBRBAKE_WITH_${name}}>)
 endforeach()
-list(JOIN pbrbake_libraries "\",\"" quoted_libraries)
+list(TRANSFORM pbrbake_libraries REPLACE .+ "\"\\0\"" OUTPUT_VARIABLE quoted_libraries)
+list(JOIN quoted_libraries , quoted_libraries)
 set_source_files_properties(src/core/version.cpp PROPERTIES
-  COMPILE_DEFINITIONS "PBRBAKE_VERSION=\"${PROJECT_VERSION}\";PBRBAKE_LIBRARIES=\"${quoted_libraries}\"")
+  COMPILE_DEFINITIONS "PBRBAKE_VERSION=\"${PROJECT_VERSION}\";PBRBAKE_LIBRARIES=${quoted_libraries}")
 set_source_files_properties(src/io/oiio.cpp PROPERTIES
   COMPILE_DEFINITIONS PBRBAKE_OIIO_MODULE_FROM_BIN="${module_from_bin}")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64|ARM64")
@@ -69,7 +69,7 @@ add_library(pbrbake_jobs OBJECT ${job_sources})
 pbrbake_compile_by_folder(pbrbake_jobs)
 target_include_directories(pbrbake_jobs PRIVATE include src)
 target_include_directories(pbrbake_jobs SYSTEM PRIVATE ${xxHash_INCLUDE_DIR})
-target_link_libraries(pbrbake_jobs PRIVATE fmt::fmt nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+target_link_libraries(pbrbake_jobs PRIVATE pbrbake_headers)
 target_compile_options(pbrbake_jobs PRIVATE $<$<CONFIG:Release>:-O1>)
 target_sources(pbrbake PRIVATE $<TARGET_OBJECTS:pbrbake_jobs>)
 

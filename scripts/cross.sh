@@ -104,7 +104,7 @@ case $target in
     install_packages g++-aarch64-linux-gnu
     fetch_arm_zlib
     ;;
-  clang) install_packages clang-19 libc++-19-dev libc++abi-19-dev libomp-19-dev zlib1g-dev ;;
+  clang) install_packages clang-19 libc++-19-dev libc++abi-19-dev zlib1g-dev ;;
   *) usage ;;
 esac
 [[ ${2-} =~ ^(--hashes|--bench|--test|)$ ]] || usage

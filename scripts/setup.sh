@@ -42,7 +42,7 @@ configure() {
 # Builds the given targets, or all, into build/. PBRBAKE_WERROR=ON makes warnings errors.
 # `preset` can name another of CMakePresets.json.
 build() {
-  install_packages g++ cmake ninja-build ccache libhwy-dev libtbb-dev libfmt-dev libstb-dev \
+  install_packages g++ cmake ninja-build ccache libhwy-dev libfmt-dev libstb-dev \
     libtinyexr-dev zlib1g-dev libzstd-dev libopenimageio-dev libimath-dev libcli11-dev \
     nlohmann-json3-dev catch2 libbenchmark-dev libsquish-dev libegl-dev libopengl-dev \
     libdeflate-dev libtomlplusplus-dev libturbojpeg0-dev fonts-roboto-unhinted libxxhash-dev \

@@ -170,7 +170,7 @@ TEST_CASE("OpenImageIO is loaded only for a file that needs it") {
   const ScopedVariable missing("PBRBAKE_OIIO_MODULE", "/no/such/module.so");
   CHECK(here.run("pbrbake info a.exr").status == 0);
   CHECK_THAT(here.run("pbrbake info a.tif").err, says("a.tif") && says("OpenImageIO module"));
-  CHECK_THAT(here.must("ldd \"$(command -v pbrbake)\""), says("libtbb") && !says("OpenImageIO"));
+  CHECK_THAT(here.must("ldd \"$(command -v pbrbake)\""), says("libc.so") && !says("OpenImageIO"));
 }
 
 }  // namespace

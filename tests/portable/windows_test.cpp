@@ -106,7 +106,7 @@ TEST_CASE("on Windows, what needs a missing library says so") {
   const auto said = [&](const std::string& arguments) {
     return here.run("pbrbake " + arguments + " 2>&1").out;
   };
-  CHECK_THAT(said("--version"), says("with OpenMP\n"));
+  CHECK_THAT(said("--version"), says("with no optional library\n"));
   here.must(
       "$BUILD/bin/pbrbake convert a.hdr -o packed.ktx2 && oiiotool a.hdr -o a.tif && pbrbake rain "
       "cylinder -o a.obj");

@@ -1,5 +1,6 @@
 import inspect
 import json
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -112,6 +113,15 @@ def test_a_long_call_reports_lets_others_run_and_can_be_interrupted():
         pbrbake.prefilter("sky.hdr", output="a.dds", size=512, exact=True, progress=hear)
     assert 0 < shares[0] < 1
     assert not Path("a.dds").exists()
+
+
+def test_the_child_of_a_fork_can_bake():
+    pbrbake.prefilter("sky.hdr", output="parent.dds", size=16)
+    child = multiprocessing.get_context("fork").Process(
+        target=pbrbake.prefilter, args=["sky.hdr"], kwargs={"output": "child.dds", "size": 16}, daemon=True)
+    child.start()
+    child.join(60)
+    assert Path("child.dds").read_bytes() == Path("parent.dds").read_bytes()
 
 
 def test_the_stubs_tell_right_from_wrong():

@@ -60,6 +60,15 @@ CLI::App& add_command(CLI::App& app, const Command& command) {
               ->group("Commands");
 }
 
+/// Those that the first argument names, or else all. Setting up every one would slow each start.
+std::vector<Command> commands_for(const std::vector<std::string>& arguments) {
+  std::vector<Command> named = commands();
+  std::erase_if(named, [&](const Command& command) {
+    return arguments.empty() || command.name.substr(0, command.name.find(' ')) != arguments[0];
+  });
+  return named.empty() ? commands() : named;
+}
+
 /// An unknown word is the likeliest cause of whatever else is wrong, so it is reported first.
 [[noreturn]] void explain(const CLI::App& app, const std::string& command,
                           const CLI::ParseError& error) {
@@ -83,10 +92,17 @@ CLI::App& add_command(CLI::App& app, const Command& command) {
 }  // namespace
 
 std::optional<Call> parse_command_line(const std::vector<std::string>& arguments) {
+  const std::string about =
+      fmt::format("pbrbake {}\nwith {}{}", version(), fmt::join(libraries(), ", "),
+                  libraries().empty() ? "no optional library" : "");
+  // Build systems ask this at every run.
+  if (arguments.size() == 1 && arguments[0] == "--version") {
+    std::cout << about << '\n';
+    return std::nullopt;
+  }
   Call call;
   CLI::App app("Bakes assets for physically based rendering.", "pbrbake");
-  app.set_version_flag("--version",
-                       fmt::format("pbrbake {}\nwith {}", version(), fmt::join(libraries(), ", ")));
+  app.set_version_flag("--version", about);
   app.footer(
       "Example:\n  pbrbake prefilter sky.hdr -o sky.dds\n\n`pbrbake COMMAND --help` explains each "
       "command.");
@@ -95,9 +111,9 @@ std::optional<Call> parse_command_line(const std::vector<std::string>& arguments
   // On Windows, CLI11 would take /art/sky.hdr for a flag.
   app.allow_windows_style_options(false);
   for (const Option& option : common_options()) add_option(app, option, call);
-  for (const Command& command : commands()) {
+  for (const Command& command : commands_for(arguments)) {
     CLI::App& parser = add_command(app, command);
-    // Only the command that is named gets its options, which saves time at every start.
+    // Only the command that is named gets its options.
     parser.preparse_callback([&call, &parser, command](std::size_t) {
       call.command = command.name;
       std::string examples = "Examples:\n  ";
