@@ -61,6 +61,14 @@ TEST_CASE("output files appear only on commit") {
   CHECK(here.read("deep/er/b") == "new");
 }
 
+TEST_CASE("a new image is black, even in the memory of an earlier one") {
+  for (const int side : {600, 600, 550}) {
+    Image image(side, side);
+    CHECK(std::ranges::count(image.values(), 0.0F) == std::ssize(image.values()));
+    std::ranges::fill(image.values(), 1.0F);
+  }
+}
+
 TEST_CASE("a kept file is recognised under any name") {
   if (system_under_test() == "windows") return skip("it needs symbolic links");
   const Workspace here;

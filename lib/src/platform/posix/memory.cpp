@@ -3,7 +3,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <new>
@@ -11,8 +10,6 @@
 namespace pbrbake {
 namespace {
 
-// Clearing one huge page takes as long as faulting in about this much in small ones.
-constexpr std::size_t huge_page_break_even = std::size_t{384} << 10;
 constexpr std::size_t worth_checking = std::size_t{128} << 20;
 
 }  // namespace
@@ -37,16 +34,11 @@ bool has_address_space(std::size_t bytes) {
   return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }
 
-std::shared_ptr<void> allocate_zeroed(std::size_t bytes) {
+std::shared_ptr<void> allocate_pages(std::size_t bytes) {
   // Linux would promise it, and then kill the process.
   if (bytes > worth_checking && bytes > available_memory()) throw std::bad_alloc();
-  if (bytes < huge_page_break_even) {
-    void* block = std::calloc(bytes + 1, 1);
-    if (block == nullptr) throw std::bad_alloc();
-    return {block, std::free};
-  }
   const std::size_t used =
-      (bytes + huge_page_bytes - huge_page_break_even) / huge_page_bytes * huge_page_bytes;
+      (bytes + huge_page_bytes - least_paged_bytes) / huge_page_bytes * huge_page_bytes;
   // One page spare for the alignment, and one for a tail too short to be worth a huge page.
   const std::size_t mapped = used + 2 * huge_page_bytes;
   void* mapping = mmap(nullptr, mapped, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);

@@ -1,6 +1,5 @@
 #include "platform/memory.h"
 
-#include <cstdlib>
 #include <new>
 
 #include "platform/windows/api.h"
@@ -20,13 +19,9 @@ bool has_address_space(std::size_t bytes) {
 }
 
 // Huge pages need a privilege that few users have.
-std::shared_ptr<void> allocate_zeroed(std::size_t bytes) {
-  constexpr std::size_t large = std::size_t{384} << 10;
-  void* block = bytes < large
-                    ? std::calloc(bytes + 1, 1)
-                    : VirtualAlloc(nullptr, bytes + 64, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
+std::shared_ptr<void> allocate_pages(std::size_t bytes) {
+  void* block = VirtualAlloc(nullptr, bytes + 64, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
   if (block == nullptr) throw std::bad_alloc();
-  if (bytes < large) return {block, std::free};
   return {block, [](void* start) { VirtualFree(start, 0, MEM_RELEASE); }};
 }
 
