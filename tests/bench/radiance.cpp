@@ -52,7 +52,7 @@ void measure_bc6h(const fs::path& scratch, const fs::path& file) {
     const Texture decoded = round_trip(scratch, source, options).texture;
     const LevelError error =
         error_by_brightest_channel(decoded.levels[0], source.levels[0], light_of(source) / 300);
-    fmt::print("  {:<28}{:<8}{:10.2f}{:10.0f}{:10.2f}{:10.1f}\n", file.stem().string(),
+    fmt::print("  {:<28}{:<8}{:10.3f}{:10.0f}{:10.2f}{:10.1f}\n", file.stem().string(),
                name_of(quality), 100 * error.rms, 100 * error.worst,
                100 * (light_of(decoded) / light_of(source) - 1), texels / seconds / 1e6);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "codec/half.h"
 
@@ -10,14 +11,23 @@ namespace {
 
 constexpr int partition_bits = 5;
 
-template <typename Visit>
-void for_each_run(const Bc6hMode& mode, Visit visit) {
+/// Some bits of one channel of one endpoint.
+struct BitRun {
+  int end;
+  int channel;
+  int low;
+  int count;
+};
+
+constexpr std::size_t run_count(const Bc6hMode& mode) {
+  return (mode.runs.size() + 1) / 5;
+}
+
+constexpr BitRun run_of(const Bc6hMode& mode, std::size_t index) {
   const auto hexadecimal = [](char digit) { return digit <= '9' ? digit - '0' : digit - 'A' + 10; };
-  for (std::size_t at = 0; at < mode.runs.size(); at += 5) {
-    const char* run = &mode.runs[at];
-    visit(run[1] - '0', (run[0] != 'r') + (run[0] == 'b'), hexadecimal(run[2]),
-          hexadecimal(run[3]));
-  }
+  const char* run = &mode.runs[5 * index];
+  return {run[1] - '0', (run[0] != 'r') + (run[0] == 'b'), hexadecimal(run[2]),
+          hexadecimal(run[3])};
 }
 
 int mode_bits(int number) {
@@ -36,9 +46,13 @@ bool has_two_regions(const Bc6hBlock& block) {
   return block.mode >= bc6h_one_region_modes;
 }
 
-int index_bits(const Bc6hBlock& block, int texel) {
-  if (!has_two_regions(block)) return texel == 0 ? 3 : 4;
-  return texel == 0 || texel == bc6h_partitions[block.partition].second_anchor ? 2 : 3;
+int index_bits(const Bc6hBlock& block) {
+  return has_two_regions(block) ? 3 : 4;
+}
+
+/// The place of the bit that the second anchor's index lacks.
+int second_anchor_bit(const Bc6hBlock& block) {
+  return 3 * bc6h_partitions[block.partition].second_anchor + 2;
 }
 
 int widen(int code, int bits) {
@@ -52,11 +66,17 @@ std::optional<Bc6hBlock> unpack_bc6h(const std::uint8_t* bytes) {
   const auto* mode = std::ranges::find(bc6h_modes, number, &Bc6hMode::number);
   if (mode == bc6h_modes.end()) return std::nullopt;
   Bc6hBlock block{.mode = static_cast<int>(mode - bc6h_modes.begin())};
-  for_each_run(
-      *mode, [&](int end, int c, int low, int count) { block.ends[end][c] |= take(count) << low; });
+  for (std::size_t i = 0; i < run_count(*mode); ++i) {
+    const BitRun run = run_of(*mode, i);
+    block.ends[run.end][run.channel] |= take(run.count) << run.low;
+  }
   if (has_two_regions(block)) block.partition = take(partition_bits);
-  for (int i = 0; i < 16; ++i)
-    block.indices[i] = static_cast<std::uint8_t>(take(index_bits(block, i)));
+  const int width = index_bits(block);
+  for (int i = 0; i < 16; ++i) {
+    const bool anchor =
+        i == 0 || (width == 3 && i == bc6h_partitions[block.partition].second_anchor);
+    block.indices |= static_cast<std::uint64_t>(take(anchor ? width - 1 : width)) << width * i;
+  }
   for (int end = 1; end < 4 && has_differences(*mode); ++end) {
     for (int c = 0; c < 3; ++c) {
       const int sign = 1 << (mode->other_bits[c] - 1);
@@ -88,7 +108,8 @@ BlockTexels decode(const std::uint8_t* bytes, bool is_signed) {
   const int second_region = two ? bc6h_partitions[block->partition].second_region : 0;
   for (int i = 0; i < 16; ++i) {
     const int from = 2 * (second_region >> i & 1);
-    const int weight = two ? (64 * block->indices[i] + 3) / 7 : (64 * block->indices[i] + 7) / 15;
+    const int index = static_cast<int>(block->indices >> index_bits(*block) * i) & (two ? 7 : 15);
+    const int weight = two ? (64 * index + 3) / 7 : (64 * index + 7) / 15;
     for (int c = 0; c < 3; ++c) {
       const int mixed =
           (block->ends[from][c] * (64 - weight) + block->ends[from + 1][c] * weight + 32) >> 6;
@@ -99,23 +120,44 @@ BlockTexels decode(const std::uint8_t* bytes, bool is_signed) {
   return texels;
 }
 
-}  // namespace
+/// `bit` is 0.
+std::uint64_t without_bit(std::uint64_t bits, int bit) {
+  const std::uint64_t below = (std::uint64_t{1} << bit) - 1;
+  return (bits & below) | (bits & ~below) >> 1;
+}
 
-std::array<std::uint64_t, 2> pack_bc6h(const Bc6hBlock& block) {
+/// With the mode known, each run is a shift and a mask.
+template <int mode_index>
+[[gnu::flatten]] BlockBits pack_in_mode(const Bc6hBlock& block) {
+  static constexpr Bc6hMode mode = bc6h_modes[mode_index];
   BlockBits bits = 0;
   int used = 0;
   const auto put = [&](int value, int count) {
     bits |= static_cast<BlockBits>(value & mask(count)) << used;
     used += count;
   };
-  const Bc6hMode& mode = bc6h_modes[block.mode];
   put(mode.number, mode_bits(mode.number));
-  for_each_run(mode, [&](int end, int c, int low, int count) {
-    const int origin = end > 0 && has_differences(mode) ? block.ends[0][c] : 0;
-    put((block.ends[end][c] - origin) >> low, count);
-  });
-  if (has_two_regions(block)) put(block.partition, partition_bits);
-  for (int i = 0; i < 16; ++i) put(block.indices[i], index_bits(block, i));
+  const auto put_run = [&](BitRun run) {
+    const int origin = run.end > 0 && has_differences(mode) ? block.ends[0][run.channel] : 0;
+    put((block.ends[run.end][run.channel] - origin) >> run.low, run.count);
+  };
+  [&]<std::size_t... runs>(std::index_sequence<runs...>) {
+    (put_run(run_of(mode, runs)), ...);
+  }(std::make_index_sequence<run_count(mode)>());
+  if constexpr (mode_index < bc6h_one_region_modes)
+    return bits | BlockBits{without_bit(block.indices, 3)} << used;
+  put(block.partition, partition_bits);
+  return bits | BlockBits{without_bit(without_bit(block.indices, second_anchor_bit(block)), 2)}
+                    << used;
+}
+
+}  // namespace
+
+std::array<std::uint64_t, 2> pack_bc6h(const Bc6hBlock& block) {
+  static constexpr auto versions = []<int... modes>(std::integer_sequence<int, modes...>) {
+    return std::array{pack_in_mode<modes>...};
+  }(std::make_integer_sequence<int, bc6h_modes.size()>());
+  const BlockBits bits = versions[block.mode](block);
   return {static_cast<std::uint64_t>(bits), static_cast<std::uint64_t>(bits >> 64)};
 }
 

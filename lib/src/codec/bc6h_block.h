@@ -118,7 +118,8 @@ struct Bc6hBlock {
   int partition = 0;
   /// By endpoint and channel, each of `bits` bits: differences are resolved.
   std::array<std::array<int, 3>, 4> ends{};
-  std::array<std::uint8_t, 16> indices{};
+  /// From the lowest bit up, 4 bits for each texel with one region and 3 with two.
+  std::uint64_t indices = 0;
 };
 
 /// The low and the high 64 bits.

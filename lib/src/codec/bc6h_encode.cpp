@@ -2,8 +2,9 @@
 //
 // The format interpolates the bits of halves, which are close to a logarithm. So lines are fitted
 // to those, and the error that falls is a relative one. One region is always tried, and then the
-// few partitions whose two regions lie closest to lines. Each is quantised in every mode, with its
-// differences clamped to what the mode holds, so that no candidate is ever invalid.
+// few partitions whose two regions lie closest to lines. Each is quantised in the modes that look
+// best for it, with its differences clamped to what the mode holds, so that no candidate is ever
+// invalid.
 
 #include "codec/bc6h_block.h"
 #include "codec/block_batch.h"
@@ -13,41 +14,14 @@
 #define HWY_TARGET_INCLUDE "codec/bc6h_encode.cpp"
 #include <hwy/foreach_target.h>
 
+#include "codec/bc6h_mode-inl.h"
 #include "codec/bc6h_partition-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pbrbake::HWY_NAMESPACE {
 namespace {
 
-constexpr float largest_value = 65535;
 constexpr float per_half_bit = 64.0F / 31;
-
-/// The endpoints of `bits` bits.
-class Endpoints {
- public:
-  explicit Endpoints(int bits)
-      : step_(static_cast<float>(1 << (16 - bits))),
-        offset_(bits == 16 ? 0 : step_ / 2),
-        last_(static_cast<float>((1 << bits) - 1)) {}
-
-  static HWY_INLINE Lanes largest() { return each(largest_value); }
-  [[nodiscard]] HWY_INLINE Lanes below(Lanes value) const {
-    return hn::Floor((value - each(offset_)) * each(1 / step_));
-  }
-  [[nodiscard]] HWY_INLINE Lanes nearest(Lanes value) const {
-    return clamp_to(hn::Round((value - each(offset_)) * each(1 / step_)), each(last_));
-  }
-  [[nodiscard]] HWY_INLINE Lanes value(Lanes code) const {
-    const Lanes inner =
-        hn::IfThenElseZero(code > each(0), hn::MulAdd(code, each(step_), each(offset_)));
-    return hn::IfThenElse(code < each(last_), inner, largest());
-  }
-
- private:
-  float step_;
-  float offset_;
-  float last_;
-};
 
 /// The value that decodes to the middle of the range that rounds to this half.
 HWY_INLINE Lanes to_value(Lanes linear) {
@@ -117,22 +91,6 @@ HWY_INLINE Line<3> orient(const Region& region, const Line<3>& line, float steps
   return reversed_where(k > each(steps / 2), line);
 }
 
-template <std::size_t regions>
-void clamp_differences(const Bc6hMode& mode, std::array<Line<3>, regions>& lines) {
-  if (mode.other_bits[0] == mode.bits) return;
-  const Endpoints lattice(mode.bits);
-  for (int c = 0; c < 3; ++c) {
-    const auto reach = static_cast<float>(1 << (mode.other_bits[c] - 1));
-    const Lanes origin = lattice.nearest(lines[0].from[c]);
-    const Lanes low = lattice.value(origin - each(reach));
-    const Lanes high = lattice.value(origin + each(reach - 1));
-    for (Line<3>& line : lines) {
-      line.from[c] = hn::Min(hn::Max(line.from[c], low), high);
-      line.to[c] = hn::Min(hn::Max(line.to[c], low), high);
-    }
-  }
-}
-
 /// Where dark texels pull on a line, its far end can rise stops above every texel, and would show
 /// as a speck. So ends stay below this: an eighth of a stop above the region's brightest.
 HWY_INLINE Point<3> ceiling_of(const Texels& texels) {
@@ -147,11 +105,11 @@ HWY_INLINE Point<3> ceiling_of(const Texels& texels) {
   return highest;
 }
 
-/// Fits lines to the steps that `start` gives, and returns them in the mode that holds them best.
+/// Fits lines to the steps that `start` gives, and returns them in the best of a few modes.
 template <std::size_t count>
 Candidate<count> quantise(const std::array<Region, count>& regions,
                           const std::array<Point<3>, count>& ceilings,
-                          const Candidate<count>& start) {
+                          const Candidate<count>& start, int modes) {
   constexpr float steps = Candidate<count>::steps;
   std::array<StepSums<3>, count> sums;
   std::array<Line<3>, count> exact;
@@ -165,17 +123,16 @@ Candidate<count> quantise(const std::array<Region, count>& regions,
   }
   Candidate<count> best = start;
   best.error = each(FLT_MAX);
-  const int end = count == 1 ? bc6h_one_region_modes : static_cast<int>(bc6h_modes.size());
-  std::array<Line<3>, count> rounded;
-  for (int m = count == 1 ? 0 : bc6h_one_region_modes; m < end; ++m) {
-    const Bc6hMode& mode = bc6h_modes[m];
-    for (std::size_t r = 0; r < count && (m == 0 || mode.bits != bc6h_modes[m - 1].bits); ++r) {
+  ModeRanking<count> ranking(exact);
+  for (int tried = 0; tried < std::min(modes, ranking.count); ++tried) {
+    const auto [mode, endpoints] = ranking.next();
+    Candidate<count> candidate{exact, mode, start.partition, each(0)};
+    for (std::size_t r = 0; r < count; ++r) {
       const PairRounding round(sums[r], regions[r].texels.total, steps);
-      rounded[r] = exact[r];
-      for (int c = 0; c < 3; ++c) round(Endpoints(mode.bits), rounded[r].from[c], rounded[r].to[c]);
+      for (int c = 0; c < 3; ++c)
+        round(endpoints, candidate.lines[r].from[c], candidate.lines[r].to[c]);
     }
-    Candidate<count> candidate{rounded, each(static_cast<float>(m)), start.partition, each(0)};
-    clamp_differences(mode, candidate.lines);
+    endpoints.clamp_differences(candidate.lines);
     for (std::size_t r = 0; r < count; ++r) {
       candidate.error =
           candidate.error + regions[r].texels.error(candidate.lines[r], steps, sums[r]);
@@ -185,19 +142,31 @@ Candidate<count> quantise(const std::array<Region, count>& regions,
   return best;
 }
 
+/// How hard one choice of regions is searched.
+struct Effort {
+  int rounds;
+  int modes;
+};
+
+/// Lines through the regions, in no mode yet.
 template <std::size_t count>
-void search(const std::array<Region, count>& regions, Lanes partition, int rounds,
-            Candidate<count>& best) {
+Candidate<count> first_fit(const std::array<Region, count>& regions, Lanes partition) {
   constexpr float steps = Candidate<count>::steps;
   Candidate<count> candidate{{}, each(0), partition};
-  std::array<Point<3>, count> ceilings;
   for (std::size_t r = 0; r < count; ++r) {
     const Texels& texels = regions[r].texels;
-    ceilings[r] = ceiling_of(texels);
     candidate.lines[r] = texels.least_squares(assign(texels, texels.span(), steps), steps);
   }
-  for (int round = 0; round < rounds; ++round) {
-    candidate = quantise(regions, ceilings, candidate);
+  return candidate;
+}
+
+template <std::size_t count>
+void search(const std::array<Region, count>& regions, Candidate<count> candidate, Effort effort,
+            Candidate<count>& best) {
+  std::array<Point<3>, count> ceilings;
+  for (std::size_t r = 0; r < count; ++r) ceilings[r] = ceiling_of(regions[r].texels);
+  for (int round = 0; round < effort.rounds; ++round) {
+    candidate = quantise(regions, ceilings, candidate, effort.modes);
     best.offer(candidate);
   }
 }
@@ -244,8 +213,14 @@ void store_blocks(const Candidate<count>& candidate, const Indices& indices, Lan
     for (int c = 0; c < 3; ++c)
       ends[end][c] = spill(to_ints(end % 2 == 0 ? line.from[c] : line.to[c]));
   }
-  std::array<Spilled, block_texels> steps;
-  for (int i = 0; i < block_texels; ++i) steps[i] = spill(to_ints(indices.steps[i]));
+  constexpr int index_bits = count == 1 ? 4 : 3;
+  std::array<Spilled, 2> halves;
+  for (int half = 0; half < 2; ++half) {
+    IntLanes eight = each_int(0);
+    for (int i = 7; i >= 0; --i)
+      eight = hn::ShiftLeft<index_bits>(eight) | to_ints(indices.steps[8 * half + i]);
+    halves[half] = spill(eight);
+  }
   for (int lane = 0; lane < lane_count; ++lane) {
     if (modes[lane] == 0) continue;
     Bc6hBlock block{static_cast<int>(modes[lane] - 1), static_cast<int>(partitions[lane])};
@@ -254,30 +229,43 @@ void store_blocks(const Candidate<count>& candidate, const Indices& indices, Lan
       for (int c = 0; c < 3; ++c)
         block.ends[end][c] = static_cast<int>(ends[end][c][lane] >> dropped);
     }
-    for (int i = 0; i < block_texels; ++i)
-      block.indices[i] = static_cast<std::uint8_t>(steps[i][lane]);
+    block.indices = std::uint64_t{halves[1][lane]} << 8 * index_bits | halves[0][lane];
     const std::array<std::uint64_t, 2> words = pack_bc6h(block);
     low[lane] = words[0];
     high[lane] = words[1];
   }
 }
 
+struct Plan {
+  Effort one_region;
+  int partitions;
+  Effort each_partition;
+  /// For the best of them.
+  Effort polish;
+};
+
+/// In the order of Quality.
+constexpr auto plans = std::to_array<Plan>(
+    {{{1, 1}, 1, {1, 2}, {0, 0}}, {{2, 1}, 3, {1, 1}, {1, 2}}, {{3, 4}, 12, {3, 3}, {1, 10}}});
+
 void encode_bc6h(const BlockBatch& values, Quality quality, BatchWords& low, BatchWords& high) {
-  const int partitions = std::array{1, 3, 12}[static_cast<int>(quality)];
-  const int rounds = std::array{1, 2, 3}[static_cast<int>(quality)];
+  const Plan& plan = plans[static_cast<int>(quality)];
   for (int first = 0; first < batch_blocks; first += lane_count) {
     std::array<Region, 1> whole = {{{take_texels(values, first), {}}}};
     const Texels& texels = whole[0].texels;
     whole[0].anchor = moved(texels.mean, each(1), texels.points[0]);
     Candidate<1> one{};
-    search(whole, each(0), rounds, one);
+    search(whole, first_fit(whole, each(0)), plan.one_region, one);
 
     Candidate<2> two{};
     PartitionRanking ranking(texels, Candidate<2>::steps);
-    for (int tried = 0; tried < partitions; ++tried) {
+    for (int tried = 0; tried < plan.partitions; ++tried) {
       const Lanes partition = ranking.next();
-      search(Partition(partition).split(texels), partition, rounds, two);
+      const std::array<Region, 2> regions = Partition(partition).split(texels);
+      search(regions, first_fit(regions, partition), plan.each_partition, two);
     }
+    if (plan.polish.rounds > 0)
+      search(Partition(two.partition).split(texels), two, plan.polish, two);
 
     const Indices of_one = choose_indices(texels, one);
     const Indices of_two = choose_indices(texels, two);

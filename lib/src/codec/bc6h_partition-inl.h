@@ -57,6 +57,28 @@ class Partition {
   Lanes anchor_;
 };
 
+/// Each partition with the texels of one of its regions, in an order in which few texels change
+/// from one to the next.
+inline constexpr auto partition_tour = [] {
+  std::array<std::array<unsigned, 2>, bc6h_partitions.size()> tour{};
+  std::array<bool, bc6h_partitions.size()> done{};
+  unsigned held = 0;
+  for (auto& stop : tour) {
+    int fewest = block_texels + 1;
+    for (unsigned p = 0; p < done.size(); ++p) {
+      const auto second = static_cast<unsigned>(bc6h_partitions[p].second_region);
+      for (const unsigned members : {second, second ^ 0xFFFF}) {
+        if (done[p] || std::popcount(members ^ held) >= fewest) continue;
+        fewest = std::popcount(members ^ held);
+        stop = {p, members};
+      }
+    }
+    done[stop[0]] = true;
+    held = stop[1];
+  }
+  return tour;
+}();
+
 /// Ranks partitions by what a line in each region would leave: the scatter across it, and the share
 /// of the scatter along it that falls between steps.
 class PartitionRanking {
@@ -71,14 +93,16 @@ class PartitionRanking {
                              texels.weights[i]);
       all = moved(all, each(1), each_texel[i]);
     }
-    for (std::size_t p = 0; p < errors_.size(); ++p) {
-      Moments second;
-      second.fill(each(0));
-      for (auto rest = static_cast<unsigned>(bc6h_partitions[p].second_region); rest != 0;
-           rest &= rest - 1) {
-        second = moved(second, each(1), each_texel[std::countr_zero(rest)]);
+    Moments part;
+    part.fill(each(0));
+    unsigned held = 0;
+    for (const auto [partition, members] : partition_tour) {
+      for (unsigned rest = held ^ members; rest != 0; rest &= rest - 1) {
+        const int texel = std::countr_zero(rest);
+        part = moved(part, each((members >> texel & 1) != 0 ? 1 : -1), each_texel[texel]);
       }
-      errors_[p] = left_by_line(second, steps) + left_by_line(minus(all, second), steps);
+      held = members;
+      errors_[partition] = left_by_line(part, steps) + left_by_line(minus(all, part), steps);
     }
   }
 
