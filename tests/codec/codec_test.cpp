@@ -1,7 +1,10 @@
 #include "codec/half.h"
 #include "codec/rgbe.h"
 #include "codec/texel_formats.h"
+#include "codec/texel_rows.h"
+#include "platform/dispatch.h"
 #include "support/catch.h"
+#include "support/workspace.h"
 
 namespace pbrbake::test {
 namespace {
@@ -38,6 +41,37 @@ TEST_CASE("a half is never infinite or negative") {
   CHECK(rounded[1] == 0x7BFF);
   CHECK(rounded[2] == 0);
   CHECK(rounded[3] == 0);
+}
+
+TEST_CASE("whole rows are converted as single texels are, by every vector target") {
+  std::vector<float> rgb = {-1, NAN, HUGE_VALF, 7e4F, 0};
+  for (int bits = 0; bits < 0x7BFF; ++bits)
+    rgb.insert(rgb.end(), {half_value(bits), (half_value(bits) + half_value(bits + 1)) / 2});
+  const std::size_t texels = rgb.size() / 3 - 2;  // An odd count, with room after it.
+  std::array<std::array<std::uint8_t, 256 + 16>, 4> planes{};
+  for (std::size_t i = 0; i < std::size_t{4} * 256; ++i)
+    planes[i / 256][i % 256] = static_cast<std::uint8_t>(i * (i / 256 * 2 + 1));
+  for (int target = 0; target <= static_cast<int>(best_simd_target()); ++target) {
+    const ScopedVariable simd("PBRBAKE_SIMD", name_of(static_cast<SimdTarget>(target)));
+    std::vector<std::uint8_t> halves(8 * texels);
+    choose_halves_from_rgb()(std::span(rgb).first(3 * texels), halves.data());
+    int wrong = 0;
+    for (std::size_t i = 0; i < texels; ++i) {
+      const Half4 expected = half_from_float(Float4{rgb[3 * i], rgb[3 * i + 1], rgb[3 * i + 2], 1});
+      wrong += std::memcmp(&expected, &halves[8 * i], 8) == 0 ? 0 : 1;
+    }
+    std::vector<float> decoded(std::size_t{3} * 255);
+    choose_rgb_from_rgbe()({planes[0].data(), planes[1].data(), planes[2].data(), planes[3].data()},
+                           decoded);
+    for (std::size_t i = 0; i < decoded.size(); ++i) {
+      const int exponent = planes[3][i / 3];
+      const float expected =
+          exponent > 9 ? std::ldexp(static_cast<float>(planes[i % 3][i / 3]), exponent - 136) : 0;
+      wrong += decoded[i] == expected ? 0 : 1;
+    }
+    CAPTURE(target);
+    CHECK(wrong == 0);
+  }
 }
 
 TEST_CASE("RGBE rounds to nearest and carries into the exponent") {

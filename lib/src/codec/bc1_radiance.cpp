@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cfloat>
 #include <cstring>
+#include <numeric>
 
 #include "codec/block_decode.h"
 #include "codec/block_encode.h"
@@ -14,13 +15,8 @@
 namespace pbrbake {
 namespace {
 
-/// A change of tint costs 1 + this times as much as an equal change of brightness.
-constexpr float tint_cost = 4;
 /// A step across an edge costs this times as much as an error of the same size.
 constexpr float seam_cost = 4;
-/// A channel's error is relative to its own value plus this share of its texel's sum, so that the
-/// dim channel of a saturated colour does not outweigh the others.
-constexpr float share_of_texel = 1.0F / 12;
 
 /// A block is encoded up to this many times, until its light is right within the tolerance...
 constexpr int light_rounds = 8;
@@ -31,22 +27,12 @@ constexpr float dark_block = 16;
 /// A block is smooth if the variance of its light is at most this share of its squared mean.
 constexpr float smooth_variance = 0.03F;
 
-struct Curve {
-  std::array<float, 256> linear{};
-  std::array<float, 256> slope{};
-};
-
-const Curve& srgb_curve() {
-  static const Curve curve = [] {
-    Curve made;
-    for (int code = 0; code < 256; ++code) {
-      made.linear[code] = static_cast<float>(srgb_decode((code + 0.5) / 255));
-      made.slope[code] =
-          static_cast<float>(srgb_decode((code + 1.0) / 255) - srgb_decode(code / 255.0));
-    }
-    return made;
-  }();
-  return curve;
+/// As ToCodes gives them.
+Float4 srgb_codes(Float4 linear) {
+  const Float4 root = sqrt4(sqrt4(linear));
+  Float4 curve{};
+  for (const float term : srgb_code_terms) curve = curve * root + term;
+  return linear > 0.0031308F ? curve : linear * (12.92F * 255);
 }
 
 /// Encodes blocks again, with texels moved so as to make up for what the first encoding did.
@@ -108,21 +94,31 @@ class Refinement {
     return saturate(load_rgba(image_, x, row) / storage_.range_scale);
   }
 
+  /// The sum of each texel's channels.
+  [[nodiscard]] std::array<float, block_texels> light_of(const BlockPlace& place) const {
+    std::array<float, block_texels> light{};
+    for (int i = 0; i < block_texels; ++i) light[i] = sum3(source_at(place.x_of(i), place.y_of(i)));
+    return light;
+  }
+
   /// The share of a block's light that its encoding lacks. 0 for a smooth block, whose error is as
   /// often up as down, and better spent on its tint and its seams.
   [[nodiscard]] float shortfall(const std::uint8_t* block, const BlockPlace& place) const {
+    std::array<float, block_texels> light = light_of(place);
+    const auto is_smooth = [&] {
+      const float sum = std::accumulate(light.begin(), light.end(), 0.0F);
+      return std::inner_product(light.begin(), light.end(), light.begin(), 0.0F) * block_texels <=
+             (1 + smooth_variance) * sum * sum;
+    };
+    if (!storage_.alpha_cutoff && is_smooth()) return 0;
     const BlockTexels decoded = decode_bc1(block);
-    float wanted = 0;
     float found = 0;
-    float squares = 0;
     for (int i = 0; i < block_texels; ++i) {
-      if (decoded[i][3] == 0) continue;
-      const float light = sum3(source_at(place.x_of(i), place.y_of(i)));
-      wanted += light;
-      squares += light * light;
-      found += sum3(bc1_light(decoded[i]));
+      if (decoded[i][3] == 0) light[i] = 0;
+      found += decoded[i][3] == 0 ? 0 : sum3(bc1_light(decoded[i]));
     }
-    if (squares * block_texels <= (1 + smooth_variance) * wanted * wanted) return 0;
+    if (storage_.alpha_cutoff && is_smooth()) return 0;
+    const float wanted = std::accumulate(light.begin(), light.end(), 0.0F);
     return (wanted - found) /
            (wanted + dark_block * block_texels * 3 * storage_.radiance_floor.value_or(1));
   }
@@ -130,17 +126,13 @@ class Refinement {
   /// Adds a share of a block's light at the least relative error: each texel gains in proportion to
   /// the square of its light.
   void brighten(BlockBatch& codes, std::size_t lane, const BlockPlace& place, float share) const {
-    std::array<float, block_texels> light{};
-    float sum = 0;
-    float squares = FLT_MIN;
-    for (int i = 0; i < block_texels; ++i) {
-      light[i] = sum3(source_at(place.x_of(i), place.y_of(i)));
-      sum += light[i];
-      squares += light[i] * light[i];
-    }
+    const std::array<float, block_texels> light = light_of(place);
+    const float sum = std::accumulate(light.begin(), light.end(), 0.0F);
+    const float squares = std::inner_product(light.begin(), light.end(), light.begin(), FLT_MIN);
     constexpr float gamma = 2.2F;
     for (int i = 0; i < block_texels; ++i) {
-      for (int c = 0; c < 3; ++c) codes[c][i][lane] *= 1 + share * light[i] * sum / squares / gamma;
+      const float gain = 1 + light[i] * (share * sum / squares / gamma);
+      for (int c = 0; c < 3; ++c) codes[c][i][lane] *= gain;
     }
   }
 
@@ -154,8 +146,9 @@ class Refinement {
   /// For a texel with the error e and neighbours with the errors n, w·e² + Σ cost·w·(e − n)² is
   /// least at e = cost·Σn / (1 + cost·count). So the texel's target is moved by that much.
   void pull_to_neighbours(BlockEncoder& encoder, std::size_t lane, const BlockPlace& place) const {
-    for (int i = 0; i < block_texels; ++i) {
+    for (int i = 0; i < block_texels && on_rim(place); ++i) {
       const Float4 pull = neighbours_errors(place.x_of(i), place.y_of(i)) * seam_cost;
+      if (pull[3] == 0) continue;
       encoder.weights.texels[i][lane] *= 1 + pull[3];
       for (int c = 0; c < 3; ++c) encoder.batch[c][i][lane] += pull[c] / (1 + pull[3]);
     }
@@ -180,8 +173,7 @@ class Refinement {
     Float4 error = decode_bc1(
         &bytes_[block * block_bytes])[at.y % block_side * block_side + at.x % block_side];
     const Float4 source = source_at(at.x, at.face * size + at.y);
-    for (int c = 0; c < 3; ++c)
-      error[c] = 255 * (error[c] - static_cast<float>(srgb_encode(source[c])));
+    error = 255 * error - srgb_codes(source);
     error[3] = 1;
     return error;
   }
@@ -199,33 +191,6 @@ Float4 bc1_light(Float4 decoded) {
   static const std::vector<float> table = srgb_decode_table(bc1_integer_range);
   const Int4 codes = round_to_ints(decoded * static_cast<float>(bc1_integer_range));
   return Float4{table[codes[0]], table[codes[1]], table[codes[2]], 0};
-}
-
-void weigh_radiance(const BlockBatch& codes, float floor, Bc1Weights& weights) {
-  const Curve& curve = srgb_curve();
-  floor = std::min(floor, 1.0F);
-  weights.tint = tint_cost;
-  for (int lane = 0; lane < batch_blocks; ++lane) {
-    // The relative error per code differs by texel and channel. It is taken as a product of the
-    // two.
-    std::array<Float4, block_texels> squares{};
-    Float4 total{};
-    for (int i = 0; i < block_texels; ++i) {
-      Float4 linear{};
-      Float4 slope{};
-      for (int c = 0; c < 3; ++c) {
-        const auto code = static_cast<int>(codes[c][i][lane]);
-        linear[c] = curve.linear[code];
-        slope[c] = curve.slope[code];
-      }
-      const Float4 gain = slope / (linear + (floor + share_of_texel * sum3(linear)));
-      squares[i] = gain * gain;
-      total += squares[i];
-    }
-    const float inverse = 1 / sum3(total);
-    for (int c = 0; c < 3; ++c) weights.channels[c][lane] = std::sqrt(total[c] * inverse);
-    for (int i = 0; i < block_texels; ++i) weights.texels[i][lane] = sum3(squares[i]) * inverse;
-  }
 }
 
 void refine_radiance(const Image& image, int faces, const Storage& storage,

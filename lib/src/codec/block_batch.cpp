@@ -14,14 +14,10 @@ HWY_BEFORE_NAMESPACE();
 namespace pbrbake::HWY_NAMESPACE {
 namespace {
 
-/// 255 times the sRGB curve, within 0.003. Above its straight part it is a polynomial in x^¼,
-/// fitted at Chebyshev nodes.
 HWY_INLINE Lanes srgb_code(Lanes linear) {
   const Lanes root = hn::Sqrt(hn::Sqrt(linear));
-  Lanes curve = each(-16.00354F);
-  for (const float term : {69.55182F, -142.17669F, 317.27457F, 42.06837F, -15.71557F}) {
-    curve = hn::MulAdd(curve, root, each(term));
-  }
+  Lanes curve = each(0);
+  for (const float term : srgb_code_terms) curve = hn::MulAdd(curve, root, each(term));
   return hn::IfThenElse(linear > each(0.0031308F), curve, linear * each(12.92F * 255));
 }
 

@@ -62,6 +62,11 @@ class BlockGrid {
 /// Fills a batch from one to `batch_blocks` places. Spare lanes repeat the last.
 void gather(const Image& image, std::span<const BlockPlace> places, BlockBatch& batch);
 
+/// Above its straight part, 255 times the sRGB curve is within 0.003 of this polynomial in x^¼,
+/// from its highest term down. It was fitted at Chebyshev nodes.
+inline constexpr std::array srgb_code_terms = {-16.00354F, 69.55182F, -142.17669F,
+                                               317.27457F, 42.06837F, -15.71557F};
+
 /// Multiplies by `gain`, clamps to 0..1, applies the sRGB curve if asked, and scales to 0..255
 /// without rounding. NaN becomes 0.
 using ToCodes = void(BatchPlane& plane, float gain, bool srgb);

@@ -5,6 +5,7 @@
 
 #include "codec/packed_texels.h"
 #include "codec/storage.h"
+#include "codec/texel_rows.h"
 #include "core/colour.h"
 #include "core/parallel.h"
 
@@ -95,6 +96,19 @@ void pack_texels(const Image& image, int /*faces*/, const Storage& storage,
   });
 }
 
+void pack_halves(const Image& image, int faces, const Storage& storage,
+                 std::span<std::uint8_t> bytes, const Context& context) {
+  if (image.channels() != 3) {
+    pack_texels<half_from_float>(image, faces, storage, bytes, context);
+    return;
+  }
+  HalvesFromRgb* const convert = choose_halves_from_rgb();
+  parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
+    convert({image.texel(0, first), image.texel(0, end)},
+            &bytes[sizeof(Half4) * first * image.width()]);
+  });
+}
+
 std::uint32_t scaled_rgba8(Float4 texel, const Storage& storage) {
   return rgba8_from_float(storage.scaled(texel), storage.srgb);
 }
@@ -129,7 +143,7 @@ constexpr Codec float_codec = {.unpack = unpack_floats<4>,
 constexpr Codec half_codec = {.unpack = unpack_floats<2>,
                               .largest = max_half,
                               .format = TexelFormat::rgba16f,
-                              .encode = pack_texels<half_from_float>,
+                              .encode = pack_halves,
                               .ceiling = Float4{max_half, max_half, max_half},
                               .keeps_alpha = true,
                               .gl_type = 0x140B,

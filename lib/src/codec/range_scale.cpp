@@ -22,13 +22,21 @@ constexpr int sampled_blocks = 4 * batch_blocks;
 class LevelCost {
  public:
   LevelCost(const Image& faces, float floor) : faces_(faces), floor_(floor) {
-    const bool rgba = faces.channels() == 4;
-    for (std::size_t at = 0; at < faces.values().size(); ++at) {
-      const float value = faces.values()[at];
-      if (!(value > 0) || (rgba && at % 4 == 3)) continue;
-      ++histogram_[std::bit_cast<std::uint32_t>(value) >> bin_shift];
-      peak_ = std::max(peak_, value);
+    // Neighbours mostly fall in one bin. Counts of their own keep them from waiting for each other.
+    std::vector<std::array<std::uint32_t, 4>> counts(histogram_.size());
+    const std::span<const float> values = faces.values();
+    const int colours = std::min(faces.channels(), 3);
+    Float4 peak{};
+    for (std::size_t at = 0; at < values.size(); at += faces.channels()) {
+      const Float4 texel = max4(load4(&values[at]), Float4{});
+      const Int4 bins = std::bit_cast<Int4>(texel) >> bin_shift;
+      for (int c = 0; c < colours; ++c) ++counts[bins[c]][c];
+      peak = max4(peak, texel);
     }
+    for (int c = 0; c < colours; ++c) peak_ = std::max(peak_, float{peak[c]});
+    histogram_.resize((std::bit_cast<std::uint32_t>(peak_) >> bin_shift) + 1);
+    for (std::size_t bin = 1; bin < histogram_.size(); ++bin)
+      histogram_[bin] = counts[bin][0] + counts[bin][1] + counts[bin][2];
     const BlockGrid grid(faces, face_count);
     const int count = std::min(sampled_blocks, grid.count());
     for (int i = 0; i < count; ++i) {
