@@ -1,3 +1,4 @@
+#include "core/colour.h"
 #include "support/catch.h"
 #include "support/materials.h"
 #include "support/scenes.h"
@@ -38,6 +39,25 @@ TEST_CASE("albedo is judged by lightness and not by its channels") {
   CHECK(faults_of({0, 0, 123}) == "error albedo-too-dark");
   CHECK(faults_of({255, 20, 20}).empty());
   CHECK(faults_of({255, 255, 0}) == "error albedo-too-bright");
+}
+
+TEST_CASE("every dark texel of a wide, coloured map is counted") {
+  constexpr int size = 150;
+  const auto colour = [](int x, int y) {
+    return Codes{x * y % 47 + std::floor(y / 3.0), std::floor(x / 2.0), 40};
+  };
+  int dark = 0;
+  for (int i = 0; i < size * size; ++i) {
+    const Codes codes = colour(i % size, i / size);
+    const double light = 0.2126 * srgb_decode(codes.red / 255) +
+                         0.7152 * srgb_decode(codes.green / 255) +
+                         0.0722 * srgb_decode(codes.blue / 255);
+    dark += light < srgb_decode(31.995 / 255) ? 1 : 0;
+  }
+  const Studio here;
+  here.paint("a_albedo.png", colour, size);
+  CHECK_THAT(finding_of(here.lint(), "albedo-too-dark").fraction,
+             near(1.0 * dark / (size * size), 1e-6));
 }
 
 TEST_CASE("each preset has its ranges") {

@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "codec/packed_texels.h"
 #include "lint/rule.h"
 #include "material/look.h"
@@ -65,7 +67,8 @@ Verdicts metallic_not_binary(const Surface& surface) {
     const int reach = std::max(2, width / 512);
     x = nearest_index(x, grid.width, width);
     y = nearest_index(y, grid.height, height);
-    bool grey = kinds.row(y)[x] == Kind::between;
+    if (kinds.row(y)[x] != Kind::between) return false;
+    bool grey = true;
     for (const auto [dx, dy] : {std::array{-reach, 0}, {reach, 0}, {0, -reach}, {0, reach}}) {
       const std::uint8_t kind =
           kinds.row(std::clamp(y + dy, 0, height - 1))[std::clamp(x + dx, 0, width - 1)];
@@ -90,20 +93,19 @@ Verdicts metallic_not_binary(const Surface& surface) {
 
 Verdicts smoothness_flat(const Surface& surface) {
   if (!is_painted(surface.gloss)) return {};
-  std::vector<std::uint8_t> codes;
+  std::array<std::size_t, 257> below{};  // How many texels have a lower code.
   Verdict verdict =
       tally_codes(surface, *surface.gloss, surface.gloss_codes,
-                  [&](std::uint8_t code, Size, int, int, Tally&) { codes.push_back(code); });
-  if (codes.empty()) return {};
+                  [&](std::uint8_t code, Size, int, int, Tally&) { ++below[code + 1]; });
+  std::partial_sum(below.begin(), below.end(), below.begin());
+  const std::size_t count = below.back();
+  if (count == 0) return {};
   const auto ranked = [&](std::size_t rank) {
-    std::ranges::nth_element(codes, codes.begin() + static_cast<std::ptrdiff_t>(rank));
-    return int{codes[rank]};
+    return static_cast<int>(std::ranges::upper_bound(below, rank) - below.begin()) - 1;
   };
-  const int low = ranked(codes.size() / 100);
-  const int high = ranked(codes.size() - 1 - codes.size() / 100);
-  verdict.fraction = static_cast<double>(std::ranges::count_if(
-                         codes, [&](int code) { return code >= low && code <= high; })) /
-                     static_cast<double>(codes.size());
+  const int low = ranked(count / 100);
+  const int high = ranked(count - 1 - count / 100);
+  verdict.fraction = static_cast<double>(below[high + 1] - below[low]) / static_cast<double>(count);
   verdict.worst = high - low;
   verdict.at.reset();
   verdict.allowed = {surface.limits.smoothness_spread_min, 255};

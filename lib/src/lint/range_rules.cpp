@@ -1,5 +1,7 @@
 #include <cfloat>
+#include <cstring>
 
+#include "lint/byte_sieve.h"
 #include "lint/range.h"
 #include "material/look.h"
 
@@ -17,28 +19,44 @@ Verdict scan(const Range& range, const Context& context, Fault fault) {
                      : range.side == Mark::other    ? -FLT_MAX
                                                     : FLT_MAX;
   const float middle = linear(133);  // Half way between the ranges.
-  return tally_rows(
-      *range.view, range.kinds.size(), context,
-      [&, low, high](int y, std::span<const Float4> values, Tally& tally) {
-        const std::uint8_t* kinds = range.kinds.row(y);
-        tally.texels = values.size() - std::count(kinds, kinds + values.size(), Kind::unused);
-        for (int x = 0; x < std::ssize(values); ++x) {
-          const float value = range.measure(values[x]);
-          if (!(value < low || value > high) || !range.covers(kinds[x]) || !std::isfinite(value))
-            continue;
-          fault(range.side == Mark::other ? -std::abs(value - middle)
-                : value < low             ? -value
-                                          : value,
-                value, x, y, tally);
-        }
-      });
+  const ByteSieve sieve(range, low, high);
+  const Size grid = range.kinds.size();
+  const auto judge = [&, low, high](int y, std::vector<Float4>& values, Tally& tally) {
+    const std::uint8_t* kinds = range.kinds.row(y);
+    tally.texels = grid.width - count_of(std::span(kinds, grid.width), Kind::unused);
+    const auto check_texel = [&](int x, float value) {
+      if (!(value < low || value > high) || !range.covers(kinds[x]) || !std::isfinite(value))
+        return;
+      fault(range.side == Mark::other ? -std::abs(value - middle)
+            : value < low             ? -value
+                                      : value,
+            value, x, y, tally);
+    };
+    if (sieve.applies()) {
+      sieve.for_each_suspect(y, check_texel);
+      return;
+    }
+    values.resize(grid.width);
+    range.view->read(grid, y, values.data());
+    for (int x = 0; x < grid.width; ++x) check_texel(x, range.measure(values[x]));
+  };
+  std::vector<Tally> rows(grid.height);
+  parallel_rows(context, grid.width, grid.height, [&](int first, int end) {
+    std::vector<Float4> values;
+    for (int y = first; y < end; ++y) {
+      Tally tally;
+      judge(y, values, tally);
+      rows[y] = tally;
+    }
+  });
+  return sum_of(rows).verdict(*range.view, grid);
 }
 
 Verdicts check(const Surface& surface, const Range& range, std::string_view what,
                std::string_view allowed = {}) {
   if (range.view == nullptr ||
       (!range.and_between &&
-       std::ranges::find(range.kinds.all(), range.kind) == range.kinds.all().end()))
+       std::memchr(range.kinds.row(0), range.kind, range.kinds.size().texels()) == nullptr))
     return {};
   Verdict verdict =
       scan(range, surface.context, [](float badness, float value, int x, int y, Tally& row) {

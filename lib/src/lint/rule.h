@@ -98,6 +98,12 @@ struct Tally {
   }
 };
 
+inline Tally sum_of(std::span<const Tally> rows) {
+  Tally all;
+  for (const Tally& row : rows) all.add(row);
+  return all;
+}
+
 /// Calls `judge(y, values, tally)` on each row of a map, in parallel.
 template <typename Judge>
 Verdict tally_rows(const MapView& view, Size grid, const Context& context, Judge judge) {
@@ -107,9 +113,7 @@ Verdict tally_rows(const MapView& view, Size grid, const Context& context, Judge
     judge(y, values, tally);
     rows[y] = tally;
   });
-  Tally all;
-  for (const Tally& row : rows) all.add(row);
-  return all.verdict(view, grid);
+  return sum_of(rows).verdict(view, grid);
 }
 
 /// A grid of at most this many texels a side, for rules that need only a sample.

@@ -23,6 +23,20 @@ bool hides(const MapView& view) {
 
 Plane brightest_codes(const MapView& view, const Context& context) {
   const Plane plane(view.size());
+  const Raster* raster = view.raster.get();
+  if (raster != nullptr && raster->depth == Raster::Depth::bytes && raster->channels >= 3 &&
+      view.map->slot.channel == Channel::all && view.map->is_srgb() &&
+      max3(abs4(view.map->factor - 1) + abs4(view.map->offset)) == 0) {
+    parallel_rows(context, raster->width, raster->height, [&](int first, int end) {
+      const std::size_t channels = raster->channels;
+      const std::uint8_t* texel = raster->data() + first * raster->row_values();
+      for (std::uint8_t& code : std::span(plane.row(first), plane.row(end))) {
+        code = std::max({texel[0], texel[1], texel[2]});
+        texel += channels;
+      }
+    });
+    return plane;
+  }
   view.for_each_row(plane.size(), context, [&](int y, std::span<const Float4> values) {
     std::ranges::transform(values, plane.row(y), [](Float4 rgb) { return srgb_code(max3(rgb)); });
   });
@@ -59,7 +73,9 @@ void mark_blends(const Plane& codes, const Plane& kinds) {
   const int short_run = std::max(3, std::max(width, height) / 256);
   for (int y = 0; y < height; ++y) {
     std::uint8_t* row = kinds.row(y);
-    if (std::all_of(row, row + width, is_pure)) continue;
+    const std::string_view text = as_text({row, std::size_t{1} * width});
+    // A blend was marked from above, and may still start a run.
+    if (text.find(Kind::between) == text.npos && text.find(Kind::blend) == text.npos) continue;
     for (int x = 0; x < width; ++x) {
       if (is_pure(row[x])) continue;
       if (x > 0 && is_pure(row[x - 1]))
@@ -72,8 +88,12 @@ void mark_blends(const Plane& codes, const Plane& kinds) {
 
 Plane classify(const Plane& codes, std::array<int, 2> bounds) {
   const Plane kinds(codes.size());
-  std::ranges::transform(codes.all(), kinds.all().begin(), [bounds](int code) {
-    return code <= bounds[0] ? Kind::non_metal : code >= bounds[1] ? Kind::metal : Kind::between;
+  const auto last_non_metal = static_cast<std::int16_t>(bounds[0]);
+  const auto first_metal = static_cast<std::int16_t>(bounds[1]);
+  std::ranges::transform(codes.all(), kinds.all().begin(), [=](std::int16_t code) {
+    return code <= last_non_metal ? Kind::non_metal
+           : code >= first_metal  ? Kind::metal
+                                  : Kind::between;
   });
   mark_blends(codes, kinds);
   return kinds;
@@ -120,9 +140,9 @@ Plane resample_kinds(const Plane& kinds, Size size, const Context& context) {
 void keep_where(const Plane& plane, const Plane& keep, int least = 1) {
   if (keep.size() == Size{} && *keep.row(0) >= least) return;
   const Plane sized = keep.resized(plane.size());
-  std::ranges::transform(
-      plane.all(), sized.all(), plane.all().begin(),
-      [least](std::uint8_t value, int kept) { return kept >= least ? value : std::uint8_t{0}; });
+  const auto least_byte = static_cast<std::uint8_t>(least);
+  const std::uint8_t* kept = sized.row(0);
+  for (std::uint8_t& value : plane.all()) value = *kept++ >= least_byte ? value : 0;
 }
 
 }  // namespace

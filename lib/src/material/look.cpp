@@ -85,12 +85,18 @@ bool is_opaque(const Raster& raster) {
 
 bool is_solid(const Raster& raster) {
   bool solid = true;
-  raster.visit([&](auto values) {
+  raster.visit([&]<typename Value>(std::span<Value> values) {
     const double noise = raster.container == "jpeg" ? 1 : 0;
     const std::size_t channels = raster.channels;
-    for (std::size_t at = 0; at < values.size() && solid; at += channels) {
-      for (std::size_t c = 0; c < channels; ++c)
-        solid &= std::abs(1.0 * values[at + c] - values[c]) <= noise;
+    const std::size_t row = raster.row_values();
+    for (std::size_t top = 0; top < values.size() && solid; top += row) {
+      if (std::is_integral_v<Value> && top > 0 &&
+          std::ranges::equal(values.subspan(top, row), values.first(row)))
+        continue;
+      for (std::size_t at = top; at < top + row; at += channels) {
+        for (std::size_t c = 0; c < channels; ++c)
+          solid &= std::abs(1.0 * values[at + c] - values[c]) <= noise;
+      }
     }
   });
   return solid;

@@ -31,13 +31,26 @@ void read_row(const MapView& view, const Value* row, int width, Float4* values, 
   const Float4 offset = view.map->offset;
   const bool rgb = slot.channel == Channel::all && channels >= 3 && channel_count(slot.role) == 3;
   const int place = place_of(slot.channel, channels);
-  for (int x = 0; x < width; ++x) {
-    const Value* texel =
-        row + static_cast<std::size_t>(nearest_index(x, width, own_width)) * channels;
-    values[x] =
-        offset + factor * (rgb ? Float4{decode(texel[0]), decode(texel[1]), decode(texel[2]), 0}
-                               : splat(decode(texel[place])));
+  const auto read_with = [=](auto column_of) {
+    const auto texel_at = [=](int x) { return row + std::ptrdiff_t{column_of(x)} * channels; };
+    for (int x = 0; x < width && rgb; ++x) {
+      const Value* texel = texel_at(x);
+      values[x] = offset + factor * Float4{decode(texel[0]), decode(texel[1]), decode(texel[2]), 0};
+    }
+    for (int x = 0; x < width && !rgb; ++x)
+      values[x] = offset + factor * decode(texel_at(x)[place]);
+  };
+  // This spares most grids a division for each texel.
+  if (const int stride = own_width / width; stride * width == own_width) {
+    read_with([=](int x) { return x * stride + stride / 2; });
+  } else {
+    read_with([=](int x) { return nearest_index(x, width, own_width); });
   }
+}
+
+template <std::size_t step>
+void copy_every(const std::uint8_t* from, std::span<std::uint8_t> to) {
+  for (std::uint8_t& byte : to) byte = *std::exchange(from, from + step);
 }
 
 }  // namespace
@@ -123,7 +136,9 @@ Plane MapView::codes(const Context& context) const {
         const std::size_t step = raster->channels;
         const auto* from = static_cast<const std::uint8_t*>(raster->memory.get()) +
                            y * raster->row_values() + place;
-        for (int x = 0; x < width; ++x) to[x] = from[x * step];
+        constexpr std::array versions = {copy_every<1>, copy_every<2>, copy_every<3>,
+                                         copy_every<4>};
+        versions[step - 1](from, std::span(to, width));
         continue;
       }
       read(size(), y, values.data());

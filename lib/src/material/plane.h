@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "platform/memory.h"
 
@@ -25,6 +26,19 @@ inline Size larger(Size a, Size b) {
 /// The texel of `to` under the centre of texel `index` of `from`, along one axis.
 inline int nearest_index(int index, int from, int to) {
   return from == to ? index : static_cast<int>((2LL * index + 1) * to / (2LL * from));
+}
+
+/// As std::count, but with sums that are narrow enough to be vectorised well.
+inline int count_of(std::span<const std::uint8_t> bytes, std::uint8_t value) {
+  constexpr std::size_t run = 240;
+  int count = 0;
+  for (std::size_t first = 0; first < bytes.size(); first += run) {
+    std::uint8_t part = 0;
+    for (const std::uint8_t byte : bytes.subspan(first, std::min(run, bytes.size() - first)))
+      part = static_cast<std::uint8_t>(part + (byte == value ? 1 : 0));
+    count += part;
+  }
+  return count;
 }
 
 /// One byte for each texel. Copies share them.
@@ -50,8 +64,11 @@ class Plane {
     if (size == size_) return *this;
     if (size_ == Size{}) return Plane(size, *row(0));
     Plane result(size);
+    std::vector<int> columns(size.width);
+    for (int x = 0; x < size.width; ++x) columns[x] = nearest_index(x, size.width, size_.width);
     for (int y = 0; y < size.height; ++y) {
-      for (int x = 0; x < size.width; ++x) result.row(y)[x] = at(size, x, y);
+      const std::uint8_t* from = row(nearest_index(y, size.height, size_.height));
+      std::ranges::transform(columns, result.row(y), [from](int x) { return from[x]; });
     }
     return result;
   }
