@@ -23,6 +23,7 @@ Environment textured_sky() {
 std::vector<PrefilterOptions> each_loop() {
   return {{.size = 64},
           {.size = 64, .recipe = {.lobe = Lobe::ggx, .ramp = Ramp::filament}},
+          {.size = 16, .recipe = {.lobe = Lobe::phong, .power_drop = PowerDrop{1e5, 0.01}}},
           {.size = 2, .exact = true},
           {.size = 4, .recipe = {.lobe = Lobe::ggx}, .exact = true}};
 }
@@ -128,6 +129,19 @@ TEST_CASE("unusual sizes and powers and turns are accurate") {
   for (std::size_t i = 0; i < bakes.size(); ++i) {
     CAPTURE(i);
     check_accuracy(source, bakes[i], 200);
+  }
+}
+
+TEST_CASE("the sharpest and the bluntest lobes are accurate on suns and awkward sources") {
+  std::vector<Scene> scenes = awkward_scenes();
+  std::ranges::move(sun_scenes(512), std::back_inserter(scenes));
+  for (const Scene& scene : scenes) {
+    for (const PowerDrop chain : {PowerDrop{4e5, 0.05}, PowerDrop{0.5, 0.02}}) {
+      CAPTURE(scene.name, chain.power);
+      check_accuracy(
+          scene.source,
+          {.size = 64, .levels = 2, .recipe = {.lobe = Lobe::phong, .power_drop = chain}}, 60);
+    }
   }
 }
 

@@ -20,7 +20,7 @@ TEST_CASE("a kernel family without vector code filters as one with it does") {
     for (int i = 0; i < 2; ++i) {
       const Kernel kernel{i == 0 ? family : &copy, 20};
       const LevelJob job{kernel, grid, &cubes.at(i)};
-      filter_with_tree(source, light, {}, {&job, 1}, {});
+      filter_with_tree(source, {}, {&job, 1}, {});
       exact.at(i) =
           convolve_exactly(source, light, kernel, std::array{Vec3{0.6, 0, 0.8}}, {}).at(0);
     }

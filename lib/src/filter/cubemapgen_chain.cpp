@@ -111,7 +111,7 @@ void filter_wide_levels(const MovedSource& source, const std::vector<WideLevel>&
       const LevelGrid grid(Shape::cube, level.size, edge);
       jobs.push_back({{&cosine_family, exponent}, grid, &cubes.emplace_back(grid.blank_image())});
     }
-    filter_with_tree(environment, measure_radiance(environment, context), {}, jobs, context);
+    filter_with_tree(environment, {}, jobs, context);
     return cubes;
   };
   const std::vector<Image> colour = filtered(source.colour);

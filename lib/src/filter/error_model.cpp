@@ -21,19 +21,21 @@ constexpr float longest_chord = 2.01F;
 
 }  // namespace
 
-ErrorModel::ErrorModel(const Kernel& kernel)
-    : kernel_(kernel), per_width_(static_cast<float>(1 / kernel.width())) {
+ErrorModel::ErrorModel(const Kernel& of_kernel)
+    : kernel(of_kernel),
+      per_width(static_cast<float>(1 / kernel.width())),
+      horizon_power(static_cast<float>(kernel.family->horizon_power(kernel.sharpness))) {
+  if (kernel.has_horizon()) horizon_kind = kernel.family->has_pole ? Horizon::pole : Horizon::kink;
   const double scale = 1 / kernel.integral();
-  const int last = std::bit_cast<int>(1 + longest_chord * per_width_);
-  bounds_.resize(((last - one_bits) >> bin_shift) + 1);
+  const int last = std::bit_cast<int>(1 + longest_chord * per_width);
+  bounds.resize(((last - one_bits) >> bin_shift) + 1);
   std::array<double, 4> most{};
-  for (auto bin = static_cast<int>(bounds_.size()); bin-- > 0;) {
-    const double distance = (std::bit_cast<float>(one_bits + (bin << bin_shift)) - 1) / per_width_;
+  for (auto bin = static_cast<int>(bounds.size()); bin-- > 0;) {
+    const double distance = (std::bit_cast<float>(one_bits + (bin << bin_shift)) - 1) / per_width;
     const double cosine = 1 - distance * distance / 2;
     if (cosine > 0) {
-      const double c = kernel.family->has_pole && kernel.has_horizon()
-                           ? std::max(cosine, least_cosine_at_horizon)
-                           : cosine;
+      const double c =
+          horizon_kind == Horizon::pole ? std::max(cosine, least_cosine_at_horizon) : cosine;
       std::array<double, 5> k{};
       for (int order = 1; order < 5; ++order) k[order] = kernel.derivative(order, c);
       most[0] = kernel(cosine);
@@ -50,13 +52,14 @@ ErrorModel::ErrorModel(const Kernel& kernel)
     const auto entry = [&](int i) {
       return most[i] * scale < 1e-12 ? 0.0F : static_cast<float>(most[i] * scale);
     };
-    bounds_[bin] = Float4{entry(0), entry(1), entry(2), entry(3)};
+    bounds[bin] = {entry(0), entry(1), entry(2), entry(3)};
   }
   for (int bits = one_bits; bits >= std::bit_cast<int>(least_height) && kernel.has_horizon();
        bits -= 1 << horizon_shift) {
     const auto height = std::bit_cast<float>(bits);
-    horizon_.push_back(static_cast<float>(scale * kernel(height)));
+    horizon.push_back(static_cast<float>(scale * kernel(height)));
   }
+  if (!horizon.empty()) horizon.resize(horizon.size() + 3);
 }
 
 }  // namespace pbrbake

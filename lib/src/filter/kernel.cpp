@@ -58,6 +58,7 @@ constexpr KernelFamily cosine_family = {.derivative = cosine_derivative,
                                         .horizon_power = [](double s) { return s; },
                                         .has_pole = true,
                                         .tolerance = 0.013F,
+                                        .tile_tolerance = 0.003F,
                                         .drop_tolerance = 1e-4F};
 
 constexpr KernelFamily ggx_family = {
@@ -71,7 +72,8 @@ constexpr KernelFamily ggx_family = {
                     double) { return 6 / maths::hypot(2 * ggx_family.width(s), near); },
     .horizon_power = [](double) { return 1.0; },
     .has_pole = false,
-    .tolerance = 0.02F,
+    .tolerance = 0.018F,
+    .tile_tolerance = 0.006F,
     .drop_tolerance = 0};  // Its tail is too long to cut.
 
 bool has_roughness(Lobe lobe) {

@@ -20,9 +20,10 @@ struct KernelFamily {
   double (*horizon_power)(double s);
   /// Its derivatives grow without bound towards the horizon.
   bool has_pole;
-  /// The error that one node may add, and the light that may be dropped, as shares of the darkest
-  /// value in a tile.
+  /// The error that one node may add, that of interpolating across a tile, and the light that may
+  /// be dropped, as shares of the darkest value in the tile.
   float tolerance;
+  float tile_tolerance;
   float drop_tolerance;
 };
 

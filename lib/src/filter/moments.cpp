@@ -1,6 +1,7 @@
 #include "filter/moments.h"
 
 #include <algorithm>
+#include <cfloat>
 
 namespace pbrbake {
 namespace {
@@ -12,7 +13,8 @@ constexpr float reach_per_deviation = 1.9F;
 constexpr float finer_weight = 0.25F;
 
 /// Adds `energy` that lies at `offset`, and has `first` as its first moment about that point.
-void add_at(Moments& sum, Float4 offset, Float4 energy, const std::array<Float4, 3>& first) {
+[[gnu::always_inline]] inline void add_at(Moments& sum, Float4 offset, Float4 energy,
+                                          const std::array<Float4, 3>& first) {
   const Float4 x = first[0] + energy * offset[0];
   const Float4 y = first[1] + energy * offset[1];
   const Float4 z = first[2] + energy * offset[2];
@@ -28,21 +30,24 @@ void add_at(Moments& sum, Float4 offset, Float4 energy, const std::array<Float4,
   sum.second[5] += (z + first[2]) * offset[2];
 }
 
-/// `add_at` for a point: the inner loop over the source.
-void add_point(Moments& sum, Float4 offset, Float4 energy) {
-  const Float4 x = energy * offset[0];
-  const Float4 y = energy * offset[1];
-  const Float4 z = energy * offset[2];
-  sum.energy += energy;
-  sum.first[0] += x;
-  sum.first[1] += y;
-  sum.first[2] += z;
-  sum.second[0] += x * offset[0];
-  sum.second[1] += x * offset[1];
-  sum.second[2] += x * offset[2];
-  sum.second[3] += y * offset[1];
-  sum.second[4] += y * offset[2];
-  sum.second[5] += z * offset[2];
+[[gnu::always_inline]] inline Moments unlit(Float4 centre, float solid_angle) {
+  Moments none;  // NOLINT(*-member-init): clearing it whole would take a slow string instruction.
+  none.centre = centre;
+  none.energy = none.unevenness = Float4{};
+  none.first.fill(none.energy);
+  none.second.fill(none.energy);
+  none.solid_angle = solid_angle;
+  none.radius = 0;
+  return none;
+}
+
+/// Sharp lobes ask for very many of these, which need only their energy summed.
+bool is_single(const Patches& patches) {
+  return patches.columns.size() == 1 && patches.rows.size() == 1;
+}
+
+const Band& middle_of(std::span<const Band> bands) {
+  return bands[bands.size() / 2];
 }
 
 }  // namespace
@@ -57,7 +62,7 @@ Moments merge(std::span<const Moments> parts) {
     total += sum3(part.energy);
     solid_angle += part.solid_angle;
   }
-  Moments sum{.centre = total > 0 ? origin + pull / total : origin, .solid_angle = solid_angle};
+  Moments sum = unlit(total > 0 ? origin + pull / total : origin, solid_angle);
   for (const Moments& part : parts) {
     if (sum3(part.energy) == 0) continue;
     const Float4 offset = part.centre - sum.centre;
@@ -72,8 +77,7 @@ Moments merge(std::span<const Moments> parts) {
   return sum;
 }
 
-MomentSource::MomentSource(const Environment& source, Float4 gain)
-    : image_(source.image()), grid_(source.shape(), image_), gain_(gain) {
+MomentSource::MomentSource(const Grid& grid) : grid_(grid) {
   for (int x = 0; x < grid_.width(); ++x) columns_.push_back(column(x, x + 1));
   for (int y = 0; y < grid_.height(); ++y) rows_.push_back(row(y, y + 1));
   for (int face = 0; face < face_count; ++face) {
@@ -82,7 +86,7 @@ MomentSource::MomentSource(const Environment& source, Float4 gain)
   }
 }
 
-MomentSource::Band MomentSource::column(double from, double to) const {
+Band MomentSource::column(double from, double to) const {
   const Grid::Line line = grid_.column((from + to) / 2);
   const double span = (to - from) * grid_.step_x();
   // The centroid of an arc lies inside its circle.
@@ -91,7 +95,7 @@ MomentSource::Band MomentSource::column(double from, double to) const {
           static_cast<float>(span), static_cast<float>(span / std::sqrt(12.0))};
 }
 
-MomentSource::Band MomentSource::row(double from, double to) const {
+Band MomentSource::row(double from, double to) const {
   if (grid_.is_cube()) return column(from, to);
   // A row is wider on the side of the equator, which moves its centroid that way: by a third of its
   // half height for the wedges at a pole.
@@ -106,13 +110,9 @@ MomentSource::Band MomentSource::row(double from, double to) const {
 }
 
 template <bool Cube>
-MomentSource::Patch MomentSource::patch(int face, const Band& column, const Band& row) const {
-  if constexpr (!Cube) {
-    return {Float4{column.a, 1, column.b, 0} * Float4{row.a, row.b, row.a, 0},
-            column.measure * row.measure};
-  }
-  // The density r⁻³ at the middle, with its second-order terms: they move the centroid inwards and
-  // correct the solid angle.
+Float4 MomentSource::centroid(int face, const Band& column, const Band& row) const {
+  if constexpr (!Cube) return Float4{column.a, 1, column.b, 0} * Float4{row.a, row.b, row.a, 0};
+  // The density r⁻³ at the middle, with its second-order terms: they move the centroid inwards.
   const float u = column.a;
   const float v = row.a;
   const float inverse_square = 1 / (1 + u * u + v * v);
@@ -122,8 +122,7 @@ MomentSource::Patch MomentSource::patch(int face, const Band& column, const Band
   const float bend = (across * u * u + down * v * v) * inverse_square;
   const std::array<Float4, 3>& frame = frames_[face];
   const Float4 point = frame[0] * (u - u * across) + frame[1] * (v - v * down) + frame[2];
-  return {point * (inverse * (1 + bend)), column.measure * row.measure * inverse * inverse_square *
-                                              (1 + 2.5F * bend - 0.5F * (across + down))};
+  return point * (inverse * (1 + bend));
 }
 
 /// Two vectors whose outer products add up to the covariance of a patch.
@@ -143,69 +142,86 @@ std::array<Float4, 2> MomentSource::patch_axes(int face, const Band& column,
 }
 
 template <bool Cube>
-Moments MomentSource::sum(int face, const float* texels, std::span<const Band> columns,
-                          std::span<const Band> rows) const {
-  const Band& middle_column = columns[columns.size() / 2];
-  const Band& middle_row = rows[rows.size() / 2];
-  const Float4 middle = patch<Cube>(face, middle_column, middle_row).direction;
-  Moments raw;
-  Float4 squares{};
-  float solid_angle = 0;
-  for (const Band& y : rows) {
-    const float* texel = texels;
-    for (const Band& x : columns) {
-      const Patch here = patch<Cube>(face, x, y);
-      const Float4 radiance = load4(texel) * gain_;
-      const Float4 energy = radiance * here.solid_angle;
-      add_point(raw, here.direction - middle, energy);
-      squares += radiance * energy;
-      solid_angle += here.solid_angle;
-      texel += 3;
-    }
-    texels += 3 * static_cast<std::size_t>(grid_.width());
+PatchSums MomentSource::sum(int face, const Patches& patches, Float4 gain) const {
+  PatchSums sums;  // NOLINT(*-member-init)
+  sums.origin = centroid<Cube>(face, middle_of(patches.columns), middle_of(patches.rows));
+  if (Cube || !is_single(patches)) {
+    sum_patches_(patches, gain, sums);
+    return sums;
   }
-  const float total = sum3(raw.energy);
-  if (total == 0) return {.centre = middle, .solid_angle = solid_angle};
+  sums.solid_angle = patches.columns[0].measure * patches.rows[0].measure;
+  sums.energy = load4(patches.texels[0] + patches.offset) * gain * sums.solid_angle;
+  return sums;
+}
 
-  const Float4 pull{sum3(raw.first[0]), sum3(raw.first[1]), sum3(raw.first[2]), 0};
-  Moments result{.centre = middle + pull / total,
-                 .second = raw.second,
-                 .unevenness = max4(squares - raw.energy * raw.energy / solid_angle, Float4{}),
-                 .solid_angle = solid_angle};
-  add_at(result, middle - result.centre, raw.energy, raw.first);
+template <bool Cube>
+Moments MomentSource::centred(int face, const Patches& patches, const PatchSums& sums,
+                              Float4 gain) const {
+  const Float4 energy = sums.energy * gain;
+  Moments result = unlit(sums.origin, sums.solid_angle);
+  if (sum3(energy) == 0) return result;
 
   // Texels are patches, not points. In so small a region they all have the middle one's shape.
-  const auto [p, q] = patch_axes<Cube>(face, middle_column, middle_row);
+  const auto [p, q] = patch_axes<Cube>(face, middle_of(patches.columns), middle_of(patches.rows));
   const Float4 x = p * p[0] + q * q[0];
   const Float4 y = p * p[1] + q * q[1];
   const Float4 z = p * p[2] + q * q[2];
   const std::array<float, 6> covariance = {x[0], x[1], x[2], y[1], y[2], z[2]};
-  for (int i = 0; i < 6; ++i) result.second[i] += raw.energy * covariance[i];
+  for (int i = 0; i < 6; ++i) result.second[i] = energy * covariance[i];
+  result.radius = reach_per_deviation * std::sqrt(x[0] + y[1] + z[2]);
+  if (is_single(patches)) {
+    result.energy = energy;
+    return result;
+  }
+
+  const std::array first = {sums.first[0] * gain, sums.first[1] * gain, sums.first[2] * gain};
+  result.centre += Float4{sum3(first[0]), sum3(first[1]), sum3(first[2]), 0} / sum3(energy);
+  result.unevenness =
+      max4(sums.squares * gain * gain - energy * energy / sums.solid_angle, Float4{});
+  for (int i = 0; i < 6; ++i) result.second[i] += sums.second[i] * gain;
+  add_at(result, sums.origin - result.centre, energy, first);
 
   float furthest = 0;
-  for (const Band* corner_row : {&rows.front(), &rows.back()}) {
-    for (const Band* corner_column : {&columns.front(), &columns.back()}) {
-      const Float4 offset =
-          patch<Cube>(face, *corner_column, *corner_row).direction - result.centre;
+  for (const Band* row : {&patches.rows.front(), &patches.rows.back()}) {
+    for (const Band* column : {&patches.columns.front(), &patches.columns.back()}) {
+      const Float4 offset = centroid<Cube>(face, *column, *row) - result.centre;
       furthest = std::max(furthest, dot3(offset, offset));
     }
   }
-  result.radius = std::sqrt(furthest) + reach_per_deviation * std::sqrt(x[0] + y[1] + z[2]);
+  result.radius += std::sqrt(furthest);
   return result;
 }
 
-Moments MomentSource::moments(int face, Region region) const {
+Patches MomentSource::patches_of(int face, Region region, TexelRows texels,
+                                 std::array<Band, 2>& slices) const {
   const auto x = static_cast<int>(region.x0);
   const auto y = static_cast<int>(region.y0);
   std::span<const Band> columns(&columns_[x], static_cast<std::size_t>(region.x1 - region.x0));
   std::span<const Band> rows(&rows_[y], static_cast<std::size_t>(region.y1 - region.y0));
-  Band column_slice{};
-  Band row_slice{};
-  if (columns.empty()) columns = {&(column_slice = column(region.x0, region.x1)), 1};
-  if (rows.empty()) rows = {&(row_slice = row(region.y0, region.y1)), 1};
-  const float* texels = image_.texel(x, face * grid_.height() + y);
-  return grid_.is_cube() ? sum<true>(face, texels, columns, rows)
-                         : sum<false>(face, texels, columns, rows);
+  if (columns.empty()) columns = {&(slices[0] = column(region.x0, region.x1)), 1};
+  if (rows.empty()) rows = {&(slices[1] = row(region.y0, region.y1)), 1};
+  return {texels.rows == nullptr ? nullptr : texels.rows + (face * grid_.height() + y - texels.y),
+          std::size_t{3} * (x - texels.x), columns, rows,
+          grid_.is_cube() ? &frames_[face] : nullptr};
+}
+
+Moments MomentSource::moments(int face, Region region, TexelRows texels, Float4 gain) const {
+  std::array<Band, 2> slices{};
+  const Patches patches = patches_of(face, region, texels, slices);
+  const Float4 before = powers_of_two(gain);
+  const Float4 after = gain / max4(before, splat(FLT_MIN));
+  return grid_.is_cube() ? centred<true>(face, patches, sum<true>(face, patches, before), after)
+                         : centred<false>(face, patches, sum<false>(face, patches, before), after);
+}
+
+PatchSums MomentSource::sums(Region region, TexelRows texels, Float4 gain) const {
+  std::array<Band, 2> slices{};
+  return sum<false>(0, patches_of(0, region, texels, slices), gain);
+}
+
+Moments MomentSource::finish(Region region, const PatchSums& sums, Float4 gain) const {
+  std::array<Band, 2> slices{};
+  return centred<false>(0, patches_of(0, region, {}, slices), sums, gain);
 }
 
 }  // namespace pbrbake

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <vector>
 
-#include "platform/float4.h"
+#include "filter/patch_sums.h"
 #include "sphere/grid.h"
 
 namespace pbrbake {
@@ -19,56 +20,66 @@ struct Region {
 
 /// Where the light of a region lies. Lanes are R, G, B and 0, except in `centre`.
 struct Moments {
-  Float4 centre{};                 ///< x, y, z, 0. A little inside the unit sphere.
-  Float4 energy{};                 ///< ∫ L dω
-  std::array<Float4, 3> first{};   ///< ∫ L δ dω, where δ = direction − centre.
-  std::array<Float4, 6> second{};  ///< ∫ L δδᵀ dω, as xx, xy, xz, yy, yz, zz.
+  Float4 centre;                 ///< x, y, z, 0. A little inside the unit sphere.
+  Float4 energy;                 ///< ∫ L dω
+  std::array<Float4, 3> first;   ///< ∫ L δ dω, where δ = direction − centre.
+  std::array<Float4, 6> second;  ///< ∫ L δδᵀ dω, as xx, xy, xz, yy, yz, zz.
   /// ∫ (L − mean L)² dω, in which finer detail counts for less. Zero if the region is evenly lit.
-  Float4 unevenness{};
-  float solid_angle = 0;
-  float radius = 0;  ///< No light is further than this from `centre`.
+  Float4 unevenness;
+  float solid_angle;
+  float radius;  ///< No light is further than this from `centre`.
 };
 
 /// The moments of several parts about the centroid of all their light.
 [[nodiscard]] Moments merge(std::span<const Moments> parts);
 
-/// Sums texels into moments.
+/// The greatest power of two that is not above each lane, or 0.
+[[nodiscard]] inline Float4 powers_of_two(Float4 value) {
+  return std::bit_cast<Float4>(std::bit_cast<Int4>(value) & 0x7F800000);
+}
+
+/// Rows of RGB texels, the first of which starts with texel `x`, `y` of the source's image.
+struct TexelRows {
+  const float* const* rows = nullptr;
+  int x = 0;
+  int y = 0;
+};
+
+/// Sums texels into moments. A region must be small: well under a radian.
 class MomentSource {
  public:
-  /// Radiance is multiplied by `gain`, whose last lane is 0.
-  MomentSource(const Environment& source, Float4 gain);
+  explicit MomentSource(const Grid& grid);
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
-  /// About the centroid of its light. The region must be small: well under a radian.
-  [[nodiscard]] Moments moments(int face, Region region) const;
+
+  /// About the centroid of the light, which is multiplied by `gain`. Its last lane is 0.
+  [[nodiscard]] Moments moments(int face, Region region, TexelRows texels, Float4 gain) const;
+
+  /// The same for a panorama in two steps, so that the gain need not be known for the first. The
+  /// result is exactly the same if `sums` is given powers of two, and `finish` the rest of the
+  /// gain.
+  [[nodiscard]] PatchSums sums(Region region, TexelRows texels, Float4 gain) const;
+  [[nodiscard]] Moments finish(Region region, const PatchSums& sums, Float4 gain) const;
 
  private:
-  /// A column or row of texels, or a slice of one.
-  struct Band {
-    float a;  // As in Grid::Line, at the band's centroid.
-    float b;
-    float measure;    // A patch's solid angle is proportional to that of its column and its row.
-    float deviation;  // The standard deviation of the coordinate.
-  };
-  struct Patch {
-    Float4 direction;
-    float solid_angle;
-  };
-
+  /// `slices` holds a column and a row that are parts of texels.
+  [[nodiscard]] Patches patches_of(int face, Region region, TexelRows texels,
+                                   std::array<Band, 2>& slices) const;
   [[nodiscard]] Band column(double from, double to) const;
   [[nodiscard]] Band row(double from, double to) const;
   template <bool Cube>
-  [[nodiscard]] Patch patch(int face, const Band& column, const Band& row) const;
+  [[nodiscard]] Float4 centroid(int face, const Band& column, const Band& row) const;
   template <bool Cube>
   [[nodiscard]] std::array<Float4, 2> patch_axes(int face, const Band& column,
                                                  const Band& row) const;
   template <bool Cube>
-  [[nodiscard]] Moments sum(int face, const float* texels, std::span<const Band> columns,
-                            std::span<const Band> rows) const;
+  [[nodiscard]] PatchSums sum(int face, const Patches& patches, Float4 gain) const;
+  template <bool Cube>
+  [[nodiscard]] Moments centred(int face, const Patches& patches, const PatchSums& sums,
+                                Float4 gain) const;
 
-  const Image& image_;
   Grid grid_;
-  Float4 gain_;
+  SumPatches* sum_patches_ = choose_sum_patches();
   std::vector<Band> columns_;
   std::vector<Band> rows_;
   std::array<std::array<Float4, 3>, face_count> frames_{};

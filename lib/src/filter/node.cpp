@@ -50,7 +50,7 @@ void describe(Node& node, const Moments& light, const Grid& grid) {
       grid.is_cube() || total == 0 ? 0 : radius_squared / (radius_squared + from_axis_squared);
   const Float4 lopsided = min4(even_skew + skew_per_contrast * contrast + taper, splat(1)) *
                           (1 + ring_per_taper * taper);
-  node.skew = max3(squares * inverse_energy * lopsided) * light.radius / 6;
+  node.skew = max3(squares * inverse_energy * lopsided) * (light.radius * (1.0F / 6));
   node.kurtosis =
       light.radius * (kurtosis_per_skew * node.skew + even_kurtosis * node.spread * light.radius);
   node.tint = tint_weight * max3(mismatch * inverse_energy);

@@ -25,8 +25,12 @@ struct alignas(64) Node {
   /// A fourth-order term: see sweep.cpp.
   float bulge;
   std::uint8_t face;
-  /// Null until the node is split. Use LightTree::children.
   mutable std::uint8_t child_count;
+  /// It belongs to one task of one worker.
+  bool passing;
+  /// The number of the StreamedLeaves leaf that it lies in, if the tree has those.
+  std::uint32_t leaf;
+  /// Null until the node is split. Use LightTree::children.
   mutable const Node* children;
 
   alignas(16) Region region;

@@ -43,7 +43,7 @@ void filter_exactly(const Environment& source, const Statistics& light, const Ma
 
 }  // namespace
 
-Texture prefilter_for_layout(std::optional<Layout> layout, const Environment& source,
+Texture prefilter_for_layout(std::optional<Layout> layout, const RowSource& source,
                              const PrefilterOptions& options, const Context& context) {
   const int size = options.size;
   if (size < 1 || size > max_size || !std::has_single_bit(static_cast<unsigned>(size))) {
@@ -59,26 +59,28 @@ Texture prefilter_for_layout(std::optional<Layout> layout, const Environment& so
   check_edges(layout, recipe.edge);
   check_adjustment(options.adjustment);
   const Mat3 turn = source_from_result(options.adjustment);
-  const Statistics light = measure_radiance(source, context);
+  if (source.whole() == nullptr && (options.exact || shape == Shape::panorama))
+    return prefilter_for_layout(layout, source.read_whole(context), options, context);
 
   Texture chain{.shape = shape, .levels = std::vector<Image>(gloss.size()), .recipe = recipe};
   std::vector<LevelJob> jobs;
+  std::vector<RowWork> mirrors;
   for (std::size_t level = 0; level < gloss.size(); ++level) {
     const LevelGrid grid(shape, size >> level, recipe.edge);
-    Image& image = chain.levels[level];
+    Image& image = chain.levels[level] = grid.blank_image();
     if (const std::optional<Kernel> kernel = kernel_for(recipe.lobe, gloss[level])) {
-      image = grid.blank_image();
       jobs.push_back({*kernel, grid, &image});
     } else {
-      const int height = shape == Shape::cube ? grid.size : 2 * grid.size;
-      image = resample(source.shape(), source.image(),
-                       {shape, grid.columns() * grid.size, height, recipe.edge, turn}, context);
+      const ResampleTarget target{shape, image.width(), face_height(shape, image), recipe.edge,
+                                  turn};
+      mirrors.push_back(resampling(source, target, image));
     }
   }
-  if (options.exact) {
-    for (const LevelJob& job : jobs) filter_exactly(source, light, turn, job, context);
-  } else if (!jobs.empty()) {
-    filter_with_tree(source, light, turn, jobs, context);
+  if (options.exact || jobs.empty()) {
+    const Statistics light = measure_radiance(source, context, std::move(mirrors));
+    for (const LevelJob& job : jobs) filter_exactly(*source.whole(), light, turn, job, context);
+  } else {
+    filter_with_tree(source, turn, jobs, context, std::move(mirrors));
   }
 
   for (Image& level : chain.levels) {

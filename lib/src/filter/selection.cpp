@@ -7,17 +7,26 @@
 // These are estimates for one node, not a proof for the sum, in which most errors cancel. So the
 // tolerances were set by measuring: tests/bench/accuracy.cpp reports what they give, also on random
 // scenes made to defeat them.
+//
+// Lanes are nodes, and keep their order, so the number of lanes changes no result.
 
 #include "filter/selection.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 
-namespace pbrbake {
+#include "platform/dispatch.h"
+
+#define HWY_TARGET_INCLUDE "filter/selection.cpp"
+#include <hwy/foreach_target.h>
+
+#include "codec/quads-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace pbrbake::HWY_NAMESPACE {
 namespace {
 
-// Tolerances are shares of the darkest value in the tile.
-constexpr float interpolation_tolerance = 0.005F;
 // Under a wide lobe one node's error reaches most of the level, so it counts against the limit for
 // the RMS and not that for the worst texel. Tolerance is divided by 1 + this times the lobe's
 // width.
@@ -25,158 +34,243 @@ constexpr float width_penalty = 6;
 // Errors of dropping and of interpolating have one sign for all nearby nodes. So a node smaller
 // than the lobe gets a share of those tolerances by its area, but at least this.
 constexpr float least_share = 1.0F / 64;
-// Errors on the horizon add up along it too, so a node's is weighted far above its own size.
-constexpr float node_horizon_weight = 2;
-constexpr float step_horizon_weight = 26;
-constexpr float tile_horizon_weight = 0.1F;
-// Within this many radii of the horizon counts as on it. A low power's derivatives blow up there,
-// while GGX has only a kink.
-constexpr float pole_horizon_margin = 2;
+// Errors on the horizon add up along it too, so a node's is weighted above its own size.
+constexpr float kink_weight = 2;
+constexpr float tile_kink_weight = 0.1F;
+// Where the sweep spreads a node across the horizon, it errs only as far as the node's light is
+// lopsided, or differs between its channels. That counts for more as the exponent nears 0, where
+// the lobe ends in a step.
+constexpr float least_lopsided_weight = 1.5F;
+constexpr float step_weight = 6.5F;
+constexpr float tile_pole_weight = 0.015F;
+// Within this many radii of the horizon counts as on it.
+constexpr float pole_horizon_margin = 0.5F;
 constexpr float kink_horizon_margin = 0.1F;
 // Where a lobe is this much narrower than a leaf, most light falls between its texels.
 constexpr float sparse_widths = 3;
 // Float coordinates cannot split a region much further.
 constexpr float least_radius = 2e-6F;
 
-/// The four floats at `offset` in each of four nodes, as one vector for each float.
-std::array<Float4, 4> four_fields(const std::array<const Node*, 4>& nodes, std::size_t offset) {
-  const std::size_t first = offset / sizeof(float);
-  const auto of = [&](int i) { return load4(reinterpret_cast<const float*>(nodes[i]) + first); };
-  return transpose(of(0), of(1), of(2), of(3));
+using Position = std::array<Lanes, 3>;
+
+HWY_INLINE Lanes dot(const Position& p, float x, float y, float z) {
+  return hn::MulAdd(p[0], each(x), hn::MulAdd(p[1], each(y), p[2] * each(z)));
 }
 
-/// The square of the distance from each of four nodes to the nearest point of the tile.
-Float4 nearest_point(const Tile& tile, Float4 x, Float4 y, Float4 z) {
-  Float4 least = splat(4);
-  for (int i = 0; i < tile_points; ++i) {
-    const Float4 dx = x - tile.directions[0][i];
-    const Float4 dy = y - tile.directions[1][i];
-    const Float4 dz = z - tile.directions[2][i];
-    least = min4(least, dx * dx + dy * dy + dz * dz);
-  }
+HWY_INLINE Lanes squared_distance(const Position& p, float x, float y, float z) {
+  const Position d = {p[0] - each(x), p[1] - each(y), p[2] - each(z)};
+  return hn::MulAdd(d[0], d[0], hn::MulAdd(d[1], d[1], d[2] * d[2]));
+}
+
+/// The distance to the nearest point of the tile.
+HWY_INLINE Lanes nearest_point(const Tile& tile, const Position& p) {
+  const auto& [x, y, z] = static_cast<const TileValues::array&>(tile.directions);
+  Lanes least = each(4);
+  for (int i = 0; i < tile_points; ++i)
+    least = hn::Min(least, squared_distance(p, x[i], y[i], z[i]));
+  return hn::Sqrt(least);
+}
+
+/// The distance to the nearest horizon of a point of the tile.
+HWY_INLINE Lanes nearest_horizon(const Tile& tile, const Position& p) {
+  const auto& [x, y, z] = static_cast<const TileValues::array&>(tile.directions);
+  Lanes least = each(1);
+  for (int i = 0; i < tile_points; ++i) least = hn::Min(least, hn::Abs(dot(p, x[i], y[i], z[i])));
   return least;
 }
 
-/// How far each of four nodes is from the nearest horizon of a point of the tile.
-Float4 nearest_horizon(const Tile& tile, Float4 x, Float4 y, Float4 z) {
-  Float4 least = splat(1);
-  for (int i = 0; i < tile_points; ++i) {
-    least = min4(least, abs4(x * tile.directions[0][i] + y * tile.directions[1][i] +
-                             z * tile.directions[2][i]));
+/// The kernel at `height` above the horizon, or a little more.
+HWY_INLINE Lanes above_horizon(const ErrorModel& model, Lanes height) {
+  const Lanes within = hn::Min(hn::Max(height, each(ErrorModel::least_height)), each(1));
+  const IntLanes below_one = each_int(ErrorModel::one_bits) - hn::BitCast(IntTag(), within);
+  const auto bins = spill(hn::ShiftRight<ErrorModel::horizon_shift>(below_one));
+  return load_transposed([&](int i) { return &model.horizon[bins[i]]; })[0];
+}
+
+/// The four floats of ErrorModel::Bounds at each distance.
+HWY_INLINE std::array<Lanes, 4> bounds_at(const ErrorModel& model, Lanes distance) {
+  const Lanes place = hn::MulAdd(distance, each(model.per_width), each(1));
+  const auto bins = spill(hn::ShiftRight<ErrorModel::bin_shift>(hn::BitCast(IntTag(), place) -
+                                                                each_int(ErrorModel::one_bits)));
+  return load_transposed([&](int i) { return &model.bounds[bins[i]].value; });
+}
+
+#if HWY_TARGET == HWY_SCALAR
+
+HWY_INLINE void append(const Node* const* nodes, LaneMask chosen, const Node**& end) {
+  *end = *nodes;
+  end += hn::CountTrue(FloatTag(), chosen);
+}
+
+#else
+
+constexpr int vector_pointers = lane_count / 2;
+static_assert(sizeof(void*) == 2 * sizeof(float));
+
+/// For each choice among a vector of pointers, the lanes that hold the chosen ones. Highway 1.0 has
+/// Compress for this, but GCC copies its table at every call.
+constexpr auto chosen_lanes = [] {
+  std::array<std::array<std::uint8_t, lane_count>, 1 << vector_pointers> table{};
+  for (std::size_t bits = 0; bits < table.size(); ++bits) {
+    for (std::uint8_t lane = 0, count = 0; lane < lane_count; ++lane) {
+      if ((bits >> lane / 2 & 1) != 0) table[bits][count++] = lane;
+    }
   }
-  return least;
+  return table;
+}();
+
+/// Appends those of a vector's nodes that are `chosen`, and writes up to a vector beyond them.
+HWY_INLINE void append(const Node* const* nodes, LaneMask chosen, const Node**& end) {
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(FloatTag(), chosen, bytes.data());
+  for (int first = 0; first < lane_count; first += vector_pointers) {
+    const unsigned bits = bytes[first / 8] >> first % 8 & (chosen_lanes.size() - 1);
+    const IntLanes order = hn::PromoteTo(
+        IntTag(), hn::LoadU(hn::Rebind<std::uint8_t, IntTag>(), chosen_lanes[bits].data()));
+    IntLanes pointers;
+    std::memcpy(&pointers.raw, static_cast<const void*>(nodes + first), sizeof pointers);
+    pointers = hn::TableLookupLanes(pointers, hn::IndicesFromVec(IntTag(), order));
+    std::memcpy(static_cast<void*>(end), &pointers.raw, sizeof pointers);
+    end += std::popcount(bits);
+  }
 }
 
-bool any(Int4 mask) {
-  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(mask);
-  return (halves[0] | halves[1]) != 0;
+#endif
+
+/// Puts the children of the nodes that are to be split in their place.
+void split_nodes(Selection& selection) {
+  for (const Node* node : selection.to_split.nodes()) {
+    if (__atomic_load_n(&node->children, __ATOMIC_RELAXED) == nullptr)
+      selection.tree.prefetch(*node);
+  }
+  selection.children.clear();
+  const Node** end = selection.children.open(4 * selection.to_split.nodes().size());
+  for (const Node* node : selection.to_split.nodes()) {
+    const std::span<const Node> children = selection.tree.children(*node, selection.worker);
+    for (int i = 0; i < 4; ++i) {
+      end[i] = children.data() + i;
+      __builtin_prefetch(&end[i]->centre);
+      __builtin_prefetch(&end[i]->region);
+    }
+    end += children.size();
+  }
+  selection.children.close(end);
+  selection.children.pad();
 }
 
-Float4 where(Int4 mask, Float4 value) {
-  return std::bit_cast<Float4>(mask & std::bit_cast<Int4>(value));
+template <bool Leaf, Horizon horizon>
+void sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
+          std::span<const Node* const> candidates, Selection& selection, NodeList& left) {
+  const KernelFamily& family = *model.kernel.family;
+  const Float4 per_darkest = 1 / darkest;
+  const float strictness = model.per_width / (model.per_width + width_penalty);
+  const Lanes tolerance = each(family.tolerance * strictness);
+  const Lanes tile_tolerance = each(family.tile_tolerance * strictness);
+  const Lanes droppable = each(family.drop_tolerance);
+  const float reach = tile.radius;
+  const Float4 centre = tile.centre;
+  const bool sparse = Leaf && reach * model.per_width > sparse_widths;
+  const float step = std::max(0.0F, 1 - model.horizon_power);
+  const float lopsided_weight = least_lopsided_weight + step_weight * step * step * step * step;
+  const Lanes cubic = each(reach * reach * reach * reach / 384);
+  const Lanes tile_kink =
+      Leaf || horizon == Horizon::none
+          ? each(0)
+          : each(horizon == Horizon::kink ? tile_kink_weight : tile_pole_weight) *
+                above_horizon(model, each(reach));
+
+  for (; !candidates.empty(); candidates = selection.children.nodes()) {
+    selection.to_split.clear();
+    const Node** taken = selection.taken.open(candidates.size());
+    const Node** passed = left.open(candidates.size());
+    const Node** split = selection.to_split.open(candidates.size());
+    for (std::size_t first = 0; first < candidates.size(); first += lane_count) {
+      const Node* const* nodes = &candidates[first];
+      const auto [x, y, z, radius] =
+          load_transposed([nodes](int i) { return nodes[i]->centre.data(); });
+      const auto [red, green, blue, skew] =
+          load_transposed([nodes](int i) { return nodes[i]->energy.data(); });
+      const auto [tint, kurtosis, spread, bulge] =
+          load_transposed([nodes](int i) { return &nodes[i]->tint; });
+
+      const Position at = {x, y, z};
+      const Lanes distance =
+          sparse ? nearest_point(tile, at)
+                 : hn::Sqrt(squared_distance(at, centre[0], centre[1], centre[2])) - each(reach);
+      const auto [value, second, third, fourth] =
+          bounds_at(model, hn::Max(distance - radius, each(0)));
+      const Lanes weight =
+          hn::Max(hn::Max(red * each(per_darkest[0]), green * each(per_darkest[1])),
+                  blue * each(per_darkest[2]));
+      const Lanes widths = radius * each(model.per_width);
+      const Lanes share = hn::Min(hn::MulAdd(widths, widths, each(least_share)), each(1));
+
+      Lanes node_error = hn::MulAdd(skew, third, hn::MulAdd(kurtosis, fourth, tint * second));
+      Lanes tile_error = cubic * fourth;
+      if constexpr (horizon == Horizon::kink) {
+        const Lanes gap = hn::Abs(dot(at, centre[0], centre[1], centre[2])) - each(reach) - radius;
+        const LaneMask on_horizon = gap < each(kink_horizon_margin) * radius;
+        if (!hn::AllFalse(FloatTag(), on_horizon)) {
+          node_error +=
+              hn::IfThenElseZero(on_horizon, each(kink_weight) * above_horizon(model, radius));
+        }
+        tile_error += hn::IfThenElseZero(gap < each(kink_horizon_margin * reach), tile_kink);
+      } else if constexpr (horizon == Horizon::pole) {
+        const Lanes height = Leaf ? nearest_horizon(tile, at)
+                                  : hn::Abs(dot(at, centre[0], centre[1], centre[2])) - each(reach);
+        const Lanes size = hn::Max(radius, each(least_radius));
+        const Lanes per_size = each(1) / size;
+        const Lanes closeness = size / hn::Max(size, height);
+        const Lanes uneven = hn::MulAdd(skew / hn::Max(spread, each(1e-20F)),
+                                        each(6 * lopsided_weight), tint * per_size) *
+                             per_size;
+        node_error = hn::MulAdd(closeness * closeness * closeness * uneven,
+                                above_horizon(model, radius), node_error);
+        tile_error += hn::IfThenElseZero(height - radius < each(pole_horizon_margin * reach),
+                                         tile_kink * hn::Min(each(reach) * per_size, each(1)));
+      }
+      const LaneMask matters = hn::And(
+          weight * value > droppable * share,
+          hn::FirstN(FloatTag(), std::min<std::size_t>(candidates.size() - first, lane_count)));
+      const LaneMask node_fits =
+          hn::Or(weight * node_error <= tolerance, radius < each(least_radius));
+      if constexpr (Leaf) {
+        append(nodes, hn::And(node_fits, matters), taken);
+        append(nodes, hn::AndNot(node_fits, matters), split);
+      } else {
+        const LaneMask tile_fits = weight * tile_error <= tile_tolerance * share;
+        const LaneMask take = hn::And(hn::And(node_fits, matters), tile_fits);
+        // A node that is small beside the tile may fit some of its quarters as it is.
+        const LaneMask divide =
+            hn::And(hn::AndNot(node_fits, matters), hn::Or(tile_fits, radius > each(reach)));
+        append(nodes, take, taken);
+        append(nodes, divide, split);
+        append(nodes, hn::AndNot(hn::Or(take, divide), matters), passed);
+      }
+    }
+    selection.taken.close(taken);
+    left.close(passed);
+    selection.to_split.close(split);
+    split_nodes(selection);
+  }
+}
+
+void select_nodes(const ErrorModel& model, const Tile& tile, Float4 darkest,
+                  const NodeList& candidates, Selection& selection, NodeList& left) {
+  using enum Horizon;
+  constexpr std::array versions = {sort<false, none>, sort<true, none>,  sort<false, kink>,
+                                   sort<true, kink>,  sort<false, pole>, sort<true, pole>};
+  selection.taken.clear();
+  left.clear();
+  versions[2 * static_cast<int>(model.horizon_kind) + (tile.is_leaf() ? 1 : 0)](
+      model, tile, darkest, candidates.nodes(), selection, left);
+  left.pad();
 }
 
 }  // namespace
+}  // namespace pbrbake::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
 
-template <bool Leaf, bool Horizon>
-void Selector::sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
-                    std::span<const Node* const> candidates, NodeList& left) {
-  const Kernel& kernel = model.kernel();
-  const KernelFamily& family = *kernel.family;
-  const Float4 per_darkest = 1 / darkest;
-  const auto width = static_cast<float>(kernel.width());
-  const float tolerance = family.tolerance / (1 + width_penalty * width);
-  const float tile_tolerance = interpolation_tolerance / (1 + width_penalty * width);
-  const float droppable = family.drop_tolerance;
-  const float margin = family.has_pole ? pole_horizon_margin : kink_horizon_margin;
-  // Below the exponent 1 the kink turns into a step, which needs so fine a split that it pays to
-  // look at each texel's own horizon.
-  const float step = std::max(0.0F, 1 - static_cast<float>(family.horizon_power(kernel.sharpness)));
-  const float horizon_weight = node_horizon_weight + step * step_horizon_weight;
-  const float reach = tile.radius;
-  const Float4 centre = tile.centre;
-  const bool sparse = Leaf && reach > sparse_widths * width;
-  const float cubic = reach * reach * reach * reach / 384;
-  const Float4 tile_kink =
-      Horizon ? tile_horizon_weight * model.above_horizon(splat(reach)) : Float4{};
-
-  const Node** taken = taken_.open(candidates.size());
-  const Node** passed = left.open(candidates.size());
-  const Node** split = to_split_.open(candidates.size());
-  const auto count = static_cast<std::ptrdiff_t>(candidates.size());
-  for (std::ptrdiff_t first = 0; first < count; first += 4) {
-    std::array<const Node*, 4> n{};
-    for (int i = 0; i < 4; ++i) n[i] = candidates[std::min(first + i, count - 1)];
-
-    const auto [x, y, z, radius] = four_fields(n, offsetof(Node, centre));
-    const auto [red, green, blue, skew] = four_fields(n, offsetof(Node, energy));
-    const auto [tint, kurtosis, spread, bulge] = four_fields(n, offsetof(Node, tint));
-
-    const Float4 dx = x - centre[0];
-    const Float4 dy = y - centre[1];
-    const Float4 dz = z - centre[2];
-    const Float4 distance =
-        sparse ? sqrt4(nearest_point(tile, x, y, z)) : sqrt4(dx * dx + dy * dy + dz * dz) - reach;
-    const ErrorModel::Bounds bounds = model.at(max4(distance - radius, Float4{}));
-    const Float4 weight =
-        max4(max4(red * per_darkest[0], green * per_darkest[1]), blue * per_darkest[2]);
-    const Float4 share = min4(radius * radius * (1 / (width * width)) + least_share, splat(1));
-
-    Float4 node_error = skew * bounds.third + kurtosis * bounds.fourth + tint * bounds.second;
-    Float4 tile_error = cubic * bounds.fourth;
-    if (Horizon) {
-      const Float4 gap =
-          (Leaf && step > 0 ? nearest_horizon(tile, x, y, z)
-                            : abs4(x * centre[0] + y * centre[1] + z * centre[2]) - reach) -
-          radius;
-      const Int4 on_horizon = gap < margin * radius;
-      if (any(on_horizon))
-        node_error += where(on_horizon, horizon_weight * model.above_horizon(radius));
-      tile_error += where(gap < margin * reach, tile_kink);
-    }
-    const Int4 matters = (weight * bounds.value > droppable * share) &
-                         (Int4{0, 1, 2, 3} < static_cast<int>(count - first));
-    const Int4 node_fits = (weight * node_error <= tolerance) | (radius < least_radius);
-    const Int4 tile_fits = Leaf ? ~Int4{} : weight * tile_error <= tile_tolerance * share;
-    const Int4 take = matters & node_fits & tile_fits;
-    // A node that is small beside the tile may fit some of its quarters as it is.
-    const Int4 divide = matters & ~node_fits & (tile_fits | (radius > reach));
-    const Int4 pass = matters & ~take & ~divide;
-    for (int i = 0; i < 4; ++i) {  // A true lane is −1.
-      *taken = *split = n[i];
-      taken -= take[i];
-      split -= divide[i];
-      if constexpr (!Leaf) {
-        *passed = n[i];
-        passed -= pass[i];
-      }
-    }
-  }
-  taken_.close(taken);
-  left.close(passed);
-  to_split_.close(split);
-}
-
-void Selector::select(const ErrorModel& model, const Tile& tile, Float4 darkest,
-                      std::span<const Node* const> candidates, NodeList& left) {
-  constexpr std::array versions = {&Selector::sort<false, false>, &Selector::sort<false, true>,
-                                   &Selector::sort<true, false>, &Selector::sort<true, true>};
-  const auto version = versions[(tile.is_leaf() ? 2 : 0) + (model.kernel().has_horizon() ? 1 : 0)];
-  taken_.clear();
-  left.clear();
-  while (!candidates.empty()) {
-    to_split_.clear();
-    (this->*version)(model, tile, darkest, candidates, left);
-    children_.clear();
-    const Node** end = children_.open(4 * to_split_.nodes().size());
-    for (const Node* node : to_split_.nodes()) {
-      const std::span<const Node> children = tree_.children(*node, worker_);
-      for (int i = 0; i < 4; ++i) end[i] = children.data() + i;
-      end += children.size();
-    }
-    children_.close(end);
-    candidates = children_.nodes();
-  }
-}
-
-}  // namespace pbrbake
+#if HWY_ONCE
+PBRBAKE_DEFINE_CHOOSER(choose_select, select_nodes)
+#endif

@@ -13,10 +13,12 @@
 //
 // The bulge is chosen so that the whole integrates over R to the same as K does, for any K and Σ.
 //
+// A low power has no such series at the horizon. There a node is taken as a band of even light with
+// the same variance of c, over which K has a closed form.
+//
 // Working with 1 − c keeps float accurate for lobes of any sharpness.
 
 #include <algorithm>
-#include <numbers>
 
 #include "filter/tile.h"
 #include "platform/dispatch.h"
@@ -24,7 +26,7 @@
 #define HWY_TARGET_INCLUDE "filter/sweep.cpp"
 #include <hwy/foreach_target.h>
 
-#include "codec/lanes-inl.h"
+#include "filter/powers-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pbrbake::HWY_NAMESPACE {
@@ -36,34 +38,6 @@ static_assert(tile_points % lane_count == 0);
 // series gives the logarithm.
 constexpr double narrow_exponent = 64;
 constexpr std::size_t batch_nodes = 32;
-constexpr float log2_e = std::numbers::log2e_v<float>;
-
-/// 2^t for t ≤ 0, within 4e-6. It stops at 2⁻⁵⁰, short of slow subnormal products.
-HWY_INLINE Lanes power_of_two(Lanes t) {
-  const Lanes rounder = each(0x1.8p23F);  // Adding it leaves the nearest integer in the low bits.
-  t = hn::Max(t, each(-50));
-  const Lanes rounded = t + rounder;
-  const Lanes f = t - (rounded - rounder);
-  const Lanes square = f * f;
-  const Lanes high =
-      hn::MulAdd(square, each(0.00967077F), hn::MulAdd(f, each(0.05587551F), each(0.24022212F)));
-  // NOLINTNEXTLINE(modernize-use-std-numbers): a fitted coefficient, not ln 2.
-  const Lanes power = hn::MulAdd(square, high, hn::MulAdd(f, each(0.69312726F), each(1)));
-  return hn::BitCast(
-      FloatTag(), hn::BitCast(IntTag(), power) + hn::ShiftLeft<23>(hn::BitCast(IntTag(), rounded)));
-}
-
-/// log₂ x for a normal x > 0, as 2·atanh((m − 1)/(m + 1)) of a mantissa m within √2 of 1.
-HWY_INLINE Lanes log_two(Lanes x) {
-  const auto bits = hn::BitCast(IntTag(), x);
-  const auto exponent = hn::ShiftRight<23>(bits - hn::BitCast(IntTag(), each(0.70710678F)));
-  const Lanes m = hn::BitCast(FloatTag(), bits - hn::ShiftLeft<23>(exponent));
-  const Lanes z = (m - each(1)) / (m + each(1));
-  const Lanes s = z * z;
-  const Lanes series =
-      hn::MulAdd(s, hn::MulAdd(s, each(0.5988F), each(0.96147F)), each(2 * log2_e));
-  return hn::MulAdd(z, series, hn::ConvertTo(FloatTag(), exponent));
-}
 
 /// What K″ is multiplied by, given K‴/K″ times −0.2 and K⁗/K″ times 0.35.
 HWY_INLINE Lanes curvature_term(Lanes variance, const Node& node, Lanes third, Lanes fourth) {
@@ -93,21 +67,30 @@ struct NarrowCosine {
   }
 };
 
+/// The expansion of c^e, given that and 1/c.
+HWY_INLINE Weights expand_power(float e, Lanes value, Lanes inverse, Lanes variance,
+                                const Node& node) {
+  const Lanes first = value * (inverse * each(e));
+  const Lanes term = curvature_term(variance, node, inverse * each(-0.2F * (e - 2)),
+                                    inverse * inverse * each(0.35F * (e - 2) * (e - 3)));
+  return {hn::MulAdd(first, inverse * each(e - 1) * term, value), first};
+}
+
 struct WideCosine {
   float exponent;
 
   HWY_INLINE Weights operator()(Lanes y, Lanes variance, const Node& node) const {
     const Lanes c = hn::MulAdd(y, each(-0.5F), each(1));
-    const Lanes value = hn::IfThenElseZero(
-        c > each(0), power_of_two(each(exponent) * log_two(hn::Max(c, each(1e-20F)))));
     // A node across the horizon must not meet the pole that the derivatives have there.
     const Lanes inverse = each(1) / hn::Max(c, each(node.radius));
-    const Lanes first = value * (inverse * each(exponent));
-    const Lanes term =
-        curvature_term(variance, node, inverse * each(-0.2F * (exponent - 2)),
-                       inverse * inverse * each(0.35F * (exponent - 2) * (exponent - 3)));
-    return {hn::MulAdd(first, inverse * each(exponent - 1) * term, value), first};
+    const Lanes value = power_of_two(each(exponent) * log_two(hn::Max(c, each(1e-20F))));
+    return expand_power(exponent, hn::IfThenElseZero(c > each(0), value), inverse, variance, node);
   }
+};
+
+/// For an exponent so low that the lobe has a horizon. `weigh` has its code.
+struct BluntCosine {
+  float exponent;
 };
 
 /// For a family without vector code of its own. It goes lane by lane, and is many times slower.
@@ -176,8 +159,72 @@ HWY_INLINE void place(const Node& node, const TileValues& directions, Term& term
   }
 }
 
+/// Puts the Weights in the place of each term's `y` and `variance`.
+template <typename Lobe>
+HWY_INLINE void weigh(const Lobe lobe, std::span<const Node* const> batch, Term* terms) {
+  for (std::size_t i = 0; i < batch.size(); ++i) {
+    Term& term = terms[i];
+    for (std::size_t lane = 0; lane < tile_points; lane += lane_count) {
+      const Weights k = lobe(hn::Load(FloatTag(), &term.y[lane]),
+                             hn::Load(FloatTag(), &term.variance[lane]), *batch[i]);
+      hn::Store(k.energy, FloatTag(), &term.y[lane]);
+      hn::Store(k.dipole, FloatTag(), &term.variance[lane]);
+    }
+  }
+}
+
+HWY_INLINE void weigh(const BluntCosine lobe, std::span<const Node* const> batch, Term* terms) {
+  constexpr std::size_t vectors = tile_points / lane_count;
+  /// The band's ends. Where it is well clear of the horizon, the top is its middle instead.
+  struct Ends {
+    Lanes top;
+    Lanes bottom;
+    Lanes inverse;
+    Lanes at_top;
+    Lanes at_bottom;
+  };
+  std::array<Ends, batch_nodes * vectors> all;
+  const std::size_t count = batch.size() * vectors;
+  const auto y_of = [&](std::size_t i) { return &terms[i / vectors].y[i % vectors * lane_count]; };
+  const auto variance_of = [&](std::size_t i) {
+    return &terms[i / vectors].variance[i % vectors * lane_count];
+  };
+  for (std::size_t i = 0; i < count; ++i) {
+    const Lanes c = hn::MulAdd(hn::Load(FloatTag(), y_of(i)), each(-0.5F), each(1));
+    // A floor on the width keeps the slope finite for a point of light.
+    const Lanes least = hn::Max(each(batch[i / vectors]->radius) * each(0.1F), each(1e-7F));
+    const Lanes half =
+        hn::Sqrt(hn::Max(hn::Load(FloatTag(), variance_of(i)) * each(6), least * least));
+    const LaneMask clear = c > half + half;
+    all[i].top = c + hn::IfThenZeroElse(clear, half);
+    all[i].bottom = hn::IfThenElse(clear, c, c - half);
+    all[i].inverse = each(1) / hn::Max(c, half + half);
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    all[i].at_top = log_two(hn::Max(all[i].top, each(1e-20F)));
+    all[i].at_bottom = log_two(hn::Max(all[i].bottom, each(1e-20F)));
+  }
+  const float e = lobe.exponent;
+  for (std::size_t i = 0; i < count; ++i) {
+    Ends& ends = all[i];
+    ends.at_top = hn::IfThenElseZero(ends.top > each(0), power_of_two(ends.at_top * each(e)));
+    ends.at_bottom =
+        hn::IfThenElseZero(ends.bottom > each(0), power_of_two(ends.at_bottom * each(e)));
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto& [top, bottom, inverse, at_top, at_bottom] = all[i];
+    const Weights series =
+        expand_power(e, at_top, inverse, hn::Load(FloatTag(), variance_of(i)), *batch[i / vectors]);
+    const Lanes mean = hn::MulSub(top, at_top, bottom * at_bottom) * each(1 / (e + 1)) * inverse;
+    const LaneMask clear = top == bottom;
+    hn::Store(hn::IfThenElse(clear, series.energy, mean), FloatTag(), y_of(i));
+    hn::Store(hn::IfThenElse(clear, series.dipole, (at_top - at_bottom) * inverse), FloatTag(),
+              variance_of(i));
+  }
+}
+
 // One loop for all of this would be a chain of operations too long for the CPU to overlap with the
-// next. So a batch of nodes goes through three short loops.
+// next. So a batch of nodes goes through short loops.
 template <typename Lobe>
 HWY_NOINLINE void sweep_with(const Lobe lobe, std::span<const Node* const> nodes,
                              const TileValues& directions, TileValues& sums) {
@@ -187,15 +234,7 @@ HWY_NOINLINE void sweep_with(const Lobe lobe, std::span<const Node* const> nodes
     const auto batch = nodes.first(std::min(nodes.size(), batch_nodes));
     nodes = nodes.subspan(batch.size());
     for (std::size_t i = 0; i < batch.size(); ++i) place(*batch[i], directions, terms[i]);
-    for (std::size_t i = 0; i < batch.size(); ++i) {
-      Term& term = terms[i];
-      for (std::size_t lane = 0; lane < tile_points; lane += lane_count) {
-        const Weights k = lobe(hn::Load(FloatTag(), &term.y[lane]),
-                               hn::Load(FloatTag(), &term.variance[lane]), *batch[i]);
-        hn::Store(k.energy, FloatTag(), &term.y[lane]);
-        hn::Store(k.dipole, FloatTag(), &term.variance[lane]);
-      }
-    }
+    weigh(lobe, batch, terms.data());
     for (std::size_t lane = 0; lane < tile_points; lane += lane_count) {
       Lanes red = hn::Load(FloatTag(), &sums[0][lane]);
       Lanes green = hn::Load(FloatTag(), &sums[1][lane]);
@@ -228,6 +267,8 @@ void sweep(const Kernel& kernel, std::span<const Node* const> nodes, const TileV
     sweep_with(AnyKernel{kernel}, nodes, directions, sums);
   } else if (sharpness >= narrow_exponent) {
     sweep_with(NarrowCosine{sharpness}, nodes, directions, sums);
+  } else if (kernel.has_horizon()) {
+    sweep_with(BluntCosine{sharpness}, nodes, directions, sums);
   } else {
     sweep_with(WideCosine{sharpness}, nodes, directions, sums);
   }

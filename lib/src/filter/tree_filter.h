@@ -5,7 +5,7 @@
 #include "core/vector.h"
 #include "filter/kernel.h"
 #include "filter/level_grid.h"
-#include "pbrbake/texture.h"
+#include "sphere/row_source.h"
 
 namespace pbrbake {
 
@@ -16,9 +16,10 @@ struct LevelJob {
   Image* result;
 };
 
-/// Fills every job's image. `light` is the source's statistics, and sizes are powers of two.
-void filter_with_tree(const Environment& source, const Statistics& light,
-                      const Mat3& source_from_result, std::span<const LevelJob> jobs,
-                      const Context& context);
+/// Fills every job's image, whose sizes are powers of two, and shows the source's rows to `others`
+/// on the way. Throws Error for negative or non-finite texels.
+void filter_with_tree(const RowSource& source, const Mat3& source_from_result,
+                      std::span<const LevelJob> jobs, const Context& context,
+                      std::vector<RowWork> others = {});
 
 }  // namespace pbrbake

@@ -2,6 +2,7 @@
 
 #include <cfloat>
 #include <cstring>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,6 +15,14 @@
 #include "pbrbake/io.h"
 
 namespace pbrbake {
+
+/// How many texels had to be changed.
+struct Mended {
+  long long nans = 0;
+  long long negatives = 0;
+  long long infinities = 0;
+  long long outside_rec709 = 0;
+};
 
 /// A file's values as it stores them, integers scaled to 0..1. Readers throw Error with the cause
 /// alone, and the caller adds the file's name.
@@ -43,10 +52,23 @@ struct Decoded {
   /// The format says that its integers are sRGB, so it is their linear values that alpha
   /// multiplies.
   bool srgb = false;
-  /// These three are set once the values have been made linear.
+  /// These four are set once the values have been made linear.
+  Mended mended{};
   Usage usage = Usage::colour;
   Layout layout = Layout::flat;
   float range_scale = 1;
+};
+
+/// A lower picture is read whole: it takes about 200 MB at most.
+inline constexpr int least_height_in_bands = 3000;
+
+/// A picture of floats that is read a band of rows at a time.
+struct Bands {
+  int width = 0;
+  int height = 0;
+  /// As in Decoded.
+  bool panorama = false;
+  std::function<Decoded(int first, int end, const Context& context)> read{};
 };
 
 /// Throws Error for a size that a header should not claim. Call it before allocating.

@@ -156,19 +156,7 @@ Image cube_of(const Image& strip) {
   return faces;
 }
 
-}  // namespace
-
-Decoded read_exr_layer(const InputFile& file, std::string_view layer, const Context& context) {
-  const ExrPicture picture = find_exr_picture(file.bytes(), layer, context);
-  const ExrRequest& request = picture.request;
-  Image image(request.data.width, request.data.height, static_cast<int>(request.channels.size()));
-  if (!read_plain(file.bytes(), request, image, context))
-    read_exr_with_module(file, request, image, context);
-  if (picture.cube) {
-    image = cube_of(image);
-  } else if (!picture.panorama && request.data != picture.display) {
-    image = displayed(image, request.data, picture.display, context);
-  }
+Decoded decoded_exr(const ExrPicture& picture, Image image) {
   Decoded result{.container = "exr",
                  .format = format_name(image.channels(), picture.half ? 16 : 32, true),
                  .largest = picture.half ? max_half : FLT_MAX,
@@ -179,6 +167,39 @@ Decoded read_exr_layer(const InputFile& file, std::string_view layer, const Cont
                  .alpha_by_convention = !picture.record};
   result.levels.push_back(std::move(image));
   return result;
+}
+
+}  // namespace
+
+Decoded read_exr_layer(const InputFile& file, std::string_view layer, const Context& context) {
+  const ExrPicture picture = find_exr_picture(file.bytes(), layer, context);
+  const ExrRequest& request = picture.request;
+  Image image(request.data.width, request.data.height, static_cast<int>(request.channels.size()));
+  if (!read_plain(file.bytes(), request, image, context))
+    open_exr_with_module(file, request, context)(0, image);
+  if (picture.cube) {
+    image = cube_of(image);
+  } else if (!picture.panorama && request.data != picture.display) {
+    image = displayed(image, request.data, picture.display, context);
+  }
+  return decoded_exr(picture, std::move(image));
+}
+
+std::optional<Bands> exr_bands(const InputFile& file, std::string_view layer,
+                               const Context& context) {
+  const ExrPicture picture = find_exr_picture(file.bytes(), layer, context);
+  const ExrWindow& data = picture.request.data;
+  if (data.height < least_height_in_bands || picture.cube || picture.record ||
+      (!picture.panorama && data != picture.display) || !oiio_available())
+    return std::nullopt;
+  const auto read = [picture, rows = open_exr_with_module(file, picture.request, context)](
+                        int first, int end, const Context&) {
+    const ExrRequest& request = picture.request;
+    Image band(request.data.width, end - first, static_cast<int>(request.channels.size()));
+    rows(first, band);
+    return decoded_exr(picture, std::move(band));
+  };
+  return Bands{data.width, data.height, picture.panorama, read};
 }
 
 Encoded write_exr(const Image& image, const Storage& storage, const Record& record) {

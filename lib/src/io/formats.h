@@ -21,12 +21,17 @@ inline Decoded read_exr(const InputFile& file, const Context& context) {
 }
 [[nodiscard]] Decoded read_with_oiio(const InputFile& file, const Context& context);
 struct ExrRequest;
-/// Fills an image of the request's size.
-void read_exr_with_module(const InputFile& file, const ExrRequest& request, Image& image,
-                          const Context& context);
+/// What it returns fills an image with the request's rows, from one of them on.
+[[nodiscard]] std::function<void(int first, Image& image)> open_exr_with_module(
+    const InputFile& file, const ExrRequest& request, const Context& context);
 /// Fills the bytes that `allocate` returns for a width, a height and a number of channels.
 void read_webp_with_module(Bytes content,
                            const std::function<std::uint8_t*(int, int, int)>& allocate);
+
+[[nodiscard]] std::optional<Bands> hdr_bands(const InputFile& file, std::string_view layer,
+                                             const Context& context);
+[[nodiscard]] std::optional<Bands> exr_bands(const InputFile& file, std::string_view layer,
+                                             const Context& context);
 
 [[nodiscard]] Raster png_raster(Bytes content, const Context& context);
 [[nodiscard]] Record png_record(Bytes content, const Context& context);

@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "codec/rgbe.h"
+#include "codec/texel_rows.h"
 #include "core/colour.h"
 #include "core/parallel.h"
 #include "core/primaries.h"
@@ -219,30 +220,34 @@ void unpack_scanline(Bytes data, int length, RgbePlanes& planes) {
   }
 }
 
-void store_scanline(const HdrHeader& header, int scanline, RgbePlanes& planes, Image& image) {
-  const auto place = [&](int position) {
-    const int x = header.columns_first ? scanline : position;
-    const int y = header.columns_first ? position : scanline;
-    return image.texel(header.flip_x ? image.width() - 1 - x : x,
-                       header.flip_y ? image.height() - 1 - y : y);
-  };
-  float* first = place(0);
-  const std::ptrdiff_t stride = header.length > 1 ? place(1) - first : 0;
-  const std::array<const std::uint8_t*, 4> bytes = {planes[0], planes[1], planes[2], planes[3]};
-  for (int x = 0; x < header.length; x += 4) {
-    const auto widen = [&](int channel) {
-      const std::uint8_t* four = bytes[channel] + x;
-      return Int4{four[0], four[1], four[2], four[3]};
+class ScanlineDecoder {
+ public:
+  explicit ScanlineDecoder(const HdrHeader& header) : header_(header), planes_(header.length) {}
+
+  /// `index` counts the image's scanlines in the file's order.
+  void decode(Bytes data, int index, Image& image) {
+    unpack_scanline(data, header_.length, planes_);
+    const auto place = [&](int position) {
+      const int x = header_.columns_first ? index : position;
+      const int y = header_.columns_first ? position : index;
+      return image.texel(header_.flip_x ? image.width() - 1 - x : x,
+                         header_.flip_y ? image.height() - 1 - y : y);
     };
-    const Float4 scale = rgbe_scale(widen(3));
-    const Float4 red = __builtin_convertvector(widen(0), Float4) * scale;
-    const Float4 green = __builtin_convertvector(widen(1), Float4) * scale;
-    const Float4 blue = __builtin_convertvector(widen(2), Float4) * scale;
-    for (int i = 0; i < 4 && x + i < header.length; ++i) {
-      store3(Float4{red[i], green[i], blue[i], 0}, first + (x + i) * stride);
-    }
+    const std::size_t floats = std::size_t{3} * header_.length;
+    if (header_.columns_first || header_.flip_x) turned_.resize(floats);
+    convert_({planes_[0], planes_[1], planes_[2], planes_[3]},
+             turned_.empty() ? std::span(place(0), floats) : turned_);
+    for (std::size_t at = 0; at < turned_.size(); at += 3)
+      std::copy_n(&turned_[at], 3, place(static_cast<int>(at / 3)));
   }
-}
+
+ private:
+  const HdrHeader& header_;
+  RgbePlanes planes_;
+  RgbFromRgbe* convert_ = choose_rgb_from_rgbe();
+  /// For a scanline that does not run from left to right.
+  std::vector<float> turned_;
+};
 
 /// Undoes EXPOSURE and COLORCORR, and turns XYZ into RGB with the primaries and white of sRGB.
 void correct(const HdrHeader& header, Image& image) {
@@ -279,38 +284,76 @@ void append_runs(std::span<const std::uint8_t> plane, std::string& out) {
   flush(plane.size());
 }
 
+class HdrReader {
+ public:
+  HdrReader(InputFile file, const Context& context)
+      : file_(std::move(file)), header_(parse_header(file_.bytes(), context)) {}
+
+  [[nodiscard]] const HdrHeader& header() const { return header_; }
+
+  /// Some scanlines, counted in the file's order.
+  Decoded read(int first, int end, const Context& context) {
+    find_starts(end);
+    Decoded result{
+        .container = "hdr", .format = header_.xyz ? "xyze" : "rgbe", .record = header_.record};
+    const int count = end - first;
+    Image& image = result.levels.emplace_back(header_.columns_first ? count : header_.length,
+                                              header_.columns_first ? header_.length : count);
+    parallel_rows(context, header_.length, count, [&](int from, int to) {
+      ScanlineDecoder decoder(header_);
+      for (int index = from; index < to; ++index)
+        decoder.decode(header_.body.subspan(starts_[first + index]), index, image);
+      if (count == header_.scanlines) release(from, to);
+    });
+    if (count < header_.scanlines) release(first, end);
+    if (!header_.xyz) result.to_rec709 = rec709_from(header_.primaries);
+    if (header_.xyz || header_.exposure != 1 || max3(abs4(header_.correction - 1)) != 0) {
+      correct(header_, image);
+      result.largest = max_rgbe;
+    }
+    return result;
+  }
+
+ private:
+  void find_starts(int last) {
+    for (int held = static_cast<int>(starts_.size()) - 1; std::ssize(starts_) <= last;) {
+      starts_.push_back(starts_.back() +
+                        measure_scanline(header_.body.subspan(starts_.back()), header_.length));
+      if (starts_.back() - starts_[held] < release_bytes) continue;
+      release(held, static_cast<int>(starts_.size()) - 1);
+      held = static_cast<int>(starts_.size()) - 1;
+    }
+  }
+
+  void release(int first, int end) const {
+    file_.release(header_.body.subspan(starts_[first], starts_[end] - starts_[first]));
+  }
+
+  InputFile file_;
+  HdrHeader header_;
+  /// Of the scanlines that have been measured, and of the next.
+  std::vector<std::size_t> starts_ = {0};
+};
+
 }  // namespace
 
 Decoded read_hdr(const InputFile& file, const Context& context) {
-  const HdrHeader header = parse_header(file.bytes(), context);
-  std::vector<std::size_t> starts = {0};
-  for (std::size_t released = 0; std::ssize(starts) <= header.scanlines;) {
-    starts.push_back(starts.back() +
-                     measure_scanline(header.body.subspan(starts.back()), header.length));
-    if (starts.back() - released < release_bytes) continue;
-    file.release(header.body.subspan(released, starts.back() - released));
-    released = starts.back();
-  }
+  HdrReader reader(file, context);
+  return reader.read(0, reader.header().scanlines, context);
+}
 
-  Decoded result{
-      .container = "hdr", .format = header.xyz ? "xyze" : "rgbe", .record = header.record};
-  Image& image =
-      result.levels.emplace_back(header.columns_first ? header.scanlines : header.length,
-                                 header.columns_first ? header.length : header.scanlines);
-  parallel_rows(context, header.length, header.scanlines, [&](int first, int end) {
-    RgbePlanes planes(header.length);
-    for (int scanline = first; scanline < end; ++scanline) {
-      unpack_scanline(header.body.subspan(starts[scanline]), header.length, planes);
-      store_scanline(header, scanline, planes, image);
-    }
-    file.release(header.body.subspan(starts[first], starts[end] - starts[first]));
-  });
-  if (!header.xyz) result.to_rec709 = rec709_from(header.primaries);
-  if (header.xyz || header.exposure != 1 || max3(abs4(header.correction - 1)) != 0) {
-    correct(header, image);
-    result.largest = max_rgbe;
-  }
-  return result;
+std::optional<Bands> hdr_bands(const InputFile& file, std::string_view layer,
+                               const Context& context) {
+  const auto reader = std::make_shared<HdrReader>(file, context);
+  const HdrHeader& header = reader->header();
+  const int height = header.scanlines;
+  if (height < least_height_in_bands || header.columns_first || header.record || !layer.empty())
+    return std::nullopt;
+  const auto read = [reader, height](int first, int end, const Context& within) {
+    return reader->header().flip_y ? reader->read(height - end, height - first, within)
+                                   : reader->read(first, end, within);
+  };
+  return Bands{header.length, height, false, read};
 }
 
 Encoded write_hdr(const Image& image, const Record& record) {

@@ -20,19 +20,6 @@ void set_channels(Image& image, int channels) {
     image = channels == 4 ? map_texels<4>(image) : map_texels<3>(image);
 }
 
-/// Leaves each level RGB, or RGBA if any is translucent and that is wanted.
-void settle_channels(Texture& texture, const LoadOptions& options, const Context& context) {
-  const bool translucent = std::ranges::any_of(
-      texture.levels, [&](const Image& level) { return alpha_use(level, context).translucent; });
-  if (translucent && !options.keep_alpha) {
-    warn(context,
-         "its alpha is ignored, since only its light is used. --alpha none says that this is "
-         "right.\nIf alpha holds part of the light, as in RGBM or RGBE, --transfer decodes that.");
-  }
-  const int channels = translucent && options.keep_alpha ? 4 : 3;
-  for (Image& level : texture.levels) set_channels(level, channels);
-}
-
 /// Turns flat levels in this layout into a panorama, or into a cube of stacked faces.
 void make_environment(Texture& texture, Layout layout, const LoadOptions& options,
                       const Context& context) {
@@ -40,7 +27,7 @@ void make_environment(Texture& texture, Layout layout, const LoadOptions& option
   for (Image& level : texture.levels) {
     if (layout != Layout::panorama) level = faces_from_layout(std::move(level), layout, context);
   }
-  settle_channels(texture, options, context);
+  settle_channels(texture.levels, options, context);
 }
 
 /// Checks against the texels a cross that was detected by its proportions alone.
@@ -101,7 +88,7 @@ LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context&
   result.layout = Layout::faces;
   result.texture.shape = Shape::cube;
   result.texture.levels.push_back(std::move(faces));
-  settle_channels(result.texture, options, naming(ordered[0], context));
+  settle_channels(result.texture.levels, options, naming(ordered[0], context));
   return result;
 }
 
@@ -126,6 +113,18 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
 }
 
 }  // namespace
+
+void settle_channels(std::span<Image> levels, const LoadOptions& options, const Context& context) {
+  const bool translucent = std::ranges::any_of(
+      levels, [&](const Image& level) { return alpha_use(level, context).translucent; });
+  if (translucent && !options.keep_alpha) {
+    warn(context,
+         "its alpha is ignored, since only its light is used. --alpha none says that this is "
+         "right.\nIf alpha holds part of the light, as in RGBM or RGBE, --transfer decodes that.");
+  }
+  const int channels = translucent && options.keep_alpha ? 4 : 3;
+  for (Image& level : levels) set_channels(level, channels);
+}
 
 LoadedTexture load_texture(const Paths& files, const LoadOptions& options, const Context& context) {
   static_cast<void>(worker_count(context));  // A bad count is no fault of the file.

@@ -15,7 +15,7 @@ namespace {
 struct Module {
   OiioRead* read = nullptr;
   OiioWrite* write = nullptr;
-  ExrRead* read_exr = nullptr;
+  ExrOpen* open_exr = nullptr;
   WebpRead* read_webp = nullptr;
   std::string problem{};
 };
@@ -32,7 +32,7 @@ Module load_module() {
   try {
     return {reinterpret_cast<OiioRead*>(library_function(path, oiio_entry_point)),
             reinterpret_cast<OiioWrite*>(library_function(path, oiio_write_entry_point)),
-            reinterpret_cast<ExrRead*>(library_function(path, exr_entry_point)),
+            reinterpret_cast<ExrOpen*>(library_function(path, exr_entry_point)),
             reinterpret_cast<WebpRead*>(library_function(path, webp_entry_point))};
   } catch (const Error& error) {
     return {.problem = fmt::format("It did not load, and PBRBAKE_OIIO_MODULE can name it: {}",
@@ -55,6 +55,10 @@ void require_module() {
 
 std::string first_line(const std::string& error) {
   return printable(error.substr(0, error.find('\n')));
+}
+
+void check_exr(const std::string& error) {
+  if (!error.empty()) fail("the file is cut off or damaged\nOpenEXR says: {}", first_line(error));
 }
 
 /// Some writers mark any alpha as premultiplied. Integer colour above its alpha gives them away.
@@ -86,13 +90,19 @@ std::string write_tiff(const Raster& raster) {
   return content;
 }
 
-void read_exr_with_module(const InputFile& file, const ExrRequest& request, Image& image,
-                          const Context& context) {
+std::function<void(int, Image&)> open_exr_with_module(const InputFile& file,
+                                                      const ExrRequest& request,
+                                                      const Context& context) {
   require_module();
   std::string error;
-  oiio_module().read_exr(file.path().generic_string(), request, worker_count(context),
-                         image.values().data(), error);
-  if (!error.empty()) fail("the file is cut off or damaged\nOpenEXR says: {}", first_line(error));
+  ExrRows rows;
+  oiio_module().open_exr(file.path().generic_string(), request, worker_count(context), rows, error);
+  check_exr(error);
+  return [rows](int first, Image& image) {
+    std::string problem;
+    rows(first, first + image.height(), image.values().data(), problem);
+    check_exr(problem);
+  };
 }
 
 void read_webp_with_module(Bytes content, const AllocateBytes& allocate) {

@@ -47,8 +47,10 @@ struct ExrRequest {
   ExrWindow data;
 };
 
-/// Fills `values` with the data window's texels, or else sets `error`.
-using ExrRead = void(const std::string& path, const ExrRequest& request, int threads, float* values,
+/// Fills `values` with rows of the data window, counted from its top, or else sets `error`.
+using ExrRows = std::function<void(int first, int end, float* values, std::string& error)>;
+/// Sets `rows`, or else `error`.
+using ExrOpen = void(const std::string& path, const ExrRequest& request, int threads, ExrRows& rows,
                      std::string& error);
 
 using AllocateBytes = std::function<std::uint8_t*(int width, int height, int channels)>;
@@ -61,7 +63,7 @@ using OiioWrite = void(const OiioImage& image, const void* values, std::string& 
                        std::string& error);
 
 inline constexpr const char* oiio_entry_point = "pbrbake_oiio_read_1";
-inline constexpr const char* exr_entry_point = "pbrbake_exr_read_1";
+inline constexpr const char* exr_entry_point = "pbrbake_exr_open_1";
 inline constexpr const char* webp_entry_point = "pbrbake_webp_read_1";
 inline constexpr const char* oiio_write_entry_point = "pbrbake_oiio_write_1";
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cmath>
 
 #include "codec/hdr_in_bytes.h"
@@ -34,7 +35,23 @@ void for_each_colour(Decoded& decoded, const Context& context, Change change) {
   }
 }
 
+/// Whether no value, even of alpha, is negative, infinite or NaN. That is the usual case, and is
+/// told much faster than a texel is repaired.
+bool is_sound(const Image& image, const Context& context) {
+  std::atomic<bool> sound = true;
+  parallel_rows(context, image.width(), image.height(), [&](int first, int end) {
+    int faults = 0;
+    for (const float value : std::span(image.texel(0, first), image.texel(0, end)))
+      faults |= std::bit_cast<std::uint32_t>(value) > std::bit_cast<std::uint32_t>(FLT_MAX) ? 1 : 0;
+    if (faults != 0) sound = false;
+  });
+  return sound;
+}
+
 void repair(Decoded& decoded, const Context& context) {
+  if (std::ranges::all_of(decoded.levels,
+                          [&](const Image& level) { return is_sound(level, context); }))
+    return;
   std::atomic<long long> nans = 0;
   std::atomic<long long> negatives = 0;
   std::atomic<long long> infinities = 0;
@@ -53,12 +70,8 @@ void repair(Decoded& decoded, const Context& context) {
       if (!(value >= 0)) value = 0;
     }
   });
-  const auto report = [&](long long count, std::string_view texel, float value) {
-    if (count > 0) warn(context, "{} set to {:g}", counted(count, texel), value);
-  };
-  report(nans, "NaN texel", 0);
-  report(negatives, "negative texel", 0);
-  report(infinities, "infinite texel", decoded.largest);
+  decoded.mended = {nans, negatives, infinities};
+  warn_of(decoded.mended, decoded.largest, context);
 }
 
 void linearise(Decoded& decoded, const Context& context) {
@@ -284,9 +297,20 @@ void convert_primaries(Decoded& decoded, const Context& context) {
       return static_cast<float>(std::clamp<double>(value, 0, FLT_MAX));
     });
   });
-  if (outside > 0) {
+  decoded.mended.outside_rec709 = outside;
+  warn_of({.outside_rec709 = outside}, decoded.largest, context);
+}
+
+void warn_of(const Mended& mended, float largest, const Context& context) {
+  const auto report = [&](long long count, std::string_view texel, float value) {
+    if (count > 0) warn(context, "{} set to {:g}", counted(count, texel), value);
+  };
+  report(mended.nans, "NaN texel", 0);
+  report(mended.negatives, "negative texel", 0);
+  report(mended.infinities, "infinite texel", largest);
+  if (mended.outside_rec709 > 0) {
     warn(context, "{} texels have colours outside Rec. 709's, and are clipped to it",
-         outside.load());
+         mended.outside_rec709);
   }
 }
 

@@ -23,6 +23,12 @@ void pack_signed_normals(Decoded& decoded, const Context& context);
 /// Gives linear colour the primaries of Rec. 709.
 void convert_primaries(Decoded& decoded, const Context& context);
 
+/// `largest` is what infinity became.
+void warn_of(const Mended& mended, float largest, const Context& context);
+
+/// Leaves each level RGB, or RGBA if any is translucent and that is wanted.
+void settle_channels(std::span<Image> levels, const LoadOptions& options, const Context& context);
+
 /// Reads a file of any format, repairs its values and makes them linear. Errors and warnings name
 /// the file.
 [[nodiscard]] Decoded read_linear(const std::filesystem::path& path, const LoadOptions& options,

@@ -2,6 +2,7 @@
 #include "core/wording.h"
 #include "filter/prefilter_for_layout.h"
 #include "io/decoded.h"
+#include "io/open_environment.h"
 #include "jobs/describe.h"
 
 namespace pbrbake {
@@ -80,7 +81,7 @@ Baked<Light> write_cube(const IrradianceJob& job, const Context& context) {
   options.exact = job.exact;
   options.adjustment = job.adjustment;
   Texture cube = prefilter_for_layout(
-      job.save.layout, load_environment(job.inputs, job.load, context), options, context);
+      job.save.layout, open_environment(job.inputs, job.load, context), options, context);
   return {save(job.output, cube, job.save, context), std::move(cube)};
 }
 

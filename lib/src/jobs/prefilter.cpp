@@ -1,5 +1,6 @@
 #include "filter/kernel.h"
 #include "filter/prefilter_for_layout.h"
+#include "io/open_environment.h"
 #include "jobs/describe.h"
 #include "jobs/preset_files.h"
 #include "sphere/levels.h"
@@ -124,7 +125,11 @@ Baked<BakeRecord> run(PrefilterJob job, const Context& context) {
                    : std::move(loaded);
   };
   const Texture chain =
-      preset ? Texture() : prefilter_for_layout(job.save.layout, source(), options, context);
+      preset ? Texture()
+             : prefilter_for_layout(
+                   job.save.layout,
+                   job.sky ? source() : open_environment(job.inputs, job.load, context), options,
+                   context);
   const Saved saved = preset
                           ? bake_preset(*preset, source(), job.output, options, job.save, context)
                           : save(job.output, chain, job.save, context);

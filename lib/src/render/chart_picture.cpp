@@ -17,7 +17,7 @@ constexpr int row_gap = 26;
 constexpr int source_height = 28;
 constexpr Rgb8 warning_ink = {176, 64, 0};
 
-struct Grid {
+struct ChartGrid {
   int columns;
   int gap;
   /// Of values below a swatch.
@@ -32,10 +32,11 @@ struct Grid {
   }
 };
 
-Grid grid_of(const ChartContent& content) {
+ChartGrid grid_of(const ChartContent& content) {
   if (content.chart == Chart::albedo) return {9, 26, 3};
-  return content.chart == Chart::specular ? Grid{4, 52, 3}
-                                          : Grid{static_cast<int>(content.entries.size()), 20, 5};
+  return content.chart == Chart::specular
+             ? ChartGrid{4, 52, 3}
+             : ChartGrid{static_cast<int>(content.entries.size()), 20, 5};
 }
 
 struct Heading {
@@ -45,7 +46,7 @@ struct Heading {
 
 /// Gives each swatch its box. A group that fits beside the one before shares its row. Returns the
 /// bottom.
-int lay_out(ChartContent& content, const Grid& grid, int top, std::vector<Heading>& headings) {
+int lay_out(ChartContent& content, const ChartGrid& grid, int top, std::vector<Heading>& headings) {
   constexpr int between_swatches = 14;
   int column = grid.columns;
   int row_top = top - grid.height();
@@ -160,7 +161,7 @@ void draw_spheres(Canvas& canvas, int top, const ChartContent& content, const Li
 }  // namespace
 
 Canvas draw_chart(ChartContent& content, const Lighting* lighting, const Context& context) {
-  const Grid grid = grid_of(content);
+  const ChartGrid grid = grid_of(content);
   std::vector<Heading> headings;
   const int entries_end = lay_out(content, grid, scale_top + scale_height(content), headings);
   std::vector<std::pair<std::string, std::string>> notes;

@@ -8,6 +8,29 @@
 namespace pbrbake {
 namespace {
 
+/// Sums RGB texels by weight, in double so that neither a large count nor a large value matters.
+class WeightedMean {
+ public:
+  void add(const float* texel, double weight) {
+    const Double4 value = __builtin_convertvector(load4(texel), Double4);
+    red_green_ += weight * __builtin_shufflevector(value, value, 0, 1);
+    blue_ += weight * __builtin_shufflevector(value, value, 2, 3);
+  }
+
+  void store(float* texel, double inverse_total) const {
+    const Double4 mean =
+        __builtin_shufflevector(red_green_ * inverse_total, blue_ * inverse_total, 0, 1, 2, 3);
+    store3(__builtin_convertvector(mean, Float4), texel);
+  }
+
+ private:
+  using Double2 = double __attribute__((vector_size(16)));
+  using Double4 = double __attribute__((vector_size(32)));
+
+  Double2 red_green_{};
+  Double2 blue_{};
+};
+
 // As in cube_overlap.cpp: the density at the middle of so small a cell is within 6e-5 of its mean.
 constexpr int min_cube_cells = 128;
 // Overlaps below this share of a cell are rounding noise.

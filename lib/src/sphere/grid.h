@@ -21,6 +21,9 @@ class Grid {
 
   Grid(Shape shape, const Image& image)
       : cube_(shape == Shape::cube), width_(image.width()), height_(face_height(shape, image)) {}
+  /// The size is that of one face.
+  Grid(Shape shape, int width, int height)
+      : cube_(shape == Shape::cube), width_(width), height_(height) {}
 
   [[nodiscard]] bool is_cube() const { return cube_; }
   [[nodiscard]] int faces() const { return cube_ ? face_count : 1; }

@@ -1,15 +1,17 @@
 // Resampling by exact overlap: no filter kernel, no samples, so a sun of one texel keeps its light
 // and its place. Finding overlaps is the costly part. An upright panorama and a cube share up to 16
-// symmetries, so for the usual case one texel's overlaps serve 16.
+// symmetries, so for the usual case one texel's overlaps serve 16. At any tilt they serve two.
 
 #include "sphere/resample.h"
 
 #include <algorithm>
+#include <numbers>
+#include <tuple>
 
 #include "core/colour.h"
 #include "core/maths.h"
 #include "core/parallel.h"
-#include "sphere/overlap.h"
+#include "sphere/gather.h"
 
 namespace pbrbake {
 namespace {
@@ -32,14 +34,14 @@ struct Symmetry {
   int x_shift = 0;
 };
 
-/// 16 symmetries, 8 if a yaw spoils the mirror planes, or the identity alone. Every second one
-/// swaps up and down.
+/// 16 symmetries, 8 if a yaw spoils the mirror planes, the identity and the antipodes, or the
+/// identity alone. Every second one swaps up and down.
 std::vector<Symmetry> find_symmetries(const Grid& source, const ResampleTarget& target) {
   const Mat3& turn = target.source_from_result;
-  if (source.is_cube() || target.shape != Shape::cube || turn.y != Mat3{}.y ||
-      source.width() % 4 != 0 || target.width % 2 != 0) {
+  if (source.is_cube() || target.shape != Shape::cube || source.width() % 2 != 0)
     return {Symmetry{}};
-  }
+  if (turn.y != Mat3{}.y || source.width() % 4 != 0 || target.width % 2 != 0)
+    return {Symmetry{}, {{{-1, 0, 0}, {0, -1, 0}, {0, 0, -1}}, 1, source.width() / 2}};
   std::vector<Symmetry> found;
   Mat3 quarters;
   for (int quarter = 0; quarter < 4; ++quarter) {
@@ -70,8 +72,8 @@ struct Run {
 /// Runs whose images under the symmetries cover the result, no texel from two different runs.
 std::vector<Run> plan_runs(const Grid& result, std::size_t symmetries) {
   std::vector<Run> runs;
-  if (symmetries == 1) {
-    for (int face = 0; face < result.faces(); ++face) {
+  if (symmetries <= 2) {
+    for (int face = 0; face < result.faces(); face += static_cast<int>(symmetries)) {
       for (int y = 0; y < result.height(); ++y) runs.push_back({face, y, result.width()});
     }
     return runs;
@@ -127,93 +129,160 @@ Axis divide_axis(const Grid& result, Edge edge, bool vertical, double max_angle)
 
 class Resampler {
  public:
-  Resampler(Shape shape, const Image& source, const ResampleTarget& target, Image& result)
+  Resampler(const Grid& source, const ResampleTarget& target, Image& result)
       : source_(source),
-        source_grid_(shape, source),
         result_(result),
         result_grid_(target.shape, result),
         turn_(target.source_from_result),
-        symmetries_(find_symmetries(source_grid_, target)) {
-    for (int x = 0; x < source.width(); ++x) {
-      for (const Symmetry& symmetry : symmetries_) {
-        const int moved =
-            (symmetry.x_step * x + symmetry.x_shift + source.width()) % source.width();
-        column_offsets_.push_back(3 * moved);
+        symmetries_(find_symmetries(source, target)),
+        runs_(plan_runs(result_grid_, symmetries_.size())) {
+    for (std::size_t flip = 0; flip < 2; ++flip) {
+      for (int x = 0; x < source.width(); ++x) {
+        for (std::size_t s = flip; s < symmetries_.size(); s += 2) {
+          const int moved = symmetries_[s].x_step * x + symmetries_[s].x_shift + source.width();
+          offsets_[flip].push_back(3 * (moved % source.width()));
+        }
       }
     }
-    const double angle = std::min(max_part_angle, max_part_texels * source_grid_.step_y());
+    const double angle = std::min(max_part_angle, max_part_texels * source.step_y());
     columns_ = divide_axis(result_grid_, target.edge, false, angle);
     rows_ = divide_axis(result_grid_, target.edge, true, angle);
   }
 
-  void run(const Context& context) {
-    const std::vector<Run> runs = plan_runs(result_grid_, symmetries_.size());
-    std::vector<std::unique_ptr<OverlapFinder>> finders(worker_count(context));
+  /// The most rows of a panorama by which a cube's texel reaches past its middle.
+  [[nodiscard]] int margin() const {
+    double side = 0;
+    for (std::size_t i = rows_.parts; i < rows_.lines.size(); i += rows_.parts)
+      side = std::max(side, rows_.lines[i].a - rows_.lines[i - rows_.parts].a);
+    return static_cast<int>(side * std::numbers::sqrt2 / 2 / source_.step_y()) + 2;
+  }
+
+  /// Fills the texels whose middles lie in the window.
+  void take(const RowWindow& window, const Context& context) {
+    finders_.resize(worker_count(context));
     // Neighbouring runs read the same source texels, and turned on their side they write to the
     // same cache lines, so they belong on one core.
-    const auto count = static_cast<int>(runs.size());
+    const auto count = static_cast<int>(runs_.size());
     const int batch = std::clamp(count / 64, 1, 16);
     const auto task = [&](int index, int worker) {
-      if (!finders[worker]) {
-        finders[worker] = source_grid_.is_cube() ? cube_overlap_finder(source_grid_)
-                                                 : panorama_overlap_finder(source_grid_);
+      if (!finders_[worker]) {
+        finders_[worker] =
+            source_.is_cube() ? cube_overlap_finder(source_) : panorama_overlap_finder(source_);
       }
       for (int i = index * batch; i < std::min(count, (index + 1) * batch); ++i)
-        fill(runs[i], *finders[worker]);
+        fill(runs_[i], window, *finders_[worker]);
     };
     parallel_for(context, (count + batch - 1) / batch, task, "resampling");
   }
 
  private:
-  void fill(const Run& run, OverlapFinder& finder) {
-    std::vector<Cursor> cursors;
-    cursors.reserve(symmetries_.size());
-    for (const Symmetry& symmetry : symmetries_) {
-      cursors.push_back(place_run(run, symmetry, result_grid_, result_));
+  /// The images of a run that are the right way up, or those that are upside down.
+  struct Half {
+    Gathering gathering;
+    std::array<Cursor, Gathering::most_images> cursors;
+  };
+  /// All or some of texel `x` of a run.
+  struct Part {
+    std::vector<Overlap> overlaps;
+    int x = 0;
+    /// For each Half.
+    std::array<bool, 2> due{};
+    /// The texel's solid angle in its last part, and otherwise 0.
+    double total = 0;
+  };
+
+  [[nodiscard]] Half start_half(const Run& run, const RowWindow& window, std::size_t flip) const {
+    Half half{{.images = static_cast<int>(symmetries_.size() + 1) / 2,
+               .rows = flip == 0 ? &window.rows.front() : &window.rows.back(),
+               .row_step = flip == 0 ? 1 : -1,
+               .offsets = offsets_[flip].data(),
+               .sums = {}},
+              {}};
+    for (std::size_t s = flip; s < symmetries_.size(); s += 2)
+      half.cursors[s / 2] = place_run(run, symmetries_[s], result_grid_, result_);
+    return half;
+  }
+
+  /// The y of the direction through the middle of a cube's texel.
+  [[nodiscard]] double height_of(const Run& run, int x) const {
+    const auto middle = [](const Axis& axis, std::size_t i) {
+      return (axis.lines[i * axis.parts].a + axis.lines[(i + 1) * axis.parts].a) / 2;
+    };
+    return (turn_ * face_direction(run.face, middle(columns_, x), middle(rows_, run.y))).y;
+  }
+
+  void fill(const Run& run, const RowWindow& window, OverlapFinder& finder) {
+    std::array halves = {start_half(run, window, 0), start_half(run, window, 1)};
+    const double top = window.first == 0 ? 2 : source_.row(window.first).b;
+    const double bottom = window.end == std::ssize(window.rows) ? -2 : source_.row(window.end).b;
+    // A part is summed only once the next is found, by when its texels have been fetched.
+    Part part;
+    Part next;
+    for (int x = 0; x < run.count; ++x) {
+      const double y = window.is_whole() ? 0 : height_of(run, x);
+      const std::array due = {y <= top && y > bottom,
+                              -y <= top && -y > bottom && symmetries_.size() > 1};
+      double total = 0;
+      const int parts = due[0] || due[1] ? columns_.parts * rows_.parts : 0;
+      for (int i = 0; i < parts; ++i) {
+        next.overlaps.clear();
+        finder.find(quad_of(run, x, i), next.overlaps);
+        for (const Overlap& overlap : next.overlaps) total += overlap.solid_angle;
+        std::tie(next.x, next.due, next.total) = std::tuple(x, due, i + 1 == parts ? total : 0);
+        prefetch(next, halves);
+        add(part, halves);
+        std::swap(part, next);
+      }
     }
+    add(part, halves);
+  }
+
+  [[nodiscard]] Quad quad_of(const Run& run, int x, int part) const {
+    const int left = x * columns_.parts + part % columns_.parts;
+    const int top = run.y * rows_.parts + part / columns_.parts;
     const auto corner = [&](int column, int row) {
       return turn_ * result_grid_.direction(run.face, columns_.lines[column], rows_.lines[row]);
     };
-    std::vector<Overlap> overlaps;
-    std::vector<WeightedMean> means(symmetries_.size());
-    for (int x = 0; x < run.count; ++x) {
-      std::fill(means.begin(), means.end(), WeightedMean{});
-      double total = 0;
-      for (int j = run.y * rows_.parts; j < (run.y + 1) * rows_.parts; ++j) {
-        for (int i = x * columns_.parts; i < (x + 1) * columns_.parts; ++i) {
-          overlaps.clear();
-          finder.find({corner(i, j), corner(i + 1, j), corner(i + 1, j + 1), corner(i, j + 1)},
-                      overlaps);
-          for (const Overlap& overlap : overlaps) {
-            total += overlap.solid_angle;
-            gather(overlap, means);
-          }
-        }
-      }
-      for (std::size_t s = 0; s < means.size(); ++s) {
-        means[s].store(cursors[s].first + x * cursors[s].stride, 1 / total);
+    return {corner(left, top), corner(left + 1, top), corner(left + 1, top + 1),
+            corner(left, top + 1)};
+  }
+
+  static void prefetch(const Part& part, std::span<const Half> halves) {
+    for (std::size_t flip = 0; flip < 2 && !part.overlaps.empty(); ++flip) {
+      const Gathering& gathering = halves[flip].gathering;
+      for (const Overlap& overlap : {part.overlaps.front(), part.overlaps.back()}) {
+        const float* row = gathering.rows[overlap.y * gathering.row_step];
+        for (int i = 0; i < gathering.images && part.due[flip]; ++i)
+          __builtin_prefetch(row + gathering.offsets[overlap.x * gathering.images + i]);
       }
     }
   }
 
-  void gather(Overlap overlap, std::span<WeightedMean> means) const {
-    const std::array rows = {source_.texel(0, overlap.y),
-                             source_.texel(0, source_.height() - 1 - overlap.y)};
-    const int* offsets = &column_offsets_[overlap.x * means.size()];
-    for (std::size_t s = 0; s < means.size(); ++s) {
-      means[s].add(rows[s % 2] + offsets[s], overlap.solid_angle);
+  void add(const Part& part, std::span<Half> halves) const {
+    for (std::size_t flip = 0; flip < 2; ++flip) {
+      if (!part.due[flip]) continue;
+      Half& half = halves[flip];
+      std::array<float*, Gathering::most_images> results{};
+      for (int i = 0; i < half.gathering.images; ++i)
+        results[i] = half.cursors[i].first + part.x * half.cursors[i].stride;
+      const bool last = part.total > 0;
+      gather_(half.gathering, part.overlaps, last ? 1 / part.total : 0,
+              last ? results.data() : nullptr);
     }
   }
 
-  const Image& source_;
-  Grid source_grid_;
+  Grid source_;
   Image& result_;
   Grid result_grid_;
   Mat3 turn_;
   std::vector<Symmetry> symmetries_;
-  std::vector<int> column_offsets_;  // For each column of the source, for each symmetry.
+  std::vector<Run> runs_;
+  /// As in Gathering, for each Half.
+  std::array<std::vector<int>, 2> offsets_;
   Axis columns_;
   Axis rows_;
+  Gather* gather_ = choose_gather();
+  std::vector<std::unique_ptr<OverlapFinder>> finders_;
 };
 
 /// Alpha is averaged by itself, as a grey picture.
@@ -239,9 +308,20 @@ Image resample(Shape shape, const Image& source, const ResampleTarget& target,
   if (is_aligned(shape, target)) {
     resample_aligned(source, target, result, context);
   } else {
-    Resampler(shape, source, target, result).run(context);
+    Resampler(Grid(shape, source), target, result)
+        .take({rows_of(source), 0, source.height()}, context);
   }
   return result;
+}
+
+RowWork resampling(const RowSource& source, const ResampleTarget& target, Image& result) {
+  if (is_aligned(source.shape(), target)) {
+    return {[&, target](const RowWindow&, const Context& context) {
+      resample_aligned(source.whole()->image(), target, result, context);
+    }};
+  }
+  const auto resampler = std::make_shared<Resampler>(source.grid(), target, result);
+  return {std::bind_front(&Resampler::take, resampler), resampler->margin()};
 }
 
 }  // namespace pbrbake

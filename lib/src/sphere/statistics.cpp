@@ -24,38 +24,38 @@ struct Tally {
 
 /// Adds each texel of a row. `weight(x)` is at most 1.
 template <typename Weight>
-void add_row(Tally& tally, const Image& image, int y, double scale, Weight weight) {
-  const int channels = image.channels();
+void add_row(Tally& tally, const float* texel, int width, int channels, double scale,
+             Weight weight) {
   Float4 low = tally.min;
   Float4 high = tally.max;
-  for (int first = 0; first < image.width(); first += run_length) {
-    const int end = std::min(image.width(), first + run_length);
-    const float* texel = image.texel(first, y);
+  for (int first = 0; first < width; first += run_length) {
+    const int end = std::min(width, first + run_length);
     Float4 sum{};
+    float weights = 0;
     for (int x = first; x < end; ++x, texel += channels) {
-      Float4 value = load_rgba(texel, channels);
+      const Float4 value = channels < 3 ? load_rgba(texel, channels) : load4(texel);
       low = min4(low, value);
       high = max4(high, value);
-      value[3] = 1;
       sum += value * (weight(x) / run_length);
+      weights += weight(x) / run_length;
     }
     for (int c = 0; c < 3; ++c) tally.sum[c] += scale * sum[c];
-    tally.weight += scale * sum[3];
+    tally.weight += scale * weights;
   }
   tally.min = low;
   tally.max = high;
 }
 
-}  // namespace
-
-Statistics measure(Shape shape, const Image& image, const Context& context) {
-  const Grid grid(shape, image);
-  std::vector<Tally> rows(grid.height());
-  parallel_rows(context, grid.width() * grid.faces(), grid.height(), [&](int first, int end) {
-    for (int y = first; y < end; ++y) {
+/// Each of `tallies` is for one row of every face.
+void add_rows(Shape shape, const Grid& grid, int channels, const RowWindow& window,
+              std::span<Tally> tallies, const Context& context) {
+  const int count = (window.end - window.first) / grid.faces();
+  parallel_rows(context, grid.width() * grid.faces(), count, [&](int first, int end) {
+    for (int y = window.first + first; y < window.first + end; ++y) {
       if (shape != Shape::cube) {
         const double scale = shape == Shape::flat ? 1 : grid.row(y + 0.5).a;
-        add_row(rows[y], image, y, scale, [](int) { return 1.0F; });
+        add_row(tallies[y], window.rows[y], grid.width(), channels, scale,
+                [](int) { return 1.0F; });
         continue;
       }
       const std::vector<double> angles = grid.solid_angles(y);
@@ -63,11 +63,14 @@ Statistics measure(Shape shape, const Image& image, const Context& context) {
       const auto weight = [&, scale = 1 / largest](int x) {
         return static_cast<float>(angles[x] * scale);
       };
-      for (int face = 0; face < face_count; ++face) {
-        add_row(rows[y], image, face * grid.height() + y, 1, weight);
-      }
+      for (int face = 0; face < face_count; ++face)
+        add_row(tallies[y], window.rows[face * grid.height() + y], grid.width(), channels, 1,
+                weight);
     }
   });
+}
+
+Statistics total_of(std::span<const Tally> rows) {
   Tally all;
   for (const Tally& row : rows) {
     for (int c = 0; c < 3; ++c) all.sum[c] += row.sum[c];
@@ -82,8 +85,24 @@ Statistics measure(Shape shape, const Image& image, const Context& context) {
   return result;
 }
 
-Statistics measure_radiance(const Environment& source, const Context& context) {
-  const Statistics light = measure(source.shape(), source.image(), context);
+}  // namespace
+
+Statistics measure(Shape shape, const Image& image, const Context& context) {
+  const Grid grid(shape, image);
+  std::vector<Tally> tallies(grid.height());
+  add_rows(shape, grid, image.channels(), {rows_of(image), 0, image.height()}, tallies, context);
+  return total_of(tallies);
+}
+
+Statistics measure_radiance(const RowSource& source, const Context& context,
+                            std::vector<RowWork> others) {
+  std::vector<Tally> tallies(source.grid().height());
+  const auto add = [&](const RowWindow& window, const Context& within) {
+    add_rows(source.shape(), source.grid(), 3, window, tallies, within);
+  };
+  others.insert(others.begin(), {add});
+  source.feed(others, context);
+  const Statistics light = total_of(tallies);
   for (int c = 0; c < 3; ++c) {
     if (!std::isfinite(light.mean[c]) || light.min[c] < 0) {
       fail("the source has negative, infinite or NaN texels, which are not radiance");

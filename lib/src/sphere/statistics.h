@@ -2,6 +2,7 @@
 
 #include "pbrbake/texture.h"
 #include "platform/float4.h"
+#include "sphere/row_source.h"
 
 namespace pbrbake {
 
@@ -11,8 +12,9 @@ inline constexpr double floor_share = 0.01;
 /// A NaN or an infinity in a channel shows in its mean.
 [[nodiscard]] Statistics measure(Shape shape, const Image& image, const Context& context);
 
-/// Throws Error for negative or non-finite texels.
-[[nodiscard]] Statistics measure_radiance(const Environment& source, const Context& context);
+/// Throws Error for negative or non-finite texels. The rows are shown to `others` on the way.
+[[nodiscard]] Statistics measure_radiance(const RowSource& source, const Context& context,
+                                          std::vector<RowWork> others = {});
 
 [[nodiscard]] inline double error_floor(const Statistics& light) {
   return floor_share * (light.mean[0] + light.mean[1] + light.mean[2]) / 3;

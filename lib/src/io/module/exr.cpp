@@ -9,6 +9,7 @@
 #include <ImfThreading.h>
 
 #include <array>
+#include <memory>
 #include <mutex>
 
 #include "io/oiio_interface.h"
@@ -16,14 +17,15 @@
 namespace pbrbake {
 namespace {
 
-void read_chroma(const std::string& path, const ExrRequest& request, float* values) {
+void read_chroma(const std::string& path, const ExrRequest& request, int first, int end,
+                 float* values) {
   if (request.part != 0)
     throw std::runtime_error("luminance and chroma are read only from the first part");
   const ExrWindow& data = request.data;
   Imf::RgbaInputFile file(path.c_str(), request.layer, 0);
   std::vector<Imf::Rgba> row(data.width);
   file.setFrameBuffer(Imf::ComputeBasePointer(row.data(), {data.x, 0}, data.width), 1, 0);
-  for (int y = 0; y < data.height; ++y) {
+  for (int y = first; y < end; ++y) {
     file.readPixels(data.y + y);
     for (const Imf::Rgba& texel : row) {
       const std::array<float, 4> rgba = {texel.r, texel.g, texel.b, texel.a};
@@ -32,23 +34,9 @@ void read_chroma(const std::string& path, const ExrRequest& request, float* valu
   }
 }
 
-void read(const std::string& path, const ExrRequest& request, int threads, float* values) {
-  const int workers = threads > 1 ? threads : 0;
-  {
-    static std::mutex mutex;
-    const std::scoped_lock lock(mutex);
-    if (Imf::globalThreadCount() < workers) Imf::setGlobalThreadCount(workers);
-  }
-  Imf::MultiPartInputFile file(path.c_str(), workers);
-  Imf::InputPart part(file, request.part);
-  const Imath::Box2i box = part.header().dataWindow();
-  const Imath::V2i span = box.max - box.min;
-  if (ExrWindow{box.min.x, box.min.y, span.x + 1, span.y + 1} != request.data)
-    throw std::runtime_error("it has two data windows");
-  if (request.chroma) {
-    read_chroma(path, request, values);
-    return;
-  }
+void read_rows(Imf::InputPart& part, const ExrRequest& request, int first, int end, float* values) {
+  const ExrWindow& data = request.data;
+  const Imath::Box2i box({data.x, data.y + first}, {data.x + (data.width - 1), data.y + (end - 1)});
   Imf::FrameBuffer buffer;
   const std::size_t texel_bytes = request.channels.size() * sizeof(float);
   for (std::size_t c = 0; c < request.channels.size(); ++c) {
@@ -61,18 +49,48 @@ void read(const std::string& path, const ExrRequest& request, int threads, float
   part.readPixels(box.min.y, box.max.y);
 }
 
-}  // namespace
-}  // namespace pbrbake
-
-extern "C" __attribute__((visibility("default"))) pbrbake::ExrRead pbrbake_exr_read_1;
-
-void pbrbake_exr_read_1(const std::string& path, const pbrbake::ExrRequest& request, int threads,
-                        float* values, std::string& error) {
+template <typename Action>
+void catching(std::string& error, const Action& action) {
   try {
-    pbrbake::read(path, request, threads, values);
+    action();
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& thrown) {
     error = thrown.what();
   }
+}
+
+ExrRows open_rows(const std::string& path, const ExrRequest& request, int threads) {
+  const int workers = threads > 1 ? threads : 0;
+  {
+    static std::mutex mutex;
+    const std::scoped_lock lock(mutex);
+    if (Imf::globalThreadCount() < workers) Imf::setGlobalThreadCount(workers);
+  }
+  const auto file = std::make_shared<Imf::MultiPartInputFile>(path.c_str(), workers);
+  Imf::InputPart part(*file, request.part);
+  const Imath::Box2i box = part.header().dataWindow();
+  const Imath::V2i span = box.max - box.min;
+  if (ExrWindow{box.min.x, box.min.y, span.x + 1, span.y + 1} != request.data)
+    throw std::runtime_error("it has two data windows");
+  return
+      [file, part, path, request](int first, int end, float* values, std::string& error) mutable {
+        catching(error, [&] {
+          if (request.chroma) {
+            read_chroma(path, request, first, end, values);
+          } else {
+            read_rows(part, request, first, end, values);
+          }
+        });
+      };
+}
+
+}  // namespace
+}  // namespace pbrbake
+
+extern "C" __attribute__((visibility("default"))) pbrbake::ExrOpen pbrbake_exr_open_1;
+
+void pbrbake_exr_open_1(const std::string& path, const pbrbake::ExrRequest& request, int threads,
+                        pbrbake::ExrRows& rows, std::string& error) {
+  pbrbake::catching(error, [&] { rows = pbrbake::open_rows(path, request, threads); });
 }

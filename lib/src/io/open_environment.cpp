@@ -1,0 +1,96 @@
+#include "io/open_environment.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "core/parallel.h"
+#include "core/report.h"
+#include "io/container.h"
+#include "io/read.h"
+#include "sphere/layout.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr int texels_in_band = 1 << 20;
+// OpenEXR packs this many rows together, in its usual compressions.
+constexpr int least_band_rows = 32;
+
+/// Makes each band radiance, and gives the warnings that reading the whole would give, once.
+class BandReader {
+ public:
+  BandReader(std::filesystem::path file, Bands bands, LoadOptions options, const Context& context)
+      : file_(std::move(file)),
+        bands_(std::move(bands)),
+        options_(std::move(options)),
+        named_(naming(file_, context)) {
+    options_.layout = Layout::panorama;
+    options_.keep_alpha = false;
+  }
+
+  Image operator()(int first, int end) {
+    Context silent = named_;
+    silent.on_warning = nullptr;
+    Decoded band = reading_file(file_, [&] { return bands_.read(first, end, silent); });
+    interpret(band, options_, silent);
+    Context noting = silent;
+    noting.on_warning = [&](std::string_view message) { alpha_warning_ = message; };
+    settle_channels(band.levels, options_, noting);
+    if (first == rows_seen_) {
+      mended_ = {mended_.nans + band.mended.nans, mended_.negatives + band.mended.negatives,
+                 mended_.infinities + band.mended.infinities,
+                 mended_.outside_rec709 + band.mended.outside_rec709};
+      rows_seen_ = end;
+      if (end == bands_.height) warn_of(mended_, band.largest, named_);
+      if (end == bands_.height && !alpha_warning_.empty()) warn(named_, "{}", alpha_warning_);
+    }
+    return std::move(band.levels.front());
+  }
+
+ private:
+  std::filesystem::path file_;
+  Bands bands_;
+  LoadOptions options_;
+  Context named_;
+  int rows_seen_ = 0;
+  Mended mended_;
+  std::string alpha_warning_;
+};
+
+/// Unset unless the file is a large panorama whose texels the options take as they are.
+std::optional<Bands> open_panorama(const std::filesystem::path& file, const LoadOptions& options,
+                                   const Context& context) {
+  if (options.layout.value_or(Layout::panorama) != Layout::panorama || options.transfer ||
+      options.usage || options.alpha.value_or(Alpha::none) != Alpha::none)
+    return std::nullopt;
+  const InputFile input(file, context);
+  const Container* container = recognise_container(input.bytes());
+  if (container == nullptr || container->open_bands == nullptr) return std::nullopt;
+  std::optional<Bands> bands = container->open_bands(input, options.layer, context);
+  if (!bands || options.layout) return bands;
+  const bool panorama =
+      options.detect_layout && options.likely_usage != Usage::normal &&
+      (bands->panorama || detect_layout(bands->width, bands->height) == Layout::panorama);
+  return panorama ? bands : std::nullopt;
+}
+
+}  // namespace
+
+RowSource open_environment(const std::vector<std::filesystem::path>& files,
+                           const LoadOptions& options, const Context& context) {
+  if (files.size() != 1) return load_environment(files, options, context);
+  static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
+  // If the file is read whole after all, that gives these again.
+  std::vector<std::string> warnings;
+  Context noting = context;
+  noting.on_warning = [&](std::string_view message) { warnings.emplace_back(message); };
+  const std::optional<Bands> bands =
+      reading_file(files[0], [&] { return open_panorama(files[0], options, noting); });
+  if (!bands) return load_environment(files, options, context);
+  for (const std::string& warning : warnings) warn(naming(files[0], context), "{}", warning);
+  const auto rows = static_cast<int>(std::bit_floor(
+      static_cast<unsigned>(std::max(texels_in_band / bands->width, least_band_rows))));
+  return {bands->width, bands->height, rows, BandReader(files[0], *bands, options, context)};
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,113 @@
+#include "filter/prefilter_for_layout.h"
+#include "io/open_environment.h"
+#include "support/catch.h"
+#include "support/scenes.h"
+#include "support/workspace.h"
+
+namespace pbrbake::test {
+namespace {
+
+Image starry_sky(int width, int height) {
+  Image image = noise(width, height);
+  image.texel(width / 3, height / 4)[0] = 1e5;
+  image.texel(0, height - 1)[2] = 3e4;
+  return image;
+}
+
+/// Counts the rows that are read.
+RowSource in_bands(const Image& image, int band_rows, int& rows_read) {
+  return {image.width(), image.height(), band_rows, [&](int first, int end) {
+            rows_read += end - first;
+            Image band(image.width(), end - first);
+            std::copy(image.texel(0, first), image.texel(0, end), band.texel(0, 0));
+            return band;
+          }};
+}
+
+void check_same(const Texture& found, const Texture& expected) {
+  REQUIRE(found.levels.size() == expected.levels.size());
+  for (std::size_t i = 0; i < found.levels.size(); ++i)
+    CHECK(difference(found.levels[i], expected.levels[i]) == 0);
+}
+
+TEST_CASE("a panorama in bands gives the bytes that it gives whole") {
+  const Recipe ggx{.lobe = Lobe::ggx, .ramp = Ramp::filament};
+  const std::vector<PrefilterOptions> bakes = {
+      {.size = 32},
+      {.size = 32, .recipe = ggx},
+      {.size = 2, .recipe = {.lobe = Lobe::ggx, .edge = Edge::stretch}},
+      {.size = 16, .recipe = ggx, .adjustment = {.yaw_degrees = 10}},
+      {.size = 16, .recipe = ggx, .adjustment = {.roll_degrees = 5, .pitch_degrees = 70}},
+      {.size = 8, .recipe = {.lobe = Lobe::blinn, .power_drop = PowerDrop{1}}},
+      {.size = 8, .recipe = {.lobe = Lobe::phong, .power_drop = PowerDrop{1e6}}},
+      {.size = 1, .exact = true}};
+  for (const auto [width, height] : {std::array{256, 128}, {75, 41}}) {
+    const Environment whole(Shape::panorama, starry_sky(width, height));
+    for (std::size_t i = 0; i < bakes.size(); ++i) {
+      CAPTURE(width, i);
+      int rows = 0;
+      check_same(prefilter_for_layout({}, in_bands(whole.image(), 7, rows), bakes[i], {}),
+                 prefilter_for_layout({}, whole, bakes[i], {}));
+    }
+  }
+}
+
+TEST_CASE("so does one that is very dark or very bright") {
+  for (const float scale : {1e-25F, 3e33F}) {
+    Image image = starry_sky(256, 128);
+    for (float& value : image.values()) value *= scale;
+    const Environment whole(Shape::panorama, image);
+    int rows = 0;
+    check_same(prefilter_for_layout({}, in_bands(image, 16, rows), {.size = 8}, {}),
+               prefilter_for_layout({}, whole, {.size = 8}, {}));
+  }
+}
+
+TEST_CASE("a large panorama is read once, but for the bands round its sun") {
+  Image image(600, 3000);
+  std::ranges::fill(image.values(), 1.0F);
+  std::fill_n(image.texel(100, 1000), 3, 1e6F);
+  int rows = 0;
+  static_cast<void>(prefilter_for_layout({}, in_bands(image, 50, rows), {.size = 32}, {}));
+  CHECK(rows >= 3000);
+  CHECK(rows < 3600);
+}
+
+TEST_CASE("a large file is read in bands, with the texels and the warnings of the whole") {
+  const Workspace here;
+  const Image sky = starry_sky(800, 3000);
+  save(here / "a.hdr", as_texture(Shape::panorama, sky));
+  std::string content = here.read("a.hdr");
+  here.write("flipped.hdr", content.replace(content.find("-Y 3000 +X"), 10, "+Y 3000 -X"));
+  here.write("exposed.hdr", content.insert(content.find("FORMAT"), "EXPOSURE=2\nEXPOSURE=none\n"));
+  here.write("cut.hdr", content.substr(0, content.size() - 999));
+  std::vector<std::string> names = {"a.hdr", "flipped.hdr", "exposed.hdr"};
+  if (!skips_without("OpenImageIO")) {
+    here.must(
+        "oiiotool --pattern noise:type=uniform:min=-0.01:max=1 800x3000 4 -d half -o a.exr "
+        "--tile 64 64 -o tiled.exr");
+    names.insert(names.end(), {"a.exr", "tiled.exr"});
+  }
+  for (const std::string& name : names) {
+    CAPTURE(name);
+    std::array<Listener, 2> heard;
+    const Context context = heard[0].context();
+    const RowSource source = open_environment({here / name}, {Layout::panorama}, context);
+    REQUIRE(source.whole() == nullptr);
+    const Environment whole =
+        load_environment({here / name}, {Layout::panorama}, heard[1].context());
+    for (int time = 0; time < 2; ++time)
+      CHECK(difference(source.read_whole({}).image(), whole.image()) == 0);
+    CHECK(heard[0].warnings == heard[1].warnings);
+    CHECK(heard[0].warnings.empty() == (name == "a.hdr" || name == "flipped.hdr"));
+  }
+  const Context quiet;
+  CHECK_THAT(
+      error_of([&] {
+        return open_environment({here / "cut.hdr"}, {Layout::panorama}, quiet).read_whole({});
+      }),
+      says("cut.hdr") && says("cut off"));
+}
+
+}  // namespace
+}  // namespace pbrbake::test
