@@ -32,6 +32,8 @@ measure() {
   jq '.results[0].times[]' run.json >>"$1.times"
 }
 median_ms() { jq -s 'sort | .[length / 2 | floor] * 1000' "$1.times"; }
+ratio() { jq -n "$1 / $2"; }
+megabytes() { jq '. * 1024 / 1e6' "$1.kib"; }
 
 ggx='--size 256 --levels 5 --lobe ggx --ramp filament'
 echo "$(sed -n 's/^model name.*: //p;T;q' /proc/cpuinfo), $(nproc) cores"
@@ -42,13 +44,26 @@ for _ in 1 2 3 4 5; do
   measure cmgen 1 'cmgen -q -s 256 -f ktx -x cmgen in.hdr'
   measure ggx 10 "pbrbake prefilter in.hdr -o ggx.dds $ggx"
   measure blinn 10 'pbrbake prefilter in.hdr -o blinn.dds'
-  measure start 10 'pbrbake --version'
+  measure start 100 'pbrbake --version'
+  measure true 100 /bin/true
   for bake in ggx blinn; do
     measure "$bake-files" 10 "sh -c 'cat in.hdr >/dev/null; cp $bake.dds new; mv new $bake.copy'"
   done
 done
-for name in cmgen ggx blinn ggx-files blinn-files start; do
+for name in cmgen ggx blinn ggx-files blinn-files start true; do
   printf '  %-42s %8.1f\n' "$name" "$(median_ms "$name")"
+done
+
+echo
+echo "Other lobes at 128 px, over the default bake"
+others=('--lobe blinn --power 2' '--lobe phong --power '{0.01,1e4,1e5,1e7} '--lobe ggx --ramp '{linear,filament,unity,babylon}
+  '--lobe ggx --rotate 10,20,30' '--lobe ggx --ramp filament --rotate 10,20,30')
+for _ in 1 2 3 4 5; do
+  measure usual 10 'pbrbake prefilter in.hdr -o other.dds'
+  for i in "${!others[@]}"; do measure "other-$i" 3 "pbrbake prefilter in.hdr -o other.dds ${others[i]}"; done
+done
+for i in "${!others[@]}"; do
+  judge "${others[i]}" "$(ratio "$(median_ms "other-$i")" "$(median_ms usual)")" x '<=' 4
 done
 
 echo
@@ -65,21 +80,21 @@ done
 
 echo
 echo "Large panoramas, GGX bake: median ms and peak MB"
-for width in 4096 8192 16384; do
-  sample-sky big.hdr "$width"
-  measure "$width" 3 "/usr/bin/time -f %M -o $width.kib pbrbake prefilter big.hdr -o big.dds $ggx"
-  printf '  %-42s %8.0f %8.0f\n' "${width}x$((width / 2))" "$(median_ms "$width")" \
-    "$(jq '. * 1024 / 1e6' "$width.kib")"
+for name in 4096.hdr 8192.hdr 16384.hdr 16384.exr; do
+  if [[ $name == *.hdr ]]; then sample-sky "$name" "${name%.*}"; else oiiotool 16384.hdr -d float --scanline -o "$name"; fi
+  measure "$name" 3 "/usr/bin/time -f %M -o $name.kib pbrbake prefilter $name -o big.dds $ggx"
+  printf '  %-42s %8.0f %8.0f\n' "$name" "$(median_ms "$name")" "$(megabytes "$name")"
 done
+rm 16384.{hdr,exr}
 
 echo
 echo "A distance field: median ms on one thread and on all"
 bench_field
 
 echo
-ratio() { jq -n "$1 / $2"; }
 if [[ -d $corpus/kodak && -d $corpus/hdri ]]; then
-  bench_radiance . "$corpus"/hdri/*.hdr
+  bench_radiance . "$corpus"/hdri/*.hdr | tee radiance.txt
+  judge 'BC6H default, the median panorama' "$(awk '$2 == "default" { print $6 }' radiance.txt | jq -s 'sort | .[length / 2 | floor]')" Mt/s '>=' 34
   echo
   echo "BC1 on Kodak: dB by a truncating and by a rounding decoder, and Mtexel/s on one thread"
   bench_bc1 "$corpus"/kodak/*.png | tee bc1.txt
@@ -103,12 +118,13 @@ fi
 # shellcheck source=scripts/bench_build.sh
 source "$root/scripts/bench_build.sh"
 echo
-judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 50
-judge 'Blinn chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms blinn)")" x '>=' 80
+judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 120
+judge 'Blinn chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms blinn)")" x '>=' 180
+judge 'Starting, over /bin/true' "$(ratio "$(median_ms start)" "$(median_ms true)")" x '<=' 3
 for step in filter-ggx filter-blinn; do
   judge "$step, two threads over one" "$(ratio "$(step_ms $step 1)" "$(step_ms $step 2)")" x '>=' 1.7
 done
-judge 'Time for 16 times the texels' "$(ratio "$(median_ms 16384)" "$(median_ms 4096)")" x '<=' 16
-judge 'Memory for 16 times the texels' "$(ratio "$(cat 16384.kib)" "$(cat 4096.kib)")" x '<=' 16
-judge 'Memory for 16384x8192' "$(jq '. * 1024 / 1e9' 16384.kib)" GB '<' 2.5
+judge 'Time for 16 times the texels' "$(ratio "$(median_ms 16384.hdr)" "$(median_ms 4096.hdr)")" x '<=' 16
+judge 'Memory for 8192.hdr' "$(megabytes 8192.hdr)" MB '<=' 200
+for name in 16384.{hdr,exr}; do judge "Memory for $name" "$(megabytes "$name")" MB '<=' 400; done
 exit "$missed"

@@ -45,11 +45,11 @@ echo "Lint: median ms and peak MB"
 printf '  %-42s %8.0f\n' 'oiiotool --stats' "$(median_ms stats)" pbr "$(median_ms lint)"
 for folder in copies-10 copies-500 8k; do
   measure "$folder" 1 "/usr/bin/time -q -f %M -o $folder.kib pbrbake lint $folder"
-  printf '  %-42s %8.0f %8.0f\n' "$folder" "$(median_ms "$folder")" "$(jq '. * 1024 / 1e6' "$folder.kib")"
+  printf '  %-42s %8.0f %8.0f\n' "$folder" "$(median_ms "$folder")" "$(megabytes "$folder")"
 done
 read -r wetting files < <(bench_wet 4k wet)
 printf '\nA 4k material, median ms\n  %-42s %8.0f\n  %-42s %8.0f\n\n' wet "$wetting" 'reading and writing' "$files"
 judge 'Wetting, over reading and writing' "$(ratio "$wetting" "$files")" x '<=' 1.3
-judge 'Lint, faster than oiiotool --stats' "$(ratio "$(median_ms stats)" "$(median_ms lint)")" x '>=' 2
+judge 'Lint, faster than oiiotool --stats' "$(ratio "$(median_ms stats)" "$(median_ms lint)")" x '>=' 6
 judge 'Memory for 50 times the materials' "$(ratio "$(cat copies-500.kib)" "$(cat copies-10.kib)")" x '<=' 1.25
 judge 'One texture among 50,000 .meta files' "$(median_ms unity)" ms '<' 1000
