@@ -17,16 +17,17 @@ struct Block {
   std::size_t bytes = 0;
 };
 
-/// Blocks that were freed. Clearing one takes a fraction of the time that new pages do. A thread
-/// that finds another at work here goes without.
+/// Blocks that were freed. Clearing one takes a fraction of the time that new pages do.
 class SpareBlocks {
  public:
+  /// With this room, `keep` never allocates.
+  SpareBlocks() { blocks_.reserve(most_kept_bytes / least_paged_bytes); }
+
   /// Without pages if none fits. As much is then given back, so that no peak of memory is raised.
   Block take(std::size_t bytes) {
-    const std::unique_lock lock(mutex_, std::try_to_lock);
-    if (!lock) return {};
+    const std::scoped_lock lock(mutex_);
     const auto fits = std::ranges::find_if(blocks_, [&](const Block& one) {
-      return one.bytes >= bytes && one.bytes <= bytes + bytes / 2;
+      return one.bytes >= bytes && one.bytes <= bytes + bytes / 4;
     });
     if (fits == blocks_.end()) {
       shrink_to(total_ - std::min(bytes, total_));
@@ -39,14 +40,12 @@ class SpareBlocks {
   }
 
   void keep(Block block) noexcept {
-    const std::unique_lock lock(mutex_, std::try_to_lock);
-    if (!lock || block.bytes > most_kept_bytes / 2 || blocks_.size() == blocks_.capacity()) return;
+    if (block.bytes > most_kept_bytes / 2) return;
+    const std::scoped_lock lock(mutex_);
     shrink_to(most_kept_bytes - block.bytes);
     total_ += block.bytes;
     blocks_.push_back(std::move(block));
   }
-
-  SpareBlocks() { blocks_.reserve(most_kept_bytes / least_paged_bytes); }
 
  private:
   void shrink_to(std::size_t bytes) {
