@@ -246,7 +246,7 @@ struct Plan {
 
 /// In the order of Quality.
 constexpr auto plans = std::to_array<Plan>(
-    {{{1, 1}, 1, {1, 2}, {0, 0}}, {{2, 1}, 3, {1, 1}, {1, 2}}, {{3, 4}, 12, {3, 3}, {1, 10}}});
+    {{{1, 1}, 1, {1, 2}, {0, 0}}, {{2, 1}, 3, {1, 1}, {1, 1}}, {{3, 4}, 12, {3, 3}, {1, 10}}});
 
 void encode_bc6h(const BlockBatch& values, Quality quality, BatchWords& low, BatchWords& high) {
   const Plan& plan = plans[static_cast<int>(quality)];

@@ -40,19 +40,42 @@ class Partition {
 
   [[nodiscard]] std::array<Region, 2> split(const Texels& whole) const {
     std::array<Region, 2> regions;
-    regions[0].anchor = regions[1].anchor = moved(whole.mean, each(1), whole.points[0]);
+    Texels& first = regions[0].texels;
+    Texels& second = regions[1].texels;
+    Point<3> anchor = whole.points[0];
+    Point<3> moment = {each(0), each(0), each(0)};
+    Lanes total = each(0);
     for (int i = 0; i < block_texels; ++i) {
-      const Point<3> point = moved(whole.mean, each(1), whole.points[i]);
-      regions[0].texels.points[i] = regions[1].texels.points[i] = point;
-      regions[0].texels.weights[i] = hn::IfThenZeroElse(in_second(i), whole.weights[i]);
-      regions[1].texels.weights[i] = hn::IfThenElseZero(in_second(i), whole.weights[i]);
-      regions[1].anchor = pick(is_second_anchor(i), point, regions[1].anchor);
+      const Lanes weight = hn::IfThenElseZero(in_second(i), whole.weights[i]);
+      first.weights[i] = whole.weights[i] - weight;
+      second.weights[i] = weight;
+      total = total + weight;
+      moment = moved(moment, weight, whole.points[i]);
+      anchor = pick(is_second_anchor(i), whole.points[i], anchor);
     }
-    for (Region& region : regions) region.texels.centre();
+    first.total = whole.total - total;
+    second.total = total;
+    // The whole is centred, so the two moments cancel. No texel weighs nothing.
+    centre(whole, scaled(moment, each(-1) / first.total), first);
+    centre(whole, scaled(moment, each(1) / total), second);
+    regions[0].anchor = moved(whole.mean, each(1), whole.points[0]);
+    regions[1].anchor = moved(whole.mean, each(1), anchor);
     return regions;
   }
 
  private:
+  /// As Cluster::centre, for a part whose mean lies at `offset` from that of the whole.
+  static HWY_INLINE void centre(const Texels& whole, const Point<3> offset, Texels& part) {
+    Lanes scatter = each(0);
+    for (int i = 0; i < block_texels; ++i) {
+      const Point<3> point = minus(whole.points[i], offset);
+      part.points[i] = point;
+      scatter = hn::MulAdd(part.weights[i], dot(point, point), scatter);
+    }
+    part.mean = moved(whole.mean, each(1), offset);
+    part.scatter = scatter;
+  }
+
   IntLanes mask_;
   Lanes anchor_;
 };
