@@ -64,27 +64,32 @@ TEST_CASE("so does one that is very dark or very bright") {
 }
 
 TEST_CASE("a large panorama is read once, but for the bands round its sun") {
-  Image image(600, 3000);
-  std::ranges::fill(image.values(), 1.0F);
-  std::fill_n(image.texel(100, 1000), 3, 1e6F);
+  constexpr int height = 3000;
   int rows = 0;
-  static_cast<void>(prefilter_for_layout({}, in_bands(image, 50, rows), {.size = 32}, {}));
-  CHECK(rows >= 3000);
-  CHECK(rows < 3600);
+  const RowSource sky(2 * height, height, 50, [&](int first, int end) {
+    rows += end - first;
+    Image band(2 * height, end - first);
+    std::ranges::fill(band.values(), 1.0F);
+    if (first == 1000) std::fill_n(band.texel(100, 20), 3, 1e7F);
+    return band;
+  });
+  static_cast<void>(prefilter_for_layout({}, sky, {.size = 32}, {}));
+  CHECK(rows > height);
+  CHECK(rows < 1.2 * height);
 }
 
 TEST_CASE("a large file is read in bands, with the texels and the warnings of the whole") {
   const Workspace here;
-  const Image sky = starry_sky(800, 3000);
+  const Image sky = starry_sky(800, 1100);
   save(here / "a.hdr", as_texture(Shape::panorama, sky));
   std::string content = here.read("a.hdr");
-  here.write("flipped.hdr", content.replace(content.find("-Y 3000 +X"), 10, "+Y 3000 -X"));
+  here.write("flipped.hdr", content.replace(content.find("-Y 1100 +X"), 10, "+Y 1100 -X"));
   here.write("exposed.hdr", content.insert(content.find("FORMAT"), "EXPOSURE=2\nEXPOSURE=none\n"));
   here.write("cut.hdr", content.substr(0, content.size() - 999));
   std::vector<std::string> names = {"a.hdr", "flipped.hdr", "exposed.hdr"};
   if (!skips_without("OpenImageIO")) {
     here.must(
-        "oiiotool --pattern noise:type=uniform:min=-0.01:max=1 800x3000 4 -d half -o a.exr "
+        "oiiotool --pattern noise:type=uniform:min=-0.01:max=1 800x1100 4 -d half -o a.exr "
         "--tile 64 64 -o tiled.exr");
     names.insert(names.end(), {"a.exr", "tiled.exr"});
   }
@@ -92,7 +97,7 @@ TEST_CASE("a large file is read in bands, with the texels and the warnings of th
     CAPTURE(name);
     std::array<Listener, 2> heard;
     const Context context = heard[0].context();
-    const RowSource source = open_environment({here / name}, {Layout::panorama}, context);
+    const RowSource source = open_environment({here / name}, {Layout::panorama}, context, 1);
     REQUIRE(source.whole() == nullptr);
     const Environment whole =
         load_environment({here / name}, {Layout::panorama}, heard[1].context());
@@ -102,9 +107,10 @@ TEST_CASE("a large file is read in bands, with the texels and the warnings of th
     CHECK(heard[0].warnings.empty() == (name == "a.hdr" || name == "flipped.hdr"));
   }
   const Context quiet;
+  CHECK(open_environment({here / "a.hdr"}, {Layout::panorama}, quiet).whole() != nullptr);
   CHECK_THAT(
       error_of([&] {
-        return open_environment({here / "cut.hdr"}, {Layout::panorama}, quiet).read_whole({});
+        return open_environment({here / "cut.hdr"}, {Layout::panorama}, quiet, 1).read_whole({});
       }),
       says("cut.hdr") && says("cut off"));
 }

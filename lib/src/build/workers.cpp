@@ -8,6 +8,7 @@
 #include "jobs/call.h"
 #include "pbrbake/program.h"
 #include "pbrbake/version.h"
+#include "platform/memory.h"
 
 namespace pbrbake {
 namespace {
@@ -88,6 +89,7 @@ void serve_build() {
     const Summary summary = attempt({}, [&](const Context& context) {
       return carry_out(order_in(Json::from_cbor(*message)), parent, context);
     });
+    release_spare_memory();  // The budget counts only workers that are busy.
     send_json(parent, {summary.json.is_null() ? Json(TaskStatus::failed) : summary.json,
                        summary.status, summary.output, summary.warnings, summary.errors});
   }

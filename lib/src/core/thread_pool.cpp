@@ -6,12 +6,12 @@
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
-#include <memory>
 #include <mutex>
 #include <thread>
 #include <utility>
 #include <vector>
 
+#include "platform/per_process.h"
 #include "platform/system.h"
 
 namespace pbrbake {
@@ -32,7 +32,7 @@ struct Team {
   int helping = 0;
   std::exception_ptr failure{};
 
-  /// Every team is within null.
+  /// Whether it was called within the work of `other`, at any depth. True if that is null.
   [[nodiscard]] bool is_within(const Team* other) const {
     return outer == other || (outer != nullptr && outer->is_within(other));
   }
@@ -42,16 +42,6 @@ thread_local const Team* current_team = nullptr;
 
 class Pool {
  public:
-  /// It is never destroyed, so its threads need not be stopped. The child of a fork has none of
-  /// them, and gets a pool of its own.
-  static Pool& of_this_process() {
-    static std::atomic<Pool*> newest = nullptr;
-    Pool* pool = newest;
-    if (pool != nullptr && pool->process_ == process_id()) return *pool;
-    auto fresh = std::make_unique<Pool>();
-    return newest.compare_exchange_strong(pool, fresh.get()) ? *fresh.release() : *pool;
-  }
-
   void run(Team& team) {
     Lock lock(mutex_);
     start_threads(team.workers - 1);
@@ -59,7 +49,7 @@ class Pool {
     announce();
     take_part(team, 0, lock);
     std::erase(open_, &team);
-    // Work that its helpers share out is its own work too. Any other could keep it for long.
+    // While it waits, it helps only with what its own helpers share out. Other work might be long.
     while (team.helping > 0) help_or_wait(&team, lock);
   }
 
@@ -134,7 +124,6 @@ class Pool {
     }
   }
 
-  int process_ = process_id();
   std::mutex mutex_;
   std::condition_variable changed_;
   /// Counts the teams that were opened, and those whose helpers are done.
@@ -151,7 +140,7 @@ void share_work(int workers, const std::function<void(int worker)>& work) {
     return;
   }
   Team team{work, workers, current_team};
-  Pool::of_this_process().run(team);
+  of_this_process<Pool>().run(team);
   if (team.failure) std::rethrow_exception(team.failure);
 }
 

@@ -4,9 +4,9 @@
 
 namespace pbrbake {
 
-/// Calls `work(0)` on this thread, and `work(1)` up to `work(workers − 1)` on any threads that are
-/// free before that returns. It waits for those that started, and throws what the first one threw.
-/// Calls may nest, and may come from several threads.
+/// Calls `work(0)` on this thread. Free threads call `work(1)` up to `work(workers − 1)`, but only
+/// while `work(0)` runs, so those calls may never be made. It waits for every call that was made,
+/// and passes on the earliest exception. It may be called within `work`, and from several threads.
 void share_work(int workers, const std::function<void(int worker)>& work);
 
 }  // namespace pbrbake

@@ -43,7 +43,7 @@ class LightTree {
 
   [[nodiscard]] std::span<const Node> roots() const { return roots_; }
 
-  /// Two or four nodes, valid until this worker's next `end_task`.
+  /// Two or four nodes, or one stand-in. They are valid until this worker's next `end_task`.
   [[nodiscard]] std::span<const Node> children(const Node& node, int worker) {
     const Node* first = __atomic_load_n(&node.children, __ATOMIC_ACQUIRE);
     if (first == nullptr) return grow(node, worker);

@@ -98,7 +98,9 @@ void StreamedLeaves::fetch(const Context& context) {
     return !std::all_of(by_row.begin() + first, by_row.begin() + end,
                         [](const std::vector<Copy>& copies) { return copies.empty(); });
   };
-  source_.feed(std::array{RowWork{take, 0, wants}}, context);
+  Context silent = context;
+  silent.on_progress = nullptr;
+  source_.feed(std::array{RowWork{take, 0, wants}}, silent);
 }
 
 }  // namespace pbrbake

@@ -17,7 +17,7 @@ class StreamedLeaves {
   StreamedLeaves(const RowSource& source, const MomentSource& moments,
                  std::span<const Region> regions);
 
-  /// It must have been fed before the rest is used.
+  /// The source must be fed to this work before any other function is called.
   [[nodiscard]] RowWork summing();
   /// Reads the source again if it is too dark or too bright to have been summed without its gain.
   void set_gain(Float4 gain, Float4 brightest, const Context& context);

@@ -13,8 +13,8 @@
 // rough pass at a sixteenth of the texels supplies a guess, and any tile that comes out much darker
 // than its guess is done again.
 //
-// A lobe that covers only a few of a panorama's texels goes to sharp_filter.h instead, but for the
-// poles.
+// A lobe that covers only a few of a panorama's texels goes to sharp_filter.h instead, except near
+// the poles.
 //
 // Radiance is scaled so that this 1 % is 1 in every channel.
 
@@ -34,9 +34,6 @@ namespace {
 constexpr double leaf_widths = 1.4;
 constexpr double least_leaf_angle = 0.0125;
 constexpr double most_leaf_angle = 0.06;
-// A source of this many rows is built down to the least angle for any lobe. That costs little
-// beside reading it, and leaves little to be read again.
-constexpr int large_source_rows = 3000;
 // A task is a sixteenth of a face. No larger tile is flat enough to interpolate.
 constexpr int tasks_across_face = 4;
 
@@ -60,6 +57,7 @@ void run_passes(const std::vector<Pass>& passes, LightTree& tree, std::vector<Ti
     parallel_for(context, static_cast<int>(tasks.size()), run, step);
     std::erase_if(tasks, [](const auto& task) { return task.first == nullptr; });
     if (tasks.empty()) return;
+    step = {};  // It has been reported as done, and little is left.
     tree.fetch(context);
   }
 }
@@ -69,7 +67,10 @@ bool is_sharp(const Grid& source, const LevelJob& job) {
 }
 
 double leaf_angle_for(const Grid& source, std::span<const LevelJob> jobs) {
-  double angle = source.height() >= large_source_rows ? 0 : most_leaf_angle;
+  // Small leaves cost little beside reading a large panorama, and leave little to be read again.
+  const bool large =
+      !source.is_cube() && 1LL * source.width() * source.height() >= large_panorama_texels;
+  double angle = large ? 0 : most_leaf_angle;
   for (const LevelJob& job : jobs) {
     if (!is_sharp(source, job)) angle = std::min(angle, leaf_widths * job.kernel.width());
   }

@@ -35,10 +35,9 @@ struct Container {
   Decoded (*read)(const InputFile& file, const Context& context) = nullptr;
   Raster (*read_raster)(Bytes content, const Context& context) = nullptr;
   Record (*read_record)(Bytes content, const Context& context) = nullptr;
-  /// It reads no more than the header. Unset for a file that is small, has a record or has to be
-  /// read whole.
+  /// Gives nothing if bands are not wanted, or the file has a record or can only be read whole.
   std::optional<Bands> (*open_bands)(const InputFile& file, std::string_view layer,
-                                     const Context& context) = nullptr;
+                                     const WantsBands& wanted, const Context& context) = nullptr;
   /// Only one of these two is set. A cube or a chain of pictures goes into several files.
   Encoded (*write_texture)(const TextureOutput& output) = nullptr;
   Encoded (*write_picture)(const Image& image, const Storage& storage,

@@ -59,17 +59,14 @@ struct Decoded {
   float range_scale = 1;
 };
 
-/// A lower picture is read whole: it takes about 200 MB at most.
-inline constexpr int least_height_in_bands = 3000;
-
 /// A picture of floats that is read a band of rows at a time.
 struct Bands {
   int width = 0;
   int height = 0;
-  /// As in Decoded.
-  bool panorama = false;
   std::function<Decoded(int first, int end, const Context& context)> read{};
 };
+/// Whether bands are wanted of a picture of this size. `panorama` is as in Decoded.
+using WantsBands = std::function<bool(int width, int height, bool panorama)>;
 
 /// Throws Error for a size that a header should not claim. Call it before allocating.
 void check_dimensions(long long width, long long height, const Context& context);

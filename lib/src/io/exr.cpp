@@ -186,10 +186,10 @@ Decoded read_exr_layer(const InputFile& file, std::string_view layer, const Cont
 }
 
 std::optional<Bands> exr_bands(const InputFile& file, std::string_view layer,
-                               const Context& context) {
+                               const WantsBands& wanted, const Context& context) {
   const ExrPicture picture = find_exr_picture(file.bytes(), layer, context);
   const ExrWindow& data = picture.request.data;
-  if (data.height < least_height_in_bands || picture.cube || picture.record ||
+  if (!wanted(data.width, data.height, picture.panorama) || picture.cube || picture.record ||
       (!picture.panorama && data != picture.display) || !oiio_available())
     return std::nullopt;
   const auto read = [picture, rows = open_exr_with_module(file, picture.request, context)](
@@ -199,7 +199,7 @@ std::optional<Bands> exr_bands(const InputFile& file, std::string_view layer,
     rows(first, band);
     return decoded_exr(picture, std::move(band));
   };
-  return Bands{data.width, data.height, picture.panorama, read};
+  return Bands{data.width, data.height, read};
 }
 
 Encoded write_exr(const Image& image, const Storage& storage, const Record& record) {

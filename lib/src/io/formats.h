@@ -29,9 +29,9 @@ void read_webp_with_module(Bytes content,
                            const std::function<std::uint8_t*(int, int, int)>& allocate);
 
 [[nodiscard]] std::optional<Bands> hdr_bands(const InputFile& file, std::string_view layer,
-                                             const Context& context);
+                                             const WantsBands& wanted, const Context& context);
 [[nodiscard]] std::optional<Bands> exr_bands(const InputFile& file, std::string_view layer,
-                                             const Context& context);
+                                             const WantsBands& wanted, const Context& context);
 
 [[nodiscard]] Raster png_raster(Bytes content, const Context& context);
 [[nodiscard]] Record png_record(Bytes content, const Context& context);

@@ -1,7 +1,7 @@
 // Radiance pictures (Ward, "Real Pixels", Graphics Gems II, 1991).
 //
 // Scanlines are run-length coded and have no index. One quick pass finds where each starts, which
-// also proves the file whole before memory is taken. They are then decoded in parallel.
+// also proves them sound before memory is taken for them. They are then decoded in parallel.
 
 #include <algorithm>
 #include <cstring>
@@ -343,17 +343,18 @@ Decoded read_hdr(const InputFile& file, const Context& context) {
 }
 
 std::optional<Bands> hdr_bands(const InputFile& file, std::string_view layer,
-                               const Context& context) {
+                               const WantsBands& wanted, const Context& context) {
   const auto reader = std::make_shared<HdrReader>(file, context);
   const HdrHeader& header = reader->header();
   const int height = header.scanlines;
-  if (height < least_height_in_bands || header.columns_first || header.record || !layer.empty())
+  if (!wanted(header.length, height, false) || header.columns_first || header.record ||
+      !layer.empty())
     return std::nullopt;
   const auto read = [reader, height](int first, int end, const Context& within) {
     return reader->header().flip_y ? reader->read(height - end, height - first, within)
                                    : reader->read(first, end, within);
   };
-  return Bands{header.length, height, false, read};
+  return Bands{header.length, height, read};
 }
 
 Encoded write_hdr(const Image& image, const Record& record) {

@@ -59,33 +59,34 @@ class BandReader {
 
 /// Unset unless the file is a large panorama whose texels the options take as they are.
 std::optional<Bands> open_panorama(const std::filesystem::path& file, const LoadOptions& options,
-                                   const Context& context) {
+                                   long long least_texels, const Context& context) {
   if (options.layout.value_or(Layout::panorama) != Layout::panorama || options.transfer ||
       options.usage || options.alpha.value_or(Alpha::none) != Alpha::none)
     return std::nullopt;
   const InputFile input(file, context);
   const Container* container = recognise_container(input.bytes());
   if (container == nullptr || container->open_bands == nullptr) return std::nullopt;
-  std::optional<Bands> bands = container->open_bands(input, options.layer, context);
-  if (!bands || options.layout) return bands;
-  const bool panorama =
-      options.detect_layout && options.likely_usage != Usage::normal &&
-      (bands->panorama || detect_layout(bands->width, bands->height) == Layout::panorama);
-  return panorama ? bands : std::nullopt;
+  const auto wanted = [&](int width, int height, bool panorama) {
+    const bool detected = options.detect_layout && options.likely_usage != Usage::normal &&
+                          (panorama || detect_layout(width, height) == Layout::panorama);
+    return 1LL * width * height >= least_texels && (options.layout || detected);
+  };
+  return container->open_bands(input, options.layer, wanted, context);
 }
 
 }  // namespace
 
 RowSource open_environment(const std::vector<std::filesystem::path>& files,
-                           const LoadOptions& options, const Context& context) {
+                           const LoadOptions& options, const Context& context,
+                           long long least_texels) {
   if (files.size() != 1) return load_environment(files, options, context);
   static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
   // If the file is read whole after all, that gives these again.
   std::vector<std::string> warnings;
   Context noting = context;
   noting.on_warning = [&](std::string_view message) { warnings.emplace_back(message); };
-  const std::optional<Bands> bands =
-      reading_file(files[0], [&] { return open_panorama(files[0], options, noting); });
+  const std::optional<Bands> bands = reading_file(
+      files[0], [&] { return open_panorama(files[0], options, least_texels, noting); });
   if (!bands) return load_environment(files, options, context);
   for (const std::string& warning : warnings) warn(naming(files[0], context), "{}", warning);
   const auto rows = static_cast<int>(std::bit_floor(

@@ -8,6 +8,7 @@ namespace pbrbake {
 /// As `load_environment`, but a large panorama in `.hdr` or OpenEXR is left to be read in bands.
 /// The result refers to `context`.
 [[nodiscard]] RowSource open_environment(const std::vector<std::filesystem::path>& files,
-                                         const LoadOptions& options, const Context& context);
+                                         const LoadOptions& options, const Context& context,
+                                         long long least_texels = large_panorama_texels);
 
 }  // namespace pbrbake

@@ -10,7 +10,7 @@ class ByteSieve {
   /// A measure from `low` to `high` is in range.
   ByteSieve(const Range& range, float low, float high);
 
-  /// If not, the map has no bytes, or a size other than that of the range's kinds.
+  /// It needs a whole picture of bytes at the size of the range's kinds, and no negative factor.
   [[nodiscard]] bool applies() const { return applies_; }
 
   /// Calls `check(x, measure)` from left to right, at least for each fault in a row.

@@ -23,6 +23,9 @@ template <typename T>
   return std::static_pointer_cast<T>(allocate_zeroed(count * sizeof(T)));
 }
 
+/// Gives back what `allocate_zeroed` keeps.
+void release_spare_memory();
+
 /// The machine's memory, or the limit of this process's control group if that is less.
 [[nodiscard]] std::size_t available_memory();
 

@@ -9,6 +9,9 @@
 
 namespace pbrbake {
 
+/// From this size on, which is 200 MB of floats, a panorama is worth reading in bands.
+inline constexpr long long large_panorama_texels = 1 << 24;
+
 /// The rows that are to be worked on now.
 struct RowWindow {
   /// Every row of the source has an entry, but only those in or near the window are valid.
@@ -24,7 +27,7 @@ struct RowWork {
   std::function<void(const RowWindow& window, const Context& context)> take;
   /// How many rows it reads above and below a window.
   int margin = 0;
-  /// If set, the windows from `first` to `end` that fail this are not read for it.
+  /// If set, it says whether it needs a window. One that no work needs is skipped.
   std::function<bool(int first, int end)> wants{};
 };
 
