@@ -71,9 +71,9 @@ tidy() {
   [[ -e $cache/tidy/$key ]] && return
   eval "words=(${command% -o *})"
   # GCC 12's std::stable_sort calls a function that it also marks as deprecated, and Catch2's macros
-  # use __COUNTER__.
+  # use __COUNTER__. fmt's own code is not ours to check.
   if ! report=$(clang-tidy-22 --quiet "$source" -- "${words[@]:1}" \
-    -Wno-deprecated-declarations -Wno-c2y-extensions 2>&1); then
+    -Wno-deprecated-declarations -Wno-c2y-extensions -UFMT_HEADER_ONLY 2>&1); then
     echo "$report" >&2
     return 1
   fi

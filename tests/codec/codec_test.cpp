@@ -1,4 +1,5 @@
 #include "codec/half.h"
+#include "codec/packed_texels.h"
 #include "codec/rgbe.h"
 #include "codec/texel_formats.h"
 #include "codec/texel_rows.h"
@@ -58,7 +59,9 @@ TEST_CASE("whole rows are converted as single texels are, by every vector target
     int wrong = 0;
     for (std::size_t i = 0; i < texels; ++i) {
       const Half4 expected = half_from_float(Float4{rgb[3 * i], rgb[3 * i + 1], rgb[3 * i + 2], 1});
-      wrong += std::memcmp(&expected, &halves[8 * i], 8) == 0 ? 0 : 1;
+      wrong += std::bit_cast<std::uint64_t>(expected) == load_word<std::uint64_t>(&halves[8 * i])
+                   ? 0
+                   : 1;
     }
     std::vector<float> decoded(std::size_t{3} * 255);
     choose_rgb_from_rgbe()({planes[0].data(), planes[1].data(), planes[2].data(), planes[3].data()},

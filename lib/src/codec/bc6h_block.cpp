@@ -26,7 +26,7 @@ constexpr std::size_t run_count(const Bc6hMode& mode) {
 constexpr BitRun run_of(const Bc6hMode& mode, std::size_t index) {
   const auto hexadecimal = [](char digit) { return digit <= '9' ? digit - '0' : digit - 'A' + 10; };
   const char* run = &mode.runs[5 * index];
-  return {run[1] - '0', (run[0] != 'r') + (run[0] == 'b'), hexadecimal(run[2]),
+  return {run[1] - '0', static_cast<int>(std::string_view("rgb").find(run[0])), hexadecimal(run[2]),
           hexadecimal(run[3])};
 }
 
@@ -142,7 +142,8 @@ template <int mode_index>
     put((block.ends[run.end][run.channel] - origin) >> run.low, run.count);
   };
   [&]<std::size_t... runs>(std::index_sequence<runs...>) {
-    (put_run(run_of(mode, runs)), ...);
+    constexpr std::array all = {run_of(mode, runs)...};
+    (put_run(all[runs]), ...);
   }(std::make_index_sequence<run_count(mode)>());
   if constexpr (mode_index < bc6h_one_region_modes)
     return bits | BlockBits{without_bit(block.indices, 3)} << used;

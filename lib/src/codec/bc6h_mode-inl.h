@@ -105,9 +105,10 @@ class ModeRanking {
           pick(better, {each(reach_of(mode, 0)), each(reach_of(mode, 1)), each(reach_of(mode, 2))},
                reach);
     }
-    for (int m = 0; m < count; ++m)
+    for (int m = 0; m < count; ++m) {
       errors_[m] =
           hn::IfThenElse(best == each(static_cast<float>(first + m)), each(FLT_MAX), errors_[m]);
+    }
     return {best, Endpoints(step, reach)};
   }
 

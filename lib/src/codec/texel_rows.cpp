@@ -43,9 +43,10 @@ void halves_from_rgb(std::span<const float> rgb, std::uint8_t* halves) {
   };
   for (; rgb.size() >= 12; rgb = rgb.subspan(12))
     four_texels([&](std::size_t i) { return &rgb[3 * i]; }, 4);
-  if (!rgb.empty())
+  if (!rgb.empty()) {
     four_texels([&](std::size_t i) { return &rgb[std::min(3 * i, rgb.size() - 3)]; },
                 rgb.size() / 3);
+  }
 }
 
 void rgb_from_rgbe(const std::array<const std::uint8_t*, 4>& planes, std::span<float> rgb) {

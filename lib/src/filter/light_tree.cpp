@@ -147,9 +147,10 @@ void LightTree::prefetch(const Node& node) const {
   if (streamed_ || (x1 - x0) * (y1 - y0) > most_prefetched) return;
   for (auto y = static_cast<int>(y0); y < static_cast<int>(y1); ++y) {
     for (int at = 3 * static_cast<int>(x0); at < 3 * static_cast<int>(x1) + line_floats - 1;
-         at += line_floats)
+         at += line_floats) {
       __builtin_prefetch(rows_[node.face * source_.grid().height() + y] +
                          std::min(at, 3 * static_cast<int>(x1)));
+    }
   }
 }
 

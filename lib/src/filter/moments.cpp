@@ -200,9 +200,8 @@ Patches MomentSource::patches_of(int face, Region region, TexelRows texels,
   std::span<const Band> rows(&rows_[y], static_cast<std::size_t>(region.y1 - region.y0));
   if (columns.empty()) columns = {&(slices[0] = column(region.x0, region.x1)), 1};
   if (rows.empty()) rows = {&(slices[1] = row(region.y0, region.y1)), 1};
-  return {texels.rows == nullptr ? nullptr : texels.rows + (face * grid_.height() + y - texels.y),
-          std::size_t{3} * (x - texels.x), columns, rows,
-          grid_.is_cube() ? &frames_[face] : nullptr};
+  return {texels.rows + (face * grid_.height() + y - texels.y), std::size_t{3} * (x - texels.x),
+          columns, rows, grid_.is_cube() ? &frames_[face] : nullptr};
 }
 
 Moments MomentSource::moments(int face, Region region, TexelRows texels, Float4 gain) const {
@@ -221,7 +220,8 @@ PatchSums MomentSource::sums(Region region, TexelRows texels, Float4 gain) const
 
 Moments MomentSource::finish(Region region, const PatchSums& sums, Float4 gain) const {
   std::array<Band, 2> slices{};
-  return centred<false>(0, patches_of(0, region, {}, slices), sums, gain);
+  const TexelRows unread{nullptr, static_cast<int>(region.x0), static_cast<int>(region.y0)};
+  return centred<false>(0, patches_of(0, region, unread, slices), sums, gain);
 }
 
 }  // namespace pbrbake

@@ -205,8 +205,10 @@ void sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
       const Lanes widths = radius * each(model.per_width);
       const Lanes share = hn::Min(hn::MulAdd(widths, widths, each(least_share)), each(1));
 
+      // NOLINTBEGIN(misc-const-correctness): a horizon adds to them.
       Lanes node_error = hn::MulAdd(skew, third, hn::MulAdd(kurtosis, fourth, tint * second));
       Lanes tile_error = cubic * fourth;
+      // NOLINTEND(misc-const-correctness)
       if constexpr (horizon == Horizon::kink) {
         const Lanes gap = hn::Abs(dot(at, centre[0], centre[1], centre[2])) - each(reach) - radius;
         const LaneMask on_horizon = gap < each(kink_horizon_margin) * radius;

@@ -61,9 +61,10 @@ Moments StreamedLeaves::moments(std::size_t leaf) const {
 
 TexelRows StreamedLeaves::texels(std::size_t leaf) {
   Leaf& one = leaves_[leaf];
-  if (one.kept != nullptr)
+  if (one.kept != nullptr) {
     return {one.kept->rows.data(), static_cast<int>(one.region.x0),
             static_cast<int>(one.region.y0)};
+  }
   __atomic_store_n(&one.wanted, true, __ATOMIC_RELAXED);
   return {};
 }

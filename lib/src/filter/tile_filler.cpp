@@ -77,7 +77,7 @@ void TileFiller::fill(const Pass& pass, TileArea area) {
   const int side = std::min(area.size, tile_side);
   for (int y = 0; y < area.size; y += side) {
     for (int x = 0; x < area.size; x += side)
-      fill_sharp_leaf({area.face, area.x + x, area.y + y, side});
+      fill_sharp_leaf(*pass.sharp, {area.face, area.x + x, area.y + y, side});
   }
 }
 
@@ -125,9 +125,9 @@ void TileFiller::fill(const Tile& tile, const NodeList& candidates, TileColours 
   }
 }
 
-void TileFiller::fill_sharp_leaf(TileArea area) {
+void TileFiller::fill_sharp_leaf(const SharpFilter& sharp, TileArea area) {
   TileColours colours{};
-  if (pass_->sharp->fill(pass_->job.grid, turn_, area, colours)) {
+  if (sharp.fill(pass_->job.grid, turn_, area, colours)) {
     store(area, colours, splat(1));
     return;
   }

@@ -40,7 +40,7 @@ class alignas(64) TileFiller {
   void gather(const Tile& tile, Float4 darkest, const NodeList& candidates, NodeList& left,
               TileColours& colours);
   void fill(const Tile& tile, const NodeList& candidates, TileColours colours, int depth);
-  void fill_sharp_leaf(TileArea area);
+  void fill_sharp_leaf(const SharpFilter& sharp, TileArea area);
   /// Sums a leaf again for as long as it proves much darker than `darkest`.
   void settle(const Tile& leaf, Float4 darkest, TileColours& colours);
   void store(TileArea leaf, const TileColours& colours, Float4 scale) const;

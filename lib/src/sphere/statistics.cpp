@@ -63,9 +63,10 @@ void add_rows(Shape shape, const Grid& grid, int channels, const RowWindow& wind
       const auto weight = [&, scale = 1 / largest](int x) {
         return static_cast<float>(angles[x] * scale);
       };
-      for (int face = 0; face < face_count; ++face)
+      for (int face = 0; face < face_count; ++face) {
         add_row(tallies[y], window.rows[face * grid.height() + y], grid.width(), channels, 1,
                 weight);
+      }
     }
   });
 }
