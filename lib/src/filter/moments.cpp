@@ -192,16 +192,22 @@ Moments MomentSource::centred(int face, const Patches& patches, const PatchSums&
   return result;
 }
 
-Patches MomentSource::patches_of(int face, Region region, TexelRows texels,
-                                 std::array<Band, 2>& slices) const {
+Patches MomentSource::bands_of(int face, Region region, std::array<Band, 2>& slices) const {
   const auto x = static_cast<int>(region.x0);
   const auto y = static_cast<int>(region.y0);
   std::span<const Band> columns(&columns_[x], static_cast<std::size_t>(region.x1 - region.x0));
   std::span<const Band> rows(&rows_[y], static_cast<std::size_t>(region.y1 - region.y0));
   if (columns.empty()) columns = {&(slices[0] = column(region.x0, region.x1)), 1};
   if (rows.empty()) rows = {&(slices[1] = row(region.y0, region.y1)), 1};
-  return {texels.rows + (face * grid_.height() + y - texels.y), std::size_t{3} * (x - texels.x),
-          columns, rows, grid_.is_cube() ? &frames_[face] : nullptr};
+  return {nullptr, 0, columns, rows, grid_.is_cube() ? &frames_[face] : nullptr};
+}
+
+Patches MomentSource::patches_of(int face, Region region, TexelRows texels,
+                                 std::array<Band, 2>& slices) const {
+  Patches patches = bands_of(face, region, slices);
+  patches.texels = texels.rows + (face * grid_.height() + static_cast<int>(region.y0) - texels.y);
+  patches.offset = std::size_t{3} * (static_cast<int>(region.x0) - texels.x);
+  return patches;
 }
 
 Moments MomentSource::moments(int face, Region region, TexelRows texels, Float4 gain) const {
@@ -220,8 +226,7 @@ PatchSums MomentSource::sums(Region region, TexelRows texels, Float4 gain) const
 
 Moments MomentSource::finish(Region region, const PatchSums& sums, Float4 gain) const {
   std::array<Band, 2> slices{};
-  const TexelRows unread{nullptr, static_cast<int>(region.x0), static_cast<int>(region.y0)};
-  return centred<false>(0, patches_of(0, region, unread, slices), sums, gain);
+  return centred<false>(0, bands_of(0, region, slices), sums, gain);
 }
 
 }  // namespace pbrbake

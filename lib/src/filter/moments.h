@@ -62,7 +62,8 @@ class MomentSource {
   [[nodiscard]] Moments finish(Region region, const PatchSums& sums, Float4 gain) const;
 
  private:
-  /// `slices` holds a column and a row that are parts of texels.
+  /// `slices` holds a column and a row that are parts of texels. The first gives no texels.
+  [[nodiscard]] Patches bands_of(int face, Region region, std::array<Band, 2>& slices) const;
   [[nodiscard]] Patches patches_of(int face, Region region, TexelRows texels,
                                    std::array<Band, 2>& slices) const;
   [[nodiscard]] Band column(double from, double to) const;
