@@ -1,6 +1,15 @@
 #pragma once
 
 #include <fmt/format.h>
+// toml++ 3.3 asserts things that a faulty file makes false, and then goes on to report that fault.
+// So they must be neither checked nor assumed.
+#if __has_include(<toml++/impl/preprocessor.h>)
+#include <toml++/impl/preprocessor.h>
+#undef TOML_ASSERT
+#undef TOML_ASSERT_ASSUME
+#define TOML_ASSERT(condition) static_assert(true)
+#define TOML_ASSERT_ASSUME(condition) static_assert(true)
+#endif
 #include <toml++/toml.h>
 
 #include <span>
