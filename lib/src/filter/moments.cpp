@@ -46,7 +46,7 @@ bool is_single(const Patches& patches) {
   return patches.columns.size() == 1 && patches.rows.size() == 1;
 }
 
-const Band& middle_of(std::span<const Band> bands) {
+const TexelBand& middle_of(std::span<const TexelBand> bands) {
   return bands[bands.size() / 2];
 }
 
@@ -86,7 +86,7 @@ MomentSource::MomentSource(const Grid& grid) : grid_(grid) {
   }
 }
 
-Band MomentSource::column(double from, double to) const {
+TexelBand MomentSource::column(double from, double to) const {
   const Grid::Line line = grid_.column((from + to) / 2);
   const double span = (to - from) * grid_.step_x();
   // The centroid of an arc lies inside its circle.
@@ -95,7 +95,7 @@ Band MomentSource::column(double from, double to) const {
           static_cast<float>(span), static_cast<float>(span / std::sqrt(12.0))};
 }
 
-Band MomentSource::row(double from, double to) const {
+TexelBand MomentSource::row(double from, double to) const {
   if (grid_.is_cube()) return column(from, to);
   // A row is wider on the side of the equator, which moves its centroid that way: by a third of its
   // half height for the wedges at a pole.
@@ -110,7 +110,7 @@ Band MomentSource::row(double from, double to) const {
 }
 
 template <bool Cube>
-Float4 MomentSource::centroid(int face, const Band& column, const Band& row) const {
+Float4 MomentSource::centroid(int face, const TexelBand& column, const TexelBand& row) const {
   if constexpr (!Cube) return Float4{column.a, 1, column.b, 0} * Float4{row.a, row.b, row.a, 0};
   // The density r⁻³ at the middle, with its second-order terms: they move the centroid inwards.
   const float u = column.a;
@@ -127,8 +127,8 @@ Float4 MomentSource::centroid(int face, const Band& column, const Band& row) con
 
 /// Two vectors whose outer products add up to the covariance of a patch.
 template <bool Cube>
-std::array<Float4, 2> MomentSource::patch_axes(int face, const Band& column,
-                                               const Band& row) const {
+std::array<Float4, 2> MomentSource::patch_axes(int face, const TexelBand& column,
+                                               const TexelBand& row) const {
   if constexpr (!Cube) {
     return {Float4{column.b, 0, -column.a, 0} * (row.a * column.deviation),
             Float4{row.b * column.a, -row.a, row.b * column.b, 0} * row.deviation};
@@ -182,8 +182,8 @@ Moments MomentSource::centred(int face, const Patches& patches, const PatchSums&
   add_at(result, sums.origin - result.centre, energy, first);
 
   float furthest = 0;
-  for (const Band* row : {&patches.rows.front(), &patches.rows.back()}) {
-    for (const Band* column : {&patches.columns.front(), &patches.columns.back()}) {
+  for (const TexelBand* row : {&patches.rows.front(), &patches.rows.back()}) {
+    for (const TexelBand* column : {&patches.columns.front(), &patches.columns.back()}) {
       const Float4 offset = centroid<Cube>(face, *column, *row) - result.centre;
       furthest = std::max(furthest, dot3(offset, offset));
     }
@@ -192,18 +192,18 @@ Moments MomentSource::centred(int face, const Patches& patches, const PatchSums&
   return result;
 }
 
-Patches MomentSource::bands_of(int face, Region region, std::array<Band, 2>& slices) const {
+Patches MomentSource::bands_of(int face, Region region, std::array<TexelBand, 2>& slices) const {
   const auto x = static_cast<int>(region.x0);
   const auto y = static_cast<int>(region.y0);
-  std::span<const Band> columns(&columns_[x], static_cast<std::size_t>(region.x1 - region.x0));
-  std::span<const Band> rows(&rows_[y], static_cast<std::size_t>(region.y1 - region.y0));
+  std::span<const TexelBand> columns(&columns_[x], static_cast<std::size_t>(region.x1 - region.x0));
+  std::span<const TexelBand> rows(&rows_[y], static_cast<std::size_t>(region.y1 - region.y0));
   if (columns.empty()) columns = {&(slices[0] = column(region.x0, region.x1)), 1};
   if (rows.empty()) rows = {&(slices[1] = row(region.y0, region.y1)), 1};
   return {nullptr, 0, columns, rows, grid_.is_cube() ? &frames_[face] : nullptr};
 }
 
 Patches MomentSource::patches_of(int face, Region region, TexelRows texels,
-                                 std::array<Band, 2>& slices) const {
+                                 std::array<TexelBand, 2>& slices) const {
   Patches patches = bands_of(face, region, slices);
   patches.texels = texels.rows + (face * grid_.height() + static_cast<int>(region.y0) - texels.y);
   patches.offset = std::size_t{3} * (static_cast<int>(region.x0) - texels.x);
@@ -211,7 +211,7 @@ Patches MomentSource::patches_of(int face, Region region, TexelRows texels,
 }
 
 Moments MomentSource::moments(int face, Region region, TexelRows texels, Float4 gain) const {
-  std::array<Band, 2> slices{};
+  std::array<TexelBand, 2> slices{};
   const Patches patches = patches_of(face, region, texels, slices);
   const Float4 before = powers_of_two(gain);
   const Float4 after = gain / max4(before, splat(FLT_MIN));
@@ -220,12 +220,12 @@ Moments MomentSource::moments(int face, Region region, TexelRows texels, Float4 
 }
 
 PatchSums MomentSource::sums(Region region, TexelRows texels, Float4 gain) const {
-  std::array<Band, 2> slices{};
+  std::array<TexelBand, 2> slices{};
   return sum<false>(0, patches_of(0, region, texels, slices), gain);
 }
 
 Moments MomentSource::finish(Region region, const PatchSums& sums, Float4 gain) const {
-  std::array<Band, 2> slices{};
+  std::array<TexelBand, 2> slices{};
   return centred<false>(0, bands_of(0, region, slices), sums, gain);
 }
 

@@ -63,16 +63,16 @@ class MomentSource {
 
  private:
   /// `slices` holds a column and a row that are parts of texels. The first gives no texels.
-  [[nodiscard]] Patches bands_of(int face, Region region, std::array<Band, 2>& slices) const;
+  [[nodiscard]] Patches bands_of(int face, Region region, std::array<TexelBand, 2>& slices) const;
   [[nodiscard]] Patches patches_of(int face, Region region, TexelRows texels,
-                                   std::array<Band, 2>& slices) const;
-  [[nodiscard]] Band column(double from, double to) const;
-  [[nodiscard]] Band row(double from, double to) const;
+                                   std::array<TexelBand, 2>& slices) const;
+  [[nodiscard]] TexelBand column(double from, double to) const;
+  [[nodiscard]] TexelBand row(double from, double to) const;
   template <bool Cube>
-  [[nodiscard]] Float4 centroid(int face, const Band& column, const Band& row) const;
+  [[nodiscard]] Float4 centroid(int face, const TexelBand& column, const TexelBand& row) const;
   template <bool Cube>
-  [[nodiscard]] std::array<Float4, 2> patch_axes(int face, const Band& column,
-                                                 const Band& row) const;
+  [[nodiscard]] std::array<Float4, 2> patch_axes(int face, const TexelBand& column,
+                                                 const TexelBand& row) const;
   template <bool Cube>
   [[nodiscard]] PatchSums sum(int face, const Patches& patches, Float4 gain) const;
   template <bool Cube>
@@ -81,8 +81,8 @@ class MomentSource {
 
   Grid grid_;
   SumPatches* sum_patches_ = choose_sum_patches();
-  std::vector<Band> columns_;
-  std::vector<Band> rows_;
+  std::vector<TexelBand> columns_;
+  std::vector<TexelBand> rows_;
   std::array<std::array<Float4, 3>, face_count> frames_{};
 };
 

@@ -19,7 +19,7 @@ namespace {
 /// Energy, the three first and six second moments, squares and solid angle.
 constexpr int sum_count = 12;
 
-/// Each texel's Band, in all four of its lanes.
+/// Each texel's TexelBand, in all four of its lanes.
 struct Columns {
   Lanes a;
   Lanes b;
@@ -30,7 +30,7 @@ struct Columns {
 template <typename Column>
 HWY_INLINE Columns load_columns(const Column& column, int lane) {
 #if HWY_TARGET == HWY_SCALAR
-  const Band& band = *column(lane / 4);
+  const TexelBand& band = *column(lane / 4);
   return {each(band.a), each(band.b), each(band.measure), each(band.deviation)};
 #else
   const Lanes bands = load_quads([&](int i) { return &column(i)->a; }, lane);
@@ -43,7 +43,7 @@ HWY_INLINE Columns load_columns(const Column& column, int lane) {
 /// second-order terms of the density, as in MomentSource::centroid.
 template <bool Cube>
 HWY_INLINE std::array<Lanes, 4> place(const Patches& patches, const Columns& column,
-                                      const Band& row, Float4 origin) {
+                                      const TexelBand& row, Float4 origin) {
   const Lanes measure = column.measure * each(row.measure);
   if constexpr (!Cube) {
     return {hn::MulSub(column.a, each(row.a), each(origin[0])), each(row.b - origin[1]),
@@ -83,7 +83,7 @@ HWY_INLINE void sum_lanes(const Patches& patches, Float4 gain, Float4 origin, in
     column.measure = hn::IfThenElseZero(
         hn::FirstN(FloatTag(), std::min(4 * (count - first) - lane, lane_count)), column.measure);
     const float* const* next_row = patches.texels;
-    for (const Band& row : patches.rows) {
+    for (const TexelBand& row : patches.rows) {
       const float* texels = *next_row++ + patches.offset;
       const auto [x, y, z, angle] = place<Cube>(patches, column, row, origin);
       const Lanes radiance = load_quads([&](int i) { return texels + 3 * x_of(i); }, lane) * gains;

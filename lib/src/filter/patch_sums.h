@@ -8,7 +8,7 @@
 namespace pbrbake {
 
 /// A column or row of texels, or a slice of one.
-struct Band {
+struct TexelBand {
   float a;  ///< As in Grid::Line, at the band's centroid.
   float b;
   float measure;    ///< A patch's solid angle is proportional to that of its column and its row.
@@ -20,8 +20,8 @@ struct Patches {
   /// The first texel of each row is at `texels[row] + offset`.
   const float* const* texels;
   std::size_t offset;
-  std::span<const Band> columns;
-  std::span<const Band> rows;
+  std::span<const TexelBand> columns;
+  std::span<const TexelBand> rows;
   /// The axes of a cube's face. Null for a panorama.
   const std::array<Float4, 3>* frame;
 };
