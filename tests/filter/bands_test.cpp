@@ -73,7 +73,8 @@ TEST_CASE("a large panorama is read once, but for the bands round its sun") {
     if (first == 1000) std::fill_n(band.texel(100, 20), 3, 1e7F);
     return band;
   });
-  static_cast<void>(prefilter_for_layout({}, sky, {.size = 128, .recipe = {.lobe = Lobe::ggx}}, {}));
+  static_cast<void>(
+      prefilter_for_layout({}, sky, {.size = 128, .recipe = {.lobe = Lobe::ggx}}, {}));
   CHECK(rows > height);
   CHECK(rows < 1.2 * height);
 }
