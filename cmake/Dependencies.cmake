@@ -10,6 +10,7 @@ option(PBRBAKE_WITH_ZSTD "Read and write .ktx2 files with zstd" ${optional_defau
 option(PBRBAKE_WITH_LIBDEFLATE "Use libdeflate for PNG, and not zlib" ${optional_default})
 option(PBRBAKE_WITH_TURBOJPEG "Use libjpeg-turbo for JPEG, and not stb" ${optional_default})
 option(PBRBAKE_WITH_EMBREE "Trace rays through meshes, with Embree 3" ${optional_default})
+option(PBRBAKE_WITH_ASTCENC "Read and write ASTC, with astcenc" ${optional_default})
 option(PBRBAKE_WITH_OIIO "Build the OpenImageIO module" ${optional_default})
 
 find_package(Roboto REQUIRED)
@@ -59,7 +60,12 @@ endif()
 if(PBRBAKE_WITH_TURBOJPEG)
   use_library(libjpeg-turbo TurboJpeg TurboJpeg::TurboJpeg)
 endif()
-# These two are loaded on first need.
+# These three are loaded on first need.
+if(PBRBAKE_WITH_ASTCENC)
+  find_path(astcenc_INCLUDE_DIR astcenc.h REQUIRED)
+  set(astcenc_FILE libastcenc.so.3d CACHE STRING "The shared library that belongs to astcenc.h")
+  list(APPEND pbrbake_libraries astcenc)
+endif()
 if(PBRBAKE_WITH_EMBREE)
   find_path(Embree_INCLUDE_DIR embree3/rtcore.h REQUIRED)
   list(APPEND pbrbake_libraries Embree)

@@ -13,6 +13,12 @@ endif()
 if(NOT PBRBAKE_WITH_EMBREE)
   list(TRANSFORM sources REPLACE "src/probe/tracer.cpp$" portable/no_embree.cpp)
 endif()
+if(PBRBAKE_WITH_ASTCENC)
+  set_source_files_properties(src/codec/astc.cpp PROPERTIES
+    COMPILE_DEFINITIONS PBRBAKE_ASTCENC_LIBRARY="${astcenc_FILE}")
+else()
+  list(TRANSFORM sources REPLACE "src/codec/astc.cpp$" portable/no_astcenc.cpp)
+endif()
 file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders_ref/*.glsl src/render/viewer/*)
 list(APPEND embedded ${PROJECT_SOURCE_DIR}/charts/materials.toml
   ${Roboto_DIR}/Roboto-Regular.ttf ${Roboto_DIR}/Roboto-Medium.ttf)
@@ -60,7 +66,7 @@ endif()
 # Highway's library is linked only where its assertions need it: see src/platform/dispatch.h.
 target_include_directories(pbrbake SYSTEM
   PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>
-    ${Embree_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})
+    ${astcenc_INCLUDE_DIR} ${Embree_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})
 target_link_libraries(pbrbake PRIVATE $<$<NOT:$<CONFIG:Release>>:hwy::hwy>)
 
 # Nothing in these folders is hot, and they compile in half the time.

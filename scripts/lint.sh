@@ -98,7 +98,7 @@ done | xargs -r -d '\n' -P "$(nproc)" -n 2 bash -c 'tidy "$@"' _
 
 # These are in no target of this build.
 mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++
-printf '%s\n' lib/src/platform/windows/*.cpp lib/portable/no_embree.cpp |
+printf '%s\n' lib/src/platform/windows/*.cpp lib/portable/no_*.cpp |
   xargs -P "$(nproc)" -I{} clang-tidy-22 --quiet {} -- --target=x86_64-w64-mingw32 -std=c++20 \
     -DNOMINMAX -DWIN32_LEAN_AND_MEAN -Ilib/include -Ilib/src -idirafter /usr/include \
     -isystem "$mingw" -isystem "$mingw/x86_64-w64-mingw32" 2>/dev/null

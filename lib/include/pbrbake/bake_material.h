@@ -81,6 +81,8 @@ struct MaterialOptions {
   bool toksvig = true;
   /// Of the mips. An unset format suits each map.
   EncodeOptions encoding{};
+  /// Guides that choice, as in `format_for_target`.
+  std::optional<Target> target{};
 };
 
 /// Writes each material into `folder`, converted. Fails and throws as `wet_materials` does.

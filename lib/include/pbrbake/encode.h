@@ -14,7 +14,7 @@
 
 namespace pbrbake {
 
-/// How a GPU stores texels. Colour in `rgba8`, `bc1` and `bc3` is sRGB-encoded.
+/// How a GPU stores texels. Colour in `rgba8`, `bc1`, `bc3`, `bc7` and plain ASTC is sRGB-encoded.
 enum class TexelFormat {
   rgba16f,
   rgba32f,
@@ -27,12 +27,51 @@ enum class TexelFormat {
   bc4,   ///< Red alone.
   bc5,   ///< Red and green.
   bc6h,  ///< Unsigned.
+  bc6h_signed,
+  bc7,
+  // For values above 1, each of these gives way to its HDR twin, unless a range scale is given.
+  astc4x4,
+  astc5x4,
+  astc5x5,
+  astc6x5,
+  astc6x6,
+  astc8x5,
+  astc8x6,
+  astc8x8,
+  astc10x5,
+  astc10x6,
+  astc10x8,
+  astc10x10,
+  astc12x10,
+  astc12x12,
+  // Their alpha still ends at 1.
+  astc4x4_hdr,
+  astc5x4_hdr,
+  astc5x5_hdr,
+  astc6x5_hdr,
+  astc6x6_hdr,
+  astc8x5_hdr,
+  astc8x6_hdr,
+  astc8x8_hdr,
+  astc10x5_hdr,
+  astc10x6_hdr,
+  astc10x8_hdr,
+  astc10x10_hdr,
+  astc12x10_hdr,
+  astc12x12_hdr,
 };
 template <>
 struct Names<TexelFormat> {
-  static constexpr auto all =
-      std::to_array<std::string_view>({"rgba16f", "rgba32f", "r11g11b10f", "rgb9e5", "rgbm",
-                                       "rgba8", "bc1", "bc3", "bc4", "bc5", "bc6h"});
+  static constexpr auto all = std::to_array<std::string_view>(
+      {"rgba16f",      "rgba32f",      "r11g11b10f",   "rgb9e5",        "rgbm",
+       "rgba8",        "bc1",          "bc3",          "bc4",           "bc5",
+       "bc6h",         "bc6h-signed",  "bc7",          "astc4x4",       "astc5x4",
+       "astc5x5",      "astc6x5",      "astc6x6",      "astc8x5",       "astc8x6",
+       "astc8x8",      "astc10x5",     "astc10x6",     "astc10x8",      "astc10x10",
+       "astc12x10",    "astc12x12",    "astc4x4-hdr",  "astc5x4-hdr",   "astc5x5-hdr",
+       "astc6x5-hdr",  "astc6x6-hdr",  "astc8x5-hdr",  "astc8x6-hdr",   "astc8x8-hdr",
+       "astc10x5-hdr", "astc10x6-hdr", "astc10x8-hdr", "astc10x10-hdr", "astc12x10-hdr",
+       "astc12x12-hdr"});
   static constexpr auto aliases =
       std::to_array<Alias<TexelFormat>>({{"dxt1", TexelFormat::bc1},
                                          {"dxt5", TexelFormat::bc3},
@@ -64,7 +103,7 @@ struct EncodedTexture {
   TexelFormat format = TexelFormat::rgba16f;
   bool srgb = false;
   float range_scale = 1;
-  /// Largest first. A level is its faces in order, and a face is its rows of texels or of 4×4
+  /// Largest first. A level is its faces in order, and a face is its rows of texels or of
   /// blocks from the top, without padding.
   std::vector<std::span<const std::uint8_t>> levels{};
   /// For each level, the share of its light, 0..1, that lay above what the format holds.
@@ -74,8 +113,9 @@ struct EncodedTexture {
 };
 
 /// Rounds each texel to the nearest that the format has, or compresses it. Negative values and NaN
-/// become 0, except in rgba32f. Lost light and lost channels are reported in warnings.
-/// Throws Error for an option that is out of range or means nothing to the format.
+/// become 0, except in rgba32f, and negative ones in signed BC6H. Lost light and lost channels are
+/// reported in warnings. Throws Error for an option that is out of range or means nothing to the
+/// format.
 [[nodiscard]] EncodedTexture encode(const Texture& texture, const EncodeOptions& options,
                                     const Context& context = {});
 
@@ -83,5 +123,16 @@ struct EncodedTexture {
 /// normals, BC4 for grey data, and otherwise BC1.
 [[nodiscard]] TexelFormat suitable_block_format(const Texture& texture,
                                                 const Context& context = {});
+
+/// The GPUs that a texture is for: those with BC7, or those with ASTC.
+enum class Target { desktop, mobile };
+template <>
+struct Names<Target> {
+  static constexpr auto all = std::to_array<std::string_view>({"desktop", "mobile"});
+};
+
+/// The format that suits a texture best on those GPUs. docs/compression.md has the table.
+[[nodiscard]] TexelFormat format_for_target(const Texture& texture, Target target,
+                                            const Context& context = {});
 
 }  // namespace pbrbake

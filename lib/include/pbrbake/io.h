@@ -88,6 +88,8 @@ struct LoadOptions {
   bool likely_environment = false;
   /// A panorama or a cube that is not opaque is RGBA. Otherwise it is RGB, with a warning.
   bool keep_alpha = false;
+  /// Whether negative values stay. Unset keeps those of signed BC6H, unless `likely_environment`.
+  std::optional<bool> keep_negative{};
 };
 
 /// What a prefiltered file says about itself.
@@ -152,8 +154,8 @@ struct LoadedTexture {
                                            const Context& context = {});
 
 struct SaveOptions {
-  /// .dds, .ktx and .ktx2 take any format, .exr the two RGBA floats, .png and .tga rgba8 and rgbm,
-  /// and .jpg rgba8.
+  /// .ktx and .ktx2 take any format, .dds all but ASTC, .exr the two RGBA floats, .png and .tga
+  /// rgba8 and rgbm, and .jpg rgba8.
   EncodeOptions encoding{};
   /// For a cube in a picture file; unset is the horizontal cross. A panorama is resampled:
   /// for a prefiltered one without blocks, run a PrefilterJob with this layout.

@@ -83,6 +83,8 @@ struct CompressJob {
   LoadOptions load{};
   /// An unset format suits the input.
   SaveOptions save{};
+  /// Guides that choice, as in `format_for_target`.
+  std::optional<Target> target{};
 };
 Baked<Texture> run(CompressJob job, const Context& context = {});
 

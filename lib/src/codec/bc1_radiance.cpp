@@ -27,14 +27,6 @@ constexpr float dark_block = 16;
 /// A block is smooth if the variance of its light is at most this share of its squared mean.
 constexpr float smooth_variance = 0.03F;
 
-/// As ToCodes gives them.
-Float4 srgb_codes(Float4 linear) {
-  const Float4 root = sqrt4(sqrt4(linear));
-  Float4 curve{};
-  for (const float term : srgb_code_terms) curve = curve * root + term;
-  return linear > 0.0031308F ? curve : linear * (12.92F * 255);
-}
-
 /// Encodes blocks again, with texels moved so as to make up for what the first encoding did.
 class Refinement {
  public:

@@ -52,7 +52,7 @@ int index_bits(const Bc6hBlock& block) {
 
 /// The place of the bit that the second anchor's index lacks.
 int second_anchor_bit(const Bc6hBlock& block) {
-  return 3 * bc6h_partitions[block.partition].second_anchor + 2;
+  return 3 * two_regions[block.partition].second_anchor + 2;
 }
 
 int widen(int code, int bits) {
@@ -73,8 +73,7 @@ std::optional<Bc6hBlock> unpack_bc6h(const std::uint8_t* bytes) {
   if (has_two_regions(block)) block.partition = take(partition_bits);
   const int width = index_bits(block);
   for (int i = 0; i < 16; ++i) {
-    const bool anchor =
-        i == 0 || (width == 3 && i == bc6h_partitions[block.partition].second_anchor);
+    const bool anchor = i == 0 || (width == 3 && i == two_regions[block.partition].second_anchor);
     block.indices |= static_cast<std::uint64_t>(take(anchor ? width - 1 : width)) << width * i;
   }
   for (int end = 1; end < 4 && has_differences(*mode); ++end) {
@@ -105,7 +104,7 @@ BlockTexels decode(const std::uint8_t* bytes, bool is_signed) {
       code = (is_signed ? widen_signed : widen)(code, bc6h_modes[block->mode].bits);
   }
   const bool two = has_two_regions(*block);
-  const int second_region = two ? bc6h_partitions[block->partition].second_region : 0;
+  const int second_region = two ? two_regions[block->partition].second_region : 0;
   for (int i = 0; i < 16; ++i) {
     const int from = 2 * (second_region >> i & 1);
     const int index = static_cast<int>(block->indices >> index_bits(*block) * i) & (two ? 7 : 15);
@@ -118,12 +117,6 @@ BlockTexels decode(const std::uint8_t* bytes, bool is_signed) {
     }
   }
   return texels;
-}
-
-/// `bit` is 0.
-std::uint64_t without_bit(std::uint64_t bits, int bit) {
-  const std::uint64_t below = (std::uint64_t{1} << bit) - 1;
-  return (bits & below) | (bits & ~below) >> 1;
 }
 
 /// With the mode known, each run is a shift and a mask.

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "codec/block_decode.h"
+#include "codec/block_partitions.h"
 #include "codec/packed_texels.h"
 
 /// The layout of a BC6H block, as Khronos's ARB_texture_compression_bptc gives it.
@@ -26,6 +27,12 @@ class BitReader {
  private:
   BlockBits bits_;
 };
+
+/// Removes a bit that is 0, such as the top one of an anchor's index.
+inline std::uint64_t without_bit(std::uint64_t bits, int bit) {
+  const std::uint64_t below = (std::uint64_t{1} << bit) - 1;
+  return (bits & below) | (bits & ~below) >> 1;
+}
 
 struct Bc6hMode {
   int number;  ///< The block's lowest two bits, or five if those are 2 or 3.
@@ -97,20 +104,7 @@ inline constexpr auto bc6h_modes = std::to_array<Bc6hMode>({
      "b341 b331"},
 });
 
-struct BlockPartition {
-  int second_region;  ///< A bit for each texel.
-  /// The first region's anchor is texel 0. An anchor's index lacks its top bit.
-  int second_anchor;
-};
-
-/// BC6H has these, and they are the first half of BC7's.
-inline constexpr auto bc6h_partitions = std::to_array<BlockPartition>(
-    {{0xCCCC, 15}, {0x8888, 15}, {0xEEEE, 15}, {0xECC8, 15}, {0xC880, 15}, {0xFEEC, 15},
-     {0xFEC8, 15}, {0xEC80, 15}, {0xC800, 15}, {0xFFEC, 15}, {0xFE80, 15}, {0xE800, 15},
-     {0xFFE8, 15}, {0xFF00, 15}, {0xFFF0, 15}, {0xF000, 15}, {0xF710, 15}, {0x008E, 2},
-     {0x7100, 8},  {0x08CE, 2},  {0x008C, 2},  {0x7310, 8},  {0x3100, 8},  {0x8CCE, 15},
-     {0x088C, 2},  {0x3110, 8},  {0x6666, 2},  {0x366C, 2},  {0x17E8, 8},  {0x0FF0, 8},
-     {0x718E, 2},  {0x399C, 2}});
+inline constexpr std::size_t bc6h_partition_count = 32;
 
 /// A block's fields.
 struct Bc6hBlock {

@@ -16,6 +16,7 @@
 
 #include "codec/bc6h_mode-inl.h"
 #include "codec/bc6h_partition-inl.h"
+#include "codec/ranking-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pbrbake::HWY_NAMESPACE {
@@ -24,23 +25,26 @@ namespace {
 constexpr float per_half_bit = 64.0F / 31;
 
 /// The value that decodes to the middle of the range that rounds to this half.
-HWY_INLINE Lanes to_value(Lanes linear) {
+HWY_INLINE Lanes to_value(Lanes linear, float per_bit) {
   const Lanes bits =
       hn::ConvertTo(FloatTag(), hn::BitCast(IntTag(), linear) - each_int((127 - 15) << 23));
   const Lanes half = hn::IfThenElse(linear < each(least_normal_half), linear * each(0x1p24F),
                                     bits * each(0x1p-13F));
-  return hn::MulAdd(half, each(per_half_bit), each((per_half_bit - 1) / 2));
+  return hn::MulAdd(half, each(per_bit), each((per_bit - 1) / 2));
 }
 
 /// Two things that a logarithm gets wrong are put right. A channel that is next to nothing beside
-/// the others of its texel is lifted, so that it does not pull the line across the whole range. And
-/// the brightest texels weigh more: they hold the block's light.
-Texels take_texels(const BlockBatch& values, int first) {
+/// the others of its texel is lifted, and takes the sign of its block, so that it does not pull the
+/// line across the whole range. And the brightest texels weigh more: they hold the block's light.
+Texels take_texels(const BlockBatch& values, int first, bool is_signed) {
   Texels texels;
   Point<3> highest = {each(0), each(0), each(0)};
+  Point<3> sum = highest;
   for (int i = 0; i < block_texels; ++i) {
     for (int c = 0; c < 3; ++c) {
-      texels.points[i][c] = clamp_to(load_lanes(values[c][i], first), each(max_half));
+      const Lanes value = load_lanes(values[c][i], first);
+      texels.points[i][c] = clamp_to(is_signed ? hn::Abs(value) : value, each(max_half));
+      if (is_signed) sum[c] = sum[c] + hn::CopySign(texels.points[i][c], value);
       highest[c] = hn::Max(highest[c], texels.points[i][c]);
     }
   }
@@ -52,7 +56,12 @@ Texels take_texels(const BlockBatch& values, int first) {
     texels.weights[i] = hn::MulAdd(peak, per_peak, each(0.25F));
     for (int c = 0; c < 3; ++c) {
       const Lanes floor = hn::Min(highest[c], peak * each(1.0F / 512));
-      texels.points[i][c] = to_value(hn::Max(texels.points[i][c], floor));
+      Lanes& point = texels.points[i][c];
+      const LaneMask lifted = point <= floor;
+      point = to_value(hn::Max(point, floor), is_signed ? per_half_bit / 2 : per_half_bit);
+      if (!is_signed) continue;
+      const Lanes sign = hn::IfThenElse(lifted, sum[c], load_lanes(values[c][i], first));
+      point = each(signed_zero) + hn::CopySign(point, sign);
     }
   }
   texels.centre();
@@ -92,24 +101,29 @@ HWY_INLINE Line<3> orient(const Region& region, const Line<3>& line, float steps
 }
 
 /// Where dark texels pull on a line, its far end can rise stops above every texel, and would show
-/// as a speck. So ends stay below this: an eighth of a stop above the region's brightest.
-HWY_INLINE Point<3> ceiling_of(const Texels& texels) {
-  Point<3> highest = {each(0), each(0), each(0)};
-  for (int i = 0; i < block_texels; ++i) {
-    for (int c = 0; c < 3; ++c) {
-      highest[c] =
-          hn::Max(highest[c], hn::IfThenElseZero(texels.weights[i] > each(0), texels.points[i][c]));
+/// as a speck. So ends stay within this: an eighth of a stop beyond the region's largest values.
+HWY_INLINE Line<3> bounds_of(const Texels& texels, bool is_signed) {
+  const float margin = (is_signed ? 64 : 128) * per_half_bit;
+  Line<3> bounds;
+  for (int c = 0; c < 3; ++c) {
+    Lanes lowest = each(0);
+    Lanes highest = each(0);
+    for (int i = 0; i < block_texels; ++i) {
+      const Lanes value = hn::IfThenElseZero(texels.weights[i] > each(0), texels.points[i][c]);
+      lowest = hn::Min(lowest, value);
+      highest = hn::Max(highest, value);
     }
+    bounds.from[c] = is_signed ? lowest + texels.mean[c] - each(margin) : each(-FLT_MAX);
+    bounds.to[c] = highest + texels.mean[c] + each(margin);
   }
-  for (int c = 0; c < 3; ++c) highest[c] = highest[c] + texels.mean[c] + each(128 * per_half_bit);
-  return highest;
+  return bounds;
 }
 
 /// Fits lines to the steps that `start` gives, and returns them in the best of a few modes.
 template <std::size_t count>
 Candidate<count> quantise(const std::array<Region, count>& regions,
-                          const std::array<Point<3>, count>& ceilings,
-                          const Candidate<count>& start, int modes) {
+                          const std::array<Line<3>, count>& bounds, const Candidate<count>& start,
+                          int modes, bool is_signed) {
   constexpr float steps = Candidate<count>::steps;
   std::array<StepSums<3>, count> sums;
   std::array<Line<3>, count> exact;
@@ -117,15 +131,15 @@ Candidate<count> quantise(const std::array<Region, count>& regions,
     sums[r] = assign(regions[r].texels, orient(regions[r], start.lines[r], steps), steps);
     exact[r] = regions[r].texels.least_squares(sums[r], steps);
     for (int c = 0; c < 3; ++c) {
-      exact[r].from[c] = hn::Min(exact[r].from[c], ceilings[r][c]);
-      exact[r].to[c] = hn::Min(exact[r].to[c], ceilings[r][c]);
+      exact[r].from[c] = hn::Clamp(exact[r].from[c], bounds[r].from[c], bounds[r].to[c]);
+      exact[r].to[c] = hn::Clamp(exact[r].to[c], bounds[r].from[c], bounds[r].to[c]);
     }
   }
   Candidate<count> best = start;
   best.error = each(FLT_MAX);
   ModeRanking<count> ranking(exact);
   for (int tried = 0; tried < std::min(modes, ranking.count); ++tried) {
-    const auto [mode, endpoints] = ranking.next();
+    const auto [mode, endpoints] = ranking.next(is_signed);
     Candidate<count> candidate{exact, mode, start.partition, each(0)};
     for (std::size_t r = 0; r < count; ++r) {
       const PairRounding round(sums[r], regions[r].texels.total, steps);
@@ -162,11 +176,11 @@ Candidate<count> first_fit(const std::array<Region, count>& regions, Lanes parti
 
 template <std::size_t count>
 void search(const std::array<Region, count>& regions, Candidate<count> candidate, Effort effort,
-            Candidate<count>& best) {
-  std::array<Point<3>, count> ceilings;
-  for (std::size_t r = 0; r < count; ++r) ceilings[r] = ceiling_of(regions[r].texels);
+            bool is_signed, Candidate<count>& best) {
+  std::array<Line<3>, count> bounds;
+  for (std::size_t r = 0; r < count; ++r) bounds[r] = bounds_of(regions[r].texels, is_signed);
   for (int round = 0; round < effort.rounds; ++round) {
-    candidate = quantise(regions, ceilings, candidate, effort.modes);
+    candidate = quantise(regions, bounds, candidate, effort.modes, is_signed);
     best.offer(candidate);
   }
 }
@@ -203,7 +217,7 @@ Indices choose_indices(const Texels& texels, const Candidate<count>& candidate) 
 /// Packs the lanes that are `chosen`.
 template <std::size_t count>
 void store_blocks(const Candidate<count>& candidate, const Indices& indices, LaneMask chosen,
-                  std::uint64_t* low, std::uint64_t* high) {
+                  bool is_signed, std::uint64_t* low, std::uint64_t* high) {
   using Spilled = std::array<std::uint32_t, lane_count>;
   const Spilled modes = spill(to_ints(hn::IfThenElse(chosen, candidate.mode + each(1), each(0))));
   const Spilled partitions = spill(to_ints(candidate.partition));
@@ -226,8 +240,10 @@ void store_blocks(const Candidate<count>& candidate, const Indices& indices, Lan
     Bc6hBlock block{static_cast<int>(modes[lane] - 1), static_cast<int>(partitions[lane])};
     const int dropped = 16 - bc6h_modes[block.mode].bits;
     for (std::size_t end = 0; end < 2 * count; ++end) {
-      for (int c = 0; c < 3; ++c)
-        block.ends[end][c] = static_cast<int>(ends[end][c][lane] >> dropped);
+      for (int c = 0; c < 3; ++c) {
+        const int value = static_cast<int>(ends[end][c][lane]) - (is_signed ? 0x8000 : 0);
+        block.ends[end][c] = value < 0 ? -(-value >> dropped) : value >> dropped;
+      }
     }
     block.indices = std::uint64_t{halves[1][lane]} << 8 * index_bits | halves[0][lane];
     const std::array<std::uint64_t, 2> words = pack_bc6h(block);
@@ -248,30 +264,31 @@ struct Plan {
 constexpr auto plans = std::to_array<Plan>(
     {{{1, 1}, 1, {1, 2}, {0, 0}}, {{2, 1}, 3, {1, 1}, {1, 1}}, {{3, 4}, 12, {3, 3}, {1, 10}}});
 
-void encode_bc6h(const BlockBatch& values, Quality quality, BatchWords& low, BatchWords& high) {
+void encode_bc6h(const BlockBatch& values, Quality quality, bool is_signed, BatchWords& low,
+                 BatchWords& high) {
   const Plan& plan = plans[static_cast<int>(quality)];
   for (int first = 0; first < batch_blocks; first += lane_count) {
-    std::array<Region, 1> whole = {{{take_texels(values, first), {}}}};
+    std::array<Region, 1> whole = {{{take_texels(values, first, is_signed), {}}}};
     const Texels& texels = whole[0].texels;
     whole[0].anchor = moved(texels.mean, each(1), texels.points[0]);
     Candidate<1> one{};
-    search(whole, first_fit(whole, each(0)), plan.one_region, one);
+    search(whole, first_fit(whole, each(0)), plan.one_region, is_signed, one);
 
     Candidate<2> two{};
-    PartitionRanking ranking(texels, Candidate<2>::steps);
+    Ranking ranking(scatter_by_partition<2, bc6h_partition_count>(texels), 0.5F / (7 * 7));
     for (int tried = 0; tried < plan.partitions; ++tried) {
       const Lanes partition = ranking.next();
       const std::array<Region, 2> regions = Partition(partition).split(texels);
-      search(regions, first_fit(regions, partition), plan.each_partition, two);
+      search(regions, first_fit(regions, partition), plan.each_partition, is_signed, two);
     }
     if (plan.polish.rounds > 0)
-      search(Partition(two.partition).split(texels), two, plan.polish, two);
+      search(Partition(two.partition).split(texels), two, plan.polish, is_signed, two);
 
     const Indices of_one = choose_indices(texels, one);
     const Indices of_two = choose_indices(texels, two);
     const LaneMask split = of_two.error < of_one.error;
-    store_blocks(one, of_one, hn::Not(split), &low[first], &high[first]);
-    store_blocks(two, of_two, split, &low[first], &high[first]);
+    store_blocks(one, of_one, hn::Not(split), is_signed, &low[first], &high[first]);
+    store_blocks(two, of_two, split, is_signed, &low[first], &high[first]);
   }
 }
 

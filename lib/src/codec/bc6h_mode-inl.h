@@ -18,26 +18,37 @@ constexpr float reach_of(const Bc6hMode& mode, int channel) {
       1 << (mode.other_bits[0] == mode.bits ? 17 : mode.other_bits[channel] - 1));
 }
 
-/// The endpoints that one mode for each lane can hold.
+/// Signed values are moved up by this, so that they have the range of unsigned ones.
+inline constexpr float signed_zero = 32768;
+
+/// The endpoints that one mode for each lane can hold. Signed ones are two halves of the unsigned
+/// range, back to back.
 class Endpoints {
  public:
-  Endpoints(Lanes step, const Point<3>& reach)
+  Endpoints(Lanes step, const Point<3>& reach, bool is_signed)
       : step_(step),
         per_step_(each(1) / step),
         offset_(hn::Floor(step * each(0.5F))),
-        last_(hn::MulSub(per_step_, each(65536), each(1))),
-        reach_(reach) {}
+        last_(hn::MulSub(per_step_, each(is_signed ? signed_zero : 65536), each(1))),
+        reach_(reach),
+        is_signed_(is_signed) {}
 
   static HWY_INLINE Lanes largest() { return each(65535); }
   [[nodiscard]] HWY_INLINE Lanes below(Lanes value) const {
-    return hn::Floor((value - offset_) * per_step_);
+    if (!is_signed_) return hn::Floor((value - offset_) * per_step_);
+    return hn::Floor(mirrored(value, [&](Lanes size) HWY_ATTR {
+      return hn::Max((size - offset_) * per_step_, size * per_step_ * each(0.5F));
+    }));
   }
   [[nodiscard]] HWY_INLINE Lanes nearest(Lanes value) const {
-    return clamp_to(hn::Round((value - offset_) * per_step_), last_);
+    const auto code = [&](Lanes size) HWY_ATTR {
+      return clamp_to(hn::Round((size - offset_) * per_step_), last_);
+    };
+    return is_signed_ ? mirrored(value, code) : code(value);
   }
   [[nodiscard]] HWY_INLINE Lanes value(Lanes code) const {
-    const Lanes inner = hn::IfThenElseZero(code > each(0), hn::MulAdd(code, step_, offset_));
-    return hn::IfThenElse(code < last_, inner, largest());
+    if (!is_signed_) return size_of(code, largest());
+    return each(signed_zero) + hn::CopySign(size_of(hn::Abs(code), each(signed_zero - 1)), code);
   }
 
   template <std::size_t regions>
@@ -54,11 +65,21 @@ class Endpoints {
   }
 
  private:
+  template <typename OfSize>
+  static HWY_INLINE Lanes mirrored(Lanes value, OfSize of_size) {
+    return hn::CopySign(of_size(hn::Abs(value - each(signed_zero))), value - each(signed_zero));
+  }
+  [[nodiscard]] HWY_INLINE Lanes size_of(Lanes code, Lanes most) const {
+    const Lanes inner = hn::IfThenElseZero(code > each(0), hn::MulAdd(code, step_, offset_));
+    return hn::IfThenElse(code < last_, inner, most);
+  }
+
   Lanes step_;
   Lanes per_step_;
   Lanes offset_;
   Lanes last_;
   Point<3> reach_;
+  bool is_signed_;
 };
 
 /// Ranks modes by an estimate of their error: that of rounding the endpoints, and that of pulling
@@ -89,7 +110,7 @@ class ModeRanking {
   }
 
   /// The best that has not been given yet: its place in `bc6h_modes`, and its endpoints.
-  HWY_INLINE std::pair<Lanes, Endpoints> next() {
+  HWY_INLINE std::pair<Lanes, Endpoints> next(bool is_signed) {
     Lanes least = each(FLT_MAX);
     Lanes best = each(first);
     Lanes step = each(1);
@@ -109,7 +130,7 @@ class ModeRanking {
       errors_[m] =
           hn::IfThenElse(best == each(static_cast<float>(first + m)), each(FLT_MAX), errors_[m]);
     }
-    return {best, Endpoints(step, reach)};
+    return {best, Endpoints(step, reach, is_signed)};
   }
 
  private:

@@ -47,8 +47,13 @@ void compress_channels(const BlockEncoder& in, BlockHalves& words) {
   for (int c = 0; c < count; ++c) in.bc4(in.batch[c], in.quality(), words[c]);
 }
 
+template <bool is_signed>
 void compress_bc6h(const BlockEncoder& in, BlockHalves& words) {
-  in.bc6h(in.batch, in.quality(), words[0], words[1]);
+  in.bc6h(in.batch, in.quality(), is_signed, words[0], words[1]);
+}
+
+void compress_bc7(const BlockEncoder& in, BlockHalves& words) {
+  in.bc7(in.batch, in.quality(), words[0], words[1]);
 }
 
 void encode_bc1(const Image& image, int faces, const Storage& storage,
@@ -106,20 +111,35 @@ constexpr Codec bc5_codec = block_codec<decode_bc5>({.name = "bc5",
 constexpr Codec bc6h_codec =
     block_codec<decode_bc6h>({.name = "bc6h",
                               .format = TexelFormat::bc6h,
-                              .compress = compress_bc6h,
+                              .compress = compress_bc6h<false>,
                               .ceiling = Float4{max_half, max_half, max_half},
                               .khronos_model = 133,
                               .samples = {{{0, 128, khronos_float, 0, khronos_one}}}});
 
+constexpr Codec signed_bc6h_codec =
+    block_codec<decode_signed_bc6h>({.name = "bc6h-signed",
+                                     .largest = max_half,
+                                     .format = TexelFormat::bc6h_signed,
+                                     .compress = compress_bc6h<true>,
+                                     .ceiling = Float4{max_half, max_half, max_half},
+                                     .khronos_model = 133,
+                                     .samples = {{khronos_signed_block}}});
+
+constexpr Codec bc7_codec = block_codec<decode_bc7>({.name = "bc7",
+                                                     .integer_range = 255,
+                                                     .format = TexelFormat::bc7,
+                                                     .compress = compress_bc7,
+                                                     .srgb = true,
+                                                     .keeps_alpha = true,
+                                                     .khronos_model = 134,
+                                                     .samples = {{{0, 128}}}});
+
 // These are only read.
 constexpr Codec bc2_codec =
     block_codec<decode_bc2>({.name = "bc2", .integer_range = bc1_integer_range});
-constexpr Codec bc7_codec = block_codec<decode_bc7>({.name = "bc7", .integer_range = 255});
 constexpr Codec signed_bc4_codec = block_codec<decode_signed_bc4>(
     {.name = "bc4", .integer_range = 1, .colours = 1, .usage = Usage::data});
 constexpr Codec signed_bc5_codec = block_codec<decode_signed_bc5>(
     {.name = "bc5", .integer_range = 1, .colours = 2, .usage = Usage::normal});
-constexpr Codec signed_bc6h_codec =
-    block_codec<decode_signed_bc6h>({.name = "bc6h", .largest = max_half});
 
 }  // namespace pbrbake

@@ -6,6 +6,7 @@
 
 #include "pbrbake/encode.h"
 #include "pbrbake/image.h"
+#include "platform/float4.h"
 
 /// Block compression works on batches of blocks. Vector lanes are separate blocks, so neither their
 /// number nor a block's neighbours in the batch change its bytes.
@@ -67,6 +68,14 @@ void gather(const Image& image, std::span<const BlockPlace> places, BlockBatch& 
 inline constexpr std::array srgb_code_terms = {-16.00354F, 69.55182F, -142.17669F,
                                                317.27457F, 42.06837F, -15.71557F};
 
+/// Takes values from 0 to 1, and gives codes from 0 to 255.
+inline Float4 srgb_codes(Float4 linear) {
+  const Float4 root = sqrt4(sqrt4(linear));
+  Float4 curve{};
+  for (const float term : srgb_code_terms) curve = curve * root + term;
+  return linear > 0.0031308F ? curve : linear * (12.92F * 255);
+}
+
 /// Multiplies by `gain`, clamps to 0..1, applies the sRGB curve if asked, and scales to 0..255
 /// without rounding. NaN becomes 0.
 using ToCodes = void(BatchPlane& plane, float gain, bool srgb);
@@ -89,14 +98,16 @@ struct Bc1Search {
   const Bc1Weights* weights = nullptr;
 };
 
-/// BC1 and BC4 take codes from 0 to 255.
+/// BC1, BC4 and BC7 take codes from 0 to 255.
 using EncodeBc1 = void(const BlockBatch& codes, const Bc1Search& search, BatchWords& blocks);
 using EncodeBc4 = void(const BatchPlane& codes, Quality quality, BatchWords& blocks);
 /// BC6H takes linear values, and clamps them to what a half holds.
-using EncodeBc6h = void(const BlockBatch& values, Quality quality, BatchWords& low,
+using EncodeBc6h = void(const BlockBatch& values, Quality quality, bool is_signed, BatchWords& low,
                         BatchWords& high);
+using EncodeBc7 = void(const BlockBatch& codes, Quality quality, BatchWords& low, BatchWords& high);
 [[nodiscard]] EncodeBc1* choose_bc1();
 [[nodiscard]] EncodeBc4* choose_bc4();
 [[nodiscard]] EncodeBc6h* choose_bc6h();
+[[nodiscard]] EncodeBc7* choose_bc7();
 
 }  // namespace pbrbake

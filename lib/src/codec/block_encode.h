@@ -30,6 +30,7 @@ class BlockEncoder {
   EncodeBc1* bc1 = choose_bc1();
   EncodeBc4* bc4 = choose_bc4();
   EncodeBc6h* bc6h = choose_bc6h();
+  EncodeBc7* bc7 = choose_bc7();
 
  private:
   void weigh();

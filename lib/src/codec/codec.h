@@ -22,8 +22,12 @@ struct KhronosSample {
 };
 inline constexpr std::uint32_t khronos_alpha = 0x0F;
 inline constexpr std::uint32_t khronos_float = 0x80;
+inline constexpr std::uint32_t khronos_astc = 162;
 /// The bits of the float 1.
 inline constexpr std::uint32_t khronos_one = 0x3F800000;
+/// A block of 128 bits that holds signed floats.
+inline constexpr KhronosSample khronos_signed_block = {0, 128, khronos_float | 0x40,
+                                                       khronos_one | 1U << 31, khronos_one};
 
 /// All that the library knows about one way of storing texels. The table in texel_formats.cpp
 /// gives it a size, and its numbers in each graphics API.
@@ -53,6 +57,8 @@ struct Codec {
   /// For `encode_blocks`: compresses a batch into the first and the second 64 bits of each block.
   void (*compress)(const BlockEncoder& batch,
                    std::array<std::array<std::uint64_t, 16>, 2>& words) = nullptr;
+  /// The format that takes its place for values above 1.
+  std::optional<TexelFormat> hdr_twin{};
   /// The most that each channel holds.
   Float4 ceiling = {1, 1, 1, 1};
   /// Colour is stored sRGB-encoded.
@@ -69,6 +75,7 @@ struct Codec {
   std::array<KhronosSample, 6> samples{};
 
   [[nodiscard]] bool has_blocks() const { return block_width > 1; }
+  [[nodiscard]] bool is_astc() const { return khronos_model == khronos_astc; }
   [[nodiscard]] bool ends_at_one() const { return integer_range > 0; }
 };
 
@@ -78,5 +85,8 @@ extern const Codec float_codec, half_codec, integer_codec, signed_integer_codec,
 // bc_codecs.cpp
 extern const Codec bc1_codec, bc1_cut_out_codec, bc2_codec, bc3_codec, bc4_codec, bc5_codec,
     bc6h_codec, bc7_codec, signed_bc4_codec, signed_bc5_codec, signed_bc6h_codec;
+// astc_codecs.cpp: each block size in the order of TexelFormat, and then each for HDR.
+inline constexpr std::size_t astc_block_sizes = 14;
+extern const std::array<Codec, 2 * astc_block_sizes> astc_codecs;
 
 }  // namespace pbrbake

@@ -1,4 +1,4 @@
-// BC1, BC4 and BC6H all store a block as two quantised endpoints and, for each texel, one of a few
+// BC1 to BC7 all store a block as two quantised endpoints and, for each texel, one of a few
 // even steps from the first to the second. Given the endpoints, the best step is a rounded
 // projection. Given the steps, the best endpoints come from least squares and a short search of the
 // lattice that the format can store. Alternating the two finds a local minimum in a few rounds, and
@@ -243,27 +243,42 @@ class PairRounding {
         slope_(from_to_ / hn::Max(to_to_, each(tiny))),
         back_slope_(from_to_ / hn::Max(from_from_, total * each(1e-4F))) {}
 
-  /// `lattice.below(x)` is the code at or under x, `nearest(x)` the nearest code, and `value(code)`
-  /// what a code stands for, clamped to the range from 0 to `largest()`.
-  template <typename Lattice>
-  HWY_INLINE void operator()(const Lattice& lattice, Lanes& from, Lanes& to) const {
-    // If `to` is out of range, `from` makes up for it.
-    const Lanes overshoot = to - hn::Min(hn::Max(to, each(0)), lattice.largest());
-    const Lanes code = lattice.below(hn::MulAdd(back_slope_, overshoot, from));
-    const Choice low = with_from(lattice, lattice.value(code), from, to);
-    const Choice high = with_from(lattice, lattice.value(code + each(1)), from, to);
-    const LaneMask take_high = high.cost < low.cost;
-    from = hn::IfThenElse(take_high, high.from, low.from);
-    to = hn::IfThenElse(take_high, high.to, low.to);
-  }
-
- private:
+  /// Two ends, and what they add to the error of those that were not rounded.
   struct Choice {
     Lanes from;
     Lanes to;
     Lanes cost;
+
+    HWY_INLINE void offer(const Choice& other) {
+      const LaneMask better = other.cost < cost;
+      from = hn::IfThenElse(better, other.from, from);
+      to = hn::IfThenElse(better, other.to, to);
+      cost = hn::IfThenElse(better, other.cost, cost);
+    }
   };
 
+  /// `lattice.below(x)` is the code at or under x, `nearest(x)` the nearest code, and `value(code)`
+  /// what a code stands for, clamped to the range from 0 to `largest()`.
+  template <typename Lattice>
+  HWY_INLINE void operator()(const Lattice& lattice, Lanes& from, Lanes& to) const {
+    const Choice choice = choose(lattice, lattice, from, to);
+    from = choice.from;
+    to = choice.to;
+  }
+
+  /// For ends that have a lattice each.
+  template <typename Lattice>
+  [[nodiscard]] HWY_INLINE Choice choose(const Lattice& of_from, const Lattice& of_to, Lanes from,
+                                         Lanes to) const {
+    // If `to` is out of range, `from` makes up for it.
+    const Lanes overshoot = to - hn::Min(hn::Max(to, each(0)), of_to.largest());
+    const Lanes code = of_from.below(hn::MulAdd(back_slope_, overshoot, from));
+    Choice best = with_from(of_to, of_from.value(code), from, to);
+    best.offer(with_from(of_to, of_from.value(code + each(1)), from, to));
+    return best;
+  }
+
+ private:
   template <typename Lattice>
   HWY_INLINE Choice with_from(const Lattice& lattice, Lanes chosen, Lanes from, Lanes to) const {
     const Lanes a = chosen - from;

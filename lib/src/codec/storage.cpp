@@ -53,7 +53,11 @@ void check_encoding(const EncodeOptions& options) {
 Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
                        const Context& context) {
   check_encoding(options);
-  const TexelFormat format = options.format.value_or(rgba16f);
+  TexelFormat format = options.format.value_or(rgba16f);
+  if (const auto twin = packing_of(format).codec->hdr_twin;
+      twin && !options.range_scale &&
+      peak_of(measure(texture.shape, *texture.levels.front(), context)) > 1)
+    format = *twin;
   const Codec& codec = *packing_of(format).codec;
   Storage storage{
       .format = format,
@@ -106,16 +110,6 @@ EncodedTexture encode(const Texture& texture, const EncodeOptions& options,
   EncodedTexture result = encode_levels(view, storage, context);
   result.light_lost = report_losses(view, storage, context);
   return result;
-}
-
-TexelFormat suitable_block_format(const Texture& texture, const Context& context) {
-  check_texture(texture);
-  const Image& base = texture.levels.front();
-  const ChannelUse use = channel_use(base);
-  if (peak_of(measure(texture.shape, base, context)) > 1) return bc6h;
-  if (use.alpha) return bc3;
-  if (texture.usage == Usage::normal) return bc5;
-  return texture.usage == Usage::data && !use.colour ? bc4 : bc1;
 }
 
 }  // namespace pbrbake

@@ -32,6 +32,10 @@ struct Storage {
 /// Throws Error for an option that is out of range or means nothing to the format.
 void check_encoding(const EncodeOptions& options);
 
+/// Sets the format, if it is unset, to the block format that suits the texture.
+void choose_format(EncodeOptions& options, const Texture& texture, std::optional<Target> target,
+                   const Context& context);
+
 [[nodiscard]] Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
                                      const Context& context);
 

@@ -6,6 +6,8 @@
 #include <bit>
 #include <utility>
 
+#include "codec/astc.h"
+
 namespace pbrbake {
 namespace {
 
@@ -105,6 +107,14 @@ std::span<const GpuFormat> gpu_formats() {
       all.push_back({packing, false, linear[0], linear[1], linear[2], four_cc});
       if (std::ranges::max(srgb) > 0)
         all.push_back({packing, true, srgb[0], srgb[1], srgb[2], four_cc});
+    }
+    // OpenGL has one number for linear LDR and for HDR.
+    for (std::uint32_t i = 0; i < astc_block_sizes; ++i) {
+      const Packing ldr = {&astc_codecs.at(i), astc_block_bytes, 4};
+      const Packing hdr = {&astc_codecs.at(astc_block_sizes + i), astc_block_bytes, 4};
+      all.push_back({ldr, false, 157 + 2 * i, 0x93B0 + i, 0, 0});
+      all.push_back({ldr, true, 158 + 2 * i, 0x93D0 + i, 0, 0});
+      all.push_back({hdr, false, 1000066000 + i, 0x93B0 + i, 0, 0});
     }
     return all;
   }();

@@ -86,11 +86,13 @@ const std::vector<Container>& containers() {
 void check_options(const Container& container, const SaveOptions& options) {
   EncodeOptions encoding = options.encoding;
   if (encoding.format && !container.holds(*encoding.format)) {
+    const bool in_dds = container_of("name.dds").holds(*encoding.format);
     std::vector<std::string_view> held(container.formats.size());
     std::ranges::transform(container.formats, held.begin(), name_of<TexelFormat>);
-    fail("{} holds {}. For --format {}, write .dds, .ktx or .ktx2.", container.extensions.front(),
-         container.own_format ? std::string(container.own_format->name) : one_of(held),
-         name_of(*encoding.format));
+    if (container.own_format) held = {container.own_format->name};
+    fail("{} holds {}. For --format {}, write {}.ktx or .ktx2.", container.extensions.front(),
+         held.empty() ? "no ASTC" : one_of(held), name_of(*encoding.format),
+         in_dds ? ".dds, " : "");
   }
   encoding.format = encoding.format.value_or(container.usual_format());
   if (container.own_format && (encoding.range_scale || encoding.alpha_cutoff))
@@ -110,6 +112,7 @@ void check_options(const Container& container, const SaveOptions& options) {
 }  // namespace
 
 bool Container::holds(TexelFormat format) const {
+  if (is(".dds")) return find_gpu_format(format, false, false)->dxgi != 0;
   return !own_format && (formats.empty() || std::ranges::count(formats, format) > 0);
 }
 

@@ -42,7 +42,8 @@ struct Container {
   Encoded (*write_texture)(const TextureOutput& output) = nullptr;
   Encoded (*write_picture)(const Image& image, const Storage& storage,
                            const Record& record) = nullptr;
-  /// The texel formats that it holds, with the usual one first. Empty is all of them.
+  /// The texel formats that it holds, with the usual one first. Empty is all that its
+  /// graphics API has.
   std::vector<TexelFormat> formats{};
   /// Set if it has a texel format of its own instead. `remedy` says how to avoid clipping.
   struct OwnFormat {

@@ -10,11 +10,12 @@ namespace pbrbake {
 GpuTexture gpu_texture(const TextureOutput& output) {
   const TextureView& texture = output.texture;
   const Codec& codec = output.storage.codec();
-  if (texture.width() % codec.block_width != 0 || texture.height() % codec.block_height != 0) {
+  // Few sizes are multiples of ASTC's blocks, and only WebGPU asks for that.
+  if (!codec.is_astc() &&
+      (texture.width() % codec.block_width != 0 || texture.height() % codec.block_height != 0)) {
     warn(output.context,
          "{}x{} is not a multiple of {}. OpenGL and Vulkan take such blocks, but Direct3D 11, "
-         "WebGL and "
-         "WebGPU do not.",
+         "WebGL and WebGPU do not.\n`compress --multiple-of 4` scales it to fit.",
          texture.width(), texture.height(), codec.block_width);
   }
   return {{texture.width(), texture.height(), texture.faces(), texture.count()},

@@ -1,6 +1,7 @@
 // KTX 1.1. Levels come largest first, each with its size and then its faces. Rows of texels are
 // padded to four bytes.
 
+#include "codec/astc.h"
 #include "core/report.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
@@ -118,7 +119,14 @@ Decoded read_ktx(const InputFile& file, const Context& context) {
            (header.array_size > 0 ? extent.faces : 1);
   };
   Bytes first = body;
-  const Packing packing = packing_in(header, extent, first.size() < 4 ? 0 : take_size(first));
+  const std::size_t first_size = first.size() < 4 ? 0 : take_size(first);
+  Packing packing = packing_in(header, extent, first_size);
+  // Only the blocks say whether linear ASTC is HDR.
+  if (const auto twin = packing.codec->hdr_twin;
+      twin && !find_gpu_format(&GpuFormat::opengl, header.internal_format)->srgb &&
+      has_hdr_blocks(*packing.codec,
+                     first.first(std::min(first.size(), first_size * extent.faces))))
+    packing = packing_of(*twin);
 
   Decoded result = start_decoding("ktx", packing, extent);
   for (int level = 0; level < extent.levels && body.size() >= 4; ++level) {

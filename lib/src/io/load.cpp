@@ -149,6 +149,7 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
   LoadOptions reading = options;
   reading.likely_environment = true;
   reading.keep_alpha = false;
+  reading.keep_negative = false;
   LoadedTexture loaded = load_texture(files, reading, context);
   if (loaded.record && loaded.record->recipe.edge != Edge::none) {
     warn(context, "{} was baked with {} edges, but is read as an ordinary cube",

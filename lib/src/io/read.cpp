@@ -48,26 +48,27 @@ bool is_sound(const Image& image, const Context& context) {
   return sound;
 }
 
-void repair(Decoded& decoded, const Context& context) {
+void repair(Decoded& decoded, bool keep_negative, const Context& context) {
   if (std::ranges::all_of(decoded.levels,
                           [&](const Image& level) { return is_sound(level, context); }))
     return;
+  const float least = keep_negative ? -FLT_MAX : 0;
   std::atomic<long long> nans = 0;
   std::atomic<long long> negatives = 0;
   std::atomic<long long> infinities = 0;
   for_each_colour(decoded, context, [&](std::span<float> colour) {
     bool sound = true;
-    for (const float value : colour) sound &= value >= 0 && value <= FLT_MAX;
+    for (const float value : colour) sound &= value >= least && value <= FLT_MAX;
     if (sound) return;
     const auto count = [&](std::atomic<long long>& counter, auto test) {
       if (std::any_of(colour.begin(), colour.end(), test)) ++counter;
     };
     count(nans, [](float value) { return std::isnan(value); });
-    count(negatives, [](float value) { return value < 0; });
+    count(negatives, [&](float value) { return value < least; });
     count(infinities, [](float value) { return value > FLT_MAX; });
     for (float& value : colour) {
       if (value > FLT_MAX) value = decoded.largest;
-      if (!(value >= 0)) value = 0;
+      if (!(value >= least)) value = 0;
     }
   });
   decoded.mended = {nans, negatives, infinities};
@@ -248,7 +249,10 @@ void interpret(Decoded& decoded, const LoadOptions& options, const Context& cont
   decoded.layout = layout_of(decoded, options, context);
   decoded.usage = usage_of(decoded, options);
   if (decoded.usage == Usage::normal) pack_signed_normals(decoded, context);
-  if (decoded.largest > 0 && !(decoded.record && decoded.record->grid)) repair(decoded, context);
+  const bool is_signed = decoded.packing && decoded.packing->codec == &signed_bc6h_codec;
+  if (decoded.largest > 0 && !(decoded.record && decoded.record->grid))
+    repair(decoded, options.keep_negative.value_or(is_signed && !options.likely_environment),
+           context);
   if (decoded.layout != Layout::flat && !options.alpha && !alpha_is_colour)
     settle_alpha_of_environment(decoded, options, context);
 

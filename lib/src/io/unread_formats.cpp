@@ -30,9 +30,7 @@ constexpr auto unread_texels = std::to_array<UnreadTexels>({
     {vulkan, 124, 130, depth_format},
     {vulkan, 147, 152, "ETC2"},
     {vulkan, 153, 156, "EAC"},
-    {vulkan, 157, 184, "ASTC"},
     {vulkan, 1000054000, 1000054007, "PVRTC"},
-    {vulkan, 1000066000, 1000066013, "ASTC HDR"},
     {vulkan, 1000156000, 1000156033, video},
     {vulkan, 1000288000, 1000288029, "ASTC 3D"},
     {opengl, 0x87EE, 0x87EE, "ATC"},
@@ -44,7 +42,7 @@ constexpr auto unread_texels = std::to_array<UnreadTexels>({
     {opengl, 0x9137, 0x9138, "PVRTC"},
     {opengl, 0x9270, 0x9273, "EAC"},
     {opengl, 0x9274, 0x9279, "ETC2"},
-    {opengl, 0x93B0, 0x93E9, "ASTC"},
+    {opengl, 0x93C0, 0x93E9, "ASTC 3D"},
     {opengl, 0x93F0, 0x93F1, "PVRTC"},
     {dxgi, 19, 22, depth_format},
     {dxgi, 40, 40, depth_format},
@@ -54,7 +52,7 @@ constexpr auto unread_texels = std::to_array<UnreadTexels>({
     {dxgi, 68, 69, video},
     {dxgi, 100, 114, video},
     {dxgi, 130, 132, video},
-    {dxgi, 133, 187, "ASTC"},
+    {dxgi, 133, 187, "ASTC in DDS"},
 });
 
 /// By the start of a FourCC.

@@ -11,13 +11,14 @@ Fields fields(CompressJob& job) {
   return Fields{
              field("input FILE", job.input, "A picture, or a cube in .dds, .ktx or .ktx2").needed(),
              output_field(job.output, {".dds", ".ktx", ".ktx2"}), usage_field(job.load),
+             target_field(job.target),
              field("--alpha-cutoff,--threshold A", job.save.encoding.alpha_cutoff,
                    "Write bc1 with holes where alpha is below A, such as 0.5")} +
          level_fields(job.levels) + save_fields(job.save, "to suit the input") + reading;
 }
 
 std::string extension(const CompressJob& job) {
-  return extension_for(job.save, ".dds");
+  return extension_for(job.save, job.target == Target::mobile ? ".ktx2" : ".dds");
 }
 
 /// A format hints at what a picture holds, but BC5 makes no normals of texels that cannot be any.
@@ -42,13 +43,14 @@ LoadedTexture load_for_format(const CompressJob& job, const Context& context) {
 Baked<Texture> run(CompressJob job, const Context& context) {
   check(fields(job));
   EncodeOptions& encoding = job.save.encoding;
-  if ((encoding.alpha_cutoff || encoding.range_scale) && !encoding.format)
+  if ((encoding.alpha_cutoff || encoding.range_scale) && !encoding.format && !job.target)
     encoding.format = TexelFormat::bc1;
   check_range("--levels", job.levels, {0});
   protect(job.save, {job.input});
   check_output(job.output, job.save);
 
   job.load.detect_layout = false;
+  job.load.keep_negative = encoding.format == TexelFormat::bc6h_signed;
   LoadedTexture input = load_for_format(job, context);
   Texture& texture = input.texture;
   if (job.levels != 1 && texture.levels.size() == 1 && !texture.recipe) {
@@ -59,7 +61,7 @@ Baked<Texture> run(CompressJob job, const Context& context) {
     texture.levels.resize(job.levels);
     texture.recipe.reset();
   }
-  if (!encoding.format) encoding.format = suitable_block_format(texture, context);
+  choose_format(encoding, texture, job.target, context);
   job.save.harmonics = input.harmonics;
   return save_texture(job.output, std::move(texture), job.save, context);
 }

@@ -30,6 +30,7 @@ MaterialOptions completed(MaterialOptions options) {
   if (!options.gloss && options.workflow)
     options.gloss = options.workflow == Workflow::metallic ? Gloss::roughness : Gloss::smoothness;
   if (!options.mips && options.encoding.format) fail("--format is for --mips");
+  if (!options.mips && options.target) fail("--target is for --mips");
   return options;
 }
 
@@ -182,7 +183,7 @@ class Converter {
       }
     }
     SaveOptions saving{.encoding = options_.encoding};
-    if (!saving.encoding.format) saving.encoding.format = suitable_block_format(texture, context_);
+    choose_format(saving.encoding, texture, options_.target, context_);
     stage(files_, name, TextureView(texture), saving, context_);
   }
 

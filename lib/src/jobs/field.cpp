@@ -115,7 +115,8 @@ Value Field::set(std::string_view name, const Value& value) const {
 
 Option Field::described() const {
   Option option = static_cast<const Option&>(*this);
-  if (!choices.empty()) option.help += ": " + one_of(choices);
+  if (!choices.empty())
+    option.help += ": " + (choices_text.empty() ? one_of(choices) : std::string(choices_text));
   if (!extensions.empty()) option.help += ": " + one_of(extensions);
   if (range) option.help += ", " + to_text(*range);
   std::string usual = default_text;

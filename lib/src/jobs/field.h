@@ -26,6 +26,8 @@ struct Field : Option {
   std::string_view (*choice_for)(std::string_view word) = nullptr;
   std::optional<OptionRange> range{};
   std::string default_text{};
+  /// Stands in the help for a list of choices that would be too long.
+  std::string_view choices_text{};
   PathRole role = PathRole::none;
   /// Those that an output may have. The first is for outputs that go into a folder.
   Extensions extensions{};

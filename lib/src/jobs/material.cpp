@@ -21,6 +21,7 @@ Fields fields(MaterialJob& job) {
                 toggle("--no-toksvig", options.toksvig, false,
                        "Do not let bumpy normals lower the smoothness of mips"),
                 format_field(options.encoding, "to suit each map"),
+                target_field(options.target),
                 quality_field(options.encoding)};
 }
 

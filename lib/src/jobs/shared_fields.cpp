@@ -137,11 +137,11 @@ Baked<Texture> save_texture(const fs::path& file, Texture texture, const SaveOpt
 
 std::string extension_for(const SaveOptions& save, std::string_view usual) {
   const Container* container = find_container(fmt::format("name{}", usual));
-  if (save.zstd_level) return ".ktx2";
+  const auto format = save.encoding.format;
+  if (save.zstd_level || (format && packing_of(*format).codec->is_astc() && usual != ".ktx"))
+    return ".ktx2";
   if (save.layout && (container == nullptr || container->holds_cubes())) return ".exr";
-  if (save.dx10 ||
-      (save.encoding.format && (container == nullptr || !container->holds(*save.encoding.format))))
-    return ".dds";
+  if (save.dx10 || (format && (container == nullptr || !container->holds(*format)))) return ".dds";
   return std::string(container == nullptr ? ".exr" : usual);
 }
 

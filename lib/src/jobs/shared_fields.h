@@ -38,7 +38,17 @@ inline Field usage_field(LoadOptions& options) {
 }
 
 inline Field format_field(EncodeOptions& options, std::string_view usual) {
-  return field("--format,--precision NAME", options.format, "The texel format").by_default(usual);
+  Field row =
+      field("--format,--precision NAME", options.format, "The texel format").by_default(usual);
+  row.choices_text =
+      "rgba16f, rgba32f, r11g11b10f, rgb9e5, rgbm, rgba8, bc1, bc3, bc4, bc5, bc6h, bc6h-signed, "
+      "bc7, "
+      "or astc4x4 to astc12x12, with or without -hdr";
+  return row;
+}
+
+inline Field target_field(std::optional<Target>& target) {
+  return field("--target NAME", target, "Without --format, take the best one for these GPUs");
 }
 
 inline Field quality_field(EncodeOptions& options) {
