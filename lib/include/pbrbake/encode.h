@@ -96,6 +96,9 @@ struct EncodeOptions {
   std::optional<double> range_scale{};
   /// BC1 only: texels with less alpha than this become transparent. Unset keeps all opaque.
   std::optional<double> alpha_cutoff{};
+  /// Changes each level's alpha so that, once encoded, the share of its texels that reach this is
+  /// that of the source's first level. For BC1 it is the cut-off too.
+  std::optional<double> keep_coverage{};
 };
 
 /// Texels as a graphics API takes them.
@@ -103,8 +106,8 @@ struct EncodedTexture {
   TexelFormat format = TexelFormat::rgba16f;
   bool srgb = false;
   float range_scale = 1;
-  /// Largest first. A level is its faces in order, and a face is its rows of texels or of
-  /// blocks from the top, without padding.
+  /// Largest first. A level is its layers, faces or slices in order, and a face is its rows of
+  /// texels or of blocks from the top, without padding.
   std::vector<std::span<const std::uint8_t>> levels{};
   /// For each level, the share of its light, 0..1, that lay above what the format holds.
   std::vector<double> light_lost{};

@@ -77,7 +77,8 @@ struct LoadOptions {
   Usage likely_usage = Usage::colour;
   /// Without this, or a `layout`, a single image is flat whatever its proportions.
   bool detect_layout = true;
-  /// Of an OpenEXR file with several layers or parts. Empty takes the main picture.
+  /// Of an OpenEXR file with several layers or parts. Empty takes the main picture. Of an array or
+  /// a volume, the number of one layer or slice, from 0.
   std::string layer{};
   /// Multiplies the decoded colour. Unset goes by the file's record, and then by the transfer.
   std::optional<double> transfer_scale{};
@@ -90,6 +91,8 @@ struct LoadOptions {
   bool keep_alpha = false;
   /// Whether negative values stay. Unset keeps those of signed BC6H, unless `likely_environment`.
   std::optional<bool> keep_negative{};
+  /// Without this or a `layer`, an array or a volume is refused.
+  bool whole_stack = false;
 };
 
 /// What a prefiltered file says about itself.
@@ -169,6 +172,9 @@ struct SaveOptions {
   /// The first nine go into .ktx and .env, which needs them. Other containers have no place for
   /// them.
   std::optional<Harmonics> harmonics{};
+  /// Writes each layer of an array, or each slice of a volume, to a file of its own, even if the
+  /// container could hold them all.
+  bool split = false;
 };
 
 struct Saved {
@@ -190,8 +196,9 @@ struct Baked {
 
 /// Writes .dds, .ktx, .ktx2, Babylon's .env, .exr, .hdr, .png, .jpg or .tga, as the extension says.
 /// The last five hold one image each: levels get `_m0`, `_m1`... and loose faces `_px`, `_nx`... in
-/// their names. Folders are made. No file is replaced until all are written. Whatever the format
-/// cannot hold is reported in a warning.
+/// their names. Layers and slices that need files of their own get `_layer0`, `_layer1`... Folders
+/// are made. No file is replaced until all are written. Whatever the format cannot hold is reported
+/// in a warning.
 Saved save(const std::filesystem::path& file, const Texture& texture,
            const SaveOptions& options = {}, const Context& context = {});
 Saved save(const std::filesystem::path& file, const MipChain& chain,

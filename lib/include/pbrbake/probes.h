@@ -38,6 +38,15 @@ struct ProbeWeight {
 [[nodiscard]] Texture mix_probes(const ProbeScene& scene, const Position& at,
                                  const Context& context = {});
 
+struct ProbeArray {
+  Texture cubes{};
+  /// Of the probe in each layer.
+  std::vector<std::string> names{};
+};
+
+/// All probes' cubes in the scene's order, with the size and the recipe of the largest.
+[[nodiscard]] ProbeArray probe_array(const ProbeScene& scene, const Context& context = {});
+
 /// A probe's cube as seen from another point in its parallax volume. An empty name is the probe
 /// that weighs most there.
 [[nodiscard]] Texture reproject_probe(const ProbeScene& scene, std::string_view name,

@@ -53,6 +53,8 @@ struct Names<Edge> {
 struct PowerDrop {
   double power = 2048;
   double drop = 0.25;
+
+  bool operator==(const PowerDrop&) const = default;
 };
 
 /// What the levels of a prefiltered cube mean. Baked files carry it.
@@ -70,6 +72,8 @@ struct Recipe {
   Edge edge = Edge::none;
   /// From 1 to 4096, and for the pulls and the averages only.
   int edge_width = 1;
+
+  bool operator==(const Recipe&) const = default;
 };
 
 }  // namespace pbrbake

@@ -21,6 +21,13 @@ struct ProbeMixJob {
 };
 Baked<Texture> run(ProbeMixJob job, const Context& context = {});
 
+struct ProbeArrayJob {
+  std::filesystem::path scene{};
+  std::filesystem::path output{};
+  SaveOptions save{};
+};
+Baked<ProbeArray> run(ProbeArrayJob job, const Context& context = {});
+
 struct ProbeReprojectJob {
   std::filesystem::path scene{};
   Position at{};

@@ -4,6 +4,7 @@
 
 #include "pbrbake/brdf_table.h"
 #include "pbrbake/compare.h"
+#include "pbrbake/edit.h"
 #include "pbrbake/grading.h"
 #include "pbrbake/preset.h"
 #include "pbrbake/sky.h"
@@ -66,12 +67,13 @@ Baked<Texture> run(BrdfTableJob job, const Context& context = {});
 struct ConvertJob {
   std::vector<std::filesystem::path> inputs{};
   std::filesystem::path output{};
-  /// These two are as in ConvertOptions.
+  /// These two are as in ConvertOptions. `size` is also the width of a flat picture.
   int size = 0;
   int levels = 0;
   Adjustment adjustment{};
   LoadOptions load{};
   SaveOptions save{};
+  TextureEdits edits{};
 };
 Baked<Texture> run(ConvertJob job, const Context& context = {});
 
@@ -85,8 +87,25 @@ struct CompressJob {
   SaveOptions save{};
   /// Guides that choice, as in `format_for_target`.
   std::optional<Target> target{};
+  /// Its coverage is kept as `save.encoding` says.
+  TextureEdits edits{};
+  /// One file or six faces, in the place of `input`.
+  std::vector<std::filesystem::path> inputs{};
 };
 Baked<Texture> run(CompressJob job, const Context& context = {});
+
+/// Compresses its inputs, as a CompressJob does, into one array or volume.
+struct AssembleJob {
+  std::vector<std::filesystem::path> inputs{};
+  std::filesystem::path output{};
+  Stack kind = Stack::array;
+  int levels = 0;
+  std::optional<Target> target{};
+  TextureEdits edits{};
+  LoadOptions load{};
+  SaveOptions save{};
+};
+Baked<Texture> run(AssembleJob job, const Context& context = {});
 
 struct SkyJob {
   std::vector<std::filesystem::path> inputs{};

@@ -11,7 +11,6 @@
 #include "core/colour.h"
 #include "core/maths.h"
 #include "core/parallel.h"
-#include "sphere/cube.h"
 
 namespace pbrbake {
 namespace {
@@ -37,7 +36,7 @@ class LevelCost {
     histogram_.resize((std::bit_cast<std::uint32_t>(peak_) >> bin_shift) + 1);
     for (std::size_t bin = 1; bin < histogram_.size(); ++bin)
       histogram_[bin] = counts[bin][0] + counts[bin][1] + counts[bin][2];
-    const BlockGrid grid(faces, face_count);
+    const BlockGrid grid(faces, faces.height() / faces.width());
     const int count = std::min(sampled_blocks, grid.count());
     for (int i = 0; i < count; ++i) {
       // One from each stretch of blocks, at a place that never lines up with the rows.

@@ -3,10 +3,13 @@
 #include <algorithm>
 
 #include "codec/bc1_radiance.h"
+#include "codec/coverage.h"
 #include "codec/losses.h"
+#include "core/colour.h"
 #include "core/option_ranges.h"
 #include "core/report.h"
 #include "platform/memory.h"
+#include "sphere/stack.h"
 #include "sphere/statistics.h"
 
 namespace pbrbake {
@@ -32,6 +35,18 @@ void choose_for_radiance(const TextureView& texture, bool scale_given, Storage& 
   storage.radiance_floor = static_cast<float>(floor / storage.range_scale);
 }
 
+/// For the `size` bytes that follow `done` of `total`. It refers to `context`.
+Context for_part(const Context& context, std::size_t done, std::size_t size, std::size_t total) {
+  Context part = context;
+  if (context.on_progress) {
+    part.on_progress = [&context, done, size, total](std::string_view step, double share) {
+      context.on_progress(step, (static_cast<double>(done) + share * static_cast<double>(size)) /
+                                    static_cast<double>(total));
+    };
+  }
+  return part;
+}
+
 }  // namespace
 
 void check_encoding(const EncodeOptions& options) {
@@ -45,8 +60,14 @@ void check_encoding(const EncodeOptions& options) {
   if (const auto cutoff = options.alpha_cutoff) {
     if (find_gpu_format(format, false, true) == nullptr)
       fail("--alpha-cutoff is for bc1, not {}", name_of(format));
-    if (!(*cutoff > 0 && *cutoff <= 1))
-      fail("--alpha-cutoff is {}, but must be above 0 and at most 1", *cutoff);
+    check_cutoff("--alpha-cutoff", *cutoff);
+  }
+  if (const auto cutoff = options.keep_coverage) {
+    check_cutoff("--keep-coverage", *cutoff);
+    if (!packing_of(format).codec->keeps_alpha && find_gpu_format(format, false, true) == nullptr)
+      fail("--keep-coverage needs a format with alpha, and {} has none", name_of(format));
+    if (options.alpha_cutoff.value_or(*cutoff) != *cutoff)
+      fail("--keep-coverage and --alpha-cutoff must be the same, as both name the alpha test");
   }
 }
 
@@ -65,7 +86,12 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
       .srgb = texture.usage == Usage::colour && codec.srgb,
       .range_scale = static_cast<float>(options.range_scale.value_or(codec.usual_range_scale))};
   if (options.alpha_cutoff) storage.alpha_cutoff = static_cast<float>(*options.alpha_cutoff);
-  if (format == bc1 && storage.srgb && (texture.shape == Shape::cube || storage.range_scale != 1)) {
+  if (options.keep_coverage && has_alpha(texture.levels.front()->channels())) {
+    storage.keep_coverage = static_cast<float>(*options.keep_coverage);
+    if (!codec.keeps_alpha) storage.alpha_cutoff = storage.keep_coverage;
+  }
+  if (format == bc1 && storage.srgb && texture.depth == 0 &&
+      (texture.shape == Shape::cube || storage.range_scale != 1)) {
     choose_for_radiance(texture, options.range_scale.has_value(), storage, context);
   }
   return storage;
@@ -74,31 +100,49 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
 EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
                              const Context& context) {
   const Packing& packing = storage.gpu_format().packing;
-  const auto bytes_of = [&](const Image* level) {
-    return texture.faces() * packing.face_bytes(level->width(), face_height(texture.shape, *level));
-  };
-  std::size_t total = 0;
-  for (const Image* level : texture.levels) total += bytes_of(level);
-  const auto memory = allocate_zeroed<std::uint8_t>(total);
-
+  const Extent extent = texture.extent();
+  std::vector<std::size_t> starts = {0};
+  for (int level = 0; level < extent.levels; ++level) {
+    const Image& image = *texture.levels[level];
+    const int pictures = extent.pictures(level);
+    starts.push_back(starts.back() +
+                     pictures * packing.face_bytes(image.width(), image.height() / pictures));
+  }
+  const auto memory = allocate_zeroed<std::uint8_t>(starts.back());
   EncodedTexture result{.format = storage.format,
                         .srgb = storage.srgb,
                         .range_scale = storage.range_scale,
                         .memory = memory};
+  for (int level = 0; level < extent.levels; ++level)
+    result.levels.emplace_back(memory.get() + starts[level], memory.get() + starts[level + 1]);
+
+  // Each layer has its own coverage and, as a cube, its own edges.
+  const int layers = std::max(extent.layers, 1);
   std::size_t done = 0;
-  for (const Image* level : texture.levels) {
-    const std::span bytes(memory.get() + done, bytes_of(level));
-    Context part = context;
-    if (context.on_progress) {
-      part.on_progress = [&](std::string_view step, double share) {
-        context.on_progress(
-            step, (static_cast<double>(done) + share * static_cast<double>(bytes.size())) /
-                      static_cast<double>(total));
-      };
+  for (int layer = 0; layer < layers; ++layer) {
+    double share = 0;
+    for (int level = 0; level < extent.levels; ++level) {
+      const Image band = layers > 1 ? band_of(*texture.levels[level], layer, layers) : Image();
+      const Image& image = layers > 1 ? band : *texture.levels[level];
+      const std::size_t size = result.levels[level].size() / layers;
+      const std::span bytes(memory.get() + starts[level] + layer * size, size);
+      const Context part = for_part(context, done, size, starts.back());
+      const int faces = extent.pictures(level) / layers;
+      done += size;
+      if (!storage.keep_coverage) {
+        packing.codec->encode(image, faces, storage, bytes, part);
+        continue;
+      }
+      if (level == 0) share = coverage(image, *storage.keep_coverage);
+      const double found =
+          encode_with_coverage(image, faces, storage, share, level == 0, bytes, part);
+      if (std::abs(found - share) > 0.02 && image.width() * image.height() >= 64) {
+        warn(context,
+             "level {} covers {:.1f} %, and not {:.1f} %. A format with smaller blocks keeps that "
+             "better.",
+             level, 100 * found, 100 * share);
+      }
     }
-    packing.codec->encode(*level, texture.faces(), storage, bytes, part);
-    result.levels.emplace_back(bytes);
-    done += bytes.size();
   }
   return result;
 }

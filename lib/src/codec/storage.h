@@ -19,6 +19,7 @@ struct Storage {
   /// BC1 is to keep the relative error of radiance low, rather than the error of its codes. This is
   /// the radiance, over the range scale, below which errors stop mattering more.
   std::optional<float> radiance_floor{};
+  std::optional<float> keep_coverage{};
 
   [[nodiscard]] const GpuFormat& gpu_format() const {
     return *find_gpu_format(format, srgb, alpha_cutoff.has_value());

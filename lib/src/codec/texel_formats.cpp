@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "codec/astc.h"
+#include "core/parallel.h"
 
 namespace pbrbake {
 namespace {
@@ -141,6 +142,23 @@ const Packing& packing_of(TexelFormat format) {
 std::string format_name(int channels, int bits, bool floating) {
   constexpr std::array names = {"grey", "grey-alpha", "rgb", "rgba"};
   return fmt::format("{}{}{}", names.at(channels - 1), bits, floating ? "f" : "");
+}
+
+void Packing::unpack_faces(
+    Image& image, int faces, const Context& context,
+    const std::function<std::span<const std::uint8_t>(int face, int row)>& stored,
+    const std::function<void(std::span<const std::uint8_t>)>& done) const {
+  const int height = image.height() / faces;
+  const auto count = static_cast<int>(rows(height));
+  parallel_rows(context, image.width(), count * faces, [&](int first, int end) {
+    for (int row = first; row < end; ++row) {
+      const int y = row % count * codec->block_height;
+      const std::span<const std::uint8_t> part = stored(row / count, row % count);
+      codec->unpack(*this, part, image, row / count * height + y,
+                    std::min(codec->block_height, height - y));
+      if (done) done(part);
+    }
+  });
 }
 
 bool Packing::lacks_blue() const {

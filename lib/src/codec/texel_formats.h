@@ -23,6 +23,11 @@ struct Packing {
   [[nodiscard]] std::size_t face_bytes(int width, int height) const {
     return rows(height) * bytes * ((width + codec->block_width - 1) / codec->block_width);
   }
+  /// Fills an image of so many stacked faces. `stored` gives the bytes of one row of texels or of
+  /// blocks, and `done` hears when they are no longer needed.
+  void unpack_faces(Image& image, int faces, const Context& context,
+                    const std::function<std::span<const std::uint8_t>(int face, int row)>& stored,
+                    const std::function<void(std::span<const std::uint8_t>)>& done = {}) const;
   [[nodiscard]] bool lacks_blue() const;
   /// Such as "rgba16f" or "r5g6b5".
   [[nodiscard]] std::string name() const;

@@ -55,6 +55,12 @@ inline Float4 load_rgba(const Image& image, int x, int y) {
   return load_rgba(image.texel(x, y), image.channels());
 }
 
+/// The reverse. Grey takes red.
+inline void store_rgba(Float4 rgba, float* texel, int channels) {
+  if (channels == 2) rgba[1] = rgba[3];
+  for (int c = 0; c < channels; ++c) texel[c] = rgba[c];
+}
+
 /// An RGB or RGBA image of `change(texel)`, where each texel is given as `load_rgba` reads it.
 template <int channels, typename Change = std::identity>
 Image map_texels(const Image& image, Change change = {}) {

@@ -35,4 +35,9 @@ inline void check_range(std::string_view name, double value, OptionRange range) 
     fail("{} is {}, but must be {}", name, value, to_text(range));
 }
 
+inline void check_cutoff(std::string_view name, double cutoff) {
+  if (!(cutoff > 0 && cutoff <= 1))
+    fail("{} is {}, but must be above 0 and at most 1", name, cutoff);
+}
+
 }  // namespace pbrbake

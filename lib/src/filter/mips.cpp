@@ -1,115 +1,84 @@
 #include <algorithm>
 
-#include "codec/losses.h"
+#include "core/alpha.h"
 #include "core/colour.h"
 #include "core/parallel.h"
-#include "core/report.h"
+#include "filter/scaling.h"
 #include "pbrbake/texture.h"
-#include "sphere/levels.h"
-#include "sphere/normals.h"
 #include "sphere/resample.h"
+#include "sphere/stack.h"
 
 namespace pbrbake {
 namespace {
 
-/// The old texels under a new one, along one axis. Halving an odd size puts parts of three there.
-struct Footprint {
-  int first = 0;
-  int count = 0;
-  std::array<float, 3> shares{};
-};
-
-std::vector<Footprint> footprints(int from, int to) {
-  std::vector<Footprint> all(to);
-  for (int i = 0; i < to; ++i) {
-    // Lengths are in units that make both sizes whole.
-    const long long start = 1LL * i * from;
-    Footprint& footprint = all[i];
-    footprint.first = static_cast<int>(start / to);
-    for (long long at = 1LL * footprint.first * to; at < start + from; at += to) {
-      const long long overlap = std::min(at + to, start + from) - std::max(at, start);
-      footprint.shares.at(footprint.count++) =
-          static_cast<float>(1.0 * static_cast<double>(overlap) / from);
-    }
-  }
-  return all;
-}
-
-Float4 mean_under(const Image& image, const Footprint& column, const Footprint& row,
-                  bool weigh_by_alpha) {
-  Float4 plain{};
-  Float4 weighed{};
-  const Float4 origin = load_rgba(image, column.first, row.first);
-  for (int j = 0; j < row.count; ++j) {
-    for (int i = 0; i < column.count; ++i) {
-      const Float4 texel = load_rgba(image, column.first + i, row.first + j);
-      // Summing differences keeps a flat area, such as opaque alpha, exactly as it is.
-      const Float4 part = (texel - origin) * (column.shares[i] * row.shares[j]);
-      plain += part;
-      weighed += part * texel[3];
-    }
-  }
-  Float4 mean = origin + plain;
-  if (const float alpha = mean[3]; weigh_by_alpha && alpha > 0) {
-    mean = origin + weighed / alpha;
-    mean[3] = alpha;
-  }
-  return mean;
-}
-
-Image halve(const Image& image, bool weigh_by_alpha, const Context& context) {
-  const int channels = image.channels();
-  Image half(level_size(image.width(), 1), level_size(image.height(), 1), channels);
-  const std::vector<Footprint> columns = footprints(image.width(), half.width());
-  const std::vector<Footprint> rows = footprints(image.height(), half.height());
-  parallel_rows(context, half.width(), half.height(), [&](int first, int end) {
-    for (int y = first; y < end; ++y) {
-      for (int x = 0; x < half.width(); ++x) {
-        const Float4 mean = mean_under(image, columns[x], rows[y], weigh_by_alpha);
-        for (int c = 0; c < channels; ++c)
-          half.texel(x, y)[c] = mean[c == colour_channels(channels) ? 3 : c];
-      }
-    }
-  });
+Image halved_on_sphere(Shape shape, const Image& image, const Extent& to, bool weigh_by_alpha,
+                       const Context& context) {
+  const ResampleTarget target = {shape, to.width, to.height};
+  if (!weigh_by_alpha) return resample(shape, image, target, context);
+  Image half = resample(shape, multiplied_by_alpha(image, false), target, context);
+  divide_by_alpha(half, std::ranges::max(image.values()), context);
   return half;
 }
 
-void clear_blue(Image& image) {
-  for (std::size_t at = 2; at < image.values().size(); at += image.channels())
-    image.values()[at] = 0;
+/// A GPU's filter mixes in the colour of texels whose alpha is 0. So each gets that of its visible
+/// neighbours, or else of the next level, which must have been filled already.
+void fill_holes(Image& image, const Extent& extent, const Image* next, Border border,
+                const Context& context) {
+  const Extent small = extent.from_level(1);
+  const auto scaled = [](int at, int from, int to) {
+    return static_cast<int>(1LL * at * to / from);
+  };
+  const Image source = image;
+  parallel_texels(context, image.width(), image.height(), [&](int x, int row) {
+    if (load_rgba(source, x, row)[3] > 0) return;
+    const int y = row % extent.height;
+    Float4 sum{};
+    float total = 0;
+    for (int i = 0; i < 9; ++i) {
+      const Float4 texel = load_rgba(source, within_border(x + i % 3 - 1, extent.width, border),
+                                     row - y + within_border(y + i / 3 - 1, extent.height, border));
+      if (!(texel[3] > 0)) continue;
+      total += texel[3];
+      sum += (texel - sum) * (texel[3] / total);
+    }
+    if (total == 0 && next == nullptr) return;
+    if (total == 0) {
+      const int picture = scaled(row / extent.height, extent.pictures(0), small.pictures(0));
+      sum = load_rgba(*next, scaled(x, extent.width, small.width),
+                      picture * small.height + scaled(y, extent.height, small.height));
+    }
+    sum[3] = 0;
+    store_rgba(sum, image.texel(x, row), image.channels());
+  });
 }
 
 }  // namespace
 
 Texture with_mips(Texture texture, const MipOptions& options, const Context& context) {
-  check_texture(texture);
+  const Extent extent = extent_of(texture);
+  const Shape shape = texture.shape;
+  if (texture.layers > 0 && shape != Shape::flat)
+    return map_layers(texture,
+                      [&](Texture cube) { return with_mips(std::move(cube), options, context); });
   std::vector<Image>& levels = texture.levels;
   levels.resize(1);
   texture.recipe.reset();
-  const Shape shape = texture.shape;
-  const int width = levels[0].width();
-  const int height = face_height(shape, levels[0]);
-  const bool normals = texture.usage == Usage::normal;
-  if (normals && levels[0].channels() < 3) {
-    fail(
-        "a normal map needs red and green, but this one is grey. Pass --usage data for a height "
-        "map.");
+  const bool weigh = options.weigh_by_alpha && has_alpha(levels[0].channels());
+  const NormalRepair normals(texture);
+  for (int level = 1; level < extent.full_levels(); ++level) {
+    const Extent to = extent.from_level(level);
+    levels.push_back(
+        shape == Shape::flat
+            ? scaled_level(levels.back(), extent.from_level(level - 1), to, options, context)
+            : halved_on_sphere(shape, levels.back(), to, weigh, context));
   }
-  const bool lacks_z = normals && !channel_use(levels[0]).blue;
-  if (lacks_z) complete_normals(levels[0]);
-
-  for (int level = 1; level < full_level_count(std::max(width, height)); ++level) {
-    levels.push_back(shape == Shape::flat
-                         ? halve(levels.back(), options.weigh_by_alpha, context)
-                         : resample(shape, levels.back(),
-                                    {shape, level_size(width, level), level_size(height, level)},
-                                    context));
+  for (int level = extent.full_levels() - 1; level > 0 && weigh; --level) {
+    fill_holes(levels[level], extent.from_level(level),
+               level + 1 < extent.full_levels() ? &levels[level + 1] : nullptr, options.border,
+               context);
   }
   // Normals get unit length last, so that every level averages the original vectors.
-  for (std::size_t level = 0; level < levels.size(); ++level) {
-    if (normals && level > 0) renormalise(levels[level]);
-    if (lacks_z) clear_blue(levels[level]);
-  }
+  normals.finish(texture, 1);
   return texture;
 }
 

@@ -64,6 +64,7 @@ struct Container {
   }
   /// Whether it holds a cube and its mips as such, rather than in a layout.
   [[nodiscard]] bool holds_cubes() const { return write_texture != nullptr; }
+  [[nodiscard]] bool holds_stacks() const { return holds_cubes() && !own_format; }
   [[nodiscard]] bool holds(TexelFormat format) const;
   [[nodiscard]] TexelFormat usual_format() const {
     return formats.empty() ? TexelFormat::rgba16f : formats.front();

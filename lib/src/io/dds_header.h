@@ -3,7 +3,7 @@
 #include "io/record.h"
 
 /// DirectDraw Surface, as Microsoft's DDS_HEADER and DDS_HEADER_DXT10 define it. Each face is
-/// stored with all its levels before the next face.
+/// stored with all its levels before the next face, or the next layer.
 namespace pbrbake {
 
 struct DdsHeader {

@@ -69,7 +69,8 @@ DdsStrides dds_strides(const Packing& packing, const Extent& extent, int levels,
   for (int level = 0; level < levels; ++level) {
     strides.rows.push_back(
         round_up_to(packing.face_bytes(level_size(extent.width, level), 1), row_unit));
-    strides.face += strides.rows.back() * packing.rows(level_size(extent.height, level));
+    strides.face +=
+        strides.rows.back() * packing.rows(level_size(extent.height, level)) * extent.slices(level);
     strides.starts.push_back(strides.face);
   }
   return strides;
@@ -86,17 +87,18 @@ DdsStrides find_strides(const DdsHeader& header, const Packing& packing, Extent&
   const Record record = parse_record(header.reserved, {});
   if (!record) {
     candidates.push_back(dds_strides(packing, extent, claimed, 4));
-    if (claimed == 1 && !packing.codec->has_blocks() && header.pitch > candidates[0].rows[0])
+    if (claimed == 1 && extent.pictures(0) <= face_count && !packing.codec->has_blocks() &&
+        header.pitch > candidates[0].rows[0])
       candidates.push_back(dds_strides(packing, extent, 1, header.pitch));
     for (int levels = claimed - 1; levels > 0; --levels)
       candidates.push_back(dds_strides(packing, extent, levels, 1));
   }
   const auto exact = std::ranges::find_if(
-      candidates, [&](const DdsStrides& one) { return one.face * extent.faces == body_bytes; });
+      candidates, [&](const DdsStrides& one) { return one.face * extent.chains() == body_bytes; });
   const DdsStrides& strides = exact == candidates.end() ? candidates[0] : *exact;
   int whole = 0;
   while (whole < std::min<int>(extent.levels, static_cast<int>(strides.rows.size())) &&
-         (extent.faces - 1) * strides.face + strides.starts[whole + 1] <= body_bytes)
+         (extent.chains() - 1) * strides.face + strides.starts[whole + 1] <= body_bytes)
     ++whole;
   keep_whole_levels(extent, whole, record, context);
   return strides;
@@ -155,17 +157,14 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   const Dx10Header dx10 = extended ? take<Dx10Header>(body) : Dx10Header{};
   const Record record = parse_record(header.reserved, context);
   const bool volume = (header.caps[1] & caps2_volume) != 0 || dx10.dimension == dx10_volume;
-  if (volume && header.depth > 1) {
-    header.height =
-        stacked_height(header.width, header.height, header.depth, header.levels, record, context);
-  }
   if (dx10.dimension == dx10_line) header.height = 1;
   const bool cube = (header.caps[1] & caps2_cube) != 0 || (dx10.flags & dx10_cube) != 0;
   const int cube_faces = std::popcount(header.caps[1] & caps2_all_faces);
   if (cube && !extended && cube_faces != face_count && cube_faces != 0)
     fail("it is a cube that does not have six square faces");
-  Extent extent =
-      checked_extent(header.width, header.height, cube ? face_count : 1, header.levels, context);
+  Extent extent = checked_extent({header.width, header.height, cube ? face_count : 1U,
+                                  header.levels, dx10.array_size, volume ? header.depth : 0},
+                                 context);
 
   const Packing packing =
       numbered ? numbered_format(header, dx10).packing : packing_by_masks(header);
@@ -176,7 +175,7 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   const bool counts_faces =
       cube && dx10.array_size == face_count &&
       body.size() / face_count < 2 * dds_strides(packing, extent, extent.levels, 1).face;
-  if (dx10.array_size > 1 && !counts_faces) fail_volume_or_array();
+  if (counts_faces) extent.layers = 0;
   const DdsStrides strides = find_strides(header, packing, extent, body.size(), context);
 
   Decoded result = start_decoding("dds", packing, extent);
@@ -184,8 +183,11 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   result.alpha = alpha_mode_of(header, dx10);
   result.srgb = extended && numbered_format(header, dx10).srgb;
   for (int level = 0; level < extent.levels; ++level) {
-    const StoredLevel stored{body.subspan(strides.starts[level]), strides.face, strides.rows[level],
-                             &file};
+    // A volume's slices lie together in each level.
+    const std::size_t slice =
+        (strides.starts[level + 1] - strides.starts[level]) / extent.slices(level);
+    const StoredLevel stored{body.subspan(strides.starts[level]),
+                             extent.depth > 0 ? slice : strides.face, strides.rows[level], &file};
     result.levels.push_back(unpack_level(packing, extent, level, stored, context));
   }
   if (has_palette) look_up_palette(palette, result);

@@ -22,13 +22,14 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
       .format_flags = format_four_cc,
       .caps = {caps_texture | (mips ? caps_mips : 0) | (mips || cube ? caps_complex : 0),
                cube ? caps2_cube | caps2_all_faces : 0}};
-  const bool volume = slices_of(texture.record) > 1;
+  const bool volume = extent.depth > 0;
   if (volume) {
     header.flags |= depth_flag;
-    header.depth = slices_of(texture.record);
-    header.height /= header.depth;
-    header.caps = {caps_texture | caps_complex, caps2_volume};
+    header.depth = extent.depth;
+    header.caps = {header.caps[0] | caps_complex, caps2_volume};
   }
+  // Only that header has arrays.
+  dx10 |= extent.layers > 0;
   std::string extension;
   if (!dx10 && packing.masks[0] != 0 && format.four_cc == 0) {
     header.format_flags = format_rgb | (packing.channels == 4 ? format_alpha : 0);
@@ -39,14 +40,15 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
     header.four_cc = format.four_cc;
   } else {
     header.four_cc = four_cc_of("DX10");
-    extension = raw_bytes(
-        Dx10Header{format.dxgi, volume ? dx10_volume : dx10_picture, cube ? dx10_cube : 0, 1});
+    extension =
+        raw_bytes(Dx10Header{format.dxgi, volume ? dx10_volume : dx10_picture, cube ? dx10_cube : 0,
+                             static_cast<std::uint32_t>(std::max(extent.layers, 1))});
   }
 
   Encoded content(raw_bytes(header) + extension);
-  for (int face = 0; face < extent.faces; ++face) {
+  for (int face = 0; face < extent.chains(); ++face) {
     for (const Bytes level : texture.texels.levels) {
-      const std::size_t size = level.size() / extent.faces;
+      const std::size_t size = level.size() / extent.chains();
       content.append(level.subspan(face * size, size), texture.texels.memory);
     }
   }

@@ -46,6 +46,9 @@ struct Decoded {
   bool panorama = false;
   /// Set for DDS, KTX and KTX2.
   std::optional<Packing> packing{};
+  /// As in Texture.
+  int layers = 0;
+  int depth = 0;
   Alpha alpha = Alpha::straight;
   /// Its writers call any fourth channel premultiplied, so that is believed only of colour.
   bool alpha_by_convention = false;

@@ -95,7 +95,7 @@ Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
   const Json& images = manifest.at("specular").at("mipmaps");
   const auto width = manifest.at("width").get<std::uint32_t>();
   const Extent extent = checked_extent(
-      width, width, face_count, static_cast<std::uint32_t>(images.size() / face_count), context);
+      {width, width, face_count, static_cast<std::uint32_t>(images.size() / face_count)}, context);
   Decoded result{.container = "env", .format = "rgbd", .cube = true};
   for (int level = 0; level < extent.levels; ++level) {
     const int size = level_size(extent.width, level);

@@ -2,10 +2,16 @@
 
 #include <algorithm>
 
-#include "core/parallel.h"
 #include "core/report.h"
+#include "sphere/stack.h"
 
 namespace pbrbake {
+namespace {
+
+constexpr int grading_side = 16;
+constexpr int grading_slices = 64;
+
+}  // namespace
 
 GpuTexture gpu_texture(const TextureOutput& output) {
   const TextureView& texture = output.texture;
@@ -18,27 +24,40 @@ GpuTexture gpu_texture(const TextureOutput& output) {
          "WebGL and WebGPU do not.\n`compress --multiple-of 4` scales it to fit.",
          texture.width(), texture.height(), codec.block_width);
   }
-  return {{texture.width(), texture.height(), texture.faces(), texture.count()},
-          output.storage.gpu_format(),
-          encode_levels(texture, output.storage, output.context),
-          output.record};
+  return {stored_extent(texture.extent(), output.record), output.storage.gpu_format(),
+          encode_levels(texture, output.storage, output.context), output.record};
 }
 
-Extent checked_extent(std::uint32_t width, std::uint32_t height, std::uint32_t faces,
-                      std::uint32_t levels, const Context& context) {
-  faces = std::max(faces, 1U);
-  if (faces != 1 && (faces != face_count || width != height)) {
+Extent stored_extent(Extent extent, const FileRecord& record) {
+  if (flattened_depth(record) > 1) {
+    extent.depth = flattened_depth(record);
+    extent.height /= extent.depth;
+  }
+  return extent;
+}
+
+Extent checked_extent(const ClaimedExtent& claimed, const Context& context) {
+  const auto [width, height, faces, levels, layers, depth] = claimed;
+  if (faces > 1 && (faces != face_count || width != height))
     fail("it is a cube that does not have six square faces");
+  if (depth > 1 && (faces > 1 || layers > 1))
+    fail("it is an array or a cube of volumes, which no GPU has");
+  long long rows = height;
+  for (const std::uint32_t count : {faces, layers, depth}) {
+    rows *= std::max(count, 1U);
+    check_dimensions(width, rows, context);
   }
-  check_dimensions(width, 1LL * height * faces, context);
-  const int most = full_level_count(static_cast<int>(std::max(width, height)));
-  if (std::cmp_greater(levels, most)) {
+  const auto beyond_one = [](std::uint32_t count) {
+    return count > 1 ? static_cast<int>(count) : 0;
+  };
+  Extent extent{static_cast<int>(width), static_cast<int>(height), faces > 1 ? face_count : 1, 1,
+                beyond_one(layers),      beyond_one(depth)};
+  extent.levels = static_cast<int>(std::clamp<std::uint32_t>(levels, 1, extent.full_levels()));
+  if (std::cmp_greater(levels, extent.levels)) {
     warn(context, "its header claims {} levels, but {}x{} has only {}", levels, width, height,
-         most);
-    levels = most;
+         extent.levels);
   }
-  return {static_cast<int>(width), static_cast<int>(height), static_cast<int>(faces),
-          std::max(1, static_cast<int>(levels))};
+  return extent;
 }
 
 void keep_whole_levels(Extent& extent, int whole, const Record& record, const Context& context) {
@@ -51,21 +70,36 @@ void keep_whole_levels(Extent& extent, int whole, const Record& record, const Co
   extent.levels = whole;
 }
 
-void fail_volume_or_array() {
-  fail(
-      "it is a volume or an array of textures, where one picture or cube is expected.\nExport the "
-      "layer that you need as a file of its own.");
+int flattened_depth(const FileRecord& record) {
+  return record.grading ? grading_slices : record.grid ? record.grid->slices : 0;
 }
 
-std::uint32_t stacked_height(std::uint32_t width, std::uint32_t height, std::uint32_t depth,
-                             std::uint32_t levels, const Record& record, const Context& context) {
-  const bool grading = width == grading_side && height == grading_side && depth == grading_slices;
-  if (levels > 1 || depth == 0 ||
-      !(grading || (record && record->grid && slices_of(*record) == depth)))
-    fail_volume_or_array();
-  check_dimensions(width, height, context);
-  check_dimensions(width, 1LL * height * depth, context);
-  return height * depth;
+void flatten_own_volume(Decoded& decoded) {
+  const Image& base = decoded.levels.front();
+  const bool grades = decoded.depth == grading_slices && base.width() == grading_side &&
+                      base.height() == grading_side * grading_slices;
+  if (decoded.levels.size() == 1 &&
+      (decoded.record ? flattened_depth(*decoded.record) == decoded.depth : grades))
+    decoded.depth = 0;
+  if (decoded.record && decoded.record->grid && (decoded.depth > 0 || decoded.layers > 0))
+    fail("its size is not that of the grid in its record");
+}
+
+void keep_one_layer(Decoded& decoded, std::string_view number) {
+  const int count = std::max({decoded.layers, decoded.depth, 1});
+  if (number.empty() && count == 1) return;
+  if (number.empty()) {
+    fail(
+        "it is a volume or an array of {} textures, where one picture or cube is expected.\n"
+        "--layer 0 takes the first, and `pbrbake convert --split` writes each to a file.",
+        count);
+  }
+  const int index = parse_number<int>(number).value_or(-1);
+  if (index < 0 || index >= count)
+    fail("--layer is '{}', but must be from 0 to {}", number, count - 1);
+  if (decoded.depth > 0) decoded.levels.resize(1);
+  for (Image& level : decoded.levels) level = band_of(level, index, count);
+  decoded.layers = decoded.depth = 0;
 }
 
 Decoded start_decoding(std::string container, const Packing& packing, const Extent& extent) {
@@ -75,26 +109,23 @@ Decoded start_decoding(std::string container, const Packing& packing, const Exte
           .integer_range = packing.integer_range(),
           .largest = packing.codec->largest,
           .linear = packing.codec->usage != Usage::colour,
-          .packing = packing};
+          .packing = packing,
+          .layers = extent.layers,
+          .depth = extent.depth};
 }
 
 Image unpack_level(const Packing& packing, const Extent& extent, int level,
                    const StoredLevel& stored, const Context& context) {
-  const int height = level_size(extent.height, level);
-  Image image(level_size(extent.width, level), height * extent.faces, packing.channels);
-  const auto rows = static_cast<int>(packing.rows(height));
+  const int pictures = extent.pictures(level);
+  Image image(level_size(extent.width, level), level_size(extent.height, level) * pictures,
+              packing.channels);
   const std::size_t row_bytes = packing.face_bytes(image.width(), 1);
   const std::size_t row_stride = std::max(row_bytes, stored.row_stride);
-  parallel_rows(context, image.width(), rows * extent.faces, [&](int first, int end) {
-    for (int row = first; row < end; ++row) {
-      const int face = row / rows;
-      const int y = row % rows * packing.codec->block_height;
-      const Bytes bytes =
-          stored.bytes.subspan(face * stored.face_stride + row % rows * row_stride, row_bytes);
-      packing.codec->unpack(packing, bytes, image, face * height + y,
-                            std::min(packing.codec->block_height, height - y));
-      if (stored.file != nullptr) stored.file->release(bytes);
-    }
+  const auto row_at = [&](int face, int row) {
+    return stored.bytes.subspan(face * stored.face_stride + row * row_stride, row_bytes);
+  };
+  packing.unpack_faces(image, pictures, context, row_at, [&](Bytes bytes) {
+    if (stored.file != nullptr) stored.file->release(bytes);
   });
   return image;
 }

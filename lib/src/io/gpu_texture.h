@@ -9,42 +9,39 @@
 /// What DDS, KTX and KTX2 have in common.
 namespace pbrbake {
 
-struct Extent {
-  int width = 0;
-  int height = 0;
-  int faces = 1;
-  int levels = 1;
+/// Of one picture of a level.
+inline std::size_t face_bytes(const Extent& extent, const Packing& packing, int level) {
+  return packing.face_bytes(level_size(extent.width, level), level_size(extent.height, level));
+}
 
-  [[nodiscard]] std::size_t face_bytes(const Packing& packing, int level) const {
-    return packing.face_bytes(level_size(width, level), level_size(height, level));
-  }
+/// What a header says. 0 counts as 1.
+struct ClaimedExtent {
+  std::uint32_t width = 0;
+  std::uint32_t height = 0;
+  std::uint32_t faces = 0;
+  std::uint32_t levels = 0;
+  std::uint32_t layers = 0;
+  std::uint32_t depth = 0;
 };
 
-/// Throws Error for numbers that a header should not claim. No faces or levels count as one, and
-/// levels below 1×1 are left out with a warning.
-[[nodiscard]] Extent checked_extent(std::uint32_t width, std::uint32_t height, std::uint32_t faces,
-                                    std::uint32_t levels, const Context& context);
+/// Throws Error for numbers that a header should not claim. One layer is no array, and one slice no
+/// volume. Levels below 1×1 are left out with a warning.
+[[nodiscard]] Extent checked_extent(const ClaimedExtent& claimed, const Context& context);
 
 /// For a file that ends early. Throws Error if not even level 0 is whole, or if it is a prefiltered
 /// chain, whose levels mean something else when there are fewer.
 void keep_whole_levels(Extent& extent, int whole, const Record& record, const Context& context);
 
-[[noreturn]] void fail_volume_or_array();
+/// Grading volumes, and those with a grid in their record, are held as one flat picture of their
+/// slices. This gives the depth of such a volume, and otherwise 0.
+[[nodiscard]] int flattened_depth(const FileRecord& record);
 
-/// Only grading volumes and those with a grid in their record are read or written: as a picture of
-/// their slices, one below the other.
-inline constexpr std::uint32_t grading_side = 16;
-inline constexpr std::uint32_t grading_slices = 64;
+/// Makes such a volume that picture. One without a record is taken to grade if it has the size.
+void flatten_own_volume(Decoded& decoded);
 
-/// The height of that picture. Throws Error for any other volume.
-[[nodiscard]] std::uint32_t stacked_height(std::uint32_t width, std::uint32_t height,
-                                           std::uint32_t depth, std::uint32_t levels,
-                                           const Record& record, const Context& context);
-
-/// 1 unless the record describes a volume.
-inline std::uint32_t slices_of(const FileRecord& record) {
-  return record.grading ? grading_slices : record.grid ? record.grid->slices : 1;
-}
+/// Leaves the layer or the slice with this number. Throws Error if there is no such one, or if
+/// there are several and `number` is empty.
+void keep_one_layer(Decoded& decoded, std::string_view number);
 
 /// Describes the texture. The caller adds its levels.
 [[nodiscard]] Decoded start_decoding(std::string container, const Packing& packing,
@@ -69,6 +66,9 @@ struct GpuTexture {
 };
 
 [[nodiscard]] GpuTexture gpu_texture(const TextureOutput& output);
+
+/// With the depth that the record gives a flat picture of slices.
+[[nodiscard]] Extent stored_extent(Extent extent, const FileRecord& record);
 
 inline std::size_t round_up_to(std::size_t size, std::size_t multiple) {
   return (size + multiple - 1) / multiple * multiple;

@@ -43,14 +43,13 @@ constexpr std::uint32_t gl_float = 0x1406;
 constexpr std::uint32_t gl_half_float = 0x140B;
 constexpr std::uint32_t gl_half_float_es = 0x8D61;
 
-/// The bytes from row to row if a face has `face_bytes`, or 0 if it cannot have that many. Some
+/// The bytes from row to row if a face has `size` bytes, or 0 if it cannot have that many. Some
 /// writers, such as Filament's, pad no rows.
-std::size_t row_stride(const Packing& packing, const Extent& extent, int level,
-                       std::size_t face_bytes) {
+std::size_t row_stride(const Packing& packing, const Extent& extent, int level, std::size_t size) {
   const std::size_t rows = packing.rows(level_size(extent.height, level));
   const std::size_t tight = packing.face_bytes(level_size(extent.width, level), 1);
-  const std::size_t row = face_bytes == rows * tight ? tight : round_up_to(tight, 4);
-  return face_bytes == rows * row ? row : 0;
+  const std::size_t row = size == rows * tight ? tight : round_up_to(tight, 4);
+  return size == rows * row ? row : 0;
 }
 
 /// For internal formats that are unsized, or those of integers, as cmft writes. Unset if the
@@ -77,12 +76,12 @@ std::optional<Packing> packing_by_type(const KtxHeader& header) {
 
 /// The type and the format describe the file's bytes, and the internal format only what the GPU is
 /// to make of them. But some writers get just the internal format right, so level 0's size decides.
-Packing packing_in(const KtxHeader& header, const Extent& extent, std::size_t face_bytes) {
+Packing packing_in(const KtxHeader& header, const Extent& extent, std::size_t size) {
   const GpuFormat* format = find_gpu_format(&GpuFormat::opengl, header.internal_format);
   const std::optional<Packing> typed = packing_by_type(header);
   if (format == nullptr && !typed) fail_unread_texels(&GpuFormat::opengl, header.internal_format);
   const auto fits = [&](const Packing& packing) {
-    return row_stride(packing, extent, 0, face_bytes) != 0;
+    return row_stride(packing, extent, 0, size) != 0;
   };
   Packing packing = typed && (format == nullptr || (fits(*typed) && !fits(format->packing)))
                         ? *typed
@@ -109,37 +108,37 @@ Decoded read_ktx(const InputFile& file, const Context& context) {
   KtxHeader header;
   std::memcpy(&header, byte_swapped(stored_header, big_endian ? 4 : 1).data(), sizeof header);
   if (header.byte_order != little_endian) fail("its header is damaged");
-  if (header.depth > 1 || header.array_size > 1) fail_volume_or_array();
-  Extent extent = checked_extent(header.width, std::max(header.height, 1U), header.faces,
-                                 header.levels, context);
+  Extent extent = checked_extent({header.width, std::max(header.height, 1U), header.faces,
+                                  header.levels, header.array_size, header.depth},
+                                 context);
   const Bytes keys = take_bytes(body, header.key_bytes);
-  // The size is of one face, except in an array.
-  const auto take_size = [&](Bytes& bytes) -> std::size_t {
+  // The size is of the whole level, except in a single cube.
+  const auto take_size = [&](Bytes& bytes, int level) -> std::size_t {
     return (big_endian ? take_big_endian(bytes, 4) : take<std::uint32_t>(bytes)) /
-           (header.array_size > 0 ? extent.faces : 1);
+           (header.array_size > 0 || extent.depth > 0 ? extent.pictures(level) : 1);
   };
   Bytes first = body;
-  const std::size_t first_size = first.size() < 4 ? 0 : take_size(first);
+  const std::size_t first_size = first.size() < 4 ? 0 : take_size(first, 0);
   Packing packing = packing_in(header, extent, first_size);
   // Only the blocks say whether linear ASTC is HDR.
   if (const auto twin = packing.codec->hdr_twin;
       twin && !find_gpu_format(&GpuFormat::opengl, header.internal_format)->srgb &&
       has_hdr_blocks(*packing.codec,
-                     first.first(std::min(first.size(), first_size * extent.faces))))
+                     first.first(std::min(first.size(), first_size * extent.pictures(0)))))
     packing = packing_of(*twin);
 
   Decoded result = start_decoding("ktx", packing, extent);
   for (int level = 0; level < extent.levels && body.size() >= 4; ++level) {
-    std::size_t size = take_size(body);
+    std::size_t size = take_size(body, level);
     // Some writers give the size of a whole cube.
     if (row_stride(packing, extent, level, size) == 0) size /= extent.faces;
     const std::size_t row = row_stride(packing, extent, level, size);
     if (row == 0) {
       fail("level {} is not said to have the {} bytes a face that its format and size give", level,
-           extent.face_bytes(packing, level));
+           face_bytes(extent, packing, level));
     }
-    if (body.size() < size * extent.faces) break;
-    StoredLevel stored{take_bytes(body, size * extent.faces), size, row, &file};
+    if (body.size() < size * extent.pictures(level)) break;
+    StoredLevel stored{take_bytes(body, size * extent.pictures(level)), size, row, &file};
     const std::string swapped = big_endian ? byte_swapped(stored.bytes, header.type_size) : "";
     if (big_endian) stored = {as_bytes(swapped), size, row};
     result.levels.push_back(unpack_level(packing, extent, level, stored, context));
@@ -171,14 +170,16 @@ Encoded write_ktx(const TextureOutput& output) {
                          .base_format = base,
                          .width = static_cast<std::uint32_t>(extent.width),
                          .height = static_cast<std::uint32_t>(extent.height),
+                         .depth = static_cast<std::uint32_t>(extent.depth),
+                         .array_size = static_cast<std::uint32_t>(extent.layers),
                          .faces = static_cast<std::uint32_t>(extent.faces),
                          .levels = static_cast<std::uint32_t>(extent.levels),
                          .key_bytes = static_cast<std::uint32_t>(stored_keys.size())};
   Encoded content(std::string(ktx_signature) + raw_bytes(header) + stored_keys);
   for (const Bytes level : texture.texels.levels) {
-    const std::size_t face_bytes = level.size() / extent.faces;
-    if (face_bytes > UINT32_MAX) fail("a level of over 4 GiB is too large for KTX. Write .ktx2.");
-    content.append(raw_bytes(static_cast<std::uint32_t>(face_bytes)));
+    const std::size_t size = level.size() / (extent.layers > 0 ? 1 : extent.faces);
+    if (size > UINT32_MAX) fail("a level of over 4 GiB is too large for KTX. Write .ktx2.");
+    content.append(raw_bytes(static_cast<std::uint32_t>(size)));
     content.append(level, texture.texels.memory);
   }
   return content;

@@ -120,17 +120,10 @@ std::string descriptor_of(const GpuFormat& format) {
 
 Decoded read_ktx2(const InputFile& file, const Context& context) {
   Bytes index = file.bytes();
-  auto header = take<Ktx2Header>(index);
-  const auto keys = [&] { return part_of(file.bytes(), header.keys_offset, header.key_bytes); };
-  if (header.layers > 1) fail_volume_or_array();
-  if (header.depth > 1) {
-    Decoded said;
-    apply_ktx_keys(keys(), said, {});
-    header.height = stacked_height(header.width, header.height, header.depth, header.levels,
-                                   said.record, context);
-  }
-  const Extent extent = checked_extent(header.width, std::max(header.height, 1U), header.faces,
-                                       header.levels, context);
+  const auto header = take<Ktx2Header>(index);
+  const Extent extent = checked_extent({header.width, std::max(header.height, 1U), header.faces,
+                                        header.levels, header.layers, header.depth},
+                                       context);
   const GpuFormat& format = format_in(header);
 
   Decoded result = start_decoding("ktx2", format.packing, extent);
@@ -142,9 +135,9 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
   for (int level = 0; level < extent.levels; ++level) {
     const auto place = take<LevelPlace>(index);
     StoredLevel stored{.bytes = part_of(file.bytes(), place.offset, place.stored_bytes),
-                       .face_stride = extent.face_bytes(format.packing, level),
+                       .face_stride = face_bytes(extent, format.packing, level),
                        .file = &file};
-    const std::size_t size = stored.face_stride * extent.faces;
+    const std::size_t size = stored.face_stride * extent.pictures(level);
     if ((header.scheme == scheme_none ? place.stored_bytes : place.plain_bytes) != size) {
       fail("level {} does not have the {} bytes that its format and size give", level, size);
     }
@@ -160,7 +153,7 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
     }
     result.levels.push_back(unpack_level(format.packing, extent, level, stored, context));
   }
-  apply_ktx_keys(keys(), result, context);
+  apply_ktx_keys(part_of(file.bytes(), header.keys_offset, header.key_bytes), result, context);
   return result;
 }
 
@@ -196,6 +189,8 @@ Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
                     .type_size = packing.codec->type_size,
                     .width = static_cast<std::uint32_t>(extent.width),
                     .height = static_cast<std::uint32_t>(extent.height),
+                    .depth = static_cast<std::uint32_t>(extent.depth),
+                    .layers = static_cast<std::uint32_t>(extent.layers),
                     .faces = static_cast<std::uint32_t>(extent.faces),
                     .levels = static_cast<std::uint32_t>(extent.levels),
                     .scheme = zstd_level == 0 ? scheme_none : scheme_zstd,
@@ -203,8 +198,6 @@ Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
                     .descriptor_bytes = static_cast<std::uint32_t>(descriptor.size()),
                     .keys_offset = static_cast<std::uint32_t>(index_end + descriptor.size()),
                     .key_bytes = static_cast<std::uint32_t>(keys.size())};
-  if (slices_of(texture.record) > 1) header.depth = slices_of(texture.record);
-  header.height /= slices_of(texture.record);
   ktx2_signature.copy(header.signature.data(), header.signature.size());
 
   // Every plain level is a whole number of aligned units, so only the first needs padding.

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/rearrange.h"
 #include "core/report.h"
 #include "io/encoded.h"
 #include "io/gpu_texture.h"
@@ -24,40 +25,19 @@ std::optional<Harmonics> parse_harmonics(std::string_view text, const Context& c
   return harmonics;
 }
 
-void flip_rows(Image& image) {
-  for (int y = 0; y < image.height() / 2; ++y) {
-    std::swap_ranges(image.texel(0, y), image.texel(0, y + 1),
-                     image.texel(0, image.height() - 1 - y));
-  }
-}
-
-void flip_columns(Image& image) {
-  for (int y = 0; y < image.height(); ++y) {
-    for (int x = 0; x < image.width() / 2; ++x) {
-      std::swap_ranges(image.texel(x, y), image.texel(x + 1, y),
-                       image.texel(image.width() - 1 - x, y));
-    }
-  }
-}
-
 /// `order` is four of the letters r, g, b and a, or 0 or 1.
 void swizzle(std::string_view order, Decoded& decoded, const Context& context) {
-  constexpr std::string_view sources = "rgba01";
-  if (order.size() != 4 || order.find_first_not_of(sources) != std::string_view::npos) {
+  if (order.size() != 4 || !is_swizzle(order)) {
     warn(context, "its KTXswizzle is not four of the letters rgba01, and is ignored");
     return;
   }
   if (order == "rgba" || !decoded.packing || (order == "rg01" && decoded.packing->lacks_blue()))
     return;
-  const float green_blue = decoded.levels.front().channels() < 3 ? 0 : 1;
-  const auto reorder = [&](Float4 texel) {
-    const std::array values = {
-        texel[0], texel[1] * green_blue, texel[2] * green_blue, texel[3], 0.0F, 1.0F};
-    for (int c = 0; c < 4; ++c) texel[c] = values.at(sources.find(order[c]));
-    return texel;
-  };
-  for (Image& level : decoded.levels)
-    level = order[3] == '1' ? map_texels<3>(level, reorder) : map_texels<4>(level, reorder);
+  // To a GPU, a format of one channel is red, and not grey.
+  std::string own(order);
+  if (decoded.levels.front().channels() < 3)
+    std::ranges::replace_if(own, [](char c) { return c == 'g' || c == 'b'; }, '0');
+  for (Image& level : decoded.levels) level = swizzled(level, own, false);
   decoded.packing.reset();  // It no longer says what the channels are.
 }
 
@@ -94,8 +74,11 @@ void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context, bool
     if (key == "KTXswizzle") swizzle(value, decoded, context);
     if (key != "KTXorientation" || decoded.cube) continue;
     // Such as "S=r,T=u" in KTX, and "ru" in KTX2.
+    int slices = decoded.depth;
     for (Image& level : decoded.levels) {
-      if (value.find('u') != std::string_view::npos) flip_rows(level);
+      if (value.find('u') != std::string_view::npos)
+        flip_rows(level, std::max({decoded.layers, slices, 1}));
+      slices /= 2;
       if (value.starts_with('l') || value.starts_with("S=l")) flip_columns(level);
     }
   }

@@ -8,6 +8,7 @@
 #include "io/read.h"
 #include "sphere/cube.h"
 #include "sphere/layout.h"
+#include "sphere/levels.h"
 
 namespace pbrbake {
 namespace {
@@ -25,7 +26,8 @@ void make_environment(Texture& texture, Layout layout, const LoadOptions& option
                       const Context& context) {
   texture.shape = layout == Layout::panorama ? Shape::panorama : Shape::cube;
   for (Image& level : texture.levels) {
-    if (layout != Layout::panorama) level = faces_from_layout(std::move(level), layout, context);
+    if (layout != Layout::panorama && texture.layers == 0)
+      level = faces_from_layout(std::move(level), layout, context);
   }
   settle_channels(texture.levels, options, context);
 }
@@ -50,7 +52,10 @@ Layout checked(Layout layout, const Image& image, const Context& context) {
 
 LoadedTexture describe(const Decoded& decoded) {
   const FileRecord record = decoded.record.value_or(FileRecord{});
-  return {.texture = {.usage = decoded.usage, .glows = is_multiplied(decoded, decoded.usage)},
+  return {.texture = {.usage = decoded.usage,
+                      .glows = is_multiplied(decoded, decoded.usage),
+                      .layers = decoded.layers,
+                      .depth = decoded.depth},
           .container = decoded.container,
           .format = decoded.format,
           .record = record.bake,
@@ -62,6 +67,7 @@ LoadedTexture describe(const Decoded& decoded) {
 
 LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context& context) {
   options.layout = Layout::faces;
+  options.whole_stack = false;
   const Paths ordered = order_faces(files, context);
   LoadedTexture result;
   Image faces;
@@ -101,7 +107,10 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
   if (decoded.cube && layout != Layout::vstrip) {
     fail("{} holds a cube, so --layout {} does not apply", file.generic_string(), name_of(layout));
   }
-  if (!options.layout) layout = checked(layout, base, naming(file, context));
+  if (!decoded.cube && is_stack(result.texture) && layout != Layout::flat)
+    fail("{} holds an array or a volume, so --layout {} needs a --layer", file.generic_string(),
+         name_of(layout));
+  if (!options.layout && !decoded.cube) layout = checked(layout, base, naming(file, context));
   if (!decoded.cube) result.layout = layout;
   result.texture.levels = std::move(decoded.levels);
   if (layout == Layout::flat) return result;
@@ -150,6 +159,7 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
   reading.likely_environment = true;
   reading.keep_alpha = false;
   reading.keep_negative = false;
+  reading.whole_stack = false;
   LoadedTexture loaded = load_texture(files, reading, context);
   if (loaded.record && loaded.record->recipe.edge != Edge::none) {
     warn(context, "{} was baked with {} edges, but is read as an ordinary cube",

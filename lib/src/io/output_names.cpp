@@ -48,4 +48,12 @@ std::string prefix_of_levels(fs::path file) {
   return file.replace_extension().string() + "_m";
 }
 
+fs::path file_of_layer(const fs::path& file, int layer) {
+  return prefix_of_layers(file) + std::to_string(layer) + file.extension().string();
+}
+
+std::string prefix_of_layers(fs::path file) {
+  return file.replace_extension().string() + "_layer";
+}
+
 }  // namespace pbrbake

@@ -22,4 +22,8 @@ void require_extension(const std::filesystem::path& file,
 /// How the paths of those files start, if there are several levels.
 [[nodiscard]] std::string prefix_of_levels(std::filesystem::path file);
 
+/// For one layer of an array, or one slice of a volume.
+[[nodiscard]] std::filesystem::path file_of_layer(const std::filesystem::path& file, int layer);
+[[nodiscard]] std::string prefix_of_layers(std::filesystem::path file);
+
 }  // namespace pbrbake

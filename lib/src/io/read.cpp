@@ -14,6 +14,7 @@
 #include "core/wording.h"
 #include "io/formats.h"
 #include "io/gain_map.h"
+#include "io/gpu_texture.h"
 #include "io/unread_formats.h"
 #include "sphere/layout.h"
 #include "sphere/normals.h"
@@ -121,7 +122,7 @@ void expand(Decoded& decoded, const LoadOptions& options, const Context& context
 /// one.
 bool is_sprite(const Decoded& decoded, Layout layout, const LoadOptions& options,
                const Context& context) {
-  if (options.likely_environment || decoded.cube || (decoded.record && !decoded.record->wet) ||
+  if (options.likely_environment || (decoded.record && !decoded.record->wet) ||
       encoding_of(decoded, options) != nullptr)
     return false;
   const AlphaUse use = alpha_use(decoded.levels.front(), context);
@@ -132,6 +133,8 @@ bool is_sprite(const Decoded& decoded, Layout layout, const LoadOptions& options
 /// How the options take this image. A file that holds a cube as such gives a vertical strip.
 Layout layout_of(const Decoded& decoded, const LoadOptions& options, const Context& context) {
   if (options.layout) return *options.layout;
+  if (decoded.cube) return Layout::vstrip;
+  if (decoded.layers > 0 || decoded.depth > 0) return Layout::flat;
   const Image& base = decoded.levels.front();
   // An HDR panorama may well be called old_metal or the like.
   const bool likely_map = !options.usage && !decoded.record && !decoded.panorama &&
@@ -142,8 +145,7 @@ Layout layout_of(const Decoded& decoded, const LoadOptions& options, const Conte
                     options.usage.value_or(Usage::colour) != Usage::colour ||
                     (decoded.record && decoded.record->flat);
   if (decoded.panorama && !flat) return Layout::panorama;
-  const Layout layout =
-      flat && !decoded.cube ? Layout::flat : detect_layout(base.width(), base.height());
+  const Layout layout = flat ? Layout::flat : detect_layout(base.width(), base.height());
   return layout == Layout::flat || is_sprite(decoded, layout, options, context) ? Layout::flat
                                                                                 : layout;
 }
@@ -203,7 +205,7 @@ Decoded decode_raster(const Container& container, const InputFile& file, const C
 /// `decode`, and then a JPEG's gain map, unless the options say what the stored values are.
 Decoded decode_whole_range(const InputFile& file, const LoadOptions& options,
                            const Context& context) {
-  Decoded decoded = decode(file, options.layer, context);
+  Decoded decoded = decode(file, options.layer, context, options.whole_stack);
   if (decoded.container != "jpeg") return decoded;
   const std::optional<GainMap> map = find_gain_map(file.bytes(), context);
   if (map && (options.transfer || options.usage.value_or(Usage::colour) != Usage::colour)) {
@@ -318,13 +320,20 @@ void warn_of(const Mended& mended, float largest, const Context& context) {
   }
 }
 
-Decoded decode(const InputFile& file, std::string_view layer, const Context& context) {
+Decoded decode(const InputFile& file, std::string_view layer, const Context& context,
+               bool whole_stack) {
+  const Container* container = recognise_container(file.bytes());
+  if (container != nullptr && container->holds_stacks()) {
+    Decoded decoded = container->read(file, context);
+    flatten_own_volume(decoded);
+    if (!layer.empty() || !whole_stack) keep_one_layer(decoded, layer);
+    return decoded;
+  }
   if (!layer.empty()) {
     if (!as_text(file.bytes()).starts_with(exr_signature))
-      fail("--layer is for OpenEXR files, and this is none");
+      fail("--layer is for OpenEXR files, arrays and volumes, and this is none");
     return read_exr_layer(file, layer, context);
   }
-  const Container* container = recognise_container(file.bytes());
   if (container == nullptr) {
     check_known_unread(file.bytes());
     return read_with_oiio(file, context);

@@ -4,8 +4,10 @@
 
 namespace pbrbake {
 
-/// Recognises a file by its content and reads it as it is stored. `layer` is as in LoadOptions.
-[[nodiscard]] Decoded decode(const InputFile& file, std::string_view layer, const Context& context);
+/// Recognises a file by its content and reads it as it is stored. `layer` and `whole_stack` are as
+/// in LoadOptions.
+[[nodiscard]] Decoded decode(const InputFile& file, std::string_view layer, const Context& context,
+                             bool whole_stack = false);
 
 /// Settles its layout and usage, repairs its values, and makes them linear with straight alpha.
 void interpret(Decoded& decoded, const LoadOptions& options, const Context& context);

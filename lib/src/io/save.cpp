@@ -10,6 +10,7 @@
 #include "sphere/cube.h"
 #include "sphere/harmonic_basis.h"
 #include "sphere/layout.h"
+#include "sphere/stack.h"
 
 namespace pbrbake {
 namespace {
@@ -25,11 +26,11 @@ void check_shape(const TextureView& texture, std::optional<Layout> layout,
     fail("a {} texture cannot have the layout '{}'", name_of(shape), name_of(*layout));
   if (texture.recipe) check_edges(layout, texture.recipe->edge);
   if (!container.holds_cubes()) return;
-  for (int level = 0; level < texture.count(); ++level) {
+  const Extent extent = texture.extent();
+  for (int level = 0; level < extent.levels; ++level) {
     const Image& image = *texture.levels[level];
-    if (level >= full_level_count(std::max(texture.width(), texture.height())) ||
-        image.width() != level_size(texture.width(), level) ||
-        face_height(shape, image) != level_size(texture.height(), level)) {
+    if (level >= extent.full_levels() || image.width() != level_size(extent.width, level) ||
+        image.height() != level_size(extent.height, level) * extent.pictures(level)) {
       fail("level {} is not half the size of the one before", level);
     }
   }
@@ -153,7 +154,28 @@ void stage(OutputFiles& files, const fs::path& file, const Harmonics& harmonics)
 
 Saved save(const fs::path& file, const Texture& texture, const SaveOptions& options,
            const Context& context) {
-  return save_view(file, TextureView(texture), options, context);
+  if (!is_stack(texture) || (container_of(file).holds_stacks() && !options.split))
+    return save_view(file, TextureView(texture), options, context);
+  check_stack(texture);
+  OutputFiles files(options.inputs, context);
+  const int count = std::max(texture.layers, texture.depth);
+  // All files get the format and the range scale of the whole, as there is one result to report.
+  SaveOptions alike = options;
+  if (options.encoding.format && packing_of(*options.encoding.format).codec->has_blocks()) {
+    const Storage storage = choose_storage(TextureView(texture), options.encoding, context);
+    alike.encoding.format = storage.format;
+    if (storage.codec().ends_at_one()) alike.encoding.range_scale = storage.range_scale;
+  }
+  Saved saved;
+  for (int i = 0; i < count; ++i) {
+    const Saved one =
+        stage(files, file_of_layer(file, i), TextureView(layer_of(texture, i)), alike, context);
+    if (i == 0) saved = one;
+    for (std::size_t level = 0; level < one.light_lost.size(); ++level)
+      saved.light_lost[level] = std::max(saved.light_lost[level], one.light_lost[level]);
+  }
+  saved.files = files.commit();
+  return saved;
 }
 
 Saved save(const fs::path& file, const MipChain& chain, const SaveOptions& options,

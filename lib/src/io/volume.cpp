@@ -48,7 +48,7 @@ Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecis
   const std::string format = fmt::format("{}{}f", channels == 1 ? "r" : "rgba", half ? 16 : 32);
   const auto bytes = std::make_shared<std::string>(texels_of(image, channels, precision));
   const Packing packing{half ? &half_codec : &float_codec, (half ? 2 : 4) * channels, channels};
-  const GpuTexture texture{{image.width(), image.height()},
+  const GpuTexture texture{stored_extent({image.width(), image.height()}, record),
                            *std::ranges::find(gpu_formats(), packing, &GpuFormat::packing),
                            {.levels = {as_bytes(*bytes)}, .memory = bytes},
                            record};

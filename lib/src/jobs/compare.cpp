@@ -24,10 +24,13 @@ Fields fields(CompareJob& job) {
 /// A compressed picture knows that it is flat and what it holds, and its source may not.
 std::array<Texture, 2> load_alike(const CompareJob& job, const Context& context) {
   const std::array files = {job.file, job.reference};
-  std::array both = {load_by_name({job.file}, job.load, context).texture,
-                     load_by_name({job.reference}, job.load, context).texture};
-  if (both[0].shape != Shape::flat && both[1].shape != Shape::flat) return both;
   LoadOptions alike = job.load;
+  alike.whole_stack = true;
+  LoadedTexture judged = load_by_name({job.file}, alike, context);
+  if (judged.format == name_of(TexelFormat::bc6h_signed)) alike.keep_negative = true;
+  std::array both = {std::move(judged.texture),
+                     load_by_name({job.reference}, alike, context).texture};
+  if (both[0].shape != Shape::flat && both[1].shape != Shape::flat) return both;
   alike.detect_layout = false;
   alike.usage = both[0].usage == Usage::colour ? both[1].usage : both[0].usage;
   for (std::size_t i = 0; i < both.size(); ++i) {
@@ -48,9 +51,15 @@ Summary summarise(const CompareJob& job, const Context& context) {
   for (const LevelError& error : result.comparison.levels) {
     Json where = {{"x", error.worst_x}, {"y", error.worst_y}};
     std::string place = fmt::format("{},{}", error.worst_x, error.worst_y);
-    if (result.comparison.errors.shape == Shape::cube) {
-      where["face"] = faces.at(error.worst_face);
-      place = fmt::format("{} {}", faces.at(error.worst_face), place);
+    const Texture& errors = result.comparison.errors;
+    const int per_layer = errors.shape == Shape::cube ? face_count : 1;
+    if (errors.shape == Shape::cube) {
+      where["face"] = faces.at(error.worst_face % per_layer);
+      place = fmt::format("{} {}", faces.at(error.worst_face % per_layer), place);
+    }
+    if (is_stack(errors)) {
+      where["layer"] = error.worst_face / per_layer;
+      place = fmt::format("layer {}, {}", error.worst_face / per_layer, place);
     }
     summary.output += fmt::format("{:>5} {:>10.4f} {:>10.4f}  {}\n", levels.size(), 100 * error.rms,
                                   100 * error.worst, error.worst > 0 ? place : "-");

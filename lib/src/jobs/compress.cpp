@@ -1,78 +1,169 @@
+// `compress`, and `assemble`, which does the same with several inputs as the layers of one texture.
+
+#include "codec/losses.h"
 #include "jobs/describe.h"
+#include "jobs/edits.h"
 #include "material/file_names.h"
 #include "sphere/normals.h"
 
 namespace pbrbake {
 namespace {
 
-Fields fields(CompressJob& job) {
+template <typename Job>
+Fields compression_fields(Job& job) {
   Fields reading = load_fields(job.load);
   reading.front().default_text = "flat";
-  return Fields{
-             field("input FILE", job.input, "A picture, or a cube in .dds, .ktx or .ktx2").needed(),
-             output_field(job.output, {".dds", ".ktx", ".ktx2"}), usage_field(job.load),
-             target_field(job.target),
-             field("--alpha-cutoff,--threshold A", job.save.encoding.alpha_cutoff,
-                   "Write bc1 with holes where alpha is below A, such as 0.5")} +
-         level_fields(job.levels) + save_fields(job.save, "to suit the input") + reading;
+  EncodeOptions& encoding = job.save.encoding;
+  return Fields{output_field(job.output, {".dds", ".ktx", ".ktx2"}),
+                usage_field(job.load),
+                target_field(job.target),
+                field("--alpha-cutoff,--threshold A", encoding.alpha_cutoff,
+                      "Write bc1 with holes where alpha is below A, such as 0.5"),
+                field("--keep-coverage CUTOFF", encoding.keep_coverage,
+                      "In every mip, keep the share of texels that pass this alpha test"),
+                field("--size,--width N", job.edits.size.width, "Width of a picture or of a face")
+                    .by_default("as the input")} +
+         edit_fields(job.edits) + level_fields(job.levels) +
+         save_fields(job.save, "to suit the input") + reading;
 }
 
-std::string extension(const CompressJob& job) {
+Fields fields(CompressJob& job) {
+  return Fields{field("input FILE", job.inputs, "A picture, cube, array or volume, or six faces")
+                    .as(PathRole::faces)
+                    .needed()} +
+         compression_fields(job);
+}
+
+Fields fields(AssembleJob& job) {
+  return Fields{
+             field("inputs FILE", job.inputs, "Pictures or cubes of one size, in order").needed(),
+             toggle("--volume", job.kind, Stack::volume, "Make a volume, and not an array")} +
+         compression_fields(job);
+}
+
+template <typename Job>
+std::string compressed_extension(const Job& job) {
   return extension_for(job.save, job.target == Target::mobile ? ".ktx2" : ".dds");
 }
 
-/// A format hints at what a picture holds, but BC5 makes no normals of texels that cannot be any.
-LoadedTexture load_for_format(const CompressJob& job, const Context& context) {
-  LoadOptions options = job.load;
-  if (const auto format = job.save.encoding.format)
-    options.likely_usage = packing_of(*format).codec->usage;
-  LoadedTexture input = load_by_name({job.input}, options, context);
+/// Checks the options, and lets each one set those that it implies.
+template <typename Job>
+void prepare_compression(Job& job) {
+  check(fields(job));
+  EncodeOptions& encoding = job.save.encoding;
+  if (!encoding.format && (encoding.alpha_cutoff || (encoding.range_scale && !job.target))) {
+    if (job.target == Target::mobile)
+      fail("--alpha-cutoff is for bc1. For ASTC, pass --keep-coverage.");
+    encoding.format = TexelFormat::bc1;
+  }
+  check_range("--levels", job.levels, {0});
+  protect(job.save, job.inputs);
+  SaveOptions known = job.save;
+  if (!encoding.format && job.target)
+    known.encoding.format = job.target == Target::mobile ? TexelFormat::astc4x4 : TexelFormat::bc7;
+  check_output(job.output, known);
+
+  job.edits.size.keep_coverage = encoding.keep_coverage;
+  if (!job.edits.weigh_by_alpha && (encoding.alpha_cutoff || encoding.keep_coverage))
+    job.edits.weigh_by_alpha = true;
+  job.load.detect_layout = false;
+  job.load.whole_stack = true;
+  job.load.keep_negative = encoding.format == TexelFormat::bc6h_signed;
+  if (job.edits.channels.flip_green) job.load.likely_usage = Usage::normal;
+  if (encoding.format && packing_of(*encoding.format).codec->usage != Usage::colour)
+    job.load.likely_usage = packing_of(*encoding.format).codec->usage;
+}
+
+/// A flag may hint at normals, but makes none of texels that cannot be any.
+LoadedTexture load_with_hint(const std::vector<fs::path>& files, LoadOptions options,
+                             const Context& context) {
+  LoadedTexture input = load_by_name(files, options, context);
   const bool guessed = !options.usage && options.likely_usage == Usage::normal &&
-                       usage_from_name(job.input) != Usage::normal;
+                       usage_from_name(files.front()) != Usage::normal;
   if (!guessed || input.texture.usage != Usage::normal || can_be_normals(input.texture.levels[0]))
     return input;
   // Read again, since a file of two channels has been given a third. It has warned already.
   options.likely_usage = Usage::data;
   Context quiet = context;
   quiet.on_warning = {};
-  return load_by_name({job.input}, options, quiet);
+  return load_by_name(files, options, quiet);
+}
+
+/// Gives it mips if it has none, and keeps as many as the job wants.
+template <typename Job>
+Texture with_wanted_levels(Texture texture, const Job& job, const Context& context) {
+  if (job.levels != 1 && texture.levels.size() == 1 && !texture.recipe)
+    texture = with_mips(std::move(texture), job.edits.size.filtering, context);
+  if (job.levels > 0 && job.levels < std::ssize(texture.levels)) {
+    texture.levels.resize(job.levels);
+    texture.recipe.reset();
+  }
+  return texture;
+}
+
+template <typename Job>
+Texture edited_input(Texture texture, const fs::path& file, Job& job, const Context& context) {
+  const bool baked = texture.recipe.has_value();
+  texture = edited(std::move(texture), file, job.edits, context);
+  if (baked && !texture.recipe) warn_of_lost_record(context);
+  return texture;
+}
+
+template <typename Job>
+Baked<Texture> save_compressed(Texture texture, Job& job, const Context& context) {
+  texture = swizzle_normals(std::move(texture), job.edits);
+  choose_format(job.save.encoding, texture, job.target, context);
+  if (job.save.encoding.keep_coverage && !channel_use(texture.levels.front()).alpha) {
+    warn(context, "--keep-coverage changes nothing, as the input is opaque");
+    job.save.encoding.keep_coverage.reset();
+  }
+  return save_texture(job.output, std::move(texture), job.save, context);
 }
 
 }  // namespace
 
 Baked<Texture> run(CompressJob job, const Context& context) {
-  check(fields(job));
-  EncodeOptions& encoding = job.save.encoding;
-  if ((encoding.alpha_cutoff || encoding.range_scale) && !encoding.format && !job.target)
-    encoding.format = TexelFormat::bc1;
-  check_range("--levels", job.levels, {0});
-  protect(job.save, {job.input});
-  check_output(job.output, job.save);
+  if (job.inputs.empty() && !job.input.empty()) job.inputs = {job.input};
+  prepare_compression(job);
+  LoadedTexture input = load_with_hint(job.inputs, job.load, context);
+  Texture texture = edited_input(std::move(input.texture), job.inputs.front(), job, context);
+  if (job.edits.channels.swizzle.empty() && !job.edits.channels.flip_green)
+    job.save.harmonics = input.harmonics;
+  return save_compressed(with_wanted_levels(std::move(texture), job, context), job, context);
+}
 
-  job.load.detect_layout = false;
-  job.load.keep_negative = encoding.format == TexelFormat::bc6h_signed;
-  LoadedTexture input = load_for_format(job, context);
-  Texture& texture = input.texture;
-  if (job.levels != 1 && texture.levels.size() == 1 && !texture.recipe) {
-    texture = with_mips(std::move(texture), {.weigh_by_alpha = encoding.alpha_cutoff.has_value()},
-                        context);
+Baked<Texture> run(AssembleJob job, const Context& context) {
+  prepare_compression(job);
+  std::vector<Texture> parts;
+  for (const fs::path& file : job.inputs) {
+    Texture part = load_with_hint({file}, job.load, context).texture;
+    job.load.usage = part.usage;
+    if (part.shape == Shape::panorama) part = convert(part, {.shape = Shape::cube}, context);
+    part = edited_input(std::move(part), file, job, context);
+    parts.push_back(job.kind == Stack::array ? with_wanted_levels(std::move(part), job, context)
+                                             : std::move(part));
   }
-  if (job.levels > 0 && job.levels < std::ssize(texture.levels)) {
-    texture.levels.resize(job.levels);
-    texture.recipe.reset();
-  }
-  choose_format(encoding, texture, job.target, context);
-  job.save.harmonics = input.harmonics;
-  return save_texture(job.output, std::move(texture), job.save, context);
+  Texture all = stack(std::exchange(parts, {}), job.kind);
+  if (job.kind == Stack::volume) all = with_wanted_levels(std::move(all), job, context);
+  return save_compressed(std::move(all), job, context);
 }
 
 Definition define_compress() {
   return define<CompressJob>(
       {"compress", "Give a texture mips and compress it into blocks",
        "pbrbake compress wall.png -o wall.dds\n"
-       "pbrbake compress wall.png -o wall.ktx2 --format bc3 --usage normal --quality best\n"
-       "pbrbake compress hull/*.png -o game/"},
-      {.fields = fields, .summarise = summarise_result, .extension = extension});
+       "pbrbake compress wall.png -o wall.ktx2 --format bc7 --max-size 1024 --filter kaiser "
+       "--wrap\n"
+       "pbrbake compress hull/*.png -o game/ --target desktop"},
+      {.fields = fields, .summarise = summarise_result, .extension = compressed_extension});
+}
+
+Definition define_assemble() {
+  return define<AssembleJob>(
+      {"assemble", "Compress several pictures or cubes into one array or volume",
+       "pbrbake assemble wall.png ruts.png -o terrain.dds --target desktop\n"
+       "pbrbake assemble wall.png ruts.png -o fog.ktx2 --volume --format rgba8"},
+      {.fields = fields, .summarise = summarise_result, .extension = compressed_extension});
 }
 
 }  // namespace pbrbake

@@ -1,19 +1,26 @@
 #include "core/colour.h"
 #include "jobs/describe.h"
+#include "jobs/edits.h"
 
 namespace pbrbake {
 namespace {
 
 Fields fields(ConvertJob& job) {
-  return environment_fields(job, texture_extensions(),
-                            Fields{field("--size N", job.size, "Width of a face or of a panorama")
-                                       .by_default("as the input"),
-                                   usage_field(job.load)} +
-                                level_fields(job.levels));
+  return environment_fields(
+      job, texture_extensions(),
+      Fields{field("--size,--width N", job.size, "Width of a face, a panorama or a picture")
+                 .by_default("as the input"),
+             usage_field(job.load),
+             field("--split", job.save.split, "Write each layer or slice to a file of its own")} +
+          edit_fields(job.edits) + level_fields(job.levels));
 }
 
 void plan(const ConvertJob& job, PlannedFiles& files) {
   plan_converted(job, job.levels, files);
+  const Container* input = find_container(job.inputs.front());
+  if (input != nullptr && input->holds_stacks() &&
+      (job.save.split || !container_of(job.output).holds_stacks()))
+    files.prefixes.push_back(prefix_of_layers(job.output));
 }
 
 std::string extension(const ConvertJob& job) {
@@ -31,19 +38,33 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   job.load.likely_environment |= job.size > 0 || job.adjustment != exposure_alone ||
                                  job.save.layout.value_or(Layout::flat) != Layout::flat ||
                                  extension_of(job.output) == ".env";
-  const LoadedTexture input = load_by_name(job.inputs, job.load, context);
-  Texture output = convert(
-      input.texture,
-      {choose_shape(job.output, input, job.save), job.size, job.levels, job.adjustment}, context);
-  if (input.record && !output.recipe) {
-    warn(context,
-         "the output is no longer the chain that was baked, so it has no record of the bake");
-  }
+  job.load.whole_stack = true;
+  EncodeOptions& encoding = job.save.encoding;
+  const bool may_choose = !encoding.format && container_of(job.output).holds(TexelFormat::rgba32f);
+  if (!may_choose && encoding.format != TexelFormat::rgba32f)
+    job.load.keep_negative = encoding.format == TexelFormat::bc6h_signed;
+  LoadedTexture input = load_by_name(job.inputs, job.load, context);
+  // No other format of single texels has negative values.
+  if (may_choose && input.format == name_of(TexelFormat::bc6h_signed))
+    encoding.format = TexelFormat::rgba32f;
+
+  Shape shape = choose_shape(job.output, input, job.save);
+  // An array stays one of cubes, and each is resampled as it is written.
+  if (shape == Shape::panorama && input.texture.layers > 0) shape = input.texture.shape;
+  const bool flat = input.texture.shape == Shape::flat;
+  if (flat) job.edits.size.width = job.size;
+  Texture output =
+      convert(input.texture, {shape, flat ? 0 : job.size, job.levels, job.adjustment}, context);
+  input.texture = {};
+  output =
+      swizzle_normals(edited(std::move(output), job.inputs.front(), job.edits, context), job.edits);
+  if (input.record && !output.recipe) warn_of_lost_record(context);
   // The input's own harmonics are better while they hold, since its level 0 may have been clipped.
-  if (input.harmonics && job.adjustment == Adjustment{}) {
+  if (input.harmonics && job.adjustment == Adjustment{} && job.edits.channels.swizzle.empty() &&
+      !job.edits.channels.flip_green) {
     job.save.harmonics = input.harmonics;
   } else if ((input.harmonics || extension_of(job.output) == ".env") &&
-             output.shape != Shape::flat) {
+             output.shape != Shape::flat && output.layers == 0) {
     job.save.harmonics =
         irradiance_harmonics({output.shape, map_texels<3>(output.levels.front())}, {}, context);
   }

@@ -169,7 +169,9 @@ class Converter {
   void write_mips(const fs::path& name, const PackedFile& file, const Layers& layers, Gloss gloss) {
     Texture texture{.usage = file.usage()};
     texture.levels.push_back(assemble(file, layers, context_));
-    texture = with_mips(std::move(texture), {}, context_);
+    const bool cut_out = texture.usage == Usage::colour && layers.contains(Role::opacity) &&
+                         std::ranges::count(file.slots, Role::opacity, &Slot::role) > 0;
+    texture = with_mips(std::move(texture), {.weigh_by_alpha = cut_out}, context_);
     for (const Slot& slot : file.slots) {
       if (!options_.toksvig || !layers.contains(Role::normal) ||
           (slot.role != Role::roughness && slot.role != Role::smoothness))

@@ -13,13 +13,18 @@ std::string with_levels(const std::string& text, std::size_t levels) {
 }  // namespace
 
 std::string describe_size(const Texture& texture) {
-  const Image& base = texture.levels.front();
-  if (texture.shape == Shape::cube) return describe_cube(base.width(), texture.levels.size());
+  const Extent extent = extent_of(texture);
+  const std::string layers = extent.layers > 0 ? ", " + counted(extent.layers, "layer") : "";
+  if (texture.shape == Shape::cube)
+    return with_levels(describe_cube(extent.width, 1) + layers, extent.levels);
+  if (extent.depth > 0)
+    return with_levels(fmt::format("{}x{}x{} volume", extent.width, extent.height, extent.depth),
+                       extent.levels);
   std::string_view kind = texture.shape == Shape::flat ? "picture" : "panorama";
   if (texture.usage != Usage::colour)
     kind = texture.usage == Usage::data ? "data map" : "normal map";
-  return with_levels(fmt::format("{}x{} {}", base.width(), base.height(), kind),
-                     texture.levels.size());
+  return with_levels(fmt::format("{}x{} {}{}", extent.width, extent.height, kind, layers),
+                     extent.levels);
 }
 
 std::string describe_cube(int size, std::size_t levels) {
@@ -107,11 +112,20 @@ Json float_json(float value) {
 
 Json levels_json(const Texture& texture) {
   Json levels = Json::array();
-  for (const Image& level : texture.levels) {
-    levels.push_back({{"width", level.width()},
-                      {"height", texture.shape == Shape::cube ? level.width() : level.height()}});
+  const Extent extent = extent_of(texture);
+  for (int i = 0; i < extent.levels; ++i) {
+    const Image& level = texture.levels[i];
+    levels.push_back({{"width", level.width()}, {"height", level.height() / extent.pictures(i)}});
+    if (extent.depth > 0) levels.back()["depth"] = extent.slices(i);
   }
   return levels;
+}
+
+Json stack_json(const Texture& texture) {
+  Json json = Json::object();
+  if (texture.layers > 0) json["layers"] = texture.layers;
+  if (texture.depth > 0) json["depth"] = texture.depth;
+  return json;
 }
 
 void add_gloss(Json& level, const LevelGloss& gloss) {
@@ -152,10 +166,12 @@ Summary summary_of(const Saved& saved, std::string_view content, Json json) {
 }
 
 Summary summary_of(const Saved& saved, const Texture& texture) {
-  return summary_of(saved, describe_size(texture),
-                    {{"shape", name_of(texture.shape)},
-                     {"usage", name_of(texture.usage)},
-                     {"levels", levels_json(texture)}});
+  Summary summary = summary_of(saved, describe_size(texture),
+                               {{"shape", name_of(texture.shape)},
+                                {"usage", name_of(texture.usage)},
+                                {"levels", levels_json(texture)}});
+  summary.json.update(stack_json(texture));
+  return summary;
 }
 
 Summary summary_of(const Saved& saved, const Volume& volume) {

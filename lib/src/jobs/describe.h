@@ -31,6 +31,8 @@ namespace pbrbake {
 [[nodiscard]] Json float_json(float value);
 /// The size of each level's face or picture.
 [[nodiscard]] Json levels_json(const Texture& texture);
+/// "layers" for an array, "depth" for a volume, and otherwise no key.
+[[nodiscard]] Json stack_json(const Texture& texture);
 /// Adds the power or the roughness, if there is one.
 void add_gloss(Json& level, const LevelGloss& gloss);
 

@@ -71,6 +71,7 @@ Summary summarise(const InfoJob& job, const Context& context) {
           {"range_scale", float_json(loaded.range_scale)},
           {"shape", name_of(texture.shape)},
           {"usage", name_of(texture.usage)}};
+  json.update(stack_json(texture));
   if (loaded.layout) json["layout"] = name_of(*loaded.layout);
   if (const std::optional<BakeRecord>& record = loaded.record) {
     text += fmt::format("baked with {} (format version {})\n", describe_recipe(record->recipe),
@@ -97,6 +98,7 @@ Summary summarise(const InfoJob& job, const Context& context) {
 
 InfoResult run(InfoJob job, const Context& context) {
   check(fields(job));
+  job.load.whole_stack = true;
   InfoResult result{load_by_name(job.inputs, job.load, context)};
   const Texture& texture = result.loaded.texture;
   for (int level = 0; level < std::ssize(texture.levels); ++level)

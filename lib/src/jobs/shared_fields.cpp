@@ -38,7 +38,8 @@ Fields load_fields(LoadOptions& options) {
               .by_default("to suit the transfer"),
           field("--alpha NAME", options.alpha, "How the input's colour relates to its alpha")
               .by_default("as the file says"),
-          field("--layer NAME", options.layer, "The layer or part to read from an OpenEXR file")
+          field("--layer NAME", options.layer,
+                "The layer or part of an OpenEXR file, or the number of an array's layer")
               .by_default("the main one")};
 }
 

@@ -345,6 +345,17 @@ Usage usage_from_name(const std::filesystem::path& file) {
   return Usage::colour;
 }
 
+bool alpha_may_be_opacity(const std::filesystem::path& file) {
+  for (const Reading& reading : readings_of(file, {})) {
+    if (!reading.sure) continue;
+    return std::ranges::none_of(reading.slots, [](const Slot& slot) {
+      return slot.role == Role::specular ||
+             (slot.channel == Channel::a && slot.role != Role::opacity);
+    });
+  }
+  return true;
+}
+
 std::filesystem::path with_role(const std::filesystem::path& file, std::string_view word) {
   std::string stem = file.stem().string();
   const std::vector<Reading> readings = readings_of(file, {});

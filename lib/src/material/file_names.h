@@ -51,6 +51,9 @@ struct Reading {
 [[nodiscard]] std::vector<Reading> readings_of(const std::filesystem::path& file,
                                                const Naming& naming);
 
+/// False if its name says that its alpha holds another map, such as smoothness.
+[[nodiscard]] bool alpha_may_be_opacity(const std::filesystem::path& file);
+
 /// The file's name with `word` for its role, or after it if it has none.
 [[nodiscard]] std::filesystem::path with_role(const std::filesystem::path& file,
                                               std::string_view word);

@@ -70,23 +70,30 @@ const Probe& probe_named(const SceneContent& scene, std::string_view name, Vec3 
   return *found;
 }
 
-}  // namespace
-
-Texture mix_probes(const ProbeScene& scene, const Position& at, const Context& context) {
-  const std::vector<Weighted> weights = required_weights_at(content_of(scene), to_vec3(at));
+std::vector<ProbeView> views_of(std::span<const Weighted> weights, const Context& context) {
   std::vector<ProbeView> views;
   views.reserve(weights.size());
   for (const Weighted& one : weights) views.emplace_back(*one.probe, context);
-  const Texture& model = std::ranges::max_element(views, {}, [](const ProbeView& view) {
-                           return std::pair(view.size(), count_of(view.cube()));
-                         })->cube();
+  return views;
+}
+
+const Texture& largest_cube(std::span<const ProbeView> views) {
+  return std::ranges::max_element(
+             views, {},
+             [](const ProbeView& view) { return std::pair(view.size(), count_of(view.cube())); })
+      ->cube();
+}
+
+/// The weighted sum of the cubes, each read where it holds what `model` has.
+Texture mixed(std::span<const Weighted> weights, std::span<const ProbeView> views,
+              const Texture& model, const Context& context) {
   const auto kind = [](const Texture& cube) {
     return cube.recipe ? name_of(cube.recipe->lobe) : "not prefiltered by pbrbake";
   };
   std::vector<std::vector<float>> lods(views.size());
   for (std::size_t i = 0; i < views.size(); ++i) {
     if (kind(views[i].cube()) != kind(model)) {
-      fail("{}: this cube is {}, but is to be mixed with one that is {}. Bake them alike.",
+      fail("{}: this cube is {}, but goes together with one that is {}. Bake them alike.",
            weights[i].probe->cubemap.place, kind(views[i].cube()), kind(model));
     }
     for (int level = 0; level < count_of(model); ++level)
@@ -107,6 +114,31 @@ Texture mix_probes(const ProbeScene& scene, const Position& at, const Context& c
     }
     return sum;
   });
+}
+
+}  // namespace
+
+Texture mix_probes(const ProbeScene& scene, const Position& at, const Context& context) {
+  const std::vector<Weighted> weights = required_weights_at(content_of(scene), to_vec3(at));
+  const std::vector<ProbeView> views = views_of(weights, context);
+  return mixed(weights, views, largest_cube(views), context);
+}
+
+ProbeArray probe_array(const ProbeScene& scene, const Context& context) {
+  content_of(scene).require_probes();
+  ProbeArray array;
+  std::vector<Weighted> alone;
+  for (const Probe& probe : content_of(scene).probes) {
+    array.names.push_back(probe.name);
+    alone.push_back({&probe, 1});
+  }
+  const std::vector<ProbeView> views = views_of(alone, context);
+  const Texture& model = largest_cube(views);
+  std::vector<Texture> cubes(views.size());
+  for (std::size_t i = 0; i < cubes.size(); ++i)
+    cubes[i] = mixed({&alone[i], 1}, {&views[i], 1}, model, context);
+  array.cubes = stack(cubes);
+  return array;
 }
 
 Texture reproject_probe(const ProbeScene& scene, std::string_view name, const Position& at,

@@ -7,6 +7,7 @@
 #include "sphere/layout.h"
 #include "sphere/levels.h"
 #include "sphere/resample.h"
+#include "sphere/stack.h"
 
 namespace pbrbake {
 namespace {
@@ -53,9 +54,23 @@ Float4 error_colour(Float4 error) {
          (decades.at(low + 1) - decades.at(low)) * (position - std::floor(position));
 }
 
+/// The first level of each layer or slice, or of some that are evenly spread, as if they were
+/// levels.
+Texture layers_as_levels(const Texture& texture) {
+  constexpr int most_panels = 12;
+  const int count = std::max(texture.layers, texture.depth);
+  const int shown = std::min(count, most_panels);
+  Texture panels{texture.shape};
+  for (long long i = 0; i < shown; ++i)
+    panels.levels.push_back(
+        band_of(texture.levels.front(), static_cast<int>(i * count / shown), count));
+  return panels;
+}
+
 /// Lays the levels out in rows, with `show` giving the colour for each value.
 template <typename Show>
 Texture draw_sheet(const Texture& texture, const Context& context, Show show) {
+  if (is_stack(texture)) return draw_sheet(layers_as_levels(texture), context, show);
   const int count = static_cast<int>(texture.levels.size());
   const int columns = count == 4 ? 2 : std::min(count, max_columns);
   const int rows = (count + columns - 1) / columns;
@@ -88,14 +103,14 @@ Texture draw_sheet(const Texture& texture, const Context& context, Show show) {
 }  // namespace
 
 Texture contact_sheet(const Texture& texture, const Context& context) {
-  check_texture(texture);
+  check_stack(texture);
   const float exposure = exposure_for(texture.levels.front());
   const auto reinhard = [&](Float4 light) { return 1 - 1 / (1 + light * exposure); };
   return draw_sheet(texture, context, reinhard);
 }
 
 Texture error_sheet(const Texture& errors, const Context& context) {
-  check_texture(errors);
+  check_stack(errors);
   return draw_sheet(errors, context, error_colour);
 }
 

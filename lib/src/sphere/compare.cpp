@@ -6,25 +6,17 @@
 
 #include "core/colour.h"
 #include "core/report.h"
-#include "core/wording.h"
 #include "sphere/levels.h"
+#include "sphere/stack.h"
 #include "sphere/statistics.h"
 
 namespace pbrbake {
 namespace {
 
-std::string describe(const Texture& texture, std::size_t level) {
-  const Image& image = texture.levels[level];
-  return fmt::format("a {}x{} {} with {}", image.width(), face_height(texture.shape, image),
-                     texture.shape == Shape::flat ? "picture" : name_of(texture.shape),
-                     counted(texture.levels.size(), "level"));
-}
-
-LevelError compare_level(Shape shape, const Image& image, const Image& reference, double floor,
+LevelError compare_level(int height, const Image& image, const Image& reference, double floor,
                          Image& errors) {
   LevelError result;
   std::array<double, 3> squares{};
-  const int height = face_height(shape, image);
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       const Float4 value = load_rgba(image, x, y);
@@ -46,22 +38,25 @@ LevelError compare_level(Shape shape, const Image& image, const Image& reference
 }  // namespace
 
 Comparison compare(const Texture& texture, const Texture& reference, const Context& context) {
-  check_texture(texture);
-  check_texture(reference);
+  if (describe_extent(texture) != describe_extent(reference)) {
+    fail("cannot compare {} to {}. Use `pbrbake convert` to make them alike.",
+         describe_extent(texture), describe_extent(reference));
+  }
   const Statistics light = measure(reference.shape, reference.levels.front(), context);
   const double mean = (light.mean[0] + light.mean[1] + light.mean[2]) / 3;
   const double floor = std::max<double>(floor_share * mean, FLT_MIN);
 
-  Comparison result{.errors = {.shape = texture.shape}};
-  for (std::size_t level = 0; level < texture.levels.size(); ++level) {
-    if (describe(texture, level) != describe(reference, level)) {
-      fail("cannot compare {} to {}. Use `pbrbake convert` to make them alike.",
-           describe(texture, level), describe(reference, level));
-    }
+  const Extent extent = extent_of(texture);
+  Comparison result{
+      .errors = {.shape = texture.shape, .layers = texture.layers, .depth = texture.depth}};
+  for (int level = 0; level < extent.levels; ++level) {
     const Image& image = texture.levels[level];
+    const Image& expected = reference.levels[level];
+    if (image.width() != expected.width() || image.height() != expected.height())
+      fail("cannot compare two textures whose level {} differs in size", level);
     Image& errors = result.errors.levels.emplace_back(image.width(), image.height());
     result.levels.push_back(
-        compare_level(texture.shape, image, reference.levels[level], floor, errors));
+        compare_level(image.height() / extent.pictures(level), image, expected, floor, errors));
   }
   return result;
 }

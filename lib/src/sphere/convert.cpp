@@ -6,6 +6,7 @@
 #include "sphere/cube.h"
 #include "sphere/levels.h"
 #include "sphere/resample.h"
+#include "sphere/stack.h"
 
 namespace pbrbake {
 namespace {
@@ -43,7 +44,10 @@ ResampleTarget base_target(const Texture& source, const ConvertOptions& options,
 }  // namespace
 
 Texture convert(const Texture& source, const ConvertOptions& options, const Context& context) {
-  check_texture(source);
+  check_stack(source);
+  if (source.layers > 0)
+    return map_layers(source,
+                      [&](const Texture& layer) { return convert(layer, options, context); });
   check_adjustment(options.adjustment);
   const int available = static_cast<int>(source.levels.size());
   if (options.levels < 0 || options.levels > available) {
@@ -59,12 +63,13 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
   }
   if (moves && source.shape == Shape::flat) {
     fail(
-        "only a panorama or a cube can be reshaped, resized or turned, and this is a flat {}x{} "
+        "only a panorama or a cube can be reshaped or turned, and this is a flat {}x{} "
         "picture.\nIf it is a panorama, pass --layout panorama.",
         base.width(), base.height());
   }
 
-  Texture result{.shape = target.shape, .usage = source.usage, .glows = source.glows};
+  Texture result{
+      .shape = target.shape, .usage = source.usage, .glows = source.glows, .depth = source.depth};
   const int count = std::min(options.levels == 0 ? available : options.levels,
                              full_level_count(std::max(target.width, target.height)));
   for (int level = 0; level < count; ++level) {

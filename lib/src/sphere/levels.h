@@ -24,11 +24,43 @@ inline int face_height(Shape shape, const Image& image) {
   return shape == Shape::cube ? image.width() : image.height();
 }
 
-/// Throws Error if `image` cannot be a level of this shape.
-void check_level(Shape shape, const Image& image);
+/// Throws Error if `image` cannot be a level of this shape, with `count` layers or slices.
+void check_level(Shape shape, const Image& image, int count = 1);
 
 /// Throws Error if a texture that a program put together has no level, or an impossible one.
+void check_stack(const Texture& texture);
+/// The same, and also if it is an array or a volume.
 void check_texture(const Texture& texture);
+
+inline bool is_stack(const Texture& texture) {
+  return texture.layers > 0 || texture.depth > 0;
+}
+
+/// The size of level 0, and how many pictures each level has.
+struct Extent {
+  int width = 0;
+  int height = 0;
+  int faces = 1;
+  int levels = 1;
+  /// As in Texture.
+  int layers = 0;
+  int depth = 0;
+
+  [[nodiscard]] int slices(int level) const { return level_size(depth, level); }
+  /// Each face of each layer has a chain of its own.
+  [[nodiscard]] int chains() const { return faces * std::max(layers, 1); }
+  [[nodiscard]] int pictures(int level) const { return chains() * slices(level); }
+  /// As if that level were the first.
+  [[nodiscard]] Extent from_level(int level) const {
+    return {level_size(width, level),     level_size(height, level), faces, levels - level, layers,
+            depth > 0 ? slices(level) : 0};
+  }
+  [[nodiscard]] int full_levels() const {
+    return full_level_count(std::max({width, height, depth}));
+  }
+};
+
+[[nodiscard]] Extent extent_of(const Texture& texture);
 
 /// The levels of a Texture or of a MipChain, checked and not copied.
 struct TextureView {
@@ -36,13 +68,15 @@ struct TextureView {
   explicit TextureView(const MipChain& chain);
 
   [[nodiscard]] int count() const { return static_cast<int>(levels.size()); }
-  [[nodiscard]] int faces() const { return shape == Shape::cube ? face_count : 1; }
-  [[nodiscard]] int width() const { return levels.front()->width(); }
-  [[nodiscard]] int height() const { return face_height(shape, *levels.front()); }
+  [[nodiscard]] int width() const { return extent().width; }
+  [[nodiscard]] int height() const { return extent().height; }
+  [[nodiscard]] Extent extent() const;
 
   Shape shape = Shape::cube;
   Usage usage = Usage::colour;
   bool glows = false;
+  int layers = 0;
+  int depth = 0;
   std::optional<Recipe> recipe;
   std::vector<const Image*> levels;
 };

@@ -49,8 +49,9 @@ void add_row(Tally& tally, const float* texel, int width, int channels, double s
 /// Each of `tallies` is for one row of every face.
 void add_rows(Shape shape, const Grid& grid, int channels, const RowWindow& window,
               std::span<Tally> tallies, const Context& context) {
-  const int count = (window.end - window.first) / grid.faces();
-  parallel_rows(context, grid.width() * grid.faces(), count, [&](int first, int end) {
+  const int faces = shape == Shape::cube ? (window.end - window.first) / grid.height() : 1;
+  const int count = (window.end - window.first) / faces;
+  parallel_rows(context, grid.width() * faces, count, [&](int first, int end) {
     for (int y = window.first + first; y < window.first + end; ++y) {
       if (shape != Shape::cube) {
         const double scale = shape == Shape::flat ? 1 : grid.row(y + 0.5).a;
@@ -63,7 +64,7 @@ void add_rows(Shape shape, const Grid& grid, int channels, const RowWindow& wind
       const auto weight = [&, scale = 1 / largest](int x) {
         return static_cast<float>(angles[x] * scale);
       };
-      for (int face = 0; face < face_count; ++face) {
+      for (int face = 0; face < faces; ++face) {
         add_row(tallies[y], window.rows[face * grid.height() + y], grid.width(), channels, 1,
                 weight);
       }
@@ -135,11 +136,12 @@ double share_above(Shape shape, const Image& image, Float4 ceiling, const Contex
   const double lost = std::accumulate(excess.begin(), excess.end(), 0.0);
   if (lost == 0) return 0;
   const auto [red, green, blue] = measure(shape, image, context).mean;
-  return lost / (4 * pi * (red + green + blue));
+  const int spheres = image.height() / grid.height() / grid.faces();
+  return lost / (4 * pi * spheres * (red + green + blue));
 }
 
 Statistics statistics(const Texture& texture, int level, const Context& context) {
-  check_texture(texture);
+  check_stack(texture);
   if (level < 0 || level >= std::ssize(texture.levels)) {
     fail("there is no level {} in a texture of {} levels", level, texture.levels.size());
   }

@@ -9,7 +9,7 @@ namespace pbrbake {
 /// A relative error is taken against the reference plus this share of the mean radiance.
 inline constexpr double floor_share = 0.01;
 
-/// A NaN or an infinity in a channel shows in its mean.
+/// A NaN or an infinity in a channel shows in its mean. The image may be a level of an array.
 [[nodiscard]] Statistics measure(Shape shape, const Image& image, const Context& context);
 
 /// Throws Error for negative or non-finite texels. The rows are shown to `others` on the way.

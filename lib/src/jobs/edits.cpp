@@ -1,0 +1,66 @@
+#include "jobs/edits.h"
+
+#include "codec/coverage.h"
+#include "core/alpha.h"
+#include "core/colour.h"
+#include "material/file_names.h"
+
+namespace pbrbake {
+namespace {
+
+/// Smoothness or height in alpha seldom comes this close to 0.
+constexpr float transparent_below = 0.01F;
+
+bool is_cut_out(const Texture& texture, const fs::path& file, const Context& context) {
+  const Image& base = texture.levels.front();
+  return texture.usage == Usage::colour && has_alpha(base.channels()) &&
+         coverage(base, transparent_below) < 1 && alpha_may_be_opacity(file) &&
+         !(texture.glows && alpha_use(base, context).hidden_colour);
+}
+
+}  // namespace
+
+Fields edit_fields(TextureEdits& edits) {
+  ResizeOptions& size = edits.size;
+  RearrangeOptions& channels = edits.channels;
+  return {
+      field("--height N", size.height, "Height of a flat picture").by_default("in proportion"),
+      field("--max-size N", size.max_size, "Scale down until no side is longer")
+          .by_default("no limit"),
+      field("--multiple-of N", size.multiple_of,
+            "Scale each side to the nearest multiple of N, such as 4"),
+      field("--power-of-two,--pow2", size.power_of_two,
+            "Scale each side to the nearest power of two"),
+      field("--pad", size.pad, "Reach that multiple or power by padding, and not by scaling"),
+      field("--filter,--mip-filter NAME", size.filtering.filter, "For scaling, and for mips"),
+      field("--border NAME", size.filtering.border, "What lies beyond a picture's edge"),
+      toggle("--wrap", size.filtering.border, Border::wrap,
+             "The same as --border wrap, for a picture that tiles"),
+      toggle(
+          "--weigh-by-alpha", edits.weigh_by_alpha, std::optional(true),
+          "Keep the colour under transparent texels out of the filter, as is usual for a cut-out"),
+      toggle("--separate-alpha", edits.weigh_by_alpha, std::optional(false),
+             "Filter colour without regard to alpha, which holds something else"),
+      field("--flip-rows,--flip-y", channels.flip_rows, "Turn a picture upside down"),
+      field("--flip-green", channels.flip_green,
+            "Turn normals from OpenGL's way to DirectX's, or back"),
+      field("--swizzle RGBA", channels.swizzle,
+            "What each channel becomes: r, g, b, a, 0 or 1, as in bgra or rrr1")};
+}
+
+Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, const Context& context) {
+  const bool normals = texture.usage == Usage::normal;
+  RearrangeOptions channels = edits.channels;
+  if (normals) channels.swizzle.clear();
+  texture = rearrange(std::move(texture), channels);
+  edits.size.filtering.weigh_by_alpha =
+      edits.weigh_by_alpha ? *edits.weigh_by_alpha : is_cut_out(texture, file, context);
+  return resize(std::move(texture), edits.size, context);
+}
+
+Texture swizzle_normals(Texture texture, const TextureEdits& edits) {
+  if (texture.usage != Usage::normal) return texture;
+  return rearrange(std::move(texture), {.swizzle = edits.channels.swizzle});
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "jobs/shared_fields.h"
+#include "pbrbake/texture_jobs.h"
+
+/// The flags that flip, swizzle and resize a texture, and the steps that go with them.
+namespace pbrbake {
+
+/// All but the width, which each job has in its own way.
+[[nodiscard]] Fields edit_fields(TextureEdits& edits);
+
+/// Settles `edits.size.filtering` for this texture, and then applies the edits. `file` is where the
+/// texture came from. The swizzle of normals is left to `swizzle_normals`, as
+/// their mips need x, y and z in place.
+[[nodiscard]] Texture edited(Texture texture, const fs::path& file, TextureEdits& edits,
+                             const Context& context);
+[[nodiscard]] Texture swizzle_normals(Texture texture, const TextureEdits& edits);
+
+inline void warn_of_lost_record(const Context& context) {
+  warn(context,
+       "the output is no longer the chain that was baked, so it has no record of the bake");
+}
+
+}  // namespace pbrbake
