@@ -43,6 +43,9 @@ TEST_CASE("our elementary functions agree with the system's") {
   CHECK(WORST(pow(x, 2.4), 1e-3, 4) < 32);
   // MinGW's pow takes a whole exponent by repeated squaring, which errs more than ours.
   CHECK(WORST(pow(0.999, x), 0.1, 8191.9) < 32);
+#ifndef _WIN32
+  CHECK(WORST(pow(0.999, x), 0, 8192) < 32);
+#endif
   CHECK(WORST(pow(x, -5), -3, -1) < 8);
   CHECK(WORST(hypot(x, 1e200), 0, 1e201) < 3);
 }

@@ -55,9 +55,7 @@ bool SharpFilter::fill(const LevelGrid& level, const Mat3& source_from_result, T
                     .step_y = static_cast<float>(step_y),
                     .per_width = static_cast<float>(std::sqrt(kernel_.sharpness))};
   for (int i = 0; i < tile_points; ++i) {
-    const Vec3 place =
-        texel_place(area.x + std::min(i % tile_side, area.size - 1),
-                    area.y + std::min(i / tile_side, area.size - 1), level.centres, level.edge);
+    const Vec3 place = area.place(i, level.centres, level.edge);
     const Vec3 direction = source_from_result * level.direction(area.face, place.x, place.y);
     const double sine = std::sqrt(direction.x * direction.x + direction.z * direction.z);
     const double colatitude = maths::atan2(sine, direction.y);

@@ -24,11 +24,6 @@ Float4 place_points(std::span<const double> texels) {
   return points;
 }
 
-Vec3 bent_place(TileArea leaf, int point, std::span<const double> centres) {
-  return texel_place(leaf.x + std::min(point % tile_side, leaf.size - 1),
-                     leaf.y + std::min(point / tile_side, leaf.size - 1), centres, Edge::bent);
-}
-
 /// Element j holds the Lagrange polynomial of node j at each of `at`.
 std::array<Float4, tile_side> lagrange(Float4 nodes, Float4 at) {
   std::array<Float4, tile_side> basis{};
@@ -111,10 +106,15 @@ TileColours Tile::interpolate(const TileColours& colours, const Tile& inner) con
   return result;
 }
 
+Vec3 TileArea::place(int point, std::span<const double> centres, Edge edge) const {
+  return texel_place(x + std::min(point % tile_side, size - 1),
+                     y + std::min(point / tile_side, size - 1), centres, edge);
+}
+
 void Tile::bend(std::span<const double> centres, const Mat3& frame) {
   radius += 0.5F / static_cast<float>(centres.size());
   for (int i = 0; i < tile_points && is_leaf(); ++i) {
-    const Float4 direction = to_float4(normalized(frame * bent_place(area, i, centres)));
+    const Float4 direction = to_float4(normalized(frame * area.place(i, centres, Edge::bent)));
     for (int axis = 0; axis < 3; ++axis) directions[axis][i] = direction[axis];
   }
 }
@@ -123,7 +123,7 @@ TileColours Tile::interpolate_bent(const TileColours& colours, TileArea leaf,
                                    std::span<const double> centres) const {
   TileColours result{};
   for (int i = 0; i < tile_points; ++i) {
-    const Float4 place = to_float4(bent_place(leaf, i, centres));
+    const Float4 place = to_float4(leaf.place(i, centres, Edge::bent));
     const std::array<Float4, tile_side> across = lagrange(u, place);
     const std::array<Float4, tile_side> down = lagrange(v, place);
     for (int j = 0; j < tile_points; ++j)

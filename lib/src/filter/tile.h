@@ -23,6 +23,9 @@ struct TileArea {
   int x;
   int y;
   int size;
+
+  /// Of a leaf: (u, v, 1) at the texel of one of its points. A small one repeats its last texels.
+  [[nodiscard]] Vec3 place(int point, std::span<const double> centres, Edge edge) const;
 };
 
 /// RGB at each point of a tile, row by row.

@@ -303,6 +303,7 @@ class HdrReader {
       ScanlineDecoder decoder(header_);
       for (int index = from; index < to; ++index)
         decoder.decode(header_.body.subspan(starts_[first + index]), index, image);
+      // The whole file goes as it is decoded, so that it is never held beside all of its floats.
       if (count == header_.scanlines) release(from, to);
     });
     if (count < header_.scanlines) release(first, end);
