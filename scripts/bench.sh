@@ -9,7 +9,7 @@ source "$(dirname "$0")/setup.sh"
 export LC_ALL=C
 
 install_packages hyperfine jq libfilament-tools openimageio-tools time
-build pbrbake_cli sample-sky bench_steps bench_bc1 bench_field bench_radiance bench_wet >&2
+build pbrbake_cli sample-sky bench_steps bench_bc1 bench_bc7 bench_field bench_radiance bench_wet >&2
 corpus=$(realpath -m "${PBRBAKE_CORPUS:-$root/../shared/data}")
 PATH=$root/build/bin:$PATH
 work=$(mktemp -d)
@@ -106,6 +106,13 @@ if [[ -d $corpus/kodak && -d $corpus/hdri ]]; then
   judge 'BC1 default, over libsquish' "$(jq -n "$(db default) - $(db libsquish)")" dB '>=' 0
   judge 'BC1 default, faster than libsquish' "$(ratio "$(speed default)" "$(speed libsquish)")" x '>=' 10
   judge 'BC1 best, over libsquish' "$(jq -n "$(db best) - $(db libsquish)")" dB '>=' 0.1
+  echo
+  echo "BC7 on Kodak: dB, Mtexel/s on one thread, and that over stb_dxt's"
+  bench_bc7 "$corpus"/kodak/*.png | tee bc7.txt
+  while read -r name least_db least_speed; do
+    judge "BC7 $name" "$(awk -v name="$name" '$1 == name { print $2 }' bc7.txt)" dB '>=' "$least_db"
+    judge "BC7 $name, over stb_dxt" "$(awk -v name="$name" '$1 == name { print $4 }' bc7.txt)" x '>=' "$least_speed"
+  done <<<$'fast 44.1 1\ndefault 45.3 0.2\nbest 46.0 0.02'
 else
   echo "Block compression: SKIPPED, as $corpus has no folders kodak and hdri"
 fi

@@ -80,7 +80,7 @@ add_test_program(corpus_tests corpus corpus/*.cpp)
 
 add_executable(bench_steps bench/steps.cpp)
 target_link_libraries(bench_steps PRIVATE test_references benchmark::benchmark)
-foreach(name accuracy bc1 field radiance wet)
+foreach(name accuracy bc1 bc7 field radiance wet)
   add_executable(bench_${name} bench/${name}.cpp)
   target_link_libraries(bench_${name} PRIVATE test_references)
 endforeach()

@@ -131,7 +131,14 @@ TEST_CASE("a mistake with the GPU formats gets status 2 and a message and writes
   const std::vector<std::string> before = here.files();
   const std::vector<std::pair<std::string, std::string>> mistakes = {
       {"compress wall.png -o a.png", ".dds, .ktx or .ktx2"},
-      {"compress wall.png -o a.dds --format bc7", "one of"},
+      {"compress wall.png -o a.dds --format bc8", "one of"},
+      {"compress wall.png -o a.dds --format astc4x4", "no ASTC"},
+      {"compress wall.png -o a.dds --format bc5 --keep-coverage 0.5", "has none"},
+      {"compress wall.png -o a.dds --keep-coverage 0", "above 0"},
+      {"compress wall.png -o a.dds --keep-coverage 0.4 --alpha-cutoff 0.5", "the same"},
+      {"compress wall.png -o a.dds --multiple-of 4 --power-of-two", "either"},
+      {"compress wall.png -o a.dds --max-size -1", "--max-size is -1"},
+      {"convert sky.hdr -o a.dds --flip-rows", "flat pictures"},
       {"compress wall.png -o a.dds --quality slow", "fast, default, best"},
       {"compress wall.png -o a.dds --format bc3 --alpha-cutoff 0.5", "is for bc1"},
       {"compress wall.png -o a.dds --alpha-cutoff 128", "at most 1"},

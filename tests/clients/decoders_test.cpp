@@ -1,5 +1,6 @@
 // Our texels in programs that we did not write.
 
+#include <bit>
 #include <random>
 #include <set>
 
@@ -31,18 +32,24 @@ Image radiance(int width, int height) {
 /// Direct3D lets a decoder miss an inner value of an 8-bit block by a code and 3 % of the block's
 /// range. These miss by little more than the code, as they round down.
 double tolerance(TexelFormat format) {
-  return format >= bc1 && format != bc6h ? 1.5 / 255 : 1e-7;
+  return format >= bc1 && format <= bc5 ? 1.5 / 255 : 1e-7;
 }
 
 Texture source_for(TexelFormat format, int width, int height) {
-  const bool floats = format <= rgb9e5 || format == bc6h;
-  return with_mips(as_data(floats ? radiance(width, height) : picture(width, height)));
+  const bool floats = format <= rgb9e5 || format == bc6h || format == bc6h_signed;
+  Image image = floats ? radiance(width, height) : picture(width, height);
+  for (float& value : image.values()) value -= format == bc6h_signed ? 1.5F : 0;
+  // Modes 0 to 3 of BC7 are for opaque blocks.
+  for (std::size_t i = 0; i < image.values().size() && format == bc7; i += 4) {
+    if (i / 4 % width < 3U * width / 4) image.values()[i + 3] = 1;
+  }
+  return with_mips(as_data(image));
 }
 
 TEST_CASE("Mesa decodes every format as we do, at every level of an odd size") {
   const Workspace here;
   for (const TexelFormat format :
-       {rgba16f, rgba32f, r11g11b10f, rgb9e5, rgba8, bc1, bc3, bc4, bc5, bc6h}) {
+       {rgba16f, rgba32f, r11g11b10f, rgb9e5, rgba8, bc1, bc3, bc4, bc5, bc6h, bc6h_signed, bc7}) {
     for (const Quality quality : {Quality::fast, Quality::best}) {
       CAPTURE(name_of(format), name_of(quality));
       const Texture ours =
@@ -59,7 +66,7 @@ TEST_CASE("Mesa decodes every format as we do, at every level of an odd size") {
 
 TEST_CASE("OpenImageIO decodes every block format as we do") {
   const Workspace here;
-  for (const TexelFormat format : {rgba8, bc1, bc3, bc4, bc5, bc6h}) {
+  for (const TexelFormat format : {rgba8, bc1, bc3, bc4, bc5, bc6h, bc6h_signed, bc7}) {
     for (const bool dx10 : {false, true}) {
       if (dx10 && format <= bc3) continue;  // OpenImageIO 2.4 knows few of DXGI's formats.
       CAPTURE(name_of(format), dx10);
@@ -84,6 +91,45 @@ TEST_CASE("the picture that the decoders get has every mode and partition of BC6
   }
   CHECK(modes == std::set{0, 1, 2, 3, 6, 7, 10, 11, 14, 15, 18, 22, 26, 30});
   CHECK(partitions.size() == 32);
+}
+
+TEST_CASE("the picture that the decoders get has every mode, rotation and selector of BC7") {
+  const EncodedTexture encoded = encode(source_for(bc7, 230, 101), {bc7, Quality::best});
+  std::set<int> kinds;
+  for (const auto level : encoded.levels) {
+    for (std::size_t at = 0; at < level.size(); at += 16) {
+      const int mode = std::countr_zero(level[at]);
+      kinds.insert(mode == 4 || mode == 5 ? level[at] : 1 << mode);
+    }
+  }
+  CHECK(kinds.size() == 6 + 8 + 4);
+}
+
+TEST_CASE("Mesa takes our arrays, cube arrays and volumes, and OpenImageIO a volume's header") {
+  const Workspace here;
+  for (const auto& [shape, kind] : {std::pair(Shape::flat, Stack::array),
+                                    {Shape::cube, Stack::array},
+                                    {Shape::flat, Stack::volume}}) {
+    std::vector<Texture> parts;
+    for (unsigned seed = 0; seed < 5; ++seed)
+      parts.push_back(
+          {shape, {noise(12, shape == Shape::cube ? 72 : 20, 4, seed)}, {}, Usage::data});
+    const Texture source = with_mips(stack(parts, kind));
+    for (const TexelFormat format : {bc7, rgba8}) {
+      save(here / "a.ktx", source, {.encoding = {format}});
+      const Texture ours =
+          load_texture({here / "a.ktx"}, {.keep_alpha = true, .whole_stack = true}).texture;
+      const std::vector<Image> theirs = decode_with_mesa(here.read("a.ktx"));
+      REQUIRE(theirs.size() == source.levels.size());
+      for (std::size_t i = 0; i < theirs.size(); ++i)
+        CHECK(difference(ours.levels[i], theirs[i]) < 1e-7);
+    }
+    if (kind != Stack::volume) continue;
+    save(here / "a.dds", source, {.encoding = {rgba8}});
+    // OpenImageIO 2.4 reads only the first slice.
+    CHECK_THAT(here.must("oiiotool --info a.dds"),
+               says("12 x   20 x    5") && says("volume") && says("mipmap"));
+  }
 }
 
 TEST_CASE("a shader's arithmetic on what Mesa decodes gives the radiance of a cube") {
@@ -138,7 +184,7 @@ TEST_CASE("Mesa decodes random blocks of BC7 and of the signed formats as we do"
     here.write("a.ktx", file);
     Image theirs = channels_of(decode_with_mesa(file)[0], channels);
     for (float& value : theirs.values())
-      value = channels < 3 ? (value + 1) / 2 : std::clamp(value, 0.0F, 65504.0F);
+      value = channels < 3 ? (value + 1) / 2 : value < -65504 ? 0 : std::min(value, 65504.0F);
     CAPTURE(number);
     CHECK(difference(channels_of(here.load_flat("a.ktx"), channels), theirs) <
           (channels < 3 ? 2.0 / 255 : 1e-6));

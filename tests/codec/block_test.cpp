@@ -152,7 +152,7 @@ TEST_CASE("blocks are the same bytes on any number of threads and any width of v
   const auto bytes = [&](int threads) {
     std::vector<std::uint8_t> all;
     for (const Texture* texture : {&flat, &cube}) {
-      for (const TexelFormat format : {bc1, bc3, bc5, bc6h}) {
+      for (const TexelFormat format : {bc1, bc3, bc5, bc6h, bc6h_signed, bc7}) {
         for (const Quality quality : qualities) {
           const EncodedTexture encoded = encode(*texture, {format, quality}, {.threads = threads});
           for (const auto level : encoded.levels) all.insert(all.end(), level.begin(), level.end());
@@ -174,7 +174,7 @@ TEST_CASE("blocks are the same bytes on any number of threads and any width of v
 TEST_CASE("the narrowest vectors compress as well as the widest") {
   const Workspace here;
   const Image image = picture(64, 64);
-  for (const TexelFormat format : {bc1, bc4, bc6h}) {
+  for (const TexelFormat format : {bc1, bc4, bc6h, bc7}) {
     const auto error = [&] {
       return rms_difference(here.round_trip(as_data(image), {format}).texture.levels[0], image, 0);
     };

@@ -63,8 +63,9 @@ std::function<void(Bytes)> reader(const std::function<bool(Bytes)>& is_own) {
   return [is_own](Bytes bytes) {
     if (!is_own(bytes)) throw Error("another format");
     // Unlike a mapped file, this has an end that the sanitizer guards.
-    static_cast<void>(decode(InputFile(bytes), "", context));
-    static_cast<void>(load_texture({as_file(bytes)}, {.keep_alpha = true}, context));
+    static_cast<void>(decode(InputFile(bytes), "", context, true));
+    static_cast<void>(
+        load_texture({as_file(bytes)}, {.keep_alpha = true, .whole_stack = true}, context));
   };
 }
 
@@ -90,6 +91,11 @@ Seeds written(const std::string& extension) {
     }
   };
   for (std::size_t format = 0; format <= Names<TexelFormat>::all.size(); ++format) {
+    // ASTC's block sizes share their code, and each takes milliseconds to set up.
+    if (format < Names<TexelFormat>::all.size() &&
+        Names<TexelFormat>::all.at(format).starts_with("astc") &&
+        !Names<TexelFormat>::all.at(format).starts_with("astc5x4"))
+      continue;
     options.encoding.format = format < Names<TexelFormat>::all.size()
                                   ? std::optional(static_cast<TexelFormat>(format))
                                   : std::nullopt;
@@ -99,6 +105,13 @@ Seeds written(const std::string& extension) {
     add(chain);
     add(flat);
   }
+  options.encoding.format = TexelFormat::bc7;
+  if (extension[1] == 'd' || extension[1] == 'k') {
+    add(with_mips(stack({flat, flat})));
+    add(with_mips(stack({flat, flat, flat}, Stack::volume)));
+    add(stack({to_texture(chain), to_texture(chain)}));
+  }
+  options.encoding.format = std::nullopt;
   add(Volume{noise(2, 4, 1), {.slices = 2}}, VolumePrecision::half);
   return seeds;
 }

@@ -195,9 +195,8 @@ TEST_CASE("TGA files are read with an unused or shifted palette, and with one bi
 TEST_CASE("what is not read is named in words, with what to do") {
   const Sloppy here;
   CHECK_THAT(here.refusal("lab.psd"), says("Lab mode") && says("as RGB"));
-  CHECK_THAT(here.refusal("astc.ktx2"), says("ASTC") && says("Export it as"));
   here.patch("astc.ktx2", "a", 12, 147);
-  CHECK_THAT(here.refusal("a"), says("ETC2"));
+  CHECK_THAT(here.refusal("a"), says("ETC2") && says("Export it as"));
   here.patch("zero-faces.ktx", "a", 16, std::array{0, 1, 0, 0x8C02});
   CHECK_THAT(here.refusal("a"), says("PVRTC"));
   here.patch("premultiplied-dxt2.dds", "a", 84, four_cc_of("ATCI"));

@@ -11,8 +11,8 @@ namespace pbrbake::test {
 void start_opengl();
 
 /// Hands the content of a KTX file to Mesa's software OpenGL just as its header describes it, and
-/// reads each level back as RGBA, with a cube's faces stacked. sRGB is not decoded. Throws if there
-/// is no such OpenGL, or if it refuses the texture.
+/// reads each level back as RGBA, with faces, layers and slices stacked. sRGB is not decoded.
+/// Throws if there is no such OpenGL, or if it refuses the texture.
 [[nodiscard]] std::vector<Image> decode_with_mesa(const std::string& ktx);
 
 }  // namespace pbrbake::test

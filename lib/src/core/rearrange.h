@@ -14,8 +14,8 @@ void flip_columns(Image& image);
 /// Whether it is three or four of the letters r, g, b and a, or 0 or 1.
 [[nodiscard]] bool is_swizzle(std::string_view order);
 
-/// RGB if alpha is left out or is 1, and otherwise RGBA. With `srgb`, a value that goes from colour
-/// to alpha or back keeps its code.
+/// Three letters leave alpha as it is. The result is RGB if alpha becomes 1. With `srgb`, a value
+/// that goes from colour to alpha or back keeps its code.
 [[nodiscard]] Image swizzled(const Image& image, std::string_view order, bool srgb);
 
 }  // namespace pbrbake

@@ -50,7 +50,7 @@ function assertDescriptor(file, format) {
     colorModel: format.model,
     transferFunction: format.srgb ? ktx.KHR_DF_TRANSFER_SRGB : ktx.KHR_DF_TRANSFER_LINEAR,
     flags: ktx.KHR_DF_FLAG_ALPHA_STRAIGHT,
-    texelBlockDimension: [format.blockSide - 1, format.blockSide - 1, 0, 0],
+    texelBlockDimension: [...format.blockSize.map((side) => side - 1), 0, 0],
     // Since revision 4 of KTX 2.0, supercompression no longer sets this to 0.
     bytesPlane: [format.blockBytes, 0, 0, 0, 0, 0, 0, 0],
     samples: format.samples,
@@ -62,9 +62,11 @@ function assertLevels(file, format) {
   assert.ok(2 ** (file.levelCount - 1) <= Math.max(file.pixelWidth, file.pixelHeight));
   for (const [level, bytes] of texels(file).entries()) {
     const { levelData, uncompressedByteLength } = file.levels[level];
-    const blocks = (size) => Math.ceil(Math.max(1, size >> level) / format.blockSide);
-    const faceBytes = blocks(file.pixelWidth) * blocks(file.pixelHeight) * format.blockBytes;
-    assert.equal(bytes.length, file.faceCount * faceBytes, `bytes of level ${level}`);
+    const atLevel = (size) => Math.max(1, size >> level);
+    const blocks = (size, axis) => Math.ceil(atLevel(size) / format.blockSize[axis]);
+    const faceBytes = blocks(file.pixelWidth, 0) * blocks(file.pixelHeight, 1) * format.blockBytes;
+    const faces = file.faceCount * Math.max(1, file.layerCount) * atLevel(file.pixelDepth);
+    assert.equal(bytes.length, faces * faceBytes, `bytes of level ${level}`);
     assert.equal(uncompressedByteLength, bytes.length, `stated length of level ${level}`);
     if (!isZstd(file)) {
       assert.equal(levelData.byteOffset % format.blockBytes, 0, `alignment of level ${level}`);
@@ -76,10 +78,10 @@ function assertLevels(file, format) {
   }
 }
 
-function assertWellFormed(file, format, { faces, zstd }) {
+function assertWellFormed(file, format, { faces, zstd, layers = 0, depth = 0 }) {
   const scheme = zstd ? ktx.KHR_SUPERCOMPRESSION_ZSTD : ktx.KHR_SUPERCOMPRESSION_NONE;
   assert.equal(file.supercompressionScheme, scheme);
-  assert.deepEqual([file.pixelDepth, file.layerCount, file.faceCount], [0, 0, faces]);
+  assert.deepEqual([file.pixelDepth, file.layerCount, file.faceCount], [depth, layers, faces]);
   assertDescriptor(file, format);
   assertLevels(file, format);
   const keys = Object.keys(file.keyValue);
@@ -123,6 +125,8 @@ const IN_PLACE = 0.978;
 for (const [name, format] of Object.entries(FORMATS)) {
   test(`a cube in ${name} parses, with the same texels with and without zstd`, () => {
     const words = ["prefilter", PANORAMA, "--size", "16", "--format", name];
+    // Without it, ASTC would turn to HDR.
+    if (format.srgb && name.startsWith("astc")) words.push("--range-scale", "8");
     const packed = bake(`${name}_zstd.ktx2`, ...words);
     const plain = bake(`${name}.ktx2`, ...words, "--zstd", "0");
     for (const file of [packed, plain]) {
@@ -139,6 +143,27 @@ for (const [name, format] of Object.entries(FORMATS)) {
     assert.deepEqual({ width: file.pixelWidth, height: file.pixelHeight }, PICTURE);
   });
 }
+
+test("each level of an array is its layers in order, and a volume's depth halves", () => {
+  pbrbake(folder, "compress", "picture.png", "--flip-rows", "--format", "rgba8", "-o", "other.dds");
+  for (const angle of ["0", "90"]) {
+    pbrbake(folder, "prefilter", PANORAMA, "--size", "8", "--rotate", angle, "-o", `${angle}.dds`);
+  }
+  const bc7 = ["--format", "bc7", "--range-scale", "8"];
+  for (const [faces, inputs] of [
+    [1, ["picture.png", "other.dds"]],
+    [6, ["0.dds", "90.dds"]],
+  ]) {
+    const array = bake("array.ktx2", "assemble", ...inputs, ...bc7);
+    assertWellFormed(array, FORMATS.bc7, { faces, zstd: true, layers: 2 });
+    const layers = inputs.map((input) => texels(bake("layer.ktx2", "compress", input, ...bc7)));
+    for (const [level, bytes] of texels(array).entries()) {
+      assert.deepEqual(Buffer.from(bytes), Buffer.concat(layers.map((layer) => layer[level])));
+    }
+  }
+  const volume = bake("volume.ktx2", "assemble", ...Array(5).fill("picture.png"), "--volume", ...bc7);
+  assertWellFormed(volume, FORMATS.bc7, { faces: 1, zstd: true, depth: 5 });
+});
 
 test("the Bevy preset gives a specular and a diffuse cube in RGB9E5 with zstd", () => {
   const specular = bake("bevy.ktx2", "prefilter", PANORAMA, "--preset", "bevy");

@@ -1,6 +1,6 @@
 // What the Vulkan and Khronos Data Format specifications give for each `--format`.
 
-const MODEL = { rgbsda: 1, bc1: 128, bc3: 130, bc4: 131, bc5: 132, bc6h: 133 };
+const MODEL = { rgbsda: 1, bc1: 128, bc3: 130, bc4: 131, bc5: 132, bc6h: 133, bc7: 134, astc: 162 };
 const [RED, GREEN, BLUE, ALPHA] = [0, 1, 2, 15];
 const [LINEAR, EXPONENT, SIGNED, FLOAT] = [0x10, 0x20, 0x40, 0x80];
 
@@ -35,12 +35,15 @@ const halves = (...channels) =>
   channels.map((channel, i) => sample(channel, 64 * i, 64, 0, 0xffffffff));
 
 function texel(vkFormat, typeSize, blockBytes, samples) {
-  return { vkFormat, typeSize, model: MODEL.rgbsda, blockSide: 1, blockBytes, samples };
+  return { vkFormat, typeSize, model: MODEL.rgbsda, blockSize: [1, 1], blockBytes, samples };
 }
 
-function block(vkFormat, model, blockBytes, samples) {
-  return { vkFormat, typeSize: 1, model, blockSide: 4, blockBytes, samples };
+function block(vkFormat, model, blockBytes, samples, blockSize = [4, 4]) {
+  return { vkFormat, typeSize: 1, model, blockSize, blockBytes, samples };
 }
+
+const unsignedBlock = [sample(0, 0, 128, 0, 0xffffffff)];
+const signedBlock = [sample(FLOAT | SIGNED, 0, 128, MINUS_ONE, ONE)];
 
 export const FORMATS = {
   rgba16f: texel(97, 2, 8, floats(16)),
@@ -54,4 +57,10 @@ export const FORMATS = {
   bc4: block(139, MODEL.bc4, 8, halves(RED)),
   bc5: block(141, MODEL.bc5, 16, halves(RED, GREEN)),
   bc6h: block(143, MODEL.bc6h, 16, [sample(FLOAT, 0, 128, 0, ONE)]),
+  "bc6h-signed": block(144, MODEL.bc6h, 16, signedBlock),
+  bc7: { ...block(146, MODEL.bc7, 16, unsignedBlock), srgb: true },
+  astc4x4: { ...block(158, MODEL.astc, 16, unsignedBlock), srgb: true },
+  astc10x6: { ...block(176, MODEL.astc, 16, unsignedBlock, [10, 6]), srgb: true },
+  "astc6x5-hdr": block(1000066003, MODEL.astc, 16, signedBlock, [6, 5]),
+  "astc12x12-hdr": block(1000066013, MODEL.astc, 16, signedBlock, [12, 12]),
 };
