@@ -78,6 +78,14 @@ struct Candidate {
   std::array<Point<4>, 3> rows;
   Lanes error;
 
+  HWY_INLINE Candidate(int number, Lanes of_variant, Lanes first_error)
+      : mode(each(static_cast<float>(number))), variant(of_variant), error(first_error) {
+    // On ARM, empty braces would leave vectors unset.
+    const Point<4> zero = {each(0), each(0), each(0), each(0)};
+    lines.fill({zero, zero});
+    rows.fill(zero);
+  }
+
   template <std::size_t N>
   HWY_INLINE void take(int line, const IndexedLine<N>& fit, const LineFormat& format) {
     for (std::size_t c = 0; c < N; ++c) {
@@ -104,7 +112,7 @@ struct Candidate {
 /// The blocks of all lanes, and the best candidate so far.
 class Blocks {
  public:
-  Blocks(const BlockBatch& codes, int first) : best_{each(0), each(0), {}, {}, each(FLT_MAX)} {
+  Blocks(const BlockBatch& codes, int first) : best_(0, each(0), each(FLT_MAX)) {
     Lanes least_alpha = each(255);
     Lanes most_alpha = each(0);
     for (int i = 0; i < block_texels; ++i) {
@@ -120,7 +128,7 @@ class Blocks {
 
   void search(const Plan& plan) {
     const Cluster<4, true> whole = region<4>(each_int(0xFFFF));
-    search_mode(6, plan, std::array<Scatter, 1>{});
+    search_mode(6, plan, std::array{Scatter{each(0), each(0)}});
     const std::array<Scatter, 4> rotations = scatter_by_rotation(whole);
     for (const int mode : {5, 4, mode_4_swapped}) search_mode(mode, plan, rotations);
     if (!hn::AllTrue(FloatTag(), opaque_)) search_mode(7, plan, scatter_by_partition<2, 64>(whole));
@@ -267,11 +275,10 @@ class Blocks {
   HWY_NOINLINE void search_mode(int mode, const Plan& plan, std::span<const Scatter> variants) {
     const Effort& effort = plan[mode];
     if (effort.variants == 0) return;
-    Candidate found{
-        each(static_cast<float>(mode)), best_variant(mode, effort, variants), {}, {}, {}};
-    found.error = mode < 4    ? hn::IfThenZeroElse(opaque_, each(forbidden))
-                  : mode == 7 ? hn::IfThenElseZero(opaque_, each(forbidden))
-                              : each(0);
+    const Lanes cost = mode < 4    ? hn::IfThenZeroElse(opaque_, each(forbidden))
+                       : mode == 7 ? hn::IfThenElseZero(opaque_, each(forbidden))
+                                   : each(0);
+    Candidate found(mode, best_variant(mode, effort, variants), cost);
     for_each_line(mode, found.variant, [&](int line, const auto& search) HWY_ATTR {
       auto best = search.from({0, 0}, effort.rounds);
       // Mode 5 holds every flat colour exactly.
