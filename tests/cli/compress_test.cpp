@@ -118,6 +118,7 @@ TEST_CASE("pictures go into an array or a volume, and come out again, also in a 
   for (const auto& [flag, key] : {std::pair("", "layers"), {"--volume", "depth"}}) {
     CHECK(here.json(fmt::format("assemble in?.png -o a.dds --format rgba8 {}", flag))[key] == 3);
     CHECK(here.json("info a.dds --sheet sheet.png")[key] == 3);
+    here.must("pbrbake compare a.dds in2.png --layer 2 --max-worst 2");
     here.must(
         "pbrbake convert a.dds -o out.png --no-mips && pbrbake compare out_layer1.png in1.png "
         "--max-worst 0");
@@ -128,6 +129,33 @@ TEST_CASE("pictures go into an array or a volume, and come out again, also in a 
   here.must(
       "pbrbake build bake.toml && rm c_layer2.png && pbrbake build bake.toml && "
       "pbrbake compare c_layer2.png in2.png --max-worst 0");
+}
+
+TEST_CASE(
+    "the flags for pictures keep one flat in convert, and a filter without work is reported") {
+  const Maps here;
+  here.png("wide.png", noise(32, 16));
+  for (const char* flags :
+       {"--max-size 16", "--flip-rows", "--size 16 --filter lanczos", "--flip-green"})
+    CHECK(here.json(std::string("convert wide.png -o a.dds ") + flags)["shape"] == "flat");
+  CHECK(here.json("convert wide.png -o a.dds --max-size 4 --layout panorama")["shape"] == "cube");
+  CHECK(here.json("compress wide.png -o a.dds --flip-green")["format"] == "bc5");
+  CHECK_THAT(here.run("pbrbake compress a.dds -o b.dds --filter kaiser").err,
+             says("--filter changes nothing"));
+  CHECK(here.json("compress a.dds -o b.dds --size 128")["levels"].size() == 8);
+  here.must("sample-sky sky.hdr 16");
+  CHECK(here.json("compress sky.hdr -o a.dds --target desktop --range-scale 8")["format"] == "bc7");
+}
+
+TEST_CASE("a field stays a volume when it is converted, and gives its slices") {
+  const Maps here;
+  const Image slices = noise(4, 12, 1);
+  save(here / "field.dds", Volume{slices, {.slices = 3}}, VolumePrecision::full);
+  CHECK(here.json("convert field.dds -o a.ktx")["depth"] == 3);
+  CHECK(here.json("convert field.dds -o a.exr")["levels"][0]["height"] == 12);
+  CHECK(here.json("info field.dds --layer 2")["grid"]["origin"][2] == 2);
+  CHECK(load_texture({here / "field.dds"}, {.layer = "2"}).texture.levels[0].values()[0] ==
+        *slices.texel(0, 8));
 }
 
 TEST_CASE("a scene's probes go into one cube array, in order and at the size of the largest") {

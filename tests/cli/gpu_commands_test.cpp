@@ -138,7 +138,7 @@ TEST_CASE("a mistake with the GPU formats gets status 2 and a message and writes
       {"compress wall.png -o a.dds --keep-coverage 0.4 --alpha-cutoff 0.5", "the same"},
       {"compress wall.png -o a.dds --multiple-of 4 --power-of-two", "either"},
       {"compress wall.png -o a.dds --max-size -1", "--max-size is -1"},
-      {"convert sky.hdr -o a.dds --flip-rows", "flat pictures"},
+      {"convert sky.hdr -o a.dds --flip-rows --rotate 5", "flat pictures"},
       {"compress wall.png -o a.dds --quality slow", "fast, default, best"},
       {"compress wall.png -o a.dds --format bc3 --alpha-cutoff 0.5", "is for bc1"},
       {"compress wall.png -o a.dds --alpha-cutoff 128", "at most 1"},

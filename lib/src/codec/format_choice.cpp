@@ -17,11 +17,12 @@ struct FormatChoice {
   std::array<TexelFormat, 2> for_target;
 };
 
-FormatChoice choice_for(const Texture& texture, const Context& context) {
+FormatChoice choice_for(const Texture& texture, const Context& context,
+                        bool has_range_scale = false) {
   const TextureView view(texture);
   const Image& base = *view.levels.front();
   const ChannelUse use = channel_use(base);
-  if (std::ranges::max(measure(view.shape, base, context).max) > 1)
+  if (!has_range_scale && std::ranges::max(measure(view.shape, base, context).max) > 1)
     return {bc6h, {use.alpha ? rgba16f : bc6h, astc4x4_hdr}};
   if (use.alpha) return {bc3, {bc7, astc4x4}};
   if (view.usage == Usage::normal) return {bc5, {bc5, astc4x4}};
@@ -42,8 +43,8 @@ TexelFormat format_for_target(const Texture& texture, Target target, const Conte
 void choose_format(EncodeOptions& options, const Texture& texture, std::optional<Target> target,
                    const Context& context) {
   if (options.format) return;
-  options.format = target ? format_for_target(texture, *target, context)
-                          : suitable_block_format(texture, context);
+  const FormatChoice choice = choice_for(texture, context, target && options.range_scale);
+  options.format = target ? choice.for_target.at(static_cast<std::size_t>(*target)) : choice.usual;
 }
 
 }  // namespace pbrbake

@@ -111,6 +111,17 @@ Texture scaled_to(Texture texture, std::array<int, 2> size, const ResizeOptions&
   return texture;
 }
 
+/// Adds the levels that an enlarged chain lacks at its small end.
+void complete_chain(Texture& texture, const MipOptions& options, const Context& context) {
+  const Extent extent = extent_of(texture);
+  Texture tail = with_mips({.shape = texture.shape,
+                            .levels = {texture.levels.back()},
+                            .usage = texture.usage,
+                            .depth = extent.from_level(extent.levels - 1).depth},
+                           options, context);
+  std::move(tail.levels.begin() + 1, tail.levels.end(), std::back_inserter(texture.levels));
+}
+
 }  // namespace
 
 Texture resize(Texture texture, const ResizeOptions& options, const Context& context) {
@@ -135,11 +146,12 @@ Texture resize(Texture texture, const ResizeOptions& options, const Context& con
   const double share = covers ? coverage(texture.levels[0], cutoff) : 0;
   texture = scaled_to(std::move(texture), sizes.scaled, options, context);
   if (covers) texture.levels[0] = with_coverage(std::move(texture.levels[0]), cutoff, share);
-  if (sizes.padded == sizes.scaled) return texture;
-  change_levels(texture, sizes.padded,
-                [&](const Image& image, const Extent& from, const Extent& to) {
-                  return padded_level(image, from, to, options.filtering.border);
-                });
+  const auto pad = [&](const Image& image, const Extent& from, const Extent& to) {
+    return padded_level(image, from, to, options.filtering.border);
+  };
+  if (sizes.padded != sizes.scaled) change_levels(texture, sizes.padded, pad);
+  if (extent.levels > 1 && extent.levels == extent.full_levels())
+    complete_chain(texture, options.filtering, context);
   return texture;
 }
 

@@ -91,7 +91,7 @@ void keep_one_layer(Decoded& decoded, std::string_view number) {
   if (number.empty()) {
     fail(
         "it is a volume or an array of {} textures, where one picture or cube is expected.\n"
-        "--layer 0 takes the first, and `pbrbake convert --split` writes each to a file.",
+        "`pbrbake convert` takes the first with --layer 0, and writes each to a file with --split.",
         count);
   }
   const int index = parse_number<int>(number).value_or(-1);
@@ -100,6 +100,12 @@ void keep_one_layer(Decoded& decoded, std::string_view number) {
   if (decoded.depth > 0) decoded.levels.resize(1);
   for (Image& level : decoded.levels) level = band_of(level, index, count);
   decoded.layers = decoded.depth = 0;
+  if (!decoded.record) return;
+  decoded.record->grading.reset();
+  if (std::optional<VolumeGrid>& grid = decoded.record->grid) {
+    grid->origin[2] += index * grid->spacing;
+    grid->slices = 1;
+  }
 }
 
 Decoded start_decoding(std::string container, const Packing& packing, const Extent& extent) {

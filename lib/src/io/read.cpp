@@ -325,7 +325,7 @@ Decoded decode(const InputFile& file, std::string_view layer, const Context& con
   const Container* container = recognise_container(file.bytes());
   if (container != nullptr && container->holds_stacks()) {
     Decoded decoded = container->read(file, context);
-    flatten_own_volume(decoded);
+    if (layer.empty()) flatten_own_volume(decoded);
     if (!layer.empty() || !whole_stack) keep_one_layer(decoded, layer);
     return decoded;
   }

@@ -21,21 +21,41 @@ Fields fields(CompareJob& job) {
          load_fields(job.load);
 }
 
+/// The options for one of the two files. A layer may be compared with a picture that has none.
+LoadOptions options_for(const fs::path& file, LoadOptions options, const CompareJob& job,
+                        const Context& context) {
+  const auto is_layered = [&](const fs::path& one) {
+    const Container* container = find_container(one);
+    Context quiet = context;
+    quiet.on_warning = {};
+    return container != nullptr && container->holds_stacks() &&
+           is_stack(load_texture({one}, {.whole_stack = true}, quiet).texture);
+  };
+  if (!options.layer.empty() && !is_layered(file) &&
+      is_layered(file == job.file ? job.reference : job.file))
+    options.layer.clear();
+  return options;
+}
+
 /// A compressed picture knows that it is flat and what it holds, and its source may not.
 std::array<Texture, 2> load_alike(const CompareJob& job, const Context& context) {
   const std::array files = {job.file, job.reference};
   LoadOptions alike = job.load;
   alike.whole_stack = true;
-  LoadedTexture judged = load_by_name({job.file}, alike, context);
+  LoadedTexture judged =
+      load_by_name({job.file}, options_for(job.file, alike, job, context), context);
   if (judged.format == name_of(TexelFormat::bc6h_signed)) alike.keep_negative = true;
-  std::array both = {std::move(judged.texture),
-                     load_by_name({job.reference}, alike, context).texture};
+  std::array both = {
+      std::move(judged.texture),
+      load_by_name({job.reference}, options_for(job.reference, alike, job, context), context)
+          .texture};
   if (both[0].shape != Shape::flat && both[1].shape != Shape::flat) return both;
   alike.detect_layout = false;
   alike.usage = both[0].usage == Usage::colour ? both[1].usage : both[0].usage;
   for (std::size_t i = 0; i < both.size(); ++i) {
     if (both[i].shape != Shape::flat || both[i].usage != alike.usage)
-      both[i] = load_texture({files[i]}, alike, context).texture;
+      both[i] =
+          load_texture({files[i]}, options_for(files[i], alike, job, context), context).texture;
   }
   if (both[1].levels.size() == 1 && both[0].levels.size() > 1)
     both[1] = with_mips(std::move(both[1]), {}, context);

@@ -69,16 +69,20 @@ void prepare_compression(Job& job) {
   job.load.detect_layout = false;
   job.load.whole_stack = true;
   job.load.keep_negative = encoding.format == TexelFormat::bc6h_signed;
-  if (job.edits.channels.flip_green) job.load.likely_usage = Usage::normal;
+  hint_from_edits(job.edits, job.load);
   if (encoding.format && packing_of(*encoding.format).codec->usage != Usage::colour)
     job.load.likely_usage = packing_of(*encoding.format).codec->usage;
 }
 
-/// A flag may hint at normals, but makes none of texels that cannot be any.
-LoadedTexture load_with_hint(const std::vector<fs::path>& files, LoadOptions options,
+/// BC5 hints at normals, but makes none of texels that cannot be any.
+template <typename Job>
+LoadedTexture load_with_hint(const std::vector<fs::path>& files, const Job& job,
                              const Context& context) {
+  LoadOptions options = job.load;
   LoadedTexture input = load_by_name(files, options, context);
-  const bool guessed = !options.usage && options.likely_usage == Usage::normal &&
+  restore_depth(input, context);
+  const bool guessed = !options.usage && !job.edits.channels.flip_green &&
+                       options.likely_usage == Usage::normal &&
                        usage_from_name(files.front()) != Usage::normal;
   if (!guessed || input.texture.usage != Usage::normal || can_be_normals(input.texture.levels[0]))
     return input;
@@ -89,10 +93,15 @@ LoadedTexture load_with_hint(const std::vector<fs::path>& files, LoadOptions opt
   return load_by_name(files, options, quiet);
 }
 
+template <typename Job>
+bool gets_mips(const Texture& texture, const Job& job) {
+  return job.levels != 1 && texture.levels.size() == 1 && !texture.recipe;
+}
+
 /// Gives it mips if it has none, and keeps as many as the job wants.
 template <typename Job>
 Texture with_wanted_levels(Texture texture, const Job& job, const Context& context) {
-  if (job.levels != 1 && texture.levels.size() == 1 && !texture.recipe)
+  if (gets_mips(texture, job))
     texture = with_mips(std::move(texture), job.edits.size.filtering, context);
   if (job.levels > 0 && job.levels < std::ssize(texture.levels)) {
     texture.levels.resize(job.levels);
@@ -104,7 +113,8 @@ Texture with_wanted_levels(Texture texture, const Job& job, const Context& conte
 template <typename Job>
 Texture edited_input(Texture texture, const fs::path& file, Job& job, const Context& context) {
   const bool baked = texture.recipe.has_value();
-  texture = edited(std::move(texture), file, job.edits, context);
+  const bool mips = gets_mips(texture, job);
+  texture = edited(std::move(texture), file, job.edits, mips, context);
   if (baked && !texture.recipe) warn_of_lost_record(context);
   return texture;
 }
@@ -125,25 +135,34 @@ Baked<Texture> save_compressed(Texture texture, Job& job, const Context& context
 Baked<Texture> run(CompressJob job, const Context& context) {
   if (job.inputs.empty() && !job.input.empty()) job.inputs = {job.input};
   prepare_compression(job);
-  LoadedTexture input = load_with_hint(job.inputs, job.load, context);
+  LoadedTexture input = load_with_hint(job.inputs, job, context);
   Texture texture = edited_input(std::move(input.texture), job.inputs.front(), job, context);
-  if (job.edits.channels.swizzle.empty() && !job.edits.channels.flip_green)
-    job.save.harmonics = input.harmonics;
+  if (!changes_colours(job.edits)) job.save.harmonics = input.harmonics;
   return save_compressed(with_wanted_levels(std::move(texture), job, context), job, context);
 }
 
 Baked<Texture> run(AssembleJob job, const Context& context) {
   prepare_compression(job);
   std::vector<Texture> parts;
+  const bool usage_given = job.load.usage.has_value();
   for (const fs::path& file : job.inputs) {
-    Texture part = load_with_hint({file}, job.load, context).texture;
+    Texture part = load_with_hint({file}, job, context).texture;
     job.load.usage = part.usage;
+    if (!usage_given && usage_from_name(file) != usage_from_name(job.inputs.front())) {
+      warn(context,
+           "{} is named as another kind of map than the first input, but is taken as {} too. "
+           "--usage says what all hold.",
+           file.generic_string(), name_of(part.usage));
+    }
     if (part.shape == Shape::panorama) part = convert(part, {.shape = Shape::cube}, context);
     part = edited_input(std::move(part), file, job, context);
     parts.push_back(job.kind == Stack::array ? with_wanted_levels(std::move(part), job, context)
                                              : std::move(part));
   }
   Texture all = stack(std::exchange(parts, {}), job.kind);
+  if (std::max(all.layers, all.depth) == 1)
+    warn(context, "{} gets only one layer. To join several inputs, give one file as the output.",
+         job.output.generic_string());
   if (job.kind == Stack::volume) all = with_wanted_levels(std::move(all), job, context);
   return save_compressed(std::move(all), job, context);
 }

@@ -35,10 +35,12 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   check_output(job.output, job.save);
   const Adjustment exposure_alone{.exposure_stops = job.adjustment.exposure_stops};
   // All of these are for environments only.
-  job.load.likely_environment |= job.size > 0 || job.adjustment != exposure_alone ||
-                                 job.save.layout.value_or(Layout::flat) != Layout::flat ||
-                                 extension_of(job.output) == ".env";
-  job.load.whole_stack = true;
+  const bool on_sphere = job.adjustment != exposure_alone ||
+                         job.save.layout.value_or(Layout::flat) != Layout::flat ||
+                         extension_of(job.output) == ".env";
+  if (!on_sphere) hint_from_edits(job.edits, job.load);
+  job.load.likely_environment |= on_sphere || (job.size > 0 && job.load.detect_layout);
+  job.load.whole_stack = extension_of(job.output) != ".env";
   EncodeOptions& encoding = job.save.encoding;
   const bool may_choose = !encoding.format && container_of(job.output).holds(TexelFormat::rgba32f);
   if (!may_choose && encoding.format != TexelFormat::rgba32f)
@@ -48,6 +50,11 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   if (may_choose && input.format == name_of(TexelFormat::bc6h_signed))
     encoding.format = TexelFormat::rgba32f;
 
+  const bool whole = container_of(job.output).holds_stacks() && !job.save.split;
+  if (whole || job.save.split) restore_depth(input, context);
+  // Slices have no mips of their own.
+  if (input.texture.depth > 0 && !whole) job.levels = 1;
+
   Shape shape = choose_shape(job.output, input, job.save);
   // An array stays one of cubes, and each is resampled as it is written.
   if (shape == Shape::panorama && input.texture.layers > 0) shape = input.texture.shape;
@@ -56,12 +63,11 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   Texture output =
       convert(input.texture, {shape, flat ? 0 : job.size, job.levels, job.adjustment}, context);
   input.texture = {};
-  output =
-      swizzle_normals(edited(std::move(output), job.inputs.front(), job.edits, context), job.edits);
+  output = swizzle_normals(edited(std::move(output), job.inputs.front(), job.edits, false, context),
+                           job.edits);
   if (input.record && !output.recipe) warn_of_lost_record(context);
   // The input's own harmonics are better while they hold, since its level 0 may have been clipped.
-  if (input.harmonics && job.adjustment == Adjustment{} && job.edits.channels.swizzle.empty() &&
-      !job.edits.channels.flip_green) {
+  if (input.harmonics && job.adjustment == Adjustment{} && !changes_colours(job.edits)) {
     job.save.harmonics = input.harmonics;
   } else if ((input.harmonics || extension_of(job.output) == ".env") &&
              output.shape != Shape::flat && output.layers == 0) {

@@ -3,6 +3,7 @@
 #include "codec/coverage.h"
 #include "core/alpha.h"
 #include "core/colour.h"
+#include "io/gpu_texture.h"
 #include "material/file_names.h"
 
 namespace pbrbake {
@@ -48,14 +49,44 @@ Fields edit_fields(TextureEdits& edits) {
             "What each channel becomes: r, g, b, a, 0 or 1, as in bgra or rrr1")};
 }
 
-Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, const Context& context) {
+void hint_from_edits(const TextureEdits& edits, LoadOptions& options) {
+  const auto& [flip_rows, flip_green, swizzle] = edits.channels;
+  const ResizeOptions& size = edits.size;
+  if (flip_green) options.likely_usage = Usage::normal;
+  if (flip_rows || flip_green || !swizzle.empty() || size.height > 0 || size.max_size > 0 ||
+      size.multiple_of > 1 || size.power_of_two || size.filtering.filter != MipFilter::box ||
+      size.filtering.border != Border::clamp)
+    options.detect_layout = false;
+}
+
+void restore_depth(LoadedTexture& input, const Context& context) {
+  const int depth = flattened_depth({.grading = input.grading, .grid = input.grid});
+  if (depth < 2 || input.layout != Layout::flat || input.texture.levels[0].height() % depth != 0 ||
+      !(input.container == "dds" || input.container == "ktx2"))
+    return;
+  input.texture.depth = depth;
+  warn(context, "the output is a plain volume, without {}",
+       input.grid ? "the input's grid or any negative values" : "the depths of the grading");
+}
+
+Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, bool gets_mips,
+               const Context& context) {
   const bool normals = texture.usage == Usage::normal;
   RearrangeOptions channels = edits.channels;
   if (normals) channels.swizzle.clear();
   texture = rearrange(std::move(texture), channels);
   edits.size.filtering.weigh_by_alpha =
       edits.weigh_by_alpha ? *edits.weigh_by_alpha : is_cut_out(texture, file, context);
-  return resize(std::move(texture), edits.size, context);
+  const Extent before = extent_of(texture);
+  texture = resize(std::move(texture), edits.size, context);
+  const Extent after = extent_of(texture);
+  const bool filters = gets_mips || before.width != after.width || before.height != after.height;
+  if (edits.size.filtering.filter != MipFilter::box && (!filters || texture.shape != Shape::flat)) {
+    warn(context, "--filter changes nothing, as {}",
+         filters ? "a cube or a panorama is averaged by solid angle"
+                 : "the input keeps its size and its levels");
+  }
+  return texture;
 }
 
 Texture swizzle_normals(Texture texture, const TextureEdits& edits) {
