@@ -71,6 +71,7 @@ TEST_CASE("a task that runs out of memory fails alone") {
 }
 
 TEST_CASE("a killed build takes its jobs with it") {
+  if (system_under_test() == "aarch64") return skip("under QEMU, a build cannot start its workers");
   const Level here(40, both_jobs);
   here.must(
       "pbrbake build bake.toml & until [ -e baked/p0.dds ]; do sleep 0.005; done; kill -9 $!; "

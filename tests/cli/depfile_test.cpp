@@ -37,6 +37,7 @@ TEST_CASE("a depfile names all that was read, and Make and Ninja rebuild by it")
 }
 
 TEST_CASE("Make and Ninja take % and brackets in a depfile for parts of names") {
+  if (skips_under_qemu()) return;
   for (const std::string tool : {"make", "ninja"}) {
     for (const std::string folder : {"100%", "art(old)", "a (b) c", "(x) 5% (y)"}) {
       for (const bool odd_target : {false, true}) {

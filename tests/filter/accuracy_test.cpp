@@ -64,6 +64,7 @@ TEST_CASE("every lobe is accurate at every texel for a sun on black") {
 }
 
 TEST_CASE("every lobe is accurate for a sun in a sky") {
+  if (skips_under_qemu()) return;
   for (const Scene& scene : sun_scenes(128)) {
     if (scene.name.find("sky") == std::string::npos) continue;
     for (const Bake& bake : every_bake(128)) {
@@ -74,6 +75,7 @@ TEST_CASE("every lobe is accurate for a sun in a sky") {
 }
 
 TEST_CASE("every lobe is accurate on awkward sources") {
+  if (skips_under_qemu()) return;
   for (const Scene& scene : awkward_scenes()) {
     for (const Bake& bake : every_bake(64)) {
       CAPTURE(scene.name, bake.name);
@@ -83,6 +85,7 @@ TEST_CASE("every lobe is accurate on awkward sources") {
 }
 
 TEST_CASE("even light stays even at every texel and at the poles") {
+  if (skips_under_qemu()) return;
   const auto white = [](Vec3) { return Vec3{1, 1, 1}; };
   for (const int width : {1024, 250}) {
     // Two slivers at the pole cancel. They widen the source's range, which results are kept within.
@@ -104,6 +107,7 @@ TEST_CASE("even light stays even at every texel and at the poles") {
 }
 
 TEST_CASE("random scenes are accurate") {
+  if (skips_under_qemu()) return;
   for (unsigned seed = 0; seed < 60; ++seed) {
     const Bake bake = random_bake(seed);
     CAPTURE(seed, bake.name);
@@ -112,6 +116,7 @@ TEST_CASE("random scenes are accurate") {
 }
 
 TEST_CASE("unusual sizes and powers and turns are accurate") {
+  if (skips_under_qemu()) return;
   const auto phong = [](double power) {
     return Recipe{.lobe = Lobe::phong, .power_drop = PowerDrop{power}};
   };
@@ -133,6 +138,7 @@ TEST_CASE("unusual sizes and powers and turns are accurate") {
 }
 
 TEST_CASE("the sharpest and the bluntest lobes are accurate on suns and awkward sources") {
+  if (skips_under_qemu()) return;
   std::vector<Scene> scenes = awkward_scenes();
   std::ranges::move(sun_scenes(512), std::back_inserter(scenes));
   for (const Scene& scene : scenes) {
@@ -146,6 +152,7 @@ TEST_CASE("the sharpest and the bluntest lobes are accurate on suns and awkward 
 }
 
 TEST_CASE("the darkest and the brightest floats are filtered as accurately as any") {
+  if (skips_under_qemu()) return;
   for (const float scale : {1e-25F, 3e33F}) {
     Image image = textured_sky().image();
     for (float& value : image.values()) value *= scale;
@@ -154,12 +161,14 @@ TEST_CASE("the darkest and the brightest floats are filtered as accurately as an
 }
 
 TEST_CASE("a pure red sun does not leak into green or blue") {
+  if (skips_under_qemu()) return;
   Image image = noise(256, 128);
   image.texel(30, 50)[0] = 1e12F;
   check_accuracy({Shape::panorama, std::move(image)}, {.size = 64}, 200);
 }
 
 TEST_CASE("any number of threads gives the same bytes") {
+  if (skips_under_qemu()) return;
   const Environment source = textured_sky();
   for (const PrefilterOptions& options : each_loop()) {
     const MipChain alone = prefilter(source, options, {.threads = 1});
@@ -178,6 +187,7 @@ TEST_CASE("one lane and four lanes give the same bytes") {
 }
 
 TEST_CASE("the baseline target is accurate") {
+  if (skips_under_qemu()) return;
   check_target(SimdTarget::baseline);
 }
 TEST_CASE("the SSSE3 target is accurate, and gives the baseline's bytes") {

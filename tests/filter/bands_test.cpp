@@ -14,10 +14,8 @@ Image starry_sky(int width, int height) {
   return image;
 }
 
-/// Counts the rows that are read.
-RowSource in_bands(const Image& image, int band_rows, int& rows_read) {
+RowSource in_bands(const Image& image, int band_rows) {
   return {image.width(), image.height(), band_rows, [&](int first, int end) {
-            rows_read += end - first;
             Image band(image.width(), end - first);
             std::copy(image.texel(0, first), image.texel(0, end), band.texel(0, 0));
             return band;
@@ -31,6 +29,7 @@ void check_same(const Texture& found, const Texture& expected) {
 }
 
 TEST_CASE("a panorama in bands gives the bytes that it gives whole") {
+  if (skips_under_qemu()) return;
   const Recipe ggx{.lobe = Lobe::ggx, .ramp = Ramp::filament};
   const std::vector<PrefilterOptions> bakes = {
       {.size = 32},
@@ -45,8 +44,7 @@ TEST_CASE("a panorama in bands gives the bytes that it gives whole") {
     const Environment whole(Shape::panorama, starry_sky(width, height));
     for (std::size_t i = 0; i < bakes.size(); ++i) {
       CAPTURE(width, i);
-      int rows = 0;
-      check_same(prefilter_for_layout({}, in_bands(whole.image(), 7, rows), bakes[i], {}),
+      check_same(prefilter_for_layout({}, in_bands(whole.image(), 7), bakes[i], {}),
                  prefilter_for_layout({}, whole, bakes[i], {}));
     }
   }
@@ -57,8 +55,7 @@ TEST_CASE("so does one that is very dark or very bright") {
     Image image = starry_sky(256, 128);
     for (float& value : image.values()) value *= scale;
     const Environment whole(Shape::panorama, image);
-    int rows = 0;
-    check_same(prefilter_for_layout({}, in_bands(image, 16, rows), {.size = 8}, {}),
+    check_same(prefilter_for_layout({}, in_bands(image, 16), {.size = 8}, {}),
                prefilter_for_layout({}, whole, {.size = 8}, {}));
   }
 }

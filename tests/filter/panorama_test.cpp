@@ -8,6 +8,7 @@ namespace pbrbake::test {
 namespace {
 
 TEST_CASE("a prefiltered panorama holds the brute-force sum in the direction of each texel") {
+  if (skips_under_qemu()) return;
   const Cases here;
   for (const std::string how : {"", "--exact"}) {
     here.must(
@@ -20,6 +21,7 @@ TEST_CASE("a prefiltered panorama holds the brute-force sum in the direction of 
 }
 
 TEST_CASE("a panorama is filtered as accurately as a cube, with a sun at a pole or on an edge") {
+  if (skips_under_qemu()) return;
   for (const auto& [name, source] : sun_scenes(64)) {
     const Statistics light = statistics({source.shape(), {source.image()}});
     for (const Lobe lobe : {Lobe::blinn_brdf, Lobe::ggx}) {

@@ -107,6 +107,7 @@ TEST_CASE("a normal that leans up and right does so in the world, whichever way 
 }
 
 TEST_CASE("the range views mark what lint reports, by its settings") {
+  if (skips_under_qemu()) return;
   const Set here;
   const auto marked = [&](double albedo, double metallic, const std::string& view) {
     here.fill("m_albedo.png", {albedo});

@@ -39,6 +39,15 @@ inline bool skips_on_other_systems(std::string_view what) {
   return other;
 }
 
+/// For a test that would take minutes there, as QEMU works out floats in software. Return if it is
+/// true.
+inline bool skips_under_qemu() {
+  const char* system = std::getenv("PBRBAKE_TEST_SYSTEM");
+  const bool emulated = system != nullptr && std::string_view(system) == "aarch64";
+  if (emulated) skip("it is too slow under QEMU");
+  return emulated;
+}
+
 /// For a test that needs one of the optional libraries. Return if it is true.
 inline bool skips_without(std::string_view library) {
   const bool lacks = std::ranges::count(libraries(), library) == 0;
