@@ -52,10 +52,11 @@ TEST_CASE("a target picks each map's format by its role, and no target picks as 
                                       {"a_normal.png", "bc5 bc5 astc4x4 "},
                                       {"sky.hdr", "bc6h bc6h astc4x4-hdr "}}) {
     std::string found;
-    for (const char* flag : {"", "--target desktop", "--target mobile"})
+    for (const char* flag : {"", "--target desktop", "--target mobile"}) {
       found += here.json(fmt::format("compress {} -o out/ {}", file, flag))["results"][0]["format"]
                    .get<std::string>() +
                ' ';
+    }
     CHECK(found == formats);
   }
   CHECK(here.must("ls out/leaf.*") == "out/leaf.dds\nout/leaf.ktx2\n");

@@ -85,16 +85,18 @@ TEST_CASE("our ASTC is as good as that of astcenc's program, and we read its fil
 TEST_CASE("a prefiltered cube in ASTC keeps its light, on any number of threads") {
   const Workspace here;
   here.must("sample-sky sky.hdr 64 && pbrbake prefilter sky.hdr -o exact.dds --size 32");
-  for (const char* count : {"1", "3"})
+  for (const char* count : {"1", "3"}) {
     here.must(fmt::format(
         "pbrbake prefilter sky.hdr -o {0}.ktx2 --size 32 --format astc4x4 --threads {0}", count));
+  }
   CHECK((here.read("1.ktx2") == here.read("3.ktx2")));
   const Texture exact = load_texture({here / "exact.dds"}).texture;
   const Texture stored = load_texture({here / "1.ktx2"}).texture;
   REQUIRE(stored.levels.size() == 6);
-  for (std::size_t i = 0; i < 6; ++i)
+  for (std::size_t i = 0; i < 6; ++i) {
     CHECK_THAT(total_light(Shape::cube, stored.levels[i], 1),
                near_ratio(total_light(Shape::cube, exact.levels[i], 1), 0.05));
+  }
   CHECK_THAT(here.must("pbrbake info 1.ktx2"), says("astc4x4-hdr") && says("blinn-brdf"));
   CHECK_THAT(here.run("pbrbake convert exact.dds -o ldr.ktx2 --format astc4x4 --range-scale 1").err,
              says("light is lost"));

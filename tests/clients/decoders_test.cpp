@@ -110,10 +110,10 @@ TEST_CASE("Mesa takes our arrays, cube arrays and volumes, and OpenImageIO a vol
   for (const auto& [shape, kind] : {std::pair(Shape::flat, Stack::array),
                                     {Shape::cube, Stack::array},
                                     {Shape::flat, Stack::volume}}) {
-    std::vector<Texture> parts;
-    for (unsigned seed = 0; seed < 5; ++seed)
-      parts.push_back(
-          {shape, {noise(12, shape == Shape::cube ? 72 : 20, 4, seed)}, {}, Usage::data});
+    std::vector<Texture> parts(5);
+    for (unsigned seed = 0; seed < 5; ++seed) {
+      parts[seed] = {shape, {noise(12, shape == Shape::cube ? 72 : 20, 4, seed)}, {}, Usage::data};
+    }
     const Texture source = with_mips(stack(parts, kind));
     for (const TexelFormat format : {bc7, rgba8}) {
       save(here / "a.ktx", source, {.encoding = {format}});

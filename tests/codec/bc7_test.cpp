@@ -18,9 +18,10 @@ TEST_CASE("BC7 holds a flat block of any code exactly") {
   Image image(4 * 256, 8, 4);
   for (int y = 0; y < 8; ++y) {
     for (int x = 0; x < image.width(); ++x) {
-      for (int c = 0; c < 4; ++c)
+      for (int c = 0; c < 4; ++c) {
         image.texel(x, y)[c] =
             c == 3 && y < 4 ? 1 : static_cast<float>(x / 4 * (2 * c + 1) % 256) / 255;
+      }
     }
   }
   for (const Quality quality : all_qualities)
@@ -79,9 +80,10 @@ TEST_CASE("signed BC6H holds negative values as well as unsigned BC6H holds posi
     return std::sqrt(sum);
   };
   // The sign costs each endpoint a bit.
-  for (const Quality quality : all_qualities)
+  for (const Quality quality : all_qualities) {
     CHECK(error(mixed, TexelFormat::bc6h_signed, quality) <
           1.5 * error(positive, TexelFormat::bc6h, quality));
+  }
 }
 
 TEST_CASE("signed BC6H holds a flat block of either sign, to its largest value") {

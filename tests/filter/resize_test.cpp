@@ -57,9 +57,10 @@ TEST_CASE("sharp filters keep more of a wave, and wrapping keeps it whole at the
   // With 8 texels to a period, a box of two keeps cos(π/8) of it.
   const auto wave = [](int width, double period, double gain) {
     Image image(width, 1, 1);
-    for (int x = 0; x < width; ++x)
+    for (int x = 0; x < width; ++x) {
       *image.texel(x, 0) =
           static_cast<float>(0.5 + 0.4 * gain * std::sin(2 * pi * (x + 0.5) / period));
+    }
     return image;
   };
   const auto mip = [&](MipFilter filter, Border border) {
@@ -97,11 +98,12 @@ TEST_CASE("Lanczos scales as OpenImageIO's does") {
   // The two treat the border in different ways, and only ours stays within the range that it reads.
   const Image theirs = here.load_flat("b.exr");
   int unlike = 0;
-  for (int i = 0; i < 19 * 12; ++i)
+  for (int i = 0; i < 19 * 12; ++i) {
     unlike += std::abs(*ours.levels[0].texel(3 + i % 19, 3 + i / 19) -
                        *theirs.texel(i % 19, i / 19)) > 1e-5
                   ? 1
                   : 0;
+  }
   CHECK(unlike < 19 * 12 / 20);
 }
 

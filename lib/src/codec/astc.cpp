@@ -24,9 +24,9 @@ void* astcenc_function(const char* name) {
   }
 }
 
-#define PBRBAKE_ASTCENC(name)      \
-  decltype(&astcenc_##name) name = \
-      reinterpret_cast<decltype(name)>(astcenc_function("astcenc_" #name))
+#define PBRBAKE_ASTCENC(name)         \
+  decltype(&astcenc_##name) name##_ = \
+      reinterpret_cast<decltype(&astcenc_##name)>(astcenc_function("astcenc_" #name))
 
 constexpr astcenc_swizzle rgba_order = {ASTCENC_SWZ_R, ASTCENC_SWZ_G, ASTCENC_SWZ_B, ASTCENC_SWZ_A};
 
@@ -45,16 +45,16 @@ class Astcenc {
   }
 
   void compress(astcenc_image image, std::span<std::uint8_t> blocks) {
-    check(compress_image(context_.get(), &image, &rgba_order, blocks.data(), blocks.size(), 0));
+    check(compress_image_(context_.get(), &image, &rgba_order, blocks.data(), blocks.size(), 0));
   }
   void decode(std::span<const std::uint8_t> blocks, astcenc_image image) {
-    check(decompress_image(context_.get(), blocks.data(), blocks.size(), &image, &rgba_order, 0));
+    check(decompress_image_(context_.get(), blocks.data(), blocks.size(), &image, &rgba_order, 0));
   }
   bool is_hdr(const std::uint8_t* block) {
     // astcenc does not say so of a block of one colour, whose bit 9 does.
     if ((load_word<std::uint16_t>(block) & 0x3FF) == 0x3FC) return true;
     astcenc_block_info info{};
-    check(get_block_info(context_.get(), block, &info));
+    check(get_block_info_(context_.get(), block, &info));
     return info.is_hdr_block;
   }
 
@@ -66,18 +66,18 @@ class Astcenc {
     const std::array efforts = {ASTCENC_PRE_FAST, ASTCENC_PRE_MEDIUM, ASTCENC_PRE_THOROUGH};
     astcenc_config config{};
     // A context that compresses cannot decode the modes that it leaves out.
-    check(config_init(profile, width, height, 1,
-                      efforts.at(static_cast<std::size_t>(quality.value_or(Quality::fast))),
-                      quality ? ASTCENC_FLG_SELF_DECOMPRESS_ONLY : ASTCENC_FLG_DECOMPRESS_ONLY,
-                      &config));
+    check(config_init_(profile, width, height, 1,
+                       efforts.at(static_cast<std::size_t>(quality.value_or(Quality::fast))),
+                       quality ? ASTCENC_FLG_SELF_DECOMPRESS_ONLY : ASTCENC_FLG_DECOMPRESS_ONLY,
+                       &config));
     astcenc_context* made = nullptr;
-    check(context_alloc(&config, 1, &made));
+    check(context_alloc_(&config, 1, &made));
     context_.reset(made);
     settings_ = settings;
   }
 
   void check(astcenc_error status) const {
-    if (status != ASTCENC_SUCCESS) fail("astcenc failed: {}", get_error_string(status));
+    if (status != ASTCENC_SUCCESS) fail("astcenc failed: {}", get_error_string_(status));
   }
 
   PBRBAKE_ASTCENC(config_init);
@@ -87,7 +87,7 @@ class Astcenc {
   PBRBAKE_ASTCENC(decompress_image);
   PBRBAKE_ASTCENC(get_block_info);
   PBRBAKE_ASTCENC(get_error_string);
-  std::unique_ptr<astcenc_context, decltype(context_free)> context_{nullptr, context_free};
+  std::unique_ptr<astcenc_context, decltype(context_free_)> context_{nullptr, context_free_};
   Settings settings_;
 };
 

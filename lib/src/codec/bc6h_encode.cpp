@@ -103,7 +103,7 @@ HWY_INLINE Line<3> orient(const Region& region, const Line<3>& line, float steps
 /// Where dark texels pull on a line, its far end can rise stops above every texel, and would show
 /// as a speck. So ends stay within this: an eighth of a stop beyond the region's largest values.
 HWY_INLINE Line<3> bounds_of(const Texels& texels, bool is_signed) {
-  const float margin = (is_signed ? 64 : 128) * per_half_bit;
+  const float margin = (is_signed ? 64.0F : 128.0F) * per_half_bit;
   Line<3> bounds;
   for (int c = 0; c < 3; ++c) {
     Lanes lowest = each(0);

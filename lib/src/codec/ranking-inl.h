@@ -73,7 +73,7 @@ struct TourStop {
 
 /// The first `count` partitions, in an order in which few texels change from one to the next.
 template <std::size_t regions, std::size_t count>
-inline constexpr auto partition_tour = [] {
+std::array<TourStop<regions>, count> partition_tour() {
   std::array<TourStop<regions>, count> tour{};
   std::array<bool, count> done{};
   TourStop<regions> last{};
@@ -96,7 +96,7 @@ inline constexpr auto partition_tour = [] {
     last = stop;
   }
   return tour;
-}();
+}
 
 /// What a line in each region would find, for each of the first `count` partitions.
 template <std::size_t regions, std::size_t count, std::size_t N>
@@ -112,7 +112,8 @@ std::array<Scatter, count> scatter_by_partition(const Cluster<N, true>& texels) 
   }
   std::array<Scatter, count> scatters;
   std::array<unsigned, regions - 1> held{};
-  for (const auto& [partition, members] : partition_tour<regions, count>) {
+  static const auto tour = partition_tour<regions, count>();
+  for (const auto& [partition, members] : tour) {
     Moments<N> rest = all;
     Scatter sum = {each(0), each(0)};
 #pragma GCC unroll 2

@@ -37,10 +37,11 @@ bool is_swizzle(std::string_view order) {
 
 Image swizzled(const Image& image, std::string_view order, bool srgb) {
   std::array<std::size_t, 4> sources{};
-  for (std::size_t c = 0; c < 4; ++c)
+  for (std::size_t c = 0; c < 4; ++c) {
     sources.at(c) = swizzle_sources.find(c < order.size()              ? order[c]
                                          : has_alpha(image.channels()) ? 'a'
                                                                        : '1');
+  }
   const auto reorder = [&](Float4 texel) {
     const std::array values = {texel[0], texel[1], texel[2], texel[3], 0.0F, 1.0F};
     for (int c = 0; c < 4; ++c) {

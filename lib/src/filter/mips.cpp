@@ -57,9 +57,10 @@ void fill_holes(Image& image, const Extent& extent, const Image* next, Border bo
 Texture with_mips(Texture texture, const MipOptions& options, const Context& context) {
   const Extent extent = extent_of(texture);
   const Shape shape = texture.shape;
-  if (texture.layers > 0 && shape != Shape::flat)
+  if (texture.layers > 0 && shape != Shape::flat) {
     return map_layers(texture,
                       [&](Texture cube) { return with_mips(std::move(cube), options, context); });
+  }
   std::vector<Image>& levels = texture.levels;
   levels.resize(1);
   texture.recipe.reset();

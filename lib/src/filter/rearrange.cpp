@@ -20,9 +20,10 @@ void flip_green(Image& image, bool srgb) {
 
 Texture rearrange(Texture texture, const RearrangeOptions& options) {
   const Extent extent = extent_of(texture);
-  if (options.flip_rows && texture.shape != Shape::flat)
+  if (options.flip_rows && texture.shape != Shape::flat) {
     fail("--flip-rows is for flat pictures. --mirror and --rotate turn a {}.",
          name_of(texture.shape));
+  }
   const bool swizzles = !options.swizzle.empty();
   if (swizzles && !is_swizzle(options.swizzle)) {
     fail("--swizzle is '{}', but must be three or four of r, g, b, a, 0 and 1, such as bgra",

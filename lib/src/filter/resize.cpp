@@ -69,9 +69,10 @@ Image padded_level(const Image& image, const Extent& from, const Extent& to, Bor
   Image result(to.width, to.height * to.pictures(0), image.channels());
   for (int y = 0; y < result.height(); ++y) {
     const int row = y / to.height * from.height + within_border(y % to.height, from.height, border);
-    for (int x = 0; x < to.width; ++x)
+    for (int x = 0; x < to.width; ++x) {
       std::copy_n(image.texel(within_border(x, from.width, border), row), image.channels(),
                   result.texel(x, y));
+    }
   }
   return result;
 }
@@ -137,9 +138,10 @@ Texture resize(Texture texture, const ResizeOptions& options, const Context& con
         "--max-texels.",
         sizes.padded[0], sizes.padded[1], context.max_texels);
   }
-  if (texture.layers > 0)
+  if (texture.layers > 0) {
     return map_layers(texture,
                       [&](Texture layer) { return resize(std::move(layer), options, context); });
+  }
 
   const auto cutoff = static_cast<float>(options.keep_coverage.value_or(0));
   const bool covers = cutoff > 0 && sizes.scaled != old && has_alpha(texture.levels[0].channels());

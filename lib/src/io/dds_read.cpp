@@ -162,9 +162,13 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   const int cube_faces = std::popcount(header.caps[1] & caps2_all_faces);
   if (cube && !extended && cube_faces != face_count && cube_faces != 0)
     fail("it is a cube that does not have six square faces");
-  Extent extent = checked_extent({header.width, header.height, cube ? face_count : 1U,
-                                  header.levels, dx10.array_size, volume ? header.depth : 0},
-                                 context);
+  ClaimedExtent claimed = {header.width,
+                           header.height,
+                           cube ? face_count : 1U,
+                           header.levels,
+                           0,
+                           volume ? header.depth : 0};
+  Extent extent = checked_extent(claimed, context);
 
   const Packing packing =
       numbered ? numbered_format(header, dx10).packing : packing_by_masks(header);
@@ -175,7 +179,9 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   const bool counts_faces =
       cube && dx10.array_size == face_count &&
       body.size() / face_count < 2 * dds_strides(packing, extent, extent.levels, 1).face;
-  if (counts_faces) extent.layers = 0;
+  claimed.levels = extent.levels;
+  claimed.layers = counts_faces ? 0 : dx10.array_size;
+  extent = checked_extent(claimed, context);
   const DdsStrides strides = find_strides(header, packing, extent, body.size(), context);
 
   Decoded result = start_decoding("dds", packing, extent);

@@ -107,9 +107,10 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
   if (decoded.cube && layout != Layout::vstrip) {
     fail("{} holds a cube, so --layout {} does not apply", file.generic_string(), name_of(layout));
   }
-  if (!decoded.cube && is_stack(result.texture) && layout != Layout::flat)
+  if (!decoded.cube && is_stack(result.texture) && layout != Layout::flat) {
     fail("{} holds an array or a volume, so --layout {} needs a --layer", file.generic_string(),
          name_of(layout));
+  }
   if (!options.layout && !decoded.cube) layout = checked(layout, base, naming(file, context));
   if (!decoded.cube) result.layout = layout;
   result.texture.levels = std::move(decoded.levels);

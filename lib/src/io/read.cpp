@@ -252,9 +252,10 @@ void interpret(Decoded& decoded, const LoadOptions& options, const Context& cont
   decoded.usage = usage_of(decoded, options);
   if (decoded.usage == Usage::normal) pack_signed_normals(decoded, context);
   const bool is_signed = decoded.packing && decoded.packing->codec == &signed_bc6h_codec;
-  if (decoded.largest > 0 && !(decoded.record && decoded.record->grid))
+  if (decoded.largest > 0 && !(decoded.record && decoded.record->grid)) {
     repair(decoded, options.keep_negative.value_or(is_signed && !options.likely_environment),
            context);
+  }
   if (decoded.layout != Layout::flat && !options.alpha && !alpha_is_colour)
     settle_alpha_of_environment(decoded, options, context);
 

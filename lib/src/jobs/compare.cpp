@@ -53,9 +53,10 @@ std::array<Texture, 2> load_alike(const CompareJob& job, const Context& context)
   alike.detect_layout = false;
   alike.usage = both[0].usage == Usage::colour ? both[1].usage : both[0].usage;
   for (std::size_t i = 0; i < both.size(); ++i) {
-    if (both[i].shape != Shape::flat || both[i].usage != alike.usage)
+    if (both[i].shape != Shape::flat || both[i].usage != alike.usage) {
       both[i] =
           load_texture({files[i]}, options_for(files[i], alike, job, context), context).texture;
+    }
   }
   if (both[1].levels.size() == 1 && both[0].levels.size() > 1)
     both[1] = with_mips(std::move(both[1]), {}, context);

@@ -160,9 +160,10 @@ Baked<Texture> run(AssembleJob job, const Context& context) {
                                              : std::move(part));
   }
   Texture all = stack(std::exchange(parts, {}), job.kind);
-  if (std::max(all.layers, all.depth) == 1)
+  if (std::max(all.layers, all.depth) == 1) {
     warn(context, "{} gets only one layer. To join several inputs, give one file as the output.",
          job.output.generic_string());
+  }
   if (job.kind == Stack::volume) all = with_wanted_levels(std::move(all), job, context);
   return save_compressed(std::move(all), job, context);
 }

@@ -17,9 +17,10 @@ std::string describe_size(const Texture& texture) {
   const std::string layers = extent.layers > 0 ? ", " + counted(extent.layers, "layer") : "";
   if (texture.shape == Shape::cube)
     return with_levels(describe_cube(extent.width, 1) + layers, extent.levels);
-  if (extent.depth > 0)
+  if (extent.depth > 0) {
     return with_levels(fmt::format("{}x{}x{} volume", extent.width, extent.height, extent.depth),
                        extent.levels);
+  }
   std::string_view kind = texture.shape == Shape::flat ? "picture" : "panorama";
   if (texture.usage != Usage::colour)
     kind = texture.usage == Usage::data ? "data map" : "normal map";

@@ -61,9 +61,10 @@ Texture layers_as_levels(const Texture& texture) {
   const int count = std::max(texture.layers, texture.depth);
   const int shown = std::min(count, most_panels);
   Texture panels{texture.shape};
-  for (long long i = 0; i < shown; ++i)
+  for (long long i = 0; i < shown; ++i) {
     panels.levels.push_back(
         band_of(texture.levels.front(), static_cast<int>(i * count / shown), count));
+  }
   return panels;
 }
 

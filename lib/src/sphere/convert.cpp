@@ -45,9 +45,10 @@ ResampleTarget base_target(const Texture& source, const ConvertOptions& options,
 
 Texture convert(const Texture& source, const ConvertOptions& options, const Context& context) {
   check_stack(source);
-  if (source.layers > 0)
+  if (source.layers > 0) {
     return map_layers(source,
                       [&](const Texture& layer) { return convert(layer, options, context); });
+  }
   check_adjustment(options.adjustment);
   const int available = static_cast<int>(source.levels.size());
   if (options.levels < 0 || options.levels > available) {

@@ -23,9 +23,10 @@ void check_alike(const Texture& first, const Texture& part, std::size_t number, 
     fail("input {} is {}, but the first is {}.\n--size, --height and --levels make them alike.",
          number, describe_extent(part), describe_extent(first));
   }
-  if (part.usage != first.usage)
+  if (part.usage != first.usage) {
     fail("input {} holds {}, but the first holds {}", number, name_of(part.usage),
          name_of(first.usage));
+  }
   if (part.recipe != first.recipe)
     fail("input {} was not prefiltered as the first was. Bake them alike.", number);
 }
