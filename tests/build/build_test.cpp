@@ -264,8 +264,9 @@ TEST_CASE(
   save(here / "art/m_albedo.png", Texture{.levels = {noise(8, 8)}});
   save(here / "art/m_roughness.png", as_data(noise(8, 8, 1)));
   CHECK(here.rebuilt() ==
-        "a/sky.ktx2 b/sky.exr b/sky_diffuse.exr c/m_albedo.dds c/m_roughness.dds c/sky_m0.dds "
-        "c/sky_m1.dds charts/albedo.png d/m_albedo.ktx d/m_roughness.ktx wet/*");
+        "a/sky.ktx2 b/sky.exr b/sky_diffuse.exr b/sky_sheen.exr b/sky_sheen_brdf.exr "
+        "c/m_albedo.dds c/m_roughness.dds c/sky_m0.dds c/sky_m1.dds c/sky_sheen_m0.dds "
+        "c/sky_sheen_m1.dds charts/albedo.png d/m_albedo.ktx d/m_roughness.ktx wet/*");
   CHECK(here.rebuilt().empty());
   CHECK(here.rebuilt("--dry-run").empty());
   save(here / "art/m_albedo.png", Texture{.levels = {noise(8, 8, 3, 5)}});

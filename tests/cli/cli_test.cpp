@@ -127,7 +127,7 @@ TEST_CASE("a mistake gets status 2 and a message and leaves the old output") {
       {"prefilter sky.hdr -o a.dds --threads -1", "--threads"},
       {"prefilter sky.hdr -o a.dds --shiny", "--shiny"},
       {"prefilter sky.hdr -o a.dds --out-layout hcross", "is for .exr, .hdr and .png"},
-      {"prefilter sky.hdr -o a.png --format rgba32f", ".png holds rgba8 or rgbm"},
+      {"prefilter sky.hdr -o a.png --format rgba32f", ".png holds rgba8, rgbm or rgbp"},
       {"prefilter sky.hdr -o a.gif", "extension"},
       {"prefilter sky.hdr -o a.dds/b.dds", "cannot write a.dds/b.dds"},
       {"prefilter sky.hdr", "--output"},

@@ -7,6 +7,12 @@
 namespace pbrbake::test {
 namespace {
 
+RowSource in_bands(const std::filesystem::path& file, const Context& context) {
+  const std::optional<RowSource> source = open_in_bands({file}, {Layout::panorama}, context, 1);
+  if (!source) throw std::logic_error("it is not read in bands");
+  return *source;
+}
+
 Image starry_sky(int width, int height) {
   Image image = noise(width, height);
   image.texel(width / 3, height / 4)[0] = 1e5;
@@ -95,7 +101,7 @@ TEST_CASE("a large file is read in bands, with the texels and the warnings of th
     CAPTURE(name);
     std::array<Listener, 2> heard;
     const Context context = heard[0].context();
-    const RowSource source = open_environment({here / name}, {Layout::panorama}, context, 1);
+    const RowSource source = in_bands(here / name, context);
     REQUIRE(source.whole() == nullptr);
     const Environment whole =
         load_environment({here / name}, {Layout::panorama}, heard[1].context());
@@ -105,12 +111,9 @@ TEST_CASE("a large file is read in bands, with the texels and the warnings of th
     CHECK(heard[0].warnings.empty() == (name == "a.hdr" || name == "flipped.hdr"));
   }
   const Context quiet;
-  CHECK(open_environment({here / "a.hdr"}, {Layout::panorama}, quiet).whole() != nullptr);
-  CHECK_THAT(
-      error_of([&] {
-        return open_environment({here / "cut.hdr"}, {Layout::panorama}, quiet, 1).read_whole({});
-      }),
-      says("cut.hdr") && says("cut off"));
+  CHECK(!open_in_bands({here / "a.hdr"}, {Layout::panorama}, quiet));
+  CHECK_THAT(error_of([&] { return in_bands(here / "cut.hdr", quiet).read_whole({}); }),
+             says("cut.hdr") && says("cut off"));
 }
 
 }  // namespace

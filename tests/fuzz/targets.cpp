@@ -22,6 +22,7 @@
 #include "pbrbake/grading.h"
 #include "pbrbake/rain.h"
 #include "render/chart_table.h"
+#include "render/model_subjects.h"
 #include "support/engines.h"
 #include "support/gain_maps.h"
 #include "support/photoshop.h"
@@ -102,9 +103,13 @@ Seeds written(const std::string& extension) {
     options.dx10 = extension == ".dds" && format % 2 == 0;
     options.zstd_level =
         extension == ".ktx2" ? std::optional(format % 3 == 0 ? 3 : 0) : std::nullopt;
+    options.lights.assign(format % 2, {{0.6, 0, 0.8}, {3, 2, 1}, 0.5});
     add(chain);
     add(flat);
   }
+  options.layout = Layout::octahedral;
+  add(chain);
+  options.layout.reset();
   options.encoding.format = TexelFormat::bc7;
   if (extension[1] == 'd' || extension[1] == 'k') {
     add(with_mips(stack({flat, flat})));
@@ -229,6 +234,7 @@ void read_model(Bytes bytes) {
               for_each_loaded(materials, context, lay_out);
             },
             [&] { static_cast<void>(load_mesh(file, context)); },
+            [&] { static_cast<void>(ModelDresser(load_gltf_model(file, context)).take_rest()); },
             [&] { static_cast<void>(gltf_surfaces(file, context)); }});
   try {
     static_cast<void>(edited_gltf(file, {.images = {{1, "picture"}}}, context));

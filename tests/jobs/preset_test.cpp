@@ -38,7 +38,7 @@ TEST_CASE("each preset writes what its engine needs") {
        Ramp::filament,
        {.x = {-1, 0, 0}}},
       {Preset::gltf,
-       {"a.ktx2", "a_brdf.png", "a_diffuse.ktx2"},
+       {"a.ktx2", "a_brdf.png", "a_diffuse.ktx2", "a_sheen.ktx2", "a_sheen_brdf.ktx2"},
        "rgba16f",
        256,
        5,
@@ -52,7 +52,14 @@ TEST_CASE("each preset writes what its engine needs") {
        9,
        Ramp::unity,
        {.x = {0, 0, 1}, .z = {-1, 0, 0}}},
-      {Preset::babylon, {"a.env"}, "rgbd", 256, 9, Ramp::babylon, {}}};
+      {Preset::babylon, {"a.env"}, "rgbd", 256, 9, Ramp::babylon, {}},
+      {Preset::threejs,
+       {"a.ktx2"},
+       "rgba16f",
+       256,
+       6,
+       Ramp::filament,
+       {.x = {0, 0, -1}, .z = {1, 0, 0}}}};
   for (const Expected& expected : all) {
     CAPTURE(name_of(expected.preset));
     const Workspace here;
@@ -70,7 +77,7 @@ TEST_CASE("each preset writes what its engine needs") {
                    [&](Vec3 d) { return light_from(expected.frame * d * contrast); });
     };
     CHECK(difference(loaded.texture.levels[0], turned(expected.size, 1)) < 0.05);
-    if (expected.files.back() == "a_diffuse.ktx2") {
+    if (std::ranges::count(expected.files, "a_diffuse.ktx2") > 0) {
       CHECK(difference(load_environment({here / "a_diffuse.ktx2"}).image(), turned(32, 2.0 / 3)) <
             0.005);
     }

@@ -20,7 +20,8 @@ double scatter(int x, int y) {
 /// No input depends on how this machine rounds.
 struct Inputs : Studio {
   Inputs() {
-    must(R"(cp "$SOURCE"/tests/compatibility/1/* . && sed -i s/ktx2/ktx/ level.toml)");
+    must(
+        R"(cp "$SOURCE"/tests/compatibility/1/* "$SOURCE"/tests/cases/sparse-uvs.gltf . && sed -i s/ktx2/ktx/ level.toml)");
     std::string sky = "PF\n256 128\n-1.0\n";
     for (int y = 0; y < 128; ++y) {
       for (int x = 0; x < 256; ++x) {

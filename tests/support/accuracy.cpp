@@ -36,6 +36,7 @@ std::vector<Bake> every_bake(int size) {
     bakes.push_back({"ggx, " + std::string(name_of(ramp)),
                      {.size = size, .recipe = {.lobe = Lobe::ggx, .ramp = ramp}}});
   }
+  bakes.push_back({"charlie", {.size = size, .recipe = {.lobe = Lobe::charlie}}});
   bakes.push_back(
       {"ggx, filament, 5 levels at twice the size",
        {.size = 2 * size, .levels = 5, .recipe = {.lobe = Lobe::ggx, .ramp = Ramp::filament}}});

@@ -59,19 +59,20 @@ enum class TexelFormat {
   astc10x10_hdr,
   astc12x10_hdr,
   astc12x12_hdr,
+  rgbp,  ///< PlayCanvas's four bytes, which stand for (rgb·(1 − 7a/8))² times the range scale.
 };
 template <>
 struct Names<TexelFormat> {
   static constexpr auto all = std::to_array<std::string_view>(
-      {"rgba16f",      "rgba32f",      "r11g11b10f",   "rgb9e5",        "rgbm",
-       "rgba8",        "bc1",          "bc3",          "bc4",           "bc5",
-       "bc6h",         "bc6h-signed",  "bc7",          "astc4x4",       "astc5x4",
-       "astc5x5",      "astc6x5",      "astc6x6",      "astc8x5",       "astc8x6",
-       "astc8x8",      "astc10x5",     "astc10x6",     "astc10x8",      "astc10x10",
-       "astc12x10",    "astc12x12",    "astc4x4-hdr",  "astc5x4-hdr",   "astc5x5-hdr",
-       "astc6x5-hdr",  "astc6x6-hdr",  "astc8x5-hdr",  "astc8x6-hdr",   "astc8x8-hdr",
-       "astc10x5-hdr", "astc10x6-hdr", "astc10x8-hdr", "astc10x10-hdr", "astc12x10-hdr",
-       "astc12x12-hdr"});
+      {"rgba16f",       "rgba32f",      "r11g11b10f",   "rgb9e5",        "rgbm",
+       "rgba8",         "bc1",          "bc3",          "bc4",           "bc5",
+       "bc6h",          "bc6h-signed",  "bc7",          "astc4x4",       "astc5x4",
+       "astc5x5",       "astc6x5",      "astc6x6",      "astc8x5",       "astc8x6",
+       "astc8x8",       "astc10x5",     "astc10x6",     "astc10x8",      "astc10x10",
+       "astc12x10",     "astc12x12",    "astc4x4-hdr",  "astc5x4-hdr",   "astc5x5-hdr",
+       "astc6x5-hdr",   "astc6x6-hdr",  "astc8x5-hdr",  "astc8x6-hdr",   "astc8x8-hdr",
+       "astc10x5-hdr",  "astc10x6-hdr", "astc10x8-hdr", "astc10x10-hdr", "astc12x10-hdr",
+       "astc12x12-hdr", "rgbp"});
   static constexpr auto aliases =
       std::to_array<Alias<TexelFormat>>({{"dxt1", TexelFormat::bc1},
                                          {"dxt5", TexelFormat::bc3},
@@ -91,8 +92,8 @@ struct EncodeOptions {
   std::optional<TexelFormat> format{};
   Quality quality = Quality::standard;
   /// For formats that end at 1: values are divided by this, and the shader multiplies by it. Unset
-  /// is 256 for RGBM, the scale of least error for a BC1 cube that is prefiltered or goes above 1,
-  /// and otherwise 1.
+  /// is 256 for RGBM, 64 for RGBP, the scale of least error for a BC1 cube that is prefiltered or
+  /// goes above 1, and otherwise 1.
   std::optional<double> range_scale{};
   /// BC1 only: texels with less alpha than this become transparent. Unset keeps all opaque.
   std::optional<double> alpha_cutoff{};

@@ -48,6 +48,7 @@ class Environment {
 
   [[nodiscard]] Shape shape() const { return shape_; }
   [[nodiscard]] const Image& image() const { return image_; }
+  [[nodiscard]] Image take_image() && { return std::move(image_); }
 
  private:
   Shape shape_;

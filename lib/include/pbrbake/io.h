@@ -10,6 +10,7 @@
 #include "pbrbake/context.h"
 #include "pbrbake/encode.h"
 #include "pbrbake/irradiance.h"
+#include "pbrbake/lights.h"
 #include "pbrbake/prefilter.h"
 #include "pbrbake/texture.h"
 
@@ -25,11 +26,16 @@ enum class Layout {
   vstrip,          ///< 1:6, in the same order.
   faces,           ///< Six files.
   vcross_upright,  ///< As vcross, but with −Z not turned.
+  grid_3x2,        ///< 3:2. The top row is +X −X +Y, and the bottom row −Y +Z −Z.
+  /// 1:1, with +Y in the middle. It is read as a cube of half its width, and a cube is written at
+  /// twice its own. A flat texture that is saved in this layout is such a map already.
+  octahedral,
 };
 template <>
 struct Names<Layout> {
-  static constexpr auto all = std::to_array<std::string_view>(
-      {"flat", "panorama", "hcross", "vcross", "hstrip", "vstrip", "faces", "vcross-upright"});
+  static constexpr auto all =
+      std::to_array<std::string_view>({"flat", "panorama", "hcross", "vcross", "hstrip", "vstrip",
+                                       "faces", "vcross-upright", "3x2", "octahedral"});
 };
 
 /// How the colour values in a file relate to light. From `rgbm` on, alpha is part of the colour.
@@ -102,6 +108,7 @@ struct BakeRecord {
   int size = 0;         ///< Of the chain's level 0.
   int levels = 0;       ///< In the chain.
   int first_level = 0;  ///< The one that this file starts with.
+  bool atlas = false;   ///< All levels lie in one flat picture, as a preset arranged them.
 };
 
 /// Where the layers of a grading volume meet.
@@ -141,6 +148,8 @@ struct LoadedTexture {
   std::optional<GradingDepths> grading{};
   /// Set for a Volume. The texture is its slices, with their negative values.
   std::optional<VolumeGrid> grid{};
+  /// Those that were taken out of it, in its own axes.
+  std::vector<DirectionalLight> lights{};
 };
 
 /// Reads one file, recognised by its content, or six faces. Faces are ordered by their names (px,
@@ -158,10 +167,11 @@ struct LoadedTexture {
 
 struct SaveOptions {
   /// .ktx and .ktx2 take any format, .dds all but ASTC, .exr the two RGBA floats, .png and .tga
-  /// rgba8 and rgbm, and .jpg rgba8.
+  /// rgba8, rgbm and rgbp, and .jpg rgba8.
   EncodeOptions encoding{};
   /// For a cube in a picture file; unset is the horizontal cross. A panorama is resampled:
-  /// for a prefiltered one without blocks, run a PrefilterJob with this layout.
+  /// for a prefiltered one without blocks, run a PrefilterJob with this layout. So is an
+  /// octahedral map, which may also go into .dds, .ktx and .ktx2.
   std::optional<Layout> layout{};
   /// These are never replaced.
   std::vector<std::filesystem::path> inputs{};
@@ -175,6 +185,10 @@ struct SaveOptions {
   /// Writes each layer of an array, or each slice of a volume, to a file of its own, even if the
   /// container could hold them all.
   bool split = false;
+  /// Those that were taken out of the texture. They go into its record.
+  std::vector<DirectionalLight> lights{};
+  /// A .gltf file that also gets them, as KHR_lights_punctual.
+  std::optional<std::filesystem::path> lights_file{};
 };
 
 struct Saved {
@@ -185,6 +199,8 @@ struct Saved {
   float range_scale = 1;
   /// For each level, the share of its light, 0..1, that lay above what the format holds.
   std::vector<double> light_lost{};
+  /// Those in the file's record.
+  std::vector<DirectionalLight> lights{};
 };
 
 /// What a job wrote, and what is in it.
@@ -203,7 +219,7 @@ Saved save(const std::filesystem::path& file, const Texture& texture,
            const SaveOptions& options = {}, const Context& context = {});
 Saved save(const std::filesystem::path& file, const MipChain& chain,
            const SaveOptions& options = {}, const Context& context = {});
-/// Writes JSON. Of the options, only `inputs` matters.
+/// Writes JSON. Of the options, only `inputs`, `lights` and `lights_file` matter.
 void save(const std::filesystem::path& file, const Harmonics& harmonics,
           const SaveOptions& options = {}, const Context& context = {});
 

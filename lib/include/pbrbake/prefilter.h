@@ -37,7 +37,7 @@ struct MipChain {
 /// What one level stands for. Exactly one of the two is set, or neither for a perfect mirror.
 struct LevelGloss {
   std::optional<double> power{};      ///< Specular power, before a Blinn lobe divides it by 4.
-  std::optional<double> roughness{};  ///< Perceptual GGX roughness: α is its square.
+  std::optional<double> roughness{};  ///< Perceptual roughness: α is its square.
 };
 
 /// The gloss of each level of a chain with this recipe, base size and number of levels.

@@ -7,10 +7,11 @@
 /// Pictures and pages of materials. docs/preview.md says what they show.
 namespace pbrbake {
 
-enum class PreviewShape { sphere, cube, plane };
+/// `model` is the mesh of a glTF file, with all its materials.
+enum class PreviewShape { sphere, cube, plane, model };
 template <>
 struct Names<PreviewShape> {
-  static constexpr auto all = std::to_array<std::string_view>({"sphere", "cube", "plane"});
+  static constexpr auto all = std::to_array<std::string_view>({"sphere", "cube", "plane", "model"});
 };
 
 /// In the order of the PBR_VIEW_ constants of shaders_ref.
@@ -69,6 +70,8 @@ struct PreviewOptions {
   std::optional<LintPreset> preset{};
   /// From 0 to 1: ripples on standing water. A picture shows them at the time 0.
   double rain = 0;
+  /// If the source is one glTF file and `shape` is the sphere, its own mesh is shown instead.
+  bool prefers_model = true;
 };
 
 /// Writes a .png picture or an .html page of each material. With no source, or one that is an

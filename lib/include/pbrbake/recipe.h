@@ -15,19 +15,20 @@ enum class Lobe {
   phong_brdf,  ///< c^(n + 1)
   phong,       ///< c^n
   ggx,         ///< The GGX distribution with N = V = R, times c.
+  charlie,     ///< The same for the Charlie distribution of sheen, which peaks towards the horizon.
 };
 template <>
 struct Names<Lobe> {
-  static constexpr auto all =
-      std::to_array<std::string_view>({"blinn-brdf", "blinn", "phong-brdf", "phong", "ggx"});
+  static constexpr auto all = std::to_array<std::string_view>(
+      {"blinn-brdf", "blinn", "phong-brdf", "phong", "ggx", "charlie"});
 };
 
-/// Which GGX roughness each level holds. It must be the one that the shader assumes.
-enum class Ramp { linear, filament, unity, babylon };
+/// Which roughness each level holds. It must be the one that the shader assumes.
+enum class Ramp { linear, filament, unity, babylon, cubeuv, playcanvas };
 template <>
 struct Names<Ramp> {
-  static constexpr auto all =
-      std::to_array<std::string_view>({"linear", "filament", "unity", "babylon"});
+  static constexpr auto all = std::to_array<std::string_view>(
+      {"linear", "filament", "unity", "babylon", "cubeuv", "playcanvas"});
 };
 
 /// How faces are made to meet on hardware that does not filter across them.
@@ -65,7 +66,7 @@ struct Recipe {
   double gloss_bias = 1;
   /// ...unless this is set.
   std::optional<PowerDrop> power_drop{};
-  /// GGX only.
+  /// GGX and Charlie only.
   Ramp ramp = Ramp::linear;
   /// Level 0 is the plain resampled source, for mirrors.
   bool sharp_base = false;

@@ -59,6 +59,9 @@ struct ConvertOptions {
   /// How many levels to keep; 0 keeps them all.
   int levels = 0;
   Adjustment adjustment{};
+  /// For a cube, as in Recipe.
+  Edge edge = Edge::none;
+  int edge_width = 1;
 };
 
 /// Resamples each level. A new texel is the mean of the old ones weighted by the solid angle that

@@ -36,6 +36,8 @@ struct PrefilterJob {
   Adjustment adjustment{};
   LoadOptions load{};
   SaveOptions save{};
+  /// The most lights to take out of the sky. They are in the result, and join `save.lights`.
+  int extract_lights = 0;
 };
 /// The content says how the chain was baked, for `level_gloss`.
 Baked<BakeRecord> run(PrefilterJob job, const Context& context = {});
@@ -54,6 +56,8 @@ struct IrradianceJob {
   Adjustment adjustment{};
   LoadOptions load{};
   SaveOptions save{};
+  /// As in PrefilterJob.
+  int extract_lights = 0;
 };
 Baked<std::variant<Harmonics, Texture, Volume>> run(IrradianceJob job, const Context& context = {});
 
@@ -74,6 +78,11 @@ struct ConvertJob {
   LoadOptions load{};
   SaveOptions save{};
   TextureEdits edits{};
+  /// As in PrefilterJob.
+  int extract_lights = 0;
+  /// As in Recipe.
+  Edge edge = Edge::none;
+  int edge_width = 1;
 };
 Baked<Texture> run(ConvertJob job, const Context& context = {});
 

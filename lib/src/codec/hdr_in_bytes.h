@@ -17,4 +17,10 @@ struct HdrInBytes {
 /// Null for a transfer that leaves alpha alone.
 [[nodiscard]] const HdrInBytes* hdr_in_bytes(std::optional<Transfer> transfer);
 
+/// The transfer of a format whose alpha is part of its colour. Unset for any other.
+[[nodiscard]] inline std::optional<Transfer> transfer_of(TexelFormat format) {
+  if (format == TexelFormat::rgbm) return Transfer::rgbm;
+  return format == TexelFormat::rgbp ? std::optional(Transfer::rgbp) : std::nullopt;
+}
+
 }  // namespace pbrbake

@@ -4,6 +4,7 @@
 #include <cfloat>
 
 #include "codec/half.h"
+#include "codec/hdr_in_bytes.h"
 #include "core/colour.h"
 #include "core/report.h"
 #include "sphere/statistics.h"
@@ -31,7 +32,7 @@ void report_channels(const TextureView& texture, const Storage& storage, const C
   const ChannelUse use = channel_use(base);
   if (use.alpha) {
     warn(context, "{} drops the alpha channel. Pass --format {} to keep it{}.", name_of(format),
-         codec.ends_at_one() && format != rgbm ? "bc3" : "rgba16f",
+         codec.ends_at_one() && !transfer_of(format) ? "bc3" : "rgba16f",
          format == bc1 ? ", or `compress --alpha-cutoff 0.5` for a cut-out" : "");
   }
   if (codec.colours == 1 && use.colour)
@@ -67,8 +68,13 @@ std::vector<double> report_clipping(const TextureView& texture, Float4 ceiling,
     if (texture.count() > 1) losses += fmt::format(" in level {}", level);
   }
   if (!losses.empty()) {
-    warn(context, "{} holds nothing above {:g}, so light is lost: {}.\n{}", holder,
-         float{ceiling[0]}, losses, remedy);
+    const bool may_have_sun = (texture.shape != Shape::flat || texture.recipe || texture.atlas);
+    warn(context, "{} holds nothing above {:g}, so light is lost: {}.\n{}{}", holder,
+         float{ceiling[0]}, losses, remedy,
+         may_have_sun
+             ? "\nIf it is the light of a sun or of lamps, --extract-lights N of prefilter and "
+               "convert keeps them as directional lights."
+             : "");
   }
   return shares;
 }

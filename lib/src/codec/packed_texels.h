@@ -67,6 +67,15 @@ inline std::uint32_t rgbm_from_float(Float4 rgb) {
   return join_bytes(round_to_ints(codes));
 }
 
+/// Alpha is the greatest that holds the largest channel.
+inline std::uint32_t rgbp_from_float(Float4 rgb) {
+  const Float4 roots = sqrt4(saturate(rgb));
+  const float alpha = std::min(std::floor((1 - max3(roots)) * (255 / 0.875F)), 255.0F);
+  Float4 codes = min4(roots * (255 / (1 - alpha * (0.875F / 255))), splat(255));
+  codes[3] = alpha;
+  return join_bytes(round_to_ints(codes));
+}
+
 inline Float4 float_from_rgbm(Float4 rgbm) {
   const Float4 roots = rgbm * rgbm[3];
   return roots * roots;

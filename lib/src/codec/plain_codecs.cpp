@@ -115,6 +115,9 @@ std::uint32_t scaled_rgba8(Float4 texel, const Storage& storage) {
 std::uint32_t scaled_rgbm(Float4 texel, const Storage& storage) {
   return rgbm_from_float(storage.scaled(texel));
 }
+std::uint32_t scaled_rgbp(Float4 texel, const Storage& storage) {
+  return rgbp_from_float(storage.scaled(texel));
+}
 
 constexpr std::array<KhronosSample, 6> rgba_samples(std::uint32_t bits) {
   constexpr std::uint32_t signed_float = khronos_float | 0x40;
@@ -170,6 +173,15 @@ constexpr Codec rgbm_codec = {.name = "rgbm",
                               .format = TexelFormat::rgbm,
                               .encode = pack_texels<scaled_rgbm>,
                               .usual_range_scale = 256,
+                              .gl_type = 0x1401,
+                              .samples = rgba_samples(8)};
+
+constexpr Codec rgbp_codec = {.name = "rgbp",
+                              .unpack = unpack_integers,
+                              .integer_range = 1,
+                              .format = TexelFormat::rgbp,
+                              .encode = pack_texels<scaled_rgbp>,
+                              .usual_range_scale = 64,
                               .gl_type = 0x1401,
                               .samples = rgba_samples(8)};
 

@@ -18,12 +18,16 @@ namespace {
 using enum TexelFormat;
 
 constexpr double max_range_scale = 1e30;
+// The scale of least error clips the glow that a sun leaves. It is doubled, at most so often, while
+// more than this share of the light is lost.
+constexpr int most_scale_steps = 2;
+constexpr double most_loss_without_lights = 0.02;
 
 float peak_of(const Statistics& light) {
   return *std::ranges::max_element(light.max);
 }
 
-/// A BC1 cube, or a picture with a range scale, holds radiance.
+/// A BC1 cube or octahedral chain, or a picture with a range scale, holds radiance.
 void choose_for_radiance(const TextureView& texture, bool scale_given, Storage& storage,
                          const Context& context) {
   const Statistics light = measure(texture.shape, *texture.levels.front(), context);
@@ -31,6 +35,11 @@ void choose_for_radiance(const TextureView& texture, bool scale_given, Storage& 
   if (!(floor > 0 && floor < max_range_scale)) return;
   if (!scale_given && (texture.recipe || peak_of(light) > 1)) {
     storage.range_scale = best_range_scale(texture, static_cast<float>(floor), context);
+    for (int step = 0; texture.without_lights && step < most_scale_steps &&
+                       share_above(texture.shape, *texture.levels.front(),
+                                   splat(storage.range_scale), context) > most_loss_without_lights;
+         ++step)
+      storage.range_scale *= 2;
   }
   storage.radiance_floor = static_cast<float>(floor / storage.range_scale);
 }
@@ -91,7 +100,8 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
     if (!codec.keeps_alpha) storage.alpha_cutoff = storage.keep_coverage;
   }
   if (format == bc1 && storage.srgb && texture.depth == 0 &&
-      (texture.shape == Shape::cube || storage.range_scale != 1)) {
+      (texture.shape == Shape::cube || storage.range_scale != 1 ||
+       (texture.recipe && texture.width() == texture.height()))) {
     choose_for_radiance(texture, options.range_scale.has_value(), storage, context);
   }
   return storage;

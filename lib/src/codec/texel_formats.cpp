@@ -68,6 +68,7 @@ constexpr auto format_rows = std::to_array<FormatRow>({
     {{&signed_integer_codec, 2, 1, {0xFFFF}}, {71, 0x8F98, 58}},
     {{&signed_integer_codec, 1, 1, {0xFF}}, {10, 0x8F94, 63}},
     {{&rgbm_codec, 4, 4, rgba_bytes}, {37, 0x8058, 28}},
+    {{&rgbp_codec, 4, 4, rgba_bytes}, {37, 0x8058, 28}},
     {{&bc1_cut_out_codec, 8, 4}, {133, 0x83F1, 71}, four_cc_of("DXT1"), {134, 0x8C4D, 72}},
     {{&bc1_codec, 8, 3}, {131, 0x83F0, 71}, four_cc_of("DXT1"), {132, 0x8C4C, 72}},
     {{&bc2_codec, 16, 4}, {135, 0x83F2, 74}, four_cc_of("DXT3"), {136, 0x8C4E, 75}},

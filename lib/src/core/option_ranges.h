@@ -16,6 +16,7 @@ struct OptionRange {
 inline constexpr OptionRange zero_to_one = {0, 1};
 inline constexpr OptionRange picture_sizes = {1, 8192};
 inline constexpr OptionRange brdf_table_sizes = {1, 4096};
+inline constexpr OptionRange light_counts = {0, 64};
 inline constexpr OptionRange field_sizes = {8, 512};
 inline constexpr OptionRange fields_of_view = {1, 170};
 inline constexpr OptionRange aspect_ratios = {0.1, 10};

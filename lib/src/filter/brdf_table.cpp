@@ -12,6 +12,7 @@
 #include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "filter/quadrature.h"
+#include "filter/sheen_table.h"
 #include "pbrbake/shading.h"
 #include "platform/dispatch.h"
 
@@ -116,6 +117,8 @@ namespace pbrbake {
 Texture brdf_table(const BrdfTableOptions& options, const Context& context) {
   const int size = options.size;
   check_range("--size", size, brdf_table_sizes);
+  if (options.brdf == Brdf::charlie)
+    return {.levels = {sheen_table(size, context)}, .usage = Usage::data};
   const std::vector<QuadratureNode> polar = gauss_legendre(48);
   std::vector<QuadratureNode> azimuths;
   for (const auto [at, weight] : gauss_legendre(16)) {

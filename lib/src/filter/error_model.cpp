@@ -18,35 +18,44 @@ namespace {
 constexpr double least_cosine_at_horizon = 0.25;
 // Nodes and tiles lie within the unit sphere, give or take rounding.
 constexpr float longest_chord = 2.01F;
+// Bins must be fine near a cusp.
+constexpr float cusp_bin_scale = 4096;
 
 }  // namespace
 
 ErrorModel::ErrorModel(const Kernel& of_kernel)
     : kernel(of_kernel),
       per_width(static_cast<float>(1 / kernel.width())),
+      bin_scale(kernel.family->has_cusp ? cusp_bin_scale : per_width),
+      least_radii(kernel.family->has_cusp ? 0.5F : 0),
       horizon_power(static_cast<float>(kernel.family->horizon_power(kernel.sharpness))) {
   if (kernel.has_horizon()) horizon_kind = kernel.family->has_pole ? Horizon::pole : Horizon::kink;
   const double scale = 1 / kernel.integral();
-  const int last = std::bit_cast<int>(1 + longest_chord * per_width);
+  const int last = std::bit_cast<int>(1 + longest_chord * bin_scale);
   bounds.resize(((last - one_bits) >> bin_shift) + 1);
   std::array<double, 4> most{};
-  for (auto bin = static_cast<int>(bounds.size()); bin-- > 0;) {
-    const double distance = (std::bit_cast<float>(one_bits + (bin << bin_shift)) - 1) / per_width;
+  const auto include = [&](double distance) {
     const double cosine = 1 - distance * distance / 2;
-    if (cosine > 0) {
-      const double c =
-          horizon_kind == Horizon::pole ? std::max(cosine, least_cosine_at_horizon) : cosine;
-      std::array<double, 5> k{};
-      for (int order = 1; order < 5; ++order) k[order] = kernel.derivative(order, c);
-      most[0] = kernel(cosine);
-      for (const double p : {0.0, distance / 2, distance}) {
-        const double second = std::abs(k[2] * p * p - k[1]);
-        const double third = std::abs((k[3] * p * p - 3 * k[2]) * p);
-        const double fourth = std::abs((k[4] * p * p - 6 * k[3]) * p * p + 3 * k[2]);
-        most[1] = std::max(most[1], second);
-        most[2] = std::max(most[2], third);
-        most[3] = std::max(most[3], fourth + 6 * third + 10 * (second + k[1] * p));
-      }
+    const double c =
+        horizon_kind == Horizon::pole ? std::max(cosine, least_cosine_at_horizon) : cosine;
+    std::array<double, 5> k{};
+    for (int order = 1; order < 5; ++order) k[order] = kernel.derivative(order, c);
+    most[0] = std::max(most[0], kernel(cosine));
+    for (const double p : {0.0, distance / 2, distance}) {
+      const double second = std::abs(k[2] * p * p - k[1]);
+      const double third = std::abs((k[3] * p * p - 3 * k[2]) * p);
+      const double fourth = std::abs((k[4] * p * p - 6 * k[3]) * p * p + 3 * k[2]);
+      most[1] = std::max(most[1], second);
+      most[2] = std::max(most[2], third);
+      most[3] = std::max(most[3], fourth + 6 * third + 10 * (second + std::abs(k[1]) * p));
+    }
+  };
+  for (auto bin = static_cast<int>(bounds.size()); bin-- > 0;) {
+    const double distance = (std::bit_cast<float>(one_bits + (bin << bin_shift)) - 1) / bin_scale;
+    if (distance * distance < 2) {
+      // A ring at the horizon may be narrower than a bin.
+      if (kernel.family->has_cusp && most[0] == 0) include(std::sqrt(2 - kernel.width() / 4));
+      include(distance);
     }
     // Flushing to zero keeps slow subnormal numbers out of the products.
     const auto entry = [&](int i) {
@@ -59,6 +68,9 @@ ErrorModel::ErrorModel(const Kernel& of_kernel)
     const auto height = std::bit_cast<float>(bits);
     horizon.push_back(static_cast<float>(scale * kernel(height)));
   }
+  // A lobe may fall again above its peak.
+  for (std::size_t i = horizon.size(); i-- > 1;)
+    horizon[i - 1] = std::max(horizon[i - 1], horizon[i]);
   if (!horizon.empty()) horizon.resize(horizon.size() + 3);
 }
 

@@ -34,8 +34,11 @@ struct ErrorModel {
   Kernel kernel;
   Horizon horizon_kind = Horizon::none;
   float per_width;
+  float bin_scale;
+  /// A node counts as at least this many of its radii away, since it blurs a cusp that it covers.
+  float least_radii;
   float horizon_power;
-  /// By the bin of 1 + distance × `per_width`. Distances are chords, 0 to 2.
+  /// By the bin of 1 + distance × `bin_scale`. Distances are chords, 0 to 2.
   std::vector<Bounds> bounds;
   /// The kernel by the bin of the height above the horizon, from 1 down to `least_height`, and
   /// three spare floats. Empty without a horizon.

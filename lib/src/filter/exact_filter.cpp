@@ -57,7 +57,9 @@ class Integrator {
     }
     // Beyond `reach_`, even all of the source's light would be negligible.
     const double least = negligible * kernel.integral() / (4 * pi);
-    while (reach_ > kernel.width() && kernel(maths::cos(0.99 * reach_)) < least) reach_ *= 0.99;
+    while (!kernel.family->has_cusp && reach_ > kernel.width() &&
+           kernel(maths::cos(0.99 * reach_)) < least)
+      reach_ *= 0.99;
   }
 
   void run() {
@@ -147,7 +149,10 @@ class Integrator {
       if (cosine < least_cosine) continue;
       const double angle = maths::acos(cosine);
       const double near = std::max(0.0, angle - radius);
-      const double most = brightest * block_cells * block_cells * kernel_(maths::cos(near));
+      // A lobe with a cusp rises towards the horizon, where it stays below its width.
+      const double peak =
+          kernel_.family->has_cusp && near < pi / 2 ? kernel_.width() : kernel_(maths::cos(near));
+      const double most = brightest * block_cells * block_cells * peak;
       if (cell <= max_cell_angle && most < negligible) continue;
       const bool coarse =
           cell > max_cell_angle ||

@@ -36,6 +36,10 @@ Vec3 exact_sum(const Kernel& kernel, const PointBlock& points, Vec3 direction) {
       hn::Store(hn::Max(c, zero) / (root * root), tag, &weights[i]);
     } else if (kernel.family == &cosine_family) {
       hn::Store(sharpness * hn::Log(tag, hn::Max(c, hn::Set(tag, 1e-300))), tag, &weights[i]);
+    } else if (kernel.family == &charlie_family) {
+      const auto w = hn::Max(one - c, hn::Set(tag, 1e-300));
+      const auto power = hn::Min(hn::Max(sharpness * hn::Log(tag, w), hn::Set(tag, -300.0)), zero);
+      hn::Store(hn::Max(c, zero) * hn::Exp(tag, power), tag, &weights[i]);
     } else {
       for (std::size_t lane = i; lane < i + lanes; ++lane) weights[lane] = kernel(cosines[lane]);
     }

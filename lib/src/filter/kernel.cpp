@@ -25,6 +25,7 @@ constexpr std::array<LobeRow, Names<Lobe>::all.size()> lobes = {{
     {&cosine_family, false, [](double power) { return power + 1; }},
     {&cosine_family, false, [](double power) { return power; }},
     {&ggx_family, true, ggx_sharpness},
+    {&charlie_family, true, [](double roughness) { return 0.5 / (roughness * roughness); }},
 }};
 
 double cosine_derivative(double s, int order, double c) {
@@ -43,6 +44,14 @@ double ggx_derivative(double s, int order, double c) {
     h *= (n + 1) * s * inverse;
   }
   return c * h + order * previous;
+}
+
+/// With w = 1 − c, K = wˢ − wˢ⁺¹.
+double charlie_derivative(double s, int order, double c) {
+  const double w = std::max(1 - c, 1e-16);
+  if (order == 0) return c * maths::pow(w, s);
+  return (cosine_derivative(s, order, w) - cosine_derivative(s + 1, order, w)) *
+         (order % 2 == 0 ? 1 : -1);
 }
 
 }  // namespace
@@ -75,6 +84,20 @@ constexpr KernelFamily ggx_family = {
     .tolerance = 0.018F,
     .tile_tolerance = 0.006F,
     .drop_tolerance = 0};  // Its tail is too long to cut.
+
+constexpr KernelFamily charlie_family = {
+    .derivative = charlie_derivative,
+    .integral = [](double s) { return 2 * pi / ((s + 1) * (s + 2)); },
+    .width = [](double s) { return 1 / (1 + s); },
+    // K goes as the angle to the power 2s. Near the cusp, that power matters only while it is low.
+    .steepness = [](double s, double near,
+                    double) { return 2 * (1 + s) / std::max(near, s < 2 ? 0.002 : 0.5); },
+    .horizon_power = [](double) { return 1.0; },
+    .has_pole = false,
+    .has_cusp = true,
+    .tolerance = 0.013F,
+    .tile_tolerance = 0.004F,
+    .drop_tolerance = 0};
 
 bool has_roughness(Lobe lobe) {
   return lobes.at(static_cast<std::size_t>(lobe)).has_roughness;

@@ -12,7 +12,7 @@ struct KernelFamily {
   double (*derivative)(double s, int order, double c);
   /// Over the sphere.
   double (*integral)(double s);
-  /// The standard deviation, in radians, of the bell with the same peak; 1 at most.
+  /// The standard deviation, in radians, of the bell that curves as K does at its peak; 1 at most.
   double (*width)(double s);
   /// The most by which log K changes per radian, from `near` to `far` radians out.
   double (*steepness)(double s, double near, double far);
@@ -20,6 +20,8 @@ struct KernelFamily {
   double (*horizon_power)(double s);
   /// Its derivatives grow without bound towards the horizon.
   bool has_pole;
+  /// They grow without bound towards the middle, c = 1.
+  bool has_cusp = false;
   /// The error that one node may add, that of interpolating across a tile, and the light that may
   /// be dropped, as shares of the darkest value in the tile.
   float tolerance;
@@ -31,9 +33,11 @@ struct KernelFamily {
 extern const KernelFamily cosine_family;
 /// K = c / (1 + s·(1 − c))², which is the GGX lobe with s = (1 − α²)/2α².
 extern const KernelFamily ggx_family;
+/// K = c·(1 − c)^s, which is the Charlie lobe with s = 1/2α.
+extern const KernelFamily charlie_family;
 
-/// The weight K(c) of light at cosine c from the output direction. K(1) = 1, and K = 0 for c ≤ 0,
-/// beyond the horizon.
+/// The weight K(c) of light at cosine c from the output direction. K is at most 1, and is 0 for
+/// c ≤ 0, beyond the horizon.
 struct Kernel {
   const KernelFamily* family;
   double sharpness;

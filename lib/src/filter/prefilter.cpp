@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "core/option_ranges.h"
 #include "core/report.h"
 #include "filter/exact_filter.h"
 #include "filter/prefilter_for_layout.h"
@@ -13,6 +12,7 @@
 #include "sphere/edges.h"
 #include "sphere/layout.h"
 #include "sphere/levels.h"
+#include "sphere/octahedron.h"
 #include "sphere/resample.h"
 #include "sphere/statistics.h"
 
@@ -27,6 +27,10 @@ void filter_exactly(const Environment& source, const Statistics& light, const Ma
   std::vector<Vec3> directions;
   for (int y = 0; y < job.result->height(); ++y) {
     for (int x = 0; x < job.result->width(); ++x) {
+      if (job.direction_of) {
+        directions.push_back(turn * job.direction_of(x, y));
+        continue;
+      }
       const int face = y / grid.size * grid.columns() + x / grid.size;
       const Vec3 place = texel_place(x % grid.size, y % grid.size, grid.centres, grid.edge);
       directions.push_back(turn * grid.direction(face, place.x, place.y));
@@ -41,26 +45,72 @@ void filter_exactly(const Environment& source, const Statistics& light, const Ma
   }
 }
 
+Texture octahedral_chain(const Environment& source, const PrefilterOptions& options,
+                         const std::vector<LevelGloss>& gloss, const Context& context) {
+  const Recipe& recipe = options.recipe;
+  const Mat3 turn = source_from_result(options.adjustment);
+  Texture chain{.levels = std::vector<Image>(gloss.size()), .recipe = recipe};
+  std::vector<LevelJob> jobs;
+  for (std::size_t level = 0; level < gloss.size(); ++level) {
+    const int size = options.size >> level;
+    const std::optional<Kernel> kernel = kernel_for(recipe.lobe, gloss[level]);
+    // A single texel is read from every direction, so it holds the mean.
+    if (!kernel || size == 1) {
+      chain.levels[level] =
+          to_octahedral(source.shape(), source.image(), {size, recipe.edge, turn}, context);
+      continue;
+    }
+    chain.levels[level] = Image(size, size);
+    jobs.push_back({*kernel, LevelGrid(Shape::cube, size / 2), &chain.levels[level],
+                    [centres = texel_centres(size, recipe.edge)](int x, int y) {
+                      return octahedral_direction(centres[x], centres[y]);
+                    }});
+  }
+  fill_levels(source, turn, jobs, {}, options.exact, context);
+  for (Image& level : chain.levels) {
+    if (recipe.edge != Edge::none) join_octahedral_edges(level);
+    expose(level, options.adjustment.exposure_stops);
+  }
+  return chain;
+}
+
 }  // namespace
 
-Texture prefilter_for_layout(std::optional<Layout> layout, const RowSource& source,
-                             const PrefilterOptions& options, const Context& context) {
+void check_prefilter_options(const PrefilterOptions& options) {
   const int size = options.size;
   if (size < 1 || size > max_size || !std::has_single_bit(static_cast<unsigned>(size))) {
     fail("--size is {}, but must be a power of two from 1 to {}", size, max_size);
   }
+  check_edge_width(options.recipe.edge, options.recipe.edge_width);
+  check_adjustment(options.adjustment);
+}
+
+void fill_levels(const RowSource& source, const Mat3& source_from_result,
+                 std::span<const LevelJob> jobs, std::vector<RowWork> mirrors, bool exact,
+                 const Context& context) {
+  if (!exact && !jobs.empty()) {
+    filter_with_tree(source, source_from_result, jobs, context, std::move(mirrors));
+    return;
+  }
+  const Statistics light = measure_radiance(source, context, std::move(mirrors));
+  for (const LevelJob& job : jobs)
+    filter_exactly(*source.whole(), light, source_from_result, job, context);
+}
+
+Texture prefilter_for_layout(std::optional<Layout> layout, const RowSource& source,
+                             const PrefilterOptions& options, const Context& context) {
+  check_prefilter_options(options);
+  const int size = options.size;
   const Recipe& recipe = options.recipe;
   const std::vector<LevelGloss> gloss =
       level_gloss(recipe, size, options.levels == 0 ? full_level_count(size) : options.levels);
-  check_range("--edge-width", recipe.edge_width, {1, max_size / 2.0});
-  if (recipe.edge_width > 1 && !has_width(recipe.edge))
-    fail("--edge-width is for the pulls and the averages, not for --edge {}", name_of(recipe.edge));
   const Shape shape = layout == Layout::panorama ? Shape::panorama : Shape::cube;
+  const bool octahedral = layout == Layout::octahedral;
   check_edges(layout, recipe.edge);
-  check_adjustment(options.adjustment);
   const Mat3 turn = source_from_result(options.adjustment);
-  if (source.whole() == nullptr && (options.exact || shape == Shape::panorama))
+  if (source.whole() == nullptr && (options.exact || shape == Shape::panorama || octahedral))
     return prefilter_for_layout(layout, source.read_whole(context), options, context);
+  if (octahedral) return octahedral_chain(*source.whole(), options, gloss, context);
 
   Texture chain{.shape = shape, .levels = std::vector<Image>(gloss.size()), .recipe = recipe};
   std::vector<LevelJob> jobs;
@@ -76,17 +126,10 @@ Texture prefilter_for_layout(std::optional<Layout> layout, const RowSource& sour
       mirrors.push_back(resampling(source, target, image));
     }
   }
-  if (options.exact || jobs.empty()) {
-    const Statistics light = measure_radiance(source, context, std::move(mirrors));
-    for (const LevelJob& job : jobs) filter_exactly(*source.whole(), light, turn, job, context);
-  } else {
-    filter_with_tree(source, turn, jobs, context, std::move(mirrors));
-  }
+  fill_levels(source, turn, jobs, std::move(mirrors), options.exact, context);
 
   for (Image& level : chain.levels) {
-    if (shape == Shape::cube) join_faces(level, recipe.edge, recipe.edge_width);
-    if (has_width(recipe.edge))
-      std::ranges::replace_if(level.values(), [](float value) { return value < 0; }, 0.0F);
+    if (shape == Shape::cube) join_faces_of_light(level, recipe.edge, recipe.edge_width);
     expose(level, options.adjustment.exposure_stops);
   }
   return chain;

@@ -89,7 +89,7 @@ HWY_INLINE Lanes above_horizon(const ErrorModel& model, Lanes height) {
 
 /// The four floats of ErrorModel::Bounds at each distance.
 HWY_INLINE std::array<Lanes, 4> bounds_at(const ErrorModel& model, Lanes distance) {
-  const Lanes place = hn::MulAdd(distance, each(model.per_width), each(1));
+  const Lanes place = hn::MulAdd(distance, each(model.bin_scale), each(1));
   const auto bins = spill(hn::ShiftRight<ErrorModel::bin_shift>(hn::BitCast(IntTag(), place) -
                                                                 each_int(ErrorModel::one_bits)));
   return load_transposed([&](int i) { return &model.bounds[bins[i]].value; });
@@ -197,8 +197,8 @@ void sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
       const Lanes distance =
           sparse ? nearest_point(tile, at)
                  : hn::Sqrt(squared_distance(at, centre[0], centre[1], centre[2])) - each(reach);
-      const auto [value, second, third, fourth] =
-          bounds_at(model, hn::Max(distance - radius, each(0)));
+      const auto [value, second, third, fourth] = bounds_at(
+          model, hn::Max(distance - radius, hn::Min(radius, each(0.5F)) * each(model.least_radii)));
       const Lanes weight =
           hn::Max(hn::Max(red * each(per_darkest[0]), green * each(per_darkest[1])),
                   blue * each(per_darkest[2]));

@@ -13,8 +13,8 @@
 //
 // The bulge is chosen so that the whole integrates over R to the same as K does, for any K and Σ.
 //
-// A low power has no such series at the horizon. There a node is taken as a band of even light with
-// the same variance of c, over which K has a closed form.
+// A low power and Charlie have no such series at the horizon. There a node is taken as a band of
+// even light with the same variance of c, over which K has a closed form.
 //
 // Working with 1 − c keeps float accurate for lobes of any sharpness.
 
@@ -128,6 +128,55 @@ struct Ggx {
         curvature_term(variance, node, rate * each(-0.4F), rate * rate * each(1.75F));
     return {h * hn::MulAdd(hn::MulAdd(product, each(1.5F), each(2)), rate * term, c),
             hn::MulAdd(product, h, h)};
+  }
+};
+
+struct Charlie {
+  float exponent;
+
+  HWY_INLINE Weights operator()(Lanes y, Lanes variance, const Node& node) const {
+    // K = wˢ − wˢ⁺¹ with w = 1 − c. Its derivative of order n is wˢ⁻ⁿ·(aₙ + bₙw).
+    const float s = exponent;
+    const Lanes w = hn::Max(y * each(0.5F), each(1e-9F));
+    const Lanes inverse = each(1) / w;
+    const Lanes power =
+        hn::IfThenElseZero(w < each(1), power_of_two(each(s) * log_two(hn::Min(w, each(1)))));
+    const auto factor = [&](float falling, float n) {
+      return hn::MulAdd(w, each(-falling * (s + 1)), each(falling * (s + 1 - n)));
+    };
+    // Each of these is divided by w², so that no power of w can overflow.
+    const Lanes v = variance * inverse * inverse;
+    const Lanes second = factor(s, 2) * hn::MulAdd(each(node.bulge) * inverse, inverse, v);
+    const Lanes third = factor(0.2F * s * (s - 1), 3) * (each(node.spread) * inverse);
+    const Lanes fourth = factor(0.35F * s * (s - 1) * (s - 2), 4);
+    const Lanes sum = hn::MulAdd(hn::MulAdd(fourth, v, third), v, second + (each(1) - w));
+    Weights weights = {power * sum, power * factor(-1, 1) * inverse};
+
+    // This lobe has its light at the horizon, where the series would miss the kink.
+    const Lanes c = each(1) - w;
+    const LaneMask across = c * c < variance * each(6);
+    if (hn::AllFalse(FloatTag(), across)) return weights;
+    const Lanes half = hn::Sqrt(hn::Max(variance * each(6), each(1e-16F)));
+    const Weights band = below(hn::Min(hn::Max(c + half, each(0)), each(0.999F)));
+    weights.energy = hn::IfThenElse(across, band.energy / (half + half), weights.energy);
+    weights.dipole = hn::IfThenElse(across, band.dipole / (half + half), weights.dipole);
+    return weights;
+  }
+
+  /// The integrals of K and K′ from the horizon up to the cosine `c`.
+  [[nodiscard]] HWY_INLINE Weights below(Lanes c) const {
+    const float s = exponent;
+    const Lanes power = power_of_two(each(s) * log_two(each(1) - c));
+    const Lanes rest = power * (each(1) - c) * hn::MulAdd(c, each(s + 1), each(1));
+    // Near the horizon, that closed form cancels.
+    const float second = s * (s - 1) / 2;
+    const Lanes series = hn::MulAdd(
+        c,
+        hn::MulAdd(c, hn::MulAdd(c, each(second * (2 - s) / 15), each(second / 4)), each(-s / 3)),
+        each(0.5F));
+    return {hn::IfThenElse(c < each(0.3F / (s + 1)), c * c * series,
+                           (each(1) - rest) * each(1 / ((s + 1) * (s + 2)))),
+            c * power};
   }
 };
 
@@ -263,6 +312,8 @@ void sweep(const Kernel& kernel, std::span<const Node* const> nodes, const TileV
   const auto sharpness = static_cast<float>(kernel.sharpness);
   if (kernel.family == &ggx_family) {
     sweep_with(Ggx{sharpness}, nodes, directions, sums);
+  } else if (kernel.family == &charlie_family) {
+    sweep_with(Charlie{sharpness}, nodes, directions, sums);
   } else if (kernel.family != &cosine_family) {
     sweep_with(AnyKernel{kernel}, nodes, directions, sums);
   } else if (sharpness >= narrow_exponent) {

@@ -92,6 +92,17 @@ Tile::Tile(TileArea where, const LevelGrid& grid, const Mat3& frame)
   radius = std::sqrt(std::max(furthest[0], furthest[3])) * (is_leaf() ? 1 : 1.1F);
 }
 
+Tile::Tile(const std::array<Float4, tile_points>& points)
+    : directions{}, u{}, v{}, centre(points[tile_side + 1]), radius(0), area{0, 0, 0, tile_side} {
+  Float4 sum{};
+  for (const Float4 point : points) sum += point;
+  if (dot3(sum, sum) > 1) centre = sum / std::sqrt(dot3(sum, sum));
+  for (int i = 0; i < tile_points; ++i) {
+    for (int axis = 0; axis < 3; ++axis) directions[axis][i] = points[i][axis];
+    radius = std::max(radius, std::sqrt(dot3(points[i] - centre, points[i] - centre)));
+  }
+}
+
 TileColours Tile::interpolate(const TileColours& colours, const Tile& inner) const {
   const std::array<Float4, tile_side> across = lagrange(u, inner.u);
   const std::array<Float4, tile_side> down = lagrange(v, inner.v);

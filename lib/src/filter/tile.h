@@ -36,6 +36,8 @@ using TileColours = std::array<Float4, tile_points>;
 struct Tile {
   /// `frame` takes a cube face's (u, v, 1), or a panorama's direction, to the source's space.
   Tile(TileArea where, const LevelGrid& grid, const Mat3& frame);
+  /// A leaf with any unit directions.
+  explicit Tile(const std::array<Float4, tile_points>& points);
 
   [[nodiscard]] bool is_leaf() const { return area.size <= tile_side; }
 

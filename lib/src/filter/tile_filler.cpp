@@ -70,14 +70,17 @@ void TileFiller::fill(const Pass& pass, TileArea area) {
   strictness_ = std::min(1.0F, static_cast<float>(pass.job.grid.size) / cheap_size);
   // Following a horizon closely is never cheap.
   if (pass.model.horizon_kind == Horizon::pole) strictness_ = std::sqrt(std::sqrt(strictness_));
-  if (!pass.sharp) {
+  if (!pass.sharp && !pass.job.direction_of) {
     fill(make_tile(area), roots_, {}, 0);
     return;
   }
   const int side = std::min(area.size, tile_side);
   for (int y = 0; y < area.size; y += side) {
-    for (int x = 0; x < area.size; x += side)
-      fill_sharp_leaf(*pass.sharp, {area.face, area.x + x, area.y + y, side});
+    for (int x = 0; x < area.size; x += side) {
+      const TileArea leaf{area.face, area.x + x, area.y + y, side};
+      if (pass.sharp) fill_sharp_leaf(*pass.sharp, leaf);
+      if (!pass.sharp) fill_loose_leaf(leaf);
+    }
   }
 }
 
@@ -131,14 +134,30 @@ void TileFiller::fill_sharp_leaf(const SharpFilter& sharp, TileArea area) {
     store(area, colours, splat(1));
     return;
   }
-  // It is its own rough pass.
-  const Tile tile = make_tile(area);
-  gather(tile, splat(rough_brightness), roots_, left_.back(), colours);
+  store(area, sum_alone(make_tile(area)), pass_->scale);
+}
+
+void TileFiller::fill_loose_leaf(TileArea area) {
+  const LevelJob& job = pass_->job;
+  const int width = std::min(area.size, job.result->width() - area.x);
+  const int height = std::min(area.size, job.result->height() - area.y);
+  if (width < 1 || height < 1) return;
+  std::array<Float4, tile_points> points{};
+  for (int i = 0; i < tile_points; ++i) {
+    points[i] = to_float4(turn_ * job.direction_of(area.x + std::min(i % tile_side, width - 1),
+                                                   area.y + std::min(i / tile_side, height - 1)));
+  }
+  store(area, sum_alone(Tile(points)), pass_->scale);
+}
+
+TileColours TileFiller::sum_alone(const Tile& leaf) {
+  TileColours colours{};
+  gather(leaf, splat(rough_brightness), roots_, left_.back(), colours);
   const Float4 darkest = darkest_of(colours) * least_share_of_guess;
   colours = {};
-  gather(tile, darkest, roots_, left_.back(), colours);
-  settle(tile, darkest, colours);
-  store(area, colours, pass_->scale);
+  gather(leaf, darkest, roots_, left_.back(), colours);
+  settle(leaf, darkest, colours);
+  return colours;
 }
 
 void TileFiller::settle(const Tile& leaf, Float4 darkest, TileColours& colours) {
@@ -153,9 +172,11 @@ void TileFiller::store(TileArea leaf, const TileColours& colours, Float4 scale) 
   const auto [left, top] = pass_->job.grid.corner(leaf.face);
   const Float4 low = pass_->low;
   const Float4 high = pass_->high;
-  for (int y = 0; y < leaf.size; ++y) {
-    float* texel = pass_->job.result->texel(left + leaf.x, top + leaf.y + y);
-    for (int x = 0; x < leaf.size; ++x, texel += 3)
+  Image& result = *pass_->job.result;
+  const int width = std::min(leaf.size, result.width() - leaf.x);
+  for (int y = 0; y < std::min(leaf.size, result.height() - leaf.y); ++y) {
+    float* texel = result.texel(left + leaf.x, top + leaf.y + y);
+    for (int x = 0; x < width; ++x, texel += 3)
       store3(min4(max4(colours[y * tile_side + x] * scale, low), high), texel);
   }
 }

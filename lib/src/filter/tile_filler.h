@@ -16,7 +16,7 @@ struct Pass {
   Float4 scale;
   Float4 low;
   Float4 high;
-  /// A final pass has one of these two. A guess is a rough pass after `darken`.
+  /// A final pass on a grid has one of these two. A guess is a rough pass after `darken`.
   const LevelJob* guess = nullptr;
   std::optional<SharpFilter> sharp{};
 };
@@ -41,6 +41,10 @@ class alignas(64) TileFiller {
               TileColours& colours);
   void fill(const Tile& tile, const NodeList& candidates, TileColours colours, int depth);
   void fill_sharp_leaf(const SharpFilter& sharp, TileArea area);
+  /// For a job with directions of its own.
+  void fill_loose_leaf(TileArea area);
+  /// Sums a leaf without a guess or a parent: it is its own rough pass.
+  [[nodiscard]] TileColours sum_alone(const Tile& leaf);
   /// Sums a leaf again for as long as it proves much darker than `darkest`.
   void settle(const Tile& leaf, Float4 darkest, TileColours& colours);
   void store(TileArea leaf, const TileColours& colours, Float4 scale) const;

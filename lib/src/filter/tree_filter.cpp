@@ -41,11 +41,15 @@ void run_passes(const std::vector<Pass>& passes, LightTree& tree, std::vector<Ti
                 const Context& context, std::string_view step) {
   std::vector<std::pair<const Pass*, TileArea>> tasks;
   for (const Pass& pass : passes) {
-    const int size = pass.job.grid.size;
+    const LevelJob& job = pass.job;
+    const int size = job.grid.size;
     const int side = std::max(size / tasks_across_face, std::min(size, tile_side));
-    for (int face = 0; face < pass.job.grid.faces(); ++face) {
-      for (int y = 0; y < size; y += side) {
-        for (int x = 0; x < size; x += side) tasks.push_back({&pass, {face, x, y, side}});
+    const auto [faces, width, height] =
+        job.direction_of ? std::array{1, job.result->width(), job.result->height()}
+                         : std::array{job.grid.faces(), size, size};
+    for (int face = 0; face < faces; ++face) {
+      for (int y = 0; y < height; y += side) {
+        for (int x = 0; x < width; x += side) tasks.push_back({&pass, {face, x, y, side}});
       }
     }
   }
@@ -63,7 +67,7 @@ void run_passes(const std::vector<Pass>& passes, LightTree& tree, std::vector<Ti
 }
 
 bool is_sharp(const Grid& source, const LevelJob& job) {
-  return SharpFilter::suits(source, job.kernel, job.grid.size);
+  return !job.direction_of && SharpFilter::suits(source, job.kernel, job.grid.size);
 }
 
 double leaf_angle_for(const Grid& source, std::span<const LevelJob> jobs) {
@@ -125,7 +129,7 @@ void filter_with_tree(const RowSource& source, const Mat3& source_from_result,
   for (std::size_t i = 0; i < jobs.size(); ++i) {
     const LevelGrid grid(jobs[i].grid.shape, rough_size(jobs[i]));
     guesses.push_back({jobs[i].kernel, grid, &rough_images[i]});
-    if (sharp(jobs[i])) continue;
+    if (sharp(jobs[i]) || jobs[i].direction_of) continue;
     rough_images[i] = grid.blank_image();
     passes.push_back({guesses[i], ErrorModel(jobs[i].kernel), splat(1), low * gain, splat(1e30F)});
   }
@@ -137,6 +141,8 @@ void filter_with_tree(const RowSource& source, const Mat3& source_from_result,
       passes.insert(place,
                     {jobs[i], ErrorModel(jobs[i].kernel), floor, low, high, nullptr,
                      SharpFilter(source.whole()->image(), jobs[i].kernel, max3(high * gain))});
+    } else if (jobs[i].direction_of) {
+      passes.insert(place, {jobs[i], ErrorModel(jobs[i].kernel), floor, low, high});
     } else {
       rough_images[i] = darken(guesses[i]);
       *place = {jobs[i], std::move(place->model), floor, low, high, &guesses[i]};

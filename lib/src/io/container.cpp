@@ -62,7 +62,7 @@ const std::vector<Container>& containers() {
        .read_raster = png_raster,
        .read_record = png_record,
        .write_picture = write_png,
-       .formats = {TexelFormat::rgba8, TexelFormat::rgbm}},
+       .formats = {TexelFormat::rgba8, TexelFormat::rgbm, TexelFormat::rgbp}},
       {.extensions = {".jpg", ".jpeg"},
        .signatures = {jpeg_signature},
        .read_raster = jpeg_raster,
@@ -75,7 +75,7 @@ const std::vector<Container>& containers() {
        .read_raster = tga_raster,
        .read_record = tga_record,
        .write_picture = write_tga,
-       .formats = {TexelFormat::rgba8, TexelFormat::rgbm}},
+       .formats = {TexelFormat::rgba8, TexelFormat::rgbm, TexelFormat::rgbp}},
       {.looks_like = looks_like_webp, .read_raster = webp_raster},
       {.looks_like = looks_like_pfm, .read = read_pfm},
       {.signatures = {"8BPS"}, .read = read_psd},
@@ -98,7 +98,9 @@ void check_options(const Container& container, const SaveOptions& options) {
   if (container.own_format && (encoding.range_scale || encoding.alpha_cutoff))
     fail("this container has no use for --range-scale or --alpha-cutoff");
   check_encoding(encoding);
-  if (options.layout && container.holds_cubes()) {
+  if (options.lights_file) require_extension(*options.lights_file, {".gltf"});
+  if (options.layout && container.holds_cubes() &&
+      (options.layout != Layout::octahedral || container.own_format)) {
     fail("the layout '{}' is for .exr, .hdr and .png, and other pictures",
          name_of(*options.layout));
   }

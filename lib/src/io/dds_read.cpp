@@ -79,12 +79,11 @@ DdsStrides dds_strides(const Packing& packing, const Extent& extent, int levels,
 /// The header's own arrangement, unless the body is exactly as long as a sloppy writer's would be.
 /// Lowers the extent's levels to those that are whole in every face.
 DdsStrides find_strides(const DdsHeader& header, const Packing& packing, Extent& extent,
-                        std::size_t body_bytes, const Context& context) {
+                        std::size_t body_bytes, const Record& record, const Context& context) {
   constexpr std::uint32_t most_levels = 31;
   const int claimed =
       std::max(extent.levels, header.levels <= most_levels ? static_cast<int>(header.levels) : 0);
   std::vector<DdsStrides> candidates = {dds_strides(packing, extent, claimed, 1)};
-  const Record record = parse_record(header.reserved, {});
   if (!record) {
     candidates.push_back(dds_strides(packing, extent, claimed, 4));
     if (claimed == 1 && extent.pictures(0) <= face_count && !packing.codec->has_blocks() &&
@@ -155,7 +154,7 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   const bool numbered = uses_four_cc(header);
   const bool extended = numbered && header.four_cc == four_cc_of("DX10");
   const Dx10Header dx10 = extended ? take<Dx10Header>(body) : Dx10Header{};
-  const Record record = parse_record(header.reserved, context);
+  const Record record = parse_record(header.reserved, body, context);
   const bool volume = (header.caps[1] & caps2_volume) != 0 || dx10.dimension == dx10_volume;
   if (dx10.dimension == dx10_line) header.height = 1;
   const bool cube = (header.caps[1] & caps2_cube) != 0 || (dx10.flags & dx10_cube) != 0;
@@ -182,7 +181,7 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   claimed.levels = extent.levels;
   claimed.layers = counts_faces ? 0 : dx10.array_size;
   extent = checked_extent(claimed, context);
-  const DdsStrides strides = find_strides(header, packing, extent, body.size(), context);
+  const DdsStrides strides = find_strides(header, packing, extent, body.size(), record, context);
 
   Decoded result = start_decoding("dds", packing, extent);
   result.record = record;

@@ -52,6 +52,8 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
       content.append(level.subspan(face * size, size), texture.texels.memory);
     }
   }
+  if (std::string trailer = record_trailer(texture.record); !trailer.empty())
+    content.append(std::move(trailer));
   return content;
 }
 

@@ -88,6 +88,10 @@ struct GpuTexture;
 inline constexpr float max_rgbd = 255;
 [[nodiscard]] Encoded write_env(const TextureOutput& output);
 
-[[nodiscard]] Encoded write_harmonics(const Harmonics& harmonics);
+[[nodiscard]] Encoded write_harmonics(const Harmonics& harmonics,
+                                      std::span<const DirectionalLight> lights);
+/// A glTF scene with nothing but these lights.
+[[nodiscard]] Encoded write_lights_gltf(std::span<const DirectionalLight> lights,
+                                        const Mat3& gltf_from_cube);
 
 }  // namespace pbrbake

@@ -1,6 +1,6 @@
 #include "core/report.h"
 #include "io/gltf_file.h"
-#include "io/mesh_file.h"
+#include "io/model.h"
 
 namespace pbrbake {
 namespace {
@@ -14,6 +14,17 @@ struct Transform {
     return {linear * inner.linear, *this * inner.shift};
   }
   [[nodiscard]] bool mirrors() const { return dot(cross(linear.x, linear.y), linear.z) < 0; }
+  /// Up to its length.
+  [[nodiscard]] Vec3 of_normal(Vec3 normal) const {
+    const Mat3 cofactors{cross(linear.y, linear.z), cross(linear.z, linear.x),
+                         cross(linear.x, linear.y)};
+    return cofactors * normal * (mirrors() ? -1 : 1);
+  }
+  void add(const Transform& other, double weight) {
+    linear = {linear.x + other.linear.x * weight, linear.y + other.linear.y * weight,
+              linear.z + other.linear.z * weight};
+    shift = shift + other.shift * weight;
+  }
 };
 
 Vec3 vector_at(std::span<const double> values, std::size_t first) {
@@ -42,9 +53,37 @@ Transform transform_of(const nlohmann::json& node) {
                     to_vec3(node.value("scale", std::array{1.0, 1.0, 1.0})));
 }
 
+/// 0 if it has no direction.
+std::array<float, 3> unit_or_zero(Vec3 v) {
+  const double size = length(v);
+  const Float4 unit = size > 0 && std::isfinite(size) ? to_float4(v * (1 / size)) : Float4{};
+  return {unit[0], unit[1], unit[2]};
+}
+
+VertexLook moved_look(VertexLook look, const Transform& place) {
+  look.normal = unit_or_zero(place.of_normal(to_vec3(look.normal)));
+  const auto [x, y, z] =
+      unit_or_zero(place.linear * Vec3{look.tangent[0], look.tangent[1], look.tangent[2]});
+  look.tangent = {x, y, z, (look.tangent[3] < 0) != place.mirrors() ? -1.0F : 1.0F};
+  return look;
+}
+
+/// One primitive, in its mesh's own space.
+struct Primitive {
+  std::vector<Vec3> positions;
+  std::vector<VertexLook> looks{};
+  std::vector<std::array<std::size_t, 3>> triangles{};
+  ModelPart part{};
+};
+
 class GltfScene {
  public:
-  GltfScene(GltfFile& gltf, Mesh& mesh) : gltf_(gltf), json_(gltf.json()), mesh_(mesh) {}
+  GltfScene(GltfFile& gltf, Model& model, bool with_looks)
+      : gltf_(gltf),
+        json_(gltf.json()),
+        model_(model),
+        mesh_(model.mesh),
+        with_looks_(with_looks) {}
 
   void add_all() {
     if (!json_.contains("scenes")) {
@@ -136,9 +175,35 @@ class GltfScene {
     return positions;
   }
 
+  std::vector<VertexLook> looks_of(const nlohmann::json& primitive, std::size_t count) {
+    std::vector<VertexLook> looks(count);
+    const nlohmann::json& attributes = primitive.at("attributes");
+    const auto read = [&](const char* name, std::size_t components, auto member_of) {
+      if (!attributes.contains(name)) return;
+      const std::vector<double> values =
+          gltf_.attribute(primitive, name, static_cast<int>(components));
+      if (values.size() != components * count) fail("{} does not have its mesh's length", name);
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        member_of(looks[i / components])[i % components] =
+            std::abs(values[i]) < 1e15 ? static_cast<float>(values[i]) : 0;
+      }
+    };
+    read("NORMAL", 3, [](VertexLook& look) { return look.normal.data(); });
+    read("TANGENT", 4, [](VertexLook& look) { return look.tangent.data(); });
+    read("TEXCOORD_0", 2, [](VertexLook& look) { return look.uvs[0].data(); });
+    read("TEXCOORD_1", 2, [](VertexLook& look) { return look.uvs[1].data(); });
+    const bool with_alpha =
+        attributes.contains("COLOR_0") &&
+        json_.at("accessors").at(attributes.at("COLOR_0").get<std::size_t>()).at("type") == "VEC4";
+    read("COLOR_0", with_alpha ? 4 : 3, [](VertexLook& look) { return look.colour.data(); });
+    return looks;
+  }
+
   void apply_skin(const nlohmann::json& primitive, const std::vector<Transform>& joints,
-                  std::vector<Vec3>& positions) {
+                  Primitive& read) {
+    std::vector<Vec3>& positions = read.positions;
     std::vector<Vec3> sums(positions.size());
+    std::vector<Transform> blends(read.looks.size(), {{{}, {}, {}}});
     std::vector<double> totals(positions.size());
     for (int set = 0; primitive.at("attributes").contains(fmt::format("JOINTS_{}", set)); ++set) {
       const auto indices = gltf_.attribute(primitive, fmt::format("JOINTS_{}", set), 4);
@@ -152,10 +217,12 @@ class GltfScene {
         const Transform& joint = joints[static_cast<std::size_t>(indices[i])];
         sums[i / 4] = sums[i / 4] + joint * positions[i / 4] * weights[i];
         totals[i / 4] += weights[i];
+        if (with_looks_) blends[i / 4].add(joint, weights[i]);
       }
     }
     for (std::size_t i = 0; i < positions.size(); ++i) {
       if (totals[i] > 0) positions[i] = sums[i] * (1 / totals[i]);
+      if (totals[i] > 0 && with_looks_) read.looks[i] = moved_look(read.looks[i], blends[i]);
     }
   }
 
@@ -167,27 +234,36 @@ class GltfScene {
                 : std::vector<Transform>();
     for (const nlohmann::json& primitive : one.at("primitives")) {
       if (!has_triangles(primitive) || !primitive.at("attributes").contains("POSITION")) continue;
-      std::vector<Vec3> positions = positions_of(primitive, weights);
-      const auto triangles = gltf_.triangles(primitive, positions.size());
+      Primitive read{positions_of(primitive, weights)};
+      read.triangles = gltf_.triangles(primitive, read.positions.size());
+      if (with_looks_) read.looks = looks_of(primitive, read.positions.size());
+      if (with_looks_ && primitive.contains("material")) {
+        const std::size_t material = primitive.at("material");
+        read.part = {
+            .material = material,
+            .double_sided = json_.at("materials").at(material).value("doubleSided", false)};
+      }
       if (skinned && primitive.at("attributes").contains("JOINTS_0")) {
         // The joints alone place such a mesh, and its own node does not.
-        apply_skin(primitive, joints, positions);
-        add_instances(positions, triangles, {{}}, !joints.empty() && joints.front().mirrors());
+        apply_skin(primitive, joints, read);
+        add_instances(read, {{}}, !joints.empty() && joints.front().mirrors());
       } else {
-        add_instances(positions, triangles, instances_of(node, place), false);
+        add_instances(read, instances_of(node, place), false);
       }
     }
   }
 
-  void add_instances(const std::vector<Vec3>& positions,
-                     const std::vector<std::array<std::size_t, 3>>& triangles,
-                     const std::vector<Transform>& places, bool mirrored) {
+  void add_instances(const Primitive& read, const std::vector<Transform>& places, bool mirrored) {
+    const auto& [positions, looks, triangles, part] = read;
     if (mesh_.vertices.size() + places.size() * positions.size() > 3 * most_triangles)
       fail("it has more than {} vertices", 3 * most_triangles);
     if (mesh_.triangles.size() + places.size() * triangles.size() > most_triangles)
       fail("it has more than {} triangles", most_triangles);
     for (const Transform& place : places) {
       const std::size_t first = mesh_.vertices.size();
+      if (with_looks_)
+        model_.parts.push_back({first, mesh_.triangles.size(), part.material, part.double_sided});
+      for (const VertexLook& look : looks) model_.looks.push_back(moved_look(look, place));
       for (const Vec3 position : positions) {
         const Float4 vertex = to_float4(place * position);
         mesh_.vertices.push_back({vertex[0], vertex[1], vertex[2]});
@@ -204,19 +280,35 @@ class GltfScene {
 
   GltfFile& gltf_;
   const nlohmann::json& json_;
+  Model& model_;
   Mesh& mesh_;
+  bool with_looks_;
   /// Of each node of the scene.
   std::map<std::size_t, Transform> places_;
 };
 
-}  // namespace
-
-void read_gltf(const std::filesystem::path& file, Mesh& mesh, const Context& context) {
+Model read_model(const std::filesystem::path& file, bool with_looks, const Context& context) {
+  Model model{{.files = {file}}};
   GltfFile gltf(file, context);
   for (const nlohmann::json& buffer : gltf.json().value("buffers", nlohmann::json::array())) {
-    if (const auto name = gltf.file_of(buffer)) mesh.files.push_back(*name);
+    if (const auto name = gltf.file_of(buffer)) model.mesh.files.push_back(*name);
   }
-  GltfScene(gltf, mesh).add_all();
+  GltfScene(gltf, model, with_looks).add_all();
+  return model;
+}
+
+}  // namespace
+
+Mesh read_gltf(const std::filesystem::path& file, const Context& context) {
+  return read_model(file, false, context).mesh;
+}
+
+Model load_gltf_model(const std::filesystem::path& file, const Context& context) {
+  return reading_file(file, [&] {
+    Model model = reading_gltf([&] { return read_model(file, true, context); });
+    static_cast<void>(bounds_of(model.mesh));
+    return model;
+  });
 }
 
 }  // namespace pbrbake

@@ -6,7 +6,7 @@
 namespace pbrbake {
 
 // Written by hand to keep each coefficient on one line.
-Encoded write_harmonics(const Harmonics& harmonics) {
+Encoded write_harmonics(const Harmonics& harmonics, std::span<const DirectionalLight> lights) {
   std::vector<std::string> basis;
   std::vector<std::string> coefficients;
   std::vector<std::string> orthonormal;
@@ -20,6 +20,15 @@ Encoded write_harmonics(const Harmonics& harmonics) {
     orthonormal.push_back(row(std::sqrt(pi / basis_terms.at(i).norm)));
   }
   constexpr std::string_view next_line = ",\n    ";
+  std::string taken_out;
+  for (const DirectionalLight& light : lights) {
+    taken_out += fmt::format(
+        R"({}{{"direction": [{:.9g}], "irradiance": [{:.9g}], "angular_radius_degrees": {:.4g}}})",
+        taken_out.empty() ? ",\n  \"lights\": [\n    " : next_line,
+        fmt::join(light.direction, ", "), fmt::join(light.irradiance, ", "),
+        light.angular_radius_degrees);
+  }
+  if (!lights.empty()) taken_out += "\n  ]";
   return Encoded(fmt::format(R"({{
   "version": 1,
   "quantity": "irradiance/pi",
@@ -30,12 +39,12 @@ Encoded write_harmonics(const Harmonics& harmonics) {
   ],
   "orthonormal": [
     {}
-  ]
+  ]{}
 }}
 )",
                              harmonics.window ? fmt::format("{}", *harmonics.window) : "null",
                              fmt::join(basis, ", "), fmt::join(coefficients, next_line),
-                             fmt::join(orthonormal, next_line)));
+                             fmt::join(orthonormal, next_line), taken_out));
 }
 
 }  // namespace pbrbake

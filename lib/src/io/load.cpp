@@ -5,10 +5,12 @@
 #include "core/report.h"
 #include "core/wording.h"
 #include "io/face_names.h"
+#include "io/open_environment.h"
 #include "io/read.h"
 #include "sphere/cube.h"
 #include "sphere/layout.h"
 #include "sphere/levels.h"
+#include "sphere/seams.h"
 
 namespace pbrbake {
 namespace {
@@ -30,6 +32,15 @@ void make_environment(Texture& texture, Layout layout, const LoadOptions& option
       level = faces_from_layout(std::move(level), layout, context);
   }
   settle_channels(texture.levels, options, context);
+}
+
+void check_seams(const Image& faces, const LoadOptions& options, const Context& context) {
+  const std::optional<BrokenSeams> seams = find_broken_seams(faces);
+  if (!seams || (seams->cure.empty() && options.layout)) return;
+  warn(context, "the faces do not meet at {} of the cube's 12 edges.\n{}", seams->edges,
+       seams->cure.empty()
+           ? "No other order or flip makes them meet. If they are right, give their --layout."
+           : fmt::format("They would if {}.", seams->cure));
 }
 
 /// Checks against the texels a cross that was detected by its proportions alone.
@@ -62,7 +73,8 @@ LoadedTexture describe(const Decoded& decoded) {
           .range_scale = decoded.range_scale,
           .harmonics = decoded.harmonics,
           .grading = record.grading,
-          .grid = record.grid};
+          .grid = record.grid,
+          .lights = record.lights};
 }
 
 LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context& context) {
@@ -115,8 +127,13 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
   if (!decoded.cube) result.layout = layout;
   result.texture.levels = std::move(decoded.levels);
   if (layout == Layout::flat) return result;
-  // The mips of a cross or strip run out of whole faces.
-  if (!decoded.cube && layout != Layout::panorama) result.texture.levels.resize(1);
+  std::vector<Image>& levels = result.texture.levels;
+  // The mips of a cross or strip run out of whole faces, and so does an octahedral map's last.
+  if (layout == Layout::octahedral) {
+    if (levels.size() > 1 && levels.back().width() == 1) levels.pop_back();
+  } else if (!decoded.cube && layout != Layout::panorama) {
+    levels.resize(1);
+  }
   reading_file(file,
                [&] { make_environment(result.texture, layout, options, naming(file, context)); });
   return result;
@@ -147,14 +164,25 @@ LoadedTexture load_texture(const Paths& files, const LoadOptions& options, const
   }
   LoadedTexture result =
       loose ? load_faces(files, options, context) : load_one(files.front(), options, context);
-  if (result.record && result.record->levels == std::ssize(result.texture.levels)) {
-    result.texture.recipe = result.record->recipe;
-  }
+  Texture& texture = result.texture;
+  const bool octahedral = result.layout == Layout::octahedral;
+  // Two ramps go by the size, and an octahedral map has become a cube of another.
+  if (const auto& bake = result.record;
+      bake && bake->levels == std::ssize(texture.levels) &&
+      !(octahedral && (bake->recipe.ramp == Ramp::babylon || bake->recipe.ramp == Ramp::cubeuv)))
+    texture.recipe = bake->recipe;
+  if (texture.shape == Shape::cube && texture.layers == 0 && !result.record && !octahedral)
+    check_seams(texture.levels.front(), options, naming(files.front(), context));
   return result;
 }
 
 Environment load_environment(const Paths& files, const LoadOptions& options,
                              const Context& context) {
+  return load_sky_and_lights(files, options, context).sky;
+}
+
+SkyAndLights load_sky_and_lights(const Paths& files, const LoadOptions& options,
+                                 const Context& context) {
   if (options.layout == Layout::flat) fail("an environment is needed here, not --layout flat");
   LoadOptions reading = options;
   reading.likely_environment = true;
@@ -175,18 +203,22 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
       const Context named = naming(files.front(), context);
       texture.levels.resize(1);
       make_environment(texture, checked(layout, image, named), reading, named);
-      return {texture.shape, std::move(image)};
+      return {{texture.shape, std::move(image)}, loaded.lights};
     }
+    const bool three_by_two = 2LL * image.width() == 3LL * image.height();
     fail(
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
         "strip).\n"
         "{}",
         files.front().generic_string(), image.width(), image.height(),
         image.width() == image.height()
-            ? "If it is one face of a cube, pass all six, with one file as the output."
+            ? "If it is one face of a cube, pass all six, with one file as the output. If it is an "
+              "octahedral map, pass --layout octahedral."
+        : three_by_two
+            ? "If it is six faces, pass --layout 3x2. If it is a panorama, pass --layout panorama."
             : "If it is a panorama, pass --layout panorama.");
   }
-  return {texture.shape, std::move(image)};
+  return {{texture.shape, std::move(image)}, loaded.lights};
 }
 
 }  // namespace pbrbake

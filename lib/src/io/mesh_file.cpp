@@ -37,7 +37,7 @@ Mesh load_mesh(const fs::path& file, const Context& context) {
   Mesh mesh{.files = {file}};
   reading_file(file, [&] {
     if (is_gltf(file, context)) {
-      reading_gltf([&] { read_gltf(file, mesh, context); });
+      mesh = reading_gltf([&] { return read_gltf(file, context); });
     } else {
       read_obj(read_text(file, context), mesh);
       if (mesh.vertices.empty()) fail("it has no triangles, or is neither OBJ nor glTF");

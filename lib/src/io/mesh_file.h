@@ -31,8 +31,8 @@ struct Bounds {
 /// Adds the vertices and faces of a Wavefront OBJ text. Throws Error with the line and the cause.
 void read_obj(std::string_view text, Mesh& mesh);
 
-/// Adds the default scene of a glTF file, as it is drawn before any animation. Throws as GltfFile
+/// The default scene of a glTF file, as it is drawn before any animation. Throws as GltfFile
 /// does.
-void read_gltf(const std::filesystem::path& file, Mesh& mesh, const Context& context);
+[[nodiscard]] Mesh read_gltf(const std::filesystem::path& file, const Context& context);
 
 }  // namespace pbrbake

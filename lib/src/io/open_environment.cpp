@@ -76,10 +76,10 @@ std::optional<Bands> open_panorama(const std::filesystem::path& file, const Load
 
 }  // namespace
 
-RowSource open_environment(const std::vector<std::filesystem::path>& files,
-                           const LoadOptions& options, const Context& context,
-                           long long least_texels) {
-  if (files.size() != 1) return load_environment(files, options, context);
+std::optional<RowSource> open_in_bands(const std::vector<std::filesystem::path>& files,
+                                       const LoadOptions& options, const Context& context,
+                                       long long least_texels) {
+  if (files.size() != 1) return std::nullopt;
   static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
   // If the file is read whole after all, that gives these again.
   std::vector<std::string> warnings;
@@ -87,11 +87,12 @@ RowSource open_environment(const std::vector<std::filesystem::path>& files,
   noting.on_warning = [&](std::string_view message) { warnings.emplace_back(message); };
   const std::optional<Bands> bands = reading_file(
       files[0], [&] { return open_panorama(files[0], options, least_texels, noting); });
-  if (!bands) return load_environment(files, options, context);
+  if (!bands) return std::nullopt;
   for (const std::string& warning : warnings) warn(naming(files[0], context), "{}", warning);
   const auto rows = static_cast<int>(std::bit_floor(
       static_cast<unsigned>(std::max(texels_in_band / bands->width, least_band_rows))));
-  return {bands->width, bands->height, rows, BandReader(files[0], *bands, options, context)};
+  return RowSource(bands->width, bands->height, rows,
+                   BandReader(files[0], *bands, options, context));
 }
 
 }  // namespace pbrbake

@@ -5,10 +5,15 @@
 
 namespace pbrbake {
 
-/// As `load_environment`, but a large panorama in `.hdr` or OpenEXR is left to be read in bands.
-/// The result refers to `context`.
-[[nodiscard]] RowSource open_environment(const std::vector<std::filesystem::path>& files,
-                                         const LoadOptions& options, const Context& context,
-                                         long long least_texels = large_panorama_texels);
+/// `load_environment`, and the lights that the file's record has.
+[[nodiscard]] SkyAndLights load_sky_and_lights(const std::vector<std::filesystem::path>& files,
+                                               const LoadOptions& options, const Context& context);
+
+/// One panorama of at least `least_texels`, to be read in bands and never held whole. Unset for
+/// anything else, for a container that does not allow that, and for a file with a record. The
+/// result refers to `context`.
+[[nodiscard]] std::optional<RowSource> open_in_bands(
+    const std::vector<std::filesystem::path>& files, const LoadOptions& options,
+    const Context& context, long long least_texels = large_panorama_texels);
 
 }  // namespace pbrbake

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "codec/half.h"
+#include "codec/hdr_in_bytes.h"
 #include "codec/losses.h"
 #include "core/alpha.h"
 #include "core/parallel.h"
@@ -45,7 +46,7 @@ bool is_lossy_file(Bytes bytes) {
 constexpr std::string_view wet_note = "version=1 wet=1";
 
 bool is_scaled(const Record& record) {
-  return record && (record->rgbm || record->range_scale != 1);
+  return record && (record->transfer || record->range_scale != 1);
 }
 
 /// Divides by alpha, and leaves sRGB as sRGB.
@@ -155,15 +156,16 @@ std::string raster_container(const std::filesystem::path& file) {
 }
 
 Raster stored_raster(const Image& image, const Storage& storage) {
-  const bool rgbm = storage.format == TexelFormat::rgbm;
-  const int channels = rgbm ? 4 : image.channels();
+  const std::optional<Transfer> transfer = transfer_of(storage.format);
+  const int channels = transfer ? 4 : image.channels();
   Raster raster = blank_raster(image.width(), image.height(), channels);
   std::uint8_t* code = raster.data();
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       const Float4 value = storage.scaled(load_rgba(image, x, y));
-      const std::uint32_t packed =
-          rgbm ? rgbm_from_float(value) : rgba8_from_float(value, storage.srgb);
+      const std::uint32_t packed = !transfer ? rgba8_from_float(value, storage.srgb)
+                                   : transfer == Transfer::rgbm ? rgbm_from_float(value)
+                                                                : rgbp_from_float(value);
       for (int c = 0; c < channels; ++c) {
         *code++ = static_cast<std::uint8_t>(packed >> 8 * (c == colour_channels(channels) ? 3 : c));
       }

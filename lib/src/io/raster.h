@@ -93,7 +93,7 @@ Value stored_as(float value, bool srgb) {
 /// The container for a file of this name. Throws Error if it is none of those that are kept.
 [[nodiscard]] std::string raster_container(const std::filesystem::path& file);
 
-/// Bytes of rgba8 or rgbm, with the channels that the image has.
+/// Bytes of rgba8, rgbm or rgbp, with the channels that the image has.
 [[nodiscard]] Raster stored_raster(const Image& image, const Storage& storage);
 
 /// Integers are scaled to 0..1, and if they are `colour`, made linear.

@@ -90,8 +90,8 @@ void linearise(Decoded& decoded, const Context& context) {
 /// Set if the file's alpha is part of its colour.
 const HdrInBytes* encoding_of(const Decoded& decoded, const LoadOptions& options) {
   if (const HdrInBytes* chosen = hdr_in_bytes(options.transfer)) return chosen;
-  return decoded.record && decoded.record->rgbm && decoded.levels.front().channels() == 4
-             ? hdr_in_bytes(Transfer::rgbm)
+  return decoded.record && decoded.levels.front().channels() == 4
+             ? hdr_in_bytes(decoded.record->transfer)
              : nullptr;
 }
 
@@ -103,7 +103,7 @@ void expand(Decoded& decoded, const LoadOptions& options, const Context& context
     if (decoded.integer_range == 0) {
       fail("{} is kept in integers, but this file has floats", name_of(encoding->transfer));
     }
-    if (!record.rgbm) scale = encoding->usual_scale;
+    if (!record.transfer) scale = encoding->usual_scale;
     decoded.format = name_of(encoding->transfer);
     for (Image& level : decoded.levels) level = map_texels<3>(level, encoding->decode);
   }
@@ -135,6 +135,8 @@ Layout layout_of(const Decoded& decoded, const LoadOptions& options, const Conte
   if (options.layout) return *options.layout;
   if (decoded.cube) return Layout::vstrip;
   if (decoded.layers > 0 || decoded.depth > 0) return Layout::flat;
+  if (decoded.record && decoded.record->layout && options.detect_layout)
+    return *decoded.record->layout;
   const Image& base = decoded.levels.front();
   // An HDR panorama may well be called old_metal or the like.
   const bool likely_map = !options.usage && !decoded.record && !decoded.panorama &&
@@ -260,7 +262,7 @@ void interpret(Decoded& decoded, const LoadOptions& options, const Context& cont
     settle_alpha_of_environment(decoded, options, context);
 
   const FileRecord record = decoded.record.value_or(FileRecord{});
-  const bool usually_srgb = decoded.integer_range > 0 && !decoded.linear && !record.rgbm &&
+  const bool usually_srgb = decoded.integer_range > 0 && !decoded.linear && !record.transfer &&
                             decoded.usage == Usage::colour && record.usage == Usage::colour;
   const bool srgb = options.transfer ? *options.transfer == Transfer::srgb : usually_srgb;
   const bool multiplied = is_multiplied(decoded, decoded.usage);

@@ -7,8 +7,10 @@
 #include <cfloat>
 #include <map>
 
-#include "core/report.h"
+#include "core/option_ranges.h"
 #include "io/decoded.h"
+#include "io/encoded.h"
+#include "shading/box.h"
 #include "sphere/levels.h"
 
 namespace pbrbake {
@@ -22,6 +24,7 @@ constexpr std::uint32_t rgbm_bit = 4;
 constexpr std::uint32_t flat_bit = 8;
 constexpr std::uint32_t grading_bit = 16;
 constexpr std::uint32_t grid_bit = 32;
+constexpr std::uint32_t trailer_bit = 64;
 
 std::uint32_t pack(int a, int b, int c, int d) {
   return static_cast<std::uint32_t>(a | b << 8 | c << 16 | d << 24);
@@ -61,7 +64,7 @@ Record read_or_warn(Read read, const Context& context) {
     if (const auto& bake = record.bake) {
       require_sound(bake->recipe.edge_width >= 1 && bake->size >= 1 && bake->first_level >= 0 &&
                     bake->first_level < bake->levels &&
-                    bake->levels <= full_level_count(bake->size));
+                    bake->levels <= full_level_count(bake->size) + (bake->atlas ? 2 : 0));
     }
     if (const auto& grid = record.grid) require_sound(grid->spacing > 0 && grid->slices > 0);
     return record;
@@ -86,6 +89,36 @@ std::vector<double> number_list(std::string_view text) {
   return numbers;
 }
 
+/// Seven numbers for each.
+std::vector<DirectionalLight> lights_in(std::string_view text) {
+  const std::vector<double> numbers = number_list(text);
+  const std::size_t count = numbers.size() / 7;
+  require_sound(numbers.size() % 7 == 0 && static_cast<double>(count) <= light_counts.most);
+  std::vector<DirectionalLight> lights;
+  for (std::span rest(numbers); !rest.empty(); rest = rest.subspan(7)) {
+    lights.push_back({{rest[0], rest[1], rest[2]}, {rest[3], rest[4], rest[5]}, rest[6]});
+    require_sound(is_sound(lights.back()));
+  }
+  return lights;
+}
+
+bool needs_trailer(const FileRecord& record) {
+  return !record.lights.empty() || record.layout || record.transfer == Transfer::rgbp ||
+         (record.bake && record.bake->atlas);
+}
+
+/// Takes the text, its length and the magic number off the end of `body`.
+std::string_view take_trailer(Bytes& body) {
+  using Ending = std::array<std::uint32_t, 2>;
+  require_sound(body.size() >= sizeof(Ending));
+  Bytes last = body.last(sizeof(Ending));
+  const auto [size, mark] = take<Ending>(last);
+  require_sound(mark == magic && size <= body.size() - sizeof(Ending));
+  const Bytes text = body.last(size + sizeof(Ending)).first(size);
+  body = body.first(body.size() - size - sizeof(Ending));
+  return as_text(text);
+}
+
 FileRecord record_in(std::string_view text) {
   std::map<std::string_view, std::string_view> values = {
       {"usage", "colour"}, {"range-scale", "1"}, {"edge-width", "1"}};
@@ -100,10 +133,17 @@ FileRecord record_in(std::string_view text) {
   require_sound(whole("version") == current_version);
   FileRecord record{.usage = required(from_name<Usage>(values["usage"])),
                     .range_scale = checked_range_scale(real("range-scale")),
-                    .rgbm = values["rgbm"] == "1",
                     .flat = values["flat"] == "1",
                     .wet = values["wet"] == "1",
-                    .premultiplied = values["premultiplied"] == "1"};
+                    .premultiplied = values["premultiplied"] == "1",
+                    .lights = lights_in(values["lights"])};
+  for (const Transfer transfer : {Transfer::rgbm, Transfer::rgbp}) {
+    if (values[name_of(transfer)] == "1") record.transfer = transfer;
+  }
+  if (values.contains("layout")) {
+    record.layout = from_name<Layout>(values["layout"]);
+    require_sound(record.layout == Layout::grid_3x2 || record.layout == Layout::octahedral);
+  }
   if (const std::string_view transition = values["transition"]; !transition.empty()) {
     record.grading = {number_list(values["depths"]),
                       parse_number<double>(transition).value_or(NAN)};
@@ -125,7 +165,8 @@ FileRecord record_in(std::string_view text) {
     recipe.gloss_scale = real("gloss-scale");
     recipe.gloss_bias = real("gloss-bias");
   }
-  record.bake = {current_version, recipe, whole("size"), whole("levels"), whole("level")};
+  record.bake = {current_version, recipe,         whole("size"),
+                 whole("levels"), whole("level"), values["atlas"] == "1"};
   return record;
 }
 
@@ -136,7 +177,7 @@ FileRecord record_in(const RecordWords& words) {
   FileRecord record{
       .usage = from_number<Usage>(byte_of(words[2], 3)),
       .range_scale = words[8] == 0 ? 1 : checked_range_scale(std::bit_cast<float>(words[8])),
-      .rgbm = has(rgbm_bit),
+      .transfer = has(rgbm_bit) ? std::optional(Transfer::rgbm) : std::nullopt,
       .flat = has(flat_bit)};
   if (has(grading_bit)) {
     std::vector<double> ends = {real(4), real(5), real(6)};
@@ -185,7 +226,9 @@ std::string record_text(const FileRecord& record) {
   if (record.bake) text += bake_text(*record.bake);
   if (record.usage != Usage::colour) text += fmt::format(" usage={}", name_of(record.usage));
   if (record.range_scale != 1) text += fmt::format(" range-scale={}", record.range_scale);
-  if (record.rgbm) text += " rgbm=1";
+  if (record.bake && record.bake->atlas) text += " atlas=1";
+  if (record.transfer) text += fmt::format(" {}=1", name_of(*record.transfer));
+  if (record.layout) text += fmt::format(" layout={}", name_of(*record.layout));
   if (record.flat) text += " flat=1";
   if (record.wet) text += " wet=1";
   if (record.premultiplied) text += " premultiplied=1";
@@ -197,7 +240,24 @@ std::string record_text(const FileRecord& record) {
     text += fmt::format(" depths={} transition={}", fmt::join(record.grading->ends, ","),
                         record.grading->transition);
   }
+  for (const DirectionalLight& light : record.lights) {
+    text += fmt::format("{}{:.7g},{:.7g},{:.4g}", &light == record.lights.data() ? " lights=" : ",",
+                        fmt::join(light.direction, ","), fmt::join(light.irradiance, ","),
+                        light.angular_radius_degrees);
+  }
   return text;
+}
+
+bool is_sound(const DirectionalLight& light) {
+  const auto in_range = [](double value) { return value >= 0 && value <= DBL_MAX; };
+  return std::abs(length(to_vec3(light.direction)) - 1) < 1e-3 &&
+         std::ranges::all_of(light.irradiance, in_range) && in_range(light.angular_radius_degrees);
+}
+
+std::string record_trailer(const FileRecord& record) {
+  if (!needs_trailer(record)) return "";
+  const std::string text = record_text(record);
+  return text + raw_bytes(std::array{static_cast<std::uint32_t>(text.size()), magic});
 }
 
 Record parse_record(std::string_view text, const Context& context) {
@@ -211,9 +271,10 @@ RecordWords record_words(const FileRecord& record) {
   const auto numbers = std::bit_cast<std::array<std::uint32_t, 4>>(
       recipe.power_drop ? std::array{recipe.power_drop->power, recipe.power_drop->drop}
                         : std::array{recipe.gloss_scale, recipe.gloss_bias});
-  const std::uint32_t flags = (recipe.sharp_base ? sharp_base_bit : 0) |
-                              (recipe.power_drop ? power_drop_bit : 0) |
-                              (record.rgbm ? rgbm_bit : 0) | (record.flat ? flat_bit : 0);
+  const std::uint32_t flags =
+      (recipe.sharp_base ? sharp_base_bit : 0) | (recipe.power_drop ? power_drop_bit : 0) |
+      (record.transfer == Transfer::rgbm ? rgbm_bit : 0) | (record.flat ? flat_bit : 0) |
+      (needs_trailer(record) ? trailer_bit : 0);
   RecordWords words = {
       magic,
       pack(current_version, bake.levels, bake.first_level, static_cast<int>(flags)),
@@ -243,8 +304,13 @@ RecordWords record_words(const FileRecord& record) {
   return words;
 }
 
-Record parse_record(const RecordWords& words, const Context& context) {
+Record parse_record(const RecordWords& words, Bytes& body, const Context& context) {
   if (words[0] != magic) return std::nullopt;
+  if ((byte_of(words[1], 3) & trailer_bit) != 0) {
+    if (Record whole = read_or_warn([&] { return record_in(take_trailer(body)); }, {}))
+      return whole;
+    warn(context, "the end of its record is missing or damaged, so any lights are lost");
+  }
   return read_or_warn([&] { return record_in(words); }, context);
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "core/input_file.h"
 #include "pbrbake/io.h"
 
 /// What our files say about themselves, and its two stored forms. docs/formats.md defines them.
@@ -14,7 +15,8 @@ struct FileRecord {
   std::optional<BakeRecord> bake{};
   Usage usage = Usage::colour;
   float range_scale = 1;
-  bool rgbm = false;
+  /// RGBM or RGBP.
+  std::optional<Transfer> transfer{};
   /// A plain picture, whatever its proportions.
   bool flat = false;
   /// Only in the text form: see Raster.
@@ -23,6 +25,9 @@ struct FileRecord {
   std::optional<VolumeGrid> grid{};
   /// Only in OpenEXR: colour is multiplied by alpha.
   bool premultiplied = false;
+  /// Set for a layout that its proportions do not tell.
+  std::optional<Layout> layout{};
+  std::vector<DirectionalLight> lights{};
 };
 using Record = std::optional<FileRecord>;
 
@@ -36,13 +41,19 @@ using RecordWords = std::array<std::uint32_t, 11>;
 /// The key, a space and the text. Empty if there is no record.
 [[nodiscard]] std::string record_comment(const Record& record);
 [[nodiscard]] RecordWords record_words(const FileRecord& record);
+/// What follows a DDS file's texels: the text form, if the words cannot hold all of the record.
+[[nodiscard]] std::string record_trailer(const FileRecord& record);
 
 /// Each warns and returns nothing for a record that is damaged or of a later version: the texels
 /// are still good.
 [[nodiscard]] Record parse_record(std::string_view text, const Context& context);
-[[nodiscard]] Record parse_record(const RecordWords& words, const Context& context);
+/// `body` is all that follows the header. A trailer is taken off its end.
+[[nodiscard]] Record parse_record(const RecordWords& words, Bytes& body, const Context& context);
 /// Nothing for any other comment.
 [[nodiscard]] Record parse_comment(std::string_view comment, const Context& context);
+
+/// Whether its direction has unit length, and its other numbers are finite and not negative.
+[[nodiscard]] bool is_sound(const DirectionalLight& light);
 
 inline bool has_ggx_ramp(const std::optional<Recipe>& recipe, Ramp ramp) {
   return recipe && recipe->lobe == Lobe::ggx && recipe->ramp == ramp;

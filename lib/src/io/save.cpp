@@ -1,15 +1,17 @@
 #include <algorithm>
 
+#include "codec/hdr_in_bytes.h"
 #include "codec/losses.h"
 #include "core/alpha.h"
 #include "core/colour.h"
-#include "core/report.h"
+#include "core/option_ranges.h"
 #include "io/formats.h"
 #include "io/output_names.h"
 #include "io/stage.h"
 #include "sphere/cube.h"
 #include "sphere/harmonic_basis.h"
 #include "sphere/layout.h"
+#include "sphere/octahedron.h"
 #include "sphere/stack.h"
 
 namespace pbrbake {
@@ -22,8 +24,11 @@ void check_shape(const TextureView& texture, std::optional<Layout> layout,
                  const Container& container) {
   const Shape shape = texture.shape;
   const Layout own = shape == Shape::flat ? Layout::flat : Layout::panorama;
-  if (layout && (shape == Shape::cube ? *layout == Layout::flat : *layout != own))
+  if (layout && layout != Layout::octahedral &&
+      (shape == Shape::cube ? *layout == Layout::flat : *layout != own))
     fail("a {} texture cannot have the layout '{}'", name_of(shape), name_of(*layout));
+  if (layout == Layout::octahedral && texture.width() != texture.height())
+    fail("it is {}x{}, but an octahedral map is square", texture.width(), texture.height());
   if (texture.recipe) check_edges(layout, texture.recipe->edge);
   if (!container.holds_cubes()) return;
   const Extent extent = texture.extent();
@@ -36,13 +41,39 @@ void check_shape(const TextureView& texture, std::optional<Layout> layout,
   }
 }
 
-FileRecord record_of(const TextureView& texture, const Storage& storage,
+void check_lights(std::span<const DirectionalLight> lights) {
+  check_range("the number of lights", static_cast<double>(lights.size()), light_counts);
+  for (const DirectionalLight& light : lights) {
+    if (!is_sound(light))
+      fail(
+          "a light needs a direction of unit length, and an irradiance that is finite and not "
+          "negative");
+  }
+}
+
+/// Each level is twice as wide as a cube's face, or as high as a panorama.
+Texture as_octahedral(const TextureView& texture, const Context& context) {
+  if (texture.layers > 0) fail("an array cannot have the layout 'octahedral'. Add --split.");
+  Texture maps{.usage = texture.usage, .glows = texture.glows};
+  const int size = texture.height() * (texture.shape == Shape::cube ? 2 : 1);
+  for (int level = 0; level < std::min(texture.count(), full_level_count(size)); ++level) {
+    maps.levels.push_back(
+        to_octahedral(texture.shape, *texture.levels[level], {level_size(size, level)}, context));
+  }
+  return maps;
+}
+
+FileRecord record_of(const TextureView& texture, const Storage& storage, const SaveOptions& options,
                      const std::optional<GradingDepths>& grading) {
-  FileRecord record{.usage = texture.usage,
+  FileRecord record{.bake = texture.atlas,
+                    .usage = texture.usage,
                     .range_scale = storage.range_scale,
-                    .rgbm = storage.format == TexelFormat::rgbm,
+                    .transfer = transfer_of(storage.format),
                     .flat = texture.shape == Shape::flat,
-                    .grading = grading};
+                    .grading = grading,
+                    .lights = options.lights};
+  if (options.layout == Layout::grid_3x2 || options.layout == Layout::octahedral)
+    record.layout = options.layout;
   if (texture.recipe) {
     const int size = texture.width() / (texture.shape == Shape::panorama ? 4 : 1);
     record.bake = {.recipe = *texture.recipe, .size = std::max(size, 1), .levels = texture.count()};
@@ -70,7 +101,8 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
   }
   // Without a record, an environment with transparency would be read as a plain picture.
   const bool ordinary = !record.bake && record.usage == Usage::colour && record.range_scale == 1 &&
-                        !record.rgbm && !record.premultiplied &&
+                        !record.transfer && !record.premultiplied && !record.layout &&
+                        record.lights.empty() &&
                         (record.flat || !translucent || container.drops_alpha);
   auto name = names.begin();
   const auto add = [&](const Image& image) {
@@ -104,6 +136,10 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
                     const std::optional<GradingDepths>& grading) {
   const Container& container = container_of(file);
   check_output(file, options);
+  check_lights(options.lights);
+  if (options.layout == Layout::octahedral && texture.shape != Shape::flat) {
+    return stage(files, file, TextureView(as_octahedral(texture, context)), options, context);
+  }
   with_error_prefix("cannot write " + file.generic_string(),
                     [&] { check_shape(texture, options.layout, container); });
   if (options.harmonics) check_harmonics(*options.harmonics);
@@ -111,8 +147,10 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
   const Context named = naming(file, context);
   EncodeOptions encoding = options.encoding;
   encoding.format = encoding.format.value_or(container.usual_format());
-  const Storage storage = choose_storage(texture, encoding, named);
-  const FileRecord record = record_of(texture, storage, grading);
+  TextureView judged = texture;
+  judged.without_lights = !options.lights.empty();
+  const Storage storage = choose_storage(judged, encoding, named);
+  const FileRecord record = record_of(texture, storage, options, grading);
   const std::optional<Container::OwnFormat>& own = container.own_format;
   const std::string_view format = own ? own->name : name_of(storage.format);
   const TextureOutput output{file, texture, storage, record, options, for_filament, named};
@@ -129,7 +167,8 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
           .range_scale = storage.range_scale,
           .light_lost =
               own ? report_clipping(texture, splat(own->ceiling), own->name, own->remedy, named)
-                  : report_losses(texture, storage, named)};
+                  : report_losses(texture, storage, named),
+          .lights = options.lights};
 }
 
 }  // namespace
@@ -143,13 +182,22 @@ Saved save_view(const fs::path& file, const TextureView& texture, const SaveOpti
                 const Context& context, const std::optional<GradingDepths>& grading) {
   OutputFiles files(options.inputs, context);
   Saved saved = stage_texture(files, file, texture, options, context, false, grading);
+  stage_lights(files, options);
   saved.files = files.commit();
   return saved;
 }
 
-void stage(OutputFiles& files, const fs::path& file, const Harmonics& harmonics) {
+void stage(OutputFiles& files, const fs::path& file, const Harmonics& harmonics,
+           std::span<const DirectionalLight> lights) {
   check_harmonics(harmonics);
-  files.add(file, write_harmonics(harmonics).parts());
+  check_lights(lights);
+  files.add(file, write_harmonics(harmonics, lights).parts());
+}
+
+void stage_lights(OutputFiles& files, const SaveOptions& options, const Mat3& gltf_from_cube) {
+  if (!options.lights_file) return;
+  require_extension(*options.lights_file, {".gltf"});
+  files.add(*options.lights_file, write_lights_gltf(options.lights, gltf_from_cube).parts());
 }
 
 Saved save(const fs::path& file, const Texture& texture, const SaveOptions& options,
@@ -174,6 +222,7 @@ Saved save(const fs::path& file, const Texture& texture, const SaveOptions& opti
     for (std::size_t level = 0; level < one.light_lost.size(); ++level)
       saved.light_lost[level] = std::max(saved.light_lost[level], one.light_lost[level]);
   }
+  stage_lights(files, options);
   saved.files = files.commit();
   return saved;
 }
@@ -186,7 +235,8 @@ Saved save(const fs::path& file, const MipChain& chain, const SaveOptions& optio
 void save(const fs::path& file, const Harmonics& harmonics, const SaveOptions& options,
           const Context& context) {
   OutputFiles files(options.inputs, context);
-  stage(files, file, harmonics);
+  stage(files, file, harmonics, options.lights);
+  stage_lights(files, options);
   files.commit();
 }
 

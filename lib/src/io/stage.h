@@ -17,6 +17,10 @@ Saved save_view(const std::filesystem::path& file, const TextureView& texture,
                 const SaveOptions& options, const Context& context,
                 const std::optional<GradingDepths>& grading = {});
 
-void stage(OutputFiles& files, const std::filesystem::path& file, const Harmonics& harmonics);
+void stage(OutputFiles& files, const std::filesystem::path& file, const Harmonics& harmonics,
+           std::span<const DirectionalLight> lights);
+
+/// Stages the options' file of lights, if they name one.
+void stage_lights(OutputFiles& files, const SaveOptions& options, const Mat3& gltf_from_cube = {});
 
 }  // namespace pbrbake

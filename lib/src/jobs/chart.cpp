@@ -52,10 +52,10 @@ std::vector<fs::path> write_charts(Chart chart, const fs::path& folder, const Ch
     ChartContent content = chart_content(one, table, limits);
     std::optional<Lighting> lighting;
     if (one == Chart::smoothness) {
-      Texture environment = open_environment(options.environment, context);
+      LitTexture environment = open_environment(options.environment, context);
       // A baked cube may have another range of gloss than the chart's.
-      environment.levels.resize(1);
-      environment.recipe.reset();
+      environment.texture.levels.resize(1);
+      environment.texture.recipe.reset();
       lighting = bake_lighting(options.environment.filename().string(), std::move(environment),
                                Brdf::blinn, true, context);
     }

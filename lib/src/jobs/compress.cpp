@@ -138,6 +138,7 @@ Baked<Texture> run(CompressJob job, const Context& context) {
   LoadedTexture input = load_with_hint(job.inputs, job, context);
   Texture texture = edited_input(std::move(input.texture), job.inputs.front(), job, context);
   if (!changes_colours(job.edits)) job.save.harmonics = input.harmonics;
+  if (job.save.lights.empty()) job.save.lights = input.lights;
   return save_compressed(with_wanted_levels(std::move(texture), job, context), job, context);
 }
 
@@ -146,7 +147,10 @@ Baked<Texture> run(AssembleJob job, const Context& context) {
   std::vector<Texture> parts;
   const bool usage_given = job.load.usage.has_value();
   for (const fs::path& file : job.inputs) {
-    Texture part = load_with_hint({file}, job, context).texture;
+    LoadedTexture input = load_with_hint({file}, job, context);
+    if (!input.lights.empty())
+      warn(context, "the lights in the record of {} are left out", file.generic_string());
+    Texture part = std::move(input.texture);
     job.load.usage = part.usage;
     if (!usage_given && usage_from_name(file) != usage_from_name(job.inputs.front())) {
       warn(context,

@@ -134,6 +134,18 @@ void add_gloss(Json& level, const LevelGloss& gloss) {
   if (gloss.roughness) level["roughness"] = *gloss.roughness;
 }
 
+void add_lights(Summary& summary, const std::vector<DirectionalLight>& lights) {
+  if (lights.empty()) return;
+  summary.output += fmt::format("light  {:<27}{:<33}radius\n", "direction", "irradiance RGB");
+  int number = 0;
+  for (const auto& [direction, irradiance, radius] : lights) {
+    summary.output += fmt::format("{:>5}  {:<8.4f} {:<10.5g} {:.2f} degrees\n", ++number,
+                                  fmt::join(direction, " "), fmt::join(irradiance, " "), radius);
+    summary.json["lights"].push_back(
+        {{"direction", direction}, {"irradiance", irradiance}, {"angular_radius_degrees", radius}});
+  }
+}
+
 std::string describe_grid(const Image& slices, const VolumeGrid& grid) {
   return fmt::format("origin  {:.7g}\nspacing {:.7g}\nsize    {}, {}, {}\n",
                      fmt::join(grid.origin, ", "), grid.spacing, slices.width(),
@@ -163,6 +175,7 @@ Summary summary_of(const Saved& saved, std::string_view content, Json json) {
     json["levels"][i]["light_lost"] = saved.light_lost[i];
   summary.json.update({{"format", saved.format}, {"range_scale", float_json(saved.range_scale)}});
   summary.json.update(json);
+  add_lights(summary, saved.lights);
   return summary;
 }
 

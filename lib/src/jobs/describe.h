@@ -36,6 +36,9 @@ namespace pbrbake {
 /// Adds the power or the roughness, if there is one.
 void add_gloss(Json& level, const LevelGloss& gloss);
 
+/// Adds a table of them to the output, and "lights" to the JSON, if there are any.
+void add_lights(Summary& summary, const std::vector<DirectionalLight>& lights);
+
 /// Says which files were written, in a note and as "files". `details` follows them in the note.
 [[nodiscard]] Summary wrote(const std::vector<fs::path>& files, std::string_view details = {});
 /// Also gives the format. `json` has the "levels", which get their loss of light.

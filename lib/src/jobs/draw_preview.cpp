@@ -1,6 +1,7 @@
 #include "jobs/draw_preview.h"
 
 #include "core/report.h"
+#include "filter/kernel.h"
 #include "io/container.h"
 #include "io/output_names.h"
 #include "jobs/bake_each.h"
@@ -9,6 +10,7 @@
 #include "pbrbake/shading.h"
 #include "render/html_page.h"
 #include "render/lettering.h"
+#include "render/model_subjects.h"
 #include "render/picture.h"
 #include "render/sheet.h"
 #include "render/surroundings.h"
@@ -77,6 +79,25 @@ std::string label_of(const LoadedMaterial& loaded, const std::vector<Material>& 
   return elsewhere ? folder(material).filename().string() + '/' + label : label;
 }
 
+/// Unset if the options do not want the model, or only prefer it and there is none.
+std::optional<ModelDresser> open_model(const MaterialSources& sources,
+                                       const PreviewOptions& options, const Context& context) {
+  const bool needed = options.shape == PreviewShape::model;
+  const bool possible = sources.paths.size() == 1 && is_gltf_name(sources.paths[0]);
+  if (needed && !possible) fail("--shape model needs one .gltf or .glb file as the input");
+  if (!possible || !(needed || (options.prefers_model && options.shape == PreviewShape::sphere)))
+    return std::nullopt;
+  try {
+    return ModelDresser(load_gltf_model(sources.paths[0], context));
+  } catch (const Error& error) {
+    if (needed) throw;
+    // A library of materials has no meshes, and is no mistake.
+    if (!std::string_view(error.what()).ends_with("has no triangles"))
+      warn(context, "its materials are shown on spheres: {}", error.what());
+    return std::nullopt;
+  }
+}
+
 /// Takes subjects one at a time, for a picture or for a page.
 class Preview {
  public:
@@ -90,9 +111,9 @@ class Preview {
     if (page) page_.emplace();
     std::optional<Brdf> brdf = options.brdf;
     for (const fs::path& name : names) {
-      Texture texture = open_environment(name, context);
-      if (!brdf)
-        brdf = texture.recipe && texture.recipe->lobe != Lobe::ggx ? Brdf::blinn : Brdf::ggx;
+      LitTexture texture = open_environment(name, context);
+      const std::optional<Recipe>& recipe = texture.texture.recipe;
+      if (!brdf) brdf = recipe && !has_roughness(recipe->lobe) ? Brdf::blinn : Brdf::ggx;
       Lighting lighting = bake_lighting(name.filename().string(), std::move(texture), *brdf,
                                         options.auto_exposure, context);
       if (page_) page_->add(lighting, context);
@@ -117,9 +138,17 @@ class Preview {
   void add(Subject subject) {
     if (page_) page_->add(subject, context_);
     if (!sheet_ || !photographer_) return;
-    const std::string name = subject.name;
+    waiting_.push_back(std::move(subject));
+    if (options_.shape != PreviewShape::model) shoot();
+  }
+
+  /// Draws all that was added since the last time as one object.
+  void shoot() {
+    if (!sheet_ || !photographer_ || waiting_.empty()) return;
+    const std::string name = waiting_.front().name;
     if (count_ > 1) check_letters(name, context_);
-    sheet_->add(photographer_->shoot(std::move(subject), size_, count_ == 1, context_), name);
+    sheet_->add(photographer_->shoot(std::exchange(waiting_, {}), size_, count_ == 1, context_),
+                name);
   }
 
   [[nodiscard]] Encoded content(const fs::path& file, std::string_view title) const {
@@ -141,6 +170,7 @@ class Preview {
   std::optional<HtmlPage> page_;
   std::optional<Sheet> sheet_;
   std::optional<Photographer> photographer_;
+  std::vector<Subject> waiting_;
   int size_ = options_.size;
   int count_ = 0;
   bool row_ = false;
@@ -155,6 +185,10 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
   Project project(cube ? MaterialSources{.settings = sources.settings} : sources, {},
                   options.preset, context);
   PreviewOptions chosen = options;
+  if (options.brdf == Brdf::charlie)
+    fail("a preview takes --lobe ggx or blinn, and shows no sheen");
+  std::optional<ModelDresser> model = open_model(sources, options, context);
+  if (model) chosen.shape = PreviewShape::model;
   // Any other environment has a name that says nothing.
   const bool of_environment =
       cube || (project.found().materials.empty() && project.found().unreadable.empty() &&
@@ -180,21 +214,32 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
       preview.add(std::move(sphere));
     }
   } else {
-    preview.lay_out(std::max(1, static_cast<int>(project.found().materials.size())), false);
-    result = bake_each(project, files, context, [&](const LoadedMaterial& loaded) {
+    const Found& found = project.found();
+    preview.lay_out(model ? 1 : std::max(1, static_cast<int>(found.materials.size())), false);
+    const auto add = [&](const LoadedMaterial& loaded) {
       const Settings& settings = project.settings_of(*loaded.material);
       const bool wet = std::ranges::any_of(loaded.views, [&](const MapView& view) {
         return view.raster && (view.raster->wet || settings.is_wet(view.map->source.file));
       });
       Subject subject = subject_of(loaded, wet ? settings.when_wet().limits : settings.limits,
-                                   options.texture_size, context);
-      subject.name = label_of(loaded, project.found().materials);
+                                   options.texture_size, model.has_value(), context);
+      subject.name = label_of(loaded, found.materials);
+      if (model) subject.mesh = model->take(loaded);
       preview.add(std::move(subject));
       return std::string();
-    });
+    };
+    if (!model || !found.materials.empty() || !found.unreadable.empty())
+      result = bake_each(project, files, context, add);
     if (!result.failed.empty()) return result;
     title = result.materials.size() == 1 ? result.materials[0]
                                          : fmt::format("{} materials", result.materials.size());
+  }
+  if (model) {
+    Subject rest = blank_subject("without a lit material");
+    rest.mesh = model->take_rest();
+    if (!rest.mesh.triangles.empty()) preview.add(std::move(rest));
+    preview.shoot();
+    title = sources.paths[0].filename().string();
   }
   files.add(file, preview.content(file, title).parts());
   result.written = files.commit();

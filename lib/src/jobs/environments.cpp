@@ -10,7 +10,7 @@
 
 namespace pbrbake {
 
-Texture open_environment(const std::filesystem::path& name, const Context& context) {
+LitTexture open_environment(const std::filesystem::path& name, const Context& context) {
   if (std::error_code ignored; !name.has_extension() && !name.has_parent_path() &&
                                !std::filesystem::is_regular_file(name, ignored)) {
     const std::optional<Environment> built_in =
@@ -20,16 +20,17 @@ Texture open_environment(const std::filesystem::path& name, const Context& conte
            fmt::join(built_in_environments, ", "),
            did_you_mean(name.generic_string(), built_in_environments));
     }
-    return {built_in->shape(), {built_in->image()}};
+    return {{built_in->shape(), {built_in->image()}}};
   }
-  Texture texture = load_texture({name}, {.likely_environment = true}, context).texture;
+  LoadedTexture loaded = load_texture({name}, {.likely_environment = true}, context);
+  Texture& texture = loaded.texture;
   if (texture.shape == Shape::flat) {
     fail(
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
         "strip).\n`pbrbake convert --layout panorama` can make it one.",
         name.generic_string(), texture.levels.front().width(), texture.levels.front().height());
   }
-  return texture;
+  return {std::move(texture), loaded.lights};
 }
 
 }  // namespace pbrbake

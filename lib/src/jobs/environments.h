@@ -2,12 +2,13 @@
 
 #include <filesystem>
 
-#include "pbrbake/texture.h"
+#include "render/lighting.h"
 
 namespace pbrbake {
 
 /// A file's panorama or cube with all its levels or, if there is no such file, the built-in one of
 /// that name.
-[[nodiscard]] Texture open_environment(const std::filesystem::path& name, const Context& context);
+[[nodiscard]] LitTexture open_environment(const std::filesystem::path& name,
+                                          const Context& context);
 
 }  // namespace pbrbake

@@ -33,8 +33,8 @@ void add_levels(const InfoResult& result, Summary& summary) {
   const std::optional<BakeRecord>& record = result.loaded.record;
   const std::size_t first = record ? record->first_level : 0;
   const std::vector<LevelGloss> gloss =
-      record ? level_gloss(record->recipe, record->size, record->levels)
-             : std::vector<LevelGloss>();
+      record && !record->atlas ? level_gloss(record->recipe, record->size, record->levels)
+                               : std::vector<LevelGloss>();
   const Json sizes = levels_json(result.loaded.texture);
   summary.output += fmt::format("\nlevel  {:<13}{:<34}peak\n", "size", "mean RGB");
   for (std::size_t i = 0; i < result.levels.size(); ++i) {
@@ -77,6 +77,10 @@ Summary summarise(const InfoJob& job, const Context& context) {
     text += fmt::format("baked with {} (format version {})\n", describe_recipe(record->recipe),
                         record->version);
     json.update({{"format_version", record->version}, {"recipe", recipe_json(record->recipe)}});
+    if (record->atlas) {
+      text += fmt::format("an atlas of {} levels, of size {}\n", record->levels, record->size);
+      json["atlas"] = {{"size", record->size}, {"levels", record->levels}};
+    }
   }
   if (loaded.harmonics) {
     text += "with " + describe_harmonics(*loaded.harmonics) + '\n';
@@ -90,6 +94,8 @@ Summary summarise(const InfoJob& job, const Context& context) {
     text += describe_grid(texture.levels.front(), *loaded.grid);
     json["grid"] = grid_json(texture.levels.front(), *loaded.grid);
   }
+  if (!loaded.lights.empty()) text += '\n';
+  add_lights(summary, loaded.lights);
   add_levels(result, summary);
   return summary;
 }

@@ -2,8 +2,7 @@
 #include "core/wording.h"
 #include "filter/prefilter_for_layout.h"
 #include "io/decoded.h"
-#include "io/open_environment.h"
-#include "jobs/describe.h"
+#include "jobs/extracted_lights.h"
 
 namespace pbrbake {
 namespace {
@@ -23,16 +22,17 @@ Fields fields(IrradianceJob& job) {
   extensions.insert(extensions.begin(), ".json");
   return environment_fields(
       job, extensions,
-      {field("--harmonics N", job.harmonics, "Number of coefficients in a .json: 9 or 25")
-           .by_default(HarmonicsOptions().count),
-       field("--window WIDTH", ValueKind::text,
-             "Reduces ringing: a width, none, or auto for no negative light", set_window)
-           .by_default("auto"),
-       field("--size N", job.size, "Face size of a cube, a power of two")
-           .by_default(diffuse_cube_options().size),
-       field("--spacing S", job.spacing, "Distance between the points of a scene's volume")
-           .by_default("a sixteenth of its length"),
-       field("--exact", job.exact, "Make the cube with the slow brute-force reference")});
+      Fields{field("--harmonics N", job.harmonics, "Number of coefficients in a .json: 9 or 25")
+                 .by_default(HarmonicsOptions().count),
+             field("--window WIDTH", ValueKind::text,
+                   "Reduces ringing: a width, none, or auto for no negative light", set_window)
+                 .by_default("auto"),
+             field("--size N", job.size, "Face size of a cube, a power of two")
+                 .by_default(diffuse_cube_options().size),
+             field("--spacing S", job.spacing, "Distance between the points of a scene's volume")
+                 .by_default("a sixteenth of its length"),
+             field("--exact", job.exact, "Make the cube with the slow brute-force reference")} +
+          light_fields(job.extract_lights, job.save));
 }
 
 bool is_scene(const IrradianceJob& job) {
@@ -55,6 +55,8 @@ Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
   const TexelFormat format = job.save.encoding.format.value_or(TexelFormat::rgba16f);
   if (job.size || job.exact || (format != TexelFormat::rgba16f && format != TexelFormat::rgba32f))
     fail("a volume takes --spacing, not --size or --exact, and its --format is half or full");
+  if (job.extract_lights > 0 || job.save.lights_file)
+    fail("--extract-lights and --lights-file are for a sky, not a scene");
   const ProbeScene scene(job.inputs[0], context);
   protect(job.save, scene.files());
   Volume volume = irradiance_volume(scene, {job.spacing, harmonics_options(job)}, context);
@@ -63,16 +65,20 @@ Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
   return {save(job.output, volume, precision, job.save, context), std::move(volume)};
 }
 
-Baked<Light> write_harmonics(const IrradianceJob& job, const Context& context) {
+Baked<Light> write_harmonics(IrradianceJob& job, const Context& context) {
   if (has_cube_options(job))
     fail("--size, --format and the like are for a cube, but .json holds harmonics");
-  const Harmonics harmonics = irradiance_harmonics(load_environment(job.inputs, job.load, context),
-                                                   harmonics_options(job), context);
+  const Harmonics harmonics = irradiance_harmonics(
+      load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context),
+      harmonics_options(job), context);
+  job.save.lights = adjusted(job.save.lights, job.adjustment);
   save(job.output, harmonics, job.save, context);
-  return {{{job.output}}, harmonics};
+  Saved saved{.files = {job.output}, .lights = job.save.lights};
+  if (job.save.lights_file) saved.files.push_back(*job.save.lights_file);
+  return {saved, harmonics};
 }
 
-Baked<Light> write_cube(const IrradianceJob& job, const Context& context) {
+Baked<Light> write_cube(IrradianceJob& job, const Context& context) {
   if (job.harmonics || job.window || job.never_negative)
     fail("--harmonics and --window are for a .json output");
   check_output(job.output, job.save);
@@ -80,15 +86,16 @@ Baked<Light> write_cube(const IrradianceJob& job, const Context& context) {
   options.size = job.size.value_or(options.size);
   options.exact = job.exact;
   options.adjustment = job.adjustment;
-  Texture cube = prefilter_for_layout(
-      job.save.layout, open_environment(job.inputs, job.load, context), options, context);
+  Texture cube = prefilter_for_layout(job.save.layout, open_sky(job, context), options, context);
+  job.save.lights = adjusted(job.save.lights, job.adjustment);
   return {save(job.output, cube, job.save, context), std::move(cube)};
 }
 
 void plan(const IrradianceJob& job, PlannedFiles& files) {
   if (is_scene(job)) files.scene = job.inputs[0];
-  if (extension_of(job.output) != ".json")
-    files.writes = files_of_levels(job.output, 1, job.save.layout);
+  if (extension_of(job.output) == ".json") return;
+  files.writes = files_of_levels(job.output, 1, job.save.layout);
+  plan_lights(job.save, files);
 }
 
 std::string extension(const IrradianceJob& job) {
@@ -97,11 +104,13 @@ std::string extension(const IrradianceJob& job) {
 
 Summary summarise(const IrradianceJob& job, const Context& context) {
   const auto [saved, light] = run(job, context);
-  if (const auto* cube = std::get_if<Texture>(&light)) return summary_of(saved, *cube);
+  if (const auto* cube = std::get_if<Texture>(&light))
+    return noting_no_lights(summary_of(saved, *cube), job.extract_lights);
   if (const auto* volume = std::get_if<Volume>(&light)) return summary_of(saved, *volume);
   Summary summary = wrote(saved.files, describe_harmonics(std::get<Harmonics>(light)));
   summary.json.update(harmonics_json(std::get<Harmonics>(light)));
-  return summary;
+  add_lights(summary, saved.lights);
+  return noting_no_lights(summary, job.extract_lights);
 }
 
 }  // namespace

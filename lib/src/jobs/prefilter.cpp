@@ -1,7 +1,8 @@
+#include "core/wording.h"
 #include "filter/kernel.h"
 #include "filter/prefilter_for_layout.h"
-#include "io/open_environment.h"
-#include "jobs/describe.h"
+#include "filter/ramp.h"
+#include "jobs/extracted_lights.h"
 #include "jobs/preset_files.h"
 #include "sphere/levels.h"
 
@@ -27,7 +28,7 @@ Fields fields(PrefilterJob& job) {
               .by_default(PowerDrop().power),
           field("--drop D", job.drop, "Each level has D times the power of the one before")
               .by_default(PowerDrop().drop),
-          field("--ramp NAME", job.ramp, "The roughness of each GGX level")
+          field("--ramp NAME", job.ramp, "The roughness of each GGX or Charlie level")
               .by_default(name_of(recipe.ramp)),
           field("--sharp-base", job.sharp_base, "Leave level 0 unfiltered, for mirrors"),
           field("--edge NAME", job.edge, "How to hide seams").by_default(name_of(recipe.edge)),
@@ -35,7 +36,7 @@ Fields fields(PrefilterJob& job) {
               .by_default(recipe.edge_width),
           field("--exact", job.exact, "Use the slow brute-force reference"),
           field("--sky", job.sky, "The input is a painted sky: undo a tone mapper first")} +
-          tone_fields(job.tone_mapper));
+          tone_fields(job.tone_mapper) + light_fields(job.extract_lights, job.save));
 }
 
 std::optional<Preset> preset_of(const PrefilterJob& job) {
@@ -51,8 +52,9 @@ PrefilterOptions options_of(const PrefilterJob& job) {
   const bool gloss = job.gloss_scale || job.gloss_bias;
   const bool drop = job.power || job.drop;
   if (has_roughness(recipe.lobe) && (gloss || drop))
-    fail("--gloss-scale, --gloss-bias, --power and --drop are not for GGX. Use --ramp.");
-  if (!has_roughness(recipe.lobe) && job.ramp) fail("--ramp is for GGX. Add --lobe ggx.");
+    fail("--gloss-scale, --gloss-bias, --power and --drop are not for GGX or Charlie. Use --ramp.");
+  if (!has_roughness(recipe.lobe) && job.ramp)
+    fail("--ramp is for GGX and Charlie. Add --lobe ggx.");
   if (gloss && drop)
     fail("give either --gloss-scale and --gloss-bias, or --power and --drop, not both");
   if (!job.sky &&
@@ -82,6 +84,7 @@ void plan(const PrefilterJob& job, PlannedFiles& files) {
   const int levels = options.levels > 0 ? options.levels : full_level_count(options.size);
   files.writes = preset ? files_of_preset(*preset, job.output, options, job.save.layout)
                         : files_of_levels(job.output, levels, job.save.layout);
+  plan_lights(job.save, files);
 }
 
 std::string extension(const PrefilterJob& job) {
@@ -90,18 +93,27 @@ std::string extension(const PrefilterJob& job) {
 
 Summary summarise(const PrefilterJob& job, const Context& context) {
   const auto [saved, bake] = run(job, context);
-  const std::vector<LevelGloss> gloss = level_gloss(bake.recipe, bake.size, bake.levels);
+  const std::vector<LevelGloss> gloss = gloss_of_levels(bake.recipe, bake.size, bake.levels);
+  const Atlas* atlas = job.preset ? atlas_of(*job.preset) : nullptr;
   Json levels = Json::array();
   for (std::size_t i = 0; i < gloss.size(); ++i) {
-    levels.push_back({{"width", bake.size >> i}, {"height", bake.size >> i}});
+    const auto [width, height] = atlas != nullptr
+                                     ? atlas->level_size(bake.size, static_cast<int>(i))
+                                     : std::array{bake.size >> i, bake.size >> i};
+    levels.push_back({{"width", width}, {"height", height}});
     add_gloss(levels.back(), gloss[i]);
   }
   std::string range = describe_gloss(gloss.front());
   if (gloss.size() > 1) range += " to " + describe_gloss(gloss.back());
-  return summary_of(saved,
-                    fmt::format("{}, {}, {}", describe_cube(bake.size, gloss.size()),
-                                name_of(bake.recipe.lobe), range),
-                    {{"recipe", recipe_json(bake.recipe)}, {"levels", levels}});
+  std::string content = describe_cube(bake.size, gloss.size());
+  if (atlas != nullptr || job.save.layout == Layout::octahedral) {
+    content = fmt::format("{} px {}, {}", bake.size, atlas != nullptr ? "atlas" : "octahedral map",
+                          counted(gloss.size(), "level"));
+  }
+  return noting_no_lights(
+      summary_of(saved, fmt::format("{}, {}, {}", content, name_of(bake.recipe.lobe), range),
+                 {{"recipe", recipe_json(bake.recipe)}, {"levels", levels}}),
+      job.extract_lights);
 }
 
 }  // namespace
@@ -117,26 +129,26 @@ Baked<BakeRecord> run(PrefilterJob job, const Context& context) {
     check_output(job.output, job.save);
   }
   if (job.sky && !job.load.transfer) job.load.transfer = Transfer::linear;
-  // The source is freed before the chain is encoded.
-  const auto source = [&] {
-    Environment loaded = load_environment(job.inputs, job.load, context);
-    return job.sky ? Environment(loaded.shape(),
-                                 inverse_tone_map(loaded.image(), job.tone_mapper, context))
-                   : std::move(loaded);
-  };
-  const Texture chain =
-      preset ? Texture()
-             : prefilter_for_layout(
-                   job.save.layout,
-                   job.sky ? source() : open_environment(job.inputs, job.load, context), options,
-                   context);
-  const Saved saved = preset
-                          ? bake_preset(*preset, source(), job.output, options, job.save, context)
-                          : save(job.output, chain, job.save, context);
+  const auto painted = job.sky ? std::optional(job.tone_mapper) : std::nullopt;
+  Saved saved;
+  if (preset) {
+    const Environment source =
+        load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context, painted);
+    saved = bake_preset(*preset, source, job.output, options, job.save, context);
+  } else {
+    // The source is freed before the chain is encoded.
+    const Texture chain =
+        prefilter_for_layout(job.save.layout, open_sky(job, context, painted), options, context);
+    job.save.lights = adjusted(job.save.lights, options.adjustment);
+    saved = save(job.output, chain, job.save, context);
+  }
+  const Atlas* atlas = preset ? atlas_of(*preset) : nullptr;
   return {saved,
           {.recipe = options.recipe,
            .size = options.size,
-           .levels = static_cast<int>(saved.light_lost.size())}};
+           .levels = atlas != nullptr ? atlas->level_count(options.size)
+                                      : static_cast<int>(saved.light_lost.size()),
+           .atlas = atlas != nullptr}};
 }
 
 Definition define_prefilter() {
@@ -144,6 +156,7 @@ Definition define_prefilter() {
       {"prefilter", "Bake a panorama or cube into a prefiltered mip chain",
        "pbrbake prefilter sky.hdr -o sky.dds\n"
        "pbrbake prefilter sky.hdr -o sky.ktx --preset filament\n"
+       "pbrbake prefilter sky.hdr -o sky.ktx2 --preset threejs --extract-lights 1\n"
        "pbrbake prefilter probes/*.hdr -o 'baked/{stem}.ktx2' --lobe ggx --format bc6h"},
       {fields, summarise, plan, extension});
 }

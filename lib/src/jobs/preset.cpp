@@ -26,6 +26,9 @@ struct Engine {
   Recipe recipe{};
   /// Takes a panorama to where the engine's own tools put it.
   Adjustment frame{};
+  /// Takes a direction in the cube to glTF's axes, as the engine would import those.
+  Mat3 gltf_from_cube{};
+  const Atlas* atlas = nullptr;
   std::string_view extension;
   std::optional<TexelFormat> format{};
   /// What else the engine is known to load, if anything is known.
@@ -39,6 +42,8 @@ struct Engine {
   bool skybox = false;
   bool diffuse_cube = false;
   bool brdf_table = false;
+  /// A Charlie cube and its table.
+  bool sheen = false;
 };
 
 Recipe ggx(Ramp ramp) {
@@ -47,6 +52,7 @@ Recipe ggx(Ramp ramp) {
 
 const Engine& engine_of(Preset preset) {
   using enum TexelFormat;
+  constexpr Mat3 negated_x = {.x = {-1, 0, 0}};
   // In the order of Preset.
   static const std::array<Engine, Names<Preset>::all.size()> engines = {{
       // remember-me
@@ -66,15 +72,18 @@ const Engine& engine_of(Preset preset) {
       {.most_levels = 5,
        .recipe = ggx(Ramp::linear),
        .frame = {.mirror = true, .yaw_degrees = 90},
+       .gltf_from_cube = {.x = {0, 0, 1}, .z = {-1, 0, 0}},
        .extension = ".ktx2",
        .format = rgba16f,
        .other_formats = {rgba32f, r11g11b10f, rgb9e5, bc6h},
        .zstd = false,
        .diffuse_cube = true,
-       .brdf_table = true},
+       .brdf_table = true,
+       .sheen = true},
       // bevy
       {.smallest = 8,
        .recipe = ggx(Ramp::linear),
+       .gltf_from_cube = {.z = {0, 0, -1}},
        .extension = ".ktx2",
        .format = rgb9e5,
        .other_formats = {rgba16f, r11g11b10f, bc6h},
@@ -83,25 +92,59 @@ const Engine& engine_of(Preset preset) {
       {.least_levels = 7,
        .recipe = ggx(Ramp::unity),
        .frame = {.yaw_degrees = 90},
+       .gltf_from_cube = negated_x,
        .extension = ".dds",
        .format = bc6h,
        .other_formats = {rgba16f, rgba32f, r11g11b10f},
        .harmonics = true},
       // babylon
-      {.recipe = ggx(Ramp::babylon), .extension = ".env", .harmonics = true},
+      {.recipe = ggx(Ramp::babylon),
+       .gltf_from_cube = negated_x,
+       .extension = ".env",
+       .harmonics = true},
+      // threejs
+      {.smallest = 8,
+       .recipe = ggx(Ramp::filament),
+       .frame = {.yaw_degrees = -90},
+       .gltf_from_cube = negated_x,
+       .extension = ".ktx2",
+       .format = rgba16f,
+       .other_formats = {astc4x4, astc4x4_hdr}},
+      // threejs-cubeuv
+      {.recipe = ggx(Ramp::cubeuv),
+       .frame = {.yaw_degrees = -90},
+       .gltf_from_cube = negated_x,
+       .atlas = &cubeuv_atlas,
+       .extension = ".ktx2",
+       .format = rgba16f,
+       .other_formats = {rgb9e5, r11g11b10f}},
+      // playcanvas
+      {.size = 512,
+       .recipe = ggx(Ramp::playcanvas),
+       .gltf_from_cube = negated_x,
+       .atlas = &playcanvas_atlas,
+       .extension = ".png",
+       .format = rgbp,
+       .other_formats = {rgbp}},
   }};
   return engines.at(static_cast<std::size_t>(preset));
 }
 
 SaveOptions with_defaults(const Engine& engine, const fs::path& file, SaveOptions saving) {
   const Container& container = container_of(file);
-  if (container.holds_cubes() && !container.own_format && !saving.encoding.format)
+  if (engine.atlas != nullptr && (saving.layout || container.is(".env")))
+    fail("this preset writes an atlas, which has no --out-layout and does not go into .env");
+  if (!saving.encoding.format &&
+      (container.holds_stacks()
+           ? engine.extension != ".png"
+           : engine.format == TexelFormat::rgbp && container.holds(TexelFormat::rgbp)))
     saving.encoding.format = engine.format;
   if (container.is(".ktx2") && !engine.zstd && !saving.zstd_level) saving.zstd_level = 0;
   return saving;
 }
 
 int level_count(const Engine& engine, int size) {
+  if (engine.atlas != nullptr) return engine.atlas->level_count(size);
   const int smallest = size > engine.smallest ? engine.smallest : 1;
   return std::min(engine.most_levels, full_level_count(size / smallest));
 }
@@ -140,7 +183,7 @@ fs::path skybox_beside(fs::path file) {
 }
 
 struct SideFiles {
-  std::optional<fs::path> harmonics, skybox, diffuse, table;
+  std::optional<fs::path> harmonics, skybox, diffuse, table, sheen, sheen_table;
 };
 
 SideFiles side_files(const Engine& engine, const fs::path& file) {
@@ -152,10 +195,27 @@ SideFiles side_files(const Engine& engine, const fs::path& file) {
     side.harmonics = with_suffix(file, "irradiance").replace_extension(".json");
   if (engine.skybox) side.skybox = skybox_beside(file);
   if (engine.diffuse_cube) side.diffuse = with_suffix(file, "diffuse");
+  if (engine.sheen) {
+    side.sheen = with_suffix(file, "sheen");
+    // Its values go above 1.
+    side.sheen_table = with_suffix(file, "sheen_brdf").replace_extension(".ktx2");
+  }
   return side;
 }
 
+/// The shader reads as many levels as of the GGX cube, and none of them is sharp.
+PrefilterOptions sheen_options(PrefilterOptions options) {
+  options.recipe = {
+      .lobe = Lobe::charlie, .edge = options.recipe.edge, .edge_width = options.recipe.edge_width};
+  options.size = std::max(std::min(options.size, 64), 1 << (options.levels - 1));
+  return options;
+}
+
 }  // namespace
+
+const Atlas* atlas_of(Preset preset) {
+  return engine_of(preset).atlas;
+}
 
 PrefilterOptions preset_options(Preset preset) {
   const Engine& engine = engine_of(preset);
@@ -172,12 +232,15 @@ std::vector<fs::path> files_of_preset(Preset preset, const fs::path& file,
   const int levels = options.levels == 0 && options.size > 0
                          ? level_count(engine_of(preset), options.size)
                          : options.levels;
-  std::vector<fs::path> files = files_of_levels(file, levels, layout);
+  std::vector<fs::path> files =
+      files_of_levels(file, atlas_of(preset) != nullptr ? 1 : levels, layout);
   const SideFiles side = side_files(engine_of(preset), file);
   for (const auto& cube : {side.skybox, side.diffuse}) {
     if (cube) std::ranges::copy(files_of_levels(*cube, 1, layout), std::back_inserter(files));
   }
-  for (const auto& other : {side.harmonics, side.table}) {
+  if (side.sheen)
+    std::ranges::copy(files_of_levels(*side.sheen, levels, layout), std::back_inserter(files));
+  for (const auto& other : {side.harmonics, side.table, side.sheen_table}) {
     if (other) files.push_back(*other);
   }
   return files;
@@ -203,7 +266,17 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
   if (source.shape() == Shape::panorama || engine.like_cmgen) {
     specular.adjustment = one_after_another(engine.frame, options.adjustment);
   }
-  const Texture chain = prefilter_for_layout(saving.layout, source, specular, context);
+  storing.lights = adjusted(saving.lights, specular.adjustment);
+  Texture chain;
+  if (engine.atlas == nullptr) {
+    chain = prefilter_for_layout(saving.layout, source, specular, context);
+  } else {
+    chain.levels.push_back(bake_atlas(*engine.atlas, source, specular, context));
+  }
+  TextureView main(chain);
+  if (engine.atlas != nullptr)
+    main.atlas = {
+        .recipe = options.recipe, .size = options.size, .levels = specular.levels, .atlas = true};
   warn_of_misfits(preset, file, storing, specular, context);
   std::optional<Harmonics> harmonics;
   if (engine.harmonics || container.is(".env")) {
@@ -213,10 +286,10 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
 
   OutputFiles files(saving.inputs, context);
   storing.harmonics = harmonics;
-  Saved saved = stage(files, file, TextureView(chain), storing, context, engine.like_cmgen);
+  Saved saved = stage(files, file, main, storing, context, engine.like_cmgen);
   storing.harmonics.reset();
   const SideFiles side = side_files(engine, file);
-  if (harmonics && side.harmonics) stage(files, *side.harmonics, *harmonics);
+  if (harmonics && side.harmonics) stage(files, *side.harmonics, *harmonics, storing.lights);
   if (side.skybox) {
     TextureView sharp(chain);
     sharp.levels.resize(1);
@@ -236,6 +309,15 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
   if (side.table) {
     stage(files, *side.table, TextureView(brdf_table({}, context)), {}, context);
   }
+  if (side.sheen && side.sheen_table) {
+    stage(
+        files, *side.sheen,
+        TextureView(prefilter_for_layout(saving.layout, source, sheen_options(specular), context)),
+        storing, context);
+    stage(files, *side.sheen_table, TextureView(brdf_table({Brdf::charlie, 64}, context)),
+          {.zstd_level = 0}, context);
+  }
+  stage_lights(files, storing, engine.gltf_from_cube);
   saved.files = files.commit();
   return saved;
 }

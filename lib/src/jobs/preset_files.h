@@ -1,11 +1,15 @@
 #pragma once
 
+#include "filter/atlas.h"
 #include "pbrbake/preset.h"
 
 namespace pbrbake {
 
 /// The extension of the files that the engine loads.
 [[nodiscard]] std::string_view extension_of(Preset preset);
+
+/// Null if the engine loads a cube.
+[[nodiscard]] const Atlas* atlas_of(Preset preset);
 
 /// The files that `bake_preset` writes.
 [[nodiscard]] std::vector<std::filesystem::path> files_of_preset(Preset preset,

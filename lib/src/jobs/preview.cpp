@@ -13,6 +13,16 @@ Field bearing_field(std::string_view usage, Target& bearing, std::string help) {
   });
 }
 
+Field shape_field(PreviewOptions& options) {
+  Field row = field("--shape NAME", options.shape, "The object")
+                  .by_default("a glTF file's model, or sphere");
+  row.store = [&options, store = row.store](const Value& value) {
+    store(value);
+    options.prefers_model = false;
+  };
+  return row;
+}
+
 Fields fields(PreviewJob& job) {
   PreviewOptions& options = job.options;
   return material_fields(job.sources) +
@@ -23,7 +33,7 @@ Fields fields(PreviewJob& job) {
                  .by_default("studio"),
              field("--lobe NAME", options.brdf, "The highlight's shape")
                  .by_default("a baked cube's, or ggx"),
-             field("--shape NAME", options.shape, "The object"),
+             shape_field(options),
              field("--view NAME", options.view, "What to show"),
              field("--size N", options.size, "Pixels for each object in a picture")
                  .by_default("768, or less for several objects"),

@@ -141,13 +141,15 @@ std::string extension_for(const SaveOptions& save, std::string_view usual) {
   const auto format = save.encoding.format;
   if (save.zstd_level || (format && packing_of(*format).codec->is_astc() && usual != ".ktx"))
     return ".ktx2";
-  if (save.layout && (container == nullptr || container->holds_cubes())) return ".exr";
+  if (save.layout && save.layout != Layout::octahedral &&
+      (container == nullptr || container->holds_cubes()))
+    return ".exr";
   if (save.dx10 || (format && (container == nullptr || !container->holds(*format)))) return ".dds";
   return std::string(container == nullptr ? ".exr" : usual);
 }
 
 Shape choose_shape(const fs::path& output, const LoadedTexture& input, SaveOptions& save) {
-  if (container_of(output).holds_cubes())
+  if (container_of(output).holds_cubes() && save.layout != Layout::octahedral)
     return input.texture.shape == Shape::flat ? Shape::flat : Shape::cube;
   if (!save.layout) save.layout = input.layout;
   if (save.layout == Layout::flat) return Shape::flat;

@@ -41,7 +41,8 @@ inline Field format_field(EncodeOptions& options, std::string_view usual) {
   Field row =
       field("--format,--precision NAME", options.format, "The texel format").by_default(usual);
   row.choices_text =
-      "rgba16f, rgba32f, r11g11b10f, rgb9e5, rgbm, rgba8, bc1, bc3, bc4, bc5, bc6h, bc6h-signed, "
+      "rgba16f, rgba32f, r11g11b10f, rgb9e5, rgbm, rgbp, rgba8, bc1, bc3, bc4, bc5, bc6h, "
+      "bc6h-signed, "
       "bc7, "
       "or astc4x4 to astc12x12, with or without -hdr";
   return row;

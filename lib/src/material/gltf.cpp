@@ -84,6 +84,7 @@ class MaterialReader {
   MaterialReader(const fs::path& file, const GltfFile& gltf, std::size_t index)
       : file_(file), gltf_(gltf), index_(index), json_(gltf.json().at("materials").at(index)) {
     material_.name = material_name(gltf, index);
+    material_.index = index;
   }
 
   Material metallic_roughness() && {

@@ -202,6 +202,8 @@ struct Material {
   std::vector<Map> absent{};
   /// The folder of its project. Empty if that is not known.
   std::filesystem::path project{};
+  /// Its place among the materials of a glTF file.
+  std::optional<std::size_t> index{};
 };
 
 /// For `Material::absent`.

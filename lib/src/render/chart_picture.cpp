@@ -151,7 +151,7 @@ void draw_spheres(Canvas& canvas, int top, const ChartContent& content, const Li
     canvas.fill({chart_margin, top - 16, scale_width, size + 32}, plain_backdrop);
     for (const ChartEntry& entry : content.entries) {
       const auto smoothness = static_cast<float>(entry.value.linear[0]);
-      canvas.paste(photographer.shoot(plain_subject("", metal, smoothness), size, false, context),
+      canvas.paste(photographer.shoot({plain_subject("", metal, smoothness)}, size, false, context),
                    entry.value.box.x, top);
     }
     top += size + 16;

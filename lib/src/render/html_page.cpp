@@ -32,6 +32,24 @@ std::string packed(Bytes values) {
   return to_base64(deflated(as_bytes(planes), 3));
 }
 
+template <typename Value>
+std::string packed_values(std::span<const Value> values) {
+  return packed(Bytes(reinterpret_cast<const std::uint8_t*>(values.data()), values.size_bytes()));
+}
+
+Json mesh_json(const SubjectMesh& mesh) {
+  if (mesh.triangles.empty()) return nullptr;
+  int second_roles = 0;
+  for (const Role role : mesh.second_roles) second_roles |= 1 << static_cast<int>(role);
+  return {{"vertices", packed_values(std::span(mesh.vertices))},
+          {"triangles", packed_values(std::span(mesh.triangles))},
+          {"double_sided", mesh.double_sided},
+          {"uniforms",
+           {{"blends", {mesh.blends ? 1 : 0}},
+            {"wrap", {static_cast<int>(mesh.wrap[0]), static_cast<int>(mesh.wrap[1])}},
+            {"second_roles", {second_roles}}}}};
+}
+
 Json cube_json(const MipChain& chain, const Context& context) {
   // What RGB9E5 cannot hold is far beyond white, so its loss is not reported.
   const EncodedTexture encoded =
@@ -87,19 +105,24 @@ void HtmlPage::add(const Lighting& lighting, const Context& context) {
   const int ramp = ggx ? static_cast<int>(recipe.ramp) : 0;
   const Recipe range = dropping ? Recipe{} : recipe;
   const PowerDrop drop = recipe.power_drop.value_or(PowerDrop{});
-  const std::span<const float> table = lighting.table.values();
-  environments_.push_back(script_text(
-      {{"name", printable(lighting.name)},
-       {"specular", cube_json(lighting.specular, context)},
-       {"diffuse", cube_json(lighting.diffuse, context)},
-       {"table", packed({reinterpret_cast<const std::uint8_t*>(table.data()), table.size_bytes()})},
-       {"uniforms",
-        {{"ggx", {ggx ? 1 : 0}},
-         {"ramp", {dropping ? -1 : ramp}},
-         {"stretch", {recipe.edge == Edge::stretch ? 1 : 0}},
-         {"levels", {lighting.specular.levels.size()}},
-         {"gloss_range", {range.gloss_scale, range.gloss_bias}},
-         {"power_drop", {drop.power, drop.drop}}}}}));
+  std::vector<float> suns;
+  for (const auto& [direction, light, blur] : lighting.suns)
+    suns.insert(suns.end(),
+                {direction[0], direction[1], direction[2], blur, light[0], light[1], light[2], 0});
+  suns.resize(std::max<std::size_t>(suns.size(), 4));
+  environments_.push_back(script_text({{"name", printable(lighting.name)},
+                                       {"specular", cube_json(lighting.specular, context)},
+                                       {"diffuse", cube_json(lighting.diffuse, context)},
+                                       {"table", packed_values(lighting.table.values())},
+                                       {"uniforms",
+                                        {{"ggx", {ggx ? 1 : 0}},
+                                         {"ramp", {dropping ? -1 : ramp}},
+                                         {"stretch", {recipe.edge == Edge::stretch ? 1 : 0}},
+                                         {"levels", {lighting.specular.levels.size()}},
+                                         {"gloss_range", {range.gloss_scale, range.gloss_bias}},
+                                         {"sun_count", {lighting.suns.size()}},
+                                         {"suns", suns},
+                                         {"power_drop", {drop.power, drop.drop}}}}}));
 }
 
 void HtmlPage::add(const Subject& subject, const Context& context) {
@@ -125,12 +148,14 @@ void HtmlPage::add(const Subject& subject, const Context& context) {
                  {"ranges.metal_min", {limits.metal_min}},
                  {"ranges.metal_by_luminance", {limits.metal_by_luminance ? 1 : 0}}}}};
   json["maps"] = std::move(maps);
+  json["mesh"] = mesh_json(subject.mesh);
   subjects_.push_back(script_text(json));
 }
 
 std::string HtmlPage::html(std::string_view title, const PreviewOptions& options, bool row) const {
   Json cameras;
-  for (const PreviewShape shape : {PreviewShape::sphere, PreviewShape::cube, PreviewShape::plane}) {
+  for (const PreviewShape shape :
+       {PreviewShape::sphere, PreviewShape::cube, PreviewShape::plane, PreviewShape::model}) {
     cameras.push_back({usual_camera(shape).yaw_degrees, usual_camera(shape).pitch_degrees});
   }
   const std::string shader =
@@ -138,9 +163,10 @@ std::string HtmlPage::html(std::string_view title, const PreviewOptions& options
                     "tone.glsl", "views.glsl", "rain.glsl", "viewer.frag"});
   const EncodedTexture ripples = encode(ripple_texture({}), {.format = TexelFormat::rgba8});
   const std::string content = fmt::format(
-      R"({{"row":{},"controls":{},"cameras":{},"shader":{},"ripples":"{}","environments":[{}],"subjects":[{}]}})",
+      R"({{"row":{},"controls":{},"cameras":{},"shader":{},"vertex_shader":{},"ripples":"{}","environments":[{}],"subjects":[{}]}})",
       row, controls_json(options).dump(), cameras.dump(), script_text(shader),
-      packed(ripples.levels.front()), fmt::join(environments_, ","), fmt::join(subjects_, ","));
+      script_text(embedded_file("viewer.vert")), packed(ripples.levels.front()),
+      fmt::join(environments_, ","), fmt::join(subjects_, ","));
   return fmt::format(
       fmt::runtime(embedded_file("viewer.html")), fmt::arg("title", as_markup(title)),
       fmt::arg("style", embedded_file("viewer.css")), fmt::arg("content", content),

@@ -3,6 +3,7 @@
 #include "core/report.h"
 #include "core/vector.h"
 #include "pbrbake/irradiance.h"
+#include "shading/box.h"
 #include "shading/model.h"
 
 namespace pbrbake {
@@ -14,26 +15,51 @@ constexpr int chain_levels = 6;
 constexpr int diffuse_size = 16;
 constexpr int table_size = 64;
 
-void expose(Texture& environment, const Context& context) {
+std::vector<Lighting::Sun> suns_of(const std::vector<DirectionalLight>& lights) {
+  std::vector<Lighting::Sun> suns;
+  for (const auto& [direction, irradiance, radius_degrees] : lights) {
+    // The half vector turns half as far as the light does.
+    const double alpha = std::min(radius_degrees * pi / 360, 0.5);
+    suns.push_back({to_float4(to_vec3(direction)),
+                    to_float4(least_of(to_vec3(irradiance) * (1 / pi), {1e30, 1e30, 1e30})),
+                    static_cast<float>(alpha * alpha)});
+  }
+  return suns;
+}
+
+void expose(Texture& environment, std::vector<Lighting::Sun>& suns, const Context& context) {
   const auto [red, green, blue] = statistics(environment, 0, context).mean;
-  const float mean = luminance(to_float4({red, green, blue}));
+  float mean = luminance(to_float4({red, green, blue}));
+  for (const Lighting::Sun& sun : suns) mean += luminance(sun.light) / 4;
   if (!(mean > 1e-30F)) return;
   for (Image& level : environment.levels) {
     for (float& value : level.values()) value /= mean;
   }
+  for (Lighting::Sun& sun : suns) sun.light /= mean;
+}
+
+/// The shaders know neither sheen nor the ramps that are meant for atlases.
+bool can_show(const Recipe& recipe, bool ggx) {
+  if (recipe.lobe == Lobe::ggx) return ggx && recipe.ramp <= Ramp::babylon;
+  return !ggx && recipe.lobe != Lobe::charlie;
 }
 
 }  // namespace
 
-Lighting bake_lighting(std::string name, Texture environment, Brdf brdf, bool auto_exposure,
+Lighting bake_lighting(std::string name, LitTexture lit, Brdf brdf, bool auto_exposure,
                        const Context& context) {
-  if (auto_exposure) expose(environment, context);
+  Texture& environment = lit.texture;
+  std::vector<Lighting::Sun> suns = suns_of(lit.lights);
+  if (auto_exposure) expose(environment, suns, context);
   const Environment source(environment.shape, environment.levels.front());
   const bool ggx = brdf == Brdf::ggx;
-  Lighting lighting{
-      std::move(name), {}, {}, std::move(brdf_table({.size = table_size}, context).levels.front())};
+  Lighting lighting{std::move(name),
+                    {},
+                    {},
+                    std::move(brdf_table({.size = table_size}, context).levels.front()),
+                    std::move(suns)};
   if (environment.recipe && environment.shape == Shape::cube &&
-      (environment.recipe->lobe == Lobe::ggx) == ggx) {
+      can_show(*environment.recipe, ggx)) {
     lighting.specular.recipe = *environment.recipe;
     for (Image& level : environment.levels) lighting.specular.levels.emplace_back(std::move(level));
   } else {

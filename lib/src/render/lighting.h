@@ -3,7 +3,9 @@
 #include <string>
 
 #include "pbrbake/brdf_table.h"
+#include "pbrbake/lights.h"
 #include "pbrbake/prefilter.h"
+#include "platform/float4.h"
 #include "shading/lod.h"
 
 namespace pbrbake {
@@ -15,6 +17,15 @@ struct Lighting {
   MipChain diffuse;
   /// For GGX.
   Image table;
+  /// A light that was taken out of the environment.
+  struct Sun {
+    Float4 direction;
+    /// Irradiance over π.
+    Float4 light;
+    /// What its width adds to the square of a surface's α.
+    float blur;
+  };
+  std::vector<Sun> suns{};
 
   [[nodiscard]] ChainScale scale() const {
     return {specular.recipe, specular.levels.front().size(),
@@ -22,9 +33,15 @@ struct Lighting {
   }
 };
 
+/// A panorama or a cube with all its levels, and the lights that were taken out of it.
+struct LitTexture {
+  Texture texture;
+  std::vector<DirectionalLight> lights{};
+};
+
 /// A chain that was baked for `brdf` is taken as it is. Anything else is prefiltered from its first
 /// level.
-[[nodiscard]] Lighting bake_lighting(std::string name, Texture environment, Brdf brdf,
+[[nodiscard]] Lighting bake_lighting(std::string name, LitTexture lit, Brdf brdf,
                                      bool auto_exposure, const Context& context);
 
 }  // namespace pbrbake

@@ -3,8 +3,8 @@
 #include "core/maths.h"
 #include "core/parallel.h"
 #include "pbrbake/rain.h"
-#include "render/map_sampler.h"
-#include "render/shapes.h"
+#include "render/coating.h"
+#include "render/model_view.h"
 #include "render/views.h"
 #include "shading/picture_lookup.h"
 #include "shading/water.h"
@@ -27,20 +27,24 @@ constexpr float backdrop_light = 0.12F;
 /// if those differ by `most_contrast`.
 constexpr std::array sample_cells = {1, 7, 8, 14, 0, 2, 3, 4, 5, 6, 9, 10, 11, 12, 13, 15};
 constexpr float most_contrast = 0.1F;
+/// A model shows so many translucent surfaces behind each other.
+constexpr int most_layers = 16;
+
+float wrapped_uv(float place, Wrap wrap) {
+  if (wrap == Wrap::repeat) return place;
+  if (wrap == Wrap::mirror) place = 1 - std::abs(place - 2 * std::floor(place / 2) - 1);
+  return std::clamp(place, 0.001F, 0.999F);
+}
 
 }  // namespace
 
 class Photographer::Shot {
  public:
-  Shot(const Photographer& owner, Subject subject, int size, bool show_environment,
+  Shot(const Photographer& owner, std::vector<Subject> subjects, int size, bool show_environment,
        const Context& context)
       : owner_(owner),
         options_(owner.options_),
         chain_(owner.lighting_.scale()),
-        limits_(subject.limits),
-        repeats_(subject.repeats),
-        has_specular_(subject.maps.contains(specular)),
-        has_porosity_(subject.maps.contains(porosity)),
         show_environment_(show_environment && shows_light(options_.view)),
         pixel_(2 / static_cast<float>(size)),
         exposure_(static_cast<float>(maths::exp2(options_.exposure_stops))),
@@ -50,8 +54,14 @@ class Photographer::Shot {
     forward_ = -direction_of(camera);
     right_ = direction_of({camera.yaw_degrees + 90, 0});
     up_ = cross(forward_, right_);
-    for (auto& [role, image] : subject.maps)
-      maps_.at(static_cast<std::size_t>(role)) = MapSampler(std::move(image), context);
+    for (Subject& subject : subjects) coatings_.emplace_back(std::move(subject), context);
+    if (options_.shape != PreviewShape::model) return;
+    std::vector<const SubjectMesh*> meshes;
+    for (Coating& coating : coatings_) {
+      coating.repeats = {1, 1};
+      meshes.push_back(&coating.mesh);
+    }
+    model_.emplace(meshes, PreviewCamera{forward_, right_, up_, camera_distance, half_field}, size);
   }
 
   [[nodiscard]] Float4 pixel(int x, int y) const {
@@ -89,18 +99,21 @@ class Photographer::Shot {
             : glossy_fresnel(surface.f0, unit(surface.smoothness), dot3(n, v));
     ShadedLight light{owner_.diffuse_.at(n, 0) * (exposure_ * open),
                       environment(mirrored(v, n), surface.smoothness) * reflected * open};
+    const auto add = [&](Float4 arriving, Float4 l, float power) {
+      light.diffuse += direct_diffuse(arriving, n, l);
+      light.specular +=
+          arriving * (chain_.is_ggx() ? direct_ggx(surface.f0, std::sqrt(2 / (power + 2)), n, v, l)
+                                      : direct_blinn(surface.f0, power, n, v, l));
+    };
+    const float power = chain_.power(surface.smoothness);
+    for (const Lighting::Sun& sun : owner_.lighting_.suns)
+      add(sun.light * exposure_, sun.direction, 2 / (2 / (power + 2) + sun.blur) - 2);
     const auto intensity = static_cast<float>(options_.light.value_or(0));
     if (intensity == 0) return light;
-    const Float4 l = normalized(light_at_ - at);
     const float attenuation =
         light_distance * light_distance / dot3(light_at_ - at, light_at_ - at);
-    const float power =
-        area_light_power(chain_.power(surface.smoothness), light_size_, attenuation);
-    const float arriving = intensity * attenuation * exposure_;
-    light.diffuse += direct_diffuse(splat(arriving), n, l);
-    light.specular +=
-        arriving * (chain_.is_ggx() ? direct_ggx(surface.f0, std::sqrt(2 / (power + 2)), n, v, l)
-                                    : direct_blinn(surface.f0, power, n, v, l));
+    add(splat(intensity * attenuation * exposure_), normalized(light_at_ - at),
+        area_light_power(power, light_size_, attenuation));
     return light;
   }
 
@@ -120,11 +133,30 @@ class Photographer::Shot {
   [[nodiscard]] Float4 sample(float x, float y) const {
     const Float4 across = right_ * x + up_ * y;
     const Float4 ray = normalized(forward_ + across * half_field);
-    const Float4 eye = -forward_ * camera_distance;
-    const std::optional<Hit> found = trace(options_.shape, eye, ray);
-    if (!found) return backdrop(across);
-    const Hit& hit = *found;
+    if (!model_) {
+      const std::optional<Hit> hit = trace(options_.shape, -forward_ * camera_distance, ray);
+      if (!hit) return backdrop(across);
+      const Float4 colour = shown(coatings_.front(), *hit, ray);
+      return colour[3] < 1 ? mix(backdrop(across), colour, colour[3]) : colour;
+    }
+    Float4 sum{};
+    float clear = 1;
+    float distance = 0;
+    for (int layer = 0; layer < most_layers && clear > 0; ++layer) {
+      const std::optional<ModelView::Found> found = model_->next_hit(x, y, distance);
+      if (!found) break;
+      const Coating& coating = coatings_[found->mesh];
+      const Float4 colour = shown(coating, found->hit, ray);
+      const float cover = coating.mesh.blends ? colour[3] : std::round(colour[3]);
+      sum += colour * (clear * cover);
+      clear *= 1 - cover;
+      distance = found->hit.distance + 1e-5F;
+    }
+    return clear > 0 ? sum + backdrop(across) * clear : sum;
+  }
 
+  /// The display value, and the opacity.
+  [[nodiscard]] Float4 shown(const Coating& coating, const Hit& hit, Float4 ray) const {
     // The range views judge dry texels one by one, as lint does.
     const bool judging = shows_range(options_.view);
     const auto tiles = static_cast<float>(options_.tiles);
@@ -132,15 +164,20 @@ class Photographer::Shot {
                                     : pixel_ / 2 * half_field * hit.distance * hit.density * tiles /
                                           std::sqrt(std::max(-dot3(ray, hit.normal), 0.02F));
     const auto map = [&](Role role) {
-      return maps_.at(static_cast<std::size_t>(role))
-          .at(hit.u * tiles * repeats_[0], hit.v * tiles * repeats_[1], footprint);
+      const MapSampler& sampler = coating.maps.at(static_cast<std::size_t>(role));
+      if (model_ && coating.mesh.second_roles.contains(role))
+        return sampler.at(hit.second_uv[0] * tiles, hit.second_uv[1] * tiles, footprint);
+      const auto [across, down] = model_ ? coating.mesh.wrap : std::array<Wrap, 2>{};
+      return sampler.at(wrapped_uv(hit.u, across) * tiles * coating.repeats[0],
+                        wrapped_uv(hit.v, down) * tiles * coating.repeats[1], footprint);
     };
     float metal = map(metallic)[0];
     if (judging && (metal <= most_non_metallic || metal >= least_metallic))
       metal = std::round(metal);
-    SurfacePoint surface = metallic_surface(map(albedo), has_specular_ ? 0 : metal,
-                                            map(smoothness)[0], normalized(map(normal) * 2 - 1));
-    if (has_specular_) {
+    SurfacePoint surface =
+        metallic_surface(map(albedo) * hit.tint, coating.has_specular ? 0 : metal,
+                         map(smoothness)[0], normalized(map(normal) * 2 - 1));
+    if (coating.has_specular) {
       surface.f0 = map(specular);
       metal = metalness_of(surface.f0);
     }
@@ -148,31 +185,29 @@ class Photographer::Shot {
     const float standing = standing_water(flood, flood > 0 ? map(height)[0] : 0, map(puddles)[0]);
     const float level = static_cast<float>(options_.wet.level) * map(wetness)[0];
     if (!judging && level + standing > 0) {
-      const float pores = has_porosity_ ? map(porosity)[0] : porosity_of(surface.smoothness);
+      const float pores = coating.has_porosity ? map(porosity)[0] : porosity_of(surface.smoothness);
       surface = wetted(surface, wetness_of(pores * (1 - metal), level, standing),
                        water_normal(hit, standing));
     }
     const Float4 bump = surface.normal;
-    surface.normal =
-        hit.tangent * bump[0] + cross(hit.tangent, hit.normal) * bump[1] + hit.normal * bump[2];
+    surface.normal = hit.tangent * bump[0] +
+                     cross(hit.tangent, hit.normal) * (bump[1] * hit.handedness) +
+                     hit.normal * bump[2];
 
     ShadedLight light;
     if (shows_light(options_.view)) {
-      light = shade(surface, eye + ray * hit.distance, -ray, map(occlusion)[0]);
+      light =
+          shade(surface, ray * hit.distance - forward_ * camera_distance, -ray, map(occlusion)[0]);
       light.emitted = map(emissive) * exposure_;
     }
-    const Float4 colour = view_colour(options_.view, surface, bump, light, limits_);
-    const float cover = map(opacity)[0];
-    return cover < 1 ? mix(backdrop(across), colour, cover) : colour;
+    Float4 colour = view_colour(options_.view, surface, bump, light, coating.limits);
+    colour[3] = map(opacity)[0];
+    return colour;
   }
 
   const Photographer& owner_;
   const PreviewOptions& options_;
   ChainScale chain_;
-  Limits limits_;
-  std::array<float, 2> repeats_;
-  bool has_specular_;
-  bool has_porosity_;
   bool show_environment_;
   float pixel_;
   float exposure_;
@@ -181,7 +216,8 @@ class Photographer::Shot {
   Float4 forward_{};
   Float4 right_{};
   Float4 up_{};
-  std::array<MapSampler, Names<Role>::all.size()> maps_;
+  std::vector<Coating> coatings_;
+  std::optional<ModelView> model_;
 };
 
 Photographer::Photographer(const Lighting& lighting, PreviewOptions options)
@@ -191,9 +227,9 @@ Photographer::Photographer(const Lighting& lighting, PreviewOptions options)
       diffuse_(lighting.diffuse.levels),
       ripples_(options_.rain > 0 ? lookup_in(ripple_texture({}).levels, true) : nullptr) {}
 
-Canvas Photographer::shoot(Subject subject, int size, bool show_environment,
+Canvas Photographer::shoot(std::vector<Subject> subjects, int size, bool show_environment,
                            const Context& context) const {
-  const Shot shot(*this, std::move(subject), size, show_environment, context);
+  const Shot shot(*this, std::move(subjects), size, show_environment, context);
   Canvas canvas(size, size, {});
   parallel_for(context, size, [&](int y, int /*worker*/) {
     for (int x = 0; x < size; ++x) {

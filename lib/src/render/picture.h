@@ -17,8 +17,9 @@ class Photographer {
   /// It refers to `lighting`. An unset light is off.
   Photographer(const Lighting& lighting, PreviewOptions options);
 
-  /// A square. The backdrop is plain, or in a lit view may be the environment.
-  [[nodiscard]] Canvas shoot(Subject subject, int size, bool show_environment,
+  /// A square. The backdrop is plain, or in a lit view may be the environment. There is one
+  /// subject, unless the shape is the model.
+  [[nodiscard]] Canvas shoot(std::vector<Subject> subjects, int size, bool show_environment,
                              const Context& context) const;
 
  private:

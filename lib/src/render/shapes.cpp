@@ -60,7 +60,8 @@ Float4 direction_of(Bearing bearing) {
 }
 
 Bearing usual_camera(PreviewShape shape) {
-  return std::array<Bearing, 3>{{{0, 10}, {-32, 24}, {0, 50}}}.at(static_cast<std::size_t>(shape));
+  return std::array<Bearing, 4>{{{0, 10}, {-32, 24}, {0, 50}, {-25, 15}}}.at(
+      static_cast<std::size_t>(shape));
 }
 
 }  // namespace pbrbake

@@ -17,9 +17,15 @@ struct Hit {
   float v;
   /// UV per unit of length.
   float density;
+  /// On a model: −1 where the maps are mirrored, the place in the maps that have UVs of their own,
+  /// and what multiplies the albedo.
+  float handedness = 1;
+  std::array<float, 2> second_uv{};
+  Float4 tint = splat(1);
 };
 
-/// Each shape is at the origin, and about as large as a unit sphere. `ray` has unit length.
+/// Each shape but the model is at the origin, and about as large as a unit sphere. `ray` has unit
+/// length.
 [[nodiscard]] std::optional<Hit> trace(PreviewShape shape, Float4 eye, Float4 ray);
 
 [[nodiscard]] Float4 direction_of(Bearing bearing);

@@ -69,10 +69,11 @@ Image reduced(const MapView& view, const Material& material, int largest_side,
 }  // namespace
 
 Subject subject_of(const LoadedMaterial& as_read, const Limits& limits, int largest_side,
-                   const Context& context) {
+                   bool on_model, const Context& context) {
   const MapView* colour = as_read.find(albedo);
-  const LoadedMaterial material =
-      colour != nullptr ? seen_from(as_read, *colour, reflection_roles, context) : as_read;
+  const LoadedMaterial material = colour != nullptr && !on_model
+                                      ? seen_from(as_read, *colour, reflection_roles, context)
+                                      : as_read;
   Subject subject{material.material->name, {}, limits};
   Size largest;
   for (const MapView& view : material.views) {
@@ -83,6 +84,12 @@ Subject subject_of(const LoadedMaterial& as_read, const Limits& limits, int larg
   }
   const float aspect = static_cast<float>(largest.width) / static_cast<float>(largest.height);
   subject.repeats = {std::max(1 / aspect, 1.0F), std::max(aspect, 1.0F)};
+  add_missing(subject);
+  return subject;
+}
+
+Subject blank_subject(std::string name) {
+  Subject subject{std::move(name), {}, {}};
   add_missing(subject);
   return subject;
 }

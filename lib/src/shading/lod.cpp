@@ -22,6 +22,14 @@ float ChainScale::lod(float smoothness) const {
       return 6 * r * (1.7F - 0.7F * r);
     case Ramp::babylon:
       return 0.8F * maths::log2(std::max(static_cast<float>(size) * r * r, 1.0F));
+    case Ramp::cubeuv:
+      return maths::log2(static_cast<float>(size)) -
+             (r < 0.21F  ? -2 * maths::log2(1.16F * std::max(r, 1e-4F))
+              : r < 0.4F ? 4 - (r - 0.21F) / 0.095F
+              : r < 0.8F ? 2 - (r - 0.4F) * 7.5F
+                         : -1 - (r - 0.8F) * 5);
+    case Ramp::playcanvas:
+      return 5 * r;
     default:
       return last * r;
   }

@@ -4,6 +4,7 @@
 #include "pbrbake/texture.h"
 #include "sphere/adjustment.h"
 #include "sphere/cube.h"
+#include "sphere/edges.h"
 #include "sphere/levels.h"
 #include "sphere/resample.h"
 #include "sphere/stack.h"
@@ -18,6 +19,7 @@ ResampleTarget base_target(const Texture& source, const ConvertOptions& options,
   const Image& base = source.levels.front();
   ResampleTarget target{.shape = options.shape.value_or(source.shape),
                         .width = options.size,
+                        .edge = moves_texels(options.edge) ? options.edge : Edge::none,
                         .source_from_result = source_from_result(options.adjustment)};
   if (options.size < 0) fail("--size is {}, but must be 1 or more", options.size);
   if (target.shape == source.shape && (target.width == 0 || target.width == base.width())) {
@@ -57,7 +59,14 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
   ResampleTarget target = base_target(source, options, context);
   const Image& base = source.levels.front();
   const bool moves = target.shape != source.shape || target.width != base.width() ||
-                     target.source_from_result != Mat3{};
+                     target.source_from_result != Mat3{} || target.edge != Edge::none;
+  check_edge_width(options.edge, options.edge_width);
+  const bool fixes_edges = options.edge != Edge::none;
+  if (fixes_edges && (target.shape != Shape::cube || source.shape == Shape::flat))
+    fail("only a cube has edges for --edge {} to fix", name_of(options.edge));
+  if (fixes_edges && source.recipe && source.recipe->edge != Edge::none)
+    fail("the input has {} edges already. Bake it again from its source.",
+         name_of(source.recipe->edge));
   if (source.shape != Shape::flat && target.shape == Shape::flat) {
     fail("a {} cannot be made flat. To read it as a plain picture, pass --layout flat.",
          name_of(source.shape));
@@ -76,6 +85,7 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
   for (int level = 0; level < count; ++level) {
     const Image& image = source.levels[level];
     result.levels.push_back(moves ? resample(source.shape, image, target, context) : image);
+    if (fixes_edges) join_faces_of_light(result.levels.back(), options.edge, options.edge_width);
     expose(result.levels.back(), options.adjustment.exposure_stops);
     target.width = std::max(1, target.width / 2);
     target.height = std::max(1, target.height / 2);
@@ -83,6 +93,10 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
 
   // What a level means depends on how many there are and, for one ramp, on the size.
   if (count == available && (options.size == 0 || !moves)) result.recipe = source.recipe;
+  if (result.recipe && fixes_edges) {
+    result.recipe->edge = options.edge;
+    result.recipe->edge_width = options.edge_width;
+  }
   if (moves && source.recipe && source.recipe->edge != Edge::none) {
     warn(context, "the input has {} edges, which resampling spoils. Bake it again from its source.",
          name_of(source.recipe->edge));

@@ -29,15 +29,18 @@ Float4 border_texel(const Cubemap& cube, int face, int x, int y) {
 
 }  // namespace
 
-CubeSampler::CubeSampler(const std::vector<Cubemap>& levels) {
-  for (const Cubemap& cube : levels) {
-    const int side = cube.size() + 2;
-    Image& faces = levels_.emplace_back(side, face_count * side);
-    for (int row = 0; row < faces.height(); ++row) {
-      for (int x = 0; x < side; ++x)
-        store3(border_texel(cube, row / side, x - 1, row % side - 1), faces.texel(x, row));
-    }
+Image bordered_faces(const Cubemap& cube) {
+  const int side = cube.size() + 2;
+  Image faces(side, face_count * side);
+  for (int row = 0; row < faces.height(); ++row) {
+    for (int x = 0; x < side; ++x)
+      store3(border_texel(cube, row / side, x - 1, row % side - 1), faces.texel(x, row));
   }
+  return faces;
+}
+
+CubeSampler::CubeSampler(const std::vector<Cubemap>& levels) {
+  for (const Cubemap& cube : levels) levels_.push_back(bordered_faces(cube));
 }
 
 Float4 CubeSampler::at(Float4 direction, float lod) const {

@@ -7,6 +7,9 @@
 
 namespace pbrbake {
 
+/// Six stacked faces, each with a border of one texel from its neighbours.
+[[nodiscard]] Image bordered_faces(const Cubemap& cube);
+
 /// Reads a chain of cubes as a GPU does: trilinearly, and across faces.
 class CubeSampler {
  public:
@@ -16,7 +19,7 @@ class CubeSampler {
   [[nodiscard]] Float4 at(Float4 direction, float lod) const;
 
  private:
-  /// Six stacked faces, each with a border of one texel from its neighbours.
+  /// Each is `bordered_faces`.
   std::vector<Image> levels_;
 };
 

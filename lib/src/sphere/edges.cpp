@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/option_ranges.h"
 #include "sphere/cube.h"
 
 namespace pbrbake {
@@ -59,6 +60,18 @@ void spread(Image& faces, CubeTexel at, Float4 before, Edge edge, int width) {
 }
 
 }  // namespace
+
+void check_edge_width(Edge edge, int width) {
+  check_range("--edge-width", width, {1, 4096});
+  if (width > 1 && !has_width(edge))
+    fail("--edge-width is for the pulls and the averages, not for --edge {}", name_of(edge));
+}
+
+void join_faces_of_light(Image& faces, Edge edge, int width) {
+  join_faces(faces, edge, width);
+  if (has_width(edge))
+    std::ranges::replace_if(faces.values(), [](float value) { return value < 0; }, 0.0F);
+}
 
 void join_faces(Image& faces, Edge edge, int width) {
   const int size = faces.width();

@@ -1,5 +1,7 @@
 #include "sphere/grid.h"
 
+#include <algorithm>
+
 #include "core/maths.h"
 
 namespace pbrbake {
@@ -15,6 +17,21 @@ double corner_angle(double u, double v) {
 }
 
 }  // namespace
+
+std::array<int, 2> Grid::texel_at(Vec3 direction) const {
+  const auto index = [](double place, int count) {
+    return std::clamp(static_cast<int>(place), 0, count - 1);
+  };
+  if (!cube_) {
+    const double down = maths::atan2(maths::hypot(direction.x, direction.z), direction.y);
+    return {index((maths::atan2(direction.x, direction.z) + pi) / step_x(), width_),
+            index(down / step_y(), height_)};
+  }
+  const int face = face_of(direction);
+  const Vec3 local = transposed(face_frames[face]) * direction;
+  return {index((local.x / local.z + 1) / step_x(), width_),
+          face * height_ + index((local.y / local.z + 1) / step_y(), height_)};
+}
 
 std::vector<double> Grid::solid_angles(int y) const {
   const Line top = row(y);

@@ -51,6 +51,9 @@ class Grid {
     return {row.a * column.a, row.b, row.a * column.b};
   }
 
+  /// The column, and the row of the whole image, of the texel that a direction falls in.
+  [[nodiscard]] std::array<int, 2> texel_at(Vec3 direction) const;
+
   /// Solid angle per square texel at a point.
   [[nodiscard]] double density(Line column, Line row) const {
     return step_x() * step_y() * (cube_ ? face_density(column.a, row.a) : row.a);

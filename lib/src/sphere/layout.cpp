@@ -5,6 +5,7 @@
 #include "core/colour.h"
 #include "core/report.h"
 #include "sphere/cube.h"
+#include "sphere/octahedron.h"
 #include "sphere/resample.h"
 
 namespace pbrbake {
@@ -18,7 +19,7 @@ struct Cell {
 
 struct Arrangement;
 using Rearrange = Image(const Image& image, const Arrangement& arrangement, const Context& context);
-Rearrange gather_cells, scatter_cells, panorama_from_faces;
+Rearrange gather_cells, scatter_cells, panorama_from_faces, unfold_octahedron;
 
 /// A picture of `columns` by `rows` faces, and the ways to and from the six stacked faces.
 struct Arrangement {
@@ -28,6 +29,8 @@ struct Arrangement {
   std::array<Cell, face_count> cells;
   Rearrange* to_faces = gather_cells;
   Rearrange* from_faces = scatter_cells;
+  /// False where plain pictures often have these proportions.
+  bool detected = true;
 };
 
 constexpr auto arrangements = std::to_array<Arrangement>({
@@ -36,6 +39,12 @@ constexpr auto arrangements = std::to_array<Arrangement>({
     {Layout::vcross_upright, 3, 4, {{{2, 1}, {0, 1}, {1, 0}, {1, 2}, {1, 1}, {1, 3}}}},
     {Layout::hstrip, 6, 1, {{{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}, {5, 0}}}},
     {Layout::vstrip, 1, 6, {{{0, 0}, {0, 1}, {0, 2}, {0, 3}, {0, 4}, {0, 5}}}},
+    {.layout = Layout::grid_3x2,
+     .columns = 3,
+     .rows = 2,
+     .cells = {{{0, 0}, {1, 0}, {2, 0}, {0, 1}, {1, 1}, {2, 1}}},
+     .detected = false},
+    {Layout::octahedral, 1, 1, {}, unfold_octahedron, nullptr, false},
     // A panorama is a Shape of its own, and is never turned into faces when it is read.
     {Layout::panorama, 4, 2, {}, nullptr, panorama_from_faces},
 });
@@ -70,6 +79,11 @@ Image panorama_from_faces(const Image& image, const Arrangement& arrangement,
                   {Shape::panorama, arrangement.columns * size, arrangement.rows * size}, context);
 }
 
+Image unfold_octahedron(const Image& image, const Arrangement& /*arrangement*/,
+                        const Context& context) {
+  return faces_from_octahedral(image, context);
+}
+
 const Arrangement& arrangement_of(Layout layout) {
   const auto* found = std::ranges::find(arrangements, layout, &Arrangement::layout);
   if (found == arrangements.end())
@@ -89,7 +103,7 @@ Layout detect_layout(int width, int height) {
   if (height == width / 2 || std::abs(width - 2LL * height) <= std::min(width / 32, 32))
     return Layout::panorama;
   for (const Arrangement& arrangement : arrangements) {
-    if (fits(arrangement, width, height)) return arrangement.layout;
+    if (arrangement.detected && fits(arrangement, width, height)) return arrangement.layout;
   }
   return Layout::flat;
 }
@@ -160,6 +174,8 @@ bool has_outline_of(const Image& image, Layout layout) {
 void check_edges(std::optional<Layout> layout, Edge edge) {
   if (edge != Edge::none && layout == Layout::panorama)
     fail("a panorama has no edges for --edge {} to fix", name_of(edge));
+  if (edge != Edge::none && edge != Edge::stretch && layout == Layout::octahedral)
+    fail("an octahedral map takes --edge stretch, not {}", name_of(edge));
 }
 
 void copy_texels(const Image& from, Image& to, const Blit& blit) {

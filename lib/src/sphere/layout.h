@@ -20,10 +20,11 @@ namespace pbrbake {
 /// Throws Error if the layout has no edges for this fix-up.
 void check_edges(std::optional<Layout> layout, Edge edge);
 
-/// The stacked faces of a cross or strip. Throws Error if the image does not fit the layout.
+/// The stacked faces of any layout but a panorama. Throws Error if the image does not fit the
+/// layout.
 [[nodiscard]] Image faces_from_layout(Image image, Layout layout, const Context& context = {});
 
-/// Stacked faces as a cross, a strip or a panorama. Unused cells are black.
+/// Stacked faces in any layout but the octahedral one. Unused cells are black.
 [[nodiscard]] Image layout_from_faces(const Image& faces, Layout layout,
                                       const Context& context = {});
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pbrbake/prefilter.h"
+#include "pbrbake/io.h"
 #include "pbrbake/texture.h"
 #include "sphere/cube.h"
 
@@ -78,6 +78,10 @@ struct TextureView {
   int layers = 0;
   int depth = 0;
   std::optional<Recipe> recipe;
+  /// Set if the one level is an atlas.
+  std::optional<BakeRecord> atlas;
+  /// Lights were taken out so that no light is lost, and what is left is to be kept too.
+  bool without_lights = false;
   std::vector<const Image*> levels;
 };
 

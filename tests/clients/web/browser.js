@@ -26,7 +26,8 @@ export function launch() {
 
 /**
  * Opens pages/`engine`.html in headless Chromium, with the files of the folder `bakes` in reach.
- * `render(file, subject)` gives a picture of the subject from six sides. It throws if the page
+ * `render(file, subject, lights)` gives a picture of the subject from six sides, and the number of
+ * draw calls that it took. `lights` are those of pbrbake's JSON. It throws if the page
  * reported an error, WebGL refused a call, or anything was asked of another host.
  */
 export async function openEngine(engine, bakes) {
@@ -59,16 +60,16 @@ export async function openEngine(engine, bakes) {
     throw error;
   }
 
-  async function render(file, subject) {
-    const { width, height, base64 } = await page
-      .evaluate((words) => globalThis.render(...words), [`/bakes/${file}`, subject])
+  async function render(file, subject, lights = []) {
+    const { width, height, base64, draws } = await page
+      .evaluate((words) => globalThis.render(...words), [`/bakes/${file}`, subject, lights])
       .catch((error) => {
         problems.push(error.message);
         return {};
       });
     assert.deepEqual(problems.splice(0), [], `${engine} could not draw ${file}`);
-    const picture = { width, height, rgba: Buffer.from(base64, "base64") };
-    savePicture(`${engine}-${subject}-${basename(file)}.png`, picture);
+    const picture = { width, height, rgba: Buffer.from(base64, "base64"), draws };
+    savePicture(`${engine}-${subject}-${basename(file)}-${lights.length}.png`, picture);
     return picture;
   }
   return { render, close };

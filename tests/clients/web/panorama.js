@@ -30,7 +30,7 @@ const GLYPH_CELL = 0.18;
 // Three unequal components also tell those three apart.
 const LAMP = { direction: [0.48, 0.6, 0.64], cosine: 0.96, radiance: [3, 2.5, 1.5] };
 
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 /** The test environment's light from a unit direction, in the frame of docs/conventions.md. */
 export function radiance(direction) {
@@ -53,14 +53,16 @@ function rgbe(colour) {
   return [...colour.map((value) => Math.floor(value * 2 ** (8 - exponent))), exponent + 128];
 }
 
-// The run-length form, with literal runs only, is the one that every reader takes.
-function scanline(y) {
+function directionOf(x, y) {
   const polar = (Math.PI * (y + 0.5)) / HEIGHT;
-  const texels = Array.from({ length: WIDTH }, (_, x) => {
-    const azimuth = 2 * Math.PI * ((x + 0.5) / WIDTH - 0.5);
-    const ring = Math.sin(polar);
-    return rgbe(radiance([ring * Math.sin(azimuth), Math.cos(polar), ring * Math.cos(azimuth)]));
-  });
+  const azimuth = 2 * Math.PI * ((x + 0.5) / WIDTH - 0.5);
+  const ring = Math.sin(polar);
+  return [ring * Math.sin(azimuth), Math.cos(polar), ring * Math.cos(azimuth)];
+}
+
+// The run-length form, with literal runs only, is the one that every reader takes.
+function scanline(y, light) {
+  const texels = Array.from({ length: WIDTH }, (_, x) => rgbe(light(directionOf(x, y))));
   const bytes = [2, 2, WIDTH >> 8, WIDTH & 255];
   for (let channel = 0; channel < 4; channel++) {
     for (let x = 0; x < WIDTH; x += 128) {
@@ -70,9 +72,32 @@ function scanline(y) {
   return Buffer.from(bytes);
 }
 
-/** Writes a Radiance panorama with a colour and a bright letter for each of the six directions. */
-export function writeLabelledPanorama(path) {
+/** A quarter of that, and a sun of 1 degree in radius that lies on no plane of symmetry. */
+export function sunnyRadiance(direction) {
+  if (dot(direction, [-0.64, 0.48, 0.6]) > Math.cos(Math.PI / 180)) return [8192, 6144, 4096];
+  return radiance(direction).map((value) => value / 4);
+}
+
+/** The irradiance of the panorama's texels for each normal, by summing all of them. */
+export function irradiances(light, normals) {
+  const sums = normals.map(() => [0, 0, 0]);
+  for (let y = 0; y < HEIGHT; y++) {
+    const [top, bottom] = [y, y + 1].map((row) => Math.cos((Math.PI * row) / HEIGHT));
+    for (let x = 0; x < WIDTH; x++) {
+      const direction = directionOf(x, y);
+      const colour = light(direction);
+      normals.forEach((normal, i) => {
+        const weight = (Math.max(dot(normal, direction), 0) * (top - bottom) * 2 * Math.PI) / WIDTH;
+        for (let c = 0; c < 3; c++) sums[i][c] += weight * colour[c];
+      });
+    }
+  }
+  return sums;
+}
+
+/** Writes a Radiance panorama: by default, a colour and a bright letter for each of six directions. */
+export function writePanorama(path, light = radiance) {
   const header = Buffer.from(`#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y ${HEIGHT} +X ${WIDTH}\n`);
-  const rows = Array.from({ length: HEIGHT }, (_, y) => scanline(y));
+  const rows = Array.from({ length: HEIGHT }, (_, y) => scanline(y, light));
   writeFileSync(path, Buffer.concat([header, ...rows]));
 }

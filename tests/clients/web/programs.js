@@ -13,10 +13,10 @@ export function findOnPath(name, debianPackage) {
   return path;
 }
 
-/** Runs the program under test in `folder`. Throws, with its messages, if it fails. */
+/** Runs the program under test in `folder`. Returns its output, and throws if it fails. */
 export function pbrbake(folder, ...words) {
   if (!env.PBRBAKE) throw new Error("PBRBAKE is not set. Set it to the path of the program.");
-  execFileSync(resolve(env.PBRBAKE), words, { cwd: folder, stdio: "pipe" });
+  return execFileSync(resolve(env.PBRBAKE), words, { cwd: folder, stdio: "pipe" }).toString();
 }
 
 /** Bakes `panorama` with cmgen's defaults, and returns the two files' names within `folder`. */

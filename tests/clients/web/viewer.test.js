@@ -8,6 +8,8 @@ import { pathToFileURL } from "node:url";
 import { PNG } from "pngjs";
 
 import { launch } from "./browser.js";
+import { ballGltf } from "./pages/ball_gltf.js";
+import { sunnyRadiance, writePanorama } from "./panorama.js";
 import { savePicture, worstViewDifference } from "./pictures.js";
 import { encodePng } from "./png.js";
 import { pbrbake } from "./programs.js";
@@ -63,6 +65,34 @@ function writeMaterials(folder) {
   }
 }
 
+/** Three balls: one plain, one with maps and mirrored, and a translucent one in front of them. */
+function modelGltf() {
+  const gltf = JSON.parse(Buffer.from(ballGltf({ metallic: 1, roughness: 0.3 })));
+  // The positions serve as UVs too.
+  gltf.bufferViews[0].byteStride = 12;
+  gltf.accessors.push({ ...gltf.accessors[0], type: "VEC2", min: undefined, max: undefined });
+  gltf.images = ["a_albedo.png", "a_normal.png", "a_ao.png"].map((uri) => ({ uri }));
+  gltf.textures = [0, 1, 2].map((source) => ({ source }));
+  const extensions = { KHR_texture_transform: { scale: [0.5, 2] } };
+  gltf.materials.push(
+    {
+      pbrMetallicRoughness: { baseColorTexture: { index: 0 }, metallicFactor: 0 },
+      normalTexture: { index: 1 },
+      occlusionTexture: { index: 2, extensions },
+    },
+    { pbrMetallicRoughness: { baseColorFactor: [0.1, 0.8, 0.1, 0.5] }, alphaMode: "BLEND" },
+  );
+  const attributes = { POSITION: 0, NORMAL: 0, TEXCOORD_0: 2 };
+  gltf.meshes = [0, 1, 2].map((material) => ({ primitives: [{ attributes, indices: 1, material }] }));
+  gltf.nodes = [
+    { mesh: 0, translation: [-1, 0.5, 0] },
+    { mesh: 1, translation: [0.6, -0.3, 0], scale: [-1.3, 1.5, 1] },
+    { mesh: 2, translation: [0, 0, 1.5], scale: [0.5, 0.5, 0.5] },
+  ];
+  gltf.scenes[0].nodes = [0, 1, 2];
+  return JSON.stringify(gltf);
+}
+
 describe("the viewer page", { timeout: 600_000 }, () => {
   const folder = createWorkspace();
   const problems = [];
@@ -114,12 +144,13 @@ describe("the viewer page", { timeout: 600_000 }, () => {
     return decode(readFileSync(join(folder, "cpu.png")));
   }
 
-  async function assertAsOnCpu(t, words, cpu = drawn(words)) {
+  async function assertAsOnCpu(t, words, limit = ALIKE) {
+    const cpu = drawn(words);
     const gpu = await seen();
     savePicture(`viewer ${words.join(" ")}.png`, gpu);
     const difference = worstViewDifference(gpu, cpu);
     t.diagnostic(`${words.join(" ")}: ${difference.toFixed(2)} steps`);
-    assert.ok(difference < ALIKE, `${words.join(" ")} differs by ${difference} steps`);
+    assert.ok(difference < limit, `${words.join(" ")} differs by ${difference} steps`);
   }
 
   for (const material of ["a_albedo.png", "b_diffuse.png"]) {
@@ -143,6 +174,28 @@ describe("the viewer page", { timeout: 600_000 }, () => {
       );
     });
   }
+
+  test("shows a model on its own mesh as the CPU does, and its materials on spheres", async (t) => {
+    writeFileSync(join(folder, "model.gltf"), modelGltf());
+    const words = ["model.gltf", "--env", PANORAMA];
+    await open(words);
+    // The two place their samples differently, which shows along edges.
+    for (const view of ["albedo-range", "world-normals", "lit"]) {
+      await page.check(`[name=view][value="${VIEWS.indexOf(view)}"]`);
+      await assertAsOnCpu(t, [...words, "--view", view], 2 * ALIKE);
+    }
+    await page.getByLabel("Cube", { exact: true }).check();
+    await page.selectOption("[name=material]", "1");
+    assert.ok(worstViewDifference(await seen(), drawn(words)) > 10);
+  });
+
+  test("has the lights that were taken out of its environment", async (t) => {
+    writePanorama(join(folder, "sunny.hdr"), sunnyRadiance);
+    pbrbake(folder, "convert", "sunny.hdr", "-o", "lit.exr", "--extract-lights", "1");
+    const words = ["a_albedo.png", "--env", "lit.exr", "--light", "0", "--camera-angle", "230,10"];
+    await open(words);
+    await assertAsOnCpu(t, words);
+  });
 
   test("starts with the command's options", async (t) => {
     const words =
@@ -232,7 +285,7 @@ describe("the viewer page", { timeout: 600_000 }, () => {
     };
     for (const input of await page.locator("input[type=range]").all())
       actions[await input.getAttribute("name")] = () => input.press("End");
-    for (const input of await page.locator("input[type=radio]:not(:checked)").elementHandles()) {
+    for (const input of await page.locator("label:visible > input[type=radio]:not(:checked)").elementHandles()) {
       actions[await input.evaluate((one) => one.parentElement.textContent)] = () => input.check();
     }
     for (const list of await page.locator("select").all()) {

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 
-import { writeLabelledPanorama } from "./panorama.js";
+import { writePanorama } from "./panorama.js";
 
 export const PANORAMA = "labelled.hdr";
 
@@ -11,6 +11,6 @@ export const PANORAMA = "labelled.hdr";
 export function createWorkspace() {
   const folder = mkdtempSync(join(tmpdir(), "pbrbake-web-"));
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  writeLabelledPanorama(join(folder, PANORAMA));
+  writePanorama(join(folder, PANORAMA));
   return folder;
 }

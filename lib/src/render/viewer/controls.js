@@ -110,6 +110,8 @@ async function drawOnce() {
     output.value = valueAsNumber.toFixed(Number(dataset.digits)) + dataset.unit;
   }
   showLegend(controls);
+  find("#choice", HTMLElement).hidden =
+    content.row || content.subjects.length === 1 || controls.shape[0] === MODEL;
   const { clientWidth, clientHeight } = canvas;
   const scale = Math.min(
     devicePixelRatio,
@@ -197,6 +199,6 @@ content.subjects.forEach(({ name }, i) => control("material").append(new Option(
 content.environments.forEach(({ name }, i) =>
   control("environment").append(new Option(name, String(i))),
 );
-find("#choice", HTMLElement).hidden = content.row || content.subjects.length === 1;
+find("#model", HTMLElement).hidden = content.controls.shape !== MODEL;
 reset();
 new ResizeObserver(redraw).observe(canvas);

@@ -1,4 +1,4 @@
-// Draws with viewer.frag.
+// Draws with viewer.vert and viewer.frag.
 
 /**
  * @typedef {object} Content What the page holds.
@@ -6,17 +6,17 @@
  * @property {Record<string, number>} controls Their values at the start.
  * @property {number[][]} cameras The usual yaw and pitch for each shape.
  * @property {string} shader
+ * @property {string} vertex_shader
  * @property {string} ripples
  * @property {StoredEnvironment[]} environments
  * @property {StoredSubject[]} subjects
  */
 
-const WHOLE_SCREEN = `void main() {
-  gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0);
-}`;
+/** The value of the control `shape` for the model. */
+const MODEL = 3;
 
-/** @param {WebGL2RenderingContext} gl @param {string} fragment @returns {WebGLProgram} */
-function linkProgram(gl, fragment) {
+/** @param {WebGL2RenderingContext} gl @param {Content} content @returns {WebGLProgram} */
+function linkProgram(gl, content) {
   const program = gl.createProgram();
   let log = "";
   for (const type of [gl.VERTEX_SHADER, gl.FRAGMENT_SHADER]) {
@@ -24,7 +24,7 @@ function linkProgram(gl, fragment) {
     if (!shader) throw new Error("WebGL has stopped. Reload the page.");
     gl.shaderSource(
       shader,
-      `#version 300 es\n${type === gl.VERTEX_SHADER ? WHOLE_SCREEN : fragment}`,
+      `#version 300 es\n${type === gl.VERTEX_SHADER ? content.vertex_shader : content.shader}`,
     );
     gl.compileShader(shader);
     log += gl.getShaderInfoLog(shader);
@@ -43,13 +43,13 @@ class Renderer {
     // Keeping the picture lets the browser's "Save image" work.
     const gl = canvas.getContext("webgl2", {
       alpha: false,
-      antialias: false,
+      antialias: content.subjects.some(({ mesh }) => mesh),
       preserveDrawingBuffer: true,
     });
     if (!gl) throw new Error("This browser has no WebGL 2, or it is switched off.");
     this.gl = gl;
     this.content = content;
-    this.program = linkProgram(gl, content.shader);
+    this.program = linkProgram(gl, content);
     gl.useProgram(this.program);
     this.ripples = loadRipples(gl, content.ripples);
     /** @type {Map<StoredEnvironment | StoredSubject, Loaded>} */
@@ -69,9 +69,10 @@ class Renderer {
    * @param {(StoredEnvironment | StoredSubject)[]} needed @returns {Promise<Loaded[]>}
    */
   async load(needed) {
-    for (const [stored, { samplers }] of this.loaded) {
+    for (const [stored, { samplers, mesh }] of this.loaded) {
       if (needed.includes(stored)) continue;
       for (const { texture } of samplers) this.gl.deleteTexture(texture);
+      for (const buffer of mesh?.buffers ?? []) this.gl.deleteBuffer(buffer);
       this.loaded.delete(stored);
     }
     return Promise.all(
@@ -97,17 +98,42 @@ class Renderer {
     for (const [name, values] of Object.entries(uniforms)) {
       const location = gl.getUniformLocation(this.program, name);
       if (["shape", "view", "ramp"].includes(name)) gl.uniform1iv(location, values);
+      else if (name === "suns") gl.uniform4fv(location, values);
       else if (values.length === 1) gl.uniform1fv(location, values);
       else if (values.length === 2) gl.uniform2fv(location, values);
       else gl.uniform3fv(location, values);
     }
   }
 
+  /** Draws the opaque parts of the model, and then the others. @param {Loaded[]} objects */
+  drawModel(objects) {
+    const { gl } = this;
+    gl.enable(gl.DEPTH_TEST);
+    gl.blendFunc(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA);
+    for (const blends of [0, 1]) {
+      if (blends) gl.enable(gl.BLEND);
+      gl.depthMask(!blends);
+      for (const object of objects) {
+        const { mesh } = object;
+        if (mesh?.stored.uniforms.blends[0] !== blends) continue;
+        this.use(object);
+        this.use({ samplers: [], uniforms: { ...mesh.stored.uniforms, on_mesh: [1] } });
+        gl[mesh.stored.double_sided ? "disable" : "enable"](gl.CULL_FACE);
+        gl.bindVertexArray(mesh.array);
+        gl.drawElements(gl.TRIANGLES, mesh.corners, gl.UNSIGNED_INT, 0);
+      }
+    }
+    gl.bindVertexArray(null);
+    gl.depthMask(true);
+    for (const setting of [gl.DEPTH_TEST, gl.BLEND, gl.CULL_FACE]) gl.disable(setting);
+  }
+
   /** @param {Uniforms} controls @param {number} width @param {number} height @returns {Promise<void>} */
   async draw(controls, width, height) {
     const { gl } = this;
     const { row, environments, subjects } = this.content;
-    const shown = row ? subjects : [subjects[controls.material[0]]];
+    const model = controls.shape[0] === MODEL;
+    const shown = row || model ? subjects : [subjects[controls.material[0]]];
     const [environment, ...objects] = await this.load([
       environments[controls.environment[0]],
       ...shown,
@@ -116,14 +142,17 @@ class Renderer {
     if (gl.canvas.width !== width || gl.canvas.height !== height)
       Object.assign(gl.canvas, { width, height });
     gl.clearColor(38 / 255, 38 / 255, 38 / 255, 1);
-    gl.clear(gl.COLOR_BUFFER_BIT);
-    this.use({ samplers: [], uniforms: { ...controls, show_environment: [row ? 0 : 1] } });
+    gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+    const uniforms = { ...controls, show_environment: [row ? 0 : 1], on_mesh: [0] };
+    this.use({ samplers: [], uniforms });
     this.use(environment);
 
     const rows = row ? 2 : 1;
-    const columns = objects.length / rows;
+    // A model is drawn over the backdrop of its first part.
+    const squares = model ? objects.slice(0, 1) : objects;
+    const columns = squares.length / rows;
     const side = Math.floor(Math.min(width / columns, height / rows));
-    objects.forEach((object, i) => {
+    squares.forEach((object, i) => {
       const left = Math.floor((width - columns * side) / 2) + (i % columns) * side;
       const bottom = Math.floor((height + rows * side) / 2) - (Math.floor(i / columns) + 1) * side;
       if (row) gl.viewport(left, bottom, side, side);
@@ -135,5 +164,6 @@ class Renderer {
       });
       gl.drawArrays(gl.TRIANGLES, 0, 3);
     });
+    if (model) this.drawModel(objects);
   }
 }

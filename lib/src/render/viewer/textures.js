@@ -1,12 +1,14 @@
-// Unpacks what ../page.cpp stored, and hands it to WebGL.
+// Unpacks what ../html_page.cpp stored, and hands it to WebGL.
 
 /** @typedef {Record<string, number[]>} Uniforms */
 /** @typedef {{size: number, levels: string[]}} StoredCube */
 /** @typedef {{name: string, specular: StoredCube, diffuse: StoredCube, table: string, uniforms: Uniforms}} StoredEnvironment */
 /** @typedef {{role: string, srgb: boolean, png: string}} StoredMap */
-/** @typedef {{name: string, maps: StoredMap[], uniforms: Uniforms}} StoredSubject */
+/** @typedef {{vertices: string, triangles: string, double_sided: boolean, uniforms: Uniforms}} StoredMesh */
+/** @typedef {{name: string, maps: StoredMap[], uniforms: Uniforms, mesh: StoredMesh | null}} StoredSubject */
 /** @typedef {{name: string, target: number, texture: WebGLTexture}} Sampler */
-/** @typedef {{samplers: Sampler[], uniforms: Uniforms}} Loaded */
+/** @typedef {{stored: StoredMesh, array: WebGLVertexArrayObject, buffers: WebGLBuffer[], corners: number}} LoadedMesh */
+/** @typedef {{samplers: Sampler[], uniforms: Uniforms, mesh?: LoadedMesh}} Loaded */
 
 /** @param {string} base64 @returns {Blob} */
 function blobOf(base64) {
@@ -89,6 +91,28 @@ async function loadRipples(gl, stored) {
   return { samplers: [sampler], uniforms: {} };
 }
 
+/** @param {WebGL2RenderingContext} gl @param {StoredMesh} stored @returns {Promise<LoadedMesh>} */
+async function loadMesh(gl, stored) {
+  const contents = [await unpack(stored.vertices), await unpack(stored.triangles)];
+  const array = gl.createVertexArray();
+  gl.bindVertexArray(array);
+  const buffers = [gl.ARRAY_BUFFER, gl.ELEMENT_ARRAY_BUFFER].map((target, i) => {
+    const buffer = gl.createBuffer();
+    gl.bindBuffer(target, buffer);
+    gl.bufferData(target, contents[i], gl.STATIC_DRAW);
+    return buffer;
+  });
+  // The floats of each input of viewer.vert.
+  const sizes = [3, 3, 4, 4, 3];
+  const bytes = (/** @type {number[]} */ some) => 4 * some.reduce((sum, size) => sum + size, 0);
+  sizes.forEach((size, i) => {
+    gl.enableVertexAttribArray(i);
+    gl.vertexAttribPointer(i, size, gl.FLOAT, false, bytes(sizes), bytes(sizes.slice(0, i)));
+  });
+  gl.bindVertexArray(null);
+  return { stored, array, buffers, corners: contents[1].byteLength / 4 };
+}
+
 /** @param {WebGL2RenderingContext} gl @param {StoredSubject} stored @returns {Promise<Loaded>} */
 async function loadSubject(gl, stored) {
   const loads = stored.maps.map(async ({ role, srgb, png }) => {
@@ -112,5 +136,7 @@ async function loadSubject(gl, stored) {
     picture.close();
     return sampler;
   });
-  return { samplers: await Promise.all(loads), uniforms: stored.uniforms };
+  const samplers = await Promise.all(loads);
+  const mesh = stored.mesh ? await loadMesh(gl, stored.mesh) : undefined;
+  return { samplers, uniforms: stored.uniforms, mesh };
 }

@@ -1,5 +1,5 @@
-// The viewer's fragment shader, which follows shaders_ref. It traces the objects of ../shapes.cpp
-// and shades them as ../picture.cpp does.
+// The viewer's fragment shader, which follows shaders_ref. It traces the objects of ../shapes.cpp,
+// or takes a model from viewer.vert, and shades them as ../picture.cpp does.
 
 const float PI = 3.14159265;
 const float CAMERA_DISTANCE = 4.6;
@@ -28,6 +28,9 @@ uniform bool ggx, stretch;
 uniform int ramp;
 uniform float levels;
 uniform vec2 gloss_range, power_drop;
+// For each light that was taken out of it: the direction and the blur, and then the light.
+uniform vec4 suns[128];
+uniform float sun_count;
 
 // The material.
 uniform sampler2D albedo_map, specular_map, metallic_map, smoothness_map, normal_map;
@@ -36,6 +39,15 @@ uniform sampler2D porosity_map, wetness_map, puddles_map;
 uniform bool has_specular, has_porosity;
 uniform vec2 repeats;
 uniform PbrRanges ranges;
+
+// The model. `second_roles` has a bit for each Role, and `wrap` is a Wrap for each axis.
+uniform bool on_mesh, blends;
+uniform float second_roles;
+uniform vec2 wrap;
+centroid in vec3 mesh_normal, mesh_tint;
+centroid in vec4 mesh_tangent;
+in vec3 mesh_position;
+in vec4 mesh_uvs;
 
 out vec4 display;
 
@@ -110,24 +122,74 @@ vec3 environment(vec3 direction, float smoothness) {
   return pbr_decode_range_scaled(textureLod(specular_cube, direction, lod).rgb, exp2(exposure));
 }
 
+void add_light(inout PbrLight lit, PbrSurface surface, vec3 arriving, vec3 v, vec3 l, float power) {
+  vec3 n = surface.normal;
+  lit.diffuse += pbr_direct_diffuse(arriving, n, l);
+  lit.specular +=
+      arriving * (ggx ? pbr_direct_ggx(surface.f0, pbr_ggx_alpha_from_blinn_power(power), n, v, l)
+                      : pbr_direct_blinn(surface.f0, power, n, v, l));
+}
+
 PbrLight shade(PbrSurface surface, vec3 at, vec3 v, float open) {
   vec3 n = surface.normal;
   vec3 reflected = ggx ? pbr_split_sum(table, surface.f0, 1.0 - surface.smoothness, dot(n, v))
                        : pbr_glossy_fresnel(surface.f0, surface.smoothness, dot(n, v));
   vec3 diffuse = textureLod(diffuse_cube, n, 0.0).rgb * (exp2(exposure) * open);
   vec3 specular = environment(reflect(-v, n), surface.smoothness) * reflected * open;
+  PbrLight lit = PbrLight(diffuse, specular, vec3(0.0));
 
+  float power = power_of(surface.smoothness);
+  for (int i = 0; i < 2 * int(sun_count); i += 2) {
+    add_light(lit, surface, suns[i + 1].rgb * exp2(exposure), v, suns[i].xyz,
+              2.0 / (2.0 / (power + 2.0) + suns[i].w) - 2.0);
+  }
   vec3 to_light = direction_of(light_yaw, light_pitch) * LIGHT_DISTANCE - at;
-  vec3 l = normalize(to_light);
   float attenuation = LIGHT_DISTANCE * LIGHT_DISTANCE / dot(to_light, to_light);
-  float power =
-      pbr_area_light_power(power_of(surface.smoothness), exp2(-5.0 * light_size), attenuation);
-  float arriving = light * attenuation * exp2(exposure);
-  diffuse += pbr_direct_diffuse(vec3(arriving), n, l);
-  specular +=
-      arriving * (ggx ? pbr_direct_ggx(surface.f0, pbr_ggx_alpha_from_blinn_power(power), n, v, l)
-                      : pbr_direct_blinn(surface.f0, power, n, v, l));
-  return PbrLight(diffuse, specular, vec3(0.0));
+  add_light(lit, surface, vec3(light * attenuation * exp2(exposure)), v, normalize(to_light),
+            pbr_area_light_power(power, exp2(-5.0 * light_size), attenuation));
+  return lit;
+}
+
+float wrapped(float place, float mode) {
+  if (mode == 0.0) return place;
+  return clamp(mode == 2.0 ? 1.0 - abs(mod(place, 2.0) - 1.0) : place, 0.001, 0.999);
+}
+
+vec2 place_in_map(Hit hit, int role) {
+  if (!on_mesh) return hit.uv * tiles * repeats;
+  if ((int(second_roles) >> role & 1) != 0) return mesh_uvs.zw * tiles;
+  return vec2(wrapped(hit.uv.x, wrap.x), wrapped(hit.uv.y, wrap.y)) * tiles;
+}
+
+// The display value, and the opacity.
+vec4 shown(Hit hit, vec3 eye, vec3 ray, float handedness, vec3 tint) {
+  bool judging = view == PBR_VIEW_ALBEDO_RANGE || view == PBR_VIEW_SPECULAR_RANGE;
+  float footprint = judging ? 0.0
+                            : 0.5 / square.z * HALF_FIELD * exp2(-zoom) * hit.away * hit.density *
+                                  tiles / sqrt(max(-dot(ray, hit.normal), 0.02));
+  // The numbers are those of Role.
+#define MAP(map, role) read_map(map, place_in_map(hit, role), footprint)
+  float metal = MAP(metallic_map, 2).r;
+  if (judging && abs(metal - 0.5) >= 0.4) metal = round(metal);
+  PbrSurface surface =
+      pbr_metallic_surface(MAP(albedo_map, 0) * tint, has_specular ? 0.0 : metal,
+                           MAP(smoothness_map, 4).r, normalize(2.0 * MAP(normal_map, 5) - 1.0));
+  if (has_specular) {
+    surface.f0 = MAP(specular_map, 1);
+    metal = pbr_metalness(surface.f0);
+  }
+  if (!judging) {
+    float porosity = has_porosity ? MAP(porosity_map, 11).r : pbr_porosity(surface.smoothness);
+    vec3 water = pbr_ripple_normal(ripples, hit.uv * tiles, seconds, rain);
+    float standing = pbr_standing_water(flood, MAP(height_map, 7).r, MAP(puddles_map, 13).r);
+    surface = pbr_wet(surface, metal, porosity, wetness * MAP(wetness_map, 12).r, standing, water);
+  }
+  vec3 bump = surface.normal;
+  surface.normal = mat3(hit.tangent, cross(hit.tangent, hit.normal) * handedness, hit.normal) * bump;
+
+  PbrLight lit = shade(surface, eye + ray * hit.away, -ray, MAP(occlusion_map, 6).r);
+  lit.emitted = MAP(emissive_map, 8) * exp2(exposure);
+  return vec4(pbr_view(view, surface, bump, lit, ranges), MAP(opacity_map, 9).r);
 }
 
 vec3 sample_at(vec2 pixel) {
@@ -141,42 +203,35 @@ vec3 sample_at(vec2 pixel) {
     backdrop = pbr_tone_map(0.12 * environment(forward + screen * place * 0.8, 0.7), PBR_TONE_SCALE,
                             PBR_TONE_KNEE);
   }
-  float field = HALF_FIELD * exp2(-zoom);
-  vec3 ray = normalize(forward + screen * (place * field - pan * HALF_FIELD));
+  if (shape == 3) return backdrop;
+  vec3 ray = normalize(forward + screen * (place * exp2(-zoom) - pan) * HALF_FIELD);
   vec3 eye = -forward * CAMERA_DISTANCE;
   Hit hit = trace(eye, ray);
   if (hit.away == 0.0) return backdrop;
+  vec4 colour = shown(hit, eye, ray, 1.0, vec3(1.0));
+  return mix(backdrop, colour.rgb, colour.a);
+}
 
-  bool judging = view == PBR_VIEW_ALBEDO_RANGE || view == PBR_VIEW_SPECULAR_RANGE;
-  float footprint = judging ? 0.0
-                            : 0.5 / square.z * field * hit.away * hit.density * tiles /
-                                  sqrt(max(-dot(ray, hit.normal), 0.02));
-#define MAP(map) read_map(map, hit.uv * tiles * repeats, footprint)
-  float metal = MAP(metallic_map).r;
-  if (judging && abs(metal - 0.5) >= 0.4) metal = round(metal);
-  PbrSurface surface =
-      pbr_metallic_surface(MAP(albedo_map), has_specular ? 0.0 : metal, MAP(smoothness_map).r,
-                           normalize(2.0 * MAP(normal_map) - 1.0));
-  if (has_specular) {
-    surface.f0 = MAP(specular_map);
-    metal = pbr_metalness(surface.f0);
-  }
-  if (!judging) {
-    float porosity = has_porosity ? MAP(porosity_map).r : pbr_porosity(surface.smoothness);
-    vec3 water = pbr_ripple_normal(ripples, hit.uv * tiles, seconds, rain);
-    float standing = pbr_standing_water(flood, MAP(height_map).r, MAP(puddles_map).r);
-    surface = pbr_wet(surface, metal, porosity, wetness * MAP(wetness_map).r, standing,
-                      water);
-  }
-  vec3 bump = surface.normal;
-  surface.normal = mat3(hit.tangent, cross(hit.tangent, hit.normal), hit.normal) * bump;
-
-  PbrLight lit = shade(surface, eye + ray * hit.away, -ray, MAP(occlusion_map).r);
-  lit.emitted = MAP(emissive_map) * exp2(exposure);
-  return mix(backdrop, pbr_view(view, surface, bump, lit, ranges), MAP(opacity_map).r);
+vec4 sample_mesh() {
+  vec3 eye = direction_of(camera_yaw, camera_pitch) * CAMERA_DISTANCE;
+  float in_maps = abs(determinant(mat2(dFdx(mesh_uvs.xy), dFdy(mesh_uvs.xy))));
+  float area = length(cross(dFdx(mesh_position), dFdy(mesh_position)));
+  // From behind, the whole frame is reversed.
+  float side = gl_FrontFacing ? 1.0 : -1.0;
+  vec3 n = normalize(mesh_normal);
+  vec3 tangent = normalize(mesh_tangent.xyz - n * dot(n, mesh_tangent.xyz));
+  Hit hit = Hit(distance(eye, mesh_position), n * side, tangent * side, mesh_uvs.xy,
+                max(sqrt(in_maps / max(area, 1e-20)), 1e-6));
+  return shown(hit, eye, normalize(mesh_position - eye), mesh_tangent.w < 0.0 ? -side : side,
+               mesh_tint);
 }
 
 void main() {
+  if (on_mesh) {
+    display = sample_mesh();
+    if (!blends && display.a < 0.5) discard;
+    return;
+  }
   // Four samples on a rotated grid.
   vec2 offset = vec2(-0.125, 0.375);
   vec3 sum = vec3(0.0);

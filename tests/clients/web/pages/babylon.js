@@ -1,4 +1,4 @@
-import { BALLS, captureViews, createCanvas, EXPOSURE, FIELD_DEGREES } from "./views.js";
+import { BALLS, cached, captureViews, createCanvas, EXPOSURE, FIELD_DEGREES } from "./views.js";
 
 const IMPORT_SIZE = 128;
 
@@ -51,13 +51,16 @@ async function importPanorama(url) {
   return texture;
 }
 
-const environments = new Map();
+const environmentOf = cached((url) => (url.endsWith(".hdr") ? importPanorama(url) : loadEnv(url)));
 
-globalThis.render = async (url, subject) => {
-  if (!environments.has(url)) {
-    environments.set(url, await (url.endsWith(".hdr") ? importPanorama(url) : loadEnv(url)));
+globalThis.render = async (url, subject, lights) => {
+  scene.environmentTexture = await environmentOf(url);
+  for (const light of [...scene.lights]) light.dispose();
+  for (const { direction, irradiance } of lights) {
+    const sun = new BABYLON.DirectionalLight("sun", BABYLON.Vector3.FromArray(direction).negate());
+    sun.diffuse = sun.specular = BABYLON.Color3.FromArray(irradiance);
+    sun.intensity = EXPOSURE;
   }
-  scene.environmentTexture = environments.get(url);
   Object.assign(ball.material, BALLS[subject]);
   await scene.whenReadyAsync();
   return captureViews(canvas, ({ eye, up }) => {

@@ -26,8 +26,8 @@ function embed({ buffer, byteLength }) {
   return { byteLength, uri: `data:application/octet-stream;base64,${btoa(text)}` };
 }
 
-/** The bytes of a glTF file that holds a white ball of radius 1. */
-export function ballGltf({ metallic, roughness }) {
+/** The bytes of a glTF file that holds a ball of radius 1. It is white, or black under a sheen. */
+export function ballGltf({ metallic, roughness, sheen }) {
   const { points, indices } = unitSphere();
   const bounds = { min: [-1, -1, -1], max: [1, 1, 1] };
   const gltf = {
@@ -44,5 +44,11 @@ export function ballGltf({ metallic, roughness }) {
     bufferViews: [points, indices].map(({ byteLength }, buffer) => ({ buffer, byteLength })),
     buffers: [points, indices].map(embed),
   };
+  if (sheen) {
+    gltf.materials[0].pbrMetallicRoughness.baseColorFactor = [0, 0, 0, 1];
+    gltf.materials[0].extensions = {
+      KHR_materials_sheen: { sheenColorFactor: [1, 1, 1], sheenRoughnessFactor: sheen },
+    };
+  }
   return new TextEncoder().encode(JSON.stringify(gltf));
 }

@@ -1,5 +1,5 @@
 import { ballGltf } from "./ball_gltf.js";
-import { BALLS, captureViews, createCanvas, EXPOSURE, FIELD_DEGREES, VIEW_SIZE } from "./views.js";
+import { BALLS, captureViews, createCanvas, download, EXPOSURE, FIELD_DEGREES, VIEW_SIZE } from "./views.js";
 
 // Wider than a face, so that each view shows its four seams.
 const SKY_FIELD_DEGREES = 110;
@@ -43,15 +43,9 @@ async function createBall(loader, material) {
   return asset.getEntities();
 }
 
-async function download(url) {
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`${url} gave status ${response.status}`);
-  return new Uint8Array(await response.arrayBuffer());
-}
-
 const stage = createStage();
 
-globalThis.render = async (url, subject) => {
+globalThis.render = async (url, subject, lights) => {
   const { engine, camera, view, renderer, swapChain, loader } = await stage;
   const ktx = await download(url);
   const scene = engine.createScene();
@@ -62,6 +56,15 @@ globalThis.render = async (url, subject) => {
   } else {
     scene.setIndirectLight(createLight(engine, ktx));
     scene.addEntities(await createBall(loader, BALLS[subject]));
+  }
+  for (const { direction, irradiance } of lights) {
+    const sun = Filament.EntityManager.get().create();
+    Filament.LightManager.Builder(Filament.LightManager$Type.DIRECTIONAL)
+      .direction(direction.map((value) => -value))
+      .color(irradiance)
+      .intensity(EXPOSURE)
+      .build(engine, sun);
+    scene.addEntity(sun);
   }
   view.setScene(scene);
   const field = subject === "sky" ? SKY_FIELD_DEGREES : FIELD_DEGREES;

@@ -9,6 +9,8 @@ export const BALLS = {
   satin: { metallic: 1, roughness: 0.25 },
   rough: { metallic: 1, roughness: 0.5 },
   diffuse: { metallic: 0, roughness: 1 },
+  velvet: { metallic: 0, roughness: 1, sheen: 0.5 },
+  felt: { metallic: 0, roughness: 1, sheen: 0.9 },
 };
 
 // From this distance a ball of radius 1 just fits the field.
@@ -21,6 +23,27 @@ const VIEWS = [
   { eye: [0, 0, DISTANCE], up: [0, 1, 0] },
   { eye: [0, 0, -DISTANCE], up: [0, 1, 0] },
 ];
+
+let draws = 0;
+for (const name of ["drawArrays", "drawElements"]) {
+  const draw = WebGL2RenderingContext.prototype[name];
+  WebGL2RenderingContext.prototype[name] = function (...values) {
+    draws++;
+    return draw.apply(this, values);
+  };
+}
+
+export async function download(url) {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url} gave status ${response.status}`);
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+/** Remembers what `load` gives for each URL. */
+export function cached(load) {
+  const known = new Map();
+  return (url) => known.get(url) ?? known.set(url, load(url)).get(url);
+}
 
 export function createCanvas(views = 1) {
   const size = { width: views * VIEW_SIZE, height: VIEW_SIZE };
@@ -37,5 +60,7 @@ export async function captureViews(canvas, draw) {
   const { width, height, data } = row.getImageData(0, 0, row.canvas.width, VIEW_SIZE);
   // Playwright passes one string far faster than an array of numbers.
   const base64 = btoa(Array.from(data, (byte) => String.fromCharCode(byte)).join(""));
-  return { width, height, base64 };
+  const result = { width, height, base64, draws };
+  draws = 0;
+  return result;
 }

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "io/open_environment.h"
+#include "jobs/describe.h"
+
+/// What the jobs with --extract-lights share.
+namespace pbrbake {
+
+[[nodiscard]] Fields light_fields(int& count, SaveOptions& save);
+
+/// Adds up to `count` lights of a panorama or a cube to `lights`, and takes them out of it.
+void extract_into(std::vector<DirectionalLight>& lights, Shape shape, Image& image, int count,
+                  const Context& context);
+
+/// Loads an environment, undoes `painted` if that is set, and extracts lights. Those, and the ones
+/// that the file's record has, are added to `lights`.
+[[nodiscard]] Environment load_sky(const std::vector<fs::path>& files, const LoadOptions& options,
+                                   int count, std::vector<DirectionalLight>& lights,
+                                   const Context& context,
+                                   const std::optional<ToneMapper>& painted = {});
+
+/// `load_sky` for a job. A large panorama is read in bands if nothing is to be done to it.
+template <typename Job>
+RowSource open_sky(Job& job, const Context& context,
+                   const std::optional<ToneMapper>& painted = {}) {
+  if (job.extract_lights == 0 && !painted) {
+    if (std::optional<RowSource> bands = open_in_bands(job.inputs, job.load, context))
+      return *bands;
+  }
+  return load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context, painted);
+}
+
+inline void plan_lights(const SaveOptions& save, PlannedFiles& files) {
+  if (save.lights_file) files.writes.push_back(*save.lights_file);
+}
+
+/// Says so if lights were asked for and there are none.
+[[nodiscard]] Summary noting_no_lights(Summary summary, int count);
+
+}  // namespace pbrbake

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "io/model.h"
+#include "render/subject.h"
+
+namespace pbrbake {
+
+/// Shares a model's triangles out among its materials, in the preview's space: centred, about as
+/// large as the unit sphere, and with its front towards −Z.
+class ModelDresser {
+ public:
+  explicit ModelDresser(Model model);
+
+  /// The triangles that have this material. None if another of its workflows has taken them.
+  [[nodiscard]] SubjectMesh take(const LoadedMaterial& loaded);
+  /// Those that no material has taken.
+  [[nodiscard]] SubjectMesh take_rest();
+
+ private:
+  void add_part(std::size_t part, const std::array<UvMapping, 2>& mappings, int normal_uvs,
+                SubjectMesh& mesh);
+
+  Model model_;
+  Vec3 centre_;
+  double scale_ = 1;
+  std::vector<bool> taken_;
+};
+
+}  // namespace pbrbake
