@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, afterEach, before, describe, test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -147,7 +147,7 @@ describe("the viewer page", { timeout: 600_000 }, () => {
   async function assertAsOnCpu(t, words, limit = ALIKE) {
     const cpu = drawn(words);
     const gpu = await seen();
-    savePicture(`viewer ${words.join(" ")}.png`, gpu);
+    savePicture(`viewer ${words.join(" ").replace("/", " ")}.png`, gpu);
     const difference = worstViewDifference(gpu, cpu);
     t.diagnostic(`${words.join(" ")}: ${difference.toFixed(2)} steps`);
     assert.ok(difference < limit, `${words.join(" ")} differs by ${difference} steps`);
@@ -176,8 +176,11 @@ describe("the viewer page", { timeout: 600_000 }, () => {
   }
 
   test("shows a model on its own mesh as the CPU does, and its materials on spheres", async (t) => {
-    writeFileSync(join(folder, "model.gltf"), modelGltf());
-    const words = ["model.gltf", "--env", PANORAMA];
+    // Beside the other tests' maps, the model would describe them.
+    mkdirSync(join(folder, "model"));
+    writeMaterials(join(folder, "model"));
+    writeFileSync(join(folder, "model/model.gltf"), modelGltf());
+    const words = ["model/model.gltf", "--env", PANORAMA];
     await open(words);
     // The two place their samples differently, which shows along edges.
     for (const view of ["albedo-range", "world-normals", "lit"]) {
