@@ -20,7 +20,7 @@ run_npm lint
 /usr/bin/python3 -m mypy --cache-dir "$cache/mypy" python
 
 # A folder of the library includes only itself and those before it.
-layers=(platform core sphere shading codec io filter material lint effects probe render jobs build)
+layers=(platform core sphere shading codec io filter material lint effects probe trace render jobs build)
 if ! diff <(printf '%s\n' "${layers[@]}" | sort) <(ls lib/src); then
   echo "error: the layers in scripts/lint.sh must be the folders of lib/src" >&2
   exit 1

@@ -4,6 +4,7 @@
 #include "gloss.glsl"
 #include "direct.glsl"
 #include "indirect.glsl"
+#include "lightmap.glsl"
 #include "wet.glsl"
 #include "tone.glsl"
 #include "views.glsl"

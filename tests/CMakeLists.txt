@@ -46,7 +46,7 @@ endif()
 
 add_test_program(unit_tests unit
   core/*.cpp sphere/*.cpp shading/*.cpp codec/*.cpp io/*.cpp filter/*.cpp material/*.cpp lint/*.cpp effects/*.cpp
-  probe/*.cpp render/*.cpp jobs/*.cpp build/*.cpp cli/*.cpp compatibility/*.cpp portable/*.cpp
+  probe/*.cpp trace/*.cpp render/*.cpp jobs/*.cpp build/*.cpp cli/*.cpp compatibility/*.cpp portable/*.cpp
   fuzz/*_test.cpp)
 
 # For the linters.
@@ -67,7 +67,7 @@ target_link_libraries(fuzzer PRIVATE fuzz_targets)
 
 if(PBRBAKE_PYTHON)
   find_package(Python REQUIRED)
-  foreach(name module install)
+  foreach(name module install cycles)
     add_test(NAME "Python: ${name}" COMMAND Python::Interpreter -B -m pytest -q -rs -p no:cacheprovider
       ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
     set_tests_properties("Python: ${name}" PROPERTIES LABELS python

@@ -9,9 +9,18 @@ Tracer::Tracer(const Mesh& mesh) : mesh_(mesh) {
   fail("meshes need Embree, and this pbrbake was built without that");
 }
 
-// No Tracer is ever made, so these two are never called.
+// No Tracer is ever made, so these are never called.
 // NOLINTBEGIN(readability-convert-member-functions-to-static)
 std::optional<Tracer::Found> Tracer::first_hit(Vec3 /*position*/, Vec3 /*ray*/) const {
+  std::abort();
+}
+
+std::optional<Tracer::Crossing> Tracer::crossing(Float4 /*position*/, Float4 /*ray*/,
+                                                 float /*from*/, float /*to*/) const {
+  std::abort();
+}
+
+bool Tracer::is_blocked(Float4 /*position*/, Float4 /*ray*/, float /*to*/) const {
   std::abort();
 }
 

@@ -66,6 +66,10 @@ std::vector<Twin> light_twins() {
                const SurfacePoint surface = metallic_surface(p.a, p.y, p.x, p.n);
                return surface.f0 + 2 * surface.albedo;
              }),
+      colour("pbr_directional_lightmap(a, 0.5 + 0.4 * x * l, n, v)",
+             [](P p) {
+               return p.a * (1 + 0.8F * p.x * dot3(p.l, p.n)) / (1 + 0.8F * p.x * dot3(p.l, p.v));
+             }),
       colour("pbr_fresnel(b, x)", [](P p) { return fresnel(p.b, p.x); }),
       number("pbr_area_light_power(2048.0 * x, 3.0 * y, z)",
              [](P p) { return area_light_power(2048 * p.x, 3 * p.y, p.z); }),

@@ -7,8 +7,10 @@
 #include "io/cube_lut.h"
 #include "io/formats.h"
 #include "io/gltf_edit.h"
+#include "io/gltf_file.h"
 #include "io/mesh_file.h"
 #include "io/read.h"
+#include "io/second_uvs.h"
 #include "jobs/cubemapgen/flags.h"
 #include "lint/baseline.h"
 #include "lint/settings.h"
@@ -234,7 +236,12 @@ void read_model(Bytes bytes) {
               for_each_loaded(materials, context, lay_out);
             },
             [&] { static_cast<void>(load_mesh(file, context)); },
-            [&] { static_cast<void>(ModelDresser(load_gltf_model(file, context)).take_rest()); },
+            [&] { static_cast<void>(ModelDresser(load_model(file, context)).take_rest()); },
+            [&] {
+              const Model model = load_model(file, context);
+              const CornerUvs uvs(model.mesh.triangles.size(), {{{0, 0}, {1, 0}, {0, 1}}});
+              reading_gltf([&] { return gltf_with_second_uvs(model, uvs, context).finish(true); });
+            },
             [&] { static_cast<void>(gltf_surfaces(file, context)); }});
   try {
     static_cast<void>(edited_gltf(file, {.images = {{1, "picture"}}}, context));
@@ -334,12 +341,15 @@ const std::vector<FuzzTarget>& fuzz_targets() {
        }},
       {"obj",
        [](Bytes bytes) {
-         Mesh mesh;
-         read_obj(as_text(bytes), mesh);
+         for (const bool with_looks : {false, true}) {
+           read_obj(as_text(bytes), with_looks);
+         }
        },
        [] {
          return Seeds{rain_cylinder(3),
-                      "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 1 1 0\nv 0 2 0\nf 1 2 3 \\\n -2 -1"};
+                      "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 1 1 0\nv 0 2 0\nf 1 2 3 \\\n -2 -1",
+                      "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 1\nvn 0 0 1\nusemtl red\n"
+                      "f 1/1/1 2//1 -1/-1"};
        }},
       {"gltf", read_model,
        [] {

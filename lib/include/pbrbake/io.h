@@ -28,7 +28,7 @@ enum class Layout {
   vcross_upright,  ///< As vcross, but with −Z not turned.
   grid_3x2,        ///< 3:2. The top row is +X −X +Y, and the bottom row −Y +Z −Z.
   /// 1:1, with +Y in the middle. It is read as a cube of half its width, and a cube is written at
-  /// twice its own. A flat texture that is saved in this layout is such a map already.
+  /// twice its own. A flat texture that is saved in this layout or the last is laid out so already.
   octahedral,
 };
 template <>
@@ -150,6 +150,8 @@ struct LoadedTexture {
   std::optional<VolumeGrid> grid{};
   /// Those that were taken out of it, in its own axes.
   std::vector<DirectionalLight> lights{};
+  /// The layout that its record names. It is set even if the picture was read as flat.
+  std::optional<Layout> recorded_layout{};
 };
 
 /// Reads one file, recognised by its content, or six faces. Faces are ordered by their names (px,

@@ -2,6 +2,7 @@
 
 #include "pbrbake/probes.h"
 #include "pbrbake/rain.h"
+#include "pbrbake/tracing.h"
 
 /// The jobs for scenes, meshes and rain: see jobs.h.
 namespace pbrbake {
@@ -57,6 +58,33 @@ struct ProbeMapResult : Baked<ProbeMap> {
   bool passed = true;
 };
 ProbeMapResult run(ProbeMapJob job, const Context& context = {});
+
+/// It needs `at` or `scene`.
+struct CaptureJob {
+  std::filesystem::path model{};
+  /// With a scene, each probe's name takes the place of `{probe}`, or else is added to the stem.
+  std::filesystem::path output{};
+  std::optional<Position> at{};
+  std::optional<std::filesystem::path> scene{};
+  int size = 128;
+  TraceOptions trace{};
+  bool fit_parallax = false;
+  /// A copy of the scene with the fitted boxes. It implies `fit_parallax`.
+  std::optional<std::filesystem::path> fitted_scene{};
+  SaveOptions save{};
+};
+std::vector<CapturedProbe> run(CaptureJob job, const Context& context = {});
+
+/// Writes the model, and beside it the light and its direction: `_lightmap.exr` and
+/// `_direction.png` take the place of its extension.
+struct LightmapJob {
+  std::filesystem::path model{};
+  std::filesystem::path output{};
+  LightmapOptions options{};
+  TraceOptions trace{};
+  VolumePrecision precision = VolumePrecision::half;
+};
+Baked<Lightmap> run(LightmapJob job, const Context& context = {});
 
 struct OcclusionJob {
   std::filesystem::path scene{};

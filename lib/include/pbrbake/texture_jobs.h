@@ -8,7 +8,7 @@
 #include "pbrbake/grading.h"
 #include "pbrbake/preset.h"
 #include "pbrbake/sky.h"
-#include "pbrbake/volume.h"
+#include "pbrbake/tracing.h"
 
 /// The jobs that bake and inspect textures: see jobs.h. `inputs` are one file, or six faces.
 namespace pbrbake {
@@ -42,7 +42,7 @@ struct PrefilterJob {
 /// The content says how the chain was baked, for `level_gloss`.
 Baked<BakeRecord> run(PrefilterJob job, const Context& context = {});
 
-/// A scene's .toml file gives a Volume, a .json output Harmonics, and any other a cube.
+/// A scene's .toml file or a model gives a Volume, a .json output Harmonics, and any other a cube.
 struct IrradianceJob {
   std::vector<std::filesystem::path> inputs{};
   std::filesystem::path output{};
@@ -58,6 +58,11 @@ struct IrradianceJob {
   SaveOptions save{};
   /// As in PrefilterJob.
   int extract_lights = 0;
+  /// With a scene: the volume is traced in this model, and not mixed from the probes' cubes.
+  std::optional<std::filesystem::path> model{};
+  /// For a traced volume. `adjustment` applies to its sky, in the place of the one in here.
+  TraceOptions trace{};
+  LightContent content = LightContent::all;
 };
 Baked<std::variant<Harmonics, Texture, Volume>> run(IrradianceJob job, const Context& context = {});
 

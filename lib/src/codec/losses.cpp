@@ -68,7 +68,8 @@ std::vector<double> report_clipping(const TextureView& texture, Float4 ceiling,
     if (texture.count() > 1) losses += fmt::format(" in level {}", level);
   }
   if (!losses.empty()) {
-    const bool may_have_sun = (texture.shape != Shape::flat || texture.recipe || texture.atlas);
+    const bool may_have_sun = !texture.without_lights &&
+                              (texture.shape != Shape::flat || texture.recipe || texture.atlas);
     warn(context, "{} holds nothing above {:g}, so light is lost: {}.\n{}{}", holder,
          float{ceiling[0]}, losses, remedy,
          may_have_sun

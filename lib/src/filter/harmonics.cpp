@@ -15,9 +15,6 @@
 namespace pbrbake {
 namespace {
 
-/// What the clamped cosine, over π, does to each band (Ramamoorthi and Hanrahan, 2001).
-constexpr std::array<double, 5> cosine_factors = {1, 2.0 / 3, 0.25, 0, -1.0 / 24};
-
 /// The integrals of radiance times each polynomial.
 class Projection {
  public:
@@ -121,9 +118,7 @@ Harmonics irradiance_harmonics(const Environment& source, const HarmonicsOptions
                                const Context& context) {
   const int count = options.count;
   if (count != 9 && count != max_harmonics) fail("--harmonics is {}, but must be 9 or 25", count);
-  if (options.window && !(*options.window >= 1 && std::isfinite(*options.window))) {
-    fail("--window is {}, but must be 1 or more", *options.window);
-  }
+  check_window(options.window);
   check_adjustment(options.adjustment);
   static_cast<void>(measure_radiance(source, context));
 
@@ -139,9 +134,7 @@ Harmonics irradiance_harmonics(const Environment& source, const HarmonicsOptions
                                   cosine_factors[term.band] * term.norm / pi);
     harmonics.coefficients.push_back({light.x + 0, light.y + 0, light.z + 0});  // No −0.
   }
-  const std::optional<double> window =
-      options.never_negative ? widest_safe_window(harmonics, options.window) : options.window;
-  return window ? windowed(harmonics, *window) : harmonics;
+  return with_window(harmonics, options);
 }
 
 PrefilterOptions diffuse_cube_options() {

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/maths.h"
+#include "core/report.h"
 #include "sphere/cube.h"
 #include "sphere/harmonic_basis.h"
 
@@ -134,6 +135,17 @@ std::optional<double> widest_safe_window(const Harmonics& harmonics, std::option
     (is_safe(middle) ? safe : unsafe) = middle;
   }
   return std::floor(100 / safe) / 100;
+}
+
+void check_window(std::optional<double> width) {
+  if (width && !(*width >= 1 && std::isfinite(*width)))
+    fail("--window is {}, but must be 1 or more", *width);
+}
+
+Harmonics with_window(const Harmonics& harmonics, const HarmonicsOptions& options) {
+  const std::optional<double> window =
+      options.never_negative ? widest_safe_window(harmonics, options.window) : options.window;
+  return window ? windowed(harmonics, *window) : harmonics;
 }
 
 }  // namespace pbrbake

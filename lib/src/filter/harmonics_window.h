@@ -13,4 +13,10 @@ namespace pbrbake {
 [[nodiscard]] std::optional<double> widest_safe_window(const Harmonics& harmonics,
                                                        std::optional<double> limit);
 
+/// Throws Error for a width below 1.
+void check_window(std::optional<double> width);
+
+/// With the window that the options ask for.
+[[nodiscard]] Harmonics with_window(const Harmonics& harmonics, const HarmonicsOptions& options);
+
 }  // namespace pbrbake

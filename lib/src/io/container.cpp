@@ -100,7 +100,7 @@ void check_options(const Container& container, const SaveOptions& options) {
   check_encoding(encoding);
   if (options.lights_file) require_extension(*options.lights_file, {".gltf"});
   if (options.layout && container.holds_cubes() &&
-      (options.layout != Layout::octahedral || container.own_format)) {
+      (!is_recorded(*options.layout) || container.own_format)) {
     fail("the layout '{}' is for .exr, .hdr and .png, and other pictures",
          name_of(*options.layout));
   }

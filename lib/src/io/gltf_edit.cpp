@@ -6,6 +6,7 @@
 #include "io/decoded.h"
 #include "io/formats.h"
 #include "io/gltf_file.h"
+#include "io/gltf_writer.h"
 
 namespace pbrbake {
 namespace {
@@ -55,18 +56,6 @@ void replace_image(OrderedJson& gltf, std::string& binary, std::size_t index,
                   to_base64(content));
 }
 
-std::string glb_number(std::size_t number) {
-  if (number > UINT32_MAX) fail("it would be over the 4 GiB that a .glb can hold");
-  std::string bytes;
-  for (int i = 0; i < 4; ++i) bytes += static_cast<char>(number >> 8 * i);
-  return bytes;
-}
-
-std::string glb_chunk(std::string_view type, std::string content, char padding) {
-  content.resize((content.size() + 3) / 4 * 4, padding);
-  return glb_number(content.size()).append(type) + content;
-}
-
 }  // namespace
 
 std::string edited_gltf(const std::filesystem::path& file, const GltfEdits& edits,
@@ -82,9 +71,7 @@ std::string edited_gltf(const std::filesystem::path& file, const GltfEdits& edit
     }
     for (const auto& [index, content] : edits.images) replace_image(gltf, binary, index, content);
     if (!original.is_binary()) return gltf.dump(2) + '\n';
-    const std::string chunks = glb_chunk("JSON", gltf.dump(), ' ') +
-                               (binary.empty() ? "" : glb_chunk({"BIN\0", 4}, binary, '\0'));
-    return "glTF" + glb_number(2) + glb_number(12 + chunks.size()) + chunks;
+    return glb_file(gltf.dump(), std::move(binary));
   });
 }
 

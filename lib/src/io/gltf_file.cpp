@@ -81,10 +81,10 @@ GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
   make_whole(json_, {"attributes", "buffer",     "bufferView", "byteLength",
                      "byteOffset", "byteStride", "children",   "componentType",
                      "count",      "index",      "indices",    "inverseBindMatrices",
-                     "joints",     "material",   "mesh",       "mode",
-                     "nodes",      "sampler",    "scene",      "skin",
-                     "source",     "targets",    "texCoord",   "wrapS",
-                     "wrapT"});
+                     "joints",     "light",      "material",   "mesh",
+                     "mode",       "nodes",      "sampler",    "scene",
+                     "skin",       "source",     "targets",    "texCoord",
+                     "wrapS",      "wrapT"});
   const std::string version = json_.at("asset").at("version");
   if (!version.starts_with('2')) fail("it is glTF {}, and pbrbake reads glTF 2", version);
 }

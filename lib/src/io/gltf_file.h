@@ -23,6 +23,8 @@ class GltfFile {
   [[nodiscard]] Bytes binary_chunk() const { return binary_chunk_; }
   /// The file that a buffer or an image refers to. Unset if its data is embedded.
   [[nodiscard]] std::optional<std::filesystem::path> file_of(const nlohmann::json& object) const;
+  /// All of a buffer.
+  [[nodiscard]] Bytes buffer(std::size_t index);
   /// The content of an embedded image.
   [[nodiscard]] std::string image(std::size_t index);
   /// All components of an accessor, with normalised integers scaled.
@@ -35,7 +37,6 @@ class GltfFile {
                                                                   std::size_t vertices);
 
  private:
-  Bytes buffer(std::size_t index);
   Bytes view(const nlohmann::json& user);
 
   const Context& context_;

@@ -87,16 +87,20 @@ class GltfScene {
 
   void add_all() {
     if (!json_.contains("scenes")) {
-      for (const nlohmann::json& one : json_.value("meshes", nlohmann::json::array()))
-        add_mesh(one, nlohmann::json::object(), {});
+      const std::size_t count = json_.contains("meshes") ? json_.at("meshes").size() : 0;
+      for (std::size_t mesh = 0; mesh < count; ++mesh)
+        add_mesh({.mesh = mesh}, nlohmann::json::object(), {});
       return;
     }
     const nlohmann::json& scene = json_.at("scenes").at(json_.value("scene", std::size_t{0}));
     for (const std::size_t index : place_nodes(scene.value("nodes", std::vector<std::size_t>()))) {
       const nlohmann::json& node = json_.at("nodes").at(index);
-      if (!node.contains("mesh")) continue;
-      const nlohmann::json& one = json_.at("meshes").at(node.at("mesh").get<std::size_t>());
-      add_mesh(one, node, places_.at(index));
+      if (const nlohmann::json* lamp = extension_in(node, "KHR_lights_punctual");
+          lamp != nullptr && with_looks_)
+        add_lamp(lamp->at("light"), places_.at(index));
+      if (node.contains("mesh"))
+        add_mesh({.node = index, .mesh = node.at("mesh").get<std::size_t>()}, node,
+                 places_.at(index));
     }
   }
 
@@ -226,22 +230,46 @@ class GltfScene {
     }
   }
 
-  void add_mesh(const nlohmann::json& one, const nlohmann::json& node, const Transform& place) {
+  void add_lamp(std::size_t index, const Transform& place) {
+    const nlohmann::json& light =
+        json_.at("extensions").at("KHR_lights_punctual").at("lights").at(index);
+    const std::string type = light.at("type");
+    constexpr auto kinds = std::to_array<std::string_view>({"directional", "point", "spot"});
+    const auto* kind = std::ranges::find(kinds, type);
+    Lamp lamp{
+        static_cast<Lamp::Kind>(kind - kinds.begin()), place.shift,
+        to_vec3(unit_or_zero(place.linear.z * -1)),
+        to_vec3(light.value("color", std::array{1.0, 1.0, 1.0})) * light.value("intensity", 1.0),
+        light.value("range", HUGE_VAL)};
+    if (lamp.kind == Lamp::Kind::spot) {
+      const nlohmann::json cone = light.value("spot", nlohmann::json::object());
+      lamp.inner_angle = cone.value("innerConeAngle", 0.0);
+      lamp.outer_angle = cone.value("outerConeAngle", pi / 4);
+    }
+    if (kind == kinds.end() || !(least_of(lamp.intensity) >= 0 && most_of(lamp.intensity) < 1e20 &&
+                                 lamp.range > 0 && length(lamp.position) < 1e15))
+      fail("its light {} has an unknown type, or a number that is negative or too large", index);
+    model_.lamps.push_back(lamp);
+  }
+
+  /// `where` has the node and the mesh.
+  void add_mesh(ModelPart where, const nlohmann::json& node, const Transform& place) {
+    const nlohmann::json& one = json_.at("meshes").at(where.mesh);
     const auto weights = node.value("weights", one.value("weights", std::vector<double>()));
     const bool skinned = node.contains("skin");
     const std::vector<Transform> joints =
         skinned ? joints_of(json_.at("skins").at(node.at("skin").get<std::size_t>()))
                 : std::vector<Transform>();
-    for (const nlohmann::json& primitive : one.at("primitives")) {
+    for (; where.primitive < one.at("primitives").size(); ++where.primitive) {
+      const nlohmann::json& primitive = one.at("primitives").at(where.primitive);
       if (!has_triangles(primitive) || !primitive.at("attributes").contains("POSITION")) continue;
-      Primitive read{positions_of(primitive, weights)};
+      Primitive read{.positions = positions_of(primitive, weights), .part = where};
       read.triangles = gltf_.triangles(primitive, read.positions.size());
       if (with_looks_) read.looks = looks_of(primitive, read.positions.size());
       if (with_looks_ && primitive.contains("material")) {
         const std::size_t material = primitive.at("material");
-        read.part = {
-            .material = material,
-            .double_sided = json_.at("materials").at(material).value("doubleSided", false)};
+        read.part.material = material;
+        read.part.double_sided = json_.at("materials").at(material).value("doubleSided", false);
       }
       if (skinned && primitive.at("attributes").contains("JOINTS_0")) {
         // The joints alone place such a mesh, and its own node does not.
@@ -261,8 +289,13 @@ class GltfScene {
       fail("it has more than {} triangles", most_triangles);
     for (const Transform& place : places) {
       const std::size_t first = mesh_.vertices.size();
-      if (with_looks_)
-        model_.parts.push_back({first, mesh_.triangles.size(), part.material, part.double_sided});
+      if (with_looks_) {
+        ModelPart& own = model_.parts.emplace_back(part);
+        own.first_vertex = first;
+        own.first_triangle = mesh_.triangles.size();
+        own.instance = &place - places.data();
+        own.swapped = place.mirrors() != mirrored;
+      }
       for (const VertexLook& look : looks) model_.looks.push_back(moved_look(look, place));
       for (const Vec3 position : positions) {
         const Float4 vertex = to_float4(place * position);
@@ -287,28 +320,16 @@ class GltfScene {
   std::map<std::size_t, Transform> places_;
 };
 
-Model read_model(const std::filesystem::path& file, bool with_looks, const Context& context) {
-  Model model{{.files = {file}}};
+}  // namespace
+
+Model read_gltf(const std::filesystem::path& file, bool with_looks, const Context& context) {
+  Model model;
   GltfFile gltf(file, context);
   for (const nlohmann::json& buffer : gltf.json().value("buffers", nlohmann::json::array())) {
     if (const auto name = gltf.file_of(buffer)) model.mesh.files.push_back(*name);
   }
   GltfScene(gltf, model, with_looks).add_all();
   return model;
-}
-
-}  // namespace
-
-Mesh read_gltf(const std::filesystem::path& file, const Context& context) {
-  return read_model(file, false, context).mesh;
-}
-
-Model load_gltf_model(const std::filesystem::path& file, const Context& context) {
-  return reading_file(file, [&] {
-    Model model = reading_gltf([&] { return read_model(file, true, context); });
-    static_cast<void>(bounds_of(model.mesh));
-    return model;
-  });
 }
 
 }  // namespace pbrbake

@@ -74,7 +74,8 @@ LoadedTexture describe(const Decoded& decoded) {
           .harmonics = decoded.harmonics,
           .grading = record.grading,
           .grid = record.grid,
-          .lights = record.lights};
+          .lights = record.lights,
+          .recorded_layout = record.layout};
 }
 
 LoadedTexture load_faces(const Paths& files, LoadOptions options, const Context& context) {
@@ -181,6 +182,12 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
   return load_sky_and_lights(files, options, context).sky;
 }
 
+void refuse_atlas(const LoadedTexture& loaded, const std::filesystem::path& file) {
+  if (loaded.record && loaded.record->atlas)
+    fail("{} is an atlas for one engine, and cannot be used here. Use its source.",
+         file.generic_string());
+}
+
 SkyAndLights load_sky_and_lights(const Paths& files, const LoadOptions& options,
                                  const Context& context) {
   if (options.layout == Layout::flat) fail("an environment is needed here, not --layout flat");
@@ -197,6 +204,7 @@ SkyAndLights load_sky_and_lights(const Paths& files, const LoadOptions& options,
   Texture& texture = loaded.texture;
   Image& image = texture.levels.front();
   if (texture.shape == Shape::flat) {
+    refuse_atlas(loaded, files.front());
     // A panorama that was compressed as a picture says that it is flat.
     if (const Layout layout = detect_layout(image.width(), image.height());
         layout != Layout::flat) {

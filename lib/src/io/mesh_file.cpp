@@ -4,6 +4,7 @@
 #include "core/text.h"
 #include "io/decoded.h"
 #include "io/gltf_file.h"
+#include "io/model.h"
 
 namespace pbrbake {
 namespace {
@@ -15,6 +16,19 @@ bool is_gltf(const fs::path& file, const Context& context) {
   const std::string start = to_utf8(as_text(input.bytes()).substr(0, 256));
   std::string_view rest = start;
   return start.starts_with("glTF") || take_word(rest).starts_with('{');
+}
+
+Model load_any(const fs::path& file, bool with_looks, const Context& context) {
+  return reading_file(file, [&] {
+    const bool gltf = is_gltf(file, context);
+    Model model = gltf ? reading_gltf([&] { return read_gltf(file, with_looks, context); })
+                       : read_obj(read_text(file, context), with_looks);
+    if (!gltf && model.mesh.vertices.empty())
+      fail("it has no triangles, or is neither OBJ nor glTF");
+    model.mesh.files.insert(model.mesh.files.begin(), file);
+    static_cast<void>(bounds_of(model.mesh));
+    return model;
+  });
 }
 
 }  // namespace
@@ -34,17 +48,11 @@ Bounds bounds_of(const Mesh& mesh) {
 }
 
 Mesh load_mesh(const fs::path& file, const Context& context) {
-  Mesh mesh{.files = {file}};
-  reading_file(file, [&] {
-    if (is_gltf(file, context)) {
-      mesh = reading_gltf([&] { return read_gltf(file, context); });
-    } else {
-      read_obj(read_text(file, context), mesh);
-      if (mesh.vertices.empty()) fail("it has no triangles, or is neither OBJ nor glTF");
-    }
-    static_cast<void>(bounds_of(mesh));
-  });
-  return mesh;
+  return load_any(file, false, context).mesh;
+}
+
+Model load_model(const fs::path& file, const Context& context) {
+  return load_any(file, true, context);
 }
 
 }  // namespace pbrbake

@@ -28,11 +28,4 @@ struct Bounds {
   return {to_vec3(mesh.vertices[a]), to_vec3(mesh.vertices[b]), to_vec3(mesh.vertices[c])};
 }
 
-/// Adds the vertices and faces of a Wavefront OBJ text. Throws Error with the line and the cause.
-void read_obj(std::string_view text, Mesh& mesh);
-
-/// The default scene of a glTF file, as it is drawn before any animation. Throws as GltfFile
-/// does.
-[[nodiscard]] Mesh read_gltf(const std::filesystem::path& file, const Context& context);
-
 }  // namespace pbrbake

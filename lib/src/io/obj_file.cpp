@@ -1,9 +1,11 @@
 // tinyobjloader reads "0,5" as 0, fills in concave faces, and gives no line for a mistake.
 
+#include <map>
+
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
-#include "io/mesh_file.h"
+#include "io/model.h"
 #include "shading/box.h"
 
 namespace pbrbake {
@@ -48,36 +50,109 @@ void add_face(std::vector<std::uint32_t> face, Mesh& mesh) {
   }
 }
 
-void read_statement(std::string_view line, Mesh& mesh) {
-  const std::string_view kind = take_word(line);
-  if (kind == "v") {
-    for (float& value : mesh.vertices.emplace_back()) {
-      const std::string_view word = take_word(line);
-      const double number = parse_number<double>(word).value_or(NAN);
-      if (!(std::abs(number) < 1e14)) {
-        fail("a vertex needs three numbers such as 0.5, but has '{}'",
-             printable(word.substr(0, 40)));
-      }
-      value = static_cast<float>(number);
+/// The last numbers may be missing, and are then 0.
+std::array<float, 3> take_triple(std::string_view line, std::string_view what, int needed) {
+  std::array<float, 3> values{};
+  for (int i = 0; i < 3; ++i) {
+    const std::string_view word = take_word(line);
+    if (word.empty() && i >= needed) break;
+    const double number = parse_number<double>(word).value_or(NAN);
+    if (!(std::abs(number) < 1e14)) {
+      fail("{} needs {}numbers such as 0.5, but has '{}'", what, needed == 3 ? "three " : "",
+           printable(word.substr(0, 40)));
+    }
+    values.at(i) = static_cast<float>(number);
+  }
+  return values;
+}
+
+class ObjReader {
+ public:
+  explicit ObjReader(bool with_looks) : with_looks_(with_looks) { model_.is_obj = true; }
+
+  void read(std::string_view line) {
+    const std::string_view kind = take_word(line);
+    if (kind == "v")
+      (with_looks_ ? lists_[0] : model_.mesh.vertices).push_back(take_triple(line, "a vertex", 3));
+    if (kind == "f") read_face(line);
+    if (!with_looks_) return;
+    if (kind == "vt") lists_[1].push_back(take_triple(line, "a UV", 1));
+    if (kind == "vn") lists_[2].push_back(take_triple(line, "a normal", 3));
+    if (kind == "mtllib") model_.material_libraries.emplace_back(trimmed(line));
+    if (kind == "usemtl") {
+      const auto [entry, fresh] =
+          materials_.try_emplace(std::string(trimmed(line)), materials_.size());
+      if (fresh) model_.material_names.push_back(entry->first);
+      material_ = entry->second;
     }
   }
-  if (kind != "f") return;
-  std::vector<std::uint32_t> face;
-  const auto count = std::ssize(mesh.vertices);
-  for (std::string_view word = take_word(line); !word.empty(); word = take_word(line)) {
-    const long long index = parse_number<int>(word.substr(0, word.find('/'))).value_or(0);
-    if (index == 0 || std::abs(index) > count)
-      fail("a face has the vertex '{}', which does not exist", printable(word.substr(0, 40)));
-    if (face.size() == most_corners) fail("a face has more than {} corners", most_corners);
-    face.push_back(static_cast<std::uint32_t>(index < 0 ? count + index : index - 1));
+
+  [[nodiscard]] Model finish() && { return std::move(model_); }
+
+ private:
+  /// The numbers of a position, a UV and a normal, from 1. A missing one is 0.
+  using Corner = std::array<std::uint32_t, 3>;
+
+  [[nodiscard]] Corner corner_in(std::string_view word) const {
+    Corner corner{};
+    std::string_view rest = word;
+    for (int i = 0; i < (with_looks_ ? 3 : 1); ++i) {
+      const std::string_view number = rest.substr(0, rest.find('/'));
+      rest.remove_prefix(std::min(number.size() + 1, rest.size()));
+      if (i > 0 && number.empty()) continue;
+      const auto count = std::ssize(with_looks_ ? lists_.at(i) : model_.mesh.vertices);
+      const long long index = parse_number<int>(number).value_or(0);
+      if (index == 0 || std::abs(index) > count)
+        fail("a face has the vertex '{}', which does not exist", printable(word.substr(0, 40)));
+      corner.at(i) = static_cast<std::uint32_t>(index < 0 ? count + index + 1 : index);
+    }
+    return corner;
   }
-  if (face.size() < 3) fail("a face has fewer than three corners");
-  add_face(std::move(face), mesh);
-}
+
+  std::uint32_t vertex_of(Corner corner) {
+    if (!with_looks_) return corner[0] - 1;
+    const auto [entry, fresh] =
+        vertices_.try_emplace(corner, static_cast<std::uint32_t>(model_.looks.size()));
+    if (!fresh) return entry->second;
+    model_.mesh.vertices.push_back(lists_[0][corner[0] - 1]);
+    VertexLook& look = model_.looks.emplace_back();
+    if (corner[1] > 0) look.uvs[0] = {lists_[1][corner[1] - 1][0], 1 - lists_[1][corner[1] - 1][1]};
+    if (const Vec3 normal = corner[2] > 0 ? to_vec3(lists_[2][corner[2] - 1]) : Vec3{};
+        length(normal) > 0)
+      store3(to_float4(normalized(normal)), look.normal.data());
+    return entry->second;
+  }
+
+  void read_face(std::string_view line) {
+    // The format does not say which side is drawn.
+    if (with_looks_ && (model_.parts.empty() || model_.parts.back().material != material_)) {
+      model_.parts.push_back(
+          {model_.mesh.vertices.size(), model_.mesh.triangles.size(), material_, true});
+      vertices_.clear();
+    }
+    std::vector<std::uint32_t> face;
+    for (std::string_view word = take_word(line); !word.empty(); word = take_word(line)) {
+      if (face.size() == most_corners) fail("a face has more than {} corners", most_corners);
+      face.push_back(vertex_of(corner_in(word)));
+    }
+    if (face.size() < 3) fail("a face has fewer than three corners");
+    add_face(std::move(face), model_.mesh);
+  }
+
+  bool with_looks_;
+  Model model_;
+  /// Positions, UVs and normals.
+  std::array<std::vector<std::array<float, 3>>, 3> lists_;
+  /// Those of the last part.
+  std::map<Corner, std::uint32_t> vertices_;
+  std::map<std::string, std::size_t> materials_;
+  std::optional<std::size_t> material_;
+};
 
 }  // namespace
 
-void read_obj(std::string_view text, Mesh& mesh) {
+Model read_obj(std::string_view text, bool with_looks) {
+  ObjReader reader(with_looks);
   std::string statement;
   for (int number = 1; !text.empty(); ++number) {
     statement += take_text_line(text);
@@ -88,12 +163,13 @@ void read_obj(std::string_view text, Mesh& mesh) {
       continue;
     }
     try {
-      read_statement(statement, mesh);
+      reader.read(statement);
     } catch (const Error& error) {
       fail("line {}: {}", number, error.what());
     }
     statement.clear();
   }
+  return std::move(reader).finish();
 }
 
 }  // namespace pbrbake

@@ -5,6 +5,9 @@
 
 namespace pbrbake {
 
+/// Throws Error if it is a preset's atlas.
+void refuse_atlas(const LoadedTexture& loaded, const std::filesystem::path& file);
+
 /// `load_environment`, and the lights that the file's record has.
 [[nodiscard]] SkyAndLights load_sky_and_lights(const std::vector<std::filesystem::path>& files,
                                                const LoadOptions& options, const Context& context);

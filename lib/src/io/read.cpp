@@ -109,6 +109,10 @@ void expand(Decoded& decoded, const LoadOptions& options, const Context& context
   }
   if (options.transfer_scale) {
     check_range("--transfer-scale", *options.transfer_scale, {1e-30, 1e30});
+    if (decoded.record) {
+      for (DirectionalLight& light : decoded.record->lights)
+        for (double& value : light.irradiance) value *= *options.transfer_scale / scale;
+    }
     scale = static_cast<float>(*options.transfer_scale);
   }
   decoded.range_scale = scale;

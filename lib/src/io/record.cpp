@@ -142,7 +142,7 @@ FileRecord record_in(std::string_view text) {
   }
   if (values.contains("layout")) {
     record.layout = from_name<Layout>(values["layout"]);
-    require_sound(record.layout == Layout::grid_3x2 || record.layout == Layout::octahedral);
+    require_sound(record.layout && is_recorded(*record.layout));
   }
   if (const std::string_view transition = values["transition"]; !transition.empty()) {
     record.grading = {number_list(values["depths"]),

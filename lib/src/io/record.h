@@ -52,6 +52,11 @@ using RecordWords = std::array<std::uint32_t, 11>;
 /// Nothing for any other comment.
 [[nodiscard]] Record parse_comment(std::string_view comment, const Context& context);
 
+/// Whether a picture's proportions do not tell this layout, so that its record must.
+inline bool is_recorded(Layout layout) {
+  return layout == Layout::grid_3x2 || layout == Layout::octahedral;
+}
+
 /// Whether its direction has unit length, and its other numbers are finite and not negative.
 [[nodiscard]] bool is_sound(const DirectionalLight& light);
 

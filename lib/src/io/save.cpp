@@ -24,8 +24,10 @@ void check_shape(const TextureView& texture, std::optional<Layout> layout,
                  const Container& container) {
   const Shape shape = texture.shape;
   const Layout own = shape == Shape::flat ? Layout::flat : Layout::panorama;
-  if (layout && layout != Layout::octahedral &&
-      (shape == Shape::cube ? *layout == Layout::flat : *layout != own))
+  const bool laid_out = shape == Shape::flat && layout && is_recorded(*layout);
+  if (layout == Layout::grid_3x2 && !laid_out && container.holds_cubes())
+    fail("this container holds a cube as such, and needs no layout '3x2'");
+  if (layout && !laid_out && (shape == Shape::cube ? *layout == Layout::flat : *layout != own))
     fail("a {} texture cannot have the layout '{}'", name_of(shape), name_of(*layout));
   if (layout == Layout::octahedral && texture.width() != texture.height())
     fail("it is {}x{}, but an octahedral map is square", texture.width(), texture.height());
@@ -72,8 +74,7 @@ FileRecord record_of(const TextureView& texture, const Storage& storage, const S
                     .flat = texture.shape == Shape::flat,
                     .grading = grading,
                     .lights = options.lights};
-  if (options.layout == Layout::grid_3x2 || options.layout == Layout::octahedral)
-    record.layout = options.layout;
+  if (options.layout && is_recorded(*options.layout)) record.layout = options.layout;
   if (texture.recipe) {
     const int size = texture.width() / (texture.shape == Shape::panorama ? 4 : 1);
     record.bake = {.recipe = *texture.recipe, .size = std::max(size, 1), .levels = texture.count()};
@@ -166,8 +167,8 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
   return {.format = std::string(format),
           .range_scale = storage.range_scale,
           .light_lost =
-              own ? report_clipping(texture, splat(own->ceiling), own->name, own->remedy, named)
-                  : report_losses(texture, storage, named),
+              own ? report_clipping(judged, splat(own->ceiling), own->name, own->remedy, named)
+                  : report_losses(judged, storage, named),
           .lights = options.lights};
 }
 

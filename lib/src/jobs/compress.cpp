@@ -1,6 +1,7 @@
 // `compress`, and `assemble`, which does the same with several inputs as the layers of one texture.
 
 #include "codec/losses.h"
+#include "io/open_environment.h"
 #include "jobs/describe.h"
 #include "jobs/edits.h"
 #include "material/file_names.h"
@@ -136,9 +137,13 @@ Baked<Texture> run(CompressJob job, const Context& context) {
   if (job.inputs.empty() && !job.input.empty()) job.inputs = {job.input};
   prepare_compression(job);
   LoadedTexture input = load_with_hint(job.inputs, job, context);
+  refuse_atlas(input, job.inputs.front());
   Texture texture = edited_input(std::move(input.texture), job.inputs.front(), job, context);
+  if (texture.shape == Shape::flat && !job.edits.channels.flip_rows)
+    job.save.layout = input.recorded_layout;
   if (!changes_colours(job.edits)) job.save.harmonics = input.harmonics;
   if (job.save.lights.empty()) job.save.lights = input.lights;
+  drop_stale_lights(job.save.lights, job.edits, context);
   return save_compressed(with_wanted_levels(std::move(texture), job, context), job, context);
 }
 

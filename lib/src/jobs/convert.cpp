@@ -40,12 +40,16 @@ void gather_lights(ConvertJob& job, LoadedTexture& input, const Context& context
   std::vector<DirectionalLight>& lights = job.save.lights;
   lights.insert(lights.end(), input.lights.begin(), input.lights.end());
   Texture& texture = input.texture;
+  drop_stale_lights(lights, job.edits, context);
   if (job.extract_lights > 0) {
+    if (changes_colours(job.edits) || job.edits.channels.flip_rows)
+      fail("lights cannot follow a flip or a swizzle. Extract them in a second step.");
     if (texture.shape == Shape::flat || texture.layers > 0)
       fail("--extract-lights needs one panorama or cube. --layout or --layer says which it is.");
     if (texture.levels.size() > 1 && job.levels != 1)
       fail("--extract-lights cannot take lights out of the input's mips. Add --no-mips.");
-    extract_into(lights, texture.shape, texture.levels.front(), job.extract_lights, context);
+    extract_into(lights, texture.shape, texture.levels.front(), job.extract_lights,
+                 naming(job.inputs.front(), context));
   }
   lights = adjusted(lights, job.adjustment);
 }
@@ -74,7 +78,7 @@ Texture octahedral_maps(const Texture& source, const ConvertJob& job, const Cont
 }
 
 Summary summarise(const ConvertJob& job, const Context& context) {
-  return noting_no_lights(summarise_result(job, context), job.extract_lights);
+  return noting_no_lights(summarise_result(job, context), job);
 }
 
 }  // namespace

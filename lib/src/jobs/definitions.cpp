@@ -8,8 +8,9 @@ Definition define_prefilter(), define_irradiance(), define_brdf_table(), define_
     define_wet(), define_material(), define_calibrate(), define_sky(), define_grade(),
     define_chart(), define_preview(), define_probe_weights(), define_probe_mix(),
     define_probe_array(), define_probe_reproject(), define_probe_planar(), define_probe_map(),
-    define_field(), define_occlusion(), define_rain_ripples(), define_rain_streaks(),
-    define_rain_cylinder(), define_rain_depth(), define_rain_outline(), define_power(), define_f0();
+    define_capture(), define_lightmap(), define_field(), define_occlusion(), define_rain_ripples(),
+    define_rain_streaks(), define_rain_cylinder(), define_rain_depth(), define_rain_outline(),
+    define_power(), define_f0();
 
 const std::vector<Definition>& job_definitions() {
   static const std::vector<Definition> all = {
@@ -20,10 +21,10 @@ const std::vector<Definition>& job_definitions() {
       define_sky(),          define_grade(),           define_chart(),
       define_preview(),      define_probe_weights(),   define_probe_mix(),
       define_probe_array(),  define_probe_reproject(), define_probe_planar(),
-      define_probe_map(),    define_field(),           define_occlusion(),
-      define_rain_ripples(), define_rain_streaks(),    define_rain_cylinder(),
-      define_rain_depth(),   define_rain_outline(),    define_power(),
-      define_f0(),
+      define_probe_map(),    define_capture(),         define_lightmap(),
+      define_field(),        define_occlusion(),       define_rain_ripples(),
+      define_rain_streaks(), define_rain_cylinder(),   define_rain_depth(),
+      define_rain_outline(), define_power(),           define_f0(),
   };
   return all;
 }

@@ -88,7 +88,7 @@ std::optional<ModelDresser> open_model(const MaterialSources& sources,
   if (!possible || !(needed || (options.prefers_model && options.shape == PreviewShape::sphere)))
     return std::nullopt;
   try {
-    return ModelDresser(load_gltf_model(sources.paths[0], context));
+    return ModelDresser(load_model(sources.paths[0], context));
   } catch (const Error& error) {
     if (needed) throw;
     // A library of materials has no meshes, and is no mistake.

@@ -89,6 +89,15 @@ Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, bool 
   return texture;
 }
 
+void drop_stale_lights(std::vector<DirectionalLight>& lights, const TextureEdits& edits,
+                       const Context& context) {
+  if (lights.empty() || !(changes_colours(edits) || edits.channels.flip_rows)) return;
+  warn(context,
+       "its lights are left out, as they cannot follow a flip or a swizzle. Extract them after "
+       "that.");
+  lights.clear();
+}
+
 Texture swizzle_normals(Texture texture, const TextureEdits& edits) {
   if (texture.usage != Usage::normal) return texture;
   return rearrange(std::move(texture), {.swizzle = edits.channels.swizzle});

@@ -5,7 +5,7 @@
 #include "core/report.h"
 #include "core/text.h"
 #include "core/wording.h"
-#include "pbrbake/io.h"
+#include "io/open_environment.h"
 #include "render/surroundings.h"
 
 namespace pbrbake {
@@ -24,6 +24,7 @@ LitTexture open_environment(const std::filesystem::path& name, const Context& co
   }
   LoadedTexture loaded = load_texture({name}, {.likely_environment = true}, context);
   Texture& texture = loaded.texture;
+  refuse_atlas(loaded, name);
   if (texture.shape == Shape::flat) {
     fail(
         "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "

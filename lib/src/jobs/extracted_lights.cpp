@@ -28,16 +28,8 @@ Environment load_sky(const std::vector<fs::path>& files, const LoadOptions& opti
   const Shape shape = loaded.sky.shape();
   Image image = std::move(loaded.sky).take_image();
   if (painted) image = inverse_tone_map(std::move(image), *painted, context);
-  extract_into(lights, shape, image, count, context);
+  extract_into(lights, shape, image, count, naming(files.front(), context));
   return {shape, std::move(image)};
-}
-
-Summary noting_no_lights(Summary summary, int count) {
-  if (count > 0 && !summary.json.contains("lights")) {
-    summary.json["lights"] = Json::array();
-    summary.notes.emplace_back("no source is small and bright enough to be a light");
-  }
-  return summary;
 }
 
 }  // namespace pbrbake

@@ -34,7 +34,18 @@ inline void plan_lights(const SaveOptions& save, PlannedFiles& files) {
   if (save.lights_file) files.writes.push_back(*save.lights_file);
 }
 
-/// Says so if lights were asked for and there are none.
-[[nodiscard]] Summary noting_no_lights(Summary summary, int count);
+/// Says so if a job was asked for lights and there are none.
+template <typename Job>
+Summary noting_no_lights(Summary summary, const Job& job) {
+  if (summary.json.contains("lights")) return summary;
+  if (job.extract_lights > 0) {
+    summary.json["lights"] = Json::array();
+    summary.notes.emplace_back("no source is small and bright enough to be a light");
+  } else if (job.save.lights_file) {
+    summary.warnings.emplace_back(
+        "the --lights-file has no lights. --extract-lights N finds them.");
+  }
+  return summary;
+}
 
 }  // namespace pbrbake

@@ -63,7 +63,7 @@ Summary summarise(const InfoJob& job, const Context& context) {
   Json& json = summary.json;
   text = fmt::format("{}: {}, {} {}", describe_files(job.inputs), describe_size(texture),
                      loaded.container, describe_format(loaded.format, loaded.range_scale));
-  text += texture.shape == Shape::cube && loaded.layout
+  text += loaded.layout && (texture.shape == Shape::cube || loaded.layout == Layout::octahedral)
               ? fmt::format(", layout {}\n", name_of(*loaded.layout))
               : "\n";
   json = {{"container", loaded.container},
@@ -106,6 +106,15 @@ InfoResult run(InfoJob job, const Context& context) {
   check(fields(job));
   job.load.whole_stack = true;
   InfoResult result{load_by_name(job.inputs, job.load, context)};
+  // A map's levels and sizes are its own, and not those of the cube that it is read as.
+  if (result.loaded.recorded_layout == Layout::octahedral && result.loaded.record &&
+      !job.load.layout) {
+    job.load.layout = Layout::flat;
+    Context quiet = context;
+    quiet.on_warning = {};
+    result.loaded = load_by_name(job.inputs, job.load, quiet);
+    result.loaded.layout = Layout::octahedral;
+  }
   const Texture& texture = result.loaded.texture;
   for (int level = 0; level < std::ssize(texture.levels); ++level)
     result.levels.push_back(statistics(texture, level, context));

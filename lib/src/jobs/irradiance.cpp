@@ -3,11 +3,17 @@
 #include "filter/prefilter_for_layout.h"
 #include "io/decoded.h"
 #include "jobs/extracted_lights.h"
+#include "jobs/lit_level.h"
+#include "material/file_names.h"
+#include "probe/scene.h"
+#include "trace/traced_volume.h"
 
 namespace pbrbake {
 namespace {
 
 using Light = std::variant<Harmonics, Texture, Volume>;
+
+constexpr int usual_volume_samples = 1024;
 
 Fields fields(IrradianceJob& job) {
   const auto set_window = [&job](const Value& value) {
@@ -31,12 +37,23 @@ Fields fields(IrradianceJob& job) {
                  .by_default(diffuse_cube_options().size),
              field("--spacing S", job.spacing, "Distance between the points of a scene's volume")
                  .by_default("a sixteenth of its length"),
-             field("--exact", job.exact, "Make the cube with the slow brute-force reference")} +
+             field("--exact", job.exact, "Make the cube with the slow brute-force reference"),
+             field("--model FILE", job.model,
+                   "Trace a scene's volume in this model, without its probes' cubes")} +
+          trace_fields(job.trace, usual_volume_samples) + content_fields(job.content) +
           light_fields(job.extract_lights, job.save));
 }
 
 bool is_scene(const IrradianceJob& job) {
   return job.inputs.size() == 1 && extension_of(job.inputs[0]) == ".toml";
+}
+
+/// The model that the volume is traced in, if it is traced.
+std::optional<fs::path> model_of(const IrradianceJob& job) {
+  if (job.inputs.size() == 1 &&
+      (is_gltf_name(job.inputs[0]) || extension_of(job.inputs[0]) == ".obj"))
+    return job.inputs[0];
+  return is_scene(job) ? job.model : std::nullopt;
 }
 
 bool has_cube_options(const IrradianceJob& job) {
@@ -50,6 +67,26 @@ HarmonicsOptions harmonics_options(const IrradianceJob& job) {
           job.never_negative.value_or(!job.window), job.adjustment};
 }
 
+Volume traced_volume(IrradianceJob& job, const fs::path& model, const Context& context) {
+  if (job.content == LightContent::occlusion) fail("--content occlusion is for lightmaps");
+  job.trace.sky_adjustment = job.adjustment;
+  const std::optional<Bounds> of_scene =
+      is_scene(job) ? std::optional(influence_bounds(read_scene_alone(job.inputs[0], context)))
+                    : std::nullopt;
+  const LitLevel level(model, job.trace, true, context);
+  protect(job.save, level.files());
+  const IrradianceGrid grid(of_scene.value_or(bounds_of(level.model().mesh)),
+                            {job.spacing, harmonics_options(job)});
+  return trace_volume(level.tracer(), grid, harmonics_options(job), job.content,
+                      job.trace.samples.value_or(usual_volume_samples), context);
+}
+
+Volume mixed_volume(IrradianceJob& job, const Context& context) {
+  const ProbeScene scene(job.inputs[0], context);
+  protect(job.save, scene.files());
+  return irradiance_volume(scene, {job.spacing, harmonics_options(job)}, context);
+}
+
 Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
   require_extension(job.output, {".dds", ".ktx2"});
   const TexelFormat format = job.save.encoding.format.value_or(TexelFormat::rgba16f);
@@ -57,9 +94,8 @@ Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
     fail("a volume takes --spacing, not --size or --exact, and its --format is half or full");
   if (job.extract_lights > 0 || job.save.lights_file)
     fail("--extract-lights and --lights-file are for a sky, not a scene");
-  const ProbeScene scene(job.inputs[0], context);
-  protect(job.save, scene.files());
-  Volume volume = irradiance_volume(scene, {job.spacing, harmonics_options(job)}, context);
+  const std::optional<fs::path> model = model_of(job);
+  Volume volume = model ? traced_volume(job, *model, context) : mixed_volume(job, context);
   const auto precision =
       format == TexelFormat::rgba16f ? VolumePrecision::half : VolumePrecision::full;
   return {save(job.output, volume, precision, job.save, context), std::move(volume)};
@@ -92,25 +128,26 @@ Baked<Light> write_cube(IrradianceJob& job, const Context& context) {
 }
 
 void plan(const IrradianceJob& job, PlannedFiles& files) {
-  if (is_scene(job)) files.scene = job.inputs[0];
+  if (is_scene(job) && !job.model) files.scene = job.inputs[0];
   if (extension_of(job.output) == ".json") return;
   files.writes = files_of_levels(job.output, 1, job.save.layout);
   plan_lights(job.save, files);
 }
 
 std::string extension(const IrradianceJob& job) {
-  return is_scene(job) || has_cube_options(job) ? extension_for(job.save, ".dds") : ".json";
+  return is_scene(job) || model_of(job) || has_cube_options(job) ? extension_for(job.save, ".dds")
+                                                                 : ".json";
 }
 
 Summary summarise(const IrradianceJob& job, const Context& context) {
   const auto [saved, light] = run(job, context);
   if (const auto* cube = std::get_if<Texture>(&light))
-    return noting_no_lights(summary_of(saved, *cube), job.extract_lights);
+    return noting_no_lights(summary_of(saved, *cube), job);
   if (const auto* volume = std::get_if<Volume>(&light)) return summary_of(saved, *volume);
   Summary summary = wrote(saved.files, describe_harmonics(std::get<Harmonics>(light)));
   summary.json.update(harmonics_json(std::get<Harmonics>(light)));
   add_lights(summary, saved.lights);
-  return noting_no_lights(summary, job.extract_lights);
+  return noting_no_lights(summary, job);
 }
 
 }  // namespace
@@ -118,8 +155,12 @@ Summary summarise(const IrradianceJob& job, const Context& context) {
 Baked<Light> run(IrradianceJob job, const Context& context) {
   check(fields(job));
   protect(job.save, job.inputs);
-  if (is_scene(job)) return write_volume(job, context);
-  if (job.spacing) fail("--spacing is for a scene, which is a .toml file");
+  if (job.model && !is_scene(job))
+    fail("--model is for a scene, which is a .toml file. A model alone is the input itself.");
+  if (!model_of(job) && (job.trace.sky || job.trace.samples || job.content != LightContent::all))
+    fail("--sky, --samples and --content are for a volume that is traced in a model");
+  if (is_scene(job) || model_of(job)) return write_volume(job, context);
+  if (job.spacing) fail("--spacing is for a scene, which is a .toml file, or for a model");
   return extension_of(job.output) == ".json" ? write_harmonics(job, context)
                                              : write_cube(job, context);
 }
@@ -129,7 +170,8 @@ Definition define_irradiance() {
       {"irradiance", "Bake diffuse light: harmonics or a cube from a sky, or a volume from a scene",
        "pbrbake irradiance sky.hdr -o sky.json\n"
        "pbrbake irradiance sky.hdr -o diffuse.ktx2 --size 64\n"
-       "pbrbake irradiance level.toml -o volume.dds --spacing 2"},
+       "pbrbake irradiance level.toml -o volume.dds --spacing 2\n"
+       "pbrbake irradiance level.toml --model yard.obj --sky sky.hdr -o traced.dds --spacing 4"},
       {fields, summarise, plan, extension});
 }
 

@@ -113,7 +113,7 @@ Summary summarise(const PrefilterJob& job, const Context& context) {
   return noting_no_lights(
       summary_of(saved, fmt::format("{}, {}, {}", content, name_of(bake.recipe.lobe), range),
                  {{"recipe", recipe_json(bake.recipe)}, {"levels", levels}}),
-      job.extract_lights);
+      job);
 }
 
 }  // namespace

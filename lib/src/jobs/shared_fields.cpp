@@ -58,7 +58,7 @@ Fields tone_fields(ToneMapper& mapper) {
           field("--tone-knee B", mapper.knee, "The B of that tone mapper")};
 }
 
-Fields placement_fields(SaveOptions& save, Adjustment& adjustment) {
+Fields adjustment_fields(Adjustment& adjustment) {
   const auto rotate = [&adjustment](const Value& value) {
     std::vector<double> angles = std::get<std::vector<double>>(value);
     if (angles.size() > 3) fail("at most three angles: yaw, pitch and roll");
@@ -67,11 +67,16 @@ Fields placement_fields(SaveOptions& save, Adjustment& adjustment) {
     adjustment.pitch_degrees = angles[1];
     adjustment.roll_degrees = angles[2];
   };
-  return {field("--out-layout NAME", save.layout, "The output's layout, if it is a picture"),
-          field("--rotate YAW[,PITCH[,ROLL]]", ValueKind::numbers,
+  return {field("--rotate YAW[,PITCH[,ROLL]]", ValueKind::numbers,
                 "Turn the environment, in degrees", rotate),
           field("--mirror", adjustment.mirror, "Swap +X and -X, before turning"),
           field("--exposure STOPS", adjustment.exposure_stops, "Each stop doubles the light")};
+}
+
+Fields placement_fields(SaveOptions& save, Adjustment& adjustment) {
+  return Fields{
+             field("--out-layout NAME", save.layout, "The output's layout, if it is a picture")} +
+         adjustment_fields(adjustment);
 }
 
 Fields material_fields(MaterialSources& sources) {

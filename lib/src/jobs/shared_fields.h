@@ -77,6 +77,7 @@ inline Field preset_field(std::optional<LintPreset>& preset) {
 [[nodiscard]] Fields load_fields(LoadOptions& options);
 [[nodiscard]] Fields save_fields(SaveOptions& options, std::string_view usual_format = "rgba16f");
 [[nodiscard]] Fields tone_fields(ToneMapper& mapper);
+[[nodiscard]] Fields adjustment_fields(Adjustment& adjustment);
 [[nodiscard]] Fields placement_fields(SaveOptions& save, Adjustment& adjustment);
 
 /// For a job that reads an environment, adjusts it and writes the result.

@@ -186,6 +186,9 @@ class MaterialReader {
       add({emissive}, json_, "emissiveTexture", Float4{red, green, blue, 1});
     material_.transmits = member(member(json_, "extensions"), "KHR_materials_transmission")
                               .value("transmissionFactor", 0.0) > 0;
+    material_.emissive_strength =
+        member(member(json_, "extensions"), "KHR_materials_emissive_strength")
+            .value("emissiveStrength", 1.0F);
     material_.tinted = has_vertex_colours();
     material_.model_files = {file_};
     for (const Json& buffer : member(gltf_.json(), "buffers")) {
@@ -247,14 +250,15 @@ std::vector<GltfSurface> gltf_surfaces(const fs::path& file, const Context& cont
   });
 }
 
-std::vector<Material> gltf_materials(const fs::path& file, const Context& context) {
+std::vector<Material> gltf_materials(const fs::path& file, const Context& context,
+                                     bool with_unlit) {
   return reading_gltf([&] {
     const GltfFile gltf(file, context);
     std::vector<Material> materials;
     const Json& all = member(gltf.json(), "materials");
     for (std::size_t i = 0; i < all.size(); ++i) {
       const Json& extensions = member(all.at(i), "extensions");
-      if (extensions.contains("KHR_materials_unlit")) continue;
+      if (!with_unlit && extensions.contains("KHR_materials_unlit")) continue;
       const auto other = extensions.find("KHR_materials_pbrSpecularGlossiness");
       if (other == extensions.end() || all.at(i).contains("pbrMetallicRoughness")) {
         materials.push_back(MaterialReader(file, gltf, i).metallic_roughness());

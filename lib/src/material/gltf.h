@@ -7,7 +7,7 @@ namespace pbrbake {
 /// The lit materials of a .gltf or .glb file, each once for each workflow that it has.
 /// Throws Error with the cause alone.
 [[nodiscard]] std::vector<Material> gltf_materials(const std::filesystem::path& file,
-                                                   const Context& context);
+                                                   const Context& context, bool with_unlit = false);
 
 /// Its pictures that are files, each with false if it is the colour of an unlit material.
 [[nodiscard]] std::vector<std::pair<std::filesystem::path, bool>> gltf_pictures(

@@ -204,6 +204,8 @@ struct Material {
   std::filesystem::path project{};
   /// Its place among the materials of a glTF file.
   std::optional<std::size_t> index{};
+  /// Multiplies its emission. Only bakes of light apply it.
+  float emissive_strength = 1;
 };
 
 /// For `Material::absent`.

@@ -1,5 +1,7 @@
 #include "probe/scene.h"
 
+#include <sstream>
+
 #include "core/maths.h"
 #include "core/toml_file.h"
 #include "probe/weights.h"
@@ -20,8 +22,8 @@ fs::path path_in(const fs::path& scene, std::string text) {
 
 class SceneReader : TomlFile {
  public:
-  SceneReader(const fs::path& file, const Context& context)
-      : TomlFile(file, context), context_(context), scene_{file} {}
+  SceneReader(const fs::path& file, bool needs_files, const Context& context)
+      : TomlFile(file, context), context_(context), needs_files_(needs_files), scene_{file} {}
 
   SceneContent read() && {
     check_keys(root(),
@@ -106,7 +108,7 @@ class SceneReader : TomlFile {
   [[nodiscard]] SceneFile file(const toml::table& entry, std::string_view key) const {
     const toml::node& node = required(entry, key);
     const fs::path named = path_in(path(), text(node));
-    if (std::error_code ignored; !fs::is_regular_file(named, ignored))
+    if (std::error_code ignored; needs_files_ && !fs::is_regular_file(named, ignored))
       refuse(node.source(), "there is no file {}", named.generic_string());
     return {named, place_of(node)};
   }
@@ -128,6 +130,7 @@ class SceneReader : TomlFile {
                                    : Keys{"shape", "mesh"});
     if (shape == 2) {
       const SceneFile mesh = file(entry, "mesh");
+      if (!needs_files_) return;
       at_line(entry.at("mesh").source(), [&] {
         probe.parallax_mesh = std::make_shared<Mesh>(load_mesh(mesh.path, context_));
       });
@@ -185,6 +188,7 @@ class SceneReader : TomlFile {
   }
 
   const Context& context_;
+  bool needs_files_;
   SceneContent scene_;
 };
 
@@ -241,8 +245,41 @@ std::vector<fs::path> files_named_in(const fs::path& root, const fs::path& scene
   return files;
 }
 
+SceneContent read_scene_alone(const fs::path& file, const Context& context) {
+  return SceneReader(file, false, context).read();
+}
+
+std::string scene_with_boxes(const fs::path& file, const fs::path& copy,
+                             std::span<const ParallaxBox> boxes, const Context& context) {
+  toml::table scene = TomlFile(file, context).root();
+  const auto rebase = [&](toml::table& entry, std::string_view key) {
+    const auto text = entry[key].value<std::string>();
+    if (!text) return;
+    const fs::path named = fs::absolute(path_in(file, *text)).lexically_normal();
+    entry.insert_or_assign(
+        key, named.lexically_proximate(fs::absolute(copy).lexically_normal().parent_path())
+                 .generic_string());
+  };
+  const auto list = [](const Position& values) {
+    return toml::array{values[0], values[1], values[2]};
+  };
+  for (std::size_t i = 0; i < boxes.size(); ++i) {
+    toml::table& probe = *scene["probe"][i].as_table();
+    rebase(probe, "cubemap");
+    probe.insert_or_assign("parallax", toml::table{{"shape", "box"},
+                                                   {"position", list(boxes[i].position)},
+                                                   {"half_size", list(boxes[i].half_size)},
+                                                   {"rotation", boxes[i].yaw_degrees}});
+  }
+  for (std::size_t i = 0; scene["proxy"][i].is_table(); ++i)
+    rebase(*scene["proxy"][i].as_table(), "texture");
+  std::ostringstream text;
+  text << scene << '\n';
+  return text.str();
+}
+
 ProbeScene::ProbeScene(const fs::path& file, const Context& context)
-    : content_(std::make_shared<SceneContent>(SceneReader(file, context).read())) {}
+    : content_(std::make_shared<SceneContent>(SceneReader(file, true, context).read())) {}
 
 std::vector<fs::path> ProbeScene::files() const {
   std::vector<fs::path> files = {content_->file};

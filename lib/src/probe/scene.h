@@ -1,6 +1,9 @@
 #pragma once
 
+#include <span>
+
 #include "pbrbake/probes.h"
+#include "pbrbake/tracing.h"
 #include "shading/lookups.h"
 
 namespace pbrbake {
@@ -80,6 +83,16 @@ struct SceneContent {
 inline const SceneContent& content_of(const ProbeScene& scene) {
   return *scene.content_;
 }
+
+/// A scene whose cubes may not exist yet. It reads no other file, so it has no parallax meshes.
+[[nodiscard]] SceneContent read_scene_alone(const std::filesystem::path& file,
+                                            const Context& context);
+
+/// The text of a `copy` of a sound scene, in which each probe has the parallax box of its place.
+[[nodiscard]] std::string scene_with_boxes(const std::filesystem::path& file,
+                                           const std::filesystem::path& copy,
+                                           std::span<const ParallaxBox> boxes,
+                                           const Context& context);
 
 /// The files that a scene names, whether they exist or not. Empty if it cannot be read. The
 /// paths start at `root`.

@@ -71,9 +71,10 @@ struct Tracer::Disc {
 
 struct Tracer::Index {
   decltype(&rtcIntersect1) intersect = PBRBAKE_EMBREE(rtcIntersect1);
+  decltype(&rtcOccluded1) occluded = PBRBAKE_EMBREE(rtcOccluded1);
   decltype(&rtcPointQuery) query = PBRBAKE_EMBREE(rtcPointQuery);
-  // One instruction set, so that every CPU gives the same result.
-  std::shared_ptr<RTCDeviceTy> device{PBRBAKE_EMBREE(rtcNewDevice)("max_isa=sse4.2"),
+  // One instruction set and one thread, so that every CPU builds the same tree.
+  std::shared_ptr<RTCDeviceTy> device{PBRBAKE_EMBREE(rtcNewDevice)("max_isa=sse4.2,threads=1"),
                                       PBRBAKE_EMBREE(rtcReleaseDevice)};
   std::shared_ptr<RTCSceneTy> scene{PBRBAKE_EMBREE(rtcNewScene)(device.get()),
                                     PBRBAKE_EMBREE(rtcReleaseScene)};
@@ -103,21 +104,36 @@ Tracer::Tracer(const Mesh& mesh) : mesh_(mesh), index_(std::make_shared<Index>()
   if (error != RTC_ERROR_NONE) fail("Embree failed with its error {}", static_cast<int>(error));
 }
 
-std::optional<Tracer::Found> Tracer::first_hit(Vec3 position, Vec3 ray) const {
-  if (!(length(position) < 1e15)) return std::nullopt;
-  const Float4 from = to_float4(position);
-  const Float4 along = to_float4(ray);
+std::optional<Tracer::Crossing> Tracer::crossing(Float4 position, Float4 ray, float from,
+                                                 float to) const {
   RTCRayHit query{
-      {from[0], from[1], from[2], 0, along[0], along[1], along[2], 0, INFINITY, ~0U, 0, 0}, {}};
+      {position[0], position[1], position[2], from, ray[0], ray[1], ray[2], 0, to, ~0U, 0, 0}, {}};
   query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
   RTCIntersectContext context;
   rtcInitIntersectContext(&context);
   index_->intersect(index_->scene.get(), &context, &query);
-  if (query.hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
-  const auto [a, b, c] = corners_of(mesh_, query.hit.primID);
+  const RTCHit& hit = query.hit;
+  if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
+  return Crossing{Float4{hit.Ng_x, hit.Ng_y, hit.Ng_z, 0}, query.ray.tfar, hit.u, hit.v,
+                  hit.primID};
+}
+
+bool Tracer::is_blocked(Float4 position, Float4 ray, float to) const {
+  RTCRay query{position[0], position[1], position[2], 0, ray[0], ray[1], ray[2], 0, to, ~0U, 0, 0};
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  index_->occluded(index_->scene.get(), &context, &query);
+  return query.tfar < 0;
+}
+
+std::optional<Tracer::Found> Tracer::first_hit(Vec3 position, Vec3 ray) const {
+  if (!(length(position) < 1e15)) return std::nullopt;
+  const std::optional<Crossing> hit = crossing(to_float4(position), to_float4(ray), 0, INFINITY);
+  if (!hit) return std::nullopt;
+  const auto [a, b, c] = corners_of(mesh_, hit->triangle);
   const Vec3 normal = cross(b - a, c - a);
   const double distance = dot(a - position, normal) / dot(ray, normal);
-  return Found{std::isfinite(distance) ? distance : query.ray.tfar, query.hit.primID};
+  return Found{std::isfinite(distance) ? distance : hit->distance, hit->triangle};
 }
 
 Tracer::Found Tracer::nearest(Vec3 position, std::uint32_t guess, double slack) const {

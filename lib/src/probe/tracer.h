@@ -18,6 +18,20 @@ class Tracer {
 
   /// From either side, along a ray of unit length.
   [[nodiscard]] std::optional<Found> first_hit(Vec3 position, Vec3 ray) const;
+  /// Where a ray meets a triangle, in single precision.
+  struct Crossing {
+    /// Towards the triangle's outside, and of any length.
+    Float4 normal;
+    float distance;
+    /// The weights of its second and third corners.
+    float u;
+    float v;
+    std::uint32_t triangle;
+  };
+  /// These two look between two distances, in units of the ray's length.
+  [[nodiscard]] std::optional<Crossing> crossing(Float4 position, Float4 ray, float from,
+                                                 float to) const;
+  [[nodiscard]] bool is_blocked(Float4 position, Float4 ray, float to) const;
   /// It is at most `slack` further than the nearest. A `guess` that is near makes this quick.
   [[nodiscard]] Found nearest(Vec3 position, std::uint32_t guess, double slack) const;
 

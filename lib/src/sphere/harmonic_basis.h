@@ -47,6 +47,9 @@ inline constexpr std::array<BasisTerm, max_harmonics> basis_terms = {{
     {"x*x*(x*x-3*y*y)-y*y*(3*x*x-y*y)", 4, 315. / 256},
 }};
 
+/// What the clamped cosine, over π, does to each band (Ramamoorthi and Hanrahan, 2001).
+inline constexpr std::array<double, 5> cosine_factors = {1, 2.0 / 3, 0.25, 0, -1.0 / 24};
+
 /// At a unit vector.
 inline std::array<double, max_harmonics> basis_at(Vec3 direction) {
   const auto [x, y, z] = direction;

@@ -8,6 +8,7 @@
 
 #include "core/colour.h"
 #include "core/parallel.h"
+#include "core/polygon.h"
 #include "core/report.h"
 #include "sphere/overlap.h"
 
@@ -18,30 +19,6 @@ namespace {
 // this many of the other grid's texels across, which bounds scratch memory.
 constexpr double widest_part = 0.08;
 constexpr double most_texels_in_part = 24;
-
-/// A convex polygon in u and v, as x and y.
-struct MapPolygon {
-  std::array<Vec3, 8> corners{};
-  int count = 0;
-
-  /// The part where dot(side, {u, v, 1}) is not negative.
-  [[nodiscard]] MapPolygon clipped(Vec3 side) const {
-    MapPolygon part;
-    for (int i = 0; i < count; ++i) {
-      const Vec3 from = corners.at(i);
-      const Vec3 to = corners.at((i + 1) % count);
-      const auto height = [&](Vec3 at) {
-        const double value = side.x * at.x + side.y * at.y + side.z;
-        return std::abs(value) < 1e-12 ? 0 : value;
-      };
-      const double a = height(from);
-      const double b = height(to);
-      if (a >= 0) part.corners.at(part.count++) = from;
-      if (a * b < 0) part.corners.at(part.count++) = from + (to - from) * (a / (a - b));
-    }
-    return part;
-  }
-};
 
 /// Finds which texels of a panorama or a cube lie under those of a map. Each thread needs its own.
 class MapFootprints {
@@ -69,19 +46,19 @@ class MapFootprints {
 
  private:
   void add_rectangle(Vec3 least, Vec3 most) {
-    const MapPolygon whole{{least, Vec3{most.x, least.y}, most, Vec3{least.x, most.y}}, 4};
+    const ConvexPolygon whole{{least, Vec3{most.x, least.y}, most, Vec3{least.x, most.y}}, 4};
     for (const double u : {-1.0, 1.0}) {
       for (const double v : {-1.0, 1.0}) {
         if (std::max(u * least.x, u * most.x) <= 0 || std::max(v * least.y, v * most.y) <= 0)
           continue;
-        const MapPolygon quadrant = whole.clipped({u, 0, 0}).clipped({0, v, 0});
+        const ConvexPolygon quadrant = whole.clipped({u, 0, 0}).clipped({0, v, 0});
         add_polygon(quadrant.clipped({u, v, -1}));
         add_polygon(quadrant.clipped({-u, -v, 1}));
       }
     }
   }
 
-  void add_polygon(const MapPolygon& polygon) {
+  void add_polygon(const ConvexPolygon& polygon) {
     const auto corner = [&](int i) {
       const Vec3 at = polygon.corners.at(std::min(i, polygon.count - 1));
       return turn_ * octahedral_direction(at.x, at.y);

@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include "core/colour.h"
@@ -259,8 +260,15 @@ std::optional<BrokenSeams> find_broken_seams(const Image& faces) {
     std::string text = fmt::to_string(fmt::join(cures[0], ", and "));
     // Swapping two opposite faces mends the seams that flipping them all would, and the seams
     // cannot tell which is right.
-    if (cures.size() > 1 && cures[1].size() == cures[0].size())
-      text += fmt::format(". They also would if {}", fmt::join(cures[1], ", and "));
+    for (const std::vector<std::string>& other : std::span(cures).subspan(1)) {
+      // Nor can they tell moving the four sides round from turning the top and the bottom.
+      const bool turns =
+          other.size() == 2 && std::ranges::all_of(other, [](const std::string& one) {
+            return one.find("Y were turned") == 1;
+          });
+      if (turns || (&other == &cures[1] && other.size() == cures[0].size()))
+        text += fmt::format(". They also would if {}", fmt::join(other, ", and "));
+    }
     return BrokenSeams{broken, text};
   }
   if (broken < least_edges_without_cure || !judge.has_detail()) return std::nullopt;

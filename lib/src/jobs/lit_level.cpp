@@ -1,0 +1,52 @@
+#include "jobs/lit_level.h"
+
+#include "io/open_environment.h"
+#include "material/model_materials.h"
+
+namespace pbrbake {
+
+Fields trace_fields(TraceOptions& options, int usual_samples) {
+  return {field("--sky FILE", options.sky, "A panorama or a cube that lights the model"),
+          field("--samples N", options.samples, "Paths for each texel or point")
+              .within({1, 1 << 24})
+              .by_default(usual_samples)};
+}
+
+Fields content_fields(LightContent& content) {
+  return {field("--content NAME", content, "Which light to bake"),
+          toggle("--no-direct", content, LightContent::indirect, "The same as --content indirect")};
+}
+
+LitLevel::LitLevel(Model model, const TraceOptions& options, bool needs_light,
+                   const Context& context)
+    : options_(options),
+      materials_(materials_of(model, context)),
+      finishes_(load_finishes(model, materials_, context)),
+      sky_(options.sky ? std::optional(load_sky_and_lights({*options.sky}, {}, context))
+                       : std::nullopt),
+      geometry_(std::move(model), std::move(finishes_)),
+      tracer_(geometry_, sky_, options.sky_adjustment, context) {
+  if (!sky_ && options.sky_adjustment != Adjustment{})
+    fail("--rotate, --mirror and --exposure are for the --sky");
+  if (needs_light && !tracer_.has_light()) {
+    fail("{} has no light: no emissive material and no KHR_lights_punctual.\nPass --sky FILE{}.",
+         geometry_.model().mesh.files.front().generic_string(),
+         sky_ ? " with a sky that is not black" : ", or export it with its lights");
+  }
+}
+
+Cubemap LitLevel::sky_cube(int size, const Context& context) const {
+  return sky_ ? adjusted_cube(sky_->sky, size, options_.sky_adjustment, context) : Cubemap(size);
+}
+
+std::vector<fs::path> LitLevel::files() const {
+  std::vector<fs::path> files = model().mesh.files;
+  if (options_.sky) files.push_back(*options_.sky);
+  for (const Material& material : materials_)
+    std::ranges::copy(files_of(material), std::back_inserter(files));
+  std::ranges::sort(files);
+  files.erase(std::ranges::unique(files).begin(), files.end());
+  return files;
+}
+
+}  // namespace pbrbake

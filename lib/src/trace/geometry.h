@@ -1,0 +1,80 @@
+#pragma once
+
+#include "probe/tracer.h"
+#include "trace/finish.h"
+
+namespace pbrbake {
+
+/// A model that rays can be traced through. They pass the holes of cut-outs.
+class LevelGeometry {
+ public:
+  /// `finishes` are as `load_finishes` gives them.
+  LevelGeometry(Model model, std::vector<Finish> finishes);
+  LevelGeometry(const LevelGeometry&) = delete;
+  LevelGeometry& operator=(const LevelGeometry&) = delete;
+  ~LevelGeometry() = default;
+
+  struct Hit {
+    /// It has been lifted off the surface, to the side that the ray came from.
+    Float4 position;
+    /// Of unit length, and on that side.
+    Float4 normal;
+    float distance;
+    float u;
+    float v;
+    std::uint32_t triangle;
+    bool from_behind;
+  };
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  /// How far a ray must start from a surface to be clear of it.
+  [[nodiscard]] float clearance() const { return clearance_; }
+  [[nodiscard]] const Finish& finish(std::uint32_t triangle) const {
+    return finishes_[kinds_[triangle] / 2];
+  }
+  [[nodiscard]] bool is_double_sided(std::uint32_t triangle) const {
+    return kinds_[triangle] % 2 != 0;
+  }
+  /// The back of a single-sided surface stops light, and is black.
+  [[nodiscard]] bool is_black(const Hit& hit) const {
+    return hit.from_behind && !is_double_sided(hit.triangle);
+  }
+
+  /// In these three, u and v are the weights of the triangle's second and third corners.
+  [[nodiscard]] Float4 position(std::uint32_t triangle, float u, float v) const;
+  [[nodiscard]] Float4 albedo(std::uint32_t triangle, float u, float v) const;
+  [[nodiscard]] Float4 emission(std::uint32_t triangle, float u, float v) const;
+  /// The chance that a ray stops there.
+  [[nodiscard]] float cover(std::uint32_t triangle, float u, float v) const;
+
+  /// These two look as far as `reach` times the ray's length.
+  [[nodiscard]] std::optional<Hit> trace(Float4 position, Float4 ray,
+                                         float reach = HUGE_VALF) const;
+  [[nodiscard]] bool is_blocked(Float4 position, Float4 ray, float reach) const;
+
+  enum class Enclosure {
+    open,
+    /// All round it are the backs of double-sided surfaces: a solid, or a room with thin walls.
+    doubtful,
+    solid
+  };
+  /// By rays over the side that `normal` faces, or over all sides if it is 0. A double-sided solid
+  /// is told from a room if it is thinner than `thin`.
+  [[nodiscard]] Enclosure enclosure(Float4 position, Float4 normal, float thin) const;
+
+ private:
+  [[nodiscard]] Float4 value_of(const FinishMap& map, std::uint32_t triangle, float u,
+                                float v) const;
+  [[nodiscard]] Float4 tint(std::uint32_t triangle, float u, float v) const;
+
+  Model model_;
+  std::vector<Finish> finishes_;
+  /// For each triangle: twice its finish, plus 1 if it is double-sided.
+  std::vector<std::uint32_t> kinds_;
+  Tracer tracer_;
+  float clearance_ = 0;
+  bool all_opaque_ = true;
+  bool has_tints_ = false;
+};
+
+}  // namespace pbrbake

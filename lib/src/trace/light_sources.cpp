@@ -1,0 +1,190 @@
+#include "trace/light_sources.h"
+
+#include "sphere/grid.h"
+
+namespace pbrbake {
+namespace {
+
+/// A sky is sampled if at least this share of its light lies above its mean.
+constexpr double least_uneven_share = 0.05;
+
+}  // namespace
+
+// Only what lies above the mean is sampled, since rays from the surface find the rest as well:
+// Karlík and others, "MIS Compensation" (2019).
+SkyLight::SkyLight(Cubemap cube) : cube_(std::move(cube)) {
+  const int size = cube_.size();
+  const Grid grid(Shape::cube, size, size);
+  const auto visit = [&](auto use) {
+    for (int y = 0; y < size; ++y) {
+      const std::vector<double> angles = grid.solid_angles(y);
+      for (int face = 0; face < face_count; ++face) {
+        for (int x = 0; x < size; ++x)
+          use(static_cast<std::size_t>(face * size + y) * size + x,
+              sum3(load4(cube_.texel(face, x, y)) / 3), angles[x]);
+      }
+    }
+  };
+  double total = 0;
+  visit([&](std::size_t, double brightness, double angle) { total += brightness * angle; });
+  black_ = !(total > 0);
+  if (black_) return;
+  columns_.resize(std::size_t{face_count} * size * size);
+  visit([&](std::size_t texel, double brightness, double angle) {
+    columns_[texel] = static_cast<float>(std::max(brightness / total - 1 / (4 * pi), 0.0) * angle);
+  });
+  for (std::size_t start = 0; start < columns_.size(); start += size)
+    rows_.push_back(
+        static_cast<float>(make_running_sums(std::span(columns_).subspan(start, size))));
+  if (make_running_sums(rows_) < least_uneven_share) rows_.clear();
+}
+
+Float4 SkyLight::in_texel(int x, int row, float u, float v) const {
+  Float4 light = load4(cube_.image().texel(x, row));
+  light[3] = 0;
+  if (!is_sampled()) return light;
+  const float squared = 1 + u * u + v * v;
+  const auto size = static_cast<float>(cube_.size());
+  light[3] = chance_of(rows_, row) * chance_of(columns_of(row), x) * (size * size / 4) * squared *
+             std::sqrt(squared);
+  return light;
+}
+
+LightSample SkyLight::sample(RandomPair random) const {
+  const auto row = static_cast<int>(pick(rows_, random[1]));
+  const auto x = static_cast<int>(pick(columns_of(row), random[0]));
+  const int size = cube_.size();
+  const float u = 2 * (static_cast<float>(x) + random[0]) / static_cast<float>(size) - 1;
+  const float v = 2 * (static_cast<float>(row % size) + random[1]) / static_cast<float>(size) - 1;
+  const Float4 light = in_texel(x, row, u, v);
+  return {normalized(to_float4(face_frames[row / size] * Vec3{u, v, 1})), light / light[3],
+          HUGE_VALF, light[3]};
+}
+
+Float4 SkyLight::at(Float4 direction) const {
+  if (black_) return Float4{};
+  const Vec3 towards{direction[0], direction[1], direction[2]};
+  const int face = face_of(towards);
+  const Mat3& frame = face_frames[face];
+  const double scale = 1 / dot(frame.z, towards);
+  const auto u = static_cast<float>(dot(frame.x, towards) * scale);
+  const auto v = static_cast<float>(dot(frame.y, towards) * scale);
+  const int size = cube_.size();
+  const auto texel = [size](float place) {
+    return std::min(static_cast<int>(unit(place / 2 + 0.5F) * static_cast<float>(size)), size - 1);
+  };
+  return in_texel(texel(u), face * size + texel(v), u, v);
+}
+
+Emitters::Emitters(const LevelGeometry& geometry) : geometry_(geometry) {
+  const Mesh& mesh = geometry.model().mesh;
+  for (std::uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
+    const FinishMap& map = geometry.finish(triangle).emission;
+    if (!(max3(map.factor()) > 0)) continue;
+    const auto [a, b, c] = corners_of(mesh, triangle);
+    const Vec3 across = cross(b - a, c - a);
+    if (!(length(across) > 1e-20)) continue;
+    // A picture may be bright where none of these points is, so no triangle's chance is 0.
+    constexpr int points = 16;
+    float brightness = 0.002F * sum3(map.factor());
+    for (int i = 0; i < points && map.has_picture(); ++i) {
+      const auto [u, v] = on_triangle(Sequence(triangle, i).next());
+      brightness += sum3(geometry.emission(triangle, u, v)) / points;
+    }
+    if (!map.has_picture()) brightness = sum3(map.factor());
+    triangles_.push_back(triangle);
+    normals_.push_back(to_float4(normalized(across)));
+    normals_.back()[3] = static_cast<float>(length(across) / 2);
+    sums_.push_back(std::min(brightness * normals_.back()[3], 1e30F));
+  }
+  make_running_sums(sums_);
+}
+
+LightSample Emitters::sample(Float4 position, RandomPair random) const {
+  const std::size_t index = pick(sums_, random[0]);
+  const std::uint32_t triangle = triangles_[index];
+  const auto [u, v] = on_triangle(random);
+  const Float4 step = geometry_.position(triangle, u, v) - position;
+  const float squared = dot3(step, step);
+  const float distance = std::sqrt(squared);
+  const Float4 direction = step / distance;
+  float cosine = -dot3(normals_[index], direction);
+  if (geometry_.is_double_sided(triangle)) cosine = std::abs(cosine);
+  if (!(cosine > 1e-6F)) return {};
+  const float density = chance_of(sums_, index) * squared / (normals_[index][3] * cosine);
+  return {direction,
+          geometry_.emission(triangle, u, v) * (geometry_.cover(triangle, u, v) / density),
+          std::max(distance - geometry_.clearance() / cosine, 0.0F), density};
+}
+
+float Emitters::density(const LevelGeometry::Hit& hit, Float4 ray) const {
+  const auto found = std::ranges::lower_bound(triangles_, hit.triangle);
+  if (found == triangles_.end() || *found != hit.triangle) return 0;
+  const auto index = static_cast<std::size_t>(found - triangles_.begin());
+  return chance_of(sums_, index) * hit.distance * hit.distance /
+         (normals_[index][3] * std::max(-dot3(hit.normal, ray), 1e-6F));
+}
+
+// The fades by range and by angle are those that KHR_lights_punctual recommends.
+Lamps::Lamps(const std::vector<Lamp>& lamps) {
+  for (const Lamp& lamp : lamps) {
+    const bool directional = lamp.kind == Lamp::Kind::directional;
+    if (!(most_of(lamp.intensity) > 0) || (directional && lamp.direction == Vec3{})) continue;
+    const double outer = maths::cos(lamp.outer_angle);
+    const double scale = lamp.kind == Lamp::Kind::spot
+                             ? 1 / std::max(maths::cos(lamp.inner_angle) - outer, 0.001)
+                             : 0;
+    lamps_.push_back(
+        {to_float4(lamp.position), to_float4(lamp.direction), to_float4(lamp.intensity),
+         directional,
+         static_cast<float>(directional ? maths::tan(std::min(lamp.outer_angle, 1.0)) : 0),
+         static_cast<float>(std::min(1 / (lamp.range * lamp.range), 1e15)),
+         static_cast<float>(scale),
+         static_cast<float>(lamp.kind == Lamp::Kind::spot ? -outer * scale : 1)});
+  }
+}
+
+LightSample Lamps::Prepared::from(Float4 place) const {
+  if (directional) return {-direction, intensity};
+  const Float4 step = position - place;
+  const float squared = dot3(step, step);
+  if (!(squared > 1e-16F)) return {};
+  const float distance = std::sqrt(squared);
+  const float reach = squared * per_range_squared;
+  const float cone = unit(cone_offset - cone_scale * dot3(direction, step) / distance);
+  return {step / distance, intensity * (unit(1 - reach * reach) * cone * cone / squared), distance};
+}
+
+LightSample Lamps::sample(Float4 position, Float4 normal, Sequence& sequence) const {
+  const bool faces = dot3(normal, normal) > 0;
+  const auto weight_of = [&](const Prepared& lamp) {
+    const LightSample one = lamp.from(position);
+    // A lamp at the horizon keeps a chance, as part of it may still be seen.
+    return sum3(one.light) * (faces ? std::max(dot3(one.direction, normal) + lamp.width, 0.0F) : 1);
+  };
+  const Prepared* chosen = lamps_.data();
+  float chance = 1;
+  if (lamps_.size() > 1) {
+    float total = 0;
+    for (const Prepared& lamp : lamps_) total += weight_of(lamp);
+    float rest = sequence.next()[0] * total;
+    for (const Prepared& lamp : lamps_) {
+      const float weight = weight_of(lamp);
+      if (weight > 0) std::tie(chosen, chance) = std::pair(&lamp, weight / total);
+      rest -= weight;
+      if (rest < 0) break;
+    }
+  }
+  LightSample result = chosen->from(position);
+  result.light /= chance;
+  const bool wide =
+      std::ranges::any_of(lamps_, [](const Prepared& lamp) { return lamp.width > 0; });
+  if (wide) {
+    const auto [x, y] = on_disc(sequence.next());
+    result.direction =
+        normalized(about_axis(result.direction, x * chosen->width, y * chosen->width, 1));
+  }
+  return result;
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "trace/geometry.h"
+#include "trace/sequence.h"
+
+/// The three kinds of light, and how each is sampled.
+namespace pbrbake {
+
+struct LightSample {
+  Float4 direction{};
+  /// Radiance over the density, before shadows. It is 0 if there is no light.
+  Float4 light{};
+  float distance = HUGE_VALF;
+  /// By solid angle. It is infinite for a lamp, which no ray can find by itself.
+  float density = HUGE_VALF;
+};
+
+/// A sky as a cube, which can be read without trigonometry.
+class SkyLight {
+ public:
+  /// A black sky.
+  SkyLight() = default;
+  explicit SkyLight(Cubemap cube);
+
+  [[nodiscard]] bool is_black() const { return black_; }
+  /// False if it is so even that sampling it would gain nothing.
+  [[nodiscard]] bool is_sampled() const { return !rows_.empty(); }
+  [[nodiscard]] LightSample sample(RandomPair random) const;
+  /// The radiance from a unit direction, with the density of `sample` in the last lane.
+  [[nodiscard]] Float4 at(Float4 direction) const;
+
+ private:
+  [[nodiscard]] Float4 in_texel(int x, int row, float u, float v) const;
+  [[nodiscard]] std::span<const float> columns_of(std::size_t row) const {
+    return std::span(columns_).subspan(row * cube_.size(), cube_.size());
+  }
+
+  Cubemap cube_{1};
+  bool black_ = true;
+  /// Running sums over all faces' rows, and within each.
+  std::vector<float> rows_;
+  std::vector<float> columns_;
+};
+
+/// The triangles that give off light. It refers to the geometry.
+class Emitters {
+ public:
+  explicit Emitters(const LevelGeometry& geometry);
+
+  [[nodiscard]] bool empty() const { return triangles_.empty(); }
+  [[nodiscard]] LightSample sample(Float4 position, RandomPair random) const;
+  /// That of `sample`, for a ray that met one of them.
+  [[nodiscard]] float density(const LevelGeometry::Hit& hit, Float4 ray) const;
+
+ private:
+  const LevelGeometry& geometry_;
+  /// In rising order.
+  std::vector<std::uint32_t> triangles_;
+  /// With the area in the last lane.
+  std::vector<Float4> normals_;
+  std::vector<float> sums_;
+};
+
+class Lamps {
+ public:
+  explicit Lamps(const std::vector<Lamp>& lamps);
+
+  [[nodiscard]] bool empty() const { return lamps_.empty(); }
+  /// Picks one by the light that it would give a surface with this normal, which may be 0.
+  [[nodiscard]] LightSample sample(Float4 position, Float4 normal, Sequence& sequence) const;
+
+ private:
+  struct Prepared {
+    Float4 position;
+    Float4 direction;
+    Float4 intensity;
+    bool directional;
+    /// The tangent of a directional light's radius.
+    float width;
+    float per_range_squared;
+    /// A spot's cosine times the first plus the second is the root of its fade.
+    float cone_scale;
+    float cone_offset;
+
+    [[nodiscard]] LightSample from(Float4 place) const;
+  };
+
+  std::vector<Prepared> lamps_;
+};
+
+}  // namespace pbrbake

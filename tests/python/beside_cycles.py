@@ -1,0 +1,66 @@
+"""Bakes the rooms with pbrbake and with Cycles. As a program, it is the benchmark of the two."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy
+import pbrbake
+
+from rooms import ROOMS, SIZE, write_room
+
+
+def timed(*words, **options):
+    start = time.perf_counter()
+    subprocess.run([str(word) for word in words], check=True, stdout=subprocess.DEVNULL, **options)
+    return time.perf_counter() - start
+
+
+def cycles(name, samples, seed=0):
+    """The lightmap, and the seconds that the whole process took."""
+    # Blender takes its Python from the PATH.
+    seconds = timed("blender", "--background", "--factory-startup", "--python-exit-code", 1, "--python",
+                    Path(__file__).with_name("cycles_bake.py"), "--", f"{name}.gltf", SIZE, samples, seed, "cycles.npy",
+                    env={"PATH": "/usr/bin:/bin"})
+    return numpy.load("cycles.npy"), seconds
+
+
+def ours(name, samples):
+    seconds = timed(Path(os.environ["BUILD"]) / "bin/pbrbake", "lightmap", f"{name}.gltf", "-o", "lit.glb", "--quiet",
+                    "--size", SIZE, "--samples", samples, "--no-denoise", "--format", "full")
+    return pbrbake.load("lit_lightmap.exr").levels[0][..., :3], seconds
+
+
+def in_the_open(used, reference):
+    """Leaves out the floor under blocks and the two texels round it, which we mend and Cycles leaves black."""
+    hidden = used & (reference.max(2) == 0)
+    shifts = [(x, y) for x in range(-2, 3) for y in range(-2, 3)]
+    return used & ~numpy.any([numpy.roll(hidden, shift, (0, 1)) for shift in shifts], 0)
+
+
+def error(light, reference, texels):
+    """The RMS of the difference, over that of the reference."""
+    return float(numpy.sqrt(numpy.mean((light - reference)[texels] ** 2) / numpy.mean(reference[texels] ** 2)))
+
+
+def benchmark(name):
+    """Each program's error is taken against its own bake with 16 times the samples. Returns the ratio of the times."""
+    used = write_room(name)
+    reference, _ = cycles(name, 4096, seed=1)
+    texels = in_the_open(used, reference)
+    light, their_seconds = cycles(name, 256)
+    their_error = error(light, reference, texels)
+    for samples in (round(16 * 2 ** (step / 2)) for step in range(20)):
+        light, seconds = ours(name, samples)
+        our_error = error(light, ours(name, 16 * samples)[0], texels)
+        if our_error <= their_error:
+            break
+    print(f"  {name}: Cycles {their_error:.2%} in {their_seconds:.2f} s with 256 samples, "
+          f"pbrbake {our_error:.2%} in {seconds:.2f} s with {samples}", file=sys.stderr)
+    return their_seconds / seconds
+
+
+if __name__ == "__main__":
+    print(min(benchmark(name) for name in ROOMS))
