@@ -8,8 +8,8 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 export LC_ALL=C
 
-install_packages hyperfine jq libfilament-tools openimageio-tools time
-build pbrbake_cli sample-sky bench_steps bench_bc1 bench_bc7 bench_field bench_radiance bench_wet >&2
+install_packages blender python3-numpy hyperfine jq libfilament-tools openimageio-tools time
+build all >&2
 corpus=$(realpath -m "${PBRBAKE_CORPUS:-$root/../shared/data}")
 PATH=$root/build/bin:$PATH
 work=$(mktemp -d)
@@ -124,6 +124,16 @@ else
 fi
 # shellcheck source=scripts/bench_build.sh
 source "$root/scripts/bench_build.sh"
+echo
+echo "Lightmaps beside Cycles"
+lead=$(BUILD=$root/build PYTHONPATH=$root/build/python /usr/bin/python3 -B "$root/tests/python/beside_cycles.py")
+judge 'The same noise, faster than Cycles' "$lead" x '>=' 3
+awk -v n=709 'BEGIN {
+  for (i = 0; i < n * n; i++) { x = i % n; z = int(i / n); print "v", x, 20 * sin(x / 15) * cos(z / 21), z }
+  for (i = 1; i < n * (n - 1); i++) if (i % n) print "f", i, i + n, i + n + 1, i + 1
+}' >hills.obj
+/usr/bin/time -f %M -o hills.kib pbrbake lightmap hills.obj --sky in.hdr --size 2048 --samples 4 -o hills.glb
+judge 'Memory for a million triangles at 2048 px' "$(megabytes hills)" MB '<=' 2000
 echo
 judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 120
 judge 'Blinn chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms blinn)")" x '>=' 180

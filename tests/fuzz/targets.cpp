@@ -342,7 +342,7 @@ const std::vector<FuzzTarget>& fuzz_targets() {
       {"obj",
        [](Bytes bytes) {
          for (const bool with_looks : {false, true}) {
-           read_obj(as_text(bytes), with_looks);
+           static_cast<void>(read_obj(as_text(bytes), with_looks));
          }
        },
        [] {

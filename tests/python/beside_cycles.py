@@ -18,13 +18,16 @@ def timed(*words, **options):
     return time.perf_counter() - start
 
 
-def cycles(name, samples, seed=0):
-    """The lightmap, and the seconds that the whole process took."""
+def cycles(name, samples, seed=0, finer=1):
+    """The lightmap, and the seconds that the whole process took.
+
+    Cycles does not spread its samples over a whole texel. For that, it bakes `finer` times the size.
+    """
     # Blender takes its Python from the PATH.
     seconds = timed("blender", "--background", "--factory-startup", "--python-exit-code", 1, "--python",
-                    Path(__file__).with_name("cycles_bake.py"), "--", f"{name}.gltf", SIZE, samples, seed, "cycles.npy",
+                    Path(__file__).with_name("cycles_bake.py"), "--", f"{name}.gltf", SIZE * finer, samples // finer**2, seed, "cycles.npy",
                     env={"PATH": "/usr/bin:/bin"})
-    return numpy.load("cycles.npy"), seconds
+    return numpy.load("cycles.npy").reshape(SIZE, finer, SIZE, finer, 3).mean((1, 3)), seconds
 
 
 def ours(name, samples):
@@ -34,9 +37,9 @@ def ours(name, samples):
 
 
 def in_the_open(used, reference):
-    """Leaves out the floor under blocks and the two texels round it, which we mend and Cycles leaves black."""
+    """Leaves out the floor under blocks and the texels round it, which we mend and Cycles leaves black."""
     hidden = used & (reference.max(2) == 0)
-    shifts = [(x, y) for x in range(-2, 3) for y in range(-2, 3)]
+    shifts = [(x, y) for x in range(-1, 2) for y in range(-1, 2)]
     return used & ~numpy.any([numpy.roll(hidden, shift, (0, 1)) for shift in shifts], 0)
 
 
@@ -46,18 +49,19 @@ def error(light, reference, texels):
 
 
 def benchmark(name):
-    """Each program's error is taken against its own bake with 16 times the samples. Returns the ratio of the times."""
+    """Cycles' time over ours, for the same noise."""
     used = write_room(name)
-    reference, _ = cycles(name, 4096, seed=1)
-    texels = in_the_open(used, reference)
-    light, their_seconds = cycles(name, 256)
-    their_error = error(light, reference, texels)
-    for samples in (round(16 * 2 ** (step / 2)) for step in range(20)):
+    (first, seconds), (second, other_seconds) = cycles(name, 1024), cycles(name, 1024, seed=1)
+    texels = in_the_open(used, first)
+    their_error, their_seconds = error(first, second, texels) / 2**0.5, min(seconds, other_seconds)
+    reference, _ = ours(name, 8192)
+    for samples in (round(32 * 2 ** (step / 4)) for step in range(24)):
         light, seconds = ours(name, samples)
-        our_error = error(light, ours(name, 16 * samples)[0], texels)
+        # The reference holds these samples too, which hides some of their noise.
+        our_error = error(light, reference, texels) / (1 - samples / 8192) ** 0.5
         if our_error <= their_error:
             break
-    print(f"  {name}: Cycles {their_error:.2%} in {their_seconds:.2f} s with 256 samples, "
+    print(f"  {name}: Cycles {their_error:.2%} in {their_seconds:.2f} s with 1024 samples, "
           f"pbrbake {our_error:.2%} in {seconds:.2f} s with {samples}", file=sys.stderr)
     return their_seconds / seconds
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy
 
-SIZE = 160
-CELL = 40
+SIZE = 80
+CELL = 20
 WHITE, RED, GREEN, LAMP = range(4)
 COLOURS = [(0.73, 0.73, 0.73), (0.65, 0.05, 0.05), (0.12, 0.45, 0.15), (0, 0, 0)]
 
@@ -49,7 +49,7 @@ ROOMS = {"cornell": cornell_box, "sunny": sunny_room}
 
 def cell_of(index):
     """Left, top and side of a rectangle's texels."""
-    return index % 4 * CELL + 2, index // 4 * CELL + 2, CELL - 4
+    return index % 4 * CELL + 1, index // 4 * CELL + 1, CELL - 2
 
 
 def write_room(name):

@@ -3,15 +3,15 @@ import os
 import pytest
 
 from beside_cycles import cycles, error, in_the_open, ours
-from rooms import ROOMS, write_room
+from rooms import write_room
 
 
 @pytest.mark.skipif("PBRBAKE_TEST_CLIENTS" not in os.environ, reason="test.sh --clients runs this")
-@pytest.mark.parametrize("name", ROOMS)
-def test_lightmaps_agree_with_cycles(name, tmp_path, monkeypatch):
+@pytest.mark.parametrize("name, samples", [("cornell", 2048), ("sunny", 16384)])
+def test_lightmaps_agree_with_cycles(name, samples, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     used = write_room(name)
-    reference, _ = cycles(name, 1024)
+    reference, _ = cycles(name, samples, finer=8)
     texels = in_the_open(used, reference)
     light, _ = ours(name, 1024)
     print(f"{name}: {error(light, reference, texels):.2%}")

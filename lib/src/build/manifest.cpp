@@ -26,10 +26,13 @@ Value value_in(const TomlFile& file, const toml::node& node, const Field& row) {
   return numbers.size() == texts.size() ? Value(numbers) : fmt::to_string(fmt::join(texts, ","));
 }
 
-void check_placeholders(const TomlFile& file, const toml::node& node, std::string_view text) {
+void check_placeholders(const TomlFile& file, const toml::node& node, std::string_view text,
+                        const Field& row) {
   for (std::size_t at = text.find('{'); at != std::string_view::npos; at = text.find('{', at + 1)) {
-    if (std::ranges::none_of(
-            placeholders, [&](std::string_view one) { return text.substr(at).starts_with(one); })) {
+    const auto is_here = [&](std::string_view one) {
+      return !one.empty() && text.substr(at).starts_with(one);
+    };
+    if (std::ranges::none_of(placeholders, is_here) && !is_here(row.own_placeholder)) {
       file.refuse(node.source(), "'{}' has an unknown placeholder. There are {}.", text,
                   fmt::join(placeholders, ", "));
     }
@@ -48,7 +51,7 @@ void add_values(const TomlFile& file, const toml::node& node, const Field& row,
     call.inputs.push_back(to_text(value_in(file, node, row)));
   } else {
     call.arguments.push_back({std::string(key), value_in(file, node, row)});
-    check_placeholders(file, node, to_text(call.arguments.back().value));
+    check_placeholders(file, node, to_text(call.arguments.back().value), row);
   }
 }
 

@@ -12,8 +12,10 @@ constexpr int usual_capture_samples = 64;
 constexpr std::string_view probe_placeholder = "{probe}";
 
 Fields fields(CaptureJob& job) {
+  Field output = output_field(job.output, texture_extensions(".env"));
+  output.own_placeholder = probe_placeholder;
   return Fields{field("model FILE", job.model, "An .obj, .gltf or .glb file").needed(),
-                output_field(job.output, texture_extensions(".env")),
+                output,
                 field("--at X,Y,Z", job.at, "Where to capture"),
                 field("--scene FILE", job.scene,
                       "Capture each probe of this scene instead. Its name replaces {probe} in the "

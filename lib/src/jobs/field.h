@@ -31,6 +31,8 @@ struct Field : Option {
   PathRole role = PathRole::none;
   /// Those that an output may have. The first is for outputs that go into a folder.
   Extensions extensions{};
+  /// A placeholder that the job itself fills in.
+  std::string_view own_placeholder{};
 
   Field&& needed() && {
     required = true;

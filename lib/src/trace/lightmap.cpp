@@ -91,7 +91,7 @@ class TexelBaker {
     // Aimed light has sharp edges and little noise, so it is denoised apart from the rest.
     for (const Arrival& arrival : arrivals.direct_in(options_.content))
       add(sums.at(&arrival == &arrivals.direct.back() ? 1 : 0), arrival);
-    add(sums[1], arrivals.bounced);
+    for (const Arrival& arrival : arrivals.bounced) add(sums[1], arrival);
   }
 
   const PathTracer& tracer_;
@@ -172,6 +172,7 @@ Lightmap bake_lightmap(const PathTracer& tracer, const LightmapLayout& layout,
     covered += map[texel].state == TexelSite::State::empty ? 0 : 1;
   }
   scattered = std::vector<LitTexel>();
+  map.spread_doubt();
   stop_leaks(map, texels, context);
   fill_padding(map, layout.places, texels);
   stitch_seams(map, layout.uvs, layout.twins, texels);

@@ -14,7 +14,7 @@ constexpr auto per_pi = static_cast<float>(1 / pi);
 constexpr int largest_sky_face = 1024;
 // A path that carries less than this share of its light is ended by chance, and otherwise raised to
 // it. After `long_path` bounces, every path is ended by a small chance, as walls may be pure white.
-constexpr float least_throughput = 0.25F;
+constexpr float least_throughput = 0.4F;
 constexpr int long_path = 64;
 constexpr float long_path_survival = 0.98F;
 
@@ -80,27 +80,54 @@ PathTracer::PathTracer(const LevelGeometry& geometry, const std::optional<SkyAnd
     : geometry_(geometry),
       sky_(sky_light_of(sky, sky_adjustment, context)),
       emitters_(geometry),
-      lamps_(all_lamps(geometry.model(), sky, sky_adjustment)) {}
+      lamps_(all_lamps(geometry.model(), sky, sky_adjustment)),
+      patches_(geometry, lamps_.empty() && !sky_.is_sampled()
+                             ? BrightPatches::DirectLight()
+                             : std::bind_front(&PathTracer::direct_light, this)) {}
 
-void PathTracer::sample_lights(const Receiver& receiver, Sequence& sequence,
-                               std::array<Arrival, 4>& direct) const {
-  const auto arrival = [&](const LightSample& sample) -> Arrival {
-    const float weight = receiver.weight(sample.direction);
-    if (!(weight * max3(sample.light) > 0) ||
-        geometry_.is_blocked(receiver.position, sample.direction, sample.distance))
-      return {};
-    return {sample.direction, sample.light * (weight * heuristic(sample.density, weight))};
-  };
+Arrival PathTracer::arrival_of(const LightSample& sample, const Receiver& receiver) const {
+  const float weight = receiver.weight(sample.direction);
+  if (!(weight * max3(sample.light) > 0) ||
+      geometry_.is_blocked(receiver.position, sample.direction, sample.distance))
+    return {};
+  return {sample.direction, sample.light * (weight * heuristic(sample.density, weight))};
+}
+
+std::array<Arrival, 2> PathTracer::sample_lamps_and_sky(const Receiver& receiver,
+                                                        Sequence& sequence) const {
+  std::array<Arrival, 2> both{};
   if (!lamps_.empty())
-    direct[0] = arrival(lamps_.sample(receiver.position, receiver.flat_normal, sequence));
-  if (sky_.is_sampled()) direct[1] = arrival(sky_.sample(sequence.next()));
-  if (!emitters_.empty()) direct[2] = arrival(emitters_.sample(receiver.position, sequence.next()));
+    both[0] =
+        arrival_of(lamps_.sample(receiver.position, receiver.flat_normal, sequence), receiver);
+  if (sky_.is_sampled()) both[1] = arrival_of(sky_.sample(sequence.next()), receiver);
+  return both;
+}
+
+Float4 PathTracer::direct_light(const LevelGeometry::Hit& hit, Sequence& sequence) const {
+  const auto [lamp, sky] = sample_lamps_and_sky({hit.position, hit.normal, hit.normal}, sequence);
+  return lamp.light + sky.light;
+}
+
+Arrival PathTracer::sample_emitters(const Receiver& receiver, Sequence& sequence) const {
+  if (emitters_.empty()) return {};
+  return arrival_of(emitters_.sample(receiver.position, sequence.next()), receiver);
+}
+
+Arrival PathTracer::sample_patches(const Receiver& receiver, Sequence& sequence) const {
+  if (patches_.empty()) return {};
+  Sequence aside = sequence.branch();
+  const auto [hit, direction, density] = patches_.sample(receiver.position, aside.next());
+  if (!(density * receiver.weight(direction) > 0)) return {};
+  const Float4 glow = geometry_.albedo(hit.triangle, hit.u, hit.v) * direct_light(hit, aside);
+  return arrival_of({direction, glow * (geometry_.cover(hit.triangle, hit.u, hit.v) / density),
+                     hit.distance, density},
+                    receiver);
 }
 
 std::optional<LevelGeometry::Hit> PathTracer::follow_ray(const Receiver& receiver,
                                                          Sequence& sequence, Arrival& met) const {
   const Float4 ray = receiver.random_direction(sequence.next());
-  const float density = std::max(receiver.weight(ray), 1e-12F);
+  const float density = receiver.density(ray);
   met = {ray};
   const std::optional<LevelGeometry::Hit> hit = geometry_.trace(receiver.position, ray);
   if (!hit) {
@@ -114,7 +141,8 @@ std::optional<LevelGeometry::Hit> PathTracer::follow_ray(const Receiver& receive
   return hit;
 }
 
-Float4 PathTracer::reflected(LevelGeometry::Hit hit, Sequence& sequence) const {
+Float4 PathTracer::reflected(LevelGeometry::Hit hit, Float4 ray, float density,
+                             Sequence& sequence) const {
   Float4 sum{};
   Float4 throughput = splat(1);
   for (int bounce = 0;; ++bounce) {
@@ -129,26 +157,37 @@ Float4 PathTracer::reflected(LevelGeometry::Hit hit, Sequence& sequence) const {
     }
     throughput /= survival;
     const Receiver receiver{hit.position, hit.normal, hit.normal};
-    std::array<Arrival, 4> direct{};
-    sample_lights(receiver, sequence, direct);
-    const std::optional<LevelGeometry::Hit> next = follow_ray(receiver, sequence, direct[3]);
-    sum += throughput * ((direct[0].light + direct[1].light) + (direct[2].light + direct[3].light));
+    Float4 light = direct_light(hit, sequence);
+    if (max3(light) > 0) light *= heuristic(density, patches_.density(hit, ray));
+    light += sample_emitters(receiver, sequence).light;
+    light += sample_patches(receiver, sequence).light;
+    Arrival met;
+    const std::optional<LevelGeometry::Hit> next = follow_ray(receiver, sequence, met);
+    sum += throughput * (light + met.light);
     if (!next) return sum;
     hit = *next;
+    ray = met.direction;
+    density = receiver.density(ray);
   }
 }
 
 Arrivals PathTracer::gather(const Receiver& receiver, Sequence& sequence) const {
   Arrivals arrivals;
-  sample_lights(receiver, sequence, arrivals.direct);
-  if (const auto hit = follow_ray(receiver, sequence, arrivals.direct[3]))
-    arrivals.bounced = {arrivals.direct[3].direction, reflected(*hit, sequence)};
+  std::ranges::copy(sample_lamps_and_sky(receiver, sequence), arrivals.direct.begin());
+  arrivals.direct[2] = sample_emitters(receiver, sequence);
+  arrivals.bounced[1] = sample_patches(receiver, sequence);
+  if (const auto hit = follow_ray(receiver, sequence, arrivals.direct[3])) {
+    const Float4 ray = arrivals.direct[3].direction;
+    arrivals.bounced[0] = {ray, reflected(*hit, ray, receiver.density(ray), sequence)};
+  }
   return arrivals;
 }
 
 Float4 PathTracer::leaving(const LevelGeometry::Hit& hit, Sequence& sequence) const {
   if (geometry_.is_black(hit)) return Float4{};
-  return geometry_.emission(hit.triangle, hit.u, hit.v) + reflected(hit, sequence);
+  // No sample of a patch can stand in for the camera's ray.
+  return geometry_.emission(hit.triangle, hit.u, hit.v) +
+         reflected(hit, -hit.normal, HUGE_VALF, sequence);
 }
 
 }  // namespace pbrbake

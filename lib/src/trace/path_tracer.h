@@ -2,6 +2,7 @@
 
 #include "pbrbake/lights.h"
 #include "pbrbake/tracing.h"
+#include "trace/bright_patches.h"
 #include "trace/light_sources.h"
 
 namespace pbrbake {
@@ -15,7 +16,10 @@ struct Receiver {
   Float4 flat_normal{};
 
   [[nodiscard]] float weight(Float4 direction) const;
-  /// With `weight` as its density.
+  /// That of `random_direction`: the weight, but never 0.
+  [[nodiscard]] float density(Float4 direction) const {
+    return std::max(weight(direction), 1e-12F);
+  }
   [[nodiscard]] Float4 random_direction(RandomPair random) const;
 };
 
@@ -31,7 +35,8 @@ struct Arrivals {
   /// From a lamp, from a sample of the sky, from one of the emitters, and from what the path itself
   /// met first.
   std::array<Arrival, 4> direct{};
-  Arrival bounced{};
+  /// Along the path, and from a sample of the bright patches.
+  std::array<Arrival, 2> bounced{};
 
   /// Those of `direct` that belong to the content.
   [[nodiscard]] std::span<const Arrival> direct_in(LightContent content) const {
@@ -63,19 +68,28 @@ class PathTracer {
   [[nodiscard]] Float4 leaving(const LevelGeometry::Hit& hit, Sequence& sequence) const;
 
  private:
-  /// Fills the first three of `direct`.
-  void sample_lights(const Receiver& receiver, Sequence& sequence,
-                     std::array<Arrival, 4>& direct) const;
-  /// Fills the last, and returns the surface that reflects more.
+  [[nodiscard]] Arrival arrival_of(const LightSample& sample, const Receiver& receiver) const;
+  /// From a lamp, and from the sky.
+  [[nodiscard]] std::array<Arrival, 2> sample_lamps_and_sky(const Receiver& receiver,
+                                                            Sequence& sequence) const;
+  /// The sum of those two, at a surface.
+  [[nodiscard]] Float4 direct_light(const LevelGeometry::Hit& hit, Sequence& sequence) const;
+  [[nodiscard]] Arrival sample_emitters(const Receiver& receiver, Sequence& sequence) const;
+  [[nodiscard]] Arrival sample_patches(const Receiver& receiver, Sequence& sequence) const;
+  /// Sets the light that a random ray meets, and returns the surface that reflects more.
   [[nodiscard]] std::optional<LevelGeometry::Hit> follow_ray(const Receiver& receiver,
                                                              Sequence& sequence,
                                                              Arrival& met) const;
-  [[nodiscard]] Float4 reflected(LevelGeometry::Hit hit, Sequence& sequence) const;
+  /// `density` is that of the ray that met the surface.
+  [[nodiscard]] Float4 reflected(LevelGeometry::Hit hit, Float4 ray, float density,
+                                 Sequence& sequence) const;
 
   const LevelGeometry& geometry_;
   SkyLight sky_;
   Emitters emitters_;
   Lamps lamps_;
+  /// It is made with all of the above.
+  BrightPatches patches_;
 };
 
 }  // namespace pbrbake

@@ -32,6 +32,14 @@ class Sequence {
 
   void skip() { seed_ = mixed_bits(seed_ + 0x9E3779B9U); }
 
+  /// For a side path. However many numbers that takes, this one moves on by one pair.
+  Sequence branch() {
+    skip();
+    Sequence other = *this;
+    other.seed_ = ~seed_;
+    return other;
+  }
+
   RandomPair next() {
     skip();
     const std::uint32_t index = reversed(scrambled(reversed_path_, seed_));

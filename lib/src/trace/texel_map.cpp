@@ -14,8 +14,12 @@ constexpr float least_link_cosine = 0.7F;
 TexelSite::Link TexelMap::link_between(int first, int second) const {
   const TexelSite& a = sites_[first];
   const TexelSite& b = sites_[second];
-  if (a.state != TexelSite::State::open || b.state != TexelSite::State::open)
-    return TexelSite::Link::none;
+  return a.state == TexelSite::State::open && b.state == TexelSite::State::open
+             ? link_of_places(a, b)
+             : TexelSite::Link::none;
+}
+
+TexelSite::Link TexelMap::link_of_places(const TexelSite& a, const TexelSite& b) const {
   const Float4 step = load4(b.position.data()) - load4(a.position.data());
   const float reach = most_link_texels * std::max(a.size, b.size);
   if (dot3(step, step) > reach * reach ||
@@ -23,6 +27,24 @@ TexelSite::Link TexelMap::link_between(int first, int second) const {
     return TexelSite::Link::none;
   return geometry_.is_blocked(load4(a.position.data()), step, 1) ? TexelSite::Link::walled
                                                                  : TexelSite::Link::open;
+}
+
+void TexelMap::spread_doubt() {
+  std::vector<int> doubtful;
+  for (int texel = 0; texel < count(); ++texel) {
+    if (sites_[texel].state == TexelSite::State::doubtful) doubtful.push_back(texel);
+  }
+  while (!doubtful.empty()) {
+    const int texel = doubtful.back();
+    doubtful.pop_back();
+    for_neighbours(texel, [&](int next) {
+      if (sites_[next].state != TexelSite::State::hidden ||
+          link_of_places(sites_[texel], sites_[next]) != TexelSite::Link::open)
+        return;
+      sites_[next].state = TexelSite::State::doubtful;
+      doubtful.push_back(next);
+    });
+  }
 }
 
 void TexelMap::link_all(const Context& context) {

@@ -56,6 +56,9 @@ class TexelMap {
 
   /// Texels are linked if both are open, and lie side by side on the model.
   [[nodiscard]] TexelSite::Link link_between(int first, int second) const;
+  /// The corners of a dark room look like the inside of a solid. This makes a hidden texel doubtful
+  /// if no wall parts it from one that is.
+  void spread_doubt();
   /// Sets all `links`.
   void link_all(const Context& context);
 
@@ -71,6 +74,8 @@ class TexelMap {
   }
 
  private:
+  [[nodiscard]] TexelSite::Link link_of_places(const TexelSite& a, const TexelSite& b) const;
+
   const LevelGeometry& geometry_;
   int size_;
   std::vector<TexelSite> sites_;

@@ -25,9 +25,9 @@ std::pair<Harmonics, bool> trace_point(const PathTracer& tracer, Vec3 position, 
     Sequence sequence(seed, i);
     const Arrivals arrivals = tracer.gather({to_float4(position)}, sequence);
     for (const Arrival& arrival : arrivals.direct_in(content)) add(arrival);
-    add(arrivals.bounced);
+    std::ranges::for_each(arrivals.bounced, add);
     for (const Arrival& arrival : arrivals.direct)
-      lit |= max3(arrival.light + arrivals.bounced.light) > 0;
+      lit |= max3(arrival.light + arrivals.bounced[0].light + arrivals.bounced[1].light) > 0;
   }
   Harmonics harmonics;
   for (std::size_t k = 0; k < sums.size(); ++k) {

@@ -1,0 +1,124 @@
+#include "trace/bright_patches.h"
+
+#include <map>
+
+#include "trace/smooth_edges.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr int cells_in_level = 4096;
+constexpr int scouts = 512;
+constexpr int rays_of_a_scout = 128;
+constexpr int direct_samples_of_a_scout = 8;
+/// A place counts with what it has beyond this many times the mean of all that a scout sees.
+constexpr float brightness_of_a_patch = 8;
+/// Patches are not worth their rays if they give the scouts less than this share of their light.
+constexpr double least_patch_share = 0.1;
+
+}  // namespace
+
+BrightPatches::BrightPatches(const LevelGeometry& geometry, const DirectLight& direct_light)
+    : geometry_(geometry) {
+  if (!direct_light) return;
+  const Mesh& mesh = geometry.model().mesh;
+  std::vector<float> triangles(mesh.triangles.size());
+  for (std::size_t i = 0; i < triangles.size(); ++i)
+    triangles[i] = static_cast<float>(area_of(mesh, i));
+  cell_area_ = make_running_sums(triangles) / cells_in_level;
+  if (!(cell_area_ > 0)) return;
+
+  const auto glow_of = [&](const Hit& hit, Sequence& sequence) {
+    return sum3(geometry.albedo(hit.triangle, hit.u, hit.v) * direct_light(hit, sequence));
+  };
+  std::map<Cell, float> shares;
+  for (int scout = 0; scout < scouts; ++scout) {
+    RandomPair place = Sequence(0, scout).next();
+    const auto triangle = static_cast<std::uint32_t>(pick(triangles, place[0]));
+    const Hit from = point_on(triangle, false, place);
+    std::vector<std::pair<Hit, float>> seen;
+    float mean = 0;
+    for (int i = 0; i < rays_of_a_scout; ++i) {
+      Sequence sequence(scout, i);
+      const auto hit =
+          geometry.trace(from.position, cosine_direction(from.normal, sequence.next()));
+      if (i < direct_samples_of_a_scout)
+        mean += sum3(direct_light(from, sequence)) / direct_samples_of_a_scout;
+      if (!hit || geometry.is_black(*hit)) continue;
+      const float glow = glow_of(*hit, sequence);
+      mean += glow / rays_of_a_scout;
+      // A second look tells a bright place from a lucky sample.
+      if (glow > 0) seen.emplace_back(*hit, std::min(glow, glow_of(*hit, sequence)));
+    }
+    for (const auto& [hit, glow] : seen) {
+      const float excess = glow / mean - brightness_of_a_patch;
+      if (excess > 0 && std::isfinite(excess))
+        shares[cell_of(hit)] += excess / (scouts * rays_of_a_scout);
+    }
+  }
+  for (const auto& [cell, share] : shares) {
+    const double area = area_of(mesh, cell.triangle);
+    cells_.push_back(cell);
+    sums_.push_back(share);
+    areas_.push_back(static_cast<float>(area / (cuts_of(area) * cuts_of(area))));
+  }
+  if (make_running_sums(sums_) < least_patch_share) cells_.clear();
+}
+
+int BrightPatches::cuts_of(double area) const {
+  return 1 + static_cast<int>(std::sqrt(std::min(area / cell_area_, 1.0 * cells_in_level)));
+}
+
+// The cells are a grid over the numbers that `on_triangle` takes.
+BrightPatches::Cell BrightPatches::cell_of(const Hit& hit) const {
+  const int cuts = cuts_of(area_of(geometry_.model().mesh, hit.triangle));
+  const auto step = [cuts](float place) {
+    return std::min(static_cast<int>(unit(place) * static_cast<float>(cuts)), cuts - 1);
+  };
+  const float root = std::max(hit.u + hit.v, 1e-12F);
+  return {hit.triangle, hit.from_behind, step(hit.v / root) * cuts + step(root * root)};
+}
+
+BrightPatches::Hit BrightPatches::point_on(std::uint32_t triangle, bool behind,
+                                           RandomPair random) const {
+  const auto [a, b, c] = corners_of(geometry_.model().mesh, triangle);
+  const Vec3 across = cross(b - a, c - a);
+  const Float4 normal = to_float4(across * ((behind ? -1 : 1) / std::max(length(across), 1e-300)));
+  const auto [u, v] = on_triangle(random);
+  return {geometry_.position(triangle, u, v) + normal * geometry_.clearance(),
+          normal,
+          0,
+          u,
+          v,
+          triangle,
+          behind};
+}
+
+BrightPatches::Sample BrightPatches::sample(Float4 position, RandomPair random) const {
+  const std::size_t index = pick(sums_, random[0]);
+  const Cell& cell = cells_[index];
+  const int cuts = cuts_of(area_of(geometry_.model().mesh, cell.triangle));
+  const auto within = [cuts](int step, float place) {
+    return (static_cast<float>(step) + place) / static_cast<float>(cuts);
+  };
+  Hit hit = point_on(cell.triangle, cell.behind,
+                     {within(cell.index % cuts, random[0]), within(cell.index / cuts, random[1])});
+  const Float4 step = hit.position - position;
+  hit.distance = std::sqrt(dot3(step, step));
+  const Float4 direction = step / hit.distance;
+  const float cosine = -dot3(hit.normal, direction);
+  if (!(cosine > 1e-6F)) return {};
+  return {hit, direction, chance_of(sums_, index) * dot3(step, step) / (areas_[index] * cosine)};
+}
+
+float BrightPatches::density(const Hit& hit, Float4 ray) const {
+  if (empty()) return 0;
+  const Cell cell = cell_of(hit);
+  const auto found = std::ranges::lower_bound(cells_, cell);
+  if (found == cells_.end() || *found != cell) return 0;
+  const auto index = static_cast<std::size_t>(found - cells_.begin());
+  return chance_of(sums_, index) * hit.distance * hit.distance /
+         (areas_[index] * std::max(-dot3(hit.normal, ray), 1e-6F));
+}
+
+}  // namespace pbrbake

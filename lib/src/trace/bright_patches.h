@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+
+#include "trace/geometry.h"
+#include "trace/sequence.h"
+
+namespace pbrbake {
+
+/// Places that light much of a room but that few rays meet, such as where the sun falls on a floor.
+/// They are sampled like emitters. Where they are is a guess, and a bad one costs only time.
+class BrightPatches {
+ public:
+  using Hit = LevelGeometry::Hit;
+  /// An estimate of the irradiance over π that lamps and the sky give a surface directly.
+  using DirectLight = std::function<Float4(const Hit&, Sequence&)>;
+
+  /// Finds them by rays from all over the level.
+  BrightPatches(const LevelGeometry& geometry, const DirectLight& direct_light);
+
+  [[nodiscard]] bool empty() const { return cells_.empty(); }
+
+  struct Sample {
+    Hit hit{};
+    Float4 direction{};
+    /// By solid angle. It is 0 if the patch faces away.
+    float density = 0;
+  };
+  [[nodiscard]] Sample sample(Float4 position, RandomPair random) const;
+  /// That of `sample`, for where a unit ray has met a surface.
+  [[nodiscard]] float density(const Hit& hit, Float4 ray) const;
+
+ private:
+  /// One side of a triangle is cut into a square number of cells of equal area.
+  struct Cell {
+    std::uint32_t triangle;
+    bool behind;
+    int index;
+    auto operator<=>(const Cell&) const = default;
+  };
+
+  [[nodiscard]] int cuts_of(double area) const;
+  [[nodiscard]] Cell cell_of(const Hit& hit) const;
+  [[nodiscard]] Hit point_on(std::uint32_t triangle, bool behind, RandomPair random) const;
+
+  const LevelGeometry& geometry_;
+  double cell_area_ = 0;
+  /// Sorted. The other two have an entry for each.
+  std::vector<Cell> cells_;
+  std::vector<float> sums_;
+  std::vector<float> areas_;
+};
+
+}  // namespace pbrbake

@@ -1,0 +1,84 @@
+#include "support/examples.h"
+#include "trace/level.h"
+
+namespace pbrbake::test {
+namespace {
+
+TEST_CASE("a capture shows the sky, and a lamp where it stands") {
+  if (skips_without("Embree")) return;
+  Level level;
+  level.add(box_mesh({4, 2, -3}, {0.5, 0.5, 0.5}), matte({}, {1, 0, 0}));
+  const Image sky = paint(Shape::cube, 32, [](Vec3 d) { return Vec3{0, 2 + d.x, 2 + d.y * d.z}; });
+  level.cube("sky", sky);
+  Level::run_job(CaptureJob{level.file(),
+                            level / "a.dds",
+                            Position{1, 1, 1},
+                            {},
+                            32,
+                            {.sky = level / "sky.dds", .samples = 4}});
+  const Image cube = load_texture({level / "a.dds"}).texture.levels[0];
+  const auto seen = [](const Image& image, Vec3 direction) {
+    const auto [x, y] = texel_at(Shape::cube, image, direction);
+    return rgb_at(image, x, y);
+  };
+  CHECK(length(seen(cube, {3, 1, -4}) - Vec3{1, 0, 0}) == 0);
+  for (const Vec3 other : {Vec3{-3, 1, -4}, {3, -1, -4}, {3, 1, 4}, {0.1, 1, 0.3}})
+    CHECK(length(seen(cube, other) - seen(sky, other)) < 0.01);
+}
+
+TEST_CASE("capture fits boxes to a turned room, and warns of a probe inside a wall") {
+  if (skips_without("Embree")) return;
+  Level level;
+  level.add(inside_out(box_mesh({0, 1.5, 0}, {2, 1.5, 4})), matte({}, {1, 1, 1}));
+  level.gltf["nodes"][0]["rotation"] = {0, std::sin(pi / 18), 0, std::cos(pi / 18)};
+  level.add(box_mesh({0, 0.5, 1}, {0.3, 0.5, 0.3}));
+  const std::string influence = "shape = 'sphere', inner = 1, outer = 5";
+  level.write("level.toml", probe_text("hall", {0.5, 1.7, -1}, influence) +
+                                probe_text("../pillar", {0, 0.5, 1}, influence));
+  const auto probes = Level::run_job(CaptureJob{.model = level.file(),
+                                                .output = level / "{probe}.dds",
+                                                .scene = level / "level.toml",
+                                                .size = 4,
+                                                .fitted_scene = level / "fitted.toml"},
+                                     level.listener.context());
+  REQUIRE(probes.size() == 2);
+  CHECK((!probes[0].inside_wall && probes[1].inside_wall));
+  CHECK_THAT(level.listener.warnings, says("'../pillar' at 0, 0.5, 1 is inside a wall"));
+  CHECK((exists(level / "hall.dds") && exists(level / "___pillar.dds")));
+  const ParallaxBox box = probes[0].parallax.value_or(ParallaxBox{});
+  CHECK(length(to_vec3(box.position) - Vec3{0, 1.5, 0}) < 0.01);
+  CHECK(length(to_vec3(box.half_size) - Vec3{2, 1.5, 4}) < 0.01);
+  CHECK_THAT(box.yaw_degrees, near(20, 0.1));
+  CHECK_THAT(level.read("fitted.toml"), says("half_size"));
+}
+
+TEST_CASE("traced files do not depend on the number of threads") {
+  if (skips_without("Embree")) return;
+  const Examples examples;
+  examples.must(R"(for n in 1 3; do mkdir $n && flags="--sky sky.hdr --samples 8 --threads $n" &&
+    pbrbake lightmap yard.obj --size 64 -o $n/a.glb $flags &&
+    pbrbake capture yard.obj --at 0,1,0 --size 16 -o $n/a.dds $flags &&
+    pbrbake irradiance yard.obj -o $n/a.ktx2 $flags || exit; done)");
+  CHECK(examples.run("diff -r 1 3").status == 0);
+}
+
+TEST_CASE("the manifest of docs/levels.md rebuilds only what a change touches") {
+  if (skips_without("Embree")) return;
+  const Examples examples;
+  examples.must(R"(pbrbake lightmap yard.obj --occlusion --size 32 -o level.glb &&
+    sed -n '/^```toml/,/^```$/p' "$SOURCE/docs/levels.md" | grep -v '^```' |
+      sed -E 's/^(size|samples) = .*/\1 = 32/' > bake.toml && pbrbake build bake.toml)");
+  const auto written_after = [&](const std::string& change) {
+    return examples.must("find baked -type f -exec touch -d 2001-01-01 {} + && " + change +
+                         " && pbrbake build bake.toml >&2 && cd baked && "
+                         "find * -type f -newermt 2002-01-01 | LC_ALL=C sort | xargs");
+  };
+  CHECK(written_after("true") == "\n");
+  CHECK(written_after("sed -i 's/0.0, 1.7/0.5, 1.7/' level.toml") ==
+        "captured/hall.dds level.toml probes/hall.ktx2 volume.ktx2\n");
+  CHECK(written_after("sed -i 's/bc6h/rgba16f/' bake.toml") == "probes/hall.ktx2\n");
+  CHECK_THAT(written_after("sample-sky sky.hdr 128"), says("level_lightmap.exr lightmap.ktx2"));
+}
+
+}  // namespace
+}  // namespace pbrbake::test
