@@ -25,14 +25,14 @@ def cycles(name, samples, seed=0, finer=1):
     """
     # Blender takes its Python from the PATH.
     seconds = timed("blender", "--background", "--factory-startup", "--python-exit-code", 1, "--python",
-                    Path(__file__).with_name("cycles_bake.py"), "--", f"{name}.gltf", SIZE * finer, samples // finer**2, seed, "cycles.npy",
-                    env={"PATH": "/usr/bin:/bin"})
+                    Path(__file__).with_name("cycles_bake.py"), "--", f"{name}.gltf", SIZE * finer,
+                    samples // finer**2, seed, "cycles.npy", env={"PATH": "/usr/bin:/bin"})
     return numpy.load("cycles.npy").reshape(SIZE, finer, SIZE, finer, 3).mean((1, 3)), seconds
 
 
 def ours(name, samples):
-    seconds = timed(Path(os.environ["BUILD"]) / "bin/pbrbake", "lightmap", f"{name}.gltf", "-o", "lit.glb", "--quiet",
-                    "--size", SIZE, "--samples", samples, "--no-denoise", "--format", "full")
+    seconds = timed(Path(os.environ["BUILD"]) / "bin/pbrbake", "lightmap", f"{name}.gltf", "-o", "lit.glb",
+                    "--quiet", "--size", SIZE, "--samples", samples, "--no-denoise", "--format", "full")
     return pbrbake.load("lit_lightmap.exr").levels[0][..., :3], seconds
 
 
@@ -45,7 +45,7 @@ def in_the_open(used, reference):
 
 def error(light, reference, texels):
     """The RMS of the difference, over that of the reference."""
-    return float(numpy.sqrt(numpy.mean((light - reference)[texels] ** 2) / numpy.mean(reference[texels] ** 2)))
+    return float(numpy.linalg.norm((light - reference)[texels]) / numpy.linalg.norm(reference[texels]))
 
 
 def benchmark(name):

@@ -50,5 +50,6 @@ room = next(thing for thing in scene.objects if thing.type == "MESH")
 bpy.ops.object.select_all(action="DESELECT")
 room.select_set(True)
 bpy.context.view_layer.objects.active = room
-bpy.ops.object.bake(type="DIFFUSE", pass_filter={"DIRECT", "INDIRECT"}, margin=0, uv_layer=room.data.uv_layers[1].name)
+bpy.ops.object.bake(type="DIFFUSE", pass_filter={"DIRECT", "INDIRECT"}, margin=0,
+                    uv_layer=room.data.uv_layers[1].name)
 numpy.save(output, numpy.reshape(image.pixels[:], (int(size), int(size), 4))[::-1, :, :3])

@@ -77,7 +77,8 @@ def write_room(name):
         uvs = accessor((corners * side + (left, top)) / SIZE)
         attributes = {"POSITION": accessor(corner + corners @ [u, v]), "TEXCOORD_0": uvs, "TEXCOORD_1": uvs}
         primitives.append({"attributes": attributes, "material": material})
-    materials = [{"doubleSided": True, "pbrMetallicRoughness": {"baseColorFactor": [*colour, 1], "metallicFactor": 0}}
+    materials = [{"doubleSided": True,
+                  "pbrMetallicRoughness": {"baseColorFactor": [*colour, 1], "metallicFactor": 0}}
                  for colour in COLOURS]
     materials[LAMP] |= {"doubleSided": False, "emissiveFactor": [1, 0.8, 0.5],
                         "extensions": {"KHR_materials_emissive_strength": {"emissiveStrength": 15}}}

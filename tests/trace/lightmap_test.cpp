@@ -190,6 +190,9 @@ TEST_CASE("an OBJ file's colours and emission come from its materials") {
     const auto [saved, map] = run(LightmapJob{stage / from, stage / to, {.size = 32}});
     CHECK(length(rgb_at(map.light, 6, 6) - Vec3{4, 0, 2}) < 0.1);
   }
+  stage.write("pasted.obj", "usemtl\xC2\xA0glow");
+  CHECK_THAT(error_of([&] { return load_model(stage / "pasted.obj", {}); }),
+             says("line 1: it has a no-break space"));
 }
 
 }  // namespace

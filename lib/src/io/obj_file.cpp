@@ -72,6 +72,8 @@ class ObjReader {
 
   void read(std::string_view line) {
     const std::string_view kind = take_word(line);
+    if (!kind.starts_with('#') && kind.find("\xC2\xA0") != std::string_view::npos)
+      fail("it has a no-break space. Put a plain one in its place.");
     if (kind == "v")
       (with_looks_ ? lists_[0] : model_.mesh.vertices).push_back(take_triple(line, "a vertex", 3));
     if (kind == "f") read_face(line);

@@ -69,10 +69,12 @@ class UvWriter {
     }
     for (std::size_t i = 0; json_.contains("images") && i < json_["images"].size(); ++i) {
       const auto picture = file_.file_of(file_.json().at("images").at(i));
-      if (!picture) continue;
       WrittenJson image = json_["images"][i];
-      with_error_prefix(picture->generic_string(),
-                        [&] { writer_.embed_image(image, InputFile(*picture, context_).bytes()); });
+      if (!image.contains("uri")) continue;
+      with_error_prefix(picture ? picture->generic_string() : fmt::format("image {}", i), [&] {
+        writer_.embed_image(
+            image, picture ? InputFile(*picture, context_).bytes() : as_bytes(file_.image(i)));
+      });
       json_["images"][i] = image;
     }
   }
