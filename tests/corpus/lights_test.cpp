@@ -25,9 +25,10 @@ TEST_CASE("the lights and the sky of each real panorama give its irradiance") {
         for (int x = 0; x < sky.width(); ++x) {
           const Vec3 normal = direction_at(Shape::cube, sky, x + 0.5, y + 0.5);
           double error = sky.texel(x, y)[c] - whole.texel(x, y)[c];
-          for (const DirectionalLight& light : split.lights)
+          for (const DirectionalLight& light : split.lights) {
             error +=
                 light.irradiance.at(c) * std::max(0.0, dot(normal, to_vec3(light.direction))) / pi;
+          }
           squares += std::pow(error / whole.texel(x, y)[c], 2);
           worst = std::max(worst, std::abs(error) / mean);
         }

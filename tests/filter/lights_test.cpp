@@ -92,9 +92,10 @@ TEST_CASE("lights are ranked by their irradiance, and not by their peak") {
     const std::vector<DirectionalLight> lights =
         extract_lights({Shape::panorama, image}, count).lights;
     REQUIRE(std::ssize(lights) == std::min(count, 3));
-    for (std::size_t i = 0; i < lights.size(); ++i)
+    for (std::size_t i = 0; i < lights.size(); ++i) {
       CHECK(length(to_vec3(lights[i].irradiance) - expected.at(i)) <
             0.002 * length(expected.at(i)));
+    }
   }
 }
 

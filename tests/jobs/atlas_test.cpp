@@ -34,9 +34,10 @@ TEST_CASE(
 TEST_CASE("RGBP holds what PlayCanvas's formula reads, and is read back by its record") {
   const Workspace here;
   Image ramp(256, 3);
-  for (int x = 0; x < 256; ++x)
+  for (int x = 0; x < 256; ++x) {
     store3(Float4{1, 0.5F, 0.25F} * std::pow(2.0F, static_cast<float>(x) / 32 - 2),
            ramp.texel(x, 0));
+  }
   for (const std::string name : {"a.png", "a.dds"}) {
     const LoadedTexture back =
         here.round_trip(as_texture(Shape::flat, ramp), {TexelFormat::rgbp}, name);

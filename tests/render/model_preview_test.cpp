@@ -28,9 +28,10 @@ struct SquareModel : Studio {
     must("pbrbake preview m.gltf -o out/m.png --size 64 --camera-angle " + flags);
     const Image picture = load_flat("out/m.png");
     std::array<ModelCodes, 4> codes{};
-    for (int i = 0; i < 12; ++i)
+    for (int i = 0; i < 12; ++i) {
       codes.at(i / 3).at(i % 3) =
           std::lround(255 * picture.texel(21 + i / 3 % 2 * 21, 21 + i / 6 * 21)[i % 3]);
+    }
     return codes;
   }
 

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include "pbrbake/jobs.h"
 #include "support/catch.h"
 #include "support/scenes.h"
@@ -24,9 +25,10 @@ Vec3 linear_sky(Vec3 d) {
 double light_of_map(const Image& map) {
   double sum = 0;
   for (int y = 0; y < 16 * map.height(); ++y) {
-    for (int x = 0; x < 16 * map.width(); ++x)
+    for (int x = 0; x < 16 * map.width(); ++x) {
       sum +=
           map.texel(x / 16, y / 16)[0] * on_octahedron(16 * map.width(), x + 0.5, y + 0.5).second;
+    }
   }
   return sum;
 }
@@ -66,15 +68,16 @@ TEST_CASE(
                                     {"prefilter --lobe phong --power 2 --levels 1", 0.75}}) {
     for (const std::string name : {"o.exr", "o.dds", "o.ktx"}) {
       CAPTURE(call, name);
-      here.must("pbrbake " + call + " a.exr --size 64 --out-layout octahedral --format full -o " +
-                name);
+      here.must(fmt::format(
+          "pbrbake {} a.exr --size 64 --out-layout octahedral --format full -o {}", call, name));
       const Image map = here.load_flat(name);
       REQUIRE(map.width() == 64);
       Image expected(64, 64);
       for (int y = 0; y < 64; ++y) {
-        for (int x = 0; x < 64; ++x)
+        for (int x = 0; x < 64; ++x) {
           store3(to_float4(linear_sky(on_octahedron(64, x + 0.5, y + 0.5).first * scale)),
                  expected.texel(x, y));
+        }
       }
       // On the fold, a texel's middle is not its centroid.
       CHECK(difference(channels_of(map, 3), expected, 0) < (scale == 1 ? 0.006 : 0.0006));

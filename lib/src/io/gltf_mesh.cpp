@@ -98,9 +98,10 @@ class GltfScene {
       if (const nlohmann::json* lamp = extension_in(node, "KHR_lights_punctual");
           lamp != nullptr && with_looks_)
         add_lamp(lamp->at("light"), places_.at(index));
-      if (node.contains("mesh"))
+      if (node.contains("mesh")) {
         add_mesh({.node = index, .mesh = node.at("mesh").get<std::size_t>()}, node,
                  places_.at(index));
+      }
     }
   }
 

@@ -183,9 +183,10 @@ Environment load_environment(const Paths& files, const LoadOptions& options,
 }
 
 void refuse_atlas(const LoadedTexture& loaded, const std::filesystem::path& file) {
-  if (loaded.record && loaded.record->atlas)
+  if (loaded.record && loaded.record->atlas) {
     fail("{} is an atlas for one engine, and cannot be used here. Use its source.",
          file.generic_string());
+  }
 }
 
 SkyAndLights load_sky_and_lights(const Paths& files, const LoadOptions& options,

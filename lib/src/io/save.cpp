@@ -46,10 +46,11 @@ void check_shape(const TextureView& texture, std::optional<Layout> layout,
 void check_lights(std::span<const DirectionalLight> lights) {
   check_range("the number of lights", static_cast<double>(lights.size()), light_counts);
   for (const DirectionalLight& light : lights) {
-    if (!is_sound(light))
+    if (!is_sound(light)) {
       fail(
           "a light needs a direction of unit length, and an irradiance that is finite and not "
           "negative");
+    }
   }
 }
 

@@ -147,9 +147,10 @@ std::vector<CapturedProbe> run(CaptureJob job, const Context& context) {
     probe.saved = stage(files, file, TextureView(cube), job.save, context);
     probe.saved.files = files_of_levels(file, 1, job.save.layout);
   }
-  if (job.scene && job.fitted_scene)
+  if (job.scene && job.fitted_scene) {
     files.add(*job.fitted_scene,
               {as_bytes(scene_with_boxes(*job.scene, *job.fitted_scene, boxes, context))});
+  }
   files.commit();
   return probes;
 }

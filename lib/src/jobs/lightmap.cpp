@@ -93,9 +93,10 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
 
   Lightmap map = bake_lightmap(level.tracer(), layout, job.options,
                                job.trace.samples.value_or(usual_lightmap_samples), context);
-  if (!(std::ranges::max(map.light.values()) > 0))
+  if (!(std::ranges::max(map.light.values()) > 0)) {
     warn(context,
          "the lightmap is black, as no light of this --content reaches the front of any surface");
+  }
   const TexelFormat format =
       job.precision == VolumePrecision::half ? TexelFormat::rgba16f : TexelFormat::rgba32f;
   Saved saved = stage(files, light_file, TextureView(Texture{.levels = {map.light}}),

@@ -166,12 +166,14 @@ void warn_of_misfits(Preset preset, const fs::path& file, const SaveOptions& sav
     warn(context, "the shader of the {} preset expects the ggx lobe with the {} ramp",
          name_of(preset), name_of(engine.recipe.ramp));
   }
-  if (saving.layout == Layout::octahedral)
+  if (saving.layout == Layout::octahedral) {
     warn(context, "the engine of the {} preset loads a cube, and no octahedral map",
          name_of(preset));
-  if (format == TexelFormat::rgbp && saving.encoding.range_scale.value_or(64) != 64)
+  }
+  if (format == TexelFormat::rgbp && saving.encoding.range_scale.value_or(64) != 64) {
     warn(context,
          "PlayCanvas takes RGBP's range scale as 64, so raise its skyboxIntensity to match");
+  }
   if (options.levels < engine.least_levels) {
     warn(context,
          "the shader of the {} preset reads {} levels, so with {} rough surfaces look too smooth",
@@ -280,9 +282,10 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
     chain.levels.push_back(bake_atlas(*engine.atlas, source, specular, context));
   }
   TextureView main(chain);
-  if (engine.atlas != nullptr)
+  if (engine.atlas != nullptr) {
     main.atlas = {
         .recipe = options.recipe, .size = options.size, .levels = specular.levels, .atlas = true};
+  }
   warn_of_misfits(preset, file, storing, specular, context);
   std::optional<Harmonics> harmonics;
   if (engine.harmonics || container.is(".env")) {

@@ -38,10 +38,11 @@ std::vector<Material> obj_materials(const Model& model, const Context& context) 
   std::vector<Material> materials;
   for (const std::string& name : model.material_names) {
     const auto found = std::ranges::find(known, name, &Material::name);
-    if (found == known.end())
+    if (found == known.end()) {
       warn(context,
            "{} uses the material '{}', which no .mtl of its has. It is taken as light grey.",
            file.generic_string(), printable(name));
+    }
     materials.push_back(found == known.end() ? Material{name} : *found);
   }
   return materials;

@@ -106,9 +106,10 @@ void HtmlPage::add(const Lighting& lighting, const Context& context) {
   const Recipe range = dropping ? Recipe{} : recipe;
   const PowerDrop drop = recipe.power_drop.value_or(PowerDrop{});
   std::vector<float> suns;
-  for (const auto& [direction, light, blur] : lighting.suns)
+  for (const auto& [direction, light, blur] : lighting.suns) {
     suns.insert(suns.end(),
                 {direction[0], direction[1], direction[2], blur, light[0], light[1], light[2], 0});
+  }
   suns.resize(std::max<std::size_t>(suns.size(), 4));
   environments_.push_back(script_text({{"name", printable(lighting.name)},
                                        {"specular", cube_json(lighting.specular, context)},

@@ -120,9 +120,10 @@ SubjectMesh ModelDresser::take(const LoadedMaterial& loaded) {
   mappings.resize(2);
   mesh.wrap = mappings[0].wrap;
   for (std::size_t part = 0; part < taken_.size(); ++part) {
-    if (!taken_[part] && material.index && model_.parts[part].material == material.index)
+    if (!taken_[part] && material.index && model_.parts[part].material == material.index) {
       add_part(part, {mappings[0], mappings[1]}, mesh.second_roles.contains(Role::normal) ? 2 : 0,
                mesh);
+    }
   }
   return mesh;
 }

@@ -48,8 +48,8 @@ class Photographer::Shot {
         show_environment_(show_environment && shows_light(options_.view)),
         pixel_(2 / static_cast<float>(size)),
         exposure_(static_cast<float>(maths::exp2(options_.exposure_stops))),
-        light_at_(direction_of(options_.light_angle) * light_distance),
-        light_size_(static_cast<float>(maths::exp2(-5 * options_.light_size))) {
+        light_size_(static_cast<float>(maths::exp2(-5 * options_.light_size))),
+        light_at_(direction_of(options_.light_angle) * light_distance) {
     const Bearing camera = options_.camera_angle.value_or(usual_camera(options_.shape));
     forward_ = -direction_of(camera);
     right_ = direction_of({camera.yaw_degrees + 90, 0});
@@ -211,8 +211,8 @@ class Photographer::Shot {
   bool show_environment_;
   float pixel_;
   float exposure_;
-  Float4 light_at_;
   float light_size_;
+  Float4 light_at_;
   Float4 forward_{};
   Float4 right_{};
   Float4 up_{};

@@ -64,9 +64,10 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
   const bool fixes_edges = options.edge != Edge::none;
   if (fixes_edges && (target.shape != Shape::cube || source.shape == Shape::flat))
     fail("only a cube has edges for --edge {} to fix", name_of(options.edge));
-  if (fixes_edges && source.recipe && source.recipe->edge != Edge::none)
+  if (fixes_edges && source.recipe && source.recipe->edge != Edge::none) {
     fail("the input has {} edges already. Bake it again from its source.",
          name_of(source.recipe->edge));
+  }
   if (source.shape != Shape::flat && target.shape == Shape::flat) {
     fail("a {} cannot be made flat. To read it as a plain picture, pass --layout flat.",
          name_of(source.shape));

@@ -130,9 +130,10 @@ std::vector<std::string> changes_in(const Placements& placed) {
     }
     flipped.at(placed.at(face).flip).push_back(face_labels.at(picture));
   }
-  if (!moved[0].empty())
+  if (!moved[0].empty()) {
     changes.push_back(
         fmt::format("{} were taken as {}", fmt::join(moved[0], " "), fmt::join(moved[1], " ")));
+  }
   for (std::size_t flip = 1; flip < flipped.size(); ++flip) {
     std::vector<std::string_view>& names = flipped.at(flip);
     std::ranges::sort(names, {}, [](std::string_view name) { return std::pair(name[1], name[0]); });

@@ -59,7 +59,7 @@ class TriangleTiles {
 
   [[nodiscard]] int count() const { return across_ * across_; }
   /// Fills a footprint for each texel of a tile, row by row. Returns its top left texel.
-  std::array<int, 2> cover(int tile, std::span<Footprint> footprints) const;
+  [[nodiscard]] std::array<int, 2> cover(int tile, std::span<Footprint> footprints) const;
 
  private:
   [[nodiscard]] std::array<Vec3, 3> in_texels(std::uint32_t triangle) const;

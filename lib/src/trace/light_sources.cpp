@@ -19,9 +19,10 @@ SkyLight::SkyLight(Cubemap cube) : cube_(std::move(cube)) {
     for (int y = 0; y < size; ++y) {
       const std::vector<double> angles = grid.solid_angles(y);
       for (int face = 0; face < face_count; ++face) {
-        for (int x = 0; x < size; ++x)
+        for (int x = 0; x < size; ++x) {
           use(static_cast<std::size_t>(face * size + y) * size + x,
               sum3(load4(cube_.texel(face, x, y)) / 3), angles[x]);
+        }
       }
     }
   };
@@ -33,9 +34,10 @@ SkyLight::SkyLight(Cubemap cube) : cube_(std::move(cube)) {
   visit([&](std::size_t texel, double brightness, double angle) {
     columns_[texel] = static_cast<float>(std::max(brightness / total - 1 / (4 * pi), 0.0) * angle);
   });
-  for (std::size_t start = 0; start < columns_.size(); start += size)
+  for (std::size_t start = 0; start < columns_.size(); start += size) {
     rows_.push_back(
         static_cast<float>(make_running_sums(std::span(columns_).subspan(start, size))));
+  }
   if (make_running_sums(rows_) < least_uneven_share) rows_.clear();
 }
 

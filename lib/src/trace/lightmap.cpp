@@ -119,9 +119,10 @@ LightmapLayout lay_out_lightmap(const Model& model, const LightmapOptions& optio
     degenerate += area_of(model.mesh, triangle) == 0 ? 1 : 0;
   if (degenerate == model.mesh.triangles.size())
     fail("all its triangles are degenerate: they have no area");
-  if (degenerate > 0)
+  if (degenerate > 0) {
     warn(context, "it has {} without area. Those stay in the model, and get no light.",
          counted(degenerate, "degenerate triangle"));
+  }
 
   LightmapLayout layout{own_second_uvs(model), {}, smooth_twins(model)};
   if (!options.new_uvs &&

@@ -116,9 +116,10 @@ void flood_light(const TexelMap& map, std::vector<bool>& known, std::span<LitTex
       });
     }
     ring = std::move(next_ring);
-    for (const int texel : ring)
+    for (const int texel : ring) {
       texels[texel] = from_neighbours(
           map, texel, texels, [&](int next) { return known[next] && may_cross(next, texel); });
+    }
     for (const int texel : ring) known[texel] = true;
   }
 }

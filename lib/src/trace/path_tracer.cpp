@@ -96,9 +96,10 @@ Arrival PathTracer::arrival_of(const LightSample& sample, const Receiver& receiv
 std::array<Arrival, 2> PathTracer::sample_lamps_and_sky(const Receiver& receiver,
                                                         Sequence& sequence) const {
   std::array<Arrival, 2> both{};
-  if (!lamps_.empty())
+  if (!lamps_.empty()) {
     both[0] =
         arrival_of(lamps_.sample(receiver.position, receiver.flat_normal, sequence), receiver);
+  }
   if (sky_.is_sampled()) both[1] = arrival_of(sky_.sample(sequence.next()), receiver);
   return both;
 }

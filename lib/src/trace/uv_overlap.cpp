@@ -72,9 +72,10 @@ std::string fault_of_uvs(const Mesh& mesh, const CornerUvs& uvs, int size) {
   if (missing > tolerated_share * all)
     return fmt::format("{:.3g} % of the surface has none", 100 * missing / all);
   const double overlap = overlapping_share(uvs, std::max(size, 256));
-  if (overlap > tolerated_share)
+  if (overlap > tolerated_share) {
     return fmt::format("they overlap on {:.3g} % of their area, as they do if a mesh is used twice",
                        100 * overlap);
+  }
   return "";
 }
 
