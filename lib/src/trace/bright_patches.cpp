@@ -81,9 +81,8 @@ BrightPatches::Cell BrightPatches::cell_of(const Hit& hit) const {
 
 BrightPatches::Hit BrightPatches::point_on(std::uint32_t triangle, bool behind,
                                            RandomPair random) const {
-  const auto [a, b, c] = corners_of(geometry_.model().mesh, triangle);
-  const Vec3 across = cross(b - a, c - a);
-  const Float4 normal = to_float4(across * ((behind ? -1 : 1) / std::max(length(across), 1e-300)));
+  const Float4 normal =
+      to_float4(flat_normal_of(geometry_.model().mesh, triangle) * (behind ? -1 : 1));
   const auto [u, v] = on_triangle(random);
   return {geometry_.position(triangle, u, v) + normal * geometry_.clearance(),
           normal,

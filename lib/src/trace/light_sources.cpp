@@ -1,6 +1,7 @@
 #include "trace/light_sources.h"
 
 #include "sphere/grid.h"
+#include "trace/smooth_edges.h"
 
 namespace pbrbake {
 namespace {
@@ -83,9 +84,8 @@ Emitters::Emitters(const LevelGeometry& geometry) : geometry_(geometry) {
   for (std::uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
     const FinishMap& map = geometry.finish(triangle).emission;
     if (!(max3(map.factor()) > 0)) continue;
-    const auto [a, b, c] = corners_of(mesh, triangle);
-    const Vec3 across = cross(b - a, c - a);
-    if (!(length(across) > 1e-20)) continue;
+    const double area = area_of(mesh, triangle);
+    if (!(area > 5e-21)) continue;
     // A picture may be bright where none of these points is, so no triangle's chance is 0.
     constexpr int points = 16;
     float brightness = 0.002F * sum3(map.factor());
@@ -95,8 +95,8 @@ Emitters::Emitters(const LevelGeometry& geometry) : geometry_(geometry) {
     }
     if (!map.has_picture()) brightness = sum3(map.factor());
     triangles_.push_back(triangle);
-    normals_.push_back(to_float4(normalized(across)));
-    normals_.back()[3] = static_cast<float>(length(across) / 2);
+    normals_.push_back(to_float4(flat_normal_of(mesh, triangle)));
+    normals_.back()[3] = static_cast<float>(area);
     sums_.push_back(std::min(brightness * normals_.back()[3], 1e30F));
   }
   make_running_sums(sums_);

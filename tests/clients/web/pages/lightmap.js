@@ -2,6 +2,8 @@ import * as THREE from "three";
 import { EXRLoader } from "three/addons/loaders/EXRLoader.js";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 
+import { pixelsOf } from "./views.js";
+
 const canvas = Object.assign(document.createElement("canvas"), { width: 800, height: 450 });
 const renderer = new THREE.WebGLRenderer({ canvas, antialias: true, preserveDrawingBuffer: true });
 renderer.setClearColor(0xb0d0ff);
@@ -27,6 +29,5 @@ globalThis.render = async (name, subject) => {
   renderer.render(await loadLevel(name), camera);
   const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
   copy.drawImage(canvas, 0, 0);
-  const { width, height, data } = copy.getImageData(0, 0, canvas.width, canvas.height);
-  return { width, height, base64: btoa(Array.from(data, (byte) => String.fromCharCode(byte)).join("")) };
+  return pixelsOf(copy);
 };

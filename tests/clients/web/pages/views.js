@@ -50,6 +50,12 @@ export function createCanvas(views = 1) {
   return Object.assign(document.createElement("canvas"), size);
 }
 
+/** All of a 2D context as RGBA. Playwright passes one string far faster than an array of numbers. */
+export function pixelsOf(context) {
+  const { width, height, data } = context.getImageData(0, 0, context.canvas.width, context.canvas.height);
+  return { width, height, base64: btoa(Array.from(data, (byte) => String.fromCharCode(byte)).join("")) };
+}
+
 /** Has `draw` fill `canvas` from each of six sides, and returns the views as one row of RGBA. */
 export async function captureViews(canvas, draw) {
   const row = createCanvas(VIEWS.length).getContext("2d", { willReadFrequently: true });
@@ -57,10 +63,7 @@ export async function captureViews(canvas, draw) {
     await draw(view);
     row.drawImage(canvas, index * VIEW_SIZE, 0);
   }
-  const { width, height, data } = row.getImageData(0, 0, row.canvas.width, VIEW_SIZE);
-  // Playwright passes one string far faster than an array of numbers.
-  const base64 = btoa(Array.from(data, (byte) => String.fromCharCode(byte)).join(""));
-  const result = { width, height, base64, draws };
+  const result = { ...pixelsOf(row), draws };
   draws = 0;
   return result;
 }
