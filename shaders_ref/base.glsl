@@ -77,6 +77,12 @@ float3 pbr_grey(float value) {
   return float3(value, value, value);
 }
 
+// The share of a pixel that a rectangle of `size` pixels covers, whose centre is `offset` away.
+float pbr_pixel_cover(float2 offset, float2 size) {
+  float2 cover = PBR_SATURATE(min(offset + 0.5, 0.5 * size) - max(offset - 0.5, -0.5 * size));
+  return cover.x * cover.y;
+}
+
 // From the metallic workflow.
 PbrSurface pbr_metallic_surface(float3 base_colour, float metallic, float smoothness, float3 n) {
   PbrSurface surface;

@@ -43,4 +43,31 @@ float3 pbr_direct_ggx(float3 f0, float alpha, float3 n, float3 v, float3 l) {
   return pbr_fresnel(f0, dot(l, h)) * (0.5 * aa * n_l / (spread * spread * masking));
 }
 
+// A bell curve round `centre`, whose area from -end to end is 1. It has half its height at `width`.
+float pbr_bell(float x, float centre, float width, float end) {
+  float rate = 1.7627 / width;
+  float tail = exp(-rate * abs(x - centre));
+  float area = 1.0 / (1.0 + exp(rate * (centre - end))) - 1.0 / (1.0 + exp(min(rate * (centre + end), 80.0)));
+  return rate * tail / ((1.0 + tail) * (1.0 + tail) * area);
+}
+
+// A point light in a wet street, as in Epic's Samaritan demo. Unlike the functions above, it includes
+// the light's fading with distance, which has no cut-off. It reflects the Fresnel term's share of the
+// light at any gloss. `spread` is above 0, and it and `stretch` are as in PbrGlossyRay. To shadow it,
+// multiply by pbr_field_shadow towards the light.
+float3 pbr_wet_highlight(float3 f0, float spread, float stretch, float3 n, float3 v,
+                         float3 to_light) {
+  float3 l = normalize(to_light);
+  float n_v = clamp(dot(n, v), 1e-4, 1.0);
+  if (dot(n, l) <= 0.0) return pbr_grey(0.0);
+  // Seen from straight above, any side will do.
+  float3 side = normalize(cross(n, v + 1e-5 * float3(n.y - n.z, n.z + n.x, 1.0 - n.y)));
+  float3 ahead = cross(n, side);
+  // The light's angle from the normal within the plane of incidence, and its sine across that plane.
+  float along = 2.0 * atan(dot(l, ahead) / (length(float2(dot(l, ahead), dot(l, n))) + dot(l, n)));
+  float narrow = spread * PBR_LERP(1.0, max(n_v, 0.2), stretch);
+  float lobe = pbr_bell(along, acos(n_v), spread, 1.5707963) * pbr_bell(dot(l, side), 0.0, narrow, 1.0);
+  return pbr_fresnel(f0, n_v) * (3.14159265 * lobe / dot(to_light, to_light));
+}
+
 #endif
