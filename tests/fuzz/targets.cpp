@@ -22,7 +22,7 @@
 #include "material/gltf.h"
 #include "pbrbake/error.h"
 #include "pbrbake/grading.h"
-#include "pbrbake/rain.h"
+#include "pbrbake/scene_jobs.h"
 #include "render/chart_table.h"
 #include "render/model_subjects.h"
 #include "support/engines.h"
@@ -338,6 +338,18 @@ const std::vector<FuzzTarget>& fuzz_targets() {
              "2\nLUT_IN_VIDEO_RANGE\n0 0 0\n1 1 1",
              "LUT_1D_SIZE 2\nLUT_3D_SIZE 2\r\nLUT_3D_INPUT_RANGE 0 1\n0 0 0\n1 1 1\n0 0 0\n1 0 "
              "0\n0 1 0\n1 1 0\n0 0 1\n1 0 1\n0 1 1\n1 1 1 # end"};
+       }},
+      {"guides",
+       [](Bytes bytes) {
+         run(HairJob{.guides = as_file(bytes),
+                     .output = folder() / "hair.glb",
+                     .segments = bytes.size() % 2 == 0 ? std::optional(3) : std::nullopt,
+                     .strands = {.size = 4, .hairs = 1}},
+             context);
+       },
+       [] {
+         return Seeds{
+             "v 0 0 0\nv 0 1 0\nv 1 1 0\nv 0 0 0\nl 1 2 3/1 \\\n -1\nl 1 2\nl 3 2\nl 3 1 # a loop"};
        }},
       {"obj",
        [](Bytes bytes) {

@@ -56,6 +56,8 @@ TEST_CASE("each typed job writes the bytes of its command") {
   same("rain ripples -o a.png --normals n.png --frames 2",
        RainRipplesJob{.output = out("a.png"), .normals = out("n.png"), .frames = 2});
   same("rain streaks -o a.png", RainStreaksJob{out("a.png")});
+  same("bokeh -o a.png --blades 5", BokehJob{out("a.png"), {.blades = 5}});
+  same("hair guides.obj -o a.glb", HairJob{in("guides.obj"), out("a.glb")});
   same("rain cylinder -o a.obj", RainCylinderJob{out("a.obj")});
   same("rain depth room.obj -o a.dds --splashes s.json",
        RainDepthJob{.mesh = in("room.obj"), .output = out("a.dds"), .splashes = out("s.json")});

@@ -30,6 +30,7 @@ struct Examples : Stage {
     plain("wall_normal.png", {0.5, 0.5, 1});
     plain("packed.png", {1, 0.5, 0});
     plain("painted.png", {0.5, 0.6, 0.7}, 32);
+    write("guides.obj", "v 0 0 0\nv 0.1 -0.1 0\nv 0.1 -0.3 0.05\nl 1 2 3\n");
     write("far.cube", "LUT_1D_SIZE 2\n0 0 0\n1 1 1");
     must(
         R"sh(sample-sky sky.hdr 64 && pbrbake prefilter sky.hdr -o sky.dds && cp sky.dds exact.dds &&

@@ -1,10 +1,12 @@
 #pragma once
 
+#include "pbrbake/bokeh.h"
+#include "pbrbake/hair.h"
 #include "pbrbake/probes.h"
 #include "pbrbake/rain.h"
 #include "pbrbake/tracing.h"
 
-/// The jobs for scenes, meshes and rain: see jobs.h.
+/// The jobs for scenes, meshes, rain, bokeh and hair: see jobs.h.
 namespace pbrbake {
 
 struct ProbeWeightsJob {
@@ -147,5 +149,33 @@ struct RainOutlineJob {
   OutlineOptions options{};
 };
 Baked<std::vector<Outline>> run(RainOutlineJob job, const Context& context = {});
+
+/// A .dds, .ktx or .ktx2 file also gets mips.
+struct BokehJob {
+  std::filesystem::path output{};
+  Aperture aperture{};
+  SaveOptions save{};
+};
+Baked<Texture> run(BokehJob job, const Context& context = {});
+
+struct HairJob {
+  std::filesystem::path guides{};
+  std::filesystem::path output{};
+  /// Unset is a twentieth of the guides' mean length.
+  std::optional<double> width{};
+  /// Unset keeps each guide's own points.
+  std::optional<int> segments{};
+  /// Unset is the output, with `_strands.dds` in place of its extension.
+  std::optional<std::filesystem::path> texture{};
+  StrandPattern strands{};
+  SaveOptions save{};
+};
+/// The content is the texture of strands.
+struct HairResult : Baked<Texture> {
+  std::size_t strips = 0;
+  std::size_t triangles = 0;
+  double width = 0;
+};
+HairResult run(HairJob job, const Context& context = {});
 
 }  // namespace pbrbake

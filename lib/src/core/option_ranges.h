@@ -25,6 +25,12 @@ inline constexpr OptionRange rain_pattern_sizes = {16, 4096};
 inline constexpr OptionRange cylinder_segments = {3, 1024};
 inline constexpr OptionRange splash_counts = {0, 1e6};
 inline constexpr OptionRange outline_vertices = {4, 16};
+inline constexpr OptionRange aperture_sizes = {4, 4096};
+inline constexpr OptionRange blade_counts = {3, 64};
+inline constexpr OptionRange aperture_rotations = {-360, 360};
+inline constexpr OptionRange rim_strengths = {0, 100};
+inline constexpr OptionRange strand_sizes = {4, 4096};
+inline constexpr OptionRange hair_counts = {1, 1024};
 
 inline std::string to_text(OptionRange range) {
   return range.most == HUGE_VAL ? fmt::format("{} or more", range.least)

@@ -6,6 +6,7 @@
 #include "core/text.h"
 #include "io/decoded.h"
 #include "io/model.h"
+#include "io/polylines.h"
 #include "shading/box.h"
 
 namespace pbrbake {
@@ -66,14 +67,44 @@ std::array<float, 3> take_triple(std::string_view line, std::string_view what, i
   return values;
 }
 
+/// The place, from 1, that `number` names in a list of `count`. It is part of the corner `word`.
+std::uint32_t place_in_list(std::string_view number, std::ptrdiff_t count, std::string_view owner,
+                            std::string_view word) {
+  const long long index = parse_number<int>(number).value_or(0);
+  if (index == 0 || std::abs(index) > count)
+    fail("{} has the vertex '{}', which does not exist", owner, printable(word.substr(0, 40)));
+  return static_cast<std::uint32_t>(index < 0 ? count + index + 1 : index);
+}
+
+/// Calls `read` with each statement's first word and its rest, and adds the line to any Error.
+void read_statements(std::string_view text, const auto& read) {
+  std::string statement;
+  for (int number = 1; !text.empty(); ++number) {
+    statement += take_text_line(text);
+    const std::size_t last = statement.find_last_not_of(" \t");
+    if (last != std::string::npos && statement[last] == '\\' && !text.empty() &&
+        (statement[0] == 'f' || statement[0] == 'v' || statement[0] == 'l')) {
+      statement[last] = ' ';
+      continue;
+    }
+    try {
+      std::string_view rest = statement;
+      const std::string_view kind = take_word(rest);
+      if (!kind.starts_with('#') && kind.find("\xC2\xA0") != std::string_view::npos)
+        fail("it has a no-break space. Put a plain one in its place.");
+      read(kind, rest);
+    } catch (const Error& error) {
+      fail("line {}: {}", number, error.what());
+    }
+    statement.clear();
+  }
+}
+
 class ObjReader {
  public:
   explicit ObjReader(bool with_looks) : with_looks_(with_looks) { model_.is_obj = true; }
 
-  void read(std::string_view line) {
-    const std::string_view kind = take_word(line);
-    if (!kind.starts_with('#') && kind.find("\xC2\xA0") != std::string_view::npos)
-      fail("it has a no-break space. Put a plain one in its place.");
+  void read(std::string_view kind, std::string_view line) {
     if (kind == "v")
       (with_looks_ ? lists_[0] : model_.mesh.vertices).push_back(take_triple(line, "a vertex", 3));
     if (kind == "f") read_face(line);
@@ -103,10 +134,7 @@ class ObjReader {
       rest.remove_prefix(std::min(number.size() + 1, rest.size()));
       if (i > 0 && number.empty()) continue;
       const auto count = std::ssize(with_looks_ ? lists_.at(i) : model_.mesh.vertices);
-      const long long index = parse_number<int>(number).value_or(0);
-      if (index == 0 || std::abs(index) > count)
-        fail("a face has the vertex '{}', which does not exist", printable(word.substr(0, 40)));
-      corner.at(i) = static_cast<std::uint32_t>(index < 0 ? count + index + 1 : index);
+      corner.at(i) = place_in_list(number, count, "a face", word);
     }
     return corner;
   }
@@ -155,23 +183,25 @@ class ObjReader {
 
 Model read_obj(std::string_view text, bool with_looks) {
   ObjReader reader(with_looks);
-  std::string statement;
-  for (int number = 1; !text.empty(); ++number) {
-    statement += take_text_line(text);
-    const std::size_t last = statement.find_last_not_of(" \t");
-    if (last != std::string::npos && statement[last] == '\\' && !text.empty() &&
-        (statement[0] == 'f' || statement[0] == 'v')) {
-      statement[last] = ' ';
-      continue;
-    }
-    try {
-      reader.read(statement);
-    } catch (const Error& error) {
-      fail("line {}: {}", number, error.what());
-    }
-    statement.clear();
-  }
+  read_statements(text,
+                  [&](std::string_view kind, std::string_view rest) { reader.read(kind, rest); });
   return std::move(reader).finish();
+}
+
+ObjLines read_obj_lines(std::string_view text) {
+  ObjLines obj;
+  read_statements(text, [&](std::string_view kind, std::string_view rest) {
+    if (kind == "v") obj.vertices.push_back(to_vec3(take_triple(rest, "a vertex", 3)));
+    if (kind != "l") return;
+    std::vector<std::uint32_t>& line = obj.lines.emplace_back();
+    rest = rest.substr(0, rest.find('#'));
+    for (std::string_view word = take_word(rest); !word.empty(); word = take_word(rest)) {
+      const std::string_view number = word.substr(0, word.find('/'));
+      line.push_back(place_in_list(number, std::ssize(obj.vertices), "a polyline", word) - 1);
+    }
+    if (line.size() < 2) fail("a polyline has fewer than two points");
+  });
+  return obj;
 }
 
 }  // namespace pbrbake

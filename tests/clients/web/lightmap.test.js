@@ -86,3 +86,9 @@ test("a hall with a sun through its windows is valid glTF, baked from OBJ and ag
   assert.ok(reds[reds.length / 20] > 20, "bounced light reaches the shade");
   assert.ok(reds.at(-reds.length / 100) > 230, "the sun reaches the floor");
 });
+
+test("hair strips pass the validator too", async () => {
+  writeFileSync(join(folder, "guides.obj"), "v 0 0 0\nv 0 -1 0\nv 0 0 0\nv 1 1 1\nv 1 0 2\nl 1 2 3\nl 4 5\n");
+  pbrbake(folder, "hair", "guides.obj", "-o", "hair.glb");
+  await assertValid("hair.glb");
+});
