@@ -40,6 +40,7 @@ make_zip() (
   rm -rf pbrbake pbrbake-windows.zip
   mkdir pbrbake
   cp -r bin/{pbrbake,cubemapgen}.exe "$root"/{README.md,LICENSE,NOTICE,docs,hooks,shaders_ref} pbrbake
+  rm -r pbrbake/shaders_ref/example
   mkdir pbrbake/licences
   for package in libcli11-dev libfmt-dev nlohmann-json3-dev libtomlplusplus-dev libstb-dev libhwy-dev \
     libtinyexr-dev libxxhash-dev libz-mingw-w64-dev mingw-w64-common fonts-roboto-unhinted; do

@@ -10,7 +10,7 @@ cd "$root"
 install_packages clang-format-19 clang-tidy-22 shellcheck jq flake8 mypy python3-numpy \
   g++-mingw-w64-x86-64-posix
 mapfile -t sources < <(
-  find lib python tools tests -name node_modules -prune -o \( -name '*.cpp' -o -name '*.h' \) -print | sort
+  find lib python shaders_ref tools tests -name node_modules -prune -o \( -name '*.cpp' -o -name '*.h' \) -print | sort
 )
 if [[ ${1-} == --fix ]]; then clang-format-19 -i "${sources[@]}"; fi
 clang-format-19 --dry-run -Werror "${sources[@]}"
@@ -34,8 +34,8 @@ for layer in "${layers[@]}"; do
   fi
 done
 
-if grep -rnE '^#include "[a-z]+/' tools python | grep -v '#include "pbrbake/' || grep -rnF '"../' tools; then
-  echo "error: tools/ and python/ may include only the public headers" >&2
+if grep -rnE '^#include "[a-z]+/' tools python shaders_ref | grep -v '#include "pbrbake/' || grep -rnF '"../' tools; then
+  echo "error: tools/, python/ and the example may include only the public headers" >&2
   exit 1
 fi
 if grep -rnE '\bstd::(pow|a?sin|a?cos|a?tan|atan2|exp|exp2|expm1|log|log2|log10|log1p|cbrt|hypot)\b' lib/src; then

@@ -1,6 +1,5 @@
 find_package(Catch2 REQUIRED)
 find_package(benchmark REQUIRED)
-find_package(OpenGL REQUIRED COMPONENTS EGL OpenGL)
 find_package(Squish REQUIRED)
 find_package(Stb REQUIRED)
 find_package(TIFF REQUIRED)
@@ -17,10 +16,8 @@ target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Sq
 add_library(test_harness STATIC support/chart.cpp support/main.cpp support/materials.cpp support/mesa.cpp
   support/shader.cpp)
 pbrbake_compile_by_folder(test_harness)
-target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json
-  PRIVATE OpenGL::EGL OpenGL::OpenGL)
+target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json street_passes)
 target_compile_options(test_harness PUBLIC $<$<CONFIG:Release>:-O1>)
-target_compile_definitions(test_harness PRIVATE GL_GLEXT_PROTOTYPES)
 # Catch2's own code is slow to optimise, and little time is spent in it.
 set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(support/commands.cpp support/workspace.cpp PROPERTIES
@@ -75,7 +72,8 @@ if(PBRBAKE_PYTHON)
   endforeach()
 endif()
 
-add_test_program(peer_tests peers clients/*.cpp)
+add_test_program(peer_tests peers clients/*.cpp techniques/*.cpp)
+add_dependencies(peer_tests rainy-street)
 add_test_program(corpus_tests corpus corpus/*.cpp)
 
 add_executable(bench_steps bench/steps.cpp)

@@ -203,6 +203,26 @@ std::vector<Twin> all_twins() {
   return all;
 }
 
+/// Those of the twins, and the calls of the techniques.
+std::vector<std::string> all_statements() {
+  std::vector<std::string> all = technique_calls();
+  for (const Twin& twin : all_twins()) all.push_back(twin.statements);
+  return all;
+}
+
+TEST_CASE("the techniques give the same finite values as desktop GLSL and as GLSL ES") {
+  const std::vector<Probe> probes = random_probes(500);
+  bind_table(with_mips(as_data(noise(16, 16, 4))).levels);
+  for (const std::string& statements : technique_calls()) {
+    const std::vector<Float4> desktop = run_on_mesa(desktop_glsl, statements, probes);
+    const std::vector<Float4> web = run_on_mesa(web_glsl, statements, probes);
+    CAPTURE(statements);
+    CHECK(std::ranges::equal(desktop, web, [](Float4 a, Float4 b) {
+      return sum3(abs4(a - b)) <= 1e-4F * sum3(abs4(a));
+    }));
+  }
+}
+
 TEST_CASE(
     "each reference shader gives on Mesa what the library does, as desktop GLSL and as GLSL ES") {
   const std::vector<Probe> probes = random_probes(2000);
@@ -224,9 +244,9 @@ TEST_CASE(
   }
 }
 
-TEST_CASE("no reference shader is left out of that comparison") {
+TEST_CASE("no reference shader is left out of those comparisons") {
   std::string calls;
-  for (const Twin& twin : all_twins()) calls += twin.statements;
+  for (const std::string& statements : all_statements()) calls += statements;
   std::istringstream names(
       Workspace().must(R"(cat "$SOURCE"/shaders_ref/*.glsl | grep -oP '^\w+ \Kpbr_\w+\(')"));
   int count = 0;
@@ -242,9 +262,9 @@ TEST_CASE(
   std::string functions;
   std::string sum = "pbr_grey(0.0)";
   int count = 0;
-  for (const Twin& twin : all_twins()) {
+  for (const std::string& statements : all_statements()) {
     const std::string name = fmt::format("probe{}", count++);
-    functions += probe_function(name, twin.statements);
+    functions += probe_function(name, statements);
     sum += fmt::format(
         " + {}(p.xyz, p.yzw, p.zwx, p.wxy, p.zyx, p.wzy, p.x, p.y, p.z, p.w, cube, table, volume)",
         name);

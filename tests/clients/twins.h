@@ -33,4 +33,8 @@ inline Twin number(const std::string& expression, const std::function<double(P)>
 /// they come last.
 [[nodiscard]] std::vector<Twin> scene_twins();
 
+/// Statements that call each function of Samaritan's techniques. The library has no twins of
+/// those: tests/techniques checks what they draw.
+[[nodiscard]] std::vector<std::string> technique_calls();
+
 }  // namespace pbrbake::test

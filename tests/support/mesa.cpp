@@ -1,14 +1,10 @@
 #include "support/mesa.h"
 
-#include <EGL/egl.h>
-#include <EGL/eglext.h>
-#include <GL/gl.h>
-
 #include <algorithm>
 #include <cstring>
 #include <stdexcept>
 
-#include "support/workspace.h"
+#include "example/gl.h"
 
 namespace pbrbake::test {
 namespace {
@@ -31,20 +27,8 @@ struct KtxHeader {
 
 }  // namespace
 
-void start_opengl() {
-  if (eglGetCurrentContext() != EGL_NO_CONTEXT) return;
-  const ScopedVariable software("LIBGL_ALWAYS_SOFTWARE", "1");
-  EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr);
-  if (eglInitialize(display, nullptr, nullptr) == 0 || eglBindAPI(EGL_OPENGL_API) == 0 ||
-      eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE,
-                     eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, nullptr)) == 0 ||
-      eglGetCurrentContext() == EGL_NO_CONTEXT) {
-    throw std::runtime_error("Mesa's OpenGL does not start. On Debian, install libgl1-mesa-dri.");
-  }
-}
-
 std::vector<Image> decode_with_mesa(const std::string& ktx) {
-  start_opengl();
+  gl::start();
   KtxHeader header{};
   std::memcpy(&header, ktx.data(), sizeof header);
   const bool cube = header.faces == 6;

@@ -1,12 +1,11 @@
 #include "support/shader.h"
 
-#include <GL/gl.h>
 #include <fmt/core.h>
 
 #include <random>
 #include <stdexcept>
 
-#include "support/mesa.h"
+#include "example/gl.h"
 #include "support/workspace.h"
 
 namespace pbrbake::test {
@@ -16,7 +15,7 @@ enum Unit { cube_unit, table_unit, volume_unit, probe_unit, result_unit };
 
 /// Each unit has one texture, which is filtered and clamped.
 void select(Unit unit, GLenum target, int levels = 1) {
-  start_opengl();
+  gl::start();
   glActiveTexture(GL_TEXTURE0 + unit);
   static std::array<GLuint, result_unit + 1> names{};
   glDeleteTextures(1, &names.at(unit));
