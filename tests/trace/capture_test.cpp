@@ -52,6 +52,46 @@ TEST_CASE("capture fits boxes to a turned room, and warns of a probe inside a wa
   CHECK_THAT(level.read("fitted.toml"), says("half_size"));
 }
 
+TEST_CASE("capture warns of a probe on a surface or in the dark, and fills in each {probe}") {
+  if (skips_without("Embree")) return;
+  Level level;
+  level.add(square_floor(1), matte({}, {1, 1, 1}));
+  const std::string influence = "shape = 'sphere', inner = 1, outer = 5";
+  level.write("level.toml", probe_text("on", {0, 0, 0}, influence) +
+                                probe_text("under", {0, -1, 0}, influence) +
+                                probe_text("over", {0, 0.01, 0}, influence));
+  CaptureJob job{.model = level.file(),
+                 .output = level / "{probe}/{probe}.dds",
+                 .scene = level / "level.toml",
+                 .size = 4};
+  Level::run_job(job, level.listener.context());
+  CHECK_THAT(level.listener.warnings, says("'on' at 0, 0, 0 is on a surface") &&
+                                          says("'under' at 0, -1, 0 sees no light") &&
+                                          !says("'over'"));
+  CHECK(exists(level / "over/over.dds"));
+  job.scene.reset();
+  job.at = Position{0, 1, 0};
+  CHECK_THAT(error_of([&] { return Level::run_job(job); }), says("needs a --scene"));
+}
+
+TEST_CASE("a volume's points in a wall carry no light into a sealed room") {
+  if (skips_without("Embree")) return;
+  Level level;
+  level.add(inside_out(box_mesh({}, {1.8, 1.8, 1.8})));
+  level.add(box_mesh({}, {2.2, 2.2, 2.2}));
+  level.write("level.toml", probe_text("a", {}, "shape = 'box', inner = 1, outer = 3"));
+  const auto [saved, result] = Level::run_job(IrradianceJob{.inputs = {level / "level.toml"},
+                                                            .output = level / "a.ktx2",
+                                                            .spacing = 1,
+                                                            .model = level.file(),
+                                                            .trace = level.even_sky(1, 64)});
+  // The row through the middle runs from x = -3 to 3.
+  const Image& slices = std::get<Volume>(result).slices;
+  REQUIRE(slices.width() == 7);
+  CHECK(*slices.texel(0, 3 * 7 + 3) > 0.5F);
+  for (int x = 1; x < 6; ++x) CHECK(*slices.texel(x, 3 * 7 + 3) == 0);
+}
+
 TEST_CASE("traced files do not depend on the number of threads") {
   if (skips_without("Embree")) return;
   const Examples examples;

@@ -90,6 +90,34 @@ TEST_CASE("denoising takes noise away and leaves the edge of a shadow") {
   CHECK(error_of_floor(true) < error_of_floor(false) / 2);
 }
 
+TEST_CASE("denoising keeps an edge between two colours of one luminance") {
+  if (skips_without("Embree")) return;
+  Level level;
+  level.add(square_floor(2), matte({}));
+  for (const double x : {-1.0, 1.0}) {
+    level.add_lamp({{"type", "spot"},
+                    {"spot", {{"innerConeAngle", 0.78}}},
+                    {"intensity", 1},
+                    {"color", {x < 0 ? 1 : 0, x < 0 ? 0 : 0.2126 / 0.7152, 0}}},
+                   {x, 1, 0});
+  }
+  level.bake({.size = 64});
+  // Inverse square and cosine, just within the red lamp's cone.
+  const Vec3 light = level.read_at(level.map.light, {-0.15, 0, 0});
+  CHECK_THAT(light.x, near_ratio(std::pow(1 + 0.85 * 0.85, -1.5) / pi, 0.1));
+  CHECK(light.y < 0.01 * light.x);
+}
+
+TEST_CASE("a thing far away does not lift rays over what is near") {
+  if (skips_without("Embree")) return;
+  Level level;
+  level.add(square_floor(2), matte({}));
+  level.add(rectangle({0, 0.1, 0}, {1, 0, 0}, {0, 0, 1}), matte({}));
+  level.add(rectangle({50000, 0, 0}, {0, 0, 1}, {1, 0, 0}));
+  level.bake({.size = 64}, level.even_sky(1, 256));
+  CHECK_THAT(level.light_at({0, 0, 0}), near(1 - form_factor(-1, 1, -1, 1, 0.1), 0.01));
+}
+
 TEST_CASE("charts have one density, and each instance has its own") {
   if (skips_without("Embree")) return;
   Level level;
@@ -156,6 +184,23 @@ TEST_CASE("a model's own second UVs are used unless they overlap") {
   level.bake({.size = 32}, level.even_sky(1));
   CHECK(level.map.charts == 2);
   CHECK_THAT(level.listener.warnings, says("overlap"));
+}
+
+TEST_CASE("a large mesh with sound UVs does not hide a small one without") {
+  if (skips_without("Embree")) return;
+  const bool overlaps = GENERATE(false, true);
+  Level level;
+  const auto add = [&](const Mesh& mesh, float side) {
+    const std::size_t uvs =
+        add_floats(level.gltf, {0, 0, side, 0, side, side, 0, 0, side, side, 0, side}, 2);
+    level.add(mesh)["attributes"].update({{"TEXCOORD_0", uvs}, {"TEXCOORD_1", uvs}});
+  };
+  add(square_floor(100), 1);
+  add(rectangle({0, 1, 0}, {0, 0, 1}, {1, 0, 0}), overlaps ? 0.02F : 0);
+  level.bake({.size = 32}, level.even_sky(1));
+  CHECK(level.map.charts == 2);
+  CHECK_THAT(level.listener.warnings,
+             says(overlaps ? "overlap on 100 %" : "100 % of a mesh has none"));
 }
 
 TEST_CASE("lightmap names what is wrong with a level") {

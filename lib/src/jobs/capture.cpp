@@ -30,13 +30,10 @@ Fields fields(CaptureJob& job) {
          placement_fields(job.save, job.trace.sky_adjustment);
 }
 
-/// What comes before a probe's name in its file's, and what comes after.
-std::pair<std::string, std::string> name_pattern(const fs::path& output) {
-  std::string text = output.generic_string();
-  if (text.find(probe_placeholder) == std::string::npos)
-    text = with_suffix(output, probe_placeholder).generic_string();
-  const std::size_t at = text.find(probe_placeholder);
-  return {text.substr(0, at), text.substr(at + probe_placeholder.size())};
+/// The output, with the placeholder added if it has none.
+std::string name_pattern(const fs::path& output) {
+  const bool has_one = output.generic_string().find(probe_placeholder) != std::string::npos;
+  return (has_one ? output : with_suffix(output, probe_placeholder)).generic_string();
 }
 
 fs::path file_of_probe(const fs::path& output, std::string name) {
@@ -48,13 +45,17 @@ fs::path file_of_probe(const fs::path& output, std::string name) {
                                std::string_view::npos;
       },
       '_');
-  const auto [before, after] = name_pattern(output);
-  return before + name + after;
+  std::string text = name_pattern(output);
+  for (std::size_t at = 0; (at = text.find(probe_placeholder, at)) != std::string::npos;
+       at += name.size())
+    text.replace(at, probe_placeholder.size(), name);
+  return text;
 }
 
 void plan(const CaptureJob& job, PlannedFiles& files) {
   files.writes.clear();
-  if (job.scene) files.prefixes.push_back(name_pattern(job.output).first);
+  const std::string pattern = name_pattern(job.output);
+  if (job.scene) files.prefixes.push_back(pattern.substr(0, pattern.find(probe_placeholder)));
   if (!job.scene) files.writes = files_of_levels(job.output, 1, job.save.layout);
   if (job.fitted_scene) files.writes.push_back(*job.fitted_scene);
 }
@@ -65,6 +66,8 @@ std::vector<CapturedProbe> probes_of(const CaptureJob& job, const Context& conte
     fail("--fitted-scene needs a --scene. For one point, --fit-parallax prints its box.");
   std::vector<CapturedProbe> probes;
   if (job.at) {
+    if (name_pattern(job.output) == job.output.generic_string())
+      fail("the output has {}, which needs a --scene", probe_placeholder);
     check_range("the distance of --at from 0", length(to_vec3(*job.at)), {0, 1e15});
     probes.push_back({.position = *job.at});
   }
@@ -75,6 +78,19 @@ std::vector<CapturedProbe> probes_of(const CaptureJob& job, const Context& conte
       probes.push_back({probe.name, to_array(probe.position)});
   }
   return probes;
+}
+
+void warn_of_place(const CapturedProbe& probe, bool on_surface, bool lit, const Context& context) {
+  const std::string_view fault =
+      on_surface          ? "is on a surface, and sees both its sides.\nMove it into the room."
+      : probe.inside_wall ? "is inside a wall: all round it are the backs of surfaces.\nMove it, "
+                            "or turn the faces of its room inwards."
+      : !lit              ? "sees no light, so its cube is black."
+                          : "";
+  if (fault.empty()) return;
+  warn(context, "the probe {}at {} {}",
+       probe.name.empty() ? "" : fmt::format("'{}' ", printable(probe.name)),
+       fmt::join(probe.position, ", "), fault);
 }
 
 Summary summarise(const CaptureJob& job, const Context& context) {
@@ -133,14 +149,9 @@ std::vector<CapturedProbe> run(CaptureJob job, const Context& context) {
     cube.levels.push_back(capture_cube(level.tracer(), sky, at,
                                        job.trace.samples.value_or(usual_capture_samples), part)
                               .image());
-    probe.inside_wall = is_inside_wall(geometry, at, std::ranges::max(cube.levels[0].values()) > 0);
-    if (probe.inside_wall) {
-      warn(context,
-           "the probe {}at {} is inside a wall: all round it are the backs of surfaces.\nMove it, "
-           "or turn the faces of its room inwards.",
-           probe.name.empty() ? "" : fmt::format("'{}' ", printable(probe.name)),
-           fmt::join(probe.position, ", "));
-    }
+    const bool lit = std::ranges::max(cube.levels[0].values()) > 0;
+    probe.inside_wall = is_inside_wall(geometry, at, lit);
+    warn_of_place(probe, geometry.touches_surface(to_float4(at)), lit, context);
     if (job.fit_parallax || job.fitted_scene)
       probe.parallax = boxes.emplace_back(fit_parallax_box(geometry, at));
     const fs::path file = job.scene ? file_of_probe(job.output, probe.name) : job.output;

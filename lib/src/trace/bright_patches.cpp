@@ -84,7 +84,7 @@ BrightPatches::Hit BrightPatches::point_on(std::uint32_t triangle, bool behind,
   const Float4 normal =
       to_float4(flat_normal_of(geometry_.model().mesh, triangle) * (behind ? -1 : 1));
   const auto [u, v] = on_triangle(random);
-  return {geometry_.position(triangle, u, v) + normal * geometry_.clearance(),
+  return {geometry_.position(triangle, u, v) + normal * geometry_.clearance(triangle),
           normal,
           0,
           u,

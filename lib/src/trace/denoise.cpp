@@ -12,6 +12,10 @@ namespace {
 constexpr int widest_step = 8;
 /// Texels that differ by this many times the variance of their difference trade nothing.
 constexpr float variances_of_an_edge = 16;
+/// Each holds a variance in its fourth lane: that of luminance, and that of all three channels. Two
+/// colours of one luminance differ only by the second, but in that a noisy channel hides the
+/// others.
+constexpr std::array variances = {&LitTexel::light, &LitTexel::pull};
 
 /// Calls `filter(line, runs)` on a copy of each row or column, and stores the result. A run is the
 /// number of open links that follow a texel.
@@ -39,9 +43,11 @@ std::vector<LitTexel> spread_variance(std::vector<LitTexel> line, std::span<cons
   const std::vector<LitTexel> before = line;
   for (std::size_t i = 0; i < line.size(); ++i) {
     if (runs[i] < step) continue;
-    const float trade = (before[i + step].light[3] - before[i].light[3]) / 3;
-    line[i].light[3] += trade;
-    line[i + step].light[3] -= trade;
+    for (const auto of : variances) {
+      const float trade = ((before[i + step].*of)[3] - (before[i].*of)[3]) / 3;
+      (line[i].*of)[3] += trade;
+      (line[i + step].*of)[3] -= trade;
+    }
   }
   return line;
 }
@@ -50,24 +56,28 @@ std::vector<LitTexel> trade_light(const std::vector<LitTexel>& line, std::span<c
                                   int step) {
   std::vector<LitTexel> result = line;
   std::vector<float> kept(line.size(), 1);
-  std::vector<float> gained(line.size());
+  std::vector<LitTexel> gained(line.size());
   for (std::size_t i = 0; i < line.size(); ++i) {
     if (runs[i] < step) continue;
     const std::size_t j = i + step;
-    const float difference = luminance(line[j].light - line[i].light);
-    const float noise = variances_of_an_edge * (line[i].light[3] + line[j].light[3]);
-    if (!(difference * difference < noise)) continue;
-    const float share = (1 - difference * difference / noise) / 4;
-    const LitTexel trade = (line[j] - line[i]) * share;
-    result[i] = result[i] + trade;
-    result[j] = result[j] - trade;
+    const LitTexel difference = line[j] - line[i];
+    const LitTexel noise = (line[i] + line[j]) * variances_of_an_edge;
+    const float brighter = luminance(difference.light);
+    if (!(brighter * brighter < noise.light[3]) ||
+        !(dot3(difference.light, difference.light) < noise.pull[3]))
+      continue;
+    const float share = (1 - brighter * brighter / noise.light[3]) / 4;
+    result[i] = result[i] + difference * share;
+    result[j] = result[j] - difference * share;
     for (const auto& [own, other] : {std::pair(i, j), {j, i}}) {
       kept[own] -= share;
-      gained[own] += share * share * line[other].light[3];
+      gained[own] = gained[own] + line[other] * (share * share);
     }
   }
-  for (std::size_t i = 0; i < line.size(); ++i)
-    result[i].light[3] = kept[i] * kept[i] * line[i].light[3] + gained[i];
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    for (const auto of : variances)
+      (result[i].*of)[3] = kept[i] * kept[i] * (line[i].*of)[3] + (gained[i].*of)[3];
+  }
   return result;
 }
 
@@ -76,15 +86,18 @@ std::vector<LitTexel> trade_light(const std::vector<LitTexel>& line, std::span<c
 void denoise(const TexelMap& map, std::span<LitTexel> texels, const Context& context) {
   // One texel's own estimate of its variance is mostly chance. It still counts where it is the
   // larger, or a lone bright texel would pass for an edge.
-  std::vector<float> own(texels.size());
-  std::ranges::transform(texels, own.begin(), [](const LitTexel& texel) { return texel.light[3]; });
+  std::vector<std::array<float, 2>> own(texels.size());
+  std::ranges::transform(texels, own.begin(), [](const LitTexel& texel) {
+    return std::array{texel.light[3], texel.pull[3]};
+  });
   for (int axis = 0; axis < 2; ++axis) {
     filter_lines(map, axis, texels, context, [](const auto& line, const auto& runs) {
       return spread_variance(spread_variance(line, runs, 1), runs, 1);
     });
   }
   for (std::size_t i = 0; i < own.size(); ++i) {
-    if (own[i] > texels[i].light[3]) texels[i].light[3] = own[i];
+    if (own[i][0] > texels[i].light[3]) texels[i].light[3] = own[i][0];
+    if (own[i][1] > texels[i].pull[3]) texels[i].pull[3] = own[i][1];
   }
   for (int step = 1; step <= widest_step; step *= 2) {
     for (int axis = 0; axis < 2; ++axis) {

@@ -86,7 +86,8 @@ Receiver Footprint::on(const Piece& piece, RandomPair place) const {
   const float u = weight(0);
   const float v = weight(1);
   const auto& [a, b, c] = piece.normals;
-  return {geometry_->position(piece.triangle, u, v) + piece.flat_normal * geometry_->clearance(),
+  return {geometry_->position(piece.triangle, u, v) +
+              piece.flat_normal * geometry_->clearance(piece.triangle),
           normalized(a + (b - a) * u + (c - a) * v), piece.flat_normal};
 }
 

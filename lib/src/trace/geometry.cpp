@@ -8,7 +8,7 @@ namespace pbrbake {
 namespace {
 
 // As a share of the largest coordinate, this is some thirty roundings of a float.
-constexpr double clearance_share = 4e-6;
+constexpr float clearance_share = 4e-6F;
 constexpr int enclosure_rays = 32;
 
 /// A member of the three corners' looks, of four floats, mixed by their weights.
@@ -34,9 +34,29 @@ LevelGeometry::LevelGeometry(Model model, std::vector<Finish> finishes)
   }
   has_tints_ = std::ranges::any_of(
       model_.looks, [](const VertexLook& look) { return look.colour != VertexLook().colour; });
-  const Bounds bounds = bounds_of(model_.mesh);
-  clearance_ = static_cast<float>(clearance_share *
-                                  most_of(most_of(absolute(bounds.least), absolute(bounds.most))));
+  for (std::size_t triangle = 0; triangle < model_.mesh.triangles.size(); ++triangle) {
+    const auto [a, b, c] = corners_of(model_.mesh, triangle);
+    const Vec3 largest = most_of(absolute(a), most_of(absolute(b), absolute(c)));
+    clearances_.push_back(clearance_share * static_cast<float>(most_of(largest)));
+    widest_clearance_ = std::max(widest_clearance_, clearances_.back());
+  }
+}
+
+float LevelGeometry::clearance(std::uint32_t triangle, Float4 position) const {
+  return std::max(clearances_[triangle], clearance_share * max3(abs4(position)));
+}
+
+bool LevelGeometry::touches_surface(Float4 position) const {
+  for (const Float4 axis : {Float4{1, 0, 0}, Float4{0, 1, 0}, Float4{0, 0, 1}}) {
+    // The search narrows to the rounding of what it finds.
+    for (float reach = 8 * widest_clearance_;;) {
+      const std::optional<Hit> hit = trace(position - axis * reach, axis, 2 * reach);
+      if (!hit) break;
+      if (8 * clearance(hit->triangle) >= reach) return true;
+      reach = 8 * clearance(hit->triangle);
+    }
+  }
+  return false;
 }
 
 Float4 LevelGeometry::position(std::uint32_t triangle, float u, float v) const {
@@ -92,7 +112,7 @@ std::optional<LevelGeometry::Hit> LevelGeometry::trace(Float4 position, Float4 r
     const bool from_behind = dot3(outward, ray) > 0;
     const Float4 scaled = outward / std::max(max3(abs4(outward)), 1e-36F);
     const Float4 normal = normalized(from_behind ? -scaled : scaled);
-    return Hit{this->position(triangle, u, v) + normal * clearance_,
+    return Hit{this->position(triangle, u, v) + normal * clearance(triangle),
                normal,
                distance,
                u,

@@ -27,8 +27,12 @@ class LevelGeometry {
   };
 
   [[nodiscard]] const Model& model() const { return model_; }
-  /// How far a ray must start from a surface to be clear of it.
-  [[nodiscard]] float clearance() const { return clearance_; }
+  /// How far a ray must start from a triangle to be clear of it.
+  [[nodiscard]] float clearance(std::uint32_t triangle) const { return clearances_[triangle]; }
+  /// The same for a ray that starts at `position` and is to end just before the triangle.
+  [[nodiscard]] float clearance(std::uint32_t triangle, Float4 position) const;
+  /// A point on a surface would see both its sides, or neither.
+  [[nodiscard]] bool touches_surface(Float4 position) const;
   [[nodiscard]] const Finish& finish(std::uint32_t triangle) const {
     return finishes_[kinds_[triangle] / 2];
   }
@@ -72,7 +76,8 @@ class LevelGeometry {
   /// For each triangle: twice its finish, plus 1 if it is double-sided.
   std::vector<std::uint32_t> kinds_;
   Tracer tracer_;
-  float clearance_ = 0;
+  std::vector<float> clearances_;
+  float widest_clearance_ = 0;
   bool all_opaque_ = true;
   bool has_tints_ = false;
 };

@@ -116,7 +116,7 @@ LightSample Emitters::sample(Float4 position, RandomPair random) const {
   const float density = chance_of(sums_, index) * squared / (normals_[index][3] * cosine);
   return {direction,
           geometry_.emission(triangle, u, v) * (geometry_.cover(triangle, u, v) / density),
-          std::max(distance - geometry_.clearance() / cosine, 0.0F), density};
+          std::max(distance - geometry_.clearance(triangle, position) / cosine, 0.0F), density};
 }
 
 float Emitters::density(const LevelGeometry::Hit& hit, Float4 ray) const {

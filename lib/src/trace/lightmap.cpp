@@ -62,10 +62,10 @@ class TexelBaker {
     const int second_count = samples_ / 2;
     for (int i = 0; i < 2; ++i) {
       means.at(i) = (halves[0].at(i) + halves[1].at(i)) * (1 / static_cast<float>(samples_));
-      const float noise =
-          luminance(halves[1].at(i).light / static_cast<float>(std::max(second_count, 1)) -
-                    means.at(i).light);
-      means.at(i).light[3] = std::min(noise * noise, 1e30F);
+      const Float4 noise =
+          halves[1].at(i).light / static_cast<float>(std::max(second_count, 1)) - means.at(i).light;
+      means.at(i).light[3] = std::min(luminance(noise) * luminance(noise), 1e30F);
+      means.at(i).pull[3] = std::min(dot3(noise, noise), 1e30F);
     }
     const bool dark = options_.occlusion_distance || !(max3(means[0].light + means[1].light) > 0);
     site.state = !dark || enclosure == open ? TexelSite::State::open
@@ -127,7 +127,7 @@ LightmapLayout lay_out_lightmap(const Model& model, const LightmapOptions& optio
   LightmapLayout layout{own_second_uvs(model), {}, smooth_twins(model)};
   if (!options.new_uvs &&
       std::ranges::any_of(layout.uvs, [](const UvCorners& one) { return one != UvCorners{}; })) {
-    const std::string fault = fault_of_uvs(model.mesh, layout.uvs, options.size);
+    const std::string fault = fault_of_uvs(model, layout.uvs, options.size);
     if (fault.empty()) return layout;
     warn(context, "its own second UVs are replaced, since {}", fault);
   }

@@ -8,7 +8,8 @@ namespace pbrbake {
 struct LitTexel {
   /// Irradiance over π. Until it is denoised, the last lane has the variance of its luminance.
   Float4 light{};
-  /// The sum of its directions, each times its luminance.
+  /// The sum of its directions, each times its luminance. Until it is denoised, the last lane has
+  /// the variance of the light in all three channels.
   Float4 pull{};
 
   LitTexel operator+(const LitTexel& other) const {

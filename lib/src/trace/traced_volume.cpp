@@ -38,13 +38,11 @@ std::pair<Harmonics, bool> trace_point(const PathTracer& tracer, Vec3 position, 
   return {harmonics, lit};
 }
 
-/// A point on a surface would see both its sides, or neither.
-bool touches_surface(const LevelGeometry& geometry, Vec3 position) {
-  const float reach = 8 * geometry.clearance();
-  return std::ranges::any_of(
-      std::array{Float4{1, 0, 0}, Float4{0, 1, 0}, Float4{0, 0, 1}}, [&](Float4 axis) {
-        return geometry.is_blocked(to_float4(position) - axis * reach, axis, 2 * reach);
-      });
+/// A point in a wall lies between two rooms. It takes after the darker, so that no light leaks.
+void keep_darker_side(std::vector<int>& points, const IrradianceGrid& grid, Volume& volume) {
+  const auto light_at = [&](int point) { return luminance(load4(grid.texel(volume, point, 0))); };
+  const float least = light_at(std::ranges::min(points, {}, light_at));
+  std::erase_if(points, [&](int point) { return light_at(point) > 4 * std::max(least, 0.0F); });
 }
 
 }  // namespace
@@ -57,7 +55,8 @@ Volume trace_volume(const PathTracer& tracer, const IrradianceGrid& grid,
   std::vector<std::uint8_t> known(grid.count());
   const auto fill_point = [&](int point, int /*worker*/) {
     const Vec3 at = grid.position(point);
-    if (touches_surface(tracer.geometry(), at) || is_inside_wall(tracer.geometry(), at, true))
+    if (tracer.geometry().touches_surface(to_float4(at)) ||
+        is_inside_wall(tracer.geometry(), at, true))
       return;
     const auto [traced, lit] = trace_point(tracer, at, point, content, samples);
     if (!lit && is_inside_wall(tracer.geometry(), at, false)) return;
@@ -75,6 +74,7 @@ Volume trace_volume(const PathTracer& tracer, const IrradianceGrid& grid,
       std::vector<int> sources = grid.neighbours(point);
       std::erase_if(sources, [&](int other) { return before[other] == 0; });
       if (sources.empty()) continue;
+      keep_darker_side(sources, grid, volume);
       for (int k = 0; k < IrradianceGrid::coefficients; ++k) {
         Float4 sum{};
         for (const int other : sources) sum += load4(grid.texel(volume, other, k));
@@ -83,7 +83,9 @@ Volume trace_volume(const PathTracer& tracer, const IrradianceGrid& grid,
       known[point] = 1;
     }
     if (known == before)
-      fail("every point of the volume is inside a wall or on one. Pass a smaller --spacing.");
+      fail(
+          "every point of the volume is inside a wall or on one. Pass a smaller --spacing or, for "
+          "a flat model, a scene with --model.");
   }
   return volume;
 }

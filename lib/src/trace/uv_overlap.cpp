@@ -10,16 +10,8 @@ namespace {
 /// Exporters leave specks of these faults in UVs that are fine to use.
 constexpr double tolerated_share = 0.001;
 
-}  // namespace
-
-double doubled_uv_area(const UvCorners& corners) {
-  const auto [a, b, c] = corners;
-  return (double{b[0]} - a[0]) * (double{c[1]} - a[1]) -
-         (double{b[1]} - a[1]) * (double{c[0]} - a[0]);
-}
-
-double overlapping_share(std::span<const UvCorners> triangles, int grid_size) {
-  std::vector<std::uint8_t> counts(static_cast<std::size_t>(grid_size) * grid_size);
+/// Calls `visit` with the number of each point of the grid, for each triangle that it lies in.
+void visit_points(std::span<const UvCorners> triangles, int grid_size, const auto& visit) {
   for (const UvCorners& corners : triangles) {
     const auto [top, bottom] = std::minmax({corners[0][1], corners[1][1], corners[2][1]});
     // The points are off the round numbers where sides tend to lie.
@@ -39,12 +31,29 @@ double overlapping_share(std::span<const UvCorners> triangles, int grid_size) {
         left = std::min(left, u);
         right = std::max(right, u);
       }
-      for (int x = first_after(left); x < first_after(right); ++x) {
-        std::uint8_t& count = counts[static_cast<std::size_t>(y) * grid_size + x];
-        count = count == 0 ? 1 : 2;
-      }
+      for (int x = first_after(left); x < first_after(right); ++x)
+        visit(static_cast<std::size_t>(y) * grid_size + x);
     }
   }
+}
+
+/// For each point of the grid, whether it lies in no triangle, in one, or in more.
+std::vector<std::uint8_t> triangle_counts(std::span<const UvCorners> triangles, int grid_size) {
+  std::vector<std::uint8_t> counts(static_cast<std::size_t>(grid_size) * grid_size);
+  visit_points(triangles, grid_size, [&](std::size_t at) { counts[at] = counts[at] == 0 ? 1 : 2; });
+  return counts;
+}
+
+}  // namespace
+
+double doubled_uv_area(const UvCorners& corners) {
+  const auto [a, b, c] = corners;
+  return (double{b[0]} - a[0]) * (double{c[1]} - a[1]) -
+         (double{b[1]} - a[1]) * (double{c[0]} - a[0]);
+}
+
+double overlapping_share(std::span<const UvCorners> triangles, int grid_size) {
+  const std::vector<std::uint8_t> counts = triangle_counts(triangles, grid_size);
   const auto twice = static_cast<double>(std::ranges::count(counts, 2));
   return twice / std::max(twice + static_cast<double>(std::ranges::count(counts, 1)), 1.0);
 }
@@ -57,24 +66,34 @@ CornerUvs own_second_uvs(const Model& model) {
   return uvs;
 }
 
-std::string fault_of_uvs(const Mesh& mesh, const CornerUvs& uvs, int size) {
-  double all = 0;
-  double missing = 0;
+std::string fault_of_uvs(const Model& model, const CornerUvs& uvs, int size) {
+  const int grid_size = std::max(size, 256);
   for (std::size_t triangle = 0; triangle < uvs.size(); ++triangle) {
-    const double area = area_of(mesh, triangle);
-    all += area;
-    if (doubled_uv_area(uvs[triangle]) == 0) missing += area;
     for (const auto [u, v] : uvs[triangle]) {
-      if (area > 0 && std::max(std::abs(u - 0.5F), std::abs(v - 0.5F)) > 0.5001F)
+      if (std::max(std::abs(u - 0.5F), std::abs(v - 0.5F)) > 0.5001F &&
+          area_of(model.mesh, triangle) > 0)
         return "they go outside 0 to 1";
     }
   }
-  if (missing > tolerated_share * all)
-    return fmt::format("{:.3g} % of the surface has none", 100 * missing / all);
-  const double overlap = overlapping_share(uvs, std::max(size, 256));
-  if (overlap > tolerated_share) {
-    return fmt::format("they overlap on {:.3g} % of their area, as they do if a mesh is used twice",
-                       100 * overlap);
+  const std::vector<std::uint8_t> counts = triangle_counts(uvs, grid_size);
+  for (std::size_t part = 0; part < model.parts.size(); ++part) {
+    const std::size_t first = model.parts[part].first_triangle;
+    const std::span own = std::span(uvs).subspan(first, model.end_of_triangles(part) - first);
+    double all = 0;
+    double missing = 0;
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      const double area = area_of(model.mesh, first + i);
+      all += area;
+      if (doubled_uv_area(own[i]) == 0) missing += area;
+    }
+    if (missing > tolerated_share * all)
+      return fmt::format("{:.3g} % of a mesh has none", 100 * missing / all);
+    std::array<double, 3> points{};
+    visit_points(own, grid_size, [&](std::size_t at) { ++points.at(counts[at]); });
+    if (points[2] > tolerated_share * (points[1] + points[2])) {
+      return fmt::format("they overlap on {:.3g} % of a mesh, as they do if it is used twice",
+                         100 * points[2] / (points[1] + points[2]));
+    }
   }
   return "";
 }

@@ -19,7 +19,8 @@ using UvCorners = CornerUvs::value_type;
 /// The model's TEXCOORD_1. It is all 0 where there is none.
 [[nodiscard]] CornerUvs own_second_uvs(const Model& model);
 
-/// Why these cannot hold a lightmap of this size. Empty if they can.
-[[nodiscard]] std::string fault_of_uvs(const Mesh& mesh, const CornerUvs& uvs, int size);
+/// Why these cannot hold a lightmap of this size. Empty if they can. Each part is judged by
+/// itself, so that a large one does not hide the fault of a small one.
+[[nodiscard]] std::string fault_of_uvs(const Model& model, const CornerUvs& uvs, int size);
 
 }  // namespace pbrbake
