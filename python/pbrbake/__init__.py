@@ -17,6 +17,7 @@ from ._textures import save as save
 
 __version__ = _native.version()
 Error.result = None
+BakeWarning.__module__ = Error.__module__ = Texture.__module__ = __name__
 _functions = _all_functions()
 globals().update(_functions)
 __all__ = ["BakeWarning", "Error", "Texture", "load", "save", *_functions]

@@ -36,6 +36,31 @@ struct Maps : Stage {
   }
 };
 
+TEST_CASE("flipping green spares a map that is named as colour or as data") {
+  const Maps here;
+  const Float4 texel = {0.5F, 0.8F, 0.9F, 1};
+  for (const std::string name : {"a_albedo.png", "a_orm.png"}) {
+    here.stripes(name, texel, texel);
+    CHECK(here.mip_of(name + " --flip-green")[1] == here.mip_of(name)[1]);
+    CHECK_THAT(here.mip_of(name + " --flip-green --usage data")[1], near(0.2, 0.01));
+    CHECK_THAT(here.run("pbrbake convert -o a.png --flip-green " + name).err,
+               says("keeps its green"));
+  }
+}
+
+TEST_CASE("the mips of an octahedral map keep its light") {
+  const Maps here;
+  here.cube("sun", one_sun(Shape::cube, 16, {1, 2, 3}, 500));
+  here.must(
+      "pbrbake convert sun.dds -o a.exr --out-layout octahedral --format rgba32f && pbrbake "
+      "compress a.exr -o a.dds --format rgba32f");
+  const nlohmann::json levels = here.json("info a.dds")["levels"];
+  REQUIRE(levels.size() > 3);
+  for (const nlohmann::json& level : levels)
+    CHECK_THAT(level["mean"][0].get<double>(),
+               near_ratio(here.json("info sun.dds")["levels"][0]["mean"][0], 0.01));
+}
+
 TEST_CASE("a target picks each map's format by its role, and no target picks as ever") {
   if (skips_on_other_systems("astcenc")) return;
   const Maps here;

@@ -102,6 +102,21 @@ TEST_CASE("a prefiltered cube in ASTC keeps its light, on any number of threads"
              says("light is lost"));
 }
 
+TEST_CASE("HDR ASTC warns if its blocks change the light") {
+  const Workspace here;
+  Image specks(24, 24);
+  for (int i = 0; i < 24 * 24; ++i)
+    std::fill_n(specks.texel(i % 24, i / 24), 3, i % 41 == 0 ? 9000.0F : 0.1F);
+  save(here / "specks.exr", as_texture(Shape::flat, specks));
+  CHECK_THAT(here.run("pbrbake compress specks.exr -o a.ktx2 --format astc12x12 --no-mips").err,
+             says("changes the light of level 0"));
+  CHECK(std::abs(statistics(load_texture({here / "a.ktx2"}).texture).mean[0] / (15 * 9000.0 / 576) -
+                 1) > 0.1);
+  std::ranges::fill(specks.values(), 9.0F);
+  save(here / "even.exr", as_texture(Shape::flat, specks));
+  CHECK(here.run("pbrbake compress even.exr -o a.ktx2 --format astc12x12 -q").err.empty());
+}
+
 TEST_CASE("astcenc is loaded only for ASTC") {
   const Workspace here;
   save(here / "a.png", as_texture(Shape::flat, picture(8, 8)));

@@ -30,7 +30,7 @@ TEST_CASE("each typed job writes the bytes of its command") {
        IrradianceJob{.inputs = {in("sky.hdr")}, .output = out("a.json"), .window = 6});
   same("brdf-table -o a.exr --size 4", BrdfTableJob{out("a.exr"), {.size = 4}});
   same("convert sky.hdr -o a.ktx --size 4", ConvertJob{{in("sky.hdr")}, out("a.ktx"), 4});
-  same("compress wall.png -o a.dds", CompressJob{in("wall.png"), out("a.dds")});
+  same("compress wall.png -o a.dds", CompressJob{{in("wall.png")}, out("a.dds")});
   same("sky painted.png -o a.exr", SkyJob{{in("painted.png")}, out("a.exr")});
   same("grade far.cube -o a.dds", GradeJob{{in("far.cube")}, out("a.dds")});
   same("info sky.dds --sheet a.png", InfoJob{{in("sky.dds")}, out("a.png")});

@@ -44,10 +44,10 @@ struct RearrangeOptions {
 
 /// What a job does to its inputs.
 struct TextureEdits {
-  RearrangeOptions channels{};
+  RearrangeOptions rearrange{};
   /// Its `filtering` is that of the mips too.
-  ResizeOptions size{};
-  /// Stands for `size.filtering.weigh_by_alpha`. Unset is true for a cut-out: colour that has
+  ResizeOptions resize{};
+  /// Stands for `resize.filtering.weigh_by_alpha`. Unset is true for a cut-out: colour that has
   /// transparent texels, unless the file's name says that its alpha is another map.
   std::optional<bool> weigh_by_alpha{};
 };

@@ -47,8 +47,8 @@ class Environment {
   explicit Environment(Cubemap cube);
 
   [[nodiscard]] Shape shape() const { return shape_; }
-  [[nodiscard]] const Image& image() const { return image_; }
-  [[nodiscard]] Image take_image() && { return std::move(image_); }
+  [[nodiscard]] const Image& image() const& { return image_; }
+  [[nodiscard]] Image image() && { return std::move(image_); }
 
  private:
   Shape shape_;

@@ -33,7 +33,7 @@ struct SkyAndLights {
                                           const Context& context = {});
 
 /// The lights as they are once their sky has had this adjustment.
-[[nodiscard]] std::vector<DirectionalLight> adjusted(std::vector<DirectionalLight> lights,
-                                                     const Adjustment& adjustment);
+[[nodiscard]] std::vector<DirectionalLight> adjusted_lights(std::vector<DirectionalLight> lights,
+                                                            const Adjustment& adjustment);
 
 }  // namespace pbrbake

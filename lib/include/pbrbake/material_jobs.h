@@ -35,7 +35,7 @@ BakedMaterials run(MaterialJob job, const Context& context = {});
 struct PreviewJob {
   MaterialSources sources{};
   std::filesystem::path output{};
-  PreviewOptions options{};
+  PreviewOptions options{.prefers_model = true};
 };
 BakedMaterials run(PreviewJob job, const Context& context = {});
 

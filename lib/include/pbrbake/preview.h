@@ -71,7 +71,7 @@ struct PreviewOptions {
   /// From 0 to 1: ripples on standing water. A picture shows them at the time 0.
   double rain = 0;
   /// If the source is one glTF file and `shape` is the sphere, its own mesh is shown instead.
-  bool prefers_model = true;
+  bool prefers_model = false;
 };
 
 /// Writes a .png picture or an .html page of each material. With no source, or one that is an

@@ -60,7 +60,7 @@ struct IrradianceJob {
   int extract_lights = 0;
   /// With a scene: the volume is traced in this model, and not mixed from the probes' cubes.
   std::optional<std::filesystem::path> model{};
-  /// For a traced volume. `adjustment` applies to its sky, in the place of the one in here.
+  /// For a traced volume. If `adjustment` changes anything, it takes the place of the one in here.
   TraceOptions trace{};
   LightContent content = LightContent::all;
 };
@@ -92,7 +92,8 @@ struct ConvertJob {
 Baked<Texture> run(ConvertJob job, const Context& context = {});
 
 struct CompressJob {
-  std::filesystem::path input{};
+  /// One file, or six faces.
+  std::vector<std::filesystem::path> inputs{};
   std::filesystem::path output{};
   /// The most levels to write. 0 is all.
   int levels = 0;
@@ -103,8 +104,6 @@ struct CompressJob {
   std::optional<Target> target{};
   /// Its coverage is kept as `save.encoding` says.
   TextureEdits edits{};
-  /// One file or six faces, in the place of `input`.
-  std::vector<std::filesystem::path> inputs{};
 };
 Baked<Texture> run(CompressJob job, const Context& context = {});
 

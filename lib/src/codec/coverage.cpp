@@ -17,16 +17,6 @@ double texel_count(const Image& image) {
   return 1.0 * image.width() * image.height();
 }
 
-double decoded_coverage(const Image& source, int faces, const Packing& packing,
-                        std::span<const std::uint8_t> bytes, float cutoff, const Context& context) {
-  Image image(source.width(), source.height(), packing.channels);
-  packing.unpack_faces(image, faces, context, [&](int face, int row) {
-    const std::size_t row_bytes = packing.face_bytes(image.width(), 1);
-    return bytes.subspan(face * (bytes.size() / faces) + row * row_bytes, row_bytes);
-  });
-  return coverage(image, cutoff);
-}
-
 }  // namespace
 
 double coverage(const Image& image, float cutoff) {
@@ -81,7 +71,8 @@ double encode_with_coverage(const Image& image, int faces, const Storage& storag
   double best = HUGE_VAL;
   const auto attempt = [&](const Image& changed) {
     packing.codec->encode(changed, faces, storage, trial, std::isinf(best) ? context : quiet);
-    const double found = decoded_coverage(image, faces, packing, trial, cutoff, quiet);
+    const double found =
+        coverage(packing.unpacked(trial, image.width(), image.height(), faces, quiet), cutoff);
     if (std::abs(found - share) < std::abs(best - share)) {
       best = found;
       std::ranges::copy(trial, bytes.begin());

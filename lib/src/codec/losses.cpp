@@ -7,6 +7,7 @@
 #include "codec/hdr_in_bytes.h"
 #include "core/colour.h"
 #include "core/report.h"
+#include "sphere/stack.h"
 #include "sphere/statistics.h"
 
 namespace pbrbake {
@@ -14,12 +15,14 @@ namespace {
 
 using enum TexelFormat;
 
+constexpr double most_change_of_light = 0.1;
+
 void report_faintness(const TextureView& texture, TexelFormat format, const Context& context) {
   const auto [red, green, blue] = measure(texture.shape, *texture.levels.back(), context).mean;
   if (const double mean = std::max({red, green, blue}); mean > 0 && mean < least_normal_half) {
     warn(context,
-         "a mean of {:.3g} is too faint for {} to hold accurately.\nPass --format rgba32f or raise "
-         "--exposure.",
+         "a mean of {:.3g} is too faint for {} to hold accurately.\nPass --format rgba32f, or make "
+         "the light brighter.",
          mean, name_of(format));
   }
 }
@@ -80,6 +83,37 @@ std::vector<double> report_clipping(const TextureView& texture, Float4 ceiling,
   return shares;
 }
 
+void report_changed_light(const TextureView& texture, const Storage& storage,
+                          const EncodedTexture& encoded, const Context& context) {
+  if (storage.format < astc4x4_hdr || storage.format > astc12x12_hdr) return;
+  const Packing& packing = storage.gpu_format().packing;
+  const int layers = std::max(texture.extent().layers, 1);
+  const auto mean_of = [&](const Image& image) {
+    const auto [red, green, blue] = measure(texture.shape, image, context).mean;
+    return Vec3{red, green, blue};
+  };
+  std::pair<double, int> worst;
+  for (int level = 0; level < texture.count(); ++level) {
+    for (int layer = 0; layer < layers; ++layer) {
+      const Image source = band_of(*texture.levels[level], layer, layers);
+      const std::size_t size = encoded.levels[level].size() / layers;
+      const Image stored =
+          packing.unpacked(encoded.levels[level].subspan(layer * size, size), source.width(),
+                           source.height(), texture.extent().pictures(level) / layers, context);
+      const Vec3 before = mean_of(source);
+      const Vec3 after = mean_of(stored);
+      if (length(before) > 0)
+        worst = std::max(worst, {length(after - before) / length(before), level});
+    }
+  }
+  if (worst.first <= most_change_of_light) return;
+  warn(context,
+       "{} changes the light of level {} by {:.0f} %.\nUse smaller blocks, or take a sun out first "
+       "with "
+       "--extract-lights N of prefilter and convert.",
+       name_of(storage.format), worst.second, 100 * worst.first);
+}
+
 std::vector<double> report_losses(const TextureView& texture, const Storage& storage,
                                   const Context& context) {
   if (storage.codec().ceiling[0] == FLT_MAX) return std::vector<double>(texture.levels.size());
@@ -89,7 +123,7 @@ std::vector<double> report_losses(const TextureView& texture, const Storage& sto
   return report_clipping(texture, storage.codec().ceiling * storage.range_scale,
                          name_of(storage.format),
                          scaled ? "Raise --range-scale, or use a format of floats, to keep it."
-                                : "Pass --format rgba32f or lower --exposure to keep it.",
+                                : "Pass --format rgba32f, or make the light dimmer, to keep it.",
                          context);
 }
 

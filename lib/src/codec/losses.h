@@ -22,6 +22,11 @@ std::vector<double> report_clipping(const TextureView& texture, Float4 ceiling,
                                     std::string_view holder, std::string_view remedy,
                                     const Context& context);
 
+/// HDR ASTC keeps ratios and not sums, so a block that holds a sun can change much of a sky's
+/// light.
+void report_changed_light(const TextureView& texture, const Storage& storage,
+                          const EncodedTexture& encoded, const Context& context);
+
 /// Clipping, faintness and dropped channels. Returns the same as `report_clipping`.
 std::vector<double> report_losses(const TextureView& texture, const Storage& storage,
                                   const Context& context);

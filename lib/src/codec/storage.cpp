@@ -154,6 +154,7 @@ EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
       }
     }
   }
+  report_changed_light(texture, storage, result, context);
   return result;
 }
 

@@ -162,6 +162,16 @@ void Packing::unpack_faces(
   });
 }
 
+Image Packing::unpacked(std::span<const std::uint8_t> stored, int width, int height, int faces,
+                        const Context& context) const {
+  Image image(width, height, channels);
+  const std::size_t row_bytes = face_bytes(width, 1);
+  unpack_faces(image, faces, context, [&](int face, int row) {
+    return stored.subspan(face * (stored.size() / faces) + row * row_bytes, row_bytes);
+  });
+  return image;
+}
+
 bool Packing::lacks_blue() const {
   if (channels != 3 || !codec->name.empty()) return codec->colours == 2;
   return codec->ends_at_one() ? masks[2] == 0 : std::cmp_equal(bytes, 2 * codec->type_size);

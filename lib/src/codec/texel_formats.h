@@ -28,6 +28,9 @@ struct Packing {
   void unpack_faces(Image& image, int faces, const Context& context,
                     const std::function<std::span<const std::uint8_t>(int face, int row)>& stored,
                     const std::function<void(std::span<const std::uint8_t>)>& done = {}) const;
+  /// The same for bytes that are all in memory. `height` is that of all faces together.
+  [[nodiscard]] Image unpacked(std::span<const std::uint8_t> stored, int width, int height,
+                               int faces, const Context& context) const;
   [[nodiscard]] bool lacks_blue() const;
   /// Such as "rgba16f" or "r5g6b5".
   [[nodiscard]] std::string name() const;

@@ -139,13 +139,13 @@ std::vector<DirectionalLight> take_out_lights(Shape shape, Image& image, int cou
 
 SkyAndLights extract_lights(Environment source, int count, const Context& context) {
   const Shape shape = source.shape();
-  Image image = std::move(source).take_image();
+  Image image = std::move(source).image();
   std::vector<DirectionalLight> lights = take_out_lights(shape, image, count, context);
   return {{shape, std::move(image)}, std::move(lights)};
 }
 
-std::vector<DirectionalLight> adjusted(std::vector<DirectionalLight> lights,
-                                       const Adjustment& adjustment) {
+std::vector<DirectionalLight> adjusted_lights(std::vector<DirectionalLight> lights,
+                                              const Adjustment& adjustment) {
   check_adjustment(adjustment);
   const Mat3 turn = transposed(source_from_result(adjustment));
   for (DirectionalLight& light : lights) {

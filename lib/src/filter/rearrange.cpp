@@ -21,7 +21,7 @@ void flip_green(Image& image, bool srgb) {
 Texture rearrange(Texture texture, const RearrangeOptions& options) {
   const Extent extent = extent_of(texture);
   if (options.flip_rows && texture.shape != Shape::flat) {
-    fail("--flip-rows is for flat pictures. --mirror and --rotate turn a {}.",
+    fail("--flip-rows is for flat pictures. --mirror and --rotate of convert turn a {}.",
          name_of(texture.shape));
   }
   const bool swizzles = !options.swizzle.empty();

@@ -6,6 +6,7 @@
 #include "jobs/edits.h"
 #include "material/file_names.h"
 #include "sphere/normals.h"
+#include "sphere/octahedron.h"
 
 namespace pbrbake {
 namespace {
@@ -22,7 +23,7 @@ Fields compression_fields(Job& job) {
                       "Write bc1 with holes where alpha is below A, such as 0.5"),
                 field("--keep-coverage CUTOFF", encoding.keep_coverage,
                       "In every mip, keep the share of texels that pass this alpha test"),
-                field("--size,--width N", job.edits.size.width, "Width of a picture or of a face")
+                field("--size,--width N", job.edits.resize.width, "Width of a picture or of a face")
                     .by_default("as the input")} +
          edit_fields(job.edits) + level_fields(job.levels) +
          save_fields(job.save, "to suit the input") + reading;
@@ -49,7 +50,7 @@ std::string compressed_extension(const Job& job) {
 
 /// Checks the options, and lets each one set those that it implies.
 template <typename Job>
-void prepare_compression(Job& job) {
+void prepare_compression(Job& job, const Context& context) {
   check(fields(job));
   EncodeOptions& encoding = job.save.encoding;
   if (!encoding.format && (encoding.alpha_cutoff || (encoding.range_scale && !job.target))) {
@@ -64,12 +65,13 @@ void prepare_compression(Job& job) {
     known.encoding.format = job.target == Target::mobile ? TexelFormat::astc4x4 : TexelFormat::bc7;
   check_output(job.output, known);
 
-  job.edits.size.keep_coverage = encoding.keep_coverage;
+  job.edits.resize.keep_coverage = encoding.keep_coverage;
   if (!job.edits.weigh_by_alpha && (encoding.alpha_cutoff || encoding.keep_coverage))
     job.edits.weigh_by_alpha = true;
   job.load.detect_layout = false;
   job.load.whole_stack = true;
   job.load.keep_negative = encoding.format == TexelFormat::bc6h_signed;
+  spare_other_maps(job.edits, job.inputs.front(), job.load, context);
   hint_from_edits(job.edits, job.load);
   if (encoding.format && packing_of(*encoding.format).codec->usage != Usage::colour)
     job.load.likely_usage = packing_of(*encoding.format).codec->usage;
@@ -82,7 +84,7 @@ LoadedTexture load_with_hint(const std::vector<fs::path>& files, const Job& job,
   LoadOptions options = job.load;
   LoadedTexture input = load_by_name(files, options, context);
   restore_depth(input, context);
-  const bool guessed = !options.usage && !job.edits.channels.flip_green &&
+  const bool guessed = !options.usage && !job.edits.rearrange.flip_green &&
                        options.likely_usage == Usage::normal &&
                        usage_from_name(files.front()) != Usage::normal;
   if (!guessed || input.texture.usage != Usage::normal || can_be_normals(input.texture.levels[0]))
@@ -99,11 +101,23 @@ bool gets_mips(const Texture& texture, const Job& job) {
   return job.levels != 1 && texture.levels.size() == 1 && !texture.recipe;
 }
 
+/// Its texels differ in solid angle, so plain mips would not keep its light.
+Texture with_octahedral_mips(Texture map, const Context& context) {
+  const Image faces = faces_from_octahedral(map.levels.front(), context);
+  for (int size = map.levels.front().width() / 2; size >= 1; size /= 2)
+    map.levels.push_back(to_octahedral(Shape::cube, faces, {size}, context));
+  return map;
+}
+
 /// Gives it mips if it has none, and keeps as many as the job wants.
 template <typename Job>
 Texture with_wanted_levels(Texture texture, const Job& job, const Context& context) {
-  if (gets_mips(texture, job))
-    texture = with_mips(std::move(texture), job.edits.size.filtering, context);
+  if (gets_mips(texture, job)) {
+    const bool octahedral = job.save.layout == Layout::octahedral && texture.shape == Shape::flat &&
+                            texture.layers == 0 && texture.levels.front().channels() >= 3;
+    texture = octahedral ? with_octahedral_mips(std::move(texture), context)
+                         : with_mips(std::move(texture), job.edits.resize.filtering, context);
+  }
   if (job.levels > 0 && job.levels < std::ssize(texture.levels)) {
     texture.levels.resize(job.levels);
     texture.recipe.reset();
@@ -134,12 +148,11 @@ Baked<Texture> save_compressed(Texture texture, Job& job, const Context& context
 }  // namespace
 
 Baked<Texture> run(CompressJob job, const Context& context) {
-  if (job.inputs.empty() && !job.input.empty()) job.inputs = {job.input};
-  prepare_compression(job);
+  prepare_compression(job, context);
   LoadedTexture input = load_with_hint(job.inputs, job, context);
   refuse_atlas(input, job.inputs.front());
   Texture texture = edited_input(std::move(input.texture), job.inputs.front(), job, context);
-  if (texture.shape == Shape::flat && !job.edits.channels.flip_rows)
+  if (texture.shape == Shape::flat && !job.edits.rearrange.flip_rows)
     job.save.layout = input.recorded_layout;
   if (!changes_colours(job.edits)) job.save.harmonics = input.harmonics;
   if (job.save.lights.empty()) job.save.lights = input.lights;
@@ -148,7 +161,7 @@ Baked<Texture> run(CompressJob job, const Context& context) {
 }
 
 Baked<Texture> run(AssembleJob job, const Context& context) {
-  prepare_compression(job);
+  prepare_compression(job, context);
   std::vector<Texture> parts;
   const bool usage_given = job.load.usage.has_value();
   for (const fs::path& file : job.inputs) {

@@ -42,7 +42,7 @@ void gather_lights(ConvertJob& job, LoadedTexture& input, const Context& context
   Texture& texture = input.texture;
   drop_stale_lights(lights, job.edits, context);
   if (job.extract_lights > 0) {
-    if (changes_colours(job.edits) || job.edits.channels.flip_rows)
+    if (changes_colours(job.edits) || job.edits.rearrange.flip_rows)
       fail("lights cannot follow a flip or a swizzle. Extract them in a second step.");
     if (texture.shape == Shape::flat || texture.layers > 0)
       fail("--extract-lights needs one panorama or cube. --layout or --layer says which it is.");
@@ -51,7 +51,7 @@ void gather_lights(ConvertJob& job, LoadedTexture& input, const Context& context
     extract_into(lights, texture.shape, texture.levels.front(), job.extract_lights,
                  naming(job.inputs.front(), context));
   }
-  lights = adjusted(lights, job.adjustment);
+  lights = adjusted_lights(lights, job.adjustment);
 }
 
 /// As `convert`, but each level is resampled once, straight into an octahedral map.
@@ -93,6 +93,7 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   const bool on_sphere = turns || job.save.layout.value_or(Layout::flat) != Layout::flat ||
                          extension_of(job.output) == ".env" || job.extract_lights > 0 ||
                          job.edge != Edge::none;
+  spare_other_maps(job.edits, job.inputs.front(), job.load, context);
   if (!on_sphere) hint_from_edits(job.edits, job.load);
   job.load.likely_environment |= on_sphere || (job.size > 0 && job.load.detect_layout);
   job.load.whole_stack = extension_of(job.output) != ".env";
@@ -125,7 +126,7 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   // An array stays one of cubes, and each is resampled as it is written.
   if (shape == Shape::panorama && input.texture.layers > 0) shape = input.texture.shape;
   const bool flat = input.texture.shape == Shape::flat;
-  if (flat) job.edits.size.width = job.size;
+  if (flat) job.edits.resize.width = job.size;
   Texture output = octahedral && !flat && input.texture.layers == 0
                        ? octahedral_maps(input.texture, job, context)
                        : convert(input.texture,

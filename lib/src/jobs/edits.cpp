@@ -22,8 +22,8 @@ bool is_cut_out(const Texture& texture, const fs::path& file, const Context& con
 }  // namespace
 
 Fields edit_fields(TextureEdits& edits) {
-  ResizeOptions& size = edits.size;
-  RearrangeOptions& channels = edits.channels;
+  ResizeOptions& size = edits.resize;
+  RearrangeOptions& channels = edits.rearrange;
   return {
       field("--height N", size.height, "Height of a flat picture").by_default("in proportion"),
       field("--max-size N", size.max_size, "Scale down until no side is longer")
@@ -49,9 +49,21 @@ Fields edit_fields(TextureEdits& edits) {
             "What each channel becomes: r, g, b, a, 0 or 1, as in bgra or rrr1")};
 }
 
+void spare_other_maps(TextureEdits& edits, const fs::path& file, const LoadOptions& options,
+                      const Context& context) {
+  if (!edits.rearrange.flip_green || options.usage ||
+      named_usage(file).value_or(Usage::normal) == Usage::normal)
+    return;
+  warn(context,
+       "{} keeps its green, as its name is not that of a normal map. With --usage, it is flipped "
+       "too.",
+       file.generic_string());
+  edits.rearrange.flip_green = false;
+}
+
 void hint_from_edits(const TextureEdits& edits, LoadOptions& options) {
-  const auto& [flip_rows, flip_green, swizzle] = edits.channels;
-  const ResizeOptions& size = edits.size;
+  const auto& [flip_rows, flip_green, swizzle] = edits.rearrange;
+  const ResizeOptions& size = edits.resize;
   if (flip_green) options.likely_usage = Usage::normal;
   if (flip_rows || flip_green || !swizzle.empty() || size.height > 0 || size.max_size > 0 ||
       size.multiple_of > 1 || size.power_of_two || size.filtering.filter != MipFilter::box ||
@@ -72,16 +84,17 @@ void restore_depth(LoadedTexture& input, const Context& context) {
 Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, bool gets_mips,
                const Context& context) {
   const bool normals = texture.usage == Usage::normal;
-  RearrangeOptions channels = edits.channels;
+  RearrangeOptions channels = edits.rearrange;
   if (normals) channels.swizzle.clear();
   texture = rearrange(std::move(texture), channels);
-  edits.size.filtering.weigh_by_alpha =
+  edits.resize.filtering.weigh_by_alpha =
       edits.weigh_by_alpha ? *edits.weigh_by_alpha : is_cut_out(texture, file, context);
   const Extent before = extent_of(texture);
-  texture = resize(std::move(texture), edits.size, context);
+  texture = resize(std::move(texture), edits.resize, context);
   const Extent after = extent_of(texture);
   const bool filters = gets_mips || before.width != after.width || before.height != after.height;
-  if (edits.size.filtering.filter != MipFilter::box && (!filters || texture.shape != Shape::flat)) {
+  if (edits.resize.filtering.filter != MipFilter::box &&
+      (!filters || texture.shape != Shape::flat)) {
     warn(context, "--filter changes nothing, as {}",
          filters ? "a cube or a panorama is averaged by solid angle"
                  : "the input keeps its size and its levels");
@@ -91,7 +104,7 @@ Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, bool 
 
 void drop_stale_lights(std::vector<DirectionalLight>& lights, const TextureEdits& edits,
                        const Context& context) {
-  if (lights.empty() || !(changes_colours(edits) || edits.channels.flip_rows)) return;
+  if (lights.empty() || !(changes_colours(edits) || edits.rearrange.flip_rows)) return;
   warn(context,
        "its lights are left out, as they cannot follow a flip or a swizzle. Extract them after "
        "that.");
@@ -100,7 +113,7 @@ void drop_stale_lights(std::vector<DirectionalLight>& lights, const TextureEdits
 
 Texture swizzle_normals(Texture texture, const TextureEdits& edits) {
   if (texture.usage != Usage::normal) return texture;
-  return rearrange(std::move(texture), {.swizzle = edits.channels.swizzle});
+  return rearrange(std::move(texture), {.swizzle = edits.rearrange.swizzle});
 }
 
 }  // namespace pbrbake

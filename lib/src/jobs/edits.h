@@ -9,18 +9,23 @@ namespace pbrbake {
 /// All but the width, which each job has in its own way.
 [[nodiscard]] Fields edit_fields(TextureEdits& edits);
 
+/// Takes back --flip-green for a file that is named as another kind of map, so that one command can
+/// take all maps of a material.
+void spare_other_maps(TextureEdits& edits, const fs::path& file, const LoadOptions& options,
+                      const Context& context);
+
 /// Lets the edits say what a picture is, where its file does not.
 void hint_from_edits(const TextureEdits& edits, LoadOptions& options);
 
-/// Settles `edits.size.filtering` for this texture, and then applies the edits. `file` is where the
-/// texture came from, and `gets_mips` says that the filter has those to make too. The swizzle of
-/// normals is left to `swizzle_normals`, as their mips need x, y and z in place.
+/// Settles `edits.resize.filtering` for this texture, and then applies the edits. `file` is where
+/// the texture came from, and `gets_mips` says that the filter has those to make too. The swizzle
+/// of normals is left to `swizzle_normals`, as their mips need x, y and z in place.
 [[nodiscard]] Texture edited(Texture texture, const fs::path& file, TextureEdits& edits,
                              bool gets_mips, const Context& context);
 [[nodiscard]] Texture swizzle_normals(Texture texture, const TextureEdits& edits);
 
 [[nodiscard]] inline bool changes_colours(const TextureEdits& edits) {
-  return edits.channels.flip_green || !edits.channels.swizzle.empty();
+  return edits.rearrange.flip_green || !edits.rearrange.swizzle.empty();
 }
 
 /// A field or a grading volume is loaded as one picture of its slices. This makes it a plain

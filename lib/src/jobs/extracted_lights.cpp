@@ -26,7 +26,7 @@ Environment load_sky(const std::vector<fs::path>& files, const LoadOptions& opti
   SkyAndLights loaded = load_sky_and_lights(files, options, context);
   lights.insert(lights.end(), loaded.lights.begin(), loaded.lights.end());
   const Shape shape = loaded.sky.shape();
-  Image image = std::move(loaded.sky).take_image();
+  Image image = std::move(loaded.sky).image();
   if (painted) image = inverse_tone_map(std::move(image), *painted, context);
   extract_into(lights, shape, image, count, naming(files.front(), context));
   return {shape, std::move(image)};

@@ -69,7 +69,7 @@ HarmonicsOptions harmonics_options(const IrradianceJob& job) {
 
 Volume traced_volume(IrradianceJob& job, const fs::path& model, const Context& context) {
   if (job.content == LightContent::occlusion) fail("--content occlusion is for lightmaps");
-  job.trace.sky_adjustment = job.adjustment;
+  if (job.adjustment != Adjustment{}) job.trace.sky_adjustment = job.adjustment;
   const std::optional<Bounds> of_scene =
       is_scene(job) ? std::optional(influence_bounds(read_scene_alone(job.inputs[0], context)))
                     : std::nullopt;
@@ -107,7 +107,7 @@ Baked<Light> write_harmonics(IrradianceJob& job, const Context& context) {
   const Harmonics harmonics = irradiance_harmonics(
       load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context),
       harmonics_options(job), context);
-  job.save.lights = adjusted(job.save.lights, job.adjustment);
+  job.save.lights = adjusted_lights(job.save.lights, job.adjustment);
   save(job.output, harmonics, job.save, context);
   Saved saved{.files = {job.output}, .lights = job.save.lights};
   if (job.save.lights_file) saved.files.push_back(*job.save.lights_file);
@@ -123,7 +123,7 @@ Baked<Light> write_cube(IrradianceJob& job, const Context& context) {
   options.exact = job.exact;
   options.adjustment = job.adjustment;
   Texture cube = prefilter_for_layout(job.save.layout, open_sky(job, context), options, context);
-  job.save.lights = adjusted(job.save.lights, job.adjustment);
+  job.save.lights = adjusted_lights(job.save.lights, job.adjustment);
   return {save(job.output, cube, job.save, context), std::move(cube)};
 }
 

@@ -139,7 +139,7 @@ Baked<BakeRecord> run(PrefilterJob job, const Context& context) {
     // The source is freed before the chain is encoded.
     const Texture chain =
         prefilter_for_layout(job.save.layout, open_sky(job, context, painted), options, context);
-    job.save.lights = adjusted(job.save.lights, options.adjustment);
+    job.save.lights = adjusted_lights(job.save.lights, options.adjustment);
     saved = save(job.output, chain, job.save, context);
   }
   const Atlas* atlas = preset ? atlas_of(*preset) : nullptr;

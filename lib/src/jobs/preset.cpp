@@ -274,7 +274,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
   if (source.shape() == Shape::panorama || engine.like_cmgen) {
     specular.adjustment = one_after_another(engine.frame, options.adjustment);
   }
-  storing.lights = adjusted(saving.lights, specular.adjustment);
+  storing.lights = adjusted_lights(saving.lights, specular.adjustment);
   Texture chain;
   if (engine.atlas == nullptr) {
     chain = prefilter_for_layout(saving.layout, source, specular, context);

@@ -338,11 +338,15 @@ std::vector<Reading> readings_of(const std::filesystem::path& file, const Naming
   return NameReader(stem, naming).read();
 }
 
-Usage usage_from_name(const std::filesystem::path& file) {
+std::optional<Usage> named_usage(const std::filesystem::path& file) {
   for (const Reading& reading : readings_of(file, {})) {
     if (reading.sure) return usage_for(reading.slots[0].role);
   }
-  return Usage::colour;
+  return std::nullopt;
+}
+
+Usage usage_from_name(const std::filesystem::path& file) {
+  return named_usage(file).value_or(Usage::colour);
 }
 
 bool alpha_may_be_opacity(const std::filesystem::path& file) {
