@@ -50,7 +50,7 @@ class Renderer {
                                              {"geometry", shaded[2]},
                                              {"skin_albedo", skin_albedo},
                                              {"skin.colour", vec3(0.9, 0.45, 0.3) * on("skin")},
-                                             {"skin.radius", 0.03}},
+                                             {"skin.radius", 0.045}},
               .mode = gl::Mode::add});
     return {finish(depth_of_field(shaded[0], shared_)), edges};
   }
@@ -124,9 +124,9 @@ class Renderer {
 
   void draw_figure(gl::Pass pass) const {
     pass.shader += gl::file("curved.glsl");
-    const Uniforms figure = {
-        {"folds", picture(folder_ / "folds.png", GL_REPEAT)},
-        {"pieces_per_radian", on("tessellation") * shared_.at("focal_pixels").numbers[0] / 4}};
+    // With much finer pieces, llvmpipe draws stray triangles.
+    const Uniforms figure = {{"folds", picture(folder_ / "folds.png", GL_REPEAT)},
+                             {"pieces_per_radian", 200 * on("tessellation")}};
     for (const Part& part : make_figure()) {
       pass.uniforms = shared_ + figure +
                       Uniforms{{"colour", part.colour},

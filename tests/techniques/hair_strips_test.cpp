@@ -67,7 +67,7 @@ TEST_CASE("each sample has an alpha test of its own") {
   const Camera camera = looking_from({0, 0, 4});
   // Its edge crosses the strip at a slant.
   const gl::Texture wedge =
-      painted({64, 64}, [](int x, int y) { return vec4(0.5F + static_cast<float>(x - y) / 64); });
+      painted({64, 64}, [](int x, int y) { return vec4(0.503F + static_cast<float>(x - y) / 64); });
   const Image seen = strip_seen_by(camera, wedge);
   int wrong = 0;
   int partly = 0;
@@ -75,7 +75,7 @@ TEST_CASE("each sample has an alpha test of its own") {
     float covered = 0;
     for (const vec2 sample : {vec2(6, 2), vec2(14, 6), vec2(2, 10), vec2(10, 14)}) {
       const vec3 at = 4.0F * camera.ray_through(vec2(206 + x, 312 + y) + sample / 16.0F);
-      covered += at.x / 0.2F <= at.y ? 0.25F : 0;
+      covered += at.x / 0.2F <= at.y + 0.003F ? 0.25F : 0;
     }
     wrong += *seen.texel(206 + x, 312 + y) != covered ? 1 : 0;
     partly += covered > 0 && covered < 1 ? 1 : 0;

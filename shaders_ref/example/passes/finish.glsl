@@ -21,11 +21,11 @@ void main() {
   vec3 ray = ray_through(gl_FragCoord.xy);
   vec2 cylinder = vec2(0.22 * atan(ray.x, -ray.z) + 0.03 * ray.y, 0.5 - 0.5 * ray.y / length(ray.xz));
   for (int layer = 0; layer < 4; ++layer) {
-    float depth = 4.0 * pow(1.4, float(layer));
-    float sharp = pbr_rain_layer(streaks, cylinder, float(layer), 0.4, 0.5);
+    float depth = lens.focus * pow(1.25, float(layer - 1));
+    float sharp = pbr_rain_layer(streaks, cylinder, float(layer), 0.4, 0.65);
     // Out of focus, the streaks give way to their mean.
     float rain = mix(sharp, 0.02, with_rain_blur * pbr_blur_amount(lens, depth));
-    light += (0.01 + 0.7 * glow) * (with_rain * rain * step(depth, pixel.w));
+    light += (0.02 + 0.8 * glow) * (with_rain * rain * step(depth, pixel.w));
   }
 
   light *= 0.55 * (1.0 - 1.1 * dot(uv - 0.5, uv - 0.5));
