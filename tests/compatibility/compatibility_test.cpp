@@ -1,5 +1,4 @@
 #include <nlohmann/json.hpp>
-#include <set>
 #include "pbrbake/grading.h"
 #include "pbrbake/lint.h"
 #include "support/catch.h"
@@ -88,36 +87,31 @@ TEST_CASE("settings, baselines, manifests, scenes and tables of version 1 mean w
         }) > 0);
 }
 
-/// The path of every key, with * for the places in a list.
-void add_keys(const Json& json, const std::string& path, std::set<std::string>& keys) {
-  if (!json.is_structured()) return;
-  for (const auto& [key, value] : json.items()) {
-    const std::string own = fmt::format("{}/{}", path, json.is_array() ? "*" : key);
-    if (json.is_object()) keys.insert(own);
-    add_keys(value, own, keys);
+TEST_CASE("the second release's lights, atlases, arrays and manifests mean what they did") {
+  const Workspace here;
+  here.copy_from_project("tests/compatibility/release-2");
+  // Each was made of an even sky, with a sun of four texels.
+  for (const std::string name : {"lights.dds", "octahedral.exr", "atlas.exr"}) {
+    CAPTURE(name);
+    const LoadedTexture loaded = load_texture({here / name});
+    CHECK(length(to_vec3(statistics(loaded.texture).max) - Vec3{0.25, 0.5, 0.75}) < 0.01);
+    CHECK((loaded.texture.shape == Shape::cube) != loaded.record.value_or(BakeRecord{}).atlas);
+    REQUIRE(loaded.lights.size() == 1);
+    CHECK_THAT(loaded.lights[0].irradiance[1], near_ratio(4 * 20000 * std::pow(pi / 128, 2), 1e-3));
   }
-}
-
-TEST_CASE("every released command, flag, rule and JSON key is still there") {
-  const Examples here;
-  const Json kept = Json::parse(here.must(R"(cat "$SOURCE/tests/compatibility/interface.json")"));
-  for (const char* list : {"flags", "rules", "keys"}) REQUIRE(!kept.at(list).empty());
-  for (const auto& [command, flags] : kept["flags"].items()) {
-    const std::string help = here.must("pbrbake " + command + " --help");
-    std::istringstream words(flags.get<std::string>());
-    for (std::string flag; words >> flag;) CHECK_THAT(help, says(flag + ' ') || says(flag + ','));
+  CHECK(load_texture({here / "lights.dds"}).texture.recipe.value_or(Recipe{}).lobe ==
+        Lobe::charlie);
+  for (const std::string name : {"array.dds", "volume.ktx"}) {
+    const Texture loaded = load_texture({here / name}, {.whole_stack = true}).texture;
+    CHECK((name == "array.dds" ? loaded.layers : loaded.depth) == 2);
+    CHECK(length(rgb_at(loaded.levels[0], 0, 0) - Vec3{1, 0, 0}) < 0.02);
+    CHECK(length(rgb_at(loaded.levels[0], 0, 4) - Vec3{0, 0, 1}) < 0.02);
   }
-  for (const Json& rule : kept["rules"])
-    CHECK(std::ranges::count(lint_rules(), rule.get<std::string>()) == 1);
-  for (const auto& [command, paths] : kept["keys"].items()) {
-    std::set<std::string> keys;
-    add_keys(Json::parse(here.run(command).out), "", keys);
-    std::istringstream words(paths.get<std::string>());
-    for (std::string path; words >> path;) {
-      CAPTURE(command, path);
-      CHECK(keys.contains(path));
-    }
-  }
+  here.must(
+      "pbrbake build bake.toml && pbrbake bokeh -o shape.png --blades 5 --curvature 0.5 && cmp "
+      "shape.png baked/shape.png");
+  CHECK_THAT(here.must("pbrbake info baked/array.dds baked/sky.exr"),
+             says("2x2 picture, 2 layers") && says("bc7") && says("layout 3x2"));
 }
 
 }  // namespace

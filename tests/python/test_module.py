@@ -42,6 +42,16 @@ def test_every_command_is_a_function_with_its_help():
     assert "lobe: " in pbrbake.prefilter.__doc__
 
 
+def test_every_released_name_and_keyword_is_still_there():
+    released = Path(__file__).parents[1] / "compatibility/release-2/interface.json"
+    kept = json.loads(released.read_text())["python"]
+    assert kept
+    for name, parts in kept.items():
+        thing = getattr(pbrbake, name)
+        found = inspect.signature(thing).parameters if inspect.isfunction(thing) else dir(thing)
+        assert set(parts.split()) <= set(found)
+
+
 def test_errors_and_warnings_are_pythons():
     with pytest.raises(pbrbake.Error, match="gone.hdr"):
         pbrbake.prefilter("gone.hdr", output="a.dds")

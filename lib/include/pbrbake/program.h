@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-/// What a command-line program needs from the system. Other programs need none of this.
+/// What a command-line program needs from the system. Other programs need none of this, and it
+/// is not kept for good.
 namespace pbrbake {
 
 struct Program {
