@@ -53,9 +53,10 @@ void add_tube(Part& part, const std::vector<Ring>& rings, GLuint sides = 6) {
 
 void add_ball(Part& part, vec3 centre, vec3 radii) {
   std::vector<Ring> rings;
-  for (const float angle : {-1.55F, -0.8F, 0.0F, 0.8F, 1.55F})
+  for (const float angle : {-1.55F, -0.8F, 0.0F, 0.8F, 1.55F}) {
     rings.push_back(
         {centre + vec3(0, radii.y * std::sin(angle), 0), vec2(radii.x, radii.z) * std::cos(angle)});
+  }
   add_tube(part, rings);
 }
 

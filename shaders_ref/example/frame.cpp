@@ -163,10 +163,11 @@ class Renderer {
 
   [[nodiscard]] Uniforms reflected_things() const {
     const gl::Texture beyond = gl::blank(view_.size / 2);
-    if (on("moving-shadows") > 0)
+    if (on("moving-shadows") > 0) {
       draw_figure({.shader = "#define MIRRORED\n",
                    .targets = {beyond},
                    .depth = gl::blank(beyond.size, GL_DEPTH32F_STENCIL8)});
+    }
     const auto probe = [&](const char* name) {
       return gl::upload(pbrbake::load_texture({baked_ / "probes" / name}).texture);
     };

@@ -56,7 +56,7 @@ int run_example(int count, char** words) {
       ->capture_default_str();
   app.add_option("--off", view.off, "Techniques to leave out, with commas between them")
       ->delimiter(',')
-      ->check(CLI::IsMember(techniques));
+      ->check(CLI::IsMember(std::vector<std::string>(techniques.begin(), techniques.end())));
   app.add_flag("--each-off", each_off, "Also write one picture without each technique");
   CLI11_PARSE(app, count, words);
   if (folder.empty()) folder = output.parent_path() / "street";
@@ -67,7 +67,8 @@ int run_example(int count, char** words) {
   const Scene scene = make_street();
   bake(scene, folder);
   draw_to(output, scene, folder, view);
-  for (const std::string& technique : each_off ? techniques : std::vector<std::string>()) {
+  if (!each_off) return 0;
+  for (const std::string technique : techniques) {
     View without = view;
     without.off.insert(technique);
     const std::string name =

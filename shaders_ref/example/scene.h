@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <set>
 
@@ -80,7 +81,7 @@ struct View {
   std::set<std::string> off;
 };
 
-inline const std::vector<std::string> techniques = {
+inline constexpr std::array techniques = {
     "bokeh",        "rain-blur",      "skin",          "hair",      "msaa",      "edge-test",
     "tessellation", "moving-shadows", "still-shadows", "bilateral", "highlight", "billboards",
     "probes",       "lightmap",       "wet",           "ripples",   "rain",      "grading"};

@@ -73,9 +73,10 @@ class Builder {
     add_quad(pane, at - vec3(0.02 * side, 0, 0), {0, 0, side * half_size.x}, {0, half_size.y, 0});
     for (const float end : {-1.0F, 1.0F})
       add_box(iron_, at + vec3(0, end * half_size.y, 0), {0.11, 0.04, half_size.x + 0.08});
-    for (int bar = 0; bar <= bars; ++bar)
+    for (int bar = 0; bar <= bars; ++bar) {
       add_box(iron_, at + vec3(0, 0, half_size.x * (2.0 * bar / bars - 1)),
               {0.06, half_size.y, 0.03});
+    }
   }
 
   void add_house(float side, float z, int number) {
@@ -89,9 +90,10 @@ class Builder {
     add_window(random() < 0.8F ? rooms_.at(style) : glass_, {wall, 1.65, z - 0.9}, {1.5, 0.85}, 3);
     add_window(glass_, {wall, 1.2, z + 1.7}, {0.45, 1.08}, 1);
     for (int floor = 0; floor < 2; ++floor) {
-      for (const float along : {-2.0F, 0.0F, 2.0F})
+      for (const float along : {-2.0F, 0.0F, 2.0F}) {
         add_window(random() < 0.3F ? rooms_[0] : glass_, {wall, 4.4 + 1.9 * floor, z + along},
                    {0.42, 0.58}, 1);
+      }
     }
     add_box(paint_, {wall - side * 0.2, 3.9, z + 1}, {0.2, 0.22, 0.35});
   }

@@ -56,9 +56,10 @@ TEST_CASE("the mips of an octahedral map keep its light") {
       "compress a.exr -o a.dds --format rgba32f");
   const nlohmann::json levels = here.json("info a.dds")["levels"];
   REQUIRE(levels.size() > 3);
-  for (const nlohmann::json& level : levels)
+  for (const nlohmann::json& level : levels) {
     CHECK_THAT(level["mean"][0].get<double>(),
                near_ratio(here.json("info sun.dds")["levels"][0]["mean"][0], 0.01));
+  }
 }
 
 TEST_CASE("a target picks each map's format by its role, and no target picks as ever") {
