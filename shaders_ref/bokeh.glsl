@@ -2,7 +2,7 @@
 //
 //   1. Draw pbr_bokeh_halve into a picture of half the scene's width and height.
 //   2. For each pixel of that, draw one instance of pbr_bokeh_quad. Add its pbr_bokeh_texel into a
-//      layer of the same size, which starts at 0.
+//      layer of the same size, which starts at 0. Give it 32-bit floats: halves lose the small weights.
 //
 // Then pbr_bokeh_resolve gives the picture. The scene's sides are multiples of 4, and places count
 // pixels with y down. example/passes/ has the three passes for WebGL 2.
@@ -18,7 +18,7 @@ struct PbrLens {
   // The diameter of the opening, which is the focal length over the f-number.
   float aperture;
   float focal_length;
-  // The depth that is sharp.
+  // The depth that is sharp. It is finite.
   float focus;
   // The picture's height in pixels, over the sensor's height.
   float pixels_per_unit;
@@ -27,10 +27,10 @@ struct PbrLens {
 };
 
 // The diameter of a thin lens's circle of confusion, in pixels. It is negative in front of the focus.
-// Depth runs along the camera's axis.
+// Depth runs along the camera's axis, and is above 0. It may be infinite.
 float pbr_blur_circle(PbrLens lens, float depth) {
-  float on_sensor = lens.aperture * lens.focal_length * (depth - lens.focus) /
-                    (depth * (lens.focus - lens.focal_length));
+  float on_sensor = lens.aperture * lens.focal_length * (1.0 - lens.focus / depth) /
+                    (lens.focus - lens.focal_length);
   return clamp(on_sensor * lens.pixels_per_unit, -lens.widest, lens.widest);
 }
 

@@ -4,7 +4,7 @@
 //   2. Pass one discards where pbr_is_edge. Elsewhere it shades sample 0, and sets the stencil.
 //   3. Pass two runs where the stencil is not set, and gives the mean of all four samples.
 //
-// example/passes/shade.glsl has both passes.
+// example/passes/shade.glsl has both passes. WebGL 2 cannot read single samples.
 
 #ifndef PBR_DEFERRED_GLSL
 #define PBR_DEFERRED_GLSL
@@ -18,7 +18,7 @@ struct PbrGbuffer {
   // 16-bit, from 0 to 1. A wet surface has two layers, so xy is the normal for diffuse light, and zw
   // is the one for specular light.
   float4 normals;
-  // Floats: baked or emitted light, and the depth at the pixel's centre.
+  // Floats: baked or emitted light, and the depth. A triangle gives all its samples the same.
   float4 light;
 };
 

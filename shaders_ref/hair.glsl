@@ -13,7 +13,7 @@ float3 pbr_hair_vertex(float3 centre, float4 along, float3 eye) {
 
 // The samples of 4x MSAA that a hair covers, for gl_SampleMask or SV_Coverage. It takes them to lie
 // in the standard pattern of Direct3D and Vulkan. `uv_dx` and `uv_dy` are the derivatives of `uv`.
-// The strands' texture is `width` texels wide, and has its mips.
+// The strands' texture is `width` texels wide, and has its mips. GLSL 3.30 and WebGL 2 have no mask.
 int pbr_hair_samples(PbrTexture2D strands, float width, float2 uv, float2 uv_dx, float2 uv_dy) {
   float4 x = float4(-0.125, 0.375, -0.375, 0.125);
   float4 y = float4(-0.375, -0.125, 0.125, 0.375);

@@ -3,8 +3,8 @@
 // Those of still things: draw pbr_field_shadow at half the width and height, and pbr_upsample it.
 //
 // Those of moving things need one ground plane:
-//   1. Draw the things at pbr_mirrored positions, with depth, and store pbr_beyond_ground. That is
-//      their depth from the mirrored eye.
+//   1. Draw the things at pbr_mirrored positions, with a depth test. Store pbr_beyond_ground of the
+//      unmirrored position, and an alpha of 1 to mark the pixel as covered.
 //   2. For each pixel that they cover, draw a quad of pbr_shadow_size, and add its pbr_shadow_texel
 //      into a mask, which starts at 0.
 //   3. On the ground, multiply reflected light by pbr_shadow_visibility.
@@ -14,7 +14,7 @@
 
 // Bilinear upsampling that takes nothing from another surface. `geometry` holds the normal, and the
 // depth in w, of each of the `size` pixels of `low`. Both are sampled with clamping. `normal` and
-// `depth` are those at `uv`.
+// `depth` are those at `uv`, and the depth is above 0.
 float4 pbr_upsample(PbrTexture2D low, PbrTexture2D geometry, float2 size, float2 uv, float3 normal,
                     float depth) {
   float2 first = floor(uv * size - 0.5) + 0.5;

@@ -30,7 +30,7 @@ float3 pbr_scatter_in_skin(PbrSkin skin, PbrTexture2D diffuse, PbrTexture2D geom
     float4 light = PBR_SAMPLE(diffuse, uv, 0.0);
     float4 there = PBR_SAMPLE(geometry, uv, 0.0);
     // Nothing comes from more than the radius in front or behind.
-    float weight = light.a * PBR_SATURATE(2.0 - 2.0 * abs(there.w - here.w) / skin.radius) *
+    float weight = light.a * PBR_SATURATE(2.0 - 2.0 * abs(there.w - here.w) / max(skin.radius, 1e-9)) *
                    PBR_SATURATE(dot(there.xyz, here.xyz));
     sum += weight * float4(light.rgb, 1.0);
   }

@@ -1,6 +1,7 @@
 // Curved PN triangles (Vlachos and others, 2001) with displacement. Two triangles meet without a crack
 // if they have the same positions and normals at both ends of their edge, and the same height along
-// it. GLSL ES 3.00 and GLSL 3.30 compile these functions, but have no tessellation stages.
+// it. Declare the output position `precise`, or fused multiply-adds can leave pinholes.
+// GLSL ES 3.00 and GLSL 3.30 compile these functions, but have no tessellation stages.
 
 #ifndef PBR_TESSELLATION_GLSL
 #define PBR_TESSELLATION_GLSL

@@ -34,7 +34,9 @@ void main() {
 #ifdef EVALUATION
 layout(triangles, equal_spacing) in;
 in vec3 corner_position[], corner_normal[];
-out vec3 position, normal;
+precise out vec3 position;
+out vec3 normal;
+precise gl_Position;
 uniform sampler2D folds;
 uniform vec3 axis;
 uniform float fold_depth;

@@ -11,6 +11,8 @@ void main() {
   ivec2 pixel = 2 * ivec2(gl_FragCoord.xy);
   PbrGbuffer stored = load(pixel, 0);
   geometry = vec4(pbr_unpack_normal(stored.normals.xy), stored.light.w);
+  open = vec4(1);
+  if (kind_of(stored) == SKY) return;
   vec3 position = eye + ray_through(vec2(pixel) + 0.5) * stored.light.w;
   PbrGlossyRay ray = reflected_ray(position, pbr_gbuffer_surface(stored));
   float nearest = 30.0;
