@@ -54,6 +54,10 @@ TEST_CASE("the mips of an octahedral map keep its light") {
   here.must(
       "pbrbake convert sun.dds -o a.exr --out-layout octahedral --format rgba32f && pbrbake "
       "compress a.exr -o a.dds --format rgba32f");
+  CHECK_THAT(here.run("pbrbake compress a.exr -o b.dds --size 8").err, says("changes its light"));
+  here.must("pbrbake assemble a.exr a.exr -o both.dds --format rgba32f");
+  CHECK(*load_texture({here / "both.dds"}, {.layer = "1"}).texture.levels.back().texel(0, 0) ==
+        *load_texture({here / "a.dds"}, {Layout::flat}).texture.levels.back().texel(0, 0));
   const nlohmann::json levels = here.json("info a.dds")["levels"];
   REQUIRE(levels.size() > 3);
   for (const nlohmann::json& level : levels) {

@@ -106,6 +106,12 @@ TEST_CASE("bad guides get a clear error, and nothing is written") {
   CHECK_THAT(error_for("l 1"), says("fewer than two"));
   CHECK_THAT(error_for("l 1 1 1"), says("has a length"));
   CHECK_THAT(error_for("l 1 2", {.size = 64}), says("at least 144"));
+  CHECK_THAT(error_of([&] {
+               return run(HairJob{.guides = here / "a.obj",
+                                  .output = here / "a.glb",
+                                  .save = {.encoding = {TexelFormat::bc5}}});
+             }),
+             says("strands need a format with alpha"));
   CHECK(here.files() == std::vector<std::string>{"a.obj"});
 
   Listener listener;

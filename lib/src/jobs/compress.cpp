@@ -109,12 +109,14 @@ Texture with_octahedral_mips(Texture map, const Context& context) {
   return map;
 }
 
-/// Gives it mips if it has none, and keeps as many as the job wants.
+/// Gives it mips if it has none, and keeps as many as the job wants. `layout` is the input's.
 template <typename Job>
-Texture with_wanted_levels(Texture texture, const Job& job, const Context& context) {
+Texture with_wanted_levels(Texture texture, std::optional<Layout> layout, const Job& job,
+                           const Context& context) {
   if (gets_mips(texture, job)) {
-    const bool octahedral = job.save.layout == Layout::octahedral && texture.shape == Shape::flat &&
-                            texture.layers == 0 && texture.levels.front().channels() >= 3;
+    const Image& base = texture.levels.front();
+    const bool octahedral =
+        layout == Layout::octahedral && base.width() == base.height() && base.channels() >= 3;
     texture = octahedral ? with_octahedral_mips(std::move(texture), context)
                          : with_mips(std::move(texture), job.edits.resize.filtering, context);
   }
@@ -126,10 +128,19 @@ Texture with_wanted_levels(Texture texture, const Job& job, const Context& conte
 }
 
 template <typename Job>
-Texture edited_input(Texture texture, const fs::path& file, Job& job, const Context& context) {
+Texture edited_input(Texture texture, std::optional<Layout> layout, const fs::path& file, Job& job,
+                     const Context& context) {
   const bool baked = texture.recipe.has_value();
   const bool mips = gets_mips(texture, job);
+  const int width = texture.levels.front().width();
   texture = edited(std::move(texture), file, job.edits, mips, context);
+  if (layout == Layout::octahedral && texture.shape == Shape::flat &&
+      texture.levels.front().width() != width) {
+    warn(context,
+         "{} is an octahedral map, and scaling it as a picture changes its light. convert --size "
+         "keeps that.",
+         file.generic_string());
+  }
   if (baked && !texture.recipe) warn_of_lost_record(context);
   return texture;
 }
@@ -151,13 +162,15 @@ Baked<Texture> run(CompressJob job, const Context& context) {
   prepare_compression(job, context);
   LoadedTexture input = load_with_hint(job.inputs, job, context);
   refuse_atlas(input, job.inputs.front());
-  Texture texture = edited_input(std::move(input.texture), job.inputs.front(), job, context);
+  Texture texture = edited_input(std::move(input.texture), input.recorded_layout,
+                                 job.inputs.front(), job, context);
   if (texture.shape == Shape::flat && !job.edits.rearrange.flip_rows)
     job.save.layout = input.recorded_layout;
   if (!changes_colours(job.edits)) job.save.harmonics = input.harmonics;
   if (job.save.lights.empty()) job.save.lights = input.lights;
   drop_stale_lights(job.save.lights, job.edits, context);
-  return save_compressed(with_wanted_levels(std::move(texture), job, context), job, context);
+  return save_compressed(with_wanted_levels(std::move(texture), job.save.layout, job, context), job,
+                         context);
 }
 
 Baked<Texture> run(AssembleJob job, const Context& context) {
@@ -177,16 +190,17 @@ Baked<Texture> run(AssembleJob job, const Context& context) {
            file.generic_string(), name_of(part.usage));
     }
     if (part.shape == Shape::panorama) part = convert(part, {.shape = Shape::cube}, context);
-    part = edited_input(std::move(part), file, job, context);
-    parts.push_back(job.kind == Stack::array ? with_wanted_levels(std::move(part), job, context)
-                                             : std::move(part));
+    part = edited_input(std::move(part), input.recorded_layout, file, job, context);
+    parts.push_back(job.kind == Stack::array
+                        ? with_wanted_levels(std::move(part), input.recorded_layout, job, context)
+                        : std::move(part));
   }
   Texture all = stack(std::exchange(parts, {}), job.kind);
   if (std::max(all.layers, all.depth) == 1) {
     warn(context, "{} gets only one layer. To join several inputs, give one file as the output.",
          job.output.generic_string());
   }
-  if (job.kind == Stack::volume) all = with_wanted_levels(std::move(all), job, context);
+  if (job.kind == Stack::volume) all = with_wanted_levels(std::move(all), {}, job, context);
   return save_compressed(std::move(all), job, context);
 }
 

@@ -93,8 +93,10 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   const bool on_sphere = turns || job.save.layout.value_or(Layout::flat) != Layout::flat ||
                          extension_of(job.output) == ".env" || job.extract_lights > 0 ||
                          job.edge != Edge::none;
-  spare_other_maps(job.edits, job.inputs.front(), job.load, context);
-  if (!on_sphere) hint_from_edits(job.edits, job.load);
+  if (!on_sphere) {
+    spare_other_maps(job.edits, job.inputs.front(), job.load, context);
+    hint_from_edits(job.edits, job.load);
+  }
   job.load.likely_environment |= on_sphere || (job.size > 0 && job.load.detect_layout);
   job.load.whole_stack = extension_of(job.output) != ".env";
   EncodeOptions& encoding = job.save.encoding;

@@ -49,7 +49,7 @@ Fields edit_fields(TextureEdits& edits) {
             "What each channel becomes: r, g, b, a, 0 or 1, as in bgra or rrr1")};
 }
 
-void spare_other_maps(TextureEdits& edits, const fs::path& file, const LoadOptions& options,
+void spare_other_maps(TextureEdits& edits, const fs::path& file, LoadOptions& options,
                       const Context& context) {
   if (!edits.rearrange.flip_green || options.usage ||
       named_usage(file).value_or(Usage::normal) == Usage::normal)
@@ -59,6 +59,7 @@ void spare_other_maps(TextureEdits& edits, const fs::path& file, const LoadOptio
        "too.",
        file.generic_string());
   edits.rearrange.flip_green = false;
+  options.detect_layout = false;
 }
 
 void hint_from_edits(const TextureEdits& edits, LoadOptions& options) {

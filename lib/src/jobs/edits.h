@@ -11,7 +11,7 @@ namespace pbrbake {
 
 /// Takes back --flip-green for a file that is named as another kind of map, so that one command can
 /// take all maps of a material.
-void spare_other_maps(TextureEdits& edits, const fs::path& file, const LoadOptions& options,
+void spare_other_maps(TextureEdits& edits, const fs::path& file, LoadOptions& options,
                       const Context& context);
 
 /// Lets the edits say what a picture is, where its file does not.

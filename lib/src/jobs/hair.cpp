@@ -1,3 +1,4 @@
+#include "codec/texel_formats.h"
 #include "core/text.h"
 #include "core/wording.h"
 #include "effects/hair_strips.h"
@@ -54,8 +55,10 @@ std::vector<Polyline> read_guides(const HairJob& job, const Context& context) {
     triangles += 2 * job.segments.value_or(guide.size() - 1);
   }
   if (triangles > most_hair_triangles) {
-    fail("its guides make {} triangles, but at most {} are allowed. Lower --segments.", triangles,
-         most_hair_triangles);
+    fail(
+        "its guides make {} triangles, but at most {} are allowed. Give fewer guides, or fewer "
+        "--segments.",
+        triangles, most_hair_triangles);
   }
   for (Polyline& guide : guides) {
     if (job.segments) guide = evenly_cut(guide, *job.segments);
@@ -102,6 +105,9 @@ HairResult run(HairJob job, const Context& context) {
   protect(job.save, {job.guides});
   EncodeOptions& encoding = job.save.encoding;
   encoding.format = encoding.format.value_or(TexelFormat::rgba8);
+  if (encoding.format != TexelFormat::bc1 && !packing_of(*encoding.format).codec->keeps_alpha)
+    fail("the strands need a format with alpha, such as bc7, and {} has none",
+         name_of(*encoding.format));
   encoding.keep_coverage = strand_cutoff;
   OutputFiles files(job.save.inputs, context);
   files.add(job.output,
