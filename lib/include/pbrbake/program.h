@@ -4,8 +4,7 @@
 #include <string>
 #include <vector>
 
-/// What a command-line program needs from the system. Other programs need none of this, and it
-/// is not kept for good.
+/// What a command-line program needs from the system. Other programs need none of this.
 namespace pbrbake {
 
 struct Program {
