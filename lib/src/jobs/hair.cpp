@@ -105,9 +105,10 @@ HairResult run(HairJob job, const Context& context) {
   protect(job.save, {job.guides});
   EncodeOptions& encoding = job.save.encoding;
   encoding.format = encoding.format.value_or(TexelFormat::rgba8);
-  if (encoding.format != TexelFormat::bc1 && !packing_of(*encoding.format).codec->keeps_alpha)
+  if (encoding.format != TexelFormat::bc1 && !packing_of(*encoding.format).codec->keeps_alpha) {
     fail("the strands need a format with alpha, such as bc7, and {} has none",
          name_of(*encoding.format));
+  }
   encoding.keep_coverage = strand_cutoff;
   OutputFiles files(job.save.inputs, context);
   files.add(job.output,
