@@ -186,6 +186,29 @@ TEST_CASE("a model's own second UVs are used unless they overlap") {
   CHECK_THAT(level.listener.warnings, says("overlap"));
 }
 
+TEST_CASE("a model's own charts get a warning if they are less than two texels apart") {
+  if (skips_without("Embree")) return;
+  const int gap = GENERATE(0, 1, 2);
+  Level level;
+  // Each chart is 8 texels square, so 10 by 10 are read for it.
+  for (const int left : {4, 12 + gap}) {
+    const float a = static_cast<float>(left) / 32;
+    const float b = a + .25F;
+    const std::size_t uvs =
+        add_floats(level.gltf, {a, .25F, b, .25F, b, .5F, a, .25F, b, .5F, a, .5F}, 2);
+    level.add(rectangle({3.0 * left, 0, 0}, {0, 0, 1}, {1, 0, 0}))["attributes"].update(
+        {{"TEXCOORD_0", uvs}, {"TEXCOORD_1", uvs}});
+  }
+  level.bake({.size = 32}, level.even_sky(1));
+  CHECK(level.map.charts == 0);
+  if (gap == 2) {
+    CHECK(level.listener.warnings.empty());
+  } else {
+    CHECK_THAT(level.listener.warnings,
+               says(fmt::format("in {:.1f} % of the texels", 100.0 * (2 - gap) / (18 + gap))));
+  }
+}
+
 TEST_CASE("a large mesh with sound UVs does not hide a small one without") {
   if (skips_without("Embree")) return;
   const bool overlaps = GENERATE(false, true);

@@ -20,6 +20,7 @@ namespace {
 constexpr float lift_texels = 0.15F;
 constexpr float thin_texels = 4;
 constexpr int other_anchors = 8;
+constexpr double tolerated_crowding = 0.005;
 
 class TexelBaker {
  public:
@@ -110,6 +111,15 @@ double texels_per_unit(const Mesh& mesh, const CornerUvs& uvs, int size) {
   return size * std::sqrt(in_map / on_model);
 }
 
+void warn_of_crowding(const Mesh& mesh, const CornerUvs& uvs, int size, const Context& context) {
+  const double share = crowded_share(mesh, uvs, size);
+  if (share <= tolerated_crowding) return;
+  warn(context,
+       "its own second UVs have too little padding for {} px, so light bleeds between charts in "
+       "{:.1f} % of the texels. Raise --size, or add --new-uvs.",
+       size, 100 * share);
+}
+
 }  // namespace
 
 LightmapLayout lay_out_lightmap(const Model& model, const LightmapOptions& options,
@@ -128,7 +138,10 @@ LightmapLayout lay_out_lightmap(const Model& model, const LightmapOptions& optio
   if (!options.new_uvs &&
       std::ranges::any_of(layout.uvs, [](const UvCorners& one) { return one != UvCorners{}; })) {
     const std::string fault = fault_of_uvs(model, layout.uvs, options.size);
-    if (fault.empty()) return layout;
+    if (fault.empty()) {
+      warn_of_crowding(model.mesh, layout.uvs, options.size, context);
+      return layout;
+    }
     warn(context, "its own second UVs are replaced, since {}", fault);
   }
   layout.places = pack_charts(grow_charts(model.mesh, layout.twins, layout.uvs), options.size,

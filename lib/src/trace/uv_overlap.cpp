@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "trace/smooth_edges.h"
 
 namespace pbrbake {
@@ -44,6 +46,32 @@ std::vector<std::uint8_t> triangle_counts(std::span<const UvCorners> triangles, 
   return counts;
 }
 
+/// For each triangle, the lowest of those that it is joined to by corners with one position and UV.
+std::vector<std::uint32_t> charts_of(const Mesh& mesh, const CornerUvs& uvs) {
+  const auto place = [&](std::uint32_t corner) {
+    return std::tie(uvs[corner / 3].at(corner % 3),
+                    mesh.vertices[mesh.triangles[corner / 3].at(corner % 3)]);
+  };
+  std::vector<std::uint32_t> corners;
+  for (std::uint32_t corner = 0; corner < 3 * uvs.size(); ++corner) {
+    if (area_of(mesh, corner / 3) > 0) corners.push_back(corner);
+  }
+  std::ranges::sort(corners, {}, place);
+  std::vector<std::uint32_t> charts(uvs.size());
+  std::iota(charts.begin(), charts.end(), 0);
+  const auto lowest = [&](std::uint32_t triangle) {
+    while (charts[triangle] != triangle) triangle = charts[triangle] = charts[charts[triangle]];
+    return triangle;
+  };
+  for (std::size_t i = 1; i < corners.size(); ++i) {
+    if (place(corners[i - 1]) != place(corners[i])) continue;
+    const auto [low, high] = std::minmax({lowest(corners[i - 1] / 3), lowest(corners[i] / 3)});
+    charts[high] = low;
+  }
+  for (std::uint32_t& chart : charts) chart = charts[chart];
+  return charts;
+}
+
 }  // namespace
 
 double doubled_uv_area(const UvCorners& corners) {
@@ -56,6 +84,29 @@ double overlapping_share(std::span<const UvCorners> triangles, int grid_size) {
   const std::vector<std::uint8_t> counts = triangle_counts(triangles, grid_size);
   const auto twice = static_cast<double>(std::ranges::count(counts, 2));
   return twice / std::max(twice + static_cast<double>(std::ranges::count(counts, 1)), 1.0);
+}
+
+double crowded_share(const Mesh& mesh, const CornerUvs& uvs, int size) {
+  constexpr std::uint32_t nobody = ~0U;
+  constexpr std::uint32_t several = nobody - 1;
+  const std::vector<std::uint32_t> charts = charts_of(mesh, uvs);
+  // There is a texel more on every side, and the points are the quarters of texels.
+  const std::size_t width = size + 2;
+  const int grid_size = 2 * size;
+  std::vector<std::uint32_t> readers(width * width, nobody);
+  for (std::size_t triangle = 0; triangle < uvs.size(); ++triangle) {
+    if (area_of(mesh, triangle) == 0) continue;
+    visit_points(std::span(uvs).subspan(triangle, 1), grid_size, [&](std::size_t at) {
+      const std::size_t first = (at / grid_size + 1) / 2 * width + (at % grid_size + 1) / 2;
+      for (const std::size_t texel : {first, first + 1, first + width, first + width + 1}) {
+        std::uint32_t& reader = readers[texel];
+        reader = reader == nobody || reader == charts[triangle] ? charts[triangle] : several;
+      }
+    });
+  }
+  const auto read = std::ssize(readers) - std::ranges::count(readers, nobody);
+  return static_cast<double>(std::ranges::count(readers, several)) /
+         std::max(static_cast<double>(read), 1.0);
 }
 
 CornerUvs own_second_uvs(const Model& model) {
