@@ -123,8 +123,11 @@ TEST_CASE("a patch of sun lights the ceiling by its form factor, with few sample
   for (const LightContent content : {LightContent::no_lamps, LightContent::indirect}) {
     level.bake({.size = 64, .content = content}, {.samples = 256});
     CHECK(level.light_at({0, 0, 0}) == 0);
-    CHECK_THAT(level.light_at({1, 2, 0}),
-               near_ratio(60 * form_factor(-1.2, -0.8, -0.2, 0.2, 2), 0.02));
+    // One place alone has 2 % of noise.
+    double sum = 0;
+    for (int i = 0; i < 16; ++i)
+      sum += level.light_at({std::cos(i * pi / 8), 2, std::sin(i * pi / 8)});
+    CHECK_THAT(sum / 16, near_ratio(60 * form_factor(-1.2, -0.8, -0.2, 0.2, 2), 0.02));
   }
 }
 

@@ -1,7 +1,5 @@
 #include "trace/bright_patches.h"
 
-#include <map>
-
 #include "trace/smooth_edges.h"
 
 namespace pbrbake {
@@ -15,6 +13,7 @@ constexpr int direct_samples_of_a_scout = 8;
 constexpr float brightness_of_a_patch = 8;
 /// Patches are not worth their rays if they give the scouts less than this share of their light.
 constexpr double least_patch_share = 0.1;
+constexpr float share_of_a_neighbour = 0.05F;
 
 }  // namespace
 
@@ -31,7 +30,7 @@ BrightPatches::BrightPatches(const LevelGeometry& geometry, const DirectLight& d
   const auto glow_of = [&](const Hit& hit, Sequence& sequence) {
     return sum3(geometry.albedo(hit.triangle, hit.u, hit.v) * direct_light(hit, sequence));
   };
-  std::map<Cell, float> shares;
+  Shares shares;
   for (int scout = 0; scout < scouts; ++scout) {
     RandomPair place = Sequence(0, scout).next();
     const auto triangle = static_cast<std::uint32_t>(pick(triangles, place[0]));
@@ -56,13 +55,28 @@ BrightPatches::BrightPatches(const LevelGeometry& geometry, const DirectLight& d
         shares[cell_of(hit)] += excess / (scouts * rays_of_a_scout);
     }
   }
-  for (const auto& [cell, share] : shares) {
+  for (const auto& [cell, share] : with_neighbours(shares)) {
     const double area = area_of(mesh, cell.triangle);
     cells_.push_back(cell);
     sums_.push_back(share);
     areas_.push_back(static_cast<float>(area / (cuts_of(area) * cuts_of(area))));
   }
   if (make_running_sums(sums_) < least_patch_share) cells_.clear();
+}
+
+// Scouts miss cells that a patch only grazes, and the few paths that met those would leave specks.
+BrightPatches::Shares BrightPatches::with_neighbours(const Shares& shares) const {
+  Shares spread;
+  for (const auto& [cell, share] : shares) {
+    const int cuts = cuts_of(area_of(geometry_.model().mesh, cell.triangle));
+    for (int i = 0; i < 9; ++i) {
+      const int x = std::clamp(cell.index % cuts + i % 3 - 1, 0, cuts - 1);
+      const int y = std::clamp(cell.index / cuts + i / 3 - 1, 0, cuts - 1);
+      spread[{cell.triangle, cell.behind, y * cuts + x}] +=
+          share * (i == 4 ? 1 - 8 * share_of_a_neighbour : share_of_a_neighbour);
+    }
+  }
+  return spread;
 }
 
 int BrightPatches::cuts_of(double area) const {

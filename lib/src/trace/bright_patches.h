@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 
 #include "trace/geometry.h"
 #include "trace/sequence.h"
@@ -39,6 +40,9 @@ class BrightPatches {
     auto operator<=>(const Cell&) const = default;
   };
 
+  using Shares = std::map<Cell, float>;
+
+  [[nodiscard]] Shares with_neighbours(const Shares& shares) const;
   [[nodiscard]] int cuts_of(double area) const;
   [[nodiscard]] Cell cell_of(const Hit& hit) const;
   [[nodiscard]] Hit point_on(std::uint32_t triangle, bool behind, RandomPair random) const;

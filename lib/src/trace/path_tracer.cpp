@@ -128,7 +128,7 @@ Arrival PathTracer::sample_patches(const Receiver& receiver, Sequence& sequence)
 
 std::optional<LevelGeometry::Hit> PathTracer::follow_ray(const Receiver& receiver,
                                                          Sequence& sequence, Arrival& met) const {
-  const Float4 ray = receiver.random_direction(sequence.next());
+  const Float4 ray = receiver.random_direction(sequence.next_turn());
   const float density = receiver.density(ray);
   met = {ray};
   const std::optional<LevelGeometry::Hit> hit = geometry_.trace(receiver.position, ray);
@@ -149,6 +149,12 @@ Float4 PathTracer::reflected(LevelGeometry::Hit hit, Float4 ray, float density,
   Float4 throughput = splat(1);
   for (int bounce = 0;; ++bounce) {
     throughput *= geometry_.albedo(hit.triangle, hit.u, hit.v);
+    const Receiver receiver{hit.position, hit.normal, hit.normal};
+    Float4 light = direct_light(hit, sequence);
+    if (max3(light) > 0) light *= heuristic(density, patches_.density(hit, ray));
+    light += sample_emitters(receiver, sequence).light;
+    light += sample_patches(receiver, sequence).light;
+    sum += throughput * light;
     const float survival =
         std::min(max3(throughput) / least_throughput, bounce < long_path ? 1 : long_path_survival);
     // All paths of a texel must keep in step.
@@ -158,14 +164,9 @@ Float4 PathTracer::reflected(LevelGeometry::Hit hit, Float4 ray, float density,
       return sum;
     }
     throughput /= survival;
-    const Receiver receiver{hit.position, hit.normal, hit.normal};
-    Float4 light = direct_light(hit, sequence);
-    if (max3(light) > 0) light *= heuristic(density, patches_.density(hit, ray));
-    light += sample_emitters(receiver, sequence).light;
-    light += sample_patches(receiver, sequence).light;
     Arrival met;
     const std::optional<LevelGeometry::Hit> next = follow_ray(receiver, sequence, met);
-    sum += throughput * (light + met.light);
+    sum += throughput * met.light;
     if (!next) return sum;
     hit = *next;
     ray = met.direction;

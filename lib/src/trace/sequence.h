@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 
@@ -23,12 +24,41 @@ inline float fraction_of(std::uint32_t bits) {
   return static_cast<float>(bits >> 8) * 0x1p-24F;
 }
 
+/// A point of Sobol's sequence in eight dimensions, with its bits reversed.
+using SobolPoint = std::array<std::uint32_t, 8>;
+
+/// The point of each power of two. The polynomials and first numbers are Joe and Kuo's (2008).
+inline constexpr auto sobol_columns = [] {
+  constexpr SobolPoint polynomials = {1, 3, 7, 11, 13, 19, 25, 37};
+  std::array<SobolPoint, 32> columns = {{{1, 1, 1, 1, 1, 1, 1, 1},
+                                         {2, 0, 3, 3, 2, 2, 3, 2},
+                                         {4, 0, 0, 4, 4, 6, 5, 5},
+                                         {8, 0, 0, 0, 0, 12, 11, 10},
+                                         {16, 0, 0, 0, 0, 0, 0, 17}}};
+  for (int bit = 5; bit < 32; ++bit) columns[bit][0] = 1U << bit;
+  for (int axis = 1; axis < 8; ++axis) {
+    const int degree = 31 - std::countl_zero(polynomials[axis]);
+    for (int bit = degree; bit < 32; ++bit) {
+      columns[bit][axis] = columns[bit - degree][axis] << degree;
+      for (int back = 1; back <= degree; ++back)
+        columns[bit][axis] ^=
+            (polynomials[axis] >> (degree - back) & 1) * columns[bit - back][axis];
+    }
+  }
+  return columns;
+}();
+
 /// The random numbers of one path. Over the paths of one seed, each pair is a shuffled and
 /// scrambled Sobol sequence of its own: Burley, "Practical Hash-based Owen Scrambling" (2020).
 class Sequence {
  public:
   Sequence(std::uint32_t seed, std::uint32_t path)
-      : seed_(mixed_bits(seed + 1)), reversed_path_(reversed(path)) {}
+      : seed_(mixed_bits(seed + 1)), reversed_path_(reversed(path)) {
+    for (; path != 0; path &= path - 1) {
+      const SobolPoint& column = sobol_columns[std::countr_zero(path)];
+      for (std::size_t i = 0; i < column.size(); ++i) turns_[i] ^= column[i];
+    }
+  }
 
   void skip() { seed_ = mixed_bits(seed_ + 0x9E3779B9U); }
 
@@ -49,11 +79,24 @@ class Sequence {
     second ^= (second & 0xF0F0F0F0U) >> 4;
     second ^= (second & 0xCCCCCCCCU) >> 2;
     second ^= (second & 0xAAAAAAAAU) >> 1;
-    return {fraction_of(reversed(scrambled(index, mixed_bits(seed_ ^ 1)))),
-            fraction_of(reversed(scrambled(second, mixed_bits(seed_ ^ 2))))};
+    return scrambled_pair(index, second);
+  }
+
+  /// For the direction in which the path goes on. The first four come from one sequence, so that
+  /// paths which start alike go on differently. That takes a fifth off a room's variance.
+  RandomPair next_turn() {
+    if (used_ == turns_.size()) return next();
+    skip();
+    used_ += 2;
+    return scrambled_pair(turns_[used_ - 2], turns_[used_ - 1]);
   }
 
  private:
+  [[nodiscard]] RandomPair scrambled_pair(std::uint32_t first, std::uint32_t second) const {
+    return {fraction_of(reversed(scrambled(first, mixed_bits(seed_ ^ 1)))),
+            fraction_of(reversed(scrambled(second, mixed_bits(seed_ ^ 2))))};
+  }
+
   static std::uint32_t reversed(std::uint32_t x) {
     x = __builtin_bswap32(x);
     x = (x & 0x0F0F0F0FU) << 4 | (x >> 4 & 0x0F0F0F0FU);
@@ -71,6 +114,8 @@ class Sequence {
 
   std::uint32_t seed_;
   std::uint32_t reversed_path_;
+  SobolPoint turns_{};
+  std::size_t used_ = 0;
 };
 
 /// Even over the unit disc, by Shirley and Chiu's concentric map. Its angles are small enough for
