@@ -6,16 +6,16 @@ namespace {
 
 TEST_CASE("a capture shows the sky, and a lamp where it stands") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(box_mesh({4, 2, -3}, {0.5, 0.5, 0.5}), matte({}, {1, 0, 0}));
   const Image sky = paint(Shape::cube, 32, [](Vec3 d) { return Vec3{0, 2 + d.x, 2 + d.y * d.z}; });
   level.cube("sky", sky);
-  Level::run_job(CaptureJob{level.file(),
-                            level / "a.dds",
-                            Position{1, 1, 1},
-                            {},
-                            32,
-                            {.sky = level / "sky.dds", .samples = 4}});
+  TracedLevel::run_job(CaptureJob{level.file(),
+                                  level / "a.dds",
+                                  Position{1, 1, 1},
+                                  {},
+                                  32,
+                                  {.sky = level / "sky.dds", .samples = 4}});
   const Image cube = load_texture({level / "a.dds"}).texture.levels[0];
   const auto seen = [](const Image& image, Vec3 direction) {
     const auto [x, y] = texel_at(Shape::cube, image, direction);
@@ -28,19 +28,19 @@ TEST_CASE("a capture shows the sky, and a lamp where it stands") {
 
 TEST_CASE("capture fits boxes to a turned room, and warns of a probe inside a wall") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(inside_out(box_mesh({0, 1.5, 0}, {2, 1.5, 4})), matte({}, {1, 1, 1}));
   level.gltf["nodes"][0]["rotation"] = {0, std::sin(pi / 18), 0, std::cos(pi / 18)};
   level.add(box_mesh({0, 0.5, 1}, {0.3, 0.5, 0.3}));
   const std::string influence = "shape = 'sphere', inner = 1, outer = 5";
   level.write("level.toml", probe_text("hall", {0.5, 1.7, -1}, influence) +
                                 probe_text("../pillar", {0, 0.5, 1}, influence));
-  const auto probes = Level::run_job(CaptureJob{.model = level.file(),
-                                                .output = level / "{probe}.dds",
-                                                .scene = level / "level.toml",
-                                                .size = 4,
-                                                .fitted_scene = level / "fitted.toml"},
-                                     level.listener.context());
+  const auto probes = TracedLevel::run_job(CaptureJob{.model = level.file(),
+                                                      .output = level / "{probe}.dds",
+                                                      .scene = level / "level.toml",
+                                                      .size = 4,
+                                                      .fitted_scene = level / "fitted.toml"},
+                                           level.listener.context());
   REQUIRE(probes.size() == 2);
   CHECK((!probes[0].inside_wall && probes[1].inside_wall));
   CHECK_THAT(level.listener.warnings, says("'../pillar' at 0, 0.5, 1 is inside a wall"));
@@ -54,7 +54,7 @@ TEST_CASE("capture fits boxes to a turned room, and warns of a probe inside a wa
 
 TEST_CASE("capture warns of a probe on a surface or in the dark, and fills in each {probe}") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(square_floor(1), matte({}, {1, 1, 1}));
   const std::string influence = "shape = 'sphere', inner = 1, outer = 5";
   level.write("level.toml", probe_text("on", {0, 0, 0}, influence) +
@@ -64,27 +64,27 @@ TEST_CASE("capture warns of a probe on a surface or in the dark, and fills in ea
                  .output = level / "{probe}/{probe}.dds",
                  .scene = level / "level.toml",
                  .size = 4};
-  Level::run_job(job, level.listener.context());
+  TracedLevel::run_job(job, level.listener.context());
   CHECK_THAT(level.listener.warnings, says("'on' at 0, 0, 0 is on a surface") &&
                                           says("'under' at 0, -1, 0 sees no light") &&
                                           !says("'over'"));
   CHECK(exists(level / "over/over.dds"));
   job.scene.reset();
   job.at = Position{0, 1, 0};
-  CHECK_THAT(error_of([&] { return Level::run_job(job); }), says("needs a --scene"));
+  CHECK_THAT(error_of([&] { return TracedLevel::run_job(job); }), says("needs a --scene"));
 }
 
 TEST_CASE("a volume's points in a wall carry no light into a sealed room") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(inside_out(box_mesh({}, {1.8, 1.8, 1.8})));
   level.add(box_mesh({}, {2.2, 2.2, 2.2}));
   level.write("level.toml", probe_text("a", {}, "shape = 'box', inner = 1, outer = 3"));
-  const auto [saved, result] = Level::run_job(IrradianceJob{.inputs = {level / "level.toml"},
-                                                            .output = level / "a.ktx2",
-                                                            .spacing = 1,
-                                                            .model = level.file(),
-                                                            .trace = level.even_sky(1, 64)});
+  const auto [saved, result] = TracedLevel::run_job(IrradianceJob{.inputs = {level / "level.toml"},
+                                                                  .output = level / "a.ktx2",
+                                                                  .spacing = 1,
+                                                                  .model = level.file(),
+                                                                  .trace = level.even_sky(1, 64)});
   // The row through the middle runs from x = -3 to 3.
   const Image& slices = std::get<Volume>(result).slices;
   REQUIRE(slices.width() == 7);

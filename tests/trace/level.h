@@ -31,7 +31,7 @@ inline nlohmann::json matte(Vec3 albedo, Vec3 emission = {}) {
 }
 
 /// A glTF file to fill, and its lightmap to read as an engine would.
-struct Level : Stage {
+struct TracedLevel : Stage {
   nlohmann::json gltf = {{"asset", {{"version", "2.0"}}}};
   Listener listener;
   Lightmap map;

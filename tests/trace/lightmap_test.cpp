@@ -10,7 +10,7 @@ TEST_CASE("no light leaks under a wall, however it crosses the texels") {
   CAPTURE(kind);
   const std::vector<std::array<float, 2>> outline = {
       {-1.9F, -1}, {1.3F, -1.7F}, {1.8F, 1.2F}, {-1, 2}};
-  Level level;
+  TracedLevel level;
   level.add(square_floor(4));
   nlohmann::json wall = matte({0.5, 0.5, 0.5});
   wall["doubleSided"] = kind != "thick";
@@ -38,7 +38,7 @@ TEST_CASE("no light leaks under a wall, however it crosses the texels") {
 
 TEST_CASE("the two sides of a seam have the same light") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   const Mesh torus = torus_mesh(2, 0.8, 40, 20);
   std::vector<float> normals;
   for (std::size_t i = 0; i < torus.triangles.size(); ++i) {
@@ -69,7 +69,7 @@ TEST_CASE("the two sides of a seam have the same light") {
 
 TEST_CASE("denoising takes noise away and leaves the edge of a shadow") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(square_floor(2), matte({}));
   level.add(rectangle({-1, 1, 0}, {1, 0, 0}, {0, 0, 2}), matte({}));
   level.add_lamp({{"type", "directional"}, {"intensity", pi}});
@@ -92,7 +92,7 @@ TEST_CASE("denoising takes noise away and leaves the edge of a shadow") {
 
 TEST_CASE("denoising keeps an edge between two colours of one luminance") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(square_floor(2), matte({}));
   for (const double x : {-1.0, 1.0}) {
     level.add_lamp({{"type", "spot"},
@@ -110,7 +110,7 @@ TEST_CASE("denoising keeps an edge between two colours of one luminance") {
 
 TEST_CASE("a thing far away does not lift rays over what is near") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(square_floor(2), matte({}));
   level.add(rectangle({0, 0.1, 0}, {1, 0, 0}, {0, 0, 1}), matte({}));
   level.add(rectangle({50000, 0, 0}, {0, 0, 1}, {1, 0, 0}));
@@ -120,7 +120,7 @@ TEST_CASE("a thing far away does not lift rays over what is near") {
 
 TEST_CASE("charts have one density, and each instance has its own") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(box_mesh({}, {1, 0.5, 0.25}));
   level.add_node({{"mesh", 0}, {"translation", {0, 9, 0}}, {"scale", {-2, 2, 2}}, {"name", "b"}});
   level.add_lamp({{"type", "directional"}, {"intensity", pi}});
@@ -141,7 +141,7 @@ TEST_CASE("charts have one density, and each instance has its own") {
 
 TEST_CASE("the lit model keeps all else that it had") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   const Mesh mesh = square_floor(1);
   std::vector<float> uvs;
   for (const auto& triangle : mesh.triangles) {
@@ -168,7 +168,7 @@ TEST_CASE("the lit model keeps all else that it had") {
 
 TEST_CASE("a model's own second UVs are used unless they overlap") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   const std::vector<float> uvs = {.1F, .1F, .4F, .1F, .4F, .4F, .1F, .1F, .4F, .4F, .1F, .4F};
   const std::size_t accessor = add_floats(level.gltf, uvs, 2);
   level.add(square_floor(1))["attributes"].update(
@@ -189,7 +189,7 @@ TEST_CASE("a model's own second UVs are used unless they overlap") {
 TEST_CASE("a model's own charts get a warning if they are less than two texels apart") {
   if (skips_without("Embree")) return;
   const int gap = GENERATE(0, 1, 2);
-  Level level;
+  TracedLevel level;
   // Each chart is 8 texels square, so 10 by 10 are read for it.
   for (const int left : {4, 12 + gap}) {
     const float a = static_cast<float>(left) / 32;
@@ -212,7 +212,7 @@ TEST_CASE("a model's own charts get a warning if they are less than two texels a
 TEST_CASE("a large mesh with sound UVs does not hide a small one without") {
   if (skips_without("Embree")) return;
   const bool overlaps = GENERATE(false, true);
-  Level level;
+  TracedLevel level;
   const auto add = [&](const Mesh& mesh, float side) {
     const std::size_t uvs =
         add_floats(level.gltf, {0, 0, side, 0, side, side, 0, 0, side, side, 0, side}, 2);
@@ -228,7 +228,7 @@ TEST_CASE("a large mesh with sound UVs does not hide a small one without") {
 
 TEST_CASE("lightmap names what is wrong with a level") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(square_floor(1));
   const auto bake_error = [&](const TraceOptions& trace) {
     return error_of([&] { level.bake({.size = 16}, trace); });

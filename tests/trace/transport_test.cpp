@@ -14,7 +14,7 @@ Vec3 mean_of(const Image& image) {
 
 TEST_CASE("a glowing room has the radiance e/(1 - a) in its lightmap, its cube and its volume") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(inside_out(box_mesh({}, {2, 1, 3})), matte({0.2, 0.5, 0.8}, {0.8, 1, 0.6}));
   const auto check_glow = [](Vec3 light) {
     CHECK_THAT(light.x, near_ratio(1, 0.01));
@@ -25,10 +25,10 @@ TEST_CASE("a glowing room has the radiance e/(1 - a) in its lightmap, its cube a
   check_glow(mean_of(level.map.light));
   check_glow(level.read_at(level.map.light, {0.5, -1, 0.2}));
 
-  Level::run_job(CaptureJob{level.file(), level / "cube.dds", Position{1, 0, 1}, {}, 8});
+  TracedLevel::run_job(CaptureJob{level.file(), level / "cube.dds", Position{1, 0, 1}, {}, 8});
   check_glow(mean_of(load_texture({level / "cube.dds"}).texture.levels[0]));
 
-  const auto [saved, result] = Level::run_job(IrradianceJob{
+  const auto [saved, result] = TracedLevel::run_job(IrradianceJob{
       .inputs = {level.file()}, .output = level / "a.ktx2", .spacing = 1, .trace{.samples = 4096}});
   // The first point is in a corner, so it is filled from the others.
   check_glow(rgb_at(std::get<Volume>(result).slices, 0, 0));
@@ -36,7 +36,7 @@ TEST_CASE("a glowing room has the radiance e/(1 - a) in its lightmap, its cube a
 
 TEST_CASE("an open plane has its sky's radiance, from two thirds of straight above") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(square_floor(5));
   level.bake({.size = 16}, level.even_sky(3, 256));
   CHECK_THAT(level.light_at({1, 0, -2}), near_ratio(3, 1e-3));
@@ -47,7 +47,7 @@ TEST_CASE("an open plane has its sky's radiance, from two thirds of straight abo
 
 TEST_CASE("a sun of one texel gives no fireflies") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(square_floor(5));
   const Image sky = one_sun(Shape::cube, 32, {0.3, 1, 0.2}, 1);
   level.cube("sun", sky);
@@ -65,7 +65,7 @@ TEST_CASE("a sun of one texel gives no fireflies") {
 
 TEST_CASE("a point light falls off with the square of the distance, and a spot ends at its cone") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(square_floor(3));
   level.add_lamp({{"type", "point"}, {"intensity", 10}}, {0, 2, 0});
   level.bake({.size = 64}, {.samples = 16});
@@ -84,7 +84,7 @@ TEST_CASE("a point light falls off with the square of the distance, and a spot e
 
 TEST_CASE("a rectangle lights and shades another by their form factor") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(square_floor(2), matte({}));
   nlohmann::json lamp = matte({}, {1, 1, 1});
   lamp["extensions"]["KHR_materials_emissive_strength"]["emissiveStrength"] = 5;
@@ -105,7 +105,7 @@ TEST_CASE("a rectangle lights and shades another by their form factor") {
 
 TEST_CASE("a patch of sun lights the ceiling by its form factor, with few samples") {
   if (skips_without("Embree")) return;
-  Level level;
+  TracedLevel level;
   level.add(square_floor(2), matte({0.6, 0.6, 0.6}));
   // A black ceiling with a hole of 0.4 by 0.4 in its middle.
   for (const double side : {-1.1, 1.1}) {
@@ -135,7 +135,7 @@ TEST_CASE("light passes where an alpha mask cuts a surface away, and by a blende
   if (skips_without("Embree")) return;
   const auto [mode, cutoff, expected] = GENERATE(table<std::string, double, double>(
       {{"OPAQUE", 0.5, 0}, {"MASK", 0.5, 1}, {"MASK", 0.2, 0}, {"BLEND", 0.5, 0.75}}));
-  Level level;
+  TracedLevel level;
   level.add(square_floor(1), matte({}));
   nlohmann::json roof = matte({});
   roof.update({{"alphaMode", mode}, {"alphaCutoff", cutoff}});
