@@ -76,7 +76,7 @@ pbrbake_compile_by_folder(pbrbake_jobs)
 target_include_directories(pbrbake_jobs PRIVATE include src)
 target_include_directories(pbrbake_jobs SYSTEM PRIVATE ${xxHash_INCLUDE_DIR})
 target_link_libraries(pbrbake_jobs PRIVATE pbrbake_headers)
-target_compile_options(pbrbake_jobs PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(pbrbake_jobs PRIVATE ${pbrbake_cold_options})
 target_sources(pbrbake PRIVATE $<TARGET_OBJECTS:pbrbake_jobs>)
 
 if(PBRBAKE_WITH_OIIO)

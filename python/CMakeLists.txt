@@ -5,7 +5,7 @@ find_package(pybind11 REQUIRED)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/pbrbake)
 pybind11_add_module(_native NO_EXTRAS native.cpp)
 target_link_libraries(_native PRIVATE pbrbake)
-target_compile_options(_native PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(_native PRIVATE ${pbrbake_cold_options})
 set_target_properties(_native PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   # A host such as Blender has its own copies of the same libraries.

@@ -62,7 +62,8 @@ def write_wheel(package: Path, folder: Path) -> str:
 def build_wheel(
     wheel_directory: str, config_settings: Any = None, metadata_directory: str | None = None
 ) -> str:
-    with tempfile.TemporaryDirectory() as folder:
+    # Inside the source, every path is the same as in build/, so a compiler cache serves both.
+    with tempfile.TemporaryDirectory(prefix="build-", dir=ROOT) as folder:
         return write_wheel(build_package(Path(folder)), Path(wheel_directory))
 
 

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Checks formatting, layering, the scripts, the JavaScript, the Python, and all C++ with clang-tidy.
-# Usage: scripts/lint.sh [--fix], where --fix reformats first.
+# Usage: scripts/lint.sh [--fix | --alone]
+# --fix reformats first. --alone checks each source by itself, which is slower and finds a missing #include.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -55,26 +56,36 @@ sources_of() {
   if [[ $1 == */Unity/* ]]; then sed -n 's/^#include "\(.*\)"$/\1/p' "$1"; else echo "$1"; fi
 }
 
-# Runs clang-tidy on one source, with the flags of its unit. Each source is checked alone, so it
-# cannot rely on another's includes, and because several checks pass over code that is only included.
-# A source that has passed with the same settings, flags, content and headers is skipped.
+# Runs clang-tidy on sources of one unit, with its flags: UNIT SOURCE...
+# They are pasted into one file, so that their headers are parsed once. Including them would not do,
+# as several checks pass over code that is only included.
+# What has passed with the same settings, flags, content and headers is skipped.
 tidy() {
   set -euo pipefail
-  local source=$1 unit=$2 command object key report words=()
+  local unit=$1 file=$2 config=$root/.clang-tidy command object key report words=()
+  shift
   cd build
   command=$(jq -er --arg file "$unit" '.[] | select(.file == $file) | .command' compile_commands.json)
   object=$(sed -E 's/.* -o ([^ ]+) .*/\1/' <<<"$command")
   key=$({
-    echo "$settings ${command//$root/} ${source#"$root"}"
-    ninja -t deps "$object" | sed -nE '/\.(cpp|cxx)$/d; s/^    //p' | xargs -d '\n' cat "$source"
+    echo "$settings ${command//$root/} ${*#"$root"}"
+    ninja -t deps "$object" | sed -nE '/\.(cpp|cxx)$/d; s/^    //p' | xargs -d '\n' cat "$@"
   } | sha256sum | cut -d ' ' -f 1)
   [[ -e $cache/tidy/$key ]] && return
   eval "words=(${command% -o *})"
+  [[ $file == "$root"/tests/* ]] && config=$root/tests/.clang-tidy
+  if (($# > 1)); then
+    file=$PWD/$object.pasted.cpp
+    cat "$@" >"$file"
+  fi
   # GCC 12's std::stable_sort calls a function that it also marks as deprecated, and Catch2's macros
   # use __COUNTER__. fmt's own code is not ours to check.
-  if ! report=$(clang-tidy-22 --quiet "$source" -- "${words[@]:1}" \
+  if ! report=$(clang-tidy-22 --quiet --config-file "$config" "$file" -- "${words[@]:1}" -iquote "${1%/*}" \
     -Wno-deprecated-declarations -Wno-c2y-extensions -UFMT_HEADER_ONLY 2>&1); then
-    echo "$report" >&2
+    # Names each line by the source that it came from.
+    awk -F: -v OFS=: -v file="$file" '
+      FILENAME != "-" { place[NR] = FILENAME ":" FNR; next }
+      $1 == file { $0 = place[$2] substr($0, length($1 $2) + 2) } 1' "$@" - <<<"$report" >&2
     return 1
   fi
   touch "$cache/tidy/$key"
@@ -86,15 +97,22 @@ while read -r unit; do
   while read -r source; do unit_of[$source]=$unit; done < <(sources_of "$unit")
 done < <(jq -r '.[].file' build/compile_commands.json)
 
+# Each batch is a line: a unit and its sources, with tabs between them.
+declare -A batches
+for source in "${sources[@]}"; do
+  [[ $source == *.cpp && $source != */platform/windows/* && $source != lib/portable/* ]] || continue
+  unit=${unit_of[$root/$source]:?is in no target, so it cannot be checked}
+  if [[ ${1-} == --alone ]]; then batch=$source; else batch=$unit; fi
+  batches[$batch]=${batches[$batch]-$unit}$'\t'$root/$source
+done
+
 mkdir -p "$cache/tidy"
 settings=$({ clang-tidy-22 --version | grep version; cat .clang-tidy tests/.clang-tidy; } | sha256sum)
 export -f tidy
 export root cache settings
 # shellcheck disable=SC2016 # The inner shell expands it.
-for source in "${sources[@]}"; do
-  [[ $source == *.cpp && $source != */platform/windows/* && $source != lib/portable/* ]] || continue
-  printf '%s\n' "$root/$source" "${unit_of[$root/$source]:?is in no target, so it cannot be checked}"
-done | xargs -r -d '\n' -P "$(nproc)" -n 2 bash -c 'tidy "$@"' _
+printf '%s\n' "${batches[@]}" | sort |
+  xargs -d '\n' -P "$(nproc)" -n 1 bash -c 'IFS=$(printf "\t") read -ra all <<<"$1"; tidy "${all[@]}"' _
 
 # These are in no target of this build.
 mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++

@@ -17,7 +17,7 @@ add_library(test_harness STATIC support/chart.cpp support/main.cpp support/mater
   support/shader.cpp)
 pbrbake_compile_by_folder(test_harness)
 target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json street_passes)
-target_compile_options(test_harness PUBLIC $<$<CONFIG:Release>:-O1>)
+target_compile_options(test_harness PUBLIC ${pbrbake_cold_options})
 # Catch2's own code is slow to optimise, and little time is spent in it.
 set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(support/commands.cpp support/workspace.cpp PROPERTIES

@@ -4,7 +4,7 @@ add_executable(pbrbake::cli ALIAS pbrbake_cli)
 set_target_properties(pbrbake_cli PROPERTIES OUTPUT_NAME pbrbake EXPORT_NAME cli)
 target_link_libraries(pbrbake_cli PRIVATE pbrbake CLI11::CLI11 pbrbake_headers)
 # Nothing here is hot, and CLI11 compiles in half the time.
-target_compile_options(pbrbake_cli PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(pbrbake_cli PRIVATE ${pbrbake_cold_options})
 if(PBRBAKE_WITH_OIIO)
   add_dependencies(pbrbake_cli pbrbake_oiio)
 endif()

@@ -14,5 +14,5 @@ add_dependencies(rainy-street pbrbake_cli)
 
 foreach(target street_passes rainy-street)
   pbrbake_compile_by_folder(${target})
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(${target} PRIVATE ${pbrbake_cold_options})
 endforeach()

@@ -45,8 +45,12 @@ def test_pip_installs_a_wheel():
 
 
 @slow
-def test_pip_builds_from_a_git_url(monkeypatch):
-    monkeypatch.setenv("CMAKE_BUILD_TYPE", "None")  # Optimising would take three times as long.
+def test_pip_builds_from_a_git_url(monkeypatch, tmp_path):
+    # With these, the objects of the main build come from the compiler cache.
+    settings = {"CMAKE_GENERATOR": "Ninja", "CMAKE_CXX_COMPILER_LAUNCHER": shutil.which("ccache") or "",
+                "TMPDIR": str(tmp_path), "CCACHE_BASEDIR": str(tmp_path)}
+    for name, value in settings.items():
+        monkeypatch.setenv(name, value)
     unneeded = {"build", ".git", "tests"}
     shutil.copytree(SOURCE, "source", ignore=lambda folder, _: unneeded if Path(folder) == SOURCE else ())
     git = ["git", "-C", "source", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
