@@ -40,9 +40,10 @@ inline constexpr auto sobol_columns = [] {
     const int degree = 31 - std::countl_zero(polynomials[axis]);
     for (int bit = degree; bit < 32; ++bit) {
       columns[bit][axis] = columns[bit - degree][axis] << degree;
-      for (int back = 1; back <= degree; ++back)
+      for (int back = 1; back <= degree; ++back) {
         columns[bit][axis] ^=
             (polynomials[axis] >> (degree - back) & 1) * columns[bit - back][axis];
+      }
     }
   }
   return columns;
