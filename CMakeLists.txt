@@ -38,7 +38,7 @@ endif()
 add_compile_options(${options} $<$<BOOL:${PBRBAKE_WERROR}>:-Werror>)
 # For code that is not hot, and so may as well compile quickly.
 set(pbrbake_cold_options $<$<CONFIG:Release>:-O1>)
-if(CMAKE_CXX_FLAGS MATCHES -fsanitize=address)
+if(CMAKE_CXX_FLAGS MATCHES -fsanitize=address AND NOT CMAKE_CXX_FLAGS MATCHES fuzzer)
   set(pbrbake_cold_options -O0)
 endif()
 if(WIN32)

@@ -84,7 +84,7 @@ class Sequence {
   }
 
   /// For the direction in which the path goes on. The first four come from one sequence, so that
-  /// paths which start alike go on differently. That takes a fifth off a room's variance.
+  /// paths which start alike go on differently.
   RandomPair next_turn() {
     if (used_ == turns_.size()) return next();
     skip();
