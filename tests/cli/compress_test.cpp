@@ -66,6 +66,45 @@ TEST_CASE("the mips of an octahedral map keep its light") {
   }
 }
 
+TEST_CASE("info gives the light of a prefiltered octahedral map by solid angle") {
+  const Maps here;
+  // Texels are smallest at the axes, so a plain mean would count this sun more than twice.
+  here.cube("sun", one_sun(Shape::cube, 16, {0, 1, 0}, 5000));
+  here.must(
+      "pbrbake prefilter sun.dds -o a.dds --out-layout octahedral --size 64 --lobe ggx --format "
+      "rgba32f");
+  const nlohmann::json levels = here.json("info a.dds")["levels"];
+  REQUIRE(levels.size() == 7);
+  CHECK(levels[0]["width"] == 64);
+  for (const int level : {0, 2, 6}) {
+    CHECK_THAT(levels[level]["mean"][0].get<double>(),
+               near_ratio(here.json("info sun.dds")["levels"][0]["mean"][0], 0.02));
+  }
+}
+
+TEST_CASE("the light that an octahedral map loses is counted by solid angle") {
+  const Maps here;
+  // The four texels around +Y are bright, and they are the smallest of the map.
+  Image map(16, 16, 3);
+  std::ranges::fill(map.values(), 1000.0F);
+  for (const int y : {7, 8}) std::fill_n(map.texel(7, y), 6, 200000.0F);
+  save(here / "map.dds", as_texture(Shape::flat, map),
+       {.encoding = {.format = TexelFormat::rgba32f}, .layout = Layout::octahedral});
+  // A texel at (u, v) covers du dv / |(u, 1 - |u| - |v|, v)|^3 steradians.
+  double bright = 0;
+  constexpr double step = 0.125 / 100;
+  for (int j = 0; j < 100; ++j) {
+    for (int i = 0; i < 100; ++i) {
+      const double u = (i + 0.5) * step;
+      const double v = (j + 0.5) * step;
+      bright += 4 * step * step / std::pow(std::hypot(u, 1 - u - v, v), 3);
+    }
+  }
+  const double lost = bright * (200000 - 65504) / (bright * 199000 + 4 * pi * 1000);
+  const nlohmann::json saved = here.json("compress map.dds -o a.dds --format rgba16f");
+  CHECK_THAT(saved["levels"][0]["light_lost"].get<double>(), near_ratio(lost, 0.002));
+}
+
 TEST_CASE("a target picks each map's format by its role, and no target picks as ever") {
   if (skips_on_other_systems("astcenc")) return;
   const Maps here;

@@ -65,14 +65,15 @@ std::vector<double> report_clipping(const TextureView& texture, Float4 ceiling,
   std::vector<double> shares;
   std::string losses;
   for (int level = 0; level < texture.count(); ++level) {
-    shares.push_back(share_above(texture.shape, *texture.levels[level], ceiling, context));
+    shares.push_back(share_above(texture, level, ceiling, context));
     if (shares.back() == 0) continue;
     losses += fmt::format("{}{:.3g} %", losses.empty() ? "" : ", ", 100 * shares.back());
     if (texture.count() > 1) losses += fmt::format(" in level {}", level);
   }
   if (!losses.empty()) {
-    const bool may_have_sun = !texture.without_lights &&
-                              (texture.shape != Shape::flat || texture.recipe || texture.atlas);
+    const bool may_have_sun =
+        !texture.without_lights &&
+        (texture.shape != Shape::flat || texture.octahedral || texture.recipe || texture.atlas);
     warn(context, "{} holds nothing above {:g}, so light is lost: {}.\n{}{}", holder,
          float{ceiling[0]}, losses, remedy,
          may_have_sun

@@ -35,9 +35,9 @@ void choose_for_radiance(const TextureView& texture, bool scale_given, Storage& 
   if (!(floor > 0 && floor < max_range_scale)) return;
   if (!scale_given && (texture.recipe || peak_of(light) > 1)) {
     storage.range_scale = best_range_scale(texture, static_cast<float>(floor), context);
-    for (int step = 0; texture.without_lights && step < most_scale_steps &&
-                       share_above(texture.shape, *texture.levels.front(),
-                                   splat(storage.range_scale), context) > most_loss_without_lights;
+    for (int step = 0;
+         texture.without_lights && step < most_scale_steps &&
+         share_above(texture, 0, splat(storage.range_scale), context) > most_loss_without_lights;
          ++step)
       storage.range_scale *= 2;
   }

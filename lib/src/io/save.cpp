@@ -151,6 +151,7 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
   encoding.format = encoding.format.value_or(container.usual_format());
   TextureView judged = texture;
   judged.without_lights = !options.lights.empty();
+  judged.octahedral = options.layout == Layout::octahedral;
   const Storage storage = choose_storage(judged, encoding, named);
   const FileRecord record = record_of(texture, storage, options, grading);
   const std::optional<Container::OwnFormat>& own = container.own_format;

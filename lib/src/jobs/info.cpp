@@ -29,6 +29,13 @@ bool splits(const InfoJob& job, Context context) {
   }
 }
 
+std::vector<Statistics> measure_levels(const Texture& texture, const Context& context) {
+  std::vector<Statistics> levels(texture.levels.size());
+  for (int level = 0; level < std::ssize(levels); ++level)
+    levels[level] = statistics(texture, level, context);
+  return levels;
+}
+
 void add_levels(const InfoResult& result, Summary& summary) {
   const std::optional<BakeRecord>& record = result.loaded.record;
   const std::size_t first = record ? record->first_level : 0;
@@ -106,7 +113,8 @@ InfoResult run(InfoJob job, const Context& context) {
   check(fields(job));
   job.load.whole_stack = true;
   InfoResult result{load_by_name(job.inputs, job.load, context)};
-  // A map's levels and sizes are its own, and not those of the cube that it is read as.
+  result.levels = measure_levels(result.loaded.texture, context);
+  // A map's levels, sizes and peaks are its own, and not those of the cube that it is read as.
   if (result.loaded.recorded_layout == Layout::octahedral && result.loaded.record &&
       !job.load.layout) {
     job.load.layout = Layout::flat;
@@ -114,10 +122,12 @@ InfoResult run(InfoJob job, const Context& context) {
     quiet.on_warning = {};
     result.loaded = load_by_name(job.inputs, job.load, quiet);
     result.loaded.layout = Layout::octahedral;
+    // Its texels differ in solid angle, so only the cube has the right means.
+    std::vector<Statistics> own = measure_levels(result.loaded.texture, context);
+    for (std::size_t i = 0; i < result.levels.size(); ++i) own.at(i).mean = result.levels[i].mean;
+    result.levels = std::move(own);
   }
   const Texture& texture = result.loaded.texture;
-  for (int level = 0; level < std::ssize(texture.levels); ++level)
-    result.levels.push_back(statistics(texture, level, context));
   if (job.sheet) save(*job.sheet, contact_sheet(texture, context), {.inputs = job.inputs}, context);
   return result;
 }

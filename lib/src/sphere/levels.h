@@ -82,6 +82,8 @@ struct TextureView {
   std::optional<BakeRecord> atlas;
   /// Lights were taken out so that no light is lost, and what is left is to be kept too.
   bool without_lights = false;
+  /// The flat pictures are octahedral maps, whose texels differ in solid angle.
+  bool octahedral = false;
   std::vector<const Image*> levels;
 };
 

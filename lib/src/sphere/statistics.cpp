@@ -8,6 +8,8 @@
 #include "core/parallel.h"
 #include "core/report.h"
 #include "sphere/grid.h"
+#include "sphere/octahedron.h"
+#include "sphere/stack.h"
 
 namespace pbrbake {
 namespace {
@@ -87,6 +89,17 @@ Statistics total_of(std::span<const Tally> rows) {
   return result;
 }
 
+/// The sum of the three means of each octahedral map in a stack.
+double light_of_maps(const Image& maps, const Context& context) {
+  const int count = maps.height() / maps.width();
+  double light = 0;
+  for (int map = 0; map < count; ++map) {
+    const Image faces = faces_from_octahedral(band_of(maps, map, count), context);
+    for (const double mean : measure(Shape::cube, faces, context).mean) light += mean;
+  }
+  return light;
+}
+
 }  // namespace
 
 Statistics measure(Shape shape, const Image& image, const Context& context) {
@@ -138,6 +151,18 @@ double share_above(Shape shape, const Image& image, Float4 ceiling, const Contex
   const auto [red, green, blue] = measure(shape, image, context).mean;
   const int spheres = image.height() / grid.height() / grid.faces();
   return lost / (4 * pi * spheres * (red + green + blue));
+}
+
+double share_above(const TextureView& texture, int level, Float4 ceiling, const Context& context) {
+  const Image& image = *texture.levels[level];
+  const double share = share_above(texture.shape, image, ceiling, context);
+  if (share == 0 || !texture.octahedral || image.height() % image.width() != 0) return share;
+  Image excess(image.width(), image.height(), 3);
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x)
+      store3(max4(load_rgba(image, x, y) - ceiling, Float4{}), excess.texel(x, y));
+  }
+  return light_of_maps(excess, context) / light_of_maps(image, context);
 }
 
 Statistics statistics(const Texture& texture, int level, const Context& context) {

@@ -2,6 +2,7 @@
 
 #include "pbrbake/texture.h"
 #include "platform/float4.h"
+#include "sphere/levels.h"
 #include "sphere/row_source.h"
 
 namespace pbrbake {
@@ -22,6 +23,8 @@ inline constexpr double floor_share = 0.01;
 
 /// The share of the light, 0..1, that lies above each channel's `ceiling`.
 [[nodiscard]] double share_above(Shape shape, const Image& image, Float4 ceiling,
+                                 const Context& context);
+[[nodiscard]] double share_above(const TextureView& texture, int level, Float4 ceiling,
                                  const Context& context);
 
 }  // namespace pbrbake
