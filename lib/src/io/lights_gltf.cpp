@@ -8,11 +8,11 @@
 namespace pbrbake {
 
 Encoded write_lights_gltf(std::span<const DirectionalLight> lights, const Mat3& gltf_from_cube) {
-  using Json = nlohmann::ordered_json;
   constexpr const char* extension = "KHR_lights_punctual";
-  Json gltf = {{"asset", {{"version", "2.0"}, {"generator", "pbrbake"}}},
-               {"scene", 0},
-               {"scenes", Json::array({Json::object()})}};
+  nlohmann::ordered_json gltf = {
+      {"asset", {{"version", "2.0"}, {"generator", "pbrbake"}}},
+      {"scene", 0},
+      {"scenes", nlohmann::ordered_json::array({nlohmann::ordered_json::object()})}};
   for (std::size_t i = 0; i < lights.size(); ++i) {
     const DirectionalLight& light = lights[i];
     const std::string name = fmt::format("light {}", i + 1);
