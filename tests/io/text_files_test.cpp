@@ -69,6 +69,18 @@ TEST_CASE("in TOML, a backslash escapes only another, a quote and a Unicode numb
   CHECK_THAT(error_of([&] { return value("'caf\xE9'"); }), says("a.toml:") && says("UTF-8"));
 }
 
+TEST_CASE("in TOML, a letter beyond ASCII is no white space, and needs quotes") {
+  for (const std::string letter : {"é", "ж", "あ", "ﻻ"}) {
+    CAPTURE(letter);
+    for (const std::string& text : {letter + "=1", "a=" + letter, "a=1" + letter, "[" + letter}) {
+      CHECK_THAT(error_of([&] { return TomlFile("a.toml", text); }),
+                 says("a.toml:1: it is not valid TOML"));
+    }
+    const TomlFile file("a.toml", "a = \"\"\"x\\\n  " + letter + "\"\"\"");
+    CHECK(file.text(file.root().at("a")) == "x" + letter);
+  }
+}
+
 TEST_CASE("a decimal-comma locale changes nothing, in the command or in a program that sets it") {
   const Stage here;
   here.must("localedef -i de_DE -f ISO-8859-1 \"$PWD/de\"");
