@@ -9,7 +9,7 @@
 #undef TOML_ASSERT_ASSUME
 #define TOML_ASSERT(condition) static_assert(true)
 #define TOML_ASSERT_ASSUME(condition) static_assert(true)
-// Its test for white space takes many letters beyond ASCII for impossible. They are no white space.
+// Many non-ASCII letters reach code that it marks as unreachable. That code must say "not a space".
 #pragma push_macro("TOML_UNREACHABLE")
 #undef TOML_UNREACHABLE
 #define TOML_UNREACHABLE return false
