@@ -35,6 +35,10 @@ elseif(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC keeps AVX values on a stack that Windows aligns to 16 bytes only (its bug 54412).
   list(APPEND options -Wa,-muse-unaligned-vector-move -Wa,-mbig-obj)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC collects its garbage less often, and so compiles sooner. A unit still takes under 2 GB.
+  list(APPEND options --param=ggc-min-heapsize=1000000)
+endif()
 add_compile_options(${options} $<$<BOOL:${PBRBAKE_WERROR}>:-Werror>)
 # For code that is not hot, and so may as well compile quickly.
 set(pbrbake_cold_options $<$<CONFIG:Release>:-O1>)
@@ -52,11 +56,10 @@ include(CMakeDependentOption)
 cmake_dependent_option(PBRBAKE_STATIC_PROGRAMS "Link libraries into the programs, for a quick start" ON
   "LINUX;CMAKE_CXX_COMPILER_ID STREQUAL GNU;NOT PBRBAKE_HEADERS" OFF)
 
-if(PBRBAKE_PYTHON)
-  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-  # Otherwise no function of the library would be inlined.
-  add_compile_options($<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)
-endif()
+# The library also goes into shared ones, such as the Python module.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Otherwise none of its functions would be inlined.
+add_compile_options($<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)
 
 add_subdirectory(lib)
 add_subdirectory(tools)
@@ -69,6 +72,8 @@ if(PBRBAKE_INSTALL)
 endif()
 if(PBRBAKE_BUILD_TESTS)
   enable_testing()
+  # The exit status of a test that is skipped. tests/support/main.cpp and tests/python/conftest.py give it.
+  set(skip_property SKIP_RETURN_CODE 77)
   if(PBRBAKE_HEADERS)
     add_subdirectory(tests/portable/target)
   else()

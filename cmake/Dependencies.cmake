@@ -23,7 +23,6 @@ if(PBRBAKE_HEADERS)
     target_include_directories(${name}::${name} INTERFACE ${PBRBAKE_HEADERS})
   endforeach()
   target_include_directories(Stb::Stb INTERFACE ${PBRBAKE_HEADERS}/stb)
-  target_compile_definitions(fmt::fmt INTERFACE FMT_HEADER_ONLY)
   set(xxHash_INCLUDE_DIR ${PBRBAKE_HEADERS})
 else()
   foreach(name CLI11 fmt hwy nlohmann_json Stb tinyexr tomlplusplus)
@@ -34,10 +33,15 @@ endif()
 
 # fmt and toml++ are always compiled from their headers, since each shared library slows the start.
 add_library(pbrbake_headers INTERFACE)
+get_target_property(fmt_folders fmt::fmt INTERFACE_INCLUDE_DIRECTORIES)
 target_include_directories(pbrbake_headers SYSTEM INTERFACE
-  $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>
-  $<TARGET_PROPERTY:tomlplusplus::tomlplusplus,INTERFACE_INCLUDE_DIRECTORIES>)
-target_compile_definitions(pbrbake_headers INTERFACE FMT_HEADER_ONLY)
+  ${fmt_folders} $<TARGET_PROPERTY:tomlplusplus::tomlplusplus,INTERFACE_INCLUDE_DIRECTORIES>)
+# lib/portable/fmt.cpp compiles version 9 once. Another version is compiled into each unit.
+find_file(pbrbake_fmt_HEADER fmt/core.h HINTS ${fmt_folders} NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+file(STRINGS ${pbrbake_fmt_HEADER} is_fmt_9 REGEX "^#define FMT_VERSION 9")
+if(NOT is_fmt_9)
+  target_compile_definitions(pbrbake_headers INTERFACE FMT_HEADER_ONLY)
+endif()
 target_link_libraries(pbrbake_headers INTERFACE nlohmann_json::nlohmann_json)
 
 # What --version lists, the packages that a program needs to link the library, and their targets.

@@ -4,7 +4,7 @@ if(PBRBAKE_WITH_OIIO)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/src/(io/module|jobs|build)/[^/]*$")
+list(FILTER sources EXCLUDE REGEX "/src/io/module/")
 if(WIN32)
   list(FILTER sources EXCLUDE REGEX "/platform/posix/")
 else()
@@ -13,10 +13,7 @@ endif()
 if(NOT PBRBAKE_WITH_EMBREE)
   list(TRANSFORM sources REPLACE "src/probe/tracer.cpp$" portable/no_embree.cpp)
 endif()
-if(PBRBAKE_WITH_ASTCENC)
-  set_source_files_properties(src/codec/astc.cpp PROPERTIES
-    COMPILE_DEFINITIONS PBRBAKE_ASTCENC_LIBRARY="${astcenc_FILE}")
-else()
+if(NOT PBRBAKE_WITH_ASTCENC)
   list(TRANSFORM sources REPLACE "src/codec/astc.cpp$" portable/no_astcenc.cpp)
 endif()
 file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders_ref/*.glsl src/render/viewer/*)
@@ -28,11 +25,15 @@ add_custom_command(OUTPUT embedded.cpp
   DEPENDS ${embedded} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   VERBATIM)
 
+include(ColdSources.cmake)
+list(REMOVE_ITEM sources ${cold_sources})
+
 add_library(pbrbake STATIC ${sources})
-pbrbake_compile_by_folder(pbrbake)
-# A program links a unit whole. With these apart, one that only bakes cubes does not hold toml++.
+# A program links a unit whole, so one that only bakes cubes needs none of the last two, nor toml++.
+pbrbake_compile_by_folder(pbrbake
+  core+platform+shading codec+io filter+sphere material+lint+render effects+probe+trace)
 set_source_files_properties(src/core/toml_file.cpp src/core/toml_text.cpp PROPERTIES UNITY_GROUP toml)
-target_sources(pbrbake PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
+target_sources(pbrbake PRIVATE portable/fmt.cpp ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 add_library(pbrbake::pbrbake ALIAS pbrbake)
 target_compile_features(pbrbake PUBLIC cxx_std_20)
 target_include_directories(pbrbake PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> PRIVATE src)
@@ -49,6 +50,7 @@ endif()
 foreach(name ZSTD LIBDEFLATE TURBOJPEG)
   target_compile_definitions(pbrbake PRIVATE PBRBAKE_WITH_${name}=$<BOOL:${PBRBAKE_WITH_${name}}>)
 endforeach()
+target_compile_definitions(pbrbake PRIVATE PBRBAKE_ASTCENC_LIBRARY="${astcenc_FILE}")
 list(TRANSFORM pbrbake_libraries REPLACE .+ "\"\\0\"" OUTPUT_VARIABLE quoted_libraries)
 list(JOIN quoted_libraries , quoted_libraries)
 set_source_files_properties(src/core/version.cpp PROPERTIES
@@ -69,15 +71,13 @@ target_include_directories(pbrbake SYSTEM
     ${astcenc_INCLUDE_DIR} ${Embree_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})
 target_link_libraries(pbrbake PRIVATE $<$<NOT:$<CONFIG:Release>>:hwy::hwy>)
 
-# Nothing in these folders is hot, and they compile in half the time.
-file(GLOB job_sources CONFIGURE_DEPENDS src/jobs/*.cpp src/build/*.cpp)
-add_library(pbrbake_jobs OBJECT ${job_sources})
-pbrbake_compile_by_folder(pbrbake_jobs)
-target_include_directories(pbrbake_jobs PRIVATE include src)
-target_include_directories(pbrbake_jobs SYSTEM PRIVATE ${xxHash_INCLUDE_DIR})
-target_link_libraries(pbrbake_jobs PRIVATE pbrbake_headers)
-target_compile_options(pbrbake_jobs PRIVATE ${pbrbake_cold_options})
-target_sources(pbrbake PRIVATE $<TARGET_OBJECTS:pbrbake_jobs>)
+add_library(pbrbake_cold OBJECT ${cold_sources})
+pbrbake_compile_by_folder(pbrbake_cold material+engines+lint+effects+probe+render jobs+build)
+target_include_directories(pbrbake_cold PRIVATE include src)
+target_include_directories(pbrbake_cold SYSTEM PRIVATE ${xxHash_INCLUDE_DIR})
+target_link_libraries(pbrbake_cold PRIVATE pbrbake_headers Stb::Stb)
+target_compile_options(pbrbake_cold PRIVATE ${pbrbake_cold_options})
+target_sources(pbrbake PRIVATE $<TARGET_OBJECTS:pbrbake_cold>)
 
 if(PBRBAKE_WITH_OIIO)
   find_package(OpenImageIO REQUIRED)

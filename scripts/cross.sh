@@ -124,6 +124,8 @@ elif [[ $2 == --hashes ]]; then
   "$root/scripts/test.sh" --unit --tests-regex 'same bytes on every system|^on Windows'
 else
   cmake --build "$root/build/$target" --parallel "$(nproc)" --target library_tests
-  ctest --test-dir "$root/build/$target" --output-on-failure --parallel "$(nproc)" "${@:3}"
+  # A filter may match only tests of the commands.
+  ctest --test-dir "$root/build/$target" --output-on-failure --parallel "$(nproc)" \
+    --no-tests="$( (($# == 2)) && echo error || echo ignore)" "${@:3}"
   "$root/scripts/test.sh" --unit "${@:3}"
 fi

@@ -5,5 +5,5 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 
 install_packages dpkg-dev file
-build pbrbake_cli cubemapgen pbrbake-pages
+build pbrbake_cli cubemapgen man_pages
 cpack --config "$root/build/CPackConfig.cmake" -B "$root/build/packages"

@@ -11,12 +11,12 @@ add_library(test_references STATIC support/accuracy.cpp support/bc1_peers.cpp su
   support/workspace.cpp)
 pbrbake_compile_by_folder(test_references)
 target_include_directories(test_references PUBLIC . ../lib/src)
-target_link_libraries(test_references PUBLIC pbrbake fmt::fmt PRIVATE Squish::Squish Stb::Stb TIFF::TIFF)
+target_link_libraries(test_references PUBLIC pbrbake pbrbake_headers PRIVATE Squish::Squish Stb::Stb TIFF::TIFF)
 
 add_library(test_harness STATIC support/chart.cpp support/main.cpp support/materials.cpp support/mesa.cpp
   support/shader.cpp)
 pbrbake_compile_by_folder(test_harness)
-target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 nlohmann_json::nlohmann_json street_passes)
+target_link_libraries(test_harness PUBLIC test_references Catch2::Catch2 street_passes)
 target_compile_options(test_harness PUBLIC ${pbrbake_cold_options})
 # Catch2's own code is slow to optimise, and little time is spent in it.
 set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
@@ -27,10 +27,11 @@ include(Catch)
 function(add_test_program name label)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
   add_executable(${name} ${sources})
-  pbrbake_compile_by_folder(${name})
+  pbrbake_compile_by_folder(${name} core+sphere+shading+codec+filter io+compatibility+portable+fuzz
+    material+lint effects+probe+trace+render jobs+build+cli clients+techniques)
   target_link_libraries(${name} PRIVATE test_harness)
   add_dependencies(${name} pbrbake_cli cubemapgen sample-sky)
-  catch_discover_tests(${name} PROPERTIES LABELS ${label} SKIP_REGULAR_EXPRESSION "SKIPPED:")
+  catch_discover_tests(${name} PROPERTIES LABELS ${label} ${skip_property})
 endfunction()
 
 # CTest starts tests in this order. The longest one is among these, and would otherwise end alone.
@@ -51,7 +52,8 @@ add_library(no_commands OBJECT portable/target/no_commands.cpp)
 target_link_libraries(no_commands PRIVATE test_references)
 
 add_library(fuzz_targets STATIC fuzz/targets.cpp)
-target_link_libraries(fuzz_targets PUBLIC test_references nlohmann_json::nlohmann_json)
+target_link_libraries(fuzz_targets PUBLIC test_references)
+target_compile_options(fuzz_targets PRIVATE ${pbrbake_cold_options})
 target_link_libraries(unit_tests PRIVATE fuzz_targets TurboJpeg::TurboJpeg)
 if(CMAKE_CXX_FLAGS MATCHES fuzzer-no-link)
   add_executable(fuzzer fuzz/main.cpp)
@@ -64,12 +66,16 @@ target_link_libraries(fuzzer PRIVATE fuzz_targets)
 
 if(PBRBAKE_PYTHON)
   find_package(Python REQUIRED)
-  foreach(name module install cycles)
+  function(add_python_test name file)
     add_test(NAME "Python: ${name}" COMMAND Python::Interpreter -B -m pytest -q -rs -p no:cacheprovider
-      ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
-    set_tests_properties("Python: ${name}" PROPERTIES LABELS python
+      ${CMAKE_CURRENT_SOURCE_DIR}/python/${file} ${ARGN})
+    set_tests_properties("Python: ${name}" PROPERTIES LABELS python ${skip_property}
       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;BUILD=${PROJECT_BINARY_DIR}")
-  endforeach()
+  endfunction()
+  add_python_test(cycles test_cycles.py)
+  add_python_test("install in clients" test_install.py -m clients)
+  add_python_test(install test_install.py -m "not clients")
+  add_python_test(module test_module.py)
 endif()
 
 add_test_program(peer_tests peers clients/*.cpp techniques/*.cpp)

@@ -1,5 +1,6 @@
 #include <sstream>
 
+#include "pbrbake/commands.h"
 #include "support/builds.h"
 
 namespace pbrbake::test {
@@ -21,7 +22,7 @@ TEST_CASE("a build gives the bytes of the commands that it stands for, and sums 
 }
 
 TEST_CASE("a build goes by content, options and the program") {
-  if (skips_on_other_systems("a program that it can change")) return;
+  skip_on_other_systems("a program that it can change");
   const Level here(2, both_jobs);
   static_cast<void>(here.build());
   here.must("touch probes/* baked/* bake.toml");
@@ -156,7 +157,7 @@ TEST_CASE("a wrong manifest is refused with its line, before any work") {
 }
 
 TEST_CASE("two outputs that are one through a link are refused") {
-  if (skips_on_other_systems("symbolic links")) return;
+  skip_on_other_systems("symbolic links");
   const Level here(1,
                    std::string(probes_job) + "[[job]]\nrun = 'brdf-table'\noutput = 'link/p0.dds'");
   CHECK_THAT(here.run("mkdir baked && ln -s baked link && pbrbake build bake.toml").err,
@@ -175,21 +176,17 @@ TEST_CASE("a cube's preview does not depend on its neighbours") {
 
 TEST_CASE("every flag of every command that writes files is a key") {
   const Level here(0, "");
-  for (const std::string command : {"prefilter",     "irradiance",   "brdf-table",
-                                    "convert",       "compress",     "info",
-                                    "compare",       "lint",         "wet",
-                                    "material",      "calibrate",    "sky",
-                                    "grade",         "chart",        "preview",
-                                    "probe weights", "probe mix",    "probe reproject",
-                                    "probe planar",  "probe map",    "field",
-                                    "occlusion",     "rain ripples", "rain streaks",
-                                    "rain cylinder", "rain depth",   "rain outline"}) {
+  for (const Command& each : commands()) {
+    const std::string_view command = each.name;
+    if (command == "build" || command == "power" || command == "f0") continue;
     here.manifest(fmt::format("\n[[job]]\nrun = '{}'\nnonsense = 1", command));
     const std::string keys = here.run("pbrbake build bake.toml").err;
     std::istringstream flags(
         here.must(fmt::format("pbrbake {} --help | grep -oP '^  (-.,)?--\\K[a-z0-9-]+' | grep -vE "
                               "'^(help|threads|max-texels|quiet|json|depfile.*)$'",
                               command)));
+    CAPTURE(command);
+    REQUIRE(!flags.str().empty());
     for (std::string flag; flags >> flag;)
       CHECK_THAT(keys, says(" " + flag + ",") || says(" " + flag + "."));
   }

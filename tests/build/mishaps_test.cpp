@@ -17,11 +17,8 @@ bool all_whole(const std::string& sums, const std::string& reference) {
 }
 
 TEST_CASE("after kill -9 at any step, no output is partial and the next run finishes the job") {
-  if (skips_on_other_systems("strace")) return;
-  if (with_address_sanitizer) {
-    skip("the sanitizers make calls of their own, which throw the count off");
-    return;
-  }
+  skip_on_other_systems("strace");
+  if (with_address_sanitizer) skip("the sanitizers make calls of their own, which throw the count off");
   const Level here(1, both_jobs);
   static_cast<void>(here.build());
   const std::string reference = here.sums();
@@ -45,7 +42,7 @@ TEST_CASE("after kill -9 at any step, no output is partial and the next run fini
 }
 
 TEST_CASE("a task that crashes fails alone") {
-  if (skips_on_other_systems("signals")) return;
+  skip_on_other_systems("signals");
   const Level here(4, both_jobs);
   // strace ends a process as it opens this file, which only that task's worker does.
   const Outcome outcome = here.run(
@@ -58,11 +55,8 @@ TEST_CASE("a task that crashes fails alone") {
 }
 
 TEST_CASE("a task that runs out of memory fails alone") {
-  if (skips_on_other_systems("ulimit")) return;
-  if (with_address_sanitizer) {
-    skip("the sanitizers need more address space than the limit leaves");
-    return;
-  }
+  skip_on_other_systems("ulimit");
+  if (with_address_sanitizer) skip("the sanitizers need more address space than the limit leaves");
   const Level here(
       2, "\n[[job]]\nrun = 'convert'\ninputs = 'probes/p0.exr'\noutput = 'huge.dds'\nsize = 8192" +
              both_jobs);
@@ -71,7 +65,6 @@ TEST_CASE("a task that runs out of memory fails alone") {
 }
 
 TEST_CASE("a killed build takes its jobs with it") {
-  if (system_under_test() == "aarch64") return skip("under QEMU, a build cannot start its workers");
   const Level here(40, both_jobs);
   here.must(
       "pbrbake build bake.toml & until [ -e baked/p0.dds ]; do sleep 0.005; done; kill -9 $!; "
@@ -88,12 +81,9 @@ TEST_CASE("a killed build takes its jobs with it") {
 }
 
 TEST_CASE("on a full disk, old outputs stay whole and the next run finishes the job") {
-  if (skips_on_other_systems("Linux's limits on files")) return;
+  skip_on_other_systems("Linux's limits on files");
   const Level here(8, both_jobs);
-  if (here.run("mkdir disk && unshare -rm mount -t tmpfs none disk").status != 0) {
-    skip("this system lets no one mount a small disk");
-    return;
-  }
+  if (here.run("mkdir disk && unshare -rm mount -t tmpfs none disk").status != 0) skip("this system lets no one mount a small disk");
   static_cast<void>(here.build());
   const std::string reference = here.sums();
   const Outcome outcome = here.run(R"(unshare -rm sh -c '
@@ -126,11 +116,8 @@ TEST_CASE("two builds at once do each task once") {
 }
 
 TEST_CASE("jobs run side by side only as far as the memory budget allows") {
-  if (skips_on_other_systems("Linux's list of processes")) return;
-  if (available_cores() < 2) {
-    skip("there is only one core");
-    return;
-  }
+  skip_on_other_systems("Linux's list of processes");
+  if (available_cores() < 2) skip("there is only one core");
   const Level here(4, std::string(probes_job));
   CHECK(here.build()["most_at_once"] > 1);
   CHECK(here.build("--force --memory 30M")["most_at_once"] == 1);

@@ -100,11 +100,8 @@ TEST_CASE("deep nesting is refused") {
 TEST_CASE(
     "under a cap on memory, small files that claim much are refused, and running out is a "
     "message") {
-  if (skips_on_other_systems("ulimit")) return;
-  if (with_address_sanitizer) {
-    skip("AddressSanitizer reserves more than any cap");
-    return;
-  }
+  skip_on_other_systems("ulimit");
+  if (with_address_sanitizer) skip("AddressSanitizer reserves more than any cap");
   const Workspace here;
   const std::string capped = "ulimit -v 400000 && pbrbake ";
   for (const char* name : {"a.png", "a.dds", "a.ktx", "a.ktx2", "a.hdr"})

@@ -154,7 +154,7 @@ TEST_CASE("a mistake gets status 2 and a message and leaves the old output") {
 }
 
 TEST_CASE("a write that runs out of room leaves the old output and nothing else") {
-  if (skips_on_other_systems("ulimit")) return;
+  skip_on_other_systems("ulimit");
   const WithSky here;
   here.write("a.dds", "old");
   const Outcome outcome = here.run("ulimit -f 16; pbrbake prefilter sky.hdr -o a.dds");

@@ -106,7 +106,7 @@ TEST_CASE("the light that an octahedral map loses is counted by solid angle") {
 }
 
 TEST_CASE("a target picks each map's format by its role, and no target picks as ever") {
-  if (skips_on_other_systems("astcenc")) return;
+  skip_on_other_systems("astcenc");
   const Maps here;
   here.png("a_albedo.png", noise(8, 8));
   here.png("leaf.png", noise(8, 8, 4));

@@ -4,7 +4,7 @@ namespace pbrbake::test {
 namespace {
 
 TEST_CASE("a depfile names all that was read, and Make and Ninja rebuild by it") {
-  if (skips_on_other_systems("this system's Make")) return;
+  skip_on_other_systems("this system's Make");
   for (const std::string tool : {"make", "ninja"}) {
     const Workspace here;
     const auto paint_map = [&](const std::string& name, unsigned seed) {
@@ -37,7 +37,7 @@ TEST_CASE("a depfile names all that was read, and Make and Ninja rebuild by it")
 }
 
 TEST_CASE("Make and Ninja take % and brackets in a depfile for parts of names") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   for (const std::string tool : {"make", "ninja"}) {
     for (const std::string folder : {"100%", "art(old)", "a (b) c", "(x) 5% (y)"}) {
       for (const bool odd_target : {false, true}) {

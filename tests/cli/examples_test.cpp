@@ -12,7 +12,7 @@ void check_runs(const Examples& here, const std::string& line) {
 }
 
 TEST_CASE("every example in the help runs") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   const Examples here;
   const std::vector<std::string> commands = here.commands();
   CHECK(commands.size() >= 30);
@@ -25,7 +25,7 @@ TEST_CASE("every example in the help runs") {
 }
 
 TEST_CASE("every command in the manual runs, with the manual's own TOML files") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   const Examples here;
   here.must(
       "git init -q -b main && git add wall_albedo.png && git -c user.name=test -c "

@@ -14,7 +14,7 @@ std::ptrdiff_t times_in(const std::string& text, std::string_view part) {
 
 TEST_CASE(
     "many inputs give the bytes of one call for each, in every command that takes one input") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   const Examples here;
   here.must(
       "cp sky.hdr sky2.hdr && cp room.obj room2.obj && cp level.toml level2.toml && cp wall.png "

@@ -66,7 +66,7 @@ TEST_CASE("the GGX table agrees with cmgen's") {
     for (int x = 0; x < 32; ++x) {
       // Its rows run upwards, and start one row late.
       for (int c = 0; c < 2; ++c)
-        worst = std::max<double>(worst, std::abs(ours.texel(x, y)[c] - theirs.texel(x, 32 - y)[c]));
+        worst = worse(worst, std::abs(ours.texel(x, y)[c] - theirs.texel(x, 32 - y)[c]));
     }
   }
   CHECK(worst < 0.02);

@@ -1,5 +1,6 @@
 #include "core/colour.h"
 #include "pbrbake/edit.h"
+#include "pbrbake/version.h"
 #include "support/catch.h"
 #include "support/scenes.h"
 #include "support/workspace.h"

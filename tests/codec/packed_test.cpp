@@ -29,7 +29,7 @@ TEST_CASE("R11G11B10F rounds to nearest, down to the smallest values") {
   for (std::size_t i = 0; i < source.values().size(); ++i) {
     const double value = source.values()[i];
     worst =
-        std::max(worst, std::abs(stored.values()[i] - value) / spacing(value, i % 3 == 2 ? 5 : 6));
+        worse(worst, std::abs(stored.values()[i] - value) / spacing(value, i % 3 == 2 ? 5 : 6));
   }
   CHECK(worst <= 0.5);
 }
@@ -76,7 +76,7 @@ TEST_CASE("RGBM has the least multiplier and the nearest codes") {
   for (std::size_t texel = 0; texel < source.values().size() / 3; ++texel) {
     const auto codes = encoded.levels[0].subspan(4 * texel, 4);
     for (int c = 0; c < 3; ++c) {
-      worst = std::max(
+      worst = worse(
           worst, std::abs(codes[c] -
                           255 * 255 * std::sqrt(source.values()[3 * texel + c] / 16.0) / codes[3]));
     }

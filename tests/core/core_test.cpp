@@ -8,7 +8,7 @@
 namespace pbrbake::test {
 namespace {
 
-constexpr std::array<std::uint8_t, 3> content = {'n', 'e', 'w'};
+constexpr std::array<std::uint8_t, 3> new_bytes = {'n', 'e', 'w'};
 
 TEST_CASE("an image starts black at every size and its copy is its own") {
   for (const int width : {1, 100, 181, 418, 420, 456, 1000}) {  // Around the sizes of huge pages.
@@ -47,15 +47,15 @@ TEST_CASE("output files appear only on commit") {
   here.write("a", "old");
   {
     OutputFiles files({}, {});
-    files.add(here / "a", {content});
-    files.add(here / "b", {content});
+    files.add(here / "a", {new_bytes});
+    files.add(here / "b", {new_bytes});
     CHECK(here.read("a") == "old");
   }
   CHECK(here.files() == std::vector<std::string>{"a"});
 
   OutputFiles files({}, {});
-  files.add(here / "a", {content});
-  files.add(here / "deep/er/b", {content});
+  files.add(here / "a", {new_bytes});
+  files.add(here / "deep/er/b", {new_bytes});
   CHECK(files.commit().size() == 2);
   CHECK(here.read("a") == "new");
   CHECK(here.read("deep/er/b") == "new");
@@ -70,13 +70,13 @@ TEST_CASE("a new image is black, even in the memory of an earlier one") {
 }
 
 TEST_CASE("a kept file is recognised under any name") {
-  if (system_under_test() == "windows") return skip("it needs symbolic links");
+  if (system_under_test() == "windows") skip("it needs symbolic links");
   const Workspace here;
   here.write("input", "old");
   std::filesystem::create_symlink("input", here / "link");
   for (const char* name : {"input", "./input", "link", "unmade/../input"}) {
     OutputFiles files({here / "input"}, {});
-    CHECK_THAT(error_of([&] { files.add(here / name, {content}); }), says("also an input"));
+    CHECK_THAT(error_of([&] { files.add(here / name, {new_bytes}); }), says("also an input"));
   }
 }
 
@@ -84,7 +84,7 @@ TEST_CASE("replacing a file keeps its permissions and the links to it") {
   const Workspace here;
   here.must("echo old > target && chmod 640 target && ln -s target link");
   OutputFiles files({}, {});
-  files.add(here / "link", {content});
+  files.add(here / "link", {new_bytes});
   files.commit();
   CHECK(here.read("target") == "new");
   CHECK(here.must("stat -c %a target") == "640\n");

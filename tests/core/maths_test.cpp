@@ -16,7 +16,7 @@ double worst_error(Ours ours, Theirs theirs, double from, double to) {
     const double x = from + (to - from) * i / steps;
     const double error =
         std::abs(ours(x) - theirs(x)) / std::max(std::abs(theirs(x)), DBL_MIN) / DBL_EPSILON;
-    worst = std::isnan(error) ? HUGE_VAL : std::max(worst, error);
+    worst = worse(worst, error);
   }
   return worst;
 }

@@ -8,12 +8,11 @@
 namespace pbrbake::test {
 
 /// The folder of real files that PBRBAKE_CORPUS names. docs/development.md says what it holds.
-/// Empty, with the test skipped, if there is none.
+/// Skips the test if there is none.
 inline std::filesystem::path corpus() {
   const char* folder = std::getenv("PBRBAKE_CORPUS");
-  if (folder != nullptr && *folder != '\0') return folder;
-  skip("PBRBAKE_CORPUS is not set");
-  return {};
+  if (folder == nullptr || *folder == '\0') skip("PBRBAKE_CORPUS is not set");
+  return folder;
 }
 
 }  // namespace pbrbake::test

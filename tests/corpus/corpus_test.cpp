@@ -15,7 +15,6 @@ Image load(const std::vector<fs::path>& files) {
 
 void check_panorama(const std::string& name) {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Environment source = load_environment({data / "hdri" / (name + "_1k.hdr")});
   for (const Bake& bake : every_bake(128)) {
     CAPTURE(bake.name);
@@ -50,7 +49,6 @@ TEST_CASE("venice_sunset bakes accurately") {
 
 TEST_CASE("exact agrees with ModifiedCubemapgen") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Image input = load({data / "cubemapgen/input.dds"});
   const Texture theirs = load_texture({data / "cubemapgen/blinnbrdf_mipmap_none.dds"}).texture;
   const auto errors = [&](const Image& source) {
@@ -78,7 +76,6 @@ TEST_CASE("exact agrees with ModifiedCubemapgen") {
 
 TEST_CASE("one cube reads the same from a strip and both crosses and loose faces") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Image strip = load({data / "cube-bevy/Ryfjallet_cubemap.png"});
   CHECK(difference(load({data / "derived/ryfjallet_hcross.png"}), strip) == 0);
   CHECK(difference(load({data / "derived/ryfjallet_vcross.png"}), strip) == 0);
@@ -91,7 +88,6 @@ TEST_CASE("one cube reads the same from a strip and both crosses and loose faces
 
 TEST_CASE("a DXT1 cube matches its original at every level") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Texture cube = load_texture({data / "derived/ryfjallet_dxt1.dds"}).texture;
   REQUIRE(cube.levels.size() == 9);
   const Texture original = load_texture({data / "derived/ryfjallet_hcross.png"}).texture;
@@ -104,7 +100,6 @@ TEST_CASE("a DXT1 cube matches its original at every level") {
 
 TEST_CASE("EXR panoramas match the Radiance files they were made from") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   Image sunrise = load({data / "hdri/spruit_sunrise_1k.hdr"});
   CHECK(difference(load({data / "derived/spruit_sunrise_float_zip.exr"}), sunrise) == 0);
 
@@ -123,7 +118,6 @@ TEST_CASE("EXR panoramas match the Radiance files they were made from") {
 
 TEST_CASE("uncompressed DDS files read as OpenImageIO reads them") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Workspace here;
   for (const std::string format : {"abgr8", "bgr8", "l8", "l8a8", "npot_rgba8_mips", "r5g6b5",
                                    "rgb332", "rgb5a1", "rgb8", "rgba4", "rgba8"}) {

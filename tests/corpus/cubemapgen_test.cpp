@@ -15,7 +15,6 @@ std::vector<LevelError> errors_of(const std::filesystem::path& ours,
 }
 
 TEST_CASE("cubemapgen is within 1 % of the original on every level of every case") {
-  if (corpus().empty()) return;
   const std::filesystem::path data = corpus() / "cubemapgen";
   const Workspace here;
   std::ifstream cases(data / "cases.tsv");
@@ -34,7 +33,6 @@ TEST_CASE("cubemapgen is within 1 % of the original on every level of every case
 }
 
 TEST_CASE("prefilter's pulls and averages are the original's") {
-  if (corpus().empty()) return;
   const std::filesystem::path data = corpus() / "cubemapgen";
   const Workspace here;
   const auto errors = [&](const std::string& flags, const std::string& name) {

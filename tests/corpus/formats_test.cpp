@@ -26,7 +26,6 @@ double rms_between(const Texture& texture, const Texture& reference) {
 
 TEST_CASE("all of PngSuite has the 16-bit values that ImageMagick finds, whatever its gamma") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Workspace here;
   int count = 0;
   for (const fs::path& file : fs::directory_iterator(data / "pngsuite")) {
@@ -52,7 +51,6 @@ TEST_CASE("all of PngSuite has the 16-bit values that ImageMagick finds, whateve
 
 TEST_CASE("OpenEXR's cube and lat-long maps of one scene agree") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const auto small = [&](const char* name, bool mirror) {
     return convert(load_texture({data / "cube-exr" / name}).texture,
                    {.shape = Shape::cube, .size = 64, .adjustment = {mirror}});
@@ -64,7 +62,6 @@ TEST_CASE("OpenEXR's cube and lat-long maps of one scene agree") {
 
 TEST_CASE("OpenEXR's picture is the same in RGB, in XYZ and in luminance and chroma") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const auto coarse = [&](const char* name) {
     return as_texture(Shape::flat,
                       with_mips(load_texture({data / "openexr" / name}).texture).levels[3]);
@@ -75,7 +72,6 @@ TEST_CASE("OpenEXR's picture is the same in RGB, in XYZ and in luminance and chr
 
 TEST_CASE("OpenEXR's windows, ranges and levels read as OpenImageIO reads them") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Workspace here;
   int count = 0;
   for (const fs::path& file : fs::directory_iterator(data / "openexr")) {
@@ -97,7 +93,6 @@ TEST_CASE("OpenEXR's windows, ranges and levels read as OpenImageIO reads them")
 
 TEST_CASE("libtiff's files read as ImageMagick reads them, and LogLuv keeps its range") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Workspace here;
   int count = 0;
   for (const fs::path& file : fs::directory_iterator(data / "oiio/tiff")) {
@@ -124,7 +119,6 @@ TEST_CASE("libtiff's files read as ImageMagick reads them, and LogLuv keeps its 
 
 TEST_CASE("BC7 in zstd has its original's cube, and swizzled DXT5 its original's colours") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const auto cube = [&](const char* name) {
     return convert(load_texture({data / "cube-bevy" / name}).texture, {.size = 32, .levels = 1});
   };
@@ -149,7 +143,6 @@ TEST_CASE("BC7 in zstd has its original's cube, and swizzled DXT5 its original's
 
 TEST_CASE("a published gain-map JPEG has the light that its whole gain gives") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Image image =
       load_texture({data / "gainmap/memorial.jpg"}, {.layout = Layout::flat}).texture.levels[0];
   std::array<double, 3> mean{};

@@ -11,7 +11,6 @@ namespace fs = std::filesystem;
 
 TEST_CASE("BC1 beats libsquish and stb_dxt on the Kodak pictures") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   double fast_over_stb = 0;
   double default_over_squish = 0;
   double best_over_squish = 0;
@@ -35,7 +34,6 @@ TEST_CASE("BC1 beats libsquish and stb_dxt on the Kodak pictures") {
 
 TEST_CASE("others' block-compressed DDS files read as OpenImageIO reads them") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Workspace here;
   for (const std::string format :
        {"bc1", "bc1_mips", "bc2", "bc3", "bc4", "bc5", "bc6hu", "bc6hu_hdr", "npot_bc3"}) {
@@ -50,7 +48,6 @@ TEST_CASE("others' block-compressed DDS files read as OpenImageIO reads them") {
 
 TEST_CASE("a KTX file of cmgen's has the harmonics of its own levels") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const LoadedTexture loaded = load_texture({data / "cube-ktx1-cmgen/pillars_2k_ibl.ktx"});
   REQUIRE(loaded.texture.shape == Shape::cube);
   const Harmonics found = irradiance_harmonics({Shape::cube, loaded.texture.levels[0]}, {});
@@ -60,7 +57,6 @@ TEST_CASE("a KTX file of cmgen's has the harmonics of its own levels") {
 
 TEST_CASE("the filament preset agrees with cmgen on a real room") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Workspace here;
   fs::copy(data / "hdri/empty_warehouse_01_1k.hdr", here / "room.hdr");
   here.must(

@@ -9,7 +9,6 @@ namespace {
 
 TEST_CASE("the lights and the sky of each real panorama give its irradiance") {
   const std::filesystem::path folder = corpus();
-  if (folder.empty()) return;
   for (const auto& entry : std::filesystem::directory_iterator(folder / "hdri")) {
     if (entry.path().extension() != ".hdr") continue;
     CAPTURE(entry.path());
@@ -30,7 +29,7 @@ TEST_CASE("the lights and the sky of each real panorama give its irradiance") {
                 light.irradiance.at(c) * std::max(0.0, dot(normal, to_vec3(light.direction))) / pi;
           }
           squares += std::pow(error / whole.texel(x, y)[c], 2);
-          worst = std::max(worst, std::abs(error) / mean);
+          worst = worse(worst, std::abs(error) / mean);
         }
       }
       CHECK(std::sqrt(squares / (sky.width() * sky.height())) < 0.003);
@@ -41,7 +40,6 @@ TEST_CASE("the lights and the sky of each real panorama give its irradiance") {
 
 TEST_CASE("without its sun, a sunrise loses little light in BC1") {
   const std::filesystem::path folder = corpus();
-  if (folder.empty()) return;
   const Workspace here;
   PrefilterJob job{.inputs = {folder / "hdri/spruit_sunrise_1k.hdr"},
                    .output = here / "a.dds",
@@ -53,7 +51,6 @@ TEST_CASE("without its sun, a sunrise loses little light in BC1") {
 
 TEST_CASE("real cubes get no warning about their seams, until two faces are swapped") {
   const std::filesystem::path folder = corpus();
-  if (folder.empty()) return;
   const Workspace here;
   std::vector<std::filesystem::path> files = {folder / "derived/ryfjallet_hcross.png",
                                               folder / "derived/ryfjallet_dxt1.dds"};

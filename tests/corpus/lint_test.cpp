@@ -10,7 +10,6 @@ namespace fs = std::filesystem;
 
 TEST_CASE("published materials break no rule on how a map looks") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Studio here;
   // BoomBox's plastic is near black, Metal046B is a dirty metal, and so are the hull's few
   // fittings.
@@ -26,10 +25,11 @@ TEST_CASE("published materials break no rule on how a map looks") {
 
 TEST_CASE("real projects are judged as their engines show them") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Studio here;
   const auto of = [&](const std::string& file) {
-    return here.lint_of({.paths = {data / "projects" / file}});
+    LintResult result = here.lint_of({.paths = {data / "projects" / file}});
+    REQUIRE(result.unreadable.empty());
+    return result;
   };
   const std::string hdrp =
       "unity/com.unity.robotics.warehouse.hdrp/Resources/Materials/HDRPSample/";
@@ -50,7 +50,6 @@ TEST_CASE("real projects are judged as their engines show them") {
 
 TEST_CASE("the fixed copies of published materials get no finding") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Studio here;
   here.write("pbrbake.toml", "[severities]\nlossy-normal = 'off'");
   CHECK(here.faults_of({.paths = {data / "pbr"}, .settings = "pbrbake.toml"}, {.fix_folder = "out"})
@@ -62,7 +61,6 @@ TEST_CASE("the fixed copies of published materials get no finding") {
 
 TEST_CASE("each warning fires on a published material that is spoiled on purpose") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const std::string paving = "ambientcg_PavingStones002/*";
   const std::string hull = "polyhaven_dutch_ship_medium_hull/*";
   const std::string ramp = "--pattern fill:left=.4,.4,.4:right=1,1,1 ";

@@ -15,7 +15,6 @@ namespace fs = std::filesystem;
 
 TEST_CASE("BoomBox converts into the other workflow that it was published in") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Studio here;
   here.must("ln -s '" + (data / "pbr/BoomBox").string() +
             "' all && mkdir m s && cp all/*baseColor* all/*Metallic* m && cp all/*diffuse* "
@@ -41,7 +40,6 @@ TEST_CASE("BoomBox converts into the other workflow that it was published in") {
 
 TEST_CASE("the two whole charts are found, and the one that is cut off is refused") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Workspace here;
   // With the centre of the white patch.
   for (const auto& [name, x, y] :
@@ -62,7 +60,6 @@ TEST_CASE("the two whole charts are found, and the one that is cut off is refuse
 
 TEST_CASE("real .cube files give what OpenColorIO makes of them") {
   const fs::path data = corpus();
-  if (data.empty()) return;
   const Workspace here;
   int count = 0;
   for (const auto& entry : fs::directory_iterator(data / "luts")) {

@@ -1,3 +1,6 @@
+#include <set>
+
+#include "filter/exact_filter.h"
 #include "pbrbake/compare.h"
 #include "platform/dispatch.h"
 #include "support/check_accuracy.h"
@@ -28,26 +31,20 @@ std::vector<PrefilterOptions> each_loop() {
           {.size = 4, .recipe = {.lobe = Lobe::ggx}, .exact = true}};
 }
 
-bool can_run(SimdTarget target) {
-  if (target > best_simd_target()) skip("this CPU lacks " + std::string(name_of(target)));
-  return target <= best_simd_target();
-}
-
 MipChain bake_with(SimdTarget target, const PrefilterOptions& options) {
+  if (target > best_simd_target()) skip("this CPU lacks " + std::string(name_of(target)));
   const ScopedVariable simd("PBRBAKE_SIMD", name_of(target));
   REQUIRE(simd_target() == target);
   return prefilter(textured_sky(), options);
 }
 
 void check_same_bytes(SimdTarget narrow, SimdTarget wide) {
-  if (!can_run(wide)) return;
   for (const PrefilterOptions& options : each_loop()) {
     CHECK(same_bytes(bake_with(narrow, options), bake_with(wide, options)));
   }
 }
 
 void check_target(SimdTarget target) {
-  if (!can_run(target)) return;
   for (const PrefilterOptions& options : each_loop()) {
     check_accuracy(Reference(textured_sky(), options, 200), bake_with(target, options));
   }
@@ -64,7 +61,7 @@ TEST_CASE("every lobe is accurate at every texel for a sun on black") {
 }
 
 TEST_CASE("every lobe is accurate for a sun in a sky") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   for (const Scene& scene : sun_scenes(128)) {
     if (scene.name.find("sky") == std::string::npos) continue;
     for (const Bake& bake : every_bake(128)) {
@@ -75,7 +72,7 @@ TEST_CASE("every lobe is accurate for a sun in a sky") {
 }
 
 TEST_CASE("every lobe is accurate on awkward sources") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   for (const Scene& scene : awkward_scenes()) {
     for (const Bake& bake : every_bake(64)) {
       CAPTURE(scene.name, bake.name);
@@ -85,7 +82,7 @@ TEST_CASE("every lobe is accurate on awkward sources") {
 }
 
 TEST_CASE("even light stays even at every texel and at the poles") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   const auto white = [](Vec3) { return Vec3{1, 1, 1}; };
   for (const int width : {1024, 250}) {
     // Two slivers at the pole cancel. They widen the source's range, which results are kept within.
@@ -107,7 +104,7 @@ TEST_CASE("even light stays even at every texel and at the poles") {
 }
 
 TEST_CASE("random scenes are accurate") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   for (unsigned seed = 0; seed < 60; ++seed) {
     const Bake bake = random_bake(seed);
     CAPTURE(seed, bake.name);
@@ -116,7 +113,7 @@ TEST_CASE("random scenes are accurate") {
 }
 
 TEST_CASE("unusual sizes and powers and turns are accurate") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   const auto phong = [](double power) {
     return Recipe{.lobe = Lobe::phong, .power_drop = PowerDrop{power}};
   };
@@ -138,7 +135,7 @@ TEST_CASE("unusual sizes and powers and turns are accurate") {
 }
 
 TEST_CASE("the sharpest and the bluntest lobes are accurate on suns and awkward sources") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   std::vector<Scene> scenes = awkward_scenes();
   std::ranges::move(sun_scenes(512), std::back_inserter(scenes));
   for (const Scene& scene : scenes) {
@@ -152,7 +149,7 @@ TEST_CASE("the sharpest and the bluntest lobes are accurate on suns and awkward 
 }
 
 TEST_CASE("the darkest and the brightest floats are filtered as accurately as any") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   for (const float scale : {1e-25F, 3e33F}) {
     Image image = textured_sky().image();
     for (float& value : image.values()) value *= scale;
@@ -161,19 +158,34 @@ TEST_CASE("the darkest and the brightest floats are filtered as accurately as an
 }
 
 TEST_CASE("a pure red sun does not leak into green or blue") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   Image image = noise(256, 128);
   image.texel(30, 50)[0] = 1e12F;
   check_accuracy({Shape::panorama, std::move(image)}, {.size = 64}, 200);
 }
 
 TEST_CASE("any number of threads gives the same bytes") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   const Environment source = textured_sky();
   for (const PrefilterOptions& options : each_loop()) {
     const MipChain alone = prefilter(source, options, {.threads = 1});
     for (const int threads : {0, 2, 3, 16})
       CHECK(same_bytes(prefilter(source, options, {.threads = threads}), alone));
+  }
+}
+
+// Otherwise the tests below would compare a kernel with itself.
+TEST_CASE("each target has kernels of its own, and ssse3 has the baseline's") {
+  if (best_simd_target() < SimdTarget::sse4) skip("this CPU has one target");
+  const auto kernel_of = [](SimdTarget target) {
+    const ScopedVariable simd("PBRBAKE_SIMD", name_of(target));
+    return choose_exact_sum();
+  };
+  CHECK((kernel_of(SimdTarget::ssse3) == kernel_of(SimdTarget::baseline)));
+  std::set kernels = {kernel_of(SimdTarget::baseline)};
+  for (const SimdTarget target : {SimdTarget::sse4, SimdTarget::avx2, SimdTarget::avx512}) {
+    CAPTURE(name_of(target));
+    if (target <= best_simd_target()) CHECK(kernels.insert(kernel_of(target)).second);
   }
 }
 
@@ -187,12 +199,8 @@ TEST_CASE("one lane and four lanes give the same bytes") {
 }
 
 TEST_CASE("the baseline target is accurate") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   check_target(SimdTarget::baseline);
-}
-TEST_CASE("the SSSE3 target is accurate, and gives the baseline's bytes") {
-  check_target(SimdTarget::ssse3);
-  check_same_bytes(SimdTarget::baseline, SimdTarget::ssse3);
 }
 TEST_CASE("the SSE4 target is accurate") {
   check_target(SimdTarget::sse4);

@@ -35,7 +35,7 @@ void check_same(const Texture& found, const Texture& expected) {
 }
 
 TEST_CASE("a panorama in bands gives the bytes that it gives whole") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   const Recipe ggx{.lobe = Lobe::ggx, .ramp = Ramp::filament};
   const std::vector<PrefilterOptions> bakes = {
       {.size = 32},
@@ -90,14 +90,7 @@ TEST_CASE("a large file is read in bands, with the texels and the warnings of th
   here.write("flipped.hdr", content.replace(content.find("-Y 1100 +X"), 10, "+Y 1100 -X"));
   here.write("exposed.hdr", content.insert(content.find("FORMAT"), "EXPOSURE=2\nEXPOSURE=none\n"));
   here.write("cut.hdr", content.substr(0, content.size() - 999));
-  std::vector<std::string> names = {"a.hdr", "flipped.hdr", "exposed.hdr"};
-  if (!skips_without("OpenImageIO")) {
-    here.must(
-        "oiiotool --pattern noise:type=uniform:min=-0.01:max=1 800x1100 4 -d half -o a.exr "
-        "--tile 64 64 -o tiled.exr");
-    names.insert(names.end(), {"a.exr", "tiled.exr"});
-  }
-  for (const std::string& name : names) {
+  const auto check = [&](const std::string& name) {
     CAPTURE(name);
     std::array<Listener, 2> heard;
     const Context context = heard[0].context();
@@ -109,11 +102,18 @@ TEST_CASE("a large file is read in bands, with the texels and the warnings of th
       CHECK(difference(source.read_whole({}).image(), whole.image()) == 0);
     CHECK(heard[0].warnings == heard[1].warnings);
     CHECK(heard[0].warnings.empty() == (name == "a.hdr" || name == "flipped.hdr"));
-  }
+  };
+  for (const char* name : {"a.hdr", "flipped.hdr", "exposed.hdr"}) check(name);
   const Context quiet;
   CHECK(!open_in_bands({here / "a.hdr"}, {Layout::panorama}, quiet));
   CHECK_THAT(error_of([&] { return in_bands(here / "cut.hdr", quiet).read_whole({}); }),
              says("cut.hdr") && says("cut off"));
+
+  skip_without("OpenImageIO");
+  here.must(
+      "oiiotool --pattern noise:type=uniform:min=-0.01:max=1 800x1100 4 -d half -o a.exr "
+      "--tile 64 64 -o tiled.exr");
+  for (const char* name : {"a.exr", "tiled.exr"}) check(name);
 }
 
 }  // namespace

@@ -46,7 +46,7 @@ std::array<double, 2> integrate(Brdf brdf, double n_v, double row) {
 }
 
 TEST_CASE("both tables match a brute-force integral over the light") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   constexpr int size = 64;
   for (const Brdf brdf : {Brdf::ggx, Brdf::blinn}) {
     const Image table = brdf_table({brdf, size}).levels[0];

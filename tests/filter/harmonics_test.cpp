@@ -25,10 +25,11 @@ double red_at(const Harmonics& harmonics, Vec3 normal) {
 }
 
 double darkest(const Harmonics& harmonics) {
-  double least = HUGE_VAL;
-  for (const Vec3 n : normals(20000))
-    least = std::min(least, std::ranges::min(evaluate(harmonics, {n.x, n.y, n.z})));
-  return least;
+  double deepest = -HUGE_VAL;
+  for (const Vec3 n : normals(20000)) {
+    for (const double value : evaluate(harmonics, {n.x, n.y, n.z})) deepest = worse(deepest, -value);
+  }
+  return -deepest;
 }
 
 /// The sum over small parts of each texel, with the clamped cosine's Legendre series cut off.

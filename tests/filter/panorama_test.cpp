@@ -8,7 +8,7 @@ namespace pbrbake::test {
 namespace {
 
 TEST_CASE("a prefiltered panorama holds the brute-force sum in the direction of each texel") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   const Cases here;
   for (const std::string how : {"", "--exact"}) {
     here.must(
@@ -21,7 +21,7 @@ TEST_CASE("a prefiltered panorama holds the brute-force sum in the direction of 
 }
 
 TEST_CASE("a panorama is filtered as accurately as a cube, with a sun at a pole or on an edge") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   for (const auto& [name, source] : sun_scenes(64)) {
     const Statistics light = statistics({source.shape(), {source.image()}});
     for (const Lobe lobe : {Lobe::blinn_brdf, Lobe::ggx}) {
@@ -45,7 +45,7 @@ TEST_CASE("a panorama is filtered as accurately as a cube, with a sun at a pole 
         for (std::size_t i = 0; i < sums.size(); ++i) {
           const double error =
               (image.values()[3 * i * step] - sums[i].x) / (sums[i].x + 0.01 * light.mean[0]);
-          worst = std::max(worst, std::abs(error));
+          worst = worse(worst, std::abs(error));
           squares += error * error / static_cast<double>(sums.size());
         }
         CAPTURE(name, name_of(lobe), level);

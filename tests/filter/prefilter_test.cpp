@@ -90,7 +90,7 @@ TEST_CASE("texels look where the edge fix-up says") {
     for (int i = 0; i < 6 * 64; ++i) {
       const Vec3 expected = cube_direction(i / 64, u(i % 8), u(i / 8 % 8));
       worst =
-          std::max(worst, length(shown_direction(cube.texel(i / 64, i % 8, i / 8 % 8)) - expected));
+          worse(worst, length(shown_direction(cube.texel(i / 64, i % 8, i / 8 % 8)) - expected));
     }
     CHECK(worst < 0.005);
   }

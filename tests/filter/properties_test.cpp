@@ -29,7 +29,7 @@ void check_alike(const Texture& a, const Texture& b) {
 }
 
 TEST_CASE("the filter is linear, for seeded sources, factors and bakes") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   std::mt19937 random(11);
   for (int trial = 0; trial < 20; ++trial) {
     const PrefilterOptions options = random_bake(random);
@@ -55,7 +55,7 @@ TEST_CASE("the filter is linear, for seeded sources, factors and bakes") {
 
 TEST_CASE(
     "turning before the filter is turning after it, for seeded turns of the cube onto itself") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   std::mt19937 random(12);
   for (int trial = 0; trial < 20; ++trial) {
     PrefilterOptions options = random_bake(random);

@@ -7,6 +7,7 @@
 
 #include "fuzz/targets.h"
 #include "pbrbake/error.h"
+#include "support/skip.h"
 
 namespace {
 
@@ -16,6 +17,11 @@ using pbrbake::test::FuzzTarget;
 const FuzzTarget* chosen = nullptr;
 
 }  // namespace
+
+// Only another system's programs make a Workspace skip, and the fuzzer runs none.
+void pbrbake::test::skip(std::string_view /*reason*/) {
+  std::abort();
+}
 
 // NOLINTBEGIN(readability-identifier-naming)
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {

@@ -14,7 +14,7 @@ TEST_CASE("a picture with transparency is flat, whatever layout its proportions 
   for (const std::string size : {"64x32", "64x48", "48x64", "96x16", "16x96"}) {
     CAPTURE(size);
     here.must("convert -size " + size + " xc:none -fill red -draw 'circle 8,8 8,2' PNG32:a.png");
-    CHECK(here.run("pbrbake convert a.png -o a.dds").err.find("warning") == std::string::npos);
+    CHECK_THAT(here.must("pbrbake convert a.png -o a.dds 2>&1"), !says("warning"));
     const Texture texture = with_alpha(here, "a.dds");
     CHECK(texture.shape == Shape::flat);
     check_texel(texture.levels[0], 8, 8, {1, 0, 0, 1});
@@ -179,7 +179,7 @@ TEST_CASE("a TGA file is opaque if it says so, unless it only states no bits for
   here.must(
       "mkdir m && convert -size 4x4 xc:black PNG32:m/a_albedo.png && cp no-alpha-bits.tga "
       "m/b_albedo.tga");
-  CHECK_THAT(here.run("pbrbake lint m").err, !says("hide every texel"));
+  CHECK_THAT(here.run("pbrbake lint m 2>&1").out, says("2 materials") && !says("hide every texel"));
 }
 
 }  // namespace

@@ -14,11 +14,6 @@ TEST_CASE(
   options.size = 16;
   const SaveOptions floats{.encoding = {TexelFormat::rgba32f}};
   bake_preset(Preset::threejs_cubeuv, source, here / "fast.dds", options, floats);
-  if (!skips_under_qemu()) {
-    options.exact = true;
-    bake_preset(Preset::threejs_cubeuv, source, here / "exact.dds", options, floats);
-    CHECK(difference(here.load_flat("fast.dds"), here.load_flat("exact.dds"), 20) < 0.003);
-  }
   const BakeRecord record = load_texture({here / "fast.dds"}).record.value_or(BakeRecord{});
   CHECK((record.atlas && record.size == 16 && record.levels == 7 &&
          record.recipe.ramp == Ramp::cubeuv));
@@ -29,6 +24,11 @@ TEST_CASE(
   CHECK_THAT(refusal(Preset::playcanvas, {.size = 256}), says("512 or more"));
   CHECK_THAT(refusal(Preset::playcanvas, {.size = 512, .levels = 3}), says("always has 7"));
   CHECK_THAT(refusal(Preset::threejs_cubeuv, {.recipe = {.edge = Edge::warp}}), says("no --edge"));
+
+  skip_under_qemu();
+  options.exact = true;
+  bake_preset(Preset::threejs_cubeuv, source, here / "exact.dds", options, floats);
+  CHECK(difference(here.load_flat("fast.dds"), here.load_flat("exact.dds"), 20) < 0.003);
 }
 
 TEST_CASE("RGBP holds what PlayCanvas's formula reads, and is read back by its record") {

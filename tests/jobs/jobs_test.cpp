@@ -7,7 +7,7 @@ namespace pbrbake::test {
 namespace {
 
 TEST_CASE("each typed job writes the bytes of its command") {
-  if (skips_on_other_systems("this build's libraries")) return;
+  skip_on_other_systems("this build's libraries");
   const Examples here;
   const auto same = [&](const std::string& command, const auto& job) {
     CAPTURE(command);
@@ -87,7 +87,7 @@ TEST_CASE("a call by name takes typed values, and reports instead of throwing") 
 }
 
 TEST_CASE("a program can run a build, and stays in its folder") {
-  if (skips_on_other_systems("a worker of this build")) return;
+  skip_on_other_systems("a worker of this build");
   const Level here(2, both_jobs);
   const std::filesystem::path before = std::filesystem::current_path();
   std::vector<std::string> files;

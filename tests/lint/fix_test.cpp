@@ -62,7 +62,8 @@ TEST_CASE("every range rule is mended, in both workflows, and sound files are co
         "specular-too-low specular-between-ranges metal-has-albedo albedo-too-dark metal-too-dark "
         "albedo-too-dark albedo-too-bright ");
   for (const std::string preset : {"default", "strict"}) {
-    here.must("pbrbake lint in --fix -o out --preset " + preset);
+    here.must("rm -rf out && pbrbake lint in --fix -o out --preset " + preset);
+    here.must("ls out/metal/a_albedo.png out/b_albedo.png out/b_specular.png");
     CHECK(errors_in(here, "out").empty());
   }
   CHECK(here.run("pbrbake lint out --preset strict").status == 0);
@@ -70,7 +71,7 @@ TEST_CASE("every range rule is mended, in both workflows, and sound files are co
 }
 
 TEST_CASE("a copy has its original's container, channels and depth") {
-  if (skips_on_other_systems("TIFF")) return;
+  skip_on_other_systems("TIFF");
   const Studio here;
   const std::vector<std::string> kinds = {
       "3 -d uint16 -o a_albedo.png", "1 -d uint8 -o b_albedo.png",  "3 -d uint8 -o c_albedo.jpg",

@@ -23,7 +23,7 @@ struct Project : Studio {
 };
 
 TEST_CASE("the text report is one line a finding, and is empty for sound work") {
-  if (skips_on_other_systems("names that Windows forbids")) return;
+  skip_on_other_systems("names that Windows forbids");
   const Studio sound;
   sound.fill("a_albedo.png", {128});
   const Outcome quiet = sound.run("pbrbake lint -q .");
@@ -39,7 +39,7 @@ TEST_CASE("the text report is one line a finding, and is empty for sound work") 
 }
 
 TEST_CASE("the JSON report has the promised keys, on any number of threads") {
-  if (skips_on_other_systems("names that Windows forbids")) return;
+  skip_on_other_systems("names that Windows forbids");
   const Project here;
   const std::string text = here.run("pbrbake lint . --report json").out;
   CHECK(text == here.run("pbrbake lint . --report json --threads 1").out);
@@ -56,7 +56,7 @@ TEST_CASE("the JSON report has the promised keys, on any number of threads") {
 }
 
 TEST_CASE("the SARIF report has its rules by index and its files as URIs") {
-  if (skips_on_other_systems("names that Windows forbids")) return;
+  skip_on_other_systems("names that Windows forbids");
   const Json run = Json::parse(Project().run("pbrbake lint . --report sarif").out)["runs"][0];
   const Json& result = run["results"][1];
   CHECK(result["level"] == "warning");
@@ -84,7 +84,7 @@ TEST_CASE("SARIF leaves out what is excused, and counts a run with an unreadable
 }
 
 TEST_CASE("libxml2 reads file names as text in the JUnit and HTML reports") {
-  if (skips_on_other_systems("names that Windows forbids")) return;
+  skip_on_other_systems("names that Windows forbids");
   const Project here;
   CHECK(here.run("pbrbake lint . -o r.xml; pbrbake lint . -o r.html").status == 2);
   CHECK_THAT(here.must("xmllint --xpath 'string(//testcase[failure]/@name)' r.xml"),

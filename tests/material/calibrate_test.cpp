@@ -57,7 +57,7 @@ TEST_CASE("a chart of known exposure and flare comes back within one code") {
 }
 
 TEST_CASE("a chart is found at any turn, size and slant, in noise and before tiles") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   for (int i = 0; i < 16; ++i) {
     const Shot shot{.degrees = 22.5 * i + i % 3,
                     .pitch = std::array{12.0, 20.0, 30.0, 42.0}[i % 4],
@@ -127,7 +127,7 @@ TEST_CASE("a patch under a thumb is left out and named") {
 }
 
 TEST_CASE("a chart that is missing or cut off gets a message and no output") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   for (const auto& [shot, message] : {std::pair{Shot{.middle = {200, 325}}, "cut off"},
                                       {Shot{.degrees = 20, .middle = {55, 180}}, "cut off"},
                                       {Shot{.middle = {900, 900}}, "no Macbeth chart"}}) {

@@ -40,6 +40,7 @@ struct Model : Studio {
   }
   [[nodiscard]] double dark_share() const {
     const LintResult found = result();
+    REQUIRE(found.unreadable.empty());
     return found.findings.empty() ? 0 : finding_of(found, "albedo-too-dark").fraction;
   }
 };
@@ -115,8 +116,8 @@ TEST_CASE("pictures and buffers are read from data URIs and from GLB") {
   const Finding finding = finding_of(model.lint_of({.paths = {"a.glb"}}), "metal-too-dark");
   CHECK(finding.worst == 128);
   CHECK(finding.part == "image 0 'Bricks'");
-  for (std::size_t size = 0; size < glb.size(); size += 37) {
-    model.write("a.glb", glb.substr(0, size));
+  for (std::size_t kept = 0; kept < glb.size(); kept += 37) {
+    model.write("a.glb", glb.substr(0, kept));
     CHECK(model.faults_of({.paths = {"a.glb"}}) == "unreadable a.glb");
   }
 }

@@ -26,6 +26,7 @@ struct Plate : Studio {
   [[nodiscard]] double share_of(std::string_view rule) const {
     write("a.gltf", gltf.dump());
     const LintResult result = lint();
+    REQUIRE(result.unreadable.empty());
     const auto found = std::ranges::find(result.findings, rule, &Finding::rule);
     return found == result.findings.end() ? 0 : found->fraction;
   }
@@ -91,13 +92,16 @@ TEST_CASE("wet, material and --fix combine maps where they meet on the meshes") 
 }
 
 TEST_CASE("valid glTF is linted: WebP, two UV sets, sparse UVs and a texture without a source") {
-  if (skips_without("OpenImageIO")) return;
+  skip_without("OpenImageIO");
   const Cases here;
   const auto result = [&](const std::string& name) { return here.lint_of({.paths = {name}}); };
   const Finding dark = finding_of(result("webp.glb"), "albedo-too-dark");
   CHECK((dark.fraction == 1 && dark.worst == 8));
-  CHECK(result("two-uv-sets.gltf").findings.empty());
-  CHECK(result("sparse-uvs.gltf").findings.empty());
+  for (const char* name : {"two-uv-sets.gltf", "sparse-uvs.gltf"}) {
+    CAPTURE(name);
+    const LintResult found = result(name);
+    CHECK((!found.materials.empty() && found.unreadable.empty() && found.findings.empty()));
+  }
   CHECK(finding_of(result("no-source.gltf"), "albedo-too-dark").fraction == 1);
   CHECK_THAT(result("no-source.gltf").skipped.at(0).reason,
              says("normal map") && says("no source"));

@@ -39,14 +39,22 @@ TEST_CASE("and through FetchContent, without OpenImageIO, where a file that need
       R"(mkdir repository && (cd "$SOURCE" && tar c CMakeLists.txt charts cmake lib shaders_ref tools) | tar x -C repository &&
     git -C repository init -q -b main && git -C repository add . &&
     git -C repository -c user.name=test -c user.email=test@localhost commit -q -m test &&
-    cp -r "$SOURCE/tests/packaging/consumer" . && export CCACHE_BASEDIR=$PWD &&
-    cmake -S consumer -B build -G Ninja -DPBRBAKE_URL="file://$PWD/repository" -DPBRBAKE_WITH_OIIO=OFF -DCMAKE_DISABLE_FIND_PACKAGE_OpenImageIO=ON \
-      -DCMAKE_CXX_COMPILER_LAUNCHER=$(command -v ccache) >&2 && cmake --build build -j $(nproc) >&2)");
+    cp -r "$SOURCE/tests/packaging/consumer" .)");
+  // The first declaration counts. It lays the copy out like the main build, for the compiler cache.
+  here.write("layout.cmake", R"(include(FetchContent)
+    FetchContent_Declare(pbrbake GIT_REPOSITORY ${PBRBAKE_URL} GIT_TAG main
+      SOURCE_DIR ${COPY} BINARY_DIR ${COPY}/build))");
+  here.must(R"(export CCACHE_BASEDIR=$PWD &&
+    cmake -S consumer -B build -G Ninja -DCMAKE_BUILD_TYPE=Release -DPBRBAKE_URL="file://$PWD/repository" \
+      -DPBRBAKE_WITH_OIIO=OFF -DCMAKE_DISABLE_FIND_PACKAGE_OpenImageIO=ON \
+      -DCMAKE_PROJECT_consumer_INCLUDE="$PWD/layout.cmake" -DCOPY="$PWD/copy" \
+      -DCMAKE_CXX_COMPILER_LAUNCHER="$SOURCE/tests/packaging/compile_from.sh;$PWD/copy/build" >&2 &&
+    cmake --build build -j $(nproc) >&2)");
   check_consumer(here);
   here.must(
       "oiiotool sky.hdr -o sky.tif && pbrbake convert sky.hdr -o sky.exr && "
-      "build/_deps/pbrbake-build/bin/pbrbake convert sky.exr -o sky.png");
-  const Outcome outcome = here.run("build/_deps/pbrbake-build/bin/pbrbake info sky.tif");
+      "copy/build/bin/pbrbake convert sky.exr -o sky.png");
+  const Outcome outcome = here.run("copy/build/bin/pbrbake info sky.tif");
   CHECK(outcome.status == 2);
   CHECK_THAT(outcome.err, says("sky.tif") && says("built without OpenImageIO"));
 }

@@ -4,10 +4,7 @@ namespace pbrbake::test {
 namespace {
 
 TEST_CASE("a Slurm array gives the bytes of one run, and fails if a shard does") {
-  if (std::getenv("PBRBAKE_TEST_SLURM") == nullptr) {
-    skip("scripts/test.sh --slurm runs this");
-    return;
-  }
+  if (std::getenv("PBRBAKE_TEST_SLURM") == nullptr) skip("scripts/test.sh --slurm runs this");
   const Level whole(9, both_jobs);
   static_cast<void>(whole.build());
   const Level here(9, both_jobs);
@@ -24,10 +21,7 @@ TEST_CASE("a Slurm array gives the bytes of one run, and fails if a shard does")
 }
 
 TEST_CASE("the Slurm script exits with 2 if its job is cancelled, or a shard never runs") {
-  if (std::getenv("PBRBAKE_TEST_SLURM") == nullptr) {
-    skip("scripts/test.sh --slurm runs this");
-    return;
-  }
+  if (std::getenv("PBRBAKE_TEST_SLURM") == nullptr) skip("scripts/test.sh --slurm runs this");
   const Level here(3, both_jobs);
   here.write("farm.sh", R"(
     "$SOURCE/scripts/slurm_build.sh" 2 bake.toml --test-only; echo $?

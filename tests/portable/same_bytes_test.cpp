@@ -80,7 +80,7 @@ struct Inputs : Studio {
 
 TEST_CASE("every command gives the same bytes on every system") {
 #ifdef __x86_64__
-  if (simd_target() < SimdTarget::avx2) return skip("this CPU has no fused multiply-add");
+  if (simd_target() < SimdTarget::avx2) skip("this CPU has no fused multiply-add");
 #endif
   const Inputs here;
   const std::string table = R"("$SOURCE"/tests/portable/hashes.txt)";

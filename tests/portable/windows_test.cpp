@@ -7,9 +7,8 @@
 namespace pbrbake::test {
 namespace {
 
-bool is_elsewhere() {
+void skip_unless_windows() {
   if (system_under_test() != "windows") skip("scripts/cross.sh windows --hashes runs this");
-  return system_under_test() != "windows";
 }
 
 struct Skies : Studio {
@@ -17,7 +16,7 @@ struct Skies : Studio {
 };
 
 TEST_CASE("on Windows, paths may have any letters, backslashes, a drive and any length") {
-  if (is_elsewhere()) return;
+  skip_unless_windows();
   const Skies here;
   const std::string deep =
       std::string(100, 'd') + '/' + std::string(100, 'e') + '/' + std::string(100, 'f');
@@ -31,7 +30,7 @@ TEST_CASE("on Windows, paths may have any letters, backslashes, a drive and any 
 }
 
 TEST_CASE("on Windows, wildcards are expanded, and names that differ in case are one") {
-  if (is_elsewhere()) return;
+  skip_unless_windows();
   const Skies here;
   here.must(
       "mkdir sub && cp a.hdr sub/A.hdr && cp a.hdr c.hdrx && pbrbake convert '*.hdr' -o "
@@ -43,7 +42,7 @@ TEST_CASE("on Windows, wildcards are expanded, and names that differ in case are
 }
 
 TEST_CASE("on Windows, a manifest may have drives and backslashes, and is built by workers") {
-  if (is_elsewhere()) return;
+  skip_unless_windows();
   const Skies here;
   std::string folder = (here / "").string();
   std::ranges::replace(folder, '/', '\\');
@@ -57,7 +56,7 @@ TEST_CASE("on Windows, a manifest may have drives and backslashes, and is built 
 }
 
 TEST_CASE("on Windows, a file that a viewer holds is replaced once it lets go, or else is kept") {
-  if (is_elsewhere()) return;
+  skip_unless_windows();
   const Skies here;
   here.write("viewer.cpp", R"(#include <windows.h>
     #include <stdlib.h>
@@ -84,9 +83,9 @@ TEST_CASE("on Windows, a file that a viewer holds is replaced once it lets go, o
 }
 
 TEST_CASE("on Windows, every vector target runs and gives this machine's bytes") {
-  if (is_elsewhere()) return;
+  skip_unless_windows();
   const Skies here;
-  for (const std::string_view target : Names<SimdTarget>::all) {
+  for (const std::string_view target : {"baseline", "sse4", "avx2", "avx512"}) {
     if (from_name<SimdTarget>(target) > best_simd_target()) continue;
     for (const std::string flags :
          {"--format bc6h", "--lobe ggx --format bc1", "--exact --size 8"}) {
@@ -101,7 +100,7 @@ TEST_CASE("on Windows, every vector target runs and gives this machine's bytes")
 }
 
 TEST_CASE("on Windows, what needs a missing library says so") {
-  if (is_elsewhere()) return;
+  skip_unless_windows();
   const Skies here;
   const auto said = [&](const std::string& arguments) {
     return here.run("pbrbake " + arguments + " 2>&1").out;
@@ -119,7 +118,7 @@ TEST_CASE("on Windows, what needs a missing library says so") {
 }
 
 TEST_CASE("on Windows, the Git hook judges what is staged") {
-  if (is_elsewhere()) return;
+  skip_unless_windows();
   const Studio here;
   here.fill("art/a_albedo.png", {0});
   here.must("git init -q . && git add -A");

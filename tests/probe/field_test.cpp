@@ -15,7 +15,7 @@ double worst_error(const Volume& field, const std::function<double(Vec3)>& exact
     for (int x = 0; x < field.slices.width(); ++x) {
       const Vec3 at = to_vec3(field.grid.origin) +
                       Vec3{1.0 * x, 1.0 * (row % rows), 1.0 * z} * field.grid.spacing;
-      worst = std::max(worst, std::abs(*field.slices.texel(x, row) - exact(at)));
+      worst = worse(worst, std::abs(*field.slices.texel(x, row) - exact(at)));
     }
   }
   return worst / field.grid.spacing;

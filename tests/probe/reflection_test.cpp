@@ -54,7 +54,7 @@ TEST_CASE("a cube moved in a sphere shows the point that each ray meets") {
         0.005);
 }
 
-const PlanarOptions view = {
+const PlanarOptions planar_view = {
     .camera = {0, 1.5, -3}, .look_at = {0, 0, -1}, .fov_degrees = 50, .aspect = 1.5, .size = 64};
 
 /// The mean of `light(point on the ground, reflected ray)` over each texel.
@@ -91,8 +91,8 @@ TEST_CASE("the ground's reflection matches a ray-traced mirror, in convex and co
                          "shape = 'mesh', mesh = 'room.obj'");
     }
     const ProbeScene scene = here.scene(text);
-    CHECK(probe_weights(scene, view.camera).size() == 2);
-    const Texture texture = planar_reflection(scene, view);
+    CHECK(probe_weights(scene, planar_view.camera).size() == 2);
+    const Texture texture = planar_reflection(scene, planar_view);
     const Image expected = mirror([&](Vec3 from, Vec3 ray) {
       return wallpaper(from + ray * distance_along(room, from, ray));
     });
@@ -115,8 +115,8 @@ TEST_CASE("nothing jumps where a wall begins to hide the ground") {
           .levels[0];
   double most = 0;
   for (int y = 1; y < 128; ++y)
-    most = std::max(most, length(rgb_at(image, 64, y) - rgb_at(image, 64, y - 1)));
-  CHECK(most < 0.4);
+    most = worse(most, length(rgb_at(image, 64, y) - rgb_at(image, 64, y - 1)));
+  CHECK((most > 0 && most < 0.4));
 }
 
 struct Night : Stage {
@@ -132,7 +132,7 @@ struct Night : Stage {
   }
   [[nodiscard]] Image reflection(const std::string& entries, const std::string& start = "") const {
     return planar_reflection(
-               scene(start + probe_text("a", {}, everywhere).append(ground) + entries), view)
+               scene(start + probe_text("a", {}, everywhere).append(ground) + entries), planar_view)
         .levels[0];
   }
 };

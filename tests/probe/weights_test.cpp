@@ -21,12 +21,12 @@ struct Probes : Stage {
   }
 };
 
-constexpr std::string_view ball = "shape = 'sphere', inner = 1, outer = 5";
+constexpr std::string_view round_probe = "shape = 'sphere', inner = 1, outer = 5";
 
 TEST_CASE("two probes of one size have Lagarde's weights, and each is alone in its inner range") {
   const Probes here;
   const ProbeScene scene =
-      here.scene(probe_text("a", {0, 0, 0}, ball) + probe_text("b", {5, 0, 0}, ball));
+      here.scene(probe_text("a", {0, 0, 0}, round_probe) + probe_text("b", {5, 0, 0}, round_probe));
   for (const double x : {1.1, 2.0, 2.5, 3.7}) {
     const double a = (x - 1) / 4;
     const double b = (4 - x) / 4;
@@ -47,11 +47,11 @@ TEST_CASE("a smaller probe counts for more, and wins within a larger one") {
   const Probes here;
   // Both are half way through their fades at the origin.
   const ProbeScene apart =
-      here.scene(probe_text("a", {-3, 0, 0}, ball) +
+      here.scene(probe_text("a", {-3, 0, 0}, round_probe) +
                  probe_text("b", {1.5, 0, 0}, "shape = 'sphere', inner = 0.5, outer = 2.5"));
   CHECK_THAT(weights_of(apart, {})["b"], near(2.0 / 3, 1e-12));
   const ProbeScene nested = here.scene(
-      probe_text("a", {}, "shape = 'box', inner = 20, outer = 30") + probe_text("b", {}, ball));
+      probe_text("a", {}, "shape = 'box', inner = 20, outer = 30") + probe_text("b", {}, round_probe));
   CHECK(weights_of(nested, {0.5, 0, 0})["b"] == 1);
   CHECK(weights_of(nested, {3, 0, 0})["b"] > 0.5);
   CHECK(weights_of(nested, {5, 0, 0})["a"] == 1);
@@ -73,7 +73,7 @@ double jump(const ProbeScene& scene, Vec3 from, Vec3 to) {
   if (change.empty() || after.empty()) return 0;
   for (const auto& [name, weight] : after) change[name] -= weight;
   double most = 0;
-  for (const auto& [name, step] : change) most = std::max(most, std::abs(step));
+  for (const auto& [name, step] : change) most = worse(most, std::abs(step));
   return most;
 }
 
@@ -91,7 +91,7 @@ TEST_CASE("weights sum to 1 and never jump, along random walks through random pr
       const std::array turn = {number(360), number(90), number(90)};
       // Every third scene has probes of one size.
       text += probe_text(name, point(),
-                         seed % 3 == 0 ? ball
+                         seed % 3 == 0 ? round_probe
                          : random() % 2 == 0
                              ? fmt::format("shape = 'sphere', inner = {}, outer = {}", inner,
                                            inner + 0.5 + number(4))
@@ -102,20 +102,23 @@ TEST_CASE("weights sum to 1 and never jump, along random walks through random pr
     const ProbeScene scene = here.scene(text);
     double worst_sum = 0;
     double worst_jump = 0;
+    int covered = 0;
     for (int step = 0; step < 300; ++step) {
       Vec3 from = point();
       Vec3 to = from + point() * 0.2;
       double sum = 0;
       for (const auto& [name, weight] : weights_of(scene, from)) sum += weight;
-      if (sum != 0) worst_sum = std::max(worst_sum, std::abs(sum - 1));
+      covered += sum != 0 ? 1 : 0;
+      if (sum != 0) worst_sum = worse(worst_sum, std::abs(sum - 1));
       // Halving towards the greater change closes in on any jump, but flattens any slope.
       for (int half = 0; half < 26; ++half) {
         const Vec3 middle = (from + to) * 0.5;
         (jump(scene, from, middle) > jump(scene, middle, to) ? to : from) = middle;
       }
-      worst_jump = std::max(worst_jump, jump(scene, from, to));
+      worst_jump = worse(worst_jump, jump(scene, from, to));
     }
     CAPTURE(seed);
+    CHECK(covered > (seed % 3 == 0 ? 200 : 30));
     CHECK(worst_sum < 1e-12);
     CHECK(worst_jump < 1e-3);
   }
@@ -133,7 +136,7 @@ TEST_CASE("cubes of other sizes and range scales are mixed by their weights, glo
            {.encoding = {.format = TexelFormat::rgbm}});
   CHECK(small.range_scale > 2);
   const Texture mixed = mix_probes(
-      here.scene(probe_text("a", {-3, 0, 0}, ball) + probe_text("b", {3, 0, 0}, ball)), {});
+      here.scene(probe_text("a", {-3, 0, 0}, round_probe) + probe_text("b", {3, 0, 0}, round_probe)), {});
   REQUIRE(mixed.levels.size() == 6);
   const Image mean =
       paint(Shape::cube, 32, [](Vec3 d) { return Vec3{1, 1, 1} * ((7.5 + d.y + 4 * d.x) / 2); });

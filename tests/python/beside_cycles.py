@@ -61,6 +61,8 @@ def benchmark(name):
         our_error = error(light, reference, texels) / (1 - samples / 8192) ** 0.5
         if our_error <= their_error:
             break
+    else:
+        sys.exit(f"{name}: pbrbake did not get down to the noise of Cycles")
     seconds = min(seconds, ours(name, samples)[1])
     print(f"  {name}: Cycles {their_error:.2%} in {their_seconds:.2f} s with 1024 samples, "
           f"pbrbake {our_error:.2%} in {seconds:.2f} s with {samples}", file=sys.stderr)

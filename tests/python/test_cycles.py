@@ -1,12 +1,10 @@
-import os
-
 import pytest
 
 from beside_cycles import cycles, error, in_the_open, ours
 from rooms import write_room
 
 
-@pytest.mark.skipif("PBRBAKE_TEST_CLIENTS" not in os.environ, reason="test.sh --clients runs this")
+@pytest.mark.clients
 @pytest.mark.parametrize("name, samples", [("cornell", 2048), ("sunny", 16384)])
 def test_lightmaps_agree_with_cycles(name, samples, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -16,8 +16,6 @@ pbrbake.build("bake.toml")
 print(pbrbake.__file__, len(pbrbake.load("a.dds").levels[0]))
 """
 
-slow = pytest.mark.skipif("PBRBAKE_TEST_CLIENTS" not in os.environ, reason="test.sh --clients runs this")
-
 
 @pytest.fixture(autouse=True)
 def elsewhere(tmp_path, monkeypatch):
@@ -44,7 +42,7 @@ def test_pip_installs_a_wheel():
     check_installing(wheel())
 
 
-@slow
+@pytest.mark.clients
 def test_pip_builds_from_a_git_url(monkeypatch, tmp_path):
     # With these, the objects of the main build come from the compiler cache.
     settings = {"CMAKE_GENERATOR": "Ninja", "CMAKE_CXX_COMPILER_LAUNCHER": shutil.which("ccache") or "",
@@ -59,7 +57,7 @@ def test_pip_builds_from_a_git_url(monkeypatch, tmp_path):
     check_installing("git+" + Path("source").resolve().as_uri())
 
 
-@slow
+@pytest.mark.clients
 def test_it_runs_inside_blender():
     run(sys.executable, "-m", "pip", "install", "--no-index", "--target", "modules", wheel())
     script = f"""

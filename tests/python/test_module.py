@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import numpy as np
@@ -110,18 +111,18 @@ def test_a_manifest_is_built():
 
 
 def test_a_long_call_reports_lets_others_run_and_can_be_interrupted():
-    shares = []
-    started = threading.Event()
+    news = {}
 
-    def hear(step, done):
-        shares.append(done)
-        started.set()
+    def interrupt():
+        while not news:
+            time.sleep(0.01)
+        os.kill(os.getpid(), signal.SIGINT)
 
-    # This thread can run only if the call lets go of the GIL.
-    threading.Thread(target=lambda: started.wait(60) and os.kill(os.getpid(), signal.SIGINT)).start()
+    # The callback runs no Python code, so this thread can run only if the call lets go of the GIL.
+    threading.Thread(target=interrupt, daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
-        pbrbake.prefilter("sky.hdr", output="a.dds", size=512, exact=True, progress=hear)
-    assert 0 < shares[0] < 1
+        pbrbake.prefilter("sky.hdr", output="a.dds", size=512, exact=True, progress=news.__setitem__)
+    assert any(0 < done < 1 for done in news.values())
     assert not Path("a.dds").exists()
 
 

@@ -107,7 +107,7 @@ TEST_CASE("a normal that leans up and right does so in the world, whichever way 
 }
 
 TEST_CASE("the range views mark what lint reports, by its settings") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   const Set here;
   const auto marked = [&](double albedo, double metallic, const std::string& view) {
     here.fill("m_albedo.png", {albedo});
@@ -218,14 +218,15 @@ TEST_CASE("a baked cube gives a row with a sphere for each level, lit by that ve
 }
 
 TEST_CASE("several materials share a picture, and a page keeps odd names as text") {
-  if (skips_on_other_systems("names that Windows forbids")) return;
+  skip_on_other_systems("names that Windows forbids");
   const Set here;
   here.fill("a_albedo.png", {50});
   here.fill("<b>&_albedo.png", {150});
   const Image sheet = here.shoot(". --view albedo");
   CHECK(at(sheet)[0] + at(sheet, 97)[0] == 200);
   here.must("pbrbake preview '<b>&_albedo.png' -o page.html");
-  CHECK(here.read("page.html").find("<b>") == std::string::npos);
+  const std::string page = here.read("page.html");
+  CHECK((page.find("\\u003cb>&") != std::string::npos && page.find("<b>") == std::string::npos));
 }
 
 TEST_CASE("a preview that cannot be made says why and writes nothing") {

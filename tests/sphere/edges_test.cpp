@@ -46,7 +46,7 @@ TEST_CASE("Bent turns each texel away from its face's axis") {
 }
 
 TEST_CASE("with Bent, the fast filter is as close to the exact one as without") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   const Environment source(Shape::panorama, one_sun(Shape::panorama, 96, {1, 0.9, 0.8}, 1));
   for (const Lobe lobe : {Lobe::blinn_brdf, Lobe::ggx}) {
     PrefilterOptions options{32, 0, {.lobe = lobe, .edge = Edge::bent}};

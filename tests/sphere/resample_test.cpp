@@ -63,7 +63,7 @@ Image scattered(Shape from, const Image& image, Shape to, const Image& like, con
 }
 
 TEST_CASE("resampling keeps a sun's light at any size and turn") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   for (const Scene& scene : sun_scenes(64)) {
     const Shape from = scene.source.shape();
     const double before = total_light(from, scene.source.image(), 0);
@@ -105,7 +105,7 @@ TEST_CASE("a constant environment is resampled to exactly that constant") {
 }
 
 TEST_CASE("each resampled texel is the mean of the source over it") {
-  if (skips_under_qemu()) return;
+  skip_under_qemu();
   for (const Shape from : shapes) {
     const Image image = from == Shape::cube ? noise(4, 24) : noise(16, 8);
     for (const Shape to : shapes) {

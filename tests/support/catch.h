@@ -13,9 +13,10 @@
 #include <cstdlib>
 #include <iostream>
 #include <string>
+#include <type_traits>
 
 #include "pbrbake/error.h"
-#include "pbrbake/version.h"
+#include "support/skip.h"
 
 namespace pbrbake::test {
 
@@ -27,40 +28,18 @@ inline constexpr bool with_address_sanitizer = __has_feature(address_sanitizer);
 inline constexpr bool with_address_sanitizer = false;
 #endif
 
-/// Makes CTest report the test as skipped. Return right after it.
-inline void skip(std::string_view reason) {
-  std::cout << "SKIPPED: " << reason << '\n';
-}
-
-/// For a test that needs `what` of the programs that it starts. Return if it is true.
-inline bool skips_on_other_systems(std::string_view what) {
-  const bool other = std::getenv("PBRBAKE_TEST_SYSTEM") != nullptr;
-  if (other) skip("it needs " + std::string(what));
-  return other;
-}
-
-/// For a test that would take minutes there, as QEMU works out floats in software. Return if it is
-/// true.
-inline bool skips_under_qemu() {
-  const char* system = std::getenv("PBRBAKE_TEST_SYSTEM");
-  const bool emulated = system != nullptr && std::string_view(system) == "aarch64";
-  if (emulated) skip("it is too slow under QEMU");
-  return emulated;
-}
-
-/// For a test that needs one of the optional libraries. Return if it is true.
-inline bool skips_without(std::string_view library) {
-  const bool lacks = std::ranges::count(libraries(), library) == 0;
-  if (lacks) skip("it needs " + std::string(library));
-  return lacks;
-}
-
 inline auto near(double expected, double margin) {
   return Catch::Matchers::WithinAbs(expected, margin);
 }
 
 inline auto near_ratio(double expected, double share) {
   return near(expected, std::abs(expected) * share);
+}
+
+/// The larger of two errors. Unlike std::max, it does not lose a NaN.
+template <typename Number>
+Number worse(Number so_far, std::type_identity_t<Number> error) {
+  return std::isnan(error) || error > so_far ? error : so_far;
 }
 
 /// Matches a string that has `part` in it.

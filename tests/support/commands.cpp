@@ -5,27 +5,43 @@
 #include <tiffio.h>
 
 #include <cstdlib>
-#include <iostream>
 #include <memory>
 
+#include "support/skip.h"
 #include "support/workspace.h"
 
 namespace pbrbake::test {
+namespace {
+
+/// A sanitizer exits with 1, as a lint that finds faults does. So its reports go to files here.
+void refuse_sanitizer_reports(const Workspace& here, const std::string& command) {
+  for (const auto& entry : std::filesystem::directory_iterator(here / "..")) {
+    const std::string name = entry.path().filename().string();
+    if (!name.starts_with("sanitizer.")) continue;
+    const std::string report = here.read("../" + name);
+    std::filesystem::remove(entry);
+    if (report.find("SUMMARY: ") != std::string::npos)
+      throw std::runtime_error(fmt::format("{}:\n{}", command, report));
+  }
+}
+
+}  // namespace
 
 Outcome Workspace::run(const std::string& command) const {
+  if (system_under_test() == "aarch64" && command.find("pbrbake build") != std::string::npos)
+    skip("under QEMU, a build cannot start its workers");
   const int status = std::system(
       fmt::format(
           "cd '{0}' && PATH=\"${{PBRBAKE_TEST_PROGRAMS:-{1}}}\":'{1}':$PATH && SOURCE='{2}' && "
-          "BUILD='{1}/..' && ({3}\n) >../out 2>../err",
+          "BUILD='{1}/..' && export ASAN_OPTIONS=\"$ASAN_OPTIONS:log_path='{0}/../sanitizer'\" && "
+          "({3}\n) >../out 2>../err",
           folder_.string(), PBRBAKE_BIN, PBRBAKE_SOURCE, command)
           .c_str());
+  refuse_sanitizer_reports(*this, command);
   Outcome outcome = {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("../out"), read("../err")};
-  if (system_under_test() == "aarch64" && command.find("pbrbake build") != std::string::npos)
-    std::cout << "SKIPPED: under QEMU, a build cannot start its workers\n";
-  // CTest takes such a line for a skip.
   if (!system_under_test().empty() && outcome.status == 2 &&
       outcome.err.find("was built without") != std::string::npos)
-    std::cout << "SKIPPED: " << outcome.err;
+    skip(outcome.err);
   return outcome;
 }
 

@@ -36,7 +36,7 @@ class Workspace {
   [[nodiscard]] std::vector<std::string> files() const;
 
   /// Runs a shell command here, with our programs on the path, the project's root in SOURCE and its
-  /// build folder in BUILD.
+  /// build folder in BUILD. Throws if a sanitizer finds a fault in one of them.
   [[nodiscard]] Outcome run(const std::string& command) const;
   /// Returns its standard output. Throws if it fails, so a missing tool fails the test.
   std::string must(const std::string& command) const;  // NOLINT(modernize-use-nodiscard)

@@ -65,7 +65,7 @@ TEST_CASE("what is in focus is unchanged, even in front of a bright, blurred bac
   float blurred = 0;
   for_each_pixel(frame, [&](int x, int y) {
     float& worst = x < 81 ? sharp : blurred;
-    worst = std::max(worst, glm::distance(pixel_of(seen, x, y), paint(x, y)));
+    worst = worse(worst, glm::distance(pixel_of(seen, x, y), paint(x, y)));
   });
   CHECK(sharp == 0);
   CHECK(blurred < 0.5);

@@ -19,7 +19,7 @@ TEST_CASE("the G-buffer gives back both normals") {
                 "vec4(distance(pbr_gbuffer_surface(load(ivec2(place), 1)).normal, ONE), "
                 "distance(pbr_unpack_normal(load(ivec2(place), 2).normals.xy), OTHER), 0, 0)",
                 {{"gbuffer", gbuffer}});
-  CHECK(std::ranges::max(errors.values()) < 1e-4);
+  CHECK(std::ranges::all_of(errors.values(), [](float error) { return error < 1e-4F; }));
 }
 
 TEST_CASE(
@@ -60,7 +60,7 @@ TEST_CASE(
   const auto worst_in = [&](const Image& image) {
     float worst = 0;
     for (std::size_t i = 0; i < image.values().size(); ++i)
-      worst = std::max(worst, std::abs(image.values()[i] - expected.values()[i]));
+      worst = worse(worst, std::abs(image.values()[i] - expected.values()[i]));
     return worst;
   };
   CHECK(worst_in(gl::read(target)) < 0.03);

@@ -88,7 +88,7 @@ TEST_CASE("bilateral upsampling is bilinear on one surface, and takes nothing fr
   for_each_pixel({62, 62}, [&](int x, int y) {
     const vec2 place = vec2(x, y) + 1.5F;
     float& own = worst[on_floor(place - vec2(3, 0)) == on_floor(place + vec2(3, 0)) ? 0 : 1];
-    own = std::max(own, std::abs(*full.texel(x + 1, y + 1) - value(place)));
+    own = worse(own, std::abs(*full.texel(x + 1, y + 1) - value(place)));
   });
   CHECK(worst[0] < 1e-4);
   CHECK(worst[1] < 0.05);

@@ -54,7 +54,7 @@ TEST_CASE("tessellated neighbours leave no cracks, though their factors differ")
       // The ball fills this view, and its far side is more than 2 away.
       const Image depths = ball_depths({street::camera(eye, vec3(0), 32, view)}, bumpy, changes);
       for_each_pixel(
-          view, [&](int x, int y) { count += std::abs(depths.texel(x, y)[3] - 1) >= 1 ? 1 : 0; });
+          view, [&](int x, int y) { count += std::abs(depths.texel(x, y)[3] - 1) < 1 ? 0 : 1; });
     }
     return count;
   };

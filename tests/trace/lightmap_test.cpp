@@ -5,7 +5,7 @@ namespace pbrbake::test {
 namespace {
 
 TEST_CASE("no light leaks under a wall, however it crosses the texels") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   const std::string kind = GENERATE("thick", "thin", "thin, facing out");
   CAPTURE(kind);
   const std::vector<std::array<float, 2>> outline = {
@@ -30,14 +30,14 @@ TEST_CASE("no light leaks under a wall, however it crosses the texels") {
     const auto [x1, z1] = outline[(i + 1) % 4];
     const double t = static_cast<double>(i) / 400;
     const Vec3 inside = Vec3{std::lerp(x0, x1, t), 0, std::lerp(z0, z1, t)} * share;
-    brightest = std::max(brightest, level.light_at(inside));
+    brightest = worse(brightest, level.light_at(inside));
   }
   // A thousandth of the light outside.
   CHECK(brightest < 0.1);
 }
 
 TEST_CASE("the two sides of a seam have the same light") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   TracedLevel level;
   const Mesh torus = torus_mesh(2, 0.8, 40, 20);
   std::vector<float> normals;
@@ -61,14 +61,16 @@ TEST_CASE("the two sides of a seam have the same light") {
     lights[to_array(b + c)].push_back(level.read_at(level.map.light, i, 0.5, 0.5).x);
   }
   CHECK(lights.size() == 3 * 40 * 20);
+  REQUIRE(!lights.empty());
+  CHECK(lights.begin()->second[0] > 0.1);
   double worst = 0;
   for (const auto& [edge, sides] : lights)
-    worst = std::max(worst, std::abs(sides[0] - sides.at(1)));
+    worst = worse(worst, std::abs(sides[0] - sides.at(1)));
   CHECK(worst < 0.03);
 }
 
 TEST_CASE("denoising takes noise away and leaves the edge of a shadow") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(2), matte({}));
   level.add(rectangle({-1, 1, 0}, {1, 0, 0}, {0, 0, 2}), matte({}));
@@ -91,7 +93,7 @@ TEST_CASE("denoising takes noise away and leaves the edge of a shadow") {
 }
 
 TEST_CASE("denoising keeps an edge between two colours of one luminance") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(2), matte({}));
   for (const double x : {-1.0, 1.0}) {
@@ -109,7 +111,7 @@ TEST_CASE("denoising keeps an edge between two colours of one luminance") {
 }
 
 TEST_CASE("a thing far away does not lift rays over what is near") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(2), matte({}));
   level.add(rectangle({0, 0.1, 0}, {1, 0, 0}, {0, 0, 1}), matte({}));
@@ -119,7 +121,7 @@ TEST_CASE("a thing far away does not lift rays over what is near") {
 }
 
 TEST_CASE("charts have one density, and each instance has its own") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   TracedLevel level;
   level.add(box_mesh({}, {1, 0.5, 0.25}));
   level.add_node({{"mesh", 0}, {"translation", {0, 9, 0}}, {"scale", {-2, 2, 2}}, {"name", "b"}});
@@ -140,7 +142,7 @@ TEST_CASE("charts have one density, and each instance has its own") {
 }
 
 TEST_CASE("the lit model keeps all else that it had") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   TracedLevel level;
   const Mesh mesh = square_floor(1);
   std::vector<float> uvs;
@@ -167,7 +169,7 @@ TEST_CASE("the lit model keeps all else that it had") {
 }
 
 TEST_CASE("a model's own second UVs are used unless they overlap") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   TracedLevel level;
   const std::vector<float> uvs = {.1F, .1F, .4F, .1F, .4F, .4F, .1F, .1F, .4F, .4F, .1F, .4F};
   const std::size_t accessor = add_floats(level.gltf, uvs, 2);
@@ -187,7 +189,7 @@ TEST_CASE("a model's own second UVs are used unless they overlap") {
 }
 
 TEST_CASE("a model's own charts get a warning if they are less than two texels apart") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   const int gap = GENERATE(0, 1, 2);
   TracedLevel level;
   // Each chart is 8 texels square, so 10 by 10 are read for it.
@@ -210,7 +212,7 @@ TEST_CASE("a model's own charts get a warning if they are less than two texels a
 }
 
 TEST_CASE("a large mesh with sound UVs does not hide a small one without") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   const bool overlaps = GENERATE(false, true);
   TracedLevel level;
   const auto add = [&](const Mesh& mesh, float side) {
@@ -227,7 +229,7 @@ TEST_CASE("a large mesh with sound UVs does not hide a small one without") {
 }
 
 TEST_CASE("lightmap names what is wrong with a level") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(1));
   const auto bake_error = [&](const TraceOptions& trace) {
@@ -248,7 +250,7 @@ TEST_CASE("lightmap names what is wrong with a level") {
 }
 
 TEST_CASE("an OBJ file's colours and emission come from its materials") {
-  if (skips_without("Embree")) return;
+  skip_without("Embree");
   const Stage stage;
   stage.write("room.mtl", "newmtl glow\nKd 0.5 0.5 0.5\nKe 2 0 1\n");
   stage.write("room.obj",

@@ -8,7 +8,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// The first name, and the rest.
-std::pair<std::string_view, std::string_view> split(std::string_view path) {
+std::pair<std::string_view, std::string_view> first_and_rest(std::string_view path) {
   const std::size_t slash = path.find('/');
   return {path.substr(0, slash), slash == std::string_view::npos ? "" : path.substr(slash + 1)};
 }
@@ -45,8 +45,8 @@ bool name_matches(std::string_view pattern, std::string_view name) {
 
 bool matches(std::string_view pattern, std::string_view path) {
   if (pattern.empty() || path.empty()) return pattern.empty() && path.empty();
-  const auto [wanted, more] = split(pattern);
-  const auto [name, rest] = split(path);
+  const auto [wanted, more] = first_and_rest(pattern);
+  const auto [name, rest] = first_and_rest(path);
   if (wanted != "**") return name_matches(wanted, name) && matches(more, rest);
   return matches(more, path) ||
          (name_matches("*", name) && (rest.empty() ? more.empty() : matches(pattern, rest)));
@@ -54,7 +54,7 @@ bool matches(std::string_view pattern, std::string_view path) {
 
 void search(const fs::path& root, const fs::path& folder, std::string_view pattern, bool folders,
             std::vector<std::string>& found) {
-  const auto [wanted, more] = split(pattern);
+  const auto [wanted, more] = first_and_rest(pattern);
   const auto reach = [&, deeper = more](const fs::path& path) {
     std::error_code ignored;
     if (!deeper.empty()) {
@@ -109,11 +109,11 @@ std::string_view match_of(std::string_view pattern, std::string_view path, bool 
 
 bool may_match(std::string_view pattern, std::string_view prefix, bool folders) {
   if (pattern.empty() || pattern == ".") return folders;
-  const auto [wanted, more] = split(pattern);
+  const auto [wanted, more] = first_and_rest(pattern);
   if (wanted == "**") return true;
   if (prefix.find('/') != std::string_view::npos) {
-    return name_matches(wanted, split(prefix).first) &&
-           may_match(more, split(prefix).second, folders);
+    return name_matches(wanted, first_and_rest(prefix).first) &&
+           may_match(more, first_and_rest(prefix).second, folders);
   }
   const std::string_view fixed = wanted.substr(0, wanted.find_first_of("*?"));
   return fixed.starts_with(prefix) || (is_glob(wanted) && prefix.starts_with(fixed));

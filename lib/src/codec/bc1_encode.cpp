@@ -23,7 +23,7 @@ struct Starts {
   std::span<const Inset> from_best;
 };
 
-struct Plan {
+struct Bc1Plan {
   Starts four;
   Starts three;
   /// Judges lines by the whole codes that decoders give, rather than by exact thirds.
@@ -54,7 +54,7 @@ constexpr auto start_grid = [] {
   return grid;
 }();
 
-Plan plan_for(const Bc1Search& search) {
+Bc1Plan plan_for(const Bc1Search& search) {
   if (search.quality == Quality::best) return {{start_grid, restarts}, {start_grid, {}}, true};
   if (search.quality == Quality::standard) {
     return {{four_colour_starts, restarts}, {three_colour_starts, {}}};
@@ -111,7 +111,7 @@ HWY_INLINE Line<3> quantise(const Line<3>& exact, const PairRounding& round,
 
 /// Fits a line to the steps, and offers it.
 template <typename Texels>
-HWY_INLINE void refit(const Texels& texels, const StepSums<3>& sums, float steps, const Plan& plan,
+HWY_INLINE void refit(const Texels& texels, const StepSums<3>& sums, float steps, const Bc1Plan& plan,
                       Best<3>& best) {
   const Line<3> line = quantise(texels.least_squares(sums, steps),
                                 PairRounding(sums, texels.total, steps), texels.metric);
@@ -125,13 +125,13 @@ HWY_INLINE void refit(const Texels& texels, const StepSums<3>& sums, float steps
 }
 
 template <typename Texels>
-HWY_NOINLINE void descend(const Texels& texels, const Line<3>& start, float steps, const Plan& plan,
+HWY_NOINLINE void descend(const Texels& texels, const Line<3>& start, float steps, const Bc1Plan& plan,
                           Best<3>& best) {
   refit(texels, texels.assign(start, steps), steps, plan, best);
 }
 
 template <typename Texels>
-Best<3> search_mode(const Texels& texels, const Line<3>& span, float steps, const Plan& plan) {
+Best<3> search_mode(const Texels& texels, const Line<3>& span, float steps, const Bc1Plan& plan) {
   const Starts& starts = steps == four_colour_steps ? plan.four : plan.three;
   Best<3> best{span};
   refit(texels, texels.all_at(1), steps, plan, best);
@@ -168,7 +168,7 @@ HWY_INLINE IntLanes pack_indices(const Texels& texels, const Nearest& nearest, L
 
 /// A first colour above the second means four colours, and any other order three.
 template <typename Texels>
-void store_blocks(const Texels& texels, const Best<3>& best, const Plan& plan,
+void store_blocks(const Texels& texels, const Best<3>& best, const Bc1Plan& plan,
                   std::uint64_t* blocks) {
   const LaneMask four = best.steps == each(four_colour_steps);
   const LaneMask falling = pack_565(best.line.from) > pack_565(best.line.to);
@@ -194,7 +194,7 @@ void encode_lanes(Texels& texels, const BlockBatch& codes, int first, const Bc1S
     lightest = hn::Min(lightest, texels.weigh(i, each(1)));
   }
   texels.centre();
-  const Plan plan = plan_for(search);
+  const Bc1Plan plan = plan_for(search);
   const Line<3> span = texels.span();
   Best<3> best = search_mode(texels, span, four_colour_steps, plan);
   if (search.three_colours) {

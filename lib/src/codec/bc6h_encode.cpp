@@ -69,7 +69,7 @@ Texels take_texels(const BlockBatch& values, int first, bool is_signed) {
 }
 
 template <std::size_t regions>
-struct Candidate {
+struct Bc6hCandidate {
   static constexpr float steps = regions == 1 ? 15 : 7;
 
   std::array<Line<3>, regions> lines;
@@ -77,7 +77,7 @@ struct Candidate {
   Lanes partition = each(0);
   Lanes error = each(FLT_MAX);
 
-  HWY_INLINE void offer(const Candidate& other) {
+  HWY_INLINE void offer(const Bc6hCandidate& other) {
     const LaneMask better = other.error < error;
     for (std::size_t r = 0; r < regions; ++r) lines[r] = pick(better, other.lines[r], lines[r]);
     mode = hn::IfThenElse(better, other.mode, mode);
@@ -121,10 +121,10 @@ HWY_INLINE Line<3> bounds_of(const Texels& texels, bool is_signed) {
 
 /// Fits lines to the steps that `start` gives, and returns them in the best of a few modes.
 template <std::size_t count>
-Candidate<count> quantise(const std::array<Region, count>& regions,
-                          const std::array<Line<3>, count>& bounds, const Candidate<count>& start,
+Bc6hCandidate<count> quantise(const std::array<Region, count>& regions,
+                          const std::array<Line<3>, count>& bounds, const Bc6hCandidate<count>& start,
                           int modes, bool is_signed) {
-  constexpr float steps = Candidate<count>::steps;
+  constexpr float steps = Bc6hCandidate<count>::steps;
   std::array<StepSums<3>, count> sums;
   std::array<Line<3>, count> exact;
   for (std::size_t r = 0; r < count; ++r) {
@@ -135,12 +135,12 @@ Candidate<count> quantise(const std::array<Region, count>& regions,
       exact[r].to[c] = hn::Clamp(exact[r].to[c], bounds[r].from[c], bounds[r].to[c]);
     }
   }
-  Candidate<count> best = start;
+  Bc6hCandidate<count> best = start;
   best.error = each(FLT_MAX);
   ModeRanking<count> ranking(exact);
   for (int tried = 0; tried < std::min(modes, ranking.count); ++tried) {
     const auto [mode, endpoints] = ranking.next(is_signed);
-    Candidate<count> candidate{exact, mode, start.partition, each(0)};
+    Bc6hCandidate<count> candidate{exact, mode, start.partition, each(0)};
     for (std::size_t r = 0; r < count; ++r) {
       const PairRounding round(sums[r], regions[r].texels.total, steps);
       for (int c = 0; c < 3; ++c)
@@ -157,16 +157,16 @@ Candidate<count> quantise(const std::array<Region, count>& regions,
 }
 
 /// How hard one choice of regions is searched.
-struct Effort {
+struct Bc6hEffort {
   int rounds;
   int modes;
 };
 
 /// Lines through the regions, in no mode yet.
 template <std::size_t count>
-Candidate<count> first_fit(const std::array<Region, count>& regions, Lanes partition) {
-  constexpr float steps = Candidate<count>::steps;
-  Candidate<count> candidate{{}, each(0), partition};
+Bc6hCandidate<count> first_fit(const std::array<Region, count>& regions, Lanes partition) {
+  constexpr float steps = Bc6hCandidate<count>::steps;
+  Bc6hCandidate<count> candidate{{}, each(0), partition};
   for (std::size_t r = 0; r < count; ++r) {
     const Texels& texels = regions[r].texels;
     candidate.lines[r] = texels.least_squares(assign(texels, texels.span(), steps), steps);
@@ -175,8 +175,8 @@ Candidate<count> first_fit(const std::array<Region, count>& regions, Lanes parti
 }
 
 template <std::size_t count>
-void search(const std::array<Region, count>& regions, Candidate<count> candidate, Effort effort,
-            bool is_signed, Candidate<count>& best) {
+void search(const std::array<Region, count>& regions, Bc6hCandidate<count> candidate, Bc6hEffort effort,
+            bool is_signed, Bc6hCandidate<count>& best) {
   std::array<Line<3>, count> bounds;
   for (std::size_t r = 0; r < count; ++r) bounds[r] = bounds_of(regions[r].texels, is_signed);
   for (int round = 0; round < effort.rounds; ++round) {
@@ -192,8 +192,8 @@ struct Indices {
 };
 
 template <std::size_t count>
-Indices choose_indices(const Texels& texels, const Candidate<count>& candidate) {
-  constexpr float steps = Candidate<count>::steps;
+Indices choose_indices(const Texels& texels, const Bc6hCandidate<count>& candidate) {
+  constexpr float steps = Bc6hCandidate<count>::steps;
   const Partition partition(candidate.partition);
   const std::array nearest = {texels.projection(candidate.lines.front(), each(steps)),
                               texels.projection(candidate.lines.back(), each(steps))};
@@ -216,7 +216,7 @@ Indices choose_indices(const Texels& texels, const Candidate<count>& candidate) 
 
 /// Packs the lanes that are `chosen`.
 template <std::size_t count>
-void store_blocks(const Candidate<count>& candidate, const Indices& indices, LaneMask chosen,
+void store_blocks(const Bc6hCandidate<count>& candidate, const Indices& indices, LaneMask chosen,
                   bool is_signed, std::uint64_t* low, std::uint64_t* high) {
   using Spilled = std::array<std::uint32_t, lane_count>;
   const Spilled modes = spill(to_ints(hn::IfThenElse(chosen, candidate.mode + each(1), each(0))));
@@ -252,29 +252,29 @@ void store_blocks(const Candidate<count>& candidate, const Indices& indices, Lan
   }
 }
 
-struct Plan {
-  Effort one_region;
+struct Bc6hPlan {
+  Bc6hEffort one_region;
   int partitions;
-  Effort each_partition;
+  Bc6hEffort each_partition;
   /// For the best of them.
-  Effort polish;
+  Bc6hEffort polish;
 };
 
 /// In the order of Quality.
-constexpr auto plans = std::to_array<Plan>(
+constexpr auto bc6h_plans = std::to_array<Bc6hPlan>(
     {{{1, 1}, 1, {1, 2}, {0, 0}}, {{2, 1}, 3, {1, 1}, {1, 1}}, {{3, 4}, 12, {3, 3}, {1, 10}}});
 
 void encode_bc6h(const BlockBatch& values, Quality quality, bool is_signed, BatchWords& low,
                  BatchWords& high) {
-  const Plan& plan = plans[static_cast<int>(quality)];
+  const Bc6hPlan& plan = bc6h_plans[static_cast<int>(quality)];
   for (int first = 0; first < batch_blocks; first += lane_count) {
     std::array<Region, 1> whole = {{{take_texels(values, first, is_signed), {}}}};
     const Texels& texels = whole[0].texels;
     whole[0].anchor = moved(texels.mean, each(1), texels.points[0]);
-    Candidate<1> one{};
+    Bc6hCandidate<1> one{};
     search(whole, first_fit(whole, each(0)), plan.one_region, is_signed, one);
 
-    Candidate<2> two{};
+    Bc6hCandidate<2> two{};
     Ranking ranking(scatter_by_partition<2, bc6h_partition_count>(texels), 0.5F / (7 * 7));
     for (int tried = 0; tried < plan.partitions; ++tried) {
       const Lanes partition = ranking.next();

@@ -26,7 +26,7 @@ constexpr int mode_4_swapped = 8;
 constexpr float forbidden = 1e30F;
 
 /// How hard one mode is searched.
-struct Effort {
+struct Bc7Effort {
   /// How many get a quick fit. 0 leaves the mode out.
   int variants = 0;
   /// Of each fit from a line that spans the texels.
@@ -35,7 +35,7 @@ struct Effort {
   int starts = 0;
   int nudges = 0;
 };
-using Plan = std::array<Effort, bc7_modes.size() + 1>;
+using Bc7Plan = std::array<Bc7Effort, bc7_modes.size() + 1>;
 
 /// In steps of the line.
 constexpr auto starts = std::to_array<Inset>({{0.5F, 0.5F},
@@ -54,23 +54,23 @@ constexpr auto starts = std::to_array<Inset>({{0.5F, 0.5F},
                                               {0.6F, -0.8F},
                                               {-0.8F, 0.6F}});
 
-constexpr Effort none = {};
-constexpr Effort once = {1};
-constexpr Effort some(int variants) {
+constexpr Bc7Effort none = {};
+constexpr Bc7Effort once = {1};
+constexpr Bc7Effort some(int variants) {
   return {variants, 1, 2, 1};
 }
-constexpr Effort many(int variants) {
+constexpr Bc7Effort many(int variants) {
   return {variants, 2, starts.size(), 2};
 }
 
 /// In the order of Quality. They were tuned on photographs, normal maps, packed maps and cut-outs.
-constexpr auto plans = std::to_array<Plan>(
+constexpr auto bc7_plans = std::to_array<Bc7Plan>(
     {{none, once, none, none, none, once, once, once, none},
      {once, some(3), once, some(2), once, some(1), some(1), some(3), once},
      {many(8), many(16), many(8), many(16), many(4), many(4), many(1), many(16), many(4)}});
 
 /// A block for each lane, as in Bc7Block.
-struct Candidate {
+struct Bc7Candidate {
   Lanes mode;
   Lanes variant;
   std::array<Line<4>, 3> lines;
@@ -78,7 +78,7 @@ struct Candidate {
   std::array<Point<4>, 3> rows;
   Lanes error;
 
-  HWY_INLINE Candidate(int number, Lanes of_variant, Lanes first_error)
+  HWY_INLINE Bc7Candidate(int number, Lanes of_variant, Lanes first_error)
       : mode(each(static_cast<float>(number))), variant(of_variant), error(first_error) {
     // On ARM, empty braces would leave vectors unset.
     const Point<4> zero = {each(0), each(0), each(0), each(0)};
@@ -97,7 +97,7 @@ struct Candidate {
     error = error + fit.error;
   }
 
-  HWY_INLINE void offer(const Candidate& other) {
+  HWY_INLINE void offer(const Bc7Candidate& other) {
     const LaneMask better = other.error < error;
     mode = hn::IfThenElse(better, other.mode, mode);
     variant = hn::IfThenElse(better, other.variant, variant);
@@ -126,7 +126,7 @@ class Blocks {
                   hn::IfThenElseZero(most_alpha < each(0.5F), each(forbidden))};
   }
 
-  void search(const Plan& plan) {
+  void search(const Bc7Plan& plan) {
     const Cluster<4, true> whole = region<4>(each_int(0xFFFF));
     search_mode(6, plan, std::array{Scatter{each(0), each(0)}});
     const std::array<Scatter, 4> rotations = scatter_by_rotation(whole);
@@ -253,7 +253,7 @@ class Blocks {
     }
   }
 
-  [[nodiscard]] Lanes best_variant(int mode, const Effort& effort,
+  [[nodiscard]] Lanes best_variant(int mode, const Bc7Effort& effort,
                                    std::span<const Scatter> variants) const {
     const float steps = format_of(mode, 0).steps();
     Ranking ranking(variants, 0.35F / (steps * steps));
@@ -272,13 +272,13 @@ class Blocks {
     return best;
   }
 
-  HWY_NOINLINE void search_mode(int mode, const Plan& plan, std::span<const Scatter> variants) {
-    const Effort& effort = plan[mode];
+  HWY_NOINLINE void search_mode(int mode, const Bc7Plan& plan, std::span<const Scatter> variants) {
+    const Bc7Effort& effort = plan[mode];
     if (effort.variants == 0) return;
     const Lanes cost = mode < 4    ? hn::IfThenZeroElse(opaque_, each(forbidden))
                        : mode == 7 ? hn::IfThenElseZero(opaque_, each(forbidden))
                                    : each(0);
-    Candidate found(mode, best_variant(mode, effort, variants), cost);
+    Bc7Candidate found(mode, best_variant(mode, effort, variants), cost);
     for_each_line(mode, found.variant, [&](int line, const auto& search) HWY_ATTR {
       auto best = search.from({0, 0}, effort.rounds);
       // Mode 5 holds every flat colour exactly.
@@ -294,14 +294,14 @@ class Blocks {
 
   std::array<Point<4>, block_texels> codes_;
   Point<2> bit_costs_;
-  Candidate best_;
+  Bc7Candidate best_;
   LaneMask opaque_;
 };
 
 void encode_bc7(const BlockBatch& codes, Quality quality, BatchWords& low, BatchWords& high) {
   for (int first = 0; first < batch_blocks; first += lane_count) {
     Blocks blocks(codes, first);
-    blocks.search(plans[static_cast<int>(quality)]);
+    blocks.search(bc7_plans[static_cast<int>(quality)]);
     blocks.store(&low[first], &high[first]);
   }
 }

@@ -1,5 +1,11 @@
 // Which partitions of a block are worth a search, for each lane on its own.
-// A kernel includes this file once for each target, so it has no include guard.
+
+#if defined(PBRBAKE_RANKING_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef PBRBAKE_RANKING_INL_H
+#undef PBRBAKE_RANKING_INL_H
+#else
+#define PBRBAKE_RANKING_INL_H
+#endif
 
 #include <algorithm>
 #include <bit>
@@ -161,3 +167,5 @@ class Ranking {
 
 }  // namespace pbrbake::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,18 +1,15 @@
 // Babylon.js's .env: a signature, JSON up to a zero byte, and a PNG or WebP file for each face of
-// each level. Their rows run from the bottom up, and their texels are RGBD: radiance is rgb^2.2 /
-// a.
+// each level.
 
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "codec/hdr_in_bytes.h"
-#include "codec/packed_texels.h"
-#include "core/colour.h"
-#include "core/json_text.h"
-#include "core/maths.h"
+#include "io/json_text.h"
 #include "core/parallel.h"
 #include "core/report.h"
+#include "io/env_faces.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
 
@@ -21,7 +18,6 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-constexpr double gamma = 2.2;
 /// The 0.8 of Ramp::babylon.
 constexpr double lod_scale = 0.8;
 
@@ -46,36 +42,6 @@ Nine harmonics_from_terms(const Nine& terms) {
   const auto [x, y, z, xx, yy, zz, yz, zx, xy] = terms;
   const double mean = (xx + yy + zz) / 3;
   return {mean, 1.5 * y, 1.5 * z, 1.5 * x, 4 * xy, 4 * yz, 2 * (zz - mean), 4 * zx, 2 * (xx - yy)};
-}
-
-std::string face_as_png(const Image& faces, int face) {
-  const int size = faces.width();
-  const Raster raster = blank_raster(size, size, 4);
-  std::uint8_t* code = raster.data();
-  for (int y = size - 1; y >= 0; --y) {
-    for (int x = 0; x < size; ++x) {
-      const Float4 value = max4(load_rgba(faces, x, face * size + y), Float4{});
-      const float divisor = std::clamp(std::floor(max_rgbd / max3(value)), 1.0F, 255.0F);
-      const Float4 scaled = saturate(value * (divisor / 255));
-      for (int c = 0; c < 3; ++c) {
-        *code++ = static_cast<std::uint8_t>(
-            std::lrint(255 * maths::pow(scaled[c], static_cast<float>(1 / gamma))));
-      }
-      *code++ = static_cast<std::uint8_t>(divisor);
-    }
-  }
-  return png_from_raster(raster);
-}
-
-void decode_face(const Image& rgbd, Image& faces, int face) {
-  const int size = faces.width();
-  if (rgbd.width() != size || rgbd.height() != size)
-    fail("a face does not have the size of its level");
-  const auto decode = hdr_in_bytes(Transfer::rgbd)->decode;
-  for (int y = 0; y < size; ++y) {
-    for (int x = 0; x < size; ++x)
-      store3(decode(load_rgba(rgbd, x, size - 1 - y)), faces.texel(x, face * size + y));
-  }
 }
 
 Harmonics harmonics_in(const Json& irradiance) {

@@ -1,7 +1,7 @@
 #include "io/gltf_edit.h"
 
 #include "core/base64.h"
-#include "core/json_text.h"
+#include "io/json_text.h"
 #include "core/text.h"
 #include "io/decoded.h"
 #include "io/formats.h"

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "core/base64.h"
-#include "core/json_text.h"
+#include "io/json_text.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"

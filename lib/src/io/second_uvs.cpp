@@ -4,7 +4,7 @@
 #include <numeric>
 #include <set>
 
-#include "core/json_text.h"
+#include "io/json_text.h"
 #include "core/text.h"
 #include "io/gltf_file.h"
 

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "core/json_text.h"
+#include "io/json_text.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "material/material.h"
@@ -11,7 +11,7 @@ namespace pbrbake {
 namespace {
 
 namespace fs = std::filesystem;
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 constexpr int current_version = 1;
 /// Of the used texels. Saving a JPEG again moves a share by less.
@@ -29,17 +29,17 @@ Baseline::Baseline(fs::path file, bool must_exist, const Context& context)
     return;
   }
   try {
-    const Json json = parse_json<Json>(read_text(file_, context));
+    const OrderedJson json = parse_json<OrderedJson>(read_text(file_, context));
     if (json.at("version") != current_version)
       fail("this pbrbake reads version {} only", current_version);
-    for (const Json& one : json.at("findings")) {
+    for (const OrderedJson& one : json.at("findings")) {
       const std::optional<Severity> severity =
           from_name<Severity>(one.at("severity").get<std::string>());
       if (!severity) fail("a severity is neither warning nor error");
       entries_[{one.at("file"), one.value("part", ""), one.at("rule")}] = {*severity,
                                                                            one.at("fraction")};
     }
-  } catch (const Json::exception& error) {
+  } catch (const OrderedJson::exception& error) {
     const std::string_view text = error.what();
     fail("{} is not a baseline: {}", file_.generic_string(), text.substr(text.find(' ') + 1));
   } catch (const Error& error) {
@@ -79,7 +79,7 @@ void Baseline::stage(OutputFiles& files) const {
   // One line for each, so that changes merge well.
   std::string lines;
   for (const auto& [key, entry] : entries_) {
-    Json one = {{"file", key[0]},
+    OrderedJson one = {{"file", key[0]},
                 {"part", key[1]},
                 {"rule", key[2]},
                 {"severity", name_of(entry.severity)},

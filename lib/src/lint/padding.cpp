@@ -39,10 +39,10 @@ Plane stored_codes(const MapView& view, Channel channel, Size grid) {
 }
 
 /// Black texels that hang together.
-class Ground {
+class BlackArea {
  public:
   /// Clears what it takes in `islands`.
-  Ground(const Plane& codes, const Plane& islands, Place seed) : codes_(codes), places_{seed} {
+  BlackArea(const Plane& codes, const Plane& islands, Place seed) : codes_(codes), places_{seed} {
     islands.row(seed[1])[seed[0]] = 0;
     for (std::size_t i = 0; i < places_.size(); ++i) {
       for (const auto [dx, dy] : four_ways) {
@@ -151,7 +151,7 @@ std::optional<Plane> find_islands(const LoadedMaterial& material) {
   for (int y = 0; y < grid.height; ++y) {
     for (int x = 0; x < grid.width; x += y == 0 || y == grid.height - 1 ? 1 : grid.width - 1) {
       if (codes.row(y)[x] <= blackest && islands.row(y)[x] != 0)
-        found |= Ground(codes, islands, {x, y}).is_padding(material);
+        found |= BlackArea(codes, islands, {x, y}).is_padding(material);
     }
   }
   if (!found || 10 * static_cast<std::size_t>(std::ranges::count(islands.all(), 1)) < grid.texels())

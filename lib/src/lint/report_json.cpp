@@ -7,14 +7,14 @@
 namespace pbrbake {
 namespace {
 
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
-std::string dump(const Json& json) {
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+std::string dump(const OrderedJson& json) {
+  return json.dump(2, ' ', false, OrderedJson::error_handler_t::replace) + '\n';
 }
 
-Json finding_json(const Finding& finding) {
-  Json json = {{"rule", finding.rule},
+OrderedJson finding_json(const Finding& finding) {
+  OrderedJson json = {{"rule", finding.rule},
                {"severity", name_of(finding.severity)},
                {"file", finding.file.generic_string()}};
   if (!finding.part.empty()) json["part"] = finding.part;
@@ -22,21 +22,21 @@ Json finding_json(const Finding& finding) {
                {"material", finding.material},
                {"fraction", finding.fraction},
                {"worst", finding.worst}});
-  json["at"] = finding.at ? Json{{"x", (*finding.at)[0]}, {"y", (*finding.at)[1]}} : Json();
+  json["at"] = finding.at ? OrderedJson{{"x", (*finding.at)[0]}, {"y", (*finding.at)[1]}} : OrderedJson();
   json.update({{"allowed", finding.allowed}, {"message", finding.message}});
   if (finding.standing != Standing::open) json["standing"] = name_of(finding.standing);
   if (finding.standing == Standing::waived) json["reason"] = finding.reason;
   return json;
 }
 
-Json files_json(const std::vector<SkippedFile>& files) {
-  Json json = Json::array();
+OrderedJson files_json(const std::vector<SkippedFile>& files) {
+  OrderedJson json = OrderedJson::array();
   for (const auto& [file, reason] : files)
     json.push_back({{"file", file.generic_string()}, {"reason", reason}});
   return json;
 }
 
-Json sarif_locations(const std::filesystem::path& file) {
+OrderedJson sarif_locations(const std::filesystem::path& file) {
   std::string uri = file.is_absolute() ? "file://" : "";
   for (const unsigned char c : file.generic_string()) {
     const bool plain =
@@ -44,12 +44,12 @@ Json sarif_locations(const std::filesystem::path& file) {
     uri += plain ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
   }
   // Viewers such as GitHub's want a line, even in a picture.
-  return Json::array({{{"physicalLocation",
+  return OrderedJson::array({{{"physicalLocation",
                         {{"artifactLocation", {{"uri", uri}}}, {"region", {{"startLine", 1}}}}}}});
 }
 
 /// SARIF gives braces and brackets a meaning in messages.
-Json sarif_text(std::string_view text) {
+OrderedJson sarif_text(std::string_view text) {
   std::string plain;
   for (const char c : text) {
     if (c == '{' || c == '}') plain += c;
@@ -59,8 +59,8 @@ Json sarif_text(std::string_view text) {
   return {{"text", plain}};
 }
 
-Json sarif_result(const Finding& finding) {
-  Json suppressions = Json::array();  // SARIF wants them in all results or in none.
+OrderedJson sarif_result(const Finding& finding) {
+  OrderedJson suppressions = OrderedJson::array();  // SARIF wants them in all results or in none.
   if (finding.standing == Standing::fixed)
     suppressions.push_back({{"kind", "external"}, {"justification", name_of(finding.standing)}});
   return {
@@ -78,8 +78,8 @@ Json sarif_result(const Finding& finding) {
 }  // namespace
 
 std::string json_report(const LintResult& result) {
-  const Json none = Json::array();
-  Json json = {{"version", 1},
+  const OrderedJson none = OrderedJson::array();
+  OrderedJson json = {{"version", 1},
                {"findings", none},
                {"suppressed", none},
                {"skipped", files_json(result.skipped)},
@@ -91,7 +91,7 @@ std::string json_report(const LintResult& result) {
         finding_json(finding));
   }
   for (const CheckedMaterial& material : result.materials) {
-    Json maps = none;
+    OrderedJson maps = none;
     for (const MapUse& map : material.maps) {
       maps.push_back({{"role", map.role}, {"file", map.file.generic_string()}});
       if (!map.part.empty()) maps.back()["part"] = map.part;
@@ -105,7 +105,7 @@ std::string json_report(const LintResult& result) {
 }
 
 std::string sarif_report(const LintResult& result) {
-  Json rules = Json::array();
+  OrderedJson rules = OrderedJson::array();
   for (const Rule& rule : all_rules()) {
     rules.push_back({{"id", rule.name},
                      {"shortDescription", {{"text", with_thresholds(rule.checks)}}},
@@ -113,13 +113,13 @@ std::string sarif_report(const LintResult& result) {
                      {"help", {{"text", rule.mend}, {"markdown", explain_rule(rule.name)}}},
                      {"defaultConfiguration", {{"level", name_of(rule.severity)}}}});
   }
-  Json results = Json::array();
+  OrderedJson results = OrderedJson::array();
   for (const Finding& finding : result.findings) {
     // GitHub shows a result as open even if it has a suppression.
     if (finding.standing != Standing::waived && finding.standing != Standing::baselined)
       results.push_back(sarif_result(finding));
   }
-  Json notices = Json::array();
+  OrderedJson notices = OrderedJson::array();
   for (const auto& [level, files] :
        {std::pair{"note", &result.skipped}, {"error", &result.unreadable}}) {
     for (const auto& [file, reason] : *files) {
@@ -130,14 +130,14 @@ std::string sarif_report(const LintResult& result) {
   }
   // The run counts as successful with unreadable files too, or GitHub would take none of its
   // results.
-  const Json run = {
+  const OrderedJson run = {
       {"tool", {{"driver", {{"name", "pbrbake"}, {"version", version()}, {"rules", rules}}}}},
       {"invocations",
-       Json::array({{{"executionSuccessful", true}, {"toolExecutionNotifications", notices}}})},
+       OrderedJson::array({{{"executionSuccessful", true}, {"toolExecutionNotifications", notices}}})},
       {"results", results}};
   return dump({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
                {"version", "2.1.0"},
-               {"runs", Json::array({run})}});
+               {"runs", OrderedJson::array({run})}});
 }
 
 }  // namespace pbrbake

@@ -79,7 +79,8 @@ test("a hall with a sun through its windows is valid glTF, baked from OBJ and ag
   ]);
   pbrbake(folder, "lightmap", "hall.obj", "--occlusion", "--samples", "1", "--size", "256", "-o", "first.glb");
   await assertValid("first.glb");
-  pbrbake(folder, "lightmap", "first.glb", "--sky", "sunny.hdr", "--new-uvs", "--samples", "64", "-o", "hall.glb");
+  const flags = ["--sky", "sunny.hdr", "--new-uvs", "--samples", "64", "--size", "256"];
+  pbrbake(folder, "lightmap", "first.glb", ...flags, "-o", "hall.glb");
   await assertValid("hall.glb");
   const { rgba } = await three.render("hall", "inside");
   const reds = rgba.filter((_, i) => i % 4 === 0).sort();

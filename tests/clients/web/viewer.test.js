@@ -122,10 +122,13 @@ describe("the viewer page", { timeout: 600_000 }, () => {
   async function open(words, width = SIDE, height = SIDE) {
     pbrbake(folder, "preview", ...words, "-o", "page.html");
     address = pathToFileURL(join(folder, "page.html")).href;
+    // A first frame that fills the window would take seconds.
+    await page.addInitScript((rules) => {
+      const sheet = new globalThis.CSSStyleSheet();
+      sheet.replaceSync(rules);
+      globalThis.document.adoptedStyleSheets = [sheet];
+    }, `main { flex: none; width: ${width}px; height: ${height}px } form { width: ${PANEL}px }`);
     await page.goto(address);
-    await page.addStyleTag({
-      content: `main { flex: none; width: ${width}px; height: ${height}px } form { width: ${PANEL}px }`,
-    });
     await page.waitForFunction(
       (wanted) => globalThis.document.querySelector("canvas").width === wanted,
       width,

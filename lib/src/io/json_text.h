@@ -7,25 +7,10 @@
 
 namespace pbrbake {
 
-/// Copying a value recurses, so this keeps it within the stack.
-inline constexpr int max_json_depth = 128;
-
-/// Throws the JSON library's exception, or Error if it is nested too deeply.
+/// Throws the JSON library's exception, or Error if it is nested too deeply. The parser is slow to
+/// compile, so json_text.cpp holds the one copy for `json` and for `ordered_json`.
 template <typename Json = nlohmann::json>
-[[nodiscard]] Json parse_json(std::string_view text) {
-  int depth = 0;
-  bool quoted = false;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const char c = text[at];
-    if (c == '\\') ++at;
-    if (c == '"') quoted = !quoted;
-    if (quoted) continue;
-    if (c == ']' || c == '}') --depth;
-    if ((c == '[' || c == '{') && ++depth > max_json_depth)
-      fail("it is nested over the limit of {} deep", max_json_depth);
-  }
-  return Json::parse(text);
-}
+[[nodiscard]] Json parse_json(std::string_view text);
 
 /// The library casts any number to an integer, in range or not. This makes integers of the numbers
 /// that stand under these keys, in their lists or in their objects of capitalised names, and throws

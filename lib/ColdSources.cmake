@@ -1,0 +1,19 @@
+# Sets `cold_sources` to those that have no loop over texels, rays or the bytes of a large file. They
+# are optimised less, and compile in half the time.
+set(cold_sources)
+function(mark_cold folder)
+  list(TRANSFORM ARGN REPLACE .+ ${CMAKE_CURRENT_SOURCE_DIR}/src/${folder}/\\0.cpp)
+  file(GLOB found CONFIGURE_DEPENDS ${ARGN})
+  set(cold_sources ${cold_sources} ${found} PARENT_SCOPE)
+endfunction()
+
+mark_cold(build *)
+mark_cold(jobs * cubemapgen/*)
+mark_cold(io container dds_write env exr_header face_names gain_map_header gltf_edit gltf_writer gpu_texture
+  harmonics_json ktx_keys lights_gltf load materialx_file mesh_file mtl_file open_environment output_names record
+  save second_uvs unread_formats xml_file)
+mark_cold(lint baseline file_rules lint project report_* rules settings*)
+mark_cold(material discovery engines/* file_list file_names gltf grouping model_materials)
+mark_cold(effects hair_strips)
+mark_cold(probe scene)
+mark_cold(render chart_content chart_export chart_picture chart_scale chart_table html_page model_subjects)
