@@ -56,63 +56,58 @@ sources_of() {
   if [[ $1 == */Unity/* ]]; then sed -n 's/^#include "\(.*\)"$/\1/p' "$1"; else echo "$1"; fi
 }
 
-# Runs clang-tidy on sources of one unit, with its flags: UNIT SOURCE...
-# They are pasted into one file, so that their headers are parsed once. Including them would not do,
-# as several checks pass over code that is only included.
-# What has passed with the same settings, flags, content and headers is skipped.
+# Runs clang-tidy on one unit of the build. Its sources are pasted into it, as several checks pass
+# over code that is only included. What has passed with the same settings, flags and content is skipped.
 tidy() {
   set -euo pipefail
-  local unit=$1 file=$2 config=$root/.clang-tidy command object key report words=()
-  shift
+  local unit=$1 config=$root/.clang-tidy command object pasted key report words=()
   cd build
   command=$(jq -er --arg file "$unit" '.[] | select(.file == $file) | .command' compile_commands.json)
   object=$(sed -E 's/.* -o ([^ ]+) .*/\1/' <<<"$command")
   key=$({
-    echo "$settings ${command//$root/} ${*#"$root"}"
-    ninja -t deps "$object" | sed -nE '/\.(cpp|cxx)$/d; s/^    //p' | xargs -d '\n' cat "$@"
+    echo "$settings ${command//$root/}"
+    ninja -t deps "$object" | sed -n '/\/Unity\//d; s/^    //p' | xargs -d '\n' cat
   } | sha256sum | cut -d ' ' -f 1)
   [[ -e $cache/tidy/$key ]] && return
   eval "words=(${command% -o *})"
-  [[ $file == "$root"/tests/* ]] && config=$root/tests/.clang-tidy
-  if (($# > 1)); then
-    file=$PWD/$object.pasted.cpp
-    cat "$@" >"$file"
-  fi
+  local first
+  first=$(sources_of "$unit" | sed -n 1p)
+  [[ $first == "$root"/tests/* ]] && config=$root/tests/.clang-tidy
+  pasted=$PWD/$object.pasted.cpp
+  awk -F '"' -v places="$pasted.places" '
+    function put(line, place) { print line; print place >places }
+    FILENAME ~ /\/Unity\// && /^#include "/ { for (n = 1; (getline line <$2) > 0; ++n) put(line, $2 ":" n); next }
+    { put($0, FILENAME ":" FNR) }' "$unit" >"$pasted"
   # GCC 12's std::stable_sort calls a function that it also marks as deprecated, and Catch2's macros
-  # use __COUNTER__. fmt's own code is not ours to check.
-  if ! report=$(clang-tidy-22 --quiet --config-file "$config" "$file" -- "${words[@]:1}" -iquote "${1%/*}" \
-    -Wno-deprecated-declarations -Wno-c2y-extensions -UFMT_HEADER_ONLY 2>&1); then
+  # use __COUNTER__. Clang has no use for GCC's --param. fmt's own code is not ours to check.
+  if ! report=$(clang-tidy-22 --quiet --config-file "$config" "$pasted" -- "${words[@]:1}" -iquote "${first%/*}" \
+    -Wno-deprecated-declarations -Wno-c2y-extensions -Qunused-arguments -UFMT_HEADER_ONLY 2>&1); then
     # Names each line by the source that it came from.
-    awk -F: -v OFS=: -v file="$file" '
-      FILENAME != "-" { place[NR] = FILENAME ":" FNR; next }
-      $1 == file { $0 = place[$2] substr($0, length($1 $2) + 2) } 1' "$@" - <<<"$report" >&2
+    awk -F: -v file="$pasted" '
+      FILENAME != "-" { place[NR] = $0; next }
+      $1 == file { $0 = place[$2] substr($0, length($1 $2) + 2) } 1' "$pasted.places" - <<<"$report" >&2
     return 1
   fi
   touch "$cache/tidy/$key"
 }
 
 build all
-declare -A unit_of
-while read -r unit; do
-  while read -r source; do unit_of[$source]=$unit; done < <(sources_of "$unit")
-done < <(jq -r '.[].file' build/compile_commands.json)
-
-# Each batch is a line: a unit and its sources, with tabs between them.
-declare -A batches
+mapfile -t units < <(jq -r '.[].file' build/compile_commands.json | grep -v "/embedded.cpp$\|^$root/lib/portable/")
+declare -A is_built
+for unit in "${units[@]}"; do
+  while read -r source; do is_built[$source]=1; done < <(sources_of "$unit")
+done
 for source in "${sources[@]}"; do
   [[ $source == *.cpp && $source != */platform/windows/* && $source != lib/portable/* ]] || continue
-  unit=${unit_of[$root/$source]:?is in no target, so it cannot be checked}
-  if [[ ${1-} == --alone ]]; then batch=$source; else batch=$unit; fi
-  batches[$batch]=${batches[$batch]-$unit}$'\t'$root/$source
+  : "${is_built[$root/$source]:?is in no target, so it cannot be checked}"
 done
 
 mkdir -p "$cache/tidy"
 settings=$({ clang-tidy-22 --version | grep version; cat .clang-tidy tests/.clang-tidy; } | sha256sum)
-export -f tidy
+export -f sources_of tidy
 export root cache settings
 # shellcheck disable=SC2016 # The inner shell expands it.
-printf '%s\n' "${batches[@]}" | sort |
-  xargs -d '\n' -P "$(nproc)" -n 1 bash -c 'IFS=$(printf "\t") read -ra all <<<"$1"; tidy "${all[@]}"' _
+printf '%s\n' "${units[@]}" | xargs -d '\n' -P "$(nproc)" -n 1 bash -c 'tidy "$1"' _
 
 # These are in no target of this build.
 mingw=/usr/lib/gcc/x86_64-w64-mingw32/12-posix/include/c++

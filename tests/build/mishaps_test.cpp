@@ -18,7 +18,8 @@ bool all_whole(const std::string& sums, const std::string& reference) {
 
 TEST_CASE("after kill -9 at any step, no output is partial and the next run finishes the job") {
   skip_on_other_systems("strace");
-  if (with_address_sanitizer) skip("the sanitizers make calls of their own, which throw the count off");
+  if (with_address_sanitizer)
+    skip("the sanitizers make calls of their own, which throw the count off");
   const Level here(1, both_jobs);
   static_cast<void>(here.build());
   const std::string reference = here.sums();
@@ -83,7 +84,8 @@ TEST_CASE("a killed build takes its jobs with it") {
 TEST_CASE("on a full disk, old outputs stay whole and the next run finishes the job") {
   skip_on_other_systems("Linux's limits on files");
   const Level here(8, both_jobs);
-  if (here.run("mkdir disk && unshare -rm mount -t tmpfs none disk").status != 0) skip("this system lets no one mount a small disk");
+  if (here.run("mkdir disk && unshare -rm mount -t tmpfs none disk").status != 0)
+    skip("this system lets no one mount a small disk");
   static_cast<void>(here.build());
   const std::string reference = here.sums();
   const Outcome outcome = here.run(R"(unshare -rm sh -c '

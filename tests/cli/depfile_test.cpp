@@ -39,7 +39,8 @@ TEST_CASE("a depfile names all that was read, and Make and Ninja rebuild by it")
 TEST_CASE("Make and Ninja take % and brackets in a depfile for parts of names") {
   skip_under_qemu();
   for (const std::string tool : {"make", "ninja"}) {
-    for (const std::string folder : {"100%", "art(old)", "a (b) c", "(x) 5% (y)"}) {
+    for (const std::string& folder : sized<std::vector<std::string>>(
+             {"100%", "art(old)", "a (b) c", "(x) 5% (y)"}, {"(x) 5% (y)"})) {
       for (const bool odd_target : {false, true}) {
         CAPTURE(tool, folder, odd_target);
         const Workspace here;

@@ -163,7 +163,8 @@ TEST_CASE("blocks are the same bytes on any number of threads and any width of v
   };
   const std::vector<std::uint8_t> expected = bytes(1);
   CHECK((bytes(3) == expected));
-  if (best_simd_target() < SimdTarget::avx512) skip("this processor has no AVX-512 to set beside AVX2");
+  if (best_simd_target() < SimdTarget::avx512)
+    skip("this processor has no AVX-512 to set beside AVX2");
   const ScopedVariable narrow("PBRBAKE_SIMD", "avx2");
   CHECK((bytes(1) == expected));
 }

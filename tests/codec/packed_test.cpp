@@ -28,8 +28,7 @@ TEST_CASE("R11G11B10F rounds to nearest, down to the smallest values") {
   double worst = 0;
   for (std::size_t i = 0; i < source.values().size(); ++i) {
     const double value = source.values()[i];
-    worst =
-        worse(worst, std::abs(stored.values()[i] - value) / spacing(value, i % 3 == 2 ? 5 : 6));
+    worst = worse(worst, std::abs(stored.values()[i] - value) / spacing(value, i % 3 == 2 ? 5 : 6));
   }
   CHECK(worst <= 0.5);
 }

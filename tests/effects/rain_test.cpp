@@ -120,7 +120,7 @@ bool holds(const Outline& outline, double u, double v) {
 
 TEST_CASE("an outline never cuts a visible texel or leaves its cell") {
   std::mt19937 random(3);
-  for (int trial = 0; trial < 40; ++trial) {
+  for (int trial = 0; trial < sized(40, 10); ++trial) {
     Image sheet(48, 20, 4);
     std::vector<std::pair<int, int>> visible(1 + random() % 12);
     for (auto& [x, y] : visible) {

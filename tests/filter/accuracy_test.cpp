@@ -84,12 +84,12 @@ TEST_CASE("every lobe is accurate on awkward sources") {
 TEST_CASE("even light stays even at every texel and at the poles") {
   skip_under_qemu();
   const auto white = [](Vec3) { return Vec3{1, 1, 1}; };
-  for (const int width : {1024, 250}) {
+  for (const int width : sized<std::vector<int>>({1024, 250}, {250})) {
     // Two slivers at the pole cancel. They widen the source's range, which results are kept within.
     Image image = paint(Shape::panorama, width, white);
     std::fill_n(image.texel(0, 0), 3, 0.9F);
     std::fill_n(image.texel(1, 0), 3, 1.1F);
-    for (const Bake& bake : every_bake(128)) {
+    for (const Bake& bake : every_bake(sized(128, 32))) {
       CAPTURE(width, bake.name);
       const Texture chain = to_texture(prefilter({Shape::panorama, image}, bake.options));
       Texture even{.shape = Shape::cube};
@@ -122,7 +122,7 @@ TEST_CASE("unusual sizes and powers and turns are accurate") {
       {.size = 4, .levels = 1, .recipe = phong(1e5)},
       {.size = 16, .levels = 1, .recipe = phong(1e7)},
       {.size = 32, .levels = 1, .recipe = phong(0.5)},
-      {.size = 512, .levels = 2},
+      {.size = sized(512, 128), .levels = 2},
       {.size = 64, .recipe = {.edge = Edge::stretch}},
       {.size = 64, .recipe = {.lobe = Lobe::ggx, .edge = Edge::warp}},
       {.size = 64,

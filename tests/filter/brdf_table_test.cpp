@@ -50,8 +50,8 @@ TEST_CASE("both tables match a brute-force integral over the light") {
   constexpr int size = 64;
   for (const Brdf brdf : {Brdf::ggx, Brdf::blinn}) {
     const Image table = brdf_table({brdf, size}).levels[0];
-    for (const int y : {1, 12, 35, 63}) {
-      for (const int x : {0, 5, 30, 63}) {
+    for (const int y : sized<std::vector<int>>({1, 12, 35, 63}, {12})) {
+      for (const int x : sized<std::vector<int>>({0, 5, 30, 63}, {30})) {
         CAPTURE(name_of(brdf), x, y);
         const std::array<double, 2> expected = integrate(brdf, (x + 0.5) / size, (y + 0.5) / size);
         for (int c = 0; c < 2; ++c) CHECK_THAT(table.texel(x, y)[c], near(expected[c], 1e-4));

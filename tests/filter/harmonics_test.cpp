@@ -27,7 +27,8 @@ double red_at(const Harmonics& harmonics, Vec3 normal) {
 double darkest(const Harmonics& harmonics) {
   double deepest = -HUGE_VAL;
   for (const Vec3 n : normals(20000)) {
-    for (const double value : evaluate(harmonics, {n.x, n.y, n.z})) deepest = worse(deepest, -value);
+    for (const double value : evaluate(harmonics, {n.x, n.y, n.z}))
+      deepest = worse(deepest, -value);
   }
   return -deepest;
 }

@@ -10,7 +10,7 @@ namespace {
 TEST_CASE("a prefiltered panorama holds the brute-force sum in the direction of each texel") {
   skip_under_qemu();
   const Cases here;
-  for (const std::string how : {"", "--exact"}) {
+  for (const std::string& how : sized<std::vector<std::string>>({"", "--exact"}, {""})) {
     here.must(
         "pbrbake prefilter sun.hdr -o p.exr --size 32 --out-layout panorama --format rgba32f " +
         how);
@@ -33,7 +33,7 @@ TEST_CASE("a panorama is filtered as accurately as a cube, with a sun at a pole 
         if (!kernel) continue;
         const Image& image = chain.levels[level];
         std::vector<Vec3> directions;
-        const int step = level == 0 ? 7 : level == 1 ? 3 : 1;
+        const int step = sized(level == 0 ? 7 : level == 1 ? 3 : 1, 61);
         for (int i = 0; i < image.width() * image.height(); i += step) {
           const int y = i / image.width();
           directions.push_back(

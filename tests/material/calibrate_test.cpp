@@ -28,7 +28,7 @@ struct Photographed : Studio {
       const auto [row, column] = std::div(patch, 6);
       const auto [x, y] = shot.place(column, row);
       for (int c = 0; c < 3; ++c) {
-        worst = std::max(
+        worst = worse(
             worst,
             std::abs(std::round(255.0 * albedo.texel(static_cast<int>(x), static_cast<int>(y))[c]) -
                      macbeth[patch][c]));

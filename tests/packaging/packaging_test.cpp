@@ -37,7 +37,8 @@ TEST_CASE("and through FetchContent, without OpenImageIO, where a file that need
   const Workspace here;
   here.must(
       R"(mkdir repository && (cd "$SOURCE" && tar c CMakeLists.txt charts cmake lib shaders_ref tools) | tar x -C repository &&
-    git -C repository init -q -b main && git -C repository add . &&
+    mkdir repository/build && touch repository/build/folder &&
+    git -C repository init -q -b main && git -C repository add -f . &&
     git -C repository -c user.name=test -c user.email=test@localhost commit -q -m test &&
     cp -r "$SOURCE/tests/packaging/consumer" .)");
   // The first declaration counts. It lays the copy out like the main build, for the compiler cache.
@@ -125,8 +126,8 @@ TEST_CASE("the .deb and the tarball work where they are unpacked") {
   // Each library that is linked belongs to a package that is depended on.
   const std::string depends = here.must("dpkg-deb -f packages/*.deb Depends");
   std::istringstream packages(here.must(
-      R"sh(for library in $(objdump -p deb/usr/bin/* deb/usr/lib/pbrbake/* | awk '/NEEDED/ { print $2 }' | sort -u); do
-    owner=$(dpkg -S "*-linux-gnu/$library") || exit 1; echo "$owner" | cut -d : -f 1; done)sh"));
+      R"sh(objdump -p deb/usr/bin/* deb/usr/lib/pbrbake/* | awk '/NEEDED/ { print "*-linux-gnu/" $2 }' | sort -u |
+    xargs dpkg -S > owners && cut -d : -f 1 owners)sh"));
   int count = 0;
   for (std::string package; packages >> package; ++count) CHECK_THAT(depends, says(package));
   CHECK(count > 8);

@@ -44,7 +44,7 @@ struct Inputs : Studio {
     paint("grass.png", [](int x, int y) {
       return Codes{90, 90, 90, std::abs(x - 10) + std::abs(y - 9) < 7 ? 255.0 : 0.0};
     });
-    save(*this / "photo.png", as_texture(Shape::flat, chart_photograph({})));
+    save(*this / "photo.png", as_texture(Shape::flat, chart_photograph({.tiles = true})));
     write("guides.obj", "v 0 0 0\nv 1 -1 0\nv 1 -3 2\nv 4 0 1\nv 5 -2 1\nl 1 2 3\nl 4 5");
     write("small.toml",
           "[[job]]\nrun = 'prefilter'\ninputs = ['*.pfm']\noutput = 'out/{stem}.dds'\nsize = 16");

@@ -50,8 +50,9 @@ TEST_CASE("a smaller probe counts for more, and wins within a larger one") {
       here.scene(probe_text("a", {-3, 0, 0}, round_probe) +
                  probe_text("b", {1.5, 0, 0}, "shape = 'sphere', inner = 0.5, outer = 2.5"));
   CHECK_THAT(weights_of(apart, {})["b"], near(2.0 / 3, 1e-12));
-  const ProbeScene nested = here.scene(
-      probe_text("a", {}, "shape = 'box', inner = 20, outer = 30") + probe_text("b", {}, round_probe));
+  const ProbeScene nested =
+      here.scene(probe_text("a", {}, "shape = 'box', inner = 20, outer = 30") +
+                 probe_text("b", {}, round_probe));
   CHECK(weights_of(nested, {0.5, 0, 0})["b"] == 1);
   CHECK(weights_of(nested, {3, 0, 0})["b"] > 0.5);
   CHECK(weights_of(nested, {5, 0, 0})["a"] == 1);
@@ -79,7 +80,7 @@ double jump(const ProbeScene& scene, Vec3 from, Vec3 to) {
 
 TEST_CASE("weights sum to 1 and never jump, along random walks through random probes") {
   const Probes here;
-  for (unsigned seed = 0; seed < 60; ++seed) {
+  for (unsigned seed = 0; seed < sized(60U, 6U); ++seed) {
     std::mt19937 random(seed);
     const auto number = [&](double most) {
       return most * static_cast<double>(random() % 10000) / 10000;
@@ -135,8 +136,9 @@ TEST_CASE("cubes of other sizes and range scales are mixed by their weights, glo
       save(here / "b.dds", prefilter({Shape::cube, glow({1, 0, 0}, 4)}, {.size = 16, .levels = 3}),
            {.encoding = {.format = TexelFormat::rgbm}});
   CHECK(small.range_scale > 2);
-  const Texture mixed = mix_probes(
-      here.scene(probe_text("a", {-3, 0, 0}, round_probe) + probe_text("b", {3, 0, 0}, round_probe)), {});
+  const Texture mixed = mix_probes(here.scene(probe_text("a", {-3, 0, 0}, round_probe) +
+                                              probe_text("b", {3, 0, 0}, round_probe)),
+                                   {});
   REQUIRE(mixed.levels.size() == 6);
   const Image mean =
       paint(Shape::cube, 32, [](Vec3 d) { return Vec3{1, 1, 1} * ((7.5 + d.y + 4 * d.x) / 2); });

@@ -31,9 +31,10 @@ void check_swatch(const Image& picture, const Json& swatch, bool srgb) {
   const int height = box["height"];
   CHECK(std::min(width, height) >= 24);
   int wrong = 0;
+  const int left = box["x"];
+  const int top = box["y"];
   for (int i = 0; i < 3 * width * height; ++i) {
-    const float* texel =
-        picture.texel(box["x"].get<int>() + i / 3 % width, box["y"].get<int>() + i / 3 / width);
+    const float* texel = picture.texel(left + i / 3 % width, top + i / 3 / width);
     wrong += std::lround(255 * texel[i % 3]) == code.at(i % 3) ? 0 : 1;
   }
   CHECK(wrong == 0);

@@ -221,12 +221,12 @@ TEST_CASE("several materials share a picture, and a page keeps odd names as text
   skip_on_other_systems("names that Windows forbids");
   const Set here;
   here.fill("a_albedo.png", {50});
-  here.fill("<b>&_albedo.png", {150});
+  here.fill("x<b>&y_albedo.png", {150});
   const Image sheet = here.shoot(". --view albedo");
   CHECK(at(sheet)[0] + at(sheet, 97)[0] == 200);
-  here.must("pbrbake preview '<b>&_albedo.png' -o page.html");
+  here.must("pbrbake preview 'x<b>&y_albedo.png' -o page.html");
   const std::string page = here.read("page.html");
-  CHECK((page.find("\\u003cb>&") != std::string::npos && page.find("<b>") == std::string::npos));
+  CHECK((page.find("x\\u003cb>&y") != std::string::npos && page.find("<b>") == std::string::npos));
 }
 
 TEST_CASE("a preview that cannot be made says why and writes nothing") {

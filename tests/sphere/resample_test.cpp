@@ -68,7 +68,7 @@ TEST_CASE("resampling keeps a sun's light at any size and turn") {
     const Shape from = scene.source.shape();
     const double before = total_light(from, scene.source.image(), 0);
     for (const Shape to : shapes) {
-      for (const int size : {1, 2, 5, 16, 37, 70}) {
+      for (const int size : sized<std::vector<int>>({1, 2, 5, 16, 37, 70}, {1, 2, 5, 16})) {
         for (const Adjustment& turn : turns) {
           CAPTURE(scene.name, name_of(to), size, turn.yaw_degrees, turn.pitch_degrees);
           const Image result = resampled(from, scene.source.image(), to, size, turn);
@@ -112,7 +112,8 @@ TEST_CASE("each resampled texel is the mean of the source over it") {
       for (const Adjustment& turn : turns) {
         CAPTURE(name_of(from), name_of(to), turn.yaw_degrees, turn.pitch_degrees);
         const Image result = resampled(from, image, to, to == Shape::cube ? 6 : 12, turn);
-        CHECK(difference(result, scattered(from, image, to, result, turn, 128), 0.1) < 0.005);
+        CHECK(difference(result, scattered(from, image, to, result, turn, sized(128, 32)), 0.1) <
+              sized(0.005, 0.04));
       }
     }
   }
@@ -122,7 +123,7 @@ TEST_CASE("a sun at a pole or an edge or a corner is shared out by its overlap")
   for (const Scene& scene : sun_scenes(256)) {
     if (scene.name.find("sky") != std::string::npos) continue;
     const Shape from = scene.source.shape();
-    for (const int size : {128, 75}) {
+    for (const int size : sized<std::vector<int>>({128, 75}, {75})) {
       CAPTURE(scene.name, size);
       const Image result = resampled(from, scene.source.image(), Shape::cube, size);
       const Image expected = scattered(from, scene.source.image(), Shape::cube, result, {}, 1024);

@@ -8,6 +8,7 @@
 #include "sphere/cube.h"
 #include "sphere/levels.h"
 #include "sphere/statistics.h"
+#include "support/sanitizers.h"
 #include "support/scenes.h"
 
 namespace pbrbake::test {
@@ -50,6 +51,7 @@ Bake random_bake(unsigned seed) {
 }
 
 Reference::Reference(const Environment& source, const PrefilterOptions& options, int samples) {
+  samples = sized(samples, 8);
   const Statistics light = measure(source.shape(), source.image(), {});
   const double mean = (light.mean[0] + light.mean[1] + light.mean[2]) / 3;
   for (int c = 0; c < 3; ++c) floor_[c] = 0.01 * std::min(light.mean[c], mean) + 1e-300;
@@ -85,7 +87,8 @@ Reference::Reference(const Environment& source, const PrefilterOptions& options,
     for (const int i : level.texels) {
       directions.push_back(turn * cube_direction(i / size / size, u[i % size], u[i / size % size]));
     }
-    for (const Vec3 rgb : convolve_exactly(source, light, *kernel, directions, {})) {
+    // Each further thread would place all of the source's points again.
+    for (const Vec3 rgb : convolve_exactly(source, light, *kernel, directions, {.threads = 1})) {
       level.values.insert(level.values.end(), {rgb.x, rgb.y, rgb.z});
     }
     levels_.push_back(std::move(level));

@@ -16,17 +16,10 @@
 #include <type_traits>
 
 #include "pbrbake/error.h"
+#include "support/sanitizers.h"
 #include "support/skip.h"
 
 namespace pbrbake::test {
-
-#if defined(__SANITIZE_ADDRESS__)
-inline constexpr bool with_address_sanitizer = true;
-#elif defined(__clang__)
-inline constexpr bool with_address_sanitizer = __has_feature(address_sanitizer);
-#else
-inline constexpr bool with_address_sanitizer = false;
-#endif
 
 inline auto near(double expected, double margin) {
   return Catch::Matchers::WithinAbs(expected, margin);

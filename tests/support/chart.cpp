@@ -36,7 +36,7 @@ Image chart_photograph(const Shot& shot) {
           return linear_from_srgb(macbeth.at(6 * std::lround(row) + std::lround(column))[c] /
                                   255.0);
         }
-        return within(0.8) ? 0.015 : 0.6 * tiles.texel(x / 20, y / 20)[c];
+        return within(0.8) ? 0.015 : shot.tiles ? 0.6 * tiles.texel(x / 20, y / 20)[c] : 0.3;
       };
       for (int c = 0; c < 3; ++c) {
         float& value = image.texel(x, y)[c];

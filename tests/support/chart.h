@@ -4,6 +4,7 @@
 #include <string>
 
 #include "pbrbake/image.h"
+#include "support/sanitizers.h"
 
 namespace pbrbake::test {
 
@@ -28,12 +29,14 @@ struct Shot {
   /// The share of each channel that leaks into the next.
   double crosstalk = 0;
   double noise = 0;
+  /// Whether the wall behind it has tiles. They look like many charts, so the search takes long.
+  bool tiles = !with_address_sanitizer;
 
   /// Of a point in units of the pitch, from the first patch's centre.
   [[nodiscard]] std::array<double, 2> place(double column, double row) const;
 };
 
-/// Linear, before a tiled wall.
+/// Linear.
 [[nodiscard]] Image chart_photograph(const Shot& shot);
 
 /// The content of a DNG file from a Bayer sensor whose primaries are sRGB's.

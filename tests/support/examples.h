@@ -19,7 +19,7 @@ struct Examples : Stage {
     furnish();
     write("yard.obj",
           obj_text(both(box_mesh({0, -0.5, 0}, {4, 0.5, 5}), box_mesh({2, 1, 2}, {0.5, 1, 0.5}))));
-    save(*this / "photo.png", as_texture(Shape::flat, chart_photograph({})));
+    save(*this / "photo.png", as_texture(Shape::flat, chart_photograph({.tiles = false})));
     const auto plain = [&](const std::string& name, Vec3 colour, int width = 16) {
       Image image(width, 16);
       for (int i = 0; i < 16 * width; ++i)

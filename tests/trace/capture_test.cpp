@@ -108,7 +108,7 @@ TEST_CASE("the manifest of docs/levels.md rebuilds only what a change touches") 
   examples.must(R"sh(pbrbake lightmap yard.obj --occlusion --size 32 -o level.glb &&
     sed -n '/^```toml/,/^```$/p' "$SOURCE/docs/levels.md" | grep -v '^```' |
       sed -E '/^(size|samples) = /d; s/^run = "(capture|lightmap|prefilter)"/&\nsize = 16/
-        s/^run = "(capture|lightmap|irradiance)"/&\nsamples = 16/' > bake.toml && pbrbake build bake.toml)sh");
+        s/^run = "(capture|lightmap|irradiance)"/&\nsamples = 16/; s/^model = .*/&\nspacing = 4/' > bake.toml && pbrbake build bake.toml)sh");
   const auto written_after = [&](const std::string& change) {
     return examples.must("find baked -type f -exec touch -d 2001-01-01 {} + && " + change +
                          " && pbrbake build bake.toml >&2 && cd baked && "

@@ -64,8 +64,7 @@ TEST_CASE("the two sides of a seam have the same light") {
   REQUIRE(!lights.empty());
   CHECK(lights.begin()->second[0] > 0.1);
   double worst = 0;
-  for (const auto& [edge, sides] : lights)
-    worst = worse(worst, std::abs(sides[0] - sides.at(1)));
+  for (const auto& [edge, sides] : lights) worst = worse(worst, std::abs(sides[0] - sides.at(1)));
   CHECK(worst < 0.03);
 }
 

@@ -111,8 +111,8 @@ HWY_INLINE Line<3> quantise(const Line<3>& exact, const PairRounding& round,
 
 /// Fits a line to the steps, and offers it.
 template <typename Texels>
-HWY_INLINE void refit(const Texels& texels, const StepSums<3>& sums, float steps, const Bc1Plan& plan,
-                      Best<3>& best) {
+HWY_INLINE void refit(const Texels& texels, const StepSums<3>& sums, float steps,
+                      const Bc1Plan& plan, Best<3>& best) {
   const Line<3> line = quantise(texels.least_squares(sums, steps),
                                 PairRounding(sums, texels.total, steps), texels.metric);
   if constexpr (std::is_same_v<Texels, EvenCluster>) {
@@ -125,8 +125,8 @@ HWY_INLINE void refit(const Texels& texels, const StepSums<3>& sums, float steps
 }
 
 template <typename Texels>
-HWY_NOINLINE void descend(const Texels& texels, const Line<3>& start, float steps, const Bc1Plan& plan,
-                          Best<3>& best) {
+HWY_NOINLINE void descend(const Texels& texels, const Line<3>& start, float steps,
+                          const Bc1Plan& plan, Best<3>& best) {
   refit(texels, texels.assign(start, steps), steps, plan, best);
 }
 

@@ -122,8 +122,8 @@ HWY_INLINE Line<3> bounds_of(const Texels& texels, bool is_signed) {
 /// Fits lines to the steps that `start` gives, and returns them in the best of a few modes.
 template <std::size_t count>
 Bc6hCandidate<count> quantise(const std::array<Region, count>& regions,
-                          const std::array<Line<3>, count>& bounds, const Bc6hCandidate<count>& start,
-                          int modes, bool is_signed) {
+                              const std::array<Line<3>, count>& bounds,
+                              const Bc6hCandidate<count>& start, int modes, bool is_signed) {
   constexpr float steps = Bc6hCandidate<count>::steps;
   std::array<StepSums<3>, count> sums;
   std::array<Line<3>, count> exact;
@@ -175,8 +175,8 @@ Bc6hCandidate<count> first_fit(const std::array<Region, count>& regions, Lanes p
 }
 
 template <std::size_t count>
-void search(const std::array<Region, count>& regions, Bc6hCandidate<count> candidate, Bc6hEffort effort,
-            bool is_signed, Bc6hCandidate<count>& best) {
+void search(const std::array<Region, count>& regions, Bc6hCandidate<count> candidate,
+            Bc6hEffort effort, bool is_signed, Bc6hCandidate<count>& best) {
   std::array<Line<3>, count> bounds;
   for (std::size_t r = 0; r < count; ++r) bounds[r] = bounds_of(regions[r].texels, is_signed);
   for (int round = 0; round < effort.rounds; ++round) {

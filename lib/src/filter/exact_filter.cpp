@@ -88,37 +88,46 @@ class Integrator {
 
   /// Fills `points_`, and returns the most that a cell would add to a result where K = 1.
   double place_points(const CellBlock& block) {
-    std::array<double, PointBlock::side> xs{};
+    const auto position = [](double start, int step, double size) {
+      const int cell = step / 2;
+      return start + (cell + gauss[step % 2]) * size;
+    };
+    // Copies, which no write to `points_` can change.
+    const Grid grid = grid_;
+    const auto [face, left, top, cell_width, cell_height] = block;
     std::array<Grid::Line, PointBlock::side> columns{};
+    std::array<int, PointBlock::side> offsets{};
+    int inside = 0;
     for (int i = 0; i < PointBlock::side; ++i) {
-      const int cell = i / 2;
-      xs[i] = block.x + (cell + gauss[i % 2]) * block.cell_width;
-      columns[i] = grid_.column(std::min<double>(xs[i], grid_.width()));
+      const double x = position(left, i, cell_width);
+      columns[i] = grid.column(std::min<double>(x, grid.width()));
+      if (x < grid.width()) offsets[inside++] = static_cast<int>(x) * image_.channels();
     }
-    double brightest = 0;
+    std::array<double, 3> most{};
     for (int j = 0; j < PointBlock::side; ++j) {
-      const int cell = j / 2;
-      const double y = block.y + (cell + gauss[j % 2]) * block.cell_height;
-      const Grid::Line row = grid_.row(std::min<double>(y, grid_.height()));
+      const double y = position(top, j, cell_height);
+      const Grid::Line row = grid.row(std::min<double>(y, grid.height()));
+      const int first = j * PointBlock::side;
+      std::array<double, PointBlock::side> angles{};
       for (int i = 0; i < PointBlock::side; ++i) {
-        const int index = j * PointBlock::side + i;
-        const Vec3 direction = grid_.direction(block.face, columns[i], row);
-        points_.direction[0][index] = direction.x;
-        points_.direction[1][index] = direction.y;
-        points_.direction[2][index] = direction.z;
-        const bool inside = xs[i] < grid_.width() && y < grid_.height();
-        const double angle = grid_.density(columns[i], row) * block.cell_width * block.cell_height;
+        const Vec3 direction = grid.direction(face, columns[i], row);
+        points_.direction[0][first + i] = direction.x;
+        points_.direction[1][first + i] = direction.y;
+        points_.direction[2][first + i] = direction.z;
+        angles[i] = grid.density(columns[i], row) * cell_width * cell_height;
+      }
+      const int lit = y < grid.height() ? inside : 0;
+      const float* texels =
+          lit > 0 ? image_.texel(0, face * grid.height() + static_cast<int>(y)) : nullptr;
+      for (int i = 0; i < PointBlock::side; ++i) {
         for (int c = 0; c < 3; ++c) {
-          const double energy =
-              inside ? angle * image_.texel(static_cast<int>(xs[i]),
-                                            block.face * grid_.height() + static_cast<int>(y))[c]
-                     : 0;
-          points_.energy[c][index] = energy / 4;
-          brightest = std::max(brightest, energy * per_mean_[c]);
+          const double energy = i < lit ? angles[i] * texels[offsets[i] + c] : 0;
+          points_.energy[c][first + i] = energy / 4;
+          most[c] = std::max(most[c], energy);
         }
       }
     }
-    return brightest;
+    return std::max({most[0] * per_mean_[0], most[1] * per_mean_[1], most[2] * per_mean_[2]});
   }
 
   [[nodiscard]] Vec3 point(int index) const {

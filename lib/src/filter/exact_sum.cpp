@@ -34,19 +34,24 @@ Vec3 exact_sum(const Kernel& kernel, const PointBlock& points, Vec3 direction) {
     if (kernel.family == &ggx_family) {
       const auto root = hn::MulAdd(sharpness, one - c, one);
       hn::Store(hn::Max(c, zero) / (root * root), tag, &weights[i]);
-    } else if (kernel.family == &cosine_family) {
-      hn::Store(sharpness * hn::Log(tag, hn::Max(c, hn::Set(tag, 1e-300))), tag, &weights[i]);
-    } else if (kernel.family == &charlie_family) {
-      const auto w = hn::Max(one - c, hn::Set(tag, 1e-300));
-      const auto power = hn::Min(hn::Max(sharpness * hn::Log(tag, w), hn::Set(tag, -300.0)), zero);
-      hn::Store(hn::Max(c, zero) * hn::Exp(tag, power), tag, &weights[i]);
-    } else {
-      for (std::size_t lane = i; lane < i + lanes; ++lane) weights[lane] = kernel(cosines[lane]);
     }
   }
-  for (std::size_t i = 0; i < PointBlock::count && kernel.family == &cosine_family; i += lanes) {
-    const auto power = hn::Exp(tag, hn::Max(hn::Load(tag, &weights[i]), hn::Set(tag, -300.0)));
-    hn::Store(hn::IfThenElseZero(hn::Load(tag, &cosines[i]) > zero, power), tag, &weights[i]);
+  const bool is_charlie = kernel.family == &charlie_family;
+  if (is_charlie || kernel.family == &cosine_family) {
+    for (std::size_t i = 0; i < PointBlock::count; i += lanes) {
+      const auto c = hn::Load(tag, &cosines[i]);
+      const auto base = hn::Max(is_charlie ? one - c : c, hn::Set(tag, 1e-300));
+      hn::Store(hn::Max(sharpness * hn::Log(tag, base), hn::Set(tag, -300.0)), tag, &weights[i]);
+    }
+    for (std::size_t i = 0; i < PointBlock::count; i += lanes) {
+      const auto c = hn::Load(tag, &cosines[i]);
+      const auto exponent = hn::Load(tag, &weights[i]);
+      const auto power = hn::Exp(tag, is_charlie ? hn::Min(exponent, zero) : exponent);
+      hn::Store(is_charlie ? hn::Max(c, zero) * power : hn::IfThenElseZero(c > zero, power), tag,
+                &weights[i]);
+    }
+  } else if (kernel.family != &ggx_family) {
+    for (std::size_t i = 0; i < PointBlock::count; ++i) weights[i] = kernel(cosines[i]);
   }
 
   alignas(64) std::array<std::array<double, partial_sums>, 3> sums;

@@ -35,9 +35,10 @@ class Channel {
  public:
   Channel(const Harmonics& harmonics, int channel) {
     for (const auto& rgb : harmonics.coefficients) coefficients_.push_back(rgb[channel]);
+    const std::vector<double> centres = texel_centres(grid_size, Edge::none);
     for (int face = 0; face < face_count; ++face) {
-      for (const double v : texel_centres(grid_size, Edge::none)) {
-        for (const double u : texel_centres(grid_size, Edge::none)) {
+      for (const double v : centres) {
+        for (const double u : centres) {
           const Vec3 normal = face_direction(face, u, v);
           samples_.push_back({normal, bands_at(normal)});
         }
@@ -48,18 +49,18 @@ class Channel {
   /// Whether the light stays above the margin. A normal that shows otherwise joins the samples.
   bool is_safe(const Bands& factors) {
     const double least = safety_margin * coefficients_[0];
-    std::vector<std::pair<double, std::size_t>> order;
-    for (std::size_t i = 0; i < samples_.size(); ++i) {
-      order.emplace_back(light(samples_[i].bands, factors), i);
-      if (order.back().first < least) return false;
-    }
     // Between samples the light dips by far less than this.
     const double suspect = 0.1 * coefficients_[0];
+    std::vector<std::pair<double, std::size_t>> order;
+    for (std::size_t i = 0; i < samples_.size(); ++i) {
+      const double value = light(samples_[i].bands, factors);
+      if (value < least) return false;
+      if (value < suspect) order.emplace_back(value, i);
+    }
     std::ranges::sort(order);
     std::vector<Vec3> tried;
     for (const auto& [value, index] : order) {
       const Vec3 start = samples_[index].normal;
-      if (value >= suspect) break;
       if (std::ranges::any_of(tried, [&](Vec3 other) { return dot(other, start) > 0.95; }))
         continue;
       tried.push_back(start);

@@ -6,12 +6,12 @@
 #include <nlohmann/json.hpp>
 
 #include "codec/hdr_in_bytes.h"
-#include "io/json_text.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/env_faces.h"
 #include "io/formats.h"
 #include "io/gpu_texture.h"
+#include "io/json_text.h"
 
 namespace pbrbake {
 namespace {

@@ -1,12 +1,12 @@
 #include "io/gltf_edit.h"
 
 #include "core/base64.h"
-#include "io/json_text.h"
 #include "core/text.h"
 #include "io/decoded.h"
 #include "io/formats.h"
 #include "io/gltf_file.h"
 #include "io/gltf_writer.h"
+#include "io/json_text.h"
 
 namespace pbrbake {
 namespace {

@@ -4,10 +4,10 @@
 #include <numeric>
 
 #include "core/base64.h"
-#include "io/json_text.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
+#include "io/json_text.h"
 
 namespace pbrbake {
 namespace {

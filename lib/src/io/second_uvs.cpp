@@ -4,9 +4,9 @@
 #include <numeric>
 #include <set>
 
-#include "io/json_text.h"
 #include "core/text.h"
 #include "io/gltf_file.h"
+#include "io/json_text.h"
 
 namespace pbrbake {
 namespace {

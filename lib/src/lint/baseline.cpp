@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/json_text.h"
 #include "core/report.h"
 #include "core/text.h"
+#include "io/json_text.h"
 #include "material/material.h"
 
 namespace pbrbake {
@@ -80,10 +80,10 @@ void Baseline::stage(OutputFiles& files) const {
   std::string lines;
   for (const auto& [key, entry] : entries_) {
     OrderedJson one = {{"file", key[0]},
-                {"part", key[1]},
-                {"rule", key[2]},
-                {"severity", name_of(entry.severity)},
-                {"fraction", entry.fraction}};
+                       {"part", key[1]},
+                       {"rule", key[2]},
+                       {"severity", name_of(entry.severity)},
+                       {"fraction", entry.fraction}};
     if (key[1].empty()) one.erase("part");
     lines += (lines.empty() ? "\n  " : ",\n  ") + one.dump();
   }

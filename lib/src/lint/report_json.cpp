@@ -15,14 +15,15 @@ std::string dump(const OrderedJson& json) {
 
 OrderedJson finding_json(const Finding& finding) {
   OrderedJson json = {{"rule", finding.rule},
-               {"severity", name_of(finding.severity)},
-               {"file", finding.file.generic_string()}};
+                      {"severity", name_of(finding.severity)},
+                      {"file", finding.file.generic_string()}};
   if (!finding.part.empty()) json["part"] = finding.part;
   json.update({{"role", finding.role},
                {"material", finding.material},
                {"fraction", finding.fraction},
                {"worst", finding.worst}});
-  json["at"] = finding.at ? OrderedJson{{"x", (*finding.at)[0]}, {"y", (*finding.at)[1]}} : OrderedJson();
+  json["at"] =
+      finding.at ? OrderedJson{{"x", (*finding.at)[0]}, {"y", (*finding.at)[1]}} : OrderedJson();
   json.update({{"allowed", finding.allowed}, {"message", finding.message}});
   if (finding.standing != Standing::open) json["standing"] = name_of(finding.standing);
   if (finding.standing == Standing::waived) json["reason"] = finding.reason;
@@ -44,8 +45,9 @@ OrderedJson sarif_locations(const std::filesystem::path& file) {
     uri += plain ? std::string(1, static_cast<char>(c)) : fmt::format("%{:02X}", c);
   }
   // Viewers such as GitHub's want a line, even in a picture.
-  return OrderedJson::array({{{"physicalLocation",
-                        {{"artifactLocation", {{"uri", uri}}}, {"region", {{"startLine", 1}}}}}}});
+  return OrderedJson::array(
+      {{{"physicalLocation",
+         {{"artifactLocation", {{"uri", uri}}}, {"region", {{"startLine", 1}}}}}}});
 }
 
 /// SARIF gives braces and brackets a meaning in messages.
@@ -80,12 +82,12 @@ OrderedJson sarif_result(const Finding& finding) {
 std::string json_report(const LintResult& result) {
   const OrderedJson none = OrderedJson::array();
   OrderedJson json = {{"version", 1},
-               {"findings", none},
-               {"suppressed", none},
-               {"skipped", files_json(result.skipped)},
-               {"unreadable", files_json(result.unreadable)},
-               {"materials", none},
-               {"files", none}};
+                      {"findings", none},
+                      {"suppressed", none},
+                      {"skipped", files_json(result.skipped)},
+                      {"unreadable", files_json(result.unreadable)},
+                      {"materials", none},
+                      {"files", none}};
   for (const Finding& finding : result.findings) {
     json[finding.standing == Standing::open ? "findings" : "suppressed"].push_back(
         finding_json(finding));
@@ -132,8 +134,8 @@ std::string sarif_report(const LintResult& result) {
   // results.
   const OrderedJson run = {
       {"tool", {{"driver", {{"name", "pbrbake"}, {"version", version()}, {"rules", rules}}}}},
-      {"invocations",
-       OrderedJson::array({{{"executionSuccessful", true}, {"toolExecutionNotifications", notices}}})},
+      {"invocations", OrderedJson::array({{{"executionSuccessful", true},
+                                           {"toolExecutionNotifications", notices}}})},
       {"results", results}};
   return dump({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
                {"version", "2.1.0"},

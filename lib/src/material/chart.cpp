@@ -33,6 +33,22 @@ class Correlation {
   std::array<double, 6> sums_{};
 };
 
+/// False if any of the `across`² texels lies outside the picture.
+[[gnu::always_inline]] inline bool sample_patch(const Image& photograph, const Homography& place,
+                                                int patch, int across, std::span<Float4> texels) {
+  const int row = patch / chart_columns;
+  const int column = patch % chart_columns;
+  const auto offset = [&](int step) { return sample_reach * (2.0 * step / (across - 1) - 1); };
+  for (int j = 0; j < across; ++j) {
+    for (int i = 0; i < across; ++i) {
+      const auto [x, y] = place({column + offset(i), row + offset(j)});
+      if (!(x >= 0 && y >= 0 && x < photograph.width() && y < photograph.height())) return false;
+      texels[j * across + i] = load_rgba(photograph, static_cast<int>(x), static_cast<int>(y));
+    }
+  }
+  return true;
+}
+
 /// The least of three correlations with the chart, which exposure and white balance leave alone: of
 /// lightness, red against green, and blue against yellow. Patches that are not even lower it.
 ChartPlace judge(const Image& photograph, const Homography& place) {
@@ -41,22 +57,28 @@ ChartPlace judge(const Image& photograph, const Homography& place) {
   std::array<Float4, 2> totals{};
   float unevenness = 0;
   for (int patch = 0; patch < chart_patches; ++patch) {
-    const std::vector<Float4> texels = patch_texels(photograph, place, patch, 3);
-    if (texels.empty()) continue;
+    std::array<Float4, 9> texels;
+    if (!sample_patch(photograph, place, patch, 3, texels)) continue;
     Float4 mean{};
-    for (const Float4 texel : texels) mean += sqrt4(max4(texel, Float4{})) / 9;
-    for (const Float4 texel : texels)
-      unevenness += sum3(abs4(sqrt4(max4(texel, Float4{})) - mean)) / 9;
+    for (Float4& texel : texels) {
+      texel = sqrt4(max4(texel, Float4{}));
+      mean += texel / 9;
+    }
+    for (const Float4 texel : texels) unevenness += sum3(abs4(texel - mean)) / 9;
     const auto [red, green, blue] = chart_colours[patch].srgb;
     seen.emplace_back(mean, __builtin_convertvector(Int4{red, green, blue, 0}, Float4));
     totals = {totals[0] + seen.back().first, totals[1] + seen.back().second};
   }
   if (seen.size() < least_patches || !(-max3(-totals[0]) > 0)) return {place};
+  for (auto& [found, expected] : seen) {
+    found /= totals[0];
+    expected /= totals[1];
+  }
   double likeness = 1;
   for (const Float4 axis : {Float4{1, 2, 1, 0}, Float4{1, -1, 0, 0}, Float4{-1, -1, 2, 0}}) {
     Correlation correlation;
     for (const auto& [found, expected] : seen)
-      correlation.add(dot3(found / totals[0], axis), dot3(expected / totals[1], axis));
+      correlation.add(dot3(found, axis), dot3(expected, axis));
     likeness = std::min(likeness, correlation.value());
   }
   return {place, likeness - unevenness / sum3(totals[0]), seen.size() < chart_patches};
@@ -115,15 +137,8 @@ std::optional<Homography> Homography::through(const PointPairs& pairs) {
 
 std::vector<Float4> patch_texels(const Image& photograph, const Homography& place, int patch,
                                  int across) {
-  std::vector<Float4> texels;
-  texels.reserve(static_cast<std::size_t>(across) * across);
-  const auto [row, column] = std::div(patch, chart_columns);
-  const auto offset = [&](int step) { return sample_reach * (2.0 * step / (across - 1) - 1); };
-  for (int i = 0; i < across * across; ++i) {
-    const auto [x, y] = place({column + offset(i % across), row + offset(i / across)});
-    if (!(x >= 0 && y >= 0 && x < photograph.width() && y < photograph.height())) return {};
-    texels.push_back(load_rgba(photograph, static_cast<int>(x), static_cast<int>(y)));
-  }
+  std::vector<Float4> texels(static_cast<std::size_t>(across) * across);
+  if (!sample_patch(photograph, place, patch, across, texels)) texels.clear();
   return texels;
 }
 
