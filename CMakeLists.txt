@@ -72,7 +72,7 @@ if(PBRBAKE_INSTALL)
 endif()
 if(PBRBAKE_BUILD_TESTS)
   enable_testing()
-  # The exit status of a test that is skipped. tests/support/main.cpp and tests/python/conftest.py give it.
+  # The exit status of a test that is skipped.
   set(skip_property SKIP_RETURN_CODE 77)
   if(PBRBAKE_HEADERS)
     add_subdirectory(tests/portable/target)

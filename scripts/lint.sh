@@ -15,8 +15,9 @@ mapfile -t sources < <(
 )
 if [[ ${1-} == --fix ]]; then clang-format-19 -i "${sources[@]}"; fi
 clang-format-19 --dry-run -Werror "${sources[@]}"
-shellcheck -x scripts/*.sh tests/packaging/*.sh .ci/run hooks/pre-commit
-run_npm lint
+shellcheck -x scripts/*.sh tests/{clients/web,packaging}/*.sh .ci/run hooks/pre-commit
+install_npm_packages
+npm run --silent --prefix tests/clients/web lint
 /usr/bin/python3 -m flake8 python tests/python
 /usr/bin/python3 -m mypy --cache-dir "$cache/mypy" python
 

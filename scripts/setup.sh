@@ -58,12 +58,11 @@ build() {
   cmake --build "$root/build/${preset-}" --parallel "$(nproc)" ${1+--target "$@"}
 }
 
-# Runs an npm script of the browser tests, after installing their packages.
-run_npm() (
+# Installs the packages of the browser tests and of the JavaScript linters.
+install_npm_packages() (
   command -v npm >/dev/null || install_packages nodejs npm
   cd "$root/tests/clients/web" || exit
   if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
     npm ci --prefer-offline --no-audit --no-fund >/dev/null
   fi
-  npm run --silent "$1"
 )

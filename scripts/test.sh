@@ -11,8 +11,7 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 
-target=all
-clients=false
+target=all_tests
 arguments=()
 for argument in "$@"; do
   case $argument in
@@ -21,8 +20,8 @@ for argument in "$@"; do
       arguments+=(--label-regex unit)
       ;;
     --clients)
-      clients=true
-      install_packages blender
+      install_packages blender chromium
+      install_npm_packages
       export PBRBAKE_TEST_CLIENTS=1
       ;;
     --sanitize) preset=sanitize ;;
@@ -43,7 +42,3 @@ install_packages openimageio-tools libfilament-tools libegl-mesa0 libgl1-mesa-dr
 build "$target"
 ctest --test-dir "$root/build/${preset-}" --output-on-failure --no-tests=error --parallel "$(nproc)" \
   "${arguments[@]}"
-if $clients; then
-  install_packages chromium
-  PBRBAKE=$root/build/bin/pbrbake run_npm test
-fi

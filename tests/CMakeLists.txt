@@ -23,6 +23,9 @@ set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(support/commands.cpp support/workspace.cpp PROPERTIES
   COMPILE_DEFINITIONS "PBRBAKE_BIN=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}\";PBRBAKE_SOURCE=\"${PROJECT_SOURCE_DIR}\"")
 
+# All that the tests need. It leaves out the benchmarks, and what is built only for the linters.
+add_custom_target(all_tests)
+
 include(Catch)
 function(add_test_program name label)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
@@ -31,12 +34,13 @@ function(add_test_program name label)
     material+lint effects+probe+trace+render jobs+build+cli clients+techniques)
   target_link_libraries(${name} PRIVATE test_harness)
   add_dependencies(${name} pbrbake_cli cubemapgen sample-sky)
+  add_dependencies(all_tests ${name})
   catch_discover_tests(${name} PROPERTIES LABELS ${label} ${skip_property})
 endfunction()
 
-# CTest starts tests in this order. The longest one is among these, and would otherwise end alone.
 if(PBRBAKE_INSTALL)
   add_test_program(packaging_tests packaging packaging/*.cpp)
+  add_dependencies(packaging_tests man_pages)
   # Built here too, for the linters.
   add_executable(bake_sky packaging/consumer/main.cpp)
   target_link_libraries(bake_sky PRIVATE pbrbake)
@@ -64,23 +68,32 @@ else()
 endif()
 target_link_libraries(fuzzer PRIVATE fuzz_targets)
 
+add_test_program(peer_tests peers clients/*.cpp techniques/*.cpp)
+add_dependencies(peer_tests rainy-street)
+add_test_program(corpus_tests corpus corpus/*.cpp)
+
+# These take long. With a cost they start first, and do not end alone.
 if(PBRBAKE_PYTHON)
   find_package(Python REQUIRED)
   function(add_python_test name file)
     add_test(NAME "Python: ${name}" COMMAND Python::Interpreter -B -m pytest -q -rs -p no:cacheprovider
       ${CMAKE_CURRENT_SOURCE_DIR}/python/${file} ${ARGN})
-    set_tests_properties("Python: ${name}" PROPERTIES LABELS python ${skip_property}
+    set_tests_properties("Python: ${name}" PROPERTIES LABELS python COST 2 ${skip_property}
       ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python;BUILD=${PROJECT_BINARY_DIR}")
   endfunction()
   add_python_test(cycles test_cycles.py)
   add_python_test("install in clients" test_install.py -m clients)
   add_python_test(install test_install.py -m "not clients")
   add_python_test(module test_module.py)
+  add_dependencies(all_tests python)
 endif()
 
-add_test_program(peer_tests peers clients/*.cpp techniques/*.cpp)
-add_dependencies(peer_tests rainy-street)
-add_test_program(corpus_tests corpus corpus/*.cpp)
+file(GLOB web_tests RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/clients/web CONFIGURE_DEPENDS clients/web/*.test.js)
+foreach(file IN LISTS web_tests)
+  add_test(NAME "Web: ${file}" COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/clients/web/run.sh ${file})
+  set_tests_properties("Web: ${file}" PROPERTIES LABELS web COST 1 ${skip_property}
+    ENVIRONMENT PBRBAKE=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/pbrbake)
+endforeach()
 
 add_executable(bench_steps bench/steps.cpp)
 target_link_libraries(bench_steps PRIVATE test_references benchmark::benchmark)

@@ -30,8 +30,10 @@ TEST_CASE("sample that says it skips and then fails", "[.]") {
 TEST_CASE("sample that checks nothing", "[.]") {}
 
 TEST_CASE("sample that reads freed memory", "[.]") {
-  const int* volatile freed = std::vector<int>(1).data();
-  CHECK(*freed == 0);
+  std::vector<int> numbers(1);
+  const int* volatile first = numbers.data();
+  numbers.resize(100);
+  CHECK(*first == 0);
 }
 
 TEST_CASE("a test passes only if it checked something, and a skip hides no failure") {

@@ -38,18 +38,21 @@ TEST_CASE("and through FetchContent, without OpenImageIO, where a file that need
   here.must(
       R"(mkdir repository && (cd "$SOURCE" && tar c CMakeLists.txt charts cmake lib shaders_ref tools) | tar x -C repository &&
     mkdir repository/build && touch repository/build/folder &&
-    git -C repository init -q -b main && git -C repository add -f . &&
+    git -C repository init -q -b main && git -C repository add . &&
     git -C repository -c user.name=test -c user.email=test@localhost commit -q -m test &&
     cp -r "$SOURCE/tests/packaging/consumer" .)");
-  // The first declaration counts. It lays the copy out like the main build, for the compiler cache.
+  // ccache knows an object by its flags and by the paths from where it runs to the sources. With
+  // these files they are those of the main build, whose objects then serve. Of two declarations,
+  // the first counts.
   here.write("layout.cmake", R"(include(FetchContent)
     FetchContent_Declare(pbrbake GIT_REPOSITORY ${PBRBAKE_URL} GIT_TAG main
-      SOURCE_DIR ${COPY} BINARY_DIR ${COPY}/build))");
+      SOURCE_DIR ${CMAKE_CURRENT_LIST_DIR}/copy BINARY_DIR ${CMAKE_CURRENT_LIST_DIR}/copy/build))");
+  here.write("launcher.cmake",
+             "set(CMAKE_CXX_COMPILER_LAUNCHER env -C ${PROJECT_BINARY_DIR} ccache)");
   here.must(R"(export CCACHE_BASEDIR=$PWD &&
     cmake -S consumer -B build -G Ninja -DCMAKE_BUILD_TYPE=Release -DPBRBAKE_URL="file://$PWD/repository" \
       -DPBRBAKE_WITH_OIIO=OFF -DCMAKE_DISABLE_FIND_PACKAGE_OpenImageIO=ON \
-      -DCMAKE_PROJECT_consumer_INCLUDE="$PWD/layout.cmake" -DCOPY="$PWD/copy" \
-      -DCMAKE_CXX_COMPILER_LAUNCHER="$SOURCE/tests/packaging/compile_from.sh;$PWD/copy/build" >&2 &&
+      -DCMAKE_PROJECT_consumer_INCLUDE="$PWD/layout.cmake" -DCMAKE_PROJECT_pbrbake_INCLUDE="$PWD/launcher.cmake" >&2 &&
     cmake --build build -j $(nproc) >&2)");
   check_consumer(here);
   here.must(

@@ -13,7 +13,7 @@ inline constexpr bool with_address_sanitizer = false;
 /// `usual`, or under the sanitizers `less`, which must reach the same code. They make a test many
 /// times slower, and look for faults in the code and not in its results.
 template <typename Amount>
-[[nodiscard]] constexpr Amount sized(Amount usual, Amount less) {
+[[nodiscard]] constexpr Amount sized(const Amount& usual, const Amount& less) {
   return with_address_sanitizer ? less : usual;
 }
 

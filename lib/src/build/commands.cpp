@@ -108,7 +108,7 @@ Summary run_call(Call call, CallOptions& options,
                  const std::function<void(const Report&)>& on_part) {
   const Definition& definition = find_definition(call.command);
   take_options(definition, call, options);
-  Context& context = options.context;
+  Context context = options.context;
   if (options.quiet) context.on_progress = {};
   const std::vector<Call> calls = split_by_input(definition, call, context);
   const std::unique_ptr<AnyJob> job = calls.empty() ? make_job(definition, call) : nullptr;

@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Runs one file of tests for CTest. Usage: run.sh NAME.test.js
+set -euo pipefail
+if [[ -z ${PBRBAKE_TEST_CLIENTS-} ]]; then
+  echo "SKIPPED: scripts/test.sh --clients runs this"
+  exit 77
+fi
+cd "$(dirname "$0")"
+exec node --test --test-reporter=spec "$1"
