@@ -1,7 +1,9 @@
 #!/usr/bin/env bash
 # Checks formatting, layering, the scripts, the JavaScript, the Python, and all C++ with clang-tidy.
 # Usage: scripts/lint.sh [--fix | --alone]
-# --fix reformats first. --alone checks each source by itself, which is slower and finds a missing #include.
+# --fix reformats first.
+# Each source that differs from the upstream branch is also compiled by itself, which finds a missing
+# #include. --alone does that for all sources.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -57,13 +59,26 @@ sources_of() {
   if [[ $1 == */Unity/* ]]; then sed -n 's/^#include "\(.*\)"$/\1/p' "$1"; else echo "$1"; fi
 }
 
+# Prints the command that compiles a unit.
+command_of() {
+  jq -er --arg file "$1" '.[] | select(.file == $file) | .command' "$root/build/compile_commands.json"
+}
+
+# Checks that a source needs no #include of the others in its unit: UNIT SOURCE.
+compile_alone() {
+  local command words=()
+  command=$(command_of "$1") || return
+  eval "words=(${command% -o *})"
+  "${words[@]}" -fsyntax-only -w "$2"
+}
+
 # Runs clang-tidy on one unit of the build. Its sources are pasted into it, as several checks pass
 # over code that is only included. What has passed with the same settings, flags and content is skipped.
 tidy() {
   set -euo pipefail
-  local unit=$1 config=$root/.clang-tidy command object pasted key report words=()
+  local unit=$1 config=$root/.clang-tidy command object first pasted key report words=()
   cd build
-  command=$(jq -er --arg file "$unit" '.[] | select(.file == $file) | .command' compile_commands.json)
+  command=$(command_of "$unit")
   object=$(sed -E 's/.* -o ([^ ]+) .*/\1/' <<<"$command")
   key=$({
     echo "$settings ${command//$root/}"
@@ -71,7 +86,6 @@ tidy() {
   } | sha256sum | cut -d ' ' -f 1)
   [[ -e $cache/tidy/$key ]] && return
   eval "words=(${command% -o *})"
-  local first
   first=$(sources_of "$unit" | sed -n 1p)
   [[ $first == "$root"/tests/* ]] && config=$root/tests/.clang-tidy
   pasted=$PWD/$object.pasted.cpp
@@ -94,19 +108,30 @@ tidy() {
 
 build all
 mapfile -t units < <(jq -r '.[].file' build/compile_commands.json | grep -v "/embedded.cpp$\|^$root/lib/portable/")
-declare -A is_built
+declare -A unit_of
 for unit in "${units[@]}"; do
-  while read -r source; do is_built[$source]=1; done < <(sources_of "$unit")
+  while read -r source; do unit_of[$source]=$unit; done < <(sources_of "$unit")
 done
+
+changed=$(printf '%s\n' "${sources[@]}")
+if [[ ${1-} != --alone && -e .git ]]; then
+  start=$(git merge-base HEAD '@{upstream}' 2>/dev/null || echo HEAD)
+  changed=$(git diff --name-only "$start" && git ls-files --others --exclude-standard)
+fi
+alone=()
 for source in "${sources[@]}"; do
   [[ $source == *.cpp && $source != */platform/windows/* && $source != lib/portable/* ]] || continue
-  : "${is_built[$root/$source]:?is in no target, so it cannot be checked}"
+  unit=${unit_of[$root/$source]:?is in no target, so it cannot be checked}
+  if [[ $unit != "$root/$source" ]] && grep -qxF "$source" <<<"$changed"; then alone+=("$unit" "$source"); fi
 done
+export -f command_of compile_alone sources_of tidy
+export root cache
+for word in "${alone[@]}"; do echo "$word"; done |
+  xargs -r -d '\n' -P "$(nproc)" -n 2 bash -c 'compile_alone "$@"' _
 
 mkdir -p "$cache/tidy"
 settings=$({ clang-tidy-22 --version | grep version; cat .clang-tidy tests/.clang-tidy; } | sha256sum)
-export -f sources_of tidy
-export root cache settings
+export settings
 # shellcheck disable=SC2016 # The inner shell expands it.
 printf '%s\n' "${units[@]}" | xargs -d '\n' -P "$(nproc)" -n 1 bash -c 'tidy "$1"' _
 
