@@ -4,7 +4,7 @@ project(pbrbake VERSION 0.1.0 DESCRIPTION "Asset baking for physically based ren
 option(PBRBAKE_BUILD_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(PBRBAKE_INSTALL "Make the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(PBRBAKE_PYTHON "Build the Python module" OFF)
-option(PBRBAKE_UNITY "Compile the sources of each folder as one unit" ON)
+option(PBRBAKE_UNITY "Compile many sources as one unit" ON)
 option(PBRBAKE_WERROR "Treat warnings as errors" $ENV{PBRBAKE_WERROR})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -36,9 +36,11 @@ add_library(pbrbake_headers INTERFACE)
 get_target_property(fmt_folders fmt::fmt INTERFACE_INCLUDE_DIRECTORIES)
 target_include_directories(pbrbake_headers SYSTEM INTERFACE
   ${fmt_folders} $<TARGET_PROPERTY:tomlplusplus::tomlplusplus,INTERFACE_INCLUDE_DIRECTORIES>)
-# lib/portable/fmt.cpp compiles version 9 once. Another version is compiled into each unit.
-find_file(pbrbake_fmt_HEADER fmt/core.h HINTS ${fmt_folders} NO_CMAKE_FIND_ROOT_PATH REQUIRED)
-file(STRINGS ${pbrbake_fmt_HEADER} is_fmt_9 REGEX "^#define FMT_VERSION 9")
+# lib/portable/fmt.cpp compiles an installed version 9 once. Any other is compiled into each unit.
+set(is_fmt_9 "")
+if(EXISTS "${fmt_folders}/fmt/core.h")
+  file(STRINGS "${fmt_folders}/fmt/core.h" is_fmt_9 REGEX "^#define FMT_VERSION 9")
+endif()
 if(NOT is_fmt_9)
   target_compile_definitions(pbrbake_headers INTERFACE FMT_HEADER_ONLY)
 endif()

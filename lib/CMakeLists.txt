@@ -29,7 +29,8 @@ include(ColdSources.cmake)
 list(REMOVE_ITEM sources ${cold_sources})
 
 add_library(pbrbake STATIC ${sources})
-# A program links a unit whole, so one that only bakes cubes needs none of the last two, nor toml++.
+# A program links a unit whole. Grouped like this, one that only bakes cubes holds no code for
+# materials, scenes or TOML.
 pbrbake_compile_by_folder(pbrbake
   core+platform+shading codec+io filter+sphere material+lint+render effects+probe+trace)
 set_source_files_properties(src/core/toml_file.cpp src/core/toml_text.cpp PROPERTIES UNITY_GROUP toml)

@@ -2,8 +2,8 @@
 # Checks formatting, layering, the scripts, the JavaScript, the Python, and all C++ with clang-tidy.
 # Usage: scripts/lint.sh [--fix | --alone]
 # --fix reformats first.
-# Each source that differs from the upstream branch is also compiled by itself, which finds a missing
-# #include. --alone does that for all sources.
+# The sources that changed last are also compiled one by one, which finds a missing #include.
+# --alone does that for all sources, and takes several times as long.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
@@ -115,8 +115,11 @@ done
 
 changed=$(printf '%s\n' "${sources[@]}")
 if [[ ${1-} != --alone && -e .git ]]; then
-  start=$(git merge-base HEAD '@{upstream}' 2>/dev/null || echo HEAD)
-  changed=$(git diff --name-only "$start" && git ls-files --others --exclude-standard)
+  changed=$(
+    git diff --name-only HEAD
+    git ls-files --others --exclude-standard
+    git log -n 100 --format= --name-only -- '*.cpp' | awk 'NF && !seen[$0]++ && ++count <= 25'
+  )
 fi
 alone=()
 for source in "${sources[@]}"; do
@@ -124,6 +127,7 @@ for source in "${sources[@]}"; do
   unit=${unit_of[$root/$source]:?is in no target, so it cannot be checked}
   if [[ $unit != "$root/$source" ]] && grep -qxF "$source" <<<"$changed"; then alone+=("$unit" "$source"); fi
 done
+echo "Compiling $((${#alone[@]} / 2)) sources one by one"
 export -f command_of compile_alone sources_of tidy
 export root cache
 for word in "${alone[@]}"; do echo "$word"; done |

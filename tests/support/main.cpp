@@ -81,6 +81,9 @@ int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
   using pbrbake::test::tally;
   const int status = Catch::Session().run(argc, argv);
   if (!tally.listens) return status;  // It listed the tests, or refused its arguments.
+  // Catch2's own summary knows nothing of skips.
+  std::cout << "In all: " << tally.passed << " passed, " << tally.skipped << " skipped, "
+            << tally.failed << " failed\n";
   if (tally.failed > 0 || tally.passed + tally.skipped == 0) return 1;
   return tally.passed > 0 ? 0 : pbrbake::test::skipped_status;
 }

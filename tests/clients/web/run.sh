@@ -6,4 +6,8 @@ if [[ -z ${PBRBAKE_TEST_CLIENTS-} ]]; then
   exit 77
 fi
 cd "$(dirname "$0")"
-exec node --test --test-reporter=spec "$1"
+status=0
+report=$(node --test --test-reporter=spec "$1" 2>&1) || status=1
+echo "$report"
+if ((status == 0)) && [[ $report != *" skipped 0"* ]]; then status=77; fi
+exit "$status"
