@@ -1,5 +1,5 @@
-# Sets `cold_sources` to those that have no loop over texels, rays or the bytes of a large file. They
-# are optimised less, and so compile sooner.
+# Sets `cold_sources` to those in which commands spend little of their time. They are optimised less,
+# and so compile sooner.
 set(cold_sources)
 function(mark_cold folder)
   list(TRANSFORM ARGN REPLACE .+ ${CMAKE_CURRENT_SOURCE_DIR}/src/${folder}/\\0.cpp)

@@ -47,7 +47,7 @@ TEST_CASE("a task that crashes fails alone") {
   const Level here(4, both_jobs);
   // strace ends a process as it opens this file, which only that task's worker does.
   const Outcome outcome = here.run(
-      "ASAN_OPTIONS=detect_leaks=0 strace -f -o /dev/null -P probes/p1.exr -e "
+      "ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0 strace -f -o /dev/null -P probes/p1.exr -e "
       "inject=openat:signal=KILL pbrbake build bake.toml --threads 1");
   CHECK(outcome.status == 2);
   CHECK_THAT(outcome.err, says("baked/p1.dds failed: it was ended by a signal") &&
@@ -130,7 +130,8 @@ TEST_CASE("jobs run side by side only as far as the memory budget allows") {
       "\n[[job]]\nrun = 'convert'\ninputs = 'probes/p?.exr'\noutput = 'big/{stem}.dds'\nsize = "
       "1024\nformat = 'bc1'\nquality = 'fast'");
   const std::string calls = here.must(
-      "ASAN_OPTIONS=detect_leaks=0 strace -o calls -e trace=kill pbrbake build bake.toml --memory "
+      "ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0 strace -o calls -e trace=kill pbrbake build "
+      "bake.toml --memory "
       "100M --threads 2 && cat "
       "calls");
   CHECK_THAT(calls, says("SIGKILL)"));

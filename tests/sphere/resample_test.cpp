@@ -112,8 +112,7 @@ TEST_CASE("each resampled texel is the mean of the source over it") {
       for (const Adjustment& turn : turns) {
         CAPTURE(name_of(from), name_of(to), turn.yaw_degrees, turn.pitch_degrees);
         const Image result = resampled(from, image, to, to == Shape::cube ? 6 : 12, turn);
-        CHECK(difference(result, scattered(from, image, to, result, turn, sized(128, 32)), 0.1) <
-              sized(0.005, 0.06));
+        CHECK(difference(result, scattered(from, image, to, result, turn, 128), 0.1) < 0.005);
       }
     }
   }
