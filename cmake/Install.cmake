@@ -14,7 +14,7 @@ install(DIRECTORY lib/include/pbrbake DESTINATION include)
 install(DIRECTORY shaders_ref charts DESTINATION share/pbrbake PATTERN example EXCLUDE)
 install(PROGRAMS scripts/slurm_build.sh hooks/pre-commit DESTINATION share/pbrbake)
 install(DIRECTORY docs DESTINATION share/doc/pbrbake)
-install(FILES README.md LICENSE NOTICE DESTINATION share/doc/pbrbake)
+install(FILES README.md CHANGELOG.md LICENSE NOTICE DESTINATION share/doc/pbrbake)
 install(FILES ${pages}/pbrbake.1 ${pages}/cubemapgen.1 DESTINATION share/man/man1)
 install(FILES ${pages}/pbrbake.bash DESTINATION share/bash-completion/completions RENAME pbrbake)
 

@@ -14,6 +14,7 @@ run = "prefilter"
 inputs = ["probes/*.dds"]
 output = "baked/{stem}.dds"
 format = "bc1"
+clip = true
 END
 }
 

@@ -43,10 +43,10 @@ LevelError error_by_brightest_channel(const Image& decoded, const Image& source,
 
 void measure_bc6h(const fs::path& scratch, const fs::path& file) {
   // What no half holds is not the encoder's error.
-  const Texture source = round_trip(scratch, load_texture({file}).texture, {}).texture;
+  const Texture source = round_trip(scratch, load_texture({file}).texture, {.clip = true}).texture;
   const double texels = static_cast<double>(source.levels[0].values().size()) / 3;
   for (const Quality quality : {Quality::fast, Quality::standard, Quality::best}) {
-    const EncodeOptions options{.format = TexelFormat::bc6h, .quality = quality};
+    const EncodeOptions options{.format = TexelFormat::bc6h, .quality = quality, .clip = true};
     const double seconds =
         median_seconds({[&] { static_cast<void>(encode(source, options, {.threads = 1})); }}, 5)[0];
     const Texture decoded = round_trip(scratch, source, options).texture;
@@ -60,7 +60,7 @@ void measure_bc6h(const fs::path& scratch, const fs::path& file) {
 
 void measure_bc1(const fs::path& scratch, const fs::path& file) {
   const Texture source = to_texture(prefilter(load_environment({file}), {}));
-  const EncodeOptions options{.format = TexelFormat::bc1};
+  const EncodeOptions options{.format = TexelFormat::bc1, .clip = true};
   const double seconds =
       median_seconds({[&] { static_cast<void>(encode(source, options, {.threads = 1})); }}, 5)[0];
   const LoadedTexture decoded = round_trip(scratch, source, options);

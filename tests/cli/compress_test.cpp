@@ -54,7 +54,8 @@ TEST_CASE("the mips of an octahedral map keep its light") {
   here.must(
       "pbrbake convert sun.dds -o a.exr --out-layout octahedral --format rgba32f && pbrbake "
       "compress a.exr -o a.dds --format rgba32f");
-  CHECK_THAT(here.run("pbrbake compress a.exr -o b.dds --size 8").err, says("changes its light"));
+  CHECK_THAT(here.run("pbrbake compress a.exr -o b.dds --size 8").err,
+             says("would change its light"));
   here.must("pbrbake assemble a.exr a.exr -o both.dds --format rgba32f");
   CHECK(*load_texture({here / "both.dds"}, {.layer = "1"}).texture.levels.back().texel(0, 0) ==
         *load_texture({here / "a.dds"}, {Layout::flat}).texture.levels.back().texel(0, 0));
@@ -101,7 +102,7 @@ TEST_CASE("the light that an octahedral map loses is counted by solid angle") {
     }
   }
   const double lost = bright * (200000 - 65504) / (bright * 199000 + 4 * pi * 1000);
-  const nlohmann::json saved = here.json("compress map.dds -o a.dds --format rgba16f");
+  const nlohmann::json saved = here.json("compress map.dds -o a.dds --format rgba16f --clip");
   CHECK_THAT(saved["levels"][0]["light_lost"].get<double>(), near_ratio(lost, 0.002));
 }
 

@@ -48,8 +48,11 @@ TEST_CASE("compress picks a format that suits the texture") {
       {"leaf.png --alpha-cutoff 0.5", "bc1"},
       {"wall_rough.png", "bc4"},
       {"wall_normal.png", "bc5"},
-      {"sky.hdr", "bc6h"},
-      {"sky.hdr --format dxt5", "bc3"}};
+      {"leaf.png --range-scale 2", "bc3"},
+      {"sky.hdr", "rgba32f"},
+      {"sky.hdr --transfer-scale 0.01", "bc6h"},
+      {"leaf.png --transfer-scale 9", "rgba16f"},
+      {"sky.hdr --format dxt5 --clip", "bc3"}};
   for (const auto& [arguments, format] : formats)
     CHECK(here.json("compress -o a.ktx2 " + arguments)["format"] == format);
   CHECK(here.json("compress wall.png -o a.dds --no-mips")["levels"].size() == 1);
@@ -58,8 +61,8 @@ TEST_CASE("compress picks a format that suits the texture") {
 TEST_CASE("compress keeps the levels and the record of a bake") {
   const WithFiles here;
   here.must("pbrbake prefilter sky.hdr -o float.dds --size 16 --levels 3 --format rgba32f");
-  here.must("pbrbake compress float.dds -o later.dds --format bc1");
-  here.must("pbrbake prefilter sky.hdr -o direct.dds --size 16 --levels 3 --format dxt1");
+  here.must("pbrbake compress float.dds -o later.dds --format bc1 --clip");
+  here.must("pbrbake prefilter sky.hdr -o direct.dds --size 16 --levels 3 --format dxt1 --clip");
   CHECK((here.read("later.dds") == here.read("direct.dds")));
 }
 
@@ -71,11 +74,13 @@ TEST_CASE("compare takes a picture as the reference for its compressed mips") {
 
 TEST_CASE("the range scale is printed, stored and shown") {
   const WithFiles here;
-  const Json baked = here.json("prefilter sky.hdr -o a.dds --preset remember-me --size 16");
+  const Json baked = here.json("prefilter sky.hdr -o a.dds --preset remember-me --size 16 --clip");
   CHECK(baked["range_scale"] > 1);
   CHECK(here.json("info a.dds")["range_scale"] == baked["range_scale"]);
   CHECK_THAT(
-      here.run("pbrbake prefilter sky.hdr -o a.dds --size 16 --format bc1 --range-scale 12.3").err,
+      here.run(
+              "pbrbake prefilter sky.hdr -o a.dds --size 16 --format bc1 --range-scale 12.3 --clip")
+          .err,
       says("bc1, range scale 12.3") && says("light is lost"));
   CHECK_THAT(here.must("pbrbake info a.dds"), says("range scale 12.3"));
 }
@@ -83,12 +88,13 @@ TEST_CASE("the range scale is printed, stored and shown") {
 TEST_CASE("explicit flags win over a preset, before it or after it") {
   const WithFiles here;
   const Json baked = here.json(
-      "prefilter sky.hdr -o a.ktx --size 32 --preset filament --ramp unity --format rgba16f");
+      "prefilter sky.hdr -o a.ktx --size 32 --preset filament --ramp unity --format rgba16f "
+      "--clip");
   CHECK(baked["recipe"]["ramp"] == "unity");
   CHECK(baked["format"] == "rgba16f");
   CHECK(baked["levels"].size() == 2);
   CHECK(here.json("info a.ktx")["harmonics"]["coefficients"].size() == 9);
-  CHECK(here.json("prefilter sky.hdr -o a.env --size 8")["recipe"]["ramp"] == "babylon");
+  CHECK(here.json("prefilter sky.hdr -o a.env --size 8 --clip")["recipe"]["ramp"] == "babylon");
   CHECK_THAT(here.run("pbrbake prefilter sky.hdr -o a.dds --size 8 --preset bevy").err,
              says("meant for .ktx2"));
   CHECK_THAT(
@@ -147,7 +153,7 @@ TEST_CASE("a mistake with the GPU formats gets status 2 and a message and writes
       {"compress wall.png -o a.dds --zstd 3", "is for .ktx2"},
       {"compress wall.png -o a.ktx2 --zstd 23", "from 0 to 22"},
       {"compress wall.png -o a.ktx --dx10", "is for .dds"},
-      {"prefilter sky.hdr -o a.env --size 8 --levels 2", "down to 1x1"},
+      {"prefilter sky.hdr -o a.env --size 8 --levels 2 --clip", "down to 1x1"},
       {"prefilter sky.hdr -o a.env --format bc1", ".env holds rgbd"},
       {"prefilter sky.hdr -o a.ktx --preset filament --size 0", "--size is 0"},
       {"prefilter sky.hdr -o a.ktx --preset filament --power 8", "not for GGX"},

@@ -106,8 +106,9 @@ TEST_CASE(
 TEST_CASE("values may have any letter case, and either spelling of an option works") {
   const Examples here;
   for (const auto& [plain, other] : std::initializer_list<std::array<std::string, 2>>{
-           {"prefilter sky.hdr --size 4 --format bc1 --lobe ggx --max-texels 1M -o @/a.dds",
-            "Prefilter sky.hdr --size 4 --format DXT1 --lobe GGX --max-texels 1m -o @/a.dds"},
+           {"prefilter sky.hdr --size 4 --clip --format bc1 --lobe ggx --max-texels 1M -o @/a.dds",
+            "Prefilter sky.hdr --size 4 --clip --format DXT1 --lobe GGX --max-texels 1m -o "
+            "@/a.dds"},
            {"irradiance sky.hdr --window none -o @/a.json",
             "irradiance sky.hdr --window None -o @/a.json"},
            {"irradiance level.toml --format rgba32f -o @/a.dds",
@@ -165,7 +166,7 @@ TEST_CASE("warnings that differ in their figures are said as one, with each file
          as_texture(Shape::panorama,
                     paint(Shape::panorama, 8, [=](Vec3) { return Vec3{value, value, value}; })));
   }
-  const std::string said = here.run("pbrbake convert 2.exr 4.exr -o '{stem}.png'").err;
+  const std::string said = here.run("pbrbake convert 2.exr 4.exr -o '{stem}.png' --clip").err;
   CHECK(times_in(said, "light is lost") == 1);
   CHECK_THAT(said, says("2 times") && says("2.png: 50 %") && says("4.png: 75 %"));
 }
@@ -207,7 +208,7 @@ TEST_CASE(
     CHECK(here.run("pbrbake convert cut.png -o cut.tga -q").err.empty());
     CHECK(
         std::ranges::equal(here.load_flat("cut.tga").values(), here.load_flat("cut.png").values()));
-    CHECK(here.run("pbrbake compare cut.jpg cut.png --max-rms 15").status == 0);
+    CHECK(here.run("pbrbake compare cut.jpg cut.png --max-rms 15 --alpha none").status == 0);
   }
 }
 

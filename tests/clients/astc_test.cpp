@@ -98,11 +98,12 @@ TEST_CASE("a prefiltered cube in ASTC keeps its light, on any number of threads"
                near_ratio(total_light(Shape::cube, exact.levels[i], 1), 0.05));
   }
   CHECK_THAT(here.must("pbrbake info 1.ktx2"), says("astc4x4-hdr") && says("blinn-brdf"));
-  CHECK_THAT(here.run("pbrbake convert exact.dds -o ldr.ktx2 --format astc4x4 --range-scale 1").err,
-             says("light is lost"));
+  CHECK_THAT(
+      here.run("pbrbake convert exact.dds -o ldr.ktx2 --format astc4x4 --range-scale 1 --clip").err,
+      says("light is lost"));
 }
 
-TEST_CASE("HDR ASTC warns if its blocks change the light") {
+TEST_CASE("HDR ASTC is refused if its blocks change the light") {
   const Workspace here;
   Image specks(24, 24);
   for (int i = 0; i < 24 * 24; ++i)
@@ -110,6 +111,7 @@ TEST_CASE("HDR ASTC warns if its blocks change the light") {
   save(here / "specks.exr", as_texture(Shape::flat, specks));
   CHECK_THAT(here.run("pbrbake compress specks.exr -o a.ktx2 --format astc12x12 --no-mips").err,
              says("changes the light of level 0"));
+  here.must("pbrbake compress specks.exr -o a.ktx2 --format astc12x12 --no-mips --clip");
   CHECK(std::abs(statistics(load_texture({here / "a.ktx2"}).texture).mean[0] / (15 * 9000.0 / 576) -
                  1) > 0.1);
   std::ranges::fill(specks.values(), 9.0F);

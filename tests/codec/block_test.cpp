@@ -149,12 +149,15 @@ TEST_CASE("blocks are the same bytes on any number of threads and any width of v
   const Texture flat = with_mips(as_texture(Shape::flat, picture(150, 70)));
   const Texture cube = to_texture(
       prefilter({Shape::panorama, one_sun(Shape::panorama, 64, {1, 2, 3}, 1)}, {.size = 32}));
+  // The sun is moved in BC6H, and cut off in the others.
   const auto bytes = [&](int threads) {
     std::vector<std::uint8_t> all;
     for (const Texture* texture : {&flat, &cube}) {
       for (const TexelFormat format : {bc1, bc3, bc5, bc6h, bc6h_signed, bc7}) {
         for (const Quality quality : qualities) {
-          const EncodedTexture encoded = encode(*texture, {format, quality}, {.threads = threads});
+          const EncodedTexture encoded =
+              encode(*texture, {.format = format, .quality = quality, .clip = format != bc6h},
+                     {.threads = threads});
           for (const auto level : encoded.levels) all.insert(all.end(), level.begin(), level.end());
         }
       }

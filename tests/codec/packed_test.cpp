@@ -94,7 +94,8 @@ TEST_CASE("every format that clips says what share of the light it lost") {
       {{rgb9e5}, 65408},  {{bc6h}, 65504},
       {{rgbm}, 256},      {{rgba8}, 1},
       {{bc3}, 1},         {{.format = bc1, .range_scale = 8}, 8}};
-  for (const auto& [options, ceiling] : ceilings) {
+  for (auto [options, ceiling] : ceilings) {
+    options.clip = true;
     CAPTURE(ceiling);
     // One face has four times the ceiling and five have half of it: 3 of 6.5 parts are lost.
     const Image cube = paint(Shape::cube, 8, [most = ceiling](Vec3 d) {
@@ -117,7 +118,8 @@ TEST_CASE("negative values and NaN become black and infinity the brightest, in e
   for (const TexelFormat format :
        {rgba16f, r11g11b10f, rgb9e5, rgbm, rgba8, bc1, bc3, bc4, bc5, bc6h}) {
     CAPTURE(name_of(format));
-    const Image stored = here.round_trip(as_data(image), {format}).texture.levels[0];
+    const Image stored =
+        here.round_trip(as_data(image), {.format = format, .clip = true}).texture.levels[0];
     CHECK(*stored.texel(1, 1) == 0);
     CHECK(*stored.texel(5, 1) == 0);
     CHECK(*stored.texel(9, 1) >= (format <= rgb9e5 || format == bc6h ? 65024 : 1));

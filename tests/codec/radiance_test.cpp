@@ -38,7 +38,7 @@ TEST_CASE("the faces of a BC1 cube meet more closely than the blocks within one"
 TEST_CASE("a BC1 cube keeps the light that it does not clip, even in blocks of great contrast") {
   const Texture chain = to_texture(prefilter(
       {Shape::panorama, one_sun(Shape::panorama, 1024, {1, 0.3, 0.2}, 0.2)}, {.size = 32}));
-  const LoadedTexture stored = Workspace().round_trip(chain, {bc1});
+  const LoadedTexture stored = Workspace().round_trip(chain, {.format = bc1, .clip = true});
   for (std::size_t i = 0; i < chain.levels.size(); ++i) {
     CHECK_THAT(find_flaws(stored.texture.levels[i], chain.levels[i], stored.range_scale, 1).light,
                near(0, 0.06));
@@ -55,7 +55,8 @@ TEST_CASE("the chosen range scale is about the best of all") {
     });
     const Texture chain = to_texture(prefilter({Shape::panorama, sky}, {.size = 32}));
     const auto error = [&](std::optional<double> scale) {
-      const Texture stored = here.round_trip(chain, {.format = bc1, .range_scale = scale}).texture;
+      const Texture stored =
+          here.round_trip(chain, {.format = bc1, .range_scale = scale, .clip = true}).texture;
       const auto [red, green, blue] = statistics(chain).mean;
       double sum = 0;
       for (std::size_t i = 0; i < chain.levels.size(); ++i) {

@@ -44,9 +44,9 @@ TEST_CASE("without its sun, a sunrise loses little light in BC1") {
   PrefilterJob job{.inputs = {folder / "hdri/spruit_sunrise_1k.hdr"},
                    .output = here / "a.dds",
                    .save = {.encoding = {TexelFormat::bc1}}};
-  CHECK(run(job).saved.light_lost[0] > 0.7);
+  CHECK_THAT(error_of([&] { return run(job); }), says("--extract-lights"));
   job.extract_lights = 1;
-  CHECK(run(job).saved.light_lost[0] < 0.03);
+  CHECK(run(job).saved.light_lost[0] < 0.01);
 }
 
 TEST_CASE("real cubes get no warning about their seams, until two faces are swapped") {

@@ -151,8 +151,9 @@ TEST_CASE("each job gives its lights in the output's axes, and every container k
                                  "prefilter --size 8 -o a.ktx2", "prefilter --size 8 -o a.env",
                                  "convert -o a.hdr", "convert -o a.exr", "convert -o a.png",
                                  "convert -o a.jpg", "convert -o a.tga", "irradiance -o b.dds"}) {
-    here.check_sun("pbrbake " + call + " sun.exr --extract-lights 2 --rotate 90 --exposure 1",
-                   {z, y, -x}, 2);
+    here.check_sun(
+        "pbrbake " + call + " sun.exr --extract-lights 2 --rotate 90 --exposure 1 --clip",
+        {z, y, -x}, 2);
     here.check_sun("pbrbake info " + call.substr(call.rfind(' ')), {z, y, -x}, 2);
   }
   here.check_sun("pbrbake irradiance sun.exr -o a.json --extract-lights 1 --mirror", {-x, y, z});
@@ -171,24 +172,27 @@ TEST_CASE("each job gives its lights in the output's axes, and every container k
              says(R"("lights":[])"));
 }
 
-TEST_CASE("a DDS file whose lights are cut off still gives its texels and its recipe") {
+TEST_CASE("a DDS file whose lights are cut off is refused, and its texels can be salvaged") {
   const SunnyFolder here;
   here.must(
       "pbrbake prefilter sun.exr -o a.dds --size 8 --extract-lights 1 && head -c -5 a.dds > "
       "cut.dds");
   Listener listener;
-  const LoadedTexture cut = load_texture({here / "cut.dds"}, {}, listener.context());
-  CHECK_THAT(listener.warnings, says("lights are lost"));
+  const LoadedTexture cut = load_texture({here / "cut.dds"}, {.salvage = true}, listener.context());
+  CHECK_THAT(listener.warnings, says("holds any lights"));
+  CHECK_THAT(error_of([&] { return load_texture({here / "cut.dds"}); }), says("--salvage"));
   CHECK(cut.texture.recipe);
   CHECK(difference(cut.texture.levels[0], load_texture({here / "a.dds"}).texture.levels[0]) == 0);
 }
 
-TEST_CASE("the warning about lost light names --extract-lights, which then saves it") {
+TEST_CASE("a sun that finds no room is refused with --extract-lights, which then saves it") {
   const SunnyFolder here;
-  CHECK_THAT(here.run("pbrbake prefilter sun.exr -o a.env --size 64").err,
+  CHECK_THAT(here.run("pbrbake prefilter sun.exr -o a.png --preset playcanvas --exposure 3").err,
              says("--extract-lights"));
-  CHECK_THAT(here.run("pbrbake prefilter sun.exr -o a.env --size 64 --extract-lights 1").err,
-             !says("warning"));
+  CHECK_THAT(here.run("pbrbake prefilter sun.exr -o a.png --preset playcanvas --exposure 3 "
+                      "--extract-lights 1 -q")
+                 .err,
+             !says("warning") && !says("error"));
   here.must("pbrbake prefilter sun.exr -o a.dds --size 8");
   CHECK_THAT(here.run("pbrbake convert a.dds -o b.dds --extract-lights 1").err, says("--no-mips"));
   CHECK_THAT(here.run("pbrbake convert sun.exr -o b.dds --lights-file b.txt").err, says(".gltf"));

@@ -244,7 +244,12 @@ void read_model(Bytes bytes) {
             },
             [&] { static_cast<void>(gltf_surfaces(file, context)); }});
   try {
-    static_cast<void>(edited_gltf(file, {.images = {{1, "picture"}}}, context));
+    static_cast<void>(
+        edited_gltf(file,
+                    {.images = {{1, "picture"}},
+                     .copy = "/copy/a.gltf",
+                     .copy_of = [](const std::filesystem::path& used, bool) { return used; }},
+                    context));
   } catch (const Error&) {  // NOLINT(bugprone-empty-catch): not every model has this image.
   }
 }

@@ -180,7 +180,7 @@ TEST_CASE("a guess or a loss on reading is announced") {
     return listener.warnings;
   };
   save(here / "photo.png", as_texture(Shape::flat, noise(40, 30)));
-  CHECK_THAT(warnings("photo.png"), says("--layout flat"));
+  CHECK_THAT(error_of([&] { return warnings("photo.png"); }), says("--layout flat"));
   CHECK(warnings("photo.png", {.layout = Layout::hcross}).empty());
   save(here / "cross.png", as_texture(Shape::cube, noise(4, 24)));
   CHECK(warnings("cross.png").empty());

@@ -12,7 +12,8 @@ struct Sloppy : Cases {
   /// As it is stored.
   Texture texture(const std::string& name) {
     listener.warnings.clear();
-    return load_texture({*this / name}, {.transfer = Transfer::linear, .detect_layout = false},
+    return load_texture({*this / name},
+                        {.transfer = Transfer::linear, .detect_layout = false, .salvage = true},
                         listener.context())
         .texture;
   }

@@ -141,39 +141,27 @@ TEST_CASE("every container records how a chain was baked") {
   CHECK_THAT(here.must("oiiotool --info -v a_m1.exr a_m1.png"), says("lobe=phong power=300.5"));
 }
 
-TEST_CASE("a record from a later version is ignored with a warning") {
+TEST_CASE("a record from a later version is refused, or else ignored with a warning") {
   const Workspace here;
   save(here / "a.dds", small_chain());
   here.write("a.dds", here.read("a.dds").replace(36, 1, "\x09"));
   Listener listener;
-  const LoadedTexture loaded = load_texture({here / "a.dds"}, {}, listener.context());
+  const LoadedTexture loaded =
+      load_texture({here / "a.dds"}, {.salvage = true}, listener.context());
+  CHECK_THAT(error_of([&] { return load_texture({here / "a.dds"}); }), says("later pbrbake"));
   CHECK(!loaded.record);
   CHECK(loaded.texture.levels.size() == 3);
   CHECK_THAT(listener.warnings, says("later pbrbake"));
 }
 
-TEST_CASE("clipped light is reported as a share") {
-  const Workspace here;
-  Cubemap cube(1);
-  std::fill_n(cube.texel(0, 0, 0), 3, 4 * 65504.0F);
-  Listener listener;
-  save(here / "a.dds", as_texture(Shape::cube, cube.image()),
-       {.encoding = {.format = TexelFormat::rgba32f}}, listener.context());
-  CHECK(listener.warnings.empty());
-  save(here / "a.dds", as_texture(Shape::cube, cube.image()), {}, listener.context());
-  CHECK_THAT(listener.warnings, says("75 %") && says("rgba32f"));
-  CHECK(load_texture({here / "a.dds"}).texture.levels[0].texel(0, 0)[0] == 65504);
-}
-
-TEST_CASE("light too faint for halves and levels left from before are reported") {
+TEST_CASE("light too faint for halves gets full floats, or a warning if halves were asked for") {
   const Workspace here;
   Cubemap faint(1);
   faint.texel(0, 0, 0)[0] = 1e-8F;
-  here.write("a_m3.hdr", "old");
   Listener listener;
-  save(here / "a.dds", MipChain{{faint}}, {}, listener.context());
-  save(here / "a.hdr", small_chain(), {}, listener.context());
-  CHECK_THAT(listener.warnings, says("too faint") && says("a_m3.hdr is left"));
+  CHECK(save(here / "a.dds", MipChain{{faint}}).format == "rgba32f");
+  save(here / "a.dds", MipChain{{faint}}, {.encoding = {TexelFormat::rgba16f}}, listener.context());
+  CHECK_THAT(listener.warnings, says("too faint"));
 }
 
 TEST_CASE("a set of files is written whole or not at all") {

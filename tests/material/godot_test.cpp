@@ -127,12 +127,12 @@ TEST_CASE("a picture is judged with its model, wherever in the project that is")
   CHECK(with("[1, 1, 1, 1]", R"("KHR_materials_unlit": {})").empty());
 }
 
-TEST_CASE("a broken scene is listed, and its pictures go by their names") {
+TEST_CASE("a broken scene is unreadable, and its pictures go by their names") {
   const GodotProject here;
   here.fill("a_albedo.png", {0});
   here.write("a.tres", godot_material({"a_albedo.png"}, "albedo_color = Color(1, 1"));
-  CHECK(here.faults() == "error albedo-too-dark");
-  CHECK_THAT(here.lint().skipped.at(0).reason, says("never closed"));
+  CHECK(here.faults() == "error albedo-too-dark, unreadable a.tres");
+  CHECK_THAT(here.lint().unreadable.at(0).reason, says("never closed"));
 }
 
 }  // namespace

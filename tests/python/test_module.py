@@ -63,7 +63,7 @@ def test_errors_and_warnings_are_pythons():
     with pytest.raises(pbrbake.Error, match="1 to 4 channels"):
         pbrbake.convert(np.ones((4, 8, 5)))
     with pytest.warns(pbrbake.BakeWarning, match="light") as said:
-        pbrbake.convert(np.full((8, 16, 3), 1e6), output="a.dds", format="rgba16f")
+        pbrbake.convert(np.full((8, 16, 3), 1e6), output="a.dds", format="rgba16f", clip=True)
     assert said[0].filename == __file__
 
 

@@ -14,7 +14,8 @@ Image wavy_cube() {
   });
 }
 
-/// The warnings for a cube whose texel at {face, x, y} is that of a sound one at `from` of those.
+/// The error or the warnings for a cube whose texel at {face, x, y} is that of a sound one at
+/// `from` of those.
 template <typename From>
 std::string warnings_for(From from, const Image& sound = wavy_cube(),
                          const LoadOptions& options = {}) {
@@ -28,15 +29,16 @@ std::string warnings_for(From from, const Image& sound = wavy_cube(),
   const Workspace here;
   save(here / "a.exr", as_texture(Shape::cube, faces));
   Listener listener;
-  static_cast<void>(load_texture({here / "a.exr"}, options, listener.context()));
-  return listener.warnings;
+  const std::string error =
+      error_of([&] { return load_texture({here / "a.exr"}, options, listener.context()); });
+  return error + listener.warnings;
 }
 
 std::array<int, 3> in_place(int face, int x, int y) {
   return {face, x, y};
 }
 
-TEST_CASE("faces that do not meet get a warning that says how they would") {
+TEST_CASE("faces that do not meet get a message that says how they would") {
   constexpr int last = side - 1;
   CHECK_THAT(
       warnings_for([](int f, int x, int y) { return std::array{f / 2 == 1 ? f ^ 1 : f, x, y}; }),
@@ -66,7 +68,7 @@ TEST_CASE("sound cubes, noise and plain test colours get no warning about their 
   CHECK(warnings_for([](int f, int, int) { return std::array{f, 9, 9}; }).empty());
 }
 
-TEST_CASE("faces that meet in no order get a warning, unless their layout is given") {
+TEST_CASE("faces that meet in no order are refused, unless their layout is given") {
   const auto middles = [](int f, int x, int y) { return std::array{f, 8 + x / 2, 8 + y / 2}; };
   CHECK_THAT(warnings_for(middles), says("No other order or flip"));
   CHECK(warnings_for(middles, wavy_cube(), {Layout::hcross}).empty());

@@ -33,7 +33,7 @@ struct Examples : Stage {
     write("guides.obj", "v 0 0 0\nv 0.1 -0.1 0\nv 0.1 -0.3 0.05\nl 1 2 3\n");
     write("far.cube", "LUT_1D_SIZE 2\n0 0 0\n1 1 1");
     must(
-        R"sh(sample-sky sky.hdr 64 && pbrbake prefilter sky.hdr -o sky.dds && cp sky.dds exact.dds &&
+        R"sh(sample-sky sky.hdr 128 && pbrbake prefilter sky.hdr -o sky.dds && cp sky.dds exact.dds &&
       pbrbake convert sky.hdr -o in.dds && pbrbake convert wall.png -o depth.exr && pbrbake grade --neutral -o middle.png &&
       mkdir -p textures/hull hull paving probes && cp sky.hdr probes && convert wall.png scan.tif &&
       for name in wall_albedo wall_roughness rain ruts shot droplets rgbm; do cp wall.png $name.png; done &&

@@ -20,7 +20,8 @@ void Studio::paint(const std::string& name, const Painter& painter, int size) co
                              [](double code) { return static_cast<float>(code / 255); });
     }
   }
-  save(*this / name, as_data(opaque ? channels_of(image, 3) : std::move(image)));
+  save(*this / name, as_data(opaque ? channels_of(image, 3) : std::move(image)),
+       {.encoding = {.clip = true}});
 }
 
 void Studio::fill(const std::string& name, Codes codes, int size) const {

@@ -34,6 +34,32 @@ Rgb radiance(double x, double y, double z) {
   return mix(mix({0.1, 0.25, 0.75}, haze, std::exp(-5 * y)), {6, 5.4, 4.4}, std::exp(-12 * angle));
 }
 
+Rgb direction_at(double column, double row, int width) {
+  const double latitude = 2 * pi * row / width;
+  const double longitude = 2 * pi * (column / width - 0.5);
+  return {std::sin(latitude) * std::sin(longitude), std::cos(latitude),
+          std::sin(latitude) * std::cos(longitude)};
+}
+
+/// Texels near the sun take many samples, so that it has the same light at any width.
+Rgb texel_colour(int column, int row, int width) {
+  const auto [x, y, z] = direction_at(column + 0.5, row + 0.5, width);
+  const double step = 2 * pi / width;
+  const bool near_sun =
+      x * sun[0] + y * sun[1] + z * sun[2] > std::cos(std::min(sun_radius + step, pi));
+  const int count = near_sun ? static_cast<int>(8 * step / sun_radius) + 1 : 1;
+  Rgb sum{};
+  for (int down = 0; down < count; ++down) {
+    for (int across = 0; across < count; ++across) {
+      const Rgb at =
+          direction_at(column + (across + 0.5) / count, row + (down + 0.5) / count, width);
+      const Rgb colour = radiance(at[0], at[1], at[2]);
+      for (int c = 0; c < 3; ++c) sum.at(c) += colour.at(c) / count / count;
+    }
+  }
+  return sum;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -46,11 +72,8 @@ int main(int argc, char** argv) {
     pbrbake::Texture sky{.shape = pbrbake::Shape::panorama};
     pbrbake::Image& image = sky.levels.emplace_back(width, width / 2);
     for (int row = 0; row < image.height(); ++row) {
-      const double latitude = pi * (row + 0.5) / image.height();
       for (int column = 0; column < width; ++column) {
-        const double longitude = 2 * pi * ((column + 0.5) / width - 0.5);
-        const Rgb colour = radiance(std::sin(latitude) * std::sin(longitude), std::cos(latitude),
-                                    std::sin(latitude) * std::cos(longitude));
+        const Rgb colour = texel_colour(column, row, width);
         for (int c = 0; c < 3; ++c) image.texel(column, row)[c] = static_cast<float>(colour[c]);
       }
     }

@@ -51,12 +51,16 @@ struct BuildJob {
   std::optional<std::filesystem::path> cache{};
   /// Called on the calling thread as each task ends.
   std::function<void(const TaskResult&)> on_task{};
+  /// Tasks may replace files that pbrbake did not write, or that were edited.
+  bool overwrite = false;
 };
 
 struct BuildResult {
   /// The number of tasks with each TaskStatus.
   std::array<int, Names<TaskStatus>::all.size()> counts{};
   int most_at_once = 0;
+  /// Outputs of earlier builds that no task writes any more. A dry run leaves them.
+  std::vector<std::string> removed{};
 
   [[nodiscard]] int count(TaskStatus status) const { return counts.at(static_cast<int>(status)); }
 };

@@ -7,11 +7,11 @@
 
 namespace pbrbake {
 
-/// The error of a value, as a fraction, is |value − reference| / (reference + 1 % of the
-/// reference's mean).
+/// The error of a value, as a fraction, is |value − reference| / (|reference| + 1 % of the mean of
+/// |reference|). That of alpha is the plain difference, and that of a NaN is the largest float.
 struct LevelError {
-  double rms = 0;    ///< Over the texels, in whichever colour channel is worst.
-  double worst = 0;  ///< Of any texel and colour channel.
+  double rms = 0;    ///< Over the texels, in whichever channel is worst.
+  double worst = 0;  ///< Of any texel and channel.
   int worst_face = 0;
   int worst_x = 0;
   int worst_y = 0;
@@ -23,7 +23,7 @@ struct Comparison {
   Texture errors{};
 };
 
-/// Compares colour, level by level. Throws Error if shapes, sizes or level counts differ.
+/// Compares colour and alpha, level by level. Throws Error if shapes, sizes or level counts differ.
 [[nodiscard]] Comparison compare(const Texture& texture, const Texture& reference,
                                  const Context& context = {});
 

@@ -3,10 +3,12 @@
 #include <filesystem>
 #include <functional>
 #include <string_view>
+#include <vector>
 
 namespace pbrbake {
 
 class FileLog;
+class OutputFiles;
 
 /// How a call runs and where it reports. Nothing here changes a result.
 struct Context {
@@ -23,6 +25,12 @@ struct Context {
   std::filesystem::path worker{};
   /// Set by the library, where it records what a job reads and writes. Leave it as it is.
   FileLog* file_log = nullptr;
+  /// Models and materials may refer to files in these folders too, beside those of their projects.
+  std::vector<std::filesystem::path> allowed_paths{};
+  /// Set by the library, where several steps write one set of files. Leave it as it is.
+  OutputFiles* outputs = nullptr;
+  /// Set by the library, from LoadOptions.
+  bool salvage = false;
 };
 
 }  // namespace pbrbake

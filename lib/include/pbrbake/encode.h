@@ -88,18 +88,21 @@ struct Names<Quality> {
 };
 
 struct EncodeOptions {
-  /// Unset is rgba16f, or whatever the container has.
+  /// Unset is rgba16f, or rgba32f for values that halves cannot hold, or what the container has.
   std::optional<TexelFormat> format{};
   Quality quality = Quality::standard;
   /// For formats that end at 1: values are divided by this, and the shader multiplies by it. Unset
   /// is 256 for RGBM, 64 for RGBP, the scale of least error for a BC1 cube that is prefiltered or
   /// goes above 1, and otherwise 1.
   std::optional<double> range_scale{};
-  /// BC1 only: texels with less alpha than this become transparent. Unset keeps all opaque.
+  /// BC1 only: texels with less alpha than this become transparent, and mips keep their coverage.
+  /// Unset keeps all opaque.
   std::optional<double> alpha_cutoff{};
   /// Changes each level's alpha so that, once encoded, the share of its texels that reach this is
   /// that of the source's first level. For BC1 it is the cut-off too.
   std::optional<double> keep_coverage{};
+  /// Light above the format's ceiling is cut off, with a warning, and not moved.
+  bool clip = false;
 };
 
 /// Texels as a graphics API takes them.
@@ -110,21 +113,25 @@ struct EncodedTexture {
   /// Largest first. A level is its layers, faces or slices in order, and a face is its rows of
   /// texels or of blocks from the top, without padding.
   std::vector<std::span<const std::uint8_t>> levels{};
-  /// For each level, the share of its light, 0..1, that lay above what the format holds.
+  /// For each level, the share of its light, 0..1, that was cut off.
   std::vector<double> light_lost{};
   /// Keeps `levels` alive.
   std::shared_ptr<const void> memory{};
+  /// For each level, the share that lay above the format's ceiling and was moved.
+  std::vector<double> light_moved{};
 };
 
 /// Rounds each texel to the nearest that the format has, or compresses it. Negative values and NaN
-/// become 0, except in rgba32f, and negative ones in signed BC6H. Lost light and lost channels are
-/// reported in warnings. Throws Error for an option that is out of range or means nothing to the
-/// format.
+/// become 0, except in rgba32f, and negative ones in signed BC6H. Light above the format's ceiling
+/// moves to the nearest texels that have room. Lost channels are reported in warnings. Throws Error
+/// if the format cannot hold the light, and for an option that is out of range or means nothing to
+/// the format.
 [[nodiscard]] EncodedTexture encode(const Texture& texture, const EncodeOptions& options,
                                     const Context& context = {});
 
 /// The block format that suits a texture: BC6H for colour above 1, BC3 if there is alpha, BC5 for
-/// normals, BC4 for grey data, and otherwise BC1.
+/// normals, BC4 for grey data, and otherwise BC1. It is a format of floats where those would lose
+/// light or alpha.
 [[nodiscard]] TexelFormat suitable_block_format(const Texture& texture,
                                                 const Context& context = {});
 

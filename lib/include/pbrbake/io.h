@@ -99,6 +99,14 @@ struct LoadOptions {
   std::optional<bool> keep_negative{};
   /// Without this or a `layer`, an array or a volume is refused.
   bool whole_stack = false;
+  /// A file that is partly damaged, such as a chain whose last levels are cut off, gives the rest
+  /// with a warning. So do faces that do not meet.
+  bool salvage = false;
+  /// For judging a file: NaN, negative and infinite values stay, and so does any alpha.
+  bool as_stored = false;
+  /// Alpha holds something else than opacity, such as gloss, so colour is not divided by it unless
+  /// the file says in so many words that it was multiplied.
+  bool separate_alpha = false;
 };
 
 /// What a prefiltered file says about itself.
@@ -191,6 +199,8 @@ struct SaveOptions {
   std::vector<DirectionalLight> lights{};
   /// A .gltf file that also gets them, as KHR_lights_punctual.
   std::optional<std::filesystem::path> lights_file{};
+  /// Alpha holds something else than opacity, such as gloss, so OpenEXR does not multiply by it.
+  bool separate_alpha = false;
 };
 
 struct Saved {
@@ -199,10 +209,12 @@ struct Saved {
   std::string format{};
   /// What the shader must multiply by.
   float range_scale = 1;
-  /// For each level, the share of its light, 0..1, that lay above what the format holds.
+  /// For each level, the share of its light, 0..1, that was cut off.
   std::vector<double> light_lost{};
   /// Those in the file's record.
   std::vector<DirectionalLight> lights{};
+  /// For each level, the share that lay above the format's ceiling and was moved.
+  std::vector<double> light_moved{};
 };
 
 /// What a job wrote, and what is in it.
@@ -215,8 +227,7 @@ struct Baked {
 /// Writes .dds, .ktx, .ktx2, Babylon's .env, .exr, .hdr, .png, .jpg or .tga, as the extension says.
 /// The last five hold one image each: levels get `_m0`, `_m1`... and loose faces `_px`, `_nx`... in
 /// their names. Layers and slices that need files of their own get `_layer0`, `_layer1`... Folders
-/// are made. No file is replaced until all are written. Whatever the format cannot hold is reported
-/// in a warning.
+/// are made. No file is replaced until all are written. Light is kept as `encode` keeps it.
 Saved save(const std::filesystem::path& file, const Texture& texture,
            const SaveOptions& options = {}, const Context& context = {});
 Saved save(const std::filesystem::path& file, const MipChain& chain,

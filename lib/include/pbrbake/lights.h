@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "pbrbake/context.h"
@@ -16,6 +17,8 @@ struct DirectionalLight {
   std::array<double, 3> irradiance{};
   /// That of an even disc whose light is spread as widely.
   double angular_radius_degrees = 0;
+  /// The layer of an array that it belongs to. Unset is all of them.
+  std::optional<int> layer{};
 
   bool operator==(const DirectionalLight&) const = default;
 };

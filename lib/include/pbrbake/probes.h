@@ -34,23 +34,27 @@ struct ProbeWeight {
 [[nodiscard]] std::vector<ProbeWeight> probe_weights(const ProbeScene& scene, const Position& at);
 
 /// The probes' cubes by those weights, with the size and the recipe of the largest. Throws Error if
-/// no probe reaches the point.
+/// no probe reaches the point. `lights` gets those that were taken out of the cubes, mixed alike.
 [[nodiscard]] Texture mix_probes(const ProbeScene& scene, const Position& at,
-                                 const Context& context = {});
+                                 const Context& context = {},
+                                 std::vector<DirectionalLight>* lights = nullptr);
 
 struct ProbeArray {
   Texture cubes{};
   /// Of the probe in each layer.
   std::vector<std::string> names{};
+  /// Those that were taken out of the cubes.
+  std::vector<DirectionalLight> lights{};
 };
 
 /// All probes' cubes in the scene's order, with the size and the recipe of the largest.
 [[nodiscard]] ProbeArray probe_array(const ProbeScene& scene, const Context& context = {});
 
 /// A probe's cube as seen from another point in its parallax volume. An empty name is the probe
-/// that weighs most there.
+/// that weighs most there. `lights` gets those that were taken out of its cube.
 [[nodiscard]] Texture reproject_probe(const ProbeScene& scene, std::string_view name,
-                                      const Position& at, const Context& context = {});
+                                      const Position& at, const Context& context = {},
+                                      std::vector<DirectionalLight>* lights = nullptr);
 
 struct PlanarOptions {
   Position camera{};

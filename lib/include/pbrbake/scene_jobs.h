@@ -84,7 +84,7 @@ struct LightmapJob {
   std::filesystem::path output{};
   LightmapOptions options{};
   TraceOptions trace{};
-  VolumePrecision precision = VolumePrecision::half;
+  VolumePrecision precision = VolumePrecision::automatic;
 };
 Baked<Lightmap> run(LightmapJob job, const Context& context = {});
 
@@ -102,7 +102,7 @@ struct FieldJob {
   std::filesystem::path mesh{};
   std::filesystem::path output{};
   FieldOptions options{};
-  VolumePrecision precision = VolumePrecision::half;
+  VolumePrecision precision = VolumePrecision::automatic;
 };
 struct FieldResult : Baked<Volume> {
   std::size_t triangles = 0;

@@ -12,10 +12,11 @@ struct Volume {
   VolumeGrid grid{};
 };
 
-enum class VolumePrecision { half, full };
+/// `automatic` is half, unless a value is too large for that.
+enum class VolumePrecision { half, full, automatic };
 template <>
 struct Names<VolumePrecision> {
-  static constexpr auto all = std::to_array<std::string_view>({"half", "full"});
+  static constexpr auto all = std::to_array<std::string_view>({"half", "full", "auto"});
   static constexpr auto aliases =
       std::to_array<Alias<VolumePrecision>>({{"r16f", VolumePrecision::half},
                                              {"rgba16f", VolumePrecision::half},
@@ -24,7 +25,7 @@ struct Names<VolumePrecision> {
 };
 
 /// Writes .dds or .ktx2, or for a single slice also .exr, with the grid in its record. Of the
-/// options, the encoding has no say. Throws Error if a value is too large for a half.
+/// options, the encoding has no say. Throws Error if a value is too large for the precision.
 Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecision precision,
            const SaveOptions& options = {}, const Context& context = {});
 

@@ -2,6 +2,7 @@
 #include "io/decoded.h"
 #include "jobs/call.h"
 #include "jobs/describe.h"
+#include "platform/interruption.h"
 
 namespace pbrbake {
 namespace {
@@ -21,6 +22,8 @@ Fields fields(BuildCommand& job) {
   return {field("manifest FILE", job.manifest, "TOML, with a [[job]] for each step").needed(),
           field("--dry-run", job.dry_run, "Say what would run and why, and write nothing"),
           field("--force", job.force, "Also run what is up to date"),
+          field("--overwrite", job.overwrite,
+                "Also replace files that pbrbake did not write, or that were edited"),
           field("--shard I/N", ValueKind::text, "Do only part I of N, counted from 1", set_shard),
           field("--memory SIZE", job.memory_bytes, "For all tasks together, such as 800M or 4G")
               .as(ValueKind::size)
@@ -94,7 +97,13 @@ Summary summarise(const BuildCommand& command, const Context& context) {
     early_warnings.push_back(message);
     reporting.on_part({.warnings = {std::string(message)}});
   };
+  const Uninterrupted until_said;
   const BuildResult result = run(job, at_once);
+  for (const std::string& file : result.removed) {
+    summary.notes.push_back(fmt::format("{} {}, which no task writes any more",
+                                        job.dry_run ? "would remove" : "removed", file));
+  }
+  if (is_interrupted()) reporting.on_part({.warnings = summary.warnings, .notes = summary.notes});
 
   const int failures = result.count(failed) + result.count(failed_check);
   std::string& text = summary.notes.emplace_back(
@@ -111,6 +120,7 @@ Summary summarise(const BuildCommand& command, const Context& context) {
                   {"skipped", result.count(skipped)},
                   {"would_run", result.count(would_run)},
                   {"most_at_once", result.most_at_once},
+                  {"removed", result.removed},
                   {"bytes", bytes},
                   {"tasks", tasks},
                   {"warnings", early_warnings}};

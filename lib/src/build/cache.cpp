@@ -43,8 +43,14 @@ std::optional<CacheEntry> Cache::find(const std::string& id) const {
     if (!file) return std::nullopt;
     const Json json = Json::from_cbor(file);
     if (json.at("version") != cache_version) return std::nullopt;
-    return CacheEntry{json.at("tool"), json.at("call"), stamps_in(json.at("inputs")),
-                      stamps_in(json.at("outputs"))};
+    return CacheEntry{json.at("tool"),
+                      json.at("call"),
+                      stamps_in(json.at("inputs")),
+                      stamps_in(json.at("outputs")),
+                      json.value("manifest", ""),
+                      json.value("given", std::vector<std::string>()),
+                      stamps_in(json.value("left", Json::array())),
+                      json.value("warnings", std::vector<std::string>())};
   } catch (const std::exception&) {
     return std::nullopt;
   }
@@ -56,17 +62,20 @@ void Cache::store(const std::string& id, const CacheEntry& entry) const {
                      {"tool", entry.program},
                      {"call", entry.options},
                      {"inputs", json_of(entry.inputs)},
-                     {"outputs", json_of(entry.outputs)}};
+                     {"outputs", json_of(entry.outputs)},
+                     {"manifest", entry.manifest},
+                     {"given", entry.given},
+                     {"left", json_of(entry.left)},
+                     {"warnings", entry.warnings}};
   write_file(folder / id, as_text(Json::to_cbor(json)), {}, {});
 }
 
-std::string Cache::check(const std::string& id, std::string_view options, CacheEntry& entry,
+std::string Cache::check(const std::string& id, std::string_view options, CacheEntry entry,
                          bool may_write) const {
-  entry = find(id).value_or(CacheEntry());
   if (entry.options.empty()) return "it has not run, or it failed";
   if (entry.program != program) return "pbrbake has changed";
   if (entry.options != options) return "its options or its list of inputs have changed";
-  bool restamped = false;
+  bool restamped = std::exchange(entry.manifest, manifest) != manifest;
   for (std::vector<FileStamp>* files : {&entry.inputs, &entry.outputs}) {
     for (FileStamp& file : *files) {
       const FileStamp before = file;
@@ -82,17 +91,15 @@ std::string Cache::check(const std::string& id, std::string_view options, CacheE
   return {};
 }
 
-std::vector<std::string> Cache::foreign_files(const std::string& id,
-                                              const std::vector<fs::path>& files) const {
-  std::vector<FileStamp> own = find(id).value_or(CacheEntry()).outputs;
-  std::vector<std::string> foreign;
-  for (const fs::path& file : files) {
-    if (std::error_code ignored; !fs::is_regular_file(root / file, ignored)) continue;
-    const std::string path = file.lexically_normal().generic_string();
-    const auto found = std::ranges::find(own, path, &FileStamp::path);
-    if (found == own.end() || !found->update(root)) foreign.push_back(path);
+void Cache::forget_warnings(const std::string& id) const {
+  std::optional<CacheEntry> entry = find(id);
+  if (!entry) return;
+  entry->warnings.clear();
+  try {
+    store(id, *entry);
+  } catch (const Error&) {
+    return;  // They are only shown again.
   }
-  return foreign;
 }
 
 void Cache::prepare() const {

@@ -10,10 +10,18 @@ namespace pbrbake {
 /// What a task read and wrote when it last ran.
 struct CacheEntry {
   /// Hashes of the program and of the job's options. `options` is empty if the task failed.
-  std::string program;
-  std::string options;
+  std::string program{};
+  std::string options{};
   std::vector<FileStamp> inputs{};
   std::vector<FileStamp> outputs{};
+  /// As in Cache.
+  std::string manifest{};
+  /// The inputs that its job's patterns gave.
+  std::vector<std::string> given{};
+  /// Outputs of its earlier runs that are still there.
+  std::vector<FileStamp> left{};
+  /// Its warnings, until a build has shown them.
+  std::vector<std::string> warnings{};
 };
 
 /// A folder with one file for each task, so that no two processes write the same one. If an entry
@@ -24,17 +32,18 @@ struct Cache {
   std::filesystem::path root;
   /// The hash of the program that runs the tasks.
   std::string program;
+  /// The path from `folder` to the manifest, as several may share a cache.
+  std::string manifest;
 
   [[nodiscard]] std::optional<CacheEntry> find(const std::string& id) const;
   void store(const std::string& id, const CacheEntry& entry) const;
 
-  /// Why the task must run. If it need not, this is empty and `entry` is its own. With `may_write`,
-  /// fresh stamps are stored, so that the next check reads no file.
-  [[nodiscard]] std::string check(const std::string& id, std::string_view options,
-                                  CacheEntry& entry, bool may_write) const;
-  /// Those of `files` that exist, and are not as this task last wrote them.
-  [[nodiscard]] std::vector<std::string> foreign_files(
-      const std::string& id, const std::vector<std::filesystem::path>& files) const;
+  /// Why the task with this entry must run, or nothing. With `may_write`, fresh stamps are stored,
+  /// so that the next check reads no file.
+  [[nodiscard]] std::string check(const std::string& id, std::string_view options, CacheEntry entry,
+                                  bool may_write) const;
+  /// Call it once the entry's warnings have been shown.
+  void forget_warnings(const std::string& id) const;
 
   /// Makes the folder. Throws Error if it cannot be written.
   void prepare() const;

@@ -93,7 +93,7 @@ void take_options(const Definition& definition, Call& call, CallOptions& options
                 [&](const Argument& one) { return find_field(own, one.name) != nullptr; });
 }
 
-/// Throws Error, before any output is replaced, if the depfile could not be written.
+/// Throws Error, before any work, if the depfile could not be written.
 void check_depfile(const fs::path& depfile, const PlannedFiles& files) {
   std::vector<fs::path> named = files.reads;
   named.insert(named.end(), files.writes.begin(), files.writes.end());
@@ -119,12 +119,20 @@ Summary run_call(Call call, CallOptions& options,
   if (options.depfile || !job) context.file_log = &recorder;
   if (options.depfile) check_depfile(*options.depfile, files);
   const Reporting reporting{options.json, on_part};
+  // The outputs wait for their depfile, which can be made only after them.
+  OutputFiles outputs({}, context);
+  const Context own = options.depfile ? outputs.gathering(context) : context;
   Summary summary =
-      job ? run_job(*job, context, reporting) : run_each(definition, calls, context, reporting);
+      job ? run_job(*job, own, reporting) : run_each(definition, calls, own, reporting);
+  if (options.depfile && summary.status != ExitStatus::error) {
+    std::vector<fs::path> written = outputs.paths();
+    if (!job)
+      std::ranges::sort(written, {}, [](const fs::path& path) { return path.generic_string(); });
+    recorder.write_depfile(*options.depfile, options.depfile_target, written, own);
+  }
+  if (options.depfile) outputs.commit();
   // Which of several inputs is done first is left to chance.
-  if (!job) summary.json["files"] = recorder.sort_outputs();
-  if (options.depfile && summary.status != ExitStatus::error)
-    recorder.write_depfile(*options.depfile, options.depfile_target, context);
+  if (!job) summary.json["files"] = recorder.sorted_outputs(options.depfile.value_or(""));
   return summary;
 }
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "build/globs.h"
+#include "build/ownership.h"
 #include "core/report.h"
 #include "jobs/recorder.h"
 #include "material/file_names.h"
@@ -47,8 +48,8 @@ PlannedFiles Plan::files_of(const AnyJob& job) const {
   return files;
 }
 
-Plan::Plan(std::vector<ManifestJob> jobs, fs::path root)
-    : jobs_(std::move(jobs)), root_(std::move(root)) {
+Plan::Plan(std::vector<ManifestJob> jobs, fs::path root, EarlierBuilds earlier)
+    : jobs_(std::move(jobs)), root_(std::move(root)), earlier_builds_(std::move(earlier)) {
   for (ManifestJob& job : jobs_) {
     for (std::string& input : job.call.inputs) input = tidy(input);
   }
@@ -122,7 +123,8 @@ std::set<std::string> Plan::matches(int job, const std::string& pattern) const {
   const bool folders = jobs_[job].takes_folders;
   std::set<std::string> found;
   for (std::string& path : find_matches(root_, pattern, folders)) {
-    if (!is_made_later(job, path)) found.insert(std::move(path));
+    if (!earlier_builds_.outputs.contains(path) && !is_made_later(job, path))
+      found.insert(std::move(path));
   }
   for (const auto& [path, claim] : claims_.files) {
     if (const std::string_view match = match_of(pattern, path, folders);
@@ -146,21 +148,50 @@ void Plan::add_job(int job, bool may_defer) {
   std::vector<Task> each;
   Task whole{job};
   std::set<std::string> taken;
+  // Each with whether it has matches.
+  std::vector<std::pair<std::string, bool>> patterns;
   for (const std::string& pattern : given.call.inputs) {
     const std::set<std::string> found = matches(job, pattern);
-    if (found.empty()) {
-      wanted_[job].push_back(pattern);
-      (given.runs_for_each_input ? each.emplace_back(whole) : whole).problem =
-          fmt::format("nothing matches {}", pattern);
-    }
+    if (found.empty()) wanted_[job].push_back(pattern);
+    if (is_glob(pattern)) patterns.emplace_back(pattern, !found.empty());
     for (const std::string& path : found) {
       if (!taken.insert(path).second && (given.runs_for_each_input || is_glob(pattern))) continue;
       if (given.runs_for_each_input) each.push_back({job, {path}, folders_below(pattern, path)});
       if (!given.runs_for_each_input) whole.inputs.push_back(path);
     }
   }
-  if (!given.runs_for_each_input) add_task(std::move(whole));
   for (Task& task : each) add_task(std::move(task));
+  for (const auto& [pattern, has_matches] : patterns) {
+    Task lack = lack_of_inputs(job, pattern, has_matches);
+    if (lack.problem.empty()) continue;
+    if (!given.runs_for_each_input)
+      whole = std::move(lack);
+    else
+      add_task(std::move(lack));
+  }
+  if (!given.runs_for_each_input) add_task(std::move(whole));
+}
+
+/// A task that fails if the pattern matches nothing, or if inputs of an earlier build seem to be on
+/// a disk that is not mounted.
+Task Plan::lack_of_inputs(int job, const std::string& pattern, bool has_matches) const {
+  Task task{.job = job, .problem = has_matches ? "" : fmt::format("nothing matches {}", pattern)};
+  for (const auto& [input, outputs] : earlier_builds_.missing_inputs) {
+    const auto is_claimed = [&](const std::string& path) { return claims_.files.contains(path); };
+    if (earlier_builds_.outputs.contains(input) || match_of(pattern, input, false).empty() ||
+        std::ranges::any_of(outputs, is_claimed))
+      continue;
+    if (has_matches) {
+      const std::string folder = unmounted_folder(root_, input);
+      if (folder.empty()) continue;
+      task.problem = fmt::format(
+          "{} held {}, and is now empty. Mount it, or remove the folder if its files are gone for "
+          "good",
+          folder, input);
+    }
+    task.held_outputs.insert(task.held_outputs.end(), outputs.begin(), outputs.end());
+  }
+  return task;
 }
 
 void Plan::defer(int job) {
@@ -215,7 +246,8 @@ void Plan::add_task(Task task) {
     const auto from = [](const Task& one) {
       return one.inputs.size() == 1 ? " from " + one.inputs[0] : "";
     };
-    if (!conflict_.empty() || other.task == claim.task) return;
+    if (!conflict_.empty() || other.task == claim.task || !tasks_[other.task].problem.empty())
+      return;
     conflict_ = fmt::format(
         "{} would be written twice: by the job at {}{}, and by the job at {}{}.\nGive each an "
         "output of its own, perhaps with {{stem}}, {{name}} or {{dir}}.",
@@ -231,6 +263,7 @@ void Plan::add_task(Task task) {
     refuse(path, claims_.real_files.emplace(through_links(root_ / path, real_folders_), claim)
                      .first->second);
   }
+  for (const std::string& path : task.held_outputs) claims_.files.emplace(path, claim);
   for (const std::string& given : files.prefixes) {
     const std::string prefix = tidy_prefix(given);
     if (task.output.empty()) task.output = prefix + '*';
@@ -245,6 +278,7 @@ void Plan::add_task(Task task) {
 void Plan::expand(int deferred) {
   const std::size_t first = tasks_.size();
   const int job = tasks_[deferred].job;
+  expanded_.insert(deferred);
   // The first pass only finds the job's own outputs, which are not its inputs.
   Claims before = claims_;
   add_job(job, false);
@@ -257,6 +291,13 @@ void Plan::expand(int deferred) {
   if (conflict_.empty()) return;
   tasks_.resize(first + 1);
   tasks_.back().problem = conflict_;
+}
+
+bool Plan::may_yet_write(const std::string& path) const {
+  return std::ranges::any_of(claims_.prefixes, [&, file = tidy(path)](const auto& entry) {
+    const auto& [prefix, claim] = entry;
+    return claim.is_guess && !expanded_.contains(claim.task) && file.starts_with(prefix);
+  });
 }
 
 std::string Plan::id_of(const Task& task) const {

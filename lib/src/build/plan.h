@@ -23,6 +23,16 @@ struct Task {
   bool is_deferred = false;
   /// Why it cannot run.
   std::string problem{};
+  /// What was made from the inputs that it lacks. Tasks that need these are skipped.
+  std::vector<std::string> held_outputs{};
+};
+
+/// What a manifest's earlier builds have left. Its paths are as `tidy_path` gives them.
+struct EarlierBuilds {
+  /// No pattern matches these on the disk, as their tasks may be gone.
+  std::set<std::string> outputs;
+  /// Each with the outputs that were made from it.
+  std::vector<std::pair<std::string, std::vector<std::string>>> missing_inputs;
 };
 
 /// The tasks of a manifest, each after those that it needs. A pattern matches files that exist and
@@ -31,7 +41,7 @@ class Plan {
  public:
   /// Throws Error if two tasks have one output, if jobs need each other, and for a wrong value.
   /// All paths start at `root`.
-  Plan(std::vector<ManifestJob> jobs, fs::path root);
+  Plan(std::vector<ManifestJob> jobs, fs::path root, EarlierBuilds earlier);
 
   [[nodiscard]] const std::deque<Task>& tasks() const { return tasks_; }
   [[nodiscard]] const ManifestJob& job_of(const Task& task) const { return jobs_[task.job]; }
@@ -43,6 +53,10 @@ class Plan {
 
   /// Appends the tasks that a deferred one stands for. They need no other.
   void expand(int deferred);
+  /// Says that a task has this output, so that deferred ones may match it.
+  void note_output(const std::string& path) { earlier_builds_.outputs.erase(tidy(path)); }
+  /// Whether a task that is not known yet may write this file.
+  [[nodiscard]] bool may_yet_write(const std::string& path) const;
 
   /// For each task, its shard from 0 to `count` − 1. Tasks that need each other have the same.
   [[nodiscard]] std::vector<int> shards(int count) const;
@@ -67,6 +81,7 @@ class Plan {
   void plan_all();
   void add_job(int job, bool may_defer);
   void add_task(Task task);
+  [[nodiscard]] Task lack_of_inputs(int job, const std::string& pattern, bool has_matches) const;
   void defer(int job);
   [[nodiscard]] std::set<std::string> matches(int job, const std::string& pattern) const;
   [[nodiscard]] bool is_made_later(int job, const std::string& path) const;
@@ -75,7 +90,9 @@ class Plan {
 
   std::vector<ManifestJob> jobs_;
   fs::path root_;
+  EarlierBuilds earlier_builds_;
   std::deque<Task> tasks_;
+  std::set<int> expanded_;
   Claims claims_;
   std::map<std::string, std::string> real_folders_;
   /// The claims of the pass before, which include those of later jobs.

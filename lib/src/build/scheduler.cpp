@@ -2,10 +2,11 @@
 
 #include <unordered_map>
 
-#include "build/plan.h"
+#include "build/history.h"
+#include "build/ownership.h"
 #include "build/workers.h"
-#include "core/wording.h"
 #include "pbrbake/version.h"
+#include "platform/interruption.h"
 #include "platform/memory.h"
 #include "platform/system.h"
 
@@ -31,9 +32,10 @@ std::size_t input_bytes(const Task& task, const fs::path& root) {
 
 class Scheduler {
  public:
-  Scheduler(Plan& plan, const Cache& cache, const fs::path& program, const BuildJob& options,
-            const Context& context)
+  Scheduler(Plan& plan, History& history, const Cache& cache, const fs::path& program,
+            const BuildJob& options, const Context& context)
       : plan_(plan),
+        history_(history),
         cache_(cache),
         options_(options),
         context_(context),
@@ -49,15 +51,17 @@ class Scheduler {
     for (int task = 0; task < std::ssize(shards); ++task) {
       if (shards[task] == options_.shard % options_.shards) enlist(task);
     }
-    while (!ready_.empty() || !stale_.empty() || workers_.running() > 0) {
-      while (!ready_.empty()) examine(ready_.extract(ready_.begin()).value());
-      warn_of_replacing(std::exchange(to_replace_, {}));
-      while (!stale_.empty() && workers_.has_room(expected_bytes(*stale_.begin())))
+    remove_orphans();
+    while (!is_interrupted() && (!ready_.empty() || !stale_.empty() || workers_.running() > 0)) {
+      while (!ready_.empty() && !is_interrupted()) examine(ready_.extract(ready_.begin()).value());
+      while (!stale_.empty() && !is_interrupted() &&
+             workers_.has_room(expected_bytes(*stale_.begin())))
         start(stale_.extract(stale_.begin()).value());
       result_.most_at_once = std::max(result_.most_at_once, workers_.running());
-      if (workers_.running() > 0)
-        collect(workers_.wait([&](const auto& files) { warn_of_replacing(files); }));
+      if (workers_.running() == 0) continue;
+      if (std::optional<Workers::Ended> ended = workers_.wait()) collect(std::move(*ended));
     }
+    for (const std::string& id : warned_) cache_.forget_warnings(id);
     return result_;
   }
 
@@ -77,6 +81,10 @@ class Scheduler {
   };
 
   [[nodiscard]] const Task& task_at(int index) const { return plan_.tasks()[index]; }
+
+  void remove_orphans() {
+    history_.remove_orphans(plan_, options_.dry_run, result_.removed, context_);
+  }
 
   void enlist(int index) {
     ++total_;
@@ -118,6 +126,7 @@ class Scheduler {
   void expand(int index) {
     const auto first = static_cast<int>(states_.size());
     plan_.expand(index);
+    remove_orphans();
     states_.resize(plan_.tasks().size());
     states_[index].is_expanded = true;
     for (int task = first; task < std::ssize(states_); ++task) {
@@ -150,35 +159,43 @@ class Scheduler {
   }
 
   void finish_with_files(int index, TaskResult report, const CacheEntry& entry) {
-    for (const FileStamp& file : entry.outputs)
+    for (const FileStamp& file : entry.outputs) {
       report.files.push_back({file.path, file.format, file.bytes});
+      plan_.note_output(file.path);
+      history_.keep(file.path);
+    }
+    if (!entry.warnings.empty() && !options_.dry_run) {
+      report.report.warnings = entry.warnings;
+      warned_.push_back(plan_.id_of(task_at(index)));
+    }
     finish(index, std::move(report));
   }
 
-  void warn_of_replacing(std::vector<std::string> files) {
-    std::erase_if(files, [&](const std::string& file) { return !warned_of_.insert(file).second; });
-    if (files.empty()) return;
-    warn(context_, "{} {} that the build did not write, or that someone has edited:\n{}",
-         options_.dry_run ? "would replace" : "replacing", counted(files.size(), "file"),
-         fmt::join(files, "\n"));
+  /// A dry run cannot know whether an output would come out as it is.
+  void warn_of_foreign_files(const Task& task, const CacheEntry& entry) const {
+    PlannedFiles files =
+        planned_files(*make_job(*plan_.job_of(task).definition, plan_.call_of(task)));
+    // A task never replaces its own input.
+    for (const fs::path& input : files.reads) std::erase(files.writes, input);
+    for (const fs::path& file : files.writes) {
+      if (may_replace(cache_, entry, file)) continue;
+      warn(context_, "{}: the build did not write it, or someone has edited it. {}",
+           file.generic_string(),
+           options_.overwrite ? "It would be replaced."
+                              : "Its task would fail, unless it comes out the same.");
+    }
   }
 
   void check(int index) {
     const Task& task = task_at(index);
     const std::string id = plan_.id_of(task);
-    CacheEntry entry;
+    const CacheEntry entry = history_.entry_of(id);
     std::string reason = options_.force ? "--force was given"
                                         : cache_.check(id, task.options, entry, !options_.dry_run);
     if (reason.empty()) {
       finish_with_files(index, report_for(index, up_to_date, ""), entry);
-      return;
-    }
-    PlannedFiles files =
-        planned_files(*make_job(*plan_.job_of(task).definition, plan_.call_of(task)));
-    // A task never replaces its own input.
-    for (const fs::path& input : files.reads) std::erase(files.writes, input);
-    std::ranges::copy(cache_.foreign_files(id, files.writes), std::back_inserter(to_replace_));
-    if (options_.dry_run) {
+    } else if (options_.dry_run) {
+      warn_of_foreign_files(task, entry);
       finish(index, report_for(index, would_run, std::move(reason)));
     } else {
       states_[index].reason = std::move(reason);
@@ -208,7 +225,7 @@ class Scheduler {
                             : std::max(1, cores_ / std::max(1, static_cast<int>(sharing)));
     workers_.start(index, bytes,
                    {cache_, plan_.id_of(task), plan_.call_of(task), options_.force, threads,
-                    context_.max_texels});
+                    context_.max_texels, options_.overwrite});
   }
 
   void collect(Workers::Ended ended) {
@@ -222,6 +239,7 @@ class Scheduler {
         report_for(index, ended.status,
                    std::move(ended.status == built ? states_[index].reason : ended.death));
     report.report = std::move(ended.report);
+    std::ranges::move(ended.removed, std::back_inserter(result_.removed));
     if (ended.status == built)
       measures_[task_at(index).job] = {input_bytes(task_at(index), cache_.root), ended.peak_bytes};
     const std::optional<CacheEntry> entry =
@@ -230,6 +248,7 @@ class Scheduler {
   }
 
   Plan& plan_;
+  History& history_;
   const Cache& cache_;
   const BuildJob& options_;
   const Context& context_;
@@ -243,9 +262,8 @@ class Scheduler {
   std::map<int, Measure> measures_;
   /// By the hash of a file's path.
   std::unordered_map<std::size_t, int> writers_;
-  /// Files that are in the way of stale tasks: those yet to be warned of, and those that have been.
-  std::vector<std::string> to_replace_;
-  std::set<std::string> warned_of_;
+  /// The ids of the tasks whose warnings this build has passed on.
+  std::vector<std::string> warned_;
   BuildResult result_;
   int total_ = 0;
   int done_ = 0;
@@ -260,18 +278,23 @@ BuildResult run(const BuildJob& job, const Context& context) {
   if (!(job.memory_bytes.value_or(0x1p20) >= 0x1p20)) fail("--memory must be 1M or more");
   std::vector<ManifestJob> jobs = read_manifest(job.manifest, context);
   const fs::path root = fs::canonical(fs::absolute(job.manifest).parent_path());
-  Plan plan(std::move(jobs), root);
+  FileStamp program{
+      find_program(context.worker.empty() ? "pbrbake" : context.worker).generic_string()};
+  program.update();
+  const fs::path folder =
+      job.cache ? fs::weakly_canonical(fs::absolute(*job.cache)) : root / ".pbrbake-cache";
+  const Cache cache{folder, root, program.hash + std::string(version()),
+                    (root / job.manifest.filename()).lexically_proximate(folder).generic_string()};
+  History history(cache);
+  Plan plan(std::move(jobs), root, history.for_plan());
   for (const Task& task : plan.tasks()) {
     if (task.output == job.manifest.filename())
       fail("{}: the job would replace its own manifest", plan.job_of(task).place);
   }
-  FileStamp program{
-      find_program(context.worker.empty() ? "pbrbake" : context.worker).generic_string()};
-  program.update();
-  const Cache cache{job.cache ? fs::absolute(*job.cache) : root / ".pbrbake-cache", root,
-                    program.hash + std::string(version())};
   if (!job.dry_run) cache.prepare();
-  return Scheduler(plan, cache, program.path, job, context).run();
+  // The workers get to clear up before the build ends.
+  const Uninterrupted until_stopped;
+  return Scheduler(plan, history, cache, program.path, job, context).run();
 }
 
 }  // namespace pbrbake

@@ -1,13 +1,18 @@
 // Both ends of the talk between a build and its workers. Messages are CBOR. The build sends an
-// order. The worker may send the files that it is about to replace, and then waits for any answer.
-// Last, it sends the task's result.
+// order, and the worker answers with the task's result.
 
 #include "build/workers.h"
 
+#include <fmt/format.h>
+
+#include <set>
+
+#include "build/ownership.h"
 #include "core/input_file.h"
 #include "jobs/call.h"
 #include "pbrbake/program.h"
 #include "pbrbake/version.h"
+#include "platform/interruption.h"
 #include "platform/memory.h"
 
 namespace pbrbake {
@@ -20,20 +25,25 @@ void send_json(const Connection& connection, const Json& json) {
 }
 
 Json json_of(const WorkOrder& order) {
-  const auto& [cache, id, call, force, threads, max_texels] = order;
+  const auto& [cache, id, call, force, threads, max_texels, overwrite] = order;
   Json arguments = Json::array();
   for (const Argument& argument : call.arguments) {
     arguments.push_back(
         {argument.name, std::visit([](const auto& value) { return Json(value); }, argument.value)});
   }
-  return {version(),   cache.folder, cache.root, cache.program, id,        call.command,
-          call.inputs, arguments,    force,      threads,       max_texels};
+  return {version(), cache.folder, cache.root, cache.program, id,        call.command,  call.inputs,
+          arguments, force,        threads,    max_texels,    overwrite, cache.manifest};
 }
 
 WorkOrder order_in(const Json& json) {
   if (json.at(0) != version()) fail("the worker is pbrbake {}, and the build is not", version());
-  WorkOrder order{
-      {json[1], json[2], json[3]}, json[4], {json[5], json[6]}, json[8], json[9], json[10]};
+  WorkOrder order{{json[1], json[2], json[3], json[12]},
+                  json[4],
+                  {json[5], json[6]},
+                  json[8],
+                  json[9],
+                  json[10],
+                  json[11]};
   for (const Json& argument : json[7]) {
     const Json& value = argument[1];
     order.call.arguments.push_back({argument[0], value.is_boolean()  ? Value(value.get<bool>())
@@ -45,8 +55,32 @@ WorkOrder order_in(const Json& json) {
   return order;
 }
 
-/// The summary's JSON is the task's status.
-Summary carry_out(const WorkOrder& order, const Connection& parent, Context context) {
+void check_may_replace(const Cache& cache, const CacheEntry& entry,
+                       const std::vector<StagedFile>& files) {
+  std::vector<std::string> foreign;
+  for (const StagedFile& file : files) {
+    if (!file.hidden.empty() && !may_replace(cache, entry, file.given, file.hidden))
+      foreign.push_back(file.given.generic_string());
+  }
+  if (foreign.empty()) return;
+  fail(
+      "cannot write {}: the build did not write what is there, or someone has edited it.\nMove it "
+      "away, or pass --overwrite to replace it.",
+      fmt::join(foreign, ", "));
+}
+
+/// The earlier outputs of a task that it has not written this time.
+std::vector<FileStamp> left_over(const CacheEntry& earlier, const std::vector<FileStamp>& outputs) {
+  std::set<std::string> written;
+  for (const FileStamp& file : outputs) written.insert(file.path);
+  std::vector<FileStamp> left = earlier.outputs;
+  left.insert(left.end(), earlier.left.begin(), earlier.left.end());
+  std::erase_if(left, [&](const FileStamp& file) { return written.contains(file.path); });
+  return left;
+}
+
+/// The summary's JSON is the task's status, and then the files that it removed.
+Summary carry_out(const WorkOrder& order, Context context) {
   const Cache& cache = order.cache;
   fs::current_path(cache.root);
   const auto& definitions = job_definitions();
@@ -54,30 +88,43 @@ Summary carry_out(const WorkOrder& order, const Connection& parent, Context cont
       make_job(*std::ranges::find(definitions, order.call.command, &Definition::name), order.call);
   const std::string options = hash_of(job->cache_key);
   const std::shared_ptr<void> lock = cache.lock(order.id);
+  const CacheEntry earlier = cache.find(order.id).value_or(CacheEntry());
+  std::vector<std::string> removed;
   // Another build may have done it while this one waited for the lock.
-  if (CacheEntry entry; !order.force && cache.check(order.id, options, entry, false).empty())
-    return {{}, TaskStatus::up_to_date};
+  if (!order.force && cache.check(order.id, options, earlier, false).empty())
+    return {{}, {TaskStatus::up_to_date, removed}};
 
+  // Outputs that the cache never heard of would be taken for someone else's.
+  std::optional<Uninterrupted> until_stored;
   Recorder recorder;
   recorder.tag = hash_of(fs::canonical(cache.folder).generic_string() + order.id).substr(0, 12);
-  recorder.before_writing = [&](const std::vector<fs::path>& files) {
-    const std::vector<std::string> foreign = cache.foreign_files(order.id, files);
-    if (foreign.empty()) return;
-    send_json(parent, {{"replacing", foreign}});
-    static_cast<void>(parent.receive());
+  recorder.spares_same = !order.force;
+  recorder.before_writing = [&](const std::vector<StagedFile>& files) {
+    if (!order.overwrite) check_may_replace(cache, earlier, files);
+    if (!until_stored) until_stored.emplace();
   };
   context.threads = order.threads;
   context.max_texels = order.max_texels;
   context.file_log = &recorder;
   Summary summary = run_job(*job, context, {});
   const bool succeeded = summary.status == ExitStatus::success;
-  if (std::vector<FileStamp> outputs = recorder.outputs(); succeeded || !outputs.empty()) {
-    cache.store(order.id,
-                {cache.program, succeeded ? options : "", recorder.inputs(), std::move(outputs)});
+  CacheEntry entry{cache.program,      succeeded ? options : "", recorder.inputs(),
+                   recorder.outputs(), cache.manifest,           order.call.inputs};
+  entry.left = left_over(earlier, entry.outputs);
+  const auto is_unmounted = [&](const FileStamp& input) {
+    return !input.hash.empty() && !unmounted_folder(cache.root, input.path).empty();
+  };
+  if (summary.status != ExitStatus::error && !entry.left.empty() &&
+      std::ranges::none_of(earlier.inputs, is_unmounted)) {
+    context.on_warning = [&](std::string_view message) { summary.warnings.emplace_back(message); };
+    remove_stale(cache, entry.left, false, removed, context);
   }
-  summary.json = succeeded                             ? TaskStatus::built
-                 : summary.status == ExitStatus::error ? TaskStatus::failed
-                                                       : TaskStatus::failed_check;
+  entry.warnings = summary.warnings;
+  if (succeeded || !entry.outputs.empty() || !removed.empty()) cache.store(order.id, entry);
+  summary.json = {succeeded                             ? TaskStatus::built
+                  : summary.status == ExitStatus::error ? TaskStatus::failed
+                                                        : TaskStatus::failed_check,
+                  removed};
   return summary;
 }
 
@@ -87,18 +134,20 @@ void serve_build() {
   const Connection parent = connection_to_parent();
   while (const std::optional<std::string> message = parent.receive()) {
     const Summary summary = attempt({}, [&](const Context& context) {
-      return carry_out(order_in(Json::from_cbor(*message)), parent, context);
+      return carry_out(order_in(Json::from_cbor(*message)), context);
     });
     release_spare_memory();  // The budget counts only workers that are busy.
-    send_json(parent, {summary.json.is_null() ? Json(TaskStatus::failed) : summary.json,
-                       summary.status, summary.output, summary.warnings, summary.errors});
+    const Json ending =
+        summary.json.is_null() ? Json{TaskStatus::failed, Json::array()} : summary.json;
+    send_json(parent, {ending[0], summary.status, summary.output, summary.warnings, summary.errors,
+                       ending[1]});
   }
 }
 
 Workers::Worker::Worker(const fs::path& program) : process(program, std::string(worker_argument)) {}
 
 Workers::~Workers() {
-  for (const Worker& worker : busy_) worker.process.kill();
+  for (const Worker& worker : busy_) worker.process.interrupt();
 }
 
 bool Workers::has_room(std::size_t expected_bytes) const {
@@ -128,27 +177,24 @@ void Workers::watch_memory() {
   busy_.back().process.kill();
 }
 
-Workers::Ended Workers::wait(const OnReplacing& on_replacing) {
+std::optional<Workers::Ended> Workers::wait() {
   std::vector<const Connection*> connections;
   for (const Worker& worker : busy_) connections.push_back(&worker.process);
   while (true) {
     const std::optional<std::size_t> ready = Connection::wait_for_any(connections, watch_interval);
+    if (is_interrupted()) return std::nullopt;
     watch_memory();
     if (!ready) continue;
     const auto worker = std::next(busy_.begin(), static_cast<std::ptrdiff_t>(*ready));
     const std::optional<std::string> message = worker->process.receive();
     const Json json = message ? Json::from_cbor(*message) : Json();
-    if (json.is_object()) {
-      on_replacing(json.at("replacing"));
-      worker->process.send("");
-      continue;
-    }
     Ended ended = worker->result;
     if (message) {
       ended = {.task = ended.task,
                .status = json[0],
                .report = {json[1], json[2], json[3], json[4]},
-               .peak_bytes = ended.peak_bytes};
+               .peak_bytes = ended.peak_bytes,
+               .removed = json[5]};
     } else {
       ended.report.status = ExitStatus::error;
       ended.death = worker->process.wait();

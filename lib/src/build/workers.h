@@ -17,15 +17,13 @@ struct WorkOrder {
   bool force = false;
   int threads = 0;
   long long max_texels = 0;
+  bool overwrite = false;
 };
 
 /// Runs tasks in other processes, whose memory can be measured and whose crash stops nothing else.
 /// A process takes one task after another, which saves it starting again.
 class Workers {
  public:
-  /// Hears of files that a task is about to replace, and did not write.
-  using OnReplacing = std::function<void(const std::vector<std::string>& files)>;
-
   struct Ended {
     int task = 0;
     TaskStatus status = TaskStatus::failed;
@@ -35,6 +33,8 @@ class Workers {
     /// It was stopped to keep within the budget.
     bool is_put_back = false;
     std::size_t peak_bytes = 0;
+    /// Its earlier outputs that it no longer writes.
+    std::vector<std::string> removed{};
   };
 
   Workers(fs::path program, int most, std::size_t budget_bytes)
@@ -46,8 +46,8 @@ class Workers {
   [[nodiscard]] bool has_room(std::size_t expected_bytes) const;
   void start(int task, std::size_t expected_bytes, const WorkOrder& order);
   /// Waits for a task to end. Meanwhile, the latest is stopped whenever they are over the budget
-  /// together.
-  [[nodiscard]] Ended wait(const OnReplacing& on_replacing);
+  /// together. Unset if the build is interrupted first.
+  [[nodiscard]] std::optional<Ended> wait();
 
  private:
   struct Worker {

@@ -20,7 +20,7 @@ constexpr float seam_cost = 4;
 
 /// A block is encoded up to this many times, until its light is right within the tolerance...
 constexpr int light_rounds = 8;
-constexpr float light_tolerance = 0.02F;
+constexpr float block_light_tolerance = 0.02F;
 /// ...of its own plus this many times the floor's. Dark blocks have too few codes to do better.
 constexpr float dark_block = 16;
 
@@ -40,7 +40,7 @@ class Refinement {
     for (int block = first; block < end; ++block) {
       const BlockPlace place = grid_.place(block);
       if (on_rim(place) ||
-          std::abs(shortfall(&bytes_[block * block_bytes], place)) > light_tolerance) {
+          std::abs(shortfall(&bytes_[block * block_bytes], place)) > block_light_tolerance) {
         chosen.push_back(block);
       }
     }
@@ -69,7 +69,7 @@ class Refinement {
       encoder.store(blocks.size(), encoded.data());
       settled = true;
       for (std::size_t lane = 0; lane < blocks.size(); ++lane) {
-        if (least[lane] <= light_tolerance) continue;
+        if (least[lane] <= block_light_tolerance) continue;
         const float missing = shortfall(&encoded[lane * block_bytes], places[lane]);
         if (std::abs(missing) < least[lane]) {
           least[lane] = std::abs(missing);
@@ -77,7 +77,7 @@ class Refinement {
                       block_bytes);
         }
         brighten(encoder.batch, lane, places[lane], missing);
-        settled &= least[lane] <= light_tolerance;
+        settled &= least[lane] <= block_light_tolerance;
       }
     }
   }

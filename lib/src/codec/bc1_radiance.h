@@ -25,4 +25,16 @@ void refine_radiance(const Image& image, int faces, const Storage& storage,
 /// mean squared error over all levels.
 [[nodiscard]] float best_range_scale(const TextureView& cube, float floor, const Context& context);
 
+struct ScaleAndError {
+  float scale;
+  /// The RMS error of quantisation over that at the first scale: in the first level or in all
+  /// together, whichever has grown more.
+  double error_ratio;
+};
+
+/// From `least` up in quarters of a stop, for as long as the error is at most doubled.
+[[nodiscard]] std::vector<ScaleAndError> affordable_range_scales(const TextureView& cube,
+                                                                 float floor, float least,
+                                                                 const Context& context);
+
 }  // namespace pbrbake

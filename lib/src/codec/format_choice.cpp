@@ -1,9 +1,7 @@
 // Which block format suits a texture.
 
-#include <algorithm>
-
+#include "codec/half.h"
 #include "codec/losses.h"
-#include "sphere/statistics.h"
 
 namespace pbrbake {
 namespace {
@@ -18,12 +16,14 @@ struct FormatChoice {
 };
 
 FormatChoice choice_for(const Texture& texture, const Context& context,
-                        bool has_range_scale = false) {
+                        const EncodeOptions& options = {}) {
   const TextureView view(texture);
-  const Image& base = *view.levels.front();
-  const ChannelUse use = channel_use(base);
-  if (!has_range_scale && std::ranges::max(measure(view.shape, base, context).max) > 1)
-    return {bc6h, {use.alpha ? rgba16f : bc6h, astc4x4_hdr}};
+  const ChannelUse use = channel_use(*view.levels.front());
+  if (!options.range_scale && exceeds(view, 1, context)) {
+    if (!options.clip && exceeds(view, max_half, context)) return {rgba32f, {rgba32f, rgba32f}};
+    const TexelFormat desktop = use.alpha ? rgba16f : bc6h;
+    return {desktop, {desktop, astc4x4_hdr}};
+  }
   if (use.alpha) return {bc3, {bc7, astc4x4}};
   if (view.usage == Usage::normal) return {bc5, {bc5, astc4x4}};
   if (view.usage == Usage::colour) return {bc1, {bc7, astc6x6}};
@@ -43,8 +43,9 @@ TexelFormat format_for_target(const Texture& texture, Target target, const Conte
 void choose_format(EncodeOptions& options, const Texture& texture, std::optional<Target> target,
                    const Context& context) {
   if (options.format) return;
-  const FormatChoice choice = choice_for(texture, context, target && options.range_scale);
+  const FormatChoice choice = choice_for(texture, context, options);
   options.format = target ? choice.for_target.at(static_cast<std::size_t>(*target)) : choice.usual;
+  if (!target && options.range_scale && options.format != bc3) options.format = bc1;
 }
 
 }  // namespace pbrbake

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "codec/bc1_radiance.h"
 #include "codec/block_decode.h"
@@ -104,15 +105,52 @@ float round_up(double value) {
   return static_cast<float>(std::ceil(value / unit * (1 - 1e-7)) * unit);
 }
 
+std::vector<LevelCost> costs_of_levels(const TextureView& cube, float floor) {
+  std::vector<LevelCost> levels;
+  levels.reserve(cube.levels.size());
+  for (const Image* level : cube.levels) levels.emplace_back(*level, floor);
+  return levels;
+}
+
+/// The scale that clips nothing.
+float highest_scale(const std::vector<LevelCost>& levels) {
+  const float peak = std::ranges::max_element(levels, {}, &LevelCost::peak)->peak();
+  return round_up(std::clamp<double>(peak, 1e-30, 1e30));
+}
+
+std::vector<double> quantisation_costs(const std::vector<LevelCost>& levels, float scale,
+                                       const Context& context) {
+  std::vector<double> costs(levels.size());
+  parallel_for(context, static_cast<int>(levels.size()),
+               [&](int i, int) { costs[i] = levels[i].quantisation(scale); });
+  return costs;
+}
+
 }  // namespace
 
-float best_range_scale(const TextureView& cube, float floor, const Context& context) {
-  std::vector<LevelCost> levels;
-  float peak = 0;
-  for (const Image* level : cube.levels)
-    peak = std::max(peak, levels.emplace_back(*level, floor).peak());
+std::vector<ScaleAndError> affordable_range_scales(const TextureView& cube, float floor,
+                                                   float least, const Context& context) {
+  const std::vector<LevelCost> levels = costs_of_levels(cube, floor);
+  const auto costs_at = [&](float scale) {
+    const std::vector<double> costs = quantisation_costs(levels, scale, context);
+    return std::array{costs[0], std::accumulate(costs.begin(), costs.end(), 0.0)};
+  };
+  const std::array before = costs_at(least);
+  const float highest = highest_scale(levels);
+  std::vector<ScaleAndError> scales = {{least, 1}};
+  for (int step = 1; scales.back().scale < highest; ++step) {
+    const float scale = std::min(round_up(least * maths::exp2(step / 4.0)), highest);
+    const std::array costs = costs_at(scale);
+    const double ratio = std::sqrt(std::max(costs[0] / before[0], costs[1] / before[1]));
+    if (!(ratio <= 2)) break;
+    scales.push_back({scale, ratio});
+  }
+  return scales;
+}
 
-  const float highest = round_up(std::clamp<double>(peak, 1e-30, 1e30));
+float best_range_scale(const TextureView& cube, float floor, const Context& context) {
+  const std::vector<LevelCost> levels = costs_of_levels(cube, floor);
+  const float highest = highest_scale(levels);
   float best = highest;
   double least = HUGE_VAL;
   // False once clipping alone costs more than the best, as it then does at every smaller scale.
@@ -121,10 +159,7 @@ float best_range_scale(const TextureView& cube, float floor, const Context& cont
     double cost = 0;
     for (const LevelCost& level : levels) cost += level.clipping(scale);
     if (cost >= least) return false;
-    std::vector<double> costs(levels.size());
-    parallel_for(context, cube.count(),
-                 [&](int i, int) { costs[i] = levels[i].quantisation(scale); });
-    for (const double part : costs) cost += part;
+    for (const double part : quantisation_costs(levels, scale, context)) cost += part;
     if (cost < least) best = scale;
     least = std::min(least, cost);
     return scale > floor;

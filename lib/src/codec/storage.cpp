@@ -4,6 +4,8 @@
 
 #include "codec/bc1_radiance.h"
 #include "codec/coverage.h"
+#include "codec/half.h"
+#include "codec/light_balance.h"
 #include "codec/losses.h"
 #include "core/colour.h"
 #include "core/option_ranges.h"
@@ -18,30 +20,54 @@ namespace {
 using enum TexelFormat;
 
 constexpr double max_range_scale = 1e30;
-// The scale of least error clips the glow that a sun leaves. It is doubled, at most so often, while
-// more than this share of the light is lost.
-constexpr int most_scale_steps = 2;
-constexpr double most_loss_without_lights = 0.02;
+/// How far blocks may change a level's light if none had to be moved. The smallest levels have too
+/// few colours to promise more.
+constexpr double loose_light_tolerance = 0.1;
 
 float peak_of(const Statistics& light) {
   return *std::ranges::max_element(light.max);
 }
 
 /// A BC1 cube or octahedral chain, or a picture with a range scale, holds radiance.
-void choose_for_radiance(const TextureView& texture, bool scale_given, Storage& storage,
+void choose_for_radiance(const TextureView& texture, const EncodeOptions& options, Storage& storage,
                          const Context& context) {
   const Statistics light = measure(texture.shape, *texture.levels.front(), context);
   const double floor = error_floor(light);
   if (!(floor > 0 && floor < max_range_scale)) return;
-  if (!scale_given && (texture.recipe || peak_of(light) > 1)) {
+  if (!options.range_scale && (texture.recipe || peak_of(light) > 1)) {
     storage.range_scale = best_range_scale(texture, static_cast<float>(floor), context);
-    for (int step = 0;
-         texture.without_lights && step < most_scale_steps &&
-         share_above(texture, 0, splat(storage.range_scale), context) > most_loss_without_lights;
-         ++step)
-      storage.range_scale *= 2;
+    storage.scale_may_grow = true;
   }
   storage.radiance_floor = static_cast<float>(floor / storage.range_scale);
+}
+
+/// Grows the scale until the light that has to move makes only a small disc, if that costs little,
+/// and beyond that until the light fits. If it never does, the result is that of the largest scale.
+FittedTexture fit_by_growing(Storage& storage, const TextureView& texture, const Context& context) {
+  // A disc of 4 degrees in radius covers this share of the sphere.
+  constexpr double small_disc = 0.0012;
+  constexpr double cheap_error_ratio = 1.4;
+  const float floor = storage.radiance_floor.value_or(0) * storage.range_scale;
+  const auto spreads_far = [&](float scale) {
+    return share_above(texture, 0, splat(scale), context) * floor / floor_share >
+           small_disc * scale;
+  };
+  if (!spreads_far(storage.range_scale)) {
+    FittedTexture fitted = fit_under(texture, splat(storage.range_scale), false, context);
+    if (!fitted.failure) return fitted;
+  }
+  const std::vector<ScaleAndError> scales =
+      affordable_range_scales(texture, floor, storage.range_scale, context);
+  std::size_t at = 0;
+  while (at + 1 < scales.size() && scales[at + 1].error_ratio <= cheap_error_ratio &&
+         spreads_far(scales[at].scale))
+    ++at;
+  for (;; at = std::min(at + 2, scales.size() - 1)) {
+    storage.range_scale = scales[at].scale;
+    storage.radiance_floor = floor / storage.range_scale;
+    FittedTexture fitted = fit_under(texture, splat(storage.range_scale), false, context);
+    if (!fitted.failure || at + 1 == scales.size()) return fitted;
+  }
 }
 
 /// For the `size` bytes that follow `done` of `total`. It refers to `context`.
@@ -84,6 +110,9 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
                        const Context& context) {
   check_encoding(options);
   TexelFormat format = options.format.value_or(rgba16f);
+  if (!options.format && !options.clip &&
+      (exceeds(texture, max_half, context) || is_too_faint_for_halves(texture, context)))
+    format = rgba32f;
   if (const auto twin = packing_of(format).codec->hdr_twin;
       twin && !options.range_scale &&
       peak_of(measure(texture.shape, *texture.levels.front(), context)) > 1)
@@ -95,16 +124,36 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
       .srgb = texture.usage == Usage::colour && codec.srgb,
       .range_scale = static_cast<float>(options.range_scale.value_or(codec.usual_range_scale))};
   if (options.alpha_cutoff) storage.alpha_cutoff = static_cast<float>(*options.alpha_cutoff);
-  if (options.keep_coverage && has_alpha(texture.levels.front()->channels())) {
-    storage.keep_coverage = static_cast<float>(*options.keep_coverage);
+  if (const auto cutoff = options.keep_coverage ? options.keep_coverage : options.alpha_cutoff;
+      cutoff && has_alpha(texture.levels.front()->channels())) {
+    storage.keep_coverage = static_cast<float>(*cutoff);
     if (!codec.keeps_alpha) storage.alpha_cutoff = storage.keep_coverage;
   }
   if (format == bc1 && storage.srgb && texture.depth == 0 &&
       (texture.shape == Shape::cube || storage.range_scale != 1 ||
        (texture.recipe && texture.width() == texture.height()))) {
-    choose_for_radiance(texture, options.range_scale.has_value(), storage, context);
+    choose_for_radiance(texture, options, storage, context);
   }
   return storage;
+}
+
+FittedTexture fit_to(Storage& storage, const TextureView& texture, bool clip,
+                     std::string_view floats, const Context& context) {
+  const Codec& codec = storage.codec();
+  if (floats.empty()) floats = codec.ends_at_one() ? "--format rgba16f" : "--format rgba32f";
+  FittedTexture fitted =
+      storage.scale_may_grow && !clip
+          ? fit_by_growing(storage, texture, context)
+          : fit_under(texture, codec.ceiling * storage.range_scale, clip, context);
+  report_fit(fitted, {codec.ceiling[0] * storage.range_scale, name_of(storage.format), floats},
+             clip, context);
+  const bool moved = !fitted.changed.empty();
+  const bool sky = spaces_of(texture, 0)[0][0].kind != TexelPatch::Kind::flat;
+  const bool holds_light = moved || !codec.ends_at_one() || (sky && storage.radiance_floor);
+  if (!clip && holds_light && codec.has_blocks() && codec.colours == 3 && !storage.keep_coverage &&
+      texture.usage == Usage::colour && storage.format != bc6h_signed)
+    storage.light_tolerance = moved ? light_tolerance - fitted.worst_lost : loose_light_tolerance;
+  return fitted;
 }
 
 EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
@@ -154,16 +203,22 @@ EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
       }
     }
   }
-  report_changed_light(texture, storage, result, context);
+  for (int level = 0; storage.light_tolerance && level < extent.levels; ++level) {
+    balance_light(texture, level, storage, *storage.light_tolerance,
+                  {memory.get() + starts[level], memory.get() + starts[level + 1]}, context);
+  }
   return result;
 }
 
 EncodedTexture encode(const Texture& texture, const EncodeOptions& options,
                       const Context& context) {
   const TextureView view(texture);
-  const Storage storage = choose_storage(view, options, context);
-  EncodedTexture result = encode_levels(view, storage, context);
-  result.light_lost = report_losses(view, storage, context);
+  Storage storage = choose_storage(view, options, context);
+  const FittedTexture fitted = fit_to(storage, view, options.clip, "", context);
+  EncodedTexture result = encode_levels(fitted.view, storage, context);
+  report_losses(view, storage, context);
+  result.light_lost = fitted.light_lost;
+  result.light_moved = fitted.light_moved;
   return result;
 }
 

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "codec/ceiling.h"
 #include "codec/texel_formats.h"
 #include "pbrbake/encode.h"
 #include "platform/float4.h"
@@ -20,6 +21,10 @@ struct Storage {
   /// the radiance, over the range scale, below which errors stop mattering more.
   std::optional<float> radiance_floor{};
   std::optional<float> keep_coverage{};
+  /// The range scale is ours to choose, and may grow to hold the light.
+  bool scale_may_grow = false;
+  /// Set if blocks are to keep the sum of each level's light, within this share.
+  std::optional<double> light_tolerance{};
 
   [[nodiscard]] const GpuFormat& gpu_format() const {
     return *find_gpu_format(format, srgb, alpha_cutoff.has_value());
@@ -37,8 +42,15 @@ void check_encoding(const EncodeOptions& options);
 void choose_format(EncodeOptions& options, const Texture& texture, std::optional<Target> target,
                    const Context& context);
 
+/// An unset format is rgba16f, or rgba32f if halves cannot hold the texture.
 [[nodiscard]] Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
                                      const Context& context);
+
+/// `fit_under` the ceiling of `storage`, whose range scale may grow for that, and which then also
+/// says how well blocks must keep the light. `floats` is as in Ceiling. If it is empty, a --format
+/// is named.
+[[nodiscard]] FittedTexture fit_to(Storage& storage, const TextureView& texture, bool clip,
+                                   std::string_view floats, const Context& context);
 
 [[nodiscard]] EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
                                            const Context& context);

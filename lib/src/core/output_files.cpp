@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <atomic>
+#include <thread>
 
-#include "core/file_log.h"
 #include "core/report.h"
+#include "platform/interruption.h"
 #include "platform/system.h"
 
 namespace pbrbake {
@@ -15,6 +16,71 @@ namespace fs = std::filesystem;
 [[noreturn]] void cannot_write(const fs::path& path, std::error_code cause) {
   fail("cannot write {}: {}", path.generic_string(), cause.message());
 }
+
+/// Two runs that write the same set must not take turns file by file. The folders are locked in
+/// order, so that neither waits for the other for good.
+std::vector<std::shared_ptr<void>> lock_folders(const std::vector<StagedFile>& files) {
+  // A process may have few files open.
+  constexpr std::size_t most_locks = 64;
+  constexpr std::chrono::seconds longest_wait(60);
+  std::set<fs::path> folders;
+  for (const StagedFile& file : files) folders.insert(file.target.parent_path());
+  const auto deadline = std::chrono::steady_clock::now() + longest_wait;
+  std::vector<std::shared_ptr<void>> locks;
+  for (const fs::path& folder : folders) {
+    if (files.size() == 1 || locks.size() == most_locks) break;
+    std::shared_ptr<void>& lock = locks.emplace_back();
+    while (!(lock = try_lock_folder(folder))) {
+      if (std::chrono::steady_clock::now() > deadline)
+        fail("cannot write into {}: another program keeps it locked", folder.generic_string());
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+  }
+  return locks;
+}
+
+/// Puts files in their places. Unless it is told to `keep` them, it puts the old ones back.
+class Replacements {
+ public:
+  Replacements() = default;
+  Replacements(const Replacements&) = delete;
+  Replacements& operator=(const Replacements&) = delete;
+  ~Replacements() {
+    std::error_code ignored;
+    for (const auto& [target, old] : done_) {
+      if (old.empty()) fs::remove(target, ignored);
+      if (!old.empty()) ignored = replace_file(old, target);
+    }
+  }
+
+  void replace(const StagedFile& file, bool may_be_undone) {
+    std::error_code error;
+    fs::path old;
+    if (may_be_undone && fs::exists(file.target, error)) {
+      old = fs::path(file.hidden).replace_extension("old.tmp");
+      fs::remove(old, error);
+      fs::create_hard_link(file.target, old, error);
+      if (error) fs::copy_file(file.target, old, error);
+    }
+    if (!error) error = replace_file(file.hidden, file.target);
+    if (std::error_code ignored; error) {
+      fs::remove(old, ignored);
+      cannot_write(file.given, error);
+    }
+    done_.emplace_back(file.target, old);
+  }
+
+  void keep() {
+    std::error_code ignored;
+    for (const auto& [target, old] : std::exchange(done_, {})) {
+      if (!old.empty()) fs::remove(old, ignored);
+    }
+  }
+
+ private:
+  /// Each target, and the hidden name of its old content, if it had any.
+  std::vector<std::pair<fs::path, fs::path>> done_;
+};
 
 }  // namespace
 
@@ -34,9 +100,38 @@ void check_replaceable(const fs::path& path, const std::vector<fs::path>& keep) 
   }
 }
 
+bool is_read_only(const fs::path& file) {
+  std::error_code ignored;
+  const fs::file_status status = fs::status(file, ignored);
+  return exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none;
+}
+
+bool has_content(const fs::path& file, const std::vector<Bytes>& parts) {
+  const MappedFile old = map_file(file);
+  Bytes rest = old.bytes;
+  for (const Bytes part : parts) {
+    if (!as_text(rest).starts_with(as_text(part))) return false;
+    rest = rest.subspan(part.size());
+  }
+  return rest.empty();
+}
+
 OutputFiles::~OutputFiles() {
   std::error_code ignored;
-  for (const Staged& file : staged_) fs::remove(file.hidden, ignored);
+  for (const StagedFile& file : staged_) fs::remove(file.hidden, ignored);
+  clear();
+}
+
+void OutputFiles::clear() {
+  for (const StagedFile& file : staged_) forget_temporary(file.hidden);
+  staged_.clear();
+  to_remove_.clear();
+  names_.clear();
+}
+
+void OutputFiles::claim_name(const StagedFile& file) {
+  if (!names_.insert(folded_name(file.target.generic_string())).second)
+    fail("cannot write {}: two outputs would have that name", file.given.generic_string());
 }
 
 void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts,
@@ -45,38 +140,80 @@ void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts,
   std::error_code error;
   if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
   if (error) cannot_write(path, error);
-  const fs::path target = fs::weakly_canonical(path, error);
+  StagedFile file{path, fs::weakly_canonical(path, error), {}, std::string(format)};
   if (error) cannot_write(path, error);
-
-  if (!names_.insert(folded_name(target.generic_string())).second) {
-    fail("cannot write {}: two outputs would have that name", path.generic_string());
+  const fs::path& target = file.target;
+  claim_name(file);
+  if (is_read_only(target)) {
+    if (log_ == nullptr || !log_->spares_same || !has_content(target, parts))
+      fail("cannot write {}: it is read-only. Check it out, or make it writable.",
+           path.generic_string());
+    staged_.push_back(file);
+    return;
   }
 
   static std::atomic<unsigned> serial = 0;
   const std::string tag = log_ != nullptr ? log_->tag : "";
-  fs::path hidden;
+  const Uninterrupted until_noted;
   do {
     const std::string name = tag.empty() ? fmt::format("{}-{}", process_id(), serial++)
                                          : fmt::format("{}-{:x}", tag, hash_value(target));
-    hidden = target.parent_path() / fmt::format(".pbrbake-{}.tmp", name);
-    if (!tag.empty() && !fs::remove(hidden, error) && error) break;
-    error = write_new_file(hidden, parts, target);
+    file.hidden = target.parent_path() / fmt::format(".pbrbake-{}.tmp", name);
+    if (!tag.empty() && !fs::remove(file.hidden, error) && error) break;
+    error = write_new_file(file.hidden, parts, target);
   } while (error == std::errc::file_exists);
   if (error) cannot_write(path, error);
-  staged_.push_back({path, target, hidden, std::string(format)});
+  staged_.push_back(file);
+  note_temporary(file.hidden);
+}
+
+bool OutputFiles::remove(const fs::path& path) {
+  std::error_code ignored;
+  const auto is_it = [&](const fs::path& kept) { return fs::equivalent(path, kept, ignored); };
+  if (is_read_only(path) || std::ranges::any_of(keep_, is_it)) return false;
+  to_remove_.push_back(path);
+  return true;
+}
+
+std::vector<fs::path> OutputFiles::paths() const {
+  std::vector<fs::path> all(staged_.size());
+  std::ranges::transform(staged_, all.begin(), &StagedFile::given);
+  return all;
+}
+
+void OutputFiles::take_over(OutputFiles& inner) {
+  const std::scoped_lock lock(mutex_);
+  for (const StagedFile& file : inner.staged_) {
+    check_replaceable(file.given, keep_);
+    claim_name(file);
+  }
+  std::ranges::move(std::exchange(inner.staged_, {}), std::back_inserter(staged_));
+  std::ranges::copy(inner.to_remove_, std::back_inserter(to_remove_));
+}
+
+void OutputFiles::put_in_place() {
+  const std::vector<std::shared_ptr<void>> locks = lock_folders(staged_);
+  if (log_ != nullptr && log_->before_writing) log_->before_writing(staged_);
+  const Uninterrupted whole;
+  Replacements done;
+  for (const StagedFile& file : staged_) {
+    if (!file.hidden.empty()) done.replace(file, &file != &staged_.back());
+  }
+  done.keep();
+  std::error_code ignored;
+  for (const fs::path& file : to_remove_) {
+    if (!names_.contains(folded_name(fs::weakly_canonical(file, ignored).generic_string())))
+      fs::remove(file, ignored);
+  }
+  for (const StagedFile& file : staged_) {
+    if (log_ != nullptr) log_->wrote(file.given, file.format);
+  }
 }
 
 std::vector<fs::path> OutputFiles::commit() {
-  std::vector<fs::path> written(staged_.size());
-  std::ranges::transform(staged_, written.begin(), &Staged::given);
-  if (log_ != nullptr && log_->before_writing) log_->before_writing(written);
-  for (const Staged& file : staged_) {
-    if (const std::error_code error = replace_file(file.hidden, file.target))
-      cannot_write(file.given, error);
-    if (log_ != nullptr) log_->wrote(file.given, file.format);
-  }
-  staged_.clear();
-  names_.clear();
+  std::vector<fs::path> written = paths();
+  outer_ != nullptr ? outer_->take_over(*this) : put_in_place();
+  clear();
   return written;
 }
 

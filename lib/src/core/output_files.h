@@ -1,9 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <mutex>
 #include <set>
 #include <vector>
 
+#include "core/file_log.h"
 #include "core/input_file.h"
 
 namespace pbrbake {
@@ -12,32 +14,54 @@ namespace pbrbake {
 void check_replaceable(const std::filesystem::path& path,
                        const std::vector<std::filesystem::path>& keep);
 
-/// Files that appear whole or not at all. Each is written under a hidden name beside its place,
-/// and `commit` renames them all. Without a commit, the hidden files are removed.
+/// Whether the file is there and nobody is meant to change it. Perforce locks files that way.
+[[nodiscard]] bool is_read_only(const std::filesystem::path& file);
+
+/// Throws Error, with the cause alone, if the file cannot be read.
+[[nodiscard]] bool has_content(const std::filesystem::path& file, const std::vector<Bytes>& parts);
+
+/// Files that appear whole and together, or not at all. Each is written under a hidden name beside
+/// its place, and `commit` renames them all. Without a commit, the hidden files are removed.
 class OutputFiles {
  public:
   OutputFiles(std::vector<std::filesystem::path> keep, const Context& context)
-      : keep_(std::move(keep)), log_(context.file_log) {}
+      : keep_(std::move(keep)), log_(context.file_log), outer_(context.outputs) {}
   OutputFiles(const OutputFiles&) = delete;
   OutputFiles& operator=(const OutputFiles&) = delete;
   ~OutputFiles();
 
-  /// Makes missing folders. Throws Error, naming the file. `format` is for the FileLog.
+  /// Makes missing folders. Throws Error, naming the file, and also if that is read-only. `format`
+  /// is for the FileLog.
   void add(const std::filesystem::path& path, const std::vector<Bytes>& parts,
            std::string_view format = {});
-  /// Returns the paths as they were added.
+  /// The commit also removes this file, unless it is an input or read-only. Returns whether it
+  /// will.
+  bool remove(const std::filesystem::path& path);
+
+  /// Files that are committed with the result, on any thread, only join this set.
+  [[nodiscard]] Context gathering(Context context) {
+    context.outputs = this;
+    return context;
+  }
+
+  /// As they were added.
+  [[nodiscard]] std::vector<std::filesystem::path> paths() const;
+  /// Returns `paths`. If one file cannot be put in its place, the others get their old content
+  /// back.
   std::vector<std::filesystem::path> commit();
 
  private:
-  struct Staged {
-    std::filesystem::path given;
-    std::filesystem::path target;  // With a symbolic link followed.
-    std::filesystem::path hidden;
-    std::string format;
-  };
+  void claim_name(const StagedFile& file);
+  void take_over(OutputFiles& inner);
+  void put_in_place();
+  void clear();
+
   std::vector<std::filesystem::path> keep_;
   FileLog* log_;
-  std::vector<Staged> staged_;
+  OutputFiles* outer_;
+  std::mutex mutex_;
+  std::vector<StagedFile> staged_;
+  std::vector<std::filesystem::path> to_remove_;
   /// Of their targets, as the disk compares them.
   std::set<std::string> names_;
 };

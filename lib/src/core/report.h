@@ -20,6 +20,14 @@ void warn(const Context& context, fmt::format_string<Args...> format, Args&&... 
   if (context.on_warning) context.on_warning(fmt::format(format, std::forward<Args>(args)...));
 }
 
+/// For damage that leaves part of a file readable. It throws Error, unless the context salvages.
+template <typename... Args>
+void report_damage(const Context& context, fmt::format_string<Args...> format, Args&&... args) {
+  const std::string damage = fmt::format(format, std::forward<Args>(args)...);
+  if (!context.salvage) fail("{}.\n`pbrbake convert --salvage` keeps the rest.", damage);
+  warn(context, "{}", damage);
+}
+
 /// Returns what `action` returns. If it throws Error, puts `prefix` and a colon before the message.
 template <typename Action>
 auto with_error_prefix(std::string_view prefix, Action action) {

@@ -22,6 +22,21 @@ namespace fs = std::filesystem;
 
 constexpr int lut_side = 16;
 constexpr int max_layers = 4;
+/// Clipping an entry by less than half a code of eight bits does not show.
+constexpr float grading_slack = 0.5F / 255;
+
+/// The smallest that holds the entries, as far as the container allows.
+TexelFormat format_for_grading(const Container& container, const GradingVolume& volume, bool clip) {
+  const TexelFormat usual = container.is(".exr") ? TexelFormat::rgba16f : TexelFormat::rgba8;
+  if (clip || !container.holds(TexelFormat::rgba32f)) return usual;
+  bool above = false;
+  for (const Image& layer : volume.layers) {
+    const auto [least, most] = std::ranges::minmax(layer.values());
+    if (least < -grading_slack) return TexelFormat::rgba32f;
+    above |= most > 1 + grading_slack;
+  }
+  return above ? TexelFormat::rgba16f : usual;
+}
 
 /// `entry(red, green, blue)` takes indices from 0 to 15.
 template <typename Entry>
@@ -135,9 +150,9 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
   require_extension(file, {".dds", ".ktx2", ".png", ".tga", ".exr"});
   const bool slices = container_of(file).holds_cubes();
   SaveOptions storing = options;
-  if (extension_of(file) != ".exr")
-    storing.encoding.format = options.encoding.format.value_or(TexelFormat::rgba8);
-  if (storing.encoding.format && packing_of(*storing.encoding.format).codec->has_blocks())
+  if (!options.encoding.format)
+    storing.encoding.format = format_for_grading(container_of(file), volume, options.encoding.clip);
+  if (packing_of(*storing.encoding.format).codec->has_blocks())
     fail("block compression would ruin a grading table. Use rgba8 or rgba16f.");
 
   Texture texture{.usage = Usage::data};
@@ -159,11 +174,11 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
                           : image.texel(x, row));
     }
   }
-  if (clipped > 0.5F / 255) {
-    warn(context,
-         "{}: entries are clipped, by up to {:.2g}. --format rgba16f keeps those above 1, and "
-         "rgba32f all.",
-         file.generic_string(), clipped);
+  if (clipped > grading_slack && !options.encoding.clip) {
+    fail(
+        "cannot write {}: entries would be clipped, by up to {:.2g}.\nrgba16f keeps those above 1, "
+        "and rgba32f all, in .exr, .dds or .ktx2. --clip cuts them off.",
+        file.generic_string(), clipped);
   }
   return save_view(file, TextureView(texture), storing, context, depths);
 }

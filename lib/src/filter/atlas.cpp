@@ -28,6 +28,20 @@ std::array<int, 2> cubeuv_size(int size, int level) {
   return {side, side};
 }
 
+std::vector<TexelSpace> cubeuv_tiles(int size) {
+  std::vector<TexelSpace> tiles(cubeuv_levels(size));
+  for (int level = 0; level < std::ssize(tiles); ++level) {
+    const int side = cubeuv_size(size, level)[0];
+    const int left = 3 * side * std::max(0, level + least_cubeuv_faces - cubeuv_levels(size));
+    // The positive faces are in one row and the negative ones in the next.
+    for (int face = 0; face < face_count; ++face) {
+      tiles[level].push_back({TexelPatch::Kind::face, left + face / 2 * side,
+                              4 * (size - side) + face % 2 * side, side, side, face, 1, true});
+    }
+  }
+  return tiles;
+}
+
 Image bake_cubeuv(const Environment& source, const PrefilterOptions& options,
                   const std::vector<LevelGloss>& gloss, const Context& context) {
   const Mat3 turn = source_from_result(options.adjustment) * Mat3{.x = {-1, 0, 0}};
@@ -49,15 +63,11 @@ Image bake_cubeuv(const Environment& source, const PrefilterOptions& options,
   fill_levels(source, turn, jobs, {}, options.exact, context);
 
   Image atlas(3 * std::max(options.size, least_cubeuv_faces * least_cubeuv_face), 4 * options.size);
-  for (int level = 0; level < std::ssize(cubes); ++level) {
-    const int side = cubes[level].width();
-    const int left =
-        3 * side * std::max(0, level + least_cubeuv_faces - cubeuv_levels(options.size));
-    // The positive faces are in one row and the negative ones in the next, all turned by 180°.
-    for (int face = 0; face < face_count; ++face) {
+  const std::vector<TexelSpace> tiles = cubeuv_tiles(options.size);
+  for (std::size_t level = 0; level < cubes.size(); ++level) {
+    for (const TexelPatch& to : tiles[level]) {
       copy_texels(cubes[level], atlas,
-                  {0, face * side, left + face / 2 * side,
-                   4 * (options.size - side) + face % 2 * side, side, side, true});
+                  {0, to.face * to.height, to.left, to.top, to.width, to.height, to.turned});
     }
   }
   return atlas;
@@ -65,10 +75,26 @@ Image bake_cubeuv(const Environment& source, const PrefilterOptions& options,
 
 /// At this size, borders are one texel wide. They grow with the picture.
 constexpr int usual_playcanvas_size = 512;
+constexpr int playcanvas_levels = 7;
 constexpr int playcanvas_mirror_mips = 6;
 
 std::array<int, 2> playcanvas_size(int size, int level) {
   return {size >> level, size >> (level + 1)};
+}
+
+/// The levels, then the mips of the first from 1 on, and last the diffuse light.
+std::vector<TexelSpace> playcanvas_tiles(int size) {
+  std::vector<TexelSpace> tiles;
+  const auto add = [&](int left, int top, int width) {
+    tiles.push_back({{TexelPatch::Kind::panorama, left, top, width, width / 2, 0,
+                      size / usual_playcanvas_size}});
+  };
+  for (int level = 0; level < playcanvas_levels; ++level)
+    add(0, size - (size >> level), size >> level);
+  for (int mip = 1; mip < playcanvas_mirror_mips; ++mip)
+    add(size - (size >> mip), size - (size >> mip), size >> mip);
+  add(size / 4, 3 * size / 4, size / 8);
+  return tiles;
 }
 
 /// Adds a border that goes on round the seam and over the poles.
@@ -91,27 +117,15 @@ Image bake_playcanvas(const Environment& source, const PrefilterOptions& options
   const int size = options.size;
   const int border = size / usual_playcanvas_size;
   const Mat3 turn = source_from_result(options.adjustment);
-  struct Place {
-    int x;
-    int y;
-    int width;
-    std::optional<Kernel> kernel{};
-  };
-  std::vector<Place> places;
-  for (int level = 0; level < std::ssize(gloss); ++level) {
-    const int width = size >> level;
-    places.push_back({0, size - width, width, kernel_for(options.recipe.lobe, gloss[level])});
-    if (level > 0 && level < playcanvas_mirror_mips)
-      places.push_back({size - width, size - width, width, places.front().kernel});
-  }
+  const std::vector<TexelSpace> places = playcanvas_tiles(size);
   const Recipe diffuse = diffuse_cube_options().recipe;
-  places.push_back(
-      {size / 4, 3 * size / 4, size / 8, kernel_for(diffuse.lobe, level_gloss(diffuse, 1, 1)[0])});
-
   std::vector<Image> tiles(places.size());
   std::vector<LevelJob> jobs;
   for (std::size_t i = 0; i < places.size(); ++i) {
-    const auto& [left, top, width, kernel] = places[i];
+    const int width = places[i][0].width;
+    const std::optional<Kernel> kernel =
+        i + 1 == places.size() ? kernel_for(diffuse.lobe, level_gloss(diffuse, 1, 1)[0])
+                               : kernel_for(options.recipe.lobe, gloss[i < gloss.size() ? i : 0]);
     const ResampleTarget inside{Shape::panorama, width - 2 * border, width / 2 - 2 * border,
                                 Edge::none, turn};
     if (!kernel) {
@@ -129,16 +143,18 @@ Image bake_playcanvas(const Environment& source, const PrefilterOptions& options
   Image atlas(size, size);
   for (std::size_t i = 0; i < places.size(); ++i) {
     const Image tile = bordered_panorama(tiles[i], border);
-    copy_texels(tile, atlas, {0, 0, places[i].x, places[i].y, tile.width(), tile.height()});
+    copy_texels(tile, atlas,
+                {0, 0, places[i][0].left, places[i][0].top, tile.width(), tile.height()});
   }
   return atlas;
 }
 
 }  // namespace
 
-constexpr Atlas cubeuv_atlas = {least_cubeuv_face, cubeuv_levels, cubeuv_size, bake_cubeuv};
-constexpr Atlas playcanvas_atlas = {usual_playcanvas_size, [](int) { return 7; }, playcanvas_size,
-                                    bake_playcanvas};
+constexpr Atlas cubeuv_atlas = {least_cubeuv_face, cubeuv_levels, cubeuv_size, bake_cubeuv,
+                                cubeuv_tiles};
+constexpr Atlas playcanvas_atlas = {usual_playcanvas_size, [](int) { return playcanvas_levels; },
+                                    playcanvas_size, bake_playcanvas, playcanvas_tiles};
 
 Image bake_atlas(const Atlas& atlas, const Environment& source, const PrefilterOptions& options,
                  const Context& context) {

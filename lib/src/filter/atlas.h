@@ -1,6 +1,7 @@
 #pragma once
 
 #include "pbrbake/prefilter.h"
+#include "sphere/texel_space.h"
 
 namespace pbrbake {
 
@@ -12,6 +13,7 @@ struct Atlas {
   std::array<int, 2> (*level_size)(int size, int level);
   Image (*bake)(const Environment& source, const PrefilterOptions& options,
                 const std::vector<LevelGloss>& gloss, const Context& context);
+  std::vector<TexelSpace> (*tiles)(int size);
 };
 
 /// three.js's CubeUV. The size is that of level 0's faces. As for any cube of three.js's, the

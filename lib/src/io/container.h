@@ -45,11 +45,10 @@ struct Container {
   /// The texel formats that it holds, with the usual one first. Empty is all that its
   /// graphics API has.
   std::vector<TexelFormat> formats{};
-  /// Set if it has a texel format of its own instead. `remedy` says how to avoid clipping.
+  /// Set if it has a texel format of its own instead.
   struct OwnFormat {
     std::string_view name;
     float ceiling;
-    std::string_view remedy;
   };
   std::optional<OwnFormat> own_format{};
   bool drops_alpha = false;

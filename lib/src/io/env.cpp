@@ -108,13 +108,11 @@ Encoded write_env(const TextureOutput& output) {
   if (cube.shape != Shape::cube || !std::has_single_bit(static_cast<unsigned>(cube.width())) ||
       cube.count() != full_level_count(cube.width())) {
     fail(
-        "cannot write {}: Babylon.js needs a cube whose size is a power of two, with all levels "
+        "Babylon.js needs a cube whose size is a power of two, with all levels "
         "down to 1x1.\n"
-        "`pbrbake prefilter` makes one, unless --levels is given.",
-        output.file.generic_string());
+        "`pbrbake prefilter` makes one, unless --levels is given.");
   }
-  if (!output.options.harmonics)
-    fail("cannot write {}: Babylon.js needs harmonics too", output.file.generic_string());
+  if (!output.options.harmonics) fail("Babylon.js needs harmonics too");
   const Harmonics& harmonics = *output.options.harmonics;
   if (!has_ggx_ramp(cube.recipe, Ramp::babylon))
     warn(context, "Babylon.js takes the levels for GGX with --ramp babylon, which these are not");

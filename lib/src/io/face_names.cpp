@@ -71,6 +71,10 @@ std::vector<std::filesystem::path> by_name(const std::vector<std::filesystem::pa
 
 }  // namespace
 
+bool are_named_as_faces(const std::vector<std::filesystem::path>& files) {
+  return std::ranges::count(by_name(files), std::filesystem::path()) == 0;
+}
+
 std::string missing_faces(const std::vector<std::filesystem::path>& files) {
   const std::vector<std::filesystem::path> best = by_name(files);
   std::vector<std::string_view> missing;

@@ -18,6 +18,8 @@ inline constexpr std::array<std::string_view, 6> face_suffixes = {"px", "nx", "p
 [[nodiscard]] std::vector<std::filesystem::path> order_faces(
     const std::vector<std::filesystem::path>& files, const Context& context);
 
+[[nodiscard]] bool are_named_as_faces(const std::vector<std::filesystem::path>& files);
+
 /// The end of a message, such as ". Missing: -Z.", if the names say that.
 [[nodiscard]] std::string missing_faces(const std::vector<std::filesystem::path>& files);
 

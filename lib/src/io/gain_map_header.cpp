@@ -175,7 +175,8 @@ std::optional<GainMap> find_gain_map(Bytes content, const Context& context) {
     }
     if (base.mentions_map()) fail("it is not in the file, which an editor may have saved again");
   } catch (const Error& error) {
-    warn(context, "its gain map cannot be used, so the light above 1 is missing: {}", error.what());
+    report_damage(context, "its gain map, which holds the light above 1, cannot be used: {}",
+                  error.what());
   }
   return std::nullopt;
 }

@@ -61,8 +61,24 @@ std::vector<double> read_elements(Bytes bytes, const Elements& elements) {
 
 }  // namespace
 
+std::string path_of_uri(const std::string& uri) {
+  std::string name;
+  for (std::size_t i = 0; i < uri.size(); ++i) {
+    unsigned char byte = uri[i] == '\\' ? '/' : uri[i];
+    const char* digits = uri.data() + i + 1;
+    if (unsigned char escaped = 0;
+        uri[i] == '%' && i + 2 < uri.size() &&
+        std::from_chars(digits, digits + 2, escaped, 16).ptr == digits + 2) {
+      byte = escaped;
+      i += 2;
+    }
+    name += static_cast<char>(byte);
+  }
+  return name;
+}
+
 GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
-    : context_(context), file_(file, context) {
+    : context_(context), file_(file, context), guard_(file, context) {
   Bytes text = file_.bytes();
   if (is_binary()) {
     Bytes rest = text;
@@ -93,19 +109,10 @@ std::optional<std::filesystem::path> GltfFile::file_of(const nlohmann::json& obj
   if (!object.contains("uri")) return std::nullopt;
   const auto& uri = object.at("uri").get_ref<const std::string&>();
   if (uri.starts_with("data:")) return std::nullopt;
-  std::string name;
-  for (std::size_t i = 0; i < uri.size(); ++i) {
-    unsigned char byte = uri[i] == '\\' ? '/' : uri[i];
-    const char* digits = uri.data() + i + 1;
-    if (unsigned char escaped = 0;
-        uri[i] == '%' && i + 2 < uri.size() &&
-        std::from_chars(digits, digits + 2, escaped, 16).ptr == digits + 2) {
-      byte = escaped;
-      i += 2;
-    }
-    name += static_cast<char>(byte);
-  }
-  return (file_.path().parent_path() / name).lexically_normal();
+  const std::filesystem::path file =
+      (file_.path().parent_path() / path_of_uri(uri)).lexically_normal();
+  guard_.check(file);
+  return file;
 }
 
 Bytes GltfFile::buffer(std::size_t index) {

@@ -5,9 +5,13 @@
 #include <optional>
 
 #include "core/input_file.h"
+#include "core/project.h"
 #include "pbrbake/error.h"
 
 namespace pbrbake {
+
+/// What the models that pbrbake writes give as their `generator`.
+inline constexpr std::string_view own_generator = "pbrbake";
 
 /// A .gltf or .glb file. Buffers are opened when first asked for, so its materials can be read
 /// without its meshes, and even where those are missing. All calls throw Error with the cause
@@ -17,11 +21,13 @@ class GltfFile {
   GltfFile(const std::filesystem::path& file, const Context& context);
 
   [[nodiscard]] const nlohmann::json& json() const { return json_; }
+  [[nodiscard]] Bytes bytes() const { return file_.bytes(); }
   [[nodiscard]] bool is_binary() const { return as_text(file_.bytes()).starts_with("glTF"); }
   /// As the file has them. Only a .glb has the second.
   [[nodiscard]] Bytes json_chunk() const { return json_chunk_; }
   [[nodiscard]] Bytes binary_chunk() const { return binary_chunk_; }
-  /// The file that a buffer or an image refers to. Unset if its data is embedded.
+  /// The file that a buffer or an image refers to. Unset if its data is embedded. One outside
+  /// the project is refused.
   [[nodiscard]] std::optional<std::filesystem::path> file_of(const nlohmann::json& object) const;
   /// All of a buffer.
   [[nodiscard]] Bytes buffer(std::size_t index);
@@ -41,12 +47,16 @@ class GltfFile {
 
   const Context& context_;
   InputFile file_;
+  ReferenceGuard guard_;
   nlohmann::json json_;
   Bytes json_chunk_;
   Bytes binary_chunk_;
   std::map<std::size_t, std::string> embedded_;
   std::map<std::size_t, InputFile> external_;
 };
+
+/// Without its escapes, and with forward slashes.
+[[nodiscard]] std::string path_of_uri(const std::string& uri);
 
 /// False for points and lines.
 inline bool has_triangles(const nlohmann::json& primitive) {

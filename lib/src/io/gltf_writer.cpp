@@ -6,6 +6,7 @@
 #include "core/base64.h"
 #include "core/report.h"
 #include "io/formats.h"
+#include "io/gltf_file.h"
 
 namespace pbrbake {
 namespace {
@@ -47,7 +48,7 @@ std::string glb_file(std::string json, std::string binary) {
   return "glTF" + glb_number(2) + glb_number(12 + chunks.size()) + chunks;
 }
 
-GltfWriter::GltfWriter() : json_({{"asset", {{"version", "2.0"}, {"generator", "pbrbake"}}}}) {}
+GltfWriter::GltfWriter() : json_({{"asset", {{"version", "2.0"}}}}) {}
 
 std::size_t GltfWriter::append(Bytes bytes) {
   binary_.resize((binary_.size() + 3) / 4 * 4);
@@ -122,7 +123,8 @@ void GltfWriter::embed_image(Json& image, Bytes content) {
                                 : text.starts_with(ktx2_signature) ? "ktx2"
                                 : looks_like_webp(content)         ? "webp"
                                                                    : "";
-  if (type.empty() && !image.contains("mimeType"))
+  const bool is_picture = recognise_container(content) != nullptr || text.find("ftyp") == 4;
+  if (type.empty() && !(is_picture && image.contains("mimeType")))
     fail("it is not PNG, JPEG, WebP or KTX2, which glTF can hold");
   image.erase("uri");
   if (!type.empty()) image["mimeType"] = fmt::format("image/{}", type);
@@ -130,6 +132,7 @@ void GltfWriter::embed_image(Json& image, Bytes content) {
 }
 
 std::string GltfWriter::finish(bool binary) && {
+  json_["asset"]["generator"] = own_generator;
   json_["buffers"] = Json::array({{{"byteLength", binary_.size()}}});
   const auto text = [&](int indent) {
     return json_.dump(indent, ' ', false, Json::error_handler_t::replace);

@@ -103,7 +103,14 @@ std::vector<GodotSection> read_godot(std::string_view text) {
       const std::string_view key = take_value(text, "=\r\n");
       if (sections.empty() || !text.starts_with('=')) fail("it is not in Godot's text format");
       text.remove_prefix(1);
-      sections.back().properties.emplace_back(unquoted(key), take_value(text, ";\r\n"));
+      const std::string_view value = take_value(text, ";\r\n");
+      // A word is a whole value only if it is a constant.
+      if (text.empty() &&
+          (value.empty() ||
+           (std::isalpha(static_cast<unsigned char>(value[0])) != 0 && !value.ends_with(')') &&
+            !is_among(value, "true false null inf inf_neg nan"))))
+        fail("the file is cut off");
+      sections.back().properties.emplace_back(unquoted(key), value);
     }
   }
   return sections;

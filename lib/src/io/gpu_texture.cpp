@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/report.h"
+#include "sphere/layer_lights.h"
 #include "sphere/stack.h"
 
 namespace pbrbake {
@@ -63,9 +64,8 @@ Extent checked_extent(const ClaimedExtent& claimed, const Context& context) {
 void keep_whole_levels(Extent& extent, int whole, const Record& record, const Context& context) {
   if (whole == 0 || (whole < extent.levels && record && record->bake)) fail_cut_off();
   if (whole < extent.levels) {
-    warn(context,
-         "the file is cut off: only {} of its {} levels are whole, and the rest are left out",
-         whole, extent.levels);
+    report_damage(context, "the file is cut off: only {} of its {} levels are whole", whole,
+                  extent.levels);
   }
   extent.levels = whole;
 }
@@ -101,6 +101,7 @@ void keep_one_layer(Decoded& decoded, std::string_view number) {
   for (Image& level : decoded.levels) level = band_of(level, index, count);
   decoded.layers = decoded.depth = 0;
   if (!decoded.record) return;
+  decoded.record->lights = lights_of_layer(decoded.record->lights, index);
   decoded.record->grading.reset();
   if (std::optional<VolumeGrid>& grid = decoded.record->grid) {
     grid->origin[2] += index * grid->spacing;

@@ -28,8 +28,8 @@ struct ClaimedExtent {
 /// volume. Levels below 1×1 are left out with a warning.
 [[nodiscard]] Extent checked_extent(const ClaimedExtent& claimed, const Context& context);
 
-/// For a file that ends early. Throws Error if not even level 0 is whole, or if it is a prefiltered
-/// chain, whose levels mean something else when there are fewer.
+/// For a file that ends early. Even salvaging throws Error if level 0 is not whole, or if it is a
+/// prefiltered chain, whose levels mean something else when there are fewer.
 void keep_whole_levels(Extent& extent, int whole, const Record& record, const Context& context);
 
 /// Grading volumes, and those with a grid in their record, are held as one flat picture of their

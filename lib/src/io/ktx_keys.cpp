@@ -18,7 +18,7 @@ std::optional<Harmonics> parse_harmonics(std::string_view text, const Context& c
     for (double& value : coefficient) {
       value = parse_number<double>(take_word(text)).value_or(NAN);
       if (std::isfinite(value)) continue;
-      warn(context, "its harmonics are not 27 numbers, and are ignored");
+      report_damage(context, "its harmonics are not 27 numbers");
       return std::nullopt;
     }
   }
@@ -28,7 +28,7 @@ std::optional<Harmonics> parse_harmonics(std::string_view text, const Context& c
 /// `order` is four of the letters r, g, b and a, or 0 or 1.
 void swizzle(std::string_view order, Decoded& decoded, const Context& context) {
   if (order.size() != 4 || !is_swizzle(order)) {
-    warn(context, "its KTXswizzle is not four of the letters rgba01, and is ignored");
+    report_damage(context, "its KTXswizzle is not four of the letters rgba01");
     return;
   }
   if (order == "rgba" || !decoded.packing || (order == "rg01" && decoded.packing->lacks_blue()))

@@ -34,22 +34,42 @@ void make_environment(Texture& texture, Layout layout, const LoadOptions& option
   settle_channels(texture.levels, options, context);
 }
 
-void check_seams(const Image& faces, const LoadOptions& options, const Context& context) {
+/// For a layout that was guessed, where the texels speak against it.
+void doubt_layout(const std::string& finding, const LoadOptions& options, const Context& context) {
+  if (!options.salvage && !options.as_stored) fail("{}", finding);
+  warn(context, "{}", finding);
+}
+
+/// `layout` is unset for a file that holds a cube as such, which leaves nothing to guess.
+void check_seams(const Image& faces, std::optional<Layout> layout, bool order_guessed,
+                 const LoadOptions& options, const Context& context) {
   const std::optional<BrokenSeams> seams = find_broken_seams(faces);
   if (!seams || (seams->cure.empty() && options.layout)) return;
-  warn(context, "the faces do not meet at {} of the cube's 12 edges.\n{}", seams->edges,
-       seams->cure.empty()
-           ? "No other order or flip makes them meet. If they are right, give their --layout."
-           : fmt::format("They would if {}.", seams->cure));
+  const bool curable = !seams->cure.empty();
+  const std::string finding =
+      fmt::format("the faces do not meet at {} of the cube's 12 edges.\n{}", seams->edges,
+                  curable ? fmt::format("They would if {}.", seams->cure)
+                          : "No other order or flip makes them meet.");
+  if (order_guessed && curable) {
+    doubt_layout(finding + "\nName them px, nx, py, ny, pz and nz.", options, context);
+  } else if (layout && !options.layout && (curable || order_guessed || layout != Layout::faces)) {
+    doubt_layout(fmt::format("{}\nIf they are right, pass --layout {}.", finding, name_of(*layout)),
+                 options, context);
+  } else {
+    warn(context, "{}", finding);
+  }
 }
 
 /// Checks against the texels a cross that was detected by its proportions alone.
-Layout checked(Layout layout, const Image& image, const Context& context) {
+Layout checked(Layout layout, const Image& image, const LoadOptions& options,
+               const Context& context) {
   if (!unused_cells_are_blank(image, layout)) {
-    warn(context,
-         "its proportions make it a cross, but the corners that a cross drops are not blank.\n"
-         "Pass --layout {}, --layout panorama or --layout flat to say what it is.",
-         name_of(layout));
+    doubt_layout(
+        fmt::format(
+            "its proportions make it a cross, but the corners that a cross drops are not blank.\n"
+            "Pass --layout {}, --layout panorama or --layout flat to say what it is.",
+            name_of(layout)),
+        options, context);
     return layout;
   }
   const std::optional<Layout> kind = layout == Layout::vcross ? vertical_cross_kind(image) : layout;
@@ -124,7 +144,9 @@ LoadedTexture load_one(const std::filesystem::path& file, const LoadOptions& opt
     fail("{} holds an array or a volume, so --layout {} needs a --layer", file.generic_string(),
          name_of(layout));
   }
-  if (!options.layout && !decoded.cube) layout = checked(layout, base, naming(file, context));
+  if (!options.layout && !decoded.cube)
+    layout =
+        reading_file(file, [&] { return checked(layout, base, options, naming(file, context)); });
   if (!decoded.cube) result.layout = layout;
   result.texture.levels = std::move(decoded.levels);
   if (layout == Layout::flat) return result;
@@ -150,7 +172,11 @@ void settle_channels(std::span<Image> levels, const LoadOptions& options, const 
          "its alpha is ignored, since only its light is used. --alpha none says that this is "
          "right.\nIf alpha holds part of the light, as in RGBM or RGBE, --transfer decodes that.");
   }
-  const int channels = translucent && options.keep_alpha ? 4 : 3;
+  const int channels =
+      options.keep_alpha &&
+              (translucent || (options.as_stored && has_alpha(levels.front().channels())))
+          ? 4
+          : 3;
   for (Image& level : levels) set_channels(level, channels);
 }
 
@@ -172,8 +198,12 @@ LoadedTexture load_texture(const Paths& files, const LoadOptions& options, const
       bake && bake->levels == std::ssize(texture.levels) &&
       !(octahedral && (bake->recipe.ramp == Ramp::babylon || bake->recipe.ramp == Ramp::cubeuv)))
     texture.recipe = bake->recipe;
-  if (texture.shape == Shape::cube && texture.layers == 0 && !result.record && !octahedral)
-    check_seams(texture.levels.front(), options, naming(files.front(), context));
+  if (texture.shape == Shape::cube && texture.layers == 0 && !result.record && !octahedral) {
+    reading_file(files.front(), [&] {
+      check_seams(texture.levels.front(), result.layout, loose && !are_named_as_faces(files),
+                  options, naming(files.front(), context));
+    });
+  }
   return result;
 }
 
@@ -211,7 +241,9 @@ SkyAndLights load_sky_and_lights(const Paths& files, const LoadOptions& options,
         layout != Layout::flat) {
       const Context named = naming(files.front(), context);
       texture.levels.resize(1);
-      make_environment(texture, checked(layout, image, named), reading, named);
+      reading_file(files.front(), [&] {
+        make_environment(texture, checked(layout, image, reading, named), reading, named);
+      });
       return {{texture.shape, std::move(image)}, loaded.lights};
     }
     const bool three_by_two = 2LL * image.width() == 3LL * image.height();

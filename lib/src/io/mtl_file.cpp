@@ -1,5 +1,7 @@
 #include "io/mtl_file.h"
 
+#include <algorithm>
+
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
@@ -11,9 +13,26 @@ namespace {
 std::vector<float> take_numbers(std::string_view& line, std::size_t most) {
   std::vector<float> numbers;
   for (std::string_view rest = line; numbers.size() < most; line = rest) {
-    const std::optional<float> number = parse_factor(take_word(rest));
+    // Exporters write a decimal comma where that is the custom, and people write commas between
+    // numbers.
+    std::string word(take_word(rest));
+    if (word.ends_with(',')) word.pop_back();
+    std::ranges::replace(word, ',', '.');
+    const std::optional<float> number = parse_factor(word);
     if (!number) break;
     numbers.push_back(*number);
+  }
+  return numbers;
+}
+
+/// Throws Error if the statement is one that counts, and its numbers cannot be read.
+std::vector<float> numbers_of(const std::string& key, std::string_view line) {
+  std::string_view rest = trimmed(line);
+  if (rest.starts_with("-halo")) take_word(rest);
+  std::vector<float> numbers = take_numbers(rest, 3);
+  if (is_among(key, "kd ke d pm pr") && (numbers.empty() || numbers.size() == 2)) {
+    fail("{} is '{}', but must be one number, or three with spaces between them", key,
+         printable(trimmed(line).substr(0, 40)));
   }
   return numbers;
 }
@@ -49,6 +68,7 @@ MtlTexture texture_in(std::string_view line) {
 
 std::vector<MtlMaterial> read_mtl(std::string_view text) {
   if (text.find('\0') != std::string_view::npos) fail("it is not a text file");
+  const bool ends_open = !text.ends_with('\n') && !text.ends_with('\r');
   std::vector<MtlMaterial> materials;
   while (!text.empty()) {
     std::string_view line = text.substr(0, text.find_first_of("\r\n"));
@@ -56,6 +76,9 @@ std::vector<MtlMaterial> read_mtl(std::string_view text) {
     const std::string key = lower_case(std::string(take_word(line)));
     // Names such as `Material #25` are common, so a comment needs a space after its sign.
     line = line.substr(0, std::min(line.find(" # "), line.find("\t#")));
+    if (ends_open && text.empty() && !key.empty() && key[0] != '#' && key != "newmtl" &&
+        trimmed(line).empty())
+      fail("the file is cut off");
     if (key == "newmtl") {
       if (materials.size() == max_mtl_materials)
         fail("it has more materials than the limit of {}", max_mtl_materials);
@@ -65,7 +88,7 @@ std::vector<MtlMaterial> read_mtl(std::string_view text) {
     } else if (key.starts_with("map_") || is_among(key, "bump disp norm refl")) {
       if (MtlTexture texture = texture_in(line); !texture.file.empty())
         materials.back().textures[key] = std::move(texture);
-    } else if (std::vector<float> numbers = take_numbers(line, 3); !numbers.empty()) {
+    } else if (std::vector<float> numbers = numbers_of(key, line); !numbers.empty()) {
       materials.back().numbers[key] = std::move(numbers);
     }
   }

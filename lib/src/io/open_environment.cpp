@@ -61,7 +61,7 @@ class BandReader {
 std::optional<Bands> open_panorama(const std::filesystem::path& file, const LoadOptions& options,
                                    long long least_texels, const Context& context) {
   if (options.layout.value_or(Layout::panorama) != Layout::panorama || options.transfer ||
-      options.usage || options.alpha.value_or(Alpha::none) != Alpha::none)
+      options.usage || options.salvage || options.alpha.value_or(Alpha::none) != Alpha::none)
     return std::nullopt;
   const InputFile input(file, context);
   const Container* container = recognise_container(input.bytes());

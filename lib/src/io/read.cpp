@@ -152,8 +152,24 @@ Layout layout_of(const Decoded& decoded, const LoadOptions& options, const Conte
                     (decoded.record && decoded.record->flat);
   if (decoded.panorama && !flat) return Layout::panorama;
   const Layout layout = flat ? Layout::flat : detect_layout(base.width(), base.height());
+  if (options.as_stored && !unused_cells_are_blank(base, layout)) return Layout::flat;
   return layout == Layout::flat || is_sprite(decoded, layout, options, context) ? Layout::flat
                                                                                 : layout;
+}
+
+/// In RGBM and its like, alpha varies and is seldom 0 or 1, and the colour is scaled up to make the
+/// most of its codes. A sky with holes is mostly clear or opaque.
+bool looks_like_hdr_in_bytes(const Image& image) {
+  if (image.channels() != 4) return false;
+  const std::span<const float> values = image.values();
+  std::size_t count = 0;
+  bool varies = false;
+  for (std::size_t at = 0; at < values.size(); at += 4) {
+    const Float4 texel = load4(&values[at]);
+    count += texel[3] > 0 && texel[3] < nearly_opaque && max3(texel) >= 0.5F ? 1 : 0;
+    varies |= texel[3] != values[3];
+  }
+  return varies && 4 * count > 3 * values.size() / 4;
 }
 
 /// An environment is light first. Where its alpha cannot be that light's transparency, or is not
@@ -161,6 +177,13 @@ Layout layout_of(const Decoded& decoded, const LoadOptions& options, const Conte
 void settle_alpha_of_environment(Decoded& decoded, const LoadOptions& options,
                                  const Context& context) {
   if (!options.keep_alpha) {
+    if (options.likely_environment && decoded.integer_range > 0 && !options.transfer &&
+        looks_like_hdr_in_bytes(decoded.levels.front())) {
+      fail(
+          "its alpha seems to hold part of its light.\nIf it is "
+          "RGBM, "
+          "RGBE or their like, --transfer decodes that. Otherwise, pass --alpha none.");
+    }
     decoded.alpha = Alpha::straight;
     return;
   }
@@ -213,8 +236,11 @@ Decoded decode_whole_range(const InputFile& file, const LoadOptions& options,
                            const Context& context) {
   Decoded decoded = decode(file, options.layer, context, options.whole_stack);
   if (decoded.container != "jpeg") return decoded;
-  const std::optional<GainMap> map = find_gain_map(file.bytes(), context);
-  if (map && (options.transfer || options.usage.value_or(Usage::colour) != Usage::colour)) {
+  const bool unwanted = options.transfer || options.usage.value_or(Usage::colour) != Usage::colour;
+  Context lenient = context;
+  lenient.salvage |= unwanted;
+  const std::optional<GainMap> map = find_gain_map(file.bytes(), lenient);
+  if (map && unwanted) {
     warn(context, "its gain map is left out, since its values are to be taken as they are stored");
   } else if (map) {
     apply_gain_map(*map, decoded, context);
@@ -253,16 +279,17 @@ void interpret(Decoded& decoded, const LoadOptions& options, const Context& cont
     decoded.alpha = alpha_is_colour ? Alpha::straight : options.alpha.value_or(decoded.alpha);
     decoded.alpha_by_convention = false;
   }
+  if (options.separate_alpha && decoded.alpha_by_convention) decoded.alpha = Alpha::straight;
   drop_void_alpha(decoded);
   decoded.layout = layout_of(decoded, options, context);
   decoded.usage = usage_of(decoded, options);
   if (decoded.usage == Usage::normal) pack_signed_normals(decoded, context);
   const bool is_signed = decoded.packing && decoded.packing->codec == &signed_bc6h_codec;
-  if (decoded.largest > 0 && !(decoded.record && decoded.record->grid)) {
+  if (decoded.largest > 0 && !options.as_stored && !(decoded.record && decoded.record->grid)) {
     repair(decoded, options.keep_negative.value_or(is_signed && !options.likely_environment),
            context);
   }
-  if (decoded.layout != Layout::flat && !options.alpha && !alpha_is_colour)
+  if (decoded.layout != Layout::flat && !options.alpha && !alpha_is_colour && !options.as_stored)
     settle_alpha_of_environment(decoded, options, context);
 
   const FileRecord record = decoded.record.value_or(FileRecord{});
@@ -351,7 +378,8 @@ Decoded decode(const InputFile& file, std::string_view layer, const Context& con
 
 Decoded read_linear(const std::filesystem::path& path, const LoadOptions& options,
                     const Context& context) {
-  const Context named = naming(path, context);
+  Context named = naming(path, context);
+  named.salvage = options.salvage;
   try {
     Decoded decoded = decode_whole_range(InputFile(path, context), options, named);
     interpret(decoded, options, named);

@@ -11,6 +11,7 @@
 #include "io/decoded.h"
 #include "io/encoded.h"
 #include "shading/box.h"
+#include "sphere/layer_lights.h"
 #include "sphere/levels.h"
 
 namespace pbrbake {
@@ -34,7 +35,7 @@ int byte_of(std::uint32_t word, int index) {
   return static_cast<int>(word >> (8 * index) & 0xFF);
 }
 
-/// Throws Error if a record is not sound. `read_or_warn` turns that into one warning.
+/// Throws Error if a record is not sound. `sound_record` reports that as damage.
 void require_sound(bool sound) {
   if (!sound) fail("its record of how it was baked is damaged or from a later pbrbake");
 }
@@ -58,7 +59,7 @@ float checked_range_scale(double scale) {
 
 /// Runs the reader of either stored form, and makes the checks that both need.
 template <typename Read>
-Record read_or_warn(Read read, const Context& context) {
+Record sound_record(Read read, const Context& context) {
   try {
     FileRecord record = read();
     if (const auto& bake = record.bake) {
@@ -69,7 +70,7 @@ Record read_or_warn(Read read, const Context& context) {
     if (const auto& grid = record.grid) require_sound(grid->spacing > 0 && grid->slices > 0);
     return record;
   } catch (const Error& error) {
-    warn(context, "{}, and ignored", error.what());
+    report_damage(context, "{}", error.what());
     return std::nullopt;
   }
 }
@@ -89,16 +90,21 @@ std::vector<double> number_list(std::string_view text) {
   return numbers;
 }
 
-/// Seven numbers for each.
-std::vector<DirectionalLight> lights_in(std::string_view text) {
+/// `text` has seven numbers for each, and `layers` one for each or none at all.
+std::vector<DirectionalLight> lights_in(std::string_view text, std::string_view layers) {
   const std::vector<double> numbers = number_list(text);
-  const std::size_t count = numbers.size() / 7;
-  require_sound(numbers.size() % 7 == 0 && static_cast<double>(count) <= light_counts.most);
+  const std::vector<double> owners = number_list(layers);
+  require_sound(numbers.size() % 7 == 0 && (owners.empty() || 7 * owners.size() == numbers.size()));
   std::vector<DirectionalLight> lights;
   for (std::span rest(numbers); !rest.empty(); rest = rest.subspan(7)) {
     lights.push_back({{rest[0], rest[1], rest[2]}, {rest[3], rest[4], rest[5]}, rest[6]});
     require_sound(is_sound(lights.back()));
   }
+  for (std::size_t i = 0; i < owners.size(); ++i) {
+    require_sound(owners[i] >= -1 && owners[i] <= most_texels);
+    if (owners[i] >= 0) lights[i].layer = static_cast<int>(owners[i]);
+  }
+  require_sound(static_cast<double>(most_in_one_layer(lights)) <= light_counts.most);
   return lights;
 }
 
@@ -136,7 +142,7 @@ FileRecord record_in(std::string_view text) {
                     .flat = values["flat"] == "1",
                     .wet = values["wet"] == "1",
                     .premultiplied = values["premultiplied"] == "1",
-                    .lights = lights_in(values["lights"])};
+                    .lights = lights_in(values["lights"], values["light-layers"])};
   for (const Transfer transfer : {Transfer::rgbm, Transfer::rgbp}) {
     if (values[name_of(transfer)] == "1") record.transfer = transfer;
   }
@@ -245,6 +251,12 @@ std::string record_text(const FileRecord& record) {
                         fmt::join(light.direction, ","), fmt::join(light.irradiance, ","),
                         light.angular_radius_degrees);
   }
+  if (std::ranges::any_of(record.lights, [](const auto& one) { return one.layer.has_value(); })) {
+    for (const DirectionalLight& light : record.lights) {
+      text += fmt::format("{}{}", &light == record.lights.data() ? " light-layers=" : ",",
+                          light.layer.value_or(-1));
+    }
+  }
   return text;
 }
 
@@ -261,7 +273,7 @@ std::string record_trailer(const FileRecord& record) {
 }
 
 Record parse_record(std::string_view text, const Context& context) {
-  return read_or_warn([&] { return record_in(text); }, context);
+  return sound_record([&] { return record_in(text); }, context);
 }
 
 RecordWords record_words(const FileRecord& record) {
@@ -307,11 +319,12 @@ RecordWords record_words(const FileRecord& record) {
 Record parse_record(const RecordWords& words, Bytes& body, const Context& context) {
   if (words[0] != magic) return std::nullopt;
   if ((byte_of(words[1], 3) & trailer_bit) != 0) {
-    if (Record whole = read_or_warn([&] { return record_in(take_trailer(body)); }, {}))
+    if (Record whole =
+            sound_record([&] { return record_in(take_trailer(body)); }, {.salvage = true}))
       return whole;
-    warn(context, "the end of its record is missing or damaged, so any lights are lost");
+    report_damage(context, "the end of its record, which holds any lights, is missing or damaged");
   }
-  return read_or_warn([&] { return record_in(words); }, context);
+  return sound_record([&] { return record_in(words); }, context);
 }
 
 std::string record_comment(const Record& record) {

@@ -7,9 +7,11 @@
 #include "core/option_ranges.h"
 #include "io/formats.h"
 #include "io/output_names.h"
+#include "io/own_files.h"
 #include "io/stage.h"
 #include "sphere/cube.h"
 #include "sphere/harmonic_basis.h"
+#include "sphere/layer_lights.h"
 #include "sphere/layout.h"
 #include "sphere/octahedron.h"
 #include "sphere/stack.h"
@@ -44,7 +46,7 @@ void check_shape(const TextureView& texture, std::optional<Layout> layout,
 }
 
 void check_lights(std::span<const DirectionalLight> lights) {
-  check_range("the number of lights", static_cast<double>(lights.size()), light_counts);
+  check_range("the number of lights", static_cast<double>(most_in_one_layer(lights)), light_counts);
   for (const DirectionalLight& light : lights) {
     if (!is_sound(light)) {
       fail(
@@ -83,6 +85,32 @@ FileRecord record_of(const TextureView& texture, const Storage& storage, const S
   return record;
 }
 
+/// The last levels of an earlier, longer chain would pass for part of a new one. Returns whether
+/// there are any from `first` on.
+bool remove_old_levels(OutputFiles& files, const fs::path& file, int first,
+                       std::optional<Layout> layout, const Context& context) {
+  for (int level = first;; ++level) {
+    const std::vector<fs::path> names = files_of_levels(file, level + 2, layout);
+    const std::size_t each = names.size() / (level + 2);
+    bool found = false;
+    for (const fs::path& name : std::span(names).subspan(level * each, each))
+      found |= remove_leftover(files, name, context);
+    if (!found) return level > first;
+  }
+}
+
+/// The same for the layers of an earlier, larger array.
+void remove_old_layers(OutputFiles& files, const fs::path& file, int first, int levels,
+                       std::optional<Layout> layout, const Context& context) {
+  for (bool found = true; found; ++first) {
+    const fs::path layer = file_of_layer(file, first);
+    const bool chain = levels > 1 && !container_of(file).holds_cubes();
+    found = chain && remove_old_levels(files, layer, 0, layout, context);
+    for (const fs::path& name : chain ? std::vector<fs::path>() : files_of_levels(layer, 1, layout))
+      found |= remove_leftover(files, name, context);
+  }
+}
+
 /// Adds a file for each level, or for each face of each level.
 void add_pictures(OutputFiles& files, const Container& container, const TextureOutput& output,
                   std::string_view format) {
@@ -94,12 +122,13 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
   const bool translucent = std::ranges::any_of(texture.levels, [](const Image* level) {
     return has_alpha(level->channels()) && channel_use(*level).alpha;
   });
-  record.premultiplied = translucent && container.multiplies && texture.usage == Usage::colour;
+  record.premultiplied = translucent && container.multiplies && texture.usage == Usage::colour &&
+                         !output.options.separate_alpha;
   if (record.premultiplied && !texture.glows &&
       alpha_use(*texture.levels.front(), output.context).hidden_colour) {
     warn(output.context,
          "OpenEXR stores colour multiplied by alpha, so the colour under an alpha of 0 is lost.\n"
-         "Write .png, .dds or .ktx2 to keep it.");
+         "If alpha is not opacity, pass --separate-alpha.");
   }
   // Without a record, an environment with transparency would be read as a plain picture.
   const bool ordinary = !record.bake && record.usage == Usage::colour && record.range_scale == 1 &&
@@ -125,12 +154,6 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
       for (int face = 0; face < face_count; ++face) add(face_of(image, face));
     }
   }
-  // An earlier, longer chain's last levels would pass for part of this one.
-  const fs::path next = files_of_levels(output.file, count + 1, layout).at(names.size());
-  if (std::error_code ignored; count > 1 && fs::exists(next, ignored)) {
-    warn(output.context, "{} is left from before, and is not one of the {} levels written",
-         next.generic_string(), count);
-  }
 }
 
 Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView& texture,
@@ -147,31 +170,43 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
   if (options.harmonics) check_harmonics(*options.harmonics);
 
   const Context named = naming(file, context);
-  EncodeOptions encoding = options.encoding;
-  encoding.format = encoding.format.value_or(container.usual_format());
-  TextureView judged = texture;
-  judged.without_lights = !options.lights.empty();
-  judged.octahedral = options.layout == Layout::octahedral;
-  const Storage storage = choose_storage(judged, encoding, named);
-  const FileRecord record = record_of(texture, storage, options, grading);
   const std::optional<Container::OwnFormat>& own = container.own_format;
+  EncodeOptions encoding = options.encoding;
+  const bool holds_floats = container.holds(TexelFormat::rgba32f);
+  if (!holds_floats) encoding.format = encoding.format.value_or(container.usual_format());
+  TextureView judged = texture;
+  judged.octahedral = options.layout == Layout::octahedral;
+  Storage storage = choose_storage(judged, encoding, named);
   const std::string_view format = own ? own->name : name_of(storage.format);
-  const TextureOutput output{file, texture, storage, record, options, for_filament, named};
+  const std::string_view floats = holds_floats ? "" : "in .exr, .dds or .ktx2";
+  const std::string refusal = "cannot write " + file.generic_string();
+  const FittedTexture fitted = with_error_prefix(refusal, [&] {
+    if (!own) return fit_to(storage, judged, encoding.clip, floats, named);
+    FittedTexture under = fit_under(judged, splat(own->ceiling), encoding.clip, named);
+    report_fit(under, {own->ceiling, format, floats}, encoding.clip, named);
+    return under;
+  });
+  const FileRecord record = record_of(texture, storage, options, grading);
+  const TextureOutput output{file, fitted.view, storage, record, options, for_filament, named};
   if (container.holds_cubes()) {
-    files.add(file, container.write_texture(output).parts(), format);
+    files.add(file,
+              with_error_prefix(refusal, [&] { return container.write_texture(output); }).parts(),
+              format);
   } else {
     add_pictures(files, container, output, format);
+    if (texture.count() > 1)
+      remove_old_levels(files, file, texture.count(), options.layout, context);
   }
 
   const Image& base = *texture.levels.front();
   if (container.drops_alpha && has_alpha(base.channels()) && channel_use(base).alpha)
     warn(named, "this container drops the alpha channel. Write .png, .exr or .dds to keep it.");
+  if (!own) report_losses(texture, storage, named);
   return {.format = std::string(format),
           .range_scale = storage.range_scale,
-          .light_lost =
-              own ? report_clipping(judged, splat(own->ceiling), own->name, own->remedy, named)
-                  : report_losses(judged, storage, named),
-          .lights = options.lights};
+          .light_lost = fitted.light_lost,
+          .lights = options.lights,
+          .light_moved = fitted.light_moved};
 }
 
 }  // namespace
@@ -212,19 +247,31 @@ Saved save(const fs::path& file, const Texture& texture, const SaveOptions& opti
   const int count = std::max(texture.layers, texture.depth);
   // All files get the format and the range scale of the whole, as there is one result to report.
   SaveOptions alike = options;
-  if (options.encoding.format && packing_of(*options.encoding.format).codec->has_blocks()) {
-    const Storage storage = choose_storage(TextureView(texture), options.encoding, context);
+  if (options.encoding.format ? packing_of(*options.encoding.format).codec->has_blocks()
+                              : container_of(file).holds(TexelFormat::rgba32f)) {
+    Storage storage = choose_storage(TextureView(texture), options.encoding, context);
     alike.encoding.format = storage.format;
+    if (storage.scale_may_grow) {
+      with_error_prefix("cannot write " + file.generic_string(), [&] {
+        return fit_to(storage, TextureView(texture), options.encoding.clip, "", {context.threads});
+      });
+    }
     if (storage.codec().ends_at_one()) alike.encoding.range_scale = storage.range_scale;
   }
   Saved saved;
   for (int i = 0; i < count; ++i) {
+    alike.lights = lights_of_layer(options.lights, i);
     const Saved one =
         stage(files, file_of_layer(file, i), TextureView(layer_of(texture, i)), alike, context);
     if (i == 0) saved = one;
-    for (std::size_t level = 0; level < one.light_lost.size(); ++level)
+    for (std::size_t level = 0; level < one.light_lost.size(); ++level) {
       saved.light_lost[level] = std::max(saved.light_lost[level], one.light_lost[level]);
+      saved.light_moved[level] = std::max(saved.light_moved[level], one.light_moved[level]);
+    }
   }
+  saved.lights = options.lights;
+  remove_old_layers(files, file, count, static_cast<int>(saved.light_lost.size()), options.layout,
+                    context);
   stage_lights(files, options);
   saved.files = files.commit();
   return saved;

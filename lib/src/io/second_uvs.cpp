@@ -5,7 +5,9 @@
 #include <set>
 
 #include "core/text.h"
+#include "io/decoded.h"
 #include "io/gltf_file.h"
+#include "io/gltf_pruning.h"
 #include "io/json_text.h"
 
 namespace pbrbake {
@@ -41,8 +43,22 @@ class UvWriter {
         json_(writer_.json()) {}
 
   GltfWriter write() && {
+    for (const char* list : {"bufferViews", "images"}) {
+      for (std::size_t i = 0; json_.contains(list) && i < json_[list].size(); ++i)
+        json_[list][i][old_number] = i;
+    }
+    if (!uvs_.empty()) write_parts();
     gather_data();
-    if (uvs_.empty()) return std::move(writer_);
+    return std::move(writer_);
+  }
+
+ private:
+  /// Marks the views and the images whose data is still the old file's.
+  static constexpr const char* old_number = "pbrbake_number";
+
+  static std::string set_name(int set) { return fmt::format("TEXCOORD_{}", set); }
+
+  void write_parts() {
     originals_ = json_.at("meshes");
     for (const WrittenJson& mesh : originals_) {
       for (const WrittenJson& primitive : mesh.at("primitives")) {
@@ -51,31 +67,60 @@ class UvWriter {
     }
     keeps_old_set_ = json_.contains("materials") && move_second_set(json_["materials"], spare_set_);
     for (std::size_t part = 0; part < model_.parts.size(); ++part) write_part(part);
-    return std::move(writer_);
   }
 
- private:
-  static std::string set_name(int set) { return fmt::format("TEXCOORD_{}", set); }
-
+  /// Brings in what the model uses of the old buffers and pictures, and nothing else.
   void gather_data() {
-    std::map<std::size_t, std::size_t> starts;
     for (WrittenJson& view : json_.at("bufferViews")) {
-      const auto [entry, fresh] = starts.try_emplace(view.at("buffer").get<std::size_t>());
-      if (fresh) entry->second = writer_.append(file_.buffer(entry->first));
-      view["buffer"] = 0;
-      view["byteOffset"] = view.value("byteOffset", std::size_t{0}) + entry->second;
       for (const char* name : {"EXT_meshopt_compression", "KHR_meshopt_compression"})
         erase_extension(view, name);
     }
+    drop_unused_data(json_);
+    gather_views();
     for (std::size_t i = 0; json_.contains("images") && i < json_["images"].size(); ++i) {
-      const auto picture = file_.file_of(file_.json().at("images").at(i));
       WrittenJson image = json_["images"][i];
-      if (!image.contains("uri")) continue;
-      with_error_prefix(picture ? picture->generic_string() : fmt::format("image {}", i), [&] {
+      const std::size_t number = image.at(old_number);
+      image.erase(old_number);
+      const auto picture = file_.file_of(file_.json().at("images").at(number));
+      with_error_prefix(picture ? picture->generic_string() : fmt::format("image {}", number), [&] {
+        if (!image.contains("uri")) return;
         writer_.embed_image(
-            image, picture ? InputFile(*picture, context_).bytes() : as_bytes(file_.image(i)));
+            image, picture ? InputFile(*picture, context_).bytes() : as_bytes(file_.image(number)));
       });
       json_["images"][i] = image;
+    }
+  }
+
+  /// Views that overlap share their bytes, so the result is no larger than the old buffers.
+  void gather_views() {
+    std::multimap<std::array<std::size_t, 2>, WrittenJson*> by_place;
+    for (WrittenJson& view : json_.at("bufferViews")) {
+      if (view.contains(old_number)) {
+        const nlohmann::json& old =
+            file_.json().at("bufferViews").at(view.at(old_number).get<std::size_t>());
+        by_place.emplace(std::array{old.at("buffer").get<std::size_t>(),
+                                    old.value("byteOffset", std::size_t{0})},
+                         &view);
+      }
+      view.erase(old_number);
+      view["buffer"] = 0;
+    }
+    for (auto first = by_place.begin(); first != by_place.end();) {
+      const auto [buffer, start] = first->first;
+      std::size_t length = 0;
+      auto last = first;
+      for (; last != by_place.end() && last->first[0] == buffer && last->first[1] - start <= length;
+           ++last) {
+        const Bytes own =
+            part_of(file_.buffer(buffer), last->first[1], last->second->at("byteLength"));
+        length = std::max(length, last->first[1] - start + own.size());
+      }
+      // Each view keeps its alignment.
+      const std::string bytes =
+          std::string(start % 4, '\0').append(as_text(file_.buffer(buffer).subspan(start, length)));
+      const std::size_t place = writer_.append(as_bytes(bytes)) + start % 4;
+      for (; first != last; ++first)
+        (*first->second)["byteOffset"] = place + first->first[1] - start;
     }
   }
 

@@ -17,9 +17,9 @@ struct SplitPart {
 };
 [[nodiscard]] SplitPart split_part(const Model& model, std::size_t part, const CornerUvs& uvs);
 
-/// The glTF file that `model` was read from, with its buffers and pictures within it. Unless `uvs`
-/// is empty, they are its TEXCOORD_1, and each instance has a mesh of its own. Throws as GltfFile
-/// does.
+/// The glTF file that `model` was read from, with the data and the pictures that it uses within it.
+/// Unless `uvs` is empty, they are its TEXCOORD_1, and each instance has a mesh of its own. Throws
+/// as GltfFile does.
 [[nodiscard]] GltfWriter gltf_with_second_uvs(const Model& model, const CornerUvs& uvs,
                                               const Context& context);
 

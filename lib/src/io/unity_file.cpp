@@ -52,8 +52,7 @@ bool fill_in(UnityValue& value, std::string_view key, std::string_view text) {
 }  // namespace
 
 UnityFile::UnityFile(std::string_view text) {
-  if (text.find('\0') != std::string_view::npos)
-    fail("it is binary. Set Asset Serialization to Force Text in Unity's editor settings.");
+  if (text.find('\0') != std::string_view::npos) fail("it is not a text file");
   emits_ = text.find(" _EMISSION") != std::string_view::npos;
   // A pipeline's own data may come before a material, and after it.
   if (const std::size_t start = text.find("--- !u!21 "); start != std::string_view::npos)
@@ -90,6 +89,20 @@ std::vector<std::string> UnityFile::textures() const {
     if (value.file_id == texture_2d && !value.guid.empty()) guids.push_back(value.guid);
   }
   return guids;
+}
+
+void check_whole_material(std::string_view text) {
+  const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
+  const std::string_view whole = trimmed(text);
+  const std::string_view line = trimmed(whole.substr(whole.find_last_of("\r\n") + 1));
+  const bool open_brace = whole.rfind('{') + 1 > whole.rfind('}') + 1;
+  const bool half_a_line = !text.ends_with('\n') && line.find(':') == std::string_view::npos &&
+                           !line.ends_with('}') && !line.starts_with('#');
+  // The editor writes the colours last, and a list without entries as [].
+  const bool from_editor = has("m_ObjectHideFlags:");
+  if (open_brace || half_a_line || (from_editor && (!has("m_Colors:") || line == "m_Colors:")) ||
+      (has("%YAML") && !has("m_Shader:")))
+    fail("the file is cut off");
 }
 
 std::string_view take_guid(std::string_view& text) {

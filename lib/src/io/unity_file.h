@@ -49,4 +49,8 @@ class UnityFile {
 /// The first guid in `text`, which is then cut off after it. Empty if there is none.
 [[nodiscard]] std::string_view take_guid(std::string_view& text);
 
+/// Throws Error if the text of a material ends early. YAML has no mark at its end, so a file that
+/// ends between two of its colours passes.
+void check_whole_material(std::string_view text);
+
 }  // namespace pbrbake

@@ -10,7 +10,7 @@
 namespace pbrbake {
 namespace {
 
-std::string texels_of(const Image& image, int channels, VolumePrecision precision) {
+std::string texels_of(const Image& image, int channels, bool half) {
   std::string bytes;
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
@@ -18,9 +18,8 @@ std::string texels_of(const Image& image, int channels, VolumePrecision precisio
       // Adding 0 turns −0 into 0.
       const Int4 halves = small_float_bits<10>(abs4(value) + 0.0F) | ((value < 0) & 0x8000);
       for (int c = 0; c < channels; ++c) {
-        bytes += precision == VolumePrecision::half
-                     ? raw_bytes(static_cast<std::uint16_t>(halves[c]))
-                     : raw_bytes(float{value[c]});
+        bytes +=
+            half ? raw_bytes(static_cast<std::uint16_t>(halves[c])) : raw_bytes(float{value[c]});
       }
     }
   }
@@ -37,16 +36,17 @@ Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecis
     fail("a volume's picture must be a whole number of slices");
   if (volume.grid.slices > 1 || !container.is(".exr")) require_extension(file, {".dds", ".ktx2"});
   check_output(file, options);
-  const bool half = precision == VolumePrecision::half;
-  if (half && std::ranges::any_of(image.values(),
-                                  [](float value) { return !(std::abs(value) <= max_half); })) {
+  const bool fits =
+      std::ranges::all_of(image.values(), [](float value) { return std::abs(value) <= max_half; });
+  const bool half = fits && precision != VolumePrecision::full;
+  if (!fits && precision == VolumePrecision::half) {
     fail("cannot write {}: it has values above {}, where halves end. Pass --format full.",
          file.generic_string(), max_half);
   }
   const FileRecord record{.usage = Usage::data, .flat = true, .grid = volume.grid};
   const int channels = image.channels() == 1 && !container.is(".exr") ? 1 : 4;
   const std::string format = fmt::format("{}{}f", channels == 1 ? "r" : "rgba", half ? 16 : 32);
-  const auto bytes = std::make_shared<std::string>(texels_of(image, channels, precision));
+  const auto bytes = std::make_shared<std::string>(texels_of(image, channels, half));
   const Packing packing{half ? &half_codec : &float_codec, (half ? 2 : 4) * channels, channels};
   const GpuTexture texture{stored_extent({image.width(), image.height()}, record),
                            *std::ranges::find(gpu_formats(), packing, &GpuFormat::packing),

@@ -6,7 +6,8 @@
 namespace pbrbake {
 
 BakedMaterials bake_each(const Project& project, OutputFiles& files, const Context& context,
-                         const std::function<std::string(const LoadedMaterial&)>& bake) {
+                         const std::function<std::string(const LoadedMaterial&)>& bake,
+                         const std::function<void()>& after) {
   const Found& found = project.found();
   BakedMaterials result{.skipped = found.left_out, .failed = found.unreadable};
   if (found.materials.empty() && result.failed.empty()) {
@@ -28,6 +29,7 @@ BakedMaterials bake_each(const Project& project, OutputFiles& files, const Conte
   const std::vector<SkippedFile> unreadable = for_each_loaded(found.materials, context, use);
   result.failed.insert(result.failed.begin(), unreadable.begin(), unreadable.end());
   if (!result.failed.empty()) result.materials.clear();
+  if (result.failed.empty() && after) after();
   if (result.failed.empty()) result.written = files.commit();
   return result;
 }

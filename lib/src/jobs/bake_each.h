@@ -8,9 +8,10 @@
 namespace pbrbake {
 
 /// Runs `bake` on each material that is whole, and writes the files only if none fails. `bake`
-/// returns the cause if one does.
+/// returns the cause if one does. `after` runs between the last material and the writing.
 BakedMaterials bake_each(const Project& project, OutputFiles& files, const Context& context,
-                         const std::function<std::string(const LoadedMaterial&)>& bake);
+                         const std::function<std::string(const LoadedMaterial&)>& bake,
+                         const std::function<void()>& after = {});
 
 /// The message of the Error that `action` throws, or nothing.
 template <typename Action>

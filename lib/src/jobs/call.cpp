@@ -2,6 +2,7 @@
 
 #include "core/wording.h"
 #include "io/face_names.h"
+#include "lint/allowed_paths.h"
 #include "material/file_names.h"
 
 namespace pbrbake {
@@ -53,6 +54,31 @@ std::string filled_in(std::string text, const fs::path& input, std::string_view 
 }
 
 }  // namespace
+
+void AnyJob::add_reference_fields() {
+  if (std::ranges::none_of(fields, &Field::refers)) return;
+  fields.push_back(
+      field("--allow-path DIR", allowed_paths_,
+            "Models and materials may refer to files in this folder too. May be repeated")
+          .as(PathRole::none));
+}
+
+Context AnyJob::allowing_paths(Context context) const {
+  for (const fs::path& folder : allowed_paths_) {
+    if (std::error_code ignored; !fs::exists(folder, ignored))
+      fail("--allow-path is '{}', which does not exist", folder.generic_string());
+    context.allowed_paths.push_back(folder);
+  }
+  // The jobs for materials see to their settings themselves.
+  if (std::ranges::none_of(fields, &Field::refers) || find_field(fields, "settings") != nullptr)
+    return context;
+  MaterialSources named;
+  for (const Field& row : fields) {
+    for (const Value& value : row.refers || row.is_input() ? row.load() : std::vector<Value>())
+      named.paths.emplace_back(to_text(value));
+  }
+  return with_allowed_paths(context, named);
+}
 
 std::string set_fields(const Fields& fields, const Call& call) {
   std::string text = call.command;

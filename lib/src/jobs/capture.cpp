@@ -14,7 +14,7 @@ constexpr std::string_view probe_placeholder = "{probe}";
 Fields fields(CaptureJob& job) {
   Field output = output_field(job.output, texture_extensions(".env"));
   output.own_placeholder = probe_placeholder;
-  return Fields{field("model FILE", job.model, "An .obj, .gltf or .glb file").needed(),
+  return Fields{field("model FILE", job.model, "An .obj, .gltf or .glb file").referring().needed(),
                 output,
                 field("--at X,Y,Z", job.at, "Where to capture"),
                 field("--scene FILE", job.scene,
@@ -97,12 +97,16 @@ Summary summarise(const CaptureJob& job, const Context& context) {
   const std::vector<CapturedProbe> probes = run(job, context);
   std::vector<fs::path> files;
   std::string boxes;
+  std::string format = probes.front().saved.format;
   Json list = Json::array();
   for (const auto& [name, position, saved, inside_wall, box] : probes) {
     files.insert(files.end(), saved.files.begin(), saved.files.end());
+    // One probe may need rgba32f for what it sees.
+    if (saved.format == name_of(TexelFormat::rgba32f)) format = saved.format;
     list.push_back({{"name", name},
                     {"position", position},
                     {"files", saved.files},
+                    {"format", saved.format},
                     {"inside_wall", inside_wall}});
     if (!box) continue;
     list.back()["parallax"] = {
@@ -114,10 +118,9 @@ Summary summarise(const CaptureJob& job, const Context& context) {
         name.empty() ? "" : "  # ", printable(name));
   }
   if (job.fitted_scene) files.push_back(*job.fitted_scene);
-  Summary summary =
-      wrote(files, fmt::format("{}, {}", describe_cube(job.size, 1), probes.front().saved.format));
+  Summary summary = wrote(files, fmt::format("{}, {}", describe_cube(job.size, 1), format));
   summary.output = boxes;
-  summary.json.update({{"format", probes.front().saved.format}, {"probes", list}});
+  summary.json.update({{"format", format}, {"probes", list}});
   return summary;
 }
 

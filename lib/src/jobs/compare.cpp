@@ -1,5 +1,8 @@
 #include "jobs/describe.h"
 
+#include "sphere/layout.h"
+#include "sphere/stack.h"
+
 namespace pbrbake {
 namespace {
 
@@ -29,7 +32,7 @@ LoadOptions options_for(const fs::path& file, LoadOptions options, const Compare
     Context quiet = context;
     quiet.on_warning = {};
     return container != nullptr && container->holds_stacks() &&
-           is_stack(load_texture({one}, {.whole_stack = true}, quiet).texture);
+           is_stack(load_texture({one}, {.whole_stack = true, .salvage = true}, quiet).texture);
   };
   if (!options.layer.empty() && !is_layered(file) &&
       is_layered(file == job.file ? job.reference : job.file))
@@ -37,18 +40,36 @@ LoadOptions options_for(const fs::path& file, LoadOptions options, const Compare
   return options;
 }
 
+/// Two pictures in one layout are compared as cubes only if that hides no difference: a cube lacks
+/// a cross's corners and a strip's mips, and averages an octahedral map's texels.
+std::optional<std::array<Texture, 2>> as_pictures_if_needed(const CompareJob& job, Layout layout,
+                                                            LoadOptions options, Context context) {
+  options.layout = Layout::flat;
+  context.on_warning = {};
+  std::array both = {load_texture({job.file}, options, context).texture,
+                     load_texture({job.reference}, options, context).texture};
+  if (describe_extent(both[0]) != describe_extent(both[1]) ||
+      (layout != Layout::octahedral && both[0].levels.size() == 1 &&
+       unused_cells_match(both[0].levels[0], both[1].levels[0], layout)))
+    return std::nullopt;
+  return both;
+}
+
 /// A compressed picture knows that it is flat and what it holds, and its source may not.
 std::array<Texture, 2> load_alike(const CompareJob& job, const Context& context) {
   const std::array files = {job.file, job.reference};
   LoadOptions alike = job.load;
-  alike.whole_stack = true;
-  LoadedTexture judged =
-      load_by_name({job.file}, options_for(job.file, alike, job, context), context);
-  if (judged.format == name_of(TexelFormat::bc6h_signed)) alike.keep_negative = true;
-  std::array both = {
-      std::move(judged.texture),
-      load_by_name({job.reference}, options_for(job.reference, alike, job, context), context)
-          .texture};
+  alike.whole_stack = alike.as_stored = true;
+  const auto load = [&](const fs::path& file) {
+    return load_by_name({file}, options_for(file, alike, job, context), context);
+  };
+  std::array loaded = {load(job.file), load(job.reference)};
+  std::array both = {std::move(loaded[0].texture), std::move(loaded[1].texture)};
+  if (const std::optional<Layout> layout = loaded[0].layout;
+      both[0].shape == Shape::cube && layout && loaded[1].layout == layout && !job.load.layout) {
+    if (auto pictures = as_pictures_if_needed(job, *layout, alike, context))
+      return std::move(*pictures);
+  }
   if (both[0].shape != Shape::flat && both[1].shape != Shape::flat) return both;
   alike.detect_layout = false;
   alike.usage = both[0].usage == Usage::colour ? both[1].usage : both[0].usage;

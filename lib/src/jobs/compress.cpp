@@ -5,6 +5,7 @@
 #include "jobs/describe.h"
 #include "jobs/edits.h"
 #include "material/file_names.h"
+#include "sphere/layer_lights.h"
 #include "sphere/normals.h"
 #include "sphere/octahedron.h"
 
@@ -53,7 +54,7 @@ template <typename Job>
 void prepare_compression(Job& job, const Context& context) {
   check(fields(job));
   EncodeOptions& encoding = job.save.encoding;
-  if (!encoding.format && (encoding.alpha_cutoff || (encoding.range_scale && !job.target))) {
+  if (!encoding.format && encoding.alpha_cutoff) {
     if (job.target == Target::mobile)
       fail("--alpha-cutoff is for bc1. For ASTC, pass --keep-coverage.");
     encoding.format = TexelFormat::bc1;
@@ -61,11 +62,12 @@ void prepare_compression(Job& job, const Context& context) {
   check_range("--levels", job.levels, {0});
   protect(job.save, job.inputs);
   SaveOptions known = job.save;
-  if (!encoding.format && job.target)
+  if (!encoding.format && (job.target || encoding.range_scale))
     known.encoding.format = job.target == Target::mobile ? TexelFormat::astc4x4 : TexelFormat::bc7;
   check_output(job.output, known);
 
-  job.edits.resize.keep_coverage = encoding.keep_coverage;
+  job.edits.resize.keep_coverage =
+      encoding.keep_coverage ? encoding.keep_coverage : encoding.alpha_cutoff;
   if (!job.edits.weigh_by_alpha && (encoding.alpha_cutoff || encoding.keep_coverage))
     job.edits.weigh_by_alpha = true;
   job.load.detect_layout = false;
@@ -136,10 +138,10 @@ Texture edited_input(Texture texture, std::optional<Layout> layout, const fs::pa
   texture = edited(std::move(texture), file, job.edits, mips, context);
   if (layout == Layout::octahedral && texture.shape == Shape::flat &&
       texture.levels.front().width() != width) {
-    warn(context,
-         "{} is an octahedral map, and scaling it as a picture changes its light. convert --size "
-         "keeps that.",
-         file.generic_string());
+    fail(
+        "{} is an octahedral map, and scaling it as a picture would change its light. Use convert "
+        "--size first.",
+        file.generic_string());
   }
   if (baked && !texture.recipe) warn_of_lost_record(context);
   return texture;
@@ -168,7 +170,7 @@ Baked<Texture> run(CompressJob job, const Context& context) {
     job.save.layout = input.recorded_layout;
   if (!changes_colours(job.edits)) job.save.harmonics = input.harmonics;
   if (job.save.lights.empty()) job.save.lights = input.lights;
-  drop_stale_lights(job.save.lights, job.edits, context);
+  check_lights_follow(job.save.lights, job.edits);
   return save_compressed(with_wanted_levels(std::move(texture), job.save.layout, job, context), job,
                          context);
 }
@@ -176,18 +178,23 @@ Baked<Texture> run(CompressJob job, const Context& context) {
 Baked<Texture> run(AssembleJob job, const Context& context) {
   prepare_compression(job, context);
   std::vector<Texture> parts;
-  const bool usage_given = job.load.usage.has_value();
+  std::vector<std::vector<DirectionalLight>> lights;
   for (const fs::path& file : job.inputs) {
     LoadedTexture input = load_with_hint({file}, job, context);
-    if (!input.lights.empty())
-      warn(context, "the lights in the record of {} are left out", file.generic_string());
     Texture part = std::move(input.texture);
-    job.load.usage = part.usage;
-    if (!usage_given && usage_from_name(file) != usage_from_name(job.inputs.front())) {
-      warn(context,
-           "{} is named as another kind of map than the first input, but is taken as {} too. "
-           "--usage says what all hold.",
-           file.generic_string(), name_of(part.usage));
+    check_lights_follow(input.lights, job.edits);
+    for (int layer = 0; layer < std::max(part.layers, 1); ++layer)
+      lights.push_back(lights_of_layer(input.lights, layer));
+    const fs::path& first = job.inputs.front();
+    const bool named_alike =
+        usage_from_name(file) == usage_from_name(first) || part.shape != Shape::flat;
+    if (!job.load.usage && !parts.empty() && (part.usage != parts[0].usage || !named_alike)) {
+      fail(
+          "{} holds {} and {} holds {}, but all layers share one kind of format and "
+          "mips.\nAssemble "
+          "each kind by itself, or say with --usage what all hold.",
+          first.generic_string(), name_of(named_alike ? parts[0].usage : usage_from_name(first)),
+          file.generic_string(), name_of(named_alike ? part.usage : usage_from_name(file)));
     }
     if (part.shape == Shape::panorama) part = convert(part, {.shape = Shape::cube}, context);
     part = edited_input(std::move(part), input.recorded_layout, file, job, context);
@@ -200,6 +207,7 @@ Baked<Texture> run(AssembleJob job, const Context& context) {
     warn(context, "{} gets only one layer. To join several inputs, give one file as the output.",
          job.output.generic_string());
   }
+  if (job.save.lights.empty()) job.save.lights = lights_of_array(lights);
   if (job.kind == Stack::volume) all = with_wanted_levels(std::move(all), {}, job, context);
   return save_compressed(std::move(all), job, context);
 }

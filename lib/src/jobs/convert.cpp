@@ -1,6 +1,7 @@
 #include "core/colour.h"
 #include "jobs/edits.h"
 #include "jobs/extracted_lights.h"
+#include "material/file_names.h"
 #include "sphere/adjustment.h"
 #include "sphere/edges.h"
 #include "sphere/layout.h"
@@ -40,7 +41,7 @@ void gather_lights(ConvertJob& job, LoadedTexture& input, const Context& context
   std::vector<DirectionalLight>& lights = job.save.lights;
   lights.insert(lights.end(), input.lights.begin(), input.lights.end());
   Texture& texture = input.texture;
-  drop_stale_lights(lights, job.edits, context);
+  check_lights_follow(lights, job.edits);
   if (job.extract_lights > 0) {
     if (changes_colours(job.edits) || job.edits.rearrange.flip_rows)
       fail("lights cannot follow a flip or a swizzle. Extract them in a second step.");
@@ -138,6 +139,16 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   input.texture = {};
   output = swizzle_normals(edited(std::move(output), job.inputs.front(), job.edits, false, context),
                            job.edits);
+  job.save.separate_alpha |= !job.edits.weigh_by_alpha.value_or(
+      output.shape != Shape::flat ||
+      (alpha_may_be_opacity(job.inputs.front()) && alpha_may_be_opacity(job.output)));
+  if (extension_of(job.output) == ".env" && output.recipe &&
+      !has_ggx_ramp(output.recipe, Ramp::babylon)) {
+    fail(
+        "Babylon.js would take the levels of {} for GGX with --ramp babylon, which they are not.\n"
+        "`pbrbake prefilter` bakes a .env from it.",
+        job.inputs.front().generic_string());
+  }
   if (input.record && !output.recipe) warn_of_lost_record(context);
   // The input's own harmonics are better while they hold, since its level 0 may have been clipped.
   if (input.harmonics && job.adjustment == Adjustment{} && !changes_colours(job.edits)) {

@@ -202,7 +202,8 @@ class Converter {
 }  // namespace
 
 BakedMaterials convert_materials(const MaterialSources& sources, const fs::path& folder,
-                                 const MaterialOptions& options, const Context& context) {
+                                 const MaterialOptions& options, const Context& given) {
+  const Context context = with_allowed_paths(given, sources);
   const MaterialOptions whole = completed(options);
   const Project project(sources, folder, {}, context);
   OutputFiles files(project.inputs(), context);

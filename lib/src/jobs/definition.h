@@ -58,6 +58,15 @@ class AnyJob {
   Fields fields;
   /// The values that were set, in the order and the spelling of the fields.
   std::string cache_key;
+
+ protected:
+  /// Adds --allow-path to the fields, if the job reads models or materials.
+  void add_reference_fields();
+  /// With the folders that the job's files may refer to.
+  [[nodiscard]] Context allowing_paths(Context context) const;
+
+ private:
+  std::vector<fs::path> allowed_paths_;
 };
 
 struct Definition : Command {
@@ -69,11 +78,14 @@ template <typename Job>
 Definition define(const Command& command, const JobFunctions<Job>& functions) {
   class Typed final : public AnyJob {
    public:
-    explicit Typed(const JobFunctions<Job>& own) : own_(own) { fields = own.fields(job_); }
+    explicit Typed(const JobFunctions<Job>& own) : own_(own) {
+      fields = own.fields(job_);
+      add_reference_fields();
+    }
 
     Summary run(const Context& context, [[maybe_unused]] const Reporting& reporting) override {
       if constexpr (requires(Job job) { job.reporting; }) job_.reporting = reporting;
-      return own_.summarise(job_, context);
+      return own_.summarise(job_, allowing_paths(context));
     }
     void plan(PlannedFiles& files) const override { own_.plan(job_, files); }
     [[nodiscard]] std::string extension() const override { return own_.extension(job_); }

@@ -138,11 +138,13 @@ void add_lights(Summary& summary, const std::vector<DirectionalLight>& lights) {
   if (lights.empty()) return;
   summary.output += fmt::format("light  {:<27}{:<33}radius\n", "direction", "irradiance RGB");
   int number = 0;
-  for (const auto& [direction, irradiance, radius] : lights) {
-    summary.output += fmt::format("{:>5}  {:<8.4f} {:<10.5g} {:.2f} degrees\n", ++number,
-                                  fmt::join(direction, " "), fmt::join(irradiance, " "), radius);
+  for (const auto& [direction, irradiance, radius, layer] : lights) {
+    summary.output += fmt::format("{:>5}  {:<8.4f} {:<10.5g} {:.2f} degrees{}\n", ++number,
+                                  fmt::join(direction, " "), fmt::join(irradiance, " "), radius,
+                                  layer ? fmt::format(", in layer {}", *layer) : "");
     summary.json["lights"].push_back(
         {{"direction", direction}, {"irradiance", irradiance}, {"angular_radius_degrees", radius}});
+    if (layer) summary.json["lights"].back()["layer"] = *layer;
   }
 }
 
@@ -171,8 +173,15 @@ Summary summary_of(const Saved& saved, std::string_view content, Json json) {
   Summary summary =
       wrote(saved.files,
             fmt::format("{}, {}", content, describe_format(saved.format, saved.range_scale)));
-  for (std::size_t i = 0; i < saved.light_lost.size(); ++i)
+  for (std::size_t i = 0; i < saved.light_lost.size(); ++i) {
     json["levels"][i]["light_lost"] = saved.light_lost[i];
+    json["levels"][i]["light_moved"] = saved.light_moved[i];
+  }
+  if (const double moved = std::ranges::max(saved.light_moved); moved >= 0.001) {
+    summary.notes.push_back(fmt::format(
+        "up to {:.3g} % of a level's light was too bright for {}, and is spread round its source",
+        100 * moved, saved.format));
+  }
   summary.json.update({{"format", saved.format}, {"range_scale", float_json(saved.range_scale)}});
   summary.json.update(json);
   add_lights(summary, saved.lights);

@@ -179,7 +179,8 @@ class Preview {
 }  // namespace
 
 BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file,
-                            const PreviewOptions& options, const Context& context) {
+                            const PreviewOptions& options, const Context& given) {
+  const Context context = with_allowed_paths(given, sources);
   const bool page = extension_of(file) == ".html";
   const bool cube = is_cube_file(sources, context);
   Project project(cube ? MaterialSources{.settings = sources.settings} : sources, {},

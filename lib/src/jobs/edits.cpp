@@ -65,6 +65,7 @@ void spare_other_maps(TextureEdits& edits, const fs::path& file, LoadOptions& op
 void hint_from_edits(const TextureEdits& edits, LoadOptions& options) {
   const auto& [flip_rows, flip_green, swizzle] = edits.rearrange;
   const ResizeOptions& size = edits.resize;
+  options.separate_alpha |= edits.weigh_by_alpha == false;
   if (flip_green) options.likely_usage = Usage::normal;
   if (flip_rows || flip_green || !swizzle.empty() || size.height > 0 || size.max_size > 0 ||
       size.multiple_of > 1 || size.power_of_two || size.filtering.filter != MipFilter::box ||
@@ -103,13 +104,9 @@ Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, bool 
   return texture;
 }
 
-void drop_stale_lights(std::vector<DirectionalLight>& lights, const TextureEdits& edits,
-                       const Context& context) {
-  if (lights.empty() || !(changes_colours(edits) || edits.rearrange.flip_rows)) return;
-  warn(context,
-       "its lights are left out, as they cannot follow a flip or a swizzle. Extract them after "
-       "that.");
-  lights.clear();
+void check_lights_follow(const std::vector<DirectionalLight>& lights, const TextureEdits& edits) {
+  if (!lights.empty() && (changes_colours(edits) || edits.rearrange.flip_rows))
+    fail("the input's lights cannot follow a flip or a swizzle. Extract them after that.");
 }
 
 Texture swizzle_normals(Texture texture, const TextureEdits& edits) {

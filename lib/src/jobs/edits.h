@@ -37,8 +37,7 @@ inline void warn_of_lost_record(const Context& context) {
        "the output is no longer the chain that was baked, so it has no record of the bake");
 }
 
-/// Drops lights that would no longer suit their sky after these edits, with a warning.
-void drop_stale_lights(std::vector<DirectionalLight>& lights, const TextureEdits& edits,
-                       const Context& context);
+/// Throws Error if the lights would no longer suit their sky after these edits.
+void check_lights_follow(const std::vector<DirectionalLight>& lights, const TextureEdits& edits);
 
 }  // namespace pbrbake

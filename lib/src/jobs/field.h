@@ -33,9 +33,15 @@ struct Field : Option {
   Extensions extensions{};
   /// A placeholder that the job itself fills in.
   std::string_view own_placeholder{};
+  /// Its files may be models or materials, which refer to others.
+  bool refers = false;
 
   Field&& needed() && {
     required = true;
+    return std::move(*this);
+  }
+  Field&& referring() && {
+    refers = true;
     return std::move(*this);
   }
   Field&& within(OptionRange allowed) && {

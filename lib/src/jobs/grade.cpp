@@ -16,7 +16,8 @@ Fields fields(GradeJob& job) {
       field("--transition T", ValueKind::number, "Length of the fade before each depth",
             set_transition)
           .by_default("a quarter of the shortest layer"),
-      format_field(job.save.encoding, "rgba8"),
+      format_field(job.save.encoding, "rgba8, or floats for entries beyond 0 to 1"),
+      clip_field(job.save.encoding),
       field("--neutral", job.neutral, "Write the strip that changes nothing, for artists to grade"),
       field("--apply FILE", job.apply, "Write this picture graded, instead of the volume"),
       field("--depth-map FILE", job.depth_map, "The depths of that picture"),

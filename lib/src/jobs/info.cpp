@@ -18,11 +18,10 @@ Fields fields(InfoJob& job) {
 bool splits(const InfoJob& job, Context context) {
   if (job.load.layout == Layout::faces) return false;
   if (job.inputs.size() != face_suffixes.size()) return true;
-  bool is_guess = false;
-  context.on_warning = [&](std::string_view) { is_guess = true; };
+  context.on_warning = {};
   try {
-    static_cast<void>(order_faces(job.inputs, context));
-    if (is_guess) static_cast<void>(load_texture(job.inputs, job.load, context));
+    if (!are_named_as_faces(job.inputs))
+      static_cast<void>(load_texture(job.inputs, job.load, context));
     return false;
   } catch (const Error&) {
     return true;
@@ -111,7 +110,7 @@ Summary summarise(const InfoJob& job, const Context& context) {
 
 InfoResult run(InfoJob job, const Context& context) {
   check(fields(job));
-  job.load.whole_stack = true;
+  job.load.whole_stack = job.load.salvage = true;
   InfoResult result{load_by_name(job.inputs, job.load, context)};
   result.levels = measure_levels(result.loaded.texture, context);
   // A map's levels, sizes and peaks are its own, and not those of the cube that it is read as.

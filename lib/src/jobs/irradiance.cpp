@@ -39,7 +39,8 @@ Fields fields(IrradianceJob& job) {
                  .by_default("a sixteenth of its length"),
              field("--exact", job.exact, "Make the cube with the slow brute-force reference"),
              field("--model FILE", job.model,
-                   "Trace a scene's volume in this model, without its probes' cubes")} +
+                   "Trace a scene's volume in this model, without its probes' cubes")
+                 .referring()} +
           trace_fields(job.trace, usual_volume_samples) + content_fields(job.content) +
           light_fields(job.extract_lights, job.save));
 }
@@ -96,8 +97,9 @@ Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
     fail("--extract-lights and --lights-file are for a sky, not a scene");
   const std::optional<fs::path> model = model_of(job);
   Volume volume = model ? traced_volume(job, *model, context) : mixed_volume(job, context);
-  const auto precision =
-      format == TexelFormat::rgba16f ? VolumePrecision::half : VolumePrecision::full;
+  const auto precision = !job.save.encoding.format        ? VolumePrecision::automatic
+                         : format == TexelFormat::rgba16f ? VolumePrecision::half
+                                                          : VolumePrecision::full;
   return {save(job.output, volume, precision, job.save, context), std::move(volume)};
 }
 

@@ -1,5 +1,6 @@
 #include "trace/lightmap.h"
 
+#include "codec/half.h"
 #include "core/wording.h"
 #include "io/gltf_file.h"
 #include "io/stage.h"
@@ -13,7 +14,7 @@ constexpr int usual_lightmap_samples = 128;
 
 Fields fields(LightmapJob& job) {
   LightmapOptions& options = job.options;
-  return Fields{field("model FILE", job.model, "An .obj, .gltf or .glb file").needed(),
+  return Fields{field("model FILE", job.model, "An .obj, .gltf or .glb file").referring().needed(),
                 output_field(job.output, {".glb", ".gltf"}),
                 field("--size N", options.size, "Width and height of the lightmap")
                     .within({16, 8192})} +
@@ -97,10 +98,16 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
     warn(context,
          "the lightmap is black, as no light of this --content reaches the front of any surface");
   }
-  const TexelFormat format =
-      job.precision == VolumePrecision::half ? TexelFormat::rgba16f : TexelFormat::rgba32f;
-  Saved saved = stage(files, light_file, TextureView(Texture{.levels = {map.light}}),
-                      {.encoding = {format}}, context);
+  const Texture light{.levels = {map.light}};
+  // Light cannot be moved here, as the next texels may belong to another surface.
+  if (job.precision == VolumePrecision::half && exceeds(TextureView(light), max_half, context))
+    fail("the lightmap has values above {}, where halves end. Pass --format full.", max_half);
+  SaveOptions saving;
+  if (job.precision != VolumePrecision::automatic) {
+    saving.encoding.format =
+        job.precision == VolumePrecision::half ? TexelFormat::rgba16f : TexelFormat::rgba32f;
+  }
+  Saved saved = stage(files, light_file, TextureView(light), saving, context);
   stage(files, direction_file,
         TextureView(Texture{.levels = {map.direction}, .usage = Usage::data}), {}, context);
   saved.files = files.commit();

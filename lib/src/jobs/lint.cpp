@@ -1,3 +1,4 @@
+#include "core/output_files.h"
 #include "core/text.h"
 #include "jobs/describe.h"
 #include "lint/reports.h"
@@ -154,8 +155,11 @@ LintResult run(LintJob job, const Context& context) {
   }
   const ReportFormat format = report_format(job);
   job.options.previews |= format == ReportFormat::html;
-  LintResult result = lint(listed_sources(job.sources), job.options, context);
-  if (job.output) save_report(*job.output, result, format, context);
+  OutputFiles files({}, context);
+  const Context together = files.gathering(context);
+  LintResult result = lint(listed_sources(job.sources), job.options, together);
+  if (job.output) save_report(*job.output, result, format, together);
+  files.commit();
   return result;
 }
 

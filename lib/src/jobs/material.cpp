@@ -22,7 +22,8 @@ Fields fields(MaterialJob& job) {
                        "Do not let bumpy normals lower the smoothness of mips"),
                 format_field(options.encoding, "to suit each map"),
                 target_field(options.target),
-                quality_field(options.encoding)};
+                quality_field(options.encoding),
+                clip_field(options.encoding)};
 }
 
 }  // namespace

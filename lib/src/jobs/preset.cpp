@@ -285,6 +285,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
   if (engine.atlas != nullptr) {
     main.atlas = {
         .recipe = options.recipe, .size = options.size, .levels = specular.levels, .atlas = true};
+    main.atlas_tiles = engine.atlas->tiles(options.size);
   }
   warn_of_misfits(preset, file, storing, specular, context);
   std::optional<Harmonics> harmonics;

@@ -25,6 +25,7 @@ Baked<ProbeArray> run(ProbeArrayJob job, const Context& context) {
   const ProbeScene scene = open_scene(job, context);
   check_output(job.output, job.save);
   ProbeArray array = probe_array(scene, context);
+  job.save.lights = array.lights;
   return {save(job.output, array.cubes, job.save, context), std::move(array)};
 }
 

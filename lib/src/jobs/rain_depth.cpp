@@ -28,8 +28,8 @@ Baked<RainMap> run(RainDepthJob job, const Context& context) {
   check(fields(job));
   const Mesh mesh = load_mesh(job.mesh, context);
   RainMap map = rain_map(mesh, job.options, context);
-  if (job.splashes) check_replaceable(*job.splashes, mesh.files);
-  Saved saved = save(job.output, map.depths, job.precision, {.inputs = mesh.files}, context);
+  OutputFiles files(mesh.files, context);
+  Saved saved = save(job.output, map.depths, job.precision, {}, files.gathering(context));
   if (job.splashes) {
     Json points = Json::array();
     for (const auto& [position, normal] : map.splashes)
@@ -38,10 +38,9 @@ Baked<RainMap> run(RainDepthJob job, const Context& context) {
       warn(context,
            "the mesh covers so little of the area that there are fewer splashes than asked for");
     }
-    write_file(*job.splashes, Json{{"version", 1}, {"splashes", points}}.dump() + '\n', mesh.files,
-               context);
-    saved.files.push_back(*job.splashes);
+    files.add(*job.splashes, {as_bytes(Json{{"version", 1}, {"splashes", points}}.dump() + '\n')});
   }
+  saved.files = files.commit();
   return {saved, std::move(map)};
 }
 

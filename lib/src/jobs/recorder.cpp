@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <set>
 
 #include "core/output_files.h"
 #include "core/report.h"
@@ -108,28 +109,30 @@ std::vector<FileStamp> Recorder::outputs() const {
   return all;
 }
 
-std::vector<std::string> Recorder::sort_outputs() {
-  std::ranges::sort(written_, {}, &FileStamp::path);
+std::vector<std::string> Recorder::sorted_outputs(const fs::path& except) const {
   std::vector<std::string> paths(written_.size());
   std::ranges::transform(written_, paths.begin(), &FileStamp::path);
+  std::erase(paths, except.lexically_normal().generic_string());
+  std::ranges::sort(paths);
   return paths;
 }
 
-void Recorder::write_depfile(const fs::path& depfile, std::string target, const Context& context) {
-  if (target.empty()) target = written_.empty() ? depfile.generic_string() : written_.front().path;
+void Recorder::write_depfile(const fs::path& depfile, std::string target,
+                             const std::vector<fs::path>& outputs, const Context& context) const {
+  if (target.empty())
+    target = (outputs.empty() ? depfile : outputs.front().lexically_normal()).generic_string();
   std::vector<fs::path> keep;
+  std::set<fs::path> written;
   std::vector<fs::path> changed_folders = {full_path(depfile).parent_path(),
                                            full_path(target).parent_path()};
-  for (const FileStamp& file : written_) {
-    keep.emplace_back(file.path);
-    changed_folders.push_back(full_path(file.path).parent_path());
-  }
+  for (const fs::path& file : outputs)
+    changed_folders.push_back(written.insert(full_path(file)).first->parent_path());
   std::vector<std::string> paths;
   for (const auto& [what, before] : reads_) {
     const auto& [path, dependency] = what;
     // A folder that this run writes to would always be newer than the target.
     const bool counts = dependency == Dependency::content
-                            ? !before.empty() && !is_output(path)
+                            ? !before.empty() && !written.contains(full_path(path))
                             : dependency != Dependency::models &&
                                   std::ranges::count(changed_folders, full_path(path)) == 0;
     if (!counts || (dependency == Dependency::models_pictures_and_folders &&
@@ -139,7 +142,7 @@ void Recorder::write_depfile(const fs::path& depfile, std::string target, const 
     // CMake takes a relative path from another folder than the one that the command ran in.
     paths.push_back(fs::path(target).is_absolute() ? full_path(path).generic_string() : path);
   }
-  write_file(depfile, depfile_text(target, paths, context), keep, {});
+  write_file(depfile, depfile_text(target, paths, context), keep, context);
 }
 
 }  // namespace pbrbake

@@ -8,7 +8,9 @@
 
 namespace pbrbake {
 
-/// 32 hexadecimal digits.
+inline constexpr std::size_t hash_digits = 32;
+
+/// In hexadecimal.
 [[nodiscard]] std::string hash_of(std::string_view bytes);
 
 /// Tells whether a file, or the names in a folder, have changed.
@@ -40,12 +42,13 @@ class Recorder final : public FileLog {
   [[nodiscard]] std::vector<FileStamp> inputs() const;
   [[nodiscard]] std::vector<FileStamp> outputs() const;
 
-  /// Puts the outputs in the order of their paths, and returns those.
-  std::vector<std::string> sort_outputs();
+  /// Their paths, but for `except`.
+  [[nodiscard]] std::vector<std::string> sorted_outputs(const std::filesystem::path& except) const;
 
-  /// For Make and Ninja. An empty `target` is the first file that was written, or else `depfile`.
+  /// For Make and Ninja. An empty `target` is the first of `outputs`, or else `depfile`.
   void write_depfile(const std::filesystem::path& depfile, std::string target,
-                     const Context& context);
+                     const std::vector<std::filesystem::path>& outputs,
+                     const Context& context) const;
 
  private:
   [[nodiscard]] bool is_output(const std::string& path) const;

@@ -40,14 +40,17 @@ Fields load_fields(LoadOptions& options) {
               .by_default("as the file says"),
           field("--layer NAME", options.layer,
                 "The layer or part of an OpenEXR file, or the number of an array's layer")
-              .by_default("the main one")};
+              .by_default("the main one"),
+          field("--salvage", options.salvage, "Read what is whole of a damaged file")};
 }
 
 Fields save_fields(SaveOptions& options, std::string_view usual_format) {
-  return {format_field(options.encoding, usual_format), quality_field(options.encoding),
+  return {format_field(options.encoding, usual_format),
+          quality_field(options.encoding),
           field("--range-scale S", options.encoding.range_scale,
                 "Store values divided by S, in formats that end at 1")
               .by_default("to suit the format and the input"),
+          clip_field(options.encoding),
           field("--dx10", options.dx10, "Always give .dds the DX10 header, which can say sRGB"),
           field("--zstd LEVEL", options.zstd_level, "Supercompression of .ktx2, 0 for none")
               .by_default(default_zstd_level)};
@@ -96,7 +99,8 @@ Fields material_fields(MaterialSources& sources) {
     return files;
   };
   return {field("paths PATH", sources.paths, "Folders, pictures, models, or - for a list on stdin")
-              .as(PathRole::file_or_folder),
+              .as(PathRole::file_or_folder)
+              .referring(),
           map, settings_field(sources.settings)};
 }
 
@@ -133,6 +137,7 @@ LoadedTexture load_by_name(const std::vector<fs::path>& files, LoadOptions optio
   if (const Usage named = usage_from_name(files.front()); named != Usage::colour)
     options.likely_usage = named;
   options.keep_alpha = true;
+  options.separate_alpha |= !alpha_may_be_opacity(files.front());
   return load_texture(files, options, context);
 }
 

@@ -26,11 +26,12 @@ inline Field output_folder_field(fs::path& path, std::string help) {
 inline Field scene_field(fs::path& scene) {
   return field("scene FILE", scene, "A scene in TOML: see docs/probes.md")
       .as(PathRole::scene)
+      .referring()
       .needed();
 }
 
 inline Field mesh_field(fs::path& mesh) {
-  return field("mesh FILE", mesh, "An .obj, .gltf or .glb file").needed();
+  return field("mesh FILE", mesh, "An .obj, .gltf or .glb file").referring().needed();
 }
 
 inline Field usage_field(LoadOptions& options) {
@@ -56,8 +57,14 @@ inline Field quality_field(EncodeOptions& options) {
   return field("--quality NAME", options.quality, "How long block compression searches");
 }
 
+inline Field clip_field(EncodeOptions& options) {
+  return field("--clip", options.clip,
+               "Cut off light above the format's ceiling, and do not move it");
+}
+
 inline Field precision_field(VolumePrecision& precision) {
-  return field("--format,--precision NAME", precision, "Floats of 16 or 32 bits");
+  return field("--format,--precision NAME", precision,
+               "Floats of 16 or 32 bits. auto is half if that holds the values");
 }
 
 inline Field seed_field(int& seed) {

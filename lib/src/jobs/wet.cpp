@@ -21,7 +21,8 @@ Fields fields(WetJob& job) {
 }  // namespace
 
 BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& folder,
-                             const WetOptions& options, const Context& context) {
+                             const WetOptions& options, const Context& given) {
+  const Context context = with_allowed_paths(given, sources);
   WetOptions checked = options;
   check(water_fields(checked));
   const Project project(sources, folder, {}, context);
@@ -30,7 +31,7 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
                 [&](const fs::path& file) { return project.place_in(folder, file); });
   // Materials may share a map. This has what each was wetted by.
   std::map<std::pair<std::string, Role>, std::string> done;
-  return bake_each(project, files, context, [&](const LoadedMaterial& loaded) {
+  const auto wet = [&](const LoadedMaterial& loaded) {
     std::vector<const MapView*> maps;
     std::string cause = cause_of_failure([&] { maps = maps_to_wet(loaded, options); });
     const std::string inputs =
@@ -59,7 +60,8 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
     }
     copies.finish(*loaded.material, context);
     return cause;
-  });
+  };
+  return bake_each(project, files, context, wet, [&] { copies.close(context); });
 }
 
 BakedMaterials run(WetJob job, const Context& context) {

@@ -2,6 +2,7 @@
 
 #include "core/report.h"
 #include "io/formats.h"
+#include "io/own_files.h"
 #include "lint/baseline.h"
 #include "lint/green_votes.h"
 #include "lint/pictures.h"
@@ -86,6 +87,8 @@ class Linter {
     const auto check_one = [&](const LoadedMaterial& loaded) { check(loaded); };
     std::ranges::copy(for_each_loaded(found.materials, context_, check_one, true),
                       std::back_inserter(result_.unreadable));
+    if (copies_) copies_->close(context_);
+    remove_old_overlays();
     settle_green();
     settle_skipped(result_);
     if (written) {
@@ -255,15 +258,23 @@ class Linter {
     const std::optional<Plane> marks =
         faults.empty() ? std::nullopt : std::optional(marks_of(view, faults));
     if (options_.previews) use.preview = preview_of(view, used, marks);
-    if (options_.overlay_folder && marks && view.raster)
-      add_overlay(*options_.overlay_folder, view, *marks);
+    if (!options_.overlay_folder || !view.raster) return;
+    const fs::path stem =
+        project_.place_in(*options_.overlay_folder, view.map->source.file).replace_extension();
+    int& count = overlays_[stem];
+    if (marks)
+      files_.add(overlay_file(stem, ++count), {as_bytes(png_from_raster(overlay(view, *marks)))});
   }
 
-  void add_overlay(const fs::path& folder, const MapView& view, const Plane& marks) {
-    fs::path file = project_.place_in(folder, view.map->source.file).replace_extension();
-    const int number = ++overlays_[file];
-    file += number == 1 ? ".overlay.png" : fmt::format(".{}.overlay.png", number);
-    files_.add(file, {as_bytes(png_from_raster(overlay(view, marks)))});
+  static fs::path overlay_file(fs::path stem, int number) {
+    return stem += number == 1 ? ".overlay.png" : fmt::format(".{}.overlay.png", number);
+  }
+
+  /// They would show faults that have been mended.
+  void remove_old_overlays() {
+    for (auto [stem, count] : overlays_) {
+      while (remove_leftover(files_, overlay_file(stem, count + 1), context_)) ++count;
+    }
   }
 
   const LintOptions& options_;
@@ -272,6 +283,7 @@ class Linter {
   OutputFiles files_;
   std::optional<Copies> copies_;
   std::map<fs::path, Baseline> baselines_;
+  /// For each picture that was checked, the start of its overlays' names and their number.
   std::map<fs::path, int> overlays_;
   /// Where each rule's finding for each source is in the result.
   std::map<std::pair<std::string, std::string>, std::size_t> places_;
@@ -293,10 +305,11 @@ class Linter {
 LintResult lint(const MaterialSources& sources, const LintOptions& options,
                 const Context& context) {
   static_cast<void>(worker_count(context));
-  return Linter(sources, options, context).run();
+  return Linter(sources, options, with_allowed_paths(context, sources)).run();
 }
 
-LintResult find_materials(const MaterialSources& sources, const Context& context) {
+LintResult find_materials(const MaterialSources& sources, const Context& given) {
+  const Context context = with_allowed_paths(given, sources);
   const Project project(sources, {}, {}, context, true);
   LintResult result = result_before_texels(project.found());
   // A picture that cannot be read keeps the role of its name.

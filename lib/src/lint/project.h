@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lint/allowed_paths.h"
 #include "lint/settings.h"
 #include "material/discovery.h"
 

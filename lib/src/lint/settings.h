@@ -24,6 +24,7 @@ struct Settings {
   std::vector<std::string> exclude;
   std::vector<std::string> wet;
   std::optional<std::filesystem::path> baseline;
+  std::vector<std::filesystem::path> allowed_paths;
 
   /// Null if there is none.
   [[nodiscard]] const Waiver* waiver_for(const std::filesystem::path& file,

@@ -16,7 +16,8 @@ class SettingsReader : TomlFile {
   Settings read(std::optional<LintPreset> preset) && {
     const toml::table& root = this->root();
     check_keys(root, {"version", "preset", "gemstones", "normal_green", "normal_alpha", "baseline",
-                      "exclude", "wet", "thresholds", "severities", "patterns", "waivers"});
+                      "exclude", "wet", "allow-path", "allow_path", "thresholds", "severities",
+                      "patterns", "waivers"});
     if (const toml::node* node = root.get("preset"))
       preset = preset.value_or(choice<LintPreset>(*node));
     settings_.limits = limits_of(preset.value_or(LintPreset::standard));
@@ -31,6 +32,13 @@ class SettingsReader : TomlFile {
       settings_.baseline = (path().parent_path() / text(*node)).lexically_normal();
     if (const toml::node* node = root.get("exclude")) settings_.exclude = paths(*node);
     if (const toml::node* node = root.get("wet")) settings_.wet = paths(*node);
+    for (const char* key : {"allow-path", "allow_path"}) {
+      for (std::string folder :
+           root.contains(key) ? texts(root.at(key)) : std::vector<std::string>()) {
+        std::ranges::replace(folder, '\\', '/');
+        settings_.allowed_paths.push_back(settings_.folder / folder);
+      }
+    }
     if (const toml::node* node = root.get("thresholds")) read_thresholds(table(*node));
     if (const toml::node* node = root.get("severities")) read_severities(table(*node));
     if (const toml::node* node = root.get("patterns")) read_patterns(table(*node));

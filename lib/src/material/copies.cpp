@@ -2,42 +2,110 @@
 
 #include "core/parallel.h"
 #include "core/report.h"
+#include "io/container.h"
+#include "material/model_copy.h"
 
 namespace pbrbake {
+namespace {
 
 namespace fs = std::filesystem;
+
+/// Without a model's buffers, which are copied only if the model uses them.
+std::vector<fs::path> files_to_copy(const Material& material) {
+  std::vector<fs::path> files = files_of(material);
+  if (material.model_files.size() > 1)
+    files.erase(files.begin() + 1, files.begin() + std::ssize(material.model_files));
+  return files;
+}
+
+fs::path name_in_its_container(fs::path file, const Raster& raster) {
+  if (keeps_container(raster)) return file;
+  return file.replace_extension(raster.depth == Raster::Depth::floats ? ".exr" : ".png");
+}
+
+}  // namespace
 
 Copies::Copies(const std::vector<Material>& materials, OutputFiles& files, Place place)
     : files_(files), place_(std::move(place)) {
   for (const Material& material : materials) {
-    for (const fs::path& file : files_of(material)) ++copies_[full_path(file)].uses_left;
+    for (const fs::path& file : files_to_copy(material)) ++copies_[full_path(file)].uses_left;
+    if (material.model_files.empty()) continue;
+    auto& pictures = copies_[full_path(material.model_files[0])].pictures;
+    if (!pictures) pictures.emplace();
+    for (const Map& map : material.maps) {
+      if (map.source.part.empty() && map.slot.role < Role::mask)
+        pictures->insert(full_path(map.source.file));
+    }
   }
 }
 
 void Copies::finish(const Material& material, const Context& context) {
   std::vector<std::pair<fs::path, Raster>> rasters;
-  for (const fs::path& file : files_of(material)) {
+  std::vector<fs::path> models;
+  for (const fs::path& file : files_to_copy(material)) {
     Copy& copy = copies_[full_path(file)];
-    if (--copy.uses_left > 0) continue;
-    for (const auto& [index, raster] : std::exchange(copy.images, {})) {
-      if (!raster) continue;
-      const Encoded encoded = encode_raster(*raster);
-      for (const Bytes part : encoded.parts()) copy.edits.images[index] += as_text(part);
-    }
-    if (!copy.edits.colours.empty() || !copy.edits.images.empty()) {
-      const std::string model = reading_file(
-          file, [&] { return edited_gltf(file, std::exchange(copy.edits, {}), context); });
-      files_.add(place_(file), {as_bytes(model)});
+    if (--copy.uses_left > 0 || !copy.written.empty()) continue;
+    if (copy.pictures) {
+      models.push_back(file);
     } else if (copy.changed) {
+      copy.written = full_path(name_in_its_container(place_(file), *copy.changed));
       rasters.emplace_back(place_(file), *std::exchange(copy.changed, nullptr));
     } else {
-      stage_copy(files_, file, place_(file), context);
+      copy_as_it_is(file, true, context);
     }
   }
   stage_rasters(files_, rasters, context);
+  for (const fs::path& file : models) {
+    const bool settled = std::ranges::all_of(
+        copies_[full_path(file)].pictures.value_or(std::set<fs::path>()),
+        [&](const fs::path& picture) { return !copies_[picture].written.empty(); });
+    settled ? write_model(file, context) : waiting_.push_back(file);
+  }
+}
+
+void Copies::close(const Context& context) {
+  for (const fs::path& file : std::exchange(waiting_, {})) write_model(file, context);
+}
+
+const fs::path& Copies::copy_as_it_is(const fs::path& file, bool is_picture,
+                                      const Context& context) {
+  Copy& copy = copies_[full_path(file)];
+  if (!copy.written.empty()) return copy.written;
+  // A model may call any file a picture.
+  constexpr std::size_t signature_bytes = 64;
+  if (!is_picture || is_picture_name(file) ||
+      recognise_container(as_bytes(read_start(file.string().c_str(), signature_bytes))) != nullptr)
+    stage_copy(files_, file, place_(file), context);
+  return copy.written = full_path(place_(file));
+}
+
+void Copies::write_model(const fs::path& file, const Context& context) {
+  Copy& copy = copies_[full_path(file)];
+  copy.edits.copy = copy.written = full_path(place_(file));
+  copy.edits.copy_of = [&](const fs::path& used, bool is_picture) {
+    // A picture that is a later material's map is that material's to write.
+    const bool later =
+        copies_[full_path(used)].uses_left > 0 && copies_[full_path(used)].written.empty();
+    return later ? full_path(place_(used)) : copy_as_it_is(used, is_picture, context);
+  };
+  for (const auto& [index, raster] : std::exchange(copy.images, {})) {
+    if (!raster) continue;
+    const Encoded encoded = encode_raster(*raster);
+    for (const Bytes part : encoded.parts()) copy.edits.images[index] += as_text(part);
+  }
+  std::map<fs::path, fs::path> pictures;
+  for (const fs::path& picture : copy.pictures.value_or(std::set<fs::path>()))
+    pictures.emplace(picture, copy.edits.copy_of(picture, true));
+  const std::string content = reading_file(file, [&] {
+    return is_gltf_name(file) ? edited_gltf(file, std::exchange(copy.edits, {}), context)
+                              : with_paths_of_copies(as_text(InputFile(file, context).bytes()),
+                                                     full_path(file), copy.written, pictures);
+  });
+  files_.add(place_(file), {as_bytes(content)});
 }
 
 void Copies::add_plain(const fs::path& file, const Context& context) {
+  reading_file(file, [&] { check_link(file, context); });
   stage_copy(files_, file, place_(file), context);
 }
 
@@ -48,9 +116,9 @@ void stage_rasters(OutputFiles& files, const std::vector<std::pair<fs::path, Ras
     contents[task] = encode_raster(rasters[task].second);
   });
   for (std::size_t i = 0; i < rasters.size(); ++i) {
-    fs::path file = rasters[i].first;
-    if (const Raster& raster = rasters[i].second; !keeps_container(raster)) {
-      file.replace_extension(raster.depth == Raster::Depth::floats ? ".exr" : ".png");
+    const Raster& raster = rasters[i].second;
+    const fs::path file = name_in_its_container(rasters[i].first, raster);
+    if (!keeps_container(raster)) {
       warn(context, "{} stands in for a {} file, which cannot be written again as it was",
            file.generic_string(), raster.container);
     }

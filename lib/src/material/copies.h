@@ -6,7 +6,7 @@
 namespace pbrbake {
 
 /// Writes a copy of every file of some materials, once its last material is done: as it was
-/// changed, or else byte for byte.
+/// changed, or else byte for byte. The copies of models and materials refer to the other copies.
 class Copies {
  public:
   using Place = std::function<std::filesystem::path(const std::filesystem::path&)>;
@@ -29,6 +29,8 @@ class Copies {
   void add_plain(const std::filesystem::path& file, const Context& context);
   /// Call it once for each material.
   void finish(const Material& material, const Context& context);
+  /// Call it after the last.
+  void close(const Context& context);
 
  private:
   struct Copy {
@@ -36,11 +38,21 @@ class Copies {
     std::shared_ptr<const Raster> changed;
     std::map<std::size_t, std::shared_ptr<const Raster>> images;
     GltfEdits edits;
+    /// For a model or an engine's material: the full paths of its maps' pictures.
+    std::optional<std::set<std::filesystem::path>> pictures;
+    /// The full path of the copy, once that is settled.
+    std::filesystem::path written;
   };
+
+  const std::filesystem::path& copy_as_it_is(const std::filesystem::path& file, bool is_picture,
+                                             const Context& context);
+  void write_model(const std::filesystem::path& file, const Context& context);
 
   OutputFiles& files_;
   Place place_;
   std::map<std::filesystem::path, Copy> copies_;
+  /// Models that share a picture with a later material, and do not know the name of its copy yet.
+  std::vector<std::filesystem::path> waiting_;
 };
 
 /// Encodes in parallel, and warns of each whose container has to change.

@@ -45,6 +45,8 @@ class Finder {
     const auto is_map = [](const Map& map) { return map.slot.role < Role::mask; };
     if (search_.as_engines && std::ranges::none_of(search_.given, is_map))
       see_as_engines(wanted_, search_, found_, context_);
+    std::erase_if(found_.materials,
+                  [&](const Material& material) { return !stays_inside(material); });
     add_given();
     for (Material& material : found_.materials) judge_normal_alpha(material);
     for (const fs::path& path : search_.paths) found_.unrelated.erase(path.lexically_normal());
@@ -122,11 +124,40 @@ class Finder {
     if (error) found_.unreadable.push_back({folder, error.message()});
     for (const fs::path& path : entries) {
       if (fs::is_directory(path, error)) {
-        if (!search_.as_engines || !is_cache_folder(full_path(path))) add_folder(path);
+        if ((!search_.as_engines || !is_cache_folder(full_path(path))) &&
+            passes(path, [&] { check_link(path, context_); }))
+          add_folder(path);
       } else if (is_asset(path)) {
         want(path);
       }
     }
+  }
+
+  /// Notes `file` as unreadable if `check` throws Error.
+  template <typename Check>
+  bool passes(const fs::path& file, Check check) {
+    try {
+      check();
+      return true;
+    } catch (const Error& error) {
+      if (refused_.insert(full_path(file)).second)
+        found_.unreadable.push_back({file, error.what()});
+      return false;
+    }
+  }
+
+  /// Whether none of its files leads out of its project.
+  bool stays_inside(const Material& material) {
+    const std::vector<fs::path> files = files_of(material);
+    if (material.model_files.empty()) {
+      return std::ranges::all_of(files, [&](const fs::path& file) {
+        return passes(file, [&] { check_link(file, context_); });
+      });
+    }
+    return passes(files[0], [&] {
+      const ReferenceGuard guard(files[0], context_);
+      for (const fs::path& file : std::set(files.begin(), files.end())) guard.check(file);
+    });
   }
 
   void add_model(const fs::path& file) {
@@ -220,6 +251,7 @@ class Finder {
   Found found_;
   std::set<fs::path> claimed_;
   std::set<fs::path> visited_;
+  std::set<fs::path> refused_;
   /// These two are by full path, as the user spelt them.
   std::map<fs::path, fs::path> wanted_;
   std::map<fs::path, fs::path> folders_;

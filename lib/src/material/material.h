@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "core/maths.h"
+#include "core/project.h"
 #include "pbrbake/context.h"
 #include "pbrbake/names.h"
 #include "pbrbake/texture.h"
@@ -91,13 +92,6 @@ struct Slot {
     return guess == Guess::alpha || guess == Guess::normal_alpha;
   }
 };
-
-/// Absolute, and without `.` and `..`: the same for two spellings of one path.
-inline std::filesystem::path full_path(const std::filesystem::path& file) {
-  const std::filesystem::path path =
-      std::filesystem::absolute(file.empty() ? "." : file).lexically_normal();
-  return path.has_filename() ? path : path.parent_path();
-}
 
 /// Where a picture is.
 struct Source {

@@ -26,11 +26,14 @@ std::vector<fs::path> libraries_in(const fs::path& folder, std::string_view line
 
 std::vector<Material> obj_materials(const Model& model, const Context& context) {
   const fs::path& file = model.mesh.files.front();
+  if (model.material_names.empty()) return {};
   std::vector<Material> known;
   for (const std::string& line : model.material_libraries) {
     for (const fs::path& library : libraries_in(file.parent_path(), line)) {
+      reading_file(file, [&] { ReferenceGuard(file, context).check(library); });
       std::ranges::copy(
-          reading_file(library, [&] { return mtl_materials(library, read_text(library, context)); })
+          reading_file(library,
+                       [&] { return mtl_materials(library, engine_text(library, context)); })
               .materials,
           std::back_inserter(known));
     }
@@ -38,10 +41,16 @@ std::vector<Material> obj_materials(const Model& model, const Context& context) 
   std::vector<Material> materials;
   for (const std::string& name : model.material_names) {
     const auto found = std::ranges::find(known, name, &Material::name);
-    if (found == known.end()) {
-      warn(context,
-           "{} uses the material '{}', which no .mtl of its has. It is taken as light grey.",
-           file.generic_string(), printable(name));
+    // Blender has these names for faces without a material.
+    if (found == known.end() && !name.empty() && !is_among(name, "(null) None")) {
+      fail("{} uses the material '{}', which no .mtl of its has", file.generic_string(),
+           printable(name));
+    }
+    if (found != known.end()) {
+      const ReferenceGuard guard(file, context);
+      reading_file(found->model_files[0], [&] {
+        for (const fs::path& used : files_of(*found)) guard.check(used);
+      });
     }
     materials.push_back(found == known.end() ? Material{name} : *found);
   }

@@ -63,4 +63,8 @@ struct FileStatus {
 /// destroyed or the process dies. Throws Error with the cause alone.
 [[nodiscard]] std::shared_ptr<void> lock_byte(const std::filesystem::path& file, long offset);
 
+/// Holds a folder against other callers of this, until the result is destroyed or the process dies.
+/// It is null if someone else holds it. A file system without locks lets everyone in.
+[[nodiscard]] std::shared_ptr<void> try_lock_folder(const std::filesystem::path& folder);
+
 }  // namespace pbrbake

@@ -44,6 +44,8 @@ class ChildProcess : public Connection {
   ~ChildProcess();
 
   void kill() const;
+  /// Ends it as Ctrl-C does, so that it leaves no unfinished files.
+  void interrupt() const;
   [[nodiscard]] std::size_t resident_bytes() const;
   /// Waits for it to end, and says how it did, as in "it was ended by a signal: Killed".
   [[nodiscard]] std::string wait();

@@ -7,6 +7,7 @@
 #include "shading/lod.h"
 #include "sphere/cube.h"
 #include "sphere/edges.h"
+#include "sphere/layer_lights.h"
 
 namespace pbrbake {
 namespace {
@@ -116,11 +117,43 @@ Texture mixed(std::span<const Weighted> weights, std::span<const ProbeView> view
   });
 }
 
+/// The weighted sum of the cubes' lights. Those that overlap, as one sun does that several probes
+/// see, become one.
+std::vector<DirectionalLight> mixed_lights(std::span<const Weighted> weights,
+                                           std::span<const ProbeView> views) {
+  const auto strength = [](const DirectionalLight& light) {
+    return dot(to_vec3(light.irradiance), {1, 1, 1});
+  };
+  std::vector<DirectionalLight> lights;
+  for (std::size_t i = 0; i < views.size(); ++i) {
+    for (DirectionalLight light : views[i].lights()) {
+      light.irradiance = to_array(to_vec3(light.irradiance) * weights[i].weight);
+      const Vec3 direction = to_vec3(light.direction);
+      const auto same = std::ranges::find_if(lights, [&](const DirectionalLight& other) {
+        return length(to_vec3(other.direction) - direction) * 180 / pi <=
+               std::max(light.angular_radius_degrees, other.angular_radius_degrees);
+      });
+      if (same == lights.end()) {
+        lights.push_back(light);
+      } else if (strength(light) > 0) {
+        const double share = strength(light) / (strength(light) + strength(*same));
+        *same = {to_array(normalized(to_vec3(same->direction) * (1 - share) + direction * share)),
+                 to_array(to_vec3(same->irradiance) + to_vec3(light.irradiance)),
+                 std::lerp(same->angular_radius_degrees, light.angular_radius_degrees, share)};
+      }
+    }
+  }
+  std::ranges::stable_sort(lights, std::greater(), strength);
+  return lights;
+}
+
 }  // namespace
 
-Texture mix_probes(const ProbeScene& scene, const Position& at, const Context& context) {
+Texture mix_probes(const ProbeScene& scene, const Position& at, const Context& context,
+                   std::vector<DirectionalLight>* lights) {
   const std::vector<Weighted> weights = required_weights_at(content_of(scene), to_vec3(at));
   const std::vector<ProbeView> views = views_of(weights, context);
+  if (lights != nullptr) *lights = mixed_lights(weights, views);
   return mixed(weights, views, largest_cube(views), context);
 }
 
@@ -135,19 +168,24 @@ ProbeArray probe_array(const ProbeScene& scene, const Context& context) {
   const std::vector<ProbeView> views = views_of(alone, context);
   const Texture& model = largest_cube(views);
   std::vector<Texture> cubes(views.size());
-  for (std::size_t i = 0; i < cubes.size(); ++i)
+  std::vector<std::vector<DirectionalLight>> lights(views.size());
+  for (std::size_t i = 0; i < cubes.size(); ++i) {
     cubes[i] = mixed({&alone[i], 1}, {&views[i], 1}, model, context);
+    lights[i] = views[i].lights();
+  }
   array.cubes = stack(cubes);
+  array.lights = lights_of_array(lights);
   return array;
 }
 
 Texture reproject_probe(const ProbeScene& scene, std::string_view name, const Position& at,
-                        const Context& context) {
+                        const Context& context, std::vector<DirectionalLight>* lights) {
   const Vec3 from = to_vec3(at);
   const Probe& probe = probe_named(content_of(scene), name, from);
   if (!probe.parallax && !probe.parallax_mesh)
     fail("{}: the probe '{}' has no parallax volume", probe.place, probe.name);
   const ProbeView view(probe, context);
+  if (lights != nullptr) *lights = view.lights();
   // A mesh may lack a floor or a roof.
   const auto walls = std::ranges::count_if(
       face_frames, [&](const Mat3& frame) { return view.corrected(from, frame.z).has_value(); });

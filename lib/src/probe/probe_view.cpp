@@ -2,9 +2,10 @@
 
 namespace pbrbake {
 
-ProbeView::ProbeView(const Probe& probe, const Context& context)
+ProbeView::ProbeView(const Probe& probe, LoadedTexture loaded)
     : probe_(&probe),
-      cube_(probe.cubemap.load(true, context).texture),
+      cube_(std::move(loaded.texture)),
+      lights_(std::move(loaded.lights)),
       sampler_(std::vector<Cubemap>(cube_.levels.begin(), cube_.levels.end())),
       tracer_(probe.parallax_mesh ? std::make_shared<Tracer>(*probe.parallax_mesh) : nullptr) {}
 

@@ -17,7 +17,7 @@ constexpr int table_size = 64;
 
 std::vector<Lighting::Sun> suns_of(const std::vector<DirectionalLight>& lights) {
   std::vector<Lighting::Sun> suns;
-  for (const auto& [direction, irradiance, radius_degrees] : lights) {
+  for (const auto& [direction, irradiance, radius_degrees, layer] : lights) {
     // The half vector turns half as far as the light does.
     const double alpha = std::min(radius_degrees * pi / 360, 0.5);
     suns.push_back({to_float4(to_vec3(direction)),

@@ -16,22 +16,24 @@ namespace {
 LevelError compare_level(int height, const Image& image, const Image& reference, double floor,
                          Image& errors) {
   LevelError result;
-  std::array<double, 3> squares{};
+  std::array<double, 4> squares{};
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       const Float4 value = load_rgba(image, x, y);
       const Float4 expected = load_rgba(reference, x, y);
-      for (int c = 0; c < 3; ++c) {
-        double error = std::abs(1.0 * value[c] - expected[c]) / (std::abs(expected[c]) + floor);
+      for (int c = 0; c < 4; ++c) {
+        double error = value[c] == expected[c] ? 0 : std::abs(1.0 * value[c] - expected[c]);
+        if (c < 3 && error != 0) error /= std::abs(expected[c]) + floor;
         if (!(error <= FLT_MAX)) error = FLT_MAX;  // A NaN must not pass a threshold.
-        errors.texel(x, y)[c] = static_cast<float>(error);
+        // The error of alpha shows in all three colours.
+        for (float& shown : std::span(errors.texel(x, y) + c % 3, c < 3 ? 1 : 3))
+          shown = std::max(shown, static_cast<float>(error));
         squares[c] += error * error;
         if (error > result.worst) result = {0, error, y / height, x, y % height};
       }
     }
   }
-  result.rms =
-      std::sqrt(std::max({squares[0], squares[1], squares[2]}) / image.width() / image.height());
+  result.rms = std::sqrt(std::ranges::max(squares) / image.width() / image.height());
   return result;
 }
 
@@ -42,9 +44,11 @@ Comparison compare(const Texture& texture, const Texture& reference, const Conte
     fail("cannot compare {} to {}. Use `pbrbake convert` to make them alike.",
          describe_extent(texture), describe_extent(reference));
   }
-  const Statistics light = measure(reference.shape, reference.levels.front(), context);
-  const double mean = (light.mean[0] + light.mean[1] + light.mean[2]) / 3;
-  const double floor = std::max<double>(floor_share * mean, FLT_MIN);
+  const Image sizes = map_texels<3>(reference.levels.front(), [](Float4 texel) {
+    return abs4(texel) <= FLT_MAX ? abs4(texel) : 0;
+  });
+  const double floor =
+      std::max<double>(error_floor(measure(reference.shape, sizes, context)), FLT_MIN);
 
   const Extent extent = extent_of(texture);
   Comparison result{

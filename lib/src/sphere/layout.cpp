@@ -156,6 +156,19 @@ bool unused_cells_are_blank(const Image& image, Layout layout) {
   return 5 * different <= seen;  // A caption or a lossy format's ringing is allowed for.
 }
 
+bool unused_cells_match(const Image& first, const Image& second, Layout layout) {
+  if (layout != Layout::hcross && layout != Layout::vcross && layout != Layout::vcross_upright)
+    return true;
+  const int size = first.width() / arrangement_of(layout).columns;
+  for (int y = 0; y < first.height(); ++y) {
+    for (int x = 0; x < first.width() && y / size != 1; ++x) {
+      const Int4 differs = load_rgba(first, x, y) != load_rgba(second, x, y);
+      if (x / size != 1 && (differs[0] | differs[1] | differs[2] | differs[3]) != 0) return false;
+    }
+  }
+  return true;
+}
+
 bool has_outline_of(const Image& image, Layout layout) {
   if (layout != Layout::hcross && layout != Layout::vcross) return false;
   const int size = image.width() / arrangement_of(layout).columns;

@@ -14,6 +14,9 @@ namespace pbrbake {
 /// Whether the cells that a detected cross leaves unused are of one colour, more or less.
 [[nodiscard]] bool unused_cells_are_blank(const Image& image, Layout layout);
 
+/// Whether two pictures in one layout are the same in the cells that it leaves unused.
+[[nodiscard]] bool unused_cells_match(const Image& first, const Image& second, Layout layout);
+
 /// Whether a picture with transparency has the outline of this layout: only a cross has one.
 [[nodiscard]] bool has_outline_of(const Image& image, Layout layout);
 

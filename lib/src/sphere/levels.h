@@ -5,6 +5,7 @@
 #include "pbrbake/io.h"
 #include "pbrbake/texture.h"
 #include "sphere/cube.h"
+#include "sphere/texel_space.h"
 
 namespace pbrbake {
 
@@ -78,10 +79,9 @@ struct TextureView {
   int layers = 0;
   int depth = 0;
   std::optional<Recipe> recipe;
-  /// Set if the one level is an atlas.
+  /// These two are set if the one level is an atlas.
   std::optional<BakeRecord> atlas;
-  /// Lights were taken out so that no light is lost, and what is left is to be kept too.
-  bool without_lights = false;
+  std::vector<TexelSpace> atlas_tiles;
   /// The flat pictures are octahedral maps, whose texels differ in solid angle.
   bool octahedral = false;
   std::vector<const Image*> levels;

@@ -37,7 +37,7 @@ std::vector<Lamp> all_lamps(const Model& model, const std::optional<SkyAndLights
                             const Adjustment& adjustment) {
   std::vector<Lamp> lamps = model.lamps;
   if (!sky) return lamps;
-  for (const auto& [direction, irradiance, radius_degrees] :
+  for (const auto& [direction, irradiance, radius_degrees, layer] :
        adjusted_lights(sky->lights, adjustment)) {
     lamps.push_back({.direction = to_vec3(direction) * -1,
                      .intensity = to_vec3(irradiance),

@@ -35,6 +35,8 @@ struct EngineFile {
   std::map<std::filesystem::path, std::string> uids{};
   /// Why it was not understood. Its pictures then go by their names.
   std::string problem{};
+  /// The problem is damage, and not just a kind of file that is not read.
+  bool broken = false;
 };
 
 /// Gathers one material.
@@ -72,7 +74,7 @@ class MaterialBuilder {
 /// A colour as editors keep it, made linear. Unset is white.
 [[nodiscard]] Float4 from_editor(const std::optional<std::array<float, 4>>& colour);
 
-/// A file's text, within the limit.
+/// A file's text. Throws Error if it is over the limit, blank or in a merge conflict.
 [[nodiscard]] std::string engine_text(const std::filesystem::path& file, const Context& context);
 
 /// A path from a material's file, with either kind of slash. Files that were made on Windows may

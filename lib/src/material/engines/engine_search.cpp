@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/parallel.h"
+#include "core/report.h"
 #include "core/text.h"
 #include "io/output_names.h"
 #include "material/engines/unity.h"
@@ -25,6 +26,17 @@ bool is_unity_material(const fs::path& file) {
 bool is_there(const fs::path& file) {
   std::error_code ignored;
   return fs::exists(file, ignored);
+}
+
+/// Other programs call their files .mat too. Empty for a text of Unity's, whole or not.
+std::string_view why_unread_by_unity_reader(const fs::path& file, std::string_view text) {
+  constexpr std::string_view start = "%YAML";
+  if (text.starts_with(start.substr(0, text.size()))) return "";
+  if (text.find('\0') != std::string_view::npos)
+    return "it is binary. Set Asset Serialization to Force Text in Unity's editor settings.";
+  return text.find("m_Shader") != std::string_view::npos || is_there(fs::path(file) += ".meta")
+             ? ""
+             : "it is no material of Unity's";
 }
 
 /// Calls `use` with the path of each picture.
@@ -150,6 +162,10 @@ class EngineSearch {
       if (is_gltf_name(file)) return kept(model_uses(file, context_));
       const std::string text = engine_text(file, context_);
       if (is_unity_material(file)) {
+        if (const std::string_view problem = why_unread_by_unity_reader(file, text);
+            !problem.empty())
+          return kept({.file = file, .problem = std::string(problem)});
+        check_whole_material(text);
         std::string_view line =
             std::string_view(text).substr(std::min(text.find("m_Parent:"), text.size()));
         line = line.substr(0, line.find('}'));
@@ -164,6 +180,7 @@ class EngineSearch {
       }
     } catch (const Error& error) {
       read.problem = error.what();
+      read.broken = true;
     }
     return kept(std::move(read));
   }
@@ -191,7 +208,7 @@ class EngineSearch {
       read.parents = std::move(parents);
       return read;
     } catch (const Error& error) {
-      return {.file = file, .problem = error.what()};
+      return {.file = file, .problem = error.what(), .broken = true};
     }
   }
 

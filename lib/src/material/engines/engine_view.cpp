@@ -148,7 +148,8 @@ class EngineView {
       follow_unknown_uses(file, wanted);
       if (is_gltf_name(file.file)) file.problem.clear();  // That has been said.
       if (wanted && !file.problem.empty())
-        found_.left_out.push_back({spelt(file.file), file.problem});
+        (file.broken ? found_.unreadable : found_.left_out)
+            .push_back({spelt(file.file), file.problem});
       for (const auto& [picture, reason] : file.other_uses) other_uses_.emplace(picture, reason);
       for (ModelInstance& instance : file.instances)
         instances_[instance.model].push_back(std::move(instance));
@@ -174,9 +175,15 @@ class EngineView {
       }
       by_unknown_shaders_.insert(picture);
       std::error_code ignored;
-      if (wanted && !wanted_.contains(picture) && picture.is_absolute() &&
-          fs::exists(picture, ignored) && !is_ignored(picture))
+      if (!wanted || wanted_.contains(picture) || !picture.is_absolute() ||
+          !fs::exists(picture, ignored) || is_ignored(picture))
+        continue;
+      try {
+        ReferenceGuard(file.file, context_).check(picture);
         found_.leads.insert(spelt(picture));
+      } catch (const Error& error) {
+        found_.unreadable.push_back({spelt(file.file), error.what()});
+      }
     }
   }
 
@@ -202,13 +209,21 @@ class EngineView {
 
   bool is_in_gamma(const fs::path& project) {
     const auto [entry, fresh] = in_gamma_.try_emplace(project);
-    if (fresh) entry->second = works_in_gamma(project, context_);
+    try {
+      if (fresh) entry->second = works_in_gamma(project, context_);
+    } catch (const Error& error) {
+      found_.unreadable.push_back({spelt(project), error.what()});
+    }
     return entry->second;
   }
 
   const std::optional<ImportSettings>& import_of(const fs::path& file) {
     const auto [entry, fresh] = imports_.try_emplace(full_path(file));
-    if (fresh) entry->second = import_settings(file, is_in_gamma(root_of(file)), context_);
+    try {
+      if (fresh) entry->second = import_settings(file, is_in_gamma(root_of(file)), context_);
+    } catch (const Error& error) {
+      found_.unreadable.push_back({file, error.what()});
+    }
     return entry->second;
   }
 

@@ -2,6 +2,7 @@
 #include <map>
 #include <set>
 
+#include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
 #include "io/godot_file.h"
@@ -43,6 +44,7 @@ class GodotReader {
       : sections_(read_godot(text)), result_{file} {}
 
   EngineFile read() && {
+    check_whole();
     std::string own_type;
     for (const GodotSection& section : sections_) {
       if (section.tag == "gd_resource") own_type = section.attribute("type");
@@ -65,6 +67,28 @@ class GodotReader {
   }
 
  private:
+  /// The format has no mark at its end, but Godot saves the main section last, and no external
+  /// resource that nothing uses.
+  void check_whole() const {
+    if (sections_.empty()) fail("the file is empty");
+    const GodotSection& first = sections_.front();
+    const bool resource = first.tag == "gd_resource";
+    if ((resource || first.tag == "gd_scene") &&
+        std::ranges::count(sections_, resource ? "resource" : "node", &GodotSection::tag) == 0)
+      fail("the file is cut off");
+    if (!resource || first.attribute("uid").empty()) return;
+    std::set<std::string> unused;
+    for (const GodotSection& section : sections_) {
+      if (section.tag == "ext_resource" && section.attribute("type").starts_with("Texture"))
+        unused.insert(section.attribute("id"));
+      for (const auto& [key, value] : section.properties) {
+        for (const std::string& id : external_ids(value)) unused.erase(id);
+      }
+    }
+    if (!unused.empty())
+      fail("the file is cut off: it never uses its texture '{}'", *unused.begin());
+  }
+
   /// Empty unless `id` is that of an external resource.
   fs::path external(const std::string& id) {
     const auto found = externals_.find(id);

@@ -14,18 +14,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Unset if there is no such file, or `read` cannot make sense of it.
+/// Unset if there is no such file, or it is binary. Throws Error, naming it, if it is damaged.
 template <typename Read>
 auto read_if_there(const fs::path& file, const Context& context, Read read)
     -> std::optional<decltype(read(""))> {
   log_read(context, file);
   if (std::error_code ignored; !fs::is_regular_file(file, ignored)) return std::nullopt;
-  try {
-    return read(engine_text(file, context));
-  } catch (const Error& error) {
-    warn(context, "{} is passed over: {}", file.generic_string(), error.what());
-    return std::nullopt;
-  }
+  return with_error_prefix(file.filename().string(), [&]() -> std::optional<decltype(read(""))> {
+    const std::string text = engine_text(file, context);
+    if (text.find('\0') != std::string::npos) return std::nullopt;
+    return read(text);
+  });
 }
 
 GodotSection parameters_in(std::string_view text) {

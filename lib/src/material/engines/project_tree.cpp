@@ -42,22 +42,6 @@ std::ptrdiff_t closeness(const std::string& folder, const std::set<fs::path>& ne
 
 }  // namespace
 
-fs::path project_root(const fs::path& folder) {
-  const char* home = std::getenv("HOME");  // NOLINT(concurrency-mt-unsafe): nothing sets it.
-  fs::path of_packages;
-  for (fs::path at = folder; at.has_relative_path(); at = at.parent_path()) {
-    // A checkout of the home folder holds settings, and is no project.
-    if (home != nullptr && at == full_path(home)) break;
-    const std::string name = at.filename().string();
-    if (holds(at, "project.godot") || (holds(at, "ProjectSettings") && holds(at, "Assets")))
-      return at;
-    if (holds(at, ".git")) return at;
-    if (name.starts_with("com.") || holds(at, "package.json.meta")) of_packages = at.parent_path();
-    if (name == "Assets" && of_packages.empty()) of_packages = at;
-  }
-  return of_packages;
-}
-
 bool is_cache_folder(const fs::path& folder) {
   const std::string name = folder.filename().string();
   return name == "node_modules" ||

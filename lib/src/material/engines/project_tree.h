@@ -11,10 +11,6 @@
 
 namespace pbrbake {
 
-/// The top of the Godot project, Unity project or Git checkout that a folder is in. Empty if there
-/// is none. It takes and gives full paths.
-[[nodiscard]] std::filesystem::path project_root(const std::filesystem::path& folder);
-
 /// Whether a folder holds what an engine or a package manager has fetched or made.
 [[nodiscard]] bool is_cache_folder(const std::filesystem::path& folder);
 

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/file.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -108,6 +109,16 @@ std::shared_ptr<void> lock_byte(const std::filesystem::path& file, long offset) 
   range.l_len = 1;
   if (fcntl(*descriptor, F_SETLKW, &range) != 0) throw Error(last_error().message());
   return descriptor;
+}
+
+std::shared_ptr<void> try_lock_folder(const std::filesystem::path& folder) {
+  try {
+    auto descriptor = open_file(folder, O_RDONLY);
+    return flock(*descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK ? nullptr
+                                                                              : descriptor;
+  } catch (const Error&) {
+    return std::make_shared<int>();
+  }
 }
 
 }  // namespace pbrbake

@@ -19,6 +19,7 @@
 #include <vector>
 
 #include "pbrbake/error.h"
+#include "platform/interruption.h"
 
 #ifdef __linux__
 #include <sys/prctl.h>
@@ -99,6 +100,10 @@ void ChildProcess::kill() const {
   if (process_ != 0) ::kill(process_, SIGKILL);
 }
 
+void ChildProcess::interrupt() const {
+  if (process_ != 0) ::kill(process_, SIGTERM);
+}
+
 std::size_t ChildProcess::resident_bytes() const {
   std::size_t pages = 0;
   std::ifstream(fmt::format("/proc/{}/statm", process_)) >> pages >> pages;
@@ -118,8 +123,9 @@ std::string ChildProcess::wait() {
 
 Connection connection_to_parent() {
   const int socket = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  std::signal(SIGTERM, interrupt);
 #ifdef __linux__
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  prctl(PR_SET_PDEATHSIG, SIGTERM);
 #endif
   // The parent may have died before that, and left a message behind.
   if (pollfd watched{socket, 0, 0}; poll(&watched, 1, 0) > 0) _exit(0);

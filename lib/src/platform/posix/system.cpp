@@ -17,6 +17,7 @@
 
 #include "pbrbake/error.h"
 #include "pbrbake/program.h"
+#include "platform/interruption.h"
 
 namespace pbrbake {
 
@@ -34,8 +35,21 @@ std::filesystem::path this_program() {
   return std::filesystem::canonical(name, ignored);
 }
 
+void end_by_signal(int signal) {
+  std::signal(signal, SIG_DFL);
+  sigset_t all;
+  sigfillset(&all);
+  pthread_sigmask(SIG_UNBLOCK, &all, nullptr);
+  std::raise(signal);
+  _exit(128 + signal);
+}
+
 Program start_program() {
   std::signal(SIGXFSZ, SIG_IGN);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    // nohup and background jobs ignore some on purpose.
+    if (std::signal(signal, interrupt) == SIG_IGN) std::signal(signal, SIG_IGN);
+  }
   const char* terminal = std::getenv("TERM");
   return {this_program(), isatty(STDERR_FILENO) != 0 &&
                               (terminal == nullptr || terminal != std::string_view("dumb"))};

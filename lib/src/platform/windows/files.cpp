@@ -161,4 +161,13 @@ std::shared_ptr<void> lock_byte(const fs::path& file, long offset) {
   return handle;
 }
 
+// A name exists for as long as some process has it open.
+std::shared_ptr<void> try_lock_folder(const fs::path& folder) {
+  const std::size_t hash = std::hash<std::string>()(folded_name(folder.generic_string()));
+  HANDLE mutex = CreateMutexW(nullptr, FALSE, to_wide(fmt::format("pbrbake-{:x}", hash)).c_str());
+  const bool taken = GetLastError() == ERROR_ALREADY_EXISTS;
+  std::shared_ptr<void> held = owned(mutex);
+  return taken ? nullptr : held ? held : std::make_shared<int>();
+}
+
 }  // namespace pbrbake

@@ -108,6 +108,13 @@ ChildProcess::~ChildProcess() {
   if (process_ != nullptr) static_cast<void>(wait());
 }
 
+void ChildProcess::interrupt() const {
+  // The console passes Ctrl-C on to all of its processes.
+  constexpr DWORD time_to_clear_up_ms = 2000;
+  if (process_ != nullptr && WaitForSingleObject(process_, time_to_clear_up_ms) != WAIT_OBJECT_0)
+    kill();
+}
+
 void ChildProcess::kill() const {
   if (process_ != nullptr) TerminateProcess(process_, 1);
 }

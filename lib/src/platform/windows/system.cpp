@@ -4,11 +4,13 @@
 #include <io.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 
 #include "pbrbake/error.h"
 #include "pbrbake/program.h"
+#include "platform/interruption.h"
 #include "platform/windows/api.h"
 
 // It needs windows.h first.
@@ -25,8 +27,10 @@ void restore_console() {
 }
 
 BOOL WINAPI on_interruption(DWORD /*event*/) {
-  restore_console();
-  return FALSE;
+  interrupt(SIGINT);
+  // The process would end with this handler, if its console is being closed.
+  Sleep(INFINITE);
+  return TRUE;
 }
 
 /// Adds what matches `pattern` after `start`, which is empty or ends with a slash.
@@ -65,14 +69,17 @@ std::filesystem::path this_program() {
   return name;
 }
 
+void end_by_signal(int /*signal*/) {
+  restore_console();
+  ExitProcess(STATUS_CONTROL_C_EXIT);
+}
+
 Program start_program() {
   // Output has the same bytes as on other systems.
   for (FILE* stream : {stdin, stdout, stderr}) _setmode(_fileno(stream), _O_BINARY);
   old_code_page = GetConsoleOutputCP();
-  if (SetConsoleOutputCP(CP_UTF8) != 0) {
-    std::atexit(restore_console);
-    SetConsoleCtrlHandler(on_interruption, TRUE);
-  }
+  if (SetConsoleOutputCP(CP_UTF8) != 0) std::atexit(restore_console);
+  SetConsoleCtrlHandler(on_interruption, TRUE);
   const HANDLE console = GetStdHandle(STD_ERROR_HANDLE);
   DWORD mode = 0;
   return {this_program(),

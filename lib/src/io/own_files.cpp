@@ -1,0 +1,73 @@
+// Editors keep the record in a picture, but none of them lays out and compresses a file just as
+// pbrbake does. So a picture is our own if writing its texels again gives the same bytes. The
+// writers of DDS and KTX make their headers anew, so there the record is enough.
+
+#include "io/own_files.h"
+
+#include "codec/half.h"
+#include "core/report.h"
+#include "io/formats.h"
+#include "io/gltf_file.h"
+#include "io/json_text.h"
+
+namespace pbrbake {
+namespace {
+
+bool is_own_texture(const Container& container, const InputFile& file) {
+  const std::string_view content = as_text(file.bytes());
+  if (container.is(".png") || container.is(".tga")) {
+    const auto write = container.is(".png") ? png_from_raster : tga_from_raster;
+    const Raster raster = container.read_raster(file.bytes(), {});
+    return write(raster, container.record_in(file.bytes(), {})) == content ||
+           write(raster, FileRecord{.wet = true}) == content;
+  }
+  if (container.read == nullptr || container.extensions.empty()) return false;
+  const Decoded decoded = container.read(file, {});
+  if (container.holds_cubes()) return decoded.record.has_value();
+  const Storage storage{decoded.largest == max_half ? TexelFormat::rgba16f : TexelFormat::rgba32f};
+  return has_content(
+      file.path(),
+      container.write_picture(decoded.levels.front(), storage, decoded.record).parts());
+}
+
+bool is_own_model(const InputFile& file) {
+  return reading_gltf([&] {
+    return GltfFile(file.path(), {}).json().at("asset").value("generator", "") == own_generator;
+  });
+}
+
+/// Harmonics and their like are numbers that nobody types.
+bool is_own_table(std::string_view text) {
+  if (!text.starts_with('{')) return false;
+  const auto json = parse_json<nlohmann::json>(text);
+  return json.contains("version") &&
+         (json.contains("coefficients") || json.contains("weights") || json.contains("splashes"));
+}
+
+}  // namespace
+
+bool is_own_file(const std::filesystem::path& file) {
+  try {
+    const InputFile input(file, {});
+    if (const Container* container = recognise_container(input.bytes()))
+      return is_own_texture(*container, input);
+    const std::string_view text = as_text(input.bytes());
+    return text.starts_with("glTF") ? is_own_model(input) : is_own_table(text);
+  } catch (const std::exception&) {
+    return false;
+  }
+}
+
+bool remove_leftover(OutputFiles& files, const std::filesystem::path& file,
+                     const Context& context) {
+  if (std::error_code ignored; !is_regular_file(file, ignored)) return false;
+  if (is_own_file(file) && files.remove(file)) {
+    warn(context, "{}: removed, as it was left from an earlier run", file.generic_string());
+  } else {
+    warn(context, "{}: it is no output of this run. It stays, as it may be someone's work.",
+         file.generic_string());
+  }
+  return true;
+}
+
+}  // namespace pbrbake
