@@ -130,8 +130,8 @@ void paint_sources(const fs::path& folder) {
        }));
   save(folder / "folds.png", painted({256, 256}, Usage::data, [](vec2 uv) {
          // They deepen from the waist down to the hem.
-         return vec3(0.5F +
-                     noise(uv, {19, 2}) * (0.1F + 0.55F * glm::smoothstep(0.45F, 0.7F, uv.y)));
+         const float depth = 0.1F + 0.55F * glm::smoothstep(0.45F, 0.7F, uv.y);
+         return vec3(glm::clamp(0.5F + noise(uv, {19, 2}) * depth, 0.0F, 1.0F));
        }));
   save(folder / "sky.hdr",
        painted({32, 16}, Usage::colour, [](vec2) { return vec3(0.025, 0.045, 0.09); }));

@@ -71,7 +71,7 @@ TEST_CASE("convert keeps the layout unless the container or a flag says otherwis
   here.must(
       "pbrbake convert sky.hdr -o a.exr --size 50 && pbrbake convert sky.hdr -o b.dds && "
       "pbrbake convert b.dds -o c.hdr && pbrbake convert c.hdr -o d.png --out-layout vstrip --size "
-      "5");
+      "5 --clip");
   const auto summary = [&](const std::string& name) {
     const auto info = here.json("info " + name);
     return info.value("layout", "cube") + " " + info["levels"][0]["width"].dump();

@@ -130,7 +130,7 @@ TEST_CASE("a .mtl may have decimal commas, but must have the materials that are 
   CHECK_THAT(here.run(capture).err, says("error") && says("'lamp'"));
 }
 
-TEST_CASE("--alpha-cutoff keeps the coverage of every mip") {
+TEST_CASE("an alpha cut-off keeps the coverage of every mip") {
   const Studio here;
   here.paint(
       "leaf.png",

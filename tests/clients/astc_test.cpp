@@ -106,13 +106,12 @@ TEST_CASE("a prefiltered cube in ASTC keeps its light, on any number of threads"
 TEST_CASE("HDR ASTC is refused if its blocks change the light") {
   const Workspace here;
   Image specks(24, 24);
-  for (int i = 0; i < 24 * 24; ++i)
-    std::fill_n(specks.texel(i % 24, i / 24), 3, i % 41 == 0 ? 9000.0F : 0.1F);
+  for (int i = 0; i < 24 * 24; ++i) specks.texel(i % 24, i / 24)[i % 3] = i % 41 == 0 ? 9000 : 0.1F;
   save(here / "specks.exr", as_texture(Shape::flat, specks));
   CHECK_THAT(here.run("pbrbake compress specks.exr -o a.ktx2 --format astc12x12 --no-mips").err,
              says("changes the light of level 0"));
   here.must("pbrbake compress specks.exr -o a.ktx2 --format astc12x12 --no-mips --clip");
-  CHECK(std::abs(statistics(load_texture({here / "a.ktx2"}).texture).mean[0] / (15 * 9000.0 / 576) -
+  CHECK(std::abs(statistics(load_texture({here / "a.ktx2"}).texture).mean[0] / (5 * 9000.0 / 576) -
                  1) > 0.1);
   std::ranges::fill(specks.values(), 9.0F);
   save(here / "even.exr", as_texture(Shape::flat, specks));

@@ -66,7 +66,8 @@ TEST_CASE("a sun spills into a disc of its own colour, across edges and poles, a
   }
   CHECK(std::ranges::max(image.values()) == 64);
   CHECK_THAT(furthest_changed, near(radius, 2));
-  CHECK_THAT(nearest_with_room, near(radius, 2));
+  // The rim is a texel wide.
+  CHECK_THAT(nearest_with_room, near(radius - 1, 2));
   CHECK(worst_hue < 0.01);
 }
 
@@ -107,7 +108,7 @@ TEST_CASE("where pbrbake picks the format, it holds the values") {
       as_texture(Shape::panorama, sky_with_sun(Shape::panorama, 64, {1, 1, 0}, 9000));
   for (const char* name : {"a.exr", "a.dds", "a.ktx2"}) {
     CHECK(save(here / name, sky).format == "rgba32f");
-    CHECK(difference(here.load_flat(name), sky.levels[0]) == 0);
+    CHECK(difference(load_texture({here / name}).texture.levels[0], sky.levels[0]) == 0);
   }
   here.write("lamp.mtl", "newmtl lamp\nKd 0 0 0\nKe 200000 200000 200000\n");
   here.write("lamp.obj",

@@ -255,8 +255,12 @@ void read_model(Bytes bytes) {
 }
 
 void read_unity(Bytes bytes) {
-  static_cast<void>(unity_import(as_text(bytes)));
+  if (as_text(bytes).find("m_Shader") == std::string_view::npos) {
+    static_cast<void>(unity_import(as_text(bytes)));
+    return;
+  }
   static_cast<void>(unity_materials("a.mat", UnityFile(as_text(bytes))));
+  check_whole_material(as_text(bytes));
 }
 
 Seeds unity_files() {

@@ -57,7 +57,7 @@ TEST_CASE("and through FetchContent, without OpenImageIO, where a file that need
   check_consumer(here);
   here.must(
       "oiiotool sky.hdr -o sky.tif && pbrbake convert sky.hdr -o sky.exr && "
-      "copy/build/bin/pbrbake convert sky.exr -o sky.png");
+      "copy/build/bin/pbrbake convert sky.exr -o sky.png --clip");
   const Outcome outcome = here.run("copy/build/bin/pbrbake info sky.tif");
   CHECK(outcome.status == 2);
   CHECK_THAT(outcome.err, says("sky.tif") && says("built without OpenImageIO"));

@@ -118,7 +118,7 @@ TEST_CASE("the manifest of docs/levels.md rebuilds only what a change touches") 
   CHECK(written_after("sed -i 's/0.0, 1.7/0.5, 1.7/' level.toml") ==
         "captured/hall.dds level.toml probes/hall.ktx2 volume.ktx2\n");
   CHECK(written_after("sed -i 's/bc6h/rgba16f/' bake.toml") == "probes/hall.ktx2\n");
-  CHECK_THAT(written_after("sample-sky sky.hdr 128"), says("level_lightmap.exr lightmap.ktx2"));
+  CHECK_THAT(written_after("sample-sky sky.hdr 256"), says("level_lightmap.exr lightmap.ktx2"));
 }
 
 }  // namespace

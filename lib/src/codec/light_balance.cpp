@@ -1,5 +1,5 @@
 // The blocks that add most to the error of the sum are encoded again, each with many gains. A new
-// encoding is kept if it brings the sum closer.
+// encoding is kept if it brings the sum closer, and with it the light's mean direction.
 
 #include "codec/light_balance.h"
 
@@ -29,10 +29,28 @@ constexpr float faintest_channel = 0.01F;
 constexpr long long small_level_texels = 6 * 16 * 16;
 constexpr float outstanding_ratio = 16;
 
+/// Weighs a turn of the mean direction, in radians, so that half a degree counts as 1.6 % of light.
+constexpr float turn_weight = 1.8F;
+
+/// The light of some texels in each channel, and the sum of their directions times their light.
+struct LightSums {
+  Float4 light{};
+  Float4 moment{};
+};
+
+/// By how much each channel is off, as a share of its light, and how the mean direction is turned.
+struct LightError {
+  Float4 light{};
+  Float4 turn{};
+
+  [[nodiscard]] float squared() const { return dot3(light, light) + dot3(turn, turn); }
+};
+
 class LightBalance {
  public:
-  /// It looks only at the blocks with a value of `least` or more.
-  LightBalance(const Image& image, const TexelSpace& space, int faces, float least,
+  /// It looks only at the blocks with a value of `least` or more. With `aims`, it also keeps the
+  /// direction.
+  LightBalance(const Image& image, const TexelSpace& space, int faces, float least, bool aims,
                const Storage& storage, std::span<std::uint8_t> bytes, const Context& context)
       : image_(image),
         storage_(storage),
@@ -42,6 +60,7 @@ class LightBalance {
         width_(packing_.codec->block_width),
         height_(packing_.codec->block_height),
         face_height_(image.height() / faces),
+        aims_(aims),
         patches_(space.begin(), space.end()) {
     for (const PatchPlaces& patch : patches_) add_blocks(patch, least);
     if (blocks_.empty()) return;
@@ -51,33 +70,41 @@ class LightBalance {
     const Image decoded = unpack(stored, 1);
     const Float4 light = to_float4(light_in(image, patches_));
     weights_ = 1 / max4(light, splat(faintest_channel * sum3(light) + 1e-30F));
-    for (int i = 0; i < std::ssize(blocks_); ++i) {
-      Block& block = blocks_[i];
+    Float4 moment{};
+    for (Block& block : blocks_) {
       block.wanted = sum_over(block, [&](int x, int y) {
         return max4(load_rgba(image, block.x + x, block.y + y), Float4{});
       });
+      moment += block.wanted.moment;
+    }
+    const float size = std::sqrt(dot3(moment, moment)) + 1e-30F;
+    direction_ = moment / size;
+    turn_scale_ = turn_weight / std::max(size, static_cast<float>(least_mean_length) * sum3(light));
+    for (int i = 0; i < std::ssize(blocks_); ++i) {
+      Block& block = blocks_[i];
       block.found = found_in(block, decoded, 0, i * height_);
-      error_ += (block.found - block.wanted) * weights_;
+      error_ = error_after(block.wanted, block.found);
     }
   }
 
   /// The share by which the worst channel is off.
-  [[nodiscard]] double error() const { return max3(abs4(error_)); }
+  [[nodiscard]] double error() const { return max3(abs4(error_.light)); }
 
   void improve(double aim) {
-    for (int round = 0; round < balancing_rounds && error() > aim; ++round) {
+    const auto is_off = [&] { return error() > aim || dot3(error_.turn, error_.turn) > aim * aim; };
+    for (int round = 0; round < balancing_rounds && is_off(); ++round) {
       const std::vector<Block*> chosen = worst_blocks();
       const Image strip = trial_strip(chosen);
       std::vector<std::uint8_t> encoded(packing_.face_bytes(strip.width(), strip.height()));
       packing_.codec->encode(strip, 1, storage_, encoded, context_);
       const Image decoded = unpack(encoded, block_trials);
-      for (int at = 0; at < block_trials * std::ssize(chosen) && error() > aim; ++at) {
+      for (int at = 0; at < block_trials * std::ssize(chosen) && is_off(); ++at) {
         Block& block = *chosen[at / block_trials];
-        const Float4 found =
+        const LightSums found =
             found_in(block, decoded, at % block_trials * width_, at / block_trials * height_);
-        const Float4 error = error_ + (found - block.found) * weights_;
+        const LightError error = error_after(block.found, found);
         // A little better is not worth a block that is further from its texels.
-        if (!(dot3(error, error) < 0.98F * dot3(error_, error_))) continue;
+        if (!(error.squared() < 0.98F * error_.squared())) continue;
         error_ = error;
         block.found = found;
         std::memcpy(bytes_of(block), &encoded[std::size_t{1} * at * packing_.bytes],
@@ -91,10 +118,20 @@ class LightBalance {
     const PatchPlaces* patch;
     int x;
     int y;
-    Float4 wanted{};
-    Float4 found{};
+    LightSums wanted{};
+    LightSums found{};
     int rounds = 0;
   };
+
+  [[nodiscard]] Float4 turn_by(Float4 moment) const {
+    return (moment - direction_ * dot3(moment, direction_)) * turn_scale_;
+  }
+
+  /// If one block's light changes.
+  [[nodiscard]] LightError error_after(const LightSums& before, const LightSums& after) const {
+    return {error_.light + (after.light - before.light) * weights_,
+            error_.turn + turn_by(after.moment - before.moment)};
+  }
 
   /// A block that two tiles of an atlas share is left alone.
   void add_blocks(const PatchPlaces& patch, float least) {
@@ -121,20 +158,25 @@ class LightBalance {
   }
 
   template <typename Radiance>
-  [[nodiscard]] Float4 sum_over(const Block& block, Radiance radiance) const {
-    Float4 sum{};
+  [[nodiscard]] LightSums sum_over(const Block& block, Radiance radiance) const {
+    LightSums sums;
     visit(block, [&](int x, int y) {
-      sum += radiance(x, y) * static_cast<float>(block.patch->area(block.x + x, block.y + y));
+      const Float4 light =
+          radiance(x, y) * static_cast<float>(block.patch->area(block.x + x, block.y + y));
+      sums.light += light;
+      if (aims_)
+        sums.moment += to_float4(block.patch->position(block.x + x, block.y + y)) * sum3(light);
     });
-    return sum;
+    return sums;
   }
 
-  [[nodiscard]] Float4 found_in(const Block& block, const Image& decoded, int left, int top) const {
-    return storage_.range_scale * sum_over(block, [&](int x, int y) {
-             const Float4 texel = load_rgba(decoded, left + x, top + y);
-             // BC1's table has the codes of the other formats of eight bits too.
-             return storage_.srgb ? bc1_light(texel) : texel;
-           });
+  [[nodiscard]] LightSums found_in(const Block& block, const Image& decoded, int left,
+                                   int top) const {
+    return sum_over(block, [&](int x, int y) {
+      const Float4 texel = load_rgba(decoded, left + x, top + y);
+      // BC1's table has the codes of the other formats of eight bits too.
+      return storage_.range_scale * (storage_.srgb ? bc1_light(texel) : texel);
+    });
   }
 
   [[nodiscard]] std::uint8_t* bytes_of(const Block& block) const {
@@ -154,8 +196,11 @@ class LightBalance {
   std::vector<Block*> worst_blocks() {
     std::vector<std::pair<float, Block*>> ranked;
     for (Block& block : blocks_) {
-      const float own = dot3((block.found - block.wanted) * weights_, error_);
-      const float light = dot3(block.wanted * weights_, abs4(error_));
+      const auto& [wanted, found] = std::tie(block.wanted, block.found);
+      const float own = dot3((found.light - wanted.light) * weights_, error_.light) +
+                        dot3(turn_by(found.moment - wanted.moment), error_.turn);
+      const float light = dot3(wanted.light * weights_, abs4(error_.light)) +
+                          std::abs(dot3(turn_by(wanted.moment), error_.turn));
       ranked.emplace_back(-(own + 0.02F * light) / static_cast<float>(1 + block.rounds), &block);
     }
     std::vector<Block*> chosen(std::min(ranked.size(), blocks_in_a_round));
@@ -170,8 +215,13 @@ class LightBalance {
     for (int y = 0; y < strip.height(); ++y) {
       const Block& block = *chosen[y / height_];
       const PatchPlaces& patch = *block.patch;
-      const Float4 missing = block.rounds == 1 ? block.wanted - block.found : -error_ / weights_;
-      const Float4 lack = min4(max4(missing / (block.found + 1e-30F), splat(-0.15F)), splat(0.15F));
+      const Float4 missing =
+          block.rounds == 1 ? block.wanted.light - block.found.light : -error_.light / weights_;
+      const Float4 turn = turn_by(block.found.moment);
+      const float turning =
+          block.rounds == 1 ? 0 : -dot3(turn, error_.turn) / (dot3(turn, turn) + 1e-30F);
+      const Float4 lack =
+          min4(max4(missing / (block.found.light + 1e-30F) + turning, splat(-0.15F)), splat(0.15F));
       for (int x = 0; x < strip.width(); ++x) {
         const int trial = x / width_;
         const bool plain = trial < plain_trials || block.rounds == 1;
@@ -202,11 +252,15 @@ class LightBalance {
   int width_;
   int height_;
   int face_height_;
+  bool aims_;
   std::vector<PatchPlaces> patches_;
   std::vector<Block> blocks_;
-  /// One over each channel's light, and each channel's error as a share of that light.
+  /// One over each channel's light.
   Float4 weights_{};
-  Float4 error_{};
+  /// The light's mean direction, and what makes a weighed angle of a change in its moment.
+  Float4 direction_{};
+  float turn_scale_ = 0;
+  LightError error_;
 };
 
 }  // namespace
@@ -225,8 +279,11 @@ void balance_light(const TextureView& texture, int level, const Storage& storage
     if (std::ranges::max(light.max) < least) return;
   }
   for (const TexelSpace& space : spaces) {
-    LightBalance balance(image, space, texture.extent().pictures(level), least, storage, bytes,
-                         quiet);
+    // The direction is promised only where light was moved, and that narrows the tolerance.
+    const bool aims =
+        tolerance <= light_tolerance && least == 0 && space[0].kind != TexelPatch::Kind::flat;
+    LightBalance balance(image, space, texture.extent().pictures(level), least, aims, storage,
+                         bytes, quiet);
     // That leaves room for the blocks that it does not look at.
     balance.improve(0.8 * std::min(tolerance, light_tolerance));
     if (balance.error() <= tolerance) continue;

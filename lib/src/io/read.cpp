@@ -163,11 +163,13 @@ bool looks_like_hdr_in_bytes(const Image& image) {
   if (image.channels() != 4) return false;
   const std::span<const float> values = image.values();
   std::size_t count = 0;
+  // Each face of a strip may have an opacity of its own.
+  const std::size_t face = std::size_t{4} * image.width() * image.width();
   bool varies = false;
   for (std::size_t at = 0; at < values.size(); at += 4) {
     const Float4 texel = load4(&values[at]);
     count += texel[3] > 0 && texel[3] < nearly_opaque && max3(texel) >= 0.5F ? 1 : 0;
-    varies |= texel[3] != values[3];
+    varies |= at % face != 0 && texel[3] != values[at - 1];
   }
   return varies && 4 * count > 3 * values.size() / 4;
 }

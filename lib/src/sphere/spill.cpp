@@ -24,8 +24,6 @@ constexpr int most_attempts = 5;
 /// so the cells stop growing at 1.5 degrees.
 constexpr double merging_share = 1.0 / 3;
 constexpr double widest_merging_cell = 1.5 * pi / 180;
-/// A mean direction that is shorter than this, for a light of 1, turns at the least touch.
-constexpr double least_mean_length = 0.1;
 
 Vec3 rgb_of(Float4 texel) {
   return {texel[0], texel[1], texel[2]};

@@ -8,6 +8,8 @@ namespace pbrbake {
 inline constexpr int spill_reach_degrees = 15;
 /// How far the mean direction of the light should turn at most.
 inline constexpr double most_turn_degrees = 1;
+/// A mean direction that is shorter than this, for a light of 1, turns at the least touch.
+inline constexpr double least_mean_length = 0.1;
 
 struct Spill {
   /// The shares of all light that were moved, and that found no room.

@@ -124,7 +124,7 @@ const IN_PLACE = 0.978;
 
 for (const [name, format] of Object.entries(FORMATS)) {
   test(`a cube in ${name} parses, with the same texels with and without zstd`, () => {
-    const words = ["prefilter", PANORAMA, "--size", "16", "--format", name];
+    const words = ["prefilter", PANORAMA, "--size", "16", "--format", name, "--clip"];
     // Without it, ASTC would turn to HDR.
     if (format.srgb && name.startsWith("astc")) words.push("--range-scale", "8");
     const packed = bake(`${name}_zstd.ktx2`, ...words);
