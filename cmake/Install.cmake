@@ -38,7 +38,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libastcenc3d, libembree3-3")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libastcenc3d, libembree3-3, liblcms2-2")
   # For linking the library.
   set(development_files libdeflate-dev libhwy-dev libstb-dev libtinyexr-dev libturbojpeg0-dev
     libzstd-dev zlib1g-dev)

@@ -16,6 +16,9 @@ endif()
 if(NOT PBRBAKE_WITH_ASTCENC)
   list(TRANSFORM sources REPLACE "src/codec/astc.cpp$" portable/no_astcenc.cpp)
 endif()
+if(NOT PBRBAKE_WITH_LCMS)
+  list(TRANSFORM sources REPLACE "src/io/profile.cpp$" portable/no_lcms.cpp)
+endif()
 file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders_ref/*.glsl src/render/viewer/*)
 list(APPEND embedded ${PROJECT_SOURCE_DIR}/charts/materials.toml
   ${Roboto_DIR}/Roboto-Regular.ttf ${Roboto_DIR}/Roboto-Medium.ttf)
@@ -69,7 +72,7 @@ endif()
 # Highway's library is linked only where its assertions need it: see src/platform/dispatch.h.
 target_include_directories(pbrbake SYSTEM
   PRIVATE $<TARGET_PROPERTY:hwy::hwy,INTERFACE_INCLUDE_DIRECTORIES>
-    ${astcenc_INCLUDE_DIR} ${Embree_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})
+    ${astcenc_INCLUDE_DIR} ${Embree_INCLUDE_DIR} ${lcms2_INCLUDE_DIR} ${xxHash_INCLUDE_DIR})
 target_link_libraries(pbrbake PRIVATE $<$<NOT:$<CONFIG:Release>>:hwy::hwy>)
 
 add_library(pbrbake_cold OBJECT ${cold_sources})

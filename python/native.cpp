@@ -70,10 +70,10 @@ py::list describe(const std::vector<Option>& options) {
                                 "size",   "choice",  "text",   "path"};
   py::list list;
   for (const Option& option : options) {
-    list.append(py::dict("names"_a = option.names,
-                         "kind"_a = kinds.at(static_cast<std::size_t>(option.kind)),
-                         "help"_a = option.help, "choices"_a = option.choices,
-                         "positional"_a = option.positional, "repeats"_a = option.repeats));
+    list.append(py::dict(
+        "names"_a = option.names, "kind"_a = kinds.at(static_cast<std::size_t>(option.kind)),
+        "help"_a = option.help, "choices"_a = option.choices, "positional"_a = option.positional,
+        "repeats"_a = option.repeats, "in_memory"_a = option.may_stay_in_memory));
   }
   return list;
 }
@@ -86,17 +86,6 @@ py::list describe_commands() {
     list.append(py::make_tuple(command.name, command.summary, describe(options)));
   }
   return list;
-}
-
-py::tuple run_command(const std::string& command, const std::vector<std::string>& inputs,
-                      const std::vector<std::pair<std::string, Value>>& arguments,
-                      const std::string& worker, const py::object& progress) {
-  Call call{command, inputs};
-  for (const auto& [name, value] : arguments) call.arguments.push_back({name, value});
-  const Report report = interruptibly({.worker = worker}, progress,
-                                      [&](const Context& context) { return run(call, context); });
-  return py::make_tuple(py::bytes(report.output), as_bytes(report.warnings),
-                        as_bytes(report.errors), report.status == ExitStatus::error);
 }
 
 template <typename Choice>
@@ -121,7 +110,7 @@ py::tuple with_warnings(Work work) {
 
 py::tuple load_files(const std::vector<std::string>& files,
                      const std::optional<std::string>& layout, bool as_stored) {
-  LoadOptions options{.keep_alpha = true};
+  LoadOptions options{.keep_alpha = true, .keep_negative = true, .whole_stack = true};
   if (layout) options.layout = choice_named<Layout>(*layout);
   if (as_stored) options.transfer = Transfer::linear;
   return with_warnings([&](const Context& context) {
@@ -132,7 +121,7 @@ py::tuple load_files(const std::vector<std::string>& files,
 py::tuple save_file(const std::string& file, const Texture& texture,
                     const std::optional<std::string>& format,
                     const std::optional<std::string>& layout) {
-  SaveOptions options;
+  SaveOptions options{.encoding = {.keep_sign = true}};
   if (format) options.encoding.format = choice_named<TexelFormat>(*format);
   if (layout) options.layout = choice_named<Layout>(*layout);
   return with_warnings([&](const Context& context) {
@@ -144,8 +133,7 @@ py::tuple save_file(const std::string& file, const Texture& texture,
 }
 
 /// Takes height × width, perhaps × channels, or 6 × size × size × channels.
-Texture texture_from(const Floats& array, const std::optional<std::string>& shape,
-                     const std::string& usage) {
+Image image_from(const Floats& array) {
   const bool cube = array.ndim() == 4;
   const py::ssize_t channels = array.ndim() < 3 ? 1 : array.shape(array.ndim() - 1);
   if (array.ndim() < 2 || array.ndim() > 4 || array.size() == 0 || channels > 4 ||
@@ -155,30 +143,62 @@ Texture texture_from(const Floats& array, const std::optional<std::string>& shap
         "an array must be height x width, height x width x channels, or 6 x size x size x "
         "channels, with 1 to 4 channels");
   }
+  const py::ssize_t width = array.shape(1);
+  Image image(static_cast<int>(width), static_cast<int>(array.size() / channels / width),
+              static_cast<int>(channels));
+  std::copy_n(array.data(), array.size(), image.values().begin());
+  return image;
+}
+
+Texture texture_from(const Floats& array, const std::optional<std::string>& shape,
+                     const std::string& usage) {
+  const bool cube = array.ndim() == 4;
   Texture texture{.shape = cube ? Shape::cube : Shape::flat, .usage = choice_named<Usage>(usage)};
+  const Image& image = texture.levels.emplace_back(image_from(array));
   if (shape) texture.shape = choice_named<Shape>(*shape);
   if ((texture.shape == Shape::cube) != cube)
     throw Error("a cube, and only a cube, is an array of 6 x size x size x channels");
-  if (texture.shape != Shape::flat && channels < 3)
+  if (texture.shape != Shape::flat && image.channels() < 3)
     throw Error("a cube or a panorama needs 3 or 4 channels");
-  const py::ssize_t width = array.shape(1);
-  Image& image = texture.levels.emplace_back(static_cast<int>(width),
-                                             static_cast<int>(array.size() / channels / width),
-                                             static_cast<int>(channels));
-  std::copy_n(array.data(), array.size(), image.values().begin());
   return texture;
 }
 
-/// Views that keep `self` alive.
+py::tuple run_command(const std::string& command, const std::vector<std::string>& inputs,
+                      const std::vector<std::pair<std::string, Value>>& arguments,
+                      const std::vector<Input>& textures, const std::string& worker,
+                      const py::object& progress) {
+  Call call{.command = command, .inputs = inputs, .textures = textures, .in_memory = true};
+  for (const auto& [name, value] : arguments) call.arguments.push_back({name, value});
+  Report report = interruptibly({.worker = worker}, progress,
+                                [&](const Context& context) { return run(call, context); });
+  return py::make_tuple(py::bytes(report.output), std::move(report.textures),
+                        as_bytes(report.warnings), as_bytes(report.errors),
+                        report.status == ExitStatus::error);
+}
+
+/// Views that keep `self` alive. Layers or slices are their first axis.
 py::list levels_of(const py::object& self) {
   auto& texture = self.cast<Texture&>();
   py::list levels;
+  int slices = texture.depth;
   for (Image& image : texture.levels) {
-    std::vector<py::ssize_t> shape = {image.height(), image.width(), image.channels()};
+    const int count = std::max({texture.layers, slices, 1});
+    std::vector<py::ssize_t> shape = {image.height() / count, image.width(), image.channels()};
     if (texture.shape == Shape::cube) shape = {6, image.width(), image.width(), image.channels()};
+    if (texture.layers > 0 || texture.depth > 0) shape.insert(shape.begin(), count);
     levels.append(Floats(shape, image.values().data(), self));
+    slices /= 2;
   }
   return levels;
+}
+
+/// NumPy 2 leaves it to this to copy, and NumPy 1 passes no `copy`.
+py::object as_array(const py::object& self, const py::object& type, std::optional<bool> copy) {
+  const py::object view = levels_of(self)[0];
+  const bool same_type = type.is_none() || type.equal(py::dtype::of<float>());
+  if (same_type && copy != true) return view;
+  if (copy == false) throw py::value_error("a Texture holds float32, so another type needs a copy");
+  return view.attr("astype")(same_type ? py::dtype::of<float>() : type);
 }
 
 }  // namespace
@@ -196,9 +216,13 @@ PYBIND11_MODULE(_native, module) {
       .def_property_readonly(
           "usage", [](const Texture& texture) { return name_of(texture.usage); },
           "colour, data or normal")
-      .def("__array__", [](const py::object& self, const py::args&, const py::kwargs&) {
-        return py::object(levels_of(self)[0]);
-      });
+      .def("__array__", as_array, "dtype"_a = py::none(), "copy"_a = py::none());
+  py::class_<Input>(module, "Input")
+      .def(py::init(
+          [](const Texture& texture, const std::string& name) { return Input(texture, name); }))
+      .def(py::init([](const Floats& picture, int bits, const std::string& name) {
+        return Input(image_from(picture), bits, name);
+      }));
   module.def("version", version);
   module.def("commands", describe_commands);
   module.def("run", run_command);

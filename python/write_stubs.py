@@ -28,6 +28,16 @@ TYPES = {
     "path": "_Data",
 }
 
+# What a command without an output returns, where that is not always a Texture.
+IN_MEMORY = {
+    "capture": "Any",
+    "irradiance": "Any",
+    "lightmap": "dict[str, Texture]",
+    "material": "dict[str, Texture]",
+    "rain outline": "dict[str, Any]",
+    "wet": "dict[str, Texture]",
+}
+
 
 def type_of(option: _commands.Option) -> str:
     name = TYPES.get(option["kind"]) or f"Literal{option['choices']}"
@@ -46,10 +56,10 @@ def stubs() -> str:
         rows = {key: f"{type_of(option)} | None = ..." for key, option in keywords.items()}
         rows["progress"] = "Callable[[str, float], object] | None = ..."
         forms = [(rows, "dict[str, Any]")]
-        if command in _commands.MAKE_TEXTURES:
+        if _commands.may_stay_in_memory(options):
             forms = [
                 ({**rows, "output": "FileName"}, "dict[str, Any]"),
-                ({**rows, "output": "None = ..."}, "Texture"),
+                ({**rows, "output": "None = ..."}, IN_MEMORY.get(command, "Texture")),
             ]
         doc = textwrap.indent(f'r"""{functions[name].__doc__}\n"""', "    ")
         for parameters, returns in forms:

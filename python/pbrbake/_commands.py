@@ -7,20 +7,14 @@ import inspect
 import json
 import numbers
 import os
-import tempfile
 import textwrap
-from contextlib import ExitStack
-from pathlib import Path
 from typing import Any, Callable, Mapping
 
 from . import _native
 from ._native import Error
-from ._textures import PACKAGE, as_file, warn_of
+from ._textures import PACKAGE, as_input, warn_of
 
 Option = Mapping[str, Any]
-
-# Without an output, these return a Texture. All but one then keep full floats.
-MAKE_TEXTURES = {"prefilter": "rgba32f", "convert": "rgba32f", "compress": None}
 
 
 def identifier(name: str) -> str:
@@ -44,32 +38,35 @@ def each_of(value: Any) -> list[Any]:
     return list(value) if isinstance(value, (list, tuple)) else [value]
 
 
-class Call:
-    """Gathers what the library takes, and keeps the files that stand in for arrays."""
+def may_stay_in_memory(options: list[dict[str, Any]]) -> bool:
+    return any(option["in_memory"] for option in options)
 
-    def __init__(self, cleanup: ExitStack) -> None:
+
+class Call:
+    """Gathers what the library takes."""
+
+    def __init__(self) -> None:
         self.inputs: list[bytes] = []
         self.arguments: list[tuple[str, object]] = [("json", True)]
-        self._cleanup = cleanup
-        self._folder: Path | None = None
+        self.textures: dict[str, _native.Input] = {}
 
-    def scratch(self, name: str) -> Path:
-        if self._folder is None:
-            self._folder = Path(self._cleanup.enter_context(tempfile.TemporaryDirectory()))
-        return self._folder / name
-
-    def file_for(self, value: Any, stem: str) -> bytes:
-        return os.fsencode(value if is_name(value) else as_file(value, self.scratch(stem)))
+    def name_for(self, value: Any, wanted: str) -> bytes:
+        """An array gets a name, which stands for it in the call and in messages."""
+        if is_name(value):
+            return os.fsencode(value)
+        name = f"{wanted}{len(self.textures)}" if wanted in self.textures else wanted
+        self.textures[name] = as_input(value, name)
+        return name.encode()
 
     def add(self, option: Option, value: Any) -> None:
         name = option["names"][0]
         if option["positional"] and option["kind"] == "path":
-            self.inputs.append(self.file_for(value, f"array{len(self.inputs)}"))
+            self.inputs.append(self.name_for(value, f"array{len(self.inputs)}"))
         elif isinstance(value, Mapping):
             for key, one in value.items():
-                self.arguments.append((name, f"{key}=".encode() + self.file_for(one, key)))
+                self.arguments.append((name, f"{key}=".encode() + self.name_for(one, key)))
         elif option["kind"] == "path":
-            self.arguments.append((name, self.file_for(value, f"{name}{len(self.arguments)}")))
+            self.arguments.append((name, self.name_for(value, f"{name}-array")))
         elif isinstance(value, (bool, str)):
             self.arguments.append((name, value))
         elif isinstance(value, numbers.Real):
@@ -102,28 +99,23 @@ def make_function(command: str, summary: str, options: list[dict[str, Any]]) -> 
                 call.add_all(by_any_name[key], value)
 
     def function(*inputs: Any, progress: Any = None, **given: Any) -> Any:
-        with ExitStack() as cleanup:
-            call = Call(cleanup)
-            in_memory = command in MAKE_TEXTURES and given.get("output") is None
-            if in_memory:
-                given["output"] = call.scratch("result.dds")
-                given["format"] = given.get("format") or MAKE_TEXTURES[command]
-            fill(call, inputs, given)
-            worker = os.fsencode(PACKAGE / "bin" / ("pbrbake.exe" if os.name == "nt" else "pbrbake"))
-            output, said, errors, failed = _native.run(
-                command, call.inputs, call.arguments, worker, progress
-            )
-            warn_of(said)
-            result = json.loads(output) if output else None
-            if failed:
-                error = Error(b"\n".join(errors).decode(errors="replace") or f"{command} failed")
-                error.result = result
-                raise error
-            return _native.load([os.fsencode(given["output"])], None, False)[0] if in_memory else result
+        call = Call()
+        fill(call, inputs, given)
+        worker = os.fsencode(PACKAGE / "bin" / ("pbrbake.exe" if os.name == "nt" else "pbrbake"))
+        output, textures, said, errors, failed = _native.run(
+            command, call.inputs, call.arguments, list(call.textures.values()), worker, progress
+        )
+        warn_of(said)
+        result = json.loads(output) if output else None
+        if failed:
+            error = Error(b"\n".join(errors).decode(errors="replace") or f"{command} failed")
+            error.result = result
+            raise error
+        return textures.get("", textures) or result
 
     function.__name__ = function.__qualname__ = identifier(command)
     function.__module__ = "pbrbake"
-    function.__doc__ = docstring(command, summary, positional, keywords)
+    function.__doc__ = docstring(command, summary, options)
     names = [*keywords, "progress"]
     parameters = [inspect.Parameter("inputs", inspect.Parameter.VAR_POSITIONAL)] * bool(positional)
     parameters += [inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None) for key in names]
@@ -131,14 +123,12 @@ def make_function(command: str, summary: str, options: list[dict[str, Any]]) -> 
     return function
 
 
-def docstring(
-    command: str, summary: str, positional: list[dict[str, Any]], keywords: dict[str, Option]
-) -> str:
-    lines = [f"inputs: {option['help']}" for option in positional]
-    lines += [f"{key}: {option['help']}" for key, option in keywords.items()]
+def docstring(command: str, summary: str, options: list[dict[str, Any]]) -> str:
+    lines = [f"inputs: {option['help']}" for option in options if option["positional"]]
+    lines += [f"{key}: {option['help']}" for key, option in keywords_of(options).items()]
     lines.append("progress: Is called with the name of a step and the share of it that is done")
     returns = f"Returns what `pbrbake {command} --json` prints"
-    returns += ", or without an output the Texture." if command in MAKE_TEXTURES else "."
+    returns += ", or without an output the result itself." if may_stay_in_memory(options) else "."
     wrapped = (textwrap.fill(line, 92, subsequent_indent="    ") for line in lines)
     return "\n".join([f"{summary}.", "", *wrapped, "", returns])
 

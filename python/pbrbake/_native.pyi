@@ -1,7 +1,7 @@
-from typing import Any, Callable, Sequence
+from typing import Any, Callable, Sequence, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 class Error(Exception):
     result: dict[str, Any] | None
@@ -14,7 +14,13 @@ class Texture:
     def shape(self) -> str: ...
     @property
     def usage(self) -> str: ...
-    def __array__(self) -> NDArray[np.float32]: ...
+    def __array__(self, dtype: DTypeLike = ..., copy: bool | None = ...) -> NDArray[Any]: ...
+
+class Input:
+    @overload
+    def __init__(self, texture: Texture, name: str) -> None: ...
+    @overload
+    def __init__(self, picture: ArrayLike, bits: int, name: str) -> None: ...
 
 def version() -> str: ...
 def commands() -> list[tuple[str, str, list[dict[str, Any]]]]: ...
@@ -22,9 +28,10 @@ def run(
     command: str,
     inputs: Sequence[bytes],
     arguments: Sequence[tuple[str, object]],
+    textures: Sequence[Input],
     worker: bytes,
     progress: Callable[[str, float], object] | None,
-) -> tuple[bytes, list[bytes], list[bytes], bool]: ...
+) -> tuple[bytes, dict[str, Texture], list[bytes], list[bytes], bool]: ...
 def load(
     files: Sequence[bytes], layout: str | None, as_stored: bool
 ) -> tuple[Texture, list[bytes]]: ...

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-import struct
 import warnings
-import zlib
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Iterable, Union
 
@@ -85,41 +83,17 @@ def linear_floats(values: ArrayLike) -> NDArray[Any]:
     return linear
 
 
-def png_of(codes: NDArray[Any]) -> bytes:
-    height, width, channels = codes.shape
-    rows = b"".join(b"\0" + row.tobytes() for row in codes.astype(f">u{codes.itemsize}"))
-    colour_type = (0, 4, 2, 6)[channels - 1]
-    header = struct.pack(">2I5B", width, height, 8 * codes.itemsize, colour_type, 0, 0, 0)
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
-        for chunk in (b"IHDR" + header, b"IDAT" + zlib.compress(rows, 0), b"IEND")
-    )
-
-
-def pfm_of(floats: NDArray[Any]) -> bytes:
-    height, width, channels = floats.shape
-    header = f"P{'f' if channels == 1 else 'F'}\n{width} {height}\n-1\n"
-    return header.encode() + floats[::-1].astype("<f4").tobytes()
-
-
-def as_file(data: Texture | ArrayLike, stem: Path) -> Path:
-    """Writes it without loss, for a command to read.
-
-    An array says no more of itself than another program's picture does, so that the command
+def as_input(data: Texture | ArrayLike, name: str) -> _native.Input:
+    """An array says no more of itself than another program's picture does, so that the command
     decides by its flags and its proportions.
     """
+    if isinstance(data, Texture):
+        return _native.Input(data, name)
     import numpy as np
 
-    if not isinstance(data, Texture):
-        array = np.asarray(data)
-        array = array[..., None] if array.ndim == 2 else array
-        codes = has_codes(array)
-        if array.ndim == 3 and array.size and array.shape[2] in ((1, 2, 3, 4) if codes else (1, 3)):
-            file = stem.with_suffix(".png" if codes else ".pfm")
-            file.write_bytes(png_of(array) if codes else pfm_of(array))
-            return file
-        wide = array.ndim == 3 and array.shape[1:] == (2 * array.shape[0], 4)
-        data = Texture(linear_floats(array), "panorama" if wide else None)
-    file = stem.with_suffix(".exr" if data.shape == "panorama" else ".dds")
-    _native.save(os.fsencode(file), data, "rgba32f", None)
-    return file
+    array = np.asarray(data)
+    if array.ndim > 3:
+        return _native.Input(Texture(linear_floats(array)), name)
+    if not has_codes(array):
+        return _native.Input(array, 32, name)
+    return _native.Input(array / np.float32(np.iinfo(array.dtype).max), 8 * array.itemsize, name)

@@ -52,7 +52,14 @@ template <typename Type>
 Type a();
 
 #define HAS(...) static_assert(!std::is_same_v<decltype(__VA_ARGS__), std::nullptr_t>);
-#define MEMBER(name, ...) static_assert(std::is_same_v<decltype(name), __VA_ARGS__>);
+/// A member that named pictures now takes textures too, and still takes and gives their paths.
+template <typename Member, typename Released>
+constexpr bool stands_for =
+    std::is_same_v<Member, Released> ||
+    ((std::is_same_v<Member, Input> || std::is_same_v<Member, Inputs> ||
+      std::is_same_v<Member, std::optional<Input>>) &&
+     std::is_convertible_v<Released, Member> && std::is_convertible_v<Member, Released>);
+#define MEMBER(name, ...) static_assert(stands_for<decltype(name), __VA_ARGS__>);
 #define ENUM(name, number) static_assert(static_cast<int>(name) == (number));
 
 #include "compatibility/release-2/headers.inc"

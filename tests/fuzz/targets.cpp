@@ -5,11 +5,11 @@
 #include "core/base64.h"
 #include "core/text.h"
 #include "io/cube_lut.h"
+#include "io/decode.h"
 #include "io/formats.h"
 #include "io/gltf_edit.h"
 #include "io/gltf_file.h"
 #include "io/mesh_file.h"
-#include "io/read.h"
 #include "io/second_uvs.h"
 #include "jobs/cubemapgen/flags.h"
 #include "lint/baseline.h"
@@ -66,7 +66,7 @@ std::function<void(Bytes)> reader(const std::function<bool(Bytes)>& is_own) {
   return [is_own](Bytes bytes) {
     if (!is_own(bytes)) throw Error("another format");
     // Unlike a mapped file, this has an end that the sanitizer guards.
-    static_cast<void>(decode(InputFile(bytes), "", context, true));
+    static_cast<void>(decode_file(InputFile(bytes), "", context));
     static_cast<void>(
         load_texture({as_file(bytes)}, {.keep_alpha = true, .whole_stack = true}, context));
   };

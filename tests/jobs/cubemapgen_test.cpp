@@ -2,7 +2,7 @@
 
 #include "core/colour.h"
 #include "io/cubemapgen_files.h"
-#include "io/read.h"
+#include "io/decode.h"
 #include "support/catch.h"
 #include "support/scenes.h"
 #include "support/workspace.h"
@@ -22,7 +22,8 @@ struct WithCube : Workspace {
   }
   [[nodiscard]] std::vector<Image> levels(const std::string& flags) const {
     must("cubemapgen " + flags + as_floats);
-    return read_linear(*this / "Cube.dds", {}, {}).levels;
+    return load_texture({*this / "Cube.dds"}, {.keep_alpha = true, .as_stored = true})
+        .texture.levels;
   }
   Image cube;
 };

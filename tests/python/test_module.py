@@ -104,6 +104,35 @@ def test_arrays_are_compressed_and_linted():
     assert (finding["rule"], finding["worst"]) == ("metal-too-dark", 100)
 
 
+def test_arrays_and_results_stay_in_memory(monkeypatch):
+    monkeypatch.setenv("TMPDIR", "missing")
+    monkeypatch.setattr("tempfile.tempdir", "missing")
+    sky = np.full((16, 32, 3), 2.5)
+    assert np.allclose(pbrbake.irradiance(sky)["coefficients"][0], 2.5)
+    assert np.allclose(pbrbake.irradiance(sky, size=4), 2.5, rtol=1e-4)
+    assert np.asarray(pbrbake.brdf_table(size=16)).shape[:2] == (16, 16)
+    assert pbrbake.assemble(sky, sky, sky).levels[1].shape == (3, 8, 16, 3)
+    assert np.asarray(pbrbake.preview(sky, size=16)).ndim == 3
+    wet = pbrbake.wet(map={"albedo": np.full((4, 4, 3), 0.5), "roughness": np.ones((4, 4))})
+    assert np.allclose(wet["albedo"], 0.1)
+    heights = np.arange(30000, 30020, dtype=np.uint16).reshape(4, 5)
+    assert np.array_equal(np.rint(np.asarray(pbrbake.convert(heights, usage="data"))[..., 0] * 65535), heights)
+    with pytest.raises(pbrbake.Error, match="^array0 is 7x5"):
+        pbrbake.prefilter(np.ones((5, 7, 3)))
+    assert os.listdir() == ["sky.hdr"]
+
+
+def test_a_texture_is_copied_when_numpy_asks_for_that():
+    texture = pbrbake.Texture(np.ones((2, 2, 3)))
+    view = np.asarray(texture)
+    assert np.shares_memory(view, texture.__array__(copy=False))
+    assert not np.shares_memory(view, texture.__array__(copy=True))
+    assert not np.shares_memory(view, np.array(texture))
+    assert texture.__array__(np.float64).dtype == np.float64
+    with pytest.raises(ValueError):
+        texture.__array__(np.float64, copy=False)
+
+
 def test_a_manifest_is_built():
     Path("bake.toml").write_text("[[job]]\nrun = 'convert'\ninputs = ['sky.hdr']\noutput = 'a.dds'")
     pbrbake.build("bake.toml")

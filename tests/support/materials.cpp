@@ -42,7 +42,7 @@ LintResult Studio::lint_of(MaterialSources sources, LintOptions options,
                            const Context& context) const {
   if (sources.paths.empty() && sources.maps.empty()) sources.paths = {"."};
   for (std::filesystem::path& path : sources.paths) path = *this / path.string();
-  for (MapChoice& map : sources.maps) map.file = *this / map.file.string();
+  for (MapChoice& map : sources.maps) map.file = *this / map.file.name().string();
   for (auto* path : {&sources.settings, &options.baseline, &options.write_baseline,
                      &options.fix_folder, &options.overlay_folder}) {
     if (*path) *path = *this / (*path)->string();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "pbrbake/encode.h"
 #include "pbrbake/material.h"
 
@@ -14,6 +16,9 @@ struct BakedMaterials {
   std::vector<SkippedFile> skipped{};
   /// Files that cannot be read, and materials that lack what was asked of them.
   std::vector<SkippedFile> failed{};
+  /// Only if there is no output. A preview's picture has no name. A map is named by its roles, as
+  /// in "albedo" or "normal+smoothness", after its material and a slash if there are several.
+  std::map<std::string, Texture> textures{};
 };
 
 /// Maps with the roles "wetness", "porosity" and "puddles" may be among the sources.

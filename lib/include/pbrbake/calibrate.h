@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "pbrbake/context.h"
+#include "pbrbake/input.h"
 
 namespace pbrbake {
 
@@ -42,13 +42,14 @@ struct Calibration {
   std::array<std::array<double, 3>, 3> matrix = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   /// Row by row, from dark skin to black.
   std::vector<ChartPatch> patches{};
+  /// Only if there is no output.
+  Texture albedo{};
 };
 
 /// Turns a photograph with a Macbeth chart in it into albedo. `output` is .png, .jpg, .tga, .tif,
 /// .exr or .hdr, as near to the photograph's depth as that allows. Throws Error if no whole chart
 /// is found, or if too many of its greys are clipped.
-[[nodiscard]] Calibration calibrate(const std::filesystem::path& photograph,
-                                    const std::filesystem::path& output,
+[[nodiscard]] Calibration calibrate(const Input& photograph, const std::filesystem::path& output,
                                     const CalibrateOptions& options = {},
                                     const Context& context = {});
 

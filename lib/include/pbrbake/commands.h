@@ -1,10 +1,11 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <variant>
 #include <vector>
 
-#include "pbrbake/context.h"
+#include "pbrbake/input.h"
 
 /// Every command by name, for front ends such as the command line. A program that knows which
 /// command it wants is better served by the typed jobs in jobs.h.
@@ -36,6 +37,8 @@ struct Option {
   bool positional = false;
   bool required = false;
   bool repeats = false;
+  /// An output that a Call may leave out, to get the result in memory.
+  bool may_stay_in_memory = false;
 };
 
 /// In the order of the help.
@@ -62,6 +65,10 @@ struct Call {
   /// The positional arguments that are paths.
   std::vector<std::string> inputs{};
   std::vector<Argument> arguments{};
+  /// An input or an argument that has the name of one of these stands for it, and not for a file.
+  std::vector<Input> textures{};
+  /// The output may be left out.
+  bool in_memory = false;
 };
 
 enum class ExitStatus { success, failed_check, error };
@@ -75,6 +82,8 @@ struct Report {
   std::vector<std::string> errors{};
   /// What was done, such as "wrote sky.dds". There are none if the option `quiet` is set.
   std::vector<std::string> notes{};
+  /// The result of a call without an output. If it is one texture, that has no name.
+  std::map<std::string, Texture> textures{};
 };
 
 /// Runs a command as the command line does: once for each input if its output has {stem} or is a

@@ -60,19 +60,24 @@ enum class TexelFormat {
   astc12x10_hdr,
   astc12x12_hdr,
   rgbp,  ///< PlayCanvas's four bytes, which stand for (rgb·(1 − 7a/8))² times the range scale.
+  /// Integers of 16 bits. No GPU decodes them from sRGB, so colour is linear, except in a PNG.
+  rgba16,
+  r16,  ///< Red alone.
 };
 template <>
 struct Names<TexelFormat> {
   static constexpr auto all = std::to_array<std::string_view>(
-      {"rgba16f",       "rgba32f",      "r11g11b10f",   "rgb9e5",        "rgbm",
-       "rgba8",         "bc1",          "bc3",          "bc4",           "bc5",
-       "bc6h",          "bc6h-signed",  "bc7",          "astc4x4",       "astc5x4",
-       "astc5x5",       "astc6x5",      "astc6x6",      "astc8x5",       "astc8x6",
-       "astc8x8",       "astc10x5",     "astc10x6",     "astc10x8",      "astc10x10",
-       "astc12x10",     "astc12x12",    "astc4x4-hdr",  "astc5x4-hdr",   "astc5x5-hdr",
-       "astc6x5-hdr",   "astc6x6-hdr",  "astc8x5-hdr",  "astc8x6-hdr",   "astc8x8-hdr",
-       "astc10x5-hdr",  "astc10x6-hdr", "astc10x8-hdr", "astc10x10-hdr", "astc12x10-hdr",
-       "astc12x12-hdr", "rgbp"});
+      {"rgba16f",       "rgba32f",      "r11g11b10f",    "rgb9e5",
+       "rgbm",          "rgba8",        "bc1",           "bc3",
+       "bc4",           "bc5",          "bc6h",          "bc6h-signed",
+       "bc7",           "astc4x4",      "astc5x4",       "astc5x5",
+       "astc6x5",       "astc6x6",      "astc8x5",       "astc8x6",
+       "astc8x8",       "astc10x5",     "astc10x6",      "astc10x8",
+       "astc10x10",     "astc12x10",    "astc12x12",     "astc4x4-hdr",
+       "astc5x4-hdr",   "astc5x5-hdr",  "astc6x5-hdr",   "astc6x6-hdr",
+       "astc8x5-hdr",   "astc8x6-hdr",  "astc8x8-hdr",   "astc10x5-hdr",
+       "astc10x6-hdr",  "astc10x8-hdr", "astc10x10-hdr", "astc12x10-hdr",
+       "astc12x12-hdr", "rgbp",         "rgba16",        "r16"});
   static constexpr auto aliases =
       std::to_array<Alias<TexelFormat>>({{"dxt1", TexelFormat::bc1},
                                          {"dxt5", TexelFormat::bc3},
@@ -103,6 +108,8 @@ struct EncodeOptions {
   std::optional<double> keep_coverage{};
   /// Light above the format's ceiling is cut off, with a warning, and not moved.
   bool clip = false;
+  /// rgba16f keeps negative values too.
+  bool keep_sign = false;
 };
 
 /// Texels as a graphics API takes them.
@@ -122,16 +129,16 @@ struct EncodedTexture {
 };
 
 /// Rounds each texel to the nearest that the format has, or compresses it. Negative values and NaN
-/// become 0, except in rgba32f, and negative ones in signed BC6H. Light above the format's ceiling
-/// moves to the nearest texels that have room. Lost channels are reported in warnings. Throws Error
-/// if the format cannot hold the light, and for an option that is out of range or means nothing to
-/// the format.
+/// become 0, except in rgba32f, and negative ones in signed BC6H or with `keep_sign`. Light above
+/// the format's ceiling moves to the nearest texels that have room. Lost channels are reported in
+/// warnings. Throws Error if the format cannot hold the light, and for an option that is out of
+/// range or means nothing to the format.
 [[nodiscard]] EncodedTexture encode(const Texture& texture, const EncodeOptions& options,
                                     const Context& context = {});
 
-/// The block format that suits a texture: BC6H for colour above 1, BC3 if there is alpha, BC5 for
-/// normals, BC4 for grey data, and otherwise BC1. It is a format of floats where those would lose
-/// light or alpha.
+/// The block format that suits a texture: BC6H for values above 1 or below 0, BC3 if there is
+/// alpha, BC5 for normals, BC7 for those that point inwards, BC4 for grey data, and otherwise BC1.
+/// It is a format of floats where those would lose light or alpha.
 [[nodiscard]] TexelFormat suitable_block_format(const Texture& texture,
                                                 const Context& context = {});
 

@@ -22,8 +22,7 @@ struct GradingVolume {
 
 /// Stacks the tables in .cube files, strips, and volumes that `save` wrote. Without `depths`, those
 /// of a volume are kept. Throws Error, naming the file, for one that is none of those.
-[[nodiscard]] GradingVolume load_grading(const std::vector<std::filesystem::path>& files,
-                                         const GradingDepths& depths = {},
+[[nodiscard]] GradingVolume load_grading(const Inputs& files, const GradingDepths& depths = {},
                                          const Context& context = {});
 
 /// Writes a 16×16×64 volume as .dds or .ktx2, and as any other container a 256×64 strip. The last

@@ -9,6 +9,7 @@
 
 #include "pbrbake/context.h"
 #include "pbrbake/encode.h"
+#include "pbrbake/input.h"
 #include "pbrbake/irradiance.h"
 #include "pbrbake/lights.h"
 #include "pbrbake/prefilter.h"
@@ -74,8 +75,8 @@ struct Names<Alpha> {
 struct LoadOptions {
   /// Unset goes by the number of files, their proportions and their seams.
   std::optional<Layout> layout{};
-  /// Unset takes integer colour as sRGB unless the file says otherwise, and all else as linear.
-  /// Only then is a JPEG's gain map applied.
+  /// Unset goes by the file's colour profile or other tags, and otherwise takes integer colour as
+  /// sRGB and all else as linear. Only then is a JPEG's gain map applied.
   std::optional<Transfer> transfer{};
   /// Unset goes by the file's record and format, and then by `likely_usage`.
   std::optional<Usage> usage{};
@@ -90,8 +91,7 @@ struct LoadOptions {
   std::optional<double> transfer_scale{};
   /// Unset goes by the file.
   std::optional<Alpha> alpha{};
-  /// Without this, a picture with transparency is flat whatever its proportions, unless it is a
-  /// cross or has colour above 1.
+  /// Its proportions alone give its layout. Otherwise its texels must bear that out.
   bool likely_environment = false;
   /// A panorama or a cube that is not opaque is RGBA. Otherwise it is RGB, with a warning.
   bool keep_alpha = false;
@@ -160,24 +160,25 @@ struct LoadedTexture {
   std::vector<DirectionalLight> lights{};
   /// The layout that its record names. It is set even if the picture was read as flat.
   std::optional<Layout> recorded_layout{};
+  /// What neither the options nor the file said: "layout", "usage", "alpha", or the "order" of six
+  /// faces.
+  std::vector<std::string> guessed{};
 };
 
 /// Reads one file, recognised by its content, or six faces. Faces are ordered by their names (px,
 /// posx, right, _c00 and the like) or, if those say nothing, taken as +X −X +Y −Y +Z −Z.
 /// NaN and negative values become 0 and infinite ones the format's largest, with a warning.
 /// Throws Error, naming the file, if it is missing, cut off or not understood.
-[[nodiscard]] LoadedTexture load_texture(const std::vector<std::filesystem::path>& files,
-                                         const LoadOptions& options = {},
+[[nodiscard]] LoadedTexture load_texture(const Inputs& files, const LoadOptions& options = {},
                                          const Context& context = {});
 
 /// Level 0 of `load_texture`. Also throws Error if the image has no known layout.
-[[nodiscard]] Environment load_environment(const std::vector<std::filesystem::path>& files,
-                                           const LoadOptions& options = {},
+[[nodiscard]] Environment load_environment(const Inputs& files, const LoadOptions& options = {},
                                            const Context& context = {});
 
 struct SaveOptions {
   /// .ktx and .ktx2 take any format, .dds all but ASTC, .exr the two RGBA floats, .png and .tga
-  /// rgba8, rgbm and rgbp, and .jpg rgba8.
+  /// rgba8, rgbm and rgbp, .png also rgba16 and r16, and .jpg rgba8.
   EncodeOptions encoding{};
   /// For a cube in a picture file; unset is the horizontal cross. A panorama is resampled:
   /// for a prefiltered one without blocks, run a PrefilterJob with this layout. So is an
@@ -215,9 +216,12 @@ struct Saved {
   std::vector<DirectionalLight> lights{};
   /// For each level, the share that lay above the format's ceiling and was moved.
   std::vector<double> light_moved{};
+  /// Set by a job that has no output and was given a format.
+  std::optional<EncodedTexture> encoded{};
 };
 
-/// What a job wrote, and what is in it.
+/// What a job wrote, and what is in it. Without an output, a texture that was given a format has
+/// the values that the format decodes to.
 template <typename Content>
 struct Baked {
   Saved saved{};

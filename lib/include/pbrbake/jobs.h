@@ -4,6 +4,9 @@
 ///
 ///     run(PrefilterJob{.inputs = {"sky.hdr"}, .output = "sky.dds", .size = 256});
 ///
+/// Wherever a job reads a picture, it takes a Texture too. Without an output, it only returns its
+/// result.
+///
 /// A member means what the flag of its name means in the manual. `run` throws Error if the work
 /// cannot be done. Fill jobs by name, since they gain members at their end.
 

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "pbrbake/input.h"
 #include "pbrbake/texture.h"
 
 namespace pbrbake {
@@ -14,7 +15,7 @@ namespace pbrbake {
 struct MapChoice {
   /// Such as "albedo", "roughness", "normal-dx" or "mask".
   std::string role{};
-  std::filesystem::path file{};
+  Input file{};
   /// "r", "g", "b" or "a". Empty is the whole picture.
   std::string channel{};
 };

@@ -40,7 +40,7 @@ struct PreviewJob {
 BakedMaterials run(PreviewJob job, const Context& context = {});
 
 struct CalibrateJob {
-  std::filesystem::path photo{};
+  Input photo{};
   std::filesystem::path output{};
   CalibrateOptions options{};
 };

@@ -44,7 +44,7 @@ struct Bearing {
 struct PreviewOptions {
   /// Panoramas, cubes, baked cubes, or the names "studio", "daylight" and "dusk". A picture takes
   /// one. Empty is the studio.
-  std::vector<std::filesystem::path> environments{};
+  Inputs environments{};
   /// Unset is that of the first environment if it is a baked cube, and otherwise GGX.
   std::optional<Brdf> brdf{};
   PreviewShape shape = PreviewShape::sphere;

@@ -144,7 +144,7 @@ struct RainDepthJob {
 Baked<RainMap> run(RainDepthJob job, const Context& context = {});
 
 struct RainOutlineJob {
-  std::filesystem::path sprites{};
+  Input sprites{};
   std::filesystem::path output{};
   OutlineOptions options{};
 };

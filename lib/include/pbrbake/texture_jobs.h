@@ -10,12 +10,12 @@
 #include "pbrbake/sky.h"
 #include "pbrbake/tracing.h"
 
-/// The jobs that bake and inspect textures: see jobs.h. `inputs` are one file, or six faces.
+/// The jobs that bake and inspect textures: see jobs.h. `inputs` are one picture, or six faces.
 namespace pbrbake {
 
 /// An unset option is the preset's, or else that of PrefilterOptions.
 struct PrefilterJob {
-  std::vector<std::filesystem::path> inputs{};
+  Inputs inputs{};
   std::filesystem::path output{};
   std::optional<Preset> preset{};
   std::optional<int> size{};
@@ -40,11 +40,16 @@ struct PrefilterJob {
   int extract_lights = 0;
 };
 /// The content says how the chain was baked, for `level_gloss`.
-Baked<BakeRecord> run(PrefilterJob job, const Context& context = {});
+struct PrefilterResult : Baked<BakeRecord> {
+  /// Or a preset's atlas.
+  Texture chain{};
+};
+PrefilterResult run(PrefilterJob job, const Context& context = {});
 
 /// A scene's .toml file or a model gives a Volume, a .json output Harmonics, and any other a cube.
+/// Without an output, it takes `size` or another option of a cube to get one.
 struct IrradianceJob {
-  std::vector<std::filesystem::path> inputs{};
+  Inputs inputs{};
   std::filesystem::path output{};
   /// These three are as in HarmonicsOptions. Unset, `never_negative` is on if there is no window.
   std::optional<int> harmonics{};
@@ -74,7 +79,7 @@ struct BrdfTableJob {
 Baked<Texture> run(BrdfTableJob job, const Context& context = {});
 
 struct ConvertJob {
-  std::vector<std::filesystem::path> inputs{};
+  Inputs inputs{};
   std::filesystem::path output{};
   /// These two are as in ConvertOptions. `size` is also the width of a flat picture.
   int size = 0;
@@ -93,7 +98,7 @@ Baked<Texture> run(ConvertJob job, const Context& context = {});
 
 struct CompressJob {
   /// One file, or six faces.
-  std::vector<std::filesystem::path> inputs{};
+  Inputs inputs{};
   std::filesystem::path output{};
   /// The most levels to write. 0 is all.
   int levels = 0;
@@ -109,7 +114,7 @@ Baked<Texture> run(CompressJob job, const Context& context = {});
 
 /// Compresses its inputs, as a CompressJob does, into one array or volume.
 struct AssembleJob {
-  std::vector<std::filesystem::path> inputs{};
+  Inputs inputs{};
   std::filesystem::path output{};
   Stack kind = Stack::array;
   int levels = 0;
@@ -121,7 +126,7 @@ struct AssembleJob {
 Baked<Texture> run(AssembleJob job, const Context& context = {});
 
 struct SkyJob {
-  std::vector<std::filesystem::path> inputs{};
+  Inputs inputs{};
   std::filesystem::path output{};
   ToneMapper tone_mapper{};
   Adjustment adjustment{};
@@ -131,12 +136,12 @@ struct SkyJob {
 Baked<Texture> run(SkyJob job, const Context& context = {});
 
 struct GradeJob {
-  std::vector<std::filesystem::path> tables{};
+  Inputs tables{};
   std::filesystem::path output{};
   GradingDepths depths{};
   bool neutral = false;
-  std::optional<std::filesystem::path> apply{};
-  std::optional<std::filesystem::path> depth_map{};
+  std::optional<Input> apply{};
+  std::optional<Input> depth_map{};
   double depth_scale = 1;
   SaveOptions save{};
 };
@@ -144,7 +149,7 @@ struct GradeJob {
 Baked<std::variant<GradingVolume, Texture>> run(GradeJob job, const Context& context = {});
 
 struct InfoJob {
-  std::vector<std::filesystem::path> inputs{};
+  Inputs inputs{};
   std::optional<std::filesystem::path> sheet{};
   LoadOptions load{};
 };
@@ -155,8 +160,8 @@ struct InfoResult {
 InfoResult run(InfoJob job, const Context& context = {});
 
 struct CompareJob {
-  std::filesystem::path file{};
-  std::filesystem::path reference{};
+  Input file{};
+  Input reference{};
   std::optional<double> max_rms_percent{};
   std::optional<double> max_worst_percent{};
   std::optional<std::filesystem::path> error_map{};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "pbrbake/input.h"
 #include "pbrbake/mesh.h"
 
 /// Options and results of the jobs that trace a level's light. docs/levels.md has the methods.
@@ -8,7 +9,7 @@ namespace pbrbake {
 /// What lights a model beside its own lamps and emitters, and how long that is traced.
 struct TraceOptions {
   /// A panorama or a cube.
-  std::optional<std::filesystem::path> sky{};
+  std::optional<Input> sky{};
   Adjustment sky_adjustment{};
   /// Paths for each texel or point. Unset suits the job.
   std::optional<int> samples{};
@@ -41,6 +42,8 @@ struct CapturedProbe {
   Saved saved{};
   bool inside_wall = false;
   std::optional<ParallaxBox> parallax{};
+  /// Only if the job has no output.
+  Texture cube{};
 };
 
 struct LightmapOptions {

@@ -110,7 +110,7 @@ Summary run_call(Call call, CallOptions& options,
   take_options(definition, call, options);
   Context context = options.context;
   if (options.quiet) context.on_progress = {};
-  const std::vector<Call> calls = split_by_input(definition, call, context);
+  const std::vector<Call> calls = split_by_input(definition, call);
   const std::unique_ptr<AnyJob> job = calls.empty() ? make_job(definition, call) : nullptr;
   const PlannedFiles files = !job              ? plan_each(definition, calls)
                              : options.depfile ? planned_files(*job)
@@ -201,6 +201,7 @@ Report run(const Call& call, const Context& context,
   if (options.quiet) summary.notes.clear();
   add(summary);
   report.status = summary.status;
+  report.textures = std::move(summary.textures);
   return report;
 }
 

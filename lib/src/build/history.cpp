@@ -27,6 +27,7 @@ EarlierBuilds History::for_plan() const {
   for (const std::string& id : unclaimed_) {
     const CacheEntry& entry = entries_.at(id);
     std::vector<std::string> outputs;
+    outputs.reserve(entry.outputs.size());
     for (const FileStamp& file : entry.outputs)
       outputs.push_back(tidy_path(cache_.root, file.path));
     earlier.outputs.insert(outputs.begin(), outputs.end());
@@ -36,6 +37,13 @@ EarlierBuilds History::for_plan() const {
       if (std::error_code ignored; !fs::exists(cache_.root / input, ignored))
         earlier.missing_inputs.emplace_back(input, outputs);
     }
+  }
+  for (const auto& [id, entry] : entries_) {
+    if (std::error_code ignored;
+        entry.manifest == cache_.manifest || !fs::exists(cache_.folder / entry.manifest, ignored))
+      continue;
+    for (const FileStamp& file : entry.outputs)
+      earlier.of_others.insert(tidy_path(cache_.root, file.path));
   }
   return earlier;
 }

@@ -22,6 +22,16 @@ bool looks_patched(Bytes old, Bytes fresh) {
          (in_fresh == fresh.end() || last.first.base() - in_old <= longest_patch);
 }
 
+/// Git for Windows gives text its own line endings as it checks it out.
+bool differs_in_line_endings(Bytes old, Bytes fresh) {
+  if (old.size() <= fresh.size() ||
+      std::ranges::count(fresh.first(std::min<std::size_t>(fresh.size(), 8000)), 0) > 0)
+    return false;
+  std::string text(as_text(old));
+  std::erase(text, '\r');
+  return text == as_text(fresh);
+}
+
 }  // namespace
 
 bool may_replace(const Cache& cache, const CacheEntry& entry, const fs::path& path,
@@ -37,8 +47,10 @@ bool may_replace(const Cache& cache, const CacheEntry& entry, const fs::path& pa
   }
   if (fresh.empty()) return !known && is_own_file(file);
   const MappedFile content = map_file(fresh);
-  return has_content(file, {content.bytes}) ||
-         (!known && is_own_file(file) && !looks_patched(map_file(file).bytes, content.bytes));
+  const MappedFile old = map_file(file);
+  return std::ranges::equal(old.bytes, content.bytes) ||
+         differs_in_line_endings(old.bytes, content.bytes) ||
+         (!known && is_own_file(file) && !looks_patched(old.bytes, content.bytes));
 }
 
 void remove_stale(const Cache& cache, std::vector<FileStamp>& files, bool dry_run,

@@ -6,6 +6,9 @@
 #include "build/globs.h"
 #include "build/ownership.h"
 #include "core/report.h"
+#include "io/container.h"
+#include "io/own_files.h"
+#include "jobs/call.h"
 #include "jobs/recorder.h"
 #include "material/file_names.h"
 #include "platform/files.h"
@@ -28,6 +31,17 @@ std::string call_text(const Call& call) {
   for (const auto& [key, value] : call.arguments)
     text += fmt::format(" --{} {:?}", key, to_text(value));
   return text;
+}
+
+/// Its output, with wildcards for what each input fills in.
+std::string pattern_of_outputs(const Call& call) {
+  const auto output = std::ranges::find(call.arguments, "output", &Argument::name);
+  std::string pattern = output == call.arguments.end() ? "" : to_text(output->value);
+  for (const std::string_view placeholder : placeholders) {
+    for (std::size_t at = 0; (at = pattern.find(placeholder)) != std::string::npos;)
+      pattern.replace(at, placeholder.size(), placeholder == "{dir}" ? "**" : "*");
+  }
+  return pattern.ends_with('/') ? pattern + '*' : pattern;
 }
 
 }  // namespace
@@ -70,6 +84,7 @@ void Plan::plan_all() {
   tasks_.clear();
   claims_ = {};
   conflict_.clear();
+  strays_.clear();
   wanted_.assign(jobs_.size(), {});
   for (int job = 0; job < std::ssize(jobs_); ++job) add_job(job, true);
 }
@@ -118,13 +133,34 @@ bool Plan::is_made_later(int job, const std::string& path) const {
   });
 }
 
+/// Whether pbrbake wrote it, and it is named as an earlier job names its outputs but is none of
+/// them.
+bool Plan::is_stray(int job, const std::string& path) const {
+  // A picture that pbrbake once wrote may well be a source by now.
+  const Container* container = find_container(path);
+  if (container == nullptr || !container->holds_cubes() || claims_.files.contains(path) ||
+      earlier_builds_.of_others.contains(path) ||
+      std::ranges::any_of(claims_.prefixes, [&](const auto& entry) {
+        return !entry.second.is_guess && path.starts_with(entry.first);
+      }))
+    return false;
+  const auto fits = [&](const ManifestJob& maker) {
+    const auto is_input = [&](const std::string& pattern) {
+      return !match_of(pattern, path, false).empty();
+    };
+    return maker.runs_for_each_input && is_input(tidy(pattern_of_outputs(maker.call))) &&
+           std::ranges::none_of(maker.call.inputs, is_input);
+  };
+  return std::any_of(jobs_.begin(), jobs_.begin() + job, fits) && is_own_file(root_ / path);
+}
+
 std::set<std::string> Plan::matches(int job, const std::string& pattern) const {
   if (!is_glob(pattern)) return {pattern};
   const bool folders = jobs_[job].takes_folders;
   std::set<std::string> found;
   for (std::string& path : find_matches(root_, pattern, folders)) {
-    if (!earlier_builds_.outputs.contains(path) && !is_made_later(job, path))
-      found.insert(std::move(path));
+    if (earlier_builds_.outputs.contains(path) || is_made_later(job, path)) continue;
+    (is_stray(job, path) ? strays_ : found).insert(std::move(path));
   }
   for (const auto& [path, claim] : claims_.files) {
     if (const std::string_view match = match_of(pattern, path, folders);
@@ -164,10 +200,11 @@ void Plan::add_job(int job, bool may_defer) {
   for (const auto& [pattern, has_matches] : patterns) {
     Task lack = lack_of_inputs(job, pattern, has_matches);
     if (lack.problem.empty()) continue;
-    if (!given.runs_for_each_input)
-      whole = std::move(lack);
-    else
+    if (given.runs_for_each_input) {
       add_task(std::move(lack));
+    } else {
+      whole = std::move(lack);
+    }
   }
   if (!given.runs_for_each_input) add_task(std::move(whole));
 }
@@ -221,6 +258,17 @@ void Plan::defer(int job) {
   tasks_.push_back(std::move(task));
 }
 
+void Plan::find_makers(Task& task, const std::vector<fs::path>& reads) {
+  for (const fs::path& given : reads) {
+    const std::string path = tidy(given.generic_string());
+    for (const Claim& maker : makers(path, job_of(task).takes_folders)) {
+      if (maker.job < task.job) task.after.push_back(maker.task);
+    }
+    if (task.after.empty() && (is_made_later(task.job, path) || !fs::exists(root_ / path)))
+      wanted_[task.job].push_back(path);
+  }
+}
+
 void Plan::add_task(Task task) {
   const ManifestJob& job = job_of(task);
   const Claim claim{task.job, static_cast<int>(tasks_.size())};
@@ -234,14 +282,7 @@ void Plan::add_task(Task task) {
   } catch (const Error& error) {
     if (conflict_.empty()) conflict_ = fmt::format("{}: {}", job.place, error.what());
   }
-  for (const fs::path& given : files.reads) {
-    const std::string path = tidy(given.generic_string());
-    for (const Claim& maker : makers(path, job.takes_folders)) {
-      if (maker.job < task.job) task.after.push_back(maker.task);
-    }
-    if (task.after.empty() && (is_made_later(task.job, path) || !fs::exists(root_ / path)))
-      wanted_[task.job].push_back(path);
-  }
+  find_makers(task, files.reads);
   const auto refuse = [&](const std::string& path, const Claim& other) {
     const auto from = [](const Task& one) {
       return one.inputs.size() == 1 ? " from " + one.inputs[0] : "";

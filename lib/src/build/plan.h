@@ -31,6 +31,8 @@ struct Task {
 struct EarlierBuilds {
   /// No pattern matches these on the disk, as their tasks may be gone.
   std::set<std::string> outputs;
+  /// Those of other manifests that share the cache, and are still there.
+  std::set<std::string> of_others;
   /// Each with the outputs that were made from it.
   std::vector<std::pair<std::string, std::vector<std::string>>> missing_inputs;
 };
@@ -48,6 +50,9 @@ class Plan {
   [[nodiscard]] Call call_of(const Task& task) const {
     return job_of(task).call_for(task.inputs, task.dir);
   }
+  /// Bakes that no pattern has matched, as they seem to be left from a task that is gone. The cache
+  /// does not know them.
+  [[nodiscard]] const std::set<std::string>& strays() const { return strays_; }
   /// The same in every run and on every machine, whatever the options of a task with an output.
   [[nodiscard]] std::string id_of(const Task& task) const;
 
@@ -80,7 +85,10 @@ class Plan {
   [[nodiscard]] PlannedFiles files_of(const AnyJob& job) const;
   void plan_all();
   void add_job(int job, bool may_defer);
+  [[nodiscard]] bool is_stray(int job, const std::string& path) const;
   void add_task(Task task);
+  /// Lets it wait for the tasks that write these files.
+  void find_makers(Task& task, const std::vector<std::filesystem::path>& reads);
   [[nodiscard]] Task lack_of_inputs(int job, const std::string& pattern, bool has_matches) const;
   void defer(int job);
   [[nodiscard]] std::set<std::string> matches(int job, const std::string& pattern) const;
@@ -100,6 +108,7 @@ class Plan {
   /// For each job, what it reads and no earlier job or file provides.
   std::vector<std::vector<std::string>> wanted_;
   std::string conflict_;
+  mutable std::set<std::string> strays_;
 };
 
 }  // namespace pbrbake

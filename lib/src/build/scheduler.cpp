@@ -287,6 +287,12 @@ BuildResult run(const BuildJob& job, const Context& context) {
                     (root / job.manifest.filename()).lexically_proximate(folder).generic_string()};
   History history(cache);
   Plan plan(std::move(jobs), root, history.for_plan());
+  for (const std::string& path : plan.strays()) {
+    warn(context,
+         "{}: no pattern matches it, as it seems to be left from an input that is gone.\nDelete "
+         "it, or name it as an input.",
+         path);
+  }
   for (const Task& task : plan.tasks()) {
     if (task.output == job.manifest.filename())
       fail("{}: the job would replace its own manifest", plan.job_of(task).place);

@@ -67,8 +67,8 @@ Spill spill_level(const TextureView& texture, int level, Image& image, Float4 ce
       "cut "
       "that light off.",
       ceiling.holder, ceiling.most, cause,
-      sky ? "If it is a sun or lamps, prefilter and convert take them out with --extract-lights "
-            "N.\n"
+      sky ? "prefilter and convert take a small sun or lamps out with --extract-lights N, and make "
+            "room with a lower --exposure.\n"
           : "",
       ceiling.floats);
 }

@@ -80,8 +80,8 @@ struct Codec {
 };
 
 // plain_codecs.cpp
-extern const Codec float_codec, half_codec, integer_codec, signed_integer_codec, rgbm_codec,
-    rgbp_codec, r11g11b10f_codec, rgb9e5_codec;
+extern const Codec float_codec, half_codec, integer_codec, word_codec, red_word_codec,
+    signed_integer_codec, rgbm_codec, rgbp_codec, r11g11b10f_codec, rgb9e5_codec;
 // bc_codecs.cpp
 extern const Codec bc1_codec, bc1_cut_out_codec, bc2_codec, bc3_codec, bc4_codec, bc5_codec,
     bc6h_codec, bc7_codec, signed_bc4_codec, signed_bc5_codec, signed_bc6h_codec;

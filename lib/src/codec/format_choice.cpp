@@ -2,6 +2,7 @@
 
 #include "codec/half.h"
 #include "codec/losses.h"
+#include "sphere/normals.h"
 
 namespace pbrbake {
 namespace {
@@ -16,14 +17,18 @@ struct FormatChoice {
 };
 
 FormatChoice choice_for(const Texture& texture, const Context& context,
-                        const EncodeOptions& options = {}) {
+                        const EncodeOptions& options = {}, bool is_light = false) {
   const TextureView view(texture);
   const ChannelUse use = channel_use(*view.levels.front());
-  if (!options.range_scale && exceeds(view, 1, context)) {
-    if (!options.clip && exceeds(view, max_half, context)) return {rgba32f, {rgba32f, rgba32f}};
-    const TexelFormat desktop = use.alpha ? rgba16f : bc6h;
-    return {desktop, {desktop, astc4x4_hdr}};
+  const bool negative = !options.clip && is_signed(view);
+  if (!options.range_scale && (is_light || negative || exceeds(view, 1, context))) {
+    if (!options.clip && (exceeds(view, max_half, context) || least_value(view) < -max_half))
+      return {rgba32f, {rgba32f, rgba32f}};
+    const TexelFormat desktop = use.alpha ? rgba16f : negative ? bc6h_signed : bc6h;
+    return {desktop, {desktop, negative ? rgba16f : astc4x4_hdr}};
   }
+  if (view.usage == Usage::normal && has_inward_normals(*view.levels.front()))
+    return {bc7, {bc7, astc4x4}};
   if (use.alpha) return {bc3, {bc7, astc4x4}};
   if (view.usage == Usage::normal) return {bc5, {bc5, astc4x4}};
   if (view.usage == Usage::colour) return {bc1, {bc7, astc6x6}};
@@ -41,9 +46,10 @@ TexelFormat format_for_target(const Texture& texture, Target target, const Conte
 }
 
 void choose_format(EncodeOptions& options, const Texture& texture, std::optional<Target> target,
-                   const Context& context) {
+                   const Context& context, bool is_light) {
+  options.keep_sign = true;
   if (options.format) return;
-  const FormatChoice choice = choice_for(texture, context, options);
+  const FormatChoice choice = choice_for(texture, context, options, is_light);
   options.format = target ? choice.for_target.at(static_cast<std::size_t>(*target)) : choice.usual;
   if (!target && options.range_scale && options.format != bc3) options.format = bc1;
 }

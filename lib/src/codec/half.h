@@ -32,6 +32,11 @@ inline Half4 half_from_float(Float4 value) {
                                  Half4);
 }
 
+/// Values are kept within max_half either way. NaN and −0 become 0.
+inline Half4 signed_half_from_float(Float4 value) {
+  return half_from_float(abs4(value)) | __builtin_convertvector((value < 0) & 0x8000, Half4);
+}
+
 inline float float_from_half(std::uint16_t half) {
   const std::uint32_t sign = (half & 0x8000U) << 16;
   const std::uint32_t magnitude = half & 0x7FFFU;

@@ -6,6 +6,7 @@
 #include "codec/hdr_in_bytes.h"
 #include "core/colour.h"
 #include "core/report.h"
+#include "sphere/normals.h"
 #include "sphere/statistics.h"
 
 namespace pbrbake {
@@ -25,8 +26,9 @@ void report_channels(const TextureView& texture, const Storage& storage, const C
          format == bc1 ? ", or `compress --alpha-cutoff 0.5` for a cut-out" : "");
   }
   if (codec.colours == 1 && use.colour)
-    warn(context, "{} keeps only red, and the texture is not grey", codec.name);
-  if (codec.colours == 2 && use.blue && texture.usage != Usage::normal) {
+    warn(context, "{} keeps only red, and the texture is not grey", name_of(format));
+  if (codec.colours == 2 && use.blue &&
+      (texture.usage != Usage::normal || has_inward_normals(base))) {
     warn(context, "{} drops the blue channel", codec.name);
   }
 }
@@ -45,10 +47,31 @@ ChannelUse channel_use(const Image& image) {
   return use;
 }
 
+float least_value(const TextureView& texture) {
+  float least = 0;
+  for (const Image* level : texture.levels) {
+    for (const float value : level->values()) least = value < least ? value : least;
+  }
+  return least;
+}
+
+bool is_signed(const TextureView& texture) {
+  constexpr float rounding = 0.5F / 255;
+  if (least_value(texture) == 0) return false;
+  double negative = 0;
+  double all = 0;
+  for (const float value : texture.levels.front()->values()) {
+    negative += std::max(-value, 0.0F);
+    all += std::abs(value);
+  }
+  return negative > 0.05 * all ||
+         (texture.usage == Usage::data && least_value(texture) < -rounding);
+}
+
 bool is_too_faint_for_halves(const TextureView& texture, const Context& context) {
   const double mean =
       std::ranges::max(measure(texture.shape, *texture.levels.back(), context).mean);
-  return mean > 0 && mean < least_normal_half;
+  return mean > 0 && mean < least_normal_half && least_value(texture) > -least_normal_half;
 }
 
 void report_losses(const TextureView& texture, const Storage& storage, const Context& context) {

@@ -13,6 +13,13 @@ struct ChannelUse {
 
 [[nodiscard]] ChannelUse channel_use(const Image& image);
 
+/// Of any channel and level, or 0 if none is negative.
+[[nodiscard]] float least_value(const TextureView& texture);
+
+/// Whether the negative values mean something. In colour, a few small ones come from ringing or
+/// from a wider gamut.
+[[nodiscard]] bool is_signed(const TextureView& texture);
+
 /// Whether its mean is so low that halves would lose its precision.
 [[nodiscard]] bool is_too_faint_for_halves(const TextureView& texture, const Context& context);
 

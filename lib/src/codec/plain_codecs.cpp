@@ -98,6 +98,10 @@ void pack_texels(const Image& image, int /*faces*/, const Storage& storage,
 
 void pack_halves(const Image& image, int faces, const Storage& storage,
                  std::span<std::uint8_t> bytes, const Context& context) {
+  if (storage.keeps_sign) {
+    pack_texels<signed_half_from_float>(image, faces, storage, bytes, context);
+    return;
+  }
   if (image.channels() != 3) {
     pack_texels<half_from_float>(image, faces, storage, bytes, context);
     return;
@@ -112,6 +116,12 @@ void pack_halves(const Image& image, int faces, const Storage& storage,
 std::uint32_t scaled_rgba8(Float4 texel, const Storage& storage) {
   return rgba8_from_float(storage.scaled(texel), storage.srgb);
 }
+Half4 scaled_rgba16(Float4 texel, const Storage& storage) {
+  return __builtin_convertvector(round_to_ints(saturate(storage.scaled(texel)) * 65535), Half4);
+}
+std::uint16_t scaled_r16(Float4 texel, const Storage& storage) {
+  return scaled_rgba16(texel, storage)[0];
+}
 std::uint32_t scaled_rgbm(Float4 texel, const Storage& storage) {
   return rgbm_from_float(storage.scaled(texel));
 }
@@ -119,14 +129,14 @@ std::uint32_t scaled_rgbp(Float4 texel, const Storage& storage) {
   return rgbp_from_float(storage.scaled(texel));
 }
 
-constexpr std::array<KhronosSample, 6> rgba_samples(std::uint32_t bits) {
+constexpr std::array<KhronosSample, 6> rgba_samples(std::uint32_t bits, bool floats = false) {
   constexpr std::uint32_t signed_float = khronos_float | 0x40;
   std::array<KhronosSample, 6> samples{};
   for (std::uint32_t c = 0; c < 4; ++c) {
     const std::uint32_t channel = c < 3 ? c : khronos_alpha;
-    samples.at(c) = bits == 8 ? KhronosSample{8 * c, 8, channel, 0, 255}
-                              : KhronosSample{c * bits, bits, channel | signed_float,
-                                              std::bit_cast<std::uint32_t>(-1.0F), khronos_one};
+    samples.at(c) = !floats ? KhronosSample{c * bits, bits, channel, 0, (1U << bits) - 1}
+                            : KhronosSample{c * bits, bits, channel | signed_float,
+                                            std::bit_cast<std::uint32_t>(-1.0F), khronos_one};
   }
   return samples;
 }
@@ -141,7 +151,7 @@ constexpr Codec float_codec = {.unpack = unpack_floats<4>,
                                .keeps_alpha = true,
                                .gl_type = 0x1406,
                                .type_size = 4,
-                               .samples = rgba_samples(32)};
+                               .samples = rgba_samples(32, true)};
 
 constexpr Codec half_codec = {.unpack = unpack_floats<2>,
                               .largest = max_half,
@@ -151,7 +161,7 @@ constexpr Codec half_codec = {.unpack = unpack_floats<2>,
                               .keeps_alpha = true,
                               .gl_type = 0x140B,
                               .type_size = 2,
-                              .samples = rgba_samples(16)};
+                              .samples = rgba_samples(16, true)};
 
 constexpr Codec integer_codec = {.unpack = unpack_integers,
                                  .integer_range = 1,
@@ -161,6 +171,24 @@ constexpr Codec integer_codec = {.unpack = unpack_integers,
                                  .keeps_alpha = true,
                                  .gl_type = 0x1401,
                                  .samples = rgba_samples(8)};
+
+constexpr Codec word_codec = {.unpack = unpack_integers,
+                              .integer_range = 1,
+                              .format = TexelFormat::rgba16,
+                              .encode = pack_texels<scaled_rgba16>,
+                              .keeps_alpha = true,
+                              .gl_type = 0x1403,
+                              .type_size = 2,
+                              .samples = rgba_samples(16)};
+
+constexpr Codec red_word_codec = {.unpack = unpack_integers,
+                                  .integer_range = 1,
+                                  .colours = 1,
+                                  .format = TexelFormat::r16,
+                                  .encode = pack_texels<scaled_r16>,
+                                  .gl_type = 0x1403,
+                                  .type_size = 2,
+                                  .samples = rgba_samples(16)};
 
 // It is only read.
 constexpr Codec signed_integer_codec = {

@@ -111,7 +111,8 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
   check_encoding(options);
   TexelFormat format = options.format.value_or(rgba16f);
   if (!options.format && !options.clip &&
-      (exceeds(texture, max_half, context) || is_too_faint_for_halves(texture, context)))
+      (exceeds(texture, max_half, context) || is_too_faint_for_halves(texture, context) ||
+       (options.keep_sign && least_value(texture) < -max_half)))
     format = rgba32f;
   if (const auto twin = packing_of(format).codec->hdr_twin;
       twin && !options.range_scale &&
@@ -123,6 +124,7 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
       .quality = options.quality,
       .srgb = texture.usage == Usage::colour && codec.srgb,
       .range_scale = static_cast<float>(options.range_scale.value_or(codec.usual_range_scale))};
+  storage.keeps_sign = options.keep_sign && format == rgba16f && least_value(texture) < 0;
   if (options.alpha_cutoff) storage.alpha_cutoff = static_cast<float>(*options.alpha_cutoff);
   if (const auto cutoff = options.keep_coverage ? options.keep_coverage : options.alpha_cutoff;
       cutoff && has_alpha(texture.levels.front()->channels())) {
@@ -212,7 +214,11 @@ EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
 
 EncodedTexture encode(const Texture& texture, const EncodeOptions& options,
                       const Context& context) {
-  const TextureView view(texture);
+  return encode(TextureView(texture), options, context);
+}
+
+EncodedTexture encode(const TextureView& view, const EncodeOptions& options,
+                      const Context& context) {
   Storage storage = choose_storage(view, options, context);
   const FittedTexture fitted = fit_to(storage, view, options.clip, "", context);
   EncodedTexture result = encode_levels(fitted.view, storage, context);

@@ -25,6 +25,8 @@ struct Storage {
   bool scale_may_grow = false;
   /// Set if blocks are to keep the sum of each level's light, within this share.
   std::optional<double> light_tolerance{};
+  /// Halves keep negative values.
+  bool keeps_sign = false;
 
   [[nodiscard]] const GpuFormat& gpu_format() const {
     return *find_gpu_format(format, srgb, alpha_cutoff.has_value());
@@ -38,9 +40,10 @@ struct Storage {
 /// Throws Error for an option that is out of range or means nothing to the format.
 void check_encoding(const EncodeOptions& options);
 
-/// Sets the format, if it is unset, to the block format that suits the texture.
+/// Sets the format, if it is unset, to the block format that suits the texture. `is_light` says
+/// that its colour needs floats even if it stays below 1.
 void choose_format(EncodeOptions& options, const Texture& texture, std::optional<Target> target,
-                   const Context& context);
+                   const Context& context, bool is_light = false);
 
 /// An unset format is rgba16f, or rgba32f if halves cannot hold the texture.
 [[nodiscard]] Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
@@ -51,6 +54,10 @@ void choose_format(EncodeOptions& options, const Texture& texture, std::optional
 /// is named.
 [[nodiscard]] FittedTexture fit_to(Storage& storage, const TextureView& texture, bool clip,
                                    std::string_view floats, const Context& context);
+
+/// The public `encode`, for a view.
+[[nodiscard]] EncodedTexture encode(const TextureView& view, const EncodeOptions& options,
+                                    const Context& context);
 
 [[nodiscard]] EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
                                            const Context& context);

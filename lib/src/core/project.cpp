@@ -20,6 +20,13 @@ std::optional<std::string> part_below(const fs::path& folder, const fs::path& re
   return whole.substr(start.size());
 }
 
+/// Whether any name of a relative path starts with a dot.
+bool has_hidden_name(const fs::path& path) {
+  return std::any_of(path.begin(), path.end(), [](const fs::path& name) {
+    return name != "." && name != ".." && name.string().starts_with('.');
+  });
+}
+
 }  // namespace
 
 fs::path full_path(const fs::path& file) {
@@ -49,14 +56,18 @@ fs::path project_root(const fs::path& folder) {
 bool ReferenceGuard::allows(const fs::path& real) const {
   const fs::path folder = full_path(from_).parent_path();
   if (!root_) root_ = project_root(folder);
-  if (part_below(root_->empty() ? folder : *root_, real)) return true;
-  // The folder above may be the home folder, whose secrets are hidden, or the top of the disk.
-  if (root_->empty() && folder.parent_path().has_relative_path() &&
-      !part_below(folder.parent_path(), real).value_or(".").starts_with('.'))
-    return true;
-  return std::ranges::any_of(context_.allowed_paths, [&](const fs::path& allowed) {
-    return part_below(allowed, real).has_value();
-  });
+  // Secrets are hidden, as a token is in .git, so a hidden folder has to be named itself.
+  std::error_code ignored;
+  const bool hidden =
+      has_hidden_name(real.lexically_relative(fs::weakly_canonical(folder, ignored)));
+  const auto holds = [&](const fs::path& allowed) {
+    const std::optional<std::string> rest = part_below(allowed, real);
+    return rest && !(hidden && has_hidden_name(*rest));
+  };
+  // The folder above is never the top of the disk.
+  const fs::path above = folder.parent_path().has_relative_path() ? folder.parent_path() : folder;
+  return holds(root_->empty() ? folder : *root_) || (root_->empty() && holds(above)) ||
+         std::ranges::any_of(context_.allowed_paths, holds);
 }
 
 void ReferenceGuard::check(const fs::path& target) const {
@@ -65,10 +76,13 @@ void ReferenceGuard::check(const fs::path& target) const {
   if (error ? !fs::exists(target, error) : allows(real)) return;
   const std::string name = printable(target.generic_string());
   const std::string found = printable((real.empty() ? target : real).generic_string());
-  fail("it {}, which is outside its project. If that may go into the output, pass --allow-path {}",
+  fail("it {}, which is {}. If that may go into the output, pass --allow-path {}",
        target == from_             ? "is a link to " + found
        : full_path(target) == real ? "refers to " + name
                                    : fmt::format("refers to {}, and so to {}", name, found),
+       has_hidden_name(real.lexically_relative(full_path(from_).parent_path()))
+           ? "hidden, and so outside its project"
+           : "outside its project",
        printable(shell_word(
            (fs::is_directory(real, error) ? real : real.parent_path()).generic_string())));
 }

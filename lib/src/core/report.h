@@ -38,10 +38,14 @@ auto with_error_prefix(std::string_view prefix, Action action) {
   }
 }
 
-/// The same with "cannot read" and the name of the file.
+/// The same with "cannot read" and the name of the file, and also if memory runs out.
 template <typename Action>
 auto reading_file(const std::filesystem::path& file, Action action) {
-  return with_error_prefix("cannot read " + file.generic_string(), action);
+  try {
+    return with_error_prefix("cannot read " + file.generic_string(), action);
+  } catch (const std::bad_alloc&) {
+    fail("cannot read {}: out of memory", file.generic_string());
+  }
 }
 
 /// A context whose warnings start with the name of a file. It refers to `context`.

@@ -49,8 +49,9 @@ Image strip_of(Entry entry) {
   return strip;
 }
 
-void add_layers(const fs::path& file, GradingVolume& volume, const Context& context) {
-  if (is_cube_lut(file, context)) {
+void add_layers(const Input& input, GradingVolume& volume, const Context& context) {
+  const fs::path& file = input.name();
+  if (input.texture() == nullptr && is_cube_lut(file, context)) {
     reading_file(file, [&] {
       const CubeLut table(read_text(file, context));
       volume.layers.push_back(strip_of([&](int red, int green, int blue) {
@@ -59,8 +60,11 @@ void add_layers(const fs::path& file, GradingVolume& volume, const Context& cont
     });
     return;
   }
-  const LoadedTexture loaded =
-      load_texture({file}, {.layout = Layout::flat, .transfer = Transfer::linear}, context);
+  const LoadedTexture loaded = load_texture({input},
+                                            {.layout = Layout::flat,
+                                             .transfer = Transfer::linear,
+                                             .whole_stack = input.texture() != nullptr},
+                                            context);
   const Image& image = loaded.texture.levels.front();
   const bool slices =
       image.width() == lut_side && image.height() == max_layers * lut_side * lut_side;
@@ -134,10 +138,10 @@ Image neutral_strip() {
   });
 }
 
-GradingVolume load_grading(const std::vector<fs::path>& files, const GradingDepths& depths,
+GradingVolume load_grading(const Inputs& files, const GradingDepths& depths,
                            const Context& context) {
   GradingVolume volume;
-  for (const fs::path& file : files) add_layers(file, volume, context);
+  for (const Input& file : files) add_layers(file, volume, context);
   if (!depths.ends.empty() || files.size() > 1) volume.depths = depths;
   if (depths.transition != 0) volume.depths.transition = depths.transition;
   volume.depths = depths_of(volume);
@@ -180,7 +184,7 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
         "and rgba32f all, in .exr, .dds or .ktx2. --clip cuts them off.",
         file.generic_string(), clipped);
   }
-  return save_view(file, TextureView(texture), storing, context, depths);
+  return save_view(file, TextureView(texture), storing, context, {.grading = depths});
 }
 
 Image apply_grading(const GradingVolume& volume, const Image& picture, const Image& depth,

@@ -51,8 +51,7 @@ const std::vector<Container>& containers() {
        .signatures = {"#?", "\xEF\xBB\xBF#?"},
        .read = read_hdr,
        .open_bands = hdr_bands,
-       .write_picture = [](const Image& image, const Storage&,
-                           const Record& record) { return write_hdr(image, record); },
+       .write_picture = write_hdr,
        .own_format = {{"rgbe", max_rgbe}},
        .drops_alpha = true},
       {.extensions = {".png"},
@@ -60,14 +59,17 @@ const std::vector<Container>& containers() {
        .read_raster = png_raster,
        .read_record = png_record,
        .write_picture = write_png,
-       .formats = {TexelFormat::rgba8, TexelFormat::rgbm, TexelFormat::rgbp}},
+       .formats = {TexelFormat::rgba8, TexelFormat::rgba16, TexelFormat::r16, TexelFormat::rgbm,
+                   TexelFormat::rgbp},
+       .holds_profile = true},
       {.extensions = {".jpg", ".jpeg"},
        .signatures = {jpeg_signature},
        .read_raster = jpeg_raster,
        .read_record = jpeg_record,
        .write_picture = write_jpeg,
        .formats = {TexelFormat::rgba8},
-       .drops_alpha = true},
+       .drops_alpha = true,
+       .holds_profile = true},
       {.extensions = {".tga"},
        .looks_like = looks_like_tga,
        .read_raster = tga_raster,
@@ -149,6 +151,10 @@ std::vector<std::string_view> texture_extensions(std::string_view except) {
 }
 
 void check_output(const std::filesystem::path& file, const SaveOptions& options) {
+  if (file.empty()) {
+    check_encoding(options.encoding);
+    return;
+  }
   const Container& container = container_of(file);
   with_error_prefix("cannot write " + file.generic_string(),
                     [&] { check_options(container, options); });

@@ -23,6 +23,14 @@ struct TextureOutput {
   const Context& context;
 };
 
+/// The same for one picture. Only PNG and JPEG have a place for the tags.
+struct PictureOutput {
+  const Image& image;
+  Storage storage{};
+  Record record{};
+  PictureTags tags{};
+};
+
 /// A file format for textures: a row of the table in container.cpp.
 struct Container {
   /// In lower case, with their dots. None if it is only read.
@@ -40,8 +48,7 @@ struct Container {
                                      const WantsBands& wanted, const Context& context) = nullptr;
   /// Only one of these two is set. A cube or a chain of pictures goes into several files.
   Encoded (*write_texture)(const TextureOutput& output) = nullptr;
-  Encoded (*write_picture)(const Image& image, const Storage& storage,
-                           const Record& record) = nullptr;
+  Encoded (*write_picture)(const PictureOutput& output) = nullptr;
   /// The texel formats that it holds, with the usual one first. Empty is all that its
   /// graphics API has.
   std::vector<TexelFormat> formats{};
@@ -54,6 +61,7 @@ struct Container {
   bool drops_alpha = false;
   /// It stores colour multiplied by alpha.
   bool multiplies = false;
+  bool holds_profile = false;
 
   [[nodiscard]] Record record_in(Bytes content, const Context& context) const {
     return read_record != nullptr ? read_record(content, context) : std::nullopt;

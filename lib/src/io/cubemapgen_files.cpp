@@ -83,7 +83,7 @@ Encoded write_d3d_dds(std::span<const Image> levels, int faces, D3dFormat format
 
 Encoded write_d3d_picture(const Image& rgba, D3dFile file, D3dFormat format) {
   if (file == D3dFile::dds) return write_d3d_dds({&rgba, 1}, 1, format, {});
-  if (file == D3dFile::hdr) return write_hdr(map_texels<3>(rgba), {});
+  if (file == D3dFile::hdr) return write_hdr({map_texels<3>(rgba)});
   if (file == D3dFile::pfm) return Encoded(pfm_of(map_texels<3>(rgba)));
   const bool png = file == D3dFile::png;
   const Raster raster =

@@ -121,7 +121,7 @@ void look_up_palette(Bytes palette, Decoded& decoded) {
     level =
         level.channels() == 1 ? map_texels<3>(level, colour_of) : map_texels<4>(level, colour_of);
   }
-  decoded.format = format_name(decoded.levels.front().channels(), 8, false);
+  decoded.stored.format = format_name(decoded.levels.front().channels(), 8, false);
 }
 
 /// DXT5 keeps alpha best, so tools move other things there: red in Doom 3's RXGB, a normal's x, or
@@ -142,8 +142,8 @@ void unswizzle(const DdsHeader& header, Decoded& decoded) {
     level = map_texels<3>(level, restore);
     if (normal) complete_normals(level);
   }
-  decoded.integer_range = 1;
-  if (normal) decoded.record = FileRecord{.usage = Usage::normal, .flat = true};
+  decoded.stored.integer_range = 1;
+  if (normal) decoded.tags.record = FileRecord{.usage = Usage::normal, .flat = true};
 }
 
 }  // namespace
@@ -184,9 +184,10 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   const DdsStrides strides = find_strides(header, packing, extent, body.size(), record, context);
 
   Decoded result = start_decoding("dds", packing, extent);
-  result.record = record;
-  result.alpha = alpha_mode_of(header, dx10);
-  result.srgb = extended && numbered_format(header, dx10).srgb;
+  result.tags.record = record;
+  mark_own_words_linear(result);
+  result.tags.alpha = alpha_mode_of(header, dx10);
+  if (extended && numbered_format(header, dx10).srgb) result.tags.colour.curve = srgb_curve;
   for (int level = 0; level < extent.levels; ++level) {
     // A volume's slices lie together in each level.
     const std::size_t slice =

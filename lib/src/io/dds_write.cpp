@@ -31,7 +31,7 @@ Encoded write_dds(const GpuTexture& texture, bool dx10) {
   // Only that header has arrays.
   dx10 |= extent.layers > 0;
   std::string extension;
-  if (!dx10 && packing.masks[0] != 0 && format.four_cc == 0) {
+  if (!dx10 && packing.masks[0] != 0 && format.four_cc == 0 && packing.channels > 1) {
     header.format_flags = format_rgb | (packing.channels == 4 ? format_alpha : 0);
     header.bits = 8 * packing.bytes;
     for (int c = 0; c < packing.channels; ++c)

@@ -9,57 +9,56 @@
 
 #include "codec/texel_formats.h"
 #include "core/colour.h"
+#include "core/colour_space.h"
 #include "core/input_file.h"
-#include "core/vector.h"
+#include "io/picture_tags.h"
 #include "io/record.h"
 #include "pbrbake/io.h"
 
 namespace pbrbake {
 
-/// How many texels had to be changed.
-struct Mended {
-  long long nans = 0;
-  long long negatives = 0;
-  long long infinities = 0;
-  long long outside_rec709 = 0;
-};
+struct GainMap;
 
-/// A file's values as it stores them, integers scaled to 0..1. Readers throw Error with the cause
-/// alone, and the caller adds the file's name.
-struct Decoded {
+/// How a file stores its texels.
+struct StoredAs {
   std::string container{};
   std::string format{};
-  std::vector<Image> levels{};
-  /// The file itself says that each level is six stacked faces.
-  bool cube = false;
   /// As in Packing.
   int integer_range = 0;
   /// What infinity becomes. 0 if the format holds only finite values that are not negative.
   float largest = 0;
-  Record record{};
-  /// The format says that its integers are not sRGB.
-  bool linear = false;
-  std::optional<Harmonics> harmonics{};
-  /// Set if its colours have other primaries.
-  std::optional<Mat3> to_rec709{};
-  /// The file says that it is a panorama, whatever its proportions.
-  bool panorama = false;
   /// Set for DDS, KTX and KTX2.
   std::optional<Packing> packing{};
+};
+
+/// What a file says about its texels.
+struct FileTags {
+  /// Each level is six stacked faces.
+  bool cube = false;
+  /// It is a panorama, whatever its proportions.
+  bool panorama = false;
   /// As in Texture.
   int layers = 0;
   int depth = 0;
+  Record record{};
+  std::optional<Harmonics> harmonics{};
   Alpha alpha = Alpha::straight;
   /// Its writers call any fourth channel premultiplied, so that is believed only of colour.
   bool alpha_by_convention = false;
-  /// The format says that its integers are sRGB, so it is their linear values that alpha
-  /// multiplies.
-  bool srgb = false;
-  /// These four are set once the values have been made linear.
-  Mended mended{};
-  Usage usage = Usage::colour;
-  Layout layout = Layout::flat;
-  float range_scale = 1;
+  /// As a GPU's format or a file of floats has it. If it has a curve, it is the linear values that
+  /// alpha multiplies.
+  ColourSpace colour{};
+  PictureTags picture{};
+  std::shared_ptr<const GainMap> gain_map{};
+};
+
+/// A file's values as it stores them, integers scaled to 0..1. Nothing is guessed or repaired.
+/// Readers throw Error with the cause alone, and the caller adds the file's name.
+struct Decoded {
+  StoredAs stored{};
+  FileTags tags{};
+  std::vector<Image> levels{};
+  std::filesystem::path name{};
 };
 
 /// A picture of floats that is read a band of rows at a time.
@@ -68,7 +67,7 @@ struct Bands {
   int height = 0;
   std::function<Decoded(int first, int end, const Context& context)> read{};
 };
-/// Whether bands are wanted of a picture of this size. `panorama` is as in Decoded.
+/// Whether bands are wanted of a picture of this size. `panorama` is as in FileTags.
 using WantsBands = std::function<bool(int width, int height, bool panorama)>;
 
 /// Throws Error for a size that a header should not claim. Call it before allocating.

@@ -62,7 +62,7 @@ Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
   const auto width = manifest.at("width").get<std::uint32_t>();
   const Extent extent = checked_extent(
       {width, width, face_count, static_cast<std::uint32_t>(images.size() / face_count)}, context);
-  Decoded result{.container = "env", .format = "rgbd", .cube = true};
+  Decoded result{{"env", "rgbd"}, {.cube = true}};
   for (int level = 0; level < extent.levels; ++level) {
     const int size = level_size(extent.width, level);
     Image& faces = result.levels.emplace_back(size, face_count * size);
@@ -76,13 +76,13 @@ Decoded read_images(const InputFile& file, const Json& manifest, Bytes body,
     }
   }
   if (manifest.contains(record_key))
-    result.record = parse_record(manifest.at(record_key).get<std::string>(), context);
+    result.tags.record = parse_record(manifest.at(record_key).get<std::string>(), context);
   if (const Json irradiance = manifest.value("irradiance", Json()); !irradiance.is_null()) {
     const Harmonics harmonics = harmonics_in(irradiance);
     // Beside a cube of irradiance, the polynomial may be left at 0.
     if (!irradiance.contains("irradianceTexture") ||
         harmonics.coefficients[0] != std::array<double, 3>{})
-      result.harmonics = harmonics;
+      result.tags.harmonics = harmonics;
   }
   return result;
 }

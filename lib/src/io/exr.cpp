@@ -157,14 +157,14 @@ Image cube_of(const Image& strip) {
 }
 
 Decoded decoded_exr(const ExrPicture& picture, Image image) {
-  Decoded result{.container = "exr",
-                 .format = format_name(image.channels(), picture.half ? 16 : 32, true),
-                 .largest = picture.half ? max_half : FLT_MAX,
-                 .record = picture.record,
-                 .to_rec709 = picture.to_rec709,
-                 .panorama = picture.panorama,
-                 .alpha = picture.premultiplied ? Alpha::premultiplied : Alpha::straight,
-                 .alpha_by_convention = !picture.record};
+  Decoded result{{.container = "exr",
+                  .format = format_name(image.channels(), picture.half ? 16 : 32, true),
+                  .largest = picture.half ? max_half : FLT_MAX},
+                 {.panorama = picture.panorama,
+                  .record = picture.record,
+                  .alpha = picture.premultiplied ? Alpha::premultiplied : Alpha::straight,
+                  .alpha_by_convention = !picture.record,
+                  .colour = picture.colour}};
   result.levels.push_back(std::move(image));
   return result;
 }
@@ -202,7 +202,8 @@ std::optional<Bands> exr_bands(const InputFile& file, std::string_view layer,
   return Bands{data.width, data.height, read};
 }
 
-Encoded write_exr(const Image& image, const Storage& storage, const Record& record) {
+Encoded write_exr(const PictureOutput& output) {
+  const auto& [image, storage, record, tags] = output;
   const int channels = image.channels();
   const bool half = storage.format == TexelFormat::rgba16f;
   const std::size_t texels = image.values().size() / channels;
@@ -217,7 +218,8 @@ Encoded write_exr(const Image& image, const Storage& storage, const Record& reco
     starts.push_back(&planes[i * texels * value_bytes]);
     for (std::size_t texel = 0; texel < texels; ++texel) {
       const float value = image.values()[texel * channels + c];
-      const std::uint16_t rounded = half_from_float(splat(value))[0];
+      const std::uint16_t rounded = storage.keeps_sign ? signed_half_from_float(splat(value))[0]
+                                                       : half_from_float(splat(value))[0];
       std::memcpy(starts[i] + texel * value_bytes,
                   half ? static_cast<const void*>(&rounded) : &value, value_bytes);
     }

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <map>
-#include "core/primaries.h"
+#include "core/colour_space.h"
 #include "core/report.h"
 #include "core/text.h"
 
@@ -179,8 +179,16 @@ ExrPicture find_exr_picture(Bytes bytes, std::string_view layer, const Context& 
                      .half = chosen.half,
                      .cube = map == "\1",
                      .panorama = map.size() == 1 && map[0] == 0};
-  if (Bytes value = attributes["chromaticities"]; value.size() == sizeof(Primaries))
-    picture.to_rec709 = rec709_from(take<Primaries>(value));
+  // A later part may leave its colour space to the first.
+  const auto id_of = [](Attributes& part) { return as_text(part["colorInteropID"]); };
+  picture.colour =
+      space_of_interop_id(id_of(attributes).empty() ? id_of(parts[0]) : id_of(attributes));
+  if (Bytes value = attributes["chromaticities"]; value.size() == sizeof(Primaries)) {
+    // These count where the ID says nothing, or names a linear space that is not known.
+    if (picture.colour.unknown.empty() ? !picture.colour.curve
+                                       : picture.colour.curve == linear_curve)
+      picture.colour = {.to_rec709 = rec709_from(take<Primaries>(value))};
+  }
   if (attributes.contains(record_key))
     picture.record = parse_record(as_text(attributes[record_key]), context);
   picture.premultiplied = picture.record ? picture.record->premultiplied : !bare;

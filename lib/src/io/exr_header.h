@@ -13,7 +13,7 @@ struct ExrPicture {
   /// It has OpenEXR's own layout of a cube, or of a panorama.
   bool cube = false;
   bool panorama = false;
-  std::optional<Mat3> to_rec709{};
+  ColourSpace colour{};
   Record record{};
   /// As OpenEXR defines it. Only tinyexr's own files, such as those of pbrbake without the mark in
   /// their record, are not.

@@ -86,11 +86,17 @@ std::string missing_faces(const std::vector<std::filesystem::path>& files) {
              : fmt::format(". Missing: {}.", fmt::join(missing, ", "));
 }
 
-std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem::path>& files,
-                                               const Context& context) {
+std::array<int, face_count> order_faces(const std::vector<std::filesystem::path>& files,
+                                        const Context& context) {
   std::vector<std::filesystem::path> best = by_name(files);
   const std::ptrdiff_t fewest_missing = std::count(best.begin(), best.end(), "");
-  if (fewest_missing == 0) return best;
+  std::array<int, face_count> places{};
+  for (int face = 0; face < face_count; ++face) {
+    places.at(face) = fewest_missing > 0
+                          ? face
+                          : static_cast<int>(std::ranges::find(files, best[face]) - files.begin());
+  }
+  if (fewest_missing == 0) return places;
   // One face alone is a word that all the names share, as in left_wing_1 to left_wing_6.
   if (fewest_missing >= face_count - 1) {
     std::string order;
@@ -100,7 +106,7 @@ std::vector<std::filesystem::path> order_faces(const std::vector<std::filesystem
         context,
         "the faces are not named px, nx, py, ny, pz, nz or the like, so they are taken in order:{}",
         order);
-    return files;
+    return places;
   }
   fail("none of {} and the other five files is named as face {}. Name them px, nx, py, ny, pz, nz.",
        files.front().generic_string(),

@@ -13,10 +13,10 @@ namespace pbrbake {
 inline constexpr std::array<std::string_view, 6> face_suffixes = {"px", "nx", "py",
                                                                   "ny", "pz", "nz"};
 
-/// Six files in the order +X −X +Y −Y +Z −Z: by their names, or with a warning as given.
+/// The places in `files` of +X −X +Y −Y +Z −Z: by their names, or with a warning as given.
 /// Throws Error if the names tell of a face twice, or of only some.
-[[nodiscard]] std::vector<std::filesystem::path> order_faces(
-    const std::vector<std::filesystem::path>& files, const Context& context);
+[[nodiscard]] std::array<int, 6> order_faces(const std::vector<std::filesystem::path>& files,
+                                             const Context& context);
 
 [[nodiscard]] bool are_named_as_faces(const std::vector<std::filesystem::path>& files);
 

@@ -65,11 +65,11 @@ inline constexpr std::string_view env_signature = "\x86\x16\x87\x96\xF6\xD6\x96\
 /// Whether the OpenImageIO module is there. The first call loads it, which is slow.
 [[nodiscard]] bool oiio_available();
 
-[[nodiscard]] Encoded write_hdr(const Image& image, const Record& record);
-[[nodiscard]] Encoded write_png(const Image& image, const Storage& storage, const Record& record);
-[[nodiscard]] Encoded write_exr(const Image& image, const Storage& storage, const Record& record);
-[[nodiscard]] Encoded write_jpeg(const Image& image, const Storage& storage, const Record& record);
-[[nodiscard]] Encoded write_tga(const Image& image, const Storage& storage, const Record& record);
+[[nodiscard]] Encoded write_hdr(const PictureOutput& output);
+[[nodiscard]] Encoded write_png(const PictureOutput& output);
+[[nodiscard]] Encoded write_exr(const PictureOutput& output);
+[[nodiscard]] Encoded write_jpeg(const PictureOutput& output);
+[[nodiscard]] Encoded write_tga(const PictureOutput& output);
 [[nodiscard]] std::string png_from_raster(const Raster& raster, const Record& record = {});
 /// Without chroma subsampling, and without alpha.
 [[nodiscard]] std::string jpeg_from_raster(const Raster& raster, int quality,

@@ -8,8 +8,6 @@
 
 #include "core/maths.h"
 #include "core/parallel.h"
-#include "core/report.h"
-#include "io/formats.h"
 
 namespace pbrbake {
 namespace {
@@ -46,8 +44,7 @@ struct GainSpan {
 }  // namespace
 
 void apply_gain_map(const GainMap& map, Decoded& base, const Context& context) {
-  const Image codes = with_error_prefix(
-      "its gain map", [&] { return to_image(jpeg_raster(map.jpeg, context), false, context); });
+  const Image& codes = map.codes;
   const std::vector<float> linear = srgb_decode_table(255);
   std::array<std::vector<float>, 3> gains;
   for (int c = 0; c < 3; ++c) gains[c] = gain_table(map.channels[c], map.apple);
@@ -79,8 +76,9 @@ void apply_gain_map(const GainMap& map, Decoded& base, const Context& context) {
     }
   });
   base.levels.front() = std::move(result);
-  base.format += " with a gain map";
-  base.integer_range = 0;
+  base.stored.format += " with a gain map";
+  base.stored.integer_range = 0;
+  base.tags.colour.curve = linear_curve;
 }
 
 }  // namespace pbrbake

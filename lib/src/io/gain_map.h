@@ -9,7 +9,7 @@ namespace pbrbake {
 
 /// A second JPEG within a JPEG, which says how much brighter each texel really is.
 struct GainMap {
-  /// From the map's first byte to the end of the file.
+  /// From the map's first byte to the end of the file, as long as that is open.
   Bytes jpeg;
   struct Channel {
     /// The gains of the codes 0 and 255.
@@ -23,6 +23,8 @@ struct GainMap {
   std::array<Channel, 3> channels{};
   /// Apple's: the gain rises from 1 in proportion to the code's linear value, and not by stops.
   bool apple = false;
+  /// The decoded `jpeg`, from 0 to 1.
+  Image codes{};
 };
 
 /// Unset if the base picture is all that there is, or is the HDR one. Warns of a map that the file

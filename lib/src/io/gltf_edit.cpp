@@ -7,6 +7,7 @@
 #include "io/gltf_file.h"
 #include "io/gltf_pruning.h"
 #include "io/gltf_writer.h"
+#include "io/gpu_texture.h"
 #include "io/json_text.h"
 
 namespace pbrbake {
@@ -14,47 +15,144 @@ namespace {
 
 using OrderedJson = nlohmann::ordered_json;
 
-/// Calls `use` with each object that names a range of the first buffer.
-template <typename Use>
-void for_each_range(OrderedJson& gltf, Use use) {
-  for (OrderedJson& view : gltf.at("bufferViews")) {
-    if (view.at("buffer") == 0) use(view);
-    if (!view.contains("extensions")) continue;
-    for (OrderedJson& extension : view.at("extensions")) {
-      if (extension.contains("buffer") && extension.at("buffer") == 0) use(extension);
-    }
-  }
+using Pointer = OrderedJson::json_pointer;
+
+/// Stands for the URI of a new picture, until the model's own have been led to their copies.
+constexpr const char* new_file_key = "new file";
+
+/// Whether the first buffer is a .glb's own chunk.
+bool has_chunk(const OrderedJson& gltf) {
+  return gltf.contains("buffers") && !gltf.at("buffers").empty() &&
+         !gltf.at("buffers").at(0).contains("uri");
 }
 
-/// Puts `content` in the place of a view's bytes, and moves what follows by a multiple of 4.
-void splice(OrderedJson& gltf, std::string& binary, OrderedJson& view, const std::string& content) {
-  const auto start = view.value("byteOffset", std::size_t{0});
-  const std::size_t length = part_of(as_bytes(binary), start, view.at("byteLength")).size();
-  const std::size_t room = content.size() + (length - content.size()) % 4;
-  binary.replace(start, length, content + std::string(room - content.size(), '\0'));
-  for_each_range(gltf, [&](OrderedJson& range) {
-    const auto offset = range.value("byteOffset", std::size_t{0});
-    if (offset >= start + length) range["byteOffset"] = offset + room - length;
-  });
-  view["byteLength"] = content.size();
+/// Leaves only the bytes of the chunk that some view has. Each keeps its place within four bytes.
+void drop_unused_bytes(OrderedJson& gltf, std::string& binary) {
+  std::multimap<std::size_t, OrderedJson*> ranges;
+  const auto add = [&](OrderedJson& range) {
+    if (range.contains("buffer") && range.at("buffer") == 0)
+      ranges.emplace(range.value("byteOffset", std::size_t{0}), &range);
+  };
+  for (OrderedJson& view : gltf.at("bufferViews")) {
+    add(view);
+    if (!view.contains("extensions")) continue;
+    for (OrderedJson& extension : view.at("extensions")) add(extension);
+  }
+  std::string kept;
+  std::size_t end = 0;  // Of what has been kept, in the old chunk.
+  for (const auto& [start, range] : ranges) {
+    const std::size_t length = part_of(as_bytes(binary), start, range->at("byteLength")).size();
+    if (start > end) {
+      kept.append((start - kept.size()) % 4, '\0');
+      end = start;
+    }
+    (*range)["byteOffset"] = kept.size() - (end - start);
+    if (start + length > end) kept.append(binary, end, start + length - end);
+    end = std::max(end, start + length);
+  }
+  binary = std::move(kept);
   gltf.at("buffers").at(0)["byteLength"] = binary.size();
 }
 
-void replace_image(OrderedJson& gltf, std::string& binary, std::size_t index,
-                   const std::string& content) {
-  OrderedJson& image = gltf.at("images").at(index);
-  if (!image.contains("uri") && !binary.empty()) {
-    OrderedJson& view = gltf.at("bufferViews").at(image.at("bufferView").get<std::size_t>());
-    if (view.at("buffer") == 0 && !gltf.at("buffers").at(0).contains("uri")) {
-      splice(gltf, binary, view, content);
-      return;
-    }
+/// Other models may share a buffer that is a file, so only a .glb's own chunk takes it.
+void embed(OrderedJson& gltf, std::string& binary, std::size_t index, const std::string& content) {
+  const std::string type = content.starts_with(png_signature) ? "image/png" : "image/jpeg";
+  const bool in_chunk = !binary.empty() && has_chunk(gltf);
+  if (in_chunk) {
+    binary.resize(round_up_to(binary.size(), 4));
+    gltf["bufferViews"].push_back(
+        {{"buffer", 0}, {"byteOffset", binary.size()}, {"byteLength", content.size()}});
+    binary += content;
   }
-  // Other models may share a buffer that is a file, so that stays as it is.
-  image.erase("bufferView");
-  image["uri"] =
-      fmt::format("data:image/{};base64,{}", content.starts_with(png_signature) ? "png" : "jpeg",
-                  to_base64(content));
+  OrderedJson& image = gltf.at("images").at(index);
+  image.erase(in_chunk ? "uri" : "bufferView");
+  image["mimeType"] = type;
+  if (in_chunk) {
+    image["bufferView"] = gltf.at("bufferViews").size() - 1;
+  } else {
+    image["uri"] = fmt::format("data:{};base64,{}", type, to_base64(content));
+  }
+}
+
+void set_factors(OrderedJson& gltf, const GltfEdits& edits) {
+  for (const auto& [place, numbers] : edits.factors) {
+    const auto rounded = [](float number) {
+      return std::round(1e6 * std::clamp(number, 0.0F, 1.0F)) / 1e6;
+    };
+    OrderedJson& factor = gltf[Pointer(place)];
+    if (factor.is_null() &&
+        (place.ends_with("baseColorFactor") || place.ends_with("diffuseFactor")))
+      factor = {1, 1, 1, 1};
+    if (numbers.size() == 1) factor = rounded(numbers[0]);
+    for (std::size_t c = 0; c < numbers.size() && numbers.size() > 1; ++c)
+      factor[c] = rounded(numbers[c]);
+  }
+}
+
+/// `before` is the model as it was.
+void set_textures(OrderedJson& gltf, std::string& binary, const OrderedJson& before,
+                  const GltfEdits& edits) {
+  std::map<std::pair<std::filesystem::path, std::string_view>, std::size_t> images;
+  std::map<std::string, std::size_t> textures;
+  for (const auto& [place, texture] : edits.textures) {
+    const auto [image, is_new] =
+        images.try_emplace({texture.file, texture.content}, gltf["images"].size());
+    if (is_new) {
+      gltf["images"].push_back(OrderedJson::object());
+      if (texture.file.empty()) embed(gltf, binary, image->second, texture.content);
+      if (!texture.file.empty())
+        gltf["images"].back()[new_file_key] = texture.file.generic_string();
+    }
+    OrderedJson use =
+        texture.like.empty() ? OrderedJson::object() : before.at(Pointer(texture.like));
+    OrderedJson entry = {{"source", image->second}};
+    if (use.contains("index")) {
+      const OrderedJson& old = before.at("textures").at(use.at("index").get<std::size_t>());
+      if (old.contains("sampler")) entry["sampler"] = old.at("sampler");
+    }
+    const auto [index, is_unseen] = textures.try_emplace(entry.dump(), gltf["textures"].size());
+    if (is_unseen) gltf["textures"].push_back(entry);
+    use["index"] = index->second;
+    for (const char* key : {"scale", "strength"}) {
+      if (texture.like != place) use.erase(key);
+    }
+    gltf[Pointer(place)] = use;
+  }
+}
+
+/// The extension of the specular workflow is listed while a material has it, and is required if one
+/// has nothing else.
+void declare_workflows(OrderedJson& gltf) {
+  const std::string name = "KHR_materials_pbrSpecularGlossiness";
+  bool used = false;
+  bool required = false;
+  for (OrderedJson& material : gltf.at("materials")) {
+    const bool has_it = material.contains(Pointer("/extensions/" + name));
+    used |= has_it;
+    required |= has_it && !material.contains("pbrMetallicRoughness");
+    if (material.contains("extensions") && material.at("extensions").empty())
+      material.erase("extensions");
+  }
+  for (const auto& [key, listed] :
+       {std::pair("extensionsUsed", used), {"extensionsRequired", required}}) {
+    auto names = gltf.value(key, std::vector<std::string>());
+    std::erase(names, name);
+    if (listed) names.push_back(name);
+    gltf[key] = names;
+    if (names.empty()) gltf.erase(key);
+  }
+}
+
+void edit_materials(OrderedJson& gltf, std::string& binary, const GltfEdits& edits) {
+  const OrderedJson before = {{"materials", gltf.at("materials")},
+                              {"textures", gltf.value("textures", OrderedJson())}};
+  for (const std::string& place : edits.removed) {
+    const Pointer pointer(place);
+    if (gltf.contains(pointer)) gltf.at(pointer.parent_pointer()).erase(pointer.back());
+  }
+  set_factors(gltf, edits);
+  set_textures(gltf, binary, before, edits);
+  if (!edits.removed.empty()) declare_workflows(gltf);
 }
 
 std::string as_uri(const std::filesystem::path& path) {
@@ -101,6 +199,23 @@ bool refer_to_copies(OrderedJson& gltf, const GltfFile& original, const GltfEdit
   return changed;
 }
 
+void refer_to_new_files(OrderedJson& gltf, const GltfEdits& edits) {
+  const auto uri_of = [&](const std::filesystem::path& file) {
+    return as_uri(file.lexically_proximate(edits.copy.parent_path()));
+  };
+  for (std::size_t i = 0; gltf.contains("images") && i < gltf.at("images").size(); ++i) {
+    OrderedJson& image = gltf.at("images").at(i);
+    if (image.contains(new_file_key))
+      image = {{"uri", uri_of(image.at(new_file_key).get<std::string>())}};
+  }
+  for (const auto& [material, files] : edits.mips) {
+    OrderedJson& extras = gltf.at("materials").at(material)["extras"];
+    if (!extras.is_null() && !extras.is_object()) continue;
+    extras["mips"] = OrderedJson::object();
+    for (const auto& [name, file] : files) extras["mips"][name] = uri_of(file);
+  }
+}
+
 }  // namespace
 
 std::string edited_gltf(const std::filesystem::path& file, const GltfEdits& edits,
@@ -109,19 +224,17 @@ std::string edited_gltf(const std::filesystem::path& file, const GltfEdits& edit
     const GltfFile original(file, context);
     auto gltf = parse_json<OrderedJson>(to_utf8(as_text(original.json_chunk())));
     std::string binary(as_text(original.binary_chunk()));
-    const bool prunes = has_unused_files(gltf);
-    for (const auto& [place, colour] : edits.colours) {
-      OrderedJson& factor = gltf[OrderedJson::json_pointer(place)];
-      if (factor.is_null() && !place.ends_with("specularFactor")) factor = {1, 1, 1, 1};
-      for (std::size_t c = 0; c < 3; ++c) factor[c] = std::round(1e6 * colour[c]) / 1e6;
-    }
-    for (const auto& [index, content] : edits.images) replace_image(gltf, binary, index, content);
+    const bool new_maps = !edits.removed.empty() || !edits.textures.empty();
+    const bool new_values = new_maps || !edits.factors.empty();
+    const bool prunes = new_maps || !edits.images.empty() || has_unused_files(gltf);
+    if (new_values) edit_materials(gltf, binary, edits);
+    for (const auto& [index, content] : edits.images) embed(gltf, binary, index, content);
     if (prunes) drop_unused_data(gltf);
-    if (!refer_to_copies(gltf, original, edits) && !prunes && edits.colours.empty() &&
-        edits.images.empty())
+    if (!refer_to_copies(gltf, original, edits) && !prunes && !new_values && edits.mips.empty())
       return std::string(as_text(original.bytes()));
-    // The binary chunk is the first buffer, if anything still uses that.
-    if (!gltf.contains("buffers") || gltf.at("buffers").at(0).contains("uri")) binary.clear();
+    refer_to_new_files(gltf, edits);
+    if (!has_chunk(gltf)) binary.clear();
+    if (prunes && !binary.empty()) drop_unused_bytes(gltf, binary);
     if (!original.is_binary()) return gltf.dump(2) + '\n';
     return glb_file(gltf.dump(), std::move(binary));
   });

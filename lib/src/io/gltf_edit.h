@@ -1,17 +1,33 @@
 #pragma once
 
-#include <array>
 #include <filesystem>
 #include <map>
+#include <set>
 #include <string>
+#include <vector>
 
 #include "pbrbake/context.h"
 
 namespace pbrbake {
 
+/// A new texture for a material.
+struct GltfTexture {
+  /// The full path of its picture. If that is empty, `content` is embedded.
+  std::filesystem::path file{};
+  std::string content{};
+  /// The use of a texture whose sampler, UV set and transform it takes. It may be empty.
+  std::string like{};
+};
+
+/// Places in the file are JSON pointers.
 struct GltfEdits {
-  /// By JSON pointer. A factor with an alpha keeps that.
-  std::map<std::string, std::array<float, 3>> colours{};
+  /// These go before anything is set.
+  std::set<std::string> removed{};
+  /// One number is written as a scalar. Three leave a colour's alpha as it is.
+  std::map<std::string, std::vector<float>> factors{};
+  std::map<std::string, GltfTexture> textures{};
+  /// By the index of a material and then by any name: full paths, which its `extras` get as URIs.
+  std::map<std::size_t, std::map<std::string, std::filesystem::path>> mips{};
   /// By index, the new content of embedded images, in the formats that they have.
   std::map<std::size_t, std::string> images{};
   /// Where the result goes, as a full path.

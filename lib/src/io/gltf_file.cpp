@@ -2,11 +2,13 @@
 
 #include <charconv>
 #include <numeric>
+#include <set>
 
 #include "core/base64.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
+#include "io/gltf_checks.h"
 #include "io/json_text.h"
 
 namespace pbrbake {
@@ -14,8 +16,9 @@ namespace {
 
 constexpr std::uint32_t binary_chunk_type = 0x004E4942;
 constexpr std::size_t max_elements = std::size_t{1} << 28;
-/// No buffer bounds an accessor that starts as zeros.
-constexpr long long max_zero_elements = 1 << 24;
+/// No buffer bounds an accessor that starts as zeros. A sound one has as many elements as another
+/// that has data, so beyond this many, it may have one for each byte of the model.
+constexpr std::size_t free_zero_elements = 1 << 16;
 
 std::string data_of(const nlohmann::json& object) {
   const auto& uri = object.at("uri").get_ref<const std::string&>();
@@ -35,10 +38,12 @@ template <typename Component>
 std::vector<double> read_as(Bytes bytes, const Elements& elements) {
   const std::size_t components = elements.components;
   const std::size_t size = components * sizeof(Component);
-  const std::size_t stride = std::max(elements.stride, size);
-  if (elements.count > max_elements) fail("an accessor has more than {} elements", max_elements);
+  const std::size_t stride = elements.stride > 0 ? elements.stride : size;
+  if (stride < size)
+    fail("its elements have {} bytes, but the byteStride of its view is only {}", size, stride);
+  if (elements.count > max_elements) fail("it has more than {} elements", max_elements);
   if (elements.count > 0 && (elements.count - 1) * stride + size > bytes.size())
-    fail("an accessor is longer than its buffer");
+    fail("it is longer than its buffer view");
   std::vector<double> values(elements.count * components);
   for (std::size_t i = 0; i < values.size(); ++i) {
     Bytes one = bytes.subspan(i / components * stride + i % components * sizeof(Component));
@@ -55,7 +60,7 @@ std::vector<double> read_elements(Bytes bytes, const Elements& elements) {
       read_as<std::int8_t>,  read_as<std::uint8_t>,  read_as<std::int16_t>, read_as<std::uint16_t>,
       read_as<std::int32_t>, read_as<std::uint32_t>, read_as<float>};
   const std::size_t type = elements.component_type - 5120;
-  if (type >= readers.size()) fail("an accessor has an unknown componentType");
+  if (type >= readers.size()) fail("its componentType is unknown");
   return readers[type](bytes, elements);
 }
 
@@ -94,23 +99,14 @@ GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
   }
   json_chunk_ = text;
   json_ = parse_json(to_utf8(as_text(text)));
-  make_whole(json_, {"attributes", "buffer",     "bufferView", "byteLength",
-                     "byteOffset", "byteStride", "children",   "componentType",
-                     "count",      "index",      "indices",    "inverseBindMatrices",
-                     "joints",     "light",      "material",   "mesh",
-                     "mode",       "nodes",      "sampler",    "scene",
-                     "skin",       "source",     "targets",    "texCoord",
-                     "wrapS",      "wrapT"});
-  const std::string version = json_.at("asset").at("version");
-  if (!version.starts_with('2')) fail("it is glTF {}, and pbrbake reads glTF 2", version);
+  check_gltf(json_);
 }
 
 std::optional<std::filesystem::path> GltfFile::file_of(const nlohmann::json& object) const {
   if (!object.contains("uri")) return std::nullopt;
   const auto& uri = object.at("uri").get_ref<const std::string&>();
   if (uri.starts_with("data:")) return std::nullopt;
-  const std::filesystem::path file =
-      (file_.path().parent_path() / path_of_uri(uri)).lexically_normal();
+  std::filesystem::path file = (file_.path().parent_path() / path_of_uri(uri)).lexically_normal();
   guard_.check(file);
   return file;
 }
@@ -140,32 +136,63 @@ Bytes GltfFile::view(const nlohmann::json& user) {
       fail_extension(name, "meshopt compression");
   }
   if (!has_data) fail("its buffer {} has no uri, and so no data", index);
-  Bytes bytes =
-      part_of(buffer(index), object.value("byteOffset", std::size_t{0}), object.at("byteLength"));
-  take_bytes(bytes, user.value("byteOffset", std::size_t{0}));
-  return bytes;
+  const Bytes whole = buffer(index);
+  const auto start = object.value("byteOffset", std::size_t{0});
+  const std::size_t length = object.at("byteLength");
+  if (start + length > whole.size()) {
+    fail("bufferViews[{}] ends at byte {}, but buffers[{}] is cut off at {}",
+         user.at("bufferView").dump(), start + length, index, whole.size());
+  }
+  return whole.subspan(start, length)
+      .subspan(std::min(user.value("byteOffset", std::size_t{0}), length));
+}
+
+std::size_t GltfFile::size() {
+  if (size_ > 0) return size_;
+  // Several buffers may name one file.
+  std::set<std::filesystem::path> files;
+  for (const nlohmann::json& object : json_.value("buffers", nlohmann::json::array())) {
+    if (const auto file = file_of(object)) files.insert(*file);
+  }
+  size_ = bytes().size();
+  for (const std::filesystem::path& file : files) size_ += status_of(file).bytes;
+  return size_;
 }
 
 std::string GltfFile::image(std::size_t index) {
   const nlohmann::json& object = json_.at("images").at(index);
+  if (!object.contains("uri") && !object.contains("bufferView"))
+    fail("images[{}] has neither a uri nor a bufferView", index);
   return object.contains("uri") ? data_of(object) : std::string(as_text(view(object)));
 }
 
 std::vector<double> GltfFile::values(std::size_t accessor, int components) {
-  const nlohmann::json& object = json_.at("accessors").at(accessor);
+  return with_error_prefix(fmt::format("accessors[{}]", accessor), [&] {
+    return read_accessor(json_.at("accessors").at(accessor), components);
+  });
+}
+
+std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int components) {
+  const std::string type = components == 1    ? "SCALAR"
+                           : components == 16 ? "MAT4"
+                                              : fmt::format("VEC{}", components);
+  if (object.at("type") != type)
+    fail("its type is {}, where {} is needed", printable(object.at("type").get<std::string>()),
+         type);
   const std::size_t count = object.at("count");
   const bool normalised = object.value("normalized", false);
   std::vector<double> result;
   if (object.contains("bufferView")) {
     const auto stride = json_.at("bufferViews")
                             .at(object.at("bufferView").get<std::size_t>())
-                            .value("byteStride", std::uint8_t{0});
+                            .value("byteStride", std::size_t{0});
     result = read_elements(view(object),
                            {object.at("componentType"), count, components, stride, normalised});
   } else {
-    const auto most = std::min<long long>(max_zero_elements, context_.max_texels);
-    if (std::cmp_greater(count, most))
-      fail("an accessor without a buffer has {} elements, over the limit of {}", count, most);
+    if (count > free_zero_elements && count > size()) {
+      fail("it has no data, and its {} elements are over the limit for a model of this size, {}",
+           count, std::max(free_zero_elements, size()));
+    }
     result.resize(count * components);
   }
   if (!object.contains("sparse")) return result;
@@ -178,7 +205,7 @@ std::vector<double> GltfFile::values(std::size_t accessor, int components) {
       view(sparse.at("values")), {object.at("componentType"), changes, components, 0, normalised});
   for (std::size_t i = 0; i < changes; ++i) {
     if (!(places[i] >= 0 && places[i] < static_cast<double>(count)))
-      fail("a sparse accessor has an index out of range");
+      fail("its sparse.indices has an index out of range");
     std::copy_n(&values[i * components], components,
                 &result[static_cast<std::size_t>(places[i]) * components]);
   }
@@ -206,7 +233,7 @@ std::vector<std::array<std::size_t, 3>> GltfFile::triangles(const nlohmann::json
   if (primitive.contains("indices")) indices = values(primitive.at("indices"), 1);
   const auto corner = [&](std::size_t i) {
     if (!(indices[i] >= 0 && indices[i] < static_cast<double>(vertices)))
-      fail("a face has a vertex that does not exist");
+      fail("accessors[{}] names a vertex that does not exist", primitive.at("indices").dump());
     return static_cast<std::size_t>(indices[i]);
   };
   std::vector<std::array<std::size_t, 3>> all;

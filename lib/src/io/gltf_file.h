@@ -15,7 +15,7 @@ inline constexpr std::string_view own_generator = "pbrbake";
 
 /// A .gltf or .glb file. Buffers are opened when first asked for, so its materials can be read
 /// without its meshes, and even where those are missing. All calls throw Error with the cause
-/// alone, or nlohmann's exception if the JSON lacks what the specification requires.
+/// alone, or nlohmann's exception if the text is no JSON.
 class GltfFile {
  public:
   GltfFile(const std::filesystem::path& file, const Context& context);
@@ -29,6 +29,8 @@ class GltfFile {
   /// The file that a buffer or an image refers to. Unset if its data is embedded. One outside
   /// the project is refused.
   [[nodiscard]] std::optional<std::filesystem::path> file_of(const nlohmann::json& object) const;
+  /// The bytes of the file and of those of its buffers.
+  [[nodiscard]] std::size_t size();
   /// All of a buffer.
   [[nodiscard]] Bytes buffer(std::size_t index);
   /// The content of an embedded image.
@@ -44,6 +46,7 @@ class GltfFile {
 
  private:
   Bytes view(const nlohmann::json& user);
+  std::vector<double> read_accessor(const nlohmann::json& object, int components);
 
   const Context& context_;
   InputFile file_;
@@ -51,6 +54,7 @@ class GltfFile {
   nlohmann::json json_;
   Bytes json_chunk_;
   Bytes binary_chunk_;
+  std::size_t size_ = 0;
   std::map<std::size_t, std::string> embedded_;
   std::map<std::size_t, InputFile> external_;
 };

@@ -76,6 +76,10 @@ struct Primitive {
   ModelPart part{};
 };
 
+/// Instances let a small file stand for a scene that takes gigabytes.
+constexpr std::size_t free_placed = 1 << 18;
+constexpr std::size_t placed_per_byte = 512;
+
 class GltfScene {
  public:
   GltfScene(GltfFile& gltf, Model& model, bool with_looks)
@@ -112,7 +116,8 @@ class GltfScene {
     for (std::size_t i = 0; i < roots.size(); ++i) open[i].first = roots[i];
     std::vector<std::size_t> found;
     while (!open.empty()) {
-      if (found.size() > json_.at("nodes").size()) fail("its nodes form a loop");
+      if (found.size() > json_.at("nodes").size())
+        fail("its nodes form a loop, at nodes[{}]", open.back().first);
       const auto [index, parent] = open.back();
       open.pop_back();
       const nlohmann::json& node = json_.at("nodes").at(index);
@@ -249,7 +254,10 @@ class GltfScene {
     }
     if (kind == kinds.end() || !(least_of(lamp.intensity) >= 0 && most_of(lamp.intensity) < 1e20 &&
                                  lamp.range > 0 && length(lamp.position) < 1e15))
-      fail("its light {} has an unknown type, or a number that is negative or too large", index);
+      fail(
+          "extensions.KHR_lights_punctual.lights[{}] has an unknown type, or a number that is "
+          "negative or too large",
+          index);
     model_.lamps.push_back(lamp);
   }
 
@@ -264,26 +272,39 @@ class GltfScene {
     for (; where.primitive < one.at("primitives").size(); ++where.primitive) {
       const nlohmann::json& primitive = one.at("primitives").at(where.primitive);
       if (!has_triangles(primitive) || !primitive.at("attributes").contains("POSITION")) continue;
-      Primitive read{.positions = positions_of(primitive, weights), .part = where};
-      read.triangles = gltf_.triangles(primitive, read.positions.size());
-      if (with_looks_) read.looks = looks_of(primitive, read.positions.size());
-      if (with_looks_ && primitive.contains("material")) {
-        const std::size_t material = primitive.at("material");
-        read.part.material = material;
-        read.part.double_sided = json_.at("materials").at(material).value("doubleSided", false);
-      }
-      if (skinned && primitive.at("attributes").contains("JOINTS_0")) {
-        // The joints alone place such a mesh, and its own node does not.
-        apply_skin(primitive, joints, read);
-        add_instances(read, {{}}, !joints.empty() && joints.front().mirrors());
-      } else {
-        add_instances(read, instances_of(node, place), false);
-      }
+      with_error_prefix(fmt::format("meshes[{}].primitives[{}]", where.mesh, where.primitive), [&] {
+        Primitive read = read_primitive(primitive, weights, where);
+        if (skinned && primitive.at("attributes").contains("JOINTS_0")) {
+          // The joints alone place such a mesh, and its own node does not.
+          apply_skin(primitive, joints, read);
+          add_instances(read, {{}}, !joints.empty() && joints.front().mirrors());
+        } else {
+          add_instances(read, instances_of(node, place), false);
+        }
+      });
     }
+  }
+
+  Primitive read_primitive(const nlohmann::json& primitive, const std::vector<double>& weights,
+                           const ModelPart& where) {
+    Primitive read{.positions = positions_of(primitive, weights), .part = where};
+    read.triangles = gltf_.triangles(primitive, read.positions.size());
+    if (with_looks_) read.looks = looks_of(primitive, read.positions.size());
+    if (with_looks_ && primitive.contains("material")) {
+      const std::size_t material = primitive.at("material");
+      read.part.material = material;
+      read.part.double_sided = json_.at("materials").at(material).value("doubleSided", false);
+    }
+    return read;
   }
 
   void add_instances(const Primitive& read, const std::vector<Transform>& places, bool mirrored) {
     const auto& [positions, looks, triangles, part] = read;
+    placed_ += std::max<std::size_t>(places.size(), 1) * (1 + positions.size() + triangles.size());
+    if (const std::size_t most = free_placed + placed_per_byte * gltf_.size(); placed_ > most) {
+      fail("its instances, vertices and triangles are over the limit for a model of {} bytes, {}",
+           gltf_.size(), most);
+    }
     if (mesh_.vertices.size() + places.size() * positions.size() > 3 * most_triangles)
       fail("it has more than {} vertices", 3 * most_triangles);
     if (mesh_.triangles.size() + places.size() * triangles.size() > most_triangles)
@@ -319,6 +340,8 @@ class GltfScene {
   bool with_looks_;
   /// Of each node of the scene.
   std::map<std::size_t, Transform> places_;
+  /// Instances, vertices and triangles so far.
+  std::size_t placed_ = 0;
 };
 
 }  // namespace

@@ -12,6 +12,43 @@ namespace {
 constexpr int grading_side = 16;
 constexpr int grading_slices = 64;
 
+/// A volume without a record is taken to grade if it has the size.
+void flatten_own_volume(Decoded& decoded) {
+  const Image& base = decoded.levels.front();
+  const bool grades = decoded.tags.depth == grading_slices && base.width() == grading_side &&
+                      base.height() == grading_side * grading_slices;
+  if (decoded.levels.size() == 1 &&
+      (decoded.tags.record ? flattened_depth(*decoded.tags.record) == decoded.tags.depth : grades))
+    decoded.tags.depth = 0;
+  if (decoded.tags.record && decoded.tags.record->grid &&
+      (decoded.tags.depth > 0 || decoded.tags.layers > 0))
+    fail("its size is not that of the grid in its record");
+}
+
+void keep_one_layer(Decoded& decoded, std::string_view number) {
+  const int count = std::max({decoded.tags.layers, decoded.tags.depth, 1});
+  if (number.empty() && count == 1) return;
+  if (number.empty()) {
+    fail(
+        "it is a volume or an array of {} textures, where one picture or cube is expected.\n"
+        "`pbrbake convert` takes the first with --layer 0, and writes each to a file with --split.",
+        count);
+  }
+  const int index = parse_number<int>(number).value_or(-1);
+  if (index < 0 || index >= count)
+    fail("--layer is '{}', but must be from 0 to {}", number, count - 1);
+  if (decoded.tags.depth > 0) decoded.levels.resize(1);
+  for (Image& level : decoded.levels) level = band_of(level, index, count);
+  decoded.tags.layers = decoded.tags.depth = 0;
+  if (!decoded.tags.record) return;
+  decoded.tags.record->lights = lights_of_layer(decoded.tags.record->lights, index);
+  decoded.tags.record->grading.reset();
+  if (std::optional<VolumeGrid>& grid = decoded.tags.record->grid) {
+    grid->origin[2] += index * grid->spacing;
+    grid->slices = 1;
+  }
+}
+
 }  // namespace
 
 GpuTexture gpu_texture(const TextureOutput& output) {
@@ -74,51 +111,30 @@ int flattened_depth(const FileRecord& record) {
   return record.grading ? grading_slices : record.grid ? record.grid->slices : 0;
 }
 
-void flatten_own_volume(Decoded& decoded) {
-  const Image& base = decoded.levels.front();
-  const bool grades = decoded.depth == grading_slices && base.width() == grading_side &&
-                      base.height() == grading_side * grading_slices;
-  if (decoded.levels.size() == 1 &&
-      (decoded.record ? flattened_depth(*decoded.record) == decoded.depth : grades))
-    decoded.depth = 0;
-  if (decoded.record && decoded.record->grid && (decoded.depth > 0 || decoded.layers > 0))
-    fail("its size is not that of the grid in its record");
-}
-
-void keep_one_layer(Decoded& decoded, std::string_view number) {
-  const int count = std::max({decoded.layers, decoded.depth, 1});
-  if (number.empty() && count == 1) return;
-  if (number.empty()) {
-    fail(
-        "it is a volume or an array of {} textures, where one picture or cube is expected.\n"
-        "`pbrbake convert` takes the first with --layer 0, and writes each to a file with --split.",
-        count);
-  }
-  const int index = parse_number<int>(number).value_or(-1);
-  if (index < 0 || index >= count)
-    fail("--layer is '{}', but must be from 0 to {}", number, count - 1);
-  if (decoded.depth > 0) decoded.levels.resize(1);
-  for (Image& level : decoded.levels) level = band_of(level, index, count);
-  decoded.layers = decoded.depth = 0;
-  if (!decoded.record) return;
-  decoded.record->lights = lights_of_layer(decoded.record->lights, index);
-  decoded.record->grading.reset();
-  if (std::optional<VolumeGrid>& grid = decoded.record->grid) {
-    grid->origin[2] += index * grid->spacing;
-    grid->slices = 1;
-  }
+void choose_layer(Decoded& decoded, const LoadOptions& options) {
+  const std::string& container = decoded.stored.container;
+  if (container == "exr") return;  // It was decoded with its layer.
+  if (!options.layer.empty() && !decoded.stored.packing && !container.starts_with("ktx") &&
+      decoded.tags.layers + decoded.tags.depth == 0)
+    fail("--layer is for OpenEXR files, arrays and volumes, and this is none");
+  if (options.layer.empty() && decoded.tags.layers + decoded.tags.depth > 0)
+    flatten_own_volume(decoded);
+  if (!options.layer.empty() || !options.whole_stack) keep_one_layer(decoded, options.layer);
 }
 
 Decoded start_decoding(std::string container, const Packing& packing, const Extent& extent) {
-  return {.container = std::move(container),
-          .format = packing.name(),
-          .cube = extent.faces > 1,
-          .integer_range = packing.integer_range(),
-          .largest = packing.codec->largest,
-          .linear = packing.codec->usage != Usage::colour,
-          .packing = packing,
-          .layers = extent.layers,
-          .depth = extent.depth};
+  Decoded decoded{{std::move(container), packing.name(), packing.integer_range(),
+                   packing.codec->largest, packing},
+                  {.cube = extent.faces > 1, .layers = extent.layers, .depth = extent.depth}};
+  if (packing.codec->usage != Usage::colour) decoded.tags.colour.curve = linear_curve;
+  return decoded;
+}
+
+void mark_own_words_linear(Decoded& decoded) {
+  const std::optional<Packing>& packing = decoded.stored.packing;
+  if (decoded.tags.record && packing &&
+      (packing->codec == &word_codec || packing->codec == &red_word_codec))
+    decoded.tags.colour.curve = linear_curve;
 }
 
 Image unpack_level(const Packing& packing, const Extent& extent, int level,

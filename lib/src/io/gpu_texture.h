@@ -36,16 +36,16 @@ void keep_whole_levels(Extent& extent, int whole, const Record& record, const Co
 /// slices. This gives the depth of such a volume, and otherwise 0.
 [[nodiscard]] int flattened_depth(const FileRecord& record);
 
-/// Makes such a volume that picture. One without a record is taken to grade if it has the size.
-void flatten_own_volume(Decoded& decoded);
-
-/// Leaves the layer or the slice with this number. Throws Error if there is no such one, or if
-/// there are several and `number` is empty.
-void keep_one_layer(Decoded& decoded, std::string_view number);
+/// Leaves the layer or the slice that the options name. Without one, it makes such a volume that
+/// picture, and throws Error for any other stack unless the whole is wanted.
+void choose_layer(Decoded& decoded, const LoadOptions& options);
 
 /// Describes the texture. The caller adds its levels.
 [[nodiscard]] Decoded start_decoding(std::string container, const Packing& packing,
                                      const Extent& extent);
+
+/// DDS and KTX do not say whether integers of 16 bits are sRGB. Those that pbrbake wrote are not.
+void mark_own_words_linear(Decoded& decoded);
 
 struct StoredLevel {
   Bytes bytes;  ///< From the first face on. They must reach to the end of the last.

@@ -9,8 +9,8 @@
 #include "codec/rgbe.h"
 #include "codec/texel_rows.h"
 #include "core/colour.h"
+#include "core/colour_space.h"
 #include "core/parallel.h"
-#include "core/primaries.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "io/formats.h"
@@ -294,8 +294,7 @@ class HdrReader {
   /// Some scanlines, counted in the file's order.
   Decoded read(int first, int end, const Context& context) {
     find_starts(end);
-    Decoded result{
-        .container = "hdr", .format = header_.xyz ? "xyze" : "rgbe", .record = header_.record};
+    Decoded result{{"hdr", header_.xyz ? "xyze" : "rgbe"}, {.record = header_.record}};
     const int count = end - first;
     Image& image = result.levels.emplace_back(header_.columns_first ? count : header_.length,
                                               header_.columns_first ? header_.length : count);
@@ -307,10 +306,10 @@ class HdrReader {
       if (count == header_.scanlines) release(from, to);
     });
     if (count < header_.scanlines) release(first, end);
-    if (!header_.xyz) result.to_rec709 = rec709_from(header_.primaries);
+    if (!header_.xyz) result.tags.colour.to_rec709 = rec709_from(header_.primaries);
     if (header_.xyz || header_.exposure != 1 || max3(abs4(header_.correction - 1)) != 0) {
       correct(header_, image);
-      result.largest = max_rgbe;
+      result.stored.largest = max_rgbe;
     }
     return result;
   }
@@ -358,7 +357,8 @@ std::optional<Bands> hdr_bands(const InputFile& file, std::string_view layer,
   return Bands{header.length, height, read};
 }
 
-Encoded write_hdr(const Image& image, const Record& record) {
+Encoded write_hdr(const PictureOutput& output) {
+  const auto& [image, storage, record, tags] = output;
   const int width = image.width();
   std::string out = "#?RADIANCE\n";
   if (record) out += fmt::format("{}={}\n", record_key, record_text(*record));

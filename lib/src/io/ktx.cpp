@@ -145,7 +145,8 @@ Decoded read_ktx(const InputFile& file, const Context& context) {
   }
   if (result.levels.empty()) fail_cut_off();
   apply_ktx_keys(keys, result, context, big_endian);
-  keep_whole_levels(extent, static_cast<int>(result.levels.size()), result.record, context);
+  mark_own_words_linear(result);
+  keep_whole_levels(extent, static_cast<int>(result.levels.size()), result.tags.record, context);
   return result;
 }
 
@@ -176,11 +177,22 @@ Encoded write_ktx(const TextureOutput& output) {
                          .levels = static_cast<std::uint32_t>(extent.levels),
                          .key_bytes = static_cast<std::uint32_t>(stored_keys.size())};
   Encoded content(std::string(ktx_signature) + raw_bytes(header) + stored_keys);
-  for (const Bytes level : texture.texels.levels) {
-    const std::size_t size = level.size() / (extent.layers > 0 ? 1 : extent.faces);
+  for (int index = 0; index < extent.levels; ++index) {
+    const Bytes level = texture.texels.levels[index];
+    const std::size_t row = packing.face_bytes(level_size(extent.width, index), 1);
+    const std::size_t padded = level.size() / row * round_up_to(row, 4);
+    const std::size_t size = padded / (extent.layers > 0 ? 1 : extent.faces);
     if (size > UINT32_MAX) fail("a level of over 4 GiB is too large for KTX. Write .ktx2.");
     content.append(raw_bytes(static_cast<std::uint32_t>(size)));
-    content.append(level, texture.texels.memory);
+    if (padded == level.size()) {
+      content.append(level, texture.texels.memory);
+      continue;
+    }
+    // Each row is a multiple of four bytes.
+    std::string rows;
+    for (std::size_t at = 0; at < level.size(); at += row)
+      rows.append(as_text(level.subspan(at, row))).append(round_up_to(row, 4) - row, '\0');
+    content.append(std::move(rows));
   }
   return content;
 }

@@ -128,10 +128,14 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
 
   Decoded result = start_decoding("ktx2", format.packing, extent);
   const ColourDescription colour = colour_description(header, file.bytes());
-  result.srgb = format.srgb ||
-                (colour.transfer == srgb_transfer && !result.linear && result.integer_range > 0);
-  result.linear = !result.srgb;
-  if ((colour.flags & premultiplied_flag) != 0) result.alpha = Alpha::premultiplied;
+  ColourSpace space = space_of_khronos(colour.primaries, colour.transfer);
+  // The format has the last word, as it has for a GPU.
+  if (format.srgb) space.curve = srgb_curve;
+  if (!space.curve || result.tags.colour.curve ||
+      (space.curve == srgb_curve && result.stored.integer_range == 0))
+    space.curve = linear_curve;
+  result.tags.colour = space;
+  if ((colour.flags & premultiplied_flag) != 0) result.tags.alpha = Alpha::premultiplied;
   for (int level = 0; level < extent.levels; ++level) {
     const auto place = take<LevelPlace>(index);
     StoredLevel stored{.bytes = part_of(file.bytes(), place.offset, place.stored_bytes),

@@ -31,14 +31,15 @@ void swizzle(std::string_view order, Decoded& decoded, const Context& context) {
     report_damage(context, "its KTXswizzle is not four of the letters rgba01");
     return;
   }
-  if (order == "rgba" || !decoded.packing || (order == "rg01" && decoded.packing->lacks_blue()))
+  if (order == "rgba" || !decoded.stored.packing ||
+      (order == "rg01" && decoded.stored.packing->lacks_blue()))
     return;
   // To a GPU, a format of one channel is red, and not grey.
   std::string own(order);
   if (decoded.levels.front().channels() < 3)
     std::ranges::replace_if(own, [](char c) { return c == 'g' || c == 'b'; }, '0');
   for (Image& level : decoded.levels) level = swizzled(level, own, false);
-  decoded.packing.reset();  // It no longer says what the channels are.
+  decoded.stored.packing.reset();  // It no longer says what the channels are.
 }
 
 }  // namespace
@@ -69,15 +70,15 @@ void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context, bool
     const std::string_view key = pair.substr(0, pair.find('\0'));
     std::string_view value = pair.substr(std::min(pair.size(), key.size() + 1));
     value = value.substr(0, value.find('\0'));
-    if (key == record_key) decoded.record = parse_record(value, context);
-    if (key == "sh") decoded.harmonics = parse_harmonics(value, context);
+    if (key == record_key) decoded.tags.record = parse_record(value, context);
+    if (key == "sh") decoded.tags.harmonics = parse_harmonics(value, context);
     if (key == "KTXswizzle") swizzle(value, decoded, context);
-    if (key != "KTXorientation" || decoded.cube) continue;
+    if (key != "KTXorientation" || decoded.tags.cube) continue;
     // Such as "S=r,T=u" in KTX, and "ru" in KTX2.
-    int slices = decoded.depth;
+    int slices = decoded.tags.depth;
     for (Image& level : decoded.levels) {
       if (value.find('u') != std::string_view::npos)
-        flip_rows(level, std::max({decoded.layers, slices, 1}));
+        flip_rows(level, std::max({decoded.tags.layers, slices, 1}));
       slices /= 2;
       if (value.starts_with('l') || value.starts_with("S=l")) flip_columns(level);
     }

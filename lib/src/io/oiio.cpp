@@ -1,6 +1,7 @@
 #include <cstdlib>
 
 #include "codec/half.h"
+#include "core/alpha.h"
 #include "core/parallel.h"
 #include "core/report.h"
 #include "core/text.h"
@@ -84,7 +85,8 @@ std::string write_tiff(const Raster& raster) {
   std::string content;
   std::string error;
   oiio_module().write({"tiff", raster.width, raster.height, raster.channels, bits,
-                       raster.depth == Raster::Depth::floats},
+                       raster.depth == Raster::Depth::floats, false, raster.tags.orientation,
+                       raster.tags.profile_for(raster.channels)},
                       raster.memory.get(), content, error);
   if (content.empty()) fail("OpenImageIO cannot write the picture as TIFF: {}", error);
   return content;
@@ -117,23 +119,26 @@ Decoded read_with_oiio(const InputFile& file, const Context& context) {
   const auto allocate = [&](const OiioImage& image) {
     check_dimensions(image.width, image.height, context);
     premultiplied = image.premultiplied;
-    if (image.turned)
-      warn(context, "its tag of orientation is ignored: the rows are taken as they are stored");
-    result.container = image.container;
-    result.format = format_name(image.channels, image.bits, image.floating);
+    result.tags.picture = {.profile = image.profile, .orientation = image.orientation};
+    result.stored.container = image.container;
+    result.stored.format = format_name(image.channels, image.bits, image.floating);
     if (image.floating) {
-      result.largest = image.bits == 16 ? max_half : FLT_MAX;
+      result.stored.largest = image.bits == 16 ? max_half : FLT_MAX;
     } else {
-      result.integer_range = image.bits <= 16 ? (1 << image.bits) - 1 : 1;
-      result.largest = 1;  // Signed integers can be negative.
+      result.stored.integer_range = image.bits <= 16 ? (1 << image.bits) - 1 : 1;
+      result.stored.largest = 1;  // Signed integers can be negative.
     }
     return result.levels.emplace_back(image.width, image.height, image.channels).values().data();
   };
   std::string error;
   if (oiio_module().read(file.path().generic_string(), worker_count(context), allocate, error)) {
-    result.alpha_by_convention = result.integer_range == 0;
-    if (premultiplied && (result.alpha_by_convention || stays_below_alpha(result.levels.front())))
-      result.alpha = Alpha::premultiplied;
+    result.tags.alpha_by_convention = result.stored.integer_range == 0;
+    if (premultiplied &&
+        (result.tags.alpha_by_convention || stays_below_alpha(result.levels.front())))
+      result.tags.alpha = Alpha::premultiplied;
+    // The fourth byte of a BMP is padding, unless its writer has put something there.
+    if (result.stored.container == "bmp" && !alpha_use(result.levels.front(), context).visible)
+      result.tags.alpha = Alpha::none;
     return result;
   }
   const std::string detail = error.empty() ? "" : "\nOpenImageIO says: " + first_line(error);

@@ -19,8 +19,9 @@ struct OiioImage {
   bool floating = false;
   /// The file says that its colour is multiplied by its alpha.
   bool premultiplied = false;
-  /// It has a tag that asks to turn or flip it.
-  bool turned = false;
+  /// These two are as in PictureTags.
+  int orientation = 1;
+  std::string profile{};
 };
 
 /// Reads a file's first image into the zeroed floats that `allocate` returns for it.
@@ -62,9 +63,9 @@ using WebpRead = bool(std::span<const std::uint8_t> content, const AllocateBytes
 using OiioWrite = void(const OiioImage& image, const void* values, std::string& content,
                        std::string& error);
 
-inline constexpr const char* oiio_entry_point = "pbrbake_oiio_read_1";
+inline constexpr const char* oiio_entry_point = "pbrbake_oiio_read_2";
 inline constexpr const char* exr_entry_point = "pbrbake_exr_open_1";
 inline constexpr const char* webp_entry_point = "pbrbake_webp_read_1";
-inline constexpr const char* oiio_write_entry_point = "pbrbake_oiio_write_1";
+inline constexpr const char* oiio_write_entry_point = "pbrbake_oiio_write_2";
 
 }  // namespace pbrbake

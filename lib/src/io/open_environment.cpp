@@ -6,7 +6,7 @@
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/container.h"
-#include "io/read.h"
+#include "io/linear.h"
 #include "sphere/layout.h"
 
 namespace pbrbake {
@@ -22,7 +22,7 @@ class BandReader {
   BandReader(std::filesystem::path file, Bands bands, LoadOptions options, const Context& context)
       : file_(std::move(file)),
         bands_(std::move(bands)),
-        options_(std::move(options)),
+        options_{std::move(options)},
         named_(naming(file_, context)) {
     options_.layout = Layout::panorama;
     options_.keep_alpha = false;
@@ -32,16 +32,18 @@ class BandReader {
     Context silent = named_;
     silent.on_warning = nullptr;
     Decoded band = reading_file(file_, [&] { return bands_.read(first, end, silent); });
-    interpret(band, options_, silent);
+    const Mended mended = reading_file(file_, [&] {
+      return make_linear(band, meaning_of(band, options_, silent), options_, silent).mended;
+    });
     Context noting = silent;
     noting.on_warning = [&](std::string_view message) { alpha_warning_ = message; };
     settle_channels(band.levels, options_, noting);
     if (first == rows_seen_) {
-      mended_ = {mended_.nans + band.mended.nans, mended_.negatives + band.mended.negatives,
-                 mended_.infinities + band.mended.infinities,
-                 mended_.outside_rec709 + band.mended.outside_rec709};
+      mended_ = {mended_.nans + mended.nans, mended_.negatives + mended.negatives,
+                 mended_.infinities + mended.infinities,
+                 mended_.outside_rec709 + mended.outside_rec709};
       rows_seen_ = end;
-      if (end == bands_.height) warn_of(mended_, band.largest, named_);
+      if (end == bands_.height) warn_of(mended_, band.stored.largest, named_);
       if (end == bands_.height && !alpha_warning_.empty()) warn(named_, "{}", alpha_warning_);
     }
     return std::move(band.levels.front());
@@ -50,7 +52,7 @@ class BandReader {
  private:
   std::filesystem::path file_;
   Bands bands_;
-  LoadOptions options_;
+  Wanted options_;
   Context named_;
   int rows_seen_ = 0;
   Mended mended_;
@@ -76,10 +78,9 @@ std::optional<Bands> open_panorama(const std::filesystem::path& file, const Load
 
 }  // namespace
 
-std::optional<RowSource> open_in_bands(const std::vector<std::filesystem::path>& files,
-                                       const LoadOptions& options, const Context& context,
-                                       long long least_texels) {
-  if (files.size() != 1) return std::nullopt;
+std::optional<RowSource> open_in_bands(const Inputs& files, const LoadOptions& options,
+                                       const Context& context, long long least_texels) {
+  if (files.size() != 1 || files[0].texture() != nullptr) return std::nullopt;
   static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
   // If the file is read whole after all, that gives these again.
   std::vector<std::string> warnings;

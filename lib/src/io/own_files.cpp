@@ -9,6 +9,7 @@
 #include "io/formats.h"
 #include "io/gltf_file.h"
 #include "io/json_text.h"
+#include "io/output_names.h"
 
 namespace pbrbake {
 namespace {
@@ -23,11 +24,13 @@ bool is_own_texture(const Container& container, const InputFile& file) {
   }
   if (container.read == nullptr || container.extensions.empty()) return false;
   const Decoded decoded = container.read(file, {});
-  if (container.holds_cubes()) return decoded.record.has_value();
-  const Storage storage{decoded.largest == max_half ? TexelFormat::rgba16f : TexelFormat::rgba32f};
+  if (container.holds_cubes()) return decoded.tags.record.has_value();
+  const Storage storage{
+      .format = decoded.stored.largest == max_half ? TexelFormat::rgba16f : TexelFormat::rgba32f,
+      .keeps_sign = true};
   return has_content(
       file.path(),
-      container.write_picture(decoded.levels.front(), storage, decoded.record).parts());
+      container.write_picture({decoded.levels.front(), storage, decoded.tags.record}).parts());
 }
 
 bool is_own_model(const InputFile& file) {
@@ -36,12 +39,14 @@ bool is_own_model(const InputFile& file) {
   });
 }
 
-/// Harmonics and their like are numbers that nobody types.
+/// Harmonics, reports and their like, which nobody types.
 bool is_own_table(std::string_view text) {
   if (!text.starts_with('{')) return false;
   const auto json = parse_json<nlohmann::json>(text);
+  constexpr auto keys =
+      std::to_array<const char*>({"coefficients", "weights", "splashes", "sprites", "findings"});
   return json.contains("version") &&
-         (json.contains("coefficients") || json.contains("weights") || json.contains("splashes"));
+         std::ranges::any_of(keys, [&](const char* key) { return json.contains(key); });
 }
 
 }  // namespace
@@ -52,7 +57,11 @@ bool is_own_file(const std::filesystem::path& file) {
     if (const Container* container = recognise_container(input.bytes()))
       return is_own_texture(*container, input);
     const std::string_view text = as_text(input.bytes());
-    return text.starts_with("glTF") ? is_own_model(input) : is_own_table(text);
+    if (text.starts_with("<!"))
+      return text.substr(0, 1024).find(R"(<meta name="generator" content="pbrbake">)") !=
+             std::string_view::npos;
+    return text.starts_with("glTF") || extension_of(file) == ".gltf" ? is_own_model(input)
+                                                                     : is_own_table(text);
   } catch (const std::exception&) {
     return false;
   }

@@ -43,7 +43,8 @@ Decoded read_pfm(const InputFile& file, const Context& context) {
   const Bytes body = file.bytes().last(text.size() - (padded ? line_end + 1 : 1));
   if (body.size() < row_bytes * *height) fail_cut_off();
 
-  Decoded result{.container = "pfm", .format = format_name(channels, 32, true), .largest = FLT_MAX};
+  Decoded result{
+      {.container = "pfm", .format = format_name(channels, 32, true), .largest = FLT_MAX}};
   Image& image = result.levels.emplace_back(*width, *height, channels);
   const bool big_endian = *scale > 0;
   parallel_rows(context, *width, *height, [&](int first, int end) {

@@ -64,6 +64,38 @@ std::shared_ptr<void> inflated_rows(const std::vector<std::string_view>& chunks,
   return memory;
 }
 
+constexpr auto colour_chunks = std::to_array<std::string_view>({"cICP", "sRGB", "gAMA", "cHRM"});
+
+/// An iCCP chunk has a name, two zeros and the packed profile. One that is damaged is returned as
+/// it is, which no reader of profiles accepts.
+std::string profile_in(std::string_view data) {
+  const std::string_view packed = data.substr(std::min(data.find('\0') + 2, data.size()));
+  const std::size_t room = std::min(packed.size() * max_deflate_ratio, most_profile_bytes);
+  const auto plain = allocate_zeroed<std::uint8_t>(room + 1);
+  const std::optional<std::size_t> size = inflate_into(as_bytes(packed), {plain.get(), room});
+  return std::string(size ? as_text({plain.get(), *size}) : data);
+}
+
+PictureTags tags_in_chunks(const std::vector<std::string_view>& chunks) {
+  PictureTags tags;
+  for (const std::string_view one : chunks) {
+    const std::string_view type = one.substr(0, 4);
+    if (type == "iCCP" && tags.profile.empty()) tags.profile = profile_in(one.substr(4));
+    if (type == "eXIf") tags.orientation = exif_orientation(as_bytes(one.substr(4)));
+    if (std::ranges::count(colour_chunks, type) > 0) tags.chunks.emplace(type, one.substr(4));
+  }
+  return tags;
+}
+
+std::string chunks_for(const PictureTags& tags, int channels) {
+  std::string out;
+  for (const auto& [type, data] : tags.chunks) out += chunk(type + data);
+  if (const std::string profile = tags.profile_for(channels); !profile.empty())
+    out += chunk(std::string("iCCPICC\0\0", 9) + deflated(as_bytes(profile), 6));
+  if (tags.orientation != 1) out += chunk("eXIf" + exif_with(tags.orientation));
+  return out;
+}
+
 }  // namespace
 
 Raster png_raster(Bytes content, const Context& context) {
@@ -89,14 +121,17 @@ Raster png_raster(Bytes content, const Context& context) {
       !header.ends_with(std::string(3, '\0')) ||
       std::ranges::any_of(chunks, [](std::string_view one) { return one.starts_with("tRNS"); })) {
     memory.reset();
-    return stb_raster(content, "png", context);
+    Raster raster = stb_raster(content, "png", context);
+    raster.tags = tags_in_chunks(chunks);
+    return raster;
   }
   Raster raster{.width = static_cast<int>(width),
                 .height = static_cast<int>(height),
                 .channels = channels,
                 .depth = bits == 8 ? Raster::Depth::bytes : Raster::Depth::words,
                 .container = "png",
-                .memory = std::move(memory)};
+                .memory = std::move(memory),
+                .tags = tags_in_chunks(chunks)};
   if (!unfilter_rows(raster)) fail_damaged_png();
   return raster;
 }
@@ -118,14 +153,17 @@ std::string png_from_raster(const Raster& raster, const Record& record) {
                     chunk("IHDR" + big_endian(raster.width) + big_endian(raster.height) +
                           std::string{bits, colour_types.at(raster.channels - 1), 0, 0, 0});
   if (record) out += chunk(record_prefix() + record_text(*record));
+  out += chunks_for(raster.tags, raster.channels);
   constexpr std::size_t most_bytes = 1 << 20;
   for (std::size_t at = 0; at < packed.size(); at += most_bytes)
     out += chunk("IDAT" + packed.substr(at, most_bytes));
   return out + chunk("IEND");
 }
 
-Encoded write_png(const Image& image, const Storage& storage, const Record& record) {
-  return Encoded(png_from_raster(stored_raster(image, storage), record));
+Encoded write_png(const PictureOutput& output) {
+  Raster raster = stored_raster(output.image, output.storage);
+  raster.tags = output.tags;
+  return Encoded(png_from_raster(raster, output.record));
 }
 
 }  // namespace pbrbake

@@ -16,6 +16,7 @@ constexpr std::size_t palette_mode = 2;
 constexpr std::size_t rgb_mode = 3;
 constexpr auto unread_modes = std::to_array<std::pair<std::size_t, std::string_view>>(
     {{7, "Multichannel"}, {8, "Duotone"}, {9, "Lab"}});
+constexpr std::size_t profile_resource = 1039;
 constexpr std::size_t version_resource = 1057;
 
 Bytes take_section(Bytes& bytes, std::size_t length_bytes) {
@@ -23,7 +24,9 @@ Bytes take_section(Bytes& bytes, std::size_t length_bytes) {
   return take_bytes(bytes, length);
 }
 
-void check_merged(Bytes resources) {
+/// Also throws Error if the resources say that there is no merged picture.
+PictureTags tags_in_resources(Bytes resources) {
+  PictureTags tags;
   while (resources.size() > 12) {
     const std::size_t kind = take_big_endian(resources, 6) & 0xFFFF;
     take_bytes(resources, 1 + (resources[0] | 1));  // Its name.
@@ -31,7 +34,9 @@ void check_merged(Bytes resources) {
     if (!resources.empty()) take_bytes(resources, value.size() % 2);
     if (kind == version_resource && value.size() > 4 && value[4] == 0)
       fail("it has layers but no merged picture. Save it with Maximize Compatibility on.");
+    if (kind == profile_resource) tags.profile = as_text(value);
   }
+  return tags;
 }
 
 /// A negative count of layers says that the first extra channel is the picture's transparency.
@@ -157,7 +162,7 @@ Decoded read_psd(const InputFile& file, const Context& context) {
     }
   }
   const Bytes palette = take_section(body, 4);
-  check_merged(take_section(body, 4));
+  const PictureTags tags = tags_in_resources(take_section(body, 4));
   const std::size_t length_bytes = large ? 8 : 4;
   const bool layers_are_clear = has_transparency(take_section(body, length_bytes), length_bytes);
   const std::size_t compression = take_big_endian(body, 2);
@@ -180,15 +185,18 @@ Decoded read_psd(const InputFile& file, const Context& context) {
   const std::size_t alpha = transparent && stored > colours + 1 ? colours + 1 : colours;
   const std::size_t channels = std::min(stored, colours + 1);
   Decoded result{
-      .container = "psd",
-      .format = format_name(static_cast<int>(channels), static_cast<int>(bits), bits == 32),
-      .integer_range = bits == 32 ? 0 : (1 << bits) - 1,
-      .largest = bits == 32 ? FLT_MAX : 0};
+      {.container = "psd",
+       .format = format_name(static_cast<int>(channels), static_cast<int>(bits), bits == 32),
+       .integer_range = bits == 32 ? 0 : (1 << bits) - 1,
+       .largest = bits == 32 ? FLT_MAX : 0}};
+  result.tags.picture = tags;
+  // Photoshop keeps floats linear, whatever curve their profile has.
+  if (bits == 32) result.tags.colour.curve = linear_curve;
   Image& image = result.levels.emplace_back(width, height, channels);
   fill(image, {rows, compression == 1, bits / 8, colours, alpha, transparent}, context);
   if (mode == palette_mode) {
     image = looked_up(image, palette);
-    result.format = format_name(image.channels(), 8, false);
+    result.stored.format = format_name(image.channels(), 8, false);
   }
   return result;
 }

@@ -8,37 +8,22 @@
 #include "core/alpha.h"
 #include "core/parallel.h"
 #include "core/report.h"
+#include "io/colour_tags.h"
+#include "io/decode.h"
 #include "io/formats.h"
+#include "io/gpu_texture.h"
+#include "io/linear.h"
 #include "io/output_names.h"
-#include "io/read.h"
 #include "platform/memory.h"
 
 namespace pbrbake {
 namespace {
 
 Raster raster_from(const Decoded& decoded) {
-  using enum Raster::Depth;
-  const Image& image = decoded.levels.front();
-  const bool deep = decoded.integer_range == 1 || (decoded.integer_range > 255 && !decoded.packing);
-  const Raster like{.depth = decoded.integer_range == 0 ? floats
-                             : deep                     ? words
-                                                        : bytes,
-                    .halves = decoded.largest == max_half,
-                    .container = decoded.container};
-  Raster raster = to_raster(image, false, like, {.threads = 1});
-  raster.lossy = decoded.format.starts_with("bc1");
-  raster.cube = decoded.cube;
+  Raster raster = to_raster(decoded.levels.front(), false, raster_like(decoded), {.threads = 1});
+  raster.lossy = decoded.stored.format.starts_with("bc1");
+  raster.cube = decoded.tags.cube;
   return raster;
-}
-
-bool is_lossy_file(Bytes bytes) {
-  if (!looks_like_webp(bytes)) return as_text(bytes).starts_with(jpeg_signature);
-  for (std::size_t at = 12; at + 8 <= bytes.size();) {
-    if (as_text(bytes).substr(at, 4) == "VP8 ") return true;
-    Bytes size = bytes.subspan(at + 4);
-    at += (9 + std::size_t{take<std::uint32_t>(size)}) / 2 * 2;
-  }
-  return false;
 }
 
 /// Marks a file that `wet` changed. It stands near the start: as the record in PNG, EXR and HDR,
@@ -51,7 +36,7 @@ bool is_scaled(const Record& record) {
 
 /// Divides by alpha, and leaves sRGB as sRGB.
 void make_straight(Decoded& decoded, Usage usage, const Context& context) {
-  const bool in_light = decoded.srgb && usage == Usage::colour;
+  const bool in_light = decoded.tags.colour.curve == srgb_curve && usage == Usage::colour;
   const auto recode = [&](double (*curve)(double)) {
     decoded.levels.front() = map_texels<4>(decoded.levels.front(), [&](Float4 texel) {
       for (int c = 0; c < 3; ++c) texel[c] = static_cast<float>(curve(texel[c]));
@@ -69,28 +54,51 @@ Raster read_any(const InputFile& input, Usage usage, bool alpha_is_data, const C
   if (container != nullptr && container->read_raster != nullptr &&
       !is_scaled(container->record_in(bytes, context))) {
     Raster raster = container->read_raster(bytes, context);
-    raster.lossy = is_lossy_file(bytes);
+
     if (raster.alpha == Alpha::straight) return raster;
   }
-  Decoded decoded = decode(input, "", context);
-  if (is_scaled(decoded.record)) {
-    interpret(decoded, {.usage = usage}, context);
-    decoded.integer_range = 0;
-    // Its values no longer fit, so `keeps_container` must not know this name.
-    decoded.container.insert(0, "scaled ");
-    return raster_from(decoded);
-  }
-  drop_void_alpha(decoded);
-  const bool multiplied = is_multiplied(decoded, alpha_is_data ? Usage::data : usage);
-  if (multiplied) make_straight(decoded, usage, context);
-  if (usage == Usage::colour) convert_primaries(decoded, context);
-  if (usage == Usage::normal) pack_signed_normals(decoded, context);
-  Raster raster = raster_from(decoded);
-  raster.multiplies = multiplied;
-  return raster;
+  return raster_of(decode_file(input, "", context), usage, context, alpha_is_data);
 }
 
 }  // namespace
+
+Raster raster_like(const Decoded& decoded) {
+  using enum Raster::Depth;
+  const StoredAs& stored = decoded.stored;
+  const bool deep = stored.integer_range == 1 || (stored.integer_range > 255 && !stored.packing);
+  return {.channels = decoded.levels.front().channels(),
+          .depth = stored.integer_range == 0 ? floats
+                   : deep                    ? words
+                                             : bytes,
+          .halves = stored.largest == max_half,
+          .container = stored.container,
+          .tags = decoded.tags.picture};
+}
+
+Raster raster_of(Decoded decoded, Usage usage, const Context& context, bool alpha_is_data) {
+  choose_layer(decoded, {});
+  decoded.tags.gain_map.reset();
+  if (is_scaled(decoded.tags.record)) {
+    const Wanted wanted{{.usage = usage}};
+    make_linear(decoded, meaning_of(decoded, wanted, context), wanted, context);
+    decoded.stored.integer_range = 0;
+    // Its values no longer fit, so `keeps_container` must not know this name.
+    decoded.stored.container.insert(0, "scaled ");
+    return raster_from(decoded);
+  }
+  if (decoded.tags.alpha == Alpha::none) drop_alpha(decoded);
+  const bool multiplied = is_multiplied(decoded, alpha_is_data ? Usage::data : usage);
+  if (multiplied) make_straight(decoded, usage, context);
+  if (usage == Usage::colour && decoded.stored.integer_range == 0) {
+    follow_colour_space(decoded, decoded.tags.colour, context);
+    warn_of({.outside_rec709 = clip_to_rec709(decoded, decoded.tags.colour, context)}, 0, context);
+  }
+  if (usage == Usage::normal && has_signed_normals(decoded)) pack_signed_normals(decoded, context);
+  Raster raster = raster_from(decoded);
+
+  raster.multiplies = multiplied;
+  return raster;
+}
 
 Raster blank_raster(int width, int height, int channels, Raster::Depth depth) {
   Raster raster{width, height, channels, depth};
@@ -136,11 +144,12 @@ Encoded encode_raster(const Raster& raster) {
   if (raster.container == "tiff") return Encoded(write_tiff(raster));
   if (raster.depth != Raster::Depth::floats) return Encoded(png_from_raster(raster, record));
   const Image image = to_image(raster, false, {.threads = 1});
-  if (raster.container == "hdr") return write_hdr(image, record);
-  const Storage storage{raster.halves ? TexelFormat::rgba16f : TexelFormat::rgba32f};
-  if (!raster.multiplies || !channel_use(image).alpha) return write_exr(image, storage, record);
-  return write_exr(multiplied_by_alpha(image, true), storage,
-                   FileRecord{.flat = !raster.wet, .wet = raster.wet, .premultiplied = true});
+  if (raster.container == "hdr") return write_hdr({.image = image, .record = record});
+  const Storage storage{.format = raster.halves ? TexelFormat::rgba16f : TexelFormat::rgba32f,
+                        .keeps_sign = true};
+  if (!raster.multiplies || !channel_use(image).alpha) return write_exr({image, storage, record});
+  return write_exr({multiplied_by_alpha(image, true), storage,
+                    FileRecord{.flat = !raster.wet, .wet = raster.wet, .premultiplied = true}});
 }
 
 std::string raster_container(const std::filesystem::path& file) {
@@ -156,6 +165,20 @@ std::string raster_container(const std::filesystem::path& file) {
 }
 
 Raster stored_raster(const Image& image, const Storage& storage) {
+  if (storage.format == TexelFormat::rgba16 || storage.format == TexelFormat::r16) {
+    const bool red = storage.format == TexelFormat::r16;
+    Raster raster = blank_raster(image.width(), image.height(), red ? 1 : image.channels(),
+                                 Raster::Depth::words);
+    auto* code = static_cast<std::uint16_t*>(raster.memory.get());
+    for (std::size_t at = 0; at < image.values().size(); at += image.channels()) {
+      const Float4 value = storage.scaled(load_rgba(&image.values()[at], image.channels()));
+      for (int c = 0; c < raster.channels; ++c) {
+        const bool alpha = c == colour_channels(raster.channels);
+        *code++ = stored_as<std::uint16_t>(value[alpha ? 3 : c], storage.srgb && !alpha);
+      }
+    }
+    return raster;
+  }
   const std::optional<Transfer> transfer = transfer_of(storage.format);
   const int channels = transfer ? 4 : image.channels();
   Raster raster = blank_raster(image.width(), image.height(), channels);
@@ -205,6 +228,7 @@ Raster to_raster(const Image& image, bool colour, const Raster& like, const Cont
   raster.container = like.container;
   raster.wet = like.wet;
   raster.multiplies = like.multiplies && colour;
+  raster.tags = like.tags;
   raster.visit([&]<typename Value>(std::span<Value> values) {
     parallel_rows(context, raster.width, raster.height, [&](int first, int end) {
       const int encoded = colour ? colour_channels(raster.channels) : 0;

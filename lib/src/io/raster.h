@@ -10,10 +10,13 @@
 #include "core/input_file.h"
 #include "core/output_files.h"
 #include "io/encoded.h"
+#include "io/picture_tags.h"
 #include "pbrbake/context.h"
 #include "pbrbake/io.h"
 
 namespace pbrbake {
+
+struct Decoded;
 
 /// A picture in the depth of its file: a quarter of an Image's memory for most textures, and no
 /// value changes on its way to another file. Nothing is repaired or made linear.
@@ -38,6 +41,7 @@ struct Raster {
   bool lossy = false;
   /// Its rows are the six faces of a cube.
   bool cube = false;
+  PictureTags tags{};
 
   [[nodiscard]] std::size_t row_values() const {
     return static_cast<std::size_t>(width) * channels;
@@ -86,6 +90,12 @@ Value stored_as(float value, bool srgb) {
 /// The same for a picture within another file.
 [[nodiscard]] Raster read_raster(Bytes content, Usage usage, const Context& context);
 
+/// The same for one that has been decoded.
+[[nodiscard]] Raster raster_of(Decoded decoded, Usage usage, const Context& context,
+                               bool alpha_is_data = false);
+/// The depth and the container of a decoded picture, without texels.
+[[nodiscard]] Raster raster_like(const Decoded& decoded);
+
 /// Whether `encode_raster` writes the container that a raster came from.
 [[nodiscard]] bool keeps_container(const Raster& raster);
 /// A file in the raster's container, or else a PNG, or an EXR for floats.
@@ -93,12 +103,12 @@ Value stored_as(float value, bool srgb) {
 /// The container for a file of this name. Throws Error if it is none of those that are kept.
 [[nodiscard]] std::string raster_container(const std::filesystem::path& file);
 
-/// Bytes of rgba8, rgbm or rgbp, with the channels that the image has.
+/// Integers of the storage's format, with the channels that the image has.
 [[nodiscard]] Raster stored_raster(const Image& image, const Storage& storage);
 
 /// Integers are scaled to 0..1, and if they are `colour`, made linear.
 [[nodiscard]] Image to_image(const Raster& raster, bool colour, const Context& context);
-/// The reverse, in the container of `like`, and as near to its depth as that allows.
+/// The reverse, in the container of `like`, as near to its depth as that allows, and with its tags.
 [[nodiscard]] Raster to_raster(const Image& image, bool colour, const Raster& like,
                                const Context& context);
 

@@ -227,6 +227,16 @@ std::string bake_text(const BakeRecord& bake) {
 
 }  // namespace
 
+FileRecord record_of(const TextureView& texture) {
+  FileRecord record{
+      .bake = texture.atlas, .usage = texture.usage, .flat = texture.shape == Shape::flat};
+  if (texture.recipe) {
+    const int size = texture.width() / (texture.shape == Shape::panorama ? 4 : 1);
+    record.bake = {.recipe = *texture.recipe, .size = std::max(size, 1), .levels = texture.count()};
+  }
+  return record;
+}
+
 std::string record_text(const FileRecord& record) {
   std::string text = fmt::format("version={}", current_version);
   if (record.bake) text += bake_text(*record.bake);

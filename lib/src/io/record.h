@@ -31,6 +31,10 @@ struct FileRecord {
 };
 using Record = std::optional<FileRecord>;
 
+struct TextureView;
+/// What a texture says about itself, whatever it is stored as.
+[[nodiscard]] FileRecord record_of(const TextureView& texture);
+
 /// The name of the attribute, header line, key or text chunk that holds the text form.
 inline constexpr std::string_view record_key = "pbrbake";
 

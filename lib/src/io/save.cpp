@@ -56,32 +56,15 @@ void check_lights(std::span<const DirectionalLight> lights) {
   }
 }
 
-/// Each level is twice as wide as a cube's face, or as high as a panorama.
-Texture as_octahedral(const TextureView& texture, const Context& context) {
-  if (texture.layers > 0) fail("an array cannot have the layout 'octahedral'. Add --split.");
-  Texture maps{.usage = texture.usage, .glows = texture.glows};
-  const int size = texture.height() * (texture.shape == Shape::cube ? 2 : 1);
-  for (int level = 0; level < std::min(texture.count(), full_level_count(size)); ++level) {
-    maps.levels.push_back(
-        to_octahedral(texture.shape, *texture.levels[level], {level_size(size, level)}, context));
-  }
-  return maps;
-}
-
-FileRecord record_of(const TextureView& texture, const Storage& storage, const SaveOptions& options,
-                     const std::optional<GradingDepths>& grading) {
-  FileRecord record{.bake = texture.atlas,
-                    .usage = texture.usage,
-                    .range_scale = storage.range_scale,
-                    .transfer = transfer_of(storage.format),
-                    .flat = texture.shape == Shape::flat,
-                    .grading = grading,
-                    .lights = options.lights};
+FileRecord record_for(const TextureView& texture, const Storage& storage,
+                      const SaveOptions& options, const Annotations& notes) {
+  FileRecord record = record_of(texture);
+  record.range_scale = storage.range_scale;
+  record.transfer = transfer_of(storage.format);
+  record.grading = notes.grading;
+  record.grid = notes.grid;
+  record.lights = options.lights;
   if (options.layout && is_recorded(*options.layout)) record.layout = options.layout;
-  if (texture.recipe) {
-    const int size = texture.width() / (texture.shape == Shape::panorama ? 4 : 1);
-    record.bake = {.recipe = *texture.recipe, .size = std::max(size, 1), .levels = texture.count()};
-  }
   return record;
 }
 
@@ -113,7 +96,7 @@ void remove_old_layers(OutputFiles& files, const fs::path& file, int first, int 
 
 /// Adds a file for each level, or for each face of each level.
 void add_pictures(OutputFiles& files, const Container& container, const TextureOutput& output,
-                  std::string_view format) {
+                  std::string_view format, const PictureTags& tags) {
   const std::optional<Layout> layout = output.options.layout;
   const int count = output.texture.count();
   const std::vector<fs::path> names = files_of_levels(output.file, count, layout);
@@ -139,8 +122,9 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
   const auto add = [&](const Image& image) {
     const Image product =
         record.premultiplied ? multiplied_by_alpha(image, texture.glows) : Image();
-    const Encoded content = container.write_picture(record.premultiplied ? product : image,
-                                                    output.storage, ordinary ? Record() : record);
+    const Encoded content =
+        container.write_picture({record.premultiplied ? product : image, output.storage,
+                                 ordinary ? Record() : record, tags});
     files.add(*name++, content.parts(), format);
   };
   for (int level = 0; level < count; ++level) {
@@ -156,9 +140,10 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
   }
 }
 
-Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView& texture,
-                    const SaveOptions& options, const Context& context, bool for_filament,
-                    const std::optional<GradingDepths>& grading) {
+}  // namespace
+
+Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture,
+            const SaveOptions& options, const Context& context, const Annotations& notes) {
   const Container& container = container_of(file);
   check_output(file, options);
   check_lights(options.lights);
@@ -177,6 +162,9 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
   TextureView judged = texture;
   judged.octahedral = options.layout == Layout::octahedral;
   Storage storage = choose_storage(judged, encoding, named);
+  // A PNG's colour is sRGB at any depth.
+  storage.srgb |=
+      texture.usage == Usage::colour && container.is(".png") && storage.codec().type_size == 2;
   const std::string_view format = own ? own->name : name_of(storage.format);
   const std::string_view floats = holds_floats ? "" : "in .exr, .dds or .ktx2";
   const std::string refusal = "cannot write " + file.generic_string();
@@ -186,16 +174,21 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
     report_fit(under, {own->ceiling, format, floats}, encoding.clip, named);
     return under;
   });
-  const FileRecord record = record_of(texture, storage, options, grading);
-  const TextureOutput output{file, fitted.view, storage, record, options, for_filament, named};
+  const FileRecord record = record_for(texture, storage, options, notes);
+  const TextureOutput output{file,    fitted.view,        storage, record,
+                             options, notes.for_filament, named};
   if (container.holds_cubes()) {
     files.add(file,
               with_error_prefix(refusal, [&] { return container.write_texture(output); }).parts(),
               format);
   } else {
-    add_pictures(files, container, output, format);
-    if (texture.count() > 1)
-      remove_old_levels(files, file, texture.count(), options.layout, context);
+    add_pictures(files, container, output, format, notes.tags);
+    // A file that is only named like a level follows no others.
+    const bool chain = texture.count() > 1;
+    if (std::error_code ignored;
+        chain ? exists(files_of_levels(file, texture.count(), options.layout).back(), ignored)
+              : texture.recipe.has_value())
+      remove_old_levels(files, file, chain ? texture.count() : 0, options.layout, context);
   }
 
   const Image& base = *texture.levels.front();
@@ -209,17 +202,10 @@ Saved stage_texture(OutputFiles& files, const fs::path& file, const TextureView&
           .light_moved = fitted.light_moved};
 }
 
-}  // namespace
-
-Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture,
-            const SaveOptions& options, const Context& context, bool for_filament) {
-  return stage_texture(files, file, texture, options, context, for_filament, std::nullopt);
-}
-
 Saved save_view(const fs::path& file, const TextureView& texture, const SaveOptions& options,
-                const Context& context, const std::optional<GradingDepths>& grading) {
+                const Context& context, const Annotations& notes) {
   OutputFiles files(options.inputs, context);
-  Saved saved = stage_texture(files, file, texture, options, context, false, grading);
+  Saved saved = stage(files, file, texture, options, context, notes);
   stage_lights(files, options);
   saved.files = files.commit();
   return saved;
@@ -230,6 +216,17 @@ void stage(OutputFiles& files, const fs::path& file, const Harmonics& harmonics,
   check_harmonics(harmonics);
   check_lights(lights);
   files.add(file, write_harmonics(harmonics, lights).parts());
+}
+
+Texture as_octahedral(const TextureView& texture, const Context& context) {
+  if (texture.layers > 0) fail("an array cannot have the layout 'octahedral'. Add --split.");
+  Texture maps{.usage = texture.usage, .glows = texture.glows};
+  const int size = texture.height() * (texture.shape == Shape::cube ? 2 : 1);
+  for (int level = 0; level < std::min(texture.count(), full_level_count(size)); ++level) {
+    maps.levels.push_back(
+        to_octahedral(texture.shape, *texture.levels[level], {level_size(size, level)}, context));
+  }
+  return maps;
 }
 
 void stage_lights(OutputFiles& files, const SaveOptions& options, const Mat3& gltf_from_cube) {

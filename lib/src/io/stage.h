@@ -1,24 +1,36 @@
 #pragma once
 
 #include "core/output_files.h"
+#include "io/picture_tags.h"
 #include "pbrbake/io.h"
 #include "sphere/levels.h"
 
 /// `save` without its last step, for writing several files as one. The caller commits `files`.
 namespace pbrbake {
 
-/// The result lists no files. `for_filament` is as in `write_ktx`.
-Saved stage(OutputFiles& files, const std::filesystem::path& file, const TextureView& texture,
-            const SaveOptions& options, const Context& context, bool for_filament = false);
+/// What a file says beyond what its texture and SaveOptions do.
+struct Annotations {
+  /// With either, the texture is one flat picture: its stacked slices, or a grading strip.
+  std::optional<GradingDepths> grading{};
+  std::optional<VolumeGrid> grid{};
+  PictureTags tags{};
+  /// As in `write_ktx`.
+  bool for_filament = false;
+};
 
-/// Stages one texture and commits it. With `grading`, the texture is what the file is to hold: the
-/// stacked slices for .dds and .ktx2, and otherwise a strip.
+/// The result lists no files.
+Saved stage(OutputFiles& files, const std::filesystem::path& file, const TextureView& texture,
+            const SaveOptions& options, const Context& context, const Annotations& notes = {});
+
+/// Stages one texture and commits it.
 Saved save_view(const std::filesystem::path& file, const TextureView& texture,
-                const SaveOptions& options, const Context& context,
-                const std::optional<GradingDepths>& grading = {});
+                const SaveOptions& options, const Context& context, const Annotations& notes = {});
 
 void stage(OutputFiles& files, const std::filesystem::path& file, const Harmonics& harmonics,
            std::span<const DirectionalLight> lights);
+
+/// Each level is twice as wide as a cube's face, or as high as a panorama.
+[[nodiscard]] Texture as_octahedral(const TextureView& texture, const Context& context);
 
 /// Stages the options' file of lights, if they name one.
 void stage_lights(OutputFiles& files, const SaveOptions& options, const Mat3& gltf_from_cube = {});

@@ -142,8 +142,8 @@ std::string tga_from_raster(const Raster& raster, const Record& record) {
   return out.insert(header_bytes, comment);
 }
 
-Encoded write_tga(const Image& image, const Storage& storage, const Record& record) {
-  return Encoded(tga_from_raster(stored_raster(image, storage), record));
+Encoded write_tga(const PictureOutput& output) {
+  return Encoded(tga_from_raster(stored_raster(output.image, output.storage), output.record));
 }
 
 Record tga_record(Bytes content, const Context& context) {

@@ -15,11 +15,9 @@ std::string texels_of(const Image& image, int channels, bool half) {
   for (int y = 0; y < image.height(); ++y) {
     for (int x = 0; x < image.width(); ++x) {
       const Float4 value = load_rgba(image, x, y);
-      // Adding 0 turns −0 into 0.
-      const Int4 halves = small_float_bits<10>(abs4(value) + 0.0F) | ((value < 0) & 0x8000);
+      const Half4 halves = signed_half_from_float(value);
       for (int c = 0; c < channels; ++c) {
-        bytes +=
-            half ? raw_bytes(static_cast<std::uint16_t>(halves[c])) : raw_bytes(float{value[c]});
+        bytes += half ? raw_bytes(std::uint16_t{halves[c]}) : raw_bytes(float{value[c]});
       }
     }
   }
@@ -56,7 +54,10 @@ Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecis
       container.is(".dds") ? write_dds(texture, options.dx10)
       : container.is(".ktx2")
           ? write_ktx2(texture, options.zstd_level, context)
-          : write_exr(image, {half ? TexelFormat::rgba16f : TexelFormat::rgba32f}, record);
+          : write_exr(
+                {image,
+                 {.format = half ? TexelFormat::rgba16f : TexelFormat::rgba32f, .keeps_sign = true},
+                 record});
   OutputFiles files(options.inputs, context);
   files.add(file, content.parts(), format);
   return {files.commit(), format};

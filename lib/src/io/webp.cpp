@@ -5,6 +5,20 @@
 #include "io/formats.h"
 
 namespace pbrbake {
+namespace {
+
+std::map<std::string_view, Bytes> webp_chunks(Bytes content) {
+  std::map<std::string_view, Bytes> chunks;
+  for (Bytes rest = content.subspan(12); rest.size() >= 8;) {
+    const std::string_view type = as_text(take_bytes(rest, 4));
+    const std::size_t size = take<std::uint32_t>(rest);
+    chunks.emplace(type, rest.first(std::min(size, rest.size())));
+    rest = rest.subspan(std::min(size + size % 2, rest.size()));
+  }
+  return chunks;
+}
+
+}  // namespace
 
 bool looks_like_webp(Bytes bytes) {
   const std::string_view text = as_text(bytes);
@@ -21,6 +35,10 @@ Raster webp_raster(Bytes content, const Context& context) {
     return raster.data();
   });
   raster.container = "webp";
+  std::map<std::string_view, Bytes> chunks = webp_chunks(content);
+  raster.lossy = chunks.contains("VP8 ");
+  raster.tags = {.profile = std::string(as_text(chunks["ICCP"])),
+                 .orientation = exif_orientation(chunks["EXIF"])};
   return raster;
 }
 

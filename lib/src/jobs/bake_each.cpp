@@ -34,4 +34,13 @@ BakedMaterials bake_each(const Project& project, OutputFiles& files, const Conte
   return result;
 }
 
+void keep_map(std::map<std::string, Texture>& textures, const Project& project,
+              const Material& material, const std::string& name, Texture map) {
+  const std::string wanted =
+      project.found().materials.size() > 1 ? material.name + '/' + name : name;
+  std::string key = wanted;
+  for (int number = 2; textures.contains(key); ++number) key = fmt::format("{} {}", wanted, number);
+  textures[key] = std::move(map);
+}
+
 }  // namespace pbrbake

@@ -13,6 +13,11 @@ BakedMaterials bake_each(const Project& project, OutputFiles& files, const Conte
                          const std::function<std::string(const LoadedMaterial&)>& bake,
                          const std::function<void()>& after = {});
 
+/// For BakedMaterials::textures: a map's name, with its material's in front if there are several.
+/// Where that is taken, a number follows.
+void keep_map(std::map<std::string, Texture>& textures, const Project& project,
+              const Material& material, const std::string& name, Texture map);
+
 /// The message of the Error that `action` throws, or nothing.
 template <typename Action>
 std::string cause_of_failure(Action action) {

@@ -23,8 +23,8 @@ Fields fields(BokehJob& job) {
 Baked<Texture> run(BokehJob job, const Context& context) {
   check(fields(job));
   Texture texture = aperture_texture(job.aperture, context);
-  if (container_of(job.output).holds_cubes()) texture = with_mips(std::move(texture), {}, context);
-  return save_texture(job.output, std::move(texture), job.save, context);
+  if (container_for(job.output).holds_cubes()) texture = with_mips(std::move(texture), {}, context);
+  return deliver(job.output, std::move(texture), job.save, context);
 }
 
 Definition define_bokeh() {

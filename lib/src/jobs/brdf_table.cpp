@@ -15,7 +15,7 @@ Fields fields(BrdfTableJob& job) {
 Baked<Texture> run(BrdfTableJob job, const Context& context) {
   check(fields(job));
   check_output(job.output, job.save);
-  return save_texture(job.output, brdf_table(job.options, context), job.save, context);
+  return deliver(job.output, brdf_table(job.options, context), job.save, context);
 }
 
 Definition define_brdf_table() {

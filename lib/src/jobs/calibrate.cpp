@@ -29,6 +29,29 @@ void warn_of_doubts(const Calibration& calibration, const Context& context) {
   }
 }
 
+struct Photograph {
+  /// As it is stored, but upright. Only these show what is clipped.
+  Image codes{};
+  Image light{};
+  /// Its depth.
+  Raster like{};
+};
+
+/// A gain map is a tone curve of its own, and is left out.
+Photograph as_photograph(Decoded decoded, const Context& context) {
+  decoded.tags.gain_map.reset();
+  turn_upright(decoded, context);
+  Photograph photo{.like = raster_like(decoded)};
+  photo.like.tags = {};
+  if (const Record& record = decoded.tags.record;
+      record && (record->transfer || record->range_scale != 1))
+    photo.like.depth = Raster::Depth::floats;
+  if (photo.like.depth != Raster::Depth::floats) photo.codes = decoded.levels.front();
+  const Wanted wanted{{.usage = Usage::colour, .detect_layout = false, .keep_alpha = true}};
+  photo.light = std::move(interpret(std::move(decoded), wanted, context).texture.levels.front());
+  return photo;
+}
+
 Fields fields(CalibrateJob& job) {
   const auto set_corners = [&job](const Value& value) {
     const auto& numbers = std::get<std::vector<double>>(value);
@@ -50,6 +73,7 @@ Fields fields(CalibrateJob& job) {
 Summary summarise(const CalibrateJob& job, const Context& context) {
   const Calibration fit = run(job, context);
   Summary summary = wrote({job.output});
+  summary.textures[""] = fit.albedo;
   if (job.options.samples) summary.json["files"].push_back(*job.options.samples);
   summary.json.update({{"exposure", fit.exposure}, {"black", fit.black}, {"matrix", fit.matrix}});
   std::string& text = summary.output;
@@ -83,37 +107,32 @@ Summary summarise(const CalibrateJob& job, const Context& context) {
 
 }  // namespace
 
-Calibration calibrate(const fs::path& photograph, const fs::path& output,
+Calibration calibrate(const Input& photograph, const fs::path& output,
                       const CalibrateOptions& options, const Context& context) {
-  const std::string container = raster_container(output);
+  const std::string container = output.empty() ? "exr" : raster_container(output);
   const std::string samples_container = options.samples ? raster_container(*options.samples) : "";
   if (options.samples && full_path(*options.samples) == full_path(output))
     fail("--samples and -o name the same file");
-  check_replaceable(output, {photograph});
+  if (!output.empty()) check_replaceable(output, {photograph.name()});
   const Context named = naming(photograph, context);
-  Raster like;
-  Image image;
+  Photograph photo = as_photograph(decode(photograph, {.salvage = true}, context), context);
+  const Image& image = photo.light;
+  Raster& like = photo.like;
   Homography place;
-  Calibration calibration;
-  try {
-    like = read_raster(photograph, Usage::colour, named);
-    image = to_image(like, true, context);
-    like.memory.reset();
-    for (float& value : image.values()) value = std::isfinite(value) ? value : 0;
+  Calibration calibration = with_error_prefix(photograph.name().generic_string(), [&] {
     place = options.corners ? chart_within(image, *options.corners) : find_chart(image, context);
-    calibration = fit_chart(image, place, like.depth != Raster::Depth::floats, options.matrix);
-  } catch (const Error& error) {
-    fail("{}: {}", photograph.generic_string(), error.what());
-  }
+    const Image* codes = like.depth == Raster::Depth::floats ? nullptr : &photo.codes;
+    return fit_chart(image, place, codes, options.matrix);
+  });
   warn_of_doubts(calibration, named);
 
-  const Image albedo = calibrated(image, calibration, context);
+  Image albedo = calibrated(image, calibration, context);
   like.container = container;
   like.multiplies = true;
-  std::vector<std::pair<fs::path, Raster>> rasters = {
-      {output, to_raster(albedo, true, like, context)}};
+  std::vector<std::pair<fs::path, Raster>> rasters;
+  if (!output.empty()) rasters.emplace_back(output, to_raster(albedo, true, like, context));
   if (const double lost = share_above(Shape::flat, albedo, splat(1), context);
-      lost > 1e-4 && rasters[0].second.depth != Raster::Depth::floats) {
+      lost > 1e-4 && !output.empty() && rasters[0].second.depth != Raster::Depth::floats) {
     warn(context,
          "{}: {:.3g} % of the light lies above an albedo of 1, and is clipped. An .exr would keep "
          "it.",
@@ -124,7 +143,8 @@ Calibration calibrate(const fs::path& photograph, const fs::path& output,
                          to_raster(with_samples_drawn(image, place, calibration), true,
                                    {.container = samples_container}, context));
   }
-  OutputFiles files({photograph}, context);
+  if (output.empty()) calibration.albedo.levels.push_back(std::move(albedo));
+  OutputFiles files({photograph.name()}, context);
   stage_rasters(files, rasters, context);
   files.commit();
   return calibration;

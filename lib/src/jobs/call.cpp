@@ -85,7 +85,8 @@ std::string set_fields(const Fields& fields, const Call& call) {
   std::span<const std::string> inputs = call.inputs;
   for (const Field& row : fields) {
     const std::vector<Argument> own = arguments_for(fields, row, call, inputs);
-    if (row.required && own.empty()) fail("{} is required", row.label());
+    if (row.required && own.empty() && !(call.in_memory && row.may_stay_in_memory))
+      fail("{} is required", row.label());
     for (const auto& [name, value] : own)
       text += fmt::format(" {} {:?}", row.label(), to_text(row.set(name, value)));
   }
@@ -104,6 +105,13 @@ std::string set_fields(const Fields& fields, const Call& call) {
 std::unique_ptr<AnyJob> make_job(const Definition& definition, const Call& call) {
   std::unique_ptr<AnyJob> job = definition.make();
   job->cache_key = set_fields(job->fields, call);
+  for (const Input& texture : call.textures) {
+    for (const Field& row : job->fields) {
+      const bool named = std::ranges::count(row.load(), Value(texture.name().generic_string())) > 0;
+      if (!row.attach(texture) && named && row.kind == ValueKind::path)
+        fail("{} takes the name of a file, and no texture", row.label());
+    }
+  }
   return job;
 }
 
@@ -135,7 +143,7 @@ bool runs_for_each_input(const Fields& fields, const Call& call) {
 
 Call call_for_input(const Definition& definition, const Call& call, const std::string& input,
                     const fs::path& name, std::string_view dir) {
-  Call own{call.command, {input}, call.arguments};
+  Call own{call.command, {input}, call.arguments, call.textures};
   for (Argument& argument : own.arguments) {
     if (auto* text = std::get_if<std::string>(&argument.value)) *text = filled_in(*text, name, dir);
   }
@@ -181,7 +189,10 @@ Summary run_job(AnyJob& job, const Context& context, const Reporting& reporting)
              row.label(), folder);
       }
     }
-    return job.run(own, reporting);
+    Summary summary = job.run(own, reporting);
+    const Field* output = find_field(job.fields, "output");
+    if (output == nullptr || !output->load().empty()) summary.textures.clear();
+    return summary;
   });
 }
 

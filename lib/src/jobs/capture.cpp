@@ -99,7 +99,7 @@ Summary summarise(const CaptureJob& job, const Context& context) {
   std::string boxes;
   std::string format = probes.front().saved.format;
   Json list = Json::array();
-  for (const auto& [name, position, saved, inside_wall, box] : probes) {
+  for (const auto& [name, position, saved, inside_wall, box, cube] : probes) {
     files.insert(files.end(), saved.files.begin(), saved.files.end());
     // One probe may need rgba32f for what it sees.
     if (saved.format == name_of(TexelFormat::rgba32f)) format = saved.format;
@@ -120,6 +120,7 @@ Summary summarise(const CaptureJob& job, const Context& context) {
   if (job.fitted_scene) files.push_back(*job.fitted_scene);
   Summary summary = wrote(files, fmt::format("{}, {}", describe_cube(job.size, 1), format));
   summary.output = boxes;
+  for (const CapturedProbe& probe : probes) summary.textures[probe.name] = probe.cube;
   summary.json.update({{"format", format}, {"probes", list}});
   return summary;
 }
@@ -157,6 +158,11 @@ std::vector<CapturedProbe> run(CaptureJob job, const Context& context) {
     warn_of_place(probe, geometry.touches_surface(to_float4(at)), lit, context);
     if (job.fit_parallax || job.fitted_scene)
       probe.parallax = boxes.emplace_back(fit_parallax_box(geometry, at));
+    if (job.output.empty()) {
+      probe.saved = keep_in_memory(cube, job.save, context);
+      probe.cube = std::move(cube);
+      continue;
+    }
     const fs::path file = job.scene ? file_of_probe(job.output, probe.name) : job.output;
     probe.saved = stage(files, file, TextureView(cube), job.save, context);
     probe.saved.files = files_of_levels(file, 1, job.save.layout);

@@ -10,8 +10,8 @@ namespace {
 Fields fields(ChartJob& job) {
   return {
       field("chart CHART", job.chart, "Which chart").needed(),
-      output_folder_field(job.output,
-                          "The folder that gets a .png, .json, .gpl and .ase for each chart"),
+      only_files(output_folder_field(
+          job.output, "The folder that gets a .png, .json, .gpl and .ase for each chart")),
       field("--table FILE", job.options.table, "Your own materials, as in charts/materials.toml"),
       settings_field(job.options.settings),
       preset_field(job.options.preset),

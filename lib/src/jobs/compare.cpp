@@ -1,6 +1,6 @@
 #include "jobs/describe.h"
 
-#include "sphere/layout.h"
+#include "sphere/layout_evidence.h"
 #include "sphere/stack.h"
 
 namespace pbrbake {
@@ -24,64 +24,78 @@ Fields fields(CompareJob& job) {
          load_fields(job.load);
 }
 
-/// The options for one of the two files. A layer may be compared with a picture that has none.
-LoadOptions options_for(const fs::path& file, LoadOptions options, const CompareJob& job,
-                        const Context& context) {
-  const auto is_layered = [&](const fs::path& one) {
-    const Container* container = find_container(one);
-    Context quiet = context;
-    quiet.on_warning = {};
-    return container != nullptr && container->holds_stacks() &&
-           is_stack(load_texture({one}, {.whole_stack = true, .salvage = true}, quiet).texture);
+/// One of the two files.
+struct Side {
+  Decoded picture{};
+  Wanted wanted{};
+  Meaning meaning{};
+};
+
+/// A layer may be compared with a picture that has none, so a file that can hold an array is
+/// decoded first.
+std::array<Side, 2> decode_both(const CompareJob& job, const Context& context) {
+  const std::array inputs = {&job.file, &job.reference};
+  const Container* container = find_container(job.reference);
+  const int first = container != nullptr && container->holds_stacks() ? 1 : 0;
+  const auto is_layered = [](const Side& side) {
+    return side.picture.tags.layers + side.picture.tags.depth > 0;
   };
-  if (!options.layer.empty() && !is_layered(file) &&
-      is_layered(file == job.file ? job.reference : job.file))
-    options.layer.clear();
-  return options;
+  std::array<Side, 2> both;
+  for (const int i : {first, 1 - first}) {
+    LoadOptions options = job.load;
+    if (is_layered(both.at(1 - i))) options.layer.clear();
+    both.at(i) = {decode(*inputs.at(i), options, context), wanted_by_name(*inputs.at(i), job.load)};
+    both.at(i).wanted.as_stored = true;
+  }
+  for (const int i : {0, 1}) {
+    if (!is_layered(both.at(i)) && is_layered(both.at(1 - i))) both.at(i).wanted.layer.clear();
+  }
+  return both;
 }
 
 /// Two pictures in one layout are compared as cubes only if that hides no difference: a cube lacks
 /// a cross's corners and a strip's mips, and averages an octahedral map's texels.
-std::optional<std::array<Texture, 2>> as_pictures_if_needed(const CompareJob& job, Layout layout,
-                                                            LoadOptions options, Context context) {
-  options.layout = Layout::flat;
-  context.on_warning = {};
-  std::array both = {load_texture({job.file}, options, context).texture,
-                     load_texture({job.reference}, options, context).texture};
-  if (describe_extent(both[0]) != describe_extent(both[1]) ||
-      (layout != Layout::octahedral && both[0].levels.size() == 1 &&
-       unused_cells_match(both[0].levels[0], both[1].levels[0], layout)))
-    return std::nullopt;
-  return both;
+bool cube_would_hide(const Side& first, const Side& second) {
+  const Layout layout = first.meaning.layout;
+  const std::vector<Image>& a = first.picture.levels;
+  const std::vector<Image>& b = second.picture.levels;
+  return layout == second.meaning.layout && layout != Layout::panorama && !first.wanted.layout &&
+         !first.picture.tags.cube && !second.picture.tags.cube && a.size() == b.size() &&
+         a[0].width() == b[0].width() && a[0].height() == b[0].height() &&
+         (layout == Layout::octahedral || a.size() > 1 || !unused_cells_match(a[0], b[0], layout));
 }
 
 /// A compressed picture knows that it is flat and what it holds, and its source may not.
 std::array<Texture, 2> load_alike(const CompareJob& job, const Context& context) {
-  const std::array files = {job.file, job.reference};
-  LoadOptions alike = job.load;
-  alike.whole_stack = alike.as_stored = true;
-  const auto load = [&](const fs::path& file) {
-    return load_by_name({file}, options_for(file, alike, job, context), context);
-  };
-  std::array loaded = {load(job.file), load(job.reference)};
-  std::array both = {std::move(loaded[0].texture), std::move(loaded[1].texture)};
-  if (const std::optional<Layout> layout = loaded[0].layout;
-      both[0].shape == Shape::cube && layout && loaded[1].layout == layout && !job.load.layout) {
-    if (auto pictures = as_pictures_if_needed(job, *layout, alike, context))
-      return std::move(*pictures);
+  std::array<Side, 2> both = decode_both(job, context);
+  // What `compress` made of a map has ignored that map's tags.
+  const bool as_engines = std::ranges::any_of(both, [](const Side& side) {
+    const FileTags& tags = side.picture.tags;
+    return side.picture.stored.packing && side.picture.stored.integer_range > 0 && !tags.cube;
+  });
+  for (Side& side : both) {
+    if (as_engines) side.wanted.tags = Wanted::Tags::ignore;
+    if (!as_engines) turn_upright(side.picture, context);
+    // `interpret` gives the warnings.
+    side.meaning = reading_file(side.picture.name, [&] {
+      return meaning_of(side.picture, side.wanted, {context.threads});
+    });
   }
-  if (both[0].shape != Shape::flat && both[1].shape != Shape::flat) return both;
-  alike.detect_layout = false;
-  alike.usage = both[0].usage == Usage::colour ? both[1].usage : both[0].usage;
-  for (std::size_t i = 0; i < both.size(); ++i) {
-    if (both[i].shape != Shape::flat || both[i].usage != alike.usage) {
-      both[i] =
-          load_texture({files[i]}, options_for(files[i], alike, job, context), context).texture;
-    }
+  const auto& [first, second] = both;
+  const bool flat = first.meaning.layout == Layout::flat || second.meaning.layout == Layout::flat ||
+                    cube_would_hide(first, second);
+  const Usage usage =
+      first.meaning.usage == Usage::colour ? second.meaning.usage : first.meaning.usage;
+  std::array<Texture, 2> textures;
+  for (const int i : {0, 1}) {
+    Side& side = both.at(i);
+    if (flat) side.wanted.detect_layout = false;
+    if (flat) side.wanted.usage = usage;
+    textures.at(i) = interpret(std::move(side.picture), side.wanted, context).texture;
   }
-  if (both[1].levels.size() == 1 && both[0].levels.size() > 1)
-    both[1] = with_mips(std::move(both[1]), {}, context);
-  return both;
+  if (flat && textures[1].levels.size() == 1 && textures[0].levels.size() > 1)
+    textures[1] = with_mips(std::move(textures[1]), {}, context);
+  return textures;
 }
 
 Summary summarise(const CompareJob& job, const Context& context) {
@@ -141,7 +155,7 @@ CompareResult run(CompareJob job, const Context& context) {
   const Texture& errors = result.comparison.errors;
   const bool picture = container_of(*job.error_map).usual_format() == TexelFormat::rgba8;
   result.files = save(*job.error_map, picture ? error_sheet(errors, context) : errors,
-                      {.inputs = {job.file, job.reference}}, context)
+                      {.inputs = {job.file.name(), job.reference.name()}}, context)
                      .files;
   return result;
 }

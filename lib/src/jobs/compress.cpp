@@ -70,32 +70,37 @@ void prepare_compression(Job& job, const Context& context) {
       encoding.keep_coverage ? encoding.keep_coverage : encoding.alpha_cutoff;
   if (!job.edits.weigh_by_alpha && (encoding.alpha_cutoff || encoding.keep_coverage))
     job.edits.weigh_by_alpha = true;
-  job.load.detect_layout = false;
-  job.load.whole_stack = true;
-  job.load.keep_negative = encoding.format == TexelFormat::bc6h_signed;
   spare_other_maps(job.edits, job.inputs.front(), job.load, context);
-  hint_from_edits(job.edits, job.load);
-  if (encoding.format && packing_of(*encoding.format).codec->usage != Usage::colour)
-    job.load.likely_usage = packing_of(*encoding.format).codec->usage;
 }
 
-/// BC5 hints at normals, but makes none of texels that cannot be any.
+/// Interprets a picture as an engine would, and as a texture whatever its proportions.
 template <typename Job>
-LoadedTexture load_with_hint(const std::vector<fs::path>& files, const Job& job,
-                             const Context& context) {
-  LoadOptions options = job.load;
-  LoadedTexture input = load_by_name(files, options, context);
+Interpreted load_map(const Inputs& files, const Job& job, const Context& context) {
+  const EncodeOptions& encoding = job.save.encoding;
+  Wanted wanted = wanted_for_edits(job.edits, files.front(), job.load);
+  wanted.detect_layout = false;
+  wanted.keep_negative = true;
+  wanted.tags = Wanted::Tags::ignore;
+  const Usage of_format =
+      encoding.format ? packing_of(*encoding.format).codec->usage : Usage::colour;
+  wanted.two_channels = of_format == Usage::normal;
+  if ((of_format == Usage::data || encoding.format == TexelFormat::r16) &&
+      wanted.likely_usage == Usage::colour)
+    wanted.likely_usage = Usage::data;
+  Interpreted input = interpret(decode_all(files, job.load, context), wanted, context);
   restore_depth(input, context);
-  const bool guessed = !options.usage && !job.edits.rearrange.flip_green &&
-                       options.likely_usage == Usage::normal &&
-                       usage_from_name(files.front()) != Usage::normal;
-  if (!guessed || input.texture.usage != Usage::normal || can_be_normals(input.texture.levels[0]))
-    return input;
-  // Read again, since a file of two channels has been given a third. It has warned already.
-  options.likely_usage = Usage::data;
-  Context quiet = context;
-  quiet.on_warning = {};
-  return load_by_name(files, options, quiet);
+  if (encoding.format
+          ? !holds_sign(*encoding.format)
+          : encoding.clip || encoding.range_scale || !is_signed(TextureView(input.texture)))
+    drop_sign(input.texture, files.front(), context);
+  return input;
+}
+
+/// Colour in floats is light, unless its name says that it is what a surface reflects.
+bool is_light(const Interpreted& input, const fs::path& name) {
+  const std::optional<Role> role = named_role(name);
+  return input.texture.usage == Usage::colour && input.stored.integer_range == 0 &&
+         role != Role::albedo && role != Role::specular;
 }
 
 template <typename Job>
@@ -148,21 +153,22 @@ Texture edited_input(Texture texture, std::optional<Layout> layout, const fs::pa
 }
 
 template <typename Job>
-Baked<Texture> save_compressed(Texture texture, Job& job, const Context& context) {
+Baked<Texture> save_compressed(Texture texture, bool light, Job& job, const Context& context) {
   texture = swizzle_normals(std::move(texture), job.edits);
-  choose_format(job.save.encoding, texture, job.target, context);
+  choose_format(job.save.encoding, texture, job.target, context, light);
   if (job.save.encoding.keep_coverage && !channel_use(texture.levels.front()).alpha) {
     warn(context, "--keep-coverage changes nothing, as the input is opaque");
     job.save.encoding.keep_coverage.reset();
   }
-  return save_texture(job.output, std::move(texture), job.save, context);
+  return deliver(job.output, std::move(texture), job.save, context);
 }
 
 }  // namespace
 
 Baked<Texture> run(CompressJob job, const Context& context) {
   prepare_compression(job, context);
-  LoadedTexture input = load_with_hint(job.inputs, job, context);
+  Interpreted input = load_map(job.inputs, job, context);
+  const bool light = is_light(input, job.inputs.front());
   refuse_atlas(input, job.inputs.front());
   Texture texture = edited_input(std::move(input.texture), input.recorded_layout,
                                  job.inputs.front(), job, context);
@@ -171,16 +177,19 @@ Baked<Texture> run(CompressJob job, const Context& context) {
   if (!changes_colours(job.edits)) job.save.harmonics = input.harmonics;
   if (job.save.lights.empty()) job.save.lights = input.lights;
   check_lights_follow(job.save.lights, job.edits);
-  return save_compressed(with_wanted_levels(std::move(texture), job.save.layout, job, context), job,
-                         context);
+  return save_compressed(with_wanted_levels(std::move(texture), job.save.layout, job, context),
+                         light, job, context);
 }
 
 Baked<Texture> run(AssembleJob job, const Context& context) {
   prepare_compression(job, context);
   std::vector<Texture> parts;
   std::vector<std::vector<DirectionalLight>> lights;
-  for (const fs::path& file : job.inputs) {
-    LoadedTexture input = load_with_hint({file}, job, context);
+  bool light = false;
+  for (const Input& one : job.inputs) {
+    const fs::path& file = one.name();
+    Interpreted input = load_map({one}, job, context);
+    light |= is_light(input, file);
     Texture part = std::move(input.texture);
     check_lights_follow(input.lights, job.edits);
     for (int layer = 0; layer < std::max(part.layers, 1); ++layer)
@@ -203,13 +212,13 @@ Baked<Texture> run(AssembleJob job, const Context& context) {
                         : std::move(part));
   }
   Texture all = stack(std::exchange(parts, {}), job.kind);
-  if (std::max(all.layers, all.depth) == 1) {
+  if (std::max(all.layers, all.depth) == 1 && !job.output.empty()) {
     warn(context, "{} gets only one layer. To join several inputs, give one file as the output.",
          job.output.generic_string());
   }
   if (job.save.lights.empty()) job.save.lights = lights_of_array(lights);
   if (job.kind == Stack::volume) all = with_wanted_levels(std::move(all), {}, job, context);
-  return save_compressed(std::move(all), job, context);
+  return save_compressed(std::move(all), light, job, context);
 }
 
 Definition define_compress() {

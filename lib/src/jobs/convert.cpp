@@ -1,4 +1,6 @@
+#include "codec/losses.h"
 #include "core/colour.h"
+#include "io/depth.h"
 #include "jobs/edits.h"
 #include "jobs/extracted_lights.h"
 #include "material/file_names.h"
@@ -11,7 +13,7 @@ namespace pbrbake {
 namespace {
 
 Fields fields(ConvertJob& job) {
-  return environment_fields(
+  Fields all = environment_fields(
       job, texture_extensions(),
       Fields{field("--size,--width N", job.size, "Width of a face, a panorama or a picture")
                  .by_default("as the input"),
@@ -21,6 +23,8 @@ Fields fields(ConvertJob& job) {
              field("--edge-width N", job.edge_width, "Texels that a pull or an average reaches")} +
           edit_fields(job.edits) + level_fields(job.levels) +
           light_fields(job.extract_lights, job.save));
+  std::ranges::find(all, "--format", &Field::label)->default_text = "as deep as the input";
+  return all;
 }
 
 void plan(const ConvertJob& job, PlannedFiles& files) {
@@ -34,6 +38,83 @@ void plan(const ConvertJob& job, PlannedFiles& files) {
 
 std::string extension(const ConvertJob& job) {
   return extension_for(job.save, extension_of(job.inputs.front()));
+}
+
+bool turns(const ConvertJob& job) {
+  return job.adjustment != Adjustment{.exposure_stops = job.adjustment.exposure_stops};
+}
+
+/// Whether it has an option that is for environments only.
+bool works_on_sphere(const ConvertJob& job) {
+  return turns(job) || job.save.layout.value_or(Layout::flat) != Layout::flat ||
+         extension_of(job.output) == ".env" || job.extract_lights > 0 || job.edge != Edge::none;
+}
+
+/// A material's map is taken as engines take it. Any other picture keeps its tags of colour if it
+/// is only copied, and the output has a place for them.
+Wanted::Tags use_of_tags(const ConvertJob& job, const Decoded& picture) {
+  if (named_usage(picture.name) && !works_on_sphere(job)) return Wanted::Tags::ignore;
+  const Container& container = container_for(job.output);
+  const bool copies = job.size == 0 && job.adjustment == Adjustment{} &&
+                      !changes_places(job.edits) && !changes_colours(job.edits) &&
+                      !transfer_of(job.save.encoding.format.value_or(TexelFormat::rgba8)) &&
+                      !job.save.encoding.range_scale;
+  return copies && container.holds_profile &&
+                 (container.is(".png") || picture.tags.picture.chunks.empty())
+             ? Wanted::Tags::keep_colour
+             : Wanted::Tags::follow;
+}
+
+Wanted wanted_of(const ConvertJob& job, const Decoded& picture) {
+  const bool on_sphere = works_on_sphere(job);
+  Wanted wanted = on_sphere ? wanted_by_name(picture.name, job.load)
+                            : wanted_for_edits(job.edits, picture.name, job.load);
+  const MipOptions& filtering = job.edits.resize.filtering;
+  if (!on_sphere && (changes_places(job.edits) || changes_colours(job.edits) ||
+                     filtering.filter != MipFilter::box || filtering.border != Border::clamp))
+    wanted.detect_layout = false;
+  wanted.likely_environment |= on_sphere;
+  wanted.whole_stack = extension_of(job.output) != ".env";
+  wanted.keep_negative = true;
+  wanted.tags = use_of_tags(job, picture);
+  // An octahedral map that stays as it is need not become a cube on the way.
+  const Record& record = picture.tags.record;
+  const bool octahedral =
+      (job.load.layout || !record ? job.load.layout : record->layout) == Layout::octahedral;
+  if (octahedral &&
+      job.save.layout.value_or(container_for(job.output).holds_cubes()
+                                   ? Layout::flat
+                                   : Layout::octahedral) == Layout::octahedral &&
+      !turns(job) && job.size == 0 && job.extract_lights == 0 && job.edge == Edge::none)
+    wanted.layout = Layout::flat;
+  return wanted;
+}
+
+/// Negative values stay if the output can hold them. Losing those that mean something takes a flag.
+void settle_sign(const ConvertJob& job, Texture& texture, const Context& context) {
+  const EncodeOptions& encoding = job.save.encoding;
+  const bool held = encoding.format ? holds_sign(*encoding.format)
+                                    : container_for(job.output).holds(TexelFormat::rgba32f);
+  if (held && job.extract_lights == 0) return;
+  if (!held && !encoding.format && !encoding.clip && is_signed(TextureView(texture))) {
+    fail(
+        "{} has negative values, which {} cannot hold.\nWrite .exr, .dds or .ktx2, or pass --clip "
+        "to set them to 0.",
+        job.inputs.front().name().generic_string(), extension_of(job.output));
+  }
+  drop_sign(texture, job.inputs.front(), context);
+}
+
+/// A field or a grading volume stays one, unless its texels move or go into blocks.
+Annotations annotations_of(const ConvertJob& job, Interpreted& input, const Context& context) {
+  const bool stacks = container_for(job.output).holds_stacks();
+  const std::optional<TexelFormat> format = job.save.encoding.format;
+  if (job.output.empty() || job.save.split || job.size > 0 || changes_places(job.edits) ||
+      (format && packing_of(*format).codec->has_blocks())) {
+    if (stacks || job.save.split) restore_depth(input, context);
+    return {.tags = input.tags};
+  }
+  return {stacks && is_grading_strip(input) ? std::nullopt : input.grading, input.grid, input.tags};
 }
 
 /// Adds the input's lights, and those that are to be taken out of it, to what is saved.
@@ -78,6 +159,49 @@ Texture octahedral_maps(const Texture& source, const ConvertJob& job, const Cont
   return maps;
 }
 
+/// In the shape and at the size that the job wants. It also sets the layout to save in.
+Texture resampled(ConvertJob& job, const LoadedTexture& input, const Context& context) {
+  const Texture& source = input.texture;
+  const bool flat = source.shape == Shape::flat;
+  Shape shape = choose_shape(job.output, input, job.save);
+  if (job.save.layout == Layout::octahedral && !flat && source.layers == 0)
+    return octahedral_maps(source, job, context);
+  // An array stays one of cubes, and each is resampled as it is written.
+  if ((shape == Shape::panorama && source.layers > 0) ||
+      (flat && input.layout == Layout::octahedral))
+    shape = source.shape;
+  if (flat) job.edits.resize.width = job.size;
+  // Slices have no mips of their own.
+  const bool sliced =
+      source.depth > 0 && (job.save.split || !container_for(job.output).holds_stacks());
+  return convert(source,
+                 {shape, flat ? 0 : job.size, sliced ? 1 : job.levels, job.adjustment, job.edge,
+                  job.edge_width},
+                 context);
+}
+
+/// Babylon.js reads the levels of a .env in one way only.
+void check_ramp(const ConvertJob& job, const Texture& output) {
+  if (extension_of(job.output) != ".env" || !output.recipe ||
+      has_ggx_ramp(output.recipe, Ramp::babylon))
+    return;
+  fail(
+      "Babylon.js would take the levels of {} for GGX with --ramp babylon, which they are not.\n"
+      "`pbrbake prefilter` bakes a .env from it.",
+      job.inputs.front().name().generic_string());
+}
+
+std::optional<Harmonics> harmonics_of(const ConvertJob& job, const LoadedTexture& input,
+                                      const Texture& output, const Context& context) {
+  // The input's own are better while they hold, since its level 0 may have been clipped.
+  if (input.harmonics && job.adjustment == Adjustment{} && !changes_colours(job.edits))
+    return input.harmonics;
+  if ((!input.harmonics && extension_of(job.output) != ".env") || output.shape == Shape::flat ||
+      output.layers > 0)
+    return job.save.harmonics;
+  return irradiance_harmonics({output.shape, map_texels<3>(output.levels.front())}, {}, context);
+}
+
 Summary summarise(const ConvertJob& job, const Context& context) {
   return noting_no_lights(summarise_result(job, context), job);
 }
@@ -88,77 +212,33 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   check(fields(job));
   protect(job.save, job.inputs);
   check_output(job.output, job.save);
-  const Adjustment exposure_alone{.exposure_stops = job.adjustment.exposure_stops};
-  const bool turns = job.adjustment != exposure_alone;
-  // All of these are for environments only.
-  const bool on_sphere = turns || job.save.layout.value_or(Layout::flat) != Layout::flat ||
-                         extension_of(job.output) == ".env" || job.extract_lights > 0 ||
-                         job.edge != Edge::none;
-  if (!on_sphere) {
-    spare_other_maps(job.edits, job.inputs.front(), job.load, context);
-    hint_from_edits(job.edits, job.load);
-  }
-  job.load.likely_environment |= on_sphere || (job.size > 0 && job.load.detect_layout);
-  job.load.whole_stack = extension_of(job.output) != ".env";
-  EncodeOptions& encoding = job.save.encoding;
-  const bool may_choose = !encoding.format && container_of(job.output).holds(TexelFormat::rgba32f);
-  if (!may_choose && encoding.format != TexelFormat::rgba32f)
-    job.load.keep_negative = encoding.format == TexelFormat::bc6h_signed;
-  LoadedTexture input = load_by_name(job.inputs, job.load, context);
-  // No other format of single texels has negative values.
-  if (may_choose && input.format == name_of(TexelFormat::bc6h_signed))
-    encoding.format = TexelFormat::rgba32f;
+  const fs::path name = job.inputs.front();
 
-  const bool whole = container_of(job.output).holds_stacks() && !job.save.split;
-  if (whole || job.save.split) restore_depth(input, context);
-  // Slices have no mips of their own.
-  if (input.texture.depth > 0 && !whole) job.levels = 1;
+  std::vector<Decoded> pictures = decode_all(job.inputs, job.load, context);
+  const StoredAs deepest = deepest_of(pictures);
+  const Wanted wanted = wanted_of(job, pictures.front());
+  if (!works_on_sphere(job)) spare_other_maps(job.edits, name, job.load, context);
+  Interpreted input = interpret(std::move(pictures), wanted, context);
+  if (wanted.layout != job.load.layout) input.layout = Layout::octahedral;
 
+  settle_sign(job, input.texture, context);
+  const Annotations notes = annotations_of(job, input, context);
   gather_lights(job, input, context);
-  Shape shape = choose_shape(job.output, input, job.save);
-  const bool octahedral = job.save.layout == Layout::octahedral;
-  // A map that stays as it is need not become a cube on the way.
-  if (octahedral && input.layout == Layout::octahedral && !turns && job.size == 0 &&
-      job.extract_lights == 0 && job.edge == Edge::none) {
-    Context quiet = context;
-    quiet.on_warning = {};
-    job.load.layout = Layout::flat;
-    input = load_by_name(job.inputs, job.load, quiet);
-    shape = Shape::flat;
-  }
-  // An array stays one of cubes, and each is resampled as it is written.
-  if (shape == Shape::panorama && input.texture.layers > 0) shape = input.texture.shape;
-  const bool flat = input.texture.shape == Shape::flat;
-  if (flat) job.edits.resize.width = job.size;
-  Texture output = octahedral && !flat && input.texture.layers == 0
-                       ? octahedral_maps(input.texture, job, context)
-                       : convert(input.texture,
-                                 {shape, flat ? 0 : job.size, job.levels, job.adjustment, job.edge,
-                                  job.edge_width},
-                                 context);
+  Texture output = resampled(job, input, context);
   input.texture = {};
-  output = swizzle_normals(edited(std::move(output), job.inputs.front(), job.edits, false, context),
-                           job.edits);
+  output = swizzle_normals(edited(std::move(output), name, job.edits, false, context), job.edits);
+
+  check_ramp(job, output);
+  if (input.record && !output.recipe) warn_of_lost_record(context);
+  job.save.harmonics = harmonics_of(job, input, output, context);
   job.save.separate_alpha |= !job.edits.weigh_by_alpha.value_or(
       output.shape != Shape::flat ||
-      (alpha_may_be_opacity(job.inputs.front()) && alpha_may_be_opacity(job.output)));
-  if (extension_of(job.output) == ".env" && output.recipe &&
-      !has_ggx_ramp(output.recipe, Ramp::babylon)) {
-    fail(
-        "Babylon.js would take the levels of {} for GGX with --ramp babylon, which they are not.\n"
-        "`pbrbake prefilter` bakes a .env from it.",
-        job.inputs.front().generic_string());
-  }
-  if (input.record && !output.recipe) warn_of_lost_record(context);
-  // The input's own harmonics are better while they hold, since its level 0 may have been clipped.
-  if (input.harmonics && job.adjustment == Adjustment{} && !changes_colours(job.edits)) {
-    job.save.harmonics = input.harmonics;
-  } else if ((input.harmonics || extension_of(job.output) == ".env") &&
-             output.shape != Shape::flat && output.layers == 0) {
-    job.save.harmonics =
-        irradiance_harmonics({output.shape, map_texels<3>(output.levels.front())}, {}, context);
-  }
-  return save_texture(job.output, std::move(output), job.save, context);
+      (alpha_may_be_opacity(name) && alpha_may_be_opacity(job.output)));
+  EncodeOptions& encoding = job.save.encoding;
+  encoding.keep_sign = true;
+  if (!encoding.format && !job.output.empty())
+    encoding.format = format_as_deep_as(deepest, output, container_of(job.output), context);
+  return deliver(job.output, std::move(output), job.save, context, notes);
 }
 
 Definition define_convert() {

@@ -1,7 +1,9 @@
+#include "codec/losses.h"
 #include "core/report.h"
-#include "io/stage.h"
+#include "io/deliver.h"
 #include "jobs/bake_each.h"
 #include "material/copies.h"
+#include "material/gltf_maps.h"
 #include "material/look.h"
 #include "material/packing.h"
 #include "material/uv_space.h"
@@ -34,13 +36,38 @@ MaterialOptions completed(MaterialOptions options) {
   return options;
 }
 
+/// "albedo", or "normal+smoothness"
+std::string roles_of(const PackedFile& file) {
+  std::string name;
+  for (const Slot& slot : file.slots)
+    name.append(name.empty() ? "" : "+").append(name_of(slot.role));
+  return name;
+}
+
+/// Lets the same share of each mip pass the material's alpha test, if the format has alpha.
+void keep_alpha_test(const Material& material, EncodeOptions& encoding) {
+  const auto opacity =
+      std::ranges::find(material.maps, Role::opacity, [](const Map& map) { return map.slot.role; });
+  const double cutoff = material.least_opacity / std::max<double>(opacity->factor[0], 1e-6);
+  const TexelFormat format = encoding.format.value_or(TexelFormat::bc3);
+  if (cutoff > 0 && cutoff <= 1 &&
+      (packing_of(format).codec->keeps_alpha || format == TexelFormat::bc1))
+    encoding.keep_coverage = cutoff;
+}
+
 class Converter {
  public:
   Converter(const Project& project, const fs::path& folder, const MaterialOptions& options,
             OutputFiles& files, const Context& context)
-      : project_(project), folder_(folder), options_(options), files_(files), context_(context) {}
+      : project_(project),
+        folder_(folder),
+        options_(options),
+        files_(files),
+        context_(context),
+        model_maps_(files,
+                    [this](const fs::path& file) { return project_.place_in(folder_, file); }) {}
 
-  std::string operator()(const LoadedMaterial& as_read) {
+  std::string add(const LoadedMaterial& as_read) {
     const LoadedMaterial loaded = ready_to_combine(as_read);
     Layers layers = layers_of(loaded, context_);
     const Gloss from = layers.contains(Role::roughness) ? Gloss::roughness
@@ -55,17 +82,50 @@ class Converter {
                                                 : alone              ? Gloss::roughness
                                                                      : Gloss::smoothness);
     if (options_.workflow) to_workflow(layers, *options_.workflow, context_);
-    to_gloss(layers, from, gloss);
     if (options_.flip_green) flip_green(layers);
+    // A model has the gloss of its workflow, whatever the loose maps get.
+    const bool has_model = is_from_gltf(*loaded.material) && !folder_.empty();
+    const Gloss own = layers.contains(Role::specular) ? Gloss::smoothness : Gloss::roughness;
+    std::optional<Layers> for_model;
+    if (has_model && gloss != own) to_gloss(for_model.emplace(layers), from, own);
+    to_gloss(layers, from, gloss);
     std::vector<PackedFile> plan;
     if (std::string cause =
             cause_of_failure([&] { plan = plan_files(loaded, layers, options_.packing); });
         !cause.empty())
       return cause;
     warn_of_losses(loaded);
-    write(loaded, plan, layers, gloss);
+    if (folder_.empty()) {
+      for (const PackedFile& file : plan) keep(loaded, file, layers, gloss);
+      return {};
+    }
+    std::erase_if(plan, [&](const PackedFile& file) {
+      return std::ranges::all_of(file.slots,
+                                 [&](const Slot& slot) { return is_factor(layers.at(slot.role)); });
+    });
+    std::vector<GltfMaps::Written> written = write(loaded, plan, layers, gloss);
+    if (has_model)
+      add_to_model(loaded, for_model ? *for_model : layers, std::move(written),
+                   for_model.has_value());
     return {};
   }
+
+  /// Writes the models, each with the files that it still uses.
+  void close() {
+    for (auto& [model, edits] : models_) {
+      edits.copy = full_path(project_.place_in(folder_, model));
+      edits.copy_of = [this](const fs::path& file, bool is_picture) {
+        return copy_for_model(file, is_picture);
+      };
+      const std::string content = reading_file(model, [&, &file = model, &changes = edits] {
+        return edited_gltf(file, changes, context_);
+      });
+      files_.add(project_.place_in(folder_, model), {as_bytes(content)});
+    }
+  }
+
+  /// The maps, if there is no folder for them.
+  std::map<std::string, Texture> take_textures() { return std::move(textures_); }
 
  private:
   /// Another workflow mixes the albedo with the metallic or the specular map.
@@ -84,11 +144,6 @@ class Converter {
   }
 
   void warn_of_losses(const LoadedMaterial& loaded) const {
-    if (const auto& models = loaded.material->model_files; !models.empty()) {
-      warn(context_,
-           "{}: its maps are written, with their factors applied, but no model that uses them",
-           models.front().generic_string());
-    }
     const MapView* normal = loaded.find(Role::normal);
     if (options_.packing != MapPacking::normal_alpha || normal == nullptr) return;
     if (loaded.gloss() == nullptr) {
@@ -111,8 +166,11 @@ class Converter {
       if (options_.mips && (slot.role == Role::roughness || slot.role == Role::smoothness))
         roles.push_back(Role::normal);
     }
-    return file.is_copy(layers) && !options_.mips ? file.origin->map->source.key()
-                                                  : loaded.signature(roles);
+    if (file.is_copy(layers) && !options_.mips) return file.origin->map->source.key();
+    const bool tested =
+        options_.mips && loaded.material->cuts_out && std::ranges::count(roles, Role::albedo) > 0;
+    return loaded.signature(roles) +
+           (tested ? fmt::format("cut at {}", loaded.material->least_opacity) : "");
   }
 
   [[nodiscard]] fs::path name_for(const PackedFile& file) const {
@@ -145,16 +203,20 @@ class Converter {
                : name.replace_extension(container);
   }
 
-  void write(const LoadedMaterial& loaded, const std::vector<PackedFile>& plan,
-             const Layers& layers, Gloss gloss) {
+  std::vector<GltfMaps::Written> write(const LoadedMaterial& loaded,
+                                       const std::vector<PackedFile>& plan, const Layers& layers,
+                                       Gloss gloss) {
+    std::vector<GltfMaps::Written> written;
     const fs::path subfolder = subfolder_for(loaded, plan, layers);
     std::vector<std::pair<fs::path, Raster>> rasters;
     for (const PackedFile& file : plan) {
       fs::path name = claimed_name(name_for(file), file, layers);
       name = name.parent_path() / subfolder / name.filename();
+      written.emplace_back(&file, full_path(name));
       if (!names_.try_emplace(name, signature(loaded, file, layers)).second) continue;
       if (options_.mips) {
-        write_mips(name, file, layers, gloss);
+        const auto [texture, saving] = mips_of(*loaded.material, file, layers, gloss);
+        stage(files_, name, TextureView(texture), saving, context_);
       } else if (file.is_copy(layers)) {
         stage_copy(files_, file.name, name, context_);
       } else {
@@ -164,13 +226,75 @@ class Converter {
       }
     }
     stage_rasters(files_, rasters, context_);
+    return written;
   }
 
-  void write_mips(const fs::path& name, const PackedFile& file, const Layers& layers, Gloss gloss) {
+  void keep(const LoadedMaterial& loaded, const PackedFile& file, const Layers& layers,
+            Gloss gloss) {
+    Texture texture{.usage = file.usage()};
+    if (options_.mips) {
+      SaveOptions saving;
+      std::tie(texture, saving) = mips_of(*loaded.material, file, layers, gloss);
+      static_cast<void>(keep_in_memory(texture, saving, context_));
+    } else {
+      texture.levels.push_back(assemble(file, layers, context_));
+    }
+    keep_map(textures_, project_, *loaded.material, roles_of(file), std::move(texture));
+  }
+
+  /// With `other_gloss`, the written files have another kind of gloss than `layers`.
+  void add_to_model(const LoadedMaterial& loaded, const Layers& layers,
+                    std::vector<GltfMaps::Written> written, bool other_gloss) {
+    const Material& material = *loaded.material;
+    GltfEdits& edits = models_[material.model_files.front()];
+    if (options_.workflow) {
+      keep_only_workflow(material, *options_.workflow, edits);
+      // A material that has both workflows keeps the maps that its author made for the wanted one.
+      const auto is_wanted_twin = [&](const Material& other) {
+        const Role needed =
+            options_.workflow == Workflow::metallic ? Role::metallic : Role::specular;
+        return &other != &material && other.index == material.index &&
+               other.model_files == material.model_files &&
+               std::ranges::any_of(other.maps,
+                                   [&](const Map& map) { return map.slot.role == needed; });
+      };
+      if (std::ranges::any_of(project_.found().materials, is_wanted_twin)) return;
+    }
+    // glTF has no place for blocks of these formats, so a model keeps pictures too.
+    for (const auto& [file, path] :
+         options_.mips ? std::exchange(written, {}) : std::vector<GltfMaps::Written>())
+      edits.mips[material.index.value_or(0)][roles_of(*file)] = path;
+    std::erase_if(written, [&](const GltfMaps::Written& one) {
+      return other_gloss && std::ranges::any_of(one.first->slots, [](const Slot& slot) {
+               return slot.role == Role::roughness || slot.role == Role::smoothness;
+             });
+    });
+    model_maps_.put(loaded, layers, written, edits, context_);
+  }
+
+  /// Where a converted map has taken its name, it goes into a folder `original`.
+  fs::path copy_for_model(const fs::path& file, bool is_picture) {
+    const std::string key = Source{file}.key();
+    for (fs::path name = project_.place_in(folder_, file);;
+         name = name.parent_path() / "original" / name.filename()) {
+      const auto [found, is_free] = names_.try_emplace(name, key);
+      if (is_free) stage_used_file(files_, file, name, is_picture, context_);
+      if (found->second == key) return full_path(name);
+    }
+  }
+
+  [[nodiscard]] std::pair<Texture, SaveOptions> mips_of(const Material& material,
+                                                        const PackedFile& file,
+                                                        const Layers& layers, Gloss gloss) const {
     Texture texture{.usage = file.usage()};
     texture.levels.push_back(assemble(file, layers, context_));
-    const bool cut_out = texture.usage == Usage::colour && layers.contains(Role::opacity) &&
-                         std::ranges::count(file.slots, Role::opacity, &Slot::role) > 0;
+    const bool has_opacity = std::ranges::any_of(
+        material.maps, [](const Map& map) { return map.slot.role == Role::opacity; });
+    const bool in_alpha =
+        std::ranges::count(file.slots, Role::opacity, &Slot::role) > 0 ||
+        (is_from_gltf(material) && std::ranges::count(file.slots, Role::albedo, &Slot::role) > 0);
+    const bool cut_out = texture.usage == Usage::colour && has_opacity && in_alpha &&
+                         channel_use(texture.levels[0]).alpha;
     texture = with_mips(std::move(texture), {.weigh_by_alpha = cut_out}, context_);
     for (const Slot& slot : file.slots) {
       if (!options_.toksvig || !layers.contains(Role::normal) ||
@@ -186,7 +310,9 @@ class Converter {
     }
     SaveOptions saving{.encoding = options_.encoding};
     choose_format(saving.encoding, texture, options_.target, context_);
-    stage(files_, name, TextureView(texture), saving, context_);
+    if (cut_out && material.cuts_out && !saving.encoding.keep_coverage)
+      keep_alpha_test(material, saving.encoding);
+    return {std::move(texture), saving};
   }
 
   const Project& project_;
@@ -194,6 +320,9 @@ class Converter {
   const MaterialOptions& options_;
   OutputFiles& files_;
   const Context& context_;
+  GltfMaps model_maps_;
+  std::map<std::string, Texture> textures_;
+  std::map<fs::path, GltfEdits> models_;
   /// Those written so far, with their signatures.
   std::map<fs::path, std::string> names_;
   int clashes_ = 0;
@@ -202,12 +331,18 @@ class Converter {
 }  // namespace
 
 BakedMaterials convert_materials(const MaterialSources& sources, const fs::path& folder,
-                                 const MaterialOptions& options, const Context& given) {
-  const Context context = with_allowed_paths(given, sources);
+                                 const MaterialOptions& options, const Context& context) {
+  const Context allowing = with_allowed_paths(context, sources);
   const MaterialOptions whole = completed(options);
-  const Project project(sources, folder, {}, context);
-  OutputFiles files(project.inputs(), context);
-  return bake_each(project, files, context, Converter(project, folder, whole, files, context));
+  const Project project(sources, folder.empty() ? std::nullopt : std::optional(folder), {},
+                        allowing);
+  OutputFiles files(project.inputs(), allowing);
+  Converter converter(project, folder, whole, files, allowing);
+  BakedMaterials result = bake_each(
+      project, files, allowing, [&](const LoadedMaterial& loaded) { return converter.add(loaded); },
+      [&] { converter.close(); });
+  result.textures = converter.take_textures();
+  return result;
 }
 
 }  // namespace pbrbake

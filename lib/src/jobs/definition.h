@@ -41,7 +41,7 @@ struct JobFunctions {
   /// The extension of its output in a folder. Empty is the first that -o allows.
   std::string (*extension)(const Job&) = [](const Job&) { return std::string(); };
   /// Whether it runs once for each input even without a placeholder.
-  bool (*splits)(const Job&, Context) = nullptr;
+  bool (*splits)(const Job&) = nullptr;
 };
 
 /// A job of any kind.
@@ -52,7 +52,7 @@ class AnyJob {
   [[nodiscard]] virtual Summary run(const Context& context, const Reporting& reporting) = 0;
   virtual void plan(PlannedFiles& files) const = 0;
   [[nodiscard]] virtual std::string extension() const = 0;
-  [[nodiscard]] virtual bool splits(const Context& context) const = 0;
+  [[nodiscard]] virtual bool splits() const = 0;
 
   /// They refer to this job's members.
   Fields fields;
@@ -89,9 +89,7 @@ Definition define(const Command& command, const JobFunctions<Job>& functions) {
     }
     void plan(PlannedFiles& files) const override { own_.plan(job_, files); }
     [[nodiscard]] std::string extension() const override { return own_.extension(job_); }
-    [[nodiscard]] bool splits(const Context& context) const override {
-      return own_.splits && own_.splits(job_, context);
-    }
+    [[nodiscard]] bool splits() const override { return own_.splits && own_.splits(job_); }
 
    private:
     JobFunctions<Job> own_;

@@ -188,25 +188,30 @@ Summary summary_of(const Saved& saved, std::string_view content, Json json) {
   return summary;
 }
 
-Summary summary_of(const Saved& saved, const Texture& texture) {
+Summary summary_of(const Saved& saved, Texture texture) {
   Summary summary = summary_of(saved, describe_size(texture),
                                {{"shape", name_of(texture.shape)},
                                 {"usage", name_of(texture.usage)},
                                 {"levels", levels_json(texture)}});
   summary.json.update(stack_json(texture));
+  summary.textures[""] = std::move(texture);
   return summary;
 }
 
-Summary summary_of(const Saved& saved, const Volume& volume) {
+Summary summary_of(const Saved& saved, Volume volume) {
   Summary summary = wrote(saved.files, saved.format);
   summary.output = describe_grid(volume.slices, volume.grid);
   summary.json.update({{"format", saved.format}, {"grid", grid_json(volume.slices, volume.grid)}});
+  Texture& texture = summary.textures[""] = {
+      .usage = Usage::data, .depth = volume.grid.slices > 1 ? volume.grid.slices : 0};
+  texture.levels.push_back(std::move(volume.slices));
   return summary;
 }
 
-Summary summary_of(const BakedMaterials& baked) {
+Summary summary_of(BakedMaterials baked) {
   Summary summary = wrote(
       baked.written, baked.materials.empty() ? "" : counted(baked.materials.size(), "material"));
+  summary.textures = std::move(baked.textures);
   if (baked.written.empty()) summary.notes = {"nothing was written"};
   summary.json = {{"materials", baked.materials},
                   {"files", baked.written},

@@ -43,13 +43,13 @@ void add_lights(Summary& summary, const std::vector<DirectionalLight>& lights);
 [[nodiscard]] Summary wrote(const std::vector<fs::path>& files, std::string_view details = {});
 /// Also gives the format. `json` has the "levels", which get their loss of light.
 [[nodiscard]] Summary summary_of(const Saved& saved, std::string_view content, Json json);
-[[nodiscard]] Summary summary_of(const Saved& saved, const Texture& texture);
-[[nodiscard]] Summary summary_of(const Saved& saved, const Volume& volume);
-[[nodiscard]] Summary summary_of(const BakedMaterials& baked);
+[[nodiscard]] Summary summary_of(const Saved& saved, Texture texture);
+[[nodiscard]] Summary summary_of(const Saved& saved, Volume volume);
+[[nodiscard]] Summary summary_of(BakedMaterials baked);
 
 template <typename Content>
-Summary summary_of(const Baked<Content>& baked) {
-  return summary_of(baked.saved, baked.content);
+Summary summary_of(Baked<Content> baked) {
+  return summary_of(baked.saved, std::move(baked.content));
 }
 
 /// For a job whose result `summary_of` describes.

@@ -15,7 +15,7 @@ Fields fields(FieldJob& job) {
 
 Summary summarise(const FieldJob& job, const Context& context) {
   const FieldResult result = run(job, context);
-  Summary summary = summary_of(result);
+  Summary summary = summary_of(result.saved, result.content);
   const bool has_inside = std::ranges::min(result.content.slices.values()) < 0;
   if (!has_inside && job.options.is_signed)
     summary.notes.emplace_back("no voxel is inside a closed part, so none is negative");
@@ -28,10 +28,9 @@ Summary summarise(const FieldJob& job, const Context& context) {
 FieldResult run(FieldJob job, const Context& context) {
   check(fields(job));
   const Mesh mesh = load_mesh(job.mesh, context);
-  Volume volume = distance_field(mesh, job.options, context);
-  return {
-      {save(job.output, volume, job.precision, {.inputs = mesh.files}, context), std::move(volume)},
-      mesh.triangles.size()};
+  return {deliver(job.output, distance_field(mesh, job.options, context), job.precision,
+                  {.inputs = mesh.files}, context),
+          mesh.triangles.size()};
 }
 
 Definition define_field() {

@@ -3,6 +3,7 @@
 #include "core/report.h"
 #include "filter/kernel.h"
 #include "io/container.h"
+#include "io/decode.h"
 #include "io/output_names.h"
 #include "jobs/bake_each.h"
 #include "jobs/environments.h"
@@ -23,21 +24,39 @@ namespace fs = std::filesystem;
 /// Browsers give up on text of half a gigabyte, and mail much sooner.
 constexpr std::size_t most_page_bytes = 400'000'000;
 
-/// If the sources are one texture file, its shape. Otherwise flat.
-Shape shape_of(const MaterialSources& sources, Context context) {
-  if (std::error_code ignored; sources.paths.size() != 1 || !sources.maps.empty() ||
-                               !fs::is_regular_file(sources.paths[0], ignored) ||
-                               is_gltf_name(sources.paths[0]))
-    return Shape::flat;
-  context.on_warning = {};  // The file is read again, and warns then.
-  return load_texture(sources.paths, {.likely_environment = true}, context).texture.shape;
+bool is_one_picture(const MaterialSources& sources) {
+  std::error_code ignored;
+  return sources.paths.size() == 1 && sources.maps.empty() &&
+         fs::is_regular_file(sources.paths[0], ignored) && !is_gltf_name(sources.paths[0]);
 }
 
-/// A cube is never a material, whatever its name and whatever lies beside it.
-bool is_cube_file(const MaterialSources& sources, const Context& context) {
-  const Container* container = sources.paths.empty() ? nullptr : find_container(sources.paths[0]);
-  return container != nullptr && container->holds_cubes() &&
-         shape_of(sources, context) == Shape::cube;
+/// The materials to show or, if the sources are one environment, that.
+struct Shown {
+  Project project;
+  std::optional<LitTexture> environment{};
+};
+
+/// A cube is never a material, whatever its name and whatever lies beside it. Any other environment
+/// has a name that says nothing.
+Shown find_shown(const MaterialSources& sources, const PreviewOptions& options,
+                 const Context& context) {
+  const Container* container = is_one_picture(sources) ? find_container(sources.paths[0]) : nullptr;
+  std::optional<Decoded> picture;
+  if (container != nullptr && container->holds_cubes())
+    picture = decode(sources.paths[0], {}, context);
+  const bool cube = picture && picture->tags.cube;
+  Shown shown{{cube ? MaterialSources{.settings = sources.settings} : sources,
+               {},
+               options.preset,
+               context}};
+  const Found& found = shown.project.found();
+  if (is_one_picture(sources) && found.materials.empty() && found.unreadable.empty()) {
+    shown.environment = as_environment(
+        picture ? std::move(*picture) : decode(sources.paths[0], {}, context), context);
+  } else if (picture) {
+    shown.project.use_decoded(std::move(*picture));
+  }
+  return shown;
 }
 
 /// A metal for each level of the chain, and then a non-metal for each.
@@ -101,20 +120,23 @@ std::optional<ModelDresser> open_model(const MaterialSources& sources,
 /// Takes subjects one at a time, for a picture or for a page.
 class Preview {
  public:
-  Preview(const PreviewOptions& options, bool page, const Context& context)
+  /// `first` is the first of the options' environments, if that has been read.
+  Preview(const PreviewOptions& options, std::optional<LitTexture> first, bool page,
+          const Context& context)
       : options_(options), context_(context) {
-    std::vector<fs::path> names = options.environments;
+    Inputs names = options.environments;
     for (const std::string_view name : built_in_environments) {
-      if (names.empty() || (page && std::ranges::count(names, fs::path(name)) == 0))
+      if (names.empty() || (page && std::ranges::count(names, fs::path(name), &Input::name) == 0))
         names.emplace_back(name);
     }
     if (page) page_.emplace();
     std::optional<Brdf> brdf = options.brdf;
-    for (const fs::path& name : names) {
-      LitTexture texture = open_environment(name, context);
+    for (const Input& name : names) {
+      LitTexture texture =
+          first ? *std::exchange(first, std::nullopt) : open_environment(name, context);
       const std::optional<Recipe>& recipe = texture.texture.recipe;
       if (!brdf) brdf = recipe && !has_roughness(recipe->lobe) ? Brdf::blinn : Brdf::ggx;
-      Lighting lighting = bake_lighting(name.filename().string(), std::move(texture), *brdf,
+      Lighting lighting = bake_lighting(name.name().filename().string(), std::move(texture), *brdf,
                                         options.auto_exposure, context);
       if (page_) page_->add(lighting, context);
       if (lighting_.name.empty()) lighting_ = std::move(lighting);
@@ -151,6 +173,10 @@ class Preview {
                 name);
   }
 
+  [[nodiscard]] Texture picture() const {
+    return sheet_ ? Texture{.levels = {sheet_->image(context_)}} : Texture();
+  }
+
   [[nodiscard]] Encoded content(const fs::path& file, std::string_view title) const {
     if (!page_) return sheet_ ? sheet_->encoded(raster_container(file)) : Encoded();
     Encoded html(page_->html(title, options_, row_));
@@ -179,21 +205,17 @@ class Preview {
 }  // namespace
 
 BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file,
-                            const PreviewOptions& options, const Context& given) {
-  const Context context = with_allowed_paths(given, sources);
+                            const PreviewOptions& options, const Context& context) {
+  const Context allowing = with_allowed_paths(context, sources);
   const bool page = extension_of(file) == ".html";
-  const bool cube = is_cube_file(sources, context);
-  Project project(cube ? MaterialSources{.settings = sources.settings} : sources, {},
-                  options.preset, context);
+  Shown shown = find_shown(sources, options, allowing);
+  Project& project = shown.project;
   PreviewOptions chosen = options;
   if (options.brdf == Brdf::charlie)
     fail("a preview takes --lobe ggx or blinn, and shows no sheen");
-  std::optional<ModelDresser> model = open_model(sources, options, context);
+  std::optional<ModelDresser> model = open_model(sources, options, allowing);
   if (model) chosen.shape = PreviewShape::model;
-  // Any other environment has a name that says nothing.
-  const bool of_environment =
-      cube || (project.found().materials.empty() && project.found().unreadable.empty() &&
-               shape_of(sources, context) != Shape::flat);
+  const bool of_environment = shown.environment.has_value();
   if (of_environment) chosen.environments.insert(chosen.environments.begin(), sources.paths[0]);
   const bool row = of_environment || (sources.paths.empty() && sources.maps.empty());
   chosen.light = options.light.value_or(row ? 0 : 1);
@@ -201,10 +223,10 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
     fail("a picture takes one environment. A page takes several.");
   std::vector<fs::path> inputs = project.inputs();
   inputs.insert(inputs.end(), chosen.environments.begin(), chosen.environments.end());
-  check_replaceable(file, inputs);
+  if (!file.empty()) check_replaceable(file, inputs);
 
-  OutputFiles files(inputs, context);
-  Preview preview(chosen, page, context);
+  OutputFiles files(inputs, allowing);
+  Preview preview(chosen, std::move(shown.environment), page, allowing);
   BakedMaterials result;
   std::string title = preview.lighting().name;
   if (row) {
@@ -223,14 +245,14 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
         return view.raster && (view.raster->wet || settings.is_wet(view.map->source.file));
       });
       Subject subject = subject_of(loaded, wet ? settings.when_wet().limits : settings.limits,
-                                   options.texture_size, model.has_value(), context);
+                                   options.texture_size, model.has_value(), allowing);
       subject.name = label_of(loaded, found.materials);
       if (model) subject.mesh = model->take(loaded);
       preview.add(std::move(subject));
       return std::string();
     };
     if (!model || !found.materials.empty() || !found.unreadable.empty())
-      result = bake_each(project, files, context, add);
+      result = bake_each(project, files, allowing, add);
     if (!result.failed.empty()) return result;
     title = result.materials.size() == 1 ? result.materials[0]
                                          : fmt::format("{} materials", result.materials.size());
@@ -241,6 +263,10 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
     if (!rest.mesh.triangles.empty()) preview.add(std::move(rest));
     preview.shoot();
     title = sources.paths[0].filename().string();
+  }
+  if (file.empty()) {
+    result.textures[""] = preview.picture();
+    return result;
   }
   files.add(file, preview.content(file, title).parts());
   result.written = files.commit();

@@ -23,7 +23,7 @@ fs::path real_path(const fs::path& path) {
 
 }  // namespace
 
-std::vector<Call> split_by_input(const Definition& definition, Call call, const Context& context) {
+std::vector<Call> split_by_input(const Definition& definition, Call call) {
   const std::unique_ptr<AnyJob> job = definition.make();
   if (call.inputs.empty() || !takes_many_inputs(job->fields)) return {};
   for (auto& [name, value] : call.arguments) {
@@ -41,7 +41,7 @@ std::vector<Call> split_by_input(const Definition& definition, Call call, const 
     if (call.inputs.size() == 1 || inputs.role != PathRole::faces) return {};
     inputs.role = PathRole::file;  // The job is to see all inputs, even if they are not six.
     set_fields(job->fields, call);
-    if (!job->splits(context)) return {};
+    if (!job->splits()) return {};
   }
   std::vector<fs::path> folders(call.inputs.size());
   for (std::size_t i = 0; i < folders.size(); ++i)

@@ -12,8 +12,7 @@ namespace pbrbake {
 }
 
 /// A call for each input. None if the call is one job.
-[[nodiscard]] std::vector<Call> split_by_input(const Definition& definition, Call call,
-                                               const Context& context);
+[[nodiscard]] std::vector<Call> split_by_input(const Definition& definition, Call call);
 
 /// The files of all these calls. Throws Error if two would write one file, or one an input.
 [[nodiscard]] PlannedFiles plan_each(const Definition& definition, const std::vector<Call>& calls);

@@ -1,9 +1,11 @@
 #include "jobs/edits.h"
 
 #include "codec/coverage.h"
+#include "codec/losses.h"
 #include "core/alpha.h"
 #include "core/colour.h"
 #include "io/gpu_texture.h"
+#include "io/linear.h"
 #include "material/file_names.h"
 
 namespace pbrbake {
@@ -49,7 +51,7 @@ Fields edit_fields(TextureEdits& edits) {
             "What each channel becomes: r, g, b, a, 0 or 1, as in bgra or rrr1")};
 }
 
-void spare_other_maps(TextureEdits& edits, const fs::path& file, LoadOptions& options,
+void spare_other_maps(TextureEdits& edits, const fs::path& file, const LoadOptions& options,
                       const Context& context) {
   if (!edits.rearrange.flip_green || options.usage ||
       named_usage(file).value_or(Usage::normal) == Usage::normal)
@@ -59,28 +61,44 @@ void spare_other_maps(TextureEdits& edits, const fs::path& file, LoadOptions& op
        "too.",
        file.generic_string());
   edits.rearrange.flip_green = false;
-  options.detect_layout = false;
 }
 
-void hint_from_edits(const TextureEdits& edits, LoadOptions& options) {
-  const auto& [flip_rows, flip_green, swizzle] = edits.rearrange;
+Wanted wanted_for_edits(const TextureEdits& edits, const fs::path& file,
+                        const LoadOptions& options) {
+  Wanted wanted = wanted_by_name(file, options);
+  wanted.separate_alpha |= edits.weigh_by_alpha == false;
+  if (edits.rearrange.flip_green && !named_usage(file)) wanted.likely_usage = Usage::normal;
+  return wanted;
+}
+
+bool changes_places(const TextureEdits& edits) {
   const ResizeOptions& size = edits.resize;
-  options.separate_alpha |= edits.weigh_by_alpha == false;
-  if (flip_green) options.likely_usage = Usage::normal;
-  if (flip_rows || flip_green || !swizzle.empty() || size.height > 0 || size.max_size > 0 ||
-      size.multiple_of > 1 || size.power_of_two || size.filtering.filter != MipFilter::box ||
-      size.filtering.border != Border::clamp)
-    options.detect_layout = false;
+  return edits.rearrange.flip_rows || size.width > 0 || size.height > 0 || size.max_size > 0 ||
+         size.multiple_of > 1 || size.power_of_two;
+}
+
+void drop_sign(Texture& texture, const fs::path& file, const Context& context) {
+  if (least_value(TextureView(texture)) == 0) return;
+  Mended mended;
+  for (Image& level : texture.levels) {
+    const std::span<float> values = level.values();
+    for (std::size_t at = 0; at < values.size(); at += level.channels()) {
+      const std::span texel = values.subspan(at, level.channels());
+      mended.negatives += std::ranges::min(texel) < 0 ? 1 : 0;
+      for (float& value : texel) value = std::max(value, 0.0F);
+    }
+  }
+  warn_of(mended, 0, naming(file, context));
 }
 
 void restore_depth(LoadedTexture& input, const Context& context) {
   const int depth = flattened_depth({.grading = input.grading, .grid = input.grid});
   if (depth < 2 || input.layout != Layout::flat || input.texture.levels[0].height() % depth != 0 ||
-      !(input.container == "dds" || input.container == "ktx2"))
+      is_grading_strip(input))
     return;
   input.texture.depth = depth;
   warn(context, "the output is a plain volume, without {}",
-       input.grid ? "the input's grid or any negative values" : "the depths of the grading");
+       input.grid ? "the input's grid" : "the depths of the grading");
 }
 
 Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, bool gets_mips,

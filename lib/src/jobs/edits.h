@@ -11,11 +11,23 @@ namespace pbrbake {
 
 /// Takes back --flip-green for a file that is named as another kind of map, so that one command can
 /// take all maps of a material.
-void spare_other_maps(TextureEdits& edits, const fs::path& file, LoadOptions& options,
+void spare_other_maps(TextureEdits& edits, const fs::path& file, const LoadOptions& options,
                       const Context& context);
 
-/// Lets the edits say what a picture is, where its file does not.
-void hint_from_edits(const TextureEdits& edits, LoadOptions& options);
+/// What a job with these edits wants of a picture of this name.
+[[nodiscard]] Wanted wanted_for_edits(const TextureEdits& edits, const fs::path& file,
+                                      const LoadOptions& options);
+
+/// Whether they move texels or change their number.
+[[nodiscard]] bool changes_places(const TextureEdits& edits);
+
+/// Whether a format keeps negative values.
+[[nodiscard]] inline bool holds_sign(TexelFormat format) {
+  return format == TexelFormat::rgba16f || format == TexelFormat::rgba32f ||
+         format == TexelFormat::bc6h_signed;
+}
+/// Sets negative values to 0, with a warning.
+void drop_sign(Texture& texture, const fs::path& file, const Context& context);
 
 /// Settles `edits.resize.filtering` for this texture, and then applies the edits. `file` is where
 /// the texture came from, and `gets_mips` says that the filter has those to make too. The swizzle
@@ -26,6 +38,12 @@ void hint_from_edits(const TextureEdits& edits, LoadOptions& options);
 
 [[nodiscard]] inline bool changes_colours(const TextureEdits& edits) {
   return edits.rearrange.flip_green || !edits.rearrange.swizzle.empty();
+}
+
+/// Such a picture has its slices side by side.
+[[nodiscard]] inline bool is_grading_strip(const LoadedTexture& input) {
+  return input.grading &&
+         input.texture.levels.front().width() > input.texture.levels.front().height();
 }
 
 /// A field or a grading volume is loaded as one picture of its slices. This makes it a plain

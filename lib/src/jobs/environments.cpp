@@ -10,8 +10,20 @@
 
 namespace pbrbake {
 
-LitTexture open_environment(const std::filesystem::path& name, const Context& context) {
-  if (std::error_code ignored; !name.has_extension() && !name.has_parent_path() &&
+std::optional<LitTexture> as_environment(Decoded picture, const Context& context) {
+  const std::filesystem::path name = picture.name;
+  Wanted wanted{{.likely_environment = true}};
+  wanted.needs_environment = true;
+  Interpreted loaded = interpret(std::move(picture), wanted, context);
+  refuse_atlas(loaded, name);
+  if (loaded.texture.shape == Shape::flat) return std::nullopt;
+  return LitTexture{std::move(loaded.texture), loaded.lights};
+}
+
+LitTexture open_environment(const Input& input, const Context& context) {
+  const std::filesystem::path& name = input.name();
+  if (std::error_code ignored; input.texture() == nullptr && !name.has_extension() &&
+                               !name.has_parent_path() &&
                                !std::filesystem::is_regular_file(name, ignored)) {
     const std::optional<Environment> built_in =
         built_in_environment(lower_case(name.generic_string()), context);
@@ -22,16 +34,15 @@ LitTexture open_environment(const std::filesystem::path& name, const Context& co
     }
     return {{built_in->shape(), {built_in->image()}}};
   }
-  LoadedTexture loaded = load_texture({name}, {.likely_environment = true}, context);
-  Texture& texture = loaded.texture;
-  refuse_atlas(loaded, name);
-  if (texture.shape == Shape::flat) {
-    fail(
-        "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
-        "strip).\n`pbrbake convert --layout panorama` can make it one.",
-        name.generic_string(), texture.levels.front().width(), texture.levels.front().height());
-  }
-  return {std::move(texture), loaded.lights};
+  Decoded picture = decode(input, {}, context);
+  const int width = picture.levels.front().width();
+  const int height = picture.levels.front().height();
+  if (std::optional<LitTexture> lit = as_environment(std::move(picture), context))
+    return std::move(*lit);
+  fail(
+      "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
+      "strip).\n`pbrbake convert --layout panorama` can make it one.",
+      name.generic_string(), width, height);
 }
 
 }  // namespace pbrbake

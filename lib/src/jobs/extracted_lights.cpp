@@ -20,10 +20,12 @@ void extract_into(std::vector<DirectionalLight>& lights, Shape shape, Image& ima
                     std::back_inserter(lights));
 }
 
-Environment load_sky(const std::vector<fs::path>& files, const LoadOptions& options, int count,
+Environment load_sky(const Inputs& files, LoadOptions options, int count,
                      std::vector<DirectionalLight>& lights, const Context& context,
                      const std::optional<ToneMapper>& painted) {
-  SkyAndLights loaded = load_sky_and_lights(files, options, context);
+  std::vector<Decoded> pictures =
+      painted ? decode_painted(files, options, context) : decode_all(files, options, context);
+  SkyAndLights loaded = as_sky(std::move(pictures), options, context);
   lights.insert(lights.end(), loaded.lights.begin(), loaded.lights.end());
   const Shape shape = loaded.sky.shape();
   Image image = std::move(loaded.sky).image();

@@ -14,9 +14,8 @@ void extract_into(std::vector<DirectionalLight>& lights, Shape shape, Image& ima
 
 /// Loads an environment, undoes `painted` if that is set, and extracts lights. Those, and the ones
 /// that the file's record has, are added to `lights`.
-[[nodiscard]] Environment load_sky(const std::vector<fs::path>& files, const LoadOptions& options,
-                                   int count, std::vector<DirectionalLight>& lights,
-                                   const Context& context,
+[[nodiscard]] Environment load_sky(const Inputs& files, LoadOptions options, int count,
+                                   std::vector<DirectionalLight>& lights, const Context& context,
                                    const std::optional<ToneMapper>& painted = {});
 
 /// `load_sky` for a job. A large panorama is read in bands if nothing is to be done to it.

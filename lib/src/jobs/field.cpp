@@ -128,6 +128,20 @@ Option Field::described() const {
   return option;
 }
 
+bool attach_to(Input& member, const Input& texture) {
+  if (member.name() != texture.name()) return false;
+  member = texture;
+  return true;
+}
+
+bool attach_to(std::optional<Input>& member, const Input& texture) {
+  return member && attach_to(*member, texture);
+}
+
+bool attach_to(Inputs& member, const Input& texture) {
+  return std::ranges::count_if(member, [&](Input& one) { return attach_to(one, texture); }) > 0;
+}
+
 Fields operator+(Fields first, Fields second) {
   std::ranges::move(second, std::back_inserter(first));
   return first;
@@ -136,7 +150,8 @@ Fields operator+(Fields first, Fields second) {
 void check(const Fields& fields) {
   for (const Field& row : fields) {
     const std::vector<Value> values = row.load();
-    if (row.required && values.empty()) fail("{} is required", row.label());
+    if (row.required && !row.may_stay_in_memory && values.empty())
+      fail("{} is required", row.label());
     for (const Value& value : values) {
       if (const auto range = row.range) check_range(row.label(), std::get<double>(value), *range);
       if (!row.extensions.empty()) require_extension(to_text(value), row.extensions);

@@ -22,6 +22,9 @@ struct Field : Option {
   std::function<void(const Value&)> store{};
   /// What the member holds. Nothing if it is unset.
   std::function<std::vector<Value>()> load = [] { return std::vector<Value>(); };
+  /// For a picture: puts a texture in the place of the file of its name. Returns whether there is
+  /// one.
+  std::function<bool(const Input&)> attach = [](const Input&) { return false; };
   /// For a choice: the name of the choice that a word in lower case stands for, or nothing.
   std::string_view (*choice_for)(std::string_view word) = nullptr;
   std::optional<OptionRange> range{};
@@ -93,16 +96,17 @@ Field toggle(std::string_view usage, Member& member, Member value, std::string h
 template <typename Member>
 struct Binding {
   static constexpr bool is_number = std::is_arithmetic_v<Member> && !std::is_same_v<Member, bool>;
+  static constexpr bool is_path = std::is_same_v<Member, fs::path> || std::is_same_v<Member, Input>;
   static constexpr bool is_text = std::is_constructible_v<Member, std::string>;
 
   static void describe(Field& row) {
-    row.kind = std::is_same_v<Member, bool>       ? ValueKind::toggle
-               : std::is_same_v<Member, fs::path> ? ValueKind::path
-               : std::is_enum_v<Member>           ? ValueKind::choice
-               : std::is_integral_v<Member>       ? ValueKind::integer
-               : is_number                        ? ValueKind::number
-               : is_text                          ? ValueKind::text
-                                                  : ValueKind::numbers;
+    row.kind = std::is_same_v<Member, bool> ? ValueKind::toggle
+               : is_path                    ? ValueKind::path
+               : std::is_enum_v<Member>     ? ValueKind::choice
+               : std::is_integral_v<Member> ? ValueKind::integer
+               : is_number                  ? ValueKind::number
+               : is_text                    ? ValueKind::text
+                                            : ValueKind::numbers;
     if (row.kind == ValueKind::path) row.role = PathRole::file;
     if constexpr (std::is_enum_v<Member>) {
       row.choices = {Names<Member>::all.begin(), Names<Member>::all.end()};
@@ -135,7 +139,8 @@ struct Binding {
     } else if constexpr (std::is_arithmetic_v<Member>) {
       return {static_cast<double>(member)};
     } else if constexpr (is_text) {
-      return std::vector<Value>(member.empty() ? 0 : 1, fs::path(member).generic_string());
+      const fs::path& text = member;
+      return std::vector<Value>(text.empty() ? 0 : 1, text.generic_string());
     } else {
       return std::vector<Value>(member.empty() ? 0 : 1, std::vector(member.begin(), member.end()));
     }
@@ -152,13 +157,14 @@ struct Binding<std::optional<Member>> : Binding<Member> {
   }
 };
 
-template <>
-struct Binding<std::vector<fs::path>> {
+template <typename Member>
+  requires std::is_convertible_v<Member, std::vector<fs::path>>
+struct Binding<Member> {
   static void describe(Field& row) {
     Binding<fs::path>::describe(row);
     row.repeats = true;
   }
-  static void store(std::vector<fs::path>& member, const Value& value) {
+  static void store(Member& member, const Value& value) {
     member.emplace_back(std::get<std::string>(value));
   }
   static std::vector<Value> load(const std::vector<fs::path>& member) {
@@ -168,12 +174,19 @@ struct Binding<std::vector<fs::path>> {
   }
 };
 
+/// Field::attach for each type of member.
+bool attach_to(Input& member, const Input& texture);
+bool attach_to(std::optional<Input>& member, const Input& texture);
+bool attach_to(Inputs& member, const Input& texture);
+
 /// A field whose kind, choices and default are those of `member`.
 template <typename Member>
 Field field(std::string_view usage, Member& member, std::string help) {
   Field row = field(usage, ValueKind::text, std::move(help),
                     [&member](const Value& value) { Binding<Member>::store(member, value); });
   row.load = [&member] { return Binding<Member>::load(member); };
+  if constexpr (requires { attach_to(member, Input()); })
+    row.attach = [&member](const Input& texture) { return attach_to(member, texture); };
   Binding<Member>::describe(row);
   return row;
 }

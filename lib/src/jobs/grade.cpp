@@ -25,11 +25,11 @@ Fields fields(GradeJob& job) {
             "The depth that white, or 1, stands for in that map")};
 }
 
-Texture graded(const GradingVolume& volume, const fs::path& picture, GradeJob& job,
+Texture graded(const GradingVolume& volume, const Input& picture, GradeJob& job,
                const Context& context) {
   if (!job.depth_map && volume.layers.size() > 1)
     fail("--apply needs a --depth-map to choose among the tables");
-  const auto load = [&](const fs::path& file, Usage usage) {
+  const auto load = [&](const Input& file, Usage usage) {
     protect(job.save, {file});
     return std::move(load_texture({file}, {.layout = Layout::flat, .usage = usage}, context)
                          .texture.levels.front());
@@ -46,6 +46,10 @@ Summary summarise(const GradeJob& job, const Context& context) {
   Summary summary = wrote(saved.files);
   summary.output = describe_grading(depths);
   summary.json["format"] = saved.format;
+  const std::vector<Image>& layers = std::get<GradingVolume>(content).layers;
+  std::vector<Texture> strips(layers.size(), {.usage = Usage::data});
+  for (std::size_t i = 0; i < layers.size(); ++i) strips[i].levels = {layers[i]};
+  summary.textures[""] = stack(strips);
   summary.json.update(grading_json(depths));
   return summary;
 }
@@ -60,10 +64,12 @@ Baked<std::variant<GradingVolume, Texture>> run(GradeJob job, const Context& con
   Texture picture{.levels = {neutral_strip()}, .usage = Usage::data};
   if (!job.neutral) {
     const GradingVolume volume = load_grading(job.tables, job.depths, context);
-    if (!job.apply) return {save(job.output, volume, job.save, context), volume};
+    if (!job.apply)
+      return {job.output.empty() ? Saved{} : save(job.output, volume, job.save, context), volume};
     picture = graded(volume, *job.apply, job, context);
   }
-  return {save(job.output, picture, job.save, context), std::move(picture)};
+  auto [saved, content] = deliver(job.output, std::move(picture), job.save, context);
+  return {saved, std::move(content)};
 }
 
 Definition define_grade() {

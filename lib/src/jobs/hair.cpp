@@ -14,7 +14,7 @@ constexpr double usual_widths_in_a_guide = 20;
 Fields fields(HairJob& job) {
   return Fields{field("guides FILE", job.guides, "An .obj file with polylines, each from its root")
                     .needed(),
-                output_field(job.output, {".glb", ".gltf"}),
+                only_files(output_field(job.output, {".glb", ".gltf"})),
                 field("--width W", job.width, "Of each strip, in the guides' units")
                     .within({1e-9, 1e9})
                     .by_default("a twentieth of the guides' mean length"),

@@ -1,5 +1,7 @@
 #include "io/face_names.h"
 #include "jobs/describe.h"
+#include "sphere/layout.h"
+#include "sphere/statistics.h"
 
 namespace pbrbake {
 namespace {
@@ -14,18 +16,10 @@ Fields fields(InfoJob& job) {
          load_fields(job.load);
 }
 
-/// Six files are one cube if their names say so, or else if they can be read as one.
-bool splits(const InfoJob& job, Context context) {
-  if (job.load.layout == Layout::faces) return false;
-  if (job.inputs.size() != face_suffixes.size()) return true;
-  context.on_warning = {};
-  try {
-    if (!are_named_as_faces(job.inputs))
-      static_cast<void>(load_texture(job.inputs, job.load, context));
-    return false;
-  } catch (const Error&) {
-    return true;
-  }
+/// Six files are one cube if their names or --layout say so.
+bool splits(const InfoJob& job) {
+  return job.load.layout != Layout::faces &&
+         (job.inputs.size() != face_suffixes.size() || !are_named_as_faces(job.inputs));
 }
 
 std::vector<Statistics> measure_levels(const Texture& texture, const Context& context) {
@@ -76,7 +70,8 @@ Summary summarise(const InfoJob& job, const Context& context) {
           {"format", loaded.format},
           {"range_scale", float_json(loaded.range_scale)},
           {"shape", name_of(texture.shape)},
-          {"usage", name_of(texture.usage)}};
+          {"usage", name_of(texture.usage)},
+          {"guessed", loaded.guessed}};
   json.update(stack_json(texture));
   if (loaded.layout) json["layout"] = name_of(*loaded.layout);
   if (const std::optional<BakeRecord>& record = loaded.record) {
@@ -110,21 +105,25 @@ Summary summarise(const InfoJob& job, const Context& context) {
 
 InfoResult run(InfoJob job, const Context& context) {
   check(fields(job));
-  job.load.whole_stack = job.load.salvage = true;
-  InfoResult result{load_by_name(job.inputs, job.load, context)};
+  job.load.salvage = true;
+  std::vector<Decoded> pictures = decode_all(job.inputs, job.load, context);
+  Wanted wanted = wanted_by_name(job.inputs.front(), job.load);
+  wanted.keep_negative = true;
+  // A baked map's levels, sizes and peaks are its own, and not those of the cube that it stands
+  // for.
+  const Record& record = pictures.front().tags.record;
+  const bool octahedral =
+      record && record->bake && record->layout == Layout::octahedral && !job.load.layout;
+  if (octahedral) wanted.layout = Layout::flat;
+  InfoResult result{interpret(std::move(pictures), wanted, context)};
   result.levels = measure_levels(result.loaded.texture, context);
-  // A map's levels, sizes and peaks are its own, and not those of the cube that it is read as.
-  if (result.loaded.recorded_layout == Layout::octahedral && result.loaded.record &&
-      !job.load.layout) {
-    job.load.layout = Layout::flat;
-    Context quiet = context;
-    quiet.on_warning = {};
-    result.loaded = load_by_name(job.inputs, job.load, quiet);
-    result.loaded.layout = Layout::octahedral;
-    // Its texels differ in solid angle, so only the cube has the right means.
-    std::vector<Statistics> own = measure_levels(result.loaded.texture, context);
-    for (std::size_t i = 0; i < result.levels.size(); ++i) own.at(i).mean = result.levels[i].mean;
-    result.levels = std::move(own);
+  if (octahedral) result.loaded.layout = Layout::octahedral;
+  // Its texels differ in solid angle, so only the cube has the right means.
+  for (std::size_t i = 0; octahedral && i < result.levels.size(); ++i) {
+    const Image& map = result.loaded.texture.levels[i];
+    if (map.width() > 1)
+      result.levels[i].mean =
+          measure(Shape::cube, faces_from_layout(map, Layout::octahedral, context), context).mean;
   }
   const Texture& texture = result.loaded.texture;
   if (job.sheet) save(*job.sheet, contact_sheet(texture, context), {.inputs = job.inputs}, context);

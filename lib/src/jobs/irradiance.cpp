@@ -53,7 +53,7 @@ bool is_scene(const IrradianceJob& job) {
 std::optional<fs::path> model_of(const IrradianceJob& job) {
   if (job.inputs.size() == 1 &&
       (is_gltf_name(job.inputs[0]) || extension_of(job.inputs[0]) == ".obj"))
-    return job.inputs[0];
+    return job.inputs[0].name();
   return is_scene(job) ? job.model : std::nullopt;
 }
 
@@ -89,7 +89,7 @@ Volume mixed_volume(IrradianceJob& job, const Context& context) {
 }
 
 Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
-  require_extension(job.output, {".dds", ".ktx2"});
+  if (!job.output.empty()) require_extension(job.output, {".dds", ".ktx2"});
   const TexelFormat format = job.save.encoding.format.value_or(TexelFormat::rgba16f);
   if (job.size || job.exact || (format != TexelFormat::rgba16f && format != TexelFormat::rgba32f))
     fail("a volume takes --spacing, not --size or --exact, and its --format is half or full");
@@ -100,7 +100,8 @@ Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
   const auto precision = !job.save.encoding.format        ? VolumePrecision::automatic
                          : format == TexelFormat::rgba16f ? VolumePrecision::half
                                                           : VolumePrecision::full;
-  return {save(job.output, volume, precision, job.save, context), std::move(volume)};
+  auto [saved, content] = deliver(job.output, std::move(volume), precision, job.save, context);
+  return {saved, std::move(content)};
 }
 
 Baked<Light> write_harmonics(IrradianceJob& job, const Context& context) {
@@ -110,9 +111,10 @@ Baked<Light> write_harmonics(IrradianceJob& job, const Context& context) {
       load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context),
       harmonics_options(job), context);
   job.save.lights = adjusted_lights(job.save.lights, job.adjustment);
-  save(job.output, harmonics, job.save, context);
-  Saved saved{.files = {job.output}, .lights = job.save.lights};
-  if (job.save.lights_file) saved.files.push_back(*job.save.lights_file);
+  OutputFiles files(job.save.inputs, context);
+  if (!job.output.empty()) stage(files, job.output, harmonics, job.save.lights);
+  stage_lights(files, job.save);
+  const Saved saved{.files = files.commit(), .lights = job.save.lights};
   return {saved, harmonics};
 }
 
@@ -126,11 +128,12 @@ Baked<Light> write_cube(IrradianceJob& job, const Context& context) {
   options.adjustment = job.adjustment;
   Texture cube = prefilter_for_layout(job.save.layout, open_sky(job, context), options, context);
   job.save.lights = adjusted_lights(job.save.lights, job.adjustment);
-  return {save(job.output, cube, job.save, context), std::move(cube)};
+  auto [saved, content] = deliver(job.output, std::move(cube), job.save, context);
+  return {saved, std::move(content)};
 }
 
 void plan(const IrradianceJob& job, PlannedFiles& files) {
-  if (is_scene(job) && !job.model) files.scene = job.inputs[0];
+  if (is_scene(job) && !job.model) files.scene = job.inputs[0].name();
   if (extension_of(job.output) == ".json") return;
   files.writes = files_of_levels(job.output, 1, job.save.layout);
   plan_lights(job.save, files);
@@ -142,10 +145,10 @@ std::string extension(const IrradianceJob& job) {
 }
 
 Summary summarise(const IrradianceJob& job, const Context& context) {
-  const auto [saved, light] = run(job, context);
-  if (const auto* cube = std::get_if<Texture>(&light))
-    return noting_no_lights(summary_of(saved, *cube), job);
-  if (const auto* volume = std::get_if<Volume>(&light)) return summary_of(saved, *volume);
+  auto [saved, light] = run(job, context);
+  if (auto* cube = std::get_if<Texture>(&light))
+    return noting_no_lights(summary_of(saved, std::move(*cube)), job);
+  if (auto* volume = std::get_if<Volume>(&light)) return summary_of(saved, std::move(*volume));
   Summary summary = wrote(saved.files, describe_harmonics(std::get<Harmonics>(light)));
   summary.json.update(harmonics_json(std::get<Harmonics>(light)));
   add_lights(summary, saved.lights);
@@ -163,8 +166,9 @@ Baked<Light> run(IrradianceJob job, const Context& context) {
     fail("--sky, --samples and --content are for a volume that is traced in a model");
   if (is_scene(job) || model_of(job)) return write_volume(job, context);
   if (job.spacing) fail("--spacing is for a scene, which is a .toml file, or for a model");
-  return extension_of(job.output) == ".json" ? write_harmonics(job, context)
-                                             : write_cube(job, context);
+  const bool harmonics = job.output.empty() ? !has_cube_options(job) && !job.exact
+                                            : extension_of(job.output) == ".json";
+  return harmonics ? write_harmonics(job, context) : write_cube(job, context);
 }
 
 Definition define_irradiance() {

@@ -69,6 +69,10 @@ Summary summarise(const LightmapJob& job, const Context& context) {
                        {"charts", map.charts},
                        {"texels_per_unit", map.texels_per_unit},
                        {"coverage", map.coverage}});
+  if (job.output.empty()) {
+    summary.textures = {{"light", {.levels = {map.light}}},
+                        {"direction", {.levels = {map.direction}, .usage = Usage::data}}};
+  }
   return summary;
 }
 
@@ -82,15 +86,22 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
   const LitLevel level(job.model, job.trace, !occlusion, context);
   const std::vector<fs::path> inputs = level.files();
   const auto [light_file, direction_file] = pictures_beside(job.output);
-  for (const fs::path& file : {job.output, light_file, direction_file})
-    check_replaceable(file, inputs);
+  for (const fs::path& file : {job.output, light_file, direction_file}) {
+    if (!job.output.empty()) check_replaceable(file, inputs);
+  }
   const LightmapLayout layout = with_error_prefix(job.model.generic_string(), [&] {
     return lay_out_lightmap(level.model(), job.options, naming(job.model, context));
   });
   // The model comes first, so that a fault in it shows before the long step.
   OutputFiles files(inputs, context);
-  files.add(job.output,
-            {as_bytes(model_with_uvs(level, layout, extension_of(job.output) == ".glb", context))});
+  if (!job.output.empty()) {
+    files.add(
+        job.output,
+        {as_bytes(model_with_uvs(level, layout, extension_of(job.output) == ".glb", context))});
+  } else if (!layout.places.empty()) {
+    fail("{} needs new UVs for its lightmap, and so an --output to hold them",
+         job.model.generic_string());
+  }
 
   Lightmap map = bake_lightmap(level.tracer(), layout, job.options,
                                job.trace.samples.value_or(usual_lightmap_samples), context);
@@ -98,6 +109,7 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
     warn(context,
          "the lightmap is black, as no light of this --content reaches the front of any surface");
   }
+  if (job.output.empty()) return {{.format = "rgba32f"}, std::move(map)};
   const Texture light{.levels = {map.light}};
   // Light cannot be moved here, as the next texels may belong to another surface.
   if (job.precision == VolumePrecision::half && exceeds(TextureView(light), max_half, context))

@@ -88,8 +88,8 @@ std::string baseline_command(const LintJob& job, const LintResult& result) {
   };
   for (const fs::path& path : job.sources.paths) add("", path.generic_string());
   for (const auto& [role, file, channel] : job.sources.maps) {
-    add(" --map",
-        fmt::format("{}={}{}{}", role, file.generic_string(), channel.empty() ? "" : ":", channel));
+    add(" --map", fmt::format("{}={}{}{}", role, file.name().generic_string(),
+                              channel.empty() ? "" : ":", channel));
   }
   if (job.sources.settings) add(" --settings", job.sources.settings->generic_string());
   if (job.options.preset) add(" --preset", std::string(name_of(*job.options.preset)));

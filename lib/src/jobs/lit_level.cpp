@@ -22,7 +22,7 @@ LitLevel::LitLevel(Model model, const TraceOptions& options, bool needs_light,
     : options_(options),
       materials_(materials_of(model, context)),
       finishes_(load_finishes(model, materials_, context)),
-      sky_(options.sky ? std::optional(load_sky_and_lights({*options.sky}, {}, context))
+      sky_(options.sky ? std::optional(as_sky(decode_all({*options.sky}, {}, context), {}, context))
                        : std::nullopt),
       geometry_(std::move(model), std::move(finishes_)),
       tracer_(geometry_, sky_, options.sky_adjustment, context) {
@@ -41,7 +41,7 @@ Cubemap LitLevel::sky_cube(int size, const Context& context) const {
 
 std::vector<fs::path> LitLevel::files() const {
   std::vector<fs::path> files = model().mesh.files;
-  if (options_.sky) files.push_back(*options_.sky);
+  if (options_.sky) files.push_back(options_.sky->name());
   for (const Material& material : materials_)
     std::ranges::copy(files_of(material), std::back_inserter(files));
   std::ranges::sort(files);

@@ -92,7 +92,8 @@ std::string extension(const PrefilterJob& job) {
 }
 
 Summary summarise(const PrefilterJob& job, const Context& context) {
-  const auto [saved, bake] = run(job, context);
+  PrefilterResult result = run(job, context);
+  const BakeRecord& bake = result.content;
   const std::vector<LevelGloss> gloss = gloss_of_levels(bake.recipe, bake.size, bake.levels);
   const Atlas* atlas = job.preset ? atlas_of(*job.preset) : nullptr;
   Json levels = Json::array();
@@ -110,15 +111,16 @@ Summary summarise(const PrefilterJob& job, const Context& context) {
     content = fmt::format("{} px {}, {}", bake.size, atlas != nullptr ? "atlas" : "octahedral map",
                           counted(gloss.size(), "level"));
   }
-  return noting_no_lights(
-      summary_of(saved, fmt::format("{}, {}, {}", content, name_of(bake.recipe.lobe), range),
-                 {{"recipe", recipe_json(bake.recipe)}, {"levels", levels}}),
-      job);
+  Summary summary =
+      summary_of(result.saved, fmt::format("{}, {}, {}", content, name_of(bake.recipe.lobe), range),
+                 {{"recipe", recipe_json(bake.recipe)}, {"levels", levels}});
+  summary.textures[""] = std::move(result.chain);
+  return noting_no_lights(std::move(summary), job);
 }
 
 }  // namespace
 
-Baked<BakeRecord> run(PrefilterJob job, const Context& context) {
+PrefilterResult run(PrefilterJob job, const Context& context) {
   check(fields(job));
   const std::optional<Preset> preset = preset_of(job);
   const PrefilterOptions options = options_of(job);
@@ -128,27 +130,28 @@ Baked<BakeRecord> run(PrefilterJob job, const Context& context) {
   } else {
     check_output(job.output, job.save);
   }
-  if (job.sky && !job.load.transfer) job.load.transfer = Transfer::linear;
   const auto painted = job.sky ? std::optional(job.tone_mapper) : std::nullopt;
-  Saved saved;
+  Baked<Texture> baked;
   if (preset) {
     const Environment source =
         load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context, painted);
-    saved = bake_preset(*preset, source, job.output, options, job.save, context);
+    baked = deliver_preset(*preset, source, job.output, options, job.save, context);
   } else {
     // The source is freed before the chain is encoded.
-    const Texture chain =
+    Texture chain =
         prefilter_for_layout(job.save.layout, open_sky(job, context, painted), options, context);
     job.save.lights = adjusted_lights(job.save.lights, options.adjustment);
-    saved = save(job.output, chain, job.save, context);
+    baked = deliver(job.output, std::move(chain), job.save, context);
   }
+  const Saved& saved = baked.saved;
   const Atlas* atlas = preset ? atlas_of(*preset) : nullptr;
-  return {saved,
-          {.recipe = options.recipe,
-           .size = options.size,
-           .levels = atlas != nullptr ? atlas->level_count(options.size)
-                                      : static_cast<int>(saved.light_lost.size()),
-           .atlas = atlas != nullptr}};
+  return {{saved,
+           {.recipe = options.recipe,
+            .size = options.size,
+            .levels = atlas != nullptr ? atlas->level_count(options.size)
+                                       : static_cast<int>(saved.light_lost.size()),
+            .atlas = atlas != nullptr}},
+          std::move(baked.content)};
 }
 
 Definition define_prefilter() {

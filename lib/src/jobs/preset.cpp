@@ -5,8 +5,8 @@
 #include "core/report.h"
 #include "filter/prefilter_for_layout.h"
 #include "io/container.h"
+#include "io/deliver.h"
 #include "io/output_names.h"
-#include "io/stage.h"
 #include "jobs/preset_files.h"
 #include "pbrbake/brdf_table.h"
 #include "sphere/adjustment.h"
@@ -131,6 +131,7 @@ const Engine& engine_of(Preset preset) {
 }
 
 SaveOptions with_defaults(const Engine& engine, const fs::path& file, SaveOptions saving) {
+  if (file.empty()) return saving;
   const Container& container = container_of(file);
   if (engine.atlas != nullptr && (saving.layout || container.is(".env")))
     fail("this preset writes an atlas, which has no --out-layout and does not go into .env");
@@ -261,10 +262,15 @@ void check_output(Preset preset, const fs::path& file, const SaveOptions& saving
 Saved bake_preset(Preset preset, const Environment& source, const fs::path& file,
                   const PrefilterOptions& options, const SaveOptions& saving,
                   const Context& context) {
+  return deliver_preset(preset, source, file, options, saving, context).saved;
+}
+
+Baked<Texture> deliver_preset(Preset preset, const Environment& source, const fs::path& file,
+                              const PrefilterOptions& options, const SaveOptions& saving,
+                              const Context& context) {
   const Engine& engine = engine_of(preset);
   SaveOptions storing = with_defaults(engine, file, saving);
   check_output(file, storing);
-  const Container& container = container_of(file);
 
   check_adjustment(options.adjustment);
   PrefilterOptions specular = options;
@@ -287,16 +293,18 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
         .recipe = options.recipe, .size = options.size, .levels = specular.levels, .atlas = true};
     main.atlas_tiles = engine.atlas->tiles(options.size);
   }
+  if (file.empty())
+    return {keep_in_memory(chain, storing, context, main.atlas_tiles), std::move(chain)};
   warn_of_misfits(preset, file, storing, specular, context);
   std::optional<Harmonics> harmonics;
-  if (engine.harmonics || container.is(".env")) {
+  if (engine.harmonics || container_of(file).is(".env")) {
     harmonics = irradiance_harmonics(
         source, {.window = engine.window, .adjustment = specular.adjustment}, context);
   }
 
   OutputFiles files(saving.inputs, context);
   storing.harmonics = harmonics;
-  Saved saved = stage(files, file, main, storing, context, engine.like_cmgen);
+  Saved saved = stage(files, file, main, storing, context, {.for_filament = engine.like_cmgen});
   storing.harmonics.reset();
   const SideFiles side = side_files(engine, file);
   if (harmonics && side.harmonics) stage(files, *side.harmonics, *harmonics, storing.lights);
@@ -304,7 +312,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
     TextureView sharp(chain);
     sharp.levels.resize(1);
     sharp.recipe.reset();
-    stage(files, *side.skybox, sharp, storing, context, engine.like_cmgen);
+    stage(files, *side.skybox, sharp, storing, context, {.for_filament = engine.like_cmgen});
   }
   if (side.diffuse) {
     PrefilterOptions diffuse = diffuse_cube_options();
@@ -329,7 +337,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
   }
   stage_lights(files, storing, engine.gltf_from_cube);
   saved.files = files.commit();
-  return saved;
+  return {saved, std::move(chain)};
 }
 
 }  // namespace pbrbake

@@ -17,4 +17,10 @@ namespace pbrbake {
                                                                  const PrefilterOptions& options,
                                                                  std::optional<Layout> layout);
 
+/// `bake_preset`, which also returns the chain or the atlas. Without a file, it bakes only that.
+[[nodiscard]] Baked<Texture> deliver_preset(Preset preset, const Environment& source,
+                                            const std::filesystem::path& file,
+                                            const PrefilterOptions& options,
+                                            const SaveOptions& saving, const Context& context);
+
 }  // namespace pbrbake

@@ -25,7 +25,14 @@ Field shape_field(PreviewOptions& options) {
 
 Fields fields(PreviewJob& job) {
   PreviewOptions& options = job.options;
-  return material_fields(job.sources) +
+  Fields sources = material_fields(job.sources);
+  // A texture has no name to give it a role, so it can only be an environment.
+  sources.front().attach = [&job](const Input& texture) {
+    if (std::erase(job.sources.paths, texture.name()) == 0) return false;
+    job.options.environments.insert(job.options.environments.begin(), texture);
+    return true;
+  };
+  return sources +
          Fields{
              output_field(job.output, {".png", ".html", ".jpg", ".jpeg", ".tga"}),
              field("--env FILE", options.environments,

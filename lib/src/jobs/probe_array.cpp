@@ -26,7 +26,9 @@ Baked<ProbeArray> run(ProbeArrayJob job, const Context& context) {
   check_output(job.output, job.save);
   ProbeArray array = probe_array(scene, context);
   job.save.lights = array.lights;
-  return {save(job.output, array.cubes, job.save, context), std::move(array)};
+  auto [saved, cubes] = deliver(job.output, std::move(array.cubes), job.save, context);
+  array.cubes = std::move(cubes);
+  return {saved, std::move(array)};
 }
 
 Definition define_probe_array() {

@@ -14,8 +14,8 @@ Fields fields(ProbeMixJob& job) {
 Baked<Texture> run(ProbeMixJob job, const Context& context) {
   check(fields(job));
   const ProbeScene scene = open_scene(job, context);
-  return save_texture(job.output, mix_probes(scene, job.at, context, &job.save.lights), job.save,
-                      context);
+  return deliver(job.output, mix_probes(scene, job.at, context, &job.save.lights), job.save,
+                 context);
 }
 
 Definition define_probe_mix() {

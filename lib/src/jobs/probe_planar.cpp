@@ -27,8 +27,7 @@ Fields fields(ProbePlanarJob& job) {
 Baked<Texture> run(ProbePlanarJob job, const Context& context) {
   check(fields(job));
   const ProbeScene scene = open_scene(job, context);
-  return save_texture(job.output, planar_reflection(scene, job.options, context), job.save,
-                      context);
+  return deliver(job.output, planar_reflection(scene, job.options, context), job.save, context);
 }
 
 Definition define_probe_planar() {

@@ -16,9 +16,8 @@ Fields fields(ProbeReprojectJob& job) {
 Baked<Texture> run(ProbeReprojectJob job, const Context& context) {
   check(fields(job));
   const ProbeScene scene = open_scene(job, context);
-  return save_texture(job.output,
-                      reproject_probe(scene, job.probe, job.at, context, &job.save.lights),
-                      job.save, context);
+  return deliver(job.output, reproject_probe(scene, job.probe, job.at, context, &job.save.lights),
+                 job.save, context);
 }
 
 Definition define_probe_reproject() {

@@ -5,7 +5,7 @@ namespace pbrbake {
 namespace {
 
 Fields fields(RainCylinderJob& job) {
-  return {output_field(job.output, {".obj"}),
+  return {only_files(output_field(job.output, {".obj"})),
           field("--segments N", job.segments, "Number of sides").within(cylinder_segments)};
 }
 

@@ -29,7 +29,7 @@ Baked<RainMap> run(RainDepthJob job, const Context& context) {
   const Mesh mesh = load_mesh(job.mesh, context);
   RainMap map = rain_map(mesh, job.options, context);
   OutputFiles files(mesh.files, context);
-  Saved saved = save(job.output, map.depths, job.precision, {}, files.gathering(context));
+  Saved saved = deliver(job.output, map.depths, job.precision, {}, files.gathering(context)).saved;
   if (job.splashes) {
     Json points = Json::array();
     for (const auto& [position, normal] : map.splashes)

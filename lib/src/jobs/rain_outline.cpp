@@ -49,12 +49,13 @@ Summary summarise(const RainOutlineJob& job, const Context& context) {
 
 Baked<std::vector<Outline>> run(RainOutlineJob job, const Context& context) {
   check(fields(job));
-  const Texture picture =
-      load_texture({job.sprites}, {.layout = Layout::flat, .transfer = Transfer::linear}, context)
-          .texture;
+  // Its corners are UVs, so it is taken as an engine takes it.
+  const Wanted wanted{{.layout = Layout::flat, .transfer = Transfer::linear}, Wanted::Tags::ignore};
+  const Texture picture = interpret(decode(job.sprites, wanted, context), wanted, context).texture;
   const std::vector<Outline> outlines = sprite_outlines(picture.levels.front(), job.options);
   const Json json = {{"version", 1}, {"sprites", sprites_json(outlines, job.options)}};
-  write_file(job.output, json.dump() + '\n', {job.sprites}, context);
+  if (job.output.empty()) return {{}, outlines};
+  write_file(job.output, json.dump() + '\n', {job.sprites.name()}, context);
   return {{{job.output}}, outlines};
 }
 

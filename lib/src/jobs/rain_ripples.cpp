@@ -36,16 +36,16 @@ void plan(const RainRipplesJob& job, PlannedFiles& files) {
 
 Baked<Texture> run(RainRipplesJob job, const Context& context) {
   check(fields(job));
-  Texture ripples = ripple_texture(job.pattern, context);
+  const Texture ripples = ripple_texture(job.pattern, context);
   OutputFiles files(job.save.inputs, context);
-  Saved saved = stage(files, job.output, TextureView(ripples), job.save, context);
+  Baked<Texture> baked = deliver(job.output, ripples, job.save, files.gathering(context));
   const std::vector<fs::path> frames = frame_files(job);
   for (int i = 0; i < std::ssize(frames); ++i) {
     const Texture normals = ripple_normals(ripples, 1.0 * i / job.frames, job.rain, context);
     stage(files, frames[i], TextureView(normals), job.save, context);
   }
-  saved.files = files.commit();
-  return {saved, std::move(ripples)};
+  baked.saved.files = files.commit();
+  return baked;
 }
 
 Definition define_rain_ripples() {

@@ -15,7 +15,7 @@ Fields fields(RainStreaksJob& job) {
 
 Baked<Texture> run(RainStreaksJob job, const Context& context) {
   check(fields(job));
-  return save_texture(job.output, streak_texture(job.pattern), job.save, context);
+  return deliver(job.output, streak_texture(job.pattern), job.save, context);
 }
 
 Definition define_rain_streaks() {

@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "io/colour_tags.h"
 #include "material/file_list.h"
 #include "material/file_names.h"
 
@@ -95,8 +96,13 @@ Fields material_fields(MaterialSources& sources) {
   map.repeats = true;
   map.load = [&sources] {
     std::vector<Value> files(sources.maps.size());
-    for (std::size_t i = 0; i < files.size(); ++i) files[i] = sources.maps[i].file.generic_string();
+    for (std::size_t i = 0; i < files.size(); ++i)
+      files[i] = sources.maps[i].file.name().generic_string();
     return files;
+  };
+  map.attach = [&sources](const Input& texture) {
+    return std::ranges::count_if(sources.maps,
+                                 [&](MapChoice& one) { return attach_to(one.file, texture); }) > 0;
   };
   return {field("paths PATH", sources.paths, "Folders, pictures, models, or - for a list on stdin")
               .as(PathRole::file_or_folder)
@@ -128,22 +134,30 @@ MaterialSources listed_sources(MaterialSources sources, bool may_be_none) {
   return sources;
 }
 
-void protect(SaveOptions& save, const std::vector<fs::path>& inputs) {
-  save.inputs.insert(save.inputs.end(), inputs.begin(), inputs.end());
+void protect(SaveOptions& save, const Inputs& inputs) {
+  for (const Input& input : inputs) {
+    if (input.texture() == nullptr) save.inputs.push_back(input.name());
+  }
 }
 
-LoadedTexture load_by_name(const std::vector<fs::path>& files, LoadOptions options,
-                           const Context& context) {
-  if (const Usage named = usage_from_name(files.front()); named != Usage::colour)
-    options.likely_usage = named;
-  options.keep_alpha = true;
-  options.separate_alpha |= !alpha_may_be_opacity(files.front());
-  return load_texture(files, options, context);
+Wanted wanted_by_name(const fs::path& name, const LoadOptions& options) {
+  Wanted wanted{options};
+  if (const Usage named = usage_from_name(name); named != Usage::colour)
+    wanted.likely_usage = named;
+  wanted.keep_alpha = wanted.whole_stack = true;
+  wanted.separate_alpha |= !alpha_may_be_opacity(name);
+  return wanted;
 }
 
-Baked<Texture> save_texture(const fs::path& file, Texture texture, const SaveOptions& options,
-                            const Context& context) {
-  return {save(file, texture, options, context), std::move(texture)};
+std::vector<Decoded> decode_painted(const Inputs& inputs, LoadOptions& options,
+                                    const Context& context) {
+  const bool stated = options.transfer.has_value();
+  options.transfer = options.transfer.value_or(Transfer::linear);
+  std::vector<Decoded> pictures = decode_all(inputs, options, context);
+  for (Decoded& picture : pictures) {
+    if (!stated) reading_file(picture.name, [&] { repaint_in_srgb(picture, context); });
+  }
+  return pictures;
 }
 
 std::string extension_for(const SaveOptions& save, std::string_view usual) {
@@ -159,7 +173,8 @@ std::string extension_for(const SaveOptions& save, std::string_view usual) {
 }
 
 Shape choose_shape(const fs::path& output, const LoadedTexture& input, SaveOptions& save) {
-  if (container_of(output).holds_cubes() && save.layout != Layout::octahedral)
+  if (output.empty() ? !save.layout
+                     : container_of(output).holds_cubes() && save.layout != Layout::octahedral)
     return input.texture.shape == Shape::flat ? Shape::flat : Shape::cube;
   if (!save.layout) save.layout = input.layout;
   if (save.layout == Layout::flat) return Shape::flat;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "io/container.h"
+#include "io/deliver.h"
+#include "io/interpret.h"
 #include "io/output_names.h"
 #include "jobs/definition.h"
 #include "pbrbake/bake_material.h"
@@ -11,16 +13,24 @@
 /// The rows that several jobs have in their tables, and the steps that go with those rows.
 namespace pbrbake {
 
-/// It is required, unless `path` is an optional.
+/// The command line requires it, unless `path` is an optional.
 template <typename Path>
 Field output_field(Path& path, Extensions extensions) {
   Field row = field("-o,--output FILE", path, "The file to write");
-  row.required = std::is_same_v<Path, fs::path>;
+  row.may_stay_in_memory = row.required = std::is_same_v<Path, fs::path>;
   return std::move(row).as(PathRole::output_file, std::move(extensions));
 }
 
 inline Field output_folder_field(fs::path& path, std::string help) {
-  return field("-o,--output DIR", path, std::move(help)).as(PathRole::output_folder).needed();
+  Field row = field("-o,--output DIR", path, std::move(help)).as(PathRole::output_folder).needed();
+  row.may_stay_in_memory = true;
+  return row;
+}
+
+/// For a job whose result can only be files.
+inline Field only_files(Field output) {
+  output.may_stay_in_memory = false;
+  return output;
 }
 
 inline Field scene_field(fs::path& scene) {
@@ -42,10 +52,8 @@ inline Field format_field(EncodeOptions& options, std::string_view usual) {
   Field row =
       field("--format,--precision NAME", options.format, "The texel format").by_default(usual);
   row.choices_text =
-      "rgba16f, rgba32f, r11g11b10f, rgb9e5, rgbm, rgbp, rgba8, bc1, bc3, bc4, bc5, bc6h, "
-      "bc6h-signed, "
-      "bc7, "
-      "or astc4x4 to astc12x12, with or without -hdr";
+      "rgba16f, rgba32f, r11g11b10f, rgb9e5, rgbm, rgbp, rgba8, rgba16, r16, bc1, bc3, bc4, bc5, "
+      "bc6h, bc6h-signed, bc7, or astc4x4 to astc12x12, with or without -hdr";
   return row;
 }
 
@@ -106,7 +114,7 @@ Fields environment_fields(Job& job, Extensions extensions, Fields own) {
 [[nodiscard]] MaterialSources listed_sources(MaterialSources sources, bool may_be_none = false);
 
 /// Keeps these files from being replaced.
-void protect(SaveOptions& save, const std::vector<fs::path>& inputs);
+void protect(SaveOptions& save, const Inputs& inputs);
 
 /// Also keeps the scene's files from being replaced.
 template <typename Job>
@@ -116,12 +124,17 @@ ProbeScene open_scene(Job& job, const Context& context) {
   return scene;
 }
 
-/// `load_texture`, with the first file's name as the hint of what a picture is. It keeps alpha.
-[[nodiscard]] LoadedTexture load_by_name(const std::vector<fs::path>& files, LoadOptions options,
-                                         const Context& context);
+/// With the file's name as the hint of what a picture is. It keeps alpha, and takes a whole array.
+[[nodiscard]] Wanted wanted_by_name(const fs::path& name, const LoadOptions& options);
 
-[[nodiscard]] Baked<Texture> save_texture(const fs::path& file, Texture texture,
-                                          const SaveOptions& options, const Context& context);
+/// `decode_all` for a painted sky, which is wanted as sRGB's codes. It sets `options` for that.
+[[nodiscard]] std::vector<Decoded> decode_painted(const Inputs& inputs, LoadOptions& options,
+                                                  const Context& context);
+
+/// Memory holds all that .ktx2 does.
+inline const Container& container_for(const fs::path& output) {
+  return container_of(output.empty() ? "memory.ktx2" : output);
+}
 
 /// An environment goes into .dds and its like as a cube. Otherwise it keeps its layout, unless
 /// `save` has another. This also sets the layout in `save`.

@@ -24,16 +24,16 @@ Baked<Texture> run(SkyJob job, const Context& context) {
   check(fields(job));
   protect(job.save, job.inputs);
   check_output(job.output, job.save);
-  job.load.transfer = job.load.transfer.value_or(Transfer::linear);
   job.load.usage = Usage::colour;
   job.load.likely_environment = job.load.keep_alpha = true;
-  LoadedTexture input = load_texture(job.inputs, job.load, context);
+  std::vector<Decoded> pictures = decode_painted(job.inputs, job.load, context);
+  Interpreted input = interpret(std::move(pictures), {job.load}, context);
   for (Image& level : input.texture.levels)
     level = inverse_tone_map(std::move(level), job.tone_mapper, context);
   const Shape shape = choose_shape(job.output, input, job.save);
-  return save_texture(
-      job.output, convert(input.texture, {.shape = shape, .adjustment = job.adjustment}, context),
-      job.save, context);
+  return deliver(job.output,
+                 convert(input.texture, {.shape = shape, .adjustment = job.adjustment}, context),
+                 job.save, context);
 }
 
 Definition define_sky() {

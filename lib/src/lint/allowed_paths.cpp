@@ -9,7 +9,7 @@ namespace pbrbake {
 Context with_allowed_paths(Context context, const MaterialSources& sources) {
   namespace fs = std::filesystem;
   std::set<fs::path> named(sources.paths.begin(), sources.paths.end());
-  for (const MapChoice& map : sources.maps) named.insert(map.file);
+  for (const MapChoice& map : sources.maps) named.insert(map.file.name());
   std::set<fs::path> folders;
   std::set<fs::path> allowed;
   for (const fs::path& path : named) {

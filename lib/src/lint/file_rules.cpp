@@ -1,4 +1,6 @@
+#include "core/report.h"
 #include "core/text.h"
+#include "io/colour_tags.h"
 #include "lint/rule.h"
 #include "material/look.h"
 
@@ -40,6 +42,17 @@ std::string data_imported_as_srgb(const MapView& view, const Surface& surface) {
     return {};
   return fmt::format("it holds {}, but is imported as sRGB: the engine reads 128 as 55",
                      view.role() == Role::normal ? "normals" : name_of(view.role()));
+}
+
+std::string profile_not_srgb(const MapView& view, const Surface& /*surface*/) {
+  const Raster& raster = *view.raster;
+  if (!is_colour(view.role()) || raster.depth == Raster::Depth::floats) return {};
+  try {
+    if (means_srgb(raster.tags)) return {};
+  } catch (const Error& error) {
+    return fmt::format("{}, and engines take it as sRGB", error.what());
+  }
+  return "its colour profile is not sRGB, but engines take it as sRGB";
 }
 
 std::string size_not_multiple_of_4(const MapView& view, const Surface& /*surface*/) {
@@ -135,6 +148,14 @@ constexpr auto file_rule_table = std::to_array<Rule>({
      "In Unity, clear sRGB (Color Texture), or set the type Normal map. In MaterialX, take the "
      "colour space off the image.",
      "If the map was tuned by eye in the engine, with the decoding on."},
+    {"profile-not-srgb", Severity::warning, for_each_map<profile_not_srgb>,
+     "A map of colour has no colour profile, or that of sRGB. PNG's tags of gamma and primaries "
+     "count as a profile.",
+     "A paint program follows the profile and an engine ignores it, so the artist has seen other "
+     "colours than the game shows. The other rules judge the map as the engine reads it.",
+     "Convert it to sRGB in the paint program, and export it again. If it looks right in the "
+     "engine, assign sRGB instead.",
+     "If your own importer follows profiles."},
     {"size-not-multiple-of-4", Severity::warning, for_each_map<size_not_multiple_of_4>,
      "A map of 16×16 or more has a width and a height that are multiples of 4, unless its import "
      "settings resize it or leave it uncompressed.",

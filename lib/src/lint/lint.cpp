@@ -308,16 +308,17 @@ LintResult lint(const MaterialSources& sources, const LintOptions& options,
   return Linter(sources, options, with_allowed_paths(context, sources)).run();
 }
 
-LintResult find_materials(const MaterialSources& sources, const Context& given) {
-  const Context context = with_allowed_paths(given, sources);
-  const Project project(sources, {}, {}, context, true);
+LintResult find_materials(const MaterialSources& sources, const Context& context) {
+  const Context allowing = with_allowed_paths(context, sources);
+  const Project project(sources, {}, {}, allowing, true);
   LintResult result = result_before_texels(project.found());
   // A picture that cannot be read keeps the role of its name.
   const auto add = [&](const LoadedMaterial& loaded) {
     if (note_refuted(loaded, result)) result.materials.push_back(describe(loaded));
   };
-  for (const auto& [file, reason] : for_each_loaded(project.found().materials, context, add))
-    warn(context, "{}: cannot be read, so only its name counts: {}", file.generic_string(), reason);
+  for (const auto& [file, reason] : for_each_loaded(project.found().materials, allowing, add))
+    warn(allowing, "{}: cannot be read, so only its name counts: {}", file.generic_string(),
+         reason);
   settle_skipped(result);
   return result;
 }

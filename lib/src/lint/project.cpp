@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/report.h"
+#include "io/decode.h"
 
 namespace pbrbake {
 
@@ -25,8 +26,12 @@ Project::Project(const MaterialSources& sources, const std::optional<fs::path>& 
                  std::optional<LintPreset> preset, const Context& context, bool as_engines)
     : settings_(sources.settings, preset, context), inputs_(sources.paths) {
   Search search{.paths = sources.paths, .as_engines = as_engines};
-  for (const MapChoice& choice : sources.maps)
-    search.given.push_back({parse_slot(choice.role, choice.channel), {choice.file}});
+  for (const MapChoice& choice : sources.maps) {
+    Map& map = search.given.emplace_back(
+        Map{parse_slot(choice.role, choice.channel), {choice.file.name()}});
+    if (choice.file.texture() != nullptr)
+      map.source.decoded = std::make_shared<Decoded>(decode(choice.file, {}, context));
+  }
   for (const Map& map : search.given) {
     const auto same_role = [&](const Map& other) {
       return other.slot.role == map.slot.role && map.slot.role != Role::mask;
@@ -56,6 +61,15 @@ Project::Project(const MaterialSources& sources, const std::optional<fs::path>& 
   }
   root_ = common_folder(mirrored);
   for (const Map& map : search.given) inputs_.push_back(map.source.file);
+}
+
+void Project::use_decoded(Decoded picture) {
+  const auto shared = std::make_shared<Decoded>(std::move(picture));
+  for (Material& material : found_.materials) {
+    for (Map& map : material.maps) {
+      if (full_path(map.source.file) == full_path(shared->name)) map.source.decoded = shared;
+    }
+  }
 }
 
 const Settings& Project::settings_of(const Material& material) {

@@ -17,6 +17,9 @@ class Project {
   Project(const MaterialSources& sources, const std::optional<std::filesystem::path>& output_folder,
           std::optional<LintPreset> preset, const Context& context, bool as_engines = false);
 
+  /// Spares the maps of that file from being decoded again.
+  void use_decoded(Decoded picture);
+
   [[nodiscard]] const Found& found() const { return found_; }
   /// The files that must not be replaced.
   [[nodiscard]] const std::vector<std::filesystem::path>& inputs() const { return inputs_; }

@@ -31,20 +31,30 @@ double weight_of(double linear) {
   return 1 / (linear + 0.01);
 }
 
-/// The mean of the middle half, which dust and glints do not move.
-ChartPatch measure(const Image& photograph, const Homography& place, int index, bool clips) {
+/// Of one channel, in rising order. Dust and glints do not move it.
+std::vector<double> middle_half(const std::vector<Float4>& texels, int channel) {
+  std::vector<double> values(texels.size());
+  std::ranges::transform(texels, values.begin(),
+                         [channel](Float4 texel) { return texel[channel]; });
+  std::ranges::sort(values);
+  const std::span middle = std::span(values).subspan(values.size() / 4, values.size() / 2);
+  return {middle.begin(), middle.end()};
+}
+
+ChartPatch measure(const Image& photograph, const Homography& place, int index,
+                   const Image* codes) {
   const std::vector<Float4> texels = patch_texels(photograph, place, index, samples_across);
   if (texels.empty()) fail("the chart is cut off by the edge of the photograph");
   const auto [row, column] = std::div(index, chart_columns);
   ChartPatch patch{chart_colours[index].name, place({1.0 * column, 1.0 * row})};
   for (int c = 0; c < 3; ++c) {
-    std::vector<double> values(texels.size());
-    std::ranges::transform(texels, values.begin(), [c](Float4 texel) { return texel[c]; });
-    std::ranges::sort(values);
-    const std::span middle = std::span(values).subspan(values.size() / 4, values.size() / 2);
+    const std::vector<double> light = middle_half(texels, c);
     patch.measured[c] =
-        std::accumulate(middle.begin(), middle.end(), 0.0) / static_cast<double>(middle.size());
-    patch.clipped |= clips && (middle.back() > srgb_decode(253.5 / 255) || middle.front() <= 0);
+        std::accumulate(light.begin(), light.end(), 0.0) / static_cast<double>(light.size());
+    if (codes == nullptr) continue;
+    const std::vector<double> stored =
+        middle_half(patch_texels(*codes, place, index, samples_across), c);
+    patch.clipped |= stored.back() > 253.5 / 255 || stored.front() <= 0;
   }
   return patch;
 }
@@ -157,11 +167,11 @@ void draw_line(Image& image, Point2 from, Point2 to, Float4 colour) {
 
 }  // namespace
 
-Calibration fit_chart(const Image& photograph, const Homography& place, bool clips,
+Calibration fit_chart(const Image& photograph, const Homography& place, const Image* codes,
                       bool with_matrix) {
   Calibration calibration;
   for (int i = 0; i < chart_patches; ++i)
-    calibration.patches.push_back(measure(photograph, place, i, clips));
+    calibration.patches.push_back(measure(photograph, place, i, codes));
   fit_greys(calibration);
   find_obscured_grey(calibration);
   find_obscured_colours(calibration);

@@ -5,10 +5,10 @@
 
 namespace pbrbake {
 
-/// `clips` says that the photograph's values end at 0 and 1. Throws Error if too few patches are
-/// left to fit.
-[[nodiscard]] Calibration fit_chart(const Image& photograph, const Homography& place, bool clips,
-                                    bool with_matrix);
+/// `codes` is the photograph as it is stored, if its values end at 0 and 1. Throws Error if too few
+/// patches are left to fit.
+[[nodiscard]] Calibration fit_chart(const Image& photograph, const Homography& place,
+                                    const Image* codes, bool with_matrix);
 
 /// RGB, and alpha if it has any. What would be negative is 0.
 [[nodiscard]] Image calibrated(const Image& photograph, const Calibration& calibration,

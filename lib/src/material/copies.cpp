@@ -3,6 +3,7 @@
 #include "core/parallel.h"
 #include "core/report.h"
 #include "io/container.h"
+#include "io/decode.h"
 #include "material/model_copy.h"
 
 namespace pbrbake {
@@ -42,6 +43,12 @@ Copies::Copies(const std::vector<Material>& materials, OutputFiles& files, Place
 void Copies::finish(const Material& material, const Context& context) {
   std::vector<std::pair<fs::path, Raster>> rasters;
   std::vector<fs::path> models;
+  for (const Map& map : material.maps) {
+    // A texture in memory has no file to copy.
+    if (map.source.decoded && map.slot.role < Role::mask && !changed(map.source))
+      changed(map.source) = std::make_shared<Raster>(
+          raster_of(*map.source.decoded, usage_for(map.slot.role), context));
+  }
   for (const fs::path& file : files_to_copy(material)) {
     Copy& copy = copies_[full_path(file)];
     if (--copy.uses_left > 0 || !copy.written.empty()) continue;
@@ -71,11 +78,7 @@ const fs::path& Copies::copy_as_it_is(const fs::path& file, bool is_picture,
                                       const Context& context) {
   Copy& copy = copies_[full_path(file)];
   if (!copy.written.empty()) return copy.written;
-  // A model may call any file a picture.
-  constexpr std::size_t signature_bytes = 64;
-  if (!is_picture || is_picture_name(file) ||
-      recognise_container(as_bytes(read_start(file.string().c_str(), signature_bytes))) != nullptr)
-    stage_copy(files_, file, place_(file), context);
+  stage_used_file(files_, file, place_(file), is_picture, context);
   return copy.written = full_path(place_(file));
 }
 
@@ -118,12 +121,21 @@ void stage_rasters(OutputFiles& files, const std::vector<std::pair<fs::path, Ras
   for (std::size_t i = 0; i < rasters.size(); ++i) {
     const Raster& raster = rasters[i].second;
     const fs::path file = name_in_its_container(rasters[i].first, raster);
-    if (!keeps_container(raster)) {
+    if (!keeps_container(raster) && raster.container != memory_container) {
       warn(context, "{} stands in for a {} file, which cannot be written again as it was",
            file.generic_string(), raster.container);
     }
     files.add(file, contents[i].parts());
   }
+}
+
+void stage_used_file(OutputFiles& files, const fs::path& original, const fs::path& copy,
+                     bool is_picture, const Context& context) {
+  constexpr std::size_t signature_bytes = 64;
+  if (!is_picture || is_picture_name(original) ||
+      recognise_container(as_bytes(read_start(original.string().c_str(), signature_bytes))) !=
+          nullptr)
+    stage_copy(files, original, copy, context);
 }
 
 void stage_copy(OutputFiles& files, const fs::path& original, const fs::path& copy,

@@ -20,10 +20,12 @@ class Copies {
     Copy& copy = copies_[full_path(source.file)];
     return source.image ? copy.images[*source.image] : copy.changed;
   }
-  /// The same for the factor of a colour in a glTF file.
+  /// What is to change in the JSON of a material's glTF file.
+  [[nodiscard]] GltfEdits& edits_of(const Material& material) {
+    return copies_[full_path(material.model_files.front())].edits;
+  }
   void set_factor(const Material& material, const Map& map) {
-    copies_[full_path(material.model_files.front())].edits.colours[map.factor_place] = {
-        map.factor[0], map.factor[1], map.factor[2]};
+    edits_of(material).factors[map.factor_place] = {map.factor[0], map.factor[1], map.factor[2]};
   }
   /// Copies a file that is no material's.
   void add_plain(const std::filesystem::path& file, const Context& context);
@@ -59,6 +61,10 @@ class Copies {
 void stage_rasters(OutputFiles& files,
                    const std::vector<std::pair<std::filesystem::path, Raster>>& rasters,
                    const Context& context);
+/// `stage_copy` for a file that a model uses. A model may call any file a picture, so one that is
+/// none is left out.
+void stage_used_file(OutputFiles& files, const std::filesystem::path& original,
+                     const std::filesystem::path& copy, bool is_picture, const Context& context);
 /// Copies a file as it is. One that cannot be read is left out, as reading it has been reported.
 void stage_copy(OutputFiles& files, const std::filesystem::path& original,
                 const std::filesystem::path& copy, const Context& context);

@@ -338,11 +338,16 @@ std::vector<Reading> readings_of(const std::filesystem::path& file, const Naming
   return NameReader(stem, naming).read();
 }
 
-std::optional<Usage> named_usage(const std::filesystem::path& file) {
+std::optional<Role> named_role(const std::filesystem::path& file) {
   for (const Reading& reading : readings_of(file, {})) {
-    if (reading.sure) return usage_for(reading.slots[0].role);
+    if (reading.sure) return reading.slots[0].role;
   }
   return std::nullopt;
+}
+
+std::optional<Usage> named_usage(const std::filesystem::path& file) {
+  const std::optional<Role> role = named_role(file);
+  return role ? std::optional(usage_for(*role)) : std::nullopt;
 }
 
 Usage usage_from_name(const std::filesystem::path& file) {

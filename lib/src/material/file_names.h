@@ -76,6 +76,8 @@ inline bool is_from_engine(const Material& material) {
 [[nodiscard]] bool is_picture_name(const std::filesystem::path& file);
 [[nodiscard]] bool is_gltf_name(const std::filesystem::path& file);
 
+/// The role of its first channel. Unset unless its name can mean nothing else.
+[[nodiscard]] std::optional<Role> named_role(const std::filesystem::path& file);
 /// As `usage_from_name`, but unset if the name says nothing.
 [[nodiscard]] std::optional<Usage> named_usage(const std::filesystem::path& file);
 

@@ -90,7 +90,7 @@ class MaterialReader {
   Material metallic_roughness() && {
     const Json& pbr = member(json_, "pbrMetallicRoughness");
     add_colour(pbr, "baseColorTexture", "baseColorFactor");
-    note_place(albedo, "pbrMetallicRoughness/baseColorFactor");
+    note_place(albedo, "baseColorFactor");
     add({metallic, Channel::b}, pbr, "metallicRoughnessTexture",
         splat(pbr.value("metallicFactor", 1.0F)));
     add({roughness, Channel::g}, pbr, "metallicRoughnessTexture",
@@ -99,11 +99,12 @@ class MaterialReader {
   }
 
   Material specular_glossiness(const Json& pbr) && {
+    workflow_place_ = specular_place;
     add_colour(pbr, "diffuseTexture", "diffuseFactor");
     const auto [red, green, blue] = pbr.value("specularFactor", std::array{1.0F, 1.0F, 1.0F});
     add({specular}, pbr, "specularGlossinessTexture", Float4{red, green, blue, 1});
-    note_place(albedo, "extensions/KHR_materials_pbrSpecularGlossiness/diffuseFactor");
-    note_place(specular, "extensions/KHR_materials_pbrSpecularGlossiness/specularFactor");
+    note_place(albedo, "diffuseFactor");
+    note_place(specular, "specularFactor");
     add({smoothness, Channel::a}, pbr, "specularGlossinessTexture",
         splat(pbr.value("glossinessFactor", 1.0F)));
     return finish();
@@ -112,7 +113,8 @@ class MaterialReader {
  private:
   void note_place(Role role, std::string_view place) {
     for (Map& map : material_.maps) {
-      if (map.slot.role == role) map.factor_place = fmt::format("/materials/{}/{}", index_, place);
+      if (map.slot.role == role)
+        map.factor_place = fmt::format("/materials/{}/{}{}", index_, workflow_place_, place);
     }
   }
 
@@ -158,6 +160,8 @@ class MaterialReader {
         };
       }
       map.mapping = mapping_of(gltf_.json(), owner.at(key), texture);
+      map.texture_place =
+          fmt::format("/materials/{}/{}{}", index_, &owner == &json_ ? "" : workflow_place_, key);
     }
     material_.maps.push_back(map);
   }
@@ -206,6 +210,7 @@ class MaterialReader {
   std::size_t index_;
   const Json& json_;
   Material material_;
+  std::string_view workflow_place_ = metallic_place;
 };
 
 }  // namespace

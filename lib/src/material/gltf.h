@@ -4,6 +4,11 @@
 
 namespace pbrbake {
 
+/// Where the maps of each workflow stand within a material, as part of a JSON pointer.
+inline constexpr std::string_view metallic_place = "pbrMetallicRoughness/";
+inline constexpr std::string_view specular_place =
+    "extensions/KHR_materials_pbrSpecularGlossiness/";
+
 /// The lit materials of a .gltf or .glb file, each once for each workflow that it has.
 /// Throws Error with the cause alone.
 [[nodiscard]] std::vector<Material> gltf_materials(const std::filesystem::path& file,

@@ -85,7 +85,7 @@ void to_workflow(Layers& layers, Workflow workflow, const Context& context) {
   if (old.empty()) {
     const Image constant = paint_image({4, 4}, channels, context,
                                        [&](int, int) { return splat(to_metallic ? 0 : usual_f0); });
-    layers[made] = {constant, colour->second.origin, true};
+    layers[made] = {constant, colour->second.origin, true, true};
     return;
   }
   const Layer& base = colour->second;
@@ -106,8 +106,8 @@ void to_workflow(Layers& layers, Workflow workflow, const Context& context) {
     result[3] = rgba[3];
     return result;
   });
-  layers[made] = {std::move(second), other.origin, true};
-  colour->second = {std::move(first), base.origin, true};
+  layers[made] = {std::move(second), other.origin, true, true};
+  colour->second = {std::move(first), base.origin, true, true};
 }
 
 void to_gloss(Layers& layers, Gloss from, Gloss to) {
@@ -117,7 +117,7 @@ void to_gloss(Layers& layers, Gloss from, Gloss to) {
   const bool inverted = from != Gloss::blinn && to != Gloss::blinn;
   for (float& value : entry.mapped().image.values())
     value = inverted ? 1 - value : gloss_of(variance_of(value, from), to);
-  entry.mapped().changed = true;
+  entry.mapped().changed = entry.mapped().edited = true;
   entry.key() = to == Gloss::roughness ? roughness : smoothness;
   layers.insert(std::move(entry));
 }
@@ -127,7 +127,7 @@ void flip_green(Layers& layers) {
   if (found == layers.end()) return;
   const std::span<float> values = found->second.image.values();
   for (std::size_t at = 1; at < values.size(); at += 3) values[at] = 1 - values[at];
-  found->second.changed = true;
+  found->second.changed = found->second.edited = true;
 }
 
 // Unit normals whose mean has the length L have the variance (1 − L)/L, which adds to the lobe's

@@ -12,7 +12,11 @@ struct Layer {
   Image image;
   /// The map that it came from, or that it was mostly made of. Its name and format are followed.
   const MapView* origin = nullptr;
+  /// It is not what its file holds, if only because of a factor.
   bool changed = false;
+  /// It is not what its material showed.
+  bool edited = false;
+  bool wet = false;
 
   [[nodiscard]] Size size() const { return {image.width(), image.height()}; }
   /// The texel under one of another grid, as RGBA.
@@ -41,6 +45,11 @@ Image paint_image(Size size, int channels, const Context& context, Texel texel) 
 
 /// With the factors applied.
 [[nodiscard]] Layers layers_of(const LoadedMaterial& material, const Context& context);
+
+/// Whether it stands for a factor of a model, and for no picture.
+inline bool is_factor(const Layer& layer) {
+  return !layer.origin->raster && layer.size().texels() == 1;
+}
 
 /// These change nothing in a material that already is as asked, or that has nothing to convert.
 void to_workflow(Layers& layers, Workflow workflow, const Context& context);

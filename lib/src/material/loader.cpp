@@ -6,6 +6,7 @@
 
 #include "core/parallel.h"
 #include "core/report.h"
+#include "io/decoded.h"
 #include "material/guesses.h"
 
 namespace pbrbake {
@@ -45,7 +46,10 @@ void decode(Picture& picture, bool hash, Context context) {
   context.on_progress = {};
   context.on_warning = [&](std::string_view message) { picture.warnings.emplace_back(message); };
   try {
-    if (source.fetch) {
+    if (source.decoded) {
+      picture.raster = std::make_shared<Raster>(
+          raster_of(*source.decoded, picture.usage, context, picture.alpha_is_data));
+    } else if (source.fetch) {
       picture.raster = std::make_shared<Raster>(
           read_raster(as_bytes(source.fetch(context)), picture.usage, context));
     } else {

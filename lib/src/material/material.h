@@ -4,6 +4,7 @@
 #include <cmath>
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,6 +17,8 @@
 #include "platform/float4.h"
 
 namespace pbrbake {
+
+struct Decoded;
 
 enum class Role {
   albedo,
@@ -102,6 +105,8 @@ struct Source {
   std::function<std::string(const Context&)> fetch{};
   /// Its place among the images of a glTF file.
   std::optional<std::size_t> image{};
+  /// Set if it is in memory, or its file has been decoded already.
+  std::shared_ptr<const Decoded> decoded{};
 
   [[nodiscard]] bool has_texels() const { return part.empty() || fetch; }
   [[nodiscard]] std::string key() const { return full_path(file).generic_string() + '\0' + part; }
@@ -160,6 +165,8 @@ struct Map {
   Import import{};
   /// Where a colour's factor stands in a glTF file, as a JSON pointer.
   std::string factor_place{};
+  /// The same for the use of its texture.
+  std::string texture_place{};
   /// Its material's file reads nothing from the picture's alpha, and no other material does.
   bool alpha_unread = false;
   /// Its role comes from its file's name alone.

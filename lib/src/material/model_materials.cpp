@@ -43,7 +43,7 @@ std::vector<Material> obj_materials(const Model& model, const Context& context) 
     const auto found = std::ranges::find(known, name, &Material::name);
     // Blender has these names for faces without a material.
     if (found == known.end() && !name.empty() && !is_among(name, "(null) None")) {
-      fail("{} uses the material '{}', which no .mtl of its has", file.generic_string(),
+      fail("{} uses the material '{}', which is in none of its .mtl files", file.generic_string(),
            printable(name));
     }
     if (found != known.end()) {

@@ -92,8 +92,9 @@ std::string plain_name(const Material& material) {
 }
 
 bool PackedFile::is_copy(const Layers& layers) const {
-  return intact && std::ranges::none_of(
-                       slots, [&](const Slot& slot) { return layers.at(slot.role).changed; });
+  return intact && !origin->map->source.decoded &&
+         std::ranges::none_of(slots,
+                              [&](const Slot& slot) { return layers.at(slot.role).changed; });
 }
 
 Usage PackedFile::usage() const {
@@ -161,7 +162,8 @@ Raster format_for(const PackedFile& file, const Layers& layers) {
   const bool repacked = !file.intact && file.slots.size() > 1;
   const bool narrow = like.container == "jpeg" || like.container == "hdr" ||
                       (like.container == "tga" && like.depth != Raster::Depth::bytes);
-  if (!file.origin->map->source.part.empty() || (repacked && narrow))
+  if (!file.origin->map->source.part.empty() || file.origin->map->source.decoded ||
+      (repacked && narrow))
     like.container = like.depth == Raster::Depth::floats ? "exr" : "png";
   return like;
 }

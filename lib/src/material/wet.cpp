@@ -135,4 +135,36 @@ bool wet_map(const LoadedMaterial& material, const MapView& map, const WetOption
   return changed;
 }
 
+void wet_layer(const LoadedMaterial& material, const WetOptions& options, Layer& layer,
+               const Context& context) {
+  const Role role = layer.origin->role();
+  const bool factor = is_factor(layer);
+  Size grid = layer.size();
+  for (const MapView& view : material.views) {
+    const bool steers = view.role() != albedo && (view.role() < normal || view.role() > mask ||
+                                                  (view.role() == height && options.flood > 0));
+    if (factor && steers) grid = larger(grid, view.size());
+  }
+  Image image(grid.width, grid.height, layer.image.channels());
+  parallel_rows(context, grid.width, grid.height, [&](int first, int end) {
+    WetRows rows(material, options, grid);
+    for (int y = first; y < end; ++y) {
+      const std::vector<Wetness>& water = rows(y);
+      for (int x = 0; x < grid.width; ++x) {
+        const Float4 dry = layer.at(grid, x, y);
+        Float4 value = wetted(role, dry, water[x]);
+        value[3] = dry[3];
+        store_rgba(value, image.texel(x, y), image.channels());
+      }
+    }
+  });
+  const std::span<const float> values = image.values();
+  if (factor && std::equal(values.begin() + image.channels(), values.end(), values.begin())) {
+    std::copy_n(values.begin(), image.channels(), layer.image.values().begin());
+  } else {
+    layer.image = std::move(image);
+  }
+  layer.changed = layer.edited = layer.wet = true;
+}
+
 }  // namespace pbrbake

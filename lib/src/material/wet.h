@@ -1,7 +1,6 @@
 #pragma once
 
-#include "material/loader.h"
-#include "pbrbake/bake_material.h"
+#include "material/layers.h"
 #include "shading/water.h"
 
 namespace pbrbake {
@@ -14,5 +13,9 @@ namespace pbrbake {
 /// Wets one of those maps in `copy`, and returns whether any texel changed.
 bool wet_map(const LoadedMaterial& material, const MapView& map, const WetOptions& options,
              const Raster& copy, const Context& context);
+
+/// Wets the layer of one of those maps. That of a factor grows if the water changes it unevenly.
+void wet_layer(const LoadedMaterial& material, const WetOptions& options, Layer& layer,
+               const Context& context);
 
 }  // namespace pbrbake

@@ -14,6 +14,9 @@ class Sheet {
     return canvas_.encoded(std::move(container));
   }
 
+  /// Linear.
+  [[nodiscard]] Image image(const Context& context) const { return canvas_.image(context); }
+
  private:
   int columns_;
   int size_;

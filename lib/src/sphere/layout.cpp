@@ -11,12 +11,6 @@
 namespace pbrbake {
 namespace {
 
-struct Cell {
-  int column = 0;
-  int row = 0;
-  bool turned = false;
-};
-
 struct Arrangement;
 using Rearrange = Image(const Image& image, const Arrangement& arrangement, const Context& context);
 Rearrange gather_cells, scatter_cells, panorama_from_faces, unfold_octahedron;
@@ -26,7 +20,7 @@ struct Arrangement {
   Layout layout;
   int columns;
   int rows;
-  std::array<Cell, face_count> cells;
+  std::array<FaceCell, face_count> cells;
   Rearrange* to_faces = gather_cells;
   Rearrange* from_faces = scatter_cells;
   /// False where plain pictures often have these proportions.
@@ -53,7 +47,7 @@ Image gather_cells(const Image& image, const Arrangement& arrangement, const Con
   const int size = image.width() / arrangement.columns;
   Image faces(size, face_count * size, image.channels());
   for (int face = 0; face < face_count; ++face) {
-    const Cell cell = arrangement.cells[face];
+    const FaceCell cell = arrangement.cells[face];
     copy_texels(image, faces,
                 {cell.column * size, cell.row * size, 0, face * size, size, size, cell.turned});
   }
@@ -65,7 +59,7 @@ Image scatter_cells(const Image& image, const Arrangement& arrangement,
   const int size = image.width();
   Image picture(arrangement.columns * size, arrangement.rows * size, image.channels());
   for (int face = 0; face < face_count; ++face) {
-    const Cell cell = arrangement.cells[face];
+    const FaceCell cell = arrangement.cells[face];
     copy_texels(image, picture,
                 {0, face * size, cell.column * size, cell.row * size, size, size, cell.turned});
   }
@@ -108,80 +102,8 @@ Layout detect_layout(int width, int height) {
   return Layout::flat;
 }
 
-std::optional<Layout> vertical_cross_kind(const Image& image) {
-  const int size = image.width() / 3;
-  const auto colour = [&](int face, int x, int y) {
-    const Cell cell = arrangement_of(Layout::vcross).cells.at(face);
-    return min4(abs4(load_rgba(image, cell.column * size + x, cell.row * size + y)), splat(1e30F));
-  };
-  const auto apart = [](Float4 a, Float4 b) { return sum3(abs4(a - b) / (a + b + 0.01F)); };
-  constexpr int back = face_count - 1;
-  const int last = size - 1;
-  double turned = 0;
-  double upright = 0;
-  for (int i = 0; i < size; ++i) {
-    for (const auto [x, y, dx, dy] :
-         {std::array{i, 0, 0, -1}, {i, last, 0, 1}, {0, i, -1, 0}, {last, i, 1, 0}}) {
-      const CubeTexel next = across_edge({back, x, y}, dx, dy, size);
-      turned += apart(colour(back, last - x, last - y), colour(next.face, next.x, next.y));
-      upright += apart(colour(back, x, y), colour(next.face, next.x, next.y));
-    }
-  }
-  // Below four texels, neighbours are too far apart to be alike.
-  if (size < 4 || turned < 0.6 * upright) return Layout::vcross;
-  if (upright < 0.6 * turned) return Layout::vcross_upright;
-  for (int y = 0; y < size; ++y) {
-    for (int x = 0; x < size; ++x) {
-      if (apart(colour(back, x, y), colour(back, last - x, last - y)) > 0.02F) return std::nullopt;
-    }
-  }
-  return Layout::vcross;
-}
-
-bool unused_cells_are_blank(const Image& image, Layout layout) {
-  if (layout != Layout::hcross && layout != Layout::vcross) return true;
-  // Both crosses use their second row and second column, and nothing else.
-  const int size = image.width() / arrangement_of(layout).columns;
-  const Float4 blank = load_rgba(image, 0, 0);
-  const int step = 1 + size / 32;
-  int seen = 0;
-  int different = 0;
-  for (int y = 0; y < image.height(); y += step) {
-    for (int x = 0; x < image.width() && y / size != 1; x += step) {
-      if (x / size == 1) continue;
-      ++seen;
-      different += max3(abs4(load_rgba(image, x, y) - blank)) > 0.01F ? 1 : 0;
-    }
-  }
-  return 5 * different <= seen;  // A caption or a lossy format's ringing is allowed for.
-}
-
-bool unused_cells_match(const Image& first, const Image& second, Layout layout) {
-  if (layout != Layout::hcross && layout != Layout::vcross && layout != Layout::vcross_upright)
-    return true;
-  const int size = first.width() / arrangement_of(layout).columns;
-  for (int y = 0; y < first.height(); ++y) {
-    for (int x = 0; x < first.width() && y / size != 1; ++x) {
-      const Int4 differs = load_rgba(first, x, y) != load_rgba(second, x, y);
-      if (x / size != 1 && (differs[0] | differs[1] | differs[2] | differs[3]) != 0) return false;
-    }
-  }
-  return true;
-}
-
-bool has_outline_of(const Image& image, Layout layout) {
-  if (layout != Layout::hcross && layout != Layout::vcross) return false;
-  const int size = image.width() / arrangement_of(layout).columns;
-  const int step = 1 + size / 32;
-  int seen = 0;
-  int clear = 0;
-  for (const Cell& cell : arrangement_of(layout).cells) {
-    for (int y = 0; y < size; y += step) {
-      for (int x = 0; x < size; x += step, ++seen)
-        clear += load_rgba(image, cell.column * size + x, cell.row * size + y)[3] <= 0 ? 1 : 0;
-    }
-  }
-  return 10 * clear < seen && unused_cells_are_blank(image, layout);
+FaceGrid grid_of(Layout layout) {
+  return {arrangement_of(layout).columns, arrangement_of(layout).cells};
 }
 
 void check_edges(std::optional<Layout> layout, Edge edge) {

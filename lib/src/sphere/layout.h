@@ -1,24 +1,25 @@
 #pragma once
 
 #include "pbrbake/io.h"
+#include "sphere/cube.h"
 
 namespace pbrbake {
 
 /// The layout with these proportions; flat if there is none.
 [[nodiscard]] Layout detect_layout(int width, int height);
 
-/// Whether the −Z face of a 3:4 cross is turned or upright, judged by which fits its neighbours.
-/// Unset if the two ways give different cubes and neither fits clearly better.
-[[nodiscard]] std::optional<Layout> vertical_cross_kind(const Image& image);
-
-/// Whether the cells that a detected cross leaves unused are of one colour, more or less.
-[[nodiscard]] bool unused_cells_are_blank(const Image& image, Layout layout);
-
-/// Whether two pictures in one layout are the same in the cells that it leaves unused.
-[[nodiscard]] bool unused_cells_match(const Image& first, const Image& second, Layout layout);
-
-/// Whether a picture with transparency has the outline of this layout: only a cross has one.
-[[nodiscard]] bool has_outline_of(const Image& image, Layout layout);
+/// Where a face lies in a picture, counted in faces.
+struct FaceCell {
+  int column = 0;
+  int row = 0;
+  bool turned = false;
+};
+struct FaceGrid {
+  int columns;
+  std::array<FaceCell, face_count> cells;
+};
+/// For a cross or a strip.
+[[nodiscard]] FaceGrid grid_of(Layout layout);
 
 /// Throws Error if the layout has no edges for this fix-up.
 void check_edges(std::optional<Layout> layout, Edge edge);

@@ -25,6 +25,19 @@ bool can_be_normals(const Image& image) {
   return seen > 0 && 50 * too_long <= seen && (!has_blue || 4 * not_unit <= seen);
 }
 
+bool has_inward_normals(const Image& image) {
+  std::size_t inward = 0;
+  bool has_blue = false;
+  const std::span<const float> values = image.values();
+  for (std::size_t at = 0; at < values.size() && image.channels() >= 3; at += image.channels()) {
+    const Float4 n = load4(&values[at]) * 2 - 1;
+    inward += n[2] < -0.1F && std::abs(dot3(n, n) - 1) < 0.2F ? 1 : 0;
+    has_blue |= n[2] > -1;
+  }
+  // A baker's stray rays leave a few in any map.
+  return has_blue && 200 * inward * image.channels() > values.size();
+}
+
 void complete_normals(Image& image) {
   const std::span<float> values = image.values();
   for (std::size_t at = 0; at < values.size(); at += image.channels()) {

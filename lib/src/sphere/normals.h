@@ -17,6 +17,10 @@ inline float unit_z(Float4 n) {
 /// length if there is any blue. Black texels, which lie between a model's charts, do not count.
 [[nodiscard]] bool can_be_normals(const Image& image);
 
+/// Whether some normals point into the surface, as in a map in object or world space. Two channels
+/// cannot hold those.
+[[nodiscard]] bool has_inward_normals(const Image& image);
+
 /// Sets blue from red and green, with z not negative.
 void complete_normals(Image& image);
 

@@ -1,7 +1,7 @@
 // Lit models, in Khronos's validator and in three.js.
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 
@@ -86,6 +86,18 @@ test("a hall with a sun through its windows is valid glTF, baked from OBJ and ag
   const reds = rgba.filter((_, i) => i % 4 === 0).sort();
   assert.ok(reds[reds.length / 20] > 20, "bounced light reaches the shade");
   assert.ok(reds.at(-reds.length / 100) > 230, "the sun reaches the floor");
+});
+
+test("the models that material and wet write pass the validator", async () => {
+  copyFileSync(new URL("../../cases/masked_leaf.glb", import.meta.url), join(folder, "leaf.glb"));
+  for (const [command, ...flags] of [
+    ["wet"],
+    ["material", "--workflow", "specular"],
+    ["material", "--mips", "ktx2"],
+  ]) {
+    pbrbake(folder, command, "leaf.glb", "-o", "changed", ...flags);
+    await assertValid("changed/leaf.glb");
+  }
 });
 
 test("hair strips pass the validator too", async () => {

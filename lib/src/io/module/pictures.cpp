@@ -5,6 +5,7 @@
 #include <OpenImageIO/imageio.h>
 #include <tiffio.h>
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -57,6 +58,15 @@ bool read_log_luv(TIFF* tiff, const OiioImage& image, float* values) {
   return true;
 }
 
+/// For a TIFF whose 0 is white. OpenImageIO inverts only bytes, and with them their alpha.
+void make_black_zero(const OiioImage& image, float* values) {
+  const std::size_t count = std::size_t{1} * image.width * image.height * image.channels;
+  for (std::size_t at = 0; at < count; ++at) {
+    const bool alpha = at % image.channels == 1;
+    if (alpha == (image.bits == 8)) values[at] = 1 - values[at];
+  }
+}
+
 bool read_rows(OIIO::ImageInput& input, const OiioImage& image, float* values) {
   const int top = input.spec().y;
   for (int y = top; y < top + image.height; ++y) {
@@ -69,9 +79,9 @@ bool read_rows(OIIO::ImageInput& input, const OiioImage& image, float* values) {
 
 }  // namespace
 
-extern "C" __attribute__((visibility("default"))) OiioRead pbrbake_oiio_read_1;
+extern "C" __attribute__((visibility("default"))) OiioRead pbrbake_oiio_read_2;
 
-bool pbrbake_oiio_read_1(const std::string& path, int threads,
+bool pbrbake_oiio_read_2(const std::string& path, int threads,
                          const std::function<float*(const OiioImage&)>& allocate,
                          std::string& error) {
   OIIO::ImageSpec hints;
@@ -102,7 +112,12 @@ bool pbrbake_oiio_read_1(const std::string& path, int threads,
                   .bits = static_cast<int>(8 * type.size()),
                   .floating = type.is_floating_point()};
   image.premultiplied = tiff && image.channels % 2 == 0 && is_premultiplied(tiff.get());
-  image.turned = spec.get_int_attribute("Orientation", 1) > 1;
+  // The readers of RAW and HEIF have turned and converted their pictures already.
+  const bool as_stored = (tiff && !log_luv) || format == "psd" || format == "jpeg2000";
+  if (tiff) image.orientation = std::clamp(spec.get_int_attribute("Orientation", 1), 1, 8);
+  if (const OIIO::ParamValue* profile = spec.find_attribute("ICCProfile");
+      profile != nullptr && as_stored)
+    image.profile.assign(static_cast<const char*>(profile->data()), profile->datasize());
   float* values = allocate(image);
   if (tiff && !is_whole(tiff.get())) return false;
   // Its TIFF reader ignores errors in whole strips, so it is asked for one row at a time. It cannot
@@ -112,6 +127,7 @@ bool pbrbake_oiio_read_1(const std::string& path, int threads,
   const bool read = log_luv   ? read_log_luv(tiff.get(), image, values)
                     : by_rows ? read_rows(*input, image, values)
                               : input->read_image(0, 0, 0, image.channels, OIIO::TypeFloat, values);
+  if (read && tiff && kind == PHOTOMETRIC_MINISWHITE) make_black_zero(image, values);
   error = input->geterror();
   if (!read && error.empty()) error = "its texels could not be read";
   return read;
@@ -119,9 +135,9 @@ bool pbrbake_oiio_read_1(const std::string& path, int threads,
 
 }  // namespace pbrbake
 
-extern "C" __attribute__((visibility("default"))) pbrbake::OiioWrite pbrbake_oiio_write_1;
+extern "C" __attribute__((visibility("default"))) pbrbake::OiioWrite pbrbake_oiio_write_2;
 
-void pbrbake_oiio_write_1(const pbrbake::OiioImage& image, const void* values, std::string& content,
+void pbrbake_oiio_write_2(const pbrbake::OiioImage& image, const void* values, std::string& content,
                           std::string& error) {
   using OIIO::TypeDesc;
   const TypeDesc integer = image.bits == 8 ? TypeDesc::UINT8 : TypeDesc::UINT16;
@@ -130,6 +146,11 @@ void pbrbake_oiio_write_1(const pbrbake::OiioImage& image, const void* values, s
                        image.floating && image.bits == 16 ? TypeDesc(TypeDesc::HALF) : given);
   spec.attribute("oiio:UnassociatedAlpha", 1);
   spec.attribute("tiff:half", 1);
+  if (image.orientation != 1) spec.attribute("Orientation", image.orientation);
+  if (!image.profile.empty()) {
+    spec.attribute("ICCProfile", TypeDesc(TypeDesc::UINT8, static_cast<int>(image.profile.size())),
+                   image.profile.data());
+  }
   spec.attribute("DateTime", "1970:01:01 00:00:00");  // Or it would be now, and no two runs alike.
   std::vector<unsigned char> bytes;
   OIIO::Filesystem::IOVecOutput memory(bytes);

@@ -5,7 +5,9 @@
 #include "core/output_files.h"
 #include "core/report.h"
 #include "core/text.h"
-#include "io/read.h"
+#include "io/decode.h"
+#include "io/gpu_texture.h"
+#include "io/linear.h"
 #include "jobs/cubemapgen/flags.h"
 #include "sphere/cube.h"
 #include "sphere/grid.h"
@@ -83,10 +85,19 @@ class Importer {
 
  private:
   std::pair<Image, bool> read(const fs::path& file) {
-    const Decoded decoded =
-        read_linear(file, {.transfer = Transfer::linear, .alpha = Alpha::straight}, context_);
+    const Wanted wanted{{.transfer = Transfer::linear,
+                         .detect_layout = false,
+                         .alpha = Alpha::straight,
+                         .keep_alpha = true}};
+    Decoded decoded = decode(file, wanted, context_);
+    const Context named = naming(file, context_);
+    reading_file(file, [&] {
+      choose_layer(decoded, wanted);
+      warn_of(make_linear(decoded, meaning_of(decoded, wanted, named), wanted, named).mended,
+              decoded.stored.largest, named);
+    });
     files_.push_back(file);
-    return {map_texels<4>(decoded.levels.front()), decoded.cube};
+    return {map_texels<4>(decoded.levels.front()), decoded.tags.cube};
   }
 
   void load_face(int face, const fs::path& file) {

@@ -22,6 +22,7 @@ auto read_if_there(const fs::path& file, const Context& context, Read read)
   if (std::error_code ignored; !fs::is_regular_file(file, ignored)) return std::nullopt;
   return with_error_prefix(file.filename().string(), [&]() -> std::optional<decltype(read(""))> {
     const std::string text = engine_text(file, context);
+    check_not_wiped(text);
     if (text.find('\0') != std::string::npos) return std::nullopt;
     return read(text);
   });
@@ -63,6 +64,11 @@ bool overrides(const ModelInstance& instance, const GltfSurface& surface) {
 ImportSettings unity_import(std::string_view text) {
   enum { normal_map = 1, gui, cookie = 4, lightmap = 6, cursor, sprite, single_channel = 10 };
   const UnityFile meta(text);
+  // Only the editor writes the first three, and it always ends with the last.
+  if ((meta.has("externalObjects") || meta.has("internalIDToNameTable") ||
+       meta.has("fileIDToRecycleName")) &&
+      !meta.has("userData"))
+    fail("the file is cut off");
   const auto type = static_cast<int>(meta.number("textureType", -1));
   const float alpha_source = meta.number("alphaUsage", 1);
   ImportSettings settings{
@@ -92,6 +98,10 @@ ImportSettings godot_import(std::string_view text) {
   constexpr float for_gpu = 2;
   constexpr float not_normals = 2;
   const GodotSection parameters = parameters_in(text);
+  // Only the editor writes the first two, and it writes the last near the end.
+  const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
+  if (has("importer=\"texture\"") && (has("\nuid=") || has("[deps]")) && !has("detect_3d"))
+    fail("the file is cut off");
   const float mode = parameters.number("compress/mode", for_gpu);
   ImportSettings settings{
       .import = {.lossy =

@@ -1,0 +1,120 @@
+#include "io/decode.h"
+
+#include "core/parallel.h"
+#include "core/report.h"
+#include "core/wording.h"
+#include "io/face_names.h"
+#include "io/formats.h"
+#include "io/gain_map.h"
+#include "io/unread_formats.h"
+
+namespace pbrbake {
+namespace {
+
+/// Reads a container that gives a Raster, and scales its integers to 0..1.
+Decoded decode_raster(const Container& container, const InputFile& file, const Context& context) {
+  const Record record = container.record_in(file.bytes(), context);
+  const Raster raster = container.read_raster(file.bytes(), context);
+  file.release(file.bytes());
+  const bool deep = raster.depth == Raster::Depth::words;
+  Decoded result{
+      {raster.container, format_name(raster.channels, deep ? 16 : 8, false), deep ? 65535 : 255},
+      {.record = record, .alpha = raster.alpha, .picture = raster.tags}};
+  result.levels.push_back(to_image(raster, false, context));
+  return result;
+}
+
+std::shared_ptr<const GainMap> decode_gain_map(Bytes content, const Context& context) {
+  std::optional<GainMap> map = find_gain_map(content, context);
+  if (!map) return nullptr;
+  try {
+    map->codes = to_image(jpeg_raster(map->jpeg, context), false, context);
+  } catch (const Error& error) {
+    report_damage(context, "its gain map: {}", error.what());
+    return nullptr;
+  }
+  return std::make_shared<GainMap>(std::move(*map));
+}
+
+/// As if it had been saved without loss, by pbrbake or, if it has `bits`, by another program.
+Decoded decode_memory(const Texture& texture, std::optional<int> bits, const Context& context) {
+  check_stack(texture);
+  const Image& base = texture.levels.front();
+  check_dimensions(base.width(), base.height(), context);
+  const int depth = bits.value_or(32);
+  Decoded decoded{
+      .stored = {std::string(memory_container), format_name(base.channels(), depth, depth == 32),
+                 depth == 32 ? 0 : (1 << depth) - 1, depth == 32 ? FLT_MAX : 0},
+      .levels = texture.levels};
+  if (bits) {
+    if (depth < 32 &&
+        !std::ranges::all_of(base.values(), [](float code) { return code >= 0 && code <= 1; }))
+      fail("its codes must be scaled to lie from 0 to 1");
+    return decoded;
+  }
+  decoded.tags = {.cube = texture.shape == Shape::cube,
+                  .panorama = texture.shape == Shape::panorama,
+                  .layers = texture.layers,
+                  .depth = texture.depth,
+                  .record = record_of(TextureView(texture))};
+  return decoded;
+}
+
+}  // namespace
+
+Input::Input(Texture texture, std::filesystem::path name)
+    : name_(std::move(name)), texture_(std::make_shared<Texture>(std::move(texture))) {}
+
+Input::Input(Image picture, int bits, std::filesystem::path name)
+    : name_(std::move(name)), bits_(bits) {
+  if (bits != 8 && bits != 16 && bits != 32) fail("a picture has 8, 16 or 32 bits, not {}", bits);
+  const auto texture = std::make_shared<Texture>();
+  texture->levels.push_back(std::move(picture));
+  texture_ = texture;
+}
+
+Decoded decode_file(const InputFile& file, std::string_view layer, const Context& context) {
+  const Container* container = recognise_container(file.bytes());
+  if (container == nullptr) {
+    check_known_unread(file.bytes());
+    return read_with_oiio(file, context);
+  }
+  if (container->is(".exr")) return read_exr_layer(file, layer, context);
+  return container->read != nullptr ? container->read(file, context)
+                                    : decode_raster(*container, file, context);
+}
+
+Decoded decode(const Input& input, const LoadOptions& options, const Context& context) {
+  static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
+  Context named = naming(input, context);
+  named.salvage = options.salvage;
+  Decoded decoded = reading_file(input, [&] {
+    if (input.texture() != nullptr) return decode_memory(*input.texture(), input.bits(), named);
+    const InputFile file(input, context);
+    Decoded result = decode_file(file, options.layer, named);
+    // A gain map that will be left out may as well be damaged.
+    named.salvage |= options.transfer || options.usage.value_or(Usage::colour) != Usage::colour;
+    if (result.stored.container == "jpeg")
+      result.tags.gain_map = decode_gain_map(file.bytes(), named);
+    return result;
+  });
+  decoded.name = input.name();
+  return decoded;
+}
+
+std::vector<Decoded> decode_all(const Inputs& inputs, const LoadOptions& options,
+                                const Context& context) {
+  const bool loose = options.layout ? *options.layout == Layout::faces : inputs.size() > 1;
+  if (inputs.size() != (loose ? face_count : 1)) {
+    fail("expected {}, but got {}{}{}", loose ? "six faces" : "one input",
+         counted(inputs.size(), "file"),
+         inputs.empty() ? ""
+                        : fmt::format(", starting with {}", inputs.front().name().generic_string()),
+         loose ? missing_faces(inputs) : "");
+  }
+  std::vector<Decoded> all;
+  for (const Input& input : inputs) all.push_back(decode(input, options, context));
+  return all;
+}
+
+}  // namespace pbrbake
