@@ -41,6 +41,37 @@ TEST_CASE("a build replaces neither an artist's file nor an edited output, unles
   CHECK((here.read("baked/p0.dds") == patched));
 }
 
+TEST_CASE("without the cache, the bake of a renamed probe is still not matched") {
+  const Level here(2, std::string(probes_job) +
+                          "[[job]]\nrun = 'assemble'\ninputs = 'baked/*.dds'\noutput = 'all.ktx2'");
+  CHECK(here.build()["failed"] == 0);
+  here.must("rm -r .pbrbake-cache && mv probes/p1.exr probes/hall.exr");
+  CHECK_THAT(here.must("pbrbake build bake.toml 2>&1"),
+             says("baked/p1.dds: no pattern matches it"));
+  CHECK(load_texture({here / "all.ktx2"}, {.whole_stack = true}).texture.layers == 2);
+}
+
+TEST_CASE("a fresh checkout builds over committed text, also with Windows' line endings") {
+  const Level here(1, R"(
+    [[job]]
+    run = "prefilter"
+    inputs = "probes/p0.exr"
+    output = "a.dds"
+    size = 4
+    lights-file = "a.gltf"
+    [[job]]
+    run = "preview"
+    inputs = "probes/p0.exr"
+    output = "a.html"
+    [[job]]
+    run = "rain cylinder"
+    output = "a.obj")");
+  CHECK(here.build()["failed"] == 0);
+  here.must(R"(rm -r .pbrbake-cache && sed -i 's/$/\r/' a.gltf a.html a.obj)");
+  here.probe("probes/p0.exr", 9);
+  CHECK(here.build()["failed"] == 0);
+}
+
 TEST_CASE("a fresh checkout builds over its committed bakes, even if they are stale or locked") {
   const Level here(2, both_jobs + R"(
     [[job]]

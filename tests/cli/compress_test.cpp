@@ -168,7 +168,8 @@ TEST_CASE("negative values go through signed BC6H, and other formats warn that t
       "pbrbake compare a.dds a.pfm --max-worst 0.1 && pbrbake convert a.dds -o a.exr --no-mips");
   CHECK(load_texture({here / "a.exr"}, {.keep_negative = true}).texture.levels[0].values()[0] ==
         -2);
-  for (const char* words : {"compress a.dds -o b.dds", "convert a.dds -o b.png"})
+  for (const char* words :
+       {"compress a.dds -o b.dds --format bc6h", "convert a.dds -o b.png --clip"})
     CHECK_THAT(here.run(std::string("pbrbake ") + words).err, says("negative texels set to 0"));
 }
 

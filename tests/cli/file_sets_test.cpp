@@ -65,6 +65,16 @@ TEST_CASE("a read-only output or a depfile that fails leaves all outputs as they
   CHECK(here.sums("out") == here.first);
 }
 
+TEST_CASE("a file that is only named like a level stays, and a bake of one level removes a chain") {
+  const TwoChains here;
+  here.must(
+      "pbrbake convert probes/p0.exr -o gun_m2.exr && pbrbake prefilter probes/p0.exr -o gun.exr "
+      "--size 4 --levels 2");
+  CHECK(here.must("echo gun*") == "gun_m0.exr gun_m1.exr gun_m2.exr\n");
+  here.must(TwoChains::bake(0) + " --levels 1");
+  CHECK(here.must("echo out/*") == "out/a.exr\n");
+}
+
 TEST_CASE(
     "a shorter chain or array removes the old one's last files, unless someone has saved them "
     "since") {

@@ -45,6 +45,22 @@ TEST_CASE("compare sees alpha, NaN, negative values, a cross's corners and missi
   CHECK_THAT(here.must("pbrbake info missing-last-mips.dds"), says("3 levels"));
 }
 
+TEST_CASE("lint cannot read import settings that are cut off between two lines, or wiped") {
+  for (const auto& [name, text] : std::to_array<std::pair<std::string, std::string>>(
+           {{"a_albedo.png.meta",
+             "fileFormatVersion: 2\nguid: 0123\nTextureImporter:\n  externalObjects: {}\n  "
+             "mipmaps:\n"},
+            {"a_albedo.png.import",
+             "[remap]\n\nimporter=\"texture\"\n\n[deps]\n\n[params]\n\ncompress/mode=2\n"},
+            {"a_albedo.png.meta", std::string(90, '\0')}})) {
+    const Studio here;
+    here.fill("a_albedo.png", {120});
+    here.write(name, text);
+    CAPTURE(text);
+    CHECK(here.run("pbrbake lint .").status == 2);
+  }
+}
+
 TEST_CASE("lint cannot read a material that is cut off, empty, in a conflict or an LFS pointer") {
   const Studio here;
   here.fill("a.png", {120});

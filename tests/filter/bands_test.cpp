@@ -8,7 +8,8 @@ namespace pbrbake::test {
 namespace {
 
 RowSource in_bands(const std::filesystem::path& file, const Context& context) {
-  const std::optional<RowSource> source = open_in_bands({file}, {Layout::panorama}, context, 1);
+  const auto opened = open_or_decode({file}, {Layout::panorama}, context, 1);
+  const auto* source = std::get_if<RowSource>(&opened);
   if (!source) throw std::logic_error("it is not read in bands");
   return *source;
 }
@@ -105,7 +106,8 @@ TEST_CASE("a large file is read in bands, with the texels and the warnings of th
   };
   for (const char* name : {"a.hdr", "flipped.hdr", "exposed.hdr"}) check(name);
   const Context quiet;
-  CHECK(!open_in_bands({here / "a.hdr"}, {Layout::panorama}, quiet));
+  CHECK(!std::holds_alternative<RowSource>(
+      open_or_decode({here / "a.hdr"}, {Layout::panorama}, quiet)));
   CHECK_THAT(error_of([&] { return in_bands(here / "cut.hdr", quiet).read_whole({}); }),
              says("cut.hdr") && says("cut off"));
 

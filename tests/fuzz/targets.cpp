@@ -307,8 +307,11 @@ const std::vector<FuzzTarget>& fuzz_targets() {
   static const std::vector<FuzzTarget> targets = {
       {"hdr", reader("#?"), [] { return written(".hdr"); }},
       {"exr", reader("\x76\x2F\x31\x01"), [] { return written(".exr"); }},
-      {"png", reader(png_signature), [] { return written(".png"); }},
-      {"jpeg", reader(jpeg_signature), [] { return written(".jpg"); }},
+      {"png", reader(png_signature), [] { return with_cases(written(".png"), {"pq.png"}); }},
+      {"jpeg", reader(jpeg_signature),
+       [] { return with_cases(written(".jpg"), {"display-p3.jpg", "turned.jpg"}); }},
+      {"exif", [](Bytes bytes) { static_cast<void>(exif_orientation(bytes)); },
+       [] { return Seeds{exif_with(6)}; }},
       {"gainmap", reader(jpeg_signature),
        [] {
          return Seeds{adobe_gain_map("g:GainMapMax='2'",

@@ -43,10 +43,12 @@ TEST_CASE("a job gives a Texture what it gives its file, and returns what it wou
               chain);
   check_alike(PrefilterJob{.size = 8, .save = {{TexelFormat::bc1}}}, chain);
   check_alike(ConvertJob{.size = 8, .save = {{TexelFormat::rgbm}}}, content);
-  check_alike(CompressJob{.save = {{TexelFormat::bc6h}}}, [&](const Baked<Texture>& baked) {
-    CHECK(baked.saved.encoded.value_or(EncodedTexture{}).levels.at(0).size() == 64 * 32);
-    return Texture{.shape = Shape::panorama, .levels = baked.content.levels};
-  });
+  check_alike(
+      CompressJob{.load = {Layout::flat}, .save = {{TexelFormat::bc6h}}},
+      [&](const Baked<Texture>& baked) {
+        CHECK(baked.saved.encoded.value_or(EncodedTexture{}).levels.at(0).size() == 64 * 32);
+        return baked.content;
+      });
 }
 
 TEST_CASE("jobs without an output write nothing") {

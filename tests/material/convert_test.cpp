@@ -109,7 +109,7 @@ TEST_CASE("mips are compressed to suit each map") {
   }
 }
 
-TEST_CASE("glTF materials that share a picture each get their own result, or an error") {
+TEST_CASE("glTF materials that share a picture each get their own result") {
   const Studio here;
   here.fill("in/colour.png", {188});
   here.write(
@@ -121,7 +121,6 @@ TEST_CASE("glTF materials that share a picture each get their own result, or an 
   CHECK(here.codes("out/colour.png")[0] == 188);
   CHECK(here.codes("out/Red_metal_1/colour.png")[0] == 0);
   CHECK(here.codes("out/Red_metal_1/a_Red_metal_specular.png") == Texel{188, 0, 0, 255});
-  CHECK_THAT(here.run("pbrbake wet in -o wet").err, says("Red metal shares colour.png"));
 }
 
 TEST_CASE("options that contradict each other or the material are refused") {

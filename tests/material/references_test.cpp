@@ -35,6 +35,16 @@ const std::vector<std::string> model_commands = {
     "lightmap --sky sky.hdr --size 16 --samples 1 -o out/lit.glb", "lint --fix -o out/fixed",
     "wet -o out/wet", "preview --size 16 -o out/a.png"};
 
+TEST_CASE("a hidden file is refused within a project too, unless it is allowed itself") {
+  const Delivery here;
+  here.must("mkdir -p .git drop/models && cp private/secret.png .git");
+  here.write("drop/models/a.gltf", Delivery::model("../../.git/secret.png").dump());
+  for (const std::string flags : {"", " --allow-path ."})
+    CHECK_THAT(here.run("pbrbake wet drop/models/a.gltf -o out" + flags).err,
+               says("error") && says("hidden"));
+  here.must("pbrbake wet drop/models/a.gltf -o out --allow-path .git");
+}
+
 TEST_CASE("a picture outside the project is refused by name, however it is reached") {
   skip_on_other_systems("symbolic links");
   const Delivery here;

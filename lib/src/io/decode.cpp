@@ -84,20 +84,26 @@ Decoded decode_file(const InputFile& file, std::string_view layer, const Context
                                     : decode_raster(*container, file, context);
 }
 
-Decoded decode(const Input& input, const LoadOptions& options, const Context& context) {
-  static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
-  Context named = naming(input, context);
+Decoded decode(const InputFile& file, const LoadOptions& options, const Context& context) {
+  Context named = naming(file.path(), context);
   named.salvage = options.salvage;
-  Decoded decoded = reading_file(input, [&] {
-    if (input.texture() != nullptr) return decode_memory(*input.texture(), input.bits(), named);
-    const InputFile file(input, context);
-    Decoded result = decode_file(file, options.layer, named);
+  return reading_file(file.path(), [&] {
+    Decoded decoded = decode_file(file, options.layer, named);
+    decoded.name = file.path();
     // A gain map that will be left out may as well be damaged.
     named.salvage |= options.transfer || options.usage.value_or(Usage::colour) != Usage::colour;
-    if (result.stored.container == "jpeg")
-      result.tags.gain_map = decode_gain_map(file.bytes(), named);
-    return result;
+    if (decoded.stored.container == "jpeg")
+      decoded.tags.gain_map = decode_gain_map(file.bytes(), named);
+    return decoded;
   });
+}
+
+Decoded decode(const Input& input, const LoadOptions& options, const Context& context) {
+  static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
+  if (input.texture() == nullptr)
+    return decode(reading_file(input, [&] { return InputFile(input, context); }), options, context);
+  Decoded decoded =
+      reading_file(input, [&] { return decode_memory(*input.texture(), input.bits(), context); });
   decoded.name = input.name();
   return decoded;
 }

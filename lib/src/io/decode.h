@@ -17,6 +17,8 @@ inline constexpr std::string_view memory_container = "memory";
 /// input.
 [[nodiscard]] Decoded decode(const Input& input, const LoadOptions& options,
                              const Context& context);
+[[nodiscard]] Decoded decode(const InputFile& file, const LoadOptions& options,
+                             const Context& context);
 
 /// One picture, or six faces in the order given. Throws Error for any other number.
 [[nodiscard]] std::vector<Decoded> decode_all(const Inputs& inputs, const LoadOptions& options,

@@ -57,21 +57,19 @@ void drop_unused_bytes(OrderedJson& gltf, std::string& binary) {
 /// Other models may share a buffer that is a file, so only a .glb's own chunk takes it.
 void embed(OrderedJson& gltf, std::string& binary, std::size_t index, const std::string& content) {
   const std::string type = content.starts_with(png_signature) ? "image/png" : "image/jpeg";
-  const bool in_chunk = !binary.empty() && has_chunk(gltf);
-  if (in_chunk) {
-    binary.resize(round_up_to(binary.size(), 4));
-    gltf["bufferViews"].push_back(
-        {{"buffer", 0}, {"byteOffset", binary.size()}, {"byteLength", content.size()}});
-    binary += content;
-  }
   OrderedJson& image = gltf.at("images").at(index);
-  image.erase(in_chunk ? "uri" : "bufferView");
   image["mimeType"] = type;
-  if (in_chunk) {
-    image["bufferView"] = gltf.at("bufferViews").size() - 1;
-  } else {
+  if (binary.empty() || !has_chunk(gltf) || image.contains("uri")) {
+    image.erase("bufferView");
     image["uri"] = fmt::format("data:{};base64,{}", type, to_base64(content));
+    return;
   }
+  binary.resize(round_up_to(binary.size(), 4));
+  const auto view = image.value("bufferView", gltf["bufferViews"].size());
+  image["bufferView"] = view;
+  gltf["bufferViews"][view] = {
+      {"buffer", 0}, {"byteOffset", binary.size()}, {"byteLength", content.size()}};
+  binary += content;
 }
 
 void set_factors(OrderedJson& gltf, const GltfEdits& edits) {
@@ -226,15 +224,16 @@ std::string edited_gltf(const std::filesystem::path& file, const GltfEdits& edit
     std::string binary(as_text(original.binary_chunk()));
     const bool new_maps = !edits.removed.empty() || !edits.textures.empty();
     const bool new_values = new_maps || !edits.factors.empty();
-    const bool prunes = new_maps || !edits.images.empty() || has_unused_files(gltf);
+    const bool prunes = new_maps || has_unused_files(gltf);
     if (new_values) edit_materials(gltf, binary, edits);
     for (const auto& [index, content] : edits.images) embed(gltf, binary, index, content);
     if (prunes) drop_unused_data(gltf);
-    if (!refer_to_copies(gltf, original, edits) && !prunes && !new_values && edits.mips.empty())
+    if (!refer_to_copies(gltf, original, edits) && !prunes && !new_values && edits.images.empty() &&
+        edits.mips.empty())
       return std::string(as_text(original.bytes()));
     refer_to_new_files(gltf, edits);
     if (!has_chunk(gltf)) binary.clear();
-    if (prunes && !binary.empty()) drop_unused_bytes(gltf, binary);
+    if ((prunes || !edits.images.empty()) && !binary.empty()) drop_unused_bytes(gltf, binary);
     if (!original.is_binary()) return gltf.dump(2) + '\n';
     return glb_file(gltf.dump(), std::move(binary));
   });

@@ -176,7 +176,7 @@ std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int co
   const std::string type = components == 1    ? "SCALAR"
                            : components == 16 ? "MAT4"
                                               : fmt::format("VEC{}", components);
-  if (object.at("type") != type)
+  if (object.value("type", type) != type)
     fail("its type is {}, where {} is needed", printable(object.at("type").get<std::string>()),
          type);
   const std::size_t count = object.at("count");

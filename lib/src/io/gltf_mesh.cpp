@@ -204,7 +204,8 @@ class GltfScene {
     read("TEXCOORD_1", 2, [](VertexLook& look) { return look.uvs[1].data(); });
     const bool with_alpha =
         attributes.contains("COLOR_0") &&
-        json_.at("accessors").at(attributes.at("COLOR_0").get<std::size_t>()).at("type") == "VEC4";
+        json_.at("accessors").at(attributes.at("COLOR_0").get<std::size_t>()).value("type", "") ==
+            "VEC4";
     read("COLOR_0", with_alpha ? 4 : 3, [](VertexLook& look) { return look.colour.data(); });
     return looks;
   }
@@ -271,8 +272,12 @@ class GltfScene {
                 : std::vector<Transform>();
     for (; where.primitive < one.at("primitives").size(); ++where.primitive) {
       const nlohmann::json& primitive = one.at("primitives").at(where.primitive);
+      const std::string name =
+          fmt::format("meshes[{}].primitives[{}]", where.mesh, where.primitive);
+      if (!primitive.contains("attributes"))
+        fail("it is not valid glTF: {}.attributes is missing", name);
       if (!has_triangles(primitive) || !primitive.at("attributes").contains("POSITION")) continue;
-      with_error_prefix(fmt::format("meshes[{}].primitives[{}]", where.mesh, where.primitive), [&] {
+      with_error_prefix(name, [&] {
         Primitive read = read_primitive(primitive, weights, where);
         if (skinned && primitive.at("attributes").contains("JOINTS_0")) {
           // The joints alone place such a mesh, and its own node does not.

@@ -60,12 +60,11 @@ class BandReader {
 };
 
 /// Unset unless the file is a large panorama whose texels the options take as they are.
-std::optional<Bands> open_panorama(const std::filesystem::path& file, const LoadOptions& options,
+std::optional<Bands> open_panorama(const InputFile& input, const LoadOptions& options,
                                    long long least_texels, const Context& context) {
   if (options.layout.value_or(Layout::panorama) != Layout::panorama || options.transfer ||
       options.usage || options.salvage || options.alpha.value_or(Alpha::none) != Alpha::none)
     return std::nullopt;
-  const InputFile input(file, context);
   const Container* container = recognise_container(input.bytes());
   if (container == nullptr || container->open_bands == nullptr) return std::nullopt;
   const auto wanted = [&](int width, int height, bool panorama) {
@@ -78,17 +77,25 @@ std::optional<Bands> open_panorama(const std::filesystem::path& file, const Load
 
 }  // namespace
 
-std::optional<RowSource> open_in_bands(const Inputs& files, const LoadOptions& options,
-                                       const Context& context, long long least_texels) {
-  if (files.size() != 1 || files[0].texture() != nullptr) return std::nullopt;
+std::variant<RowSource, std::vector<Decoded>> open_or_decode(const Inputs& files,
+                                                             const LoadOptions& options,
+                                                             const Context& context,
+                                                             long long least_texels) {
+  if (files.size() != 1 || files[0].texture() != nullptr || options.layout == Layout::faces)
+    return decode_all(files, options, context);
   static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
+  const InputFile file = reading_file(files[0], [&] { return InputFile(files[0], context); });
   // If the file is read whole after all, that gives these again.
   std::vector<std::string> warnings;
   Context noting = context;
   noting.on_warning = [&](std::string_view message) { warnings.emplace_back(message); };
-  const std::optional<Bands> bands = reading_file(
-      files[0], [&] { return open_panorama(files[0], options, least_texels, noting); });
-  if (!bands) return std::nullopt;
+  const std::optional<Bands> bands =
+      reading_file(files[0], [&] { return open_panorama(file, options, least_texels, noting); });
+  if (!bands) {
+    std::vector<Decoded> whole;
+    whole.push_back(decode(file, options, context));
+    return whole;
+  }
   for (const std::string& warning : warnings) warn(naming(files[0], context), "{}", warning);
   const auto rows = static_cast<int>(std::bit_floor(
       static_cast<unsigned>(std::max(texels_in_band / bands->width, least_band_rows))));

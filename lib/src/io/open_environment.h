@@ -1,5 +1,6 @@
 #pragma once
 
+#include <variant>
 #include "io/interpret.h"
 #include "sphere/row_source.h"
 
@@ -13,10 +14,9 @@ void refuse_atlas(const LoadedTexture& loaded, const std::filesystem::path& file
 [[nodiscard]] SkyAndLights as_sky(std::vector<Decoded> pictures, const LoadOptions& options,
                                   const Context& context);
 
-/// One panorama of at least `least_texels`, to be read in bands and never held whole. Unset for
-/// anything else, for a container that does not allow that, and for a file with a record. The
-/// result refers to `context`.
-[[nodiscard]] std::optional<RowSource> open_in_bands(
+/// One panorama of at least `least_texels` is read in bands and never held whole, if its container
+/// allows that and it has no record. Anything else is decoded. The result refers to `context`.
+[[nodiscard]] std::variant<RowSource, std::vector<Decoded>> open_or_decode(
     const Inputs& files, const LoadOptions& options, const Context& context,
     long long least_texels = large_panorama_texels);
 

@@ -118,13 +118,16 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
                         !record.transfer && !record.premultiplied && !record.layout &&
                         record.lights.empty() &&
                         (record.flat || !translucent || container.drops_alpha);
+  // A PNG's colour is sRGB at any depth, which no GPU's is.
+  Storage storage = output.storage;
+  storage.srgb |= texture.usage == Usage::colour &&
+                  (storage.format == TexelFormat::rgba16 || storage.format == TexelFormat::r16);
   auto name = names.begin();
   const auto add = [&](const Image& image) {
     const Image product =
         record.premultiplied ? multiplied_by_alpha(image, texture.glows) : Image();
-    const Encoded content =
-        container.write_picture({record.premultiplied ? product : image, output.storage,
-                                 ordinary ? Record() : record, tags});
+    const Encoded content = container.write_picture(
+        {record.premultiplied ? product : image, storage, ordinary ? Record() : record, tags});
     files.add(*name++, content.parts(), format);
   };
   for (int level = 0; level < count; ++level) {
@@ -162,9 +165,7 @@ Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture
   TextureView judged = texture;
   judged.octahedral = options.layout == Layout::octahedral;
   Storage storage = choose_storage(judged, encoding, named);
-  // A PNG's colour is sRGB at any depth.
-  storage.srgb |=
-      texture.usage == Usage::colour && container.is(".png") && storage.codec().type_size == 2;
+
   const std::string_view format = own ? own->name : name_of(storage.format);
   const std::string_view floats = holds_floats ? "" : "in .exr, .dds or .ktx2";
   const std::string refusal = "cannot write " + file.generic_string();

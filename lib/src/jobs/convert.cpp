@@ -1,6 +1,7 @@
 #include "codec/losses.h"
 #include "core/colour.h"
 #include "io/depth.h"
+#include "io/gpu_texture.h"
 #include "jobs/edits.h"
 #include "jobs/extracted_lights.h"
 #include "material/file_names.h"
@@ -73,7 +74,10 @@ Wanted wanted_of(const ConvertJob& job, const Decoded& picture) {
   if (!on_sphere && (changes_places(job.edits) || changes_colours(job.edits) ||
                      filtering.filter != MipFilter::box || filtering.border != Border::clamp))
     wanted.detect_layout = false;
-  wanted.likely_environment |= on_sphere;
+  const Image& base = picture.levels.front();
+  const bool resizes_panorama =
+      job.size > 0 && detect_layout(base.width(), base.height()) == Layout::panorama;
+  wanted.likely_environment |= on_sphere || resizes_panorama;
   wanted.whole_stack = extension_of(job.output) != ".env";
   wanted.keep_negative = true;
   wanted.tags = use_of_tags(job, picture);
@@ -238,7 +242,11 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   encoding.keep_sign = true;
   if (!encoding.format && !job.output.empty())
     encoding.format = format_as_deep_as(deepest, output, container_of(job.output), context);
-  return deliver(job.output, std::move(output), job.save, context, notes);
+  Baked<Texture> baked = deliver(job.output, std::move(output), job.save, context, notes);
+  if (const int depth = flattened_depth({.grading = notes.grading, .grid = notes.grid});
+      depth > 1 && container_for(job.output).holds_stacks())
+    baked.content.depth = depth;
+  return baked;
 }
 
 Definition define_convert() {

@@ -22,11 +22,14 @@ void extract_into(std::vector<DirectionalLight>& lights, Shape shape, Image& ima
 template <typename Job>
 RowSource open_sky(Job& job, const Context& context,
                    const std::optional<ToneMapper>& painted = {}) {
-  if (job.extract_lights == 0 && !painted) {
-    if (std::optional<RowSource> bands = open_in_bands(job.inputs, job.load, context))
-      return *bands;
-  }
-  return load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context, painted);
+  if (job.extract_lights > 0 || painted)
+    return load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context, painted);
+  auto opened = open_or_decode(job.inputs, job.load, context);
+  if (const auto* bands = std::get_if<RowSource>(&opened)) return *bands;
+  SkyAndLights loaded =
+      as_sky(std::get<std::vector<Decoded>>(std::move(opened)), job.load, context);
+  std::ranges::copy(loaded.lights, std::back_inserter(job.save.lights));
+  return std::move(loaded.sky);
 }
 
 inline void plan_lights(const SaveOptions& save, PlannedFiles& files) {

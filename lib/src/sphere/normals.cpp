@@ -26,16 +26,22 @@ bool can_be_normals(const Image& image) {
 }
 
 bool has_inward_normals(const Image& image) {
+  std::size_t seen = 0;
+  std::size_t unit = 0;
   std::size_t inward = 0;
   bool has_blue = false;
   const std::span<const float> values = image.values();
   for (std::size_t at = 0; at < values.size() && image.channels() >= 3; at += image.channels()) {
     const Float4 n = load4(&values[at]) * 2 - 1;
-    inward += n[2] < -0.1F && std::abs(dot3(n, n) - 1) < 0.2F ? 1 : 0;
+    const bool is_unit = std::abs(dot3(n, n) - 1) < 0.25F;
+    // Black, white or grey may lie between the charts of a model.
+    seen += is_unit || max3(n) + max3(-n) > 0.02F ? 1 : 0;
+    unit += is_unit ? 1 : 0;
+    inward += is_unit && n[2] < -0.1F ? 1 : 0;
     has_blue |= n[2] > -1;
   }
   // A baker's stray rays leave a few in any map.
-  return has_blue && 200 * inward * image.channels() > values.size();
+  return has_blue && 200 * inward > unit && 4 * unit > 3 * seen;
 }
 
 void complete_normals(Image& image) {

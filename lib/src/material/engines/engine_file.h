@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "core/report.h"
 #include "material/material.h"
 #include "pbrbake/material.h"
 
@@ -88,11 +87,5 @@ class MaterialBuilder {
                                              std::string_view text);
 /// A .tres or .tscn.
 [[nodiscard]] EngineFile godot_materials(const std::filesystem::path& file, std::string_view text);
-
-/// Throws Error for a file of nothing but zeros, as a crash leaves one. A binary file passes.
-inline void check_not_wiped(std::string_view text) {
-  if (!text.empty() && text.find_first_not_of('\0') == std::string_view::npos)
-    fail("it holds nothing but zeros");
-}
 
 }  // namespace pbrbake

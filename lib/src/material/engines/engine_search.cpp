@@ -162,7 +162,6 @@ class EngineSearch {
       if (is_gltf_name(file)) return kept(model_uses(file, context_));
       const std::string text = engine_text(file, context_);
       if (is_unity_material(file)) {
-        check_not_wiped(text);
         if (const std::string_view problem = why_unread_by_unity_reader(file, text);
             !problem.empty())
           return kept({.file = file, .problem = std::string(problem)});

@@ -22,7 +22,9 @@ auto read_if_there(const fs::path& file, const Context& context, Read read)
   if (std::error_code ignored; !fs::is_regular_file(file, ignored)) return std::nullopt;
   return with_error_prefix(file.filename().string(), [&]() -> std::optional<decltype(read(""))> {
     const std::string text = engine_text(file, context);
-    check_not_wiped(text);
+    // A crash may leave it so.
+    if (!text.empty() && text.find_first_not_of('\0') == std::string::npos)
+      fail("it holds nothing but zeros");
     if (text.find('\0') != std::string::npos) return std::nullopt;
     return read(text);
   });
