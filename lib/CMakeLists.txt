@@ -11,7 +11,7 @@ else()
   list(FILTER sources EXCLUDE REGEX "/platform/windows/")
 endif()
 if(NOT PBRBAKE_WITH_EMBREE)
-  list(TRANSFORM sources REPLACE "src/probe/tracer.cpp$" portable/no_embree.cpp)
+  list(TRANSFORM sources REPLACE "src/scene/rays.cpp$" portable/no_embree.cpp)
 endif()
 if(NOT PBRBAKE_WITH_ASTCENC)
   list(TRANSFORM sources REPLACE "src/codec/astc.cpp$" portable/no_astcenc.cpp)
@@ -35,7 +35,7 @@ add_library(pbrbake STATIC ${sources})
 # A program links a unit whole. Grouped like this, one that only bakes cubes holds no code for
 # materials, scenes or TOML.
 pbrbake_compile_by_folder(pbrbake
-  core+platform+shading codec+io filter+sphere material+lint+render effects+probe+trace)
+  core+platform+shading codec+io+formats filter+sphere material+project+lint+render effects+scene+probe+trace)
 set_source_files_properties(src/core/toml_file.cpp src/core/toml_text.cpp PROPERTIES UNITY_GROUP toml)
 target_sources(pbrbake PRIVATE portable/fmt.cpp ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 add_library(pbrbake::pbrbake ALIAS pbrbake)
@@ -59,7 +59,7 @@ list(TRANSFORM pbrbake_libraries REPLACE .+ "\"\\0\"" OUTPUT_VARIABLE quoted_lib
 list(JOIN quoted_libraries , quoted_libraries)
 set_source_files_properties(src/core/version.cpp PROPERTIES
   COMPILE_DEFINITIONS "PBRBAKE_VERSION=\"${PROJECT_VERSION}\";PBRBAKE_LIBRARIES=${quoted_libraries}")
-set_source_files_properties(src/io/oiio.cpp PROPERTIES
+set_source_files_properties(src/io/formats/oiio.cpp PROPERTIES
   COMPILE_DEFINITIONS PBRBAKE_OIIO_MODULE_FROM_BIN="${module_from_bin}")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64|ARM64")
   # Every such CPU has NEON.
@@ -76,7 +76,7 @@ target_include_directories(pbrbake SYSTEM
 target_link_libraries(pbrbake PRIVATE $<$<NOT:$<CONFIG:Release>>:hwy::hwy>)
 
 add_library(pbrbake_cold OBJECT ${cold_sources})
-pbrbake_compile_by_folder(pbrbake_cold material+engines+lint+effects+probe+render jobs+build)
+pbrbake_compile_by_folder(pbrbake_cold io+formats+scene material+project+engines+lint+effects+probe+render jobs+build)
 target_include_directories(pbrbake_cold PRIVATE include src)
 target_include_directories(pbrbake_cold SYSTEM PRIVATE ${xxHash_INCLUDE_DIR})
 target_link_libraries(pbrbake_cold PRIVATE pbrbake_headers Stb::Stb)

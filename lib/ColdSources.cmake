@@ -9,12 +9,12 @@ endfunction()
 
 mark_cold(build *)
 mark_cold(jobs * cubemapgen/*)
-mark_cold(io container dds_write decode deliver depth env exr_header face_names gain_map_header gltf_edit gltf_pruning gltf_writer
-  gpu_texture own_files
-  gltf_checks harmonics_json interpret ktx_keys lights_gltf load materialx_file mesh_file mtl_file open_environment output_names record
-  save second_uvs unread_formats xml_file)
-mark_cold(lint allowed_paths baseline file_rules lint project report_* rules settings*)
-mark_cold(material discovery engines/* file_list file_names gltf gltf_maps grouping model_*)
+mark_cold(io container decode deliver depth face_names interpret load open_environment output_names own_files record save)
+mark_cold(io/formats dds_write env exr_header gain_map_header gpu_texture harmonics_json ktx_keys lights_gltf unread_formats)
+mark_cold(scene gltf_checks gltf_edit gltf_materials gltf_pruning gltf_writer mesh_file mtl_file second_uvs)
+mark_cold(project allowed_paths discovery engines/* file_list file_names grouping model_materials project settings*)
+mark_cold(material gltf_maps model_copy)
+mark_cold(lint baseline file_rules lint report_* rules)
 mark_cold(effects hair_strips)
 mark_cold(probe scene)
 mark_cold(render chart_content chart_export chart_picture chart_scale chart_table html_page model_subjects)

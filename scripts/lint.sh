@@ -24,7 +24,7 @@ npm run --silent --prefix tests/clients/web lint
 /usr/bin/python3 -m mypy --cache-dir "$cache/mypy" python
 
 # A folder of the library includes only itself and those before it.
-layers=(platform core sphere shading codec io filter material lint effects probe trace render jobs build)
+layers=(platform core sphere shading codec io filter scene project material lint effects probe trace render jobs build)
 if ! diff <(printf '%s\n' "${layers[@]}" | sort) <(ls lib/src); then
   echo "error: the layers in scripts/lint.sh must be the folders of lib/src" >&2
   exit 1

@@ -1,7 +1,7 @@
-// Stands in for probe/tracer.cpp in a build without Embree.
+// Stands in for scene/rays.cpp in a build without Embree.
 
 #include "core/report.h"
-#include "probe/tracer.h"
+#include "scene/rays.h"
 
 namespace pbrbake {
 

@@ -7,8 +7,8 @@
 
 #include "bench/timing.h"
 #include "material/copies.h"
-#include "material/discovery.h"
 #include "pbrbake/bake_material.h"
+#include "project/discovery.h"
 
 namespace pbrbake::test {
 namespace {

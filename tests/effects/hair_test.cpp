@@ -1,8 +1,8 @@
 #include "codec/coverage.h"
-#include "io/gltf_file.h"
-#include "io/model.h"
-#include "io/polylines.h"
 #include "pbrbake/jobs.h"
+#include "scene/gltf_file.h"
+#include "scene/model.h"
+#include "scene/polylines.h"
 #include "support/catch.h"
 #include "support/workspace.h"
 

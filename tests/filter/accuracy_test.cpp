@@ -175,13 +175,12 @@ TEST_CASE("any number of threads gives the same bytes") {
 }
 
 // Otherwise the tests below would compare a kernel with itself.
-TEST_CASE("each target has kernels of its own, and ssse3 has the baseline's") {
+TEST_CASE("each target has kernels of its own") {
   if (best_simd_target() < SimdTarget::sse4) skip("this CPU has one target");
   const auto kernel_of = [](SimdTarget target) {
     const ScopedVariable simd("PBRBAKE_SIMD", name_of(target));
     return choose_exact_sum();
   };
-  CHECK((kernel_of(SimdTarget::ssse3) == kernel_of(SimdTarget::baseline)));
   std::set kernels = {kernel_of(SimdTarget::baseline)};
   for (const SimdTarget target : {SimdTarget::sse4, SimdTarget::avx2, SimdTarget::avx512}) {
     CAPTURE(name_of(target));

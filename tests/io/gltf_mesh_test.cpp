@@ -1,4 +1,4 @@
-#include "io/mesh_file.h"
+#include "scene/mesh_file.h"
 #include "support/cases.h"
 #include "support/gltf_builder.h"
 

@@ -1,6 +1,6 @@
 #include <random>
 
-#include "io/formats.h"
+#include "io/formats/formats.h"
 #include "support/catch.h"
 
 namespace pbrbake::test {

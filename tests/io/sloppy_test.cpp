@@ -1,5 +1,5 @@
-#include "io/dds_header.h"
-#include "io/formats.h"
+#include "io/formats/dds_header.h"
+#include "io/formats/formats.h"
 #include "support/cases.h"
 #include "support/scenes.h"
 

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "core/colour.h"
-#include "io/cubemapgen_files.h"
 #include "io/decode.h"
+#include "io/formats/cubemapgen_files.h"
 #include "support/catch.h"
 #include "support/scenes.h"
 #include "support/workspace.h"

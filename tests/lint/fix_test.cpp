@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "io/encoded.h"
-#include "io/gltf_file.h"
+#include "scene/gltf_file.h"
 #include "support/catch.h"
 #include "support/materials.h"
 

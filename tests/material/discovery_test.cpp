@@ -1,5 +1,5 @@
-#include "material/file_list.h"
 #include "pbrbake/material.h"
+#include "project/file_list.h"
 #include "support/catch.h"
 #include "support/materials.h"
 

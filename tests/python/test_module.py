@@ -116,7 +116,8 @@ def test_arrays_and_results_stay_in_memory(monkeypatch):
     wet = pbrbake.wet(map={"albedo": np.full((4, 4, 3), 0.5), "roughness": np.ones((4, 4))})
     assert np.allclose(wet["albedo"], 0.1)
     heights = np.arange(30000, 30020, dtype=np.uint16).reshape(4, 5)
-    assert np.array_equal(np.rint(np.asarray(pbrbake.convert(heights, usage="data"))[..., 0] * 65535), heights)
+    kept = np.asarray(pbrbake.convert(heights, usage="data"))[..., 0]
+    assert np.array_equal(np.rint(kept * 65535), heights)
     with pytest.raises(pbrbake.Error, match="^array0 is 7x5"):
         pbrbake.prefilter(np.ones((5, 7, 3)))
     assert os.listdir() == ["sky.hdr"]

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "io/formats.h"
+#include "io/formats/formats.h"
 
 /// JPEG files with gain maps, put together from the descriptions of their formats.
 namespace pbrbake::test {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "io/mesh_file.h"
-#include "io/model.h"
 #include "pbrbake/jobs.h"
+#include "scene/mesh_file.h"
+#include "scene/model.h"
 #include "support/catch.h"
 #include "support/gltf_builder.h"
 #include "support/rooms.h"

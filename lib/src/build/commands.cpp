@@ -5,7 +5,7 @@
 #include "core/wording.h"
 #include "jobs/each_input.h"
 #include "jobs/recorder.h"
-#include "material/material.h"
+#include "scene/material.h"
 
 namespace pbrbake {
 

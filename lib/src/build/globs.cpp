@@ -1,5 +1,6 @@
 #include "build/globs.h"
 
+#include "core/patterns.h"
 #include "platform/files.h"
 
 namespace pbrbake {
@@ -7,50 +8,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The first name, and the rest.
-std::pair<std::string_view, std::string_view> first_and_rest(std::string_view path) {
-  const std::size_t slash = path.find('/');
-  return {path.substr(0, slash), slash == std::string_view::npos ? "" : path.substr(slash + 1)};
-}
-
-bool bytes_match(std::string_view pattern, std::string_view name) {
-  if ((name.empty() || name.starts_with('.')) && pattern.find_first_of("*?") == 0) return false;
-  // On a mismatch, the last star takes one more byte.
-  std::size_t at = 0;
-  std::size_t star = std::string_view::npos;
-  std::size_t taken = 0;
-  for (std::size_t i = 0; i < name.size();) {
-    if (at < pattern.size() && pattern[at] == '*') {
-      star = ++at;
-      taken = i;
-    } else if (at < pattern.size() && (pattern[at] == '?' || pattern[at] == name[i])) {
-      ++i;
-      while (pattern[at] == '?' && i < name.size() && (name[i] & 0xC0) == 0x80) ++i;
-      ++at;
-    } else if (star != std::string_view::npos) {
-      at = star;
-      i = ++taken;
-    } else {
-      return false;
-    }
-  }
-  return pattern.find_first_not_of('*', at) == std::string_view::npos;
-}
-
-bool name_matches(std::string_view pattern, std::string_view name) {
-  return names_ignore_case
-             ? bytes_match(folded_name(std::string(pattern)), folded_name(std::string(name)))
-             : bytes_match(pattern, name);
-}
-
-bool matches(std::string_view pattern, std::string_view path) {
-  if (pattern.empty() || path.empty()) return pattern.empty() && path.empty();
-  const auto [wanted, more] = first_and_rest(pattern);
-  const auto [name, rest] = first_and_rest(path);
-  if (wanted != "**") return name_matches(wanted, name) && matches(more, rest);
-  return matches(more, path) ||
-         (name_matches("*", name) && (rest.empty() ? more.empty() : matches(pattern, rest)));
-}
+/// A manifest's patterns name files as the system does.
+constexpr PatternRules manifest_rules = {.any_case = names_ignore_case};
 
 void search(const fs::path& root, const fs::path& folder, std::string_view pattern, bool folders,
             std::vector<std::string>& found) {
@@ -75,7 +34,7 @@ void search(const fs::path& root, const fs::path& folder, std::string_view patte
   for (fs::directory_iterator at(root / folder, error); !error && at != fs::directory_iterator();
        at.increment(error)) {
     const fs::path name = at->path().filename();
-    if (!name_matches(wanted, name.generic_string())) continue;
+    if (!matches_name(wanted, name.generic_string(), manifest_rules)) continue;
     if (std::error_code ignored; wanted != "**") {
       reach(folder / name);
     } else if (at->is_directory(ignored) && !at->is_symlink(ignored)) {
@@ -100,7 +59,7 @@ bool is_glob(std::string_view pattern) {
 }
 
 std::string_view match_of(std::string_view pattern, std::string_view path, bool folders) {
-  while (!matches(pattern, path)) {
+  while (!matches_path(pattern, path, manifest_rules)) {
     if (!folders || path.find('/') == std::string_view::npos) return {};
     path = path.substr(0, path.rfind('/'));
   }
@@ -112,7 +71,7 @@ bool may_match(std::string_view pattern, std::string_view prefix, bool folders) 
   const auto [wanted, more] = first_and_rest(pattern);
   if (wanted == "**") return true;
   if (prefix.find('/') != std::string_view::npos) {
-    return name_matches(wanted, first_and_rest(prefix).first) &&
+    return matches_name(wanted, first_and_rest(prefix).first, manifest_rules) &&
            may_match(more, first_and_rest(prefix).second, folders);
   }
   const std::string_view fixed = wanted.substr(0, wanted.find_first_of("*?"));

@@ -6,8 +6,7 @@
 
 namespace pbrbake {
 
-/// Patterns of paths. `*` and `?` stay within a name and do not match a leading dot, and the name
-/// `**` is any number of folders. Paths are as `tidy_path` gives them.
+/// The patterns of a manifest, which pass over hidden names. Paths are as `tidy_path` gives them.
 
 /// The shortest spelling of a path that starts at `root`, without a slash at its end.
 [[nodiscard]] std::string tidy_path(const std::filesystem::path& root, const std::string& path);

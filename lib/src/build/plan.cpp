@@ -10,9 +10,9 @@
 #include "io/own_files.h"
 #include "jobs/call.h"
 #include "jobs/recorder.h"
-#include "material/file_names.h"
 #include "platform/files.h"
 #include "probe/scene.h"
+#include "project/file_names.h"
 
 namespace pbrbake {
 namespace {

@@ -9,10 +9,10 @@
 #include "core/text.h"
 #include "core/vector.h"
 #include "io/container.h"
-#include "io/cube_lut.h"
+#include "io/formats/cube_lut.h"
 #include "io/output_names.h"
 #include "io/stage.h"
-#include "material/plane.h"
+#include "project/plane.h"
 #include "shading/box.h"
 
 namespace pbrbake {

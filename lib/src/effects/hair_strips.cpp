@@ -1,8 +1,8 @@
 #include "effects/hair_strips.h"
 
-#include "io/formats.h"
-#include "io/mesh_file.h"
+#include "io/formats/formats.h"
 #include "io/raster.h"
+#include "scene/mesh_file.h"
 
 namespace pbrbake {
 namespace {

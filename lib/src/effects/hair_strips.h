@@ -1,8 +1,8 @@
 #pragma once
 
-#include "io/gltf_writer.h"
-#include "io/polylines.h"
 #include "pbrbake/image.h"
+#include "scene/gltf_writer.h"
+#include "scene/polylines.h"
 
 namespace pbrbake {
 

@@ -6,8 +6,8 @@
 #include "core/option_ranges.h"
 #include "core/report.h"
 #include "core/wording.h"
-#include "io/formats.h"
-#include "io/gpu_texture.h"
+#include "io/formats/formats.h"
+#include "io/formats/gpu_texture.h"
 #include "io/output_names.h"
 
 namespace pbrbake {

@@ -4,9 +4,9 @@
 #include "core/report.h"
 #include "core/wording.h"
 #include "io/face_names.h"
-#include "io/formats.h"
-#include "io/gain_map.h"
-#include "io/unread_formats.h"
+#include "io/formats/formats.h"
+#include "io/formats/gain_map.h"
+#include "io/formats/unread_formats.h"
 
 namespace pbrbake {
 namespace {

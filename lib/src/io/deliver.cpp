@@ -1,7 +1,7 @@
 #include "io/deliver.h"
 
 #include "core/report.h"
-#include "io/gpu_texture.h"
+#include "io/formats/gpu_texture.h"
 #include "io/linear.h"
 #include "io/output_names.h"
 #include "sphere/layout.h"

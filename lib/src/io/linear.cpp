@@ -10,7 +10,7 @@
 #include "core/report.h"
 #include "core/wording.h"
 #include "io/colour_tags.h"
-#include "io/gain_map.h"
+#include "io/formats/gain_map.h"
 #include "sphere/normals.h"
 
 namespace pbrbake {

@@ -6,8 +6,7 @@
 
 #include "codec/half.h"
 #include "core/report.h"
-#include "io/formats.h"
-#include "io/gltf_file.h"
+#include "io/formats/formats.h"
 #include "io/json_text.h"
 #include "io/output_names.h"
 
@@ -33,10 +32,13 @@ bool is_own_texture(const Container& container, const InputFile& file) {
       container.write_picture({decoded.levels.front(), storage, decoded.tags.record}).parts());
 }
 
-bool is_own_model(const InputFile& file) {
-  return reading_gltf([&] {
-    return GltfFile(file.path(), {}).json().at("asset").value("generator", "") == own_generator;
-  });
+bool is_own_model(Bytes content) {
+  if (as_text(content).starts_with("glTF")) {
+    const auto [magic, version, length, json_bytes, type] =
+        take<std::array<std::uint32_t, 5>>(content);
+    content = take_bytes(content, json_bytes);
+  }
+  return parse_json(as_text(content)).at("asset").value("generator", "") == own_generator;
 }
 
 /// Harmonics, reports and their like, which nobody types.
@@ -60,7 +62,7 @@ bool is_own_file(const std::filesystem::path& file) {
     if (text.starts_with("<!"))
       return text.substr(0, 1024).find(R"(<meta name="generator" content="pbrbake">)") !=
              std::string_view::npos;
-    return text.starts_with("glTF") || extension_of(file) == ".gltf" ? is_own_model(input)
+    return text.starts_with("glTF") || extension_of(file) == ".gltf" ? is_own_model(input.bytes())
                                                                      : is_own_table(text);
   } catch (const std::exception&) {
     return false;

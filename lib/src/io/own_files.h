@@ -5,6 +5,9 @@
 /// Telling pbrbake's own outputs from other people's work, by their content alone.
 namespace pbrbake {
 
+/// What the models that pbrbake writes give as their `generator`.
+inline constexpr std::string_view own_generator = "pbrbake";
+
 /// Whether pbrbake wrote the file, and no other program has saved it since. False where that cannot
 /// be told, as for text, JPEG and copies.
 [[nodiscard]] bool is_own_file(const std::filesystem::path& file);

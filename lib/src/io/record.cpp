@@ -8,9 +8,9 @@
 #include <map>
 
 #include "core/option_ranges.h"
+#include "core/vector.h"
 #include "io/decoded.h"
 #include "io/encoded.h"
-#include "shading/box.h"
 #include "sphere/layer_lights.h"
 #include "sphere/levels.h"
 

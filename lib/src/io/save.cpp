@@ -5,7 +5,7 @@
 #include "core/alpha.h"
 #include "core/colour.h"
 #include "core/option_ranges.h"
-#include "io/formats.h"
+#include "io/formats/formats.h"
 #include "io/output_names.h"
 #include "io/own_files.h"
 #include "io/stage.h"

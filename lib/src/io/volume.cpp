@@ -3,8 +3,8 @@
 #include "codec/half.h"
 #include "core/report.h"
 #include "io/container.h"
-#include "io/formats.h"
-#include "io/gpu_texture.h"
+#include "io/formats/formats.h"
+#include "io/formats/gpu_texture.h"
 #include "io/output_names.h"
 
 namespace pbrbake {

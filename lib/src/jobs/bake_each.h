@@ -1,9 +1,9 @@
 #pragma once
 
-#include "lint/project.h"
 #include "material/loader.h"
 #include "pbrbake/bake_material.h"
 #include "pbrbake/error.h"
+#include "project/project.h"
 
 namespace pbrbake {
 

@@ -2,8 +2,8 @@
 
 #include "core/wording.h"
 #include "io/face_names.h"
-#include "lint/allowed_paths.h"
-#include "material/file_names.h"
+#include "project/allowed_paths.h"
+#include "project/file_names.h"
 
 namespace pbrbake {
 namespace {

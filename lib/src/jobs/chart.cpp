@@ -1,6 +1,6 @@
 #include "jobs/describe.h"
 #include "jobs/environments.h"
-#include "lint/settings.h"
+#include "project/settings.h"
 #include "render/chart_export.h"
 #include "render/chart_picture.h"
 

@@ -4,7 +4,7 @@
 #include "io/open_environment.h"
 #include "jobs/describe.h"
 #include "jobs/edits.h"
-#include "material/file_names.h"
+#include "project/file_names.h"
 #include "sphere/layer_lights.h"
 #include "sphere/normals.h"
 #include "sphere/octahedron.h"

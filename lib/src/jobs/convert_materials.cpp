@@ -4,9 +4,9 @@
 #include "jobs/bake_each.h"
 #include "material/copies.h"
 #include "material/gltf_maps.h"
-#include "material/look.h"
 #include "material/packing.h"
 #include "material/uv_space.h"
+#include "project/look.h"
 
 namespace pbrbake {
 namespace {

@@ -5,9 +5,9 @@
 
 #include "core/parallel.h"
 #include "core/wording.h"
-#include "lint/project.h"
 #include "platform/files.h"
 #include "platform/memory.h"
+#include "project/project.h"
 
 namespace pbrbake {
 namespace {

@@ -4,9 +4,9 @@
 #include "codec/losses.h"
 #include "core/alpha.h"
 #include "core/colour.h"
-#include "io/gpu_texture.h"
+#include "io/formats/gpu_texture.h"
 #include "io/linear.h"
-#include "material/file_names.h"
+#include "project/file_names.h"
 
 namespace pbrbake {
 namespace {

@@ -2,9 +2,9 @@
 #include "core/text.h"
 #include "core/wording.h"
 #include "effects/hair_strips.h"
-#include "io/mesh_file.h"
 #include "io/stage.h"
 #include "jobs/describe.h"
+#include "scene/mesh_file.h"
 
 namespace pbrbake {
 namespace {

@@ -4,8 +4,8 @@
 #include "io/decoded.h"
 #include "jobs/extracted_lights.h"
 #include "jobs/lit_level.h"
-#include "material/file_names.h"
 #include "probe/scene.h"
+#include "project/file_names.h"
 #include "trace/traced_volume.h"
 
 namespace pbrbake {

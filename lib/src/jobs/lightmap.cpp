@@ -2,10 +2,10 @@
 
 #include "codec/half.h"
 #include "core/wording.h"
-#include "io/gltf_file.h"
 #include "io/stage.h"
 #include "jobs/lit_level.h"
-#include "material/model_materials.h"
+#include "project/model_materials.h"
+#include "scene/gltf_file.h"
 
 namespace pbrbake {
 namespace {

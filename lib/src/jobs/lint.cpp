@@ -2,7 +2,7 @@
 #include "core/text.h"
 #include "jobs/describe.h"
 #include "lint/reports.h"
-#include "material/material.h"
+#include "scene/material.h"
 
 namespace pbrbake {
 namespace {

@@ -1,7 +1,7 @@
 #include "jobs/lit_level.h"
 
 #include "io/open_environment.h"
-#include "material/model_materials.h"
+#include "project/model_materials.h"
 
 namespace pbrbake {
 

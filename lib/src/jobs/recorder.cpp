@@ -10,7 +10,7 @@
 #include "core/output_files.h"
 #include "core/report.h"
 #include "jobs/depfile.h"
-#include "material/file_names.h"
+#include "project/file_names.h"
 
 namespace pbrbake {
 namespace {

@@ -3,8 +3,8 @@
 #include <iostream>
 
 #include "io/colour_tags.h"
-#include "material/file_list.h"
-#include "material/file_names.h"
+#include "project/file_list.h"
+#include "project/file_names.h"
 
 namespace pbrbake {
 namespace {

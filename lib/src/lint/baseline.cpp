@@ -5,7 +5,7 @@
 #include "core/report.h"
 #include "core/text.h"
 #include "io/json_text.h"
-#include "material/material.h"
+#include "scene/material.h"
 
 namespace pbrbake {
 namespace {

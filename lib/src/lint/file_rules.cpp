@@ -2,7 +2,7 @@
 #include "core/text.h"
 #include "io/colour_tags.h"
 #include "lint/rule.h"
-#include "material/look.h"
+#include "project/look.h"
 
 namespace pbrbake {
 namespace {

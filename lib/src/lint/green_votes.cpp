@@ -1,8 +1,8 @@
 #include "lint/green_votes.h"
 
 #include "lint/rule.h"
-#include "material/engines/imports.h"
-#include "material/engines/project_tree.h"
+#include "project/engines/imports.h"
+#include "project/engines/project_tree.h"
 
 namespace pbrbake {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "lint/project.h"
+#include "project/project.h"
 
 namespace pbrbake {
 

@@ -1,15 +1,15 @@
 #include "pbrbake/lint.h"
 
 #include "core/report.h"
-#include "io/formats.h"
+#include "io/formats/formats.h"
 #include "io/own_files.h"
 #include "lint/baseline.h"
 #include "lint/green_votes.h"
 #include "lint/pictures.h"
-#include "lint/project.h"
 #include "lint/range.h"
 #include "lint/uv_groups.h"
-#include "material/engines/imports.h"
+#include "project/engines/imports.h"
+#include "project/project.h"
 
 namespace pbrbake {
 namespace {

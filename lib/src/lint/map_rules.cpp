@@ -2,7 +2,7 @@
 
 #include "codec/packed_texels.h"
 #include "lint/rule.h"
-#include "material/look.h"
+#include "project/look.h"
 
 namespace pbrbake {
 namespace {

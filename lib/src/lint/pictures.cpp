@@ -1,7 +1,7 @@
 #include "lint/pictures.h"
 
 #include "codec/packed_texels.h"
-#include "io/formats.h"
+#include "io/formats/formats.h"
 
 namespace pbrbake {
 namespace {

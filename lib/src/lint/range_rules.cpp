@@ -3,7 +3,7 @@
 
 #include "lint/byte_sieve.h"
 #include "lint/range.h"
-#include "material/look.h"
+#include "project/look.h"
 
 namespace pbrbake {
 namespace {

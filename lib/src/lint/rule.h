@@ -5,8 +5,8 @@
 #include <span>
 
 #include "core/colour.h"
-#include "lint/settings.h"
 #include "lint/surface.h"
+#include "project/settings.h"
 
 namespace pbrbake {
 

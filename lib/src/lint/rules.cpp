@@ -6,6 +6,7 @@
 #include "core/text.h"
 #include "core/wording.h"
 #include "lint/rule.h"
+#include "project/settings.h"
 
 namespace pbrbake {
 namespace {
@@ -66,12 +67,7 @@ std::vector<Verdicts> check_all(const Surface& surface) {
 }
 
 const Rule& rule_named(std::string_view name) {
-  const auto found = std::ranges::find(all_rules(), lower_case(std::string(name)), &Rule::name);
-  if (found == all_rules().end()) {
-    fail("there is no rule '{}'.{}\nThe rules are {}.", name, did_you_mean(name, lint_rules()),
-         fmt::join(lint_rules(), ", "));
-  }
-  return *found;
+  return *std::ranges::find(all_rules(), rule_name(name), &Rule::name);
 }
 
 std::string with_thresholds(std::string_view text) {

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "material/plane.h"
 #include "platform/float4.h"
+#include "project/plane.h"
 
 namespace pbrbake {
 

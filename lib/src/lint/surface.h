@@ -1,7 +1,7 @@
 #pragma once
 
-#include "lint/limits.h"
 #include "material/loader.h"
+#include "project/limits.h"
 
 namespace pbrbake {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "material/chart.h"
+#include "material/macbeth_chart.h"
 #include "pbrbake/calibrate.h"
 
 namespace pbrbake {

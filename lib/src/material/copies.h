@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/gltf_edit.h"
 #include "material/loader.h"
+#include "scene/gltf_edit.h"
 
 namespace pbrbake {
 

@@ -1,9 +1,9 @@
 #include "material/gltf_maps.h"
 
 #include "core/report.h"
-#include "io/deflate.h"
+#include "io/formats/deflate.h"
 #include "io/output_names.h"
-#include "material/gltf.h"
+#include "scene/gltf_materials.h"
 
 namespace pbrbake {
 namespace {

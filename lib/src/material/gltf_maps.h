@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/output_files.h"
-#include "io/gltf_edit.h"
 #include "material/packing.h"
+#include "scene/gltf_edit.h"
 
 namespace pbrbake {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "material/file_names.h"
-#include "material/look.h"
+#include "project/file_names.h"
+#include "project/look.h"
 
 namespace pbrbake {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/raster.h"
-#include "material/material.h"
+#include "scene/material.h"
 
 namespace pbrbake {
 

@@ -4,9 +4,9 @@
 #include <map>
 #include <set>
 
-#include "material/file_names.h"
 #include "material/map_view.h"
 #include "pbrbake/material.h"
+#include "project/file_names.h"
 
 namespace pbrbake {
 

@@ -2,8 +2,8 @@
 
 #include "core/parallel.h"
 #include "io/raster.h"
-#include "material/material.h"
-#include "material/plane.h"
+#include "project/plane.h"
+#include "scene/material.h"
 #include "shading/model.h"
 
 namespace pbrbake {

@@ -3,8 +3,8 @@
 
 #include "core/colour.h"
 #include "core/maths.h"
-#include "material/chart.h"
-#include "material/plane.h"
+#include "material/macbeth_chart.h"
+#include "project/plane.h"
 
 namespace pbrbake {
 namespace {

@@ -12,10 +12,9 @@ SimdTarget best_simd_target() {
 #ifdef __x86_64__
   // The features are those that Highway compiles each target with. Every CPU with the ones asked
   // for here has the few others too.
-  if (!__builtin_cpu_supports("ssse3")) return SimdTarget::baseline;
   if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("pclmul") ||
       !__builtin_cpu_supports("aes")) {
-    return SimdTarget::ssse3;
+    return SimdTarget::baseline;
   }
   if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
       !__builtin_cpu_supports("bmi2")) {
@@ -38,7 +37,7 @@ SimdTarget simd_target() {
   const auto target = from_name<SimdTarget>(wanted);
   if (!target || *target > best) {
     throw Error(fmt::format(
-        "PBRBAKE_SIMD is '{}', but of baseline, ssse3, sse4, avx2 and avx512 this CPU runs up to "
+        "PBRBAKE_SIMD is '{}', but of baseline, sse4, avx2 and avx512 this CPU runs up to "
         "{}",
         wanted, name_of(best)));
   }

@@ -15,12 +15,11 @@
 /// give the same bytes.
 namespace pbrbake {
 
-/// No kernel is compiled for `ssse3`, so it runs the baseline's.
-enum class SimdTarget { baseline, ssse3, sse4, avx2, avx512 };
+enum class SimdTarget { baseline, sse4, avx2, avx512 };
 template <>
 struct Names<SimdTarget> {
   static constexpr auto all =
-      std::to_array<std::string_view>({"baseline", "ssse3", "sse4", "avx2", "avx512"});
+      std::to_array<std::string_view>({"baseline", "sse4", "avx2", "avx512"});
 };
 
 /// The widest target that this CPU runs.
@@ -31,7 +30,7 @@ struct Names<SimdTarget> {
 
 /// `versions` is in the order of SimdTarget, with null for any that the compiler did not build.
 template <typename Function>
-Function* pick_version(const std::array<Function*, 5>& versions) {
+Function* pick_version(const std::array<Function*, 4>& versions) {
   auto index = static_cast<std::size_t>(simd_target());
   while (versions[index] == nullptr) --index;
   return versions[index];
@@ -40,10 +39,10 @@ Function* pick_version(const std::array<Function*, 5>& versions) {
 }  // namespace pbrbake
 
 /// The version of a function in HWY_NAMESPACE that is to run.
-#define PBRBAKE_DISPATCH(function)                                                            \
-  pick_version<decltype(HWY_STATIC_DISPATCH(function))>(                                      \
-      {&HWY_STATIC_DISPATCH(function), HWY_CHOOSE_SSSE3(function), HWY_CHOOSE_SSE4(function), \
-       HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function)})
+#define PBRBAKE_DISPATCH(function)                                                           \
+  pick_version<decltype(HWY_STATIC_DISPATCH(function))>(                                     \
+      {&HWY_STATIC_DISPATCH(function), HWY_CHOOSE_SSE4(function), HWY_CHOOSE_AVX2(function), \
+       HWY_CHOOSE_AVX3(function)})
 
 /// Defines `pbrbake::chooser()`, which returns that version. Use it outside any namespace.
 #define PBRBAKE_DEFINE_CHOOSER(chooser, function)   \

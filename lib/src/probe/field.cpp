@@ -1,6 +1,6 @@
 #include "core/option_ranges.h"
 #include "core/parallel.h"
-#include "probe/tracer.h"
+#include "scene/rays.h"
 
 namespace pbrbake {
 namespace {

@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "core/parallel.h"
-#include "probe/tracer.h"
+#include "scene/rays.h"
 
 namespace pbrbake {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "probe/scene.h"
-#include "probe/tracer.h"
+#include "scene/rays.h"
 #include "sphere/cube_sampler.h"
 
 namespace pbrbake {

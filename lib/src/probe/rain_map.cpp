@@ -2,7 +2,7 @@
 #include "core/parallel.h"
 #include "core/seeded.h"
 #include "pbrbake/rain.h"
-#include "probe/tracer.h"
+#include "scene/rays.h"
 
 namespace pbrbake {
 

@@ -5,7 +5,7 @@
 #include "codec/storage.h"
 #include "core/option_ranges.h"
 #include "core/parallel.h"
-#include "io/mesh_file.h"
+#include "scene/mesh_file.h"
 
 namespace pbrbake {
 namespace {

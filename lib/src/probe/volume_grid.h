@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/mesh_file.h"
 #include "pbrbake/probes.h"
+#include "scene/mesh_file.h"
 
 namespace pbrbake {
 

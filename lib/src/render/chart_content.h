@@ -1,8 +1,8 @@
 #pragma once
 
-#include "lint/limits.h"
 #include "lint/rule.h"
 #include "pbrbake/chart.h"
+#include "project/limits.h"
 #include "render/canvas.h"
 #include "render/chart_table.h"
 

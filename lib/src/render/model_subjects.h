@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/model.h"
 #include "render/subject.h"
+#include "scene/model.h"
 
 namespace pbrbake {
 

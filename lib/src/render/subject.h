@@ -3,9 +3,9 @@
 #include <map>
 #include <set>
 
-#include "lint/limits.h"
 #include "material/loader.h"
 #include "pbrbake/texture.h"
+#include "project/limits.h"
 
 namespace pbrbake {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "lint/limits.h"
 #include "pbrbake/preview.h"
+#include "project/limits.h"
 #include "shading/model.h"
 
 namespace pbrbake {

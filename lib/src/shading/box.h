@@ -9,36 +9,6 @@
 
 namespace pbrbake {
 
-inline Vec3 each_of(Vec3 a, Vec3 b, auto combine) {
-  return {combine(a.x, b.x), combine(a.y, b.y), combine(a.z, b.z)};
-}
-inline Vec3 least_of(Vec3 a, Vec3 b) {
-  return each_of(a, b, [](double p, double q) { return std::min(p, q); });
-}
-inline Vec3 most_of(Vec3 a, Vec3 b) {
-  return each_of(a, b, [](double p, double q) { return std::max(p, q); });
-}
-inline Vec3 absolute(Vec3 a) {
-  return most_of(a, a * -1);
-}
-inline Vec3 over(Vec3 a, Vec3 b) {
-  return each_of(a, b, [](double p, double q) { return p / q; });
-}
-inline double least_of(Vec3 a) {
-  return std::min({a.x, a.y, a.z});
-}
-inline double most_of(Vec3 a) {
-  return std::max({a.x, a.y, a.z});
-}
-
-template <typename Number>
-Vec3 to_vec3(const std::array<Number, 3>& a) {
-  return {a[0], a[1], a[2]};
-}
-inline std::array<double, 3> to_array(Vec3 a) {
-  return {a.x, a.y, a.z};
-}
-
 /// A box, or the sphere, quad or capsule in it.
 struct OrientedBox {
   Vec3 centre{};

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "io/second_uvs.h"
+#include "scene/second_uvs.h"
 
 namespace pbrbake {
 

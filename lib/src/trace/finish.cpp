@@ -2,7 +2,7 @@
 
 #include "core/report.h"
 #include "core/text.h"
-#include "material/model_materials.h"
+#include "project/model_materials.h"
 
 namespace pbrbake {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/second_uvs.h"
+#include "scene/second_uvs.h"
 #include "trace/path_tracer.h"
 
 namespace pbrbake {

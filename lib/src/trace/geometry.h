@@ -1,6 +1,6 @@
 #pragma once
 
-#include "probe/tracer.h"
+#include "scene/rays.h"
 #include "trace/finish.h"
 
 namespace pbrbake {

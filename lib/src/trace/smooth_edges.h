@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/model.h"
+#include "scene/model.h"
 
 namespace pbrbake {
 

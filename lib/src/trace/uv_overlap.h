@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "io/second_uvs.h"
+#include "scene/second_uvs.h"
 
 namespace pbrbake {
 

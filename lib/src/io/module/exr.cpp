@@ -12,7 +12,7 @@
 #include <memory>
 #include <mutex>
 
-#include "io/oiio_interface.h"
+#include "io/formats/oiio_interface.h"
 
 namespace pbrbake {
 namespace {

@@ -9,7 +9,7 @@
 #include <array>
 #include <vector>
 
-#include "io/oiio_interface.h"
+#include "io/formats/oiio_interface.h"
 
 namespace pbrbake {
 namespace {

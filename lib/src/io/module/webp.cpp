@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "io/oiio_interface.h"
+#include "io/formats/oiio_interface.h"
 
 extern "C" __attribute__((visibility("default"))) pbrbake::WebpRead pbrbake_webp_read_1;
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "filter/cubemapgen_chain.h"
-#include "io/cubemapgen_files.h"
+#include "io/formats/cubemapgen_files.h"
 
 namespace pbrbake {
 

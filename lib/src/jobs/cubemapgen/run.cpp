@@ -6,7 +6,7 @@
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decode.h"
-#include "io/gpu_texture.h"
+#include "io/formats/gpu_texture.h"
 #include "io/linear.h"
 #include "jobs/cubemapgen/flags.h"
 #include "sphere/cube.h"

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <set>
+
+#include "pbrbake/material.h"
+#include "project/file_names.h"
+
+namespace pbrbake {
+
+struct Search {
+  /// Folders are searched to any depth. A file brings in the rest of its material.
+  std::vector<std::filesystem::path> paths{};
+  /// These replace what names say. A mask or the like joins every material.
+  std::vector<Map> given{};
+  std::function<const Naming&(const std::filesystem::path& folder)> naming{};
+  /// Files and folders that are passed over without a word.
+  std::function<bool(const std::filesystem::path& path)> excluded{};
+  /// Reads the engines' own files too, and leaves out what they do not light.
+  bool as_engines = false;
+};
+
+struct Found {
+  std::vector<Material> materials{};
+  std::vector<SkippedFile> left_out{};
+  /// Those of `left_out` that nothing ties to a material.
+  std::set<std::filesystem::path> unrelated{};
+  std::vector<SkippedFile> unreadable{};
+  /// What the engines' files led to, and the search has not seen: pictures of a wanted material
+  /// whose shader is unknown, and models that use a wanted picture.
+  std::set<std::filesystem::path> leads{};
+};
+
+/// Opens no picture. One that a glTF file uses belongs to that file's materials, whatever its name.
+[[nodiscard]] Found find_materials(const Search& search, const Context& context);
+
+/// Makes materials of the pictures of one folder, by their names. Where a material has several
+/// files for one role, such as two resolutions or both workflows, it comes once for each.
+[[nodiscard]] Found group_by_name(const std::vector<std::filesystem::path>& files,
+                                  const Naming& naming);
+
+/// Adds the places where opacity and smoothness are often kept without a name saying so.
+void add_alpha_channels(Material& material);
+
+}  // namespace pbrbake

@@ -1,0 +1,84 @@
+#pragma once
+
+#include "scene/material.h"
+
+namespace pbrbake {
+
+/// `*` stands for the material's name. No slots means that such files are to be left alone.
+struct NamePattern {
+  std::string pattern;
+  std::vector<Slot> slots;
+};
+
+/// A project's own ways of naming.
+struct Naming {
+  std::vector<NamePattern> patterns{};
+  /// For normal maps whose names do not say.
+  std::optional<bool> green_down{};
+  /// Whether a normal map's alpha is smoothness. Unset leaves it to the texels.
+  std::optional<bool> smoothness_in_normals{};
+};
+
+/// One way to take a file's name.
+struct Reading {
+  /// The same for all files of a material.
+  std::string key{};
+  /// Where each word after the first starts in `key`.
+  std::vector<std::size_t> word_starts{};
+  std::string material{};
+  /// The resolution and other tags, which tell versions of one map apart.
+  std::string variant{};
+  /// A number after the role. Maps with different ones do not belong together.
+  std::string number{};
+  std::vector<Slot> slots{};
+  /// Where the role stands in the name: from and up to. Unset if it does not.
+  std::optional<std::array<std::size_t, 2>> role_place{};
+  /// An albedo that is named as in the specular workflow.
+  bool diffuse = false;
+  /// To be believed only beside other maps of the same material.
+  bool weak = false;
+  /// It speaks for the weak readings of other files. Some weak readings do so too.
+  bool votes = true;
+  /// Its word can mean nothing else.
+  bool sure = true;
+  /// It comes from the settings.
+  bool by_pattern = false;
+  bool ignored = false;
+};
+
+/// The likeliest first. The last is weak: the whole name as that of a material, and this its
+/// albedo.
+[[nodiscard]] std::vector<Reading> readings_of(const std::filesystem::path& file,
+                                               const Naming& naming);
+
+/// False if its name says that its alpha holds another map, such as smoothness.
+[[nodiscard]] bool alpha_may_be_opacity(const std::filesystem::path& file);
+
+/// The file's name with `word` for its role, or after it if it has none.
+[[nodiscard]] std::filesystem::path with_role(const std::filesystem::path& file,
+                                              std::string_view word);
+/// Its name with `gl` for `dx` and the reverse, if it says which way green points.
+[[nodiscard]] std::filesystem::path with_green_flipped(const std::filesystem::path& file);
+
+/// Takes "roughness" or "normal-dx", and "g" or nothing. Throws Error, listing what it knows.
+[[nodiscard]] Slot parse_slot(std::string_view role, std::string_view channel);
+/// "albedo", "roughness:g" or "normal-dx"
+[[nodiscard]] std::string slot_text(const Slot& slot);
+
+/// Whether a name has any of `words`, which are in lower case with a space between them.
+[[nodiscard]] bool has_word(const std::string& name, std::string_view words);
+
+/// A file of Unity or Godot, or a .mtl or .mtlx, that may hold materials.
+[[nodiscard]] bool is_engine_name(const std::filesystem::path& file);
+inline bool is_from_engine(const Material& material) {
+  return !material.model_files.empty() && is_engine_name(material.model_files[0]);
+}
+[[nodiscard]] bool is_picture_name(const std::filesystem::path& file);
+[[nodiscard]] bool is_gltf_name(const std::filesystem::path& file);
+
+/// The role of its first channel. Unset unless its name can mean nothing else.
+[[nodiscard]] std::optional<Role> named_role(const std::filesystem::path& file);
+/// As `usage_from_name`, but unset if the name says nothing.
+[[nodiscard]] std::optional<Usage> named_usage(const std::filesystem::path& file);
+
+}  // namespace pbrbake

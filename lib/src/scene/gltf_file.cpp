@@ -1,0 +1,257 @@
+#include "scene/gltf_file.h"
+
+#include <charconv>
+#include <numeric>
+#include <set>
+
+#include "core/base64.h"
+#include "core/report.h"
+#include "core/text.h"
+#include "io/decoded.h"
+#include "io/json_text.h"
+#include "scene/gltf_checks.h"
+
+namespace pbrbake {
+namespace {
+
+constexpr std::uint32_t binary_chunk_type = 0x004E4942;
+constexpr std::size_t max_elements = std::size_t{1} << 28;
+/// No buffer bounds an accessor that starts as zeros. A sound one has as many elements as another
+/// that has data, so beyond this many, it may have one for each byte of the model.
+constexpr std::size_t free_zero_elements = 1 << 16;
+
+std::string data_of(const nlohmann::json& object) {
+  const auto& uri = object.at("uri").get_ref<const std::string&>();
+  return from_base64(std::string_view(uri).substr(uri.find(',') + 1));
+}
+
+/// How the elements of an accessor are stored.
+struct Elements {
+  std::size_t component_type = 0;
+  std::size_t count = 0;
+  int components = 0;
+  std::size_t stride = 0;
+  bool normalised = false;
+};
+
+template <typename Component>
+std::vector<double> read_as(Bytes bytes, const Elements& elements) {
+  const std::size_t components = elements.components;
+  const std::size_t size = components * sizeof(Component);
+  const std::size_t stride = elements.stride > 0 ? elements.stride : size;
+  if (stride < size)
+    fail("its elements have {} bytes, but the byteStride of its view is only {}", size, stride);
+  if (elements.count > max_elements) fail("it has more than {} elements", max_elements);
+  if (elements.count > 0 && (elements.count - 1) * stride + size > bytes.size())
+    fail("it is longer than its buffer view");
+  std::vector<double> values(elements.count * components);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    Bytes one = bytes.subspan(i / components * stride + i % components * sizeof(Component));
+    values[i] = take<Component>(one);
+    if (elements.normalised)
+      values[i] = std::max(values[i] / std::numeric_limits<Component>::max(), -1.0);
+  }
+  return values;
+}
+
+std::vector<double> read_elements(Bytes bytes, const Elements& elements) {
+  // By componentType, from 5120.
+  constexpr std::array readers = {
+      read_as<std::int8_t>,  read_as<std::uint8_t>,  read_as<std::int16_t>, read_as<std::uint16_t>,
+      read_as<std::int32_t>, read_as<std::uint32_t>, read_as<float>};
+  const std::size_t type = elements.component_type - 5120;
+  if (type >= readers.size()) fail("its componentType is unknown");
+  return readers[type](bytes, elements);
+}
+
+}  // namespace
+
+std::string path_of_uri(const std::string& uri) {
+  std::string name;
+  for (std::size_t i = 0; i < uri.size(); ++i) {
+    unsigned char byte = uri[i] == '\\' ? '/' : uri[i];
+    const char* digits = uri.data() + i + 1;
+    if (unsigned char escaped = 0;
+        uri[i] == '%' && i + 2 < uri.size() &&
+        std::from_chars(digits, digits + 2, escaped, 16).ptr == digits + 2) {
+      byte = escaped;
+      i += 2;
+    }
+    name += static_cast<char>(byte);
+  }
+  return name;
+}
+
+GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
+    : context_(context), file_(file, context), guard_(file, context) {
+  Bytes text = file_.bytes();
+  if (is_binary()) {
+    Bytes rest = text;
+    const auto [magic, version, length, json_bytes, json_type] =
+        take<std::array<std::uint32_t, 5>>(rest);
+    if (version != 2) fail("it is glTF {}, and pbrbake reads glTF 2", version);
+    if (length > text.size() || json_bytes > rest.size()) fail("the file is cut off");
+    text = take_bytes(rest, json_bytes);
+    if (!rest.empty()) {
+      const auto [bytes, type] = take<std::array<std::uint32_t, 2>>(rest);
+      if (type == binary_chunk_type) binary_chunk_ = take_bytes(rest, bytes);
+    }
+  }
+  json_chunk_ = text;
+  json_ = parse_json(to_utf8(as_text(text)));
+  check_gltf(json_);
+}
+
+std::optional<std::filesystem::path> GltfFile::file_of(const nlohmann::json& object) const {
+  if (!object.contains("uri")) return std::nullopt;
+  const auto& uri = object.at("uri").get_ref<const std::string&>();
+  if (uri.starts_with("data:")) return std::nullopt;
+  std::filesystem::path file = (file_.path().parent_path() / path_of_uri(uri)).lexically_normal();
+  guard_.check(file);
+  return file;
+}
+
+Bytes GltfFile::buffer(std::size_t index) {
+  const nlohmann::json& object = json_.at("buffers").at(index);
+  if (!object.contains("uri")) return binary_chunk_;
+  if (const auto file = file_of(object)) {
+    return with_error_prefix(file->filename().string(), [&] {
+      return external_.try_emplace(index, *file, context_).first->second.bytes();
+    });
+  }
+  std::string& data = embedded_[index];
+  if (data.empty()) data = data_of(object);
+  return as_bytes(data);
+}
+
+Bytes GltfFile::view(const nlohmann::json& user) {
+  const nlohmann::json& object =
+      json_.at("bufferViews").at(user.at("bufferView").get<std::size_t>());
+  const std::size_t index = object.at("buffer");
+  // A file may hold the plain data too, for readers without the extension.
+  const bool has_data =
+      json_.at("buffers").at(index).contains("uri") || (index == 0 && !binary_chunk_.empty());
+  for (const char* name : {"EXT_meshopt_compression", "KHR_meshopt_compression"}) {
+    if (!has_data && extension_in(object, name) != nullptr)
+      fail_extension(name, "meshopt compression");
+  }
+  if (!has_data) fail("its buffer {} has no uri, and so no data", index);
+  const Bytes whole = buffer(index);
+  const auto start = object.value("byteOffset", std::size_t{0});
+  const std::size_t length = object.at("byteLength");
+  if (start + length > whole.size()) {
+    fail("bufferViews[{}] ends at byte {}, but buffers[{}] is cut off at {}",
+         user.at("bufferView").dump(), start + length, index, whole.size());
+  }
+  return whole.subspan(start, length)
+      .subspan(std::min(user.value("byteOffset", std::size_t{0}), length));
+}
+
+std::size_t GltfFile::size() {
+  if (size_ > 0) return size_;
+  // Several buffers may name one file.
+  std::set<std::filesystem::path> files;
+  for (const nlohmann::json& object : json_.value("buffers", nlohmann::json::array())) {
+    if (const auto file = file_of(object)) files.insert(*file);
+  }
+  size_ = bytes().size();
+  for (const std::filesystem::path& file : files) size_ += status_of(file).bytes;
+  return size_;
+}
+
+std::string GltfFile::image(std::size_t index) {
+  const nlohmann::json& object = json_.at("images").at(index);
+  if (!object.contains("uri") && !object.contains("bufferView"))
+    fail("images[{}] has neither a uri nor a bufferView", index);
+  return object.contains("uri") ? data_of(object) : std::string(as_text(view(object)));
+}
+
+std::vector<double> GltfFile::values(std::size_t accessor, int components) {
+  return with_error_prefix(fmt::format("accessors[{}]", accessor), [&] {
+    return read_accessor(json_.at("accessors").at(accessor), components);
+  });
+}
+
+std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int components) {
+  const std::string type = components == 1    ? "SCALAR"
+                           : components == 16 ? "MAT4"
+                                              : fmt::format("VEC{}", components);
+  if (object.value("type", type) != type)
+    fail("its type is {}, where {} is needed", printable(object.at("type").get<std::string>()),
+         type);
+  const std::size_t count = object.at("count");
+  const bool normalised = object.value("normalized", false);
+  std::vector<double> result;
+  if (object.contains("bufferView")) {
+    const auto stride = json_.at("bufferViews")
+                            .at(object.at("bufferView").get<std::size_t>())
+                            .value("byteStride", std::size_t{0});
+    result = read_elements(view(object),
+                           {object.at("componentType"), count, components, stride, normalised});
+  } else {
+    if (count > free_zero_elements && count > size()) {
+      fail("it has no data, and its {} elements are over the limit for a model of this size, {}",
+           count, std::max(free_zero_elements, size()));
+    }
+    result.resize(count * components);
+  }
+  if (!object.contains("sparse")) return result;
+
+  const nlohmann::json& sparse = object.at("sparse");
+  const std::size_t changes = sparse.at("count");
+  const std::vector<double> places = read_elements(
+      view(sparse.at("indices")), {sparse.at("indices").at("componentType"), changes, 1});
+  const std::vector<double> values = read_elements(
+      view(sparse.at("values")), {object.at("componentType"), changes, components, 0, normalised});
+  for (std::size_t i = 0; i < changes; ++i) {
+    if (!(places[i] >= 0 && places[i] < static_cast<double>(count)))
+      fail("its sparse.indices has an index out of range");
+    std::copy_n(&values[i * components], components,
+                &result[static_cast<std::size_t>(places[i]) * components]);
+  }
+  return result;
+}
+
+std::vector<double> GltfFile::attribute(const nlohmann::json& primitive, const std::string& name,
+                                        int components) {
+  const nlohmann::json& attributes = primitive.at("attributes");
+  if (!attributes.contains(name)) fail("a mesh has no {}", name);
+  const std::size_t accessor = attributes.at(name);
+  constexpr const char* draco = "KHR_draco_mesh_compression";
+  if (extension_in(primitive, draco) != nullptr &&
+      !json_.at("accessors").at(accessor).contains("bufferView"))
+    fail_extension(draco, "Draco compression");
+  return values(accessor, components);
+}
+
+std::vector<std::array<std::size_t, 3>> GltfFile::triangles(const nlohmann::json& primitive,
+                                                            std::size_t vertices) {
+  enum { list = 4, strip, fan };
+  const int mode = primitive.value("mode", int{list});
+  std::vector<double> indices(vertices);
+  std::iota(indices.begin(), indices.end(), 0);
+  if (primitive.contains("indices")) indices = values(primitive.at("indices"), 1);
+  const auto corner = [&](std::size_t i) {
+    if (!(indices[i] >= 0 && indices[i] < static_cast<double>(vertices)))
+      fail("accessors[{}] names a vertex that does not exist", primitive.at("indices").dump());
+    return static_cast<std::size_t>(indices[i]);
+  };
+  std::vector<std::array<std::size_t, 3>> all;
+  for (std::size_t i = 0; i + 2 < indices.size(); i += mode == list ? 3 : 1) {
+    const std::size_t swap = mode == strip ? i % 2 : 0;
+    all.push_back({corner(mode == fan ? 0 : i), corner(i + 1 + swap), corner(i + 2 - swap)});
+  }
+  return all;
+}
+
+const nlohmann::json* extension_in(const nlohmann::json& object, const char* name) {
+  return object.contains("extensions") && object.at("extensions").contains(name)
+             ? &object.at("extensions").at(name)
+             : nullptr;
+}
+
+void fail_extension(std::string_view name, std::string_view meaning) {
+  fail("it uses {} ({}), which pbrbake does not read. Export it without that.", name, meaning);
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,278 @@
+#include "scene/gltf_materials.h"
+
+#include <algorithm>
+
+#include "core/report.h"
+#include "scene/gltf_file.h"
+
+namespace pbrbake {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::json;
+using enum Role;
+
+const Json& member(const Json& object, const char* key) {
+  static const Json none = Json::object();
+  return object.contains(key) ? object.at(key) : none;
+}
+
+UvMapping mapping_of(const Json& gltf, const Json& use, const Json& texture) {
+  const Json& transform = member(member(use, "extensions"), "KHR_texture_transform");
+  const Json sampler = texture.contains("sampler")
+                           ? gltf.at("samplers").at(texture.at("sampler").get<std::size_t>())
+                           : Json::object();
+  const auto wrap = [&](const char* key) {
+    const int mode = sampler.value(key, 0);
+    return mode == 33071 ? Wrap::clamp : mode == 33648 ? Wrap::mirror : Wrap::repeat;
+  };
+  return {transform.value("texCoord", use.value("texCoord", 0)),
+          transform.value("offset", std::array{0.0, 0.0}),
+          transform.value("scale", std::array{1.0, 1.0}),
+          transform.value("rotation", 0.0),
+          {wrap("wrapS"), wrap("wrapT")}};
+}
+
+void add_triangles(GltfFile& gltf, const Json& primitive, const UvMapping& mapping,
+                   std::vector<UvTriangle>& triangles) {
+  if (!has_triangles(primitive)) return;
+  const std::vector<double> uvs =
+      gltf.attribute(primitive, fmt::format("TEXCOORD_{}", mapping.set), 2);
+  const auto corner = [&](std::size_t i) { return mapping(uvs[2 * i], uvs[2 * i + 1]); };
+  for (const auto [a, b, c] : gltf.triangles(primitive, uvs.size() / 2))
+    triangles.push_back({corner(a), corner(b), corner(c)});
+}
+
+constexpr const char* basis_extension = "KHR_texture_basisu";
+
+/// What holds a texture's `source`: itself, or else the extension that is best read. Null if
+/// nothing does, which is valid.
+const Json* source_holder(const Json& texture) {
+  if (texture.contains("source")) return &texture;
+  const Json* basis = extension_in(texture, basis_extension);
+  const Json* best = extension_in(texture, "EXT_texture_webp");
+  for (const Json& extension : member(texture, "extensions")) {
+    if (best == nullptr && &extension != basis && extension.contains("source")) best = &extension;
+  }
+  best = best != nullptr ? best : basis;
+  return best != nullptr && best->contains("source") ? best : nullptr;
+}
+
+std::vector<UvTriangle> triangles_of(const fs::path& file, std::size_t material,
+                                     const UvMapping& mapping, const Context& context) {
+  GltfFile gltf(file, context);
+  std::vector<UvTriangle> triangles;
+  for (const Json& mesh : member(gltf.json(), "meshes")) {
+    for (const Json& primitive : mesh.at("primitives")) {
+      const Json& variants =
+          member(member(member(primitive, "extensions"), "KHR_materials_variants"), "mappings");
+      const auto has_it = [&](const Json& user) { return member(user, "material") == material; };
+      if (!has_it(primitive) && std::none_of(variants.begin(), variants.end(), has_it)) continue;
+      add_triangles(gltf, primitive, mapping, triangles);
+    }
+  }
+  return triangles;
+}
+
+std::string material_name(const GltfFile& gltf, std::size_t index) {
+  return gltf.json().at("materials").at(index).value("name", fmt::format("material {}", index));
+}
+
+/// Builds one workflow of one material.
+class MaterialReader {
+ public:
+  MaterialReader(const fs::path& file, const GltfFile& gltf, std::size_t index)
+      : file_(file), gltf_(gltf), index_(index), json_(gltf.json().at("materials").at(index)) {
+    material_.name = material_name(gltf, index);
+    material_.index = index;
+  }
+
+  Material metallic_roughness() && {
+    const Json& pbr = member(json_, "pbrMetallicRoughness");
+    add_colour(pbr, "baseColorTexture", "baseColorFactor");
+    note_place(albedo, "baseColorFactor");
+    add({metallic, Channel::b}, pbr, "metallicRoughnessTexture",
+        splat(pbr.value("metallicFactor", 1.0F)));
+    add({roughness, Channel::g}, pbr, "metallicRoughnessTexture",
+        splat(pbr.value("roughnessFactor", 1.0F)));
+    return finish();
+  }
+
+  Material specular_glossiness(const Json& pbr) && {
+    workflow_place_ = specular_place;
+    add_colour(pbr, "diffuseTexture", "diffuseFactor");
+    const auto [red, green, blue] = pbr.value("specularFactor", std::array{1.0F, 1.0F, 1.0F});
+    add({specular}, pbr, "specularGlossinessTexture", Float4{red, green, blue, 1});
+    note_place(albedo, "diffuseFactor");
+    note_place(specular, "specularFactor");
+    add({smoothness, Channel::a}, pbr, "specularGlossinessTexture",
+        splat(pbr.value("glossinessFactor", 1.0F)));
+    return finish();
+  }
+
+ private:
+  void note_place(Role role, std::string_view place) {
+    for (Map& map : material_.maps) {
+      if (map.slot.role == role)
+        map.factor_place = fmt::format("/materials/{}/{}{}", index_, workflow_place_, place);
+    }
+  }
+
+  /// Whether every mesh that shows it has colours of its own.
+  [[nodiscard]] bool has_vertex_colours() const {
+    std::array<int, 2> counts{};
+    for (const Json& mesh : member(gltf_.json(), "meshes")) {
+      for (const Json& primitive : member(mesh, "primitives")) {
+        if (member(primitive, "material") == index_)
+          ++counts[member(primitive, "attributes").contains("COLOR_0") ? 1 : 0];
+      }
+    }
+    return counts[0] == 0 && counts[1] > 0;
+  }
+
+  void add_colour(const Json& pbr, const char* texture, const char* factor) {
+    const auto [red, green, blue, alpha] = pbr.value(factor, std::array{1.0F, 1.0F, 1.0F, 1.0F});
+    add({albedo}, pbr, texture, Float4{red, green, blue, 1});
+    const std::string mode = json_.value("alphaMode", "OPAQUE");
+    if (mode != "OPAQUE") add({opacity, Channel::a}, pbr, texture, splat(alpha));
+    material_.cuts_out = mode == "MASK";
+    if (material_.cuts_out) material_.least_opacity = json_.value("alphaCutoff", 0.5F);
+  }
+
+  void add(const Slot& slot, const Json& owner, const char* key, Float4 factor = splat(1),
+           float strength = 1) {
+    Map map{
+        slot, {file_, fmt::format("material {} '{}'", index_, material_.name)}, factor, strength};
+    if (owner.contains(key)) {
+      const std::size_t index = owner.at(key).at("index");
+      const Json& texture = gltf_.json().at("textures").at(index);
+      const Json* holder = source_holder(texture);
+      if (holder == nullptr) {
+        material_.without_pictures.emplace_back(
+            slot.role, fmt::format("the {} map of {} is texture {}, which has no source",
+                                   name_of(slot.role), map.source.part, index));
+        return;
+      }
+      map.source = image_source(holder->at("source"));
+      if (holder == extension_in(texture, basis_extension)) {
+        map.source.fetch = [](const Context&) -> std::string {
+          fail_extension(basis_extension, "Basis Universal textures");
+        };
+      }
+      map.mapping = mapping_of(gltf_.json(), owner.at(key), texture);
+      map.texture_place =
+          fmt::format("/materials/{}/{}{}", index_, &owner == &json_ ? "" : workflow_place_, key);
+    }
+    material_.maps.push_back(map);
+  }
+
+  [[nodiscard]] Source image_source(std::size_t index) const {
+    const Json& image = gltf_.json().at("images").at(index);
+    if (const auto file = gltf_.file_of(image)) return {*file};
+    const std::string name = image.value("name", "");
+    return {
+        file_,
+        name.empty() ? fmt::format("image {}", index) : fmt::format("image {} '{}'", index, name),
+        [file = file_, index](const Context& context) {
+          return reading_gltf([&] { return GltfFile(file, context).image(index); });
+        },
+        index};
+  }
+
+  Material finish() {
+    for (const auto& [slot, key, strength] :
+         {std::tuple{Slot{normal}, "normalTexture", "scale"},
+          {{occlusion, Channel::r}, "occlusionTexture", "strength"}}) {
+      if (json_.contains(key)) add(slot, json_, key, splat(1), json_.at(key).value(strength, 1.0F));
+    }
+    const auto [red, green, blue] = json_.value("emissiveFactor", std::array{0.0F, 0.0F, 0.0F});
+    if (json_.contains("emissiveTexture") || red + green + blue > 0)
+      add({emissive}, json_, "emissiveTexture", Float4{red, green, blue, 1});
+    material_.transmits = member(member(json_, "extensions"), "KHR_materials_transmission")
+                              .value("transmissionFactor", 0.0) > 0;
+    material_.emissive_strength =
+        member(member(json_, "extensions"), "KHR_materials_emissive_strength")
+            .value("emissiveStrength", 1.0F);
+    material_.tinted = has_vertex_colours();
+    material_.model_files = {file_};
+    for (const Json& buffer : member(gltf_.json(), "buffers")) {
+      if (const auto file = gltf_.file_of(buffer)) material_.model_files.push_back(*file);
+    }
+    material_.uv_triangles = [file = file_, index = index_](const UvMapping& mapping,
+                                                            const Context& context) {
+      return reading_gltf([&] { return triangles_of(file, index, mapping, context); });
+    };
+    return std::move(material_);
+  }
+
+  const fs::path& file_;
+  const GltfFile& gltf_;
+  std::size_t index_;
+  const Json& json_;
+  Material material_;
+  std::string_view workflow_place_ = metallic_place;
+};
+
+}  // namespace
+
+std::vector<std::pair<fs::path, bool>> gltf_pictures(const fs::path& file, const Context& context) {
+  return reading_gltf([&] {
+    const GltfFile gltf(file, context);
+    const Json& images = member(gltf.json(), "images");
+    std::vector<bool> lit(images.size(), true);
+    for (const Json& material : member(gltf.json(), "materials")) {
+      const Json& use = member(member(material, "pbrMetallicRoughness"), "baseColorTexture");
+      if (use.empty() || extension_in(material, "KHR_materials_unlit") == nullptr) continue;
+      const Json* holder =
+          source_holder(gltf.json().at("textures").at(use.at("index").get<std::size_t>()));
+      const std::size_t image =
+          holder == nullptr ? lit.size() : holder->at("source").get<std::size_t>();
+      if (image < lit.size()) lit[image] = false;
+    }
+    std::vector<std::pair<fs::path, bool>> pictures;
+    for (std::size_t i = 0; i < images.size(); ++i) {
+      if (const auto picture = gltf.file_of(images.at(i))) pictures.emplace_back(*picture, lit[i]);
+    }
+    return pictures;
+  });
+}
+
+std::vector<GltfSurface> gltf_surfaces(const fs::path& file, const Context& context) {
+  return reading_gltf([&] {
+    const GltfFile gltf(file, context);
+    std::vector<GltfSurface> surfaces;
+    for (const Json& node : member(gltf.json(), "nodes")) {
+      if (!node.contains("mesh")) continue;
+      const Json& mesh = gltf.json().at("meshes").at(node.at("mesh").get<std::size_t>());
+      const Json& primitives = mesh.at("primitives");
+      for (std::size_t i = 0; i < primitives.size(); ++i) {
+        if (!primitives.at(i).contains("material")) continue;
+        surfaces.push_back({node.value("name", mesh.value("name", "")), static_cast<int>(i),
+                            material_name(gltf, primitives.at(i).at("material"))});
+      }
+    }
+    return surfaces;
+  });
+}
+
+std::vector<Material> gltf_materials(const fs::path& file, const Context& context,
+                                     bool with_unlit) {
+  return reading_gltf([&] {
+    const GltfFile gltf(file, context);
+    std::vector<Material> materials;
+    const Json& all = member(gltf.json(), "materials");
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      const Json& extensions = member(all.at(i), "extensions");
+      if (!with_unlit && extensions.contains("KHR_materials_unlit")) continue;
+      const auto other = extensions.find("KHR_materials_pbrSpecularGlossiness");
+      if (other == extensions.end() || all.at(i).contains("pbrMetallicRoughness")) {
+        materials.push_back(MaterialReader(file, gltf, i).metallic_roughness());
+      }
+      if (other != extensions.end())
+        materials.push_back(MaterialReader(file, gltf, i).specular_glossiness(*other));
+    }
+    return materials;
+  });
+}
+
+}  // namespace pbrbake

@@ -1,0 +1,364 @@
+#include "core/report.h"
+#include "scene/gltf_file.h"
+#include "scene/model.h"
+
+namespace pbrbake {
+namespace {
+
+struct Transform {
+  Mat3 linear{};
+  Vec3 shift{};
+
+  [[nodiscard]] Vec3 operator*(Vec3 point) const { return linear * point + shift; }
+  [[nodiscard]] Transform operator*(const Transform& inner) const {
+    return {linear * inner.linear, *this * inner.shift};
+  }
+  [[nodiscard]] bool mirrors() const { return dot(cross(linear.x, linear.y), linear.z) < 0; }
+  /// Up to its length.
+  [[nodiscard]] Vec3 of_normal(Vec3 normal) const {
+    const Mat3 cofactors{cross(linear.y, linear.z), cross(linear.z, linear.x),
+                         cross(linear.x, linear.y)};
+    return cofactors * normal * (mirrors() ? -1 : 1);
+  }
+  void add(const Transform& other, double weight) {
+    linear = {linear.x + other.linear.x * weight, linear.y + other.linear.y * weight,
+              linear.z + other.linear.z * weight};
+    shift = shift + other.shift * weight;
+  }
+};
+
+Vec3 vector_at(std::span<const double> values, std::size_t first) {
+  return {values[first], values[first + 1], values[first + 2]};
+}
+
+/// From sixteen numbers, column by column.
+Transform from_columns(std::span<const double> m) {
+  return {{vector_at(m, 0), vector_at(m, 4), vector_at(m, 8)}, vector_at(m, 12)};
+}
+
+Transform from_parts(Vec3 shift, std::span<const double> quaternion, Vec3 scale) {
+  const auto turned = [&](Vec3 v) {
+    const Vec3 axis = vector_at(quaternion, 0);
+    return v + cross(axis, cross(axis, v) + v * quaternion[3]) * 2;
+  };
+  return {{turned({scale.x, 0, 0}), turned({0, scale.y, 0}), turned({0, 0, scale.z})}, shift};
+}
+
+constexpr std::array<double, 4> no_turn = {0, 0, 0, 1};
+
+Transform transform_of(const nlohmann::json& node) {
+  if (node.contains("matrix")) return from_columns(node.at("matrix").get<std::array<double, 16>>());
+  return from_parts(to_vec3(node.value("translation", std::array{0.0, 0.0, 0.0})),
+                    node.value("rotation", no_turn),
+                    to_vec3(node.value("scale", std::array{1.0, 1.0, 1.0})));
+}
+
+/// 0 if it has no direction.
+std::array<float, 3> unit_or_zero(Vec3 v) {
+  const double size = length(v);
+  const Float4 unit = size > 0 && std::isfinite(size) ? to_float4(v * (1 / size)) : Float4{};
+  return {unit[0], unit[1], unit[2]};
+}
+
+VertexLook moved_look(VertexLook look, const Transform& place) {
+  look.normal = unit_or_zero(place.of_normal(to_vec3(look.normal)));
+  const auto [x, y, z] =
+      unit_or_zero(place.linear * Vec3{look.tangent[0], look.tangent[1], look.tangent[2]});
+  look.tangent = {x, y, z, (look.tangent[3] < 0) != place.mirrors() ? -1.0F : 1.0F};
+  return look;
+}
+
+/// One primitive, in its mesh's own space.
+struct Primitive {
+  std::vector<Vec3> positions;
+  std::vector<VertexLook> looks{};
+  std::vector<std::array<std::size_t, 3>> triangles{};
+  ModelPart part{};
+};
+
+/// Instances let a small file stand for a scene that takes gigabytes.
+constexpr std::size_t free_placed = 1 << 18;
+constexpr std::size_t placed_per_byte = 512;
+
+class GltfScene {
+ public:
+  GltfScene(GltfFile& gltf, Model& model, bool with_looks)
+      : gltf_(gltf),
+        json_(gltf.json()),
+        model_(model),
+        mesh_(model.mesh),
+        with_looks_(with_looks) {}
+
+  void add_all() {
+    if (!json_.contains("scenes")) {
+      const std::size_t count = json_.contains("meshes") ? json_.at("meshes").size() : 0;
+      for (std::size_t mesh = 0; mesh < count; ++mesh)
+        add_mesh({.mesh = mesh}, nlohmann::json::object(), {});
+      return;
+    }
+    const nlohmann::json& scene = json_.at("scenes").at(json_.value("scene", std::size_t{0}));
+    for (const std::size_t index : place_nodes(scene.value("nodes", std::vector<std::size_t>()))) {
+      const nlohmann::json& node = json_.at("nodes").at(index);
+      if (const nlohmann::json* lamp = extension_in(node, "KHR_lights_punctual");
+          lamp != nullptr && with_looks_)
+        add_lamp(lamp->at("light"), places_.at(index));
+      if (node.contains("mesh")) {
+        add_mesh({.node = index, .mesh = node.at("mesh").get<std::size_t>()}, node,
+                 places_.at(index));
+      }
+    }
+  }
+
+ private:
+  /// Finds where these nodes and all below them are, and returns them.
+  std::vector<std::size_t> place_nodes(const std::vector<std::size_t>& roots) {
+    std::vector<std::pair<std::size_t, Transform>> open(roots.size());
+    for (std::size_t i = 0; i < roots.size(); ++i) open[i].first = roots[i];
+    std::vector<std::size_t> found;
+    while (!open.empty()) {
+      if (found.size() > json_.at("nodes").size())
+        fail("its nodes form a loop, at nodes[{}]", open.back().first);
+      const auto [index, parent] = open.back();
+      open.pop_back();
+      const nlohmann::json& node = json_.at("nodes").at(index);
+      const Transform& place = places_[index] = parent * transform_of(node);
+      found.push_back(index);
+      for (const std::size_t child : node.value("children", std::vector<std::size_t>()))
+        open.emplace_back(child, place);
+    }
+    return found;
+  }
+
+  /// One transform, unless the node has EXT_mesh_gpu_instancing.
+  std::vector<Transform> instances_of(const nlohmann::json& node, const Transform& place) {
+    const nlohmann::json* instancing = extension_in(node, "EXT_mesh_gpu_instancing");
+    if (instancing == nullptr) return {place};
+    const auto read = [&](const char* name, int components) {
+      return instancing->at("attributes").contains(name)
+                 ? gltf_.attribute(*instancing, name, components)
+                 : std::vector<double>();
+    };
+    const std::vector<double> shifts = read("TRANSLATION", 3);
+    const std::vector<double> turns = read("ROTATION", 4);
+    const std::vector<double> scales = read("SCALE", 3);
+    std::vector<Transform> all(std::max({shifts.size() / 3, turns.size() / 4, scales.size() / 3}));
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      all[i] = place * from_parts(3 * i < shifts.size() ? vector_at(shifts, 3 * i) : Vec3{},
+                                  4 * i < turns.size() ? std::span(turns).subspan(4 * i)
+                                                       : std::span<const double>(no_turn),
+                                  3 * i < scales.size() ? vector_at(scales, 3 * i) : Vec3{1, 1, 1});
+    }
+    return all;
+  }
+
+  /// What each joint of a skin does to its vertices.
+  std::vector<Transform> joints_of(const nlohmann::json& skin) {
+    const std::vector<double> inverses = skin.contains("inverseBindMatrices")
+                                             ? gltf_.values(skin.at("inverseBindMatrices"), 16)
+                                             : std::vector<double>();
+    std::vector<Transform> joints;
+    for (const std::size_t node : skin.at("joints").get<std::vector<std::size_t>>()) {
+      const std::size_t at = 16 * joints.size();
+      // A joint that is not in the scene leaves the mesh in its bind pose.
+      const bool placed = places_.contains(node);
+      joints.push_back(placed ? places_[node] : Transform{});
+      if (placed && at < inverses.size())
+        joints.back() = joints.back() * from_columns(std::span(inverses).subspan(at));
+    }
+    return joints;
+  }
+
+  /// With the morph targets at these weights.
+  std::vector<Vec3> positions_of(const nlohmann::json& primitive,
+                                 const std::vector<double>& weights) {
+    const std::vector<double> values = gltf_.attribute(primitive, "POSITION", 3);
+    std::vector<Vec3> positions(values.size() / 3);
+    for (std::size_t i = 0; i < positions.size(); ++i) positions[i] = vector_at(values, 3 * i);
+    const nlohmann::json targets = primitive.value("targets", nlohmann::json::array());
+    for (std::size_t t = 0; t < std::min(weights.size(), targets.size()); ++t) {
+      if (weights[t] == 0 || !targets.at(t).contains("POSITION")) continue;
+      const std::vector<double> moves = gltf_.values(targets.at(t).at("POSITION"), 3);
+      if (moves.size() != values.size()) fail("a morph target does not have its mesh's length");
+      for (std::size_t i = 0; i < positions.size(); ++i)
+        positions[i] = positions[i] + vector_at(moves, 3 * i) * weights[t];
+    }
+    return positions;
+  }
+
+  std::vector<VertexLook> looks_of(const nlohmann::json& primitive, std::size_t count) {
+    std::vector<VertexLook> looks(count);
+    const nlohmann::json& attributes = primitive.at("attributes");
+    const auto read = [&](const char* name, std::size_t components, auto member_of) {
+      if (!attributes.contains(name)) return;
+      const std::vector<double> values =
+          gltf_.attribute(primitive, name, static_cast<int>(components));
+      if (values.size() != components * count) fail("{} does not have its mesh's length", name);
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        member_of(looks[i / components])[i % components] =
+            std::abs(values[i]) < 1e15 ? static_cast<float>(values[i]) : 0;
+      }
+    };
+    read("NORMAL", 3, [](VertexLook& look) { return look.normal.data(); });
+    read("TANGENT", 4, [](VertexLook& look) { return look.tangent.data(); });
+    read("TEXCOORD_0", 2, [](VertexLook& look) { return look.uvs[0].data(); });
+    read("TEXCOORD_1", 2, [](VertexLook& look) { return look.uvs[1].data(); });
+    const bool with_alpha =
+        attributes.contains("COLOR_0") &&
+        json_.at("accessors").at(attributes.at("COLOR_0").get<std::size_t>()).value("type", "") ==
+            "VEC4";
+    read("COLOR_0", with_alpha ? 4 : 3, [](VertexLook& look) { return look.colour.data(); });
+    return looks;
+  }
+
+  void apply_skin(const nlohmann::json& primitive, const std::vector<Transform>& joints,
+                  Primitive& read) {
+    std::vector<Vec3>& positions = read.positions;
+    std::vector<Vec3> sums(positions.size());
+    std::vector<Transform> blends(read.looks.size(), {{{}, {}, {}}});
+    std::vector<double> totals(positions.size());
+    for (int set = 0; primitive.at("attributes").contains(fmt::format("JOINTS_{}", set)); ++set) {
+      const auto indices = gltf_.attribute(primitive, fmt::format("JOINTS_{}", set), 4);
+      const auto weights = gltf_.attribute(primitive, fmt::format("WEIGHTS_{}", set), 4);
+      if (indices.size() != 4 * positions.size() || weights.size() != indices.size())
+        fail("a skin's joints or weights do not have their mesh's length");
+      for (std::size_t i = 0; i < indices.size(); ++i) {
+        if (weights[i] == 0) continue;
+        if (!(indices[i] >= 0 && indices[i] < static_cast<double>(joints.size())))
+          fail("a vertex has a joint that does not exist");
+        const Transform& joint = joints[static_cast<std::size_t>(indices[i])];
+        sums[i / 4] = sums[i / 4] + joint * positions[i / 4] * weights[i];
+        totals[i / 4] += weights[i];
+        if (with_looks_) blends[i / 4].add(joint, weights[i]);
+      }
+    }
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+      if (totals[i] > 0) positions[i] = sums[i] * (1 / totals[i]);
+      if (totals[i] > 0 && with_looks_) read.looks[i] = moved_look(read.looks[i], blends[i]);
+    }
+  }
+
+  void add_lamp(std::size_t index, const Transform& place) {
+    const nlohmann::json& light =
+        json_.at("extensions").at("KHR_lights_punctual").at("lights").at(index);
+    const std::string type = light.at("type");
+    constexpr auto kinds = std::to_array<std::string_view>({"directional", "point", "spot"});
+    const auto* kind = std::ranges::find(kinds, type);
+    Lamp lamp{
+        static_cast<Lamp::Kind>(kind - kinds.begin()), place.shift,
+        to_vec3(unit_or_zero(place.linear.z * -1)),
+        to_vec3(light.value("color", std::array{1.0, 1.0, 1.0})) * light.value("intensity", 1.0),
+        light.value("range", HUGE_VAL)};
+    if (lamp.kind == Lamp::Kind::spot) {
+      const nlohmann::json cone = light.value("spot", nlohmann::json::object());
+      lamp.inner_angle = cone.value("innerConeAngle", 0.0);
+      lamp.outer_angle = cone.value("outerConeAngle", pi / 4);
+    }
+    if (kind == kinds.end() || !(least_of(lamp.intensity) >= 0 && most_of(lamp.intensity) < 1e20 &&
+                                 lamp.range > 0 && length(lamp.position) < 1e15))
+      fail(
+          "extensions.KHR_lights_punctual.lights[{}] has an unknown type, or a number that is "
+          "negative or too large",
+          index);
+    model_.lamps.push_back(lamp);
+  }
+
+  /// `where` has the node and the mesh.
+  void add_mesh(ModelPart where, const nlohmann::json& node, const Transform& place) {
+    const nlohmann::json& one = json_.at("meshes").at(where.mesh);
+    const auto weights = node.value("weights", one.value("weights", std::vector<double>()));
+    const bool skinned = node.contains("skin");
+    const std::vector<Transform> joints =
+        skinned ? joints_of(json_.at("skins").at(node.at("skin").get<std::size_t>()))
+                : std::vector<Transform>();
+    for (; where.primitive < one.at("primitives").size(); ++where.primitive) {
+      const nlohmann::json& primitive = one.at("primitives").at(where.primitive);
+      const std::string name =
+          fmt::format("meshes[{}].primitives[{}]", where.mesh, where.primitive);
+      if (!primitive.contains("attributes"))
+        fail("it is not valid glTF: {}.attributes is missing", name);
+      if (!has_triangles(primitive) || !primitive.at("attributes").contains("POSITION")) continue;
+      with_error_prefix(name, [&] {
+        Primitive read = read_primitive(primitive, weights, where);
+        if (skinned && primitive.at("attributes").contains("JOINTS_0")) {
+          // The joints alone place such a mesh, and its own node does not.
+          apply_skin(primitive, joints, read);
+          add_instances(read, {{}}, !joints.empty() && joints.front().mirrors());
+        } else {
+          add_instances(read, instances_of(node, place), false);
+        }
+      });
+    }
+  }
+
+  Primitive read_primitive(const nlohmann::json& primitive, const std::vector<double>& weights,
+                           const ModelPart& where) {
+    Primitive read{.positions = positions_of(primitive, weights), .part = where};
+    read.triangles = gltf_.triangles(primitive, read.positions.size());
+    if (with_looks_) read.looks = looks_of(primitive, read.positions.size());
+    if (with_looks_ && primitive.contains("material")) {
+      const std::size_t material = primitive.at("material");
+      read.part.material = material;
+      read.part.double_sided = json_.at("materials").at(material).value("doubleSided", false);
+    }
+    return read;
+  }
+
+  void add_instances(const Primitive& read, const std::vector<Transform>& places, bool mirrored) {
+    const auto& [positions, looks, triangles, part] = read;
+    placed_ += std::max<std::size_t>(places.size(), 1) * (1 + positions.size() + triangles.size());
+    if (const std::size_t most = free_placed + placed_per_byte * gltf_.size(); placed_ > most) {
+      fail("its instances, vertices and triangles are over the limit for a model of {} bytes, {}",
+           gltf_.size(), most);
+    }
+    if (mesh_.vertices.size() + places.size() * positions.size() > 3 * most_triangles)
+      fail("it has more than {} vertices", 3 * most_triangles);
+    if (mesh_.triangles.size() + places.size() * triangles.size() > most_triangles)
+      fail("it has more than {} triangles", most_triangles);
+    for (const Transform& place : places) {
+      const std::size_t first = mesh_.vertices.size();
+      if (with_looks_) {
+        ModelPart& own = model_.parts.emplace_back(part);
+        own.first_vertex = first;
+        own.first_triangle = mesh_.triangles.size();
+        own.instance = &place - places.data();
+        own.swapped = place.mirrors() != mirrored;
+      }
+      for (const VertexLook& look : looks) model_.looks.push_back(moved_look(look, place));
+      for (const Vec3 position : positions) {
+        const Float4 vertex = to_float4(place * position);
+        mesh_.vertices.push_back({vertex[0], vertex[1], vertex[2]});
+      }
+      const auto index = [first](std::size_t own) {
+        return static_cast<std::uint32_t>(first + own);
+      };
+      for (auto [a, b, c] : triangles) {
+        if (place.mirrors() != mirrored) std::swap(b, c);
+        mesh_.triangles.push_back({index(a), index(b), index(c)});
+      }
+    }
+  }
+
+  GltfFile& gltf_;
+  const nlohmann::json& json_;
+  Model& model_;
+  Mesh& mesh_;
+  bool with_looks_;
+  /// Of each node of the scene.
+  std::map<std::size_t, Transform> places_;
+  /// Instances, vertices and triangles so far.
+  std::size_t placed_ = 0;
+};
+
+}  // namespace
+
+Model read_gltf(const std::filesystem::path& file, bool with_looks, const Context& context) {
+  Model model;
+  GltfFile gltf(file, context);
+  for (const nlohmann::json& buffer : gltf.json().value("buffers", nlohmann::json::array())) {
+    if (const auto name = gltf.file_of(buffer)) model.mesh.files.push_back(*name);
+  }
+  GltfScene(gltf, model, with_looks).add_all();
+  return model;
+}
+
+}  // namespace pbrbake
