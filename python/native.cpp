@@ -121,7 +121,7 @@ py::tuple load_files(const std::vector<std::string>& files,
 py::tuple save_file(const std::string& file, const Texture& texture,
                     const std::optional<std::string>& format,
                     const std::optional<std::string>& layout) {
-  SaveOptions options{.encoding = {.keep_sign = true}};
+  SaveOptions options{.encoding = {.keep_sign = true, .keep_depth = true}};
   if (format) options.encoding.format = choice_named<TexelFormat>(*format);
   if (layout) options.layout = choice_named<Layout>(*layout);
   return with_warnings([&](const Context& context) {
@@ -150,11 +150,39 @@ Image image_from(const Floats& array) {
   return image;
 }
 
-Texture texture_from(const Floats& array, const std::optional<std::string>& shape,
+/// 32 for floats.
+int bits_of(const py::array& array) {
+  const char kind = array.dtype().kind();
+  if (kind == 'f') return 32;
+  if (kind == 'u' && array.itemsize() <= 2) return static_cast<int>(8 * array.itemsize());
+  throw py::type_error("an array must hold floats, uint8 or uint16, and not " +
+                       std::string(py::str(array.dtype())));
+}
+
+/// Says no more of itself than another program's picture does.
+Input picture_from(const py::array& array, const std::string& name) {
+  const int bits = bits_of(array);
+  Image image = image_from(array);
+  if (bits < 32) {
+    for (float& code : image.values()) code /= static_cast<float>((1 << bits) - 1);
+  }
+  return {std::move(image), bits, name};
+}
+
+Texture texture_from(const py::object& values, const std::optional<std::string>& shape,
                      const std::string& usage) {
+  const py::array array = values;
   const bool cube = array.ndim() == 4;
-  Texture texture{.shape = cube ? Shape::cube : Shape::flat, .usage = choice_named<Usage>(usage)};
-  const Image& image = texture.levels.emplace_back(image_from(array));
+  Texture texture{.usage = choice_named<Usage>(usage)};
+  if (bits_of(array) < 32) {
+    texture = load_texture({picture_from(array, "array")},
+                           {.layout = Layout::flat, .usage = texture.usage, .keep_alpha = true})
+                  .texture;
+  } else {
+    texture.levels.push_back(image_from(array));
+  }
+  const Image& image = texture.levels.front();
+  if (cube) texture.shape = Shape::cube;
   if (shape) texture.shape = choice_named<Shape>(*shape);
   if ((texture.shape == Shape::cube) != cube)
     throw Error("a cube, and only a cube, is an array of 6 x size x size x channels");
@@ -220,9 +248,7 @@ PYBIND11_MODULE(_native, module) {
   py::class_<Input>(module, "Input")
       .def(py::init(
           [](const Texture& texture, const std::string& name) { return Input(texture, name); }))
-      .def(py::init([](const Floats& picture, int bits, const std::string& name) {
-        return Input(image_from(picture), bits, name);
-      }));
+      .def(py::init(&picture_from));
   module.def("version", version);
   module.def("commands", describe_commands);
   module.def("run", run_command);

@@ -5,13 +5,13 @@ from __future__ import annotations
 import os
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Iterable, Union
+from typing import TYPE_CHECKING, Iterable, Union
 
 from . import _native
 from ._native import Texture
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike, NDArray
+    from numpy.typing import ArrayLike
 
 FileName = Union[str, bytes, "os.PathLike[str]"]
 
@@ -55,32 +55,10 @@ def save(
     layout: For a cube in a picture file, such as "hstrip".
     """
     if not isinstance(texture, Texture):
-        texture = Texture(linear_floats(texture))
+        texture = Texture(texture)
     files, said = _native.save(os.fsencode(file), texture, format, layout)
     warn_of(said)
     return files
-
-
-def has_codes(array: NDArray[Any]) -> bool:
-    if array.dtype.kind == "f":
-        return False
-    if array.dtype.kind != "u" or array.itemsize > 2:
-        raise TypeError(f"an array must hold floats, uint8 or uint16, and not {array.dtype}")
-    return True
-
-
-def linear_floats(values: ArrayLike) -> NDArray[Any]:
-    """Integers are sRGB codes, as in a picture file."""
-    import numpy as np
-
-    array = np.asarray(values)
-    if not has_codes(array):
-        return array
-    unit = array / np.iinfo(array.dtype).max
-    linear = np.where(unit <= 0.04045, unit / 12.92, ((unit + 0.055) / 1.055) ** 2.4)
-    if array.ndim > 2 and array.shape[-1] in (2, 4):
-        linear[..., -1] = unit[..., -1]
-    return linear
 
 
 def as_input(data: Texture | ArrayLike, name: str) -> _native.Input:
@@ -93,7 +71,5 @@ def as_input(data: Texture | ArrayLike, name: str) -> _native.Input:
 
     array = np.asarray(data)
     if array.ndim > 3:
-        return _native.Input(Texture(linear_floats(array)), name)
-    if not has_codes(array):
-        return _native.Input(array, 32, name)
-    return _native.Input(array / np.float32(np.iinfo(array.dtype).max), 8 * array.itemsize, name)
+        return _native.Input(Texture(array), name)
+    return _native.Input(array, name)

@@ -47,6 +47,29 @@ TEST_CASE("colour in rgba16 is linear for a GPU, and sRGB in a PNG") {
   CHECK(encode(texture, {TexelFormat::r16}).levels[0][1] == 0x40);
 }
 
+TEST_CASE("signed integers keep their sign") {
+  const Workspace here;
+  here.must(
+      "oiiotool --pattern fill:left=-1:right=1 8x8 1 -d int16 -o a_height.tif && "
+      "pbrbake convert a_height.tif -o a.dds && pbrbake convert a.dds -o a.exr");
+  CHECK(here.load_with_oiiotool("a.exr").values()[0] == -1);
+}
+
+TEST_CASE("maps in floats get the formats of maps, although they overshoot a little") {
+  const Workspace here;
+  here.must(
+      "oiiotool --pattern fill:left=0.4,0.5,1.02:right=0.6,0.5,0.98 8x8 3 -d half -o a_normal.exr "
+      "--pattern fill:left=-0.05:right=1.05 8x8 1 -d half -o a_metallic.exr "
+      "--pattern fill:left=0:right=1 8x8 1 -d half -o thickness.exr "
+      "--pattern fill:left=0:right=9 8x8 3 -d half -o old_metal.exr");
+  for (const auto& [name, format] : {std::pair("a_normal", "bc5"),
+                                     {"a_metallic", "bc4"},
+                                     {"thickness", "bc4"},
+                                     {"old_metal", "bc6h"}})
+    CHECK_THAT(here.must(fmt::format("pbrbake compress {}.exr -o a.dds 2>&1", name)), says(format));
+  CHECK_THAT(here.must("pbrbake convert a_metallic.exr -o a.png 2>&1"), says("clamped"));
+}
+
 TEST_CASE("convert keeps floats and their sign, or refuses") {
   const Cases here;
   for (const std::string name : {"o.exr", "o.dds", "o.ktx2", "h.exr --format rgba16f"}) {

@@ -189,7 +189,7 @@ TEST_CASE("a guess or a loss on reading is announced") {
   here.must(
       "oiiotool --pattern constant:color=0,1,0 8x4 3 --attrib:type=float[8] chromaticities "
       "1,0,0,1,0,0,0.33,0.33 -o xyz.exr");
-  CHECK_THAT(warnings("xyz.exr"), says("32 texels have colours outside Rec. 709"));
+  CHECK_THAT(warnings("xyz.exr"), says("outside Rec. 709 are clipped to it in 32 texels"));
 }
 
 TEST_CASE("what is not an image is refused with the cause") {

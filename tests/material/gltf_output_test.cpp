@@ -55,6 +55,63 @@ TEST_CASE("material writes a glTF model again, with its maps packed as glTF want
   CHECK_THAT(here.must("ls out"), !says("_b_"));
 }
 
+TEST_CASE("a picture that has two roles gets a copy for the one that changes") {
+  const Studio here;
+  write_materials(here, R"([{"emissiveTexture": {"index": 0}, "emissiveFactor": [0.1, 0, 0.2],
+      "pbrMetallicRoughness": {"baseColorTexture": {"index": 0}, "metallicFactor": 0}}])");
+  here.must("pbrbake material in/m.gltf --workflow metallic -o out");
+  auto model = nlohmann::json::parse(here.read("out/m.gltf"));
+  const auto shown = [&](const char* place) {
+    return codes_of_slot(here, model, model["materials"][0][nlohmann::json::json_pointer(place)]);
+  };
+  constexpr Rgba dry{188, 128, 64, 255};
+  CHECK(shown("/pbrMetallicRoughness/baseColorTexture") == dry);
+  // 188 is 0.503, and a tenth of that is 63.
+  CHECK(shown("/emissiveTexture")[0] == 63);
+
+  for (const std::string other :
+       {R"("emissiveTexture": {"index": 0})",
+        R"("extensions": {"KHR_materials_sheen": {"sheenColorTexture": {"index": 0}}})"}) {
+    write_materials(here, "[{" + other + R"(, "pbrMetallicRoughness":
+        {"baseColorTexture": {"index": 0}, "metallicFactor": 0}}])");
+    here.must("rm -r out && pbrbake wet in/m.gltf -o out");
+    model = nlohmann::json::parse(here.read("out/m.gltf"));
+    CHECK(shown("/pbrMetallicRoughness/baseColorTexture")[0] < 150);
+    CHECK(shown(other.starts_with("\"em")
+                    ? "/emissiveTexture"
+                    : "/extensions/KHR_materials_sheen/sheenColorTexture") == dry);
+  }
+}
+
+TEST_CASE("--flip-green does not give a model normals that are named as DirectX's") {
+  const Studio here;
+  for (const std::string name : {"a_nor_gl.png", "a_nor_dx.png"}) {
+    here.fill("in/" + name, {128, 200, 230});
+    here.write("in/m.gltf", R"({"asset": {"version": "2.0"}, "textures": [{"source": 0}],
+        "materials": [{"normalTexture": {"index": 0}}], "images": [{"uri": ")" +
+                                name + "\"}]}");
+    here.must("rm -rf out && pbrbake material in/m.gltf --flip-green -o out");
+    const auto model = nlohmann::json::parse(here.read("out/m.gltf"));
+    CHECK(model["images"][0]["uri"] == "a_nor_gl.png");
+    CHECK(codes_of_slot(here, model, model["materials"][0]["normalTexture"])[1] ==
+          (name == "a_nor_gl.png" ? 200 : 55));
+  }
+}
+
+TEST_CASE("wet does not write a model again whose geometry is broken") {
+  const Studio here;
+  for (const auto& [geometry, cause] : std::to_array<std::pair<std::string, std::string>>(
+           {{R"("nodes": [{"children": [1]}, {"children": [0]}])", "loop"},
+            {R"("accessors": [{"componentType": 5126, "count": 16777216, "type": "VEC3"}])",
+             "limit"},
+            {R"("accessors": [{"bufferView": 0, "componentType": 5126, "count": 2, "type": "VEC3"}],
+                "buffers": [{}], "bufferViews": [{"buffer": 0, "byteLength": 99, "byteStride": 4}])",
+             "byteStride"}})) {
+    write_materials(here, "[{}], " + geometry);
+    CHECK_THAT(here.must("! pbrbake wet in/m.gltf -o out 2>&1"), says(cause));
+  }
+}
+
 TEST_CASE("a model uses the packed map that material writes, and then has no factor for it") {
   const Studio here;
   write_materials(

@@ -77,6 +77,26 @@ def test_arrays_go_to_files_and_back():
     assert np.allclose(pbrbake.load("grey.tif", as_stored=True), 128 / 255)
 
 
+def test_save_keeps_what_an_array_can_tell_apart():
+    depths = np.random.default_rng(1).uniform(1000, 1003, (16, 16)).astype("f4")
+    pbrbake.save("depth.exr", depths)
+    assert np.array_equal(np.asarray(pbrbake.load("depth.exr"))[..., 0], depths)
+    codes = np.arange(30000, 30256, dtype=np.uint16).reshape(16, 16)
+    pbrbake.save("a_height.png", pbrbake.Texture(codes, usage="data"))
+    pbrbake.save("b_height.png", pbrbake.load("a_height.png"))
+    assert np.array_equal(np.round(np.asarray(pbrbake.load("b_height.png"))[..., 0] * 65535), codes)
+
+
+def test_a_texture_of_bytes_is_treated_as_its_file_is():
+    codes = np.random.default_rng(1).integers(60, 200, (16, 16, 3), np.uint8)
+    pbrbake.save("u.png", codes)
+    pbrbake.compress("u.png", output="file.dds")
+    for texture in [pbrbake.load("u.png"), pbrbake.Texture(codes), pbrbake.convert("u.png")]:
+        pbrbake.compress(texture, output="memory.dds")
+        assert Path("memory.dds").read_bytes() == Path("file.dds").read_bytes()
+        assert np.allclose(pbrbake.material(map={"albedo": texture})["albedo"], texture, atol=1e-6)
+
+
 @pytest.mark.parametrize("shape", [(16, 32, 3), (16, 32, 4), (6, 8, 8, 3)])
 def test_an_even_sky_stays_even(shape):
     sky = np.ones(shape)

@@ -110,6 +110,8 @@ struct EncodeOptions {
   bool clip = false;
   /// rgba16f keeps negative values too.
   bool keep_sign = false;
+  /// Without a format, a Texture is saved as `convert` would write it, and not as halves or bytes.
+  bool keep_depth = false;
 };
 
 /// Texels as a graphics API takes them.

@@ -39,6 +39,8 @@ struct Texture {
   /// Above 0, it is a volume, whose level 0 is so many slices, one below the other. Each further
   /// level has half as many.
   int depth = 0;
+  /// 8 or 16 if it was read from integers of so many bits. Jobs choose its format by that.
+  int bits = 32;
 };
 
 enum class Stack { array, volume };

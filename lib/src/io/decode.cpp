@@ -3,6 +3,7 @@
 #include "core/parallel.h"
 #include "core/report.h"
 #include "core/wording.h"
+#include "io/depth.h"
 #include "io/face_names.h"
 #include "io/formats/formats.h"
 #include "io/formats/gain_map.h"
@@ -36,19 +37,14 @@ std::shared_ptr<const GainMap> decode_gain_map(Bytes content, const Context& con
   return std::make_shared<GainMap>(std::move(*map));
 }
 
-/// As if it had been saved without loss, by pbrbake or, if it has `bits`, by another program.
-Decoded decode_memory(const Texture& texture, std::optional<int> bits, const Context& context) {
+/// As if it had been saved without loss, by pbrbake or, if it is `foreign`, by another program.
+Decoded decode_memory(const Texture& texture, bool foreign, const Context& context) {
   check_stack(texture);
   const Image& base = texture.levels.front();
   check_dimensions(base.width(), base.height(), context);
-  const int depth = bits.value_or(32);
-  Decoded decoded{
-      .stored = {std::string(memory_container), format_name(base.channels(), depth, depth == 32),
-                 depth == 32 ? 0 : (1 << depth) - 1, depth == 32 ? FLT_MAX : 0},
-      .levels = texture.levels};
-  if (bits) {
-    if (depth < 32 &&
-        !std::ranges::all_of(base.values(), [](float code) { return code >= 0 && code <= 1; }))
+  Decoded decoded{.stored = stored_in_memory(texture), .levels = texture.levels};
+  if (foreign) {
+    if (texture.bits < 32 && decoded.stored.integer_range == 0)
       fail("its codes must be scaled to lie from 0 to 1");
     return decoded;
   }
@@ -56,7 +52,8 @@ Decoded decode_memory(const Texture& texture, std::optional<int> bits, const Con
                   .panorama = texture.shape == Shape::panorama,
                   .layers = texture.layers,
                   .depth = texture.depth,
-                  .record = record_of(TextureView(texture))};
+                  .record = record_of(TextureView(texture)),
+                  .colour = {.curve = linear_curve}};
   return decoded;
 }
 
@@ -67,9 +64,9 @@ Input::Input(Texture texture, std::filesystem::path name)
 
 Input::Input(Image picture, int bits, std::filesystem::path name)
     : name_(std::move(name)), bits_(bits) {
-  if (bits != 8 && bits != 16 && bits != 32) fail("a picture has 8, 16 or 32 bits, not {}", bits);
   const auto texture = std::make_shared<Texture>();
   texture->levels.push_back(std::move(picture));
+  texture->bits = bits;
   texture_ = texture;
 }
 
@@ -102,8 +99,8 @@ Decoded decode(const Input& input, const LoadOptions& options, const Context& co
   static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
   if (input.texture() == nullptr)
     return decode(reading_file(input, [&] { return InputFile(input, context); }), options, context);
-  Decoded decoded =
-      reading_file(input, [&] { return decode_memory(*input.texture(), input.bits(), context); });
+  Decoded decoded = reading_file(
+      input, [&] { return decode_memory(*input.texture(), input.bits().has_value(), context); });
   decoded.name = input.name();
   return decoded;
 }

@@ -4,6 +4,7 @@
 
 #include "core/alpha.h"
 #include "core/report.h"
+#include "io/depth.h"
 #include "io/face_names.h"
 #include "io/formats/gain_map.h"
 #include "io/formats/gpu_texture.h"
@@ -55,7 +56,8 @@ Interpreted as_linear(Decoded& decoded, const Wanted& wanted, const Context& con
                        .usage = meaning.usage,
                        .glows = meaning.alpha == Alpha::premultiplied,
                        .layers = tags.layers,
-                       .depth = tags.depth},
+                       .depth = tags.depth,
+                       .bits = bits_of(decoded.stored)},
            .container = decoded.stored.container,
            .format = decoded.stored.format,
            .layout = meaning.layout,

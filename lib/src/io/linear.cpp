@@ -181,8 +181,8 @@ void warn_of(const Mended& mended, float largest, const Context& context) {
   report(mended.negatives, "negative texel", 0);
   report(mended.infinities, "infinite texel", largest);
   if (mended.outside_rec709 > 0) {
-    warn(context, "{} texels have colours outside Rec. 709's, and are clipped to it",
-         mended.outside_rec709);
+    warn(context, "colours outside Rec. 709 are clipped to it in {}",
+         counted(mended.outside_rec709, "texel"));
   }
 }
 

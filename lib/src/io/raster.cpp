@@ -93,6 +93,12 @@ Raster raster_of(Decoded decoded, Usage usage, const Context& context, bool alph
     follow_colour_space(decoded, decoded.tags.colour, context);
     warn_of({.outside_rec709 = clip_to_rec709(decoded, decoded.tags.colour, context)}, 0, context);
   }
+  if (usage == Usage::colour && decoded.stored.container == memory_container &&
+      decoded.stored.integer_range > 0 && decoded.tags.colour.curve == linear_curve) {
+    for_each_colour(decoded, context, [](std::span<float> colour) {
+      for (float& value : colour) value = static_cast<float>(srgb_encode(value));
+    });
+  }
   if (usage == Usage::normal && has_signed_normals(decoded)) pack_signed_normals(decoded, context);
   Raster raster = raster_from(decoded);
 

@@ -5,6 +5,7 @@
 #include "core/alpha.h"
 #include "core/colour.h"
 #include "core/option_ranges.h"
+#include "io/depth.h"
 #include "io/formats/formats.h"
 #include "io/output_names.h"
 #include "io/own_files.h"
@@ -238,6 +239,14 @@ void stage_lights(OutputFiles& files, const SaveOptions& options, const Mat3& gl
 
 Saved save(const fs::path& file, const Texture& texture, const SaveOptions& options,
            const Context& context) {
+  if (options.encoding.keep_depth && !options.encoding.format) {
+    check_stack(texture);
+    SaveOptions deep = options;
+    deep.encoding.keep_depth = false;
+    deep.encoding.format =
+        format_as_deep_as(stored_in_memory(texture), texture, container_of(file), context);
+    return save(file, texture, deep, context);
+  }
   if (!is_stack(texture) || (container_of(file).holds_stacks() && !options.split))
     return save_view(file, TextureView(texture), options, context);
   check_stack(texture);

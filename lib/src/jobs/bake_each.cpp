@@ -22,7 +22,12 @@ BakedMaterials bake_each(const Project& project, OutputFiles& files, const Conte
     result.skipped.insert(result.skipped.end(), loaded.refuted.begin(), loaded.refuted.end());
     if (loaded.views.empty()) return;
     const std::string cause = bake(loaded);
-    if (!cause.empty()) result.failed.push_back({files_of(*loaded.material).front(), cause});
+    const Material& material = *loaded.material;
+    const bool unnamed = !material.model_files.empty();
+    if (!cause.empty()) {
+      result.failed.push_back({files_of(material).front(),
+                               unnamed ? fmt::format("{}: {}", material.name, cause) : cause});
+    }
     result.materials.push_back(loaded.material->name);
   };
   static_cast<void>(worker_count(context));

@@ -84,11 +84,17 @@ Interpreted load_map(const Inputs& files, const Job& job, const Context& context
   const Usage of_format =
       encoding.format ? packing_of(*encoding.format).codec->usage : Usage::colour;
   wanted.two_channels = of_format == Usage::normal;
-  if ((of_format == Usage::data || encoding.format == TexelFormat::r16) &&
+  std::vector<Decoded> pictures = decode_all(files, job.load, context);
+  // Light is hardly ever kept in one channel.
+  const bool grey_floats = pictures.size() == 1 && pictures[0].stored.integer_range == 0 &&
+                           pictures[0].levels[0].channels() == 1 && !named_role(files.front());
+  if ((of_format == Usage::data || encoding.format == TexelFormat::r16 || grey_floats) &&
       wanted.likely_usage == Usage::colour)
     wanted.likely_usage = Usage::data;
-  Interpreted input = interpret(decode_all(files, job.load, context), wanted, context);
+  Interpreted input = interpret(std::move(pictures), wanted, context);
   restore_depth(input, context);
+  if (!encoding.format || packing_of(*encoding.format).codec->ends_at_one())
+    clamp_ringing(input.texture, files.front(), context);
   if (encoding.format
           ? !holds_sign(*encoding.format)
           : encoding.clip || encoding.range_scale || !is_signed(TextureView(input.texture)))

@@ -80,6 +80,8 @@ Wanted wanted_of(const ConvertJob& job, const Decoded& picture) {
   wanted.likely_environment |= on_sphere || resizes_panorama;
   wanted.whole_stack = extension_of(job.output) != ".env";
   wanted.keep_negative = true;
+  if (job.save.encoding.format == TexelFormat::r16 && !named_usage(picture.name) && !on_sphere)
+    wanted.likely_usage = Usage::data;
   wanted.tags = use_of_tags(job, picture);
   // An octahedral map that stays as it is need not become a cube on the way.
   const Record& record = picture.tags.record;
@@ -100,6 +102,9 @@ void settle_sign(const ConvertJob& job, Texture& texture, const Context& context
   const bool held = encoding.format ? holds_sign(*encoding.format)
                                     : container_for(job.output).holds(TexelFormat::rgba32f);
   if (held && job.extract_lights == 0) return;
+  if (encoding.format ? packing_of(*encoding.format).codec->ends_at_one()
+                      : !container_for(job.output).own_format)
+    clamp_ringing(texture, job.inputs.front(), context);
   if (!held && !encoding.format && !encoding.clip && is_signed(TextureView(texture))) {
     fail(
         "{} has negative values, which {} cannot hold.\nWrite .exr, .dds or .ktx2, or pass --clip "
@@ -238,6 +243,7 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   job.save.separate_alpha |= !job.edits.weigh_by_alpha.value_or(
       output.shape != Shape::flat ||
       (alpha_may_be_opacity(name) && alpha_may_be_opacity(job.output)));
+  output.bits = bits_of(deepest);
   EncodeOptions& encoding = job.save.encoding;
   encoding.keep_sign = true;
   if (!encoding.format && !job.output.empty())

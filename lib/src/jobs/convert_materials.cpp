@@ -82,12 +82,19 @@ class Converter {
                                                 : alone              ? Gloss::roughness
                                                                      : Gloss::smoothness);
     if (options_.workflow) to_workflow(layers, *options_.workflow, context_);
-    if (options_.flip_green) flip_green(layers);
-    // A model has the gloss of its workflow, whatever the loose maps get.
+    // A model has the gloss of its workflow and green that points up, whatever the loose maps get.
     const bool has_model = is_from_gltf(*loaded.material) && !folder_.empty();
     const Gloss own = layers.contains(Role::specular) ? Gloss::smoothness : Gloss::roughness;
     std::optional<Layers> for_model;
-    if (has_model && gloss != own) to_gloss(for_model.emplace(layers), from, own);
+    const MapView* normal = loaded.find(Role::normal);
+    const bool keeps_green =
+        options_.flip_green && normal != nullptr && is_named_green_up(normal->map->source.file);
+    std::vector<Role> differing;
+    if (gloss != own) differing = {Role::roughness, Role::smoothness};
+    if (keeps_green) differing.push_back(Role::normal);
+    if (options_.flip_green && !keeps_green) flip_green(layers);
+    if (has_model && !differing.empty()) to_gloss(for_model.emplace(layers), from, own);
+    if (keeps_green) flip_green(layers);
     to_gloss(layers, from, gloss);
     std::vector<PackedFile> plan;
     if (std::string cause =
@@ -105,8 +112,7 @@ class Converter {
     });
     std::vector<GltfMaps::Written> written = write(loaded, plan, layers, gloss);
     if (has_model)
-      add_to_model(loaded, for_model ? *for_model : layers, std::move(written),
-                   for_model.has_value());
+      add_to_model(loaded, for_model ? *for_model : layers, std::move(written), differing);
     return {};
   }
 
@@ -239,12 +245,13 @@ class Converter {
     } else {
       texture.levels.push_back(assemble(file, layers, context_));
     }
+    texture.bits = layers.at(file.slots[0].role).bits();
     keep_map(textures_, project_, *loaded.material, roles_of(file), std::move(texture));
   }
 
-  /// With `other_gloss`, the written files have another kind of gloss than `layers`.
+  /// In the `differing` roles, the written files do not hold what `layers` do.
   void add_to_model(const LoadedMaterial& loaded, const Layers& layers,
-                    std::vector<GltfMaps::Written> written, bool other_gloss) {
+                    std::vector<GltfMaps::Written> written, const std::vector<Role>& differing) {
     const Material& material = *loaded.material;
     GltfEdits& edits = models_[material.model_files.front()];
     if (options_.workflow) {
@@ -265,9 +272,9 @@ class Converter {
          options_.mips ? std::exchange(written, {}) : std::vector<GltfMaps::Written>())
       edits.mips[material.index.value_or(0)][roles_of(*file)] = path;
     std::erase_if(written, [&](const GltfMaps::Written& one) {
-      return other_gloss && std::ranges::any_of(one.first->slots, [](const Slot& slot) {
-               return slot.role == Role::roughness || slot.role == Role::smoothness;
-             });
+      return std::ranges::any_of(one.first->slots, [&](const Slot& slot) {
+        return std::ranges::count(differing, slot.role) > 0;
+      });
     });
     model_maps_.put(loaded, layers, written, edits, context_);
   }

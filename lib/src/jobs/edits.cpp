@@ -91,6 +91,26 @@ void drop_sign(Texture& texture, const fs::path& file, const Context& context) {
   warn_of(mended, 0, naming(file, context));
 }
 
+void clamp_ringing(Texture& texture, const fs::path& file, const Context& context) {
+  const std::optional<Role> role = named_role(file);
+  if (texture.shape != Shape::flat || texture.bits != 32 ||
+      (texture.usage != Usage::normal && (!role || role == Role::height || role == Role::emissive)))
+    return;
+  const std::span<const float> values = texture.levels.front().values();
+  double excess = 0;
+  float most = 0;
+  for (const float value : values) {
+    const float beyond = std::abs(value - std::clamp(value, 0.0F, 1.0F));
+    excess += beyond;
+    most = std::max(most, beyond);
+  }
+  if (most == 0 || most > 0.5F || excess > 0.02 * static_cast<double>(values.size())) return;
+  for (Image& level : texture.levels) {
+    for (float& value : level.values()) value = std::clamp(value, 0.0F, 1.0F);
+  }
+  warn(naming(file, context), "its values lie up to {:.2g} outside 0 to 1, and are clamped", most);
+}
+
 void restore_depth(LoadedTexture& input, const Context& context) {
   const int depth = flattened_depth({.grading = input.grading, .grid = input.grid});
   if (depth < 2 || input.layout != Layout::flat || input.texture.levels[0].height() % depth != 0 ||

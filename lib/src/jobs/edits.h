@@ -29,6 +29,10 @@ void spare_other_maps(TextureEdits& edits, const fs::path& file, const LoadOptio
 /// Sets negative values to 0, with a warning.
 void drop_sign(Texture& texture, const fs::path& file, const Context& context);
 
+/// Normals and most maps lie from 0 to 1, but floats overshoot that a little after a lossy format
+/// or a sharp filter. This clamps those, with a warning.
+void clamp_ringing(Texture& texture, const fs::path& file, const Context& context);
+
 /// Settles `edits.resize.filtering` for this texture, and then applies the edits. `file` is where
 /// the texture came from, and `gets_mips` says that the filter has those to make too. The swizzle
 /// of normals is left to `swizzle_normals`, as their mips need x, y and z in place.

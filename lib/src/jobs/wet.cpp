@@ -41,7 +41,13 @@ class Wetter {
         place_(
             [&project, &folder](const fs::path& file) { return project.place_in(folder, file); }),
         copies_(project.found().materials, files, place_),
-        model_maps_(files, place_) {}
+        model_maps_(files, place_) {
+    for (const Material& material : project.found().materials) {
+      for (const Map& map : material.maps) {
+        if (map.slot.role == Role::emissive) emissive_.insert(map.source.key());
+      }
+    }
+  }
 
   /// Throws Error, with the cause alone, if the material cannot be wetted.
   void add(const LoadedMaterial& loaded) {
@@ -71,7 +77,8 @@ class Wetter {
  private:
   /// Otherwise a material of a glTF file gets a factor or a picture of its own.
   [[nodiscard]] bool can_change_in_place(const MapView& view, const std::string& inputs) const {
-    if (!view.raster) return false;
+    if (!view.raster || view.map->shared || emissive_.contains(view.map->source.key()))
+      return false;
     const auto before = done_.find({view.map->source.key(), view.role()});
     // Water raises these two, which a factor would hold down.
     const bool capped = (view.role() == Role::smoothness || view.role() == Role::specular) &&
@@ -83,6 +90,10 @@ class Wetter {
 
   void change_in_place(const LoadedMaterial& loaded, const MapView& map,
                        const std::string& inputs) {
+    if (map.raster && emissive_.contains(map.map->source.key())) {
+      fail("{} is an emissive map too, which water must not darken. Give that a file of its own.",
+           map.map->source.file.generic_string());
+    }
     if (!done_.try_emplace({map.map->source.key(), map.role()}, inputs).second) return;
     std::shared_ptr<const Raster>& changed = copies_.changed(map.map->source);
     Raster copy = changed ? *changed : copy_of(*map.raster);
@@ -96,6 +107,8 @@ class Wetter {
   Copies::Place place_;
   Copies copies_;
   GltfMaps model_maps_;
+  /// The keys of the pictures that give light.
+  std::set<std::string> emissive_;
   /// Materials may share a map. This has what each was wetted by.
   std::map<std::pair<std::string, Role>, std::string> done_;
 };
@@ -115,8 +128,9 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
   const auto keep = [&](const LoadedMaterial& loaded) {
     for (auto& [role, layer] :
          wet_layers(loaded, maps_to_wet(loaded, options), loaded, options, allowing)) {
-      keep_map(textures, project, *loaded.material, std::string(name_of(role)),
-               {.levels = {std::move(layer.image)}, .usage = usage_for(role)});
+      keep_map(
+          textures, project, *loaded.material, std::string(name_of(role)),
+          {.levels = {std::move(layer.image)}, .usage = usage_for(role), .bits = layer.bits()});
     }
   };
   const auto wet = [&](const LoadedMaterial& loaded) {

@@ -19,6 +19,10 @@ struct Layer {
   bool wet = false;
 
   [[nodiscard]] Size size() const { return {image.width(), image.height()}; }
+  /// As Texture::bits.
+  [[nodiscard]] int bits() const {
+    return origin->raster ? 8 << static_cast<int>(origin->raster->depth) : 8;
+  }
   /// The texel under one of another grid, as RGBA.
   [[nodiscard]] Float4 at(Size grid, int x, int y) const {
     return load_rgba(image, nearest_index(x, grid.width, image.width()),

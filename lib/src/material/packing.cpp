@@ -49,8 +49,13 @@ bool has_role(const std::vector<PackedFile>& files, Role role) {
   });
 }
 
+bool share_channel(const Slot& a, const Slot& b) {
+  return a.channel == b.channel || (std::max(a.channel, b.channel) == Channel::all &&
+                                    std::min(a.channel, b.channel) != Channel::a);
+}
+
 /// The file of `origin` with its old packing, if each of its maps is still a layer of the same size
-/// that no file in `taken` holds.
+/// that no file in `taken` holds, and none that has changed shares a channel with another.
 std::optional<PackedFile> intact_file(const LoadedMaterial& material, const Layers& layers,
                                       const MapView& origin, const std::vector<PackedFile>& taken) {
   if (!origin.raster || !origin.map->source.part.empty()) return std::nullopt;
@@ -63,6 +68,11 @@ std::optional<PackedFile> intact_file(const LoadedMaterial& material, const Laye
         layer->second.size() != view.size() || has_role(taken, view.role()))
       return std::nullopt;
     file.slots.push_back(view.map->slot);
+  }
+  for (const Slot& a : file.slots) {
+    for (const Slot& b : file.slots) {
+      if (&a != &b && layers.at(a.role).changed && share_channel(a, b)) return std::nullopt;
+    }
   }
   return file;
 }
@@ -120,7 +130,12 @@ std::vector<PackedFile> plan_files(const LoadedMaterial& material, const Layers&
     }
     const fs::path name = name_of_origin(origin, *material.material);
     const bool still_right = origin.role() == role && (role == albedo || role == normal);
-    files.push_back({still_right ? name : with_role(name, name_of(role)), {{role}}, &origin});
+    fs::path own = still_right ? name : with_role(name, name_of(role));
+    if (std::ranges::count(files, own, &PackedFile::name) > 0) {
+      own.replace_filename(
+          fmt::format("{}_{}{}", own.stem().string(), name_of(role), own.extension().string()));
+    }
+    files.push_back({own, {{role}}, &origin});
   }
   return files;
 }

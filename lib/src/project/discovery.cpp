@@ -164,7 +164,7 @@ class Finder {
     try {
       std::vector<Material> materials = gltf_materials(file, context_);
       if (materials.empty() && is_wanted(file))
-        found_.left_out.push_back({file, "it has no lit material"});
+        found_.left_out.push_back({file, "it has no material, or only unlit ones"});
       for (Material& material : materials) {
         for (const Map& map : material.maps) claimed_.insert(full_path(map.source.file));
         if (!is_wanted(file) && !is_wanted(material)) continue;

@@ -383,6 +383,11 @@ std::filesystem::path with_role(const std::filesystem::path& file, std::string_v
   return file.parent_path() / (stem + file.extension().string());
 }
 
+bool is_named_green_up(const std::filesystem::path& file) {
+  const std::vector<Slot> slots = readings_of(file, {.green_down = true}).front().slots;
+  return !slots.empty() && slots[0].role == Role::normal && !slots[0].green_down;
+}
+
 std::filesystem::path with_green_flipped(const std::filesystem::path& file) {
   constexpr auto pairs = std::to_array<std::array<std::string_view, 2>>({{"OpenGL", "DirectX"},
                                                                          {"opengl", "directx"},

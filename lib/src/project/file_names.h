@@ -57,6 +57,8 @@ struct Reading {
 /// The file's name with `word` for its role, or after it if it has none.
 [[nodiscard]] std::filesystem::path with_role(const std::filesystem::path& file,
                                               std::string_view word);
+/// Whether it is named as a normal map of OpenGL's.
+[[nodiscard]] bool is_named_green_up(const std::filesystem::path& file);
 /// Its name with `gl` for `dx` and the reverse, if it says which way green points.
 [[nodiscard]] std::filesystem::path with_green_flipped(const std::filesystem::path& file);
 

@@ -237,6 +237,51 @@ void apply_rules(const GltfValue& gltf, GltfValue& start, const GltfPlace& place
   }
 }
 
+/// Of an accessor. 0 if glTF has no such type.
+std::size_t element_bytes(const GltfValue& accessor) {
+  static const std::map<std::string, std::size_t> components = {
+      {"SCALAR", 1}, {"VEC2", 2}, {"VEC3", 3}, {"VEC4", 4}, {"MAT2", 4}, {"MAT3", 9}, {"MAT4", 16}};
+  const auto found = components.find(accessor.value("type", ""));
+  const std::size_t type = accessor.at("componentType").get<std::size_t>() - 5120;
+  return found == components.end() || type > 6
+             ? 0
+             : found->second << std::min<std::size_t>(type / 2, 2);
+}
+
+void check_accessor(const GltfValue& accessor, const GltfValue& view) {
+  const std::size_t size = element_bytes(accessor);
+  const std::size_t stride = view.value("byteStride", size);
+  const std::size_t count = accessor.at("count");
+  if (stride < size)
+    fail("its elements have {} bytes, but the byteStride of its view is only {}", size, stride);
+  if (count > 0 && accessor.value("byteOffset", std::size_t{0}) + (count - 1) * stride + size >
+                       view.at("byteLength").get<std::size_t>())
+    fail("it is longer than its buffer view");
+}
+
+/// A node is in a loop if it is never reached from those that are nobody's child.
+void check_no_loop(const GltfValue& nodes) {
+  const auto children = [&](std::size_t node) {
+    return nodes[node].value("children", std::vector<std::size_t>());
+  };
+  std::vector<std::size_t> parents(nodes.size());
+  for (std::size_t node = 0; node < nodes.size(); ++node) {
+    for (const std::size_t child : children(node)) ++parents[child];
+  }
+  std::vector<std::size_t> reached;
+  for (std::size_t node = 0; node < nodes.size(); ++node) {
+    if (parents[node] == 0) reached.push_back(node);
+  }
+  for (std::size_t i = 0; i < reached.size(); ++i) {
+    for (const std::size_t child : children(reached[i])) {
+      if (--parents[child] == 0) reached.push_back(child);
+    }
+  }
+  if (reached.size() < nodes.size())
+    fail("its nodes form a loop, at nodes[{}]",
+         std::ranges::max_element(parents) - parents.begin());
+}
+
 }  // namespace
 
 void check_gltf(nlohmann::json& gltf) {
@@ -257,6 +302,13 @@ void check_gltf(nlohmann::json& gltf) {
     if (stride < 4 || stride > 252 || stride.get<int>() % 4 != 0)
       fail_member(at, stride, "a multiple of 4, from 4 to 252");
   });
+  visit_gltf(gltf, top, "accessors[]", [&](GltfValue& accessor, const GltfPlace& at) {
+    if (!accessor.contains("bufferView")) return;
+    with_error_prefix(at.text(), [&] {
+      check_accessor(accessor, gltf["bufferViews"][accessor["bufferView"].get<std::size_t>()]);
+    });
+  });
+  visit_gltf(gltf, top, "nodes", [](GltfValue& nodes, const GltfPlace&) { check_no_loop(nodes); });
   visit_gltf(gltf, top, "meshes[].primitives[].mode", [](GltfValue& mode, const GltfPlace& at) {
     if (mode > 6) fail_member(at, mode, "from 0 to 6");
   });

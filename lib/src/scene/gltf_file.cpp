@@ -15,6 +15,7 @@ namespace pbrbake {
 namespace {
 
 constexpr std::uint32_t binary_chunk_type = 0x004E4942;
+constexpr const char* draco = "KHR_draco_mesh_compression";
 constexpr std::size_t max_elements = std::size_t{1} << 28;
 /// No buffer bounds an accessor that starts as zeros. A sound one has as many elements as another
 /// that has data, so beyond this many, it may have one for each byte of the model.
@@ -39,8 +40,6 @@ std::vector<double> read_as(Bytes bytes, const Elements& elements) {
   const std::size_t components = elements.components;
   const std::size_t size = components * sizeof(Component);
   const std::size_t stride = elements.stride > 0 ? elements.stride : size;
-  if (stride < size)
-    fail("its elements have {} bytes, but the byteStride of its view is only {}", size, stride);
   if (elements.count > max_elements) fail("it has more than {} elements", max_elements);
   if (elements.count > 0 && (elements.count - 1) * stride + size > bytes.size())
     fail("it is longer than its buffer view");
@@ -100,6 +99,21 @@ GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
   json_chunk_ = text;
   json_ = parse_json(to_utf8(as_text(text)));
   check_gltf(json_);
+  // Draco's accessors have their data elsewhere.
+  if (std::ranges::count(json_.value("extensionsUsed", std::vector<std::string>()), draco) > 0 ||
+      !json_.contains("accessors"))
+    return;
+  for (const auto& [index, accessor] : json_.at("accessors").items()) {
+    if (const std::size_t count = accessor.at("count"); !accessor.contains("bufferView"))
+      with_error_prefix("accessors[" + index + ']', [&] { check_unbacked(count); });
+  }
+}
+
+void GltfFile::check_unbacked(std::size_t count) {
+  if (count > free_zero_elements && count > size()) {
+    fail("it has no data, and its {} elements are over the limit for a model of this size, {}",
+         count, std::max(free_zero_elements, size()));
+  }
 }
 
 std::optional<std::filesystem::path> GltfFile::file_of(const nlohmann::json& object) const {
@@ -189,10 +203,7 @@ std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int co
     result = read_elements(view(object),
                            {object.at("componentType"), count, components, stride, normalised});
   } else {
-    if (count > free_zero_elements && count > size()) {
-      fail("it has no data, and its {} elements are over the limit for a model of this size, {}",
-           count, std::max(free_zero_elements, size()));
-    }
+    check_unbacked(count);
     result.resize(count * components);
   }
   if (!object.contains("sparse")) return result;
@@ -217,7 +228,6 @@ std::vector<double> GltfFile::attribute(const nlohmann::json& primitive, const s
   const nlohmann::json& attributes = primitive.at("attributes");
   if (!attributes.contains(name)) fail("a mesh has no {}", name);
   const std::size_t accessor = attributes.at(name);
-  constexpr const char* draco = "KHR_draco_mesh_compression";
   if (extension_in(primitive, draco) != nullptr &&
       !json_.at("accessors").at(accessor).contains("bufferView"))
     fail_extension(draco, "Draco compression");

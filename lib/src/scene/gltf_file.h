@@ -42,6 +42,8 @@ class GltfFile {
                                                                   std::size_t vertices);
 
  private:
+  /// Throws Error if an accessor without data may not have so many elements.
+  void check_unbacked(std::size_t count);
   Bytes view(const nlohmann::json& user);
   std::vector<double> read_accessor(const nlohmann::json& object, int components);
 

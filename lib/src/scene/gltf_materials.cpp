@@ -1,6 +1,7 @@
 #include "scene/gltf_materials.h"
 
 #include <algorithm>
+#include <set>
 
 #include "core/report.h"
 #include "scene/gltf_file.h"
@@ -78,11 +79,53 @@ std::string material_name(const GltfFile& gltf, std::size_t index) {
   return gltf.json().at("materials").at(index).value("name", fmt::format("material {}", index));
 }
 
+/// For each picture, by `picture_key`, the names of the slots that show it.
+using PictureUses = std::map<std::string, std::set<std::string>>;
+
+std::string picture_key(const Json& gltf, const Json& holder) {
+  const std::size_t index = holder.at("source");
+  const std::string uri = gltf.at("images").at(index).value("uri", "data:");
+  return uri.starts_with("data:") ? fmt::format("data:{}", index) : path_of_uri(uri);
+}
+
+void add_uses(const Json& gltf, const Json& owner, std::string_view prefix, PictureUses& uses) {
+  const Json& textures = member(gltf, "textures");
+  for (const auto& [key, use] : owner.items()) {
+    if (!key.ends_with("Texture") || !member(use, "index").is_number_unsigned() ||
+        use.at("index") >= textures.size())
+      continue;
+    if (const Json* holder = source_holder(textures.at(use.at("index").get<std::size_t>())))
+      uses[picture_key(gltf, *holder)].insert(std::string(prefix) + key);
+  }
+}
+
+PictureUses picture_uses(const Json& gltf) {
+  PictureUses uses;
+  for (const Json& material : member(gltf, "materials")) {
+    const char* prefix = extension_in(material, "KHR_materials_unlit") != nullptr ? "unlit " : "";
+    add_uses(gltf, material, prefix, uses);
+    add_uses(gltf, member(material, "pbrMetallicRoughness"), prefix, uses);
+    for (const Json& extension : member(material, "extensions"))
+      add_uses(gltf, extension, prefix, uses);
+  }
+  for (auto& [picture, slots] : uses) {
+    // Occlusion has a channel of its own, and both workflows may have one albedo.
+    if (slots.contains("metallicRoughnessTexture")) slots.erase("occlusionTexture");
+    if (slots.contains("baseColorTexture")) slots.erase("diffuseTexture");
+  }
+  return uses;
+}
+
 /// Builds one workflow of one material.
 class MaterialReader {
  public:
-  MaterialReader(const fs::path& file, const GltfFile& gltf, std::size_t index)
-      : file_(file), gltf_(gltf), index_(index), json_(gltf.json().at("materials").at(index)) {
+  MaterialReader(const fs::path& file, const GltfFile& gltf, const PictureUses& uses,
+                 std::size_t index)
+      : file_(file),
+        gltf_(gltf),
+        uses_(uses),
+        index_(index),
+        json_(gltf.json().at("materials").at(index)) {
     material_.name = material_name(gltf, index);
     material_.index = index;
   }
@@ -159,6 +202,7 @@ class MaterialReader {
           fail_extension(basis_extension, "Basis Universal textures");
         };
       }
+      map.shared = uses_.at(picture_key(gltf_.json(), *holder)).size() > 1;
       map.mapping = mapping_of(gltf_.json(), owner.at(key), texture);
       map.texture_place =
           fmt::format("/materials/{}/{}{}", index_, &owner == &json_ ? "" : workflow_place_, key);
@@ -207,6 +251,7 @@ class MaterialReader {
 
   const fs::path& file_;
   const GltfFile& gltf_;
+  const PictureUses& uses_;
   std::size_t index_;
   const Json& json_;
   Material material_;
@@ -259,6 +304,7 @@ std::vector<Material> gltf_materials(const fs::path& file, const Context& contex
                                      bool with_unlit) {
   return reading_gltf([&] {
     const GltfFile gltf(file, context);
+    const PictureUses uses = picture_uses(gltf.json());
     std::vector<Material> materials;
     const Json& all = member(gltf.json(), "materials");
     for (std::size_t i = 0; i < all.size(); ++i) {
@@ -266,10 +312,10 @@ std::vector<Material> gltf_materials(const fs::path& file, const Context& contex
       if (!with_unlit && extensions.contains("KHR_materials_unlit")) continue;
       const auto other = extensions.find("KHR_materials_pbrSpecularGlossiness");
       if (other == extensions.end() || all.at(i).contains("pbrMetallicRoughness")) {
-        materials.push_back(MaterialReader(file, gltf, i).metallic_roughness());
+        materials.push_back(MaterialReader(file, gltf, uses, i).metallic_roughness());
       }
       if (other != extensions.end())
-        materials.push_back(MaterialReader(file, gltf, i).specular_glossiness(*other));
+        materials.push_back(MaterialReader(file, gltf, uses, i).specular_glossiness(*other));
     }
     return materials;
   });

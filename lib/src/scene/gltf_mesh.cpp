@@ -117,7 +117,7 @@ class GltfScene {
     std::vector<std::size_t> found;
     while (!open.empty()) {
       if (found.size() > json_.at("nodes").size())
-        fail("its nodes form a loop, at nodes[{}]", open.back().first);
+        fail("nodes[{}] has more than one parent", open.back().first);
       const auto [index, parent] = open.back();
       open.pop_back();
       const nlohmann::json& node = json_.at("nodes").at(index);

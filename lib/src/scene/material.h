@@ -169,6 +169,8 @@ struct Map {
   std::string texture_place{};
   /// Its material's file reads nothing from the picture's alpha, and no other material does.
   bool alpha_unread = false;
+  /// Its model also uses these channels of the picture for something else.
+  bool shared = false;
   /// Its role comes from its file's name alone.
   bool by_name = false;
   /// The role that its name gave, if the texels showed another.
