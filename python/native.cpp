@@ -58,11 +58,47 @@ auto interruptibly(Context context, const py::object& progress, Work work) {
   return result.get();
 }
 
+/// `layout="panorama"`, or `max_texels` without a value.
+std::string as_keyword(std::string_view name, std::string_view value) {
+  std::string keyword(name);
+  std::ranges::replace(keyword, '-', '_');
+  if (value.empty()) return '`' + keyword + '`';
+  // Numbers and placeholders such as FILE get no quotes.
+  const bool is_text = value.front() > 'Z' || value.front() < '0';
+  return '`' + keyword + '=' + (is_text ? '"' + std::string(value) + '"' : std::string(value)) +
+         '`';
+}
+
 /// A file's name in a message may be no UTF-8.
-py::list as_bytes(const std::vector<std::string>& texts) {
+py::object readable(const std::string& text) {
+  return py::bytes(text).attr("decode")("errors"_a = "replace");
+}
+
+py::dict as_dict(const Diagnostic& one) {
+  return py::dict("code"_a = one.code, "severity"_a = one.is_error ? "error" : "warning",
+                  "file"_a = readable(one.file.generic_string()), "place"_a = readable(one.place),
+                  "options"_a = one.options(),
+                  "finding"_a = readable(Diagnostic::worded(one.finding, as_keyword)),
+                  "advice"_a = readable(Diagnostic::worded(one.advice, as_keyword)),
+                  "message"_a = readable(one.text(as_keyword)));
+}
+
+py::list as_list(const std::vector<Diagnostic>& diagnostics) {
   py::list list;
-  for (const std::string& text : texts) list.append(py::bytes(text));
+  for (const Diagnostic& one : diagnostics) list.append(as_dict(one));
   return list;
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes this signature.
+void translate_error(std::exception_ptr thrown) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const Error& error) {
+    const py::object type = py::module_::import("pbrbake._native").attr("Error");
+    const py::object raised = type(readable(error.diagnostic().text(as_keyword)));
+    raised.attr("diagnostics") = as_list({error.diagnostic()});
+    PyErr_SetObject(type.ptr(), raised.ptr());
+  }
 }
 
 py::list describe(const std::vector<Option>& options) {
@@ -95,17 +131,16 @@ Choice choice_named(const std::string& name) {
   std::string all;
   for (const std::string_view one : Names<Choice>::all)
     all.append(all.empty() ? "" : ", ").append(one);
-  throw Error("'" + name + "' is not one of " + all);
+  throw Error("'" + name + "' is not one of " + all, "bad-option");
 }
 
 /// Returns what `work(context)` does, and the warnings.
 template <typename Work>
 py::tuple with_warnings(Work work) {
-  std::vector<std::string> warnings;
-  const Context context{
-      .on_warning = [&](std::string_view message) { warnings.emplace_back(message); }};
+  std::vector<Diagnostic> warnings;
+  const Context context{.on_diagnostic = [&](const Diagnostic& one) { warnings.push_back(one); }};
   auto result = interruptibly(context, py::none(), work);
-  return py::make_tuple(std::move(result), as_bytes(warnings));
+  return py::make_tuple(std::move(result), as_list(warnings));
 }
 
 py::tuple load_files(const std::vector<std::string>& files,
@@ -195,13 +230,16 @@ py::tuple run_command(const std::string& command, const std::vector<std::string>
                       const std::vector<std::pair<std::string, Value>>& arguments,
                       const std::vector<Input>& textures, const std::string& worker,
                       const py::object& progress) {
-  Call call{.command = command, .inputs = inputs, .textures = textures, .in_memory = true};
+  Call call{.command = command,
+            .inputs = inputs,
+            .textures = textures,
+            .in_memory = true,
+            .wording = as_keyword};
   for (const auto& [name, value] : arguments) call.arguments.push_back({name, value});
   Report report = interruptibly({.worker = worker}, progress,
                                 [&](const Context& context) { return run(call, context); });
   return py::make_tuple(py::bytes(report.output), std::move(report.textures),
-                        as_bytes(report.warnings), as_bytes(report.errors),
-                        report.status == ExitStatus::error);
+                        as_list(report.diagnostics), report.status == ExitStatus::error);
 }
 
 /// Views that keep `self` alive. Layers or slices are their first axis.
@@ -233,6 +271,7 @@ py::object as_array(const py::object& self, const py::object& type, std::optiona
 
 PYBIND11_MODULE(_native, module) {
   py::register_exception<Error>(module, "Error");
+  py::register_exception_translator(translate_error);
   py::class_<Texture>(module, "Texture",
                       "A picture, a panorama or a cube, with its mips, as linear floats.")
       .def(py::init(&texture_from), "array"_a, "shape"_a = py::none(), "usage"_a = "colour")

@@ -102,14 +102,17 @@ def make_function(command: str, summary: str, options: list[dict[str, Any]]) -> 
         call = Call()
         fill(call, inputs, given)
         worker = os.fsencode(PACKAGE / "bin" / ("pbrbake.exe" if os.name == "nt" else "pbrbake"))
-        output, textures, said, errors, failed = _native.run(
+        output, textures, said, failed = _native.run(
             command, call.inputs, call.arguments, list(call.textures.values()), worker, progress
         )
         warn_of(said)
         result = json.loads(output) if output else None
         if failed:
-            error = Error(b"\n".join(errors).decode(errors="replace") or f"{command} failed")
-            error.result = result
+            errors = [one for one in said if one["severity"] == "error"]
+            error = Error("\n".join(one["message"] for one in errors) or f"{command} failed")
+            error.diagnostics = errors
+            if result and result.keys() - {"version", "warnings", "diagnostics"}:
+                error.result = result
             raise error
         return textures.get("", textures) or result
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Iterable, Union
+from typing import TYPE_CHECKING, Any, Iterable, Union
 
 from . import _native
 from ._native import Texture
@@ -24,11 +24,16 @@ for module in PACKAGE.glob("lib/pbrbake/pbrbake_oiio.*"):
 class BakeWarning(UserWarning):
     """Something was repaired or lost."""
 
+    diagnostic: dict[str, Any]
 
-def warn_of(messages: Iterable[bytes]) -> None:
+
+def warn_of(diagnostics: Iterable[dict[str, Any]]) -> None:
     """Call it from the function that the user called."""
-    for message in messages:
-        warnings.warn(message.decode(errors="replace"), BakeWarning, stacklevel=3)
+    for diagnostic in diagnostics:
+        if diagnostic["severity"] == "warning":
+            warning = BakeWarning(diagnostic["message"])
+            warning.diagnostic = diagnostic
+            warnings.warn(warning, stacklevel=3)
 
 
 def load(*files: FileName, layout: str | None = None, as_stored: bool = False) -> Texture:

@@ -71,6 +71,7 @@ TEST_CASE("a mesh with Draco, or with an accessor of too many zeros, is refused 
   model.gltf["accessors"][0].erase("bufferView");
   model.gltf["accessors"][0]["count"] = 1 << 30;
   CHECK_THAT(error_of([&] { return model.mesh(); }), says("over the limit"));
+  model.gltf["extensionsUsed"] = {"KHR_draco_mesh_compression"};
   model.primitive()["extensions"]["KHR_draco_mesh_compression"] = Json::object();
   CHECK_THAT(error_of([&] { return model.mesh(); }), says("KHR_draco_mesh_compression"));
 }

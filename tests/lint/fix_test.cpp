@@ -91,7 +91,7 @@ TEST_CASE("a fix leaves waived faults, never replaces an original, and says what
   const Studio here;
   here.fill("in/a_albedo.png", {0});
   CHECK_THAT(here.run("pbrbake lint in --fix -o in").err, says("also an input"));
-  CHECK_THAT(here.run("pbrbake lint in --fix").err, says("needs -o"));
+  CHECK_THAT(here.run("pbrbake lint in --fix").err, says("needs --output"));
   here.write("pbrbake.toml", "[[waivers]]\npaths = 'a_*'\nreason = 'A hole'");
   here.write("in/b.mtl", "newmtl b\nKd 0 0 0\nPm 1");
   const Outcome outcome = here.run("pbrbake lint in --fix -o out");

@@ -83,7 +83,7 @@ TEST_CASE("a picture that has two roles gets a copy for the one that changes") {
   }
 }
 
-TEST_CASE("--flip-green does not give a model normals that are named as DirectX's") {
+TEST_CASE("flipping green does not give a model normals that are named as DirectX's") {
   const Studio here;
   for (const std::string name : {"a_nor_gl.png", "a_nor_dx.png"}) {
     here.fill("in/" + name, {128, 200, 230});

@@ -67,6 +67,22 @@ def test_errors_and_warnings_are_pythons():
     assert said[0].filename == __file__
 
 
+def test_messages_name_keywords_and_come_as_values():
+    with pytest.raises(pbrbake.Error, match='pass `layout="panorama"`') as raised:
+        pbrbake.prefilter(np.ones((7, 10, 3)))
+    assert "--" not in str(raised.value)
+    assert raised.value.result is None
+    assert raised.value.diagnostics[0]["code"] == "ambiguous-input"
+    with pytest.raises(pbrbake.Error, match="`max_texels` raises"):
+        pbrbake.info("sky.hdr", max_texels=10)
+    with pytest.raises(pbrbake.Error, match="`clip`") as raised:
+        pbrbake.save("a.png", np.full((4, 4, 3), 9.0))
+    assert raised.value.diagnostics[0]["file"] == "a.png"
+    with pytest.warns(pbrbake.BakeWarning, match='`format="bc3"`') as said:
+        result = pbrbake.compress(np.full((4, 4, 4), 99, np.uint8), output="a.dds", format="bc1")
+    assert result["diagnostics"] == [said[0].message.diagnostic]
+
+
 def test_arrays_go_to_files_and_back():
     values = np.random.default_rng(1).random((5, 7, 4), dtype=np.float32)
     pbrbake.save("é.dds", values[:, ::-1], format="rgba32f")

@@ -57,7 +57,7 @@ std::string Studio::faults_of(const MaterialSources& sources, const LintOptions&
     if (finding.standing == Standing::open)
       all.push_back(fmt::format("{} {}", name_of(finding.severity), finding.rule));
   }
-  for (const auto& [file, reason] : result.unreadable)
+  for (const auto& [file, reason, cause] : result.unreadable)
     all.push_back("unreadable " + file.filename().string());
   return fmt::to_string(fmt::join(all, ", "));
 }

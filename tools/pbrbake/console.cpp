@@ -30,7 +30,7 @@ Console::Console(bool has_terminal)
 }
 
 void Console::show(const Report& report) {
-  for (const std::string& warning : without_repeats(report.warnings))
+  for (const std::string& warning : without_repeats(report.diagnostics))
     say("warning: ", "\x1b[1;33m", warning);
   if (!report.output.empty()) clear_progress();
   if (std::fputs(report.output.c_str(), stdout) < 0 || std::fflush(stdout) != 0)

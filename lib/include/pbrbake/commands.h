@@ -69,6 +69,8 @@ struct Call {
   std::vector<Input> textures{};
   /// The output may be left out.
   bool in_memory = false;
+  /// How the report is to name options. Unset gives the command line's flags.
+  OptionWording wording{};
 };
 
 enum class ExitStatus { success, failed_check, error };
@@ -84,6 +86,8 @@ struct Report {
   std::vector<std::string> notes{};
   /// The result of a call without an output. If it is one texture, that has no name.
   std::map<std::string, Texture> textures{};
+  /// The warnings and the errors as values.
+  std::vector<Diagnostic> diagnostics{};
 };
 
 /// Runs a command as the command line does: once for each input if its output has {stem} or is a

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "pbrbake/error.h"
+
 namespace pbrbake {
 
 class FileLog;
@@ -31,6 +33,8 @@ struct Context {
   OutputFiles* outputs = nullptr;
   /// Set by the library, from LoadOptions.
   bool salvage = false;
+  /// Hears the same warnings as `on_warning`, as values.
+  std::function<void(const Diagnostic&)> on_diagnostic{};
 };
 
 }  // namespace pbrbake

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "pbrbake/error.h"
 #include "pbrbake/input.h"
 #include "pbrbake/texture.h"
 
@@ -32,6 +33,8 @@ struct MaterialSources {
 struct SkippedFile {
   std::filesystem::path file{};
   std::string reason{};
+  /// The same as a value, if the file could not be used.
+  Diagnostic cause{};
 };
 
 /// What a texture is, by its name as `lint` reads it: `hull_nor_gl_1k.png`

@@ -17,7 +17,7 @@ Fields fields(BuildCommand& job) {
     job.shard = parse_number<int>(parts.front()).value_or(-1);
     job.shards = parse_number<int>(parts.back()).value_or(0);
     if (parts.size() != 2 || job.shard < 0 || job.shards < std::max(job.shard, 1))
-      fail("I/N with I up to N, such as 2/8");
+      fail(Fault::bad_option, "I/N with I up to N, such as 2/8");
   };
   return {field("manifest FILE", job.manifest, "TOML, with a [[job]] for each step").needed(),
           field("--dry-run", job.dry_run, "Say what would run and why, and write nothing"),
@@ -59,17 +59,22 @@ Json task_json(const TaskResult& task) {
 /// What is said of a task as soon as it ends. Its warnings wait, so that repeats can be counted.
 Report part_for(const TaskResult& task, bool json) {
   using enum TaskStatus;
-  Report part{.errors = task.report.errors};
+  Report part;
+  std::ranges::copy_if(task.report.diagnostics, std::back_inserter(part.diagnostics),
+                       &Diagnostic::is_error);
   if (!json) {
     part.output = task.status == would_run ? fmt::format("{}: {}\n", label_of(task), task.reason)
                                            : task.report.output;
   }
   if (task.status == failed || task.status == failed_check || task.status == skipped) {
-    part.errors.push_back(fmt::format("{}: {} {}{}{}", task.place, label_of(task),
-                                      task.status == failed    ? "failed"
-                                      : task.status == skipped ? "was skipped"
-                                                               : "found faults",
-                                      task.reason.empty() ? "" : ": ", task.reason));
+    part.diagnostics.push_back(
+        located(make_error(task.status == failed_check ? Fault::check_failed : Fault::failed,
+                           "{} {}{}{}", label_of(task),
+                           task.status == failed    ? "failed"
+                           : task.status == skipped ? "was skipped"
+                                                    : "found faults",
+                           task.reason.empty() ? "" : ": ", task.reason),
+                at_place(task.place)));
   }
   return part;
 }
@@ -80,30 +85,28 @@ Summary summarise(const BuildCommand& command, const Context& context) {
   Summary summary;
   std::map<std::string, std::uintmax_t> bytes;
   Json tasks = Json::array();
-  Json early_warnings = Json::array();
   BuildJob job = static_cast<const BuildJob&>(command);
   job.on_task = [&](const TaskResult& task) {
     for (const BuiltFile& file : task.files)
       bytes[file.format.empty() ? "other" : file.format] += file.bytes;
     if (reporting.json) tasks.push_back(task_json(task));
-    for (const std::string& warning : task.report.warnings) {
-      summary.warnings.push_back(task.inputs.size() == 1 ? about_input(task.inputs[0], warning)
-                                                         : warning);
+    for (const Diagnostic& one : task.report.diagnostics) {
+      if (!one.is_error)
+        summary.diagnostics.push_back(task.inputs.size() == 1 ? about_input(task.inputs[0], one)
+                                                              : one);
     }
     reporting.on_part(part_for(task, reporting.json));
   };
-  Context at_once = context;
-  at_once.on_warning = [&](std::string_view message) {
-    early_warnings.push_back(message);
-    reporting.on_part({.warnings = {std::string(message)}});
-  };
+  const Context at_once = heard_by(
+      [&](const Diagnostic& warning) { reporting.on_part({.diagnostics = {warning}}); }, context);
   const Uninterrupted until_said;
   const BuildResult result = run(job, at_once);
   for (const std::string& file : result.removed) {
     summary.notes.push_back(fmt::format("{} {}, which no task writes any more",
                                         job.dry_run ? "would remove" : "removed", file));
   }
-  if (is_interrupted()) reporting.on_part({.warnings = summary.warnings, .notes = summary.notes});
+  if (is_interrupted())
+    reporting.on_part({.notes = summary.notes, .diagnostics = summary.diagnostics});
 
   const int failures = result.count(failed) + result.count(failed_check);
   std::string& text = summary.notes.emplace_back(
@@ -122,8 +125,7 @@ Summary summarise(const BuildCommand& command, const Context& context) {
                   {"most_at_once", result.most_at_once},
                   {"removed", result.removed},
                   {"bytes", bytes},
-                  {"tasks", tasks},
-                  {"warnings", early_warnings}};
+                  {"tasks", tasks}};
   if (failures > 0)
     summary.status = result.count(failed) > 0 ? ExitStatus::error : ExitStatus::failed_check;
   return summary;

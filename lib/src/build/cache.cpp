@@ -37,6 +37,22 @@ std::string change_of(const FileStamp& now, bool was_there, bool is_output) {
 
 }  // namespace
 
+Json packed(const std::vector<Diagnostic>& diagnostics) {
+  Json all = Json::array();
+  for (const auto& [code, is_error, file, place, subject, finding, advice] : diagnostics)
+    all.push_back({code, is_error, file.generic_string(), place, subject, finding, advice});
+  return all;
+}
+
+std::vector<Diagnostic> diagnostics_in(const Json& json) {
+  std::vector<Diagnostic> all;
+  for (const Json& one : json) {
+    all.push_back({one.at(0), one.at(1), one.at(2).get<std::string>(), one.at(3), one.at(4),
+                   one.at(5), one.at(6)});
+  }
+  return all;
+}
+
 std::optional<CacheEntry> Cache::find(const std::string& id) const {
   try {
     std::ifstream file(folder / id, std::ios::binary);
@@ -50,7 +66,7 @@ std::optional<CacheEntry> Cache::find(const std::string& id) const {
                       json.value("manifest", ""),
                       json.value("given", std::vector<std::string>()),
                       stamps_in(json.value("left", Json::array())),
-                      json.value("warnings", std::vector<std::string>())};
+                      diagnostics_in(json.value("diagnostics", Json::array()))};
   } catch (const std::exception&) {
     return std::nullopt;
   }
@@ -66,7 +82,7 @@ void Cache::store(const std::string& id, const CacheEntry& entry) const {
                      {"manifest", entry.manifest},
                      {"given", entry.given},
                      {"left", json_of(entry.left)},
-                     {"warnings", entry.warnings}};
+                     {"diagnostics", packed(entry.warnings)}};
   write_file(folder / id, as_text(Json::to_cbor(json)), {}, {});
 }
 
@@ -112,8 +128,8 @@ std::shared_ptr<void> Cache::lock(const std::string& id) const {
     // Each task has one byte of one file.
     return lock_byte(folder / "lock", std::stol(id.substr(0, 7), nullptr, 16));
   } catch (const Error& error) {
-    fail("cannot lock {}: {}. --cache can name another folder.", (folder / "lock").generic_string(),
-         error.what());
+    fail(Fault::cannot_write, "cannot lock {}: {}.\n<cache> can name another folder.",
+         (folder / "lock").generic_string(), error);
   }
 }
 

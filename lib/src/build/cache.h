@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
 
 #include "jobs/recorder.h"
@@ -21,8 +22,12 @@ struct CacheEntry {
   /// Outputs of its earlier runs that are still there.
   std::vector<FileStamp> left{};
   /// Its warnings, until a build has shown them.
-  std::vector<std::string> warnings{};
+  std::vector<Diagnostic> warnings{};
 };
+
+/// For the cache and the workers, which keep all of a diagnostic.
+[[nodiscard]] nlohmann::ordered_json packed(const std::vector<Diagnostic>& diagnostics);
+[[nodiscard]] std::vector<Diagnostic> diagnostics_in(const nlohmann::ordered_json& json);
 
 /// A folder with one file for each task, so that no two processes write the same one. If an entry
 /// is missing or damaged, its task only runs again.

@@ -58,7 +58,7 @@ const Definition& find_definition(std::string_view name) {
     names.insert(names.end(),
                  {definition.name, definition.name.substr(0, definition.name.find(' '))});
   }
-  fail("there is no command '{}'.{}", name, did_you_mean(name, names));
+  fail(Fault::bad_option, "there is no command '{}'.{}", name, did_you_mean(name, names));
 }
 
 std::vector<Option> described(const Fields& fields) {
@@ -74,7 +74,7 @@ const Field& field_named(const Fields& fields, std::string_view command, std::st
     if (!row.positional) names.insert(names.end(), row.names.begin(), row.names.end());
   }
   const std::size_t dashes = std::min(name.find_first_not_of('-'), name.size());
-  fail("{} has no option '{}'.{}", command, name,
+  fail(Fault::bad_option, "{} has no option '{}'.{}", command, name,
        did_you_mean(name.substr(dashes), names, dashes > 0 ? "--" : ""));
 }
 
@@ -85,10 +85,11 @@ void take_options(const Definition& definition, Call& call, CallOptions& options
   const Fields all = own + blank->fields;
   for (const Argument& argument : call.arguments) field_named(all, definition.name, argument.name);
   set_fields(own, {.arguments = call.arguments});
-  check_range("--threads", options.context.threads, {0});
-  if (options.context.max_texels > 1LL << 31) fail("--max-texels must be at most 2G");
+  check_range("<threads>", options.context.threads, {0});
+  if (options.context.max_texels > 1LL << 31)
+    fail(Fault::bad_option, "<max-texels> must be at most 2G");
   if (!options.depfile && !options.depfile_target.empty())
-    fail("--depfile-target is for --depfile");
+    fail(Fault::bad_option, "<depfile-target> is for <depfile>");
   std::erase_if(call.arguments,
                 [&](const Argument& one) { return find_field(own, one.name) != nullptr; });
 }
@@ -98,9 +99,9 @@ void check_depfile(const fs::path& depfile, const PlannedFiles& files) {
   std::vector<fs::path> named = files.reads;
   named.insert(named.end(), files.writes.begin(), files.writes.end());
   if (std::ranges::count(named, full_path(depfile), full_path) > 0)
-    fail("--depfile is '{}', which is also an input or an output", depfile.generic_string());
+    fail(Fault::protected_file, "<depfile> is '{}', which is also an input or an output", depfile);
   if (depfile.generic_string().find("{stem}") != std::string::npos)
-    fail("--depfile is one file for all inputs, so it takes no {{stem}}");
+    fail(Fault::bad_option, "<depfile> is one file for all inputs, so it takes no {{stem}}");
   OutputFiles(named, {}).add(depfile, {});
 }
 
@@ -118,7 +119,7 @@ Summary run_call(Call call, CallOptions& options,
   Recorder recorder;
   if (options.depfile || !job) context.file_log = &recorder;
   if (options.depfile) check_depfile(*options.depfile, files);
-  const Reporting reporting{options.json, on_part};
+  const Reporting reporting{options.json, on_part, call.wording};
   // The outputs wait for their depfile, which can be made only after them.
   OutputFiles outputs({}, context);
   const Context own = options.depfile ? outputs.gathering(context) : context;
@@ -136,14 +137,31 @@ Summary run_call(Call call, CallOptions& options,
   return summary;
 }
 
-std::string json_text(const Summary& summary) {
+Json public_json(const Diagnostic& one, const OptionWording& wording) {
+  return {{"code", one.code},
+          {"severity", one.is_error ? "error" : "warning"},
+          {"file", one.file.generic_string()},
+          {"place", one.place},
+          {"options", one.options()},
+          {"finding", Diagnostic::worded(one.finding, wording)},
+          {"advice", Diagnostic::worded(one.advice, wording)},
+          {"message", one.text(wording)}};
+}
+
+/// `all` has the diagnostics that were shown along the way too.
+std::string json_text(const Summary& summary, const std::vector<Diagnostic>& all,
+                      const OptionWording& wording) {
   Json whole = {{"version", json_version}};
-  whole.update(summary.json);
-  Json& warnings = whole["warnings"];
-  if (warnings.is_null()) warnings = Json::array();
-  for (const std::string& warning : summary.warnings) {
-    if (warnings.empty() || warnings.back() != warning) warnings.push_back(warning);
+  if (summary.json.is_object()) whole.update(summary.json);
+  Json warnings = Json::array();
+  Json diagnostics = Json::array();
+  for (const Diagnostic& one : all) {
+    const Json json = public_json(one, wording);
+    if (!diagnostics.empty() && diagnostics.back() == json) continue;
+    diagnostics.push_back(json);
+    if (!one.is_error) warnings.push_back(json["message"]);
   }
+  whole.update({{"warnings", warnings}, {"diagnostics", diagnostics}});
   return whole.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
@@ -189,20 +207,26 @@ Report run(const Call& call, const Context& context,
   Report report;
   const auto add = [&report](const Report& part) {
     report.output += part.output;
-    for (const auto messages : {&Report::warnings, &Report::errors, &Report::notes})
-      std::ranges::copy(part.*messages, std::back_inserter(report.*messages));
+    std::ranges::copy(part.diagnostics, std::back_inserter(report.diagnostics));
+    std::ranges::copy(part.notes, std::back_inserter(report.notes));
+  };
+  std::vector<Diagnostic> all;
+  const auto pass_on = [&](const Report& part) {
+    std::ranges::copy(part.diagnostics, std::back_inserter(all));
+    on_part ? on_part(with_messages(part, call.wording)) : add(part);
   };
   CallOptions options;
   Summary summary = attempt(context, [&](const Context& own) {
     options.context = own;
-    return run_call(call, options, on_part ? on_part : add);
+    return run_call(call, options, pass_on);
   });
-  if (options.json && summary.json.is_object()) summary.output = json_text(summary);
+  std::ranges::copy(summary.diagnostics, std::back_inserter(all));
+  if (options.json) summary.output = json_text(summary, all, call.wording);
   if (options.quiet) summary.notes.clear();
   add(summary);
   report.status = summary.status;
   report.textures = std::move(summary.textures);
-  return report;
+  return with_messages(std::move(report), call.wording);
 }
 
 }  // namespace pbrbake

@@ -109,7 +109,7 @@ std::vector<ManifestJob> read_manifest(const fs::path& file, const Context& cont
   toml.check_keys(toml.root(), {"version", "job"});
   std::vector<ManifestJob> jobs;
   for (const toml::table* table : toml.tables("job")) jobs.push_back(read_job(toml, *table));
-  if (jobs.empty()) fail("{} has no [[job]]", file.generic_string());
+  if (jobs.empty()) fail(Fault::bad_settings, "{} has no [[job]]", file);
   return jobs;
 }
 

@@ -64,10 +64,10 @@ void remove_stale(const Cache& cache, std::vector<FileStamp>& files, bool dry_ru
       removed.push_back(file.path);
       return true;
     }
-    warn(context,
-         "{}: no task writes it any more, but it {}. It stays, and no pattern matches it.\nDelete "
-         "it, or rename it to use it as an input.",
-         file.path, unedited ? "is read-only" : "was edited");
+    warn(naming(file.path, context), "leftover-file",
+         "no task writes it any more, but it {}. It stays, and no pattern matches it.\nDelete it, "
+         "or rename it to use it as an input.",
+         unedited ? "is read-only" : "was edited");
     return false;
   });
 }

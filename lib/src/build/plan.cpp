@@ -72,10 +72,11 @@ Plan::Plan(std::vector<ManifestJob> jobs, fs::path root, EarlierBuilds earlier)
     plan_all();
     earlier_pass_ = std::move(claims_);
     plan_all();
-    if (!conflict_.empty()) throw Error(conflict_);
+    if (conflict_) throw Error(*conflict_);
     if (!move_a_job_down()) break;
     if (moves > jobs_.size() * jobs_.size())
-      fail("{}: this job and another each need the other's output", jobs_[tasks_.back().job].place);
+      fail(Fault::bad_settings, "{}: this job and another each need the other's output",
+           jobs_[tasks_.back().job].place);
   }
   earlier_pass_ = {};
 }
@@ -83,7 +84,7 @@ Plan::Plan(std::vector<ManifestJob> jobs, fs::path root, EarlierBuilds earlier)
 void Plan::plan_all() {
   tasks_.clear();
   claims_ = {};
-  conflict_.clear();
+  conflict_.reset();
   strays_.clear();
   wanted_.assign(jobs_.size(), {});
   for (int job = 0; job < std::ssize(jobs_); ++job) add_job(job, true);
@@ -280,16 +281,16 @@ void Plan::add_task(Task task) {
       task.options = hash_of(typed->cache_key);
     }
   } catch (const Error& error) {
-    if (conflict_.empty()) conflict_ = fmt::format("{}: {}", job.place, error.what());
+    if (!conflict_) conflict_ = located(error.diagnostic(), at_place(job.place));
   }
   find_makers(task, files.reads);
   const auto refuse = [&](const std::string& path, const Claim& other) {
     const auto from = [](const Task& one) {
       return one.inputs.size() == 1 ? " from " + one.inputs[0] : "";
     };
-    if (!conflict_.empty() || other.task == claim.task || !tasks_[other.task].problem.empty())
-      return;
-    conflict_ = fmt::format(
+    if (conflict_ || other.task == claim.task || !tasks_[other.task].problem.empty()) return;
+    conflict_ = make_error(
+        Fault::output_clash,
         "{} would be written twice: by the job at {}{}, and by the job at {}{}.\nGive each an "
         "output of its own, perhaps with {{stem}}, {{name}} or {{dir}}.",
         path.empty() ? "." : path, jobs_[other.job].place, from(tasks_[other.task]), job.place,
@@ -325,13 +326,13 @@ void Plan::expand(int deferred) {
   add_job(job, false);
   earlier_pass_ = std::exchange(claims_, std::move(before));
   tasks_.resize(first);
-  conflict_.clear();
+  conflict_.reset();
   add_job(job, false);
   earlier_pass_ = {};
   for (std::size_t i = first; i < tasks_.size(); ++i) tasks_[i].after.clear();
-  if (conflict_.empty()) return;
+  if (!conflict_) return;
   tasks_.resize(first + 1);
-  tasks_.back().problem = conflict_;
+  tasks_.back().problem = conflict_->text();
 }
 
 bool Plan::may_yet_write(const std::string& path) const {

@@ -107,7 +107,7 @@ class Plan {
   Claims earlier_pass_;
   /// For each job, what it reads and no earlier job or file provides.
   std::vector<std::vector<std::string>> wanted_;
-  std::string conflict_;
+  std::optional<Diagnostic> conflict_;
   mutable std::set<std::string> strays_;
 };
 

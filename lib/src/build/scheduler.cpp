@@ -117,6 +117,7 @@ class Scheduler {
                                   plan_.job_of(task_at(writer)).place);
     }
     ++result_.counts.at(static_cast<int>(report.status));
+    report.report = with_messages(std::move(report.report));
     if (options_.on_task) options_.on_task(report);
     release(index, report.status > up_to_date
                        ? std::optional(states_[index].held_by.value_or(index))
@@ -165,7 +166,7 @@ class Scheduler {
       history_.keep(file.path);
     }
     if (!entry.warnings.empty() && !options_.dry_run) {
-      report.report.warnings = entry.warnings;
+      if (report.status == up_to_date) report.report.diagnostics = entry.warnings;
       warned_.push_back(plan_.id_of(task_at(index)));
     }
     finish(index, std::move(report));
@@ -179,8 +180,8 @@ class Scheduler {
     for (const fs::path& input : files.reads) std::erase(files.writes, input);
     for (const fs::path& file : files.writes) {
       if (may_replace(cache_, entry, file)) continue;
-      warn(context_, "{}: the build did not write it, or someone has edited it. {}",
-           file.generic_string(),
+      warn(naming(file, context_), "foreign-file",
+           "the build did not write it, or someone has edited it. {}",
            options_.overwrite ? "It would be replaced."
                               : "Its task would fail, unless it comes out the same.");
     }
@@ -190,7 +191,7 @@ class Scheduler {
     const Task& task = task_at(index);
     const std::string id = plan_.id_of(task);
     const CacheEntry entry = history_.entry_of(id);
-    std::string reason = options_.force ? "--force was given"
+    std::string reason = options_.force ? "the build is forced"
                                         : cache_.check(id, task.options, entry, !options_.dry_run);
     if (reason.empty()) {
       finish_with_files(index, report_for(index, up_to_date, ""), entry);
@@ -272,10 +273,11 @@ class Scheduler {
 }  // namespace
 
 BuildResult run(const BuildJob& job, const Context& context) {
-  check_range("--threads", context.threads, {0});
+  check_range("<threads>", context.threads, {0});
   check_range("the number of shards", job.shards, {1});
   check_range("the shard", job.shard, {0, 1.0 * job.shards});
-  if (!(job.memory_bytes.value_or(0x1p20) >= 0x1p20)) fail("--memory must be 1M or more");
+  if (!(job.memory_bytes.value_or(0x1p20) >= 0x1p20))
+    fail(Fault::bad_option, "<memory> must be 1M or more");
   std::vector<ManifestJob> jobs = read_manifest(job.manifest, context);
   const fs::path root = fs::canonical(fs::absolute(job.manifest).parent_path());
   FileStamp program{
@@ -288,14 +290,14 @@ BuildResult run(const BuildJob& job, const Context& context) {
   History history(cache);
   Plan plan(std::move(jobs), root, history.for_plan());
   for (const std::string& path : plan.strays()) {
-    warn(context,
-         "{}: no pattern matches it, as it seems to be left from an input that is gone.\nDelete "
-         "it, or name it as an input.",
-         path);
+    warn(naming(path, context), "leftover-file",
+         "no pattern matches it, as it seems to be left from an input that is gone.\nDelete it, or "
+         "name it as an input.");
   }
   for (const Task& task : plan.tasks()) {
     if (task.output == job.manifest.filename())
-      fail("{}: the job would replace its own manifest", plan.job_of(task).place);
+      fail(Fault::protected_file, "{}: the job would replace its own manifest",
+           plan.job_of(task).place);
   }
   if (!job.dry_run) cache.prepare();
   // The workers get to clear up before the build ends.

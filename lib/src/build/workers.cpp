@@ -36,7 +36,8 @@ Json json_of(const WorkOrder& order) {
 }
 
 WorkOrder order_in(const Json& json) {
-  if (json.at(0) != version()) fail("the worker is pbrbake {}, and the build is not", version());
+  if (json.at(0) != version())
+    fail(Fault::failed, "the worker is pbrbake {}, and the build is not", version());
   WorkOrder order{{json[1], json[2], json[3], json[12]},
                   json[4],
                   {json[5], json[6]},
@@ -63,10 +64,10 @@ void check_may_replace(const Cache& cache, const CacheEntry& entry,
       foreign.push_back(file.given.generic_string());
   }
   if (foreign.empty()) return;
-  fail(
-      "cannot write {}: the build did not write what is there, or someone has edited it.\nMove it "
-      "away, or pass --overwrite to replace it.",
-      fmt::join(foreign, ", "));
+  fail(Fault::protected_file,
+       "cannot write {}: the build did not write what is there, or someone has edited it.\nMove it "
+       "away, or pass <overwrite> to replace it.",
+       fmt::join(foreign, ", "));
 }
 
 /// The earlier outputs of a task that it has not written this time.
@@ -116,10 +117,10 @@ Summary carry_out(const WorkOrder& order, Context context) {
   };
   if (summary.status != ExitStatus::error && !entry.left.empty() &&
       std::ranges::none_of(earlier.inputs, is_unmounted)) {
-    context.on_warning = [&](std::string_view message) { summary.warnings.emplace_back(message); };
-    remove_stale(cache, entry.left, false, removed, context);
+    remove_stale(cache, entry.left, false, removed, collecting(summary.diagnostics, context));
   }
-  entry.warnings = summary.warnings;
+  entry.warnings = summary.diagnostics;
+  std::erase_if(entry.warnings, std::mem_fn(&Diagnostic::is_error));
   if (succeeded || !entry.outputs.empty() || !removed.empty()) cache.store(order.id, entry);
   summary.json = {succeeded                             ? TaskStatus::built
                   : summary.status == ExitStatus::error ? TaskStatus::failed
@@ -139,8 +140,8 @@ void serve_build() {
     release_spare_memory();  // The budget counts only workers that are busy.
     const Json ending =
         summary.json.is_null() ? Json{TaskStatus::failed, Json::array()} : summary.json;
-    send_json(parent, {ending[0], summary.status, summary.output, summary.warnings, summary.errors,
-                       ending[1]});
+    send_json(parent,
+              {ending[0], summary.status, summary.output, packed(summary.diagnostics), ending[1]});
   }
 }
 
@@ -190,11 +191,12 @@ std::optional<Workers::Ended> Workers::wait() {
     const Json json = message ? Json::from_cbor(*message) : Json();
     Ended ended = worker->result;
     if (message) {
-      ended = {.task = ended.task,
-               .status = json[0],
-               .report = {json[1], json[2], json[3], json[4]},
-               .peak_bytes = ended.peak_bytes,
-               .removed = json[5]};
+      ended = {
+          .task = ended.task,
+          .status = json[0],
+          .report = {.status = json[1], .output = json[2], .diagnostics = diagnostics_in(json[3])},
+          .peak_bytes = ended.peak_bytes,
+          .removed = json[4]};
     } else {
       ended.report.status = ExitStatus::error;
       ended.death = worker->process.wait();

@@ -19,7 +19,8 @@ void* astcenc_function(const char* name) {
   try {
     return library_function(PBRBAKE_ASTCENC_LIBRARY, name);
   } catch (const Error&) {
-    fail("ASTC needs {}, which did not load. On Debian, install libastcenc3d.",
+    fail(Fault::missing_library,
+         "ASTC needs {}, which did not load.\nOn Debian, install libastcenc3d.",
          PBRBAKE_ASTCENC_LIBRARY);
   }
 }
@@ -77,7 +78,8 @@ class Astcenc {
   }
 
   void check(astcenc_error status) const {
-    if (status != ASTCENC_SUCCESS) fail("astcenc failed: {}", get_error_string_(status));
+    if (status != ASTCENC_SUCCESS)
+      fail(Fault::failed, "astcenc failed: {}", get_error_string_(status));
   }
 
   PBRBAKE_ASTCENC(config_init);

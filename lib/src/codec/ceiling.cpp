@@ -62,15 +62,14 @@ Spill spill_level(const TextureView& texture, int level, Image& image, Float4 ce
           ? fmt::format("{:.3g} % of {} finds no room {}", 100 * spilt.lost, light,
                         sky ? fmt::format("within {} degrees", spill_reach_degrees) : "nearby")
           : fmt::format("making room would turn {} by {:.1f} degrees", light, spilt.turn_degrees);
-  fail(
-      "{} holds nothing above {:g}, and {}.\n{}Write a format of floats ({}), or pass --clip to "
-      "cut "
-      "that light off.",
-      ceiling.holder, ceiling.most, cause,
-      sky ? "prefilter and convert take a small sun or lamps out with --extract-lights N, and make "
-            "room with a lower --exposure.\n"
-          : "",
-      ceiling.floats);
+  fail(Fault::does_not_fit,
+       "{} holds nothing above {:g}, and {}.\n{}Write a format of floats ({}), or pass <clip> to "
+       "cut that light off.",
+       ceiling.holder, ceiling.most, cause,
+       sky ? phrase("prefilter and convert take a small sun or lamps out with <extract-lights=N>, "
+                    "and make room with a lower <exposure>.\n")
+           : "",
+       ceiling.floats);
 }
 
 void warn_of_clipping(const FittedTexture& fitted, const Ceiling& ceiling, const Context& context) {
@@ -82,8 +81,8 @@ void warn_of_clipping(const FittedTexture& fitted, const Ceiling& ceiling, const
     if (fitted.view.count() > 1) losses += fmt::format(" in level {}", level);
   }
   if (losses.empty()) return;
-  warn(context, "{} holds nothing above {:g}, so light is lost: {}.", ceiling.holder, ceiling.most,
-       losses);
+  warn(context, "light-clipped", "{} holds nothing above {:g}, so light is lost: {}.",
+       ceiling.holder, ceiling.most, losses);
 }
 
 }  // namespace
@@ -123,10 +122,10 @@ void report_fit(const FittedTexture& fitted, const Ceiling& ceiling, bool clip,
   if (!fitted.failure) return;
   if (fitted.view.usage == Usage::colour)
     refuse_light(fitted.view, fitted.failure->first, fitted.failure->second, ceiling);
-  fail(
-      "{} holds nothing above {:g}, and the data does.\nWrite a format of floats ({}), or pass "
-      "--clip to cut those values off.",
-      ceiling.holder, ceiling.most, ceiling.floats);
+  fail(Fault::does_not_fit,
+       "{} holds nothing above {:g}, and the data does.\nWrite a format of floats ({}), or pass "
+       "<clip> to cut those values off.",
+       ceiling.holder, ceiling.most, ceiling.floats);
 }
 
 }  // namespace pbrbake

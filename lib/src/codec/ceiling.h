@@ -17,7 +17,7 @@ struct Ceiling {
   float most;
   /// The name of the format.
   std::string_view holder;
-  /// What would hold more, as in "--format rgba32f".
+  /// A phrase that says what would hold more.
   std::string_view floats;
 };
 

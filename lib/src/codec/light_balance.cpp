@@ -287,11 +287,11 @@ void balance_light(const TextureView& texture, int level, const Storage& storage
     // That leaves room for the blocks that it does not look at.
     balance.improve(0.8 * std::min(tolerance, light_tolerance));
     if (balance.error() <= tolerance) continue;
-    fail(
-        "{} changes the light of level {} by {:.3g} %.\nTake a sun out with --extract-lights N of "
-        "prefilter and convert, choose a finer format or one of floats, or pass --clip to accept "
-        "it.",
-        name_of(storage.format), level, 100 * balance.error());
+    fail(Fault::does_not_fit,
+         "{} changes the light of level {} by {:.3g} %.\nTake a sun out with <extract-lights=N> of "
+         "prefilter and convert, choose a finer format or one of floats, or pass <clip> to accept "
+         "it.",
+         name_of(storage.format), level, 100 * balance.error());
   }
 }
 

@@ -21,15 +21,16 @@ void report_channels(const TextureView& texture, const Storage& storage, const C
   if ((codec.keeps_alpha || !has_alpha(base.channels())) && codec.colours == 3) return;
   const ChannelUse use = channel_use(base);
   if (use.alpha) {
-    warn(context, "{} drops the alpha channel. Pass --format {} to keep it{}.", name_of(format),
-         codec.ends_at_one() && !transfer_of(format) ? "bc3" : "rgba16f",
+    warn(context, "alpha-dropped", "{} drops the alpha channel.\nPass <format={}> to keep it{}.",
+         name_of(format), codec.ends_at_one() && !transfer_of(format) ? "bc3" : "rgba16f",
          format == bc1 ? ", or `compress --alpha-cutoff 0.5` for a cut-out" : "");
   }
   if (codec.colours == 1 && use.colour)
-    warn(context, "{} keeps only red, and the texture is not grey", name_of(format));
+    warn(context, "channel-dropped", "{} keeps only red, and the texture is not grey",
+         name_of(format));
   if (codec.colours == 2 && use.blue &&
       (texture.usage != Usage::normal || has_inward_normals(base))) {
-    warn(context, "{} drops the blue channel", codec.name);
+    warn(context, "channel-dropped", "{} drops the blue channel", codec.name);
   }
 }
 
@@ -78,8 +79,8 @@ void report_losses(const TextureView& texture, const Storage& storage, const Con
   if (storage.format == rgba32f) return;
   report_channels(texture, storage, context);
   if (!storage.codec().ends_at_one() && is_too_faint_for_halves(texture, context)) {
-    warn(context,
-         "it is too faint for {} to hold accurately.\nPass --format rgba32f, or make the light "
+    warn(context, "too-faint",
+         "it is too faint for {} to hold accurately.\nPass <format=rgba32f>, or make the light "
          "brighter.",
          name_of(storage.format));
   }

@@ -88,21 +88,24 @@ void check_encoding(const EncodeOptions& options) {
   const TexelFormat format = options.format.value_or(rgba16f);
   if (const auto scale = options.range_scale) {
     if (!packing_of(format).codec->ends_at_one()) {
-      fail("--range-scale is for formats that end at 1, and {} needs none", name_of(format));
+      fail(Fault::bad_option, "<range-scale> is for formats that end at 1, and {} needs none",
+           name_of(format));
     }
-    check_range("--range-scale", *scale, {1 / max_range_scale, max_range_scale});
+    check_range("<range-scale>", *scale, {1 / max_range_scale, max_range_scale});
   }
   if (const auto cutoff = options.alpha_cutoff) {
     if (find_gpu_format(format, false, true) == nullptr)
-      fail("--alpha-cutoff is for bc1, not {}", name_of(format));
-    check_cutoff("--alpha-cutoff", *cutoff);
+      fail(Fault::bad_option, "<alpha-cutoff> is for bc1, not {}", name_of(format));
+    check_cutoff("<alpha-cutoff>", *cutoff);
   }
   if (const auto cutoff = options.keep_coverage) {
-    check_cutoff("--keep-coverage", *cutoff);
+    check_cutoff("<keep-coverage>", *cutoff);
     if (!packing_of(format).codec->keeps_alpha && find_gpu_format(format, false, true) == nullptr)
-      fail("--keep-coverage needs a format with alpha, and {} has none", name_of(format));
+      fail(Fault::bad_option, "<keep-coverage> needs a format with alpha, and {} has none",
+           name_of(format));
     if (options.alpha_cutoff.value_or(*cutoff) != *cutoff)
-      fail("--keep-coverage and --alpha-cutoff must be the same, as both name the alpha test");
+      fail(Fault::output_clash,
+           "<keep-coverage> and <alpha-cutoff> must be the same, as both name the alpha test");
   }
 }
 
@@ -142,7 +145,8 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
 FittedTexture fit_to(Storage& storage, const TextureView& texture, bool clip,
                      std::string_view floats, const Context& context) {
   const Codec& codec = storage.codec();
-  if (floats.empty()) floats = codec.ends_at_one() ? "--format rgba16f" : "--format rgba32f";
+  const std::string other = phrase("<format={}>", codec.ends_at_one() ? "rgba16f" : "rgba32f");
+  if (floats.empty()) floats = other;
   FittedTexture fitted =
       storage.scale_may_grow && !clip
           ? fit_by_growing(storage, texture, context)
@@ -198,7 +202,7 @@ EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
       const double found =
           encode_with_coverage(image, faces, storage, share, level == 0, bytes, part);
       if (std::abs(found - share) > 0.02 && image.width() * image.height() >= 64) {
-        warn(context,
+        warn(context, "coverage-missed",
              "level {} covers {:.1f} %, and not {:.1f} %. A format with smaller blocks keeps that "
              "better.",
              level, 100 * found, 100 * share);

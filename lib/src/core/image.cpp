@@ -11,7 +11,8 @@ namespace pbrbake {
 Image::Image(int width, int height, int channels)
     : width_(width), height_(height), channels_(channels) {
   if (width < 1 || height < 1 || channels < 1 || channels > 4) {
-    fail("an image of {}x{} texels and {} channels is not possible", width, height, channels);
+    fail(Fault::unsuitable_input, "an image of {}x{} texels and {} channels is not possible", width,
+         height, channels);
   }
   if (std::size_t{1} * width * height > std::size_t{1} << 40) throw std::bad_alloc();
   // The spare floats let any texel be loaded as a Float4.

@@ -9,13 +9,14 @@ InputFile::InputFile(const std::filesystem::path& path, const Context& context) 
   log_read(context, path);
   std::error_code error;
   const auto status = std::filesystem::status(path, error);
-  if (error) fail("{}", error.message());
-  if (is_directory(status)) fail("this is a folder, not a file");
-  if (!is_regular_file(status)) fail("this is a pipe or a device, not a file");
+  if (error) fail(Fault::cannot_read, "{}", error.message());
+  if (is_directory(status)) fail(Fault::cannot_read, "this is a folder, not a file");
+  if (!is_regular_file(status)) fail(Fault::cannot_read, "this is a pipe or a device, not a file");
   file_ = map_file(path);
-  if (bytes().empty()) fail("the file is empty");
+  if (bytes().empty()) fail(Fault::damaged, "the file is empty");
   if (as_text(bytes()).starts_with("version https://git-lfs"))
-    fail("it is a Git LFS pointer. Run `git lfs pull` to fetch the real file.");
+    fail(Fault::cannot_read,
+         "it is a Git LFS pointer.\nRun `git lfs pull` to fetch the real file.");
 }
 
 void InputFile::release(Bytes part) const {

@@ -37,14 +37,16 @@ inline std::string to_text(OptionRange range) {
                                 : fmt::format("from {} to {}", range.least, range.most);
 }
 
+/// In these two, `name` is a format of a message, such as "<size>".
 inline void check_range(std::string_view name, double value, OptionRange range) {
   if (!(value >= range.least && value <= range.most))
-    fail("{} is {}, but must be {}", name, value, to_text(range));
+    fail(Fault::bad_option, "{} is {}, but must be {}", format_marked(name), value, to_text(range));
 }
 
 inline void check_cutoff(std::string_view name, double cutoff) {
   if (!(cutoff > 0 && cutoff <= 1))
-    fail("{} is {}, but must be above 0 and at most 1", name, cutoff);
+    fail(Fault::bad_option, "{} is {}, but must be above 0 and at most 1", format_marked(name),
+         cutoff);
 }
 
 }  // namespace pbrbake

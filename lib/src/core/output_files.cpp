@@ -14,7 +14,7 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void cannot_write(const fs::path& path, std::error_code cause) {
-  fail("cannot write {}: {}", path.generic_string(), cause.message());
+  fail(Fault::cannot_write, "cannot write {}: {}", path, cause.message());
 }
 
 /// Two runs that write the same set must not take turns file by file. The folders are locked in
@@ -32,7 +32,7 @@ std::vector<std::shared_ptr<void>> lock_folders(const std::vector<StagedFile>& f
     std::shared_ptr<void>& lock = locks.emplace_back();
     while (!(lock = try_lock_folder(folder))) {
       if (std::chrono::steady_clock::now() > deadline)
-        fail("cannot write into {}: another program keeps it locked", folder.generic_string());
+        fail(Fault::cannot_write, "cannot write into {}: another program keeps it locked", folder);
       std::this_thread::sleep_for(std::chrono::milliseconds(1));
     }
   }
@@ -91,11 +91,11 @@ void check_replaceable(const fs::path& path, const std::vector<fs::path>& keep) 
   const auto status = fs::status(resolved, ignored);
   if (!exists(status)) return;
   if (!is_regular_file(status))
-    fail("cannot write {}: it exists and is not a file", path.generic_string());
+    fail(Fault::cannot_write, "cannot write {}: it exists and is not a file", path);
   for (const fs::path& kept : keep) {
     if (fs::equivalent(resolved, kept, ignored)) {
-      fail("cannot write {}: it is also an input. Choose another output name.",
-           path.generic_string());
+      fail(Fault::protected_file,
+           "cannot write {}: it is also an input.\nChoose another output name.", path);
     }
   }
 }
@@ -131,7 +131,7 @@ void OutputFiles::clear() {
 
 void OutputFiles::claim_name(const StagedFile& file) {
   if (!names_.insert(folded_name(file.target.generic_string())).second)
-    fail("cannot write {}: two outputs would have that name", file.given.generic_string());
+    fail(Fault::output_clash, "cannot write {}: two outputs would have that name", file.given);
 }
 
 void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts,
@@ -146,8 +146,8 @@ void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts,
   claim_name(file);
   if (is_read_only(target)) {
     if (log_ == nullptr || !log_->spares_same || !has_content(target, parts))
-      fail("cannot write {}: it is read-only. Check it out, or make it writable.",
-           path.generic_string());
+      fail(Fault::protected_file,
+           "cannot write {}: it is read-only.\nCheck it out, or make it writable.", path);
     staged_.push_back(file);
     return;
   }

@@ -16,7 +16,8 @@ constexpr int texels_per_band = 1 << 14;
 }  // namespace
 
 int worker_count(const Context& context) {
-  if (context.threads < 0) fail("--threads is {}, but cannot be negative", context.threads);
+  if (context.threads < 0)
+    fail(Fault::bad_option, "<threads> is {}, but cannot be negative", context.threads);
   if (context.threads == 1) return 1;
   static const int cores = available_cores();
   return context.threads == 0 ? cores : std::min(context.threads, cores);

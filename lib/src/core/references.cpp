@@ -76,7 +76,8 @@ void ReferenceGuard::check(const fs::path& target) const {
   if (error ? !fs::exists(target, error) : allows(real)) return;
   const std::string name = printable(target.generic_string());
   const std::string found = printable((real.empty() ? target : real).generic_string());
-  fail("it {}, which is {}. If that may go into the output, pass --allow-path {}",
+  fail(Fault::outside_project,
+       "it {}, which is {}.\nIf that may go into the output, pass <allow-path={}>",
        target == from_             ? "is a link to " + found
        : full_path(target) == real ? "refers to " + name
                                    : fmt::format("refers to {}, and so to {}", name, found),

@@ -63,7 +63,7 @@ std::string read_text(const std::filesystem::path& file, const Context& context)
   const InputFile input(file, context);
   const std::string_view bytes = as_text(input.bytes());
   if (bytes.size() > max_text_bytes)
-    fail("it is over the limit of {} bytes for text", max_text_bytes);
+    fail(Fault::over_limit, "it is over the limit of {} bytes for text", max_text_bytes);
   // Without a byte-order mark, UTF-16 shows by the zeros in its first two characters.
   if (bytes.size() >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && bytes[bytes[0] == 0 ? 2 : 3] == 0)
     return to_utf8((bytes[0] == 0 ? "\xFE\xFF" : "\xFF\xFE") + std::string(bytes));

@@ -19,7 +19,7 @@ TomlFile::TomlFile(const std::filesystem::path& file, const Context& context)
 TomlFile::TomlFile(std::filesystem::path name, std::string_view content) : path_(std::move(name)) {
   const TomlText prepared = prepare_toml(content);
   if (prepared.too_deep_at) {
-    fail("{}:{}: a key is over the limit of {} parts", path_.generic_string(),
+    fail(Fault::over_limit, "{}:{}: a key is over the limit of {} parts", path_,
          *prepared.too_deep_at, max_key_parts);
   }
   try {

@@ -38,20 +38,16 @@ class TomlFile {
   [[nodiscard]] const toml::table& root() const { return root_; }
 
   template <typename... Args>
-  [[noreturn]] void refuse(const toml::source_region& where, fmt::format_string<Args...> format,
-                           Args&&... args) const {
-    fail("{}:{}: {}", path_.generic_string(), where.begin.line,
-         fmt::format(format, std::forward<Args>(args)...));
+  [[noreturn]] void refuse(const toml::source_region& where, MessageFormat<Args...> format,
+                           const Args&... args) const {
+    throw Error(located(make_error<Args...>(Fault::bad_settings, format, args...),
+                        at_line_of(path_, where.begin.line)));
   }
 
   /// Adds the line to an Error.
   template <typename Action>
   void at_line(const toml::source_region& where, Action action) const {
-    try {
-      action();
-    } catch (const Error& error) {
-      refuse(where, "{}", error.what());
-    }
+    locating(at_line_of(path_, where.begin.line), action);
   }
 
   void check_keys(const toml::table& table, const Keys& known) const;

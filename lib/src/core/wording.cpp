@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/report.h"
 #include "core/text.h"
 
 namespace pbrbake {
@@ -46,7 +47,7 @@ std::string did_you_mean(std::string_view word, std::span<const std::string_view
     // A part of a name, such as "ripples", counts as one slip.
     const bool is_part = typed.size() > 2 && (name.starts_with(typed) || name.ends_with(typed));
     const std::size_t edits = is_part ? 1 : edits_between(typed, name);
-    if (edits < least) suggestion = fmt::format(" Did you mean '{}{}'?", prefix, name);
+    if (edits < least) suggestion = phrase("\nDid you mean '{}{}'?", prefix, name);
     least = std::min(least, edits);
   }
   return suggestion;

@@ -12,7 +12,8 @@ namespace pbrbake {
 /// "a, b or c"
 [[nodiscard]] std::string one_of(std::span<const std::string_view> words);
 
-/// " Did you mean 'size'?" if `word` looks like a typo for one of `known`, and otherwise nothing.
+/// The advice "Did you mean 'size'?" if `word` looks like a typo for one of `known`, and otherwise
+/// nothing.
 [[nodiscard]] std::string did_you_mean(std::string_view word,
                                        std::span<const std::string_view> known,
                                        std::string_view prefix = "");

@@ -9,11 +9,11 @@
 namespace pbrbake {
 
 Texture aperture_texture(const Aperture& aperture, const Context& context) {
-  check_range("--size", aperture.size, aperture_sizes);
-  check_range("--blades", aperture.blades, blade_counts);
-  check_range("--curvature", aperture.curvature, zero_to_one);
-  check_range("--rotation", aperture.rotation, aperture_rotations);
-  check_range("--rim", aperture.rim, rim_strengths);
+  check_range("<size>", aperture.size, aperture_sizes);
+  check_range("<blades>", aperture.blades, blade_counts);
+  check_range("<curvature>", aperture.curvature, zero_to_one);
+  check_range("<rotation>", aperture.rotation, aperture_rotations);
+  check_range("<rim>", aperture.rim, rim_strengths);
   // In units of the corners' distance from the middle.
   const double half_angle = pi / aperture.blades;
   const double half_side = maths::sin(half_angle);

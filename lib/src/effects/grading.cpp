@@ -69,10 +69,10 @@ void add_layers(const Input& input, GradingVolume& volume, const Context& contex
   const bool slices =
       image.width() == lut_side && image.height() == max_layers * lut_side * lut_side;
   if (!slices && (image.width() != lut_side * lut_side || image.height() % lut_side != 0)) {
-    fail(
-        "{} is {}x{}, but a grading strip is 256x16. `pbrbake grade --neutral -o FILE` writes one "
-        "to start from.",
-        file.generic_string(), image.width(), image.height());
+    fail(Fault::unsuitable_input,
+         "{} is {}x{}, but a grading strip is 256x16.\n`pbrbake grade --neutral -o FILE` writes "
+         "one to start from.",
+         file, image.width(), image.height());
   }
   int count = slices ? max_layers : image.height() / lut_side;
   if (loaded.grading) {
@@ -91,26 +91,29 @@ void add_layers(const Input& input, GradingVolume& volume, const Context& contex
 GradingDepths depths_of(const GradingVolume& volume) {
   const std::size_t count = volume.layers.size();
   if (count < 1 || count > max_layers)
-    fail("a grading volume holds 1 to {} tables, not {}", max_layers, count);
+    fail(Fault::unsuitable_input, "a grading volume holds 1 to {} tables, not {}", max_layers,
+         count);
   for (const Image& layer : volume.layers) {
     if (layer.width() != lut_side * lut_side || layer.height() != lut_side)
-      fail("a layer of a grading volume must be 256x16");
+      fail(Fault::unsuitable_input, "a layer of a grading volume must be 256x16");
   }
   GradingDepths depths = volume.depths;
   // The last layer's end changes nothing, but people like to give it.
   if (depths.ends.size() != count && depths.ends.size() + 1 != count) {
-    fail("{} tables need {} --depths, where each gives way to the next, but there are {}", count,
+    fail(Fault::unsuitable_input,
+         "{} tables need {} <depths>, where each gives way to the next, but there are {}", count,
          count - 1, depths.ends.size());
   }
   double shortest = HUGE_VAL;
   for (std::size_t i = 0; i < depths.ends.size(); ++i) {
     const double length = depths.ends[i] - (i == 0 ? 0 : depths.ends[i - 1]);
-    if (!(length > 0 && depths.ends[i] < 1e30)) fail("--depths must rise from above 0");
+    if (!(length > 0 && depths.ends[i] < 1e30))
+      fail(Fault::bad_option, "<depths> must rise from above 0");
     if (i + 1 < count) shortest = std::min(shortest, length);
   }
   depths.ends.resize(count - 1);
   if (!(depths.transition >= 0 && depths.transition < 1e30))
-    fail("--transition is {}, but must be above 0", depths.transition);
+    fail(Fault::bad_option, "<transition> is {}, but must be above 0", depths.transition);
   if (depths.transition == 0) depths.transition = count == 1 ? 1 : shortest / 4;
   return depths;
 }
@@ -157,7 +160,8 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
   if (!options.encoding.format)
     storing.encoding.format = format_for_grading(container_of(file), volume, options.encoding.clip);
   if (packing_of(*storing.encoding.format).codec->has_blocks())
-    fail("block compression would ruin a grading table. Use rgba8 or rgba16f.");
+    fail(Fault::unsuitable_input,
+         "block compression would ruin a grading table.\nUse rgba8 or rgba16f.");
 
   Texture texture{.usage = Usage::data};
   Image& image = slices ? texture.levels.emplace_back(lut_side, max_layers * lut_side * lut_side)
@@ -179,10 +183,10 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
     }
   }
   if (clipped > grading_slack && !options.encoding.clip) {
-    fail(
-        "cannot write {}: entries would be clipped, by up to {:.2g}.\nrgba16f keeps those above 1, "
-        "and rgba32f all, in .exr, .dds or .ktx2. --clip cuts them off.",
-        file.generic_string(), clipped);
+    fail(Fault::does_not_fit,
+         "cannot write {}: entries would be clipped, by up to {:.2g}.\nrgba16f keeps those above "
+         "1, and rgba32f all, in .exr, .dds or .ktx2. <clip> cuts them off.",
+         file, clipped);
   }
   return save_view(file, TextureView(texture), storing, context, {.grading = depths});
 }
@@ -191,7 +195,7 @@ Image apply_grading(const GradingVolume& volume, const Image& picture, const Ima
                     double depth_scale, const Context& context) {
   const GradingDepths depths = depths_of(volume);
   if (depth.values().empty() || !(depth_scale > 0))
-    fail("grading needs a depth map, and a --depth-scale above 0");
+    fail(Fault::unsuitable_input, "grading needs a depth map, and a <depth-scale> above 0");
   Image graded(picture.width(), picture.height(), has_alpha(picture.channels()) ? 4 : 3);
   parallel_texels(context, picture.width(), picture.height(), [&](int x, int y) {
     Float4 shown = load_rgba(picture, x, y);

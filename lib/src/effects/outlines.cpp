@@ -118,12 +118,12 @@ std::vector<Spot> smallest_polygon(const std::vector<Tangent>& tangents, int ver
 }  // namespace
 
 std::vector<Outline> sprite_outlines(const Image& sprites, const OutlineOptions& options) {
-  check_range("--vertices", options.vertices, outline_vertices);
-  check_range("--threshold", options.threshold, zero_to_one);
+  check_range("<vertices>", options.vertices, outline_vertices);
+  check_range("<threshold>", options.threshold, zero_to_one);
   if (options.columns < 1 || options.rows < 1 || sprites.width() % options.columns != 0 ||
       sprites.height() % options.rows != 0) {
-    fail("a picture of {}x{} does not divide into {} columns and {} rows", sprites.width(),
-         sprites.height(), options.columns, options.rows);
+    fail(Fault::unsuitable_input, "a picture of {}x{} does not divide into {} columns and {} rows",
+         sprites.width(), sprites.height(), options.columns, options.rows);
   }
   const int width = sprites.width() / options.columns;
   const int height = sprites.height() / options.rows;

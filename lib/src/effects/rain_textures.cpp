@@ -26,8 +26,8 @@ double wrapped(double step) {
 }
 
 void check(const RainPattern& pattern, int most) {
-  check_range("--size", pattern.size, rain_pattern_sizes);
-  check_range("--count", pattern.count, {1, 1.0 * most});
+  check_range("<size>", pattern.size, rain_pattern_sizes);
+  check_range("<count>", pattern.count, {1, 1.0 * most});
 }
 
 /// No two overlap. The large ones come first, and one that finds no room shrinks until it does.
@@ -78,7 +78,7 @@ Texture ripple_texture(const RainPattern& pattern, const Context& context) {
 Texture ripple_normals(const Texture& ripples, double seconds, double rain,
                        const Context& context) {
   check_texture(ripples);
-  check_range("--rain", rain, zero_to_one);
+  check_range("<rain>", rain, zero_to_one);
   const Image& source = ripples.levels.front();
   const Lookup lookup = lookup_in({source}, true);
   Texture texture{.usage = Usage::normal};
@@ -119,7 +119,7 @@ Texture streak_texture(const RainPattern& pattern) {
 }
 
 std::string rain_cylinder(int segments) {
-  check_range("--segments", segments, cylinder_segments);
+  check_range("<segments>", segments, cylinder_segments);
   std::string text = "o rain\n";
   constexpr std::array heights = {2, 1, -1, -2};
   const int ring = segments + 1;

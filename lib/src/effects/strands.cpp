@@ -66,10 +66,11 @@ void keep_coverage_of_rows(Image& level) {
 }  // namespace
 
 Texture strand_texture(const StrandPattern& pattern, const Context& context) {
-  check_range("--size", pattern.size, strand_sizes);
-  check_range("--hairs", pattern.hairs, hair_counts);
+  check_range("<size>", pattern.size, strand_sizes);
+  check_range("<hairs>", pattern.hairs, hair_counts);
   if (pattern.size < texels_for_a_hair * pattern.hairs) {
-    fail("--size is {}, but {} hairs need at least {}. Raise it, or lower --hairs.", pattern.size,
+    fail(Fault::bad_option,
+         "<size> is {}, but {} hairs need at least {}.\nRaise it, or lower <hairs>.", pattern.size,
          pattern.hairs, texels_for_a_hair * pattern.hairs);
   }
   Texture texture = with_mips({.levels = {drawn_strands(pattern, context)}}, {}, context);

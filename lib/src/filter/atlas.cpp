@@ -160,11 +160,14 @@ Image bake_atlas(const Atlas& atlas, const Environment& source, const PrefilterO
                  const Context& context) {
   check_prefilter_options(options);
   if (options.size < atlas.least_size)
-    fail("--size is {}, but this atlas needs {} or more", options.size, atlas.least_size);
+    fail(Fault::bad_option, "<size> is {}, but this atlas needs {} or more", options.size,
+         atlas.least_size);
   const int levels = atlas.level_count(options.size);
   if (options.levels != 0 && options.levels != levels)
-    fail("--levels is {}, but an atlas of this size always has {}", options.levels, levels);
-  if (options.recipe.edge != Edge::none) fail("an atlas has borders, so it takes no --edge");
+    fail(Fault::bad_option, "<levels> is {}, but an atlas of this size always has {}",
+         options.levels, levels);
+  if (options.recipe.edge != Edge::none)
+    fail(Fault::bad_option, "an atlas has borders, so it takes no <edge>");
   Image picture =
       atlas.bake(source, options, gloss_of_levels(options.recipe, options.size, levels), context);
   expose(picture, options.adjustment.exposure_stops);

@@ -116,7 +116,7 @@ namespace pbrbake {
 
 Texture brdf_table(const BrdfTableOptions& options, const Context& context) {
   const int size = options.size;
-  check_range("--size", size, brdf_table_sizes);
+  check_range("<size>", size, brdf_table_sizes);
   if (options.brdf == Brdf::charlie)
     return {.levels = {sheen_table(size, context)}, .usage = Usage::data};
   const std::vector<QuadratureNode> polar = gauss_legendre(48);

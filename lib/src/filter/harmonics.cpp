@@ -117,7 +117,8 @@ Projection project_cube(const Image& image, const Projection& none, const Contex
 Harmonics irradiance_harmonics(const Environment& source, const HarmonicsOptions& options,
                                const Context& context) {
   const int count = options.count;
-  if (count != 9 && count != max_harmonics) fail("--harmonics is {}, but must be 9 or 25", count);
+  if (count != 9 && count != max_harmonics)
+    fail(Fault::bad_option, "<harmonics> is {}, but must be 9 or 25", count);
   check_window(options.window);
   check_adjustment(options.adjustment);
   static_cast<void>(measure_radiance(source, context));

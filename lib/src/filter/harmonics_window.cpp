@@ -140,7 +140,7 @@ std::optional<double> widest_safe_window(const Harmonics& harmonics, std::option
 
 void check_window(std::optional<double> width) {
   if (width && !(*width >= 1 && std::isfinite(*width)))
-    fail("--window is {}, but must be 1 or more", *width);
+    fail(Fault::bad_option, "<window> is {}, but must be 1 or more", *width);
 }
 
 Harmonics with_window(const Harmonics& harmonics, const HarmonicsOptions& options) {

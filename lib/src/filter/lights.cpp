@@ -81,13 +81,14 @@ double strength_of(const LightPatch& patch) {
 
 std::vector<DirectionalLight> take_out_lights(Shape shape, Image& image, int count,
                                               const Context& context) {
-  check_range("--extract-lights", count, light_counts);
+  check_range("<extract-lights>", count, light_counts);
   if (count == 0) return {};
   const Statistics light = measure(shape, image, context);
   const double all = 4 * pi * (light.mean[0] + light.mean[1] + light.mean[2]) / 3;
   double sky = all;
   if (!std::isfinite(sky) || std::ranges::min(light.min) < 0)
-    fail("lights cannot be taken from a source with negative or non-finite texels");
+    fail(Fault::unsuitable_input,
+         "lights cannot be taken from a source with negative or non-finite texels");
 
   SkyTexels texels(shape, image);
   std::unordered_set<int> seen;
@@ -129,9 +130,9 @@ std::vector<DirectionalLight> take_out_lights(Shape shape, Image& image, int cou
     lights.push_back(patch.light);
   }
   if (!too_wide.empty()) {
-    warn(context,
-         "bright sources that are too wide for a directional light stay in the sky. Their radii in "
-         "degrees: {}",
+    warn(context, "light-too-wide",
+         "bright sources that are too wide for a directional light stay in the sky.\nTheir radii "
+         "in degrees: {}",
          fmt::join(too_wide, ", "));
   }
   return lights;

@@ -79,7 +79,8 @@ Texture octahedral_chain(const Environment& source, const PrefilterOptions& opti
 void check_prefilter_options(const PrefilterOptions& options) {
   const int size = options.size;
   if (size < 1 || size > max_size || !std::has_single_bit(static_cast<unsigned>(size))) {
-    fail("--size is {}, but must be a power of two from 1 to {}", size, max_size);
+    fail(Fault::bad_option, "<size> is {}, but must be a power of two from 1 to {}", size,
+         max_size);
   }
   check_edge_width(options.recipe.edge, options.recipe.edge_width);
   check_adjustment(options.adjustment);

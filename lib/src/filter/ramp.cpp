@@ -42,17 +42,19 @@ double ramp_roughness(Ramp ramp, int level, double t, int size) {
 double specular_power(const Recipe& recipe, int level, double t) {
   const std::optional<PowerDrop>& chain = recipe.power_drop;
   if (chain && !(chain->drop > 0 && chain->drop <= 1)) {
-    fail("--drop is {}, but must be above 0 and at most 1", chain->drop);
+    fail(Fault::bad_option, "<drop> is {}, but must be above 0 and at most 1", chain->drop);
   }
   if (!chain && recipe.gloss_scale < 0) {
-    fail("--gloss-scale is {}, but cannot be negative", recipe.gloss_scale);
+    fail(Fault::bad_option, "<gloss-scale> is {}, but cannot be negative", recipe.gloss_scale);
   }
   const double power = chain ? chain->power * maths::pow(chain->drop, level)
                              : maths::exp2(recipe.gloss_scale * (1 - t) + recipe.gloss_bias);
   if (!(power > 0 && power <= max_power)) {
-    fail(
-        "level {} would have the power {:g}, but it must be above 0 and at most {:.0f}. Change {}.",
-        level, power, max_power, chain ? "--power or --drop" : "--gloss-scale or --gloss-bias");
+    fail(Fault::bad_option,
+         "level {} would have the power {:g}, but it must be above 0 and at most {:.0f}.\nChange "
+         "{}.",
+         level, power, max_power,
+         chain ? phrase("<power> or <drop>") : phrase("<gloss-scale> or <gloss-bias>"));
   }
   return power;
 }
@@ -61,7 +63,7 @@ double specular_power(const Recipe& recipe, int level, double t) {
 
 std::vector<LevelGloss> level_gloss(const Recipe& recipe, int size, int levels) {
   if (size < 1 || levels < 1 || levels > full_level_count(size)) {
-    fail("--levels is {}, but a cube of size {} has from 1 to {}", levels, size,
+    fail(Fault::bad_option, "<levels> is {}, but a cube of size {} has from 1 to {}", levels, size,
          full_level_count(size));
   }
   return gloss_of_levels(recipe, size, levels);

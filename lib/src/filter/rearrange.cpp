@@ -9,7 +9,8 @@ namespace pbrbake {
 namespace {
 
 void flip_green(Image& image, bool srgb) {
-  if (image.channels() < 3) fail("--flip-green needs a green channel, but the picture is grey");
+  if (image.channels() < 3)
+    fail(Fault::unsuitable_input, "<flip-green> needs a green channel, but the picture is grey");
   for (std::size_t at = 1; at < image.values().size(); at += image.channels()) {
     float& green = image.values()[at];
     green = srgb ? static_cast<float>(srgb_decode(1 - srgb_encode(green))) : 1 - green;
@@ -21,12 +22,14 @@ void flip_green(Image& image, bool srgb) {
 Texture rearrange(Texture texture, const RearrangeOptions& options) {
   const Extent extent = extent_of(texture);
   if (options.flip_rows && texture.shape != Shape::flat) {
-    fail("--flip-rows is for flat pictures. --mirror and --rotate of convert turn a {}.",
+    fail(Fault::bad_option,
+         "<flip-rows> is for flat pictures.\n<mirror> and <rotate> of convert turn a {}.",
          name_of(texture.shape));
   }
   const bool swizzles = !options.swizzle.empty();
   if (swizzles && !is_swizzle(options.swizzle)) {
-    fail("--swizzle is '{}', but must be three or four of r, g, b, a, 0 and 1, such as bgra",
+    fail(Fault::bad_option,
+         "<swizzle> is '{}', but must be three or four of r, g, b, a, 0 and 1, such as bgra",
          options.swizzle);
   }
   const bool srgb = texture.usage == Usage::colour;

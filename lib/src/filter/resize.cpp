@@ -14,20 +14,22 @@ namespace {
 constexpr int longest_side = 1 << 20;
 
 void check_resizing(Shape shape, const ResizeOptions& options) {
-  for (const auto& [name, value] : {std::pair("--size", options.width),
-                                    {"--height", options.height},
-                                    {"--max-size", options.max_size}})
+  for (const auto& [name, value] : {std::pair("<size>", options.width),
+                                    {"<height>", options.height},
+                                    {"<max-size>", options.max_size}})
     check_range(name, value, {0, longest_side});
-  check_range("--multiple-of", options.multiple_of, {1, longest_side});
-  if (options.keep_coverage) check_cutoff("--keep-coverage", *options.keep_coverage);
+  check_range("<multiple-of>", options.multiple_of, {1, longest_side});
+  if (options.keep_coverage) check_cutoff("<keep-coverage>", *options.keep_coverage);
   const bool multiple = options.multiple_of > 1;
-  if (multiple && options.power_of_two) fail("pass either --multiple-of or --power-of-two");
+  if (multiple && options.power_of_two)
+    fail(Fault::bad_option, "pass either <multiple-of> or <power-of-two>");
   if (options.pad && !multiple && !options.power_of_two)
-    fail("--pad needs --multiple-of or --power-of-two, to say how far");
+    fail(Fault::bad_option, "<pad> needs <multiple-of> or <power-of-two>, to say how far");
   if (options.max_size > 0 && options.max_size < options.multiple_of)
-    fail("--max-size is {}, which is less than --multiple-of", options.max_size);
+    fail(Fault::bad_option, "<max-size> is {}, which is less than <multiple-of>", options.max_size);
   if (shape != Shape::flat && (options.pad || options.height > 0))
-    fail("--pad and --height are for flat pictures, and this is a {}", name_of(shape));
+    fail(Fault::bad_option, "<pad> and <height> are for flat pictures, and this is a {}",
+         name_of(shape));
 }
 
 /// The allowed sizes at or below `side` and at or above it. Neither is 0.
@@ -133,10 +135,10 @@ Texture resize(Texture texture, const ResizeOptions& options, const Context& con
   if (sizes.scaled == old && sizes.padded == old) return texture;
   if (1.0 * sizes.padded[0] * sizes.padded[1] * extent.pictures(0) >
       static_cast<double>(std::min(context.max_texels, most_texels))) {
-    fail(
-        "a size of {}x{} is over the limit of {} texels. Pass a smaller one, or raise "
-        "--max-texels.",
-        sizes.padded[0], sizes.padded[1], context.max_texels);
+    fail(Fault::over_limit,
+         "a size of {}x{} is over the limit of {} texels.\nPass a smaller one, or raise "
+         "<max-texels>.",
+         sizes.padded[0], sizes.padded[1], context.max_texels);
   }
   if (texture.layers > 0) {
     return map_layers(texture,

@@ -140,9 +140,9 @@ Image scaled_level(const Image& image, const Extent& from, const Extent& to,
 NormalRepair::NormalRepair(Texture& texture) {
   if (texture.usage != Usage::normal) return;
   if (texture.levels[0].channels() < 3) {
-    fail(
-        "a normal map needs red and green, but this one is grey. Pass --usage data for a height "
-        "map.");
+    fail(Fault::unsuitable_input,
+         "a normal map needs red and green, but this one is grey.\nPass <usage=data> for a height "
+         "map.");
   }
   lacks_z_ = !channel_use(texture.levels[0]).blue;
   if (lacks_z_) std::ranges::for_each(texture.levels, complete_normals);

@@ -10,7 +10,8 @@ namespace {
 
 [[noreturn]] void refuse_colours(std::string_view cause) {
   fail(
-      "{}.\nSave it as sRGB or as linear Rec. 709, or say with --transfer that it is one of those.",
+      Fault::unsupported,
+      "{}.\nSave it as sRGB or as linear Rec. 709, or say with <transfer> that it is one of those.",
       cause);
 }
 
@@ -156,7 +157,7 @@ ColourSpace follow_picture_tags(Decoded& decoded, const Context& context) {
     if (!tags.profile.empty() && !tags.chunks.contains("cICP"))
       profile = open_profile(tags.profile);
   } catch (const Error& error) {
-    refuse_colours(error.what());
+    refuse_colours(shown(error));
   }
   if (const ColourSpace coded = space_in_code_points(as_bytes(profile.code_points));
       coded.is_hdr()) {
@@ -179,7 +180,7 @@ ColourSpace follow_picture_tags(Decoded& decoded, const Context& context) {
 void repaint_in_srgb(Decoded& decoded, const Context& context) {
   PictureTags& tags = decoded.tags.picture;
   if (decoded.stored.integer_range == 0 || !tags.has_colour()) return;
-  if (is_hdr(tags)) fail("it is HDR already, as its tags say PQ or HLG");
+  if (is_hdr(tags)) fail(Fault::unsuitable_input, "it is HDR already, as its tags say PQ or HLG");
   if (means_srgb(tags)) return;
   follow_picture_tags(decoded, context);
   for_each_colour(decoded, context, [](std::span<float> colour) {

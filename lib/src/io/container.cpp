@@ -90,24 +90,24 @@ void check_options(const Container& container, const SaveOptions& options) {
     std::vector<std::string_view> held(container.formats.size());
     std::ranges::transform(container.formats, held.begin(), name_of<TexelFormat>);
     if (container.own_format) held = {container.own_format->name};
-    fail("{} holds {}. For --format {}, write {}.ktx or .ktx2.", container.extensions.front(),
-         held.empty() ? "no ASTC" : one_of(held), name_of(*encoding.format),
-         in_dds ? ".dds, " : "");
+    fail(Fault::bad_option, "{} holds {}.\nFor <format={}>, write {}.ktx or .ktx2.",
+         container.extensions.front(), held.empty() ? "no ASTC" : one_of(held),
+         name_of(*encoding.format), in_dds ? ".dds, " : "");
   }
   encoding.format = encoding.format.value_or(container.usual_format());
   if (container.own_format && (encoding.range_scale || encoding.alpha_cutoff))
-    fail("this container has no use for --range-scale or --alpha-cutoff");
+    fail(Fault::bad_option, "this container has no use for <range-scale> or <alpha-cutoff>");
   check_encoding(encoding);
   if (options.lights_file) require_extension(*options.lights_file, {".gltf"});
   if (options.layout && container.holds_cubes() &&
       (!is_recorded(*options.layout) || container.own_format)) {
-    fail("the layout '{}' is for .exr, .hdr and .png, and other pictures",
+    fail(Fault::bad_option, "the layout '{}' is for .exr, .hdr and .png, and other pictures",
          name_of(*options.layout));
   }
-  if (options.dx10 && !container.is(".dds")) fail("--dx10 is for .dds");
+  if (options.dx10 && !container.is(".dds")) fail(Fault::bad_option, "<dx10> is for .dds");
   if (const std::optional<int> level = options.zstd_level) {
-    if (!container.is(".ktx2")) fail("--zstd is for .ktx2");
-    check_range("--zstd", *level, zstd_levels);
+    if (!container.is(".ktx2")) fail(Fault::bad_option, "<zstd> is for .ktx2");
+    check_range("<zstd>", *level, zstd_levels);
   }
 }
 
@@ -156,8 +156,7 @@ void check_output(const std::filesystem::path& file, const SaveOptions& options)
     return;
   }
   const Container& container = container_of(file);
-  with_error_prefix("cannot write " + file.generic_string(),
-                    [&] { check_options(container, options); });
+  writing_file(file, [&] { check_options(container, options); });
   check_replaceable(file, options.inputs);
 }
 

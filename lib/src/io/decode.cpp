@@ -31,7 +31,7 @@ std::shared_ptr<const GainMap> decode_gain_map(Bytes content, const Context& con
   try {
     map->codes = to_image(jpeg_raster(map->jpeg, context), false, context);
   } catch (const Error& error) {
-    report_damage(context, "its gain map: {}", error.what());
+    report_damage(context, "its gain map: {}", error);
     return nullptr;
   }
   return std::make_shared<GainMap>(std::move(*map));
@@ -45,7 +45,7 @@ Decoded decode_memory(const Texture& texture, bool foreign, const Context& conte
   Decoded decoded{.stored = stored_in_memory(texture), .levels = texture.levels};
   if (foreign) {
     if (texture.bits < 32 && decoded.stored.integer_range == 0)
-      fail("its codes must be scaled to lie from 0 to 1");
+      fail(Fault::unsuitable_input, "its codes must be scaled to lie from 0 to 1");
     return decoded;
   }
   decoded.tags = {.cube = texture.shape == Shape::cube,
@@ -109,7 +109,7 @@ std::vector<Decoded> decode_all(const Inputs& inputs, const LoadOptions& options
                                 const Context& context) {
   const bool loose = options.layout ? *options.layout == Layout::faces : inputs.size() > 1;
   if (inputs.size() != (loose ? face_count : 1)) {
-    fail("expected {}, but got {}{}{}", loose ? "six faces" : "one input",
+    fail(Fault::unsuitable_input, "expected {}, but got {}{}{}", loose ? "six faces" : "one input",
          counted(inputs.size(), "file"),
          inputs.empty() ? ""
                         : fmt::format(", starting with {}", inputs.front().name().generic_string()),

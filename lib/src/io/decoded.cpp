@@ -10,17 +10,19 @@
 namespace pbrbake {
 
 void check_dimensions(long long width, long long height, const Context& context) {
-  if (width < 1 || height < 1) fail("its header gives the impossible size {}x{}", width, height);
+  if (width < 1 || height < 1)
+    fail(Fault::damaged, "its header gives the impossible size {}x{}", width, height);
   if (width > most_texels / height)
-    fail("it is {}x{}, over the highest limit, {} texels", width, height, most_texels);
+    fail(Fault::over_limit, "it is {}x{}, over the highest limit, {} texels", width, height,
+         most_texels);
   if (width > context.max_texels / height) {
-    fail("it is {}x{}, over the limit of {} texels. --max-texels raises that.", width, height,
-         context.max_texels);
+    fail(Fault::over_limit, "it is {}x{}, over the limit of {} texels.\n<max-texels> raises that.",
+         width, height, context.max_texels);
   }
 }
 
 void fail_cut_off() {
-  fail("the file is cut off: it ends before all of its texels");
+  fail(Fault::damaged, "the file is cut off: it ends before all of its texels");
 }
 
 std::string_view take_line(std::string_view& text) {

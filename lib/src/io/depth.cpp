@@ -35,7 +35,8 @@ int bits_of(const StoredAs& stored) {
 StoredAs stored_in_memory(const Texture& texture) {
   const Image& base = texture.levels.front();
   int bits = texture.bits;
-  if (bits != 8 && bits != 16 && bits != 32) fail("a picture has 8, 16 or 32 bits, not {}", bits);
+  if (bits != 8 && bits != 16 && bits != 32)
+    fail(Fault::unsuitable_input, "a picture has 8, 16 or 32 bits, not {}", bits);
   for (const Image& level : texture.levels) {
     if (bits < 32 &&
         !std::ranges::all_of(level.values(), [](float value) { return value >= 0 && value <= 1; }))

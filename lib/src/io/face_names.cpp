@@ -103,14 +103,15 @@ std::array<int, face_count> order_faces(const std::vector<std::filesystem::path>
     for (int face = 0; face < face_count; ++face)
       order += fmt::format("\n{} {}", axes[face], files[face].generic_string());
     warn(
-        context,
+        context, "face-order-guessed",
         "the faces are not named px, nx, py, ny, pz, nz or the like, so they are taken in order:{}",
         order);
     return places;
   }
-  fail("none of {} and the other five files is named as face {}. Name them px, nx, py, ny, pz, nz.",
-       files.front().generic_string(),
-       axes[std::find(best.begin(), best.end(), "") - best.begin()]);
+  fail(
+      Fault::unsuitable_input,
+      "none of {} and the other five files is named as face {}.\nName them px, nx, py, ny, pz, nz.",
+      files.front(), axes[std::find(best.begin(), best.end(), "") - best.begin()]);
 }
 
 }  // namespace pbrbake

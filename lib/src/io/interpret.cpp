@@ -29,16 +29,16 @@ void check_seams(const Image& faces, std::optional<Layout> layout, bool order_gu
   if (!seams || (seams->cure.empty() && options.layout)) return;
   const bool curable = !seams->cure.empty();
   const std::string finding =
-      fmt::format("the faces do not meet at {} of the cube's 12 edges.\n{}", seams->edges,
-                  curable ? fmt::format("They would if {}.", seams->cure)
-                          : "No other order or flip makes them meet.");
+      phrase("the faces do not meet at {} of the cube's 12 edges.\n{}", seams->edges,
+             curable ? fmt::format("They would if {}.", seams->cure)
+                     : "No other order or flip makes them meet.");
   if (order_guessed && curable) {
     doubt_layout(finding + "\nName them px, nx, py, ny, pz and nz.", options, context);
   } else if (layout && !options.layout && (curable || order_guessed || layout != Layout::faces)) {
-    doubt_layout(fmt::format("{}\nIf they are right, pass --layout {}.", finding, name_of(*layout)),
+    doubt_layout(phrase("{}\nIf they are right, pass <layout={}>.", finding, name_of(*layout)),
                  options, context);
   } else {
-    warn(context, "{}", finding);
+    warn(context, "broken-seams", "{}", finding);
   }
 }
 
@@ -89,14 +89,16 @@ Interpreted from_faces(std::vector<Decoded>& pictures, Wanted wanted, const Cont
     Image image = std::move(std::exchange(one.texture.levels, {}).front());
     const int size = image.width();
     if (image.height() != size)
-      fail("{} is {}x{}, but a face must be square", name.generic_string(), size, image.height());
+      fail(Fault::unsuitable_input, "{} is {}x{}, but a face must be square", name, size,
+           image.height());
     if (face == 0) {
       check_dimensions(size, 1LL * face_count * size, context);
       result = one;
       faces = Image(size, face_count * size);
     } else if (size != faces.width()) {
-      fail("{} is {} texels wide and {} is {}, but all faces must have one size",
-           name.generic_string(), size, first.generic_string(), faces.width());
+      fail(Fault::unsuitable_input,
+           "{} is {} texels wide and {} is {}, but all faces must have one size", name, size, first,
+           faces.width());
     }
     if (has_alpha(image.channels())) set_channels(faces, 4);
     set_channels(image, faces.channels());
@@ -113,7 +115,7 @@ Interpreted from_faces(std::vector<Decoded>& pictures, Wanted wanted, const Cont
 Interpreted from_one(Decoded& decoded, const Wanted& wanted, const Context& context) {
   const bool cube = decoded.tags.cube;
   if (cube && wanted.layout.value_or(Layout::vstrip) != Layout::vstrip)
-    fail("it holds a cube, so --layout {} does not apply",
+    fail(Fault::unsuitable_input, "it holds a cube, so <layout={}> does not apply",
          name_of(wanted.layout.value_or(Layout::flat)));
   Interpreted result = as_linear(decoded, wanted, context);
   Texture& texture = result.texture;
@@ -121,7 +123,8 @@ Interpreted from_one(Decoded& decoded, const Wanted& wanted, const Context& cont
   if (cube) result.layout.reset();
   if (layout == Layout::flat) return result;
   if (!cube && is_stack(texture))
-    fail("it holds an array or a volume, so --layout {} needs a --layer", name_of(layout));
+    fail(Fault::unsuitable_input, "it holds an array or a volume, so <layout={}> needs a <layer>",
+         name_of(layout));
   // The mips of a cross or strip run out of whole faces, and so does an octahedral map's last.
   if (layout == Layout::octahedral) {
     if (texture.levels.size() > 1 && texture.levels.back().width() == 1) texture.levels.pop_back();
@@ -153,9 +156,9 @@ void settle_channels(std::span<Image> levels, const LoadOptions& options, const 
   const bool translucent = std::ranges::any_of(
       levels, [&](const Image& level) { return alpha_use(level, context).translucent; });
   if (translucent && !options.keep_alpha) {
-    warn(context,
-         "its alpha is ignored, since only its light is used. --alpha none says that this is "
-         "right.\nIf alpha holds part of the light, as in RGBM or RGBE, --transfer decodes that.");
+    warn(context, "alpha-ignored",
+         "its alpha is ignored, since only its light is used. <alpha=none> says that this is "
+         "right.\nIf alpha holds part of the light, as in RGBM or RGBE, <transfer> decodes that.");
   }
   const int channels =
       options.keep_alpha &&

@@ -21,7 +21,7 @@ Json parse_json(std::string_view text) {
     if (quoted) continue;
     if (c == ']' || c == '}') --depth;
     if ((c == '[' || c == '{') && ++depth > max_json_depth)
-      fail("it is nested over the limit of {} deep", max_json_depth);
+      fail(Fault::over_limit, "it is nested over the limit of {} deep", max_json_depth);
   }
   return Json::parse(text);
 }

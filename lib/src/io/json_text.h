@@ -21,7 +21,7 @@ void make_whole(Json& json, std::initializer_list<std::string_view> keys,
   if (json.is_number_float() && std::ranges::count(keys, key) > 0) {
     const double value = json;
     if (!(std::abs(value) < 0x1p53) || value != std::floor(value))
-      fail("its {} is {}, and no whole number", key, value);
+      fail(Fault::damaged, "its {} is {}, and no whole number", key, value);
     json = static_cast<std::int64_t>(value);
   }
   if (!json.is_structured() || key == "extras") return;

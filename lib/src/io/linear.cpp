@@ -63,14 +63,15 @@ float expand(Decoded& decoded, const HdrInBytes* encoding, const LoadOptions& op
   float scale = record ? record->range_scale : 1;
   if (encoding != nullptr) {
     if (decoded.stored.integer_range == 0) {
-      fail("{} is kept in integers, but this file has floats", name_of(encoding->transfer));
+      fail(Fault::unsuitable_input, "{} is kept in integers, but this file has floats",
+           name_of(encoding->transfer));
     }
     if (!record || !record->transfer) scale = encoding->usual_scale;
     decoded.stored.format = name_of(encoding->transfer);
     for (Image& level : decoded.levels) level = map_texels<3>(level, encoding->decode);
   }
   if (options.transfer_scale) {
-    check_range("--transfer-scale", *options.transfer_scale, {1e-30, 1e30});
+    check_range("<transfer-scale>", *options.transfer_scale, {1e-30, 1e30});
     if (record) {
       for (DirectionalLight& light : record->lights)
         for (double& value : light.irradiance) value *= *options.transfer_scale / scale;
@@ -123,15 +124,15 @@ void undo_multiplication(Decoded& decoded, const Context& context) {
     clipped += divide_by_alpha(level, decoded.stored.integer_range > 0 ? 1 : FLT_MAX, context);
   decoded.stored.integer_range = std::min(decoded.stored.integer_range, 1);
   if (clipped > 0) {
-    warn(context,
-         "its colour is multiplied by alpha, but is above alpha in {}, so dividing clips it.\n"
-         "--alpha straight takes the colour as it is stored.",
+    warn(context, "above-alpha",
+         "its colour is multiplied by alpha, but is above alpha in {}, so dividing clips "
+         "it.\n<alpha=straight> takes the colour as it is stored.",
          counted(clipped, "texel"));
   }
 }
 
 void pack_signed_normals(Decoded& decoded, const Context& context) {
-  warn(context, "its normals run from -1 to 1, and are moved to 0 to 1");
+  warn(context, "signed-normals", "its normals run from -1 to 1, and are moved to 0 to 1");
   for_each_colour(decoded, context, [](std::span<float> normal) {
     for (float& value : normal) value = (value + 1) / 2;
   });
@@ -141,7 +142,8 @@ Linearised make_linear(Decoded& decoded, const Meaning& meaning, const Wanted& w
                        const Context& context) {
   const FileTags& tags = decoded.tags;
   if (tags.gain_map && (wanted.transfer || wanted.usage.value_or(Usage::colour) != Usage::colour)) {
-    warn(context, "its gain map is left out, since its values are to be taken as they are stored");
+    warn(context, "gain-map-ignored",
+         "its gain map is left out, since its values are to be taken as they are stored");
   } else if (tags.gain_map) {
     apply_gain_map(*tags.gain_map, decoded, context);
   }
@@ -175,13 +177,13 @@ Linearised make_linear(Decoded& decoded, const Meaning& meaning, const Wanted& w
 
 void warn_of(const Mended& mended, float largest, const Context& context) {
   const auto report = [&](long long count, std::string_view texel, float value) {
-    if (count > 0) warn(context, "{} set to {:g}", counted(count, texel), value);
+    if (count > 0) warn(context, "texels-repaired", "{} set to {:g}", counted(count, texel), value);
   };
   report(mended.nans, "NaN texel", 0);
   report(mended.negatives, "negative texel", 0);
   report(mended.infinities, "infinite texel", largest);
   if (mended.outside_rec709 > 0) {
-    warn(context, "colours outside Rec. 709 are clipped to it in {}",
+    warn(context, "outside-rec709", "colours outside Rec. 709 are clipped to it in {}",
          counted(mended.outside_rec709, "texel"));
   }
 }

@@ -61,18 +61,18 @@ Layout guess_layout(const Decoded& decoded, const Wanted& wanted, const Meaning&
   if (!unused_cells_are_blank(base, layout)) {
     if (!wanted.likely_environment) return Layout::flat;
     doubt_layout(
-        fmt::format(
+        phrase(
             "its proportions make it a cross, but the corners that a cross drops are not blank.\n"
-            "Pass --layout {}, --layout panorama or --layout flat to say what it is.",
+            "Pass <layout={}>, <layout=panorama> or <layout=flat> to say what it is.",
             name_of(layout)),
         wanted, context);
     return layout;
   }
   const std::optional<Layout> kind = layout == Layout::vcross ? vertical_cross_kind(base) : layout;
   if (!kind) {
-    warn(context,
-         "its seams do not show which way up -Z is, so that is taken as turned by 180 degrees.\n"
-         "Pass --layout vcross or --layout vcross-upright to say.");
+    warn(context, "cross-orientation-guessed",
+         "its seams do not show which way up -Z is, so that is taken as turned by 180 "
+         "degrees.\nPass <layout=vcross> or <layout=vcross-upright> to say.");
   }
   return kind.value_or(layout);
 }
@@ -122,9 +122,9 @@ Alpha guess_alpha_of_environment(const Decoded& decoded, const Wanted& wanted,
   if (!wanted.keep_alpha) {
     if (wanted.likely_environment && decoded.stored.integer_range > 0 && !wanted.transfer &&
         looks_like_hdr_in_bytes(base)) {
-      fail(
-          "its alpha seems to hold part of its light.\nIf it is RGBM, RGBE or their like, "
-          "--transfer decodes that. Otherwise, pass --alpha none.");
+      fail(Fault::ambiguous_input,
+           "its alpha seems to hold part of its light.\nIf it is RGBM, RGBE or their like, "
+           "<transfer> decodes that. Otherwise, pass <alpha=none>.");
     }
     return Alpha::straight;
   }
@@ -132,8 +132,8 @@ Alpha guess_alpha_of_environment(const Decoded& decoded, const Wanted& wanted,
   // One of six faces may well be all clear.
   const bool blank = !use.visible && meaning.layout != Layout::faces;
   if (!blank && !(meaning.alpha == Alpha::premultiplied && use.hidden_colour)) return meaning.alpha;
-  warn(context,
-       "its alpha is dropped, since it is 0 where the environment has light. --alpha straight "
+  warn(context, "alpha-dropped",
+       "its alpha is dropped, since it is 0 where the environment has light.\n<alpha=straight> "
        "keeps it.");
   return Alpha::none;
 }
@@ -168,8 +168,8 @@ Meaning meaning_of(const Decoded& decoded, const Wanted& wanted, const Context& 
 }
 
 void doubt_layout(const std::string& finding, const LoadOptions& options, const Context& context) {
-  if (!options.salvage && !options.as_stored) fail("{}", finding);
-  warn(context, "{}", finding);
+  if (!options.salvage && !options.as_stored) fail(Fault::ambiguous_input, "{}", finding);
+  warn(context, "doubtful-layout", "{}", finding);
 }
 
 bool is_multiplied(const Decoded& decoded, Usage usage) {

@@ -29,22 +29,19 @@ class BandReader {
   }
 
   Image operator()(int first, int end) {
-    Context silent = named_;
-    silent.on_warning = nullptr;
+    const Context silent = heard_by({}, named_);
     Decoded band = reading_file(file_, [&] { return bands_.read(first, end, silent); });
     const Mended mended = reading_file(file_, [&] {
       return make_linear(band, meaning_of(band, options_, silent), options_, silent).mended;
     });
-    Context noting = silent;
-    noting.on_warning = [&](std::string_view message) { alpha_warning_ = message; };
-    settle_channels(band.levels, options_, noting);
+    settle_channels(band.levels, options_, collecting(alpha_warnings_, silent));
     if (first == rows_seen_) {
       mended_ = {mended_.nans + mended.nans, mended_.negatives + mended.negatives,
                  mended_.infinities + mended.infinities,
                  mended_.outside_rec709 + mended.outside_rec709};
       rows_seen_ = end;
       if (end == bands_.height) warn_of(mended_, band.stored.largest, named_);
-      if (end == bands_.height && !alpha_warning_.empty()) warn(named_, "{}", alpha_warning_);
+      if (end == bands_.height && !alpha_warnings_.empty()) warn(named_, alpha_warnings_.front());
     }
     return std::move(band.levels.front());
   }
@@ -56,7 +53,7 @@ class BandReader {
   Context named_;
   int rows_seen_ = 0;
   Mended mended_;
-  std::string alpha_warning_;
+  std::vector<Diagnostic> alpha_warnings_;
 };
 
 /// Unset unless the file is a large panorama whose texels the options take as they are.
@@ -86,9 +83,8 @@ std::variant<RowSource, std::vector<Decoded>> open_or_decode(const Inputs& files
   static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
   const InputFile file = reading_file(files[0], [&] { return InputFile(files[0], context); });
   // If the file is read whole after all, that gives these again.
-  std::vector<std::string> warnings;
-  Context noting = context;
-  noting.on_warning = [&](std::string_view message) { warnings.emplace_back(message); };
+  std::vector<Diagnostic> warnings;
+  const Context noting = collecting(warnings, context);
   const std::optional<Bands> bands =
       reading_file(files[0], [&] { return open_panorama(file, options, least_texels, noting); });
   if (!bands) {
@@ -96,7 +92,7 @@ std::variant<RowSource, std::vector<Decoded>> open_or_decode(const Inputs& files
     whole.push_back(decode(file, options, context));
     return whole;
   }
-  for (const std::string& warning : warnings) warn(naming(files[0], context), "{}", warning);
+  for (const Diagnostic& warning : warnings) warn(naming(files[0], context), warning);
   const auto rows = static_cast<int>(std::bit_floor(
       static_cast<unsigned>(std::max(texels_in_band / bands->width, least_band_rows))));
   return RowSource(bands->width, bands->height, rows,

@@ -18,8 +18,8 @@ std::string extension_of(const fs::path& file) {
 
 void require_extension(const fs::path& file, const std::vector<std::string_view>& extensions) {
   if (std::ranges::count(extensions, extension_of(file)) == 0) {
-    fail("cannot write {}: its extension must be {}.{}", file.generic_string(), one_of(extensions),
-         did_you_mean(extension_of(file), extensions));
+    fail(Fault::bad_option, "cannot write {}: its extension must be {}.{}", file,
+         one_of(extensions), did_you_mean(extension_of(file), extensions));
   }
 }
 

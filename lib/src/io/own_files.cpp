@@ -73,10 +73,10 @@ bool remove_leftover(OutputFiles& files, const std::filesystem::path& file,
                      const Context& context) {
   if (std::error_code ignored; !is_regular_file(file, ignored)) return false;
   if (is_own_file(file) && files.remove(file)) {
-    warn(context, "{}: removed, as it was left from an earlier run", file.generic_string());
+    warn(naming(file, context), "leftover-removed", "removed, as it was left from an earlier run");
   } else {
-    warn(context, "{}: it is no output of this run. It stays, as it may be someone's work.",
-         file.generic_string());
+    warn(naming(file, context), "leftover-file",
+         "it is no output of this run.\nIt stays, as it may be someone's work.");
   }
   return true;
 }

@@ -19,7 +19,9 @@ void* lcms_function(const char* name) {
   try {
     return library_function(library, name);
   } catch (const Error&) {
-    fail("its colour profile needs {}, which did not load. On Debian, install liblcms2-2", library);
+    fail(Fault::missing_library,
+         "its colour profile needs {}, which did not load.\nOn Debian, install liblcms2-2",
+         library);
   }
 }
 
@@ -57,11 +59,12 @@ Profile open_profile(std::string_view content) {
   const auto close = PBRBAKE_LCMS(cmsCloseProfile);
   void* const opened = PBRBAKE_LCMS(cmsOpenProfileFromMem)(
       content.data(), static_cast<cmsUInt32Number>(content.size()));
-  if (opened == nullptr) fail("its colour profile is damaged");
+  if (opened == nullptr) fail(Fault::damaged, "its colour profile is damaged");
   const LcmsHandle source(opened, close);
   const cmsColorSpaceSignature space = PBRBAKE_LCMS(cmsGetColorSpace)(opened);
   const bool grey = space == cmsSigGrayData;
-  if (!grey && space != cmsSigRgbData) fail("its colour profile is not for RGB or grey");
+  if (!grey && space != cmsSigRgbData)
+    fail(Fault::unsupported, "its colour profile is not for RGB or grey");
 
   Profile profile;
   std::array<char, 12> tag{};
@@ -70,7 +73,7 @@ Profile open_profile(std::string_view content) {
   void* const made = PBRBAKE_LCMS(cmsCreateTransform)(
       opened, grey ? TYPE_GRAY_FLT | EXTRA_SH(3) : TYPE_RGBA_FLT, linear_rec709_profile().get(),
       TYPE_RGBA_FLT, INTENT_RELATIVE_COLORIMETRIC, cmsFLAGS_NOCACHE | cmsFLAGS_NOOPTIMIZE);
-  if (made == nullptr) fail("its colour profile is damaged");
+  if (made == nullptr) fail(Fault::damaged, "its colour profile is damaged");
   profile.to_light = [transform = LcmsHandle(made, PBRBAKE_LCMS(cmsDeleteTransform)), grey,
                       apply = PBRBAKE_LCMS(cmsDoTransform)](std::span<Float4> texels) {
     if (!grey) {

@@ -133,7 +133,7 @@ Raster read_raster(Bytes content, Usage usage, const Context& context) {
   // The other readers may need a file to open.
   if (container == nullptr ||
       (container->read_raster == nullptr && !container->is(".dds") && !container->is(".ktx2")))
-    fail("it is not PNG, JPEG, WebP, DDS or KTX2. Export it as PNG.");
+    fail(Fault::unsupported, "it is not PNG, JPEG, WebP, DDS or KTX2.\nExport it as PNG.");
   return read_any(InputFile(content), usage, false, context);
 }
 
@@ -164,8 +164,8 @@ std::string raster_container(const std::filesystem::path& file) {
                                 : extension == ".tif" ? "tiff"
                                                       : extension.substr(extension.empty() ? 0 : 1);
   if (!keeps_container({.container = container})) {
-    fail("cannot write {}: its extension must be .png, .jpg, .tga, .tif, .exr or .hdr",
-         file.generic_string());
+    fail(Fault::bad_option,
+         "cannot write {}: its extension must be .png, .jpg, .tga, .tif, .exr or .hdr", file);
   }
   return container;
 }

@@ -37,7 +37,8 @@ int byte_of(std::uint32_t word, int index) {
 
 /// Throws Error if a record is not sound. `sound_record` reports that as damage.
 void require_sound(bool sound) {
-  if (!sound) fail("its record of how it was baked is damaged or from a later pbrbake");
+  if (!sound)
+    fail(Fault::damaged, "its record of how it was baked is damaged or from a later pbrbake");
 }
 
 template <typename Value>
@@ -70,7 +71,7 @@ Record sound_record(Read read, const Context& context) {
     if (const auto& grid = record.grid) require_sound(grid->spacing > 0 && grid->slices > 0);
     return record;
   } catch (const Error& error) {
-    report_damage(context, "{}", error.what());
+    report_damage(context, "{}", error);
     return std::nullopt;
   }
 }

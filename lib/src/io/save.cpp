@@ -29,11 +29,13 @@ void check_shape(const TextureView& texture, std::optional<Layout> layout,
   const Layout own = shape == Shape::flat ? Layout::flat : Layout::panorama;
   const bool laid_out = shape == Shape::flat && layout && is_recorded(*layout);
   if (layout == Layout::grid_3x2 && !laid_out && container.holds_cubes())
-    fail("this container holds a cube as such, and needs no layout '3x2'");
+    fail(Fault::unsuitable_input, "this container holds a cube as such, and needs no layout '3x2'");
   if (layout && !laid_out && (shape == Shape::cube ? *layout == Layout::flat : *layout != own))
-    fail("a {} texture cannot have the layout '{}'", name_of(shape), name_of(*layout));
+    fail(Fault::unsuitable_input, "a {} texture cannot have the layout '{}'", name_of(shape),
+         name_of(*layout));
   if (layout == Layout::octahedral && texture.width() != texture.height())
-    fail("it is {}x{}, but an octahedral map is square", texture.width(), texture.height());
+    fail(Fault::unsuitable_input, "it is {}x{}, but an octahedral map is square", texture.width(),
+         texture.height());
   if (texture.recipe) check_edges(layout, texture.recipe->edge);
   if (!container.holds_cubes()) return;
   const Extent extent = texture.extent();
@@ -41,7 +43,7 @@ void check_shape(const TextureView& texture, std::optional<Layout> layout,
     const Image& image = *texture.levels[level];
     if (level >= extent.full_levels() || image.width() != level_size(extent.width, level) ||
         image.height() != level_size(extent.height, level) * extent.pictures(level)) {
-      fail("level {} is not half the size of the one before", level);
+      fail(Fault::unsuitable_input, "level {} is not half the size of the one before", level);
     }
   }
 }
@@ -50,9 +52,9 @@ void check_lights(std::span<const DirectionalLight> lights) {
   check_range("the number of lights", static_cast<double>(most_in_one_layer(lights)), light_counts);
   for (const DirectionalLight& light : lights) {
     if (!is_sound(light)) {
-      fail(
-          "a light needs a direction of unit length, and an irradiance that is finite and not "
-          "negative");
+      fail(Fault::unsuitable_input,
+           "a light needs a direction of unit length, and an irradiance that is finite and not "
+           "negative");
     }
   }
 }
@@ -110,9 +112,9 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
                          !output.options.separate_alpha;
   if (record.premultiplied && !texture.glows &&
       alpha_use(*texture.levels.front(), output.context).hidden_colour) {
-    warn(output.context,
-         "OpenEXR stores colour multiplied by alpha, so the colour under an alpha of 0 is lost.\n"
-         "If alpha is not opacity, pass --separate-alpha.");
+    warn(output.context, "hidden-colour-lost",
+         "OpenEXR stores colour multiplied by alpha, so the colour under an alpha of 0 is "
+         "lost.\nIf alpha is not opacity, pass <separate-alpha>.");
   }
   // Without a record, an environment with transparency would be read as a plain picture.
   const bool ordinary = !record.bake && record.usage == Usage::colour && record.range_scale == 1 &&
@@ -154,8 +156,7 @@ Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture
   if (options.layout == Layout::octahedral && texture.shape != Shape::flat) {
     return stage(files, file, TextureView(as_octahedral(texture, context)), options, context);
   }
-  with_error_prefix("cannot write " + file.generic_string(),
-                    [&] { check_shape(texture, options.layout, container); });
+  writing_file(file, [&] { check_shape(texture, options.layout, container); });
   if (options.harmonics) check_harmonics(*options.harmonics);
 
   const Context named = naming(file, context);
@@ -169,8 +170,7 @@ Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture
 
   const std::string_view format = own ? own->name : name_of(storage.format);
   const std::string_view floats = holds_floats ? "" : "in .exr, .dds or .ktx2";
-  const std::string refusal = "cannot write " + file.generic_string();
-  const FittedTexture fitted = with_error_prefix(refusal, [&] {
+  const FittedTexture fitted = writing_file(file, [&] {
     if (!own) return fit_to(storage, judged, encoding.clip, floats, named);
     FittedTexture under = fit_under(judged, splat(own->ceiling), encoding.clip, named);
     report_fit(under, {own->ceiling, format, floats}, encoding.clip, named);
@@ -180,8 +180,7 @@ Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture
   const TextureOutput output{file,    fitted.view,        storage, record,
                              options, notes.for_filament, named};
   if (container.holds_cubes()) {
-    files.add(file,
-              with_error_prefix(refusal, [&] { return container.write_texture(output); }).parts(),
+    files.add(file, writing_file(file, [&] { return container.write_texture(output); }).parts(),
               format);
   } else {
     add_pictures(files, container, output, format, notes.tags);
@@ -195,7 +194,8 @@ Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture
 
   const Image& base = *texture.levels.front();
   if (container.drops_alpha && has_alpha(base.channels()) && channel_use(base).alpha)
-    warn(named, "this container drops the alpha channel. Write .png, .exr or .dds to keep it.");
+    warn(named, "alpha-dropped",
+         "this container drops the alpha channel.\nWrite .png, .exr or .dds to keep it.");
   if (!own) report_losses(texture, storage, named);
   return {.format = std::string(format),
           .range_scale = storage.range_scale,
@@ -221,7 +221,8 @@ void stage(OutputFiles& files, const fs::path& file, const Harmonics& harmonics,
 }
 
 Texture as_octahedral(const TextureView& texture, const Context& context) {
-  if (texture.layers > 0) fail("an array cannot have the layout 'octahedral'. Add --split.");
+  if (texture.layers > 0)
+    fail(Fault::unsuitable_input, "an array cannot have the layout 'octahedral'.\nAdd <split>.");
   Texture maps{.usage = texture.usage, .glows = texture.glows};
   const int size = texture.height() * (texture.shape == Shape::cube ? 2 : 1);
   for (int level = 0; level < std::min(texture.count(), full_level_count(size)); ++level) {
@@ -259,7 +260,7 @@ Saved save(const fs::path& file, const Texture& texture, const SaveOptions& opti
     Storage storage = choose_storage(TextureView(texture), options.encoding, context);
     alike.encoding.format = storage.format;
     if (storage.scale_may_grow) {
-      with_error_prefix("cannot write " + file.generic_string(), [&] {
+      writing_file(file, [&] {
         return fit_to(storage, TextureView(texture), options.encoding.clip, "", {context.threads});
       });
     }

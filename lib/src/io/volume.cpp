@@ -31,15 +31,16 @@ Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecis
   const Image& image = volume.slices;
   const Container& container = container_of(file);
   if (image.values().empty() || volume.grid.slices < 1 || image.height() % volume.grid.slices != 0)
-    fail("a volume's picture must be a whole number of slices");
+    fail(Fault::unsuitable_input, "a volume's picture must be a whole number of slices");
   if (volume.grid.slices > 1 || !container.is(".exr")) require_extension(file, {".dds", ".ktx2"});
   check_output(file, options);
   const bool fits =
       std::ranges::all_of(image.values(), [](float value) { return std::abs(value) <= max_half; });
   const bool half = fits && precision != VolumePrecision::full;
   if (!fits && precision == VolumePrecision::half) {
-    fail("cannot write {}: it has values above {}, where halves end. Pass --format full.",
-         file.generic_string(), max_half);
+    fail(Fault::does_not_fit,
+         "cannot write {}: it has values above {}, where halves end.\nPass <format=full>.", file,
+         max_half);
   }
   const FileRecord record{.usage = Usage::data, .flat = true, .grid = volume.grid};
   const int channels = image.channels() == 1 && !container.is(".exr") ? 1 : 4;

@@ -6,27 +6,29 @@
 namespace pbrbake {
 
 BakedMaterials bake_each(const Project& project, OutputFiles& files, const Context& context,
-                         const std::function<std::string(const LoadedMaterial&)>& bake,
+                         const std::function<void(const LoadedMaterial&)>& bake,
                          const std::function<void()>& after) {
   const Found& found = project.found();
   BakedMaterials result{.skipped = found.left_out, .failed = found.unreadable};
   if (found.materials.empty() && result.failed.empty()) {
-    fail("no material was found{}",
+    fail(Fault::unsuitable_input, "no material was found{}",
          result.skipped.empty()
              ? ""
-             : fmt::format(". {}: {}.\n--map ROLE=FILE says what a file is.",
-                           result.skipped[0].file.generic_string(), result.skipped[0].reason));
+             : phrase(". {}: {}.\n<map=ROLE=FILE> says what a file is.",
+                      result.skipped[0].file.generic_string(), result.skipped[0].reason));
   }
   const auto use = [&](const LoadedMaterial& loaded) {
     if (!loaded.missing.empty()) return;
     result.skipped.insert(result.skipped.end(), loaded.refuted.begin(), loaded.refuted.end());
     if (loaded.views.empty()) return;
-    const std::string cause = bake(loaded);
     const Material& material = *loaded.material;
-    const bool unnamed = !material.model_files.empty();
-    if (!cause.empty()) {
-      result.failed.push_back({files_of(material).front(),
-                               unnamed ? fmt::format("{}: {}", material.name, cause) : cause});
+    try {
+      bake(loaded);
+    } catch (const Error& error) {
+      result.failed.push_back(unusable(files_of(material).front(),
+                                       material.model_files.empty()
+                                           ? error.diagnostic()
+                                           : located(error.diagnostic(), at_place(material.name))));
     }
     result.materials.push_back(loaded.material->name);
   };

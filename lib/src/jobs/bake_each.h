@@ -8,25 +8,15 @@
 namespace pbrbake {
 
 /// Runs `bake` on each material that is whole, and writes the files only if none fails. `bake`
-/// returns the cause if one does. `after` runs between the last material and the writing.
+/// throws Error, with the cause alone, if one does. `after` runs between the last material and the
+/// writing.
 BakedMaterials bake_each(const Project& project, OutputFiles& files, const Context& context,
-                         const std::function<std::string(const LoadedMaterial&)>& bake,
+                         const std::function<void(const LoadedMaterial&)>& bake,
                          const std::function<void()>& after = {});
 
 /// For BakedMaterials::textures: a map's name, with its material's in front if there are several.
 /// Where that is taken, a number follows.
 void keep_map(std::map<std::string, Texture>& textures, const Project& project,
               const Material& material, const std::string& name, Texture map);
-
-/// The message of the Error that `action` throws, or nothing.
-template <typename Action>
-std::string cause_of_failure(Action action) {
-  try {
-    action();
-    return {};
-  } catch (const Error& error) {
-    return error.what();
-  }
-}
 
 }  // namespace pbrbake

@@ -13,16 +13,18 @@ void warn_of_doubts(const Calibration& calibration, const Context& context) {
   std::vector<std::string_view> clipped;
   for (const ChartPatch& patch : calibration.patches) {
     if (patch.clipped) clipped.push_back(patch.name);
-    if (patch.obscured) warn(context, "{} looks covered, and is left out of the fit", patch.name);
+    if (patch.obscured)
+      warn(context, "patch-covered", "{} looks covered, and is left out of the fit", patch.name);
   }
   if (!clipped.empty())
-    warn(context, "clipped, and left out of the fit: {}", fmt::join(clipped, ", "));
+    warn(context, "patch-clipped", "clipped, and left out of the fit: {}",
+         fmt::join(clipped, ", "));
   const ChartPatch worst = std::ranges::max(
       std::span(calibration.patches).last(chart_columns), {}, [](const ChartPatch& patch) {
         return patch.clipped || patch.obscured ? 0 : patch.error_after;
       });
   if (worst.error_after > most_grey_error) {
-    warn(context,
+    warn(context, "poor-calibration",
          "{} is still {:.1f} off, so the photograph has a tone curve, or the chart is covered or "
          "unevenly lit.\nA RAW file has no curve.",
          worst.name, worst.error_after);
@@ -55,7 +57,7 @@ Photograph as_photograph(Decoded decoded, const Context& context) {
 Fields fields(CalibrateJob& job) {
   const auto set_corners = [&job](const Value& value) {
     const auto& numbers = std::get<std::vector<double>>(value);
-    if (numbers.size() != 8) fail("eight numbers: x,y of each of four corners");
+    if (numbers.size() != 8) fail(Fault::bad_option, "eight numbers: x,y of each of four corners");
     auto& corners = job.options.corners.emplace();
     for (std::size_t i = 0; i < numbers.size(); ++i) corners.at(i / 2).at(i % 2) = numbers[i];
   };
@@ -112,14 +114,14 @@ Calibration calibrate(const Input& photograph, const fs::path& output,
   const std::string container = output.empty() ? "exr" : raster_container(output);
   const std::string samples_container = options.samples ? raster_container(*options.samples) : "";
   if (options.samples && full_path(*options.samples) == full_path(output))
-    fail("--samples and -o name the same file");
+    fail(Fault::output_clash, "<samples> and <output> name the same file");
   if (!output.empty()) check_replaceable(output, {photograph.name()});
   const Context named = naming(photograph, context);
   Photograph photo = as_photograph(decode(photograph, {.salvage = true}, context), context);
   const Image& image = photo.light;
   Raster& like = photo.like;
   Homography place;
-  Calibration calibration = with_error_prefix(photograph.name().generic_string(), [&] {
+  Calibration calibration = locating(in_file(photograph.name()), [&] {
     place = options.corners ? chart_within(image, *options.corners) : find_chart(image, context);
     const Image* codes = like.depth == Raster::Depth::floats ? nullptr : &photo.codes;
     return fit_chart(image, place, codes, options.matrix);
@@ -133,10 +135,10 @@ Calibration calibrate(const Input& photograph, const fs::path& output,
   if (!output.empty()) rasters.emplace_back(output, to_raster(albedo, true, like, context));
   if (const double lost = share_above(Shape::flat, albedo, splat(1), context);
       lost > 1e-4 && !output.empty() && rasters[0].second.depth != Raster::Depth::floats) {
-    warn(context,
-         "{}: {:.3g} % of the light lies above an albedo of 1, and is clipped. An .exr would keep "
+    warn(context, "light-clipped",
+         "{}: {:.3g} % of the light lies above an albedo of 1, and is clipped.\nAn .exr would keep "
          "it.",
-         output.generic_string(), 100 * lost);
+         output, 100 * lost);
   }
   if (options.samples) {
     rasters.emplace_back(*options.samples,

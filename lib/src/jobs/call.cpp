@@ -66,7 +66,7 @@ void AnyJob::add_reference_fields() {
 Context AnyJob::allowing_paths(Context context) const {
   for (const fs::path& folder : allowed_paths_) {
     if (std::error_code ignored; !fs::exists(folder, ignored))
-      fail("--allow-path is '{}', which does not exist", folder.generic_string());
+      fail(Fault::bad_option, "<allow-path> is '{}', which does not exist", folder);
     context.allowed_paths.push_back(folder);
   }
   // The jobs for materials see to their settings themselves.
@@ -86,20 +86,21 @@ std::string set_fields(const Fields& fields, const Call& call) {
   for (const Field& row : fields) {
     const std::vector<Argument> own = arguments_for(fields, row, call, inputs);
     if (row.required && own.empty() && !(call.in_memory && row.may_stay_in_memory))
-      fail("{} is required", row.label());
+      fail(Fault::bad_option, "{} is required", format_marked(row.mention()));
     for (const auto& [name, value] : own)
       text += fmt::format(" {} {:?}", row.label(), to_text(row.set(name, value)));
   }
   if (inputs.empty()) return text;
-  if (inputs.size() == call.inputs.size()) fail("{} takes no inputs", call.command);
-  fail(
-      "{} inputs would all be written to one output. Put {{stem}} in its name, or end it with a "
-      "slash.{}",
-      call.inputs.size(),
-      std::ranges::count(fields, PathRole::faces, &Field::role) == 0
-          ? ""
-          : fmt::format("\nIf {} is a face of a cube, pass all six", call.inputs[0]) +
-                missing_faces({call.inputs.begin(), call.inputs.end()}));
+  if (inputs.size() == call.inputs.size())
+    fail(Fault::bad_option, "{} takes no inputs", call.command);
+  fail(Fault::output_clash,
+       "{} inputs would all be written to one output.\nPut {{stem}} in its name, or end it with a "
+       "slash.{}",
+       call.inputs.size(),
+       std::ranges::count(fields, PathRole::faces, &Field::role) == 0
+           ? ""
+           : fmt::format("\nIf {} is a face of a cube, pass all six", call.inputs[0]) +
+                 missing_faces({call.inputs.begin(), call.inputs.end()}));
 }
 
 std::unique_ptr<AnyJob> make_job(const Definition& definition, const Call& call) {
@@ -109,7 +110,8 @@ std::unique_ptr<AnyJob> make_job(const Definition& definition, const Call& call)
     for (const Field& row : job->fields) {
       const bool named = std::ranges::count(row.load(), Value(texture.name().generic_string())) > 0;
       if (!row.attach(texture) && named && row.kind == ValueKind::path)
-        fail("{} takes the name of a file, and no texture", row.label());
+        fail(Fault::bad_option, "{} takes the name of a file, and no texture",
+             format_marked(row.mention()));
     }
   }
   return job;
@@ -158,24 +160,30 @@ Call call_for_input(const Definition& definition, const Call& call, const std::s
   return own;
 }
 
-std::string about_input(const std::string& input, const std::string& message) {
-  const bool names_a_file = message.find(input) != std::string::npos ||
-                            fs::path(message.substr(0, message.find(": "))).has_extension();
-  return names_a_file ? message : fmt::format("{}: {}", input, message);
+Diagnostic about_input(const std::string& input, Diagnostic diagnostic) {
+  return diagnostic.file.empty() ? located(std::move(diagnostic), in_file(input)) : diagnostic;
 }
 
-Summary attempt(Context context, const std::function<Summary(const Context&)>& action) {
-  std::vector<std::string> warnings;
-  context.on_warning = [&](std::string_view message) { warnings.emplace_back(message); };
+Report with_messages(Report report, const OptionWording& wording) {
+  report.warnings = report.errors = {};
+  for (const Diagnostic& one : report.diagnostics)
+    (one.is_error ? report.errors : report.warnings).push_back(one.text(wording));
+  return report;
+}
+
+Summary attempt(const Context& context, const std::function<Summary(const Context&)>& action) {
+  std::vector<Diagnostic> warnings;
   Summary summary{{ExitStatus::error}, Json()};
   try {
-    summary = action(context);
+    summary = action(collecting(warnings, context));
+  } catch (const Error& error) {
+    summary.diagnostics = {error.diagnostic()};
   } catch (const std::bad_alloc&) {
-    summary.errors = {"out of memory"};
+    summary.diagnostics = {make_error(Fault::over_limit, "out of memory")};
   } catch (const std::exception& error) {
-    summary.errors = {error.what()};
+    summary.diagnostics = {make_error(Fault::failed, "{}", error.what())};
   }
-  summary.warnings.insert(summary.warnings.begin(), warnings.begin(), warnings.end());
+  summary.diagnostics.insert(summary.diagnostics.begin(), warnings.begin(), warnings.end());
   return summary;
 }
 
@@ -185,8 +193,9 @@ Summary run_job(AnyJob& job, const Context& context, const Reporting& reporting)
       if (row.role != PathRole::output_folder || row.load().empty()) continue;
       const std::string folder = to_text(row.load().front());
       if (std::error_code ignored; is_picture_name(folder) && !fs::is_directory(folder, ignored)) {
-        fail("{} is '{}', but must be a folder. If that is its name, end it with a slash.",
-             row.label(), folder);
+        fail(Fault::bad_option,
+             "{} is '{}', but must be a folder.\nIf that is its name, end it with a slash.",
+             format_marked(row.mention()), folder);
       }
     }
     Summary summary = job.run(own, reporting);

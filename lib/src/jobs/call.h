@@ -24,11 +24,14 @@ std::string set_fields(const Fields& fields, const Call& call);
                                   const std::string& input, const fs::path& name,
                                   std::string_view dir);
 
-/// Starts the message with the input's name, unless it already names a file.
-[[nodiscard]] std::string about_input(const std::string& input, const std::string& message);
+/// Makes it one about the input, unless it has a file already.
+[[nodiscard]] Diagnostic about_input(const std::string& input, Diagnostic diagnostic);
+
+/// Fills in a report's warnings and errors from its diagnostics.
+[[nodiscard]] Report with_messages(Report report, const OptionWording& wording = {});
 
 /// Runs `action`. Its warnings, and whatever it throws, go into the summary.
-[[nodiscard]] Summary attempt(Context context,
+[[nodiscard]] Summary attempt(const Context& context,
                               const std::function<Summary(const Context&)>& action);
 
 /// Runs a job as `attempt` does.

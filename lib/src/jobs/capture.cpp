@@ -61,14 +61,16 @@ void plan(const CaptureJob& job, PlannedFiles& files) {
 }
 
 std::vector<CapturedProbe> probes_of(const CaptureJob& job, const Context& context) {
-  if (job.at.has_value() == job.scene.has_value()) fail("give either --at X,Y,Z or --scene FILE");
+  if (job.at.has_value() == job.scene.has_value())
+    fail(Fault::bad_option, "give either <at=X,Y,Z> or <scene=FILE>");
   if (job.fitted_scene && !job.scene)
-    fail("--fitted-scene needs a --scene. For one point, --fit-parallax prints its box.");
+    fail(Fault::bad_option,
+         "<fitted-scene> needs a <scene>.\nFor one point, <fit-parallax> prints its box.");
   std::vector<CapturedProbe> probes;
   if (job.at) {
     if (name_pattern(job.output) == job.output.generic_string())
-      fail("the output has {}, which needs a --scene", probe_placeholder);
-    check_range("the distance of --at from 0", length(to_vec3(*job.at)), {0, 1e15});
+      fail(Fault::bad_option, "the output has {}, which needs a <scene>", probe_placeholder);
+    check_range("the distance of <at> from 0", length(to_vec3(*job.at)), {0, 1e15});
     probes.push_back({.position = *job.at});
   }
   if (job.scene) {
@@ -88,7 +90,7 @@ void warn_of_place(const CapturedProbe& probe, bool on_surface, bool lit, const 
       : !lit              ? "sees no light, so its cube is black."
                           : "";
   if (fault.empty()) return;
-  warn(context, "the probe {}at {} {}",
+  warn(context, "misplaced-probe", "the probe {}at {} {}",
        probe.name.empty() ? "" : fmt::format("'{}' ", printable(probe.name)),
        fmt::join(probe.position, ", "), fault);
 }

@@ -131,8 +131,8 @@ Summary summarise(const CompareJob& job, const Context& context) {
        {std::tuple("RMS", result.rms_percent, job.max_rms_percent),
         {"worst", result.worst_percent, job.max_worst_percent}}) {
     if (most && error > *most) {
-      summary.errors.push_back(
-          fmt::format("the {} error is {:.4g} %, over {} %", name, error, *most));
+      summary.diagnostics.push_back(make_error(
+          Fault::check_failed, "the {} error is {:.4g} %, over {} %", name, error, *most));
     }
   }
   if (!result.passed) summary.status = ExitStatus::failed_check;

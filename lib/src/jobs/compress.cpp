@@ -56,10 +56,10 @@ void prepare_compression(Job& job, const Context& context) {
   EncodeOptions& encoding = job.save.encoding;
   if (!encoding.format && encoding.alpha_cutoff) {
     if (job.target == Target::mobile)
-      fail("--alpha-cutoff is for bc1. For ASTC, pass --keep-coverage.");
+      fail(Fault::bad_option, "<alpha-cutoff> is for bc1.\nFor ASTC, pass <keep-coverage>.");
     encoding.format = TexelFormat::bc1;
   }
-  check_range("--levels", job.levels, {0});
+  check_range("<levels>", job.levels, {0});
   protect(job.save, job.inputs);
   SaveOptions known = job.save;
   if (!encoding.format && (job.target || encoding.range_scale))
@@ -149,10 +149,10 @@ Texture edited_input(Texture texture, std::optional<Layout> layout, const fs::pa
   texture = edited(std::move(texture), file, job.edits, mips, context);
   if (layout == Layout::octahedral && texture.shape == Shape::flat &&
       texture.levels.front().width() != width) {
-    fail(
-        "{} is an octahedral map, and scaling it as a picture would change its light. Use convert "
-        "--size first.",
-        file.generic_string());
+    fail(Fault::unsuitable_input,
+         "{} is an octahedral map, and scaling it as a picture would change its light.\nUse "
+         "convert <size> first.",
+         file);
   }
   if (baked && !texture.recipe) warn_of_lost_record(context);
   return texture;
@@ -163,7 +163,7 @@ Baked<Texture> save_compressed(Texture texture, bool light, Job& job, const Cont
   texture = swizzle_normals(std::move(texture), job.edits);
   choose_format(job.save.encoding, texture, job.target, context, light);
   if (job.save.encoding.keep_coverage && !channel_use(texture.levels.front()).alpha) {
-    warn(context, "--keep-coverage changes nothing, as the input is opaque");
+    warn(context, "no-effect", "<keep-coverage> changes nothing, as the input is opaque");
     job.save.encoding.keep_coverage.reset();
   }
   return deliver(job.output, std::move(texture), job.save, context);
@@ -204,12 +204,11 @@ Baked<Texture> run(AssembleJob job, const Context& context) {
     const bool named_alike =
         usage_from_name(file) == usage_from_name(first) || part.shape != Shape::flat;
     if (!job.load.usage && !parts.empty() && (part.usage != parts[0].usage || !named_alike)) {
-      fail(
-          "{} holds {} and {} holds {}, but all layers share one kind of format and "
-          "mips.\nAssemble "
-          "each kind by itself, or say with --usage what all hold.",
-          first.generic_string(), name_of(named_alike ? parts[0].usage : usage_from_name(first)),
-          file.generic_string(), name_of(named_alike ? part.usage : usage_from_name(file)));
+      fail(Fault::unsuitable_input,
+           "{} holds {} and {} holds {}, but all layers share one kind of format and "
+           "mips.\nAssemble each kind by itself, or say with <usage> what all hold.",
+           first, name_of(named_alike ? parts[0].usage : usage_from_name(first)), file,
+           name_of(named_alike ? part.usage : usage_from_name(file)));
     }
     if (part.shape == Shape::panorama) part = convert(part, {.shape = Shape::cube}, context);
     part = edited_input(std::move(part), input.recorded_layout, file, job, context);
@@ -219,8 +218,9 @@ Baked<Texture> run(AssembleJob job, const Context& context) {
   }
   Texture all = stack(std::exchange(parts, {}), job.kind);
   if (std::max(all.layers, all.depth) == 1 && !job.output.empty()) {
-    warn(context, "{} gets only one layer. To join several inputs, give one file as the output.",
-         job.output.generic_string());
+    warn(context, "single-layer",
+         "{} gets only one layer.\nTo join several inputs, give one file as the output.",
+         job.output);
   }
   if (job.save.lights.empty()) job.save.lights = lights_of_array(lights);
   if (job.kind == Stack::volume) all = with_wanted_levels(std::move(all), {}, job, context);

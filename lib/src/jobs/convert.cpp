@@ -106,10 +106,10 @@ void settle_sign(const ConvertJob& job, Texture& texture, const Context& context
                       : !container_for(job.output).own_format)
     clamp_ringing(texture, job.inputs.front(), context);
   if (!held && !encoding.format && !encoding.clip && is_signed(TextureView(texture))) {
-    fail(
-        "{} has negative values, which {} cannot hold.\nWrite .exr, .dds or .ktx2, or pass --clip "
-        "to set them to 0.",
-        job.inputs.front().name().generic_string(), extension_of(job.output));
+    fail(Fault::does_not_fit,
+         "{} has negative values, which {} cannot hold.\nWrite .exr, .dds or .ktx2, or pass <clip> "
+         "to set them to 0.",
+         job.inputs.front().name(), extension_of(job.output));
   }
   drop_sign(texture, job.inputs.front(), context);
 }
@@ -134,11 +134,14 @@ void gather_lights(ConvertJob& job, LoadedTexture& input, const Context& context
   check_lights_follow(lights, job.edits);
   if (job.extract_lights > 0) {
     if (changes_colours(job.edits) || job.edits.rearrange.flip_rows)
-      fail("lights cannot follow a flip or a swizzle. Extract them in a second step.");
+      fail(Fault::unsuitable_input,
+           "lights cannot follow a flip or a swizzle.\nExtract them in a second step.");
     if (texture.shape == Shape::flat || texture.layers > 0)
-      fail("--extract-lights needs one panorama or cube. --layout or --layer says which it is.");
+      fail(Fault::unsuitable_input,
+           "<extract-lights> needs one panorama or cube.\n<layout> or <layer> says which it is.");
     if (texture.levels.size() > 1 && job.levels != 1)
-      fail("--extract-lights cannot take lights out of the input's mips. Add --no-mips.");
+      fail(Fault::bad_option,
+           "<extract-lights> cannot take lights out of the input's mips.\nAdd <no-mips>.");
     extract_into(lights, texture.shape, texture.levels.front(), job.extract_lights,
                  naming(job.inputs.front(), context));
   }
@@ -150,8 +153,8 @@ Texture octahedral_maps(const Texture& source, const ConvertJob& job, const Cont
   check_edges(Layout::octahedral, job.edge);
   check_edge_width(job.edge, job.edge_width);
   check_adjustment(job.adjustment);
-  check_range("--size", job.size, {0, std::sqrt(static_cast<double>(context.max_texels))});
-  check_range("--levels", job.levels, {0, static_cast<double>(source.levels.size())});
+  check_range("<size>", job.size, {0, std::sqrt(static_cast<double>(context.max_texels))});
+  check_range("<levels>", job.levels, {0, static_cast<double>(source.levels.size())});
   const Image& base = source.levels.front();
   const int size = job.size > 0                  ? job.size
                    : source.shape == Shape::cube ? 2 * base.width()
@@ -194,10 +197,10 @@ void check_ramp(const ConvertJob& job, const Texture& output) {
   if (extension_of(job.output) != ".env" || !output.recipe ||
       has_ggx_ramp(output.recipe, Ramp::babylon))
     return;
-  fail(
-      "Babylon.js would take the levels of {} for GGX with --ramp babylon, which they are not.\n"
-      "`pbrbake prefilter` bakes a .env from it.",
-      job.inputs.front().name().generic_string());
+  fail(Fault::unsuitable_input,
+       "Babylon.js would take the levels of {} for GGX with <ramp=babylon>, which they are "
+       "not.\n`pbrbake prefilter` bakes a .env from it.",
+       job.inputs.front().name());
 }
 
 std::optional<Harmonics> harmonics_of(const ConvertJob& job, const LoadedTexture& input,

@@ -20,19 +20,21 @@ MaterialOptions completed(MaterialOptions options) {
     const Workflow needed =
         packing == MapPacking::specular_alpha ? Workflow::specular : Workflow::metallic;
     if (options.workflow.value_or(needed) != needed)
-      fail("--pack {} is for the {} workflow", name_of(packing), name_of(needed));
+      fail(Fault::bad_option, "<pack={}> is for the {} workflow", name_of(packing),
+           name_of(needed));
     options.workflow = needed;
   }
   if (packing != MapPacking::none) {
     const bool rough = packing == MapPacking::orm;
     options.gloss = options.gloss.value_or(rough ? Gloss::roughness : Gloss::smoothness);
     if ((options.gloss == Gloss::roughness) != rough)
-      fail("--pack {} holds {}", name_of(packing), rough ? "roughness" : "smoothness");
+      fail(Fault::bad_option, "<pack={}> holds {}", name_of(packing),
+           rough ? "roughness" : "smoothness");
   }
   if (!options.gloss && options.workflow)
     options.gloss = options.workflow == Workflow::metallic ? Gloss::roughness : Gloss::smoothness;
-  if (!options.mips && options.encoding.format) fail("--format is for --mips");
-  if (!options.mips && options.target) fail("--target is for --mips");
+  if (!options.mips && options.encoding.format) fail(Fault::bad_option, "<format> is for <mips>");
+  if (!options.mips && options.target) fail(Fault::bad_option, "<target> is for <mips>");
   return options;
 }
 
@@ -67,14 +69,15 @@ class Converter {
         model_maps_(files,
                     [this](const fs::path& file) { return project_.place_in(folder_, file); }) {}
 
-  std::string add(const LoadedMaterial& as_read) {
+  void add(const LoadedMaterial& as_read) {
     const LoadedMaterial loaded = ready_to_combine(as_read);
     Layers layers = layers_of(loaded, context_);
     const Gloss from = layers.contains(Role::roughness) ? Gloss::roughness
                        : options_.from_blinn            ? Gloss::blinn
                                                         : Gloss::smoothness;
     if (options_.from_blinn && from == Gloss::roughness)
-      return "--from-blinn is for a smoothness map, but this material has roughness";
+      fail(Fault::unsuitable_input,
+           "<from-blinn> is for a smoothness map, but this material has roughness");
     // What is packed in an alpha stays there, as smoothness.
     const bool alone =
         loaded.gloss() != nullptr && loaded.gloss()->map->slot.channel == Channel::all;
@@ -96,15 +99,11 @@ class Converter {
     if (has_model && !differing.empty()) to_gloss(for_model.emplace(layers), from, own);
     if (keeps_green) flip_green(layers);
     to_gloss(layers, from, gloss);
-    std::vector<PackedFile> plan;
-    if (std::string cause =
-            cause_of_failure([&] { plan = plan_files(loaded, layers, options_.packing); });
-        !cause.empty())
-      return cause;
+    std::vector<PackedFile> plan = plan_files(loaded, layers, options_.packing);
     warn_of_losses(loaded);
     if (folder_.empty()) {
       for (const PackedFile& file : plan) keep(loaded, file, layers, gloss);
-      return {};
+      return;
     }
     std::erase_if(plan, [&](const PackedFile& file) {
       return std::ranges::all_of(file.slots,
@@ -113,7 +112,6 @@ class Converter {
     std::vector<GltfMaps::Written> written = write(loaded, plan, layers, gloss);
     if (has_model)
       add_to_model(loaded, for_model ? *for_model : layers, std::move(written), differing);
-    return {};
   }
 
   /// Writes the models, each with the files that it still uses.
@@ -142,7 +140,8 @@ class Converter {
     LoadedMaterial ready = mixes ? seen_from(loaded, *albedo, reflection_roles, context_) : loaded;
     for (const MapView& view : ready.views) {
       if (albedo == nullptr || lie_alike(view, *albedo)) continue;
-      warn(context_, "{}: its {} map has another UV set or transform than its albedo, and {}",
+      warn(context_, "other-uvs",
+           "{}: its {} map has another UV set or transform than its albedo, and {}",
            loaded.material->name, name_of(view.role()),
            view.borrowed ? "is written with the albedo's" : "keeps that");
     }
@@ -153,11 +152,12 @@ class Converter {
     const MapView* normal = loaded.find(Role::normal);
     if (options_.packing != MapPacking::normal_alpha || normal == nullptr) return;
     if (loaded.gloss() == nullptr) {
-      warn(context_, "{} is a second version of its normal map, and gets no smoothness",
-           normal->map->source.file.generic_string());
+      warn(context_, "no-smoothness",
+           "{} is a second version of its normal map, and gets no smoothness",
+           normal->map->source.file);
     } else if (loaded.gloss()->raster != normal->raster && !is_opaque(*normal->raster)) {
-      warn(context_, "{}: smoothness replaces what its alpha held",
-           normal->map->source.file.generic_string());
+      warn(naming(normal->map->source.file, context_), "alpha-replaced",
+           "smoothness replaces what its alpha held");
     }
   }
 
@@ -194,7 +194,7 @@ class Converter {
     });
     if (!clash) return {};
     std::string name = fmt::format("{}_{}", plain_name(*loaded.material), ++clashes_);
-    warn(context_, "the names of {}'s files are taken, so they go into a folder {}",
+    warn(context_, "names-taken", "the names of {}'s files are taken, so they go into a folder {}",
          loaded.material->name, name);
     return name;
   }
@@ -346,7 +346,7 @@ BakedMaterials convert_materials(const MaterialSources& sources, const fs::path&
   OutputFiles files(project.inputs(), allowing);
   Converter converter(project, folder, whole, files, allowing);
   BakedMaterials result = bake_each(
-      project, files, allowing, [&](const LoadedMaterial& loaded) { return converter.add(loaded); },
+      project, files, allowing, [&](const LoadedMaterial& loaded) { converter.add(loaded); },
       [&] { converter.close(); });
   result.textures = converter.take_textures();
   return result;

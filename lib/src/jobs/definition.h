@@ -9,7 +9,8 @@ namespace pbrbake {
 
 using Json = nlohmann::ordered_json;
 
-/// A job's result in words and as JSON. `output` is the text.
+/// A job's result in words and as JSON. `output` is the text. Its warnings and errors are in
+/// `diagnostics` alone.
 struct Summary : Report {
   Json json = Json::object();
 };
@@ -28,6 +29,7 @@ struct PlannedFiles {
 struct Reporting {
   bool json = false;
   std::function<void(const Report&)> on_part{};
+  OptionWording wording{};
 };
 
 /// The functions of one kind of job. Only the first two are needed.

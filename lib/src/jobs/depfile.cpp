@@ -8,7 +8,7 @@ namespace {
 /// A backslash goes before each of the `special` characters.
 std::string escaped_for_make(std::string path, std::string_view special) {
   if (path.find_first_of("\r\n") != std::string::npos)
-    fail("a depfile cannot name a file with a line break in its name");
+    fail(Fault::cannot_write, "a depfile cannot name a file with a line break in its name");
   // Make takes a(b) for a member of an archive, and a backslash at the end for an escape.
   const bool ends_badly = path.ends_with(')') || path.ends_with('\\');
   std::error_code ignored;
@@ -33,14 +33,16 @@ std::string depfile_text(std::string_view target, const std::vector<std::string>
                          const Context& context) {
   constexpr std::string_view unreadable = ";|=\t";
   if (target.find_first_of(unreadable) != std::string_view::npos)
-    warn(context, "Make cannot read the name {}, so its depfile works only with Ninja", target);
+    warn(context, "depfile-name",
+         "Make cannot read the name {}, so its depfile works only with Ninja", target);
   // With a bare %, Make would take the rule for a pattern and ignore it.
   std::string rule = escaped_for_make(std::string(target), " #:%") + ':';
   // A rule for each path lets Make go on when that is deleted.
   std::string empty_rules;
   for (const std::string& path : paths) {
     if (path.find_first_of(unreadable) != std::string::npos) {
-      warn(context, "Make cannot read the name {}, so the depfile leaves it out", path);
+      warn(context, "depfile-name", "Make cannot read the name {}, so the depfile leaves it out",
+           path);
       continue;
     }
     const std::string name = escaped_for_make(path, " #:");

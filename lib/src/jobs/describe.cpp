@@ -217,12 +217,13 @@ Summary summary_of(BakedMaterials baked) {
                   {"files", baked.written},
                   {"skipped", Json::array()},
                   {"failed", Json::array()}};
-  for (const auto& [file, reason] : baked.skipped) {
-    summary.warnings.push_back(fmt::format("{}: left out: {}", file.generic_string(), reason));
+  for (const auto& [file, reason, cause] : baked.skipped) {
+    summary.diagnostics.push_back(
+        located(make_warning("left-out", "left out: {}", reason), in_file(file)));
     summary.json["skipped"].push_back({{"file", file}, {"reason", reason}});
   }
-  for (const auto& [file, reason] : baked.failed) {
-    summary.errors.push_back(fmt::format("{}: {}", file.generic_string(), reason));
+  for (const auto& [file, reason, cause] : baked.failed) {
+    summary.diagnostics.push_back(located(cause, in_file(file)));
     summary.json["failed"].push_back({{"file", file}, {"reason", reason}});
     summary.status = ExitStatus::error;
   }

@@ -103,7 +103,8 @@ std::optional<ModelDresser> open_model(const MaterialSources& sources,
                                        const PreviewOptions& options, const Context& context) {
   const bool needed = options.shape == PreviewShape::model;
   const bool possible = sources.paths.size() == 1 && is_gltf_name(sources.paths[0]);
-  if (needed && !possible) fail("--shape model needs one .gltf or .glb file as the input");
+  if (needed && !possible)
+    fail(Fault::bad_option, "<shape=model> needs one .gltf or .glb file as the input");
   if (!possible || !(needed || (options.prefers_model && options.shape == PreviewShape::sphere)))
     return std::nullopt;
   try {
@@ -111,8 +112,8 @@ std::optional<ModelDresser> open_model(const MaterialSources& sources,
   } catch (const Error& error) {
     if (needed) throw;
     // A library of materials has no meshes, and is no mistake.
-    if (!std::string_view(error.what()).ends_with("has no triangles"))
-      warn(context, "its materials are shown on spheres: {}", error.what());
+    if (error.diagnostic().code != name_of(Fault::no_triangles))
+      warn(context, "mesh-unreadable", "its materials are shown on spheres: {}", error);
     return std::nullopt;
   }
 }
@@ -181,10 +182,10 @@ class Preview {
     if (!page_) return sheet_ ? sheet_->encoded(raster_container(file)) : Encoded();
     Encoded html(page_->html(title, options_, row_));
     if (html.size() > most_page_bytes) {
-      fail(
-          "the page would have {} MB, which is more than a browser opens. Name fewer materials, or "
-          "lower --texture-size.",
-          html.size() / 1'000'000);
+      fail(Fault::over_limit,
+           "the page would have {} MB, which is more than a browser opens.\nName fewer materials, "
+           "or lower <texture-size>.",
+           html.size() / 1'000'000);
     }
     return html;
   }
@@ -212,7 +213,7 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
   Project& project = shown.project;
   PreviewOptions chosen = options;
   if (options.brdf == Brdf::charlie)
-    fail("a preview takes --lobe ggx or blinn, and shows no sheen");
+    fail(Fault::bad_option, "a preview takes <lobe=ggx> or blinn, and shows no sheen");
   std::optional<ModelDresser> model = open_model(sources, options, allowing);
   if (model) chosen.shape = PreviewShape::model;
   const bool of_environment = shown.environment.has_value();
@@ -220,7 +221,7 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
   const bool row = of_environment || (sources.paths.empty() && sources.maps.empty());
   chosen.light = options.light.value_or(row ? 0 : 1);
   if (!page && chosen.environments.size() > 1)
-    fail("a picture takes one environment. A page takes several.");
+    fail(Fault::bad_option, "a picture takes one environment.\nA page takes several.");
   std::vector<fs::path> inputs = project.inputs();
   inputs.insert(inputs.end(), chosen.environments.begin(), chosen.environments.end());
   if (!file.empty()) check_replaceable(file, inputs);

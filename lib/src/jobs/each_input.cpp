@@ -73,10 +73,10 @@ PlannedFiles plan_each(const Definition& definition, const std::vector<Call>& ca
       const Call* other =
           writers.emplace(folded_name(real_path(file).generic_string()), &call).first->second;
       if (other == &call) continue;
-      fail(
-          "{} and {} would both be written to {}.\nGive each an output of its own, with {{stem}}, "
-          "{{name}} or {{dir}}.",
-          other->inputs[0], call.inputs[0], file.generic_string());
+      fail(Fault::output_clash,
+           "{} and {} would both be written to {}.\nGive each an output of its own, with {{stem}}, "
+           "{{name}} or {{dir}}.",
+           other->inputs[0], call.inputs[0], file);
     }
   }
   std::set<fs::path> named;
@@ -84,8 +84,8 @@ PlannedFiles plan_each(const Definition& definition, const std::vector<Call>& ca
     if (std::error_code ignored; !fs::is_directory(file, ignored)) named.insert(real_path(file));
     if (named.contains(real_path(file)) &&
         writers.contains(folded_name(real_path(file).generic_string()))) {
-      fail("cannot write {}: it is also an input. Choose another output name.",
-           file.generic_string());
+      fail(Fault::protected_file,
+           "cannot write {}: it is also an input.\nChoose another output name.", file);
     }
   }
   for (const fs::path& file : all.writes) named.insert(real_path(file));
@@ -94,8 +94,8 @@ PlannedFiles plan_each(const Definition& definition, const std::vector<Call>& ca
     const std::string start = real_path(prefix).generic_string();
     const auto found = named.lower_bound(start + '0');
     if (found != named.end() && *found < start + ':' && !prefix.ends_with('/')) {
-      fail("{} is an input or an output, and may also be a level of {}*", found->generic_string(),
-           prefix);
+      fail(Fault::protected_file, "{} is an input or an output, and may also be a level of {}*",
+           *found, prefix);
     }
   }
   return all;
@@ -125,8 +125,8 @@ Summary run_each(const Definition& definition, const std::vector<Call>& calls,
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const Summary& part = parts[i];
     const std::string& input = calls[i].inputs[0];
-    for (const std::string& text : part.warnings) all.warnings.push_back(about_input(input, text));
-    for (const std::string& text : part.errors) all.errors.push_back(about_input(input, text));
+    for (const Diagnostic& one : part.diagnostics)
+      all.diagnostics.push_back(about_input(input, one));
     std::ranges::copy(part.notes, std::back_inserter(all.notes));
     if (!part.output.empty()) {
       all.output += fmt::format("{}{}{}", all.output.empty() ? "" : "\n",
@@ -134,7 +134,10 @@ Summary run_each(const Definition& definition, const std::vector<Call>& calls,
     }
     all.status = std::max(all.status, part.status);
     failed += part.status == ExitStatus::success ? 0 : 1;
-    Json result = {{"input", input}, {"status", part.status}, {"errors", part.errors}};
+    Json result = {
+        {"input", input},
+        {"status", part.status},
+        {"errors", with_messages({.diagnostics = part.diagnostics}, reporting.wording).errors}};
     if (part.json.is_object()) result.update(part.json);
 
     all.json["results"].push_back(std::move(result));

@@ -56,10 +56,10 @@ void spare_other_maps(TextureEdits& edits, const fs::path& file, const LoadOptio
   if (!edits.rearrange.flip_green || options.usage ||
       named_usage(file).value_or(Usage::normal) == Usage::normal)
     return;
-  warn(context,
-       "{} keeps its green, as its name is not that of a normal map. With --usage, it is flipped "
+  warn(context, "green-kept",
+       "{} keeps its green, as its name is not that of a normal map.\nWith <usage>, it is flipped "
        "too.",
-       file.generic_string());
+       file);
   edits.rearrange.flip_green = false;
 }
 
@@ -108,7 +108,8 @@ void clamp_ringing(Texture& texture, const fs::path& file, const Context& contex
   for (Image& level : texture.levels) {
     for (float& value : level.values()) value = std::clamp(value, 0.0F, 1.0F);
   }
-  warn(naming(file, context), "its values lie up to {:.2g} outside 0 to 1, and are clamped", most);
+  warn(naming(file, context), "values-clamped",
+       "its values lie up to {:.2g} outside 0 to 1, and are clamped", most);
 }
 
 void restore_depth(LoadedTexture& input, const Context& context) {
@@ -117,7 +118,7 @@ void restore_depth(LoadedTexture& input, const Context& context) {
       is_grading_strip(input))
     return;
   input.texture.depth = depth;
-  warn(context, "the output is a plain volume, without {}",
+  warn(context, "plain-volume", "the output is a plain volume, without {}",
        input.grid ? "the input's grid" : "the depths of the grading");
 }
 
@@ -135,7 +136,7 @@ Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, bool 
   const bool filters = gets_mips || before.width != after.width || before.height != after.height;
   if (edits.resize.filtering.filter != MipFilter::box &&
       (!filters || texture.shape != Shape::flat)) {
-    warn(context, "--filter changes nothing, as {}",
+    warn(context, "no-effect", "<filter> changes nothing, as {}",
          filters ? "a cube or a panorama is averaged by solid angle"
                  : "the input keeps its size and its levels");
   }
@@ -144,7 +145,8 @@ Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, bool 
 
 void check_lights_follow(const std::vector<DirectionalLight>& lights, const TextureEdits& edits) {
   if (!lights.empty() && (changes_colours(edits) || edits.rearrange.flip_rows))
-    fail("the input's lights cannot follow a flip or a swizzle. Extract them after that.");
+    fail(Fault::unsuitable_input,
+         "the input's lights cannot follow a flip or a swizzle.\nExtract them after that.");
 }
 
 Texture swizzle_normals(Texture texture, const TextureEdits& edits) {

@@ -55,7 +55,7 @@ void clamp_ringing(Texture& texture, const fs::path& file, const Context& contex
 void restore_depth(LoadedTexture& input, const Context& context);
 
 inline void warn_of_lost_record(const Context& context) {
-  warn(context,
+  warn(context, "record-lost",
        "the output is no longer the chain that was baked, so it has no record of the bake");
 }
 

@@ -28,7 +28,7 @@ LitTexture open_environment(const Input& input, const Context& context) {
     const std::optional<Environment> built_in =
         built_in_environment(lower_case(name.generic_string()), context);
     if (!built_in) {
-      fail("--env is '{}', but must be a file or one of {}.{}", name.generic_string(),
+      fail(Fault::bad_option, "<env> is '{}', but must be a file or one of {}.{}", name,
            fmt::join(built_in_environments, ", "),
            did_you_mean(name.generic_string(), built_in_environments));
     }
@@ -39,10 +39,10 @@ LitTexture open_environment(const Input& input, const Context& context) {
   const int height = picture.levels.front().height();
   if (std::optional<LitTexture> lit = as_environment(std::move(picture), context))
     return std::move(*lit);
-  fail(
-      "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
-      "strip).\n`pbrbake convert --layout panorama` can make it one.",
-      name.generic_string(), width, height);
+  fail(Fault::ambiguous_input,
+       "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
+       "strip).\n`pbrbake convert --layout panorama` can make it one.",
+       name, width, height);
 }
 
 }  // namespace pbrbake

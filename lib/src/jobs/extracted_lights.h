@@ -44,8 +44,8 @@ Summary noting_no_lights(Summary summary, const Job& job) {
     summary.json["lights"] = Json::array();
     summary.notes.emplace_back("no source is small and bright enough to be a light");
   } else if (job.save.lights_file) {
-    summary.warnings.emplace_back(
-        "the --lights-file has no lights. --extract-lights N finds them.");
+    summary.diagnostics.push_back(make_warning(
+        "no-lights", "the <lights-file> has no lights.\n<extract-lights=N> finds them."));
   }
   return summary;
 }

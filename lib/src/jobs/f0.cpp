@@ -13,7 +13,7 @@ Fields fields(F0Job& job) {
                       : word == "water" ? water_ior
                                         : parse_number<double>(word).value_or(NAN);
     if (!std::isfinite(job.outside_ior)) {
-      fail("air, water or a number such as 1.5.{}",
+      fail(Fault::bad_option, "air, water or a number such as 1.5.{}",
            did_you_mean(word, std::to_array<std::string_view>({"air", "water"})));
     }
   };
@@ -39,7 +39,8 @@ Summary summarise(const F0Job& job, const Context& context) {
 std::vector<double> run(F0Job job, const Context& /*context*/) {
   for (const std::size_t count : {job.ior.size(), job.extinction.size()}) {
     if (count != 1 && count != 3)
-      fail("the index and the extinction are each one number, or three for R, G and B");
+      fail(Fault::bad_option,
+           "the index and the extinction are each one number, or three for R, G and B");
   }
   std::vector<double> linear(std::max(job.ior.size(), job.extinction.size()));
   for (std::size_t c = 0; c < linear.size(); ++c) {

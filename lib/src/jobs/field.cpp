@@ -29,7 +29,7 @@ std::vector<double> numbers_in(const Value& value) {
     for (const std::string& part : split(*text, ',')) numbers.push_back(number_in(part));
   }
   if (numbers.empty() || !std::ranges::all_of(numbers, [](double x) { return std::isfinite(x); }))
-    fail("numbers with commas between them");
+    fail(Fault::bad_option, "numbers with commas between them");
   return numbers;
 }
 
@@ -44,7 +44,7 @@ double size_in(const Value& value) {
                                             : text[at] == 'm' ? 0x1p20
                                                               : 0x1p30);
   }
-  if (!(size >= 1 && size < 0x1p60)) fail("a size such as 64K, 800M or 4G");
+  if (!(size >= 1 && size < 0x1p60)) fail(Fault::bad_option, "a size such as 64K, 800M or 4G");
   return size;
 }
 
@@ -55,13 +55,14 @@ Value converted(const Field& row, const Value& value) {
   const std::string word = lower_case(text);
   switch (row.kind) {
     case ValueKind::toggle:
-      if (word != "true" && word != "false") fail("true or false");
+      if (word != "true" && word != "false") fail(Fault::bad_option, "true or false");
       return word == "true";
     case ValueKind::integer:
-      if (!(std::abs(number) <= INT_MAX) || number != std::floor(number)) fail("a whole number");
+      if (!(std::abs(number) <= INT_MAX) || number != std::floor(number))
+        fail(Fault::bad_option, "a whole number");
       return number;
     case ValueKind::number:
-      if (!std::isfinite(number)) fail("a number such as 1.5");
+      if (!std::isfinite(number)) fail(Fault::bad_option, "a number such as 1.5");
       return number;
     case ValueKind::numbers:
       return numbers_in(value);
@@ -69,10 +70,11 @@ Value converted(const Field& row, const Value& value) {
       return size_in(value);
     case ValueKind::choice:
       if (row.choice_for(word).empty())
-        fail("one of {}.{}", fmt::join(row.choices, ", "), did_you_mean(word, row.choices));
+        fail(Fault::bad_option, "one of {}.{}", fmt::join(row.choices, ", "),
+             did_you_mean(word, row.choices));
       return std::string(row.choice_for(word));
     case ValueKind::path:
-      if (text.empty()) fail("a file name");
+      if (text.empty()) fail(Fault::bad_option, "a file name");
       break;
     case ValueKind::text:
       break;
@@ -109,7 +111,9 @@ Value Field::set(std::string_view name, const Value& value) const {
     store(own);
     return own;
   } catch (const Error& expected) {
-    fail("{} is '{}', but must be {}", name, to_text(value), expected.what());
+    fail(Fault::bad_option, "{} is '{}', but must be {}",
+         positional ? std::string(name) : phrase("<{}>", name.substr(name.find_first_not_of('-'))),
+         to_text(value), expected);
   }
 }
 
@@ -151,9 +155,9 @@ void check(const Fields& fields) {
   for (const Field& row : fields) {
     const std::vector<Value> values = row.load();
     if (row.required && !row.may_stay_in_memory && values.empty())
-      fail("{} is required", row.label());
+      fail(Fault::bad_option, "{} is required", format_marked(row.mention()));
     for (const Value& value : values) {
-      if (const auto range = row.range) check_range(row.label(), std::get<double>(value), *range);
+      if (const auto range = row.range) check_range(row.mention(), std::get<double>(value), *range);
       if (!row.extensions.empty()) require_extension(to_text(value), row.extensions);
     }
   }

@@ -70,6 +70,10 @@ struct Field : Option {
   [[nodiscard]] bool is_output() const { return role >= PathRole::output_file; }
   /// "--size", or the name of a positional argument.
   [[nodiscard]] std::string label() const { return (positional ? "" : "--") + names.front(); }
+  /// The same in the format of a message.
+  [[nodiscard]] std::string mention() const {
+    return positional ? names.front() : '<' + names.front() + '>';
+  }
   /// Stores a value, and returns it in the field's own kind and spelling. Errors call it `name`.
   [[nodiscard]] Value set(std::string_view name, const Value& value) const;
   /// With the choices, the range and the default added to the help.
@@ -126,7 +130,7 @@ struct Binding {
     } else if constexpr (requires { std::tuple_size<Member>::value; }) {
       const auto& numbers = std::get<std::vector<double>>(value);
       if (numbers.size() != member.size())
-        fail("{} numbers with commas between them", member.size());
+        fail(Fault::bad_option, "{} numbers with commas between them", member.size());
       std::ranges::copy(numbers, member.begin());
     } else {
       member = std::get<Member>(value);

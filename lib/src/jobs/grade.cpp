@@ -6,7 +6,7 @@ namespace {
 Fields fields(GradeJob& job) {
   const auto set_transition = [&job](const Value& value) {
     job.depths.transition = std::get<double>(value);
-    if (job.depths.transition <= 0) fail("above 0");
+    if (job.depths.transition <= 0) fail(Fault::bad_option, "above 0");
   };
   return {
       field("tables LUT", job.tables,
@@ -28,7 +28,7 @@ Fields fields(GradeJob& job) {
 Texture graded(const GradingVolume& volume, const Input& picture, GradeJob& job,
                const Context& context) {
   if (!job.depth_map && volume.layers.size() > 1)
-    fail("--apply needs a --depth-map to choose among the tables");
+    fail(Fault::bad_option, "<apply> needs a <depth-map> to choose among the tables");
   const auto load = [&](const Input& file, Usage usage) {
     protect(job.save, {file});
     return std::move(load_texture({file}, {.layout = Layout::flat, .usage = usage}, context)
@@ -58,8 +58,8 @@ Summary summarise(const GradeJob& job, const Context& context) {
 
 Baked<std::variant<GradingVolume, Texture>> run(GradeJob job, const Context& context) {
   check(fields(job));
-  if (job.neutral != job.tables.empty()) fail("give either tables or --neutral");
-  if (job.depth_map && !job.apply) fail("--depth-map is for --apply");
+  if (job.neutral != job.tables.empty()) fail(Fault::bad_option, "give either tables or <neutral>");
+  if (job.depth_map && !job.apply) fail(Fault::bad_option, "<depth-map> is for <apply>");
   protect(job.save, job.tables);
   Texture picture{.levels = {neutral_strip()}, .usage = Usage::data};
   if (!job.neutral) {

@@ -42,9 +42,9 @@ void plan(const HairJob& job, PlannedFiles& files) {
 std::vector<Polyline> read_guides(const HairJob& job, const Context& context) {
   std::vector<Polyline> guides = joined_polylines(read_obj_lines(read_text(job.guides, context)));
   if (guides.empty()) {
-    fail(
-        "it has no polylines, which are the lines of an OBJ file that start with 'l'. "
-        "Convert curves to a mesh without faces before you export them.");
+    fail(Fault::unsuitable_input,
+         "it has no polylines, which are the lines of an OBJ file that start with 'l'.\nConvert "
+         "curves to a mesh without faces before you export them.");
   }
   const auto drop_repeats = [](Polyline& guide) {
     guide.erase(std::unique(guide.begin(), guide.end()), guide.end());
@@ -55,19 +55,19 @@ std::vector<Polyline> read_guides(const HairJob& job, const Context& context) {
     triangles += 2 * job.segments.value_or(guide.size() - 1);
   }
   if (triangles > most_hair_triangles) {
-    fail(
-        "its guides make {} triangles, but at most {} are allowed. Give fewer guides, or fewer "
-        "--segments.",
-        triangles, most_hair_triangles);
+    fail(Fault::over_limit,
+         "its guides make {} triangles, but at most {} are allowed.\nGive fewer guides, or fewer "
+         "<segments>.",
+         triangles, most_hair_triangles);
   }
   for (Polyline& guide : guides) {
     if (job.segments) guide = evenly_cut(guide, *job.segments);
     drop_repeats(guide);
   }
   const std::size_t dropped = std::erase_if(guides, [](const auto& g) { return g.size() < 2; });
-  if (guides.empty()) fail("none of its polylines has a length");
+  if (guides.empty()) fail(Fault::unsuitable_input, "none of its polylines has a length");
   if (dropped > 0) {
-    warn(context, "{}: left out {} without length", job.guides.generic_string(),
+    warn(naming(job.guides, context), "empty-guides", "left out {} without length",
          counted(dropped, "guide"));
   }
   return guides;
@@ -106,7 +106,8 @@ HairResult run(HairJob job, const Context& context) {
   EncodeOptions& encoding = job.save.encoding;
   encoding.format = encoding.format.value_or(TexelFormat::rgba8);
   if (encoding.format != TexelFormat::bc1 && !packing_of(*encoding.format).codec->keeps_alpha) {
-    fail("the strands need a format with alpha, such as bc7, and {} has none",
+    fail(Fault::unsuitable_input,
+         "the strands need a format with alpha, such as bc7, and {} has none",
          name_of(*encoding.format));
   }
   encoding.keep_coverage = strand_cutoff;

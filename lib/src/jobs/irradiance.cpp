@@ -22,7 +22,7 @@ Fields fields(IrradianceJob& job) {
     job.window = parse_number<double>(word);
     constexpr auto words = std::to_array<std::string_view>({"auto", "none"});
     if (!job.window && std::ranges::count(words, word) == 0)
-      fail("auto, none or a width such as 8.{}", did_you_mean(word, words));
+      fail(Fault::bad_option, "auto, none or a width such as 8.{}", did_you_mean(word, words));
   };
   Extensions extensions = texture_extensions(".env");
   extensions.insert(extensions.begin(), ".json");
@@ -69,7 +69,8 @@ HarmonicsOptions harmonics_options(const IrradianceJob& job) {
 }
 
 Volume traced_volume(IrradianceJob& job, const fs::path& model, const Context& context) {
-  if (job.content == LightContent::occlusion) fail("--content occlusion is for lightmaps");
+  if (job.content == LightContent::occlusion)
+    fail(Fault::bad_option, "<content=occlusion> is for lightmaps");
   if (job.adjustment != Adjustment{}) job.trace.sky_adjustment = job.adjustment;
   const std::optional<Bounds> of_scene =
       is_scene(job) ? std::optional(influence_bounds(read_scene_alone(job.inputs[0], context)))
@@ -92,9 +93,10 @@ Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
   if (!job.output.empty()) require_extension(job.output, {".dds", ".ktx2"});
   const TexelFormat format = job.save.encoding.format.value_or(TexelFormat::rgba16f);
   if (job.size || job.exact || (format != TexelFormat::rgba16f && format != TexelFormat::rgba32f))
-    fail("a volume takes --spacing, not --size or --exact, and its --format is half or full");
+    fail(Fault::bad_option,
+         "a volume takes <spacing>, not <size> or <exact>, and its <format> is half or full");
   if (job.extract_lights > 0 || job.save.lights_file)
-    fail("--extract-lights and --lights-file are for a sky, not a scene");
+    fail(Fault::bad_option, "<extract-lights> and <lights-file> are for a sky, not a scene");
   const std::optional<fs::path> model = model_of(job);
   Volume volume = model ? traced_volume(job, *model, context) : mixed_volume(job, context);
   const auto precision = !job.save.encoding.format        ? VolumePrecision::automatic
@@ -106,7 +108,8 @@ Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
 
 Baked<Light> write_harmonics(IrradianceJob& job, const Context& context) {
   if (has_cube_options(job))
-    fail("--size, --format and the like are for a cube, but .json holds harmonics");
+    fail(Fault::bad_option,
+         "<size>, <format> and the like are for a cube, but .json holds harmonics");
   const Harmonics harmonics = irradiance_harmonics(
       load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context),
       harmonics_options(job), context);
@@ -120,7 +123,7 @@ Baked<Light> write_harmonics(IrradianceJob& job, const Context& context) {
 
 Baked<Light> write_cube(IrradianceJob& job, const Context& context) {
   if (job.harmonics || job.window || job.never_negative)
-    fail("--harmonics and --window are for a .json output");
+    fail(Fault::bad_option, "<harmonics> and <window> are for a .json output");
   check_output(job.output, job.save);
   PrefilterOptions options = diffuse_cube_options();
   options.size = job.size.value_or(options.size);
@@ -161,11 +164,14 @@ Baked<Light> run(IrradianceJob job, const Context& context) {
   check(fields(job));
   protect(job.save, job.inputs);
   if (job.model && !is_scene(job))
-    fail("--model is for a scene, which is a .toml file. A model alone is the input itself.");
+    fail(Fault::bad_option,
+         "<model> is for a scene, which is a .toml file.\nA model alone is the input itself.");
   if (!model_of(job) && (job.trace.sky || job.trace.samples || job.content != LightContent::all))
-    fail("--sky, --samples and --content are for a volume that is traced in a model");
+    fail(Fault::bad_option,
+         "<sky>, <samples> and <content> are for a volume that is traced in a model");
   if (is_scene(job) || model_of(job)) return write_volume(job, context);
-  if (job.spacing) fail("--spacing is for a scene, which is a .toml file, or for a model");
+  if (job.spacing)
+    fail(Fault::bad_option, "<spacing> is for a scene, which is a .toml file, or for a model");
   const bool harmonics = job.output.empty() ? !has_cube_options(job) && !job.exact
                                             : extension_of(job.output) == ".json";
   return harmonics ? write_harmonics(job, context) : write_cube(job, context);

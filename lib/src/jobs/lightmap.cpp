@@ -81,15 +81,17 @@ Summary summarise(const LightmapJob& job, const Context& context) {
 Baked<Lightmap> run(LightmapJob job, const Context& context) {
   check(fields(job));
   const bool occlusion = job.options.content == LightContent::occlusion;
-  if (job.options.occlusion_distance && !occlusion) fail("--occlusion-distance is for --occlusion");
-  if (occlusion && job.trace.sky) fail("occlusion holds no light, so it takes no --sky");
+  if (job.options.occlusion_distance && !occlusion)
+    fail(Fault::bad_option, "<occlusion-distance> is for <occlusion>");
+  if (occlusion && job.trace.sky)
+    fail(Fault::unsuitable_input, "occlusion holds no light, so it takes no <sky>");
   const LitLevel level(job.model, job.trace, !occlusion, context);
   const std::vector<fs::path> inputs = level.files();
   const auto [light_file, direction_file] = pictures_beside(job.output);
   for (const fs::path& file : {job.output, light_file, direction_file}) {
     if (!job.output.empty()) check_replaceable(file, inputs);
   }
-  const LightmapLayout layout = with_error_prefix(job.model.generic_string(), [&] {
+  const LightmapLayout layout = locating(in_file(job.model), [&] {
     return lay_out_lightmap(level.model(), job.options, naming(job.model, context));
   });
   // The model comes first, so that a fault in it shows before the long step.
@@ -99,21 +101,22 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
         job.output,
         {as_bytes(model_with_uvs(level, layout, extension_of(job.output) == ".glb", context))});
   } else if (!layout.places.empty()) {
-    fail("{} needs new UVs for its lightmap, and so an --output to hold them",
-         job.model.generic_string());
+    fail(Fault::unsuitable_input,
+         "{} needs new UVs for its lightmap, and so an <output> to hold them", job.model);
   }
 
   Lightmap map = bake_lightmap(level.tracer(), layout, job.options,
                                job.trace.samples.value_or(usual_lightmap_samples), context);
   if (!(std::ranges::max(map.light.values()) > 0)) {
-    warn(context,
-         "the lightmap is black, as no light of this --content reaches the front of any surface");
+    warn(context, "black-lightmap",
+         "the lightmap is black, as no light of this <content> reaches the front of any surface");
   }
   if (job.output.empty()) return {{.format = "rgba32f"}, std::move(map)};
   const Texture light{.levels = {map.light}};
   // Light cannot be moved here, as the next texels may belong to another surface.
   if (job.precision == VolumePrecision::half && exceeds(TextureView(light), max_half, context))
-    fail("the lightmap has values above {}, where halves end. Pass --format full.", max_half);
+    fail(Fault::does_not_fit,
+         "the lightmap has values above {}, where halves end.\nPass <format=full>.", max_half);
   SaveOptions saving;
   if (job.precision != VolumePrecision::automatic) {
     saving.encoding.format =

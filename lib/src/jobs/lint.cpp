@@ -63,19 +63,22 @@ LintJob job_of(const LintCommand& command) {
   LintJob job = static_cast<const LintJob&>(command);
   if (command.explain_files &&
       (job.output || job.report || job.options.overlay_folder || job.options.write_baseline))
-    fail("--explain-files checks nothing, so it has no report and writes no files");
+    fail(Fault::bad_option,
+         "<explain-files> checks nothing, so it has no report and writes no files");
   if (command.fix && !job.output)
-    fail("--fix needs -o DIR for its copies. It never changes the originals.");
+    fail(Fault::bad_option,
+         "<fix> needs <output=DIR> for its copies.\nIt never changes the originals.");
   if (command.fix && job.output &&
       std::ranges::count(report_extensions, extension_of(*job.output)) > 0) {
-    fail(
-        "with --fix, -o is the folder for the copies, but {} is a report's name.\nFor a report "
-        "too, pass --report FORMAT and redirect the output.",
-        job.output->generic_string());
+    fail(Fault::bad_option,
+         "with <fix>, <output> is the folder for the copies, but {} is a report's name.\nFor a "
+         "report too, pass <report=FORMAT> and redirect the output.",
+         *job.output);
   }
   if (command.fix) job.options.fix_folder = std::exchange(job.output, std::nullopt);
   if (command.reporting.json && !job.output && job.report && job.report != ReportFormat::json)
-    fail("--json and --report both want standard output. Give the report a file with -o.");
+    fail(Fault::bad_option,
+         "<json> and <report> both want standard output.\nGive the report a file with <output>.");
   return job;
 }
 
@@ -120,14 +123,17 @@ Summary summarise(const LintCommand& command, const Context& context) {
   const LintResult result = command.explain_files
                                 ? find_materials(listed_sources(job.sources), context)
                                 : run(job, context);
-  const ReportFormat shown = command.reporting.json ? ReportFormat::json
-                             : job.output           ? ReportFormat::text
-                                                    : report_format(job);
+  const ReportFormat printed = command.reporting.json ? ReportFormat::json
+                               : job.output           ? ReportFormat::text
+                                                      : report_format(job);
   Summary summary = wrote(result.written);
-  summary.output = command.explain_files && shown == ReportFormat::text
-                       ? explain_files(result)
-                       : lint_report(result, shown);
-  if (command.reporting.json) summary.json = Json::parse(summary.output);
+  if (command.reporting.json) {
+    summary.json = lint_json(result);
+  } else {
+    summary.output = command.explain_files && printed == ReportFormat::text
+                         ? explain_files(result)
+                         : lint_report(result, printed);
+  }
   if (job.output)
     summary.notes.insert(summary.notes.begin(), "wrote " + job.output->generic_string());
   if (command.explain_files) {
@@ -136,9 +142,9 @@ Summary summarise(const LintCommand& command, const Context& context) {
   } else {
     std::ranges::copy(closing_notes(job, result), std::back_inserter(summary.notes));
   }
-  for (const auto& [file, reason] : result.unreadable) {
-    if (shown != ReportFormat::text)
-      summary.errors.push_back(fmt::format("cannot read {}: {}", file.generic_string(), reason));
+  for (const auto& [file, reason, cause] : result.unreadable) {
+    if (printed != ReportFormat::text)
+      summary.diagnostics.push_back(located(cause, in_file(file, "cannot read ")));
   }
   if (count_findings(result, Severity::error) > 0) summary.status = ExitStatus::failed_check;
   if (!result.unreadable.empty()) summary.status = ExitStatus::error;
@@ -151,7 +157,7 @@ LintResult run(LintJob job, const Context& context) {
   const std::optional<fs::path>& baseline = job.options.write_baseline;
   for (const auto& output : {job.output, job.options.fix_folder}) {
     if (output && baseline && full_path(*baseline) == full_path(*output))
-      fail("-o and --write-baseline both name {}", output->generic_string());
+      fail(Fault::output_clash, "<output> and <write-baseline> both name {}", *output);
   }
   const ReportFormat format = report_format(job);
   job.options.previews |= format == ReportFormat::html;

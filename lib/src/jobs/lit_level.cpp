@@ -27,10 +27,11 @@ LitLevel::LitLevel(Model model, const TraceOptions& options, bool needs_light,
       geometry_(std::move(model), std::move(finishes_)),
       tracer_(geometry_, sky_, options.sky_adjustment, context) {
   if (!sky_ && options.sky_adjustment != Adjustment{})
-    fail("--rotate, --mirror and --exposure are for the --sky");
+    fail(Fault::bad_option, "<rotate>, <mirror> and <exposure> are for the <sky>");
   if (needs_light && !tracer_.has_light()) {
-    fail("{} has no light: no emissive material and no KHR_lights_punctual.\nPass --sky FILE{}.",
-         geometry_.model().mesh.files.front().generic_string(),
+    fail(Fault::unsuitable_input,
+         "{} has no light: no emissive material and no KHR_lights_punctual.\nPass <sky=FILE>{}.",
+         geometry_.model().mesh.files.front(),
          sky_ ? " with a sky that is not black" : ", or export it with its lights");
   }
 }

@@ -34,7 +34,7 @@ Summary summarise(const PowerJob& job, const Context& context) {
 PowerResult run(PowerJob job, const Context& /*context*/) {
   const PhongDivisor divisor = job.fit ? PhongDivisor::fitted : PhongDivisor::four;
   if (job.roughness && !(*job.roughness > 0 && *job.roughness <= 1))
-    fail("--roughness is {}, but must be above 0 and at most 1", *job.roughness);
+    fail(Fault::bad_option, "<roughness> is {}, but must be above 0 and at most 1", *job.roughness);
   std::vector<double> given;
   if (job.smoothness) given.push_back(blinn_power_from_smoothness(*job.smoothness, job.range));
   if (job.blinn) given.push_back(*job.blinn);
@@ -42,7 +42,7 @@ PowerResult run(PowerJob job, const Context& /*context*/) {
   if (job.roughness) given.push_back(blinn_power_from_ggx_alpha(*job.roughness * *job.roughness));
   if (job.alpha) given.push_back(blinn_power_from_ggx_alpha(*job.alpha));
   if (given.size() != 1)
-    fail("give one of --smoothness, --blinn, --phong, --roughness and --alpha");
+    fail(Fault::bad_option, "give one of <smoothness>, <blinn>, <phong>, <roughness> and <alpha>");
   const double blinn = given.front();
   const double alpha = ggx_alpha_from_blinn_power(blinn);
   // Roughness 1 is power 0, which no smoothness reaches.

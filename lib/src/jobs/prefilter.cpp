@@ -52,14 +52,17 @@ PrefilterOptions options_of(const PrefilterJob& job) {
   const bool gloss = job.gloss_scale || job.gloss_bias;
   const bool drop = job.power || job.drop;
   if (has_roughness(recipe.lobe) && (gloss || drop))
-    fail("--gloss-scale, --gloss-bias, --power and --drop are not for GGX or Charlie. Use --ramp.");
+    fail(
+        Fault::bad_option,
+        "<gloss-scale>, <gloss-bias>, <power> and <drop> are not for GGX or Charlie.\nUse <ramp>.");
   if (!has_roughness(recipe.lobe) && job.ramp)
-    fail("--ramp is for GGX and Charlie. Add --lobe ggx.");
+    fail(Fault::bad_option, "<ramp> is for GGX and Charlie.\nAdd <lobe=ggx>.");
   if (gloss && drop)
-    fail("give either --gloss-scale and --gloss-bias, or --power and --drop, not both");
+    fail(Fault::bad_option,
+         "give either <gloss-scale> and <gloss-bias>, or <power> and <drop>, not both");
   if (!job.sky &&
       (job.tone_mapper.scale != ToneMapper().scale || job.tone_mapper.knee != ToneMapper().knee))
-    fail("--tone-scale and --tone-knee are for --sky");
+    fail(Fault::bad_option, "<tone-scale> and <tone-knee> are for <sky>");
   options.size = job.size.value_or(options.size);
   options.levels = job.levels.value_or(options.levels);
   options.adjustment = job.adjustment;
@@ -80,7 +83,7 @@ PrefilterOptions options_of(const PrefilterJob& job) {
 void plan(const PrefilterJob& job, PlannedFiles& files) {
   const PrefilterOptions options = options_of(job);
   const std::optional<Preset> preset = preset_of(job);
-  check_range("--levels", options.levels, {0, 32});
+  check_range("<levels>", options.levels, {0, 32});
   const int levels = options.levels > 0 ? options.levels : full_level_count(options.size);
   files.writes = preset ? files_of_preset(*preset, job.output, options, job.save.layout)
                         : files_of_levels(job.output, levels, job.save.layout);

@@ -134,7 +134,8 @@ SaveOptions with_defaults(const Engine& engine, const fs::path& file, SaveOption
   if (file.empty()) return saving;
   const Container& container = container_of(file);
   if (engine.atlas != nullptr && (saving.layout || container.is(".env")))
-    fail("this preset writes an atlas, which has no --out-layout and does not go into .env");
+    fail(Fault::bad_option,
+         "this preset writes an atlas, which has no <out-layout> and does not go into .env");
   if (!saving.encoding.format &&
       (container.holds_stacks()
            ? engine.extension != ".png"
@@ -155,28 +156,31 @@ void warn_of_misfits(Preset preset, const fs::path& file, const SaveOptions& sav
   const Engine& engine = engine_of(preset);
   const std::optional<TexelFormat> format = saving.encoding.format;
   if (extension_of(file) != engine.extension) {
-    warn(context, "the {} preset is meant for {} files, and its engine may not load {}",
-         name_of(preset), engine.extension, file.generic_string());
+    warn(context, "preset-mismatch",
+         "the {} preset is meant for {} files, and its engine may not load {}", name_of(preset),
+         engine.extension, file);
   } else if (format && format != engine.format && !engine.other_formats.empty() &&
              std::ranges::count(engine.other_formats, *format) == 0) {
-    warn(context, "the engine of the {} preset may not load {}, or may show it wrongly",
-         name_of(preset), name_of(*format));
+    warn(context, "preset-mismatch",
+         "the engine of the {} preset may not load {}, or may show it wrongly", name_of(preset),
+         name_of(*format));
   }
   if (engine.recipe.lobe == Lobe::ggx &&
       (options.recipe.lobe != Lobe::ggx || options.recipe.ramp != engine.recipe.ramp)) {
-    warn(context, "the shader of the {} preset expects the ggx lobe with the {} ramp",
-         name_of(preset), name_of(engine.recipe.ramp));
+    warn(context, "preset-mismatch",
+         "the shader of the {} preset expects the ggx lobe with the {} ramp", name_of(preset),
+         name_of(engine.recipe.ramp));
   }
   if (saving.layout == Layout::octahedral) {
-    warn(context, "the engine of the {} preset loads a cube, and no octahedral map",
-         name_of(preset));
+    warn(context, "preset-mismatch",
+         "the engine of the {} preset loads a cube, and no octahedral map", name_of(preset));
   }
   if (format == TexelFormat::rgbp && saving.encoding.range_scale.value_or(64) != 64) {
-    warn(context,
+    warn(context, "preset-mismatch",
          "PlayCanvas takes RGBP's range scale as 64, so raise its skyboxIntensity to match");
   }
   if (options.levels < engine.least_levels) {
-    warn(context,
+    warn(context, "preset-mismatch",
          "the shader of the {} preset reads {} levels, so with {} rough surfaces look too smooth",
          name_of(preset), engine.least_levels, options.levels);
   }

@@ -8,7 +8,7 @@ template <typename Target>
 Field bearing_field(std::string_view usage, Target& bearing, std::string help) {
   return field(usage, ValueKind::numbers, std::move(help), [&bearing](const Value& value) {
     const auto& degrees = std::get<std::vector<double>>(value);
-    if (degrees.size() != 2) fail("two angles in degrees, as in 30,15");
+    if (degrees.size() != 2) fail(Fault::bad_option, "two angles in degrees, as in 30,15");
     bearing = Bearing{degrees[0], degrees[1]};
   });
 }
@@ -73,7 +73,7 @@ BakedMaterials write_preview(const MaterialSources& sources, const fs::path& fil
                              const PreviewOptions& options, const Context& context) {
   PreviewJob job{sources, file, options};
   check(fields(job));
-  if (options.size != 0) check_range("--size", options.size, {16, 8192});
+  if (options.size != 0) check_range("<size>", options.size, {16, 8192});
   for (const Bearing bearing : {options.camera_angle.value_or(Bearing{}), options.light_angle}) {
     check_range("a yaw", bearing.yaw_degrees, {-3600, 3600});
     check_range("a pitch", bearing.pitch_degrees, {-90, 90});

@@ -40,10 +40,11 @@ Summary summarise(const ProbeMapJob& job, const Context& context) {
                   {"most_bytes", map.most_bytes},
                   {"most_at", map.most_at},
                   {"over_budget_percent", 100 * map.over_budget}};
-  if (has_too_many_gaps(job, map)) summary.errors.emplace_back("the gaps are over --max-gaps");
+  if (has_too_many_gaps(job, map))
+    summary.diagnostics.push_back(make_error(Fault::check_failed, "the gaps are over <max-gaps>"));
   if (map.over_budget > 0) {
-    summary.errors.push_back(
-        fmt::format("{:.3g} % of the level is over the budget", 100 * map.over_budget));
+    summary.diagnostics.push_back(make_error(
+        Fault::check_failed, "{:.3g} % of the level is over the budget", 100 * map.over_budget));
   }
   if (!result.passed) summary.status = ExitStatus::failed_check;
   return summary;

@@ -29,7 +29,7 @@ std::vector<ProbeWeight> run(ProbeWeightsJob job, const Context& context) {
   check(fields(job));
   const ProbeScene scene(job.scene, context);
   std::vector<ProbeWeight> weights = probe_weights(scene, job.at);
-  if (weights.empty()) warn(context, "no probe reaches this point");
+  if (weights.empty()) warn(context, "no-probe", "no probe reaches this point");
   if (job.output) {
     write_file(*job.output, Json{{"version", 1}, {"weights", weights_json(weights)}}.dump(2) + '\n',
                scene.files(), context);

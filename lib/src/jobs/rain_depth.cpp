@@ -35,7 +35,7 @@ Baked<RainMap> run(RainDepthJob job, const Context& context) {
     for (const auto& [position, normal] : map.splashes)
       points.push_back({{"position", position}, {"normal", normal}});
     if (std::ssize(points) < job.options.splashes) {
-      warn(context,
+      warn(context, "few-splashes",
            "the mesh covers so little of the area that there are fewer splashes than asked for");
     }
     files.add(*job.splashes, {as_bytes(Json{{"version", 1}, {"splashes", points}}.dump() + '\n')});

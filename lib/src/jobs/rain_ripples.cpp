@@ -27,7 +27,7 @@ std::vector<fs::path> frame_files(const RainRipplesJob& job) {
 }
 
 void plan(const RainRipplesJob& job, PlannedFiles& files) {
-  check_range("--frames", job.frames, frame_counts);
+  check_range("<frames>", job.frames, frame_counts);
   files.writes = frame_files(job);
   files.writes.insert(files.writes.begin(), job.output);
 }

@@ -65,7 +65,7 @@ Fields tone_fields(ToneMapper& mapper) {
 Fields adjustment_fields(Adjustment& adjustment) {
   const auto rotate = [&adjustment](const Value& value) {
     std::vector<double> angles = std::get<std::vector<double>>(value);
-    if (angles.size() > 3) fail("at most three angles: yaw, pitch and roll");
+    if (angles.size() > 3) fail(Fault::bad_option, "at most three angles: yaw, pitch and roll");
     angles.resize(3);
     adjustment.yaw_degrees = angles[0];
     adjustment.pitch_degrees = angles[1];
@@ -89,7 +89,8 @@ Fields material_fields(MaterialSources& sources) {
             [&sources](const Value& value) {
               const std::string text = to_text(value);
               const std::size_t equals = text.find('=');
-              if (equals >= text.size() - 1) fail("ROLE=FILE, or ROLE=FILE:CHANNEL");
+              if (equals >= text.size() - 1)
+                fail(Fault::bad_option, "ROLE=FILE, or ROLE=FILE:CHANNEL");
               sources.maps.push_back(map_choice(text.substr(0, equals), text.substr(equals + 1)));
             })
           .as(PathRole::file);
@@ -124,7 +125,8 @@ MaterialSources listed_sources(MaterialSources sources, bool may_be_none) {
     return parse_slot(map.role, "").role < Role::mask;
   };
   if (sources.paths.empty() && std::ranges::none_of(sources.maps, is_map) && !may_be_none)
-    fail("no material is named. Give a folder, files, or - for a list on stdin.");
+    fail(Fault::bad_option,
+         "no material is named.\nGive a folder, files, or - for a list on stdin.");
   for (const fs::path& path : std::exchange(sources.paths, {})) {
     const auto more =
         path == "-" ? parse_file_list(std::string(std::istreambuf_iterator<char>(std::cin), {}))

@@ -91,8 +91,9 @@ class Wetter {
   void change_in_place(const LoadedMaterial& loaded, const MapView& map,
                        const std::string& inputs) {
     if (map.raster && emissive_.contains(map.map->source.key())) {
-      fail("{} is an emissive map too, which water must not darken. Give that a file of its own.",
-           map.map->source.file.generic_string());
+      fail(Fault::unsuitable_input,
+           "{} is an emissive map too, which water must not darken.\nGive that a file of its own.",
+           map.map->source.file);
     }
     if (!done_.try_emplace({map.map->source.key(), map.role()}, inputs).second) return;
     std::shared_ptr<const Raster>& changed = copies_.changed(map.map->source);
@@ -134,7 +135,7 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
     }
   };
   const auto wet = [&](const LoadedMaterial& loaded) {
-    return cause_of_failure([&] { folder.empty() ? keep(loaded) : wetter.add(loaded); });
+    folder.empty() ? keep(loaded) : wetter.add(loaded);
   };
   BakedMaterials result = bake_each(project, files, allowing, wet, [&] { wetter.close(); });
   result.textures = std::move(textures);

@@ -23,27 +23,27 @@ Baseline::Baseline(fs::path file, bool must_exist, const Context& context)
     : file_(std::move(file)) {
   if (std::error_code ignored; !fs::exists(file_, ignored)) {
     if (must_exist) {
-      fail("there is no baseline {0}. To make it, pass --write-baseline {0}.",
-           file_.generic_string());
+      fail(Fault::cannot_read, "there is no baseline {0}.\nTo make it, pass <write-baseline={0}>.",
+           file_);
     }
     return;
   }
   try {
     const OrderedJson json = parse_json<OrderedJson>(read_text(file_, context));
     if (json.at("version") != current_version)
-      fail("this pbrbake reads version {} only", current_version);
+      fail(Fault::unsupported, "this pbrbake reads version {} only", current_version);
     for (const OrderedJson& one : json.at("findings")) {
       const std::optional<Severity> severity =
           from_name<Severity>(one.at("severity").get<std::string>());
-      if (!severity) fail("a severity is neither warning nor error");
+      if (!severity) fail(Fault::damaged, "a severity is neither warning nor error");
       entries_[{one.at("file"), one.value("part", ""), one.at("rule")}] = {*severity,
                                                                            one.at("fraction")};
     }
   } catch (const OrderedJson::exception& error) {
     const std::string_view text = error.what();
-    fail("{} is not a baseline: {}", file_.generic_string(), text.substr(text.find(' ') + 1));
+    fail(Fault::damaged, "{} is not a baseline: {}", file_, text.substr(text.find(' ') + 1));
   } catch (const Error& error) {
-    fail("cannot read the baseline {}: {}", file_.generic_string(), error.what());
+    fail(Fault::damaged, "cannot read the baseline {}: {}", file_, error);
   }
 }
 

@@ -38,11 +38,11 @@ class Fixer {
       for (const Verdict& verdict : faults_of(rule, *surface)) {
         const Map& map = *verdict.view->map;
         left.emplace(rule.name, map.source.key());
-        warn(context_, "{}: its copy still breaks {}{}", map.source.file.generic_string(),
+        warn(naming(map.source.file, context_), "not-fixed", "its copy still breaks {}{}",
              rule.name,
              map.source.has_texels() || !map.factor_place.empty()
                  ? ""
-                 : ", as --fix changes no engine's material");
+                 : phrase(", as <fix> changes no engine's material"));
       }
     }
     return left;

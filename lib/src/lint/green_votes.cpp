@@ -17,8 +17,7 @@ void GreenVotes::add(const Material& material, const Source& source, bool down) 
 }
 
 void GreenVotes::complete(Project& project, const Context& context) {
-  Context quiet = context;
-  quiet.on_warning = {};
+  Context quiet = heard_by({}, context);
   quiet.on_progress = {};
   for (const auto& [root, votes] : votes_) {
     std::set<std::filesystem::path> near;

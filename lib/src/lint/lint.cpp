@@ -140,10 +140,10 @@ class Linter {
     for (Pending& one : pending_) {
       const bool down = green_.is_down(one.project);
       if (down && told.insert(one.project).second) {
-        warn(context_,
-             "most normal maps like {} have green down, so that is taken as the rule. "
-             "normal_green in the settings says so for good.",
-             one.finding.file.generic_string());
+        warn(context_, "green-down-assumed",
+             "most normal maps like {} have green down, so that is taken as the rule. normal_green "
+             "in the settings says so for good.",
+             one.finding.file);
       }
       if (down == one.if_green_down) add_finding(std::move(one.finding), one.source);
     }
@@ -156,9 +156,8 @@ class Linter {
     const Surface surface(loaded, used, settings.limits, context_);
     if (surface.metallic != nullptr && loaded.find(Role::albedo) == nullptr &&
         loaded.material->model_files.empty() && !loaded.missing.contains(Role::albedo)) {
-      warn(context_,
-           "{}: no albedo of its name was found, so the colour of its metals is not checked",
-           surface.metallic->map->source.file.generic_string());
+      warn(naming(surface.metallic->map->source.file, context_), "no-albedo",
+           "no albedo of its name was found, so the colour of its metals is not checked");
     }
     std::vector<std::pair<Finding, Verdict>> found = findings_in(surface, settings);
     for (const MapView& view : loaded.views) {
@@ -201,7 +200,7 @@ class Linter {
         } else if (rule.name == "non-finite" && verdict.fraction > 0 &&
                    finding.standing != Standing::waived) {
           // Too few texels for a finding, but a single NaN can spread through mips and blurs.
-          warn(context_, "{}: {}", finding.file.generic_string(), finding.message);
+          warn(naming(finding.file, context_), "unchecked-map", "{}", finding.message);
         }
       }
     }
@@ -316,8 +315,9 @@ LintResult find_materials(const MaterialSources& sources, const Context& context
   const auto add = [&](const LoadedMaterial& loaded) {
     if (note_refuted(loaded, result)) result.materials.push_back(describe(loaded));
   };
-  for (const auto& [file, reason] : for_each_loaded(project.found().materials, allowing, add))
-    warn(allowing, "{}: cannot be read, so only its name counts: {}", file.generic_string(),
+  for (const auto& [file, reason, cause] :
+       for_each_loaded(project.found().materials, allowing, add))
+    warn(naming(file, allowing), "unchecked-map", "cannot be read, so only its name counts: {}",
          reason);
   settle_skipped(result);
   return result;

@@ -154,7 +154,7 @@ std::string html_report(const LintResult& result) {
   for (const auto& [tag, files] :
        {std::pair{R"(<span class="tag error">cannot be read</span>)", &result.unreadable},
         {R"(<span class="tag">not checked</span>)", &result.skipped}}) {
-    for (const auto& [file, reason] : *files) {
+    for (const auto& [file, reason, cause] : *files) {
       if (!result.unrelated.contains(file)) {
         page += fmt::format("<p>{} {}: {}</p>\n", tag, as_markup(file.generic_string()),
                             as_markup(reason));

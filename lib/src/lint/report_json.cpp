@@ -32,7 +32,7 @@ OrderedJson finding_json(const Finding& finding) {
 
 OrderedJson files_json(const std::vector<SkippedFile>& files) {
   OrderedJson json = OrderedJson::array();
-  for (const auto& [file, reason] : files)
+  for (const auto& [file, reason, cause] : files)
     json.push_back({{"file", file.generic_string()}, {"reason", reason}});
   return json;
 }
@@ -79,7 +79,7 @@ OrderedJson sarif_result(const Finding& finding) {
 
 }  // namespace
 
-std::string json_report(const LintResult& result) {
+OrderedJson lint_json(const LintResult& result) {
   const OrderedJson none = OrderedJson::array();
   OrderedJson json = {{"version", 1},
                       {"findings", none},
@@ -103,7 +103,11 @@ std::string json_report(const LintResult& result) {
   }
   for (const std::filesystem::path& file : result.written)
     json["files"].push_back(file.generic_string());
-  return dump(json);
+  return json;
+}
+
+std::string json_report(const LintResult& result) {
+  return dump(lint_json(result));
 }
 
 std::string sarif_report(const LintResult& result) {
@@ -124,7 +128,7 @@ std::string sarif_report(const LintResult& result) {
   OrderedJson notices = OrderedJson::array();
   for (const auto& [level, files] :
        {std::pair{"note", &result.skipped}, {"error", &result.unreadable}}) {
-    for (const auto& [file, reason] : *files) {
+    for (const auto& [file, reason, cause] : *files) {
       notices.push_back({{"level", level},
                          {"message", sarif_text(reason)},
                          {"locations", sarif_locations(file)}});

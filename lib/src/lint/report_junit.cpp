@@ -28,11 +28,11 @@ std::string junit_report(const LintResult& result) {
         '\n';
     if (error) one.rules += (one.rules.empty() ? "" : ", ") + finding.rule;
   }
-  for (const auto& [file, reason] : result.skipped) {
+  for (const auto& [file, reason, cause] : result.skipped) {
     cases[file.generic_string()].outcome =
         fmt::format("<skipped message=\"{}\"/>", as_markup(reason));
   }
-  for (const auto& [file, reason] : result.unreadable) {
+  for (const auto& [file, reason, cause] : result.unreadable) {
     cases[file.generic_string()].outcome =
         fmt::format("<error message=\"{}\"/>", as_markup(reason));
   }

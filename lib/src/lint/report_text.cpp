@@ -12,11 +12,11 @@ namespace {
 
 std::string unchecked_lines(const LintResult& result, bool all) {
   std::string text;
-  for (const auto& [file, reason] : result.skipped) {
+  for (const auto& [file, reason, cause] : result.skipped) {
     if (all || !result.unrelated.contains(file))
       text += printable(file.generic_string() + ": not checked: " + reason) + '\n';
   }
-  for (const auto& [file, reason] : result.unreadable) {
+  for (const auto& [file, reason, cause] : result.unreadable) {
     text += printable(file.generic_string() + ": cannot be read: " + reason) + '\n';
   }
   return text;

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <nlohmann/json_fwd.hpp>
+
 #include "pbrbake/lint.h"
 
 namespace pbrbake {
 
+[[nodiscard]] nlohmann::ordered_json lint_json(const LintResult& result);
 [[nodiscard]] std::string json_report(const LintResult& result);
 [[nodiscard]] std::string sarif_report(const LintResult& result);
 [[nodiscard]] std::string junit_report(const LintResult& result);

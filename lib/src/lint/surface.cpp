@@ -174,8 +174,8 @@ Plane used_texels(const LoadedMaterial& material, const Context& context) {
     if (std::ranges::max(codes.all()) >= least) {
       keep_where(used, codes, least);
     } else if (view.raster && !view.borrowed) {
-      warn(context, "{}: as {}, it would hide every texel, and is ignored",
-           view.map->source.file.generic_string(), slot_text(view.map->slot));
+      warn(naming(view.map->source.file, context), "opacity-ignored",
+           "as {}, it would hide every texel, and is ignored", slot_text(view.map->slot));
     }
   }
   return used;

@@ -44,7 +44,8 @@ std::vector<double> middle_half(const std::vector<Float4>& texels, int channel) 
 ChartPatch measure(const Image& photograph, const Homography& place, int index,
                    const Image* codes) {
   const std::vector<Float4> texels = patch_texels(photograph, place, index, samples_across);
-  if (texels.empty()) fail("the chart is cut off by the edge of the photograph");
+  if (texels.empty())
+    fail(Fault::unsuitable_input, "the chart is cut off by the edge of the photograph");
   const auto [row, column] = std::div(index, chart_columns);
   ChartPatch patch{chart_colours[index].name, place({1.0 * column, 1.0 * row})};
   for (int c = 0; c < 3; ++c) {
@@ -90,12 +91,14 @@ void fit_greys(Calibration& calibration) {
       lines[c].add({reference(i)[c], 1}, patch.measured[c], weight_of(reference(i)[c]));
   }
   if (clipped.size() > 3) {
-    fail("three greys are needed, but these are clipped: {}. Expose the photograph otherwise.",
+    fail(Fault::unsuitable_input,
+         "three greys are needed, but these are clipped: {}.\nExpose the photograph otherwise.",
          fmt::join(clipped, ", "));
   }
   for (int c = 0; c < 3; ++c) {
     const auto line = lines[c].solve();
-    if (!line || !((*line)[0] > 0)) fail("the chart's greys do not run from light to dark");
+    if (!line || !((*line)[0] > 0))
+      fail(Fault::unsuitable_input, "the chart's greys do not run from light to dark");
     calibration.exposure[c] = (*line)[0];
     calibration.black[c] = (*line)[1];
   }
@@ -147,7 +150,8 @@ void fit_matrix(Calibration& calibration) {
   for (int c = 0; c < 3; ++c) {
     const auto row = rows[c].solve();
     if (!row || colours < 6)
-      fail("--matrix needs six coloured patches that are not clipped, and there are {}", colours);
+      fail(Fault::unsuitable_input,
+           "<matrix> needs six coloured patches that are not clipped, and there are {}", colours);
     calibration.matrix[c] = {(*row)[0], (*row)[1], 1 - (*row)[0] - (*row)[1]};
   }
 }

@@ -122,8 +122,9 @@ void stage_rasters(OutputFiles& files, const std::vector<std::pair<fs::path, Ras
     const Raster& raster = rasters[i].second;
     const fs::path file = name_in_its_container(rasters[i].first, raster);
     if (!keeps_container(raster) && raster.container != memory_container) {
-      warn(context, "{} stands in for a {} file, which cannot be written again as it was",
-           file.generic_string(), raster.container);
+      warn(context, "format-changed",
+           "{} stands in for a {} file, which cannot be written again as it was", file,
+           raster.container);
     }
     files.add(file, contents[i].parts());
   }

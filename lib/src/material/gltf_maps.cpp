@@ -70,8 +70,8 @@ std::string texture_to_follow(const LoadedMaterial& material, const PackedFile& 
     if (view != nullptr && !view->borrowed && !view->map->texture_place.empty())
       return view->map->texture_place;
   }
-  with_error_prefix("it needs a texture where it has a factor, and so its meshes need UVs",
-                    [&] { return material.material->uv_triangles({}, context); });
+  locating({"it needs a texture where it has a factor, and so its meshes need UVs"},
+           [&] { return material.material->uv_triangles({}, context); });
   return {};
 }
 

@@ -26,8 +26,8 @@ struct Picture {
   bool reported = false;
   std::uint64_t hash = 0;
   std::shared_ptr<const Raster> raster;
-  std::string problem;
-  std::vector<std::string> warnings;
+  Diagnostic problem;
+  std::vector<Diagnostic> warnings;
 };
 
 Bytes bytes_of(const Raster& raster) {
@@ -44,7 +44,7 @@ void decode(Picture& picture, bool hash, Context context) {
   const Source& source = *picture.source;
   context.threads = 1;
   context.on_progress = {};
-  context.on_warning = [&](std::string_view message) { picture.warnings.emplace_back(message); };
+  context = collecting(picture.warnings, context);
   try {
     if (source.decoded) {
       picture.raster = std::make_shared<Raster>(
@@ -62,8 +62,8 @@ void decode(Picture& picture, bool hash, Context context) {
           XXH3_64bits_withSeed(texels.data(), texels.size(), picture.raster->row_values());
     }
   } catch (const Error& error) {
-    picture.problem = source.part.empty() ? error.what() : source.part + ": " + error.what();
-    std::ranges::replace(picture.problem, '\n', ' ');
+    picture.problem = source.part.empty() ? error.diagnostic()
+                                          : located(error.diagnostic(), at_place(source.part));
   }
 }
 
@@ -106,10 +106,10 @@ class Loader {
     for (const auto& [bytes, picture] : wave) {
       held_.push_back(picture);
       if (std::exchange(picture->reported, true)) continue;
-      for (const std::string& message : picture->warnings)
-        warn(context_, "{}: {}", picture->source->file.generic_string(), message);
+      for (const Diagnostic& warning : picture->warnings)
+        warn(naming(picture->source->file, context_), warning);
       if (!picture->raster && picture->wanted)
-        unreadable.push_back({picture->source->file, picture->problem});
+        unreadable.push_back(unusable(picture->source->file, picture->problem));
     }
     return end;
   }
@@ -158,7 +158,7 @@ class Loader {
   static void add_unread(const Map& map, const Picture& picture, LoadedMaterial& loaded) {
     if (map.slot.is_spare()) return;
     if (!picture.wanted) {
-      loaded.refuted.push_back({map.source.file, picture.problem});
+      loaded.refuted.push_back(unusable(map.source.file, picture.problem));
       return;
     }
     loaded.missing.insert(map.slot.role);
@@ -169,8 +169,8 @@ class Loader {
     const Map& map = *view.map;
     if (map.slot.channel == Channel::a && loaded.material->model_files.empty() && view.raster &&
         !has_alpha(view.raster->channels)) {
-      warn(context_, "{} has no alpha, so its {} is taken as white",
-           map.source.file.generic_string(), name_of(view.role()));
+      warn(context_, "no-alpha", "{} has no alpha, so its {} is taken as white", map.source.file,
+           name_of(view.role()));
     }
     const auto rival = std::ranges::find(loaded.views, view.role(), &MapView::role);
     if (view.role() >= Role::opacity || rival == loaded.views.end()) {

@@ -107,9 +107,11 @@ void try_placements(const Image& photograph, const PointPairs& lattice, Point2 o
 }
 
 Homography accepted(const ChartPlace& best, std::string_view if_not_found) {
-  if (best.likeness < least_likeness) fail("{}", if_not_found);
+  if (best.likeness < least_likeness)
+    fail(Fault::unsuitable_input, "{}", format_marked(if_not_found));
   if (best.cut_off)
-    fail("the chart is cut off by the edge of the photograph. All 24 patches must show.");
+    fail(Fault::unsuitable_input,
+         "the chart is cut off by the edge of the photograph.\nAll 24 patches must show.");
   return best.place;
 }
 
@@ -167,7 +169,7 @@ Homography find_chart(const Image& photograph, const Context& context) {
     }
   });
   return accepted(std::ranges::max(bests, {}, &ChartPlace::likeness),
-                  "no Macbeth chart was found. If there is one, give its --corners.");
+                  "no Macbeth chart was found.\nIf there is one, give its <corners>.");
 }
 
 Homography chart_within(const Image& photograph, const std::array<Point2, 4>& corners) {
@@ -189,7 +191,7 @@ Homography chart_within(const Image& photograph, const std::array<Point2, 4>& co
     }
   }
   return accepted(best,
-                  "what lies within --corners does not look like a Macbeth chart. Give x,y of its "
+                  "what lies within <corners> does not look like a Macbeth chart.\nGive x,y of its "
                   "four corners, going round it.");
 }
 

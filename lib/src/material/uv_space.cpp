@@ -172,8 +172,8 @@ std::vector<UvTriangle> uv_triangles_of(const Material& material, const UvMappin
   try {
     if (material.uv_triangles) return material.uv_triangles(mapping, context);
   } catch (const Error& error) {
-    warn(context, "{}: the UVs of {} are unknown, so all of its texels count ({})",
-         material.model_files.front().generic_string(), material.name, error.what());
+    warn(naming(material.model_files.front(), context), "uvs-unknown",
+         "the UVs of {} are unknown, so all of its texels count ({})", material.name, error);
   }
   return {};
 }
@@ -188,8 +188,7 @@ bool lie_alike(const MapView& a, const MapView& b) {
 
 LoadedMaterial seen_from(LoadedMaterial material, const MapView& anchor,
                          std::span<const Role> roles, const Context& context) {
-  Context quiet = context;
-  quiet.on_warning = {};
+  const Context quiet = heard_by({}, context);
   for (MapView& view : material.views) {
     const std::optional<UvMapping>& own = view.map->mapping;
     const std::optional<UvMapping>& anchors = anchor.map->mapping;

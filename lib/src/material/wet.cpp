@@ -103,11 +103,13 @@ std::vector<const MapView*> maps_to_wet(const LoadedMaterial& material, const We
   }
   if (options.level == 0 && !standing) maps.clear();
   if (!maps.empty() && options.flood > 0 && material.find(height) == nullptr) {
-    fail("--flood needs a height map. If its name does not say so, pass --map height=FILE.");
+    fail(Fault::unsuitable_input,
+         "<flood> needs a height map.\nIf its name does not say so, pass <map=height=FILE>.");
   }
   if (!maps.empty() && material.find(albedo) != nullptr && material.gloss() == nullptr &&
       material.find(porosity) == nullptr) {
-    fail("it has no smoothness or roughness to tell how porous it is. Pass --porosity FILE.");
+    fail(Fault::unsuitable_input,
+         "it has no smoothness or roughness to tell how porous it is.\nPass <porosity=FILE>.");
   }
   return maps;
 }

@@ -13,12 +13,12 @@ constexpr double slack_per_distance = 0.02;
 }  // namespace
 
 Volume distance_field(const Mesh& mesh, const FieldOptions& options, const Context& context) {
-  check_range("--size", options.size, field_sizes);
-  check_range("--margin", options.margin, {1, std::floor(options.size / 2.0) - 1});
+  check_range("<size>", options.size, field_sizes);
+  check_range("<margin>", options.margin, {1, std::floor(options.size / 2.0) - 1});
   const Bounds bounds = bounds_of(mesh);
   const double spacing =
       static_cast<float>(most_of(bounds.size()) / (options.size - 2 * options.margin));
-  if (!(spacing > 1e-30)) fail("the mesh is a single point");
+  if (!(spacing > 1e-30)) fail(Fault::unsuitable_input, "the mesh is a single point");
   const auto voxels = [&](double side) {
     return std::min(options.size,
                     static_cast<int>(std::ceil(side / spacing - 1e-3)) + 2 * options.margin);

@@ -13,10 +13,11 @@ constexpr int most_points = 227;
 
 IrradianceGrid::IrradianceGrid(const Bounds& bounds, const IrradianceVolumeOptions& options)
     : spacing_(options.spacing.value_or(most_of(bounds.size()) / 16)) {
-  if (options.harmonics.count != coefficients) fail("an irradiance volume has 9 harmonics");
+  if (options.harmonics.count != coefficients)
+    fail(Fault::unsuitable_input, "an irradiance volume has 9 harmonics");
   if (!(spacing_ > 0 && spacing_ >= most_of(bounds.size()) / (most_points - 1) &&
         spacing_ < 1e15)) {
-    fail("--spacing is {}, but for this scene must be at least {:g}", spacing_,
+    fail(Fault::bad_option, "<spacing> is {}, but for this scene must be at least {:g}", spacing_,
          most_of(bounds.size()) / (most_points - 1));
   }
   std::ranges::transform(to_array(bounds.size()), size_.begin(), [&](double side) {

@@ -67,7 +67,7 @@ const Probe& probe_named(const SceneContent& scene, std::string_view name, Vec3 
   }
   const auto found = std::ranges::find(scene.probes, name, &Probe::name);
   if (found == scene.probes.end())
-    fail("{} has no probe named '{}'", scene.file.generic_string(), name);
+    fail(Fault::unsuitable_input, "{} has no probe named '{}'", scene.file, name);
   return *found;
 }
 
@@ -94,7 +94,8 @@ Texture mixed(std::span<const Weighted> weights, std::span<const ProbeView> view
   std::vector<std::vector<float>> lods(views.size());
   for (std::size_t i = 0; i < views.size(); ++i) {
     if (kind(views[i].cube()) != kind(model)) {
-      fail("{}: this cube is {}, but goes together with one that is {}. Bake them alike.",
+      fail(Fault::unsuitable_input,
+           "{}: this cube is {}, but goes together with one that is {}.\nBake them alike.",
            weights[i].probe->cubemap.place, kind(views[i].cube()), kind(model));
     }
     for (int level = 0; level < count_of(model); ++level)
@@ -183,15 +184,16 @@ Texture reproject_probe(const ProbeScene& scene, std::string_view name, const Po
   const Vec3 from = to_vec3(at);
   const Probe& probe = probe_named(content_of(scene), name, from);
   if (!probe.parallax && !probe.parallax_mesh)
-    fail("{}: the probe '{}' has no parallax volume", probe.place, probe.name);
+    fail(Fault::unsuitable_input, "{}: the probe '{}' has no parallax volume", probe.place,
+         probe.name);
   const ProbeView view(probe, context);
   if (lights != nullptr) *lights = view.lights();
   // A mesh may lack a floor or a roof.
   const auto walls = std::ranges::count_if(
       face_frames, [&](const Mat3& frame) { return view.corrected(from, frame.z).has_value(); });
   if (probe.parallax ? probe.parallax->nearest_to(from) != from : walls < 2) {
-    fail("{}: {:g},{:g},{:g} is outside the parallax volume of '{}'", probe.place, from.x, from.y,
-         from.z, probe.name);
+    fail(Fault::unsuitable_input, "{}: {:g},{:g},{:g} is outside the parallax volume of '{}'",
+         probe.place, from.x, from.y, from.z, probe.name);
   }
   if (from == probe.position) return view.cube();
   return cube_like(view.cube(), context, [&](int level, CubeTexel texel, Vec3 place) {

@@ -6,7 +6,7 @@ namespace pbrbake {
 
 std::vector<OcclusionBox> occlusion_boxes(const ProbeScene& scene) {
   if (content_of(scene).capsules.empty())
-    fail("{} has no [[capsule]]", content_of(scene).file.generic_string());
+    fail(Fault::bad_settings, "{} has no [[capsule]]", content_of(scene).file);
   std::vector<OcclusionBox> boxes;
   for (const auto& [name, box, fade] : content_of(scene).capsules) {
     boxes.push_back({name,
@@ -19,7 +19,7 @@ std::vector<OcclusionBox> occlusion_boxes(const ProbeScene& scene) {
 
 Texture ground_occlusion(const ProbeScene& scene, std::string_view ground, int size,
                          const Context& context) {
-  check_range("--size", size, picture_sizes);
+  check_range("<size>", size, picture_sizes);
   const OrientedBox& plane = content_of(scene).ground(ground).box;
   const auto texels = [&](double half) {
     return std::max(1, static_cast<int>(std::lround(size * half / most_of(plane.half_size))));

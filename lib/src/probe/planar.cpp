@@ -63,7 +63,8 @@ class Mirror {
         height_(scene.ground(options.ground).box.local(camera_).y),
         weights_(required_weights_at(scene, to_vec3(options.at.value_or(options.camera)))) {
     if (!(height_ > 0))
-      fail("the camera is not above the ground '{}'", scene.ground(options.ground).name);
+      fail(Fault::unsuitable_input, "the camera is not above the ground '{}'",
+           scene.ground(options.ground).name);
     for (const Weighted& one : weights_) views_.emplace_back(*one.probe, context);
     for (const Proxy& proxy : scene.proxies) {
       billboards_.push_back(
@@ -134,12 +135,12 @@ class Mirror {
 
 Texture planar_reflection(const ProbeScene& scene, const PlanarOptions& options,
                           const Context& context) {
-  check_range("--size", options.size, picture_sizes);
-  check_range("--fov", options.fov_degrees, fields_of_view);
-  check_range("--aspect", options.aspect, aspect_ratios);
+  check_range("<size>", options.size, picture_sizes);
+  check_range("<fov>", options.fov_degrees, fields_of_view);
+  check_range("<aspect>", options.aspect, aspect_ratios);
   const Vec3 ahead = to_vec3(options.look_at) - to_vec3(options.camera);
   if (!(length(ahead) > 0 && length(ahead) < 1e15))
-    fail("--look-at must be another point than --camera");
+    fail(Fault::bad_option, "<look-at> must be another point than <camera>");
   const Mirror mirror(content_of(scene), options, context);
   const Mat3 frame = frame_towards(ahead, {0, 1, 0});
   const double half_height = maths::tan(options.fov_degrees * pi / 360);

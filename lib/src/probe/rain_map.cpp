@@ -7,16 +7,17 @@
 namespace pbrbake {
 
 RainMap rain_map(const Mesh& mesh, const RainMapOptions& options, const Context& context) {
-  check_range("--size", options.size, picture_sizes);
-  check_range("--count", options.splashes, splash_counts);
+  check_range("<size>", options.size, picture_sizes);
+  check_range("<count>", options.splashes, splash_counts);
   const Bounds bounds = bounds_of(mesh);
   const std::array<double, 4> area = options.area.value_or(
       std::array{bounds.least.x, bounds.least.z, bounds.most.x, bounds.most.z});
   const Vec3 corner = {area[0], bounds.most.y, area[1]};
   const Vec3 sides = {area[2] - area[0], 0, area[3] - area[1]};
   if (!(sides.x > 0 && sides.z > 0 && length(corner) + length(sides) < 1e15)) {
-    fail("{}", options.area ? "--area must be the least x and z, and then the greatest"
-                            : "the mesh has no extent as seen from above");
+    fail(Fault::unsuitable_input, "{}",
+         options.area ? phrase("<area> must be the least x and z, and then the greatest")
+                      : "the mesh has no extent as seen from above");
   }
   const double spacing = most_of(sides) / options.size;
   const auto texels = [&](double side) {

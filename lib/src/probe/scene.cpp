@@ -195,12 +195,12 @@ class SceneReader : TomlFile {
 }  // namespace
 
 LoadedTexture SceneFile::load(bool as_cube, const Context& context) const {
-  return with_error_prefix(place, [&] {
+  return locating(at_place(place), [&] {
     LoadedTexture loaded =
         load_texture({path}, {.detect_layout = as_cube, .likely_environment = true}, context);
     Texture& texture = loaded.texture;
     if (as_cube == (texture.shape == Shape::flat)) {
-      fail("{} is {}", path.generic_string(),
+      fail(Fault::unsuitable_input, "{} is {}", path,
            as_cube ? "a flat picture, and no cube or panorama" : "a cube, and no picture");
     }
     if (texture.shape == Shape::panorama)
@@ -218,14 +218,14 @@ const Ground& SceneContent::ground(std::string_view name) const {
   const auto found =
       name.empty() ? grounds.begin() : std::ranges::find(grounds, name, &Ground::name);
   if (found == grounds.end()) {
-    fail("{} has no [[ground]]{}", file.generic_string(),
+    fail(Fault::bad_settings, "{} has no [[ground]]{}", file,
          name.empty() ? "" : fmt::format(" named '{}'", name));
   }
   return *found;
 }
 
 void SceneContent::require_probes() const {
-  if (probes.empty()) fail("{} has no [[probe]]", file.generic_string());
+  if (probes.empty()) fail(Fault::bad_settings, "{} has no [[probe]]", file);
 }
 
 std::vector<fs::path> files_named_in(const fs::path& root, const fs::path& scene) {

@@ -52,7 +52,9 @@ void sum_up(const Survey& survey, const ProbeMapOptions& options, const std::vec
     for (const Probe& probe : probes) away = std::min(away, distance_to(probe, at));
     if (away > widest) std::tie(widest, map.gap_at) = std::pair(away, to_array(at));
   }
-  if (count == 0) fail("no ground lies below the height {:g}. Pass another --height.", map.height);
+  if (count == 0)
+    fail(Fault::unsuitable_input, "no ground lies below the height {:g}.\nPass another <height>.",
+         map.height);
   map.gaps /= count;
   map.over_budget /= count;
 }
@@ -62,7 +64,7 @@ void sum_up(const Survey& survey, const ProbeMapOptions& options, const std::vec
 Survey survey_level(const SceneContent& scene, const ProbeMapOptions& options, int size,
                     ProbeMap& map, const Context& context) {
   scene.require_probes();
-  check_range("--preload", options.preload, preload_distances);
+  check_range("<preload>", options.preload, preload_distances);
   const std::vector<Probe>& probes = scene.probes;
   Bounds shown;
   Bounds positions;

@@ -71,8 +71,9 @@ std::vector<Weighted> required_weights_at(const SceneContent& scene, Vec3 at) {
   scene.require_probes();
   std::vector<Weighted> weights = weights_at(scene.probes, at);
   if (weights.empty()) {
-    fail("no probe of {} reaches {:g},{:g},{:g}. `pbrbake probe map` shows the gaps.",
-         scene.file.generic_string(), at.x, at.y, at.z);
+    fail(Fault::unsuitable_input,
+         "no probe of {} reaches {:g},{:g},{:g}.\n`pbrbake probe map` shows the gaps.", scene.file,
+         at.x, at.y, at.z);
   }
   return weights;
 }

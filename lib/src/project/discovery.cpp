@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/file_log.h"
+#include "core/report.h"
 #include "pbrbake/error.h"
 #include "project/engines/engine_view.h"
 #include "project/engines/imports.h"
@@ -101,7 +102,8 @@ class Finder {
     std::error_code error;
     const fs::file_status status = fs::status(path, error);
     if (error) {
-      found_.unreadable.push_back({path, error.message()});
+      found_.unreadable.push_back(
+          unusable(path, make_error(Fault::cannot_read, "{}", error.message())));
     } else if (search_.excluded(path) || claimed_.contains(full_path(path))) {
       return;
     } else if (is_directory(status)) {
@@ -121,7 +123,9 @@ class Finder {
     if (!visited_.insert(fs::canonical(folder, error)).second) return;  // Links can make loops.
     log_read(context_, folder, Dependency::models_pictures_and_folders);
     const std::vector<fs::path> entries = entries_in(folder, error);
-    if (error) found_.unreadable.push_back({folder, error.message()});
+    if (error)
+      found_.unreadable.push_back(
+          unusable(folder, make_error(Fault::cannot_read, "{}", error.message())));
     for (const fs::path& path : entries) {
       if (fs::is_directory(path, error)) {
         if ((!search_.as_engines || !is_cache_folder(full_path(path))) &&
@@ -141,7 +145,7 @@ class Finder {
       return true;
     } catch (const Error& error) {
       if (refused_.insert(full_path(file)).second)
-        found_.unreadable.push_back({file, error.what()});
+        found_.unreadable.push_back(unusable(file, error.diagnostic()));
       return false;
     }
   }
@@ -173,7 +177,7 @@ class Finder {
         if (!material.maps.empty()) found_.materials.push_back(std::move(material));
       }
     } catch (const Error& error) {
-      if (is_wanted(file)) found_.unreadable.push_back({file, error.what()});
+      if (is_wanted(file)) found_.unreadable.push_back(unusable(file, error.diagnostic()));
     }
   }
 

@@ -415,15 +415,17 @@ Slot parse_slot(std::string_view role, std::string_view channel) {
   const Role steering = from_name<Role>(word).value_or(albedo);
   if (steering < mask && (word.size() < 2 || found == role_words().end() ||
                           found->second.slots.size() > 1 || found->second.trust != Trust::sure)) {
-    fail("'{}' is no role. The roles are {} and normal-dx.{}", role,
+    fail(Fault::bad_option, "'{}' is no role.\nThe roles are {} and normal-dx.{}", role,
          fmt::join(Names<Role>::all, ", "), did_you_mean(role, Names<Role>::all));
   }
   Slot slot = steering >= mask ? Slot{steering} : found->second.slots[0];
   slot.guess = Guess::none;
   const std::optional<Channel> chosen =
       channel.empty() ? all : from_name<Channel>(lower_case(std::string(channel)));
-  if (!chosen) fail("'{}' is no channel. The channels are r, g, b and a", channel);
-  if (*chosen != all && slot.role == normal) fail("normals need more than the channel {}", channel);
+  if (!chosen)
+    fail(Fault::bad_option, "'{}' is no channel.\nThe channels are r, g, b and a", channel);
+  if (*chosen != all && slot.role == normal)
+    fail(Fault::bad_option, "normals need more than the channel {}", channel);
   slot.channel = *chosen;
   return slot;
 }

@@ -43,8 +43,8 @@ std::vector<Material> obj_materials(const Model& model, const Context& context) 
     const auto found = std::ranges::find(known, name, &Material::name);
     // Blender has these names for faces without a material.
     if (found == known.end() && !name.empty() && !is_among(name, "(null) None")) {
-      fail("{} uses the material '{}', which is in none of its .mtl files", file.generic_string(),
-           printable(name));
+      fail(Fault::unsuitable_input, "{} uses the material '{}', which is in none of its .mtl files",
+           file, printable(name));
     }
     if (found != known.end()) {
       const ReferenceGuard guard(file, context);
@@ -90,8 +90,8 @@ class ObjMaterialWriter {
         if (picture && has_alpha(read_raster(map.source.file, Usage::colour, context_).channels))
           json["alphaMode"] = "MASK";
       } else if (picture) {
-        warn(context_, "the {} map {} is left out of the glTF file", name_of(role),
-             map.source.file.generic_string());
+        warn(context_, "map-left-out", "the {} map {} is left out of the glTF file", name_of(role),
+             map.source.file);
       }
     }
     json["pbrMetallicRoughness"] = pbr;

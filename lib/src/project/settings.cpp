@@ -52,8 +52,8 @@ std::string_view rule_name(std::string_view spelling) {
   const std::vector<std::string_view> names = lint_rules();
   const auto found = std::ranges::find(names, lower_case(std::string(spelling)));
   if (found == names.end()) {
-    fail("there is no rule '{}'.{}\nThe rules are {}.", spelling, did_you_mean(spelling, names),
-         fmt::join(names, ", "));
+    fail(Fault::bad_option, "there is no rule '{}'.{}\nThe rules are {}.", spelling,
+         did_you_mean(spelling, names), fmt::join(names, ", "));
   }
   return *found;
 }

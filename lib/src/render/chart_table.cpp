@@ -93,7 +93,7 @@ ChartTable read_chart_table(const std::optional<std::filesystem::path>& file,
                             const Context& context) {
   const TomlFile toml =
       file ? TomlFile(*file, context) : TomlFile("materials.toml", embedded_file("materials.toml"));
-  if (toml.root().empty()) fail("cannot read {}: the file is empty", toml.path().generic_string());
+  if (toml.root().empty()) fail(Fault::damaged, "cannot read {}: the file is empty", toml.path());
   toml.check_keys(toml.root(), {"version", "sources", "albedo", "specular"});
   const auto read = [&](std::string_view key) {
     std::vector<Measured> all;

@@ -82,8 +82,8 @@ void write_text(Canvas& canvas, Point at, std::string_view text, TextStyle style
 
 void check_letters(std::string_view text, const Context& context) {
   if (std::ranges::count(glyphs_of(text, false), 0) > 0) {
-    warn(context,
-         "'{}' has letters that the built-in font lacks. It has Latin, Greek and Cyrillic.",
+    warn(context, "missing-letters",
+         "'{}' has letters that the built-in font lacks.\nIt has Latin, Greek and Cyrillic.",
          printable(text));
   }
 }

@@ -64,8 +64,8 @@ Lighting bake_lighting(std::string name, LitTexture lit, Brdf brdf, bool auto_ex
     for (Image& level : environment.levels) lighting.specular.levels.emplace_back(std::move(level));
   } else {
     if (environment.levels.size() > 1) {
-      warn(context,
-           "{} is no whole chain of cubes that --lobe {} can show, so its first level is "
+      warn(context, "prefiltered-again",
+           "{} is no whole chain of cubes that <lobe={}> can show, so its first level is "
            "prefiltered anew",
            lighting.name, name_of(brdf));
     }

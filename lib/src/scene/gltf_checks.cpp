@@ -148,14 +148,23 @@ struct GltfPlace {
   }
 };
 
+template <typename... Args>
+[[noreturn]] void fail_at(const std::string& place, MessageFormat<Args...> format,
+                          const Args&... args) {
+  Diagnostic error = make_error(Fault::damaged, "it is not valid glTF: {} {}", place,
+                                phrase<Args...>(format, args...));
+  error.place = place;
+  throw Error(error);
+}
+
 [[noreturn]] void fail_member(const GltfPlace& place, const GltfValue& value,
                               std::string_view expected) {
   const std::string found = value.is_array()    ? fmt::format("a list of {}", value.size())
                             : value.is_object() ? "an object"
                             : value.is_string() ? "text"
                                                 : value.dump();
-  fail("it is not valid glTF: {} is {}, but must be {}",
-       place.parent == nullptr ? "its JSON" : place.text(), found, expected);
+  fail_at(place.parent == nullptr ? "its JSON" : place.text(), "is {}, but must be {}", found,
+          expected);
 }
 
 using GltfVisitor = std::function<void(GltfValue&, const GltfPlace&)>;
@@ -175,7 +184,7 @@ void visit_gltf(GltfValue& value, const GltfPlace& place, std::string_view path,
     const std::string_view step = path.substr(0, path.find_first_of(".["));
     const std::string_view name = step.substr(0, step.find('!'));
     if (step.ends_with('!') && !value.contains(name))
-      fail("it is not valid glTF: {} is missing", GltfPlace{&place, name}.text());
+      fail_at(GltfPlace{&place, name}.text(), "is missing");
     for (auto at = value.begin(); at != value.end(); ++at) {
       if (name.starts_with('*') ? at.key().ends_with(name.substr(1)) : at.key() == name)
         visit_gltf(*at, {&place, at.key()}, path.substr(step.size()), use);
@@ -216,9 +225,9 @@ void check_member(GltfValue& value, const GltfPlace& place, const GltfRule& rule
               "a whole number from 0");
       value = static_cast<std::uint64_t>(number);
       if (rule.kind == GltfKind::index && number >= static_cast<double>(entries)) {
-        fail("it is not valid glTF: {} is {}, but the list of {} has {}", place.text(), number,
-             rule.list.substr(rule.list.rfind('/') + 1),
-             entries == 0 ? "no entry" : fmt::format("only {}", entries));
+        fail_at(place.text(), "is {}, but the list of {} has {}", number,
+                rule.list.substr(rule.list.rfind('/') + 1),
+                entries == 0 ? "no entry" : fmt::format("only {}", entries));
       }
     }
   }
@@ -253,10 +262,11 @@ void check_accessor(const GltfValue& accessor, const GltfValue& view) {
   const std::size_t stride = view.value("byteStride", size);
   const std::size_t count = accessor.at("count");
   if (stride < size)
-    fail("its elements have {} bytes, but the byteStride of its view is only {}", size, stride);
+    fail(Fault::damaged, "its elements have {} bytes, but the byteStride of its view is only {}",
+         size, stride);
   if (count > 0 && accessor.value("byteOffset", std::size_t{0}) + (count - 1) * stride + size >
                        view.at("byteLength").get<std::size_t>())
-    fail("it is longer than its buffer view");
+    fail(Fault::damaged, "it is longer than its buffer view");
 }
 
 /// A node is in a loop if it is never reached from those that are nobody's child.
@@ -278,7 +288,7 @@ void check_no_loop(const GltfValue& nodes) {
     }
   }
   if (reached.size() < nodes.size())
-    fail("its nodes form a loop, at nodes[{}]",
+    fail(Fault::damaged, "its nodes form a loop, at nodes[{}]",
          std::ranges::max_element(parents) - parents.begin());
 }
 
@@ -289,7 +299,7 @@ void check_gltf(nlohmann::json& gltf) {
   apply_rules(gltf, gltf, top, {{"asset!", "version!", GltfKind::text}});
   const std::string version = gltf.at("asset").at("version");
   if (!version.starts_with('2'))
-    fail("it is glTF {}, and pbrbake reads glTF 2", printable(version));
+    fail(Fault::unsupported, "it is glTF {}, and pbrbake reads glTF 2", printable(version));
   apply_rules(gltf, gltf, top, gltf_rules());
   for (const std::string_view uses :
        {"materials[].*Texture", "materials[].pbrMetallicRoughness.*Texture",
@@ -304,7 +314,7 @@ void check_gltf(nlohmann::json& gltf) {
   });
   visit_gltf(gltf, top, "accessors[]", [&](GltfValue& accessor, const GltfPlace& at) {
     if (!accessor.contains("bufferView")) return;
-    with_error_prefix(at.text(), [&] {
+    locating(at_place(at.text()), [&] {
       check_accessor(accessor, gltf["bufferViews"][accessor["bufferView"].get<std::size_t>()]);
     });
   });
@@ -315,7 +325,8 @@ void check_gltf(nlohmann::json& gltf) {
   visit_gltf(gltf, top, "extensionsRequired[]", [](GltfValue& name, const GltfPlace&) {
     const auto& text = name.get_ref<const std::string&>();
     if (!is_among(text, known_extensions))
-      fail("it requires the extension {}, which pbrbake does not know. Export it without that.",
+      fail(Fault::unsupported,
+           "it requires the extension {}, which pbrbake does not know.\nExport it without that.",
            printable(text));
   });
 }

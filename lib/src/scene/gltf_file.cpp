@@ -40,9 +40,10 @@ std::vector<double> read_as(Bytes bytes, const Elements& elements) {
   const std::size_t components = elements.components;
   const std::size_t size = components * sizeof(Component);
   const std::size_t stride = elements.stride > 0 ? elements.stride : size;
-  if (elements.count > max_elements) fail("it has more than {} elements", max_elements);
+  if (elements.count > max_elements)
+    fail(Fault::over_limit, "it has more than {} elements", max_elements);
   if (elements.count > 0 && (elements.count - 1) * stride + size > bytes.size())
-    fail("it is longer than its buffer view");
+    fail(Fault::damaged, "it is longer than its buffer view");
   std::vector<double> values(elements.count * components);
   for (std::size_t i = 0; i < values.size(); ++i) {
     Bytes one = bytes.subspan(i / components * stride + i % components * sizeof(Component));
@@ -59,7 +60,7 @@ std::vector<double> read_elements(Bytes bytes, const Elements& elements) {
       read_as<std::int8_t>,  read_as<std::uint8_t>,  read_as<std::int16_t>, read_as<std::uint16_t>,
       read_as<std::int32_t>, read_as<std::uint32_t>, read_as<float>};
   const std::size_t type = elements.component_type - 5120;
-  if (type >= readers.size()) fail("its componentType is unknown");
+  if (type >= readers.size()) fail(Fault::damaged, "its componentType is unknown");
   return readers[type](bytes, elements);
 }
 
@@ -88,8 +89,9 @@ GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
     Bytes rest = text;
     const auto [magic, version, length, json_bytes, json_type] =
         take<std::array<std::uint32_t, 5>>(rest);
-    if (version != 2) fail("it is glTF {}, and pbrbake reads glTF 2", version);
-    if (length > text.size() || json_bytes > rest.size()) fail("the file is cut off");
+    if (version != 2) fail(Fault::unsupported, "it is glTF {}, and pbrbake reads glTF 2", version);
+    if (length > text.size() || json_bytes > rest.size())
+      fail(Fault::damaged, "the file is cut off");
     text = take_bytes(rest, json_bytes);
     if (!rest.empty()) {
       const auto [bytes, type] = take<std::array<std::uint32_t, 2>>(rest);
@@ -105,13 +107,14 @@ GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
     return;
   for (const auto& [index, accessor] : json_.at("accessors").items()) {
     if (const std::size_t count = accessor.at("count"); !accessor.contains("bufferView"))
-      with_error_prefix("accessors[" + index + ']', [&] { check_unbacked(count); });
+      locating(at_place("accessors[" + index + ']'), [&] { check_unbacked(count); });
   }
 }
 
 void GltfFile::check_unbacked(std::size_t count) {
   if (count > free_zero_elements && count > size()) {
-    fail("it has no data, and its {} elements are over the limit for a model of this size, {}",
+    fail(Fault::over_limit,
+         "it has no data, and its {} elements are over the limit for a model of this size, {}",
          count, std::max(free_zero_elements, size()));
   }
 }
@@ -129,7 +132,7 @@ Bytes GltfFile::buffer(std::size_t index) {
   const nlohmann::json& object = json_.at("buffers").at(index);
   if (!object.contains("uri")) return binary_chunk_;
   if (const auto file = file_of(object)) {
-    return with_error_prefix(file->filename().string(), [&] {
+    return locating(at_place(file->filename().string()), [&] {
       return external_.try_emplace(index, *file, context_).first->second.bytes();
     });
   }
@@ -149,12 +152,12 @@ Bytes GltfFile::view(const nlohmann::json& user) {
     if (!has_data && extension_in(object, name) != nullptr)
       fail_extension(name, "meshopt compression");
   }
-  if (!has_data) fail("its buffer {} has no uri, and so no data", index);
+  if (!has_data) fail(Fault::damaged, "its buffer {} has no uri, and so no data", index);
   const Bytes whole = buffer(index);
   const auto start = object.value("byteOffset", std::size_t{0});
   const std::size_t length = object.at("byteLength");
   if (start + length > whole.size()) {
-    fail("bufferViews[{}] ends at byte {}, but buffers[{}] is cut off at {}",
+    fail(Fault::damaged, "bufferViews[{}] ends at byte {}, but buffers[{}] is cut off at {}",
          user.at("bufferView").dump(), start + length, index, whole.size());
   }
   return whole.subspan(start, length)
@@ -176,14 +179,13 @@ std::size_t GltfFile::size() {
 std::string GltfFile::image(std::size_t index) {
   const nlohmann::json& object = json_.at("images").at(index);
   if (!object.contains("uri") && !object.contains("bufferView"))
-    fail("images[{}] has neither a uri nor a bufferView", index);
+    fail(Fault::damaged, "images[{}] has neither a uri nor a bufferView", index);
   return object.contains("uri") ? data_of(object) : std::string(as_text(view(object)));
 }
 
 std::vector<double> GltfFile::values(std::size_t accessor, int components) {
-  return with_error_prefix(fmt::format("accessors[{}]", accessor), [&] {
-    return read_accessor(json_.at("accessors").at(accessor), components);
-  });
+  return locating(at_place(fmt::format("accessors[{}]", accessor)),
+                  [&] { return read_accessor(json_.at("accessors").at(accessor), components); });
 }
 
 std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int components) {
@@ -191,8 +193,8 @@ std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int co
                            : components == 16 ? "MAT4"
                                               : fmt::format("VEC{}", components);
   if (object.value("type", type) != type)
-    fail("its type is {}, where {} is needed", printable(object.at("type").get<std::string>()),
-         type);
+    fail(Fault::damaged, "its type is {}, where {} is needed",
+         printable(object.at("type").get<std::string>()), type);
   const std::size_t count = object.at("count");
   const bool normalised = object.value("normalized", false);
   std::vector<double> result;
@@ -216,7 +218,7 @@ std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int co
       view(sparse.at("values")), {object.at("componentType"), changes, components, 0, normalised});
   for (std::size_t i = 0; i < changes; ++i) {
     if (!(places[i] >= 0 && places[i] < static_cast<double>(count)))
-      fail("its sparse.indices has an index out of range");
+      fail(Fault::damaged, "its sparse.indices has an index out of range");
     std::copy_n(&values[i * components], components,
                 &result[static_cast<std::size_t>(places[i]) * components]);
   }
@@ -226,7 +228,7 @@ std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int co
 std::vector<double> GltfFile::attribute(const nlohmann::json& primitive, const std::string& name,
                                         int components) {
   const nlohmann::json& attributes = primitive.at("attributes");
-  if (!attributes.contains(name)) fail("a mesh has no {}", name);
+  if (!attributes.contains(name)) fail(Fault::damaged, "a mesh has no {}", name);
   const std::size_t accessor = attributes.at(name);
   if (extension_in(primitive, draco) != nullptr &&
       !json_.at("accessors").at(accessor).contains("bufferView"))
@@ -243,7 +245,8 @@ std::vector<std::array<std::size_t, 3>> GltfFile::triangles(const nlohmann::json
   if (primitive.contains("indices")) indices = values(primitive.at("indices"), 1);
   const auto corner = [&](std::size_t i) {
     if (!(indices[i] >= 0 && indices[i] < static_cast<double>(vertices)))
-      fail("accessors[{}] names a vertex that does not exist", primitive.at("indices").dump());
+      fail(Fault::damaged, "accessors[{}] names a vertex that does not exist",
+           primitive.at("indices").dump());
     return static_cast<std::size_t>(indices[i]);
   };
   std::vector<std::array<std::size_t, 3>> all;
@@ -261,7 +264,8 @@ const nlohmann::json* extension_in(const nlohmann::json& object, const char* nam
 }
 
 void fail_extension(std::string_view name, std::string_view meaning) {
-  fail("it uses {} ({}), which pbrbake does not read. Export it without that.", name, meaning);
+  fail(Fault::unsupported, "it uses {} ({}), which pbrbake does not read.\nExport it without that.",
+       name, meaning);
 }
 
 }  // namespace pbrbake

@@ -6,7 +6,7 @@
 
 #include "core/input_file.h"
 #include "core/references.h"
-#include "pbrbake/error.h"
+#include "core/report.h"
 
 namespace pbrbake {
 
@@ -79,7 +79,7 @@ auto reading_gltf(Read read) {
     return read();
   } catch (const nlohmann::json::exception& error) {
     const std::string_view text = error.what();
-    throw Error("it is not valid glTF: " + std::string(text.substr(text.find(' ') + 1)));
+    fail(Fault::damaged, "it is not valid glTF: {}", text.substr(text.find(' ') + 1));
   }
 }
 

@@ -117,7 +117,7 @@ class GltfScene {
     std::vector<std::size_t> found;
     while (!open.empty()) {
       if (found.size() > json_.at("nodes").size())
-        fail("nodes[{}] has more than one parent", open.back().first);
+        fail(Fault::over_limit, "nodes[{}] has more than one parent", open.back().first);
       const auto [index, parent] = open.back();
       open.pop_back();
       const nlohmann::json& node = json_.at("nodes").at(index);
@@ -178,7 +178,8 @@ class GltfScene {
     for (std::size_t t = 0; t < std::min(weights.size(), targets.size()); ++t) {
       if (weights[t] == 0 || !targets.at(t).contains("POSITION")) continue;
       const std::vector<double> moves = gltf_.values(targets.at(t).at("POSITION"), 3);
-      if (moves.size() != values.size()) fail("a morph target does not have its mesh's length");
+      if (moves.size() != values.size())
+        fail(Fault::damaged, "a morph target does not have its mesh's length");
       for (std::size_t i = 0; i < positions.size(); ++i)
         positions[i] = positions[i] + vector_at(moves, 3 * i) * weights[t];
     }
@@ -192,7 +193,8 @@ class GltfScene {
       if (!attributes.contains(name)) return;
       const std::vector<double> values =
           gltf_.attribute(primitive, name, static_cast<int>(components));
-      if (values.size() != components * count) fail("{} does not have its mesh's length", name);
+      if (values.size() != components * count)
+        fail(Fault::damaged, "{} does not have its mesh's length", name);
       for (std::size_t i = 0; i < values.size(); ++i) {
         member_of(looks[i / components])[i % components] =
             std::abs(values[i]) < 1e15 ? static_cast<float>(values[i]) : 0;
@@ -220,11 +222,11 @@ class GltfScene {
       const auto indices = gltf_.attribute(primitive, fmt::format("JOINTS_{}", set), 4);
       const auto weights = gltf_.attribute(primitive, fmt::format("WEIGHTS_{}", set), 4);
       if (indices.size() != 4 * positions.size() || weights.size() != indices.size())
-        fail("a skin's joints or weights do not have their mesh's length");
+        fail(Fault::damaged, "a skin's joints or weights do not have their mesh's length");
       for (std::size_t i = 0; i < indices.size(); ++i) {
         if (weights[i] == 0) continue;
         if (!(indices[i] >= 0 && indices[i] < static_cast<double>(joints.size())))
-          fail("a vertex has a joint that does not exist");
+          fail(Fault::damaged, "a vertex has a joint that does not exist");
         const Transform& joint = joints[static_cast<std::size_t>(indices[i])];
         sums[i / 4] = sums[i / 4] + joint * positions[i / 4] * weights[i];
         totals[i / 4] += weights[i];
@@ -255,10 +257,10 @@ class GltfScene {
     }
     if (kind == kinds.end() || !(least_of(lamp.intensity) >= 0 && most_of(lamp.intensity) < 1e20 &&
                                  lamp.range > 0 && length(lamp.position) < 1e15))
-      fail(
-          "extensions.KHR_lights_punctual.lights[{}] has an unknown type, or a number that is "
-          "negative or too large",
-          index);
+      fail(Fault::over_limit,
+           "extensions.KHR_lights_punctual.lights[{}] has an unknown type, or a number that is "
+           "negative or too large",
+           index);
     model_.lamps.push_back(lamp);
   }
 
@@ -275,9 +277,9 @@ class GltfScene {
       const std::string name =
           fmt::format("meshes[{}].primitives[{}]", where.mesh, where.primitive);
       if (!primitive.contains("attributes"))
-        fail("it is not valid glTF: {}.attributes is missing", name);
+        fail(Fault::damaged, "it is not valid glTF: {}.attributes is missing", name);
       if (!has_triangles(primitive) || !primitive.at("attributes").contains("POSITION")) continue;
-      with_error_prefix(name, [&] {
+      locating(at_place(name), [&] {
         Primitive read = read_primitive(primitive, weights, where);
         if (skinned && primitive.at("attributes").contains("JOINTS_0")) {
           // The joints alone place such a mesh, and its own node does not.
@@ -307,13 +309,14 @@ class GltfScene {
     const auto& [positions, looks, triangles, part] = read;
     placed_ += std::max<std::size_t>(places.size(), 1) * (1 + positions.size() + triangles.size());
     if (const std::size_t most = free_placed + placed_per_byte * gltf_.size(); placed_ > most) {
-      fail("its instances, vertices and triangles are over the limit for a model of {} bytes, {}",
+      fail(Fault::over_limit,
+           "its instances, vertices and triangles are over the limit for a model of {} bytes, {}",
            gltf_.size(), most);
     }
     if (mesh_.vertices.size() + places.size() * positions.size() > 3 * most_triangles)
-      fail("it has more than {} vertices", 3 * most_triangles);
+      fail(Fault::over_limit, "it has more than {} vertices", 3 * most_triangles);
     if (mesh_.triangles.size() + places.size() * triangles.size() > most_triangles)
-      fail("it has more than {} triangles", most_triangles);
+      fail(Fault::over_limit, "it has more than {} triangles", most_triangles);
     for (const Transform& place : places) {
       const std::size_t first = mesh_.vertices.size();
       if (with_looks_) {

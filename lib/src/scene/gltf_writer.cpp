@@ -17,7 +17,8 @@ constexpr int vertex_target = 34962;
 constexpr int index_target = 34963;
 
 std::string glb_number(std::size_t number) {
-  if (number > UINT32_MAX) fail("it would be over the 4 GiB that a .glb can hold");
+  if (number > UINT32_MAX)
+    fail(Fault::over_limit, "it would be over the 4 GiB that a .glb can hold");
   std::string bytes;
   for (int i = 0; i < 4; ++i) bytes += static_cast<char>(number >> 8 * i);
   return bytes;
@@ -68,7 +69,7 @@ int GltfWriter::components_of(const Json& accessor) {
   const std::string type = accessor.at("type");
   if (type == "SCALAR") return 1;
   if (type != "VEC2" && type != "VEC3" && type != "VEC4")
-    fail("a mesh has an attribute that is no vector");
+    fail(Fault::damaged, "a mesh has an attribute that is no vector");
   return type.back() - '0';
 }
 
@@ -126,7 +127,7 @@ void GltfWriter::embed_image(Json& image, Bytes content) {
                                                                    : "";
   const bool is_picture = recognise_container(content) != nullptr || text.find("ftyp") == 4;
   if (type.empty() && !(is_picture && image.contains("mimeType")))
-    fail("it is not PNG, JPEG, WebP or KTX2, which glTF can hold");
+    fail(Fault::unsupported, "it is not PNG, JPEG, WebP or KTX2, which glTF can hold");
   image.erase("uri");
   if (!type.empty()) image["mimeType"] = fmt::format("image/{}", type);
   image["bufferView"] = add_view(content, Json::object());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <filesystem>
@@ -12,6 +13,7 @@
 #include "core/maths.h"
 #include "core/references.h"
 #include "pbrbake/context.h"
+#include "pbrbake/material.h"
 #include "pbrbake/names.h"
 #include "pbrbake/texture.h"
 #include "platform/float4.h"
@@ -210,6 +212,12 @@ struct Material {
   /// Multiplies its emission. Only bakes of light apply it.
   float emissive_strength = 1;
 };
+
+inline SkippedFile unusable(const std::filesystem::path& file, const Diagnostic& cause) {
+  std::string reason = cause.text();
+  std::ranges::replace(reason, '\n', ' ');
+  return {file, reason, cause};
+}
 
 /// For `Material::absent`.
 inline Map absent_map(const Map& map, const std::filesystem::path& file, const std::string& name) {

@@ -24,7 +24,7 @@ Model load_any(const fs::path& file, bool with_looks, const Context& context) {
     Model model = gltf ? reading_gltf([&] { return read_gltf(file, with_looks, context); })
                        : read_obj(read_text(file, context), with_looks);
     if (!gltf && model.mesh.vertices.empty())
-      fail("it has no triangles, or is neither OBJ nor glTF");
+      fail(Fault::damaged, "it has no triangles, or is neither OBJ nor glTF");
     model.mesh.files.insert(model.mesh.files.begin(), file);
     static_cast<void>(bounds_of(model.mesh));
     return model;
@@ -34,13 +34,14 @@ Model load_any(const fs::path& file, bool with_looks, const Context& context) {
 }  // namespace
 
 Bounds bounds_of(const Mesh& mesh) {
-  if (mesh.triangles.empty()) fail("the mesh has no triangles");
+  if (mesh.triangles.empty()) fail(Fault::no_triangles, "the mesh has no triangles");
   Bounds bounds;
   for (const auto& triangle : mesh.triangles) {
     for (const std::uint32_t index : triangle) {
-      if (index >= mesh.vertices.size()) fail("a face has a vertex that does not exist");
+      if (index >= mesh.vertices.size())
+        fail(Fault::damaged, "a face has a vertex that does not exist");
       if (!(length(to_vec3(mesh.vertices[index])) < 1e15))
-        fail("a vertex is not a finite number below 1e15");
+        fail(Fault::damaged, "a vertex is not a finite number below 1e15");
       bounds.add(to_vec3(mesh.vertices[index]));
     }
   }

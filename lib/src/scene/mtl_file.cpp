@@ -31,8 +31,8 @@ std::vector<float> numbers_of(const std::string& key, std::string_view line) {
   if (rest.starts_with("-halo")) take_word(rest);
   std::vector<float> numbers = take_numbers(rest, 3);
   if (is_among(key, "kd ke d pm pr") && (numbers.empty() || numbers.size() == 2)) {
-    fail("{} is '{}', but must be one number, or three with spaces between them", key,
-         printable(trimmed(line).substr(0, 40)));
+    fail(Fault::damaged, "{} is '{}', but must be one number, or three with spaces between them",
+         key, printable(trimmed(line).substr(0, 40)));
   }
   return numbers;
 }
@@ -67,7 +67,7 @@ MtlTexture texture_in(std::string_view line) {
 }  // namespace
 
 std::vector<MtlMaterial> read_mtl(std::string_view text) {
-  if (text.find('\0') != std::string_view::npos) fail("it is not a text file");
+  if (text.find('\0') != std::string_view::npos) fail(Fault::damaged, "it is not a text file");
   const bool ends_open = !text.ends_with('\n') && !text.ends_with('\r');
   std::vector<MtlMaterial> materials;
   while (!text.empty()) {
@@ -78,10 +78,10 @@ std::vector<MtlMaterial> read_mtl(std::string_view text) {
     line = line.substr(0, std::min(line.find(" # "), line.find("\t#")));
     if (ends_open && text.empty() && !key.empty() && key[0] != '#' && key != "newmtl" &&
         trimmed(line).empty())
-      fail("the file is cut off");
+      fail(Fault::damaged, "the file is cut off");
     if (key == "newmtl") {
       if (materials.size() == max_mtl_materials)
-        fail("it has more materials than the limit of {}", max_mtl_materials);
+        fail(Fault::over_limit, "it has more materials than the limit of {}", max_mtl_materials);
       materials.push_back({std::string(trimmed(line))});
     } else if (materials.empty()) {
       continue;

@@ -44,7 +44,7 @@ void add_face(std::vector<std::uint32_t> face, Mesh& mesh) {
     }
     if (misses < face.size()) misses = 0;
     if (mesh.triangles.size() == most_triangles)
-      fail("it has more than {} triangles", most_triangles);
+      fail(Fault::over_limit, "it has more than {} triangles", most_triangles);
     const std::size_t tip = (at + 1) % face.size();
     mesh.triangles.push_back({face[at], face[tip], face[(at + 2) % face.size()]});
     face.erase(face.begin() + static_cast<std::ptrdiff_t>(tip));
@@ -59,8 +59,8 @@ std::array<float, 3> take_triple(std::string_view line, std::string_view what, i
     if (word.empty() && i >= needed) break;
     const double number = parse_number<double>(word).value_or(NAN);
     if (!(std::abs(number) < 1e14)) {
-      fail("{} needs {}numbers such as 0.5, but has '{}'", what, needed == 3 ? "three " : "",
-           printable(word.substr(0, 40)));
+      fail(Fault::damaged, "{} needs {}numbers such as 0.5, but has '{}'", what,
+           needed == 3 ? "three " : "", printable(word.substr(0, 40)));
     }
     values.at(i) = static_cast<float>(number);
   }
@@ -72,7 +72,8 @@ std::uint32_t place_in_list(std::string_view number, std::ptrdiff_t count, std::
                             std::string_view word) {
   const long long index = parse_number<int>(number).value_or(0);
   if (index == 0 || std::abs(index) > count)
-    fail("{} has the vertex '{}', which does not exist", owner, printable(word.substr(0, 40)));
+    fail(Fault::damaged, "{} has the vertex '{}', which does not exist", owner,
+         printable(word.substr(0, 40)));
   return static_cast<std::uint32_t>(index < 0 ? count + index + 1 : index);
 }
 
@@ -91,10 +92,10 @@ void read_statements(std::string_view text, const auto& read) {
       std::string_view rest = statement;
       const std::string_view kind = take_word(rest);
       if (!kind.starts_with('#') && kind.find("\xC2\xA0") != std::string_view::npos)
-        fail("it has a no-break space. Put a plain one in its place.");
+        fail(Fault::damaged, "it has a no-break space.\nPut a plain one in its place.");
       read(kind, rest);
     } catch (const Error& error) {
-      fail("line {}: {}", number, error.what());
+      throw Error(located(error.diagnostic(), at_place(fmt::format("line {}", number))));
     }
     statement.clear();
   }
@@ -162,10 +163,11 @@ class ObjReader {
     }
     std::vector<std::uint32_t> face;
     for (std::string_view word = take_word(line); !word.empty(); word = take_word(line)) {
-      if (face.size() == most_corners) fail("a face has more than {} corners", most_corners);
+      if (face.size() == most_corners)
+        fail(Fault::over_limit, "a face has more than {} corners", most_corners);
       face.push_back(vertex_of(corner_in(word)));
     }
-    if (face.size() < 3) fail("a face has fewer than three corners");
+    if (face.size() < 3) fail(Fault::damaged, "a face has fewer than three corners");
     add_face(std::move(face), model_.mesh);
   }
 
@@ -199,7 +201,7 @@ ObjLines read_obj_lines(std::string_view text) {
       const std::string_view number = word.substr(0, word.find('/'));
       line.push_back(place_in_list(number, std::ssize(obj.vertices), "a polyline", word) - 1);
     }
-    if (line.size() < 2) fail("a polyline has fewer than two points");
+    if (line.size() < 2) fail(Fault::damaged, "a polyline has fewer than two points");
   });
   return obj;
 }

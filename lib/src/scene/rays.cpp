@@ -14,7 +14,8 @@ void* embree_function(const char* name) {
   try {
     return library_function(library_file("embree3", 3), name);
   } catch (const Error&) {
-    fail("meshes need Embree 3, which did not load. On Debian, install libembree3-3.");
+    fail(Fault::missing_library,
+         "meshes need Embree 3, which did not load.\nOn Debian, install libembree3-3.");
   }
 }
 
@@ -101,7 +102,8 @@ Tracer::Tracer(const Mesh& mesh) : mesh_(mesh), index_(std::make_shared<Index>()
   PBRBAKE_EMBREE(rtcCommitScene)(index_->scene.get());
   const RTCError error = PBRBAKE_EMBREE(rtcGetDeviceError)(index_->device.get());
   if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
-  if (error != RTC_ERROR_NONE) fail("Embree failed with its error {}", static_cast<int>(error));
+  if (error != RTC_ERROR_NONE)
+    fail(Fault::failed, "Embree failed with its error {}", static_cast<int>(error));
 }
 
 std::optional<Tracer::Crossing> Tracer::crossing(Float4 position, Float4 ray, float from,

@@ -82,7 +82,7 @@ class UvWriter {
       const std::size_t number = image.at(old_number);
       image.erase(old_number);
       const auto picture = file_.file_of(file_.json().at("images").at(number));
-      with_error_prefix(picture ? picture->generic_string() : fmt::format("image {}", number), [&] {
+      locating(picture ? in_file(*picture) : at_place(fmt::format("image {}", number)), [&] {
         if (!image.contains("uri")) return;
         writer_.embed_image(
             image, picture ? InputFile(*picture, context_).bytes() : as_bytes(file_.image(number)));
@@ -170,7 +170,8 @@ class UvWriter {
       const WrittenJson like = json_.at("accessors").at(accessor.get<std::size_t>());
       const std::size_t components = GltfWriter::components_of(like);
       std::vector<double> values = file_.values(accessor, static_cast<int>(components));
-      if (values.size() != components * count) fail("an attribute does not have its mesh's length");
+      if (values.size() != components * count)
+        fail(Fault::damaged, "an attribute does not have its mesh's length");
       values.resize(components * split.sources.size());
       for (std::size_t i = count * components; i < values.size(); ++i)
         values[i] = values[split.sources[i / components] * components + i % components];

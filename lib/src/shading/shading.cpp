@@ -15,18 +15,20 @@ namespace {
 
 void require_at_least(double value, double least, std::string_view what) {
   if (!std::isfinite(value) || value < least) {
-    fail("{} is {:g}, but must be {:g} or more", what, value, least);
+    fail(Fault::bad_option, "{} is {:g}, but must be {:g} or more", what, value, least);
   }
 }
 
 void require_positive(double value, std::string_view what) {
-  if (!std::isfinite(value) || value <= 0) fail("{} is {}, but must be above 0", what, value);
+  if (!std::isfinite(value) || value <= 0)
+    fail(Fault::bad_option, "{} is {}, but must be above 0", what, value);
 }
 
 void check(GlossRange range) {
   require_positive(range.scale, "the gloss scale");
   if (!(std::abs(range.bias) + range.scale < 1000)) {
-    fail("a gloss scale of {} and bias of {} give no finite power", range.scale, range.bias);
+    fail(Fault::bad_option, "a gloss scale of {} and bias of {} give no finite power", range.scale,
+         range.bias);
   }
 }
 
@@ -52,7 +54,7 @@ double smoothness_from_blinn_power(double blinn_power, GlossRange range) {
 double phong_power_from_blinn_power(double blinn_power, PhongDivisor divisor) {
   require_at_least(blinn_power, 0, "the Blinn power");
   if (divisor == PhongDivisor::fitted)
-    require_at_least(blinn_power, 1, "for --fit, the Blinn power");
+    require_at_least(blinn_power, 1, phrase("for <fit>, the Blinn power"));
   return blinn_power / (divisor == PhongDivisor::four ? 4 : fitted_divisor(blinn_power));
 }
 
@@ -72,7 +74,8 @@ double ggx_alpha_from_blinn_power(double blinn_power) {
 }
 
 double blinn_power_from_ggx_alpha(double alpha) {
-  if (!(alpha > 0 && alpha <= 1)) fail("GGX alpha is {}, but must be above 0 and at most 1", alpha);
+  if (!(alpha > 0 && alpha <= 1))
+    fail(Fault::bad_option, "GGX alpha is {}, but must be above 0 and at most 1", alpha);
   return 2 / (alpha * alpha) - 2;
 }
 

@@ -24,11 +24,12 @@ std::pair<double, double> sine_cosine(double degrees) {
 void check_adjustment(const Adjustment& adjustment) {
   for (const double angle :
        {adjustment.yaw_degrees, adjustment.pitch_degrees, adjustment.roll_degrees}) {
-    if (!std::isfinite(angle)) fail("--rotate has the angle {}, but needs degrees", angle);
+    if (!std::isfinite(angle))
+      fail(Fault::bad_option, "<rotate> has the angle {}, but needs degrees", angle);
   }
   if (!(std::abs(adjustment.exposure_stops) <= max_stops)) {
-    fail("--exposure is {}, but must be within {} stops of 0", adjustment.exposure_stops,
-         max_stops);
+    fail(Fault::bad_option, "<exposure> is {}, but must be within {} stops of 0",
+         adjustment.exposure_stops, max_stops);
   }
 }
 

@@ -41,7 +41,8 @@ LevelError compare_level(int height, const Image& image, const Image& reference,
 
 Comparison compare(const Texture& texture, const Texture& reference, const Context& context) {
   if (describe_extent(texture) != describe_extent(reference)) {
-    fail("cannot compare {} to {}. Use `pbrbake convert` to make them alike.",
+    fail(Fault::unsuitable_input,
+         "cannot compare {} to {}.\nUse `pbrbake convert` to make them alike.",
          describe_extent(texture), describe_extent(reference));
   }
   const Image sizes = map_texels<3>(reference.levels.front(), [](Float4 texel) {
@@ -57,7 +58,8 @@ Comparison compare(const Texture& texture, const Texture& reference, const Conte
     const Image& image = texture.levels[level];
     const Image& expected = reference.levels[level];
     if (image.width() != expected.width() || image.height() != expected.height())
-      fail("cannot compare two textures whose level {} differs in size", level);
+      fail(Fault::unsuitable_input, "cannot compare two textures whose level {} differs in size",
+           level);
     Image& errors = result.errors.levels.emplace_back(image.width(), image.height());
     result.levels.push_back(
         compare_level(image.height() / extent.pictures(level), image, expected, floor, errors));

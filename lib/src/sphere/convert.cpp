@@ -21,7 +21,8 @@ ResampleTarget base_target(const Texture& source, const ConvertOptions& options,
                         .width = options.size,
                         .edge = moves_texels(options.edge) ? options.edge : Edge::none,
                         .source_from_result = source_from_result(options.adjustment)};
-  if (options.size < 0) fail("--size is {}, but must be 1 or more", options.size);
+  if (options.size < 0)
+    fail(Fault::bad_option, "<size> is {}, but must be 1 or more", options.size);
   if (target.shape == source.shape && (target.width == 0 || target.width == base.width())) {
     target.width = base.width();
     target.height = face_height(source.shape, base);
@@ -35,10 +36,10 @@ ResampleTarget base_target(const Texture& source, const ConvertOptions& options,
   target.height = cube ? target.width : std::max(1, target.width / 2);
   if (1.0 * target.width * target.height * (cube ? face_count : 1) >
       static_cast<double>(std::min(context.max_texels, most_texels))) {
-    fail(
-        "a {} of size {} is over the limit of {} texels. Pass a smaller --size, or raise "
-        "--max-texels.",
-        name_of(target.shape), target.width, context.max_texels);
+    fail(Fault::over_limit,
+         "a {} of size {} is over the limit of {} texels.\nPass a smaller <size>, or raise "
+         "<max-texels>.",
+         name_of(target.shape), target.width, context.max_texels);
   }
   return target;
 }
@@ -54,7 +55,7 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
   check_adjustment(options.adjustment);
   const int available = static_cast<int>(source.levels.size());
   if (options.levels < 0 || options.levels > available) {
-    fail("--levels is {}, but the input has {}", options.levels, available);
+    fail(Fault::bad_option, "<levels> is {}, but the input has {}", options.levels, available);
   }
   ResampleTarget target = base_target(source, options, context);
   const Image& base = source.levels.front();
@@ -63,20 +64,22 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
   check_edge_width(options.edge, options.edge_width);
   const bool fixes_edges = options.edge != Edge::none;
   if (fixes_edges && (target.shape != Shape::cube || source.shape == Shape::flat))
-    fail("only a cube has edges for --edge {} to fix", name_of(options.edge));
+    fail(Fault::unsuitable_input, "only a cube has edges for <edge={}> to fix",
+         name_of(options.edge));
   if (fixes_edges && source.recipe && source.recipe->edge != Edge::none) {
-    fail("the input has {} edges already. Bake it again from its source.",
+    fail(Fault::unsuitable_input, "the input has {} edges already.\nBake it again from its source.",
          name_of(source.recipe->edge));
   }
   if (source.shape != Shape::flat && target.shape == Shape::flat) {
-    fail("a {} cannot be made flat. To read it as a plain picture, pass --layout flat.",
+    fail(Fault::unsuitable_input,
+         "a {} cannot be made flat.\nTo read it as a plain picture, pass <layout=flat>.",
          name_of(source.shape));
   }
   if (moves && source.shape == Shape::flat) {
-    fail(
-        "only a panorama or a cube can be reshaped or turned, and this is a flat {}x{} "
-        "picture.\nIf it is a panorama, pass --layout panorama.",
-        base.width(), base.height());
+    fail(Fault::unsuitable_input,
+         "only a panorama or a cube can be reshaped or turned, and this is a flat {}x{} "
+         "picture.\nIf it is a panorama, pass <layout=panorama>.",
+         base.width(), base.height());
   }
 
   Texture result{
@@ -99,7 +102,8 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
     result.recipe->edge_width = options.edge_width;
   }
   if (moves && source.recipe && source.recipe->edge != Edge::none) {
-    warn(context, "the input has {} edges, which resampling spoils. Bake it again from its source.",
+    warn(context, "baked-edges",
+         "the input has {} edges, which resampling spoils.\nBake it again from its source.",
          name_of(source.recipe->edge));
     result.recipe.reset();
   }

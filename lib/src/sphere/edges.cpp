@@ -62,9 +62,10 @@ void spread(Image& faces, CubeTexel at, Float4 before, Edge edge, int width) {
 }  // namespace
 
 void check_edge_width(Edge edge, int width) {
-  check_range("--edge-width", width, {1, 4096});
+  check_range("<edge-width>", width, {1, 4096});
   if (width > 1 && !has_width(edge))
-    fail("--edge-width is for the pulls and the averages, not for --edge {}", name_of(edge));
+    fail(Fault::bad_option, "<edge-width> is for the pulls and the averages, not for <edge={}>",
+         name_of(edge));
 }
 
 void join_faces_of_light(Image& faces, Edge edge, int width) {

@@ -12,14 +12,15 @@ namespace {
 
 Image black_faces(int size) {
   if (size < 1 || size > std::numeric_limits<int>::max() / face_count) {
-    fail("a cube of size {} is not possible", size);
+    fail(Fault::unsuitable_input, "a cube of size {} is not possible", size);
   }
   return {size, face_count * size};
 }
 
 void check_radiance(Shape shape, const Image& image) {
   if (!image.values().empty() && image.channels() != 3)
-    fail("a {} needs 3 channels, but the image has {}", name_of(shape), image.channels());
+    fail(Fault::unsuitable_input, "a {} needs 3 channels, but the image has {}", name_of(shape),
+         image.channels());
   check_level(shape, image);
 }
 
@@ -32,7 +33,8 @@ Cubemap::Cubemap(Image faces) : faces_(std::move(faces)) {
 }
 
 Environment::Environment(Shape shape, Image image) : shape_(shape), image_(std::move(image)) {
-  if (shape == Shape::flat) fail("an environment is a panorama or a cube, not a flat picture");
+  if (shape == Shape::flat)
+    fail(Fault::unsuitable_input, "an environment is a panorama or a cube, not a flat picture");
   check_radiance(shape, image_);
 }
 

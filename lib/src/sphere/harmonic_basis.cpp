@@ -7,9 +7,10 @@ namespace pbrbake {
 void check_harmonics(const Harmonics& harmonics) {
   const std::size_t count = harmonics.coefficients.size();
   if (count != 9 && count != max_harmonics)
-    fail("there are {} harmonics, but must be 9 or 25", count);
+    fail(Fault::unsuitable_input, "there are {} harmonics, but must be 9 or 25", count);
   for (const auto& [red, green, blue] : harmonics.coefficients) {
-    if (!std::isfinite(red + green + blue)) fail("the harmonics are not all finite");
+    if (!std::isfinite(red + green + blue))
+      fail(Fault::unsuitable_input, "the harmonics are not all finite");
   }
 }
 

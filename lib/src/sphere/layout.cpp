@@ -81,7 +81,7 @@ Image unfold_octahedron(const Image& image, const Arrangement& /*arrangement*/,
 const Arrangement& arrangement_of(Layout layout) {
   const auto* found = std::ranges::find(arrangements, layout, &Arrangement::layout);
   if (found == arrangements.end())
-    fail("the layout '{}' is not a cross or a strip", name_of(layout));
+    fail(Fault::unsuitable_input, "the layout '{}' is not a cross or a strip", name_of(layout));
   return *found;
 }
 
@@ -108,9 +108,9 @@ FaceGrid grid_of(Layout layout) {
 
 void check_edges(std::optional<Layout> layout, Edge edge) {
   if (edge != Edge::none && layout == Layout::panorama)
-    fail("a panorama has no edges for --edge {} to fix", name_of(edge));
+    fail(Fault::unsuitable_input, "a panorama has no edges for <edge={}> to fix", name_of(edge));
   if (edge != Edge::none && edge != Edge::stretch && layout == Layout::octahedral)
-    fail("an octahedral map takes --edge stretch, not {}", name_of(edge));
+    fail(Fault::unsuitable_input, "an octahedral map takes <edge=stretch>, not {}", name_of(edge));
 }
 
 void copy_texels(const Image& from, Image& to, const Blit& blit) {
@@ -130,8 +130,8 @@ void copy_texels(const Image& from, Image& to, const Blit& blit) {
 Image faces_from_layout(Image image, Layout layout, const Context& context) {
   const Arrangement& arrangement = arrangement_of(layout);
   if (!fits(arrangement, image.width(), image.height())) {
-    fail("it is {}x{}, but the layout '{}' is {}:{} with square faces", image.width(),
-         image.height(), name_of(layout), arrangement.columns, arrangement.rows);
+    fail(Fault::unsuitable_input, "it is {}x{}, but the layout '{}' is {}:{} with square faces",
+         image.width(), image.height(), name_of(layout), arrangement.columns, arrangement.rows);
   }
   return layout == Layout::vstrip ? std::move(image)
                                   : arrangement.to_faces(image, arrangement, context);

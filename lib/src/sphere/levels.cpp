@@ -11,24 +11,26 @@ int full_level_count(int size) {
 }
 
 void check_level(Shape shape, const Image& image, int count) {
-  if (image.values().empty()) fail("the image is empty");
+  if (image.values().empty()) fail(Fault::unsuitable_input, "the image is empty");
   if (shape != Shape::flat && image.channels() < 3) {
-    fail("a {} needs 3 or 4 channels, but the image has {}", name_of(shape), image.channels());
+    fail(Fault::unsuitable_input, "a {} needs 3 or 4 channels, but the image has {}",
+         name_of(shape), image.channels());
   }
   if (shape == Shape::cube && image.height() != 1LL * face_count * count * image.width()) {
-    fail("a cube needs six stacked square faces, but the image is {}x{}", image.width(),
-         image.height());
+    fail(Fault::unsuitable_input, "a cube needs six stacked square faces, but the image is {}x{}",
+         image.width(), image.height());
   }
   if (image.height() % count != 0)
-    fail("an image of {} rows cannot be {} layers or slices", image.height(), count);
+    fail(Fault::unsuitable_input, "an image of {} rows cannot be {} layers or slices",
+         image.height(), count);
 }
 
 void check_stack(const Texture& texture) {
-  if (texture.levels.empty()) fail("the texture has no levels");
+  if (texture.levels.empty()) fail(Fault::unsuitable_input, "the texture has no levels");
   if (texture.layers < 0 || texture.depth < 0 ||
       (texture.layers > 0 && texture.shape == Shape::panorama) ||
       (texture.depth > 0 && (texture.layers > 0 || texture.shape != Shape::flat)))
-    fail("an array holds pictures or cubes, and a volume holds pictures");
+    fail(Fault::unsuitable_input, "an array holds pictures or cubes, and a volume holds pictures");
   int slices = texture.depth;
   for (const Image& level : texture.levels) {
     check_level(texture.shape, level, std::max({texture.layers, slices, 1}));
@@ -38,7 +40,9 @@ void check_stack(const Texture& texture) {
 
 void check_texture(const Texture& texture) {
   check_stack(texture);
-  if (is_stack(texture)) fail("one picture or cube is needed here, and not an array or a volume");
+  if (is_stack(texture))
+    fail(Fault::unsuitable_input,
+         "one picture or cube is needed here, and not an array or a volume");
 }
 
 Extent extent_of(const Texture& texture) {
@@ -64,7 +68,7 @@ TextureView::TextureView(const Texture& texture)
 }
 
 TextureView::TextureView(const MipChain& chain) : recipe(chain.recipe) {
-  if (chain.levels.empty()) fail("the chain has no levels");
+  if (chain.levels.empty()) fail(Fault::unsuitable_input, "the chain has no levels");
   for (const Cubemap& level : chain.levels) levels.push_back(&level.image());
 }
 

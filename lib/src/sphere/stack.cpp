@@ -15,20 +15,23 @@ void check_alike(const Texture& first, const Texture& part, std::size_t number, 
   const Extent found = extent_of(part);
   if (part.depth > 0 || part.shape == Shape::panorama ||
       (kind == Stack::volume && part.shape != Shape::flat)) {
-    fail("input {} is {}, but an array holds pictures or cubes, and a volume holds pictures",
+    fail(Fault::unsuitable_input,
+         "input {} is {}, but an array holds pictures or cubes, and a volume holds pictures",
          number, describe_extent(part));
   }
   if (part.shape != first.shape || found.width != wanted.width || found.height != wanted.height ||
       (kind == Stack::array && found.levels != wanted.levels)) {
-    fail("input {} is {}, but the first is {}.\n--size, --height and --levels make them alike.",
+    fail(Fault::unsuitable_input,
+         "input {} is {}, but the first is {}.\n<size>, <height> and <levels> make them alike.",
          number, describe_extent(part), describe_extent(first));
   }
   if (part.usage != first.usage) {
-    fail("input {} holds {}, but the first holds {}", number, name_of(part.usage),
-         name_of(first.usage));
+    fail(Fault::unsuitable_input, "input {} holds {}, but the first holds {}", number,
+         name_of(part.usage), name_of(first.usage));
   }
   if (part.recipe != first.recipe)
-    fail("input {} was not prefiltered as the first was. Bake them alike.", number);
+    fail(Fault::unsuitable_input,
+         "input {} was not prefiltered as the first was.\nBake them alike.", number);
 }
 
 /// That level of each part, one below the other, with the channels that any of them has.
@@ -39,13 +42,14 @@ Image stacked_level(const std::vector<Texture>& parts, std::size_t level) {
   bool alpha = false;
   for (const Texture& part : parts) {
     const Image& image = part.levels[level];
-    if (image.width() != first.width()) fail("the inputs differ in the size of level {}", level);
+    if (image.width() != first.width())
+      fail(Fault::unsuitable_input, "the inputs differ in the size of level {}", level);
     height += image.height();
     colours = std::max(colours, colour_channels(image.channels()));
     alpha |= has_alpha(image.channels());
   }
   if (height * first.width() > most_texels)
-    fail("together, the inputs have over {} texels", most_texels);
+    fail(Fault::over_limit, "together, the inputs have over {} texels", most_texels);
   Image all(first.width(), static_cast<int>(height), colours + (alpha ? 1 : 0));
   float* to = all.values().data();
   for (const Texture& part : parts) {
@@ -87,7 +91,7 @@ std::string describe_extent(const Texture& texture) {
 }
 
 Texture stack(const std::vector<Texture>& parts, Stack kind) {
-  if (parts.empty()) fail("an array or a volume needs at least one input");
+  if (parts.empty()) fail(Fault::unsuitable_input, "an array or a volume needs at least one input");
   const Texture& first = parts.front();
   Texture all{first.shape, {}, first.recipe, first.usage};
   int& count = kind == Stack::array ? all.layers : all.depth;

@@ -120,7 +120,8 @@ Statistics measure_radiance(const RowSource& source, const Context& context,
   const Statistics light = total_of(tallies);
   for (int c = 0; c < 3; ++c) {
     if (!std::isfinite(light.mean[c]) || light.min[c] < 0) {
-      fail("the source has negative, infinite or NaN texels, which are not radiance");
+      fail(Fault::unsuitable_input,
+           "the source has negative, infinite or NaN texels, which are not radiance");
     }
   }
   return light;
@@ -168,7 +169,8 @@ double share_above(const TextureView& texture, int level, Float4 ceiling, const 
 Statistics statistics(const Texture& texture, int level, const Context& context) {
   check_stack(texture);
   if (level < 0 || level >= std::ssize(texture.levels)) {
-    fail("there is no level {} in a texture of {} levels", level, texture.levels.size());
+    fail(Fault::unsuitable_input, "there is no level {} in a texture of {} levels", level,
+         texture.levels.size());
   }
   return measure(texture.shape, texture.levels[level], context);
 }

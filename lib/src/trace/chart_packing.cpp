@@ -64,13 +64,14 @@ std::vector<AtlasPlace> pack_charts(std::span<const UvChart> charts, int size, C
   double fitting = 0;
   std::vector<AtlasPlace> places = shelved(charts, order, size, fitting, padding);
   if (places.empty()) {
-    fail("the model has {} charts, which do not fit into {} px. Pass a --size of {:.0f} or more.",
+    fail(Fault::unsuitable_input,
+         "the model has {} charts, which do not fit into {} px.\nPass a <size> of {:.0f} or more.",
          charts.size(), size, 5 * std::sqrt(static_cast<double>(charts.size())) + 4);
   }
   if (crowded) {
-    warn(context,
-         "{} charts crowd a lightmap of {} px, so they are not padded for block compression. A "
-         "larger --size would allow that.",
+    warn(context, "crowded-lightmap",
+         "{} charts crowd a lightmap of {} px, so they are not padded for block compression.\nA "
+         "larger <size> would allow that.",
          charts.size(), size);
   }
   double area = 0;

@@ -72,8 +72,8 @@ std::vector<Finish> load_finishes(const Model& model, std::vector<Material> mate
       return role != Role::albedo && role != Role::emissive && role != Role::opacity;
     });
     for (const Map& map : material.absent) {
-      fail("{}: the material '{}' has the {}, which does not exist",
-           map.source.file.generic_string(), printable(material.name), printable(map.source.part));
+      fail(Fault::cannot_read, "{}: the material '{}' has the {}, which does not exist",
+           map.source.file, printable(material.name), printable(map.source.part));
     }
   }
   const Finish plain{FinishMap(splat(model.is_obj ? usual_obj_albedo : 1))};
@@ -90,8 +90,8 @@ std::vector<Finish> load_finishes(const Model& model, std::vector<Material> mate
         if (material.transmits) finish = {finish.albedo, finish.emission, FinishMap(Float4{})};
       });
   if (!unreadable.empty()) {
-    fail("cannot read {}, a texture of {}: {}", unreadable[0].file.generic_string(),
-         model.mesh.files.front().generic_string(), unreadable[0].reason);
+    fail(Fault::cannot_read, "cannot read {}, a texture of {}: {}", unreadable[0].file,
+         model.mesh.files.front(), unreadable[0].reason);
   }
   finishes.push_back(plain);
   return finishes;

@@ -114,9 +114,9 @@ double texels_per_unit(const Mesh& mesh, const CornerUvs& uvs, int size) {
 void warn_of_crowding(const Mesh& mesh, const CornerUvs& uvs, int size, const Context& context) {
   const double share = crowded_share(mesh, uvs, size);
   if (share <= tolerated_crowding) return;
-  warn(context,
+  warn(context, "uv-padding",
        "its own second UVs have too little padding for {} px, so light bleeds between charts in "
-       "{:.1f} % of the texels. Raise --size, or add --new-uvs.",
+       "{:.1f} % of the texels.\nRaise <size>, or add <new-uvs>.",
        size, 100 * share);
 }
 
@@ -128,9 +128,10 @@ LightmapLayout lay_out_lightmap(const Model& model, const LightmapOptions& optio
   for (std::size_t triangle = 0; triangle < model.mesh.triangles.size(); ++triangle)
     degenerate += area_of(model.mesh, triangle) == 0 ? 1 : 0;
   if (degenerate == model.mesh.triangles.size())
-    fail("all its triangles are degenerate: they have no area");
+    fail(Fault::unsuitable_input, "all its triangles are degenerate: they have no area");
   if (degenerate > 0) {
-    warn(context, "it has {} without area. Those stay in the model, and get no light.",
+    warn(context, "degenerate-triangles",
+         "it has {} without area.\nThose stay in the model, and get no light.",
          counted(degenerate, "degenerate triangle"));
   }
 
@@ -142,7 +143,7 @@ LightmapLayout lay_out_lightmap(const Model& model, const LightmapOptions& optio
       warn_of_crowding(model.mesh, layout.uvs, options.size, context);
       return layout;
     }
-    warn(context, "its own second UVs are replaced, since {}", fault);
+    warn(context, "uvs-replaced", "its own second UVs are replaced, since {}", fault);
   }
   layout.places = pack_charts(grow_charts(model.mesh, layout.twins, layout.uvs), options.size,
                               layout.uvs, context);

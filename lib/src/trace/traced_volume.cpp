@@ -83,9 +83,9 @@ Volume trace_volume(const PathTracer& tracer, const IrradianceGrid& grid,
       known[point] = 1;
     }
     if (known == before) {
-      fail(
-          "every point of the volume is inside a wall or on one. Pass a smaller --spacing or, for "
-          "a flat model, a scene with --model.");
+      fail(Fault::unsuitable_input,
+           "every point of the volume is inside a wall or on one.\nPass a smaller <spacing> or, "
+           "for a flat model, a scene with <model>.");
     }
   }
   return volume;

@@ -17,10 +17,10 @@ std::vector<double> numbers_in(std::string_view text, std::size_t count) {
   for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) {
     numbers.push_back(parse_number<double>(word).value_or(NAN));
     if (!(std::abs(numbers.back()) < 1e30))
-      fail("'{}' is not a number such as 0.5", printable(word.substr(0, 40)));
+      fail(Fault::damaged, "'{}' is not a number such as 0.5", printable(word.substr(0, 40)));
   }
   if (numbers.size() != count)
-    fail("expected {}, but found {}", counted(count, "number"), numbers.size());
+    fail(Fault::damaged, "expected {}, but found {}", counted(count, "number"), numbers.size());
   return numbers;
 }
 
@@ -32,7 +32,7 @@ CubeLut::Colour colour_in(std::string_view text) {
 int size_in(std::string_view text, int most) {
   const double size = numbers_in(text, 1)[0];
   if (size < 2 || size > most || size != std::floor(size))
-    fail("the size is {}, but must be a whole number from 2 to {}", size, most);
+    fail(Fault::damaged, "the size is {}, but must be a whole number from 2 to {}", size, most);
   return static_cast<int>(size);
 }
 
@@ -58,17 +58,17 @@ CubeLut::CubeLut(std::string_view text) {
         entries_.push_back(colour_in(line));
       }
     } catch (const Error& error) {
-      fail("line {}: {}", number, error.what());
+      throw Error(located(error.diagnostic(), at_place(fmt::format("line {}", number))));
     }
   }
   const std::size_t side = lattice_.size;
   const std::size_t expected = curve_.size + side * side * side;
-  if (expected == 0) fail("it has neither LUT_1D_SIZE nor LUT_3D_SIZE");
+  if (expected == 0) fail(Fault::damaged, "it has neither LUT_1D_SIZE nor LUT_3D_SIZE");
   if (entries_.size() != expected)
-    fail("its size calls for {} entries, but it has {}", expected, entries_.size());
+    fail(Fault::damaged, "its size calls for {} entries, but it has {}", expected, entries_.size());
   for (const Table& table : {curve_, lattice_}) {
     if (!std::ranges::equal(table.low, table.high, std::less()))
-      fail("its domain does not end above its start");
+      fail(Fault::damaged, "its domain does not end above its start");
   }
 }
 
@@ -91,7 +91,8 @@ void CubeLut::read_keyword(std::string_view keyword, std::string_view rest) {
   } else if (keyword == "lut_out_video_range") {
     video_out_ = true;
   } else if (!keyword.starts_with("title")) {
-    fail("pbrbake does not know the keyword '{}'", printable(keyword.substr(0, 40)));
+    fail(Fault::unsupported, "pbrbake does not know the keyword '{}'",
+         printable(keyword.substr(0, 40)));
   }
 }
 

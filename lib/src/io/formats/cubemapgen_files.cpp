@@ -49,7 +49,7 @@ std::string bmp_of(const Raster& raster) {
   };
   if (stbi_write_bmp_to_func(append, &content, raster.width, raster.height, raster.channels,
                              raster.memory.get()) == 0)
-    fail("the picture is too large for BMP");
+    fail(Fault::over_limit, "the picture is too large for BMP");
   return content;
 }
 

@@ -49,7 +49,8 @@ Packing packing_by_masks(const DdsHeader& header) {
     if (red != 0 && (has(format_rgb) || has(format_signed) || blue != 0))
       return {codec, bytes, 3 + alphas, {red, green, blue, alpha}};
   }
-  fail("its texels of {} bits are not plain colour or grey. Export it as BC1 to BC7 or as RGBA8.",
+  fail(Fault::unsupported,
+       "its texels of {} bits are not plain colour or grey.\nExport it as BC1 to BC7 or as RGBA8.",
        header.bits);
 }
 
@@ -160,7 +161,7 @@ Decoded read_dds(const InputFile& file, const Context& context) {
   const bool cube = (header.caps[1] & caps2_cube) != 0 || (dx10.flags & dx10_cube) != 0;
   const int cube_faces = std::popcount(header.caps[1] & caps2_all_faces);
   if (cube && !extended && cube_faces != face_count && cube_faces != 0)
-    fail("it is a cube that does not have six square faces");
+    fail(Fault::damaged, "it is a cube that does not have six square faces");
   ClaimedExtent claimed = {header.width,
                            header.height,
                            cube ? face_count : 1U,

@@ -43,7 +43,8 @@ namespace {
 /// zlib counts in a type that has 32 bits on Windows.
 uLong zlib_size(std::size_t size) {
   if (size > std::numeric_limits<uLong>::max() / 8 * 7)
-    fail("it has too much data for a pbrbake that was built without libdeflate");
+    fail(Fault::missing_library,
+         "it has too much data for a pbrbake that was built without libdeflate");
   return static_cast<uLong>(size);
 }
 

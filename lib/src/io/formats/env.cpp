@@ -98,7 +98,7 @@ Decoded read_env(const InputFile& file, const Context& context) {
     make_whole(manifest, {"width", "position", "length"});
     return read_images(file, manifest, rest.subspan(end + 1), context);
   } catch (const EnvJson::exception& error) {
-    fail("its manifest is damaged: {}", error.what());
+    fail(Fault::damaged, "its manifest is damaged: {}", error.what());
   }
 }
 
@@ -107,15 +107,15 @@ Encoded write_env(const TextureOutput& output) {
   const Context& context = output.context;
   if (cube.shape != Shape::cube || !std::has_single_bit(static_cast<unsigned>(cube.width())) ||
       cube.count() != full_level_count(cube.width())) {
-    fail(
-        "Babylon.js needs a cube whose size is a power of two, with all levels "
-        "down to 1x1.\n"
-        "`pbrbake prefilter` makes one, unless --levels is given.");
+    fail(Fault::unsuitable_input,
+         "Babylon.js needs a cube whose size is a power of two, with all levels down to "
+         "1x1.\n`pbrbake prefilter` makes one, unless <levels> is given.");
   }
-  if (!output.options.harmonics) fail("Babylon.js needs harmonics too");
+  if (!output.options.harmonics) fail(Fault::unsuitable_input, "Babylon.js needs harmonics too");
   const Harmonics& harmonics = *output.options.harmonics;
   if (!has_ggx_ramp(cube.recipe, Ramp::babylon))
-    warn(context, "Babylon.js takes the levels for GGX with --ramp babylon, which these are not");
+    warn(context, "preset-mismatch",
+         "Babylon.js takes the levels for GGX with <ramp=babylon>, which these are not");
   std::vector<std::string> images(std::size_t{face_count} * cube.count());
   parallel_for(context, static_cast<int>(images.size()), [&](int image, int /*worker*/) {
     images[image] = face_as_png(*cube.levels[image / face_count], image % face_count);

@@ -34,7 +34,7 @@ std::string face_as_png(const Image& faces, int face) {
 void decode_face(const Image& rgbd, Image& faces, int face) {
   const int size = faces.width();
   if (rgbd.width() != size || rgbd.height() != size)
-    fail("a face does not have the size of its level");
+    fail(Fault::damaged, "a face does not have the size of its level");
   const auto decode = hdr_in_bytes(Transfer::rgbd)->decode;
   for (int y = 0; y < size; ++y) {
     for (int x = 0; x < size; ++x)

@@ -132,7 +132,7 @@ Image displayed(const Image& data, const ExrWindow& at, const ExrWindow& display
   const long long width = std::min(0LL + at.x + at.width, 0LL + display.x + display.width) - left;
   const long long height = std::min(0LL + at.y + at.height, 0LL + display.y + display.height) - top;
   if (width < at.width || height < at.height)
-    warn(context, "its texels outside the display window are left out");
+    warn(context, "outside-display-window", "its texels outside the display window are left out");
   if (width > 0 && height > 0) {
     copy_texels(data, image,
                 {left - at.x, top - at.y, left - display.x, top - display.y,
@@ -146,7 +146,8 @@ Image displayed(const Image& data, const ExrWindow& at, const ExrWindow& display
 Image cube_of(const Image& strip) {
   const int size = strip.width();
   if (strip.height() != 1LL * face_count * size)
-    fail("it says that it is a cube, but is {}x{} and not 1:6", size, strip.height());
+    fail(Fault::damaged, "it says that it is a cube, but is {}x{} and not 1:6", size,
+         strip.height());
   Image faces(size, strip.height(), strip.channels());
   for (int face = 0; face < face_count; ++face) {
     copy_texels(strip, faces,
@@ -249,7 +250,9 @@ Encoded write_exr(const PictureOutput& output) {
   Exr messages;
   unsigned char* memory = nullptr;
   const std::size_t size = SaveEXRImageToMemory(&planar, &header, &memory, &messages.error);
-  if (size == 0) fail("cannot encode EXR: {}", messages.error == nullptr ? "" : messages.error);
+  if (size == 0)
+    fail(Fault::cannot_write, "cannot encode EXR: {}",
+         messages.error == nullptr ? "" : messages.error);
   Encoded content;
   content.append({memory, size}, std::shared_ptr<void>(memory, std::free));
   return content;

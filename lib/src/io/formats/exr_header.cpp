@@ -93,7 +93,7 @@ void add_layers(Attributes& attributes, int part, bool several, std::vector<Laye
 
 const Layer& choose(const std::vector<Layer>& layers, std::string_view wanted,
                     const Context& context) {
-  if (layers.empty()) fail("it has no channels that make a flat picture");
+  if (layers.empty()) fail(Fault::damaged, "it has no channels that make a flat picture");
   const auto only = [&](auto test) -> const Layer* {
     return std::ranges::count_if(layers, test) == 1 ? &*std::ranges::find_if(layers, test)
                                                     : nullptr;
@@ -108,7 +108,7 @@ const Layer& choose(const std::vector<Layer>& layers, std::string_view wanted,
       return exact ? layer.name == wanted : layer.is_called(wanted);
     };
     if (const Layer* found = only(matches)) return *found;
-    fail("--layer '{}' does not name one of its layers: {}", wanted,
+    fail(Fault::bad_option, "<layer> '{}' does not name one of its layers: {}", wanted,
          names.empty() ? "it has none" : names);
   }
   const auto is_plain = [](const Layer& layer) {
@@ -121,15 +121,16 @@ const Layer& choose(const std::vector<Layer>& layers, std::string_view wanted,
       return *found;
   }
   if (const auto first = std::ranges::find_if(layers, is_plain); first != layers.end()) {
-    warn(context, "its first part is read. --layer can name another: {}", names);
+    warn(context, "first-part-read", "its first part is read.\n<layer> can name another: {}",
+         names);
     return *first;
   }
   if (const Layer* found = only(&Layer::is_picture)) return *found;
   if (layers.size() > 1) {
-    fail(
-        "it has several layers, so --layer must name one: {}.\nFor a command without that flag, "
-        "take it out with `pbrbake convert`.",
-        names);
+    fail(Fault::unsuitable_input,
+         "it has several layers, so <layer> must name one: {}.\nFor a command without that flag, "
+         "take it out with `pbrbake convert`.",
+         names);
   }
   return layers.front();
 }
@@ -160,7 +161,8 @@ ExrPicture find_exr_picture(Bytes bytes, std::string_view layer, const Context& 
   const Bytes file = bytes;
   const std::uint32_t flags = take<std::array<std::uint32_t, 2>>(bytes)[1];
   const bool several = (flags & parts_flag) != 0;
-  if (!several && (flags & deep_flag) != 0) fail("it is a deep image. Flatten it first.");
+  if (!several && (flags & deep_flag) != 0)
+    fail(Fault::unsupported, "it is a deep image.\nFlatten it first.");
   std::vector<Attributes> parts;
   std::vector<Layer> layers;
   bool bare = false;

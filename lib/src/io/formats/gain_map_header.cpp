@@ -62,7 +62,8 @@ class XmpProperties {
   bool read(std::string_view name, double GainMap::Channel::* member, GainMap& map) const {
     const std::vector<std::string_view> values = words(name);
     if (values.empty()) return false;
-    if (values.size() != 1 && values.size() != 3) fail("its {} is not one number or three", name);
+    if (values.size() != 1 && values.size() != 3)
+      fail(Fault::damaged, "its {} is not one number or three", name);
     for (std::size_t c = 0; c < 3; ++c)
       map.channels[c].*member = parse_number<double>(values[c % values.size()]).value_or(NAN);
     return true;
@@ -101,7 +102,8 @@ bool read_iso_numbers(Bytes bytes, GainMap& map) {
   constexpr std::size_t three_channels = 0x80;
   constexpr std::size_t one_denominator = 0x08;  // From a draft, and still written by libultrahdr.
   const std::size_t least_version = take_big_endian(bytes, 4) >> 16;
-  if (least_version != 0) fail("it needs version {} of ISO 21496-1", least_version);
+  if (least_version != 0)
+    fail(Fault::unsupported, "it needs version {} of ISO 21496-1", least_version);
   const std::size_t flags = take_big_endian(bytes, 1);
   const bool shared = (flags & one_denominator) != 0;
   const std::size_t denominator = shared ? take_big_endian(bytes, 4) : 0;
@@ -124,7 +126,8 @@ bool read_iso_numbers(Bytes bytes, GainMap& map) {
 
 bool read_adobe_numbers(const XmpProperties& xmp, GainMap& map) {
   using Channel = GainMap::Channel;
-  if (!xmp.read("GainMapMax", &Channel::most_stops, map)) fail("it has no GainMapMax");
+  if (!xmp.read("GainMapMax", &Channel::most_stops, map))
+    fail(Fault::damaged, "it has no GainMapMax");
   xmp.read("GainMapMin", &Channel::least_stops, map);
   xmp.read("Gamma", &Channel::gamma, map);
   xmp.read("OffsetSDR", &Channel::base_offset, map);
@@ -136,7 +139,8 @@ bool read_adobe_numbers(const XmpProperties& xmp, GainMap& map) {
 bool read_apple_numbers(const XmpProperties& xmp, GainMap& map) {
   map.apple = true;
   if (!xmp.read("HDRGainMapHeadroom", &GainMap::Channel::most_stops, map))
-    fail("it is of Apple's older kind, which does not state its headroom in XMP");
+    fail(Fault::unsupported,
+         "it is of Apple's older kind, which does not state its headroom in XMP");
   // Skia follows Apple's curve with the power 1.961.
   for (GainMap::Channel& channel : map.channels)
     channel = {0, maths::log2(channel.most_stops), 1 / 1.961, 0, 0};
@@ -152,7 +156,7 @@ std::optional<GainMap> read_gain_map(Bytes jpeg, const GainHeader& header) {
   for (const auto& [least, most, power, base_offset, result_offset] : map.channels) {
     if (!(std::abs(least) <= most_gain_stops && std::abs(most) <= most_gain_stops && power > 1e-3 &&
           power < 1e3 && std::abs(base_offset) <= 1e3 && std::abs(result_offset) <= 1e3))
-      fail("its numbers are damaged or out of range");
+      fail(Fault::damaged, "its numbers are damaged or out of range");
   }
   return brightens ? std::optional(map) : std::nullopt;
 }
@@ -173,10 +177,11 @@ std::optional<GainMap> find_gain_map(Bytes content, const Context& context) {
       if (header.mentions_map()) return read_gain_map(content.subspan(at), header);
       at += std::max<std::size_t>(header.end, 1);
     }
-    if (base.mentions_map()) fail("it is not in the file, which an editor may have saved again");
+    if (base.mentions_map())
+      fail(Fault::damaged, "it is not in the file, which an editor may have saved again");
   } catch (const Error& error) {
     report_damage(context, "its gain map, which holds the light above 1, cannot be used: {}",
-                  error.what());
+                  error);
   }
   return std::nullopt;
 }

@@ -22,21 +22,22 @@ void flatten_own_volume(Decoded& decoded) {
     decoded.tags.depth = 0;
   if (decoded.tags.record && decoded.tags.record->grid &&
       (decoded.tags.depth > 0 || decoded.tags.layers > 0))
-    fail("its size is not that of the grid in its record");
+    fail(Fault::damaged, "its size is not that of the grid in its record");
 }
 
 void keep_one_layer(Decoded& decoded, std::string_view number) {
   const int count = std::max({decoded.tags.layers, decoded.tags.depth, 1});
   if (number.empty() && count == 1) return;
   if (number.empty()) {
-    fail(
-        "it is a volume or an array of {} textures, where one picture or cube is expected.\n"
-        "`pbrbake convert` takes the first with --layer 0, and writes each to a file with --split.",
-        count);
+    fail(Fault::unsuitable_input,
+         "it is a volume or an array of {} textures, where one picture or cube is "
+         "expected.\n`pbrbake convert` takes the first with <layer=0>, and writes each to a file "
+         "with <split>.",
+         count);
   }
   const int index = parse_number<int>(number).value_or(-1);
   if (index < 0 || index >= count)
-    fail("--layer is '{}', but must be from 0 to {}", number, count - 1);
+    fail(Fault::bad_option, "<layer> is '{}', but must be from 0 to {}", number, count - 1);
   if (decoded.tags.depth > 0) decoded.levels.resize(1);
   for (Image& level : decoded.levels) level = band_of(level, index, count);
   decoded.tags.layers = decoded.tags.depth = 0;
@@ -57,7 +58,7 @@ GpuTexture gpu_texture(const TextureOutput& output) {
   // Few sizes are multiples of ASTC's blocks, and only WebGPU asks for that.
   if (!codec.is_astc() &&
       (texture.width() % codec.block_width != 0 || texture.height() % codec.block_height != 0)) {
-    warn(output.context,
+    warn(output.context, "not-multiple-of-block",
          "{}x{} is not a multiple of {}. OpenGL and Vulkan take such blocks, but Direct3D 11, "
          "WebGL and WebGPU do not.\n`compress --multiple-of 4` scales it to fit.",
          texture.width(), texture.height(), codec.block_width);
@@ -77,9 +78,9 @@ Extent stored_extent(Extent extent, const FileRecord& record) {
 Extent checked_extent(const ClaimedExtent& claimed, const Context& context) {
   const auto [width, height, faces, levels, layers, depth] = claimed;
   if (faces > 1 && (faces != face_count || width != height))
-    fail("it is a cube that does not have six square faces");
+    fail(Fault::damaged, "it is a cube that does not have six square faces");
   if (depth > 1 && (faces > 1 || layers > 1))
-    fail("it is an array or a cube of volumes, which no GPU has");
+    fail(Fault::unsupported, "it is an array or a cube of volumes, which no GPU has");
   long long rows = height;
   for (const std::uint32_t count : {faces, layers, depth}) {
     rows *= std::max(count, 1U);
@@ -92,8 +93,8 @@ Extent checked_extent(const ClaimedExtent& claimed, const Context& context) {
                 beyond_one(layers),      beyond_one(depth)};
   extent.levels = static_cast<int>(std::clamp<std::uint32_t>(levels, 1, extent.full_levels()));
   if (std::cmp_greater(levels, extent.levels)) {
-    warn(context, "its header claims {} levels, but {}x{} has only {}", levels, width, height,
-         extent.levels);
+    warn(context, "odd-header", "its header claims {} levels, but {}x{} has only {}", levels, width,
+         height, extent.levels);
   }
   return extent;
 }
@@ -116,7 +117,7 @@ void choose_layer(Decoded& decoded, const LoadOptions& options) {
   if (container == "exr") return;  // It was decoded with its layer.
   if (!options.layer.empty() && !decoded.stored.packing && !container.starts_with("ktx") &&
       decoded.tags.layers + decoded.tags.depth == 0)
-    fail("--layer is for OpenEXR files, arrays and volumes, and this is none");
+    fail(Fault::bad_option, "<layer> is for OpenEXR files, arrays and volumes, and this is none");
   if (options.layer.empty() && decoded.tags.layers + decoded.tags.depth > 0)
     flatten_own_volume(decoded);
   if (!options.layer.empty() || !options.whole_stack) keep_one_layer(decoded, options.layer);

@@ -59,7 +59,7 @@ void parse_resolution(std::string_view line, HdrHeader& header, const Context& c
   const std::string_view x = header.columns_first ? major : minor;
   const std::string_view y = header.columns_first ? minor : major;
   if (!scanlines || !length || (x != "+X" && x != "-X") || (y != "+Y" && y != "-Y")) {
-    fail("its header does not end in a size such as '-Y 512 +X 1024'");
+    fail(Fault::damaged, "its header does not end in a size such as '-Y 512 +X 1024'");
   }
   check_dimensions(*length, *scanlines, context);
   header.scanlines = *scanlines;
@@ -74,12 +74,12 @@ double take_factor(std::string_view& value, std::string_view line, const Context
   const double factor = parse_number<double>(word).value_or(NAN);
   // Taking 1,5 for 1 would be wrong by half.
   if (word.find(',') != std::string_view::npos) {
-    fail("its line '{}' does not give a positive number such as 1.5",
+    fail(Fault::damaged, "its line '{}' does not give a positive number such as 1.5",
          printable(line.substr(0, 40)));
   }
   if (factor > 1e-30 && factor < 1e30) return factor;
   if (factor != 0) {
-    warn(context, "its line '{}' does not give a positive number, so 1 is taken",
+    warn(context, "odd-header", "its line '{}' does not give a positive number, so 1 is taken",
          printable(line.substr(0, 40)));
   }
   return 1;
@@ -96,7 +96,7 @@ void parse_setting(std::string_view line, HdrHeader& header, const Context& cont
     const std::string format = lower_case(std::string(take_word(value)));
     header.xyz = format.starts_with("32-bit_rle_xyze");
     if (!header.xyz && !format.starts_with("32-bit_rle_rgbe"))
-      fail("its FORMAT is neither RGBE nor XYZE");
+      fail(Fault::unsupported, "its FORMAT is neither RGBE nor XYZE");
   } else if (key == "PRIMARIES") {
     for (float& number : header.primaries) {
       number = static_cast<float>(
@@ -105,13 +105,14 @@ void parse_setting(std::string_view line, HdrHeader& header, const Context& cont
   } else if (key == "COLORCORR") {
     for (int c = 0; c < 3; ++c) {
       const double factor = header.correction[c] * take_factor(value, line, context);
-      if (!(factor > 1e-6 && factor < 1e6)) fail("its COLORCORR is not from 1e-6 to 1e6");
+      if (!(factor > 1e-6 && factor < 1e6))
+        fail(Fault::damaged, "its COLORCORR is not from 1e-6 to 1e6");
       header.correction[c] = static_cast<float>(factor);
     }
   } else if (key == "EXPOSURE") {
     header.exposure *= take_factor(value, line, context);
     if (!(header.exposure > 1e-30 && header.exposure < 1e30))
-      fail("its EXPOSURE is not from 1e-30 to 1e30");
+      fail(Fault::damaged, "its EXPOSURE is not from 1e-30 to 1e30");
   }
 }
 
@@ -134,7 +135,7 @@ HdrHeader parse_header(Bytes bytes, const Context& context) {
 }
 
 [[noreturn]] void fail_damaged_hdr() {
-  fail("a scanline is damaged: its runs do not add up to its length");
+  fail(Fault::damaged, "a scanline is damaged: its runs do not add up to its length");
 }
 
 /// Four planes of `length` bytes, each followed by room to overshoot.

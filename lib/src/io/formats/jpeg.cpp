@@ -45,7 +45,7 @@ std::string segments_for(const PictureTags& tags, int channels) {
   const std::string profile = tags.profile_for(channels);
   constexpr std::size_t part_bytes = 65519;
   const std::size_t parts = (profile.size() + part_bytes - 1) / part_bytes;
-  if (parts > 255) fail("its colour profile is too large for JPEG");
+  if (parts > 255) fail(Fault::over_limit, "its colour profile is too large for JPEG");
   std::string out;
   if (tags.orientation != 1)
     out = segment(exif_marker, std::string(exif_label) + exif_with(tags.orientation));
@@ -67,7 +67,8 @@ void check_jpeg_kind(Bytes content) {
                                   : data[0] == 12     ? "12-bit"
                                                       : "";
     if (!kind.empty())
-      fail("it is a {} JPEG, which pbrbake does not read. Save it as PNG or TIFF.", kind);
+      fail(Fault::unsupported,
+           "it is a {} JPEG, which pbrbake does not read.\nSave it as PNG or TIFF.", kind);
   }
 }
 
@@ -84,7 +85,9 @@ std::string plain_jpeg(const Raster& raster, int quality) {
                                          : TJPF_RGBX,
                   &bytes, &size, grey ? TJSAMP_GRAY : TJSAMP_444, quality, TJFLAG_ACCURATEDCT);
   const std::unique_ptr<unsigned char, void (*)(unsigned char*)> owner(bytes, tjFree);
-  if (status != 0) fail("the picture cannot be written as JPEG: {}", tjGetErrorStr2(encoder.get()));
+  if (status != 0)
+    fail(Fault::cannot_write, "the picture cannot be written as JPEG: {}",
+         tjGetErrorStr2(encoder.get()));
   return std::string(as_text({bytes, size}));
 #else
   std::string content;
@@ -94,7 +97,7 @@ std::string plain_jpeg(const Raster& raster, int quality) {
   if (std::max(raster.width, raster.height) > 65500 ||
       stbi_write_jpg_to_func(append, &content, raster.width, raster.height, raster.channels,
                              raster.data(), quality) == 0)
-    fail("the picture cannot be written as JPEG: it is too large");
+    fail(Fault::over_limit, "the picture cannot be written as JPEG: it is too large");
   return content;
 #endif
 }
@@ -114,7 +117,7 @@ Raster jpeg_texels(Bytes content, const Context& context) {
     // Each block of 8×8 takes at least a bit.
     if (std::size_t{1} * width * height / 512 > content.size()) fail_cut_off();
     if (space == TJCS_CMYK || space == TJCS_YCCK)
-      warn(context, "its inks become RGB without a colour profile");
+      warn(context, "cmyk-without-profile", "its inks become RGB without a colour profile");
     const bool grey = space == TJCS_GRAY;
     Raster raster = blank_raster(width, height, grey ? 1 : 3);
     raster.container = "jpeg";
@@ -165,7 +168,7 @@ Raster jpeg_raster(Bytes content, const Context& context) {
 }
 
 std::string jpeg_from_raster(const Raster& raster, int quality, const Record& record) {
-  if (raster.channels == 2) fail("JPEG cannot hold grey with alpha");
+  if (raster.channels == 2) fail(Fault::cannot_write, "JPEG cannot hold grey with alpha");
   const std::string comment = record ? segment(comment_marker[1], record_comment(record)) : "";
   return plain_jpeg(raster, quality)
       .insert(comment_offset, comment + segments_for(raster.tags, raster.channels));

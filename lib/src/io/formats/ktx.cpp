@@ -107,7 +107,7 @@ Decoded read_ktx(const InputFile& file, const Context& context) {
   const bool big_endian = stored_header[0] == little_endian >> 24;
   KtxHeader header;
   std::memcpy(&header, byte_swapped(stored_header, big_endian ? 4 : 1).data(), sizeof header);
-  if (header.byte_order != little_endian) fail("its header is damaged");
+  if (header.byte_order != little_endian) fail(Fault::damaged, "its header is damaged");
   Extent extent = checked_extent({header.width, std::max(header.height, 1U), header.faces,
                                   header.levels, header.array_size, header.depth},
                                  context);
@@ -134,7 +134,8 @@ Decoded read_ktx(const InputFile& file, const Context& context) {
     if (row_stride(packing, extent, level, size) == 0) size /= extent.faces;
     const std::size_t row = row_stride(packing, extent, level, size);
     if (row == 0) {
-      fail("level {} is not said to have the {} bytes a face that its format and size give", level,
+      fail(Fault::damaged,
+           "level {} is not said to have the {} bytes a face that its format and size give", level,
            face_bytes(extent, packing, level));
     }
     if (body.size() < size * extent.pictures(level)) break;
@@ -182,7 +183,8 @@ Encoded write_ktx(const TextureOutput& output) {
     const std::size_t row = packing.face_bytes(level_size(extent.width, index), 1);
     const std::size_t padded = level.size() / row * round_up_to(row, 4);
     const std::size_t size = padded / (extent.layers > 0 ? 1 : extent.faces);
-    if (size > UINT32_MAX) fail("a level of over 4 GiB is too large for KTX. Write .ktx2.");
+    if (size > UINT32_MAX)
+      fail(Fault::over_limit, "a level of over 4 GiB is too large for KTX.\nWrite .ktx2.");
     content.append(raw_bytes(static_cast<std::uint32_t>(size)));
     if (padded == level.size()) {
       content.append(level, texture.texels.memory);

@@ -51,7 +51,8 @@ bool unpack(std::uint32_t scheme, Bytes stored, std::span<std::uint8_t> plain) {
 #if PBRBAKE_WITH_ZSTD
   return ZSTD_decompress(plain.data(), plain.size(), stored.data(), stored.size()) == plain.size();
 #else
-  fail("it needs zstd, and this pbrbake was built without that. Write it with --zstd 0.");
+  fail(Fault::missing_library,
+       "it needs zstd, and this pbrbake was built without that.\nWrite it with <zstd=0>.");
 #endif
 }
 
@@ -77,19 +78,18 @@ ColourDescription colour_description(const Ktx2Header& header, Bytes file) {
 
 const GpuFormat& format_in(const Ktx2Header& header) {
   if (header.format == 0) {
-    fail(
-        "it holds Basis Universal data, or another format that Vulkan has no number for.\nTurn "
-        "that "
-        "into a plain format first, as `ktx transcode` does.");
+    fail(Fault::unsupported,
+         "it holds Basis Universal data, or another format that Vulkan has no number for.\nTurn "
+         "that into a plain format first, as `ktx transcode` does.");
   }
   const GpuFormat* format = find_gpu_format(&GpuFormat::vulkan, header.format);
   if (format == nullptr) fail_unread_texels(&GpuFormat::vulkan, header.format);
   if (header.scheme != scheme_none && header.scheme != scheme_zstd &&
       header.scheme != scheme_zlib) {
-    fail(
-        "its supercompression scheme, {}, is not zstd or zlib. Export it with one of those, or "
-        "none.",
-        header.scheme);
+    fail(Fault::unsupported,
+         "its supercompression scheme, {}, is not zstd or zlib.\nExport it with one of those, or "
+         "none.",
+         header.scheme);
   }
   return *format;
 }
@@ -143,7 +143,8 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
                        .file = &file};
     const std::size_t size = stored.face_stride * extent.pictures(level);
     if ((header.scheme == scheme_none ? place.stored_bytes : place.plain_bytes) != size) {
-      fail("level {} does not have the {} bytes that its format and size give", level, size);
+      fail(Fault::damaged, "level {} does not have the {} bytes that its format and size give",
+           level, size);
     }
     std::shared_ptr<std::uint8_t> plain;
     if (header.scheme != scheme_none) {
@@ -152,7 +153,7 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
         fail_cut_off();
       plain = allocate_zeroed<std::uint8_t>(size);
       if (!unpack(header.scheme, stored.bytes, {plain.get(), size}))
-        fail("level {} is damaged", level);
+        fail(Fault::damaged, "level {} is damaged", level);
       stored = {.bytes = {plain.get(), size}, .face_stride = stored.face_stride};
     }
     result.levels.push_back(unpack_level(format.packing, extent, level, stored, context));
@@ -176,14 +177,14 @@ Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
     const auto packed = allocate_zeroed<std::uint8_t>(room);
     const std::size_t size =
         ZSTD_compress(packed.get(), room, plain.data(), plain.size(), zstd_level);
-    if (ZSTD_isError(size) != 0) fail("zstd failed: {}", ZSTD_getErrorName(size));
+    if (ZSTD_isError(size) != 0) fail(Fault::failed, "zstd failed: {}", ZSTD_getErrorName(size));
     levels[level] = {packed.get(), size};
     owners[level] = packed;
   });
 #else
   if (wanted_level != 0)
-    warn(context,
-         "this pbrbake was built without zstd, so the .ktx2 is larger. --zstd 0 accepts that.");
+    warn(context, "no-zstd",
+         "this pbrbake was built without zstd, so the .ktx2 is larger.\n<zstd=0> accepts that.");
 #endif
 
   const std::string descriptor = descriptor_of(texture.format);

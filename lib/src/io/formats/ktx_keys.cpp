@@ -64,7 +64,7 @@ std::string write_ktx_keys(KtxKeys keys, const FileRecord& record,
 void apply_ktx_keys(Bytes stored, Decoded& decoded, const Context& context, bool big_endian) {
   while (stored.size() >= sizeof(std::uint32_t)) {
     const std::size_t size = big_endian ? take_big_endian(stored, 4) : take<std::uint32_t>(stored);
-    if (size > stored.size()) fail("its keys and values are damaged");
+    if (size > stored.size()) fail(Fault::damaged, "its keys and values are damaged");
     const std::string_view pair = as_text(stored.first(size));
     stored = stored.subspan(std::min(stored.size(), round_up_to(size, 4)));
     const std::string_view key = pair.substr(0, pair.find('\0'));

@@ -48,10 +48,9 @@ const Module& oiio_module() {
 
 void require_module() {
   if (oiio_available()) return;
-  fail(
-      "pbrbake cannot read it by itself, so if it is sound it needs the OpenImageIO "
-      "module.\n{}",
-      oiio_module().problem);
+  fail(Fault::missing_library,
+       "pbrbake cannot read it by itself, so if it is sound it needs the OpenImageIO module.\n{}",
+       oiio_module().problem);
 }
 
 std::string first_line(const std::string& error) {
@@ -59,7 +58,8 @@ std::string first_line(const std::string& error) {
 }
 
 void check_exr(const std::string& error) {
-  if (!error.empty()) fail("the file is cut off or damaged\nOpenEXR says: {}", first_line(error));
+  if (!error.empty())
+    fail(Fault::damaged, "the file is cut off or damaged\nOpenEXR says: {}", first_line(error));
 }
 
 /// Some writers mark any alpha as premultiplied. Integer colour above its alpha gives them away.
@@ -80,7 +80,8 @@ bool oiio_available() {
 
 std::string write_tiff(const Raster& raster) {
   if (oiio_module().write == nullptr)
-    fail("writing TIFF needs the OpenImageIO module.\n{}", oiio_module().problem);
+    fail(Fault::missing_library, "writing TIFF needs the OpenImageIO module.\n{}",
+         oiio_module().problem);
   const int bits = raster.halves ? 16 : 8 << static_cast<int>(raster.depth);
   std::string content;
   std::string error;
@@ -88,7 +89,8 @@ std::string write_tiff(const Raster& raster) {
                        raster.depth == Raster::Depth::floats, false, raster.tags.orientation,
                        raster.tags.profile_for(raster.channels)},
                       raster.memory.get(), content, error);
-  if (content.empty()) fail("OpenImageIO cannot write the picture as TIFF: {}", error);
+  if (content.empty())
+    fail(Fault::cannot_write, "OpenImageIO cannot write the picture as TIFF: {}", error);
   return content;
 }
 
@@ -109,7 +111,8 @@ std::function<void(int, Image&)> open_exr_with_module(const InputFile& file,
 
 void read_webp_with_module(Bytes content, const AllocateBytes& allocate) {
   require_module();
-  if (!oiio_module().read_webp(content, allocate)) fail("it is a damaged WebP file");
+  if (!oiio_module().read_webp(content, allocate))
+    fail(Fault::damaged, "it is a damaged WebP file");
 }
 
 Decoded read_with_oiio(const InputFile& file, const Context& context) {
@@ -142,8 +145,9 @@ Decoded read_with_oiio(const InputFile& file, const Context& context) {
     return result;
   }
   const std::string detail = error.empty() ? "" : "\nOpenImageIO says: " + first_line(error);
-  if (!result.levels.empty()) fail("the file is cut off or damaged{}", detail);
-  fail("it is not an image in a supported format, or its header is cut off or damaged{}", detail);
+  if (!result.levels.empty()) fail(Fault::damaged, "the file is cut off or damaged{}", detail);
+  fail(Fault::unsupported,
+       "it is not an image in a supported format, or its header is cut off or damaged{}", detail);
 }
 
 }  // namespace pbrbake

@@ -30,9 +30,10 @@ Decoded read_pfm(const InputFile& file, const Context& context) {
   const std::optional<int> height = parse_number<int>(field());
   const std::optional<double> scale = parse_number<double>(field());
   if (!width || !height || !scale || !std::isfinite(*scale)) {
-    fail("its header does not give a width, a height and a scale such as -1.0");
+    fail(Fault::damaged, "its header does not give a width, a height and a scale such as -1.0");
   }
-  if (*scale == 0) warn(context, "its scale of 0 gives no byte order, so little-endian is taken");
+  if (*scale == 0)
+    warn(context, "odd-header", "its scale of 0 gives no byte order, so little-endian is taken");
   check_dimensions(*width, *height, context);
   const std::size_t row_bytes = sizeof(float) * channels * *width;
   // One white space ends the header, but some writers end the line in their own way.

@@ -40,7 +40,7 @@ std::vector<std::string_view> chunks_of(Bytes content) {
 }
 
 [[noreturn]] void fail_damaged_png() {
-  fail("it is a damaged png file (its texels do not unpack)");
+  fail(Fault::damaged, "it is a damaged png file (its texels do not unpack)");
 }
 
 /// The filtered rows, which must have from `least` to `room` bytes.
@@ -102,7 +102,7 @@ Raster png_raster(Bytes content, const Context& context) {
   const std::vector<std::string_view> chunks = chunks_of(content);
   const std::string_view header = chunks.front();
   if (!header.starts_with("IHDR") || header.size() != 4 + 13)
-    fail("it is a damaged png file (it starts with no header)");
+    fail(Fault::damaged, "it is a damaged png file (it starts with no header)");
   Bytes size = as_bytes(header.substr(4));
   const auto width = static_cast<std::uint32_t>(take_big_endian(size, 4));
   const auto height = static_cast<std::uint32_t>(take_big_endian(size, 4));

@@ -33,7 +33,8 @@ PictureTags tags_in_resources(Bytes resources) {
     const Bytes value = take_section(resources, 4);
     if (!resources.empty()) take_bytes(resources, value.size() % 2);
     if (kind == version_resource && value.size() > 4 && value[4] == 0)
-      fail("it has layers but no merged picture. Save it with Maximize Compatibility on.");
+      fail(Fault::unsupported,
+           "it has layers but no merged picture.\nSave it with Maximize Compatibility on.");
     if (kind == profile_resource) tags.profile = as_text(value);
   }
   return tags;
@@ -57,7 +58,8 @@ void unpack(Bytes packed, std::span<std::uint8_t> row) {
     const int code = (take<std::uint8_t>(packed) ^ 0x80) - 0x80;
     if (code == -128) continue;
     const std::size_t count = 1 + std::abs(code);
-    if (count > row.size()) fail("a row is damaged: its runs do not add up to its length");
+    if (count > row.size())
+      fail(Fault::damaged, "a row is damaged: its runs do not add up to its length");
     if (code < 0) {
       std::ranges::fill(row.first(count), take<std::uint8_t>(packed));
     } else {
@@ -155,10 +157,10 @@ Decoded read_psd(const InputFile& file, const Context& context) {
   check_dimensions(static_cast<long long>(width), static_cast<long long>(height), context);
   for (const auto& [number, name] : unread_modes) {
     if (mode == number) {
-      fail(
-          "it is in {} mode, which pbrbake does not read.\nIn Photoshop, choose Image > Mode > RGB "
-          "Color and save it as RGB.",
-          name);
+      fail(Fault::unsupported,
+           "it is in {} mode, which pbrbake does not read.\nIn Photoshop, choose Image > Mode > "
+           "RGB Color and save it as RGB.",
+           name);
     }
   }
   const Bytes palette = take_section(body, 4);
@@ -167,18 +169,18 @@ Decoded read_psd(const InputFile& file, const Context& context) {
   const bool layers_are_clear = has_transparency(take_section(body, length_bytes), length_bytes);
   const std::size_t compression = take_big_endian(body, 2);
   if (compression == 2 || compression == 3) {
-    fail(
-        "its merged picture has ZIP compression, which pbrbake does not read. Save it again from "
-        "Photoshop, or as PNG.");
+    fail(Fault::unsupported,
+         "its merged picture has ZIP compression, which pbrbake does not read.\nSave it again from "
+         "Photoshop, or as PNG.");
   }
   if (compression > 1 || (bits != 1 && bits != 8 && bits != 16 && bits != 32))
-    fail("its header is damaged");
+    fail(Fault::damaged, "its header is damaged");
   const std::vector<Bytes> rows =
       rows_of(body, stored * height, (width * bits + 7) / 8, compression * length_bytes / 2);
   if (bits == 1 || mode < grey_mode || mode > rgb_mode) return read_with_oiio(file, context);
   const std::size_t colours = mode == rgb_mode ? 3 : 1;
   if (stored < colours || (mode == palette_mode && (bits != 8 || palette.size() < 768)))
-    fail("its header is damaged");
+    fail(Fault::damaged, "its header is damaged");
 
   const bool transparent = layers_are_clear && stored > colours;
   // An alpha channel that the artist added comes before the layers' transparency.

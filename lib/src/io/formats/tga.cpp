@@ -42,7 +42,7 @@ std::string plain_copy(Bytes bytes, std::size_t palette_bytes) {
     return copy;
   }
   const std::size_t entries = word_at(bytes, 3) + word_at(bytes, 5);
-  if (entries > 0xFFFF) fail("its palette is damaged");
+  if (entries > 0xFFFF) fail(Fault::damaged, "its palette is damaged");
   copy.insert(palette_start, word_at(bytes, 3) * bytes_of_bits(bytes[7]), '\0');
   return copy.replace(3, 4, raw_bytes(static_cast<std::uint32_t>(entries << 16)));
 }
@@ -86,8 +86,8 @@ Alpha alpha_of(Bytes bytes, const Raster& raster, const Context& context) {
   for (std::size_t at = 0; at < raster.row_values() * raster.height; at += raster.channels)
     varies |= raster.data()[at + raster.channels - 1] != first;
   if (denied && varies) {
-    warn(context,
-         "it says that it has no alpha, so its fourth channel is ignored. --alpha straight keeps "
+    warn(context, "alpha-ignored",
+         "it says that it has no alpha, so its fourth channel is ignored.\n<alpha=straight> keeps "
          "it.");
   }
   return (denied && (varies || first != 255)) || (!varies && first == 0) ? Alpha::none
@@ -134,10 +134,11 @@ std::string tga_from_raster(const Raster& raster, const Record& record) {
   if (std::max(raster.width, raster.height) > 0xFFFF ||
       stbi_write_tga_to_func(append, &out, raster.width, raster.height, raster.channels,
                              raster.memory.get()) == 0) {
-    fail("the picture is too large for TGA");
+    fail(Fault::over_limit, "the picture is too large for TGA");
   }
   const std::string comment = record_comment(record);
-  if (comment.size() > 0xFF) fail("TGA has no room for the record of this bake. Write .png.");
+  if (comment.size() > 0xFF)
+    fail(Fault::cannot_write, "TGA has no room for the record of this bake.\nWrite .png.");
   out[0] = static_cast<char>(comment.size());
   return out.insert(header_bytes, comment);
 }

@@ -110,17 +110,18 @@ void fail_unread_texels(std::uint32_t GpuFormat::* api, std::uint32_t number) {
   for (const auto& [start, meaning] : unread_four_ccs) {
     if (api == &GpuFormat::four_cc && letters.starts_with(start)) name = meaning;
   }
-  fail(
-      "its texel format, {}, is not one that pbrbake reads.\nExport it as BC1 to BC7, RGBA8 or "
-      "RGBA16F instead, or use the picture that it was made from.",
-      name.empty() ? code : fmt::format("{} ({})", name, code));
+  fail(Fault::unsupported,
+       "its texel format, {}, is not one that pbrbake reads.\nExport it as BC1 to BC7, RGBA8 or "
+       "RGBA16F instead, or use the picture that it was made from.",
+       name.empty() ? code : fmt::format("{} ({})", name, code));
 }
 
 void check_known_unread(Bytes content) {
   const std::string_view text = as_text(content);
   for (const auto& [offset, signature, name] : unread_files) {
     if (text.size() > offset && text.substr(offset).starts_with(signature)) {
-      fail("it is {}, which pbrbake does not read.\nExport the picture as PNG, TGA, EXR or DDS.",
+      fail(Fault::unsupported,
+           "it is {}, which pbrbake does not read.\nExport the picture as PNG, TGA, EXR or DDS.",
            name);
     }
   }

@@ -26,7 +26,7 @@ struct Flag {
 Path path_of(std::string_view text) {
   if (text.size() >= 2 && text.front() == '"' && text.back() == '"')
     text = text.substr(1, text.size() - 2);
-  if (text.empty()) fail("a file name");
+  if (text.empty()) fail(Fault::bad_option, "a file name");
   std::string path(text);
   std::ranges::replace(path, '\\', '/');
   return path;
@@ -49,8 +49,8 @@ Flag number(std::string name, Number& value, double least, double most) {
             if (text.ends_with('f')) text.remove_suffix(1);
             const double read = parse_number<double>(text).value_or(NAN);
             if (!(read >= least && read <= most) || static_cast<Number>(read) != read) {
-              fail("a {}number from {:g} to {:g}", std::is_integral_v<Number> ? "whole " : "",
-                   least, most);
+              fail(Fault::bad_option, "a {}number from {:g} to {:g}",
+                   std::is_integral_v<Number> ? "whole " : "", least, most);
             }
             value = static_cast<Number>(read);
           }};
@@ -63,7 +63,7 @@ Flag choice(std::string name, Enum& value, const std::vector<std::string_view>& 
           std::string(names.at(static_cast<std::size_t>(value))),
           [&value, names](std::string_view text) {
             const auto found = std::ranges::find(names, text);
-            if (found == names.end()) fail("one of {}", fmt::join(names, ", "));
+            if (found == names.end()) fail(Fault::bad_option, "one of {}", fmt::join(names, ", "));
             value = static_cast<Enum>(found - names.begin());
           }};
 }
@@ -89,7 +89,7 @@ std::vector<Flag> import_flags(CubemapgenJob& job) {
     flags.push_back({fmt::format("-flipFace{}", cubemapgen_faces.at(face)), ":HVD", "",
                      [&job, face](std::string_view text) {
                        if (text.empty() || text.find_first_not_of("HVD") != std::string_view::npos)
-                         fail("any of the letters H, V and D");
+                         fail(Fault::bad_option, "any of the letters H, V and D");
                        job.steps.push_back({.face = face, .flips = std::string(text)});
                      }});
   }
@@ -155,14 +155,16 @@ CubemapgenJob parse_cubemapgen(const std::vector<std::string>& arguments) {
     const auto flag = std::ranges::find(flags, lower_case(name),
                                         [](const Flag& one) { return lower_case(one.name); });
     if (flag == flags.end())
-      fail("there is no flag '{}'. Flags are written -name:value.\nSee `cubemapgen -help`.", name);
-    if (flag->name != name) fail("there is no flag '{}'. It is spelt {}.", name, flag->name);
+      fail(Fault::bad_option,
+           "there is no flag '{}'. Flags are written -name:value.\nSee `cubemapgen -help`.", name);
+    if (flag->name != name)
+      fail(Fault::bad_option, "there is no flag '{}'.\nIt is spelt {}.", name, flag->name);
     if (flag->value.empty() && argument != name)
-      fail("{} takes no value, but has '{}'", name, value);
+      fail(Fault::bad_option, "{} takes no value, but has '{}'", name, value);
     try {
       flag->set(value);
     } catch (const Error& expected) {
-      fail("{} is '{}', but must be {}", name, value, expected.what());
+      fail(Fault::bad_option, "{} is '{}', but must be {}", name, value, expected);
     }
   }
   return job;

@@ -45,7 +45,7 @@ class Importer {
       } else if (faces_.at(*face).width() > 0 && !job.import_dds) {
         faces_.at(*face) = flipped(faces_.at(*face), flips);
       } else {
-        warn(context,
+        warn(context, "no-effect",
              "-flipFace{} has no effect, as in the original: the face is loaded after it, and "
              "-importCubeDDS loads last",
              cubemapgen_faces.at(*face));
@@ -53,9 +53,9 @@ class Importer {
     }
     if (job.import_dds) load_cube(job.import_file, true);
     if (files_.empty()) {
-      fail(
-          "there is no input. Pass -importCubeDDS:FILE, -importCubeCross:FILE, or six of "
-          "-importFaceXPos:FILE and its like.");
+      fail(Fault::bad_option,
+           "there is no input.\nPass -importCubeDDS:FILE, -importCubeCross:FILE, or six of "
+           "-importFaceXPos:FILE and its like.");
     }
   }
 
@@ -63,9 +63,11 @@ class Importer {
 
   [[nodiscard]] Image cube() const {
     for (int face = 0; face < face_count; ++face) {
-      if (faces_.at(face).width() == 0) fail("-importFace{} is missing", cubemapgen_faces.at(face));
+      if (faces_.at(face).width() == 0)
+        fail(Fault::bad_option, "-importFace{} is missing", cubemapgen_faces.at(face));
       if (faces_.at(face).width() != faces_[0].width()) {
-        fail("the face {} is {} texels wide and XPos is {}, but all faces must have one size",
+        fail(Fault::unsuitable_input,
+             "the face {} is {} texels wide and XPos is {}, but all faces must have one size",
              cubemapgen_faces.at(face), faces_.at(face).width(), faces_[0].width());
       }
     }
@@ -103,7 +105,7 @@ class Importer {
   void load_face(int face, const fs::path& file) {
     const Image& image = faces_.at(face) = read(file).first;
     if (image.width() != image.height()) {
-      fail("{} is {}x{}, but a face must be square", file.generic_string(), image.width(),
+      fail(Fault::unsuitable_input, "{} is {}x{}, but a face must be square", file, image.width(),
            image.height());
     }
   }
@@ -112,9 +114,9 @@ class Importer {
     auto [image, is_cube] = read(file);
     const Layout layout = detect_layout(image.width(), image.height());
     if (as_such && !is_cube)
-      fail("{} holds no cube. For a cross, pass -importCubeCross.", file.generic_string());
+      fail(Fault::unsuitable_input, "{} holds no cube.\nFor a cross, pass -importCubeCross.", file);
     if (!as_such && layout != Layout::vcross && layout != Layout::hcross) {
-      fail("{} is {}x{}, but a cross is 3:4 or 4:3", file.generic_string(), image.width(),
+      fail(Fault::unsuitable_input, "{} is {}x{}, but a cross is 3:4 or 4:3", file, image.width(),
            image.height());
     }
     const Image cube = as_such ? std::move(image) : faces_from_layout(std::move(image), layout);
@@ -156,8 +158,8 @@ void warn_of_clipping(const Image& faces, float ceiling, const CubemapgenJob& jo
     }
   }
   if (lost > 1e-4 * light) {
-    warn(context,
-         "{:.3g} % of the first level's light is above {:g}, where the format ends. Lower "
+    warn(context, "light-clipped",
+         "{:.3g} % of the first level's light is above {:g}, where the format ends.\nLower "
          "-exportScaleFactor, or export floats.",
          100 * lost / light, ceiling);
   }
@@ -185,12 +187,14 @@ std::vector<fs::path> run_cubemapgen(const std::vector<std::string>& arguments,
                                      const Context& context) {
   const CubemapgenJob job = parse_cubemapgen(arguments);
   if (!job.export_dds && !job.export_faces && !job.export_cross)
-    fail("there is nothing to write. Pass -exportCubeDDS, -exportCubeFaces or -exportCubeCross.");
+    fail(Fault::bad_option,
+         "there is nothing to write.\nPass -exportCubeDDS, -exportCubeFaces or -exportCubeCross.");
   Context limited = context;
   if (job.threads > 0) limited.threads = job.threads;
   const CubemapgenChain& chain = job.chain;
   if (chain.tech == FilterTech::cosine_power && chain.by_gloss && chain.gloss_levels < 2) {
-    warn(context, "with -NumMipmap below 2, every level has the power {:g}, as in the original",
+    warn(context, "no-effect",
+         "with -NumMipmap below 2, every level has the power {:g}, as in the original",
          chain.power_drop.power);
   }
   const Importer importer(job, limited);

@@ -24,7 +24,7 @@ std::error_code last_error() {
 /// The file is closed when the result is destroyed.
 std::shared_ptr<int> open_file(const std::filesystem::path& file, int flags) {
   const int descriptor = open(file.c_str(), flags | O_CLOEXEC, 0666);
-  if (descriptor < 0) throw Error(last_error().message());
+  if (descriptor < 0) throw Error(last_error().message(), "cannot-read");
   return {new int(descriptor), [](int* held) { close(*std::unique_ptr<int>(held)); }};
 }
 
@@ -35,7 +35,7 @@ MappedFile map_file(const std::filesystem::path& file) {
   const off_t size = lseek(*descriptor, 0, SEEK_END);
   if (size <= 0) return {};
   void* mapping = mmap(nullptr, size, PROT_READ, MAP_PRIVATE, *descriptor, 0);
-  if (mapping == MAP_FAILED) throw Error(last_error().message());
+  if (mapping == MAP_FAILED) throw Error(last_error().message(), "cannot-read");
   return {{static_cast<std::uint8_t*>(mapping), static_cast<std::size_t>(size)},
           {mapping, [size](void* start) { munmap(start, size); }}};
 }

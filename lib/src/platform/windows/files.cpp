@@ -49,12 +49,13 @@ class HeldOpen : public std::error_category {
 MappedFile map_file(const fs::path& file) {
   const auto handle = open_file(file, GENERIC_READ, OPEN_EXISTING);
   LARGE_INTEGER size{};
-  if (!handle || GetFileSizeEx(handle.get(), &size) == 0) throw Error(last_error().message());
+  if (!handle || GetFileSizeEx(handle.get(), &size) == 0)
+    throw Error(last_error().message(), "cannot-read");
   if (size.QuadPart == 0) return {};
   const auto section =
       owned(CreateFileMappingW(handle.get(), nullptr, PAGE_READONLY, 0, 0, nullptr));
   void* view = section ? MapViewOfFile(section.get(), FILE_MAP_READ, 0, 0, 0) : nullptr;
-  if (view == nullptr) throw Error(last_error().message());
+  if (view == nullptr) throw Error(last_error().message(), "cannot-read");
   return {{static_cast<std::uint8_t*>(view), static_cast<std::size_t>(size.QuadPart)},
           {view, UnmapViewOfFile}};
 }

@@ -40,13 +40,13 @@ Float4 from_editor(const std::optional<std::array<float, 4>>& colour) {
 std::string engine_text(const fs::path& file, const Context& context) {
   const InputFile input(file, context);
   if (input.bytes().size() > max_engine_file_bytes)
-    fail("it is over the limit of {} MiB", max_engine_file_bytes >> 20);
+    fail(Fault::over_limit, "it is over the limit of {} MiB", max_engine_file_bytes >> 20);
   std::string text = to_utf8(as_text(input.bytes()));
-  if (trimmed(text).empty()) fail("the file is empty");
+  if (trimmed(text).empty()) fail(Fault::damaged, "the file is empty");
   if (text.starts_with("<<<<<<< ") || text.find("\n<<<<<<< ") != std::string::npos ||
       text.find("\n>>>>>>> ") != std::string::npos ||
       text.find("\n>>>> ORIGINAL ") != std::string::npos)
-    fail("it is in a merge conflict");
+    fail(Fault::damaged, "it is in a merge conflict");
   return text;
 }
 

@@ -34,7 +34,7 @@ struct EngineFile {
   /// What Godot knows each picture by, which still holds after the picture is moved.
   std::map<std::filesystem::path, std::string> uids{};
   /// Why it was not understood. Its pictures then go by their names.
-  std::string problem{};
+  std::optional<Diagnostic> problem{};
   /// The problem is damage, and not just a kind of file that is not read.
   bool broken = false;
 };

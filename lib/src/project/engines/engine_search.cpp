@@ -164,7 +164,7 @@ class EngineSearch {
       if (is_unity_material(file)) {
         if (const std::string_view problem = why_unread_by_unity_reader(file, text);
             !problem.empty())
-          return kept({.file = file, .problem = std::string(problem)});
+          return kept({.file = file, .problem = make_error(Fault::unsupported, "{}", problem)});
         check_whole_material(text);
         std::string_view line =
             std::string_view(text).substr(std::min(text.find("m_Parent:"), text.size()));
@@ -179,7 +179,7 @@ class EngineSearch {
                                        : godot_materials)(file, text);
       }
     } catch (const Error& error) {
-      read.problem = error.what();
+      read.problem = error.diagnostic();
       read.broken = true;
     }
     return kept(std::move(read));
@@ -198,7 +198,9 @@ class EngineSearch {
       for (int step = 0; !guid.empty(); ++step) {
         const auto found = materials.find(guid);
         if (found == materials.end() || step == most_ancestors)
-          return {.file = file, .problem = "it is a variant of a material that was not found"};
+          return {.file = file,
+                  .problem = make_error(Fault::cannot_read,
+                                        "it is a variant of a material that was not found")};
         const UnityFile parent(engine_text(found->second, context_));
         parents.push_back(found->second);
         values.inherit(parent);
@@ -208,7 +210,7 @@ class EngineSearch {
       read.parents = std::move(parents);
       return read;
     } catch (const Error& error) {
-      return {.file = file, .problem = error.what(), .broken = true};
+      return {.file = file, .problem = error.diagnostic(), .broken = true};
     }
   }
 

@@ -146,11 +146,13 @@ class EngineView {
       const auto is_wanted = [&](const fs::path& path) { return wanted_.contains(path); };
       const bool wanted = is_wanted(file.file) || std::ranges::any_of(file.parents, is_wanted);
       follow_unknown_uses(file, wanted);
-      if (is_gltf_name(file.file)) file.problem.clear();  // That has been said.
-      if (wanted && !file.problem.empty())
+      if (is_gltf_name(file.file)) file.problem.reset();  // That has been said.
+      if (wanted && file.problem) {
         (file.broken ? found_.unreadable : found_.left_out)
-            .push_back({spelt(file.file), file.problem});
-      for (const auto& [picture, reason] : file.other_uses) other_uses_.emplace(picture, reason);
+            .push_back(unusable(spelt(file.file), *file.problem));
+      }
+      for (const auto& [picture, reason, cause] : file.other_uses)
+        other_uses_.emplace(picture, reason);
       for (ModelInstance& instance : file.instances)
         instances_[instance.model].push_back(std::move(instance));
       for (Material& material : file.materials) {
@@ -182,7 +184,7 @@ class EngineView {
         ReferenceGuard(file.file, context_).check(picture);
         found_.leads.insert(spelt(picture));
       } catch (const Error& error) {
-        found_.unreadable.push_back({spelt(file.file), error.what()});
+        found_.unreadable.push_back(unusable(spelt(file.file), error.diagnostic()));
       }
     }
   }
@@ -212,7 +214,7 @@ class EngineView {
     try {
       if (fresh) entry->second = works_in_gamma(project, context_);
     } catch (const Error& error) {
-      found_.unreadable.push_back({spelt(project), error.what()});
+      found_.unreadable.push_back(unusable(spelt(project), error.diagnostic()));
     }
     return entry->second;
   }
@@ -222,7 +224,7 @@ class EngineView {
     try {
       if (fresh) entry->second = import_settings(file, is_in_gamma(root_of(file)), context_);
     } catch (const Error& error) {
-      found_.unreadable.push_back({file, error.what()});
+      found_.unreadable.push_back(unusable(file, error.diagnostic()));
     }
     return entry->second;
   }

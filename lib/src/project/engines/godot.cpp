@@ -70,12 +70,12 @@ class GodotReader {
   /// The format has no mark at its end, but Godot saves the main section last, and no external
   /// resource that nothing uses.
   void check_whole() const {
-    if (sections_.empty()) fail("the file is empty");
+    if (sections_.empty()) fail(Fault::damaged, "the file is empty");
     const GodotSection& first = sections_.front();
     const bool resource = first.tag == "gd_resource";
     if ((resource || first.tag == "gd_scene") &&
         std::ranges::count(sections_, resource ? "resource" : "node", &GodotSection::tag) == 0)
-      fail("the file is cut off");
+      fail(Fault::damaged, "the file is cut off");
     if (!resource || first.attribute("uid").empty()) return;
     std::set<std::string> unused;
     for (const GodotSection& section : sections_) {
@@ -86,7 +86,7 @@ class GodotReader {
       }
     }
     if (!unused.empty())
-      fail("the file is cut off: it never uses its texture '{}'", *unused.begin());
+      fail(Fault::damaged, "the file is cut off: it never uses its texture '{}'", *unused.begin());
   }
 
   /// Empty unless `id` is that of an external resource.

@@ -28,7 +28,7 @@ std::string_view take_value(std::string_view& text, std::string_view ends) {
     if (c == '(' || c == '[' || c == '{') ++depth;
     if ((c == ')' || c == ']' || c == '}') && depth > 0) --depth;
   }
-  if (quoted || depth > 0) fail("a quote or a bracket is never closed");
+  if (quoted || depth > 0) fail(Fault::damaged, "a quote or a bracket is never closed");
   const std::string_view value = text.substr(0, at);
   text.remove_prefix(value.size());
   return trimmed(value);
@@ -50,7 +50,7 @@ GodotSection::Pairs pairs_in(std::string_view text, std::string_view between,
 GodotSection take_heading(std::string_view& text) {
   text.remove_prefix(1);
   std::string_view heading = take_value(text, "]");
-  if (text.empty()) fail("a heading is never closed");
+  if (text.empty()) fail(Fault::damaged, "a heading is never closed");
   text.remove_prefix(1);
   const std::string_view tag = take_word(heading);
   return {tag, pairs_in(heading, "=", " \t\r\n")};
@@ -97,11 +97,12 @@ std::vector<GodotSection> read_godot(std::string_view text) {
       take_text_line(text);
     } else if (text[0] == '[') {
       if (sections.size() == max_godot_sections)
-        fail("it has more sections than the limit of {}", max_godot_sections);
+        fail(Fault::over_limit, "it has more sections than the limit of {}", max_godot_sections);
       sections.push_back(take_heading(text));
     } else {
       const std::string_view key = take_value(text, "=\r\n");
-      if (sections.empty() || !text.starts_with('=')) fail("it is not in Godot's text format");
+      if (sections.empty() || !text.starts_with('='))
+        fail(Fault::unsupported, "it is not in Godot's text format");
       text.remove_prefix(1);
       const std::string_view value = take_value(text, ";\r\n");
       // A word is a whole value only if it is a constant.
@@ -109,7 +110,7 @@ std::vector<GodotSection> read_godot(std::string_view text) {
           (value.empty() ||
            (std::isalpha(static_cast<unsigned char>(value[0])) != 0 && !value.ends_with(')') &&
             !is_among(value, "true false null inf inf_neg nan"))))
-        fail("the file is cut off");
+        fail(Fault::damaged, "the file is cut off");
       sections.back().properties.emplace_back(unquoted(key), value);
     }
   }

@@ -20,11 +20,11 @@ auto read_if_there(const fs::path& file, const Context& context, Read read)
     -> std::optional<decltype(read(""))> {
   log_read(context, file);
   if (std::error_code ignored; !fs::is_regular_file(file, ignored)) return std::nullopt;
-  return with_error_prefix(file.filename().string(), [&]() -> std::optional<decltype(read(""))> {
+  return locating(at_place(file.filename().string()), [&]() -> std::optional<decltype(read(""))> {
     const std::string text = engine_text(file, context);
     // A crash may leave it so.
     if (!text.empty() && text.find_first_not_of('\0') == std::string::npos)
-      fail("it holds nothing but zeros");
+      fail(Fault::damaged, "it holds nothing but zeros");
     if (text.find('\0') != std::string::npos) return std::nullopt;
     return read(text);
   });
@@ -70,7 +70,7 @@ ImportSettings unity_import(std::string_view text) {
   if ((meta.has("externalObjects") || meta.has("internalIDToNameTable") ||
        meta.has("fileIDToRecycleName")) &&
       !meta.has("userData"))
-    fail("the file is cut off");
+    fail(Fault::damaged, "the file is cut off");
   const auto type = static_cast<int>(meta.number("textureType", -1));
   const float alpha_source = meta.number("alphaUsage", 1);
   ImportSettings settings{
@@ -103,7 +103,7 @@ ImportSettings godot_import(std::string_view text) {
   // Only the editor writes the first two, and it writes the last near the end.
   const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
   if (has("importer=\"texture\"") && (has("\nuid=") || has("[deps]")) && !has("detect_3d"))
-    fail("the file is cut off");
+    fail(Fault::damaged, "the file is cut off");
   const float mode = parameters.number("compress/mode", for_gpu);
   ImportSettings settings{
       .import = {.lossy =

@@ -204,7 +204,8 @@ class Graph {
 
 std::vector<MaterialXShader> read_materialx(std::string_view text) {
   const std::deque<XmlElement> elements = read_xml(text);
-  if (elements.empty() || elements[0].name != "materialx") fail("it has no materialx element");
+  if (elements.empty() || elements[0].name != "materialx")
+    fail(Fault::damaged, "it has no materialx element");
   Graph graph(&elements.front());
   std::vector<MaterialXShader> shaders;
   for (const Node node : graph.shaders()) {

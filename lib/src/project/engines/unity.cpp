@@ -203,7 +203,7 @@ constexpr auto unity_shaders = std::to_array<std::pair<std::string_view, void (U
 }  // namespace
 
 EngineFile unity_materials(const fs::path& file, const UnityFile& values) {
-  if (!values.has("m_Shader")) fail("it names no shader");
+  if (!values.has("m_Shader")) fail(Fault::damaged, "it names no shader");
   const UnityValue& shader = values["m_Shader"];
   const std::string id = shader.guid == built_in ? std::to_string(shader.file_id) : shader.guid;
   for (const auto& [ids, read] : unity_shaders) {

@@ -52,7 +52,7 @@ bool fill_in(UnityValue& value, std::string_view key, std::string_view text) {
 }  // namespace
 
 UnityFile::UnityFile(std::string_view text) {
-  if (text.find('\0') != std::string_view::npos) fail("it is not a text file");
+  if (text.find('\0') != std::string_view::npos) fail(Fault::damaged, "it is not a text file");
   emits_ = text.find(" _EMISSION") != std::string_view::npos;
   // A pipeline's own data may come before a material, and after it.
   if (const std::size_t start = text.find("--- !u!21 "); start != std::string_view::npos)
@@ -65,7 +65,8 @@ UnityFile::UnityFile(std::string_view text) {
     // Before Unity 5.6, a property was a pair of `first: {name}` and `second`.
     if (key == "name") key = value;
     const auto [entry, fresh] = values_.try_emplace(std::string(key));
-    if (values_.size() > max_keys) fail("it has more keys than the limit of {}", max_keys);
+    if (values_.size() > max_keys)
+      fail(Fault::over_limit, "it has more keys than the limit of {}", max_keys);
     current = fresh ? &entry->second : &ignored;
     current->number = parse_factor(value);
   }
@@ -102,7 +103,7 @@ void check_whole_material(std::string_view text) {
   const bool from_editor = has("m_ObjectHideFlags:");
   if (open_brace || half_a_line || (from_editor && (!has("m_Colors:") || line == "m_Colors:")) ||
       (has("%YAML") && !has("m_Shader:")))
-    fail("the file is cut off");
+    fail(Fault::damaged, "the file is cut off");
 }
 
 std::string_view take_guid(std::string_view& text) {

@@ -13,7 +13,8 @@ namespace {
 /// Returns what comes before `end`, and removes both.
 std::string_view take_up_to(std::string_view& text, std::string_view end) {
   const std::size_t at = text.find(end);
-  if (at == std::string_view::npos) fail("it is not valid XML: a {} is missing", end);
+  if (at == std::string_view::npos)
+    fail(Fault::damaged, "it is not valid XML: a {} is missing", end);
   const std::string_view taken = text.substr(0, at);
   text.remove_prefix(at + end.size());
   return taken;
@@ -61,7 +62,8 @@ bool take_tag(std::string_view& text, XmlElement& element) {
     const std::string_view name = trimmed(take_up_to(text, "="));
     text = trimmed(text);
     const std::string_view quote = text.substr(0, 1);
-    if (quote != "\"" && quote != "'") fail("it is not valid XML: a value has no quotes");
+    if (quote != "\"" && quote != "'")
+      fail(Fault::damaged, "it is not valid XML: a value has no quotes");
     text.remove_prefix(1);
     element.attributes.emplace_back(name, without_entities(take_up_to(text, quote)));
   }
@@ -88,18 +90,19 @@ std::deque<XmlElement> read_xml(std::string_view text) {
                                                       : ">");
     } else if (text.starts_with('/')) {
       if (open.empty() || trimmed(take_up_to(text, ">").substr(1)) != open.back()->name)
-        fail("it is not valid XML: a tag is closed that is not open");
+        fail(Fault::damaged, "it is not valid XML: a tag is closed that is not open");
       open.pop_back();
     } else {
       if (elements.size() == max_xml_elements || open.size() == deepest)
-        fail("it is over the limit of {} elements, or of {} deep", max_xml_elements, deepest);
+        fail(Fault::over_limit, "it is over the limit of {} elements, or of {} deep",
+             max_xml_elements, deepest);
       XmlElement& element =
           elements.emplace_back(XmlElement{.parent = open.empty() ? nullptr : open.back()});
       if (!open.empty()) open.back()->children.push_back(&element);
       if (!take_tag(text, element)) open.push_back(&element);
     }
   }
-  if (!open.empty()) fail("it is not valid XML: a tag is never closed");
+  if (!open.empty()) fail(Fault::damaged, "it is not valid XML: a tag is never closed");
   return elements;
 }
 
