@@ -51,6 +51,28 @@ add_test_program(unit_tests unit
   probe/*.cpp trace/*.cpp render/*.cpp jobs/*.cpp build/*.cpp cli/*.cpp compatibility/*.cpp portable/*.cpp
   fuzz/*_test.cpp)
 
+# Each program of today's manual must compile. One without a `main` becomes the body of a function.
+foreach(page README.md docs/library.md)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${page})
+  file(READ ${PROJECT_SOURCE_DIR}/${page} text)
+  while(text MATCHES "```cpp\n((#include[^\n]*\n+)*)([^`]*)```(.*)")
+    set(includes "${CMAKE_MATCH_1}")
+    set(code "${CMAKE_MATCH_3}")
+    set(text "${CMAKE_MATCH_4}")
+    string(MD5 name "${code}")
+    if(NOT code MATCHES "int main")
+      set(code "void example() {\n${code}}\n")
+    endif()
+    file(CONFIGURE OUTPUT manual/${name}.cpp CONTENT "${includes}${code}")
+    list(APPEND manual_programs ${CMAKE_CURRENT_BINARY_DIR}/manual/${name}.cpp)
+  endwhile()
+endforeach()
+add_library(manual_programs OBJECT ${manual_programs})
+target_link_libraries(manual_programs PRIVATE pbrbake)
+target_compile_options(manual_programs PRIVATE -O0 -Wno-unused-variable)
+set_target_properties(manual_programs PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+add_dependencies(all_tests manual_programs)
+
 # For the linters.
 add_library(no_commands OBJECT portable/target/no_commands.cpp)
 target_link_libraries(no_commands PRIVATE test_references)

@@ -1,7 +1,8 @@
 #include "clients/twins.h"
+#include "effects/ripples.h"
 #include "pbrbake/rain.h"
-#include "shading/picture_lookup.h"
 #include "support/rooms.h"
+#include "support/volume_lookups.h"
 
 namespace pbrbake::test {
 
@@ -70,7 +71,7 @@ std::vector<Twin> solid_twins() {
 
 std::vector<Twin> quad_twins() {
   const std::vector<Image> levels = with_mips(as_data(noise(16, 16, 4))).levels;
-  const Lookup picture = lookup_in(levels, false);
+  const Sampler picture(levels, Wrap::clamp);
   const auto ray = [](P p) { return GlossyRay{place_of(p), vec(p.l), 0.4 * p.y, vec(p.v), p.z}; };
   return after(
       "PbrQuad quad; quad.box = box; quad.two_sided = w > 0.5; PbrGlossyRay ray; ray.position = p; "
@@ -79,7 +80,8 @@ std::vector<Twin> quad_twins() {
       {colour(
            "pbr_planar_reflection(table, 5.0, a.xy, 0.05 * n.xy, x)",
            [picture](P p) {
-             return picture(p.a[0] + 0.05 * p.n[0], p.a[1] + 0.05 * p.n[1], 4 - 4 * p.x);
+             return picture.trilinear<double>(p.a[0] + 0.05 * p.n[0], p.a[1] + 0.05 * p.n[1],
+                                              4 - 4 * p.x);
            },
            loose),
        number(
@@ -148,23 +150,22 @@ std::vector<Twin> irradiance_twins() {
 
 std::vector<Twin> ripple_twins() {
   const std::vector<Image> levels = ripple_texture({32, 5, 1}).levels;
-  return after(
-      "", [levels] { bind_table(levels, true); },
-      {colour(
-           "float3(pbr_ripple_layer(float4(a, 0.25), 0.01 + 0.7 * x, 1.0), 1.0)",
-           [](P p) {
-             const Float4 normal = ripple_normal(
-                 [&](double, double, double) { return Float4{p.a[0], p.a[1], p.a[2], 0.25}; }, 0, 0,
-                 0.01 + 0.7 * p.x, 0.25);
-             return normal / normal[2];
-           },
-           loose),
-       colour(
-           "pbr_ripple_normal(table, 2.0 * n.xy, 3.0 * l.x, y)",
-           [ripples = lookup_in(levels, true)](P p) {
-             return ripple_normal(ripples, 2 * p.n[0], 2 * p.n[1], 3 * p.l[0], p.y);
-           },
-           loose)});
+  return after("", [levels] { bind_table(levels, true); },
+               {colour(
+                    "float3(pbr_ripple_layer(float4(a, 0.25), 0.01 + 0.7 * x, 1.0), 1.0)",
+                    [](P p) {
+                      const Float4 normal =
+                          ripple_normal(Sampler(Float4{p.a[0], p.a[1], p.a[2], 0.25}), 0, 0,
+                                        0.01 + 0.7 * p.x, 0.25);
+                      return normal / normal[2];
+                    },
+                    loose),
+                colour(
+                    "pbr_ripple_normal(table, 2.0 * n.xy, 3.0 * l.x, y)",
+                    [ripples = Sampler(levels)](P p) {
+                      return ripple_normal(ripples, 2 * p.n[0], 2 * p.n[1], 3 * p.l[0], p.y);
+                    },
+                    loose)});
 }
 
 /// One texture serves as streaks and as depths. Its border is even, so repeating it is as clamping
@@ -175,7 +176,7 @@ std::vector<Twin> rain_twins() {
     *depths.slices.texel(i, 0) = *depths.slices.texel(i, 7) = *depths.slices.texel(0, i) =
         *depths.slices.texel(7, i) = 0.5;
   }
-  const auto layer = [streaks = lookup_in({depths.slices}, true)](P p, int index) {
+  const auto layer = [streaks = Sampler(std::vector{depths.slices})](P p, int index) {
     return rain_layer(streaks, p.a[0], p.a[1], index, p.y, p.z);
   };
   return after(

@@ -8,7 +8,6 @@
 #include "pbrbake/brdf_table.h"
 #include "pbrbake/grading.h"
 #include "pbrbake/shading.h"
-#include "render/map_sampler.h"
 #include "render/views.h"
 #include "shading/lod.h"
 #include "shading/tint_sphere.h"

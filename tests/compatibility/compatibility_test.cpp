@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 #include "pbrbake/grading.h"
 #include "pbrbake/lint.h"
+#include "probe/occlusion.h"
 #include "shading/box.h"
 #include "support/catch.h"
 #include "support/examples.h"

@@ -1,7 +1,7 @@
 #include <numeric>
 
 #include "core/vector.h"
-#include "pbrbake/jobs.h"
+#include "pbrbake/bokeh.h"
 #include "support/catch.h"
 #include "support/workspace.h"
 
@@ -39,8 +39,9 @@ TEST_CASE("an aperture points up, turns anticlockwise, and can have a bright rim
 
 TEST_CASE("bokeh writes mips where the file can hold them, and refuses what is out of range") {
   const Workspace here;
-  CHECK(run(BokehJob{here / "a.png"}).saved.files.size() == 1);
-  run(BokehJob{here / "a.dds"});
+  here.must("pbrbake bokeh -o a.png");
+  CHECK(here.files().size() == 1);
+  here.must("pbrbake bokeh -o a.dds");
   const Texture loaded = load_texture({here / "a.dds"}).texture;
   REQUIRE(loaded.levels.size() == 8);
   CHECK_THAT(*loaded.levels[7].texel(0, 0), near_ratio(3 * std::sqrt(3) / 8, 2e-3));

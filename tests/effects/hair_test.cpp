@@ -34,8 +34,7 @@ TEST_CASE("lines of two points are joined into polylines, in any order and direc
 TEST_CASE("a hair strip follows its guide at one width, with what the vertex shader needs") {
   const Workspace here;
   here.write("a.obj", "v 0 0 0\nv 0 -3 0\nv 0 -3 0\nv 0 -3 1\nl 1 2 3 4");
-  const HairResult result = run(HairJob{here / "a.obj", here / "a.glb"});
-  CHECK((result.strips == 1 && result.triangles == 4 && result.width == 0.2));
+  CHECK_THAT(here.must("pbrbake hair a.obj -o a.glb 2>&1"), says("1 strip, 4 triangles, 0.2 wide"));
   const Model model = load_model(here / "a.glb", {});
   const Context context;
   GltfFile file(here / "a.glb", context);
@@ -52,15 +51,16 @@ TEST_CASE("a hair strip follows its guide at one width, with what the vertex sha
     CHECK(length(along - directions.at(i / 2)) < 1e-6);
     CHECK_THAT(alongs[4 * i + 3], near(i % 2 == 0 ? -0.1 : 0.1, 1e-7));
     // It is where the shader puts it for an eye that its normal points at.
-    const Vec3 widened = centre + cross(along, to_vec3(model.looks[i].normal)) * alongs[4 * i + 3];
+    const Vec3 widened =
+        centre + cross(along, to_vec3(model.vertex_attributes[i].normal)) * alongs[4 * i + 3];
     CHECK(length(to_vec3(model.mesh.vertices[i]) - widened) < 1e-6);
-    CHECK(model.looks[i].uvs[0] ==
+    CHECK(model.vertex_attributes[i].uvs[0] ==
           std::array{i % 2 == 0 ? 0.0F : 1.0F, std::array{0.0F, 0.75F, 1.0F}.at(i / 2)});
   }
   const auto [a, b, c] = corners_of(model.mesh, 0);
-  CHECK(dot(cross(b - a, c - a), to_vec3(model.looks[0].normal)) > 0);
+  CHECK(dot(cross(b - a, c - a), to_vec3(model.vertex_attributes[0].normal)) > 0);
 
-  run(HairJob{.guides = here / "a.obj", .output = here / "b.gltf", .width = 1, .segments = 2});
+  here.must("pbrbake hair a.obj -o b.gltf --width 1 --segments 2");
   const Mesh cut = load_mesh(here / "b.gltf");
   REQUIRE(cut.vertices.size() == 6);
   CHECK(length(to_vec3(cut.vertices[2]) + to_vec3(cut.vertices[3]) - Vec3{0, -4, 0}) < 1e-6);
@@ -71,7 +71,7 @@ TEST_CASE("the strands' texture has its hairs, and its mips keep the coverage of
   const Workspace here;
   here.write("a.obj", std::string(five_points) + "l 1 2");
   const TexelFormat format = GENERATE(TexelFormat::rgba8, TexelFormat::bc3, TexelFormat::bc7);
-  run(HairJob{.guides = here / "a.obj", .output = here / "a.glb", .save = {.encoding = {format}}});
+  here.must(fmt::format("pbrbake hair a.obj -o a.glb --format {}", name_of(format)));
   const std::vector<Image> levels = load_texture({here / "a_strands.dds"}).texture.levels;
   REQUIRE(levels.size() == 10);
   int hairs = 0;
@@ -95,29 +95,21 @@ TEST_CASE("the strands' texture has its hairs, and its mips keep the coverage of
 
 TEST_CASE("bad guides get a clear error, and nothing is written") {
   const Workspace here;
-  const auto error_for = [&](const std::string& lines, const StrandPattern& strands = {}) {
+  const auto error_for = [&](const std::string& lines, const std::string& flags = "") {
     here.write("a.obj", std::string(five_points) + lines);
-    return error_of([&] {
-      return run(HairJob{.guides = here / "a.obj", .output = here / "a.glb", .strands = strands});
-    });
+    return here.must("! pbrbake hair a.obj -o a.glb " + flags + " 2>&1");
   };
   CHECK_THAT(error_for("f 1 2 3"), says("a.obj") && says("no polylines"));
   CHECK_THAT(error_for("l 1 6"), says("line 6") && says("'6'"));
   CHECK_THAT(error_for("l 1"), says("fewer than two"));
   CHECK_THAT(error_for("l 1 1 1"), says("has a length"));
-  CHECK_THAT(error_for("l 1 2", {.size = 64}), says("at least 144"));
-  CHECK_THAT(error_of([&] {
-               return run(HairJob{.guides = here / "a.obj",
-                                  .output = here / "a.glb",
-                                  .save = {.encoding = {TexelFormat::bc5}}});
-             }),
-             says("strands need a format with alpha"));
+  CHECK_THAT(error_for("l 1 2", "--size 64"), says("at least 144"));
+  CHECK_THAT(error_for("l 1 2", "--format bc5"), says("strands need a format with alpha"));
   CHECK(here.files() == std::vector<std::string>{"a.obj"});
 
-  Listener listener;
   here.write("a.obj", std::string(five_points) + "l 1 2 3\nl 4 4");
-  CHECK(run(HairJob{here / "a.obj", here / "a.glb"}, listener.context()).strips == 1);
-  CHECK_THAT(listener.warnings, says("1 guide without length"));
+  CHECK_THAT(here.must("pbrbake hair a.obj -o a.glb 2>&1"),
+             says("1 strip,") && says("1 guide without length"));
 }
 
 }  // namespace

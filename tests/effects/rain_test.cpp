@@ -1,8 +1,10 @@
 #include "pbrbake/rain.h"
 #include <random>
-#include "shading/lookups.h"
+#include "effects/outlines.h"
+#include "probe/rain_map.h"
 #include "support/catch.h"
 #include "support/rooms.h"
+#include "support/volume_lookups.h"
 
 namespace pbrbake::test {
 namespace {

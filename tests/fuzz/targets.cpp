@@ -9,17 +9,18 @@
 #include "io/formats/formats.h"
 #include "jobs/cubemapgen/flags.h"
 #include "lint/baseline.h"
-#include "lint/surface.h"
+#include "lint/classified_material.h"
 #include "lint/uv_groups.h"
 #include "pbrbake/error.h"
 #include "pbrbake/grading.h"
+#include "pbrbake/rain.h"
 #include "pbrbake/scene_jobs.h"
 #include "project/engines/imports.h"
 #include "project/engines/unity.h"
 #include "project/file_list.h"
 #include "project/settings.h"
 #include "render/chart_table.h"
-#include "render/model_subjects.h"
+#include "render/model_splitter.h"
 #include "scene/gltf_edit.h"
 #include "scene/gltf_file.h"
 #include "scene/gltf_materials.h"
@@ -236,7 +237,7 @@ void read_model(Bytes bytes) {
               for_each_loaded(materials, context, lay_out);
             },
             [&] { static_cast<void>(load_mesh(file, context)); },
-            [&] { static_cast<void>(ModelDresser(load_model(file, context)).take_rest()); },
+            [&] { static_cast<void>(ModelSplitter(load_model(file, context)).take_rest()); },
             [&] {
               const Model model = load_model(file, context);
               const CornerUvs uvs(model.mesh.triangles.size(), {{{0, 0}, {1, 0}, {0, 1}}});
@@ -353,11 +354,16 @@ const std::vector<FuzzTarget>& fuzz_targets() {
        }},
       {"guides",
        [](Bytes bytes) {
-         run(HairJob{.guides = as_file(bytes),
-                     .output = folder() / "hair.glb",
-                     .segments = bytes.size() % 2 == 0 ? std::optional(3) : std::nullopt,
-                     .strands = {.size = 4, .hairs = 1}},
-             context);
+         Call call{"hair",
+                   {as_file(bytes).string()},
+                   {{"output", (folder() / "hair.glb").string()}, {"size", 4.0}, {"hairs", 1.0}}};
+         if (bytes.size() % 2 == 0) call.arguments.push_back({"segments", 3.0});
+         const Report report = run(call, context);
+         if (report.status == ExitStatus::success) return;
+         // Any other exception than an Error has this code.
+         if (report.diagnostics.back().code == "failed")
+           throw std::logic_error(report.errors.back());
+         throw Error(report.diagnostics.back());
        },
        [] {
          return Seeds{
@@ -365,8 +371,8 @@ const std::vector<FuzzTarget>& fuzz_targets() {
        }},
       {"obj",
        [](Bytes bytes) {
-         for (const bool with_looks : {false, true}) {
-           static_cast<void>(read_obj(as_text(bytes), with_looks));
+         for (const bool with_attributes : {false, true}) {
+           static_cast<void>(read_obj(as_text(bytes), with_attributes));
          }
        },
        [] {

@@ -1,5 +1,6 @@
 #include "pbrbake/commands.h"
 #include "pbrbake/jobs.h"
+#include "pbrbake/preview.h"
 #include "support/catch.h"
 #include "support/scenes.h"
 #include "support/workspace.h"
@@ -62,24 +63,30 @@ TEST_CASE("jobs without an output write nothing") {
   CHECK(run(ConvertJob{.inputs = {sky}, .save = {.layout = Layout::hcross}})
             .content.levels[0]
             .height() == 48);
-  CHECK(run(AssembleJob{.inputs = {sky, sky}}).content.layers == 2);
-  CHECK(run(BrdfTableJob{.options = {.size = 16}}).content.levels[0].width() == 16);
-  CHECK(run(CompareJob{.file = sky, .reference = sky}).worst_percent == 0);
-  CHECK(run(InfoJob{.inputs = {sky}}).loaded.texture.shape == Shape::panorama);
+  const auto call = [&](std::string command, std::vector<std::string> inputs,
+                        std::vector<Argument> arguments = {}) {
+    return run(Call{
+        std::move(command), std::move(inputs), std::move(arguments), {Input(sky, "sky")}, true});
+  };
+  CHECK(call("assemble", {"sky", "sky"}).textures.at("").layers == 2);
+  CHECK(call("brdf-table", {}, {{"size", 16.0}}).textures.at("").levels[0].width() == 16);
+  CHECK(call("compare", {"sky", "sky"}, {{"max-worst", 0.0}}).status == ExitStatus::success);
+  CHECK_THAT(call("info", {"sky"}).output, says("64x32 panorama"));
 
   // Water takes four fifths of a porous albedo.
   const MaterialSources maps{.maps = {{"albedo", Input(even_picture(0.5F, 3), 32, "a")},
                                       {"roughness", Input(even_picture(1, 1), 8, "r")}}};
-  CHECK_THAT(run(WetJob{maps}).textures.at("albedo").levels[0].values()[0], near(0.1, 1e-6));
-  CHECK(run(MaterialJob{maps, {}, {.gloss = Gloss::smoothness}})
+  CHECK_THAT(wet_materials(maps, {}, {}).textures.at("albedo").levels[0].values()[0],
+             near(0.1, 1e-6));
+  CHECK(convert_materials(maps, {}, {.gloss = Gloss::smoothness})
             .textures.at("smoothness")
             .levels[0]
             .values()[0] == 0);
-  CHECK(run(PreviewJob{maps, {}, {.environments = {sky}, .size = 16}})
+  CHECK(write_preview(maps, {}, {.environments = {sky}, .size = 16})
             .textures.at("")
             .levels[0]
             .width() == 16);
-  run(WetJob{maps, here / "wet", {.level = 0}});
+  CHECK(wet_materials(maps, here / "wet", {.level = 0}).failed.empty());
   CHECK(here.must("ls wet") == "a.exr\nr.png\n");
 }
 

@@ -136,6 +136,12 @@ TEST_CASE("the .deb and the tarball work where they are unpacked") {
   CHECK(count > 8);
 }
 
+TEST_CASE("docs/reference.md is what the table of commands gives") {
+  const Workspace here;
+  CHECK(here.must(R"(cat "$SOURCE/docs/reference.md")") ==
+        here.must(R"(cat "$BUILD/pages/reference.md")"));
+}
+
 TEST_CASE("the man pages and the completion know the commands, their flags and their values") {
   const Installed here;
   const Outcome pages =

@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
-#include "shading/lookups.h"
 #include "support/catch.h"
 #include "support/rooms.h"
+#include "support/volume_lookups.h"
 
 namespace pbrbake::test {
 namespace {

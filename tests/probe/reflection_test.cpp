@@ -1,4 +1,5 @@
 #include "pbrbake/compare.h"
+#include "probe/planar.h"
 #include "support/catch.h"
 #include "support/rooms.h"
 

@@ -1,7 +1,8 @@
 #include <nlohmann/json.hpp>
-#include "shading/lookups.h"
+#include "probe/occlusion.h"
 #include "support/catch.h"
 #include "support/rooms.h"
+#include "support/volume_lookups.h"
 
 namespace pbrbake::test {
 namespace {

@@ -93,7 +93,7 @@ struct TracedLevel : Stage {
   /// Bilinear, at a point of a triangle of the lit model.
   [[nodiscard]] Vec3 read_at(const Image& image, std::size_t triangle, double u, double v) const {
     const auto uv = [&](int corner) {
-      const auto [x, y] = lit.looks[lit.mesh.triangles[triangle][corner]].uvs[1];
+      const auto [x, y] = lit.vertex_attributes[lit.mesh.triangles[triangle][corner]].uvs[1];
       return Vec3{x, y, 0};
     };
     const Vec3 at =

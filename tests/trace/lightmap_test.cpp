@@ -119,7 +119,7 @@ TEST_CASE("a thing far away does not lift rays over what is near") {
   CHECK_THAT(level.light_at({0, 0, 0}), near(1 - form_factor(-1, 1, -1, 1, 0.1), 0.01));
 }
 
-TEST_CASE("charts have one density, and each instance has its own") {
+TEST_CASE("UV islands have one density, and each instance has its own") {
   skip_without("Embree");
   TracedLevel level;
   level.add(box_mesh({}, {1, 0.5, 0.25}));
@@ -129,7 +129,8 @@ TEST_CASE("charts have one density, and each instance has its own") {
   CHECK(level.map.charts == 12);
   for (std::size_t i = 0; i < 24; ++i) {
     const auto uv = [&](int corner) {
-      const auto [u, v] = level.lit.looks[level.lit.mesh.triangles.at(i)[corner]].uvs[1];
+      const auto [u, v] =
+          level.lit.vertex_attributes[level.lit.mesh.triangles.at(i)[corner]].uvs[1];
       return Vec3{u, v, 0} * 256;
     };
     const double texels = length(cross(uv(1) - uv(0), uv(2) - uv(0))) / 2;
@@ -161,9 +162,9 @@ TEST_CASE("the lit model keeps all else that it had") {
   const nlohmann::json& primitive = written["meshes"][0]["primitives"][0];
   CHECK(primitive["extras"]["tag"] == "<floor>");
   CHECK(primitive["attributes"].contains("_OWN"));
-  for (std::size_t i = 0; i < level.lit.looks.size(); ++i) {
+  for (std::size_t i = 0; i < level.lit.vertex_attributes.size(); ++i) {
     const auto [x, y, z] = level.lit.mesh.vertices[i];
-    CHECK(level.lit.looks[i].uvs[0] == std::array{x, z});
+    CHECK(level.lit.vertex_attributes[i].uvs[0] == std::array{x, z});
   }
 }
 
@@ -176,7 +177,7 @@ TEST_CASE("a model's own second UVs are used unless they overlap") {
       {{"TEXCOORD_0", accessor}, {"TEXCOORD_1", accessor}});
   level.bake({.size = 32}, level.even_sky(1));
   CHECK(level.map.charts == 0);
-  CHECK(level.lit.looks[1].uvs[1] == std::array{.4F, .1F});
+  CHECK(level.lit.vertex_attributes[1].uvs[1] == std::array{.4F, .1F});
   CHECK(level.listener.warnings.empty());
   level.bake({.size = 32, .new_uvs = true}, level.even_sky(1));
   CHECK(level.map.charts == 1);
@@ -187,7 +188,7 @@ TEST_CASE("a model's own second UVs are used unless they overlap") {
   CHECK_THAT(level.listener.warnings, says("overlap"));
 }
 
-TEST_CASE("a model's own charts get a warning if they are less than two texels apart") {
+TEST_CASE("a model's own islands get a warning if they are less than two texels apart") {
   skip_without("Embree");
   const int gap = GENERATE(0, 1, 2);
   TracedLevel level;

@@ -1,4 +1,5 @@
-// Writes the man pages and Bash's completion into a folder, from the table of commands.
+// Writes the man pages, the manual's reference and Bash's completion into a folder, from the table
+// of commands.
 
 #include <fmt/format.h>
 
@@ -6,6 +7,7 @@
 #include <fstream>
 #include <iostream>
 #include <map>
+#include <span>
 
 #include "pbrbake/commands.h"
 #include "pbrbake/cubemapgen.h"
@@ -67,6 +69,49 @@ std::string cubemapgen_page() {
       roff(cubemapgen_flags()), see_also);
 }
 
+std::string table_cell(std::string_view text) {
+  std::string result;
+  for (const char c : text) {
+    if (c == '|' || c == '*' || c == '<') result += '\\';
+    result += c == '\n' ? ' ' : c;
+  }
+  return result;
+}
+
+std::string markdown(const std::vector<Option>& flags) {
+  std::string text = "| Argument | Meaning |\n|---|---|\n";
+  for (const Option& flag : flags) {
+    std::string usage = flag.positional ? flag.names.front() : "--" + flag.names.front();
+    if (flag.letter != 0) usage = fmt::format("-{}, {}", flag.letter, usage);
+    if (!flag.positional && !flag.value_name.empty()) usage += ' ' + flag.value_name;
+    const std::span others = std::span(flag.names).subspan(1);
+    text += fmt::format(
+        "| `{}{}` | {}{}{} |\n", table_cell(usage), flag.repeats ? "..." : "",
+        table_cell(flag.help), flag.required ? ". Required" : "",
+        others.empty() ? "" : fmt::format(". Also `--{}`", fmt::join(others, "`, `--")));
+  }
+  return text;
+}
+
+std::string reference() {
+  std::string text =
+      "# Reference\n\nEvery command and flag, as `pbrbake COMMAND --help` lists them. Each flag is "
+      "also a key of a\n"
+      "[manifest](build.md) and a keyword in [Python](python.md). This page is generated from the "
+      "program.\n\n";
+  for (const Command& command : commands()) {
+    std::string anchor(command.name);
+    std::ranges::replace(anchor, ' ', '-');
+    text += fmt::format("- [`{}`](#{}): {}\n", command.name, anchor, command.summary);
+  }
+  text += "\n## Flags of every command\n\n" + markdown(common_options());
+  for (const Command& command : commands()) {
+    text += fmt::format("\n## {}\n\n{}.\n\n```text\n{}\n```\n\n{}", command.name, command.summary,
+                        command.examples, markdown(options_of(command)));
+  }
+  return text;
+}
+
 std::string completion() {
   std::string names;
   std::string cases;
@@ -121,6 +166,7 @@ int main(int argc, char** argv) {
     std::filesystem::create_directories(folder);
     for (const auto& [name, text] : {std::pair("pbrbake.1", pbrbake_page()),
                                      {"cubemapgen.1", cubemapgen_page()},
+                                     {"reference.md", reference()},
                                      {"pbrbake.bash", completion()}}) {
       if (!(std::ofstream(folder / name) << text << std::flush))
         throw pbrbake::Error(fmt::format("cannot write {}", name));

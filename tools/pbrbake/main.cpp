@@ -7,8 +7,8 @@
 
 int main(int argc, char** argv) {
   using namespace pbrbake;
-  const Program program = start_program();
-  cli::Console console(program.has_terminal);
+  const bool has_terminal = start_program();
+  cli::Console console(has_terminal);
   try {
     const std::vector<std::string> arguments = program_arguments(argc, argv);
     if (arguments.size() == 1 && arguments[0] == worker_argument) {
@@ -19,9 +19,8 @@ int main(int argc, char** argv) {
     if (!call) return 0;
     for (const std::string& input : std::exchange(call->inputs, {}))
       std::ranges::copy(expand_wildcards(input), std::back_inserter(call->inputs));
-    Context context{.worker = program.file};
-    if (program.has_terminal)
-      context.on_progress = std::bind_front(&cli::Console::show_progress, &console);
+    Context context{.worker = this_program()};
+    if (has_terminal) context.on_progress = std::bind_front(&cli::Console::show_progress, &console);
     const Report report = run(*call, context, [&](const Report& part) { console.show(part); });
     console.show(report);
     return static_cast<int>(report.status);

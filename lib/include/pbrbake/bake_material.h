@@ -86,7 +86,7 @@ struct MaterialOptions {
   bool toksvig = true;
   /// Of the mips. An unset format suits each map.
   EncodeOptions encoding{};
-  /// Guides that choice, as in `format_for_target`.
+  /// Guides that choice.
   std::optional<Target> target{};
 };
 

@@ -19,7 +19,6 @@ enum class Brdf {
 template <>
 struct Names<Brdf> {
   static constexpr auto all = std::to_array<std::string_view>({"ggx", "blinn", "charlie"});
-  static constexpr auto aliases = std::to_array<Alias<Brdf>>({{"blinn-brdf", Brdf::blinn}});
 };
 
 struct BrdfTableOptions {

@@ -47,9 +47,6 @@ struct TextureEdits {
   RearrangeOptions rearrange{};
   /// Its `filtering` is that of the mips too.
   ResizeOptions resize{};
-  /// Stands for `resize.filtering.weigh_by_alpha`. Unset is true for a cut-out: colour that has
-  /// transparent texels, unless the file's name says that its alpha is another map.
-  std::optional<bool> weigh_by_alpha{};
 };
 
 }  // namespace pbrbake

@@ -138,21 +138,12 @@ struct EncodedTexture {
 [[nodiscard]] EncodedTexture encode(const Texture& texture, const EncodeOptions& options,
                                     const Context& context = {});
 
-/// The block format that suits a texture: BC6H for values above 1 or below 0, BC3 if there is
-/// alpha, BC5 for normals, BC7 for those that point inwards, BC4 for grey data, and otherwise BC1.
-/// It is a format of floats where those would lose light or alpha.
-[[nodiscard]] TexelFormat suitable_block_format(const Texture& texture,
-                                                const Context& context = {});
-
-/// The GPUs that a texture is for: those with BC7, or those with ASTC.
+/// The GPUs that a texture is for: those with BC7, or those with ASTC. docs/compression.md says
+/// which format each gets.
 enum class Target { desktop, mobile };
 template <>
 struct Names<Target> {
   static constexpr auto all = std::to_array<std::string_view>({"desktop", "mobile"});
 };
-
-/// The format that suits a texture best on those GPUs. docs/compression.md has the table.
-[[nodiscard]] TexelFormat format_for_target(const Texture& texture, Target target,
-                                            const Context& context = {});
 
 }  // namespace pbrbake

@@ -1,6 +1,7 @@
 #pragma once
 
-/// Each command as a job: a struct of its options, and `run`, which reads and writes its files.
+/// The main commands as jobs: a struct of the options, and `run`, which reads and writes the files.
+/// commands.h runs any command by its name.
 ///
 ///     run(PrefilterJob{.inputs = {"sky.hdr"}, .output = "sky.dds", .size = 256});
 ///

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <set>
 #include <string>
@@ -76,15 +77,7 @@ struct Finding {
   std::string reason{};
 };
 
-struct MapPreview {
-  int width = 0;
-  int height = 0;
-  /// A small JPEG of the map, and a PNG with its faults marked if it has any.
-  std::string picture{};
-  std::string overlay{};
-  /// Of the used texels' values from 0 to 255, in even bins that add up to 1.
-  std::vector<float> histogram{};
-};
+struct MapPreview;
 
 /// What a file was taken for.
 struct MapUse {
@@ -92,7 +85,8 @@ struct MapUse {
   std::string part{};
   /// Such as "albedo" or "roughness:g".
   std::string role{};
-  std::optional<MapPreview> preview{};
+  /// For an HTML report.
+  std::shared_ptr<const MapPreview> preview{};
 };
 
 struct CheckedMaterial {

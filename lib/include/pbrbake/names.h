@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 namespace pbrbake {
 
@@ -13,10 +14,7 @@ struct Names;
 
 /// Another spelling that is understood but never written. `Names<Enum>::aliases` may list some.
 template <typename Enum>
-struct Alias {
-  std::string_view name;
-  Enum value;
-};
+using Alias = std::pair<std::string_view, Enum>;
 
 template <typename Enum>
 [[nodiscard]] constexpr std::string_view name_of(Enum value) {
@@ -29,8 +27,8 @@ template <typename Enum>
     if (Names<Enum>::all[i] == name) return static_cast<Enum>(i);
   }
   if constexpr (requires { Names<Enum>::aliases; }) {
-    for (const Alias<Enum>& alias : Names<Enum>::aliases) {
-      if (alias.name == name) return alias.value;
+    for (const auto& [alias, value] : Names<Enum>::aliases) {
+      if (alias == name) return value;
     }
   }
   return std::nullopt;

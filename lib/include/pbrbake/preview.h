@@ -47,7 +47,8 @@ struct PreviewOptions {
   Inputs environments{};
   /// Unset is that of the first environment if it is a baked cube, and otherwise GGX.
   std::optional<Brdf> brdf{};
-  PreviewShape shape = PreviewShape::sphere;
+  /// Unset is the model if the source is one glTF file, and otherwise the sphere.
+  std::optional<PreviewShape> shape{};
   ViewMode view = ViewMode::lit;
   /// Pixels along the side of each object's square. 0 is 768 for one, and less for more.
   int size = 0;
@@ -70,8 +71,6 @@ struct PreviewOptions {
   std::optional<LintPreset> preset{};
   /// From 0 to 1: ripples on standing water. A picture shows them at the time 0.
   double rain = 0;
-  /// If the source is one glTF file and `shape` is the sphere, its own mesh is shown instead.
-  bool prefers_model = false;
 };
 
 /// Writes a .png picture or an .html page of each material. With no source, or one that is an

@@ -7,15 +7,13 @@
 /// What a command-line program needs from the system. Other programs need none of this.
 namespace pbrbake {
 
-struct Program {
-  std::filesystem::path file{};
-  /// Standard error is a terminal that can show colour and redraw a line.
-  bool has_terminal = false;
-};
-
 /// Call it first in `main`. After it, a write over the limit on file size throws Error instead of
-/// ending the process.
-Program start_program();
+/// ending the process. Returns whether standard error is a terminal that can show colour and redraw
+/// a line.
+bool start_program();
+
+/// The file of this program.
+[[nodiscard]] std::filesystem::path this_program();
 
 /// Those of `main`, in UTF-8 and without the program's name.
 [[nodiscard]] std::vector<std::string> program_arguments(int argc, char** argv);

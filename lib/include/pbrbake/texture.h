@@ -96,7 +96,9 @@ struct Names<Border> {
 struct MipOptions {
   /// Weighs colour by alpha, so that what lies under the holes of a cut-out does not bleed. In the
   /// mips, the holes take the colour of what is near them.
-  bool weigh_by_alpha = false;
+  /// Unset is off, except that a job turns it on for a cut-out: colour that has transparent texels,
+  /// unless the file's name says that its alpha is another map.
+  std::optional<bool> weigh_by_alpha{};
   MipFilter filter = MipFilter::box;
   Border border = Border::clamp;
 };

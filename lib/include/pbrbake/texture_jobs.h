@@ -2,10 +2,7 @@
 
 #include <variant>
 
-#include "pbrbake/brdf_table.h"
-#include "pbrbake/compare.h"
 #include "pbrbake/edit.h"
-#include "pbrbake/grading.h"
 #include "pbrbake/preset.h"
 #include "pbrbake/sky.h"
 #include "pbrbake/tracing.h"
@@ -65,18 +62,11 @@ struct IrradianceJob {
   int extract_lights = 0;
   /// With a scene: the volume is traced in this model, and not mixed from the probes' cubes.
   std::optional<std::filesystem::path> model{};
-  /// For a traced volume. If `adjustment` changes anything, it takes the place of the one in here.
+  /// For a traced volume, whose sky gets the `adjustment`.
   TraceOptions trace{};
   LightContent content = LightContent::all;
 };
 Baked<std::variant<Harmonics, Texture, Volume>> run(IrradianceJob job, const Context& context = {});
-
-struct BrdfTableJob {
-  std::filesystem::path output{};
-  BrdfTableOptions options{};
-  SaveOptions save{};
-};
-Baked<Texture> run(BrdfTableJob job, const Context& context = {});
 
 struct ConvertJob {
   Inputs inputs{};
@@ -105,76 +95,11 @@ struct CompressJob {
   LoadOptions load{};
   /// An unset format suits the input.
   SaveOptions save{};
-  /// Guides that choice, as in `format_for_target`.
+  /// Guides that choice.
   std::optional<Target> target{};
   /// Its coverage is kept as `save.encoding` says.
   TextureEdits edits{};
 };
 Baked<Texture> run(CompressJob job, const Context& context = {});
-
-/// Compresses its inputs, as a CompressJob does, into one array or volume.
-struct AssembleJob {
-  Inputs inputs{};
-  std::filesystem::path output{};
-  Stack kind = Stack::array;
-  int levels = 0;
-  std::optional<Target> target{};
-  TextureEdits edits{};
-  LoadOptions load{};
-  SaveOptions save{};
-};
-Baked<Texture> run(AssembleJob job, const Context& context = {});
-
-struct SkyJob {
-  Inputs inputs{};
-  std::filesystem::path output{};
-  ToneMapper tone_mapper{};
-  Adjustment adjustment{};
-  LoadOptions load{};
-  SaveOptions save{};
-};
-Baked<Texture> run(SkyJob job, const Context& context = {});
-
-struct GradeJob {
-  Inputs tables{};
-  std::filesystem::path output{};
-  GradingDepths depths{};
-  bool neutral = false;
-  std::optional<Input> apply{};
-  std::optional<Input> depth_map{};
-  double depth_scale = 1;
-  SaveOptions save{};
-};
-/// With `neutral` or `apply`, the content is a picture.
-Baked<std::variant<GradingVolume, Texture>> run(GradeJob job, const Context& context = {});
-
-struct InfoJob {
-  Inputs inputs{};
-  std::optional<std::filesystem::path> sheet{};
-  LoadOptions load{};
-};
-struct InfoResult {
-  LoadedTexture loaded{};
-  std::vector<Statistics> levels{};
-};
-InfoResult run(InfoJob job, const Context& context = {});
-
-struct CompareJob {
-  Input file{};
-  Input reference{};
-  std::optional<double> max_rms_percent{};
-  std::optional<double> max_worst_percent{};
-  std::optional<std::filesystem::path> error_map{};
-  LoadOptions load{};
-};
-struct CompareResult {
-  Comparison comparison{};
-  /// The largest of any level.
-  double rms_percent = 0;
-  double worst_percent = 0;
-  bool passed = true;
-  std::vector<std::filesystem::path> files{};
-};
-CompareResult run(CompareJob job, const Context& context = {});
 
 }  // namespace pbrbake

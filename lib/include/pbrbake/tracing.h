@@ -10,7 +10,6 @@ namespace pbrbake {
 struct TraceOptions {
   /// A panorama or a cube.
   std::optional<Input> sky{};
-  Adjustment sky_adjustment{};
   /// Paths for each texel or point. Unset suits the job.
   std::optional<int> samples{};
 };
@@ -53,7 +52,7 @@ struct LightmapOptions {
   /// For occlusion: what is further away hides nothing. Unset is any distance.
   std::optional<double> occlusion_distance{};
   bool denoise = true;
-  /// Makes charts even if the model's own second UVs are sound.
+  /// Makes new UVs even if the model's own second UVs are sound.
   bool new_uvs = false;
 };
 

@@ -18,9 +18,8 @@ template <>
 struct Names<VolumePrecision> {
   static constexpr auto all = std::to_array<std::string_view>({"half", "full", "auto"});
   static constexpr auto aliases =
-      std::to_array<Alias<VolumePrecision>>({{"r16f", VolumePrecision::half},
-                                             {"rgba16f", VolumePrecision::half},
-                                             {"r32f", VolumePrecision::full},
+      std::to_array<Alias<VolumePrecision>>({{"rgba16f", VolumePrecision::half},
+
                                              {"rgba32f", VolumePrecision::full}});
 };
 

@@ -79,7 +79,7 @@ Report part_for(const TaskResult& task, bool json) {
   return part;
 }
 
-Summary summarise(const BuildCommand& command, const Context& context) {
+Summary summarise(BuildCommand& command, const Context& context) {
   using enum TaskStatus;
   const Reporting& reporting = command.reporting;
   Summary summary;

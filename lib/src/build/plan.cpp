@@ -10,8 +10,8 @@
 #include "io/own_files.h"
 #include "jobs/call.h"
 #include "jobs/recorder.h"
+#include "jobs/scene_file.h"
 #include "platform/files.h"
-#include "probe/scene.h"
 #include "project/file_names.h"
 
 namespace pbrbake {

@@ -17,7 +17,7 @@ struct FormatChoice {
 };
 
 FormatChoice choice_for(const Texture& texture, const Context& context,
-                        const EncodeOptions& options = {}, bool is_light = false) {
+                        const EncodeOptions& options, bool is_light) {
   const TextureView view(texture);
   const ChannelUse use = channel_use(*view.levels.front());
   const bool negative = !options.clip && is_signed(view);
@@ -36,14 +36,6 @@ FormatChoice choice_for(const Texture& texture, const Context& context,
 }
 
 }  // namespace
-
-TexelFormat suitable_block_format(const Texture& texture, const Context& context) {
-  return choice_for(texture, context).usual;
-}
-
-TexelFormat format_for_target(const Texture& texture, Target target, const Context& context) {
-  return choice_for(texture, context).for_target.at(static_cast<std::size_t>(target));
-}
 
 void choose_format(EncodeOptions& options, const Texture& texture, std::optional<Target> target,
                    const Context& context, bool is_light) {

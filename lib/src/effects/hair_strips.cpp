@@ -84,19 +84,19 @@ GltfWriter hair_strips(const std::vector<Polyline>& guides, double width, const 
   for (const Polyline& guide : guides) strips.add(guide, width, bounds.centre());
 
   GltfWriter writer;
-  const GltfWriter::Json primitive = {{"attributes",
-                                       {{"POSITION", writer.add_floats(strips.positions, 3)},
-                                        {"NORMAL", writer.add_floats(strips.normals, 3)},
-                                        {"TEXCOORD_0", writer.add_floats(strips.uvs, 2)},
-                                        {"_CENTRE", writer.add_floats(strips.centres, 3)},
-                                        {"_ALONG", writer.add_floats(strips.alongs, 4)}}},
-                                      {"indices", writer.add_indices(strips.indices)},
-                                      {"material", 0}};
-  GltfWriter::Json image = {{"name", "strands"}};
+  const GltfJson primitive = {{"attributes",
+                               {{"POSITION", writer.add_floats(strips.positions, 3)},
+                                {"NORMAL", writer.add_floats(strips.normals, 3)},
+                                {"TEXCOORD_0", writer.add_floats(strips.uvs, 2)},
+                                {"_CENTRE", writer.add_floats(strips.centres, 3)},
+                                {"_ALONG", writer.add_floats(strips.alongs, 4)}}},
+                              {"indices", writer.add_indices(strips.indices)},
+                              {"material", 0}};
+  GltfJson image = {{"name", "strands"}};
   writer.embed_image(
       image, as_bytes(png_from_raster(to_raster(strands, true, {.container = "png"}, context))));
   constexpr int clamp_to_edge = 33071;
-  GltfWriter::Json& json = writer.json();
+  GltfJson& json = writer.json();
   json["images"][0] = image;
   json["samplers"][0] = {{"wrapS", clamp_to_edge}, {"wrapT", clamp_to_edge}};
   json["textures"][0] = {{"source", 0}, {"sampler", 0}};

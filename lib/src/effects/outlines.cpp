@@ -4,6 +4,7 @@
 #include "core/maths.h"
 #include "core/option_ranges.h"
 #include "core/vector.h"
+#include "effects/outlines.h"
 #include "pbrbake/rain.h"
 
 namespace pbrbake {

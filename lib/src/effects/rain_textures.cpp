@@ -1,9 +1,11 @@
+#include "core/colour.h"
 #include "core/maths.h"
 #include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "core/seeded.h"
+#include "effects/ripples.h"
 #include "pbrbake/rain.h"
-#include "shading/picture_lookup.h"
+#include "shading/model.h"
 #include "sphere/levels.h"
 
 namespace pbrbake {
@@ -75,17 +77,33 @@ Texture ripple_texture(const RainPattern& pattern, const Context& context) {
   return texture;
 }
 
+Float4 ripple_normal(const Sampler& ripples, double u, double v, double seconds, double rain) {
+  Float4 normal = {0, 0, 1, 0};
+  for (int layer = 0; layer < 4 && layer < 4 * rain; ++layer) {
+    const double weight = std::clamp(4 * rain - layer, 0.0, 1.0);
+    const Float4 texel =
+        ripples.trilinear<double>(u + 0.375 * layer, v + (0.625 + 0.125 * layer) * layer, 0);
+    const double time = texel[3] + seconds + 0.3 * layer;
+    const double age = time - std::floor(time);
+    const double wave = maths::sin(pi * std::clamp(9 * (age - 1 + texel[0]), 0.0, 3.0));
+    normal += Float4{2 * texel[1] - 1, 2 * texel[2] - 1} *
+              static_cast<float>(weight * 0.35 * texel[0] *
+                                 std::clamp(0.2 + 0.8 * weight - age, 0.0, 1.0) * wave);
+  }
+  return normalized(normal);
+}
+
 Texture ripple_normals(const Texture& ripples, double seconds, double rain,
                        const Context& context) {
   check_texture(ripples);
   check_range("<rain>", rain, zero_to_one);
   const Image& source = ripples.levels.front();
-  const Lookup lookup = lookup_in({source}, true);
+  const Sampler sampler(std::vector{source});
   Texture texture{.usage = Usage::normal};
   Image& image = texture.levels.emplace_back(source.width(), source.height());
   parallel_texels(context, image.width(), image.height(), [&](int x, int y) {
-    const Float4 normal =
-        ripple_normal(lookup, (x + 0.5) / image.width(), (y + 0.5) / image.height(), seconds, rain);
+    const Float4 normal = ripple_normal(sampler, (x + 0.5) / image.width(),
+                                        (y + 0.5) / image.height(), seconds, rain);
     store3(normal / 2 + 0.5F, image.texel(x, y));
   });
   return texture;

@@ -20,7 +20,7 @@ constexpr float max_longitude = 0.4F;
 // Past this many nodes grown on demand (8 MiB), a worker keeps them only until its task ends. Fresh
 // memory costs about as much as growing a node again.
 constexpr std::size_t max_grown_nodes = std::size_t{1} << 16;
-constexpr int brood_bits = 14;
+constexpr int temporary_bits = 14;
 
 /// Halves at a texel border while there is one.
 float middle(float from, float to) {
@@ -194,13 +194,12 @@ std::span<const Node> LightTree::grow(const Node& node, int worker) {
     return {point, 1};
   }
   const bool keep = !node.passing && pools.grown < max_grown_nodes;
-  Brood* brood = nullptr;
+  TemporaryChildren* temporary = nullptr;
   if (!keep && !node.passing) {
-    pools.broods.resize(std::size_t{1} << brood_bits);
-    brood =
-        &pools
-             .broods[std::bit_cast<std::uint64_t>(&node) * 0x9E3779B97F4A7C15 >> (64 - brood_bits)];
-    if (brood->parent == &node && brood->task == pools.task) return brood->children;
+    pools.temporaries.resize(std::size_t{1} << temporary_bits);
+    temporary = &pools.temporaries[std::bit_cast<std::uint64_t>(&node) * 0x9E3779B97F4A7C15 >>
+                                   (64 - temporary_bits)];
+    if (temporary->parent == &node && temporary->task == pools.task) return temporary->children;
   }
   const std::span<Node> children =
       split(node, extent(node.region), keep ? pools.lasting : pools.passing);
@@ -211,8 +210,8 @@ std::span<const Node> LightTree::grow(const Node& node, int worker) {
   }
   describe_all(children, parts, source_.grid());
   pools.grown += children.size();
-  if (brood != nullptr) {
-    *brood = {&node, children, pools.task};
+  if (temporary != nullptr) {
+    *temporary = {&node, children, pools.task};
   } else {
     __atomic_store_n(&node.child_count, static_cast<std::uint8_t>(children.size()),
                      __ATOMIC_RELAXED);

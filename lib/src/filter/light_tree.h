@@ -66,8 +66,8 @@ class LightTree {
   }
 
  private:
-  /// Children that are passing, of a node that is not.
-  struct Brood {
+  /// The children of a lasting node that are kept only for one task.
+  struct TemporaryChildren {
     const Node* parent = nullptr;
     std::span<const Node> children;
     int task = -1;
@@ -79,7 +79,7 @@ class LightTree {
     bool missed = false;
     int task = 0;
     /// By a hash of the parent. A newer one replaces an older.
-    std::vector<Brood> broods;
+    std::vector<TemporaryChildren> temporaries;
   };
   /// The angles across a region.
   struct Extent {

@@ -64,7 +64,7 @@ Texture with_mips(Texture texture, const MipOptions& options, const Context& con
   std::vector<Image>& levels = texture.levels;
   levels.resize(1);
   texture.recipe.reset();
-  const bool weigh = options.weigh_by_alpha && has_alpha(levels[0].channels());
+  const bool weigh = options.weigh_by_alpha == true && has_alpha(levels[0].channels());
   const NormalRepair normals(texture);
   for (int level = 1; level < extent.full_levels(); ++level) {
     const Extent to = extent.from_level(level);

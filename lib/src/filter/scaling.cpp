@@ -112,7 +112,7 @@ int within_border(int texel, int size, Border border) {
 Image scaled_level(const Image& image, const Extent& from, const Extent& to,
                    const MipOptions& options, const Context& context) {
   const int channels = image.channels();
-  const bool weigh = options.weigh_by_alpha && has_alpha(channels);
+  const bool weigh = options.weigh_by_alpha == true && has_alpha(channels);
   const std::vector<Taps> columns = taps_along(from.width, to.width, options);
   const std::vector<Taps> rows = taps_along(from.height, to.height, options);
   const std::vector<Taps> pictures = taps_along(from.pictures(0), to.pictures(0), options);

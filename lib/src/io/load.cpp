@@ -24,7 +24,7 @@ SkyAndLights as_sky(std::vector<Decoded> pictures, const LoadOptions& options,
                     const Context& context) {
   if (options.layout == Layout::flat)
     fail(Fault::bad_option, "an environment is needed here, not <layout=flat>");
-  const std::string name = pictures.front().name.generic_string();
+  const std::filesystem::path name = pictures.front().name;
   Wanted wanted{options};
   wanted.needs_environment = wanted.likely_environment = wanted.detect_layout = true;
   wanted.keep_alpha = wanted.whole_stack = false;

@@ -1,7 +1,15 @@
+#include "pbrbake/bokeh.h"
 #include "jobs/describe.h"
 
 namespace pbrbake {
 namespace {
+
+/// A .dds, .ktx or .ktx2 file also gets mips.
+struct BokehJob {
+  std::filesystem::path output{};
+  Aperture aperture{};
+  SaveOptions save{};
+};
 
 Fields fields(BokehJob& job) {
   Aperture& aperture = job.aperture;
@@ -18,20 +26,19 @@ Fields fields(BokehJob& job) {
          save_fields(job.save);
 }
 
-}  // namespace
-
-Baked<Texture> run(BokehJob job, const Context& context) {
-  check(fields(job));
+Summary summarise(BokehJob& job, const Context& context) {
   Texture texture = aperture_texture(job.aperture, context);
   if (container_for(job.output).holds_cubes()) texture = with_mips(std::move(texture), {}, context);
-  return deliver(job.output, std::move(texture), job.save, context);
+  return summary_of(deliver(job.output, std::move(texture), job.save, context));
 }
+
+}  // namespace
 
 Definition define_bokeh() {
   return define<BokehJob>({"bokeh", "Bake the shape of a lens's opening, for depth of field",
                            "pbrbake bokeh -o shape.png\n"
                            "pbrbake bokeh -o shape.dds --blades 7 --curvature 0.4 --rim 0.5"},
-                          {fields, summarise_result});
+                          {fields, summarise});
 }
 
 }  // namespace pbrbake

@@ -1,3 +1,4 @@
+#include "pbrbake/calibrate.h"
 #include "jobs/describe.h"
 #include "material/calibration.h"
 #include "material/copies.h"
@@ -5,6 +6,12 @@
 
 namespace pbrbake {
 namespace {
+
+struct CalibrateJob {
+  Input photo{};
+  std::filesystem::path output{};
+  CalibrateOptions options{};
+};
 
 /// A straight line through the greys misses by less than this unless the camera has bent them.
 constexpr double most_grey_error = 4;
@@ -20,7 +27,7 @@ void warn_of_doubts(const Calibration& calibration, const Context& context) {
     warn(context, "patch-clipped", "clipped, and left out of the fit: {}",
          fmt::join(clipped, ", "));
   const ChartPatch worst = std::ranges::max(
-      std::span(calibration.patches).last(chart_columns), {}, [](const ChartPatch& patch) {
+      std::span(calibration.patches).last(macbeth_columns), {}, [](const ChartPatch& patch) {
         return patch.clipped || patch.obscured ? 0 : patch.error_after;
       });
   if (worst.error_after > most_grey_error) {
@@ -72,8 +79,8 @@ Fields fields(CalibrateJob& job) {
           .as(PathRole::output_file)};
 }
 
-Summary summarise(const CalibrateJob& job, const Context& context) {
-  const Calibration fit = run(job, context);
+Summary summarise(CalibrateJob& job, const Context& context) {
+  const Calibration fit = calibrate(job.photo, job.output, job.options, context);
   Summary summary = wrote({job.output});
   summary.textures[""] = fit.albedo;
   if (job.options.samples) summary.json["files"].push_back(*job.options.samples);
@@ -122,9 +129,10 @@ Calibration calibrate(const Input& photograph, const fs::path& output,
   Raster& like = photo.like;
   Homography place;
   Calibration calibration = locating(in_file(photograph.name()), [&] {
-    place = options.corners ? chart_within(image, *options.corners) : find_chart(image, context);
+    place = options.corners ? macbeth_chart_within(image, *options.corners)
+                            : find_macbeth_chart(image, context);
     const Image* codes = like.depth == Raster::Depth::floats ? nullptr : &photo.codes;
-    return fit_chart(image, place, codes, options.matrix);
+    return fit_macbeth_chart(image, place, codes, options.matrix);
   });
   warn_of_doubts(calibration, named);
 
@@ -150,11 +158,6 @@ Calibration calibrate(const Input& photograph, const fs::path& output,
   stage_rasters(files, rasters, context);
   files.commit();
   return calibration;
-}
-
-Calibration run(CalibrateJob job, const Context& context) {
-  check(fields(job));
-  return calibrate(job.photo, job.output, job.options, context);
 }
 
 Definition define_calibrate() {

@@ -3,7 +3,7 @@
 #include "core/text.h"
 #include "io/stage.h"
 #include "jobs/lit_level.h"
-#include "probe/scene.h"
+#include "jobs/scene_file.h"
 
 namespace pbrbake {
 namespace {
@@ -27,7 +27,7 @@ Fields fields(CaptureJob& job) {
                       "Write a copy of the scene with those boxes")
                     .as(PathRole::output_file, {".toml"})} +
          trace_fields(job.trace, usual_capture_samples) + save_fields(job.save) +
-         placement_fields(job.save, job.trace.sky_adjustment);
+         placement_fields(job.save, job.adjustment);
 }
 
 /// The output, with the placeholder added if it has none.
@@ -95,7 +95,7 @@ void warn_of_place(const CapturedProbe& probe, bool on_surface, bool lit, const 
        fmt::join(probe.position, ", "), fault);
 }
 
-Summary summarise(const CaptureJob& job, const Context& context) {
+Summary summarise(CaptureJob& job, const Context& context) {
   const std::vector<CapturedProbe> probes = run(job, context);
   std::vector<fs::path> files;
   std::string boxes;
@@ -133,7 +133,7 @@ std::vector<CapturedProbe> run(CaptureJob job, const Context& context) {
   check(fields(job));
   std::vector<CapturedProbe> probes = probes_of(job, context);
   check_output(job.output, job.save);
-  const LitLevel level(job.model, job.trace, true, context);
+  const LitLevel level(job.model, job.trace, job.adjustment, true, context);
   protect(job.save, level.files());
   if (job.scene) protect(job.save, {*job.scene});
   const Cubemap sky = level.sky_cube(job.size, context);

@@ -1,3 +1,4 @@
+#include "pbrbake/chart.h"
 #include "jobs/describe.h"
 #include "jobs/environments.h"
 #include "project/settings.h"
@@ -6,6 +7,12 @@
 
 namespace pbrbake {
 namespace {
+
+struct ChartJob {
+  Chart chart = Chart::all;
+  std::filesystem::path output{};
+  ChartOptions options{};
+};
 
 Fields fields(ChartJob& job) {
   return {
@@ -35,8 +42,8 @@ void plan(const ChartJob& job, PlannedFiles& files) {
     std::ranges::copy(files_of(one, job.output), std::back_inserter(files.writes));
 }
 
-Summary summarise(const ChartJob& job, const Context& context) {
-  return wrote(run(job, context));
+Summary summarise(ChartJob& job, const Context& context) {
+  return wrote(write_charts(job.chart, job.output, job.options, context));
 }
 
 }  // namespace
@@ -67,11 +74,6 @@ std::vector<fs::path> write_charts(Chart chart, const fs::path& folder, const Ch
     files.add(ase, {as_bytes(chart_ase(content))});
   }
   return files.commit();
-}
-
-std::vector<fs::path> run(ChartJob job, const Context& context) {
-  check(fields(job));
-  return write_charts(job.chart, job.output, job.options, context);
 }
 
 Definition define_chart() {

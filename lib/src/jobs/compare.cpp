@@ -1,10 +1,20 @@
 #include "jobs/describe.h"
 
+#include "pbrbake/compare.h"
 #include "sphere/layout_evidence.h"
 #include "sphere/stack.h"
 
 namespace pbrbake {
 namespace {
+
+struct CompareJob {
+  Input file{};
+  Input reference{};
+  std::optional<double> max_rms_percent{};
+  std::optional<double> max_worst_percent{};
+  std::optional<std::filesystem::path> error_map{};
+  LoadOptions load{};
+};
 
 Fields fields(CompareJob& job) {
   return Fields{
@@ -69,13 +79,13 @@ bool cube_would_hide(const Side& first, const Side& second) {
 std::array<Texture, 2> load_alike(const CompareJob& job, const Context& context) {
   std::array<Side, 2> both = decode_both(job, context);
   // What `compress` made of a map has ignored that map's tags.
-  const bool as_engines = std::ranges::any_of(both, [](const Side& side) {
+  const bool read_engine_files = std::ranges::any_of(both, [](const Side& side) {
     const FileTags& tags = side.picture.tags;
     return side.picture.stored.packing && side.picture.stored.integer_range > 0 && !tags.cube;
   });
   for (Side& side : both) {
-    if (as_engines) side.wanted.tags = Wanted::Tags::ignore;
-    if (!as_engines) turn_upright(side.picture, context);
+    if (read_engine_files) side.wanted.tags = Wanted::Tags::ignore;
+    if (!read_engine_files) turn_upright(side.picture, context);
     // `interpret` gives the warnings.
     side.meaning = reading_file(side.picture.name, [&] {
       return meaning_of(side.picture, side.wanted, {context.threads});
@@ -98,16 +108,26 @@ std::array<Texture, 2> load_alike(const CompareJob& job, const Context& context)
   return textures;
 }
 
-Summary summarise(const CompareJob& job, const Context& context) {
+Summary summarise(CompareJob& job, const Context& context) {
   constexpr std::array faces = {"+X", "-X", "+Y", "-Y", "+Z", "-Z"};
-  const CompareResult result = run(job, context);
-  Summary summary = wrote(result.files);
+  const auto [texture, reference] = load_alike(job, context);
+  const auto [level_errors, errors] = compare(texture, reference, context);
+  Summary summary;
+  if (job.error_map) {
+    const bool picture = container_of(*job.error_map).usual_format() == TexelFormat::rgba8;
+    summary = wrote(save(*job.error_map, picture ? error_sheet(errors, context) : errors,
+                         {.inputs = {job.file.name(), job.reference.name()}}, context)
+                        .files);
+  }
+  double rms = 0;
+  double worst = 0;
   summary.output = "level      RMS %    worst %  at\n";
   Json levels = Json::array();
-  for (const LevelError& error : result.comparison.levels) {
+  for (const LevelError& error : level_errors) {
+    rms = std::max(rms, 100 * error.rms);
+    worst = std::max(worst, 100 * error.worst);
     Json where = {{"x", error.worst_x}, {"y", error.worst_y}};
     std::string place = fmt::format("{},{}", error.worst_x, error.worst_y);
-    const Texture& errors = result.comparison.errors;
     const int per_layer = errors.shape == Shape::cube ? face_count : 1;
     if (errors.shape == Shape::cube) {
       where["face"] = faces.at(error.worst_face % per_layer);
@@ -123,42 +143,21 @@ Summary summarise(const CompareJob& job, const Context& context) {
                       {"worst_percent", 100 * error.worst},
                       {"worst_at", where}});
   }
-  summary.json = {{"passed", result.passed},
-                  {"rms_percent", result.rms_percent},
-                  {"worst_percent", result.worst_percent},
-                  {"levels", levels}};
   for (const auto& [name, error, most] :
-       {std::tuple("RMS", result.rms_percent, job.max_rms_percent),
-        {"worst", result.worst_percent, job.max_worst_percent}}) {
+       {std::tuple("RMS", rms, job.max_rms_percent), {"worst", worst, job.max_worst_percent}}) {
     if (most && error > *most) {
       summary.diagnostics.push_back(make_error(
           Fault::check_failed, "the {} error is {:.4g} %, over {} %", name, error, *most));
     }
   }
-  if (!result.passed) summary.status = ExitStatus::failed_check;
+  const bool passed = summary.diagnostics.empty();
+  summary.json = {
+      {"passed", passed}, {"rms_percent", rms}, {"worst_percent", worst}, {"levels", levels}};
+  if (!passed) summary.status = ExitStatus::failed_check;
   return summary;
 }
 
 }  // namespace
-
-CompareResult run(CompareJob job, const Context& context) {
-  check(fields(job));
-  const auto [texture, reference] = load_alike(job, context);
-  CompareResult result{compare(texture, reference, context)};
-  for (const LevelError& error : result.comparison.levels) {
-    result.rms_percent = std::max(result.rms_percent, 100 * error.rms);
-    result.worst_percent = std::max(result.worst_percent, 100 * error.worst);
-  }
-  result.passed = result.rms_percent <= job.max_rms_percent.value_or(HUGE_VAL) &&
-                  result.worst_percent <= job.max_worst_percent.value_or(HUGE_VAL);
-  if (!job.error_map) return result;
-  const Texture& errors = result.comparison.errors;
-  const bool picture = container_of(*job.error_map).usual_format() == TexelFormat::rgba8;
-  result.files = save(*job.error_map, picture ? error_sheet(errors, context) : errors,
-                      {.inputs = {job.file.name(), job.reference.name()}}, context)
-                     .files;
-  return result;
-}
 
 Definition define_compare() {
   return define<CompareJob>(

@@ -12,6 +12,18 @@
 namespace pbrbake {
 namespace {
 
+/// Compresses its inputs, as a CompressJob does, into one array or volume.
+struct AssembleJob {
+  Inputs inputs{};
+  std::filesystem::path output{};
+  Stack kind = Stack::array;
+  int levels = 0;
+  std::optional<Target> target{};
+  TextureEdits edits{};
+  LoadOptions load{};
+  SaveOptions save{};
+};
+
 template <typename Job>
 Fields compression_fields(Job& job) {
   Fields reading = load_fields(job.load);
@@ -68,8 +80,9 @@ void prepare_compression(Job& job, const Context& context) {
 
   job.edits.resize.keep_coverage =
       encoding.keep_coverage ? encoding.keep_coverage : encoding.alpha_cutoff;
-  if (!job.edits.weigh_by_alpha && (encoding.alpha_cutoff || encoding.keep_coverage))
-    job.edits.weigh_by_alpha = true;
+  if (!job.edits.resize.filtering.weigh_by_alpha &&
+      (encoding.alpha_cutoff || encoding.keep_coverage))
+    job.edits.resize.filtering.weigh_by_alpha = true;
   spare_other_maps(job.edits, job.inputs.front(), job.load, context);
 }
 
@@ -169,31 +182,19 @@ Baked<Texture> save_compressed(Texture texture, bool light, Job& job, const Cont
   return deliver(job.output, std::move(texture), job.save, context);
 }
 
-}  // namespace
-
-Baked<Texture> run(CompressJob job, const Context& context) {
-  prepare_compression(job, context);
-  Interpreted input = load_map(job.inputs, job, context);
-  const bool light = is_light(input, job.inputs.front());
-  refuse_atlas(input, job.inputs.front());
-  Texture texture = edited_input(std::move(input.texture), input.recorded_layout,
-                                 job.inputs.front(), job, context);
-  if (texture.shape == Shape::flat && !job.edits.rearrange.flip_rows)
-    job.save.layout = input.recorded_layout;
-  if (!changes_colours(job.edits)) job.save.harmonics = input.harmonics;
-  if (job.save.lights.empty()) job.save.lights = input.lights;
-  check_lights_follow(job.save.lights, job.edits);
-  return save_compressed(with_wanted_levels(std::move(texture), job.save.layout, job, context),
-                         light, job, context);
+Summary summarise(CompressJob& job, const Context& context) {
+  return summary_of(run(job, context));
 }
 
-Baked<Texture> run(AssembleJob job, const Context& context) {
+Summary summarise(AssembleJob& job, const Context& context) {
   prepare_compression(job, context);
   std::vector<Texture> parts;
   std::vector<std::vector<DirectionalLight>> lights;
   bool light = false;
+  const MipOptions asked = job.edits.resize.filtering;
   for (const Input& one : job.inputs) {
     const fs::path& file = one.name();
+    job.edits.resize.filtering = asked;  // Each input settles its own.
     Interpreted input = load_map({one}, job, context);
     light |= is_light(input, file);
     Texture part = std::move(input.texture);
@@ -224,7 +225,25 @@ Baked<Texture> run(AssembleJob job, const Context& context) {
   }
   if (job.save.lights.empty()) job.save.lights = lights_of_array(lights);
   if (job.kind == Stack::volume) all = with_wanted_levels(std::move(all), {}, job, context);
-  return save_compressed(std::move(all), light, job, context);
+  return summary_of(save_compressed(std::move(all), light, job, context));
+}
+
+}  // namespace
+
+Baked<Texture> run(CompressJob job, const Context& context) {
+  prepare_compression(job, context);
+  Interpreted input = load_map(job.inputs, job, context);
+  const bool light = is_light(input, job.inputs.front());
+  refuse_atlas(input, job.inputs.front());
+  Texture texture = edited_input(std::move(input.texture), input.recorded_layout,
+                                 job.inputs.front(), job, context);
+  if (texture.shape == Shape::flat && !job.edits.rearrange.flip_rows)
+    job.save.layout = input.recorded_layout;
+  if (!changes_colours(job.edits)) job.save.harmonics = input.harmonics;
+  if (job.save.lights.empty()) job.save.lights = input.lights;
+  check_lights_follow(job.save.lights, job.edits);
+  return save_compressed(with_wanted_levels(std::move(texture), job.save.layout, job, context),
+                         light, job, context);
 }
 
 Definition define_compress() {
@@ -234,7 +253,7 @@ Definition define_compress() {
        "pbrbake compress wall.png -o wall.ktx2 --format bc7 --max-size 1024 --filter kaiser "
        "--wrap\n"
        "pbrbake compress hull/*.png -o game/ --target desktop"},
-      {.fields = fields, .summarise = summarise_result, .extension = compressed_extension});
+      {.fields = fields, .summarise = summarise, .extension = compressed_extension});
 }
 
 Definition define_assemble() {
@@ -242,7 +261,7 @@ Definition define_assemble() {
       {"assemble", "Compress several pictures or cubes into one array or volume",
        "pbrbake assemble wall.png ruts.png -o terrain.dds --target desktop\n"
        "pbrbake assemble wall.png ruts.png -o fog.ktx2 --volume --format rgba8"},
-      {.fields = fields, .summarise = summarise_result, .extension = compressed_extension});
+      {.fields = fields, .summarise = summarise, .extension = compressed_extension});
 }
 
 }  // namespace pbrbake

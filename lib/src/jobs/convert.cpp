@@ -214,8 +214,8 @@ std::optional<Harmonics> harmonics_of(const ConvertJob& job, const LoadedTexture
   return irradiance_harmonics({output.shape, map_texels<3>(output.levels.front())}, {}, context);
 }
 
-Summary summarise(const ConvertJob& job, const Context& context) {
-  return noting_no_lights(summarise_result(job, context), job);
+Summary summarise(ConvertJob& job, const Context& context) {
+  return noting_no_lights(summary_of(run(job, context)), job);
 }
 
 }  // namespace
@@ -238,12 +238,13 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   gather_lights(job, input, context);
   Texture output = resampled(job, input, context);
   input.texture = {};
-  output = swizzle_normals(edited(std::move(output), name, job.edits, false, context), job.edits);
+  TextureEdits edits = job.edits;
+  output = swizzle_normals(edited(std::move(output), name, edits, false, context), edits);
 
   check_ramp(job, output);
   if (input.record && !output.recipe) warn_of_lost_record(context);
   job.save.harmonics = harmonics_of(job, input, output, context);
-  job.save.separate_alpha |= !job.edits.weigh_by_alpha.value_or(
+  job.save.separate_alpha |= !job.edits.resize.filtering.weigh_by_alpha.value_or(
       output.shape != Shape::flat ||
       (alpha_may_be_opacity(name) && alpha_may_be_opacity(job.output)));
   output.bits = bits_of(deepest);

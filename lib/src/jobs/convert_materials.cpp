@@ -6,7 +6,7 @@
 #include "material/gltf_maps.h"
 #include "material/packing.h"
 #include "material/uv_space.h"
-#include "project/look.h"
+#include "project/texel_statistics.h"
 
 namespace pbrbake {
 namespace {

@@ -36,8 +36,8 @@ struct Reporting {
 template <typename Job>
 struct JobFunctions {
   Fields (*fields)(Job&);
-  /// Runs the job and describes its result.
-  Summary (*summarise)(const Job&, const Context&);
+  /// Runs the job, whose fields have been checked, and describes its result.
+  Summary (*summarise)(Job&, const Context&);
   /// Corrects the plan, which starts as the paths in the fields, with -o first.
   void (*plan)(const Job&, PlannedFiles&) = [](const Job&, PlannedFiles&) {};
   /// The extension of its output in a folder. Empty is the first that -o allows.
@@ -87,6 +87,7 @@ Definition define(const Command& command, const JobFunctions<Job>& functions) {
 
     Summary run(const Context& context, [[maybe_unused]] const Reporting& reporting) override {
       if constexpr (requires(Job job) { job.reporting; }) job_.reporting = reporting;
+      check(fields);
       return own_.summarise(job_, allowing_paths(context));
     }
     void plan(PlannedFiles& files) const override { own_.plan(job_, files); }

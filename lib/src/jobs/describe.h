@@ -52,12 +52,6 @@ Summary summary_of(Baked<Content> baked) {
   return summary_of(baked.saved, std::move(baked.content));
 }
 
-/// For a job whose result `summary_of` describes.
-template <typename Job>
-Summary summarise_result(const Job& job, const Context& context) {
-  return summary_of(run(job, context));
-}
-
 [[nodiscard]] std::string describe_grid(const Image& slices, const VolumeGrid& grid);
 [[nodiscard]] Json grid_json(const Image& slices, const VolumeGrid& grid);
 

@@ -3,6 +3,13 @@
 namespace pbrbake {
 namespace {
 
+struct FieldJob {
+  std::filesystem::path mesh{};
+  std::filesystem::path output{};
+  FieldOptions options{};
+  VolumePrecision precision = VolumePrecision::automatic;
+};
+
 Fields fields(FieldJob& job) {
   return {mesh_field(job.mesh),
           output_field(job.output, {".dds", ".ktx2"}),
@@ -13,25 +20,19 @@ Fields fields(FieldJob& job) {
           precision_field(job.precision)};
 }
 
-Summary summarise(const FieldJob& job, const Context& context) {
-  const FieldResult result = run(job, context);
-  Summary summary = summary_of(result.saved, result.content);
-  const bool has_inside = std::ranges::min(result.content.slices.values()) < 0;
+Summary summarise(FieldJob& job, const Context& context) {
+  const Mesh mesh = load_mesh(job.mesh, context);
+  Baked<Volume> baked = deliver(job.output, distance_field(mesh, job.options, context),
+                                job.precision, {.inputs = mesh.files}, context);
+  const bool has_inside = std::ranges::min(baked.content.slices.values()) < 0;
+  Summary summary = summary_of(std::move(baked));
   if (!has_inside && job.options.is_signed)
     summary.notes.emplace_back("no voxel is inside a closed part, so none is negative");
-  summary.json.update({{"triangles", result.triangles}, {"has_inside", has_inside}});
+  summary.json.update({{"triangles", mesh.triangles.size()}, {"has_inside", has_inside}});
   return summary;
 }
 
 }  // namespace
-
-FieldResult run(FieldJob job, const Context& context) {
-  check(fields(job));
-  const Mesh mesh = load_mesh(job.mesh, context);
-  return {deliver(job.output, distance_field(mesh, job.options, context), job.precision,
-                  {.inputs = mesh.files}, context),
-          mesh.triangles.size()};
-}
 
 Definition define_field() {
   return define<FieldJob>({"field", "Bake a mesh's distance field",

@@ -9,10 +9,10 @@
 #include "jobs/environments.h"
 #include "pbrbake/io.h"
 #include "pbrbake/shading.h"
+#include "render/cpu_renderer.h"
 #include "render/html_page.h"
 #include "render/lettering.h"
-#include "render/model_subjects.h"
-#include "render/picture.h"
+#include "render/model_splitter.h"
 #include "render/sheet.h"
 #include "render/surroundings.h"
 
@@ -60,8 +60,8 @@ Shown find_shown(const MaterialSources& sources, const PreviewOptions& options,
 }
 
 /// A metal for each level of the chain, and then a non-metal for each.
-std::vector<Subject> row_of_spheres(const ChainScale& chain) {
-  std::vector<Subject> row;
+std::vector<PreviewObject> row_of_spheres(const ChainScale& chain) {
+  std::vector<PreviewObject> row;
   const std::vector<LevelGloss> levels = level_gloss(chain.recipe, chain.size, chain.levels);
   for (const bool metal : {true, false}) {
     for (int level = 0; level < chain.levels; ++level) {
@@ -74,8 +74,8 @@ std::vector<Subject> row_of_spheres(const ChainScale& chain) {
                               *power < 99.5 && std::abs(*power - std::round(*power)) > 0.05 ? 1 : 0)
           : roughness ? fmt::format("roughness {:.2f}", *roughness)
                       : "mirror";
-      row.push_back(plain_subject(metal ? fmt::format("level {}", level) : gloss, metal,
-                                  static_cast<float>(smoothness)));
+      row.push_back(plain_object(metal ? fmt::format("level {}", level) : gloss, metal,
+                                 static_cast<float>(smoothness)));
     }
   }
   return row;
@@ -99,16 +99,15 @@ std::string label_of(const LoadedMaterial& loaded, const std::vector<Material>& 
 }
 
 /// Unset if the options do not want the model, or only prefer it and there is none.
-std::optional<ModelDresser> open_model(const MaterialSources& sources,
-                                       const PreviewOptions& options, const Context& context) {
+std::optional<ModelSplitter> open_model(const MaterialSources& sources,
+                                        const PreviewOptions& options, const Context& context) {
   const bool needed = options.shape == PreviewShape::model;
   const bool possible = sources.paths.size() == 1 && is_gltf_name(sources.paths[0]);
   if (needed && !possible)
     fail(Fault::bad_option, "<shape=model> needs one .gltf or .glb file as the input");
-  if (!possible || !(needed || (options.prefers_model && options.shape == PreviewShape::sphere)))
-    return std::nullopt;
+  if (!possible || (options.shape && !needed)) return std::nullopt;
   try {
-    return ModelDresser(load_model(sources.paths[0], context));
+    return ModelSplitter(load_model(sources.paths[0], context));
   } catch (const Error& error) {
     if (needed) throw;
     // A library of materials has no meshes, and is no mistake.
@@ -118,7 +117,7 @@ std::optional<ModelDresser> open_model(const MaterialSources& sources,
   }
 }
 
-/// Takes subjects one at a time, for a picture or for a page.
+/// Takes objects one at a time, for a picture or for a page.
 class Preview {
  public:
   /// `first` is the first of the options' environments, if that has been read.
@@ -155,23 +154,22 @@ class Preview {
                         : count <= 4 ? count
                                      : static_cast<int>(std::ceil(std::sqrt(1.5 * count)));
     sheet_.emplace(count, columns, size_, count > 1);
-    photographer_.emplace(lighting_, options_);
+    renderer_.emplace(lighting_, options_);
   }
 
-  void add(Subject subject) {
-    if (page_) page_->add(subject, context_);
-    if (!sheet_ || !photographer_) return;
-    waiting_.push_back(std::move(subject));
-    if (options_.shape != PreviewShape::model) shoot();
+  void add(PreviewObject object) {
+    if (page_) page_->add(object, context_);
+    if (!sheet_ || !renderer_) return;
+    waiting_.push_back(std::move(object));
+    if (options_.shape != PreviewShape::model) render();
   }
 
   /// Draws all that was added since the last time as one object.
-  void shoot() {
-    if (!sheet_ || !photographer_ || waiting_.empty()) return;
+  void render() {
+    if (!sheet_ || !renderer_ || waiting_.empty()) return;
     const std::string name = waiting_.front().name;
     if (count_ > 1) check_letters(name, context_);
-    sheet_->add(photographer_->shoot(std::exchange(waiting_, {}), size_, count_ == 1, context_),
-                name);
+    sheet_->add(renderer_->render(std::exchange(waiting_, {}), size_, count_ == 1, context_), name);
   }
 
   [[nodiscard]] Texture picture() const {
@@ -196,8 +194,8 @@ class Preview {
   Lighting lighting_;
   std::optional<HtmlPage> page_;
   std::optional<Sheet> sheet_;
-  std::optional<Photographer> photographer_;
-  std::vector<Subject> waiting_;
+  std::optional<CpuRenderer> renderer_;
+  std::vector<PreviewObject> waiting_;
   int size_ = options_.size;
   int count_ = 0;
   bool row_ = false;
@@ -214,7 +212,7 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
   PreviewOptions chosen = options;
   if (options.brdf == Brdf::charlie)
     fail(Fault::bad_option, "a preview takes <lobe=ggx> or blinn, and shows no sheen");
-  std::optional<ModelDresser> model = open_model(sources, options, allowing);
+  std::optional<ModelSplitter> model = open_model(sources, options, allowing);
   if (model) chosen.shape = PreviewShape::model;
   const bool of_environment = shown.environment.has_value();
   if (of_environment) chosen.environments.insert(chosen.environments.begin(), sources.paths[0]);
@@ -231,9 +229,9 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
   BakedMaterials result;
   std::string title = preview.lighting().name;
   if (row) {
-    std::vector<Subject> spheres = row_of_spheres(preview.lighting().scale());
+    std::vector<PreviewObject> spheres = row_of_spheres(preview.lighting().scale());
     preview.lay_out(static_cast<int>(spheres.size()), true);
-    for (Subject& sphere : spheres) {
+    for (PreviewObject& sphere : spheres) {
       sphere.limits = project.settings_in(".").limits;
       preview.add(std::move(sphere));
     }
@@ -245,12 +243,12 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
       const bool wet = std::ranges::any_of(loaded.views, [&](const MapView& view) {
         return view.raster && (view.raster->wet || settings.is_wet(view.map->source.file));
       });
-      Subject subject = subject_of(loaded, wet ? settings.when_wet().limits : settings.limits,
-                                   options.texture_size, model.has_value(), allowing);
-      subject.name = label_of(loaded, found.materials);
-      if (model) subject.mesh = model->take(loaded);
-      preview.add(std::move(subject));
-      return std::string();
+      PreviewObject object =
+          preview_object(loaded, wet ? settings.when_wet().limits : settings.limits,
+                         options.texture_size, model.has_value(), allowing);
+      object.name = label_of(loaded, found.materials);
+      if (model) object.mesh = model->take(loaded);
+      preview.add(std::move(object));
     };
     if (!model || !found.materials.empty() || !found.unreadable.empty())
       result = bake_each(project, files, allowing, add);
@@ -259,10 +257,10 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
                                          : fmt::format("{} materials", result.materials.size());
   }
   if (model) {
-    Subject rest = blank_subject("without a lit material");
+    PreviewObject rest = blank_object("without a lit material");
     rest.mesh = model->take_rest();
     if (!rest.mesh.triangles.empty()) preview.add(std::move(rest));
-    preview.shoot();
+    preview.render();
     title = sources.paths[0].filename().string();
   }
   if (file.empty()) {

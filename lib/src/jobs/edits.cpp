@@ -40,9 +40,9 @@ Fields edit_fields(TextureEdits& edits) {
       toggle("--wrap", size.filtering.border, Border::wrap,
              "The same as --border wrap, for a picture that tiles"),
       toggle(
-          "--weigh-by-alpha", edits.weigh_by_alpha, std::optional(true),
+          "--weigh-by-alpha", edits.resize.filtering.weigh_by_alpha, std::optional(true),
           "Keep the colour under transparent texels out of the filter, as is usual for a cut-out"),
-      toggle("--separate-alpha", edits.weigh_by_alpha, std::optional(false),
+      toggle("--separate-alpha", edits.resize.filtering.weigh_by_alpha, std::optional(false),
              "Filter colour without regard to alpha, which holds something else"),
       field("--flip-rows,--flip-y", channels.flip_rows, "Turn a picture upside down"),
       field("--flip-green", channels.flip_green,
@@ -66,7 +66,7 @@ void spare_other_maps(TextureEdits& edits, const fs::path& file, const LoadOptio
 Wanted wanted_for_edits(const TextureEdits& edits, const fs::path& file,
                         const LoadOptions& options) {
   Wanted wanted = wanted_by_name(file, options);
-  wanted.separate_alpha |= edits.weigh_by_alpha == false;
+  wanted.separate_alpha |= edits.resize.filtering.weigh_by_alpha == false;
   if (edits.rearrange.flip_green && !named_usage(file)) wanted.likely_usage = Usage::normal;
   return wanted;
 }
@@ -128,8 +128,8 @@ Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, bool 
   RearrangeOptions channels = edits.rearrange;
   if (normals) channels.swizzle.clear();
   texture = rearrange(std::move(texture), channels);
-  edits.resize.filtering.weigh_by_alpha =
-      edits.weigh_by_alpha ? *edits.weigh_by_alpha : is_cut_out(texture, file, context);
+  std::optional<bool>& weigh = edits.resize.filtering.weigh_by_alpha;
+  if (!weigh) weigh = is_cut_out(texture, file, context);
   const Extent before = extent_of(texture);
   texture = resize(std::move(texture), edits.resize, context);
   const Extent after = extent_of(texture);

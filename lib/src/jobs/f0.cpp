@@ -2,9 +2,17 @@
 #include "core/wording.h"
 #include "io/decoded.h"
 #include "jobs/describe.h"
+#include "pbrbake/shading.h"
 
 namespace pbrbake {
 namespace {
+
+/// `ior` and `extinction` are each one number, or three for red, green and blue.
+struct F0Job {
+  std::vector<double> ior{};
+  std::vector<double> extinction = {0};
+  double outside_ior = air_ior;
+};
 
 Fields fields(F0Job& job) {
   const auto set_outside = [&job](const Value& value) {
@@ -24,8 +32,17 @@ Fields fields(F0Job& job) {
               .by_default("air")};
 }
 
-Summary summarise(const F0Job& job, const Context& context) {
-  const std::vector<double> linear = run(job, context);
+Summary summarise(F0Job& job, const Context& /*context*/) {
+  for (const std::size_t count : {job.ior.size(), job.extinction.size()}) {
+    if (count != 1 && count != 3)
+      fail(Fault::bad_option,
+           "the index and the extinction are each one number, or three for R, G and B");
+  }
+  std::vector<double> linear(std::max(job.ior.size(), job.extinction.size()));
+  for (std::size_t c = 0; c < linear.size(); ++c) {
+    linear[c] = f0_from_index(job.ior[c % job.ior.size()],
+                              job.extinction[c % job.extinction.size()], job.outside_ior);
+  }
   std::vector<long> codes(linear.size());
   for (std::size_t c = 0; c < codes.size(); ++c)
     codes[c] = std::lround(255 * srgb_from_linear(linear[c]));
@@ -35,20 +52,6 @@ Summary summarise(const F0Job& job, const Context& context) {
 }
 
 }  // namespace
-
-std::vector<double> run(F0Job job, const Context& /*context*/) {
-  for (const std::size_t count : {job.ior.size(), job.extinction.size()}) {
-    if (count != 1 && count != 3)
-      fail(Fault::bad_option,
-           "the index and the extinction are each one number, or three for R, G and B");
-  }
-  std::vector<double> linear(std::max(job.ior.size(), job.extinction.size()));
-  for (std::size_t c = 0; c < linear.size(); ++c) {
-    linear[c] = f0_from_index(
-        {job.ior[c % job.ior.size()], job.extinction[c % job.extinction.size()]}, job.outside_ior);
-  }
-  return linear;
-}
 
 Definition define_f0() {
   return define<F0Job>({"f0", "Reflectance at normal incidence, from an index of refraction",

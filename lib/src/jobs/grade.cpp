@@ -1,7 +1,19 @@
 #include "jobs/describe.h"
+#include "pbrbake/grading.h"
 
 namespace pbrbake {
 namespace {
+
+struct GradeJob {
+  Inputs tables{};
+  std::filesystem::path output{};
+  GradingDepths depths{};
+  bool neutral = false;
+  std::optional<Input> apply{};
+  std::optional<Input> depth_map{};
+  double depth_scale = 1;
+  SaveOptions save{};
+};
 
 Fields fields(GradeJob& job) {
   const auto set_transition = [&job](const Value& value) {
@@ -39,38 +51,30 @@ Texture graded(const GradingVolume& volume, const Input& picture, GradeJob& job,
                                    context)}};
 }
 
-Summary summarise(const GradeJob& job, const Context& context) {
-  const auto [saved, content] = run(job, context);
-  if (const auto* picture = std::get_if<Texture>(&content)) return summary_of(saved, *picture);
-  const GradingDepths& depths = std::get<GradingVolume>(content).depths;
+Summary summarise(GradeJob& job, const Context& context) {
+  if (job.neutral != job.tables.empty()) fail(Fault::bad_option, "give either tables or <neutral>");
+  if (job.depth_map && !job.apply) fail(Fault::bad_option, "<depth-map> is for <apply>");
+  protect(job.save, job.tables);
+  if (job.neutral)
+    return summary_of(deliver(job.output, {.levels = {neutral_strip()}, .usage = Usage::data},
+                              job.save, context));
+  const GradingVolume volume = load_grading(job.tables, job.depths, context);
+  if (job.apply) {
+    Texture picture = graded(volume, *job.apply, job, context);
+    return summary_of(deliver(job.output, std::move(picture), job.save, context));
+  }
+  const Saved saved = job.output.empty() ? Saved{} : save(job.output, volume, job.save, context);
   Summary summary = wrote(saved.files);
-  summary.output = describe_grading(depths);
+  summary.output = describe_grading(volume.depths);
   summary.json["format"] = saved.format;
-  const std::vector<Image>& layers = std::get<GradingVolume>(content).layers;
-  std::vector<Texture> strips(layers.size(), {.usage = Usage::data});
-  for (std::size_t i = 0; i < layers.size(); ++i) strips[i].levels = {layers[i]};
+  std::vector<Texture> strips(volume.layers.size(), {.usage = Usage::data});
+  for (std::size_t i = 0; i < strips.size(); ++i) strips[i].levels = {volume.layers[i]};
   summary.textures[""] = stack(strips);
-  summary.json.update(grading_json(depths));
+  summary.json.update(grading_json(volume.depths));
   return summary;
 }
 
 }  // namespace
-
-Baked<std::variant<GradingVolume, Texture>> run(GradeJob job, const Context& context) {
-  check(fields(job));
-  if (job.neutral != job.tables.empty()) fail(Fault::bad_option, "give either tables or <neutral>");
-  if (job.depth_map && !job.apply) fail(Fault::bad_option, "<depth-map> is for <apply>");
-  protect(job.save, job.tables);
-  Texture picture{.levels = {neutral_strip()}, .usage = Usage::data};
-  if (!job.neutral) {
-    const GradingVolume volume = load_grading(job.tables, job.depths, context);
-    if (!job.apply)
-      return {job.output.empty() ? Saved{} : save(job.output, volume, job.save, context), volume};
-    picture = graded(volume, *job.apply, job, context);
-  }
-  auto [saved, content] = deliver(job.output, std::move(picture), job.save, context);
-  return {saved, std::move(content)};
-}
 
 Definition define_grade() {
   return define<GradeJob>(

@@ -1,3 +1,4 @@
+#include "pbrbake/hair.h"
 #include "codec/texel_formats.h"
 #include "core/text.h"
 #include "core/wording.h"
@@ -8,6 +9,19 @@
 
 namespace pbrbake {
 namespace {
+
+struct HairJob {
+  std::filesystem::path guides{};
+  std::filesystem::path output{};
+  /// Unset is a twentieth of the guides' mean length.
+  std::optional<double> width{};
+  /// Unset keeps each guide's own points.
+  std::optional<int> segments{};
+  /// Unset is the output, with `_strands.dds` in place of its extension.
+  std::optional<std::filesystem::path> texture{};
+  StrandPattern strands{};
+  SaveOptions save{};
+};
 
 constexpr double usual_widths_in_a_guide = 20;
 
@@ -73,34 +87,18 @@ std::vector<Polyline> read_guides(const HairJob& job, const Context& context) {
   return guides;
 }
 
-Summary summarise(const HairJob& job, const Context& context) {
-  const HairResult result = run(job, context);
-  Summary summary =
-      wrote(result.saved.files, fmt::format("{}, {}, {:.3g} wide", counted(result.strips, "strip"),
-                                            counted(result.triangles, "triangle"), result.width));
-  summary.json.update({{"format", result.saved.format},
-                       {"strips", result.strips},
-                       {"triangles", result.triangles},
-                       {"width", result.width}});
-  return summary;
-}
-
-}  // namespace
-
-HairResult run(HairJob job, const Context& context) {
-  check(fields(job));
-  HairResult result;
-  result.content = strand_texture(job.strands, context);
+Summary summarise(HairJob& job, const Context& context) {
+  const Texture strands = strand_texture(job.strands, context);
   const std::vector<Polyline> guides =
       reading_file(job.guides, [&] { return read_guides(job, context); });
   double whole_length = 0;
+  std::size_t triangles = 0;
   for (const Polyline& guide : guides) {
     whole_length += length_of(guide);
-    result.triangles += 2 * (guide.size() - 1);
+    triangles += 2 * (guide.size() - 1);
   }
-  result.strips = guides.size();
-  result.width = job.width.value_or(whole_length / static_cast<double>(guides.size()) /
-                                    usual_widths_in_a_guide);
+  const double width = job.width.value_or(whole_length / static_cast<double>(guides.size()) /
+                                          usual_widths_in_a_guide);
 
   protect(job.save, {job.guides});
   EncodeOptions& encoding = job.save.encoding;
@@ -112,13 +110,21 @@ HairResult run(HairJob job, const Context& context) {
   }
   encoding.keep_coverage = strand_cutoff;
   OutputFiles files(job.save.inputs, context);
-  files.add(job.output,
-            {as_bytes(hair_strips(guides, result.width, result.content.levels[0], context)
-                          .finish(extension_of(job.output) == ".glb"))});
-  result.saved = stage(files, strands_file(job), TextureView(result.content), job.save, context);
-  result.saved.files = files.commit();
-  return result;
+  files.add(job.output, {as_bytes(hair_strips(guides, width, strands.levels[0], context)
+                                      .finish(extension_of(job.output) == ".glb"))});
+  Saved saved = stage(files, strands_file(job), TextureView(strands), job.save, context);
+  saved.files = files.commit();
+  Summary summary =
+      wrote(saved.files, fmt::format("{}, {}, {:.3g} wide", counted(guides.size(), "strip"),
+                                     counted(triangles, "triangle"), width));
+  summary.json.update({{"format", saved.format},
+                       {"strips", guides.size()},
+                       {"triangles", triangles},
+                       {"width", width}});
+  return summary;
 }
+
+}  // namespace
 
 Definition define_hair() {
   return define<HairJob>({"hair", "Turn guide curves into hair strips, with a texture of strands",

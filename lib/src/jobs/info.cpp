@@ -6,6 +6,12 @@
 namespace pbrbake {
 namespace {
 
+struct InfoJob {
+  Inputs inputs{};
+  std::optional<std::filesystem::path> sheet{};
+  LoadOptions load{};
+};
+
 Fields fields(InfoJob& job) {
   return Fields{field("inputs FILE", job.inputs, "Any number of files, or the six faces of a cube")
                     .as(PathRole::faces)
@@ -29,7 +35,38 @@ std::vector<Statistics> measure_levels(const Texture& texture, const Context& co
   return levels;
 }
 
-void add_levels(const InfoResult& result, Summary& summary) {
+struct MeasuredFile {
+  LoadedTexture loaded{};
+  std::vector<Statistics> levels{};
+};
+
+MeasuredFile measure_file(InfoJob& job, const Context& context) {
+  job.load.salvage = true;
+  std::vector<Decoded> pictures = decode_all(job.inputs, job.load, context);
+  Wanted wanted = wanted_by_name(job.inputs.front(), job.load);
+  wanted.keep_negative = true;
+  // A baked map's levels, sizes and peaks are its own, and not those of the cube that it stands
+  // for.
+  const Record& record = pictures.front().tags.record;
+  const bool octahedral =
+      record && record->bake && record->layout == Layout::octahedral && !job.load.layout;
+  if (octahedral) wanted.layout = Layout::flat;
+  MeasuredFile result{interpret(std::move(pictures), wanted, context)};
+  result.levels = measure_levels(result.loaded.texture, context);
+  if (octahedral) result.loaded.layout = Layout::octahedral;
+  // Its texels differ in solid angle, so only the cube has the right means.
+  for (std::size_t i = 0; octahedral && i < result.levels.size(); ++i) {
+    const Image& map = result.loaded.texture.levels[i];
+    if (map.width() > 1)
+      result.levels[i].mean =
+          measure(Shape::cube, faces_from_layout(map, Layout::octahedral, context), context).mean;
+  }
+  const Texture& texture = result.loaded.texture;
+  if (job.sheet) save(*job.sheet, contact_sheet(texture, context), {.inputs = job.inputs}, context);
+  return result;
+}
+
+void add_levels(const MeasuredFile& result, Summary& summary) {
   const std::optional<BakeRecord>& record = result.loaded.record;
   const std::size_t first = record ? record->first_level : 0;
   const std::vector<LevelGloss> gloss =
@@ -54,8 +91,8 @@ void add_levels(const InfoResult& result, Summary& summary) {
   }
 }
 
-Summary summarise(const InfoJob& job, const Context& context) {
-  const InfoResult result = run(job, context);
+Summary summarise(InfoJob& job, const Context& context) {
+  const MeasuredFile result = measure_file(job, context);
   const LoadedTexture& loaded = result.loaded;
   const Texture& texture = loaded.texture;
   Summary summary = job.sheet ? wrote({*job.sheet}) : Summary();
@@ -102,33 +139,6 @@ Summary summarise(const InfoJob& job, const Context& context) {
 }
 
 }  // namespace
-
-InfoResult run(InfoJob job, const Context& context) {
-  check(fields(job));
-  job.load.salvage = true;
-  std::vector<Decoded> pictures = decode_all(job.inputs, job.load, context);
-  Wanted wanted = wanted_by_name(job.inputs.front(), job.load);
-  wanted.keep_negative = true;
-  // A baked map's levels, sizes and peaks are its own, and not those of the cube that it stands
-  // for.
-  const Record& record = pictures.front().tags.record;
-  const bool octahedral =
-      record && record->bake && record->layout == Layout::octahedral && !job.load.layout;
-  if (octahedral) wanted.layout = Layout::flat;
-  InfoResult result{interpret(std::move(pictures), wanted, context)};
-  result.levels = measure_levels(result.loaded.texture, context);
-  if (octahedral) result.loaded.layout = Layout::octahedral;
-  // Its texels differ in solid angle, so only the cube has the right means.
-  for (std::size_t i = 0; octahedral && i < result.levels.size(); ++i) {
-    const Image& map = result.loaded.texture.levels[i];
-    if (map.width() > 1)
-      result.levels[i].mean =
-          measure(Shape::cube, faces_from_layout(map, Layout::octahedral, context), context).mean;
-  }
-  const Texture& texture = result.loaded.texture;
-  if (job.sheet) save(*job.sheet, contact_sheet(texture, context), {.inputs = job.inputs}, context);
-  return result;
-}
 
 Definition define_info() {
   return define<InfoJob>({"info", "Show what files hold and how they were baked",

@@ -4,7 +4,8 @@
 #include "io/decoded.h"
 #include "jobs/extracted_lights.h"
 #include "jobs/lit_level.h"
-#include "probe/scene.h"
+#include "jobs/scene_file.h"
+#include "probe/volume_grid.h"
 #include "project/file_names.h"
 #include "trace/traced_volume.h"
 
@@ -71,11 +72,10 @@ HarmonicsOptions harmonics_options(const IrradianceJob& job) {
 Volume traced_volume(IrradianceJob& job, const fs::path& model, const Context& context) {
   if (job.content == LightContent::occlusion)
     fail(Fault::bad_option, "<content=occlusion> is for lightmaps");
-  if (job.adjustment != Adjustment{}) job.trace.sky_adjustment = job.adjustment;
   const std::optional<Bounds> of_scene =
       is_scene(job) ? std::optional(influence_bounds(read_scene_alone(job.inputs[0], context)))
                     : std::nullopt;
-  const LitLevel level(model, job.trace, true, context);
+  const LitLevel level(model, job.trace, job.adjustment, true, context);
   protect(job.save, level.files());
   const IrradianceGrid grid(of_scene.value_or(bounds_of(level.model().mesh)),
                             {job.spacing, harmonics_options(job)});
@@ -147,7 +147,7 @@ std::string extension(const IrradianceJob& job) {
                                                                  : ".json";
 }
 
-Summary summarise(const IrradianceJob& job, const Context& context) {
+Summary summarise(IrradianceJob& job, const Context& context) {
   auto [saved, light] = run(job, context);
   if (auto* cube = std::get_if<Texture>(&light))
     return noting_no_lights(summary_of(saved, std::move(*cube)), job);

@@ -27,9 +27,9 @@ Fields fields(LightmapJob& job) {
                     .by_default("any"),
                 toggle("--no-denoise", options.denoise, false, "Leave the noise in"),
                 field("--new-uvs", options.new_uvs,
-                      "Make charts even if the model's own second UVs are sound"),
+                      "Make new UVs even if the model's own second UVs are sound"),
                 precision_field(job.precision)} +
-         adjustment_fields(job.trace.sky_adjustment);
+         adjustment_fields(job.adjustment);
 }
 
 /// The light, and its direction.
@@ -45,7 +45,7 @@ void plan(const LightmapJob& job, PlannedFiles& files) {
 std::string model_with_uvs(const LitLevel& level, const LightmapLayout& layout, bool binary,
                            const Context& context) {
   const Model& model = level.model();
-  if (model.is_obj)
+  if (!model.gltf)
     return gltf_from_obj(model, level.materials(), layout.uvs, context).finish(binary);
   const CornerUvs none;
   return reading_file(model.mesh.files.front(), [&] {
@@ -56,12 +56,12 @@ std::string model_with_uvs(const LitLevel& level, const LightmapLayout& layout, 
   });
 }
 
-Summary summarise(const LightmapJob& job, const Context& context) {
+Summary summarise(LightmapJob& job, const Context& context) {
   const auto [saved, map] = run(job, context);
   Summary summary =
       wrote(saved.files,
             fmt::format("{} px, {}, {:.3g} texels a unit, {:.0f} % covered", job.options.size,
-                        map.charts > 0 ? counted(map.charts, "chart") : "its own UVs",
+                        map.charts > 0 ? counted(map.charts, "UV island") : "its own UVs",
                         map.texels_per_unit, 100 * map.coverage));
   summary.json.update({{"format", saved.format},
                        {"size", job.options.size},
@@ -85,7 +85,7 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
     fail(Fault::bad_option, "<occlusion-distance> is for <occlusion>");
   if (occlusion && job.trace.sky)
     fail(Fault::unsuitable_input, "occlusion holds no light, so it takes no <sky>");
-  const LitLevel level(job.model, job.trace, !occlusion, context);
+  const LitLevel level(job.model, job.trace, job.adjustment, !occlusion, context);
   const std::vector<fs::path> inputs = level.files();
   const auto [light_file, direction_file] = pictures_beside(job.output);
   for (const fs::path& file : {job.output, light_file, direction_file}) {

@@ -116,7 +116,7 @@ std::vector<std::string> closing_notes(const LintJob& job, const LintResult& res
   return notes;
 }
 
-Summary summarise(const LintCommand& command, const Context& context) {
+Summary summarise(LintCommand& command, const Context& context) {
   if (const std::optional<std::string>& rule = command.explain)
     return {{.output = explain_rule(*rule)}, {{"rule", *rule}, {"text", explain_rule(*rule)}}};
   const LintJob job = job_of(command);

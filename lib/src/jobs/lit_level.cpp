@@ -17,16 +17,17 @@ Fields content_fields(LightContent& content) {
           toggle("--no-direct", content, LightContent::indirect, "The same as --content indirect")};
 }
 
-LitLevel::LitLevel(Model model, const TraceOptions& options, bool needs_light,
-                   const Context& context)
+LitLevel::LitLevel(Model model, const TraceOptions& options, const Adjustment& adjustment,
+                   bool needs_light, const Context& context)
     : options_(options),
+      adjustment_(adjustment),
       materials_(materials_of(model, context)),
-      finishes_(load_finishes(model, materials_, context)),
+      surfaces_(load_level_materials(model, materials_, context)),
       sky_(options.sky ? std::optional(as_sky(decode_all({*options.sky}, {}, context), {}, context))
                        : std::nullopt),
-      geometry_(std::move(model), std::move(finishes_)),
-      tracer_(geometry_, sky_, options.sky_adjustment, context) {
-  if (!sky_ && options.sky_adjustment != Adjustment{})
+      geometry_(std::move(model), std::move(surfaces_)),
+      tracer_(geometry_, sky_, adjustment, context) {
+  if (!sky_ && adjustment != Adjustment{})
     fail(Fault::bad_option, "<rotate>, <mirror> and <exposure> are for the <sky>");
   if (needs_light && !tracer_.has_light()) {
     fail(Fault::unsuitable_input,
@@ -37,7 +38,7 @@ LitLevel::LitLevel(Model model, const TraceOptions& options, bool needs_light,
 }
 
 Cubemap LitLevel::sky_cube(int size, const Context& context) const {
-  return sky_ ? adjusted_cube(sky_->sky, size, options_.sky_adjustment, context) : Cubemap(size);
+  return sky_ ? adjusted_cube(sky_->sky, size, adjustment_, context) : Cubemap(size);
 }
 
 std::vector<fs::path> LitLevel::files() const {

@@ -13,9 +13,9 @@ namespace pbrbake {
 class LitLevel {
  public:
   /// Throws Error if a file cannot be read, and if the level `needs_light` and has none.
-  LitLevel(const fs::path& model, const TraceOptions& options, bool needs_light,
-           const Context& context)
-      : LitLevel(load_model(model, context), options, needs_light, context) {}
+  LitLevel(const fs::path& model, const TraceOptions& options, const Adjustment& adjustment,
+           bool needs_light, const Context& context)
+      : LitLevel(load_model(model, context), options, adjustment, needs_light, context) {}
 
   [[nodiscard]] const Model& model() const { return geometry_.model(); }
   [[nodiscard]] const std::vector<Material>& materials() const { return materials_; }
@@ -26,11 +26,13 @@ class LitLevel {
   [[nodiscard]] std::vector<fs::path> files() const;
 
  private:
-  LitLevel(Model model, const TraceOptions& options, bool needs_light, const Context& context);
+  LitLevel(Model model, const TraceOptions& options, const Adjustment& adjustment, bool needs_light,
+           const Context& context);
 
   TraceOptions options_;
+  Adjustment adjustment_;
   std::vector<Material> materials_;
-  std::vector<Finish> finishes_;
+  std::vector<SurfaceMaterial> surfaces_;
   std::optional<SkyAndLights> sky_;
   LevelGeometry geometry_;
   PathTracer tracer_;

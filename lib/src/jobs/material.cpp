@@ -3,6 +3,12 @@
 namespace pbrbake {
 namespace {
 
+struct MaterialJob {
+  MaterialSources sources{};
+  std::filesystem::path output{};
+  MaterialOptions options{};
+};
+
 Fields fields(MaterialJob& job) {
   MaterialOptions& options = job.options;
   return material_fields(job.sources) +
@@ -26,19 +32,19 @@ Fields fields(MaterialJob& job) {
                 clip_field(options.encoding)};
 }
 
-}  // namespace
-
-BakedMaterials run(MaterialJob job, const Context& context) {
-  check(fields(job));
-  return convert_materials(listed_sources(job.sources), job.output, job.options, context);
+Summary summarise(MaterialJob& job, const Context& context) {
+  return summary_of(
+      convert_materials(listed_sources(job.sources), job.output, job.options, context));
 }
+
+}  // namespace
 
 Definition define_material() {
   return define<MaterialJob>(
       {"material", "Change the workflow or packing of materials, or build their mips",
        "pbrbake material textures --workflow specular -o specular\n"
        "pbrbake material textures --pack orm --flip-green --mips dds -o game"},
-      {fields, summarise_result});
+      {fields, summarise});
 }
 
 }  // namespace pbrbake

@@ -1,7 +1,17 @@
+#include "probe/occlusion.h"
 #include "jobs/describe.h"
 
 namespace pbrbake {
 namespace {
+
+struct OcclusionJob {
+  std::filesystem::path scene{};
+  std::optional<std::filesystem::path> output{};
+  /// Empty is the first ground.
+  std::string ground{};
+  int size = 256;
+  SaveOptions save{};
+};
 
 Fields fields(OcclusionJob& job) {
   return Fields{
@@ -11,11 +21,15 @@ Fields fields(OcclusionJob& job) {
          save_fields(job.save);
 }
 
-Summary summarise(const OcclusionJob& job, const Context& context) {
-  const auto [saved, boxes] = run(job, context);
-  Summary summary = wrote(saved.files);
+Summary summarise(OcclusionJob& job, const Context& context) {
+  const ProbeScene scene = open_scene(job, context);
+  Summary summary =
+      wrote(job.output ? save(*job.output, ground_occlusion(scene, job.ground, job.size, context),
+                              job.save, context)
+                             .files
+                       : std::vector<fs::path>());
   summary.json["boxes"] = Json::array();
-  for (const auto& [name, centre, half_size, axes] : boxes) {
+  for (const auto& [name, centre, half_size, axes] : occlusion_boxes(scene)) {
     summary.output += fmt::format("{}: position {:g}, half size {:g}\n", name,
                                   fmt::join(centre, ","), fmt::join(half_size, ","));
     summary.json["boxes"].push_back(
@@ -25,15 +39,6 @@ Summary summarise(const OcclusionJob& job, const Context& context) {
 }
 
 }  // namespace
-
-Baked<std::vector<OcclusionBox>> run(OcclusionJob job, const Context& context) {
-  check(fields(job));
-  const ProbeScene scene = open_scene(job, context);
-  if (!job.output) return {{}, occlusion_boxes(scene)};
-  return {
-      save(*job.output, ground_occlusion(scene, job.ground, job.size, context), job.save, context),
-      occlusion_boxes(scene)};
-}
 
 Definition define_occlusion() {
   return define<OcclusionJob>(

@@ -1,7 +1,19 @@
 #include "jobs/describe.h"
+#include "pbrbake/shading.h"
 
 namespace pbrbake {
 namespace {
+
+/// Set exactly one of the first five.
+struct PowerJob {
+  std::optional<double> smoothness{};
+  std::optional<double> blinn{};
+  std::optional<double> phong{};
+  std::optional<double> roughness{};
+  std::optional<double> alpha{};
+  bool fit = false;
+  GlossRange range{};
+};
 
 Fields fields(PowerJob& job) {
   return {field("--smoothness S", job.smoothness,
@@ -15,8 +27,25 @@ Fields fields(PowerJob& job) {
           field("--gloss-bias B", job.range.bias, "The B of that formula")};
 }
 
-Summary summarise(const PowerJob& job, const Context& context) {
-  const auto [smoothness, clamped, blinn, phong, roughness, alpha] = run(job, context);
+Summary summarise(PowerJob& job, const Context& /*context*/) {
+  if (job.roughness && !(*job.roughness > 0 && *job.roughness <= 1))
+    fail(Fault::bad_option, "<roughness> is {}, but must be above 0 and at most 1", *job.roughness);
+  std::vector<double> given;
+  if (job.smoothness) given.push_back(blinn_power_from_smoothness(*job.smoothness, job.range));
+  if (job.blinn) given.push_back(*job.blinn);
+  if (job.phong) given.push_back(blinn_power_from_phong_power(*job.phong, job.fit));
+  if (job.roughness) given.push_back(blinn_power_from_ggx_alpha(*job.roughness * *job.roughness));
+  if (job.alpha) given.push_back(blinn_power_from_ggx_alpha(*job.alpha));
+  if (given.size() != 1)
+    fail(Fault::bad_option, "give one of <smoothness>, <blinn>, <phong>, <roughness> and <alpha>");
+  const double blinn = given.front();
+  const double alpha = ggx_alpha_from_blinn_power(blinn);
+  // Roughness 1 is power 0, which no smoothness reaches.
+  const double unclamped = blinn > 0 ? smoothness_from_blinn_power(blinn, job.range) : -HUGE_VAL;
+  const double smoothness = std::clamp(unclamped, 0.0, 1.0);
+  const bool clamped = std::abs(smoothness - unclamped) > 1e-9;
+  const double phong = phong_power_from_blinn_power(blinn, job.fit);
+  const double roughness = std::sqrt(alpha);
   return {{.output = fmt::format(
                "smoothness     {:.6g} ({:.0f} of 255){}\nBlinn power    {:.6g}\n"
                "Phong power    {:.6g}\nGGX roughness  {:.6g}\nGGX alpha      {:.6g}\n",
@@ -30,31 +59,6 @@ Summary summarise(const PowerJob& job, const Context& context) {
 }
 
 }  // namespace
-
-PowerResult run(PowerJob job, const Context& /*context*/) {
-  const PhongDivisor divisor = job.fit ? PhongDivisor::fitted : PhongDivisor::four;
-  if (job.roughness && !(*job.roughness > 0 && *job.roughness <= 1))
-    fail(Fault::bad_option, "<roughness> is {}, but must be above 0 and at most 1", *job.roughness);
-  std::vector<double> given;
-  if (job.smoothness) given.push_back(blinn_power_from_smoothness(*job.smoothness, job.range));
-  if (job.blinn) given.push_back(*job.blinn);
-  if (job.phong) given.push_back(blinn_power_from_phong_power(*job.phong, divisor));
-  if (job.roughness) given.push_back(blinn_power_from_ggx_alpha(*job.roughness * *job.roughness));
-  if (job.alpha) given.push_back(blinn_power_from_ggx_alpha(*job.alpha));
-  if (given.size() != 1)
-    fail(Fault::bad_option, "give one of <smoothness>, <blinn>, <phong>, <roughness> and <alpha>");
-  const double blinn = given.front();
-  const double alpha = ggx_alpha_from_blinn_power(blinn);
-  // Roughness 1 is power 0, which no smoothness reaches.
-  const double smoothness = blinn > 0 ? smoothness_from_blinn_power(blinn, job.range) : -HUGE_VAL;
-  const double clamped = std::clamp(smoothness, 0.0, 1.0);
-  return {clamped,
-          std::abs(clamped - smoothness) > 1e-9,
-          blinn,
-          phong_power_from_blinn_power(blinn, divisor),
-          std::sqrt(alpha),
-          alpha};
-}
 
 Definition define_power() {
   return define<PowerJob>(

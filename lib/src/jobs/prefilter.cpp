@@ -94,7 +94,7 @@ std::string extension(const PrefilterJob& job) {
   return extension_for(job.save, job.preset ? extension_of(*job.preset) : ".dds");
 }
 
-Summary summarise(const PrefilterJob& job, const Context& context) {
+Summary summarise(PrefilterJob& job, const Context& context) {
   PrefilterResult result = run(job, context);
   const BakeRecord& bake = result.content;
   const std::vector<LevelGloss> gloss = gloss_of_levels(bake.recipe, bake.size, bake.levels);

@@ -1,8 +1,15 @@
+#include "pbrbake/preview.h"
 #include "jobs/describe.h"
 #include "jobs/draw_preview.h"
 
 namespace pbrbake {
 namespace {
+
+struct PreviewJob {
+  MaterialSources sources{};
+  std::filesystem::path output{};
+  PreviewOptions options{};
+};
 
 template <typename Target>
 Field bearing_field(std::string_view usage, Target& bearing, std::string help) {
@@ -11,16 +18,6 @@ Field bearing_field(std::string_view usage, Target& bearing, std::string help) {
     if (degrees.size() != 2) fail(Fault::bad_option, "two angles in degrees, as in 30,15");
     bearing = Bearing{degrees[0], degrees[1]};
   });
-}
-
-Field shape_field(PreviewOptions& options) {
-  Field row = field("--shape NAME", options.shape, "The object")
-                  .by_default("a glTF file's model, or sphere");
-  row.store = [&options, store = row.store](const Value& value) {
-    store(value);
-    options.prefers_model = false;
-  };
-  return row;
 }
 
 Fields fields(PreviewJob& job) {
@@ -40,7 +37,8 @@ Fields fields(PreviewJob& job) {
                  .by_default("studio"),
              field("--lobe NAME", options.brdf, "The highlight's shape")
                  .by_default("a baked cube's, or ggx"),
-             shape_field(options),
+             field("--shape NAME", options.shape, "The object")
+                 .by_default("a glTF file's model, or sphere"),
              field("--view NAME", options.view, "What to show"),
              field("--size N", options.size, "Pixels for each object in a picture")
                  .by_default("768, or less for several objects"),
@@ -67,6 +65,11 @@ Fields fields(PreviewJob& job) {
          water_fields(options.wet);
 }
 
+Summary summarise(PreviewJob& job, const Context& context) {
+  return summary_of(write_preview(listed_sources(std::move(job.sources), /*may_be_none=*/true),
+                                  job.output, job.options, context));
+}
+
 }  // namespace
 
 BakedMaterials write_preview(const MaterialSources& sources, const fs::path& file,
@@ -81,11 +84,6 @@ BakedMaterials write_preview(const MaterialSources& sources, const fs::path& fil
   return draw_preview(sources, file, options, context);
 }
 
-BakedMaterials run(PreviewJob job, const Context& context) {
-  return write_preview(listed_sources(std::move(job.sources), /*may_be_none=*/true), job.output,
-                       job.options, context);
-}
-
 Definition define_preview() {
   return define<PreviewJob>(
       {"preview", "Draw materials or a baked cube, as a picture or a web page",
@@ -93,7 +91,7 @@ Definition define_preview() {
        "pbrbake preview textures --env sky.hdr -o viewer.html\n"
        "pbrbake preview textures --shape plane --view albedo-range -o faults.png\n"
        "pbrbake preview --env sky.dds -o levels.png"},
-      {fields, summarise_result});
+      {fields, summarise});
 }
 
 }  // namespace pbrbake

@@ -1,7 +1,15 @@
+#include "render/probe_map.h"
 #include "jobs/describe.h"
 
 namespace pbrbake {
 namespace {
+
+struct ProbeMapJob {
+  std::filesystem::path scene{};
+  std::optional<std::filesystem::path> output{};
+  ProbeMapOptions options{};
+  std::optional<double> max_gaps_percent{};
+};
 
 Fields fields(ProbeMapJob& job) {
   return {scene_field(job.scene),
@@ -19,48 +27,38 @@ Fields fields(ProbeMapJob& job) {
               .within({0})};
 }
 
-bool has_too_many_gaps(const ProbeMapJob& job, const ProbeMap& map) {
-  return job.max_gaps_percent && 100 * map.gaps > *job.max_gaps_percent;
-}
-
-Summary summarise(const ProbeMapJob& job, const Context& context) {
-  const ProbeMapResult result = run(job, context);
-  const ProbeMap& map = result.content;
-  Summary summary = wrote(result.saved.files);
+Summary summarise(ProbeMapJob& job, const Context& context) {
+  const ProbeScene scene(job.scene, context);
+  const ProbeMap map = map_probes(scene, job.options, context);
+  const Saved saved =
+      job.output ? save(*job.output, map.picture, {.inputs = scene.files()}, context) : Saved();
+  const bool too_many_gaps = job.max_gaps_percent && 100 * map.gaps > *job.max_gaps_percent;
+  const bool passed = !too_many_gaps && map.over_budget == 0;
+  Summary summary = wrote(saved.files);
   summary.output = map.gap_at ? fmt::format("{:.3g} % of the level has no probe, as at {:.4g}\n",
                                             100 * map.gaps, fmt::join(*map.gap_at, ","))
                               : "no gaps\n";
   summary.output += fmt::format("at most {} bytes of cubes, as at {:.4g}\n",
                                 fmt::group_digits(map.most_bytes), fmt::join(map.most_at, ","));
-  summary.json = {{"passed", result.passed},
-                  {"files", result.saved.files},
+  summary.json = {{"passed", passed},
+                  {"files", saved.files},
                   {"height", map.height},
                   {"gaps_percent", 100 * map.gaps},
                   {"gap_at", map.gap_at ? Json(*map.gap_at) : Json()},
                   {"most_bytes", map.most_bytes},
                   {"most_at", map.most_at},
                   {"over_budget_percent", 100 * map.over_budget}};
-  if (has_too_many_gaps(job, map))
+  if (too_many_gaps)
     summary.diagnostics.push_back(make_error(Fault::check_failed, "the gaps are over <max-gaps>"));
   if (map.over_budget > 0) {
     summary.diagnostics.push_back(make_error(
         Fault::check_failed, "{:.3g} % of the level is over the budget", 100 * map.over_budget));
   }
-  if (!result.passed) summary.status = ExitStatus::failed_check;
+  if (!passed) summary.status = ExitStatus::failed_check;
   return summary;
 }
 
 }  // namespace
-
-ProbeMapResult run(ProbeMapJob job, const Context& context) {
-  check(fields(job));
-  const ProbeScene scene(job.scene, context);
-  ProbeMapResult result{{{}, map_probes(scene, job.options, context)}};
-  if (job.output)
-    result.saved = save(*job.output, result.content.picture, {.inputs = scene.files()}, context);
-  result.passed = !has_too_many_gaps(job, result.content) && result.content.over_budget == 0;
-  return result;
-}
 
 Definition define_probe_map() {
   return define<ProbeMapJob>(

@@ -1,7 +1,15 @@
 #include "jobs/describe.h"
+#include "probe/planar.h"
 
 namespace pbrbake {
 namespace {
+
+struct ProbePlanarJob {
+  std::filesystem::path scene{};
+  PlanarOptions options{};
+  std::filesystem::path output{};
+  SaveOptions save{};
+};
 
 Fields fields(ProbePlanarJob& job) {
   return Fields{
@@ -22,19 +30,19 @@ Fields fields(ProbePlanarJob& job) {
          save_fields(job.save);
 }
 
-}  // namespace
-
-Baked<Texture> run(ProbePlanarJob job, const Context& context) {
-  check(fields(job));
+Summary summarise(ProbePlanarJob& job, const Context& context) {
   const ProbeScene scene = open_scene(job, context);
-  return deliver(job.output, planar_reflection(scene, job.options, context), job.save, context);
+  return summary_of(
+      deliver(job.output, planar_reflection(scene, job.options, context), job.save, context));
 }
+
+}  // namespace
 
 Definition define_probe_planar() {
   return define<ProbePlanarJob>(
       {"probe planar", "Render a ground's reflection for a camera, with mips",
        "pbrbake probe planar level.toml --camera 0,1.7,-1 --look-at 0,0,3 -o floor.dds"},
-      {fields, summarise_result, plan_any_levels});
+      {fields, summarise, plan_any_levels});
 }
 
 }  // namespace pbrbake

@@ -1,26 +1,26 @@
 #include "core/output_files.h"
 #include "jobs/describe.h"
+#include "pbrbake/rain.h"
 
 namespace pbrbake {
 namespace {
+
+struct RainCylinderJob {
+  std::filesystem::path output{};
+  int segments = 32;
+};
 
 Fields fields(RainCylinderJob& job) {
   return {only_files(output_field(job.output, {".obj"})),
           field("--segments N", job.segments, "Number of sides").within(cylinder_segments)};
 }
 
-Summary summarise(const RainCylinderJob& job, const Context& context) {
-  return wrote(run(job, context).saved.files);
+Summary summarise(RainCylinderJob& job, const Context& context) {
+  write_file(job.output, rain_cylinder(job.segments), {}, context);
+  return wrote({job.output});
 }
 
 }  // namespace
-
-Baked<std::string> run(RainCylinderJob job, const Context& context) {
-  check(fields(job));
-  const std::string text = rain_cylinder(job.segments);
-  write_file(job.output, text, {}, context);
-  return {{{job.output}}, text};
-}
 
 Definition define_rain_cylinder() {
   return define<RainCylinderJob>({"rain cylinder", "Write the mesh that rain is drawn on",

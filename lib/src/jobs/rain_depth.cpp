@@ -1,8 +1,17 @@
 #include "core/output_files.h"
 #include "jobs/describe.h"
+#include "probe/rain_map.h"
 
 namespace pbrbake {
 namespace {
+
+struct RainDepthJob {
+  std::filesystem::path mesh{};
+  std::filesystem::path output{};
+  RainMapOptions options{};
+  VolumePrecision precision = VolumePrecision::full;
+  std::optional<std::filesystem::path> splashes{};
+};
 
 Fields fields(RainDepthJob& job) {
   return {mesh_field(job.mesh),
@@ -17,17 +26,9 @@ Fields fields(RainDepthJob& job) {
           seed_field(job.options.seed)};
 }
 
-Summary summarise(const RainDepthJob& job, const Context& context) {
-  const auto [saved, map] = run(job, context);
-  return summary_of(saved, map.depths);
-}
-
-}  // namespace
-
-Baked<RainMap> run(RainDepthJob job, const Context& context) {
-  check(fields(job));
+Summary summarise(RainDepthJob& job, const Context& context) {
   const Mesh mesh = load_mesh(job.mesh, context);
-  RainMap map = rain_map(mesh, job.options, context);
+  const RainMap map = rain_map(mesh, job.options, context);
   OutputFiles files(mesh.files, context);
   Saved saved = deliver(job.output, map.depths, job.precision, {}, files.gathering(context)).saved;
   if (job.splashes) {
@@ -41,8 +42,10 @@ Baked<RainMap> run(RainDepthJob job, const Context& context) {
     files.add(*job.splashes, {as_bytes(Json{{"version", 1}, {"splashes", points}}.dump() + '\n')});
   }
   saved.files = files.commit();
-  return {saved, std::move(map)};
+  return summary_of(saved, map.depths);
 }
+
+}  // namespace
 
 Definition define_rain_depth() {
   return define<RainDepthJob>(

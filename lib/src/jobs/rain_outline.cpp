@@ -1,8 +1,15 @@
 #include "core/output_files.h"
+#include "effects/outlines.h"
 #include "jobs/describe.h"
 
 namespace pbrbake {
 namespace {
+
+struct RainOutlineJob {
+  Input sprites{};
+  std::filesystem::path output{};
+  OutlineOptions options{};
+};
 
 Fields fields(RainOutlineJob& job) {
   return {field("sprites FILE", job.sprites, "A picture with alpha, or on black").needed(),
@@ -35,29 +42,24 @@ Json sprites_json(const std::vector<Outline>& outlines, const OutlineOptions& op
   return sprites;
 }
 
-Summary summarise(const RainOutlineJob& job, const Context& context) {
-  const auto [saved, outlines] = run(job, context);
-  double whole = 0;
-  for (const Outline& outline : outlines) whole += area_of(outline);
-  Summary summary =
-      wrote(saved.files, fmt::format("the outlines cover {:.1f} % of the picture", 100 * whole));
-  summary.json["sprites"] = sprites_json(outlines, job.options);
-  return summary;
-}
-
-}  // namespace
-
-Baked<std::vector<Outline>> run(RainOutlineJob job, const Context& context) {
-  check(fields(job));
+Summary summarise(RainOutlineJob& job, const Context& context) {
   // Its corners are UVs, so it is taken as an engine takes it.
   const Wanted wanted{{.layout = Layout::flat, .transfer = Transfer::linear}, Wanted::Tags::ignore};
   const Texture picture = interpret(decode(job.sprites, wanted, context), wanted, context).texture;
   const std::vector<Outline> outlines = sprite_outlines(picture.levels.front(), job.options);
   const Json json = {{"version", 1}, {"sprites", sprites_json(outlines, job.options)}};
-  if (job.output.empty()) return {{}, outlines};
-  write_file(job.output, json.dump() + '\n', {job.sprites.name()}, context);
-  return {{{job.output}}, outlines};
+  std::vector<fs::path> files;
+  if (!job.output.empty())
+    write_file(files.emplace_back(job.output), json.dump() + '\n', {job.sprites.name()}, context);
+  double whole = 0;
+  for (const Outline& outline : outlines) whole += area_of(outline);
+  Summary summary =
+      wrote(files, fmt::format("the outlines cover {:.1f} % of the picture", 100 * whole));
+  summary.json["sprites"] = json["sprites"];
+  return summary;
 }
+
+}  // namespace
 
 Definition define_rain_outline() {
   return define<RainOutlineJob>({"rain outline", "Trim droplet sprites to small polygons",

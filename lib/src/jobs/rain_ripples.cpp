@@ -1,8 +1,19 @@
 #include "io/stage.h"
 #include "jobs/describe.h"
+#include "pbrbake/rain.h"
 
 namespace pbrbake {
 namespace {
+
+struct RainRipplesJob {
+  std::filesystem::path output{};
+  RainPattern pattern{};
+  /// Also writes `frames` normal maps, with _00, _01 and so on added to this name.
+  std::optional<std::filesystem::path> normals{};
+  int frames = 16;
+  double rain = 1;
+  SaveOptions save{};
+};
 
 constexpr OptionRange frame_counts = {1, 100};
 
@@ -32,10 +43,7 @@ void plan(const RainRipplesJob& job, PlannedFiles& files) {
   files.writes.insert(files.writes.begin(), job.output);
 }
 
-}  // namespace
-
-Baked<Texture> run(RainRipplesJob job, const Context& context) {
-  check(fields(job));
+Summary summarise(RainRipplesJob& job, const Context& context) {
   const Texture ripples = ripple_texture(job.pattern, context);
   OutputFiles files(job.save.inputs, context);
   Baked<Texture> baked = deliver(job.output, ripples, job.save, files.gathering(context));
@@ -45,15 +53,17 @@ Baked<Texture> run(RainRipplesJob job, const Context& context) {
     stage(files, frames[i], TextureView(normals), job.save, context);
   }
   baked.saved.files = files.commit();
-  return baked;
+  return summary_of(baked);
 }
+
+}  // namespace
 
 Definition define_rain_ripples() {
   return define<RainRipplesJob>(
       {"rain ripples", "Bake the tiling texture of ripples, and frames of their normals",
        "pbrbake rain ripples -o ripples.png\n"
        "pbrbake rain ripples -o ripples.png --normals frames/ripple.png --frames 16"},
-      {fields, summarise_result, plan});
+      {fields, summarise, plan});
 }
 
 }  // namespace pbrbake

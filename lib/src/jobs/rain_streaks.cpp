@@ -1,7 +1,14 @@
 #include "jobs/describe.h"
+#include "pbrbake/rain.h"
 
 namespace pbrbake {
 namespace {
+
+struct RainStreaksJob {
+  std::filesystem::path output{};
+  RainPattern pattern{.size = 512, .count = 500};
+  SaveOptions save{};
+};
 
 Fields fields(RainStreaksJob& job) {
   return Fields{output_field(job.output, texture_extensions(".env")),
@@ -11,17 +18,16 @@ Fields fields(RainStreaksJob& job) {
          save_fields(job.save);
 }
 
-}  // namespace
-
-Baked<Texture> run(RainStreaksJob job, const Context& context) {
-  check(fields(job));
-  return deliver(job.output, streak_texture(job.pattern), job.save, context);
+Summary summarise(RainStreaksJob& job, const Context& context) {
+  return summary_of(deliver(job.output, streak_texture(job.pattern), job.save, context));
 }
+
+}  // namespace
 
 Definition define_rain_streaks() {
   return define<RainStreaksJob>({"rain streaks", "Bake the tiling texture of falling rain",
                                  "pbrbake rain streaks -o streaks.png"},
-                                {fields, summarise_result});
+                                {fields, summarise});
 }
 
 }  // namespace pbrbake

@@ -3,6 +3,15 @@
 namespace pbrbake {
 namespace {
 
+struct SkyJob {
+  Inputs inputs{};
+  std::filesystem::path output{};
+  ToneMapper tone_mapper{};
+  Adjustment adjustment{};
+  LoadOptions load{};
+  SaveOptions save{};
+};
+
 Fields fields(SkyJob& job) {
   Fields all = environment_fields(job, {".exr", ".hdr", ".dds", ".ktx", ".ktx2"},
                                   tone_fields(job.tone_mapper));
@@ -18,10 +27,7 @@ std::string extension(const SkyJob& job) {
   return extension_for(job.save, ".exr");
 }
 
-}  // namespace
-
-Baked<Texture> run(SkyJob job, const Context& context) {
-  check(fields(job));
+Summary summarise(SkyJob& job, const Context& context) {
   protect(job.save, job.inputs);
   check_output(job.output, job.save);
   job.load.usage = Usage::colour;
@@ -31,16 +37,18 @@ Baked<Texture> run(SkyJob job, const Context& context) {
   for (Image& level : input.texture.levels)
     level = inverse_tone_map(std::move(level), job.tone_mapper, context);
   const Shape shape = choose_shape(job.output, input, job.save);
-  return deliver(job.output,
-                 convert(input.texture, {.shape = shape, .adjustment = job.adjustment}, context),
-                 job.save, context);
+  return summary_of(deliver(
+      job.output, convert(input.texture, {.shape = shape, .adjustment = job.adjustment}, context),
+      job.save, context));
 }
+
+}  // namespace
 
 Definition define_sky() {
   return define<SkyJob>({"sky", "Make a painted sky HDR, by inverse tone mapping",
                          "pbrbake sky painted.png -o painted.exr\n"
                          "pbrbake sky painted.png -o painted.dds --tone-scale 1.01"},
-                        {fields, summarise_result, plan, extension});
+                        {fields, summarise, plan, extension});
 }
 
 }  // namespace pbrbake

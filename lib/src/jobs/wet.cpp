@@ -8,6 +8,12 @@
 namespace pbrbake {
 namespace {
 
+struct WetJob {
+  MaterialSources sources{};
+  std::filesystem::path output{};
+  WetOptions options{};
+};
+
 Fields fields(WetJob& job) {
   return material_fields(job.sources) +
          Fields{output_folder_field(job.output, "The folder for the wet copies")} +
@@ -114,6 +120,10 @@ class Wetter {
   std::map<std::pair<std::string, Role>, std::string> done_;
 };
 
+Summary summarise(WetJob& job, const Context& context) {
+  return summary_of(wet_materials(listed_sources(job.sources), job.output, job.options, context));
+}
+
 }  // namespace
 
 BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& folder,
@@ -142,16 +152,11 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
   return result;
 }
 
-BakedMaterials run(WetJob job, const Context& context) {
-  check(fields(job));
-  return wet_materials(listed_sources(job.sources), job.output, job.options, context);
-}
-
 Definition define_wet() {
   return define<WetJob>({"wet", "Bake wetness and standing water into materials",
                          "pbrbake wet textures --wetness 0.8 -o wet\n"
                          "pbrbake wet textures --flood 0.6 -o flooded"},
-                        {fields, summarise_result});
+                        {fields, summarise});
 }
 
 }  // namespace pbrbake

@@ -13,9 +13,9 @@ constexpr int albedo_sample_side = 256;
 constexpr double least_non_metal_share = 0.1;
 
 /// An even sample of the albedo's non-metals. Empty if there are too few, and for glass.
-std::vector<AlbedoSample> samples_of(const Surface& surface) {
+std::vector<AlbedoSample> samples_of(const ClassifiedMaterial& surface) {
   std::vector<AlbedoSample> samples;
-  if (surface.albedo == nullptr || surface.loaded.material->transmits) return samples;
+  if (surface.albedo == nullptr || surface.loaded.material->may_be_glass) return samples;
   const Size grid = sample_grid(surface.albedo->size(), albedo_sample_side);
   std::vector<Float4> values(grid.width);
   double used = 0;
@@ -32,7 +32,7 @@ std::vector<AlbedoSample> samples_of(const Surface& surface) {
   return samples;
 }
 
-Verdict verdict_at(const Surface& surface, const AlbedoSample& sample, double fraction) {
+Verdict verdict_at(const ClassifiedMaterial& surface, const AlbedoSample& sample, double fraction) {
   Verdict verdict = Tally{.at = {sample.x, sample.y}}.verdict(
       *surface.albedo, sample_grid(surface.albedo->size(), albedo_sample_side));
   verdict.fraction = fraction;
@@ -62,7 +62,7 @@ Spread spread_of(std::vector<AlbedoSample>& samples, const Limits& limits) {
   return {dark, light, std::round(in_range(light) - in_range(dark))};
 }
 
-Verdicts albedo_contrast(const Surface& surface) {
+Verdicts albedo_contrast(const ClassifiedMaterial& surface) {
   constexpr int patches_across = 8;
   std::vector<AlbedoSample> samples = samples_of(surface);
   if (samples.empty()) return {};
@@ -90,7 +90,7 @@ Verdicts albedo_contrast(const Surface& surface) {
   return {verdict};
 }
 
-Verdicts albedo_too_many_colours(const Surface& surface) {
+Verdicts albedo_too_many_colours(const ClassifiedMaterial& surface) {
   constexpr int hue_count = 12;
   constexpr float least_chroma = 40.0F / 255;
   constexpr double least_hue_share = 0.02;
@@ -123,7 +123,7 @@ Verdicts albedo_too_many_colours(const Surface& surface) {
   return {verdict};
 }
 
-Verdicts albedo_baked_shadow(const Surface& surface) {
+Verdicts albedo_baked_shadow(const ClassifiedMaterial& surface) {
   const std::vector<AlbedoSample> samples = samples_of(surface);
   if (samples.empty()) return {};
   const Size grid = sample_grid(surface.albedo->size(), albedo_sample_side);

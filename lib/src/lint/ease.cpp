@@ -42,7 +42,7 @@ Float4 with_measure(const Range& range, Float4 rgb, float wanted) {
 }
 
 /// How much of a correction a texel gets. Blends get their share, so that no fringe shows.
-double weight_at(const Range& range, const Surface& surface, Size grid, int x, int y) {
+double weight_at(const Range& range, const ClassifiedMaterial& surface, Size grid, int x, int y) {
   const std::uint8_t kind = range.kinds.at(grid, x, y);
   if (range.covers(kind)) return 1;
   if (kind < Kind::blend || range.view != surface.albedo) return 0;
@@ -54,7 +54,8 @@ double weight_at(const Range& range, const Surface& surface, Size grid, int x, i
 
 }  // namespace
 
-void ease_into(const Range& range, double worst, const Surface& surface, const Raster& raster) {
+void ease_into(const Range& range, double worst, const ClassifiedMaterial& surface,
+               const Raster& raster) {
   // For rounding, and for what JPEG does to a texel at its best quality.
   const double margin = raster.container == "jpeg" ? 2.5 : 0.6;
   const Easing easing(range, worst, margin);

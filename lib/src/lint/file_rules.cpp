@@ -2,7 +2,7 @@
 #include "core/text.h"
 #include "io/colour_tags.h"
 #include "lint/rule.h"
-#include "project/look.h"
+#include "project/texel_statistics.h"
 
 namespace pbrbake {
 namespace {
@@ -12,8 +12,8 @@ constexpr int least_side = 16;
 constexpr std::size_t least_costly_texels = 1024;
 
 /// A verdict on each of a material's maps for which `fault` has a message.
-template <std::string (*fault)(const MapView&, const Surface&)>
-Verdicts for_each_map(const Surface& surface) {
+template <std::string (*fault)(const MapView&, const ClassifiedMaterial&)>
+Verdicts for_each_map(const ClassifiedMaterial& surface) {
   Verdicts verdicts;
   for (const auto* views : {&surface.loaded.views, &surface.loaded.others}) {
     for (const MapView& view : *views) {
@@ -29,13 +29,13 @@ Verdicts for_each_map(const Surface& surface) {
   return verdicts;
 }
 
-bool is_also_colour(const MapView& view, const Surface& surface) {
+bool is_also_colour(const MapView& view, const ClassifiedMaterial& surface) {
   return std::ranges::any_of(surface.loaded.views, [&](const MapView& other) {
     return other.raster == view.raster && is_colour(other.role());
   });
 }
 
-std::string data_imported_as_srgb(const MapView& view, const Surface& surface) {
+std::string data_imported_as_srgb(const MapView& view, const ClassifiedMaterial& surface) {
   const Map& map = *view.map;
   if (map.import.srgb != true || map.slot.channel == Channel::a || map.factor[0] == 0 ||
       view.raster->depth == Raster::Depth::floats || is_also_colour(view, surface))
@@ -44,7 +44,7 @@ std::string data_imported_as_srgb(const MapView& view, const Surface& surface) {
                      view.role() == Role::normal ? "normals" : name_of(view.role()));
 }
 
-std::string profile_not_srgb(const MapView& view, const Surface& /*surface*/) {
+std::string profile_not_srgb(const MapView& view, const ClassifiedMaterial& /*surface*/) {
   const Raster& raster = *view.raster;
   if (!is_colour(view.role()) || raster.depth == Raster::Depth::floats) return {};
   try {
@@ -55,7 +55,7 @@ std::string profile_not_srgb(const MapView& view, const Surface& /*surface*/) {
   return "its colour profile is not sRGB, but engines take it as sRGB";
 }
 
-std::string size_not_multiple_of_4(const MapView& view, const Surface& /*surface*/) {
+std::string size_not_multiple_of_4(const MapView& view, const ClassifiedMaterial& /*surface*/) {
   const auto [width, height] = view.size();
   if (std::min(width, height) < least_side || (width % 4 == 0 && height % 4 == 0) ||
       view.map->import.any_size)
@@ -64,7 +64,7 @@ std::string size_not_multiple_of_4(const MapView& view, const Surface& /*surface
                      (width + 2) / 4 * 4, (height + 2) / 4 * 4);
 }
 
-std::string unused_alpha(const MapView& view, const Surface& /*surface*/) {
+std::string unused_alpha(const MapView& view, const ClassifiedMaterial& /*surface*/) {
   const Map& map = *view.map;
   if (!has_alpha(view.raster->channels) || view.size().texels() < least_costly_texels ||
       map.import.drops_alpha || view.raster->lossy)
@@ -74,7 +74,7 @@ std::string unused_alpha(const MapView& view, const Surface& /*surface*/) {
   return map.alpha_unread ? "it has an alpha channel that no material reads" : "";
 }
 
-std::string lossy_normal(const MapView& view, const Surface& /*surface*/) {
+std::string lossy_normal(const MapView& view, const ClassifiedMaterial& /*surface*/) {
   if (view.role() != Role::normal || view.size().texels() < least_costly_texels) return {};
   if (!view.raster->lossy) {
     return view.map->import.lossy ? "it is imported with a compression that is made for colour"
@@ -87,7 +87,7 @@ std::string lossy_normal(const MapView& view, const Surface& /*surface*/) {
                                            : "BC1");
 }
 
-std::string duplicate_texture(const MapView& view, const Surface& surface) {
+std::string duplicate_texture(const MapView& view, const ClassifiedMaterial& surface) {
   const auto twin = surface.loaded.twins.find(view.map->source.key());
   if (twin == surface.loaded.twins.end() || view.size().texels() < least_costly_texels ||
       is_solid(*view.raster))
@@ -95,7 +95,7 @@ std::string duplicate_texture(const MapView& view, const Surface& surface) {
   return "it has the same texels as " + printable(twin->second.generic_string());
 }
 
-std::string role_mismatch(const MapView& view, const Surface& /*surface*/) {
+std::string role_mismatch(const MapView& view, const ClassifiedMaterial& /*surface*/) {
   const Map& map = *view.map;
   if (map.named) {
     return fmt::format(
@@ -103,28 +103,28 @@ std::string role_mismatch(const MapView& view, const Surface& /*surface*/) {
         view.role() == Role::normal ? "those of a normal map" : "grey, as in a height map");
   }
   if (view.size().texels() < least_costly_texels) return {};
-  const Look look = look_of(*view.raster);
+  const TexelStatistics seen = texel_statistics(*view.raster);
   if (view.role() == Role::normal) {
-    if (look.is_height()) return "it is used as a normal map, but its texels are grey";
+    if (seen.is_height()) return "it is used as a normal map, but its texels are grey";
     // One that is decoded too has a finding for that.
     return map.import.not_as_normals && map.import.srgb != true
                ? "it is a normal map, but is not imported as one"
                : "";
   }
-  if (look.is_normals() && !map.by_name &&
+  if (seen.is_normals() && !map.by_name &&
       (map.slot.channel == Channel::all || map.slot.channel == Channel::r)) {
     return fmt::format("it is used as {}, but its texels are those of a normal map",
                        name_of(view.role()));
   }
   // Red alone is how some programs save one channel.
   const bool packed = channel_count(view.role()) == 1 && map.slot.channel == Channel::all &&
-                      look.vivid > 0.5F && look.mean[1] + look.mean[2] > 0.05F;
+                      seen.vivid > 0.5F && seen.mean[1] + seen.mean[2] > 0.05F;
   return packed ? fmt::format("it is taken as {}, but is in colour, so only its red was checked",
                               name_of(view.role()))
                 : "";
 }
 
-Verdicts missing_texture(const Surface& surface) {
+Verdicts missing_texture(const ClassifiedMaterial& surface) {
   Verdicts verdicts;
   for (const MapView& view : surface.loaded.others) {
     const std::vector<Map>& absent = surface.loaded.material->absent;

@@ -49,7 +49,7 @@ class Fixer {
   }
 
  private:
-  [[nodiscard]] Verdicts faults_of(const Rule& rule, const Surface& surface) const {
+  [[nodiscard]] Verdicts faults_of(const Rule& rule, const ClassifiedMaterial& surface) const {
     Verdicts verdicts = rule.check(surface);
     std::erase_if(verdicts, [&](const Verdict& verdict) {
       return verdict.view->borrowed || severity_of(rule, verdict, settings_) == Severity::off ||
@@ -58,12 +58,12 @@ class Fixer {
     return verdicts;
   }
 
-  std::unique_ptr<Surface> as_mended() {
+  std::unique_ptr<ClassifiedMaterial> as_mended() {
     for (MapView& view : loaded_.views) {
       if (!view.raster || view.borrowed) continue;
       if (const auto& mended = copies_.changed(view.map->source)) view.raster = mended;
     }
-    return std::make_unique<Surface>(loaded_, used_, settings_.limits, context_);
+    return std::make_unique<ClassifiedMaterial>(loaded_, used_, settings_.limits, context_);
   }
 
   void mend_texels(const Verdict& verdict) {
@@ -84,7 +84,7 @@ class Fixer {
     for (int c = 0; c < 3; ++c) values[c] = view.map->factor[c];
     LoadedMaterial trial = loaded_;
     trial.views[&view - loaded_.views.data()] = {&plain, texel};
-    const Surface surface(trial, used_, settings_.limits, context_);
+    const ClassifiedMaterial surface(trial, used_, settings_.limits, context_);
     for (const Verdict& verdict : rule.check(surface)) verdict.mend(*texel);
     return saturate(Float4{values[0], values[1], values[2], 1});
   }

@@ -36,8 +36,8 @@ void GreenVotes::complete(Project& project, const Context& context) {
       return others.size() + votes.size() < enough_votes;
     });
     for_each_loaded(others, quiet, [&](const LoadedMaterial& loaded) {
-      const Surface surface(loaded, Plane({}, 1), project.settings_of(*loaded.material).limits,
-                            quiet);
+      const ClassifiedMaterial surface(loaded, Plane({}, 1),
+                                       project.settings_of(*loaded.material).limits, quiet);
       for (const Verdict& verdict : rule_named("normal-green-flipped").check(surface)) {
         if (verdict.fires)
           add(*loaded.material, verdict.view->map->source, verdict.if_green_down == false);

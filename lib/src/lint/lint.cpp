@@ -153,7 +153,7 @@ class Linter {
   void check_group(const LoadedMaterial& loaded, const LoadedMaterial& whole,
                    const Settings& settings, CheckedMaterial& checked) {
     const Plane used = used_texels(loaded, context_);
-    const Surface surface(loaded, used, settings.limits, context_);
+    const ClassifiedMaterial surface(loaded, used, settings.limits, context_);
     if (surface.metallic != nullptr && loaded.find(Role::albedo) == nullptr &&
         loaded.material->model_files.empty() && !loaded.missing.contains(Role::albedo)) {
       warn(naming(surface.metallic->map->source.file, context_), "no-albedo",
@@ -186,7 +186,7 @@ class Linter {
     }
   }
 
-  std::vector<std::pair<Finding, Verdict>> findings_in(const Surface& surface,
+  std::vector<std::pair<Finding, Verdict>> findings_in(const ClassifiedMaterial& surface,
                                                        const Settings& settings) {
     std::vector<std::pair<Finding, Verdict>> found;
     std::vector<Verdicts> verdicts = check_all(surface);
@@ -256,7 +256,8 @@ class Linter {
     }
     const std::optional<Plane> marks =
         faults.empty() ? std::nullopt : std::optional(marks_of(view, faults));
-    if (options_.previews) use.preview = preview_of(view, used, marks);
+    if (options_.previews)
+      use.preview = std::make_shared<MapPreview>(preview_of(view, used, marks));
     if (!options_.overlay_folder || !view.raster) return;
     const fs::path stem =
         project_.place_in(*options_.overlay_folder, view.map->source.file).replace_extension();

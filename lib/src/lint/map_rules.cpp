@@ -2,7 +2,7 @@
 
 #include "codec/packed_texels.h"
 #include "lint/rule.h"
-#include "project/look.h"
+#include "project/texel_statistics.h"
 
 namespace pbrbake {
 namespace {
@@ -18,7 +18,8 @@ bool is_painted(const MapView* view) {
 
 /// Calls `judge(code, grid, x, y, tally)` on a sample of a plane's used texels.
 template <typename Judge>
-Verdict tally_codes(const Surface& surface, const MapView& view, const Plane& codes, Judge judge) {
+Verdict tally_codes(const ClassifiedMaterial& surface, const MapView& view, const Plane& codes,
+                    Judge judge) {
   const Size grid = sample_grid(codes.size(), map_sample_side);
   const Plane sample = codes.resized(grid);
   const Plane used = grid == Size{} ? Plane(grid, 1) : surface.used.resized(grid);
@@ -33,7 +34,7 @@ Verdict tally_codes(const Surface& surface, const MapView& view, const Plane& co
   return tally.verdict(view, grid);
 }
 
-Verdicts specular_tinted(const Surface& surface) {
+Verdicts specular_tinted(const ClassifiedMaterial& surface) {
   if (surface.specular == nullptr) return {};
   const Size grid = sample_grid(surface.specular->size(), map_sample_side);
   const double most = surface.limits.tint_max;
@@ -56,7 +57,7 @@ Verdicts specular_tinted(const Surface& surface) {
   return {verdict};
 }
 
-Verdicts metallic_not_binary(const Surface& surface) {
+Verdicts metallic_not_binary(const ClassifiedMaterial& surface) {
   if (surface.metallic == nullptr) return {};
   // A slider at 0.1 or 0.9 rounds to a code just inside the grey.
   if (!surface.metallic->raster && std::abs(surface.metallic->map->factor[0] - 0.5F) > 0.399F)
@@ -91,7 +92,7 @@ Verdicts metallic_not_binary(const Surface& surface) {
   return {verdict};
 }
 
-Verdicts smoothness_flat(const Surface& surface) {
+Verdicts smoothness_flat(const ClassifiedMaterial& surface) {
   if (!is_painted(surface.gloss)) return {};
   std::array<std::size_t, 257> below{};  // How many texels have a lower code.
   Verdict verdict =
@@ -116,7 +117,7 @@ Verdicts smoothness_flat(const Surface& surface) {
   return {verdict};
 }
 
-Verdicts smoothness_clipped(const Surface& surface) {
+Verdicts smoothness_clipped(const ClassifiedMaterial& surface) {
   if (!is_painted(surface.gloss)) return {};
   std::array<int, 2> counts{};
   const auto judge = [&](std::uint8_t code, Size, int x, int y, Tally& tally) {
@@ -133,7 +134,7 @@ Verdicts smoothness_clipped(const Surface& surface) {
   return {verdict};
 }
 
-Verdicts smoothness_size_differs(const Surface& surface) {
+Verdicts smoothness_size_differs(const ClassifiedMaterial& surface) {
   const MapView* other = is_painted(surface.normal) ? surface.normal : surface.albedo;
   if (!is_painted(surface.gloss) || !is_painted(other)) return {};
   const Size own = surface.gloss->size();
@@ -148,7 +149,7 @@ Verdicts smoothness_size_differs(const Surface& surface) {
                                   name_of(other->role()), wanted.width, wanted.height)}};
 }
 
-Verdicts solid_colour(const Surface& surface) {
+Verdicts solid_colour(const ClassifiedMaterial& surface) {
   Verdicts verdicts;
   for (const MapView& view : surface.loaded.views) {
     if (view.role() >= Role::mask || view.size().texels() < least_texels || !is_solid(*view.raster))

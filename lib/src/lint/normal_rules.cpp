@@ -16,7 +16,7 @@ struct Square {
 
 /// An even sample of the squares whose texels are used. A map whose blue is 0 throughout holds
 /// only x and y, and gets its z rebuilt.
-std::vector<Square> squares_of(const Surface& surface) {
+std::vector<Square> squares_of(const ClassifiedMaterial& surface) {
   std::vector<Square> squares;
   if (surface.normal == nullptr) return squares;
   const Size size = surface.normal->size();
@@ -54,7 +54,7 @@ float length_of(Float4 vector) {
   return std::sqrt(dot3(vector, vector));
 }
 
-Verdicts normal_not_unit(const Surface& surface) {
+Verdicts normal_not_unit(const ClassifiedMaterial& surface) {
   const std::vector<Square> squares = squares_of(surface);
   if (squares.empty()) return {};
   const double most = surface.limits.normal_length_error;
@@ -80,7 +80,7 @@ Verdicts normal_not_unit(const Surface& surface) {
 // The slopes of a height h are n.x/n.z = −∂h/∂x and, with green up and y down the picture,
 // n.y/n.z = ∂h/∂y. So the first's change down and the second's change across are the same twist,
 // ∂²h/∂x∂y, with opposite signs. Flipping green makes them agree instead.
-Verdicts normal_green_flipped(const Surface& surface) {
+Verdicts normal_green_flipped(const ClassifiedMaterial& surface) {
   constexpr float most_twist = 0.25F;  // So that the seams of an atlas do not decide.
   constexpr float least_twist = 1.5F / 255;
   constexpr std::size_t least_squares = 100;
@@ -129,7 +129,7 @@ Verdicts normal_green_flipped(const Surface& surface) {
 
 // Normals whose mean has the length L spread with a variance of (1 − L)/L (Toksvig, 2005), and as
 // a lobe that is GGX's α² = 2v/(1 + 2v).
-Verdicts smoothness_too_high_for_normals(const Surface& surface) {
+Verdicts smoothness_too_high_for_normals(const ClassifiedMaterial& surface) {
   constexpr float margin = 0.2F;
   if (surface.gloss == nullptr) return {};
   const std::vector<Square> squares = squares_of(surface);

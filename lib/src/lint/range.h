@@ -29,7 +29,8 @@ struct Range {
 
 /// Moves the faults of a range inside it, in `raster`, and eases the values near them to make room,
 /// so that order and detail stay. `worst` is the code that is furthest out.
-void ease_into(const Range& range, double worst, const Surface& surface, const Raster& raster);
+void ease_into(const Range& range, double worst, const ClassifiedMaterial& surface,
+               const Raster& raster);
 
 /// Replaces each NaN or infinity by the value before it in its channel.
 void replace_non_finite(const Raster& raster);

@@ -3,7 +3,7 @@
 
 #include "lint/byte_sieve.h"
 #include "lint/range.h"
-#include "project/look.h"
+#include "project/texel_statistics.h"
 
 namespace pbrbake {
 namespace {
@@ -52,7 +52,7 @@ Verdict scan(const Range& range, const Context& context, Fault fault) {
   return sum_of(rows).verdict(*range.view, grid);
 }
 
-Verdicts check(const Surface& surface, const Range& range, std::string_view what,
+Verdicts check(const ClassifiedMaterial& surface, const Range& range, std::string_view what,
                std::string_view allowed = {}) {
   if (range.view == nullptr ||
       (!range.and_between &&
@@ -89,13 +89,13 @@ Verdicts check(const Surface& surface, const Range& range, std::string_view what
 }
 
 /// The albedo that non-metals may have, by its luminance.
-Range albedo_range(const Surface& surface, std::uint8_t kind, Mark side) {
+Range albedo_range(const ClassifiedMaterial& surface, std::uint8_t kind, Mark side) {
   const std::array allowed = {surface.limits.albedo_min, surface.limits.albedo_max};
   return {surface.albedo, surface.albedo_kinds, kind, allowed, true, side};
 }
 
 /// The F0 that non-metals may have, by its brightest channel.
-Range specular_range(const Surface& surface, std::uint8_t kind, Mark side) {
+Range specular_range(const ClassifiedMaterial& surface, std::uint8_t kind, Mark side) {
   const std::array allowed = {surface.limits.specular_min, surface.limits.specular_max};
   return {surface.specular, surface.metal_kinds, kind, allowed, false, side};
 }
@@ -104,14 +104,14 @@ Range specular_range(const Surface& surface, std::uint8_t kind, Mark side) {
 /// before its tint.
 bool is_stencil(const Verdict& verdict) {
   if (!verdict.view->raster || verdict.fraction < 0.95) return false;
-  const Look look = look_of(*verdict.view->raster);
-  return look.is_grey() && 1 - look.at_ends[3] > 0.2F * look.mean[3];
+  const TexelStatistics seen = texel_statistics(*verdict.view->raster);
+  return seen.is_grey() && 1 - seen.at_ends[3] > 0.2F * seen.mean[3];
 }
 
-Verdicts albedo_too_dark(const Surface& surface) {
+Verdicts albedo_too_dark(const ClassifiedMaterial& surface) {
   // The flat colour of a lamp or of glass is not what is seen of it.
   if (surface.has_flat_albedo() &&
-      (surface.loaded.find(Role::emissive) != nullptr || surface.loaded.material->transmits))
+      (surface.loaded.find(Role::emissive) != nullptr || surface.loaded.material->may_be_glass))
     return {};
   Range range = albedo_range(surface, Kind::non_metal, Mark::too_dark);
   range.and_between =
@@ -122,32 +122,32 @@ Verdicts albedo_too_dark(const Surface& surface) {
 }
 
 /// Plain white is every engine's default, and stands for a colour that is set elsewhere.
-bool is_default_white(const Surface& surface) {
+bool is_default_white(const ClassifiedMaterial& surface) {
   Float4 colour{};
   if (surface.has_flat_albedo()) surface.albedo->read({}, 0, &colour);
   return -max3(-colour) == 1 && max3(colour) == 1;
 }
 
-Verdicts albedo_too_bright(const Surface& surface) {
+Verdicts albedo_too_bright(const ClassifiedMaterial& surface) {
   const Material& material = *surface.loaded.material;
   const MapView* light = surface.loaded.find(Role::emissive);
   const bool is_lamp = light != nullptr && light->raster && surface.albedo != nullptr &&
                        light->raster == surface.albedo->raster;
-  if (material.transmits || material.tinted || is_lamp || is_default_white(surface)) return {};
+  if (material.may_be_glass || material.tinted || is_lamp || is_default_white(surface)) return {};
   Verdicts verdicts = check(surface, albedo_range(surface, Kind::non_metal, Mark::too_bright),
                             "too bright for a non-metal");
   std::erase_if(verdicts, is_stencil);
   return verdicts;
 }
 
-Verdicts metal_has_albedo(const Surface& surface) {
+Verdicts metal_has_albedo(const ClassifiedMaterial& surface) {
   if (surface.specular == nullptr) return {};
   Range range = albedo_range(surface, Kind::metal, Mark::too_bright);
   range.allowed = {0, surface.limits.metal_albedo_max};
   return check(surface, range, "metal by their specular, yet have an albedo");
 }
 
-Verdicts metal_too_dark(const Surface& surface) {
+Verdicts metal_too_dark(const ClassifiedMaterial& surface) {
   Range range = surface.specular != nullptr ? specular_range(surface, Kind::metal, Mark::too_dark)
                                             : albedo_range(surface, Kind::metal, Mark::too_dark);
   range.allowed = {surface.limits.metal_min, 255};
@@ -155,18 +155,18 @@ Verdicts metal_too_dark(const Surface& surface) {
   return check(surface, range, "too dark for a metal");
 }
 
-Verdicts specular_too_low(const Surface& surface) {
+Verdicts specular_too_low(const ClassifiedMaterial& surface) {
   return check(surface, specular_range(surface, Kind::non_metal, Mark::too_dark),
                "less reflective than any non-metal");
 }
 
-Verdicts specular_between_ranges(const Surface& surface) {
+Verdicts specular_between_ranges(const ClassifiedMaterial& surface) {
   return check(surface, specular_range(surface, Kind::between, Mark::other),
                "neither non-metal nor metal",
                fmt::format(" or {:g} to 255", surface.limits.metal_min));
 }
 
-Verdicts non_finite(const Surface& surface) {
+Verdicts non_finite(const ClassifiedMaterial& surface) {
   Verdicts verdicts;
   for (const MapView& view : surface.loaded.views) {
     if (!view.raster || view.raster->depth != Raster::Depth::floats) continue;

@@ -80,7 +80,7 @@ std::string map_html(const MapUse& map, const std::vector<const Finding*>& findi
       "<h3>{}</h3><small>{}{}</small>", map.role, as_markup(label_of(map.file, map.part)),
       map.preview ? fmt::format(", {}×{}", map.preview->width, map.preview->height) : "");
   std::string figures;
-  if (const std::optional<MapPreview>& preview = map.preview) {
+  if (const MapPreview* preview = map.preview.get()) {
     figures = fmt::format(R"(<figure><img alt="{}" src="data:image/jpeg;base64,{}">{}</figure>)",
                           map.role, to_base64(preview->picture),
                           histogram_svg(preview->histogram, findings));

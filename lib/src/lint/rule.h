@@ -5,7 +5,7 @@
 #include <span>
 
 #include "core/colour.h"
-#include "lint/surface.h"
+#include "lint/classified_material.h"
 #include "project/settings.h"
 
 namespace pbrbake {
@@ -44,7 +44,7 @@ struct Rule {
   /// A rule whose severity is `error` is graded: it gives an error above `error_share` of the
   /// texels, and a warning above `warning_share`.
   Severity severity;
-  Verdicts (*check)(const Surface&);
+  Verdicts (*check)(const ClassifiedMaterial&);
   std::string_view checks;
   std::string_view why;
   std::string_view mend;
@@ -60,7 +60,7 @@ extern const std::span<const Rule> file_rules;
 
 [[nodiscard]] const std::vector<Rule>& all_rules();
 /// The verdicts of each of `all_rules`. They refer to the surface.
-[[nodiscard]] std::vector<Verdicts> check_all(const Surface& surface);
+[[nodiscard]] std::vector<Verdicts> check_all(const ClassifiedMaterial& surface);
 /// Throws Error, listing the rules, if there is none of that name.
 [[nodiscard]] const Rule& rule_named(std::string_view name);
 /// One of a rule's texts, with the default thresholds.

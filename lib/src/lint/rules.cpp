@@ -51,13 +51,13 @@ const std::vector<Rule>& all_rules() {
   return rules;
 }
 
-std::vector<Verdicts> check_all(const Surface& surface) {
+std::vector<Verdicts> check_all(const ClassifiedMaterial& surface) {
   std::vector<Verdicts> verdicts(all_rules().size());
   // A range rule sees every texel and shares the rows out. The others see samples, on one thread
   // each.
   const std::size_t first = range_rules.size();
   for (std::size_t i = 0; i < first; ++i) verdicts[i] = all_rules()[i].check(surface);
-  Surface serial = surface;
+  ClassifiedMaterial serial = surface;
   serial.context.threads = 1;
   parallel_for(surface.context, static_cast<int>(verdicts.size() - first),
                [&](int task, int /*worker*/) {

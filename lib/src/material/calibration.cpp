@@ -16,12 +16,12 @@ namespace {
 
 using Colour = std::array<double, 3>;
 
-constexpr int first_grey = chart_patches - chart_columns;
+constexpr int first_grey = macbeth_patches - macbeth_columns;
 constexpr int samples_across = 31;
 
 Colour reference(int patch) {
   Colour colour{};
-  std::ranges::transform(chart_colours[patch].srgb, colour.begin(),
+  std::ranges::transform(macbeth_colours[patch].srgb, colour.begin(),
                          [](int code) { return srgb_decode(code / 255.0); });
   return colour;
 }
@@ -31,7 +31,7 @@ double weight_of(double linear) {
   return 1 / (linear + 0.01);
 }
 
-/// Of one channel, in rising order. Dust and glints do not move it.
+/// The middle half of one channel's values, in rising order. It leaves out dust and glints.
 std::vector<double> middle_half(const std::vector<Float4>& texels, int channel) {
   std::vector<double> values(texels.size());
   std::ranges::transform(texels, values.begin(),
@@ -46,8 +46,8 @@ ChartPatch measure(const Image& photograph, const Homography& place, int index,
   const std::vector<Float4> texels = patch_texels(photograph, place, index, samples_across);
   if (texels.empty())
     fail(Fault::unsuitable_input, "the chart is cut off by the edge of the photograph");
-  const auto [row, column] = std::div(index, chart_columns);
-  ChartPatch patch{chart_colours[index].name, place({1.0 * column, 1.0 * row})};
+  const auto [row, column] = std::div(index, macbeth_columns);
+  ChartPatch patch{macbeth_colours[index].name, place({1.0 * column, 1.0 * row})};
   for (int c = 0; c < 3; ++c) {
     const std::vector<double> light = middle_half(texels, c);
     patch.measured[c] =
@@ -84,7 +84,7 @@ double error_of(const Calibration& calibration, int patch) {
 void fit_greys(Calibration& calibration) {
   std::vector<std::string_view> clipped;
   std::array<LeastSquares<2>, 3> lines;
-  for (int i = first_grey; i < chart_patches; ++i) {
+  for (int i = first_grey; i < macbeth_patches; ++i) {
     const ChartPatch& patch = calibration.patches[i];
     if (patch.clipped) clipped.push_back(patch.name);
     for (int c = 0; c < 3 && counts(patch); ++c)
@@ -104,17 +104,18 @@ void fit_greys(Calibration& calibration) {
   }
 }
 
-/// A tone curve bends all greys a little. A thumb puts one far from a line that the others lie on.
+/// Finds a covered grey. A tone curve bends all greys a little, but a thumb moves one of them far
+/// from the line through the others.
 void find_obscured_grey(Calibration& calibration) {
   const std::span greys = std::span(calibration.patches).subspan(first_grey);
-  for (int odd = first_grey; odd < chart_patches && std::ranges::count_if(greys, counts) > 4;
+  for (int odd = first_grey; odd < macbeth_patches && std::ranges::count_if(greys, counts) > 4;
        ++odd) {
     if (!counts(calibration.patches[odd])) continue;
     Calibration without = calibration;
     without.patches[odd].obscured = true;
     fit_greys(without);
     double others = 0;
-    for (int i = first_grey; i < chart_patches; ++i)
+    for (int i = first_grey; i < macbeth_patches; ++i)
       others = std::max(others, counts(without.patches[i]) ? error_of(without, i) : 0);
     if (error_of(without, odd) > std::max(5.0, 5 * others)) {
       calibration = without;
@@ -138,7 +139,7 @@ void find_obscured_colours(Calibration& calibration) {
 void fit_matrix(Calibration& calibration) {
   std::array<LeastSquares<2>, 3> rows;
   int colours = 0;
-  for (int i = 0; i < chart_patches; ++i) {
+  for (int i = 0; i < macbeth_patches; ++i) {
     if (!counts(calibration.patches[i])) continue;
     colours += i < first_grey ? 1 : 0;
     const auto [red, green, blue] = applied(calibration, calibration.patches[i].measured);
@@ -171,16 +172,16 @@ void draw_line(Image& image, Point2 from, Point2 to, Float4 colour) {
 
 }  // namespace
 
-Calibration fit_chart(const Image& photograph, const Homography& place, const Image* codes,
-                      bool with_matrix) {
+Calibration fit_macbeth_chart(const Image& photograph, const Homography& place, const Image* codes,
+                              bool with_matrix) {
   Calibration calibration;
-  for (int i = 0; i < chart_patches; ++i)
+  for (int i = 0; i < macbeth_patches; ++i)
     calibration.patches.push_back(measure(photograph, place, i, codes));
   fit_greys(calibration);
   find_obscured_grey(calibration);
   find_obscured_colours(calibration);
   if (with_matrix) fit_matrix(calibration);
-  for (int i = 0; i < chart_patches; ++i) {
+  for (int i = 0; i < macbeth_patches; ++i) {
     ChartPatch& patch = calibration.patches[i];
     patch.error_before =
         delta_e_2000(lab_from_linear(patch.measured), lab_from_linear(reference(i)));
@@ -204,9 +205,9 @@ Image calibrated(const Image& photograph, const Calibration& calibration, const 
 Image with_samples_drawn(const Image& photograph, const Homography& place,
                          const Calibration& calibration) {
   Image image = calibrated(photograph, {.exposure = {1, 1, 1}}, {.threads = 1});
-  for (int i = 0; i < chart_patches; ++i) {
+  for (int i = 0; i < macbeth_patches; ++i) {
     const auto corner = [&](int k) {
-      const std::div_t cell = std::div(i, chart_columns);
+      const std::div_t cell = std::div(i, macbeth_columns);
       return place({cell.rem + ((k + 1) % 4 < 2 ? -sample_reach : sample_reach),
                     cell.quot + (k % 4 < 2 ? -sample_reach : sample_reach)});
     };

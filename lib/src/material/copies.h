@@ -31,7 +31,7 @@ class Copies {
   void add_plain(const std::filesystem::path& file, const Context& context);
   /// Call it once for each material.
   void finish(const Material& material, const Context& context);
-  /// Call it after the last.
+  /// Call it after the last material.
   void close(const Context& context);
 
  private:
@@ -61,8 +61,8 @@ class Copies {
 void stage_rasters(OutputFiles& files,
                    const std::vector<std::pair<std::filesystem::path, Raster>>& rasters,
                    const Context& context);
-/// `stage_copy` for a file that a model uses. A model may call any file a picture, so one that is
-/// none is left out.
+/// `stage_copy` for a file that a model uses. A model can name any file as a picture, so a file
+/// that is not really a picture is left out.
 void stage_used_file(OutputFiles& files, const std::filesystem::path& original,
                      const std::filesystem::path& copy, bool is_picture, const Context& context);
 /// Copies a file as it is. One that cannot be read is left out, as reading it has been reported.

@@ -124,8 +124,8 @@ GltfTexture GltfMaps::made_picture(const Material& material, const PackedFile& f
   for (const Bytes part : encoded.parts()) texture.content += as_text(part);
   const std::filesystem::path& model = material.model_files.front();
   if (extension_of(model) == ".glb") return texture;
-  // Named after its content, it is shared by the materials that have the same, and replaces no
-  // other.
+  // The file is named after its content, so equal pictures share one file and different ones never
+  // clash.
   const std::filesystem::path name = place_(model).replace_filename(
       fmt::format("{}_{:08x}_{}.png", model.stem().string(), crc_of(as_bytes(texture.content)),
                   file.name.string()));

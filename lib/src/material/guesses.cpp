@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "project/file_names.h"
-#include "project/look.h"
+#include "project/texel_statistics.h"
 
 namespace pbrbake {
 namespace {
@@ -29,49 +29,49 @@ Settled refuted(std::string reason) {
   return {.reason = std::move(reason)};
 }
 
-bool is_cut_out(const Look& look, int channel) {
-  return look.at_ends[channel] > 0.8F;
+bool is_cut_out(const TexelStatistics& seen, int channel) {
+  return seen.at_ends[channel] > 0.8F;
 }
 
 Settled settle_alpha(const Map& map, const Raster& raster) {
   if (is_opaque(raster)) return {};
   if (map.slot.guess == Guess::alpha) return as_guessed(map);
-  const Look look = look_of(raster);
+  const TexelStatistics seen = texel_statistics(raster);
   // DXT5nm keeps x there.
-  const bool swizzled = look.is_detail() && !look.is_normals();
-  return is_cut_out(look, 3) || look.alpha_as_height > 0.5F || !look.alpha_varies || swizzled
+  const bool swizzled = seen.is_detail() && !seen.is_normals();
+  return is_cut_out(seen, 3) || seen.alpha_as_height > 0.5F || !seen.alpha_varies || swizzled
              ? Settled{}
              : as_guessed(map);
 }
 
-Settled settle_masks(const Map& map, const Raster& raster, const Look& look) {
+Settled settle_masks(const Map& map, const Raster& raster, const TexelStatistics& seen) {
   const bool as_metallic = map.slot.guess == Guess::letter_m;
-  if (look.is_grey() && as_metallic) return as_guessed(map);
-  if (look.is_grey() && is_cut_out(look, 0) && is_opaque(raster)) return taken_as(map, {{opacity}});
-  if (look.is_grey() || is_cut_out(look, 3)) {
+  if (seen.is_grey() && as_metallic) return as_guessed(map);
+  if (seen.is_grey() && is_cut_out(seen, 0) && is_opaque(raster)) return taken_as(map, {{opacity}});
+  if (seen.is_grey() || is_cut_out(seen, 3)) {
     return refuted(as_metallic ? "it is in colour, so it is a set of masks and not a metallic map"
                                : "it is a mask, but neither an opacity nor Unity's mask map");
   }
   return taken_as(map, {{metallic, Channel::r}, {smoothness, Channel::a}, {occlusion, Channel::g}});
 }
 
-Settled settle_guess(const Map& map, const Raster& raster, const Look& look) {
+Settled settle_guess(const Map& map, const Raster& raster, const TexelStatistics& seen) {
   const Guess guess = map.slot.guess;
-  if (guess == Guess::letter_m || guess == Guess::mask) return settle_masks(map, raster, look);
-  if ((guess == Guess::letter_d || guess == Guess::second_d) && look.is_detail())
+  if (guess == Guess::letter_m || guess == Guess::mask) return settle_masks(map, raster, seen);
+  if ((guess == Guess::letter_d || guess == Guess::second_d) && seen.is_detail())
     return refuted("its texels are those of a detail map");
-  if (guess == Guess::second_d && look.is_grey()) return taken_as(map, {{height}});
+  if (guess == Guess::second_d && seen.is_grey()) return taken_as(map, {{height}});
   const bool may_be_grey =
       has_word(map.source.file.stem().string(), "white black grey gray dark light c");
-  if (guess == Guess::normals || (guess == Guess::colour && look.is_grey() && !may_be_grey))
+  if (guess == Guess::normals || (guess == Guess::colour && seen.is_grey() && !may_be_grey))
     return refuted("its name does not say what map it is");
   if (map.slot.role == albedo || guess == Guess::bump) return as_guessed(map);
-  if (!look.is_grey()) return refuted("its name does not say what map it is");
-  return guess == Guess::letter_a && !is_cut_out(look, 0) ? taken_as(map, {{occlusion}})
+  if (!seen.is_grey()) return refuted("its name does not say what map it is");
+  return guess == Guess::letter_a && !is_cut_out(seen, 0) ? taken_as(map, {{occlusion}})
                                                           : as_guessed(map);
 }
 
-/// A name that says one thing, on a picture that is another.
+/// For a picture whose texels show another role than its name does.
 Settled misnamed(const Map& map, Role role) {
   Settled settled = taken_as(map, {{role}});
   if (map.slot.guess == Guess::none || map.slot.guess == Guess::normals)
@@ -85,22 +85,22 @@ Settled settle(const Map& map, const Raster& raster, const Material& material) {
   if (map.slot.is_spare()) return settle_alpha(map, raster);
   if (map.slot.guess == Guess::none && !map.by_name) return {{map}};
   if (raster.cube) return refuted("it is a cube, and so no material's map");
-  const Look look = look_of(raster);
+  const TexelStatistics seen = texel_statistics(raster);
   if (map.slot.role == normal) {
-    if (look.is_height()) return misnamed(map, height);
+    if (seen.is_height()) return misnamed(map, height);
     // As in `tab_normal.png` beside `tab_pressed.png`.
     const bool alone = std::ranges::all_of(
         material.maps, [&](const Map& other) { return other.source.file == map.source.file; });
-    const bool vectors = look.unit > 0.3F || look.mean[2] == 0 ||
-                         look.mean[2] > std::max(look.mean[0], look.mean[1]);
+    const bool vectors = seen.unit > 0.3F || seen.mean[2] == 0 ||
+                         seen.mean[2] > std::max(seen.mean[0], seen.mean[1]);
     return alone && !vectors ? refuted("its texels are not normals") : Settled{{map}};
   }
   // Unity's own sample materials fill the metallic channel with white, and leave it to the slider.
   if (map.slot.role == metallic && map.slot.channel == Channel::r && map.import.has_sliders &&
-      look.mean[0] > 0.999F && !is_solid(raster))
+      seen.mean[0] > 0.999F && !is_solid(raster))
     return {.unknown = true};
-  if (look.is_normals() && map.slot.channel == Channel::all) return misnamed(map, normal);
-  return map.slot.guess == Guess::none ? Settled{{map}} : settle_guess(map, raster, look);
+  if (seen.is_normals() && map.slot.channel == Channel::all) return misnamed(map, normal);
+  return map.slot.guess == Guess::none ? Settled{{map}} : settle_guess(map, raster, seen);
 }
 
 }  // namespace pbrbake

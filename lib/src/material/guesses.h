@@ -7,11 +7,11 @@ namespace pbrbake {
 
 /// What a picture proved to be.
 struct Settled {
-  /// None is a guess.
+  /// The maps that the picture really is. Their roles are no longer guesses.
   std::vector<Map> maps{};
-  /// Why there are none, if that is worth a word.
+  /// Why `maps` is empty, if the user should be told.
   std::string reason{};
-  /// The map is there, but says nothing without a material's file.
+  /// The map exists, but its values mean nothing without the material's file.
   bool unknown = false;
 };
 

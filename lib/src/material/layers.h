@@ -10,11 +10,11 @@ namespace pbrbake {
 struct Layer {
   /// RGB or one value. Only an albedo has alpha.
   Image image;
-  /// The map that it came from, or that it was mostly made of. Its name and format are followed.
+  /// The map that it came from, or was mostly made of. The output takes that map's name and format.
   const MapView* origin = nullptr;
-  /// It is not what its file holds, if only because of a factor.
+  /// Its values differ from those in its file, if only by a factor.
   bool changed = false;
-  /// It is not what its material showed.
+  /// A conversion or water has changed its values.
   bool edited = false;
   bool wet = false;
 
@@ -55,7 +55,7 @@ inline bool is_factor(const Layer& layer) {
   return !layer.origin->raster && layer.size().texels() == 1;
 }
 
-/// These change nothing in a material that already is as asked, or that has nothing to convert.
+/// These leave the layers alone if they are already as asked, or if the map to convert is missing.
 void to_workflow(Layers& layers, Workflow workflow, const Context& context);
 void to_gloss(Layers& layers, Gloss from, Gloss to);
 void flip_green(Layers& layers);

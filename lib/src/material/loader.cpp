@@ -12,7 +12,7 @@
 namespace pbrbake {
 namespace {
 
-/// Of the pictures that wait for a later material.
+/// The most memory for decoded pictures that a later material will need.
 constexpr std::size_t most_waiting_bytes = std::size_t{128} << 20;
 
 struct Picture {
@@ -20,7 +20,7 @@ struct Picture {
   Usage usage = Usage::data;
   bool alpha_is_data = false;
   int uses_left = 0;
-  /// More than a guess at its name says that it is a map.
+  /// Something firmer than a guess at its name says that it is a map.
   bool wanted = false;
   bool started = false;
   bool reported = false;
@@ -125,7 +125,7 @@ class Loader {
         add_unread(map, picture, loaded);
         continue;
       }
-      // An alpha is a map only as long as its picture is.
+      // An alpha counts as a map only if the colour of its picture does too.
       const auto is_its_picture = [&](const MapView& view) { return view.raster == raster; };
       if (map.slot.is_spare() && std::ranges::none_of(loaded.views, is_its_picture)) continue;
       Settled settled = raster ? settle(map, *raster, material) : Settled{{map}};
@@ -187,7 +187,7 @@ class Loader {
     if (source.fetch) return;
     const std::filesystem::path& first =
         firsts_.try_emplace({loaded.material->project, picture.hash}, source.file).first->second;
-    // A link takes no room.
+    // A link to the same file wastes no space, so it is no duplicate.
     if (std::error_code ignored; first != source.file && !equivalent(first, source.file, ignored))
       loaded.twins.emplace(source.key(), first);
   }
@@ -196,7 +196,7 @@ class Loader {
   bool find_twins_;
   const Context& context_;
   std::map<std::string, Picture> pictures_;
-  /// Those that may have their texels, oldest first.
+  /// The pictures whose texels may still be in memory, oldest first.
   std::vector<Picture*> held_;
   /// By project and hash.
   std::map<std::pair<std::filesystem::path, std::uint64_t>, std::filesystem::path> firsts_;

@@ -13,23 +13,23 @@ namespace pbrbake {
 /// A material with the texels of those maps that could be read.
 struct LoadedMaterial {
   const Material* material = nullptr;
-  /// One for each role, but any number of masks and opacities. None is a guess.
+  /// One for each role, but any number of masks and opacities. All guesses have been settled.
   std::vector<MapView> views{};
   /// Roles whose files could not be read.
   std::set<Role> missing{};
-  /// The maps that the views refer to, with the roles that their texels bear out.
+  /// The maps that the views refer to, with the roles that their texels confirm.
   std::shared_ptr<const std::deque<Map>> maps{};
   /// Maps that are not among the views: those that are absent or could not be read, and those whose
   /// role another has already.
   std::vector<MapView> others{};
   /// Files that proved to be no map, and why.
   std::vector<SkippedFile> refuted{};
-  /// For lint: the files, by their sources' keys, that have the texels of one before them, and that
-  /// one.
+  /// For lint: maps each duplicate picture, by its source's key, to the first picture with the same
+  /// texels.
   std::map<std::string, std::filesystem::path> twins{};
 
   [[nodiscard]] const MapView* find(Role role) const;
-  /// The same for two materials if their maps for these roles are, factors and all.
+  /// A key that is equal for two materials if they have the same maps and factors in these roles.
   [[nodiscard]] std::string signature(const std::vector<Role>& roles) const;
   /// The roughness or the smoothness.
   [[nodiscard]] const MapView* gloss() const {

@@ -36,8 +36,8 @@ class Correlation {
 /// False if any of the `across`² texels lies outside the picture.
 [[gnu::always_inline]] inline bool sample_patch(const Image& photograph, const Homography& place,
                                                 int patch, int across, std::span<Float4> texels) {
-  const int row = patch / chart_columns;
-  const int column = patch % chart_columns;
+  const int row = patch / macbeth_columns;
+  const int column = patch % macbeth_columns;
   const auto offset = [&](int step) { return sample_reach * (2.0 * step / (across - 1) - 1); };
   for (int j = 0; j < across; ++j) {
     for (int i = 0; i < across; ++i) {
@@ -51,12 +51,12 @@ class Correlation {
 
 /// The least of three correlations with the chart, which exposure and white balance leave alone: of
 /// lightness, red against green, and blue against yellow. Patches that are not even lower it.
-ChartPlace judge(const Image& photograph, const Homography& place) {
+MacbethPlace judge(const Image& photograph, const Homography& place) {
   std::vector<std::pair<Float4, Float4>> seen;
-  seen.reserve(chart_patches);
+  seen.reserve(macbeth_patches);
   std::array<Float4, 2> totals{};
   float unevenness = 0;
-  for (int patch = 0; patch < chart_patches; ++patch) {
+  for (int patch = 0; patch < macbeth_patches; ++patch) {
     std::array<Float4, 9> texels;
     if (!sample_patch(photograph, place, patch, 3, texels)) continue;
     Float4 mean{};
@@ -65,7 +65,7 @@ ChartPlace judge(const Image& photograph, const Homography& place) {
       mean += texel / 9;
     }
     for (const Float4 texel : texels) unevenness += sum3(abs4(texel - mean)) / 9;
-    const auto [red, green, blue] = chart_colours[patch].srgb;
+    const auto [red, green, blue] = macbeth_colours[patch].srgb;
     seen.emplace_back(mean, __builtin_convertvector(Int4{red, green, blue, 0}, Float4));
     totals = {totals[0] + seen.back().first, totals[1] + seen.back().second};
   }
@@ -81,12 +81,12 @@ ChartPlace judge(const Image& photograph, const Homography& place) {
       correlation.add(dot3(found, axis), dot3(expected, axis));
     likeness = std::min(likeness, correlation.value());
   }
-  return {place, likeness - unevenness / sum3(totals[0]), seen.size() < chart_patches};
+  return {place, likeness - unevenness / sum3(totals[0]), seen.size() < macbeth_patches};
 }
 
 /// Tries the chart in each turn and reflection, with its first patch at `origin` on the lattice.
 void try_placements(const Image& photograph, const PointPairs& lattice, Point2 origin,
-                    ChartPlace& best) {
+                    MacbethPlace& best) {
   PointPairs pairs;
   for (int symmetry = 0; symmetry < 8; ++symmetry) {
     pairs.clear();
@@ -94,19 +94,19 @@ void try_placements(const Image& photograph, const PointPairs& lattice, Point2 o
       Point2 cell = {(at[0] - origin[0]) * ((symmetry & 1) != 0 ? -1 : 1),
                      (at[1] - origin[1]) * ((symmetry & 2) != 0 ? -1 : 1)};
       if (symmetry >= 4) std::swap(cell[0], cell[1]);
-      if (cell[0] >= 0 && cell[1] >= 0 && cell[0] < chart_columns && cell[1] < chart_rows)
+      if (cell[0] >= 0 && cell[1] >= 0 && cell[0] < macbeth_columns && cell[1] < macbeth_rows)
         pairs.push_back({cell, centre});
     }
     const auto place = pairs.size() >= 8 ? Homography::through(pairs) : std::nullopt;
     if (!place) continue;
-    ChartPlace found = judge(photograph, *place);
+    MacbethPlace found = judge(photograph, *place);
     // Of placements that look alike, the one that rests on more squares is the more exact.
-    found.likeness -= 0.002 * static_cast<double>(chart_patches - pairs.size());
+    found.likeness -= 0.002 * static_cast<double>(macbeth_patches - pairs.size());
     if (found.likeness > best.likeness) best = found;
   }
 }
 
-Homography accepted(const ChartPlace& best, std::string_view if_not_found) {
+Homography accepted(const MacbethPlace& best, std::string_view if_not_found) {
   if (best.likeness < least_likeness)
     fail(Fault::unsuitable_input, "{}", format_marked(if_not_found));
   if (best.cut_off)
@@ -144,7 +144,7 @@ std::vector<Float4> patch_texels(const Image& photograph, const Homography& plac
   return texels;
 }
 
-Homography find_chart(const Image& photograph, const Context& context) {
+Homography find_macbeth_chart(const Image& photograph, const Context& context) {
   // Halving takes out noise, and there is a size at which the gaps between patches still show.
   const Texture sizes = with_mips({.levels = {photograph}}, {}, context);
   std::vector<std::pair<const Image*, float>> attempts;
@@ -154,7 +154,7 @@ Homography find_chart(const Image& photograph, const Context& context) {
       if (longest <= 3200 && longest >= 48) attempts.emplace_back(&level, tolerance);
     }
   }
-  std::vector<ChartPlace> bests(attempts.size() + 1);
+  std::vector<MacbethPlace> bests(attempts.size() + 1);
   parallel_for(context, static_cast<int>(attempts.size()), [&](int task, int /*worker*/) {
     const auto& [level, tolerance] = attempts[task];
     for (PointPairs& lattice : find_lattices(*level, tolerance)) {
@@ -162,18 +162,18 @@ Homography find_chart(const Image& photograph, const Context& context) {
         centre = {centre[0] * photograph.width() / level->width(),
                   centre[1] * photograph.height() / level->height()};
       }
-      for (int y = 1 - chart_columns; y < chart_columns; ++y) {
-        for (int x = 1 - chart_columns; x < chart_columns; ++x)
+      for (int y = 1 - macbeth_columns; y < macbeth_columns; ++y) {
+        for (int x = 1 - macbeth_columns; x < macbeth_columns; ++x)
           try_placements(photograph, lattice, {1.0 * x, 1.0 * y}, bests[task]);
       }
     }
   });
-  return accepted(std::ranges::max(bests, {}, &ChartPlace::likeness),
+  return accepted(std::ranges::max(bests, {}, &MacbethPlace::likeness),
                   "no Macbeth chart was found.\nIf there is one, give its <corners>.");
 }
 
-Homography chart_within(const Image& photograph, const std::array<Point2, 4>& corners) {
-  ChartPlace best;
+Homography macbeth_chart_within(const Image& photograph, const std::array<Point2, 4>& corners) {
+  MacbethPlace best;
   // How far the corners lie beyond the centres of the corner patches.
   for (const double margin : {0.5, 0.0, 0.65, 0.8, 1.0}) {
     const std::array<Point2, 4> cells = {{{-margin, -margin},
@@ -185,7 +185,7 @@ Homography chart_within(const Image& photograph, const std::array<Point2, 4>& co
       for (int i = 0; i < 4; ++i)
         pairs.push_back({cells[i], corners[(symmetry + (symmetry < 4 ? i : 4 - i)) % 4]});
       const auto place = Homography::through(pairs);
-      if (const ChartPlace found = place ? judge(photograph, *place) : ChartPlace{};
+      if (const MacbethPlace found = place ? judge(photograph, *place) : MacbethPlace{};
           found.likeness > best.likeness + 0.002)
         best = found;
     }

@@ -11,17 +11,17 @@
 
 namespace pbrbake {
 
-inline constexpr int chart_columns = 6;
-inline constexpr int chart_rows = 4;
-inline constexpr int chart_patches = chart_columns * chart_rows;
+inline constexpr int macbeth_columns = 6;
+inline constexpr int macbeth_rows = 4;
+inline constexpr int macbeth_patches = macbeth_columns * macbeth_rows;
 
-struct ChartColour {
+struct MacbethColour {
   std::string_view name;
   std::array<int, 3> srgb;
 };
 
 /// X-Rite's published values for the ColorChecker, row by row. The last six are grey.
-inline constexpr std::array<ChartColour, chart_patches> chart_colours = {
+inline constexpr std::array<MacbethColour, macbeth_patches> macbeth_colours = {
     {{"dark skin", {115, 82, 68}},     {"light skin", {194, 150, 130}},
      {"blue sky", {98, 122, 157}},     {"foliage", {87, 108, 67}},
      {"blue flower", {133, 128, 177}}, {"bluish green", {103, 189, 170}},
@@ -59,9 +59,9 @@ class Homography {
 inline constexpr double sample_reach = 0.2;
 
 /// Where a chart lies in a photograph: `place` takes a patch's column and row to its centre.
-struct ChartPlace {
+struct MacbethPlace {
   Homography place;
-  /// From −1 to 1: how like the chart the colours there are.
+  /// How well the colours there match the chart's, from −1 to 1.
   double likeness = -1;
   bool cut_off = false;
 };
@@ -76,8 +76,8 @@ struct ChartPlace {
 [[nodiscard]] std::vector<PointPairs> find_lattices(const Image& picture, float tolerance);
 
 /// These take linear colour. They throw Error if no chart is there, or only a part of one.
-[[nodiscard]] Homography find_chart(const Image& photograph, const Context& context);
-[[nodiscard]] Homography chart_within(const Image& photograph,
-                                      const std::array<Point2, 4>& corners);
+[[nodiscard]] Homography find_macbeth_chart(const Image& photograph, const Context& context);
+[[nodiscard]] Homography macbeth_chart_within(const Image& photograph,
+                                              const std::array<Point2, 4>& corners);
 
 }  // namespace pbrbake

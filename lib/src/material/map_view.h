@@ -13,8 +13,7 @@ struct MapView {
   const Map* map = nullptr;
   /// Null for a map that is only a factor.
   std::shared_ptr<const Raster> raster{};
-  /// It is here only for the sake of the other maps, and its texels may have been moved to match
-  /// them.
+  /// The map only helps to judge or change the others. Its texels may have been moved to their UVs.
   bool borrowed = false;
 
   [[nodiscard]] Role role() const { return map->slot.role; }

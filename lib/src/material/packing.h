@@ -6,11 +6,11 @@ namespace pbrbake {
 
 /// One file of a converted material.
 struct PackedFile {
-  /// Beside the file that it follows.
+  /// In the folder of the origin's file.
   std::filesystem::path name;
   /// Which layer goes where.
   std::vector<Slot> slots;
-  /// The map whose file it follows in format and depth.
+  /// The map whose file gives it its format and bit depth.
   const MapView* origin = nullptr;
   /// It has the roles and size of that file, whose other channels it keeps.
   bool intact = false;

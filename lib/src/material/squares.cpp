@@ -91,7 +91,7 @@ PointPairs grow(const std::vector<FlatSquare>& squares, const FlatSquare& seed, 
   PointPairs found;
   std::vector<std::size_t> members;
   const double tolerance = 0.25 * std::min(norm(u), norm(v));
-  for (int reach = 1; reach < chart_columns && place; ++reach) {
+  for (int reach = 1; reach < macbeth_columns && place; ++reach) {
     found.clear();
     members.clear();
     for (int cell = 0; cell < (2 * reach + 1) * (2 * reach + 1); ++cell) {

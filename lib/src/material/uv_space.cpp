@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/report.h"
+#include "scene/sampler.h"
 
 namespace pbrbake {
 namespace {
@@ -14,13 +15,6 @@ constexpr double most_uv = 1e6;
 /// A map is moved on a grid of at most this many texels a side, by looking up at most so many.
 constexpr int most_moved_side = 4096;
 constexpr double most_lookups = 1 << 26;
-
-int wrapped(long long index, int size, Wrap wrap) {
-  if (wrap == Wrap::clamp) return static_cast<int>(std::clamp<long long>(index, 0, size - 1));
-  const long long period = wrap == Wrap::mirror ? 2LL * size : size;
-  const long long inside = (index % period + period) % period;
-  return static_cast<int>(inside < size ? inside : period - 1 - inside);
-}
 
 /// A triangle on a grid whose texels have their centres at whole numbers.
 struct GridTriangle {
@@ -64,13 +58,13 @@ struct GridTriangle {
 
 void draw(const GridTriangle& triangle, std::array<Wrap, 2> wrap, const Plane& plane) {
   const auto mark = [&](long long left, long long right, long long row) {
-    std::uint8_t* bytes = plane.row(wrapped(row, plane.size().height, wrap[1]));
+    std::uint8_t* bytes = plane.row(wrapped_index(row, plane.size().height, wrap[1]));
     if (left >= 0 && right < plane.size().width) {
       std::fill(bytes + left, bytes + std::max(left, right + 1), 1);
       return;
     }
     for (long long at = left; at <= right; ++at)
-      bytes[wrapped(at, plane.size().width, wrap[0])] = 1;
+      bytes[wrapped_index(at, plane.size().width, wrap[0])] = 1;
   };
   const auto [column, row] = triangle.middle();
   mark(column, column, row);
@@ -115,10 +109,11 @@ struct Overlay {
           const double exact = at[0] + second * (at[1] - at[0]) + third * (at[2] - at[0]);
           return std::abs(exact) < 1e15 ? static_cast<long long>(std::floor(exact + 0.5)) : 0;
         };
-        use(std::size_t{1} * wrapped(row, grid.height, to.wrap[1]) * grid.width +
-                wrapped(column, grid.width, to.wrap[0]),
-            std::size_t{1} * wrapped(place(there.y), source.height, from.wrap[1]) * source.width +
-                wrapped(place(there.x), source.width, from.wrap[0]));
+        use(std::size_t{1} * wrapped_index(row, grid.height, to.wrap[1]) * grid.width +
+                wrapped_index(column, grid.width, to.wrap[0]),
+            std::size_t{1} * wrapped_index(place(there.y), source.height, from.wrap[1]) *
+                    source.width +
+                wrapped_index(place(there.x), source.width, from.wrap[0]));
       };
       const double span = here.span();
       bool met = false;

@@ -117,7 +117,8 @@ std::vector<const MapView*> maps_to_wet(const LoadedMaterial& material, const We
 bool wet_map(const LoadedMaterial& material, const MapView& map, const WetOptions& options,
              const Raster& copy, const Context& context) {
   const Size grid = map.size();
-  // Darkening needs no factor, and another material may have another.
+  // The factor is left out: darkening does not depend on it, and materials that share the picture
+  // may have different ones.
   const Map plain{map.map->slot};
   const MapView texels = map.role() == albedo ? MapView{&plain, map.raster} : map;
   std::atomic<bool> changed = false;

@@ -14,7 +14,8 @@ namespace pbrbake {
 bool wet_map(const LoadedMaterial& material, const MapView& map, const WetOptions& options,
              const Raster& copy, const Context& context);
 
-/// Wets the layer of one of those maps. That of a factor grows if the water changes it unevenly.
+/// Wets the layer of one of those maps. A factor becomes a picture if the water changes it
+/// unevenly.
 void wet_layer(const LoadedMaterial& material, const WetOptions& options, Layer& layer,
                const Context& context);
 

@@ -5,7 +5,6 @@
 /// What the running process needs to know of the machine, and to ask of it.
 namespace pbrbake {
 
-[[nodiscard]] std::filesystem::path this_program();
 [[nodiscard]] int process_id();
 
 /// What a shared library of this major version is called on this system.

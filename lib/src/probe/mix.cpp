@@ -1,3 +1,4 @@
+#include "probe/mix.h"
 #include "core/maths.h"
 #include "core/parallel.h"
 #include "core/report.h"

@@ -1,3 +1,4 @@
+#include "probe/occlusion.h"
 #include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "probe/scene.h"

@@ -1,9 +1,10 @@
+#include "probe/planar.h"
+#include "core/colour.h"
 #include "core/maths.h"
 #include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "probe/probe_view.h"
 #include "probe/weights.h"
-#include "shading/picture_lookup.h"
 #include "shading/tint_sphere.h"
 
 namespace pbrbake {
@@ -25,7 +26,7 @@ Mat3 frame_towards(Vec3 ahead, Vec3 up) {
 
 struct Billboard {
   Quad quad;
-  Lookup picture{};
+  Sampler picture{};
   int width = 0;
 };
 
@@ -49,7 +50,7 @@ Billboard billboard_of(const Proxy& proxy, Vec3 eye, bool right_handed, const Co
     }
   }
   Billboard billboard{.quad = quad, .width = stored.width()};
-  billboard.picture = lookup_in(with_mips(std::move(texture), {}, context).levels, false);
+  billboard.picture = Sampler(with_mips(std::move(texture), {}, context).levels, Wrap::clamp);
   return billboard;
 }
 
@@ -98,11 +99,7 @@ class Mirror {
       if (!away) continue;
       const double lod =
           maths::log2(angle * (to_ground + *away) * width / (2 * quad.box.half_size.x));
-      layers.emplace_back(
-          *away,
-          quad_colour(
-              quad, [&read = picture, lod](double u, double v, double) { return read(u, v, lod); },
-              width, ray));
+      layers.emplace_back(*away, quad_colour(quad, picture, width, ray, lod));
     }
     for (const auto& [box, colour] : scene_.characters) {
       // The ray in the space where the character is a sphere of radius 1.

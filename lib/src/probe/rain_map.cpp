@@ -1,3 +1,4 @@
+#include "probe/rain_map.h"
 #include "core/option_ranges.h"
 #include "core/parallel.h"
 #include "core/seeded.h"

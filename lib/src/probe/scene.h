@@ -1,10 +1,10 @@
 #pragma once
 
-#include <span>
+#include <functional>
 
 #include "pbrbake/probes.h"
 #include "pbrbake/tracing.h"
-#include "shading/lookups.h"
+#include "probe/billboard.h"
 
 namespace pbrbake {
 
@@ -13,9 +13,8 @@ struct SceneFile {
   std::filesystem::path path;
   /// Such as "level.toml:12".
   std::string place;
-
-  /// Throws Error with the place.
-  [[nodiscard]] LoadedTexture load(bool as_cube, const Context& context) const;
+  /// Gives a cube or a flat picture. Throws Error with the place.
+  std::function<LoadedTexture(bool as_cube, const Context&)> load;
 };
 
 struct Probe {
@@ -83,20 +82,5 @@ struct SceneContent {
 inline const SceneContent& content_of(const ProbeScene& scene) {
   return *scene.content_;
 }
-
-/// A scene whose cubes may not exist yet. It reads no other file, so it has no parallax meshes.
-[[nodiscard]] SceneContent read_scene_alone(const std::filesystem::path& file,
-                                            const Context& context);
-
-/// The text of a `copy` of a sound scene, in which each probe has the parallax box of its place.
-[[nodiscard]] std::string scene_with_boxes(const std::filesystem::path& file,
-                                           const std::filesystem::path& copy,
-                                           std::span<const ParallaxBox> boxes,
-                                           const Context& context);
-
-/// The files that a scene names, whether they exist or not. Empty if it cannot be read. The
-/// paths start at `root`.
-[[nodiscard]] std::vector<std::filesystem::path> files_named_in(const std::filesystem::path& root,
-                                                                const std::filesystem::path& scene);
 
 }  // namespace pbrbake

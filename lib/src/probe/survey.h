@@ -4,6 +4,26 @@
 
 namespace pbrbake {
 
+struct ProbeMapOptions {
+  /// Of the cut. Unset is the mean of the probes'.
+  std::optional<double> height{};
+  /// A cube is in memory from this far outside its influence.
+  double preload = 0;
+  std::optional<double> budget_bytes{};
+};
+
+struct ProbeMap {
+  Texture picture{};
+  double height = 0;
+  /// These two are shares of the level's area.
+  double gaps = 0;
+  double over_budget = 0;
+  /// A place that no probe reaches, if there is one.
+  std::optional<Position> gap_at{};
+  std::uintmax_t most_bytes = 0;
+  Position most_at{};
+};
+
 /// A level as seen from above, on a grid.
 struct Survey {
   struct Cell {

@@ -5,6 +5,18 @@
 
 namespace pbrbake {
 
+struct IrradianceVolumeOptions {
+  /// Unset is a sixteenth of the longest side of all influence volumes.
+  std::optional<double> spacing{};
+  /// Their count must be 9.
+  HarmonicsOptions harmonics{};
+};
+
+/// Nine volumes, one behind the other: one for each coefficient.
+[[nodiscard]] Volume irradiance_volume(const ProbeScene& scene,
+                                       const IrradianceVolumeOptions& options,
+                                       const Context& context = {});
+
 /// The points of an irradiance volume. They are numbered along x, then y, then z.
 class IrradianceGrid {
  public:

@@ -44,8 +44,8 @@ class Finder {
     for (const auto& [full, folder] : folders_) add_pictures(folder);
     // The user's own word outranks the engines'.
     const auto is_map = [](const Map& map) { return map.slot.role < Role::mask; };
-    if (search_.as_engines && std::ranges::none_of(search_.given, is_map))
-      see_as_engines(wanted_, search_, found_, context_);
+    if (search_.read_engine_files && std::ranges::none_of(search_.given, is_map))
+      apply_engine_files(wanted_, search_, found_, context_);
     std::erase_if(found_.materials,
                   [&](const Material& material) { return !stays_inside(material); });
     add_given();
@@ -90,7 +90,7 @@ class Finder {
 
   [[nodiscard]] bool is_asset(const fs::path& file) const {
     return is_picture_name(file) || is_gltf_name(file) ||
-           (search_.as_engines && is_engine_name(file));
+           (search_.read_engine_files && is_engine_name(file));
   }
 
   void want(const fs::path& file) {
@@ -111,7 +111,7 @@ class Finder {
     } else if (is_asset(path)) {
       want(path);
     } else if (const fs::path owner = owner_of_sidecar(path);
-               search_.as_engines && !owner.empty()) {
+               search_.read_engine_files && !owner.empty()) {
       if (is_asset(owner) && fs::is_regular_file(owner, error)) add_path(owner);
     } else {
       found_.left_out.push_back({path, "by its extension it is neither a picture nor glTF"});
@@ -128,7 +128,7 @@ class Finder {
           unusable(folder, make_error(Fault::cannot_read, "{}", error.message())));
     for (const fs::path& path : entries) {
       if (fs::is_directory(path, error)) {
-        if ((!search_.as_engines || !is_cache_folder(full_path(path))) &&
+        if ((!search_.read_engine_files || !is_cache_folder(full_path(path))) &&
             passes(path, [&] { check_link(path, context_); }))
           add_folder(path);
       } else if (is_asset(path)) {
@@ -209,7 +209,7 @@ class Finder {
     if (alpha == material.maps.end()) return;
     const std::optional<bool> is_gloss =
         search_.naming(alpha->source.file.parent_path()).smoothness_in_normals;
-    if (!is_gloss && search_.as_engines) alpha->slot.guess = Guess::normal_alpha;
+    if (!is_gloss && search_.read_engine_files) alpha->slot.guess = Guess::normal_alpha;
     if (is_gloss == false) material.maps.erase(alpha);
   }
 

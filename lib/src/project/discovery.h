@@ -13,16 +13,16 @@ struct Search {
   /// These replace what names say. A mask or the like joins every material.
   std::vector<Map> given{};
   std::function<const Naming&(const std::filesystem::path& folder)> naming{};
-  /// Files and folders that are passed over without a word.
+  /// Files and folders that are skipped without a message.
   std::function<bool(const std::filesystem::path& path)> excluded{};
   /// Reads the engines' own files too, and leaves out what they do not light.
-  bool as_engines = false;
+  bool read_engine_files = false;
 };
 
 struct Found {
   std::vector<Material> materials{};
   std::vector<SkippedFile> left_out{};
-  /// Those of `left_out` that nothing ties to a material.
+  /// The files of `left_out` that do not seem to belong to any material.
   std::set<std::filesystem::path> unrelated{};
   std::vector<SkippedFile> unreadable{};
   /// What the engines' files led to, and the search has not seen: pictures of a wanted material

@@ -35,9 +35,9 @@ struct Reading {
   std::optional<std::array<std::size_t, 2>> role_place{};
   /// An albedo that is named as in the specular workflow.
   bool diffuse = false;
-  /// To be believed only beside other maps of the same material.
+  /// This reading counts only if other maps of the same material lie beside the file.
   bool weak = false;
-  /// It speaks for the weak readings of other files. Some weak readings do so too.
+  /// Whether this name helps to settle an ambiguous name, such as `_D`, of a file beside it.
   bool votes = true;
   /// Its word can mean nothing else.
   bool sure = true;
@@ -46,7 +46,7 @@ struct Reading {
   bool ignored = false;
 };
 
-/// The likeliest first. The last is weak: the whole name as that of a material, and this its
+/// The likeliest first. The last is a weak one: the whole name is a material's, and the file is its
 /// albedo.
 [[nodiscard]] std::vector<Reading> readings_of(const std::filesystem::path& file,
                                                const Naming& naming);

@@ -62,11 +62,10 @@ class ObjMaterialWriter {
   ObjMaterialWriter(GltfWriter& writer, const Context& context)
       : writer_(writer), context_(context) {}
 
-  GltfWriter::Json write(const Material& material) {
-    GltfWriter::Json pbr = {
-        {"baseColorFactor", {usual_obj_albedo, usual_obj_albedo, usual_obj_albedo, 1}},
-        {"metallicFactor", 0}};
-    GltfWriter::Json json = {{"name", material.name}, {"doubleSided", true}};
+  GltfJson write(const Material& material) {
+    GltfJson pbr = {{"baseColorFactor", {usual_obj_albedo, usual_obj_albedo, usual_obj_albedo, 1}},
+                    {"metallicFactor", 0}};
+    GltfJson json = {{"name", material.name}, {"doubleSided", true}};
     for (const Map& map : material.maps) {
       const Role role = map.slot.role;
       const bool picture = map.source.has_texels();
@@ -94,16 +93,20 @@ class ObjMaterialWriter {
              map.source.file);
       }
     }
+    if (material.transmission > 0) {
+      pbr["baseColorFactor"][3] = 1 - material.transmission;
+      json["alphaMode"] = "BLEND";
+    }
     json["pbrMetallicRoughness"] = pbr;
     return json;
   }
 
  private:
-  GltfWriter::Json texture(const Map& map) {
+  GltfJson texture(const Map& map) {
     const fs::path& file = map.source.file;
     const auto [entry, fresh] = textures_.try_emplace(file, textures_.size());
     if (fresh) {
-      GltfWriter::Json image = {{"name", file.stem().string()}};
+      GltfJson image = {{"name", file.stem().string()}};
       reading_file(file, [&] {
         const InputFile input(file, context_);
         const std::string_view start = as_text(input.bytes());
@@ -130,10 +133,9 @@ class ObjMaterialWriter {
 }  // namespace
 
 std::vector<Material> materials_of(const Model& model, const Context& context) {
-  if (model.is_obj) return obj_materials(model, context);
+  if (!model.gltf) return obj_materials(model, context);
   const fs::path& file = model.mesh.files.front();
-  std::vector<Material> all =
-      reading_file(file, [&] { return gltf_materials(file, context, true); });
+  std::vector<Material> all = reading_file(file, [&] { return gltf_materials(model.gltf, true); });
   // Of two workflows, the first is taken.
   const auto spare = std::ranges::unique(all, {}, &Material::index);
   all.erase(spare.begin(), spare.end());
@@ -144,32 +146,32 @@ GltfWriter gltf_from_obj(const Model& model, std::span<const Material> materials
                          const CornerUvs& uvs, const Context& context) {
   GltfWriter writer;
   ObjMaterialWriter material_writer(writer, context);
-  GltfWriter::Json written = GltfWriter::Json::array();
+  GltfJson written = GltfJson::array();
   for (const Material& material : materials) written.push_back(material_writer.write(material));
   if (std::ranges::any_of(model.parts, [](const ModelPart& part) { return !part.material; }))
     written.push_back(material_writer.write({"default"}));
-  GltfWriter::Json primitives;
+  GltfJson primitives;
   for (std::size_t part = 0; part < model.parts.size(); ++part) {
     const SplitPart split = split_part(model, part, uvs);
     std::array<std::vector<double>, 3> values;
     bool has_normals = true;
     for (const std::uint32_t source : split.sources) {
       const std::size_t vertex = model.parts[part].first_vertex + source;
-      const VertexLook& look = model.looks[vertex];
+      const VertexAttributes& vertex_data = model.vertex_attributes[vertex];
       std::ranges::copy(model.mesh.vertices[vertex], std::back_inserter(values[0]));
-      std::ranges::copy(look.normal, std::back_inserter(values[1]));
-      std::ranges::copy(look.uvs[0], std::back_inserter(values[2]));
-      has_normals &= look.normal != std::array<float, 3>{};
+      std::ranges::copy(vertex_data.normal, std::back_inserter(values[1]));
+      std::ranges::copy(vertex_data.uvs[0], std::back_inserter(values[2]));
+      has_normals &= vertex_data.normal != std::array<float, 3>{};
     }
-    GltfWriter::Json attributes = {{"POSITION", writer.add_floats(values[0], 3)},
-                                   {"TEXCOORD_0", writer.add_floats(values[2], 2)},
-                                   {"TEXCOORD_1", writer.add_floats(split.uvs, 2)}};
+    GltfJson attributes = {{"POSITION", writer.add_floats(values[0], 3)},
+                           {"TEXCOORD_0", writer.add_floats(values[2], 2)},
+                           {"TEXCOORD_1", writer.add_floats(split.uvs, 2)}};
     if (has_normals) attributes["NORMAL"] = writer.add_floats(values[1], 3);
     primitives.push_back({{"attributes", attributes},
                           {"indices", writer.add_indices(split.indices)},
                           {"material", model.parts[part].material.value_or(materials.size())}});
   }
-  GltfWriter::Json& json = writer.json();
+  GltfJson& json = writer.json();
   json["materials"] = written;
   json["meshes"][0]["primitives"] = primitives;
   json["nodes"][0] = {{"name", model.mesh.files.front().stem().string()}, {"mesh", 0}};

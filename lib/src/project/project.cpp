@@ -23,9 +23,9 @@ fs::path common_folder(const std::vector<fs::path>& paths) {
 }
 
 Project::Project(const MaterialSources& sources, const std::optional<fs::path>& output_folder,
-                 std::optional<LintPreset> preset, const Context& context, bool as_engines)
+                 std::optional<LintPreset> preset, const Context& context, bool read_engine_files)
     : settings_(sources.settings, preset, context), inputs_(sources.paths) {
-  Search search{.paths = sources.paths, .as_engines = as_engines};
+  Search search{.paths = sources.paths, .read_engine_files = read_engine_files};
   for (const MapChoice& choice : sources.maps) {
     Map& map = search.given.emplace_back(
         Map{parse_slot(choice.role, choice.channel), {choice.file.name()}});

@@ -12,10 +12,10 @@ namespace pbrbake {
 /// The materials that a command works on, found with their settings.
 class Project {
  public:
-  /// Nothing is taken from `output_folder`, unless it is itself asked for. `as_engines` is as in
-  /// Search.
+  /// Nothing is taken from `output_folder`, unless it is itself asked for. `read_engine_files` is
+  /// as in Search.
   Project(const MaterialSources& sources, const std::optional<std::filesystem::path>& output_folder,
-          std::optional<LintPreset> preset, const Context& context, bool as_engines = false);
+          std::optional<LintPreset> preset, const Context& context, bool read_engine_files = false);
 
   /// Spares the maps of that file from being decoded again.
   void use_decoded(Decoded picture);

@@ -104,7 +104,7 @@ ChartContent specular_chart(std::vector<Measured> table, const Limits& limits) {
           ? 0.04
           : linear_grey(usual)[0];
   const double wet =
-      f0_from_index({(1 + std::sqrt(f0)) / std::max(1 - std::sqrt(f0), 1e-3)}, water_ior);
+      f0_from_index((1 + std::sqrt(f0)) / std::max(1 - std::sqrt(f0), 1e-3), 0, water_ior);
   table.push_back({fmt::format("Default {:.2g}", f0),
                    table.empty() ? "Non-metals" : table.front().group,
                    {f0, f0, f0},

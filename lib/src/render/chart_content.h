@@ -11,7 +11,7 @@ namespace pbrbake {
 struct Swatch {
   Rgb8 code{};
   Linear linear{};
-  /// Where the picture has it.
+  /// Its place in the chart's picture.
   Box box{};
 
   [[nodiscard]] std::string hex() const;
@@ -26,7 +26,7 @@ struct ChartEntry {
   std::vector<std::size_t> sources{};
   /// Its code on the scale: that of its luminance or its brightest channel, as lint measures it.
   double place = 0;
-  /// Where lint would report it.
+  /// Lint would report this value.
   bool out_of_range = false;
   std::optional<double> blinn_power{};
 };

@@ -2,8 +2,8 @@
 
 #include "core/report.h"
 #include "render/chart_scale.h"
+#include "render/cpu_renderer.h"
 #include "render/lettering.h"
-#include "render/picture.h"
 
 namespace pbrbake {
 namespace {
@@ -143,7 +143,7 @@ void draw_heading(Canvas& canvas, const Heading& heading) {
 /// Each row is a dark strip, with a sphere in each entry's column.
 void draw_spheres(Canvas& canvas, int top, const ChartContent& content, const Lighting& lighting,
                   const Context& context) {
-  const Photographer photographer(lighting, {});
+  const CpuRenderer renderer(lighting, {});
   const int size = grid_of(content).width();
   for (const bool metal : {true, false}) {
     top += heading_height;
@@ -151,7 +151,7 @@ void draw_spheres(Canvas& canvas, int top, const ChartContent& content, const Li
     canvas.fill({chart_margin, top - 16, scale_width, size + 32}, plain_backdrop);
     for (const ChartEntry& entry : content.entries) {
       const auto smoothness = static_cast<float>(entry.value.linear[0]);
-      canvas.paste(photographer.shoot({plain_subject("", metal, smoothness)}, size, false, context),
+      canvas.paste(renderer.render({plain_object("", metal, smoothness)}, size, false, context),
                    entry.value.box.x, top);
     }
     top += size + 16;

@@ -21,9 +21,9 @@ double x_of(double code) {
   return chart_margin + (code + 0.5) * scale_width / 256;
 }
 
-/// The places nearest to the wanted ones, which rise, that are a pitch apart and on the scale.
-/// Less a pitch for each pin before, that is isotonic regression: pool neighbours until the means
-/// rise.
+/// Moves pins as little as possible from their wanted places, which are sorted, until they are a
+/// pitch apart and on the scale. After taking off a pitch for each earlier pin, that is isotonic
+/// regression: pool neighbours until the means rise.
 std::vector<double> spread(const std::vector<double>& wanted) {
   struct Pool {
     double sum;

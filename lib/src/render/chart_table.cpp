@@ -40,7 +40,7 @@ void apply_index(const TomlFile& file, const toml::table& entry, bool has_value,
     };
     double& f0 = measured.linear.at(c);
     if (!has_value)
-      file.at_line(entry.source(), [&] { f0 = f0_from_index({ior.at(c), extinction.at(c)}); });
+      file.at_line(entry.source(), [&] { f0 = f0_from_index(ior.at(c), extinction.at(c)); });
     under_water.at(c) =
         std::max(1 - (1 - f0) * water_ior * squared(air_ior) / squared(water_ior), 0.0);
   }

@@ -37,7 +37,7 @@ std::string packed_values(std::span<const Value> values) {
   return packed(Bytes(reinterpret_cast<const std::uint8_t*>(values.data()), values.size_bytes()));
 }
 
-Json mesh_json(const SubjectMesh& mesh) {
+Json mesh_json(const PreviewMesh& mesh) {
   if (mesh.triangles.empty()) return nullptr;
   int second_roles = 0;
   for (const Role role : mesh.second_roles) second_roles |= 1 << static_cast<int>(role);
@@ -80,8 +80,8 @@ std::string script_text(const Json& json) {
 
 /// By the names of the form's controls.
 Json controls_json(const PreviewOptions& options) {
-  const Bearing camera = options.camera_angle.value_or(usual_camera(options.shape));
-  return {{"shape", static_cast<int>(options.shape)},
+  const Bearing camera = options.camera_angle.value_or(usual_camera(shape_of(options)));
+  return {{"shape", static_cast<int>(shape_of(options))},
           {"view", static_cast<int>(options.view)},
           {"tiles", options.tiles},
           {"camera_yaw", std::remainder(camera.yaw_degrees, 360)},
@@ -126,21 +126,26 @@ void HtmlPage::add(const Lighting& lighting, const Context& context) {
                                          {"power_drop", {drop.power, drop.drop}}}}}));
 }
 
-void HtmlPage::add(const Subject& subject, const Context& context) {
-  std::vector<Json> maps(subject.maps.size());
+void HtmlPage::add(const PreviewObject& object, const Context& context) {
+  std::vector<Role> roles;
+  for (std::size_t i = 0; i < object.material.maps.size(); ++i) {
+    if (object.has(static_cast<Role>(i))) roles.push_back(static_cast<Role>(i));
+  }
+  std::vector<Json> maps(roles.size());
   parallel_for(context, static_cast<int>(maps.size()), [&](int task, int /*worker*/) {
-    const auto& [role, image] = *std::next(subject.maps.begin(), task);
+    const Role role = roles[task];
+    const Image& image = object.material[role].levels().front();
     const Raster raster = to_raster(image, is_colour(role), {.container = "png"}, {.threads = 1});
     maps[task] = {{"role", name_of(role)},
                   {"srgb", is_colour(role)},
                   {"png", to_base64(png_from_raster(raster))}};
   });
-  const Limits& limits = subject.limits;
-  Json json = {{"name", printable(subject.name)},
+  const Limits& limits = object.limits;
+  Json json = {{"name", printable(object.name)},
                {"uniforms",
-                {{"has_specular", {subject.maps.count(Role::specular)}},
-                 {"repeats", subject.repeats},
-                 {"has_porosity", {subject.maps.count(Role::porosity)}},
+                {{"has_specular", {object.has(Role::specular) ? 1 : 0}},
+                 {"repeats", object.repeats},
+                 {"has_porosity", {object.has(Role::porosity) ? 1 : 0}},
                  {"ranges.albedo_min", {limits.albedo_min}},
                  {"ranges.albedo_max", {limits.albedo_max}},
                  {"ranges.metal_albedo_max", {limits.metal_albedo_max}},
@@ -149,8 +154,8 @@ void HtmlPage::add(const Subject& subject, const Context& context) {
                  {"ranges.metal_min", {limits.metal_min}},
                  {"ranges.metal_by_luminance", {limits.metal_by_luminance ? 1 : 0}}}}};
   json["maps"] = std::move(maps);
-  json["mesh"] = mesh_json(subject.mesh);
-  subjects_.push_back(script_text(json));
+  json["mesh"] = mesh_json(object.mesh);
+  objects_.push_back(script_text(json));
 }
 
 std::string HtmlPage::html(std::string_view title, const PreviewOptions& options, bool row) const {
@@ -167,7 +172,7 @@ std::string HtmlPage::html(std::string_view title, const PreviewOptions& options
       R"({{"row":{},"controls":{},"cameras":{},"shader":{},"vertex_shader":{},"ripples":"{}","environments":[{}],"subjects":[{}]}})",
       row, controls_json(options).dump(), cameras.dump(), script_text(shader),
       script_text(embedded_file("viewer.vert")), packed(ripples.levels.front()),
-      fmt::join(environments_, ","), fmt::join(subjects_, ","));
+      fmt::join(environments_, ","), fmt::join(objects_, ","));
   return fmt::format(
       fmt::runtime(embedded_file("viewer.html")), fmt::arg("title", as_markup(title)),
       fmt::arg("style", embedded_file("viewer.css")), fmt::arg("content", content),

@@ -2,7 +2,7 @@
 
 #include "pbrbake/preview.h"
 #include "render/lighting.h"
-#include "render/subject.h"
+#include "render/preview_object.h"
 
 namespace pbrbake {
 
@@ -10,16 +10,16 @@ namespace pbrbake {
 class HtmlPage {
  public:
   void add(const Lighting& lighting, const Context& context);
-  void add(const Subject& subject, const Context& context);
+  void add(const PreviewObject& object, const Context& context);
 
-  /// With `row`, all subjects are shown at once, in two rows. The options' light is set.
+  /// With `row`, all objects are shown at once, in two rows. The options' light is set.
   [[nodiscard]] std::string html(std::string_view title, const PreviewOptions& options,
                                  bool row) const;
 
  private:
   /// Each is JSON.
   std::vector<std::string> environments_;
-  std::vector<std::string> subjects_;
+  std::vector<std::string> objects_;
 };
 
 }  // namespace pbrbake

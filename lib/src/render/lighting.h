@@ -15,7 +15,7 @@ struct Lighting {
   std::string name;
   MipChain specular;
   MipChain diffuse;
-  /// For GGX.
+  /// The BRDF table, for GGX.
   Image table;
   /// A light that was taken out of the environment.
   struct Sun {

@@ -15,14 +15,14 @@ float edge_side(Float4 a, Float4 b, float x, float y) {
 
 }  // namespace
 
-ModelView::ModelView(std::vector<const SubjectMesh*> meshes, const PreviewCamera& camera,
+ModelView::ModelView(std::vector<const PreviewMesh*> meshes, const PreviewCamera& camera,
                      int pixels)
     : meshes_(std::move(meshes)),
       camera_(camera),
       cells_across_(std::clamp(pixels / 4, 1, 256)),
       cells_(static_cast<std::size_t>(cells_across_) * cells_across_) {
   for (int mesh = 0; mesh < std::ssize(meshes_); ++mesh) {
-    const SubjectMesh& own = *meshes_[mesh];
+    const PreviewMesh& own = *meshes_[mesh];
     for (std::uint32_t triangle = 0; triangle < own.triangles.size(); ++triangle) {
       Projected one{{}, mesh, triangle};
       for (int i = 0; i < 3; ++i) {
@@ -72,7 +72,7 @@ std::optional<ModelView::Found> ModelView::next_hit(float x, float y, float leas
 }
 
 Hit ModelView::hit_on(const Projected& one, Float4 weights, float distance) const {
-  const SubjectMesh& mesh = *meshes_[one.mesh];
+  const PreviewMesh& mesh = *meshes_[one.mesh];
   const auto corners = [&](auto member) {
     std::array<Float4, 3> values{};
     for (int i = 0; i < 3; ++i) {

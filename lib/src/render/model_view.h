@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "render/preview_object.h"
 #include "render/shapes.h"
-#include "render/subject.h"
 
 namespace pbrbake {
 
@@ -25,7 +25,7 @@ class ModelView {
     Hit hit;
   };
 
-  ModelView(std::vector<const SubjectMesh*> meshes, const PreviewCamera& camera, int pixels);
+  ModelView(std::vector<const PreviewMesh*> meshes, const PreviewCamera& camera, int pixels);
 
   /// The nearest one that lies beyond `least_distance`.
   [[nodiscard]] std::optional<Found> next_hit(float x, float y, float least_distance) const;
@@ -41,7 +41,7 @@ class ModelView {
   [[nodiscard]] int cell_of(float place) const;
   [[nodiscard]] Hit hit_on(const Projected& one, Float4 weights, float distance) const;
 
-  std::vector<const SubjectMesh*> meshes_;
+  std::vector<const PreviewMesh*> meshes_;
   PreviewCamera camera_;
   std::vector<Projected> triangles_;
   int cells_across_;

@@ -1,3 +1,4 @@
+#include "render/probe_map.h"
 #include "core/report.h"
 #include "probe/survey.h"
 #include "render/chart_scale.h"

@@ -30,7 +30,11 @@ struct Hit {
 
 [[nodiscard]] Float4 direction_of(Bearing bearing);
 
-/// Where the camera is unless told.
+/// The default position of the camera.
 [[nodiscard]] Bearing usual_camera(PreviewShape shape);
+
+inline PreviewShape shape_of(const PreviewOptions& options) {
+  return options.shape.value_or(PreviewShape::sphere);
+}
 
 }  // namespace pbrbake

@@ -1,7 +1,7 @@
 #include "render/sheet.h"
 
+#include "render/cpu_renderer.h"
 #include "render/lettering.h"
-#include "render/picture.h"
 
 namespace pbrbake {
 

@@ -9,7 +9,7 @@
 namespace pbrbake {
 namespace {
 
-using GltfValue = nlohmann::json;
+using GltfValue = nlohmann::ordered_json;
 
 enum class GltfKind { object, list, text, toggle, number, numbers, whole, index };
 
@@ -294,7 +294,7 @@ void check_no_loop(const GltfValue& nodes) {
 
 }  // namespace
 
-void check_gltf(nlohmann::json& gltf) {
+void check_gltf(nlohmann::ordered_json& gltf) {
   const GltfPlace top;
   apply_rules(gltf, gltf, top, {{"asset!", "version!", GltfKind::text}});
   const std::string version = gltf.at("asset").at("version");

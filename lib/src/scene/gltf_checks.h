@@ -8,6 +8,6 @@ namespace pbrbake {
 /// that are written as 1.0. Throws Error, with a place such as `meshes[0].primitives[0].material`,
 /// for a member that is missing, has the wrong type or names nothing, and for a required extension
 /// that pbrbake does not know.
-void check_gltf(nlohmann::json& gltf);
+void check_gltf(nlohmann::ordered_json& gltf);
 
 }  // namespace pbrbake

@@ -1,63 +1,44 @@
 #include "scene/gltf_edit.h"
 
 #include "core/base64.h"
-#include "core/text.h"
-#include "io/decoded.h"
 #include "io/formats/formats.h"
 #include "io/formats/gpu_texture.h"
-#include "io/json_text.h"
-#include "scene/gltf_file.h"
 #include "scene/gltf_pruning.h"
 #include "scene/gltf_writer.h"
 
 namespace pbrbake {
 namespace {
 
-using OrderedJson = nlohmann::ordered_json;
-
-using Pointer = OrderedJson::json_pointer;
+using Pointer = GltfJson::json_pointer;
 
 /// Stands for the URI of a new picture, until the model's own have been led to their copies.
 constexpr const char* new_file_key = "new file";
 
 /// Whether the first buffer is a .glb's own chunk.
-bool has_chunk(const OrderedJson& gltf) {
+bool has_chunk(const GltfJson& gltf) {
   return gltf.contains("buffers") && !gltf.at("buffers").empty() &&
          !gltf.at("buffers").at(0).contains("uri");
 }
 
-/// Leaves only the bytes of the chunk that some view has. Each keeps its place within four bytes.
-void drop_unused_bytes(OrderedJson& gltf, std::string& binary) {
-  std::multimap<std::size_t, OrderedJson*> ranges;
-  const auto add = [&](OrderedJson& range) {
-    if (range.contains("buffer") && range.at("buffer") == 0)
-      ranges.emplace(range.value("byteOffset", std::size_t{0}), &range);
-  };
-  for (OrderedJson& view : gltf.at("bufferViews")) {
-    add(view);
+/// The views of the first buffer, and those of their extensions.
+std::vector<GltfJson*> views_of_chunk(GltfJson& gltf) {
+  std::vector<GltfJson*> views;
+  if (!gltf.contains("bufferViews")) return views;
+  for (GltfJson& view : gltf.at("bufferViews")) {
+    views.push_back(&view);
     if (!view.contains("extensions")) continue;
-    for (OrderedJson& extension : view.at("extensions")) add(extension);
+    for (GltfJson& extension : view.at("extensions")) views.push_back(&extension);
   }
-  std::string kept;
-  std::size_t end = 0;  // Of what has been kept, in the old chunk.
-  for (const auto& [start, range] : ranges) {
-    const std::size_t length = part_of(as_bytes(binary), start, range->at("byteLength")).size();
-    if (start > end) {
-      kept.append((start - kept.size()) % 4, '\0');
-      end = start;
-    }
-    (*range)["byteOffset"] = kept.size() - (end - start);
-    if (start + length > end) kept.append(binary, end, start + length - end);
-    end = std::max(end, start + length);
-  }
-  binary = std::move(kept);
-  gltf.at("buffers").at(0)["byteLength"] = binary.size();
+  std::erase_if(views, [](const GltfJson* view) {
+    return !view->contains("buffer") || view->at("buffer") != 0;
+  });
+  return views;
 }
 
 /// Other models may share a buffer that is a file, so only a .glb's own chunk takes it.
-void embed(OrderedJson& gltf, std::string& binary, std::size_t index, const std::string& content) {
+void embed(GltfJson& gltf, std::string& binary, std::size_t index, const std::string& content) {
   const std::string type = content.starts_with(png_signature) ? "image/png" : "image/jpeg";
-  OrderedJson& image = gltf.at("images").at(index);
+  GltfJson& image = gltf.at("images").at(index);
   image["mimeType"] = type;
   if (binary.empty() || !has_chunk(gltf) || image.contains("uri")) {
     image.erase("bufferView");
@@ -72,12 +53,12 @@ void embed(OrderedJson& gltf, std::string& binary, std::size_t index, const std:
   binary += content;
 }
 
-void set_factors(OrderedJson& gltf, const GltfEdits& edits) {
+void set_factors(GltfJson& gltf, const GltfEdits& edits) {
   for (const auto& [place, numbers] : edits.factors) {
     const auto rounded = [](float number) {
       return std::round(1e6 * std::clamp(number, 0.0F, 1.0F)) / 1e6;
     };
-    OrderedJson& factor = gltf[Pointer(place)];
+    GltfJson& factor = gltf[Pointer(place)];
     if (factor.is_null() &&
         (place.ends_with("baseColorFactor") || place.ends_with("diffuseFactor")))
       factor = {1, 1, 1, 1};
@@ -88,7 +69,7 @@ void set_factors(OrderedJson& gltf, const GltfEdits& edits) {
 }
 
 /// `before` is the model as it was.
-void set_textures(OrderedJson& gltf, std::string& binary, const OrderedJson& before,
+void set_textures(GltfJson& gltf, std::string& binary, const GltfJson& before,
                   const GltfEdits& edits) {
   std::map<std::pair<std::filesystem::path, std::string_view>, std::size_t> images;
   std::map<std::string, std::size_t> textures;
@@ -96,16 +77,15 @@ void set_textures(OrderedJson& gltf, std::string& binary, const OrderedJson& bef
     const auto [image, is_new] =
         images.try_emplace({texture.file, texture.content}, gltf["images"].size());
     if (is_new) {
-      gltf["images"].push_back(OrderedJson::object());
+      gltf["images"].push_back(GltfJson::object());
       if (texture.file.empty()) embed(gltf, binary, image->second, texture.content);
       if (!texture.file.empty())
         gltf["images"].back()[new_file_key] = texture.file.generic_string();
     }
-    OrderedJson use =
-        texture.like.empty() ? OrderedJson::object() : before.at(Pointer(texture.like));
-    OrderedJson entry = {{"source", image->second}};
+    GltfJson use = texture.like.empty() ? GltfJson::object() : before.at(Pointer(texture.like));
+    GltfJson entry = {{"source", image->second}};
     if (use.contains("index")) {
-      const OrderedJson& old = before.at("textures").at(use.at("index").get<std::size_t>());
+      const GltfJson& old = before.at("textures").at(use.at("index").get<std::size_t>());
       if (old.contains("sampler")) entry["sampler"] = old.at("sampler");
     }
     const auto [index, is_unseen] = textures.try_emplace(entry.dump(), gltf["textures"].size());
@@ -120,11 +100,11 @@ void set_textures(OrderedJson& gltf, std::string& binary, const OrderedJson& bef
 
 /// The extension of the specular workflow is listed while a material has it, and is required if one
 /// has nothing else.
-void declare_workflows(OrderedJson& gltf) {
+void declare_workflows(GltfJson& gltf) {
   const std::string name = "KHR_materials_pbrSpecularGlossiness";
   bool used = false;
   bool required = false;
-  for (OrderedJson& material : gltf.at("materials")) {
+  for (GltfJson& material : gltf.at("materials")) {
     const bool has_it = material.contains(Pointer("/extensions/" + name));
     used |= has_it;
     required |= has_it && !material.contains("pbrMetallicRoughness");
@@ -141,9 +121,9 @@ void declare_workflows(OrderedJson& gltf) {
   }
 }
 
-void edit_materials(OrderedJson& gltf, std::string& binary, const GltfEdits& edits) {
-  const OrderedJson before = {{"materials", gltf.at("materials")},
-                              {"textures", gltf.value("textures", OrderedJson())}};
+void edit_materials(GltfJson& gltf, std::string& binary, const GltfEdits& edits) {
+  const GltfJson before = {{"materials", gltf.at("materials")},
+                           {"textures", gltf.value("textures", GltfJson())}};
   for (const std::string& place : edits.removed) {
     const Pointer pointer(place);
     if (gltf.contains(pointer)) gltf.at(pointer.parent_pointer()).erase(pointer.back());
@@ -164,8 +144,8 @@ std::string as_uri(const std::filesystem::path& path) {
 }
 
 /// The buffers and the images that are files.
-std::vector<std::pair<OrderedJson*, bool>> file_users(OrderedJson& gltf) {
-  std::vector<std::pair<OrderedJson*, bool>> users;
+std::vector<std::pair<GltfJson*, bool>> file_users(GltfJson& gltf) {
+  std::vector<std::pair<GltfJson*, bool>> users;
   for (const auto& [list, is_picture] : {std::pair("buffers", false), {"images", true}}) {
     for (std::size_t i = 0; gltf.contains(list) && i < gltf.at(list).size(); ++i) {
       if (!gltf.at(list).at(i).value("uri", "data:").starts_with("data:"))
@@ -175,14 +155,14 @@ std::vector<std::pair<OrderedJson*, bool>> file_users(OrderedJson& gltf) {
   return users;
 }
 
-bool has_unused_files(OrderedJson gltf) {
+bool has_unused_files(GltfJson gltf) {
   const std::size_t count = file_users(gltf).size();
   drop_unused_data(gltf);
   return file_users(gltf).size() < count;
 }
 
 /// Returns whether that changed anything.
-bool refer_to_copies(OrderedJson& gltf, const GltfFile& original, const GltfEdits& edits) {
+bool refer_to_copies(GltfJson& gltf, const GltfFile& original, const GltfEdits& edits) {
   bool changed = false;
   const std::filesystem::path folder = edits.copy.parent_path();
   for (const auto& [user, is_picture] : file_users(gltf)) {
@@ -197,19 +177,19 @@ bool refer_to_copies(OrderedJson& gltf, const GltfFile& original, const GltfEdit
   return changed;
 }
 
-void refer_to_new_files(OrderedJson& gltf, const GltfEdits& edits) {
+void refer_to_new_files(GltfJson& gltf, const GltfEdits& edits) {
   const auto uri_of = [&](const std::filesystem::path& file) {
     return as_uri(file.lexically_proximate(edits.copy.parent_path()));
   };
   for (std::size_t i = 0; gltf.contains("images") && i < gltf.at("images").size(); ++i) {
-    OrderedJson& image = gltf.at("images").at(i);
+    GltfJson& image = gltf.at("images").at(i);
     if (image.contains(new_file_key))
       image = {{"uri", uri_of(image.at(new_file_key).get<std::string>())}};
   }
   for (const auto& [material, files] : edits.mips) {
-    OrderedJson& extras = gltf.at("materials").at(material)["extras"];
+    GltfJson& extras = gltf.at("materials").at(material)["extras"];
     if (!extras.is_null() && !extras.is_object()) continue;
-    extras["mips"] = OrderedJson::object();
+    extras["mips"] = GltfJson::object();
     for (const auto& [name, file] : files) extras["mips"][name] = uri_of(file);
   }
 }
@@ -220,7 +200,8 @@ std::string edited_gltf(const std::filesystem::path& file, const GltfEdits& edit
                         const Context& context) {
   return reading_gltf([&] {
     const GltfFile original(file, context);
-    auto gltf = parse_json<OrderedJson>(to_utf8(as_text(original.json_chunk())));
+    GltfWriter writer(original.json());
+    GltfJson& gltf = writer.json();
     std::string binary(as_text(original.binary_chunk()));
     const bool new_maps = !edits.removed.empty() || !edits.textures.empty();
     const bool new_values = new_maps || !edits.factors.empty();
@@ -232,10 +213,12 @@ std::string edited_gltf(const std::filesystem::path& file, const GltfEdits& edit
         edits.mips.empty())
       return std::string(as_text(original.bytes()));
     refer_to_new_files(gltf, edits);
-    if (!has_chunk(gltf)) binary.clear();
-    if ((prunes || !edits.images.empty()) && !binary.empty()) drop_unused_bytes(gltf, binary);
-    if (!original.is_binary()) return gltf.dump(2) + '\n';
-    return glb_file(gltf.dump(), std::move(binary));
+    if (has_chunk(gltf) && !binary.empty()) {
+      GltfJson whole = {{"buffer", 0}, {"byteLength", binary.size()}};
+      writer.take_over(prunes || !edits.images.empty() ? views_of_chunk(gltf) : std::vector{&whole},
+                       [&](std::size_t) { return as_bytes(binary); });
+    }
+    return std::move(writer).finish_as_listed(original.is_binary());
   });
 }
 

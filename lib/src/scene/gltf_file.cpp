@@ -21,7 +21,7 @@ constexpr std::size_t max_elements = std::size_t{1} << 28;
 /// that has data, so beyond this many, it may have one for each byte of the model.
 constexpr std::size_t free_zero_elements = 1 << 16;
 
-std::string data_of(const nlohmann::json& object) {
+std::string data_of(const GltfJson& object) {
   const auto& uri = object.at("uri").get_ref<const std::string&>();
   return from_base64(std::string_view(uri).substr(uri.find(',') + 1));
 }
@@ -83,7 +83,7 @@ std::string path_of_uri(const std::string& uri) {
 }
 
 GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
-    : context_(context), file_(file, context), guard_(file, context) {
+    : context_(context), file_(file, context), guard_(file, context_) {
   Bytes text = file_.bytes();
   if (is_binary()) {
     Bytes rest = text;
@@ -98,8 +98,7 @@ GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
       if (type == binary_chunk_type) binary_chunk_ = take_bytes(rest, bytes);
     }
   }
-  json_chunk_ = text;
-  json_ = parse_json(to_utf8(as_text(text)));
+  json_ = parse_json<GltfJson>(to_utf8(as_text(text)));
   check_gltf(json_);
   // Draco's accessors have their data elsewhere.
   if (std::ranges::count(json_.value("extensionsUsed", std::vector<std::string>()), draco) > 0 ||
@@ -119,7 +118,7 @@ void GltfFile::check_unbacked(std::size_t count) {
   }
 }
 
-std::optional<std::filesystem::path> GltfFile::file_of(const nlohmann::json& object) const {
+std::optional<std::filesystem::path> GltfFile::file_of(const GltfJson& object) const {
   if (!object.contains("uri")) return std::nullopt;
   const auto& uri = object.at("uri").get_ref<const std::string&>();
   if (uri.starts_with("data:")) return std::nullopt;
@@ -129,7 +128,8 @@ std::optional<std::filesystem::path> GltfFile::file_of(const nlohmann::json& obj
 }
 
 Bytes GltfFile::buffer(std::size_t index) {
-  const nlohmann::json& object = json_.at("buffers").at(index);
+  const std::scoped_lock lock(mutex_);
+  const GltfJson& object = json_.at("buffers").at(index);
   if (!object.contains("uri")) return binary_chunk_;
   if (const auto file = file_of(object)) {
     return locating(at_place(file->filename().string()), [&] {
@@ -141,9 +141,8 @@ Bytes GltfFile::buffer(std::size_t index) {
   return as_bytes(data);
 }
 
-Bytes GltfFile::view(const nlohmann::json& user) {
-  const nlohmann::json& object =
-      json_.at("bufferViews").at(user.at("bufferView").get<std::size_t>());
+Bytes GltfFile::view(const GltfJson& user) {
+  const GltfJson& object = json_.at("bufferViews").at(user.at("bufferView").get<std::size_t>());
   const std::size_t index = object.at("buffer");
   // A file may hold the plain data too, for readers without the extension.
   const bool has_data =
@@ -165,10 +164,11 @@ Bytes GltfFile::view(const nlohmann::json& user) {
 }
 
 std::size_t GltfFile::size() {
+  const std::scoped_lock lock(mutex_);
   if (size_ > 0) return size_;
   // Several buffers may name one file.
   std::set<std::filesystem::path> files;
-  for (const nlohmann::json& object : json_.value("buffers", nlohmann::json::array())) {
+  for (const GltfJson& object : json_.value("buffers", GltfJson::array())) {
     if (const auto file = file_of(object)) files.insert(*file);
   }
   size_ = bytes().size();
@@ -177,7 +177,7 @@ std::size_t GltfFile::size() {
 }
 
 std::string GltfFile::image(std::size_t index) {
-  const nlohmann::json& object = json_.at("images").at(index);
+  const GltfJson& object = json_.at("images").at(index);
   if (!object.contains("uri") && !object.contains("bufferView"))
     fail(Fault::damaged, "images[{}] has neither a uri nor a bufferView", index);
   return object.contains("uri") ? data_of(object) : std::string(as_text(view(object)));
@@ -188,7 +188,7 @@ std::vector<double> GltfFile::values(std::size_t accessor, int components) {
                   [&] { return read_accessor(json_.at("accessors").at(accessor), components); });
 }
 
-std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int components) {
+std::vector<double> GltfFile::read_accessor(const GltfJson& object, int components) {
   const std::string type = components == 1    ? "SCALAR"
                            : components == 16 ? "MAT4"
                                               : fmt::format("VEC{}", components);
@@ -210,7 +210,7 @@ std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int co
   }
   if (!object.contains("sparse")) return result;
 
-  const nlohmann::json& sparse = object.at("sparse");
+  const GltfJson& sparse = object.at("sparse");
   const std::size_t changes = sparse.at("count");
   const std::vector<double> places = read_elements(
       view(sparse.at("indices")), {sparse.at("indices").at("componentType"), changes, 1});
@@ -225,9 +225,9 @@ std::vector<double> GltfFile::read_accessor(const nlohmann::json& object, int co
   return result;
 }
 
-std::vector<double> GltfFile::attribute(const nlohmann::json& primitive, const std::string& name,
+std::vector<double> GltfFile::attribute(const GltfJson& primitive, const std::string& name,
                                         int components) {
-  const nlohmann::json& attributes = primitive.at("attributes");
+  const GltfJson& attributes = primitive.at("attributes");
   if (!attributes.contains(name)) fail(Fault::damaged, "a mesh has no {}", name);
   const std::size_t accessor = attributes.at(name);
   if (extension_in(primitive, draco) != nullptr &&
@@ -236,7 +236,7 @@ std::vector<double> GltfFile::attribute(const nlohmann::json& primitive, const s
   return values(accessor, components);
 }
 
-std::vector<std::array<std::size_t, 3>> GltfFile::triangles(const nlohmann::json& primitive,
+std::vector<std::array<std::size_t, 3>> GltfFile::triangles(const GltfJson& primitive,
                                                             std::size_t vertices) {
   enum { list = 4, strip, fan };
   const int mode = primitive.value("mode", int{list});
@@ -257,7 +257,7 @@ std::vector<std::array<std::size_t, 3>> GltfFile::triangles(const nlohmann::json
   return all;
 }
 
-const nlohmann::json* extension_in(const nlohmann::json& object, const char* name) {
+const GltfJson* extension_in(const GltfJson& object, const char* name) {
   return object.contains("extensions") && object.at("extensions").contains(name)
              ? &object.at("extensions").at(name)
              : nullptr;

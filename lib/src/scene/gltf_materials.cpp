@@ -10,19 +10,18 @@ namespace pbrbake {
 namespace {
 
 namespace fs = std::filesystem;
-using Json = nlohmann::json;
 using enum Role;
 
-const Json& member(const Json& object, const char* key) {
-  static const Json none = Json::object();
+const GltfJson& member(const GltfJson& object, const char* key) {
+  static const GltfJson none = GltfJson::object();
   return object.contains(key) ? object.at(key) : none;
 }
 
-UvMapping mapping_of(const Json& gltf, const Json& use, const Json& texture) {
-  const Json& transform = member(member(use, "extensions"), "KHR_texture_transform");
-  const Json sampler = texture.contains("sampler")
-                           ? gltf.at("samplers").at(texture.at("sampler").get<std::size_t>())
-                           : Json::object();
+UvMapping mapping_of(const GltfJson& gltf, const GltfJson& use, const GltfJson& texture) {
+  const GltfJson& transform = member(member(use, "extensions"), "KHR_texture_transform");
+  const GltfJson sampler = texture.contains("sampler")
+                               ? gltf.at("samplers").at(texture.at("sampler").get<std::size_t>())
+                               : GltfJson::object();
   const auto wrap = [&](const char* key) {
     const int mode = sampler.value(key, 0);
     return mode == 33071 ? Wrap::clamp : mode == 33648 ? Wrap::mirror : Wrap::repeat;
@@ -34,7 +33,7 @@ UvMapping mapping_of(const Json& gltf, const Json& use, const Json& texture) {
           {wrap("wrapS"), wrap("wrapT")}};
 }
 
-void add_triangles(GltfFile& gltf, const Json& primitive, const UvMapping& mapping,
+void add_triangles(GltfFile& gltf, const GltfJson& primitive, const UvMapping& mapping,
                    std::vector<UvTriangle>& triangles) {
   if (!has_triangles(primitive)) return;
   const std::vector<double> uvs =
@@ -48,26 +47,36 @@ constexpr const char* basis_extension = "KHR_texture_basisu";
 
 /// What holds a texture's `source`: itself, or else the extension that is best read. Null if
 /// nothing does, which is valid.
-const Json* source_holder(const Json& texture) {
+const GltfJson* source_holder(const GltfJson& texture) {
   if (texture.contains("source")) return &texture;
-  const Json* basis = extension_in(texture, basis_extension);
-  const Json* best = extension_in(texture, "EXT_texture_webp");
-  for (const Json& extension : member(texture, "extensions")) {
+  const GltfJson* basis = extension_in(texture, basis_extension);
+  const GltfJson* best = extension_in(texture, "EXT_texture_webp");
+  for (const GltfJson& extension : member(texture, "extensions")) {
     if (best == nullptr && &extension != basis && extension.contains("source")) best = &extension;
   }
   best = best != nullptr ? best : basis;
   return best != nullptr && best->contains("source") ? best : nullptr;
 }
 
-std::vector<UvTriangle> triangles_of(const fs::path& file, std::size_t material,
-                                     const UvMapping& mapping, const Context& context) {
-  GltfFile gltf(file, context);
+/// Gives the file for as long as someone holds it, and otherwise opens it again. Lint lets go of
+/// each model, so that its memory does not grow with the project.
+auto reopener(const std::shared_ptr<GltfFile>& gltf) {
+  return [held = std::weak_ptr(gltf), path = gltf->path()](const Context& context) {
+    const std::shared_ptr<GltfFile> open = held.lock();
+    return open ? open : std::make_shared<GltfFile>(path, context);
+  };
+}
+
+std::vector<UvTriangle> triangles_of(GltfFile& gltf, std::size_t material,
+                                     const UvMapping& mapping) {
   std::vector<UvTriangle> triangles;
-  for (const Json& mesh : member(gltf.json(), "meshes")) {
-    for (const Json& primitive : mesh.at("primitives")) {
-      const Json& variants =
+  for (const GltfJson& mesh : member(gltf.json(), "meshes")) {
+    for (const GltfJson& primitive : mesh.at("primitives")) {
+      const GltfJson& variants =
           member(member(member(primitive, "extensions"), "KHR_materials_variants"), "mappings");
-      const auto has_it = [&](const Json& user) { return member(user, "material") == material; };
+      const auto has_it = [&](const GltfJson& user) {
+        return member(user, "material") == material;
+      };
       if (!has_it(primitive) && std::none_of(variants.begin(), variants.end(), has_it)) continue;
       add_triangles(gltf, primitive, mapping, triangles);
     }
@@ -82,30 +91,31 @@ std::string material_name(const GltfFile& gltf, std::size_t index) {
 /// For each picture, by `picture_key`, the names of the slots that show it.
 using PictureUses = std::map<std::string, std::set<std::string>>;
 
-std::string picture_key(const Json& gltf, const Json& holder) {
+std::string picture_key(const GltfJson& gltf, const GltfJson& holder) {
   const std::size_t index = holder.at("source");
   const std::string uri = gltf.at("images").at(index).value("uri", "data:");
   return uri.starts_with("data:") ? fmt::format("data:{}", index) : path_of_uri(uri);
 }
 
-void add_uses(const Json& gltf, const Json& owner, std::string_view prefix, PictureUses& uses) {
-  const Json& textures = member(gltf, "textures");
+void add_uses(const GltfJson& gltf, const GltfJson& owner, std::string_view prefix,
+              PictureUses& uses) {
+  const GltfJson& textures = member(gltf, "textures");
   for (const auto& [key, use] : owner.items()) {
     if (!key.ends_with("Texture") || !member(use, "index").is_number_unsigned() ||
         use.at("index") >= textures.size())
       continue;
-    if (const Json* holder = source_holder(textures.at(use.at("index").get<std::size_t>())))
+    if (const GltfJson* holder = source_holder(textures.at(use.at("index").get<std::size_t>())))
       uses[picture_key(gltf, *holder)].insert(std::string(prefix) + key);
   }
 }
 
-PictureUses picture_uses(const Json& gltf) {
+PictureUses picture_uses(const GltfJson& gltf) {
   PictureUses uses;
-  for (const Json& material : member(gltf, "materials")) {
+  for (const GltfJson& material : member(gltf, "materials")) {
     const char* prefix = extension_in(material, "KHR_materials_unlit") != nullptr ? "unlit " : "";
     add_uses(gltf, material, prefix, uses);
     add_uses(gltf, member(material, "pbrMetallicRoughness"), prefix, uses);
-    for (const Json& extension : member(material, "extensions"))
+    for (const GltfJson& extension : member(material, "extensions"))
       add_uses(gltf, extension, prefix, uses);
   }
   for (auto& [picture, slots] : uses) {
@@ -119,19 +129,18 @@ PictureUses picture_uses(const Json& gltf) {
 /// Builds one workflow of one material.
 class MaterialReader {
  public:
-  MaterialReader(const fs::path& file, const GltfFile& gltf, const PictureUses& uses,
-                 std::size_t index)
-      : file_(file),
+  MaterialReader(const std::shared_ptr<GltfFile>& gltf, const PictureUses& uses, std::size_t index)
+      : file_(gltf->path()),
         gltf_(gltf),
         uses_(uses),
         index_(index),
-        json_(gltf.json().at("materials").at(index)) {
-    material_.name = material_name(gltf, index);
+        json_(gltf->json().at("materials").at(index)) {
+    material_.name = material_name(*gltf, index);
     material_.index = index;
   }
 
   Material metallic_roughness() && {
-    const Json& pbr = member(json_, "pbrMetallicRoughness");
+    const GltfJson& pbr = member(json_, "pbrMetallicRoughness");
     add_colour(pbr, "baseColorTexture", "baseColorFactor");
     note_place(albedo, "baseColorFactor");
     add({metallic, Channel::b}, pbr, "metallicRoughnessTexture",
@@ -141,7 +150,7 @@ class MaterialReader {
     return finish();
   }
 
-  Material specular_glossiness(const Json& pbr) && {
+  Material specular_glossiness(const GltfJson& pbr) && {
     workflow_place_ = specular_place;
     add_colour(pbr, "diffuseTexture", "diffuseFactor");
     const auto [red, green, blue] = pbr.value("specularFactor", std::array{1.0F, 1.0F, 1.0F});
@@ -164,8 +173,8 @@ class MaterialReader {
   /// Whether every mesh that shows it has colours of its own.
   [[nodiscard]] bool has_vertex_colours() const {
     std::array<int, 2> counts{};
-    for (const Json& mesh : member(gltf_.json(), "meshes")) {
-      for (const Json& primitive : member(mesh, "primitives")) {
+    for (const GltfJson& mesh : member(gltf_->json(), "meshes")) {
+      for (const GltfJson& primitive : member(mesh, "primitives")) {
         if (member(primitive, "material") == index_)
           ++counts[member(primitive, "attributes").contains("COLOR_0") ? 1 : 0];
       }
@@ -173,7 +182,7 @@ class MaterialReader {
     return counts[0] == 0 && counts[1] > 0;
   }
 
-  void add_colour(const Json& pbr, const char* texture, const char* factor) {
+  void add_colour(const GltfJson& pbr, const char* texture, const char* factor) {
     const auto [red, green, blue, alpha] = pbr.value(factor, std::array{1.0F, 1.0F, 1.0F, 1.0F});
     add({albedo}, pbr, texture, Float4{red, green, blue, 1});
     const std::string mode = json_.value("alphaMode", "OPAQUE");
@@ -182,14 +191,14 @@ class MaterialReader {
     if (material_.cuts_out) material_.least_opacity = json_.value("alphaCutoff", 0.5F);
   }
 
-  void add(const Slot& slot, const Json& owner, const char* key, Float4 factor = splat(1),
+  void add(const Slot& slot, const GltfJson& owner, const char* key, Float4 factor = splat(1),
            float strength = 1) {
     Map map{
         slot, {file_, fmt::format("material {} '{}'", index_, material_.name)}, factor, strength};
     if (owner.contains(key)) {
       const std::size_t index = owner.at(key).at("index");
-      const Json& texture = gltf_.json().at("textures").at(index);
-      const Json* holder = source_holder(texture);
+      const GltfJson& texture = gltf_->json().at("textures").at(index);
+      const GltfJson* holder = source_holder(texture);
       if (holder == nullptr) {
         material_.without_pictures.emplace_back(
             slot.role, fmt::format("the {} map of {} is texture {}, which has no source",
@@ -202,8 +211,8 @@ class MaterialReader {
           fail_extension(basis_extension, "Basis Universal textures");
         };
       }
-      map.shared = uses_.at(picture_key(gltf_.json(), *holder)).size() > 1;
-      map.mapping = mapping_of(gltf_.json(), owner.at(key), texture);
+      map.shared = uses_.at(picture_key(gltf_->json(), *holder)).size() > 1;
+      map.mapping = mapping_of(gltf_->json(), owner.at(key), texture);
       map.texture_place =
           fmt::format("/materials/{}/{}{}", index_, &owner == &json_ ? "" : workflow_place_, key);
     }
@@ -211,14 +220,14 @@ class MaterialReader {
   }
 
   [[nodiscard]] Source image_source(std::size_t index) const {
-    const Json& image = gltf_.json().at("images").at(index);
-    if (const auto file = gltf_.file_of(image)) return {*file};
+    const GltfJson& image = gltf_->json().at("images").at(index);
+    if (const auto file = gltf_->file_of(image)) return {*file};
     const std::string name = image.value("name", "");
     return {
         file_,
         name.empty() ? fmt::format("image {}", index) : fmt::format("image {} '{}'", index, name),
-        [file = file_, index](const Context& context) {
-          return reading_gltf([&] { return GltfFile(file, context).image(index); });
+        [open = reopener(gltf_), index](const Context& context) {
+          return reading_gltf([&] { return open(context)->image(index); });
         },
         index};
   }
@@ -232,28 +241,30 @@ class MaterialReader {
     const auto [red, green, blue] = json_.value("emissiveFactor", std::array{0.0F, 0.0F, 0.0F});
     if (json_.contains("emissiveTexture") || red + green + blue > 0)
       add({emissive}, json_, "emissiveTexture", Float4{red, green, blue, 1});
-    material_.transmits = member(member(json_, "extensions"), "KHR_materials_transmission")
-                              .value("transmissionFactor", 0.0) > 0;
+    const GltfJson& transmission =
+        member(member(json_, "extensions"), "KHR_materials_transmission");
+    material_.transmission = std::clamp(transmission.value("transmissionFactor", 0.0F), 0.0F, 1.0F);
+    material_.may_be_glass = material_.transmission > 0;
     material_.emissive_strength =
         member(member(json_, "extensions"), "KHR_materials_emissive_strength")
             .value("emissiveStrength", 1.0F);
     material_.tinted = has_vertex_colours();
     material_.model_files = {file_};
-    for (const Json& buffer : member(gltf_.json(), "buffers")) {
-      if (const auto file = gltf_.file_of(buffer)) material_.model_files.push_back(*file);
+    for (const GltfJson& buffer : member(gltf_->json(), "buffers")) {
+      if (const auto file = gltf_->file_of(buffer)) material_.model_files.push_back(*file);
     }
-    material_.uv_triangles = [file = file_, index = index_](const UvMapping& mapping,
-                                                            const Context& context) {
-      return reading_gltf([&] { return triangles_of(file, index, mapping, context); });
+    material_.uv_triangles = [open = reopener(gltf_), index = index_](const UvMapping& mapping,
+                                                                      const Context& context) {
+      return reading_gltf([&] { return triangles_of(*open(context), index, mapping); });
     };
     return std::move(material_);
   }
 
   const fs::path& file_;
-  const GltfFile& gltf_;
+  const std::shared_ptr<GltfFile>& gltf_;
   const PictureUses& uses_;
   std::size_t index_;
-  const Json& json_;
+  const GltfJson& json_;
   Material material_;
   std::string_view workflow_place_ = metallic_place;
 };
@@ -263,12 +274,12 @@ class MaterialReader {
 std::vector<std::pair<fs::path, bool>> gltf_pictures(const fs::path& file, const Context& context) {
   return reading_gltf([&] {
     const GltfFile gltf(file, context);
-    const Json& images = member(gltf.json(), "images");
+    const GltfJson& images = member(gltf.json(), "images");
     std::vector<bool> lit(images.size(), true);
-    for (const Json& material : member(gltf.json(), "materials")) {
-      const Json& use = member(member(material, "pbrMetallicRoughness"), "baseColorTexture");
+    for (const GltfJson& material : member(gltf.json(), "materials")) {
+      const GltfJson& use = member(member(material, "pbrMetallicRoughness"), "baseColorTexture");
       if (use.empty() || extension_in(material, "KHR_materials_unlit") == nullptr) continue;
-      const Json* holder =
+      const GltfJson* holder =
           source_holder(gltf.json().at("textures").at(use.at("index").get<std::size_t>()));
       const std::size_t image =
           holder == nullptr ? lit.size() : holder->at("source").get<std::size_t>();
@@ -286,10 +297,10 @@ std::vector<GltfSurface> gltf_surfaces(const fs::path& file, const Context& cont
   return reading_gltf([&] {
     const GltfFile gltf(file, context);
     std::vector<GltfSurface> surfaces;
-    for (const Json& node : member(gltf.json(), "nodes")) {
+    for (const GltfJson& node : member(gltf.json(), "nodes")) {
       if (!node.contains("mesh")) continue;
-      const Json& mesh = gltf.json().at("meshes").at(node.at("mesh").get<std::size_t>());
-      const Json& primitives = mesh.at("primitives");
+      const GltfJson& mesh = gltf.json().at("meshes").at(node.at("mesh").get<std::size_t>());
+      const GltfJson& primitives = mesh.at("primitives");
       for (std::size_t i = 0; i < primitives.size(); ++i) {
         if (!primitives.at(i).contains("material")) continue;
         surfaces.push_back({node.value("name", mesh.value("name", "")), static_cast<int>(i),
@@ -300,25 +311,28 @@ std::vector<GltfSurface> gltf_surfaces(const fs::path& file, const Context& cont
   });
 }
 
-std::vector<Material> gltf_materials(const fs::path& file, const Context& context,
-                                     bool with_unlit) {
+std::vector<Material> gltf_materials(const std::shared_ptr<GltfFile>& gltf, bool with_unlit) {
   return reading_gltf([&] {
-    const GltfFile gltf(file, context);
-    const PictureUses uses = picture_uses(gltf.json());
+    const PictureUses uses = picture_uses(gltf->json());
     std::vector<Material> materials;
-    const Json& all = member(gltf.json(), "materials");
+    const GltfJson& all = member(gltf->json(), "materials");
     for (std::size_t i = 0; i < all.size(); ++i) {
-      const Json& extensions = member(all.at(i), "extensions");
+      const GltfJson& extensions = member(all.at(i), "extensions");
       if (!with_unlit && extensions.contains("KHR_materials_unlit")) continue;
       const auto other = extensions.find("KHR_materials_pbrSpecularGlossiness");
       if (other == extensions.end() || all.at(i).contains("pbrMetallicRoughness")) {
-        materials.push_back(MaterialReader(file, gltf, uses, i).metallic_roughness());
+        materials.push_back(MaterialReader(gltf, uses, i).metallic_roughness());
       }
       if (other != extensions.end())
-        materials.push_back(MaterialReader(file, gltf, uses, i).specular_glossiness(*other));
+        materials.push_back(MaterialReader(gltf, uses, i).specular_glossiness(*other));
     }
     return materials;
   });
+}
+
+std::vector<Material> gltf_materials(const fs::path& file, const Context& context) {
+  return reading_gltf(
+      [&] { return gltf_materials(std::make_shared<GltfFile>(file, context), false); });
 }
 
 }  // namespace pbrbake

@@ -4,6 +4,8 @@
 
 namespace pbrbake {
 
+class GltfFile;
+
 /// Where the maps of each workflow stand within a material, as part of a JSON pointer.
 inline constexpr std::string_view metallic_place = "pbrMetallicRoughness/";
 inline constexpr std::string_view specular_place =
@@ -12,7 +14,9 @@ inline constexpr std::string_view specular_place =
 /// The lit materials of a .gltf or .glb file, each once for each workflow that it has.
 /// Throws Error with the cause alone.
 [[nodiscard]] std::vector<Material> gltf_materials(const std::filesystem::path& file,
-                                                   const Context& context, bool with_unlit = false);
+                                                   const Context& context);
+[[nodiscard]] std::vector<Material> gltf_materials(const std::shared_ptr<GltfFile>& gltf,
+                                                   bool with_unlit);
 
 /// Its pictures that are files, each with false if it is the colour of an unlit material.
 [[nodiscard]] std::vector<std::pair<std::filesystem::path, bool>> gltf_pictures(

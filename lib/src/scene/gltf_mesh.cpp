@@ -46,7 +46,7 @@ Transform from_parts(Vec3 shift, std::span<const double> quaternion, Vec3 scale)
 
 constexpr std::array<double, 4> no_turn = {0, 0, 0, 1};
 
-Transform transform_of(const nlohmann::json& node) {
+Transform transform_of(const GltfJson& node) {
   if (node.contains("matrix")) return from_columns(node.at("matrix").get<std::array<double, 16>>());
   return from_parts(to_vec3(node.value("translation", std::array{0.0, 0.0, 0.0})),
                     node.value("rotation", no_turn),
@@ -60,18 +60,18 @@ std::array<float, 3> unit_or_zero(Vec3 v) {
   return {unit[0], unit[1], unit[2]};
 }
 
-VertexLook moved_look(VertexLook look, const Transform& place) {
-  look.normal = unit_or_zero(place.of_normal(to_vec3(look.normal)));
-  const auto [x, y, z] =
-      unit_or_zero(place.linear * Vec3{look.tangent[0], look.tangent[1], look.tangent[2]});
-  look.tangent = {x, y, z, (look.tangent[3] < 0) != place.mirrors() ? -1.0F : 1.0F};
-  return look;
+VertexAttributes moved_attributes(VertexAttributes vertex_data, const Transform& place) {
+  vertex_data.normal = unit_or_zero(place.of_normal(to_vec3(vertex_data.normal)));
+  const auto [x, y, z] = unit_or_zero(
+      place.linear * Vec3{vertex_data.tangent[0], vertex_data.tangent[1], vertex_data.tangent[2]});
+  vertex_data.tangent = {x, y, z, (vertex_data.tangent[3] < 0) != place.mirrors() ? -1.0F : 1.0F};
+  return vertex_data;
 }
 
 /// One primitive, in its mesh's own space.
 struct Primitive {
   std::vector<Vec3> positions;
-  std::vector<VertexLook> looks{};
+  std::vector<VertexAttributes> vertex_attributes{};
   std::vector<std::array<std::size_t, 3>> triangles{};
   ModelPart part{};
 };
@@ -82,25 +82,25 @@ constexpr std::size_t placed_per_byte = 512;
 
 class GltfScene {
  public:
-  GltfScene(GltfFile& gltf, Model& model, bool with_looks)
+  GltfScene(GltfFile& gltf, Model& model, bool with_attributes)
       : gltf_(gltf),
         json_(gltf.json()),
         model_(model),
         mesh_(model.mesh),
-        with_looks_(with_looks) {}
+        with_attributes_(with_attributes) {}
 
   void add_all() {
     if (!json_.contains("scenes")) {
       const std::size_t count = json_.contains("meshes") ? json_.at("meshes").size() : 0;
       for (std::size_t mesh = 0; mesh < count; ++mesh)
-        add_mesh({.mesh = mesh}, nlohmann::json::object(), {});
+        add_mesh({.mesh = mesh}, GltfJson::object(), {});
       return;
     }
-    const nlohmann::json& scene = json_.at("scenes").at(json_.value("scene", std::size_t{0}));
+    const GltfJson& scene = json_.at("scenes").at(json_.value("scene", std::size_t{0}));
     for (const std::size_t index : place_nodes(scene.value("nodes", std::vector<std::size_t>()))) {
-      const nlohmann::json& node = json_.at("nodes").at(index);
-      if (const nlohmann::json* lamp = extension_in(node, "KHR_lights_punctual");
-          lamp != nullptr && with_looks_)
+      const GltfJson& node = json_.at("nodes").at(index);
+      if (const GltfJson* lamp = extension_in(node, "KHR_lights_punctual");
+          lamp != nullptr && with_attributes_)
         add_lamp(lamp->at("light"), places_.at(index));
       if (node.contains("mesh")) {
         add_mesh({.node = index, .mesh = node.at("mesh").get<std::size_t>()}, node,
@@ -120,7 +120,7 @@ class GltfScene {
         fail(Fault::over_limit, "nodes[{}] has more than one parent", open.back().first);
       const auto [index, parent] = open.back();
       open.pop_back();
-      const nlohmann::json& node = json_.at("nodes").at(index);
+      const GltfJson& node = json_.at("nodes").at(index);
       const Transform& place = places_[index] = parent * transform_of(node);
       found.push_back(index);
       for (const std::size_t child : node.value("children", std::vector<std::size_t>()))
@@ -130,8 +130,8 @@ class GltfScene {
   }
 
   /// One transform, unless the node has EXT_mesh_gpu_instancing.
-  std::vector<Transform> instances_of(const nlohmann::json& node, const Transform& place) {
-    const nlohmann::json* instancing = extension_in(node, "EXT_mesh_gpu_instancing");
+  std::vector<Transform> instances_of(const GltfJson& node, const Transform& place) {
+    const GltfJson* instancing = extension_in(node, "EXT_mesh_gpu_instancing");
     if (instancing == nullptr) return {place};
     const auto read = [&](const char* name, int components) {
       return instancing->at("attributes").contains(name)
@@ -152,7 +152,7 @@ class GltfScene {
   }
 
   /// What each joint of a skin does to its vertices.
-  std::vector<Transform> joints_of(const nlohmann::json& skin) {
+  std::vector<Transform> joints_of(const GltfJson& skin) {
     const std::vector<double> inverses = skin.contains("inverseBindMatrices")
                                              ? gltf_.values(skin.at("inverseBindMatrices"), 16)
                                              : std::vector<double>();
@@ -169,12 +169,11 @@ class GltfScene {
   }
 
   /// With the morph targets at these weights.
-  std::vector<Vec3> positions_of(const nlohmann::json& primitive,
-                                 const std::vector<double>& weights) {
+  std::vector<Vec3> positions_of(const GltfJson& primitive, const std::vector<double>& weights) {
     const std::vector<double> values = gltf_.attribute(primitive, "POSITION", 3);
     std::vector<Vec3> positions(values.size() / 3);
     for (std::size_t i = 0; i < positions.size(); ++i) positions[i] = vector_at(values, 3 * i);
-    const nlohmann::json targets = primitive.value("targets", nlohmann::json::array());
+    const GltfJson targets = primitive.value("targets", GltfJson::array());
     for (std::size_t t = 0; t < std::min(weights.size(), targets.size()); ++t) {
       if (weights[t] == 0 || !targets.at(t).contains("POSITION")) continue;
       const std::vector<double> moves = gltf_.values(targets.at(t).at("POSITION"), 3);
@@ -186,9 +185,9 @@ class GltfScene {
     return positions;
   }
 
-  std::vector<VertexLook> looks_of(const nlohmann::json& primitive, std::size_t count) {
-    std::vector<VertexLook> looks(count);
-    const nlohmann::json& attributes = primitive.at("attributes");
+  std::vector<VertexAttributes> attributes_of(const GltfJson& primitive, std::size_t count) {
+    std::vector<VertexAttributes> vertex_attributes(count);
+    const GltfJson& attributes = primitive.at("attributes");
     const auto read = [&](const char* name, std::size_t components, auto member_of) {
       if (!attributes.contains(name)) return;
       const std::vector<double> values =
@@ -196,27 +195,28 @@ class GltfScene {
       if (values.size() != components * count)
         fail(Fault::damaged, "{} does not have its mesh's length", name);
       for (std::size_t i = 0; i < values.size(); ++i) {
-        member_of(looks[i / components])[i % components] =
+        member_of(vertex_attributes[i / components])[i % components] =
             std::abs(values[i]) < 1e15 ? static_cast<float>(values[i]) : 0;
       }
     };
-    read("NORMAL", 3, [](VertexLook& look) { return look.normal.data(); });
-    read("TANGENT", 4, [](VertexLook& look) { return look.tangent.data(); });
-    read("TEXCOORD_0", 2, [](VertexLook& look) { return look.uvs[0].data(); });
-    read("TEXCOORD_1", 2, [](VertexLook& look) { return look.uvs[1].data(); });
+    read("NORMAL", 3, [](VertexAttributes& vertex_data) { return vertex_data.normal.data(); });
+    read("TANGENT", 4, [](VertexAttributes& vertex_data) { return vertex_data.tangent.data(); });
+    read("TEXCOORD_0", 2, [](VertexAttributes& vertex_data) { return vertex_data.uvs[0].data(); });
+    read("TEXCOORD_1", 2, [](VertexAttributes& vertex_data) { return vertex_data.uvs[1].data(); });
     const bool with_alpha =
         attributes.contains("COLOR_0") &&
         json_.at("accessors").at(attributes.at("COLOR_0").get<std::size_t>()).value("type", "") ==
             "VEC4";
-    read("COLOR_0", with_alpha ? 4 : 3, [](VertexLook& look) { return look.colour.data(); });
-    return looks;
+    read("COLOR_0", with_alpha ? 4 : 3,
+         [](VertexAttributes& vertex_data) { return vertex_data.colour.data(); });
+    return vertex_attributes;
   }
 
-  void apply_skin(const nlohmann::json& primitive, const std::vector<Transform>& joints,
+  void apply_skin(const GltfJson& primitive, const std::vector<Transform>& joints,
                   Primitive& read) {
     std::vector<Vec3>& positions = read.positions;
     std::vector<Vec3> sums(positions.size());
-    std::vector<Transform> blends(read.looks.size(), {{{}, {}, {}}});
+    std::vector<Transform> blends(read.vertex_attributes.size(), {{{}, {}, {}}});
     std::vector<double> totals(positions.size());
     for (int set = 0; primitive.at("attributes").contains(fmt::format("JOINTS_{}", set)); ++set) {
       const auto indices = gltf_.attribute(primitive, fmt::format("JOINTS_{}", set), 4);
@@ -230,18 +230,18 @@ class GltfScene {
         const Transform& joint = joints[static_cast<std::size_t>(indices[i])];
         sums[i / 4] = sums[i / 4] + joint * positions[i / 4] * weights[i];
         totals[i / 4] += weights[i];
-        if (with_looks_) blends[i / 4].add(joint, weights[i]);
+        if (with_attributes_) blends[i / 4].add(joint, weights[i]);
       }
     }
     for (std::size_t i = 0; i < positions.size(); ++i) {
       if (totals[i] > 0) positions[i] = sums[i] * (1 / totals[i]);
-      if (totals[i] > 0 && with_looks_) read.looks[i] = moved_look(read.looks[i], blends[i]);
+      if (totals[i] > 0 && with_attributes_)
+        read.vertex_attributes[i] = moved_attributes(read.vertex_attributes[i], blends[i]);
     }
   }
 
   void add_lamp(std::size_t index, const Transform& place) {
-    const nlohmann::json& light =
-        json_.at("extensions").at("KHR_lights_punctual").at("lights").at(index);
+    const GltfJson& light = json_.at("extensions").at("KHR_lights_punctual").at("lights").at(index);
     const std::string type = light.at("type");
     constexpr auto kinds = std::to_array<std::string_view>({"directional", "point", "spot"});
     const auto* kind = std::ranges::find(kinds, type);
@@ -251,7 +251,7 @@ class GltfScene {
         to_vec3(light.value("color", std::array{1.0, 1.0, 1.0})) * light.value("intensity", 1.0),
         light.value("range", HUGE_VAL)};
     if (lamp.kind == Lamp::Kind::spot) {
-      const nlohmann::json cone = light.value("spot", nlohmann::json::object());
+      const GltfJson cone = light.value("spot", GltfJson::object());
       lamp.inner_angle = cone.value("innerConeAngle", 0.0);
       lamp.outer_angle = cone.value("outerConeAngle", pi / 4);
     }
@@ -265,15 +265,15 @@ class GltfScene {
   }
 
   /// `where` has the node and the mesh.
-  void add_mesh(ModelPart where, const nlohmann::json& node, const Transform& place) {
-    const nlohmann::json& one = json_.at("meshes").at(where.mesh);
+  void add_mesh(ModelPart where, const GltfJson& node, const Transform& place) {
+    const GltfJson& one = json_.at("meshes").at(where.mesh);
     const auto weights = node.value("weights", one.value("weights", std::vector<double>()));
     const bool skinned = node.contains("skin");
     const std::vector<Transform> joints =
         skinned ? joints_of(json_.at("skins").at(node.at("skin").get<std::size_t>()))
                 : std::vector<Transform>();
     for (; where.primitive < one.at("primitives").size(); ++where.primitive) {
-      const nlohmann::json& primitive = one.at("primitives").at(where.primitive);
+      const GltfJson& primitive = one.at("primitives").at(where.primitive);
       const std::string name =
           fmt::format("meshes[{}].primitives[{}]", where.mesh, where.primitive);
       if (!primitive.contains("attributes"))
@@ -292,12 +292,12 @@ class GltfScene {
     }
   }
 
-  Primitive read_primitive(const nlohmann::json& primitive, const std::vector<double>& weights,
+  Primitive read_primitive(const GltfJson& primitive, const std::vector<double>& weights,
                            const ModelPart& where) {
     Primitive read{.positions = positions_of(primitive, weights), .part = where};
     read.triangles = gltf_.triangles(primitive, read.positions.size());
-    if (with_looks_) read.looks = looks_of(primitive, read.positions.size());
-    if (with_looks_ && primitive.contains("material")) {
+    if (with_attributes_) read.vertex_attributes = attributes_of(primitive, read.positions.size());
+    if (with_attributes_ && primitive.contains("material")) {
       const std::size_t material = primitive.at("material");
       read.part.material = material;
       read.part.double_sided = json_.at("materials").at(material).value("doubleSided", false);
@@ -306,7 +306,7 @@ class GltfScene {
   }
 
   void add_instances(const Primitive& read, const std::vector<Transform>& places, bool mirrored) {
-    const auto& [positions, looks, triangles, part] = read;
+    const auto& [positions, vertex_attributes, triangles, part] = read;
     placed_ += std::max<std::size_t>(places.size(), 1) * (1 + positions.size() + triangles.size());
     if (const std::size_t most = free_placed + placed_per_byte * gltf_.size(); placed_ > most) {
       fail(Fault::over_limit,
@@ -319,14 +319,15 @@ class GltfScene {
       fail(Fault::over_limit, "it has more than {} triangles", most_triangles);
     for (const Transform& place : places) {
       const std::size_t first = mesh_.vertices.size();
-      if (with_looks_) {
+      if (with_attributes_) {
         ModelPart& own = model_.parts.emplace_back(part);
         own.first_vertex = first;
         own.first_triangle = mesh_.triangles.size();
         own.instance = &place - places.data();
         own.swapped = place.mirrors() != mirrored;
       }
-      for (const VertexLook& look : looks) model_.looks.push_back(moved_look(look, place));
+      for (const VertexAttributes& vertex_data : vertex_attributes)
+        model_.vertex_attributes.push_back(moved_attributes(vertex_data, place));
       for (const Vec3 position : positions) {
         const Float4 vertex = to_float4(place * position);
         mesh_.vertices.push_back({vertex[0], vertex[1], vertex[2]});
@@ -342,10 +343,10 @@ class GltfScene {
   }
 
   GltfFile& gltf_;
-  const nlohmann::json& json_;
+  const GltfJson& json_;
   Model& model_;
   Mesh& mesh_;
-  bool with_looks_;
+  bool with_attributes_;
   /// Of each node of the scene.
   std::map<std::size_t, Transform> places_;
   /// Instances, vertices and triangles so far.
@@ -354,13 +355,14 @@ class GltfScene {
 
 }  // namespace
 
-Model read_gltf(const std::filesystem::path& file, bool with_looks, const Context& context) {
+Model read_gltf(const std::filesystem::path& file, bool with_attributes, const Context& context) {
   Model model;
-  GltfFile gltf(file, context);
-  for (const nlohmann::json& buffer : gltf.json().value("buffers", nlohmann::json::array())) {
+  model.gltf = std::make_shared<GltfFile>(file, context);
+  GltfFile& gltf = *model.gltf;
+  for (const GltfJson& buffer : gltf.json().value("buffers", GltfJson::array())) {
     if (const auto name = gltf.file_of(buffer)) model.mesh.files.push_back(*name);
   }
-  GltfScene(gltf, model, with_looks).add_all();
+  GltfScene(gltf, model, with_attributes).add_all();
   return model;
 }
 

@@ -5,9 +5,10 @@
 
 #include "core/base64.h"
 #include "core/report.h"
+#include "io/decoded.h"
 #include "io/formats/formats.h"
+#include "io/formats/gpu_texture.h"
 #include "io/own_files.h"
-#include "scene/gltf_file.h"
 
 namespace pbrbake {
 namespace {
@@ -44,28 +45,45 @@ std::string packed_elements(std::span<const double> values, int components, bool
 
 }  // namespace
 
-std::string glb_file(std::string json, std::string binary) {
-  std::string chunks = glb_chunk("JSON", std::move(json), ' ');
-  if (!binary.empty()) chunks += glb_chunk({"BIN\0", 4}, std::move(binary), '\0');
-  return "glTF" + glb_number(2) + glb_number(12 + chunks.size()) + chunks;
-}
-
 GltfWriter::GltfWriter() : json_({{"asset", {{"version", "2.0"}}}}) {}
 
-std::size_t GltfWriter::append(Bytes bytes) {
-  binary_.resize((binary_.size() + 3) / 4 * 4);
+std::size_t GltfWriter::append(Bytes bytes, std::size_t misalignment) {
+  binary_.resize(round_up_to(binary_.size(), 4) + misalignment);
   const std::size_t start = binary_.size();
   binary_ += as_text(bytes);
   return start;
 }
 
-std::size_t GltfWriter::add_view(Bytes bytes, Json view) {
+void GltfWriter::take_over(std::span<GltfJson* const> views,
+                           const std::function<Bytes(std::size_t buffer)>& source) {
+  std::multimap<std::array<std::size_t, 2>, GltfJson*> by_place;
+  for (GltfJson* view : views)
+    by_place.emplace(std::array{view->at("buffer").get<std::size_t>(),
+                                view->value("byteOffset", std::size_t{0})},
+                     view);
+  for (auto first = by_place.begin(); first != by_place.end();) {
+    const auto [buffer, start] = first->first;
+    const Bytes whole = source(buffer);
+    std::size_t length = 0;
+    auto last = first;
+    for (; last != by_place.end() && last->first[0] == buffer && last->first[1] - start <= length;
+         ++last) {
+      const Bytes own = part_of(whole, last->first[1], last->second->at("byteLength"));
+      length = std::max(length, last->first[1] - start + own.size());
+    }
+    const std::size_t place = append(whole.subspan(start, length), start % 4);
+    for (; first != last; ++first)
+      first->second->update({{"buffer", 0}, {"byteOffset", place + first->first[1] - start}});
+  }
+}
+
+std::size_t GltfWriter::add_view(Bytes bytes, GltfJson view) {
   view.update({{"buffer", 0}, {"byteOffset", append(bytes)}, {"byteLength", bytes.size()}});
   json_["bufferViews"].push_back(std::move(view));
   return json_["bufferViews"].size() - 1;
 }
 
-int GltfWriter::components_of(const Json& accessor) {
+int GltfWriter::components_of(const GltfJson& accessor) {
   const std::string type = accessor.at("type");
   if (type == "SCALAR") return 1;
   if (type != "VEC2" && type != "VEC3" && type != "VEC4")
@@ -73,7 +91,7 @@ int GltfWriter::components_of(const Json& accessor) {
   return type.back() - '0';
 }
 
-std::size_t GltfWriter::add_attribute(Json like, std::span<const double> values) {
+std::size_t GltfWriter::add_attribute(GltfJson like, std::span<const double> values) {
   // By componentType, from 5120.
   constexpr std::array packers = {packed_elements<std::int8_t>,  packed_elements<std::uint8_t>,
                                   packed_elements<std::int16_t>, packed_elements<std::uint16_t>,
@@ -118,7 +136,7 @@ std::size_t GltfWriter::add_indices(std::span<const std::uint32_t> indices) {
   return json_["accessors"].size() - 1;
 }
 
-void GltfWriter::embed_image(Json& image, Bytes content) {
+void GltfWriter::embed_image(GltfJson& image, Bytes content) {
   const std::string_view text = as_text(content);
   const std::string_view type = text.starts_with(png_signature)    ? "png"
                                 : text.starts_with(jpeg_signature) ? "jpeg"
@@ -130,18 +148,24 @@ void GltfWriter::embed_image(Json& image, Bytes content) {
     fail(Fault::unsupported, "it is not PNG, JPEG, WebP or KTX2, which glTF can hold");
   image.erase("uri");
   if (!type.empty()) image["mimeType"] = fmt::format("image/{}", type);
-  image["bufferView"] = add_view(content, Json::object());
+  image["bufferView"] = add_view(content, GltfJson::object());
 }
 
 std::string GltfWriter::finish(bool binary) && {
   json_["asset"]["generator"] = own_generator;
-  json_["buffers"] = Json::array({{{"byteLength", binary_.size()}}});
-  const auto text = [&](int indent) {
-    return json_.dump(indent, ' ', false, Json::error_handler_t::replace);
-  };
-  if (binary) return glb_file(text(-1), std::move(binary_));
-  json_["buffers"][0]["uri"] = "data:application/octet-stream;base64," + to_base64(binary_);
-  return text(2) + '\n';
+  json_["buffers"] = GltfJson::array({{{"byteLength", binary_.size()}}});
+  if (!binary)
+    json_["buffers"][0]["uri"] = "data:application/octet-stream;base64," + to_base64(binary_);
+  return std::move(*this).finish_as_listed(binary);
+}
+
+std::string GltfWriter::finish_as_listed(bool binary) && {
+  if (!binary_.empty()) json_["buffers"][0]["byteLength"] = binary_.size();
+  std::string text = json_.dump(binary ? -1 : 2, ' ', false, GltfJson::error_handler_t::replace);
+  if (!binary) return text + '\n';
+  std::string chunks = glb_chunk("JSON", std::move(text), ' ');
+  if (!binary_.empty()) chunks += glb_chunk({"BIN\0", 4}, std::move(binary_), '\0');
+  return "glTF" + glb_number(2) + glb_number(12 + chunks.size()) + chunks;
 }
 
 }  // namespace pbrbake

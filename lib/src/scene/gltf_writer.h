@@ -1,48 +1,51 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
+#include <functional>
 #include <span>
 #include <string>
 
-#include "core/input_file.h"
+#include "scene/gltf_file.h"
 
 namespace pbrbake {
 
-/// A .glb file of these two chunks. Throws Error if it would be too large.
-[[nodiscard]] std::string glb_file(std::string json, std::string binary);
-
-/// Builds a glTF file that holds all its data in one buffer.
+/// A glTF file that is being written. Its new data goes into the first buffer.
 class GltfWriter {
  public:
-  using Json = nlohmann::ordered_json;
-
   /// An empty asset.
   GltfWriter();
-  /// The caller moves the data of its buffers over, with `append`.
-  explicit GltfWriter(Json json) : json_(std::move(json)) {}
+  /// Starts from an existing model. The data of its views must follow, by `take_over`.
+  explicit GltfWriter(GltfJson json) : json_(std::move(json)) {}
 
-  [[nodiscard]] Json& json() { return json_; }
+  [[nodiscard]] GltfJson& json() { return json_; }
 
-  /// Returns where the bytes start in the buffer.
-  std::size_t append(Bytes bytes);
+  /// Copies the bytes that these buffer views name from the buffers that `source` gives, and points
+  /// the views at the copies. Views that overlap still share their bytes, and each keeps its
+  /// alignment.
+  void take_over(std::span<GltfJson* const> views,
+                 const std::function<Bytes(std::size_t buffer)>& source);
   /// These three return the accessor. `like` has its type, its component type and whatever else it
   /// is to say. Normalised integers come scaled, as GltfFile gives them.
-  std::size_t add_attribute(Json like, std::span<const double> values);
+  std::size_t add_attribute(GltfJson like, std::span<const double> values);
   std::size_t add_floats(std::span<const double> values, int components);
   std::size_t add_indices(std::span<const std::uint32_t> indices);
   /// Makes an entry of `images` hold this file. Throws Error unless glTF has a type for it.
-  void embed_image(Json& image, Bytes content);
+  void embed_image(GltfJson& image, Bytes content);
 
-  /// A .gltf has the buffer as a data URI.
+  /// A file that holds all of its data. A .gltf has the buffer as a data URI.
   [[nodiscard]] std::string finish(bool binary) &&;
+  /// A file with the buffers that the JSON lists. If the writer has data, that is the first of
+  /// them.
+  [[nodiscard]] std::string finish_as_listed(bool binary) &&;
 
   /// Of an accessor's `type`.
-  [[nodiscard]] static int components_of(const Json& accessor);
+  [[nodiscard]] static int components_of(const GltfJson& accessor);
 
  private:
-  std::size_t add_view(Bytes bytes, Json view);
+  /// Returns where the bytes start in the buffer, which is `misalignment` past a multiple of four.
+  std::size_t append(Bytes bytes, std::size_t misalignment = 0);
+  std::size_t add_view(Bytes bytes, GltfJson view);
 
-  Json json_;
+  GltfJson json_;
   std::string binary_;
 };
 

@@ -33,7 +33,7 @@ enum class Role {
   height,
   emissive,
   opacity,
-  // These steer a command, and are no part of a material's look.
+  // These steer a command, and are not maps of the material itself.
   mask,
   porosity,
   wetness,
@@ -68,7 +68,7 @@ struct Names<Channel> {
 /// A role that the texels have yet to confirm. material/guesses.cpp says how each is settled.
 enum class Guess {
   none,
-  alpha,         ///< An alpha that no name speaks of.
+  alpha,         ///< An alpha that the file's name does not mention.
   normal_alpha,  ///< The same in a normal map, where it may also be a cut-out or a height.
   colour,        ///< An albedo whose name only resembles those of the other maps.
   letter_a,      ///< An albedo, or beside one an alpha or ambient occlusion.
@@ -92,7 +92,7 @@ struct Slot {
   /// Normals: nothing says which way green points, and `green_down` is only the default.
   bool green_unknown = false;
 
-  /// Whether it is a guess at an alpha, which is dropped without a word if it is wrong.
+  /// Whether it is a guess at an alpha. A wrong guess is dropped without a message.
   [[nodiscard]] bool is_spare() const {
     return guess == Guess::alpha || guess == Guess::normal_alpha;
   }
@@ -101,7 +101,7 @@ struct Slot {
 /// Where a picture is.
 struct Source {
   std::filesystem::path file{};
-  /// What it is called within `file`, if it is not all of it.
+  /// The name of an embedded picture or of a factor within `file`. Empty for a whole file.
   std::string part{};
   /// Fetches the content of a part. A part without this has no texels, and is just its factor.
   std::function<std::string(const Context&)> fetch{};
@@ -137,19 +137,19 @@ struct UvMapping {
 
 /// What an engine does with a picture, as far as its settings say.
 struct Import {
-  /// Whether it decodes the picture. Unset is as the role needs.
+  /// Whether the engine decodes the picture from sRGB. Unset means that it follows the role.
   std::optional<bool> srgb{};
-  /// It has a type for normal maps, and this picture is of another.
+  /// The engine has an import type for normal maps, but this picture has another type.
   bool not_as_normals = false;
-  /// It stores the picture in a way that harms normals.
+  /// The engine compresses the picture in a way that harms normals.
   bool lossy = false;
-  /// It resizes the picture, or does not compress it.
+  /// The engine resizes the picture or leaves it uncompressed, so any size will do.
   bool any_size = false;
-  /// An opaque alpha costs nothing.
+  /// The importer drops an opaque alpha, so that wastes no memory.
   bool trims_alpha = false;
-  /// Its materials scale a packed map's channels, so that white is only a filler.
+  /// The engine's materials scale a packed map's channels, so a white channel may be a filler.
   bool has_sliders = false;
-  /// No alpha costs anything.
+  /// The importer drops alpha, so an unused one wastes no memory.
   bool drops_alpha = false;
 };
 
@@ -162,12 +162,12 @@ struct Map {
   float strength = 1;
   /// Set for a picture of a model.
   std::optional<UvMapping> mapping{};
-  /// Is added after the factor.
+  /// Added to the values after the factor.
   Float4 offset{};
   Import import{};
   /// Where a colour's factor stands in a glTF file, as a JSON pointer.
   std::string factor_place{};
-  /// The same for the use of its texture.
+  /// Where its texture is named in a glTF file, as a JSON pointer.
   std::string texture_place{};
   /// Its material's file reads nothing from the picture's alpha, and no other material does.
   bool alpha_unread = false;
@@ -191,8 +191,10 @@ struct Material {
   float least_opacity = 0.05F;
   /// Alpha testing: texels with at least `least_opacity` are fully opaque.
   bool cuts_out = false;
-  /// Glass, whose base colour is a filter and may be white.
-  bool transmits = false;
+  /// The share of light that passes through it: glTF's `transmissionFactor`, or 1 − MTL's `d`.
+  float transmission = 0;
+  /// Lint's guess that it is glass, whose base colour is a filter and may be white.
+  bool may_be_glass = false;
   /// Its meshes' colours multiply its albedo.
   bool tinted = false;
   /// Where meshes show it, in the same order for every mapping. Unset if any texel may be seen.
@@ -200,7 +202,7 @@ struct Material {
   std::function<std::vector<UvTriangle>(const UvMapping&, const Context&)> uv_triangles{};
   /// The file that describes it, and then a glTF file's buffers. Empty if it was found by names.
   std::vector<std::filesystem::path> model_files{};
-  /// Roles whose texture has no picture, each with a sentence that says so, or none.
+  /// Roles whose texture has no picture, each with a message for the user or an empty one.
   std::vector<std::pair<Role, std::string>> without_pictures{};
   /// Textures whose files do not exist. Each source is the material's file, with the name as its
   /// part.

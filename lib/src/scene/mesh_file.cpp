@@ -18,11 +18,11 @@ bool is_gltf(const fs::path& file, const Context& context) {
   return start.starts_with("glTF") || take_word(rest).starts_with('{');
 }
 
-Model load_any(const fs::path& file, bool with_looks, const Context& context) {
+Model load_any(const fs::path& file, bool with_attributes, const Context& context) {
   return reading_file(file, [&] {
     const bool gltf = is_gltf(file, context);
-    Model model = gltf ? reading_gltf([&] { return read_gltf(file, with_looks, context); })
-                       : read_obj(read_text(file, context), with_looks);
+    Model model = gltf ? reading_gltf([&] { return read_gltf(file, with_attributes, context); })
+                       : read_obj(read_text(file, context), with_attributes);
     if (!gltf && model.mesh.vertices.empty())
       fail(Fault::damaged, "it has no triangles, or is neither OBJ nor glTF");
     model.mesh.files.insert(model.mesh.files.begin(), file);

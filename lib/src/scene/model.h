@@ -1,16 +1,19 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "scene/mesh_file.h"
 
 namespace pbrbake {
 
-/// What a vertex has beside its position.
-struct VertexLook {
+class GltfFile;
+
+/// What a vertex has besides its position.
+struct VertexAttributes {
   /// Of unit length, or 0 where the file has none.
   std::array<float, 3> normal{};
-  /// The same. The fourth is the sign of normal × tangent, which points up in a normal map.
+  /// Likewise. The fourth number is the sign of normal × tangent, which points up in a normal map.
   std::array<float, 4> tangent{};
   /// v grows downwards.
   std::array<std::array<float, 2>, 2> uvs{};
@@ -50,15 +53,16 @@ struct Lamp {
   double outer_angle = 0;
 };
 
-/// A mesh with what it takes to draw it.
+/// A mesh with its vertex attributes, its parts and its lamps.
 struct Model {
   Mesh mesh{};
   /// For each vertex.
-  std::vector<VertexLook> looks{};
+  std::vector<VertexAttributes> vertex_attributes{};
   std::vector<ModelPart> parts{};
   std::vector<Lamp> lamps{};
+  /// The file that it was read from. Null for an OBJ file.
+  std::shared_ptr<GltfFile> gltf{};
   /// Of an OBJ file: what its parts' materials are called, and the files that it says they are in.
-  bool is_obj = false;
   std::vector<std::string> material_names{};
   std::vector<std::string> material_libraries{};
 
@@ -73,12 +77,12 @@ struct Model {
 /// As `load_mesh`.
 [[nodiscard]] Model load_model(const std::filesystem::path& file, const Context& context);
 
-/// These two fill in only the mesh, unless `with_looks`.
+/// These two fill in only the mesh, unless `with_attributes`.
 ///
 /// The default scene of a glTF file, as it is drawn before any animation. Throws as GltfFile does.
-[[nodiscard]] Model read_gltf(const std::filesystem::path& file, bool with_looks,
+[[nodiscard]] Model read_gltf(const std::filesystem::path& file, bool with_attributes,
                               const Context& context);
 /// A Wavefront OBJ text. Throws Error with the line and the cause.
-[[nodiscard]] Model read_obj(std::string_view text, bool with_looks);
+[[nodiscard]] Model read_obj(std::string_view text, bool with_attributes);
 
 }  // namespace pbrbake

@@ -103,13 +103,14 @@ void read_statements(std::string_view text, const auto& read) {
 
 class ObjReader {
  public:
-  explicit ObjReader(bool with_looks) : with_looks_(with_looks) { model_.is_obj = true; }
+  explicit ObjReader(bool with_attributes) : with_attributes_(with_attributes) {}
 
   void read(std::string_view kind, std::string_view line) {
     if (kind == "v")
-      (with_looks_ ? lists_[0] : model_.mesh.vertices).push_back(take_triple(line, "a vertex", 3));
+      (with_attributes_ ? lists_[0] : model_.mesh.vertices)
+          .push_back(take_triple(line, "a vertex", 3));
     if (kind == "f") read_face(line);
-    if (!with_looks_) return;
+    if (!with_attributes_) return;
     if (kind == "vt") lists_[1].push_back(take_triple(line, "a UV", 1));
     if (kind == "vn") lists_[2].push_back(take_triple(line, "a normal", 3));
     if (kind == "mtllib") model_.material_libraries.emplace_back(trimmed(line));
@@ -130,33 +131,34 @@ class ObjReader {
   [[nodiscard]] Corner corner_in(std::string_view word) const {
     Corner corner{};
     std::string_view rest = word;
-    for (int i = 0; i < (with_looks_ ? 3 : 1); ++i) {
+    for (int i = 0; i < (with_attributes_ ? 3 : 1); ++i) {
       const std::string_view number = rest.substr(0, rest.find('/'));
       rest.remove_prefix(std::min(number.size() + 1, rest.size()));
       if (i > 0 && number.empty()) continue;
-      const auto count = std::ssize(with_looks_ ? lists_.at(i) : model_.mesh.vertices);
+      const auto count = std::ssize(with_attributes_ ? lists_.at(i) : model_.mesh.vertices);
       corner.at(i) = place_in_list(number, count, "a face", word);
     }
     return corner;
   }
 
   std::uint32_t vertex_of(Corner corner) {
-    if (!with_looks_) return corner[0] - 1;
+    if (!with_attributes_) return corner[0] - 1;
     const auto [entry, fresh] =
-        vertices_.try_emplace(corner, static_cast<std::uint32_t>(model_.looks.size()));
+        vertices_.try_emplace(corner, static_cast<std::uint32_t>(model_.vertex_attributes.size()));
     if (!fresh) return entry->second;
     model_.mesh.vertices.push_back(lists_[0][corner[0] - 1]);
-    VertexLook& look = model_.looks.emplace_back();
-    if (corner[1] > 0) look.uvs[0] = {lists_[1][corner[1] - 1][0], 1 - lists_[1][corner[1] - 1][1]};
+    VertexAttributes& vertex_data = model_.vertex_attributes.emplace_back();
+    if (corner[1] > 0)
+      vertex_data.uvs[0] = {lists_[1][corner[1] - 1][0], 1 - lists_[1][corner[1] - 1][1]};
     if (const Vec3 normal = corner[2] > 0 ? to_vec3(lists_[2][corner[2] - 1]) : Vec3{};
         length(normal) > 0)
-      store3(to_float4(normalized(normal)), look.normal.data());
+      store3(to_float4(normalized(normal)), vertex_data.normal.data());
     return entry->second;
   }
 
   void read_face(std::string_view line) {
     // The format does not say which side is drawn.
-    if (with_looks_ && (model_.parts.empty() || model_.parts.back().material != material_)) {
+    if (with_attributes_ && (model_.parts.empty() || model_.parts.back().material != material_)) {
       model_.parts.push_back(
           {model_.mesh.vertices.size(), model_.mesh.triangles.size(), material_, true});
       vertices_.clear();
@@ -171,7 +173,7 @@ class ObjReader {
     add_face(std::move(face), model_.mesh);
   }
 
-  bool with_looks_;
+  bool with_attributes_;
   Model model_;
   /// Positions, UVs and normals.
   std::array<std::vector<std::array<float, 3>>, 3> lists_;
@@ -183,8 +185,8 @@ class ObjReader {
 
 }  // namespace
 
-Model read_obj(std::string_view text, bool with_looks) {
-  ObjReader reader(with_looks);
+Model read_obj(std::string_view text, bool with_attributes) {
+  ObjReader reader(with_attributes);
   read_statements(text,
                   [&](std::string_view kind, std::string_view rest) { reader.read(kind, rest); });
   return std::move(reader).finish();

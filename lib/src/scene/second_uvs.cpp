@@ -4,31 +4,26 @@
 #include <numeric>
 #include <set>
 
-#include "core/text.h"
-#include "io/decoded.h"
-#include "io/json_text.h"
 #include "scene/gltf_file.h"
 #include "scene/gltf_pruning.h"
 
 namespace pbrbake {
 namespace {
 
-using WrittenJson = GltfWriter::Json;
-
 constexpr const char* gpu_instancing = "EXT_mesh_gpu_instancing";
 
-void erase_extension(WrittenJson& object, const char* name) {
+void erase_extension(GltfJson& object, const char* name) {
   if (!object.contains("extensions")) return;
   object["extensions"].erase(name);
   if (object["extensions"].empty()) object.erase("extensions");
 }
 
 /// Makes the textures that read the second UVs read this set. Returns whether there are any.
-bool move_second_set(WrittenJson& json, int set) {
+bool move_second_set(GltfJson& json, int set) {
   bool found = json.is_object() && json.contains("texCoord") && json["texCoord"] == 1;
   if (found) json["texCoord"] = set;
   if (!json.is_structured()) return false;
-  for (WrittenJson& member : json) found |= move_second_set(member, set);
+  for (GltfJson& member : json) found |= move_second_set(member, set);
   return found;
 }
 
@@ -38,8 +33,8 @@ class UvWriter {
       : model_(model),
         uvs_(uvs),
         context_(context),
-        file_(model.mesh.files.front(), context),
-        writer_(parse_json<WrittenJson>(to_utf8(as_text(file_.json_chunk())))),
+        file_(*model.gltf),
+        writer_(file_.json()),
         json_(writer_.json()) {}
 
   GltfWriter write() && {
@@ -60,8 +55,8 @@ class UvWriter {
 
   void write_parts() {
     originals_ = json_.at("meshes");
-    for (const WrittenJson& mesh : originals_) {
-      for (const WrittenJson& primitive : mesh.at("primitives")) {
+    for (const GltfJson& mesh : originals_) {
+      for (const GltfJson& primitive : mesh.at("primitives")) {
         while (primitive.at("attributes").contains(set_name(spare_set_))) ++spare_set_;
       }
     }
@@ -71,14 +66,14 @@ class UvWriter {
 
   /// Brings in what the model uses of the old buffers and pictures, and nothing else.
   void gather_data() {
-    for (WrittenJson& view : json_.at("bufferViews")) {
+    for (GltfJson& view : json_.at("bufferViews")) {
       for (const char* name : {"EXT_meshopt_compression", "KHR_meshopt_compression"})
         erase_extension(view, name);
     }
     drop_unused_data(json_);
     gather_views();
     for (std::size_t i = 0; json_.contains("images") && i < json_["images"].size(); ++i) {
-      WrittenJson image = json_["images"][i];
+      GltfJson image = json_["images"][i];
       const std::size_t number = image.at(old_number);
       image.erase(old_number);
       const auto picture = file_.file_of(file_.json().at("images").at(number));
@@ -91,44 +86,22 @@ class UvWriter {
     }
   }
 
-  /// Views that overlap share their bytes, so the result is no larger than the old buffers.
   void gather_views() {
-    std::multimap<std::array<std::size_t, 2>, WrittenJson*> by_place;
-    for (WrittenJson& view : json_.at("bufferViews")) {
-      if (view.contains(old_number)) {
-        const nlohmann::json& old =
-            file_.json().at("bufferViews").at(view.at(old_number).get<std::size_t>());
-        by_place.emplace(std::array{old.at("buffer").get<std::size_t>(),
-                                    old.value("byteOffset", std::size_t{0})},
-                         &view);
-      }
+    std::vector<GltfJson*> old_views;
+    for (GltfJson& view : json_.at("bufferViews")) {
+      if (!view.contains(old_number)) continue;
+      const std::size_t number = view.at(old_number);
       view.erase(old_number);
-      view["buffer"] = 0;
+      view["buffer"] = file_.json().at("bufferViews").at(number).at("buffer");
+      old_views.push_back(&view);
     }
-    for (auto first = by_place.begin(); first != by_place.end();) {
-      const auto [buffer, start] = first->first;
-      std::size_t length = 0;
-      auto last = first;
-      for (; last != by_place.end() && last->first[0] == buffer && last->first[1] - start <= length;
-           ++last) {
-        const Bytes own =
-            part_of(file_.buffer(buffer), last->first[1], last->second->at("byteLength"));
-        length = std::max(length, last->first[1] - start + own.size());
-      }
-      // Each view keeps its alignment.
-      const std::string bytes =
-          std::string(start % 4, '\0').append(as_text(file_.buffer(buffer).subspan(start, length)));
-      const std::size_t place = writer_.append(as_bytes(bytes)) + start % 4;
-      for (; first != last; ++first)
-        (*first->second)["byteOffset"] = place + first->first[1] - start;
-    }
+    writer_.take_over(old_views, [&](std::size_t buffer) { return file_.buffer(buffer); });
   }
 
   /// A node for one instance of a node with EXT_mesh_gpu_instancing.
   std::size_t add_instance_node(const ModelPart& part, std::size_t parent) {
-    const nlohmann::json& instancing =
-        *extension_in(file_.json().at("nodes").at(parent), gpu_instancing);
-    WrittenJson node = WrittenJson::object();
+    const GltfJson& instancing = *extension_in(file_.json().at("nodes").at(parent), gpu_instancing);
+    GltfJson node = GltfJson::object();
     for (const auto& [attribute, key, count] : {std::tuple("TRANSLATION", "translation", 3),
                                                 {"ROTATION", "rotation", 4},
                                                 {"SCALE", "scale", 3}}) {
@@ -140,7 +113,7 @@ class UvWriter {
         node[key].push_back(values[i]);
     }
     json_["nodes"].push_back(node);
-    WrittenJson& above = json_["nodes"][parent];
+    GltfJson& above = json_["nodes"][parent];
     above["children"].push_back(json_["nodes"].size() - 1);
     if (above.contains("weights")) json_["nodes"].back()["weights"] = above["weights"];
     for (const char* key : {"mesh", "weights"}) above.erase(key);
@@ -157,7 +130,7 @@ class UvWriter {
       entry->second = json_["meshes"].size();
       json_["meshes"].push_back(originals_.at(part.mesh));
     }
-    const nlohmann::json& node = file_.json().at("nodes").at(*part.node);
+    const GltfJson& node = file_.json().at("nodes").at(*part.node);
     const bool instanced = extension_in(node, gpu_instancing) != nullptr && !node.contains("skin");
     const std::size_t user = instanced ? add_instance_node(part, *part.node) : *part.node;
     json_["nodes"][user]["mesh"] = entry->second;
@@ -165,9 +138,9 @@ class UvWriter {
   }
 
   /// Gives each of these accessors a new one, with the copies of vertices added.
-  void copy_vertices(WrittenJson& attributes, const SplitPart& split, std::size_t count) {
-    for (WrittenJson& accessor : attributes) {
-      const WrittenJson like = json_.at("accessors").at(accessor.get<std::size_t>());
+  void copy_vertices(GltfJson& attributes, const SplitPart& split, std::size_t count) {
+    for (GltfJson& accessor : attributes) {
+      const GltfJson like = json_.at("accessors").at(accessor.get<std::size_t>());
       const std::size_t components = GltfWriter::components_of(like);
       std::vector<double> values = file_.values(accessor, static_cast<int>(components));
       if (values.size() != components * count)
@@ -184,10 +157,10 @@ class UvWriter {
     const std::size_t count = model_.end_of_vertices(index) - part.first_vertex;
     if (count == 0) return;
     const std::size_t mesh = own_mesh(part);
-    WrittenJson primitive = originals_.at(part.mesh).at("primitives").at(part.primitive);
-    WrittenJson attributes = primitive.at("attributes");
+    GltfJson primitive = originals_.at(part.mesh).at("primitives").at(part.primitive);
+    GltfJson attributes = primitive.at("attributes");
     if (keeps_old_set_ && attributes.contains(set_name(1))) {
-      const WrittenJson old = attributes[set_name(1)];
+      const GltfJson old = attributes[set_name(1)];
       // The sets must have no gaps.
       for (int set = 2; set <= spare_set_; ++set) {
         if (!attributes.contains(set_name(set))) attributes[set_name(set)] = old;
@@ -198,7 +171,7 @@ class UvWriter {
     if (split.sources.size() > count) {
       copy_vertices(attributes, split, count);
       if (primitive.contains("targets")) {
-        for (WrittenJson& target : primitive["targets"]) copy_vertices(target, split, count);
+        for (GltfJson& target : primitive["targets"]) copy_vertices(target, split, count);
       }
       primitive["indices"] = writer_.add_indices(split.indices);
       primitive.erase("mode");
@@ -214,10 +187,10 @@ class UvWriter {
   const Model& model_;
   const CornerUvs& uvs_;
   const Context& context_;
-  GltfFile file_;
+  GltfFile& file_;
   GltfWriter writer_;
-  WrittenJson& json_;
-  WrittenJson originals_;
+  GltfJson& json_;
+  GltfJson originals_;
   /// The first set that no mesh has, where textures that read the old second UVs now find them.
   int spare_set_ = 2;
   bool keeps_old_set_ = false;

@@ -51,17 +51,15 @@ double smoothness_from_blinn_power(double blinn_power, GlossRange range) {
   return (maths::log2(blinn_power) - range.bias) / range.scale;
 }
 
-double phong_power_from_blinn_power(double blinn_power, PhongDivisor divisor) {
+double phong_power_from_blinn_power(double blinn_power, bool fitted) {
   require_at_least(blinn_power, 0, "the Blinn power");
-  if (divisor == PhongDivisor::fitted)
-    require_at_least(blinn_power, 1, phrase("for <fit>, the Blinn power"));
-  return blinn_power / (divisor == PhongDivisor::four ? 4 : fitted_divisor(blinn_power));
+  if (fitted) require_at_least(blinn_power, 1, phrase("for <fit>, the Blinn power"));
+  return blinn_power / (fitted ? fitted_divisor(blinn_power) : 4);
 }
 
-double blinn_power_from_phong_power(double phong_power, PhongDivisor divisor) {
-  require_at_least(phong_power, divisor == PhongDivisor::four ? 0 : 1 / fitted_divisor(1),
-                   "the Phong power");
-  if (divisor == PhongDivisor::four) return 4 * phong_power;
+double blinn_power_from_phong_power(double phong_power, bool fitted) {
+  require_at_least(phong_power, fitted ? 1 / fitted_divisor(1) : 0, "the Phong power");
+  if (!fitted) return 4 * phong_power;
   // The divisor changes so slowly that each round gains at least half a digit.
   double blinn_power = 5 * phong_power;
   for (int round = 0; round < 40; ++round) blinn_power = phong_power * fitted_divisor(blinn_power);
@@ -79,12 +77,12 @@ double blinn_power_from_ggx_alpha(double alpha) {
   return 2 / (alpha * alpha) - 2;
 }
 
-double f0_from_index(RefractiveIndex index, double outside_ior) {
-  require_positive(index.ior, "the index of refraction");
-  require_at_least(index.extinction, 0, "the extinction");
+double f0_from_index(double ior, double extinction, double outside_ior) {
+  require_positive(ior, "the index of refraction");
+  require_at_least(extinction, 0, "the extinction");
   require_positive(outside_ior, "the outside index of refraction");
-  const double amplitude = maths::hypot(index.ior - outside_ior, index.extinction) /
-                           maths::hypot(index.ior + outside_ior, index.extinction);
+  const double amplitude =
+      maths::hypot(ior - outside_ior, extinction) / maths::hypot(ior + outside_ior, extinction);
   return amplitude * amplitude;
 }
 

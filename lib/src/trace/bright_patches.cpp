@@ -9,7 +9,8 @@ constexpr int cells_in_level = 4096;
 constexpr int scouts = 512;
 constexpr int rays_of_a_scout = 128;
 constexpr int direct_samples_of_a_scout = 8;
-/// A place counts with what it has beyond this many times the mean of all that a scout sees.
+/// A scout is a point that looks round the level. Only light above this many times the mean of what
+/// it sees counts towards a patch.
 constexpr float brightness_of_a_patch = 8;
 /// Patches are not worth their rays if they give the scouts less than this share of their light.
 constexpr double least_patch_share = 0.1;
@@ -46,7 +47,7 @@ BrightPatches::BrightPatches(const LevelGeometry& geometry, const DirectLight& d
       if (!hit || geometry.is_black(*hit)) continue;
       const float glow = glow_of(*hit, sequence);
       mean += glow / rays_of_a_scout;
-      // A second look tells a bright place from a lucky sample.
+      // A second sample tells a bright place from a lucky first one.
       if (glow > 0) seen.emplace_back(*hit, std::min(glow, glow_of(*hit, sequence)));
     }
     for (const auto& [hit, glow] : seen) {

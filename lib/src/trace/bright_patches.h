@@ -28,7 +28,7 @@ class BrightPatches {
     float density = 0;
   };
   [[nodiscard]] Sample sample(Float4 position, RandomPair random) const;
-  /// That of `sample`, for where a unit ray has met a surface.
+  /// The density with which `sample` gives the point that a unit ray has hit.
   [[nodiscard]] float density(const Hit& hit, Float4 ray) const;
 
  private:
@@ -49,7 +49,7 @@ class BrightPatches {
 
   const LevelGeometry& geometry_;
   double cell_area_ = 0;
-  /// Sorted. The other two have an entry for each.
+  /// Sorted. `sums_` and `areas_` have an entry for each cell.
   std::vector<Cell> cells_;
   std::vector<float> sums_;
   std::vector<float> areas_;

@@ -7,7 +7,7 @@
 namespace pbrbake {
 namespace {
 
-/// Rounding leaves slivers along the sides of a chart that follows the texels' edges.
+/// Rounding leaves slivers along the sides of an island that follows the texels' edges.
 constexpr double least_reach = 1e-3;
 
 /// Whether a square lies wholly outside one side of a triangle.
@@ -142,7 +142,7 @@ std::array<int, 4> TriangleTiles::reach_of(const std::array<Vec3, 3>& corners) c
   const auto texel = [&](double place) {
     return static_cast<int>(std::clamp(place, 0.0, size_ - 1.0));
   };
-  // A speck of a chart must still have its texel.
+  // A speck of an island must still have its texel.
   const double margin = std::min(least_reach, least_of(bounds.size() + Vec3{0, 0, 1}) / 4);
   return {texel(bounds.least.x + margin), texel(bounds.most.x - margin),
           texel(bounds.least.y + margin), texel(bounds.most.y - margin)};

@@ -19,7 +19,7 @@ class Footprint {
   /// Call it after the last `add`. Returns the share of the texel that is covered.
   double finish();
 
-  /// Even over what is covered.
+  /// A random point, spread evenly over the covered part of the texel.
   [[nodiscard]] Receiver at(RandomPair random) const;
   /// The middle of the largest piece.
   [[nodiscard]] Receiver middle() const;

@@ -11,29 +11,33 @@ namespace {
 constexpr float clearance_share = 4e-6F;
 constexpr int enclosure_rays = 32;
 
-/// A member of the three corners' looks, of four floats, mixed by their weights.
+/// An attribute of four floats, interpolated between a triangle's corners.
 template <typename Member>
-Float4 mixed_look(const Model& model, std::uint32_t triangle, float u, float v, Member member) {
+Float4 mixed_attribute(const Model& model, std::uint32_t triangle, float u, float v,
+                       Member member) {
   const auto at = [&](int corner) {
-    return std::bit_cast<Float4>(model.looks[model.mesh.triangles[triangle][corner]].*member);
+    return std::bit_cast<Float4>(model.vertex_attributes[model.mesh.triangles[triangle][corner]].*
+                                 member);
   };
   return at(0) * (1 - u - v) + at(1) * u + at(2) * v;
 }
 
 }  // namespace
 
-LevelGeometry::LevelGeometry(Model model, std::vector<Finish> finishes)
-    : model_(std::move(model)), finishes_(std::move(finishes)), tracer_(model_.mesh) {
+LevelGeometry::LevelGeometry(Model model, std::vector<SurfaceMaterial> materials)
+    : model_(std::move(model)), materials_(std::move(materials)), tracer_(model_.mesh) {
   for (std::size_t part = 0; part < model_.parts.size(); ++part) {
-    const std::size_t finish =
-        std::min(model_.parts[part].material.value_or(SIZE_MAX), finishes_.size() - 1);
+    const std::size_t material =
+        std::min(model_.parts[part].material.value_or(SIZE_MAX), materials_.size() - 1);
     kinds_.resize(
         model_.end_of_triangles(part),
-        static_cast<std::uint32_t>(2 * finish + (model_.parts[part].double_sided ? 1 : 0)));
-    all_opaque_ &= finishes_[finish].is_opaque();
+        static_cast<std::uint32_t>(2 * material + (model_.parts[part].double_sided ? 1 : 0)));
+    all_opaque_ &= materials_[material].is_opaque();
   }
-  has_tints_ = std::ranges::any_of(
-      model_.looks, [](const VertexLook& look) { return look.colour != VertexLook().colour; });
+  has_tints_ =
+      std::ranges::any_of(model_.vertex_attributes, [](const VertexAttributes& vertex_data) {
+        return vertex_data.colour != VertexAttributes().colour;
+      });
   for (std::size_t triangle = 0; triangle < model_.mesh.triangles.size(); ++triangle) {
     const auto [a, b, c] = corners_of(model_.mesh, triangle);
     const Vec3 largest = most_of(absolute(a), most_of(absolute(b), absolute(c)));
@@ -67,30 +71,30 @@ Float4 LevelGeometry::position(std::uint32_t triangle, float u, float v) const {
   return at(0) + (at(1) - at(0)) * u + (at(2) - at(0)) * v;
 }
 
-Float4 LevelGeometry::value_of(const FinishMap& map, std::uint32_t triangle, float u,
-                               float v) const {
-  return map.has_picture() ? map.at(mixed_look(model_, triangle, u, v, &VertexLook::uvs))
-                           : map.factor();
+Float4 LevelGeometry::value_of(const Sampler& map, std::uint32_t triangle, float u, float v) const {
+  return map.varies() ? map.on_mesh(mixed_attribute(model_, triangle, u, v, &VertexAttributes::uvs))
+                      : map.factor();
 }
 
 Float4 LevelGeometry::tint(std::uint32_t triangle, float u, float v) const {
-  return has_tints_ ? mixed_look(model_, triangle, u, v, &VertexLook::colour) : splat(1);
+  return has_tints_ ? mixed_attribute(model_, triangle, u, v, &VertexAttributes::colour) : splat(1);
 }
 
 Float4 LevelGeometry::albedo(std::uint32_t triangle, float u, float v) const {
-  return saturate(value_of(finish(triangle).albedo, triangle, u, v) * tint(triangle, u, v));
+  return saturate(value_of(material(triangle)[Role::albedo], triangle, u, v) *
+                  tint(triangle, u, v));
 }
 
 Float4 LevelGeometry::emission(std::uint32_t triangle, float u, float v) const {
-  return value_of(finish(triangle).emission, triangle, u, v);
+  return value_of(material(triangle)[Role::emissive], triangle, u, v);
 }
 
 float LevelGeometry::cover(std::uint32_t triangle, float u, float v) const {
-  const Finish& own = finish(triangle);
+  const SurfaceMaterial& own = material(triangle);
   if (own.is_opaque()) return 1;
-  const float opacity = value_of(own.opacity, triangle, u, v)[0] * tint(triangle, u, v)[3];
-  if (own.cutoff) return opacity < *own.cutoff ? 0 : 1;
-  return unit(opacity);
+  const float opacity = value_of(own[Role::opacity], triangle, u, v)[0] * tint(triangle, u, v)[3];
+  const float present = !own.cutoff ? unit(opacity) : opacity < *own.cutoff ? 0 : 1;
+  return present * (1 - own.transmission);
 }
 
 std::optional<LevelGeometry::Hit> LevelGeometry::trace(Float4 position, Float4 ray,

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "scene/rays.h"
-#include "trace/finish.h"
+#include "trace/level_materials.h"
 
 namespace pbrbake {
 
 /// A model that rays can be traced through. They pass the holes of cut-outs.
 class LevelGeometry {
  public:
-  /// `finishes` are as `load_finishes` gives them.
-  LevelGeometry(Model model, std::vector<Finish> finishes);
+  /// `materials` are as `load_level_materials` gives them.
+  LevelGeometry(Model model, std::vector<SurfaceMaterial> materials);
   LevelGeometry(const LevelGeometry&) = delete;
   LevelGeometry& operator=(const LevelGeometry&) = delete;
   ~LevelGeometry() = default;
@@ -33,8 +33,8 @@ class LevelGeometry {
   [[nodiscard]] float clearance(std::uint32_t triangle, Float4 position) const;
   /// A point on a surface would see both its sides, or neither.
   [[nodiscard]] bool touches_surface(Float4 position) const;
-  [[nodiscard]] const Finish& finish(std::uint32_t triangle) const {
-    return finishes_[kinds_[triangle] / 2];
+  [[nodiscard]] const SurfaceMaterial& material(std::uint32_t triangle) const {
+    return materials_[kinds_[triangle] / 2];
   }
   [[nodiscard]] bool is_double_sided(std::uint32_t triangle) const {
     return kinds_[triangle] % 2 != 0;
@@ -48,7 +48,7 @@ class LevelGeometry {
   [[nodiscard]] Float4 position(std::uint32_t triangle, float u, float v) const;
   [[nodiscard]] Float4 albedo(std::uint32_t triangle, float u, float v) const;
   [[nodiscard]] Float4 emission(std::uint32_t triangle, float u, float v) const;
-  /// The chance that a ray stops there.
+  /// The chance that the surface stops a ray there.
   [[nodiscard]] float cover(std::uint32_t triangle, float u, float v) const;
 
   /// These two look as far as `reach` times the ray's length.
@@ -62,18 +62,18 @@ class LevelGeometry {
     doubtful,
     solid
   };
-  /// By rays over the side that `normal` faces, or over all sides if it is 0. A double-sided solid
-  /// is told from a room if it is thinner than `thin`.
+  /// Finds whether a point is inside a solid, by rays over the side that `normal` faces, or over
+  /// all sides if that is 0. A closed, double-sided shape counts as a solid if it is thinner than
+  /// `thin`.
   [[nodiscard]] Enclosure enclosure(Float4 position, Float4 normal, float thin) const;
 
  private:
-  [[nodiscard]] Float4 value_of(const FinishMap& map, std::uint32_t triangle, float u,
-                                float v) const;
+  [[nodiscard]] Float4 value_of(const Sampler& map, std::uint32_t triangle, float u, float v) const;
   [[nodiscard]] Float4 tint(std::uint32_t triangle, float u, float v) const;
 
   Model model_;
-  std::vector<Finish> finishes_;
-  /// For each triangle: twice its finish, plus 1 if it is double-sided.
+  std::vector<SurfaceMaterial> materials_;
+  /// For each triangle: twice the index of its material, plus 1 if it is double-sided.
   std::vector<std::uint32_t> kinds_;
   Tracer tracer_;
   std::vector<float> clearances_;

@@ -82,18 +82,18 @@ Float4 SkyLight::at(Float4 direction) const {
 Emitters::Emitters(const LevelGeometry& geometry) : geometry_(geometry) {
   const Mesh& mesh = geometry.model().mesh;
   for (std::uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
-    const FinishMap& map = geometry.finish(triangle).emission;
+    const Sampler& map = geometry.material(triangle)[Role::emissive];
     if (!(max3(map.factor()) > 0)) continue;
     const double area = area_of(mesh, triangle);
     if (!(area > 5e-21)) continue;
     // A picture may be bright where none of these points is, so no triangle's chance is 0.
     constexpr int points = 16;
     float brightness = 0.002F * sum3(map.factor());
-    for (int i = 0; i < points && map.has_picture(); ++i) {
+    for (int i = 0; i < points && map.varies(); ++i) {
       const auto [u, v] = on_triangle(Sequence(triangle, i).next());
       brightness += sum3(geometry.emission(triangle, u, v)) / points;
     }
-    if (!map.has_picture()) brightness = sum3(map.factor());
+    if (!map.varies()) brightness = sum3(map.factor());
     triangles_.push_back(triangle);
     normals_.push_back(to_float4(flat_normal_of(mesh, triangle)));
     normals_.back()[3] = static_cast<float>(area);

@@ -49,7 +49,7 @@ class Emitters {
 
   [[nodiscard]] bool empty() const { return triangles_.empty(); }
   [[nodiscard]] LightSample sample(Float4 position, RandomPair random) const;
-  /// That of `sample`, for a ray that met one of them.
+  /// The density with which `sample` gives the point that a ray has hit on an emitter.
   [[nodiscard]] float density(const LevelGeometry::Hit& hit, Float4 ray) const;
 
  private:

@@ -115,7 +115,7 @@ void warn_of_crowding(const Mesh& mesh, const CornerUvs& uvs, int size, const Co
   const double share = crowded_share(mesh, uvs, size);
   if (share <= tolerated_crowding) return;
   warn(context, "uv-padding",
-       "its own second UVs have too little padding for {} px, so light bleeds between charts in "
+       "its own second UVs have too little padding for {} px, so light bleeds between islands in "
        "{:.1f} % of the texels.\nRaise <size>, or add <new-uvs>.",
        size, 100 * share);
 }
@@ -145,8 +145,8 @@ LightmapLayout lay_out_lightmap(const Model& model, const LightmapOptions& optio
     }
     warn(context, "uvs-replaced", "its own second UVs are replaced, since {}", fault);
   }
-  layout.places = pack_charts(grow_charts(model.mesh, layout.twins, layout.uvs), options.size,
-                              layout.uvs, context);
+  layout.places = pack_islands(grow_islands(model.mesh, layout.twins, layout.uvs), options.size,
+                               layout.uvs, context);
   return layout;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "trace/charts.h"
 #include "trace/path_tracer.h"
+#include "trace/uv_islands.h"
 
 namespace pbrbake {
 
@@ -15,7 +15,7 @@ struct LightmapLayout {
 };
 
 /// Takes the model's own second UVs if they are sound, and warns if they are not. Throws Error if
-/// the model has no area, or too many charts for the size.
+/// the model has no area, or too many islands for the size.
 [[nodiscard]] LightmapLayout lay_out_lightmap(const Model& model, const LightmapOptions& options,
                                               const Context& context);
 

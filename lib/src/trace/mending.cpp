@@ -8,7 +8,7 @@ namespace {
 
 using SiteState = TexelSite::State;
 
-/// Across a wall, this many times the light is a leak.
+/// A texel leaks if it has this many times the light of its neighbour across a wall.
 constexpr float leak_ratio = 3;
 constexpr int stitching_rounds = 16;
 /// Padding gives way this much more readily than a texel that was traced.
@@ -88,7 +88,7 @@ LitTexel from_neighbours(const TexelMap& map, int texel, std::span<const LitTexe
   float count = 0;
   map.for_neighbours(texel, [&](int next) {
     if (!known(next) || luminance(texels[next].light) > limit) return;
-    // Those that share a side are nearer, and follow a gradient along the chart's edge.
+    // Those that share a side are nearer, and follow a gradient along the island's edge.
     const float weight =
         next % map.size() == texel % map.size() || next / map.size() == texel / map.size() ? 4 : 1;
     sum = sum + texels[next] * weight;
@@ -161,7 +161,7 @@ void fill_padding(const TexelMap& map, std::span<const AtlasPlace> places,
   for (int texel = 0; texel < map.count(); ++texel)
     known[texel] = map[texel].state >= SiteState::doubtful;
   flood_light(map, known, texels, [&](int from, int to) { return owners[from] == owners[to]; });
-  // A chart that is hidden altogether stays black.
+  // An island that is hidden altogether stays black.
   for (int texel = 0; texel < map.count(); ++texel)
     known[texel] = known[texel] || owners[texel] > 0;
   flood_light(map, known, texels, [](int, int) { return true; });

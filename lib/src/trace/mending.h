@@ -1,7 +1,7 @@
 #pragma once
 
-#include "trace/charts.h"
 #include "trace/texel_map.h"
+#include "trace/uv_islands.h"
 
 /// The steps that make a lightmap right under bilinear filtering, in the order that they are taken.
 namespace pbrbake {
@@ -12,11 +12,11 @@ namespace pbrbake {
 void stop_leaks(const TexelMap& map, std::span<LitTexel> texels, const Context& context);
 
 /// Gives hidden and empty texels the light of their neighbours. Within one of `places`, only that
-/// chart's light is used.
+/// island's light is used.
 void fill_padding(const TexelMap& map, std::span<const AtlasPlace> places,
                   std::span<LitTexel> texels);
 
-/// Makes the two sides of each seam between charts agree, where the surface is smooth across it.
+/// Makes the two sides of each seam between islands agree, where the surface is smooth across it.
 void stitch_seams(const TexelMap& map, const CornerUvs& uvs, std::span<const std::uint32_t> twins,
                   std::span<LitTexel> texels);
 

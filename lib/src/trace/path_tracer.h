@@ -11,12 +11,12 @@ namespace pbrbake {
 /// matte surface, or even if both normals are 0.
 struct Receiver {
   Float4 position{};
-  /// That of its shading, and that of its triangle.
+  /// The shading normal, and the triangle's own.
   Float4 normal{};
   Float4 flat_normal{};
 
   [[nodiscard]] float weight(Float4 direction) const;
-  /// That of `random_direction`: the weight, but never 0.
+  /// The density of `random_direction`: the weight, but never 0.
   [[nodiscard]] float density(Float4 direction) const {
     return std::max(weight(direction), 1e-12F);
   }
@@ -38,7 +38,7 @@ struct Arrivals {
   /// Along the path, and from a sample of the bright patches.
   std::array<Arrival, 2> bounced{};
 
-  /// Those of `direct` that belong to the content.
+  /// The arrivals of `direct` that a bake of this content includes.
   [[nodiscard]] std::span<const Arrival> direct_in(LightContent content) const {
     return std::span(direct).subspan(content == LightContent::all        ? 0
                                      : content == LightContent::no_lamps ? 1
@@ -80,7 +80,7 @@ class PathTracer {
   [[nodiscard]] std::optional<LevelGeometry::Hit> follow_ray(const Receiver& receiver,
                                                              Sequence& sequence,
                                                              Arrival& met) const;
-  /// `density` is that of the ray that met the surface.
+  /// The light that a surface reflects along a ray, which was sampled with this `density`.
   [[nodiscard]] Float4 reflected(LevelGeometry::Hit hit, Float4 ray, float density,
                                  Sequence& sequence) const;
 
@@ -88,7 +88,7 @@ class PathTracer {
   SkyLight sky_;
   Emitters emitters_;
   Lamps lamps_;
-  /// It is made with all of the above.
+  /// It comes last, as finding the patches uses the members above.
   BrightPatches patches_;
 };
 

@@ -41,7 +41,8 @@ double area_of(const Mesh& mesh, std::size_t triangle) {
 }
 
 Vec3 corner_normal(const Model& model, std::size_t triangle, int corner, Vec3 flat_normal) {
-  const Vec3 normal = to_vec3(model.looks[model.mesh.triangles[triangle].at(corner)].normal);
+  const Vec3 normal =
+      to_vec3(model.vertex_attributes[model.mesh.triangles[triangle].at(corner)].normal);
   return dot(normal, flat_normal) > 0 ? normal : flat_normal;
 }
 

@@ -10,7 +10,7 @@ inline constexpr std::uint32_t no_twin = ~0U;
 /// Of unit length, or 0 if the triangle has no area.
 [[nodiscard]] Vec3 flat_normal_of(const Mesh& mesh, std::size_t triangle);
 [[nodiscard]] double area_of(const Mesh& mesh, std::size_t triangle);
-/// The file's, unless it has none or that faces backwards.
+/// The file's normal, or the flat one if the file has none or its normal faces backwards.
 [[nodiscard]] Vec3 corner_normal(const Model& model, std::size_t triangle, int corner,
                                  Vec3 flat_normal);
 

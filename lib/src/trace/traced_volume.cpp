@@ -38,7 +38,8 @@ std::pair<Harmonics, bool> trace_point(const PathTracer& tracer, Vec3 position, 
   return {harmonics, lit};
 }
 
-/// A point in a wall lies between two rooms. It takes after the darker, so that no light leaks.
+/// A point in a wall lies between two rooms. It is filled from the darker room, so that no light
+/// leaks.
 void keep_darker_side(std::vector<int>& points, const IrradianceGrid& grid, Volume& volume) {
   const auto light_at = [&](int point) { return luminance(load4(grid.texel(volume, point, 0))); };
   const float least = light_at(std::ranges::min(points, {}, light_at));

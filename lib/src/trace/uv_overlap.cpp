@@ -47,7 +47,7 @@ std::vector<std::uint8_t> triangle_counts(std::span<const UvCorners> triangles, 
 }
 
 /// For each triangle, the lowest of those that it is joined to by corners with one position and UV.
-std::vector<std::uint32_t> charts_of(const Mesh& mesh, const CornerUvs& uvs) {
+std::vector<std::uint32_t> islands_of(const Mesh& mesh, const CornerUvs& uvs) {
   const auto place = [&](std::uint32_t corner) {
     return std::tie(uvs[corner / 3].at(corner % 3),
                     mesh.vertices[mesh.triangles[corner / 3].at(corner % 3)]);
@@ -57,19 +57,19 @@ std::vector<std::uint32_t> charts_of(const Mesh& mesh, const CornerUvs& uvs) {
     if (area_of(mesh, corner / 3) > 0) corners.push_back(corner);
   }
   std::ranges::sort(corners, {}, place);
-  std::vector<std::uint32_t> charts(uvs.size());
-  std::iota(charts.begin(), charts.end(), 0);
+  std::vector<std::uint32_t> islands(uvs.size());
+  std::iota(islands.begin(), islands.end(), 0);
   const auto lowest = [&](std::uint32_t triangle) {
-    while (charts[triangle] != triangle) triangle = charts[triangle] = charts[charts[triangle]];
+    while (islands[triangle] != triangle) triangle = islands[triangle] = islands[islands[triangle]];
     return triangle;
   };
   for (std::size_t i = 1; i < corners.size(); ++i) {
     if (place(corners[i - 1]) != place(corners[i])) continue;
     const auto [low, high] = std::minmax({lowest(corners[i - 1] / 3), lowest(corners[i] / 3)});
-    charts[high] = low;
+    islands[high] = low;
   }
-  for (std::uint32_t& chart : charts) chart = charts[chart];
-  return charts;
+  for (std::uint32_t& island : islands) island = islands[island];
+  return islands;
 }
 
 }  // namespace
@@ -89,7 +89,7 @@ double overlapping_share(std::span<const UvCorners> triangles, int grid_size) {
 double crowded_share(const Mesh& mesh, const CornerUvs& uvs, int size) {
   constexpr std::uint32_t nobody = ~0U;
   constexpr std::uint32_t several = nobody - 1;
-  const std::vector<std::uint32_t> charts = charts_of(mesh, uvs);
+  const std::vector<std::uint32_t> islands = islands_of(mesh, uvs);
   // There is a texel more on every side, and the points are the quarters of texels.
   const std::size_t width = size + 2;
   const int grid_size = 2 * size;
@@ -100,7 +100,7 @@ double crowded_share(const Mesh& mesh, const CornerUvs& uvs, int size) {
       const std::size_t first = (at / grid_size + 1) / 2 * width + (at % grid_size + 1) / 2;
       for (const std::size_t texel : {first, first + 1, first + width, first + width + 1}) {
         std::uint32_t& reader = readers[texel];
-        reader = reader == nobody || reader == charts[triangle] ? charts[triangle] : several;
+        reader = reader == nobody || reader == islands[triangle] ? islands[triangle] : several;
       }
     });
   }
@@ -113,7 +113,8 @@ CornerUvs own_second_uvs(const Model& model) {
   CornerUvs uvs;
   uvs.reserve(model.mesh.triangles.size());
   for (const auto& [a, b, c] : model.mesh.triangles)
-    uvs.push_back({model.looks[a].uvs[1], model.looks[b].uvs[1], model.looks[c].uvs[1]});
+    uvs.push_back({model.vertex_attributes[a].uvs[1], model.vertex_attributes[b].uvs[1],
+                   model.vertex_attributes[c].uvs[1]});
   return uvs;
 }
 

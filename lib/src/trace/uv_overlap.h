@@ -16,7 +16,7 @@ using UvCorners = CornerUvs::value_type;
 /// two.
 [[nodiscard]] double overlapping_share(std::span<const UvCorners> triangles, int grid_size);
 
-/// Of the texels that bilinear filtering reads, the share that it reads for two charts.
+/// Of the texels that bilinear filtering reads, the share that it reads for two islands.
 [[nodiscard]] double crowded_share(const Mesh& mesh, const CornerUvs& uvs, int size);
 
 /// The model's TEXCOORD_1. It is all 0 where there is none.

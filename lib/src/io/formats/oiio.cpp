@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "io/formats/formats.h"
 #include "io/formats/oiio_interface.h"
+#include "pbrbake/program.h"
 #include "platform/memory.h"
 #include "platform/system.h"
 

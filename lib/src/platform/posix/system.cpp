@@ -44,15 +44,15 @@ void end_by_signal(int signal) {
   _exit(128 + signal);
 }
 
-Program start_program() {
+bool start_program() {
   std::signal(SIGXFSZ, SIG_IGN);
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
     // nohup and background jobs ignore some on purpose.
     if (std::signal(signal, interrupt) == SIG_IGN) std::signal(signal, SIG_IGN);
   }
   const char* terminal = std::getenv("TERM");
-  return {this_program(), isatty(STDERR_FILENO) != 0 &&
-                              (terminal == nullptr || terminal != std::string_view("dumb"))};
+  return isatty(STDERR_FILENO) != 0 &&
+         (terminal == nullptr || terminal != std::string_view("dumb"));
 }
 
 std::vector<std::string> program_arguments(int argc, char** argv) {

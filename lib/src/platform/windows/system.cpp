@@ -74,7 +74,7 @@ void end_by_signal(int /*signal*/) {
   ExitProcess(STATUS_CONTROL_C_EXIT);
 }
 
-Program start_program() {
+bool start_program() {
   // Output has the same bytes as on other systems.
   for (FILE* stream : {stdin, stdout, stderr}) _setmode(_fileno(stream), _O_BINARY);
   old_code_page = GetConsoleOutputCP();
@@ -82,9 +82,8 @@ Program start_program() {
   SetConsoleCtrlHandler(on_interruption, TRUE);
   const HANDLE console = GetStdHandle(STD_ERROR_HANDLE);
   DWORD mode = 0;
-  return {this_program(),
-          GetConsoleMode(console, &mode) != 0 &&
-              SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING) != 0};
+  return GetConsoleMode(console, &mode) != 0 &&
+         SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING) != 0;
 }
 
 std::vector<std::string> program_arguments(int /*argc*/, char** /*argv*/) {

@@ -61,7 +61,7 @@ class MaterialBuilder {
     material_.cuts_out = cutoff.has_value();
     if (cutoff) material_.least_opacity = *cutoff;
     // This is how glass is made where there is no transmission.
-    material_.transmits |= !cutoff && alpha < 0.9F;
+    material_.may_be_glass |= !cutoff && alpha < 0.9F;
   }
 
   [[nodiscard]] Material& material() { return material_; }

@@ -6,7 +6,7 @@
 #include "pbrbake/error.h"
 #include "project/engines/engine_search.h"
 #include "project/engines/imports.h"
-#include "project/look.h"
+#include "project/texel_statistics.h"
 
 namespace pbrbake {
 namespace {
@@ -56,7 +56,7 @@ bool has_true_normals(const Material& material, const Context& context) {
   return std::ranges::any_of(material.maps, [&](const Map& map) {
     try {
       return map.slot.role == Role::normal &&
-             look_of(read_raster(map.source.file, Usage::normal, context)).is_normals();
+             texel_statistics(read_raster(map.source.file, Usage::normal, context)).is_normals();
     } catch (const Error&) {
       return false;
     }
@@ -343,8 +343,8 @@ class EngineView {
 
 }  // namespace
 
-void see_as_engines(const std::map<fs::path, fs::path>& wanted, const Search& search, Found& found,
-                    const Context& context) {
+void apply_engine_files(const std::map<fs::path, fs::path>& wanted, const Search& search,
+                        Found& found, const Context& context) {
   if (!wanted.empty()) EngineView(wanted, search, found, context).see();
 }
 

@@ -187,7 +187,7 @@ class GodotReader {
       cutoff = section.number("params_alpha_scissor_threshold", 0.98F);
     if (cutoff || is_set("transparency", "flags_transparent"))
       builder.add_alpha(picture(section, "albedo_texture"), colour ? (*colour)[3] : 1, cutoff);
-    builder.material().transmits |= is_set("refraction_enabled");
+    builder.material().may_be_glass |= is_set("refraction_enabled");
     builder.material().tinted = is_set("vertex_color_use_as_albedo");
     result_.materials.push_back(std::move(builder.material()));
   }

@@ -155,7 +155,8 @@ class ShaderReader {
                                                : constant(names_.emission, 0) > 0;
     if (emits || is_picture(names_.emissive)) add(emissive, names_.emissive, 1);
     Material& material = builder_.material();
-    material.transmits = constant(names_.through[0], 0) > 0 || constant(names_.opacity, 1) < 0.9F;
+    material.may_be_glass =
+        constant(names_.through[0], 0) > 0 || constant(names_.opacity, 1) < 0.9F;
     for (const auto& [name, value] : shader_.inputs) {
       if (value && is_picture(name)) {
         result_.other_uses.push_back(

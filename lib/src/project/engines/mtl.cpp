@@ -31,7 +31,9 @@ class MtlReader {
     for (const char* key : {"map_ns", "map_ka", "map_refl", "refl"}) add_by_name(key);
     add_opacity();
     // Some exporters write 0 for opaque.
-    builder_.material().transmits = factor("d", 1)[0] > 0 && factor("d", 1)[0] < 0.9F;
+    const float dissolve = factor("d", 1)[0] > 0 ? std::min(factor("d", 1)[0], 1.0F) : 1;
+    builder_.material().transmission = 1 - dissolve;
+    builder_.material().may_be_glass = dissolve < 0.9F;
     result_.materials.push_back(std::move(builder_.material()));
   }
 

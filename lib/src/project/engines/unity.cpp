@@ -130,7 +130,7 @@ class UnityReader {
     const bool is_gloss = (old || universal) && values_.number("_SmoothnessTextureChannel", 0) == 1;
     builder_.add_alpha(is_gloss ? fs::path() : picture(texture), colour ? (*colour)[3] : 1,
                        cuts ? std::optional(cutoff) : std::nullopt);
-    builder_.material().transmits |=
+    builder_.material().may_be_glass |=
         !old && !universal && values_.number("_RefractionModel", 0) != 0;
   }
 

@@ -1,24 +1,24 @@
 #pragma once
 
-#include "render/subject.h"
+#include "render/preview_object.h"
 #include "scene/model.h"
 
 namespace pbrbake {
 
 /// Shares a model's triangles out among its materials, in the preview's space: centred, about as
 /// large as the unit sphere, and with its front towards −Z.
-class ModelDresser {
+class ModelSplitter {
  public:
-  explicit ModelDresser(Model model);
+  explicit ModelSplitter(Model model);
 
   /// The triangles that have this material. None if another of its workflows has taken them.
-  [[nodiscard]] SubjectMesh take(const LoadedMaterial& loaded);
+  [[nodiscard]] PreviewMesh take(const LoadedMaterial& loaded);
   /// Those that no material has taken.
-  [[nodiscard]] SubjectMesh take_rest();
+  [[nodiscard]] PreviewMesh take_rest();
 
  private:
   void add_part(std::size_t part, const std::array<UvMapping, 2>& mappings, int normal_uvs,
-                SubjectMesh& mesh);
+                PreviewMesh& mesh);
 
   Model model_;
   Vec3 centre_;

@@ -1,4 +1,4 @@
-#include "render/model_subjects.h"
+#include "render/model_splitter.h"
 
 #include "shading/model.h"
 
@@ -50,7 +50,7 @@ void complete_frame(std::array<PreviewVertex, 3>& corners, int uv) {
 
 }  // namespace
 
-ModelDresser::ModelDresser(Model model)
+ModelSplitter::ModelSplitter(Model model)
     : model_(std::move(model)),
       centre_(bounds_of(model_.mesh).centre()),
       taken_(model_.parts.size()) {
@@ -62,27 +62,27 @@ ModelDresser::ModelDresser(Model model)
   scale_ = model_radius / radius;
 }
 
-void ModelDresser::add_part(std::size_t part, const std::array<UvMapping, 2>& mappings,
-                            int normal_uvs, SubjectMesh& mesh) {
+void ModelSplitter::add_part(std::size_t part, const std::array<UvMapping, 2>& mappings,
+                             int normal_uvs, PreviewMesh& mesh) {
   taken_[part] = true;
   mesh.double_sided |= model_.parts[part].double_sided;
   const auto vertex = [&](std::uint32_t index) {
-    const VertexLook& look = model_.looks[index];
+    const VertexAttributes& vertex_data = model_.vertex_attributes[index];
     const Float4 at = to_float4((to_vec3(model_.mesh.vertices[index]) - centre_) * scale_);
-    const Float4 tangent = mirrored_z(look.tangent.data());
+    const Float4 tangent = mirrored_z(vertex_data.tangent.data());
     const auto uv = [&](const UvMapping& mapping) {
-      const auto [u, v] = look.uvs.at(mapping.set == 1 ? 1 : 0);
+      const auto [u, v] = vertex_data.uvs.at(mapping.set == 1 ? 1 : 0);
       return mapping(u, v);
     };
     const auto [u, v] = uv(mappings[0]);
     const auto [s, t] = uv(mappings[1]);
     return PreviewVertex{{at[0], at[1], -at[2]},
-                         three_of(mirrored_z(look.normal.data())),
-                         {tangent[0], tangent[1], tangent[2], look.tangent[3]},
+                         three_of(mirrored_z(vertex_data.normal.data())),
+                         {tangent[0], tangent[1], tangent[2], vertex_data.tangent[3]},
                          {u, v, s, t},
-                         {look.colour[0], look.colour[1], look.colour[2]}};
+                         {vertex_data.colour[0], vertex_data.colour[1], vertex_data.colour[2]}};
   };
-  // A vertex is shared for as long as it comes out the same.
+  // Triangles share a vertex if they give it the same normal and tangent.
   std::map<std::uint32_t, std::uint32_t> latest;
   for (std::size_t t = model_.parts[part].first_triangle; t < model_.end_of_triangles(part); ++t) {
     const std::array<std::uint32_t, 3> own = model_.mesh.triangles[t];
@@ -106,9 +106,9 @@ void ModelDresser::add_part(std::size_t part, const std::array<UvMapping, 2>& ma
   }
 }
 
-SubjectMesh ModelDresser::take(const LoadedMaterial& loaded) {
+PreviewMesh ModelSplitter::take(const LoadedMaterial& loaded) {
   const Material& material = *loaded.material;
-  SubjectMesh mesh{.blends = !material.cuts_out && loaded.find(Role::opacity) != nullptr};
+  PreviewMesh mesh{.blends = !material.cuts_out && loaded.find(Role::opacity) != nullptr};
   std::vector<UvMapping> mappings;
   for (const MapView& view : loaded.views) {
     const std::optional<UvMapping>& mapping = view.map->mapping;
@@ -128,8 +128,8 @@ SubjectMesh ModelDresser::take(const LoadedMaterial& loaded) {
   return mesh;
 }
 
-SubjectMesh ModelDresser::take_rest() {
-  SubjectMesh mesh;
+PreviewMesh ModelSplitter::take_rest() {
+  PreviewMesh mesh;
   for (std::size_t part = 0; part < taken_.size(); ++part) {
     if (!taken_[part]) add_part(part, {}, 0, mesh);
   }

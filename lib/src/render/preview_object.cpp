@@ -1,4 +1,4 @@
-#include "render/subject.h"
+#include "render/preview_object.h"
 
 #include "material/uv_space.h"
 
@@ -10,18 +10,21 @@ namespace {
 
 using enum Role;
 
-void set_constant(Subject& subject, Role role, Float4 value) {
-  const auto [entry, fresh] = subject.maps.try_emplace(role, 1, 1, channel_count(role));
-  if (fresh) std::memcpy(entry->second.texel(0, 0), &value, channel_count(role) * sizeof(float));
+void set_constant(PreviewObject& object, Role role, Float4 value) {
+  if (object.has(role)) return;
+  std::vector<Image> levels;
+  store_rgba(value, levels.emplace_back(1, 1, channel_count(role)).texel(0, 0),
+             channel_count(role));
+  object.material[role] = Sampler(std::move(levels));
 }
 
-void add_missing(Subject& subject) {
-  set_constant(subject, albedo, splat(0.18F));
-  set_constant(subject, smoothness, splat(0.5F));
-  set_constant(subject, normal, Float4{0.5F, 0.5F, 1});
-  for (const Role role : {occlusion, opacity, wetness}) set_constant(subject, role, splat(1));
+void add_missing(PreviewObject& object) {
+  set_constant(object, albedo, splat(0.18F));
+  set_constant(object, smoothness, splat(0.5F));
+  set_constant(object, normal, Float4{0.5F, 0.5F, 1});
+  for (const Role role : {occlusion, opacity, wetness}) set_constant(object, role, splat(1));
   for (const Role role : {metallic, height, emissive, puddles})
-    set_constant(subject, role, splat(0));
+    set_constant(object, role, splat(0));
 }
 
 Float4 as_shown(const Map& map, const Material& material, Float4 value) {
@@ -68,39 +71,41 @@ Image reduced(const MapView& view, const Material& material, int largest_side,
 
 }  // namespace
 
-Subject subject_of(const LoadedMaterial& as_read, const Limits& limits, int largest_side,
-                   bool on_model, const Context& context) {
+PreviewObject preview_object(const LoadedMaterial& as_read, const Limits& limits, int largest_side,
+                             bool on_model, const Context& context) {
   const MapView* colour = as_read.find(albedo);
   const LoadedMaterial material = colour != nullptr && !on_model
                                       ? seen_from(as_read, *colour, reflection_roles, context)
                                       : as_read;
-  Subject subject{material.material->name, {}, limits};
+  PreviewObject object{material.material->name, {}, limits};
   Size largest;
   for (const MapView& view : material.views) {
     if (view.size().texels() > largest.texels()) largest = view.size();
     const Role role = view.role() == roughness ? smoothness : view.role();
-    if (role != mask && !subject.maps.contains(role))
-      subject.maps[role] = reduced(view, *material.material, largest_side, context);
+    if (role == mask || object.has(role)) continue;
+    std::vector<Image> levels;
+    levels.push_back(reduced(view, *material.material, largest_side, context));
+    object.material[role] = Sampler(std::move(levels));
   }
   const float aspect = static_cast<float>(largest.width) / static_cast<float>(largest.height);
-  subject.repeats = {std::max(1 / aspect, 1.0F), std::max(aspect, 1.0F)};
-  add_missing(subject);
-  return subject;
+  object.repeats = {std::max(1 / aspect, 1.0F), std::max(aspect, 1.0F)};
+  add_missing(object);
+  return object;
 }
 
-Subject blank_subject(std::string name) {
-  Subject subject{std::move(name), {}, {}};
-  add_missing(subject);
-  return subject;
+PreviewObject blank_object(std::string name) {
+  PreviewObject object{std::move(name), {}, {}};
+  add_missing(object);
+  return object;
 }
 
-Subject plain_subject(std::string name, bool metal, float gloss) {
-  Subject subject{std::move(name), {}, {}};
-  set_constant(subject, albedo, metal ? splat(0.92F) : Float4{0.2F, 0.015F, 0.012F});
-  set_constant(subject, metallic, splat(metal ? 1 : 0));
-  set_constant(subject, smoothness, splat(gloss));
-  add_missing(subject);
-  return subject;
+PreviewObject plain_object(std::string name, bool metal, float gloss) {
+  PreviewObject object{std::move(name), {}, {}};
+  set_constant(object, albedo, metal ? splat(0.92F) : Float4{0.2F, 0.015F, 0.012F});
+  set_constant(object, metallic, splat(metal ? 1 : 0));
+  set_constant(object, smoothness, splat(gloss));
+  add_missing(object);
+  return object;
 }
 
 }  // namespace pbrbake

@@ -1,9 +1,9 @@
-// A chart grows from its largest triangle over smooth edges, for as long as triangles face within
+// An island grows from its largest triangle over smooth edges, for as long as triangles face within
 // 35° of that one. It is projected onto that triangle's plane, so none of them is flipped or
-// shrinks by more than a fifth. A ramp can still wind over itself. Such a chart keeps its older
+// shrinks by more than a fifth. A ramp can still wind over itself. Such an island keeps its older
 // half.
 
-#include "trace/charts.h"
+#include "trace/uv_islands.h"
 
 #include <algorithm>
 #include <numeric>
@@ -14,7 +14,7 @@
 namespace pbrbake {
 namespace {
 
-constexpr double least_chart_cosine = 0.82;
+constexpr double least_island_cosine = 0.82;
 
 /// Of points in x and y, by Andrew's monotone chain.
 std::vector<Vec3> convex_outline(std::vector<Vec3> points) {
@@ -57,15 +57,15 @@ Vec3 tightest_axis(std::span<const Vec3> outline) {
 }
 
 /// Sets its size and its triangles' UVs, and returns whether it overlaps itself.
-bool lay_flat(const Mesh& mesh, Vec3 normal, UvChart& chart, CornerUvs& uvs) {
-  const Vec3 origin = corners_of(mesh, chart.triangles.front())[0];
+bool lay_flat(const Mesh& mesh, Vec3 normal, UvIsland& island, CornerUvs& uvs) {
+  const Vec3 origin = corners_of(mesh, island.triangles.front())[0];
   const Vec3 right =
       normalized(cross(std::abs(normal.y) < 0.7 ? Vec3{0, 1, 0} : Vec3{0, 0, 1}, normal));
   const Vec3 down = cross(right, normal);
   std::vector<Vec3> points;
   double area = 0;
   double projected = 0;
-  for (const std::uint32_t triangle : chart.triangles) {
+  for (const std::uint32_t triangle : island.triangles) {
     for (const Vec3 corner : corners_of(mesh, triangle))
       points.push_back({dot(corner - origin, right), dot(corner - origin, down), 0});
     area += area_of(mesh, triangle);
@@ -76,25 +76,25 @@ bool lay_flat(const Mesh& mesh, Vec3 normal, UvChart& chart, CornerUvs& uvs) {
   const Bounds bounds = bounds_along(outline, axis);
   // This gives back the area that the projection took.
   const double scale = std::sqrt(area / projected);
-  chart.width = bounds.size().x * scale;
-  chart.height = bounds.size().y * scale;
-  CornerUvs in_square(chart.triangles.size());
+  island.width = bounds.size().x * scale;
+  island.height = bounds.size().y * scale;
+  CornerUvs in_square(island.triangles.size());
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Vec3 at = Vec3{dot(points[i], axis), cross(axis, points[i]).z, 0} - bounds.least;
-    uvs[chart.triangles[i / 3]].at(i % 3) = {static_cast<float>(at.x * scale),
-                                             static_cast<float>(at.y * scale)};
+    uvs[island.triangles[i / 3]].at(i % 3) = {static_cast<float>(at.x * scale),
+                                              static_cast<float>(at.y * scale)};
     in_square[i / 3].at(i % 3) = {static_cast<float>(at.x / (bounds.size().x + 1e-300)),
                                   static_cast<float>(at.y / (bounds.size().y + 1e-300))};
   }
-  const auto count = static_cast<double>(chart.triangles.size());
+  const auto count = static_cast<double>(island.triangles.size());
   return count > 3 && overlapping_share(
                           in_square, static_cast<int>(std::min(12 * std::sqrt(count), 1024.0))) > 0;
 }
 
 }  // namespace
 
-std::vector<UvChart> grow_charts(const Mesh& mesh, std::span<const std::uint32_t> twins,
-                                 CornerUvs& uvs) {
+std::vector<UvIsland> grow_islands(const Mesh& mesh, std::span<const std::uint32_t> twins,
+                                   CornerUvs& uvs) {
   uvs.assign(mesh.triangles.size(), {});
   std::vector<std::pair<double, std::uint32_t>> seeds;
   for (std::uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
@@ -102,30 +102,30 @@ std::vector<UvChart> grow_charts(const Mesh& mesh, std::span<const std::uint32_t
   }
   std::ranges::sort(seeds);
   std::vector<bool> taken(mesh.triangles.size());
-  std::vector<UvChart> charts;
+  std::vector<UvIsland> islands;
   for (const auto& [order, seed] : seeds) {
-    // A triangle that a chart gives back was free until then, so its own turn is still to come.
+    // A triangle that an island gives back comes later in this order, so it can still be a seed.
     if (taken[seed]) continue;
     const Vec3 normal = flat_normal_of(mesh, seed);
-    UvChart& chart = charts.emplace_back(UvChart{{seed}});
-    std::vector<std::uint32_t>& triangles = chart.triangles;
+    UvIsland& island = islands.emplace_back(UvIsland{{seed}});
+    std::vector<std::uint32_t>& triangles = island.triangles;
     taken[seed] = true;
     for (std::size_t i = 0; i < triangles.size(); ++i) {
       for (const std::uint32_t twin : twins.subspan(3 * std::size_t{triangles[i]}, 3)) {
         if (twin == no_twin || taken[twin / 3] ||
-            dot(flat_normal_of(mesh, twin / 3), normal) < least_chart_cosine)
+            dot(flat_normal_of(mesh, twin / 3), normal) < least_island_cosine)
           continue;
         taken[twin / 3] = true;
         triangles.push_back(twin / 3);
       }
     }
-    while (lay_flat(mesh, normal, chart, uvs)) {
+    while (lay_flat(mesh, normal, island, uvs)) {
       for (const std::uint32_t triangle : std::span(triangles).subspan(triangles.size() / 2))
         taken[triangle] = false;
       triangles.resize(triangles.size() / 2);
     }
   }
-  return charts;
+  return islands;
 }
 
 }  // namespace pbrbake

@@ -16,10 +16,11 @@ struct Kind {
   };
 };
 
-/// A material as the rules see it. Any of its maps may be null.
-struct Surface {
-  Surface(const LoadedMaterial& material, const Plane& used_texels, const Limits& limits_to_use,
-          const Context& context_to_use);
+/// A material whose texels are sorted into metal, non-metal and unused, for the rules. Any of its
+/// maps may be null.
+struct ClassifiedMaterial {
+  ClassifiedMaterial(const LoadedMaterial& material, const Plane& used_texels,
+                     const Limits& limits_to_use, const Context& context_to_use);
 
   const LoadedMaterial& loaded;
   const Limits& limits;

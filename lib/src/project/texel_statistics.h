@@ -5,7 +5,7 @@
 namespace pbrbake {
 
 /// What an even sample of a picture's texels looks like. Shares are from 0 to 1.
-struct Look {
+struct TexelStatistics {
   /// As stored.
   Float4 mean{};
   /// The shares whose channels differ by more than JPEG's noise, and by far more.
@@ -20,7 +20,7 @@ struct Look {
   bool alpha_varies = false;
 
   [[nodiscard]] bool is_grey() const { return coloured < 0.005F; }
-  /// Grey, and not as a normal that leans is.
+  /// Grey, and not because it is a tilted normal with three equal components.
   [[nodiscard]] bool is_height() const { return is_grey() && unit < 0.9F && !is_detail(); }
   /// In tangent space.
   [[nodiscard]] bool is_normals() const;
@@ -28,7 +28,7 @@ struct Look {
   [[nodiscard]] bool is_detail() const;
 };
 
-[[nodiscard]] Look look_of(const Raster& raster);
+[[nodiscard]] TexelStatistics texel_statistics(const Raster& raster);
 
 /// These two look at every texel. A picture without alpha is opaque.
 [[nodiscard]] bool is_opaque(const Raster& raster);

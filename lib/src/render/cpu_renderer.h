@@ -3,8 +3,7 @@
 #include "pbrbake/preview.h"
 #include "render/canvas.h"
 #include "render/lighting.h"
-#include "render/subject.h"
-#include "shading/lookups.h"
+#include "render/preview_object.h"
 #include "sphere/cube_sampler.h"
 
 namespace pbrbake {
@@ -12,25 +11,25 @@ namespace pbrbake {
 inline constexpr Rgb8 plain_backdrop = grey(38);
 
 /// Draws objects on the CPU, as viewer/viewer.frag does on the GPU.
-class Photographer {
+class CpuRenderer {
  public:
   /// It refers to `lighting`. An unset light is off.
-  Photographer(const Lighting& lighting, PreviewOptions options);
+  CpuRenderer(const Lighting& lighting, PreviewOptions options);
 
   /// A square. The backdrop is plain, or in a lit view may be the environment. There is one
-  /// subject, unless the shape is the model.
-  [[nodiscard]] Canvas shoot(std::vector<Subject> subjects, int size, bool show_environment,
-                             const Context& context) const;
+  /// object, unless the shape is the model.
+  [[nodiscard]] Canvas render(std::vector<PreviewObject> objects, int size, bool show_environment,
+                              const Context& context) const;
 
  private:
-  class Shot;
+  class Frame;
 
   const Lighting& lighting_;
   PreviewOptions options_;
   CubeSampler specular_;
   CubeSampler diffuse_;
-  /// Empty without rain.
-  Lookup ripples_;
+  /// Constant without rain.
+  Sampler ripples_;
 };
 
 }  // namespace pbrbake

@@ -1,12 +1,11 @@
-#include "render/picture.h"
+#include "render/cpu_renderer.h"
 
 #include "core/maths.h"
 #include "core/parallel.h"
+#include "effects/ripples.h"
 #include "pbrbake/rain.h"
-#include "render/coating.h"
 #include "render/model_view.h"
 #include "render/views.h"
-#include "shading/picture_lookup.h"
 #include "shading/water.h"
 
 namespace pbrbake {
@@ -27,21 +26,20 @@ constexpr float backdrop_light = 0.12F;
 /// if those differ by `most_contrast`.
 constexpr std::array sample_cells = {1, 7, 8, 14, 0, 2, 3, 4, 5, 6, 9, 10, 11, 12, 13, 15};
 constexpr float most_contrast = 0.1F;
-/// A model shows so many translucent surfaces behind each other.
+/// At most this many translucent surfaces show behind each other.
 constexpr int most_layers = 16;
 
+/// A mesh's UV, before the maps are tiled within it.
 float wrapped_uv(float place, Wrap wrap) {
-  if (wrap == Wrap::repeat) return place;
-  if (wrap == Wrap::mirror) place = 1 - std::abs(place - 2 * std::floor(place / 2) - 1);
-  return std::clamp(place, 0.001F, 0.999F);
+  return wrap == Wrap::repeat ? place : std::clamp(wrapped_place(place, wrap), 0.001F, 0.999F);
 }
 
 }  // namespace
 
-class Photographer::Shot {
+class CpuRenderer::Frame {
  public:
-  Shot(const Photographer& owner, std::vector<Subject> subjects, int size, bool show_environment,
-       const Context& context)
+  Frame(const CpuRenderer& owner, std::vector<PreviewObject> objects, int size,
+        bool show_environment, const Context& context)
       : owner_(owner),
         options_(owner.options_),
         chain_(owner.lighting_.scale()),
@@ -49,17 +47,20 @@ class Photographer::Shot {
         pixel_(2 / static_cast<float>(size)),
         exposure_(static_cast<float>(maths::exp2(options_.exposure_stops))),
         light_size_(static_cast<float>(maths::exp2(-5 * options_.light_size))),
-        light_at_(direction_of(options_.light_angle) * light_distance) {
-    const Bearing camera = options_.camera_angle.value_or(usual_camera(options_.shape));
+        light_at_(direction_of(options_.light_angle) * light_distance),
+        objects_(std::move(objects)) {
+    const Bearing camera = options_.camera_angle.value_or(usual_camera(shape_of(options_)));
     forward_ = -direction_of(camera);
     right_ = direction_of({camera.yaw_degrees + 90, 0});
     up_ = cross(forward_, right_);
-    for (Subject& subject : subjects) coatings_.emplace_back(std::move(subject), context);
+    for (PreviewObject& object : objects_) {
+      for (Sampler& map : object.material.maps) map.add_mips(context);
+    }
     if (options_.shape != PreviewShape::model) return;
-    std::vector<const SubjectMesh*> meshes;
-    for (Coating& coating : coatings_) {
-      coating.repeats = {1, 1};
-      meshes.push_back(&coating.mesh);
+    std::vector<const PreviewMesh*> meshes;
+    for (PreviewObject& object : objects_) {
+      object.repeats = {1, 1};
+      meshes.push_back(&object.mesh);
     }
     model_.emplace(meshes, PreviewCamera{forward_, right_, up_, camera_distance, half_field}, size);
   }
@@ -118,7 +119,7 @@ class Photographer::Shot {
   }
 
   [[nodiscard]] Float4 water_normal(const Hit& hit, float standing) const {
-    if (!owner_.ripples_ || standing == 0) return Float4{0, 0, 1};
+    if (!owner_.ripples_.varies() || standing == 0) return Float4{0, 0, 1};
     return ripple_normal(owner_.ripples_, hit.u * options_.tiles, hit.v * options_.tiles, 0,
                          options_.rain);
   }
@@ -134,9 +135,9 @@ class Photographer::Shot {
     const Float4 across = right_ * x + up_ * y;
     const Float4 ray = normalized(forward_ + across * half_field);
     if (!model_) {
-      const std::optional<Hit> hit = trace(options_.shape, -forward_ * camera_distance, ray);
+      const std::optional<Hit> hit = trace(shape_of(options_), -forward_ * camera_distance, ray);
       if (!hit) return backdrop(across);
-      const Float4 colour = shown(coatings_.front(), *hit, ray);
+      const Float4 colour = shown(objects_.front(), *hit, ray);
       return colour[3] < 1 ? mix(backdrop(across), colour, colour[3]) : colour;
     }
     Float4 sum{};
@@ -145,9 +146,9 @@ class Photographer::Shot {
     for (int layer = 0; layer < most_layers && clear > 0; ++layer) {
       const std::optional<ModelView::Found> found = model_->next_hit(x, y, distance);
       if (!found) break;
-      const Coating& coating = coatings_[found->mesh];
-      const Float4 colour = shown(coating, found->hit, ray);
-      const float cover = coating.mesh.blends ? colour[3] : std::round(colour[3]);
+      const PreviewObject& object = objects_[found->mesh];
+      const Float4 colour = shown(object, found->hit, ray);
+      const float cover = object.mesh.blends ? colour[3] : std::round(colour[3]);
       sum += colour * (clear * cover);
       clear *= 1 - cover;
       distance = found->hit.distance + 1e-5F;
@@ -156,7 +157,7 @@ class Photographer::Shot {
   }
 
   /// The display value, and the opacity.
-  [[nodiscard]] Float4 shown(const Coating& coating, const Hit& hit, Float4 ray) const {
+  [[nodiscard]] Float4 shown(const PreviewObject& object, const Hit& hit, Float4 ray) const {
     // The range views judge dry texels one by one, as lint does.
     const bool judging = shows_range(options_.view);
     const auto tiles = static_cast<float>(options_.tiles);
@@ -164,20 +165,20 @@ class Photographer::Shot {
                                     : pixel_ / 2 * half_field * hit.distance * hit.density * tiles /
                                           std::sqrt(std::max(-dot3(ray, hit.normal), 0.02F));
     const auto map = [&](Role role) {
-      const MapSampler& sampler = coating.maps.at(static_cast<std::size_t>(role));
-      if (model_ && coating.mesh.second_roles.contains(role))
-        return sampler.at(hit.second_uv[0] * tiles, hit.second_uv[1] * tiles, footprint);
-      const auto [across, down] = model_ ? coating.mesh.wrap : std::array<Wrap, 2>{};
-      return sampler.at(wrapped_uv(hit.u, across) * tiles * coating.repeats[0],
-                        wrapped_uv(hit.v, down) * tiles * coating.repeats[1], footprint);
+      const Sampler& sampler = object.material[role];
+      if (model_ && object.mesh.second_roles.contains(role))
+        return sampler.under_pixel(hit.second_uv[0] * tiles, hit.second_uv[1] * tiles, footprint);
+      const auto [across, down] = model_ ? object.mesh.wrap : std::array<Wrap, 2>{};
+      return sampler.under_pixel(wrapped_uv(hit.u, across) * tiles * object.repeats[0],
+                                 wrapped_uv(hit.v, down) * tiles * object.repeats[1], footprint);
     };
     float metal = map(metallic)[0];
     if (judging && (metal <= most_non_metallic || metal >= least_metallic))
       metal = std::round(metal);
     SurfacePoint surface =
-        metallic_surface(map(albedo) * hit.tint, coating.has_specular ? 0 : metal,
+        metallic_surface(map(albedo) * hit.tint, object.has(specular) ? 0 : metal,
                          map(smoothness)[0], normalized(map(normal) * 2 - 1));
-    if (coating.has_specular) {
+    if (object.has(specular)) {
       surface.f0 = map(specular);
       metal = metalness_of(surface.f0);
     }
@@ -185,7 +186,7 @@ class Photographer::Shot {
     const float standing = standing_water(flood, flood > 0 ? map(height)[0] : 0, map(puddles)[0]);
     const float level = static_cast<float>(options_.wet.level) * map(wetness)[0];
     if (!judging && level + standing > 0) {
-      const float pores = coating.has_porosity ? map(porosity)[0] : porosity_of(surface.smoothness);
+      const float pores = object.has(porosity) ? map(porosity)[0] : porosity_of(surface.smoothness);
       surface = wetted(surface, wetness_of(pores * (1 - metal), level, standing),
                        water_normal(hit, standing));
     }
@@ -200,12 +201,12 @@ class Photographer::Shot {
           shade(surface, ray * hit.distance - forward_ * camera_distance, -ray, map(occlusion)[0]);
       light.emitted = map(emissive) * exposure_;
     }
-    Float4 colour = view_colour(options_.view, surface, bump, light, coating.limits);
+    Float4 colour = view_colour(options_.view, surface, bump, light, object.limits);
     colour[3] = map(opacity)[0];
     return colour;
   }
 
-  const Photographer& owner_;
+  const CpuRenderer& owner_;
   const PreviewOptions& options_;
   ChainScale chain_;
   bool show_environment_;
@@ -216,24 +217,24 @@ class Photographer::Shot {
   Float4 forward_{};
   Float4 right_{};
   Float4 up_{};
-  std::vector<Coating> coatings_;
+  std::vector<PreviewObject> objects_;
   std::optional<ModelView> model_;
 };
 
-Photographer::Photographer(const Lighting& lighting, PreviewOptions options)
+CpuRenderer::CpuRenderer(const Lighting& lighting, PreviewOptions options)
     : lighting_(lighting),
       options_(std::move(options)),
       specular_(lighting.specular.levels),
       diffuse_(lighting.diffuse.levels),
-      ripples_(options_.rain > 0 ? lookup_in(ripple_texture({}).levels, true) : nullptr) {}
+      ripples_(options_.rain > 0 ? Sampler(ripple_texture({}).levels) : Sampler()) {}
 
-Canvas Photographer::shoot(std::vector<Subject> subjects, int size, bool show_environment,
+Canvas CpuRenderer::render(std::vector<PreviewObject> objects, int size, bool show_environment,
                            const Context& context) const {
-  const Shot shot(*this, std::move(subjects), size, show_environment, context);
+  const Frame frame(*this, std::move(objects), size, show_environment, context);
   Canvas canvas(size, size, {});
   parallel_for(context, size, [&](int y, int /*worker*/) {
     for (int x = 0; x < size; ++x) {
-      const Int4 codes = round_to_ints(saturate(shot.pixel(x, y)) * 255);
+      const Int4 codes = round_to_ints(saturate(frame.pixel(x, y)) * 255);
       for (int c = 0; c < 3; ++c) canvas.pixel(x, y)[c] = static_cast<std::uint8_t>(codes[c]);
     }
   });

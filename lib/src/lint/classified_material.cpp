@@ -1,4 +1,4 @@
-#include "lint/surface.h"
+#include "lint/classified_material.h"
 
 #include <cmath>
 
@@ -181,8 +181,8 @@ Plane used_texels(const LoadedMaterial& material, const Context& context) {
   return used;
 }
 
-Surface::Surface(const LoadedMaterial& material, const Plane& used_texels,
-                 const Limits& limits_to_use, const Context& context_to_use)
+ClassifiedMaterial::ClassifiedMaterial(const LoadedMaterial& material, const Plane& used_texels,
+                                       const Limits& limits_to_use, const Context& context_to_use)
     : loaded(material),
       limits(limits_to_use),
       context(context_to_use),
@@ -218,7 +218,7 @@ Surface::Surface(const LoadedMaterial& material, const Plane& used_texels,
   }
 }
 
-bool Surface::assumes_non_metal() const {
+bool ClassifiedMaterial::assumes_non_metal() const {
   return metallic == nullptr && specular == nullptr && !loaded.missing.contains(Role::metallic) &&
          !loaded.missing.contains(Role::specular);
 }

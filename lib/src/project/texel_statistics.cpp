@@ -1,4 +1,4 @@
-#include "project/look.h"
+#include "project/texel_statistics.h"
 
 #include "project/plane.h"
 #include "shading/model.h"
@@ -27,19 +27,19 @@ bool is_near_half(float value, float reach) {
 
 }  // namespace
 
-bool Look::is_normals() const {
+bool TexelStatistics::is_normals() const {
   return unit > 0.9F && is_near_half(mean[0], 0.04F) && is_near_half(mean[1], 0.04F) &&
          mean[2] > 0.85F;
 }
 
-bool Look::is_detail() const {
+bool TexelStatistics::is_detail() const {
   return is_near_half(mean[1], 0.06F) && is_near_half(mean[3], 0.06F) && at_ends[3] < 0.2F;
 }
 
-Look look_of(const Raster& raster) {
+TexelStatistics texel_statistics(const Raster& raster) {
   const Size grid = {std::min(raster.width, look_side), std::min(raster.height, look_side)};
   const float share = 1 / static_cast<float>(grid.texels());
-  Look look;
+  TexelStatistics seen;
   // Along x and y: the alpha's slope times the normal's, and the squares of each.
   Float4 products{};
   Float4 slopes{};
@@ -51,26 +51,26 @@ Look look_of(const Raster& raster) {
       const Float4 texel = stored_texel(raster, x, y);
       const float chroma = max3(texel) + max3(-texel);
       const Float4 n = texel * 2 - 1;
-      look.mean += texel * share;
-      look.coloured += chroma > 0.1F ? share : 0;
-      look.vivid += chroma > 0.25F ? share : 0;
-      look.unit += n[2] > 0 && std::abs(dot3(n, n) - 1) < 0.3F ? share : 0;
-      for (int c = 0; c < 4; ++c) look.at_ends[c] += is_near_half(texel[c], 0.48F) ? 0 : share;
+      seen.mean += texel * share;
+      seen.coloured += chroma > 0.1F ? share : 0;
+      seen.vivid += chroma > 0.25F ? share : 0;
+      seen.unit += n[2] > 0 && std::abs(dot3(n, n) - 1) < 0.3F ? share : 0;
+      for (int c = 0; c < 4; ++c) seen.at_ends[c] += is_near_half(texel[c], 0.48F) ? 0 : share;
       if (!has_alpha(raster.channels)) continue;
       const auto alpha = [&](int dx, int dy) {
         return stored_texel(raster, std::clamp(x + dx, 0, raster.width - 1),
                             std::clamp(y + dy, 0, raster.height - 1))[3];
       };
       const Float4 slope = {alpha(1, 0) - alpha(-1, 0), alpha(0, 1) - alpha(0, -1), 0, 0};
-      look.alpha_varies |= texel[3] != stored_texel(raster, 0, 0)[3];
+      seen.alpha_varies |= texel[3] != stored_texel(raster, 0, 0)[3];
       products += slope * n;
       slopes += slope * slope;
       leans += n * n;
     }
   }
   const Float4 correlation = products / sqrt4(slopes * leans + 1e-12F);
-  look.alpha_as_height = (std::abs(correlation[0]) + std::abs(correlation[1])) / 2;
-  return look;
+  seen.alpha_as_height = (std::abs(correlation[0]) + std::abs(correlation[1])) / 2;
+  return seen;
 }
 
 bool is_opaque(const Raster& raster) {
