@@ -92,7 +92,7 @@ py::list as_list(const std::vector<Diagnostic>& diagnostics) {
 // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes this signature.
 void translate_error(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const Error& error) {
     const py::object type = py::module_::import("pbrbake._native").attr("Error");
     const py::object raised = type(readable(error.diagnostic().text(as_keyword)));
@@ -260,7 +260,7 @@ py::list levels_of(const py::object& self) {
 
 /// NumPy 2 leaves it to this to copy, and NumPy 1 passes no `copy`.
 py::object as_array(const py::object& self, const py::object& type, std::optional<bool> copy) {
-  const py::object view = levels_of(self)[0];
+  py::object view = levels_of(self)[0];
   const bool same_type = type.is_none() || type.equal(py::dtype::of<float>());
   if (same_type && copy != true) return view;
   if (copy == false) throw py::value_error("a Texture holds float32, so another type needs a copy");

@@ -7,7 +7,7 @@ namespace pbrbake {
 namespace {
 
 [[noreturn]] void fail_without_astcenc() {
-  fail("ASTC needs astcenc, and this pbrbake was built without that");
+  fail(Fault::missing_library, "ASTC needs astcenc, and this pbrbake was built without that");
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 namespace pbrbake {
 
 Tracer::Tracer(const Mesh& mesh) : mesh_(mesh) {
-  fail("meshes need Embree, and this pbrbake was built without that");
+  fail(Fault::missing_library, "meshes need Embree, and this pbrbake was built without that");
 }
 
 // No Tracer is ever made, so these are never called.

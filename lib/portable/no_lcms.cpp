@@ -14,7 +14,8 @@ Profile open_profile(std::string_view content) {
   std::erase(text, '\0');
   if (text.find("srgb") == std::string::npos || text.find("linear") != std::string::npos ||
       text.find("p3") != std::string::npos)
-    fail("its colour profile needs Little CMS, and this pbrbake was built without that");
+    fail(Fault::missing_library,
+         "its colour profile needs Little CMS, and this pbrbake was built without that");
   return {};
 }
 

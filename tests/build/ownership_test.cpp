@@ -26,9 +26,10 @@ TEST_CASE("a build replaces neither an artist's file nor an edited output, unles
   const std::string painted = here.read("tex/wall.png");
   CHECK_THAT(here.run("pbrbake build bake.toml --dry-run").err,
              says("tex/wall.png") && says("would fail"));
-  for (const std::string flags : {"", "--force"})
+  for (const std::string flags : {"", "--force"}) {
     CHECK_THAT(here.build(flags, 2).dump(),
                says("cannot write tex/wall.png") && says("--overwrite"));
+  }
   CHECK((here.read("tex/wall.png") == painted));
   CHECK(here.rebuilt("--overwrite") == "tex/wall.png");
   CHECK((here.read("tex/wall.png") != painted));

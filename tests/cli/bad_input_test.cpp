@@ -91,6 +91,8 @@ TEST_CASE("deep nesting is refused") {
   check_refused(here, "pbrbake lint . --baseline a.gltf", "a.gltf", "nested");
   here.write("a.toml", "job = " + std::string(200000, '['));
   check_refused(here, "pbrbake build a.toml", "a.toml:1", "nested");
+  here.must(R"(seq -f '"%g":0' -s , 10001 | sed 's/.*/{"extras":{&}}/' > wide.gltf)");
+  check_refused(here, "pbrbake lint wide.gltf", "wide.gltf", "more members than the limit");
   std::string key = "\n";
   for (int i = 0; i < 200000; ++i) key += "a.";
   here.write("a.toml", key + "a = 1");

@@ -73,5 +73,14 @@ TEST_CASE("the manual explains the code of every error") {
     CHECK_THAT(manual, says(fmt::format("`{}`", code)));
 }
 
+TEST_CASE("a mistake on the command line is a diagnostic too") {
+  const Workspace here;
+  for (const char* words : {"prefilter a.hdr", "prefilter a.hdr -o a.dds --siz 8", "nosuch"}) {
+    const Outcome outcome = here.run(fmt::format("pbrbake {} --json", words));
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.out, says(R"("code": "bad-option")"));
+  }
+}
+
 }  // namespace
 }  // namespace pbrbake::test

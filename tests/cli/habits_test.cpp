@@ -114,7 +114,7 @@ TEST_CASE("values may have any letter case, and either spelling of an option wor
            {"irradiance level.toml --format rgba32f -o @/a.dds",
             "irradiance level.toml --precision full -o @/a.dds"},
            {"field room.obj --size 8 --precision full -o @/a.dds",
-            "field room.obj --size 8 --format R32F -o @/a.dds"},
+            "field room.obj --size 8 --format FULL -o @/a.dds"},
            {"wet hull --level 0.5 -o @", "wet hull --wetness 0.5 -o @"},
            {"preview hull --size 16 --wetness 1 --env dusk -o @/a.png",
             "preview hull --size 16 --level 1 --env Dusk -o @/a.png"},

@@ -10,7 +10,7 @@ namespace {
 RowSource in_bands(const std::filesystem::path& file, const Context& context) {
   const auto opened = open_or_decode({file}, {Layout::panorama}, context, 1);
   const auto* source = std::get_if<RowSource>(&opened);
-  if (!source) throw std::logic_error("it is not read in bands");
+  if (source == nullptr) throw std::logic_error("it is not read in bands");
   return *source;
 }
 

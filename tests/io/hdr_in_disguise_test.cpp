@@ -93,9 +93,10 @@ TEST_CASE("a gain map's numbers are read from XMP in any form, and from ISO 2149
   for (const std::string& file :
        {gain_map_file(index, xmp_segment(apple)), adobe_gain_map(""),
         adobe_gain_map("g:GainMapMax='1e9'"), iso_gain_map('\x40', {0, 1}),
-        iso_gain_map('\x48', {0, 0, 4, 0, 10, 1, 0, 0}), grey_jpeg(16, 3, 255, iso_segment(""))})
+        iso_gain_map('\x48', {0, 0, 4, 0, 10, 1, 0, 0}), grey_jpeg(16, 3, 255, iso_segment(""))}) {
     CHECK_THAT(error_of([&] { return check(file, grey(1)); }),
                says("gain map") && says("cannot be used"));
+  }
   // A second picture that is no gain map.
   CHECK(check(gain_map_file(index, ""), grey(1)).empty());
 }

@@ -39,9 +39,10 @@ TEST_CASE("a hidden file is refused within a project too, unless it is allowed i
   const Delivery here;
   here.must("mkdir -p .git drop/models && cp private/secret.png .git");
   here.write("drop/models/a.gltf", Delivery::model("../../.git/secret.png").dump());
-  for (const std::string flags : {"", " --allow-path ."})
+  for (const std::string flags : {"", " --allow-path ."}) {
     CHECK_THAT(here.run("pbrbake wet drop/models/a.gltf -o out" + flags).err,
                says("error") && says("hidden"));
+  }
   here.must("pbrbake wet drop/models/a.gltf -o out --allow-path .git");
 }
 

@@ -45,8 +45,8 @@ struct Stage : Workspace {
     save(*this / (name + ".dds"), as_texture(Shape::cube, std::move(faces)),
          {.encoding = {.format = TexelFormat::rgba32f}});
   }
-  void plain_cube(const std::string& name, Vec3 colour, int size = 4) const {
-    cube(name, paint(Shape::cube, size, [&](Vec3) { return colour; }));
+  void plain_cube(const std::string& name, Vec3 colour, int side = 4) const {
+    cube(name, paint(Shape::cube, side, [&](Vec3) { return colour; }));
   }
   /// Writes level.toml.
   ProbeScene scene(const std::string& entries) const {  // NOLINT(modernize-use-nodiscard)

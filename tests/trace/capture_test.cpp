@@ -26,6 +26,25 @@ TEST_CASE("a capture shows the sky, and a lamp where it stands") {
     CHECK(length(seen(cube, other) - seen(sky, other)) < 0.01);
 }
 
+TEST_CASE("a pane of an OBJ file lets one minus its d through") {
+  skip_without("Embree");
+  const TracedLevel level;
+  level.cube("sky", paint(Shape::cube, 4, [](Vec3) { return Vec3{1, 1, 1}; }));
+  level.write("a.obj",
+              "mtllib a.mtl\nusemtl pane\nv -9 1 -9\nv 9 1 -9\nv 9 1 9\nv -9 1 9\nf 1 2 3 4\n");
+  for (const double dissolve : {0.25, 0.8, 0.95}) {
+    level.write("a.mtl", fmt::format("newmtl pane\nKd 0 0 0\nd {}\n", dissolve));
+    TracedLevel::run_job(CaptureJob{level / "a.obj",
+                                    level / "a.dds",
+                                    Position{0, 0, 0},
+                                    {},
+                                    1,
+                                    {.sky = level / "sky.dds", .samples = 8192}});
+    const Image cube = load_texture({level / "a.dds"}).texture.levels[0];
+    CHECK_THAT(rgb_at(cube, 0, 2).x, near(1 - dissolve, 0.02));
+  }
+}
+
 TEST_CASE("capture fits boxes to a turned room, and warns of a probe inside a wall") {
   skip_without("Embree");
   TracedLevel level;

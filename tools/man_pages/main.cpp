@@ -95,9 +95,9 @@ std::string markdown(const std::vector<Option>& flags) {
 
 std::string reference() {
   std::string text =
-      "# Reference\n\nEvery command and flag, as `pbrbake COMMAND --help` lists them. Each flag is "
-      "also a key of a\n"
-      "[manifest](build.md) and a keyword in [Python](python.md). This page is generated from the "
+      "# Reference\n\nEvery command and flag, as `pbrbake COMMAND --help` lists them. A command's "
+      "own flags are also keys of a\n"
+      "[manifest](build.md) and keywords in [Python](python.md). This page is generated from the "
       "program.\n\n";
   for (const Command& command : commands()) {
     std::string anchor(command.name);

@@ -70,8 +70,7 @@ std::vector<Command> commands_for(const std::vector<std::string>& arguments) {
 }
 
 /// An unknown word is the likeliest cause of whatever else is wrong, so it is reported first.
-[[noreturn]] void explain(const CLI::App& app, const std::string& command,
-                          const CLI::ParseError& error) {
+Error explained(const CLI::App& app, const std::string& command, const CLI::ParseError& error) {
   std::string words;
   for (const CLI::App* at = &app; !at->get_subcommands().empty();
        at = at->get_subcommands().front())
@@ -86,7 +85,10 @@ std::vector<Command> commands_for(const std::vector<std::string>& arguments) {
   } catch (const Error& unknown) {
     message = unknown.what();
   }
-  throw Error(fmt::format("{}\nSee `pbrbake {}--help`.", message, words));
+  return Error(Diagnostic{.code = "bad-option",
+                          .is_error = true,
+                          .finding = message,
+                          .advice = fmt::format("See `pbrbake {}--help`.", words)});
 }
 
 }  // namespace
@@ -129,7 +131,9 @@ std::optional<Call> parse_command_line(const std::vector<std::string>& arguments
     app.exit(request);
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
-    explain(app, call.command, error);
+    const Error refusal = explained(app, call.command, error);
+    if (std::ranges::count(arguments, "--json") > 0) std::cout << error_json(refusal);
+    throw Error(refusal.diagnostic());
   }
   if (call.command.empty()) {
     std::cerr << app.help();

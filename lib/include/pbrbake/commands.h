@@ -90,6 +90,9 @@ struct Report {
   std::vector<Diagnostic> diagnostics{};
 };
 
+/// What the option `json` prints for a call that failed with this error.
+[[nodiscard]] std::string error_json(const Error& error);
+
 /// Runs a command as the command line does: once for each input if its output has {stem} or is a
 /// folder. Errors and warnings go into the report, and are not thrown or passed to the context.
 /// If `on_part` is set, it gets what a build has to say along the way, and the report gets the

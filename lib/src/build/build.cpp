@@ -74,7 +74,7 @@ Report part_for(const TaskResult& task, bool json) {
                            : task.status == skipped ? "was skipped"
                                                     : "found faults",
                            task.reason.empty() ? "" : ": ", task.reason),
-                at_place(task.place)));
+                at_line_of(task.place)));
   }
   return part;
 }
@@ -91,9 +91,10 @@ Summary summarise(BuildCommand& command, const Context& context) {
       bytes[file.format.empty() ? "other" : file.format] += file.bytes;
     if (reporting.json) tasks.push_back(task_json(task));
     for (const Diagnostic& one : task.report.diagnostics) {
-      if (!one.is_error)
+      if (!one.is_error) {
         summary.diagnostics.push_back(task.inputs.size() == 1 ? about_input(task.inputs[0], one)
                                                               : one);
+      }
     }
     reporting.on_part(part_for(task, reporting.json));
   };

@@ -167,6 +167,10 @@ std::string json_text(const Summary& summary, const std::vector<Diagnostic>& all
 
 }  // namespace
 
+std::string error_json(const Error& error) {
+  return json_text({}, {error.diagnostic()}, {});
+}
+
 std::vector<Command> commands() {
   return {all_definitions().begin(), all_definitions().end()};
 }

@@ -74,9 +74,10 @@ Plan::Plan(std::vector<ManifestJob> jobs, fs::path root, EarlierBuilds earlier)
     plan_all();
     if (conflict_) throw Error(*conflict_);
     if (!move_a_job_down()) break;
-    if (moves > jobs_.size() * jobs_.size())
+    if (moves > jobs_.size() * jobs_.size()) {
       fail(Fault::bad_settings, "{}: this job and another each need the other's output",
            jobs_[tasks_.back().job].place);
+    }
   }
   earlier_pass_ = {};
 }
@@ -281,7 +282,7 @@ void Plan::add_task(Task task) {
       task.options = hash_of(typed->cache_key);
     }
   } catch (const Error& error) {
-    if (!conflict_) conflict_ = located(error.diagnostic(), at_place(job.place));
+    if (!conflict_) conflict_ = located(error.diagnostic(), at_line_of(job.place));
   }
   find_makers(task, files.reads);
   const auto refuse = [&](const std::string& path, const Claim& other) {

@@ -295,9 +295,10 @@ BuildResult run(const BuildJob& job, const Context& context) {
          "name it as an input.");
   }
   for (const Task& task : plan.tasks()) {
-    if (task.output == job.manifest.filename())
+    if (task.output == job.manifest.filename()) {
       fail(Fault::protected_file, "{}: the job would replace its own manifest",
            plan.job_of(task).place);
+    }
   }
   if (!job.dry_run) cache.prepare();
   // The workers get to clear up before the build ends.

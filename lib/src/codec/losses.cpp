@@ -23,11 +23,12 @@ void report_channels(const TextureView& texture, const Storage& storage, const C
   if (use.alpha) {
     warn(context, "alpha-dropped", "{} drops the alpha channel.\nPass <format={}> to keep it{}.",
          name_of(format), codec.ends_at_one() && !transfer_of(format) ? "bc3" : "rgba16f",
-         format == bc1 ? ", or `compress --alpha-cutoff 0.5` for a cut-out" : "");
+         format == bc1 ? phrase(", or for a cut-out give `compress` <alpha-cutoff=0.5>") : "");
   }
-  if (codec.colours == 1 && use.colour)
+  if (codec.colours == 1 && use.colour) {
     warn(context, "channel-dropped", "{} keeps only red, and the texture is not grey",
          name_of(format));
+  }
   if (codec.colours == 2 && use.blue &&
       (texture.usage != Usage::normal || has_inward_normals(base))) {
     warn(context, "channel-dropped", "{} drops the blue channel", codec.name);

@@ -100,12 +100,14 @@ void check_encoding(const EncodeOptions& options) {
   }
   if (const auto cutoff = options.keep_coverage) {
     check_cutoff("<keep-coverage>", *cutoff);
-    if (!packing_of(format).codec->keeps_alpha && find_gpu_format(format, false, true) == nullptr)
+    if (!packing_of(format).codec->keeps_alpha && find_gpu_format(format, false, true) == nullptr) {
       fail(Fault::bad_option, "<keep-coverage> needs a format with alpha, and {} has none",
            name_of(format));
-    if (options.alpha_cutoff.value_or(*cutoff) != *cutoff)
+    }
+    if (options.alpha_cutoff.value_or(*cutoff) != *cutoff) {
       fail(Fault::output_clash,
            "<keep-coverage> and <alpha-cutoff> must be the same, as both name the alpha test");
+    }
   }
 }
 

@@ -14,9 +14,10 @@ InputFile::InputFile(const std::filesystem::path& path, const Context& context) 
   if (!is_regular_file(status)) fail(Fault::cannot_read, "this is a pipe or a device, not a file");
   file_ = map_file(path);
   if (bytes().empty()) fail(Fault::damaged, "the file is empty");
-  if (as_text(bytes()).starts_with("version https://git-lfs"))
+  if (as_text(bytes()).starts_with("version https://git-lfs")) {
     fail(Fault::cannot_read,
          "it is a Git LFS pointer.\nRun `git lfs pull` to fetch the real file.");
+  }
 }
 
 void InputFile::release(Bytes part) const {

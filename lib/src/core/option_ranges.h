@@ -44,9 +44,10 @@ inline void check_range(std::string_view name, double value, OptionRange range) 
 }
 
 inline void check_cutoff(std::string_view name, double cutoff) {
-  if (!(cutoff > 0 && cutoff <= 1))
+  if (!(cutoff > 0 && cutoff <= 1)) {
     fail(Fault::bad_option, "{} is {}, but must be above 0 and at most 1", format_marked(name),
          cutoff);
+  }
 }
 
 }  // namespace pbrbake

@@ -145,9 +145,10 @@ void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts,
   const fs::path& target = file.target;
   claim_name(file);
   if (is_read_only(target)) {
-    if (log_ == nullptr || !log_->spares_same || !has_content(target, parts))
+    if (log_ == nullptr || !log_->spares_same || !has_content(target, parts)) {
       fail(Fault::protected_file,
            "cannot write {}: it is read-only.\nCheck it out, or make it writable.", path);
+    }
     staged_.push_back(file);
     return;
   }

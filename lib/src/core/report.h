@@ -46,7 +46,7 @@ struct Names<Fault> {
 /// The arguments of a message: what fmt takes, paths, and errors, which keep their options.
 template <typename Value>
 const Value& shown(const Value& value) {
-  return value;
+  return value;  // NOLINT(bugprone-return-const-ref-from-parameter): it is used within the call.
 }
 inline std::string shown(const std::filesystem::path& path) {
   return path.generic_string();
@@ -115,7 +115,7 @@ template <typename... Args>
 void report_damage(const Context& context, MessageFormat<Args...> format, const Args&... args) {
   const std::string damage = phrase<Args...>(format, args...);
   if (!context.salvage)
-    fail(Fault::damaged, "{}.\n`pbrbake convert --salvage` keeps the rest.", damage);
+    fail(Fault::damaged, "{}.\n`convert` with <salvage> keeps the rest.", damage);
   warn(context, "salvaged", "{}", damage);
 }
 
@@ -134,6 +134,11 @@ inline Whereabouts at_place(const std::string& place) {
 }
 /// "bake.toml:12"
 [[nodiscard]] Whereabouts at_line_of(const std::filesystem::path& file, std::size_t line);
+/// The same from that form, in which manifests and scenes keep the places of their entries.
+inline Whereabouts at_line_of(const std::string& place) {
+  const std::size_t colon = place.rfind(':');
+  return {place, place.substr(0, colon), "line " + place.substr(colon + 1)};
+}
 
 /// Puts the subject in front. A file replaces the one that it had, and then the place does too.
 [[nodiscard]] Diagnostic located(Diagnostic diagnostic, const Whereabouts& where);

@@ -28,9 +28,10 @@ Float4 look_up(const Image& strip, Float4 colour) {
 
 GradingDepths depths_of(const GradingVolume& volume) {
   const std::size_t count = volume.layers.size();
-  if (count < 1 || count > most_grading_layers)
+  if (count < 1 || count > most_grading_layers) {
     fail(Fault::unsuitable_input, "a grading volume holds 1 to {} tables, not {}",
          most_grading_layers, count);
+  }
   for (const Image& layer : volume.layers) {
     if (layer.width() != lut_side * lut_side || layer.height() != lut_side)
       fail(Fault::unsuitable_input, "a layer of a grading volume must be 256x16");

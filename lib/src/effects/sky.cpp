@@ -7,9 +7,10 @@
 namespace pbrbake {
 
 Image inverse_tone_map(Image painted, const ToneMapper& mapper, const Context& context) {
-  if (!(mapper.scale > 1 && mapper.scale < 1e6))
+  if (!(mapper.scale > 1 && mapper.scale < 1e6)) {
     fail(Fault::bad_option, "<tone-scale> is {}, but must be above 1, or white would be infinite",
          mapper.scale);
+  }
   if (!(mapper.knee > 0 && mapper.knee < 1e6))
     fail(Fault::bad_option, "<tone-knee> is {}, but must be above 0", mapper.knee);
   parallel_rows(context, painted.width(), painted.height(), [&](int first, int end) {

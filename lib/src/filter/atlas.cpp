@@ -159,13 +159,15 @@ constexpr Atlas playcanvas_atlas = {usual_playcanvas_size, [](int) { return play
 Image bake_atlas(const Atlas& atlas, const Environment& source, const PrefilterOptions& options,
                  const Context& context) {
   check_prefilter_options(options);
-  if (options.size < atlas.least_size)
+  if (options.size < atlas.least_size) {
     fail(Fault::bad_option, "<size> is {}, but this atlas needs {} or more", options.size,
          atlas.least_size);
+  }
   const int levels = atlas.level_count(options.size);
-  if (options.levels != 0 && options.levels != levels)
+  if (options.levels != 0 && options.levels != levels) {
     fail(Fault::bad_option, "<levels> is {}, but an atlas of this size always has {}",
          options.levels, levels);
+  }
   if (options.recipe.edge != Edge::none)
     fail(Fault::bad_option, "an atlas has borders, so it takes no <edge>");
   Image picture =

@@ -86,9 +86,10 @@ std::vector<DirectionalLight> take_out_lights(Shape shape, Image& image, int cou
   const Statistics light = measure(shape, image, context);
   const double all = 4 * pi * (light.mean[0] + light.mean[1] + light.mean[2]) / 3;
   double sky = all;
-  if (!std::isfinite(sky) || std::ranges::min(light.min) < 0)
+  if (!std::isfinite(sky) || std::ranges::min(light.min) < 0) {
     fail(Fault::unsuitable_input,
          "lights cannot be taken from a source with negative or non-finite texels");
+  }
 
   SkyTexels texels(shape, image);
   std::unordered_set<int> seen;

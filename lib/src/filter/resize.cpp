@@ -27,9 +27,10 @@ void check_resizing(Shape shape, const ResizeOptions& options) {
     fail(Fault::bad_option, "<pad> needs <multiple-of> or <power-of-two>, to say how far");
   if (options.max_size > 0 && options.max_size < options.multiple_of)
     fail(Fault::bad_option, "<max-size> is {}, which is less than <multiple-of>", options.max_size);
-  if (shape != Shape::flat && (options.pad || options.height > 0))
+  if (shape != Shape::flat && (options.pad || options.height > 0)) {
     fail(Fault::bad_option, "<pad> and <height> are for flat pictures, and this is a {}",
          name_of(shape));
+  }
 }
 
 /// The allowed sizes at or below `side` and at or above it. Neither is 0.

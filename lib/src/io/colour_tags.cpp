@@ -41,9 +41,10 @@ void decode_curve(Decoded& decoded, const ColourSpace& space, const Context& con
   for (std::size_t i = 0; i < table.size(); ++i)
     table[i] = light_of(static_cast<double>(i) / range);
   for_each_colour(decoded, context, [&](std::span<float> colour) {
-    for (float& value : colour)
+    for (float& value : colour) {
       value =
           table.empty() ? light_of(value) : table[std::lrint(value * static_cast<float>(range))];
+    }
   });
   if (curve.kind != ToneCurve::Kind::hlg) return;
   for_each_colour(decoded, context, [](std::span<float> colour) {
@@ -114,9 +115,10 @@ ColourSpace space_in_chunks(const PictureTags& tags) {
   }
   if (Bytes bytes = chunk("cHRM"); bytes.size() == 32) {
     Primaries primaries{};
-    for (const int i : {6, 7, 0, 1, 2, 3, 4, 5})
+    for (const int i : {6, 7, 0, 1, 2, 3, 4, 5}) {
       primaries.at(i) =
           static_cast<float>(static_cast<double>(take_big_endian(bytes, 4)) * png_unit);
+    }
     space.to_rec709 = rec709_from(primaries);
   }
   return space;
@@ -138,9 +140,10 @@ bool means_srgb(const PictureTags& tags) {
 }
 
 void follow_colour_space(Decoded& decoded, const ColourSpace& space, const Context& context) {
-  if (!space.unknown.empty())
+  if (!space.unknown.empty()) {
     refuse_colours(
         fmt::format("its colour space, {}, is not one that pbrbake knows", space.unknown));
+  }
   decode_curve(decoded, space, context);
   if (!space.to_rec709 || decoded.levels.front().channels() < 3) return;
   for_each_colour(decoded, context, [matrix = *space.to_rec709](std::span<float> colour) {

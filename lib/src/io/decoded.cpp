@@ -12,9 +12,10 @@ namespace pbrbake {
 void check_dimensions(long long width, long long height, const Context& context) {
   if (width < 1 || height < 1)
     fail(Fault::damaged, "its header gives the impossible size {}x{}", width, height);
-  if (width > most_texels / height)
+  if (width > most_texels / height) {
     fail(Fault::over_limit, "it is {}x{}, over the highest limit, {} texels", width, height,
          most_texels);
+  }
   if (width > context.max_texels / height) {
     fail(Fault::over_limit, "it is {}x{}, over the limit of {} texels.\n<max-texels> raises that.",
          width, height, context.max_texels);

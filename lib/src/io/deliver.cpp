@@ -15,9 +15,10 @@ void lay_out(Texture& texture, Layout layout, const Context& context) {
       : texture.shape == Shape::panorama ? layout == own
                                          : layout == Layout::faces)
     return;
-  if (texture.layers > 0 || texture.shape == Shape::flat || layout == Layout::flat)
+  if (texture.layers > 0 || texture.shape == Shape::flat || layout == Layout::flat) {
     fail(Fault::unsuitable_input, "a {} texture cannot have the layout '{}'",
          texture.layers > 0 ? "layered" : name_of(texture.shape), name_of(layout));
+  }
   if (layout == Layout::octahedral) {
     texture = as_octahedral(TextureView(texture), context);
     return;

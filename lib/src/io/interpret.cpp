@@ -88,9 +88,10 @@ Interpreted from_faces(std::vector<Decoded>& pictures, Wanted wanted, const Cont
         name, [&] { return as_linear(pictures[order.at(face)], wanted, naming(name, context)); });
     Image image = std::move(std::exchange(one.texture.levels, {}).front());
     const int size = image.width();
-    if (image.height() != size)
+    if (image.height() != size) {
       fail(Fault::unsuitable_input, "{} is {}x{}, but a face must be square", name, size,
            image.height());
+    }
     if (face == 0) {
       check_dimensions(size, 1LL * face_count * size, context);
       result = one;
@@ -114,17 +115,19 @@ Interpreted from_faces(std::vector<Decoded>& pictures, Wanted wanted, const Cont
 /// It throws Error with the cause alone.
 Interpreted from_one(Decoded& decoded, const Wanted& wanted, const Context& context) {
   const bool cube = decoded.tags.cube;
-  if (cube && wanted.layout.value_or(Layout::vstrip) != Layout::vstrip)
+  if (cube && wanted.layout.value_or(Layout::vstrip) != Layout::vstrip) {
     fail(Fault::unsuitable_input, "it holds a cube, so <layout={}> does not apply",
          name_of(wanted.layout.value_or(Layout::flat)));
+  }
   Interpreted result = as_linear(decoded, wanted, context);
   Texture& texture = result.texture;
   const Layout layout = result.layout.value_or(Layout::flat);
   if (cube) result.layout.reset();
   if (layout == Layout::flat) return result;
-  if (!cube && is_stack(texture))
+  if (!cube && is_stack(texture)) {
     fail(Fault::unsuitable_input, "it holds an array or a volume, so <layout={}> needs a <layer>",
          name_of(layout));
+  }
   // The mips of a cross or strip run out of whole faces, and so does an octahedral map's last.
   if (layout == Layout::octahedral) {
     if (texture.levels.size() > 1 && texture.levels.back().width() == 1) texture.levels.pop_back();

@@ -45,8 +45,8 @@ SkyAndLights as_sky(std::vector<Decoded> pictures, const LoadOptions& options,
        name, image.width(), image.height(),
        image.width() == image.height()
            ? phrase("If it is one face of a cube, pass all six, with one file as the output. If it "
-                    "is an octahedral map, pass <layout> octahedral.")
-       : three_by_two ? phrase("If it is six faces, pass <layout> 3x2. If it is a panorama, pass "
+                    "is an octahedral map, pass <layout=octahedral>.")
+       : three_by_two ? phrase("If it is six faces, pass <layout=3x2>. If it is a panorama, pass "
                                "<layout=panorama>.")
                       : phrase("If it is a panorama, pass <layout=panorama>."));
 }

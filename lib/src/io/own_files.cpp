@@ -59,9 +59,10 @@ bool is_own_file(const std::filesystem::path& file) {
     if (const Container* container = recognise_container(input.bytes()))
       return is_own_texture(*container, input);
     const std::string_view text = as_text(input.bytes());
-    if (text.starts_with("<!"))
+    if (text.starts_with("<!")) {
       return text.substr(0, 1024).find(R"(<meta name="generator" content="pbrbake">)") !=
              std::string_view::npos;
+    }
     return text.starts_with("glTF") || extension_of(file) == ".gltf" ? is_own_model(input.bytes())
                                                                      : is_own_table(text);
   } catch (const std::exception&) {

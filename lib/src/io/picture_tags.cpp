@@ -34,7 +34,7 @@ int exif_orientation(Bytes exif) {
 }
 
 std::string exif_with(int orientation) {
-  std::string exif("MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0", 19);
+  const std::string exif("MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0", 19);
   return exif + static_cast<char>(orientation) + std::string(6, '\0');
 }
 

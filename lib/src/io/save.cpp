@@ -30,12 +30,14 @@ void check_shape(const TextureView& texture, std::optional<Layout> layout,
   const bool laid_out = shape == Shape::flat && layout && is_recorded(*layout);
   if (layout == Layout::grid_3x2 && !laid_out && container.holds_cubes())
     fail(Fault::unsuitable_input, "this container holds a cube as such, and needs no layout '3x2'");
-  if (layout && !laid_out && (shape == Shape::cube ? *layout == Layout::flat : *layout != own))
+  if (layout && !laid_out && (shape == Shape::cube ? *layout == Layout::flat : *layout != own)) {
     fail(Fault::unsuitable_input, "a {} texture cannot have the layout '{}'", name_of(shape),
          name_of(*layout));
-  if (layout == Layout::octahedral && texture.width() != texture.height())
+  }
+  if (layout == Layout::octahedral && texture.width() != texture.height()) {
     fail(Fault::unsuitable_input, "it is {}x{}, but an octahedral map is square", texture.width(),
          texture.height());
+  }
   if (texture.recipe) check_edges(layout, texture.recipe->edge);
   if (!container.holds_cubes()) return;
   const Extent extent = texture.extent();
@@ -193,9 +195,10 @@ Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture
   }
 
   const Image& base = *texture.levels.front();
-  if (container.drops_alpha && has_alpha(base.channels()) && channel_use(base).alpha)
+  if (container.drops_alpha && has_alpha(base.channels()) && channel_use(base).alpha) {
     warn(named, "alpha-dropped",
          "this container drops the alpha channel.\nWrite .png, .exr or .dds to keep it.");
+  }
   if (!own) report_losses(texture, storage, named);
   return {.format = std::string(format),
           .range_scale = storage.range_scale,

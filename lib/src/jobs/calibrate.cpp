@@ -23,9 +23,10 @@ void warn_of_doubts(const Calibration& calibration, const Context& context) {
     if (patch.obscured)
       warn(context, "patch-covered", "{} looks covered, and is left out of the fit", patch.name);
   }
-  if (!clipped.empty())
+  if (!clipped.empty()) {
     warn(context, "patch-clipped", "clipped, and left out of the fit: {}",
          fmt::join(clipped, ", "));
+  }
   const ChartPatch worst = std::ranges::max(
       std::span(calibration.patches).last(macbeth_columns), {}, [](const ChartPatch& patch) {
         return patch.clipped || patch.obscured ? 0 : patch.error_after;

@@ -109,9 +109,10 @@ std::unique_ptr<AnyJob> make_job(const Definition& definition, const Call& call)
   for (const Input& texture : call.textures) {
     for (const Field& row : job->fields) {
       const bool named = std::ranges::count(row.load(), Value(texture.name().generic_string())) > 0;
-      if (!row.attach(texture) && named && row.kind == ValueKind::path)
+      if (!row.attach(texture) && named && row.kind == ValueKind::path) {
         fail(Fault::bad_option, "{} takes the name of a file, and no texture",
              format_marked(row.mention()));
+      }
     }
   }
   return job;

@@ -63,9 +63,10 @@ void plan(const CaptureJob& job, PlannedFiles& files) {
 std::vector<CapturedProbe> probes_of(const CaptureJob& job, const Context& context) {
   if (job.at.has_value() == job.scene.has_value())
     fail(Fault::bad_option, "give either <at=X,Y,Z> or <scene=FILE>");
-  if (job.fitted_scene && !job.scene)
+  if (job.fitted_scene && !job.scene) {
     fail(Fault::bad_option,
          "<fitted-scene> needs a <scene>.\nFor one point, <fit-parallax> prints its box.");
+  }
   std::vector<CapturedProbe> probes;
   if (job.at) {
     if (name_pattern(job.output) == job.output.generic_string())

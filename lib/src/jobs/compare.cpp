@@ -148,6 +148,7 @@ Summary summarise(CompareJob& job, const Context& context) {
     if (most && error > *most) {
       summary.diagnostics.push_back(make_error(
           Fault::check_failed, "the {} error is {:.4g} %, over {} %", name, error, *most));
+      summary.diagnostics.back().file = job.file.name();
     }
   }
   const bool passed = summary.diagnostics.empty();

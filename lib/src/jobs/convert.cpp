@@ -133,15 +133,18 @@ void gather_lights(ConvertJob& job, LoadedTexture& input, const Context& context
   Texture& texture = input.texture;
   check_lights_follow(lights, job.edits);
   if (job.extract_lights > 0) {
-    if (changes_colours(job.edits) || job.edits.rearrange.flip_rows)
+    if (changes_colours(job.edits) || job.edits.rearrange.flip_rows) {
       fail(Fault::unsuitable_input,
            "lights cannot follow a flip or a swizzle.\nExtract them in a second step.");
-    if (texture.shape == Shape::flat || texture.layers > 0)
+    }
+    if (texture.shape == Shape::flat || texture.layers > 0) {
       fail(Fault::unsuitable_input,
            "<extract-lights> needs one panorama or cube.\n<layout> or <layer> says which it is.");
-    if (texture.levels.size() > 1 && job.levels != 1)
+    }
+    if (texture.levels.size() > 1 && job.levels != 1) {
       fail(Fault::bad_option,
            "<extract-lights> cannot take lights out of the input's mips.\nAdd <no-mips>.");
+    }
     extract_into(lights, texture.shape, texture.levels.front(), job.extract_lights,
                  naming(job.inputs.front(), context));
   }

@@ -19,17 +19,19 @@ MaterialOptions completed(MaterialOptions options) {
   if (packing >= MapPacking::specular_alpha) {
     const Workflow needed =
         packing == MapPacking::specular_alpha ? Workflow::specular : Workflow::metallic;
-    if (options.workflow.value_or(needed) != needed)
+    if (options.workflow.value_or(needed) != needed) {
       fail(Fault::bad_option, "<pack={}> is for the {} workflow", name_of(packing),
            name_of(needed));
+    }
     options.workflow = needed;
   }
   if (packing != MapPacking::none) {
     const bool rough = packing == MapPacking::orm;
     options.gloss = options.gloss.value_or(rough ? Gloss::roughness : Gloss::smoothness);
-    if ((options.gloss == Gloss::roughness) != rough)
+    if ((options.gloss == Gloss::roughness) != rough) {
       fail(Fault::bad_option, "<pack={}> holds {}", name_of(packing),
            rough ? "roughness" : "smoothness");
+    }
   }
   if (!options.gloss && options.workflow)
     options.gloss = options.workflow == Workflow::metallic ? Gloss::roughness : Gloss::smoothness;
@@ -75,9 +77,10 @@ class Converter {
     const Gloss from = layers.contains(Role::roughness) ? Gloss::roughness
                        : options_.from_blinn            ? Gloss::blinn
                                                         : Gloss::smoothness;
-    if (options_.from_blinn && from == Gloss::roughness)
+    if (options_.from_blinn && from == Gloss::roughness) {
       fail(Fault::unsuitable_input,
            "<from-blinn> is for a smoothness map, but this material has roughness");
+    }
     // What is packed in an alpha stays there, as smoothness.
     const bool alone =
         loaded.gloss() != nullptr && loaded.gloss()->map->slot.channel == Channel::all;

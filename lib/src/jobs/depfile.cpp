@@ -32,9 +32,10 @@ std::string escaped_for_make(std::string path, std::string_view special) {
 std::string depfile_text(std::string_view target, const std::vector<std::string>& paths,
                          const Context& context) {
   constexpr std::string_view unreadable = ";|=\t";
-  if (target.find_first_of(unreadable) != std::string_view::npos)
+  if (target.find_first_of(unreadable) != std::string_view::npos) {
     warn(context, "depfile-name",
          "Make cannot read the name {}, so its depfile works only with Ninja", target);
+  }
   // With a bare %, Make would take the rule for a pattern and ignore it.
   std::string rule = escaped_for_make(std::string(target), " #:%") + ':';
   // A rule for each path lets Make go on when that is deleted.

@@ -132,8 +132,8 @@ class Preview {
     if (page) page_.emplace();
     std::optional<Brdf> brdf = options.brdf;
     for (const Input& name : names) {
-      LitTexture texture =
-          first ? *std::exchange(first, std::nullopt) : open_environment(name, context);
+      LitTexture texture = first ? std::move(*first) : open_environment(name, context);
+      first.reset();
       const std::optional<Recipe>& recipe = texture.texture.recipe;
       if (!brdf) brdf = recipe && !has_roughness(recipe->lobe) ? Brdf::blinn : Brdf::ggx;
       Lighting lighting = bake_lighting(name.name().filename().string(), std::move(texture), *brdf,

@@ -144,9 +144,10 @@ Texture edited(Texture texture, const fs::path& file, TextureEdits& edits, bool 
 }
 
 void check_lights_follow(const std::vector<DirectionalLight>& lights, const TextureEdits& edits) {
-  if (!lights.empty() && (changes_colours(edits) || edits.rearrange.flip_rows))
+  if (!lights.empty() && (changes_colours(edits) || edits.rearrange.flip_rows)) {
     fail(Fault::unsuitable_input,
          "the input's lights cannot follow a flip or a swizzle.\nExtract them after that.");
+  }
 }
 
 Texture swizzle_normals(Texture texture, const TextureEdits& edits) {

@@ -41,7 +41,7 @@ LitTexture open_environment(const Input& input, const Context& context) {
     return std::move(*lit);
   fail(Fault::ambiguous_input,
        "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "
-       "strip).\n`pbrbake convert --layout panorama` can make it one.",
+       "strip).\n`convert` with <layout=panorama> can make it one.",
        name, width, height);
 }
 

@@ -34,9 +34,10 @@ Fields fields(F0Job& job) {
 
 Summary summarise(F0Job& job, const Context& /*context*/) {
   for (const std::size_t count : {job.ior.size(), job.extinction.size()}) {
-    if (count != 1 && count != 3)
+    if (count != 1 && count != 3) {
       fail(Fault::bad_option,
            "the index and the extinction are each one number, or three for R, G and B");
+    }
   }
   std::vector<double> linear(std::max(job.ior.size(), job.extinction.size()));
   for (std::size_t c = 0; c < linear.size(); ++c) {

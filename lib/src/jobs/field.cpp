@@ -69,9 +69,10 @@ Value converted(const Field& row, const Value& value) {
     case ValueKind::size:
       return size_in(value);
     case ValueKind::choice:
-      if (row.choice_for(word).empty())
+      if (row.choice_for(word).empty()) {
         fail(Fault::bad_option, "one of {}.{}", fmt::join(row.choices, ", "),
              did_you_mean(word, row.choices));
+      }
       return std::string(row.choice_for(word));
     case ValueKind::path:
       if (text.empty()) fail(Fault::bad_option, "a file name");

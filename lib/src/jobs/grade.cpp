@@ -55,9 +55,10 @@ Summary summarise(GradeJob& job, const Context& context) {
   if (job.neutral != job.tables.empty()) fail(Fault::bad_option, "give either tables or <neutral>");
   if (job.depth_map && !job.apply) fail(Fault::bad_option, "<depth-map> is for <apply>");
   protect(job.save, job.tables);
-  if (job.neutral)
+  if (job.neutral) {
     return summary_of(deliver(job.output, {.levels = {neutral_strip()}, .usage = Usage::data},
                               job.save, context));
+  }
   const GradingVolume volume = load_grading(job.tables, job.depths, context);
   if (job.apply) {
     Texture picture = graded(volume, *job.apply, job, context);

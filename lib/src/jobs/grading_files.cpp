@@ -52,7 +52,7 @@ void add_layers(const Input& input, GradingVolume& volume, const Context& contex
       image.width() == lut_side && image.height() == most_grading_layers * lut_side * lut_side;
   if (!slices && (image.width() != lut_side * lut_side || image.height() % lut_side != 0)) {
     fail(Fault::unsuitable_input,
-         "{} is {}x{}, but a grading strip is 256x16.\n`pbrbake grade --neutral -o FILE` writes "
+         "{} is {}x{}, but a grading strip is 256x16.\n`grade` with <neutral> writes "
          "one to start from.",
          file, image.width(), image.height());
   }
@@ -89,9 +89,10 @@ Saved save(const fs::path& file, const GradingVolume& volume, const SaveOptions&
   SaveOptions storing = options;
   if (!options.encoding.format)
     storing.encoding.format = format_for_grading(container_of(file), volume, options.encoding.clip);
-  if (packing_of(*storing.encoding.format).codec->has_blocks())
+  if (packing_of(*storing.encoding.format).codec->has_blocks()) {
     fail(Fault::unsuitable_input,
          "block compression would ruin a grading table.\nUse rgba8 or rgba16f.");
+  }
 
   Texture texture{.usage = Usage::data};
   Image& image =

@@ -57,9 +57,10 @@ MeasuredFile measure_file(InfoJob& job, const Context& context) {
   // Its texels differ in solid angle, so only the cube has the right means.
   for (std::size_t i = 0; octahedral && i < result.levels.size(); ++i) {
     const Image& map = result.loaded.texture.levels[i];
-    if (map.width() > 1)
+    if (map.width() > 1) {
       result.levels[i].mean =
           measure(Shape::cube, faces_from_layout(map, Layout::octahedral, context), context).mean;
+    }
   }
   const Texture& texture = result.loaded.texture;
   if (job.sheet) save(*job.sheet, contact_sheet(texture, context), {.inputs = job.inputs}, context);

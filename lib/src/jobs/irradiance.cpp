@@ -27,7 +27,7 @@ Fields fields(IrradianceJob& job) {
   };
   Extensions extensions = texture_extensions(".env");
   extensions.insert(extensions.begin(), ".json");
-  return environment_fields(
+  Fields all = environment_fields(
       job, extensions,
       Fields{field("--harmonics N", job.harmonics, "Number of coefficients in a .json: 9 or 25")
                  .by_default(HarmonicsOptions().count),
@@ -44,6 +44,8 @@ Fields fields(IrradianceJob& job) {
                  .referring()} +
           trace_fields(job.trace, usual_volume_samples) + content_fields(job.content) +
           light_fields(job.extract_lights, job.save));
+  all.front().help += "; or a scene or a model, for a volume";
+  return all;
 }
 
 bool is_scene(const IrradianceJob& job) {
@@ -92,9 +94,10 @@ Volume mixed_volume(IrradianceJob& job, const Context& context) {
 Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
   if (!job.output.empty()) require_extension(job.output, {".dds", ".ktx2"});
   const TexelFormat format = job.save.encoding.format.value_or(TexelFormat::rgba16f);
-  if (job.size || job.exact || (format != TexelFormat::rgba16f && format != TexelFormat::rgba32f))
+  if (job.size || job.exact || (format != TexelFormat::rgba16f && format != TexelFormat::rgba32f)) {
     fail(Fault::bad_option,
          "a volume takes <spacing>, not <size> or <exact>, and its <format> is half or full");
+  }
   if (job.extract_lights > 0 || job.save.lights_file)
     fail(Fault::bad_option, "<extract-lights> and <lights-file> are for a sky, not a scene");
   const std::optional<fs::path> model = model_of(job);
@@ -107,9 +110,10 @@ Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
 }
 
 Baked<Light> write_harmonics(IrradianceJob& job, const Context& context) {
-  if (has_cube_options(job))
+  if (has_cube_options(job)) {
     fail(Fault::bad_option,
          "<size>, <format> and the like are for a cube, but .json holds harmonics");
+  }
   const Harmonics harmonics = irradiance_harmonics(
       load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context),
       harmonics_options(job), context);
@@ -163,12 +167,14 @@ Summary summarise(IrradianceJob& job, const Context& context) {
 Baked<Light> run(IrradianceJob job, const Context& context) {
   check(fields(job));
   protect(job.save, job.inputs);
-  if (job.model && !is_scene(job))
+  if (job.model && !is_scene(job)) {
     fail(Fault::bad_option,
          "<model> is for a scene, which is a .toml file.\nA model alone is the input itself.");
-  if (!model_of(job) && (job.trace.sky || job.trace.samples || job.content != LightContent::all))
+  }
+  if (!model_of(job) && (job.trace.sky || job.trace.samples || job.content != LightContent::all)) {
     fail(Fault::bad_option,
          "<sky>, <samples> and <content> are for a volume that is traced in a model");
+  }
   if (is_scene(job) || model_of(job)) return write_volume(job, context);
   if (job.spacing)
     fail(Fault::bad_option, "<spacing> is for a scene, which is a .toml file, or for a model");

@@ -114,9 +114,10 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
   if (job.output.empty()) return {{.format = "rgba32f"}, std::move(map)};
   const Texture light{.levels = {map.light}};
   // Light cannot be moved here, as the next texels may belong to another surface.
-  if (job.precision == VolumePrecision::half && exceeds(TextureView(light), max_half, context))
+  if (job.precision == VolumePrecision::half && exceeds(TextureView(light), max_half, context)) {
     fail(Fault::does_not_fit,
          "the lightmap has values above {}, where halves end.\nPass <format=full>.", max_half);
+  }
   SaveOptions saving;
   if (job.precision != VolumePrecision::automatic) {
     saving.encoding.format =

@@ -29,7 +29,8 @@ ReportFormat report_format(const LintJob& job) {
 Fields fields(LintCommand& job) {
   LintOptions& options = job.options;
   return material_fields(job.sources) +
-         Fields{map_field("--mask", job.sources, "mask", "Check only where this is white"),
+         Fields{map_field("--mask", job.sources, "mask",
+                          "Check only where this is at least half white"),
                 field("--wet", options.wet, "Allow for wetness in every material"),
                 preset_field(options.preset),
                 field("--report,--format FORMAT", job.report, "The report's format")
@@ -62,12 +63,14 @@ void plan(const LintCommand& job, PlannedFiles& files) {
 LintJob job_of(const LintCommand& command) {
   LintJob job = static_cast<const LintJob&>(command);
   if (command.explain_files &&
-      (job.output || job.report || job.options.overlay_folder || job.options.write_baseline))
+      (job.output || job.report || job.options.overlay_folder || job.options.write_baseline)) {
     fail(Fault::bad_option,
          "<explain-files> checks nothing, so it has no report and writes no files");
-  if (command.fix && !job.output)
+  }
+  if (command.fix && !job.output) {
     fail(Fault::bad_option,
          "<fix> needs <output=DIR> for its copies.\nIt never changes the originals.");
+  }
   if (command.fix && job.output &&
       std::ranges::count(report_extensions, extension_of(*job.output)) > 0) {
     fail(Fault::bad_option,
@@ -76,9 +79,10 @@ LintJob job_of(const LintCommand& command) {
          *job.output);
   }
   if (command.fix) job.options.fix_folder = std::exchange(job.output, std::nullopt);
-  if (command.reporting.json && !job.output && job.report && job.report != ReportFormat::json)
+  if (command.reporting.json && !job.output && job.report && job.report != ReportFormat::json) {
     fail(Fault::bad_option,
          "<json> and <report> both want standard output.\nGive the report a file with <output>.");
+  }
   return job;
 }
 

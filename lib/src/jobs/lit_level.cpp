@@ -4,6 +4,21 @@
 #include "project/model_materials.h"
 
 namespace pbrbake {
+namespace {
+
+SkyAndLights read_level_sky(const Input& sky, const Context& context) {
+  try {
+    return as_sky(decode_all({sky}, {}, context), {}, context);
+  } catch (const Error& error) {
+    // The commands that trace have no options for reading the sky.
+    Diagnostic cause = error.diagnostic();
+    if (!cause.options().empty())
+      cause.advice += " Only `convert` takes that, so convert the sky first.";
+    throw Error(cause);
+  }
+}
+
+}  // namespace
 
 Fields trace_fields(TraceOptions& options, int usual_samples) {
   return {field("--sky FILE", options.sky, "A panorama or a cube that lights the model"),
@@ -23,8 +38,7 @@ LitLevel::LitLevel(Model model, const TraceOptions& options, const Adjustment& a
       adjustment_(adjustment),
       materials_(materials_of(model, context)),
       surfaces_(load_level_materials(model, materials_, context)),
-      sky_(options.sky ? std::optional(as_sky(decode_all({*options.sky}, {}, context), {}, context))
-                       : std::nullopt),
+      sky_(options.sky ? std::optional(read_level_sky(*options.sky, context)) : std::nullopt),
       geometry_(std::move(model), std::move(surfaces_)),
       tracer_(geometry_, sky_, adjustment, context) {
   if (!sky_ && adjustment != Adjustment{})

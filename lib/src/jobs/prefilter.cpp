@@ -51,15 +51,17 @@ PrefilterOptions options_of(const PrefilterJob& job) {
   recipe.lobe = job.lobe.value_or(recipe.lobe);
   const bool gloss = job.gloss_scale || job.gloss_bias;
   const bool drop = job.power || job.drop;
-  if (has_roughness(recipe.lobe) && (gloss || drop))
+  if (has_roughness(recipe.lobe) && (gloss || drop)) {
     fail(
         Fault::bad_option,
         "<gloss-scale>, <gloss-bias>, <power> and <drop> are not for GGX or Charlie.\nUse <ramp>.");
+  }
   if (!has_roughness(recipe.lobe) && job.ramp)
     fail(Fault::bad_option, "<ramp> is for GGX and Charlie.\nAdd <lobe=ggx>.");
-  if (gloss && drop)
+  if (gloss && drop) {
     fail(Fault::bad_option,
          "give either <gloss-scale> and <gloss-bias>, or <power> and <drop>, not both");
+  }
   if (!job.sky &&
       (job.tone_mapper.scale != ToneMapper().scale || job.tone_mapper.knee != ToneMapper().knee))
     fail(Fault::bad_option, "<tone-scale> and <tone-knee> are for <sky>");

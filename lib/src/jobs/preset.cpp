@@ -133,9 +133,10 @@ const Engine& engine_of(Preset preset) {
 SaveOptions with_defaults(const Engine& engine, const fs::path& file, SaveOptions saving) {
   if (file.empty()) return saving;
   const Container& container = container_of(file);
-  if (engine.atlas != nullptr && (saving.layout || container.is(".env")))
+  if (engine.atlas != nullptr && (saving.layout || container.is(".env"))) {
     fail(Fault::bad_option,
          "this preset writes an atlas, which has no <out-layout> and does not go into .env");
+  }
   if (!saving.encoding.format &&
       (container.holds_stacks()
            ? engine.extension != ".png"

@@ -22,7 +22,7 @@ fs::path path_in(const fs::path& scene, std::string text) {
 
 LoadedTexture load_scene_picture(const fs::path& path, const std::string& place, bool as_cube,
                                  const Context& context) {
-  return locating(at_place(place), [&] {
+  return locating(at_line_of(place), [&] {
     LoadedTexture loaded =
         load_texture({path}, {.detect_layout = as_cube, .likely_environment = true}, context);
     Texture& texture = loaded.texture;

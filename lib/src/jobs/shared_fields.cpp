@@ -78,8 +78,8 @@ Fields adjustment_fields(Adjustment& adjustment) {
 }
 
 Fields placement_fields(SaveOptions& save, Adjustment& adjustment) {
-  return Fields{
-             field("--out-layout NAME", save.layout, "The output's layout, if it is a picture")} +
+  return Fields{field("--out-layout NAME", save.layout, "The output's layout, if it is a picture")
+                    .by_default("the input's, or hcross for a new cube")} +
          adjustment_fields(adjustment);
 }
 
@@ -105,10 +105,11 @@ Fields material_fields(MaterialSources& sources) {
     return std::ranges::count_if(sources.maps,
                                  [&](MapChoice& one) { return attach_to(one.file, texture); }) > 0;
   };
-  return {field("paths PATH", sources.paths, "Folders, pictures, models, or - for a list on stdin")
-              .as(PathRole::file_or_folder)
-              .referring(),
-          map, settings_field(sources.settings)};
+  return {
+      field("paths PATH", sources.paths, "Folders, pictures, glTF models, or - for a list on stdin")
+          .as(PathRole::file_or_folder)
+          .referring(),
+      map, settings_field(sources.settings)};
 }
 
 Field map_field(std::string_view flag, MaterialSources& sources, std::string role,
@@ -124,9 +125,10 @@ MaterialSources listed_sources(MaterialSources sources, bool may_be_none) {
   const auto is_map = [](const MapChoice& map) {
     return parse_slot(map.role, "").role < Role::mask;
   };
-  if (sources.paths.empty() && std::ranges::none_of(sources.maps, is_map) && !may_be_none)
+  if (sources.paths.empty() && std::ranges::none_of(sources.maps, is_map) && !may_be_none) {
     fail(Fault::bad_option,
          "no material is named.\nGive a folder, files, or - for a list on stdin.");
+  }
   for (const fs::path& path : std::exchange(sources.paths, {})) {
     const auto more =
         path == "-" ? parse_file_list(std::string(std::istreambuf_iterator<char>(std::cin), {}))

@@ -90,7 +90,9 @@ inline Field preset_field(std::optional<LintPreset>& preset) {
 [[nodiscard]] Fields level_fields(int& levels);
 [[nodiscard]] Fields water_fields(WetOptions& options);
 [[nodiscard]] Fields load_fields(LoadOptions& options);
-[[nodiscard]] Fields save_fields(SaveOptions& options, std::string_view usual_format = "rgba16f");
+[[nodiscard]] Fields save_fields(
+    SaveOptions& options,
+    std::string_view usual_format = "rgba16f, or rgba32f if the values need it");
 [[nodiscard]] Fields tone_fields(ToneMapper& mapper);
 [[nodiscard]] Fields adjustment_fields(Adjustment& adjustment);
 [[nodiscard]] Fields placement_fields(SaveOptions& save, Adjustment& adjustment);

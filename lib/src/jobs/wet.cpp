@@ -31,9 +31,10 @@ Layers wet_layers(const LoadedMaterial& loaded, const std::vector<const MapView*
                   const LoadedMaterial& part, const WetOptions& options, const Context& context) {
   Layers layers = layers_of(part, context);
   for (const MapView* map : maps) {
-    if (const auto layer = layers.find(map->role()); layer != layers.end())
+    if (const auto layer = layers.find(map->role()); layer != layers.end()) {
       wet_layer(seen_from(loaded, *map, reflection_roles, context), options, layer->second,
                 context);
+    }
   }
   return layers;
 }

@@ -1,5 +1,6 @@
 #include "lint/green_votes.h"
 
+#include "core/report.h"
 #include "lint/rule.h"
 #include "project/engines/imports.h"
 #include "project/engines/project_tree.h"

@@ -317,9 +317,10 @@ LintResult find_materials(const MaterialSources& sources, const Context& context
     if (note_refuted(loaded, result)) result.materials.push_back(describe(loaded));
   };
   for (const auto& [file, reason, cause] :
-       for_each_loaded(project.found().materials, allowing, add))
+       for_each_loaded(project.found().materials, allowing, add)) {
     warn(naming(file, allowing), "unchecked-map", "cannot be read, so only its name counts: {}",
          reason);
+  }
   settle_skipped(result);
   return result;
 }

@@ -150,9 +150,10 @@ void fit_matrix(Calibration& calibration) {
   }
   for (int c = 0; c < 3; ++c) {
     const auto row = rows[c].solve();
-    if (!row || colours < 6)
+    if (!row || colours < 6) {
       fail(Fault::unsuitable_input,
            "<matrix> needs six coloured patches that are not clipped, and there are {}", colours);
+    }
     calibration.matrix[c] = {(*row)[0], (*row)[1], 1 - (*row)[0] - (*row)[1]};
   }
 }

@@ -45,9 +45,10 @@ void Copies::finish(const Material& material, const Context& context) {
   std::vector<fs::path> models;
   for (const Map& map : material.maps) {
     // A texture in memory has no file to copy.
-    if (map.source.decoded && map.slot.role < Role::mask && !changed(map.source))
+    if (map.source.decoded && map.slot.role < Role::mask && !changed(map.source)) {
       changed(map.source) = std::make_shared<Raster>(
           raster_of(*map.source.decoded, usage_for(map.slot.role), context));
+    }
   }
   for (const fs::path& file : files_to_copy(material)) {
     Copy& copy = copies_[full_path(file)];

@@ -63,6 +63,7 @@ bool fits_slot(const PackedFile& file, const GltfSlot& slot, const Layers& layer
 std::string texture_to_follow(const LoadedMaterial& material, const PackedFile& file,
                               const Layers& layers, const Context& context) {
   std::vector<const MapView*> views;
+  views.reserve(file.slots.size());
   for (const Slot& slot : file.slots) views.push_back(layers.at(slot.role).origin);
   for (int role = 0; role < static_cast<int>(Role::opacity); ++role)
     views.push_back(material.find(static_cast<Role>(role)));

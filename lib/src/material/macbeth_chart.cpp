@@ -109,9 +109,10 @@ void try_placements(const Image& photograph, const PointPairs& lattice, Point2 o
 Homography accepted(const MacbethPlace& best, std::string_view if_not_found) {
   if (best.likeness < least_likeness)
     fail(Fault::unsuitable_input, "{}", format_marked(if_not_found));
-  if (best.cut_off)
+  if (best.cut_off) {
     fail(Fault::unsuitable_input,
          "the chart is cut off by the edge of the photograph.\nAll 24 patches must show.");
+  }
   return best.place;
 }
 

@@ -28,12 +28,14 @@ std::optional<PackedFile> packed_file(const LoadedMaterial& material, const Laye
       {"ORM", {{occlusion, r}, {metallic, b}, {roughness, g}}},
       {"maskMap", {{metallic, r}, {occlusion, g}, {smoothness, a}}}};
   auto [word, slots] = kinds.at(static_cast<std::size_t>(packing));
-  if (!layers.contains(slots.back().role))
+  if (!layers.contains(slots.back().role)) {
     fail(Fault::unsuitable_input, "<pack={}> needs a map of smoothness or roughness",
          name_of(packing));
-  if (slots[0].channel == all && !layers.contains(slots[0].role))
+  }
+  if (slots[0].channel == all && !layers.contains(slots[0].role)) {
     fail(Fault::unsuitable_input, "<pack={}> needs a {} map", name_of(packing),
          name_of(slots[0].role));
+  }
   const MapView* origin =
       layers.at((slots[0].channel == all ? slots.front() : slots.back()).role).origin;
   PackedFile file{name_of_origin(*origin, *material.material), {}, origin};

@@ -184,9 +184,10 @@ Texture reproject_probe(const ProbeScene& scene, std::string_view name, const Po
                         const Context& context, std::vector<DirectionalLight>* lights) {
   const Vec3 from = to_vec3(at);
   const Probe& probe = probe_named(content_of(scene), name, from);
-  if (!probe.parallax && !probe.parallax_mesh)
+  if (!probe.parallax && !probe.parallax_mesh) {
     fail(Fault::unsuitable_input, "{}: the probe '{}' has no parallax volume", probe.place,
          probe.name);
+  }
   const ProbeView view(probe, context);
   if (lights != nullptr) *lights = view.lights();
   // A mesh may lack a floor or a roof.

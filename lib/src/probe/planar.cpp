@@ -63,9 +63,10 @@ class Mirror {
         camera_(to_vec3(options.camera)),
         height_(scene.ground(options.ground).box.local(camera_).y),
         weights_(required_weights_at(scene, to_vec3(options.at.value_or(options.camera)))) {
-    if (!(height_ > 0))
+    if (!(height_ > 0)) {
       fail(Fault::unsuitable_input, "the camera is not above the ground '{}'",
            scene.ground(options.ground).name);
+    }
     for (const Weighted& one : weights_) views_.emplace_back(*one.probe, context);
     for (const Proxy& proxy : scene.proxies) {
       billboards_.push_back(

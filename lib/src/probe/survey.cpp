@@ -52,9 +52,10 @@ void sum_up(const Survey& survey, const ProbeMapOptions& options, const std::vec
     for (const Probe& probe : probes) away = std::min(away, distance_to(probe, at));
     if (away > widest) std::tie(widest, map.gap_at) = std::pair(away, to_array(at));
   }
-  if (count == 0)
+  if (count == 0) {
     fail(Fault::unsuitable_input, "no ground lies below the height {:g}.\nPass another <height>.",
          map.height);
+  }
   map.gaps /= count;
   map.over_budget /= count;
 }

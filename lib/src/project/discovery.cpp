@@ -123,9 +123,10 @@ class Finder {
     if (!visited_.insert(fs::canonical(folder, error)).second) return;  // Links can make loops.
     log_read(context_, folder, Dependency::models_pictures_and_folders);
     const std::vector<fs::path> entries = entries_in(folder, error);
-    if (error)
+    if (error) {
       found_.unreadable.push_back(
           unusable(folder, make_error(Fault::cannot_read, "{}", error.message())));
+    }
     for (const fs::path& path : entries) {
       if (fs::is_directory(path, error)) {
         if ((!search_.read_engine_files || !is_cache_folder(full_path(path))) &&

@@ -36,9 +36,10 @@ Project::Project(const MaterialSources& sources, const std::optional<fs::path>& 
     const auto same_role = [&](const Map& other) {
       return other.slot.role == map.slot.role && map.slot.role != Role::mask;
     };
-    if (std::ranges::count_if(search.given, same_role) > 1)
+    if (std::ranges::count_if(search.given, same_role) > 1) {
       fail(Fault::bad_option, "two maps are given as {}, but <map> makes one material",
            name_of(map.slot.role));
+    }
   }
   search.naming = [&](const fs::path& folder) -> const Naming& {
     return settings_.of_folder(folder).naming;

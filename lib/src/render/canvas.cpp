@@ -6,9 +6,10 @@
 namespace pbrbake {
 
 Canvas::Canvas(int width, int height, Rgb8 paper) {
-  if (1LL * width * height > Context().max_texels)
+  if (1LL * width * height > Context().max_texels) {
     fail(Fault::over_limit,
          "the picture would be {}x{}, which is too large.\nUse a smaller <size>.", width, height);
+  }
   raster_ = blank_raster(width, height, 3);
   fill({0, 0, width, height}, paper);
 }

@@ -261,9 +261,10 @@ void check_accessor(const GltfValue& accessor, const GltfValue& view) {
   const std::size_t size = element_bytes(accessor);
   const std::size_t stride = view.value("byteStride", size);
   const std::size_t count = accessor.at("count");
-  if (stride < size)
+  if (stride < size) {
     fail(Fault::damaged, "its elements have {} bytes, but the byteStride of its view is only {}",
          size, stride);
+  }
   if (count > 0 && accessor.value("byteOffset", std::size_t{0}) + (count - 1) * stride + size >
                        view.at("byteLength").get<std::size_t>())
     fail(Fault::damaged, "it is longer than its buffer view");
@@ -287,9 +288,10 @@ void check_no_loop(const GltfValue& nodes) {
       if (--parents[child] == 0) reached.push_back(child);
     }
   }
-  if (reached.size() < nodes.size())
+  if (reached.size() < nodes.size()) {
     fail(Fault::damaged, "its nodes form a loop, at nodes[{}]",
          std::ranges::max_element(parents) - parents.begin());
+  }
 }
 
 }  // namespace
@@ -324,10 +326,11 @@ void check_gltf(nlohmann::ordered_json& gltf) {
   });
   visit_gltf(gltf, top, "extensionsRequired[]", [](GltfValue& name, const GltfPlace&) {
     const auto& text = name.get_ref<const std::string&>();
-    if (!is_among(text, known_extensions))
+    if (!is_among(text, known_extensions)) {
       fail(Fault::unsupported,
            "it requires the extension {}, which pbrbake does not know.\nExport it without that.",
            printable(text));
+    }
   });
 }
 

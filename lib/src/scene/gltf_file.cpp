@@ -192,9 +192,10 @@ std::vector<double> GltfFile::read_accessor(const GltfJson& object, int componen
   const std::string type = components == 1    ? "SCALAR"
                            : components == 16 ? "MAT4"
                                               : fmt::format("VEC{}", components);
-  if (object.value("type", type) != type)
+  if (object.value("type", type) != type) {
     fail(Fault::damaged, "its type is {}, where {} is needed",
          printable(object.at("type").get<std::string>()), type);
+  }
   const std::size_t count = object.at("count");
   const bool normalised = object.value("normalized", false);
   std::vector<double> result;
@@ -244,9 +245,10 @@ std::vector<std::array<std::size_t, 3>> GltfFile::triangles(const GltfJson& prim
   std::iota(indices.begin(), indices.end(), 0);
   if (primitive.contains("indices")) indices = values(primitive.at("indices"), 1);
   const auto corner = [&](std::size_t i) {
-    if (!(indices[i] >= 0 && indices[i] < static_cast<double>(vertices)))
+    if (!(indices[i] >= 0 && indices[i] < static_cast<double>(vertices))) {
       fail(Fault::damaged, "accessors[{}] names a vertex that does not exist",
            primitive.at("indices").dump());
+    }
     return static_cast<std::size_t>(indices[i]);
   };
   std::vector<std::array<std::size_t, 3>> all;

@@ -256,11 +256,12 @@ class GltfScene {
       lamp.outer_angle = cone.value("outerConeAngle", pi / 4);
     }
     if (kind == kinds.end() || !(least_of(lamp.intensity) >= 0 && most_of(lamp.intensity) < 1e20 &&
-                                 lamp.range > 0 && length(lamp.position) < 1e15))
+                                 lamp.range > 0 && length(lamp.position) < 1e15)) {
       fail(Fault::over_limit,
            "extensions.KHR_lights_punctual.lights[{}] has an unknown type, or a number that is "
            "negative or too large",
            index);
+    }
     model_.lamps.push_back(lamp);
   }
 

@@ -57,10 +57,11 @@ std::size_t GltfWriter::append(Bytes bytes, std::size_t misalignment) {
 void GltfWriter::take_over(std::span<GltfJson* const> views,
                            const std::function<Bytes(std::size_t buffer)>& source) {
   std::multimap<std::array<std::size_t, 2>, GltfJson*> by_place;
-  for (GltfJson* view : views)
+  for (GltfJson* view : views) {
     by_place.emplace(std::array{view->at("buffer").get<std::size_t>(),
                                 view->value("byteOffset", std::size_t{0})},
                      view);
+  }
   for (auto first = by_place.begin(); first != by_place.end();) {
     const auto [buffer, start] = first->first;
     const Bytes whole = source(buffer);

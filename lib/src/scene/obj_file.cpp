@@ -71,9 +71,10 @@ std::array<float, 3> take_triple(std::string_view line, std::string_view what, i
 std::uint32_t place_in_list(std::string_view number, std::ptrdiff_t count, std::string_view owner,
                             std::string_view word) {
   const long long index = parse_number<int>(number).value_or(0);
-  if (index == 0 || std::abs(index) > count)
+  if (index == 0 || std::abs(index) > count) {
     fail(Fault::damaged, "{} has the vertex '{}', which does not exist", owner,
          printable(word.substr(0, 40)));
+  }
   return static_cast<std::uint32_t>(index < 0 ? count + index + 1 : index);
 }
 
@@ -106,9 +107,10 @@ class ObjReader {
   explicit ObjReader(bool with_attributes) : with_attributes_(with_attributes) {}
 
   void read(std::string_view kind, std::string_view line) {
-    if (kind == "v")
+    if (kind == "v") {
       (with_attributes_ ? lists_[0] : model_.mesh.vertices)
           .push_back(take_triple(line, "a vertex", 3));
+    }
     if (kind == "f") read_face(line);
     if (!with_attributes_) return;
     if (kind == "vt") lists_[1].push_back(take_triple(line, "a UV", 1));

@@ -57,9 +57,10 @@ Comparison compare(const Texture& texture, const Texture& reference, const Conte
   for (int level = 0; level < extent.levels; ++level) {
     const Image& image = texture.levels[level];
     const Image& expected = reference.levels[level];
-    if (image.width() != expected.width() || image.height() != expected.height())
+    if (image.width() != expected.width() || image.height() != expected.height()) {
       fail(Fault::unsuitable_input, "cannot compare two textures whose level {} differs in size",
            level);
+    }
     Image& errors = result.errors.levels.emplace_back(image.width(), image.height());
     result.levels.push_back(
         compare_level(image.height() / extent.pictures(level), image, expected, floor, errors));

@@ -63,9 +63,10 @@ Texture convert(const Texture& source, const ConvertOptions& options, const Cont
                      target.source_from_result != Mat3{} || target.edge != Edge::none;
   check_edge_width(options.edge, options.edge_width);
   const bool fixes_edges = options.edge != Edge::none;
-  if (fixes_edges && (target.shape != Shape::cube || source.shape == Shape::flat))
+  if (fixes_edges && (target.shape != Shape::cube || source.shape == Shape::flat)) {
     fail(Fault::unsuitable_input, "only a cube has edges for <edge={}> to fix",
          name_of(options.edge));
+  }
   if (fixes_edges && source.recipe && source.recipe->edge != Edge::none) {
     fail(Fault::unsuitable_input, "the input has {} edges already.\nBake it again from its source.",
          name_of(source.recipe->edge));

@@ -63,9 +63,10 @@ void spread(Image& faces, CubeTexel at, Float4 before, Edge edge, int width) {
 
 void check_edge_width(Edge edge, int width) {
   check_range("<edge-width>", width, {1, 4096});
-  if (width > 1 && !has_width(edge))
+  if (width > 1 && !has_width(edge)) {
     fail(Fault::bad_option, "<edge-width> is for the pulls and the averages, not for <edge={}>",
          name_of(edge));
+  }
 }
 
 void join_faces_of_light(Image& faces, Edge edge, int width) {

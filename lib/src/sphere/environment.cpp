@@ -18,9 +18,10 @@ Image black_faces(int size) {
 }
 
 void check_radiance(Shape shape, const Image& image) {
-  if (!image.values().empty() && image.channels() != 3)
+  if (!image.values().empty() && image.channels() != 3) {
     fail(Fault::unsuitable_input, "a {} needs 3 channels, but the image has {}", name_of(shape),
          image.channels());
+  }
   check_level(shape, image);
 }
 

@@ -20,9 +20,10 @@ void check_level(Shape shape, const Image& image, int count) {
     fail(Fault::unsuitable_input, "a cube needs six stacked square faces, but the image is {}x{}",
          image.width(), image.height());
   }
-  if (image.height() % count != 0)
+  if (image.height() % count != 0) {
     fail(Fault::unsuitable_input, "an image of {} rows cannot be {} layers or slices",
          image.height(), count);
+  }
 }
 
 void check_stack(const Texture& texture) {
@@ -40,9 +41,10 @@ void check_stack(const Texture& texture) {
 
 void check_texture(const Texture& texture) {
   check_stack(texture);
-  if (is_stack(texture))
+  if (is_stack(texture)) {
     fail(Fault::unsuitable_input,
          "one picture or cube is needed here, and not an array or a volume");
+  }
 }
 
 Extent extent_of(const Texture& texture) {

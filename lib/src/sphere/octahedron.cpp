@@ -118,9 +118,10 @@ Image to_octahedral(Shape shape, const Image& source, const OctahedralTarget& ta
 
 Image faces_from_octahedral(const Image& map, const Context& context) {
   const int width = map.width();
-  if (map.height() != width)
+  if (map.height() != width) {
     fail(Fault::unsuitable_input, "it is {}x{}, but an octahedral map is square", width,
          map.height());
+  }
   const int size = std::max(width / 2, 1);
   Image faces(size, face_count * size, map.channels() % 2 == 0 ? 4 : 3);
   std::vector<AreaMean> means(std::size_t{face_count} * size * size);

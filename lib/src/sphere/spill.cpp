@@ -308,9 +308,10 @@ Spill spill(const Image& source, Image& image, const TexelSpace& space, Float4 c
         attempt == most_attempts)
       return result;
     push = push - spiller.drift();
-    for (const TexelPatch& patch : space)
+    for (const TexelPatch& patch : space) {
       copy_texels(source, image,
                   {patch.left, patch.top, patch.left, patch.top, patch.width, patch.height});
+    }
   }
 }
 

@@ -29,9 +29,10 @@ void check_alike(const Texture& first, const Texture& part, std::size_t number, 
     fail(Fault::unsuitable_input, "input {} holds {}, but the first holds {}", number,
          name_of(part.usage), name_of(first.usage));
   }
-  if (part.recipe != first.recipe)
+  if (part.recipe != first.recipe) {
     fail(Fault::unsuitable_input,
          "input {} was not prefiltered as the first was.\nBake them alike.", number);
+  }
 }
 
 /// That level of each part, one below the other, with the channels that any of them has.

@@ -18,9 +18,10 @@ std::vector<TexelSpace> spaces_of(const TextureView& texture, int level) {
                                 : texture.octahedral               ? octahedral
                                                                    : flat;
   std::vector<TexelSpace> spaces(extent.pictures(level) / extent.faces);
-  for (int i = 0; i < extent.pictures(level); ++i)
+  for (int i = 0; i < extent.pictures(level); ++i) {
     spaces[i / extent.faces].push_back(
         {kind, 0, i * height, image.width(), height, i % extent.faces});
+  }
   return spaces;
 }
 

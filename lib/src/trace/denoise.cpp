@@ -5,6 +5,7 @@
 #include "trace/denoise.h"
 
 #include "core/parallel.h"
+#include "shading/model.h"
 
 namespace pbrbake {
 namespace {

@@ -1,6 +1,7 @@
 #include "trace/mending.h"
 
 #include "core/parallel.h"
+#include "shading/model.h"
 #include "trace/smooth_edges.h"
 
 namespace pbrbake {

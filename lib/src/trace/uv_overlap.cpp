@@ -112,9 +112,10 @@ double crowded_share(const Mesh& mesh, const CornerUvs& uvs, int size) {
 CornerUvs own_second_uvs(const Model& model) {
   CornerUvs uvs;
   uvs.reserve(model.mesh.triangles.size());
-  for (const auto& [a, b, c] : model.mesh.triangles)
+  for (const auto& [a, b, c] : model.mesh.triangles) {
     uvs.push_back({model.vertex_attributes[a].uvs[1], model.vertex_attributes[b].uvs[1],
                    model.vertex_attributes[c].uvs[1]});
+  }
   return uvs;
 }
 

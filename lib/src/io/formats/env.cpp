@@ -113,9 +113,10 @@ Encoded write_env(const TextureOutput& output) {
   }
   if (!output.options.harmonics) fail(Fault::unsuitable_input, "Babylon.js needs harmonics too");
   const Harmonics& harmonics = *output.options.harmonics;
-  if (!has_ggx_ramp(cube.recipe, Ramp::babylon))
+  if (!has_ggx_ramp(cube.recipe, Ramp::babylon)) {
     warn(context, "preset-mismatch",
          "Babylon.js takes the levels for GGX with <ramp=babylon>, which these are not");
+  }
   std::vector<std::string> images(std::size_t{face_count} * cube.count());
   parallel_for(context, static_cast<int>(images.size()), [&](int image, int /*worker*/) {
     images[image] = face_as_png(*cube.levels[image / face_count], image % face_count);

@@ -145,9 +145,10 @@ Image displayed(const Image& data, const ExrWindow& at, const ExrWindow& display
 /// they are. This mirrors a cube's x to match.
 Image cube_of(const Image& strip) {
   const int size = strip.width();
-  if (strip.height() != 1LL * face_count * size)
+  if (strip.height() != 1LL * face_count * size) {
     fail(Fault::damaged, "it says that it is a cube, but is {}x{} and not 1:6", size,
          strip.height());
+  }
   Image faces(size, strip.height(), strip.channels());
   for (int face = 0; face < face_count; ++face) {
     copy_texels(strip, faces,
@@ -250,9 +251,10 @@ Encoded write_exr(const PictureOutput& output) {
   Exr messages;
   unsigned char* memory = nullptr;
   const std::size_t size = SaveEXRImageToMemory(&planar, &header, &memory, &messages.error);
-  if (size == 0)
+  if (size == 0) {
     fail(Fault::cannot_write, "cannot encode EXR: {}",
          messages.error == nullptr ? "" : messages.error);
+  }
   Encoded content;
   content.append({memory, size}, std::shared_ptr<void>(memory, std::free));
   return content;

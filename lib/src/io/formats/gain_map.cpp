@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "codec/packed_texels.h"
 #include "core/maths.h"
 #include "core/parallel.h"
 

@@ -138,9 +138,10 @@ bool read_adobe_numbers(const XmpProperties& xmp, GainMap& map) {
 
 bool read_apple_numbers(const XmpProperties& xmp, GainMap& map) {
   map.apple = true;
-  if (!xmp.read("HDRGainMapHeadroom", &GainMap::Channel::most_stops, map))
+  if (!xmp.read("HDRGainMapHeadroom", &GainMap::Channel::most_stops, map)) {
     fail(Fault::unsupported,
          "it is of Apple's older kind, which does not state its headroom in XMP");
+  }
   // Skia follows Apple's curve with the power 1.961.
   for (GainMap::Channel& channel : map.channels)
     channel = {0, maths::log2(channel.most_stops), 1 / 1.961, 0, 0};

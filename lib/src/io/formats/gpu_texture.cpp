@@ -60,7 +60,7 @@ GpuTexture gpu_texture(const TextureOutput& output) {
       (texture.width() % codec.block_width != 0 || texture.height() % codec.block_height != 0)) {
     warn(output.context, "not-multiple-of-block",
          "{}x{} is not a multiple of {}. OpenGL and Vulkan take such blocks, but Direct3D 11, "
-         "WebGL and WebGPU do not.\n`compress --multiple-of 4` scales it to fit.",
+         "WebGL and WebGPU do not.\n`compress` with <multiple-of=4> scales it to fit.",
          texture.width(), texture.height(), codec.block_width);
   }
   return {stored_extent(texture.extent(), output.record), output.storage.gpu_format(),

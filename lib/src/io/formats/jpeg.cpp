@@ -66,9 +66,10 @@ void check_jpeg_kind(Bytes content) {
                                   : (marker & 4) != 0 ? "hierarchical"
                                   : data[0] == 12     ? "12-bit"
                                                       : "";
-    if (!kind.empty())
+    if (!kind.empty()) {
       fail(Fault::unsupported,
            "it is a {} JPEG, which pbrbake does not read.\nSave it as PNG or TIFF.", kind);
+    }
   }
 }
 
@@ -85,9 +86,10 @@ std::string plain_jpeg(const Raster& raster, int quality) {
                                          : TJPF_RGBX,
                   &bytes, &size, grey ? TJSAMP_GRAY : TJSAMP_444, quality, TJFLAG_ACCURATEDCT);
   const std::unique_ptr<unsigned char, void (*)(unsigned char*)> owner(bytes, tjFree);
-  if (status != 0)
+  if (status != 0) {
     fail(Fault::cannot_write, "the picture cannot be written as JPEG: {}",
          tjGetErrorStr2(encoder.get()));
+  }
   return std::string(as_text({bytes, size}));
 #else
   std::string content;

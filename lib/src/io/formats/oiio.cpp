@@ -80,9 +80,10 @@ bool oiio_available() {
 }
 
 std::string write_tiff(const Raster& raster) {
-  if (oiio_module().write == nullptr)
+  if (oiio_module().write == nullptr) {
     fail(Fault::missing_library, "writing TIFF needs the OpenImageIO module.\n{}",
          oiio_module().problem);
+  }
   const int bits = raster.halves ? 16 : 8 << static_cast<int>(raster.depth);
   std::string content;
   std::string error;

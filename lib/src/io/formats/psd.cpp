@@ -32,9 +32,10 @@ PictureTags tags_in_resources(Bytes resources) {
     take_bytes(resources, 1 + (resources[0] | 1));  // Its name.
     const Bytes value = take_section(resources, 4);
     if (!resources.empty()) take_bytes(resources, value.size() % 2);
-    if (kind == version_resource && value.size() > 4 && value[4] == 0)
+    if (kind == version_resource && value.size() > 4 && value[4] == 0) {
       fail(Fault::unsupported,
            "it has layers but no merged picture.\nSave it with Maximize Compatibility on.");
+    }
     if (kind == profile_resource) tags.profile = as_text(value);
   }
   return tags;

@@ -154,9 +154,10 @@ CubemapgenJob parse_cubemapgen(const std::vector<std::string>& arguments) {
     const std::string_view value = argument.substr(std::min(name.size() + 1, argument.size()));
     const auto flag = std::ranges::find(flags, lower_case(name),
                                         [](const Flag& one) { return lower_case(one.name); });
-    if (flag == flags.end())
+    if (flag == flags.end()) {
       fail(Fault::bad_option,
            "there is no flag '{}'. Flags are written -name:value.\nSee `cubemapgen -help`.", name);
+    }
     if (flag->name != name)
       fail(Fault::bad_option, "there is no flag '{}'.\nIt is spelt {}.", name, flag->name);
     if (flag->value.empty() && argument != name)

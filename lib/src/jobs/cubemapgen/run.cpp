@@ -186,9 +186,10 @@ void add_pictures(OutputFiles& files, const std::vector<Image>& levels, const Cu
 std::vector<fs::path> run_cubemapgen(const std::vector<std::string>& arguments,
                                      const Context& context) {
   const CubemapgenJob job = parse_cubemapgen(arguments);
-  if (!job.export_dds && !job.export_faces && !job.export_cross)
+  if (!job.export_dds && !job.export_faces && !job.export_cross) {
     fail(Fault::bad_option,
          "there is nothing to write.\nPass -exportCubeDDS, -exportCubeFaces or -exportCubeCross.");
+  }
   Context limited = context;
   if (job.threads > 0) limited.threads = job.threads;
   const CubemapgenChain& chain = job.chain;

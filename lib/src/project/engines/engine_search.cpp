@@ -197,10 +197,11 @@ class EngineSearch {
       std::string guid = values["m_Parent"].guid;
       for (int step = 0; !guid.empty(); ++step) {
         const auto found = materials.find(guid);
-        if (found == materials.end() || step == most_ancestors)
+        if (found == materials.end() || step == most_ancestors) {
           return {.file = file,
                   .problem = make_error(Fault::cannot_read,
                                         "it is a variant of a material that was not found")};
+        }
         const UnityFile parent(engine_text(found->second, context_));
         parents.push_back(found->second);
         values.inherit(parent);

@@ -93,9 +93,10 @@ std::deque<XmlElement> read_xml(std::string_view text) {
         fail(Fault::damaged, "it is not valid XML: a tag is closed that is not open");
       open.pop_back();
     } else {
-      if (elements.size() == max_xml_elements || open.size() == deepest)
+      if (elements.size() == max_xml_elements || open.size() == deepest) {
         fail(Fault::over_limit, "it is over the limit of {} elements, or of {} deep",
              max_xml_elements, deepest);
+      }
       XmlElement& element =
           elements.emplace_back(XmlElement{.parent = open.empty() ? nullptr : open.back()});
       if (!open.empty()) open.back()->children.push_back(&element);
