@@ -13,9 +13,10 @@ Profile open_profile(std::string_view content) {
   std::string text = lower_case(std::string(content));
   std::erase(text, '\0');
   if (text.find("srgb") == std::string::npos || text.find("linear") != std::string::npos ||
-      text.find("p3") != std::string::npos)
+      text.find("p3") != std::string::npos) {
     fail(Fault::missing_library,
          "its colour profile needs Little CMS, and this pbrbake was built without that");
+  }
   return {};
 }
 

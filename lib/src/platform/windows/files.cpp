@@ -167,7 +167,7 @@ std::shared_ptr<void> try_lock_folder(const fs::path& folder) {
   const std::size_t hash = std::hash<std::string>()(folded_name(folder.generic_string()));
   HANDLE mutex = CreateMutexW(nullptr, FALSE, to_wide(fmt::format("pbrbake-{:x}", hash)).c_str());
   const bool taken = GetLastError() == ERROR_ALREADY_EXISTS;
-  std::shared_ptr<void> held = owned(mutex);
+  const std::shared_ptr<void> held = owned(mutex);
   return taken ? nullptr : held ? held : std::make_shared<int>();
 }
 
