@@ -63,7 +63,7 @@ TEST_CASE("a warning keeps its code and its file through many inputs and a build
     REQUIRE(all.size() == 2);
     CHECK(all[1]["code"] == "alpha-dropped");
     CHECK(std::filesystem::path(all[1]["file"].get<std::string>()).filename() == "b.dds");
-    CHECK(all[1]["options"] == nlohmann::json{"format"});
+    CHECK(all[1]["options"] == nlohmann::json::array({"format", "alpha-cutoff"}));
   }
 }
 
