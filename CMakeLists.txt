@@ -23,10 +23,7 @@ set(options
   # Lets a square root be one instruction. It changes no result.
   -fno-math-errno)
 if(MSVC)
-  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
-    message(FATAL_ERROR "pbrbake uses the vector types of GCC and Clang. In Visual Studio, choose clang-cl.")
-  endif()
-  list(TRANSFORM options PREPEND /clang:)
+  message(FATAL_ERROR "pbrbake needs GCC or Clang. For Windows, scripts/cross.sh builds it with MinGW.")
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES aarch64)
   # Highway marks its NEON code as needing the crypto extension, and GCC then inlines it nowhere else.
   # None of those instructions is used.
@@ -60,6 +57,11 @@ cmake_dependent_option(PBRBAKE_STATIC_PROGRAMS "Link libraries into the programs
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # Otherwise none of its functions would be inlined.
 add_compile_options($<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)
+
+if(PBRBAKE_INSTALL OR PBRBAKE_PYTHON)
+  set(pbrbake_library_folders ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES} ${Embree_INCLUDE_DIR}/../lib)
+  configure_file(cmake/CarryLibraries.cmake.in CarryLibraries.cmake @ONLY)
+endif()
 
 add_subdirectory(lib)
 add_subdirectory(tools)

@@ -6,10 +6,7 @@ set(pages ${PROJECT_BINARY_DIR}/pages)
 
 install(TARGETS pbrbake_cli cubemapgen EXPORT pbrbakeTools DESTINATION bin)
 install(TARGETS pbrbake EXPORT pbrbakeLibrary DESTINATION lib INCLUDES DESTINATION include)
-if(PBRBAKE_WITH_OIIO)
-  set_target_properties(pbrbake_oiio PROPERTIES EXPORT_NAME oiio)
-  install(TARGETS pbrbake_oiio EXPORT pbrbakeTools DESTINATION lib/pbrbake)
-endif()
+install(TARGETS ${pbrbake_modules} EXPORT pbrbakeTools DESTINATION lib/pbrbake)
 install(DIRECTORY lib/include/pbrbake DESTINATION include)
 install(DIRECTORY shaders_ref charts DESTINATION share/pbrbake PATTERN example EXCLUDE)
 install(PROGRAMS scripts/slurm_build.sh hooks/pre-commit DESTINATION share/pbrbake)
@@ -25,7 +22,7 @@ write_basic_package_version_file(pbrbakeConfigVersion.cmake COMPATIBILITY AnyNew
 configure_file(cmake/pbrbakeConfig.cmake.in pbrbakeConfig.cmake @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/pbrbakeConfigVersion.cmake ${PROJECT_BINARY_DIR}/pbrbakeConfig.cmake
   cmake/AddBake.cmake cmake/FindDeflate.cmake cmake/FindStb.cmake cmake/FindTurboJpeg.cmake
-  cmake/PlainLibrary.cmake
+  cmake/FindZstd.cmake cmake/PlainLibrary.cmake
   DESTINATION ${package_folder})
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -35,13 +32,14 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_PACKAGE_DESCRIPTION
     "Bakes cubemaps, lints textures, and draws reference charts and previews, on the CPU.")
   set(CPACK_STRIP_FILES ON)
+  set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_BINARY_DIR}/CarryLibraries.cmake)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libastcenc3d, libembree3-3, liblcms2-2")
+  list(JOIN pbrbake_late_packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
   # For linking the library.
-  set(development_files libdeflate-dev libhwy-dev libstb-dev libtinyexr-dev libturbojpeg0-dev
-    libzstd-dev zlib1g-dev)
+  set(development_files libdeflate-dev libhwy-dev libpugixml-dev libstb-dev libtbb-dev libtinyexr-dev
+    libturbojpeg0-dev libzstd-dev zlib1g-dev)
   list(JOIN development_files ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
   include(CPack)
 endif()

@@ -2,7 +2,7 @@
 # copy of each one that the system has as an archive, and the shared one is then not needed.
 function(pbrbake_link_statically)
   set(archives)
-  foreach(name deflate stb turbojpeg z zstd)
+  foreach(name deflate pugixml stb turbojpeg z zstd)
     find_library(pbrbake_${name}_ARCHIVE lib${name}.a)
     if(pbrbake_${name}_ARCHIVE)
       list(APPEND archives ${pbrbake_${name}_ARCHIVE})
@@ -15,7 +15,7 @@ function(pbrbake_link_statically)
     target_sources(${program} PRIVATE $<TARGET_OBJECTS:pbrbake_tinyexr>)
     # CMake puts these after our library, and before the shared ones that it names.
     target_link_libraries(${program} PRIVATE ${archives})
-    # libgcc stays shared: exceptions pass through the OpenImageIO module, which needs one unwinder.
-    target_link_options(${program} PRIVATE -static-libstdc++ LINKER:--as-needed)
-  endforeach()
+        # oneTBB has no archive, and brings the shared C++ library with it.
+    target_link_options(${program} PRIVATE LINKER:--as-needed)
+endforeach()
 endfunction()

@@ -7,7 +7,8 @@ pybind11_add_module(_native NO_EXTRAS native.cpp)
 target_link_libraries(_native PRIVATE pbrbake)
 target_compile_options(_native PRIVATE ${pbrbake_cold_options})
 set_target_properties(_native PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
-if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+pbrbake_look_in(_native /lib/pbrbake)
+if(LINUX)
   # A host such as Blender has its own copies of the same libraries.
   target_link_options(_native PRIVATE LINKER:--exclude-libs,ALL)
 endif()
@@ -18,10 +19,10 @@ set(copies COMMAND ${CMAKE_COMMAND} -E make_directory ${package}/bin ${package}/
   COMMAND ${CMAKE_COMMAND} -E copy ${sources} ${package}
   COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:pbrbake_cli> ${package}/bin)
 set(needs _native pbrbake_cli ${sources} write_stubs.py)
-if(PBRBAKE_WITH_OIIO)
-  list(APPEND copies COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:pbrbake_oiio> ${package}/lib/pbrbake)
-  list(APPEND needs pbrbake_oiio)
-endif()
+foreach(module IN LISTS pbrbake_modules)
+  list(APPEND copies COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:${module}> ${package}/lib/pbrbake)
+  list(APPEND needs ${module})
+endforeach()
 add_custom_command(OUTPUT ${package}/__init__.pyi ${copies}
   COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR}
     ${Python_EXECUTABLE} -c "import runpy, sys; runpy.run_path(sys.argv[1], run_name='__main__')"

@@ -1,13 +1,16 @@
 #!/usr/bin/env bash
 # Installs what is missing, and builds the programs for another system into build/TARGET/bin.
-# Usage: scripts/cross.sh windows|aarch64|clang [--hashes | --bench | --test [CTEST ARGUMENTS]]
+# Usage: scripts/cross.sh windows|aarch64|clang [--hashes | --quick | --bench | --test [CTEST ARGUMENTS]]
 # windows also makes build/windows/pbrbake-windows.zip. clang is for this machine, with libc++.
 # --hashes checks that they give the same bytes as every other build, under Wine or QEMU.
+# --quick does that without the zip and its slowest libraries, such as Embree and OpenEXR.
 # --bench times them beside this machine's own.
 # --test runs the unit tests there: the library's, and then those of the commands.
 set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
+# shellcheck source=scripts/other_packages.sh
+source "$root/scripts/other_packages.sh"
 
 usage() {
   sed -n '3s/^# //p' "$0" >&2
@@ -16,34 +19,42 @@ usage() {
 
 # Debian's folder of headers also has this machine's own, so the portable ones get a folder apart.
 gather_headers() {
-  install_packages cmake ninja-build ccache libhwy-dev libfmt-dev libstb-dev libtinyexr-dev \
-    libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libxxhash-dev fonts-roboto-unhinted catch2
+  install_packages cmake ninja-build ccache libhwy-dev libfmt-dev libstb-dev libtinyexr-dev libutfcpp-dev \
+    libcli11-dev nlohmann-json3-dev libtomlplusplus-dev libxxhash-dev libembree-dev liblcms2-dev \
+    fonts-roboto-unhinted catch2
   mkdir -p "$root/build/headers"
-  ln -sf -t "$root/build/headers" /usr/include/{CLI,catch2,fmt,hwy,nlohmann,stb,tinyexr.h,toml++,xxhash.h}
+  ln -sf -t "$root/build/headers" /usr/include/{CLI,catch2,embree?,fmt,hwy,lcms2.h,nlohmann,stb,toml++,utf8cpp,xxhash.h}
+  dpkg-query --listfiles libtinyexr-dev | grep '^/usr/include/.' | xargs ln -sf -t "$root/build/headers"
 }
 
-# Unpacks Debian's zlib for ARM, without adding that architecture to the system.
-fetch_arm_zlib() (
-  folder=$root/build/zlib-arm64
-  [[ -e $folder/usr/include/zlib.h ]] && return
-  mkdir -p "$folder/lists/partial"
-  cd "$folder"
-  apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o "Dir::Cache=$folder"
-    -o "Dir::State::Lists=$folder/lists" -o Dir::State::status=/dev/null -o APT::Sandbox::User=root)
-  "${apt[@]}" update
-  "${apt[@]}" download zlib1g-dev
-  dpkg-deb --extract zlib1g-dev_*.deb .
-)
+# Unpacks Debian's packages for ARM, without adding that architecture to the system.
+unpack_arm_packages() {
+  local folder=$root/build/arm64-root package link
+  [[ -e $folder ]] && return
+  other_apt deb arm64 clean
+  other_apt deb arm64 install --download-only --no-install-recommends --yes libc6-dev libastcenc-dev \
+    libdeflate-dev libembree-dev liblcms2-2 libopenexr-dev libpugixml-dev libtbb-dev libtiff-dev \
+    libturbojpeg0-dev libwebp-dev libzstd-dev zlib1g-dev >/dev/null
+  mkdir -p "$folder.part/usr/lib"
+  ln -sfn usr/lib "$folder.part/lib"
+  for package in "$cache"/apt-deb-arm64/archives/*.deb; do
+    dpkg-deb --fsys-tarfile "$package" | tar -x --keep-directory-symlink -C "$folder.part"
+  done
+  find "$folder.part/usr/lib" -lname '/*' | while read -r link; do
+    ln -sfr "$folder.part$(readlink "$link")" "$link"
+  done
+  mv "$folder.part" "$folder"
+}
 
 make_zip() (
   cd "$root/build/windows"
   rm -rf pbrbake pbrbake-windows.zip
   mkdir pbrbake
-  cp -r bin/{pbrbake,cubemapgen}.exe "$root"/{README.md,LICENSE,NOTICE,docs,hooks,shaders_ref} pbrbake
+  cp -r bin/{pbrbake.exe,cubemapgen.exe,*.dll} "$libraries/licences" \
+    "$root"/{README.md,CHANGELOG.md,LICENSE,NOTICE,docs,hooks,shaders_ref} pbrbake
   rm -r pbrbake/shaders_ref/example
-  mkdir pbrbake/licences
   for package in libcli11-dev libfmt-dev nlohmann-json3-dev libtomlplusplus-dev libstb-dev libhwy-dev \
-    libtinyexr-dev libxxhash-dev libz-mingw-w64-dev mingw-w64-common fonts-roboto-unhinted; do
+    libtinyexr-dev libutfcpp-dev libxxhash-dev libz-mingw-w64-dev mingw-w64-common fonts-roboto-unhinted; do
     # Slim systems leave these out.
     cp "/usr/share/doc/$package/copyright" "pbrbake/licences/$package.txt" ||
       echo "warning: the zip lacks the licence of $package" >&2
@@ -51,11 +62,11 @@ make_zip() (
   cmake -E tar cf pbrbake-windows.zip --format=zip pbrbake
 )
 
-# Writes scripts that start the programs as if they were this machine's: LAUNCHER SUFFIX.
+# Writes scripts that start the programs as if they were this machine's: LAUNCHER SUFFIX [FOLDER].
 make_starters() {
   mkdir -p "$starters"
   for name in pbrbake cubemapgen; do
-    printf '#!/usr/bin/env bash\nexec %s %q "$@"\n' "$1" "$root/build/$target/bin/$name$2" >"$starters/$name"
+    printf '#!/usr/bin/env bash\nexec %s %q "$@"\n' "$1" "$root/build/$target/${3-bin}/$name$2" >"$starters/$name"
     chmod +x "$starters/$name"
   done
 }
@@ -69,10 +80,16 @@ prepare_to_run() {
       # Without a server that stays, each start takes seconds.
       wineserver --persistent=60 </dev/null &>/dev/null || true
       wine wineboot </dev/null &>/dev/null
-      make_starters wine .exe
+      if [[ $mode == --quick ]]; then
+        make_starters wine .exe
+      else
+        make_starters wine .exe pbrbake
+        export PBRBAKE_TEST_ZIP=1
+      fi
       ;;
     aarch64)
       install_packages qemu-user
+      export QEMU_LD_PREFIX=$root/build/arm64-root
       make_starters qemu-aarch64 ''
       ;;
     clang) make_starters '' '' ;;
@@ -98,29 +115,40 @@ bench() {
   jq -e "$ratios | .[0] <= 1.3" times.json >/dev/null
 }
 
-target=${1-}
+target=${1-} mode=${2-}
+[[ $mode =~ ^(--hashes|--quick|--bench|--test|)$ ]] || usage
+flags=()
 case $target in
-  windows) install_packages g++-mingw-w64-x86-64-posix libz-mingw-w64-dev ;;
+  windows)
+    sources=(gcc libzstd libdeflate libjpeg-turbo pugixml onetbb) formats=OFF
+    [[ $mode == --quick ]] || sources+=(lcms2 libwebp tiff imath openexr embree) formats=ON
+    libraries=$("$root/scripts/windows_libraries.sh" "${sources[@]}")
+    flags=(-DCMAKE_PREFIX_PATH="$libraries" -DPBRBAKE_WITH_FORMATS="$formats")
+    mkdir -p "$root/build/windows/bin"
+    cp "$libraries"/bin/*.dll "$root/build/windows/bin"
+    ;;
   aarch64)
     install_packages g++-aarch64-linux-gnu
-    fetch_arm_zlib
+    unpack_arm_packages
     ;;
-  clang) install_packages clang-19 libc++-19-dev libc++abi-19-dev zlib1g-dev ;;
+  clang)
+    install_packages clang-19 libc++-19-dev libc++abi-19-dev libastcenc-dev libdeflate-dev libpugixml-dev \
+      libtbb-dev libturbojpeg0-dev libzstd-dev zlib1g-dev
+    ;;
   *) usage ;;
 esac
-[[ ${2-} =~ ^(--hashes|--bench|--test|)$ ]] || usage
 gather_headers
-preset=$target configure
+preset=$target configure "${flags[@]}"
 cmake --build "$root/build/$target" --parallel "$(nproc)" --target pbrbake_cli cubemapgen
-if [[ $target == windows ]]; then make_zip; fi
-(($# > 1)) || exit 0
+if [[ $target == windows && $mode != --quick ]]; then make_zip; fi
+[[ -n $mode ]] || exit 0
 
 starters=$root/build/$target/starters
 prepare_to_run
 export PBRBAKE_TEST_PROGRAMS=$starters PBRBAKE_TEST_SYSTEM=$target
-if [[ $2 == --bench ]]; then
+if [[ $mode == --bench ]]; then
   bench
-elif [[ $2 == --hashes ]]; then
+elif [[ $mode != --test ]]; then
   "$root/scripts/test.sh" --unit --tests-regex 'same bytes on every system|^on Windows'
 else
   cmake --build "$root/build/$target" --parallel "$(nproc)" --target library_tests

@@ -3,7 +3,7 @@
 # Usage: scripts/test.sh [--unit] [--clients] [--slurm] [--sanitize] [CTEST ARGUMENTS, as in `-R resampl`]
 # --unit builds and runs only the unit tests.
 # --clients also loads our files in the web engines and ktx-parse, with Node.js and Chromium,
-# runs the Python module in Blender, and has pip build it from a Git URL.
+# runs the Python module in Blender, and has pip build it from source.
 # --slurm also runs a build on a Slurm cluster of one node, on loopback. It needs root.
 # --sanitize builds with Clang, ASan and UBSan, in build/sanitize.
 # The tests on real files run if PBRBAKE_CORPUS names their folder, and are skipped otherwise.

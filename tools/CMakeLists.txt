@@ -6,13 +6,13 @@ set_target_properties(pbrbake_cli PROPERTIES OUTPUT_NAME pbrbake EXPORT_NAME cli
 target_link_libraries(pbrbake_cli PRIVATE pbrbake CLI11::CLI11 pbrbake_headers)
 # Nothing here is hot, and CLI11 compiles in half the time.
 target_compile_options(pbrbake_cli PRIVATE ${pbrbake_cold_options})
-if(PBRBAKE_WITH_OIIO)
-  add_dependencies(pbrbake_cli pbrbake_oiio)
-endif()
+add_dependencies(pbrbake_cli pbrbake_modules)
+pbrbake_look_in(pbrbake_cli /../lib/pbrbake)
 
 add_executable(cubemapgen cubemapgen/main.cpp)
 add_executable(pbrbake::cubemapgen ALIAS cubemapgen)
 target_link_libraries(cubemapgen PRIVATE pbrbake)
+pbrbake_look_in(cubemapgen /../lib/pbrbake)
 
 if(PBRBAKE_STATIC_PROGRAMS)
   include(${PROJECT_SOURCE_DIR}/cmake/StaticPrograms.cmake)
@@ -23,7 +23,6 @@ if(WIN32)
   enable_language(RC)
   foreach(program pbrbake_cli cubemapgen)
     target_sources(${program} PRIVATE windows/program.rc)
-    target_link_options(${program} PRIVATE $<$<BOOL:${MSVC}>:/MANIFEST:NO>)
   endforeach()
 endif()
 

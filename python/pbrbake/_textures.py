@@ -17,7 +17,7 @@ FileName = Union[str, bytes, "os.PathLike[str]"]
 
 PACKAGE = Path(__file__).resolve().parent
 # The library would look for it beside the program, which here is Python.
-for module in PACKAGE.glob("lib/pbrbake/pbrbake_oiio.*"):
+for module in PACKAGE.glob("lib/pbrbake/pbrbake_*"):
     os.environ.setdefault("PBRBAKE_OIIO_MODULE", str(module))
 
 

@@ -1,5 +1,6 @@
 #include <sstream>
 
+#include "core/parallel.h"
 #include "platform/system.h"
 #include "support/builds.h"
 

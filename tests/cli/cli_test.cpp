@@ -165,12 +165,13 @@ TEST_CASE("a write that runs out of room leaves the old output and nothing else"
   CHECK(here.read("a.dds") == "old");
 }
 
-TEST_CASE("OpenImageIO is loaded only for a file that needs it") {
+TEST_CASE("a module is loaded only for a file that needs it") {
   const WithSky here;
-  here.must("oiiotool sky.hdr -o a.exr -o a.tif");
+  here.must("oiiotool sky.hdr -o a.exr -o a.tif -o a.dpx");
   const ScopedVariable missing("PBRBAKE_OIIO_MODULE", "/no/such/module.so");
   CHECK(here.run("pbrbake info a.exr").status == 0);
-  CHECK_THAT(here.run("pbrbake info a.tif").err, says("a.tif") && says("OpenImageIO module"));
+  CHECK_THAT(here.run("pbrbake info a.tif").err, says("a.tif") && says("module for TIFF"));
+  CHECK_THAT(here.run("pbrbake info a.dpx").err, says("a.dpx") && says("OpenImageIO module"));
   CHECK_THAT(here.must("ldd \"$(command -v pbrbake)\""), says("libc.so") && !says("OpenImageIO"));
 }
 

@@ -1,10 +1,13 @@
 #include "core/parallel.h"
 
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
+
 #include <algorithm>
 #include <atomic>
 #include <thread>
 
-#include "core/thread_pool.h"
+#include "scene/rays.h"
 #include "support/catch.h"
 
 namespace pbrbake::test {
@@ -18,32 +21,52 @@ bool meet(std::atomic<int>& arrived, int count) {
   return arrived >= count;
 }
 
-TEST_CASE("each worker of shared work runs once, and all at the same time") {
+TEST_CASE("tasks run at the same time, each with a worker of its own") {
+  if (available_cores() < 2) skip("there is only one core");
   for (const int pause : {0, 0, 5}) {
     std::this_thread::sleep_for(std::chrono::milliseconds(pause));  // The threads fall asleep.
     std::atomic<int> arrived = 0;
-    std::array<int, 5> met{};
-    share_work(5, [&](int worker) { met.at(worker) += meet(arrived, 5) ? 1 : 0; });
-    CHECK(met == std::array{1, 1, 1, 1, 1});
+    std::array<int, 2> met{};
+    parallel_for({}, 2, [&](int, int worker) { met.at(worker) += meet(arrived, 2) ? 1 : 0; });
+    CHECK(met == std::array{1, 1});
   }
 }
 
-TEST_CASE("a caller that is done helps with the work that its helper shares out") {
+TEST_CASE("a caller that is done helps with its helper's inner loop") {
+  if (available_cores() < 2) skip("there is only one core");
   std::atomic<int> outer = 0;
   std::atomic<int> inner = 0;
   std::atomic<int> met = 0;
-  share_work(2, [&](int worker) {
-    if (meet(outer, 2) && worker == 1) share_work(2, [&](int) { met += meet(inner, 2) ? 1 : 0; });
+  parallel_for({}, 2, [&](int, int worker) {
+    if (meet(outer, 2) && worker == 1)
+      parallel_for({}, 2, [&](int, int) { met += meet(inner, 2) ? 1 : 0; });
   });
   CHECK(met == 2);
 }
 
 TEST_CASE("a helper's error reaches the caller") {
+  if (available_cores() < 2) skip("there is only one core");
   std::atomic<int> arrived = 0;
-  const auto work = [&](int worker) {
+  const auto work = [&](int, int worker) {
     if (meet(arrived, 2) && worker == 1) throw Error("from a helper");
   };
-  CHECK(error_of([&] { share_work(2, work); }) == "from a helper");
+  CHECK(error_of([&] { parallel_for({}, 2, work); }) == "from a helper");
+}
+
+TEST_CASE("a host's arena limits the threads, and a mesh does not limit the host's") {
+  std::atomic<int> elsewhere = 0;
+  const std::thread::id caller = std::this_thread::get_id();
+  tbb::task_arena(1).execute([&] {
+    parallel_for({}, 20, [&](int, int) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+      if (std::this_thread::get_id() != caller) ++elsewhere;
+    });
+  });
+  CHECK(elsewhere == 0);
+  const Mesh mesh{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}, {{0, 1, 2}}};
+  const Tracer tracer(mesh);
+  CHECK(tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism) ==
+        static_cast<std::size_t>(available_cores()));
 }
 
 TEST_CASE("nested loops from several threads run each task once") {

@@ -111,7 +111,6 @@ TEST_CASE("a large file is read in bands, with the texels and the warnings of th
   CHECK_THAT(error_of([&] { return in_bands(here / "cut.hdr", quiet).read_whole({}); }),
              says("cut.hdr") && says("cut off"));
 
-  skip_without("OpenImageIO");
   here.must(
       "oiiotool --pattern noise:type=uniform:min=-0.01:max=1 800x1100 4 -d half -o a.exr "
       "--tile 64 64 -o tiled.exr");

@@ -319,6 +319,13 @@ const std::vector<FuzzTarget>& fuzz_targets() {
                                      "<g:Gamma><li>1</li><li>2</li><li>3</li></g:Gamma>"),
                       iso_gain_map('\x40', {0, 1, 4, 1, -2, 2, 4, 1, 1, 2, 1, 2, 1, 1})};
        }},
+      {"tiff", reader("II*"),
+       [] {
+         return Seeds{write_tiff(blank_raster(5, 3, 4)),
+                      write_tiff(blank_raster(2, 40, 1, Raster::Depth::floats)),
+                      folder().must("convert -size 5x3 gradient:red-blue -type palette -depth 2 "
+                                    "-define tiff:tile-geometry=16x16 -compress none tif:-")};
+       }},
       {"webp", reader(looks_like_webp), [] { return with_cases({}, {"translucent.webp"}); }},
       {"dds", reader("DDS "),
        [] {

@@ -67,7 +67,6 @@ TEST_CASE("a DDS file has the legacy header where that can say its format") {
 }
 
 TEST_CASE("zstd makes a KTX2 file smaller and changes no texel") {
-  skip_without("zstd");
   const Workspace here;
   const MipChain chain = prefilter(sky(), {.size = 32});
   save(here / "packed.ktx2", chain);

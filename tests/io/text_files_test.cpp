@@ -18,7 +18,7 @@ std::vector<std::string> saved_elsewhere(const std::string& ascii) {
     little += {c, 0};
     big += {0, c};
   }
-  return {crlf, "\xEF\xBB\xBF" + crlf, "\xFF\xFE" + little, "\xFE\xFF" + big, little};
+  return {crlf, "\xEF\xBB\xBF" + crlf, "\xFF\xFE" + little, "\xFE\xFF" + big};
 }
 
 TEST_CASE(

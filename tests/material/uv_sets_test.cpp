@@ -92,7 +92,6 @@ TEST_CASE("wet, material and --fix combine maps where they meet on the meshes") 
 }
 
 TEST_CASE("valid glTF is linted: WebP, two UV sets, sparse UVs and a texture without a source") {
-  skip_without("OpenImageIO");
   const Cases here;
   const auto result = [&](const std::string& name) { return here.lint_of({.paths = {name}}); };
   const Finding dark = finding_of(result("webp.glb"), "albedo-too-dark");

@@ -56,11 +56,11 @@ TEST_CASE("and through FetchContent, without OpenImageIO, where a file that need
     cmake --build build -j $(nproc) >&2)");
   check_consumer(here);
   here.must(
-      "oiiotool sky.hdr -o sky.tif && pbrbake convert sky.hdr -o sky.exr && "
-      "copy/build/bin/pbrbake convert sky.exr -o sky.png --clip");
-  const Outcome outcome = here.run("copy/build/bin/pbrbake info sky.tif");
+      "oiiotool sky.hdr -o sky.tif -o sky.dpx && copy/build/bin/pbrbake convert sky.tif -o sky.png "
+      "--clip");
+  const Outcome outcome = here.run("copy/build/bin/pbrbake info sky.dpx");
   CHECK(outcome.status == 2);
-  CHECK_THAT(outcome.err, says("sky.tif") && says("built without OpenImageIO"));
+  CHECK_THAT(outcome.err, says("sky.dpx") && says("built without OpenImageIO"));
 }
 
 TEST_CASE("pbrbake_add_bake rebuilds what has changed and no more, with Ninja and with Make") {
@@ -123,9 +123,19 @@ TEST_CASE("the .deb and the tarball work where they are unpacked") {
     CHECK(
         (here.read("charts/albedo.json") == here.read(root + "/share/pbrbake/charts/albedo.json")));
     CHECK_THAT(here.read(root + "/share/pbrbake/shaders_ref/wet.glsl"), says("pbr_wet"));
-    CHECK_THAT(here.must(fmt::format("readelf -d {0}/bin/* {0}/lib/pbrbake/*", root)),
-               says("(NEEDED)") && !says("(RPATH)") && !says("(RUNPATH)"));
+    // An empty or a relative entry would load libraries from the current folder.
+    CHECK(
+        here.must(fmt::format(
+            R"(readelf -d {0}/bin/* {0}/lib/pbrbake/pbrbake_* | grep -oP 'PATH.*\[\K.*(?=\])' | LC_ALL=C sort -u)",
+            root)) == "$ORIGIN\n$ORIGIN/../lib/pbrbake\n");
   }
+  // The tarball carries all but the C and C++ libraries.
+  CHECK(
+      here.must(
+          R"(ldd tar/bin/* tar/lib/pbrbake/pbrbake_formats.so | awk '/=>/ && !/tar\// { print $1 }' | LC_ALL=C sort -u | xargs)") ==
+      "libc.so.6 libgcc_s.so.1 libm.so.6 libstdc++.so.6\n");
+  CHECK_THAT(here.must("ls tar/lib/pbrbake"),
+             says("libembree") && says("liblcms2") && says("libastcenc"));
   // Each library that is linked belongs to a package that is depended on.
   const std::string depends = here.must("dpkg-deb -f packages/*.deb Depends");
   std::istringstream packages(here.must(

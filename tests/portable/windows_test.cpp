@@ -3,6 +3,7 @@
 #include "platform/dispatch.h"
 #include "support/catch.h"
 #include "support/materials.h"
+#include "support/rooms.h"
 
 namespace pbrbake::test {
 namespace {
@@ -26,7 +27,37 @@ TEST_CASE("on Windows, paths may have any letters, backslashes, a drive and any 
   CHECK_THAT(outcome.err, says("wrote Z:/") && says("空.dds"));
   CHECK(here.read(deep + "/空.dds").starts_with("DDS "));
   CHECK_THAT(here.read("a.d"), says("空/é🌄.hdr") && !says("\\:") && !says("\r"));
-  CHECK_THAT(here.run(R"(pbrbake info '\\server\share\a.hdr')").err, says("drive letter"));
+}
+
+TEST_CASE("on Windows, inputs, outputs, projects and builds may lie on a network share") {
+  skip_unless_windows();
+  const Skies here;
+  here.fill("art/wall/a_albedo.png", {0});
+  here.write("bake.toml",
+             "[[job]]\nrun = 'convert'\ninputs = ['*.hdr']\noutput = 'built/{stem}.dds'\n");
+  here.write("local/bake.toml", R"([[job]]
+    run = 'convert'
+    inputs = ['\\server\art\*.hdr']
+    output = '//server/art/far/{stem}.dds')");
+  here.must(
+      R"(mkdir -p "$WINEPREFIX/dosdevices/unc/server" && ln -sfn "$PWD" "$WINEPREFIX/dosdevices/unc/server/art")");
+  const auto elsewhere = [&](const std::string& arguments) {
+    return here.run("cd local && pbrbake " + arguments + " 2>&1");
+  };
+  CHECK_THAT(elsewhere(R"(convert '\\server\art\*.hdr' -o '\\server\art\new\deep\{stem}.dds')").out,
+             !says("error"));
+  CHECK(here.must("LC_ALL=C ls new/deep") == "B.dds\na.dds\n");
+  CHECK_THAT(elsewhere(R"(convert '\\server\art\a.hdr' -o //server/art/new/../a.hdr)").out,
+             says("also an input"));
+  CHECK_THAT(elsewhere(R"(lint '\\server\art\art')").out,
+             says("a_albedo.png: error: albedo-too-dark"));
+  CHECK_THAT(elsewhere(R"(lint '\\server\art')").out, says("a_albedo.png: error: albedo-too-dark"));
+  for (const auto& [manifest, folder] :
+       {std::pair(R"('\\server\art\bake.toml')", "built"), {"bake.toml", "far"}}) {
+    CHECK_THAT(elsewhere(fmt::format("build {}", manifest)).out, says("2 built"));
+    CHECK_THAT(elsewhere(fmt::format("build {}", manifest)).out, says("2 up to date"));
+    CHECK(here.must(fmt::format("LC_ALL=C ls {}", folder)) == "B.dds\na.dds\n");
+  }
 }
 
 TEST_CASE("on Windows, wildcards are expanded, and names that differ in case are one") {
@@ -99,22 +130,45 @@ TEST_CASE("on Windows, every vector target runs and gives this machine's bytes")
   }
 }
 
-TEST_CASE("on Windows, what needs a missing library says so") {
+/// Checks that a command writes the same files, to the byte, as on this machine.
+void check_as_on_linux(const Skies& here, const std::string& arguments) {
+  CAPTURE(arguments);
+  const Outcome outcome =
+      here.run(fmt::format("rm -rf out linux && $BUILD/bin/pbrbake {0} && mv out linux && pbrbake "
+                           "{0} && diff -r out linux",
+                           arguments));
+  CAPTURE(outcome.out, outcome.err);
+  CHECK(outcome.status == 0);
+}
+
+TEST_CASE("on Windows, packed files have the same bytes as on Linux") {
   skip_unless_windows();
   const Skies here;
-  const auto said = [&](const std::string& arguments) {
-    return here.run("pbrbake " + arguments + " 2>&1").out;
-  };
-  CHECK_THAT(said("--version"), says("with no optional library\n"));
   here.must(
-      "$BUILD/bin/pbrbake convert a.hdr -o packed.ktx2 && oiiotool a.hdr -o a.tif && pbrbake rain "
-      "cylinder -o a.obj");
-  CHECK_THAT(said("info packed.ktx2"), says("needs zstd"));
-  CHECK_THAT(said("info a.tif"), says("without OpenImageIO"));
-  CHECK_THAT(said("field a.obj -o a.dds"), says("need Embree"));
-  CHECK_THAT(said("convert a.hdr -o plain.ktx2"),
-             says("warning: plain.ktx2: this pbrbake was built without zstd"));
-  here.must("$BUILD/bin/pbrbake compare plain.ktx2 packed.ktx2 --max-worst 0");
+      "$BUILD/bin/pbrbake convert a.hdr -o packed.ktx2 && convert a.hdr a.jpg && convert a.hdr "
+      "a.bmp");
+  for (const char* arguments : {"convert packed.ktx2 -o out/a.ktx2", "convert a.jpg -o out/a.png",
+                                "convert a.bmp -o out/a.jpg", "convert a.hdr -o out/a.exr"})
+    check_as_on_linux(here, arguments);
+}
+
+TEST_CASE("on Windows, the zip traces and reads TIFF, WebP, any EXR and profiles as Linux does") {
+  skip_unless_windows();
+    if (std::getenv("PBRBAKE_TEST_ZIP") == nullptr) skip("scripts/cross.sh windows --hashes runs this");
+  const Skies here;
+  here.write("room.obj", obj_text(box_mesh({0, 1, 0}, {0.5, 0.7, 0.6})) + "v -3 0 -3\nv -3 0 3\nv 3 0 3\nv 3 0 -3\nf -4 -3 -2 -1\n");
+  here.fill("art/a_albedo.png", {10});
+  here.must(R"(cp "$SOURCE"/tests/cases/translucent.webp "$SOURCE"/tests/cases/linear-profile.tif "$SOURCE"/tests/cases/display-p3.jpg . &&
+    oiiotool a.hdr --compression dwaa --tile 16 16 -o 空.exr && oiiotool a.hdr -d uint8 --compression jpeg -o jpeg.tif &&
+    convert art/a_albedo.png -compress lzw art/b_albedo.tif && head -c 200 jpeg.tif > cut.tif)");
+  for (const char* arguments :
+       {"lightmap room.obj --sky a.hdr --size 64 --samples 16 -o out/lit.glb", "capture room.obj --sky a.hdr --at 1,1,1 --size 16 -o out/a.dds",
+        "field room.obj --size 24 -o out/a.ktx2", "rain depth room.obj -o out/a.dds", "convert translucent.webp -o out/a.png", "convert linear-profile.tif -o out/a.dds",
+        "convert display-p3.jpg -o out/a.exr", "convert 空.exr -o out/a.dds", "convert jpeg.tif -o out/a.png", "lint art --fix -o out"})
+    check_as_on_linux(here, arguments);
+  CHECK_THAT(here.run("pbrbake info cut.tif").err, says("cut off"));
+  // This error is thrown through the module.
+  CHECK_THAT(here.run("pbrbake info jpeg.tif --max-texels 4").err, says("--max-texels"));
 }
 
 TEST_CASE("on Windows, the Git hook judges what is staged") {

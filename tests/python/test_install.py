@@ -27,8 +27,12 @@ def run(*words):
     return subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
+def packages():
+    return run(sys.executable, "-B", SOURCE / "python/build_backend.py", PACKAGE, ".").split()
+
+
 def wheel():
-    return run(sys.executable, "-B", SOURCE / "python/build_backend.py", PACKAGE, ".").strip()
+    return packages()[0]
 
 
 def check_installing(what):
@@ -36,6 +40,7 @@ def check_installing(what):
     run("venv/bin/pip", "install", "--no-index", what)
     said = run("venv/bin/python", "-c", BAKE)
     assert "mean 2.0" in said and "site-packages/pbrbake/__init__.py 8" in said
+    assert "0.04" in run("venv/bin/pbrbake", "f0", "1.5")
 
 
 def test_pip_installs_a_wheel():
@@ -43,18 +48,13 @@ def test_pip_installs_a_wheel():
 
 
 @pytest.mark.clients
-def test_pip_builds_from_a_git_url(monkeypatch, tmp_path):
+def test_pip_builds_the_source_distribution(monkeypatch, tmp_path):
     # With these, the objects of the main build come from the compiler cache.
     settings = {"CMAKE_GENERATOR": "Ninja", "CMAKE_CXX_COMPILER_LAUNCHER": shutil.which("ccache") or "",
                 "TMPDIR": str(tmp_path), "CCACHE_BASEDIR": str(tmp_path)}
     for name, value in settings.items():
         monkeypatch.setenv(name, value)
-    unneeded = {"build", ".git", "tests"}
-    shutil.copytree(SOURCE, "source", ignore=lambda folder, _: unneeded if Path(folder) == SOURCE else ())
-    git = ["git", "-C", "source", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-    for words in (["init", "-q"], ["add", "-A"], ["commit", "-qm", "all"]):
-        run(*git, *words)
-    check_installing("git+" + Path("source").resolve().as_uri())
+        check_installing(packages()[1])
 
 
 @pytest.mark.clients

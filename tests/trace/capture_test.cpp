@@ -5,7 +5,6 @@ namespace pbrbake::test {
 namespace {
 
 TEST_CASE("a capture shows the sky, and a lamp where it stands") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(box_mesh({4, 2, -3}, {0.5, 0.5, 0.5}), matte({}, {1, 0, 0}));
   const Image sky = paint(Shape::cube, 32, [](Vec3 d) { return Vec3{0, 2 + d.x, 2 + d.y * d.z}; });
@@ -27,7 +26,6 @@ TEST_CASE("a capture shows the sky, and a lamp where it stands") {
 }
 
 TEST_CASE("a pane of an OBJ file lets one minus its d through") {
-  skip_without("Embree");
   const TracedLevel level;
   level.cube("sky", paint(Shape::cube, 4, [](Vec3) { return Vec3{1, 1, 1}; }));
   level.write("a.obj",
@@ -46,7 +44,6 @@ TEST_CASE("a pane of an OBJ file lets one minus its d through") {
 }
 
 TEST_CASE("capture fits boxes to a turned room, and warns of a probe inside a wall") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(inside_out(box_mesh({0, 1.5, 0}, {2, 1.5, 4})), matte({}, {1, 1, 1}));
   level.gltf["nodes"][0]["rotation"] = {0, std::sin(pi / 18), 0, std::cos(pi / 18)};
@@ -72,7 +69,6 @@ TEST_CASE("capture fits boxes to a turned room, and warns of a probe inside a wa
 }
 
 TEST_CASE("capture warns of a probe on a surface or in the dark, and fills in each {probe}") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(1), matte({}, {1, 1, 1}));
   const std::string influence = "shape = 'sphere', inner = 1, outer = 5";
@@ -94,7 +90,6 @@ TEST_CASE("capture warns of a probe on a surface or in the dark, and fills in ea
 }
 
 TEST_CASE("a volume's points in a wall carry no light into a sealed room") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(inside_out(box_mesh({}, {1.8, 1.8, 1.8})));
   level.add(box_mesh({}, {2.2, 2.2, 2.2}));
@@ -112,7 +107,6 @@ TEST_CASE("a volume's points in a wall carry no light into a sealed room") {
 }
 
 TEST_CASE("traced files do not depend on the number of threads") {
-  skip_without("Embree");
   const Examples examples;
   examples.must(R"(for n in 1 3; do mkdir $n && flags="--sky sky.hdr --samples 8 --threads $n" &&
     pbrbake lightmap yard.obj --size 64 -o $n/a.glb $flags &&
@@ -122,7 +116,6 @@ TEST_CASE("traced files do not depend on the number of threads") {
 }
 
 TEST_CASE("the manifest of docs/levels.md rebuilds only what a change touches") {
-  skip_without("Embree");
   const Examples examples;
   examples.must(R"sh(pbrbake lightmap yard.obj --occlusion --size 32 -o level.glb &&
     sed -n '/^```toml/,/^```$/p' "$SOURCE/docs/levels.md" | grep -v '^```' |

@@ -5,7 +5,6 @@ namespace pbrbake::test {
 namespace {
 
 TEST_CASE("no light leaks under a wall, however it crosses the texels") {
-  skip_without("Embree");
   const std::string kind = GENERATE("thick", "thin", "thin, facing out");
   CAPTURE(kind);
   const std::vector<std::array<float, 2>> outline = {
@@ -37,7 +36,6 @@ TEST_CASE("no light leaks under a wall, however it crosses the texels") {
 }
 
 TEST_CASE("the two sides of a seam have the same light") {
-  skip_without("Embree");
   TracedLevel level;
   const Mesh torus = torus_mesh(2, 0.8, 40, 20);
   std::vector<float> normals;
@@ -69,7 +67,6 @@ TEST_CASE("the two sides of a seam have the same light") {
 }
 
 TEST_CASE("denoising takes noise away and leaves the edge of a shadow") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(2), matte({}));
   level.add(rectangle({-1, 1, 0}, {1, 0, 0}, {0, 0, 2}), matte({}));
@@ -92,7 +89,6 @@ TEST_CASE("denoising takes noise away and leaves the edge of a shadow") {
 }
 
 TEST_CASE("denoising keeps an edge between two colours of one luminance") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(2), matte({}));
   for (const double x : {-1.0, 1.0}) {
@@ -110,7 +106,6 @@ TEST_CASE("denoising keeps an edge between two colours of one luminance") {
 }
 
 TEST_CASE("a thing far away does not lift rays over what is near") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(2), matte({}));
   level.add(rectangle({0, 0.1, 0}, {1, 0, 0}, {0, 0, 1}), matte({}));
@@ -120,7 +115,6 @@ TEST_CASE("a thing far away does not lift rays over what is near") {
 }
 
 TEST_CASE("UV islands have one density, and each instance has its own") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(box_mesh({}, {1, 0.5, 0.25}));
   level.add_node({{"mesh", 0}, {"translation", {0, 9, 0}}, {"scale", {-2, 2, 2}}, {"name", "b"}});
@@ -142,7 +136,6 @@ TEST_CASE("UV islands have one density, and each instance has its own") {
 }
 
 TEST_CASE("the lit model keeps all else that it had") {
-  skip_without("Embree");
   TracedLevel level;
   const Mesh mesh = square_floor(1);
   std::vector<float> uvs;
@@ -169,7 +162,6 @@ TEST_CASE("the lit model keeps all else that it had") {
 }
 
 TEST_CASE("a model's own second UVs are used unless they overlap") {
-  skip_without("Embree");
   TracedLevel level;
   const std::vector<float> uvs = {.1F, .1F, .4F, .1F, .4F, .4F, .1F, .1F, .4F, .4F, .1F, .4F};
   const std::size_t accessor = add_floats(level.gltf, uvs, 2);
@@ -189,7 +181,6 @@ TEST_CASE("a model's own second UVs are used unless they overlap") {
 }
 
 TEST_CASE("a model's own islands get a warning if they are less than two texels apart") {
-  skip_without("Embree");
   const int gap = GENERATE(0, 1, 2);
   TracedLevel level;
   // Each chart is 8 texels square, so 10 by 10 are read for it.
@@ -212,7 +203,6 @@ TEST_CASE("a model's own islands get a warning if they are less than two texels 
 }
 
 TEST_CASE("a large mesh with sound UVs does not hide a small one without") {
-  skip_without("Embree");
   const bool overlaps = GENERATE(false, true);
   TracedLevel level;
   const auto add = [&](const Mesh& mesh, float side) {
@@ -229,7 +219,6 @@ TEST_CASE("a large mesh with sound UVs does not hide a small one without") {
 }
 
 TEST_CASE("lightmap names what is wrong with a level") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(1));
   const auto bake_error = [&](const TraceOptions& trace) {
@@ -250,7 +239,6 @@ TEST_CASE("lightmap names what is wrong with a level") {
 }
 
 TEST_CASE("an OBJ file's colours and emission come from its materials") {
-  skip_without("Embree");
   const Stage stage;
   stage.write("room.mtl", "newmtl glow\nKd 0.5 0.5 0.5\nKe 2 0 1\n");
   stage.write("room.obj",

@@ -13,7 +13,6 @@ Vec3 mean_of(const Image& image) {
 }
 
 TEST_CASE("a glowing room has the radiance e/(1 - a) in its lightmap, its cube and its volume") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(inside_out(box_mesh({}, {2, 1, 3})), matte({0.2, 0.5, 0.8}, {0.8, 1, 0.6}));
   const auto check_glow = [](Vec3 light) {
@@ -35,7 +34,6 @@ TEST_CASE("a glowing room has the radiance e/(1 - a) in its lightmap, its cube a
 }
 
 TEST_CASE("an open plane has its sky's radiance, from two thirds of straight above") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(5));
   level.bake({.size = 16}, level.even_sky(3, 256));
@@ -46,7 +44,6 @@ TEST_CASE("an open plane has its sky's radiance, from two thirds of straight abo
 }
 
 TEST_CASE("a sun of one texel gives no fireflies") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(5));
   const Image sky = one_sun(Shape::cube, 32, {0.3, 1, 0.2}, 1);
@@ -64,7 +61,6 @@ TEST_CASE("a sun of one texel gives no fireflies") {
 }
 
 TEST_CASE("a point light falls off with the square of the distance, and a spot ends at its cone") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(3));
   level.add_lamp({{"type", "point"}, {"intensity", 10}}, {0, 2, 0});
@@ -83,7 +79,6 @@ TEST_CASE("a point light falls off with the square of the distance, and a spot e
 }
 
 TEST_CASE("a rectangle lights and shades another by their form factor") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(2), matte({}));
   nlohmann::json lamp = matte({}, {1, 1, 1});
@@ -104,7 +99,6 @@ TEST_CASE("a rectangle lights and shades another by their form factor") {
 }
 
 TEST_CASE("a patch of sun lights the ceiling by its form factor, with few samples") {
-  skip_without("Embree");
   TracedLevel level;
   level.add(square_floor(2), matte({0.6, 0.6, 0.6}));
   // A black ceiling with a hole of 0.4 by 0.4 in its middle.
@@ -132,7 +126,6 @@ TEST_CASE("a patch of sun lights the ceiling by its form factor, with few sample
 }
 
 TEST_CASE("light passes where an alpha mask cuts a surface away, and by a blended one's share") {
-  skip_without("Embree");
   const auto [mode, cutoff, expected] = GENERATE(table<std::string, double, double>(
       {{"OPAQUE", 0.5, 0}, {"MASK", 0.5, 1}, {"MASK", 0.2, 0}, {"BLEND", 0.5, 0.75}}));
   TracedLevel level;

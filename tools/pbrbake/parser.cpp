@@ -95,8 +95,7 @@ Error explained(const CLI::App& app, const std::string& command, const CLI::Pars
 
 std::optional<Call> parse_command_line(const std::vector<std::string>& arguments) {
   const std::string about =
-      fmt::format("pbrbake {}\nwith {}{}", version(), fmt::join(libraries(), ", "),
-                  libraries().empty() ? "no optional library" : "");
+      fmt::format("pbrbake {}\nwith {}", version(), fmt::join(libraries(), ", "));
   // Build systems ask this at every run.
   if (arguments.size() == 1 && arguments[0] == "--version") {
     std::cout << about << '\n';

@@ -5,6 +5,7 @@
 #include "build/history.h"
 #include "build/ownership.h"
 #include "build/workers.h"
+#include "core/parallel.h"
 #include "pbrbake/version.h"
 #include "platform/interruption.h"
 #include "platform/memory.h"

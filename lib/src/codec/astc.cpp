@@ -8,26 +8,15 @@
 
 #include "codec/packed_texels.h"
 #include "codec/texel_formats.h"
+#include "core/late_library.h"
 #include "core/report.h"
-#include "platform/system.h"
 
 namespace pbrbake {
 namespace {
 
-/// Linking astcenc would slow the start of every command, so it is loaded on first need.
-void* astcenc_function(const char* name) {
-  try {
-    return library_function(PBRBAKE_ASTCENC_LIBRARY, name);
-  } catch (const Error&) {
-    fail(Fault::missing_library,
-         "ASTC needs {}, which did not load.\nOn Debian, install libastcenc3d.",
-         PBRBAKE_ASTCENC_LIBRARY);
-  }
-}
-
-#define PBRBAKE_ASTCENC(name)         \
-  decltype(&astcenc_##name) name##_ = \
-      reinterpret_cast<decltype(&astcenc_##name)>(astcenc_function("astcenc_" #name))
+#define PBRBAKE_ASTCENC(name)                                                      \
+  decltype(&astcenc_##name) name##_ = reinterpret_cast<decltype(&astcenc_##name)>( \
+      late_function(PBRBAKE_ASTCENC_LIBRARY, "astcenc_" #name, "ASTC"))
 
 constexpr astcenc_swizzle rgba_order = {ASTCENC_SWZ_R, ASTCENC_SWZ_G, ASTCENC_SWZ_B, ASTCENC_SWZ_A};
 

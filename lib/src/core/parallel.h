@@ -7,12 +7,15 @@
 
 namespace pbrbake {
 
+/// The number of cores that this process may use.
+[[nodiscard]] int available_cores();
+
 /// One more than the highest `worker` that `parallel_for` passes on.
 [[nodiscard]] int worker_count(const Context& context);
 
-/// Runs tasks 0..count−1, starting them in order. No two run at once with the same `worker`, which
-/// makes it an index for scratch memory; a result must depend on `task` alone. Progress is reported
-/// if `step` is named.
+/// Runs tasks 0..count−1 on oneTBB's threads, starting them in order. No two run at once with the
+/// same `worker`, which makes it an index for scratch memory; a result must depend on `task` alone.
+/// Progress is reported if `step` is named.
 void parallel_for(const Context& context, int count,
                   const std::function<void(int task, int worker)>& run, std::string_view step = {});
 

@@ -1,9 +1,10 @@
 #include "core/text.h"
 
 #include <fmt/core.h>
+#include <utf8.h>
 
 #include <algorithm>
-#include <bit>
+#include <cstring>
 
 #include "core/file_log.h"
 #include "core/input_file.h"
@@ -14,25 +15,13 @@ namespace {
 
 constexpr std::size_t max_text_bytes = std::size_t{1} << 30;
 
-void append_utf8(std::string& text, unsigned code) {
-  const int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  text += static_cast<char>(more == 0 ? code : 0xFF00U >> (more + 1) | code >> (6 * more));
-  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (code >> (6 * i) & 63));
-}
-
 /// The bytes of the first character, or 0 if it is no valid and printable one.
 std::size_t printable_length(std::string_view text) {
-  const auto first = static_cast<unsigned char>(text[0]);
-  if (first < 0x80) return first >= ' ' && first != 0x7F ? 1 : 0;
-  const std::size_t length = std::countl_one(first);
-  if (length < 2 || length > 4 || length > text.size()) return 0;
-  unsigned code = first & 0x7FU >> length;
-  for (std::size_t i = 1; i < length; ++i) code = code << 6 | (text[i] & 63);
-  std::string again;
-  append_utf8(again, code);
-  const bool allowed =
-      code >= 0xA0 && code <= 0x10FFFF && (code & ~0x7FFU) != 0xD800 && (code | 1) != 0xFFFF;
-  return allowed && again == text.substr(0, length) ? length : 0;
+  const char* at = text.data();
+  if (utf8::find_invalid(at, at + std::min<std::size_t>(text.size(), 4)) == at) return 0;
+  const std::uint32_t code = utf8::unchecked::next(at);
+  const bool is_control = code < ' ' || (code >= 0x7F && code < 0xA0) || (code | 1) == 0xFFFF;
+  return is_control ? 0 : at - text.data();
 }
 
 }  // namespace
@@ -41,18 +30,16 @@ std::string to_utf8(std::string_view bytes) {
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
   const bool little = bytes.starts_with("\xFF\xFE");
   if (!little && !bytes.starts_with("\xFE\xFF")) return std::string(bytes);
-  const auto unit = [&](std::size_t at) {
-    return static_cast<unsigned>(static_cast<unsigned char>(bytes[at + (little ? 1 : 0)]) << 8 |
-                                 static_cast<unsigned char>(bytes[at + (little ? 0 : 1)]));
-  };
-  std::string text;
-  for (std::size_t at = 2; at + 1 < bytes.size(); at += 2) {
-    unsigned code = unit(at);
-    if ((code & 0xFC00) == 0xD800 && at + 3 < bytes.size())
-      code = 0x10000 + ((code & 0x3FF) << 10 | (unit(at += 2) & 0x3FF));
-    append_utf8(text, code);
+  std::u16string units(bytes.size() / 2 - 1, 0);
+  std::memcpy(units.data(), bytes.data() + 2, 2 * units.size());
+  for (char16_t& unit : units) unit = little ? unit : __builtin_bswap16(unit);
+  // Callers may pass only the start of a file, which may end within a pair of surrogates.
+  if (!units.empty() && (units.back() & 0xFC00) == 0xD800) units.pop_back();
+  try {
+    return utf8::utf16to8(units);
+  } catch (const utf8::exception&) {
+    fail(Fault::damaged, "it starts as UTF-16, but is not valid as that");
   }
-  return text;
 }
 
 std::string read_text(const std::filesystem::path& file, const Context& context) {
@@ -64,10 +51,11 @@ std::string read_text(const std::filesystem::path& file, const Context& context)
   const std::string_view bytes = as_text(input.bytes());
   if (bytes.size() > max_text_bytes)
     fail(Fault::over_limit, "it is over the limit of {} bytes for text", max_text_bytes);
-  // Without a byte-order mark, UTF-16 shows by the zeros in its first two characters.
-  if (bytes.size() >= 4 && (bytes[0] == 0) != (bytes[1] == 0) && bytes[bytes[0] == 0 ? 2 : 3] == 0)
-    return to_utf8((bytes[0] == 0 ? "\xFE\xFF" : "\xFF\xFE") + std::string(bytes));
-  return to_utf8(bytes);
+  std::string text = to_utf8(bytes);
+  if (std::string_view(text).substr(0, 2).find('\0') != std::string::npos)
+    fail(Fault::damaged,
+         "it is no text, or is in UTF-16 without a byte-order mark.\nSave it as UTF-8.");
+  return text;
 }
 
 std::vector<std::string> split(std::string_view text, char separator) {
@@ -126,14 +114,11 @@ std::string printable(std::string_view text) {
 }
 
 std::u32string code_points(std::string_view text) {
-  std::u32string codes;
-  for (const char c : printable(text)) {
-    const auto byte = static_cast<unsigned char>(c);
-    const int ones = std::countl_one(byte);
-    if (ones != 1) codes.push_back(0);
-    codes.back() = codes.back() << 6 | (byte & 0x7FU >> ones);
-  }
-  return codes;
+  return utf8::utf8to32(printable(text));
+}
+
+std::u16string to_utf16(std::u32string_view codes) {
+  return utf8::utf8to16(utf8::utf32to8(std::u32string(codes)));
 }
 
 std::string as_markup(std::string_view text) {

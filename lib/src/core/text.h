@@ -40,6 +40,8 @@ namespace pbrbake {
 /// The code points of `printable(text)`.
 [[nodiscard]] std::u32string code_points(std::string_view text);
 
+[[nodiscard]] std::u16string to_utf16(std::u32string_view codes);
+
 /// `printable`, and safe in the text and the attributes of XML and HTML.
 [[nodiscard]] std::string as_markup(std::string_view text);
 

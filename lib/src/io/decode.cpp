@@ -2,6 +2,7 @@
 
 #include "core/parallel.h"
 #include "core/report.h"
+#include "core/text.h"
 #include "core/wording.h"
 #include "io/depth.h"
 #include "io/face_names.h"
@@ -12,11 +13,25 @@
 namespace pbrbake {
 namespace {
 
-/// Reads a container that gives a Raster, and scales its integers to 0..1.
-Decoded decode_raster(const Container& container, const InputFile& file, const Context& context) {
-  const Record record = container.record_in(file.bytes(), context);
-  const Raster raster = container.read_raster(file.bytes(), context);
-  file.release(file.bytes());
+/// Cameras keep their raw data in a TIFF, beside a small preview.
+bool is_tiff(const InputFile& file) {
+  using namespace std::string_view_literals;
+  constexpr std::array signatures = {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv};
+  return std::ranges::count(signatures, as_text(file.bytes()).substr(0, 4)) > 0 &&
+         !is_among(lower_case(file.path().extension().string()),
+                   ".3fr .arw .cr2 .dcr .dng .erf .fff .iiq .k25 .kdc .mef .mos .nef .nrw .pef "
+                   ".raw .rwl .sr2 .srf .srw");
+}
+
+/// stb reads all but run lengths, whose codes are 1 and 2.
+bool is_plain_bmp(Bytes bytes) {
+  constexpr std::size_t compression_place = 30;
+  return as_text(bytes).starts_with("BM") && bytes.size() > compression_place &&
+         bytes[compression_place] != 1 && bytes[compression_place] != 2;
+}
+
+/// Scales its integers to 0..1.
+Decoded decode_raster(const Raster& raster, const Record& record, const Context& context) {
   const bool deep = raster.depth == Raster::Depth::words;
   Decoded result{
       {raster.container, format_name(raster.channels, deep ? 16 : 8, false), deep ? 65535 : 255},
@@ -74,11 +89,17 @@ Decoded decode_file(const InputFile& file, std::string_view layer, const Context
   const Container* container = recognise_container(file.bytes());
   if (container == nullptr) {
     check_known_unread(file.bytes());
+    if (is_tiff(file)) return read_tiff(file.bytes(), context);
+    if (is_plain_bmp(file.bytes()))
+      return decode_raster(stb_raster(file.bytes(), "bmp", context), {}, context);
     return read_with_oiio(file, context);
   }
   if (container->is(".exr")) return read_exr_layer(file, layer, context);
-  return container->read != nullptr ? container->read(file, context)
-                                    : decode_raster(*container, file, context);
+  if (container->read != nullptr) return container->read(file, context);
+  const Record record = container->record_in(file.bytes(), context);
+  const Raster raster = container->read_raster(file.bytes(), context);
+  file.release(file.bytes());
+  return decode_raster(raster, record, context);
 }
 
 Decoded decode(const InputFile& file, const LoadOptions& options, const Context& context) {

@@ -7,25 +7,15 @@
 #include <memory>
 
 #include "core/colour.h"
+#include "core/late_library.h"
 #include "core/report.h"
-#include "platform/system.h"
 
 namespace pbrbake {
 namespace {
 
-/// Most files have no profile, and linking Little CMS would slow the start of every command.
-void* lcms_function(const char* name) {
-  const std::string library = library_file("lcms2", 2);
-  try {
-    return library_function(library, name);
-  } catch (const Error&) {
-    fail(Fault::missing_library,
-         "its colour profile needs {}, which did not load.\nOn Debian, install liblcms2-2",
-         library);
-  }
-}
-
-#define PBRBAKE_LCMS(name) reinterpret_cast<decltype(&(name))>(lcms_function(#name))
+#define PBRBAKE_LCMS(name)             \
+  reinterpret_cast<decltype(&(name))>( \
+      late_function(PBRBAKE_LCMS_LIBRARY, #name, "its colour profile"))
 
 using LcmsHandle = std::shared_ptr<void>;
 

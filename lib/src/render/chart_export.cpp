@@ -45,10 +45,8 @@ std::string big_endian(std::size_t value, int bytes) {
 /// Its length, then UTF-16 that ends in a zero.
 std::string ase_text(std::string_view text) {
   std::string units;
-  for (const char32_t code : code_points(text).substr(0, 255)) {
-    if (code > 0xFFFF) units += big_endian(0xD7C0 + (code >> 10), 2);
-    units += big_endian(code > 0xFFFF ? 0xDC00 + (code & 0x3FF) : code, 2);
-  }
+  for (const char16_t unit : to_utf16(code_points(text).substr(0, 255)))
+    units += big_endian(unit, 2);
   return big_endian(units.size() / 2 + 1, 2) + units + big_endian(0, 2);
 }
 

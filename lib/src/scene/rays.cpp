@@ -1,25 +1,37 @@
 #include "scene/rays.h"
 
-#include <embree3/rtcore.h>
+#include <tbb/task_arena.h>
+#include PBRBAKE_EMBREE_HEADER
 
+#include "core/late_library.h"
 #include "core/maths.h"
 #include "core/report.h"
-#include "platform/system.h"
 
 namespace pbrbake {
 namespace {
 
-/// Linking Embree would add a quarter to the start of every command, so it is loaded on first need.
-void* embree_function(const char* name) {
-  try {
-    return library_function(library_file("embree3", 3), name);
-  } catch (const Error&) {
-    fail(Fault::missing_library,
-         "meshes need Embree 3, which did not load.\nOn Debian, install libembree3-3.");
-  }
+#define PBRBAKE_EMBREE(name) \
+  reinterpret_cast<decltype(&(name))>(late_function(PBRBAKE_EMBREE_LIBRARY, #name, "a mesh"))
+
+/// Calls rtcIntersect1 or rtcOccluded1, whose arguments differ between Embree 3 and 4.
+template <typename Function, typename Ray>
+void cast_ray(Function function, RTCScene scene, Ray& ray) {
+#if RTC_VERSION_MAJOR == 3
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  function(scene, &context, &ray);
+#else
+  function(scene, &ray, nullptr);
+#endif
 }
 
-#define PBRBAKE_EMBREE(name) reinterpret_cast<decltype(&(name))>(embree_function(#name))
+/// It keeps to one instruction set and one thread, so that every CPU builds the same tree. Embree
+/// takes the size of the arena that it is made in. Its own setting `threads` would limit all of
+/// oneTBB.
+RTCDevice new_device() {
+  const auto make = PBRBAKE_EMBREE(rtcNewDevice);
+  return tbb::task_arena(1).execute([make] { return make("max_isa=sse4.2"); });
+}
 
 double squared_to_segment(Vec3 from, Vec3 edge) {
   const double along = dot(from, edge);
@@ -74,9 +86,7 @@ struct Tracer::Index {
   decltype(&rtcIntersect1) intersect = PBRBAKE_EMBREE(rtcIntersect1);
   decltype(&rtcOccluded1) occluded = PBRBAKE_EMBREE(rtcOccluded1);
   decltype(&rtcPointQuery) query = PBRBAKE_EMBREE(rtcPointQuery);
-  // One instruction set and one thread, so that every CPU builds the same tree.
-  std::shared_ptr<RTCDeviceTy> device{PBRBAKE_EMBREE(rtcNewDevice)("max_isa=sse4.2,threads=1"),
-                                      PBRBAKE_EMBREE(rtcReleaseDevice)};
+  std::shared_ptr<RTCDeviceTy> device{new_device(), PBRBAKE_EMBREE(rtcReleaseDevice)};
   std::shared_ptr<RTCSceneTy> scene{PBRBAKE_EMBREE(rtcNewScene)(device.get()),
                                     PBRBAKE_EMBREE(rtcReleaseScene)};
   std::vector<Disc> discs;
@@ -111,9 +121,7 @@ std::optional<Tracer::Crossing> Tracer::crossing(Float4 position, Float4 ray, fl
   RTCRayHit query{
       {position[0], position[1], position[2], from, ray[0], ray[1], ray[2], 0, to, ~0U, 0, 0}, {}};
   query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
-  RTCIntersectContext context;
-  rtcInitIntersectContext(&context);
-  index_->intersect(index_->scene.get(), &context, &query);
+  cast_ray(index_->intersect, index_->scene.get(), query);
   const RTCHit& hit = query.hit;
   if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
   return Crossing{Float4{hit.Ng_x, hit.Ng_y, hit.Ng_z, 0}, query.ray.tfar, hit.u, hit.v,
@@ -122,9 +130,7 @@ std::optional<Tracer::Crossing> Tracer::crossing(Float4 position, Float4 ray, fl
 
 bool Tracer::is_blocked(Float4 position, Float4 ray, float to) const {
   RTCRay query{position[0], position[1], position[2], 0, ray[0], ray[1], ray[2], 0, to, ~0U, 0, 0};
-  RTCIntersectContext context;
-  rtcInitIntersectContext(&context);
-  index_->occluded(index_->scene.get(), &context, &query);
+  cast_ray(index_->occluded, index_->scene.get(), query);
   return query.tfar < 0;
 }
 

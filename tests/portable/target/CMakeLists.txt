@@ -15,7 +15,7 @@ endforeach()
 add_executable(library_tests EXCLUDE_FROM_ALL ${sources} no_commands.cpp)
 pbrbake_compile_by_folder(library_tests)
 target_include_directories(library_tests PRIVATE ${tests} ${PROJECT_SOURCE_DIR}/lib/src)
-target_link_libraries(library_tests PRIVATE pbrbake pbrbake_headers)
+target_link_libraries(library_tests PRIVATE pbrbake pbrbake_headers TBB::tbb)
 target_compile_options(library_tests PRIVATE -O1)
 set_source_files_properties(${tests}/support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(${tests}/support/workspace.cpp PROPERTIES

@@ -1,16 +1,9 @@
 #include "io/formats/deflate.h"
 
-#if PBRBAKE_WITH_LIBDEFLATE
 #include <libdeflate.h>
-#else
-#include <zlib.h>
-#endif
-
-#include "core/report.h"
+#include <memory>
 
 namespace pbrbake {
-
-#if PBRBAKE_WITH_LIBDEFLATE
 
 std::string deflated(Bytes plain, int level) {
   const std::unique_ptr<libdeflate_compressor, void (*)(libdeflate_compressor*)> compressor(
@@ -35,42 +28,5 @@ std::optional<std::size_t> inflate_into(Bytes packed, std::span<std::uint8_t> pl
 std::uint32_t crc_of(Bytes bytes) {
   return libdeflate_crc32(0, bytes.data(), bytes.size());
 }
-
-#else
-
-namespace {
-
-/// zlib counts in a type that has 32 bits on Windows.
-uLong zlib_size(std::size_t size) {
-  if (size > std::numeric_limits<uLong>::max() / 8 * 7)
-    fail(Fault::missing_library,
-         "it has too much data for a pbrbake that was built without libdeflate");
-  return static_cast<uLong>(size);
-}
-
-}  // namespace
-
-std::string deflated(Bytes plain, int level) {
-  uLongf size = compressBound(zlib_size(plain.size()));
-  std::string packed(size, '\0');
-  if (compress2(reinterpret_cast<Bytef*>(packed.data()), &size, plain.data(),
-                zlib_size(plain.size()), level) != Z_OK)
-    throw std::bad_alloc();
-  packed.resize(size);
-  return packed;
-}
-
-std::optional<std::size_t> inflate_into(Bytes packed, std::span<std::uint8_t> plain) {
-  uLongf size = zlib_size(plain.size());
-  if (uncompress(plain.data(), &size, packed.data(), zlib_size(packed.size())) != Z_OK)
-    return std::nullopt;
-  return size;
-}
-
-std::uint32_t crc_of(Bytes bytes) {
-  return static_cast<std::uint32_t>(crc32_z(0, bytes.data(), bytes.size()));
-}
-
-#endif
 
 }  // namespace pbrbake

@@ -5,8 +5,7 @@
 
 #include "core/input_file.h"
 
-/// zlib's format, through libdeflate if the build has it, which is twice as fast. The two libraries
-/// pack the same data into different bytes.
+/// zlib's format, through libdeflate, which is twice as fast as zlib.
 namespace pbrbake {
 
 [[nodiscard]] std::string deflated(Bytes plain, int level);

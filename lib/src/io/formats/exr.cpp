@@ -17,8 +17,7 @@
 namespace pbrbake {
 namespace {
 
-// tinyexr holds a second copy of the image. From this size on, that matters more than the time that
-// OpenImageIO takes to load.
+// tinyexr holds a second copy of the image. From this size on, the module reads the file instead.
 constexpr long long large_values = 1LL << 26;
 
 constexpr std::size_t exr_signature_bytes = 8;  // With the version.
@@ -98,21 +97,57 @@ void interleave(const Exr& exr, const std::vector<int>& map, Image& image, const
   });
 }
 
-/// False if the file is not one for tinyexr.
-bool read_plain(Bytes bytes, const ExrRequest& request, Image& image, const Context& context) {
-  EXRVersion version{};
-  Exr exr;
-  if (ParseEXRVersionFromMemory(&version, bytes.data(), bytes.size()) != TINYEXR_SUCCESS ||
-      version.multipart != 0 ||
-      ParseEXRHeaderFromMemory(&exr.header, &version, bytes.data(), bytes.size(), &exr.error) !=
-          TINYEXR_SUCCESS)
+/// Whether a file is just as tinyexr writes it for us: it has no attribute but those that are
+/// required, and ZIP at zlib's default level, where OpenEXR's own library uses a faster one.
+bool is_bare_tinyexr(const EXRHeader& header, Bytes file) {
+  constexpr std::size_t chunk_header = 8;
+  if (header.num_custom_attributes > 0 || header.tiled != 0 ||
+      header.compression_type != TINYEXR_COMPRESSIONTYPE_ZIP)
     return false;
+  Bytes table = part_of(file, exr_signature_bytes + header.header_len, 8);
+  const std::size_t offset = std::min<std::uint64_t>(take<std::uint64_t>(table), file.size());
+  const std::string_view chunk = as_text(file).substr(std::min(offset + chunk_header, file.size()));
+  return !chunk.starts_with("\x78\x5E") && !chunk.starts_with("\x78\x01");
+}
+
+/// tinyexr reads the header into `exr` if it can. Otherwise that has no channels, and the module
+/// reads the headers.
+ExrPicture read_headers(const InputFile& file, std::string_view layer, Exr& exr,
+                        const Context& context) {
+  const Bytes bytes = file.bytes();
+  EXRVersion version{};
+  Exr parsed;
+  if (ParseEXRVersionFromMemory(&version, bytes.data(), bytes.size()) != TINYEXR_SUCCESS ||
+      version.multipart != 0 || version.non_image != 0 ||
+      ParseEXRHeaderFromMemory(&parsed.header, &version, bytes.data(), bytes.size(),
+                               &parsed.error) != TINYEXR_SUCCESS ||
+      parsed.header.num_custom_attributes >= TINYEXR_MAX_CUSTOM_ATTRIBUTES)
+    return find_exr_picture(exr_parts_from_module(file), layer, context);
+  std::swap(exr.header, parsed.header);
+  const EXRHeader& header = exr.header;
+  const auto corners = [](const EXRBox2i& box) {
+    return std::array{box.min_x, box.min_y, box.max_x, box.max_y};
+  };
+  ExrPart part{.data = corners(header.data_window), .display = corners(header.display_window)};
+  for (const EXRChannelInfo& channel : std::span(header.channels, header.num_channels))
+    part.channels[channel.name] = channel.pixel_type == TINYEXR_PIXELTYPE_HALF;
+  for (const EXRAttribute& one : std::span(header.custom_attributes, header.num_custom_attributes))
+    part.attributes[one.name] = as_text(Bytes(one.value, one.size));
+  ExrPicture picture = find_exr_picture({part}, layer, context);
+  if (!picture.record) picture.premultiplied = !is_bare_tinyexr(header, bytes);
+  return picture;
+}
+
+/// False if the file is not one for tinyexr.
+bool read_plain(Bytes bytes, Exr& exr, const ExrRequest& request, Image& image,
+                const Context& context) {
   const std::vector<int> map = map_channels(exr.header, request);
   if (map.empty()) return false;
   check_whole(exr.header, image.height(), bytes);
   const long long values =
       1LL * image.width() * image.height() * std::max(exr.header.num_channels, 4);
-  if (values > 4 * context.max_texels || (values > large_values && oiio_available())) return false;
+  if (values > 4 * context.max_texels || (values > large_values && has_formats_module()))
+    return false;
   exr.image.num_channels = exr.header.num_channels;  // Or a failure frees none of them.
   if (LoadEXRImageFromMemory(&exr.image, &exr.header, bytes.data(), bytes.size(), &exr.error) !=
       TINYEXR_SUCCESS) {
@@ -174,10 +209,11 @@ Decoded decoded_exr(const ExrPicture& picture, Image image) {
 }  // namespace
 
 Decoded read_exr_layer(const InputFile& file, std::string_view layer, const Context& context) {
-  const ExrPicture picture = find_exr_picture(file.bytes(), layer, context);
+  Exr exr;
+  const ExrPicture picture = read_headers(file, layer, exr, context);
   const ExrRequest& request = picture.request;
   Image image(request.data.width, request.data.height, static_cast<int>(request.channels.size()));
-  if (!read_plain(file.bytes(), request, image, context))
+  if (!read_plain(file.bytes(), exr, request, image, context))
     open_exr_with_module(file, request, context)(0, image);
   if (picture.cube) {
     image = cube_of(image);
@@ -189,10 +225,11 @@ Decoded read_exr_layer(const InputFile& file, std::string_view layer, const Cont
 
 std::optional<Bands> exr_bands(const InputFile& file, std::string_view layer,
                                const WantsBands& wanted, const Context& context) {
-  const ExrPicture picture = find_exr_picture(file.bytes(), layer, context);
+  Exr exr;
+  const ExrPicture picture = read_headers(file, layer, exr, context);
   const ExrWindow& data = picture.request.data;
   if (!wanted(data.width, data.height, picture.panorama) || picture.cube || picture.record ||
-      (!picture.panorama && data != picture.display) || !oiio_available())
+      (!picture.panorama && data != picture.display) || !has_formats_module())
     return std::nullopt;
   const auto read = [picture, rows = open_exr_with_module(file, picture.request, context)](
                         int first, int end, const Context&) {

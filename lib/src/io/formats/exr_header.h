@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/decoded.h"
-#include "io/formats/oiio_interface.h"
+#include "io/formats/module_interface.h"
 
 namespace pbrbake {
 
@@ -20,8 +20,8 @@ struct ExrPicture {
   bool premultiplied = true;
 };
 
-/// Reads the headers of all parts, and finds the layer of that name or else the main one.
-[[nodiscard]] ExrPicture find_exr_picture(Bytes bytes, std::string_view layer,
+/// Finds the layer of that name or else the main one.
+[[nodiscard]] ExrPicture find_exr_picture(std::vector<ExrPart> parts, std::string_view layer,
                                           const Context& context);
 
 }  // namespace pbrbake

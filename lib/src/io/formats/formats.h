@@ -20,6 +20,9 @@ inline Decoded read_exr(const InputFile& file, const Context& context) {
   return read_exr_layer(file, "", context);
 }
 [[nodiscard]] Decoded read_with_oiio(const InputFile& file, const Context& context);
+[[nodiscard]] Decoded read_tiff(Bytes content, const Context& context);
+struct ExrPart;
+[[nodiscard]] std::vector<ExrPart> exr_parts_from_module(const InputFile& file);
 struct ExrRequest;
 /// What it returns fills an image with the request's rows, from one of them on.
 [[nodiscard]] std::function<void(int first, Image& image)> open_exr_with_module(
@@ -62,8 +65,8 @@ inline constexpr std::string_view env_signature = "\x86\x16\x87\x96\xF6\xD6\x96\
 [[nodiscard]] bool looks_like_tga(Bytes bytes);
 [[nodiscard]] bool looks_like_webp(Bytes bytes);
 [[nodiscard]] bool looks_like_pfm(Bytes bytes);
-/// Whether the OpenImageIO module is there. The first call loads it, which is slow.
-[[nodiscard]] bool oiio_available();
+/// Whether the module for TIFF, WebP and OpenEXR is there. The first call loads it.
+[[nodiscard]] bool has_formats_module();
 
 [[nodiscard]] Encoded write_hdr(const PictureOutput& output);
 [[nodiscard]] Encoded write_png(const PictureOutput& output);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <pugixml.hpp>
 
 #include "core/maths.h"
 #include "core/report.h"
@@ -29,32 +30,32 @@ constexpr double most_gain_stops = 64;
 /// The properties of one namespace in an XMP packet.
 class XmpProperties {
  public:
-  XmpProperties(std::string_view xmp, std::string_view name_space) : xmp_(xmp) {
-    const std::size_t at = xmp.find(name_space);
-    const std::size_t start = at == std::string_view::npos ? at : xmp.rfind("xmlns:", at);
-    if (start == std::string_view::npos) return;
-    const std::string_view rest = xmp.substr(start + 6);
-    prefix_ = rest.substr(0, rest.find_first_of("= \t\r\n"));
+  /// What comes before any damage in the XML still counts.
+  XmpProperties(std::string_view xmp, std::string_view name_space) {
+    document_.load_buffer(xmp.data(), xmp.size(), pugi::parse_default | pugi::parse_fragment,
+                          pugi::encoding_utf8);
+    const std::string_view declaration =
+        find_attribute([&](pugi::xml_attribute one) {
+          return one.value() == name_space && std::string_view(one.name()).starts_with("xmlns:");
+        }).name();
+    if (!declaration.empty()) prefix_ = declaration.substr(declaration.find(':') + 1);
   }
 
   [[nodiscard]] bool present() const { return !prefix_.empty(); }
 
-  /// The words of an attribute, of an element, or of the items of an element's sequence.
+  /// The text of an attribute, of an element, or of each item of an element's sequence.
   [[nodiscard]] std::vector<std::string_view> words(std::string_view name) const {
     const std::string full_name = fmt::format("{}:{}", prefix_, name);
-    const std::size_t at = xmp_.find(full_name);
-    if (at == std::string_view::npos || at == 0) return {};
-    std::string_view rest = xmp_.substr(at + full_name.size());
-    const bool element = xmp_[at - 1] == '<';
-    rest = rest.substr(0, element ? rest.find("</" + full_name) : std::string_view::npos);
+    const auto is_named = [&](auto one) { return one.name() == full_name; };
     std::vector<std::string_view> found;
-    // A value starts after a quote or a tag, and ends at the next.
-    do {
-      const std::size_t start = rest.find_first_of(element ? ">" : "\"'");
-      rest.remove_prefix(start == std::string_view::npos ? rest.size() : start + 1);
-      std::string_view value = rest.substr(0, rest.find_first_of(element ? "<" : "\"'"));
-      if (const std::string_view word = take_word(value); !word.empty()) found.push_back(word);
-    } while (element && !rest.empty() && found.size() <= 3);
+    const auto add = [&](std::string_view text) {
+      if (const std::string_view word = take_word(text); !word.empty()) found.push_back(word);
+      return found.size() > 3;
+    };
+    add(find_attribute(is_named).value());
+    if (found.empty())
+      document_.find_node(is_named).find_node(
+          [&](pugi::xml_node node) { return add(node.value()); });
     return found;
   }
 
@@ -70,7 +71,14 @@ class XmpProperties {
   }
 
  private:
-  std::string_view xmp_;
+  template <typename Test>
+  [[nodiscard]] pugi::xml_attribute find_attribute(Test test) const {
+    return document_
+        .find_node([&](pugi::xml_node node) { return !node.find_attribute(test).empty(); })
+        .find_attribute(test);
+  }
+
+  pugi::xml_document document_;
   std::string_view prefix_;
 };
 

@@ -1,8 +1,4 @@
-#if PBRBAKE_WITH_TURBOJPEG
 #include <turbojpeg.h>
-#else
-#include <stb_image_write.h>
-#endif
 
 #include "core/report.h"
 #include "io/formats/formats.h"
@@ -74,7 +70,6 @@ void check_jpeg_kind(Bytes content) {
 }
 
 std::string plain_jpeg(const Raster& raster, int quality) {
-#if PBRBAKE_WITH_TURBOJPEG
   const bool grey = raster.channels == 1;
   const std::unique_ptr<void, int (*)(tjhandle)> encoder(tjInitCompress(), tjDestroy);
   unsigned char* bytes = nullptr;
@@ -91,23 +86,11 @@ std::string plain_jpeg(const Raster& raster, int quality) {
          tjGetErrorStr2(encoder.get()));
   }
   return std::string(as_text({bytes, size}));
-#else
-  std::string content;
-  const auto append = [](void* to, void* bytes, int count) {
-    static_cast<std::string*>(to)->append(static_cast<char*>(bytes), count);
-  };
-  if (std::max(raster.width, raster.height) > 65500 ||
-      stbi_write_jpg_to_func(append, &content, raster.width, raster.height, raster.channels,
-                             raster.data(), quality) == 0)
-    fail(Fault::over_limit, "the picture cannot be written as JPEG: it is too large");
-  return content;
-#endif
 }
 
 // libjpeg-turbo is much the faster. Whatever it refuses or warns of is left to stb_image, which
 // reads CMYK and tells a cut-off file from one with a few stray bytes.
 Raster jpeg_texels(Bytes content, const Context& context) {
-#if PBRBAKE_WITH_TURBOJPEG
   const std::unique_ptr<void, int (*)(tjhandle)> decoder(tjInitDecompress(), tjDestroy);
   int width = 0;
   int height = 0;
@@ -131,7 +114,6 @@ Raster jpeg_texels(Bytes content, const Context& context) {
     if (std::string_view(tjGetErrorStr2(decoder.get())).starts_with("Premature end"))
       fail_cut_off();
   }
-#endif
   check_jpeg_kind(content);
   return stb_raster(content, "jpeg", context);
 }

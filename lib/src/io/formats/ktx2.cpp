@@ -1,8 +1,6 @@
 // KTX 2.0. An index gives the place of each level, and the levels are stored smallest first.
 
-#if PBRBAKE_WITH_ZSTD
 #include <zstd.h>
-#endif
 
 #include <numeric>
 
@@ -48,12 +46,7 @@ constexpr std::uint32_t scheme_zlib = 3;
 
 bool unpack(std::uint32_t scheme, Bytes stored, std::span<std::uint8_t> plain) {
   if (scheme == scheme_zlib) return inflate_into(stored, plain) == plain.size();
-#if PBRBAKE_WITH_ZSTD
   return ZSTD_decompress(plain.data(), plain.size(), stored.data(), stored.size()) == plain.size();
-#else
-  fail(Fault::missing_library,
-       "it needs zstd, and this pbrbake was built without that.\nWrite it with <zstd=0>.");
-#endif
 }
 
 /// The bytes of the data format descriptor that say what the numbers mean.
@@ -164,13 +157,11 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
 
 Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
                    const Context& context) {
-  const int wanted_level = compression.value_or(default_zstd_level);
-  const int zstd_level = PBRBAKE_WITH_ZSTD != 0 ? wanted_level : 0;
+  const int zstd_level = compression.value_or(default_zstd_level);
   const Extent& extent = texture.extent;
   const Packing& packing = texture.format.packing;
   std::vector<Bytes> levels = texture.texels.levels;
   std::vector<std::shared_ptr<const void>> owners(levels.size(), texture.texels.memory);
-#if PBRBAKE_WITH_ZSTD
   parallel_for(context, zstd_level == 0 ? 0 : extent.levels, [&](int level, int /*worker*/) {
     const Bytes plain = levels[level];
     const std::size_t room = ZSTD_compressBound(plain.size());
@@ -181,11 +172,6 @@ Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
     levels[level] = {packed.get(), size};
     owners[level] = packed;
   });
-#else
-  if (wanted_level != 0)
-    warn(context, "no-zstd",
-         "this pbrbake was built without zstd, so the .ktx2 is larger.\n<zstd=0> accepts that.");
-#endif
 
   const std::string descriptor = descriptor_of(texture.format);
   const std::string keys = write_ktx_keys({}, texture.record);

@@ -1,4 +1,4 @@
-// WebP, through libwebp in the OpenImageIO module. OpenImageIO's own reader multiplies colour by
+// WebP, through libwebp in a module. OpenImageIO's own reader multiplies colour by
 // alpha, whatever it is asked.
 
 #include "core/report.h"

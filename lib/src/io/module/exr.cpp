@@ -1,18 +1,20 @@
-// OpenEXR's own library, which OpenImageIO loads anyway, reads what tinyexr does not. OpenImageIO
-// itself refuses luminance and chroma.
+// OpenEXR's own library reads what tinyexr does not.
 
+#include <ImfChannelList.h>
 #include <ImfFrameBuffer.h>
 #include <ImfHeader.h>
 #include <ImfInputPart.h>
 #include <ImfMultiPartInputFile.h>
 #include <ImfRgbaFile.h>
+#include <ImfStdIO.h>
 #include <ImfThreading.h>
+#include <ImfVersion.h>
 
 #include <array>
 #include <memory>
 #include <mutex>
 
-#include "io/formats/oiio_interface.h"
+#include "io/formats/module_interface.h"
 
 namespace pbrbake {
 namespace {
@@ -60,6 +62,21 @@ void catching(std::string& error, const Action& action) {
   }
 }
 
+ExrPart part_of(const Imf::Header& header) {
+  const auto corners = [](const Imath::Box2i& box) {
+    return std::array{box.min.x, box.min.y, box.max.x, box.max.y};
+  };
+  ExrPart part{.data = corners(header.dataWindow()), .display = corners(header.displayWindow())};
+  for (auto at = header.channels().begin(); at != header.channels().end(); ++at)
+    part.channels[at.name()] = at.channel().type == Imf::HALF;
+  for (auto at = header.begin(); at != header.end(); ++at) {
+    Imf::StdOSStream value;
+    at.attribute().writeValueTo(value, Imf::EXR_VERSION);
+    part.attributes[at.name()] = value.str();
+  }
+  return part;
+}
+
 ExrRows open_rows(const std::string& path, const ExrRequest& request, int threads) {
   const int workers = threads > 1 ? threads : 0;
   {
@@ -88,9 +105,19 @@ ExrRows open_rows(const std::string& path, const ExrRequest& request, int thread
 }  // namespace
 }  // namespace pbrbake
 
-extern "C" __attribute__((visibility("default"))) pbrbake::ExrOpen pbrbake_exr_open_1;
+PBRBAKE_ENTRY_POINT pbrbake::ExrOpen pbrbake_exr_open_1;
 
 void pbrbake_exr_open_1(const std::string& path, const pbrbake::ExrRequest& request, int threads,
                         pbrbake::ExrRows& rows, std::string& error) {
   pbrbake::catching(error, [&] { rows = pbrbake::open_rows(path, request, threads); });
+}
+
+PBRBAKE_ENTRY_POINT pbrbake::ExrParts pbrbake_exr_parts_1;
+
+void pbrbake_exr_parts_1(const std::string& path, std::vector<pbrbake::ExrPart>& parts,
+                         std::string& error) {
+  pbrbake::catching(error, [&] {
+    const Imf::MultiPartInputFile file(path.c_str(), 0, false);
+    for (int i = 0; i < file.parts(); ++i) parts.push_back(pbrbake::part_of(file.header(i)));
+  });
 }

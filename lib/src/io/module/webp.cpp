@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <memory>
 
-#include "io/formats/oiio_interface.h"
+#include "io/formats/module_interface.h"
 
-extern "C" __attribute__((visibility("default"))) pbrbake::WebpRead pbrbake_webp_read_1;
+PBRBAKE_ENTRY_POINT pbrbake::WebpRead pbrbake_webp_read_1;
 
 bool pbrbake_webp_read_1(std::span<const std::uint8_t> content,
                          const pbrbake::AllocateBytes& allocate) {

@@ -76,10 +76,6 @@ void* library_function(const std::filesystem::path& library, const char* name) {
 
 #ifdef __APPLE__
 
-int available_cores() {
-  return static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN));
-}
-
 int current_core() {
   return -1;
 }
@@ -87,13 +83,6 @@ int current_core() {
 void step_aside_from(int /*core*/) {}
 
 #else
-
-int available_cores() {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0
-             ? CPU_COUNT(&allowed)
-             : static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN));
-}
 
 int current_core() {
   return sched_getcpu();

@@ -91,16 +91,7 @@ std::vector<std::string> program_arguments(int /*argc*/, char** /*argv*/) {
   const std::unique_ptr<LPWSTR, decltype(&LocalFree)> wide(
       CommandLineToArgvW(GetCommandLineW(), &count), LocalFree);
   std::vector<std::string> arguments;
-  for (int i = 1; i < count; ++i) {
-    arguments.push_back(from_wide(wide.get()[i]));
-#ifdef __GLIBCXX__
-    // This standard library would take it for a folder on the current drive.
-    if (arguments.back().starts_with(R"(\\)")) {
-      throw Error("this build cannot use the path " + arguments.back() +
-                  ". Give it a drive letter, as `pushd` does.");
-    }
-#endif
-  }
+  for (int i = 1; i < count; ++i) arguments.push_back(from_wide(wide.get()[i]));
   return arguments;
 }
 
@@ -116,14 +107,14 @@ int process_id() {
 }
 
 void* library_function(const std::filesystem::path& library, const char* name) {
-  const HMODULE loaded = LoadLibraryW(library.lexically_normal().c_str());
+  // With a folder, the DLLs that it needs are looked for beside it.
+  const HMODULE loaded = library.has_parent_path()
+                             ? LoadLibraryExW(absolute(library).lexically_normal().c_str(), nullptr,
+                                              LOAD_WITH_ALTERED_SEARCH_PATH)
+                             : LoadLibraryW(library.c_str());
   const FARPROC function = loaded == nullptr ? nullptr : GetProcAddress(loaded, name);
   if (function == nullptr) throw Error(last_error().message());
   return reinterpret_cast<void*>(function);
-}
-
-int available_cores() {
-  return static_cast<int>(GetActiveProcessorCount(ALL_PROCESSOR_GROUPS));
 }
 
 // Windows wakes a thread on an idle core by itself.

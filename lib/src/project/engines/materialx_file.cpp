@@ -1,43 +1,34 @@
 #include "project/engines/materialx_file.h"
 
 #include <algorithm>
+#include <pugixml.hpp>
 
 #include "core/colour.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
-#include "project/engines/xml_file.h"
 
 namespace pbrbake {
 namespace {
 
-/// Null for none.
-using Node = const XmlElement*;
+using Node = pugi::xml_node;
 using Fed = std::optional<MaterialXValue>;
 
-std::string_view kind_of(Node node) {
-  return node == nullptr ? std::string_view() : node->name;
-}
+constexpr int most_xml_tags = 1 << 18;
+constexpr int most_xml_depth = 64;
 
-Node parent_of(Node node) {
-  return node == nullptr ? nullptr : node->parent;
+std::string_view kind_of(Node node) {
+  return node.name();
 }
 
 std::string_view text_of(Node node, const char* attribute) {
-  const std::string* text = node == nullptr ? nullptr : node->find(attribute);
-  return text == nullptr ? std::string_view() : *text;
+  return node.attribute(attribute).value();
 }
 
 /// The attribute of an element, or of the nearest one around it.
 std::string_view inherited(Node node, const char* attribute) {
-  while (node != nullptr && node->find(attribute) == nullptr) node = node->parent;
+  while (!node.empty() && node.attribute(attribute).empty()) node = node.parent();
   return text_of(node, attribute);
-}
-
-Node first_output(Node graph) {
-  if (graph == nullptr) return nullptr;
-  const auto found = std::ranges::find(graph->children, "output", kind_of);
-  return found == graph->children.end() ? nullptr : *found;
 }
 
 /// Unset for no colour space. Gammas of about 2.2 pass for sRGB.
@@ -90,7 +81,7 @@ Fed just(float number) {
 /// Follows inputs back to where their values come from.
 class Graph {
  public:
-  explicit Graph(Node root) : root_(root) { add_names(root); }
+  explicit Graph(Node root) : root_(root) { add_names(root, 1); }
 
   [[nodiscard]] const std::vector<Node>& shaders() const { return shaders_; }
 
@@ -100,28 +91,30 @@ class Graph {
   }
 
  private:
-  void add_names(Node scope) {
-    for (const Node child : scope->children) {
+  void add_names(Node scope, int depth) {
+    for (const Node child : scope.children()) {
+      if (depth >= most_xml_depth)
+        fail(Fault::over_limit, "it is over the limit of {} deep", most_xml_depth);
       named_.try_emplace({scope, text_of(child, "name")}, child);
       // What a definition holds are only the defaults of other nodes.
-      if (child->name == "nodedef" ||
-          (child->name == "nodegraph" && child->find("nodedef") != nullptr))
+      if (kind_of(child) == "nodedef" ||
+          (kind_of(child) == "nodegraph" && !child.attribute("nodedef").empty()))
         continue;
-      if (text_of(child, "type") == "surfaceshader" && !is_among(child->name, "input output"))
+      if (text_of(child, "type") == "surfaceshader" && !is_among(kind_of(child), "input output"))
         shaders_.push_back(child);
-      add_names(child);
+      add_names(child, depth + 1);
     }
   }
 
   [[nodiscard]] Node child_of(Node scope, std::string_view name) const {
     const auto found = named_.find({scope, name});
-    return found == named_.end() ? nullptr : found->second;
+    return found == named_.end() ? Node() : found->second;
   }
 
   /// The input of the graph around it, if it stands for one.
   [[nodiscard]] Node outer(Node input) const {
     const std::string_view name = text_of(input, "interfacename");
-    return name.empty() ? input : child_of(parent_of(parent_of(input)), name);
+    return name.empty() ? input : child_of(input.parent().parent(), name);
   }
 
   Fed follow(Node port) {
@@ -130,12 +123,12 @@ class Graph {
     const std::string_view output = text_of(port, "output");
     Fed value;
     if (const std::string_view name = text_of(port, "nodename"); !name.empty()) {
-      const Node beside = child_of(parent_of(port), name);
+      const Node beside = child_of(port.parent(), name);
       const bool is_output = kind_of(port) == "output";
-      value = result_of(is_output ? beside : child_of(parent_of(parent_of(port)), name), output);
+      value = result_of(is_output ? beside : child_of(port.parent().parent(), name), output);
     } else if (const std::string_view graph = text_of(port, "nodegraph"); !graph.empty()) {
       const Node scope = child_of(root_, graph);
-      value = follow(output.empty() ? first_output(scope) : child_of(scope, output));
+      value = follow(output.empty() ? scope.child("output") : child_of(scope, output));
     } else {
       value = constant_in(port);
     }
@@ -144,7 +137,7 @@ class Graph {
 
   Fed input_of(Node node, std::string_view name, float otherwise) {
     const Node input = child_of(node, name);
-    return input == nullptr ? just(otherwise) : follow(input);
+    return input.empty() ? just(otherwise) : follow(input);
   }
 
   Fed picture_of(Node node) {
@@ -203,16 +196,26 @@ class Graph {
 }  // namespace
 
 std::vector<MaterialXShader> read_materialx(std::string_view text) {
-  const std::deque<XmlElement> elements = read_xml(text);
-  if (elements.empty() || elements[0].name != "materialx")
+  if (std::ranges::count(text, '<') > most_xml_tags)
+    fail(Fault::over_limit, "it is over the limit of {} tags", most_xml_tags);
+  pugi::xml_document document;
+  const pugi::xml_parse_result parsed =
+      document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+  if (parsed.status != pugi::status_ok) {
+    const std::string_view before = text.substr(0, parsed.offset);
+    locating(at_place(fmt::format("line {}", std::ranges::count(before, '\n') + 1)), [&] {
+      fail(Fault::damaged, "it is not valid XML: {}", lower_case(parsed.description()));
+    });
+  }
+  if (kind_of(document.document_element()) != "materialx")
     fail(Fault::damaged, "it has no materialx element");
-  Graph graph(&elements.front());
+  Graph graph(document.document_element());
   std::vector<MaterialXShader> shaders;
   for (const Node node : graph.shaders()) {
     MaterialXShader& shader =
-        shaders.emplace_back(MaterialXShader{node->name, std::string(text_of(node, "name"))});
-    for (const Node input : node->children) {
-      if (input->name == "input")
+        shaders.emplace_back(MaterialXShader{node.name(), std::string(text_of(node, "name"))});
+    for (const Node input : node.children()) {
+      if (kind_of(input) == "input")
         shader.inputs.emplace(text_of(input, "name"), graph.value_of(input));
     }
   }

@@ -1,0 +1,167 @@
+#include <cstdlib>
+
+#include "codec/half.h"
+#include "core/colour.h"
+#include "core/parallel.h"
+#include "core/report.h"
+#include "core/text.h"
+#include "io/formats/formats.h"
+#include "io/formats/module_interface.h"
+#include "pbrbake/program.h"
+#include "pbrbake/version.h"
+#include "platform/memory.h"
+#include "platform/system.h"
+
+namespace pbrbake {
+namespace {
+
+/// `module` is "formats" or "oiio". Both lie in one folder.
+template <typename Function>
+Function& module_function(std::string_view module, const char* name) {
+  const char* chosen = std::getenv("PBRBAKE_OIIO_MODULE");
+  const std::filesystem::path folder =
+      chosen != nullptr ? std::filesystem::path(chosen).parent_path()
+                        : this_program().parent_path() / PBRBAKE_MODULES_FROM_BIN;
+  const std::filesystem::path file =
+      (folder.empty() ? "." : folder) / fmt::format("pbrbake_{}{}", module, PBRBAKE_MODULE_SUFFIX);
+  try {
+    return *reinterpret_cast<Function*>(library_function(file, name));
+  } catch (const Error& error) {
+    fail(Fault::missing_library, "if it is sound, it needs {}, which did not load: {}\n{}",
+         module == "oiio" ? "the OpenImageIO module" : "the module for TIFF, WebP and OpenEXR",
+         error,
+         std::ranges::count(libraries(), "OpenImageIO") == 0 && module == "oiio"
+             ? "This pbrbake was built without OpenImageIO."
+             : "PBRBAKE_OIIO_MODULE can name the module.");
+  }
+}
+
+std::string first_line(const std::string& error) {
+  return printable(error.substr(0, error.find('\n')));
+}
+
+void check_exr(const std::string& error) {
+  if (!error.empty())
+    fail(Fault::damaged, "the file is cut off or damaged\nOpenEXR says: {}", first_line(error));
+}
+
+/// Some writers mark any alpha as premultiplied. Integer colour above its alpha gives them away.
+bool stays_below_alpha(const Image& image) {
+  constexpr float dithering = 0.03F;
+  for (std::size_t at = 0; at < image.values().size(); at += image.channels()) {
+    const Float4 texel = load_rgba(&image.values()[at], image.channels());
+    if (max3(texel) > texel[3] + dithering) return false;
+  }
+  return true;
+}
+
+/// `read(allocate, error)` is a module's reader, whose library is called `library`.
+template <typename Read>
+Decoded decode_with(std::string_view library, Read read, const Context& context) {
+  bool premultiplied = false;
+  Decoded result;
+  const auto allocate = [&](const ModuleImage& image) {
+    check_dimensions(image.width, image.height, context);
+    premultiplied = image.premultiplied;
+    result.tags.picture = {.profile = image.profile, .orientation = image.orientation};
+    result.stored.container = image.container;
+    result.stored.format = format_name(image.channels, image.bits, image.floating);
+    if (image.floating) {
+      result.stored.largest = image.bits == 16 ? max_half : FLT_MAX;
+    } else {
+      result.stored.integer_range = image.bits <= 16 ? (1 << image.bits) - 1 : 1;
+      result.stored.largest = 1;  // Signed integers can be negative.
+    }
+    return result.levels.emplace_back(image.width, image.height, image.channels).values().data();
+  };
+  std::string error;
+  if (read(allocate, error)) {
+    result.tags.alpha_by_convention = result.stored.integer_range == 0;
+    if (premultiplied &&
+        (result.tags.alpha_by_convention || stays_below_alpha(result.levels.front())))
+      result.tags.alpha = Alpha::premultiplied;
+    return result;
+  }
+  const std::string detail =
+      error.empty() ? "" : phrase("\n{} says: {}", library, first_line(error));
+  if (!result.levels.empty() || library == "libtiff")
+    fail(Fault::damaged, "the file is cut off or damaged{}", detail);
+  fail(Fault::unsupported,
+       "it is not an image in a supported format, or its header is cut off or damaged{}", detail);
+}
+
+}  // namespace
+
+bool has_formats_module() {
+  try {
+    module_function<ExrOpen>("formats", "pbrbake_exr_open_1");
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+Decoded read_tiff(Bytes content, const Context& context) {
+  return decode_with(
+      "libtiff",
+      std::bind_front(module_function<TiffRead>("formats", "pbrbake_tiff_read_1"), content),
+      context);
+}
+
+std::string write_tiff(const Raster& raster) {
+  const int bits = raster.halves ? 16 : 8 << static_cast<int>(raster.depth);
+  std::string content;
+  std::string error;
+  if (!module_function<TiffWrite>("formats", "pbrbake_tiff_write_1")(
+          {"tiff", raster.width, raster.height, raster.channels, bits,
+           raster.depth == Raster::Depth::floats, false, raster.tags.orientation,
+           raster.tags.profile_for(raster.channels)},
+          raster.memory.get(), content, error))
+    fail(Fault::cannot_write, "libtiff cannot write the picture: {}", error);
+  return content;
+}
+
+std::vector<ExrPart> exr_parts_from_module(const InputFile& file) {
+  std::vector<ExrPart> parts;
+  std::string error;
+  module_function<ExrParts>("formats", "pbrbake_exr_parts_1")(file.path().generic_string(), parts,
+                                                              error);
+  check_exr(error);
+  return parts;
+}
+
+std::function<void(int, Image&)> open_exr_with_module(const InputFile& file,
+                                                      const ExrRequest& request,
+                                                      const Context& context) {
+  std::string error;
+  ExrRows rows;
+  module_function<ExrOpen>("formats", "pbrbake_exr_open_1")(file.path().generic_string(), request,
+                                                            worker_count(context), rows, error);
+  check_exr(error);
+  return [rows](int first, Image& image) {
+    std::string problem;
+    rows(first, first + image.height(), image.values().data(), problem);
+    check_exr(problem);
+  };
+}
+
+void read_webp_with_module(Bytes content, const AllocateBytes& allocate) {
+  if (!module_function<WebpRead>("formats", "pbrbake_webp_read_1")(content, allocate))
+    fail(Fault::damaged, "it is a damaged WebP file");
+}
+
+Decoded read_with_oiio(const InputFile& file, const Context& context) {
+  // Its libraries and their threads crash or hang if they run out of address space.
+  static const bool has_room = has_address_space(std::size_t{640} << 20);
+  if (!has_room) {
+    fail(Fault::missing_library,
+         "if it is sound, it needs the OpenImageIO module, which would run out of memory: it takes "
+         "640 MiB of address space");
+  }
+  return decode_with("OpenImageIO",
+                     std::bind_front(module_function<OiioRead>("oiio", "pbrbake_oiio_read_3"),
+                                     file.path().generic_string(), worker_count(context)),
+                     context);
+}
+
+}  // namespace pbrbake
