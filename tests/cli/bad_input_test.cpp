@@ -132,8 +132,8 @@ TEST_CASE(
   here.must("sample-sky sky.hdr 64");
   for (const std::string command : {"convert sky.hdr --size 4096", "prefilter sky.hdr --size 4096"})
     check_refused(here, capped + command + " -o out.dds", "error: ", "out of memory");
-  here.must("oiiotool sky.hdr -o a.tif");
-  check_refused(here, capped + "convert a.tif -o out.dds", "a.tif", "out of memory");
+  here.must("oiiotool sky.hdr -o a.dpx");
+  check_refused(here, capped + "convert a.dpx -o out.dds", "a.dpx", "out of memory");
 }
 
 }  // namespace

@@ -27,28 +27,45 @@ struct Tally {
   int skipped = 0;
 } tally;
 
-class Referee final : public Catch::TestEventListenerBase {
+// What differs between Catch2's versions 2 and 3.
+#if CATCH_VERSION_MAJOR == 2
+using Listener = Catch::TestEventListenerBase;
+using ListenerResult = bool;
+const std::string& name_in(const Catch::TestCaseStats& stats) {
+  return stats.testInfo.name;
+}
+#else
+using Listener = Catch::EventListenerBase;
+using ListenerResult = void;
+const std::string& name_in(const Catch::TestCaseStats& stats) {
+  return stats.testInfo->name;
+}
+#endif
+
+class Referee final : public Listener {
  public:
-  using TestEventListenerBase::TestEventListenerBase;
+  using Listener::Listener;
 
   void testRunStarting(const Catch::TestRunInfo& /*run*/) override { tally.listens = true; }
 
-  bool assertionEnded(const Catch::AssertionStats& stats) override {
+  ListenerResult assertionEnded(const Catch::AssertionStats& stats) override {
     const Catch::AssertionResult& result = stats.assertionResult;
     // Catch2 blames a CHECK that is left through `skip`.
-    if (result.isOk() || (tally.test.skipped && std::uncaught_exceptions() > 0)) return true;
+    if (result.isOk() || (tally.test.skipped && std::uncaught_exceptions() > 0))
+      return ListenerResult();
     // The library of another system says so where it lacks an optional one.
-    const bool lacks_library = !system_under_test().empty() &&
-                               result.getResultType() == Catch::ResultWas::ThrewException &&
-                               result.getMessage().find("was built without") != std::string::npos;
+    const bool lacks_library =
+        !system_under_test().empty() &&
+        result.getResultType() == Catch::ResultWas::ThrewException &&
+        std::string(result.getMessage()).find("was built without") != std::string::npos;
     (lacks_library ? tally.test.skipped : tally.test.failed) = true;
-    return true;
+    return ListenerResult();
   }
 
   void testCaseEnded(const Catch::TestCaseStats& stats) override {
     const Tally::Test test = std::exchange(tally.test, {});
     const bool is_empty = !test.skipped && stats.totals.assertions.total() == 0;
-    if (is_empty) std::cout << "FAILED: '" << stats.testInfo.name << "' checked nothing\n";
+    if (is_empty) std::cout << "FAILED: '" << name_in(stats) << "' checked nothing\n";
     ++(test.failed || is_empty ? tally.failed : test.skipped ? tally.skipped : tally.passed);
   }
 };

@@ -1,6 +1,7 @@
 #include "support/materials.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

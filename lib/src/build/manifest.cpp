@@ -1,5 +1,7 @@
 #include "build/manifest.h"
 
+#include <fmt/ranges.h>
+
 #include "core/toml_file.h"
 
 namespace pbrbake {

@@ -4,6 +4,7 @@
 #include "build/workers.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <set>
 

@@ -138,8 +138,8 @@ class LineSearch {
           const Lanes to_code = to.below(exact.to[c]);
           std::array<PairRounding::Choice, 4> four;
           for (int k = 0; k < 4; ++k) {
-            four[k] = {from.value(from_code + each(k < 2 ? 0 : 1)),
-                       to.value(to_code + each(k % 2 == 0 ? 0 : 1)), each(0)};
+            four[k] = {from.value(from_code + each(k < 2 ? 0.0F : 1.0F)),
+                       to.value(to_code + each(k % 2 == 0 ? 0.0F : 1.0F)), each(0)};
           }
           for (int i = 0; i < block_texels; ++i) {
 #pragma GCC unroll 4

@@ -67,7 +67,11 @@ using MessageFormat =
 template <typename... Args>
 [[nodiscard]] std::string phrase(MessageFormat<Args...> format, const Args&... args) {
   return [&](const auto&... all) {
+#if FMT_VERSION < 100000
     return format_marked(format, fmt::make_format_args(all...));
+#else
+    return format_marked(format.get(), fmt::make_format_args(all...));
+#endif
   }(shown(args)...);
 }
 

@@ -1,5 +1,7 @@
 #include "core/toml_file.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "core/text.h"

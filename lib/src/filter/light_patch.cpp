@@ -182,7 +182,7 @@ std::optional<LightPatch> patch_at(SkyTexels& texels, int peak, std::unordered_s
   const std::vector<int> rim = next_ring(texels, fringe, known);
   if (rim.empty()) return std::nullopt;
   std::erase_if(fringe, [&](int texel) { return !seen.insert(texel).second; });
-  region.insert(region.end(), fringe.begin(), fringe.end());
+  std::ranges::copy(fringe, std::back_inserter(region));
   const std::vector<RimSample> samples = sample_rim(texels, rim);
 
   LightPatch patch;

@@ -1,6 +1,7 @@
 #include "filter/lights.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #include "io/face_names.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <optional>

@@ -1,7 +1,9 @@
-#include "pbrbake/calibrate.h"
+#include <fmt/ranges.h>
+
 #include "jobs/describe.h"
 #include "material/calibration.h"
 #include "material/copies.h"
+#include "pbrbake/calibrate.h"
 #include "sphere/statistics.h"
 
 namespace pbrbake {

@@ -1,5 +1,7 @@
 #include "trace/capture.h"
 
+#include <fmt/ranges.h>
+
 #include "core/text.h"
 #include "io/stage.h"
 #include "jobs/lit_level.h"

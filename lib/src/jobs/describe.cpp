@@ -1,5 +1,7 @@
 #include "jobs/describe.h"
 
+#include <fmt/ranges.h>
+
 #include "core/wording.h"
 #include "filter/kernel.h"
 

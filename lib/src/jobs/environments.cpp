@@ -1,6 +1,7 @@
 #include "jobs/environments.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "core/report.h"
 #include "core/text.h"

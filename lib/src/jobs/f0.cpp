@@ -1,3 +1,5 @@
+#include <fmt/ranges.h>
+
 #include "core/text.h"
 #include "core/wording.h"
 #include "io/decoded.h"

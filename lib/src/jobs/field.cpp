@@ -1,6 +1,7 @@
 #include "jobs/field.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <climits>
 

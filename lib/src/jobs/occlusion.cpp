@@ -1,5 +1,7 @@
-#include "probe/occlusion.h"
+#include <fmt/ranges.h>
+
 #include "jobs/describe.h"
+#include "probe/occlusion.h"
 
 namespace pbrbake {
 namespace {

@@ -1,5 +1,7 @@
-#include "render/probe_map.h"
+#include <fmt/ranges.h>
+
 #include "jobs/describe.h"
+#include "render/probe_map.h"
 
 namespace pbrbake {
 namespace {

@@ -1,6 +1,7 @@
 #include "material/calibration.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <numeric>
 

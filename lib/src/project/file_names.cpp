@@ -1,6 +1,7 @@
 #include "project/file_names.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <bit>
 #include <map>

@@ -1,6 +1,7 @@
 #include "project/settings.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <algorithm>
 
 #include "core/colour.h"

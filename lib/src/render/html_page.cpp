@@ -1,6 +1,7 @@
 #include "render/html_page.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 

@@ -8,6 +8,7 @@
 #include "sphere/seams.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <span>

@@ -1,4 +1,4 @@
-# The unit tests of the library, built for another system by scripts/cross.sh.
+# The unit tests of the library, for another system: by scripts/cross.sh, or with the preset conda.
 find_package(Catch2 REQUIRED CONFIG PATHS /usr/lib/cmake/Catch2)
 include(Catch)
 
@@ -16,6 +16,10 @@ add_executable(library_tests EXCLUDE_FROM_ALL ${sources} no_commands.cpp)
 pbrbake_compile_by_folder(library_tests)
 target_include_directories(library_tests PRIVATE ${tests} ${PROJECT_SOURCE_DIR}/lib/src)
 target_link_libraries(library_tests PRIVATE pbrbake pbrbake_headers TBB::tbb)
+# Version 2 is only a header, which is among PBRBAKE_HEADERS.
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_link_libraries(library_tests PRIVATE Catch2::Catch2)
+endif()
 target_compile_options(library_tests PRIVATE -O1)
 set_source_files_properties(${tests}/support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(${tests}/support/workspace.cpp PROPERTIES

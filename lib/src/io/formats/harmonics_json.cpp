@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/formats/formats.h"
 #include "sphere/harmonic_basis.h"

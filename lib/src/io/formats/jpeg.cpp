@@ -96,7 +96,9 @@ Raster jpeg_texels(Bytes content, const Context& context) {
   int height = 0;
   int sampling = 0;
   int space = 0;
-  if (decoder && tjDecompressHeader3(decoder.get(), content.data(), content.size(), &width, &height,
+  // This type has 32 bits on Windows.
+  const auto bytes = static_cast<unsigned long>(content.size());
+  if (decoder && tjDecompressHeader3(decoder.get(), content.data(), bytes, &width, &height,
                                      &sampling, &space) == 0) {
     check_dimensions(width, height, context);
     // Each block of 8×8 takes at least a bit.
@@ -106,8 +108,8 @@ Raster jpeg_texels(Bytes content, const Context& context) {
     const bool grey = space == TJCS_GRAY;
     Raster raster = blank_raster(width, height, grey ? 1 : 3);
     raster.container = "jpeg";
-    if (tjDecompress2(decoder.get(), content.data(), content.size(), raster.data(), width, 0,
-                      height, grey ? TJPF_GRAY : TJPF_RGB,
+    if (tjDecompress2(decoder.get(), content.data(), bytes, raster.data(), width, 0, height,
+                      grey ? TJPF_GRAY : TJPF_RGB,
                       TJFLAG_ACCURATEDCT | TJFLAG_STOPONWARNING) == 0) {
       return raster;
     }

@@ -10,6 +10,7 @@
 #include <ImfThreading.h>
 #include <ImfVersion.h>
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <mutex>

@@ -1,6 +1,7 @@
 #include "jobs/cubemapgen/flags.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
