@@ -74,8 +74,9 @@ if(PBRBAKE_INSTALL)
 endif()
 if(PBRBAKE_BUILD_TESTS)
   enable_testing()
-  # The exit status of a test that is skipped.
+  # The exit status of a test that is skipped. Catch2 3 insists on 4, which to pytest is an error.
   set(skip_property SKIP_RETURN_CODE 77)
+  set(catch_skip_property SKIP_RETURN_CODE 4)
   if(PBRBAKE_HEADERS)
     add_subdirectory(tests/portable/target)
   else()

@@ -61,7 +61,7 @@ def write_wheel(package: Path, folder: Path) -> str:
     files.update({f"{about}/{name}": (ROOT / name).read_bytes() for name in ("LICENSE", "NOTICE")})
     files[f"{about}/METADATA"] = METADATA
     files[f"{about}/entry_points.txt"] = b"[console_scripts]\npbrbake = _pbrbake_command:main\n"
-files[f"{about}/WHEEL"] = f"Wheel-Version: 1.0\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
+    files[f"{about}/WHEEL"] = f"Wheel-Version: 1.0\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
     record = ""
     for name, content in files.items():
         digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=")

@@ -35,7 +35,7 @@ function(add_test_program name label)
   target_link_libraries(${name} PRIVATE test_harness)
   add_dependencies(${name} pbrbake_cli cubemapgen sample-sky)
   add_dependencies(all_tests ${name})
-  catch_discover_tests(${name} PROPERTIES LABELS ${label} ${skip_property})
+  catch_discover_tests(${name} PROPERTIES LABELS ${label} ${catch_skip_property})
 endfunction()
 
 if(PBRBAKE_INSTALL)

@@ -42,7 +42,7 @@ TEST_CASE("a test passes only if it checked something, and a skip hides no failu
     return here.run(fmt::format("unit_tests 'sample that {}'", name)).status;
   };
   CHECK(status_of("passes") == 0);
-  CHECK(status_of("skips") == 77);
+  CHECK(status_of("skips") == 4);
   CHECK(status_of("fails and then skips") == 1);
   CHECK(status_of("says it skips and then fails") == 1);
   CHECK(status_of("checks nothing") == 1);

@@ -54,7 +54,7 @@ def test_pip_builds_the_source_distribution(monkeypatch, tmp_path):
                 "TMPDIR": str(tmp_path), "CCACHE_BASEDIR": str(tmp_path)}
     for name, value in settings.items():
         monkeypatch.setenv(name, value)
-        check_installing(packages()[1])
+    check_installing(packages()[1])
 
 
 @pytest.mark.clients

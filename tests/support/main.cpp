@@ -12,8 +12,8 @@
 namespace pbrbake::test {
 namespace {
 
-/// SKIP_RETURN_CODE in the top CMakeLists.txt is the same.
-constexpr int skipped_status = 77;
+/// `catch_skip_property` in the top CMakeLists.txt is the same.
+constexpr int skipped_status = 4;
 
 struct Tally {
   bool listens = false;
