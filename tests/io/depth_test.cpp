@@ -195,5 +195,32 @@ TEST_CASE("no job opens its picture twice") {
   }
 }
 
+TEST_CASE("each kind of TIFF and BMP reads as ImageMagick reads it") {
+  const Cases here;
+  here.must("convert -size 37x29 -seed 2 plasma: -depth 16 -strip PNG48:in.png");
+  for (const char* kind :
+       {"-depth 1 -type bilevel tif", "-depth 4 -type palette tif", "-depth 12 tif",
+        "-depth 24 tif", "-define tiff:endian=msb tif", "-depth 32 tif",
+        "-depth 64 -define quantum:format=floating-point tif", "-depth 8 -colorspace cmyk tif",
+        "-interlace plane -define tiff:tile-geometry=16x16 -compress lzw tif",
+        "-type grayscale -compress zip tiff64", "bmp", "bmp3",
+        "-colors 16 -type palette -compress none bmp3",
+        "-colors 16 -type palette -compress none bmp2"}) {
+    CAPTURE(kind);
+    here.must(
+        fmt::format("convert in.png {}:a.img && convert a.img -colorspace srgb PNG48:theirs.png && "
+                    "pbrbake convert a.img --usage data --format rgba16 -o ours.png",
+                    kind));
+    CHECK(difference(map_texels<3>(here.load_with_oiiotool("ours.png")),
+                     map_texels<3>(here.load_with_oiiotool("theirs.png"))) < 1.5 / 255);
+  }
+  here.must(
+      "convert in.png bmp3:up.bmp && convert in.png -flip bmp3:down.bmp && printf "
+      "'\\343\\377\\377\\377' | dd of=down.bmp bs=1 seek=22 conv=notrunc 2>/dev/null");
+  CHECK(difference(here.load_flat("down.bmp"), here.load_flat("up.bmp")) == 0);
+  here.must("convert in.png -compress none a.tif && tiffset -s 259 34712 a.tif");
+  CHECK_THAT(here.run("pbrbake info a.tif").err, says("the compression") && !says("damaged"));
+}
+
 }  // namespace
 }  // namespace pbrbake::test

@@ -154,17 +154,23 @@ TEST_CASE("on Windows, packed files have the same bytes as on Linux") {
 
 TEST_CASE("on Windows, the zip traces and reads TIFF, WebP, any EXR and profiles as Linux does") {
   skip_unless_windows();
-    if (std::getenv("PBRBAKE_TEST_ZIP") == nullptr) skip("scripts/cross.sh windows --hashes runs this");
+  if (std::getenv("PBRBAKE_TEST_ZIP") == nullptr)
+    skip("scripts/cross.sh windows --hashes runs this");
   const Skies here;
-  here.write("room.obj", obj_text(box_mesh({0, 1, 0}, {0.5, 0.7, 0.6})) + "v -3 0 -3\nv -3 0 3\nv 3 0 3\nv 3 0 -3\nf -4 -3 -2 -1\n");
+  here.write("room.obj", obj_text(box_mesh({0, 1, 0}, {0.5, 0.7, 0.6})) +
+                             "v -3 0 -3\nv -3 0 3\nv 3 0 3\nv 3 0 -3\nf -4 -3 -2 -1\n");
   here.fill("art/a_albedo.png", {10});
-  here.must(R"(cp "$SOURCE"/tests/cases/translucent.webp "$SOURCE"/tests/cases/linear-profile.tif "$SOURCE"/tests/cases/display-p3.jpg . &&
+  here.must(
+      R"(cp "$SOURCE"/tests/cases/translucent.webp "$SOURCE"/tests/cases/linear-profile.tif "$SOURCE"/tests/cases/display-p3.jpg . &&
     oiiotool a.hdr --compression dwaa --tile 16 16 -o 空.exr && oiiotool a.hdr -d uint8 --compression jpeg -o jpeg.tif &&
     convert art/a_albedo.png -compress lzw art/b_albedo.tif && head -c 200 jpeg.tif > cut.tif)");
   for (const char* arguments :
-       {"lightmap room.obj --sky a.hdr --size 64 --samples 16 -o out/lit.glb", "capture room.obj --sky a.hdr --at 1,1,1 --size 16 -o out/a.dds",
-        "field room.obj --size 24 -o out/a.ktx2", "rain depth room.obj -o out/a.dds", "convert translucent.webp -o out/a.png", "convert linear-profile.tif -o out/a.dds",
-        "convert display-p3.jpg -o out/a.exr", "convert 空.exr -o out/a.dds", "convert jpeg.tif -o out/a.png", "lint art --fix -o out"})
+       {"lightmap room.obj --sky a.hdr --size 64 --samples 16 -o out/lit.glb",
+        "capture room.obj --sky a.hdr --at 1,1,1 --size 16 -o out/a.dds",
+        "field room.obj --size 24 -o out/a.ktx2", "rain depth room.obj -o out/a.dds",
+        "convert translucent.webp -o out/a.png", "convert linear-profile.tif -o out/a.dds",
+        "convert display-p3.jpg -o out/a.exr", "convert 空.exr -o out/a.dds",
+        "convert jpeg.tif -o out/a.png", "lint art --fix -o out"})
     check_as_on_linux(here, arguments);
   CHECK_THAT(here.run("pbrbake info cut.tif").err, says("cut off"));
   // This error is thrown through the module.

@@ -201,6 +201,16 @@ def test_the_child_of_a_fork_can_bake():
     assert Path("child.dds").read_bytes() == Path("parent.dds").read_bytes()
 
 
+def test_the_child_of_a_fork_can_read_what_the_module_reads():
+    subprocess.run(["oiiotool", "sky.hdr", "--compression", "dwaa", "-o", "sky.exr"], check=True)
+    pbrbake.convert("sky.exr", output="parent.dds")
+    child = multiprocessing.get_context("fork").Process(
+        target=pbrbake.convert, args=["sky.exr"], kwargs={"output": "child.dds"}, daemon=True)
+    child.start()
+    child.join(60)
+    assert Path("child.dds").read_bytes() == Path("parent.dds").read_bytes()
+
+
 def test_the_stubs_tell_right_from_wrong():
     Path("use.py").write_text(
         "import pbrbake\n"

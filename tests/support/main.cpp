@@ -50,9 +50,9 @@ class Referee final : public Listener {
 
   ListenerResult assertionEnded(const Catch::AssertionStats& stats) override {
     const Catch::AssertionResult& result = stats.assertionResult;
-        // Catch2 blames a CHECK that is left through `skip`, and its newest versions go on from there.
+    // Catch2 blames a CHECK that is left through `skip`, and its newest versions go on from there.
     if (result.isOk() || tally.test.skipped) return ListenerResult();
-// The library of another system says so where it lacks an optional one.
+    // The library of another system says so where it lacks an optional one.
     const bool lacks_library =
         result.getResultType() == Catch::ResultWas::ThrewException &&
         std::string(result.getMessage()).find("was built without") != std::string::npos;

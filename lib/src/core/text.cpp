@@ -52,9 +52,10 @@ std::string read_text(const std::filesystem::path& file, const Context& context)
   if (bytes.size() > max_text_bytes)
     fail(Fault::over_limit, "it is over the limit of {} bytes for text", max_text_bytes);
   std::string text = to_utf8(bytes);
-  if (std::string_view(text).substr(0, 2).find('\0') != std::string::npos)
+  if (std::string_view(text).substr(0, 2).find('\0') != std::string::npos) {
     fail(Fault::damaged,
          "it is no text, or is in UTF-16 without a byte-order mark.\nSave it as UTF-8.");
+  }
   return text;
 }
 

@@ -23,11 +23,18 @@ bool is_tiff(const InputFile& file) {
                    ".raw .rwl .sr2 .srf .srw");
 }
 
-/// stb reads all but run lengths, whose codes are 1 and 2.
+/// Whether it is one of the usual kinds of BMP, which stb reads rightly: with a header of Windows,
+/// and a palette or whole bytes of colour that follow at once.
 bool is_plain_bmp(Bytes bytes) {
-  constexpr std::size_t compression_place = 30;
-  return as_text(bytes).starts_with("BM") && bytes.size() > compression_place &&
-         bytes[compression_place] != 1 && bytes[compression_place] != 2;
+  if (!as_text(bytes).starts_with("BM") || bytes.size() < 58) return false;
+  Bytes rest = bytes.subspan(10);
+  const auto [offset, header, width, height, planes_and_bits, compression, size, across, down, used,
+              important, red_mask] = take<std::array<std::uint32_t, 12>>(rest);
+  const std::uint32_t bits = planes_and_bits >> 16;
+  if (header != 40 && header != 108 && header != 124) return false;
+  if (bits <= 8) return compression == 0;
+  const bool plain_masks = compression == 3 && bits == 32 && red_mask == 0xFF0000;
+  return bits >= 24 && offset == 14 + header && (compression == 0 || plain_masks);
 }
 
 /// Scales its integers to 0..1.

@@ -53,9 +53,10 @@ class XmpProperties {
       return found.size() > 3;
     };
     add(find_attribute(is_named).value());
-    if (found.empty())
+    if (found.empty()) {
       document_.find_node(is_named).find_node(
           [&](pugi::xml_node node) { return add(node.value()); });
+    }
     return found;
   }
 
@@ -94,9 +95,10 @@ struct GainHeader {
     }
   }
 
+  /// It does so even if its XML is damaged.
   [[nodiscard]] bool mentions_map() const {
-    return !iso.empty() || XmpProperties(xmp, adobe_namespace).present() ||
-           XmpProperties(xmp, apple_namespace).present();
+    return !iso.empty() || xmp.find(adobe_namespace) != std::string::npos ||
+           xmp.find(apple_namespace) != std::string::npos;
   }
 
   std::string xmp;
@@ -145,6 +147,7 @@ bool read_adobe_numbers(const XmpProperties& xmp, GainMap& map) {
 }
 
 bool read_apple_numbers(const XmpProperties& xmp, GainMap& map) {
+  if (!xmp.present()) fail(Fault::damaged, "its XMP is not valid XML");
   map.apple = true;
   if (!xmp.read("HDRGainMapHeadroom", &GainMap::Channel::most_stops, map)) {
     fail(Fault::unsupported,

@@ -30,6 +30,8 @@ struct ModuleImage {
   /// These two are as in PictureTags.
   int orientation = 1;
   std::string profile{};
+  /// Set if the file is sound but cannot be read: what it has, as in "compression 34925".
+  std::string unsupported{};
 };
 
 /// Gives zeroed floats for an image's texels.
@@ -77,9 +79,10 @@ struct ExrRequest {
 
 /// Fills `values` with rows of the data window, counted from its top, or else sets `error`.
 using ExrRows = std::function<void(int first, int end, float* values, std::string& error)>;
-/// Sets `rows`, or else `error`.
-using ExrOpen = void(const std::string& path, const ExrRequest& request, int threads, ExrRows& rows,
-                     std::string& error);
+/// Sets `rows`, which reads on the calling thread alone, or else `error`. Returns the number of
+/// rows that are packed together.
+using ExrOpen = int(const std::string& path, const ExrRequest& request, ExrRows& rows,
+                    std::string& error);
 
 using AllocateBytes = std::function<std::uint8_t*(int width, int height, int channels)>;
 /// Decodes the first frame, with straight alpha. False if the content is damaged.

@@ -27,12 +27,12 @@ Function& module_function(std::string_view module, const char* name) {
   try {
     return *reinterpret_cast<Function*>(library_function(file, name));
   } catch (const Error& error) {
-    fail(Fault::missing_library, "if it is sound, it needs {}, which did not load: {}\n{}",
+    fail(Fault::missing_library, "if it is sound, it needs {}, but {} did not load: {}\n{}",
          module == "oiio" ? "the OpenImageIO module" : "the module for TIFF, WebP and OpenEXR",
-         error,
+         file.generic_string(), error,
          std::ranges::count(libraries(), "OpenImageIO") == 0 && module == "oiio"
              ? "This pbrbake was built without OpenImageIO."
-             : "PBRBAKE_OIIO_MODULE can name the module.");
+             : "If it lies elsewhere, PBRBAKE_OIIO_MODULE can name it.");
   }
 }
 
@@ -55,12 +55,18 @@ bool stays_below_alpha(const Image& image) {
   return true;
 }
 
-/// `read(allocate, error)` is a module's reader, whose library is called `library`.
-template <typename Read>
-Decoded decode_with(std::string_view library, Read read, const Context& context) {
+using ModuleReader = std::function<bool(const AllocateFloats& allocate, std::string& error)>;
+
+Decoded decode_with(std::string_view library, const ModuleReader& read, const Context& context) {
   bool premultiplied = false;
   Decoded result;
   const auto allocate = [&](const ModuleImage& image) {
+    if (!image.unsupported.empty()) {
+      fail(Fault::unsupported,
+           "it has {}, which this pbrbake does not read.\nSave it as PNG, or as a TIFF with LZW or "
+           "ZIP.",
+           image.unsupported);
+    }
     check_dimensions(image.width, image.height, context);
     premultiplied = image.premultiplied;
     result.tags.picture = {.profile = image.profile, .orientation = image.orientation};
@@ -94,7 +100,7 @@ Decoded decode_with(std::string_view library, Read read, const Context& context)
 
 bool has_formats_module() {
   try {
-    module_function<ExrOpen>("formats", "pbrbake_exr_open_1");
+    module_function<ExrOpen>("formats", "pbrbake_exr_open_2");
     return true;
   } catch (const Error&) {
     return false;
@@ -109,14 +115,14 @@ Decoded read_tiff(Bytes content, const Context& context) {
 }
 
 std::string write_tiff(const Raster& raster) {
+  TiffWrite& write = module_function<TiffWrite>("formats", "pbrbake_tiff_write_1");
   const int bits = raster.halves ? 16 : 8 << static_cast<int>(raster.depth);
   std::string content;
   std::string error;
-  if (!module_function<TiffWrite>("formats", "pbrbake_tiff_write_1")(
-          {"tiff", raster.width, raster.height, raster.channels, bits,
-           raster.depth == Raster::Depth::floats, false, raster.tags.orientation,
-           raster.tags.profile_for(raster.channels)},
-          raster.memory.get(), content, error))
+  if (!write({"tiff", raster.width, raster.height, raster.channels, bits,
+              raster.depth == Raster::Depth::floats, false, raster.tags.orientation,
+              raster.tags.profile_for(raster.channels)},
+             raster.memory.get(), content, error))
     fail(Fault::cannot_write, "libtiff cannot write the picture: {}", error);
   return content;
 }
@@ -124,24 +130,36 @@ std::string write_tiff(const Raster& raster) {
 std::vector<ExrPart> exr_parts_from_module(const InputFile& file) {
   std::vector<ExrPart> parts;
   std::string error;
-  module_function<ExrParts>("formats", "pbrbake_exr_parts_1")(file.path().generic_string(), parts,
-                                                              error);
+  ExrParts& read = module_function<ExrParts>("formats", "pbrbake_exr_parts_1");
+  read(file.path().generic_string(), parts, error);
   check_exr(error);
   return parts;
 }
 
+// Each worker opens the file for itself. OpenEXR's own threads would be a second pool, and the
+// child of a fork would wait for them for ever.
 std::function<void(int, Image&)> open_exr_with_module(const InputFile& file,
                                                       const ExrRequest& request,
                                                       const Context& context) {
+  ExrOpen& open = module_function<ExrOpen>("formats", "pbrbake_exr_open_2");
+  const std::string path = file.path().generic_string();
+  std::vector<ExrRows> readers(worker_count(context));
   std::string error;
-  ExrRows rows;
-  module_function<ExrOpen>("formats", "pbrbake_exr_open_1")(file.path().generic_string(), request,
-                                                            worker_count(context), rows, error);
+  const int block = std::max(open(path, request, readers[0], error), 32);
   check_exr(error);
-  return [rows](int first, Image& image) {
-    std::string problem;
-    rows(first, first + image.height(), image.values().data(), problem);
-    check_exr(problem);
+  return [=, &open](int first, Image& image) mutable {
+    const int end = first + image.height();
+    const auto read_block = [&](int task, int worker) {
+      const int top = (first / block + task) * block;
+      const int from = std::max(top, first);
+      std::string problem;
+      if (!readers[worker]) open(path, request, readers[worker], problem);
+      if (problem.empty())
+        readers[worker](from, std::min(top + block, end), image.texel(0, from - first), problem);
+      check_exr(problem);
+    };
+    parallel_for({.threads = static_cast<int>(readers.size())},
+                 (end - 1) / block - first / block + 1, read_block);
   };
 }
 

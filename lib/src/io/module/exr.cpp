@@ -7,13 +7,12 @@
 #include <ImfMultiPartInputFile.h>
 #include <ImfRgbaFile.h>
 #include <ImfStdIO.h>
-#include <ImfThreading.h>
+#include <ImfTileDescription.h>
 #include <ImfVersion.h>
 
 #include <algorithm>
 #include <array>
 #include <memory>
-#include <mutex>
 
 #include "io/formats/module_interface.h"
 
@@ -78,19 +77,18 @@ ExrPart part_of(const Imf::Header& header) {
   return part;
 }
 
-ExrRows open_rows(const std::string& path, const ExrRequest& request, int threads) {
-  const int workers = threads > 1 ? threads : 0;
-  {
-    static std::mutex mutex;
-    const std::scoped_lock lock(mutex);
-    if (Imf::globalThreadCount() < workers) Imf::setGlobalThreadCount(workers);
-  }
-  const auto file = std::make_shared<Imf::MultiPartInputFile>(path.c_str(), workers);
+ExrRows open_rows(const std::string& path, const ExrRequest& request, int& block_rows) {
+  const auto file = std::make_shared<Imf::MultiPartInputFile>(path.c_str(), 0);
   Imf::InputPart part(*file, request.part);
   const Imath::Box2i box = part.header().dataWindow();
   const Imath::V2i span = box.max - box.min;
   if (ExrWindow{box.min.x, box.min.y, span.x + 1, span.y + 1} != request.data)
     throw std::runtime_error("it has two data windows");
+  const Imf::Header& header = part.header();
+  block_rows = header.hasTileDescription()
+                   ? static_cast<int>(std::min(header.tileDescription().ySize, 1U << 16))
+               : header.compression() == Imf::DWAB_COMPRESSION ? 256
+                                                               : 32;
   return
       [file, part, path, request](int first, int end, float* values, std::string& error) mutable {
         catching(error, [&] {
@@ -106,11 +104,13 @@ ExrRows open_rows(const std::string& path, const ExrRequest& request, int thread
 }  // namespace
 }  // namespace pbrbake
 
-PBRBAKE_ENTRY_POINT pbrbake::ExrOpen pbrbake_exr_open_1;
+PBRBAKE_ENTRY_POINT pbrbake::ExrOpen pbrbake_exr_open_2;
 
-void pbrbake_exr_open_1(const std::string& path, const pbrbake::ExrRequest& request, int threads,
-                        pbrbake::ExrRows& rows, std::string& error) {
-  pbrbake::catching(error, [&] { rows = pbrbake::open_rows(path, request, threads); });
+int pbrbake_exr_open_2(const std::string& path, const pbrbake::ExrRequest& request,
+                       pbrbake::ExrRows& rows, std::string& error) {
+  int block_rows = 1;
+  pbrbake::catching(error, [&] { rows = pbrbake::open_rows(path, request, block_rows); });
+  return block_rows;
 }
 
 PBRBAKE_ENTRY_POINT pbrbake::ExrParts pbrbake_exr_parts_1;

@@ -85,7 +85,10 @@ Sample sample_at(const std::uint8_t* row, std::size_t index) {
 /// How a TIFF stores its samples.
 struct TiffLayout {
   explicit TiffLayout(TIFF* tiff)
-      : kind(tag_of<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)) {
+      : kind(tag_of<std::uint16_t>(tiff, TIFFTAG_PHOTOMETRIC,
+                                   tag_of(tiff, TIFFTAG_SAMPLESPERPIXEL) >= 3
+                                       ? PHOTOMETRIC_RGB
+                                       : PHOTOMETRIC_MINISBLACK)) {
     // libtiff decodes these two to plain samples, if it is asked before their sizes are read.
     if (kind == PHOTOMETRIC_YCBCR && tag_of(tiff, TIFFTAG_COMPRESSION) == COMPRESSION_JPEG) {
       TIFFSetField(tiff, TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
@@ -113,7 +116,7 @@ struct TiffLayout {
     if (samples < colours || format > SAMPLEFORMAT_VOID) return false;
     if (kind == PHOTOMETRIC_PALETTE && (bits > 16 || format > SAMPLEFORMAT_UINT)) return false;
     return is_floating() ? bits == 16 || bits == 32 || bits == 64
-                         : (bits >= 1 && bits <= 16) || bits == 32;
+                         : (bits >= 1 && bits <= 16) || bits == 24 || bits == 32;
   }
   /// Photoshop's alpha channels are of no stated kind, so the first extra sample always counts.
   [[nodiscard]] int used_samples() const { return std::min(samples, colours + 1); }
@@ -126,10 +129,10 @@ struct TiffLayout {
                           : static_cast<float>(sample_at<double>(row, index));
     }
     std::int64_t code = 0;
-    if (bits == 8 || bits == 16 || bits == 32) {
-      code = bits == 8    ? row[index]
-             : bits == 16 ? sample_at<std::uint16_t>(row, index)
-                          : sample_at<std::uint32_t>(row, index);
+    if (bits % 8 == 0) {
+      // libtiff has put the bytes into this machine's order, which has the lowest first.
+      const std::uint8_t* bytes = row + index * bits / 8;
+      for (int i = 0; i < bits / 8; ++i) code |= std::int64_t{bytes[i]} << 8 * i;
     } else {
       for (std::size_t bit = index * bits; bit < (index + 1) * bits; ++bit)
         code = code << 1 | (row[bit / 8] >> (7 - bit % 8) & 1);
@@ -286,11 +289,19 @@ bool pbrbake_tiff_read_1(std::span<const std::uint8_t> content, const AllocateFl
   const Tiff tiff = open_tiff(stream, error);
   if (!tiff || !is_whole(tiff.get(), content.size())) return false;
   const TiffLayout layout(tiff.get());
-  if (!layout.is_known()) {
-    error = "its kind of samples is not known";
-    return false;
+  ModuleImage image = describe(tiff.get(), layout);
+  std::array<char, 1024> why{};
+  if (const std::uint16_t codec = tag_of(tiff.get(), TIFFTAG_COMPRESSION);
+      codec > 1 && TIFFIsCODECConfigured(codec) == 0) {
+    const TIFFCodec* known = TIFFFindCODEC(codec);
+    image.unsupported =
+        "the compression " + (known != nullptr ? known->name : std::to_string(codec));
+  } else if (!layout.is_known() ||
+             (!layout.is_plain() && TIFFRGBAImageOK(tiff.get(), why.data()) == 0)) {
+    image.unsupported = std::to_string(layout.samples) + " samples of " +
+                        std::to_string(layout.bits) + " bits in TIFF's colour model " +
+                        std::to_string(layout.kind);
   }
-  const ModuleImage image = describe(tiff.get(), layout);
   return read_texels(tiff.get(), layout, image, allocate(image));
 }
 
