@@ -200,8 +200,9 @@ TEST_CASE("each kind of TIFF and BMP reads as ImageMagick reads it") {
   here.must("convert -size 37x29 -seed 2 plasma: -depth 16 -strip PNG48:in.png");
   for (const char* kind :
        {"-depth 1 -type bilevel tif", "-depth 4 -type palette tif", "-depth 12 tif",
-        "-depth 24 tif", "-define tiff:endian=msb tif", "-depth 32 tif",
-        "-depth 64 -define quantum:format=floating-point tif", "-depth 8 -colorspace cmyk tif",
+        "-depth 24 tif", "-depth 24 -define tiff:endian=msb tif", "-define tiff:endian=msb tif",
+        "-depth 32 tif", "-depth 64 -define quantum:format=floating-point tif",
+        "-depth 8 -colorspace cmyk tif",
         "-interlace plane -define tiff:tile-geometry=16x16 -compress lzw tif",
         "-type grayscale -compress zip tiff64", "bmp", "bmp3",
         "-colors 16 -type palette -compress none bmp3",

@@ -129,8 +129,9 @@ struct TiffLayout {
                           : static_cast<float>(sample_at<double>(row, index));
     }
     std::int64_t code = 0;
-    if (bits % 8 == 0) {
-      // libtiff has put the bytes into this machine's order, which has the lowest first.
+    if (bits % 8 == 0 && bits != 24) {
+      // libtiff has put the bytes into this machine's order, which has the lowest first. Writers
+      // store 24 bits as they do other odd sizes, with the highest first.
       const std::uint8_t* bytes = row + index * bits / 8;
       for (int i = 0; i < bits / 8; ++i) code |= std::int64_t{bytes[i]} << 8 * i;
     } else {
