@@ -200,9 +200,8 @@ TEST_CASE("each kind of TIFF and BMP reads as ImageMagick reads it") {
   here.must("convert -size 37x29 -seed 2 plasma: -depth 16 -strip PNG48:in.png");
   for (const char* kind :
        {"-depth 1 -type bilevel tif", "-depth 4 -type palette tif", "-depth 12 tif",
-        "-depth 24 tif", "-depth 24 -define tiff:endian=msb tif", "-define tiff:endian=msb tif",
-        "-depth 32 tif", "-depth 64 -define quantum:format=floating-point tif",
-        "-depth 8 -colorspace cmyk tif",
+        "-define tiff:endian=msb tif", "-depth 32 tif",
+        "-depth 64 -define quantum:format=floating-point tif", "-depth 8 -colorspace cmyk tif",
         "-interlace plane -define tiff:tile-geometry=16x16 -compress lzw tif",
         "-type grayscale -compress zip tiff64", "bmp", "bmp3",
         "-colors 16 -type palette -compress none bmp3",
@@ -215,6 +214,12 @@ TEST_CASE("each kind of TIFF and BMP reads as ImageMagick reads it") {
     CHECK(difference(map_texels<3>(here.load_with_oiiotool("ours.png")),
                      map_texels<3>(here.load_with_oiiotool("theirs.png"))) < 1.5 / 255);
   }
+  // ImageMagick writes 24 bits as OpenImageIO reads them, but cannot read them itself.
+  here.must(
+      "convert in.png -depth 24 a.tif && pbrbake convert a.tif --usage data --format rgba16 -o "
+      "ours.png");
+  CHECK(difference(here.load_with_oiiotool("ours.png"), here.load_with_oiiotool("in.png")) <
+        1.5 / 65535);
   here.must(
       "convert in.png bmp3:up.bmp && convert in.png -flip bmp3:down.bmp && printf "
       "'\\343\\377\\377\\377' | dd of=down.bmp bs=1 seek=22 conv=notrunc 2>/dev/null");

@@ -115,7 +115,7 @@ Decoded read_tiff(Bytes content, const Context& context) {
 }
 
 std::string write_tiff(const Raster& raster) {
-  TiffWrite& write = module_function<TiffWrite>("formats", "pbrbake_tiff_write_1");
+  TiffWrite* const write = &module_function<TiffWrite>("formats", "pbrbake_tiff_write_1");
   const int bits = raster.halves ? 16 : 8 << static_cast<int>(raster.depth);
   std::string content;
   std::string error;
@@ -130,7 +130,7 @@ std::string write_tiff(const Raster& raster) {
 std::vector<ExrPart> exr_parts_from_module(const InputFile& file) {
   std::vector<ExrPart> parts;
   std::string error;
-  ExrParts& read = module_function<ExrParts>("formats", "pbrbake_exr_parts_1");
+  ExrParts* const read = &module_function<ExrParts>("formats", "pbrbake_exr_parts_1");
   read(file.path().generic_string(), parts, error);
   check_exr(error);
   return parts;
@@ -141,25 +141,25 @@ std::vector<ExrPart> exr_parts_from_module(const InputFile& file) {
 std::function<void(int, Image&)> open_exr_with_module(const InputFile& file,
                                                       const ExrRequest& request,
                                                       const Context& context) {
-  ExrOpen& open = module_function<ExrOpen>("formats", "pbrbake_exr_open_2");
+  ExrOpen* const open = &module_function<ExrOpen>("formats", "pbrbake_exr_open_2");
   const std::string path = file.path().generic_string();
   std::vector<ExrRows> readers(worker_count(context));
   std::string error;
-  const int block = std::max(open(path, request, readers[0], error), 32);
+  const int rows = std::max(open(path, request, readers[0], error), 32);
   check_exr(error);
-  return [=, &open](int first, Image& image) mutable {
+  return [=](int first, Image& image) mutable {
     const int end = first + image.height();
     const auto read_block = [&](int task, int worker) {
-      const int top = (first / block + task) * block;
+      const int top = (first / rows + task) * rows;
       const int from = std::max(top, first);
       std::string problem;
       if (!readers[worker]) open(path, request, readers[worker], problem);
       if (problem.empty())
-        readers[worker](from, std::min(top + block, end), image.texel(0, from - first), problem);
+        readers[worker](from, std::min(top + rows, end), image.texel(0, from - first), problem);
       check_exr(problem);
     };
-    parallel_for({.threads = static_cast<int>(readers.size())},
-                 (end - 1) / block - first / block + 1, read_block);
+    parallel_for({.threads = static_cast<int>(readers.size())}, (end - 1) / rows - first / rows + 1,
+                 read_block);
   };
 }
 
