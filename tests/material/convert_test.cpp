@@ -46,6 +46,18 @@ TEST_CASE("the workflows convert into each other") {
                    channels_of(here.load_flat("in/a_2k_Metalness.png"), 1)) < 1.1 / 255);
 }
 
+TEST_CASE("a dark metal comes back from the specular workflow as it was") {
+  for (const double code : {20, 68, 80}) {
+    const Studio here;
+    here.fill("in/a_albedo.png", {code});
+    here.fill("in/a_metallic.png", {255});
+    here.must("pbrbake material in --workflow specular -o mid");
+    here.must("pbrbake material mid --workflow metallic -o out");
+    CHECK(here.codes("out/a_albedo.png")[0] == code);
+    CHECK(here.codes("out/a_metallic.png")[0] == 255);
+  }
+}
+
 TEST_CASE("each packing has its channels, and unpacks to what went in") {
   const Mixed here;
   CHECK(here.listing("in --pack orm") == "a_2k_Color.png a_2k_NormalGL.png a_2k_ORM.png\n");
