@@ -129,6 +129,24 @@ void OutputFiles::clear() {
   names_.clear();
 }
 
+std::vector<fs::path> OutputFiles::kept_like(const fs::path& path) {
+  std::error_code error;
+  const fs::path resolved = fs::weakly_canonical(path, error);
+  const fs::file_time_type time = fs::last_write_time(resolved, error);
+  if (error) return {};
+  for (const fs::path& kept : std::exchange(keep_, {})) {
+    keep_by_time_.emplace(fs::last_write_time(kept, error), kept);
+    keep_by_name_.emplace(folded_name(fs::weakly_canonical(kept, error).generic_string()), kept);
+  }
+  std::vector<fs::path> alike;
+  const auto add_all = [&](const auto& range) {
+    for (auto at = range.first; at != range.second; ++at) alike.push_back(at->second);
+  };
+  add_all(keep_by_time_.equal_range(time));
+  add_all(keep_by_name_.equal_range(folded_name(resolved.generic_string())));
+  return alike;
+}
+
 void OutputFiles::claim_name(const StagedFile& file) {
   if (!names_.insert(folded_name(file.target.generic_string())).second)
     fail(Fault::output_clash, "cannot write {}: two outputs would have that name", file.given);
@@ -136,7 +154,7 @@ void OutputFiles::claim_name(const StagedFile& file) {
 
 void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts,
                       std::string_view format) {
-  check_replaceable(path, keep_);
+  check_replaceable(path, kept_like(path));
   std::error_code error;
   if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
   if (error) cannot_write(path, error);
@@ -171,7 +189,7 @@ void OutputFiles::add(const fs::path& path, const std::vector<Bytes>& parts,
 bool OutputFiles::remove(const fs::path& path) {
   std::error_code ignored;
   const auto is_it = [&](const fs::path& kept) { return fs::equivalent(path, kept, ignored); };
-  if (is_read_only(path) || std::ranges::any_of(keep_, is_it)) return false;
+  if (is_read_only(path) || std::ranges::any_of(kept_like(path), is_it)) return false;
   to_remove_.push_back(path);
   return true;
 }
@@ -185,7 +203,7 @@ std::vector<fs::path> OutputFiles::paths() const {
 void OutputFiles::take_over(OutputFiles& inner) {
   const std::scoped_lock lock(mutex_);
   for (const StagedFile& file : inner.staged_) {
-    check_replaceable(file.given, keep_);
+    check_replaceable(file.given, kept_like(file.given));
     claim_name(file);
   }
   std::ranges::move(std::exchange(inner.staged_, {}), std::back_inserter(staged_));

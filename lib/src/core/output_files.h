@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <mutex>
 #include <set>
 #include <vector>
@@ -51,12 +52,19 @@ class OutputFiles {
   std::vector<std::filesystem::path> commit();
 
  private:
+  /// The files to keep that may be the same file as `path`.
+  [[nodiscard]] std::vector<std::filesystem::path> kept_like(const std::filesystem::path& path);
   void claim_name(const StagedFile& file);
   void take_over(OutputFiles& inner);
   void put_in_place();
   void clear();
 
+  /// They move into the next two when an output is first found to exist.
   std::vector<std::filesystem::path> keep_;
+  /// Two names of one file have the same time, so an output is compared with few of the inputs.
+  std::multimap<std::filesystem::file_time_type, std::filesystem::path> keep_by_time_;
+  /// By their own names too, since an input may be saved again during the run.
+  std::multimap<std::string, std::filesystem::path> keep_by_name_;
   FileLog* log_;
   OutputFiles* outer_;
   std::mutex mutex_;
