@@ -1,10 +1,6 @@
 #include "jobs/recorder.h"
 
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
 #include <algorithm>
-#include <fstream>
 #include <set>
 
 #include "core/output_files.h"
@@ -16,22 +12,6 @@ namespace pbrbake {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::string digits_of(XXH128_hash_t hash) {
-  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
-}
-
-std::string hash_of_file(const fs::path& path) {
-  if (std::error_code ignored; !fs::is_regular_file(path, ignored)) return {};
-  std::ifstream file(path, std::ios::binary);
-  if (!file) return {};
-  XXH3_state_t state{};
-  XXH3_128bits_reset(&state);
-  std::vector<char> buffer(1 << 16);
-  while (file.read(buffer.data(), std::ssize(buffer)).gcount() > 0)
-    XXH3_128bits_update(&state, buffer.data(), file.gcount());
-  return digits_of(XXH3_128bits_digest(&state));
-}
 
 std::string hash_of_folder(const fs::path& folder, Dependency dependency) {
   std::vector<std::string> names;
@@ -53,10 +33,6 @@ std::string hash_of_folder(const fs::path& folder, Dependency dependency) {
 }
 
 }  // namespace
-
-std::string hash_of(std::string_view bytes) {
-  return digits_of(XXH3_128bits(bytes.data(), bytes.size()));
-}
 
 bool FileStamp::update(const fs::path& root) {
   const std::string before = hash;

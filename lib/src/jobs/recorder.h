@@ -5,13 +5,9 @@
 #include <vector>
 
 #include "core/file_log.h"
+#include "core/hash.h"
 
 namespace pbrbake {
-
-inline constexpr std::size_t hash_digits = 32;
-
-/// In hexadecimal.
-[[nodiscard]] std::string hash_of(std::string_view bytes);
 
 /// Tells whether a file, or the names in a folder, have changed.
 struct FileStamp {
