@@ -105,5 +105,23 @@ TEST_CASE("a baseline accepts old faults until they grow, and no new ones") {
   CHECK(here.read("other.json") == "[1]");
 }
 
+TEST_CASE("a baseline follows a file that is moved, but not a copy or a darker version") {
+  const Studio here;
+  here.fill("art/a_albedo.png", {22});
+  here.must("pbrbake lint art --write-baseline old.json");
+  here.write("pbrbake.toml", "baseline = 'old.json'");
+  here.fill("art/a_albedo.png", {20});
+  CHECK(here.faults().empty());
+  here.fill("art/a_albedo.png", {5});
+  CHECK(here.faults() == "error albedo-too-dark");
+  here.fill("art/a_albedo.png", {22});
+  here.must("mkdir new && cp art/a_albedo.png new/b_albedo.png");
+  CHECK(here.faults() == "error albedo-too-dark");
+  here.must("rm art/a_albedo.png");
+  CHECK(here.faults().empty());
+  here.must("pbrbake lint new --write-baseline old.json");
+  CHECK_THAT(here.read("old.json"), says("new/b_albedo.png") && !says("art/"));
+}
+
 }  // namespace
 }  // namespace pbrbake::test

@@ -103,5 +103,27 @@ TEST_CASE("settings and --map still hold for the pictures of a material's file")
   }
 }
 
+TEST_CASE("MaterialX's glTF shader is opaque unless its alpha mode is set") {
+  const Studio here;
+  here.spot("coal.png", {128}, {0, 0, 0, 100}, 100);
+  here.spot("soot.png", {128}, {0, 0, 0, 0}, 100);
+  const auto with = [&](const std::string& picture, const std::string& mode) {
+    here.write(
+        "m.mtlx",
+        R"(<materialx><gltf_colorimage name="i" type="multioutput"><input name="file" type="filename" value=")" +
+            picture +
+            R"("/></gltf_colorimage><gltf_pbr name="s" type="surfaceshader">
+        <input name="base_color" nodename="i" output="outcolor"/>
+        <input name="alpha" nodename="i" output="outa"/><input name="metallic" value="0"/>)" +
+            (mode.empty() ? "" : R"(<input name="alpha_mode" value=")" + mode + "\"/>") +
+            "</gltf_pbr></materialx>");
+    return here.faults();
+  };
+  CHECK(with("soot.png", "") == "error albedo-too-dark");
+  CHECK(with("soot.png", "2").empty());
+  CHECK(with("coal.png", "2") == "error albedo-too-dark");
+  CHECK(with("coal.png", "1").empty());
+}
+
 }  // namespace
 }  // namespace pbrbake::test

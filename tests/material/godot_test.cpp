@@ -135,5 +135,24 @@ TEST_CASE("a broken scene is unreadable, and its pictures go by their names") {
   CHECK_THAT(here.lint().unreadable.at(0).reason, says("never closed"));
 }
 
+TEST_CASE("Godot's inverted colours and constant channels decide what is metal") {
+  const Studio here;
+  here.write("project.godot", "");
+  here.fill("wood.png", {100});
+  here.write("m.tres", godot_material({"wood.png", "mask.png"},
+                                      "albedo_texture = ExtResource(\"1\")\nmetallic = 1.0\n"
+                                      "metallic_texture = ExtResource(\"2\")"));
+  const auto with = [&](double stored, const std::string& setting) {
+    here.fill("mask.png", {stored});
+    here.write("mask.png.import", "[params]\nprocess/" + setting);
+    return here.faults();
+  };
+  CHECK(with(255, "invert_color=true").empty());
+  CHECK(with(0, "invert_color=true") == "error metal-too-dark");
+  CHECK(with(255, "channel_remap/red=8").empty());
+  CHECK(with(255, "channel_remap/red=9").empty());
+  CHECK(with(0, "channel_remap/red=10") == "error metal-too-dark");
+}
+
 }  // namespace
 }  // namespace pbrbake::test

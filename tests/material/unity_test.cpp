@@ -168,5 +168,47 @@ TEST_CASE("the fixed copies of a folder stay in their places, with their import 
         srgb_decode(32.0 / 255));
 }
 
+TEST_CASE("Unity's swizzle and Standard's metallic in gamma space decide what is metal") {
+  const UnityProject here;
+  here.picture("wood.png", {100});
+  const auto with = [&](int red_from) {
+    here.picture("mask.png", {255, 0, 255, 100},
+                 fmt::format("sRGBTexture: 0\n  swizzle: {}", 0x03020100 + red_from));
+    return here.faults();
+  };
+  here.material(unity_material(unity_standard,
+                               {{"_MainTex", "wood.png"}, {"_MetallicGlossMap", "mask.png"}}));
+  for (const int metal : {0, 2, 5, 9}) CHECK(with(metal) == "error metal-too-dark");
+  for (const int non_metal : {1, 4, 6, 8}) CHECK(with(non_metal).empty());
+
+  here.material(unity_material(unity_standard, {{"_MainTex", "wood.png"}}, {"_Metallic: 0.92"}));
+  CHECK(finding_of(here.lint(), "metallic-not-binary").worst ==
+        std::round(255 * srgb_decode(0.92)));
+  here.material(unity_material(unity_universal, {{"_BaseMap", "wood.png"}}, {"_Metallic: 0.92"}));
+  CHECK(here.faults() == "error metal-too-dark");
+}
+
+TEST_CASE("the alpha of what Unity imports as a normal map is no smoothness") {
+  const UnityProject here;
+  here.paint("Assets/a_normal.png", [](int x, int y) {
+    return Codes{128, 128, 255, 150 + 60 * std::sin(x) * std::sin(y)};
+  });
+  CHECK_THAT(roles_in(here.lint()), says("smoothness:a"));
+  here.write("Assets/a_normal.png.meta", unity_meta("a_normal.png", "textureType: 1"));
+  CHECK(roles_in(here.lint()) == "normal=a_normal.png");
+}
+
+TEST_CASE("a fixed copy in another format keeps its .meta") {
+  const UnityProject here;
+  here.must(
+      "mkdir Assets && oiiotool --pattern constant:color=.02,.02,.02 8x8 3 -d uint8 -o "
+      "Assets/tar.bmp");
+  here.write("Assets/tar.bmp.meta", unity_meta("tar.bmp"));
+  here.material(unity_material(unity_standard, {{"_MainTex", "tar.bmp"}}));
+  here.must("pbrbake lint Assets --fix -o out");
+  CHECK(here.read("out/tar.png.meta") == unity_meta("tar.bmp"));
+  CHECK_FALSE(exists(here / "out/tar.bmp.meta"));
+}
+
 }  // namespace
 }  // namespace pbrbake::test

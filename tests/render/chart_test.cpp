@@ -98,7 +98,7 @@ TEST_CASE("a colour that is picked from a chart passes lint unless the chart mar
         const std::array<double, 3> code = entry["srgb"];
         here.fill("m_" + role + ".png", {code[0], code[1], code[2]});
         CAPTURE(preset, entry["name"]);
-        const LintResult result = here.lint_of({.paths = {"m_" + role + ".png"}},
+        const LintResult result = here.lint_of({.maps = {{role, here / ("m_" + role + ".png")}}},
                                                {.preset = from_name<LintPreset>(preset)});
         CHECK((count_findings(result, Severity::error) == 0) == entry["in_range"].get<bool>());
       }

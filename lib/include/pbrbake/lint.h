@@ -39,6 +39,8 @@ struct LintOptions {
   bool previews = false;
   /// Allows for wetness in every material, and not only in those that `wet_materials` marked.
   bool wet = false;
+  /// A picture that was neither checked nor excluded is an error.
+  bool require_checked = false;
 };
 
 enum class Severity { off, warning, error };

@@ -33,6 +33,8 @@ Fields fields(LintCommand& job) {
                           "Check only where this is at least half white"),
                 field("--wet", options.wet, "Allow for wetness in every material"),
                 preset_field(options.preset),
+                field("--require-checked", options.require_checked,
+                      "Fail on a picture that is neither checked nor excluded"),
                 field("--report,--format FORMAT", job.report, "The report's format")
                     .by_default("by -o, or text"),
                 field("-o,--output PATH", job.output,
@@ -101,6 +103,7 @@ std::string baseline_command(const LintJob& job, const LintResult& result) {
   if (job.sources.settings) add(" --settings", job.sources.settings->generic_string());
   if (job.options.preset) add(" --preset", std::string(name_of(*job.options.preset)));
   if (job.options.wet) command += " --wet";
+  if (job.options.require_checked) command += " --require-checked";
   add(" --write-baseline",
       result.baselines.size() == 1
           ? result.baselines[0].lexically_proximate(full_path(".")).generic_string()

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/hash.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "io/json_text.h"
@@ -16,6 +17,18 @@ using OrderedJson = nlohmann::ordered_json;
 constexpr int current_version = 1;
 /// Of the used texels. Saving a JPEG again moves a share by less.
 constexpr double growth_allowed = 0.01;
+/// In codes, for the same reason.
+constexpr double worsening_allowed = 4;
+
+/// Unset for a rule that has no one limit in codes.
+std::optional<double> excess_of(const Finding& finding) {
+  if (!is_among(finding.rule,
+                "albedo-too-dark albedo-too-bright metal-too-dark metal-has-albedo "
+                "specular-too-low"))
+    return std::nullopt;
+  return std::round(
+      std::max(finding.allowed[0] - finding.worst, finding.worst - finding.allowed[1]));
+}
 
 }  // namespace
 
@@ -36,8 +49,10 @@ Baseline::Baseline(fs::path file, bool must_exist, const Context& context)
       const std::optional<Severity> severity =
           from_name<Severity>(one.at("severity").get<std::string>());
       if (!severity) fail(Fault::damaged, "a severity is neither warning nor error");
-      entries_[{one.at("file"), one.value("part", ""), one.at("rule")}] = {*severity,
-                                                                           one.at("fraction")};
+      Entry& entry = entries_[{one.at("file"), one.value("part", ""), one.at("rule")}];
+      entry = {*severity, one.at("fraction"), std::nullopt, one.value("hash", "")};
+      if (one.contains("excess")) entry.excess = one.at("excess").get<double>();
+      if (!entry.hash.empty()) names_by_hash_[entry.hash].insert(one.at("file").get<std::string>());
     }
   } catch (const OrderedJson::exception& error) {
     const std::string_view text = error.what();
@@ -52,10 +67,33 @@ std::string Baseline::relative(const fs::path& file) const {
       full_path(file).lexically_proximate(full_path(file_).parent_path()).generic_string());
 }
 
-bool Baseline::knows(const Finding& finding) const {
-  const auto found = entries_.find({relative(finding.file), finding.part, finding.rule});
-  return found != entries_.end() && finding.severity <= found->second.severity &&
-         finding.fraction <= found->second.fraction + growth_allowed;
+const std::string& Baseline::hash(const fs::path& file) {
+  const auto [entry, fresh] = hashes_.try_emplace(file);
+  if (fresh) entry->second = hash_of_file(file);
+  return entry->second;
+}
+
+std::vector<std::string> Baseline::old_names(const fs::path& file) {
+  std::vector<std::string> names;
+  if (names_by_hash_.empty()) return names;
+  for (const std::string& name : names_by_hash_[hash(file)]) {
+    if (std::error_code ignored; !fs::exists(full_path(file_).parent_path() / name, ignored))
+      names.push_back(name);
+  }
+  return names;
+}
+
+bool Baseline::knows(const Finding& finding) {
+  if (finding.severity == Severity::off) return false;
+  const auto accepts = [&](const std::string& name) {
+    const auto found = entries_.find({name, finding.part, finding.rule});
+    if (found == entries_.end()) return false;
+    const Entry& entry = found->second;
+    return finding.severity <= entry.severity &&
+           finding.fraction <= entry.fraction + growth_allowed &&
+           (!entry.excess || excess_of(finding) <= *entry.excess + worsening_allowed);
+  };
+  return accepts(relative(finding.file)) || std::ranges::any_of(old_names(finding.file), accepts);
 }
 
 void Baseline::update(const LintResult& result) {
@@ -67,11 +105,15 @@ void Baseline::update(const LintResult& result) {
     if (std::ranges::any_of(material.maps, unread)) continue;
     for (const MapUse& map : material.maps) checked.insert(relative(map.file));
   }
+  for (const Finding& finding : result.findings) {
+    for (const std::string& name : old_names(finding.file)) checked.insert(name);
+  }
   std::erase_if(entries_, [&](const auto& entry) { return checked.contains(entry.first[0]); });
   for (const Finding& finding : result.findings) {
     if (finding.standing == Standing::waived) continue;
     entries_[{relative(finding.file), finding.part, finding.rule}] = {
-        finding.severity, std::round(1e4 * finding.fraction) / 1e4};
+        finding.severity, std::round(1e4 * finding.fraction) / 1e4, excess_of(finding),
+        hash(finding.file)};
   }
 }
 
@@ -85,6 +127,8 @@ void Baseline::stage(OutputFiles& files) const {
                        {"severity", name_of(entry.severity)},
                        {"fraction", entry.fraction}};
     if (key[1].empty()) one.erase("part");
+    if (entry.excess) one["excess"] = *entry.excess;
+    if (!entry.hash.empty()) one["hash"] = entry.hash;
     lines += (lines.empty() ? "\n  " : ",\n  ") + one.dump();
   }
   const std::string text =

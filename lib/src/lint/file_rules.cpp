@@ -188,6 +188,12 @@ constexpr auto file_rule_table = std::to_array<Rule>({
      "The engine shows white or its error colour there, often only on other people's machines.",
      "Commit the file, with its .meta in Unity, or choose the texture again.",
      "For a texture that a build makes, or that is in a package that has not been fetched."},
+    {"picture-not-checked", Severity::error, nullptr,
+     "Every picture was checked as a map, or is excluded by the settings.",
+     "A texture with an unusual name, or in a shader that lint does not know, would otherwise pass "
+     "whatever it holds.",
+     "Rename it, or add a pattern for it to the settings. Add sprites and icons to `exclude`.",
+     "For a picture that is no map, and whose reason is worth recording."},
     {"role-mismatch", Severity::warning, for_each_map<role_mismatch>,
      "A map's texels fit its role: a normal map is not grey, no other map looks like a normal map, "
      "and a map of one channel is not in vivid colour. Unity imports a normal map as one.",

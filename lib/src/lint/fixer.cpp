@@ -52,7 +52,8 @@ class Fixer {
   [[nodiscard]] Verdicts faults_of(const Rule& rule, const ClassifiedMaterial& surface) const {
     Verdicts verdicts = rule.check(surface);
     std::erase_if(verdicts, [&](const Verdict& verdict) {
-      return verdict.view->borrowed || severity_of(rule, verdict, settings_) == Severity::off ||
+      return verdict.view->borrowed || verdict.doubted != nullptr ||
+             severity_of(rule, verdict, settings_) == Severity::off ||
              waiver_of(rule, verdict, *loaded_.material, settings_) != nullptr;
     });
     return verdicts;

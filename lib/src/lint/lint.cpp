@@ -8,6 +8,7 @@
 #include "lint/pictures.h"
 #include "lint/range.h"
 #include "lint/uv_groups.h"
+#include "lint/waiver_use.h"
 #include "project/engines/imports.h"
 #include "project/project.h"
 
@@ -69,7 +70,8 @@ class Linter {
       : options_(options),
         context_(context),
         project_(sources, options.fix_folder, options.preset, context, true),
-        files_(project_.inputs(), context) {
+        files_(project_.inputs(), context),
+        waivers_(sources.paths) {
     if (options.baseline) static_cast<void>(baseline_at(*options.baseline));
     if (options.fix_folder) {
       copies_.emplace(project_.found().materials, files_,
@@ -87,10 +89,12 @@ class Linter {
     const auto check_one = [&](const LoadedMaterial& loaded) { check(loaded); };
     std::ranges::copy(for_each_loaded(found.materials, context_, check_one, true),
                       std::back_inserter(result_.unreadable));
-    if (copies_) copies_->close(context_);
+    if (copies_) close(*copies_);
     remove_old_overlays();
     settle_green();
     settle_skipped(result_);
+    if (options_.require_checked) add_unchecked();
+    waivers_.warn_of_idle(context_);
     if (written) {
       written->update(result_);
       written->stage(files_);
@@ -101,13 +105,14 @@ class Linter {
   }
 
  private:
-  const Baseline& baseline_at(const fs::path& file) {
+  Baseline& baseline_at(const fs::path& file) {
     return baselines_.try_emplace(full_path(file), file, !options_.write_baseline, context_)
         .first->second;
   }
 
   Settings settings_for(const LoadedMaterial& loaded) {
     const Settings& settings = project_.settings_of(*loaded.material);
+    waivers_.note_settings(settings);
     const bool wet = std::ranges::any_of(loaded.views, [&](const MapView& view) {
       return (view.raster && view.raster->wet) || settings.is_wet(view.map->source.file);
     });
@@ -122,15 +127,36 @@ class Linter {
         check_group(group, loaded, settings, checked);
       result_.materials.push_back(std::move(checked));
     }
-    if (copies_) copy(*loaded.material, *copies_);
+    if (copies_) copies_->finish(*loaded.material, context_);
   }
 
   /// With the import settings, so that the copies are judged as the originals were.
-  void copy(const Material& material, Copies& copies) {
-    copies.finish(material, context_);
-    for (const fs::path& file : files_of(material)) {
-      if (!with_sidecars_.insert(full_path(file)).second) continue;
-      for (const fs::path& sidecar : sidecars_of(file)) copies.add_plain(sidecar, context_);
+  void close(Copies& copies) {
+    copies.close(context_);
+    std::set<fs::path> done;
+    for (const Material& material : project_.found().materials) {
+      for (const fs::path& file : files_of(material)) {
+        if (!done.insert(full_path(file)).second) continue;
+        for (const fs::path& sidecar : sidecars_of(file))
+          copies.add_sidecar(file, sidecar, context_);
+      }
+    }
+  }
+
+  void add_unchecked() {
+    constexpr std::string_view rule = "picture-not-checked";
+    for (const auto& [file, reason, cause] : result_.skipped) {
+      if (!is_picture_name(file)) continue;
+      const Settings& settings = project_.settings_in(file.parent_path());
+      const auto chosen = settings.severities.find(rule);
+      Finding finding{
+          .rule = std::string(rule),
+          .severity = chosen == settings.severities.end() ? Severity::error : chosen->second,
+          .file = file,
+          .fraction = 1,
+          .message = printable(reason)};
+      settle_standing(finding, settings.waiver_for(file, rule), settings);
+      if (finding.severity != Severity::off) add_finding(std::move(finding), {file});
     }
   }
 
@@ -168,7 +194,7 @@ class Linter {
     if (copies_) {
       const auto left = fix(loaded, used, settings, *copies_, context_);
       for (auto& [finding, verdict] : found) {
-        if (verdict.mend && finding.standing == Standing::open &&
+        if (verdict.mend && verdict.doubted == nullptr && finding.standing == Standing::open &&
             !left.contains({finding.rule, verdict.view->map->source.key()})) {
           finding.standing = Standing::fixed;
         }
@@ -221,15 +247,20 @@ class Linter {
                     verdict.allowed,
                     verdict.at,
                     verdict.message};
+    settle_standing(finding, waiver_of(rule, verdict, material, settings), settings);
+    return finding;
+  }
+
+  void settle_standing(Finding& finding, const Waiver* waiver, const Settings& settings) {
     const std::optional<fs::path>& baseline =
         options_.baseline ? options_.baseline : settings.baseline;
-    if (const Waiver* waiver = waiver_of(rule, verdict, material, settings)) {
+    if (waiver != nullptr) {
       finding.standing = Standing::waived;
       finding.reason = waiver->reason;
+      if (finding.severity != Severity::off) waivers_.note_used(settings, *waiver);
     } else if (options_.write_baseline || (baseline && baseline_at(*baseline).knows(finding))) {
       finding.standing = Standing::baselined;
     }
-    return finding;
   }
 
   /// A file that serves several times gets each rule's worst finding.
@@ -281,13 +312,13 @@ class Linter {
   const Context& context_;
   Project project_;
   OutputFiles files_;
+  WaiverUse waivers_;
   std::optional<Copies> copies_;
   std::map<fs::path, Baseline> baselines_;
   /// For each picture that was checked, the start of its overlays' names and their number.
   std::map<fs::path, int> overlays_;
   /// Where each rule's finding for each source is in the result.
   std::map<std::pair<std::string, std::string>, std::size_t> places_;
-  std::set<fs::path> with_sidecars_;
   /// A finding that waits for the project's votes on green.
   struct Pending {
     Finding finding;

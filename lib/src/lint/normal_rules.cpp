@@ -37,6 +37,8 @@ std::vector<Square> squares_of(const ClassifiedMaterial& surface) {
       Square square{{upper[x], upper[x + 1], lower[x], lower[x + 1]}, x, y};
       if (surface.used.at(size, x, y) == 0 || surface.used.at(size, x + 1, y + 1) == 0) continue;
       if (!std::isfinite(sum3(upper[x] + upper[x + 1] + lower[x] + lower[x + 1]))) continue;
+      // A baker's black ground is no normal.
+      if (std::ranges::any_of(square.vectors, [](Float4 rgb) { return max3(rgb) == 0; })) continue;
       no_blue &= upper[x][2] == 0;
       for (Float4& vector : square.vectors) vector = vector * 2 - 1;
       squares.push_back(square);
@@ -74,6 +76,26 @@ Verdicts normal_not_unit(const ClassifiedMaterial& surface) {
   verdict.message = fmt::format(
       "{} of normals do not have unit length: the worst is {:g}{}, allowed {:g} to {:g}",
       percent(verdict.fraction), verdict.worst, place_of(verdict), 1 - most, 1 + most);
+  return {verdict};
+}
+
+Verdicts normal_points_inward(const ClassifiedMaterial& surface) {
+  // In object space, about half of them do.
+  constexpr double most_share = 0.75;
+  Tally tally;
+  for (const Square& square : squares_of(surface)) {
+    const Float4 n = square.vectors[0];
+    ++tally.texels;
+    if (n[2] < 0) tally.add_fault(-n[2], n[2], square.x, square.y);
+  }
+  if (tally.texels == 0) return {};
+  Verdict verdict = tally.verdict(*surface.normal, surface.normal->size());
+  verdict.worst = std::round(100 * verdict.worst) / 100;
+  verdict.allowed = {0, 1};
+  verdict.fires = verdict.fraction > most_share;
+  verdict.message =
+      fmt::format("{} of normals point into the surface: the lowest z is {:g}{}, allowed 0 to 1",
+                  percent(verdict.fraction), verdict.worst, place_of(verdict));
   return {verdict};
 }
 
@@ -176,6 +198,13 @@ constexpr auto normal_rule_table = std::to_array<Rule>({
      "Normalise it, and export it as linear data. Combine normal maps with a tool for normals, not "
      "with overlay.",
      "Where the length is meant to carry variance or occlusion."},
+    {"normal-points-inward", Severity::warning, normal_points_inward,
+     "At most three quarters of the normals have a z below 0, which is a blue below 128.",
+     "An engine that reads z lights the surface from behind. One that rebuilds z shows it right, "
+     "so "
+     "the fault appears only when the map is used elsewhere.",
+     "Invert the blue channel. If the whole picture was inverted, invert all of it again.",
+     "Where blue holds something else, such as occlusion or height."},
     {"normal-green-flipped", Severity::warning, normal_green_flipped,
      "Green points up, as Unity, Godot and glTF want it, or down if the import settings flip it. "
      "Without such files it points as the name says (`nor_dx`, `NormalGL`), or as `normal_green` "

@@ -141,20 +141,26 @@ std::optional<Plane> find_islands(const LoadedMaterial& material) {
         codes.all(), f0.all(), codes.all().begin(),
         [](std::uint8_t code, int other) { return other > 128 ? std::uint8_t{255} : code; });
   }
-  if (albedo->map->alpha_unread && has_alpha(albedo->raster->channels)) {
-    std::ranges::transform(
-        codes.all(), stored_codes(*albedo, Channel::a, grid).all(), codes.all().begin(),
-        [](std::uint8_t code, int alpha) { return alpha == 0 ? std::uint8_t{0} : code; });
-  }
   const Plane islands(grid, 1);
   bool found = false;
+  std::optional<Plane> alphas;
+  if (albedo->map->alpha_unread && has_alpha(albedo->raster->channels))
+    alphas = stored_codes(*albedo, Channel::a, grid);
+  // What is both black and clear was left untouched, whatever its shape.
+  std::vector<std::size_t> untouched;
+  for (std::size_t i = 0; alphas && i < grid.texels(); ++i) {
+    if (alphas->all()[i] != 0) continue;
+    if (std::exchange(codes.all()[i], 0) <= blackest) untouched.push_back(i);
+  }
   for (int y = 0; y < grid.height; ++y) {
     for (int x = 0; x < grid.width; x += y == 0 || y == grid.height - 1 ? 1 : grid.width - 1) {
       if (codes.row(y)[x] <= blackest && islands.row(y)[x] != 0)
         found |= BlackArea(codes, islands, {x, y}).is_padding(material);
     }
   }
-  if (!found || 10 * static_cast<std::size_t>(std::ranges::count(islands.all(), 1)) < grid.texels())
+  for (const std::size_t i : untouched) islands.all()[i] = 0;
+  if ((!found && untouched.empty()) ||
+      10 * static_cast<std::size_t>(std::ranges::count(islands.all(), 1)) < grid.texels())
     return std::nullopt;
   return shrunk(islands);
 }

@@ -1,6 +1,7 @@
 #include <cfloat>
 #include <cstring>
 
+#include "core/text.h"
 #include "lint/byte_sieve.h"
 #include "lint/range.h"
 #include "project/texel_statistics.h"
@@ -52,6 +53,17 @@ Verdict scan(const Range& range, const Context& context, Fault fault) {
   return sum_of(rows).verdict(*range.view, grid);
 }
 
+/// Null if every role that a range rests on is sure.
+const MapView* doubted_map(const ClassifiedMaterial& surface, const Range& range) {
+  // A base colour that is too dark for a non-metal is too dark for a metal as well.
+  const bool any_kind = range.and_between && range.side == Mark::too_dark;
+  for (const MapView* view :
+       {range.view, surface.specular, any_kind ? nullptr : surface.metallic}) {
+    if (view != nullptr && !view->map->doubt.empty()) return view;
+  }
+  return nullptr;
+}
+
 Verdicts check(const ClassifiedMaterial& surface, const Range& range, std::string_view what,
                std::string_view allowed = {}) {
   if (range.view == nullptr ||
@@ -76,6 +88,14 @@ Verdicts check(const ClassifiedMaterial& surface, const Range& range, std::strin
     verdict.message += ". It is imported as linear, and was checked as that";
   if (surface.assumes_non_metal())
     verdict.message += ". With no metallic or specular map, it was checked as a non-metal";
+  verdict.doubted = doubted_map(surface, range);
+  if (const MapView* view = verdict.doubted) {
+    verdict.message += fmt::format(
+        ". This assumes that {} is the {} map, though {}. To settle that, add a pattern for it to "
+        "the settings",
+        printable(view->map->source.file.filename().string()), name_of(view->role()),
+        view->map->doubt);
+  }
   verdict.mark = range.side;
   verdict.faults = [range, &surface] {
     const Plane plane(range.kinds.size());

@@ -163,6 +163,14 @@ std::string html_report(const LintResult& result) {
     }
   }
 
+  for (const Finding& finding : result.findings) {
+    if (!finding.role.empty() || finding.standing != Standing::open) continue;
+    page +=
+        fmt::format("<p><span class=\"tag {0}\">{0}</span> <a href=\"#{1}\">{1}</a> {2}: {3}</p>\n",
+                    name_of(finding.severity), finding.rule,
+                    as_markup(finding.file.generic_string()), as_markup(finding.message));
+  }
+
   std::vector<std::pair<std::array<int, 2>, std::string>> sections;
   sections.reserve(result.materials.size());
   for (const CheckedMaterial& material : result.materials)

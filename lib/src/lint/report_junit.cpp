@@ -29,8 +29,9 @@ std::string junit_report(const LintResult& result) {
     if (error) one.rules += (one.rules.empty() ? "" : ", ") + finding.rule;
   }
   for (const auto& [file, reason, cause] : result.skipped) {
-    cases[file.generic_string()].outcome =
-        fmt::format("<skipped message=\"{}\"/>", as_markup(reason));
+    Case& one = cases[file.generic_string()];
+    if (one.errors.empty())
+      one.outcome = fmt::format("<skipped message=\"{}\"/>", as_markup(reason));
   }
   for (const auto& [file, reason, cause] : result.unreadable) {
     cases[file.generic_string()].outcome =

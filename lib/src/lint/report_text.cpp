@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "core/wording.h"
 #include "lint/reports.h"
+#include "project/file_names.h"
 
 namespace pbrbake {
 namespace {
@@ -54,6 +55,9 @@ std::string lint_summary(const LintResult& result) {
   }
   if (!result.skipped.empty())
     text += fmt::format("; {} not checked", counted(result.skipped.size(), "file"));
+  if (const auto count = std::ranges::count_if(result.skipped, is_unread_kind, &SkippedFile::file);
+      count > 0)
+    text += fmt::format(", {} of a kind that lint does not read", count);
   if (!result.unreadable.empty())
     text += fmt::format("; {} unreadable", counted(result.unreadable.size(), "file"));
   return text;

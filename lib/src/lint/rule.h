@@ -26,6 +26,8 @@ struct Verdict {
 
   /// The map has texels, but they are as good as one colour.
   bool flat = false;
+  /// A map on whose role it rests, and whose role is not sure.
+  const MapView* doubted = nullptr;
   /// Set if it counts only where the project's normal maps have green down, or only where not.
   std::optional<bool> if_green_down{};
 
@@ -44,6 +46,7 @@ struct Rule {
   /// A rule whose severity is `error` is graded: it gives an error above `error_share` of the
   /// texels, and a warning above `warning_share`.
   Severity severity;
+  /// Null for a rule that is about no material.
   Verdicts (*check)(const ClassifiedMaterial&);
   std::string_view checks;
   std::string_view why;
@@ -141,7 +144,8 @@ inline Severity severity_of(const Rule& rule, const Verdict& verdict, const Sett
   // A flat colour is often a pupil, a hole or a placeholder.
   const Severity usual =
       verdict.view->map->source.has_texels() && !verdict.flat ? rule.severity : Severity::warning;
-  const Severity most = chosen == settings.severities.end() ? usual : chosen->second;
+  const Severity most = std::min(chosen == settings.severities.end() ? usual : chosen->second,
+                                 verdict.doubted == nullptr ? Severity::error : Severity::warning);
   if (rule.severity != Severity::error) return verdict.fires ? most : Severity::off;
   if (verdict.fraction > settings.limits.error_share) return most;
   return verdict.fraction > settings.limits.warning_share ? std::min(most, Severity::warning)

@@ -26,7 +26,8 @@ std::string wrapped(std::string_view text) {
 std::string section_for(const Rule& rule) {
   std::string text = fmt::format("## {}\n\n", rule.name);
   text += wrapped(
-      with_thresholds(rule.severity == Severity::error
+      with_thresholds(rule.check == nullptr ? "An error, and only with `--require-checked`."
+                      : rule.severity == Severity::error
                           ? "An error above {error_share} of the used texels, and a warning above "
                             "{warning_share}. For one flat colour, a warning."
                           : "A warning."));
@@ -61,7 +62,8 @@ std::vector<Verdicts> check_all(const ClassifiedMaterial& surface) {
   serial.context.threads = 1;
   parallel_for(surface.context, static_cast<int>(verdicts.size() - first),
                [&](int task, int /*worker*/) {
-                 verdicts[first + task] = all_rules()[first + task].check(serial);
+                 const Rule& rule = all_rules()[first + task];
+                 if (rule.check != nullptr) verdicts[first + task] = rule.check(serial);
                });
   return verdicts;
 }

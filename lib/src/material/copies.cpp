@@ -108,9 +108,12 @@ void Copies::write_model(const fs::path& file, const Context& context) {
   files_.add(place_(file), {as_bytes(content)});
 }
 
-void Copies::add_plain(const fs::path& file, const Context& context) {
-  reading_file(file, [&] { check_link(file, context); });
-  stage_copy(files_, file, place_(file), context);
+void Copies::add_sidecar(const fs::path& file, const fs::path& sidecar, const Context& context) {
+  reading_file(sidecar, [&] { check_link(sidecar, context); });
+  fs::path place = place_(file);
+  if (const fs::path& written = copies_[full_path(file)].written; !written.empty())
+    place.replace_filename(written.filename());
+  stage_copy(files_, sidecar, place += sidecar.extension(), context);
 }
 
 void stage_rasters(OutputFiles& files, const std::vector<std::pair<fs::path, Raster>>& rasters,

@@ -27,12 +27,13 @@ class Copies {
   void set_factor(const Material& material, const Map& map) {
     edits_of(material).factors[map.factor_place] = {map.factor[0], map.factor[1], map.factor[2]};
   }
-  /// Copies a file that is no material's.
-  void add_plain(const std::filesystem::path& file, const Context& context);
   /// Call it once for each material.
   void finish(const Material& material, const Context& context);
   /// Call it after the last material.
   void close(const Context& context);
+  /// Copies a file's .meta or .import to the name of the file's copy. Call it after `close`.
+  void add_sidecar(const std::filesystem::path& file, const std::filesystem::path& sidecar,
+                   const Context& context);
 
  private:
   struct Copy {

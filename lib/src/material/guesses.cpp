@@ -71,6 +71,22 @@ Settled settle_guess(const Map& map, const Raster& raster, const TexelStatistics
                                                           : as_guessed(map);
 }
 
+/// F0 is that of a non-metal, or that of a metal where the albedo is dark.
+Settled settle_specular(const Map& map, const TexelStatistics& seen, const MapView* colour) {
+  const float dark =
+      colour != nullptr && colour->raster ? texel_statistics(*colour->raster).dark : 1;
+  return seen.non_metal_f0 + std::min(seen.metal_f0, dark) > 0.75F
+             ? as_guessed(map)
+             : refuted("by its texels it is a specular level and not F0");
+}
+
+/// Empty where the texels leave no doubt. A `_D` in colour is no displacement.
+std::string_view doubt_about(Guess guess, const TexelStatistics& seen) {
+  if (guess == Guess::specular) return "it may be a specular level and not F0";
+  if (guess == Guess::bump || (guess == Guess::letter_d && !seen.is_grey())) return "";
+  return doubtful_name;
+}
+
 /// For a picture whose texels show another role than its name does.
 Settled misnamed(const Map& map, Role role) {
   Settled settled = taken_as(map, {{role}});
@@ -81,7 +97,7 @@ Settled misnamed(const Map& map, Role role) {
 
 }  // namespace
 
-Settled settle(const Map& map, const Raster& raster, const Material& material) {
+Settled settle(const Map& map, const Raster& raster, const LoadedMaterial& loaded) {
   if (map.slot.is_spare()) return settle_alpha(map, raster);
   if (map.slot.guess == Guess::none && !map.by_name) return {{map}};
   if (raster.cube) return refuted("it is a cube, and so no material's map");
@@ -89,8 +105,9 @@ Settled settle(const Map& map, const Raster& raster, const Material& material) {
   if (map.slot.role == normal) {
     if (seen.is_height()) return misnamed(map, height);
     // As in `tab_normal.png` beside `tab_pressed.png`.
-    const bool alone = std::ranges::all_of(
-        material.maps, [&](const Map& other) { return other.source.file == map.source.file; });
+    const bool alone = std::ranges::all_of(loaded.material->maps, [&](const Map& other) {
+      return other.source.file == map.source.file;
+    });
     const bool vectors = seen.unit > 0.3F || seen.mean[2] == 0 ||
                          seen.mean[2] > std::max(seen.mean[0], seen.mean[1]);
     return alone && !vectors ? refuted("its texels are not normals") : Settled{{map}};
@@ -100,7 +117,12 @@ Settled settle(const Map& map, const Raster& raster, const Material& material) {
       seen.mean[0] > 0.999F && !is_solid(raster))
     return {.unknown = true};
   if (seen.is_normals() && map.slot.channel == Channel::all) return misnamed(map, normal);
-  return map.slot.guess == Guess::none ? Settled{{map}} : settle_guess(map, raster, seen);
+  if (map.slot.guess == Guess::none) return {{map}};
+  Settled settled = map.slot.guess == Guess::specular
+                        ? settle_specular(map, seen, loaded.find(albedo))
+                        : settle_guess(map, raster, seen);
+  for (Map& one : settled.maps) one.doubt = doubt_about(map.slot.guess, seen);
+  return settled;
 }
 
 }  // namespace pbrbake

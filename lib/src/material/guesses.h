@@ -1,7 +1,6 @@
 #pragma once
 
-#include "io/raster.h"
-#include "scene/material.h"
+#include "material/loader.h"
 
 namespace pbrbake {
 
@@ -16,6 +15,7 @@ struct Settled {
 };
 
 /// Checks a map's role against its texels. What a material's file or the user says is believed.
-[[nodiscard]] Settled settle(const Map& map, const Raster& raster, const Material& material);
+/// `loaded` has the maps that come before this one.
+[[nodiscard]] Settled settle(const Map& map, const Raster& raster, const LoadedMaterial& loaded);
 
 }  // namespace pbrbake

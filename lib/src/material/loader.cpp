@@ -128,7 +128,7 @@ class Loader {
       // An alpha counts as a map only if the colour of its picture does too.
       const auto is_its_picture = [&](const MapView& view) { return view.raster == raster; };
       if (map.slot.is_spare() && std::ranges::none_of(loaded.views, is_its_picture)) continue;
-      Settled settled = raster ? settle(map, *raster, material) : Settled{{map}};
+      Settled settled = raster ? settle(map, *raster, loaded) : Settled{{map}};
       if (!settled.reason.empty()) loaded.refuted.push_back({map.source.file, settled.reason});
       if (settled.unknown) {
         loaded.missing.insert(map.slot.role);

@@ -6,6 +6,7 @@
 
 #include "core/file_log.h"
 #include "core/report.h"
+#include "io/output_names.h"
 #include "pbrbake/error.h"
 #include "project/engines/engine_view.h"
 #include "project/engines/imports.h"
@@ -16,6 +17,29 @@ namespace pbrbake {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// A name alone makes a map F0 only beside a gloss map, or as `specular` beside `albedo`.
+void doubt_specular(Material& material) {
+  const auto has = [&](auto test) { return std::ranges::any_of(material.maps, test); };
+  const auto has_name = [&](Role role) {
+    return has([&](const Map& map) {
+      return map.slot.role == role && has_word(map.source.file.stem().string(), name_of(role));
+    });
+  };
+  if ((has_name(Role::albedo) && has_name(Role::specular)) ||
+      has([](const Map& map) { return map.slot.role == Role::smoothness && !map.slot.is_spare(); }))
+    return;
+  for (Map& map : material.maps) {
+    if (map.slot.role == Role::specular && map.by_name) map.slot.guess = Guess::specular;
+  }
+}
+
+SkippedFile of_unread_kind(const fs::path& file) {
+  return unusable(file, make_error(Fault::unsupported,
+                                   "lint does not read {} files. Check the pictures that it was "
+                                   "made of, or export it as glTF.",
+                                   extension_of(file)));
+}
 
 class Finder {
  public:
@@ -49,7 +73,11 @@ class Finder {
     std::erase_if(found_.materials,
                   [&](const Material& material) { return !stays_inside(material); });
     add_given();
-    for (Material& material : found_.materials) judge_normal_alpha(material);
+    for (Material& material : found_.materials) {
+      judge_normal_alpha(material);
+      if (search_.read_engine_files) doubt_specular(material);
+    }
+    if (search_.read_engine_files) refuse_empty_run();
     for (const fs::path& path : search_.paths) found_.unrelated.erase(path.lexically_normal());
     return std::move(found_);
   }
@@ -71,9 +99,7 @@ class Finder {
     for (fs::directory_iterator at(folder.empty() ? "." : folder, error);
          !error && at != fs::directory_iterator(); at.increment(error)) {
       const fs::path path = at->path().lexically_normal();
-      if ((!path.filename().string().starts_with('.') || is_wanted(path)) &&
-          !search_.excluded(path))
-        entries.push_back(path);
+      if (!path.filename().string().starts_with('.') || is_wanted(path)) entries.push_back(path);
     }
     std::ranges::sort(entries);
     return entries;
@@ -83,7 +109,8 @@ class Finder {
     std::error_code ignored;
     std::vector<fs::path> files = entries_in(folder, ignored);
     std::erase_if(files, [&](const fs::path& path) {
-      return !(is_picture_name(path) || is_gltf_name(path)) || fs::is_directory(path, ignored);
+      return !(is_picture_name(path) || is_gltf_name(path)) || search_.excluded(path) ||
+             fs::is_directory(path, ignored);
     });
     return files;
   }
@@ -107,7 +134,9 @@ class Finder {
     } else if (search_.excluded(path) || claimed_.contains(full_path(path))) {
       return;
     } else if (is_directory(status)) {
-      add_folder(path);
+      add_named_folder(path);
+    } else if (search_.read_engine_files && is_unread_kind(path)) {
+      found_.left_out.push_back(of_unread_kind(path));
     } else if (is_asset(path)) {
       want(path);
     } else if (const fs::path owner = owner_of_sidecar(path);
@@ -118,9 +147,22 @@ class Finder {
     }
   }
 
-  void add_folder(const fs::path& folder) {
+  /// A wrong path or a checkout without its art must not pass for a clean project.
+  void add_named_folder(const fs::path& folder) {
+    const std::size_t unreadable = found_.unreadable.size();
+    if (add_folder(folder) || !search_.read_engine_files || found_.unreadable.size() > unreadable)
+      return;
+    found_.unreadable.push_back(unusable(
+        folder, make_error(Fault::cannot_read, "it has no picture or material that lint reads")));
+  }
+
+  /// Returns whether it has a picture or a material, even one that the settings exclude.
+  bool add_folder(const fs::path& folder) {
     std::error_code error;
-    if (!visited_.insert(fs::canonical(folder, error)).second) return;  // Links can make loops.
+    // Links can make loops.
+    const auto [visit, fresh] = visited_.try_emplace(fs::canonical(folder, error));
+    bool& has_assets = visit->second;
+    if (!fresh) return has_assets;
     log_read(context_, folder, Dependency::models_pictures_and_folders);
     const std::vector<fs::path> entries = entries_in(folder, error);
     if (error) {
@@ -128,14 +170,32 @@ class Finder {
           unusable(folder, make_error(Fault::cannot_read, "{}", error.message())));
     }
     for (const fs::path& path : entries) {
-      if (fs::is_directory(path, error)) {
+      const bool is_folder = fs::is_directory(path, error);
+      if (search_.excluded(path)) {
+        has_assets |= is_folder || is_asset(path);
+      } else if (is_folder) {
         if ((!search_.read_engine_files || !is_cache_folder(full_path(path))) &&
             passes(path, [&] { check_link(path, context_); }))
-          add_folder(path);
+          has_assets |= add_folder(path);
       } else if (is_asset(path)) {
+        has_assets = true;
         want(path);
+      } else if (search_.read_engine_files && is_unread_kind(path)) {
+        found_.left_out.push_back(of_unread_kind(path));
+        found_.unrelated.insert(path);
       }
     }
+    return has_assets;
+  }
+
+  /// Files of kinds that are not read fail a run in which they are all that was named.
+  void refuse_empty_run() {
+    if (!wanted_.empty() || !search_.given.empty()) return;
+    std::erase_if(found_.left_out, [&](const SkippedFile& one) {
+      const bool named = is_unread_kind(one.file) && !found_.unrelated.contains(one.file);
+      if (named) found_.unreadable.push_back(one);
+      return named;
+    });
   }
 
   /// Notes `file` as unreadable if `check` throws Error.
@@ -255,7 +315,8 @@ class Finder {
   const Context& context_;
   Found found_;
   std::set<fs::path> claimed_;
-  std::set<fs::path> visited_;
+  /// Each folder, and whether it has a picture or a material.
+  std::map<fs::path, bool> visited_;
   std::set<fs::path> refused_;
   /// These two are by full path, as the user spelt them.
   std::map<fs::path, fs::path> wanted_;

@@ -50,7 +50,8 @@ const std::map<std::string, Meaning, std::less<>>& role_words() {
          {{{albedo}}}},
         {"albedoao", {{{albedo}, {occlusion, a}}}},
         {"albedoroughness", {{{albedo}, {roughness, a}}}},
-        {"albedosmoothness albedogloss", {{{albedo}, {smoothness, a}}}},
+        {"albedosmoothness albedogloss albedospecular albedospec diffusespecular diffusespec",
+         {{{albedo}, {smoothness, a}}}},
         {"al", {{{albedo}}, short_word}},
         {"c co base", {guessed(albedo, Guess::colour), beside_others}},
         {"a", {guessed(albedo, Guess::letter_a), beside_others}},
@@ -120,6 +121,16 @@ bool is_small(char c) {
   return (c >= 'a' && c <= 'z') || (c & 0x80) != 0;
 }
 
+/// The length of the hash that `text` starts with, or 0. Exporters put one into their names.
+std::size_t hash_length(std::string_view text) {
+  const std::string_view word = text.substr(0, text.find_first_of("_-. "));
+  if (word.size() < 8 || word.find_first_not_of("0123456789abcdefABCDEF") != word.npos) return 0;
+  int turns = 0;
+  for (std::size_t i = 1; i < word.size(); ++i)
+    turns += is_digit(word[i]) != is_digit(word[i - 1]) ? 1 : 0;
+  return turns > 2 ? word.size() : 0;
+}
+
 /// Splits at separators, between letters and digits, and before the capital that starts a word.
 std::vector<Word> words_of(const std::string& name) {
   std::vector<Word> words;
@@ -127,6 +138,12 @@ std::vector<Word> words_of(const std::string& name) {
   for (std::size_t i = 0; i < name.size(); before = name[i++]) {
     const char c = name[i];
     if (!is_digit(c) && !is_capital(c) && !is_small(c)) continue;
+    const bool starts = !is_digit(before) && !is_capital(before) && !is_small(before);
+    if (const std::size_t length = starts ? hash_length(name.substr(i)) : 0; length > 0) {
+      words.push_back({name.substr(i, length), i, true});
+      i += length - 1;
+      continue;
+    }
     const bool goes_on = is_digit(c)          ? is_digit(before)
                          : is_capital(before) ? is_small(c) || !is_small(name[i + 1])
                                               : is_small(before) && is_small(c);
@@ -168,7 +185,7 @@ bool is_udim(const Word& word) {
 
 /// Such words may follow the role.
 bool is_tag(const Word& word) {
-  return word.resolution || is_digit(word.text[0]) ||
+  return word.resolution || std::ranges::all_of(word.text, is_digit) ||
          is_among(word.text,
                   "map tex texture png jpg exr tif tga srgb aces acescg noncolor final utility "
                   "linear raw bit v var lod");
@@ -229,7 +246,7 @@ class NameReader {
         break;
       }
     }
-    if (readings_.empty()) add_role_before_last_word();
+    if (std::ranges::none_of(readings_, &Reading::votes)) add_role_before_last_word();
     for (std::size_t end = std::min<std::size_t>(words_.size(), 3); end > 0; --end) {
       const std::string text = joined(0, end);
       if (text.size() >= distinct_length && end < words_.size())
@@ -274,9 +291,15 @@ class NameReader {
   void add_role_before_last_word() {
     if (words_.size() < 3 || is_among(words_.back().text, "preview thumb mask id detail")) return;
     const std::size_t at = words_.size() - 2;
-    if (!is_among(words_[at].text, "albedo diffuse basecolor")) return;
-    add(words_[at].text, 0, at, true);
-    readings_.back().votes = true;
+    for (const std::size_t first : {at - 1, at}) {
+      const std::string role = joined(first, at + 1);
+      if (first == 0 || !is_among(role, "albedo diffuse basecolor basecolour")) continue;
+      // The last word may also be a role of its own, as in wood_albedo_a for its alpha.
+      const Guess guess = readings_.empty() ? Guess::none : Guess::letter_a;
+      add(role, 0, first, true);
+      readings_.back().votes = true;
+      readings_.back().slots[0].guess = guess;
+    }
   }
 
   /// As in WALLALBEDO.
@@ -294,7 +317,7 @@ class NameReader {
     const auto found = role_words().find(role);
     if (found == role_words().end()) return;
     const auto& [slots, trust] = found->second;
-    if (trust != Trust::sure && end == 0) return;
+    if (trust != Trust::sure && end == 0 && role.size() < 3) return;
     Reading& reading = readings_.emplace_back(reading_with(name_, words_, first, end, slots));
     const bool capitals =
         end < words_.size() && std::ranges::all_of(name_.substr(words_[end].start, 2), is_capital);
@@ -303,7 +326,7 @@ class NameReader {
     reading.votes = !reading.weak || first > 0 || trust == Trust::short_word;
     reading.sure = !weak && trust == Trust::sure;
     reading.diffuse = role.starts_with('d');
-    if (!role.ends_with("gl") && !role.ends_with("dx")) take_default_green(reading);
+    if (!role.ends_with("gl") && !slots[0].green_down) take_default_green(reading);
   }
 
   void take_default_green(Reading& reading) const {
@@ -449,6 +472,12 @@ bool has_word(const std::string& name, std::string_view words) {
 
 bool is_engine_name(const std::filesystem::path& file) {
   return is_among(extension_of(file), ".mat .tres .tscn .escn .mtl .mtlx");
+}
+
+bool is_unread_kind(const std::filesystem::path& file) {
+  return is_among(extension_of(file),
+                  ".uasset .usd .usda .usdc .usdz .fbx .blend .max .ma .mb .spp .sbs .sbsar "
+                  ".material");
 }
 
 bool is_gltf_name(const std::filesystem::path& file) {

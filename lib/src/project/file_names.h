@@ -19,6 +19,9 @@ struct Naming {
   std::optional<bool> smoothness_in_normals{};
 };
 
+/// For `Map::doubt`.
+inline constexpr std::string_view doubtful_name = "its name does not say so for sure";
+
 /// One way to take a file's name.
 struct Reading {
   /// The same for all files of a material.
@@ -75,6 +78,8 @@ struct Reading {
 inline bool is_from_engine(const Material& material) {
   return !material.model_files.empty() && is_engine_name(material.model_files[0]);
 }
+/// A file that may hold textures or materials, but that lint cannot look into.
+[[nodiscard]] bool is_unread_kind(const std::filesystem::path& file);
 [[nodiscard]] bool is_picture_name(const std::filesystem::path& file);
 [[nodiscard]] bool is_gltf_name(const std::filesystem::path& file);
 

@@ -91,6 +91,7 @@ class Group {
       entry->taken = true;
       material.maps.push_back(
           {.slot = entry->slot, .source = {entry->file}, .by_name = !entry->reading.by_pattern});
+      if (entry->reading.weak && !entry->reading.votes) material.maps.back().doubt = doubtful_name;
     };
     take(&first);
     const Role role = first.slot.role;

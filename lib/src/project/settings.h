@@ -12,10 +12,13 @@ struct Waiver {
   /// Empty is every rule.
   std::vector<std::string> rules;
   std::string reason;
+  /// In the settings' file.
+  int line = 0;
 };
 
 /// What a pbrbake.toml says. Its paths are relative to `folder`.
 struct Settings {
+  std::filesystem::path read_from;
   std::filesystem::path folder;
   Limits limits;
   Naming naming;

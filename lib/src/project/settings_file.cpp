@@ -10,6 +10,7 @@ namespace fs = std::filesystem;
 class SettingsReader : TomlFile {
  public:
   SettingsReader(const fs::path& file, const Context& context) : TomlFile(file, context) {
+    settings_.read_from = file;
     settings_.folder = full_path(file).parent_path();
   }
 
@@ -103,7 +104,10 @@ class SettingsReader : TomlFile {
     check_keys(table, {"paths", "rules", "reason"});
     if (!table.contains("paths") || !table.contains("reason"))
       refuse(table.source(), "a waiver needs paths and a reason");
-    Waiver waiver{paths(table.at("paths")), {}, text(table.at("reason"))};
+    Waiver waiver{paths(table.at("paths")),
+                  {},
+                  text(table.at("reason")),
+                  static_cast<int>(table.source().begin.line)};
     if (const toml::node* rules = table.get("rules")) {
       waiver.rules = texts(*rules);
       if (waiver.rules.empty())

@@ -1,5 +1,6 @@
 #include "project/texel_statistics.h"
 
+#include "core/colour.h"
 #include "project/plane.h"
 #include "shading/model.h"
 
@@ -28,8 +29,9 @@ bool is_near_half(float value, float reach) {
 }  // namespace
 
 bool TexelStatistics::is_normals() const {
-  return unit > 0.9F && is_near_half(mean[0], 0.04F) && is_near_half(mean[1], 0.04F) &&
-         mean[2] > 0.85F;
+  const float used = std::max(1 - black, 0.1F);
+  return unit > 0.9F * used && is_near_half(mean[0] / used, 0.04F) &&
+         is_near_half(mean[1] / used, 0.04F) && mean[2] > 0.85F * used;
 }
 
 bool TexelStatistics::is_detail() const {
@@ -55,6 +57,12 @@ TexelStatistics texel_statistics(const Raster& raster) {
       seen.coloured += chroma > 0.1F ? share : 0;
       seen.vivid += chroma > 0.25F ? share : 0;
       seen.unit += n[2] > 0 && std::abs(dot3(n, n) - 1) < 0.3F ? share : 0;
+      const double code =
+          255 * (raster.depth == Raster::Depth::floats ? srgb_encode(max3(texel)) : max3(texel));
+      seen.black += code < 4 ? share : 0;
+      seen.dark += code < 64 ? share : 0;
+      seen.non_metal_f0 += code > 32 && code < 88 ? share : 0;
+      seen.metal_f0 += code > 160 ? share : 0;
       for (int c = 0; c < 4; ++c) seen.at_ends[c] += is_near_half(texel[c], 0.48F) ? 0 : share;
       if (!has_alpha(raster.channels)) continue;
       const auto alpha = [&](int dx, int dy) {

@@ -13,6 +13,12 @@ struct TexelStatistics {
   float vivid = 0;
   /// The share of vectors of about unit length that point out of the surface.
   float unit = 0;
+  /// By the brightest channel: the shares that are black, that are as dark as a metal's albedo, and
+  /// that are near the F0 of a non-metal and of a metal.
+  float black = 0;
+  float dark = 0;
+  float non_metal_f0 = 0;
+  float metal_f0 = 0;
   /// For each channel, the share that is about 0 or 1.
   Float4 at_ends{};
   /// The correlation of the alpha's slopes with red and green, without its sign.
@@ -22,7 +28,7 @@ struct TexelStatistics {
   [[nodiscard]] bool is_grey() const { return coloured < 0.005F; }
   /// Grey, and not because it is a tilted normal with three equal components.
   [[nodiscard]] bool is_height() const { return is_grey() && unit < 0.9F && !is_detail(); }
-  /// In tangent space.
+  /// In tangent space. They may lie on a black ground.
   [[nodiscard]] bool is_normals() const;
   /// Unity's detail map, which has a normal's x and y in alpha and green.
   [[nodiscard]] bool is_detail() const;

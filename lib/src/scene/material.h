@@ -80,6 +80,7 @@ enum class Guess {
   grey,          ///< Any other role of one channel.
   normals,       ///< Nothing, unless it proves to be a normal map.
   bump,          ///< A height or a normal map.
+  specular,      ///< F0, or else a Phong intensity or Unreal's specular level.
 };
 
 /// What some channels of a picture stand for.
@@ -177,6 +178,8 @@ struct Map {
   bool by_name = false;
   /// The role that its name gave, if the texels showed another.
   std::optional<Role> named{};
+  /// Why it is only likely to have its role, as a clause. Empty if that is sure.
+  std::string doubt{};
 
   /// Whether integers are decoded from sRGB. Data never is, so that it is judged as it was meant.
   [[nodiscard]] bool is_srgb() const { return is_colour(slot.role) && import.srgb.value_or(true); }
@@ -213,6 +216,8 @@ struct Material {
   std::optional<std::size_t> index{};
   /// Multiplies its emission. Only bakes of light apply it.
   float emissive_strength = 1;
+  /// Its shader is not known, so its maps' roles come from the names of their slots.
+  bool by_slot_names = false;
 };
 
 inline SkippedFile unusable(const std::filesystem::path& file, const Diagnostic& cause) {

@@ -116,6 +116,12 @@ class EngineView {
            (!naming.patterns.empty() && readings_of(file, naming)[0].ignored);
   }
 
+  /// Such a name, or a pattern in the settings, says more than the slot of an unknown shader.
+  [[nodiscard]] bool has_sure_name(const fs::path& file) const {
+    return std::ranges::any_of(readings_of(file, search_.naming(file.parent_path())),
+                               &Reading::sure);
+  }
+
   void read_projects() {
     std::map<fs::path, std::set<fs::path>> asked;
     for (const auto& [full, given] : wanted_) asked[root_of(full)].insert(full);
@@ -157,6 +163,7 @@ class EngineView {
         instances_[instance.model].push_back(std::move(instance));
       for (Material& material : file.materials) {
         const fs::path albedo = albedo_file(material);
+        if (material.by_slot_names && (albedo.empty() || has_sure_name(albedo))) continue;
         if (is_from_mtl(material) && albedos.contains(albedo)) continue;
         if (!is_from_mtl(material) && !albedo.empty()) albedos.insert(albedo);
         if (claim(material) || wanted) materials.push_back(std::move(material));
@@ -241,6 +248,7 @@ class EngineView {
   /// anything that is wanted is left.
   bool stands(Material& material, std::vector<Material>& of_engines) {
     const fs::path albedo = albedo_file(material);
+    if (by_unknown_shaders_.contains(albedo)) drop_unused_metals(material);
     if (claims_.contains(albedo)) lend_metals(material, albedo, of_engines);
     const bool free_albedo = !albedo.empty() && !is_taken(albedo);
     std::erase_if(material.maps, [&](const Map& map) {
@@ -257,11 +265,21 @@ class EngineView {
     return false;
   }
 
-  /// Most .mtl files have no place for a metallic map, so it only lies beside the others.
+  /// A map that the albedo's material does not use says nothing about that albedo.
+  void drop_unused_metals(Material& named) {
+    for (const Map& map : named.maps) {
+      const fs::path file = full_path(map.source.file);
+      if (says_what_is_metal(map) && !by_unknown_shaders_.contains(file) && !claims_.contains(file))
+        other_uses_.emplace(file, "the material of its albedo does not use it");
+    }
+  }
+
+  /// Most .mtl files have no place for a metallic map, so it only lies beside the others. An
+  /// unknown shader may have it in a slot of any name.
   void lend_metals(const Material& named, const fs::path& albedo,
                    std::vector<Material>& of_engines) {
     for (Material& material : of_engines) {
-      if (!is_from_mtl(material) || albedo_file(material) != albedo ||
+      if (!(is_from_mtl(material) || material.by_slot_names) || albedo_file(material) != albedo ||
           std::ranges::any_of(material.maps, says_what_is_metal))
         continue;
       for (const Map& map : named.maps) {
@@ -303,6 +321,8 @@ class EngineView {
             map, model, map.source.file.lexically_proximate(model.parent_path()).generic_string()));
       }
     }
+    std::erase_if(material.maps,
+                  [](const Map& map) { return map.slot.is_spare() && map.import.drops_alpha; });
   }
 
   static void take_green_from_name(Map& map, const Naming& naming) {

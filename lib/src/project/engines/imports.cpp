@@ -61,6 +61,21 @@ bool overrides(const ModelInstance& instance, const GltfSurface& surface) {
   });
 }
 
+/// Both engines number the channels from 0 to 3, and their inverses from 4 to 7. Here 8 is black
+/// and 9 is white.
+void rearrange(ImportSettings& settings, const std::array<int, 4>& choices) {
+  constexpr int black = 8;
+  const std::array<ImportedChannel, 4> before = settings.channels;
+  for (int c = 0; c < 4; ++c) {
+    const int choice = choices[c];
+    if (choice < 0 || choice > black + 1) continue;
+    ImportedChannel& channel = settings.channels[c];
+    channel = choice < black ? before[choice % 4] : ImportedChannel{};
+    channel.inverted ^= choice >= 4 && choice <= black;
+  }
+  settings.flips_green ^= settings.channels[1].inverted;
+}
+
 }  // namespace
 
 ImportSettings unity_import(std::string_view text) {
@@ -87,7 +102,11 @@ ImportSettings unity_import(std::string_view text) {
     settings.import.srgb = meta.number("sRGBTexture", 1) != 0;
   }
   if (alpha_source != 1)
-    settings.channels[3].first = alpha_source == 0 ? std::nullopt : std::optional(Channel::all);
+    settings.channels[3].stored = alpha_source == 0 ? std::nullopt : std::optional(Channel::all);
+  if (const std::optional<long long> swizzle = meta["swizzle"].whole) {
+    const auto byte = [&](int c) { return static_cast<int>(*swizzle >> (8 * c) & 255); };
+    rearrange(settings, {byte(0), byte(1), byte(2), byte(3)});
+  }
   if (type == gui || type == cursor || type == sprite)
     settings.other_use = "Unity imports it as a sprite";
   if (type == cookie || type == lightmap) settings.other_use = "Unity imports it as light";
@@ -117,13 +136,19 @@ ImportSettings godot_import(std::string_view text) {
     settings.other_use = "Godot took it out of a model, and it is checked there";
   if (parameters.number("flags/srgb") == 1) settings.import.srgb = true;
   constexpr std::array names = {"red", "green", "blue", "alpha"};
+  // Godot 3 can only invert the colour.
+  const int inverse = parameters.number("process/invert_color") != 0 ? 4 : 0;
+  std::array choices = {inverse, inverse + 1, inverse + 2, 3};
   for (int c = 0; c < 4; ++c) {
-    // The channels are 0 to 3, and their inverses 4 to 7.
-    const auto from = static_cast<int>(
-        parameters.number(std::string("process/channel_remap/") + names[c], static_cast<float>(c)));
-    if (from >= 0 && from < 8) settings.channels[c] = {static_cast<Channel>(from % 4), from >= 4};
+    // Godot 4 has "unused" before black and white. That is black, or for alpha white.
+    constexpr int unused = 8;
+    const auto choice = static_cast<int>(std::clamp(
+        parameters.number(std::string("process/channel_remap/") + names[c], -1), -1.0F, 99.0F));
+    if (choice >= 0) choices[c] = choice;
+    if (choice > unused) --choices[c];
+    if (choice == unused && c == 3) ++choices[c];
   }
-  settings.flips_green = settings.flips_green != settings.channels[1].second;
+  rearrange(settings, choices);
   return settings;
 }
 
@@ -153,9 +178,19 @@ void apply_import(const ImportSettings& settings, Map& map) {
     slot.green_down |= settings.flips_green;
     if (settings.makes_normals) slot = {Role::height};
   }
-  if (slot.channel == Channel::all || map.by_name || slot.is_spare()) return;
+  if (slot.is_spare()) return;
+  if (slot.channel == Channel::all) {
+    const ImportSettings plain;
+    if (!std::equal(plain.channels.begin(), plain.channels.end() - 1, settings.channels.begin()))
+      map.doubt = "its import settings rearrange its colours";
+    return;
+  }
+  if (map.by_name) return;
   const auto [channel, inverted] = settings.channels[static_cast<int>(slot.channel)];
-  if (!channel) map.source.part = "its alpha, which is not imported";
+  if (!channel) {
+    map.source.part = slot.channel == Channel::a ? "its alpha, which is not imported"
+                                                 : "a channel that is not imported";
+  }
   slot.channel = channel.value_or(slot.channel);
   if (inverted) std::tie(map.offset, map.factor) = std::tuple(map.offset + map.factor, -map.factor);
 }

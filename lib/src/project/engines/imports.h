@@ -7,15 +7,22 @@
 
 namespace pbrbake {
 
+/// Where a channel of the engine's texture comes from.
+struct ImportedChannel {
+  /// Unset for white.
+  std::optional<Channel> stored{};
+  bool inverted = false;
+
+  bool operator==(const ImportedChannel&) const = default;
+};
+
 /// What the .meta or .import file beside a picture says.
 struct ImportSettings {
   Import import{};
   bool flips_green = false;
   /// The picture is a height, and the engine makes normals of it.
   bool makes_normals = false;
-  /// The stored channel that each of the texture's comes from, unset for white, and whether it is
-  /// inverted.
-  std::array<std::pair<std::optional<Channel>, bool>, 4> channels = {
+  std::array<ImportedChannel, 4> channels = {
       {{Channel::r, false}, {Channel::g, false}, {Channel::b, false}, {Channel::a, false}}};
   /// Why it is no map, if it is imported as something else.
   std::string other_use{};

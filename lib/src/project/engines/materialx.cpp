@@ -149,14 +149,18 @@ class ShaderReader {
                                      {opacity, names_.opacity},
                                      {occlusion, names_.occlusion},
                                      {height, "displacement"}}) {
-      if (is_picture(name)) add(role, name, 1);
+      if (is_picture(name) && (role != opacity || !is_opaque())) add(role, name, 1);
     }
     const bool emits = names_.emission.empty() ? constant(names_.emissive, 0) > 0
                                                : constant(names_.emission, 0) > 0;
     if (emits || is_picture(names_.emissive)) add(emissive, names_.emissive, 1);
     Material& material = builder_.material();
     material.may_be_glass =
-        constant(names_.through[0], 0) > 0 || constant(names_.opacity, 1) < 0.9F;
+        constant(names_.through[0], 0) > 0 || (!is_opaque() && constant(names_.opacity, 1) < 0.9F);
+    if (const float cutoff = alpha_cutoff(); cutoff > 0) {
+      material.cuts_out = true;
+      material.least_opacity = cutoff;
+    }
     for (const auto& [name, value] : shader_.inputs) {
       if (value && is_picture(name)) {
         result_.other_uses.push_back(
@@ -179,6 +183,17 @@ class ShaderReader {
 
   [[nodiscard]] float constant(std::string_view name, float otherwise) const {
     return input(name) == nullptr || is_picture(name) ? otherwise : max3(input(name)->factor);
+  }
+
+  /// glTF's `alpha_mode` is 0 for opaque, which is the default, 1 for a mask and 2 for blending.
+  [[nodiscard]] bool is_opaque() const {
+    return shader_.kind == "gltf_pbr" && constant("alpha_mode", 0) == 0;
+  }
+
+  /// 0 if it does not cut out.
+  [[nodiscard]] float alpha_cutoff() const {
+    return constant("alpha_mode", 0) == 1 ? constant("alpha_cutoff", 0.5F)
+                                          : constant("opacityThreshold", 0);
   }
 
   [[nodiscard]] fs::path path_of(const MaterialXValue& value) const {

@@ -6,8 +6,10 @@
 
 #include <algorithm>
 
+#include "core/colour.h"
 #include "core/report.h"
 #include "core/text.h"
+#include "project/file_names.h"
 
 namespace pbrbake {
 namespace {
@@ -27,8 +29,7 @@ class UnityReader {
 
   void autodesk() {
     add_colour("_MainTex", "_Color");
-    add_or_constant({metallic, Channel::r}, "_MetallicGlossMap",
-                    splat(values_.number("_Metallic", 0)));
+    add_or_constant({metallic, Channel::r}, "_MetallicGlossMap", metallic_slider(true));
     add_or_constant({roughness, Channel::r}, "_SpecGlossMap",
                     splat(values_.number("_Glossiness", 0.5F)));
     add_usual_maps();
@@ -93,6 +94,33 @@ class UnityReader {
                    "it is a sky");
   }
 
+  /// Most shaders of studios, and most of Shader Graph's, keep the slot names of Unity's own.
+  void unknown() {
+    for (const auto& [key, guid] : values_.textures()) {
+      if (has_word(key,
+                   "ramp gradient lut noise matcap flow dissolve distortion caustics cookie")) {
+        result_.other_uses.push_back({guid, "its material has it in " + key});
+      } else {
+        result_.unknown_uses.emplace_back(guid);
+      }
+    }
+    const std::string_view bumps = first_used("_BumpMap _NormalMap _Normal");
+    // Sprites, particles and controls have a _MainTex too.
+    const std::string_view colour =
+        first_used(bumps.empty() ? "_BaseMap _BaseColorMap _Albedo _AlbedoMap"
+                                 : "_BaseMap _BaseColorMap _Albedo _AlbedoMap _MainTex");
+    if (colour.empty()) return;
+    add_guess({albedo}, colour);
+    builder_.add_picture({.role = opacity, .channel = Channel::a, .guess = Guess::alpha},
+                         picture(colour));
+    add_guess({metallic, Channel::r}, first_used("_MetallicGlossMap _MetallicMap _MaskMap"));
+    add_guess({normal}, bumps);
+    Material& material = builder_.material();
+    material.by_slot_names = true;
+    material.tinted =
+        sum3(from_editor(values_["_BaseColor"].colour) * from_editor(values_["_Color"].colour)) < 3;
+  }
+
   EngineFile finish() && {
     if (!builder_.material().maps.empty())
       result_.materials.push_back(std::move(builder_.material()));
@@ -105,10 +133,29 @@ class UnityReader {
     return value.file_id == 0 ? fs::path() : fs::path(value.guid);
   }
 
+  /// Empty if none of these keys has a texture.
+  [[nodiscard]] std::string_view first_used(std::string_view keys) const {
+    std::string_view key = take_word(keys);
+    while (!key.empty() && picture(key).empty()) key = take_word(keys);
+    return key;
+  }
+
+  void add_guess(Slot slot, std::string_view key) {
+    if (key.empty()) return;
+    builder_.add(slot, picture(key)).doubt =
+        fmt::format("it is in {} of a shader that lint does not know", key);
+  }
+
   void add_other_uses(std::initializer_list<std::string_view> keys, const char* reason) {
     for (const std::string_view key : keys) {
       if (!picture(key).empty()) result_.other_uses.push_back({picture(key), reason});
     }
+  }
+
+  /// The built-in shaders keep it in gamma space.
+  [[nodiscard]] Float4 metallic_slider(bool in_gamma) const {
+    const float value = values_.number("_Metallic", 0);
+    return splat(in_gamma ? static_cast<float>(srgb_decode(value)) : value);
   }
 
   /// The constant counts only without the texture.
@@ -141,7 +188,7 @@ class UnityReader {
           {specular}, map,
           from_editor(values_["_SpecColor"].colour.value_or(std::array{0.2F, 0.2F, 0.2F, 1.0F})));
     } else {
-      add_or_constant({metallic, Channel::r}, map, splat(values_.number("_Metallic", 0)));
+      add_or_constant({metallic, Channel::r}, map, metallic_slider(colour_map == "_MainTex"));
     }
     const bool in_albedo = values_.number("_SmoothnessTextureChannel", 0) == 1;
     add_or_constant({smoothness, Channel::a}, in_albedo ? colour_map : map,
@@ -206,14 +253,11 @@ EngineFile unity_materials(const fs::path& file, const UnityFile& values) {
   if (!values.has("m_Shader")) fail(Fault::damaged, "it names no shader");
   const UnityValue& shader = values["m_Shader"];
   const std::string id = shader.guid == built_in ? std::to_string(shader.file_id) : shader.guid;
-  for (const auto& [ids, read] : unity_shaders) {
-    if (!is_among(id, ids)) continue;
-    UnityReader reader(file, values);
-    (reader.*read)();
-    return std::move(reader).finish();
-  }
-  const std::vector<std::string> textures = values.textures();
-  return {.file = file, .unknown_uses = {textures.begin(), textures.end()}};
+  const auto* const known =
+      std::ranges::find_if(unity_shaders, [&](const auto& one) { return is_among(id, one.first); });
+  UnityReader reader(file, values);
+  (reader.*(known == unity_shaders.end() ? &UnityReader::unknown : known->second))();
+  return std::move(reader).finish();
 }
 
 }  // namespace pbrbake

@@ -69,6 +69,7 @@ UnityFile::UnityFile(std::string_view text) {
       fail(Fault::over_limit, "it has more keys than the limit of {}", max_keys);
     current = fresh ? &entry->second : &ignored;
     current->number = parse_factor(value);
+    current->whole = parse_number<long long>(value);
   }
 }
 
@@ -83,11 +84,11 @@ const UnityValue& UnityFile::operator[](std::string_view key) const {
   return found == values_.end() ? none : found->second;
 }
 
-std::vector<std::string> UnityFile::textures() const {
+std::map<std::string, std::string> UnityFile::textures() const {
   constexpr long long texture_2d = 2800000;
-  std::vector<std::string> guids;
+  std::map<std::string, std::string> guids;
   for (const auto& [key, value] : values_) {
-    if (value.file_id == texture_2d && !value.guid.empty()) guids.push_back(value.guid);
+    if (value.file_id == texture_2d && !value.guid.empty()) guids.emplace(key, value.guid);
   }
   return guids;
 }

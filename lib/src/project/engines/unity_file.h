@@ -5,13 +5,14 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace pbrbake {
 
 /// A key's value. Which members are set depends on its kind.
 struct UnityValue {
   std::optional<float> number{};
+  /// The same, if it is an integer. A float cannot hold a large one.
+  std::optional<long long> whole{};
   std::optional<std::array<float, 4>> colour{};
   /// A reference to another asset. `file_id` is 0 for none.
   std::string guid{};
@@ -36,8 +37,8 @@ class UnityFile {
   [[nodiscard]] float number(std::string_view key, float otherwise) const {
     return (*this)[key].number.value_or(otherwise);
   }
-  /// The guids of all its textures.
-  [[nodiscard]] std::vector<std::string> textures() const;
+  /// The key and the guid of each of its textures.
+  [[nodiscard]] std::map<std::string, std::string> textures() const;
   /// Whether its shader's keywords include the one for emission.
   [[nodiscard]] bool emits() const { return emits_; }
 

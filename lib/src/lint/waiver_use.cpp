@@ -1,0 +1,41 @@
+#include "lint/waiver_use.h"
+
+#include <fmt/ranges.h>
+
+#include "core/report.h"
+
+namespace pbrbake {
+
+namespace fs = std::filesystem;
+
+WaiverUse::WaiverUse(const std::vector<fs::path>& paths) {
+  for (const fs::path& path : paths) checked_.insert(full_path(path));
+}
+
+bool WaiverUse::covers(const fs::path& folder, std::string pattern) const {
+  std::ranges::replace(pattern, '\\', '/');
+  if (pattern.ends_with('/')) pattern.pop_back();
+  // All that it matches is in the folder that comes before its first wildcard.
+  pattern.erase(pattern.rfind('/', pattern.find_first_of("*?")) + 1);
+  for (fs::path at = full_path(folder / ("./" + pattern));; at = at.parent_path()) {
+    if (checked_.contains(at)) return true;
+    if (at == at.parent_path()) return false;
+  }
+}
+
+void WaiverUse::warn_of_idle(const Context& context) const {
+  for (const auto& [file, settings] : settings_) {
+    const auto is_covered = [this, &folder = settings->folder](const std::string& pattern) {
+      return covers(folder, pattern);
+    };
+    for (const Waiver& waiver : settings->waivers) {
+      if (used_.contains({file, waiver.line}) || !std::ranges::all_of(waiver.paths, is_covered))
+        continue;
+      warn(naming(file, context), "idle-waiver",
+           "the waiver in line {} matches no finding. Correct its paths ({}), or delete it.",
+           waiver.line, fmt::format("{}", fmt::join(waiver.paths, ", ")));
+    }
+  }
+}
+
+}  // namespace pbrbake
