@@ -40,6 +40,15 @@ TEST_CASE("a finding on a guess is a warning that says so, and is not fixed") {
   CHECK(here.faults() == "error specular-between-ranges");
 }
 
+TEST_CASE("a dark albedo is sure only where its specular map cannot make it a metal") {
+  const Studio here;
+  here.spot("a_diffuse.png", {128}, {0}, 100);
+  here.fill("a_spec.png", {56});
+  CHECK(here.faults() == "error albedo-too-dark");
+  here.fill("a_spec.png", {140});
+  CHECK(here.faults() == "warning albedo-too-dark");
+}
+
 TEST_CASE("a guess at the metals leaves sure only what holds for any material") {
   const Studio here;
   here.fill("a_albedo.png", {100});
@@ -68,6 +77,10 @@ TEST_CASE("the slots of an unknown shader are a guess, and a clear name outranks
             .role == "normal");
   CHECK(with({{"_MainTex", "hull.png"}}).findings.empty());
   CHECK(with({{"_Ramp", "deck_albedo.png"}}).findings.empty());
+  // A doubtful name and a slot that agree are sure.
+  here.fill("hull_normal.png", {128, 128, 255});
+  CHECK(finding_of(with({{"_BaseMap", "hull.png"}}), "albedo-too-dark").severity ==
+        Severity::error);
   // The metallic map beside it counts only if the material uses it.
   CHECK(finding_of(with({{"_BaseMap", "deck_albedo.png"}}), "albedo-too-dark").severity ==
         Severity::error);

@@ -119,6 +119,8 @@ TEST_CASE("a baseline follows a file that is moved, but not a copy or a darker v
   CHECK(here.faults() == "error albedo-too-dark");
   here.must("rm art/a_albedo.png");
   CHECK(here.faults().empty());
+  here.must("cp new/b_albedo.png new/c_albedo.png");
+  CHECK(here.faults() == "error albedo-too-dark");
   here.must("pbrbake lint new --write-baseline old.json");
   CHECK_THAT(here.read("old.json"), says("new/b_albedo.png") && !says("art/"));
 }

@@ -9,12 +9,12 @@ TEST_CASE("a run that had nothing to check fails, but one of sprites or of code 
   here.write("game/T_Rock.uasset", "x");
   here.write("code/main.cpp", "x");
   here.fill("ui/icon.png", {0});
-  for (const std::string paths : {"game", "game/T_Rock.uasset code/main.cpp", "code", "ui code"}) {
+  for (const std::string paths : {"game", "game/T_Rock.uasset", "code", "ui code"}) {
     CAPTURE(paths);
     CHECK(here.run("pbrbake lint " + paths).status == 2);
   }
   for (const std::string paths :
-       {"ui", "code/main.cpp", "ui/icon.png game/T_Rock.uasset", ". ui"}) {
+       {"ui", "code/main.cpp game/T_Rock.uasset", "ui/icon.png game/T_Rock.uasset", ". ui"}) {
     CAPTURE(paths);
     CHECK(here.run("pbrbake lint " + paths).status == 0);
   }
@@ -54,7 +54,7 @@ TEST_CASE("a waiver that matches nothing is reported by a run that covers its pa
     return listener.warnings;
   };
   CHECK(warnings("art/soot_*", ".").empty());
-  CHECK_THAT(warnings("art/sot_*", "art"), says("waiver in line 2 matches no finding"));
+  CHECK_THAT(warnings("art/sot_*", "art"), says("pbrbake.toml:2"));
   CHECK_THAT(warnings("wall_*", "."), says("matches no finding"));
   CHECK(warnings("wall_*", "art").empty());
   CHECK(warnings("art/soot_*", "art/wall_albedo.png").empty());

@@ -47,7 +47,7 @@ TEST_CASE("the workflows convert into each other") {
 }
 
 TEST_CASE("a dark metal comes back from the specular workflow as it was") {
-  for (const double code : {20, 68, 80}) {
+  for (const double code : {68, 80}) {
     const Studio here;
     here.fill("in/a_albedo.png", {code});
     here.fill("in/a_metallic.png", {255});

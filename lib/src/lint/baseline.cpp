@@ -85,15 +85,20 @@ std::vector<std::string> Baseline::old_names(const fs::path& file) {
 
 bool Baseline::knows(const Finding& finding) {
   if (finding.severity == Severity::off) return false;
-  const auto accepts = [&](const std::string& name) {
-    const auto found = entries_.find({name, finding.part, finding.rule});
+  const auto accepts = [&](const std::string& file) {
+    const auto found = entries_.find({file, finding.part, finding.rule});
     if (found == entries_.end()) return false;
     const Entry& entry = found->second;
     return finding.severity <= entry.severity &&
            finding.fraction <= entry.fraction + growth_allowed &&
            (!entry.excess || excess_of(finding) <= *entry.excess + worsening_allowed);
   };
-  return accepts(relative(finding.file)) || std::ranges::any_of(old_names(finding.file), accepts);
+  const std::string name = relative(finding.file);
+  // A file has moved to one place only. Further copies are new.
+  const auto moved_from = [&](const std::string& old) {
+    return accepts(old) && new_names_.try_emplace(old, name).first->second == name;
+  };
+  return accepts(name) || std::ranges::any_of(old_names(finding.file), moved_from);
 }
 
 void Baseline::update(const LintResult& result) {

@@ -41,6 +41,7 @@ class Baseline {
   std::map<Key, Entry> entries_;
   /// As it was read.
   std::map<std::string, std::set<std::string>> names_by_hash_;
+  std::map<std::string, std::string> new_names_;
   std::map<std::filesystem::path, std::string> hashes_;
 };
 

@@ -93,7 +93,7 @@ class Linter {
     remove_old_overlays();
     settle_green();
     settle_skipped(result_);
-    if (options_.require_checked) add_unchecked();
+    add_unchecked();
     waivers_.warn_of_idle(context_);
     if (written) {
       written->update(result_);
@@ -155,8 +155,11 @@ class Linter {
           .file = file,
           .fraction = 1,
           .message = printable(reason)};
-      settle_standing(finding, settings.waiver_for(file, rule), settings);
-      if (finding.severity != Severity::off) add_finding(std::move(finding), {file});
+      // Its waiver is in use even if only other runs need it.
+      const Waiver* waiver = settings.waiver_for(file, rule);
+      if (options_.require_checked || waiver != nullptr) settle_standing(finding, waiver, settings);
+      if (options_.require_checked && finding.severity != Severity::off)
+        add_finding(std::move(finding), {file});
     }
   }
 

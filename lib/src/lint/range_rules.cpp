@@ -55,10 +55,12 @@ Verdict scan(const Range& range, const Context& context, Fault fault) {
 
 /// Null if every role that a range rests on is sure.
 const MapView* doubted_map(const ClassifiedMaterial& surface, const Range& range) {
-  // A base colour that is too dark for a non-metal is too dark for a metal as well.
+  // A base colour that is too dark for a non-metal is too dark for a metal as well. What is a
+  // non-metal by its F0 is one too if that map is a specular level.
   const bool any_kind = range.and_between && range.side == Mark::too_dark;
   for (const MapView* view :
-       {range.view, surface.specular, any_kind ? nullptr : surface.metallic}) {
+       {range.view, range.kind == Kind::non_metal ? nullptr : surface.specular,
+        any_kind ? nullptr : surface.metallic}) {
     if (view != nullptr && !view->map->doubt.empty()) return view;
   }
   return nullptr;
@@ -91,8 +93,8 @@ Verdicts check(const ClassifiedMaterial& surface, const Range& range, std::strin
   verdict.doubted = doubted_map(surface, range);
   if (const MapView* view = verdict.doubted) {
     verdict.message += fmt::format(
-        ". This assumes that {} is the {} map, though {}. To settle that, add a pattern for it to "
-        "the settings",
+        ". This assumes that {} is the {} map, though {}. To settle that, name the roles under "
+        "[patterns] in pbrbake.toml",
         printable(view->map->source.file.filename().string()), name_of(view->role()),
         view->map->doubt);
   }

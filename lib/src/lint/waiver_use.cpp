@@ -1,7 +1,5 @@
 #include "lint/waiver_use.h"
 
-#include <fmt/ranges.h>
-
 #include "core/report.h"
 
 namespace pbrbake {
@@ -31,9 +29,8 @@ void WaiverUse::warn_of_idle(const Context& context) const {
     for (const Waiver& waiver : settings->waivers) {
       if (used_.contains({file, waiver.line}) || !std::ranges::all_of(waiver.paths, is_covered))
         continue;
-      warn(naming(file, context), "idle-waiver",
-           "the waiver in line {} matches no finding. Correct its paths ({}), or delete it.",
-           waiver.line, fmt::format("{}", fmt::join(waiver.paths, ", ")));
+      warn(context, "idle-waiver", "a waiver matches no finding, so correct or delete it: {}:{}",
+           file, waiver.line);
     }
   }
 }

@@ -71,20 +71,19 @@ Settled settle_guess(const Map& map, const Raster& raster, const TexelStatistics
                                                           : as_guessed(map);
 }
 
-/// F0 is that of a non-metal, or that of a metal where the albedo is dark.
+/// F0 is that of a non-metal, or more where the albedo is dark.
 Settled settle_specular(const Map& map, const TexelStatistics& seen, const MapView* colour) {
   const float dark =
       colour != nullptr && colour->raster ? texel_statistics(*colour->raster).dark : 1;
-  return seen.non_metal_f0 + std::min(seen.metal_f0, dark) > 0.75F
-             ? as_guessed(map)
-             : refuted("by its texels it is a specular level and not F0");
+  const float metal = std::min(seen.above_non_metal_f0, dark);
+  if (seen.non_metal_f0 + metal > 0.75F) return as_guessed(map);
+  return {.reason = "by its texels it is a specular level and not F0", .may_hide_metal = metal > 0};
 }
 
-/// Empty where the texels leave no doubt. A `_D` in colour is no displacement.
-std::string_view doubt_about(Guess guess, const TexelStatistics& seen) {
+/// Empty where the texels leave no doubt. A `_D` that is no detail map is the only albedo.
+std::string_view doubt_about(Guess guess) {
   if (guess == Guess::specular) return "it may be a specular level and not F0";
-  if (guess == Guess::bump || (guess == Guess::letter_d && !seen.is_grey())) return "";
-  return doubtful_name;
+  return guess == Guess::bump || guess == Guess::letter_d ? "" : doubtful_name;
 }
 
 /// For a picture whose texels show another role than its name does.
@@ -121,7 +120,7 @@ Settled settle(const Map& map, const Raster& raster, const LoadedMaterial& loade
   Settled settled = map.slot.guess == Guess::specular
                         ? settle_specular(map, seen, loaded.find(albedo))
                         : settle_guess(map, raster, seen);
-  for (Map& one : settled.maps) one.doubt = doubt_about(map.slot.guess, seen);
+  for (Map& one : settled.maps) one.doubt = doubt_about(map.slot.guess);
   return settled;
 }
 

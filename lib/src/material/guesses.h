@@ -12,6 +12,8 @@ struct Settled {
   std::string reason{};
   /// The map exists, but its values mean nothing without the material's file.
   bool unknown = false;
+  /// The picture was no F0, but might be, and then the albedo is rightly black.
+  bool may_hide_metal = false;
 };
 
 /// Checks a map's role against its texels. What a material's file or the user says is believed.

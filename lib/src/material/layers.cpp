@@ -12,8 +12,10 @@ using enum Role;
 
 /// The F0 of non-metals ends at sRGB 80.
 constexpr float most_non_metal_f0 = 0.0803F;
-/// sRGB 3. Even black paint has more.
-constexpr float most_metal_albedo = 0.001F;
+/// Without any albedo it ends at sRGB 65, and more is a dark metal.
+constexpr float most_black_non_metal_f0 = 0.053F;
+/// sRGB 3.
+constexpr float least_albedo = 0.001F;
 
 Image image_of(const MapView& view, const Context& context) {
   const Size size = view.size();
@@ -39,8 +41,7 @@ float metalness(Float4 albedo, Float4 f0) {
   const float f = max3(f0);
   const float d = std::max(max3(albedo), 0.0F);
   // A dark metal has such an F0 too, but no albedo.
-  if (f <= most_non_metal_f0)
-    return d < most_metal_albedo && std::abs(f - usual_f0) > usual_f0 / 20 ? 1 : 0;
+  if (f <= (d < least_albedo ? most_black_non_metal_f0 : most_non_metal_f0)) return 0;
   const float half_slope = (d + f) / 2 - usual_f0;
   return std::min((f - usual_f0) /
                       (half_slope + std::sqrt(half_slope * half_slope + usual_f0 * (f - usual_f0))),

@@ -130,6 +130,10 @@ class Loader {
       if (map.slot.is_spare() && std::ranges::none_of(loaded.views, is_its_picture)) continue;
       Settled settled = raster ? settle(map, *raster, loaded) : Settled{{map}};
       if (!settled.reason.empty()) loaded.refuted.push_back({map.source.file, settled.reason});
+      for (Map& earlier : *maps) {
+        if (settled.may_hide_metal && earlier.slot.role == Role::albedo)
+          earlier.doubt = "its dark parts may be metal, if its specular map is F0 after all";
+      }
       if (settled.unknown) {
         loaded.missing.insert(map.slot.role);
         loaded.others.push_back({&map, raster});

@@ -190,12 +190,10 @@ class Finder {
 
   /// Files of kinds that are not read fail a run in which they are all that was named.
   void refuse_empty_run() {
-    if (!wanted_.empty() || !search_.given.empty()) return;
-    std::erase_if(found_.left_out, [&](const SkippedFile& one) {
-      const bool named = is_unread_kind(one.file) && !found_.unrelated.contains(one.file);
-      if (named) found_.unreadable.push_back(one);
-      return named;
-    });
+    if (!search_.given.empty() || !std::ranges::all_of(search_.paths, is_unread_kind)) return;
+    // A folder may have such a name too.
+    if (wanted_.empty())
+      std::ranges::move(std::exchange(found_.left_out, {}), std::back_inserter(found_.unreadable));
   }
 
   /// Notes `file` as unreadable if `check` throws Error.

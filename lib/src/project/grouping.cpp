@@ -91,7 +91,10 @@ class Group {
       entry->taken = true;
       material.maps.push_back(
           {.slot = entry->slot, .source = {entry->file}, .by_name = !entry->reading.by_pattern});
-      if (entry->reading.weak && !entry->reading.votes) material.maps.back().doubt = doubtful_name;
+      // `metal` is taken for a role only where the other names bear that out.
+      const Reading& reading = entry->reading;
+      if (reading.weak && !reading.votes && reading.slots[0].role != metallic)
+        material.maps.back().doubt = doubtful_name;
     };
     take(&first);
     const Role role = first.slot.role;

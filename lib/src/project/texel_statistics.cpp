@@ -60,9 +60,9 @@ TexelStatistics texel_statistics(const Raster& raster) {
       const double code =
           255 * (raster.depth == Raster::Depth::floats ? srgb_encode(max3(texel)) : max3(texel));
       seen.black += code < 4 ? share : 0;
-      seen.dark += code < 64 ? share : 0;
+      seen.dark += code < 40 ? share : 0;
       seen.non_metal_f0 += code > 32 && code < 88 ? share : 0;
-      seen.metal_f0 += code > 160 ? share : 0;
+      seen.above_non_metal_f0 += code >= 88 ? share : 0;
       for (int c = 0; c < 4; ++c) seen.at_ends[c] += is_near_half(texel[c], 0.48F) ? 0 : share;
       if (!has_alpha(raster.channels)) continue;
       const auto alpha = [&](int dx, int dy) {

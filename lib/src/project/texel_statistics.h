@@ -14,11 +14,11 @@ struct TexelStatistics {
   /// The share of vectors of about unit length that point out of the surface.
   float unit = 0;
   /// By the brightest channel: the shares that are black, that are as dark as a metal's albedo, and
-  /// that are near the F0 of a non-metal and of a metal.
+  /// that are near the F0 of a non-metal and above it.
   float black = 0;
   float dark = 0;
   float non_metal_f0 = 0;
-  float metal_f0 = 0;
+  float above_non_metal_f0 = 0;
   /// For each channel, the share that is about 0 or 1.
   Float4 at_ends{};
   /// The correlation of the alpha's slopes with red and green, without its sign.

@@ -116,17 +116,27 @@ class EngineView {
            (!naming.patterns.empty() && readings_of(file, naming)[0].ignored);
   }
 
-  /// Such a name, or a pattern in the settings, says more than the slot of an unknown shader.
-  [[nodiscard]] bool has_sure_name(const fs::path& file) const {
-    return std::ranges::any_of(readings_of(file, search_.naming(file.parent_path())),
-                               &Reading::sure);
+  /// Names that give the same albedo as an unknown shader's slot make it sure, and they know more
+  /// of
+  /// its other maps. Returns whether they do.
+  bool confirms_names(const fs::path& albedo) {
+    const auto [first, end] = named_albedos_.equal_range(albedo);
+    for (auto at = first; at != end; ++at) {
+      at->second->slot.guess = Guess::none;
+      at->second->doubt.clear();
+    }
+    return first != end;
   }
 
   void read_projects() {
     std::map<fs::path, std::set<fs::path>> asked;
     for (const auto& [full, given] : wanted_) asked[root_of(full)].insert(full);
-    for (const Material& material : found_.materials) {
+    for (Material& material : found_.materials) {
       if (!material.model_files.empty()) models_.insert(full_path(material.model_files[0]));
+      for (Map& map : material.maps) {
+        if (map.slot.role == Role::albedo && material.model_files.empty())
+          named_albedos_.emplace(full_path(map.source.file), &map);
+      }
       for (const fs::path& file : files_of(material)) asked[root_of(file)].insert(full_path(file));
     }
     std::set<fs::path> read;
@@ -163,7 +173,7 @@ class EngineView {
         instances_[instance.model].push_back(std::move(instance));
       for (Material& material : file.materials) {
         const fs::path albedo = albedo_file(material);
-        if (material.by_slot_names && (albedo.empty() || has_sure_name(albedo))) continue;
+        if (material.by_slot_names && (albedo.empty() || confirms_names(albedo))) continue;
         if (is_from_mtl(material) && albedos.contains(albedo)) continue;
         if (!is_from_mtl(material) && !albedo.empty()) albedos.insert(albedo);
         if (claim(material) || wanted) materials.push_back(std::move(material));
@@ -274,12 +284,11 @@ class EngineView {
     }
   }
 
-  /// Most .mtl files have no place for a metallic map, so it only lies beside the others. An
-  /// unknown shader may have it in a slot of any name.
+  /// Most .mtl files have no place for a metallic map, so it only lies beside the others.
   void lend_metals(const Material& named, const fs::path& albedo,
                    std::vector<Material>& of_engines) {
     for (Material& material : of_engines) {
-      if (!(is_from_mtl(material) || material.by_slot_names) || albedo_file(material) != albedo ||
+      if (!is_from_mtl(material) || albedo_file(material) != albedo ||
           std::ranges::any_of(material.maps, says_what_is_metal))
         continue;
       for (const Map& map : named.maps) {
@@ -354,6 +363,8 @@ class EngineView {
   std::map<fs::path, std::set<Role>> claims_;
   std::map<fs::path, std::string> other_uses_;
   std::set<fs::path> by_unknown_shaders_;
+  /// They point into `found_`, until `engine_materials` has returned.
+  std::multimap<fs::path, Map*> named_albedos_;
   /// Those whose materials were found.
   std::set<fs::path> models_;
   std::map<fs::path, std::vector<ModelInstance>> instances_;

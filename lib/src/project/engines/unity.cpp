@@ -98,7 +98,8 @@ class UnityReader {
   void unknown() {
     for (const auto& [key, guid] : values_.textures()) {
       if (has_word(key,
-                   "ramp gradient lut noise matcap flow dissolve distortion caustics cookie")) {
+                   "ramp gradient lut noise matcap flow dissolve distortion caustics cookie") &&
+          !named_role(key)) {
         result_.other_uses.push_back({guid, "its material has it in " + key});
       } else {
         result_.unknown_uses.emplace_back(guid);
@@ -113,7 +114,7 @@ class UnityReader {
     add_guess({albedo}, colour);
     builder_.add_picture({.role = opacity, .channel = Channel::a, .guess = Guess::alpha},
                          picture(colour));
-    add_guess({metallic, Channel::r}, first_used("_MetallicGlossMap _MetallicMap _MaskMap"));
+    add_guess({metallic, Channel::r}, first_used("_MetallicGlossMap _MetallicMap"));
     add_guess({normal}, bumps);
     Material& material = builder_.material();
     material.by_slot_names = true;
