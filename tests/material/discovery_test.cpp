@@ -111,7 +111,7 @@ TEST_CASE("an _M in colour is a set of masks, and is listed") {
   const Studio here;
   here.fill("a_D.png", {100});
   here.fill("a_M.png", {255});
-  CHECK(here.faults() == "error metal-too-dark");
+  CHECK(here.faults() == "warning metal-too-dark");
   here.fill("a_M.png", {255, 0, 90});
   CHECK(here.faults().empty());
   CHECK(here.lint().skipped.at(0).file.filename() == "a_M.png");
