@@ -1,6 +1,7 @@
 #include "pbrbake/lint.h"
 
 #include "core/report.h"
+#include "core/text.h"
 #include "io/formats/formats.h"
 #include "io/own_files.h"
 #include "lint/baseline.h"

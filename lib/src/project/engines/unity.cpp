@@ -9,6 +9,7 @@
 #include "core/colour.h"
 #include "core/report.h"
 #include "core/text.h"
+#include "io/decoded.h"
 #include "project/file_names.h"
 
 namespace pbrbake {
