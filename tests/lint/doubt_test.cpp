@@ -92,9 +92,10 @@ TEST_CASE("the slots of an unknown shader are a guess, and a clear name outranks
 TEST_CASE("names as exporters write them get their roles") {
   const auto roles = [](const std::vector<std::string>& names) {
     const Studio here;
-    for (const std::string& name : names)
-      here.fill(name,
-                name.find("Normal") == std::string::npos ? Codes{90, 60, 0} : Codes{128, 128, 255});
+    for (const std::string& name : names) {
+      const bool normals = name.find("Normal") != std::string::npos;
+      here.fill(name, normals ? Codes{128, 128, 255} : Codes{90, 60, 0});
+    }
     return roles_in(here.lint());
   };
   CHECK(roles({"a_Normal_DirectX.png"}) == "normal-dx=a_Normal_DirectX.png");

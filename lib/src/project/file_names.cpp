@@ -132,7 +132,7 @@ std::size_t hash_length(std::string_view text) {
 }
 
 /// Splits at separators, between letters and digits, and before the capital that starts a word.
-std::vector<Word> words_of(const std::string& name) {
+std::vector<Word> split_words(const std::string& name) {
   std::vector<Word> words;
   char before = '_';
   for (std::size_t i = 0; i < name.size(); before = name[i++]) {
@@ -150,6 +150,12 @@ std::vector<Word> words_of(const std::string& name) {
     if (!goes_on) words.push_back({"", i, before == '_' || before == '-'});
     words.back().text += c;
   }
+  return words;
+}
+
+/// In lower case, and with the resolutions marked.
+std::vector<Word> words_of(const std::string& name) {
+  std::vector<Word> words = split_words(name);
   for (Word& word : words) word.text = lower_case(word.text);
   for (std::size_t i = 0; i + 1 < words.size(); ++i) {
     if (is_among(words[i].text + words[i + 1].text, "srgb acescg noncolor"))

@@ -26,6 +26,15 @@ bool is_near_half(float value, float reach) {
   return std::abs(value - 0.5F) < reach;
 }
 
+/// `brightest` is in sRGB, from 0 to 1.
+void count_brightness(TexelStatistics& seen, double brightest, float share) {
+  const double code = 255 * brightest;
+  seen.black += code < 4 ? share : 0;
+  seen.dark += code < 40 ? share : 0;
+  seen.non_metal_f0 += code > 32 && code < 88 ? share : 0;
+  seen.above_non_metal_f0 += code >= 88 ? share : 0;
+}
+
 }  // namespace
 
 bool TexelStatistics::is_normals() const {
@@ -57,12 +66,9 @@ TexelStatistics texel_statistics(const Raster& raster) {
       seen.coloured += chroma > 0.1F ? share : 0;
       seen.vivid += chroma > 0.25F ? share : 0;
       seen.unit += n[2] > 0 && std::abs(dot3(n, n) - 1) < 0.3F ? share : 0;
-      const double code =
-          255 * (raster.depth == Raster::Depth::floats ? srgb_encode(max3(texel)) : max3(texel));
-      seen.black += code < 4 ? share : 0;
-      seen.dark += code < 40 ? share : 0;
-      seen.non_metal_f0 += code > 32 && code < 88 ? share : 0;
-      seen.above_non_metal_f0 += code >= 88 ? share : 0;
+      count_brightness(
+          seen, raster.depth == Raster::Depth::floats ? srgb_encode(max3(texel)) : max3(texel),
+          share);
       for (int c = 0; c < 4; ++c) seen.at_ends[c] += is_near_half(texel[c], 0.48F) ? 0 : share;
       if (!has_alpha(raster.channels)) continue;
       const auto alpha = [&](int dx, int dy) {

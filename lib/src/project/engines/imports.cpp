@@ -71,9 +71,9 @@ void rearrange(ImportSettings& settings, const std::array<int, 4>& choices) {
     if (choice < 0 || choice > black + 1) continue;
     ImportedChannel& channel = settings.channels[c];
     channel = choice < black ? before[choice % 4] : ImportedChannel{};
-    channel.inverted ^= choice >= 4 && choice <= black;
+    if (choice >= 4 && choice <= black) channel.inverted = !channel.inverted;
   }
-  settings.flips_green ^= settings.channels[1].inverted;
+  settings.flips_green = settings.flips_green != settings.channels[1].inverted;
 }
 
 }  // namespace
