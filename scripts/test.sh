@@ -24,7 +24,10 @@ for argument in "$@"; do
       install_npm_packages
       export PBRBAKE_TEST_CLIENTS=1
       ;;
-    --sanitize) preset=sanitize ;;
+    --sanitize)
+      preset=sanitize
+      export LSAN_OPTIONS="print_suppressions=0:suppressions='$root/tests/support/foreign_leaks.txt'"
+      ;;
     --slurm)
       install_packages slurm-wlm iproute2
       export PBRBAKE_TEST_SLURM=1
