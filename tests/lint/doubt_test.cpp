@@ -29,6 +29,17 @@ TEST_CASE("a specular map whose texels are no F0 is a level, unless its neighbou
   CHECK(here.faults() == "error specular-between-ranges");
 }
 
+TEST_CASE("a specular level beside an albedo and a roughness map is not fixed as F0") {
+  const Studio here;
+  here.fill("a_Albedo.png", {128});
+  here.fill("a_Roughness.png", {128});
+  here.fill("a_Specular.png", {56});
+  CHECK_THAT(roles_in(here.lint()), says("specular=a_Specular.png"));
+  here.fill("a_Specular.png", {124});
+  CHECK(here.lint({.fix_folder = "out"}).findings.empty());
+  CHECK(here.read("out/a_Specular.png") == here.read("a_Specular.png"));
+}
+
 TEST_CASE("a finding on a guess is a warning that says so, and is not fixed") {
   const Studio here;
   here.fill("a_diff.png", {128});

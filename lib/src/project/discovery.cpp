@@ -18,7 +18,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// A name alone makes a map F0 only beside a gloss map, or as `specular` beside `albedo`.
+/// A name alone makes a map F0 only beside a gloss map, or as `specular` beside `albedo`. But
+/// Megascans gives those two names to a level, beside a roughness map.
 void doubt_specular(Material& material) {
   const auto has = [&](auto test) { return std::ranges::any_of(material.maps, test); };
   const auto has_name = [&](Role role) {
@@ -26,8 +27,11 @@ void doubt_specular(Material& material) {
       return map.slot.role == role && has_word(map.source.file.stem().string(), name_of(role));
     });
   };
-  if ((has_name(Role::albedo) && has_name(Role::specular)) ||
-      has([](const Map& map) { return map.slot.role == Role::smoothness && !map.slot.is_spare(); }))
+  const auto has_role = [&](Role role) {
+    return has([&](const Map& map) { return map.slot.role == role && !map.slot.is_spare(); });
+  };
+  if (has_role(Role::smoothness) ||
+      (has_name(Role::albedo) && has_name(Role::specular) && !has_role(Role::roughness)))
     return;
   for (Map& map : material.maps) {
     if (map.slot.role == Role::specular && map.by_name) map.slot.guess = Guess::specular;
