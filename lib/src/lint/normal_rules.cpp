@@ -201,8 +201,7 @@ constexpr auto normal_rule_table = std::to_array<Rule>({
     {"normal-points-inward", Severity::warning, normal_points_inward,
      "At most three quarters of the normals have a z below 0, which is a blue below 128.",
      "An engine that reads z lights the surface from behind. One that rebuilds z shows it right, "
-     "so "
-     "the fault appears only when the map is used elsewhere.",
+     "so the fault appears only when the map is used elsewhere.",
      "Invert the blue channel. If the whole picture was inverted, invert all of it again.",
      "Where blue holds something else, such as occlusion or height."},
     {"normal-green-flipped", Severity::warning, normal_green_flipped,

@@ -143,14 +143,14 @@ std::optional<Plane> find_islands(const LoadedMaterial& material) {
   }
   const Plane islands(grid, 1);
   bool found = false;
-  std::optional<Plane> alphas;
-  if (albedo->map->alpha_unread && has_alpha(albedo->raster->channels))
-    alphas = stored_codes(*albedo, Channel::a, grid);
   // What is both black and clear was left untouched, whatever its shape.
   std::vector<std::size_t> untouched;
-  for (std::size_t i = 0; alphas && i < grid.texels(); ++i) {
-    if (alphas->all()[i] != 0) continue;
-    if (std::exchange(codes.all()[i], 0) <= blackest) untouched.push_back(i);
+  if (albedo->map->alpha_unread && has_alpha(albedo->raster->channels)) {
+    const Plane alphas = stored_codes(*albedo, Channel::a, grid);
+    for (std::size_t i = 0; i < grid.texels(); ++i) {
+      if (alphas.all()[i] == 0 && std::exchange(codes.all()[i], 0) <= blackest)
+        untouched.push_back(i);
+    }
   }
   for (int y = 0; y < grid.height; ++y) {
     for (int x = 0; x < grid.width; x += y == 0 || y == grid.height - 1 ? 1 : grid.width - 1) {

@@ -116,9 +116,8 @@ class EngineView {
            (!naming.patterns.empty() && readings_of(file, naming)[0].ignored);
   }
 
-  /// Names that give the same albedo as an unknown shader's slot make it sure, and they know more
-  /// of
-  /// its other maps. Returns whether they do.
+  /// An albedo is sure if both its name and an unknown shader's slot say so. Returns whether they
+  /// do. The names then give the other maps too.
   bool confirms_names(const fs::path& albedo) {
     const auto [first, end] = named_albedos_.equal_range(albedo);
     for (auto at = first; at != end; ++at) {
