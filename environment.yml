@@ -6,6 +6,7 @@ dependencies:
   - cmake
   - ninja
   - cli11
+  - draco
   - embree
   - fmt
   - font-ttf-roboto
@@ -16,6 +17,7 @@ dependencies:
   - libopenimageio
   - libtiff
   - libwebp-base
+  - meshoptimizer
   - nlohmann_json
   - openexr
   - pugixml

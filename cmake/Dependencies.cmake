@@ -1,7 +1,7 @@
 # Finds the libraries, and holds what differs between their versions.
 set(PBRBAKE_HEADERS "" CACHE PATH "A folder with the headers of libraries that are to be compiled from those")
 option(PBRBAKE_WITH_ASTCENC "Read and write ASTC, with astcenc" ON)
-option(PBRBAKE_WITH_FORMATS "Read TIFF, WebP and every kind of OpenEXR" ON)
+option(PBRBAKE_WITH_FORMATS "Read TIFF, WebP, every kind of OpenEXR, and compressed meshes" ON)
 option(PBRBAKE_WITH_OIIO "Read camera RAW and rare formats, with OpenImageIO" ON)
 
 find_package(Roboto REQUIRED)

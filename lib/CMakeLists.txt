@@ -99,11 +99,12 @@ endfunction()
 set(pbrbake_modules "" CACHE INTERNAL "")
 
 if(PBRBAKE_WITH_FORMATS)
-  foreach(package OpenEXR TIFF WebP WebPDemux)
+  foreach(package Draco Meshopt OpenEXR TIFF WebP WebPDemux)
     find_package(${package} REQUIRED)
   endforeach()
-  add_module(formats exr tiff webp)
-  target_link_libraries(pbrbake_formats PRIVATE OpenEXR::OpenEXR TIFF::TIFF WebPDemux::WebPDemux WebP::WebP)
+  add_module(formats exr meshes tiff webp)
+  target_link_libraries(pbrbake_formats
+    PRIVATE Draco::Draco Meshopt::Meshopt OpenEXR::OpenEXR TIFF::TIFF WebPDemux::WebPDemux WebP::WebP)
   if(WIN32)
     # These are archives there, which do not name what they need.
     find_package(JPEG REQUIRED)

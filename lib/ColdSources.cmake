@@ -14,6 +14,6 @@ mark_cold(io/formats dds_write env exr_header gain_map_header gpu_texture harmon
 mark_cold(scene gltf_checks gltf_edit gltf_materials gltf_pruning gltf_writer mesh_file mtl_file second_uvs)
 mark_cold(project allowed_paths discovery engines/* file_list file_names grouping model_materials project settings*)
 mark_cold(material gltf_maps model_copy)
-mark_cold(lint baseline file_rules lint report_* rules)
+mark_cold(lint advice baseline budgets file_rules footprint lint report_* rules)
 mark_cold(effects hair_strips)
 mark_cold(render chart_content chart_export chart_picture chart_scale chart_table html_page model_splitter)

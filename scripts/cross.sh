@@ -34,7 +34,7 @@ unpack_arm_packages() {
   other_apt deb arm64 clean
   other_apt deb arm64 install --download-only --no-install-recommends --yes libc6-dev libastcenc-dev \
     libdeflate-dev libembree-dev liblcms2-2 libopenexr-dev libpugixml-dev libtbb-dev libtiff-dev \
-    libturbojpeg0-dev libwebp-dev libzstd-dev zlib1g-dev >/dev/null
+    libturbojpeg0-dev libwebp-dev libzstd-dev zlib1g-dev libdraco-dev libmeshoptimizer-dev >/dev/null
   mkdir -p "$folder.part/usr/lib"
   ln -sfn usr/lib "$folder.part/lib"
   for package in "$cache"/apt-deb-arm64/archives/*.deb; do
@@ -121,7 +121,7 @@ flags=()
 case $target in
   windows)
     sources=(gcc libzstd libdeflate libjpeg-turbo pugixml onetbb) formats=OFF
-    [[ $mode == --quick ]] || sources+=(lcms2 libwebp tiff imath openexr embree) formats=ON
+    [[ $mode == --quick ]] || sources+=(lcms2 libwebp tiff imath openexr embree draco meshoptimizer) formats=ON
     libraries=$("$root/scripts/windows_libraries.sh" "${sources[@]}")
     flags=(-DCMAKE_PREFIX_PATH="$libraries" -DPBRBAKE_WITH_FORMATS="$formats")
     mkdir -p "$root/build/windows/bin"

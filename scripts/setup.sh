@@ -47,7 +47,7 @@ build() {
     nlohmann-json3-dev catch2 libbenchmark-dev libsquish-dev libegl-dev libopengl-dev \
     libdeflate-dev libtomlplusplus-dev libturbojpeg0-dev fonts-roboto-unhinted libxxhash-dev \
     libastcenc-dev libembree-dev libopenexr-dev libtiff-dev libwebp-dev pybind11-dev python3-dev \
-    libglm-dev liblcms2-dev libtbb-dev libpugixml-dev libutfcpp-dev
+    libglm-dev liblcms2-dev libtbb-dev libpugixml-dev libutfcpp-dev libdraco-dev libmeshoptimizer-dev
   local fresh=()
   if [[ ${preset-} == sanitize || ${preset-} == fuzz ]]; then
     install_packages clang-19 libclang-rt-19-dev llvm-19

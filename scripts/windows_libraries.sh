@@ -59,6 +59,10 @@ build_imath() { with_cmake .; }
 
 build_openexr() { with_cmake . -DOPENEXR_{BUILD_EXAMPLES,BUILD_TOOLS,INSTALL_EXAMPLES,INSTALL_TOOLS}=OFF; }
 
+build_draco() { with_cmake . -DDRACO_GLTF_BITSTREAM=ON -DDRACO_JS_GLUE=OFF; }
+
+build_meshoptimizer() { with_cmake .; }
+
 # GCC's std::filesystem::path takes \\server\share for a folder on the current drive, unless it is
 # compiled as for Cygwin. This object takes the place of the one in its library.
 build_gcc() {

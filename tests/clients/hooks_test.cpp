@@ -46,7 +46,12 @@ void check_hook(const Repository& here) {
   here.write("pbrbake.toml", "[severities]\nmetal-too-dark = 'off'");
   const Outcome refused = here.commit();
   CHECK(refused.status == 1);
-  CHECK_THAT(refused.out + refused.err, says("art/my wall_albedo.png: error: metal-too-dark"));
+  CHECK_THAT(refused.out + refused.err,
+             says("art/my wall_albedo.png: error: metal-too-dark") &&
+                 says("Start from a measured colour") && says("end of pbrbake.toml") &&
+                 says(R"(paths = ["art/my wall_albedo.png"])") &&
+                 says(".git/pbrbake-overlays/my wall_albedo.overlay.png"));
+  CHECK(exists(here / ".git/pbrbake-overlays/my wall_albedo.overlay.png"));
 
   // Now what is staged is sound, and the working tree is not.
   here.must("rm pbrbake.toml && git add -A");
@@ -54,12 +59,12 @@ void check_hook(const Repository& here) {
   const std::string unstaged = here.read("art/my wall_albedo.png");
   CHECK(here.commit().status == 0);
   CHECK(here.must("git rev-list --count HEAD") == "2\n");
+  CHECK_THAT(here.must("ls .git"), !says("pbrbake"));
   CHECK(here.read("art/my wall_albedo.png") == unstaged);
   CHECK(here.commit("-a").status == 1);
 
   here.must("git rm -qrf art");
   CHECK(here.commit().status == 0);
-  CHECK_THAT(here.must("ls .git"), !says("pbrbake"));
   check_engine_files(here);
 }
 

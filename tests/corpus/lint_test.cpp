@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/text.h"
 #include "corpus/corpus.h"
 #include "support/engines.h"
 
@@ -48,13 +49,14 @@ TEST_CASE("real projects are judged as their engines show them") {
   CHECK(finding_of(pawn, "metal-too-dark").severity == Severity::error);
 }
 
-TEST_CASE("the fixed copies of published materials get no finding") {
-  const fs::path data = corpus();
+TEST_CASE("published materials with their fixed copies over them get no finding") {
   const Studio here;
-  here.write("pbrbake.toml", "[severities]\nlossy-normal = 'off'");
-  CHECK(here.faults_of({.paths = {data / "pbr"}, .settings = "pbrbake.toml"}, {.fix_folder = "out"})
-            .empty());
-  const LintResult fixed = here.lint_of({.paths = {"out"}});
+  here.must("cp -r --no-preserve=mode " + shell_word((corpus() / "pbr").string()) + " art");
+  here.write("pbrbake.toml",
+             "[severities]\nlossy-normal = 'off'\n[thresholds]\nfix_move_max = 255");
+  CHECK(here.faults_of({.paths = {"art"}}, {.fix_folder = "out"}).empty());
+  here.must("cp -r out/. art");
+  const LintResult fixed = here.lint_of({.paths = {"art"}});
   CHECK(fixed.materials.size() >= 4);
   CHECK(fixed.findings.empty());
 }

@@ -10,12 +10,14 @@
 #include "jobs/cubemapgen/flags.h"
 #include "lint/baseline.h"
 #include "lint/classified_material.h"
+#include "lint/rule.h"
 #include "lint/uv_groups.h"
 #include "pbrbake/error.h"
 #include "pbrbake/grading.h"
 #include "pbrbake/rain.h"
 #include "pbrbake/scene_jobs.h"
 #include "project/engines/imports.h"
+#include "project/engines/shader_graph.h"
 #include "project/engines/unity.h"
 #include "project/file_list.h"
 #include "project/settings.h"
@@ -30,6 +32,7 @@
 #include "support/gain_maps.h"
 #include "support/photoshop.h"
 #include "support/rooms.h"
+#include "support/shader_graphs.h"
 
 namespace pbrbake::test {
 namespace {
@@ -224,8 +227,11 @@ Seeds models() {
 void read_model(Bytes bytes) {
   const std::filesystem::path file = as_file(bytes);
   const auto lay_out = [](const LoadedMaterial& loaded) {
-    for (const LoadedMaterial& group : uv_groups(loaded, context))
-      static_cast<void>(used_texels(group, context));
+    const Limits limits;
+    for (const LoadedMaterial& group : uv_groups(loaded, context)) {
+      const ClassifiedMaterial surface(group, used_texels(group, context), limits, context);
+      for (const Rule& rule : uv_rules) static_cast<void>(rule.check(surface));
+    }
   };
   try_each({[&] {
               std::vector<Material> materials = gltf_materials(file, context);
@@ -270,6 +276,32 @@ Seeds unity_files() {
                           "_BaseColor: {r: 1, g: 0.5, b: 0, a: 1}"}),
           unity_material(unity_standard, {}, {"first:\n name: _Mode\n second: 1"}),
           unity_meta("a", "textureType: 1\n  alphaUsage: 2")};
+}
+
+void read_graph(Bytes bytes) {
+  const ShaderGraph graph = read_shader_graph(as_text(bytes));
+  const auto values =
+      std::make_shared<UnityFile>(unity_material("1", {{"_Skin", "a"}}, {"_Dye: 0.5"}));
+  EngineFile file{"a.mat"};
+  add_graph_material(
+      graph, [&](const std::string&) { return &graph; },
+      {.textures = {{"_Skin", "a"}}, .values = values}, file);
+}
+
+Seeds graph_files() {
+  GraphText graph;
+  const std::string skin = graph.sample("_Skin");
+  graph.output("BaseColor",
+               {graph.node("LerpNode", {{0, {skin, 0}}, {2, graph.property("Vector1", "_Dye", 1)}},
+                           {{1, {{"x", 1}}}}),
+                3});
+  const std::string inner =
+      graph.node("SubGraphNode", {{1, {skin, 7}}}, {},
+                 {{"m_PropertyGuids", {"guid_Skin"}}, {"m_PropertyIds", {1}}});
+  graph.output("Alpha",
+               {graph.node("SwizzleNode", {{0, {inner, 1}}}, {}, {{"convertedMask", "wx"}}), 1});
+  graph.node("SubGraphOutputNode", {{1, {skin, 4}}});
+  return {graph.text(), old_graph_text()};
 }
 
 void read_godot_file(Bytes bytes) {
@@ -394,6 +426,7 @@ const std::vector<FuzzTarget>& fuzz_targets() {
                                       "skinned-box.gltf"});
        }},
       {"unity", read_unity, unity_files},
+      {"shadergraph", read_graph, graph_files},
       {"godot", read_godot_file, godot_files},
       {"mtl",
        [](Bytes bytes) { static_cast<void>(mtl_materials(folder() / "a.mtl", as_text(bytes))); },

@@ -66,14 +66,11 @@ TEST_CASE("morph targets have their default weights, and each GPU instance is pl
   model.check_vertex(3, {9, -1, 5});
 }
 
-TEST_CASE("a mesh with Draco, or with an accessor of too many zeros, is refused with the cause") {
+TEST_CASE("a mesh with an accessor of too many zeros is refused with the cause") {
   Triangle model;
   model.gltf["accessors"][0].erase("bufferView");
   model.gltf["accessors"][0]["count"] = 1 << 30;
   CHECK_THAT(error_of([&] { return model.mesh(); }), says("over the limit"));
-  model.gltf["extensionsUsed"] = {"KHR_draco_mesh_compression"};
-  model.primitive()["extensions"]["KHR_draco_mesh_compression"] = Json::object();
-  CHECK_THAT(error_of([&] { return model.mesh(); }), says("KHR_draco_mesh_compression"));
 }
 
 }  // namespace

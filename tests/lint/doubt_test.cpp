@@ -19,7 +19,7 @@ TEST_CASE("a specular map whose texels are no F0 is a level, unless its neighbou
       const LintResult result = here.lint({.fix_folder = "out"});
       CHECK(result.findings.empty());
       CHECK_THAT(result.skipped.at(0).reason, says("specular level"));
-      CHECK(here.read(std::string("out/") + colour) == here.read(colour));
+      CHECK(result.written.empty());
     }
   }
   const Studio here;
@@ -36,8 +36,8 @@ TEST_CASE("a specular level beside an albedo and a roughness map is not fixed as
   here.fill("a_Specular.png", {56});
   CHECK_THAT(roles_in(here.lint()), says("specular=a_Specular.png"));
   here.fill("a_Specular.png", {124});
-  CHECK(here.lint({.fix_folder = "out"}).findings.empty());
-  CHECK(here.read("out/a_Specular.png") == here.read("a_Specular.png"));
+  const LintResult result = here.lint({.fix_folder = "out"});
+  CHECK((result.findings.empty() && result.written.empty()));
 }
 
 TEST_CASE("a finding on a guess is a warning that says so, and is not fixed") {
@@ -46,7 +46,7 @@ TEST_CASE("a finding on a guess is a warning that says so, and is not fixed") {
   here.spot("a_spec.png", {56}, {128}, 60);
   CHECK(here.faults({.fix_folder = "out"}) == "warning specular-between-ranges");
   CHECK_THAT(here.lint().findings.at(0).message, says("assumes that a_spec.png is the specular"));
-  CHECK(here.read("out/a_spec.png") == here.read("a_spec.png"));
+  CHECK_FALSE(exists(here / "out"));
   here.write("pbrbake.toml", "exclude = ['out']\n[patterns]\n'*_spec' = 'specular'");
   CHECK(here.faults() == "error specular-between-ranges");
 }

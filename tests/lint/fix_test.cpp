@@ -3,7 +3,7 @@
 #include "io/encoded.h"
 #include "scene/gltf_file.h"
 #include "support/catch.h"
-#include "support/materials.h"
+#include "support/engines.h"
 
 namespace pbrbake::test {
 namespace {
@@ -43,7 +43,7 @@ TEST_CASE("a fixed albedo keeps its hue, its order, its alpha and its middle") {
   }
 }
 
-TEST_CASE("every range rule is mended, in both workflows, and sound files are copied") {
+TEST_CASE("every range rule is mended, in both workflows, and sound files are not written") {
   const Studio here;
   const Painter anything = [](int x, int y) {
     return Codes{4.0 * x, 4.0 * y, 2.0 * ((x + y) % 128)};
@@ -61,13 +61,15 @@ TEST_CASE("every range rule is mended, in both workflows, and sound files are co
   CHECK(errors_in(here, "in") ==
         "specular-too-low specular-between-ranges metal-has-albedo albedo-too-dark metal-too-dark "
         "albedo-too-dark albedo-too-bright ");
+  here.write("in/pbrbake.toml", "[thresholds]\nfix_move_max = 255");
   for (const std::string preset : {"default", "strict"}) {
     here.must("rm -rf out && pbrbake lint in --fix -o out --preset " + preset);
-    here.must("ls out/metal/a_albedo.png out/b_albedo.png out/b_specular.png");
+    CHECK(here.must("find out -type f | sort") ==
+          "out/b_albedo.png\nout/b_specular.png\nout/metal/a_albedo.png\n");
+    here.must("cp in/metal/a_metallic.png out/metal");
     CHECK(errors_in(here, "out").empty());
   }
   CHECK(here.run("pbrbake lint out --preset strict").status == 0);
-  CHECK(here.read("out/metal/a_metallic.png") == here.read("in/metal/a_metallic.png"));
 }
 
 TEST_CASE("a copy has its original's container, channels and depth") {
@@ -97,7 +99,7 @@ TEST_CASE("a fix leaves waived faults, never replaces an original, and says what
   const Outcome outcome = here.run("pbrbake lint in --fix -o out");
   CHECK_THAT(outcome.out, says("warning: metal-too-dark"));
   CHECK_THAT(outcome.err, says("still breaks metal-too-dark"));
-  CHECK(here.read("out/a_albedo.png") == here.read("in/a_albedo.png"));
+  CHECK_FALSE(exists(here / "out"));
 }
 
 TEST_CASE("a fix mends a glTF's factors, and keeps their hue and alpha") {
@@ -106,7 +108,7 @@ TEST_CASE("a fix mends a glTF's factors, and keeps their hue and alpha") {
   here.write("in/a.gltf", R"({"asset": {"version": "2.0"}, "extras": {"z": 1, "a": 2},
     "images": [{"uri": "wall.png"}], "textures": [{"source": 0}], "materials": [
     {"pbrMetallicRoughness": {"baseColorFactor": [0.004, 0.002, 0.001, 0.5], "metallicFactor": 0}},
-    {"pbrMetallicRoughness": {"baseColorFactor": [0, 0, 0, 1]}},
+    {"pbrMetallicRoughness": {"baseColorFactor": [0.4, 0.4, 0.4, 1]}},
     {"pbrMetallicRoughness": {"baseColorFactor": [0.005, 0.005, 0.005, 1], "metallicFactor": 0, "baseColorTexture": {"index": 0}}}]})");
   CHECK(here.faults_of({.paths = {"in"}}, {.fix_folder = "out"}).empty());
   CHECK(here.faults_of({.paths = {"out"}}).empty());
@@ -159,4 +161,89 @@ TEST_CASE("a fix mends a glTF's embedded pictures, and keeps what follows them")
 }
 
 }  // namespace
+TEST_CASE("a fix says how far texels moved, and leaves a map whose look would change") {
+  const Studio here;
+  here.spot("in/soot_albedo.png", {128}, {12}, 100);
+  here.fill("in/iron_albedo.png", {90});
+  here.fill("in/iron_metallic.png", {255});
+  const Outcome outcome = here.run("pbrbake lint in --fix -o out");
+  CHECK(outcome.status == 1);
+  CHECK(here.codes("out/soot_albedo.png")[0] == Approx(33));
+  CHECK_THAT(outcome.out, says("moved 25 % of its texels, by 21 codes on average and 21 at most") &&
+                              says("error: metal-too-dark"));
+  CHECK_THAT(outcome.err,
+             says("mending metal-too-dark would move 100 % of its texels, by 97 codes"));
+  CHECK(here.must("ls out") == "soot_albedo.png\n");
+}
+
+TEST_CASE("a fix does not wash out a picture to make up for a dark tint") {
+  const Studio here;
+  here.fill("Assets/a.png", {100});
+  here.write("Assets/a.png.meta", unity_meta("a"));
+  here.write("Assets/a.mat", unity_material(unity_universal, {{"_BaseMap", "a"}},
+                                            {"_BaseColor: {r: 0.15, g: 0.15, b: 0.15, a: 1}"}));
+  CHECK(here.faults({.fix_folder = "out"}) == "error albedo-too-dark");
+  CHECK_FALSE(exists(here / "out"));
+}
+
+TEST_CASE("one stray texel does not make a fix move the others further") {
+  const Studio here;
+  here.spot("in/a_albedo.png", {175}, {0}, 1);
+  here.fill("in/a_metallic.png", {255});
+  CHECK(here.faults_of({.paths = {"in"}}, {.fix_folder = "out"}).empty());
+  CHECK(here.codes("out/a_albedo.png", 9, 9)[0] == Approx(195).margin(9));
+}
+
+TEST_CASE("an older copy follows its original, once that is sound") {
+  const Studio here;
+  here.fill("in/a_albedo.png", {10});
+  here.must("pbrbake lint in --fix -o out");
+  here.fill("in/a_albedo.png", {90});
+  here.must("pbrbake lint in --fix -o out");
+  CHECK(here.read("out/a_albedo.png") == here.read("in/a_albedo.png"));
+}
+
+TEST_CASE("a fix flips green only where something says which way it must point") {
+  const Studio here;
+  here.paint("in/a_normal.png", waves(true), 64);
+  here.paint("right.png", waves(false), 64);
+  CHECK(here.faults_of({.paths = {"in"}}, {.fix_folder = "out"}) == "warning normal-green-flipped");
+  CHECK_FALSE(exists(here / "out"));
+  here.write("pbrbake.toml", "normal_green = 'up'");
+  CHECK(here.faults_of({.paths = {"in"}}, {.fix_folder = "out"}).empty());
+  here.must("oiiotool out/a_normal.png right.png --fail 0.004 --warn 0.004 --diff");
+}
+
+TEST_CASE("a fix turns sRGB off in a .meta, unless the picture is a colour too") {
+  const Studio here;
+  here.paint("Assets/mask.png", [](int x, int) { return Codes{x < 10 ? 60.0 : 200.0}; });
+  here.write("Assets/mask.png.meta", unity_meta("mask", "sRGBTexture: 1\r\n  userData: é"));
+  here.write("Assets/a.mat", unity_material(unity_universal, {{"_OcclusionMap", "mask"}}));
+  CHECK(here.faults_of({.paths = {"Assets"}}, {.fix_folder = "out"}).empty());
+  CHECK(here.must("ls out") == "mask.png.meta\n");
+  CHECK(here.read("out/mask.png.meta") == unity_meta("mask", "sRGBTexture: 0\r\n  userData: é"));
+  here.write("Assets/b.mat", unity_material(unity_universal, {{"_BaseMap", "mask"}}));
+  CHECK(here.faults_of({.paths = {"Assets"}}, {.fix_folder = "other"}) ==
+        "warning data-imported-as-srgb");
+  CHECK_FALSE(exists(here / "other"));
+}
+
+TEST_CASE("the waiver that --advice gives can be pasted, and waives that file alone") {
+  skip_on_other_systems("such a name");
+  const Studio here;
+  const std::string name = R"(art/!a "b" *\é_albedo.png)";
+  here.fill("art/b_albedo.png", {0});
+  here.write(name, here.read("art/b_albedo.png"));
+  for (const char* settings : {"pbrbake.toml", "art/pbrbake.toml"}) {
+    const std::string advice = here.run("pbrbake lint art/!* --advice --overlays seen").out;
+    CHECK_THAT(advice, says("To see where, open seen/!a") && says("Lift the darks") &&
+                           says(fmt::format("end of {},", settings)));
+    here.write(settings, advice.substr(advice.find("[[waivers]]")));
+    CHECK(here.faults_of({.paths = {"art"}}) == "error albedo-too-dark");
+    CHECK(here.run("pbrbake lint art/!*").status == 0);
+    here.write("art/pbrbake.toml", "");
+  }
+  CHECK_THAT(here.run("pbrbake lint art --advice --report json").err, says("--advice is text"));
+}
+
 }  // namespace pbrbake::test

@@ -131,7 +131,7 @@ TEST_CASE("normals of two channels, and paint with a hard edge, are sound") {
 
 TEST_CASE("docs/rules.md is what --explain all prints") {
   CHECK(Workspace().must("cat \"$SOURCE/docs/rules.md\"") == explain_rule("all"));
-  CHECK(lint_rules().size() == 29);
+  CHECK(lint_rules().size() == 35);
   CHECK_THAT(explain_rule("metal-too-dark"),
              says("186") && says("Why it matters") && says("When to waive it"));
   CHECK_THAT(error_of([] { return explain_rule("too-dark"); }), says("albedo-too-dark"));

@@ -119,7 +119,10 @@ TEST_CASE("copies refer to the copies") {
   here.write("drop/models/b.mtl", "newmtl b\nmap_Kd " + picture + '\n');
   here.write("drop/models/c.mtlx", "<materialx fileprefix='" + here.full("drop/textures/") + R"('>
     <image name="i" type="color3"><input name="file" type="filename" value="my wall.png" colorspace="srgb_texture"/></image>
-    <standard_surface name="c"><input name="base_color" type="color3" nodename="i"/></standard_surface></materialx>)");
+    <standard_surface name="c" type="surfaceshader"><input name="base_color" type="color3" nodename="i"/></standard_surface></materialx>)");
+  // Older copies are renewed, whether or not their originals need mending.
+  here.must("mkdir -p out/models && touch out/models/a.gltf out/models/b.mtl out/models/c.mtlx");
+  here.write("drop/pbrbake.toml", "[thresholds]\nfix_move_max = 255");
   CHECK(here.faults_of({.paths = {"drop"}}, {.fix_folder = "out"}).empty());
   here.must("rm -r drop");
   CHECK(here.faults_of({.paths = {"out"}}).empty());

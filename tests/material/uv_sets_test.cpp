@@ -85,10 +85,10 @@ TEST_CASE("wet, material and --fix combine maps where they meet on the meshes") 
   CHECK(plate.codes(albedo, 2, 2)[0] == 60);
   CHECK(plate.codes(albedo, 17, 2)[0] == 0);
   plate.must("rm -r wet out");
-  plate.fill("colour.png", {60});
+  plate.fill("colour.png", {160});
   plate.must("pbrbake lint a.gltf --fix -o fixed");
-  CHECK(plate.codes("fixed/colour.png", 2, 2)[0] == 60);
-  CHECK(plate.codes("fixed/colour.png", 17, 2)[0] > 150);
+  CHECK(plate.codes("fixed/colour.png", 2, 2)[0] == 160);
+  CHECK(plate.codes("fixed/colour.png", 17, 2)[0] > 185);
 }
 
 TEST_CASE("valid glTF is linted: WebP, two UV sets, sparse UVs and a texture without a source") {
@@ -112,23 +112,11 @@ TEST_CASE("valid glTF is linted: WebP, two UV sets, sparse UVs and a texture wit
   CHECK(plate.share_of("albedo-too-bright") == 0);
 }
 
-TEST_CASE("Draco, meshopt and Basis Universal are named where their data is needed") {
-  const auto messages = [](const Plate& plate) {
-    plate.write("a.gltf", plate.gltf.dump());
-    const Outcome outcome = plate.run("pbrbake lint a.gltf");
-    return outcome.out + outcome.err;
-  };
+TEST_CASE("Basis Universal is named where its data is needed") {
   Plate plate;
-  plate.gltf["meshes"][0]["primitives"][0]["extensions"]["KHR_draco_mesh_compression"] =
-      Json::object();
-  plate.gltf["bufferViews"][0]["extensions"]["EXT_meshopt_compression"] = Json::object();
-  CHECK_THAT(messages(plate), !says("_compression"));  // It has the plain data too.
-  plate.gltf["buffers"][0].erase("uri");
-  CHECK_THAT(messages(plate), says("EXT_meshopt_compression"));
-  plate.gltf["accessors"][0].erase("bufferView");
-  CHECK_THAT(messages(plate), says("KHR_draco_mesh_compression"));
   plate.gltf["textures"][0] = {{"extensions", {{"KHR_texture_basisu", {{"source", 0}}}}}};
-  CHECK_THAT(messages(plate), says("KHR_texture_basisu"));
+  plate.write("a.gltf", plate.gltf.dump());
+  CHECK_THAT(plate.run("pbrbake lint a.gltf").out, says("KHR_texture_basisu"));
 }
 
 }  // namespace

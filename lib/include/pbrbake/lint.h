@@ -31,7 +31,7 @@ struct LintOptions {
   std::optional<std::filesystem::path> baseline{};
   /// Records the findings here, and keeps what it holds about files that were not checked.
   std::optional<std::filesystem::path> write_baseline{};
-  /// Gets a copy of every material, eased into range where it is not.
+  /// Gets a mended copy of each file whose faults are sure and small.
   std::optional<std::filesystem::path> fix_folder{};
   /// Gets a PNG for each map that is out of range, with the faults marked.
   std::optional<std::filesystem::path> overlay_folder{};
@@ -77,6 +77,10 @@ struct Finding {
   Standing standing = Standing::open;
   /// Of a waiver.
   std::string reason{};
+  /// The picture that shows where it is, if one was written.
+  std::filesystem::path overlay{};
+  /// The settings that it goes by. Empty if there are none.
+  std::filesystem::path settings{};
 };
 
 struct MapPreview;
@@ -96,6 +100,10 @@ struct CheckedMaterial {
   /// "metallic", "specular", or "none" if it has no map of either.
   std::string workflow{};
   std::vector<MapUse> maps{};
+  /// The file that describes it. Empty if it was found by names.
+  std::filesystem::path file{};
+  /// Of a glTF model: the texels a metre that half of its surface reaches.
+  std::optional<double> texel_density{};
 };
 
 struct LintResult {
@@ -137,6 +145,8 @@ void save_report(const std::filesystem::path& file, const LintResult& result, Re
                  const Context& context = {});
 /// Each material with the role of each of its files, as text.
 [[nodiscard]] std::string explain_files(const LintResult& result);
+/// For each open error: its overlay, how to mend it, and a waiver to paste into the settings.
+[[nodiscard]] std::string lint_advice(const LintResult& result);
 /// "2 errors and 1 warning in 5 materials"
 [[nodiscard]] std::string lint_summary(const LintResult& result);
 

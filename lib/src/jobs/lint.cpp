@@ -10,6 +10,7 @@ namespace {
 /// The command's switches. A program calls `explain_rule` or `find_materials` instead.
 struct LintCommand : LintJob {
   bool fix = false;
+  bool advice = false;
   bool explain_files = false;
   std::optional<std::string> explain{};
   Reporting reporting{};
@@ -40,7 +41,10 @@ Fields fields(LintCommand& job) {
                 field("-o,--output PATH", job.output,
                       "The report's file, or with --fix the folder for the copies")
                     .as(PathRole::output_file),
-                field("--fix", job.fix, "Write copies whose values are moved into range"),
+                field("--fix", job.fix,
+                      "Write mended copies of the files whose faults are sure and small"),
+                field("--advice", job.advice,
+                      "For each error, say how to mend it and give a waiver to paste"),
                 field("--overlays DIR", options.overlay_folder,
                       "Write pictures of where maps are out of range")
                     .as(PathRole::output_folder),
@@ -80,6 +84,13 @@ LintJob job_of(const LintCommand& command) {
          "report too, pass <report=FORMAT> and redirect the output.",
          *job.output);
   }
+  if (command.advice &&
+      (command.reporting.json ||
+       (!job.output || command.fix ? job.report : std::nullopt).value_or(ReportFormat::text) !=
+           ReportFormat::text))
+    fail(Fault::bad_option,
+         "<advice> is text, but standard output has a report of another format.\nGive the report a "
+         "file with <output>.");
   if (command.fix) job.options.fix_folder = std::exchange(job.output, std::nullopt);
   if (command.reporting.json && !job.output && job.report && job.report != ReportFormat::json) {
     fail(Fault::bad_option,
@@ -112,9 +123,11 @@ std::string baseline_command(const LintJob& job, const LintResult& result) {
 }
 
 std::vector<std::string> closing_notes(const LintJob& job, const LintResult& result) {
-  std::vector<std::string> notes = {lint_summary(result)};
-  for (const std::string& line : findings_by_rule(result)) notes.push_back("  " + line);
-  if (notes.size() == 1) return notes;
+  std::vector<std::string> notes = density_notes(result);
+  notes.push_back(lint_summary(result));
+  const std::vector<std::string> counts = findings_by_rule(result);
+  for (const std::string& line : counts) notes.push_back("  " + line);
+  if (counts.empty()) return notes;
   notes.emplace_back(
       result.baselines.size() == 1
           ? "To accept these too:"
@@ -141,6 +154,7 @@ Summary summarise(LintCommand& command, const Context& context) {
                          ? explain_files(result)
                          : lint_report(result, printed);
   }
+  if (command.advice) summary.output += lint_advice(result);
   if (job.output)
     summary.notes.insert(summary.notes.begin(), "wrote " + job.output->generic_string());
   if (command.explain_files) {

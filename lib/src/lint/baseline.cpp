@@ -17,14 +17,14 @@ using OrderedJson = nlohmann::ordered_json;
 constexpr int current_version = 1;
 /// Of the used texels. Saving a JPEG again moves a share by less.
 constexpr double growth_allowed = 0.01;
-/// In codes, for the same reason.
+/// In codes, for the same reason. For a budget it is in texels, texels a metre or MiB.
 constexpr double worsening_allowed = 4;
 
-/// Unset for a rule that has no one limit in codes.
+/// Unset for a rule that has no one limit.
 std::optional<double> excess_of(const Finding& finding) {
   if (!is_among(finding.rule,
                 "albedo-too-dark albedo-too-bright metal-too-dark metal-has-albedo "
-                "specular-too-low"))
+                "specular-too-low size-over-budget memory-over-budget density-out-of-budget"))
     return std::nullopt;
   return std::round(
       std::max(finding.allowed[0] - finding.worst, finding.worst - finding.allowed[1]));

@@ -223,4 +223,12 @@ bool ClassifiedMaterial::assumes_non_metal() const {
          !loaded.missing.contains(Role::specular);
 }
 
+const std::pair<UvLayout, TexelDensities>& ClassifiedMaterial::uvs() const {
+  const std::scoped_lock lock(uvs_->mutex);
+  if (uvs_->read) return *uvs_->read;
+  UvLayout layout = uv_layout(loaded, context);
+  TexelDensities densities(layout);
+  return uvs_->read.emplace(std::move(layout), std::move(densities));
+}
+
 }  // namespace pbrbake

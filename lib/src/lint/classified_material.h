@@ -1,6 +1,7 @@
 #pragma once
 
-#include "material/loader.h"
+#include <mutex>
+#include "lint/uv_layout.h"
 #include "project/limits.h"
 
 namespace pbrbake {
@@ -50,6 +51,15 @@ struct ClassifiedMaterial {
   }
   /// Nothing says that any of it is metal.
   [[nodiscard]] bool assumes_non_metal() const;
+  /// The first call reads the meshes, and those from other threads wait for it.
+  [[nodiscard]] const std::pair<UvLayout, TexelDensities>& uvs() const;
+
+ private:
+  struct LateUvs {
+    std::mutex mutex;
+    std::optional<std::pair<UvLayout, TexelDensities>> read;
+  };
+  std::shared_ptr<LateUvs> uvs_ = std::make_shared<LateUvs>();
 };
 
 /// Where a material is neither transparent, nor masked, nor outside its meshes' UVs, nor

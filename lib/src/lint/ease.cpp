@@ -58,8 +58,12 @@ void ease_into(const Range& range, double worst, const ClassifiedMaterial& surfa
                const Raster& raster) {
   // For rounding, and for what JPEG does to a texel at its best quality.
   const double margin = raster.container == "jpeg" ? 2.5 : 0.6;
-  const Easing easing(range, worst, margin);
   const Limits& limits = surface.limits;
+  // Room is made for faults of a modest size only, or one stray texel would move all the others.
+  const Easing easing(range,
+                      std::clamp(worst, range.allowed[0] - limits.fix_move_max,
+                                 range.allowed[1] + limits.fix_move_max),
+                      margin);
   // An F0 between the ranges goes to the one that the albedo speaks for, or else to the nearer.
   const auto settle = [&](double code, Float4 albedo) {
     constexpr double detail = 0.1;

@@ -145,8 +145,8 @@ constexpr auto file_rule_table = std::to_array<Rule>({
      "passes, since alpha is never decoded.",
      "Decoding turns a half into a fifth. Surfaces get glossier, occlusion gets darker and normals "
      "lean. The other rules judge the map as it was painted.",
-     "In Unity, clear sRGB (Color Texture), or set the type Normal map. In MaterialX, take the "
-     "colour space off the image.",
+     "In Unity, clear sRGB (Color Texture), as `--fix` does, or set the type Normal map. In "
+     "MaterialX, take the colour space off the image.",
      "If the map was tuned by eye in the engine, with the decoding on."},
     {"profile-not-srgb", Severity::warning, for_each_map<profile_not_srgb>,
      "A map of colour has no colour profile, or that of sRGB. PNG's tags of gamma and primaries "
@@ -189,7 +189,8 @@ constexpr auto file_rule_table = std::to_array<Rule>({
      "Commit the file, with its .meta in Unity, or choose the texture again.",
      "For a texture that a build makes, or that is in a package that has not been fetched."},
     {"picture-not-checked", Severity::error, nullptr,
-     "Every picture was checked as a map, or is excluded by the settings.",
+     "With `--require-checked`, every picture was checked as a map, or is excluded by the "
+     "settings.",
      "A texture with an unusual name, or in a shader that lint does not know, would otherwise pass "
      "whatever it holds.",
      "Rename it, or add a pattern for it to the settings. Add sprites and icons to `exclude`.",

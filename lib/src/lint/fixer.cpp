@@ -1,62 +1,127 @@
+#include "lint/fixer.h"
+
 #include "core/report.h"
-#include "lint/range.h"
+#include "core/text.h"
+#include "project/engines/imports.h"
 
 namespace pbrbake {
 namespace {
 
+constexpr std::string_view green_rule = "normal-green-flipped";
+constexpr std::string_view srgb_rule = "data-imported-as-srgb";
+
+/// How far the used texels of a map have moved, each by its channel that moved most, in codes.
+struct Movement {
+  std::size_t texels = 0;
+  std::size_t moved = 0;
+  std::size_t too_far = 0;
+  double sum = 0;
+  int most = 0;
+
+  /// A few stray texels may move by any amount.
+  [[nodiscard]] bool changes_look() const { return too_far > texels / 100; }
+  [[nodiscard]] std::string text() const {
+    if (texels == 1) return fmt::format("its colour by {} codes", most);
+    return fmt::format(
+        "{} of its texels, by {:.0f} codes on average and {} at most",
+        percent(static_cast<double>(moved) / static_cast<double>(std::max<std::size_t>(texels, 1))),
+        sum / static_cast<double>(std::max<std::size_t>(moved, 1)), most);
+  }
+};
+
+Movement movement_of(MapView before, MapView after, const Plane& used, double limit,
+                     const Context& context) {
+  // A picture may serve other materials too, so it is compared without this one's tint.
+  Map plain = *before.map;
+  plain.factor = splat(1);
+  if (max3(abs4(before.map->factor - after.map->factor)) == 0) before.map = after.map = &plain;
+  const Size size = before.size();
+  std::vector<Movement> rows(size.height);
+  before.for_each_row(size, context, [&](int y, std::span<const Float4> old) {
+    std::vector<Float4> now(size.width);
+    after.read(size, y, now.data());
+    Movement& row = rows[y];
+    for (int x = 0; x < size.width; ++x) {
+      if ((before.raster && used.at(size, x, y) == 0) || !std::isfinite(sum3(old[x]))) continue;
+      int step = 0;
+      for (int c = 0; c < 3; ++c)
+        step = std::max(step, std::abs(srgb_code(now[x][c]) - srgb_code(old[x][c])));
+      row = {row.texels + 1, row.moved + (step > 0 ? 1 : 0), row.too_far + (step > limit ? 1 : 0),
+             row.sum + step, std::max(row.most, step)};
+    }
+  });
+  Movement all;
+  for (const Movement& row : rows)
+    all = {all.texels + row.texels, all.moved + row.moved, all.too_far + row.too_far,
+           all.sum + row.sum, std::max(all.most, row.most)};
+  return all;
+}
+
 /// Mends one group of a material's maps, a rule at a time.
 class Fixer {
  public:
-  Fixer(LoadedMaterial loaded, const Plane& used, const Settings& settings, Copies& copies,
+  Fixer(const LoadedMaterial& original, const Plane& used, const Settings& settings, Copies& copies,
         const Context& context)
-      : loaded_(std::move(loaded)),
+      : original_(original),
+        loaded_(original),
         used_(used),
         settings_(settings),
         copies_(copies),
         context_(context) {}
 
   void mend() {
-    auto surface = as_mended();  // A material before may have shared a file.
+    surface_ = as_mended();  // A material before may have shared a file.
     // Mending a specular map moves the borders of its metals, and with them what counts as a blend.
     constexpr std::size_t rounds = 3;
     for (std::size_t step = 0, sound = 0;
-         step < rounds * range_rules.size() && sound < range_rules.size(); ++step) {
-      const Rule& rule = range_rules[step % range_rules.size()];
-      const Verdicts faults = faults_of(rule, *surface);
-      sound = faults.empty() ? sound + 1 : 0;
-      for (const Verdict& verdict : faults) {
-        if (!mend_factor(rule, verdict)) mend_texels(verdict);
-      }
-      if (!faults.empty()) surface = as_mended();
-    }
+         step < rounds * range_rules.size() && sound < range_rules.size(); ++step)
+      sound = mend(range_rules[step % range_rules.size()]) ? 0 : sound + 1;
+    mend(rule_named(green_rule));
   }
 
-  std::set<std::pair<std::string_view, std::string>> faults_left() {
-    const auto surface = as_mended();
-    std::set<std::pair<std::string_view, std::string>> left;
-    for (const Rule& rule : range_rules) {
-      for (const Verdict& verdict : faults_of(rule, *surface)) {
-        const Map& map = *verdict.view->map;
-        left.emplace(rule.name, map.source.key());
-        warn(naming(map.source.file, context_), "not-fixed", "its copy still breaks {}{}",
-             rule.name,
-             map.source.has_texels() || !map.factor_place.empty()
-                 ? ""
-                 : phrase(", as <fix> changes no engine's material"));
-      }
+  /// What was done about a fault of the original. Unset, with a warning, if the copy still has it.
+  std::optional<std::string> outcome(const Rule& rule, const Verdict& fault) {
+    const std::size_t index = index_of(fault, original_);
+    const Map& map = *fault.view->map;
+    const auto is_it = [&](const Verdict& verdict) { return index_of(verdict, loaded_) == index; };
+    if (std::ranges::none_of(faults_of(rule), is_it)) {
+      if (rule.name == green_rule) return "The fix inverted its green";
+      if (rule.name == "non-finite") return "The fix replaced them";
+      return "The fix moved " + movement(index, loaded_.views[index]).text();
     }
-    return left;
+    const auto refused = refused_.find({rule.name, index});
+    if (refused != refused_.end()) {
+      warn(naming(map.source.file, context_), "not-fixed",
+           "it is left as it is, to keep its look: mending {} would move {}.\nMend it by hand, or "
+           "raise fix_move_max in the settings.",
+           rule.name, refused->second.text());
+    } else {
+      warn(naming(map.source.file, context_), "not-fixed", "it still breaks {}{}", rule.name,
+           map.source.has_texels() || !map.factor_place.empty()
+               ? ""
+               : phrase(", as <fix> changes no engine's material"));
+    }
+    return std::nullopt;
   }
 
  private:
-  [[nodiscard]] Verdicts faults_of(const Rule& rule, const ClassifiedMaterial& surface) const {
-    Verdicts verdicts = rule.check(surface);
+  static std::size_t index_of(const Verdict& verdict, const LoadedMaterial& material) {
+    return verdict.view - material.views.data();
+  }
+
+  [[nodiscard]] Verdicts faults_of(const Rule& rule) const {
+    Verdicts verdicts = rule.check(*surface_);
     std::erase_if(verdicts, [&](const Verdict& verdict) {
-      return verdict.view->borrowed || verdict.doubted != nullptr ||
+      return !verdict.mend || verdict.view->borrowed || verdict.doubted != nullptr ||
              severity_of(rule, verdict, settings_) == Severity::off ||
              waiver_of(rule, verdict, *loaded_.material, settings_) != nullptr;
     });
     return verdicts;
+  }
+
+  [[nodiscard]] Movement movement(std::size_t index, const MapView& mended) const {
+    return movement_of(original_.views[index], mended, used_, settings_.limits.fix_move_max,
+                       context_);
   }
 
   std::unique_ptr<ClassifiedMaterial> as_mended() {
@@ -67,13 +132,28 @@ class Fixer {
     return std::make_unique<ClassifiedMaterial>(loaded_, used_, settings_.limits, context_);
   }
 
-  void mend_texels(const Verdict& verdict) {
-    const MapView& view = *verdict.view;
-    // Within a glTF file, a picture must keep its format.
-    if (!view.raster || (view.map->source.image && !keeps_container(*view.raster))) return;
-    const auto raster = std::make_shared<Raster>(copy_of(*view.raster));
-    verdict.mend(*raster);
-    copies_.changed(view.map->source) = raster;
+  /// Returns whether it changed anything.
+  bool mend(const Rule& rule) {
+    bool changed = false;
+    for (const Verdict& verdict : faults_of(rule)) {
+      const std::size_t index = index_of(verdict, loaded_);
+      if (refused_.contains({rule.name, index})) continue;
+      const std::optional<MapView> mended = mended_view(rule, verdict);
+      if (!mended) continue;
+      if (verdict.faults && rule.name != "non-finite") {
+        if (const Movement moved = movement(index, *mended); moved.changes_look()) {
+          refused_[{rule.name, index}] = moved;
+          continue;
+        }
+      }
+      if (mended->raster != verdict.view->raster)
+        copies_.changed(mended->map->source) = mended->raster;
+      if (mended->map != verdict.view->map) copies_.set_factor(*loaded_.material, *mended->map);
+      loaded_.views[index].map = mended->map;
+      changed = true;
+    }
+    if (changed) surface_ = as_mended();
+    return changed;
   }
 
   /// A constant is mended as a picture of one texel.
@@ -90,44 +170,77 @@ class Fixer {
     return saturate(Float4{values[0], values[1], values[2], 1});
   }
 
-  /// Returns false if it is the texels that must change. A glTF factor is lifted if it makes most
-  /// of a picture too dark, since no texel can be brighter than its factor.
-  bool mend_factor(const Rule& rule, const Verdict& verdict) {
-    MapView& view = loaded_.views[verdict.view - loaded_.views.data()];
+  /// With another factor or other texels. Unset if its file has no place for either. A glTF factor
+  /// is lifted if it makes most of a picture too dark, since no texel can be brighter than its
+  /// factor.
+  std::optional<MapView> mended_view(const Rule& rule, const Verdict& verdict) {
+    const MapView& view = *verdict.view;
     Map map = *view.map;
-    if (map.factor_place.empty()) return false;
-    if (!view.raster) {
+    const float peak = max3(map.factor);
+    if (!map.factor_place.empty() && !view.raster) {
       map.factor = mended_constant(rule, view);
-    } else if (const float peak = max3(map.factor);
-               verdict.mark == Mark::too_dark && verdict.fraction > 0.5 && peak < 1) {
+    } else if (!map.factor_place.empty() && verdict.mark == Mark::too_dark &&
+               verdict.fraction > 0.5 && peak < 1) {
       const double gain = srgb_decode((verdict.allowed[0] + 1) / 255) /
                           std::max(srgb_decode(verdict.worst / 255), 1e-6);
       map.factor =
           peak > 0 ? map.factor / peak * std::min(peak * static_cast<float>(gain), 1.0F) : splat(1);
+    } else if (view.raster && (!map.source.image || keeps_container(*view.raster))) {
+      // Within a glTF file, a picture must keep its format.
+      const auto raster = std::make_shared<Raster>(copy_of(*view.raster));
+      verdict.mend(*raster);
+      return MapView{view.map, raster};
     } else {
-      return false;
+      return std::nullopt;
     }
-    copies_.set_factor(*loaded_.material, map);
-    view.map = &mended_maps_.emplace_back(std::move(map));
-    return true;
+    return MapView{&mended_maps_.emplace_back(std::move(map)), view.raster};
   }
 
+  const LoadedMaterial& original_;
   LoadedMaterial loaded_;
+  std::unique_ptr<ClassifiedMaterial> surface_;
   std::deque<Map> mended_maps_;
+  /// What would have changed the look, by rule and view.
+  std::map<std::pair<std::string_view, std::size_t>, Movement> refused_;
   const Plane& used_;
   const Settings& settings_;
   Copies& copies_;
   const Context& context_;
 };
 
+/// Returns whether the copy of a map's .meta has sRGB off.
+bool mend_import(const Map& map, Copies& copies, const Context& context) {
+  const std::filesystem::path meta = std::filesystem::path(map.source.file) += ".meta";
+  if (std::error_code ignored; !exists(meta, ignored) || !map.doubt.empty()) return false;
+  if (map.shared) {
+    warn(naming(map.source.file, context), "not-fixed",
+         "{} is left, as another material may read the picture as colour", srgb_rule);
+    return false;
+  }
+  const auto text = without_srgb(
+      reading_file(meta, [&] { return std::string(as_text(InputFile(meta, context).bytes())); }));
+  if (text) copies.change_sidecar(meta, *text);
+  return text.has_value();
+}
+
 }  // namespace
 
-std::set<std::pair<std::string_view, std::string>> fix(LoadedMaterial loaded, const Plane& used,
-                                                       const Settings& settings, Copies& copies,
-                                                       const Context& context) {
-  Fixer fixer(std::move(loaded), used, settings, copies, context);
-  fixer.mend();
-  return fixer.faults_left();
+Mended fix(const LoadedMaterial& loaded, std::span<const std::pair<Finding, Verdict>> faults,
+           const Plane& used, const Settings& settings, Copies& copies, const Context& context) {
+  Mended mended;
+  std::optional<Fixer> fixer;
+  for (const auto& [finding, verdict] : faults) {
+    const Rule& rule = rule_named(finding.rule);
+    const Map& map = *verdict.view->map;
+    if (finding.standing == Standing::waived || verdict.doubted != nullptr) continue;
+    if (rule.name == srgb_rule && mend_import(map, copies, context))
+      mended[{rule.name, map.source.key()}] = "The fix turned sRGBTexture off in its .meta";
+    if (!verdict.mend) continue;
+    if (!fixer) fixer.emplace(loaded, used, settings, copies, context).mend();
+    if (const auto done = fixer->outcome(rule, verdict))
+      mended[{rule.name, map.source.key()}] = *done;
+  }
+  return mended;
 }
 
 }  // namespace pbrbake

@@ -5,9 +5,10 @@
 #include "io/formats/formats.h"
 #include "io/own_files.h"
 #include "lint/baseline.h"
+#include "lint/budgets.h"
+#include "lint/fixer.h"
 #include "lint/green_votes.h"
 #include "lint/pictures.h"
-#include "lint/range.h"
 #include "lint/uv_groups.h"
 #include "lint/waiver_use.h"
 #include "project/engines/imports.h"
@@ -21,6 +22,7 @@ namespace fs = std::filesystem;
 /// It lists the views first, in their order.
 CheckedMaterial describe(const LoadedMaterial& loaded) {
   CheckedMaterial checked{.name = loaded.material->name, .workflow = "none"};
+  if (!loaded.material->model_files.empty()) checked.file = loaded.material->model_files.front();
   for (const auto* views : {&loaded.views, &loaded.others}) {
     for (const MapView& view : *views) {
       // A model's missing picture is listed already, as one that cannot be read.
@@ -75,10 +77,12 @@ class Linter {
         waivers_(sources.paths) {
     if (options.baseline) static_cast<void>(baseline_at(*options.baseline));
     if (options.fix_folder) {
-      copies_.emplace(project_.found().materials, files_,
-                      [this, folder = *options.fix_folder](const fs::path& file) {
-                        return project_.place_in(folder, file);
-                      });
+      copies_.emplace(
+          project_.found().materials, files_,
+          [this, folder = *options.fix_folder](const fs::path& file) {
+            return project_.place_in(folder, file);
+          },
+          Copies::Of::changed_files);
     }
   }
 
@@ -95,7 +99,9 @@ class Linter {
     settle_green();
     settle_skipped(result_);
     add_unchecked();
-    waivers_.warn_of_idle(context_);
+    for (auto& [finding, settings] : check_budgets(result_, project_, context_))
+      add_plain_finding(std::move(finding), *settings, true);
+    waivers_.warn_of_idle(result_, context_);
     if (written) {
       written->update(result_);
       written->stage(files_);
@@ -145,23 +151,27 @@ class Linter {
   }
 
   void add_unchecked() {
-    constexpr std::string_view rule = "picture-not-checked";
     for (const auto& [file, reason, cause] : result_.skipped) {
       if (!is_picture_name(file)) continue;
-      const Settings& settings = project_.settings_in(file.parent_path());
-      const auto chosen = settings.severities.find(rule);
-      Finding finding{
-          .rule = std::string(rule),
-          .severity = chosen == settings.severities.end() ? Severity::error : chosen->second,
-          .file = file,
-          .fraction = 1,
-          .message = printable(reason)};
-      // Its waiver is in use even if only other runs need it.
-      const Waiver* waiver = settings.waiver_for(file, rule);
-      if (options_.require_checked || waiver != nullptr) settle_standing(finding, waiver, settings);
-      if (options_.require_checked && finding.severity != Severity::off)
-        add_finding(std::move(finding), {file});
+      add_plain_finding({.rule = "picture-not-checked",
+                         .severity = Severity::error,
+                         .file = file,
+                         .fraction = 1,
+                         .message = printable(reason)},
+                        project_.settings_in(file.parent_path()), options_.require_checked);
     }
+  }
+
+  /// For a rule that is about no map. Unless it `counts`, it only keeps its waiver in use.
+  void add_plain_finding(Finding finding, const Settings& settings, bool counts) {
+    waivers_.note_settings(settings);
+    if (const auto chosen = settings.severities.find(finding.rule);
+        chosen != settings.severities.end())
+      finding.severity = chosen->second;
+    const Waiver* waiver = settings.waiver_for(finding.file, finding.rule);
+    if (counts || waiver != nullptr) settle_standing(finding, waiver, settings);
+    const Source source{finding.file, finding.part};
+    if (counts && finding.severity != Severity::off) add_finding(std::move(finding), source);
   }
 
   void settle_green() {
@@ -195,17 +205,17 @@ class Linter {
       if (!view.borrowed)
         add_pictures(view, used, found, checked.maps[place - whole.views.begin()]);
     }
-    if (copies_) {
-      const auto left = fix(loaded, used, settings, *copies_, context_);
-      for (auto& [finding, verdict] : found) {
-        if (verdict.mend && verdict.doubted == nullptr && finding.standing == Standing::open &&
-            !left.contains({finding.rule, verdict.view->map->source.key()})) {
-          finding.standing = Standing::fixed;
-        }
-      }
-    }
+    if (const auto& [layout, densities] = surface.uvs();
+        !densities.empty() && (!checked.texel_density || layout.view->role() == Role::albedo))
+      checked.texel_density = densities.below(0.5);
+    const Mended mended =
+        copies_ ? fix(loaded, found, used, settings, *copies_, context_) : Mended();
     for (auto& [finding, verdict] : found) {
       const Source& source = verdict.view->map->source;
+      if (const auto done = mended.find({finding.rule, source.key()}); done != mended.end()) {
+        if (finding.standing == Standing::open) finding.standing = Standing::fixed;
+        finding.message += ". " + done->second;
+      }
       if (verdict.if_green_down) {
         green_.add(*loaded.material, source, !*verdict.if_green_down);
         pending_.push_back(
@@ -256,6 +266,7 @@ class Linter {
   }
 
   void settle_standing(Finding& finding, const Waiver* waiver, const Settings& settings) {
+    finding.settings = settings.read_from;
     const std::optional<fs::path>& baseline =
         options_.baseline ? options_.baseline : settings.baseline;
     if (waiver != nullptr) {
@@ -282,7 +293,7 @@ class Linter {
   }
 
   void add_pictures(const MapView& view, const Plane& used,
-                    const std::vector<std::pair<Finding, Verdict>>& found, MapUse& use) {
+                    std::vector<std::pair<Finding, Verdict>>& found, MapUse& use) {
     if (!options_.previews && !options_.overlay_folder) return;
     std::vector<const Verdict*> faults;
     for (const auto& [finding, verdict] : found) {
@@ -297,8 +308,11 @@ class Linter {
     const fs::path stem =
         project_.place_in(*options_.overlay_folder, view.map->source.file).replace_extension();
     int& count = overlays_[stem];
-    if (marks)
-      files_.add(overlay_file(stem, ++count), {as_bytes(png_from_raster(overlay(view, *marks)))});
+    if (!marks) return;
+    files_.add(overlay_file(stem, ++count), {as_bytes(png_from_raster(overlay(view, *marks)))});
+    for (auto& [finding, verdict] : found) {
+      if (std::ranges::count(faults, &verdict) > 0) finding.overlay = overlay_file(stem, count);
+    }
   }
 
   static fs::path overlay_file(fs::path stem, int number) {

@@ -99,6 +99,15 @@ Verdicts normal_points_inward(const ClassifiedMaterial& surface) {
   return {verdict};
 }
 
+void invert_green(const MapView& view, const Raster& copy, const Context& context) {
+  view.for_each_row(view.size(), context, [&](int y, std::span<const Float4> before) {
+    std::vector<Float4> after(before.begin(), before.end());
+    // A baker's black ground stays black.
+    for (Float4& rgb : after) rgb[1] = max3(rgb) == 0 ? 0 : 1 - rgb[1];
+    view.write(copy, y, before.data(), after.data());
+  });
+}
+
 // The slopes of a height h are n.x/n.z = −∂h/∂x and, with green up and y down the picture,
 // n.y/n.z = ∂h/∂y. So the first's change down and the second's change across are the same twist,
 // ∂²h/∂x∂y, with opposite signs. Flipping green makes them agree instead.
@@ -138,6 +147,10 @@ Verdicts normal_green_flipped(const ClassifiedMaterial& surface) {
   // Chance alone gives a correlation of about one over the root of the count.
   verdict.fires = verdict.worst > std::max(surface.limits.curl_max, 4 / std::sqrt(count));
   if (slot.green_unknown) verdict.if_green_down = should_be_down;
+  if (!slot.green_unknown && surface.normal->map->doubt.empty())
+    verdict.mend = [&surface](const Raster& copy) {
+      invert_green(*surface.normal, copy, surface.context);
+    };
   verdict.message = fmt::format(
       "green should point {}{}, but {} of its bumps make sense only with green {}, most clearly{}: "
       "a "
@@ -213,7 +226,8 @@ constexpr auto normal_rule_table = std::to_array<Rule>({
      "most {curl_max}.",
      "With green flipped, bumps are lit from below when the light is above, and read as dents.",
      "Invert the green channel, or export for the other convention. If the whole project has green "
-     "down, set `normal_green = \"down\"`.",
+     "down, set `normal_green = \"down\"`. `--fix` inverts it if an engine's file, the name or "
+     "`normal_green` says which way is right.",
      "For a map that is no relief, such as a flow map or object-space normals."},
 });
 

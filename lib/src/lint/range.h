@@ -1,7 +1,6 @@
 #pragma once
 
 #include "lint/rule.h"
-#include "material/copies.h"
 
 namespace pbrbake {
 
@@ -34,11 +33,5 @@ void ease_into(const Range& range, double worst, const ClassifiedMaterial& surfa
 
 /// Replaces each NaN or infinity by the value before it in its channel.
 void replace_non_finite(const Raster& raster);
-
-/// Mends the range rules' faults in the copies of a material's files. Returns the rules that they
-/// still break, with the sources' keys.
-std::set<std::pair<std::string_view, std::string>> fix(LoadedMaterial loaded, const Plane& used,
-                                                       const Settings& settings, Copies& copies,
-                                                       const Context& context);
 
 }  // namespace pbrbake

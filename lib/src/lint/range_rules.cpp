@@ -94,9 +94,9 @@ Verdicts check(const ClassifiedMaterial& surface, const Range& range, std::strin
   if (const MapView* view = verdict.doubted) {
     verdict.message += fmt::format(
         ". This assumes that {} is the {} map, though {}. To settle that, name the roles under "
-        "[patterns] in pbrbake.toml",
+        "{} in pbrbake.toml",
         printable(view->map->source.file.filename().string()), name_of(view->role()),
-        view->map->doubt);
+        view->map->doubt, view->map->settled_by);
   }
   verdict.mark = range.side;
   verdict.faults = [range, &surface] {

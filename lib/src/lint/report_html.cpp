@@ -126,11 +126,14 @@ std::pair<std::array<int, 2>, std::string> material_html(const CheckedMaterial& 
     if (count > 0)
       tags += fmt::format(R"( <span class="tag {}">{}</span>)", kind, counted(count, kind));
   }
-  return {counts, fmt::format("<details{}><summary>{} <small>{}</small>{}</summary>\n<div "
+  return {counts, fmt::format("<details{}><summary>{} <small>{}{}</small>{}</summary>\n<div "
                               "class=\"maps\">\n{}{}</div></details>\n",
                               tags.empty() ? "" : " open", as_markup(material.name),
                               material.workflow == "none" ? "checked as a non-metal"
                                                           : material.workflow + " workflow",
+                              material.texel_density
+                                  ? ", " + three_digits(*material.texel_density) + " texels a metre"
+                                  : "",
                               tags, faulty, sound)};
 }
 
@@ -168,7 +171,7 @@ std::string html_report(const LintResult& result) {
     page +=
         fmt::format("<p><span class=\"tag {0}\">{0}</span> <a href=\"#{1}\">{1}</a> {2}: {3}</p>\n",
                     name_of(finding.severity), finding.rule,
-                    as_markup(finding.file.generic_string()), as_markup(finding.message));
+                    as_markup(label_of(finding.file, finding.part)), as_markup(finding.message));
   }
 
   std::vector<std::pair<std::array<int, 2>, std::string>> sections;

@@ -25,6 +25,7 @@ OrderedJson finding_json(const Finding& finding) {
   json["at"] =
       finding.at ? OrderedJson{{"x", (*finding.at)[0]}, {"y", (*finding.at)[1]}} : OrderedJson();
   json.update({{"allowed", finding.allowed}, {"message", finding.message}});
+  if (!finding.overlay.empty()) json["overlay"] = finding.overlay.generic_string();
   if (finding.standing != Standing::open) json["standing"] = name_of(finding.standing);
   if (finding.standing == Standing::waived) json["reason"] = finding.reason;
   return json;
@@ -100,6 +101,8 @@ OrderedJson lint_json(const LintResult& result) {
     }
     json["materials"].push_back(
         {{"name", material.name}, {"workflow", material.workflow}, {"maps", maps}});
+    if (!material.file.empty()) json["materials"].back()["file"] = material.file.generic_string();
+    if (material.texel_density) json["materials"].back()["texel_density"] = *material.texel_density;
   }
   for (const std::filesystem::path& file : result.written)
     json["files"].push_back(file.generic_string());

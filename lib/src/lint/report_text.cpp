@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "core/wording.h"
 #include "lint/reports.h"
+#include "lint/rule.h"
 #include "project/file_names.h"
 
 namespace pbrbake {
@@ -61,6 +62,26 @@ std::string lint_summary(const LintResult& result) {
   if (!result.unreadable.empty())
     text += fmt::format("; {} unreadable", counted(result.unreadable.size(), "file"));
   return text;
+}
+
+std::vector<std::string> density_notes(const LintResult& result) {
+  constexpr std::size_t most_lines = 5;
+  std::map<std::string, std::vector<double>> densities;
+  std::vector<double> all;
+  for (const CheckedMaterial& material : result.materials) {
+    if (!material.texel_density) continue;
+    densities[material.file.generic_string()].push_back(*material.texel_density);
+    all.push_back(*material.texel_density);
+  }
+  if (densities.size() > most_lines) densities = {{counted(densities.size(), "model"), all}};
+  std::vector<std::string> lines;
+  for (const auto& [name, values] : densities) {
+    const std::string least = three_digits(std::ranges::min(values));
+    const std::string most = three_digits(std::ranges::max(values));
+    lines.push_back(fmt::format("texel density of {}: {} texels a metre", printable(name),
+                                least == most ? least : least + " to " + most));
+  }
+  return lines;
 }
 
 std::vector<std::string> findings_by_rule(const LintResult& result) {

@@ -17,6 +17,9 @@ inline std::string label_of(const std::filesystem::path& file, const std::string
   return part.empty() ? file.generic_string() : file.generic_string() + " (" + part + ")";
 }
 
+/// A line for each model whose texel density is known, or one for all if there are many.
+[[nodiscard]] std::vector<std::string> density_notes(const LintResult& result);
+
 /// For each rule with open findings, the gravest first: "albedo-too-dark: 2 errors, 1 warning".
 [[nodiscard]] std::vector<std::string> findings_by_rule(const LintResult& result);
 

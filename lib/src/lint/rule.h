@@ -34,7 +34,7 @@ struct Verdict {
   Mark mark = Mark::other;
   /// Graded rules only: a plane that is not 0 at each fault.
   std::function<Plane()> faults{};
-  /// Graded rules only: changes a copy of the map's raster so that it passes.
+  /// Unset unless `--fix` can mend it: changes a copy of the map's raster so that it passes.
   std::function<void(const Raster&)> mend{};
 };
 
@@ -59,7 +59,9 @@ extern const std::span<const Rule> range_rules;
 extern const std::span<const Rule> albedo_rules;
 extern const std::span<const Rule> map_rules;
 extern const std::span<const Rule> normal_rules;
+extern const std::span<const Rule> uv_rules;
 extern const std::span<const Rule> file_rules;
+extern const std::span<const Rule> budget_rules;
 
 [[nodiscard]] const std::vector<Rule>& all_rules();
 /// The verdicts of each of `all_rules`. They refer to the surface.
@@ -131,6 +133,11 @@ inline double artist_code(double linear) {
 
 inline std::string percent(double share) {
   return share > 0.9995 ? "100 %" : fmt::format("{:.3g} %", 100 * share);
+}
+
+/// With at least three digits, as in 0.125, 12.5 and 1250.
+inline std::string three_digits(double value) {
+  return value < 100 ? fmt::format("{:.3g}", value) : fmt::format("{:.0f}", value);
 }
 
 /// " at (3, 4)", or nothing.

@@ -26,7 +26,7 @@ std::string wrapped(std::string_view text) {
 std::string section_for(const Rule& rule) {
   std::string text = fmt::format("## {}\n\n", rule.name);
   text += wrapped(
-      with_thresholds(rule.check == nullptr ? "An error, and only with `--require-checked`."
+      with_thresholds(rule.check == nullptr ? "An error."
                       : rule.severity == Severity::error
                           ? "An error above {error_share} of the used texels, and a warning above "
                             "{warning_share}. For one flat colour, a warning."
@@ -45,7 +45,8 @@ std::string section_for(const Rule& rule) {
 const std::vector<Rule>& all_rules() {
   static const std::vector<Rule> rules = [] {
     std::vector<Rule> all;
-    for (const auto family : {range_rules, albedo_rules, map_rules, normal_rules, file_rules})
+    for (const auto family :
+         {range_rules, albedo_rules, map_rules, normal_rules, uv_rules, file_rules, budget_rules})
       all.insert(all.end(), family.begin(), family.end());
     return all;
   }();

@@ -21,7 +21,13 @@ bool WaiverUse::covers(const fs::path& folder, std::string pattern) const {
   }
 }
 
-void WaiverUse::warn_of_idle(const Context& context) const {
+void WaiverUse::warn_of_idle(const LintResult& result, const Context& context) const {
+  std::vector<fs::path> files;
+  for (const SkippedFile& one : result.skipped) files.push_back(one.file);
+  for (const CheckedMaterial& material : result.materials) {
+    files.push_back(material.file);
+    for (const MapUse& map : material.maps) files.push_back(map.file);
+  }
   for (const auto& [file, settings] : settings_) {
     const auto is_covered = [this, &folder = settings->folder](const std::string& pattern) {
       return covers(folder, pattern);
@@ -31,6 +37,14 @@ void WaiverUse::warn_of_idle(const Context& context) const {
         continue;
       warn(context, "idle-waiver", "a waiver matches no finding, so correct or delete it: {}:{}",
            file, waiver.line);
+    }
+    for (const Budget& budget : settings->budgets) {
+      const auto has = [&, own = settings](const fs::path& one) {
+        return own->covers(budget, one);
+      };
+      if (std::ranges::all_of(budget.paths, is_covered) && std::ranges::none_of(files, has))
+        warn(context, "idle-budget", "a budget matches no file, so correct or delete it: {}:{}",
+             file, budget.line);
     }
   }
 }

@@ -7,7 +7,8 @@
 
 namespace pbrbake {
 
-/// Finds the waivers that waive nothing: their paths are misspelt, or their faults are mended.
+/// Finds the waivers that waive nothing, as their paths are misspelt or their faults are mended,
+/// and the budgets that cover nothing.
 class WaiverUse {
  public:
   /// `paths` is what the run was asked to check.
@@ -18,8 +19,9 @@ class WaiverUse {
   void note_used(const Settings& settings, const Waiver& waiver) {
     used_.emplace(settings.read_from, waiver.line);
   }
+  /// `result` is all that the run has found.
   /// A waiver whose paths reach beyond what was checked may be in use there, and is left out.
-  void warn_of_idle(const Context& context) const;
+  void warn_of_idle(const LintResult& result, const Context& context) const;
 
  private:
   [[nodiscard]] bool covers(const std::filesystem::path& folder, std::string pattern) const;

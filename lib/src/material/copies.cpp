@@ -26,8 +26,8 @@ fs::path name_in_its_container(fs::path file, const Raster& raster) {
 
 }  // namespace
 
-Copies::Copies(const std::vector<Material>& materials, OutputFiles& files, Place place)
-    : files_(files), place_(std::move(place)) {
+Copies::Copies(const std::vector<Material>& materials, OutputFiles& files, Place place, Of which)
+    : files_(files), place_(std::move(place)), which_(which) {
   for (const Material& material : materials) {
     for (const fs::path& file : files_to_copy(material)) ++copies_[full_path(file)].uses_left;
     if (material.model_files.empty()) continue;
@@ -58,8 +58,11 @@ void Copies::finish(const Material& material, const Context& context) {
     } else if (copy.changed) {
       copy.written = full_path(name_in_its_container(place_(file), *copy.changed));
       rasters.emplace_back(place_(file), *std::exchange(copy.changed, nullptr));
-    } else {
+      copy.staged = true;
+    } else if (is_needed(file)) {
       copy_as_it_is(file, true, context);
+    } else {
+      copy.written = full_path(place_(file));
     }
   }
   stage_rasters(files_, rasters, context);
@@ -78,18 +81,45 @@ void Copies::close(const Context& context) {
 const fs::path& Copies::copy_as_it_is(const fs::path& file, bool is_picture,
                                       const Context& context) {
   Copy& copy = copies_[full_path(file)];
-  if (!copy.written.empty()) return copy.written;
+  if (std::exchange(copy.staged, true)) return copy.written;
   stage_used_file(files_, file, place_(file), is_picture, context);
   return copy.written = full_path(place_(file));
+}
+
+bool Copies::is_needed(const fs::path& file) {
+  // An older copy must not stay, or it would undo later work when it is copied back.
+  std::error_code ignored;
+  return which_ == Of::every_file || copies_[full_path(file)].needed ||
+         fs::exists(place_(file), ignored);
+}
+
+bool Copies::changes(const fs::path& model, const Context& context) {
+  const Copy& copy = copies_[full_path(model)];
+  if (!copy.edits.factors.empty() ||
+      std::ranges::any_of(copy.images, [](const auto& image) { return image.second != nullptr; }))
+    return true;
+  std::map<fs::path, fs::path> renamed;
+  for (const fs::path& picture : copy.pictures.value_or(std::set<fs::path>())) {
+    const fs::path name = copies_[picture].written.filename();
+    if (!name.empty() && name != picture.filename())
+      renamed.emplace(picture, picture.parent_path() / name);
+  }
+  if (renamed.empty() || is_gltf_name(model)) return !renamed.empty();
+  const std::string text =
+      reading_file(model, [&] { return std::string(as_text(InputFile(model, context).bytes())); });
+  return with_paths_of_copies(text, full_path(model), full_path(model), renamed) != text;
 }
 
 void Copies::write_model(const fs::path& file, const Context& context) {
   Copy& copy = copies_[full_path(file)];
   copy.edits.copy = copy.written = full_path(place_(file));
+  copy.staged = is_needed(file) || changes(file, context);
+  if (!copy.staged) return;
   copy.edits.copy_of = [&](const fs::path& used, bool is_picture) {
     // A picture that is a later material's map is that material's to write.
     const bool later =
         copies_[full_path(used)].uses_left > 0 && copies_[full_path(used)].written.empty();
+    copies_[full_path(used)].needed = true;
     return later ? full_path(place_(used)) : copy_as_it_is(used, is_picture, context);
   };
   for (const auto& [index, raster] : std::exchange(copy.images, {})) {
@@ -113,7 +143,13 @@ void Copies::add_sidecar(const fs::path& file, const fs::path& sidecar, const Co
   fs::path place = place_(file);
   if (const fs::path& written = copies_[full_path(file)].written; !written.empty())
     place.replace_filename(written.filename());
-  stage_copy(files_, sidecar, place += sidecar.extension(), context);
+  place += sidecar.extension();
+  if (const auto changed = sidecars_.find(full_path(sidecar)); changed != sidecars_.end()) {
+    files_.add(place, {as_bytes(changed->second)});
+  } else if (std::error_code ignored;
+             copies_[full_path(file)].staged || fs::exists(place, ignored)) {
+    stage_copy(files_, sidecar, place, context);
+  }
 }
 
 void stage_rasters(OutputFiles& files, const std::vector<std::pair<fs::path, Raster>>& rasters,

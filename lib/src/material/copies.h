@@ -5,14 +5,21 @@
 
 namespace pbrbake {
 
-/// Writes a copy of every file of some materials, once its last material is done: as it was
+/// Writes copies of the files of some materials, each once its last material is done: as it was
 /// changed, or else byte for byte. The copies of models and materials refer to the other copies.
 class Copies {
  public:
   using Place = std::function<std::filesystem::path(const std::filesystem::path&)>;
 
+  enum class Of {
+    every_file,
+    /// Also what a changed model or material needs, and any file that has an older copy.
+    changed_files
+  };
+
   /// `place` gives the name of a file's copy.
-  Copies(const std::vector<Material>& materials, OutputFiles& files, Place place);
+  Copies(const std::vector<Material>& materials, OutputFiles& files, Place place,
+         Of which = Of::every_file);
 
   /// The texels that the copy of a file, or of an image within one, is to have. Null as long as
   /// they are the original's.
@@ -26,6 +33,9 @@ class Copies {
   }
   void set_factor(const Material& material, const Map& map) {
     edits_of(material).factors[map.factor_place] = {map.factor[0], map.factor[1], map.factor[2]};
+  }
+  void change_sidecar(const std::filesystem::path& sidecar, std::string text) {
+    sidecars_[full_path(sidecar)] = std::move(text);
   }
   /// Call it once for each material.
   void finish(const Material& material, const Context& context);
@@ -45,14 +55,22 @@ class Copies {
     std::optional<std::set<std::filesystem::path>> pictures;
     /// The full path of the copy, once that is settled.
     std::filesystem::path written;
+    /// It is written even if it has not changed.
+    bool needed = false;
+    bool staged = false;
   };
 
   const std::filesystem::path& copy_as_it_is(const std::filesystem::path& file, bool is_picture,
                                              const Context& context);
+  [[nodiscard]] bool is_needed(const std::filesystem::path& file);
+  [[nodiscard]] bool changes(const std::filesystem::path& model, const Context& context);
   void write_model(const std::filesystem::path& file, const Context& context);
 
   OutputFiles& files_;
   Place place_;
+  Of which_;
+  /// The texts of those that change.
+  std::map<std::filesystem::path, std::string> sidecars_;
   std::map<std::filesystem::path, Copy> copies_;
   /// Models that share a picture with a later material, and do not know the name of its copy yet.
   std::vector<std::filesystem::path> waiting_;

@@ -4,6 +4,7 @@
 #include "io/formats/deflate.h"
 #include "io/output_names.h"
 #include "scene/gltf_materials.h"
+#include "scene/gltf_surfaces.h"
 
 namespace pbrbake {
 namespace {
@@ -71,8 +72,10 @@ std::string texture_to_follow(const LoadedMaterial& material, const PackedFile& 
     if (view != nullptr && !view->borrowed && !view->map->texture_place.empty())
       return view->map->texture_place;
   }
-  locating({"it needs a texture where it has a factor, and so its meshes need UVs"},
-           [&] { return material.material->uv_triangles({}, context); });
+  locating({"it needs a texture where it has a factor, and so its meshes need UVs"}, [&] {
+    return material.material->open_surfaces(context)->uv_triangles(
+        material.material->index.value_or(0), {});
+  });
   return {};
 }
 

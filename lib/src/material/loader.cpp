@@ -67,6 +67,19 @@ void decode(Picture& picture, bool hash, Context context) {
   }
 }
 
+/// Keeps a glTF file open from one of its materials to the next, so that it is parsed once.
+void hold_model(const Material& material, std::shared_ptr<GltfSurfaces>& model,
+                const Context& context) {
+  if (std::ranges::none_of(material.maps, [](const Map& map) { return map.mapping.has_value(); }) ||
+      !material.open_surfaces)
+    return;
+  try {
+    model = material.open_surfaces(context);
+  } catch (const Error&) {
+    model.reset();  // What needs the file will report it.
+  }
+}
+
 class Loader {
  public:
   Loader(const std::vector<Material>& materials, bool find_twins, const Context& context)
@@ -232,7 +245,9 @@ std::vector<SkippedFile> for_each_loaded(const std::vector<Material>& materials,
   Loader loader(materials, find_twins, context);
   std::vector<SkippedFile> unreadable;
   std::size_t decoded = 0;
+  std::shared_ptr<GltfSurfaces> model;
   for (std::size_t i = 0; i < materials.size(); ++i) {
+    hold_model(materials[i], model, context);
     if (i == decoded) decoded = loader.decode_from(i, unreadable);
     use(loader.take(materials[i]));
     if (context.on_progress) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/report.h"
+#include "scene/gltf_surfaces.h"
 #include "scene/sampler.h"
 
 namespace pbrbake {
@@ -165,7 +166,8 @@ Raster moved(const Raster& source, const Overlay& overlay, Size grid, bool great
 std::vector<UvTriangle> uv_triangles_of(const Material& material, const UvMapping& mapping,
                                         const Context& context) {
   try {
-    if (material.uv_triangles) return material.uv_triangles(mapping, context);
+    if (material.open_surfaces && material.index)
+      return material.open_surfaces(context)->uv_triangles(*material.index, mapping);
   } catch (const Error& error) {
     warn(naming(material.model_files.front(), context), "uvs-unknown",
          "the UVs of {} are unknown, so all of its texels count ({})", material.name, error);

@@ -56,19 +56,7 @@ class Finder {
     for (const fs::path& file : leads) {
       if (is_picture_name(file)) want(file);
     }
-    // A model's pictures lie beside it, or in a folder beside it.
-    std::map<fs::path, fs::path> near = folders_;
-    for (const auto& [full, folder] : folders_)
-      near.emplace(full.parent_path(), (folder / "..").lexically_normal());
-    for (const auto& [full, folder] : near) {
-      log_read(context_, folder, Dependency::models);
-      for (const fs::path& file : files_in(folder)) {
-        if (is_gltf_name(file)) add_model(file);
-      }
-    }
-    for (const fs::path& file : leads) {
-      if (is_gltf_name(file) && !near.contains(full_path(file).parent_path())) add_model(file);
-    }
+    for (const auto& [full, file] : models_to_read(leads)) add_model(file);
     for (const auto& [full, folder] : folders_) add_pictures(folder);
     // The user's own word outranks the engines'.
     const auto is_map = [](const Map& map) { return map.slot.role < Role::mask; };
@@ -94,6 +82,25 @@ class Finder {
   [[nodiscard]] bool is_wanted(const Material& material) const {
     return std::ranges::any_of(material.maps,
                                [&](const Map& map) { return is_wanted(map.source.file); });
+  }
+
+  /// By their full paths: those that are wanted, and those that may use a wanted picture.
+  [[nodiscard]] std::map<fs::path, fs::path> models_to_read(const std::set<fs::path>& leads) const {
+    std::map<fs::path, fs::path> models;
+    const auto add = [&](const fs::path& file) {
+      if (is_gltf_name(file)) models.emplace(full_path(file), file);
+    };
+    for (const auto& [full, file] : wanted_) add(file);
+    // A model's pictures lie beside it, or in a folder beside it.
+    std::map<fs::path, fs::path> near = folders_;
+    for (const auto& [full, folder] : folders_)
+      near.emplace(full.parent_path(), (folder / "..").lexically_normal());
+    for (const auto& [full, folder] : near) {
+      log_read(context_, folder, Dependency::models);
+      std::ranges::for_each(files_in(folder), add);
+    }
+    std::ranges::for_each(leads, add);
+    return models;
   }
 
   /// Sorted, and without hidden files.
@@ -126,7 +133,7 @@ class Finder {
 
   void want(const fs::path& file) {
     wanted_.emplace(full_path(file), file);
-    if (!is_engine_name(file)) folders_.emplace(full_path(file).parent_path(), file.parent_path());
+    if (is_picture_name(file)) folders_.emplace(full_path(file).parent_path(), file.parent_path());
   }
 
   void add_path(const fs::path& path) {

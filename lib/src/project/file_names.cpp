@@ -477,7 +477,7 @@ bool has_word(const std::string& name, std::string_view words) {
 }
 
 bool is_engine_name(const std::filesystem::path& file) {
-  return is_among(extension_of(file), ".mat .tres .tscn .escn .mtl .mtlx");
+  return is_among(extension_of(file), ".mat .terrainlayer .tres .tscn .escn .mtl .mtlx");
 }
 
 bool is_unread_kind(const std::filesystem::path& file) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "scene/material.h"
 
 namespace pbrbake {
@@ -10,6 +12,9 @@ struct NamePattern {
   std::vector<Slot> slots;
 };
 
+/// What each texture of a shader is, by the name of its slot. None means that it is no map.
+using ShaderSlots = std::map<std::string, std::vector<Slot>>;
+
 /// A project's own ways of naming.
 struct Naming {
   std::vector<NamePattern> patterns{};
@@ -17,6 +22,8 @@ struct Naming {
   std::optional<bool> green_down{};
   /// Whether a normal map's alpha is smoothness. Unset leaves it to the texels.
   std::optional<bool> smoothness_in_normals{};
+  /// By their names in lower case.
+  std::map<std::string, ShaderSlots> shaders{};
 };
 
 /// For `Map::doubt`.

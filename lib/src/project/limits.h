@@ -31,6 +31,11 @@ struct Limits {
   double normal_length_error = 0.1;
   double normal_length_share = 0.15;  // Nearest sound value: 0.016
   double curl_max = 0.05;             // Nearest sound value: −0.1
+  double density_ratio_max = 3;
+  double gutter_min = 4;
+  double gutter_share = 0.2;  // Nearest sound value: 0.14
+  /// In codes. It lets black reach `albedo_min`.
+  double fix_move_max = 40;
 
   bool metal_by_luminance = false;
   /// For a non-metal that has not been measured: F0 = 0.04.
@@ -68,6 +73,10 @@ inline constexpr auto thresholds = std::to_array<Threshold>({
     {"normal_length_error", &Limits::normal_length_error, 1},
     {"normal_length_share", &Limits::normal_length_share, 1},
     {"curl_max", &Limits::curl_max, 1},
+    {"density_ratio_max", &Limits::density_ratio_max, 1000},
+    {"gutter_min", &Limits::gutter_min, 256},
+    {"gutter_share", &Limits::gutter_share, 1},
+    {"fix_move_max", &Limits::fix_move_max, 255},
 });
 
 inline Limits limits_of(LintPreset preset) {
@@ -78,7 +87,7 @@ inline Limits limits_of(LintPreset preset) {
     case LintPreset::substance:
       return {.albedo_min = 30, .metal_min = 180};
     case LintPreset::unity:
-      return {.albedo_min = 50};
+      return {.albedo_min = 50, .fix_move_max = 58};
     default:
       return {};
   }

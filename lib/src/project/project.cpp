@@ -44,14 +44,9 @@ Project::Project(const MaterialSources& sources, const std::optional<fs::path>& 
   search.naming = [&](const fs::path& folder) -> const Naming& {
     return settings_.of_folder(folder).naming;
   };
-  search.excluded = [&](const fs::path& path) {
-    const fs::path full = full_path(path);
-    if (output_folder && full_path(*output_folder) == full &&
-        std::ranges::count(sources.paths, full, full_path) == 0)
-      return true;
-    return full.filename().string().ends_with(".overlay.png") ||
-           settings_.of_folder(full.parent_path()).excludes(path);
-  };
+  if (output_folder && std::ranges::count(sources.paths, full_path(*output_folder), full_path) == 0)
+    output_folder_ = full_path(*output_folder);
+  search.excluded = [&](const fs::path& path) { return leaves_out(path); };
   found_ = find_materials(search, context);
   // An engine's materials lie all over its project, and must not move the copies of what was named.
   std::vector<fs::path> mirrored = sources.paths;
@@ -63,6 +58,12 @@ Project::Project(const MaterialSources& sources, const std::optional<fs::path>& 
   }
   root_ = common_folder(mirrored);
   for (const Map& map : search.given) inputs_.push_back(map.source.file);
+}
+
+bool Project::leaves_out(const fs::path& path) {
+  const fs::path full = full_path(path);
+  return full == output_folder_ || full.filename().string().ends_with(".overlay.png") ||
+         settings_.of_folder(full.parent_path()).excludes(path);
 }
 
 void Project::use_decoded(Decoded picture) {

@@ -27,6 +27,8 @@ class Project {
   [[nodiscard]] const Settings& settings_in(const std::filesystem::path& folder) {
     return settings_.of_folder(folder);
   }
+  /// Whether a file or a folder is excluded, or is one of lint's own outputs.
+  [[nodiscard]] bool leaves_out(const std::filesystem::path& path);
   /// Where a file goes in a folder that mirrors what was asked for. For a file outside that, `_up`
   /// stands for each `..`.
   [[nodiscard]] std::filesystem::path place_in(const std::filesystem::path& folder,
@@ -37,6 +39,8 @@ class Project {
   Found found_;
   std::vector<std::filesystem::path> inputs_;
   std::filesystem::path root_;
+  /// Empty unless it is to be left out.
+  std::filesystem::path output_folder_;
 };
 
 }  // namespace pbrbake

@@ -67,6 +67,10 @@ const Waiver* Settings::waiver_for(const fs::path& file, std::string_view rule) 
   return found == waivers.end() ? nullptr : &*found;
 }
 
+bool Settings::covers(const Budget& budget, const fs::path& file) const {
+  return matches_any(budget.paths, folder, file);
+}
+
 bool Settings::excludes(const fs::path& path) const {
   return matches_any(exclude, folder, path);
 }

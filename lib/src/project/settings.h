@@ -16,6 +16,20 @@ struct Waiver {
   int line = 0;
 };
 
+/// Limits on the pictures and models in some paths.
+struct Budget {
+  std::vector<std::string> paths;
+  /// In the settings' file.
+  int line = 0;
+  /// Of a picture's longer side.
+  std::optional<int> max_size{};
+  bool power_of_two = false;
+  /// The bytes that all the pictures together take on a GPU.
+  std::optional<double> max_memory{};
+  /// The least and the most texels a metre.
+  std::optional<std::array<double, 2>> texel_density{};
+};
+
 /// What a pbrbake.toml says. Its paths are relative to `folder`.
 struct Settings {
   std::filesystem::path read_from;
@@ -24,6 +38,7 @@ struct Settings {
   Naming naming;
   std::map<std::string, Severity, std::less<>> severities;
   std::vector<Waiver> waivers;
+  std::vector<Budget> budgets;
   std::vector<std::string> exclude;
   std::vector<std::string> wet;
   std::optional<std::filesystem::path> baseline;
@@ -32,6 +47,7 @@ struct Settings {
   /// Null if there is none.
   [[nodiscard]] const Waiver* waiver_for(const std::filesystem::path& file,
                                          std::string_view rule) const;
+  [[nodiscard]] bool covers(const Budget& budget, const std::filesystem::path& file) const;
   [[nodiscard]] bool excludes(const std::filesystem::path& path) const;
   [[nodiscard]] bool is_wet(const std::filesystem::path& file) const;
   /// These settings, allowing for what water does to a surface.

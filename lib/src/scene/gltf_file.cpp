@@ -8,6 +8,7 @@
 #include "core/report.h"
 #include "core/text.h"
 #include "io/decoded.h"
+#include "io/formats/formats.h"
 #include "io/json_text.h"
 #include "scene/gltf_checks.h"
 
@@ -15,11 +16,13 @@ namespace pbrbake {
 namespace {
 
 constexpr std::uint32_t binary_chunk_type = 0x004E4942;
-constexpr const char* draco = "KHR_draco_mesh_compression";
+constexpr std::size_t float_type = 5126;
 constexpr std::size_t max_elements = std::size_t{1} << 28;
 /// No buffer bounds an accessor that starts as zeros. A sound one has as many elements as another
 /// that has data, so beyond this many, it may have one for each byte of the model.
 constexpr std::size_t free_zero_elements = 1 << 16;
+/// meshopt unpacks to at most this many times its size.
+constexpr std::size_t max_meshopt_ratio = 1024;
 
 std::string data_of(const GltfJson& object) {
   const auto& uri = object.at("uri").get_ref<const std::string&>();
@@ -100,13 +103,30 @@ GltfFile::GltfFile(const std::filesystem::path& file, const Context& context)
   }
   json_ = parse_json<GltfJson>(to_utf8(as_text(text)));
   check_gltf(json_);
-  // Draco's accessors have their data elsewhere.
-  if (std::ranges::count(json_.value("extensionsUsed", std::vector<std::string>()), draco) > 0 ||
-      !json_.contains("accessors"))
-    return;
-  for (const auto& [index, accessor] : json_.at("accessors").items()) {
-    if (const std::size_t count = accessor.at("count"); !accessor.contains("bufferView"))
-      locating(at_place("accessors[" + index + ']'), [&] { check_unbacked(count); });
+  if (!json_.contains("accessors")) return;
+  for (const GltfJson& mesh : member_of(json_, "meshes")) {
+    for (const GltfJson& primitive : member_of(mesh, "primitives")) note_draco_accessors(primitive);
+  }
+  for (std::size_t i = 0; i < json_.at("accessors").size(); ++i) {
+    const GltfJson& accessor = json_.at("accessors").at(i);
+    if (accessor.contains("bufferView") || draco_id(i)) continue;
+    locating(at_place(fmt::format("accessors[{}]", i)),
+             [&] { check_unbacked(accessor.at("count")); });
+  }
+}
+
+void GltfFile::note_draco_accessors(const GltfJson& primitive) {
+  const GltfJson* draco = extension_in(primitive, draco_extension);
+  if (draco == nullptr) return;
+  const auto note = [&](std::size_t accessor, long long id) {
+    // A file may hold the plain data too, for readers without the extension.
+    if (!json_.at("accessors").at(accessor).contains("bufferView"))
+      in_draco_.try_emplace(accessor, draco->at("bufferView").get<std::size_t>(), id);
+  };
+  if (primitive.contains("indices")) note(primitive.at("indices"), draco_indices);
+  for (const auto& [name, accessor] : member_of(primitive, "attributes").items()) {
+    if (member_of(*draco, "attributes").contains(name))
+      note(accessor, draco->at("attributes").at(name));
   }
 }
 
@@ -141,26 +161,63 @@ Bytes GltfFile::buffer(std::size_t index) {
   return as_bytes(data);
 }
 
-Bytes GltfFile::view(const GltfJson& user) {
-  const GltfJson& object = json_.at("bufferViews").at(user.at("bufferView").get<std::size_t>());
-  const std::size_t index = object.at("buffer");
-  // A file may hold the plain data too, for readers without the extension.
-  const bool has_data =
-      json_.at("buffers").at(index).contains("uri") || (index == 0 && !binary_chunk_.empty());
-  for (const char* name : {"EXT_meshopt_compression", "KHR_meshopt_compression"}) {
-    if (!has_data && extension_in(object, name) != nullptr)
-      fail_extension(name, "meshopt compression");
-  }
-  if (!has_data) fail(Fault::damaged, "its buffer {} has no uri, and so no data", index);
+bool GltfFile::has_data(std::size_t buffer) const {
+  const GltfJson& object = json_.at("buffers").at(buffer);
+  if (!object.contains("uri")) return buffer == 0 && !binary_chunk_.empty();
+  const std::optional<std::filesystem::path> file = file_of(object);
+  std::error_code ignored;
+  return !file || std::filesystem::exists(*file, ignored);
+}
+
+Bytes GltfFile::stored_bytes(const GltfJson& range, std::size_t view) {
+  const std::size_t index = range.at("buffer");
+  if (!json_.at("buffers").at(index).contains("uri") && !has_data(index))
+    fail(Fault::damaged, "its buffer {} has no uri, and so no data", index);
   const Bytes whole = buffer(index);
-  const auto start = object.value("byteOffset", std::size_t{0});
-  const std::size_t length = object.at("byteLength");
+  const auto start = range.value("byteOffset", std::size_t{0});
+  const std::size_t length = range.at("byteLength");
   if (start + length > whole.size()) {
-    fail(Fault::damaged, "bufferViews[{}] ends at byte {}, but buffers[{}] is cut off at {}",
-         user.at("bufferView").dump(), start + length, index, whole.size());
+    fail(Fault::damaged, "bufferViews[{}] ends at byte {}, but buffers[{}] is cut off at {}", view,
+         start + length, index, whole.size());
   }
-  return whole.subspan(start, length)
-      .subspan(std::min(user.value("byteOffset", std::size_t{0}), length));
+  return whole.subspan(start, length);
+}
+
+Bytes GltfFile::view(std::size_t index) {
+  const GltfJson& object = json_.at("bufferViews").at(index);
+  const GltfJson* packed = extension_in(object, meshopt_extensions[0]);
+  if (packed == nullptr) packed = extension_in(object, meshopt_extensions[1]);
+  // A file may hold the plain data too, for readers without the extension.
+  if (packed == nullptr || has_data(object.at("buffer"))) return stored_bytes(object, index);
+  const std::scoped_lock lock(mutex_);
+  if (const auto found = unpacked_.find(index); found != unpacked_.end())
+    return as_bytes(found->second);
+  const Bytes content = stored_bytes(*packed, index);
+  const MeshoptStream stream{packed->at("mode"), packed->value("filter", "NONE"),
+                             packed->at("count"), packed->at("byteStride")};
+  if (stream.count >
+      (max_meshopt_ratio * size() - unpacked_bytes_) / std::max<std::size_t>(stream.stride, 1))
+    fail(Fault::over_limit, "its meshopt data would unpack to over {} times the model's size",
+         max_meshopt_ratio);
+  const std::string& elements =
+      unpacked_.emplace(index, read_meshopt_with_module(content, stream)).first->second;
+  unpacked_bytes_ += elements.size();
+  return as_bytes(elements);
+}
+
+Bytes GltfFile::view_of(const GltfJson& user) {
+  const Bytes whole = view(user.at("bufferView"));
+  return whole.subspan(std::min(user.value("byteOffset", std::size_t{0}), whole.size()));
+}
+
+const DracoValues& GltfFile::draco_values(std::size_t accessor) {
+  const auto [index, id] = in_draco_.at(accessor);
+  const std::scoped_lock lock(mutex_);
+  if (!draco_meshes_.contains(index))
+    draco_meshes_.emplace(index, read_draco_with_module(view(index)));
+  const DracoMesh& mesh = draco_meshes_.at(index);
+  if (!mesh.contains(id)) fail(Fault::damaged, "its Draco data has no attribute {}", id);
+  return mesh.at(id);
 }
 
 std::size_t GltfFile::size() {
@@ -180,15 +237,16 @@ std::string GltfFile::image(std::size_t index) {
   const GltfJson& object = json_.at("images").at(index);
   if (!object.contains("uri") && !object.contains("bufferView"))
     fail(Fault::damaged, "images[{}] has neither a uri nor a bufferView", index);
-  return object.contains("uri") ? data_of(object) : std::string(as_text(view(object)));
+  return object.contains("uri") ? data_of(object) : std::string(as_text(view_of(object)));
 }
 
 std::vector<double> GltfFile::values(std::size_t accessor, int components) {
   return locating(at_place(fmt::format("accessors[{}]", accessor)),
-                  [&] { return read_accessor(json_.at("accessors").at(accessor), components); });
+                  [&] { return read_accessor(accessor, components); });
 }
 
-std::vector<double> GltfFile::read_accessor(const GltfJson& object, int components) {
+std::vector<double> GltfFile::read_accessor(std::size_t index, int components) {
+  const GltfJson& object = json_.at("accessors").at(index);
   const std::string type = components == 1    ? "SCALAR"
                            : components == 16 ? "MAT4"
                                               : fmt::format("VEC{}", components);
@@ -203,8 +261,16 @@ std::vector<double> GltfFile::read_accessor(const GltfJson& object, int componen
     const auto stride = json_.at("bufferViews")
                             .at(object.at("bufferView").get<std::size_t>())
                             .value("byteStride", std::size_t{0});
-    result = read_elements(view(object),
+    result = read_elements(view_of(object),
                            {object.at("componentType"), count, components, stride, normalised});
+  } else if (draco_id(index)) {
+    // Draco may split or join vertices, so its count holds and not the accessor's.
+    const DracoValues& stored = draco_values(index);
+    if (stored.components != components)
+      fail(Fault::damaged, "its Draco data has {} components, where {} are needed",
+           stored.components, components);
+    result = read_elements(stored.bytes, {stored.component_type, stored.count, components, 0,
+                                          normalised && stored.component_type != float_type});
   } else {
     check_unbacked(count);
     result.resize(count * components);
@@ -214,11 +280,12 @@ std::vector<double> GltfFile::read_accessor(const GltfJson& object, int componen
   const GltfJson& sparse = object.at("sparse");
   const std::size_t changes = sparse.at("count");
   const std::vector<double> places = read_elements(
-      view(sparse.at("indices")), {sparse.at("indices").at("componentType"), changes, 1});
-  const std::vector<double> values = read_elements(
-      view(sparse.at("values")), {object.at("componentType"), changes, components, 0, normalised});
+      view_of(sparse.at("indices")), {sparse.at("indices").at("componentType"), changes, 1});
+  const std::vector<double> values =
+      read_elements(view_of(sparse.at("values")),
+                    {object.at("componentType"), changes, components, 0, normalised});
   for (std::size_t i = 0; i < changes; ++i) {
-    if (!(places[i] >= 0 && places[i] < static_cast<double>(count)))
+    if (!(places[i] >= 0 && places[i] * components < static_cast<double>(result.size())))
       fail(Fault::damaged, "its sparse.indices has an index out of range");
     std::copy_n(&values[i * components], components,
                 &result[static_cast<std::size_t>(places[i]) * components]);
@@ -230,17 +297,14 @@ std::vector<double> GltfFile::attribute(const GltfJson& primitive, const std::st
                                         int components) {
   const GltfJson& attributes = primitive.at("attributes");
   if (!attributes.contains(name)) fail(Fault::damaged, "a mesh has no {}", name);
-  const std::size_t accessor = attributes.at(name);
-  if (extension_in(primitive, draco) != nullptr &&
-      !json_.at("accessors").at(accessor).contains("bufferView"))
-    fail_extension(draco, "Draco compression");
-  return values(accessor, components);
+  return values(attributes.at(name), components);
 }
 
 std::vector<std::array<std::size_t, 3>> GltfFile::triangles(const GltfJson& primitive,
                                                             std::size_t vertices) {
   enum { list = 4, strip, fan };
-  const int mode = primitive.value("mode", int{list});
+  const bool of_draco = primitive.contains("indices") && draco_id(primitive.at("indices"));
+  const int mode = of_draco ? list : primitive.value("mode", int{list});
   std::vector<double> indices(vertices);
   std::iota(indices.begin(), indices.end(), 0);
   if (primitive.contains("indices")) indices = values(primitive.at("indices"), 1);
@@ -257,6 +321,11 @@ std::vector<std::array<std::size_t, 3>> GltfFile::triangles(const GltfJson& prim
     all.push_back({corner(mode == fan ? 0 : i), corner(i + 1 + swap), corner(i + 2 - swap)});
   }
   return all;
+}
+
+const GltfJson& member_of(const GltfJson& object, const char* key) {
+  static const GltfJson none = GltfJson::object();
+  return object.contains(key) ? object.at(key) : none;
 }
 
 const GltfJson* extension_in(const GltfJson& object, const char* name) {

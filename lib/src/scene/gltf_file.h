@@ -8,11 +8,16 @@
 #include "core/input_file.h"
 #include "core/references.h"
 #include "core/report.h"
+#include "io/formats/module_interface.h"
 
 namespace pbrbake {
 
 /// glTF's JSON. Members keep their order, so that a model that is written again looks as it did.
 using GltfJson = nlohmann::ordered_json;
+
+inline constexpr const char* draco_extension = "KHR_draco_mesh_compression";
+inline constexpr std::array meshopt_extensions = {"EXT_meshopt_compression",
+                                                  "KHR_meshopt_compression"};
 
 /// A .gltf or .glb file. Buffers are opened when first asked for, so its materials can be read
 /// without its meshes, and even where those are missing. All calls throw Error with the cause
@@ -34,6 +39,13 @@ class GltfFile {
   [[nodiscard]] std::size_t size();
   /// All of a buffer.
   [[nodiscard]] Bytes buffer(std::size_t index);
+  /// The bytes of a buffer view, unpacked if meshopt has compressed them.
+  [[nodiscard]] Bytes view(std::size_t index);
+  /// Set if an accessor has its data only in a DracoMesh.
+  [[nodiscard]] std::optional<long long> draco_id(std::size_t accessor) const {
+    const auto found = in_draco_.find(accessor);
+    return found == in_draco_.end() ? std::nullopt : std::optional(found->second.second);
+  }
   /// The content of an embedded image.
   [[nodiscard]] std::string image(std::size_t index);
   /// All components of an accessor, with normalised integers scaled.
@@ -48,19 +60,30 @@ class GltfFile {
  private:
   /// Throws Error if an accessor without data may not have so many elements.
   void check_unbacked(std::size_t count);
-  Bytes view(const GltfJson& user);
-  std::vector<double> read_accessor(const GltfJson& object, int components);
+  void note_draco_accessors(const GltfJson& primitive);
+  [[nodiscard]] bool has_data(std::size_t buffer) const;
+  /// From a buffer view or its meshopt extension.
+  Bytes stored_bytes(const GltfJson& range, std::size_t view);
+  Bytes view_of(const GltfJson& user);
+  const DracoValues& draco_values(std::size_t accessor);
+  std::vector<double> read_accessor(std::size_t index, int components);
 
   Context context_;
   InputFile file_;
   ReferenceGuard guard_;
   GltfJson json_;
   Bytes binary_chunk_;
+  /// The buffer view and the id within its mesh, by accessor.
+  std::map<std::size_t, std::pair<std::size_t, long long>> in_draco_;
   /// Guards the members below, as images are fetched in parallel.
-  std::mutex mutex_;
+  std::recursive_mutex mutex_;
   std::size_t size_ = 0;
   std::map<std::size_t, std::string> embedded_;
   std::map<std::size_t, InputFile> external_;
+  /// These two are by buffer view.
+  std::map<std::size_t, std::string> unpacked_;
+  std::map<std::size_t, DracoMesh> draco_meshes_;
+  std::size_t unpacked_bytes_ = 0;
 };
 
 /// Without its escapes, and with forward slashes.
@@ -70,6 +93,9 @@ class GltfFile {
 inline bool has_triangles(const GltfJson& primitive) {
   return primitive.value("mode", 4) >= 4;
 }
+
+/// An empty object if `object` does not have it.
+[[nodiscard]] const GltfJson& member_of(const GltfJson& object, const char* key);
 
 /// Null if the object does not have it.
 [[nodiscard]] const GltfJson* extension_in(const GltfJson& object, const char* name);

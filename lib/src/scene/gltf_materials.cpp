@@ -4,7 +4,7 @@
 #include <set>
 
 #include "core/report.h"
-#include "scene/gltf_file.h"
+#include "scene/gltf_surfaces.h"
 
 namespace pbrbake {
 namespace {
@@ -12,16 +12,12 @@ namespace {
 namespace fs = std::filesystem;
 using enum Role;
 
-const GltfJson& member(const GltfJson& object, const char* key) {
-  static const GltfJson none = GltfJson::object();
-  return object.contains(key) ? object.at(key) : none;
-}
-
 UvMapping mapping_of(const GltfJson& gltf, const GltfJson& use, const GltfJson& texture) {
-  const GltfJson& transform = member(member(use, "extensions"), "KHR_texture_transform");
+  const GltfJson& transform = member_of(member_of(use, "extensions"), "KHR_texture_transform");
   const GltfJson sampler = texture.contains("sampler")
                                ? gltf.at("samplers").at(texture.at("sampler").get<std::size_t>())
                                : GltfJson::object();
+  constexpr int first_mip_filter = 9984;
   const auto wrap = [&](const char* key) {
     const int mode = sampler.value(key, 0);
     return mode == 33071 ? Wrap::clamp : mode == 33648 ? Wrap::mirror : Wrap::repeat;
@@ -30,17 +26,8 @@ UvMapping mapping_of(const GltfJson& gltf, const GltfJson& use, const GltfJson& 
           transform.value("offset", std::array{0.0, 0.0}),
           transform.value("scale", std::array{1.0, 1.0}),
           transform.value("rotation", 0.0),
-          {wrap("wrapS"), wrap("wrapT")}};
-}
-
-void add_triangles(GltfFile& gltf, const GltfJson& primitive, const UvMapping& mapping,
-                   std::vector<UvTriangle>& triangles) {
-  if (!has_triangles(primitive)) return;
-  const std::vector<double> uvs =
-      gltf.attribute(primitive, fmt::format("TEXCOORD_{}", mapping.set), 2);
-  const auto corner = [&](std::size_t i) { return mapping(uvs[2 * i], uvs[2 * i + 1]); };
-  for (const auto [a, b, c] : gltf.triangles(primitive, uvs.size() / 2))
-    triangles.push_back({corner(a), corner(b), corner(c)});
+          {wrap("wrapS"), wrap("wrapT")},
+          sampler.value("minFilter", first_mip_filter) >= first_mip_filter};
 }
 
 constexpr const char* basis_extension = "KHR_texture_basisu";
@@ -51,7 +38,7 @@ const GltfJson* source_holder(const GltfJson& texture) {
   if (texture.contains("source")) return &texture;
   const GltfJson* basis = extension_in(texture, basis_extension);
   const GltfJson* best = extension_in(texture, "EXT_texture_webp");
-  for (const GltfJson& extension : member(texture, "extensions")) {
+  for (const GltfJson& extension : member_of(texture, "extensions")) {
     if (best == nullptr && &extension != basis && extension.contains("source")) best = &extension;
   }
   best = best != nullptr ? best : basis;
@@ -60,28 +47,25 @@ const GltfJson* source_holder(const GltfJson& texture) {
 
 /// Gives the file for as long as someone holds it, and otherwise opens it again. Lint lets go of
 /// each model, so that its memory does not grow with the project.
-auto reopener(const std::shared_ptr<GltfFile>& gltf) {
-  return [held = std::weak_ptr(gltf), path = gltf->path()](const Context& context) {
-    const std::shared_ptr<GltfFile> open = held.lock();
-    return open ? open : std::make_shared<GltfFile>(path, context);
+OpenSurfaces reopener(const std::shared_ptr<GltfFile>& gltf) {
+  struct Held {
+    std::mutex mutex;
+    std::weak_ptr<GltfFile> file;
+    std::weak_ptr<GltfSurfaces> surfaces;
   };
-}
-
-std::vector<UvTriangle> triangles_of(GltfFile& gltf, std::size_t material,
-                                     const UvMapping& mapping) {
-  std::vector<UvTriangle> triangles;
-  for (const GltfJson& mesh : member(gltf.json(), "meshes")) {
-    for (const GltfJson& primitive : mesh.at("primitives")) {
-      const GltfJson& variants =
-          member(member(member(primitive, "extensions"), "KHR_materials_variants"), "mappings");
-      const auto has_it = [&](const GltfJson& user) {
-        return member(user, "material") == material;
-      };
-      if (!has_it(primitive) && std::none_of(variants.begin(), variants.end(), has_it)) continue;
-      add_triangles(gltf, primitive, mapping, triangles);
-    }
-  }
-  return triangles;
+  const auto held = std::make_shared<Held>();
+  held->file = gltf;
+  return [held, path = gltf->path()](const Context& context) {
+    const std::scoped_lock lock(held->mutex);
+    std::shared_ptr<GltfSurfaces> surfaces = held->surfaces.lock();
+    if (surfaces) return surfaces;
+    reading_gltf([&] {
+      const std::shared_ptr<GltfFile> file = held->file.lock();
+      held->surfaces = surfaces =
+          std::make_shared<GltfSurfaces>(file ? file : std::make_shared<GltfFile>(path, context));
+    });
+    return surfaces;
+  };
 }
 
 std::string material_name(const GltfFile& gltf, std::size_t index) {
@@ -99,9 +83,9 @@ std::string picture_key(const GltfJson& gltf, const GltfJson& holder) {
 
 void add_uses(const GltfJson& gltf, const GltfJson& owner, std::string_view prefix,
               PictureUses& uses) {
-  const GltfJson& textures = member(gltf, "textures");
+  const GltfJson& textures = member_of(gltf, "textures");
   for (const auto& [key, use] : owner.items()) {
-    if (!key.ends_with("Texture") || !member(use, "index").is_number_unsigned() ||
+    if (!key.ends_with("Texture") || !member_of(use, "index").is_number_unsigned() ||
         use.at("index") >= textures.size())
       continue;
     if (const GltfJson* holder = source_holder(textures.at(use.at("index").get<std::size_t>())))
@@ -111,11 +95,11 @@ void add_uses(const GltfJson& gltf, const GltfJson& owner, std::string_view pref
 
 PictureUses picture_uses(const GltfJson& gltf) {
   PictureUses uses;
-  for (const GltfJson& material : member(gltf, "materials")) {
+  for (const GltfJson& material : member_of(gltf, "materials")) {
     const char* prefix = extension_in(material, "KHR_materials_unlit") != nullptr ? "unlit " : "";
     add_uses(gltf, material, prefix, uses);
-    add_uses(gltf, member(material, "pbrMetallicRoughness"), prefix, uses);
-    for (const GltfJson& extension : member(material, "extensions"))
+    add_uses(gltf, member_of(material, "pbrMetallicRoughness"), prefix, uses);
+    for (const GltfJson& extension : member_of(material, "extensions"))
       add_uses(gltf, extension, prefix, uses);
   }
   for (auto& [picture, slots] : uses) {
@@ -126,21 +110,39 @@ PictureUses picture_uses(const GltfJson& gltf) {
   return uses;
 }
 
+/// What all the materials of a file share.
+struct MaterialsFile {
+  explicit MaterialsFile(const std::shared_ptr<GltfFile>& gltf)
+      : surfaces(gltf),
+        uses(picture_uses(gltf->json())),
+        open(reopener(gltf)),
+        files{gltf->path()} {
+    for (const GltfJson& buffer : member_of(gltf->json(), "buffers")) {
+      if (const auto file = gltf->file_of(buffer)) files.push_back(*file);
+    }
+  }
+
+  GltfSurfaces surfaces;
+  PictureUses uses;
+  OpenSurfaces open;
+  std::vector<fs::path> files;
+};
+
 /// Builds one workflow of one material.
 class MaterialReader {
  public:
-  MaterialReader(const std::shared_ptr<GltfFile>& gltf, const PictureUses& uses, std::size_t index)
-      : file_(gltf->path()),
-        gltf_(gltf),
-        uses_(uses),
+  MaterialReader(const MaterialsFile& shared, std::size_t index)
+      : shared_(shared),
+        gltf_(shared.surfaces.file()),
+        file_(gltf_.path()),
         index_(index),
-        json_(gltf->json().at("materials").at(index)) {
-    material_.name = material_name(*gltf, index);
+        json_(gltf_.json().at("materials").at(index)) {
+    material_.name = material_name(gltf_, index);
     material_.index = index;
   }
 
   Material metallic_roughness() && {
-    const GltfJson& pbr = member(json_, "pbrMetallicRoughness");
+    const GltfJson& pbr = member_of(json_, "pbrMetallicRoughness");
     add_colour(pbr, "baseColorTexture", "baseColorFactor");
     note_place(albedo, "baseColorFactor");
     add({metallic, Channel::b}, pbr, "metallicRoughnessTexture",
@@ -170,18 +172,6 @@ class MaterialReader {
     }
   }
 
-  /// Whether every mesh that shows it has colours of its own.
-  [[nodiscard]] bool has_vertex_colours() const {
-    std::array<int, 2> counts{};
-    for (const GltfJson& mesh : member(gltf_->json(), "meshes")) {
-      for (const GltfJson& primitive : member(mesh, "primitives")) {
-        if (member(primitive, "material") == index_)
-          ++counts[member(primitive, "attributes").contains("COLOR_0") ? 1 : 0];
-      }
-    }
-    return counts[0] == 0 && counts[1] > 0;
-  }
-
   void add_colour(const GltfJson& pbr, const char* texture, const char* factor) {
     const auto [red, green, blue, alpha] = pbr.value(factor, std::array{1.0F, 1.0F, 1.0F, 1.0F});
     add({albedo}, pbr, texture, Float4{red, green, blue, 1});
@@ -197,7 +187,7 @@ class MaterialReader {
         slot, {file_, fmt::format("material {} '{}'", index_, material_.name)}, factor, strength};
     if (owner.contains(key)) {
       const std::size_t index = owner.at(key).at("index");
-      const GltfJson& texture = gltf_->json().at("textures").at(index);
+      const GltfJson& texture = gltf_.json().at("textures").at(index);
       const GltfJson* holder = source_holder(texture);
       if (holder == nullptr) {
         material_.without_pictures.emplace_back(
@@ -211,8 +201,8 @@ class MaterialReader {
           fail_extension(basis_extension, "Basis Universal textures");
         };
       }
-      map.shared = uses_.at(picture_key(gltf_->json(), *holder)).size() > 1;
-      map.mapping = mapping_of(gltf_->json(), owner.at(key), texture);
+      map.shared = shared_.uses.at(picture_key(gltf_.json(), *holder)).size() > 1;
+      map.mapping = mapping_of(gltf_.json(), owner.at(key), texture);
       map.texture_place =
           fmt::format("/materials/{}/{}{}", index_, &owner == &json_ ? "" : workflow_place_, key);
     }
@@ -220,16 +210,13 @@ class MaterialReader {
   }
 
   [[nodiscard]] Source image_source(std::size_t index) const {
-    const GltfJson& image = gltf_->json().at("images").at(index);
-    if (const auto file = gltf_->file_of(image)) return {*file};
-    const std::string name = image.value("name", "");
-    return {
-        file_,
-        name.empty() ? fmt::format("image {}", index) : fmt::format("image {} '{}'", index, name),
-        [open = reopener(gltf_), index](const Context& context) {
-          return reading_gltf([&] { return open(context)->image(index); });
-        },
-        index};
+    const GltfJson& image = gltf_.json().at("images").at(index);
+    if (const auto file = gltf_.file_of(image)) return {*file};
+    return {file_, image_part(gltf_, index),
+            [open = shared_.open, index](const Context& context) {
+              return reading_gltf([&] { return open(context)->file().image(index); });
+            },
+            index};
   }
 
   Material finish() {
@@ -242,27 +229,21 @@ class MaterialReader {
     if (json_.contains("emissiveTexture") || red + green + blue > 0)
       add({emissive}, json_, "emissiveTexture", Float4{red, green, blue, 1});
     const GltfJson& transmission =
-        member(member(json_, "extensions"), "KHR_materials_transmission");
+        member_of(member_of(json_, "extensions"), "KHR_materials_transmission");
     material_.transmission = std::clamp(transmission.value("transmissionFactor", 0.0F), 0.0F, 1.0F);
     material_.may_be_glass = material_.transmission > 0;
     material_.emissive_strength =
-        member(member(json_, "extensions"), "KHR_materials_emissive_strength")
+        member_of(member_of(json_, "extensions"), "KHR_materials_emissive_strength")
             .value("emissiveStrength", 1.0F);
-    material_.tinted = has_vertex_colours();
-    material_.model_files = {file_};
-    for (const GltfJson& buffer : member(gltf_->json(), "buffers")) {
-      if (const auto file = gltf_->file_of(buffer)) material_.model_files.push_back(*file);
-    }
-    material_.uv_triangles = [open = reopener(gltf_), index = index_](const UvMapping& mapping,
-                                                                      const Context& context) {
-      return reading_gltf([&] { return triangles_of(*open(context), index, mapping); });
-    };
+    material_.tinted = shared_.surfaces.has_vertex_colours(index_);
+    material_.model_files = shared_.files;
+    material_.open_surfaces = shared_.open;
     return std::move(material_);
   }
 
+  const MaterialsFile& shared_;
+  const GltfFile& gltf_;
   const fs::path& file_;
-  const std::shared_ptr<GltfFile>& gltf_;
-  const PictureUses& uses_;
   std::size_t index_;
   const GltfJson& json_;
   Material material_;
@@ -271,13 +252,19 @@ class MaterialReader {
 
 }  // namespace
 
+std::string image_part(const GltfFile& gltf, std::size_t index) {
+  const std::string name = gltf.json().at("images").at(index).value("name", "");
+  return name.empty() ? fmt::format("image {}", index) : fmt::format("image {} '{}'", index, name);
+}
+
 std::vector<std::pair<fs::path, bool>> gltf_pictures(const fs::path& file, const Context& context) {
   return reading_gltf([&] {
     const GltfFile gltf(file, context);
-    const GltfJson& images = member(gltf.json(), "images");
+    const GltfJson& images = member_of(gltf.json(), "images");
     std::vector<bool> lit(images.size(), true);
-    for (const GltfJson& material : member(gltf.json(), "materials")) {
-      const GltfJson& use = member(member(material, "pbrMetallicRoughness"), "baseColorTexture");
+    for (const GltfJson& material : member_of(gltf.json(), "materials")) {
+      const GltfJson& use =
+          member_of(member_of(material, "pbrMetallicRoughness"), "baseColorTexture");
       if (use.empty() || extension_in(material, "KHR_materials_unlit") == nullptr) continue;
       const GltfJson* holder =
           source_holder(gltf.json().at("textures").at(use.at("index").get<std::size_t>()));
@@ -297,7 +284,7 @@ std::vector<GltfSurface> gltf_surfaces(const fs::path& file, const Context& cont
   return reading_gltf([&] {
     const GltfFile gltf(file, context);
     std::vector<GltfSurface> surfaces;
-    for (const GltfJson& node : member(gltf.json(), "nodes")) {
+    for (const GltfJson& node : member_of(gltf.json(), "nodes")) {
       if (!node.contains("mesh")) continue;
       const GltfJson& mesh = gltf.json().at("meshes").at(node.at("mesh").get<std::size_t>());
       const GltfJson& primitives = mesh.at("primitives");
@@ -313,18 +300,18 @@ std::vector<GltfSurface> gltf_surfaces(const fs::path& file, const Context& cont
 
 std::vector<Material> gltf_materials(const std::shared_ptr<GltfFile>& gltf, bool with_unlit) {
   return reading_gltf([&] {
-    const PictureUses uses = picture_uses(gltf->json());
+    const MaterialsFile shared(gltf);
     std::vector<Material> materials;
-    const GltfJson& all = member(gltf->json(), "materials");
+    const GltfJson& all = member_of(gltf->json(), "materials");
     for (std::size_t i = 0; i < all.size(); ++i) {
-      const GltfJson& extensions = member(all.at(i), "extensions");
+      const GltfJson& extensions = member_of(all.at(i), "extensions");
       if (!with_unlit && extensions.contains("KHR_materials_unlit")) continue;
       const auto other = extensions.find("KHR_materials_pbrSpecularGlossiness");
       if (other == extensions.end() || all.at(i).contains("pbrMetallicRoughness")) {
-        materials.push_back(MaterialReader(gltf, uses, i).metallic_roughness());
+        materials.push_back(MaterialReader(shared, i).metallic_roughness());
       }
       if (other != extensions.end())
-        materials.push_back(MaterialReader(gltf, uses, i).specular_glossiness(*other));
+        materials.push_back(MaterialReader(shared, i).specular_glossiness(*other));
     }
     return materials;
   });

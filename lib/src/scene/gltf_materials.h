@@ -18,6 +18,9 @@ inline constexpr std::string_view specular_place =
 [[nodiscard]] std::vector<Material> gltf_materials(const std::shared_ptr<GltfFile>& gltf,
                                                    bool with_unlit);
 
+/// `Source::part` for an embedded image.
+[[nodiscard]] std::string image_part(const GltfFile& gltf, std::size_t index);
+
 /// Its pictures that are files, each with false if it is the colour of an unlit material.
 [[nodiscard]] std::vector<std::pair<std::filesystem::path, bool>> gltf_pictures(
     const std::filesystem::path& file, const Context& context);

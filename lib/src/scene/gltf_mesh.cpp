@@ -1,57 +1,9 @@
 #include "core/report.h"
-#include "scene/gltf_file.h"
+#include "scene/gltf_nodes.h"
 #include "scene/model.h"
 
 namespace pbrbake {
 namespace {
-
-struct Transform {
-  Mat3 linear{};
-  Vec3 shift{};
-
-  [[nodiscard]] Vec3 operator*(Vec3 point) const { return linear * point + shift; }
-  [[nodiscard]] Transform operator*(const Transform& inner) const {
-    return {linear * inner.linear, *this * inner.shift};
-  }
-  [[nodiscard]] bool mirrors() const { return dot(cross(linear.x, linear.y), linear.z) < 0; }
-  /// Up to its length.
-  [[nodiscard]] Vec3 of_normal(Vec3 normal) const {
-    const Mat3 cofactors{cross(linear.y, linear.z), cross(linear.z, linear.x),
-                         cross(linear.x, linear.y)};
-    return cofactors * normal * (mirrors() ? -1 : 1);
-  }
-  void add(const Transform& other, double weight) {
-    linear = {linear.x + other.linear.x * weight, linear.y + other.linear.y * weight,
-              linear.z + other.linear.z * weight};
-    shift = shift + other.shift * weight;
-  }
-};
-
-Vec3 vector_at(std::span<const double> values, std::size_t first) {
-  return {values[first], values[first + 1], values[first + 2]};
-}
-
-/// From sixteen numbers, column by column.
-Transform from_columns(std::span<const double> m) {
-  return {{vector_at(m, 0), vector_at(m, 4), vector_at(m, 8)}, vector_at(m, 12)};
-}
-
-Transform from_parts(Vec3 shift, std::span<const double> quaternion, Vec3 scale) {
-  const auto turned = [&](Vec3 v) {
-    const Vec3 axis = vector_at(quaternion, 0);
-    return v + cross(axis, cross(axis, v) + v * quaternion[3]) * 2;
-  };
-  return {{turned({scale.x, 0, 0}), turned({0, scale.y, 0}), turned({0, 0, scale.z})}, shift};
-}
-
-constexpr std::array<double, 4> no_turn = {0, 0, 0, 1};
-
-Transform transform_of(const GltfJson& node) {
-  if (node.contains("matrix")) return from_columns(node.at("matrix").get<std::array<double, 16>>());
-  return from_parts(to_vec3(node.value("translation", std::array{0.0, 0.0, 0.0})),
-                    node.value("rotation", no_turn),
-                    to_vec3(node.value("scale", std::array{1.0, 1.0, 1.0})));
-}
 
 /// 0 if it has no direction.
 std::array<float, 3> unit_or_zero(Vec3 v) {
@@ -85,6 +37,7 @@ class GltfScene {
   GltfScene(GltfFile& gltf, Model& model, bool with_attributes)
       : gltf_(gltf),
         json_(gltf.json()),
+        nodes_(gltf),
         model_(model),
         mesh_(model.mesh),
         with_attributes_(with_attributes) {}
@@ -92,82 +45,20 @@ class GltfScene {
   void add_all() {
     if (!json_.contains("scenes")) {
       const std::size_t count = json_.contains("meshes") ? json_.at("meshes").size() : 0;
-      for (std::size_t mesh = 0; mesh < count; ++mesh)
-        add_mesh({.mesh = mesh}, GltfJson::object(), {});
+      for (std::size_t mesh = 0; mesh < count; ++mesh) add_mesh({.mesh = mesh}, GltfJson::object());
       return;
     }
-    const GltfJson& scene = json_.at("scenes").at(json_.value("scene", std::size_t{0}));
-    for (const std::size_t index : place_nodes(scene.value("nodes", std::vector<std::size_t>()))) {
+    for (const std::size_t index : nodes_.shown()) {
       const GltfJson& node = json_.at("nodes").at(index);
       if (const GltfJson* lamp = extension_in(node, "KHR_lights_punctual");
           lamp != nullptr && with_attributes_)
-        add_lamp(lamp->at("light"), places_.at(index));
-      if (node.contains("mesh")) {
-        add_mesh({.node = index, .mesh = node.at("mesh").get<std::size_t>()}, node,
-                 places_.at(index));
-      }
+        add_lamp(lamp->at("light"), nodes_.place_of(index));
+      if (node.contains("mesh"))
+        add_mesh({.node = index, .mesh = node.at("mesh").get<std::size_t>()}, node);
     }
   }
 
  private:
-  /// Finds where these nodes and all below them are, and returns them.
-  std::vector<std::size_t> place_nodes(const std::vector<std::size_t>& roots) {
-    std::vector<std::pair<std::size_t, Transform>> open(roots.size());
-    for (std::size_t i = 0; i < roots.size(); ++i) open[i].first = roots[i];
-    std::vector<std::size_t> found;
-    while (!open.empty()) {
-      if (found.size() > json_.at("nodes").size())
-        fail(Fault::over_limit, "nodes[{}] has more than one parent", open.back().first);
-      const auto [index, parent] = open.back();
-      open.pop_back();
-      const GltfJson& node = json_.at("nodes").at(index);
-      const Transform& place = places_[index] = parent * transform_of(node);
-      found.push_back(index);
-      for (const std::size_t child : node.value("children", std::vector<std::size_t>()))
-        open.emplace_back(child, place);
-    }
-    return found;
-  }
-
-  /// One transform, unless the node has EXT_mesh_gpu_instancing.
-  std::vector<Transform> instances_of(const GltfJson& node, const Transform& place) {
-    const GltfJson* instancing = extension_in(node, "EXT_mesh_gpu_instancing");
-    if (instancing == nullptr) return {place};
-    const auto read = [&](const char* name, int components) {
-      return instancing->at("attributes").contains(name)
-                 ? gltf_.attribute(*instancing, name, components)
-                 : std::vector<double>();
-    };
-    const std::vector<double> shifts = read("TRANSLATION", 3);
-    const std::vector<double> turns = read("ROTATION", 4);
-    const std::vector<double> scales = read("SCALE", 3);
-    std::vector<Transform> all(std::max({shifts.size() / 3, turns.size() / 4, scales.size() / 3}));
-    for (std::size_t i = 0; i < all.size(); ++i) {
-      all[i] = place * from_parts(3 * i < shifts.size() ? vector_at(shifts, 3 * i) : Vec3{},
-                                  4 * i < turns.size() ? std::span(turns).subspan(4 * i)
-                                                       : std::span<const double>(no_turn),
-                                  3 * i < scales.size() ? vector_at(scales, 3 * i) : Vec3{1, 1, 1});
-    }
-    return all;
-  }
-
-  /// What each joint of a skin does to its vertices.
-  std::vector<Transform> joints_of(const GltfJson& skin) {
-    const std::vector<double> inverses = skin.contains("inverseBindMatrices")
-                                             ? gltf_.values(skin.at("inverseBindMatrices"), 16)
-                                             : std::vector<double>();
-    std::vector<Transform> joints;
-    for (const std::size_t node : skin.at("joints").get<std::vector<std::size_t>>()) {
-      const std::size_t at = 16 * joints.size();
-      // A joint that is not in the scene leaves the mesh in its bind pose.
-      const bool placed = places_.contains(node);
-      joints.push_back(placed ? places_[node] : Transform{});
-      if (placed && at < inverses.size())
-        joints.back() = joints.back() * from_columns(std::span(inverses).subspan(at));
-    }
-    return joints;
-  }
-
   /// With the morph targets at these weights.
   std::vector<Vec3> positions_of(const GltfJson& primitive, const std::vector<double>& weights) {
     const std::vector<double> values = gltf_.attribute(primitive, "POSITION", 3);
@@ -188,14 +79,14 @@ class GltfScene {
   std::vector<VertexAttributes> attributes_of(const GltfJson& primitive, std::size_t count) {
     std::vector<VertexAttributes> vertex_attributes(count);
     const GltfJson& attributes = primitive.at("attributes");
-    const auto read = [&](const char* name, std::size_t components, auto member_of) {
+    const auto read = [&](const char* name, std::size_t components, auto place_in) {
       if (!attributes.contains(name)) return;
       const std::vector<double> values =
           gltf_.attribute(primitive, name, static_cast<int>(components));
       if (values.size() != components * count)
         fail(Fault::damaged, "{} does not have its mesh's length", name);
       for (std::size_t i = 0; i < values.size(); ++i) {
-        member_of(vertex_attributes[i / components])[i % components] =
+        place_in(vertex_attributes[i / components])[i % components] =
             std::abs(values[i]) < 1e15 ? static_cast<float>(values[i]) : 0;
       }
     };
@@ -266,13 +157,11 @@ class GltfScene {
   }
 
   /// `where` has the node and the mesh.
-  void add_mesh(ModelPart where, const GltfJson& node, const Transform& place) {
+  void add_mesh(ModelPart where, const GltfJson& node) {
     const GltfJson& one = json_.at("meshes").at(where.mesh);
     const auto weights = node.value("weights", one.value("weights", std::vector<double>()));
-    const bool skinned = node.contains("skin");
     const std::vector<Transform> joints =
-        skinned ? joints_of(json_.at("skins").at(node.at("skin").get<std::size_t>()))
-                : std::vector<Transform>();
+        where.node ? nodes_.joints_of(*where.node) : std::vector<Transform>();
     for (; where.primitive < one.at("primitives").size(); ++where.primitive) {
       const GltfJson& primitive = one.at("primitives").at(where.primitive);
       const std::string name =
@@ -282,12 +171,14 @@ class GltfScene {
       if (!has_triangles(primitive) || !primitive.at("attributes").contains("POSITION")) continue;
       locating(at_place(name), [&] {
         Primitive read = read_primitive(primitive, weights, where);
-        if (skinned && primitive.at("attributes").contains("JOINTS_0")) {
+        if (node.contains("skin") && primitive.at("attributes").contains("JOINTS_0")) {
           // The joints alone place such a mesh, and its own node does not.
           apply_skin(primitive, joints, read);
           add_instances(read, {{}}, !joints.empty() && joints.front().mirrors());
         } else {
-          add_instances(read, instances_of(node, place), false);
+          add_instances(read,
+                        where.node ? nodes_.instances_of(*where.node) : std::vector<Transform>(1),
+                        false);
         }
       });
     }
@@ -345,11 +236,10 @@ class GltfScene {
 
   GltfFile& gltf_;
   const GltfJson& json_;
+  GltfNodes nodes_;
   Model& model_;
   Mesh& mesh_;
   bool with_attributes_;
-  /// Of each node of the scene.
-  std::map<std::size_t, Transform> places_;
   /// Instances, vertices and triangles so far.
   std::size_t placed_ = 0;
 };

@@ -43,6 +43,16 @@ std::string packed_elements(std::span<const double> values, int components, bool
   return bytes;
 }
 
+void set_bounds(GltfJson& accessor, std::span<const double> values, int components) {
+  std::vector<double> least(components, HUGE_VAL);
+  std::vector<double> most(components, -HUGE_VAL);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    least[i % components] = std::min<double>(least[i % components], static_cast<float>(values[i]));
+    most[i % components] = std::max<double>(most[i % components], static_cast<float>(values[i]));
+  }
+  accessor.update({{"min", least}, {"max", most}});
+}
+
 }  // namespace
 
 GltfWriter::GltfWriter() : json_({{"asset", {{"version", "2.0"}}}}) {}
@@ -103,6 +113,8 @@ std::size_t GltfWriter::add_attribute(GltfJson like, std::span<const double> val
   const std::size_t count = values.size() / components;
   const std::string bytes = packers.at(type - 5120)(
       values, components, type != float_component && like.value("normalized", false));
+  // The bounds must be exact, and those of a compressed mesh are from before it was rounded.
+  if (type == float_component && like.contains("min")) set_bounds(like, values, components);
   like.erase("byteOffset");
   like.erase("sparse");
   like["bufferView"] = add_view(
@@ -114,16 +126,9 @@ std::size_t GltfWriter::add_attribute(GltfJson like, std::span<const double> val
 }
 
 std::size_t GltfWriter::add_floats(std::span<const double> values, int components) {
-  std::vector<double> least(components, HUGE_VAL);
-  std::vector<double> most(components, -HUGE_VAL);
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    least[i % components] = std::min<double>(least[i % components], static_cast<float>(values[i]));
-    most[i % components] = std::max<double>(most[i % components], static_cast<float>(values[i]));
-  }
   return add_attribute({{"componentType", float_component},
                         {"type", components == 1 ? "SCALAR" : fmt::format("VEC{}", components)},
-                        {"min", least},
-                        {"max", most}},
+                        {"min", nullptr}},
                        values);
 }
 
@@ -150,6 +155,15 @@ void GltfWriter::embed_image(GltfJson& image, Bytes content) {
   image.erase("uri");
   if (!type.empty()) image["mimeType"] = fmt::format("image/{}", type);
   image["bufferView"] = add_view(content, GltfJson::object());
+}
+
+void GltfWriter::unlist_extension(const std::string& name) {
+  for (const char* key : {"extensionsUsed", "extensionsRequired"}) {
+    auto names = json_.value(key, std::vector<std::string>());
+    std::erase(names, name);
+    json_[key] = names;
+    if (names.empty()) json_.erase(key);
+  }
 }
 
 std::string GltfWriter::finish(bool binary) && {

@@ -31,6 +31,9 @@ class GltfWriter {
   /// Makes an entry of `images` hold this file. Throws Error unless glTF has a type for it.
   void embed_image(GltfJson& image, Bytes content);
 
+  /// Takes an extension off the lists of those that are used and required.
+  void unlist_extension(const std::string& name);
+
   /// A file that holds all of its data. A .gltf has the buffer as a data URI.
   [[nodiscard]] std::string finish(bool binary) &&;
   /// A file with the buffers that the JSON lists. If the writer has data, that is the first of

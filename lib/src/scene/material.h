@@ -21,6 +21,7 @@
 namespace pbrbake {
 
 struct Decoded;
+class GltfSurfaces;
 
 enum class Role {
   albedo,
@@ -127,10 +128,12 @@ struct UvMapping {
   std::array<double, 2> scale = {1, 1};
   double rotation = 0;
   std::array<Wrap, 2> wrap{};
+  /// Its sampler reads mips.
+  bool mips = true;
 
   [[nodiscard]] std::array<float, 2> operator()(double u, double v) const {
-    const double c = maths::cos(rotation);
-    const double s = maths::sin(rotation);
+    const double c = rotation == 0 ? 1 : maths::cos(rotation);
+    const double s = rotation == 0 ? 0 : maths::sin(rotation);
     return {static_cast<float>(offset[0] + c * scale[0] * u + s * scale[1] * v),
             static_cast<float>(offset[1] - s * scale[0] * u + c * scale[1] * v)};
   }
@@ -172,7 +175,7 @@ struct Map {
   std::string texture_place{};
   /// Its material's file reads nothing from the picture's alpha, and no other material does.
   bool alpha_unread = false;
-  /// Its model also uses these channels of the picture for something else.
+  /// Its model or its project also uses these channels of the picture for something else.
   bool shared = false;
   /// Its role comes from its file's name alone.
   bool by_name = false;
@@ -180,10 +183,15 @@ struct Map {
   std::optional<Role> named{};
   /// Why it is only likely to have its role, as a clause. Empty if that is sure.
   std::string doubt{};
+  /// The table of the settings that would make its role sure.
+  std::string_view settled_by = "[patterns]";
 
   /// Whether integers are decoded from sRGB. Data never is, so that it is judged as it was meant.
   [[nodiscard]] bool is_srgb() const { return is_colour(slot.role) && import.srgb.value_or(true); }
 };
+
+/// Opens a glTF file, unless someone still holds it. Throws Error with the cause alone.
+using OpenSurfaces = std::function<std::shared_ptr<GltfSurfaces>(const Context&)>;
 
 /// The maps of one surface, in one workflow. It holds no texels.
 struct Material {
@@ -200,9 +208,8 @@ struct Material {
   bool may_be_glass = false;
   /// Its meshes' colours multiply its albedo.
   bool tinted = false;
-  /// Where meshes show it, in the same order for every mapping. Unset if any texel may be seen.
-  /// Throws Error if the meshes cannot be read.
-  std::function<std::vector<UvTriangle>(const UvMapping&, const Context&)> uv_triangles{};
+  /// Set for a material of a glTF file, whose meshes say where it is seen.
+  OpenSurfaces open_surfaces{};
   /// The file that describes it, and then a glTF file's buffers. Empty if it was found by names.
   std::vector<std::filesystem::path> model_files{};
   /// Roles whose texture has no picture, each with a message for the user or an empty one.

@@ -42,6 +42,7 @@ class UvWriter {
       for (std::size_t i = 0; json_.contains(list) && i < json_[list].size(); ++i)
         json_[list][i][old_number] = i;
     }
+    unpack_draco();
     if (!uvs_.empty()) write_parts();
     gather_data();
     return std::move(writer_);
@@ -52,6 +53,29 @@ class UvWriter {
   static constexpr const char* old_number = "pbrbake_number";
 
   static std::string set_name(int set) { return fmt::format("TEXCOORD_{}", set); }
+
+  /// Gives each accessor that Draco has compressed a buffer view with its plain data.
+  void unpack_draco() {
+    for (std::size_t i = 0; i < member_of(file_.json(), "accessors").size(); ++i) {
+      if (!file_.draco_id(i)) continue;
+      const GltfJson like = json_["accessors"][i];
+      const std::vector<double> values = file_.values(i, GltfWriter::components_of(like));
+      if (file_.draco_id(i) == draco_indices) {
+        writer_.add_indices(std::vector<std::uint32_t>(values.begin(), values.end()));
+      } else {
+        writer_.add_attribute(like, values);
+      }
+      json_["accessors"][i] = json_["accessors"].back();
+      json_["accessors"].erase(json_["accessors"].size() - 1);
+    }
+    for (std::size_t i = 0; i < member_of(file_.json(), "meshes").size(); ++i) {
+      for (GltfJson& primitive : json_["meshes"][i]["primitives"]) {
+        if (primitive.contains("indices") && file_.draco_id(primitive["indices"]))
+          primitive.erase("mode");
+        erase_extension(primitive, draco_extension);
+      }
+    }
+  }
 
   void write_parts() {
     originals_ = json_.at("meshes");
@@ -67,11 +91,12 @@ class UvWriter {
   /// Brings in what the model uses of the old buffers and pictures, and nothing else.
   void gather_data() {
     for (GltfJson& view : json_.at("bufferViews")) {
-      for (const char* name : {"EXT_meshopt_compression", "KHR_meshopt_compression"})
-        erase_extension(view, name);
+      for (const char* name : meshopt_extensions) erase_extension(view, name);
     }
     drop_unused_data(json_);
     gather_views();
+    for (const char* name : {draco_extension, meshopt_extensions[0], meshopt_extensions[1]})
+      writer_.unlist_extension(name);
     for (std::size_t i = 0; json_.contains("images") && i < json_["images"].size(); ++i) {
       GltfJson image = json_["images"][i];
       const std::size_t number = image.at(old_number);
@@ -87,15 +112,23 @@ class UvWriter {
   }
 
   void gather_views() {
+    const std::size_t buffers = member_of(file_.json(), "buffers").size();
     std::vector<GltfJson*> old_views;
     for (GltfJson& view : json_.at("bufferViews")) {
       if (!view.contains(old_number)) continue;
       const std::size_t number = view.at(old_number);
       view.erase(old_number);
-      view["buffer"] = file_.json().at("bufferViews").at(number).at("buffer");
+      const GltfJson& old = file_.json().at("bufferViews").at(number);
+      const bool packed = std::ranges::any_of(
+          meshopt_extensions, [&](const char* name) { return extension_in(old, name) != nullptr; });
+      // Each unpacked view stands for a buffer after those of the file.
+      view["buffer"] = packed ? buffers + number : old.at("buffer").get<std::size_t>();
+      if (packed) view["byteOffset"] = 0;
       old_views.push_back(&view);
     }
-    writer_.take_over(old_views, [&](std::size_t buffer) { return file_.buffer(buffer); });
+    writer_.take_over(old_views, [&](std::size_t buffer) {
+      return buffer < buffers ? file_.buffer(buffer) : file_.view(buffer - buffers);
+    });
   }
 
   /// A node for one instance of a node with EXT_mesh_gpu_instancing.
@@ -176,7 +209,6 @@ class UvWriter {
       primitive["indices"] = writer_.add_indices(split.indices);
       primitive.erase("mode");
     }
-    erase_extension(primitive, "KHR_draco_mesh_compression");
     const std::size_t uvs = writer_.add_floats(split.uvs, 2);
     attributes.emplace(set_name(0), uvs);
     attributes[set_name(1)] = uvs;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/container.h"
+#include "io/formats/module_interface.h"
 #include "io/raster.h"
 
 /// One reader for each file format, and a writer for some. The EXR and PSD readers leave some
@@ -44,6 +45,8 @@ void read_webp_with_module(Bytes content,
 [[nodiscard]] Raster jpeg_raster(Bytes content, const Context& context);
 [[nodiscard]] Raster tga_raster(Bytes bytes, const Context& context);
 [[nodiscard]] Raster webp_raster(Bytes content, const Context& context);
+/// The width and the height in the header of a PNG, JPEG or TGA file. Unset if it is damaged.
+[[nodiscard]] std::optional<std::array<int, 2>> stb_size(Bytes content);
 /// Decodes a PNG, JPEG or TGA file with stb_image.
 [[nodiscard]] Raster stb_raster(Bytes content, std::string container, const Context& context);
 
@@ -65,7 +68,11 @@ inline constexpr std::string_view env_signature = "\x86\x16\x87\x96\xF6\xD6\x96\
 [[nodiscard]] bool looks_like_tga(Bytes bytes);
 [[nodiscard]] bool looks_like_webp(Bytes bytes);
 [[nodiscard]] bool looks_like_pfm(Bytes bytes);
-/// Whether the module for TIFF, WebP and OpenEXR is there. The first call loads it.
+/// These two throw Error with the cause alone.
+[[nodiscard]] std::string read_meshopt_with_module(Bytes content, const MeshoptStream& stream);
+[[nodiscard]] DracoMesh read_draco_with_module(Bytes content);
+/// Whether the module for TIFF, WebP, OpenEXR and compressed meshes is there. The first call loads
+/// it.
 [[nodiscard]] bool has_formats_module();
 
 [[nodiscard]] Encoded write_hdr(const PictureOutput& output);

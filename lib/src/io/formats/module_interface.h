@@ -88,4 +88,29 @@ using AllocateBytes = std::function<std::uint8_t*(int width, int height, int cha
 /// Decodes the first frame, with straight alpha. False if the content is damaged.
 using WebpRead = bool(std::span<const std::uint8_t> content, const AllocateBytes& allocate);
 
+/// A buffer view of glTF that meshopt has compressed.
+struct MeshoptStream {
+  std::string mode;
+  std::string filter;
+  std::size_t count = 0;
+  std::size_t stride = 0;
+};
+/// Fills `count` times `stride` bytes, or else sets `error` to a clause about the stream.
+using MeshoptRead = void(std::span<const std::uint8_t> content, const MeshoptStream& stream,
+                         void* elements, std::string& error);
+
+/// Elements without padding.
+struct DracoValues {
+  /// As glTF numbers it.
+  std::size_t component_type = 0;
+  int components = 0;
+  std::size_t count = 0;
+  std::vector<std::uint8_t> bytes{};
+};
+inline constexpr long long draco_indices = -1;
+/// The attributes by their ids, and the triangles' corners under `draco_indices`.
+using DracoMesh = std::map<long long, DracoValues>;
+/// Sets `mesh`, or else `error`.
+using DracoRead = void(std::span<const std::uint8_t> content, DracoMesh& mesh, std::string& error);
+
 }  // namespace pbrbake

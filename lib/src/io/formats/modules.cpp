@@ -28,7 +28,8 @@ Function& module_function(std::string_view module, const char* name) {
     return *reinterpret_cast<Function*>(library_function(file, name));
   } catch (const Error& error) {
     fail(Fault::missing_library, "if it is sound, it needs {}, but {} did not load: {}\n{}",
-         module == "oiio" ? "the OpenImageIO module" : "the module for TIFF, WebP and OpenEXR",
+         module == "oiio" ? "the OpenImageIO module"
+                          : "the module for TIFF, WebP, OpenEXR and compressed meshes",
          file.generic_string(), error,
          std::ranges::count(libraries(), "OpenImageIO") == 0 && module == "oiio"
              ? "This pbrbake was built without OpenImageIO."
@@ -166,6 +167,31 @@ std::function<void(int, Image&)> open_exr_with_module(const InputFile& file,
 void read_webp_with_module(Bytes content, const AllocateBytes& allocate) {
   if (!module_function<WebpRead>("formats", "pbrbake_webp_read_1")(content, allocate))
     fail(Fault::damaged, "it is a damaged WebP file");
+}
+
+std::string read_meshopt_with_module(Bytes content, const MeshoptStream& stream) {
+  std::string elements(stream.count * stream.stride, '\0');
+  std::string error;
+  module_function<MeshoptRead>("formats", "pbrbake_meshopt_read_1")(content, stream,
+                                                                    elements.data(), error);
+  if (!error.empty())
+    fail(Fault::damaged,
+         "its meshopt data {}.\nExport it again, with EXT_meshopt_compression or uncompressed.",
+         error);
+  return elements;
+}
+
+DracoMesh read_draco_with_module(Bytes content) {
+  DracoMesh mesh;
+  std::string error;
+  DracoRead* const read = &module_function<DracoRead>("formats", "pbrbake_draco_read_1");
+  try {
+    read(content, mesh, error);
+  } catch (const std::exception&) {
+    error = "is damaged, or too large for the memory";
+  }
+  if (!error.empty()) fail(Fault::damaged, "its Draco data {}", first_line(error));
+  return mesh;
 }
 
 Decoded read_with_oiio(const InputFile& file, const Context& context) {

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "pbrbake/material.h"
+#include "project/engines/unity_file.h"
 #include "scene/material.h"
 
 /// The files in which engines keep their materials. Readers take and give full paths, and throw
@@ -18,6 +19,19 @@ struct ModelInstance {
   std::vector<std::pair<std::string, int>> overrides{};
 };
 
+/// A material whose shader is not one of the engine's own.
+struct CustomMaterial {
+  std::string name{};
+  /// Unity's guid, or Godot's path.
+  std::string shader{};
+  /// By the names of their slots.
+  std::map<std::string, std::filesystem::path> textures{};
+  /// It has a colour that may darken its albedo.
+  bool tinted = false;
+  /// All of its properties. Null for Godot.
+  std::shared_ptr<const UnityFile> values{};
+};
+
 /// What one file says.
 struct EngineFile {
   std::filesystem::path file{};
@@ -28,6 +42,8 @@ struct EngineFile {
   /// Pictures of which it does not say here what they are: those of a shader that is not known, and
   /// those of a model's lit materials.
   std::vector<std::filesystem::path> unknown_uses{};
+  /// CustomShaders turns these into the three lists above.
+  std::vector<CustomMaterial> custom{};
   std::vector<ModelInstance> instances{};
   /// The materials whose variant it is.
   std::vector<std::filesystem::path> parents{};

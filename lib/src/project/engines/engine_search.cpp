@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "io/output_names.h"
 #include "pbrbake/error.h"
+#include "project/engines/custom_shaders.h"
 #include "project/engines/unity.h"
 #include "project/file_names.h"
 #include "scene/gltf_materials.h"
@@ -20,7 +21,7 @@ namespace fs = std::filesystem;
 constexpr int most_ancestors = 8;
 
 bool is_unity_material(const fs::path& file) {
-  return extension_of(file) == ".mat";
+  return is_among(extension_of(file), ".mat .terrainlayer");
 }
 
 bool is_there(const fs::path& file) {
@@ -48,6 +49,9 @@ void for_each_path(EngineFile& file, const std::function<void(fs::path&)>& use) 
   }
   for (SkippedFile& other : file.other_uses) use(other.file);
   for (fs::path& picture : file.unknown_uses) use(picture);
+  for (CustomMaterial& material : file.custom) {
+    for (auto& [slot, picture] : material.textures) use(picture);
+  }
 }
 
 /// Its materials are read elsewhere.
@@ -65,8 +69,9 @@ EngineFile model_uses(const fs::path& file, const Context& context) {
 
 class EngineSearch {
  public:
-  EngineSearch(const ProjectTree& tree, const std::set<fs::path>& asked, const Context& context)
-      : tree_(tree), asked_(asked), context_(context) {
+  EngineSearch(const ProjectTree& tree, const std::set<fs::path>& asked, bool with_models,
+               const Context& context)
+      : tree_(tree), asked_(asked), with_models_(with_models), context_(context) {
     for (const fs::path& file : asked) {
       for (const char* sidecar : {".meta", ".import"}) {
         if (std::string id = id_in(file.generic_string() + sidecar); !id.empty())
@@ -75,10 +80,12 @@ class EngineSearch {
     }
   }
 
-  std::vector<EngineFile> read() && {
+  std::vector<EngineFile> read(const Search& search) && {
     std::vector<EngineFile> files = read_all();
+    CustomShaders shaders(tree_, context_);
     std::set<std::string> ids;
     for (EngineFile& file : files) {
+      if (!file.custom.empty()) shaders.resolve(file, search.naming(file.file.parent_path()));
       for_each_path(file, [&](const fs::path& path) { ids.insert(id_of(file, path)); });
     }
     look_up(std::move(ids));
@@ -159,7 +166,7 @@ class EngineSearch {
     const bool asked = asked_.contains(file);
     EngineFile read{file};
     try {
-      if (is_gltf_name(file)) return kept(model_uses(file, context_));
+      if (is_gltf_name(file)) return with_models_ ? kept(model_uses(file, context_)) : Scan{};
       const std::string text = engine_text(file, context_);
       if (is_unity_material(file)) {
         if (const std::string_view problem = why_unread_by_unity_reader(file, text);
@@ -240,6 +247,7 @@ class EngineSearch {
 
   const ProjectTree& tree_;
   const std::set<fs::path>& asked_;
+  bool with_models_;
   const Context& context_;
   std::map<std::string, fs::path> by_id_;
 };
@@ -247,9 +255,10 @@ class EngineSearch {
 }  // namespace
 
 std::vector<EngineFile> read_engine_files(const ProjectTree& tree, const std::set<fs::path>& asked,
+                                          const Search& search, bool with_models,
                                           const Context& context) {
   if (tree.material_files().empty()) return {};
-  return EngineSearch(tree, asked, context).read();
+  return EngineSearch(tree, asked, with_models, context).read(search);
 }
 
 }  // namespace pbrbake

@@ -78,6 +78,21 @@ void note_unread_alphas(std::vector<Material>& materials,
   }
 }
 
+/// Marks the maps of data whose pictures may be read as colour too.
+void note_shared(std::vector<Material>& materials, const std::set<fs::path>& by_unknown_shaders) {
+  std::set<fs::path> colours = by_unknown_shaders;
+  for (const Material& material : materials) {
+    for (const Map& map : material.maps) {
+      if (is_colour(map.slot.role) && is_file_map(map)) colours.insert(full_path(map.source.file));
+    }
+  }
+  for (Material& material : materials) {
+    for (Map& map : material.maps)
+      map.shared |= !is_colour(map.slot.role) && map.import.srgb == true &&
+                    colours.contains(full_path(map.source.file));
+  }
+}
+
 class EngineView {
  public:
   EngineView(const std::map<fs::path, fs::path>& wanted, const Search& search, Found& found,
@@ -94,6 +109,7 @@ class EngineView {
     std::ranges::move(materials, std::back_inserter(found_.materials));
     for (Material& material : found_.materials) finish(material);
     note_unread_alphas(found_.materials, by_unknown_shaders_);
+    note_shared(found_.materials, by_unknown_shaders_);
     list_other_uses();
   }
 
@@ -138,12 +154,15 @@ class EngineView {
       }
       for (const fs::path& file : files_of(material)) asked[root_of(file)].insert(full_path(file));
     }
+    // Other models matter only for the pictures that they may share.
+    const bool wants_pictures =
+        std::ranges::any_of(wanted_, [](const auto& one) { return is_picture_name(one.first); });
     std::set<fs::path> read;
     for (const auto& [root, files] : asked) {
       std::set<fs::path> folders;
       for (const fs::path& file : files) folders.insert(file.parent_path());
-      for (EngineFile& file :
-           read_engine_files(ProjectTree(root, folders, context_), files, context_)) {
+      for (EngineFile& file : read_engine_files(ProjectTree(root, folders, context_), files,
+                                                search_, wants_pictures, context_)) {
         if (!search_.excluded(file.file) && read.insert(file.file).second)
           files_.push_back(std::move(file));
       }
@@ -162,7 +181,7 @@ class EngineView {
       const bool wanted = is_wanted(file.file) || std::ranges::any_of(file.parents, is_wanted);
       follow_unknown_uses(file, wanted);
       if (is_gltf_name(file.file)) file.problem.reset();  // That has been said.
-      if (wanted && file.problem) {
+      if (file.problem && (wanted || (file.broken && !file.materials.empty()))) {
         (file.broken ? found_.unreadable : found_.left_out)
             .push_back(unusable(spelt(file.file), *file.problem));
       }

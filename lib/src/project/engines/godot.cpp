@@ -56,7 +56,7 @@ class GodotReader {
       } else if (type == "Decal") {
         read_decal(section);
       } else if (type == "ShaderMaterial") {
-        std::ranges::copy(pictures_in(section), std::back_inserter(result_.unknown_uses));
+        read_shader_material(section);
       } else if (is_drawn_unlit(type)) {
         add_other_uses(section, "a " + type + " draws it, so it is no material's map");
       } else if (section.tag == "node") {
@@ -190,6 +190,25 @@ class GodotReader {
     builder.material().may_be_glass |= is_set("refraction_enabled");
     builder.material().tinted = is_set("vertex_color_use_as_albedo");
     result_.materials.push_back(std::move(builder.material()));
+  }
+
+  void read_shader_material(const GodotSection& section) {
+    CustomMaterial material{name_of_material(section)};
+    for (const std::string& id : external_ids(section.property("shader"))) {
+      if (externals_.contains(id)) material.shader = externals_[id]->attribute("path");
+    }
+    for (const auto& [key, value] : section.properties) {
+      const std::string slot(key.substr(key.find('/') + 1));
+      const std::vector<std::string> ids = external_ids(value);
+      // A slot may hold a list of textures.
+      for (std::size_t i = 0; i < ids.size(); ++i) {
+        if (const fs::path path = external(ids[i]); is_picture_name(path))
+          material.textures.emplace(i == 0 ? slot : fmt::format("{}[{}]", slot, i), path);
+      }
+      if (value.starts_with("Color") && has_word(slot, "albedo base tint modulate"))
+        material.tinted |= sum3(from_editor(section.colour(key))) < 3;
+    }
+    result_.custom.push_back(std::move(material));
   }
 
   void read_decal(const GodotSection& section) {

@@ -61,6 +61,10 @@ bool overrides(const ModelInstance& instance, const GltfSurface& surface) {
   });
 }
 
+int side_limit(float number) {
+  return number >= 1 && number < 1e6F ? static_cast<int>(number) : 0;
+}
+
 /// Both engines number the channels from 0 to 3, and their inverses from 4 to 7. Here 8 is black
 /// and 9 is white.
 void rearrange(ImportSettings& settings, const std::array<int, 4>& choices) {
@@ -96,6 +100,11 @@ ImportSettings unity_import(std::string_view text) {
                  .drops_alpha = alpha_source != 1 || type == normal_map},
       .flips_green = type != 0 && meta.number("flipGreenChannel", 0) != 0,
       .makes_normals = type == normal_map && meta.number("convertToNormalMap", 0) != 0};
+  // The keys of these names at the top of the file are left over from older versions.
+  const std::size_t platform = text.find("buildTarget: DefaultTexturePlatform");
+  const UnityFile usual(platform == std::string_view::npos ? text : text.substr(platform));
+  settings.in_blocks = usual.number("textureCompression", 1) != 0;
+  settings.max_size = side_limit(usual.number("maxTextureSize", 0));
   if (type == normal_map || type == single_channel) {
     settings.import.srgb = false;
   } else if (meta.has("sRGBTexture")) {
@@ -117,6 +126,7 @@ ImportSettings unity_import(std::string_view text) {
 ImportSettings godot_import(std::string_view text) {
   constexpr float lossy = 1;
   constexpr float for_gpu = 2;
+  constexpr float basis = 4;
   constexpr float not_normals = 2;
   const GodotSection parameters = parameters_in(text);
   // Only the editor writes the first two, and it writes the last near the end.
@@ -134,6 +144,9 @@ ImportSettings godot_import(std::string_view text) {
       .flips_green = parameters.number("process/normal_map_invert_y") != 0};
   if (text.find("\ngenerator_parameters=") != std::string_view::npos)
     settings.other_use = "Godot took it out of a model, and it is checked there";
+  settings.in_blocks = mode == for_gpu || mode == basis;
+  settings.max_size =
+      side_limit(parameters.number("process/size_limit", parameters.number("size_limit")));
   if (parameters.number("flags/srgb") == 1) settings.import.srgb = true;
   constexpr std::array names = {"red", "green", "blue", "alpha"};
   // Godot 3 can only invert the colour.
@@ -150,6 +163,14 @@ ImportSettings godot_import(std::string_view text) {
   }
   rearrange(settings, choices);
   return settings;
+}
+
+std::optional<std::string> without_srgb(std::string meta) {
+  constexpr std::string_view key = "sRGBTexture: 1";
+  const std::size_t at = meta.find(key);
+  if (at == std::string::npos) return std::nullopt;
+  meta[at + key.size() - 1] = '0';
+  return meta;
 }
 
 bool works_in_gamma(const fs::path& project, const Context& context) {

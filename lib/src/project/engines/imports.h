@@ -24,6 +24,10 @@ struct ImportSettings {
   bool makes_normals = false;
   std::array<ImportedChannel, 4> channels = {
       {{Channel::r, false}, {Channel::g, false}, {Channel::b, false}, {Channel::a, false}}};
+  /// The engine compresses it for the GPU.
+  bool in_blocks = true;
+  /// The engine shrinks it until its longer side is within this. 0 is no limit.
+  int max_size = 0;
   /// Why it is no map, if it is imported as something else.
   std::string other_use{};
 };
@@ -37,6 +41,10 @@ struct ImportSettings {
 /// These two take the files' texts, and throw Error.
 [[nodiscard]] ImportSettings unity_import(std::string_view text);
 [[nodiscard]] ImportSettings godot_import(std::string_view text);
+
+/// The text of a .meta file with `sRGBTexture` off, and nothing else changed. Unset if it is not
+/// on.
+[[nodiscard]] std::optional<std::string> without_srgb(std::string meta);
 
 /// Makes a map of the texture that the engine has into one of the picture that it came from.
 void apply_import(const ImportSettings& settings, Map& map);

@@ -6,6 +6,7 @@
 #include "core/file_log.h"
 #include "core/parallel.h"
 #include "core/text.h"
+#include "io/output_names.h"
 #include "platform/files.h"
 #include "project/engines/unity_file.h"
 #include "project/file_names.h"
@@ -57,6 +58,7 @@ ProjectTree::ProjectTree(const fs::path& root, const std::set<fs::path>& near,
     add_folder(folder, false);
   }
   std::ranges::sort(material_files_);
+  std::ranges::sort(shader_files_);
   std::vector<std::pair<std::ptrdiff_t, Folder>> ranked;
   ranked.reserve(folders_.size());
   for (Folder& folder : folders_)
@@ -70,7 +72,7 @@ void ProjectTree::add_surroundings(const fs::path& folder) {
   for (const fs::path& around : {folder, folder.parent_path()}) {
     add_folder(around, false);
     for (const char* name : {"materials", "Materials", "models", "Models", "meshes", "Meshes",
-                             "textures", "Textures"}) {
+                             "textures", "Textures", "shaders", "Shaders"}) {
       if (holds(around, name)) add_folder(around / name, true);
     }
   }
@@ -101,6 +103,9 @@ void ProjectTree::add_folder(const fs::path& folder, bool deep) {
       if (deep && !loops && !is_cache_folder(*at)) children.push_back(*at);
     } else if (fresh && (is_engine_name(at->path()) || is_gltf_name(at->path()))) {
       material_files_.push_back(*at);
+    } else if (fresh &&
+               is_among(extension_of(at->path()), ".shader .shadergraph .shadersubgraph")) {
+      shader_files_.push_back(*at);
     }
   }
   if (material_files_.size() > files_before) log_read(context_, folder, Dependency::models);

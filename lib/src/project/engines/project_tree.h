@@ -26,6 +26,10 @@ class ProjectTree {
   [[nodiscard]] const std::vector<std::filesystem::path>& material_files() const {
     return material_files_;
   }
+  /// Unity's shaders, graphs and sub graphs.
+  [[nodiscard]] const std::vector<std::filesystem::path>& shader_files() const {
+    return shader_files_;
+  }
   /// Those that match, nearest first, until `take` returns false.
   void for_each_picture(const std::function<bool(const std::filesystem::path&)>& take) const;
 
@@ -50,6 +54,7 @@ class ProjectTree {
   std::filesystem::path root_;
   std::vector<Folder> folders_;
   std::vector<std::filesystem::path> material_files_;
+  std::vector<std::filesystem::path> shader_files_;
   /// Whether each was searched to any depth.
   std::map<std::string, bool> visited_;
 };

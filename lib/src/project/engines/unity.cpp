@@ -9,8 +9,6 @@
 #include "core/colour.h"
 #include "core/report.h"
 #include "core/text.h"
-#include "io/decoded.h"
-#include "project/file_names.h"
 
 namespace pbrbake {
 namespace {
@@ -95,32 +93,38 @@ class UnityReader {
                    "it is a sky");
   }
 
-  /// Most shaders of studios, and most of Shader Graph's, keep the slot names of Unity's own.
   void unknown() {
-    for (const auto& [key, guid] : values_.textures()) {
-      if (has_word(key,
-                   "ramp gradient lut noise matcap flow dissolve distortion caustics cookie") &&
-          !named_role(key)) {
-        result_.other_uses.push_back({guid, "its material has it in " + key});
-      } else {
-        result_.unknown_uses.emplace_back(guid);
-      }
+    const auto textures = values_.textures();
+    result_.custom.push_back({builder_.material().name,
+                              values_["m_Shader"].guid,
+                              {textures.begin(), textures.end()},
+                              sum3(from_editor(values_["_BaseColor"].colour) *
+                                   from_editor(values_["_Color"].colour)) < 3,
+                              std::make_shared<UnityFile>(values_)});
+  }
+
+  /// Only URP and HDRP read the mask map and the remaps.
+  void terrain_layer() {
+    const auto lanes = [&](std::string_view key, float otherwise) {
+      const auto& values = values_[key].colour;
+      return values ? load4(values->data()) : splat(otherwise);
+    };
+    builder_.add_picture({albedo}, picture("m_DiffuseTexture"),
+                         lanes("m_DiffuseRemapMax", 1) - lanes("m_DiffuseRemapMin", 0));
+    builder_.add_picture({normal}, picture("m_NormalMapTexture"));
+    if (picture("m_MaskMapTexture").empty()) {
+      builder_.add({metallic, Channel::r}, {}, splat(values_.number("m_Metallic", 0)));
+      builder_.add_picture({.role = smoothness, .channel = Channel::a, .guess = Guess::alpha},
+                           picture("m_DiffuseTexture"));
+      return;
     }
-    const std::string_view bumps = first_used("_BumpMap _NormalMap _Normal");
-    // Sprites, particles and controls have a _MainTex too.
-    const std::string_view colour =
-        first_used(bumps.empty() ? "_BaseMap _BaseColorMap _Albedo _AlbedoMap"
-                                 : "_BaseMap _BaseColorMap _Albedo _AlbedoMap _MainTex");
-    if (colour.empty()) return;
-    add_guess({albedo}, colour);
-    builder_.add_picture({.role = opacity, .channel = Channel::a, .guess = Guess::alpha},
-                         picture(colour));
-    add_guess({metallic, Channel::r}, first_used("_MetallicGlossMap _MetallicMap"));
-    add_guess({normal}, bumps);
-    Material& material = builder_.material();
-    material.by_slot_names = true;
-    material.tinted =
-        sum3(from_editor(values_["_BaseColor"].colour) * from_editor(values_["_Color"].colour)) < 3;
+    const Float4 low = lanes("m_MaskMapRemapMin", 0);
+    const Float4 span = lanes("m_MaskMapRemapMax", 1) - low;
+    for (int c = 0; const Role role : {metallic, occlusion, height, smoothness}) {
+      builder_.add({role, static_cast<Channel>(c)}, picture("m_MaskMapTexture"), splat(span[c]))
+          .offset = splat(low[c]);
+      ++c;
+    }
   }
 
   EngineFile finish() && {
@@ -133,19 +137,6 @@ class UnityReader {
   [[nodiscard]] fs::path picture(std::string_view key) const {
     const UnityValue& value = values_[key];
     return value.file_id == 0 ? fs::path() : fs::path(value.guid);
-  }
-
-  /// Empty if none of these keys has a texture.
-  [[nodiscard]] std::string_view first_used(std::string_view keys) const {
-    std::string_view key = take_word(keys);
-    while (!key.empty() && picture(key).empty()) key = take_word(keys);
-    return key;
-  }
-
-  void add_guess(Slot slot, std::string_view key) {
-    if (key.empty()) return;
-    builder_.add(slot, picture(key)).doubt =
-        fmt::format("it is in {} of a shader that lint does not know", key);
   }
 
   void add_other_uses(std::initializer_list<std::string_view> keys, const char* reason) {
@@ -252,12 +243,18 @@ constexpr auto unity_shaders = std::to_array<std::pair<std::string_view, void (U
 }  // namespace
 
 EngineFile unity_materials(const fs::path& file, const UnityFile& values) {
+  UnityReader reader(file, values);
+  if (values.has("TerrainLayer")) {
+    if (!values.has("m_DiffuseTexture") || !values.has("m_Metallic"))
+      fail(Fault::damaged, "the file is cut off");
+    reader.terrain_layer();
+    return std::move(reader).finish();
+  }
   if (!values.has("m_Shader")) fail(Fault::damaged, "it names no shader");
   const UnityValue& shader = values["m_Shader"];
   const std::string id = shader.guid == built_in ? std::to_string(shader.file_id) : shader.guid;
   const auto* const known =
       std::ranges::find_if(unity_shaders, [&](const auto& one) { return is_among(id, one.first); });
-  UnityReader reader(file, values);
   (reader.*(known == unity_shaders.end() ? &UnityReader::unknown : known->second))();
   return std::move(reader).finish();
 }

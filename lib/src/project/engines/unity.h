@@ -5,7 +5,8 @@
 
 namespace pbrbake {
 
-/// A .mat, with what it inherits. In place of each picture's path it gives the guid.
+/// A .mat with what it inherits, or a .terrainlayer. In place of each picture's path it gives the
+/// guid.
 [[nodiscard]] EngineFile unity_materials(const std::filesystem::path& file,
                                          const UnityFile& values);
 

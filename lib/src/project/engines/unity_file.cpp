@@ -28,15 +28,15 @@ std::pair<std::string_view, std::string_view> take_pair(std::string_view& text) 
 
 /// Keys that only lead from a property's name to its value.
 bool is_wrapping(std::string_view key) {
-  return is_among(key, "m_Texture m_Scale m_Offset first data type x y");
+  return is_among(key, "m_Texture m_Scale m_Offset first data type");
 }
 
 /// Returns false if `key` is no part of a value.
 bool fill_in(UnityValue& value, std::string_view key, std::string_view text) {
-  const std::size_t lane = key.size() == 1 ? std::string_view("rgba").find(key) : 4;
-  if (lane < 4) {
+  const std::size_t lane = key.size() == 1 ? std::string_view("rgbaxyzw").find(key) : 8;
+  if (lane < 8) {
     value.colour = value.colour.value_or(std::array{0.0F, 0.0F, 0.0F, 1.0F});
-    (*value.colour)[lane] = parse_factor(text).value_or(0);
+    (*value.colour)[lane % 4] = parse_factor(text).value_or(0);
   } else if (key == "guid") {
     value.guid = lower_case(std::string(text));
   } else if (key == "fileID") {
@@ -102,8 +102,9 @@ void check_whole_material(std::string_view text) {
                            !line.ends_with('}') && !line.starts_with('#');
   // The editor writes the colours last, and a list without entries as [].
   const bool from_editor = has("m_ObjectHideFlags:");
-  if (open_brace || half_a_line || (from_editor && (!has("m_Colors:") || line == "m_Colors:")) ||
-      (has("%YAML") && !has("m_Shader:")))
+  const bool lacks_keys = (from_editor && (!has("m_Colors:") || line == "m_Colors:")) ||
+                          (has("%YAML") && !has("m_Shader:"));
+  if (open_brace || half_a_line || (lacks_keys && !has("TerrainLayer:")))
     fail(Fault::damaged, "the file is cut off");
 }
 

@@ -13,6 +13,7 @@ struct UnityValue {
   std::optional<float> number{};
   /// The same, if it is an integer. A float cannot hold a large one.
   std::optional<long long> whole{};
+  /// Or a vector.
   std::optional<std::array<float, 4>> colour{};
   /// A reference to another asset. `file_id` is 0 for none.
   std::string guid{};

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "project/engines/engine_file.h"
+#include "project/engines/project_tree.h"
+#include "project/engines/shader_graph_file.h"
+#include "project/file_names.h"
+
+namespace pbrbake {
+
+/// The shaders that a project has of its own. It reads each file once, when it is first needed.
+class CustomShaders {
+ public:
+  CustomShaders(const ProjectTree& tree, const Context& context) : tree_(tree), context_(context) {}
+
+  /// Turns a file's `custom` materials into materials and uses of pictures. The settings go first,
+  /// then a shader's graph, and then the names of its slots. A shader that cannot be read becomes
+  /// the file's problem.
+  void resolve(EngineFile& file, const Naming& naming);
+
+ private:
+  struct Shader {
+    /// What the settings may call it, in lower case.
+    std::vector<std::string> names{};
+    std::optional<ShaderGraph> graph{};
+    std::optional<Diagnostic> problem{};
+  };
+
+  const Shader& unity_shader(const std::string& guid);
+
+  const ProjectTree& tree_;
+  const Context& context_;
+  /// These two are by guid.
+  std::optional<std::map<std::string, std::filesystem::path>> files_;
+  std::map<std::string, Shader> shaders_;
+};
+
+/// For a picture in a slot whose role is not known. If the slot is named as a ramp or the like, the
+/// picture is no map. Otherwise it goes by its name.
+void note_unread_slot(const std::string& slot, const std::filesystem::path& picture,
+                      EngineFile& file);
+
+}  // namespace pbrbake
