@@ -61,7 +61,7 @@ TEST_CASE("every range rule is mended, in both workflows, and sound files are no
   CHECK(errors_in(here, "in") ==
         "specular-too-low specular-between-ranges metal-has-albedo albedo-too-dark metal-too-dark "
         "albedo-too-dark albedo-too-bright ");
-  here.write("in/pbrbake.toml", "[thresholds]\nfix_move_max = 255");
+  here.write("in/pbrbake.toml", here.read("in/pbrbake.toml") + "\nfix_move_max = 255");
   for (const std::string preset : {"default", "strict"}) {
     here.must("rm -rf out && pbrbake lint in --fix -o out --preset " + preset);
     CHECK(here.must("find out -type f | sort") ==

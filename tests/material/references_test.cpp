@@ -118,8 +118,9 @@ TEST_CASE("copies refer to the copies") {
   here.write("drop/models/a.gltf", Delivery::model(picture).dump());
   here.write("drop/models/b.mtl", "newmtl b\nmap_Kd " + picture + '\n');
   here.write("drop/models/c.mtlx", "<materialx fileprefix='" + here.full("drop/textures/") + R"('>
-    <image name="i" type="color3"><input name="file" type="filename" value="my wall.png" colorspace="srgb_texture"/></image>
+    <image name="i" type="color3"><input name="file" type="filename" value="floor.png" colorspace="srgb_texture"/></image>
     <standard_surface name="c" type="surfaceshader"><input name="base_color" type="color3" nodename="i"/></standard_surface></materialx>)");
+  here.fill("drop/textures/floor.png", {90});
   // Older copies are renewed, whether or not their originals need mending.
   here.must("mkdir -p out/models && touch out/models/a.gltf out/models/b.mtl out/models/c.mtlx");
   here.write("drop/pbrbake.toml", "[thresholds]\nfix_move_max = 255");
