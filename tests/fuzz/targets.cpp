@@ -280,12 +280,10 @@ Seeds unity_files() {
 
 void read_graph(Bytes bytes) {
   const ShaderGraph graph = read_shader_graph(as_text(bytes));
-  const auto values =
-      std::make_shared<UnityFile>(unity_material("1", {{"_Skin", "a"}}, {"_Dye: 0.5"}));
-  EngineFile file{"a.mat"};
-  add_graph_material(
+  MaterialBuilder builder("a.mat", "a");
+  follow_graph(
       graph, [&](const std::string&) { return &graph; },
-      {.textures = {{"_Skin", "a"}}, .values = values}, file);
+      UnityFile(unity_material("1", {{"_Skin", "a"}}, {"_Dye: 0.5"})), builder);
 }
 
 Seeds graph_files() {

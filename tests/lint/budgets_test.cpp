@@ -26,6 +26,8 @@ TEST_CASE("a budget limits the size of every picture in its paths, map or not") 
   CHECK(broken("max_size = 47") == "error size-over-budget, error size-over-budget");
   CHECK(broken("power_of_two = true") == "error size-not-power-of-two");
   CHECK(broken("power_of_two = true\n[[waivers]]\npaths = 'icons'\nreason = 'Interface'").empty());
+  here.write("props/icons/pbrbake.toml", "preset = 'unity'");
+  CHECK(broken("power_of_two = true") == "error size-not-power-of-two");
   set_budget(here, "max_size = 8", "prosp");
   CHECK_THAT(here.run("pbrbake lint .").err, says("a budget matches no file"));
 }

@@ -98,7 +98,7 @@ TEST_CASE("a fix leaves waived faults, never replaces an original, and says what
   here.write("in/b.mtl", "newmtl b\nKd 0 0 0\nPm 1");
   const Outcome outcome = here.run("pbrbake lint in --fix -o out");
   CHECK_THAT(outcome.out, says("warning: metal-too-dark"));
-  CHECK_THAT(outcome.err, says("still breaks metal-too-dark"));
+  CHECK_THAT(outcome.err, says("left a fault: metal-too-dark"));
   CHECK_FALSE(exists(here / "out"));
 }
 
@@ -171,8 +171,7 @@ TEST_CASE("a fix says how far texels moved, and leaves a map whose look would ch
   CHECK(here.codes("out/soot_albedo.png")[0] == Approx(33));
   CHECK_THAT(outcome.out, says("moved 25 % of its texels, by 21 codes on average and 21 at most") &&
                               says("error: metal-too-dark"));
-  CHECK_THAT(outcome.err,
-             says("mending metal-too-dark would move 100 % of its texels, by 97 codes"));
+  CHECK_THAT(outcome.err, says("would change the look, and move 100 % of its texels, by 97 codes"));
   CHECK(here.must("ls out") == "soot_albedo.png\n");
 }
 
@@ -244,6 +243,28 @@ TEST_CASE("the waiver that --advice gives can be pasted, and waives that file al
     here.write("art/pbrbake.toml", "");
   }
   CHECK_THAT(here.run("pbrbake lint art --advice --report json").err, says("--advice is text"));
+}
+
+TEST_CASE("a fix leaves a small print, and a picture that is a light or has another tint too") {
+  const Studio here;
+  here.paint(
+      "Assets/a.png", [](int x, int y) { return Codes{y == 9 && x < 60 ? 0.0 : 200.0}; }, 100);
+  here.write("Assets/a.png.meta", unity_meta("a"));
+  const auto is_left = [&](const std::vector<std::array<std::string, 2>>& textures,
+                           const std::string& value) {
+    here.write("Assets/a.mat",
+               "# _EMISSION\n" + unity_material(unity_universal, textures, {value}));
+    const LintResult result = here.lint_of({.paths = {"Assets"}}, {.fix_folder = "out"});
+    return result.written.empty() && !result.findings.empty();
+  };
+  CHECK(is_left({{"_BaseMap", "a"}}, "_Metallic: 1"));
+  CHECK(is_left({{"_BaseMap", "a"}, {"_EmissionMap", "a"}},
+                "_EmissionColor: {r: 4, g: 4, b: 4, a: 1}"));
+  here.write("Assets/b.mat", unity_material(unity_universal, {{"_BaseMap", "a"}},
+                                            {"_BaseColor: {r: 1, g: 0.9, b: 1, a: 1}"}));
+  CHECK(is_left({{"_BaseMap", "a"}}, "_Metallic: 0"));
+  here.must("rm Assets/b.mat");
+  CHECK_FALSE(is_left({{"_BaseMap", "a"}}, "_Metallic: 0"));
 }
 
 }  // namespace pbrbake::test

@@ -148,6 +148,9 @@ TEST_CASE("the slots of a shader of Godot's are a guess, and sure by the setting
   };
   set_slot("texture_albedo");
   CHECK(here.faults() == "warning albedo-too-dark");
+  here.write("looks/bark.gdshader", "shader_type spatial;\nrender_mode blend_mix, unshaded;");
+  CHECK(here.faults().empty());
+  here.write("looks/bark.gdshader", "shader_type spatial;");
   set_slot("skin");
   CHECK(here.faults().empty());
   here.write("pbrbake.toml", "[shaders.'res://looks/bark.gdshader']\nskin = 'albedo'");
@@ -176,4 +179,49 @@ TEST_CASE("a terrain layer has its tint, its metallic slider and its mask map's 
 }
 
 }  // namespace
+TEST_CASE("a graph that inverts a colour or flips green gets no fix that undoes its look") {
+  OwnShaders here;
+  GraphText& graph = here.graph;
+  here.fill("Assets/two.png", {254});
+  here.paint("Assets/three.png", waves(true), 64);
+  here.write("Assets/three.png.meta", unity_meta("three", "textureType: 1"));
+  graph.output("BaseColor", {graph.node("OneMinusNode", {{0, {graph.sample("_Skin"), 0}}}), 1});
+  const GraphText::Json flip = {{"e00", 1}, {"e01", -1}, {"e02", 1}};
+  graph.output("NormalTS",
+               {graph.node("MultiplyNode", {{0, {graph.sample("_Bumps"), 0}}}, {{1, flip}}), 2});
+  CHECK(here.faults_with({{"_Skin", "two"}, {"_Bumps", "three"}}) == "error albedo-too-dark");
+  CHECK(here.lint({.fix_folder = "out"}).written.empty());
+}
+
+TEST_CASE("the settings add to a graph, and slots' names stand in where it is not followed") {
+  OwnShaders here;
+  GraphText& graph = here.graph;
+  const std::string shade = graph.sample("_Shade");
+  graph.output(
+      "BaseColor",
+      {graph.node("MultiplyNode", {{0, {shade, 0}}, {1, {graph.sample("_BaseMap"), 0}}}), 2});
+  here.write("pbrbake.toml", "[shaders.Bark]\n_Wind = 'ignore'");
+  CHECK(here.faults_with({{"_Shade", "two"}, {"_BaseMap", "one"}}) == "warning albedo-too-dark");
+  CHECK_THAT(here.run("pbrbake lint .").err, says("no material has a texture in _Wind"));
+  graph.output("BaseColor", {graph.node("CustomFunctionNode", {}), 0});
+  CHECK(here.faults_with({{"_BaseMap", "one"}}) == "warning albedo-too-dark");
+  CHECK(here.faults_of({.paths = {"Assets/Shaders/Bark.shadergraph"}}) ==
+        "warning albedo-too-dark");
+}
+
+TEST_CASE("a graph of HDRP's has the specular workflow by its mask of types, or by its material") {
+  for (const auto& [mask, value] : {std::pair{16, "_MaterialID: 1"}, {18, "_MaterialID: 4"}}) {
+    OwnShaders here;
+    here.graph.output("BaseColor", {here.graph.sample("_Skin"), 0});
+    here.graph.output(
+        "Specular",
+        {here.graph.node(
+             "ColorNode", {}, {},
+             {{"m_Color", {{"mode", 1}, {"color", {{"r", 0.6}, {"g", 0.6}, {"b", 0.6}}}}}}),
+         0});
+    here.graph.add("HDLitData", {{"m_MaterialTypeMask", mask}});
+    CHECK(here.faults_with({{"_Skin", "one"}}, {value}).empty());
+  }
+}
+
 }  // namespace pbrbake::test

@@ -57,14 +57,25 @@ class BudgetCheck {
     }
   };
 
-  void note(const fs::path& file) {
-    const Settings& settings = project_.settings_in(file.parent_path());
-    for (const Budget& budget : settings.budgets) {
-      if (!has_pictures(file) || !settings.covers(budget, file) || settings.excludes(file))
-        continue;
-      uses_.try_emplace({settings.read_from, &budget}, Use{&settings, &budget})
-          .first->second.files.emplace(full_path(file), file);
+  /// Each budget that covers a file, of its own settings and of those above them.
+  std::vector<Use> budgets_of(const fs::path& file) {
+    std::vector<Use> found;
+    for (const Settings *settings = &project_.settings_in(file.parent_path()), *last = nullptr;
+         settings != last && !settings->folder.empty();
+         last = std::exchange(settings, &project_.settings_in(settings->folder.parent_path()))) {
+      for (const Budget& budget : settings->budgets) {
+        if (settings->covers(budget, file) && !settings->excludes(file))
+          found.push_back({settings, &budget});
+      }
     }
+    return found;
+  }
+
+  void note(const fs::path& file) {
+    if (!has_pictures(file) || project_.leaves_out(file)) return;
+    for (const Use& use : budgets_of(file))
+      uses_.try_emplace({use.settings->read_from, use.budget}, use)
+          .first->second.files.emplace(full_path(file), file);
   }
 
   void add(const Use& use, Finding finding) {
@@ -100,6 +111,9 @@ class BudgetCheck {
   void check_sizes(const Use& use) {
     measure(use.files);
     const int most = use.budget->max_size.value_or(INT_MAX);
+    const auto power_near = [&](int side) {
+      return std::bit_floor(std::min<unsigned>(side + side / 3, most));
+    };
     for (const auto& [full, file] : use.files) {
       for (const auto& [part, size, bytes] : footprints_[full]) {
         const auto [width, height] = size;
@@ -113,13 +127,12 @@ class BudgetCheck {
                                            use.name(), most)});
         }
         if (use.budget->power_of_two && !std::has_single_bit(size.texels())) {
-          add(use,
-              {.rule = "size-not-power-of-two",
-               .file = file,
-               .part = part,
-               .message = fmt::format("it is {}x{}, and {} needs powers of two, such as {}x{}",
-                                      width, height, use.name(), std::bit_floor(4U * width / 3),
-                                      std::bit_floor(4U * height / 3))});
+          add(use, {.rule = "size-not-power-of-two",
+                    .file = file,
+                    .part = part,
+                    .message =
+                        fmt::format("it is {}x{}, and {} needs powers of two, such as {}x{}", width,
+                                    height, use.name(), power_near(width), power_near(height))});
         }
       }
     }
@@ -130,8 +143,8 @@ class BudgetCheck {
     const Settings& settings = *use.settings;
     std::map<fs::path, fs::path> files = use.files;
     const auto take = [&](const fs::path& file) {
-      if (has_pictures(file) && settings.covers(*use.budget, file) && !project_.leaves_out(file) &&
-          &project_.settings_in(file.parent_path()) == &settings)
+      if (has_pictures(file) && settings.covers(*use.budget, file) && !settings.excludes(file) &&
+          !project_.leaves_out(file))
         files.emplace(file, file.lexically_proximate(full_path(".")));
       return true;
     };
@@ -170,14 +183,13 @@ class BudgetCheck {
   void check_density(const CheckedMaterial& material) {
     if (!material.texel_density) return;
     const double density = *material.texel_density;
-    const Settings& settings = project_.settings_in(material.file.parent_path());
-    for (const Budget& budget : settings.budgets) {
-      if (!budget.texel_density || !settings.covers(budget, material.file)) continue;
+    for (const Use& use : budgets_of(material.file)) {
+      const Budget& budget = *use.budget;
+      if (!budget.texel_density) continue;
       // Positions and UVs are rounded in their files.
       constexpr double slack = 1.005;
       const auto [least, most] = *budget.texel_density;
       if (density * slack >= least && density <= most * slack) continue;
-      const Use use{&settings, &budget};
       add(use, {.rule = "density-out-of-budget",
                 .file = material.file,
                 .part = "material '" + material.name + "'",

@@ -18,8 +18,12 @@ struct Movement {
   double sum = 0;
   int most = 0;
 
-  /// A few stray texels may move by any amount.
-  [[nodiscard]] bool changes_look() const { return too_far > texels / 100; }
+  /// So many may move by any amount. More could be a line or a letter.
+  static constexpr std::size_t stray_texels = 16;
+
+  [[nodiscard]] bool changes_look() const {
+    return too_far > std::clamp<std::size_t>(texels / 100, 0, stray_texels);
+  }
   [[nodiscard]] std::string text() const {
     if (texels == 1) return fmt::format("its colour by {} codes", most);
     return fmt::format(
@@ -34,6 +38,7 @@ Movement movement_of(MapView before, MapView after, const Plane& used, double li
   // A picture may serve other materials too, so it is compared without this one's tint.
   Map plain = *before.map;
   plain.factor = splat(1);
+  plain.offset = Float4{};
   if (max3(abs4(before.map->factor - after.map->factor)) == 0) before.map = after.map = &plain;
   const Size size = before.size();
   std::vector<Movement> rows(size.height);
@@ -55,6 +60,19 @@ Movement movement_of(MapView before, MapView after, const Plane& used, double li
     all = {all.texels + row.texels, all.moved + row.moved, all.too_far + row.too_far,
            all.sum + row.sum, std::max(all.most, row.most)};
   return all;
+}
+
+/// Why the texels of a picture must stay as they are. Empty if they need not.
+std::string_view why_kept(const Verdict& verdict) {
+  const Map& map = *verdict.view->map;
+  if (!verdict.view->raster)
+    return map.factor_place.empty() ? "it is a value in an engine's material" : "";
+  if (map.shared) return "the picture has other uses too";
+  if (verdict.flat) return "the picture is a stencil, such as a shadow";
+  if (max3(abs4(map.offset)) > 0 || max3(-map.factor) > 0) return "its material remaps the picture";
+  return map.source.image && !keeps_container(*verdict.view->raster)
+             ? "a picture within a model must keep its format"
+             : "";
 }
 
 /// Mends one group of a material's maps, a rule at a time.
@@ -85,22 +103,24 @@ class Fixer {
     const Map& map = *fault.view->map;
     const auto is_it = [&](const Verdict& verdict) { return index_of(verdict, loaded_) == index; };
     if (std::ranges::none_of(faults_of(rule), is_it)) {
-      if (rule.name == green_rule) return "The fix inverted its green";
-      if (rule.name == "non-finite") return "The fix replaced them";
-      return "The fix moved " + movement(index, loaded_.views[index]).text();
+      const bool renamed = fault.view->raster && !keeps_container(*fault.view->raster);
+      return fmt::format("The fix {}{}",
+                         rule.name == green_rule ? "inverted its green"
+                         : rule.name == "non-finite"
+                             ? "replaced them"
+                             : "moved " + movement(index, loaded_.views[index]).text(),
+                         renamed ? ". The copy has another format, so delete the original and its "
+                                   ".meta when you take it"
+                                 : "");
     }
     const auto refused = refused_.find({rule.name, index});
-    if (refused != refused_.end()) {
-      warn(naming(map.source.file, context_), "not-fixed",
-           "it is left as it is, to keep its look: mending {} would move {}.\nMend it by hand, or "
-           "raise fix_move_max in the settings.",
-           rule.name, refused->second.text());
-    } else {
-      warn(naming(map.source.file, context_), "not-fixed", "it still breaks {}{}", rule.name,
-           map.source.has_texels() || !map.factor_place.empty()
-               ? ""
-               : phrase(", as <fix> changes no engine's material"));
-    }
+    const std::string_view kept = why_kept(fault);
+    warn(naming(map.source.file, context_), "not-fixed", "<fix> has left a fault: {} in {}, {}",
+         rule.name, printable(original_.material->name),
+         refused != refused_.end() ? fmt::format("as mending it would change the look, and move {}",
+                                                 refused->second.text())
+         : kept.empty()            ? "as the copy would still have it"
+                                   : fmt::format("as {}", kept));
     return std::nullopt;
   }
 
@@ -185,8 +205,7 @@ class Fixer {
                           std::max(srgb_decode(verdict.worst / 255), 1e-6);
       map.factor =
           peak > 0 ? map.factor / peak * std::min(peak * static_cast<float>(gain), 1.0F) : splat(1);
-    } else if (view.raster && (!map.source.image || keeps_container(*view.raster))) {
-      // Within a glTF file, a picture must keep its format.
+    } else if (view.raster && why_kept(verdict).empty()) {
       const auto raster = std::make_shared<Raster>(copy_of(*view.raster));
       verdict.mend(*raster);
       return MapView{view.map, raster};
@@ -214,7 +233,8 @@ bool mend_import(const Map& map, Copies& copies, const Context& context) {
   if (std::error_code ignored; !exists(meta, ignored) || !map.doubt.empty()) return false;
   if (map.shared) {
     warn(naming(map.source.file, context), "not-fixed",
-         "{} is left, as another material may read the picture as colour", srgb_rule);
+         "<fix> has left a fault: {}, as another material may read the picture as colour",
+         srgb_rule);
     return false;
   }
   const auto text = without_srgb(

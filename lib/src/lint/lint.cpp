@@ -101,7 +101,7 @@ class Linter {
     add_unchecked();
     for (auto& [finding, settings] : check_budgets(result_, project_, context_))
       add_plain_finding(std::move(finding), *settings, true);
-    waivers_.warn_of_idle(result_, context_);
+    waivers_.warn_of_idle(found, result_, context_);
     if (written) {
       written->update(result_);
       written->stage(files_);

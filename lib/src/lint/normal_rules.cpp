@@ -147,7 +147,9 @@ Verdicts normal_green_flipped(const ClassifiedMaterial& surface) {
   // Chance alone gives a correlation of about one over the root of the count.
   verdict.fires = verdict.worst > std::max(surface.limits.curl_max, 4 / std::sqrt(count));
   if (slot.green_unknown) verdict.if_green_down = should_be_down;
-  if (!slot.green_unknown && surface.normal->map->doubt.empty())
+  // Rewriting a file takes more evidence than a warning does.
+  constexpr double certain_curl = 0.3;
+  if (!slot.green_unknown && surface.normal->map->doubt.empty() && verdict.worst >= certain_curl)
     verdict.mend = [&surface](const Raster& copy) {
       invert_green(*surface.normal, copy, surface.context);
     };
@@ -227,7 +229,7 @@ constexpr auto normal_rule_table = std::to_array<Rule>({
      "With green flipped, bumps are lit from below when the light is above, and read as dents.",
      "Invert the green channel, or export for the other convention. If the whole project has green "
      "down, set `normal_green = \"down\"`. `--fix` inverts it if an engine's file, the name or "
-     "`normal_green` says which way is right.",
+     "`normal_green` says which way is right, and the correlation is 0.3 or more.",
      "For a map that is no relief, such as a flow map or object-space normals."},
 });
 

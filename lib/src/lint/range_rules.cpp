@@ -82,8 +82,9 @@ Verdicts check(const ClassifiedMaterial& surface, const Range& range, std::strin
                                 percent(verdict.fraction), what, verdict.worst, place_of(verdict),
                                 range.allowed[0], range.allowed[1], allowed);
   if (const Float4 factor = range.view->map->factor; range.view->raster && sum3(factor) != 3) {
-    verdict.message += fmt::format(". That includes the material's factor of {:g}, {:g}, {:g}",
-                                   float{factor[0]}, float{factor[1]}, float{factor[2]});
+    verdict.message +=
+        fmt::format(". That includes the factor of {:g}, {:g}, {:g} in '{}'", float{factor[0]},
+                    float{factor[1]}, float{factor[2]}, printable(surface.loaded.material->name));
   }
   if (range.view->raster && range.view->raster->depth != Raster::Depth::floats &&
       !range.view->map->is_srgb())
@@ -259,7 +260,7 @@ constexpr auto range_rule_table = std::to_array<Rule>({
      "Even charcoal reflects 2 %. Darker albedo swallows bounced light, and lighting artists then "
      "raise lights until all else burns out.",
      "Lift the darks with levels or curves, and take out shadows and occlusion, which the engine "
-     "adds. `--fix` writes such a copy.",
+     "adds. `--fix` does that for a small fault.",
      "For holes that are only painted, black velvet and other light traps."},
     {"albedo-too-bright", Severity::error, albedo_too_bright,
      "A non-metal's albedo is at most as light, by CIE L*, as the grey {albedo_max}. Glass and "
@@ -268,7 +269,7 @@ constexpr auto range_rule_table = std::to_array<Rule>({
      "vertex colours, and a white shape with a soft alpha.",
      "Fresh snow reflects about 81 %. Brighter albedo bounces light almost without loss, so "
      "corners glow and shapes go flat.",
-     "Pull the whites down, and take out painted highlights. `--fix` writes such a copy.",
+     "Pull the whites down, and take out painted highlights. `--fix` does that for a small fault.",
      "For a texture that a script or a shader of your own tints."},
 });
 

@@ -13,7 +13,9 @@ UvLayout uv_layout(const LoadedMaterial& material, const Context& context) {
                       view.role() == Role::albedo, view.size().texels());
   };
   const auto view = std::ranges::max_element(material.views, {}, rank);
-  if (view == material.views.end() || !std::get<0>(rank(*view))) return {};
+  if (!material.material->open_surfaces || view == material.views.end() ||
+      !std::get<0>(rank(*view)))
+    return {};
   const Material& own = *material.material;
   try {
     const std::shared_ptr<GltfSurfaces> surfaces = own.open_surfaces(context);

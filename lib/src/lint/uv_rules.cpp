@@ -1,3 +1,4 @@
+#include "core/text.h"
 #include "lint/rule.h"
 #include "scene/sampler.h"
 
@@ -52,6 +53,12 @@ bool is_palette(const UvLayout& layout, const TexelDensities& densities) {
          other_colours > samples / 20;
 }
 
+std::string surface_name(const ClassifiedMaterial& surface) {
+  const Material& material = *surface.loaded.material;
+  return printable(
+      fmt::format("'{}' in {}", material.name, material.model_files.front().filename().string()));
+}
+
 Verdicts texel_density_uneven(const ClassifiedMaterial& surface) {
   const auto& [layout, densities] = surface.uvs();
   if (densities.empty() || is_palette(layout, densities)) return {};
@@ -64,9 +71,10 @@ Verdicts texel_density_uneven(const ClassifiedMaterial& surface) {
            .fraction = 1,
            .worst = ratio,
            .allowed = {1, most},
-           .message = fmt::format("a fifth of the surface has {} texels a metre or fewer, and "
+           .message = fmt::format("a fifth of {} has {} texels a metre or fewer, and "
                                   "another fifth {} or more: a ratio of {:g}, allowed up to {:g}",
-                                  three_digits(low), three_digits(high), ratio, most)}};
+                                  surface_name(surface), three_digits(low), three_digits(high),
+                                  ratio, most)}};
 }
 
 /// Where a row or a column of the picture passes through a triangle.
@@ -204,9 +212,9 @@ Verdicts uv_gutter_thin(const ClassifiedMaterial& surface) {
   verdict.allowed = {needed, 1.0 * std::max(layout.view->size().width, layout.view->size().height)};
   verdict.fires = verdict.fraction > surface.limits.gutter_share;
   verdict.message = fmt::format(
-      "{} of the gutters between UV islands are too thin for mips: the thinnest is {:g} texels{}, "
-      "allowed from {:g}",
-      percent(verdict.fraction), verdict.worst, place_of(verdict), needed);
+      "{} of the gutters between the UV islands of {} are too thin for mips: the thinnest is {:g} "
+      "px{}, allowed from {:g}",
+      percent(verdict.fraction), surface_name(surface), verdict.worst, place_of(verdict), needed);
   return {verdict};
 }
 

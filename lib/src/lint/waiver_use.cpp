@@ -1,10 +1,26 @@
 #include "lint/waiver_use.h"
 
 #include "core/report.h"
+#include "core/text.h"
 
 namespace pbrbake {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+void warn_of_idle_slots(const Settings& settings, const Found& found, const Context& context) {
+  for (const auto& [shader, slots] : settings.naming.shaders) {
+    for (const auto& [slot, roles] : slots) {
+      if (found.used_shader_slots.contains(&roles)) continue;
+      warn(naming(settings.read_from, context), "idle-slot",
+           "no material has a texture in {} of the shader '{}', so correct or delete that",
+           printable(slot), printable(shader));
+    }
+  }
+}
+
+}  // namespace
 
 WaiverUse::WaiverUse(const std::vector<fs::path>& paths) {
   for (const fs::path& path : paths) checked_.insert(full_path(path));
@@ -21,7 +37,8 @@ bool WaiverUse::covers(const fs::path& folder, std::string pattern) const {
   }
 }
 
-void WaiverUse::warn_of_idle(const LintResult& result, const Context& context) const {
+void WaiverUse::warn_of_idle(const Found& found, const LintResult& result,
+                             const Context& context) const {
   std::vector<fs::path> files;
   for (const SkippedFile& one : result.skipped) files.push_back(one.file);
   for (const CheckedMaterial& material : result.materials) {
@@ -38,6 +55,7 @@ void WaiverUse::warn_of_idle(const LintResult& result, const Context& context) c
       warn(context, "idle-waiver", "a waiver matches no finding, so correct or delete it: {}:{}",
            file, waiver.line);
     }
+    if (is_covered("**")) warn_of_idle_slots(*settings, found, context);
     for (const Budget& budget : settings->budgets) {
       const auto has = [&, own = settings](const fs::path& one) {
         return own->covers(budget, one);

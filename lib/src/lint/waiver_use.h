@@ -3,12 +3,13 @@
 #include <map>
 #include <set>
 
+#include "project/discovery.h"
 #include "project/settings.h"
 
 namespace pbrbake {
 
 /// Finds the waivers that waive nothing, as their paths are misspelt or their faults are mended,
-/// and the budgets that cover nothing.
+/// and the budgets and slots of shaders that match nothing.
 class WaiverUse {
  public:
   /// `paths` is what the run was asked to check.
@@ -19,9 +20,8 @@ class WaiverUse {
   void note_used(const Settings& settings, const Waiver& waiver) {
     used_.emplace(settings.read_from, waiver.line);
   }
-  /// `result` is all that the run has found.
   /// A waiver whose paths reach beyond what was checked may be in use there, and is left out.
-  void warn_of_idle(const LintResult& result, const Context& context) const;
+  void warn_of_idle(const Found& found, const LintResult& result, const Context& context) const;
 
  private:
   [[nodiscard]] bool covers(const std::filesystem::path& folder, std::string pattern) const;

@@ -28,6 +28,8 @@ struct Found {
   /// What the engines' files led to, and the search has not seen: pictures of a wanted material
   /// whose shader is unknown, and models that use a wanted picture.
   std::set<std::filesystem::path> leads{};
+  /// The entries of the settings' `[shaders]` that name a texture of some material.
+  std::set<const std::vector<Slot>*> used_shader_slots{};
 };
 
 /// Opens no picture. One that a glTF file uses belongs to that file's materials, whatever its name.

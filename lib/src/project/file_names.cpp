@@ -65,7 +65,7 @@ const std::map<std::string, Meaning, std::less<>>& role_words() {
         {"metallic metalness metal met", {{{metallic}}}},
         {"me mt", {guessed(metallic, Guess::letter_m), beside_others}},
         {"m", {guessed(metallic, Guess::letter_m)}},
-        {"mask", {guessed(opacity, Guess::mask), beside_others}},
+        {"mask msk", {guessed(opacity, Guess::mask), beside_others}},
         {"normal normals norm nor nrm nrml nml n ddn normalgl normalogl normalopengl norgl nrmgl",
          {{{normal}}}},
         {"nr nm", {{{normal}}, short_word}},
@@ -77,7 +77,7 @@ const std::map<std::string, Meaning, std::less<>>& role_words() {
         {"height heights disp displacement h", {{{height}}}},
         {"bump", {guessed(height, Guess::bump)}},
         {"depth", {guessed(height, Guess::grey), beside_others}},
-        {"emissive emission emit emissivecolor emissioncolor e", {{{emissive}}}},
+        {"emissive emission emmisive emmision emit emissivecolor emissioncolor e", {{{emissive}}}},
         {"em emis illum", {{{emissive}}, beside_others}},
         {"opacity alpha", {{{opacity}}}},
         {"arm orm aorm occlusionroughnessmetallic occlusionroughnessmetal occlusionroughmetal",
@@ -86,6 +86,8 @@ const std::map<std::string, Meaning, std::less<>>& role_words() {
         {"pbr", {{{roughness, r}, {metallic, g}}, beside_others}},
         {"mr", {gltf, short_word}},
         {"rma rmao", {{{roughness, r}, {metallic, g}, {occlusion, b}}}},
+        {"roughnessocclusionmetallic roughnessaometallic",
+         {{{roughness, r}, {occlusion, g}, {metallic, b}}}},
         {"mra mrao", {{{metallic, r}, {roughness, g}, {occlusion, b}}}},
         {"ordp", {{{occlusion, r}, {roughness, g}, {height, b}}}},
         {"maskmap maods mads", {{{metallic, r}, {occlusion, g}, {smoothness, a}}}},
@@ -477,7 +479,8 @@ bool has_word(const std::string& name, std::string_view words) {
 }
 
 bool is_engine_name(const std::filesystem::path& file) {
-  return is_among(extension_of(file), ".mat .terrainlayer .tres .tscn .escn .mtl .mtlx");
+  return is_among(extension_of(file),
+                  ".mat .terrainlayer .shadergraph .tres .tscn .escn .mtl .mtlx");
 }
 
 bool is_unread_kind(const std::filesystem::path& file) {

@@ -80,7 +80,7 @@ struct Reading {
 /// Whether a name has any of `words`, which are in lower case with a space between them.
 [[nodiscard]] bool has_word(const std::string& name, std::string_view words);
 
-/// A file of Unity or Godot, or a .mtl or .mtlx, that may hold materials.
+/// A file of Unity or Godot, or a .mtl or .mtlx, that may hold materials or define them.
 [[nodiscard]] bool is_engine_name(const std::filesystem::path& file);
 inline bool is_from_engine(const Material& material) {
   return !material.model_files.empty() && is_engine_name(material.model_files[0]);

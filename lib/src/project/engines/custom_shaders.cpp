@@ -38,43 +38,104 @@ std::string plain_slot_name(const std::string& slot) {
   return name;
 }
 
-/// Makes a material of a shader's textures: by the settings where they name a slot, and otherwise
-/// by its name.
+/// The settings for a shader, by the names of its slots in lower case.
+using SlotSettings = std::map<std::string, const std::vector<Slot>*>;
+
+/// Makes a material of a shader's textures. The settings outrank its graph, and the names of its
+/// slots fill in what both leave open.
 class SlotReader {
  public:
   SlotReader(const CustomMaterial& custom, EngineFile& file)
-      : custom_(custom), file_(file), builder_(file.file, custom.name) {}
+      : textures_(custom.textures), file_(file), builder_(file.file, custom.name) {
+    builder_.material().tinted = custom.tinted;
+  }
 
-  void read(const ShaderSlots& settings) && {
-    for (const auto& [slot, picture] : custom_.textures) {
-      const auto set = settings.find(slot);
+  void add_graph(const ShaderGraph& graph, const SubGraphs& sub_graphs, const UnityFile& values) {
+    // A material also keeps the textures of the shaders that it once had.
+    std::set<std::string> slots;
+    for (const auto& [id, property] : graph.properties) slots.insert(property.reference);
+    std::erase_if(textures_, [&](const auto& texture) { return !slots.contains(texture.first); });
+    has_graph_ = true;
+    if (graph.lit) follow_graph(graph, sub_graphs, values, builder_);
+  }
+
+  void add_settings(const SlotSettings& settings) {
+    Material& material = builder_.material();
+    for (const auto& [slot, picture] : std::exchange(textures_, {})) {
+      const auto set = settings.find(lower_case(slot));
       if (set == settings.end()) {
-        note_unread_slot(slot, picture, file_);
-        open_slots_.emplace(plain_slot_name(slot), slot);
+        textures_.emplace(slot, picture);
         continue;
       }
-      if (set->second.empty()) file_.other_uses.push_back({picture, "the settings ignore " + slot});
-      for (const Slot& role : set->second) builder_.add(role, picture);
+      file_.used_shader_slots.insert(set->second);
+      if (set->second->empty())
+        file_.other_uses.push_back({picture, "the settings ignore " + slot});
+      std::erase_if(material.maps, [&, &own = picture](const Map& map) {
+        const auto is_rival = [&](const Slot& one) {
+          return kind_of_role(one.role) == kind_of_role(map.slot.role);
+        };
+        return set->second->empty() ? map.source.file == own
+                                    : std::ranges::any_of(*set->second, is_rival);
+      });
+      for (const Slot& role : *set->second) builder_.add(role, picture);
     }
+  }
+
+  void finish(bool lit) && {
     Material& material = builder_.material();
-    material.by_slot_names = material.maps.empty();
-    material.tinted = custom_.tinted;
-    guess(usual_colours, {Role::albedo});
-    // Sprites, particles and controls have a _MainTex too.
-    if (has(Role::normal) || !open_slot(usual_normals).empty()) guess("main", {Role::albedo});
-    if (material.maps.empty()) return;
-    for (const auto& [names, slot] : usual_slots) guess(names, slot);
-    if (const auto colour = std::ranges::find(material.maps, Role::albedo, role_of);
-        colour != material.maps.end() && !has(Role::opacity))
-      add_alpha_of(fs::path(colour->source.file));
-    file_.materials.push_back(std::move(material));
+    for (const auto& [slot, picture] : textures_) {
+      if (std::ranges::count(material.maps, picture,
+                             [](const Map& map) { return map.source.file; }) == 0)
+        note_unread(slot, picture, lit);
+    }
+    if (lit) add_guesses();
+    std::erase_if(material.without_pictures, [&](const auto& one) { return has(one.first); });
+    if (!material.maps.empty()) file_.materials.push_back(std::move(material));
   }
 
  private:
-  static Role role_of(const Map& map) { return map.slot.role; }
+  /// Roles that stand in for each other are of one kind.
+  static Role kind_of_role(Role role) {
+    return role == Role::specular     ? Role::metallic
+           : role == Role::smoothness ? Role::roughness
+                                      : role;
+  }
 
   [[nodiscard]] bool has(Role role) {
-    return std::ranges::count(builder_.material().maps, role, role_of) > 0;
+    return std::ranges::any_of(builder_.material().maps, [&](const Map& map) {
+      return kind_of_role(map.slot.role) == kind_of_role(role);
+    });
+  }
+
+  void note_unread(const std::string& slot, const fs::path& picture, bool lit) {
+    if (!lit) {
+      file_.other_uses.push_back({picture, "its material is not lit"});
+    } else if (has_word(
+                   slot,
+                   "ramp gradient lut noise matcap flow dissolve distortion caustics cookie") &&
+               !named_role(slot)) {
+      file_.other_uses.push_back({picture, "its material has it in " + slot});
+    } else {
+      file_.unknown_uses.push_back(picture);
+      open_slots_.emplace(plain_slot_name(slot), slot);
+    }
+  }
+
+  void add_guesses() {
+    Material& material = builder_.material();
+    const std::size_t sure = material.maps.size();
+    const bool sure_pictures =
+        std::ranges::any_of(material.maps, [](const Map& map) { return map.source.has_texels(); });
+    guess(usual_colours, {Role::albedo});
+    // Sprites, particles and controls have a _MainTex too.
+    if (sure > 0 || !open_slot(usual_normals).empty()) guess("main", {Role::albedo});
+    if (material.maps.empty()) return;
+    material.by_slot_names = !sure_pictures && material.maps.size() > sure;
+    for (const auto& [names, slot] : usual_slots) guess(names, slot);
+    const auto colour = std::ranges::find(material.maps, Role::albedo,
+                                          [](const Map& map) { return map.slot.role; });
+    if (colour != material.maps.end() && !has_graph_ && !has(Role::opacity))
+      add_alpha_of(fs::path(colour->source.file));
   }
 
   /// Empty if none of these names has a texture.
@@ -88,12 +149,9 @@ class SlotReader {
 
   void guess(std::string_view names, const Slot& slot) {
     const std::string key = open_slot(names);
-    const Role rival = slot.role == Role::metallic    ? Role::specular
-                       : slot.role == Role::roughness ? Role::smoothness
-                                                      : slot.role;
-    if (key.empty() || has(slot.role) || has(rival)) return;
-    Map& map = builder_.add(slot, custom_.textures.at(key));
-    map.doubt = fmt::format("it is in {} of a shader that lint does not know", printable(key));
+    if (key.empty() || has(slot.role)) return;
+    Map& map = builder_.add(slot, textures_.at(key));
+    map.doubt = fmt::format("it is in {} of a shader that lint cannot follow", printable(key));
     map.settled_by = "[shaders]";
   }
 
@@ -105,10 +163,12 @@ class SlotReader {
       builder_.add({.role = Role::opacity, .channel = Channel::a, .guess = Guess::alpha}, picture);
   }
 
-  const CustomMaterial& custom_;
+  /// Those that the settings do not name.
+  std::map<std::string, fs::path> textures_;
+  bool has_graph_ = false;
   EngineFile& file_;
   MaterialBuilder builder_;
-  /// The slots that the settings do not name, by their plain names.
+  /// The slots whose roles are not known, by their plain names.
   std::map<std::string, std::string> open_slots_;
 };
 
@@ -121,21 +181,29 @@ std::string shader_lab_name(std::string_view text) {
   return "";
 }
 
-std::vector<std::string> godot_shader_names(const std::string& path) {
-  const fs::path file = path;
-  return {path, path.substr(path.starts_with("res://") ? 6 : 0), file.filename().string(),
-          file.stem().string()};
+bool is_lit_in_godot(const std::string& text) {
+  return std::ranges::none_of(split(text, '\n'), [](const std::string& line) {
+    const std::string_view start = trimmed(line);
+    return (start.starts_with("shader_type") && line.find("spatial") == std::string::npos) ||
+           (start.starts_with("render_mode") && line.find("unshaded") != std::string::npos);
+  });
 }
 
 }  // namespace
 
-void note_unread_slot(const std::string& slot, const fs::path& picture, EngineFile& file) {
-  if (has_word(slot, "ramp gradient lut noise matcap flow dissolve distortion caustics cookie") &&
-      !named_role(slot)) {
-    file.other_uses.push_back({picture, "its material has it in " + slot});
-  } else {
-    file.unknown_uses.push_back(picture);
+const CustomShaders::Shader& CustomShaders::godot_shader(const CustomMaterial& material) {
+  const std::string& path = material.shader;
+  const fs::path& file = material.shader_file;
+  const auto [entry, fresh] = shaders_.try_emplace(
+      file.generic_string(), Shader{{path, path.substr(path.starts_with("res://") ? 6 : 0),
+                                     file.filename().string(), file.stem().string()}});
+  try {
+    if (fresh && is_among(extension_of(file), ".gdshader .shader"))
+      entry->second.lit = is_lit_in_godot(engine_text(file, context_));
+  } catch (const Error&) {
+    entry->second.lit = true;  // Its slots' names still give a guess.
   }
+  return entry->second;
 }
 
 const CustomShaders::Shader& CustomShaders::unity_shader(const std::string& guid) {
@@ -157,6 +225,7 @@ const CustomShaders::Shader& CustomShaders::unity_shader(const std::string& guid
     } else {
       shader.names.push_back(shader.graph.emplace(read_shader_graph(text)).menu + '/' +
                              file.stem().string());
+      shader.lit = shader.graph->lit;
     }
   } catch (const Error& error) {
     shader.problem =
@@ -176,18 +245,17 @@ void CustomShaders::resolve(EngineFile& file, const Naming& naming) {
     return graph ? &*graph : nullptr;
   };
   for (const CustomMaterial& custom : std::exchange(file.custom, {})) {
-    const Shader of_godot{godot_shader_names(custom.shader)};
-    const Shader& shader = custom.values ? use(custom.shader) : of_godot;
-    ShaderSlots settings;
+    const Shader& shader = custom.values ? use(custom.shader) : godot_shader(custom);
+    SlotSettings settings;
     for (const std::string& name : shader.names) {
-      if (const auto found = naming.shaders.find(lower_case(name)); found != naming.shaders.end())
-        settings.insert(found->second.begin(), found->second.end());
+      const auto found = naming.shaders.find(lower_case(name));
+      if (found == naming.shaders.end()) continue;
+      for (const auto& [slot, roles] : found->second) settings.emplace(lower_case(slot), &roles);
     }
-    if (shader.graph && settings.empty()) {
-      add_graph_material(*shader.graph, sub_graphs, custom, file);
-    } else {
-      SlotReader(custom, file).read(settings);
-    }
+    SlotReader reader(custom, file);
+    if (shader.graph) reader.add_graph(*shader.graph, sub_graphs, *custom.values);
+    reader.add_settings(settings);
+    std::move(reader).finish(shader.lit);
   }
 }
 

@@ -23,20 +23,18 @@ class CustomShaders {
     std::vector<std::string> names{};
     std::optional<ShaderGraph> graph{};
     std::optional<Diagnostic> problem{};
+    bool lit = true;
   };
 
   const Shader& unity_shader(const std::string& guid);
+  const Shader& godot_shader(const CustomMaterial& material);
 
   const ProjectTree& tree_;
   const Context& context_;
-  /// These two are by guid.
+  /// Unity's, by guid.
   std::optional<std::map<std::string, std::filesystem::path>> files_;
+  /// By guid or by path.
   std::map<std::string, Shader> shaders_;
 };
-
-/// For a picture in a slot whose role is not known. If the slot is named as a ramp or the like, the
-/// picture is no map. Otherwise it goes by its name.
-void note_unread_slot(const std::string& slot, const std::filesystem::path& picture,
-                      EngineFile& file);
 
 }  // namespace pbrbake

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "pbrbake/material.h"
 #include "project/engines/unity_file.h"
@@ -30,6 +31,8 @@ struct CustomMaterial {
   bool tinted = false;
   /// All of its properties. Null for Godot.
   std::shared_ptr<const UnityFile> values{};
+  /// Godot's only.
+  std::filesystem::path shader_file{};
 };
 
 /// What one file says.
@@ -44,8 +47,10 @@ struct EngineFile {
   std::vector<std::filesystem::path> unknown_uses{};
   /// CustomShaders turns these into the three lists above.
   std::vector<CustomMaterial> custom{};
+  /// As in Found.
+  std::set<const std::vector<Slot>*> used_shader_slots{};
   std::vector<ModelInstance> instances{};
-  /// The materials whose variant it is.
+  /// The materials whose variant it is, and its shader if that was asked for.
   std::vector<std::filesystem::path> parents{};
   /// What Godot knows each picture by, which still holds after the picture is moved.
   std::map<std::filesystem::path, std::string> uids{};

@@ -193,6 +193,10 @@ class EngineSearch {
   }
 
   [[nodiscard]] Scan kept(EngineFile read) const {
+    for (const CustomMaterial& material : read.custom) {
+      if (const auto shader = by_id_.find(material.shader); shader != by_id_.end())
+        read.parents.push_back(shader->second);
+    }
     return {concerns_asked(read) ? std::make_unique<EngineFile>(std::move(read)) : nullptr};
   }
 

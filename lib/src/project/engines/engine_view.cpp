@@ -78,18 +78,28 @@ void note_unread_alphas(std::vector<Material>& materials,
   }
 }
 
-/// Marks the maps of data whose pictures may be read as colour too.
-void note_shared(std::vector<Material>& materials, const std::set<fs::path>& by_unknown_shaders) {
-  std::set<fs::path> colours = by_unknown_shaders;
+/// Marks the maps whose pictures are used in another way too: a colour in another role or with
+/// another tint, and data that may be read as colour.
+void note_shared(std::vector<Material>& materials, const std::set<fs::path>& by_unknown_shaders,
+                 const std::map<fs::path, std::string>& other_uses) {
+  std::map<fs::path, std::set<std::tuple<Role, float, float, float>>> colours;
   for (const Material& material : materials) {
     for (const Map& map : material.maps) {
-      if (is_colour(map.slot.role) && is_file_map(map)) colours.insert(full_path(map.source.file));
+      if (is_colour(map.slot.role) && is_file_map(map))
+        colours[full_path(map.source.file)].emplace(map.slot.role, map.factor[0], map.factor[1],
+                                                    map.factor[2]);
     }
   }
   for (Material& material : materials) {
-    for (Map& map : material.maps)
-      map.shared |= !is_colour(map.slot.role) && map.import.srgb == true &&
-                    colours.contains(full_path(map.source.file));
+    for (Map& map : material.maps) {
+      if (!is_file_map(map)) continue;
+      const fs::path file = full_path(map.source.file);
+      map.shared |= other_uses.contains(file) ||
+                    (is_colour(map.slot.role)
+                         ? colours[file].size() > 1
+                         : map.import.srgb == true &&
+                               (!colours[file].empty() || by_unknown_shaders.contains(file)));
+    }
   }
 }
 
@@ -109,7 +119,7 @@ class EngineView {
     std::ranges::move(materials, std::back_inserter(found_.materials));
     for (Material& material : found_.materials) finish(material);
     note_unread_alphas(found_.materials, by_unknown_shaders_);
-    note_shared(found_.materials, by_unknown_shaders_);
+    note_shared(found_.materials, by_unknown_shaders_, other_uses_);
     list_other_uses();
   }
 
@@ -180,6 +190,7 @@ class EngineView {
       const auto is_wanted = [&](const fs::path& path) { return wanted_.contains(path); };
       const bool wanted = is_wanted(file.file) || std::ranges::any_of(file.parents, is_wanted);
       follow_unknown_uses(file, wanted);
+      found_.used_shader_slots.merge(file.used_shader_slots);
       if (is_gltf_name(file.file)) file.problem.reset();  // That has been said.
       if (file.problem && (wanted || (file.broken && !file.materials.empty()))) {
         (file.broken ? found_.unreadable : found_.left_out)
@@ -339,8 +350,10 @@ class EngineView {
       if (!is_file_map(map)) continue;
       const Naming& naming = search_.naming(map.source.file.parent_path());
       if (map.slot.green_unknown && !map.by_name) take_green_from_name(map, naming);
-      if (const std::optional<ImportSettings>& settings = import_of(map.source.file))
+      if (const std::optional<ImportSettings>& settings = import_of(map.source.file)) {
         apply_import(*settings, map);
+        map.shared |= !settings->other_use.empty();
+      }
       std::error_code ignored;
       if (!material.model_files.empty() && !fs::exists(map.source.file, ignored)) {
         const fs::path& model = material.model_files[0];

@@ -196,6 +196,7 @@ class GodotReader {
     CustomMaterial material{name_of_material(section)};
     for (const std::string& id : external_ids(section.property("shader"))) {
       if (externals_.contains(id)) material.shader = externals_[id]->attribute("path");
+      material.shader_file = external(id);
     }
     for (const auto& [key, value] : section.properties) {
       const std::string slot(key.substr(key.find('/') + 1));

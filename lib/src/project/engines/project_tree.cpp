@@ -101,11 +101,11 @@ void ProjectTree::add_folder(const fs::path& folder, bool deep) {
                              .generic_string()
                              .starts_with((fs::canonical(*at, ignored) / "").generic_string());
       if (deep && !loops && !is_cache_folder(*at)) children.push_back(*at);
-    } else if (fresh && (is_engine_name(at->path()) || is_gltf_name(at->path()))) {
-      material_files_.push_back(*at);
     } else if (fresh &&
                is_among(extension_of(at->path()), ".shader .shadergraph .shadersubgraph")) {
       shader_files_.push_back(*at);
+    } else if (fresh && (is_engine_name(at->path()) || is_gltf_name(at->path()))) {
+      material_files_.push_back(*at);
     }
   }
   if (material_files_.size() > files_before) log_read(context_, folder, Dependency::models);

@@ -6,7 +6,7 @@
 #include "project/engines/shader_graph.h"
 
 #include "core/text.h"
-#include "project/engines/custom_shaders.h"
+#include "project/file_names.h"
 
 namespace pbrbake {
 namespace {
@@ -22,6 +22,8 @@ struct Component {
   /// The texture is multiplied by the mesh's colours, or changed in a way that is not followed.
   bool tinted = false;
   bool changed = false;
+  /// Its slot is named as a colour.
+  bool named_colour = false;
 
   [[nodiscard]] bool is_constant() const { return kind == Kind::constant; }
   [[nodiscard]] bool is_texture() const { return kind == Kind::texture; }
@@ -39,9 +41,9 @@ Component scaled_part(Component one, float factor, float offset) {
   return std::abs(one.factor) + std::abs(one.offset) < 1e20F ? one : Component{};
 }
 
-/// The first texture of the two, as a guess.
+/// As a guess: the texture that is named as a colour, or else the first.
 Component mixed_part(const Component& a, const Component& b) {
-  Component result = a.is_texture() ? a : b;
+  Component result = a.is_texture() && (a.named_colour || !b.named_colour) ? a : b;
   result.changed = true;
   return result.is_texture() ? result : Component{};
 }
@@ -191,7 +193,11 @@ class GraphWalk {
     } else if (set.number) {
       value.numbers = splat(*set.number);
     }
-    return graph_value(value);
+    GraphValue result = graph_value(value);
+    for (Component& part : result.parts)
+      part.named_colour =
+          part.is_texture() && has_word(own.reference, "base albedo diffuse main color colour");
+    return result;
   }
 
   static GraphValue sub_graph(const Visit& visit) {
@@ -292,7 +298,10 @@ class GraphMaterial {
 
   void read() {
     add(Role::albedo, "BaseColor Albedo");
-    const bool by_specular = !is_set("_WorkflowMode", !graph_.by_specular);
+    constexpr float specular_colour = 4;
+    const bool by_specular = graph_.has_material_types
+                                 ? values_.number("_MaterialID", 1) == specular_colour
+                                 : !is_set("_WorkflowMode", !graph_.by_specular);
     add(by_specular ? Role::specular : Role::metallic, by_specular ? "Specular" : "Metallic");
     add(Role::smoothness, "Smoothness");
     add(Role::normal, "NormalTS Normal");
@@ -347,7 +356,8 @@ class GraphMaterial {
       Map& map = builder_.add({role, single ? static_cast<Channel>(first.channel) : Channel::all},
                               picture_of(parts));
       if (role == Role::albedo) builder_.material().tinted = changed || first.tinted;
-      // A normal map's factors only unpack it.
+      // A normal map's factors only unpack it, or flip its green.
+      map.slot.green_down = role == Role::normal && factor[1] < 0;
       if (role == Role::normal) return;
       map.settled_by = "[shaders]";
       if (changed) map.doubt = "its shader graph changes it in ways that lint does not follow";
@@ -384,23 +394,9 @@ class GraphMaterial {
 
 }  // namespace
 
-void add_graph_material(const ShaderGraph& graph, const SubGraphs& sub_graphs,
-                        const CustomMaterial& material, EngineFile& file) {
-  MaterialBuilder builder(file.file, material.name);
-  if (graph.lit) GraphMaterial(graph, sub_graphs, *material.values, builder).read();
-  const std::vector<Map>& maps = builder.material().maps;
-  // A material also keeps the textures of the shaders that it once had.
-  for (const auto& [id, property] : graph.properties) {
-    const auto texture = material.textures.find(property.reference);
-    const auto has_it = [&](const Map& map) { return map.source.file == texture->second; };
-    if (texture == material.textures.end() || std::ranges::any_of(maps, has_it)) continue;
-    if (graph.lit) {
-      note_unread_slot(texture->first, texture->second, file);
-    } else {
-      file.other_uses.push_back({texture->second, "its material is not lit"});
-    }
-  }
-  if (!maps.empty()) file.materials.push_back(std::move(builder.material()));
+void follow_graph(const ShaderGraph& graph, const SubGraphs& sub_graphs, const UnityFile& values,
+                  MaterialBuilder& builder) {
+  GraphMaterial(graph, sub_graphs, values, builder).read();
 }
 
 }  // namespace pbrbake

@@ -14,9 +14,9 @@ using SubGraphs = std::function<const ShaderGraph*(const std::string& guid)>;
 inline constexpr int max_graph_steps = 4096;
 inline constexpr int max_graph_depth = 64;
 
-/// Adds a material of Unity's to its file, by following its graph from the outputs back to the
+/// Adds the maps of a material of Unity's, by following its graph from the outputs back to the
 /// textures. In place of each picture's path it gives the guid.
-void add_graph_material(const ShaderGraph& graph, const SubGraphs& sub_graphs,
-                        const CustomMaterial& material, EngineFile& file);
+void follow_graph(const ShaderGraph& graph, const SubGraphs& sub_graphs, const UnityFile& values,
+                  MaterialBuilder& builder);
 
 }  // namespace pbrbake

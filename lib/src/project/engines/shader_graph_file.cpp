@@ -66,8 +66,10 @@ float as_factor(const GraphJson& number) {
 GraphConstant constant_of(const GraphJson& value) {
   if (value.is_boolean()) return {splat(value.get<bool>() ? 1 : 0), 1};
   if (value.is_number()) return {splat(as_factor(value)), 1};
-  if (value.contains("m_SerializedTexture"))
-    return {splat(1), 4, true, guid_in(value.at("m_SerializedTexture"))};
+  if (value.contains("m_SerializedTexture")) {
+    const std::string guid = guid_in(value.at("m_SerializedTexture"));
+    return {splat(1), 4, true, guid.empty() ? value.value("m_Guid", "") : guid};
+  }
   GraphConstant constant;
   // A slot that takes vectors or matrices has a vector in its first row.
   for (const auto& keys :
@@ -207,9 +209,11 @@ class GraphReader {
     if (node.type == "SubGraphOutputNode") graph_.output_node = id;
     if (node.type == "Texture2DAssetNode")
       node.value = constant_of(graph_member(object, "m_Texture"));
-    if (node.type == "ColorNode")
-      node.value =
-          linear_colour(constant_of(graph_member(graph_member(object, "m_Color"), "color")));
+    if (node.type == "ColorNode") {
+      const GraphJson& colour = graph_member(object, "m_Color");
+      node.value = constant_of(graph_member(colour, "color"));
+      if (integer_in(colour, "mode") <= 0) node.value = linear_colour(node.value);
+    }
     const GraphJson& guids = graph_member(object, "m_PropertyGuids");
     for (std::size_t i = 0; i < guids.size(); ++i) {
       if (const GraphJson& slot = object.at("m_PropertyIds").at(i); slot.is_number_integer())
@@ -227,8 +231,12 @@ class GraphReader {
       graph_.by_specular |=
           integer_in(object, "m_WorkflowMode") == 0 || integer_in(object, "m_Model") == 0;
     }
-    if (type == "HDLitData" || type == "HDLitMasterNode")
-      graph_.by_specular |= integer_in(object, "m_MaterialType") == specular_colour;
+    if (type == "HDLitData" || type == "HDLitMasterNode") {
+      const long long kinds = integer_in(object, "m_MaterialTypeMask");
+      graph_.by_specular |= kinds > 0 ? kinds == 1 << specular_colour
+                                      : integer_in(object, "m_MaterialType") == specular_colour;
+      graph_.has_material_types = kinds > 0 && (kinds & (kinds - 1)) != 0;
+    }
     if (type == "UniversalTarget" || type == "BuiltInTarget") {
       graph_.cuts_out = object.value("m_AlphaClip", false);
       graph_.opaque = integer_in(object, "m_SurfaceType") == 0 && !graph_.cuts_out;

@@ -61,10 +61,12 @@ struct ShaderGraph {
   std::string output_node{};
   bool lit = true;
   bool by_specular = false;
+  /// Each material of HDRP's chooses its workflow.
+  bool has_material_types = false;
   /// It neither blends nor cuts out, whatever its alpha is.
   bool opaque = false;
   bool cuts_out = false;
-  /// Each material may change the last three.
+  /// Each material of URP's may choose its workflow, and whether it blends or cuts out.
   bool overridable = false;
 };
 
