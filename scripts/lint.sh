@@ -47,7 +47,7 @@ if grep -rnE '\bstd::(pow|a?sin|a?cos|a?tan|atan2|exp|exp2|expm1|log|log2|log10|
   exit 1
 fi
 # Any header in angle brackets that ends in .h is the system's, unless it belongs to one of these.
-libraries='astcenc|fmt/|half|hwy/|Imf|OpenImageIO/|tbb/|utf8|toml\+\+/|stb_|lcms2|libdeflate|tiffio|tinyexr|turbojpeg|webp/|xxhash|zlib|zstd'
+libraries='astcenc|draco/|meshoptimizer|fmt/|half|hwy/|Imf|OpenImageIO/|tbb/|utf8|toml\+\+/|stb_|lcms2|libdeflate|tiffio|tinyexr|turbojpeg|webp/|xxhash|zlib|zstd'
 if grep -rnE '^#include <(.*\.h|csignal)>|"/(proc|sys|dev)/' lib tools --exclude-dir=platform |
   grep -vE "#include <($libraries)"; then
   echo "error: only lib/src/platform may include the system's headers or read its files" >&2
