@@ -13,9 +13,10 @@ struct OwnShaders : Studio {
     fill("Assets/one.png", {0});
     fill("Assets/two.png", {128});
     fill("Assets/three.png", {0, 255, 100});
-    for (const std::string name : {"one", "two", "three"})
+    for (const std::string name : {"one", "two", "three"}) {
       write("Assets/" + name + ".png.meta",
             unity_meta(name, name == "three" ? "sRGBTexture: 0" : "sRGBTexture: 1"));
+    }
   }
 
   void add_shader(const std::string& name, const std::string& text) const {

@@ -87,10 +87,11 @@ LintJob job_of(const LintCommand& command) {
   if (command.advice &&
       (command.reporting.json ||
        (!job.output || command.fix ? job.report : std::nullopt).value_or(ReportFormat::text) !=
-           ReportFormat::text))
+           ReportFormat::text)) {
     fail(Fault::bad_option,
          "<advice> is text, but standard output has a report of another format.\nGive the report a "
          "file with <output>.");
+  }
   if (command.fix) job.options.fix_folder = std::exchange(job.output, std::nullopt);
   if (command.reporting.json && !job.output && job.report && job.report != ReportFormat::json) {
     fail(Fault::bad_option,

@@ -24,9 +24,10 @@ std::string pattern_for(const fs::path& file, const fs::path& settings) {
   const std::string path =
       full_path(file).lexically_proximate(full_path(settings).parent_path()).generic_string();
   // Patterns have no escapes, but ? stands for any character.
-  for (const char c : path)
+  for (const char c : path) {
     pattern +=
         c == '*' || c == '\\' || static_cast<unsigned char>(c) < ' ' || c == '\x7F' ? '?' : c;
+  }
   if (pattern.find('/') == std::string::npos || pattern.starts_with('!')) pattern.insert(0, "./");
   // JSON's escapes are TOML's too.
   return nlohmann::json(pattern).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);

@@ -73,9 +73,10 @@ class BudgetCheck {
 
   void note(const fs::path& file) {
     if (!has_pictures(file) || project_.leaves_out(file)) return;
-    for (const Use& use : budgets_of(file))
+    for (const Use& use : budgets_of(file)) {
       uses_.try_emplace({use.settings->read_from, use.budget}, use)
           .first->second.files.emplace(full_path(file), file);
+    }
   }
 
   void add(const Use& use, Finding finding) {

@@ -56,9 +56,10 @@ Movement movement_of(MapView before, MapView after, const Plane& used, double li
     }
   });
   Movement all;
-  for (const Movement& row : rows)
+  for (const Movement& row : rows) {
     all = {all.texels + row.texels, all.moved + row.moved, all.too_far + row.too_far,
            all.sum + row.sum, std::max(all.most, row.most)};
+  }
   return all;
 }
 

@@ -58,10 +58,11 @@ Footprint gpu_footprint(const Decoded& texture, const Packing& packing) {
   const int pictures =
       (texture.tags.cube ? 6 : 1) * std::max({texture.tags.layers, texture.tags.depth, 1});
   Footprint footprint{"", {texture.levels[0].width(), texture.levels[0].height() / pictures}};
-  for (const Image& level : texture.levels)
+  for (const Image& level : texture.levels) {
     footprint.bytes += static_cast<double>(packing.face_bytes(
                            level.width(), std::max(level.height() / pictures, 1))) *
                        pictures;
+  }
   return footprint;
 }
 

@@ -149,10 +149,11 @@ Verdicts normal_green_flipped(const ClassifiedMaterial& surface) {
   if (slot.green_unknown) verdict.if_green_down = should_be_down;
   // Rewriting a file takes more evidence than a warning does.
   constexpr double certain_curl = 0.3;
-  if (!slot.green_unknown && surface.normal->map->doubt.empty() && verdict.worst >= certain_curl)
+  if (!slot.green_unknown && surface.normal->map->doubt.empty() && verdict.worst >= certain_curl) {
     verdict.mend = [&surface](const Raster& copy) {
       invert_green(*surface.normal, copy, surface.context);
     };
+  }
   verdict.message = fmt::format(
       "green should point {}{}, but {} of its bumps make sense only with green {}, most clearly{}: "
       "a "

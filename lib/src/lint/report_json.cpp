@@ -102,7 +102,8 @@ OrderedJson lint_json(const LintResult& result) {
     json["materials"].push_back(
         {{"name", material.name}, {"workflow", material.workflow}, {"maps", maps}});
     if (!material.file.empty()) json["materials"].back()["file"] = material.file.generic_string();
-    if (material.texel_density) json["materials"].back()["texel_density"] = *material.texel_density;
+    if (const auto density = material.texel_density)
+      json["materials"].back()["texel_density"] = *density;
   }
   for (const std::filesystem::path& file : result.written)
     json["files"].push_back(file.generic_string());

@@ -79,7 +79,7 @@ std::vector<std::string> density_notes(const LintResult& result) {
     const std::string least = three_digits(std::ranges::min(values));
     const std::string most = three_digits(std::ranges::max(values));
     lines.push_back(fmt::format("texel density of {}: {} texels a metre", printable(name),
-                                least == most ? least : least + " to " + most));
+                                least == most ? least : fmt::format("{} to {}", least, most)));
   }
   return lines;
 }

@@ -97,9 +97,10 @@ std::vector<std::vector<Crossing>> crossings_of(const UvLayout& layout, int axis
   for (std::size_t i = 0; i < layout.uvs.size(); ++i) {
     std::array<float, 3> along{};
     std::array<float, 3> across{};
-    for (int corner = 0; corner < 3; ++corner)
+    for (int corner = 0; corner < 3; ++corner) {
       std::tie(along[corner], across[corner]) =
           std::pair(layout.uvs[i][corner][axis], layout.uvs[i][corner][1 - axis]);
+    }
     // Mirrored parts are often moved by a whole tile.
     const auto into_tile = [](std::array<float, 3>& places) {
       const float tile = std::floor(std::ranges::min(places) + overhang);

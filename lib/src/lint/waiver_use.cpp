@@ -40,6 +40,7 @@ bool WaiverUse::covers(const fs::path& folder, std::string pattern) const {
 void WaiverUse::warn_of_idle(const Found& found, const LintResult& result,
                              const Context& context) const {
   std::vector<fs::path> files;
+  files.reserve(result.skipped.size());
   for (const SkippedFile& one : result.skipped) files.push_back(one.file);
   for (const CheckedMaterial& material : result.materials) {
     files.push_back(material.file);
@@ -60,9 +61,10 @@ void WaiverUse::warn_of_idle(const Found& found, const LintResult& result,
       const auto has = [&, own = settings](const fs::path& one) {
         return own->covers(budget, one);
       };
-      if (std::ranges::all_of(budget.paths, is_covered) && std::ranges::none_of(files, has))
+      if (std::ranges::all_of(budget.paths, is_covered) && std::ranges::none_of(files, has)) {
         warn(context, "idle-budget", "a budget matches no file, so correct or delete it: {}:{}",
              file, budget.line);
+      }
     }
   }
 }

@@ -99,14 +99,16 @@ class SettingsReader : TomlFile {
 
   void read_shaders(const toml::table& shaders) {
     for (const auto& [shader, own] : shaders) {
-      if (!own.is_table())
+      if (!own.is_table()) {
         refuse(shader.source(),
                "a slot belongs under its shader's name, as in [shaders.\"Studio/Bark\"]");
+      }
       ShaderSlots& roles = settings_.naming.shaders[lower_case(std::string(shader.str()))];
       for (const auto& [slot, value] : table(own)) {
-        if (value.is_table())
+        if (value.is_table()) {
           refuse(shader.source(),
                  "a shader's name that has a dot needs quotes, as in [shaders.\"bark.gdshader\"]");
+        }
         roles[std::string(slot.str())] = slots(value);
       }
     }
@@ -125,18 +127,20 @@ class SettingsReader : TomlFile {
     const auto number = parse_number<double>(trimmed(std::string_view(whole).substr(0, digits)));
     const auto* unit = std::ranges::find(units, trimmed(std::string_view(whole).substr(digits)),
                                          [](const auto& one) { return one.first; });
-    if (!number || unit == units.end())
+    if (!number || unit == units.end()) {
       refuse(node.source(),
              "max_memory needs a number and a unit in quotes, as in \"256 MiB\".\nThe units are B, "
              "kB, MB, GB, KiB, MiB and GiB.");
+    }
     return *number * unit->second;
   }
 
   [[nodiscard]] std::array<double, 2> density_range(const toml::node& node) const {
     const toml::array* pair = node.as_array();
-    if (pair == nullptr || pair->size() != 2)
+    if (pair == nullptr || pair->size() != 2) {
       refuse(node.source(),
              "texel_density needs the least and the most texels a metre, as in [256, 1024]");
+    }
     const std::array range = {number(pair->at(0), "texel_density", 0, 1e9),
                               number(pair->at(1), "texel_density", 0, 1e9)};
     if (range[0] > range[1]) refuse(node.source(), "texel_density must have the least first");
@@ -145,9 +149,10 @@ class SettingsReader : TomlFile {
 
   void read_budget(const toml::table& table) {
     check_keys(table, {"paths", "max_size", "power_of_two", "max_memory", "texel_density"});
-    if (!table.contains("paths") || table.size() < 2)
+    if (!table.contains("paths") || table.size() < 2) {
       refuse(table.source(),
              "a budget needs paths, and max_size, power_of_two, max_memory or texel_density");
+    }
     Budget budget{paths(table.at("paths")), static_cast<int>(table.source().begin.line)};
     if (budget.paths.empty())
       refuse(table.source(), "the list of paths is empty. For all files, write \"**\".");

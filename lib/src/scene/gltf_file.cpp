@@ -196,9 +196,10 @@ Bytes GltfFile::view(std::size_t index) {
   const MeshoptStream stream{packed->at("mode"), packed->value("filter", "NONE"),
                              packed->at("count"), packed->at("byteStride")};
   if (stream.count >
-      (max_meshopt_ratio * size() - unpacked_bytes_) / std::max<std::size_t>(stream.stride, 1))
+      (max_meshopt_ratio * size() - unpacked_bytes_) / std::max<std::size_t>(stream.stride, 1)) {
     fail(Fault::over_limit, "its meshopt data would unpack to over {} times the model's size",
          max_meshopt_ratio);
+  }
   const std::string& elements =
       unpacked_.emplace(index, read_meshopt_with_module(content, stream)).first->second;
   unpacked_bytes_ += elements.size();
@@ -266,9 +267,10 @@ std::vector<double> GltfFile::read_accessor(std::size_t index, int components) {
   } else if (draco_id(index)) {
     // Draco may split or join vertices, so its count holds and not the accessor's.
     const DracoValues& stored = draco_values(index);
-    if (stored.components != components)
+    if (stored.components != components) {
       fail(Fault::damaged, "its Draco data has {} components, where {} are needed",
            stored.components, components);
+    }
     result = read_elements(stored.bytes, {stored.component_type, stored.count, components, 0,
                                           normalised && stored.component_type != float_type});
   } else {

@@ -83,9 +83,10 @@ void GltfSurfaces::find_shapes() {
       if (size > 0) shapes.emplace(size, shape);
     }
   }
-  for (const auto& shapes : by_size)
+  for (const auto& shapes : by_size) {
     shapes_.push_back(shapes.empty() ? Mat3{}
                                      : std::next(shapes.begin(), std::ssize(shapes) / 2)->second);
+  }
 }
 
 }  // namespace pbrbake

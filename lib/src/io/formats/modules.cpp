@@ -172,12 +172,13 @@ void read_webp_with_module(Bytes content, const AllocateBytes& allocate) {
 std::string read_meshopt_with_module(Bytes content, const MeshoptStream& stream) {
   std::string elements(stream.count * stream.stride, '\0');
   std::string error;
-  module_function<MeshoptRead>("formats", "pbrbake_meshopt_read_1")(content, stream,
-                                                                    elements.data(), error);
-  if (!error.empty())
+  MeshoptRead* const read = module_function<MeshoptRead>("formats", "pbrbake_meshopt_read_1");
+  read(content, stream, elements.data(), error);
+  if (!error.empty()) {
     fail(Fault::damaged,
          "its meshopt data {}.\nExport it again, with EXT_meshopt_compression or uncompressed.",
          error);
+  }
   return elements;
 }
 

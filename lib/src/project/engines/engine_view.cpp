@@ -85,9 +85,10 @@ void note_shared(std::vector<Material>& materials, const std::set<fs::path>& by_
   std::map<fs::path, std::set<std::tuple<Role, float, float, float>>> colours;
   for (const Material& material : materials) {
     for (const Map& map : material.maps) {
-      if (is_colour(map.slot.role) && is_file_map(map))
+      if (is_colour(map.slot.role) && is_file_map(map)) {
         colours[full_path(map.source.file)].emplace(map.slot.role, map.factor[0], map.factor[1],
                                                     map.factor[2]);
+      }
     }
   }
   for (Material& material : materials) {
@@ -189,17 +190,7 @@ class EngineView {
     for (EngineFile& file : files_) {
       const auto is_wanted = [&](const fs::path& path) { return wanted_.contains(path); };
       const bool wanted = is_wanted(file.file) || std::ranges::any_of(file.parents, is_wanted);
-      follow_unknown_uses(file, wanted);
-      found_.used_shader_slots.merge(file.used_shader_slots);
-      if (is_gltf_name(file.file)) file.problem.reset();  // That has been said.
-      if (file.problem && (wanted || (file.broken && !file.materials.empty()))) {
-        (file.broken ? found_.unreadable : found_.left_out)
-            .push_back(unusable(spelt(file.file), *file.problem));
-      }
-      for (const auto& [picture, reason, cause] : file.other_uses)
-        other_uses_.emplace(picture, reason);
-      for (ModelInstance& instance : file.instances)
-        instances_[instance.model].push_back(std::move(instance));
+      note_uses(file, wanted);
       for (Material& material : file.materials) {
         const fs::path albedo = albedo_file(material);
         if (material.by_slot_names && (albedo.empty() || confirms_names(albedo))) continue;
@@ -213,6 +204,21 @@ class EngineView {
       return material.maps.empty() && material.absent.empty();
     });
     return materials;
+  }
+
+  /// All that a file says besides its materials.
+  void note_uses(EngineFile& file, bool wanted) {
+    follow_unknown_uses(file, wanted);
+    found_.used_shader_slots.merge(file.used_shader_slots);
+    if (is_gltf_name(file.file)) file.problem.reset();  // That has been said.
+    if (file.problem && (wanted || (file.broken && !file.materials.empty()))) {
+      (file.broken ? found_.unreadable : found_.left_out)
+          .push_back(unusable(spelt(file.file), *file.problem));
+    }
+    for (const auto& [picture, reason, cause] : file.other_uses)
+      other_uses_.emplace(picture, reason);
+    for (ModelInstance& instance : file.instances)
+      instances_[instance.model].push_back(std::move(instance));
   }
 
   void follow_unknown_uses(const EngineFile& file, bool wanted) {

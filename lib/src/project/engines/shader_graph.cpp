@@ -194,9 +194,10 @@ class GraphWalk {
       value.numbers = splat(*set.number);
     }
     GraphValue result = graph_value(value);
-    for (Component& part : result.parts)
+    for (Component& part : result.parts) {
       part.named_colour =
           part.is_texture() && has_word(own.reference, "base albedo diffuse main color colour");
+    }
     return result;
   }
 
@@ -225,9 +226,10 @@ class GraphWalk {
       return {};
     const GraphValue whole = visit.in(0);
     GraphValue result{.width = static_cast<int>(mask.size())};
-    for (std::size_t c = 0; c < 4; ++c)
+    for (std::size_t c = 0; c < 4; ++c) {
       result.parts[c] =
           whole.parts[std::string_view("xyzw").find(mask[std::min(c, mask.size() - 1)])];
+    }
     return result;
   }
 
@@ -243,7 +245,7 @@ class GraphWalk {
   int steps_ = 0;
 };
 
-const std::array<GraphWalk::Kind, 23> GraphWalk::kinds = {{
+constinit const std::array<GraphWalk::Kind, 23> GraphWalk::kinds = {{
     {"PropertyNode", property},
     {"SubGraphNode", sub_graph},
     {"RemapNode", remap},

@@ -152,9 +152,10 @@ class GraphReader {
   template <typename Use>
   void for_each_part(const GraphJson& owner, const char* list, Use use) {
     for (const GraphJson& entry : graph_member(owner, list)) {
-      if (++parts_ > 4 * ShaderGraph::max_objects)
+      if (++parts_ > 4 * ShaderGraph::max_objects) {
         fail(Fault::over_limit, "it has more parts than the limit of {}",
              4 * ShaderGraph::max_objects);
+      }
       if (entry.contains("JSONnodeData")) {
         GraphJson part = parse_json(entry.at("JSONnodeData").get_ref<const std::string&>());
         part["m_Type"] = entry.at("typeInfo").at("fullName");
