@@ -26,13 +26,14 @@
 #include "scene/gltf_edit.h"
 #include "scene/gltf_file.h"
 #include "scene/gltf_materials.h"
+#include "scene/lit_gltf.h"
 #include "scene/mesh_file.h"
-#include "scene/second_uvs.h"
 #include "support/engines.h"
 #include "support/gain_maps.h"
 #include "support/photoshop.h"
 #include "support/rooms.h"
 #include "support/shader_graphs.h"
+#include "trace/layout.h"
 
 namespace pbrbake::test {
 namespace {
@@ -233,23 +234,29 @@ void read_model(Bytes bytes) {
       for (const Rule& rule : uv_rules) static_cast<void>(rule.check(surface));
     }
   };
-  try_each({[&] {
-              std::vector<Material> materials = gltf_materials(file, context);
-              // Only what lies within the file is read.
-              for (Material& material : materials) {
-                std::erase_if(material.maps,
-                              [](const Map& map) { return map.source.part.empty(); });
-              }
-              for_each_loaded(materials, context, lay_out);
-            },
-            [&] { static_cast<void>(load_mesh(file, context)); },
-            [&] { static_cast<void>(ModelSplitter(load_model(file, context)).take_rest()); },
-            [&] {
-              const Model model = load_model(file, context);
-              const CornerUvs uvs(model.mesh.triangles.size(), {{{0, 0}, {1, 0}, {0, 1}}});
-              reading_gltf([&] { return gltf_with_second_uvs(model, uvs, context).finish(true); });
-            },
-            [&] { static_cast<void>(gltf_surfaces(file, context)); }});
+  try_each(
+      {[&] {
+         std::vector<Material> materials = gltf_materials(file, context);
+         // Only what lies within the file is read.
+         for (Material& material : materials) {
+           std::erase_if(material.maps, [](const Map& map) { return map.source.part.empty(); });
+         }
+         for_each_loaded(materials, context, lay_out);
+       },
+       [&] { static_cast<void>(load_mesh(file, context)); },
+       [&] { static_cast<void>(ModelSplitter(load_model(file, context)).take_rest()); },
+       [&] {
+         const LevelGeometry geometry(load_model(file, context), std::vector<LevelMaterial>(1));
+         const PathTracer tracer(geometry, {}, {}, context);
+         const LightmapLayout layout = lay_out_lightmap(tracer, {.size = 64}, context);
+         reading_gltf([&] {
+           GltfWriter writer = lit_gltf(geometry.model(), layout, true, context);
+           attach_lightmaps(writer,
+                            std::array{LightmapPicture{std::string(png_signature), 1, "a.exr"}});
+           return std::move(writer).finish(true);
+         });
+       },
+       [&] { static_cast<void>(gltf_surfaces(file, context)); }});
   try {
     static_cast<void>(
         edited_gltf(file,

@@ -43,16 +43,19 @@ class Cubemap {
 class Environment {
  public:
   /// Takes over an RGB image. Throws Error if `shape` is flat or does not fit the image.
-  Environment(Shape shape, Image image);
+  Environment(Shape shape, Image image, bool model_axes = false);
   explicit Environment(Cubemap cube);
 
   [[nodiscard]] Shape shape() const { return shape_; }
+  /// Its directions are those of a glTF model, as in a capture. A preset turns it for its engine.
+  [[nodiscard]] bool has_model_axes() const { return model_axes_; }
   [[nodiscard]] const Image& image() const& { return image_; }
   [[nodiscard]] Image image() && { return std::move(image_); }
 
  private:
   Shape shape_;
   Image image_;
+  bool model_axes_;
 };
 
 /// Changes to an environment, applied from first to last as part of the step that reads it, so that

@@ -163,6 +163,8 @@ struct LoadedTexture {
   /// What neither the options nor the file said: "layout", "usage", "alpha", or the "order" of six
   /// faces.
   std::vector<std::string> guessed{};
+  /// As in Environment.
+  bool model_axes = false;
 };
 
 /// Reads one file, recognised by its content, or six faces. Faces are ordered by their names (px,
@@ -202,6 +204,8 @@ struct SaveOptions {
   std::optional<std::filesystem::path> lights_file{};
   /// Alpha holds something else than opacity, such as gloss, so OpenEXR does not multiply by it.
   bool separate_alpha = false;
+  /// As in Environment. It goes into the record.
+  bool model_axes = false;
 };
 
 struct Saved {

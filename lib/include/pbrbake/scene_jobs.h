@@ -1,5 +1,6 @@
 #pragma once
 
+#include "pbrbake/preset.h"
 #include "pbrbake/tracing.h"
 
 /// The jobs that trace a level: see jobs.h.
@@ -20,6 +21,11 @@ struct CaptureJob {
   SaveOptions save{};
   /// Of the sky.
   Adjustment adjustment{};
+  /// With one, each capture is also prefiltered for that engine.
+  std::optional<Preset> preset{};
+  /// As in PrefilterJob.
+  int extract_lights = 0;
+  bool denoise = true;
 };
 std::vector<CapturedProbe> run(CaptureJob job, const Context& context = {});
 
@@ -33,6 +39,8 @@ struct LightmapJob {
   VolumePrecision precision = VolumePrecision::automatic;
   /// Of the sky.
   Adjustment adjustment{};
+  /// With one, the light is in a file that this engine loads, and its direction is in its axes.
+  std::optional<Preset> preset{};
 };
 Baked<Lightmap> run(LightmapJob job, const Context& context = {});
 

@@ -65,6 +65,8 @@ struct IrradianceJob {
   /// For a traced volume, whose sky gets the `adjustment`.
   TraceOptions trace{};
   LightContent content = LightContent::all;
+  /// With one, the result has the axes and the layout of that engine.
+  std::optional<Preset> preset{};
 };
 Baked<std::variant<Harmonics, Texture, Volume>> run(IrradianceJob job, const Context& context = {});
 

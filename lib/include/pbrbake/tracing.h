@@ -10,7 +10,7 @@ namespace pbrbake {
 struct TraceOptions {
   /// A panorama or a cube.
   std::optional<Input> sky{};
-  /// Paths for each texel or point. Unset suits the job.
+  /// Paths for each texel or point, on average. Unset suits the job.
   std::optional<int> samples{};
 };
 
@@ -43,6 +43,8 @@ struct CapturedProbe {
   std::optional<ParallaxBox> parallax{};
   /// Only if the job has no output.
   Texture cube{};
+  /// Its files were there already, from the same level, place and options.
+  bool kept = false;
 };
 
 struct LightmapOptions {
@@ -54,19 +56,22 @@ struct LightmapOptions {
   bool denoise = true;
   /// Makes new UVs even if the model's own second UVs are sound.
   bool new_uvs = false;
+  /// With a density, the lightmap has as many pages of `size` as that takes. Unset fills one page.
+  std::optional<double> texels_per_unit{};
 };
 
 struct Lightmap {
-  /// Irradiance over π.
+  /// Irradiance over π. Its pages lie one below the other.
   Image light{};
   /// The mean direction D of that light in the model's space, as (D + 1)/2.
   Image direction{};
   /// 0 if the model's own UVs were used.
   std::size_t charts = 0;
-  /// The mean over all surfaces.
+  /// For the model's own UVs, the mean over all surfaces.
   double texels_per_unit = 0;
   /// The share of the texels that lie on a surface.
   double coverage = 0;
+  int pages = 1;
 };
 
 }  // namespace pbrbake

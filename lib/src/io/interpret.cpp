@@ -68,7 +68,8 @@ Interpreted as_linear(Decoded& decoded, const Wanted& wanted, const Context& con
            .grid = record.grid,
            .lights = record.lights,
            .recorded_layout = record.layout,
-           .guessed = meaning.guessed},
+           .guessed = meaning.guessed,
+           .model_axes = record.model_axes},
           decoded.stored,
           tags.picture};
 }

@@ -37,7 +37,7 @@ SkyAndLights as_sky(std::vector<Decoded> pictures, const LoadOptions& options,
   }
   Image& image = loaded.texture.levels.front();
   if (loaded.texture.shape != Shape::flat)
-    return {{loaded.texture.shape, std::move(image)}, loaded.lights};
+    return {{loaded.texture.shape, std::move(image), loaded.model_axes}, loaded.lights};
   const bool three_by_two = 2LL * image.width() == 3LL * image.height();
   fail(Fault::ambiguous_input,
        "{} is {}x{}, which is no known layout (2:1 panorama, 4:3 or 3:4 cross, 6:1 or 1:6 "

@@ -111,8 +111,8 @@ std::vector<DirectionalLight> lights_in(std::string_view text, std::string_view 
 }
 
 bool needs_trailer(const FileRecord& record) {
-  return !record.lights.empty() || record.layout || record.transfer == Transfer::rgbp ||
-         (record.bake && record.bake->atlas);
+  return !record.lights.empty() || record.model_axes || !record.traced.empty() || record.layout ||
+         record.transfer == Transfer::rgbp || (record.bake && record.bake->atlas);
 }
 
 /// Takes the text, its length and the magic number off the end of `body`.
@@ -144,7 +144,9 @@ FileRecord record_in(std::string_view text) {
                     .flat = values["flat"] == "1",
                     .wet = values["wet"] == "1",
                     .premultiplied = values["premultiplied"] == "1",
-                    .lights = lights_in(values["lights"], values["light-layers"])};
+                    .lights = lights_in(values["lights"], values["light-layers"]),
+                    .model_axes = values["axes"] == "model",
+                    .traced = std::string(values["traced"])};
   for (const Transfer transfer : {Transfer::rgbm, Transfer::rgbp}) {
     if (values[name_of(transfer)] == "1") record.transfer = transfer;
   }
@@ -247,6 +249,8 @@ std::string record_text(const FileRecord& record) {
   if (record.bake && record.bake->atlas) text += " atlas=1";
   if (record.transfer) text += fmt::format(" {}=1", name_of(*record.transfer));
   if (record.layout) text += fmt::format(" layout={}", name_of(*record.layout));
+  if (record.model_axes) text += " axes=model";
+  if (!record.traced.empty()) text += " traced=" + record.traced;
   if (record.flat) text += " flat=1";
   if (record.wet) text += " wet=1";
   if (record.premultiplied) text += " premultiplied=1";

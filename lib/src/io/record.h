@@ -28,6 +28,9 @@ struct FileRecord {
   /// Set for a layout that its proportions do not tell.
   std::optional<Layout> layout{};
   std::vector<DirectionalLight> lights{};
+  bool model_axes = false;
+  /// Of a captured probe: the hash of all that it was made from.
+  std::string traced{};
 };
 using Record = std::optional<FileRecord>;
 

@@ -69,6 +69,8 @@ FileRecord record_for(const TextureView& texture, const Storage& storage,
   record.grading = notes.grading;
   record.grid = notes.grid;
   record.lights = options.lights;
+  record.model_axes = options.model_axes;
+  record.traced = notes.traced;
   if (options.layout && is_recorded(*options.layout)) record.layout = options.layout;
   return record;
 }
@@ -121,7 +123,7 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
   // Without a record, an environment with transparency would be read as a plain picture.
   const bool ordinary = !record.bake && record.usage == Usage::colour && record.range_scale == 1 &&
                         !record.transfer && !record.premultiplied && !record.layout &&
-                        record.lights.empty() &&
+                        record.lights.empty() && !record.model_axes &&
                         (record.flat || !translucent || container.drops_alpha);
   // A PNG's colour is sRGB at any depth, which no GPU's is.
   Storage storage = output.storage;

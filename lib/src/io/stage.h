@@ -16,6 +16,8 @@ struct Annotations {
   PictureTags tags{};
   /// As in `write_ktx`.
   bool for_filament = false;
+  /// As in FileRecord.
+  std::string traced{};
 };
 
 /// The result lists no files.

@@ -241,6 +241,7 @@ Baked<Texture> run(CompressJob job, const Context& context) {
     job.save.layout = input.recorded_layout;
   if (!changes_colours(job.edits)) job.save.harmonics = input.harmonics;
   if (job.save.lights.empty()) job.save.lights = input.lights;
+  job.save.model_axes |= input.model_axes;
   check_lights_follow(job.save.lights, job.edits);
   return save_compressed(with_wanted_levels(std::move(texture), job.save.layout, job, context),
                          light, job, context);

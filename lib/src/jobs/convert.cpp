@@ -239,6 +239,7 @@ Baked<Texture> run(ConvertJob job, const Context& context) {
   settle_sign(job, input.texture, context);
   const Annotations notes = annotations_of(job, input, context);
   gather_lights(job, input, context);
+  job.save.model_axes |= input.model_axes;
   Texture output = resampled(job, input, context);
   input.texture = {};
   TextureEdits edits = job.edits;

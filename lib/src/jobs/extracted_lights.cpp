@@ -28,10 +28,11 @@ Environment load_sky(const Inputs& files, LoadOptions options, int count,
   SkyAndLights loaded = as_sky(std::move(pictures), options, context);
   lights.insert(lights.end(), loaded.lights.begin(), loaded.lights.end());
   const Shape shape = loaded.sky.shape();
+  const bool model_axes = loaded.sky.has_model_axes();
   Image image = std::move(loaded.sky).image();
   if (painted) image = inverse_tone_map(std::move(image), *painted, context);
   extract_into(lights, shape, image, count, naming(files.front(), context));
-  return {shape, std::move(image)};
+  return {shape, std::move(image), model_axes};
 }
 
 }  // namespace pbrbake

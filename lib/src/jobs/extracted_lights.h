@@ -22,14 +22,19 @@ void extract_into(std::vector<DirectionalLight>& lights, Shape shape, Image& ima
 template <typename Job>
 RowSource open_sky(Job& job, const Context& context,
                    const std::optional<ToneMapper>& painted = {}) {
+  const auto noting_axes = [&job](Environment sky) {
+    job.save.model_axes |= sky.has_model_axes();
+    return sky;
+  };
   if (job.extract_lights > 0 || painted)
-    return load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context, painted);
+    return noting_axes(
+        load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context, painted));
   auto opened = open_or_decode(job.inputs, job.load, context);
   if (const auto* bands = std::get_if<RowSource>(&opened)) return *bands;
   SkyAndLights loaded =
       as_sky(std::get<std::vector<Decoded>>(std::move(opened)), job.load, context);
   std::ranges::copy(loaded.lights, std::back_inserter(job.save.lights));
-  return std::move(loaded.sky);
+  return noting_axes(std::move(loaded.sky));
 }
 
 inline void plan_lights(const SaveOptions& save, PlannedFiles& files) {

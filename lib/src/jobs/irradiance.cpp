@@ -3,10 +3,13 @@
 #include "filter/prefilter_for_layout.h"
 #include "io/decoded.h"
 #include "jobs/extracted_lights.h"
+#include "jobs/level_presets.h"
 #include "jobs/lit_level.h"
+#include "jobs/preset_files.h"
 #include "jobs/scene_file.h"
 #include "probe/volume_grid.h"
 #include "project/file_names.h"
+#include "sphere/adjustment.h"
 #include "trace/traced_volume.h"
 
 namespace pbrbake {
@@ -29,7 +32,8 @@ Fields fields(IrradianceJob& job) {
   extensions.insert(extensions.begin(), ".json");
   Fields all = environment_fields(
       job, extensions,
-      Fields{field("--harmonics N", job.harmonics, "Number of coefficients in a .json: 9 or 25")
+      Fields{field("--preset NAME", job.preset, "The engine whose axes and layout to take"),
+             field("--harmonics N", job.harmonics, "Number of coefficients in a .json: 9 or 25")
                  .by_default(HarmonicsOptions().count),
              field("--window WIDTH", ValueKind::text,
                    "Reduces ringing: a width, none, or auto for no negative light", set_window)
@@ -79,8 +83,9 @@ Volume traced_volume(IrradianceJob& job, const fs::path& model, const Context& c
                     : std::nullopt;
   const LitLevel level(model, job.trace, job.adjustment, true, context);
   protect(job.save, level.files());
-  const IrradianceGrid grid(of_scene.value_or(bounds_of(level.model().mesh)),
-                            {job.spacing, harmonics_options(job)});
+  Bounds whole = bounds_of(level.model());
+  whole = {whole.least + level.model().origin, whole.most + level.model().origin};
+  const IrradianceGrid grid(of_scene.value_or(whole), {job.spacing, harmonics_options(job)});
   return trace_volume(level.tracer(), grid, harmonics_options(job), job.content,
                       job.trace.samples.value_or(usual_volume_samples), context);
 }
@@ -92,7 +97,17 @@ Volume mixed_volume(IrradianceJob& job, const Context& context) {
 }
 
 Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
-  if (!job.output.empty()) require_extension(job.output, {".dds", ".ktx2"});
+  const std::optional<Preset> preset = job.preset;
+  if (preset) {
+    const std::string_view extension = level_engine_of(*preset).volume_extension;
+    // The web's engines all take harmonics for one place.
+    if (extension_of(job.output) != extension &&
+        (extension_of(job.output) != ".json" || preset == Preset::bevy))
+      fail(Fault::bad_option, "the {} preset writes a volume as {}, so <output> must end in that",
+           name_of(*preset), extension);
+  } else if (!job.output.empty()) {
+    require_extension(job.output, {".dds", ".ktx2"});
+  }
   const TexelFormat format = job.save.encoding.format.value_or(TexelFormat::rgba16f);
   if (job.size || job.exact || (format != TexelFormat::rgba16f && format != TexelFormat::rgba32f)) {
     fail(Fault::bad_option,
@@ -102,6 +117,10 @@ Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
     fail(Fault::bad_option, "<extract-lights> and <lights-file> are for a sky, not a scene");
   const std::optional<fs::path> model = model_of(job);
   Volume volume = model ? traced_volume(job, *model, context) : mixed_volume(job, context);
+  if (preset) {
+    const Saved saved = save_volume_for(*preset, volume, job.output, job.save, context);
+    return {saved, std::move(volume)};
+  }
   const auto precision = !job.save.encoding.format        ? VolumePrecision::automatic
                          : format == TexelFormat::rgba16f ? VolumePrecision::half
                                                           : VolumePrecision::full;
@@ -114,9 +133,15 @@ Baked<Light> write_harmonics(IrradianceJob& job, const Context& context) {
     fail(Fault::bad_option,
          "<size>, <format> and the like are for a cube, but .json holds harmonics");
   }
-  const Harmonics harmonics = irradiance_harmonics(
-      load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context),
-      harmonics_options(job), context);
+  const Environment sky =
+      load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context);
+  if (const std::optional<Preset> preset = job.preset) {
+    job.adjustment = one_after_another(frame_of(*preset, sky), job.adjustment);
+    // Harmonics are in the axes of the world, which only a mirror parts from those of the cube.
+    if (!level_engine_of(*preset).mirrors_models)
+      job.adjustment = one_after_another(job.adjustment, cube_from_model(*preset));
+  }
+  const Harmonics harmonics = irradiance_harmonics(sky, harmonics_options(job), context);
   job.save.lights = adjusted_lights(job.save.lights, job.adjustment);
   OutputFiles files(job.save.inputs, context);
   if (!job.output.empty()) stage(files, job.output, harmonics, job.save.lights);
@@ -128,12 +153,22 @@ Baked<Light> write_harmonics(IrradianceJob& job, const Context& context) {
 Baked<Light> write_cube(IrradianceJob& job, const Context& context) {
   if (job.harmonics || job.window || job.never_negative)
     fail(Fault::bad_option, "<harmonics> and <window> are for a .json output");
+  const std::optional<Preset> preset = job.preset;
+  if (preset && atlas_of(*preset) == nullptr)
+    job.save = with_defaults(*preset, job.output, job.save);
   check_output(job.output, job.save);
+  const RowSource sky = [&]() -> RowSource {
+    if (!preset) return open_sky(job, context);
+    Environment whole =
+        load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context);
+    job.adjustment = one_after_another(frame_of(*preset, whole), job.adjustment);
+    return whole;
+  }();
   PrefilterOptions options = diffuse_cube_options();
   options.size = job.size.value_or(options.size);
   options.exact = job.exact;
   options.adjustment = job.adjustment;
-  Texture cube = prefilter_for_layout(job.save.layout, open_sky(job, context), options, context);
+  Texture cube = prefilter_for_layout(job.save.layout, sky, options, context);
   job.save.lights = adjusted_lights(job.save.lights, job.adjustment);
   auto [saved, content] = deliver(job.output, std::move(cube), job.save, context);
   return {saved, std::move(content)};
@@ -142,11 +177,15 @@ Baked<Light> write_cube(IrradianceJob& job, const Context& context) {
 void plan(const IrradianceJob& job, PlannedFiles& files) {
   if (is_scene(job) && !job.model) files.scene = job.inputs[0].name();
   if (extension_of(job.output) == ".json") return;
-  files.writes = files_of_levels(job.output, 1, job.save.layout);
+  files.writes = job.preset && (is_scene(job) || model_of(job))
+                     ? files_of_volume(job.output)
+                     : files_of_levels(job.output, 1, job.save.layout);
   plan_lights(job.save, files);
 }
 
 std::string extension(const IrradianceJob& job) {
+  if (job.preset && (is_scene(job) || model_of(job)))
+    return std::string(level_engine_of(*job.preset).volume_extension);
   return is_scene(job) || model_of(job) || has_cube_options(job) ? extension_for(job.save, ".dds")
                                                                  : ".json";
 }

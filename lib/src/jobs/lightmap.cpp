@@ -2,10 +2,16 @@
 
 #include "codec/half.h"
 #include "core/wording.h"
+#include "io/formats/formats.h"
+#include "io/own_files.h"
+#include "io/raster.h"
 #include "io/stage.h"
+#include "jobs/level_presets.h"
 #include "jobs/lit_level.h"
-#include "project/model_materials.h"
+#include "project/gltf_from_obj.h"
 #include "scene/gltf_file.h"
+#include "scene/lit_gltf.h"
+#include "trace/layout.h"
 
 namespace pbrbake {
 namespace {
@@ -16,8 +22,13 @@ Fields fields(LightmapJob& job) {
   LightmapOptions& options = job.options;
   return Fields{field("model FILE", job.model, "An .obj, .gltf or .glb file").referring().needed(),
                 output_field(job.output, {".glb", ".gltf"}),
-                field("--size N", options.size, "Width and height of the lightmap")
-                    .within({16, 8192})} +
+                field("--preset NAME", job.preset, "The engine whose files and axes to take"),
+                field("--size N", options.size, "Width and height of the lightmap, or of each page")
+                    .within({16, 8192}),
+                field("--texels-per-unit D", options.texels_per_unit,
+                      "The density, on as many pages as it takes")
+                    .within({1e-9, 1e9})
+                    .by_default("the most that fits one page")} +
          trace_fields(job.trace, usual_lightmap_samples) + content_fields(options.content) +
          Fields{toggle("--occlusion", options.content, LightContent::occlusion,
                        "The same as --content occlusion"),
@@ -32,39 +43,86 @@ Fields fields(LightmapJob& job) {
          adjustment_fields(job.adjustment);
 }
 
-/// The light, and its direction.
-std::array<fs::path, 2> pictures_beside(const fs::path& model) {
-  return {with_suffix(model, "lightmap").replace_extension(".exr"),
-          with_suffix(model, "direction").replace_extension(".png")};
+/// The light and its direction, for a page that counts from 0.
+std::array<fs::path, 2> pictures_of(const LightmapJob& job, int page) {
+  const std::string number = page == 0 ? "" : fmt::format("_{}", page + 1);
+  return {
+      with_suffix(job.output, "lightmap" + number)
+          .replace_extension(job.preset ? level_engine_of(*job.preset).lightmap_extension : ".exr"),
+      with_suffix(job.output, "direction" + number).replace_extension(".png")};
 }
 
 void plan(const LightmapJob& job, PlannedFiles& files) {
-  std::ranges::copy(pictures_beside(job.output), std::back_inserter(files.writes));
+  std::ranges::copy(pictures_of(job, 0), std::back_inserter(files.writes));
+  if (!job.options.texels_per_unit) return;
+  for (fs::path first : pictures_of(job, 0))
+    files.prefixes.push_back(first.replace_extension().generic_string() + '_');
 }
 
-std::string model_with_uvs(const LitLevel& level, const LightmapLayout& layout, bool binary,
-                           const Context& context) {
+GltfWriter lit_model(const LitLevel& level, const LightmapLayout& layout, LightContent content,
+                     const Context& context) {
   const Model& model = level.model();
-  if (!model.gltf)
-    return gltf_from_obj(model, level.materials(), layout.uvs, context).finish(binary);
-  const CornerUvs none;
+  if (!model.gltf) return gltf_from_obj(model, level.materials(), layout, context);
   return reading_file(model.mesh.files.front(), [&] {
-    return reading_gltf([&] {
-      return gltf_with_second_uvs(model, layout.places.empty() ? none : layout.uvs, context)
-          .finish(binary);
-    });
+    return reading_gltf(
+        [&] { return lit_gltf(model, layout, content == LightContent::all, context); });
   });
+}
+
+Image page_of(const Image& pages, int page) {
+  Image image(pages.width(), pages.width());
+  std::copy_n(pages.texel(0, page * pages.width()), image.values().size(), image.values().begin());
+  return image;
+}
+
+/// glTF can hold only bytes, so the brightest thousandth is cut off.
+LightmapPicture picture_for_model(Image light, const fs::path& file, const Context& context) {
+  std::vector<float> values(light.values().begin(), light.values().end());
+  const auto peak = values.end() - 1 - std::ssize(values) / 1000;
+  std::ranges::nth_element(values, peak);
+  const float intensity = *peak > 0 ? *peak : 1;
+  for (float& value : light.values()) value = std::min(value / intensity, 1.0F);
+  return {png_from_raster(to_raster(light, true, {.container = "png"}, context)), intensity,
+          file.filename().generic_string()};
+}
+
+/// Stages all pages, and removes those of an earlier bake that had more.
+Saved stage_pages(OutputFiles& files, const LightmapJob& job, const Lightmap& map,
+                  const Context& context) {
+  // Light cannot be moved here, as the next texels may belong to another surface.
+  const bool fits = std::ranges::max(map.light.values()) <= max_half;
+  if (job.precision == VolumePrecision::half && !fits) {
+    fail(Fault::does_not_fit,
+         "the lightmap has values above {}, where halves end.\nPass <format=full>.", max_half);
+  }
+  const SaveOptions saving{.encoding = {.format = fits && job.precision != VolumePrecision::full
+                                                      ? TexelFormat::rgba16f
+                                                      : TexelFormat::rgba32f}};
+  Saved saved;
+  for (int page = 0; page < map.pages; ++page) {
+    const auto [light_file, direction_file] = pictures_of(job, page);
+    const Texture light{.levels = {page_of(map.light, page)}};
+    saved = stage(files, light_file, TextureView(light), saving, context);
+    stage(files, direction_file,
+          TextureView(Texture{.levels = {page_of(map.direction, page)}, .usage = Usage::data}), {},
+          context);
+  }
+  for (int page = map.pages; remove_leftover(files, pictures_of(job, page)[0], context); ++page)
+    remove_leftover(files, pictures_of(job, page)[1], context);
+  return saved;
 }
 
 Summary summarise(LightmapJob& job, const Context& context) {
   const auto [saved, map] = run(job, context);
-  Summary summary =
-      wrote(saved.files,
-            fmt::format("{} px, {}, {:.3g} texels a unit, {:.0f} % covered", job.options.size,
-                        map.charts > 0 ? counted(map.charts, "UV island") : "its own UVs",
-                        map.texels_per_unit, 100 * map.coverage));
+  Summary summary = wrote(
+      saved.files,
+      fmt::format("{}{} px, {}, {:.3g} texels a unit, {:.0f} % covered",
+                  map.pages > 1 ? fmt::format("{} pages of ", map.pages) : "", job.options.size,
+                  map.charts > 0 ? counted(map.charts, "UV island") : "its own UVs",
+                  map.texels_per_unit, 100 * map.coverage));
   summary.json.update({{"format", saved.format},
                        {"size", job.options.size},
+                       {"pages", map.pages},
                        {"own_uvs", map.charts == 0},
                        {"charts", map.charts},
                        {"texels_per_unit", map.texels_per_unit},
@@ -85,22 +143,20 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
     fail(Fault::bad_option, "<occlusion-distance> is for <occlusion>");
   if (occlusion && job.trace.sky)
     fail(Fault::unsuitable_input, "occlusion holds no light, so it takes no <sky>");
+  const bool mirrored = job.preset && level_engine_of(*job.preset).mirrors_models;
   const LitLevel level(job.model, job.trace, job.adjustment, !occlusion, context);
   const std::vector<fs::path> inputs = level.files();
-  const auto [light_file, direction_file] = pictures_beside(job.output);
+  const auto [light_file, direction_file] = pictures_of(job, 0);
   for (const fs::path& file : {job.output, light_file, direction_file}) {
     if (!job.output.empty()) check_replaceable(file, inputs);
   }
   const LightmapLayout layout = locating(in_file(job.model), [&] {
-    return lay_out_lightmap(level.model(), job.options, naming(job.model, context));
+    return lay_out_lightmap(level.tracer(), job.options, naming(job.model, context));
   });
   // The model comes first, so that a fault in it shows before the long step.
-  OutputFiles files(inputs, context);
-  if (!job.output.empty()) {
-    files.add(
-        job.output,
-        {as_bytes(model_with_uvs(level, layout, extension_of(job.output) == ".glb", context))});
-  } else if (!layout.places.empty()) {
+  GltfWriter model =
+      job.output.empty() ? GltfWriter() : lit_model(level, layout, job.options.content, context);
+  if (job.output.empty() && !layout.own_uvs) {
     fail(Fault::unsuitable_input,
          "{} needs new UVs for its lightmap, and so an <output> to hold them", job.model);
   }
@@ -109,23 +165,21 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
                                job.trace.samples.value_or(usual_lightmap_samples), context);
   if (!(std::ranges::max(map.light.values()) > 0)) {
     warn(context, "black-lightmap",
-         "the lightmap is black, as no light of this <content> reaches the front of any surface");
+         "the lightmap is black, as no light of this <content> reaches a side of any surface that "
+         "is seen");
   }
+  for (std::size_t i = 0; mirrored && i < map.direction.values().size(); i += 3)
+    map.direction.values()[i] = 1 - map.direction.values()[i];
   if (job.output.empty()) return {{.format = "rgba32f"}, std::move(map)};
-  const Texture light{.levels = {map.light}};
-  // Light cannot be moved here, as the next texels may belong to another surface.
-  if (job.precision == VolumePrecision::half && exceeds(TextureView(light), max_half, context)) {
-    fail(Fault::does_not_fit,
-         "the lightmap has values above {}, where halves end.\nPass <format=full>.", max_half);
-  }
-  SaveOptions saving;
-  if (job.precision != VolumePrecision::automatic) {
-    saving.encoding.format =
-        job.precision == VolumePrecision::half ? TexelFormat::rgba16f : TexelFormat::rgba32f;
-  }
-  Saved saved = stage(files, light_file, TextureView(light), saving, context);
-  stage(files, direction_file,
-        TextureView(Texture{.levels = {map.direction}, .usage = Usage::data}), {}, context);
+  std::vector<LightmapPicture> pictures;
+  pictures.reserve(map.pages);
+  for (int page = 0; page < map.pages; ++page)
+    pictures.push_back(
+        picture_for_model(page_of(map.light, page), pictures_of(job, page)[0], context));
+  reading_file(job.model, [&] { reading_gltf([&] { attach_lightmaps(model, pictures); }); });
+  OutputFiles files(inputs, context);
+  files.add(job.output, {as_bytes(std::move(model).finish(extension_of(job.output) == ".glb"))});
+  Saved saved = stage_pages(files, job, map, context);
   saved.files = files.commit();
   return {saved, std::move(map)};
 }

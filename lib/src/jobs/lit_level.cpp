@@ -1,7 +1,10 @@
 #include "jobs/lit_level.h"
 
+#include <fmt/ranges.h>
+#include "core/hash.h"
 #include "io/open_environment.h"
 #include "project/model_materials.h"
+#include "sphere/adjustment.h"
 
 namespace pbrbake {
 namespace {
@@ -18,11 +21,18 @@ SkyAndLights read_level_sky(const Input& sky, const Context& context) {
   }
 }
 
+/// A panorama lies as in Blender and three.js: its middle at +X, and +Z to the right of that.
+Adjustment placed_in_level(const Environment& sky, const Adjustment& adjustment) {
+  check_adjustment(adjustment);
+  if (sky.shape() != Shape::panorama || sky.has_model_axes()) return adjustment;
+  return one_after_another({.mirror = true, .yaw_degrees = 90}, adjustment);
+}
+
 }  // namespace
 
 Fields trace_fields(TraceOptions& options, int usual_samples) {
   return {field("--sky FILE", options.sky, "A panorama or a cube that lights the model"),
-          field("--samples N", options.samples, "Paths for each texel or point")
+          field("--samples N", options.samples, "Paths for each texel or point, on average")
               .within({1, 1 << 24})
               .by_default(usual_samples)};
 }
@@ -35,12 +45,12 @@ Fields content_fields(LightContent& content) {
 LitLevel::LitLevel(Model model, const TraceOptions& options, const Adjustment& adjustment,
                    bool needs_light, const Context& context)
     : options_(options),
-      adjustment_(adjustment),
       materials_(materials_of(model, context)),
       surfaces_(load_level_materials(model, materials_, context)),
       sky_(options.sky ? std::optional(read_level_sky(*options.sky, context)) : std::nullopt),
+      adjustment_(sky_ ? placed_in_level(sky_->sky, adjustment) : adjustment),
       geometry_(std::move(model), std::move(surfaces_)),
-      tracer_(geometry_, sky_, adjustment, context) {
+      tracer_(geometry_, sky_, adjustment_, context) {
   if (!sky_ && adjustment != Adjustment{})
     fail(Fault::bad_option, "<rotate>, <mirror> and <exposure> are for the <sky>");
   if (needs_light && !tracer_.has_light()) {
@@ -63,6 +73,23 @@ std::vector<fs::path> LitLevel::files() const {
   std::ranges::sort(files);
   files.erase(std::ranges::unique(files).begin(), files.end());
   return files;
+}
+
+std::string LitLevel::hash() const {
+  std::vector<std::string> parts;
+  for (const fs::path& file : files()) {
+    if (!options_.sky || file != options_.sky->name()) parts.push_back(hash_of_file(file));
+  }
+  // The folder that the files lie in must not count.
+  std::ranges::sort(parts);
+  if (sky_) {
+    const std::span<const float> values = sky_->sky.image().values();
+    parts.push_back(hash_of({reinterpret_cast<const char*>(values.data()), values.size_bytes()}));
+    parts.push_back(record_text({.lights = sky_->lights}));
+  }
+  const auto [mirror, roll, pitch, yaw, stops] = adjustment_;
+  return hash_of(
+      fmt::format("{} {} {} {} {} {}", fmt::join(parts, " "), mirror, roll, pitch, yaw, stops));
 }
 
 }  // namespace pbrbake

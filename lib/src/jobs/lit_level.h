@@ -24,16 +24,19 @@ class LitLevel {
   [[nodiscard]] Cubemap sky_cube(int size, const Context& context) const;
   /// All that it was read from.
   [[nodiscard]] std::vector<fs::path> files() const;
+  /// Of their content, and of how the sky is turned.
+  [[nodiscard]] std::string hash() const;
 
  private:
   LitLevel(Model model, const TraceOptions& options, const Adjustment& adjustment, bool needs_light,
            const Context& context);
 
   TraceOptions options_;
-  Adjustment adjustment_;
   std::vector<Material> materials_;
-  std::vector<SurfaceMaterial> surfaces_;
+  std::vector<LevelMaterial> surfaces_;
   std::optional<SkyAndLights> sky_;
+  /// Takes the sky to the model's axes.
+  Adjustment adjustment_;
   LevelGeometry geometry_;
   PathTracer tracer_;
 };

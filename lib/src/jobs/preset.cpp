@@ -26,8 +26,8 @@ struct Engine {
   Recipe recipe{};
   /// Takes a panorama to where the engine's own tools put it.
   Adjustment frame{};
-  /// Takes a direction in the cube to glTF's axes, as the engine would import those.
-  Mat3 gltf_from_cube{};
+  /// Takes a direction in glTF's axes, as the engine would import those, to the cube.
+  Adjustment cube_from_model{};
   const Atlas* atlas = nullptr;
   std::string_view extension;
   std::optional<TexelFormat> format{};
@@ -52,7 +52,7 @@ Recipe ggx(Ramp ramp) {
 
 const Engine& engine_of(Preset preset) {
   using enum TexelFormat;
-  constexpr Mat3 negated_x = {.x = {-1, 0, 0}};
+  constexpr Adjustment negated_x = {.mirror = true};
   // In the order of Preset.
   static const std::array<Engine, Names<Preset>::all.size()> engines = {{
       // remember-me
@@ -72,7 +72,7 @@ const Engine& engine_of(Preset preset) {
       {.most_levels = 5,
        .recipe = ggx(Ramp::linear),
        .frame = {.mirror = true, .yaw_degrees = 90},
-       .gltf_from_cube = {.x = {0, 0, 1}, .z = {-1, 0, 0}},
+       .cube_from_model = {.yaw_degrees = 90},
        .extension = ".ktx2",
        .format = rgba16f,
        .other_formats = {rgba32f, r11g11b10f, rgb9e5, bc6h},
@@ -83,7 +83,7 @@ const Engine& engine_of(Preset preset) {
       // bevy
       {.smallest = 8,
        .recipe = ggx(Ramp::linear),
-       .gltf_from_cube = {.z = {0, 0, -1}},
+       .cube_from_model = {.mirror = true, .yaw_degrees = 180},
        .extension = ".ktx2",
        .format = rgb9e5,
        .other_formats = {rgba16f, r11g11b10f, bc6h},
@@ -92,28 +92,28 @@ const Engine& engine_of(Preset preset) {
       {.least_levels = 7,
        .recipe = ggx(Ramp::unity),
        .frame = {.yaw_degrees = 90},
-       .gltf_from_cube = negated_x,
+       .cube_from_model = negated_x,
        .extension = ".dds",
        .format = bc6h,
        .other_formats = {rgba16f, rgba32f, r11g11b10f},
        .harmonics = true},
       // babylon
       {.recipe = ggx(Ramp::babylon),
-       .gltf_from_cube = negated_x,
+       .cube_from_model = negated_x,
        .extension = ".env",
        .harmonics = true},
       // threejs
       {.smallest = 8,
        .recipe = ggx(Ramp::filament),
        .frame = {.yaw_degrees = -90},
-       .gltf_from_cube = negated_x,
+       .cube_from_model = negated_x,
        .extension = ".ktx2",
        .format = rgba16f,
        .other_formats = {astc4x4, astc4x4_hdr}},
       // threejs-cubeuv
       {.recipe = ggx(Ramp::cubeuv),
        .frame = {.yaw_degrees = -90},
-       .gltf_from_cube = negated_x,
+       .cube_from_model = negated_x,
        .atlas = &cubeuv_atlas,
        .extension = ".ktx2",
        .format = rgba16f,
@@ -121,7 +121,7 @@ const Engine& engine_of(Preset preset) {
       // playcanvas
       {.size = 512,
        .recipe = ggx(Ramp::playcanvas),
-       .gltf_from_cube = negated_x,
+       .cube_from_model = negated_x,
        .atlas = &playcanvas_atlas,
        .extension = ".png",
        .format = rgbp,
@@ -231,6 +231,21 @@ const Atlas* atlas_of(Preset preset) {
   return engine_of(preset).atlas;
 }
 
+Adjustment cube_from_model(Preset preset) {
+  return engine_of(preset).cube_from_model;
+}
+
+Adjustment frame_of(Preset preset, const Environment& source) {
+  const Engine& engine = engine_of(preset);
+  if (source.has_model_axes()) return engine.cube_from_model;
+  // Any other cube already has its directions.
+  return source.shape() == Shape::panorama || engine.like_cmgen ? engine.frame : Adjustment();
+}
+
+SaveOptions with_defaults(Preset preset, const fs::path& file, const SaveOptions& saving) {
+  return with_defaults(engine_of(preset), file, saving);
+}
+
 PrefilterOptions preset_options(Preset preset) {
   const Engine& engine = engine_of(preset);
   return {.size = engine.size, .recipe = engine.recipe};
@@ -272,8 +287,9 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
 
 Baked<Texture> deliver_preset(Preset preset, const Environment& source, const fs::path& file,
                               const PrefilterOptions& options, const SaveOptions& saving,
-                              const Context& context) {
+                              const Context& context, Annotations notes) {
   const Engine& engine = engine_of(preset);
+  notes.for_filament = engine.like_cmgen;
   SaveOptions storing = with_defaults(engine, file, saving);
   check_output(file, storing);
 
@@ -281,10 +297,9 @@ Baked<Texture> deliver_preset(Preset preset, const Environment& source, const fs
   PrefilterOptions specular = options;
   if (specular.levels == 0 && specular.size > 0)
     specular.levels = level_count(engine, specular.size);
-  // A cube already has its directions.
-  if (source.shape() == Shape::panorama || engine.like_cmgen) {
-    specular.adjustment = one_after_another(engine.frame, options.adjustment);
-  }
+  if (const Adjustment frame = frame_of(preset, source); frame != Adjustment())
+    specular.adjustment = one_after_another(frame, options.adjustment);
+  storing.model_axes = source.has_model_axes() && engine.cube_from_model == Adjustment();
   storing.lights = adjusted_lights(saving.lights, specular.adjustment);
   Texture chain;
   if (engine.atlas == nullptr) {
@@ -309,7 +324,7 @@ Baked<Texture> deliver_preset(Preset preset, const Environment& source, const fs
 
   OutputFiles files(saving.inputs, context);
   storing.harmonics = harmonics;
-  Saved saved = stage(files, file, main, storing, context, {.for_filament = engine.like_cmgen});
+  Saved saved = stage(files, file, main, storing, context, notes);
   storing.harmonics.reset();
   const SideFiles side = side_files(engine, file);
   if (harmonics && side.harmonics) stage(files, *side.harmonics, *harmonics, storing.lights);
@@ -317,7 +332,7 @@ Baked<Texture> deliver_preset(Preset preset, const Environment& source, const fs
     TextureView sharp(chain);
     sharp.levels.resize(1);
     sharp.recipe.reset();
-    stage(files, *side.skybox, sharp, storing, context, {.for_filament = engine.like_cmgen});
+    stage(files, *side.skybox, sharp, storing, context, notes);
   }
   if (side.diffuse) {
     PrefilterOptions diffuse = diffuse_cube_options();
@@ -340,7 +355,7 @@ Baked<Texture> deliver_preset(Preset preset, const Environment& source, const fs
     stage(files, *side.sheen_table, TextureView(brdf_table({Brdf::charlie, 64}, context)),
           {.zstd_level = 0}, context);
   }
-  stage_lights(files, storing, engine.gltf_from_cube);
+  stage_lights(files, storing, source_from_result(engine.cube_from_model));
   saved.files = files.commit();
   return {saved, std::move(chain)};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "filter/atlas.h"
+#include "io/stage.h"
 #include "pbrbake/preset.h"
 
 namespace pbrbake {
@@ -10,6 +11,15 @@ namespace pbrbake {
 
 /// Null if the engine loads a cube.
 [[nodiscard]] const Atlas* atlas_of(Preset preset);
+
+/// Takes a direction of a glTF model to the one in the engine's cube that shows it.
+[[nodiscard]] Adjustment cube_from_model(Preset preset);
+/// Takes a source to the engine's cube.
+[[nodiscard]] Adjustment frame_of(Preset preset, const Environment& source);
+
+/// With the engine's format and packing where these are unset.
+[[nodiscard]] SaveOptions with_defaults(Preset preset, const std::filesystem::path& file,
+                                        const SaveOptions& saving);
 
 /// The files that `bake_preset` writes.
 [[nodiscard]] std::vector<std::filesystem::path> files_of_preset(Preset preset,
@@ -21,6 +31,7 @@ namespace pbrbake {
 [[nodiscard]] Baked<Texture> deliver_preset(Preset preset, const Environment& source,
                                             const std::filesystem::path& file,
                                             const PrefilterOptions& options,
-                                            const SaveOptions& saving, const Context& context);
+                                            const SaveOptions& saving, const Context& context,
+                                            Annotations notes = {});
 
 }  // namespace pbrbake

@@ -3,19 +3,13 @@
 #include "codec/losses.h"
 #include "core/maths.h"
 #include "core/parallel.h"
+#include "shading/metalness.h"
 #include "sphere/normals.h"
 
 namespace pbrbake {
 namespace {
 
 using enum Role;
-
-/// The F0 of non-metals ends at sRGB 80.
-constexpr float most_non_metal_f0 = 0.0803F;
-/// Without any albedo it ends at sRGB 65, and more is a dark metal.
-constexpr float most_black_non_metal_f0 = 0.053F;
-/// sRGB 3.
-constexpr float least_albedo = 0.001F;
 
 Image image_of(const MapView& view, const Context& context) {
   const Size size = view.size();
@@ -32,20 +26,6 @@ Image image_of(const MapView& view, const Context& context) {
     for (int x = 0; x < size.width; ++x) image.texel(x, y)[3] = values[x][0];
   });
   return image;
-}
-
-// A base colour b and a metalness m give the albedo d = b·(1 − m) and the F0 f = 0.04·(1 − m) +
-// b·m. Without b that is 0.04·m² + (d + f − 0.08)·m + 0.04 − f = 0, which is solved for the
-// brightest channels.
-float metalness(Float4 albedo, Float4 f0) {
-  const float f = max3(f0);
-  const float d = std::max(max3(albedo), 0.0F);
-  // A dark metal has such an F0 too, but no albedo.
-  if (f <= (d < least_albedo ? most_black_non_metal_f0 : most_non_metal_f0)) return 0;
-  const float half_slope = (d + f) / 2 - usual_f0;
-  return std::min((f - usual_f0) /
-                      (half_slope + std::sqrt(half_slope * half_slope + usual_f0 * (f - usual_f0))),
-                  1.0F);
 }
 
 /// One over the Blinn power: the variance of the normals that a lobe stands for.
@@ -105,9 +85,7 @@ void to_workflow(Layers& layers, Workflow workflow, const Context& context) {
     const Float4 rgba = base.at(size, x, y);
     const Float4 value = other.at(size, x, y);
     const float metal = to_metallic ? *second.texel(x, y) : value[0];
-    Float4 result = !to_metallic ? rgba * (1 - metal)
-                    : metal > 0  ? saturate(rgba + value - usual_f0 * (1 - metal))
-                                 : rgba;
+    Float4 result = to_metallic ? base_colour_of(rgba, value, metal) : rgba * (1 - metal);
     result[3] = rgba[3];
     return result;
   });

@@ -51,13 +51,17 @@ void complete_frame(std::array<PreviewVertex, 3>& corners, int uv) {
 }  // namespace
 
 ModelSplitter::ModelSplitter(Model model)
-    : model_(std::move(model)),
-      centre_(bounds_of(model_.mesh).centre()),
-      taken_(model_.parts.size()) {
+    : model_(std::move(model)), centre_(bounds_of(model_).centre()), taken_(model_.parts.size()) {
   double radius = 1e-30;
-  for (std::size_t triangle = 0; triangle < model_.mesh.triangles.size(); ++triangle) {
-    for (const Vec3 corner : corners_of(model_.mesh, triangle))
-      radius = std::max(radius, length(corner - centre_));
+  for (std::size_t index = 0; index < model_.parts.size(); ++index) {
+    const ModelPart& part = model_.parts[index];
+    for (std::size_t triangle = part.first_triangle; triangle < model_.end_of_triangles(index);
+         ++triangle) {
+      for (std::size_t use = 0; use < part.uses.size(); ++use) {
+        for (const Vec3 corner : part.placed(corners_of(model_.mesh, triangle), use))
+          radius = std::max(radius, length(corner - centre_));
+      }
+    }
   }
   scale_ = model_radius / radius;
 }
@@ -66,12 +70,21 @@ void ModelSplitter::add_part(std::size_t part, const std::array<UvMapping, 2>& m
                              int normal_uvs, PreviewMesh& mesh) {
   taken_[part] = true;
   mesh.double_sided |= model_.parts[part].double_sided;
+  for (std::size_t use = 0; use < model_.parts[part].uses.size(); ++use)
+    add_use(part, use, mappings, normal_uvs, mesh);
+}
+
+void ModelSplitter::add_use(std::size_t part, std::size_t use,
+                            const std::array<UvMapping, 2>& mappings, int normal_uvs,
+                            PreviewMesh& mesh) const {
+  const Transform& place = model_.parts[part].uses[use].place;
   const auto vertex = [&](std::uint32_t index) {
-    const VertexAttributes& vertex_data = model_.vertex_attributes[index];
-    const Float4 at = to_float4((to_vec3(model_.mesh.vertices[index]) - centre_) * scale_);
+    const VertexAttributes& stored = model_.vertex_attributes[index];
+    const VertexAttributes vertex_data = use == 0 ? stored : moved_attributes(stored, place);
+    const Float4 at = to_float4((place * to_vec3(model_.mesh.vertices[index]) - centre_) * scale_);
     const Float4 tangent = mirrored_z(vertex_data.tangent.data());
     const auto uv = [&](const UvMapping& mapping) {
-      const auto [u, v] = vertex_data.uvs.at(mapping.set == 1 ? 1 : 0);
+      const auto [u, v] = model_.uv(index, mapping.set);
       return mapping(u, v);
     };
     const auto [u, v] = uv(mappings[0]);

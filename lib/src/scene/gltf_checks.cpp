@@ -116,6 +116,7 @@ const std::vector<GltfRule>& gltf_rules() {
       {"nodes[]", "translation scale", numbers, "", 3},
       {"nodes[]", "weights", numbers},
       {"nodes[].extensions.KHR_lights_punctual", "light!", index, lamp_list},
+      {"nodes[].extensions.KHR_node_visibility", "visible", toggle},
       {"nodes[].extensions.EXT_mesh_gpu_instancing", "attributes!", object},
       {"nodes[].extensions.EXT_mesh_gpu_instancing.attributes", "*", index, "/accessors"},
       {"skins[]", "joints!", list},
@@ -135,7 +136,7 @@ constexpr std::string_view known_extensions =
     "KHR_materials_pbrSpecularGlossiness KHR_materials_sheen KHR_materials_specular "
     "KHR_materials_transmission KHR_materials_unlit KHR_materials_variants KHR_materials_volume "
     "KHR_mesh_quantization KHR_meshopt_compression KHR_texture_basisu KHR_texture_transform "
-    "KHR_xmp_json_ld MSFT_texture_dds";
+    "KHR_node_visibility KHR_xmp_json_ld MOZ_lightmap MSFT_texture_dds";
 
 /// A way down from the top of the file. It is only spelt out for a message.
 struct GltfPlace {
@@ -308,7 +309,8 @@ void check_gltf(nlohmann::ordered_json& gltf) {
   apply_rules(gltf, gltf, top, gltf_rules());
   for (const std::string_view uses :
        {"materials[].*Texture", "materials[].pbrMetallicRoughness.*Texture",
-        "materials[].extensions.KHR_materials_pbrSpecularGlossiness.*Texture"}) {
+        "materials[].extensions.KHR_materials_pbrSpecularGlossiness.*Texture",
+        "materials[].extensions.KHR_materials_transmission.*Texture"}) {
     visit_gltf(gltf, top, uses, [&](GltfValue& use, const GltfPlace& at) {
       apply_rules(gltf, use, at, texture_use_rules());
     });

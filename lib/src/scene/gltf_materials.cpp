@@ -230,8 +230,14 @@ class MaterialReader {
       add({emissive}, json_, "emissiveTexture", Float4{red, green, blue, 1});
     const GltfJson& transmission =
         member_of(member_of(json_, "extensions"), "KHR_materials_transmission");
-    material_.transmission = std::clamp(transmission.value("transmissionFactor", 0.0F), 0.0F, 1.0F);
-    material_.may_be_glass = material_.transmission > 0;
+    const float share = std::clamp(transmission.value("transmissionFactor", 0.0F), 0.0F, 1.0F);
+    material_.may_be_glass = share > 0;
+    if (share > 0) add({mask, Channel::r}, transmission, "transmissionTexture", splat(share));
+    if (!material_.maps.empty() && material_.maps.back().slot.role == mask) {
+      material_.transmission = material_.maps.back();
+      material_.maps.pop_back();
+    }
+    material_.unlit = extension_in(json_, "KHR_materials_unlit") != nullptr;
     material_.emissive_strength =
         member_of(member_of(json_, "extensions"), "KHR_materials_emissive_strength")
             .value("emissiveStrength", 1.0F);

@@ -25,6 +25,13 @@ Transform transform_of(const GltfJson& node) {
                     to_vec3(node.value("scale", std::array{1.0, 1.0, 1.0})));
 }
 
+double own_lightmap_scale(const GltfJson& node) {
+  const GltfJson& extras = member_of(node, "extras");
+  if (!extras.contains("lightmap_scale")) return 1;
+  const GltfJson& scale = extras.at("lightmap_scale");
+  return scale.is_number() && scale >= 0 ? scale.get<double>() : NAN;
+}
+
 }  // namespace
 
 GltfNodes::GltfNodes(GltfFile& gltf) : gltf_(gltf) {
@@ -33,19 +40,22 @@ GltfNodes::GltfNodes(GltfFile& gltf) : gltf_(gltf) {
   const auto roots = json.at("scenes")
                          .at(json.value("scene", std::size_t{0}))
                          .value("nodes", std::vector<std::size_t>());
-  std::vector<std::pair<std::size_t, Transform>> open(roots.size());
+  std::vector<std::pair<std::size_t, State>> open(roots.size());
   for (std::size_t i = 0; i < roots.size(); ++i) open[i].first = roots[i];
 
-  while (!open.empty()) {
-    if (shown_.size() > json.at("nodes").size())
+  for (std::size_t visits = 0; !open.empty(); ++visits) {
+    if (visits > json.at("nodes").size())
       fail(Fault::over_limit, "nodes[{}] has more than one parent", open.back().first);
     const auto [index, parent] = open.back();
     open.pop_back();
     const GltfJson& node = json.at("nodes").at(index);
-    const Transform& place = places_[index] = parent * transform_of(node);
-    shown_.push_back(index);
+    const GltfJson* visibility = extension_in(node, "KHR_node_visibility");
+    const State& state = states_[index] = {
+        parent.place * transform_of(node), parent.lightmap_scale * own_lightmap_scale(node),
+        parent.visible && (visibility == nullptr || visibility->value("visible", true))};
+    if (state.visible) shown_.push_back(index);
     for (const std::size_t child : node.value("children", std::vector<std::size_t>()))
-      open.emplace_back(child, place);
+      open.emplace_back(child, state);
   }
 }
 
@@ -83,8 +93,8 @@ std::vector<Transform> GltfNodes::joints_of(std::size_t node) const {
   for (const std::size_t joint : skin.at("joints").get<std::vector<std::size_t>>()) {
     const std::size_t at = 16 * joints.size();
     // A joint that is not in the scene leaves the mesh in its bind pose.
-    const bool placed = places_.contains(joint);
-    joints.push_back(placed ? places_.at(joint) : Transform{});
+    const bool placed = states_.contains(joint);
+    joints.push_back(placed ? place_of(joint) : Transform{});
     if (placed && at < inverses.size())
       joints.back() = joints.back() * from_columns(std::span(inverses).subspan(at));
   }

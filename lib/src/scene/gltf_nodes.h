@@ -2,30 +2,9 @@
 
 #include "scene/gltf_file.h"
 #include "scene/mesh_file.h"
+#include "scene/transform.h"
 
 namespace pbrbake {
-
-struct Transform {
-  Mat3 linear{};
-  Vec3 shift{};
-
-  [[nodiscard]] Vec3 operator*(Vec3 point) const { return linear * point + shift; }
-  [[nodiscard]] Transform operator*(const Transform& inner) const {
-    return {linear * inner.linear, *this * inner.shift};
-  }
-  [[nodiscard]] bool mirrors() const { return dot(cross(linear.x, linear.y), linear.z) < 0; }
-  /// Up to its length.
-  [[nodiscard]] Vec3 of_normal(Vec3 normal) const {
-    const Mat3 cofactors{cross(linear.y, linear.z), cross(linear.z, linear.x),
-                         cross(linear.x, linear.y)};
-    return cofactors * normal * (mirrors() ? -1 : 1);
-  }
-  void add(const Transform& other, double weight) {
-    linear = {linear.x + other.linear.x * weight, linear.y + other.linear.y * weight,
-              linear.z + other.linear.z * weight};
-    shift = shift + other.shift * weight;
-  }
-};
 
 inline Vec3 vector_at(std::span<const double> values, std::size_t first) {
   return {values[first], values[first + 1], values[first + 2]};
@@ -37,18 +16,30 @@ class GltfNodes {
  public:
   explicit GltfNodes(GltfFile& gltf);
 
-  /// The nodes of the scene. A file without scenes has none.
+  /// The nodes of the scene that KHR_node_visibility does not hide. A file without scenes has none.
   [[nodiscard]] const std::vector<std::size_t>& shown() const { return shown_; }
-  [[nodiscard]] const Transform& place_of(std::size_t node) const { return places_.at(node); }
+  [[nodiscard]] const Transform& place_of(std::size_t node) const { return states_.at(node).place; }
+  /// The product of `lightmap_scale` in its extras and in those of the nodes above it. NaN if one
+  /// is no number, or is negative.
+  [[nodiscard]] double lightmap_scale_of(std::size_t node) const {
+    return states_.at(node).lightmap_scale;
+  }
   /// One transform, unless the node has EXT_mesh_gpu_instancing.
   [[nodiscard]] std::vector<Transform> instances_of(std::size_t node) const;
   /// What each joint of a node's skin does to its vertices. Empty if it has no skin.
   [[nodiscard]] std::vector<Transform> joints_of(std::size_t node) const;
 
  private:
+  /// What a node hands down to its children.
+  struct State {
+    Transform place{};
+    double lightmap_scale = 1;
+    bool visible = true;
+  };
+
   GltfFile& gltf_;
   std::vector<std::size_t> shown_;
-  std::map<std::size_t, Transform> places_;
+  std::map<std::size_t, State> states_;
 };
 
 }  // namespace pbrbake

@@ -16,7 +16,7 @@ bool is_understood(const GltfNode& extension) {
   constexpr auto starts = std::to_array<std::string_view>(
       {"KHR_materials_", "KHR_texture_", "KHR_lights_punctual", "KHR_mesh", "KHR_draco_",
        "KHR_node_", "KHR_xmp", "KHR_animation_pointer", "EXT_meshopt_", "EXT_mesh_gpu_instancing",
-       "EXT_texture_", "EXT_materials_", "MSFT_texture_dds"});
+       "EXT_texture_", "EXT_materials_", "MOZ_lightmap", "MSFT_texture_dds"});
   return std::ranges::any_of(starts, [&](std::string_view start) {
     return extension.get_ref<const std::string&>().starts_with(start);
   });

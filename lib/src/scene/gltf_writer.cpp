@@ -157,6 +157,12 @@ void GltfWriter::embed_image(GltfJson& image, Bytes content) {
   image["bufferView"] = add_view(content, GltfJson::object());
 }
 
+void GltfWriter::list_extension(const std::string& name) {
+  auto names = json_.value("extensionsUsed", std::vector<std::string>());
+  if (std::ranges::count(names, name) == 0) names.push_back(name);
+  json_["extensionsUsed"] = names;
+}
+
 void GltfWriter::unlist_extension(const std::string& name) {
   for (const char* key : {"extensionsUsed", "extensionsRequired"}) {
     auto names = json_.value(key, std::vector<std::string>());

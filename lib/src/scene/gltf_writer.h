@@ -31,6 +31,8 @@ class GltfWriter {
   /// Makes an entry of `images` hold this file. Throws Error unless glTF has a type for it.
   void embed_image(GltfJson& image, Bytes content);
 
+  /// Adds an extension to the list of those that are used.
+  void list_extension(const std::string& name);
   /// Takes an extension off the lists of those that are used and required.
   void unlist_extension(const std::string& name);
 

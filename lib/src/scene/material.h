@@ -185,6 +185,8 @@ struct Map {
   std::string doubt{};
   /// The table of the settings that would make its role sure.
   std::string_view settled_by = "[patterns]";
+  /// How it lies on an OBJ file's faces. Only bakes of light apply it.
+  UvMapping tiling{};
 
   /// Whether integers are decoded from sRGB. Data never is, so that it is judged as it was meant.
   [[nodiscard]] bool is_srgb() const { return is_colour(slot.role) && import.srgb.value_or(true); }
@@ -202,8 +204,8 @@ struct Material {
   float least_opacity = 0.05F;
   /// Alpha testing: texels with at least `least_opacity` are fully opaque.
   bool cuts_out = false;
-  /// The share of light that passes through it: glTF's `transmissionFactor`, or 1 − MTL's `d`.
-  float transmission = 0;
+  /// MTL's `d`, which multiplies its opacity.
+  float dissolve = 1;
   /// Lint's guess that it is glass, whose base colour is a filter and may be white.
   bool may_be_glass = false;
   /// Its meshes' colours multiply its albedo.
@@ -225,6 +227,10 @@ struct Material {
   float emissive_strength = 1;
   /// Its shader is not known, so its maps' roles come from the names of their slots.
   bool by_slot_names = false;
+  /// KHR_materials_transmission, with the role of a mask. Only bakes of light apply it.
+  std::optional<Map> transmission{};
+  /// KHR_materials_unlit: it shows its base colour in any light.
+  bool unlit = false;
 };
 
 inline SkippedFile unusable(const std::filesystem::path& file, const Diagnostic& cause) {

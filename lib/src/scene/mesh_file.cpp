@@ -26,7 +26,7 @@ Model load_any(const fs::path& file, bool with_attributes, const Context& contex
     if (!gltf && model.mesh.vertices.empty())
       fail(Fault::damaged, "it has no triangles, or is neither OBJ nor glTF");
     model.mesh.files.insert(model.mesh.files.begin(), file);
-    static_cast<void>(bounds_of(model.mesh));
+    static_cast<void>(bounds_of(model));
     return model;
   });
 }

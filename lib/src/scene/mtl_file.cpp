@@ -30,7 +30,7 @@ std::vector<float> numbers_of(const std::string& key, std::string_view line) {
   std::string_view rest = trimmed(line);
   if (rest.starts_with("-halo")) take_word(rest);
   std::vector<float> numbers = take_numbers(rest, 3);
-  if (is_among(key, "kd ke d pm pr") && (numbers.empty() || numbers.size() == 2)) {
+  if (is_among(key, "kd ke d tr pm pr") && (numbers.empty() || numbers.size() == 2)) {
     fail(Fault::damaged, "{} is '{}', but must be one number, or three with spaces between them",
          key, printable(trimmed(line).substr(0, 40)));
   }
@@ -44,7 +44,10 @@ MtlTexture texture_in(std::string_view line) {
     std::string_view rest = line;
     const std::string option = lower_case(std::string(take_word(rest)));
     if (is_among(option, "-o -s -t")) {
-      take_numbers(rest, 3);
+      std::vector<float> numbers = take_numbers(rest, 3);
+      numbers.resize(std::min<std::size_t>(numbers.size(), 2));
+      if (option != "-t")
+        std::ranges::copy(numbers, (option == "-s" ? texture.scale : texture.offset).begin());
     } else if (option == "-mm") {
       const std::vector<float> numbers = take_numbers(rest, 2);
       if (numbers.size() == 2)
@@ -54,6 +57,7 @@ MtlTexture texture_in(std::string_view line) {
                    "-blendu -blendv -bm -boost -cc -clamp -colorspace -imfchan -texres -type")) {
       const std::string value = lower_case(std::string(take_word(rest)));
       if (option == "-imfchan") texture.channel = value[0];
+      if (option == "-clamp") texture.clamps = value == "on";
       if (option == "-colorspace") texture.colour_space = value;
     } else {
       break;

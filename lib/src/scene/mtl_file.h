@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <string>
 #include <string_view>
@@ -16,6 +17,10 @@ struct MtlTexture {
   float gain = 1;
   /// Of `-colorspace`, in lower case.
   std::string colour_space{};
+  /// Of `-s`, `-o` and `-clamp`.
+  std::array<float, 2> scale = {1, 1};
+  std::array<float, 2> offset{};
+  bool clamps = false;
 };
 
 /// Its statements are in lower case, such as `kd` and `map_kd`.

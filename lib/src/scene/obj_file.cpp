@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "core/colour.h"
 #include "core/report.h"
 #include "core/text.h"
 #include "core/vector.h"
@@ -52,8 +53,8 @@ void add_face(std::vector<std::uint32_t> face, Mesh& mesh) {
 }
 
 /// The last numbers may be missing, and are then 0.
-std::array<float, 3> take_triple(std::string_view line, std::string_view what, int needed) {
-  std::array<float, 3> values{};
+Vec3 take_triple(std::string_view& line, std::string_view what, int needed) {
+  std::array<double, 3> values{};
   for (int i = 0; i < 3; ++i) {
     const std::string_view word = take_word(line);
     if (word.empty() && i >= needed) break;
@@ -62,9 +63,23 @@ std::array<float, 3> take_triple(std::string_view line, std::string_view what, i
       fail(Fault::damaged, "{} needs {}numbers such as 0.5, but has '{}'", what,
            needed == 3 ? "three " : "", printable(word.substr(0, 40)));
     }
-    values.at(i) = static_cast<float>(number);
+    values.at(i) = number;
   }
-  return values;
+  return to_vec3(values);
+}
+
+std::array<float, 3> as_floats(Vec3 v) {
+  return {static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z)};
+}
+
+/// What follows a vertex's position, if that is a colour.
+std::optional<Vec3> colour_in(std::string_view rest) {
+  std::array<double, 3> values{};
+  for (double& value : values) {
+    value = parse_number<double>(take_word(rest)).value_or(NAN);
+    if (!(value >= 0 && value <= 255)) return std::nullopt;
+  }
+  return to_vec3(values);
 }
 
 /// The place, from 1, that `number` names in a list of `count`. It is part of the corner `word`.
@@ -104,17 +119,23 @@ void read_statements(std::string_view text, const auto& read) {
 
 class ObjReader {
  public:
-  explicit ObjReader(bool with_attributes) : with_attributes_(with_attributes) {}
+  ObjReader(bool with_attributes, Vec3 origin)
+      : with_attributes_(with_attributes), model_{.origin = origin} {}
 
   void read(std::string_view kind, std::string_view line) {
     if (kind == "v") {
       (with_attributes_ ? lists_[0] : model_.mesh.vertices)
-          .push_back(take_triple(line, "a vertex", 3));
+          .push_back(as_floats(take_triple(line, "a vertex", 3) - model_.origin));
     }
     if (kind == "f") read_face(line);
     if (!with_attributes_) return;
-    if (kind == "vt") lists_[1].push_back(take_triple(line, "a UV", 1));
-    if (kind == "vn") lists_[2].push_back(take_triple(line, "a normal", 3));
+    if (const std::optional<Vec3> colour = kind == "v" ? colour_in(line) : std::nullopt) {
+      colours_.resize(lists_[0].size(), no_colour);
+      colours_.back() = as_floats(*colour);
+      if (most_of(*colour) > 1.5) full_colour_ = 255;
+    }
+    if (kind == "vt") lists_[1].push_back(as_floats(take_triple(line, "a UV", 1)));
+    if (kind == "vn") lists_[2].push_back(as_floats(take_triple(line, "a normal", 3)));
     if (kind == "mtllib") model_.material_libraries.emplace_back(trimmed(line));
     if (kind == "usemtl") {
       const auto [entry, fresh] =
@@ -124,9 +145,20 @@ class ObjReader {
     }
   }
 
-  [[nodiscard]] Model finish() && { return std::move(model_); }
+  [[nodiscard]] Model finish() && {
+    // Colours are sRGB, as Blender and three.js read them.
+    for (const auto& [vertex, colour] : painted_) {
+      for (int c = 0; c < 3; ++c) {
+        model_.vertex_attributes[vertex].colour.at(c) =
+            static_cast<float>(srgb_decode(std::min(colour.at(c) / full_colour_, 1.0)));
+      }
+    }
+    return std::move(model_);
+  }
 
  private:
+  static constexpr std::array<float, 3> no_colour = {-1, -1, -1};
+
   /// The numbers of a position, a UV and a normal, from 1. A missing one is 0.
   using Corner = std::array<std::uint32_t, 3>;
 
@@ -150,6 +182,8 @@ class ObjReader {
     if (!fresh) return entry->second;
     model_.mesh.vertices.push_back(lists_[0][corner[0] - 1]);
     VertexAttributes& vertex_data = model_.vertex_attributes.emplace_back();
+    if (corner[0] <= colours_.size() && colours_[corner[0] - 1] != no_colour)
+      painted_.emplace_back(entry->second, colours_[corner[0] - 1]);
     if (corner[1] > 0)
       vertex_data.uvs[0] = {lists_[1][corner[1] - 1][0], 1 - lists_[1][corner[1] - 1][1]};
     if (const Vec3 normal = corner[2] > 0 ? to_vec3(lists_[2][corner[2] - 1]) : Vec3{};
@@ -179,6 +213,11 @@ class ObjReader {
   Model model_;
   /// Positions, UVs and normals.
   std::array<std::vector<std::array<float, 3>>, 3> lists_;
+  /// By position, and by vertex of the model.
+  std::vector<std::array<float, 3>> colours_;
+  std::vector<std::pair<std::uint32_t, std::array<float, 3>>> painted_;
+  /// Some exporters write bytes.
+  double full_colour_ = 1;
   /// Those of the last part.
   std::map<Corner, std::uint32_t> vertices_;
   std::map<std::string, std::size_t> materials_;
@@ -188,16 +227,21 @@ class ObjReader {
 }  // namespace
 
 Model read_obj(std::string_view text, bool with_attributes) {
-  ObjReader reader(with_attributes);
-  read_statements(text,
-                  [&](std::string_view kind, std::string_view rest) { reader.read(kind, rest); });
-  return std::move(reader).finish();
+  const auto read_from = [&](Vec3 origin) {
+    ObjReader reader(with_attributes, origin);
+    read_statements(text,
+                    [&](std::string_view kind, std::string_view rest) { reader.read(kind, rest); });
+    return std::move(reader).finish();
+  };
+  Model model = read_from({});
+  if (const std::optional<Vec3> origin = origin_for(model)) return read_from(*origin);
+  return model;
 }
 
 ObjLines read_obj_lines(std::string_view text) {
   ObjLines obj;
   read_statements(text, [&](std::string_view kind, std::string_view rest) {
-    if (kind == "v") obj.vertices.push_back(to_vec3(take_triple(rest, "a vertex", 3)));
+    if (kind == "v") obj.vertices.push_back(to_vec3(as_floats(take_triple(rest, "a vertex", 3))));
     if (kind != "l") return;
     std::vector<std::uint32_t>& line = obj.lines.emplace_back();
     rest = rest.substr(0, rest.find('#'));

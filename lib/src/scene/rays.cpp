@@ -13,16 +13,60 @@ namespace {
 #define PBRBAKE_EMBREE(name) \
   reinterpret_cast<decltype(&(name))>(late_function(PBRBAKE_EMBREE_LIBRARY, #name, "a mesh"))
 
-/// Calls rtcIntersect1 or rtcOccluded1, whose arguments differ between Embree 3 and 4.
-template <typename Function, typename Ray>
-void cast_ray(Function function, RTCScene scene, Ray& ray) {
 #if RTC_VERSION_MAJOR == 3
-  RTCIntersectContext context;
-  rtcInitIntersectContext(&context);
-  function(scene, &context, &ray);
+using EmbreeContext = RTCIntersectContext;
 #else
-  function(scene, &ray, nullptr);
+using EmbreeContext = RTCRayQueryContext;
 #endif
+
+/// Embree hands its context to the filter, which finds the rest behind it.
+struct RayQuery {
+  EmbreeContext context;
+  Tracer::Filter filter;
+  /// For each instance, the first face of its part.
+  const Face* instances;
+
+  /// Calls rtcIntersect1 or rtcOccluded1, whose arguments differ between Embree 3 and 4.
+  template <typename Ray, typename... Last>
+  void cast(void (*function)(RTCScene, Last...), RTCScene scene, Ray& ray) {
+#if RTC_VERSION_MAJOR == 3
+    rtcInitIntersectContext(&context);
+    function(scene, &context, &ray);
+#else
+    rtcInitRayQueryContext(&context);
+    if constexpr (std::is_same_v<Ray, RTCRay>) {
+      RTCOccludedArguments arguments;
+      rtcInitOccludedArguments(&arguments);
+      arguments.context = &context;
+      function(scene, &ray, &arguments);
+    } else {
+      RTCIntersectArguments arguments;
+      rtcInitIntersectArguments(&arguments);
+      arguments.context = &context;
+      function(scene, &ray, &arguments);
+    }
+#endif
+  }
+};
+
+/// Embree gives the normal in the space of the triangle's own scene, and `ray` must be in that too.
+Tracer::Crossing crossing_of(const RTCHit& hit, float distance, Float4 ray, const Face* instances) {
+  const Face first = hit.instID[0] == RTC_INVALID_GEOMETRY_ID ? Face{} : instances[hit.instID[0]];
+  return {distance,
+          hit.u,
+          hit.v,
+          {first.triangle + hit.primID, first.use},
+          dot3(Float4{hit.Ng_x, hit.Ng_y, hit.Ng_z, 0}, ray) > 0};
+}
+
+void apply_filter(const RTCFilterFunctionNArguments* arguments) {
+  const auto& query = *reinterpret_cast<const RayQuery*>(arguments->context);
+  if (query.filter.counts == nullptr) return;
+  const auto& ray = *reinterpret_cast<const RTCRay*>(arguments->ray);
+  const Tracer::Crossing found =
+      crossing_of(*reinterpret_cast<const RTCHit*>(arguments->hit), ray.tfar,
+                  Float4{ray.dir_x, ray.dir_y, ray.dir_z, 0}, query.instances);
+  if (!query.filter.counts(query.filter.user, found)) arguments->valid[0] = 0;
 }
 
 /// It keeps to one instruction set and one thread, so that every CPU builds the same tree. Embree
@@ -87,61 +131,118 @@ struct Tracer::Index {
   decltype(&rtcOccluded1) occluded = PBRBAKE_EMBREE(rtcOccluded1);
   decltype(&rtcPointQuery) query = PBRBAKE_EMBREE(rtcPointQuery);
   std::shared_ptr<RTCDeviceTy> device{new_device(), PBRBAKE_EMBREE(rtcReleaseDevice)};
-  std::shared_ptr<RTCSceneTy> scene{PBRBAKE_EMBREE(rtcNewScene)(device.get()),
-                                    PBRBAKE_EMBREE(rtcReleaseScene)};
+  std::shared_ptr<RTCSceneTy> scene;
   std::vector<Disc> discs;
+  /// By the number of each instance in the scene, which starts at 1: the first face of its part,
+  /// and what takes a direction to the space of that part.
+  std::vector<Face> instances{1};
+  std::vector<Mat3> to_parts{1};
+
+  static void attach(RTCGeometry geometry, RTCScene to) {
+    PBRBAKE_EMBREE(rtcCommitGeometry)(geometry);
+    PBRBAKE_EMBREE(rtcAttachGeometry)(to, geometry);
+    PBRBAKE_EMBREE(rtcReleaseGeometry)(geometry);
+  }
+
+  [[nodiscard]] std::shared_ptr<RTCSceneTy> scene_of(const Mesh& mesh) const {
+    RTCGeometry geometry = PBRBAKE_EMBREE(rtcNewGeometry)(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
+    const auto fill = [&](RTCBufferType type, RTCFormat format, const auto& items) {
+      void* buffer = PBRBAKE_EMBREE(rtcSetNewGeometryBuffer)(geometry, type, 0, format,
+                                                             sizeof items[0], items.size());
+      if (buffer != nullptr) std::memcpy(buffer, items.data(), items.size() * sizeof items[0]);
+    };
+    fill(RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh.vertices);
+    fill(RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh.triangles);
+    PBRBAKE_EMBREE(rtcSetGeometryIntersectFilterFunction)(geometry, apply_filter);
+    PBRBAKE_EMBREE(rtcSetGeometryOccludedFilterFunction)(geometry, apply_filter);
+    std::shared_ptr<RTCSceneTy> made(PBRBAKE_EMBREE(rtcNewScene)(device.get()),
+                                     PBRBAKE_EMBREE(rtcReleaseScene));
+    attach(geometry, made.get());
+    PBRBAKE_EMBREE(rtcSetSceneFlags)(made.get(), RTC_SCENE_FLAG_ROBUST);
+    return made;
+  }
+
+  void commit(RTCScene own) const {
+    PBRBAKE_EMBREE(rtcCommitScene)(own);
+    const RTCError error = PBRBAKE_EMBREE(rtcGetDeviceError)(device.get());
+    if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
+    if (error != RTC_ERROR_NONE)
+      fail(Fault::failed, "Embree failed with its error {}", static_cast<int>(error));
+  }
+
+  /// Adds all uses of a part but the first.
+  void add_instances(const Model& model, std::size_t index) {
+    const ModelPart& part = model.parts[index];
+    Mesh alone;
+    for (std::size_t i = part.first_vertex; i < model.end_of_vertices(index); ++i)
+      alone.vertices.push_back(model.mesh.vertices[i]);
+    for (std::size_t i = part.first_triangle; i < model.end_of_triangles(index); ++i) {
+      for (std::uint32_t& corner : alone.triangles.emplace_back(model.mesh.triangles[i]))
+        corner -= static_cast<std::uint32_t>(part.first_vertex);
+    }
+    if (alone.triangles.empty()) return;
+    const std::shared_ptr<RTCSceneTy> shared = scene_of(alone);
+    commit(shared.get());
+    for (std::uint32_t use = 1; use < part.uses.size(); ++use) {
+      const Transform& place = part.uses[use].place;
+      const std::array columns = {to_float4(place.linear.x), to_float4(place.linear.y),
+                                  to_float4(place.linear.z), to_float4(place.shift)};
+      RTCGeometry geometry =
+          PBRBAKE_EMBREE(rtcNewGeometry)(device.get(), RTC_GEOMETRY_TYPE_INSTANCE);
+      PBRBAKE_EMBREE(rtcSetGeometryInstancedScene)(geometry, shared.get());
+      PBRBAKE_EMBREE(rtcSetGeometryTransform)(geometry, 0, RTC_FORMAT_FLOAT4X4_COLUMN_MAJOR,
+                                              columns.data());
+      attach(geometry, scene.get());
+      instances.push_back({static_cast<std::uint32_t>(part.first_triangle), use});
+      to_parts.push_back(place.inverse().linear);
+    }
+  }
 };
 
 Tracer::Tracer(const Mesh& mesh) : mesh_(mesh), index_(std::make_shared<Index>()) {
   index_->discs.reserve(mesh.triangles.size());
   for (std::size_t i = 0; i < mesh.triangles.size(); ++i)
     index_->discs.emplace_back(corners_of(mesh, i));
-  RTCGeometry geometry =
-      PBRBAKE_EMBREE(rtcNewGeometry)(index_->device.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
-  const auto fill = [&](RTCBufferType type, RTCFormat format, const auto& items) {
-    void* buffer = PBRBAKE_EMBREE(rtcSetNewGeometryBuffer)(geometry, type, 0, format,
-                                                           sizeof items[0], items.size());
-    if (buffer != nullptr) std::memcpy(buffer, items.data(), items.size() * sizeof items[0]);
-  };
-  fill(RTC_BUFFER_TYPE_VERTEX, RTC_FORMAT_FLOAT3, mesh.vertices);
-  fill(RTC_BUFFER_TYPE_INDEX, RTC_FORMAT_UINT3, mesh.triangles);
-  PBRBAKE_EMBREE(rtcCommitGeometry)(geometry);
-  PBRBAKE_EMBREE(rtcAttachGeometry)(index_->scene.get(), geometry);
-  PBRBAKE_EMBREE(rtcReleaseGeometry)(geometry);
-  PBRBAKE_EMBREE(rtcSetSceneFlags)(index_->scene.get(), RTC_SCENE_FLAG_ROBUST);
-  PBRBAKE_EMBREE(rtcCommitScene)(index_->scene.get());
-  const RTCError error = PBRBAKE_EMBREE(rtcGetDeviceError)(index_->device.get());
-  if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
-  if (error != RTC_ERROR_NONE)
-    fail(Fault::failed, "Embree failed with its error {}", static_cast<int>(error));
+  index_->scene = index_->scene_of(mesh);
+  index_->commit(index_->scene.get());
 }
 
-std::optional<Tracer::Crossing> Tracer::crossing(Float4 position, Float4 ray, float from,
-                                                 float to) const {
-  RTCRayHit query{
+Tracer::Tracer(const Model& model) : mesh_(model.mesh), index_(std::make_shared<Index>()) {
+  index_->scene = index_->scene_of(model.mesh);
+  for (std::size_t part = 0; part < model.parts.size(); ++part) {
+    if (model.parts[part].uses.size() > 1) index_->add_instances(model, part);
+  }
+  index_->commit(index_->scene.get());
+}
+
+std::optional<Tracer::Crossing> Tracer::crossing(Float4 position, Float4 ray, float from, float to,
+                                                 Filter filter) const {
+  RTCRayHit found{
       {position[0], position[1], position[2], from, ray[0], ray[1], ray[2], 0, to, ~0U, 0, 0}, {}};
-  query.hit.geomID = RTC_INVALID_GEOMETRY_ID;
-  cast_ray(index_->intersect, index_->scene.get(), query);
-  const RTCHit& hit = query.hit;
-  if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
-  return Crossing{Float4{hit.Ng_x, hit.Ng_y, hit.Ng_z, 0}, query.ray.tfar, hit.u, hit.v,
-                  hit.primID};
+  found.hit.geomID = found.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
+  RayQuery query{{}, filter, index_->instances.data()};
+  query.cast(index_->intersect, index_->scene.get(), found);
+  if (found.hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
+  if (const unsigned instance = found.hit.instID[0]; instance != RTC_INVALID_GEOMETRY_ID)
+    ray = to_float4(index_->to_parts[instance] * Vec3{ray[0], ray[1], ray[2]});
+  return crossing_of(found.hit, found.ray.tfar, ray, query.instances);
 }
 
-bool Tracer::is_blocked(Float4 position, Float4 ray, float to) const {
-  RTCRay query{position[0], position[1], position[2], 0, ray[0], ray[1], ray[2], 0, to, ~0U, 0, 0};
-  cast_ray(index_->occluded, index_->scene.get(), query);
-  return query.tfar < 0;
+bool Tracer::is_blocked(Float4 position, Float4 ray, float to, Filter filter) const {
+  RTCRay found{position[0], position[1], position[2], 0, ray[0], ray[1], ray[2], 0, to, ~0U, 0, 0};
+  RayQuery{{}, filter, index_->instances.data()}.cast(index_->occluded, index_->scene.get(), found);
+  return found.tfar < 0;
 }
 
 std::optional<Tracer::Found> Tracer::first_hit(Vec3 position, Vec3 ray) const {
   if (!(length(position) < 1e15)) return std::nullopt;
-  const std::optional<Crossing> hit = crossing(to_float4(position), to_float4(ray), 0, INFINITY);
+  const std::optional<Crossing> hit =
+      crossing(to_float4(position), to_float4(ray), 0, INFINITY, {});
   if (!hit) return std::nullopt;
-  const auto [a, b, c] = corners_of(mesh_, hit->triangle);
+  const auto [a, b, c] = corners_of(mesh_, hit->face.triangle);
   const Vec3 normal = cross(b - a, c - a);
   const double distance = dot(a - position, normal) / dot(ray, normal);
-  return Found{std::isfinite(distance) ? distance : hit->distance, hit->triangle};
+  return Found{std::isfinite(distance) ? distance : hit->distance, hit->face.triangle};
 }
 
 Tracer::Found Tracer::nearest(Vec3 position, std::uint32_t guess, double slack) const {

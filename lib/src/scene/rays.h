@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "scene/mesh_file.h"
+#include "scene/model.h"
 
 namespace pbrbake {
 
@@ -15,23 +15,37 @@ class Tracer {
   };
 
   explicit Tracer(const Mesh& mesh);
+  /// With all uses of its parts. Such a tracer is only for `crossing` and `is_blocked`.
+  explicit Tracer(const Model& model);
 
   /// From either side, along a ray of unit length.
   [[nodiscard]] std::optional<Found> first_hit(Vec3 position, Vec3 ray) const;
   /// Where a ray meets a triangle, in single precision.
   struct Crossing {
-    /// Towards the triangle's outside, and of any length.
-    Float4 normal;
     float distance;
     /// The weights of its second and third corners.
     float u;
     float v;
-    std::uint32_t triangle;
+    Face face;
+    bool from_behind;
+  };
+  /// Says whether a crossing counts. It is asked in no set order. Without one, all count.
+  struct Filter {
+    void* user = nullptr;
+    bool (*counts)(void*, const Crossing&) = nullptr;
+
+    /// It refers to the function.
+    template <typename Function>
+    static Filter of(Function& function) {
+      return {&function, [](void* own, const Crossing& crossing) {
+                return (*static_cast<Function*>(own))(crossing);
+              }};
+    }
   };
   /// These two look between two distances, in units of the ray's length.
-  [[nodiscard]] std::optional<Crossing> crossing(Float4 position, Float4 ray, float from,
-                                                 float to) const;
-  [[nodiscard]] bool is_blocked(Float4 position, Float4 ray, float to) const;
+  [[nodiscard]] std::optional<Crossing> crossing(Float4 position, Float4 ray, float from, float to,
+                                                 Filter filter) const;
+  [[nodiscard]] bool is_blocked(Float4 position, Float4 ray, float to, Filter filter) const;
   /// It is at most `slack` further than the nearest. A `guess` that is near makes this quick.
   [[nodiscard]] Found nearest(Vec3 position, std::uint32_t guess, double slack) const;
 

@@ -30,12 +30,12 @@ Sampler::Sampler(const Map& map, std::shared_ptr<const Raster> raster, float str
   if (!raster_) return;
   if (map.is_srgb() && raster_->depth != Raster::Depth::floats)
     decoded_ = srgb_table(raster_->depth);
-  const UvMapping mapping = map.mapping.value_or(UvMapping{});
-  const int first = mapping.set == 1 ? 2 : 0;
-  uv_offsets_ = mapping(0, 0);
+  const UvMapping mapping = map.mapping.value_or(map.tiling);
+  uv_set_ = mapping.set;
   for (int axis = 0; axis < 2; ++axis) {
-    uv_weights_.at(axis)[first] = mapping(1, 0).at(axis) - uv_offsets_.at(axis);
-    uv_weights_.at(axis)[first + 1] = mapping(0, 1).at(axis) - uv_offsets_.at(axis);
+    const float offset = mapping(0, 0).at(axis);
+    uv_weights_.at(axis) = {mapping(1, 0).at(axis) - offset, mapping(0, 1).at(axis) - offset,
+                            offset};
   }
   wrap_ = mapping.wrap;
 }
@@ -83,10 +83,9 @@ Float4 Sampler::nearest(float u, float v) const {
   return texel(0, index(0, u), index(1, v));
 }
 
-Float4 Sampler::on_mesh(Float4 uvs) const {
+Float4 Sampler::on_mesh(float u, float v) const {
   const auto place = [&](int axis) {
-    const Float4 terms = uvs * uv_weights_[axis];
-    return sum3(terms) + terms[3] + uv_offsets_[axis];
+    return u * uv_weights_[axis][0] + v * uv_weights_[axis][1] + uv_weights_[axis][2];
   };
   return nearest(place(0), place(1));
 }

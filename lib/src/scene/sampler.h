@@ -42,8 +42,10 @@ class Sampler {
   void add_mips(const Context& context);
 
   [[nodiscard]] Float4 nearest(float u, float v) const;
-  /// The nearest texel at a point of a mesh, given both of its pairs of UVs.
-  [[nodiscard]] Float4 on_mesh(Float4 uvs) const;
+  /// Which of a mesh's UVs it reads.
+  [[nodiscard]] int uv_set() const { return uv_set_; }
+  /// The nearest texel at a point of a mesh, given those UVs.
+  [[nodiscard]] Float4 on_mesh(float u, float v) const;
   /// `Real` is float or double.
   template <typename Real>
   [[nodiscard]] Float4 trilinear(Real u, Real v, Real lod) const;
@@ -63,26 +65,18 @@ class Sampler {
   Channel channel_ = Channel::all;
   /// The linear value of each sRGB code. Empty for linear texels.
   std::span<const float> decoded_;
-  /// u and v are each a mesh's four UVs times these weights, plus the offset.
-  std::array<Float4, 2> uv_weights_{};
-  std::array<float, 2> uv_offsets_{};
+  int uv_set_ = 0;
+  /// u and v are each a mesh's u, its v and 1, times these weights.
+  std::array<std::array<float, 3>, 2> uv_weights_{};
 };
 
-/// A material that can be read at any point of a surface. Previews and the path tracer draw it.
+/// A material that can be read at any point of a surface. Previews draw it.
 struct SurfaceMaterial {
   std::array<Sampler, Names<Role>::all.size()> maps;
-  /// Set for a cut-out, whose surface is gone where the opacity is below it.
-  std::optional<float> cutoff{};
-  /// As in Material.
-  float transmission = 0;
 
   [[nodiscard]] Sampler& operator[](Role role) { return maps[static_cast<std::size_t>(role)]; }
   [[nodiscard]] const Sampler& operator[](Role role) const {
     return maps[static_cast<std::size_t>(role)];
-  }
-  [[nodiscard]] bool is_opaque() const {
-    const Sampler& opacity = (*this)[Role::opacity];
-    return !opacity.varies() && opacity.factor()[0] >= 1 && transmission == 0;
   }
 };
 

@@ -33,7 +33,8 @@ Cubemap::Cubemap(Image faces) : faces_(std::move(faces)) {
   check_radiance(Shape::cube, faces_);
 }
 
-Environment::Environment(Shape shape, Image image) : shape_(shape), image_(std::move(image)) {
+Environment::Environment(Shape shape, Image image, bool model_axes)
+    : shape_(shape), image_(std::move(image)), model_axes_(model_axes) {
   if (shape == Shape::flat)
     fail(Fault::unsuitable_input, "an environment is a panorama or a cube, not a flat picture");
   check_radiance(shape, image_);

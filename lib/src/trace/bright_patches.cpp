@@ -1,5 +1,6 @@
 #include "trace/bright_patches.h"
 
+#include "trace/scouts.h"
 #include "trace/smooth_edges.h"
 
 namespace pbrbake {
@@ -9,8 +10,8 @@ constexpr int cells_in_level = 4096;
 constexpr int scouts = 512;
 constexpr int rays_of_a_scout = 128;
 constexpr int direct_samples_of_a_scout = 8;
-/// A scout is a point that looks round the level. Only light above this many times the mean of what
-/// it sees counts towards a patch.
+/// Only light above this many times the mean of what a scout
+/// sees counts towards a patch.
 constexpr float brightness_of_a_patch = 8;
 /// Patches are not worth their rays if they give the scouts less than this share of their light.
 constexpr double least_patch_share = 0.1;
@@ -21,21 +22,16 @@ constexpr float share_of_a_neighbour = 0.05F;
 BrightPatches::BrightPatches(const LevelGeometry& geometry, const DirectLight& direct_light)
     : geometry_(geometry) {
   if (!direct_light) return;
-  const Mesh& mesh = geometry.model().mesh;
-  std::vector<float> triangles(mesh.triangles.size());
-  for (std::size_t i = 0; i < triangles.size(); ++i)
-    triangles[i] = static_cast<float>(area_of(mesh, i));
-  cell_area_ = make_running_sums(triangles) / cells_in_level;
+  const Scouts places(geometry);
+  cell_area_ = places.area() / cells_in_level;
   if (!(cell_area_ > 0)) return;
 
   const auto glow_of = [&](const Hit& hit, Sequence& sequence) {
-    return sum3(geometry.albedo(hit.triangle, hit.u, hit.v) * direct_light(hit, sequence));
+    return sum3(geometry.albedo(hit) * direct_light(hit, sequence));
   };
   Shares shares;
   for (int scout = 0; scout < scouts; ++scout) {
-    RandomPair place = Sequence(0, scout).next();
-    const auto triangle = static_cast<std::uint32_t>(pick(triangles, place[0]));
-    const Hit from = point_on(triangle, false, place);
+    const Hit from = places.at(scout, false);
     std::vector<std::pair<Hit, float>> seen;
     float mean = 0;
     for (int i = 0; i < rays_of_a_scout; ++i) {
@@ -57,10 +53,10 @@ BrightPatches::BrightPatches(const LevelGeometry& geometry, const DirectLight& d
     }
   }
   for (const auto& [cell, share] : with_neighbours(shares)) {
-    const double area = area_of(mesh, cell.triangle);
+    const int cuts = cuts_of(cell.face);
     cells_.push_back(cell);
     sums_.push_back(share);
-    areas_.push_back(static_cast<float>(area / (cuts_of(area) * cuts_of(area))));
+    areas_.push_back(static_cast<float>(area_of(geometry.corners(cell.face)) / (cuts * cuts)));
   }
   if (make_running_sums(sums_) < least_patch_share) cells_.clear();
 }
@@ -69,54 +65,42 @@ BrightPatches::BrightPatches(const LevelGeometry& geometry, const DirectLight& d
 BrightPatches::Shares BrightPatches::with_neighbours(const Shares& shares) const {
   Shares spread;
   for (const auto& [cell, share] : shares) {
-    const int cuts = cuts_of(area_of(geometry_.model().mesh, cell.triangle));
+    const int cuts = cuts_of(cell.face);
     for (int i = 0; i < 9; ++i) {
       const int x = std::clamp(cell.index % cuts + i % 3 - 1, 0, cuts - 1);
       const int y = std::clamp(cell.index / cuts + i / 3 - 1, 0, cuts - 1);
-      spread[{cell.triangle, cell.behind, y * cuts + x}] +=
+      spread[{cell.face, cell.behind, y * cuts + x}] +=
           share * (i == 4 ? 1 - 8 * share_of_a_neighbour : share_of_a_neighbour);
     }
   }
   return spread;
 }
 
-int BrightPatches::cuts_of(double area) const {
+int BrightPatches::cuts_of(Face face) const {
+  const double area = area_of(geometry_.corners(face));
   return 1 + static_cast<int>(std::sqrt(std::min(area / cell_area_, 1.0 * cells_in_level)));
 }
 
 // The cells are a grid over the numbers that `on_triangle` takes.
 BrightPatches::Cell BrightPatches::cell_of(const Hit& hit) const {
-  const int cuts = cuts_of(area_of(geometry_.model().mesh, hit.triangle));
+  const int cuts = cuts_of(hit.face);
   const auto step = [cuts](float place) {
     return std::min(static_cast<int>(unit(place) * static_cast<float>(cuts)), cuts - 1);
   };
   const float root = std::max(hit.u + hit.v, 1e-12F);
-  return {hit.triangle, hit.from_behind, step(hit.v / root) * cuts + step(root * root)};
-}
-
-BrightPatches::Hit BrightPatches::point_on(std::uint32_t triangle, bool behind,
-                                           RandomPair random) const {
-  const Float4 normal =
-      to_float4(flat_normal_of(geometry_.model().mesh, triangle) * (behind ? -1 : 1));
-  const auto [u, v] = on_triangle(random);
-  return {geometry_.position(triangle, u, v) + normal * geometry_.clearance(triangle),
-          normal,
-          0,
-          u,
-          v,
-          triangle,
-          behind};
+  return {hit.face, hit.from_behind, step(hit.v / root) * cuts + step(root * root)};
 }
 
 BrightPatches::Sample BrightPatches::sample(Float4 position, RandomPair random) const {
   const std::size_t index = pick(sums_, random[0]);
   const Cell& cell = cells_[index];
-  const int cuts = cuts_of(area_of(geometry_.model().mesh, cell.triangle));
+  const int cuts = cuts_of(cell.face);
   const auto within = [cuts](int step, float place) {
     return (static_cast<float>(step) + place) / static_cast<float>(cuts);
   };
-  Hit hit = point_on(cell.triangle, cell.behind,
-                     {within(cell.index % cuts, random[0]), within(cell.index / cuts, random[1])});
+  const auto [u, v] =
+      on_triangle({within(cell.index % cuts, random[0]), within(cell.index / cuts, random[1])});
+  Hit hit = geometry_.hit_at({cell.face, u, v}, cell.behind);
   const Float4 step = hit.position - position;
   hit.distance = std::sqrt(dot3(step, step));
   const Float4 direction = step / hit.distance;

@@ -34,7 +34,7 @@ class BrightPatches {
  private:
   /// One side of a triangle is cut into a square number of cells of equal area.
   struct Cell {
-    std::uint32_t triangle;
+    Face face;
     bool behind;
     int index;
     auto operator<=>(const Cell&) const = default;
@@ -43,9 +43,8 @@ class BrightPatches {
   using Shares = std::map<Cell, float>;
 
   [[nodiscard]] Shares with_neighbours(const Shares& shares) const;
-  [[nodiscard]] int cuts_of(double area) const;
+  [[nodiscard]] int cuts_of(Face face) const;
   [[nodiscard]] Cell cell_of(const Hit& hit) const;
-  [[nodiscard]] Hit point_on(std::uint32_t triangle, bool behind, RandomPair random) const;
 
   const LevelGeometry& geometry_;
   double cell_area_ = 0;

@@ -1,5 +1,5 @@
 // An à-trous filter that is guided by variance, as in Schied and others' SVGF (2017). Here it runs
-// along rows and columns in turn, so that it reaches only texels to which an unbroken line of links
+// along each direction in turn, so that it reaches only texels to which an unbroken line of links
 // leads. Each pair of texels trades light, which keeps the sum.
 
 #include "trace/denoise.h"
@@ -18,25 +18,25 @@ constexpr float variances_of_an_edge = 16;
 /// others.
 constexpr std::array variances = {&LitTexel::light, &LitTexel::pull};
 
-/// Calls `filter(line, runs)` on a copy of each row or column, and stores the result. A run is the
-/// number of open links that follow a texel.
+/// Calls `filter(line, runs)` on a copy of each line, and stores the result. A run is the number of
+/// links that follow a texel without a break.
 template <typename Filter>
-void filter_lines(const TexelMap& map, int axis, std::span<LitTexel> texels, const Context& context,
-                  Filter filter) {
-  const int size = map.size();
-  const int stride = axis == 0 ? 1 : size;
-  parallel_for(context, size, [&](int index, int /*worker*/) {
-    const int first = axis == 0 ? index * size : index;
-    std::vector<LitTexel> line(size);
-    std::vector<int> runs(size + 1);
-    for (int i = size; i-- > 0;) {
-      line[i] = texels[first + i * stride];
-      runs[i] =
-          map[first + i * stride].links.at(axis) == TexelSite::Link::open ? runs[i + 1] + 1 : 0;
-    }
-    const std::vector<LitTexel> result = filter(line, runs);
-    for (int i = 0; i < size; ++i) texels[first + i * stride] = result[i];
-  });
+void filter_lines(std::span<const TexelLines> line_sets, std::span<LitTexel> texels,
+                  const Context& context, Filter filter) {
+  for (const TexelLines& lines : line_sets) {
+    parallel_for(context, lines.count, [&](int index, int /*worker*/) {
+      const std::vector<LinkedTexel> links = lines.line(index);
+      const auto size = static_cast<int>(links.size());
+      std::vector<LitTexel> line(size);
+      std::vector<int> runs(size);
+      // Twice round, for a line that is a ring.
+      for (int turn = 2 * size, run = 0; turn-- > 0;)
+        runs[turn % size] = run = links[turn % size].linked ? std::min(run + 1, size / 2) : 0;
+      for (int i = 0; i < size; ++i) line[i] = texels[links[i].texel];
+      const std::vector<LitTexel> result = filter(line, runs);
+      for (int i = 0; i < size; ++i) texels[links[i].texel] = result[i];
+    });
+  }
 }
 
 std::vector<LitTexel> spread_variance(std::vector<LitTexel> line, std::span<const int> runs,
@@ -44,10 +44,11 @@ std::vector<LitTexel> spread_variance(std::vector<LitTexel> line, std::span<cons
   const std::vector<LitTexel> before = line;
   for (std::size_t i = 0; i < line.size(); ++i) {
     if (runs[i] < step) continue;
+    const std::size_t j = (i + step) % line.size();
     for (const auto of : variances) {
-      const float trade = ((before[i + step].*of)[3] - (before[i].*of)[3]) / 3;
+      const float trade = ((before[j].*of)[3] - (before[i].*of)[3]) / 3;
       (line[i].*of)[3] += trade;
-      (line[i + step].*of)[3] -= trade;
+      (line[j].*of)[3] -= trade;
     }
   }
   return line;
@@ -60,7 +61,7 @@ std::vector<LitTexel> trade_light(const std::vector<LitTexel>& line, std::span<c
   std::vector<LitTexel> gained(line.size());
   for (std::size_t i = 0; i < line.size(); ++i) {
     if (runs[i] < step) continue;
-    const std::size_t j = i + step;
+    const std::size_t j = (i + step) % line.size();
     const LitTexel difference = line[j] - line[i];
     const LitTexel noise = (line[i] + line[j]) * variances_of_an_edge;
     const float brighter = luminance(difference.light);
@@ -84,28 +85,25 @@ std::vector<LitTexel> trade_light(const std::vector<LitTexel>& line, std::span<c
 
 }  // namespace
 
-void denoise(const TexelMap& map, std::span<LitTexel> texels, const Context& context) {
+void denoise(std::span<const TexelLines> line_sets, std::span<LitTexel> texels,
+             const Context& context) {
   // One texel's own estimate of its variance is mostly chance. It still counts where it is the
   // larger, or a lone bright texel would pass for an edge.
   std::vector<std::array<float, 2>> own(texels.size());
   std::ranges::transform(texels, own.begin(), [](const LitTexel& texel) {
     return std::array{texel.light[3], texel.pull[3]};
   });
-  for (int axis = 0; axis < 2; ++axis) {
-    filter_lines(map, axis, texels, context, [](const auto& line, const auto& runs) {
-      return spread_variance(spread_variance(line, runs, 1), runs, 1);
-    });
-  }
+  filter_lines(line_sets, texels, context, [](const auto& line, const auto& runs) {
+    return spread_variance(spread_variance(line, runs, 1), runs, 1);
+  });
   for (std::size_t i = 0; i < own.size(); ++i) {
     if (own[i][0] > texels[i].light[3]) texels[i].light[3] = own[i][0];
     if (own[i][1] > texels[i].pull[3]) texels[i].pull[3] = own[i][1];
   }
   for (int step = 1; step <= widest_step; step *= 2) {
-    for (int axis = 0; axis < 2; ++axis) {
-      filter_lines(map, axis, texels, context, [step](const auto& line, const auto& runs) {
-        return trade_light(line, runs, step);
-      });
-    }
+    filter_lines(line_sets, texels, context, [step](const auto& line, const auto& runs) {
+      return trade_light(line, runs, step);
+    });
   }
 }
 

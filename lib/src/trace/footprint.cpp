@@ -1,8 +1,10 @@
 #include "trace/footprint.h"
 
+#include <numeric>
+
 #include "core/polygon.h"
+#include "trace/sides.h"
 #include "trace/smooth_edges.h"
-#include "trace/uv_overlap.h"
 
 namespace pbrbake {
 namespace {
@@ -24,7 +26,7 @@ bool misses_square(const std::array<Vec3, 3>& corners, Vec3 middle, double half)
 
 }  // namespace
 
-void Footprint::add(std::uint32_t triangle, const std::array<Vec3, 3>& corners, int x, int y) {
+void Footprint::add(Face face, const std::array<Vec3, 3>& corners, int x, int y) {
   const Vec3 corner{1.0 * x, 1.0 * y, 0};
   if (misses_square(corners, corner + Vec3{0.5, 0.5, 0}, 0.5)) return;
   const ConvexPolygon polygon =
@@ -43,7 +45,6 @@ void Footprint::add(std::uint32_t triangle, const std::array<Vec3, 3>& corners, 
   for (int i = 1; i + 1 < polygon.count; ++i) covered += fan_area(i);
   if (!(covered > 0)) return;
 
-  const Model& model = geometry_->model();
   const Vec3 first = corners[1] - corners[0];
   const Vec3 second = corners[2] - corners[0];
   const double doubled = cross(first, second).z;
@@ -51,15 +52,14 @@ void Footprint::add(std::uint32_t triangle, const std::array<Vec3, 3>& corners, 
     return RandomPair{static_cast<float>(cross(step, second).z / doubled),
                       static_cast<float>(cross(first, step).z / doubled)};
   };
-  const Vec3 flat = flat_normal_of(model.mesh, triangle);
+  const LitTriangle& lit = surface_->triangles[face.triangle];
+  const double area = area_of(
+      geometry_->part(lit.source).placed(corners_of(surface_->mesh, face.triangle), face.use));
   Piece piece{{weights(corner - corners[0]), weights({1, 0, 0}), weights({0, 1, 0})},
               covered > 1 - 1e-9,
-              triangle,
-              static_cast<float>(std::sqrt(2 * area_of(model.mesh, triangle) / std::abs(doubled))),
-              to_float4(flat),
-              {}};
-  for (int i = 0; i < 3; ++i)
-    piece.normals.at(i) = to_float4(corner_normal(model, triangle, i, flat));
+              lit.side == LitSide::mixed,
+              static_cast<float>(std::sqrt(2 * area / std::abs(doubled))),
+              shaded_side(*geometry_, *surface_, face, lit.side == LitSide::back)};
   if (piece.whole) {
     pieces_.push_back(piece);
     sums_.push_back(1);
@@ -79,21 +79,21 @@ double Footprint::finish() {
   return make_running_sums(sums_);
 }
 
-Receiver Footprint::on(const Piece& piece, RandomPair place) const {
+Receiver Footprint::on(const Piece& piece, RandomPair place) {
   const auto weight = [&](int i) {
     return piece.weights[0][i] + piece.weights[1][i] * place[0] + piece.weights[2][i] * place[1];
   };
-  const float u = weight(0);
-  const float v = weight(1);
-  const auto& [a, b, c] = piece.normals;
-  return {geometry_->position(piece.triangle, u, v) +
-              piece.flat_normal * geometry_->clearance(piece.triangle),
-          normalized(a + (b - a) * u + (c - a) * v), piece.flat_normal};
+  return piece.triangle.at(weight(0), weight(1));
 }
 
-Receiver Footprint::at(RandomPair random) const {
+Receiver Footprint::at(Sequence& sequence) const {
+  RandomPair random = sequence.next();
   const Piece& piece = pieces_[pieces_.size() > 1 ? pick(sums_, random[0]) : 0];
-  return on(piece, piece.whole ? random : on_triangle(random));
+  if (!piece.whole) random = on_triangle(random);
+  if (!is_mixed() || sequence.next()[0] < 0.5F || !piece.mixed) return on(piece, random);
+  Piece back = piece;
+  back.triangle = piece.triangle.other_side();
+  return on(back, random);
 }
 
 Receiver Footprint::middle() const {
@@ -114,50 +114,57 @@ std::vector<Float4> Footprint::outline() const {
   return points;
 }
 
-TriangleTiles::TriangleTiles(const Mesh& mesh, const CornerUvs& uvs, int size)
-    : uvs_(uvs), size_(size), across_((size - 1) / side + 1), tiles_(count()) {
-  for (std::uint32_t triangle = 0; triangle < uvs.size(); ++triangle) {
-    if (area_of(mesh, triangle) == 0 || doubled_uv_area(uvs[triangle]) == 0) continue;
-    const std::array<Vec3, 3> corners = in_texels(triangle);
-    const auto [left, right, top, bottom] = reach_of(corners);
-    for (int y = top / side; y <= bottom / side; ++y) {
-      for (int x = left / side; x <= right / side; ++x) {
-        if (!misses_square(corners, Vec3{x + 0.5, y + 0.5, 0} * side, side / 2.0))
-          tiles_[y * across_ + x].push_back(triangle);
+void TriangleTiles::for_faces(const Model& model, const auto& use) const {
+  for (std::uint32_t triangle = 0; triangle < layout_.surface.triangles.size(); ++triangle) {
+    const std::size_t uses = model.parts[layout_.surface.triangles[triangle].part].uses.size();
+    for (Face face{triangle}; face.use < uses; ++face.use) {
+      const std::array<Vec3, 3> corners = layout_.in_texels(face);
+      if (area_of(corners) == 0) continue;
+      const auto [left, right, top, bottom] = reach_of(corners);
+      for (int y = top / side; y <= bottom / side; ++y) {
+        for (int x = left / side; x <= right / side; ++x) {
+          if (!misses_square(corners, Vec3{x + 0.5, y + 0.5, 0} * side, side / 2.0))
+            use(y * across_ + x, face);
+        }
       }
     }
   }
 }
 
-std::array<Vec3, 3> TriangleTiles::in_texels(std::uint32_t triangle) const {
-  std::array<Vec3, 3> corners;
-  for (int i = 0; i < 3; ++i)
-    corners.at(i) = Vec3{uvs_[triangle].at(i)[0], uvs_[triangle].at(i)[1], 0} * size_;
-  return corners;
+TriangleTiles::TriangleTiles(const Model& model, const LightmapLayout& layout)
+    : layout_(layout),
+      across_((layout.size - 1) / side + 1),
+      starts_(across_ * ((layout.size * layout.pages - 1) / side + 1) + 1) {
+  for_faces(model, [&](int tile, Face) { ++starts_[tile]; });
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  faces_.resize(starts_.back());
+  for_faces(model, [&](int tile, Face face) { faces_[--starts_[tile]] = face; });
 }
 
 std::array<int, 4> TriangleTiles::reach_of(const std::array<Vec3, 3>& corners) const {
   Bounds bounds;
   for (const Vec3 corner : corners) bounds.add(corner);
-  const auto texel = [&](double place) {
-    return static_cast<int>(std::clamp(place, 0.0, size_ - 1.0));
+  const auto texel = [&](double place, int pages = 1) {
+    return static_cast<int>(std::clamp(place, 0.0, pages * layout_.size - 1.0));
   };
   // A speck of an island must still have its texel.
   const double margin = std::min(least_reach, least_of(bounds.size() + Vec3{0, 0, 1}) / 4);
   return {texel(bounds.least.x + margin), texel(bounds.most.x - margin),
-          texel(bounds.least.y + margin), texel(bounds.most.y - margin)};
+          texel(bounds.least.y + margin, layout_.pages),
+          texel(bounds.most.y - margin, layout_.pages)};
 }
 
 std::array<int, 2> TriangleTiles::cover(int tile, std::span<Footprint> footprints) const {
   const int x0 = tile % across_ * side;
   const int y0 = tile / across_ * side;
   for (Footprint& footprint : footprints) footprint.clear();
-  for (const std::uint32_t triangle : tiles_[tile]) {
-    const std::array<Vec3, 3> corners = in_texels(triangle);
+  for (const Face face :
+       std::span(faces_).subspan(starts_[tile], starts_[tile + 1] - starts_[tile])) {
+    const std::array<Vec3, 3> corners = layout_.in_texels(face);
     const auto [left, right, top, bottom] = reach_of(corners);
     for (int y = std::max(top, y0); y <= std::min(bottom, y0 + side - 1); ++y) {
       for (int x = std::max(left, x0); x <= std::min(right, x0 + side - 1); ++x)
-        footprints[(y - y0) * side + x - x0].add(triangle, corners, x, y);
+        footprints[(y - y0) * side + x - x0].add(face, corners, x, y);
     }
   }
   return {x0, y0};

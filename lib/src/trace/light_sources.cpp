@@ -9,6 +9,24 @@ namespace {
 /// A sky is sampled if at least this share of its light lies above its mean.
 constexpr double least_uneven_share = 0.05;
 
+/// A lamp that is this near to a surface, in the model's units, is taken to lie in it.
+constexpr float mount_tolerance = 2e-4F;
+
+/// Which side of a surface a lamp that lies in it is meant to light.
+LevelGeometry::Hit lit_side(const LevelGeometry::Point& point, const Lamp& lamp,
+                            const LevelGeometry& geometry) {
+  const LevelGeometry::Hit front = geometry.hit_at(point, false);
+  const LevelGeometry::Hit back = geometry.hit_at(point, true);
+  if (geometry.is_black(back)) return front;
+  if (lamp.kind == Lamp::Kind::spot)
+    return dot3(to_float4(lamp.direction), front.normal) < 0 ? back : front;
+  const auto faces_a_room = [&](const LevelGeometry::Hit& side) {
+    const std::optional<LevelGeometry::Hit> across = geometry.trace(side.position, side.normal);
+    return across && across->distance > 1;
+  };
+  return faces_a_room(back) && !geometry.trace(front.position, front.normal) ? back : front;
+}
+
 }  // namespace
 
 // Only what lies above the mean is sampled, since rays from the surface find the rest as well:
@@ -80,55 +98,53 @@ Float4 SkyLight::at(Float4 direction) const {
 }
 
 Emitters::Emitters(const LevelGeometry& geometry) : geometry_(geometry) {
-  const Mesh& mesh = geometry.model().mesh;
-  for (std::uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
-    const Sampler& map = geometry.material(triangle)[Role::emissive];
+  for (std::uint32_t triangle = 0; triangle < geometry.model().mesh.triangles.size(); ++triangle) {
+    const Sampler& map = geometry.material(triangle).glow();
     if (!(max3(map.factor()) > 0)) continue;
-    const double area = area_of(mesh, triangle);
-    if (!(area > 5e-21)) continue;
     // A picture may be bright where none of these points is, so no triangle's chance is 0.
-    constexpr int points = 16;
+    const int points = map.varies() ? 16 : 1;
     float brightness = 0.002F * sum3(map.factor());
-    for (int i = 0; i < points && map.varies(); ++i) {
+    for (int i = 0; i < points; ++i) {
       const auto [u, v] = on_triangle(Sequence(triangle, i).next());
-      brightness += sum3(geometry.emission(triangle, u, v)) / points;
+      brightness += sum3(geometry.emission({{triangle}, u, v})) / static_cast<float>(points);
     }
-    if (!map.varies()) brightness = sum3(map.factor());
-    triangles_.push_back(triangle);
-    normals_.push_back(to_float4(flat_normal_of(mesh, triangle)));
-    normals_.back()[3] = static_cast<float>(area);
-    sums_.push_back(std::min(brightness * normals_.back()[3], 1e30F));
+    for (Face face{triangle}; face.use < geometry.part(triangle).uses.size(); ++face.use) {
+      const double area = area_of(geometry.corners(face));
+      if (!(area > 5e-21)) continue;
+      faces_.push_back(face);
+      areas_.push_back(static_cast<float>(area));
+      sums_.push_back(std::min(brightness * areas_.back(), 1e30F));
+    }
   }
   make_running_sums(sums_);
 }
 
 LightSample Emitters::sample(Float4 position, RandomPair random) const {
   const std::size_t index = pick(sums_, random[0]);
-  const std::uint32_t triangle = triangles_[index];
   const auto [u, v] = on_triangle(random);
-  const Float4 step = geometry_.position(triangle, u, v) - position;
+  LevelGeometry::Hit hit = geometry_.hit_at({faces_[index], u, v}, false);
+  if (dot3(hit.normal, position - hit.position) < 0) hit = geometry_.hit_at(hit, true);
+  const Float4 step = hit.position - position;
   const float squared = dot3(step, step);
   const float distance = std::sqrt(squared);
   const Float4 direction = step / distance;
-  float cosine = -dot3(normals_[index], direction);
-  if (geometry_.is_double_sided(triangle)) cosine = std::abs(cosine);
-  if (!(cosine > 1e-6F)) return {};
-  const float density = chance_of(sums_, index) * squared / (normals_[index][3] * cosine);
-  return {direction,
-          geometry_.emission(triangle, u, v) * (geometry_.cover(triangle, u, v) / density),
-          std::max(distance - geometry_.clearance(triangle, position) / cosine, 0.0F), density};
+  const float cosine = -dot3(hit.normal, direction);
+  if (!(cosine > 1e-6F) || geometry_.is_black(hit)) return {};
+  const float density = chance_of(sums_, index) * squared / (areas_[index] * cosine);
+  return {direction, geometry_.emission(hit) * (geometry_.layer(hit).presence / density),
+          short_of(distance, cosine), density};
 }
 
 float Emitters::density(const LevelGeometry::Hit& hit, Float4 ray) const {
-  const auto found = std::ranges::lower_bound(triangles_, hit.triangle);
-  if (found == triangles_.end() || *found != hit.triangle) return 0;
-  const auto index = static_cast<std::size_t>(found - triangles_.begin());
+  const auto found = std::ranges::lower_bound(faces_, hit.face);
+  if (found == faces_.end() || *found != hit.face) return 0;
+  const auto index = static_cast<std::size_t>(found - faces_.begin());
   return chance_of(sums_, index) * hit.distance * hit.distance /
-         (normals_[index][3] * std::max(-dot3(hit.normal, ray), 1e-6F));
+         (areas_[index] * std::max(-dot3(hit.normal, ray), 1e-6F));
 }
 
 // The fades by range and by angle are those that KHR_lights_punctual recommends.
-Lamps::Lamps(const std::vector<Lamp>& lamps) {
+Lamps::Lamps(const std::vector<Lamp>& lamps, const LevelGeometry& geometry) {
   for (const Lamp& lamp : lamps) {
     const bool directional = lamp.kind == Lamp::Kind::directional;
     if (!(most_of(lamp.intensity) > 0) || (directional && lamp.direction == Vec3{})) continue;
@@ -143,6 +159,14 @@ Lamps::Lamps(const std::vector<Lamp>& lamps) {
          static_cast<float>(std::min(1 / (lamp.range * lamp.range), 1e15)),
          static_cast<float>(scale),
          static_cast<float>(lamp.kind == Lamp::Kind::spot ? -outer * scale : 1)});
+    Prepared& last = lamps_.back();
+    const auto surface =
+        directional ? std::nullopt : geometry.surface_at(last.position, mount_tolerance);
+    if (!surface || !geometry.material(surface->face.triangle).is_opaque()) continue;
+    const LevelGeometry::Hit side = lit_side(*surface, lamp, geometry);
+    last.mount = side.normal;
+    last.position =
+        side.position + side.normal * (mount_tolerance + 4 * geometry.clearance(side.face));
   }
 }
 
@@ -150,7 +174,8 @@ LightSample Lamps::Prepared::from(Float4 place) const {
   if (directional) return {-direction, intensity};
   const Float4 step = position - place;
   const float squared = dot3(step, step);
-  if (!(squared > 1e-16F)) return {};
+  // It does not light the surface that it lies in.
+  if (!(squared > 1e-16F) || dot3(step, mount) > 0) return {};
   const float distance = std::sqrt(squared);
   const float reach = squared * per_range_squared;
   const float cone = unit(cone_offset - cone_scale * dot3(direction, step) / distance);

@@ -3,7 +3,7 @@
 #include "trace/geometry.h"
 #include "trace/sequence.h"
 
-/// The three kinds of light, and how each is sampled.
+/// The kinds of light, and how each is sampled.
 namespace pbrbake {
 
 struct LightSample {
@@ -14,6 +14,11 @@ struct LightSample {
   /// By solid angle. It is infinite for a lamp, which no ray can find by itself.
   float density = HUGE_VALF;
 };
+
+/// How far a shadow ray may go without meeting the surface that it is aimed at, with this cosine.
+inline float short_of(float distance, float cosine) {
+  return std::max(distance * (1 - 2e-6F / cosine), 0.0F);
+}
 
 /// A sky as a cube, which can be read without trigonometry.
 class SkyLight {
@@ -47,7 +52,7 @@ class Emitters {
  public:
   explicit Emitters(const LevelGeometry& geometry);
 
-  [[nodiscard]] bool empty() const { return triangles_.empty(); }
+  [[nodiscard]] bool empty() const { return faces_.empty(); }
   [[nodiscard]] LightSample sample(Float4 position, RandomPair random) const;
   /// The density with which `sample` gives the point that a ray has hit on an emitter.
   [[nodiscard]] float density(const LevelGeometry::Hit& hit, Float4 ray) const;
@@ -55,15 +60,14 @@ class Emitters {
  private:
   const LevelGeometry& geometry_;
   /// In rising order.
-  std::vector<std::uint32_t> triangles_;
-  /// With the area in the last lane.
-  std::vector<Float4> normals_;
+  std::vector<Face> faces_;
+  std::vector<float> areas_;
   std::vector<float> sums_;
 };
 
 class Lamps {
  public:
-  explicit Lamps(const std::vector<Lamp>& lamps);
+  Lamps(const std::vector<Lamp>& lamps, const LevelGeometry& geometry);
 
   [[nodiscard]] bool empty() const { return lamps_.empty(); }
   /// Picks one by the light that it would give a surface with this normal, which may be 0.
@@ -81,6 +85,8 @@ class Lamps {
     /// A spot's cosine times the first plus the second is the root of its fade.
     float cone_scale;
     float cone_offset;
+    /// The normal of the surface that it lies in, on the side that it lights. Otherwise 0.
+    Float4 mount{};
 
     [[nodiscard]] LightSample from(Float4 place) const;
   };

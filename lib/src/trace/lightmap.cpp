@@ -1,202 +1,238 @@
 // A texel holds the mean over all that it covers, which smooths the edges of shadows. Where a wall
 // crosses it, it holds only the side that its anchor is on. The anchor is its middle, unless that
-// is inside a solid.
+// is covered.
 
 #include "trace/lightmap.h"
 
 #include "core/parallel.h"
-#include "core/report.h"
-#include "core/wording.h"
-#include "trace/denoise.h"
+#include "trace/enclosure.h"
 #include "trace/footprint.h"
 #include "trace/mending.h"
-#include "trace/smooth_edges.h"
-#include "trace/uv_overlap.h"
 
 namespace pbrbake {
 namespace {
 
-// In texels: rays along a surface run this far above it, and a solid is thinner than this.
+/// Rays along a surface run this many texels above it.
 constexpr float lift_texels = 0.15F;
-constexpr float thin_texels = 4;
+/// Nobody looks into a gap that is lower than this many texels and this many of the model's units.
+constexpr float gap_texels = 0.5F;
+constexpr float gap_units = 0.05F;
 constexpr int other_anchors = 8;
-constexpr double tolerated_crowding = 0.005;
+
+/// A first look at every fourth texel, with so many samples, tells how noisy each tile is.
+constexpr int pilot_samples = 16;
+constexpr int least_adapted_samples = 64;
+/// A tile gets from half to four times the mean.
+constexpr double least_sample_share = 0.5;
+constexpr double most_sample_share = 4;
 
 class TexelBaker {
  public:
-  TexelBaker(const PathTracer& tracer, const LightmapOptions& options, int samples)
-      : tracer_(tracer), geometry_(tracer.geometry()), options_(options), samples_(samples) {}
+  TexelBaker(const PathTracer& tracer, const LitSurface& surface, const LightmapOptions& options)
+      : tracer_(tracer),
+        geometry_(tracer.geometry()),
+        options_(options),
+        baked_sides_(geometry_.model().mesh.triangles.size()) {
+    for (const LitTriangle& lit : surface.triangles) {
+      const bool both = lit.side == LitSide::mixed ||
+                        (lit.island == no_island && geometry_.part(lit.source).double_sided);
+      baked_sides_[lit.source][0] |= both || lit.side == LitSide::front;
+      baked_sides_[lit.source][1] |= both || lit.side == LitSide::back;
+    }
+  }
 
-  /// Sets the site. Returns the light of rays that were aimed at lights, and all the rest.
-  std::array<LitTexel, 2> bake(const Footprint& footprint, int texel, TexelSite& site) const {
-    using enum LevelGeometry::Enclosure;
+  /// Also sets the site.
+  LightParts bake(const Footprint& footprint, std::uint32_t seed, int samples,
+                  TexelSite& site) const {
     site.size = footprint.texel_size();
-    const auto enclosure_of = [&](const Receiver& at) {
-      return geometry_.enclosure(at.position, at.flat_normal, thin_texels * site.size);
-    };
-    Receiver anchor = footprint.middle();
-    LevelGeometry::Enclosure enclosure = enclosure_of(anchor);
-    // A texel that reaches out of a solid has a wall within it.
-    const Float4 middle = anchor.position + anchor.flat_normal * (lift_texels * site.size);
-    const bool crossed = std::ranges::any_of(footprint.outline(), [&](Float4 point) {
-      return geometry_.is_blocked(middle, point - anchor.position, 1);
-    });
-    for (int i = 0; i < other_anchors && crossed && enclosure == solid; ++i) {
-      const Receiver other = footprint.at(Sequence(0, i).next());
-      if (enclosure_of(other) == open) std::tie(anchor, enclosure) = std::pair(other, open);
-    }
-    const Float4 lift = anchor.flat_normal * (lift_texels * site.size);
-    store3(anchor.position + lift, site.position.data());
+    const Anchor anchor = anchor_of(footprint);
+    const Float4 lifted = anchor.position + anchor.flat_normal * (lift_texels * site.size);
+    store3(lifted, site.position.data());
     store3(anchor.normal, site.normal.data());
+    site.state = anchor.covered ? TexelSite::State::covered : TexelSite::State::open;
+    if (anchor.covered) samples = std::min(samples, pilot_samples);
 
-    // The two halves of the samples differ by their noise.
-    std::array<std::array<LitTexel, 2>, 2> halves{};
-    for (int i = 0; i < samples_; ++i) {
-      Sequence sequence(texel, i);
-      Receiver receiver = footprint.at(sequence.next());
-      if (crossed &&
-          geometry_.is_blocked(anchor.position + lift, receiver.position - anchor.position, 1))
-        receiver = anchor;
-      add_sample(receiver, sequence, halves.at(2 * i < samples_ ? 0 : 1));
+    TexelSums sums(samples);
+    for (int i = 0; i < samples; ++i) {
+      Sequence sequence(seed, i);
+      Receiver receiver = footprint.at(sequence);
+      if (anchor.crossed && is_cut_off(anchor, receiver.position, site.size)) receiver = anchor;
+      sums.add(i, arrivals_at(receiver, sequence),
+               options_.content == LightContent::occlusion ? LightContent::all : options_.content);
     }
-    std::array<LitTexel, 2> means;
-    const int second_count = samples_ / 2;
-    for (int i = 0; i < 2; ++i) {
-      means.at(i) = (halves[0].at(i) + halves[1].at(i)) * (1 / static_cast<float>(samples_));
-      const Float4 noise =
-          halves[1].at(i).light / static_cast<float>(std::max(second_count, 1)) - means.at(i).light;
-      means.at(i).light[3] = std::min(luminance(noise) * luminance(noise), 1e30F);
-      means.at(i).pull[3] = std::min(dot3(noise, noise), 1e30F);
-    }
-    const bool dark = options_.occlusion_distance || !(max3(means[0].light + means[1].light) > 0);
-    site.state = !dark || enclosure == open ? TexelSite::State::open
-                 : enclosure == solid       ? TexelSite::State::hidden
-                                            : TexelSite::State::doubtful;
-    return means;
+    return sums.means();
   }
 
  private:
-  void add_sample(const Receiver& receiver, Sequence& sequence,
-                  std::array<LitTexel, 2>& sums) const {
-    const auto add = [](LitTexel& sum, const Arrival& arrival) {
-      sum = sum + LitTexel{arrival.light, arrival.direction * luminance(arrival.light)};
-    };
-    if (options_.content == LightContent::occlusion) {
-      const Float4 ray = receiver.random_direction(sequence.next());
-      if (!geometry_.is_blocked(receiver.position, ray,
-                                static_cast<float>(options_.occlusion_distance.value_or(HUGE_VAL))))
-        add(sums[0], {ray, splat(1)});
-      return;
+  struct Anchor : Receiver {
+    bool covered = false;
+    /// Part of the texel is cut off from it.
+    bool crossed = false;
+  };
+
+  [[nodiscard]] bool is_in_gap(Float4 position, Float4 normal, float texel) const {
+    return geometry_.is_blocked(position, normal,
+                                std::clamp(gap_units, lift_texels * texel, gap_texels * texel));
+  }
+
+  [[nodiscard]] bool is_covered(const Receiver& at, float texel) const {
+    return is_in_gap(at.position, at.flat_normal, texel) ||
+           is_enclosed(geometry_, at, [&](const LevelGeometry::Hit& hit) {
+             return !baked_sides_[hit.face.triangle].at(hit.from_behind ? 1 : 0);
+           });
+  }
+
+  /// Whether a wall parts a point from the anchor, or only one of the two is in a gap.
+  [[nodiscard]] bool is_cut_off(const Anchor& anchor, Float4 point, float texel) const {
+    return geometry_.is_blocked(anchor.position + anchor.flat_normal * (lift_texels * texel),
+                                point - anchor.position, 1) ||
+           is_in_gap(point, anchor.flat_normal, texel) !=
+               is_in_gap(anchor.position, anchor.flat_normal, texel);
+  }
+
+  [[nodiscard]] Anchor anchor_of(const Footprint& footprint) const {
+    Anchor anchor{footprint.middle()};
+    if (footprint.is_mixed()) return anchor;
+    const float texel = footprint.texel_size();
+    anchor.covered = is_covered(anchor, texel);
+    anchor.crossed = std::ranges::any_of(
+        footprint.outline(), [&](Float4 point) { return is_cut_off(anchor, point, texel); });
+    for (int i = 0; i < other_anchors && anchor.crossed && anchor.covered; ++i) {
+      Sequence sequence(0, i);
+      if (const Receiver other = footprint.at(sequence); !is_covered(other, texel))
+        anchor = {other, false, true};
     }
-    const Arrivals arrivals = tracer_.gather(receiver, sequence);
-    // Aimed light has sharp edges and little noise, so it is denoised apart from the rest.
-    for (const Arrival& arrival : arrivals.direct_in(options_.content))
-      add(sums.at(&arrival == &arrivals.direct.back() ? 1 : 0), arrival);
-    for (const Arrival& arrival : arrivals.bounced) add(sums[1], arrival);
+    return anchor;
+  }
+
+  [[nodiscard]] Arrivals arrivals_at(const Receiver& receiver, Sequence& sequence) const {
+    if (options_.content != LightContent::occlusion) return tracer_.gather(receiver, sequence);
+    const Float4 ray = receiver.random_direction(sequence.next());
+    const Float4 passed =
+        geometry_.transmittance(geometry_.start_of(receiver, ray), ray,
+                                static_cast<float>(options_.occlusion_distance.value_or(HUGE_VAL)));
+    return {{Arrival{ray, splat(luminance(passed))}}};
   }
 
   const PathTracer& tracer_;
   const LevelGeometry& geometry_;
   const LightmapOptions& options_;
-  int samples_;
+  /// By the model's triangle: whether its front and its back are meant to be seen.
+  std::vector<std::array<bool, 2>> baked_sides_;
 };
 
-double texels_per_unit(const Mesh& mesh, const CornerUvs& uvs, int size) {
-  double in_map = 0;
-  double on_model = 0;
-  for (std::size_t triangle = 0; triangle < uvs.size(); ++triangle) {
-    in_map += std::abs(doubled_uv_area(uvs[triangle])) / 2;
-    on_model += area_of(mesh, triangle);
-  }
-  return size * std::sqrt(in_map / on_model);
+/// Calls `use(tile, footprint, x, y)` for each texel that lies on a surface.
+void for_footprints(const LevelGeometry& geometry, const LightmapLayout& layout,
+                    const TriangleTiles& tiles, std::string_view step, const Context& context,
+                    const auto& use) {
+  constexpr int side = TriangleTiles::side;
+  std::vector scratch(worker_count(context),
+                      std::vector(std::size_t{side} * side, Footprint(geometry, layout.surface)));
+  const auto visit_tile = [&](int tile, int worker) {
+    const auto [left, top] = tiles.cover(tile, scratch[worker]);
+    for (int i = 0; i < side * side; ++i) {
+      if (scratch[worker][i].finish() > 0)
+        use(tile, scratch[worker][i], left + i % side, top + i / side);
+    }
+  };
+  parallel_for(context, tiles.count(), visit_tile, step);
 }
 
-void warn_of_crowding(const Mesh& mesh, const CornerUvs& uvs, int size, const Context& context) {
-  const double share = crowded_share(mesh, uvs, size);
-  if (share <= tolerated_crowding) return;
-  warn(context, "uv-padding",
-       "its own second UVs have too little padding for {} px, so light bleeds between islands in "
-       "{:.1f} % of the texels.\nRaise <size>, or add <new-uvs>.",
-       size, 100 * share);
+/// Each tile gets samples by its relative noise. The samples that measure that are not kept, as the
+/// choice would bias them.
+std::vector<int> samples_of_tiles(const TexelBaker& baker, const LevelGeometry& geometry,
+                                  const LightmapLayout& layout, const TriangleTiles& tiles,
+                                  int samples, const Context& context) {
+  std::vector<int> counts(tiles.count(), samples);
+  if (samples < least_adapted_samples) return counts;
+  struct Noise {
+    double squares = 0;
+    double texels = 0;
+
+    [[nodiscard]] double level() const { return std::sqrt(squares / texels); }
+  };
+  std::vector<Noise> noises(tiles.count());
+  for_footprints(geometry, layout, tiles, {}, context,
+                 [&](int tile, const Footprint& footprint, int x, int y) {
+                   if (x % 2 + y % 2 > 0) return;
+                   TexelSite site;
+                   const auto [sharp, soft] =
+                       baker.bake(footprint, ~static_cast<std::uint32_t>(y * layout.size + x),
+                                  pilot_samples, site);
+                   if (site.state != TexelSite::State::open) return;
+                   const double light = luminance(sharp.light + soft.light);
+                   noises[tile].squares +=
+                       (double{sharp.light[3]} + soft.light[3]) / std::max(light * light, 1e-60);
+                   ++noises[tile].texels;
+                 });
+  const auto share_of = [](const Noise& noise, double gain) {
+    return noise.texels == 0
+               ? 1
+               : std::clamp(gain * noise.level(), least_sample_share, most_sample_share);
+  };
+  double gain = 1;
+  for (int round = 0; round < 16; ++round) {
+    double texels = 1e-9;
+    double spent = 1e-9;
+    for (const Noise& noise : noises) {
+      texels += noise.texels;
+      spent += noise.texels * share_of(noise, gain);
+    }
+    gain *= texels / spent;
+  }
+  for (std::size_t tile = 0; tile < counts.size(); ++tile)
+    counts[tile] = static_cast<int>(std::lround(2 * share_of(noises[tile], gain))) * (samples / 2);
+  return counts;
 }
 
 }  // namespace
 
-LightmapLayout lay_out_lightmap(const Model& model, const LightmapOptions& options,
-                                const Context& context) {
-  std::size_t degenerate = 0;
-  for (std::size_t triangle = 0; triangle < model.mesh.triangles.size(); ++triangle)
-    degenerate += area_of(model.mesh, triangle) == 0 ? 1 : 0;
-  if (degenerate == model.mesh.triangles.size())
-    fail(Fault::unsuitable_input, "all its triangles are degenerate: they have no area");
-  if (degenerate > 0) {
-    warn(context, "degenerate-triangles",
-         "it has {} without area.\nThose stay in the model, and get no light.",
-         counted(degenerate, "degenerate triangle"));
-  }
-
-  LightmapLayout layout{own_second_uvs(model), {}, smooth_twins(model)};
-  if (!options.new_uvs &&
-      std::ranges::any_of(layout.uvs, [](const UvCorners& one) { return one != UvCorners{}; })) {
-    const std::string fault = fault_of_uvs(model, layout.uvs, options.size);
-    if (fault.empty()) {
-      warn_of_crowding(model.mesh, layout.uvs, options.size, context);
-      return layout;
-    }
-    warn(context, "uvs-replaced", "its own second UVs are replaced, since {}", fault);
-  }
-  layout.places = pack_islands(grow_islands(model.mesh, layout.twins, layout.uvs), options.size,
-                               layout.uvs, context);
-  return layout;
-}
-
 Lightmap bake_lightmap(const PathTracer& tracer, const LightmapLayout& layout,
                        const LightmapOptions& options, int samples, const Context& context) {
   const LevelGeometry& geometry = tracer.geometry();
-  const int size = options.size;
-  TexelMap map(geometry, size);
+  TexelMap map(geometry, layout.size, layout.size * layout.pages);
   std::vector<LitTexel> texels(map.count());
   std::vector<LitTexel> scattered(map.count());
-  const TriangleTiles tiles(geometry.model().mesh, layout.uvs, size);
-  const TexelBaker baker(tracer, options, samples);
-  constexpr int side = TriangleTiles::side;
-  std::vector scratch(worker_count(context),
-                      std::vector(std::size_t{side} * side, Footprint(geometry)));
-  const auto bake_tile = [&](int tile, int worker) {
-    const auto [left, top] = tiles.cover(tile, scratch[worker]);
-    for (int i = 0; i < side * side; ++i) {
-      Footprint& footprint = scratch[worker][i];
-      if (!(footprint.finish() > 0)) continue;
-      const int texel = (top + i / side) * size + left + i % side;
-      const auto [aimed, found] = baker.bake(footprint, texel, map[texel]);
-      texels[texel] = aimed;
-      scattered[texel] = found;
-    }
-  };
-  parallel_for(context, tiles.count(), bake_tile, "tracing");
-
-  if (options.denoise) {
-    map.link_all(context);
-    denoise(map, texels, context);
-    denoise(map, scattered, context);
+  {
+    const TriangleTiles tiles(geometry.model(), layout);
+    const TexelBaker baker(tracer, layout.surface, options);
+    const std::vector<int> counts =
+        samples_of_tiles(baker, geometry, layout, tiles, samples, context);
+    for_footprints(geometry, layout, tiles, "tracing", context,
+                   [&](int tile, const Footprint& footprint, int x, int y) {
+                     const int texel = y * map.width() + x;
+                     const auto [sharp, soft] =
+                         baker.bake(footprint, texel, counts[tile], map[texel]);
+                     texels[texel] = sharp;
+                     scattered[texel] = soft;
+                   });
   }
-  int covered = 0;
+  if (options.denoise) {
+    const std::vector<TexelLines> lines = map.linked_lines(context);
+    denoise(lines, texels, context);
+    denoise(lines, scattered, context);
+  }
+  int used = 0;
   for (int texel = 0; texel < map.count(); ++texel) {
     texels[texel] = texels[texel] + scattered[texel];
     texels[texel].light = max4(texels[texel].light, Float4{});
-    covered += map[texel].state == TexelSite::State::empty ? 0 : 1;
+    used += map[texel].state == TexelSite::State::empty ? 0 : 1;
   }
   scattered = std::vector<LitTexel>();
-  map.spread_doubt();
-  stop_leaks(map, texels, context);
-  fill_padding(map, layout.places, texels);
-  stitch_seams(map, layout.uvs, layout.twins, texels);
+  stop_leaks(map, layout, texels, context);
+  fill_padding(map, layout, texels);
+  stitch_seams(map, geometry.model(), layout, texels);
 
-  Lightmap result{Image(size, size), Image(size, size), layout.places.size(),
-                  texels_per_unit(geometry.model().mesh, layout.uvs, size),
-                  1.0 * covered / map.count()};
-  parallel_texels(context, size, size, [&](int x, int y) {
-    const auto [light, pull] = texels[y * size + x];
+  const auto islands = std::ranges::count_if(
+      layout.places, [](const IslandPlace& place) { return place.scale > 0; });
+  Lightmap result{Image(map.width(), map.height()),
+                  Image(map.width(), map.height()),
+                  layout.own_uvs ? 0 : static_cast<std::size_t>(islands),
+                  layout.texels_per_unit,
+                  1.0 * used / map.count(),
+                  layout.pages};
+  parallel_texels(context, map.width(), map.height(), [&](int x, int y) {
+    const auto [light, pull] = texels[y * map.width() + x];
     store3(options.content == LightContent::occlusion ? saturate(light) : light,
            result.light.texel(x, y));
     const Float4 mean = pull / std::max(luminance(light), 1e-30F);

@@ -2,7 +2,6 @@
 
 #include "core/parallel.h"
 #include "shading/model.h"
-#include "trace/smooth_edges.h"
 
 namespace pbrbake {
 namespace {
@@ -20,15 +19,14 @@ struct BilinearTaps {
   std::array<int, 4> texels{};
   std::array<float, 4> weights{};
 
-  BilinearTaps(float u, float v, int size) {
-    const auto last = static_cast<float>(size - 1);
-    const float x = std::clamp(u * static_cast<float>(size) - 0.5F, 0.0F, last);
-    const float y = std::clamp(v * static_cast<float>(size) - 0.5F, 0.0F, last);
-    const int left = std::min(static_cast<int>(x), size - 2);
-    const int top = std::min(static_cast<int>(y), size - 2);
+  BilinearTaps(Vec3 place, const TexelMap& map) {
+    const auto x = static_cast<float>(std::clamp(place.x - 0.5, 0.0, map.width() - 1.0));
+    const auto y = static_cast<float>(std::clamp(place.y - 0.5, 0.0, map.height() - 1.0));
+    const int left = std::min(static_cast<int>(x), map.width() - 2);
+    const int top = std::min(static_cast<int>(y), map.height() - 2);
     for (int i = 0; i < 4; ++i) {
       const int row = top + i / 2;
-      texels.at(i) = row * size + left + i % 2;
+      texels.at(i) = row * map.width() + left + i % 2;
       weights.at(i) = (1 - std::abs(x - static_cast<float>(left + i % 2))) *
                       (1 - std::abs(y - static_cast<float>(row)));
     }
@@ -48,26 +46,24 @@ struct BilinearTaps {
 
 using Stitch = std::array<BilinearTaps, 2>;
 
-/// Points along a seam, half a texel apart.
-void add_stitches(const TexelMap& map, const CornerUvs& uvs, std::uint32_t side, std::uint32_t twin,
+/// Points along a seam, half a texel apart. Of seams that are much shorter, only some get one.
+void add_stitches(const TexelMap& map, const LightmapLayout& layout,
+                  std::array<std::uint32_t, 2> seam, std::uint32_t use,
                   std::vector<Stitch>& stitches) {
+  const auto [side, twin] = seam;
+  if (layout.place_of({side / 3, use}).scale == 0 || layout.place_of({twin / 3, use}).scale == 0)
+    return;
   const auto end = [&](std::uint32_t of, std::uint32_t which) {
-    return uvs[of / 3].at((of + which) % 3);
+    return layout.in_texels({of / 3, use}).at((of + which) % 3);
   };
   const std::array ends = {end(side, 0), end(side, 1), end(twin, 1), end(twin, 0)};
-  if (ends[0] == ends[2] && ends[1] == ends[3]) return;
-  const float longest =
-      std::max(std::abs(ends[1][0] - ends[0][0]), std::abs(ends[1][1] - ends[0][1]));
-  const int count = 1 + static_cast<int>(2 * longest * static_cast<float>(map.size()));
+  const double longest = most_of(most_of(absolute(ends[1] - ends[0]), absolute(ends[3] - ends[2])));
+  if (4 * longest < fraction_of(mixed_bits(side + mixed_bits(use)))) return;
+  const int count = 1 + static_cast<int>(2 * longest);
   for (int i = 0; i < count; ++i) {
-    const float t = (static_cast<float>(i) + 0.5F) / static_cast<float>(count);
-    const auto taps = [&](int first) {
-      const auto along = [&](int axis) {
-        return ends.at(first).at(axis) * (1 - t) + ends.at(first + 1).at(axis) * t;
-      };
-      return BilinearTaps(along(0), along(1), map.size());
-    };
-    const Stitch stitch = {taps(0), taps(2)};
+    const double t = (i + 0.5) / count;
+    const Stitch stitch = {BilinearTaps(ends[0] * (1 - t) + ends[1] * t, map),
+                           BilinearTaps(ends[2] * (1 - t) + ends[3] * t, map)};
     const int a = stitch[0].main_texel(map);
     const int b = stitch[1].main_texel(map);
     // A wall may stand on the seam.
@@ -76,13 +72,13 @@ void add_stitches(const TexelMap& map, const CornerUvs& uvs, std::uint32_t side,
   }
 }
 
-/// The mean of the neighbours that are `known`. A hidden texel leaves out those that would leak.
+/// The mean of the neighbours that are `known`. A covered texel leaves out those that would leak.
 template <typename Known>
 LitTexel from_neighbours(const TexelMap& map, int texel, std::span<const LitTexel> texels,
                          Known known) {
   float limit = HUGE_VALF;
   map.for_neighbours(texel, [&](int next) {
-    if (known(next) && map[texel].state == SiteState::hidden)
+    if (known(next) && map[texel].state == SiteState::covered)
       limit = std::min(limit, leak_ratio * luminance(texels[next].light));
   });
   LitTexel sum;
@@ -91,7 +87,8 @@ LitTexel from_neighbours(const TexelMap& map, int texel, std::span<const LitTexe
     if (!known(next) || luminance(texels[next].light) > limit) return;
     // Those that share a side are nearer, and follow a gradient along the island's edge.
     const float weight =
-        next % map.size() == texel % map.size() || next / map.size() == texel / map.size() ? 4 : 1;
+        next % map.width() == texel % map.width() || next / map.width() == texel / map.width() ? 4
+                                                                                               : 1;
     sum = sum + texels[next] * weight;
     count += weight;
   });
@@ -127,16 +124,17 @@ void flood_light(const TexelMap& map, std::vector<bool>& known, std::span<LitTex
 
 }  // namespace
 
-void stop_leaks(const TexelMap& map, std::span<LitTexel> texels, const Context& context) {
-  std::vector<std::vector<std::pair<int, LitTexel>>> changes(map.size());
-  parallel_texels(context, map.size(), map.size(), [&](int x, int y) {
-    const int texel = y * map.size() + x;
+void stop_leaks(const TexelMap& map, const LightmapLayout& layout, std::span<LitTexel> texels,
+                const Context& context) {
+  std::vector<std::vector<std::pair<int, LitTexel>>> changes(map.height());
+  parallel_texels(context, map.width(), map.height(), [&](int x, int y) {
+    const int texel = y * map.width() + x;
     if (map[texel].state != SiteState::open) return;
     int darkest = texel;
     float limit = luminance(texels[texel].light) / leak_ratio;
     map.for_neighbours(texel, [&](int next) {
       // Round a corner, the surface itself is in the way.
-      if (!(luminance(texels[next].light) < limit) ||
+      if (!(luminance(texels[next].light) < limit) || layout.owners[next] != layout.owners[texel] ||
           dot(to_vec3(map[texel].normal), to_vec3(map[next].normal)) < 0.95 ||
           map.link_between(texel, next) != TexelSite::Link::walled)
         return;
@@ -150,31 +148,30 @@ void stop_leaks(const TexelMap& map, std::span<LitTexel> texels, const Context& 
   }
 }
 
-void fill_padding(const TexelMap& map, std::span<const AtlasPlace> places,
-                  std::span<LitTexel> texels) {
-  std::vector<std::uint32_t> owners(map.count());
-  for (std::uint32_t i = 0; i < places.size(); ++i) {
-    const auto [x, y, width, height] = places[i];
-    for (int row = y; row < y + height; ++row)
-      std::fill_n(&owners[row * map.size() + x], width, i + 1);
-  }
+void fill_padding(const TexelMap& map, const LightmapLayout& layout, std::span<LitTexel> texels) {
+  const std::vector<std::uint32_t>& owners = layout.owners;
   std::vector<bool> known(map.count());
-  for (int texel = 0; texel < map.count(); ++texel)
-    known[texel] = map[texel].state >= SiteState::doubtful;
+  for (int texel = 0; texel < map.count(); ++texel) {
+    known[texel] = map[texel].state != SiteState::empty;
+    if (map[texel].state != SiteState::covered) continue;
+    const auto is_source = [&](int next) {
+      return map[next].state == SiteState::open && owners[next] == owners[texel];
+    };
+    bool on_rim = false;
+    map.for_neighbours(texel, [&](int next) { on_rim |= is_source(next); });
+    if (on_rim) texels[texel] = from_neighbours(map, texel, texels, is_source);
+  }
   flood_light(map, known, texels, [&](int from, int to) { return owners[from] == owners[to]; });
-  // An island that is hidden altogether stays black.
-  for (int texel = 0; texel < map.count(); ++texel)
-    known[texel] = known[texel] || owners[texel] > 0;
   flood_light(map, known, texels, [](int, int) { return true; });
 }
 
 // Each stitch is met by the least change of its texels, and that is repeated: Kaczmarz's method.
-void stitch_seams(const TexelMap& map, const CornerUvs& uvs, std::span<const std::uint32_t> twins,
+void stitch_seams(const TexelMap& map, const Model& model, const LightmapLayout& layout,
                   std::span<LitTexel> texels) {
   std::vector<Stitch> stitches;
-  for (std::uint32_t side = 0; side < twins.size(); ++side) {
-    if (twins[side] != no_twin && side < twins[side])
-      add_stitches(map, uvs, side, twins[side], stitches);
+  for (const std::array<std::uint32_t, 2> seam : layout.seams) {
+    const std::size_t uses = model.parts[layout.surface.triangles[seam[0] / 3].part].uses.size();
+    for (std::uint32_t use = 0; use < uses; ++use) add_stitches(map, layout, seam, use, stitches);
   }
   for (int round = 0; round < stitching_rounds; ++round) {
     // Steps shrink, so that where no answer meets all stitches they end on a compromise.

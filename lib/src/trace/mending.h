@@ -1,23 +1,23 @@
 #pragma once
 
+#include "scene/lightmap_layout.h"
 #include "trace/texel_map.h"
-#include "trace/uv_islands.h"
 
 /// The steps that make a lightmap right under bilinear filtering, in the order that they are taken.
 namespace pbrbake {
 
-/// Where a wall stands between texels that are filtered together, the bright ones take the dark
-/// one's light. A shadow at the foot of a wall is far less of a fault than light that leaks under
-/// it.
-void stop_leaks(const TexelMap& map, std::span<LitTexel> texels, const Context& context);
+/// Where a thin wall parts texels that can be seen and are filtered together, the bright ones take
+/// the dark one's light. A shadow at the foot of a wall is far less of a fault than light that
+/// leaks under it.
+void stop_leaks(const TexelMap& map, const LightmapLayout& layout, std::span<LitTexel> texels,
+                const Context& context);
 
-/// Gives hidden and empty texels the light of their neighbours. Within one of `places`, only that
-/// island's light is used.
-void fill_padding(const TexelMap& map, std::span<const AtlasPlace> places,
-                  std::span<LitTexel> texels);
+/// Gives empty texels, and covered ones that are filtered with open ones, the light of their
+/// neighbours in the same island.
+void fill_padding(const TexelMap& map, const LightmapLayout& layout, std::span<LitTexel> texels);
 
-/// Makes the two sides of each seam between islands agree, where the surface is smooth across it.
-void stitch_seams(const TexelMap& map, const CornerUvs& uvs, std::span<const std::uint32_t> twins,
+/// Makes the two sides of each seam between islands agree.
+void stitch_seams(const TexelMap& map, const Model& model, const LightmapLayout& layout,
                   std::span<LitTexel> texels);
 
 }  // namespace pbrbake

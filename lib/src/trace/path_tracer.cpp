@@ -10,7 +10,6 @@
 namespace pbrbake {
 namespace {
 
-constexpr auto per_pi = static_cast<float>(1 / pi);
 constexpr int largest_sky_face = 1024;
 // A path that carries less than this share of its light is ended by chance, and otherwise raised to
 // it. After `long_path` bounces, every path is ended by a small chance, as walls may be pure white.
@@ -18,9 +17,12 @@ constexpr float least_throughput = 0.4F;
 constexpr int long_path = 64;
 constexpr float long_path_survival = 0.98F;
 
-float heuristic(float own, float other) {
-  const float ratio = other / own;
-  return 1 / (1 + ratio * ratio);
+float heuristic(float own, float second, float third = 0) {
+  return 1 / (1 + (second / own) * (second / own) + (third / own) * (third / own));
+}
+
+Receiver flat_receiver(const LevelGeometry::Hit& hit) {
+  return {hit.position, hit.normal, hit.normal};
 }
 
 SkyLight sky_light_of(const std::optional<SkyAndLights>& sky, const Adjustment& adjustment,
@@ -58,56 +60,54 @@ Cubemap adjusted_cube(const Environment& sky, int size, const Adjustment& adjust
   return Cubemap(std::move(faces));
 }
 
-// Where the shading normal leans, what would come from under the triangle comes from its mirror
-// image instead. Even light then stays even.
-float Receiver::weight(Float4 direction) const {
-  if (dot3(normal, normal) == 0) return per_pi / 4;
-  const float height = dot3(direction, flat_normal);
-  if (height <= 0) return 0;
-  const float cosine = dot3(direction, normal);
-  return (std::max(cosine, 0.0F) +
-          std::max(cosine - 2 * height * dot3(normal, flat_normal), 0.0F)) *
-         per_pi;
-}
-
-Float4 Receiver::random_direction(RandomPair random) const {
-  if (dot3(normal, normal) == 0) return sphere_direction(random);
-  const Float4 direction = cosine_direction(normal, random);
-  return direction - flat_normal * (2 * std::min(dot3(direction, flat_normal), 0.0F));
-}
-
 PathTracer::PathTracer(const LevelGeometry& geometry, const std::optional<SkyAndLights>& sky,
                        const Adjustment& sky_adjustment, const Context& context)
     : geometry_(geometry),
       sky_(sky_light_of(sky, sky_adjustment, context)),
       emitters_(geometry),
-      lamps_(all_lamps(geometry.model(), sky, sky_adjustment)),
-      patches_(geometry, lamps_.empty() && !sky_.is_sampled()
-                             ? BrightPatches::DirectLight()
-                             : std::bind_front(&PathTracer::direct_light, this)) {}
+      lamps_(all_lamps(geometry.model(), sky, sky_adjustment), geometry),
+      windows_(sky_.is_black() ? Windows() : Windows(geometry)),
+      patches_(
+          geometry, lamps_.empty() && !sky_.is_sampled()
+                        ? BrightPatches::DirectLight()
+                        : [this](const LevelGeometry::Hit& hit, Sequence& sequence) {
+                            return direct_light(site_of(flat_receiver(hit)), sequence);
+                          }) {}
 
-Arrival PathTracer::arrival_of(const LightSample& sample, const Receiver& receiver) const {
+Arrival PathTracer::arrival_of(const LightSample& sample, const Receiver& receiver,
+                               float rival) const {
   const float weight = receiver.weight(sample.direction);
-  if (!(weight * max3(sample.light) > 0) ||
-      geometry_.is_blocked(receiver.position, sample.direction, sample.distance))
-    return {};
-  return {sample.direction, sample.light * (weight * heuristic(sample.density, weight))};
+  if (!(weight * max3(sample.light) > 0)) return {};
+  const Float4 passed = geometry_.transmittance(geometry_.start_of(receiver, sample.direction),
+                                                sample.direction, sample.distance);
+  if (!(max3(passed) > 0)) return {};
+  return {sample.direction,
+          sample.light * passed * (weight * heuristic(sample.density, weight, rival))};
 }
 
-std::array<Arrival, 2> PathTracer::sample_lamps_and_sky(const Receiver& receiver,
+std::array<Arrival, 3> PathTracer::sample_lamps_and_sky(const Site& site,
                                                         Sequence& sequence) const {
-  std::array<Arrival, 2> both{};
-  if (!lamps_.empty()) {
-    both[0] =
-        arrival_of(lamps_.sample(receiver.position, receiver.flat_normal, sequence), receiver);
+  std::array<Arrival, 3> all{};
+  if (!lamps_.empty())
+    all[0] = arrival_of(lamps_.sample(site.position, site.normal, sequence), site);
+  if (sky_.is_sampled()) {
+    const LightSample sample = sky_.sample(sequence.next());
+    all[1] = arrival_of(sample, site, site.windows.density(sample.direction));
   }
-  if (sky_.is_sampled()) both[1] = arrival_of(sky_.sample(sequence.next()), receiver);
-  return both;
+  if (windows_.empty()) return all;
+  const RandomPair random = sequence.next();
+  if (site.windows.empty()) return all;
+  const Float4 direction = site.windows.sample(random);
+  if (const float density = site.windows.density(direction); density > 0) {
+    const Float4 light = sky_.at(direction);
+    all[2] = arrival_of({direction, light / density, HUGE_VALF, density}, site, light[3]);
+  }
+  return all;
 }
 
-Float4 PathTracer::direct_light(const LevelGeometry::Hit& hit, Sequence& sequence) const {
-  const auto [lamp, sky] = sample_lamps_and_sky({hit.position, hit.normal, hit.normal}, sequence);
-  return lamp.light + sky.light;
+Float4 PathTracer::direct_light(const Site& site, Sequence& sequence) const {
+  const auto [lamp, sky, window] = sample_lamps_and_sky(site, sequence);
+  return lamp.light + sky.light + window.light;
 }
 
 Arrival PathTracer::sample_emitters(const Receiver& receiver, Sequence& sequence) const {
@@ -119,78 +119,88 @@ Arrival PathTracer::sample_patches(const Receiver& receiver, Sequence& sequence)
   if (patches_.empty()) return {};
   Sequence aside = sequence.branch();
   const auto [hit, direction, density] = patches_.sample(receiver.position, aside.next());
-  if (!(density * receiver.weight(direction) > 0)) return {};
-  const Float4 glow = geometry_.albedo(hit.triangle, hit.u, hit.v) * direct_light(hit, aside);
-  return arrival_of({direction, glow * (geometry_.cover(hit.triangle, hit.u, hit.v) / density),
-                     hit.distance, density},
-                    receiver);
+  if (!(density > 0)) return {};
+  Arrival arrival =
+      arrival_of({direction, geometry_.albedo(hit) * (geometry_.layer(hit).stopped / density),
+                  short_of(hit.distance, -dot3(hit.normal, direction)), density},
+                 receiver);
+  if (max3(arrival.light) > 0) arrival.light *= direct_light(site_of(flat_receiver(hit)), aside);
+  return arrival;
 }
 
-std::optional<LevelGeometry::Hit> PathTracer::follow_ray(const Receiver& receiver,
-                                                         Sequence& sequence, Arrival& met) const {
-  const Float4 ray = receiver.random_direction(sequence.next_turn());
-  const float density = receiver.density(ray);
-  met = {ray};
-  const std::optional<LevelGeometry::Hit> hit = geometry_.trace(receiver.position, ray);
-  if (!hit) {
-    const Float4 light = sky_.at(ray);
-    met.light = light * heuristic(density, light[3]);
-    return std::nullopt;
+PathTracer::Sight PathTracer::look(Float4 position, Float4 ray, float density) const {
+  Sight sight;
+  for (float from = 0;;) {
+    const std::optional<LevelGeometry::Hit> hit = geometry_.next_surface(position, ray, from);
+    sight.escapes = !hit;
+    if (!hit) return sight;
+    const LevelGeometry::Layer layer = geometry_.layer(*hit);
+    const bool black = geometry_.is_black(*hit);
+    if (const Float4 light = black ? Float4{} : geometry_.emission(*hit); max3(light) > 0)
+      sight.glow += sight.filter * light *
+                    (layer.presence * heuristic(density, emitters_.density(*hit, ray)));
+    if (LevelGeometry::stops(layer, *hit)) {
+      if (!black) sight.hit = hit;
+      return sight;
+    }
+    sight.filter *= layer.passed / (1 - layer.stopped);
+    from = LevelGeometry::beyond(*hit);
   }
-  if (geometry_.is_black(*hit)) return std::nullopt;
-  if (const Float4 light = geometry_.emission(hit->triangle, hit->u, hit->v); max3(light) > 0)
-    met.light = light * heuristic(density, emitters_.density(*hit, ray));
-  return hit;
 }
 
-Float4 PathTracer::reflected(LevelGeometry::Hit hit, Float4 ray, float density,
+PathTracer::Sight PathTracer::follow_ray(const Site& site, Sequence& sequence, Arrival& met) const {
+  const Float4 ray = site.random_direction(sequence.next_turn());
+  const float density = site.density(ray);
+  const Sight sight = look(geometry_.start_of(site, ray), ray, density);
+  met = {ray, sight.glow};
+  if (sight.escapes) {
+    const Float4 light = sky_.at(ray);
+    met.light += sight.filter * light * heuristic(density, light[3], site.windows.density(ray));
+  }
+  return sight;
+}
+
+Float4 PathTracer::reflected(Sight sight, Float4 ray, float density, float share,
                              Sequence& sequence) const {
   Float4 sum{};
   Float4 throughput = splat(1);
-  for (int bounce = 0;; ++bounce) {
-    throughput *= geometry_.albedo(hit.triangle, hit.u, hit.v);
-    const Receiver receiver{hit.position, hit.normal, hit.normal};
-    Float4 light = direct_light(hit, sequence);
+  for (int bounce = 0; sight.hit; ++bounce) {
+    const LevelGeometry::Hit hit = *sight.hit;
+    throughput *= sight.filter * geometry_.albedo(hit);
+    if (!(max3(throughput) > 0)) break;
+    const Site site = site_of(flat_receiver(hit));
+    Float4 light = direct_light(site, sequence);
     if (max3(light) > 0) light *= heuristic(density, patches_.density(hit, ray));
-    light += sample_emitters(receiver, sequence).light;
-    light += sample_patches(receiver, sequence).light;
+    light += sample_emitters(site, sequence).light;
+    light += sample_patches(site, sequence).light;
     sum += throughput * light;
-    const float survival =
-        std::min(max3(throughput) / least_throughput, bounce < long_path ? 1 : long_path_survival);
+    const float survival = std::min(share * max3(throughput) / least_throughput,
+                                    bounce < long_path ? 1 : long_path_survival);
     // All paths of a texel must keep in step.
     if (survival >= 1) {
       sequence.skip();
     } else if (sequence.next()[0] >= survival) {
-      return sum;
+      break;
     }
     throughput /= survival;
     Arrival met;
-    const std::optional<LevelGeometry::Hit> next = follow_ray(receiver, sequence, met);
+    sight = follow_ray(site, sequence, met);
     sum += throughput * met.light;
-    if (!next) return sum;
-    hit = *next;
     ray = met.direction;
-    density = receiver.density(ray);
+    density = site.density(ray);
   }
+  return sum;
 }
 
-Arrivals PathTracer::gather(const Receiver& receiver, Sequence& sequence) const {
-  Arrivals arrivals;
-  std::ranges::copy(sample_lamps_and_sky(receiver, sequence), arrivals.direct.begin());
-  arrivals.direct[2] = sample_emitters(receiver, sequence);
-  arrivals.bounced[1] = sample_patches(receiver, sequence);
-  if (const auto hit = follow_ray(receiver, sequence, arrivals.direct[3])) {
-    const Float4 ray = arrivals.direct[3].direction;
-    arrivals.bounced[0] = {ray, reflected(*hit, ray, receiver.density(ray), sequence)};
-  }
+Arrivals PathTracer::gather(const Receiver& receiver, Sequence& sequence, float share) const {
+  const Site site = site_of(receiver);
+  const auto [lamp, sky, window] = sample_lamps_and_sky(site, sequence);
+  Arrivals arrivals{{lamp, sky, sample_emitters(site, sequence), window}};
+  arrivals.bounced[1] = sample_patches(site, sequence);
+  const Sight sight = follow_ray(site, sequence, arrivals.direct.back());
+  const Float4 ray = arrivals.direct.back().direction;
+  arrivals.bounced[0] = {ray, reflected(sight, ray, site.density(ray), share, sequence)};
   return arrivals;
-}
-
-Float4 PathTracer::leaving(const LevelGeometry::Hit& hit, Sequence& sequence) const {
-  if (geometry_.is_black(hit)) return Float4{};
-  // No sample of a patch can stand in for the camera's ray.
-  return geometry_.emission(hit.triangle, hit.u, hit.v) +
-         reflected(hit, -hit.normal, HUGE_VALF, sequence);
 }
 
 }  // namespace pbrbake

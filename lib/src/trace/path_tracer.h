@@ -4,24 +4,9 @@
 #include "pbrbake/tracing.h"
 #include "trace/bright_patches.h"
 #include "trace/light_sources.h"
+#include "trace/windows.h"
 
 namespace pbrbake {
-
-/// A place where light is measured. Its weights for all directions add up to 1: they are those of a
-/// matte surface, or even if both normals are 0.
-struct Receiver {
-  Float4 position{};
-  /// The shading normal, and the triangle's own.
-  Float4 normal{};
-  Float4 flat_normal{};
-
-  [[nodiscard]] float weight(Float4 direction) const;
-  /// The density of `random_direction`: the weight, but never 0.
-  [[nodiscard]] float density(Float4 direction) const {
-    return std::max(weight(direction), 1e-12F);
-  }
-  [[nodiscard]] Float4 random_direction(RandomPair random) const;
-};
 
 /// Light from one direction, times a receiver's weight for it, over the density of its sample.
 struct Arrival {
@@ -32,12 +17,18 @@ struct Arrival {
 /// What one path brings to a receiver. The sum of all is an estimate of the weighted mean radiance,
 /// which for a surface is irradiance over π.
 struct Arrivals {
-  /// From a lamp, from a sample of the sky, from one of the emitters, and from what the path itself
-  /// met first.
-  std::array<Arrival, 4> direct{};
+  /// From a lamp, from a sample of the sky, from one of the emitters, through a window, and from
+  /// what the path itself met first. The first `sharp` of them cast sharp shadows.
+  std::array<Arrival, 5> direct{};
+  static constexpr std::size_t sharp = 3;
   /// Along the path, and from a sample of the bright patches.
   std::array<Arrival, 2> bounced{};
 
+  [[nodiscard]] Float4 total() const {
+    Float4 sum = bounced[0].light + bounced[1].light;
+    for (const Arrival& arrival : direct) sum += arrival.light;
+    return sum;
+  }
   /// The arrivals of `direct` that a bake of this content includes.
   [[nodiscard]] std::span<const Arrival> direct_in(LightContent content) const {
     return std::span(direct).subspan(content == LightContent::all        ? 0
@@ -63,31 +54,53 @@ class PathTracer {
     return !sky_.is_black() || !emitters_.empty() || !lamps_.empty();
   }
 
-  [[nodiscard]] Arrivals gather(const Receiver& receiver, Sequence& sequence) const;
-  /// An estimate of the radiance that leaves a surface towards the ray that met it.
-  [[nodiscard]] Float4 leaving(const LevelGeometry::Hit& hit, Sequence& sequence) const;
+  /// What lies along a ray.
+  struct Sight {
+    /// The surface that stops it, unless that is black.
+    std::optional<LevelGeometry::Hit> hit{};
+    bool escapes = false;
+    /// What surfaces give off, up to that one.
+    Float4 glow{};
+    /// The weight of what that surface reflects, or of the sky.
+    Float4 filter = splat(1);
+  };
+  /// The ray was sampled with this `density`, which is infinite for a camera's.
+  [[nodiscard]] Sight look(Float4 position, Float4 ray, float density = HUGE_VALF) const;
+  /// Paths end sooner if the caller keeps only a `share` of the light.
+  [[nodiscard]] Arrivals gather(const Receiver& receiver, Sequence& sequence,
+                                float share = 1) const;
 
  private:
-  [[nodiscard]] Arrival arrival_of(const LightSample& sample, const Receiver& receiver) const;
-  /// From a lamp, and from the sky.
-  [[nodiscard]] std::array<Arrival, 2> sample_lamps_and_sky(const Receiver& receiver,
+  /// A receiver with the windows that it sees.
+  struct Site : Receiver {
+    Windows::View windows;
+  };
+
+  [[nodiscard]] Site site_of(const Receiver& receiver) const {
+    return {receiver, {windows_, receiver}};
+  }
+  /// `rival` is the density of a third way to find the same light.
+  [[nodiscard]] Arrival arrival_of(const LightSample& sample, const Receiver& receiver,
+                                   float rival = 0) const;
+  /// From a lamp, from the sky, and through a window.
+  [[nodiscard]] std::array<Arrival, 3> sample_lamps_and_sky(const Site& site,
                                                             Sequence& sequence) const;
-  /// The sum of those two, at a surface.
-  [[nodiscard]] Float4 direct_light(const LevelGeometry::Hit& hit, Sequence& sequence) const;
+  /// The sum of those.
+  [[nodiscard]] Float4 direct_light(const Site& site, Sequence& sequence) const;
   [[nodiscard]] Arrival sample_emitters(const Receiver& receiver, Sequence& sequence) const;
   [[nodiscard]] Arrival sample_patches(const Receiver& receiver, Sequence& sequence) const;
-  /// Sets the light that a random ray meets, and returns the surface that reflects more.
-  [[nodiscard]] std::optional<LevelGeometry::Hit> follow_ray(const Receiver& receiver,
-                                                             Sequence& sequence,
-                                                             Arrival& met) const;
-  /// The light that a surface reflects along a ray, which was sampled with this `density`.
-  [[nodiscard]] Float4 reflected(LevelGeometry::Hit hit, Float4 ray, float density,
+  /// Sends a random ray, and sets the light that it meets.
+  [[nodiscard]] Sight follow_ray(const Site& site, Sequence& sequence, Arrival& met) const;
+  /// The light that the surface in `sight` reflects along a ray, which was sampled with this
+  /// `density`.
+  [[nodiscard]] Float4 reflected(Sight sight, Float4 ray, float density, float share,
                                  Sequence& sequence) const;
 
   const LevelGeometry& geometry_;
   SkyLight sky_;
   Emitters emitters_;
   Lamps lamps_;
+  Windows windows_;
   /// It comes last, as finding the patches uses the members above.
   BrightPatches patches_;
 };

@@ -9,11 +9,6 @@ namespace {
 /// Normals that are 15° apart make a crease.
 constexpr double least_smooth_cosine = 0.966;
 
-Vec3 doubled_area(const Mesh& mesh, std::size_t triangle) {
-  const auto [a, b, c] = corners_of(mesh, triangle);
-  return cross(b - a, c - a);
-}
-
 std::vector<std::uint32_t> welded_vertices(const Mesh& mesh) {
   std::vector<std::uint32_t> order(mesh.vertices.size());
   std::iota(order.begin(), order.end(), 0);
@@ -31,30 +26,15 @@ std::vector<std::uint32_t> welded_vertices(const Mesh& mesh) {
 
 }  // namespace
 
-Vec3 flat_normal_of(const Mesh& mesh, std::size_t triangle) {
-  const Vec3 across = doubled_area(mesh, triangle);
-  return length(across) > 0 ? normalized(across) : Vec3{};
-}
-
-double area_of(const Mesh& mesh, std::size_t triangle) {
-  return length(doubled_area(mesh, triangle)) / 2;
-}
-
-Vec3 corner_normal(const Model& model, std::size_t triangle, int corner, Vec3 flat_normal) {
-  const Vec3 normal =
-      to_vec3(model.vertex_attributes[model.mesh.triangles[triangle].at(corner)].normal);
-  return dot(normal, flat_normal) > 0 ? normal : flat_normal;
-}
-
-std::vector<std::uint32_t> smooth_twins(const Model& model) {
-  const Mesh& mesh = model.mesh;
+std::vector<std::uint32_t> smooth_twins(const LitSurface& surface, const Model& model) {
+  const Mesh& mesh = surface.mesh;
   const std::vector<std::uint32_t> welded = welded_vertices(mesh);
   const auto end_of = [&](std::uint32_t side, int end) {
     return welded[mesh.triangles[side / 3].at((side + end) % 3)];
   };
   std::vector<std::pair<std::uint64_t, std::uint32_t>> sides;
   for (std::uint32_t side = 0; side < 3 * mesh.triangles.size(); ++side) {
-    if (area_of(mesh, side / 3) == 0) continue;
+    if (surface.triangles[side / 3].scale == 0) continue;
     const std::uint64_t a = end_of(side, 0);
     const std::uint64_t b = end_of(side, 1);
     sides.emplace_back(std::min(a, b) << 32 | std::max(a, b), side);
@@ -62,13 +42,18 @@ std::vector<std::uint32_t> smooth_twins(const Model& model) {
   std::ranges::sort(sides);
 
   const auto are_twins = [&](std::uint32_t a, std::uint32_t b) {
-    if (end_of(a, 0) != end_of(b, 1)) return false;
+    const ModelPart& own = model.parts[surface.triangles[a / 3].part];
+    const ModelPart& other = model.parts[surface.triangles[b / 3].part];
+    if (end_of(a, 0) != end_of(b, 1) || (&own != &other && own.uses.size() + other.uses.size() > 2))
+      return false;
     const Vec3 first = flat_normal_of(mesh, a / 3);
     const Vec3 second = flat_normal_of(mesh, b / 3);
+    const auto normal_at = [&](std::uint32_t side, std::uint32_t end, Vec3 flat) {
+      return shading_normal(to_vec3(surface.normals[mesh.triangles[side / 3].at((side + end) % 3)]),
+                            flat);
+    };
     const auto alike = [&](std::uint32_t end) {
-      return dot(corner_normal(model, a / 3, static_cast<int>((a + end) % 3), first),
-                 corner_normal(model, b / 3, static_cast<int>((b + 1 - end) % 3), second)) >
-             least_smooth_cosine;
+      return dot(normal_at(a, end, first), normal_at(b, 1 - end, second)) > least_smooth_cosine;
     };
     return alike(0) && alike(1);
   };

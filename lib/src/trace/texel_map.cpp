@@ -14,12 +14,8 @@ constexpr float least_link_cosine = 0.7F;
 TexelSite::Link TexelMap::link_between(int first, int second) const {
   const TexelSite& a = sites_[first];
   const TexelSite& b = sites_[second];
-  return a.state == TexelSite::State::open && b.state == TexelSite::State::open
-             ? link_of_places(a, b)
-             : TexelSite::Link::none;
-}
-
-TexelSite::Link TexelMap::link_of_places(const TexelSite& a, const TexelSite& b) const {
+  if (a.state != TexelSite::State::open || b.state != TexelSite::State::open)
+    return TexelSite::Link::none;
   const Float4 step = load4(b.position.data()) - load4(a.position.data());
   const float reach = most_link_texels * std::max(a.size, b.size);
   if (dot3(step, step) > reach * reach ||
@@ -29,30 +25,21 @@ TexelSite::Link TexelMap::link_of_places(const TexelSite& a, const TexelSite& b)
                                                                  : TexelSite::Link::open;
 }
 
-void TexelMap::spread_doubt() {
-  std::vector<int> doubtful;
-  for (int texel = 0; texel < count(); ++texel) {
-    if (sites_[texel].state == TexelSite::State::doubtful) doubtful.push_back(texel);
-  }
-  while (!doubtful.empty()) {
-    const int texel = doubtful.back();
-    doubtful.pop_back();
-    for_neighbours(texel, [&](int next) {
-      if (sites_[next].state != TexelSite::State::hidden ||
-          link_of_places(sites_[texel], sites_[next]) != TexelSite::Link::open)
-        return;
-      sites_[next].state = TexelSite::State::doubtful;
-      doubtful.push_back(next);
-    });
-  }
-}
-
-void TexelMap::link_all(const Context& context) {
-  parallel_texels(context, size_, size_, [&](int x, int y) {
-    const int texel = y * size_ + x;
-    if (x + 1 < size_) sites_[texel].links[0] = link_between(texel, texel + 1);
-    if (y + 1 < size_) sites_[texel].links[1] = link_between(texel, texel + size_);
+std::vector<TexelLines> TexelMap::linked_lines(const Context& context) {
+  parallel_texels(context, width_, height_, [&](int x, int y) {
+    const int texel = y * width_ + x;
+    if (x + 1 < width_) sites_[texel].links[0] = link_between(texel, texel + 1);
+    if (y + 1 < height_) sites_[texel].links[1] = link_between(texel, texel + width_);
   });
+  const auto line_along = [this](int axis, int index) {
+    std::vector<LinkedTexel> line(axis == 0 ? width_ : height_);
+    for (int i = 0; i < std::ssize(line); ++i) {
+      const int texel = axis == 0 ? index * width_ + i : i * width_ + index;
+      line[i] = {texel, sites_[texel].links.at(axis) == TexelSite::Link::open};
+    }
+    return line;
+  };
+  return {{height_, std::bind_front(line_along, 0)}, {width_, std::bind_front(line_along, 1)}};
 }
 
 }  // namespace pbrbake

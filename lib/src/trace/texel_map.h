@@ -1,34 +1,15 @@
 #pragma once
 
-#include "trace/geometry.h"
+#include "trace/denoise.h"
 
 namespace pbrbake {
-
-/// The light of one texel.
-struct LitTexel {
-  /// Irradiance over π. Until it is denoised, the last lane has the variance of its luminance.
-  Float4 light{};
-  /// The sum of its directions, each times its luminance. Until it is denoised, the last lane has
-  /// the variance of the light in all three channels.
-  Float4 pull{};
-
-  LitTexel operator+(const LitTexel& other) const {
-    return {light + other.light, pull + other.pull};
-  }
-  LitTexel operator-(const LitTexel& other) const {
-    return {light - other.light, pull - other.pull};
-  }
-  LitTexel operator*(float scale) const { return {light * scale, pull * scale}; }
-};
 
 /// Where a texel lies on the model.
 struct TexelSite {
   enum class State : std::uint8_t {
     empty,
-    /// It is inside a solid.
-    hidden,
-    /// It is black, and may be inside a solid.
-    doubtful,
+    /// Nobody can see it: it is inside a solid, or something lies close above it.
+    covered,
     open
   };
   /// To the next texel.
@@ -47,38 +28,38 @@ struct TexelSite {
 /// Where the texels of a lightmap lie, row by row. It refers to the geometry.
 class TexelMap {
  public:
-  TexelMap(const LevelGeometry& geometry, int size)
-      : geometry_(geometry), size_(size), sites_(static_cast<std::size_t>(size) * size) {}
+  TexelMap(const LevelGeometry& geometry, int width, int height)
+      : geometry_(geometry),
+        width_(width),
+        height_(height),
+        sites_(static_cast<std::size_t>(width) * height) {}
 
-  [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] int count() const { return size_ * size_; }
+  [[nodiscard]] int width() const { return width_; }
+  [[nodiscard]] int height() const { return height_; }
+  [[nodiscard]] int count() const { return width_ * height_; }
   [[nodiscard]] TexelSite& operator[](int texel) { return sites_[texel]; }
   [[nodiscard]] const TexelSite& operator[](int texel) const { return sites_[texel]; }
 
   /// Texels are linked if both are open, and lie side by side on the model.
   [[nodiscard]] TexelSite::Link link_between(int first, int second) const;
-  /// The corners of a dark room look like the inside of a solid. This makes a hidden texel doubtful
-  /// if no wall parts it from one that is.
-  void spread_doubt();
-  /// Sets all `links`.
-  void link_all(const Context& context);
+  /// Sets all `links`, and returns its rows and its columns. Those refer to it.
+  [[nodiscard]] std::vector<TexelLines> linked_lines(const Context& context);
 
   /// Calls `use` with each of the up to eight texels round one.
   void for_neighbours(int texel, const auto& use) const {
-    const int x = texel % size_;
-    const int y = texel / size_;
-    for (int row = std::max(y - 1, 0); row <= std::min(y + 1, size_ - 1); ++row) {
-      for (int column = std::max(x - 1, 0); column <= std::min(x + 1, size_ - 1); ++column) {
-        if (row != y || column != x) use(row * size_ + column);
+    const int x = texel % width_;
+    const int y = texel / width_;
+    for (int row = std::max(y - 1, 0); row <= std::min(y + 1, height_ - 1); ++row) {
+      for (int column = std::max(x - 1, 0); column <= std::min(x + 1, width_ - 1); ++column) {
+        if (row != y || column != x) use(row * width_ + column);
       }
     }
   }
 
  private:
-  [[nodiscard]] TexelSite::Link link_of_places(const TexelSite& a, const TexelSite& b) const;
-
   const LevelGeometry& geometry_;
-  int size_;
+  int width_;
+  int height_;
   std::vector<TexelSite> sites_;
 };
 

@@ -4,7 +4,7 @@
 #include "core/report.h"
 #include "filter/harmonics_window.h"
 #include "sphere/harmonic_basis.h"
-#include "trace/capture.h"
+#include "trace/enclosure.h"
 
 namespace pbrbake {
 namespace {
@@ -26,8 +26,7 @@ std::pair<Harmonics, bool> trace_point(const PathTracer& tracer, Vec3 position, 
     const Arrivals arrivals = tracer.gather({to_float4(position)}, sequence);
     for (const Arrival& arrival : arrivals.direct_in(content)) add(arrival);
     std::ranges::for_each(arrivals.bounced, add);
-    for (const Arrival& arrival : arrivals.direct)
-      lit |= max3(arrival.light + arrivals.bounced[0].light + arrivals.bounced[1].light) > 0;
+    lit |= max3(arrivals.total()) > 0;
   }
   Harmonics harmonics;
   for (std::size_t k = 0; k < sums.size(); ++k) {
@@ -55,9 +54,8 @@ Volume trace_volume(const PathTracer& tracer, const IrradianceGrid& grid,
   Volume volume = grid.blank_volume();
   std::vector<std::uint8_t> known(grid.count());
   const auto fill_point = [&](int point, int /*worker*/) {
-    const Vec3 at = grid.position(point);
-    if (tracer.geometry().touches_surface(to_float4(at)) ||
-        is_inside_wall(tracer.geometry(), at, true))
+    const Vec3 at = grid.position(point) - tracer.geometry().model().origin;
+    if (tracer.geometry().surface_at(to_float4(at)) || is_inside_wall(tracer.geometry(), at, true))
       return;
     const auto [traced, lit] = trace_point(tracer, at, point, content, samples);
     if (!lit && is_inside_wall(tracer.geometry(), at, false)) return;

@@ -76,6 +76,7 @@ bool lay_flat(const Mesh& mesh, Vec3 normal, UvIsland& island, CornerUvs& uvs) {
   const Bounds bounds = bounds_along(outline, axis);
   // This gives back the area that the projection took.
   const double scale = std::sqrt(area / projected);
+  island.area = area;
   island.width = bounds.size().x * scale;
   island.height = bounds.size().y * scale;
   CornerUvs in_square(island.triangles.size());
@@ -93,12 +94,14 @@ bool lay_flat(const Mesh& mesh, Vec3 normal, UvIsland& island, CornerUvs& uvs) {
 
 }  // namespace
 
-std::vector<UvIsland> grow_islands(const Mesh& mesh, std::span<const std::uint32_t> twins,
-                                   CornerUvs& uvs) {
+std::vector<UvIsland> grow_islands(LitSurface& surface, std::span<const std::uint32_t> twins) {
+  const Mesh& mesh = surface.mesh;
+  CornerUvs& uvs = surface.uvs;
   uvs.assign(mesh.triangles.size(), {});
   std::vector<std::pair<double, std::uint32_t>> seeds;
   for (std::uint32_t triangle = 0; triangle < mesh.triangles.size(); ++triangle) {
-    if (const double area = area_of(mesh, triangle); area > 0) seeds.emplace_back(-area, triangle);
+    if (const double area = area_of(mesh, triangle); area * surface.triangles[triangle].scale > 0)
+      seeds.emplace_back(-area, triangle);
   }
   std::ranges::sort(seeds);
   std::vector<bool> taken(mesh.triangles.size());
@@ -126,6 +129,32 @@ std::vector<UvIsland> grow_islands(const Mesh& mesh, std::span<const std::uint32
     }
   }
   return islands;
+}
+
+std::vector<UvIsland> in_squares(const UvIsland& island, double side, LitSurface& surface) {
+  std::map<std::array<double, 2>, std::pair<UvIsland, Bounds>> squares;
+  for (const std::uint32_t triangle : island.triangles) {
+    const auto [a, b, c] = surface.uvs[triangle];
+    auto& [piece, bounds] = squares[{std::floor((a[0] + b[0] + c[0]) / (3 * side)),
+                                     std::floor((a[1] + b[1] + c[1]) / (3 * side))}];
+    piece.triangles.push_back(triangle);
+    piece.area += area_of(surface.mesh, triangle);
+    for (const auto [u, v] : {a, b, c}) bounds.add({u, v, 0});
+  }
+  std::vector<UvIsland> pieces;
+  for (auto& [square, content] : squares) {
+    auto& [piece, bounds] = content;
+    piece.width = bounds.size().x;
+    piece.height = bounds.size().y;
+    for (const std::uint32_t triangle : piece.triangles) {
+      for (auto& [u, v] : surface.uvs[triangle]) {
+        u -= static_cast<float>(bounds.least.x);
+        v -= static_cast<float>(bounds.least.y);
+      }
+    }
+    pieces.push_back(std::move(piece));
+  }
+  return pieces;
 }
 
 }  // namespace pbrbake

@@ -11,6 +11,7 @@ namespace {
 
 /// Exporters leave specks of these faults in UVs that are fine to use.
 constexpr double tolerated_share = 0.001;
+constexpr double tolerated_crowding = 0.005;
 
 /// Calls `visit` with the number of each point of the grid, for each triangle that it lies in.
 void visit_points(std::span<const UvCorners> triangles, int grid_size, const auto& visit) {
@@ -72,20 +73,7 @@ std::vector<std::uint32_t> islands_of(const Mesh& mesh, const CornerUvs& uvs) {
   return islands;
 }
 
-}  // namespace
-
-double doubled_uv_area(const UvCorners& corners) {
-  const auto [a, b, c] = corners;
-  return (double{b[0]} - a[0]) * (double{c[1]} - a[1]) -
-         (double{b[1]} - a[1]) * (double{c[0]} - a[0]);
-}
-
-double overlapping_share(std::span<const UvCorners> triangles, int grid_size) {
-  const std::vector<std::uint8_t> counts = triangle_counts(triangles, grid_size);
-  const auto twice = static_cast<double>(std::ranges::count(counts, 2));
-  return twice / std::max(twice + static_cast<double>(std::ranges::count(counts, 1)), 1.0);
-}
-
+/// Of the texels that bilinear filtering reads, the share that it reads for two islands.
 double crowded_share(const Mesh& mesh, const CornerUvs& uvs, int size) {
   constexpr std::uint32_t nobody = ~0U;
   constexpr std::uint32_t several = nobody - 1;
@@ -109,17 +97,36 @@ double crowded_share(const Mesh& mesh, const CornerUvs& uvs, int size) {
          std::max(static_cast<double>(read), 1.0);
 }
 
-CornerUvs own_second_uvs(const Model& model) {
-  CornerUvs uvs;
-  uvs.reserve(model.mesh.triangles.size());
-  for (const auto& [a, b, c] : model.mesh.triangles) {
-    uvs.push_back({model.vertex_attributes[a].uvs[1], model.vertex_attributes[b].uvs[1],
-                   model.vertex_attributes[c].uvs[1]});
-  }
-  return uvs;
+}  // namespace
+
+double doubled_uv_area(const UvCorners& corners) {
+  const auto [a, b, c] = corners;
+  return (double{b[0]} - a[0]) * (double{c[1]} - a[1]) -
+         (double{b[1]} - a[1]) * (double{c[0]} - a[0]);
 }
 
-std::string fault_of_uvs(const Model& model, const CornerUvs& uvs, int size) {
+double overlapping_share(std::span<const UvCorners> triangles, int grid_size) {
+  const std::vector<std::uint8_t> counts = triangle_counts(triangles, grid_size);
+  const auto twice = static_cast<double>(std::ranges::count(counts, 2));
+  return twice / std::max(twice + static_cast<double>(std::ranges::count(counts, 1)), 1.0);
+}
+
+std::vector<UvIsland> islands_in(const LitSurface& surface) {
+  const std::vector<std::uint32_t> lowest = islands_of(surface.mesh, surface.uvs);
+  std::vector<UvIsland> islands;
+  std::map<std::uint32_t, std::size_t> numbers;
+  for (std::uint32_t triangle = 0; triangle < lowest.size(); ++triangle) {
+    if (surface.triangles[triangle].scale == 0) continue;
+    const auto [entry, fresh] = numbers.try_emplace(lowest[triangle], islands.size());
+    if (fresh) islands.emplace_back();
+    islands[entry->second].triangles.push_back(triangle);
+    islands[entry->second].area += area_of(surface.mesh, triangle);
+  }
+  return islands;
+}
+
+std::string fault_of_uvs(const Model& model, const LitSurface& surface, int size) {
+  const CornerUvs& uvs = surface.uvs;
   const int grid_size = std::max(size, 256);
   for (std::size_t triangle = 0; triangle < uvs.size(); ++triangle) {
     for (const auto [u, v] : uvs[triangle]) {
@@ -135,12 +142,14 @@ std::string fault_of_uvs(const Model& model, const CornerUvs& uvs, int size) {
     double all = 0;
     double missing = 0;
     for (std::size_t i = 0; i < own.size(); ++i) {
-      const double area = area_of(model.mesh, first + i);
+      const double area = area_of(model.mesh, first + i) * surface.triangles[first + i].scale;
       all += area;
       if (doubled_uv_area(own[i]) == 0) missing += area;
     }
     if (missing > tolerated_share * all)
       return fmt::format("{:.3g} % of a mesh has none", 100 * missing / all);
+    if (all > 0 && model.parts[part].uses.size() > 1)
+      return "they overlap on a mesh that is used twice";
     std::array<double, 3> points{};
     visit_points(own, grid_size, [&](std::size_t at) { ++points.at(counts[at]); });
     if (points[2] > tolerated_share * (points[1] + points[2])) {
@@ -148,7 +157,10 @@ std::string fault_of_uvs(const Model& model, const CornerUvs& uvs, int size) {
                          100 * points[2] / (points[1] + points[2]));
     }
   }
-  return "";
+  const double crowded = crowded_share(model.mesh, uvs, size);
+  if (crowded <= tolerated_crowding) return "";
+  return fmt::format("at {} px light would bleed between their islands in {:.1f} % of the texels",
+                     size, 100 * crowded);
 }
 
 }  // namespace pbrbake

@@ -26,18 +26,6 @@ constexpr double lod_scale = 0.8;
 using Nine = std::array<double, 9>;
 constexpr std::array term_names = {"x", "y", "z", "xx", "yy", "zz", "yz", "zx", "xy"};
 
-Nine terms_from_harmonics(const Nine& c) {
-  return {c[3] / 1.5,
-          c[1] / 1.5,
-          c[2] / 1.5,
-          c[0] + (c[8] - c[6]) / 4,
-          c[0] - (c[8] + c[6]) / 4,
-          c[0] + c[6] / 2,
-          c[5] / 4,
-          c[7] / 4,
-          c[4] / 4};
-}
-
 Nine harmonics_from_terms(const Nine& terms) {
   const auto [x, y, z, xx, yy, zz, yz, zx, xy] = terms;
   const double mean = (xx + yy + zz) / 3;
@@ -126,7 +114,7 @@ Encoded write_env(const TextureOutput& output) {
   for (int c = 0; c < 3; ++c) {
     Nine values{};
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = harmonics.coefficients[i][c];
-    values = terms_from_harmonics(values);
+    values = babylon_polynomial(values);
     for (std::size_t i = 0; i < values.size(); ++i) irradiance[term_names[i]].push_back(values[i]);
   }
   EnvJson places = EnvJson::array();
@@ -144,6 +132,18 @@ Encoded write_env(const TextureOutput& output) {
   Encoded content(std::string(env_signature) + manifest.dump() + '\0');
   for (std::string& image : images) content.append(std::move(image));
   return content;
+}
+
+Nine babylon_polynomial(const Nine& c) {
+  return {c[3] / 1.5,
+          c[1] / 1.5,
+          c[2] / 1.5,
+          c[0] + (c[8] - c[6]) / 4,
+          c[0] - (c[8] + c[6]) / 4,
+          c[0] + c[6] / 2,
+          c[5] / 4,
+          c[7] / 4,
+          c[4] / 4};
 }
 
 }  // namespace pbrbake

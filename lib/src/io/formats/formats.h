@@ -100,6 +100,8 @@ inline constexpr float max_rgbd = 255;
 
 [[nodiscard]] Encoded write_harmonics(const Harmonics& harmonics,
                                       std::span<const DirectionalLight> lights);
+/// One channel of nine harmonics, as Babylon.js has them: x, y, z, xx, yy, zz, yz, zx and xy.
+[[nodiscard]] std::array<double, 9> babylon_polynomial(const std::array<double, 9>& c);
 /// A glTF scene with nothing but these lights.
 [[nodiscard]] Encoded write_lights_gltf(std::span<const DirectionalLight> lights,
                                         const Mat3& gltf_from_cube);

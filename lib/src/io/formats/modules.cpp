@@ -172,7 +172,7 @@ void read_webp_with_module(Bytes content, const AllocateBytes& allocate) {
 std::string read_meshopt_with_module(Bytes content, const MeshoptStream& stream) {
   std::string elements(stream.count * stream.stride, '\0');
   std::string error;
-  MeshoptRead* const read = module_function<MeshoptRead>("formats", "pbrbake_meshopt_read_1");
+  MeshoptRead* const read = &module_function<MeshoptRead>("formats", "pbrbake_meshopt_read_1");
   read(content, stream, elements.data(), error);
   if (!error.empty()) {
     fail(Fault::damaged,

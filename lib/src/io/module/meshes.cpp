@@ -81,7 +81,8 @@ void pbrbake_draco_read_1(std::span<const std::uint8_t> content, pbrbake::DracoM
   corners = {gltf_type_of(draco::DT_UINT32), 1, std::size_t{3} * read.num_faces()};
   corners.bytes.resize(sizeof(std::uint32_t) * corners.count);
   for (std::size_t i = 0; i < corners.count; ++i) {
-    const std::uint32_t index = read.face(draco::FaceIndex(i / 3)).at(i % 3).value();
+    const std::uint32_t index =
+        read.face(draco::FaceIndex(static_cast<std::uint32_t>(i / 3))).at(i % 3).value();
     std::memcpy(&corners.bytes[sizeof index * i], &index, sizeof index);
   }
   for (int i = 0; i < read.num_attributes(); ++i) {

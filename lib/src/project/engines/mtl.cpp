@@ -10,6 +10,14 @@ namespace {
 namespace fs = std::filesystem;
 using enum Role;
 
+/// An OBJ file's v grows upwards.
+UvMapping tiling_of(const MtlTexture& texture) {
+  const Wrap wrap = texture.clamps ? Wrap::clamp : Wrap::repeat;
+  return {.offset = {texture.offset[0], 1.0 - texture.scale[1] - texture.offset[1]},
+          .scale = {texture.scale[0], texture.scale[1]},
+          .wrap = {wrap, wrap}};
+}
+
 class MtlReader {
  public:
   MtlReader(const MtlMaterial& mtl, EngineFile& result)
@@ -22,17 +30,16 @@ class MtlReader {
                                     {"bump", {.role = height, .guess = Guess::bump}},
                                     {"map_kn", {normal}},
                                     {"disp", {.role = height, .guess = Guess::bump}},
-                                    {"map_disp", {.role = height, .guess = Guess::bump}},
-                                    {"map_ke", {emissive}}})
+                                    {"map_disp", {.role = height, .guess = Guess::bump}}})
       add(key, slot);
-    if (!has_texture("map_ke") && max3(factor("ke", 0)) > 0)
-      builder_.add({emissive}, {}, factor("ke", 0));
+    if (has_texture("map_ke") || max3(factor("ke", 0)) > 0) add_scaled("ke", emissive);
     // Exporters put what the format has no place for into slots that are left over.
     for (const char* key : {"map_ns", "map_ka", "map_refl", "refl"}) add_by_name(key);
     add_opacity();
-    // Some exporters write 0 for opaque.
-    const float dissolve = factor("d", 1)[0] > 0 ? std::min(factor("d", 1)[0], 1.0F) : 1;
-    builder_.material().transmission = 1 - dissolve;
+    // Some exporters write `d 0` or `Tr 1` for opaque.
+    const float written = factor("d", 1 - factor("tr", 0)[0])[0];
+    const float dissolve = written > 0 ? std::min(written, 1.0F) : 1;
+    builder_.material().dissolve = dissolve;
     builder_.material().may_be_glass = dissolve < 0.9F;
     result_.materials.push_back(std::move(builder_.material()));
   }
@@ -66,6 +73,7 @@ class MtlReader {
       map.factor *= texture.gain;
       map.offset = factor * texture.base;
     }
+    map.tiling = tiling_of(texture);
     if (!texture.colour_space.empty()) map.import.srgb = texture.colour_space == "srgb";
   }
 
@@ -111,6 +119,8 @@ class MtlReader {
     } else {
       builder_.add_picture({.role = opacity, .channel = Channel::a, .guess = Guess::alpha},
                            picture("map_kd"));
+      if (has_texture("map_kd"))
+        builder_.material().maps.back().tiling = tiling_of(mtl_.textures.at("map_kd"));
     }
   }
 
