@@ -52,7 +52,7 @@ TEST_CASE("a shader graph's texture is followed to the base colour, times the ma
         "error albedo-too-dark");
   // In linear light 128 is 0.2159 and 0.2 is 0.0331, and their product is the code 20.2.
   CHECK(here.lint().findings.at(0).worst == Approx(20.2).margin(0.11));
-  graph.add("UniversalUnlitSubTarget", GraphText::Json::object());
+  graph.add("UniversalUnlitSubTarget", nlohmann::json::object());
   CHECK(here.faults_with({{"_Skin", "one"}}).empty());
 }
 
@@ -187,7 +187,7 @@ TEST_CASE("a graph that inverts a colour or flips green gets no fix that undoes 
   here.paint("Assets/three.png", waves(true), 64);
   here.write("Assets/three.png.meta", unity_meta("three", "textureType: 1"));
   graph.output("BaseColor", {graph.node("OneMinusNode", {{0, {graph.sample("_Skin"), 0}}}), 1});
-  const GraphText::Json flip = {{"e00", 1}, {"e01", -1}, {"e02", 1}};
+  const nlohmann::json flip = {{"e00", 1}, {"e01", -1}, {"e02", 1}};
   graph.output("NormalTS",
                {graph.node("MultiplyNode", {{0, {graph.sample("_Bumps"), 0}}}, {{1, flip}}), 2});
   CHECK(here.faults_with({{"_Skin", "two"}, {"_Bumps", "three"}}) == "error albedo-too-dark");

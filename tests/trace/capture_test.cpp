@@ -106,6 +106,64 @@ TEST_CASE("a volume's points in a wall carry no light into a sealed room") {
   for (int x = 1; x < 6; ++x) CHECK(*slices.texel(x, 3 * 7 + 3) == 0);
 }
 
+TEST_CASE("denoising a capture takes its noise away, and leaves the edges of what it sees") {
+  TracedLevel level;
+  level.add(inside_out(box_mesh({}, {2, 1, 3})), matte({0.7, 0.7, 0.7}));
+  level.add(box_mesh({1, -0.5, 1}, {0.3, 0.5, 0.3}), matte({0.1, 0.6, 0.1}));
+  level.add(rectangle({0, 0.9, -2}, {0.3, 0, 0}, {0, 0, 0.3}), matte({}, {1, 1, 1}));
+  const auto capture = [&](int samples, bool denoise) {
+    const CaptureJob job{.model = level.file(),
+                         .at = Position{},
+                         .size = 32,
+                         .trace = {.samples = samples},
+                         .denoise = denoise};
+    return TracedLevel::run_job(job).at(0).cube.levels.at(0);
+  };
+  const Image exact = capture(512, false);
+  const auto error_of_cube = [&](const Image& cube) {
+    double sum = 0;
+    for (std::size_t i = 0; i < cube.values().size(); ++i)
+      sum += std::pow(cube.values()[i] / exact.values()[i] - 1, 2);
+    return std::sqrt(sum);
+  };
+  CHECK(error_of_cube(capture(16, true)) < 0.6 * error_of_cube(capture(16, false)));
+}
+
+TEST_CASE("capture traces only the probes that have changed") {
+  const Examples examples;
+  const std::string influence = "shape = 'sphere', inner = 1, outer = 5";
+  const std::string flags = GENERATE(
+      "-o '{probe}.dds'", "--preset bevy -o '{probe}.ktx2' --extract-lights 1", "-o '{probe}.env'");
+  const auto kept_after = [&](double x, const std::string& more) {
+    examples.write("two.toml",
+                   probe_text("a", {0, 1, 0}, influence) + probe_text("b", {x, 2, 0}, influence));
+    const auto json = nlohmann::json::parse(examples.must(
+        "pbrbake capture yard.obj --scene two.toml --sky sky.hdr --size 8 --json " + flags + more));
+    return std::array<bool, 2>{json["probes"][0]["kept"], json["probes"][1]["kept"]};
+  };
+  CHECK(kept_after(0, "") == std::array{false, false});
+  CHECK(kept_after(0.5, "") == std::array{true, false});
+  CHECK(kept_after(0.5, " --samples 3") == std::array{false, false});
+  examples.must("echo 'v 0 0 0' >> yard.obj");
+  CHECK(kept_after(0.5, " --samples 3") == std::array{false, false});
+}
+
+TEST_CASE("Bevy's volume has the light on the six sides of a cube, where its shader reads them") {
+  TracedLevel level;
+  level.add(square_floor(0.001));
+  level.cube("sky", paint(Shape::cube, 32, [](Vec3 d) { return Vec3{2, 2, 2} + d * 1.5; }));
+  level.write("level.toml", probe_text("a", {0, 9, 0}, "shape = 'box', inner = 0.5, outer = 1"));
+  level.must("pbrbake irradiance level.toml --model " + level.file().filename().string() +
+             " --sky sky.dds --spacing 2 --preset bevy -o a.ktx2");
+  const Texture volume = load_texture({level / "a.ktx2"}).texture;
+  REQUIRE((volume.depth == 6 && volume.levels[0].height() == 6 * 4));
+  for (int axis = 0; axis < 3; ++axis) {
+    CHECK_THAT(volume.levels[0].texel(0, 8 * axis)[axis], near(3, 0.03));
+    CHECK_THAT(volume.levels[0].texel(0, 8 * axis + 2)[axis], near(1, 0.03));
+  }
+  CHECK(nlohmann::json::parse(level.read("a_grid.json"))["centre"] == nlohmann::json{0, 9, 0});
+}
+
 TEST_CASE("traced files do not depend on the number of threads") {
   const Examples examples;
   examples.must(R"(for n in 1 3; do mkdir $n && flags="--sky sky.hdr --samples 8 --threads $n" &&
@@ -115,10 +173,10 @@ TEST_CASE("traced files do not depend on the number of threads") {
   CHECK(examples.run("diff -r 1 3").status == 0);
 }
 
-TEST_CASE("the manifest of docs/levels.md rebuilds only what a change touches") {
+TEST_CASE("the manifest of docs/level-engines.md rebuilds only what a change touches") {
   const Examples examples;
   examples.must(R"sh(pbrbake lightmap yard.obj --occlusion --size 32 -o level.glb &&
-    sed -n '/^```toml/,/^```$/p' "$SOURCE/docs/levels.md" | grep -v '^```' |
+    sed -n '/^```toml/,/^```$/p' "$SOURCE/docs/level-engines.md" | grep -v '^```' |
       sed -E '/^(size|samples) = /d; s/^run = "(capture|lightmap|prefilter)"/&\nsize = 16/
         s/^run = "(capture|lightmap|irradiance)"/&\nsamples = 16/; s/^model = .*/&\nspacing = 4/' > bake.toml && pbrbake build bake.toml)sh");
   const auto written_after = [&](const std::string& change) {
@@ -128,9 +186,8 @@ TEST_CASE("the manifest of docs/levels.md rebuilds only what a change touches") 
   };
   CHECK(written_after("true") == "\n");
   CHECK(written_after("sed -i 's/0.0, 1.7/0.5, 1.7/' level.toml") ==
-        "captured/hall.dds level.toml probes/hall.ktx2 volume.ktx2\n");
-  CHECK(written_after("sed -i 's/bc6h/rgba16f/' bake.toml") == "probes/hall.ktx2\n");
-  CHECK_THAT(written_after("sample-sky sky.hdr 256"), says("level_lightmap.exr lightmap.ktx2"));
+        "probes/hall.ktx2 volume.ktx2 volume_grid.json\n");
+  CHECK_THAT(written_after("sample-sky sky.hdr 256"), says("level_lightmap.ktx2"));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "pbrbake/jobs.h"
+#include "scene/gltf_file.h"
 #include "scene/mesh_file.h"
 #include "scene/model.h"
 #include "support/catch.h"
@@ -78,8 +79,13 @@ struct TracedLevel : Stage {
   }
 
   void bake(const LightmapOptions& options, const TraceOptions& trace = {.samples = 64}) {
+    bake_file(file(), options, trace);
+  }
+
+  void bake_file(const std::filesystem::path& model, const LightmapOptions& options,
+                 const TraceOptions& trace) {
     const auto [saved, result] =
-        run_job(LightmapJob{file(), *this / "lit.gltf", options, trace}, listener.context());
+        run_job(LightmapJob{model, *this / "lit.gltf", options, trace}, listener.context());
     map = result;
     lit = load_model(*this / "lit.gltf", {});
   }
@@ -90,33 +96,50 @@ struct TracedLevel : Stage {
     return pbrbake::run(job, context);
   }
 
+  /// From the name of the file that its material refers to.
+  [[nodiscard]] double page_of(std::size_t triangle) const {
+    const auto part =
+        std::ranges::upper_bound(lit.parts, triangle, {}, &ModelPart::first_triangle) - 1;
+    const std::string name = lit.gltf->json()
+                                 .at("materials")
+                                 .at(part->material.value_or(0))
+                                 .at("extensions")
+                                 .at("MOZ_lightmap")
+                                 .at("extras")
+                                 .at("file");
+    return name == "lit_lightmap.exr" ? 0 : std::stoi(name.substr(name.rfind('_') + 1)) - 1;
+  }
+
   /// Bilinear, at a point of a triangle of the lit model.
   [[nodiscard]] Vec3 read_at(const Image& image, std::size_t triangle, double u, double v) const {
     const auto uv = [&](int corner) {
       const auto [x, y] = lit.vertex_attributes[lit.mesh.triangles[triangle][corner]].uvs[1];
       return Vec3{x, y, 0};
     };
-    const Vec3 at =
-        (uv(0) * (1 - u - v) + uv(1) * u + uv(2) * v) * image.width() - Vec3{0.5, 0.5, 0};
+    const Vec3 at = (uv(0) * (1 - u - v) + uv(1) * u + uv(2) * v + Vec3{0, page_of(triangle), 0}) *
+                        image.width() -
+                    Vec3{0.5, 0.5, 0};
     Vec3 sum{};
     for (int i = 0; i < 4; ++i) {
       const int x = static_cast<int>(std::floor(at.x)) + i % 2;
       const int y = static_cast<int>(std::floor(at.y)) + i / 2;
       const int last = image.width() - 1;
-      sum = sum + rgb_at(image, std::clamp(x, 0, last), std::clamp(y, 0, last)) *
+      sum = sum + rgb_at(image, std::clamp(x, 0, last), std::clamp(y, 0, image.height() - 1)) *
                       ((1 - std::abs(at.x - x)) * (1 - std::abs(at.y - y)));
     }
     return sum;
   }
 
-  /// On the first triangle that the point lies on.
-  [[nodiscard]] Vec3 read_at(const Image& image, Vec3 point) const {
+  /// On the first triangle that the point lies on and that does not face away from `side`.
+  [[nodiscard]] Vec3 read_at(const Image& image, Vec3 place, Vec3 side = {}) const {
     for (std::size_t triangle = 0; triangle < lit.mesh.triangles.size(); ++triangle) {
       const auto [a, b, c] = corners_of(lit.mesh, triangle);
+      const Vec3 point = place - lit.origin;
       const Vec3 across = cross(b - a, c - a);
       const double u = dot(cross(point - a, c - a), across) / dot(across, across);
       const double v = dot(cross(b - a, point - a), across) / dot(across, across);
-      if (std::min({u, v, 1 - u - v}) > -1e-6 && std::abs(dot(point - a, across)) < 1e-6)
+      if (std::min({u, v, 1 - u - v}) > -1e-6 &&
+          std::abs(dot(point - a, across)) < 1e-3 * length(across) && dot(across, side) >= 0)
         return read_at(image, triangle, u, v);
     }
     throw std::logic_error("the point is on no triangle");

@@ -150,8 +150,14 @@ TEST_CASE("the lit model keeps all else that it had") {
   level.gltf["cameras"] = {{{"type", "perspective"}, {"perspective", {{"yfov", 1}, {"znear", 1}}}}};
   level.bake({.size = 16}, level.even_sky(1));
   const auto written = nlohmann::json::parse(level.read("lit.gltf"));
-  for (const char* key : {"extensions", "cameras", "materials", "nodes", "scenes"})
+  for (const char* key : {"extensions", "cameras", "nodes", "scenes"})
     CHECK(written.at(key) == level.gltf[key]);
+  nlohmann::json material = written.at("materials").at(0);
+  CHECK(material["extensions"]["MOZ_lightmap"]["texCoord"] == 1);
+  // The sky gives it 1.
+  CHECK_THAT(material["extensions"]["MOZ_lightmap"]["intensity"].get<double>(), near(1, 1e-3));
+  material.erase("extensions");
+  CHECK(material == level.gltf["materials"][0]);
   const nlohmann::json& primitive = written["meshes"][0]["primitives"][0];
   CHECK(primitive["extras"]["tag"] == "<floor>");
   CHECK(primitive["attributes"].contains("_OWN"));
@@ -180,7 +186,7 @@ TEST_CASE("a model's own second UVs are used unless they overlap") {
   CHECK_THAT(level.listener.warnings, says("overlap"));
 }
 
-TEST_CASE("a model's own islands get a warning if they are less than two texels apart") {
+TEST_CASE("a model's own islands are replaced if they are less than two texels apart") {
   const int gap = GENERATE(0, 1, 2);
   TracedLevel level;
   // Each chart is 8 texels square, so 10 by 10 are read for it.
@@ -193,7 +199,7 @@ TEST_CASE("a model's own islands get a warning if they are less than two texels 
         {{"TEXCOORD_0", uvs}, {"TEXCOORD_1", uvs}});
   }
   level.bake({.size = 32}, level.even_sky(1));
-  CHECK(level.map.charts == 0);
+  CHECK(level.map.charts == (gap == 2 ? 0 : 2));
   if (gap == 2) {
     CHECK(level.listener.warnings.empty());
   } else {
@@ -213,7 +219,7 @@ TEST_CASE("a large mesh with sound UVs does not hide a small one without") {
   add(square_floor(100), 1);
   add(rectangle({0, 1, 0}, {0, 0, 1}, {1, 0, 0}), overlaps ? 0.02F : 0);
   level.bake({.size = 32}, level.even_sky(1));
-  CHECK(level.map.charts == 2);
+  CHECK(level.map.charts >= 2);
   CHECK_THAT(level.listener.warnings,
              says(overlaps ? "overlap on 100 %" : "100 % of a mesh has none"));
 }

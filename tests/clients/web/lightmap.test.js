@@ -1,9 +1,10 @@
 // Lit models, in Khronos's validator and in three.js.
 
 import assert from "node:assert/strict";
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { fileURLToPath } from "node:url";
 
 import validator from "gltf-validator";
 import * as THREE from "three";
@@ -80,12 +81,27 @@ test("a hall with a sun through its windows is valid glTF, baked from OBJ and ag
   pbrbake(folder, "lightmap", "hall.obj", "--occlusion", "--samples", "1", "--size", "256", "-o", "first.glb");
   await assertValid("first.glb");
   const flags = ["--sky", "sunny.hdr", "--new-uvs", "--samples", "64", "--size", "256"];
-  pbrbake(folder, "lightmap", "first.glb", ...flags, "-o", "hall.glb");
+  pbrbake(folder, "lightmap", "first.glb", ...flags, "--mirror", "--rotate", "90", "-o", "hall.glb");
   await assertValid("hall.glb");
   const { rgba } = await three.render("hall", "inside");
   const reds = rgba.filter((_, i) => i % 4 === 0).sort();
   assert.ok(reds[reds.length / 20] > 20, "bounced light reaches the shade");
   assert.ok(reds.at(-reds.length / 100) > 230, "the sun reaches the floor");
+});
+
+test("the lit models of unusual levels pass the validator", async () => {
+  const cases = fileURLToPath(new URL("../../cases/levels", import.meta.url));
+  const names = "two-scenes.gltf texcoord1.gltf big_ground.gltf outward-room.gltf morph-normals.gltf lamp-kept.gltf";
+  const objs = "tiled.obj painted.obj dissolve.obj survey.obj ke-map.obj";
+  for (const name of `${names} room_no_material.gltf ground_draco.glb ground_meshopt.glb ${objs}`.split(" ")) {
+    for (const file of readdirSync(cases)) copyFileSync(join(cases, file), join(folder, file));
+    const flags = ["--sky", "white.hdr", "--samples", "1", "--size", "64"];
+    pbrbake(folder, "lightmap", name, ...flags, "-o", "lit.glb");
+    await assertValid("lit.glb");
+    if (name !== "outward-room.gltf") continue;
+    pbrbake(folder, "lightmap", name, ...flags, "--texels-per-unit", "20", "-o", "lit.glb");
+    await assertValid("lit.glb");
+  }
 });
 
 test("the models that material and wet write pass the validator", async () => {

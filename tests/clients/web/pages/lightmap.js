@@ -8,7 +8,7 @@ const canvas = Object.assign(document.createElement("canvas"), { width: 800, hei
 const renderer = new THREE.WebGLRenderer({ canvas, antialias: true, preserveDrawingBuffer: true });
 renderer.setClearColor(0xb0d0ff);
 
-// These are the lines of docs/levels.md.
+// A lightmap that was baked without a preset.
 async function loadLevel(name) {
   const { scene } = await new GLTFLoader().loadAsync(`${name}.glb`);
   const lightMap = await new EXRLoader().loadAsync(`${name}_lightmap.exr`);
