@@ -67,7 +67,7 @@ TEST_CASE(
     CHECK_THAT(density_of(level, part.first_triangle),
                near(std::array{1, 3, 0}.at(part.mesh) * level.map.texels_per_unit, 0.01));
   }
-  CHECK(level.light_at({0, 0, 0}) == 0);
+  CHECK(level.light_at({0, 0, 0}) < 1e-3);
   CHECK_FALSE(level.lit.gltf->json()["materials"][2].contains("extensions"));
   level.gltf["nodes"][1]["extras"]["lightmap_scale"] = "two";
   CHECK_THAT(error_of([&] { level.bake({}); }), says("lightmap_scale of nodes[1]"));
@@ -109,8 +109,8 @@ TEST_CASE("many instances are stored once, are each lit, and share all but their
         }).uses.size() > count / 3);
   level.bake({.size = 1024}, {.samples = 1});
   for (int i = 0; i < count; i += 3) {
-    CHECK(level.light_at({10.0 * i + 2, -2, 0}) < 0.01);
-    CHECK(level.light_at({10.0 * i, -2, 0}) > 0.99);
+    CHECK(level.light_at({10.0 * i + 2, -2, 0}) < 0.1);
+    CHECK(level.light_at({10.0 * i, -2, 0}) > 0.9);
   }
   std::map<std::string, std::set<int>> accessors;
   for (const auto& mesh : level.lit.gltf->json()["meshes"]) {

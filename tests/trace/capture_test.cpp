@@ -155,7 +155,7 @@ TEST_CASE("Bevy's volume has the light on the six sides of a cube, where its sha
   level.write("level.toml", probe_text("a", {0, 9, 0}, "shape = 'box', inner = 0.5, outer = 1"));
   level.must("pbrbake irradiance level.toml --model " + level.file().filename().string() +
              " --sky sky.dds --spacing 2 --preset bevy -o a.ktx2");
-  const Texture volume = load_texture({level / "a.ktx2"}).texture;
+  const Texture volume = load_texture({level / "a.ktx2"}, {.whole_stack = true}).texture;
   REQUIRE((volume.depth == 6 && volume.levels[0].height() == 6 * 4));
   for (int axis = 0; axis < 3; ++axis) {
     CHECK_THAT(volume.levels[0].texel(0, 8 * axis)[axis], near(3, 0.03));

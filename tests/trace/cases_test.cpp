@@ -63,7 +63,7 @@ TEST_CASE("a capture shows what a level's file means, and so does one of its lit
        {"tr.obj", true, -1, {0.75, 0.75, 0.75}},
        {"tiled.obj", true, -1, {0.503, 0.503, 0.503}},
        {"painted.obj", true, -1, {0.604, 0.133, 0.033}},
-       {"ke-map.obj", false, -1, {10, 10, 10}}}));
+       {"ke-map.obj", false, 1, {10, 10, 10}}}));
   CAPTURE(name);
   LevelCase level;
   const double tolerance = name == "dissolve.obj" || name == "tr.obj" ? 0.04 : 0.005;
@@ -77,7 +77,7 @@ TEST_CASE("a capture shows what a level's file means, and so does one of its lit
 
 TEST_CASE("a survey far from the origin keeps its shape and its shade") {
   LevelCase level;
-  level.bake_file(level / "survey.obj", {.size = 64, .content = LightContent::occlusion}, {});
+  level.bake_file(level / "survey.obj", {.size = 128, .content = LightContent::occlusion}, {});
   CHECK_THAT(level.light_at({512345, 300, 5412345}),
              near(1 - form_factor(-0.6, 0.6, -0.6, 0.6, 0.3), 0.01));
   CHECK_THAT(

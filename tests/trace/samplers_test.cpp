@@ -94,7 +94,7 @@ TEST_CASE("directions from a surface and from a point have their densities") {
 TEST_CASE("samples of a sky have their density") {
   const SkyLight sky(Cubemap(
       paint(Shape::cube, 8, [](Vec3 d) { return Vec3{1, 1, 1} * std::exp(3 * d.x + d.y); })));
-  check_density([&](RandomPair random) { return sky.sample(random).direction; },
+  check_density([&](RandomPair random) { return sky.sample(random); },
                 [&](Float4 direction) { return sky.at(direction)[3]; });
 }
 

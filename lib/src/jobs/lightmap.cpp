@@ -1,5 +1,6 @@
 #include "trace/lightmap.h"
 
+#include <bit>
 #include "codec/half.h"
 #include "core/wording.h"
 #include "io/formats/formats.h"
@@ -16,7 +17,7 @@
 namespace pbrbake {
 namespace {
 
-constexpr int usual_lightmap_samples = 128;
+constexpr int usual_lightmap_samples = 160;
 
 Fields fields(LightmapJob& job) {
   LightmapOptions& options = job.options;
@@ -143,6 +144,11 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
     fail(Fault::bad_option, "<occlusion-distance> is for <occlusion>");
   if (occlusion && job.trace.sky)
     fail(Fault::unsuitable_input, "occlusion holds no light, so it takes no <sky>");
+  if (job.preset == Preset::babylon &&
+      !std::has_single_bit(static_cast<unsigned>(job.options.size)))
+    fail(Fault::bad_option,
+         "<size> is {}, but Babylon.js loads a lightmap only if that is a power of two",
+         job.options.size);
   const bool mirrored = job.preset && level_engine_of(*job.preset).mirrors_models;
   const LitLevel level(job.model, job.trace, job.adjustment, !occlusion, context);
   const std::vector<fs::path> inputs = level.files();

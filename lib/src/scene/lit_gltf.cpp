@@ -264,6 +264,9 @@ class UvWriter {
     const std::size_t count = model_.end_of_vertices(part) - model_.parts[part].first_vertex;
     for (const auto& [name, accessor] : attributes.items()) {
       GltfJson like = json_.at("accessors").at(accessor.get<std::size_t>());
+      like.emplace("type", name.starts_with("TEXCOORD")             ? "VEC2"
+                           : name == "POSITION" || name == "NORMAL" ? "VEC3"
+                                                                    : "VEC4");
       const std::size_t components = GltfWriter::components_of(like);
       const std::vector<double> own = file_.values(accessor, static_cast<int>(components));
       if (own.size() != components * count)

@@ -14,7 +14,7 @@ constexpr int direct_samples_of_a_scout = 8;
 /// sees counts towards a patch.
 constexpr float brightness_of_a_patch = 8;
 /// Patches are not worth their rays if they give the scouts less than this share of their light.
-constexpr double least_patch_share = 0.1;
+constexpr double least_patch_share = 0.2;
 constexpr float share_of_a_neighbour = 0.05F;
 
 }  // namespace
@@ -55,6 +55,7 @@ BrightPatches::BrightPatches(const LevelGeometry& geometry, const DirectLight& d
   for (const auto& [cell, share] : with_neighbours(shares)) {
     const int cuts = cuts_of(cell.face);
     cells_.push_back(cell);
+    cuts_.push_back(cuts);
     sums_.push_back(share);
     areas_.push_back(static_cast<float>(area_of(geometry.corners(cell.face)) / (cuts * cuts)));
   }
@@ -94,7 +95,7 @@ BrightPatches::Cell BrightPatches::cell_of(const Hit& hit) const {
 BrightPatches::Sample BrightPatches::sample(Float4 position, RandomPair random) const {
   const std::size_t index = pick(sums_, random[0]);
   const Cell& cell = cells_[index];
-  const int cuts = cuts_of(cell.face);
+  const int cuts = cuts_[index];
   const auto within = [cuts](int step, float place) {
     return (static_cast<float>(step) + place) / static_cast<float>(cuts);
   };

@@ -48,10 +48,11 @@ class BrightPatches {
 
   const LevelGeometry& geometry_;
   double cell_area_ = 0;
-  /// Sorted. `sums_` and `areas_` have an entry for each cell.
+  /// Sorted. The others have an entry for each cell.
   std::vector<Cell> cells_;
   std::vector<float> sums_;
   std::vector<float> areas_;
+  std::vector<int> cuts_;
 };
 
 }  // namespace pbrbake

@@ -18,7 +18,9 @@ constexpr float most_surface_slope = 0.25F;
 /// A texel on an outline has few neighbours to share its light with, and gets this many times the
 /// samples.
 constexpr int outline_boost = 4;
-constexpr int survey_rays = 16;
+constexpr int survey_rays = 8;
+/// Denoising gains more from many short paths than from a few long ones.
+constexpr float path_share = 0.4F;
 
 /// What a texel sees, on average. The normal is 0 if that is only sky.
 struct SeenSurface {
@@ -105,7 +107,9 @@ class CubeCamera {
       const Float4 albedo = sight.filter * tracer_.geometry().albedo(*sight.hit);
       result.albedo += albedo * weight;
       const Float4 kept = max4(albedo, splat(least_albedo_weight));
-      sums.add(i, tracer_.gather(tracer_.geometry().receiver_at(*sight.hit), sequence, max3(kept)),
+      sums.add(i,
+               tracer_.gather(tracer_.geometry().receiver_at(*sight.hit), sequence,
+                              max3(kept) * path_share),
                LightContent::all, kept * weight);
     }
     return {result.glow / total +

@@ -12,8 +12,8 @@ namespace pbrbake {
 namespace {
 
 /// An island that is larger than a page is cut into squares and triangles of these shares of one.
-constexpr double square_share = 0.43;
-constexpr double cut_share = 0.03;
+constexpr double square_share = 0.4;
+constexpr double cut_share = 0.07;
 
 double density_factor(const PartUse& use) {
   return use.lightmap_scale * use.place.scale();
@@ -126,27 +126,49 @@ class Unwrapper {
 
   std::vector<UvIsland> for_one_page() {
     if (thin_out_backdrop(surface_, model_, twins_)) twins_ = smooth_twins(surface_, model_);
-    return grow();
+    std::vector<UvIsland> islands = grow();
+    double area = 0;
+    double longest = 0;
+    for (const UvIsland& island : islands) {
+      const double scale = surface_.triangles[island.triangles[0]].scale;
+      for (const PartUse& use : part_of(island).uses)
+        area += island.area * scale * scale * density_factor(use) * density_factor(use);
+      longest = std::max(longest, std::max(island.width, island.height) * factor_of(island));
+    }
+    // A road or a wall that is much longer than the page would hold all else to its own density.
+    const double page = 1.2 * std::sqrt(area);
+    return longest > 2 * page ? cut_to_fit(std::move(islands), page) : islands;
   }
 
   std::vector<UvIsland> for_pages(int size, double density) {
-    const auto page_for = [&](const UvIsland& island) {
-      return (size - 8) /
-             (density *
-              greatest_factor(model_.parts[surface_.triangles[island.triangles[0]].part]));
-    };
+    std::vector<UvIsland> islands = grow();
+    const double page = (size - 8) / density;
+    double area = 0;
+    for (const UvIsland& island : islands)
+      area += island.area * factor_of(island) * factor_of(island);
+    if (!(area <= 1.2 * most_pages(size) * page * page)) fail_too_many_pages(size);
+    return cut_to_fit(std::move(islands), page);
+  }
+
+ private:
+  [[nodiscard]] const ModelPart& part_of(const UvIsland& island) const {
+    return model_.parts[surface_.triangles[island.triangles[0]].part];
+  }
+  [[nodiscard]] double factor_of(const UvIsland& island) const {
+    return surface_.triangles[island.triangles[0]].scale * greatest_factor(part_of(island));
+  }
+
+  /// `side` is that of a page, in the model's units.
+  std::vector<UvIsland> cut_to_fit(std::vector<UvIsland> islands, double side) {
+    const auto page_for = [&](const UvIsland& island) { return side / factor_of(island); };
     const auto is_too_large = [&](const UvIsland& island) {
       return std::max(island.width, island.height) > page_for(island);
     };
-    std::vector<UvIsland> islands = grow();
     std::map<double, std::vector<std::uint32_t>> to_cut;
-    double pages = 0;
     for (const UvIsland& island : islands) {
-      pages += island.area / (page_for(island) * page_for(island));
       if (is_too_large(island))
         std::ranges::copy(island.triangles, std::back_inserter(to_cut[page_for(island)]));
     }
-    if (!(pages <= 1.2 * most_pages(size))) fail_too_many_pages(size);
     if (to_cut.empty()) return islands;
     for (const auto& [page, triangles] : to_cut) {
       std::vector<bool> marked(surface_.triangles.size());
@@ -164,7 +186,6 @@ class Unwrapper {
     return islands;
   }
 
- private:
   std::vector<UvIsland> grow() {
     return grow_islands(surface_, joining_twins(geometry_, surface_, twins_));
   }

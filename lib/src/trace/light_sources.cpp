@@ -9,6 +9,24 @@ namespace {
 /// A sky is sampled if at least this share of its light lies above its mean.
 constexpr double least_uneven_share = 0.05;
 
+constexpr std::size_t row_steps = 4096;
+constexpr std::size_t column_steps = 128;
+
+void add_guide(std::span<const float> sums, std::size_t steps, std::vector<std::uint16_t>& guide) {
+  for (std::size_t step = 0; step <= steps; ++step) {
+    float random = std::min(static_cast<float>(step) / static_cast<float>(steps), 0.99999994F);
+    guide.push_back(static_cast<std::uint16_t>(pick(sums, random)));
+  }
+}
+
+/// As `pick`, with a much shorter search.
+int guided_pick(std::span<const float> sums, std::span<const std::uint16_t> guide, float& random) {
+  int index = guide[static_cast<std::size_t>(random * static_cast<float>(guide.size() - 1))];
+  while (sums[index] <= random) ++index;
+  random = std::min((random - sum_before(sums, index)) / chance_of(sums, index), 0.99999994F);
+  return index;
+}
+
 /// A lamp that is this near to a surface, in the model's units, is taken to lie in it.
 constexpr float mount_tolerance = 2e-4F;
 
@@ -31,8 +49,8 @@ LevelGeometry::Hit lit_side(const LevelGeometry::Point& point, const Lamp& lamp,
 
 // Only what lies above the mean is sampled, since rays from the surface find the rest as well:
 // Karlík and others, "MIS Compensation" (2019).
-SkyLight::SkyLight(Cubemap cube) : cube_(std::move(cube)) {
-  const int size = cube_.size();
+SkyLight::SkyLight(const Cubemap& cube) : size_(cube.size()) {
+  const int size = size_;
   const Grid grid(Shape::cube, size, size);
   const auto visit = [&](auto use) {
     for (int y = 0; y < size; ++y) {
@@ -40,7 +58,7 @@ SkyLight::SkyLight(Cubemap cube) : cube_(std::move(cube)) {
       for (int face = 0; face < face_count; ++face) {
         for (int x = 0; x < size; ++x) {
           use(static_cast<std::size_t>(face * size + y) * size + x,
-              sum3(load4(cube_.texel(face, x, y)) / 3), angles[x]);
+              sum3(load4(cube.texel(face, x, y)) / 3), angles[x]);
         }
       }
     }
@@ -56,30 +74,33 @@ SkyLight::SkyLight(Cubemap cube) : cube_(std::move(cube)) {
   for (std::size_t start = 0; start < columns_.size(); start += size) {
     rows_.push_back(
         static_cast<float>(make_running_sums(std::span(columns_).subspan(start, size))));
+    add_guide(columns_of(rows_.size() - 1), column_steps, guides_of_columns_);
   }
-  if (make_running_sums(rows_) < least_uneven_share) rows_.clear();
+  const bool uneven = make_running_sums(rows_) >= least_uneven_share;
+  add_guide(rows_, row_steps, guide_of_rows_);
+  texels_.resize(columns_.size());
+  for (int row = 0; row < face_count * size; ++row) {
+    for (int x = 0; x < size; ++x) {
+      Float4& texel = texels_[row * size + x] = load4(cube.image().texel(x, row));
+      texel[3] = uneven ? chance_of(rows_, row) * chance_of(columns_of(row), x) : 0;
+    }
+  }
+  if (!uneven) rows_.clear();
 }
 
-Float4 SkyLight::in_texel(int x, int row, float u, float v) const {
-  Float4 light = load4(cube_.image().texel(x, row));
-  light[3] = 0;
-  if (!is_sampled()) return light;
-  const float squared = 1 + u * u + v * v;
-  const auto size = static_cast<float>(cube_.size());
-  light[3] = chance_of(rows_, row) * chance_of(columns_of(row), x) * (size * size / 4) * squared *
-             std::sqrt(squared);
-  return light;
-}
-
-LightSample SkyLight::sample(RandomPair random) const {
-  const auto row = static_cast<int>(pick(rows_, random[1]));
-  const auto x = static_cast<int>(pick(columns_of(row), random[0]));
-  const int size = cube_.size();
-  const float u = 2 * (static_cast<float>(x) + random[0]) / static_cast<float>(size) - 1;
-  const float v = 2 * (static_cast<float>(row % size) + random[1]) / static_cast<float>(size) - 1;
-  const Float4 light = in_texel(x, row, u, v);
-  return {normalized(to_float4(face_frames[row / size] * Vec3{u, v, 1})), light / light[3],
-          HUGE_VALF, light[3]};
+Float4 SkyLight::sample(RandomPair random) const {
+  const int row = guided_pick(rows_, guide_of_rows_, random[1]);
+  const int x = guided_pick(
+      columns_of(row),
+      std::span(guides_of_columns_).subspan(row * (column_steps + 1), column_steps + 1), random[0]);
+  const int size = size_;
+  // `at` must find the same texel again.
+  const auto place = [size](int texel, float within) {
+    return 2 * (static_cast<float>(texel) + 0.002F + 0.996F * within) / static_cast<float>(size) -
+           1;
+  };
+  return normalized(to_float4(face_frames[row / size] *
+                              Vec3{place(x, random[0]), place(row % size, random[1]), 1}));
 }
 
 Float4 SkyLight::at(Float4 direction) const {
@@ -90,11 +111,13 @@ Float4 SkyLight::at(Float4 direction) const {
   const double scale = 1 / dot(frame.z, towards);
   const auto u = static_cast<float>(dot(frame.x, towards) * scale);
   const auto v = static_cast<float>(dot(frame.y, towards) * scale);
-  const int size = cube_.size();
+  const int size = size_;
   const auto texel = [size](float place) {
     return std::min(static_cast<int>(unit(place / 2 + 0.5F) * static_cast<float>(size)), size - 1);
   };
-  return in_texel(texel(u), face * size + texel(v), u, v);
+  const float squared = 1 + u * u + v * v;
+  return texels_[(face * size + texel(v)) * size + texel(u)] *
+         Float4{1, 1, 1, static_cast<float>(size * size) / 4 * squared * std::sqrt(squared)};
 }
 
 Emitters::Emitters(const LevelGeometry& geometry) : geometry_(geometry) {

@@ -25,26 +25,31 @@ class SkyLight {
  public:
   /// A black sky.
   SkyLight() = default;
-  explicit SkyLight(Cubemap cube);
+  explicit SkyLight(const Cubemap& cube);
 
   [[nodiscard]] bool is_black() const { return black_; }
   /// False if it is so even that sampling it would gain nothing.
   [[nodiscard]] bool is_sampled() const { return !rows_.empty(); }
-  [[nodiscard]] LightSample sample(RandomPair random) const;
+  /// Only the direction, as most are in shadow and then need no more.
+  [[nodiscard]] Float4 sample(RandomPair random) const;
   /// The radiance from a unit direction, with the density of `sample` in the last lane.
   [[nodiscard]] Float4 at(Float4 direction) const;
 
  private:
-  [[nodiscard]] Float4 in_texel(int x, int row, float u, float v) const;
   [[nodiscard]] std::span<const float> columns_of(std::size_t row) const {
-    return std::span(columns_).subspan(row * cube_.size(), cube_.size());
+    return std::span(columns_).subspan(row * size_, size_);
   }
 
-  Cubemap cube_{1};
+  int size_ = 1;
+  /// With the chance of each in its last lane.
+  std::vector<Float4> texels_;
   bool black_ = true;
   /// Running sums over all faces' rows, and within each.
   std::vector<float> rows_;
   std::vector<float> columns_;
+  /// For even steps of a random number, what those sums pick at the start of each.
+  std::vector<std::uint16_t> guide_of_rows_;
+  std::vector<std::uint16_t> guides_of_columns_;
 };
 
 /// The triangles that give off light. It refers to the geometry.

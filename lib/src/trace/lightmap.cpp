@@ -22,8 +22,8 @@ constexpr int other_anchors = 8;
 /// A first look at every fourth texel, with so many samples, tells how noisy each tile is.
 constexpr int pilot_samples = 16;
 constexpr int least_adapted_samples = 64;
-/// A tile gets from half to four times the mean.
-constexpr double least_sample_share = 0.5;
+/// A tile gets from a quarter to four times the mean.
+constexpr double least_sample_share = 0.25;
 constexpr double most_sample_share = 4;
 
 class TexelBaker {
@@ -42,13 +42,14 @@ class TexelBaker {
   }
 
   /// Also sets the site.
-  LightParts bake(const Footprint& footprint, std::uint32_t seed, int samples,
-                  TexelSite& site) const {
+  TexelSums bake(const Footprint& footprint, std::uint32_t seed, int samples,
+                 TexelSite& site) const {
     site.size = footprint.texel_size();
     const Anchor anchor = anchor_of(footprint);
     const Float4 lifted = anchor.position + anchor.flat_normal * (lift_texels * site.size);
     store3(lifted, site.position.data());
     store3(anchor.normal, site.normal.data());
+    site.on_rim = anchor.moved;
     site.state = anchor.covered ? TexelSite::State::covered : TexelSite::State::open;
     if (anchor.covered) samples = std::min(samples, pilot_samples);
 
@@ -60,7 +61,7 @@ class TexelBaker {
       sums.add(i, arrivals_at(receiver, sequence),
                options_.content == LightContent::occlusion ? LightContent::all : options_.content);
     }
-    return sums.means();
+    return sums;
   }
 
  private:
@@ -68,6 +69,8 @@ class TexelBaker {
     bool covered = false;
     /// Part of the texel is cut off from it.
     bool crossed = false;
+    /// It is not the middle.
+    bool moved = false;
   };
 
   [[nodiscard]] bool is_in_gap(Float4 position, Float4 normal, float texel) const {
@@ -100,7 +103,7 @@ class TexelBaker {
     for (int i = 0; i < other_anchors && anchor.crossed && anchor.covered; ++i) {
       Sequence sequence(0, i);
       if (const Receiver other = footprint.at(sequence); !is_covered(other, texel))
-        anchor = {other, false, true};
+        anchor = {other, false, true, true};
     }
     return anchor;
   }
@@ -138,8 +141,8 @@ void for_footprints(const LevelGeometry& geometry, const LightmapLayout& layout,
   parallel_for(context, tiles.count(), visit_tile, step);
 }
 
-/// Each tile gets samples by its relative noise. The samples that measure that are not kept, as the
-/// choice would bias them.
+/// Each tile gets samples by its relative noise, so that all take as long as with `samples` each.
+/// The samples that measure that are not kept, as the choice would bias them.
 std::vector<int> samples_of_tiles(const TexelBaker& baker, const LevelGeometry& geometry,
                                   const LightmapLayout& layout, const TriangleTiles& tiles,
                                   int samples, const Context& context) {
@@ -147,41 +150,42 @@ std::vector<int> samples_of_tiles(const TexelBaker& baker, const LevelGeometry& 
   if (samples < least_adapted_samples) return counts;
   struct Noise {
     double squares = 0;
-    double texels = 0;
+    double cost = 0;
 
-    [[nodiscard]] double level() const { return std::sqrt(squares / texels); }
+    [[nodiscard]] double level() const { return std::sqrt(squares / cost); }
   };
   std::vector<Noise> noises(tiles.count());
   for_footprints(geometry, layout, tiles, {}, context,
                  [&](int tile, const Footprint& footprint, int x, int y) {
                    if (x % 2 + y % 2 > 0) return;
                    TexelSite site;
-                   const auto [sharp, soft] =
+                   const TexelSums sums =
                        baker.bake(footprint, ~static_cast<std::uint32_t>(y * layout.size + x),
                                   pilot_samples, site);
                    if (site.state != TexelSite::State::open) return;
+                   const auto [sharp, soft] = sums.means();
+                   noises[tile].cost += sums.cost();
                    const double light = luminance(sharp.light + soft.light);
                    noises[tile].squares +=
                        (double{sharp.light[3]} + soft.light[3]) / std::max(light * light, 1e-60);
-                   ++noises[tile].texels;
                  });
   const auto share_of = [](const Noise& noise, double gain) {
-    return noise.texels == 0
+    return noise.cost == 0
                ? 1
                : std::clamp(gain * noise.level(), least_sample_share, most_sample_share);
   };
   double gain = 1;
   for (int round = 0; round < 16; ++round) {
-    double texels = 1e-9;
+    double budget = 1e-9;
     double spent = 1e-9;
     for (const Noise& noise : noises) {
-      texels += noise.texels;
-      spent += noise.texels * share_of(noise, gain);
+      budget += noise.cost;
+      spent += noise.cost * share_of(noise, gain);
     }
-    gain *= texels / spent;
+    gain *= budget / spent;
   }
   for (std::size_t tile = 0; tile < counts.size(); ++tile)
-    counts[tile] = static_cast<int>(std::lround(2 * share_of(noises[tile], gain))) * (samples / 2);
+    counts[tile] = static_cast<int>(std::lround(4 * share_of(noises[tile], gain))) * (samples / 4);
   return counts;
 }
 
@@ -202,7 +206,7 @@ Lightmap bake_lightmap(const PathTracer& tracer, const LightmapLayout& layout,
                    [&](int tile, const Footprint& footprint, int x, int y) {
                      const int texel = y * map.width() + x;
                      const auto [sharp, soft] =
-                         baker.bake(footprint, texel, counts[tile], map[texel]);
+                         baker.bake(footprint, texel, counts[tile], map[texel]).means();
                      texels[texel] = sharp;
                      scattered[texel] = soft;
                    });

@@ -33,6 +33,7 @@ class TexelSums {
   void add(int sample, const Arrivals& arrivals, LightContent content, Float4 weight = splat(1)) {
     const std::size_t half = 2 * sample < samples_ ? 0 : 1;
     weights_.at(half) += weight;
+    bounces_ += arrivals.bounces;
     const auto add_to = [&](std::size_t part, const Arrival& arrival) {
       LitTexel& sum = halves_.at(half).at(part);
       sum = sum + LitTexel{arrival.light * weight, arrival.direction * luminance(arrival.light)};
@@ -42,6 +43,8 @@ class TexelSums {
     for (const Arrival& arrival : arrivals.bounced) add_to(1, arrival);
   }
 
+  /// What a sample costs, beside one that meets no surface.
+  [[nodiscard]] double cost() const { return 1 + bounces_ / samples_; }
   /// The weighted means, with their variances.
   [[nodiscard]] LightParts means() const {
     LightParts parts;
@@ -59,6 +62,7 @@ class TexelSums {
 
  private:
   int samples_;
+  double bounces_ = 0;
   std::array<LightParts, 2> halves_{};
   std::array<Float4, 2> weights_{};
 };

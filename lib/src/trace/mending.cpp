@@ -158,7 +158,7 @@ void fill_padding(const TexelMap& map, const LightmapLayout& layout, std::span<L
       return map[next].state == SiteState::open && owners[next] == owners[texel];
     };
     bool on_rim = false;
-    map.for_neighbours(texel, [&](int next) { on_rim |= is_source(next); });
+    map.for_neighbours(texel, [&](int next) { on_rim |= is_source(next) && !map[next].on_rim; });
     if (on_rim) texels[texel] = from_neighbours(map, texel, texels, is_source);
   }
   flood_light(map, known, texels, [&](int from, int to) { return owners[from] == owners[to]; });

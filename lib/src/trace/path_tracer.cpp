@@ -13,12 +13,16 @@ namespace {
 constexpr int largest_sky_face = 1024;
 // A path that carries less than this share of its light is ended by chance, and otherwise raised to
 // it. After `long_path` bounces, every path is ended by a small chance, as walls may be pure white.
-constexpr float least_throughput = 0.4F;
+constexpr float least_throughput = 0.25F;
+
 constexpr int long_path = 64;
 constexpr float long_path_survival = 0.98F;
+/// This share of the rays goes through the windows that a surface sees.
+constexpr float window_share = 0.25F;
 
-float heuristic(float own, float second, float third = 0) {
-  return 1 / (1 + (second / own) * (second / own) + (third / own) * (third / own));
+float heuristic(float own, float other) {
+  const float ratio = other / own;
+  return 1 / (1 + ratio * ratio);
 }
 
 Receiver flat_receiver(const LevelGeometry::Hit& hit) {
@@ -74,56 +78,65 @@ PathTracer::PathTracer(const LevelGeometry& geometry, const std::optional<SkyAnd
                             return direct_light(site_of(flat_receiver(hit)), sequence);
                           }) {}
 
-Arrival PathTracer::arrival_of(const LightSample& sample, const Receiver& receiver,
-                               float rival) const {
-  const float weight = receiver.weight(sample.direction);
+float PathTracer::Site::ray_density(Float4 direction) const {
+  return windows.empty()
+             ? density(direction)
+             : (1 - window_share) * density(direction) + window_share * windows.density(direction);
+}
+
+Float4 PathTracer::Site::random_ray(RandomPair random) const {
+  if (windows.empty()) return random_direction(random);
+  return random[1] < window_share
+             ? windows.sample({random[0], random[1] / window_share})
+             : random_direction({random[0], (random[1] - window_share) / (1 - window_share)});
+}
+
+Arrival PathTracer::arrival_of(const LightSample& sample, const Site& site) const {
+  const float weight = site.weight(sample.direction);
   if (!(weight * max3(sample.light) > 0)) return {};
-  const Float4 passed = geometry_.transmittance(geometry_.start_of(receiver, sample.direction),
+  const Float4 passed = geometry_.transmittance(geometry_.start_of(site, sample.direction),
                                                 sample.direction, sample.distance);
   if (!(max3(passed) > 0)) return {};
   return {sample.direction,
-          sample.light * passed * (weight * heuristic(sample.density, weight, rival))};
+          sample.light * passed *
+              (weight * heuristic(sample.density, site.ray_density(sample.direction)))};
 }
 
-std::array<Arrival, 3> PathTracer::sample_lamps_and_sky(const Site& site,
+std::array<Arrival, 2> PathTracer::sample_lamps_and_sky(const Site& site,
                                                         Sequence& sequence) const {
-  std::array<Arrival, 3> all{};
+  std::array<Arrival, 2> both{};
   if (!lamps_.empty())
-    all[0] = arrival_of(lamps_.sample(site.position, site.normal, sequence), site);
-  if (sky_.is_sampled()) {
-    const LightSample sample = sky_.sample(sequence.next());
-    all[1] = arrival_of(sample, site, site.windows.density(sample.direction));
-  }
-  if (windows_.empty()) return all;
-  const RandomPair random = sequence.next();
-  if (site.windows.empty()) return all;
-  const Float4 direction = site.windows.sample(random);
-  if (const float density = site.windows.density(direction); density > 0) {
-    const Float4 light = sky_.at(direction);
-    all[2] = arrival_of({direction, light / density, HUGE_VALF, density}, site, light[3]);
-  }
-  return all;
+    both[0] = arrival_of(lamps_.sample(site.position, site.normal, sequence), site);
+  if (!sky_.is_sampled()) return both;
+  // Indoors most samples are in shadow, so the sky is read only for the others.
+  const Arrival unit = arrival_of({sky_.sample(sequence.next()), splat(1)}, site);
+  const Float4 light = max3(unit.light) > 0 ? sky_.at(unit.direction) : Float4{};
+  if (light[3] > 0)
+    both[1] = {
+        unit.direction,
+        unit.light * light * (heuristic(light[3], site.ray_density(unit.direction)) / light[3])};
+  return both;
 }
 
 Float4 PathTracer::direct_light(const Site& site, Sequence& sequence) const {
-  const auto [lamp, sky, window] = sample_lamps_and_sky(site, sequence);
-  return lamp.light + sky.light + window.light;
+  const auto [lamp, sky] = sample_lamps_and_sky(site, sequence);
+  return lamp.light + sky.light;
 }
 
-Arrival PathTracer::sample_emitters(const Receiver& receiver, Sequence& sequence) const {
+Arrival PathTracer::sample_emitters(const Site& site, Sequence& sequence) const {
   if (emitters_.empty()) return {};
-  return arrival_of(emitters_.sample(receiver.position, sequence.next()), receiver);
+  return arrival_of(emitters_.sample(site.position, sequence.next()), site);
 }
 
-Arrival PathTracer::sample_patches(const Receiver& receiver, Sequence& sequence) const {
+Arrival PathTracer::sample_patches(const Site& site, Sequence& sequence) const {
   if (patches_.empty()) return {};
   Sequence aside = sequence.branch();
-  const auto [hit, direction, density] = patches_.sample(receiver.position, aside.next());
+  const auto [hit, direction, density] = patches_.sample(site.position, aside.next());
   if (!(density > 0)) return {};
   Arrival arrival =
       arrival_of({direction, geometry_.albedo(hit) * (geometry_.layer(hit).stopped / density),
                   short_of(hit.distance, -dot3(hit.normal, direction)), density},
-                 receiver);
+                 site);
   if (max3(arrival.light) > 0) arrival.light *= direct_light(site_of(flat_receiver(hit)), aside);
   return arrival;
 }
@@ -148,29 +161,33 @@ PathTracer::Sight PathTracer::look(Float4 position, Float4 ray, float density) c
   }
 }
 
-PathTracer::Sight PathTracer::follow_ray(const Site& site, Sequence& sequence, Arrival& met) const {
-  const Float4 ray = site.random_direction(sequence.next_turn());
-  const float density = site.density(ray);
-  const Sight sight = look(geometry_.start_of(site, ray), ray, density);
-  met = {ray, sight.glow};
+PathTracer::Step PathTracer::follow_ray(const Site& site, Sequence& sequence) const {
+  const Float4 ray = site.random_ray(sequence.next_turn());
+  const float density = site.ray_density(ray);
+  const float weight = site.weight(ray) / density;
+  if (!(weight > 0)) return {{}, {ray}, density};
+  Sight sight = look(geometry_.start_of(site, ray), ray, density);
+  sight.filter *= weight;
+  Float4 light = sight.glow * weight;
   if (sight.escapes) {
-    const Float4 light = sky_.at(ray);
-    met.light += sight.filter * light * heuristic(density, light[3], site.windows.density(ray));
+    const Float4 sky = sky_.at(ray);
+    light += sight.filter * sky * heuristic(density, sky[3]);
   }
-  return sight;
+  return {sight, {ray, light}, density};
 }
 
-Float4 PathTracer::reflected(Sight sight, Float4 ray, float density, float share,
-                             Sequence& sequence) const {
+Float4 PathTracer::reflected(Step step, float share, int& bounce, Sequence& sequence) const {
   Float4 sum{};
   Float4 throughput = splat(1);
-  for (int bounce = 0; sight.hit; ++bounce) {
-    const LevelGeometry::Hit hit = *sight.hit;
-    throughput *= sight.filter * geometry_.albedo(hit);
+  while (step.sight.hit) {
+    const LevelGeometry::Hit hit = *step.sight.hit;
+    throughput *= step.sight.filter * geometry_.albedo(hit);
     if (!(max3(throughput) > 0)) break;
+    ++bounce;
     const Site site = site_of(flat_receiver(hit));
     Float4 light = direct_light(site, sequence);
-    if (max3(light) > 0) light *= heuristic(density, patches_.density(hit, ray));
+    if (max3(light) > 0)
+      light *= heuristic(step.density, patches_.density(hit, step.ray.direction));
     light += sample_emitters(site, sequence).light;
     light += sample_patches(site, sequence).light;
     sum += throughput * light;
@@ -183,23 +200,20 @@ Float4 PathTracer::reflected(Sight sight, Float4 ray, float density, float share
       break;
     }
     throughput /= survival;
-    Arrival met;
-    sight = follow_ray(site, sequence, met);
-    sum += throughput * met.light;
-    ray = met.direction;
-    density = site.density(ray);
+    step = follow_ray(site, sequence);
+    sum += throughput * step.ray.light;
   }
   return sum;
 }
 
 Arrivals PathTracer::gather(const Receiver& receiver, Sequence& sequence, float share) const {
   const Site site = site_of(receiver);
-  const auto [lamp, sky, window] = sample_lamps_and_sky(site, sequence);
-  Arrivals arrivals{{lamp, sky, sample_emitters(site, sequence), window}};
+  const auto [lamp, sky] = sample_lamps_and_sky(site, sequence);
+  Arrivals arrivals{{lamp, sky, sample_emitters(site, sequence)}};
   arrivals.bounced[1] = sample_patches(site, sequence);
-  const Sight sight = follow_ray(site, sequence, arrivals.direct.back());
-  const Float4 ray = arrivals.direct.back().direction;
-  arrivals.bounced[0] = {ray, reflected(sight, ray, site.density(ray), share, sequence)};
+  const Step step = follow_ray(site, sequence);
+  arrivals.direct.back() = step.ray;
+  arrivals.bounced[0] = {step.ray.direction, reflected(step, share, arrivals.bounces, sequence)};
   return arrivals;
 }
 

@@ -17,12 +17,13 @@ struct Arrival {
 /// What one path brings to a receiver. The sum of all is an estimate of the weighted mean radiance,
 /// which for a surface is irradiance over π.
 struct Arrivals {
-  /// From a lamp, from a sample of the sky, from one of the emitters, through a window, and from
-  /// what the path itself met first. The first `sharp` of them cast sharp shadows.
-  std::array<Arrival, 5> direct{};
+  /// From a lamp, from a sample of the sky, from one of the emitters, and from what the path itself
+  /// met first. The first `sharp` of them cast sharp shadows.
+  std::array<Arrival, 4> direct{};
   static constexpr std::size_t sharp = 3;
   /// Along the path, and from a sample of the bright patches.
   std::array<Arrival, 2> bounced{};
+  int bounces = 0;
 
   [[nodiscard]] Float4 total() const {
     Float4 sum = bounced[0].light + bounced[1].light;
@@ -71,30 +72,35 @@ class PathTracer {
                                 float share = 1) const;
 
  private:
-  /// A receiver with the windows that it sees.
+  /// A receiver, and the way that a path goes on from it: by its weights, or else through a window.
   struct Site : Receiver {
     Windows::View windows;
+
+    [[nodiscard]] float ray_density(Float4 direction) const;
+    [[nodiscard]] Float4 random_ray(RandomPair random) const;
   };
 
   [[nodiscard]] Site site_of(const Receiver& receiver) const {
     return {receiver, {windows_, receiver}};
   }
-  /// `rival` is the density of a third way to find the same light.
-  [[nodiscard]] Arrival arrival_of(const LightSample& sample, const Receiver& receiver,
-                                   float rival = 0) const;
-  /// From a lamp, from the sky, and through a window.
-  [[nodiscard]] std::array<Arrival, 3> sample_lamps_and_sky(const Site& site,
+  [[nodiscard]] Arrival arrival_of(const LightSample& sample, const Site& site) const;
+  /// From a lamp, and from the sky.
+  [[nodiscard]] std::array<Arrival, 2> sample_lamps_and_sky(const Site& site,
                                                             Sequence& sequence) const;
-  /// The sum of those.
+  /// The sum of those two.
   [[nodiscard]] Float4 direct_light(const Site& site, Sequence& sequence) const;
-  [[nodiscard]] Arrival sample_emitters(const Receiver& receiver, Sequence& sequence) const;
-  [[nodiscard]] Arrival sample_patches(const Receiver& receiver, Sequence& sequence) const;
-  /// Sends a random ray, and sets the light that it meets.
-  [[nodiscard]] Sight follow_ray(const Site& site, Sequence& sequence, Arrival& met) const;
-  /// The light that the surface in `sight` reflects along a ray, which was sampled with this
-  /// `density`.
-  [[nodiscard]] Float4 reflected(Sight sight, Float4 ray, float density, float share,
-                                 Sequence& sequence) const;
+  [[nodiscard]] Arrival sample_emitters(const Site& site, Sequence& sequence) const;
+  [[nodiscard]] Arrival sample_patches(const Site& site, Sequence& sequence) const;
+  struct Step {
+    Sight sight;
+    /// With the light that it met.
+    Arrival ray;
+    float density;
+  };
+  /// Sends a random ray. Its sight's filter also has the receiver's weight over the density.
+  [[nodiscard]] Step follow_ray(const Site& site, Sequence& sequence) const;
+  /// The light that comes back along a step from the surface that it met.
+  [[nodiscard]] Float4 reflected(Step step, float share, int& bounce, Sequence& sequence) const;
 
   const LevelGeometry& geometry_;
   SkyLight sky_;

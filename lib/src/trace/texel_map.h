@@ -21,6 +21,8 @@ struct TexelSite {
   float size = 0;
   std::array<float, 3> normal{};
   State state = State::empty;
+  /// It is open, though its middle is covered.
+  bool on_rim = false;
   /// To the right, and downwards.
   std::array<Link, 2> links{};
 };

@@ -1,5 +1,5 @@
-// Scouts that see little of the sky are indoors. Their rays that escape do so through holes in the
-// walls that their other rays meet. So those rays are cut with the plane of each wall, and a
+// Scouts that see little of the sky are indoors. Their rays that get outdoors do so through holes
+// in the walls that their other rays meet. So those rays are cut with the plane of each wall, and a
 // cluster of cuts becomes a window if aiming at it would have found them much more often.
 
 #include "trace/windows.h"
@@ -12,9 +12,9 @@
 namespace pbrbake {
 namespace {
 
-constexpr int window_scouts = 1024;
+constexpr int window_scouts = 768;
 constexpr int rays_of_a_window_scout = 128;
-constexpr int most_escapes_indoors = rays_of_a_window_scout / 5;
+constexpr int most_escapes_indoors = rays_of_a_window_scout / 4;
 constexpr std::size_t most_wall_planes = 24;
 /// A window must double the chance of the sky for as many scouts as this.
 constexpr double least_window_gain = 8;
@@ -22,6 +22,7 @@ constexpr double least_window_gain = 8;
 struct Escape {
   Float4 position;
   Float4 ray;
+  float distance;
   float density;
   /// Those of one scout add up to 1.
   float weight;
@@ -48,8 +49,12 @@ Survey survey_rooms(const LevelGeometry& geometry) {
     for (int i = 0; i < rays_of_a_window_scout && own.escapes.size() <= most_escapes_indoors; ++i) {
       const Float4 ray = receiver.random_direction(Sequence(scout, i).next());
       const std::optional<LevelGeometry::Hit> hit = geometry.trace(from.position, ray);
-      if (!hit) own.escapes.push_back({from.position, ray, receiver.density(ray), 0});
-      if (hit && i % 4 == 0) own.walls.push_back(*hit);
+      const bool outdoors =
+          !hit || !geometry.is_blocked(hit->position, Float4{0, 1, 0} + hit->normal / 2, HUGE_VALF);
+      if (outdoors)
+        own.escapes.push_back(
+            {from.position, ray, hit ? hit->distance : HUGE_VALF, receiver.density(ray), 0});
+      if (!outdoors && i % 4 == 0) own.walls.push_back(*hit);
     }
     if (own.escapes.empty() || own.escapes.size() > most_escapes_indoors) continue;
     for (Escape& escape : own.escapes) escape.weight = 1 / static_cast<float>(own.escapes.size());
@@ -90,7 +95,7 @@ void add_clusters(const WallPlane& plane, std::span<const Escape> escapes, float
   for (const Escape& escape : escapes) {
     const float height = dot3(escape.position - plane.position, plane.normal);
     const float fall = -dot3(escape.ray, plane.normal);
-    if (!(height > 0 && fall > 0.01F)) continue;
+    if (!(height > 0 && fall > 0.01F && height < fall * escape.distance)) continue;
     const Float4 at = escape.position + escape.ray * (height / fall) - plane.position;
     const float x = dot3(at, axes[0]);
     const float y = dot3(at, axes[1]);

@@ -4,8 +4,8 @@
 
 namespace pbrbake {
 
-/// The openings through which a level's rooms see the sky, so that rays can be aimed at them. Where
-/// they are is a guess, and a bad one costs only time.
+/// The openings through which a level's rooms see the outdoors, so that rays can be aimed at them.
+/// Where they are is a guess, and a bad one costs only time.
 class Windows {
  public:
   struct Rectangle {

@@ -9,7 +9,7 @@ import * as THREE from "three";
 
 import { openEngine } from "./browser.js";
 import { gltfOf, MIRROR, mirror, MOVER, mover, walls } from "./level_model.js";
-import { EYE, SIDE } from "./pages/level.js";
+import { EYE, SIDE } from "./pages/level_camera.js";
 import { sunnyRadiance, writePanorama } from "./panorama.js";
 import { pbrbake } from "./programs.js";
 import { createWorkspace } from "./workspace.js";
@@ -91,7 +91,7 @@ for (const [preset, { heading, probe, volume }] of Object.entries(ENGINES)) {
         .replaceAll("threejs", preset)
         .replace("{probe}.ktx2", `{probe}.${probe}`)
         .replace('volume.ktx2"', `volume.${volume}"\nspacing = 0.5`)
-        .replace("size = 1024", "size = 384\nsamples = 16")
+        .replace("size = 1024", "size = 256\nsamples = 16")
         .replace('scene = "level.toml"', "$&\nsamples = 8\nextract-lights = 1"),
     );
     pbrbake(folder, "build", "bake.toml");

@@ -1,9 +1,9 @@
 // What the pages that draw a level share. Each looks along the model's −Z, over 90°, in linear light.
 
+import { EYE, SIDE } from "./level_camera.js";
 import { pixelsOf } from "./views.js";
 
-export const SIDE = 256;
-export const EYE = [0.4, 1.5, 2.6];
+export { EYE };
 /** The colour where nothing is drawn. */
 export const NOTHING = [1, 0, 1];
 
