@@ -50,6 +50,15 @@ TEST_CASE("the floor beside a box has no dark line, however thin the gap under t
   }
 }
 
+TEST_CASE("a wall that runs on under an open terrain has no dark foot") {
+  TracedLevel level;
+  level.add(square_floor(4), matte({}));
+  level.add(rectangle({0, 0.13, 0}, {1, 0, 0}, {0, 1, 0}), matte({}));
+  level.add_lamp({{"type", "point"}, {"intensity", 9 * pi}}, {0, 0.05, 3});
+  level.bake({.size = 64});
+  CHECK_THAT(level.light_at({0, 0.01, 0}), near(1, 0.02));
+}
+
 TEST_CASE(
     "lightmap_scale sets the density of a node and its children, and 0 still casts a shadow") {
   TracedLevel level;

@@ -30,7 +30,7 @@ struct CaptureJob {
 std::vector<CapturedProbe> run(CaptureJob job, const Context& context = {});
 
 /// Writes the model, and beside it the light and its direction: `_lightmap.exr` and
-/// `_direction.png` take the place of its extension.
+/// `_direction.png` take the place of its extension. Further pages have their number too.
 struct LightmapJob {
   std::filesystem::path model{};
   std::filesystem::path output{};

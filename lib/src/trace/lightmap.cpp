@@ -8,6 +8,7 @@
 #include "trace/enclosure.h"
 #include "trace/footprint.h"
 #include "trace/mending.h"
+#include "trace/sides.h"
 
 namespace pbrbake {
 namespace {
@@ -28,18 +29,8 @@ constexpr double most_sample_share = 4;
 
 class TexelBaker {
  public:
-  TexelBaker(const PathTracer& tracer, const LitSurface& surface, const LightmapOptions& options)
-      : tracer_(tracer),
-        geometry_(tracer.geometry()),
-        options_(options),
-        baked_sides_(geometry_.model().mesh.triangles.size()) {
-    for (const LitTriangle& lit : surface.triangles) {
-      const bool both = lit.side == LitSide::mixed ||
-                        (lit.island == no_island && geometry_.part(lit.source).double_sided);
-      baked_sides_[lit.source][0] |= both || lit.side == LitSide::front;
-      baked_sides_[lit.source][1] |= both || lit.side == LitSide::back;
-    }
-  }
+  TexelBaker(const PathTracer& tracer, const HiddenSides& hidden, const LightmapOptions& options)
+      : tracer_(tracer), geometry_(tracer.geometry()), options_(options), hidden_(hidden) {}
 
   /// Also sets the site.
   TexelSums bake(const Footprint& footprint, std::uint32_t seed, int samples,
@@ -79,10 +70,7 @@ class TexelBaker {
   }
 
   [[nodiscard]] bool is_covered(const Receiver& at, float texel) const {
-    return is_in_gap(at.position, at.flat_normal, texel) ||
-           is_enclosed(geometry_, at, [&](const LevelGeometry::Hit& hit) {
-             return !baked_sides_[hit.face.triangle].at(hit.from_behind ? 1 : 0);
-           });
+    return is_in_gap(at.position, at.flat_normal, texel) || is_enclosed(geometry_, at, 4, hidden_);
   }
 
   /// Whether a wall parts a point from the anchor, or only one of the two is in a gap.
@@ -120,8 +108,7 @@ class TexelBaker {
   const PathTracer& tracer_;
   const LevelGeometry& geometry_;
   const LightmapOptions& options_;
-  /// By the model's triangle: whether its front and its back are meant to be seen.
-  std::vector<std::array<bool, 2>> baked_sides_;
+  const HiddenSides& hidden_;
 };
 
 /// Calls `use(tile, footprint, x, y)` for each texel that lies on a surface.
@@ -194,12 +181,13 @@ std::vector<int> samples_of_tiles(const TexelBaker& baker, const LevelGeometry& 
 Lightmap bake_lightmap(const PathTracer& tracer, const LightmapLayout& layout,
                        const LightmapOptions& options, int samples, const Context& context) {
   const LevelGeometry& geometry = tracer.geometry();
+  const HiddenSides hidden(geometry, layout.surface);
   TexelMap map(geometry, layout.size, layout.size * layout.pages);
   std::vector<LitTexel> texels(map.count());
   std::vector<LitTexel> scattered(map.count());
   {
     const TriangleTiles tiles(geometry.model(), layout);
-    const TexelBaker baker(tracer, layout.surface, options);
+    const TexelBaker baker(tracer, hidden, options);
     const std::vector<int> counts =
         samples_of_tiles(baker, geometry, layout, tiles, samples, context);
     for_footprints(geometry, layout, tiles, "tracing", context,
@@ -223,7 +211,8 @@ Lightmap bake_lightmap(const PathTracer& tracer, const LightmapLayout& layout,
     used += map[texel].state == TexelSite::State::empty ? 0 : 1;
   }
   scattered = std::vector<LitTexel>();
-  stop_leaks(map, layout, texels, context);
+  light_backs_of_walls(map, geometry, hidden, layout, texels, context);
+  stop_leaks(map, geometry, layout, texels, context);
   fill_padding(map, layout, texels);
   stitch_seams(map, geometry.model(), layout, texels);
 

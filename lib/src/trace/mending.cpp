@@ -10,6 +10,8 @@ using SiteState = TexelSite::State;
 
 /// A texel leaks if it has this many times the light of its neighbour across a wall.
 constexpr float leak_ratio = 3;
+/// What is lower than this is a kerb or a ledge, which hides no room.
+constexpr double least_wall_texels = 1.5;
 constexpr int stitching_rounds = 16;
 /// Padding gives way this much more readily than a texel that was traced.
 constexpr float padding_compliance = 8;
@@ -122,30 +124,71 @@ void flood_light(const TexelMap& map, std::vector<bool>& known, std::span<LitTex
   }
 }
 
-}  // namespace
-
-void stop_leaks(const TexelMap& map, const LightmapLayout& layout, std::span<LitTexel> texels,
-                const Context& context) {
+/// Gives each open texel the light of the texel that `source_of` names, all at once.
+void copy_light(const TexelMap& map, std::span<LitTexel> texels, const Context& context,
+                const auto& source_of) {
   std::vector<std::vector<std::pair<int, LitTexel>>> changes(map.height());
   parallel_texels(context, map.width(), map.height(), [&](int x, int y) {
     const int texel = y * map.width() + x;
-    if (map[texel].state != SiteState::open) return;
-    int darkest = texel;
-    float limit = luminance(texels[texel].light) / leak_ratio;
-    map.for_neighbours(texel, [&](int next) {
-      // Round a corner, the surface itself is in the way.
-      if (!(luminance(texels[next].light) < limit) || layout.owners[next] != layout.owners[texel] ||
-          dot(to_vec3(map[texel].normal), to_vec3(map[next].normal)) < 0.95 ||
-          map.link_between(texel, next) != TexelSite::Link::walled)
-        return;
-      darkest = next;
-      limit = luminance(texels[next].light);
-    });
-    if (darkest != texel) changes[y].emplace_back(texel, texels[darkest]);
+    const int source = map[texel].state == SiteState::open ? source_of(texel) : texel;
+    if (source != texel) changes[y].emplace_back(texel, texels[source]);
   });
   for (const auto& row : changes) {
     for (const auto& [texel, light] : row) texels[texel] = light;
   }
+}
+
+bool are_walled_apart(const TexelMap& map, const LightmapLayout& layout, int a, int b) {
+  // Round a corner, the surface itself is in the way.
+  return layout.owners[a] == layout.owners[b] &&
+         dot(to_vec3(map[a].normal), to_vec3(map[b].normal)) >= 0.95 &&
+         map.link_between(a, b) == TexelSite::Link::walled;
+}
+
+}  // namespace
+
+void light_backs_of_walls(const TexelMap& map, const LevelGeometry& geometry,
+                          const HiddenSides& hidden, const LightmapLayout& layout,
+                          std::span<LitTexel> texels, const Context& context) {
+  const auto sees_hidden_side = [&](int from, int to) {
+    const Float4 start = load4(map[from].position.data());
+    const Float4 step = to_float4(to_vec3(map[to].position) - to_vec3(map[from].position));
+    const std::optional<LevelGeometry::Hit> hit = geometry.trace(start, step, 1);
+    return hit && hidden(*hit);
+  };
+  copy_light(map, texels, context, [&](int texel) {
+    int brightest = texel;
+    map.for_neighbours(texel, [&](int next) {
+      if (luminance(texels[next].light) > 1.5F * luminance(texels[brightest].light) &&
+          are_walled_apart(map, layout, texel, next) && sees_hidden_side(texel, next) &&
+          !sees_hidden_side(next, texel))
+        brightest = next;
+    });
+    return brightest;
+  });
+}
+
+void stop_leaks(const TexelMap& map, const LevelGeometry& geometry, const LightmapLayout& layout,
+                std::span<LitTexel> texels, const Context& context) {
+  const auto is_high = [&](int from, int to) {
+    const Vec3 start = to_vec3(map[from].position);
+    const Vec3 rise = to_vec3(map[from].normal) * (least_wall_texels * map[from].size);
+    return geometry.is_blocked(to_float4(start), to_float4(rise), 1) ||
+           geometry.is_blocked(to_float4(start + rise),
+                               to_float4(to_vec3(map[to].position) - start), 1);
+  };
+  copy_light(map, texels, context, [&](int texel) {
+    int darkest = texel;
+    float limit = luminance(texels[texel].light) / leak_ratio;
+    map.for_neighbours(texel, [&](int next) {
+      if (!(luminance(texels[next].light) < limit) || !are_walled_apart(map, layout, texel, next) ||
+          !is_high(texel, next))
+        return;
+      darkest = next;
+      limit = luminance(texels[next].light);
+    });
+    return darkest;
+  });
 }
 
 void fill_padding(const TexelMap& map, const LightmapLayout& layout, std::span<LitTexel> texels) {

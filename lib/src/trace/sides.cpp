@@ -153,4 +153,14 @@ std::vector<std::uint32_t> choose_sides(const PathTracer& tracer, LitSurface& su
   return originals;
 }
 
+HiddenSides::HiddenSides(const LevelGeometry& geometry, const LitSurface& surface)
+    : seen_(geometry.model().mesh.triangles.size()) {
+  for (const LitTriangle& lit : surface.triangles) {
+    const bool both = lit.side == LitSide::mixed ||
+                      (lit.island == no_island && geometry.part(lit.source).double_sided);
+    seen_[lit.source][0] |= both || lit.side == LitSide::front;
+    seen_[lit.source][1] |= both || lit.side == LitSide::back;
+  }
+}
+
 }  // namespace pbrbake

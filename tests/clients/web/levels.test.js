@@ -10,7 +10,7 @@ import * as THREE from "three";
 import { openEngine } from "./browser.js";
 import { gltfOf, MIRROR, mirror, MOVER, mover, walls } from "./level_model.js";
 import { EYE, SIDE } from "./pages/level_camera.js";
-import { sunnyRadiance, writePanorama } from "./panorama.js";
+import { writePanorama } from "./panorama.js";
 import { pbrbake } from "./programs.js";
 import { createWorkspace } from "./workspace.js";
 
@@ -22,7 +22,8 @@ const ENGINES = {
 
 const folder = createWorkspace();
 const write = (name, text) => writeFileSync(join(folder, name), text);
-writePanorama(join(folder, "sky.hdr"), (way) => (sunnyRadiance(way)[0] > 99 ? [900, 800, 600] : [0.15, 0.2, 0.3]));
+const isSun = (way) => new THREE.Vector3(...way).angleTo(new THREE.Vector3(0.4, 0.8, -0.5)) < 0.03;
+writePanorama(join(folder, "sky.hdr"), (way) => (isSun(way) ? [600, 540, 420] : [0.15, 0.2, 0.3]));
 write("level.glb", gltfOf(walls, true));
 write("whole.gltf", gltfOf([...walls, mover], true));
 write("balls.gltf", gltfOf([mirror, mover], false));
