@@ -95,6 +95,9 @@ TEST_CASE("a density takes as many pages as it needs, and a floor that is larger
     CHECK_THAT(level.light_at(at), near_ratio(8 / std::pow(length(at - Vec3{1, 2, 0}), 3), 0.03));
   }
   CHECK(exists(level / "lit_lightmap_4.exr"));
+  level.write("once.gltf", level.read("lit.gltf"));
+  level.bake_file(level / "once.gltf", {.size = 64, .texels_per_unit = 12}, {.samples = 1});
+  CHECK(level.read("lit.gltf").size() < 2 * level.read("once.gltf").size());
   level.bake({.size = 64});
   CHECK_FALSE(exists(level / "lit_lightmap_2.exr"));
   CHECK_THAT(error_of([&] { level.bake({.size = 64, .texels_per_unit = 1e4}); }),
@@ -128,6 +131,21 @@ TEST_CASE("many instances are stored once, are each lit, and share all but their
   }
   CHECK(accessors["POSITION"].size() == 2);
   CHECK(accessors["TEXCOORD_1"].size() == count + 1);
+}
+
+TEST_CASE("each instance of a GPU-instanced node keeps the node's morph weights") {
+  TracedLevel level;
+  const std::size_t moves = add_floats(level.gltf, std::vector<float>(18, 1), 3);
+  const std::size_t shifts = add_floats(level.gltf, {0, 0, 0, 5, 0, 0}, 3);
+  level.add(square_floor(1))["targets"] = {{{"POSITION", moves}}};
+  level.gltf["nodes"][0]["weights"] = {1};
+  level.gltf["nodes"][0]["extensions"]["EXT_mesh_gpu_instancing"]["attributes"]["TRANSLATION"] =
+      shifts;
+  level.gltf["extensionsRequired"] = {"EXT_mesh_gpu_instancing"};
+  level.bake({.size = 16}, level.even_sky(1));
+  CHECK(bounds_of(level.lit).least == Vec3{0, 1, 0});
+  CHECK(bounds_of(level.lit).most == Vec3{7, 1, 2});
+  CHECK_THAT(level.read("lit.gltf"), !says("EXT_mesh_gpu_instancing"));
 }
 
 TEST_CASE("no texel is read for two islands, however they are packed") {

@@ -66,7 +66,7 @@ TEST_CASE("a capture shows what a level's file means, and so does one of its lit
        {"ke-map.obj", false, 1, {10, 10, 10}}}));
   CAPTURE(name);
   LevelCase level;
-  const double tolerance = name == "dissolve.obj" || name == "tr.obj" ? 0.04 : 0.005;
+  const double tolerance = 0.005;
   const Vec3 light = level.seen(name, white, {0, up, 0});
   CAPTURE(light.x, light.y);
   CHECK(most_of(absolute(light - expected)) < tolerance);

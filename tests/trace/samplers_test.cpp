@@ -138,6 +138,7 @@ TEST_CASE("a room's window is found, and its samples have their density") {
 TEST_CASE("lamps are picked as often as their weights say") {
   const LevelGeometry geometry = SampledRoom().geometry();
   std::vector<Lamp> all;
+  all.reserve(8);
   for (int i = 0; i < 8; ++i)
     all.push_back({Lamp::Kind::point, {0.1 * i - 0.35, 1, 0}, {}, Vec3{1, 1, 1} * (1 + i)});
   const Lamps lamps(all, geometry);
@@ -171,9 +172,10 @@ TEST_CASE("a window lights a floor by its form factor, with few samples") {
   }
   level.bake({.size = 64, .denoise = false}, level.even_sky(1, 64));
   // One ray in 40 would find it by itself.
-  for (const double x : {0.0, 0.7, 1.4})
+  for (const double x : {0.0, 0.7, 1.4}) {
     CHECK_THAT(level.light_at({x, 0, 0}),
                near_ratio(form_factor(-0.3 - x, 0.3 - x, -0.3, 0.3, 2), 0.1));
+  }
 }
 
 }  // namespace

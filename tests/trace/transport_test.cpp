@@ -78,6 +78,17 @@ TEST_CASE("a point light falls off with the square of the distance, and a spot e
   CHECK(level.light_at({1.7, 0, 0}) < 1e-3);
 }
 
+TEST_CASE("a lamp that lies in a wall, an edge or a corner lights the room") {
+  const Vec3 at = GENERATE(Vec3{-2, 1, 0}, Vec3{-2, 2, 0}, Vec3{-2, 1, 2}, Vec3{-2, 2, -2});
+  nlohmann::json black = matte({});
+  black["doubleSided"] = GENERATE(false, true);
+  TracedLevel level;
+  level.add(inside_out(box_mesh({0, 1, 0}, {2, 1, 2})), black);
+  level.add_lamp({{"type", "point"}, {"intensity", pi}}, at);
+  level.bake({.size = 64}, {.samples = 4});
+  CHECK_THAT(level.light_at({}), near_ratio(at.y / std::pow(length(at), 3), 0.02));
+}
+
 TEST_CASE("a rectangle lights and shades another by their form factor") {
   TracedLevel level;
   level.add(square_floor(2), matte({}));

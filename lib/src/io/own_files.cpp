@@ -74,7 +74,7 @@ bool remove_leftover(OutputFiles& files, const std::filesystem::path& file,
                      const Context& context) {
   if (std::error_code ignored; !is_regular_file(file, ignored)) return false;
   if (is_own_file(file) && files.remove(file)) {
-    warn(naming(file, context), "leftover-removed", "removed, as it was left from an earlier run");
+    warn(naming(file, context), "leftover-removed", "removed, as left over from an earlier run");
   } else {
     warn(naming(file, context), "leftover-file",
          "it is no output of this run.\nIt stays, as it may be someone's work.");

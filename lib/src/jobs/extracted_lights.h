@@ -26,9 +26,10 @@ RowSource open_sky(Job& job, const Context& context,
     job.save.model_axes |= sky.has_model_axes();
     return sky;
   };
-  if (job.extract_lights > 0 || painted)
+  if (job.extract_lights > 0 || painted) {
     return noting_axes(
         load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context, painted));
+  }
   auto opened = open_or_decode(job.inputs, job.load, context);
   if (const auto* bands = std::get_if<RowSource>(&opened)) return *bands;
   SkyAndLights loaded =

@@ -102,9 +102,10 @@ Baked<Light> write_volume(IrradianceJob& job, const Context& context) {
     const std::string_view extension = level_engine_of(*preset).volume_extension;
     // The web's engines all take harmonics for one place.
     if (extension_of(job.output) != extension &&
-        (extension_of(job.output) != ".json" || preset == Preset::bevy))
+        (extension_of(job.output) != ".json" || preset == Preset::bevy)) {
       fail(Fault::bad_option, "the {} preset writes a volume as {}, so <output> must end in that",
            name_of(*preset), extension);
+    }
   } else if (!job.output.empty()) {
     require_extension(job.output, {".dds", ".ktx2"});
   }

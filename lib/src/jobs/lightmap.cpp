@@ -145,10 +145,11 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
   if (occlusion && job.trace.sky)
     fail(Fault::unsuitable_input, "occlusion holds no light, so it takes no <sky>");
   if (job.preset == Preset::babylon &&
-      !std::has_single_bit(static_cast<unsigned>(job.options.size)))
+      !std::has_single_bit(static_cast<unsigned>(job.options.size))) {
     fail(Fault::bad_option,
          "<size> is {}, but Babylon.js loads a lightmap only if that is a power of two",
          job.options.size);
+  }
   const bool mirrored = job.preset && level_engine_of(*job.preset).mirrors_models;
   const LitLevel level(job.model, job.trace, job.adjustment, !occlusion, context);
   const std::vector<fs::path> inputs = level.files();
@@ -179,9 +180,10 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
   if (job.output.empty()) return {{.format = "rgba32f"}, std::move(map)};
   std::vector<LightmapPicture> pictures;
   pictures.reserve(map.pages);
-  for (int page = 0; page < map.pages; ++page)
+  for (int page = 0; page < map.pages; ++page) {
     pictures.push_back(
         picture_for_model(page_of(map.light, page), pictures_of(job, page)[0], context));
+  }
   reading_file(job.model, [&] { reading_gltf([&] { attach_lightmaps(model, pictures); }); });
   OutputFiles files(inputs, context);
   files.add(job.output, {as_bytes(std::move(model).finish(extension_of(job.output) == ".glb"))});

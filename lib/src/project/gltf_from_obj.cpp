@@ -3,6 +3,7 @@
 #include "io/formats/formats.h"
 #include "project/texel_statistics.h"
 #include "scene/sampler.h"
+#include "shading/model.h"
 
 namespace pbrbake {
 namespace {
@@ -20,7 +21,7 @@ class ObjMaterialWriter {
     for (const Map& map : material.maps) {
       const Role role = map.slot.role;
       const bool picture = map.source.has_texels();
-      const Float4 factor = min4(abs4(map.factor), splat(1));
+      const Float4 factor = saturate(map.factor) + 0.0F;
       if (role == Role::albedo) {
         pbr["baseColorFactor"] = {factor[0], factor[1], factor[2], 1};
         if (picture) albedo = &map;
@@ -51,7 +52,7 @@ class ObjMaterialWriter {
  private:
   void add_emission(const Map& map, GltfJson& json) {
     const float peak = std::max(max3(map.factor), 1.0F);
-    const Float4 factor = min4(abs4(map.factor) / peak, splat(1));
+    const Float4 factor = saturate(map.factor / peak) + 0.0F;
     json["emissiveFactor"] = {factor[0], factor[1], factor[2]};
     if (map.source.has_texels()) json["emissiveTexture"] = texture(map);
     if (peak == 1) return;
@@ -82,8 +83,8 @@ class ObjMaterialWriter {
     std::array<double, 2> clear_and_partial{};
     for (int i = 0; i < width * height; ++i) {
       const float u = (static_cast<float>(i % width) + 0.5F) / static_cast<float>(width);
-      const float v = (static_cast<float>(i / width) + 0.5F) /
-                      static_cast<float>(height);  // NOLINT(bugprone-integer-division)
+      const int row = i / width;
+      const float v = (static_cast<float>(row) + 0.5F) / static_cast<float>(height);
       float* texel = texels.texel(i % width, i / width);
       store3(colour.nearest(u, v), texel);
       texel[3] = alpha.nearest(u, v)[0];

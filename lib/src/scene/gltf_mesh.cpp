@@ -281,9 +281,10 @@ class GltfScene {
     for (std::size_t set = 0; set < read.further_uvs.size(); ++set) {
       const std::vector<double>& values = read.further_uvs[set];
       model_.further_uvs[set].resize(first);
-      for (std::size_t i = 0; i < values.size(); i += 2)
+      for (std::size_t i = 0; i < values.size(); i += 2) {
         model_.further_uvs[set].push_back(
             {static_cast<float>(values[i]), static_cast<float>(values[i + 1])});
+      }
     }
     for (const Vec3 position : read.positions) {
       const Float4 vertex = to_float4(place * position);

@@ -109,12 +109,8 @@ class UvWriter {
       }
       json_["nodes"][index] = node;
     }
-    const auto has_lamp = [](const GltfJson& node) {
-      return extension_in(node, lamps_extension) != nullptr;
-    };
-    const GltfJson& all = member_of(json_, "nodes");
     // An animation may point into the list.
-    if (std::any_of(all.begin(), all.end(), has_lamp) || json_.contains("animations")) return;
+    if (is_in_a_node(lamps_extension) || json_.contains("animations")) return;
     erase_extension(json_, lamps_extension);
     writer_.unlist_extension(lamps_extension);
   }
@@ -161,9 +157,10 @@ class UvWriter {
         lit_nodes.insert(part.uses[use].node);
         lit = true;
       }
-      if (lit)
+      if (lit) {
         groups[{part.mesh, part.primitive, primitives_.is_cut(index) ? index + 1 : 0}].push_back(
             index);
+      }
     }
     const GltfJson& nodes = member_of(file_.json(), "nodes");
     for (std::size_t node = 0; node < nodes.size(); ++node) {
@@ -176,6 +173,33 @@ class UvWriter {
       }
     }
     for (const auto& [key, parts] : groups) write_group(parts);
+    if (instance_nodes_.empty()) return;
+    for (std::size_t i = 0; i < member_of(json_, "animations").size(); ++i)
+      animate_instances(json_["animations"][i]["channels"]);
+    if (!is_in_a_node(gpu_instancing)) writer_.unlist_extension(gpu_instancing);
+  }
+
+  [[nodiscard]] bool is_in_a_node(const char* extension) const {
+    const GltfJson& nodes = member_of(json_, "nodes");
+    return std::any_of(nodes.begin(), nodes.end(), [&](const GltfJson& node) {
+      return extension_in(node, extension) != nullptr;
+    });
+  }
+
+  /// Morph weights belong to the nodes that now have the meshes.
+  void animate_instances(GltfJson& channels) const {
+    GltfJson moved = GltfJson::array();
+    for (const GltfJson& channel : channels) {
+      const GltfJson& target = member_of(channel, "target");
+      const auto instances = instance_nodes_.find(target.value("node", SIZE_MAX));
+      if (instances == instance_nodes_.end() || target.value("path", "") != "weights") {
+        moved.push_back(channel);
+        continue;
+      }
+      for (const std::size_t node : instances->second)
+        moved.emplace_back(channel)["target"]["node"] = node;
+    }
+    channels = moved;
   }
 
   /// Brings in what the model uses of the old buffers and pictures, and nothing else.
@@ -234,10 +258,12 @@ class UvWriter {
       for (std::size_t i = instance * count; i < (instance + 1) * count && i < values.size(); ++i)
         node[key].push_back(values[i]);
     }
+    if (const GltfJson& old = file_.json().at("nodes").at(parent); old.contains("weights"))
+      node["weights"] = old.at("weights");
+    instance_nodes_[parent].push_back(json_["nodes"].size());
     json_["nodes"].push_back(node);
     GltfJson& above = json_["nodes"][parent];
     above["children"].push_back(json_["nodes"].size() - 1);
-    if (above.contains("weights")) json_["nodes"].back()["weights"] = above["weights"];
     for (const char* key : {"mesh", "weights"}) above.erase(key);
     erase_extension(above, gpu_instancing);
     return json_["nodes"].size() - 1;
@@ -290,7 +316,7 @@ class UvWriter {
     GltfJson like = originals_.at(first.mesh).at("primitives").at(first.primitive);
     like["attributes"].erase(set_name(1));
     primitives_.split(parts);
-    if (primitives_.adds_vertices()) {
+    if (primitives_.changes_vertices()) {
       copy_vertices(like["attributes"], parts[0], false);
       for (std::size_t i = 0; i < member_of(like, "targets").size(); ++i)
         copy_vertices(like["targets"][i], parts[0], true);
@@ -319,6 +345,8 @@ class UvWriter {
   /// By node and instance.
   std::map<std::pair<std::size_t, std::size_t>, std::size_t> meshes_;
   std::set<std::size_t> taken_;
+  /// By the node whose instances they are.
+  std::map<std::size_t, std::vector<std::size_t>> instance_nodes_;
   std::map<std::pair<std::size_t, std::string>, std::vector<double>> instance_values_;
 };
 

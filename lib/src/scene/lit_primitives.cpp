@@ -109,6 +109,8 @@ void LitPrimitives::split(std::span<const std::size_t> parts) {
   const LitSurface& surface = layout_.surface;
   first_vertex_ = model_.parts[parts[0]].first_vertex;
   own_count_ = model_.end_of_vertices(parts[0]) - first_vertex_;
+  // Primitives may share one long list of vertices, and each then keeps only what it uses.
+  if (own_count_ > 3 * triangles_[parts[0]].size()) own_count_ = 0;
   std::vector<std::uint64_t> hashes(6 * triangles_[parts[0]].size());
   for (const std::size_t part : parts) {
     for_corners(part, [&](std::uint32_t triangle, int corner, std::size_t key) {
@@ -153,9 +155,10 @@ std::vector<double> LitPrimitives::values_for(std::string_view name, std::span<c
     const auto [vertex, reversed] = vertices_[i];
     const std::span value = std::span(values).subspan(components * i, components);
     const auto add = [&](std::size_t source, double weight) {
-      for (std::size_t c = 0; c < components; ++c)
+      for (std::size_t c = 0; c < components; ++c) {
         value[c] += own[(source - first_vertex_) * components + c] *
                     (reversed && is_direction ? -weight : weight);
+      }
     };
     if (vertex < model_.mesh.vertices.size()) {
       add(vertex, 1);

@@ -18,7 +18,9 @@ class LitPrimitives {
   /// Finds the vertices that suit the UVs of all these parts: their own, and then copies. They
   /// must be instances of one primitive, and a part that `is_cut` must come alone.
   void split(std::span<const std::size_t> parts);
-  [[nodiscard]] bool adds_vertices() const { return vertices_.size() > own_count_; }
+  [[nodiscard]] bool changes_vertices() const {
+    return own_count_ == 0 || vertices_.size() > own_count_;
+  }
   /// The values of an attribute for those vertices, from those of the parts' own.
   [[nodiscard]] std::vector<double> values_for(std::string_view name, std::span<const double> own,
                                                std::size_t components,
@@ -43,6 +45,7 @@ class LitPrimitives {
   std::vector<bool> cut_;
 
   std::size_t first_vertex_ = 0;
+  /// Of the vertices that keep their numbers.
   std::size_t own_count_ = 0;
   std::vector<Vertex> vertices_;
   /// By part, the vertex of each corner.

@@ -51,9 +51,10 @@ std::vector<LinkedTexel> ring_of(int axis, int index, int size,
         (transposed(face_frames.at(face)) * to_vec3(place) + Vec3{1, 1, 0}) * (size / 2.0);
     ring.push_back({(face * size + static_cast<int>(at.y)) * size + static_cast<int>(at.x), false});
   }
-  for (std::size_t i = 0; i < ring.size(); ++i)
+  for (std::size_t i = 0; i < ring.size(); ++i) {
     ring[i].linked =
         lie_together(surfaces[ring[i].texel], surfaces[ring[(i + 1) % ring.size()].texel]);
+  }
   return ring;
 }
 
@@ -98,7 +99,7 @@ class CubeCamera {
       Sequence sequence(texel, i);
       const auto [ray, weight] = ray_in(texel, sequence);
       const float behind = weight * (sum3(tracer_.sky().at(ray)) + 1e-30F);
-      const PathTracer::Sight sight = tracer_.look(position_, ray);
+      const PathTracer::Sight sight = tracer_.look(position_, ray, HUGE_VALF, sequence.next()[0]);
       total += weight;
       sky_light += behind;
       result.glow += sight.glow * weight;

@@ -72,9 +72,10 @@ ShadedTriangle LevelGeometry::shaded(Face face, const std::array<Vec3, 3>& corne
 
 Receiver LevelGeometry::receiver_at(const Hit& hit) const {
   std::array<Vec3, 3> normals;
-  for (int i = 0; i < 3; ++i)
+  for (int i = 0; i < 3; ++i) {
     normals.at(i) =
         to_vec3(model_.vertex_attributes[model_.mesh.triangles[hit.face.triangle].at(i)].normal);
+  }
   const ShadedTriangle front =
       shaded(hit.face, corners_of(model_.mesh, hit.face.triangle), normals);
   if (!(dot3(front.flat_normal, front.flat_normal) > 0))

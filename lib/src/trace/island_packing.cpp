@@ -190,7 +190,7 @@ class IslandPacker {
   }
 
   /// Calls `use(place, mask, spot)` for each. Returns whether all fit.
-  bool pack(double density, IslandPadding padding, int pages, const auto& use) const {
+  [[nodiscard]] bool pack(double density, IslandPadding padding, int pages, const auto& use) const {
     CellGrid grid(layout_.size / padding.cell, pages);
     // Masks that are about alike go on from where the last one was put.
     std::map<std::array<int, 4>, CellGrid::Spot> starts;

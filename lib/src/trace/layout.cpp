@@ -57,9 +57,10 @@ LitSurface surface_of(const LevelGeometry& geometry, const Context& context) {
   }
   if (degenerate == model.mesh.triangles.size())
     fail(Fault::unsuitable_input, "all its triangles are degenerate: they have no area");
-  if (std::ranges::max(surface.triangles, {}, &LitTriangle::scale).scale == 0)
+  if (std::ranges::max(surface.triangles, {}, &LitTriangle::scale).scale == 0) {
     fail(Fault::unsuitable_input,
          "it has nothing to bake: each mesh is unlit, or has a lightmap_scale of 0");
+  }
   if (degenerate > 0) {
     warn(context, "degenerate-triangles",
          "it has {} without area.\nThose stay in the model, and get no light.",

@@ -183,13 +183,15 @@ Lamps::Lamps(const std::vector<Lamp>& lamps, const LevelGeometry& geometry) {
          static_cast<float>(scale),
          static_cast<float>(lamp.kind == Lamp::Kind::spot ? -outer * scale : 1)});
     Prepared& last = lamps_.back();
-    const auto surface =
-        directional ? std::nullopt : geometry.surface_at(last.position, mount_tolerance);
-    if (!surface || !geometry.material(surface->face.triangle).is_opaque()) continue;
-    const LevelGeometry::Hit side = lit_side(*surface, lamp, geometry);
-    last.mount = side.normal;
-    last.position =
-        side.position + side.normal * (mount_tolerance + 4 * geometry.clearance(side.face));
+    // In a corner it lies in three.
+    while (!directional && last.mounts.size() < 3) {
+      const auto surface = geometry.surface_at(last.position, mount_tolerance);
+      if (!surface || !geometry.material(surface->face.triangle).is_opaque()) break;
+      Float4& mount = last.mounts.emplace_back(lit_side(*surface, lamp, geometry).normal);
+      const float lift = 3 * std::max(mount_tolerance, 8 * geometry.clearance(surface->face));
+      last.position += mount * lift;
+      mount[3] = lift;
+    }
   }
 }
 
@@ -197,8 +199,11 @@ LightSample Lamps::Prepared::from(Float4 place) const {
   if (directional) return {-direction, intensity};
   const Float4 step = position - place;
   const float squared = dot3(step, step);
-  // It does not light the surface that it lies in.
-  if (!(squared > 1e-16F) || dot3(step, mount) > 0) return {};
+  // It does not light the surfaces that it lay in.
+  const auto lies_in = [&](Float4 mount) {
+    return std::abs(dot3(step, mount) - mount[3]) < mount[3] / 2;
+  };
+  if (!(squared > 1e-16F) || std::ranges::any_of(mounts, lies_in)) return {};
   const float distance = std::sqrt(squared);
   const float reach = squared * per_range_squared;
   const float cone = unit(cone_offset - cone_scale * dot3(direction, step) / distance);

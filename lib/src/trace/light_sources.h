@@ -90,8 +90,8 @@ class Lamps {
     /// A spot's cosine times the first plus the second is the root of its fade.
     float cone_scale;
     float cone_offset;
-    /// The normal of the surface that it lies in, on the side that it lights. Otherwise 0.
-    Float4 mount{};
+    /// Of each surface that it lay in: the normal, and last how far it was moved off.
+    std::vector<Float4> mounts{};
 
     [[nodiscard]] LightSample from(Float4 place) const;
   };

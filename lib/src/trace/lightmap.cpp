@@ -16,8 +16,8 @@ namespace {
 /// Rays along a surface run this many texels above it.
 constexpr float lift_texels = 0.15F;
 /// Nobody looks into a gap that is lower than this many texels and this many of the model's units.
-constexpr float gap_texels = 0.5F;
-constexpr float gap_units = 0.05F;
+constexpr float gap_texels = 0.75F;
+constexpr float gap_units = 0.1F;
 constexpr int other_anchors = 8;
 
 /// A first look at every fourth texel, with so many samples, tells how noisy each tile is.

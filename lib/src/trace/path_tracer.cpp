@@ -111,10 +111,11 @@ std::array<Arrival, 2> PathTracer::sample_lamps_and_sky(const Site& site,
   // Indoors most samples are in shadow, so the sky is read only for the others.
   const Arrival unit = arrival_of({sky_.sample(sequence.next()), splat(1)}, site);
   const Float4 light = max3(unit.light) > 0 ? sky_.at(unit.direction) : Float4{};
-  if (light[3] > 0)
+  if (light[3] > 0) {
     both[1] = {
         unit.direction,
         unit.light * light * (heuristic(light[3], site.ray_density(unit.direction)) / light[3])};
+  }
   return both;
 }
 
@@ -141,7 +142,8 @@ Arrival PathTracer::sample_patches(const Site& site, Sequence& sequence) const {
   return arrival;
 }
 
-PathTracer::Sight PathTracer::look(Float4 position, Float4 ray, float density) const {
+PathTracer::Sight PathTracer::look(Float4 position, Float4 ray, float density,
+                                   std::optional<float> random) const {
   Sight sight;
   for (float from = 0;;) {
     const std::optional<LevelGeometry::Hit> hit = geometry_.next_surface(position, ray, from);
@@ -149,13 +151,15 @@ PathTracer::Sight PathTracer::look(Float4 position, Float4 ray, float density) c
     if (!hit) return sight;
     const LevelGeometry::Layer layer = geometry_.layer(*hit);
     const bool black = geometry_.is_black(*hit);
-    if (const Float4 light = black ? Float4{} : geometry_.emission(*hit); max3(light) > 0)
+    if (const Float4 light = black ? Float4{} : geometry_.emission(*hit); max3(light) > 0) {
       sight.glow += sight.filter * light *
                     (layer.presence * heuristic(density, emitters_.density(*hit, ray)));
-    if (LevelGeometry::stops(layer, *hit)) {
+    }
+    if (random ? *random < layer.stopped : LevelGeometry::stops(layer, *hit)) {
       if (!black) sight.hit = hit;
       return sight;
     }
+    if (random) random = std::min((*random - layer.stopped) / (1 - layer.stopped), 0.99999994F);
     sight.filter *= layer.passed / (1 - layer.stopped);
     from = LevelGeometry::beyond(*hit);
   }

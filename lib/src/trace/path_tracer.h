@@ -65,8 +65,10 @@ class PathTracer {
     /// The weight of what that surface reflects, or of the sky.
     Float4 filter = splat(1);
   };
-  /// The ray was sampled with this `density`, which is infinite for a camera's.
-  [[nodiscard]] Sight look(Float4 position, Float4 ray, float density = HUGE_VALF) const;
+  /// The ray was sampled with this `density`, which is infinite for a camera's. `random`
+  /// decides where it stops among surfaces that let light through.
+  [[nodiscard]] Sight look(Float4 position, Float4 ray, float density = HUGE_VALF,
+                           std::optional<float> random = {}) const;
   /// Paths end sooner if the caller keeps only a `share` of the light.
   [[nodiscard]] Arrivals gather(const Receiver& receiver, Sequence& sequence,
                                 float share = 1) const;

@@ -151,7 +151,10 @@ class Details {
 double scale_in_backdrop(const std::array<Vec3, 3>& corners, const Details& details) {
   double distance = details.distance((corners[0] + corners[1] + corners[2]) * (1.0 / 3));
   double scale = 1;
-  for (; distance > 1.2 * details.reach(); distance /= 2) scale *= backdrop_falloff;
+  while (distance > 1.2 * details.reach()) {
+    distance /= 2;
+    scale *= backdrop_falloff;
+  }
   return scale;
 }
 

@@ -51,9 +51,10 @@ Survey survey_rooms(const LevelGeometry& geometry) {
       const std::optional<LevelGeometry::Hit> hit = geometry.trace(from.position, ray);
       const bool outdoors =
           !hit || !geometry.is_blocked(hit->position, Float4{0, 1, 0} + hit->normal / 2, HUGE_VALF);
-      if (outdoors)
+      if (outdoors) {
         own.escapes.push_back(
             {from.position, ray, hit ? hit->distance : HUGE_VALF, receiver.density(ray), 0});
+      }
       if (!outdoors && i % 4 == 0) own.walls.push_back(*hit);
     }
     if (own.escapes.empty() || own.escapes.size() > most_escapes_indoors) continue;

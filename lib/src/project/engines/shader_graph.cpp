@@ -245,6 +245,7 @@ class GraphWalk {
   int steps_ = 0;
 };
 
+// NOLINTNEXTLINE(bugprone-throwing-static-initialization): constinit rules that out.
 constinit const std::array<GraphWalk::Kind, 23> GraphWalk::kinds = {{
     {"PropertyNode", property},
     {"SubGraphNode", sub_graph},
