@@ -38,6 +38,28 @@ TEST_CASE("the text report is one line a finding, and is empty for sound work") 
   CHECK_THAT(outcome.err, says("1 error and 1 warning in 2 materials"));
 }
 
+TEST_CASE(
+    "the HTML report lists a shared picture's finding once, and opens with the worst material") {
+  const Studio here;
+  here.paint("shared.png", [](int x, int) { return Codes{x < 5 ? 0.0 : 100.0}; });
+  here.paint("worst.png", [](int x, int) { return Codes{x < 15 ? 0.0 : 100.0}; });
+  here.write("a.mtl",
+             "newmtl first\nmap_Kd shared.png\nnewmtl second\nmap_Kd shared.png\nnewmtl "
+             "third\nmap_Kd worst.png\n");
+  const std::string page = here.run("pbrbake lint a.mtl --report html").out;
+  const auto count = [&](std::string_view text) {
+    int found = 0;
+    for (std::size_t at = page.find(text); at != std::string::npos; at = page.find(text, at + 1))
+      ++found;
+    return found;
+  };
+  CHECK_THAT(page, says("2 errors"));
+  CHECK(count(">error</span>") == 2);
+  CHECK(count("alt=\"overlay\"") == 2);
+  CHECK_THAT(page, says("has findings under <a href=\"#material-0\">first</a>"));
+  CHECK(page.find(">third</a>") < page.find(">first</a>"));
+}
+
 TEST_CASE("the JSON report has the promised keys, on any number of threads") {
   skip_on_other_systems("names that Windows forbids");
   const Project here;

@@ -81,6 +81,9 @@ struct Finding {
   std::filesystem::path overlay{};
   /// The settings that it goes by. Empty if there are none.
   std::filesystem::path settings{};
+  /// Its place among the result's materials. A picture that several use is reported for the one
+  /// where it is worst. Unset if it is about no material.
+  std::optional<std::size_t> material_index{};
 };
 
 struct MapPreview;

@@ -261,6 +261,7 @@ class Linter {
                     verdict.allowed,
                     verdict.at,
                     verdict.message};
+    finding.material_index = result_.materials.size();
     settle_standing(finding, waiver_of(rule, verdict, material, settings), settings);
     return finding;
   }
