@@ -148,6 +148,19 @@ TEST_CASE("a studio's table, settings and environment make its own charts") {
   CHECK(green > 11 * 100 * 100);
 }
 
+TEST_CASE("the roughness chart goes in tenths, and a table can add to the built-in materials") {
+  const Workspace here;
+  const Json steps = chart_of(here, "roughness", "")["entries"];
+  REQUIRE(steps.size() == 11);
+  for (int i = 0; i <= 10; ++i) {
+    CHECK_THAT(steps[i]["ggx_roughness"].get<double>(), near(i / 10.0, 0.002));
+    CHECK_THAT(steps[i]["unity_smoothness"].get<double>(), near(1 - i / 10.0, 0.002));
+  }
+  here.write("t.toml", "version = 1\nbuilt_in = true\nalbedo = [{ name = 'Ours', srgb = 99 }]");
+  CHECK(chart_of(here, "albedo", "--table t.toml")["entries"].size() ==
+        chart_of(here, "albedo", "")["entries"].size() + 1);
+}
+
 TEST_CASE("a wrong table is refused with its line") {
   const Workspace here;
   for (const auto& [entry, cause] : std::initializer_list<std::pair<std::string, std::string>>{
@@ -171,7 +184,7 @@ TEST_CASE("the committed charts are current") {
   const Workspace here;
   INFO("To renew them: build/bin/pbrbake chart all -o charts");
   here.must("pbrbake chart all -o new && cp -r \"$SOURCE/charts\" old");
-  for (const std::string name : {"albedo", "specular", "smoothness"}) {
+  for (const std::string name : {"albedo", "specular", "roughness", "smoothness"}) {
     const auto both = [&](const std::string& extension) {
       return std::pair(fmt::format("new/{}{}", name, extension),
                        fmt::format("old/{}{}", name, extension));

@@ -5,11 +5,11 @@
 /// Reference charts for artists. docs/charts.md has the formats.
 namespace pbrbake {
 
-enum class Chart { all, albedo, specular, smoothness };
+enum class Chart { all, albedo, specular, smoothness, roughness };
 template <>
 struct Names<Chart> {
   static constexpr auto all =
-      std::to_array<std::string_view>({"all", "albedo", "specular", "smoothness"});
+      std::to_array<std::string_view>({"all", "albedo", "specular", "smoothness", "roughness"});
 };
 
 struct ChartOptions {

@@ -27,8 +27,9 @@ Fields fields(ChartJob& job) {
 }
 
 std::vector<Chart> charts_in(Chart chart) {
-  return chart == Chart::all ? std::vector{Chart::albedo, Chart::specular, Chart::smoothness}
-                             : std::vector{chart};
+  return chart == Chart::all
+             ? std::vector{Chart::albedo, Chart::specular, Chart::roughness, Chart::smoothness}
+             : std::vector{chart};
 }
 
 std::array<fs::path, 4> files_of(Chart chart, const fs::path& folder) {
@@ -58,13 +59,13 @@ std::vector<fs::path> write_charts(Chart chart, const fs::path& folder, const Ch
   for (const Chart one : charts_in(chart)) {
     ChartContent content = chart_content(one, table, limits);
     std::optional<Lighting> lighting;
-    if (one == Chart::smoothness) {
+    if (content.is_gloss()) {
       LitTexture environment = open_environment(options.environment, context);
       // A baked cube may have another range of gloss than the chart's.
       environment.texture.levels.resize(1);
       environment.texture.recipe.reset();
       lighting = bake_lighting(options.environment.filename().string(), std::move(environment),
-                               Brdf::blinn, true, context);
+                               one == Chart::roughness ? Brdf::ggx : Brdf::blinn, true, context);
     }
     const auto [png, json, gpl, ase] = files_of(one, folder);
     files.add(png,
@@ -78,10 +79,11 @@ std::vector<fs::path> write_charts(Chart chart, const fs::path& folder, const Ch
 
 Definition define_chart() {
   return define<ChartJob>(
-      {"chart", "Draw reference charts of albedo, specular and smoothness, with palettes",
+      {"chart",
+       "Draw reference charts of albedo, specular, roughness and smoothness, with palettes",
        "pbrbake chart all -o charts\n"
        "pbrbake chart albedo --preset unity -o charts\n"
-       "pbrbake chart smoothness --env sky.hdr -o charts"},
+       "pbrbake chart roughness --env sky.hdr -o charts"},
       {fields, summarise, plan});
 }
 

@@ -9,7 +9,10 @@ namespace {
 
 /// F0 = 0.05.
 constexpr double gemstone_min = 63;
-constexpr int smoothness_steps = 10;
+constexpr int gloss_steps = 10;
+constexpr std::string_view ggx_source =
+    "Brent Burley, Physically Based Shading at Disney, SIGGRAPH 2012: the width of GGX is the "
+    "square of the roughness";
 constexpr std::string_view model_source =
     "Sébastien Lagarde and Laurent Harduin, The Art and Rendering of Remember Me, GDC Europe 2013";
 
@@ -91,9 +94,9 @@ ChartContent specular_chart(std::vector<Measured> table, const Limits& limits) {
       {fmt::format("F0, the share of light that is reflected head-on. A non-metal is grey: use "
                    "{:.0f} unless you have a measured value.",
                    usual),
-       fmt::format(
-           "A metal may be coloured, and is judged by its {}. Under water, less is reflected.",
-           limits.metal_by_luminance ? "luminance" : "brightest channel")},
+       fmt::format("A metal's value is its base colour in the metallic workflow, and is judged by "
+                   "its {}. Under water, less is reflected.",
+                   limits.metal_by_luminance ? "luminance" : "brightest channel")},
       {{"Too low", 0, least - 1, Mark::too_dark},
        {"Non-metals", least, most},
        {"The gap: next to nothing is here", most + 1, metal - 1, Mark::other},
@@ -113,22 +116,46 @@ ChartContent specular_chart(std::vector<Measured> table, const Limits& limits) {
   return content;
 }
 
+/// A grey of the map, from 0 to `gloss_steps`.
+ChartEntry gloss_step(int step, std::string name, std::size_t source) {
+  const int code = (255 * step + gloss_steps / 2) / gloss_steps;
+  const double value = code / 255.0;
+  return {.name = std::move(name),
+          .group = "Steps",
+          .value = {grey(code), {value, value, value}},
+          .sources = {source},
+          .place = static_cast<double>(code)};
+}
+
 ChartContent smoothness_chart() {
   ChartContent content{Chart::smoothness,
                        "Smoothness",
-                       {"White is smooth. Each step doubles the Blinn specular power, which is 2 "
-                        "at black and 2048 at white.",
+                       {"This is Remember Me's scale: each step doubles the Blinn power, from 2 to "
+                        "2048. For Unity, Unreal, Godot "
+                        "or Substance, use the roughness chart.",
                         "The map is data, and is not decoded from sRGB. GGX is the roughness with "
                         "a highlight of the same width."}};
-  for (int step = 0; step <= smoothness_steps; ++step) {
-    const int code = (255 * step + smoothness_steps / 2) / smoothness_steps;
-    const double value = code / 255.0;
-    content.entries.push_back({.name = fmt::format("{} %", 100 * step / smoothness_steps),
-                               .group = "Steps",
-                               .value = {grey(code), {value, value, value}},
-                               .sources = {source_index(content, model_source)},
-                               .place = static_cast<double>(code),
-                               .blinn_power = blinn_power_from_smoothness(value)});
+  for (int step = 0; step <= gloss_steps; ++step) {
+    ChartEntry& entry = content.entries.emplace_back(gloss_step(
+        step, fmt::format("{} %", 100 * step / gloss_steps), source_index(content, model_source)));
+    const double power = blinn_power_from_smoothness(entry.value.linear[0]);
+    entry.blinn_power = power;
+    entry.ggx_roughness = std::sqrt(ggx_alpha_from_blinn_power(power));
+  }
+  return content;
+}
+
+ChartContent roughness_chart() {
+  ChartContent content{Chart::roughness,
+                       "Roughness",
+                       {"Black is a mirror. This is the GGX roughness of glTF, Unreal, Godot, "
+                        "Blender and Substance.",
+                        "The map is data, and is not decoded from sRGB. Unity takes smoothness, "
+                        "which is 1 minus the roughness."}};
+  for (int step = 0; step <= gloss_steps; ++step) {
+    ChartEntry& entry = content.entries.emplace_back(gloss_step(
+        step, fmt::format("{:.1f}", 1.0 * step / gloss_steps), source_index(content, ggx_source)));
+    entry.ggx_roughness = entry.value.linear[0];
   }
   return content;
 }
@@ -139,14 +166,11 @@ std::string Swatch::hex() const {
   return fmt::format("#{:02X}{:02X}{:02X}", code[0], code[1], code[2]);
 }
 
-double ggx_roughness_of(double blinn_power) {
-  return std::sqrt(ggx_alpha_from_blinn_power(blinn_power));
-}
-
 ChartContent chart_content(Chart chart, const ChartTable& table, const Limits& limits) {
-  ChartContent content = chart == Chart::albedo     ? albedo_chart(table.albedo, limits)
-                         : chart == Chart::specular ? specular_chart(table.specular, limits)
-                                                    : smoothness_chart();
+  ChartContent content = chart == Chart::albedo      ? albedo_chart(table.albedo, limits)
+                         : chart == Chart::specular  ? specular_chart(table.specular, limits)
+                         : chart == Chart::roughness ? roughness_chart()
+                                                     : smoothness_chart();
   std::erase_if(content.bands, [](const Band& band) { return band.first > band.last; });
   return content;
 }

@@ -29,6 +29,8 @@ struct ChartEntry {
   /// Lint would report this value.
   bool out_of_range = false;
   std::optional<double> blinn_power{};
+  /// Set for a step of either chart of gloss.
+  std::optional<double> ggx_roughness{};
 };
 
 /// A stretch of the scale. Both ends are within it.
@@ -49,12 +51,15 @@ struct ChartContent {
   std::vector<Band> bands{};
   std::vector<ChartEntry> entries{};
   std::vector<std::string> sources{};
+
+  /// Its values are data, in even steps, and it shows them on spheres.
+  [[nodiscard]] bool is_gloss() const {
+    return chart == Chart::smoothness || chart == Chart::roughness;
+  }
 };
 
 /// Not for Chart::all.
 [[nodiscard]] ChartContent chart_content(Chart chart, const ChartTable& table,
                                          const Limits& limits);
-
-[[nodiscard]] double ggx_roughness_of(double blinn_power);
 
 }  // namespace pbrbake

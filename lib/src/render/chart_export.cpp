@@ -67,9 +67,10 @@ std::string chart_json(const ChartContent& content) {
     OrderedJson one = {{"name", entry.name}, {"group", entry.group}};
     one.update(swatch_json(entry.value));
     if (entry.under_water) one["under_water"] = swatch_json(*entry.under_water);
-    if (entry.blinn_power) {
-      one["blinn_power"] = rounded(*entry.blinn_power);
-      one["ggx_roughness"] = rounded(ggx_roughness_of(*entry.blinn_power));
+    if (const auto power = entry.blinn_power) one["blinn_power"] = rounded(*power);
+    if (const auto roughness = entry.ggx_roughness) {
+      one["ggx_roughness"] = rounded(*roughness);
+      one["unity_smoothness"] = rounded(1 - *roughness);
     }
     one["in_range"] = !entry.out_of_range;
     one["sources"] = OrderedJson::array();

@@ -118,20 +118,22 @@ void draw_entry(Canvas& canvas, const ChartEntry& entry, std::size_t index, int 
   std::string letters;
   for (const std::size_t source : entry.sources)
     letters.append(letters.empty() ? "" : " ").append(letter_of(source));
-  if (!entry.blinn_power) write_right(letters, faint_ink);
+  if (!entry.ggx_roughness) write_right(letters, faint_ink);
   if (entry.out_of_range) write_right("†", warning_ink);
-  if (entry.blinn_power) {
+  if (entry.ggx_roughness && !entry.blinn_power) {
+    draw_value(canvas, box, 3, "Unity", fmt::format("{:.1f}", 1 - *entry.ggx_roughness));
+  } else if (entry.ggx_roughness && entry.blinn_power) {
     const double power = *entry.blinn_power;
     draw_value(canvas, box, 3, "power",
                power < 100 ? fmt::format("{:.3g}", power) : fmt::format("{:.0f}", power));
-    draw_value(canvas, box, 4, "GGX", fmt::format("{:.2f}", ggx_roughness_of(power)));
+    draw_value(canvas, box, 4, "GGX", fmt::format("{:.2f}", *entry.ggx_roughness));
   } else {
     const std::string number = std::to_string(index + 1);
     write_text(canvas, at, number, {21, faint_ink}, width);
     at.x += text_width(number, {21}) + 9;
   }
   write_text(canvas, at, entry.name, {21, chart_ink, true}, right - at.x);
-  draw_swatch(canvas, entry.value, !entry.blinn_power);
+  draw_swatch(canvas, entry.value, !entry.ggx_roughness);
 }
 
 void draw_heading(Canvas& canvas, const Heading& heading) {
@@ -150,7 +152,8 @@ void draw_spheres(Canvas& canvas, int top, const ChartContent& content, const Li
     draw_heading(canvas, {metal ? "Metal" : "Non-metal", {chart_margin, top - 16, scale_width, 2}});
     canvas.fill({chart_margin, top - 16, scale_width, size + 32}, plain_backdrop);
     for (const ChartEntry& entry : content.entries) {
-      const auto smoothness = static_cast<float>(entry.value.linear[0]);
+      const auto value = static_cast<float>(entry.value.linear[0]);
+      const float smoothness = content.chart == Chart::roughness ? 1 - value : value;
       canvas.paste(renderer.render({plain_object("", metal, smoothness)}, size, false, context),
                    entry.value.box.x, top);
     }

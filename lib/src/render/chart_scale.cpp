@@ -76,7 +76,7 @@ void draw_pins(Canvas& canvas, int top, const std::vector<ChartEntry>& entries) 
 }
 
 void draw_ticks(Canvas& canvas, int top, const ChartContent& content) {
-  const bool data = content.chart == Chart::smoothness;
+  const bool data = content.is_gloss();
   std::vector<double> codes = {0, 32, 64, 96, 128, 160, 192, 224, 255};
   if (data) codes.resize(content.entries.size());
   if (data) std::ranges::transform(content.entries, codes.begin(), &ChartEntry::place);
@@ -124,7 +124,7 @@ void draw_band(Canvas& canvas, int top, const Band& band) {
 }
 
 int pins_room(const ChartContent& content) {
-  return content.chart == Chart::smoothness ? 0 : pins_height;
+  return content.is_gloss() ? 0 : pins_height;
 }
 
 }  // namespace

@@ -94,9 +94,11 @@ ChartTable read_chart_table(const std::optional<std::filesystem::path>& file,
   const TomlFile toml =
       file ? TomlFile(*file, context) : TomlFile("materials.toml", embedded_file("materials.toml"));
   if (toml.root().empty()) fail(Fault::damaged, "cannot read {}: the file is empty", toml.path());
-  toml.check_keys(toml.root(), {"version", "sources", "albedo", "specular"});
-  const auto read = [&](std::string_view key) {
-    std::vector<Measured> all;
+  toml.check_keys(toml.root(), {"version", "built_in", "sources", "albedo", "specular"});
+  const toml::node* built_in = toml.root().get("built_in");
+  const ChartTable first =
+      built_in != nullptr && toml.boolean(*built_in) ? read_chart_table({}, context) : ChartTable();
+  const auto read = [&](std::string_view key, std::vector<Measured> all) {
     for (const toml::table* entry : toml.tables(key)) {
       if (all.size() == most_entries)
         toml.refuse(entry->source(), "a chart holds up to {} materials", most_entries);
@@ -104,7 +106,7 @@ ChartTable read_chart_table(const std::optional<std::filesystem::path>& file,
     }
     return all;
   };
-  return {read("albedo"), read("specular")};
+  return {read("albedo", first.albedo), read("specular", first.specular)};
 }
 
 }  // namespace pbrbake
