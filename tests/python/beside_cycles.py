@@ -37,8 +37,8 @@ def ours(name, samples):
 
 
 def in_the_open(used, reference):
-    """Leaves out the floor under blocks and the texels round it, which we mend and Cycles leaves black."""
-    hidden = used & (reference.max(2) == 0)
+    """Leaves out the texels under blocks and above the lamp, and those round them. We mend those."""
+    hidden = used & (reference.max(2) <= 0.05 * numpy.median(reference.max(2)[used]))
     shifts = [(x, y) for x in range(-1, 2) for y in range(-1, 2)]
     return used & ~numpy.any([numpy.roll(hidden, shift, (0, 1)) for shift in shifts], 0)
 

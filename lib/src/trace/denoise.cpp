@@ -10,7 +10,7 @@
 namespace pbrbake {
 namespace {
 
-constexpr int widest_step = 16;
+constexpr int widest_step = 8;
 /// Texels that differ by this many times the variance of their difference trade nothing.
 constexpr float variances_of_an_edge = 16;
 /// Each holds a variance in its fourth lane: that of luminance, and that of all three channels. Two

@@ -55,10 +55,12 @@ test("three.js draws a floor with the light that reaches each place", async () =
     return ((x / a) * Math.atan(z / a) + (z / b) * Math.atan(x / b)) / (2 * Math.PI);
   };
   for (const [x, z] of [-2, 2].flatMap((x) => [-1, 1].map((z) => [x, z]))) {
-    const hidden =
-      toCorner(3 - x, -0.5 - z) - toCorner(1 - x, -0.5 - z) - toCorner(3 - x, -1.5 - z) + toCorner(1 - x, -1.5 - z);
+    // The outline of the roof's bottom and of its top, which is 0.1 higher.
+    const outline = (low, high) => [Math.min(low, low / 1.05), Math.max(high, high / 1.05)];
+    const [[left, right], [far, near]] = [outline(1 - x, 3 - x), outline(-1.5 - z, -0.5 - z)];
+    const hidden = toCorner(right, near) - toCorner(left, near) - toCorner(right, far) + toCorner(left, far);
     const drawn = rgba[4 * ((225 + 100 * z) * width + 400 + 100 * x)];
-    // The roof's own sides hide a little more.
+    // three.js keeps about 1 % of the light for highlights.
     assert.ok(Math.abs(drawn - 127.5 * (1 - hidden)) < 2.5, `${drawn} at ${x}, ${z}, where ${hidden} is hidden`);
   }
 });
