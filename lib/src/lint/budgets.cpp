@@ -86,7 +86,7 @@ class BudgetCheck {
   }
 
   void measure(const std::map<fs::path, fs::path>& files) {
-    std::vector<std::pair<fs::path, std::vector<Footprint>*>> fresh;
+    std::vector<std::pair<fs::path, std::vector<GpuFootprint>*>> fresh;
     for (const auto& [full, file] : files) {
       const auto [entry, is_new] = footprints_.try_emplace(full);
       if (is_new && !unreadable_.contains(full)) fresh.emplace_back(file, &entry->second);
@@ -209,7 +209,7 @@ class BudgetCheck {
   std::map<std::pair<fs::path, const Budget*>, Use> uses_;
   /// These are by full path.
   std::set<fs::path> unreadable_;
-  std::map<fs::path, std::vector<Footprint>> footprints_;
+  std::map<fs::path, std::vector<GpuFootprint>> footprints_;
   std::map<fs::path, ProjectTree> trees_;
   std::vector<BrokenBudget> broken_;
 };

@@ -30,11 +30,11 @@ double texels_with_mips(Size size) {
 
 /// `read` decodes the picture, if its header is of another kind than stb knows.
 template <typename Read>
-Footprint plain_footprint(Bytes content, bool is_tga, const std::optional<ImportSettings>& settings,
-                          Read read) {
+GpuFootprint plain_footprint(Bytes content, bool is_tga,
+                             const std::optional<ImportSettings>& settings, Read read) {
   const bool by_header = is_tga || as_text(content).starts_with(png_signature) ||
                          as_text(content).starts_with(jpeg_signature);
-  Footprint footprint;
+  GpuFootprint footprint;
   double texel_bytes = plain_bytes;
   if (const auto size = by_header ? stb_size(content) : std::nullopt) {
     footprint.size = {(*size)[0], (*size)[1]};
@@ -54,10 +54,10 @@ Footprint plain_footprint(Bytes content, bool is_tga, const std::optional<Import
   return footprint;
 }
 
-Footprint gpu_footprint(const Decoded& texture, const Packing& packing) {
+GpuFootprint gpu_footprint(const Decoded& texture, const Packing& packing) {
   const int pictures =
       (texture.tags.cube ? 6 : 1) * std::max({texture.tags.layers, texture.tags.depth, 1});
-  Footprint footprint{"", {texture.levels[0].width(), texture.levels[0].height() / pictures}};
+  GpuFootprint footprint{"", {texture.levels[0].width(), texture.levels[0].height() / pictures}};
   for (const Image& level : texture.levels) {
     footprint.bytes += static_cast<double>(packing.face_bytes(
                            level.width(), std::max(level.height() / pictures, 1))) *
@@ -66,9 +66,9 @@ Footprint gpu_footprint(const Decoded& texture, const Packing& packing) {
   return footprint;
 }
 
-std::vector<Footprint> embedded_footprints(const fs::path& file, const Context& context) {
+std::vector<GpuFootprint> embedded_footprints(const fs::path& file, const Context& context) {
   GltfFile gltf(file, context);
-  std::vector<Footprint> all;
+  std::vector<GpuFootprint> all;
   const GltfJson& images = member_of(gltf.json(), "images");
   for (std::size_t i = 0; i < images.size(); ++i) {
     if (gltf.file_of(images.at(i))) continue;
@@ -82,7 +82,7 @@ std::vector<Footprint> embedded_footprints(const fs::path& file, const Context& 
 
 }  // namespace
 
-std::vector<Footprint> footprints_of(const fs::path& file, const Context& context) {
+std::vector<GpuFootprint> footprints_of(const fs::path& file, const Context& context) {
   if (is_gltf_name(file)) return reading_gltf([&] { return embedded_footprints(file, context); });
   const InputFile input(file, context);
   if (is_among(extension_of(file), ".dds .ktx .ktx2")) {

@@ -6,7 +6,7 @@
 namespace pbrbake {
 
 /// What a picture costs.
-struct Footprint {
+struct GpuFootprint {
   /// As in Source.
   std::string part;
   /// In its file.
@@ -17,7 +17,7 @@ struct Footprint {
 
 /// That of a picture, or those of the pictures within a glTF file. Of PNG, JPEG and TGA it reads
 /// only the header. Throws Error with the cause alone.
-[[nodiscard]] std::vector<Footprint> footprints_of(const std::filesystem::path& file,
-                                                   const Context& context);
+[[nodiscard]] std::vector<GpuFootprint> footprints_of(const std::filesystem::path& file,
+                                                      const Context& context);
 
 }  // namespace pbrbake

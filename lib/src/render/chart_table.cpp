@@ -95,9 +95,9 @@ ChartTable read_chart_table(const std::optional<std::filesystem::path>& file,
       file ? TomlFile(*file, context) : TomlFile("materials.toml", embedded_file("materials.toml"));
   if (toml.root().empty()) fail(Fault::damaged, "cannot read {}: the file is empty", toml.path());
   toml.check_keys(toml.root(), {"version", "built_in", "sources", "albedo", "specular"});
-  const toml::node* built_in = toml.root().get("built_in");
+  const toml::node* adds = toml.root().get("built_in");
   const ChartTable first =
-      built_in != nullptr && toml.boolean(*built_in) ? read_chart_table({}, context) : ChartTable();
+      adds != nullptr && toml.boolean(*adds) ? read_chart_table({}, context) : ChartTable();
   const auto read = [&](std::string_view key, std::vector<Measured> all) {
     for (const toml::table* entry : toml.tables(key)) {
       if (all.size() == most_entries)
