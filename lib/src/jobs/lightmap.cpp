@@ -17,7 +17,7 @@
 namespace pbrbake {
 namespace {
 
-constexpr int usual_lightmap_samples = 160;
+constexpr int usual_lightmap_samples = 128;
 
 Fields fields(LightmapJob& job) {
   LightmapOptions& options = job.options;

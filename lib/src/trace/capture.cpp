@@ -20,7 +20,7 @@ constexpr float most_surface_slope = 0.25F;
 constexpr int outline_boost = 4;
 constexpr int survey_rays = 8;
 /// Denoising gains more from many short paths than from a few long ones.
-constexpr float path_share = 0.4F;
+constexpr float path_share = 0.64F;
 
 /// What a texel sees, on average. The normal is 0 if that is only sky.
 struct SeenSurface {

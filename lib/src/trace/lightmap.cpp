@@ -23,9 +23,6 @@ constexpr int other_anchors = 8;
 /// A first look at every fourth texel, with so many samples, tells how noisy each tile is.
 constexpr int pilot_samples = 16;
 constexpr int least_adapted_samples = 64;
-/// A tile gets from a quarter to four times the mean.
-constexpr double least_sample_share = 0.25;
-constexpr double most_sample_share = 4;
 
 class TexelBaker {
  public:
@@ -128,8 +125,8 @@ void for_footprints(const LevelGeometry& geometry, const LightmapLayout& layout,
   parallel_for(context, tiles.count(), visit_tile, step);
 }
 
-/// Each tile gets samples by its relative noise, so that all take as long as with `samples` each.
-/// The samples that measure that are not kept, as the choice would bias them.
+/// Each tile gets samples by its relative noise and its cost, from a quarter to four times
+/// `samples`. The samples that measure that are not kept, as the choice would bias them.
 std::vector<int> samples_of_tiles(const TexelBaker& baker, const LevelGeometry& geometry,
                                   const LightmapLayout& layout, const TriangleTiles& tiles,
                                   int samples, const Context& context) {
@@ -157,20 +154,17 @@ std::vector<int> samples_of_tiles(const TexelBaker& baker, const LevelGeometry& 
                        (double{sharp.light[3]} + soft.light[3]) / std::max(light * light, 1e-60);
                  });
   const auto share_of = [](const Noise& noise, double gain) {
-    return noise.cost == 0
-               ? 1
-               : std::clamp(gain * noise.level(), least_sample_share, most_sample_share);
+    // The noise is itself only roughly known, so a small difference changes nothing.
+    const double share = noise.cost == 0 ? 1 : gain * noise.level();
+    return share < 0.1 ? 0.25 : share < 0.25 ? 0.5 : share < 1.5 ? 1 : share < 3.5 ? 2 : 4;
   };
-  double gain = 1;
-  for (int round = 0; round < 16; ++round) {
-    double budget = 1e-9;
-    double spent = 1e-9;
-    for (const Noise& noise : noises) {
-      budget += noise.cost;
-      spent += noise.cost * share_of(noise, gain);
-    }
-    gain *= budget / spent;
+  double cost = 0;
+  double level = 1e-30;
+  for (const Noise& noise : noises) {
+    cost += noise.cost;
+    level += std::sqrt(noise.squares * noise.cost);
   }
+  const double gain = cost / level;
   for (std::size_t tile = 0; tile < counts.size(); ++tile)
     counts[tile] = static_cast<int>(std::lround(4 * share_of(noises[tile], gain))) * (samples / 4);
   return counts;

@@ -13,7 +13,7 @@ namespace {
 constexpr int largest_sky_face = 1024;
 // A path that carries less than this share of its light is ended by chance, and otherwise raised to
 // it. After `long_path` bounces, every path is ended by a small chance, as walls may be pure white.
-constexpr float least_throughput = 0.25F;
+constexpr float least_throughput = 0.4F;
 
 constexpr int long_path = 64;
 constexpr float long_path_survival = 0.98F;
