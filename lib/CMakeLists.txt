@@ -8,7 +8,8 @@ endif()
 if(NOT PBRBAKE_WITH_ASTCENC)
   list(TRANSFORM sources REPLACE "src/codec/astc.cpp$" portable/no_astcenc.cpp)
 endif()
-file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders_ref/*.glsl src/render/viewer/*)
+file(GLOB embedded CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders_ref/*.glsl
+  src/lint/report/* src/render/viewer/*)
 list(APPEND embedded ${PROJECT_SOURCE_DIR}/charts/materials.toml
   ${Roboto_DIR}/Roboto-Regular.ttf ${Roboto_DIR}/Roboto-Medium.ttf)
 add_custom_command(OUTPUT embedded.cpp

@@ -33,7 +33,7 @@ struct LintOptions {
   std::optional<std::filesystem::path> write_baseline{};
   /// Gets a mended copy of each file whose faults are sure and small.
   std::optional<std::filesystem::path> fix_folder{};
-  /// Gets a PNG for each map that is out of range, with the faults marked.
+  /// Gets a PNG for each map that has faulty texels, with the faults marked.
   std::optional<std::filesystem::path> overlay_folder{};
   /// Keeps the small pictures that an HTML report shows. They take some 30 kB a map.
   bool previews = false;

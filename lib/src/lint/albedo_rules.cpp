@@ -39,6 +39,17 @@ Verdict verdict_at(const ClassifiedMaterial& surface, const AlbedoSample& sample
   return verdict;
 }
 
+/// For `Verdict::faults`: the samples of which `is_fault` holds.
+template <typename Test>
+std::function<Plane()> samples_where(const ClassifiedMaterial& surface, Test is_fault) {
+  return [&surface, is_fault] {
+    const Plane plane(sample_grid(surface.albedo->size(), albedo_sample_side));
+    for (const AlbedoSample& sample : samples_of(surface))
+      plane.row(sample.y)[sample.x] = is_fault(sample) ? 1 : 0;
+    return plane;
+  };
+}
+
 /// The ends of the darkest and of the lightest tenth of some samples.
 struct Spread {
   AlbedoSample dark;
@@ -77,6 +88,10 @@ Verdicts albedo_contrast(const ClassifiedMaterial& surface) {
   const bool local = whole.lightness <= limits.contrast_max;
   const Spread& spread = local ? patches[patches.size() * 4 / 10] : whole;
   Verdict verdict = verdict_at(surface, spread.dark, 0.2);
+  verdict.faults = samples_where(surface, [spread](const AlbedoSample& one) {
+    return luminance(one.rgb) <= luminance(spread.dark.rgb) ||
+           luminance(one.rgb) >= luminance(spread.light.rgb);
+  });
   verdict.worst = spread.lightness;
   verdict.allowed = {0, local ? limits.local_contrast_max : limits.contrast_max};
   verdict.fires = verdict.worst > verdict.allowed[1] &&
@@ -111,6 +126,9 @@ Verdicts albedo_too_many_colours(const ClassifiedMaterial& surface) {
         1.0 / static_cast<double>(samples.size());
   }
   Verdict verdict = verdict_at(surface, *most_vivid, 0);
+  verdict.faults = samples_where(surface, [](const AlbedoSample& one) {
+    return max3(sqrt4(one.rgb)) + max3(-sqrt4(one.rgb)) >= least_chroma;
+  });
   for (const double share : shares) {
     verdict.fraction = std::min(verdict.fraction + share, 1.0);
     verdict.worst += share >= least_hue_share ? 1 : 0;
@@ -134,6 +152,7 @@ Verdicts albedo_baked_shadow(const ClassifiedMaterial& surface) {
   const bool occluded = shadows.share > 0;
   if (!occluded) shadows = find_shadows(samples, grid);
   Verdict verdict = verdict_at(surface, shadows.deepest, shadows.share);
+  verdict.faults = [places = shadows.places] { return Plane(places); };
   verdict.worst = std::round(artist_code(luminance(shadows.deepest.rgb)));
   verdict.allowed = {std::round(artist_code(shadow_ratio * shadows.lit)), 255};
   // The parts of an atlas differ from each other for many reasons, so it takes more to be sure.

@@ -200,7 +200,7 @@ class Fixer {
     const float peak = max3(map.factor);
     if (!map.factor_place.empty() && !view.raster) {
       map.factor = mended_constant(rule, view);
-    } else if (!map.factor_place.empty() && verdict.mark == Mark::too_dark &&
+    } else if (!map.factor_place.empty() && verdict.worst < verdict.allowed[0] &&
                verdict.fraction > 0.5 && peak < 1) {
       const double gain = srgb_decode((verdict.allowed[0] + 1) / 255) /
                           std::max(srgb_decode(verdict.worst / 255), 1e-6);

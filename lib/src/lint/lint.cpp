@@ -296,21 +296,24 @@ class Linter {
   void add_pictures(const MapView& view, const Plane& used,
                     std::vector<std::pair<Finding, Verdict>>& found, MapUse& use) {
     if (!options_.previews && !options_.overlay_folder) return;
+    MapPreview preview = options_.previews ? preview_of(view, used) : MapPreview();
     std::vector<const Verdict*> faults;
     for (const auto& [finding, verdict] : found) {
-      if (verdict.view == &view && verdict.faults && finding.standing != Standing::waived)
+      if (verdict.view != &view || !verdict.faults || finding.standing == Standing::waived)
+        continue;
+      if (options_.previews) preview.overlays[finding.rule] = small_overlay(verdict);
+      // The range rules come first. Their marks are not mixed with a lesser rule's.
+      if (faults.empty() || rule_named(finding.rule).severity == Severity::error)
         faults.push_back(&verdict);
     }
-    const std::optional<Plane> marks =
-        faults.empty() ? std::nullopt : std::optional(marks_of(view, faults));
-    if (options_.previews)
-      use.preview = std::make_shared<MapPreview>(preview_of(view, used, marks));
+    if (options_.previews) use.preview = std::make_shared<MapPreview>(std::move(preview));
     if (!options_.overlay_folder || !view.raster) return;
     const fs::path stem =
         project_.place_in(*options_.overlay_folder, view.map->source.file).replace_extension();
     int& count = overlays_[stem];
-    if (!marks) return;
-    files_.add(overlay_file(stem, ++count), {as_bytes(png_from_raster(overlay(view, *marks)))});
+    if (faults.empty()) return;
+    files_.add(overlay_file(stem, ++count),
+               {as_bytes(png_from_raster(overlay(view, marks_of(view, faults))))});
     for (auto& [finding, verdict] : found) {
       if (std::ranges::count(faults, &verdict) > 0) finding.overlay = overlay_file(stem, count);
     }

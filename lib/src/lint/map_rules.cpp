@@ -23,7 +23,7 @@ Verdict tally_codes(const ClassifiedMaterial& surface, const MapView& view, cons
   const Size grid = sample_grid(codes.size(), map_sample_side);
   const Plane sample = codes.resized(grid);
   const Plane used = grid == Size{} ? Plane(grid, 1) : surface.used.resized(grid);
-  Tally tally;
+  Tally tally = Tally::of_sample(grid, grid);
   for (int y = 0; y < grid.height; ++y) {
     for (int x = 0; x < grid.width; ++x) {
       if (used.row(y)[x] == 0) continue;
@@ -38,17 +38,21 @@ Verdicts specular_tinted(const ClassifiedMaterial& surface) {
   if (surface.specular == nullptr) return {};
   const Size grid = sample_grid(surface.specular->size(), map_sample_side);
   const double most = surface.limits.tint_max;
+  const Plane faults(grid);
   const auto judge = [&](int y, std::span<const Float4> values, Tally& tally) {
     for (int x = 0; x < grid.width; ++x) {
       const std::uint8_t kind = surface.metal_kinds.at(grid, x, y);
       tally.texels += kind == Kind::unused ? 0 : 1;
       const auto tint =
           static_cast<float>(srgb_code(max3(values[x])) - srgb_code(-max3(-values[x])));
-      if (kind == Kind::non_metal && tint > most) tally.add_fault(tint, tint, x, y);
+      if (kind != Kind::non_metal || tint <= most) continue;
+      tally.add_fault(tint, tint, x, y);
+      faults.row(y)[x] = 1;
     }
   };
   Verdict verdict = tally_rows(*surface.specular, grid, surface.context, judge);
   verdict.allowed = {0, most};
+  verdict.faults = [faults] { return Plane(faults); };
   verdict.fires = verdict.fraction > surface.limits.tint_share;
   verdict.message = fmt::format(
       "{} of texels are non-metal with a coloured F0: channels are {:g} apart{}, allowed up to "
@@ -109,6 +113,7 @@ Verdicts smoothness_flat(const ClassifiedMaterial& surface) {
   verdict.fraction = static_cast<double>(below[high + 1] - below[low]) / static_cast<double>(count);
   verdict.worst = high - low;
   verdict.at.reset();
+  verdict.faults = {};
   verdict.allowed = {surface.limits.smoothness_spread_min, 255};
   verdict.fires = verdict.worst < verdict.allowed[0];
   verdict.message = fmt::format(

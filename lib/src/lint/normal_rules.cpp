@@ -52,6 +52,14 @@ std::vector<Square> squares_of(const ClassifiedMaterial& surface) {
   return squares;
 }
 
+/// For faults in `count` of those squares.
+Tally tally_of_squares(const ClassifiedMaterial& surface, std::size_t count = 0) {
+  const Size size = surface.normal != nullptr ? surface.normal->size() : Size();
+  Tally tally = Tally::of_sample(sample_grid(size, normal_sample_side), size);
+  tally.texels = count;
+  return tally;
+}
+
 float length_of(Float4 vector) {
   return std::sqrt(dot3(vector, vector));
 }
@@ -60,7 +68,7 @@ Verdicts normal_not_unit(const ClassifiedMaterial& surface) {
   const std::vector<Square> squares = squares_of(surface);
   if (squares.empty()) return {};
   const double most = surface.limits.normal_length_error;
-  Tally tally{.texels = squares.size()};
+  Tally tally = tally_of_squares(surface, squares.size());
   for (const Square& square : squares) {
     const float length = length_of(square.vectors[0]);
     float unrest = 0;
@@ -82,7 +90,7 @@ Verdicts normal_not_unit(const ClassifiedMaterial& surface) {
 Verdicts normal_points_inward(const ClassifiedMaterial& surface) {
   // In object space, about half of them do.
   constexpr double most_share = 0.75;
-  Tally tally;
+  Tally tally = tally_of_squares(surface);
   for (const Square& square : squares_of(surface)) {
     const Float4 n = square.vectors[0];
     ++tally.texels;
@@ -118,7 +126,7 @@ Verdicts normal_green_flipped(const ClassifiedMaterial& surface) {
   double product = 0;
   std::array<double, 2> energies{};
   // The bumps that are wrong if green should point up, and if it should point down.
-  std::array<Tally, 2> tallies;
+  std::array tallies = {tally_of_squares(surface), tally_of_squares(surface)};
   std::size_t count = 0;
   for (const Square& square : squares_of(surface)) {
     std::array<Float4, 4> slopes = square.vectors;
@@ -174,7 +182,7 @@ Verdicts smoothness_too_high_for_normals(const ClassifiedMaterial& surface) {
   if (squares.empty()) return {};
   const bool rough = surface.gloss->role() == Role::roughness;
   const Size size = surface.normal->size();
-  Tally tally{.texels = squares.size()};
+  Tally tally = tally_of_squares(surface, squares.size());
   for (const Square& square : squares) {
     Float4 sum{};
     for (const Float4 n : square.vectors) sum += n / std::max(length_of(n), 1e-3F);

@@ -6,7 +6,6 @@
 namespace pbrbake {
 namespace {
 
-constexpr int preview_side = 256;
 constexpr int histogram_bins = 64;
 
 /// As an artist sees it.
@@ -15,8 +14,15 @@ std::array<std::uint8_t, 4> shown(const MapView& view, Float4 value) {
       rgba8_from_float(value, is_colour(view.role())));
 }
 
-/// The commonest mark under each texel, if an eighth of them have any: a few specks should not look
-/// like a field, nor a thin line vanish.
+Size preview_size(const MapView& view) {
+  const auto [width, height] = view.size();
+  const double scale = std::min(1.0, 1.0 * preview_side / std::max(width, height));
+  return {std::max(1, static_cast<int>(width * scale)),
+          std::max(1, static_cast<int>(height * scale))};
+}
+
+/// The commonest mark under each texel, if one in 24 has any: a few specks should not look like a
+/// field, nor an error that is spread evenly vanish.
 Plane shrink_marks(const Plane& marks, Size size) {
   if (marks.size().texels() <= size.texels()) return marks.resized(size);
   std::vector<std::array<int, mark_colours.size()>> counts(size.texels());
@@ -29,7 +35,7 @@ Plane shrink_marks(const Plane& marks, Size size) {
   }
   const Plane small(size);
   std::ranges::transform(counts, small.all().begin(), [](auto count) {
-    count[0] /= 7;
+    count[0] /= 24;
     return static_cast<std::uint8_t>(std::ranges::max_element(count) - count.begin());
   });
   return small;
@@ -66,11 +72,15 @@ Raster overlay(const MapView& view, const Plane& marks) {
   return raster;
 }
 
-MapPreview preview_of(const MapView& view, const Plane& used, const std::optional<Plane>& marks) {
+MapPreview::Overlay small_overlay(const Verdict& verdict) {
+  const MapView& view = *verdict.view;
+  const Plane marks = shrink_marks(marks_of(view, {&verdict}), preview_size(view));
+  return {verdict.mark, png_from_raster(overlay(view, marks))};
+}
+
+MapPreview preview_of(const MapView& view, const Plane& used) {
   const auto [width, height] = view.size();
-  const double scale = std::min(1.0, 1.0 * preview_side / std::max(width, height));
-  const Size size = {std::max(1, static_cast<int>(width * scale)),
-                     std::max(1, static_cast<int>(height * scale))};
+  const Size size = preview_size(view);
   MapPreview preview{
       .width = width, .height = height, .histogram = std::vector<float>(histogram_bins)};
   const Raster picture = blank_raster(size.width, size.height, 3);
@@ -95,7 +105,6 @@ MapPreview preview_of(const MapView& view, const Plane& used, const std::optiona
   }
   for (float& share : preview.histogram) share /= std::max(counted, 1.0F);
   preview.picture = jpeg_from_raster(picture, 85);
-  if (marks) preview.overlay = png_from_raster(overlay(view, shrink_marks(*marks, size)));
   return preview;
 }
 

@@ -99,7 +99,8 @@ Verdicts check(const ClassifiedMaterial& surface, const Range& range, std::strin
         printable(view->map->source.file.filename().string()), name_of(view->role()),
         view->map->doubt, view->map->settled_by);
   }
-  verdict.mark = range.side;
+  const bool metal = range.kind == Kind::metal && range.side == Mark::too_dark;
+  verdict.mark = metal ? Mark::dark_metal : range.side;
   verdict.faults = [range, &surface] {
     const Plane plane(range.kinds.size());
     scan(range, surface.context, [&](float, float, int x, int y, Tally&) { plane.row(y)[x] = 1; });

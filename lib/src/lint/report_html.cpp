@@ -2,115 +2,17 @@
 #include <fmt/ranges.h>
 #include <map>
 
-#include "core/base64.h"
+#include "core/embedded.h"
 #include "core/text.h"
 #include "core/wording.h"
-#include "lint/pictures.h"
-#include "lint/reports.h"
+#include "lint/map_html.h"
+#include "lint/rule.h"
 
 namespace pbrbake {
 namespace {
 
-constexpr std::string_view head = R"(<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="generator" content="pbrbake">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>pbrbake lint</title>
-<style>
-:root { color-scheme: light dark; --line: #8885; --faint: #8882; }
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 74rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
-h1 { margin-bottom: 0; }
-h3 { margin: 0; font-size: 1rem; }
-details { border-top: 1px solid var(--line); padding: .6rem 0; }
-summary { cursor: pointer; font-size: 1.15rem; font-weight: 600; }
-small, figcaption { opacity: .75; font-weight: 400; font-size: .85rem; }
-.maps { display: flex; flex-wrap: wrap; gap: 1rem; margin: .8rem 0; }
-.map { background: var(--faint); border-radius: 6px; padding: .8rem; width: 256px; }
-.map.faulty { flex: 0 0 100%; box-sizing: border-box; display: flex; flex-wrap: wrap; gap: 1rem; }
-.map.faulty > div:last-child { flex: 1 1 18rem; }
-figure { margin: 0; width: 256px; }
-table { border-collapse: collapse; width: 100%; margin: 1rem 0; }
-th, td { text-align: left; padding: .3rem .6rem .3rem 0; border-top: 1px solid var(--line); }
-@media (max-width: 48rem) { .map.faulty > div:last-child { order: -1; } }
-img { display: block; width: 256px; height: 256px; object-fit: contain; image-rendering: pixelated; }
-svg { display: block; width: 256px; height: 64px; margin-top: .5rem; fill: currentColor; }
-svg text { font-size: 10px; }
-.tag { border-radius: 4px; padding: 0 .4em; font-size: .85rem; font-weight: 600; background: var(--line); white-space: nowrap; }
-.tag.error { background: #b3261e; color: #fff; }
-.tag.warning { background: #f0e442; color: #000; }
-.key { display: inline-block; width: .9em; height: .9em; margin: 0 .3em 0 1em; vertical-align: -.1em; }
-</style>
-</head>
-<body>
-)";
-
-std::string css_colour(Mark mark) {
-  return fmt::format("rgb({})", fmt::join(mark_colours[static_cast<int>(mark)], ","));
-}
-
-/// Bars over the codes from 0 to 255, with what a range rule forbids shaded.
-std::string histogram_svg(const std::vector<float>& shares,
-                          const std::vector<const Finding*>& findings) {
-  constexpr double height = 50;
-  std::string svg = R"(<svg viewBox="0 0 256 64" role="img" aria-label="histogram">)";
-  for (const Finding* finding : findings) {
-    const bool dark = finding->worst < finding->allowed[0];
-    if (!is_among(finding->rule,
-                  "albedo-too-dark albedo-too-bright metal-too-dark specular-too-low"))
-      continue;
-    const double left = dark ? 0 : finding->allowed[1] + 1;
-    svg += fmt::format(R"(<rect x="{}" width="{}" height="{}" fill="{}" opacity=".45"/>)", left,
-                       dark ? finding->allowed[0] : 256 - left, height,
-                       css_colour(dark ? Mark::too_dark : Mark::too_bright));
-  }
-  const double tallest = std::max(std::ranges::max(shares), 1e-6F);
-  svg += fmt::format(R"(<path opacity=".7" d="M0 {})", height + 1);
-  // Roots, so that a few per cent show beside a spike.
-  for (const float share : shares) {
-    svg +=
-        fmt::format("V{:.0f}h{}", height * (1 - std::sqrt(share / tallest)), 256 / shares.size());
-  }
-  return svg +
-         fmt::format(
-             R"(V{}z"/><text y="62">0</text><text x="128" y="62" text-anchor="middle">128</text>)"
-             R"(<text x="256" y="62" text-anchor="end">255</text></svg>)",
-             height + 1);
-}
-
-/// `elsewhere` links to the materials that have the other findings on its picture.
-std::string map_html(const MapUse& map, const std::vector<const Finding*>& findings,
-                     const std::string& elsewhere) {
-  const std::string title = fmt::format(
-      "<h3>{}</h3><small>{}{}</small>", map.role, as_markup(label_of(map.file, map.part)),
-      map.preview ? fmt::format(", {}×{}", map.preview->width, map.preview->height) : "");
-  std::string figures;
-  if (const MapPreview* preview = map.preview.get()) {
-    figures = fmt::format(R"(<figure><img alt="{}" src="data:image/jpeg;base64,{}">{}</figure>)",
-                          map.role, to_base64(preview->picture),
-                          histogram_svg(preview->histogram, findings));
-    if (!preview->overlay.empty() && !findings.empty()) {
-      figures += fmt::format(
-          R"(<figure><img alt="overlay" src="data:image/png;base64,{}"><figcaption>Where it is out of range</figcaption></figure>)",
-          to_base64(preview->overlay));
-    }
-  }
-  if (findings.empty())
-    return fmt::format("<div class=\"map\">{}{}{}</div>\n", figures, title, elsewhere);
-  std::string text;
-  for (const Finding* finding : findings) {
-    text +=
-        fmt::format(R"(<p><span class="tag {0}">{0}</span> <a href="#{1}">{1}</a><br>{2}.{3}</p>)",
-                    finding->standing == Standing::open ? name_of(finding->severity)
-                                                        : name_of(finding->standing),
-                    finding->rule, as_markup(finding->message),
-                    finding->reason.empty() ? "" : "<br>Waived: " + as_markup(finding->reason));
-  }
-  return fmt::format("<div class=\"map faulty\">{}<div>{}{}</div></div>\n", figures, title,
-                     text + elsewhere);
-}
+/// With more faulty materials than this, only the worst start open.
+constexpr std::size_t most_open = 10;
 
 /// A material with the findings that are reported for it.
 struct MaterialSection {
@@ -140,11 +42,27 @@ struct MaterialSection {
   }
 };
 
-/// What tells it from others of its name.
-std::string place_html(const CheckedMaterial& material) {
+/// The file that describes it, or else the folder of its maps. It tells it from others of its name.
+std::filesystem::path place_of_material(const CheckedMaterial& material) {
   const bool by_names = material.file.empty() && !material.maps.empty();
-  return as_markup(
-      (by_names ? material.maps[0].file.parent_path() : material.file).generic_string());
+  return by_names ? material.maps[0].file.parent_path() : material.file;
+}
+
+/// The attributes by which report/filters.mjs finds a material or a file.
+std::string place_attributes(const std::filesystem::path& folder, const std::string& names) {
+  return fmt::format(R"(data-folder="{}" data-names="{}")", as_markup(folder.generic_string()),
+                     as_markup(names));
+}
+
+std::string place_attributes(const CheckedMaterial& material) {
+  std::string names = material.name + ' ' + material.file.generic_string();
+  for (const MapUse& map : material.maps) names += ' ' + map.file.generic_string();
+  const std::filesystem::path place = place_of_material(material);
+  return place_attributes(material.file.empty() ? place : place.parent_path(), names);
+}
+
+std::string place_html(const CheckedMaterial& material) {
+  return as_markup(place_of_material(material).generic_string());
 }
 
 class MaterialsHtml {
@@ -166,9 +84,17 @@ class MaterialsHtml {
     for (const MaterialSection& section : sections_) {
       if (section.tags().empty()) break;
       const double share = section.shares.at(section.counts[0] > 0 ? 0 : 1);
-      rows += fmt::format("<tr><td>{}<br><small>{}</small></td><td>{}</td><td>{}</td></tr>\n",
-                          link_to(section.index), place_html(materials_[section.index]),
-                          section.tags(), share > 0 ? three_digits(100 * share) + " %" : "");
+      std::set<std::string> rules;
+      for (const Finding* finding : section.findings) {
+        if (finding->standing == Standing::open) rules.insert(finding->rule);
+      }
+      rows += fmt::format(
+          "<tr "
+          "id=\"material-{}-row\"><td>{}<br><small>{}</small></td><td>{}<br><small>{}</small></"
+          "td><td>{}</td></tr>\n",
+          section.index, link_to(section.index), place_html(materials_[section.index]),
+          section.tags(), fmt::join(rules, ", "),
+          share > 0 ? three_digits(100 * share) + " %" : "");
     }
     return rows.empty() ? ""
                         : "<table>\n<tr><th>Material</th><th>Findings</th><th>Texels</th></tr>\n" +
@@ -180,11 +106,13 @@ class MaterialsHtml {
     for (const MaterialSection& section : sections_) {
       const CheckedMaterial& material = materials_[section.index];
       const std::optional<double> density = material.texel_density;
+      const bool open =
+          !section.tags().empty() && std::cmp_less(&section - sections_.data(), most_open);
       text += fmt::format(
-          "<details id=\"material-{}\"{}><summary>{} <small>{}, {}{}</small>{}</summary>\n<div "
+          "<details id=\"material-{}\" {}{}><summary>{} <small>{}{}{}{}</small>{}</summary>\n<div "
           "class=\"maps\">\n{}</div></details>\n",
-          section.index, section.tags().empty() ? "" : " open", as_markup(material.name),
-          place_html(material),
+          section.index, place_attributes(material), open ? " open" : "", as_markup(material.name),
+          place_html(material), place_html(material).empty() ? "" : ", ",
           material.workflow == "none" ? "checked as a non-metal" : material.workflow + " workflow",
           density ? ", " + three_digits(*density) + " texels a metre" : "", section.tags(),
           maps_html(section));
@@ -238,15 +166,7 @@ class MaterialsHtml {
 
 std::string html_report(const LintResult& result) {
   const MaterialsHtml materials(result);
-  std::string page = fmt::format("{}<h1>pbrbake lint</h1>\n<p>{}.</p>\n{}<p>Overlays:", head,
-                                 lint_summary(result), materials.table());
-  for (const auto& [mark, meaning] : {std::pair{Mark::too_dark, "too dark"},
-                                      {Mark::too_bright, "too bright"},
-                                      {Mark::other, "between ranges, or not finite"}}) {
-    page += fmt::format(R"(<span class="key" style="background: {}"></span>{})", css_colour(mark),
-                        meaning);
-  }
-  page += "</p>\n<ul>\n";
+  std::string page = materials.table() + "<ul>\n";
   for (const std::string& line : findings_by_rule(result)) {
     const std::size_t colon = line.find(':');
     page += fmt::format("<li><a href=\"#{0}\">{0}</a>{1}</li>\n", line.substr(0, colon),
@@ -266,10 +186,10 @@ std::string html_report(const LintResult& result) {
 
   for (const Finding& finding : result.findings) {
     if (finding.material_index || finding.standing != Standing::open) continue;
-    page +=
-        fmt::format("<p><span class=\"tag {0}\">{0}</span> <a href=\"#{1}\">{1}</a> {2}: {3}</p>\n",
-                    name_of(finding.severity), finding.rule,
-                    as_markup(label_of(finding.file, finding.part)), as_markup(finding.message));
+    const std::string label = label_of(finding.file, finding.part);
+    page += fmt::format("<p {} {}>{} {}: {}</p>\n", filter_attributes(finding),
+                        place_attributes(finding.file.parent_path(), label), finding_tags(finding),
+                        as_markup(label), as_markup(finding.message));
   }
 
   page += materials.details();
@@ -282,7 +202,10 @@ std::string html_report(const LintResult& result) {
         "{3}</p>\n",
         rule.name, as_markup(rule.why), as_markup(rule.mend), as_markup(rule.waive));
   }
-  return page + "</body>\n</html>\n";
+  return fmt::format(fmt::runtime(embedded_file("report.html")),
+                     fmt::arg("style", embedded_file("report.css")),
+                     fmt::arg("summary", lint_summary(result)), fmt::arg("body", page),
+                     fmt::arg("script", embedded_file("filters.mjs")));
 }
 
 }  // namespace pbrbake

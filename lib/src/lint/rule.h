@@ -11,7 +11,7 @@
 namespace pbrbake {
 
 /// How an overlay shows a fault.
-enum class Mark : std::uint8_t { none, too_dark, too_bright, other };
+enum class Mark : std::uint8_t { none, too_dark, too_bright, other, dark_metal };
 
 /// What a rule found in one map.
 struct Verdict {
@@ -32,7 +32,7 @@ struct Verdict {
   std::optional<bool> if_green_down{};
 
   Mark mark = Mark::other;
-  /// Graded rules only: a plane that is not 0 at each fault.
+  /// A plane of any size that is not 0 at each fault. Unset if the fault is the whole map's.
   std::function<Plane()> faults{};
   /// Unset unless `--fix` can mend it: changes a copy of the map's raster so that it passes.
   std::function<void(const Raster&)> mend{};
@@ -78,9 +78,22 @@ struct Tally {
   float badness = -HUGE_VALF;
   float value = 0;
   std::array<int, 2> at{};
+  /// Set for a sample, whose faults are few enough to keep. It lies over `places_over`.
+  std::optional<Plane> places{};
+  Size places_over{};
+
+  /// For a sample of the size `sample`, whose texels are named by their places on `grid`.
+  static Tally of_sample(Size sample, Size grid) {
+    return {.places = Plane(sample), .places_over = grid};
+  }
 
   void add_fault(float how_bad, float what, int x, int y) {
     ++faults;
+    if (places) {
+      const auto [width, height] = places->size();
+      places->row(nearest_index(y, places_over.height,
+                                height))[nearest_index(x, places_over.width, width)] = 1;
+    }
     if (how_bad > badness)
       std::tie(badness, value, at) = std::tuple(how_bad, what, std::array{x, y});
   }
@@ -95,6 +108,7 @@ struct Tally {
   [[nodiscard]] Verdict verdict(const MapView& view, Size grid) const {
     const double share = static_cast<double>(faults) / std::max(static_cast<double>(texels), 1.0);
     Verdict result{.view = &view, .fraction = share, .worst = value};
+    if (places) result.faults = [plane = *places] { return Plane(plane); };
     if (view.raster) {
       result.at = {nearest_index(at[0], grid.width, view.size().width),
                    nearest_index(at[1], grid.height, view.size().height)};

@@ -130,7 +130,7 @@ Shadows find_shadows(const std::vector<AlbedoSample>& samples, Size grid) {
   const std::vector<Patch> patches = patches_of(samples, grid);
   // Between the parts of an atlas, an edge is no shadow's.
   const bool parts = has_many_surfaces(patches);
-  Shadows shadows;
+  Shadows shadows{.places = Plane({cells_across, cells_across})};
   float deepest = 0;
   for (const Patch& patch : patches) {
     const Cell* lit = &patch.lit();
@@ -143,6 +143,8 @@ Shadows find_shadows(const std::vector<AlbedoSample>& samples, Size grid) {
       if (depth < -maths::log(shadow_ratio) || !has_colour_of(cell, *lit, 2 * most_colour_step))
         continue;
       shadows.share += cell.samples / static_cast<double>(samples.size());
+      shadows.places.row(cell.typical.y * cells_across /
+                         grid.height)[cell.typical.x * cells_across / grid.width] = 1;
       if (depth > deepest) {
         std::tie(deepest, shadows.deepest, shadows.lit) =
             std::tuple(depth, cell.typical, luminance(lit->typical.rgb));
@@ -168,12 +170,13 @@ Shadows find_baked_occlusion(const std::vector<AlbedoSample>& samples, Size grid
   };
   Side lit;
   Side occluded;
-  Shadows shadows{.deepest = {splat(1)}};
+  Shadows shadows{.deepest = {splat(1)}, .places = Plane(grid)};
   for (const AlbedoSample& sample : samples) {
     const int code = occlusion.at(grid, sample.x, sample.y);
     if (code < 32) continue;  // Mostly padding, and faces that are never seen.
     Side& side = code < occluded_below ? occluded : lit;
     side = {side.count + 1, side.light + light_of(sample), side.open + maths::log(code)};
+    shadows.places.row(sample.y)[sample.x] = &side == &occluded ? 1 : 0;
     if (&side == &occluded && luminance(sample.rgb) < luminance(shadows.deepest.rgb))
       shadows.deepest = sample;
   }

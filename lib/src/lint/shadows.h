@@ -26,6 +26,8 @@ struct Shadows {
   AlbedoSample deepest{};
   /// The luminance of the same surface in the light.
   double lit = 0;
+  /// Not 0 in shadow.
+  Plane places = Plane();
 };
 
 /// The samples lie on `grid`, and may leave parts of it out.

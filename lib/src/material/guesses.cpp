@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "project/file_names.h"
+#include "project/name_words.h"
 #include "project/texel_statistics.h"
 
 namespace pbrbake {
@@ -61,8 +62,7 @@ Settled settle_guess(const Map& map, const Raster& raster, const TexelStatistics
   if ((guess == Guess::letter_d || guess == Guess::second_d) && seen.is_detail())
     return refuted("its texels are those of a detail map");
   if (guess == Guess::second_d && seen.is_grey()) return taken_as(map, {{height}});
-  const bool may_be_grey =
-      has_word(map.source.file.stem().string(), "white black grey gray dark light c");
+  const bool may_be_grey = has_word(map.source.file.stem().string(), word_lists::greys);
   if (guess == Guess::normals || (guess == Guess::colour && seen.is_grey() && !may_be_grey))
     return refuted("its name does not say what map it is");
   if (map.slot.role == albedo || guess == Guess::bump) return as_guessed(map);

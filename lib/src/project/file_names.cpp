@@ -14,97 +14,13 @@
 #include "io/decoded.h"
 #include "io/output_names.h"
 #include "pbrbake/material.h"
+#include "project/name_words.h"
 
 namespace pbrbake {
 namespace {
 
 using enum Role;
 using enum Channel;
-
-/// How far a word is believed.
-enum class Trust {
-  sure,
-  /// Beside other maps of its material, or if it is in capitals.
-  short_word,
-  /// Only beside a map whose word is believed more.
-  beside_others
-};
-
-struct Meaning {
-  std::vector<Slot> slots;
-  Trust trust = Trust::sure;
-};
-
-/// What each word stands for, in lower case and without separators.
-const std::map<std::string, Meaning, std::less<>>& role_words() {
-  static const auto table = [] {
-    using enum Trust;
-    const auto guessed = [](Role role, Guess guess) {
-      return std::vector{Slot{.role = role, .guess = guess}};
-    };
-    const std::vector<Slot> gltf = {{roughness, g}, {metallic, b}};
-    const std::vector<Slot> unity = {{metallic, r}, {smoothness, a}};
-    const std::vector<std::pair<std::string_view, Meaning>> rows = {
-        {"albedo basecolor basecolour basecol diffuse diff dif color colour col alb bc "
-         "basemap maintex albedotransparency",
-         {{{albedo}}}},
-        {"albedoao", {{{albedo}, {occlusion, a}}}},
-        {"albedoroughness", {{{albedo}, {roughness, a}}}},
-        {"albedosmoothness albedogloss albedospecular albedospec diffusespecular diffusespec",
-         {{{albedo}, {smoothness, a}}}},
-        {"al", {{{albedo}}, short_word}},
-        {"c co base", {guessed(albedo, Guess::colour), beside_others}},
-        {"a", {guessed(albedo, Guess::letter_a), beside_others}},
-        {"b", {guessed(albedo, Guess::letter_b), beside_others}},
-        {"d", {guessed(albedo, Guess::letter_d)}},
-        {"specular spec refl s", {{{specular}}}},
-        {"specularglossiness specularsmoothness speculargloss specgloss specsmooth",
-         {{{specular}, {smoothness, a}}}},
-        {"smoothness gloss glossiness", {{{smoothness}}}},
-        {"roughness rough rgh r", {{{roughness}}}},
-        {"metallic metalness metal met", {{{metallic}}}},
-        {"me mt", {guessed(metallic, Guess::letter_m), beside_others}},
-        {"m", {guessed(metallic, Guess::letter_m)}},
-        {"mask msk", {guessed(opacity, Guess::mask), beside_others}},
-        {"normal normals norm nor nrm nrml nml n ddn normalgl normalogl normalopengl norgl nrmgl",
-         {{{normal}}}},
-        {"nr nm", {{{normal}}, short_word}},
-        {"ddna normalsmoothness normalgloss", {{{normal}, {smoothness, a}}}},
-        {"normalao", {{{normal}, {occlusion, a}}}},
-        {"normaldx normaldirectx nordx nrmdx", {{{.role = normal, .green_down = true}}}},
-        {"ao occ occlusion ambientocclusion mixedao", {{{occlusion}}}},
-        {"o", {guessed(occlusion, Guess::grey), beside_others}},
-        {"height heights disp displacement h", {{{height}}}},
-        {"bump", {guessed(height, Guess::bump)}},
-        {"depth", {guessed(height, Guess::grey), beside_others}},
-        {"emissive emission emmisive emmision emit emissivecolor emissioncolor e", {{{emissive}}}},
-        {"em emis illum", {{{emissive}}, beside_others}},
-        {"opacity alpha", {{{opacity}}}},
-        {"arm orm aorm occlusionroughnessmetallic occlusionroughnessmetal occlusionroughmetal",
-         {{{occlusion, r}, {roughness, g}, {metallic, b}}}},
-        {"metallicroughness roughnessmetallic metalroughness metalrough roughmetal", {gltf}},
-        {"pbr", {{{roughness, r}, {metallic, g}}, beside_others}},
-        {"mr", {gltf, short_word}},
-        {"rma rmao", {{{roughness, r}, {metallic, g}, {occlusion, b}}}},
-        {"roughnessocclusionmetallic roughnessaometallic",
-         {{{roughness, r}, {occlusion, g}, {metallic, b}}}},
-        {"mra mrao", {{{metallic, r}, {roughness, g}, {occlusion, b}}}},
-        {"ordp", {{{occlusion, r}, {roughness, g}, {height, b}}}},
-        {"maskmap maods mads", {{{metallic, r}, {occlusion, g}, {smoothness, a}}}},
-        {"metallicsmoothness metallicgloss metalsmooth metalsmoothness metspec", {unity}},
-        {"ms", {unity, short_word}}};
-    std::map<std::string, Meaning, std::less<>> all_words;
-    for (auto [words, meaning] : rows) {
-      for (std::string_view word = take_word(words); !word.empty(); word = take_word(words))
-        all_words.emplace(word, meaning);
-    }
-    return all_words;
-  }();
-  return table;
-}
-
-/// Shorter words turn up by chance at the start of a name, or as the tail of another word.
-constexpr std::size_t distinct_length = 6;
 
 struct Word {
   std::string text;
@@ -160,12 +76,10 @@ std::vector<Word> words_of(const std::string& name) {
   std::vector<Word> words = split_words(name);
   for (Word& word : words) word.text = lower_case(word.text);
   for (std::size_t i = 0; i + 1 < words.size(); ++i) {
-    if (is_among(words[i].text + words[i + 1].text, "srgb acescg noncolor"))
+    if (is_among(words[i].text + words[i + 1].text, word_lists::glued_tags))
       words[i].text += std::exchange(words[i + 1].text, "");
   }
-  if (!words.empty() && is_among(words.back().text,
-                                 "albedomap diffusemap normalmap bumpmap heightmap specularmap "
-                                 "roughnessmap glossmap metallicmap metalnessmap")) {
+  if (!words.empty() && is_among(words.back().text, word_lists::glued_maps)) {
     Word& last = words.back();
     last.text.resize(last.text.size() - 3);
     words.push_back({"map", last.start + last.text.size(), false});
@@ -194,9 +108,7 @@ bool is_udim(const Word& word) {
 /// Such words may follow the role.
 bool is_tag(const Word& word) {
   return word.resolution || std::ranges::all_of(word.text, is_digit) ||
-         is_among(word.text,
-                  "map tex texture png jpg exr tif tga srgb aces acescg noncolor final utility "
-                  "linear raw bit v var lod");
+         is_among(word.text, word_lists::tags);
 }
 
 /// The reading in which the words from `first` up to `end` name the material.
@@ -280,9 +192,7 @@ class NameReader {
       if (text.size() == 1 && (first == 0 || !words_[first].after_separator)) continue;
       // A sheen's colour and its like are no albedo.
       if (first > 0 && text.starts_with("col") &&
-          is_among(words_[first - 1].text,
-                   "emissive emission specular sheen scattering subsurface edge coat transmission "
-                   "vertex"))
+          is_among(words_[first - 1].text, word_lists::other_colours))
         continue;
       // In rusty_metal and rusty_metal_roughness, metal is more likely what the picture shows.
       const std::size_t count = readings_.size();
@@ -297,11 +207,11 @@ class NameReader {
 
   /// As in wood_albedo_dark, which is a version of wood_albedo.
   void add_role_before_last_word() {
-    if (words_.size() < 3 || is_among(words_.back().text, "preview thumb mask id detail")) return;
+    if (words_.size() < 3 || is_among(words_.back().text, word_lists::no_versions)) return;
     const std::size_t at = words_.size() - 2;
     for (const std::size_t first : {at - 1, at}) {
       const std::string role = joined(first, at + 1);
-      if (first == 0 || !is_among(role, "albedo diffuse basecolor basecolour")) continue;
+      if (first == 0 || !is_among(role, word_lists::albedos_with_versions)) continue;
       // The last word may also be a role of its own, as in wood_albedo_a for its alpha.
       const Guess guess = readings_.empty() ? Guess::none : Guess::letter_a;
       add(role, 0, first, true);
@@ -313,7 +223,7 @@ class NameReader {
   /// As in WALLALBEDO.
   void add_glued_role(std::size_t end) {
     const Word whole = words_[end - 1];
-    if (is_among(whole.text, "abnormal paranormal watercolour multicolour nonmetallic")) return;
+    if (is_among(whole.text, word_lists::no_glued_roles)) return;
     for (std::size_t cut = 1; cut + distinct_length <= whole.text.size(); ++cut) {
       words_[end - 1].text = whole.text.substr(0, cut);
       add(whole.text.substr(cut), 0, end, false);
@@ -359,7 +269,7 @@ std::vector<Reading> readings_of(const std::filesystem::path& file, const Naming
   const std::string stem = file.stem().string();
   if (const std::vector<Word> words = words_of(stem);
       words.size() > 2 && words[words.size() - 2].resolution &&
-      is_among(words.back().text, "metalness specular")) {
+      is_among(words.back().text, word_lists::workflows)) {
     std::vector<Reading> readings = NameReader(stem.substr(0, words.back().start), naming).read();
     for (Reading& reading : readings) {
       reading.variant += words.back().text;

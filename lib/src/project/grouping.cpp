@@ -3,6 +3,7 @@
 
 #include "core/text.h"
 #include "project/discovery.h"
+#include "project/name_words.h"
 
 namespace pbrbake {
 namespace {
@@ -220,13 +221,7 @@ void place_nameless(const std::vector<std::pair<fs::path, Reading>>& nameless, G
     }
     reading.slots[0].guess = Guess::colour;
     const bool other_map =
-        last_word(reading).size() < 3 ||
-        has_word(
-            file.stem().string(),
-            "preview thumb thumbnail render screenshot sphere cube flat tangent flow anisotropy "
-            "direction id curvature cavity thickness detail mask masks scattering sss "
-            "subsurface sheen coat transmission translucency position lightmap hover pressed "
-            "disabled focus");
+        last_word(reading).size() < 3 || has_word(file.stem().string(), word_lists::other_maps);
     if (!sibling && longer_keys.contains(reading.key)) {
       groups[longer_keys[reading.key]].add(file, reading);
     } else if (lacks_albedo && !other_map) {
@@ -254,7 +249,7 @@ void share_maps(Groups& groups) {
   for (auto& [key, group] : groups) {
     if (group.has(albedo)) continue;
     const std::vector<std::string> shorter = shorter_keys(group.name());
-    const bool shared = !shorter.empty() && is_among(last_word(group.name()), "shared common");
+    const bool shared = !shorter.empty() && is_among(last_word(group.name()), word_lists::shared);
     group.share_with(families[shared ? shorter[0] : key]);
   }
 }
