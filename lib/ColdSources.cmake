@@ -16,4 +16,4 @@ mark_cold(project allowed_paths discovery engines/* file_list file_names groupin
 mark_cold(material gltf_maps model_copy)
 mark_cold(lint advice baseline budgets file_rules footprint lint map_html report_* rules)
 mark_cold(effects hair_strips)
-mark_cold(render chart_content chart_export chart_picture chart_scale chart_table html_page model_splitter)
+mark_cold(render chart_content chart_export chart_picture chart_scale chart_table html_page model_splitter studio_json)

@@ -18,6 +18,7 @@
 #define PBR_TOO_DARK (float3(0.0, 114.0, 178.0) / 255.0)
 #define PBR_TOO_BRIGHT (float3(230.0, 159.0, 0.0) / 255.0)
 #define PBR_BETWEEN_RANGES (float3(204.0, 121.0, 167.0) / 255.0)
+#define PBR_DARK_METAL (float3(0.0, 158.0, 115.0) / 255.0)
 
 // The thresholds of `pbrbake lint`, in sRGB codes from 0 to 255.
 struct PbrRanges {
@@ -73,9 +74,8 @@ float3 pbr_albedo_range(PbrSurface surface, PbrRanges ranges) {
 float3 pbr_specular_range(PbrSurface surface, PbrRanges ranges) {
   float specular = pbr_code(surface.f0, false);
   bool below_metals = pbr_code(surface.f0, ranges.metal_by_luminance) < ranges.metal_min;
-  if (specular < ranges.specular_min || (surface.metallic >= 0.9 && below_metals)) {
-    return PBR_TOO_DARK;
-  }
+  if (surface.metallic >= 0.9 && below_metals) return PBR_DARK_METAL;
+  if (specular < ranges.specular_min) return PBR_TOO_DARK;
   if (specular > ranges.specular_max && below_metals) return PBR_BETWEEN_RANGES;
   return pbr_grey(specular / 255.0);
 }

@@ -5,6 +5,7 @@
 #include "clients/twins.h"
 #include "codec/packed_texels.h"
 #include "core/colour.h"
+#include "lint/pictures.h"
 #include "pbrbake/brdf_table.h"
 #include "pbrbake/grading.h"
 #include "pbrbake/shading.h"
@@ -117,10 +118,42 @@ std::vector<Twin> wet_twins() {
           colour(call + ".normal", [wet](P p) { return wet(p).normal; })};
 }
 
+Float4 marked(Mark mark, int code) {
+  if (mark == Mark::none) return splat(static_cast<float>(code) / 255);
+  const auto [red, green, blue] = mark_colours.at(static_cast<std::size_t>(mark));
+  return __builtin_convertvector(Int4{red, green, blue}, Float4) / 255;
+}
+
+Float4 albedo_range(const SurfacePoint& surface, const Limits& limits) {
+  const int albedo = srgb_code(luminance(surface.albedo));
+  const int specular = srgb_code(max3(surface.f0));
+  if (albedo > (specular >= limits.metal_min ? limits.metal_albedo_max : limits.albedo_max))
+    return marked(Mark::too_bright, albedo);
+  return marked(
+      albedo < limits.albedo_min && specular <= limits.specular_max && surface.metallic < 0.9F
+          ? Mark::too_dark
+          : Mark::none,
+      albedo);
+}
+
+Float4 specular_range(const SurfacePoint& surface, const Limits& limits) {
+  const int specular = srgb_code(max3(surface.f0));
+
+  const int as_metal = limits.metal_by_luminance ? srgb_code(luminance(surface.f0)) : specular;
+  if (surface.metallic >= 0.9F && as_metal < limits.metal_min)
+    return marked(Mark::dark_metal, specular);
+  if (specular < limits.specular_min) return marked(Mark::too_dark, specular);
+  return marked(
+      specular > limits.specular_max && as_metal < limits.metal_min ? Mark::other : Mark::none,
+      specular);
+}
+
 std::vector<Twin> view_twins() {
   const auto view = [](ViewMode mode, Limits limits = {}) {
     return [mode, limits](P p) {
-      return view_colour(mode, surface_of(p), p.l, {p.c * 3, p.b * p.y, splat(p.z / 9)}, limits);
+      if (mode == ViewMode::albedo_range) return albedo_range(surface_of(p), limits);
+      if (mode == ViewMode::specular_range) return specular_range(surface_of(p), limits);
+      return view_colour(mode, surface_of(p), p.l, {p.c * 3, p.b * p.y, splat(p.z / 9)}, Float4{});
     };
   };
   std::vector<Twin> twins = {

@@ -9,10 +9,11 @@ namespace pbrbake {
 
 /// Runs `bake` on each material that is whole, and writes the files only if none fails. `bake`
 /// throws Error, with the cause alone, if one does. `after` runs between the last material and the
-/// writing.
+/// writing. With `only_to_show`, an engine's material may lack a map, and files that belong to no
+/// material go unmentioned.
 BakedMaterials bake_each(const Project& project, OutputFiles& files, const Context& context,
                          const std::function<void(const LoadedMaterial&)>& bake,
-                         const std::function<void()>& after = {});
+                         const std::function<void()>& after = {}, bool only_to_show = false);
 
 /// For BakedMaterials::textures: a map's name, with its material's in front if there are several.
 /// Where that is taken, a number follows.

@@ -1,3 +1,5 @@
+#include "jobs/convert_materials.h"
+
 #include "codec/losses.h"
 #include "core/report.h"
 #include "io/deliver.h"
@@ -71,9 +73,9 @@ class Converter {
         model_maps_(files,
                     [this](const fs::path& file) { return project_.place_in(folder_, file); }) {}
 
-  void add(const LoadedMaterial& as_read) {
+  void add(const LoadedMaterial& as_read, const MakeLayers& make_layers) {
     const LoadedMaterial loaded = ready_to_combine(as_read);
-    Layers layers = layers_of(loaded, context_);
+    Layers layers = make_layers(loaded, context_);
     const Gloss from = layers.contains(Role::roughness) ? Gloss::roughness
                        : options_.from_blinn            ? Gloss::blinn
                                                         : Gloss::smoothness;
@@ -108,8 +110,10 @@ class Converter {
       for (const PackedFile& file : plan) keep(loaded, file, layers, gloss);
       return;
     }
+    // An engine's material is not written again, so its factors have to become pictures.
     std::erase_if(plan, [&](const PackedFile& file) {
-      return std::ranges::all_of(file.slots,
+      return !is_from_engine(*loaded.material) &&
+             std::ranges::all_of(file.slots,
                                  [&](const Slot& slot) { return is_factor(layers.at(slot.role)); });
     });
     std::vector<GltfMaps::Written> written = write(loaded, plan, layers, gloss);
@@ -172,6 +176,9 @@ class Converter {
       roles.push_back(layers.at(slot.role).origin->role());
       if (slot.role <= Role::metallic && layers.at(slot.role).changed)
         roles.insert(roles.end(), {Role::albedo, Role::specular, Role::metallic});
+      if (layers.at(slot.role).wet)
+        roles.insert(roles.end(), {Role::specular, Role::metallic, Role::roughness,
+                                   Role::smoothness, Role::height});
       if (options_.mips && (slot.role == Role::roughness || slot.role == Role::smoothness))
         roles.push_back(Role::normal);
     }
@@ -340,16 +347,27 @@ class Converter {
 
 }  // namespace
 
+bool names_engine_file(const MaterialSources& sources) {
+  return std::ranges::any_of(sources.paths, is_engine_name);
+}
+
 BakedMaterials convert_materials(const MaterialSources& sources, const fs::path& folder,
                                  const MaterialOptions& options, const Context& context) {
+  return convert_layers(sources, folder, options, layers_of, context);
+}
+
+BakedMaterials convert_layers(const MaterialSources& sources, const fs::path& folder,
+                              const MaterialOptions& options, const MakeLayers& make_layers,
+                              const Context& context) {
   const Context allowing = with_allowed_paths(context, sources);
   const MaterialOptions whole = completed(options);
   const Project project(sources, folder.empty() ? std::nullopt : std::optional(folder), {},
-                        allowing);
+                        allowing, names_engine_file(sources));
   OutputFiles files(project.inputs(), allowing);
   Converter converter(project, folder, whole, files, allowing);
   BakedMaterials result = bake_each(
-      project, files, allowing, [&](const LoadedMaterial& loaded) { converter.add(loaded); },
+      project, files, allowing,
+      [&](const LoadedMaterial& loaded) { converter.add(loaded, make_layers); },
       [&] { converter.close(); });
   result.textures = converter.take_textures();
   return result;

@@ -1,6 +1,7 @@
 #include "jobs/draw_preview.h"
 
 #include "core/report.h"
+#include "core/text.h"
 #include "filter/kernel.h"
 #include "io/container.h"
 #include "io/decode.h"
@@ -15,6 +16,7 @@
 #include "render/model_splitter.h"
 #include "render/sheet.h"
 #include "render/surroundings.h"
+#include "render/views.h"
 
 namespace pbrbake {
 namespace {
@@ -27,7 +29,8 @@ constexpr std::size_t most_page_bytes = 400'000'000;
 bool is_one_picture(const MaterialSources& sources) {
   std::error_code ignored;
   return sources.paths.size() == 1 && sources.maps.empty() &&
-         fs::is_regular_file(sources.paths[0], ignored) && !is_gltf_name(sources.paths[0]);
+         fs::is_regular_file(sources.paths[0], ignored) && !is_gltf_name(sources.paths[0]) &&
+         !is_engine_name(sources.paths[0]);
 }
 
 /// The materials to show or, if the sources are one environment, that.
@@ -48,7 +51,8 @@ Shown find_shown(const MaterialSources& sources, const PreviewOptions& options,
   Shown shown{{cube ? MaterialSources{.settings = sources.settings} : sources,
                {},
                options.preset,
-               context}};
+               context,
+               /*read_engine_files=*/true}};
   const Found& found = shown.project.found();
   if (is_one_picture(sources) && found.materials.empty() && found.unreadable.empty()) {
     shown.environment = as_environment(
@@ -98,9 +102,11 @@ std::string label_of(const LoadedMaterial& loaded, const std::vector<Material>& 
   return elsewhere ? folder(material).filename().string() + '/' + label : label;
 }
 
-/// Unset if the options do not want the model, or only prefer it and there is none.
+/// Unset if the options do not want the model, or only prefer it and there is none. In that
+/// case `notice` says so.
 std::optional<ModelSplitter> open_model(const MaterialSources& sources,
-                                        const PreviewOptions& options, const Context& context) {
+                                        const PreviewOptions& options, std::string& notice,
+                                        const Context& context) {
   const bool needed = options.shape == PreviewShape::model;
   const bool possible = sources.paths.size() == 1 && is_gltf_name(sources.paths[0]);
   if (needed && !possible)
@@ -111,10 +117,23 @@ std::optional<ModelSplitter> open_model(const MaterialSources& sources,
   } catch (const Error& error) {
     if (needed) throw;
     // A library of materials has no meshes, and is no mistake.
-    if (error.diagnostic().code != name_of(Fault::no_triangles))
-      warn(context, "mesh-unreadable", "its materials are shown on spheres: {}", error);
+    const bool library = error.diagnostic().code == name_of(Fault::no_triangles);
+    if (!library) warn(context, "mesh-unreadable", "its materials are shown on spheres: {}", error);
+    notice = fmt::format("The mesh of {} {}, so its materials are shown on simple shapes.",
+                         printable(sources.paths[0].filename().string()),
+                         library ? "has no triangles" : "is missing or cannot be read");
     return std::nullopt;
   }
+}
+
+/// Each material has its own faults, even in an atlas, so those that are drawn at once share a
+/// budget.
+int largest_fault_side(const PreviewOptions& options, bool page, std::size_t at_once) {
+  constexpr double side_of_all = 3072;
+  if (!page && !shows_range(options.view)) return 0;
+  return std::min(
+      options.texture_size,
+      static_cast<int>(std::ceil(side_of_all / std::sqrt(std::max<std::size_t>(at_once, 1)))));
 }
 
 /// Takes objects one at a time, for a picture or for a page.
@@ -157,6 +176,10 @@ class Preview {
     renderer_.emplace(lighting_, options_);
   }
 
+  void add_notice(const std::string& text) {
+    if (page_ && !text.empty()) page_->add_notice(text);
+  }
+
   void add(PreviewObject object) {
     if (page_) page_->add(object, context_);
     if (!sheet_ || !renderer_) return;
@@ -176,9 +199,10 @@ class Preview {
     return sheet_ ? Texture{.levels = {sheet_->image(context_)}} : Texture();
   }
 
-  [[nodiscard]] Encoded content(const fs::path& file, std::string_view title) const {
+  [[nodiscard]] Encoded content(const fs::path& file, std::string_view title,
+                                const Settings& settings) const {
     if (!page_) return sheet_ ? sheet_->encoded(raster_container(file)) : Encoded();
-    Encoded html(page_->html(title, options_, row_));
+    Encoded html(page_->html(title, options_, settings, row_));
     if (html.size() > most_page_bytes) {
       fail(Fault::over_limit,
            "the page would have {} MB, which is more than a browser opens.\nName fewer materials, "
@@ -212,7 +236,8 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
   PreviewOptions chosen = options;
   if (options.brdf == Brdf::charlie)
     fail(Fault::bad_option, "a preview takes <lobe=ggx> or blinn, and shows no sheen");
-  std::optional<ModelSplitter> model = open_model(sources, options, allowing);
+  std::string notice;
+  std::optional<ModelSplitter> model = open_model(sources, options, notice, allowing);
   if (model) chosen.shape = PreviewShape::model;
   const bool of_environment = shown.environment.has_value();
   if (of_environment) chosen.environments.insert(chosen.environments.begin(), sources.paths[0]);
@@ -226,38 +251,44 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
 
   OutputFiles files(inputs, allowing);
   Preview preview(chosen, std::move(shown.environment), page, allowing);
+  preview.add_notice(notice);
   BakedMaterials result;
   std::string title = preview.lighting().name;
   if (row) {
     std::vector<PreviewObject> spheres = row_of_spheres(preview.lighting().scale());
     preview.lay_out(static_cast<int>(spheres.size()), true);
-    for (PreviewObject& sphere : spheres) {
-      sphere.limits = project.settings_in(".").limits;
-      preview.add(std::move(sphere));
-    }
+    for (PreviewObject& sphere : spheres) preview.add(std::move(sphere));
+    if (!of_environment && options.environments.empty()) title = "Material viewer";
   } else {
     const Found& found = project.found();
     preview.lay_out(model ? 1 : std::max(1, static_cast<int>(found.materials.size())), false);
+    PreviewMaker maker({options.texture_size,
+                        largest_fault_side(options, page, model ? found.materials.size() : 1),
+                        model.has_value(), !page});
     const auto add = [&](const LoadedMaterial& loaded) {
       const Settings& settings = project.settings_of(*loaded.material);
       const bool wet = std::ranges::any_of(loaded.views, [&](const MapView& view) {
         return view.raster && (view.raster->wet || settings.is_wet(view.map->source.file));
       });
-      PreviewObject object =
-          preview_object(loaded, wet ? settings.when_wet().limits : settings.limits,
-                         options.texture_size, model.has_value(), allowing);
+      PreviewObject object = maker.make(loaded, wet ? settings.when_wet() : settings, allowing);
       object.name = label_of(loaded, found.materials);
+      for (const Role role : loaded.missing) {
+        object.notes.push_back(
+            fmt::format("The {} map of {} is missing.", name_of(role), object.name));
+        warn(allowing, "missing-map", "{} is shown without its {} map, which is missing",
+             object.name, name_of(role));
+      }
       if (model) object.mesh = model->take(loaded);
       preview.add(std::move(object));
     };
     if (!model || !found.materials.empty() || !found.unreadable.empty())
-      result = bake_each(project, files, allowing, add);
+      result = bake_each(project, files, allowing, add, {}, /*only_to_show=*/true);
     if (!result.failed.empty()) return result;
     title = result.materials.size() == 1 ? result.materials[0]
                                          : fmt::format("{} materials", result.materials.size());
   }
   if (model) {
-    PreviewObject rest = blank_object("without a lit material");
+    PreviewObject rest{"without a lit material"};
     rest.mesh = model->take_rest();
     if (!rest.mesh.triangles.empty()) preview.add(std::move(rest));
     preview.render();
@@ -267,7 +298,10 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
     result.textures[""] = preview.picture();
     return result;
   }
-  files.add(file, preview.content(file, title).parts());
+  const std::vector<Material>& materials = project.found().materials;
+  const Settings& settings =
+      materials.empty() ? project.settings_in(".") : project.settings_of(materials[0]);
+  files.add(file, preview.content(file, title, settings).parts());
   result.written = files.commit();
   return result;
 }

@@ -1,5 +1,6 @@
 #include "material/wet.h"
 #include "jobs/bake_each.h"
+#include "jobs/convert_materials.h"
 #include "jobs/describe.h"
 #include "material/copies.h"
 #include "material/gltf_maps.h"
@@ -132,6 +133,12 @@ BakedMaterials wet_materials(const MaterialSources& sources, const fs::path& fol
   const Context allowing = with_allowed_paths(context, sources);
   WetOptions checked = options;
   check(water_fields(checked));
+  if (names_engine_file(sources)) {
+    const auto wet_all = [&](const LoadedMaterial& loaded, const Context& inner) {
+      return wet_layers(loaded, maps_to_wet(loaded, options), loaded, options, inner);
+    };
+    return convert_layers(sources, folder, {}, wet_all, context);
+  }
   const Project project(sources, folder.empty() ? std::nullopt : std::optional(folder), {},
                         allowing);
   OutputFiles files(project.inputs(), allowing);

@@ -53,9 +53,10 @@ Layers layers_of(const LoadedMaterial& material, const Context& context) {
     const bool in_albedo =
         view.role() == opacity && colour != nullptr && colour->raster == view.raster;
     if (view.role() >= mask || in_albedo) continue;
-    const Int4 plain = view.map->factor == 1;
+    const Int4 plain = (view.map->factor == 1) & (view.map->offset == 0);
+    const bool linear_colour = is_colour(view.role()) && !view.map->is_srgb();
     layers[view.role()] = {image_of(view, context), &view,
-                           (plain[0] & plain[1] & plain[2]) == 0 || view.borrowed};
+                           (plain[0] & plain[1] & plain[2]) == 0 || view.borrowed || linear_colour};
   }
   return layers;
 }

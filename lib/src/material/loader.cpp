@@ -231,7 +231,7 @@ std::string LoadedMaterial::signature(const std::vector<Role>& roles) const {
   for (const MapView& view : views) {
     if (std::ranges::count(roles, view.role()) == 0) continue;
     const Float4 factor = view.map->factor;
-    text += fmt::format("{} {} {} {} {};", slot_text(view.map->slot),
+    text += fmt::format("{} {} {} {} {} {};", slot_text(view.map->slot), float{view.map->offset[0]},
                         view.raster ? view.map->source.key() : "", float{factor[0]},
                         float{factor[1]}, float{factor[2]});
   }

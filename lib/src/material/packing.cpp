@@ -8,12 +8,15 @@ namespace {
 namespace fs = std::filesystem;
 using enum Role;
 
-/// A part of a glTF file is named as if it were a picture beside it.
+/// A part of a model or of an engine's material is named as if it were a picture beside it.
 fs::path name_of_origin(const MapView& origin, const Material& material) {
   const Source& source = origin.map->source;
   if (source.part.empty()) return source.file;
-  return source.file.parent_path() / fmt::format("{}_{}_{}.png", source.file.stem().string(),
-                                                 plain_name(material), name_of(origin.role()));
+  const std::string stem = source.file.stem().string();
+  const bool own_file = is_from_engine(material) && stem == material.name;
+  return source.file.parent_path() /
+         fmt::format("{}_{}.png", own_file ? stem : stem + '_' + plain_name(material),
+                     name_of(origin.role()));
 }
 
 std::optional<PackedFile> packed_file(const LoadedMaterial& material, const Layers& layers,
@@ -175,6 +178,7 @@ Raster format_for(const PackedFile& file, const Layers& layers) {
   for (const Slot& slot : file.slots) {
     if (const auto& raster = layers.at(slot.role).origin->raster)
       like.depth = std::max(like.depth, raster->depth);
+    like.wet |= layers.at(slot.role).wet;
     if (slot.channel == Channel::a && slot.role != Role::opacity) like.multiplies = false;
   }
   // JPEG mixes channels and has no alpha, so maps that are newly packed do not go into one.

@@ -378,9 +378,7 @@ std::string slot_text(const Slot& slot) {
 }
 
 bool is_picture_name(const std::filesystem::path& file) {
-  return is_among(extension_of(file),
-                  ".png .jpg .jpeg .tga .tif .tiff .exr .hdr .pfm .psd .bmp .dds .ktx .ktx2 .webp "
-                  ".gif .avif .psb .tx");
+  return is_among(extension_of(file), word_lists::picture_endings);
 }
 
 bool has_word(const std::string& name, std::string_view words) {

@@ -15,6 +15,11 @@ enum class Trust {
   /// Only beside a map whose word is believed more.
   beside_others
 };
+template <>
+struct Names<Trust> {
+  static constexpr auto all =
+      std::to_array<std::string_view>({"sure", "short_word", "beside_others"});
+};
 
 struct Meaning {
   std::vector<Slot> slots;
@@ -61,6 +66,10 @@ inline constexpr std::string_view shared = "shared common";
 /// An albedo with one of these may be grey.
 inline constexpr std::string_view greys = "white black grey gray dark light c";
 
+inline constexpr std::string_view picture_endings =
+    ".png .jpg .jpeg .tga .tif .tiff .exr .hdr .pfm .psd .bmp .dds .ktx .ktx2 .webp .gif .avif "
+    ".psb .tx";
+
 inline constexpr auto by_name = std::to_array<std::array<std::string_view, 2>>(
     {{"glued_tags", glued_tags},
      {"glued_maps", glued_maps},
@@ -72,7 +81,8 @@ inline constexpr auto by_name = std::to_array<std::array<std::string_view, 2>>(
      {"workflows", workflows},
      {"other_maps", other_maps},
      {"shared", shared},
-     {"greys", greys}});
+     {"greys", greys},
+     {"picture_endings", picture_endings}});
 
 }  // namespace word_lists
 }  // namespace pbrbake

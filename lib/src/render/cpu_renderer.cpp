@@ -39,7 +39,7 @@ float wrapped_uv(float place, Wrap wrap) {
 class CpuRenderer::Frame {
  public:
   Frame(const CpuRenderer& owner, std::vector<PreviewObject> objects, int size,
-        bool show_environment, const Context& context)
+        bool show_environment)
       : owner_(owner),
         options_(owner.options_),
         chain_(owner.lighting_.scale()),
@@ -53,9 +53,6 @@ class CpuRenderer::Frame {
     forward_ = -direction_of(camera);
     right_ = direction_of({camera.yaw_degrees + 90, 0});
     up_ = cross(forward_, right_);
-    for (PreviewObject& object : objects_) {
-      for (Sampler& map : object.material.maps) map.add_mips(context);
-    }
     if (options_.shape != PreviewShape::model) return;
     std::vector<const PreviewMesh*> meshes;
     for (PreviewObject& object : objects_) {
@@ -158,23 +155,25 @@ class CpuRenderer::Frame {
 
   /// The display value, and the opacity.
   [[nodiscard]] Float4 shown(const PreviewObject& object, const Hit& hit, Float4 ray) const {
-    // The range views judge dry texels one by one, as lint does.
+    // The range views show dry texels, as lint sees them.
     const bool judging = shows_range(options_.view);
     const auto tiles = static_cast<float>(options_.tiles);
-    const float footprint = judging ? 0
-                                    : pixel_ / 2 * half_field * hit.distance * hit.density * tiles /
-                                          std::sqrt(std::max(-dot3(ray, hit.normal), 0.02F));
-    const auto map = [&](Role role) {
-      const Sampler& sampler = object.material[role];
+    const float footprint = pixel_ / 2 * half_field * hit.distance * hit.density * tiles /
+                            std::sqrt(std::max(-dot3(ray, hit.normal), 0.02F));
+    const auto read = [&](const PreviewMap& one, Role role) {
+      // Averaged, a fine cut-out would fall below its threshold and vanish.
+      const float width = role == opacity && model_ && !object.mesh.blends ? 0 : footprint;
       if (model_ && object.mesh.second_roles.contains(role))
-        return sampler.under_pixel(hit.second_uv[0] * tiles, hit.second_uv[1] * tiles, footprint);
+        return one.under_pixel(hit.second_uv[0] * tiles, hit.second_uv[1] * tiles, width);
       const auto [across, down] = model_ ? object.mesh.wrap : std::array<Wrap, 2>{};
-      return sampler.under_pixel(wrapped_uv(hit.u, across) * tiles * object.repeats[0],
-                                 wrapped_uv(hit.v, down) * tiles * object.repeats[1], footprint);
+      return one.under_pixel(wrapped_uv(hit.u, across) * tiles * object.repeats[0],
+                             wrapped_uv(hit.v, down) * tiles * object.repeats[1], width);
+    };
+    const auto map = [&](Role role) {
+      const auto found = object.maps.find(role);
+      return found == object.maps.end() ? value_without_map(role) : read(found->second, role);
     };
     float metal = map(metallic)[0];
-    if (judging && (metal <= most_non_metallic || metal >= least_metallic))
-      metal = std::round(metal);
     SurfacePoint surface =
         metallic_surface(map(albedo) * hit.tint, object.has(specular) ? 0 : metal,
                          map(smoothness)[0], normalized(map(normal) * 2 - 1));
@@ -201,7 +200,11 @@ class CpuRenderer::Frame {
           shade(surface, ray * hit.distance - forward_ * camera_distance, -ray, map(occlusion)[0]);
       light.emitted = map(emissive) * exposure_;
     }
-    Float4 colour = view_colour(options_.view, surface, bump, light, object.limits);
+    const bool of_f0 = options_.view == ViewMode::specular_range;
+    const Float4 faults = judging ? read(object.faults.at(of_f0 ? 1 : 0),
+                                         of_f0 && object.has(specular) ? specular : albedo)
+                                  : Float4{};
+    Float4 colour = view_colour(options_.view, surface, bump, light, faults);
     colour[3] = map(opacity)[0];
     return colour;
   }
@@ -230,7 +233,7 @@ CpuRenderer::CpuRenderer(const Lighting& lighting, PreviewOptions options)
 
 Canvas CpuRenderer::render(std::vector<PreviewObject> objects, int size, bool show_environment,
                            const Context& context) const {
-  const Frame frame(*this, std::move(objects), size, show_environment, context);
+  const Frame frame(*this, std::move(objects), size, show_environment);
   Canvas canvas(size, size, {});
   parallel_for(context, size, [&](int y, int /*worker*/) {
     for (int x = 0; x < size; ++x) {

@@ -11,9 +11,11 @@
 #include "core/text.h"
 #include "io/formats/deflate.h"
 #include "io/formats/formats.h"
+#include "lint/reports.h"
 #include "pbrbake/encode.h"
 #include "pbrbake/rain.h"
 #include "render/shapes.h"
+#include "render/studio_json.h"
 
 namespace pbrbake {
 namespace {
@@ -44,7 +46,7 @@ Json mesh_json(const PreviewMesh& mesh) {
   for (const Role role : mesh.second_roles) second_roles |= 1 << static_cast<int>(role);
   return {{"vertices", packed_values(std::span(mesh.vertices))},
           {"triangles", packed_values(std::span(mesh.triangles))},
-          {"double_sided", mesh.double_sided},
+          {"doubleSided", mesh.double_sided},
           {"uniforms",
            {{"blends", {mesh.blends ? 1 : 0}},
             {"wrap", {static_cast<int>(mesh.wrap[0]), static_cast<int>(mesh.wrap[1])}},
@@ -64,6 +66,67 @@ std::string joined_files(std::initializer_list<std::string_view> names) {
   std::string text;
   for (const std::string_view name : names) text += embedded_file(name);
   return text;
+}
+
+/// Adds a module after those that it imports, and without its lines of imports.
+void add_module(const std::string& name, std::set<std::string>& added, std::string& script) {
+  if (!added.insert(name).second) return;
+  std::string text(embedded_file(name));
+  for (std::size_t at = 0; (at = text.find("\nimport ")) != std::string::npos;) {
+    const std::size_t from = text.find("\"./", at) + 3;
+    const std::size_t end = text.find("\";", from);
+    add_module(text.substr(from, end - from), added, script);
+    text.erase(at, end + 2 - at);
+  }
+  script += text;
+}
+
+/// A page in one file cannot fetch modules, so they become one. Their names must all differ.
+std::string joined_modules() {
+  std::set<std::string> added;
+  std::string script;
+  add_module("main.mjs", added, script);
+  return script;
+}
+
+Json rgb_json(Float4 value) {
+  return {float{value[0]}, float{value[1]}, float{value[2]}};
+}
+
+Json chain_uniforms(const Recipe& recipe, std::size_t levels,
+                    const std::vector<Lighting::Sun>& lights) {
+  const bool ggx = recipe.lobe == Lobe::ggx;
+  const bool dropping = !ggx && recipe.power_drop;
+  const int ramp = ggx ? static_cast<int>(recipe.ramp) : 0;
+  const Recipe range = dropping ? Recipe{} : recipe;
+  const PowerDrop drop = recipe.power_drop.value_or(PowerDrop{});
+  std::vector<float> suns;
+  for (const auto& [direction, light, blur] : lights) {
+    suns.insert(suns.end(),
+                {direction[0], direction[1], direction[2], blur, light[0], light[1], light[2], 0});
+  }
+  suns.resize(std::max<std::size_t>(suns.size(), 4));
+  return {{"ggx", {ggx ? 1 : 0}},
+          {"ramp", {dropping ? -1 : ramp}},
+          {"stretch", {recipe.edge == Edge::stretch ? 1 : 0}},
+          {"levels", {levels}},
+          {"gloss_range", {range.gloss_scale, range.gloss_bias}},
+          {"sun_count", {lights.size()}},
+          {"suns", suns},
+          {"power_drop", {drop.power, drop.drop}}};
+}
+
+/// How the page filters a panorama that its reader drops: as `bake_lighting` does.
+Json light_recipe_json(const Recipe& recipe, bool auto_exposure) {
+  Json lobes;
+  for (const auto& [power, roughness] :
+       level_gloss(recipe, preview_chain_size, preview_chain_levels))
+    lobes.push_back({{"power", power.value_or(0)}, {"roughness", roughness.value_or(0)}});
+  return {{"size", preview_chain_size},
+          {"diffuseSize", preview_diffuse_size},
+          {"lobes", lobes},
+          {"autoExposure", auto_exposure},
+          {"uniforms", chain_uniforms(recipe, preview_chain_levels, {})}};
 }
 
 /// Safe within a script element.
@@ -101,65 +164,80 @@ Json controls_json(const PreviewOptions& options) {
 
 void HtmlPage::add(const Lighting& lighting, const Context& context) {
   const Recipe& recipe = lighting.specular.recipe;
-  const bool ggx = recipe.lobe == Lobe::ggx;
-  const bool dropping = !ggx && recipe.power_drop;
-  const int ramp = ggx ? static_cast<int>(recipe.ramp) : 0;
-  const Recipe range = dropping ? Recipe{} : recipe;
-  const PowerDrop drop = recipe.power_drop.value_or(PowerDrop{});
-  std::vector<float> suns;
-  for (const auto& [direction, light, blur] : lighting.suns) {
-    suns.insert(suns.end(),
-                {direction[0], direction[1], direction[2], blur, light[0], light[1], light[2], 0});
+  if (!lobe_) lobe_ = recipe.lobe == Lobe::ggx ? Lobe::ggx : Lobe::blinn_brdf;
+  environments_.push_back(script_text(
+      {{"name", printable(lighting.name)},
+       {"specular", cube_json(lighting.specular, context)},
+       {"diffuse", cube_json(lighting.diffuse, context)},
+       {"table", packed_values(lighting.table.values())},
+       {"uniforms", chain_uniforms(recipe, lighting.specular.levels.size(), lighting.suns)}}));
+}
+
+std::vector<std::optional<std::size_t>> HtmlPage::store(
+    const std::vector<std::pair<const PreviewMap*, bool>>& maps, const Context& context) {
+  std::vector<std::optional<std::size_t>> places;
+  std::vector<std::size_t> fresh;
+  for (const auto& [map, srgb] : maps) {
+    std::optional<std::size_t>& place = places.emplace_back();
+    if (!map->picture) continue;
+    place = map->key.empty()
+                ? pictures_.size()
+                : picture_places_.try_emplace(map->key, pictures_.size()).first->second;
+    if (*place < pictures_.size()) continue;
+    fresh.push_back(places.size() - 1);
+    pictures_.emplace_back();
   }
-  suns.resize(std::max<std::size_t>(suns.size(), 4));
-  environments_.push_back(script_text({{"name", printable(lighting.name)},
-                                       {"specular", cube_json(lighting.specular, context)},
-                                       {"diffuse", cube_json(lighting.diffuse, context)},
-                                       {"table", packed_values(lighting.table.values())},
-                                       {"uniforms",
-                                        {{"ggx", {ggx ? 1 : 0}},
-                                         {"ramp", {dropping ? -1 : ramp}},
-                                         {"stretch", {recipe.edge == Edge::stretch ? 1 : 0}},
-                                         {"levels", {lighting.specular.levels.size()}},
-                                         {"gloss_range", {range.gloss_scale, range.gloss_bias}},
-                                         {"sun_count", {lighting.suns.size()}},
-                                         {"suns", suns},
-                                         {"power_drop", {drop.power, drop.drop}}}}}));
+  parallel_for(context, static_cast<int>(fresh.size()), [&](int task, int /*worker*/) {
+    const auto [map, srgb] = maps[fresh[task]];
+    const Raster raster =
+        to_raster(map->picture->levels().front(), srgb, {.container = "png"}, {.threads = 1});
+    pictures_[pictures_.size() - fresh.size() + task] =
+        '"' + to_base64(png_from_raster(raster)) + '"';
+  });
+  return places;
 }
 
 void HtmlPage::add(const PreviewObject& object, const Context& context) {
-  std::vector<Role> roles;
-  for (std::size_t i = 0; i < object.material.maps.size(); ++i) {
-    if (object.has(static_cast<Role>(i))) roles.push_back(static_cast<Role>(i));
-  }
-  std::vector<Json> maps(roles.size());
-  parallel_for(context, static_cast<int>(maps.size()), [&](int task, int /*worker*/) {
-    const Role role = roles[task];
-    const Image& image = object.material[role].levels().front();
-    const Raster raster = to_raster(image, is_colour(role), {.container = "png"}, {.threads = 1});
-    maps[task] = {{"role", name_of(role)},
-                  {"srgb", is_colour(role)},
-                  {"png", to_base64(png_from_raster(raster))}};
-  });
-  const Limits& limits = object.limits;
+  std::vector<std::pair<const PreviewMap*, bool>> maps;
+  // As sRGB, small shares of faults keep their value.
+  for (const PreviewMap& faults : object.faults) maps.emplace_back(&faults, true);
+  for (const auto& [role, map] : object.maps) maps.emplace_back(&map, is_colour(role));
+  const std::vector<std::optional<std::size_t>> places = store(maps, context);
+  std::size_t next = 0;
+  const auto next_picture = [&] {
+    const std::optional<std::size_t> place = places.at(next++);
+    return place ? Json(*place) : Json();
+  };
   Json json = {{"name", printable(object.name)},
-               {"uniforms",
-                {{"has_specular", {object.has(Role::specular) ? 1 : 0}},
-                 {"repeats", object.repeats},
-                 {"has_porosity", {object.has(Role::porosity) ? 1 : 0}},
-                 {"ranges.albedo_min", {limits.albedo_min}},
-                 {"ranges.albedo_max", {limits.albedo_max}},
-                 {"ranges.metal_albedo_max", {limits.metal_albedo_max}},
-                 {"ranges.specular_min", {limits.specular_min}},
-                 {"ranges.specular_max", {limits.specular_max}},
-                 {"ranges.metal_min", {limits.metal_min}},
-                 {"ranges.metal_by_luminance", {limits.metal_by_luminance ? 1 : 0}}}}};
-  json["maps"] = std::move(maps);
-  json["mesh"] = mesh_json(object.mesh);
+               {"faults", Json::array({next_picture(), next_picture()})},
+               {"maps", Json::array()},
+               {"findings", Json::array()},
+               {"rules", rules_json(object.settings)},
+               {"excused", object.excused},
+               {"repeats", object.repeats},
+               {"mesh", mesh_json(object.mesh)}};
+  for (const auto& [role, map] : object.maps) {
+    json["maps"].push_back({{"role", name_of(role)},
+                            {"picture", next_picture()},
+                            {"factor", rgb_json(map.factor)},
+                            {"offset", rgb_json(map.offset)},
+                            {"label", printable(map.label)},
+                            {"reduced", map.reduced}});
+  }
+  json["notes"] = Json::array();
+  for (const std::string& note : object.notes) json["notes"].push_back(printable(note));
+  for (const Finding& finding : object.findings) {
+    json["findings"].push_back(
+        {{"rule", finding.rule},
+         {"severity", name_of(finding.severity)},
+         {"label", printable(label_of(finding.file.filename(), finding.part))},
+         {"message", printable(finding.message)}});
+  }
   objects_.push_back(script_text(json));
 }
 
-std::string HtmlPage::html(std::string_view title, const PreviewOptions& options, bool row) const {
+std::string HtmlPage::html(std::string_view title, const PreviewOptions& options,
+                           const Settings& settings, bool row) const {
   Json cameras;
   for (const PreviewShape shape :
        {PreviewShape::sphere, PreviewShape::cube, PreviewShape::plane, PreviewShape::model}) {
@@ -169,15 +247,31 @@ std::string HtmlPage::html(std::string_view title, const PreviewOptions& options
       joined_files({"base.glsl", "gloss.glsl", "direct.glsl", "indirect.glsl", "wet.glsl",
                     "tone.glsl", "views.glsl", "rain.glsl", "viewer.frag"});
   const EncodedTexture ripples = encode(ripple_texture({}), {.format = TexelFormat::rgba8});
+  const Recipe recipe{.lobe = lobe_.value_or(Lobe::ggx)};
+  Json json = {{"row", row},
+               {"controls", controls_json(options)},
+               {"cameras", cameras},
+               {"shader", shader},
+               {"vertexShader", embedded_file("viewer.vert")},
+               {"ripples", packed(ripples.levels.front())},
+               {"notices", notices_},
+               {"naming", naming_json(settings.naming)},
+               {"rules", rules_json(settings)},
+               {"light", light_recipe_json(recipe, options.auto_exposure)}};
+  for (std::size_t role = 0; role < Names<Role>::all.size(); ++role) {
+    json["roles"].push_back(Names<Role>::all.at(role));
+    json["withoutMap"].push_back(rgb_json(value_without_map(static_cast<Role>(role))));
+  }
+  for (const Rule* rule : previewed_rules())
+    json["advice"][rule->name] = rule->mend.substr(0, rule->mend.find(" `--fix`"));
+  // The large parts are text already.
   const std::string content = fmt::format(
-      R"({{"row":{},"controls":{},"cameras":{},"shader":{},"vertex_shader":{},"ripples":"{}","environments":[{}],"subjects":[{}]}})",
-      row, controls_json(options).dump(), cameras.dump(), script_text(shader),
-      script_text(embedded_file("viewer.vert")), packed(ripples.levels.front()),
-      fmt::join(environments_, ","), fmt::join(objects_, ","));
-  return fmt::format(
-      fmt::runtime(embedded_file("viewer.html")), fmt::arg("title", as_markup(title)),
-      fmt::arg("style", embedded_file("viewer.css")), fmt::arg("content", content),
-      fmt::arg("script", joined_files({"textures.js", "renderer.js", "controls.js"})));
+      R"({{"environments":[{}],"subjects":[{}],"pictures":[{}],{})", fmt::join(environments_, ","),
+      fmt::join(objects_, ","), fmt::join(pictures_, ","), script_text(json).substr(1));
+  return fmt::format(fmt::runtime(embedded_file("viewer.html")),
+                     fmt::arg("title", as_markup(title)),
+                     fmt::arg("style", embedded_file("viewer.css")), fmt::arg("content", content),
+                     fmt::arg("script", joined_modules()));
 }
 
 }  // namespace pbrbake

@@ -9,10 +9,6 @@
 namespace pbrbake {
 namespace {
 
-// The last level is 8 px wide, which still holds the widest lobe without facets.
-constexpr int chain_size = 256;
-constexpr int chain_levels = 6;
-constexpr int diffuse_size = 16;
 constexpr int table_size = 64;
 
 std::vector<Lighting::Sun> suns_of(const std::vector<DirectionalLight>& lights) {
@@ -70,10 +66,12 @@ Lighting bake_lighting(std::string name, LitTexture lit, Brdf brdf, bool auto_ex
            lighting.name, name_of(brdf));
     }
     lighting.specular = prefilter(
-        source, {chain_size, chain_levels, {.lobe = ggx ? Lobe::ggx : Lobe::blinn_brdf}}, context);
+        source,
+        {preview_chain_size, preview_chain_levels, {.lobe = ggx ? Lobe::ggx : Lobe::blinn_brdf}},
+        context);
   }
   PrefilterOptions diffuse = diffuse_cube_options();
-  diffuse.size = diffuse_size;
+  diffuse.size = preview_diffuse_size;
   lighting.diffuse = prefilter(source, diffuse, context);
   return lighting;
 }

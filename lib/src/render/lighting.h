@@ -10,6 +10,11 @@
 
 namespace pbrbake {
 
+// The last level is 8 px wide, which still holds the widest lobe without facets.
+inline constexpr int preview_chain_size = 256;
+inline constexpr int preview_chain_levels = 6;
+inline constexpr int preview_diffuse_size = 16;
+
 /// All that is baked from one environment to light a preview.
 struct Lighting {
   std::string name;

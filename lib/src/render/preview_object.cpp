@@ -1,8 +1,8 @@
 #include "render/preview_object.h"
 
-#include "material/uv_space.h"
-
 #include "core/parallel.h"
+#include "lint/reports.h"
+#include "material/uv_space.h"
 #include "sphere/normals.h"
 
 namespace pbrbake {
@@ -10,30 +10,12 @@ namespace {
 
 using enum Role;
 
-void set_constant(PreviewObject& object, Role role, Float4 value) {
-  if (object.has(role)) return;
-  std::vector<Image> levels;
-  store_rgba(value, levels.emplace_back(1, 1, channel_count(role)).texel(0, 0),
-             channel_count(role));
-  object.material[role] = Sampler(std::move(levels));
-}
-
-void add_missing(PreviewObject& object) {
-  set_constant(object, albedo, splat(0.18F));
-  set_constant(object, smoothness, splat(0.5F));
-  set_constant(object, normal, Float4{0.5F, 0.5F, 1});
-  for (const Role role : {occlusion, opacity, wetness}) set_constant(object, role, splat(1));
-  for (const Role role : {metallic, height, emissive, puddles})
-    set_constant(object, role, splat(0));
-}
-
+/// What a factor and an offset cannot do to a value after it has been averaged.
 Float4 as_shown(const Map& map, const Material& material, Float4 value) {
   const Slot& slot = map.slot;
   value = saturate(value);
   if (slot.role == opacity && material.cuts_out)
     return splat(value[0] < material.least_opacity ? 0 : 1);
-  if (slot.role == occlusion) return saturate(mix(splat(1), value, map.strength));
-  if (slot.role == roughness) return 1 - value;
   if (slot.role != normal) return value;
   if (value[2] == 0) value[2] = unit_z(value * 2 - 1) / 2 + 0.5F;
   if (slot.green_down) value[1] = 1 - value[1];
@@ -69,43 +51,94 @@ Image reduced(const MapView& view, const Material& material, int largest_side,
   return image;
 }
 
+/// The same for two maps if `reduced` makes the same of them. Empty if that is not known.
+std::string picture_key(const MapView& view, const Material& material) {
+  if (view.borrowed || view.map->source.decoded) return "";
+  const Map& map = *view.map;
+  std::string key = fmt::format("{} {} {} {}", map.source.key(), slot_text(map.slot), map.is_srgb(),
+                                map.slot.role == normal ? map.strength : 1);
+  for (int c = 0; c < 3; ++c)
+    key += fmt::format(" {} {}", float{map.factor[c]}, float{map.offset[c]});
+  if (map.slot.role == opacity && material.cuts_out)
+    key += fmt::format(" {}", material.least_opacity);
+  return key;
+}
+
 }  // namespace
 
-PreviewObject preview_object(const LoadedMaterial& as_read, const Limits& limits, int largest_side,
-                             bool on_model, const Context& context) {
+Float4 value_without_map(Role role) {
+  if (role == albedo) return splat(0.18F);
+  if (role == smoothness) return splat(0.5F);
+  if (role == normal) return Float4{0.5F, 0.5F, 1};
+  return splat(role == occlusion || role == opacity || role == wetness ? 1 : 0);
+}
+
+PreviewMap PreviewMaker::map_of(Image image, std::string key, const Context& context) const {
+  std::vector<Image> levels;
+  levels.push_back(std::move(image));
+  const auto picture = std::make_shared<Sampler>(std::move(levels));
+  if (wanted_.mips) picture->add_mips(context);
+  return {.picture = picture, .key = std::move(key), .factor = splat(1)};
+}
+
+PreviewMap PreviewMaker::map_of(const MapView& view, const Material& material,
+                                const Context& context) {
+  const Role role = view.role();
+  // Materials that differ only in their factors share a picture.
+  const bool factors_later = view.raster && view.raster->depth != Raster::Depth::floats &&
+                             role != normal && (role != opacity || !material.cuts_out);
+  Map plain = *view.map;
+  if (factors_later) std::tie(plain.factor, plain.offset) = std::pair(splat(1), Float4{});
+  const MapView texels{&plain, view.raster, view.borrowed};
+  const std::string key = view.raster ? picture_key(texels, material) : "";
+  PreviewMap map{.picture = pictures_[key].lock(), .key = key, .factor = splat(1)};
+  if (!map.picture)
+    map = map_of(reduced(texels, material, wanted_.largest_side, context), key, context);
+  if (!key.empty()) pictures_[key] = map.picture;
+  if (factors_later)
+    std::tie(map.factor, map.offset) = std::pair(view.map->factor, view.map->offset);
+  if (!view.raster) map = {.offset = map.picture->factor()};
+  const float scale = role == roughness ? -1 : role == occlusion ? view.map->strength : 1;
+  map.factor *= scale;
+  map.offset = map.offset * scale + (role == roughness ? 1 : 1 - scale);
+  map.label = view.raster ? label_of(plain.source.file.filename(), plain.source.part) : "";
+  map.reduced = std::max(view.size().width, view.size().height) > wanted_.largest_side;
+  return map;
+}
+
+PreviewObject PreviewMaker::make(const LoadedMaterial& as_read, const Settings& settings,
+                                 const Context& context) {
   const MapView* colour = as_read.find(albedo);
-  const LoadedMaterial material = colour != nullptr && !on_model
+  const LoadedMaterial material = colour != nullptr && !wanted_.on_model
                                       ? seen_from(as_read, *colour, reflection_roles, context)
                                       : as_read;
-  PreviewObject object{material.material->name, {}, limits};
+  PreviewObject object{.name = material.material->name, .settings = settings};
   Size largest;
   for (const MapView& view : material.views) {
     if (view.size().texels() > largest.texels()) largest = view.size();
     const Role role = view.role() == roughness ? smoothness : view.role();
-    if (role == mask || object.has(role)) continue;
-    std::vector<Image> levels;
-    levels.push_back(reduced(view, *material.material, largest_side, context));
-    object.material[role] = Sampler(std::move(levels));
+    if (role != mask && !object.has(role))
+      object.maps.emplace(role, map_of(view, *material.material, context));
   }
   const float aspect = static_cast<float>(largest.width) / static_cast<float>(largest.height);
   object.repeats = {std::max(1 / aspect, 1.0F), std::max(aspect, 1.0F)};
-  add_missing(object);
-  return object;
-}
-
-PreviewObject blank_object(std::string name) {
-  PreviewObject object{std::move(name), {}, {}};
-  add_missing(object);
+  last_maps_ = object.maps;
+  if (wanted_.largest_fault_side == 0) return object;
+  RangeFaults found = find_range_faults(as_read, settings, wanted_.largest_fault_side, context);
+  for (std::size_t view = 0; view < object.faults.size(); ++view) {
+    if (std::optional<Image>& shares = found.shares.at(view))
+      object.faults.at(view) = map_of(std::move(*shares), "", context);
+  }
+  object.findings = std::move(found.findings);
+  object.excused = std::move(found.excused);
   return object;
 }
 
 PreviewObject plain_object(std::string name, bool metal, float gloss) {
-  PreviewObject object{std::move(name), {}, {}};
-  set_constant(object, albedo, metal ? splat(0.92F) : Float4{0.2F, 0.015F, 0.012F});
-  set_constant(object, metallic, splat(metal ? 1 : 0));
-  set_constant(object, smoothness, splat(gloss));
-  add_missing(object);
-  return object;
+  return {.name = std::move(name),
+          .maps = {{albedo, {.offset = metal ? splat(0.92F) : Float4{0.2F, 0.015F, 0.012F}}},
+                   {metallic, {.offset = splat(metal ? 1 : 0)}},
+                   {smoothness, {.offset = splat(gloss)}}}};
 }
 
 }  // namespace pbrbake

@@ -4,8 +4,9 @@
 
 #include "material/loader.h"
 #include "pbrbake/texture.h"
-#include "project/limits.h"
+#include "render/range_faults.h"
 #include "scene/sampler.h"
+#include "shading/model.h"
 
 namespace pbrbake {
 
@@ -30,28 +31,75 @@ struct PreviewMesh {
   std::set<Role> second_roles{};
 };
 
+/// A map whose values, from 0 to 1, are `offset` + `factor` × its picture's.
+struct PreviewMap {
+  /// Null for a constant.
+  std::shared_ptr<const Sampler> picture{};
+  /// Maps with the same key have the same picture, unless it is empty.
+  std::string key{};
+  Float4 factor{};
+  Float4 offset{};
+  /// Its file, for the user.
+  std::string label{};
+  /// It has fewer texels than that file.
+  bool reduced = false;
+
+  [[nodiscard]] Float4 under_pixel(float u, float v, float footprint) const {
+    return picture ? saturate(offset + factor * picture->under_pixel(u, v, footprint)) : offset;
+  }
+};
+
+/// What stands in for a map that a material lacks.
+[[nodiscard]] Float4 value_without_map(Role role);
+
 /// One object of a preview, with its material.
 struct PreviewObject {
   std::string name;
-  /// Its maps run from 0 to 1, and its normals have green up. It has smoothness rather than
-  /// roughness. Only specular and porosity may be missing.
-  SurfaceMaterial material;
-  Limits limits;
+  /// Its normals have green up, and it has smoothness rather than roughness.
+  std::map<Role, PreviewMap> maps{};
+  Settings settings{};
+  /// These three are as in RangeFaults.
+  std::array<PreviewMap, 2> faults{};
+  std::vector<Finding> findings{};
+  std::set<std::string_view> excused{};
+  /// What a page tells its reader about it.
+  std::vector<std::string> notes{};
   /// How often the maps repeat across and down a square. The largest map repeats along its shorter
   /// side, so that its texels are square.
   std::array<float, 2> repeats{1, 1};
   PreviewMesh mesh{};
 
-  [[nodiscard]] bool has(Role role) const { return !material[role].levels().empty(); }
+  [[nodiscard]] bool has(Role role) const { return maps.contains(role); }
 };
 
-/// Maps are averaged down until no side is above `largest_side`. Unless the material goes
-/// `on_model`, maps with other UVs than the albedo's are resampled to the albedo's.
-[[nodiscard]] PreviewObject preview_object(const LoadedMaterial& as_read, const Limits& limits,
-                                           int largest_side, bool on_model, const Context& context);
+/// Makes objects of materials. Those that share a picture share its memory.
+class PreviewMaker {
+ public:
+  struct Wanted {
+    /// Maps are averaged down until no side is above this.
+    int largest_side;
+    /// The same for the faults. With 0, they are not looked for.
+    int largest_fault_side;
+    /// Otherwise maps with other UVs than the albedo's are resampled to the albedo's.
+    bool on_model;
+    bool mips;
+  };
 
-/// Matte grey.
-[[nodiscard]] PreviewObject blank_object(std::string name);
+  explicit PreviewMaker(Wanted wanted) : wanted_(wanted) {}
+
+  [[nodiscard]] PreviewObject make(const LoadedMaterial& as_read, const Settings& settings,
+                                   const Context& context);
+
+ private:
+  [[nodiscard]] PreviewMap map_of(Image image, std::string key, const Context& context) const;
+  [[nodiscard]] PreviewMap map_of(const MapView& view, const Material& material,
+                                  const Context& context);
+
+  Wanted wanted_;
+  std::map<std::string, std::weak_ptr<const Sampler>> pictures_;
+  /// Keeps the last material's pictures for the next, which often has the same.
+  std::map<Role, PreviewMap> last_maps_;
+};
 
 /// Silvery metal, or dark red plastic.
 [[nodiscard]] PreviewObject plain_object(std::string name, bool metal, float gloss);

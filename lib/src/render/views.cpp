@@ -13,40 +13,25 @@ Float4 srgb_of(Float4 linear) {
   return srgb;
 }
 
-Float4 marked(Mark mark, int code) {
-  if (mark == Mark::none) return splat(static_cast<float>(code) / 255);
+Float4 colour_of(Mark mark) {
   const auto [red, green, blue] = mark_colours.at(static_cast<std::size_t>(mark));
   return __builtin_convertvector(Int4{red, green, blue}, Float4) / 255;
 }
 
-Float4 albedo_range(const SurfacePoint& surface, const Limits& limits) {
-  const int albedo = srgb_code(luminance(surface.albedo));
-  const int specular = srgb_code(max3(surface.f0));
-  if (albedo > (specular >= limits.metal_min ? limits.metal_albedo_max : limits.albedo_max))
-    return marked(Mark::too_bright, albedo);
-  return marked(albedo < limits.albedo_min && specular <= limits.specular_max &&
-                        surface.metallic < least_metallic
-                    ? Mark::too_dark
-                    : Mark::none,
-                albedo);
-}
-
-Float4 specular_range(const SurfacePoint& surface, const Limits& limits) {
-  const int specular = srgb_code(max3(surface.f0));
-
-  const int as_metal = limits.metal_by_luminance ? srgb_code(luminance(surface.f0)) : specular;
-  if (specular < limits.specular_min ||
-      (surface.metallic >= least_metallic && as_metal < limits.metal_min))
-    return marked(Mark::too_dark, specular);
-  return marked(
-      specular > limits.specular_max && as_metal < limits.metal_min ? Mark::other : Mark::none,
-      specular);
+/// An eighth of the texels give the full colour, and even a hundredth shows.
+Float4 marked(float linear, Float4 faults, Mark second) {
+  const Float4 grey = srgb_of(splat(linear));
+  const float share = sum3(faults);
+  if (share == 0) return grey;
+  const Float4 colour = colour_of(Mark::too_dark) * faults[0] + colour_of(second) * faults[1] +
+                        colour_of(Mark::dark_metal) * faults[2];
+  return mix(grey, colour / share, std::sqrt(unit(8 * share)));
 }
 
 }  // namespace
 
 Float4 view_colour(ViewMode mode, const SurfacePoint& surface, Float4 tangent_normal,
-                   const ShadedLight& light, const Limits& limits) {
+                   const ShadedLight& light, Float4 faults) {
   switch (mode) {
     case ViewMode::albedo:
       return srgb_of(surface.albedo);
@@ -63,9 +48,9 @@ Float4 view_colour(ViewMode mode, const SurfacePoint& surface, Float4 tangent_no
     case ViewMode::reflection:
       return tone_map(light.specular);
     case ViewMode::albedo_range:
-      return albedo_range(surface, limits);
+      return marked(luminance(surface.albedo), faults, Mark::too_bright);
     case ViewMode::specular_range:
-      return specular_range(surface, limits);
+      return marked(max3(surface.f0), faults, Mark::other);
     default:
       return tone_map(surface.albedo * light.diffuse + light.specular + light.emitted);
   }

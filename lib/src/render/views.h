@@ -1,14 +1,9 @@
 #pragma once
 
 #include "pbrbake/preview.h"
-#include "project/limits.h"
 #include "shading/model.h"
 
 namespace pbrbake {
-
-/// As in lint, a metallic map is pure up to the first and from the second.
-inline constexpr float most_non_metallic = 0.1F;
-inline constexpr float least_metallic = 0.9F;
 
 /// What reaches the eye from one point, after exposure.
 struct ShadedLight {
@@ -26,8 +21,9 @@ inline bool shows_range(ViewMode mode) {
   return mode == ViewMode::albedo_range || mode == ViewMode::specular_range;
 }
 
-/// The display value, as `pbr_view` in shaders_ref/views.glsl gives it.
+/// The display value, as `pbr_view` in shaders_ref/views.glsl gives it. But the range views show
+/// lint's own `faults`, which are as in RangeFaults::shares.
 [[nodiscard]] Float4 view_colour(ViewMode mode, const SurfacePoint& surface, Float4 tangent_normal,
-                                 const ShadedLight& light, const Limits& limits);
+                                 const ShadedLight& light, Float4 faults);
 
 }  // namespace pbrbake

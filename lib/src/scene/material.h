@@ -83,6 +83,12 @@ enum class Guess {
   bump,          ///< A height or a normal map.
   specular,      ///< F0, or else a Phong intensity or Unreal's specular level.
 };
+template <>
+struct Names<Guess> {
+  static constexpr auto all = std::to_array<std::string_view>(
+      {"none", "alpha", "normal_alpha", "colour", "letter_a", "letter_b", "letter_d", "second_d",
+       "letter_m", "mask", "grey", "normals", "bump", "specular"});
+};
 
 /// What some channels of a picture stand for.
 struct Slot {

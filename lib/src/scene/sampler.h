@@ -70,14 +70,4 @@ class Sampler {
   std::array<std::array<float, 3>, 2> uv_weights_{};
 };
 
-/// A material that can be read at any point of a surface. Previews draw it.
-struct SurfaceMaterial {
-  std::array<Sampler, Names<Role>::all.size()> maps;
-
-  [[nodiscard]] Sampler& operator[](Role role) { return maps[static_cast<std::size_t>(role)]; }
-  [[nodiscard]] const Sampler& operator[](Role role) const {
-    return maps[static_cast<std::size_t>(role)];
-  }
-};
-
 }  // namespace pbrbake

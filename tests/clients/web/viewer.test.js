@@ -2,21 +2,15 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, before, describe, test } from "node:test";
-import { pathToFileURL } from "node:url";
+import { before, describe, test } from "node:test";
 
-import { PNG } from "pngjs";
-
-import { launch } from "./browser.js";
 import { ballGltf } from "./pages/ball_gltf.js";
 import { sunnyRadiance, writePanorama } from "./panorama.js";
 import { savePicture, worstViewDifference } from "./pictures.js";
-import { encodePng } from "./png.js";
 import { pbrbake } from "./programs.js";
+import { decode, SIDE, useViewer, writeMaterials } from "./viewer_page.js";
 import { createWorkspace, PANORAMA } from "./workspace.js";
 
-const SIDE = 200;
-const PANEL = 300;
 // Mean differences in 8-bit steps: the most between the page and the CPU, and the least that a
 // control must make.
 const ALIKE = 0.5;
@@ -33,37 +27,6 @@ const VIEWS = [
   "albedo-range",
   "specular-range",
 ];
-
-function decode(bytes) {
-  const { width, height, data } = PNG.sync.read(bytes);
-  return { width, height, rgba: data };
-}
-
-/** Two materials with every kind of map, one in each workflow. Parts of each are out of range. */
-function writeMaterials(folder) {
-  const wave = (at) => Math.sin((at * Math.PI) / 16);
-  const grey = (value) => [value, value, value];
-  const metal = (x, y) => x >= 64 && y >= 64;
-  const maps = {
-    a_albedo: (x, y) => (x < 16 ? grey(15) : [2 * x, 60 + y, 90 + 40 * wave(x)]),
-    a_metallic: (x, y) => grey(metal(x, y) || (x > 32 && x < 48) ? 255 : 0),
-    a_roughness: (x, y) => grey(250 - 1.6 * y),
-    a_normal: (x, y) => [128 + 40 * wave(x), 128 + 40 * wave(y + 5), 245],
-    a_height: (x) => grey(128 + 120 * wave(x / 2)),
-    a_ao: (x, y) => grey(200 + 50 * wave(y)),
-    a_emissive: (x, y) => [0, x > 100 && y < 40 ? 200 : 0, 0],
-    b_diffuse: (x, y) => (metal(x, y) ? grey(0) : [60, 90 + x, 200 - y]),
-    b_specular: (x, y) => (metal(x, y) ? [250, 220, 150] : grey(20 + x)),
-    b_gloss: (x) => grey(2 * x),
-    b_normal_dx: (x, y) => [128, 128 + 60 * wave(y), 240],
-    b_opacity: (x, y) => grey(y > 40 && y < 56 ? 60 : 255),
-  };
-  for (const [name, paint] of Object.entries(maps)) {
-    const texels = Array.from({ length: 128 * 128 }, (_, i) => [...paint(i % 128, i >> 7), 255]);
-    const rgba = Uint8Array.from(texels.flat());
-    writeFileSync(join(folder, `${name}.png`), encodePng({ width: 128, height: 128, rgba }));
-  }
-}
 
 /** Three balls: one plain, one with maps and mirrored, and a translucent one in front of them. */
 function modelGltf() {
@@ -95,51 +58,14 @@ function modelGltf() {
 
 describe("the viewer page", { timeout: 600_000 }, () => {
   const folder = createWorkspace();
-  const problems = [];
-  let browser;
+  const viewer = useViewer(folder);
+  const { seen } = viewer;
   let page;
-  let address;
+  before(() => writeMaterials(folder));
 
-  before(async () => {
-    writeMaterials(folder);
-    browser = await launch();
-    page = await browser.newPage({
-      viewport: { width: 1000, height: 900 },
-      reducedMotion: "reduce",
-    });
-    page.on("pageerror", (error) => problems.push(error.message));
-    page.on("console", (message) => {
-      // Taking the picture is what stalls.
-      if (!/GPU stall/.test(message.text())) problems.push(message.text());
-    });
-    page.on("request", (request) => {
-      if (request.url() !== address) problems.push(`request for ${request.url()}`);
-    });
-  });
-  afterEach(() => assert.deepEqual(problems.splice(0), []));
-  after(() => browser?.close());
-
-  async function open(words, width = SIDE, height = SIDE) {
-    pbrbake(folder, "preview", ...words, "-o", "page.html");
-    address = pathToFileURL(join(folder, "page.html")).href;
-    // A first frame that fills the window would take seconds.
-    await page.addInitScript((rules) => {
-      const sheet = new globalThis.CSSStyleSheet();
-      sheet.replaceSync(rules);
-      globalThis.document.adoptedStyleSheets = [sheet];
-    }, `main { flex: none; width: ${width}px; height: ${height}px } form { width: ${PANEL}px }`);
-    await page.goto(address);
-    await page.waitForFunction(
-      (wanted) => globalThis.document.querySelector("canvas").width === wanted,
-      width,
-    );
-  }
-
-  async function seen() {
-    await page.waitForSelector("canvas[aria-busy=false]");
-    assert.ok(await page.isHidden("#status"), await page.textContent("#status"));
-    const url = await page.$eval("canvas", (canvas) => canvas.toDataURL());
-    return decode(Buffer.from(url.split(",")[1], "base64"));
+  async function open(...words) {
+    await viewer.open(...words);
+    page = viewer.page;
   }
 
   function drawn(words) {
@@ -220,7 +146,7 @@ describe("the viewer page", { timeout: 600_000 }, () => {
     const calm = worstViewDifference(still, drawn(words.slice(0, -2)));
     assert.ok(calm > 3 * worstViewDifference(still, drawn(words)), `${calm} steps from calm water`);
     await page.emulateMedia({ reducedMotion: "no-preference" });
-    await open(words);
+    await page.reload();
     const picture = () => page.$eval("canvas", (canvas) => canvas.toDataURL());
     const pictures = new Set();
     for (let i = 0; i < 100 && pictures.size < 3; i++) {
@@ -288,6 +214,9 @@ describe("the viewer page", { timeout: 600_000 }, () => {
         await page.mouse.wheel(0, -200);
         await page.waitForFunction(() => globalThis.document.forms[0].zoom.value !== "0");
       },
+      "arrow key": () => page.press("canvas", "ArrowUp"),
+      "minus key": () => page.press("canvas", "-"),
+      "shifted arrow key": () => page.press("canvas", "Shift+ArrowLeft"),
     };
     for (const input of await page.locator("input[type=range]").all())
       actions[await input.getAttribute("name")] = () => input.press("End");
@@ -298,7 +227,7 @@ describe("the viewer page", { timeout: 600_000 }, () => {
       for (const label of (await list.locator("option").allTextContents()).slice(1))
         actions[label] = () => list.selectOption({ label });
     }
-    assert.equal(Object.keys(actions).length, 4 + 12 + 11 + 3);
+    assert.equal(Object.keys(actions).length, 7 + 13 + 11 + 3);
 
     const pictures = [["the start", start]];
     for (const [name, act] of Object.entries(actions)) {
@@ -308,7 +237,63 @@ describe("the viewer page", { timeout: 600_000 }, () => {
         assert.ok(worstViewDifference(picture, before) > CHANGED, `${name} looks like ${other}`);
       pictures.push([name, picture]);
       await page.getByRole("button", { name: "Reset" }).click();
+      await page.selectOption("[name=material]", "0");
       assert.equal(worstViewDifference(await seen(), start), 0, `Reset does not undo ${name}`);
     }
+  });
+
+  test("names each slider differently, and keeps the choices over a reload", async () => {
+    await open(["a_albedo.png", "b_diffuse.png"]);
+    const names = [...(await page.locator("form").ariaSnapshot()).matchAll(/slider "(.*?)"/g)].map(([, name]) => name);
+    assert.equal(new Set(names).size, 13);
+    const start = await seen();
+    await page.selectOption("[name=material]", { label: "b" });
+    await page.selectOption("[name=environment]", { label: "dusk" });
+    await page.getByLabel("Cube", { exact: true }).check();
+    await page.getByLabel("Porosity").press("End");
+    await page.press("canvas", "ArrowLeft");
+    const chosen = await seen();
+    await page.waitForURL(/pan_x/);
+    await page.reload();
+    assert.ok(worstViewDifference(chosen, start) > 10);
+    assert.ok(worstViewDifference(await seen(), chosen) < CHANGED);
+  });
+
+  test("says that a mesh is missing", async () => {
+    const gltf = JSON.parse(Buffer.from(ballGltf({ metallic: 1, roughness: 0.3 })));
+    gltf.buffers[0].uri = "gone.bin";
+    mkdirSync(join(folder, "lost"));
+    writeFileSync(join(folder, "lost/<b>.gltf"), JSON.stringify(gltf));
+    await open(["lost/<b>.gltf"]);
+    assert.match(await page.textContent("#notes"), /The mesh of <b>.gltf is missing/);
+  });
+});
+
+describe("the viewer page on a phone", { timeout: 300_000 }, () => {
+  const folder = createWorkspace();
+  const viewer = useViewer(folder, { viewport: { width: 360, height: 640 }, hasTouch: true, isMobile: true });
+
+  test("fits the screen, and two fingers zoom and pan without turning", async () => {
+    writeMaterials(folder);
+    await viewer.open(["a_albedo.png"], 0);
+    const { page } = viewer;
+    const overflow = await page.$$eval("html, form", (all) => all.map((one) => one.scrollWidth - one.clientWidth));
+    assert.deepEqual(overflow, [0, 0]);
+    const value = async (name) => Number(await page.inputValue(`[name=${name}]`));
+    const yaw = await value("camera_yaw");
+    const session = await page.context().newCDPSession(page);
+    const touch = (type, ...places) =>
+      session.send("Input.dispatchTouchEvent", { type, touchPoints: places.map(([x, y], id) => ({ x, y, id })) });
+    await touch("touchStart", [140, 150], [220, 150]);
+    await touch("touchMove", [100, 150], [260, 150]);
+    await viewer.settle();
+    assert.ok(Math.abs((await value("zoom")) - 1) < 0.01);
+    await touch("touchMove", [100, 190], [260, 190]);
+    await touch("touchEnd");
+    await viewer.settle();
+    // 40 px, where half of the picture's side is 1, at twice the size.
+    const { height } = await page.locator("canvas").boundingBox();
+    assert.ok(Math.abs((await value("pan_y")) + 40 / (height / 2) / 2) < 0.01);
+    assert.equal(await value("camera_yaw"), yaw);
   });
 });

@@ -1,5 +1,5 @@
 // The viewer's fragment shader, which follows shaders_ref. It traces the objects of ../shapes.cpp,
-// or takes a model from viewer.vert, and shades them as ../picture.cpp does.
+// or takes a model from viewer.vert, and shades them as ../cpu_renderer.cpp does.
 
 const float PI = 3.14159265;
 const float CAMERA_DISTANCE = 4.6;
@@ -11,7 +11,8 @@ const vec3 PLAIN_BACKDROP = vec3(38.0 / 255.0);
 
 // The form's controls. Angles are in degrees.
 uniform int shape, view;
-uniform float tiles, zoom, exposure, camera_yaw, camera_pitch, wetness, flood, rain;
+uniform float tiles, zoom, exposure, camera_yaw, camera_pitch, wetness, flood, rain, porosity;
+uniform bool own_porosity;
 uniform float light, light_size, light_yaw, light_pitch;
 
 // The centre and half the side of the object's square, in pixels.
@@ -32,13 +33,15 @@ uniform vec2 gloss_range, power_drop;
 uniform vec4 suns[128];
 uniform float sun_count;
 
-// The material.
-uniform sampler2D albedo_map, specular_map, metallic_map, smoothness_map, normal_map;
+// The material. `metal_map` is the specular or the metallic map. For each Role, the factor and the
+// offset apply to its picture, and the factor's fourth value is a Channel.
+uniform sampler2D albedo_map, metal_map, smoothness_map, normal_map;
 uniform sampler2D occlusion_map, height_map, emissive_map, opacity_map;
-uniform sampler2D porosity_map, wetness_map, puddles_map;
-uniform bool has_specular, has_porosity;
+uniform sampler2D porosity_map, wetness_map, puddles_map, faults_map;
+uniform vec4 factors[14];
+uniform vec3 offsets[14];
+uniform bool has_specular, has_porosity, has_faults;
 uniform vec2 repeats;
-uniform PbrRanges ranges;
 
 // The model. `second_roles` has a bit for each Role, and `wrap` is a Wrap for each axis.
 uniform bool on_mesh, blends;
@@ -94,11 +97,33 @@ Hit trace(vec3 eye, vec3 ray) {
   return hit;
 }
 
-// A footprint of 0 is the nearest texel.
-vec3 read_map(sampler2D map, vec2 uv, float footprint) {
+// Keep branches out of this: software renderers then take a minute to compile the shader.
+vec4 read_picture(sampler2D map, vec2 uv, float footprint) {
   vec2 size = vec2(textureSize(map, 0));
-  if (footprint == 0.0) return textureLod(map, (floor(uv * size) + 0.5) / size, 0.0).rgb;
-  return textureLod(map, uv, log2(footprint * max(size.x, size.y))).rgb;
+  return textureLod(map, uv, log2(footprint * max(size.x, size.y)));
+}
+
+vec3 map_value(vec4 texel, int role) {
+  vec4 factor = factors[role];
+  vec3 value = factor.w == 4.0 ? texel.rgb : vec3(dot(texel, vec4(equal(factor.wwww, vec4(0, 1, 2, 3)))));
+  return clamp(offsets[role] + factor.rgb * value, 0.0, 1.0);
+}
+
+// A blue of 0 marks a map of two channels.
+vec3 normal_of(vec3 stored) {
+  vec3 n = 2.0 * stored - 1.0;
+  if (stored.z == 0.0) n.z = sqrt(max(1.0 - dot(n.xy, n.xy), 0.0));
+  return normalize(n);
+}
+
+// As `marked` in ../views.cpp.
+vec3 marked(PbrSurface surface, vec3 faults) {
+  bool of_f0 = view == PBR_VIEW_SPECULAR_RANGE;
+  vec3 grey = vec3(pbr_code(of_f0 ? surface.f0 : surface.albedo, !of_f0) / 255.0);
+  float share = faults.r + faults.g + faults.b;
+  if (!has_faults || share == 0.0) return grey;
+  vec3 colour = mat3(PBR_TOO_DARK, of_f0 ? PBR_BETWEEN_RANGES : PBR_TOO_BRIGHT, PBR_DARK_METAL) * faults;
+  return mix(grey, colour / share, sqrt(min(8.0 * share, 1.0)));
 }
 
 float power_of(float smoothness) {
@@ -164,32 +189,33 @@ vec2 place_in_map(Hit hit, int role) {
 // The display value, and the opacity.
 vec4 shown(Hit hit, vec3 eye, vec3 ray, float handedness, vec3 tint) {
   bool judging = view == PBR_VIEW_ALBEDO_RANGE || view == PBR_VIEW_SPECULAR_RANGE;
-  float footprint = judging ? 0.0
-                            : 0.5 / square.z * HALF_FIELD * exp2(-zoom) * hit.away * hit.density *
-                                  tiles / sqrt(max(-dot(ray, hit.normal), 0.02));
+  float footprint = 0.5 / square.z * HALF_FIELD * exp2(-zoom) * hit.away * hit.density * tiles /
+                    sqrt(max(-dot(ray, hit.normal), 0.02));
   // The numbers are those of Role.
-#define MAP(map, role) read_map(map, place_in_map(hit, role), footprint)
-  float metal = MAP(metallic_map, 2).r;
-  if (judging && abs(metal - 0.5) >= 0.4) metal = round(metal);
-  PbrSurface surface =
-      pbr_metallic_surface(MAP(albedo_map, 0) * tint, has_specular ? 0.0 : metal,
-                           MAP(smoothness_map, 4).r, normalize(2.0 * MAP(normal_map, 5) - 1.0));
-  if (has_specular) {
-    surface.f0 = MAP(specular_map, 1);
-    metal = pbr_metalness(surface.f0);
+#define MAP(map, role) map_value(read_picture(map, place_in_map(hit, role), footprint), role)
+  // Averaged, a fine cut-out would fall below its threshold and vanish.
+  vec4 cover = read_picture(opacity_map, place_in_map(hit, 9), on_mesh && !blends ? 1e-9 : footprint);
+  float opacity = map_value(cover, 9).r;
+  vec3 f0_or_metal = MAP(metal_map, has_specular ? 1 : 2);
+  float metal = has_specular ? pbr_metalness(f0_or_metal) : f0_or_metal.r;
+  PbrSurface surface = pbr_metallic_surface(MAP(albedo_map, 0) * tint, has_specular ? 0.0 : metal,
+                                            MAP(smoothness_map, 4).r, normal_of(MAP(normal_map, 5)));
+  if (has_specular) surface.f0 = f0_or_metal;
+  if (judging) {
+    vec2 place = place_in_map(hit, has_specular && view == PBR_VIEW_SPECULAR_RANGE ? 1 : 0);
+    return vec4(marked(surface, read_picture(faults_map, place, footprint).rgb), opacity);
   }
-  if (!judging) {
-    float porosity = has_porosity ? MAP(porosity_map, 11).r : pbr_porosity(surface.smoothness);
-    vec3 water = pbr_ripple_normal(ripples, hit.uv * tiles, seconds, rain);
-    float standing = pbr_standing_water(flood, MAP(height_map, 7).r, MAP(puddles_map, 13).r);
-    surface = pbr_wet(surface, metal, porosity, wetness * MAP(wetness_map, 12).r, standing, water);
-  }
+  float pores = has_porosity ? MAP(porosity_map, 11).r : pbr_porosity(surface.smoothness);
+  vec3 water = pbr_ripple_normal(ripples, hit.uv * tiles, seconds, rain);
+  float standing = pbr_standing_water(flood, MAP(height_map, 7).r, MAP(puddles_map, 13).r);
+  surface = pbr_wet(surface, metal, own_porosity ? pores : porosity, wetness * MAP(wetness_map, 12).r,
+                    standing, water);
   vec3 bump = surface.normal;
   surface.normal = mat3(hit.tangent, cross(hit.tangent, hit.normal) * handedness, hit.normal) * bump;
 
   PbrLight lit = shade(surface, eye + ray * hit.away, -ray, MAP(occlusion_map, 6).r);
   lit.emitted = MAP(emissive_map, 8) * exp2(exposure);
-  return vec4(pbr_view(view, surface, bump, lit, ranges), MAP(opacity_map, 9).r);
+  return vec4(pbr_view(view, surface, bump, lit, pbr_default_ranges()), opacity);
 }
 
 vec3 sample_at(vec2 pixel) {

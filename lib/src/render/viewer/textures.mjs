@@ -1,22 +1,14 @@
-// Unpacks what ../html_page.cpp stored, and hands it to WebGL.
+// Hands environments, pictures and meshes to WebGL.
 
-/** @typedef {Record<string, number[]>} Uniforms */
-/** @typedef {{size: number, levels: string[]}} StoredCube */
-/** @typedef {{name: string, specular: StoredCube, diffuse: StoredCube, table: string, uniforms: Uniforms}} StoredEnvironment */
-/** @typedef {{role: string, srgb: boolean, png: string}} StoredMap */
-/** @typedef {{vertices: string, triangles: string, double_sided: boolean, uniforms: Uniforms}} StoredMesh */
-/** @typedef {{name: string, maps: StoredMap[], uniforms: Uniforms, mesh: StoredMesh | null}} StoredSubject */
+/** @import {StoredCube, StoredMesh, Uniforms} from "./content.mjs" */
+/** @import {Environment} from "./library.mjs" */
+/** @import {FloatCube} from "./prefilter.mjs" */
+/** @import {Texels} from "./texels.mjs" */
+import { bitmapOf, blobOf } from "./decode.mjs";
+
 /** @typedef {{name: string, target: number, texture: WebGLTexture}} Sampler */
-/** @typedef {{stored: StoredMesh, array: WebGLVertexArrayObject, buffers: WebGLBuffer[], corners: number}} LoadedMesh */
+/** @typedef {{array: WebGLVertexArrayObject, buffers: WebGLBuffer[], corners: number}} LoadedMesh */
 /** @typedef {{samplers: Sampler[], uniforms: Uniforms, mesh?: LoadedMesh}} Loaded */
-
-/** @param {string} base64 @returns {Blob} */
-function blobOf(base64) {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Blob([bytes]);
-}
 
 /** @param {string} base64 @returns {Promise<ArrayBuffer>} Four-byte values. */
 async function unpack(base64) {
@@ -44,9 +36,11 @@ function newSampler(gl, name, target, mips) {
   return { name, target, texture };
 }
 
-/** @param {WebGL2RenderingContext} gl @param {string} name @param {StoredCube} cube @returns {Promise<Sampler>} */
+/** @param {WebGL2RenderingContext} gl @param {string} name @param {StoredCube | FloatCube} cube @returns {Promise<Sampler>} */
 async function loadCube(gl, name, cube) {
-  const levels = await Promise.all(cube.levels.map(unpack));
+  const levels = await Promise.all(
+    cube.levels.map(async (level) => (typeof level === "string" ? new Uint32Array(await unpack(level)) : level)),
+  );
   const sampler = newSampler(gl, name, gl.TEXTURE_CUBE_MAP, true);
   gl.texStorage2D(gl.TEXTURE_CUBE_MAP, levels.length, gl.RGB9_E5, cube.size, cube.size);
   levels.forEach((texels, level) => {
@@ -60,17 +54,17 @@ async function loadCube(gl, name, cube) {
         size,
         size,
         gl.RGB,
-        gl.UNSIGNED_INT_5_9_9_9_REV,
-        new Uint32Array(texels),
-        face * size * size,
+        texels instanceof Float32Array ? gl.FLOAT : gl.UNSIGNED_INT_5_9_9_9_REV,
+        texels,
+        (face * texels.length) / 6,
       );
     }
   });
   return sampler;
 }
 
-/** @param {WebGL2RenderingContext} gl @param {StoredEnvironment} stored @returns {Promise<Loaded>} */
-async function loadEnvironment(gl, stored) {
+/** @param {WebGL2RenderingContext} gl @param {Environment} stored @returns {Promise<Loaded>} */
+export async function loadEnvironment(gl, stored) {
   const values = new Float32Array(await unpack(stored.table));
   const size = Math.round(Math.sqrt(values.length / 3));
   const table = newSampler(gl, "table", gl.TEXTURE_2D, false);
@@ -83,7 +77,7 @@ async function loadEnvironment(gl, stored) {
 }
 
 /** @param {WebGL2RenderingContext} gl @param {string} stored @returns {Promise<Loaded>} */
-async function loadRipples(gl, stored) {
+export async function loadRipples(gl, stored) {
   const texels = new Uint8Array(await unpack(stored));
   const size = Math.sqrt(texels.length / 4);
   const sampler = newSampler(gl, "ripples", gl.TEXTURE_2D, false);
@@ -91,8 +85,8 @@ async function loadRipples(gl, stored) {
   return { samplers: [sampler], uniforms: {} };
 }
 
-/** @param {WebGL2RenderingContext} gl @param {StoredMesh} stored @returns {Promise<LoadedMesh>} */
-async function loadMesh(gl, stored) {
+/** @param {WebGL2RenderingContext} gl @param {StoredMesh} stored @returns {Promise<Loaded>} */
+export async function loadMesh(gl, stored) {
   const contents = [await unpack(stored.vertices), await unpack(stored.triangles)];
   const array = gl.createVertexArray();
   gl.bindVertexArray(array);
@@ -110,33 +104,22 @@ async function loadMesh(gl, stored) {
     gl.vertexAttribPointer(i, size, gl.FLOAT, false, bytes(sizes), bytes(sizes.slice(0, i)));
   });
   gl.bindVertexArray(null);
-  return { stored, array, buffers, corners: contents[1].byteLength / 4 };
+  return { samplers: [], uniforms: stored.uniforms, mesh: { array, buffers, corners: contents[1].byteLength / 4 } };
 }
 
-/** @param {WebGL2RenderingContext} gl @param {StoredSubject} stored @returns {Promise<Loaded>} */
-async function loadSubject(gl, stored) {
-  const loads = stored.maps.map(async ({ role, srgb, png }) => {
-    const picture = await createImageBitmap(blobOf(png), { colorSpaceConversion: "none" });
-    const most = gl.getParameter(gl.MAX_TEXTURE_SIZE);
-    if (Math.max(picture.width, picture.height) > most) {
-      throw new Error(
-        `This computer shows maps up to ${most} px. Ask for a page made with --texture-size ${most}.`,
-      );
-    }
-    const sampler = newSampler(gl, `${role}_map`, gl.TEXTURE_2D, true);
-    gl.texImage2D(
-      gl.TEXTURE_2D,
-      0,
-      srgb ? gl.SRGB8_ALPHA8 : gl.RGBA8,
-      gl.RGBA,
-      gl.UNSIGNED_BYTE,
-      picture,
-    );
-    gl.generateMipmap(gl.TEXTURE_2D);
+/** @param {WebGL2RenderingContext} gl @param {string | Texels} source A PNG file in base64, or texels. @param {boolean} srgb @returns {Promise<Loaded>} */
+export async function loadPicture(gl, source, srgb) {
+  const picture = typeof source === "string" ? await bitmapOf(blobOf(source)) : source;
+  const most = gl.getParameter(gl.MAX_TEXTURE_SIZE);
+  if (Math.max(picture.width, picture.height) > most) throw new Error(`This computer shows maps up to ${most} px.`);
+  const sampler = newSampler(gl, "", gl.TEXTURE_2D, true);
+  const format = srgb ? gl.SRGB8_ALPHA8 : gl.RGBA8;
+  if ("rgba" in picture) {
+    gl.texImage2D(gl.TEXTURE_2D, 0, format, picture.width, picture.height, 0, gl.RGBA, gl.UNSIGNED_BYTE, picture.rgba);
+  } else {
+    gl.texImage2D(gl.TEXTURE_2D, 0, format, gl.RGBA, gl.UNSIGNED_BYTE, picture);
     picture.close();
-    return sampler;
-  });
-  const samplers = await Promise.all(loads);
-  const mesh = stored.mesh ? await loadMesh(gl, stored.mesh) : undefined;
-  return { samplers, uniforms: stored.uniforms, mesh };
+  }
+  gl.generateMipmap(gl.TEXTURE_2D);
+  return { samplers: [sampler], uniforms: {} };
 }
