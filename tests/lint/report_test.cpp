@@ -58,6 +58,10 @@ TEST_CASE(
   CHECK(count("alt=\"overlay\"") == 2);
   CHECK_THAT(page, says("has findings under <a href=\"#material-0\">first</a>"));
   CHECK(page.find(">third</a>") < page.find(">first</a>"));
+  here.fill("m_albedo.png", {100});
+  here.fill("m_albedo.tga", {120});
+  CHECK_THAT(here.run("pbrbake lint m_* --report html").out,
+             says("<summary>m <") && says("<summary>m (2) <"));
 }
 
 TEST_CASE("the JSON report has the promised keys, on any number of threads") {
@@ -116,7 +120,7 @@ TEST_CASE("libxml2 reads file names as text in the JUnit and HTML reports") {
              says("31111"));
   CHECK_THAT(here.must("xmllint --html --xpath 'concat(count(//img), count(//img[starts-with(@src, "
                        "\"data:\")]), count(//svg))' r.html"),
-             says("221"));
+             says("331"));
   CHECK_THAT(here.run("pbrbake lint . --report html -o logo.png").err, says("also an input"));
 }
 

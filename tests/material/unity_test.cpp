@@ -41,6 +41,33 @@ TEST_CASE("each of Unity's pipelines has slots of its own, and passes over the o
   CHECK(here.faults().empty());
 }
 
+TEST_CASE("preview, material and wet take a Unity material with its tint and its sliders") {
+  const UnityProject here;
+  here.picture("one.png", {255});
+  const std::vector<std::string> values = {"_BaseColor: {r: 0.6, g: 0.6, b: 0.6, a: 1}",
+                                           "_Smoothness: 0.1", "_Metallic: 0"};
+  here.material(unity_material(unity_universal, {{"_BaseMap", "one.png"}}, values));
+  const auto code_in = [&](const std::string& file, int place = 0) {
+    return 255.0 * here.load_with_oiiotool(file).texel(place, place)[0];
+  };
+  here.must("pbrbake preview Assets --view albedo --size 65 -o shot.png");
+  CHECK_THAT(code_in("shot.png", 32), near(153, 0.1));
+  here.must("pbrbake material Assets/Looks/wall.mat --gloss roughness -o plain");
+  CHECK_THAT(code_in("plain/Art/Pictures/one.png"), near(153, 0.1));
+  CHECK_THAT(code_in("plain/Looks/wall_roughness.png"), near(229.5, 0.6));
+  // So rough a surface is fully porous, and water leaves a fifth of its albedo.
+  here.must("pbrbake wet Assets/Looks/wall.mat -o wet");
+  CHECK_THAT(code_in("wet/Art/Pictures/one.png"),
+             near(255 * srgb_encode(0.2 * srgb_decode(0.6)), 0.6));
+  CHECK(code_in("wet/Looks/wall_smoothness.png") > 100);
+
+  here.material(unity_material(unity_universal, {{"_BaseMap", "gone.png"}}, values));
+  CHECK_THAT(here.run("pbrbake wet Assets/Looks/wall.mat -o lost").err,
+             says("its albedo map is missing") && says("nothing was written"));
+  CHECK_THAT(here.run("pbrbake preview Assets -o page.html").err,
+             says("wall is shown without its albedo map"));
+}
+
 TEST_CASE("Unity's tint is sRGB, and its sliders and remaps decide what is metal") {
   const UnityProject here;
   here.picture("white.png", {255});

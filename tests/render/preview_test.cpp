@@ -123,11 +123,39 @@ TEST_CASE("the range views mark what lint reports, by its settings") {
   CHECK(marked(185, 255, "specular-range"));
   CHECK(!marked(186, 255, "specular-range"));
   CHECK(marked(60, 255, "specular-range"));
-  CHECK(!marked(60, 255, "albedo-range"));
+  CHECK(marked(60, 255, "albedo-range"));
   CHECK(marked(200, 128, "specular-range"));
   CHECK(marked(45, 0, "albedo-range --preset unity"));
   here.write("pbrbake.toml", "[thresholds]\nalbedo_min = 20");
   CHECK(!marked(25, 0, "albedo-range"));
+}
+
+TEST_CASE("a range view shows faults that averaging would hide, and none that lint excuses") {
+  const Set here;
+  here.paint("m_albedo.png", [](int x, int y) { return Codes{(x + y) % 2 == 0 ? 10.0 : 140}; });
+  CHECK(at(here.shoot("m_albedo.png --texture-size 2 --view albedo-range")) == Codes3{0, 114, 178});
+  here.write("pbrbake.toml", "[[waivers]]\npaths = [\"m_*\"]\nreason = \"A grille\"");
+  const Codes3 waived = at(here.shoot("m_albedo.png --view albedo-range"));
+  CHECK(waived[0] == waived[2]);
+  here.write(
+      "m.gltf",
+      R"({"asset": {"version": "2.0"}, "materials": [{"pbrMetallicRoughness": {"metallicFactor": 0}}]})");
+  CHECK(at(here.shoot("m.gltf --view albedo-range")) == Codes3{255, 255, 255});
+}
+
+TEST_CASE("materials that share a picture store it once, each with its own factor") {
+  const Set here;
+  here.paint("atlas.png", [](int x, int y) { return Codes{100.0 + x, 100.0 + y, 200}; });
+  here.write("m.mtl",
+             "newmtl a\nKd 1 1 1\nmap_Kd atlas.png\nnewmtl b\nKd 0.5 1 1\nmap_Kd atlas.png\n");
+  here.must("pbrbake preview m.mtl -o page.html");
+  const std::string page = here.read("page.html");
+  const std::size_t start = page.find(R"({"environments")");
+  const auto content =
+      nlohmann::json::parse(page.substr(start, page.find("</script>", start) - start));
+  CHECK(content["pictures"].size() == 1);
+  CHECK(content["subjects"][1]["name"] == "b");
+  CHECK(content["subjects"][1]["maps"][0]["factor"] == nlohmann::json{0.5, 1, 1});
 }
 
 TEST_CASE("a wide map repeats, so that its texels stay square") {

@@ -8,6 +8,7 @@
 #include "io/output_names.h"
 #include "jobs/bake_each.h"
 #include "jobs/environments.h"
+#include "lint/reports.h"
 #include "pbrbake/io.h"
 #include "pbrbake/shading.h"
 #include "render/cpu_renderer.h"
@@ -85,22 +86,34 @@ std::vector<PreviewObject> row_of_spheres(const ChainScale& chain) {
   return row;
 }
 
-/// Its name, and what tells it from another of that name: its folder, or else its workflow.
-std::string label_of(const LoadedMaterial& loaded, const std::vector<Material>& all) {
-  const Material& material = *loaded.material;
-  const auto folder = [](const Material& one) {
-    return full_path(files_of(one).front()).parent_path();
-  };
-  std::string label = material.name;
-  bool elsewhere = false;
-  bool beside = false;
-  for (const Material& other : all) {
-    if (&other != &material && other.name == material.name)
-      (folder(other) == folder(material) ? beside : elsewhere) = true;
+/// The names of materials as lint's report has them, with the folder or the file that tells them
+/// from others of that name.
+class Labels {
+ public:
+  explicit Labels(const std::vector<Material>& materials) {
+    for (const Material& material : materials) places_[material.name].insert(place_of(material));
   }
-  if (beside) label += loaded.find(Role::specular) != nullptr ? " (specular)" : " (metallic)";
-  return elsewhere ? folder(material).filename().string() + '/' + label : label;
-}
+
+  [[nodiscard]] std::string next(const Material& material) {
+    const fs::path place = place_of(material);
+    const std::string name = numbered(material.name, ++counts_[{material.name, place}]);
+    const std::set<fs::path>& all = places_[material.name];
+    if (all.size() == 1) return name;
+    std::vector<fs::path> parents;
+    for (const fs::path& one : all) parents.push_back(one.parent_path());
+    return fmt::format("{} in {}", name,
+                       place.lexically_relative(common_folder(parents)).generic_string());
+  }
+
+ private:
+  static fs::path place_of(const Material& material) {
+    const fs::path file = full_path(files_of(material).front());
+    return material.model_files.empty() ? file.parent_path() : file;
+  }
+
+  std::map<std::string, std::set<fs::path>> places_;
+  std::map<std::pair<std::string, fs::path>, int> counts_;
+};
 
 /// Unset if the options do not want the model, or only prefer it and there is none. In that
 /// case `notice` says so.
@@ -262,6 +275,7 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
   } else {
     const Found& found = project.found();
     preview.lay_out(model ? 1 : std::max(1, static_cast<int>(found.materials.size())), false);
+    Labels labels(found.materials);
     PreviewMaker maker({options.texture_size,
                         largest_fault_side(options, page, model ? found.materials.size() : 1),
                         model.has_value(), !page});
@@ -271,7 +285,7 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
         return view.raster && (view.raster->wet || settings.is_wet(view.map->source.file));
       });
       PreviewObject object = maker.make(loaded, wet ? settings.when_wet() : settings, allowing);
-      object.name = label_of(loaded, found.materials);
+      object.name = labels.next(*loaded.material);
       for (const Role role : loaded.missing) {
         object.notes.push_back(
             fmt::format("The {} map of {} is missing.", name_of(role), object.name));

@@ -161,7 +161,7 @@ class Fixer {
       if (refused_.contains({rule.name, index})) continue;
       const std::optional<MapView> mended = mended_view(rule, verdict);
       if (!mended) continue;
-      if (verdict.faults && rule.name != "non-finite") {
+      if (rule.severity == Severity::error && rule.name != "non-finite") {
         if (const Movement moved = movement(index, *mended); moved.changes_look()) {
           refused_[{rule.name, index}] = moved;
           continue;

@@ -68,7 +68,12 @@ std::string place_html(const CheckedMaterial& material) {
 class MaterialsHtml {
  public:
   explicit MaterialsHtml(const LintResult& result) : materials_(result.materials) {
-    for (std::size_t i = 0; i < materials_.size(); ++i) sections_.push_back({i});
+    std::map<std::pair<std::string, std::filesystem::path>, int> seen;
+    for (const CheckedMaterial& material : materials_) {
+      sections_.push_back({names_.size()});
+      names_.push_back(
+          as_markup(numbered(material.name, ++seen[{material.name, place_of_material(material)}])));
+    }
     for (const Finding& finding : result.findings) {
       const std::optional<std::size_t> owner = finding.material_index;
       if (!owner) continue;
@@ -111,7 +116,7 @@ class MaterialsHtml {
       text += fmt::format(
           "<details id=\"material-{}\" {}{}><summary>{} <small>{}{}{}{}</small>{}</summary>\n<div "
           "class=\"maps\">\n{}</div></details>\n",
-          section.index, place_attributes(material), open ? " open" : "", as_markup(material.name),
+          section.index, place_attributes(material), open ? " open" : "", names_[section.index],
           place_html(material), place_html(material).empty() ? "" : ", ",
           material.workflow == "none" ? "checked as a non-metal" : material.workflow + " workflow",
           density ? ", " + three_digits(*density) + " texels a metre" : "", section.tags(),
@@ -122,8 +127,7 @@ class MaterialsHtml {
 
  private:
   [[nodiscard]] std::string link_to(std::size_t material) const {
-    return fmt::format("<a href=\"#material-{}\">{}</a>", material,
-                       as_markup(materials_[material].name));
+    return fmt::format("<a href=\"#material-{}\">{}</a>", material, names_[material]);
   }
 
   [[nodiscard]] std::string links_to_others(const MapUse& map, std::size_t own) const {
@@ -157,6 +161,8 @@ class MaterialsHtml {
   }
 
   const std::vector<CheckedMaterial>& materials_;
+  /// As HTML. Materials of one name in one place are numbered.
+  std::vector<std::string> names_;
   std::vector<MaterialSection> sections_;
   /// By picture, the materials that have findings on it.
   std::map<std::pair<std::filesystem::path, std::string>, std::set<std::size_t>> owners_;

@@ -12,6 +12,11 @@ namespace pbrbake {
 [[nodiscard]] std::string junit_report(const LintResult& result);
 [[nodiscard]] std::string html_report(const LintResult& result);
 
+/// "Decal" for the first material of that name, and "Decal (2)" for the second.
+inline std::string numbered(const std::string& name, int number) {
+  return number == 1 ? name : name + " (" + std::to_string(number) + ")";
+}
+
 /// A file, and the part of it if there is one. Not yet safe to print.
 inline std::string label_of(const std::filesystem::path& file, const std::string& part) {
   return part.empty() ? file.generic_string() : file.generic_string() + " (" + part + ")";

@@ -13,6 +13,27 @@ constexpr int gloss_steps = 10;
 constexpr std::string_view ggx_source =
     "Brent Burley, Physically Based Shading at Disney, SIGGRAPH 2012: the width of GGX is the "
     "square of the roughness";
+constexpr std::string_view finishes_source =
+    "Finishes: the usual values in Anton Palmqvist and contributors' Physically Based database "
+    "(CC0). Wear, dirt and polish move them.";
+/// By tenths of roughness.
+constexpr auto finishes = std::to_array<std::pair<int, std::string_view>>({{0, "Polished metal"},
+                                                                           {0, "Glass, water"},
+                                                                           {0, "Car paint"},
+                                                                           {0, "Porcelain"},
+                                                                           {2, "Salt"},
+                                                                           {3, "Anodised metal"},
+                                                                           {5, "Concrete"},
+                                                                           {5, "Fresh asphalt"},
+                                                                           {5, "Cardboard"},
+                                                                           {5, "Skin"},
+                                                                           {7, "Tyre"},
+                                                                           {8, "Office paper"},
+                                                                           {8, "Terracotta"},
+                                                                           {9, "Brick"},
+                                                                           {9, "Sand"},
+                                                                           {9, "Charcoal"},
+                                                                           {9, "Blackboard"}});
 constexpr std::string_view model_source =
     "Sébastien Lagarde and Laurent Harduin, The Art and Rendering of Remember Me, GDC Europe 2013";
 
@@ -156,6 +177,10 @@ ChartContent roughness_chart() {
     ChartEntry& entry = content.entries.emplace_back(gloss_step(
         step, fmt::format("{:.1f}", 1.0 * step / gloss_steps), source_index(content, ggx_source)));
     entry.ggx_roughness = entry.value.linear[0];
+    for (const auto& [tenths, name] : finishes) {
+      if (tenths == step) entry.finishes.emplace_back(name);
+    }
+    if (!entry.finishes.empty()) entry.sources.push_back(source_index(content, finishes_source));
   }
   return content;
 }

@@ -31,6 +31,8 @@ struct ChartEntry {
   std::optional<double> blinn_power{};
   /// Set for a step of either chart of gloss.
   std::optional<double> ggx_roughness{};
+  /// Real finishes that have about that roughness.
+  std::vector<std::string> finishes{};
 };
 
 /// A stretch of the scale. Both ends are within it.

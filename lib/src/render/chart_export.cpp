@@ -72,6 +72,7 @@ std::string chart_json(const ChartContent& content) {
       one["ggx_roughness"] = rounded(*roughness);
       one["unity_smoothness"] = rounded(1 - *roughness);
     }
+    if (!entry.finishes.empty()) one["finishes"] = entry.finishes;
     one["in_range"] = !entry.out_of_range;
     one["sources"] = OrderedJson::array();
     for (const std::size_t source : entry.sources)

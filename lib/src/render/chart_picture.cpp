@@ -34,9 +34,9 @@ struct ChartGrid {
 
 ChartGrid grid_of(const ChartContent& content) {
   if (content.chart == Chart::albedo) return {9, 26, 3};
-  return content.chart == Chart::specular
-             ? ChartGrid{4, 52, 3}
-             : ChartGrid{static_cast<int>(content.entries.size()), 20, 5};
+  return content.chart == Chart::specular ? ChartGrid{4, 52, 3}
+                                          : ChartGrid{static_cast<int>(content.entries.size()), 20,
+                                                      content.chart == Chart::roughness ? 9 : 5};
 }
 
 struct Heading {
@@ -122,6 +122,11 @@ void draw_entry(Canvas& canvas, const ChartEntry& entry, std::size_t index, int 
   if (entry.out_of_range) write_right("†", warning_ink);
   if (entry.ggx_roughness && !entry.blinn_power) {
     draw_value(canvas, box, 3, "Unity", fmt::format("{:.1f}", 1 - *entry.ggx_roughness));
+    Point line = {at.x, box.y + box.height + 5.0 * line_height - 4};
+    for (const std::string& finish : entry.finishes) {
+      line.y += line_height;
+      write_text(canvas, line, finish, {19, chart_ink, true}, width);
+    }
   } else if (entry.ggx_roughness && entry.blinn_power) {
     const double power = *entry.blinn_power;
     draw_value(canvas, box, 3, "power",

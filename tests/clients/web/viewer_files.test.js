@@ -158,12 +158,13 @@ describe("the viewer page with an artist's files", { timeout: 900_000 }, () => {
 
   test("filters a dropped panorama as the program does", async (t) => {
     writePanorama(join(folder, "sunny.hdr"), sunnyRadiance);
-    for (const [panorama, lobe] of [[PANORAMA, "blinn"], ["sunny.hdr", "ggx"]]) {
-      const words = ["art/a_albedo.png", "--light", "0", "--lobe", lobe, "--camera-angle", "230,10"];
+    for (const [lobe, angle] of [["blinn", "230,10"], ["ggx", "20,-20"]]) {
+      // The sun is in front of the object, and then behind it.
+      const words = ["art/a_albedo.png", "--light", "0", "--lobe", lobe, "--camera-angle", angle];
       await viewer.open(words);
       const before = await viewer.seen();
-      await viewer.drop([panorama]);
-      assertAlike(t, await viewer.seen(), drawn(...words, "--env", panorama), 1);
+      await viewer.drop(["sunny.hdr"]);
+      assertAlike(t, await viewer.seen(), drawn(...words, "--env", "sunny.hdr"), 1);
       assertUnlike(t, await viewer.seen(), before, 1);
     }
   });

@@ -2,7 +2,7 @@
 
 /** @import {StoredEnvironment} from "./content.mjs" */
 /** @import {OpenedFile} from "./opening.mjs" */
-/** @import {FloatCube} from "./prefilter.mjs" */
+/** @import {FilteredCube} from "./prefilter.mjs" */
 import { content, messageOf } from "./dom.mjs";
 import { groupByName } from "./grouping.mjs";
 import { decodeHdr } from "./hdr.mjs";
@@ -10,7 +10,7 @@ import { endingOf, isAmong } from "./names.mjs";
 import { prefilter } from "./prefilter.mjs";
 import { Subject } from "./subject.mjs";
 
-/** @typedef {Omit<StoredEnvironment, "specular" | "diffuse"> & {specular: FloatCube, diffuse: FloatCube}} FilteredEnvironment */
+/** @typedef {Omit<StoredEnvironment, "specular" | "diffuse"> & {specular: FilteredCube, diffuse: FilteredCube}} FilteredEnvironment */
 /** @typedef {StoredEnvironment | FilteredEnvironment} Environment */
 
 export class Library {

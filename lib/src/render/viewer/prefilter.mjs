@@ -4,12 +4,22 @@
 /** @import {Panorama} from "./hdr.mjs" */
 import { LightTree, lobeOf } from "./light_tree.mjs";
 
-/** @typedef {{size: number, levels: Float32Array[]}} FloatCube Each level has the RGB of six faces. */
+/** @typedef {{size: number, levels: Uint32Array[]}} FilteredCube Each level has six faces in RGB9E5. */
 
 /** The largest value that RGB9E5 holds. */
 const BRIGHTEST = 65000;
 /** A narrow lobe needs several texels of the panorama across it. */
 const LEAST_PANORAMA_WIDTH = 1024;
+
+/** WebGL would take floats, but some drivers pack large ones wrongly. @param {Float32Array} rgb @returns {Uint32Array} */
+function packRgb9e5(rgb) {
+  return new Uint32Array(rgb.length / 3).map((_, at) => {
+    const [red, green, blue] = [0, 1, 2].map((c) => Math.min(rgb[3 * at + c], BRIGHTEST));
+    const exponent = Math.max(Math.ceil(Math.log2(Math.max(red, green, blue) / 511)) + 24, 0);
+    const step = 2 ** (exponent - 24);
+    return Math.round(red / step) | (Math.round(green / step) << 9) | (Math.round(blue / step) << 18) | (exponent << 27);
+  });
+}
 
 /** @param {number} face @param {number} u @param {number} v @returns {number[]} */
 function faceDirection(face, u, v) {
@@ -20,7 +30,7 @@ function faceDirection(face, u, v) {
 
 /**
  * @param {number} size @param {number} samples Along each side of a texel. @param {number} scale
- * @param {(direction: number[]) => ArrayLike<number>} lightFrom @returns {Promise<Float32Array>}
+ * @param {(direction: number[]) => ArrayLike<number>} lightFrom @returns {Promise<Uint32Array>}
  */
 async function paintLevel(size, samples, scale, lightFrom) {
   const rgb = new Float32Array(3 * 6 * size * size);
@@ -36,7 +46,7 @@ async function paintLevel(size, samples, scale, lightFrom) {
       }
     }
   }
-  return rgb.map((value) => Math.min(value, BRIGHTEST));
+  return packRgb9e5(rgb);
 }
 
 /** @param {Panorama} panorama @returns {Panorama} With its texels repeated, if it is small. */
@@ -52,7 +62,7 @@ function enlarged({ width, height, rgb }) {
   return { width: width * times, height: height * times, rgb: large };
 }
 
-/** @param {Panorama} panorama @param {LightRecipe} recipe @returns {Promise<{specular: FloatCube, diffuse: FloatCube}>} */
+/** @param {Panorama} panorama @param {LightRecipe} recipe @returns {Promise<{specular: FilteredCube, diffuse: FilteredCube}>} */
 export async function prefilter(panorama, { size, diffuseSize, lobes, autoExposure }) {
   const tree = new LightTree(enlarged(panorama));
   const scale = autoExposure && tree.meanLuminance > 1e-30 ? 1 / tree.meanLuminance : 1;

@@ -2,7 +2,7 @@
 
 /** @import {StoredCube, StoredMesh, Uniforms} from "./content.mjs" */
 /** @import {Environment} from "./library.mjs" */
-/** @import {FloatCube} from "./prefilter.mjs" */
+/** @import {FilteredCube} from "./prefilter.mjs" */
 /** @import {Texels} from "./texels.mjs" */
 import { bitmapOf, blobOf } from "./decode.mjs";
 
@@ -36,7 +36,7 @@ function newSampler(gl, name, target, mips) {
   return { name, target, texture };
 }
 
-/** @param {WebGL2RenderingContext} gl @param {string} name @param {StoredCube | FloatCube} cube @returns {Promise<Sampler>} */
+/** @param {WebGL2RenderingContext} gl @param {string} name @param {StoredCube | FilteredCube} cube @returns {Promise<Sampler>} */
 async function loadCube(gl, name, cube) {
   const levels = await Promise.all(
     cube.levels.map(async (level) => (typeof level === "string" ? new Uint32Array(await unpack(level)) : level)),
@@ -54,9 +54,9 @@ async function loadCube(gl, name, cube) {
         size,
         size,
         gl.RGB,
-        texels instanceof Float32Array ? gl.FLOAT : gl.UNSIGNED_INT_5_9_9_9_REV,
+        gl.UNSIGNED_INT_5_9_9_9_REV,
         texels,
-        (face * texels.length) / 6,
+        face * size * size,
       );
     }
   });
