@@ -53,11 +53,11 @@ TEST_CASE("preview, material and wet take a Unity material with its tint and its
   here.must("pbrbake preview Assets --view albedo --size 65 -o shot.png");
   CHECK_THAT(code_in("shot.png", 32), near(153, 0.1));
   here.must("pbrbake material Assets/Looks/wall.mat --gloss roughness -o plain");
-  CHECK_THAT(code_in("plain/Art/Pictures/one.png"), near(153, 0.1));
+  CHECK_THAT(code_in("plain/Looks/wall_albedo.png"), near(153, 0.1));
   CHECK_THAT(code_in("plain/Looks/wall_roughness.png"), near(229.5, 0.6));
   // So rough a surface is fully porous, and water leaves a fifth of its albedo.
   here.must("pbrbake wet Assets/Looks/wall.mat -o wet");
-  CHECK_THAT(code_in("wet/Art/Pictures/one.png"),
+  CHECK_THAT(code_in("wet/Looks/wall_albedo.png"),
              near(255 * srgb_encode(0.2 * srgb_decode(0.6)), 0.6));
   CHECK(code_in("wet/Looks/wall_smoothness.png") > 100);
 

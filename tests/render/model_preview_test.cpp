@@ -76,6 +76,47 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("very many instances, turned and stretched, look as separate meshes do") {
+  skip_under_qemu();
+  SquareModel here;
+  // A strip of 4,000 triangles that is bent into a dish.
+  std::vector<float> positions;
+  for (int i = 0; i < 4002; ++i) {
+    const auto x = static_cast<float>(i - i % 2) / 2000 - 1;
+    positions.insert(positions.end(), {x, i % 2 == 0 ? 1.0F : -1.0F, x * x});
+  }
+  const nlohmann::json mesh = {
+      {"primitives",
+       {{{"mode", 5},
+         {"material", 0},
+         {"attributes", {{"POSITION", add_floats(here.gltf, positions, 3)}}}}}}};
+  const auto drawn = [&](bool shared) {
+    for (int i = 0; i < 144; ++i) {
+      const int row = i / 12;
+      here.gltf["meshes"][i] = mesh;
+      here.gltf["scenes"][0]["nodes"][i] = i;
+      here.gltf["nodes"][i] = {{"mesh", shared ? 0 : i},
+                               {"translation", {2 * (i % 12), 2 * row, i % 5}},
+                               {"scale", {1 + 0.1 * (i % 7), 1, 1 + i % 3}},
+                               {"rotation", {0, std::sin(0.1 * i), 0, std::cos(0.1 * i)}}};
+    }
+    here.write("m.gltf", here.gltf.dump());
+    here.must(
+        "pbrbake preview m.gltf -o m.png --size 96 --view world-normals --camera-angle 20,30");
+    return here.load_flat("m.png");
+  };
+  const Image shared = drawn(true);
+  const Image separate = drawn(false);
+  int unlike = 0;
+  int drawn_values = 0;
+  for (std::size_t i = 0; i < shared.values().size(); ++i) {
+    unlike += std::abs(shared.values()[i] - separate.values()[i]) > 0.01F ? 1 : 0;
+    drawn_values += std::lround(255 * separate.values()[i]) != model_backdrop[0] ? 1 : 0;
+  }
+  CHECK(drawn_values > 3000);
+  CHECK(unlike < 30);
+}
+
 TEST_CASE("the nearest part of a model hides the others, except through its holes") {
   SquareModel here;
   here.paint("a.png", [](int x, int) { return Codes{200, 200, 200, x < 8 ? 255.0 : 0.0}; });

@@ -126,7 +126,7 @@ std::optional<ModelSplitter> open_model(const MaterialSources& sources,
     fail(Fault::bad_option, "<shape=model> needs one .gltf or .glb file as the input");
   if (!possible || (options.shape && !needed)) return std::nullopt;
   try {
-    return ModelSplitter(load_model(sources.paths[0], context));
+    return ModelSplitter(load_model(sources.paths[0], context, Sharing::always));
   } catch (const Error& error) {
     if (needed) throw;
     // A library of materials has no meshes, and is no mistake.
@@ -284,7 +284,15 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
       const bool wet = std::ranges::any_of(loaded.views, [&](const MapView& view) {
         return view.raster && (view.raster->wet || settings.is_wet(view.map->source.file));
       });
-      PreviewObject object = maker.make(loaded, wet ? settings.when_wet() : settings, allowing);
+      std::vector<Diagnostic> warnings;
+      PreviewObject object =
+          maker.make(loaded, wet ? settings.when_wet() : settings, collecting(warnings, allowing));
+      for (const Diagnostic& warning : warnings) {
+        warn(allowing, warning);
+        if (warning.code == "uvs-unknown")
+          object.notes.emplace_back(
+              "Its mesh is missing or cannot be read, so the findings count unused texels too.");
+      }
       object.name = labels.next(*loaded.material);
       for (const Role role : loaded.missing) {
         object.notes.push_back(
@@ -304,7 +312,7 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
   if (model) {
     PreviewObject rest{"without a lit material"};
     rest.mesh = model->take_rest();
-    if (!rest.mesh.triangles.empty()) preview.add(std::move(rest));
+    if (!rest.mesh.pieces.empty()) preview.add(std::move(rest));
     preview.render();
     title = sources.paths[0].filename().string();
   }

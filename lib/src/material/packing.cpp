@@ -8,15 +8,18 @@ namespace {
 namespace fs = std::filesystem;
 using enum Role;
 
-/// A part of a model or of an engine's material is named as if it were a picture beside it.
+/// A part of a glTF file is named as if it were a picture beside it. The maps of an engine's
+/// material are all named after it, since no file ties their copies together.
 fs::path name_of_origin(const MapView& origin, const Material& material) {
   const Source& source = origin.map->source;
+  const std::string role =
+      fmt::format("{}{}", name_of(origin.role()), origin.map->slot.green_down ? "_dx" : "");
+  if (is_from_engine(material))
+    return material.model_files[0].parent_path() /
+           fmt::format("{}_{}.png", plain_name(material), role);
   if (source.part.empty()) return source.file;
-  const std::string stem = source.file.stem().string();
-  const bool own_file = is_from_engine(material) && stem == material.name;
-  return source.file.parent_path() /
-         fmt::format("{}_{}.png", own_file ? stem : stem + '_' + plain_name(material),
-                     name_of(origin.role()));
+  return source.file.parent_path() / fmt::format("{}_{}_{}.png", source.file.stem().string(),
+                                                 plain_name(material), name_of(origin.role()));
 }
 
 std::optional<PackedFile> packed_file(const LoadedMaterial& material, const Layers& layers,
@@ -65,7 +68,8 @@ bool share_channel(const Slot& a, const Slot& b) {
 /// that no file in `taken` holds, and none that has changed shares a channel with another.
 std::optional<PackedFile> intact_file(const LoadedMaterial& material, const Layers& layers,
                                       const MapView& origin, const std::vector<PackedFile>& taken) {
-  if (!origin.raster || !origin.map->source.part.empty()) return std::nullopt;
+  if (!origin.raster || !origin.map->source.part.empty() || is_from_engine(*material.material))
+    return std::nullopt;
   PackedFile file{origin.map->source.file, {}, &origin, true};
   for (const MapView& view : material.views) {
     if (view.raster != origin.raster || (view.role() == opacity && !layers.contains(opacity)))
@@ -185,8 +189,9 @@ Raster format_for(const PackedFile& file, const Layers& layers) {
   const bool repacked = !file.intact && file.slots.size() > 1;
   const bool narrow = like.container == "jpeg" || like.container == "hdr" ||
                       (like.container == "tga" && like.depth != Raster::Depth::bytes);
-  if (!file.origin->map->source.part.empty() || file.origin->map->source.decoded ||
-      (repacked && narrow))
+  const Source& source = file.origin->map->source;
+  const bool renamed = file.name.extension() != source.file.extension();
+  if (!source.part.empty() || source.decoded || renamed || (repacked && narrow))
     like.container = like.depth == Raster::Depth::floats ? "exr" : "png";
   return like;
 }

@@ -109,7 +109,8 @@ std::vector<const MapView*> maps_to_wet(const LoadedMaterial& material, const We
   if (!maps.empty() && material.find(albedo) != nullptr && material.gloss() == nullptr &&
       material.find(porosity) == nullptr) {
     fail(Fault::unsuitable_input,
-         "it has no smoothness or roughness to tell how porous it is.\nPass <porosity=FILE>.");
+         "it has no smoothness or roughness to tell how porous it is.\nPass <porosity=FILE>, or "
+         "name the .mat or .tres file that describes it.");
   }
   return maps;
 }

@@ -41,11 +41,23 @@ std::string packed_values(std::span<const Value> values) {
 }
 
 Json mesh_json(const PreviewMesh& mesh) {
-  if (mesh.triangles.empty()) return nullptr;
+  if (mesh.pieces.empty()) return nullptr;
+  Json pieces;
+  for (const PreviewPiece& piece : mesh.pieces) {
+    std::vector<float> places;
+    for (const auto& [linear, shift] : piece.places) {
+      for (const Vec3 column : {linear.x, linear.y, linear.z, shift}) {
+        for (const double value : {column.x, column.y, column.z})
+          places.push_back(static_cast<float>(value));
+      }
+    }
+    pieces.push_back({{"vertices", packed_values(std::span(piece.vertices))},
+                      {"triangles", packed_values(std::span(piece.triangles))},
+                      {"places", packed_values<float>(places)}});
+  }
   int second_roles = 0;
   for (const Role role : mesh.second_roles) second_roles |= 1 << static_cast<int>(role);
-  return {{"vertices", packed_values(std::span(mesh.vertices))},
-          {"triangles", packed_values(std::span(mesh.triangles))},
+  return {{"pieces", pieces},
           {"doubleSided", mesh.double_sided},
           {"uniforms",
            {{"blends", {mesh.blends ? 1 : 0}},
@@ -222,6 +234,8 @@ void HtmlPage::add(const PreviewObject& object, const Context& context) {
                             {"factor", rgb_json(map.factor)},
                             {"offset", rgb_json(map.offset)},
                             {"label", printable(map.label)},
+                            {"channel", name_of(map.slot.channel)},
+                            {"greenDown", map.slot.green_down},
                             {"reduced", map.reduced}});
   }
   json["notes"] = Json::array();

@@ -1,5 +1,6 @@
 #include "render/model_splitter.h"
 
+#include <ranges>
 #include "shading/model.h"
 
 namespace pbrbake {
@@ -48,40 +49,53 @@ void complete_frame(std::array<PreviewVertex, 3>& corners, int uv) {
   }
 }
 
-}  // namespace
-
-ModelSplitter::ModelSplitter(Model model)
-    : model_(std::move(model)), centre_(bounds_of(model_).centre()), taken_(model_.parts.size()) {
-  double radius = 1e-30;
-  for (std::size_t index = 0; index < model_.parts.size(); ++index) {
-    const ModelPart& part = model_.parts[index];
-    for (std::size_t triangle = part.first_triangle; triangle < model_.end_of_triangles(index);
+/// Visits each vertex that a triangle uses, in each of its places.
+void for_each_corner(const Model& model, const auto& visit) {
+  for (std::size_t index = 0; index < model.parts.size(); ++index) {
+    const ModelPart& part = model.parts[index];
+    std::vector<bool> used(model.end_of_vertices(index) - part.first_vertex);
+    for (std::size_t triangle = part.first_triangle; triangle < model.end_of_triangles(index);
          ++triangle) {
-      for (std::size_t use = 0; use < part.uses.size(); ++use) {
-        for (const Vec3 corner : part.placed(corners_of(model_.mesh, triangle), use))
-          radius = std::max(radius, length(corner - centre_));
-      }
+      for (const std::uint32_t vertex : model.mesh.triangles[triangle])
+        used[vertex - part.first_vertex] = true;
+    }
+    for (std::size_t vertex = part.first_vertex; vertex < model.end_of_vertices(index); ++vertex) {
+      if (!used[vertex - part.first_vertex]) continue;
+      for (const PartUse& use : part.uses) visit(use.place * to_vec3(model.mesh.vertices[vertex]));
     }
   }
-  scale_ = model_radius / radius;
+}
+
+}  // namespace
+
+ModelSplitter::ModelSplitter(Model model) : model_(std::move(model)), taken_(model_.parts.size()) {
+  Bounds bounds;
+  for_each_corner(model_, [&](Vec3 corner) { bounds.add(corner); });
+  centre_ = bounds.centre();
+  double squared = 1e-60;
+  for_each_corner(model_, [&](Vec3 corner) {
+    squared = std::max(squared, dot(corner - centre_, corner - centre_));
+  });
+  scale_ = model_radius / std::sqrt(squared);
 }
 
 void ModelSplitter::add_part(std::size_t part, const std::array<UvMapping, 2>& mappings,
                              int normal_uvs, PreviewMesh& mesh) {
   taken_[part] = true;
   mesh.double_sided |= model_.parts[part].double_sided;
-  for (std::size_t use = 0; use < model_.parts[part].uses.size(); ++use)
-    add_use(part, use, mappings, normal_uvs, mesh);
-}
-
-void ModelSplitter::add_use(std::size_t part, std::size_t use,
-                            const std::array<UvMapping, 2>& mappings, int normal_uvs,
-                            PreviewMesh& mesh) const {
-  const Transform& place = model_.parts[part].uses[use].place;
+  if (model_.parts[part].first_triangle == model_.end_of_triangles(part)) return;
+  const std::vector<PartUse>& uses = model_.parts[part].uses;
+  // Parts without further instances join in one piece.
+  if (uses.size() > 1 || mesh.pieces.empty() || mesh.pieces.back().places.size() > 1)
+    mesh.pieces.emplace_back();
+  PreviewPiece& piece = mesh.pieces.back();
+  const Transform shown = Transform{{{scale_, 0, 0}, {0, scale_, 0}, {0, 0, -scale_}}} *
+                          Transform{.shift = centre_ * -1};
+  for (const PartUse& use : uses | std::views::drop(1))
+    piece.places.push_back(shown * use.place * shown.inverse());
   const auto vertex = [&](std::uint32_t index) {
-    const VertexAttributes& stored = model_.vertex_attributes[index];
-    const VertexAttributes vertex_data = use == 0 ? stored : moved_attributes(stored, place);
-    const Float4 at = to_float4((place * to_vec3(model_.mesh.vertices[index]) - centre_) * scale_);
+    const VertexAttributes& vertex_data = model_.vertex_attributes[index];
+    const Float4 at = to_float4((to_vec3(model_.mesh.vertices[index]) - centre_) * scale_);
     const Float4 tangent = mirrored_z(vertex_data.tangent.data());
     const auto uv = [&](const UvMapping& mapping) {
       const auto [u, v] = model_.uv(index, mapping.set);
@@ -101,18 +115,18 @@ void ModelSplitter::add_use(std::size_t part, std::size_t use,
     const std::array<std::uint32_t, 3> own = model_.mesh.triangles[t];
     std::array corners = {vertex(own[0]), vertex(own[1]), vertex(own[2])};
     complete_frame(corners, normal_uvs);
-    std::array<std::uint32_t, 3>& triangle = mesh.triangles.emplace_back();
+    std::array<std::uint32_t, 3>& triangle = piece.triangles.emplace_back();
     for (int i = 0; i < 3; ++i) {
-      const auto next = static_cast<std::uint32_t>(mesh.vertices.size());
+      const auto next = static_cast<std::uint32_t>(piece.vertices.size());
       std::uint32_t& index = latest.try_emplace(own.at(i), next).first->second;
       const PreviewVertex& corner = corners.at(i);
       const bool shared =
-          index < next && mesh.vertices[index].normal == corner.normal &&
-          mesh.vertices[index].tangent[3] == corner.tangent[3] &&
-          dot3(load4(mesh.vertices[index].tangent.data()), load4(corner.tangent.data())) > 0.99F;
+          index < next && piece.vertices[index].normal == corner.normal &&
+          piece.vertices[index].tangent[3] == corner.tangent[3] &&
+          dot3(load4(piece.vertices[index].tangent.data()), load4(corner.tangent.data())) > 0.99F;
       if (!shared) {
         index = next;
-        mesh.vertices.push_back(corner);
+        piece.vertices.push_back(corner);
       }
       triangle.at(i) = index;
     }

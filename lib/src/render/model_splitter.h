@@ -19,8 +19,6 @@ class ModelSplitter {
  private:
   void add_part(std::size_t part, const std::array<UvMapping, 2>& mappings, int normal_uvs,
                 PreviewMesh& mesh);
-  void add_use(std::size_t part, std::size_t use, const std::array<UvMapping, 2>& mappings,
-               int normal_uvs, PreviewMesh& mesh) const;
 
   Model model_;
   Vec3 centre_;

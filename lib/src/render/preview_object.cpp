@@ -102,6 +102,7 @@ PreviewMap PreviewMaker::map_of(const MapView& view, const Material& material,
   map.factor *= scale;
   map.offset = map.offset * scale + (role == roughness ? 1 : 1 - scale);
   map.label = view.raster ? label_of(plain.source.file.filename(), plain.source.part) : "";
+  map.slot = plain.slot;
   map.reduced = std::max(view.size().width, view.size().height) > wanted_.largest_side;
   return map;
 }

@@ -6,6 +6,7 @@
 #include "pbrbake/texture.h"
 #include "render/range_faults.h"
 #include "scene/sampler.h"
+#include "scene/transform.h"
 #include "shading/model.h"
 
 namespace pbrbake {
@@ -19,11 +20,18 @@ struct PreviewVertex {
   std::array<float, 3> tint;
 };
 
-/// The part of a model that has one material.
-struct PreviewMesh {
+/// Triangles that are drawn once in each of some places.
+struct PreviewPiece {
   std::vector<PreviewVertex> vertices{};
   /// Seen from outside, their corners go anticlockwise.
   std::vector<std::array<std::uint32_t, 3>> triangles{};
+  /// None of them mirrors.
+  std::vector<Transform> places{1};
+};
+
+/// The part of a model that has one material.
+struct PreviewMesh {
+  std::vector<PreviewPiece> pieces{};
   bool double_sided = false;
   bool blends = false;
   std::array<Wrap, 2> wrap{};
@@ -41,6 +49,8 @@ struct PreviewMap {
   Float4 offset{};
   /// Its file, for the user.
   std::string label{};
+  /// How that file keeps it.
+  Slot slot{};
   /// It has fewer texels than that file.
   bool reduced = false;
 

@@ -32,13 +32,14 @@ constexpr std::size_t placed_per_byte = 512;
 
 class GltfScene {
  public:
-  GltfScene(GltfFile& gltf, Model& model, bool with_attributes)
+  GltfScene(GltfFile& gltf, Model& model, bool with_attributes, Sharing sharing)
       : gltf_(gltf),
         json_(gltf.json()),
         nodes_(gltf),
         model_(model),
         mesh_(model.mesh),
-        with_attributes_(with_attributes) {}
+        with_attributes_(with_attributes),
+        always_shares_(sharing == Sharing::always) {}
 
   void add_all() {
     if (!json_.contains("scenes")) {
@@ -255,9 +256,12 @@ class GltfScene {
     for (PartUse& use = read.part.uses[0]; use.instance < places.size(); ++use.instance) {
       const Transform place = Transform{.shift = model_.origin * -1} * places[use.instance];
       const std::span latest = std::span(stored).last(std::min<std::size_t>(stored.size(), 16));
-      const auto like = std::ranges::find_if(
-          latest, [&](const StoredPart& one) { return keeps_shape(place * one.second); });
-      if (like != latest.end() && repeated_ + weight > most_repeated) {
+      const auto like = std::ranges::find_if(latest, [&](const StoredPart& one) {
+        const Transform step = place * one.second;
+        return keeps_shape(step) ||
+               (always_shares_ && step.determinant() > 1e-9 && step.determinant() < 1e9);
+      });
+      if (like != latest.end() && (always_shares_ || repeated_ + weight > most_repeated)) {
         model_.parts[like->first].uses.emplace_back(use).place = place * like->second;
         continue;
       }
@@ -303,6 +307,7 @@ class GltfScene {
   Model& model_;
   Mesh& mesh_;
   bool with_attributes_;
+  bool always_shares_;
   /// Instances, vertices and triangles so far.
   std::size_t placed_ = 0;
   std::size_t vertices_ = 0;
@@ -315,17 +320,18 @@ class GltfScene {
 
 }  // namespace
 
-Model read_gltf(const std::filesystem::path& file, bool with_attributes, const Context& context) {
+Model read_gltf(const std::filesystem::path& file, bool with_attributes, const Context& context,
+                Sharing sharing) {
   Model model;
   model.gltf = std::make_shared<GltfFile>(file, context);
   GltfFile& gltf = *model.gltf;
   for (const GltfJson& buffer : gltf.json().value("buffers", GltfJson::array())) {
     if (const auto name = gltf.file_of(buffer)) model.mesh.files.push_back(*name);
   }
-  GltfScene(gltf, model, with_attributes).add_all();
+  GltfScene(gltf, model, with_attributes, sharing).add_all();
   if (const std::optional<Vec3> origin = origin_for(model)) {
     model = {.mesh = {.files = model.mesh.files}, .origin = *origin, .gltf = model.gltf};
-    GltfScene(gltf, model, with_attributes).add_all();
+    GltfScene(gltf, model, with_attributes, sharing).add_all();
   }
   return model;
 }

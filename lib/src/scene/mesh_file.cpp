@@ -18,11 +18,13 @@ bool is_gltf(const fs::path& file, const Context& context) {
   return start.starts_with("glTF") || take_word(rest).starts_with('{');
 }
 
-Model load_any(const fs::path& file, bool with_attributes, const Context& context) {
+Model load_any(const fs::path& file, bool with_attributes, Sharing sharing,
+               const Context& context) {
   return reading_file(file, [&] {
     const bool gltf = is_gltf(file, context);
-    Model model = gltf ? reading_gltf([&] { return read_gltf(file, with_attributes, context); })
-                       : read_obj(read_text(file, context), with_attributes);
+    Model model =
+        gltf ? reading_gltf([&] { return read_gltf(file, with_attributes, context, sharing); })
+             : read_obj(read_text(file, context), with_attributes);
     if (!gltf && model.mesh.vertices.empty())
       fail(Fault::damaged, "it has no triangles, or is neither OBJ nor glTF");
     model.mesh.files.insert(model.mesh.files.begin(), file);
@@ -49,11 +51,11 @@ Bounds bounds_of(const Mesh& mesh) {
 }
 
 Mesh load_mesh(const fs::path& file, const Context& context) {
-  return load_any(file, false, context).mesh;
+  return load_any(file, false, Sharing::to_save_memory, context).mesh;
 }
 
-Model load_model(const fs::path& file, const Context& context) {
-  return load_any(file, true, context);
+Model load_model(const fs::path& file, const Context& context, Sharing sharing) {
+  return load_any(file, true, sharing, context);
 }
 
 }  // namespace pbrbake

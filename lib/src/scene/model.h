@@ -40,8 +40,8 @@ struct PartUse {
   Transform place{};
 };
 
-/// The vertices and triangles of one primitive, which run up to those of the next part. Instances
-/// are parts of their own while that takes little memory, and then further uses of one.
+/// The vertices and triangles of one primitive, which run up to those of the next part. An
+/// instance is a part of its own or a further use of one, by the Sharing.
 struct ModelPart {
   std::size_t first_vertex = 0;
   std::size_t first_triangle = 0;
@@ -127,14 +127,23 @@ struct Model {
 /// The `origin` that suits a model that was read without one. Unset if it needs none.
 [[nodiscard]] std::optional<Vec3> origin_for(const Model& model);
 
+/// Which instances of a glTF mesh become further uses of one part.
+enum class Sharing {
+  /// Those of one shape, once copies would take much memory. Rays are faster through copies.
+  to_save_memory,
+  /// All that are not mirrored, even if they are stretched.
+  always
+};
+
 /// As `load_mesh`.
-[[nodiscard]] Model load_model(const std::filesystem::path& file, const Context& context);
+[[nodiscard]] Model load_model(const std::filesystem::path& file, const Context& context,
+                               Sharing sharing = Sharing::to_save_memory);
 
 /// These two fill in only the mesh, unless `with_attributes`.
 ///
 /// The default scene of a glTF file, as it is drawn before any animation. Throws as GltfFile does.
 [[nodiscard]] Model read_gltf(const std::filesystem::path& file, bool with_attributes,
-                              const Context& context);
+                              const Context& context, Sharing sharing = Sharing::to_save_memory);
 /// A Wavefront OBJ text. Throws Error with the line and the cause.
 [[nodiscard]] Model read_obj(std::string_view text, bool with_attributes);
 

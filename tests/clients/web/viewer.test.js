@@ -28,7 +28,7 @@ const VIEWS = [
   "specular-range",
 ];
 
-/** Three balls: one plain, one with maps and mirrored, and a translucent one in front of them. */
+/** Balls: two instances of a plain one, one with maps and mirrored, and a translucent one in front of them. */
 function modelGltf() {
   const gltf = JSON.parse(Buffer.from(ballGltf({ metallic: 1, roughness: 0.3 })));
   // The positions serve as UVs too.
@@ -51,8 +51,9 @@ function modelGltf() {
     { mesh: 0, translation: [-1, 0.5, 0] },
     { mesh: 1, translation: [0.6, -0.3, 0], scale: [-1.3, 1.5, 1] },
     { mesh: 2, translation: [0, 0, 1.5], scale: [0.5, 0.5, 0.5] },
+    { mesh: 0, translation: [-1, -1.2, 0], scale: [0.9, 0.4, 0.5], rotation: [0, 0, 0.6, 0.8] },
   ];
-  gltf.scenes[0].nodes = [0, 1, 2];
+  gltf.scenes[0].nodes = [0, 1, 2, 3];
   return JSON.stringify(gltf);
 }
 

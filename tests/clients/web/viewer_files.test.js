@@ -86,8 +86,8 @@ describe("the viewer page with an artist's files", { timeout: 900_000 }, () => {
     writeMap(join(folder, "judged/sizes_metal.png"), (x, y) => grey(inDisc(x, y, 60) ? 255 : 0), 256);
     const report = lintReport(folder, "judged", "--settings", "studio.toml");
     const previewed = /^(albedo-too-(dark|bright)|metal-|metallic-not-binary|specular-(too|between))/;
-    // The page says neither how to change the settings nor which grey of a metallic map is worst.
-    const comparable = (text) => text.replace(/\. To settle.*|\.$/, "").replace(/on no blend.*/, "");
+    // The page does not say how to change the settings.
+    const comparable = (text) => text.replace(/\. To settle.*|\.$/, "");
     const expected = report.findings
       .filter(({ rule }) => previewed.test(rule))
       .map(({ severity, rule, file, message }) => comparable(`${severity} ${rule} ${basename(file)} ${message}`));
@@ -144,6 +144,22 @@ describe("the viewer page with an artist's files", { timeout: 900_000 }, () => {
     for (const role of ["albedo", "roughness"]) await viewer.page.getByLabel(`Undo the new ${role} map`).click();
     assertAlike(t, await viewer.seen(), start, 0);
     assert.deepEqual(await findings(), before);
+  });
+
+  test("takes a file or a folder that is dropped again for a new version", async () => {
+    const paint = (value) => (x, y) => grey(value + noise(x, y));
+    for (const [name, value] of Object.entries({ "1/pot/pot_albedo": 90, "1/pot/pot_metallic": 240, "2/pot/pot_albedo": 120 }))
+      writeMap(join(folder, `versions/${name}.png`), paint(value));
+    const worst = async () => (await findings()).map((text) => text.match(/(metal-too-dark).*worst is (\d+)/).slice(1).join(" "));
+    for (const stored of [true, false]) {
+      await viewer.open(stored ? ["versions/1"] : []);
+      if (!stored) await viewer.drop(["versions/1/pot"]);
+      assert.deepEqual(await worst(), ["metal-too-dark 90"]);
+      await viewer.drop(["versions/2/pot/pot_albedo.png"]);
+      assert.deepEqual(await worst(), ["metal-too-dark 120"]);
+    }
+    await viewer.drop(["versions/2/pot"]);
+    assert.equal(await viewer.page.textContent("[data-role=metallic] span"), "none");
   });
 
   test("shows faults that averaging would hide, in stored and in dropped maps", async () => {

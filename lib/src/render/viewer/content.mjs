@@ -3,7 +3,8 @@
 /** @typedef {Record<string, number[]>} Uniforms */
 /** @typedef {{size: number, levels: string[]}} StoredCube */
 /** @typedef {{name: string, specular: StoredCube, diffuse: StoredCube, table: string, uniforms: Uniforms}} StoredEnvironment */
-/** @typedef {{vertices: string, triangles: string, doubleSided: boolean, uniforms: Uniforms}} StoredMesh */
+/** @typedef {{vertices: string, triangles: string, places: string}} StoredPiece */
+/** @typedef {{pieces: StoredPiece[], doubleSided: boolean, uniforms: Uniforms}} StoredMesh */
 /** @typedef {{rule: string, severity: string, label: string, message: string}} Finding */
 /** @typedef {{role: string, channel: string, greenDown: boolean, guess: string}} Slot */
 
@@ -14,6 +15,8 @@
  * @property {number[]} factor
  * @property {number[]} offset
  * @property {string} label
+ * @property {string} channel Where its file keeps it.
+ * @property {boolean} greenDown In its file.
  * @property {boolean} reduced It has fewer texels than its file.
  */
 

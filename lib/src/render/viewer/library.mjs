@@ -6,7 +6,7 @@
 import { content, messageOf } from "./dom.mjs";
 import { groupByName } from "./grouping.mjs";
 import { decodeHdr } from "./hdr.mjs";
-import { endingOf, isAmong } from "./names.mjs";
+import { endingOf, isAmong, readingsOf } from "./names.mjs";
 import { prefilter } from "./prefilter.mjs";
 import { Subject } from "./subject.mjs";
 
@@ -37,13 +37,31 @@ export class Library {
   }
 
   /**
-   * A picture joins those that were opened before, and replaces one of its name.
-   * @param {OpenedFile[]} opened @returns {{first: Subject | undefined, notes: string[]}} The first material that has one of them.
+   * Where a picture goes that comes without a folder: to one with a file of its name, or else to the
+   * chosen material's if it is named like that.
+   * @param {string} name @param {Subject | undefined} chosen @returns {string}
    */
-  addPictures(opened) {
+  folderFor(name, chosen) {
+    const { folder = "", files = new Map() } = chosen?.origin ?? {};
+    const keyOf = (/** @type {string} */ file) => readingsOf(file, content.naming)[0].key;
+    if ([...files.keys()].some((file) => keyOf(file) === keyOf(name))) return folder;
+    return [...this.folders].find(([, all]) => all.has(name))?.[0] ?? "";
+  }
+
+  /**
+   * A picture or a folder replaces an earlier one of its name, and joins the others.
+   * @param {OpenedFile[]} opened @param {Subject | undefined} chosen
+   * @returns {{first: Subject | undefined, notes: string[]}} `first` is the material to show.
+   */
+  addPictures(opened, chosen) {
     const { naming, roles } = content;
     const pictures = opened.filter(({ file }) => isAmong(endingOf(file.name), naming.lists.picture_endings));
-    for (const { folder, file } of pictures) this.folders.set(folder, (this.folders.get(folder) ?? new Map()).set(file.name, file));
+    const tops = new Set(opened.filter(({ folder }) => folder).map(({ folder }) => folder.split("/")[0]));
+    for (const folder of this.folders.keys()) if (tops.has(folder.split("/")[0])) this.folders.delete(folder);
+    for (const { file, ...picture } of pictures) {
+      const folder = picture.folder || this.folderFor(file.name, chosen);
+      this.folders.set(folder, (this.folders.get(folder) ?? new Map()).set(file.name, file));
+    }
     const fresh = new Set(pictures.map(({ file }) => file));
     const notes = opened.length > 0 && fresh.size === 0 ? ["None of that is a picture. This page takes PNG, JPEG and TGA, and .hdr for light."] : [];
     const before = new Map(this.named.map((subject) => [subject.name, subject]));
@@ -57,12 +75,14 @@ export class Library {
         const choices = [named.name, `${named.name} (${folder ? `${folder}/` : ""}${named.maps[0].file})`];
         const name = choices.find((choice) => !names.has(choice)) ?? `${choices[1]} ${names.size}`;
         names.add(name);
-        const subject = new Subject(name, { named, files: new Map(named.maps.map(({ file }) => [file, fileNamed(file)])) });
+        const subject = new Subject(name, { named, folder, files: new Map(named.maps.map(({ file }) => [file, fileNamed(file)])) });
         this.named.push(subject);
         if (!hasAnyOf(subject, fresh)) subject.replaced = before.get(name)?.replaced ?? subject.replaced;
       }
     }
-    return { first: this.named.find((subject) => hasAnyOf(subject, fresh)), notes };
+    const touched = this.named.filter((subject) => hasAnyOf(subject, fresh));
+    const withAlbedo = touched.find(({ origin }) => origin.named?.maps.some(({ slot }) => slot.role === "albedo"));
+    return { first: touched.find(({ name }) => name === chosen?.name) ?? withAlbedo ?? touched[0], notes };
   }
 
   /** @param {File} file @returns {Promise<Environment>} */

@@ -130,7 +130,11 @@ function showMaterial(subject) {
 /** @param {OpenedFile[]} opened @returns {Promise<void>} */
 async function openFiles(opened) {
   const panoramas = opened.filter(({ file }) => endingOf(file.name) === ".hdr");
-  const { first, notes } = library.addPictures(opened.filter((one) => !panoramas.includes(one)));
+  const chosen = chosenMaterial();
+  // A new version of one of a stored material's files takes its place.
+  const versions = opened.filter(({ folder, file }) => !folder && chosen?.rolesOf(file.name).length);
+  for (const { file } of versions) for (const role of chosen?.rolesOf(file.name) ?? []) await replaceMap(role, file);
+  const { first, notes } = library.addPictures(opened.filter((one) => !panoramas.includes(one) && !versions.includes(one)), chosen);
   if (first) showMaterial(first);
   else listMaterials(undefined);
   if (!first && notes.some((note) => note.includes("is left out"))) notes.push("To say what a picture is, drop it on its row under Maps.");

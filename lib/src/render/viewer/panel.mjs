@@ -2,6 +2,7 @@
 
 /** @import {Look, Subject} from "./subject.mjs" */
 import { content, element, find, form } from "./dom.mjs";
+import { roleInFile } from "./subject.mjs";
 
 export const ALBEDO_RANGE = 8;
 export const SPECULAR_RANGE = 9;
@@ -93,8 +94,7 @@ export function makeMapRows(replace) {
 /** @param {Subject | undefined} subject @param {Look | undefined} look */
 export function showMaps(subject, look) {
   for (const role of REPLACEABLE) {
-    // The page stores roughness as a smoothness that falls as its picture rises.
-    const map = look?.maps.find(({ slot, factor }) => (slot.role === "smoothness" && factor[0] < 0 ? "roughness" : slot.role) === role);
+    const map = look?.maps.find(({ slot, factor }) => roleInFile(slot.role, factor) === role);
     const channel = !map || map.slot.channel === "rgb" ? "" : `:${map.slot.channel}`;
     const text = map ? (map.label || "one value") + channel + (map.slot.greenDown ? ", green down" : "") : "none";
     Object.assign(find(`.map[data-role=${role}] span`, HTMLElement), { textContent: text, className: map ? "" : "none" });

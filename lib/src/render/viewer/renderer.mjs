@@ -79,7 +79,7 @@ export class Renderer {
       for (const [source, loaded] of kept) {
         if (this.needed.has(loaded)) continue;
         for (const { texture } of loaded.samplers) this.gl.deleteTexture(texture);
-        for (const buffer of loaded.mesh?.buffers ?? []) this.gl.deleteBuffer(buffer);
+        for (const buffer of loaded.pieces?.flatMap(({ buffers }) => buffers) ?? []) this.gl.deleteBuffer(buffer);
         kept.delete(source);
       }
     }
@@ -113,7 +113,7 @@ export class Renderer {
     const flags = { has_specular: [+has("specular")], has_porosity: [+has("porosity")], has_faults: [+(fault !== null)] };
     const onMesh = onModel && mesh ? await this.need(mesh, () => loadMesh(this.gl, mesh)) : undefined;
     const uniforms = { ...flags, ...onMesh?.uniforms, repeats, factors: factors.flat(), offsets: offsets.flat() };
-    return { samplers, uniforms, mesh: onMesh?.mesh };
+    return { samplers, uniforms, pieces: onMesh?.pieces };
   }
 
   /** @param {Loaded} loaded */
@@ -145,11 +145,13 @@ export class Renderer {
       if (blends) gl.enable(gl.BLEND);
       gl.depthMask(!blends);
       objects.forEach((object, i) => {
-        if (!object.mesh || object.uniforms.blends[0] !== blends) return;
+        if (!object.pieces || object.uniforms.blends[0] !== blends) return;
         this.use(object);
         gl[looks[i].mesh?.doubleSided ? "disable" : "enable"](gl.CULL_FACE);
-        gl.bindVertexArray(object.mesh.array);
-        gl.drawElements(gl.TRIANGLES, object.mesh.corners, gl.UNSIGNED_INT, 0);
+        for (const { array, corners, instances } of object.pieces) {
+          gl.bindVertexArray(array);
+          gl.drawElementsInstanced(gl.TRIANGLES, corners, gl.UNSIGNED_INT, 0, instances);
+        }
       });
     }
     gl.bindVertexArray(null);

@@ -109,7 +109,7 @@ export function checkRanges(surface, { limits, metalByLuminance }) {
 }
 
 /** @param {ClassifiedMaterial} surface @param {Rules} rules @returns {Verdict[]} None unless it fires. */
-export function checkMetallic({ metallic, metalKinds }, { limits }) {
+export function checkMetallic({ metallic, metalKinds, metalCodes }, { limits }) {
   if (!metallic || (!metallic.label && Math.abs(metallic.offset[0] - 0.5) > 0.399)) return [];
   const { width, height, codes } = metalKinds;
   const reach = Math.max(2, Math.floor(width / 512));
@@ -117,6 +117,7 @@ export function checkMetallic({ metallic, metalKinds }, { limits }) {
     !isPure(codes[Math.min(Math.max(y, 0), height - 1) * width + Math.min(Math.max(x, 0), width - 1)]);
   const faults = newPlane(sampleGrid(metalKinds, METALLIC_SAMPLE_SIDE));
   let [used, count] = [0, 0];
+  let worst = { code: Infinity, place: "" };
   for (let at = 0; at < faults.codes.length; at++) {
     const x = nearestIndex(at % faults.width, faults.width, width);
     const y = nearestIndex(Math.floor(at / faults.width), faults.height, height);
@@ -124,9 +125,11 @@ export function checkMetallic({ metallic, metalKinds }, { limits }) {
     if (codes[y * width + x] !== Kind.between) continue;
     faults.codes[at] = Number(isGreyAt(x - reach, y) && isGreyAt(x + reach, y) && isGreyAt(x, y - reach) && isGreyAt(x, y + reach));
     count += faults.codes[at];
+    const code = metalCodes.codes[y * width + x];
+    if (faults.codes[at] && Math.abs(code - 127.5) < Math.abs(worst.code - 127.5)) worst = { code, place: ` at (${x}, ${y})` };
   }
   const fraction = count / Math.max(used, 1);
   if (fraction <= limits.grey_metallic_share) return [];
-  const message = `${percent(fraction)} of texels are neither metal nor non-metal, and on no blend: allowed 0 to ${METALLIC_BOUNDS.join(" or ")} to 255`;
+  const message = `${percent(fraction)} of texels are neither metal nor non-metal, and on no blend: the worst is ${worst.code}${metallic.label ? worst.place : ""}, allowed 0 to ${METALLIC_BOUNDS.join(" or ")} to 255`;
   return [{ rule: "metallic-not-binary", map: metallic, usual: "warning", doubted: false, fraction, message, faults, mark: 1 }];
 }

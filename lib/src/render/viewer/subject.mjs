@@ -47,6 +47,11 @@ export async function withTexels(map) {
   return { ...map, texels: texels ?? WHITE };
 }
 
+/** The page stores roughness as a smoothness that falls as its picture rises. @param {string} role @param {number[]} factor @returns {string} */
+export function roleInFile(role, factor) {
+  return role === "smoothness" && factor[0] < 0 ? "roughness" : role;
+}
+
 /** The channel and the green that a file's name gives a role. @param {File} file @param {string} role @returns {Slot} */
 function slotFor(file, role) {
   const named = readingsOf(file.name, content.naming).flatMap(({ slots }) => slots).find((slot) => slot.role === role);
@@ -61,7 +66,7 @@ function repeatsOf(maps) {
 }
 
 export class Subject {
-  /** @param {string} name @param {{stored?: StoredSubject, named?: NamedMaterial, files?: Map<string, File>}} origin `files` are by name. */
+  /** @param {string} name @param {{stored?: StoredSubject, named?: NamedMaterial, folder?: string, files?: Map<string, File>}} origin `files` are by name. */
   constructor(name, origin = {}) {
     this.name = name;
     this.origin = origin;
@@ -78,6 +83,11 @@ export class Subject {
     if (file) this.replaced.set(role, file);
     else this.replaced.delete(role);
     this.made = undefined;
+  }
+
+  /** @param {string} name @returns {string[]} The roles that the file of this name has in a stored material. */
+  rolesOf(name) {
+    return (this.origin.stored?.maps ?? []).filter(({ label }) => label === name).map(({ role, factor }) => roleInFile(role, factor));
   }
 
   /** @returns {Promise<Look>} */
@@ -115,15 +125,17 @@ export class Subject {
     let maps = own;
     for (const [role, file] of this.replaced) {
       const picture = await texelsOfFile(file);
-      const slots = [{ file: file.name, slot: slotFor(file, role), byName: false, doubt: "" }];
+      const old = maps.find(({ slot }) => slot.role === role || slot.role === STAND_INS[role]);
+      const stored = this.origin.stored?.maps.find((map) => map.label === file.name && roleInFile(map.role, map.factor) === role);
+      const slot = stored ? { ...slotOf(role, stored.channel), greenDown: stored.greenDown } : slotFor(file, role);
+      const slots = [{ file: file.name, slot, byName: false, doubt: "" }];
       // The alpha of a stored material is what its model makes of it.
       if (role === "albedo" && !this.origin.stored && !isOpaque(picture)) addAlphaChannels(slots);
-      const old = maps.find(({ slot }) => slot.role === role);
       maps = maps.filter(
         ({ slot, label }) => ![role, STAND_INS[role]].includes(slot.role) && !(slot.guess === "alpha" && label === old?.label),
       );
       // A material's factor multiplies the new picture as it did the old.
-      const { factor = [1, 1, 1] } = old?.label && old.factor[0] >= 0 && role !== "occlusion" ? old : {};
+      const { factor = [1, 1, 1] } = old?.label && old.slot.role === role && old.factor[0] >= 0 && role !== "occlusion" ? old : {};
       for (const { slot } of slots) maps.push({ slot, picture, factor, offset: [0, 0, 0], label: file.name, doubt: "" });
     }
     return maps;

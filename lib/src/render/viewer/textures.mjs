@@ -1,14 +1,17 @@
 // Hands environments, pictures and meshes to WebGL.
 
-/** @import {StoredCube, StoredMesh, Uniforms} from "./content.mjs" */
+/** @import {StoredCube, StoredMesh, StoredPiece, Uniforms} from "./content.mjs" */
 /** @import {Environment} from "./library.mjs" */
 /** @import {FilteredCube} from "./prefilter.mjs" */
 /** @import {Texels} from "./texels.mjs" */
 import { bitmapOf, blobOf } from "./decode.mjs";
 
 /** @typedef {{name: string, target: number, texture: WebGLTexture}} Sampler */
-/** @typedef {{array: WebGLVertexArrayObject, buffers: WebGLBuffer[], corners: number}} LoadedMesh */
-/** @typedef {{samplers: Sampler[], uniforms: Uniforms, mesh?: LoadedMesh}} Loaded */
+/** @typedef {{array: WebGLVertexArrayObject, buffers: WebGLBuffer[], corners: number, instances: number}} LoadedPiece */
+/** @typedef {{samplers: Sampler[], uniforms: Uniforms, pieces?: LoadedPiece[]}} Loaded */
+
+/** The floats of the inputs of viewer.vert: those of each vertex, and those of each instance. */
+const INPUT_SIZES = [[3, 3, 4, 4, 3], [3, 3, 3, 3]];
 
 /** @param {string} base64 @returns {Promise<ArrayBuffer>} Four-byte values. */
 async function unpack(base64) {
@@ -85,26 +88,32 @@ export async function loadRipples(gl, stored) {
   return { samplers: [sampler], uniforms: {} };
 }
 
-/** @param {WebGL2RenderingContext} gl @param {StoredMesh} stored @returns {Promise<Loaded>} */
-export async function loadMesh(gl, stored) {
-  const contents = [await unpack(stored.vertices), await unpack(stored.triangles)];
+/** @param {WebGL2RenderingContext} gl @param {StoredPiece} stored @returns {Promise<LoadedPiece>} */
+async function loadPiece(gl, stored) {
+  const [vertices, places, triangles] = await Promise.all([stored.vertices, stored.places, stored.triangles].map(unpack));
   const array = gl.createVertexArray();
   gl.bindVertexArray(array);
-  const buffers = [gl.ARRAY_BUFFER, gl.ELEMENT_ARRAY_BUFFER].map((target, i) => {
+  const bytes = (/** @type {number[]} */ some) => 4 * some.reduce((sum, size) => sum + size, 0);
+  let input = 0;
+  const buffers = [vertices, places, triangles].map((data, perInstance) => {
+    const target = data === triangles ? gl.ELEMENT_ARRAY_BUFFER : gl.ARRAY_BUFFER;
     const buffer = gl.createBuffer();
     gl.bindBuffer(target, buffer);
-    gl.bufferData(target, contents[i], gl.STATIC_DRAW);
+    gl.bufferData(target, data, gl.STATIC_DRAW);
+    INPUT_SIZES[perInstance]?.forEach((size, i, sizes) => {
+      gl.enableVertexAttribArray(input);
+      gl.vertexAttribDivisor(input, perInstance);
+      gl.vertexAttribPointer(input++, size, gl.FLOAT, false, bytes(sizes), bytes(sizes.slice(0, i)));
+    });
     return buffer;
   });
-  // The floats of each input of viewer.vert.
-  const sizes = [3, 3, 4, 4, 3];
-  const bytes = (/** @type {number[]} */ some) => 4 * some.reduce((sum, size) => sum + size, 0);
-  sizes.forEach((size, i) => {
-    gl.enableVertexAttribArray(i);
-    gl.vertexAttribPointer(i, size, gl.FLOAT, false, bytes(sizes), bytes(sizes.slice(0, i)));
-  });
   gl.bindVertexArray(null);
-  return { samplers: [], uniforms: stored.uniforms, mesh: { array, buffers, corners: contents[1].byteLength / 4 } };
+  return { array, buffers, corners: triangles.byteLength / 4, instances: places.byteLength / bytes(INPUT_SIZES[1]) };
+}
+
+/** @param {WebGL2RenderingContext} gl @param {StoredMesh} stored @returns {Promise<Loaded>} */
+export async function loadMesh(gl, { pieces, uniforms }) {
+  return { samplers: [], uniforms, pieces: await Promise.all(pieces.map((piece) => loadPiece(gl, piece))) };
 }
 
 /** @param {WebGL2RenderingContext} gl @param {string | Texels} source A PNG file in base64, or texels. @param {boolean} srgb @returns {Promise<Loaded>} */

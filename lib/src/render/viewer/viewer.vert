@@ -9,11 +9,12 @@ uniform float zoom, camera_yaw, camera_pitch;
 uniform vec3 square;
 uniform vec2 pan;
 
-layout(location = 0) in vec3 position;
+layout(location = 0) in vec3 own_position;
 layout(location = 1) in vec3 normal;
 layout(location = 2) in vec4 tangent;
 layout(location = 3) in vec4 uvs;
 layout(location = 4) in vec3 tint;
+layout(location = 5) in mat4x3 instance;
 
 centroid out vec3 mesh_normal, mesh_tint;
 centroid out vec4 mesh_tangent;
@@ -21,9 +22,11 @@ out vec3 mesh_position;
 out vec4 mesh_uvs;
 
 void main() {
+  vec3 position = instance * vec4(own_position, 1.0);
+  mat3 turn = mat3(instance);
   mesh_position = position;
-  mesh_normal = normal;
-  mesh_tangent = tangent;
+  mesh_normal = mat3(cross(turn[1], turn[2]), cross(turn[2], turn[0]), cross(turn[0], turn[1])) * normal;
+  mesh_tangent = vec4(turn * tangent.xyz, tangent.w);
   mesh_uvs = uvs;
   mesh_tint = tint;
   gl_Position = vec4(gl_VertexID == 1 ? 3.0 : -1.0, gl_VertexID == 2 ? 3.0 : -1.0, 0.0, 1.0);
