@@ -35,6 +35,7 @@ median_ms() { jq -s 'sort | .[length / 2 | floor] * 1000' "$1.times"; }
 ratio() { jq -n "$1 / $2"; }
 megabytes() { jq '. * 1024 / 1e6' "$1.kib"; }
 
+presets=(remember-me:dds filament:ktx gltf:ktx2 bevy:ktx2 unity:dds babylon:env threejs:ktx2 threejs-cubeuv:ktx2 playcanvas:png)
 ggx='--size 256 --levels 5 --lobe ggx --ramp filament'
 echo "$(sed -n 's/^model name.*: //p;T;q' /proc/cpuinfo), $(nproc) cores"
 echo
@@ -44,13 +45,17 @@ for _ in 1 2 3 4 5; do
   measure cmgen 1 'cmgen -q -s 256 -f ktx -x cmgen in.hdr'
   measure ggx 10 "pbrbake prefilter in.hdr -o ggx.dds $ggx"
   measure blinn 10 'pbrbake prefilter in.hdr -o blinn.dds'
+  measure charlie 3 'pbrbake prefilter in.hdr -o charlie.dds --lobe charlie'
+  for pair in "${presets[@]}"; do
+    measure "$pair" 3 "pbrbake prefilter in.hdr --clip --preset ${pair%:*} -o preset.${pair#*:}"
+  done
   measure start 100 'pbrbake --version'
   measure true 100 /bin/true
   for bake in ggx blinn; do
     measure "$bake-files" 10 "sh -c 'cat in.hdr >/dev/null; cp $bake.dds new; mv new $bake.copy'"
   done
 done
-for name in cmgen ggx blinn ggx-files blinn-files start true; do
+for name in cmgen ggx blinn charlie "${presets[@]}" ggx-files blinn-files start true; do
   printf '  %-42s %8.1f\n' "$name" "$(median_ms "$name")"
 done
 
@@ -124,6 +129,8 @@ else
 fi
 # shellcheck source=scripts/bench_build.sh
 source "$root/scripts/bench_build.sh"
+# shellcheck source=scripts/bench_growth.sh
+source "$root/scripts/bench_growth.sh"
 echo
 echo "Lightmaps beside Cycles"
 lead=$(BUILD=$root/build PYTHONPATH=$root/build/python /usr/bin/python3 -B "$root/tests/python/beside_cycles.py")
@@ -135,8 +142,12 @@ awk -v n=709 'BEGIN {
 /usr/bin/time -f %M -o hills.kib pbrbake lightmap hills.obj --sky in.hdr --size 2048 --samples 4 -o hills.glb
 judge 'Memory for a million triangles at 2048 px' "$(megabytes hills)" MB '<=' 2000
 echo
-judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 120
-judge 'Blinn chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms blinn)")" x '>=' 180
+judge 'GGX chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms ggx)")" x '>=' 140
+judge 'Blinn chain, faster than cmgen' "$(ratio "$(median_ms cmgen)" "$(median_ms blinn)")" x '>=' 280
+judge 'Charlie, over the default bake' "$(ratio "$(median_ms charlie)" "$(median_ms blinn)")" x '<=' 4
+for pair in "${presets[@]}"; do
+  judge "${pair%:*}, faster than cmgen" "$(ratio "$(median_ms cmgen)" "$(median_ms "$pair")")" x '>=' 60
+done
 judge 'Starting, over /bin/true' "$(ratio "$(median_ms start)" "$(median_ms true)")" x '<=' 3
 for step in filter-ggx filter-blinn; do
   judge "$step, two threads over one" "$(ratio "$(step_ms $step 1)" "$(step_ms $step 2)")" x '>=' 1.7

@@ -42,7 +42,7 @@ for probes in 200 2000; do
   printf '  %-42s %8.0f %8.1f\n' "$probes" "$(median_ms "level-$probes")" "$(megabytes "level-$probes")"
 done
 printf '  %-42s %8.0f\n' '200, with nothing to do' "$(median_ms idle)" cmgen "$(median_ms level-cmgen)"
-judge '200 probes, over one cmgen' "$(ratio "$(median_ms level-200)" "$(median_ms level-cmgen)")" x '<=' 0.8
+judge '200 probes, over one cmgen' "$(ratio "$(median_ms level-200)" "$(median_ms level-cmgen)")" x '<=' 0.4
 judge 'Nothing to do, of that' "$(ratio "100 * $(median_ms idle)" "$(median_ms level-200)")" % '<' 2
 judge 'Time for 2,000 probes' "$(ratio "$(median_ms level-2000)" "$(median_ms level-200)")" x '<=' 11
 judge 'Memory for 2,000 probes' "$(ratio "$(cat level-2000.kib)" "$(cat level-200.kib)")" x '<=' 1.3

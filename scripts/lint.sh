@@ -20,8 +20,8 @@ clang-format-19 --dry-run -Werror "${sources[@]}"
 shellcheck -x scripts/*.sh tests/{clients/web,packaging}/*.sh .ci/run hooks/pre-commit
 install_npm_packages
 npm run --silent --prefix tests/clients/web lint
-/usr/bin/python3 -m flake8 python tests/python
-/usr/bin/python3 -m mypy --cache-dir "$cache/mypy" python
+/usr/bin/python3 -m flake8 python scripts tests/python
+/usr/bin/python3 -m mypy --cache-dir "$cache/mypy" python scripts/bench_scenes.py
 
 # A folder of the library includes only itself and those before it.
 layers=(platform core sphere shading codec io filter scene project material lint effects probe trace render jobs build)

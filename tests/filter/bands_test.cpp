@@ -1,5 +1,6 @@
 #include "filter/prefilter_for_layout.h"
 #include "io/open_environment.h"
+#include "jobs/preset_files.h"
 #include "support/catch.h"
 #include "support/scenes.h"
 #include "support/workspace.h"
@@ -54,6 +55,27 @@ TEST_CASE("a panorama in bands gives the bytes that it gives whole") {
       check_same(prefilter_for_layout({}, in_bands(whole.image(), 7), bakes[i], {}),
                  prefilter_for_layout({}, whole, bakes[i], {}));
     }
+  }
+}
+
+TEST_CASE("so do all files of each preset") {
+  skip_under_qemu();
+  const Workspace here;
+  const Environment whole(Shape::panorama, noise(256, 128));
+  for (std::size_t i = 0; i < Names<Preset>::all.size(); ++i) {
+    const auto preset = static_cast<Preset>(i);
+    CAPTURE(name_of(preset));
+    PrefilterOptions options = preset_options(preset);
+    if (preset != Preset::playcanvas) options.size = 32;
+    const auto bake = [&](const RowSource& source, const std::string& folder) {
+      std::string all;
+      const auto file = here / (folder + "/sky" + std::string(extension_of(preset)));
+      for (const auto& written : deliver_preset(preset, source, file, options, {}, {}).saved.files)
+        all += here.read(folder + '/' + written.filename().string());
+      return all;
+    };
+    const bool same = bake(in_bands(whole.image(), 16), "bands") == bake(whole, "whole");
+    CHECK(same);
   }
 }
 

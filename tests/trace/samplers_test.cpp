@@ -1,7 +1,9 @@
 // Each way of picking directions, beside the density that it claims, by Pearson's χ² test.
 
+#include <map>
 #include <numeric>
 #include <random>
+#include <ranges>
 
 #include "project/model_materials.h"
 #include "trace/level.h"
@@ -157,6 +159,59 @@ TEST_CASE("lamps are picked as often as their weights say") {
     squares += std::pow(found.at(i) - draws * chances.at(i), 2) / (draws * chances.at(i));
   // Seven degrees of freedom pass this once in a thousand.
   CHECK(squares < 24.3);
+}
+
+TEST_CASE("a tree of lamps leaves out none that shines on a point, and picks each by its chance") {
+  const LevelGeometry geometry = SampledRoom().geometry();
+  std::mt19937 random(2);  // NOLINT(cert-msc32-c,cert-msc51-cpp,bugprone-random-generator-seed)
+  const auto between = [&](double low, double high) {
+    return std::lerp(low, high, fraction_of(static_cast<std::uint32_t>(random())));
+  };
+  // Far from the room's walls: points with a range, spots that point roughly down, and a sun.
+  const Vec3 middle{100, 0, 0};
+  std::vector<Lamp> all = {{Lamp::Kind::directional, {}, {0, -1, 0}, {0.5, 0.5, 0.5}}};
+  for (int i = 0; i < 300; ++i) {
+    const Vec3 at = middle + Vec3{between(-6, 6), between(-2, 3), between(-6, 6)};
+    const Vec3 towards = normalized(Vec3{between(-0.4, 0.4), -1, between(-0.4, 0.4)});
+    const bool spot = at.x > middle.x;
+    all.push_back({spot ? Lamp::Kind::spot : Lamp::Kind::point, at, towards,
+                   Vec3{1, 1, 1} * between(0.1, 2), spot ? HUGE_VAL : 4, 0.3, 0.6});
+  }
+  const Lamps lamps(all, geometry);
+  for (const Vec3 normal : {Vec3{0, 1, 0}, Vec3{0.6, 0, 0.8}, Vec3{}}) {
+    const Float4 place = to_float4(middle + Vec3{between(-3, 3), between(-1, 1), between(-3, 3)});
+    const auto received = [&](const LightSample& sample) {
+      return sample.light[0] *
+             (normal == Vec3{} ? 1 : std::max(dot3(sample.direction, to_float4(normal)), 0.0F));
+    };
+    // By the distance of each lamp that shines here: its light, its count, and its chance.
+    std::map<float, std::array<double, 3>> shining;
+    for (const Lamp& lamp : all) {
+      Sequence sequence(0, 0);
+      const LightSample alone = Lamps({lamp}, geometry).sample(place, to_float4(normal), sequence);
+      if (received(alone) > 0) shining[alone.distance] = {received(alone)};
+    }
+    for (int i = 0; i < draws; ++i) {
+      Sequence sequence(i, 0);
+      const LightSample sample = lamps.sample(place, to_float4(normal), sequence);
+      if (received(sample) == 0) continue;
+      auto& [light, count, chance] = shining.at(sample.distance);
+      ++count;
+      chance = light / received(sample);
+    }
+    double squares = 0;
+    double all_light = 0;
+    double missed = 0;
+    for (const auto& [light, count, chance] : shining | std::views::values) {
+      all_light += light;
+      missed += count == 0 ? light : 0;
+      squares += count == 0 ? 0 : std::pow(count - draws * chance, 2) / (draws * chance);
+    }
+    const auto freedom = static_cast<double>(shining.size());
+    CHECK(freedom > 10);
+    CHECK(missed < 1e-4 * all_light);
+    CHECK(squares < freedom + 4 * std::sqrt(2 * freedom));
+  }
 }
 
 TEST_CASE("a window lights a floor by its form factor, with few samples") {

@@ -70,6 +70,18 @@ FittedTexture fit_by_growing(Storage& storage, const TextureView& texture, const
   }
 }
 
+/// Zeroed. Each level runs from its start to the next.
+EncodedTexture levels_from(const std::vector<std::size_t>& starts, const Storage& storage) {
+  const auto memory = allocate_zeroed<std::uint8_t>(starts.back());
+  EncodedTexture result{.format = storage.format,
+                        .srgb = storage.srgb,
+                        .range_scale = storage.range_scale,
+                        .memory = memory};
+  for (std::size_t level = 0; level + 1 < starts.size(); ++level)
+    result.levels.emplace_back(memory.get() + starts[level], memory.get() + starts[level + 1]);
+  return result;
+}
+
 /// For the `size` bytes that follow `done` of `total`. It refers to `context`.
 Context for_part(const Context& context, std::size_t done, std::size_t size, std::size_t total) {
   Context part = context;
@@ -164,6 +176,16 @@ FittedTexture fit_to(Storage& storage, const TextureView& texture, bool clip,
   return fitted;
 }
 
+EncodedTexture blank_levels(const Extent& extent, const Storage& storage) {
+  std::vector<std::size_t> starts = {0};
+  for (int level = 0; level < extent.levels; ++level) {
+    const Extent own = extent.from_level(level);
+    starts.push_back(starts.back() + own.pictures(0) * storage.gpu_format().packing.face_bytes(
+                                                           own.width, own.height));
+  }
+  return levels_from(starts, storage);
+}
+
 EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
                              const Context& context) {
   const Packing& packing = storage.gpu_format().packing;
@@ -175,13 +197,7 @@ EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
     starts.push_back(starts.back() +
                      pictures * packing.face_bytes(image.width(), image.height() / pictures));
   }
-  const auto memory = allocate_zeroed<std::uint8_t>(starts.back());
-  EncodedTexture result{.format = storage.format,
-                        .srgb = storage.srgb,
-                        .range_scale = storage.range_scale,
-                        .memory = memory};
-  for (int level = 0; level < extent.levels; ++level)
-    result.levels.emplace_back(memory.get() + starts[level], memory.get() + starts[level + 1]);
+  EncodedTexture result = levels_from(starts, storage);
 
   // Each layer has its own coverage and, as a cube, its own edges.
   const int layers = std::max(extent.layers, 1);
@@ -192,7 +208,7 @@ EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
       const Image band = layers > 1 ? band_of(*texture.levels[level], layer, layers) : Image();
       const Image& image = layers > 1 ? band : *texture.levels[level];
       const std::size_t size = result.levels[level].size() / layers;
-      const std::span bytes(memory.get() + starts[level] + layer * size, size);
+      const std::span bytes = bytes_to_fill(result, level).subspan(layer * size, size);
       const Context part = for_part(context, done, size, starts.back());
       const int faces = extent.pictures(level) / layers;
       done += size;
@@ -212,8 +228,8 @@ EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
     }
   }
   for (int level = 0; storage.light_tolerance && level < extent.levels; ++level) {
-    balance_light(texture, level, storage, *storage.light_tolerance,
-                  {memory.get() + starts[level], memory.get() + starts[level + 1]}, context);
+    balance_light(texture, level, storage, *storage.light_tolerance, bytes_to_fill(result, level),
+                  context);
   }
   return result;
 }

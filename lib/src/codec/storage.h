@@ -40,8 +40,28 @@ struct Storage {
 /// Throws Error for an option that is out of range or means nothing to the format.
 void check_encoding(const EncodeOptions& options);
 
-/// Sets the format, if it is unset, to the block format that suits the texture. `is_light` says
-/// that its colour needs floats even if it stays below 1.
+/// What the choice of a format goes by.
+struct FormatNeeds {
+  Usage usage = Usage::colour;
+  bool alpha = false;
+  bool colour = false;
+  bool negative = false;
+  /// It is light, or has values beyond 0 to 1.
+  bool floats = false;
+  bool beyond_halves = false;
+  bool inward_normals = false;
+
+  /// Makes these the needs of both textures together.
+  void add(const FormatNeeds& other);
+};
+
+/// `is_light` says that its colour needs floats even if it stays below 1.
+[[nodiscard]] FormatNeeds needs_of(const Texture& texture, const EncodeOptions& options,
+                                   bool is_light, const Context& context);
+[[nodiscard]] TexelFormat format_for_needs(const FormatNeeds& needs, const EncodeOptions& options,
+                                           std::optional<Target> target);
+
+/// Sets the format, if it is unset, to the block format that suits the texture.
 void choose_format(EncodeOptions& options, const Texture& texture, std::optional<Target> target,
                    const Context& context, bool is_light = false);
 
@@ -58,6 +78,14 @@ void choose_format(EncodeOptions& options, const Texture& texture, std::optional
 /// The public `encode`, for a view.
 [[nodiscard]] EncodedTexture encode(const TextureView& view, const EncodeOptions& options,
                                     const Context& context);
+
+/// Room for the levels of a texture, zeroed.
+[[nodiscard]] EncodedTexture blank_levels(const Extent& extent, const Storage& storage);
+/// A level of a texture that is still being encoded.
+inline std::span<std::uint8_t> bytes_to_fill(EncodedTexture& texture, int level) {
+  const auto bytes = texture.levels.at(level);
+  return {const_cast<std::uint8_t*>(bytes.data()), bytes.size()};
+}
 
 [[nodiscard]] EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
                                            const Context& context);

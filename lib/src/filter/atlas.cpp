@@ -42,11 +42,12 @@ std::vector<TexelSpace> cubeuv_tiles(int size) {
   return tiles;
 }
 
-Image bake_cubeuv(const Environment& source, const PrefilterOptions& options,
+Image bake_cubeuv(const RowSource& source, const PrefilterOptions& options,
                   const std::vector<LevelGloss>& gloss, const Context& context) {
   const Mat3 turn = source_from_result(options.adjustment) * Mat3{.x = {-1, 0, 0}};
   std::vector<Image> cubes(gloss.size());
   std::vector<LevelJob> jobs;
+  std::vector<RowWork> mirrors;
   for (int level = 0; level < std::ssize(gloss); ++level) {
     const int side = cubeuv_size(options.size, level)[0];
     if (const std::optional<Kernel> kernel = kernel_for(options.recipe.lobe, gloss[level])) {
@@ -56,11 +57,15 @@ Image bake_cubeuv(const Environment& source, const PrefilterOptions& options,
       jobs.push_back({*kernel, grid, &cubes[level]});
     } else {
       const ResampleTarget inside{Shape::cube, side - 2, side - 2, Edge::none, turn};
-      cubes[level] =
-          bordered_faces(Cubemap(resample(source.shape(), source.image(), inside, context)));
+      cubes[level] = Image(inside.width, face_count * inside.height);
+      mirrors.push_back(resampling(source, inside, cubes[level]));
     }
   }
-  fill_levels(source, turn, jobs, {}, options.exact, context);
+  fill_levels(source, turn, jobs, std::move(mirrors), options.exact, context);
+  for (int level = 0; level < std::ssize(gloss); ++level) {
+    if (!kernel_for(options.recipe.lobe, gloss[level]))
+      cubes[level] = bordered_faces(Cubemap(std::move(cubes[level])));
+  }
 
   Image atlas(3 * std::max(options.size, least_cubeuv_faces * least_cubeuv_face), 4 * options.size);
   const std::vector<TexelSpace> tiles = cubeuv_tiles(options.size);
@@ -112,7 +117,7 @@ Image bordered_panorama(const Image& inside, int border) {
   return tile;
 }
 
-Image bake_playcanvas(const Environment& source, const PrefilterOptions& options,
+Image bake_playcanvas(const RowSource& source, const PrefilterOptions& options,
                       const std::vector<LevelGloss>& gloss, const Context& context) {
   const int size = options.size;
   const int border = size / usual_playcanvas_size;
@@ -121,6 +126,7 @@ Image bake_playcanvas(const Environment& source, const PrefilterOptions& options
   const Recipe diffuse = diffuse_cube_options().recipe;
   std::vector<Image> tiles(places.size());
   std::vector<LevelJob> jobs;
+  std::vector<RowWork> mirrors;
   for (std::size_t i = 0; i < places.size(); ++i) {
     const int width = places[i][0].width;
     const std::optional<Kernel> kernel =
@@ -128,17 +134,19 @@ Image bake_playcanvas(const Environment& source, const PrefilterOptions& options
                                : kernel_for(options.recipe.lobe, gloss[i < gloss.size() ? i : 0]);
     const ResampleTarget inside{Shape::panorama, width - 2 * border, width / 2 - 2 * border,
                                 Edge::none, turn};
+    if (source.whole() == nullptr && !is_aligned(source.shape(), inside))
+      return bake_playcanvas(source.read_whole(context), options, gloss, context);
+    tiles[i] = Image(inside.width, inside.height);
     if (!kernel) {
-      tiles[i] = resample(source.shape(), source.image(), inside, context);
+      mirrors.push_back(resampling(source, inside, tiles[i]));
       continue;
     }
-    tiles[i] = Image(inside.width, inside.height);
     jobs.push_back({*kernel, LevelGrid(Shape::cube, width / 4), &tiles[i],
                     [grid = Grid(Shape::panorama, tiles[i])](int x, int y) {
                       return grid.direction(0, grid.column(x + 0.5), grid.row(y + 0.5));
                     }});
   }
-  fill_levels(source, turn, jobs, {}, options.exact, context);
+  fill_levels(source, turn, jobs, std::move(mirrors), options.exact, context);
 
   Image atlas(size, size);
   for (std::size_t i = 0; i < places.size(); ++i) {
@@ -156,7 +164,7 @@ constexpr Atlas cubeuv_atlas = {least_cubeuv_face, cubeuv_levels, cubeuv_size, b
 constexpr Atlas playcanvas_atlas = {usual_playcanvas_size, [](int) { return playcanvas_levels; },
                                     playcanvas_size, bake_playcanvas, playcanvas_tiles};
 
-Image bake_atlas(const Atlas& atlas, const Environment& source, const PrefilterOptions& options,
+Image bake_atlas(const Atlas& atlas, const RowSource& source, const PrefilterOptions& options,
                  const Context& context) {
   check_prefilter_options(options);
   if (options.size < atlas.least_size) {
@@ -170,6 +178,8 @@ Image bake_atlas(const Atlas& atlas, const Environment& source, const PrefilterO
   }
   if (options.recipe.edge != Edge::none)
     fail(Fault::bad_option, "an atlas has borders, so it takes no <edge>");
+  if (options.exact && source.whole() == nullptr)
+    return bake_atlas(atlas, source.read_whole(context), options, context);
   Image picture =
       atlas.bake(source, options, gloss_of_levels(options.recipe, options.size, levels), context);
   expose(picture, options.adjustment.exposure_stops);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "pbrbake/prefilter.h"
+#include "sphere/row_source.h"
 #include "sphere/texel_space.h"
 
 namespace pbrbake {
@@ -11,7 +12,7 @@ struct Atlas {
   int (*level_count)(int size);
   /// The width and height of one face, or of the whole panorama, with its border.
   std::array<int, 2> (*level_size)(int size, int level);
-  Image (*bake)(const Environment& source, const PrefilterOptions& options,
+  Image (*bake)(const RowSource& source, const PrefilterOptions& options,
                 const std::vector<LevelGloss>& gloss, const Context& context);
   std::vector<TexelSpace> (*tiles)(int size);
 };
@@ -24,7 +25,7 @@ extern const Atlas cubeuv_atlas;
 extern const Atlas playcanvas_atlas;
 
 /// Throws Error for options that the atlas cannot hold. A level count of 0 is the atlas's own.
-[[nodiscard]] Image bake_atlas(const Atlas& atlas, const Environment& source,
+[[nodiscard]] Image bake_atlas(const Atlas& atlas, const RowSource& source,
                                const PrefilterOptions& options, const Context& context);
 
 }  // namespace pbrbake

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace pbrbake {
 namespace {
@@ -20,6 +21,11 @@ constexpr double least_cosine_at_horizon = 0.25;
 constexpr float longest_chord = 2.01F;
 // Bins must be fine near a cusp.
 constexpr float cusp_bin_scale = 4096;
+
+ErrorModel::Bounds larger_bounds(const ErrorModel::Bounds& a, const ErrorModel::Bounds& b) {
+  return {std::max(a.value, b.value), std::max(a.second, b.second), std::max(a.third, b.third),
+          std::max(a.fourth, b.fourth)};
+}
 
 }  // namespace
 
@@ -33,36 +39,42 @@ ErrorModel::ErrorModel(const Kernel& of_kernel)
   const double scale = 1 / kernel.integral();
   const int last = std::bit_cast<int>(1 + longest_chord * bin_scale);
   bounds.resize(((last - one_bits) >> bin_shift) + 1);
-  std::array<double, 4> most{};
-  const auto include = [&](double distance) {
+  const auto include = [&](double distance, Bounds& most) {
     const double cosine = 1 - distance * distance / 2;
     const double c =
         horizon_kind == Horizon::pole ? std::max(cosine, least_cosine_at_horizon) : cosine;
     std::array<double, 5> k{};
     for (int order = 1; order < 5; ++order) k[order] = kernel.derivative(order, c);
-    most[0] = std::max(most[0], kernel(cosine));
+    // Flushing to zero keeps slow subnormal numbers out of the products.
+    const auto entry = [&](double value) {
+      return value * scale < 1e-12 ? 0.0F : static_cast<float>(value * scale);
+    };
     for (const double p : {0.0, distance / 2, distance}) {
       const double second = std::abs(k[2] * p * p - k[1]);
       const double third = std::abs((k[3] * p * p - 3 * k[2]) * p);
       const double fourth = std::abs((k[4] * p * p - 6 * k[3]) * p * p + 3 * k[2]);
-      most[1] = std::max(most[1], second);
-      most[2] = std::max(most[2], third);
-      most[3] = std::max(most[3], fourth + 6 * third + 10 * (second + std::abs(k[1]) * p));
+      most = larger_bounds(most, {entry(kernel(cosine)), entry(second), entry(third),
+                                  entry(fourth + 6 * third + 10 * (second + std::abs(k[1]) * p))});
     }
   };
-  for (auto bin = static_cast<int>(bounds.size()); bin-- > 0;) {
-    const double distance = (std::bit_cast<float>(one_bits + (bin << bin_shift)) - 1) / bin_scale;
-    if (distance * distance < 2) {
-      // A ring at the horizon may be narrower than a bin.
-      if (kernel.family->has_cusp && most[0] == 0) include(std::sqrt(2 - kernel.width() / 4));
-      include(distance);
-    }
-    // Flushing to zero keeps slow subnormal numbers out of the products.
-    const auto entry = [&](int i) {
-      return most[i] * scale < 1e-12 ? 0.0F : static_cast<float>(most[i] * scale);
-    };
-    bounds[bin] = {entry(0), entry(1), entry(2), entry(3)};
+  const auto start_of = [&](std::size_t bin) {
+    return static_cast<double>(
+        (std::bit_cast<float>(one_bits + (static_cast<int>(bin) << bin_shift)) - 1) / bin_scale);
+  };
+  for (std::size_t bin = 0; bin < bounds.size() && start_of(bin) * start_of(bin) < 2; ++bin) {
+    include(start_of(bin), bounds[bin]);
+    // A ring at the horizon may be narrower than a bin.
+    if (kernel.family->has_cusp && start_of(bin + 1) * start_of(bin + 1) >= 2)
+      include(std::sqrt(2 - kernel.width() / 4), bounds[bin]);
   }
+  if (kernel.family->has_cusp) {
+    nearer_bounds.assign(bounds.begin() + 1, bounds.end());
+    nearer_bounds.emplace_back();
+    nearer_bounds[0] = larger_bounds(bounds[0], bounds[1]);
+    std::partial_sum(nearer_bounds.begin(), nearer_bounds.end(), nearer_bounds.begin(),
+                     larger_bounds);
+  }
+  std::partial_sum(bounds.rbegin(), bounds.rend(), bounds.rbegin(), larger_bounds);
   for (int bits = one_bits; bits >= std::bit_cast<int>(least_height) && kernel.has_horizon();
        bits -= 1 << horizon_shift) {
     const auto height = std::bit_cast<float>(bits);

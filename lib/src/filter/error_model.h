@@ -40,6 +40,9 @@ struct ErrorModel {
   float horizon_power;
   /// By the bin of 1 + distance × `bin_scale`. Distances are chords, 0 to 2.
   std::vector<Bounds> bounds;
+  /// The same for that distance or any smaller one. Empty unless the lobe grows towards the
+  /// horizon.
+  std::vector<Bounds> nearer_bounds;
   /// The kernel by the bin of the height above the horizon, from 1 down to `least_height`, and
   /// three spare floats. Empty without a horizon.
   std::vector<float> horizon;

@@ -1,5 +1,7 @@
 // Projects an environment onto spherical harmonics, taking each texel as a patch.
 
+#include "filter/harmonics.h"
+
 #include <algorithm>
 
 #include "core/maths.h"
@@ -40,33 +42,19 @@ std::vector<QuadratureNode> nodes_across(double angle) {
   return gauss_legendre(angle < 0.05 ? 2 : 3 + static_cast<int>(4 * angle));
 }
 
-/// Calls `add_row(y, part)` for each row, and adds all parts to the empty projection `all`.
-template <typename AddRow>
-Projection project_rows(int rows, Projection all, const Context& context, const AddRow& add_row) {
-  constexpr int rows_per_task = 16;
-  std::vector<Projection> parts((rows + rows_per_task - 1) / rows_per_task, all);
-  parallel_for(context, static_cast<int>(parts.size()), [&](int task, int /*worker*/) {
-    Projection part = all;
-    for (int y = task * rows_per_task; y < std::min(rows, (task + 1) * rows_per_task); ++y)
-      add_row(y, part);
-    parts[task] = part;
-  });
-  for (const Projection& part : parts) all.add(part);
-  return all;
-}
+/// Adds row `y`, whose texels are given, to a projection.
+using AddRow = std::function<void(int y, const float* texels, Projection& projection)>;
 
 /// Along a row of a panorama, harmonics up to band b are a Fourier series of degree b, which 2b + 1
 /// evenly spaced longitudes interpolate exactly. So a row acts like that many point lights, and a
 /// texel costs one product for each.
-Projection project_panorama(const Image& image, int last_band, const Projection& none,
-                            const Context& context) {
-  const Grid grid(Shape::panorama, image);
+AddRow projecting_panorama(const Grid& grid, int last_band) {
   const int lights = 2 * last_band + 1;
-  const auto place_of = [&](int light) { return 1.0 * light * image.width() / lights; };
+  const auto place_of = [=](int light) { return 1.0 * light * grid.width() / lights; };
   const double width = grid.step_x();
   std::vector<double> shares;
   for (int light = 0; light < lights; ++light) {
-    for (int x = 0; x < image.width(); ++x) {
+    for (int x = 0; x < grid.width(); ++x) {
       const double apart = width * (x + 0.5 - place_of(light));
       double share = width;
       for (int m = 1; m <= last_band; ++m)
@@ -76,11 +64,11 @@ Projection project_panorama(const Image& image, int last_band, const Projection&
   }
 
   const std::vector<QuadratureNode> nodes = nodes_across(grid.step_y());
-  return project_rows(image.height(), none, context, [&](int y, Projection& projection) {
+  return [=](int y, const float* texels, Projection& projection) {
     const double* share = shares.data();
     for (int light = 0; light < lights; ++light) {
       Vec3 sum;
-      for (const float* texel = image.texel(0, y); texel < image.texel(0, y + 1); texel += 3) {
+      for (const float* texel = texels; texel < texels + 3 * grid.width(); texel += 3) {
         sum = sum + Vec3{texel[0], texel[1], texel[2]} * *share++;
       }
       for (const auto [at, weight] : nodes) {
@@ -89,16 +77,15 @@ Projection project_panorama(const Image& image, int last_band, const Projection&
                        sum * (weight * grid.step_y() * row.a));
       }
     }
-  });
+  };
 }
 
-Projection project_cube(const Image& image, const Projection& none, const Context& context) {
-  const Grid grid(Shape::cube, image);
+AddRow projecting_cube(const Grid& grid) {
   const std::vector<QuadratureNode> nodes = nodes_across(grid.step_x());
-  const int size = image.width();
-  return project_rows(image.height(), none, context, [&](int y, Projection& projection) {
+  const int size = grid.width();
+  return [=](int y, const float* texels, Projection& projection) {
     for (int x = 0; x < size; ++x) {
-      const float* texel = image.texel(x, y);
+      const float* texel = texels + 3 * x;
       for (const QuadratureNode& down : nodes) {
         for (const QuadratureNode& across : nodes) {
           const Grid::Line row = grid.row(y % size + down.at);
@@ -109,25 +96,11 @@ Projection project_cube(const Image& image, const Projection& none, const Contex
         }
       }
     }
-  });
+  };
 }
 
-}  // namespace
-
-Harmonics irradiance_harmonics(const Environment& source, const HarmonicsOptions& options,
-                               const Context& context) {
+Harmonics harmonics_of(const Projection& sums, const HarmonicsOptions& options) {
   const int count = options.count;
-  if (count != 9 && count != max_harmonics)
-    fail(Fault::bad_option, "<harmonics> is {}, but must be 9 or 25", count);
-  check_window(options.window);
-  check_adjustment(options.adjustment);
-  static_cast<void>(measure_radiance(source, context));
-
-  const Image& image = source.image();
-  const Projection none(count, transposed(source_from_result(options.adjustment)));
-  const Projection sums = source.shape() == Shape::cube
-                              ? project_cube(image, none, context)
-                              : project_panorama(image, basis_terms[count - 1].band, none, context);
   Harmonics harmonics;
   for (int i = 0; i < count; ++i) {
     const BasisTerm& term = basis_terms[i];
@@ -136,6 +109,44 @@ Harmonics irradiance_harmonics(const Environment& source, const HarmonicsOptions
     harmonics.coefficients.push_back({light.x + 0, light.y + 0, light.z + 0});  // No −0.
   }
   return with_window(harmonics, options);
+}
+
+}  // namespace
+
+RowWork projecting(const RowSource& source, const HarmonicsOptions& options, Harmonics& result) {
+  constexpr int rows_per_task = 16;
+  const int count = options.count;
+  if (count != 9 && count != max_harmonics)
+    fail(Fault::bad_option, "<harmonics> is {}, but must be 9 or 25", count);
+  check_window(options.window);
+  check_adjustment(options.adjustment);
+  const Grid& grid = source.grid();
+  const AddRow add_row = grid.is_cube() ? projecting_cube(grid)
+                                        : projecting_panorama(grid, basis_terms[count - 1].band);
+  const Projection none(count, transposed(source_from_result(options.adjustment)));
+  return {[=, &result, all = std::make_shared<Projection>(none)](const RowWindow& window,
+                                                                 const Context& context) {
+    std::vector<Projection> parts((window.end - window.first - 1) / rows_per_task + 1, none);
+    parallel_for(context, static_cast<int>(parts.size()), [&](int task, int /*worker*/) {
+      Projection part = none;
+      const int first = window.first + task * rows_per_task;
+      for (int y = first; y < std::min(window.end, first + rows_per_task); ++y)
+        add_row(y, window.rows[y], part);
+      parts[task] = part;
+    });
+    for (const Projection& part : parts) all->add(part);
+    if (window.end == std::ssize(window.rows)) result = harmonics_of(*all, options);
+  }};
+}
+
+Harmonics irradiance_harmonics(const Environment& source, const HarmonicsOptions& options,
+                               const Context& context) {
+  const RowSource rows(source);
+  Harmonics harmonics;
+  const RowWork work = projecting(rows, options, harmonics);
+  static_cast<void>(measure_radiance(rows, context));
+  rows.feed({&work, 1}, context);
+  return harmonics;
 }
 
 PrefilterOptions diffuse_cube_options() {

@@ -1,10 +1,12 @@
+#include "filter/mips.h"
+
 #include <algorithm>
 
 #include "core/alpha.h"
 #include "core/colour.h"
 #include "core/parallel.h"
 #include "filter/scaling.h"
-#include "pbrbake/texture.h"
+#include "sphere/normals.h"
 #include "sphere/resample.h"
 #include "sphere/stack.h"
 
@@ -52,32 +54,56 @@ void fill_holes(Image& image, const Extent& extent, const Image* next, Border bo
   });
 }
 
+bool weighs(const Texture& texture, const MipOptions& options) {
+  return options.weigh_by_alpha == true && has_alpha(texture.levels[0].channels());
+}
+
+/// Gives a texture of one level `count` levels, and fills the holes of those from the first of
+/// `filled` up to the second.
+void add_levels(Texture& texture, int count, std::array<int, 2> filled, const MipOptions& options,
+                const Context& context) {
+  const Extent extent = extent_of(texture);
+  std::vector<Image>& levels = texture.levels;
+  const bool weigh = weighs(texture, options);
+  for (int level = 1; level < count; ++level) {
+    const Extent to = extent.from_level(level);
+    levels.push_back(
+        texture.shape == Shape::flat
+            ? scaled_level(levels.back(), extent.from_level(level - 1), to, options, context)
+            : halved_on_sphere(texture.shape, levels.back(), to, weigh, context));
+  }
+  for (int level = filled[1] - 1; level >= filled[0] && weigh; --level) {
+    fill_holes(levels[level], extent.from_level(level),
+               level + 1 < count ? &levels[level + 1] : nullptr, options.border, context);
+  }
+}
+
 }  // namespace
 
+void add_first_mips(Texture& texture, int count, const MipOptions& options,
+                    const Context& context) {
+  add_levels(texture, count, {1, count - 1}, options, context);
+  for (int level = 1; level < count - 1 && texture.usage == Usage::normal; ++level)
+    renormalise(texture.levels[level]);
+}
+
+void add_last_mips(Texture& texture, const MipOptions& options, const Context& context) {
+  const int count = extent_of(texture).full_levels();
+  add_levels(texture, count, {0, count}, options, context);
+  if (texture.usage == Usage::normal) std::ranges::for_each(texture.levels, renormalise);
+}
+
 Texture with_mips(Texture texture, const MipOptions& options, const Context& context) {
-  const Extent extent = extent_of(texture);
+  const int count = extent_of(texture).full_levels();
   const Shape shape = texture.shape;
   if (texture.layers > 0 && shape != Shape::flat) {
     return map_layers(texture,
                       [&](Texture cube) { return with_mips(std::move(cube), options, context); });
   }
-  std::vector<Image>& levels = texture.levels;
-  levels.resize(1);
+  texture.levels.resize(1);
   texture.recipe.reset();
-  const bool weigh = options.weigh_by_alpha == true && has_alpha(levels[0].channels());
   const NormalRepair normals(texture);
-  for (int level = 1; level < extent.full_levels(); ++level) {
-    const Extent to = extent.from_level(level);
-    levels.push_back(
-        shape == Shape::flat
-            ? scaled_level(levels.back(), extent.from_level(level - 1), to, options, context)
-            : halved_on_sphere(shape, levels.back(), to, weigh, context));
-  }
-  for (int level = extent.full_levels() - 1; level > 0 && weigh; --level) {
-    fill_holes(levels[level], extent.from_level(level),
-               level + 1 < extent.full_levels() ? &levels[level + 1] : nullptr, options.border,
-               context);
-  }
+  add_levels(texture, count, {1, count}, options, context);
   // Normals get unit length last, so that every level averages the original vectors.
   normals.finish(texture, 1);
   return texture;

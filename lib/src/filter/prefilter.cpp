@@ -98,42 +98,60 @@ void fill_levels(const RowSource& source, const Mat3& source_from_result,
     filter_exactly(*source.whole(), light, source_from_result, job, context);
 }
 
-Texture prefilter_for_layout(std::optional<Layout> layout, const RowSource& source,
-                             const PrefilterOptions& options, const Context& context) {
-  check_prefilter_options(options);
-  const int size = options.size;
-  const Recipe& recipe = options.recipe;
-  const std::vector<LevelGloss> gloss =
-      level_gloss(recipe, size, options.levels == 0 ? full_level_count(size) : options.levels);
+std::vector<Texture> prefilter_together(std::optional<Layout> layout, const RowSource& source,
+                                        std::span<const PrefilterOptions> all,
+                                        std::vector<RowWork> others, const Context& context) {
+  std::vector<std::vector<LevelGloss>> gloss;
+  for (const PrefilterOptions& options : all) {
+    check_prefilter_options(options);
+    gloss.push_back(
+        level_gloss(options.recipe, options.size,
+                    options.levels == 0 ? full_level_count(options.size) : options.levels));
+    check_edges(layout, options.recipe.edge);
+  }
   const Shape shape = layout == Layout::panorama ? Shape::panorama : Shape::cube;
   const bool octahedral = layout == Layout::octahedral;
-  check_edges(layout, recipe.edge);
-  const Mat3 turn = source_from_result(options.adjustment);
-  if (source.whole() == nullptr && (options.exact || shape == Shape::panorama || octahedral))
-    return prefilter_for_layout(layout, source.read_whole(context), options, context);
-  if (octahedral) return octahedral_chain(*source.whole(), options, gloss, context);
+  const Mat3 turn = source_from_result(all[0].adjustment);
+  if (source.whole() == nullptr && (all[0].exact || shape == Shape::panorama || octahedral))
+    return prefilter_together(layout, source.read_whole(context), all, std::move(others), context);
 
-  Texture chain{.shape = shape, .levels = std::vector<Image>(gloss.size()), .recipe = recipe};
+  std::vector<Texture> chains(all.size());
+  if (octahedral) {
+    for (std::size_t i = 0; i < all.size(); ++i)
+      chains[i] = octahedral_chain(*source.whole(), all[i], gloss[i], context);
+    source.feed(others, context);
+    return chains;
+  }
   std::vector<LevelJob> jobs;
-  std::vector<RowWork> mirrors;
-  for (std::size_t level = 0; level < gloss.size(); ++level) {
-    const LevelGrid grid(shape, size >> level, recipe.edge);
-    Image& image = chain.levels[level] = grid.blank_image();
-    if (const std::optional<Kernel> kernel = kernel_for(recipe.lobe, gloss[level])) {
-      jobs.push_back({*kernel, grid, &image});
-    } else {
-      const ResampleTarget target{shape, image.width(), face_height(shape, image), recipe.edge,
-                                  turn};
-      mirrors.push_back(resampling(source, target, image));
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const Recipe& recipe = all[i].recipe;
+    chains[i] = {.shape = shape, .levels = std::vector<Image>(gloss[i].size()), .recipe = recipe};
+    for (std::size_t level = 0; level < gloss[i].size(); ++level) {
+      const LevelGrid grid(shape, all[i].size >> level, recipe.edge);
+      Image& image = chains[i].levels[level] = grid.blank_image();
+      if (const std::optional<Kernel> kernel = kernel_for(recipe.lobe, gloss[i][level])) {
+        jobs.push_back({*kernel, grid, &image});
+      } else {
+        others.push_back(resampling(
+            source, {shape, image.width(), face_height(shape, image), recipe.edge, turn}, image));
+      }
     }
   }
-  fill_levels(source, turn, jobs, std::move(mirrors), options.exact, context);
+  fill_levels(source, turn, jobs, std::move(others), all[0].exact, context);
 
-  for (Image& level : chain.levels) {
-    if (shape == Shape::cube) join_faces_of_light(level, recipe.edge, recipe.edge_width);
-    expose(level, options.adjustment.exposure_stops);
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    for (Image& level : chains[i].levels) {
+      if (shape == Shape::cube)
+        join_faces_of_light(level, all[i].recipe.edge, all[i].recipe.edge_width);
+      expose(level, all[i].adjustment.exposure_stops);
+    }
   }
-  return chain;
+  return chains;
+}
+
+Texture prefilter_for_layout(std::optional<Layout> layout, const RowSource& source,
+                             const PrefilterOptions& options, const Context& context) {
+  return std::move(prefilter_together(layout, source, {&options, 1}, {}, context).front());
 }
 
 MipChain prefilter(const Environment& source, const PrefilterOptions& options,

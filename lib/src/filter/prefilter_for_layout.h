@@ -12,6 +12,14 @@ namespace pbrbake {
 [[nodiscard]] Texture prefilter_for_layout(std::optional<Layout> layout, const RowSource& source,
                                            const PrefilterOptions& options, const Context& context);
 
+/// The same for several chains, which share one reading of the source and one tree. They must be
+/// alike in their adjustment and in being exact. `others` see the source's rows on the way.
+[[nodiscard]] std::vector<Texture> prefilter_together(std::optional<Layout> layout,
+                                                      const RowSource& source,
+                                                      std::span<const PrefilterOptions> all,
+                                                      std::vector<RowWork> others,
+                                                      const Context& context);
+
 /// Throws Error for a size, an edge or an adjustment that cannot be baked.
 void check_prefilter_options(const PrefilterOptions& options);
 

@@ -88,11 +88,23 @@ HWY_INLINE Lanes above_horizon(const ErrorModel& model, Lanes height) {
 }
 
 /// The four floats of ErrorModel::Bounds at each distance.
-HWY_INLINE std::array<Lanes, 4> bounds_at(const ErrorModel& model, Lanes distance) {
+HWY_INLINE std::array<Lanes, 4> look_up(const ErrorModel& model,
+                                        const std::vector<ErrorModel::Bounds>& table,
+                                        Lanes distance) {
   const Lanes place = hn::MulAdd(distance, each(model.bin_scale), each(1));
   const auto bins = spill(hn::ShiftRight<ErrorModel::bin_shift>(hn::BitCast(IntTag(), place) -
                                                                 each_int(ErrorModel::one_bits)));
-  return load_transposed([&](int i) { return &model.bounds[bins[i]].value; });
+  return load_transposed([&](int i) { return &table[bins[i]].value; });
+}
+
+/// The same for all distances from `nearest` to `furthest`.
+HWY_INLINE std::array<Lanes, 4> bounds_at(const ErrorModel& model, Lanes nearest, Lanes furthest) {
+  std::array<Lanes, 4> bounds = look_up(model, model.bounds, nearest);
+  if (model.nearer_bounds.empty()) return bounds;
+  const std::array<Lanes, 4> nearer =
+      look_up(model, model.nearer_bounds, hn::Min(furthest, each(2)));
+  for (std::size_t i = 0; i < bounds.size(); ++i) bounds[i] = hn::Min(bounds[i], nearer[i]);
+  return bounds;
 }
 
 #if HWY_TARGET == HWY_SCALAR
@@ -198,7 +210,8 @@ void sort(const ErrorModel& model, const Tile& tile, Float4 darkest,
           sparse ? nearest_point(tile, at)
                  : hn::Sqrt(squared_distance(at, centre[0], centre[1], centre[2])) - each(reach);
       const auto [value, second, third, fourth] = bounds_at(
-          model, hn::Max(distance - radius, hn::Min(radius, each(0.5F)) * each(model.least_radii)));
+          model, hn::Max(distance - radius, hn::Min(radius, each(0.5F)) * each(model.least_radii)),
+          hn::Max(distance, each(0)) + radius + each(2 * reach));
       const Lanes weight =
           hn::Max(hn::Max(red * each(per_darkest[0]), green * each(per_darkest[1])),
                   blue * each(per_darkest[2]));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <variant>
 #include "codec/storage.h"
 #include "io/decoded.h"
 #include "io/encoded.h"
@@ -10,10 +11,17 @@ struct Raster;
 
 inline constexpr int default_zstd_level = 3;
 
+/// A texture that is encoded already.
+struct PackedLevels {
+  Extent extent;
+  EncodedTexture texels;
+};
+
 /// A texture on its way into a file, with every choice made.
 struct TextureOutput {
   const std::filesystem::path& file;
-  const TextureView& texture;
+  /// Only a container that holds stacks takes packed levels.
+  std::variant<const TextureView*, const PackedLevels*> texture;
   const Storage& storage;
   const FileRecord& record;
   const SaveOptions& options;
@@ -21,6 +29,8 @@ struct TextureOutput {
   bool for_filament;
   /// Its warnings name the file.
   const Context& context;
+
+  [[nodiscard]] const TextureView& view() const { return *std::get<const TextureView*>(texture); }
 };
 
 /// The same for one picture. Only PNG and JPEG have a place for the tags.

@@ -37,16 +37,6 @@ bool is_plain_bmp(Bytes bytes) {
   return bits >= 24 && offset == 14 + header && (compression == 0 || plain_masks);
 }
 
-/// Scales its integers to 0..1.
-Decoded decode_raster(const Raster& raster, const Record& record, const Context& context) {
-  const bool deep = raster.depth == Raster::Depth::words;
-  Decoded result{
-      {raster.container, format_name(raster.channels, deep ? 16 : 8, false), deep ? 65535 : 255},
-      {.record = record, .alpha = raster.alpha, .picture = raster.tags}};
-  result.levels.push_back(to_image(raster, false, context));
-  return result;
-}
-
 std::shared_ptr<const GainMap> decode_gain_map(Bytes content, const Context& context) {
   std::optional<GainMap> map = find_gain_map(content, context);
   if (!map) return nullptr;
@@ -90,6 +80,30 @@ Input::Input(Image picture, int bits, std::filesystem::path name)
   texture->levels.push_back(std::move(picture));
   texture->bits = bits;
   texture_ = texture;
+}
+
+Decoded decode_raster(const Raster& raster, const Record& record, const Context& context) {
+  const bool deep = raster.depth == Raster::Depth::words;
+  Decoded result{
+      {raster.container, format_name(raster.channels, deep ? 16 : 8, false), deep ? 65535 : 255},
+      {.record = record, .alpha = raster.alpha, .picture = raster.tags}};
+  result.levels.push_back(to_image(raster, false, context));
+  return result;
+}
+
+std::optional<Raster> plain_raster(const InputFile& file, const Context& context) {
+  const Container* container = recognise_container(file.bytes());
+  if (container == nullptr || container->read_raster == nullptr) return std::nullopt;
+  const Context named = naming(file.path(), context);
+  return reading_file(file.path(), [&]() -> std::optional<Raster> {
+    const Context silent = heard_by({}, named);
+    if (container->record_in(file.bytes(), silent) ||
+        (container->is(".jpg") && find_gain_map(file.bytes(), silent)))
+      return std::nullopt;
+    Raster raster = container->read_raster(file.bytes(), named);
+    file.release(file.bytes());
+    return raster;
+  });
 }
 
 Decoded decode_file(const InputFile& file, std::string_view layer, const Context& context) {

@@ -61,9 +61,9 @@ void check_lights(std::span<const DirectionalLight> lights) {
   }
 }
 
-FileRecord record_for(const TextureView& texture, const Storage& storage,
-                      const SaveOptions& options, const Annotations& notes) {
-  FileRecord record = record_of(texture);
+/// Adds to what a texture says of itself.
+FileRecord completed_record(FileRecord record, const Storage& storage, const SaveOptions& options,
+                            const Annotations& notes) {
   record.range_scale = storage.range_scale;
   record.transfer = transfer_of(storage.format);
   record.grading = notes.grading;
@@ -105,10 +105,10 @@ void remove_old_layers(OutputFiles& files, const fs::path& file, int first, int 
 void add_pictures(OutputFiles& files, const Container& container, const TextureOutput& output,
                   std::string_view format, const PictureTags& tags) {
   const std::optional<Layout> layout = output.options.layout;
-  const int count = output.texture.count();
+  const int count = output.view().count();
   const std::vector<fs::path> names = files_of_levels(output.file, count, layout);
   FileRecord record = output.record;
-  const TextureView& texture = output.texture;
+  const TextureView& texture = output.view();
   const bool translucent = std::ranges::any_of(texture.levels, [](const Image* level) {
     return has_alpha(level->channels()) && channel_use(*level).alpha;
   });
@@ -139,8 +139,8 @@ void add_pictures(OutputFiles& files, const Container& container, const TextureO
   };
   for (int level = 0; level < count; ++level) {
     if (record.bake) record.bake->first_level = level;
-    const Image& image = *output.texture.levels[level];
-    if (output.texture.shape != Shape::cube) {
+    const Image& image = *output.view().levels[level];
+    if (output.view().shape != Shape::cube) {
       add(image);
     } else if (layout != Layout::faces) {
       add(layout_from_faces(image, layout.value_or(Layout::hcross), output.context));
@@ -180,8 +180,8 @@ Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture
     report_fit(under, {own->ceiling, format, floats}, encoding.clip, named);
     return under;
   });
-  const FileRecord record = record_for(texture, storage, options, notes);
-  const TextureOutput output{file,    fitted.view,        storage, record,
+  const FileRecord record = completed_record(record_of(texture), storage, options, notes);
+  const TextureOutput output{file,    &fitted.view,       storage, record,
                              options, notes.for_filament, named};
   if (container.holds_cubes()) {
     files.add(file, writing_file(file, [&] { return container.write_texture(output); }).parts(),
@@ -207,6 +207,18 @@ Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture
           .light_lost = fitted.light_lost,
           .lights = options.lights,
           .light_moved = fitted.light_moved};
+}
+
+void stage(OutputFiles& files, const fs::path& file, const PackedLevels& levels,
+           const Storage& storage, const FileRecord& own, const SaveOptions& options,
+           const Context& context) {
+  check_output(file, options);
+  check_lights(options.lights);
+  const FileRecord record = completed_record(own, storage, options, {});
+  const TextureOutput output{file, &levels, storage, record, options, false, context};
+  files.add(file,
+            writing_file(file, [&] { return container_of(file).write_texture(output); }).parts(),
+            name_of(storage.format));
 }
 
 Saved save_view(const fs::path& file, const TextureView& texture, const SaveOptions& options,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/output_files.h"
+#include "io/container.h"
 #include "io/picture_tags.h"
 #include "pbrbake/io.h"
 #include "sphere/levels.h"
@@ -23,6 +24,11 @@ struct Annotations {
 /// The result lists no files.
 Saved stage(OutputFiles& files, const std::filesystem::path& file, const TextureView& texture,
             const SaveOptions& options, const Context& context, const Annotations& notes = {});
+
+/// For a container that holds stacks. `own` is what the texture says of itself.
+void stage(OutputFiles& files, const std::filesystem::path& file, const PackedLevels& levels,
+           const Storage& storage, const FileRecord& own, const SaveOptions& options,
+           const Context& context);
 
 /// Stages one texture and commits it.
 Saved save_view(const std::filesystem::path& file, const TextureView& texture,

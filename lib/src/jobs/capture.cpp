@@ -147,7 +147,7 @@ void deliver_probe(const CaptureJob& job, Image cube, ProbeOutput output, const 
   extract_into(output.save.lights, Shape::cube, cube, job.extract_lights, context);
   Baked<Texture> baked;
   if (const std::optional<Preset> preset = preset_of(job)) {
-    baked = deliver_preset(*preset, {Shape::cube, std::move(cube), true}, output.file,
+    baked = deliver_preset(*preset, Environment(Shape::cube, std::move(cube), true), output.file,
                            filtering_of(*preset, job.size), output.save, context, {.traced = hash});
   } else {
     Texture texture{Shape::cube};

@@ -15,7 +15,10 @@ std::string with_levels(const std::string& text, std::size_t levels) {
 }  // namespace
 
 std::string describe_size(const Texture& texture) {
-  const Extent extent = extent_of(texture);
+  return describe_size(texture, extent_of(texture));
+}
+
+std::string describe_size(const Texture& texture, const Extent& extent) {
   const std::string layers = extent.layers > 0 ? ", " + counted(extent.layers, "layer") : "";
   if (texture.shape == Shape::cube)
     return with_levels(describe_cube(extent.width, 1) + layers, extent.levels);
@@ -197,6 +200,18 @@ Summary summary_of(const Saved& saved, Texture texture) {
                                 {"levels", levels_json(texture)}});
   summary.json.update(stack_json(texture));
   summary.textures[""] = std::move(texture);
+  return summary;
+}
+
+Summary summary_of(const Saved& saved, const Texture& kind, const Extent& extent) {
+  Json levels = Json::array();
+  for (int i = 0; i < extent.levels; ++i)
+    levels.push_back(
+        {{"width", level_size(extent.width, i)}, {"height", level_size(extent.height, i)}});
+  Summary summary = summary_of(
+      saved, describe_size(kind, extent),
+      {{"shape", name_of(kind.shape)}, {"usage", name_of(kind.usage)}, {"levels", levels}});
+  summary.json.update(stack_json({.layers = extent.layers}));
   return summary;
 }
 

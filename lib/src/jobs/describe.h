@@ -4,12 +4,15 @@
 
 #include "jobs/shared_fields.h"
 #include "pbrbake/jobs.h"
+#include "sphere/levels.h"
 
 /// The words and the JSON with which several jobs describe their results.
 namespace pbrbake {
 
 /// "128 px cube, 8 levels"
 [[nodiscard]] std::string describe_size(const Texture& texture);
+/// Of the texture, only the shape and the usage count.
+[[nodiscard]] std::string describe_size(const Texture& texture, const Extent& extent);
 [[nodiscard]] std::string describe_cube(int size, std::size_t levels);
 /// "bc1, range scale 12.5"
 [[nodiscard]] std::string describe_format(std::string_view format, float range_scale);
@@ -44,6 +47,8 @@ void add_lights(Summary& summary, const std::vector<DirectionalLight>& lights);
 /// Also gives the format. `json` has the "levels", which get their loss of light.
 [[nodiscard]] Summary summary_of(const Saved& saved, std::string_view content, Json json);
 [[nodiscard]] Summary summary_of(const Saved& saved, Texture texture);
+/// For a texture that was never whole in memory. `kind` has its shape and its usage.
+[[nodiscard]] Summary summary_of(const Saved& saved, const Texture& kind, const Extent& extent);
 [[nodiscard]] Summary summary_of(const Saved& saved, Volume volume);
 [[nodiscard]] Summary summary_of(BakedMaterials baked);
 

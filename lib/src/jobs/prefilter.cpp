@@ -138,8 +138,7 @@ PrefilterResult run(PrefilterJob job, const Context& context) {
   const auto painted = job.sky ? std::optional(job.tone_mapper) : std::nullopt;
   Baked<Texture> baked;
   if (preset) {
-    const Environment source =
-        load_sky(job.inputs, job.load, job.extract_lights, job.save.lights, context, painted);
+    const RowSource source = open_sky(job, context, painted);
     baked = deliver_preset(*preset, source, job.output, options, job.save, context);
   } else {
     // The source is freed before the chain is encoded.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/report.h"
+#include "filter/harmonics.h"
 #include "filter/prefilter_for_layout.h"
 #include "io/container.h"
 #include "io/deliver.h"
@@ -217,11 +218,20 @@ SideFiles side_files(const Engine& engine, const fs::path& file) {
   return side;
 }
 
+PrefilterOptions diffuse_options(const PrefilterOptions& specular) {
+  PrefilterOptions diffuse = diffuse_cube_options();
+  diffuse.adjustment = specular.adjustment;
+  diffuse.recipe.edge = specular.recipe.edge;
+  diffuse.recipe.edge_width = specular.recipe.edge_width;
+  diffuse.exact = specular.exact;
+  return diffuse;
+}
+
 /// The shader reads as many levels as of the GGX cube, and none of them is sharp.
 PrefilterOptions sheen_options(PrefilterOptions options) {
   options.recipe = {
       .lobe = Lobe::charlie, .edge = options.recipe.edge, .edge_width = options.recipe.edge_width};
-  options.size = std::max(std::min(options.size, 64), 1 << (options.levels - 1));
+  options.size = std::max(std::min(options.size, 64), 1 << std::clamp(options.levels - 1, 0, 30));
   return options;
 }
 
@@ -235,7 +245,7 @@ Adjustment cube_from_model(Preset preset) {
   return engine_of(preset).cube_from_model;
 }
 
-Adjustment frame_of(Preset preset, const Environment& source) {
+Adjustment frame_of(Preset preset, const RowSource& source) {
   const Engine& engine = engine_of(preset);
   if (source.has_model_axes()) return engine.cube_from_model;
   // Any other cube already has its directions.
@@ -285,7 +295,7 @@ Saved bake_preset(Preset preset, const Environment& source, const fs::path& file
   return deliver_preset(preset, source, file, options, saving, context).saved;
 }
 
-Baked<Texture> deliver_preset(Preset preset, const Environment& source, const fs::path& file,
+Baked<Texture> deliver_preset(Preset preset, const RowSource& source, const fs::path& file,
                               const PrefilterOptions& options, const SaveOptions& saving,
                               const Context& context, Annotations notes) {
   const Engine& engine = engine_of(preset);
@@ -301,12 +311,22 @@ Baked<Texture> deliver_preset(Preset preset, const Environment& source, const fs
     specular.adjustment = one_after_another(frame, options.adjustment);
   storing.model_axes = source.has_model_axes() && engine.cube_from_model == Adjustment();
   storing.lights = adjusted_lights(saving.lights, specular.adjustment);
-  Texture chain;
+  const SideFiles side = file.empty() ? SideFiles() : side_files(engine, file);
+  std::vector<PrefilterOptions> cubes = {specular};
+  if (side.diffuse) cubes.push_back(diffuse_options(specular));
+  if (side.sheen) cubes.push_back(sheen_options(specular));
+  std::optional<Harmonics> harmonics;
+  std::vector<RowWork> others;
+  if (!file.empty() && (engine.harmonics || container_of(file).is(".env")))
+    others.push_back(projecting(
+        source, {.window = engine.window, .adjustment = specular.adjustment}, harmonics.emplace()));
+  std::vector<Texture> chains(1);
   if (engine.atlas == nullptr) {
-    chain = prefilter_for_layout(saving.layout, source, specular, context);
+    chains = prefilter_together(saving.layout, source, cubes, std::move(others), context);
   } else {
-    chain.levels.push_back(bake_atlas(*engine.atlas, source, specular, context));
+    chains[0].levels.push_back(bake_atlas(*engine.atlas, source, specular, context));
   }
+  Texture& chain = chains[0];
   TextureView main(chain);
   if (engine.atlas != nullptr) {
     main.atlas = {
@@ -316,17 +336,11 @@ Baked<Texture> deliver_preset(Preset preset, const Environment& source, const fs
   if (file.empty())
     return {keep_in_memory(chain, storing, context, main.atlas_tiles), std::move(chain)};
   warn_of_misfits(preset, file, storing, specular, context);
-  std::optional<Harmonics> harmonics;
-  if (engine.harmonics || container_of(file).is(".env")) {
-    harmonics = irradiance_harmonics(
-        source, {.window = engine.window, .adjustment = specular.adjustment}, context);
-  }
 
   OutputFiles files(saving.inputs, context);
   storing.harmonics = harmonics;
   Saved saved = stage(files, file, main, storing, context, notes);
   storing.harmonics.reset();
-  const SideFiles side = side_files(engine, file);
   if (harmonics && side.harmonics) stage(files, *side.harmonics, *harmonics, storing.lights);
   if (side.skybox) {
     TextureView sharp(chain);
@@ -334,24 +348,12 @@ Baked<Texture> deliver_preset(Preset preset, const Environment& source, const fs
     sharp.recipe.reset();
     stage(files, *side.skybox, sharp, storing, context, notes);
   }
-  if (side.diffuse) {
-    PrefilterOptions diffuse = diffuse_cube_options();
-    diffuse.adjustment = specular.adjustment;
-    diffuse.recipe.edge = options.recipe.edge;
-    diffuse.recipe.edge_width = options.recipe.edge_width;
-    diffuse.exact = options.exact;
-    stage(files, *side.diffuse,
-          TextureView(prefilter_for_layout(saving.layout, source, diffuse, context)), storing,
-          context);
-  }
+  if (side.diffuse) stage(files, *side.diffuse, TextureView(chains[1]), storing, context);
   if (side.table) {
     stage(files, *side.table, TextureView(brdf_table({}, context)), {}, context);
   }
   if (side.sheen && side.sheen_table) {
-    stage(
-        files, *side.sheen,
-        TextureView(prefilter_for_layout(saving.layout, source, sheen_options(specular), context)),
-        storing, context);
+    stage(files, *side.sheen, TextureView(chains.back()), storing, context);
     stage(files, *side.sheen_table, TextureView(brdf_table({Brdf::charlie, 64}, context)),
           {.zstd_level = 0}, context);
   }

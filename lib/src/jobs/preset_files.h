@@ -15,7 +15,7 @@ namespace pbrbake {
 /// Takes a direction of a glTF model to the one in the engine's cube that shows it.
 [[nodiscard]] Adjustment cube_from_model(Preset preset);
 /// Takes a source to the engine's cube.
-[[nodiscard]] Adjustment frame_of(Preset preset, const Environment& source);
+[[nodiscard]] Adjustment frame_of(Preset preset, const RowSource& source);
 
 /// With the engine's format and packing where these are unset.
 [[nodiscard]] SaveOptions with_defaults(Preset preset, const std::filesystem::path& file,
@@ -28,7 +28,7 @@ namespace pbrbake {
                                                                  std::optional<Layout> layout);
 
 /// `bake_preset`, which also returns the chain or the atlas. Without a file, it bakes only that.
-[[nodiscard]] Baked<Texture> deliver_preset(Preset preset, const Environment& source,
+[[nodiscard]] Baked<Texture> deliver_preset(Preset preset, const RowSource& source,
                                             const std::filesystem::path& file,
                                             const PrefilterOptions& options,
                                             const SaveOptions& saving, const Context& context,

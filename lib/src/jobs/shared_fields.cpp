@@ -105,11 +105,11 @@ Fields material_fields(MaterialSources& sources) {
     return std::ranges::count_if(sources.maps,
                                  [&](MapChoice& one) { return attach_to(one.file, texture); }) > 0;
   };
-  return {
-      field("paths PATH", sources.paths, "Folders, pictures, glTF models, or - for a list on stdin")
-          .as(PathRole::file_or_folder)
-          .referring(),
-      map, settings_field(sources.settings)};
+  return {field("paths PATH", sources.paths,
+                "Folders, pictures, models, engines' materials, or - for a list on stdin")
+              .as(PathRole::file_or_folder)
+              .referring(),
+          map, settings_field(sources.settings)};
 }
 
 Field map_field(std::string_view flag, MaterialSources& sources, std::string role,

@@ -68,6 +68,80 @@ std::vector<double> even_borders(int count, double first, double span) {
   return borders;
 }
 
+template <int Faces>
+class AlignedResampler {
+ public:
+  AlignedResampler(const Grid& grid, const ResampleTarget& target, Image& result)
+      : grid_(grid), result_(result) {
+    if (grid.is_cube()) {
+      std::vector<double> borders = texel_borders(target.width, target.edge);
+      for (double& border : borders) border = (border + 1) / grid.step_x();
+      const int split =
+          target.width >= min_cube_cells ? 1 : 1 + (min_cube_cells - 1) / grid.width();
+      rows_ = columns_ = cut_at_texels(borders, grid.width(), split);
+    } else {
+      const Mat3& turn = target.source_from_result;
+      const double centre = (pi + maths::atan2(turn.z.x, turn.z.z)) / grid.step_x();
+      const double span = cross(turn.z, turn.x).y > 0 ? grid.width() : -grid.width();
+      columns_ =
+          cut_at_texels(even_borders(target.width, centre - span / 2, span), grid.width(), 1);
+      rows_ = cut_at_texels(even_borders(target.height, 0, grid.height()), grid.height(), 1);
+      for (std::vector<Stretch>& row : rows_) {
+        for (Stretch& part : row) {
+          part.length = grid.row(part.middle).a * maths::sin(part.length / 2 * grid.step_y());
+        }
+      }
+    }
+  }
+
+  void take(const RowWindow& window, const Context& context) {
+    const std::vector<Sums> before = std::exchange(unfinished_, {});
+    parallel_for(context, static_cast<int>(rows_.size()), [&](int y, int /*worker*/) {
+      const auto [top, bottom] = std::ranges::minmax(rows_[y], {}, &Stretch::texel);
+      if (bottom.texel < window.first || top.texel >= window.end) return;
+      const bool ends = bottom.texel < window.end;
+      if (!ends) unfinished_.resize(columns_.size());
+      for (std::size_t x = 0; x < columns_.size(); ++x) {
+        Sums sums = top.texel < window.first ? before[x] : Sums();
+        add(window, rows_[y], columns_[x], sums);
+        if (!ends) unfinished_[x] = sums;
+        for (int face = 0; face < Faces && ends; ++face)
+          sums.means[face].store(
+              result_.texel(static_cast<int>(x), face * static_cast<int>(rows_.size()) + y),
+              1 / sums.total);
+      }
+    });
+  }
+
+ private:
+  struct Sums {
+    std::array<WeightedMean, Faces> means{};
+    double total = 0;
+  };
+
+  void add(const RowWindow& window, std::span<const Stretch> rows, std::span<const Stretch> columns,
+           Sums& sums) const {
+    for (const Stretch& row : rows) {
+      if (row.texel < window.first || row.texel >= window.end) continue;
+      for (const Stretch& column : columns) {
+        double weight = row.length * column.length;
+        if (Faces > 1) weight *= grid_.density(grid_.column(column.middle), grid_.row(row.middle));
+        sums.total += weight;
+        for (int face = 0; face < Faces; ++face)
+          sums.means[face].add(window.rows[face * grid_.height() + row.texel] + 3 * column.texel,
+                               weight);
+      }
+    }
+  }
+
+  Grid grid_;
+  Image& result_;
+  std::vector<std::vector<Stretch>> columns_;
+  std::vector<std::vector<Stretch>> rows_;
+  /// Of the one row that goes on below the last window.
+  std::vector<Sums> unfinished_;
+};
+
 }  // namespace
 
 bool is_aligned(Shape shape, const ResampleTarget& target) {
@@ -75,48 +149,15 @@ bool is_aligned(Shape shape, const ResampleTarget& target) {
   return shape == target.shape && (shape == Shape::cube ? turn == Mat3{} : turn.y == Mat3{}.y);
 }
 
-void resample_aligned(const Image& source, const ResampleTarget& target, Image& result,
-                      const Context& context) {
-  const Grid grid(target.shape, source);
-  std::vector<std::vector<Stretch>> columns;
-  std::vector<std::vector<Stretch>> rows;
-  if (grid.is_cube()) {
-    std::vector<double> borders = texel_borders(target.width, target.edge);
-    for (double& border : borders) border = (border + 1) / grid.step_x();
-    const int split = target.width >= min_cube_cells ? 1 : 1 + (min_cube_cells - 1) / grid.width();
-    rows = columns = cut_at_texels(borders, grid.width(), split);
-  } else {
-    const Mat3& turn = target.source_from_result;
-    const double centre = (pi + maths::atan2(turn.z.x, turn.z.z)) / grid.step_x();
-    const double span = cross(turn.z, turn.x).y > 0 ? grid.width() : -grid.width();
-    columns = cut_at_texels(even_borders(target.width, centre - span / 2, span), grid.width(), 1);
-    rows = cut_at_texels(even_borders(target.height, 0, grid.height()), grid.height(), 1);
-    for (std::vector<Stretch>& row : rows) {
-      for (Stretch& part : row) {
-        part.length = grid.row(part.middle).a * maths::sin(part.length / 2 * grid.step_y());
-      }
-    }
-  }
-  parallel_for(context, target.height, [&](int y, int) {
-    for (int x = 0; x < target.width; ++x) {
-      std::array<WeightedMean, face_count> means{};
-      double total = 0;
-      for (const Stretch& row : rows[y]) {
-        for (const Stretch& column : columns[x]) {
-          double weight = row.length * column.length;
-          if (grid.is_cube())
-            weight *= grid.density(grid.column(column.middle), grid.row(row.middle));
-          total += weight;
-          for (int face = 0; face < grid.faces(); ++face) {
-            means[face].add(source.texel(column.texel, face * grid.height() + row.texel), weight);
-          }
-        }
-      }
-      for (int face = 0; face < grid.faces(); ++face) {
-        means[face].store(result.texel(x, face * target.height + y), 1 / total);
-      }
-    }
-  });
+RowWork resampling_aligned(const Grid& source, const ResampleTarget& target, Image& result) {
+  const auto work_of = [](auto resampler) {
+    return RowWork{[resampler](const RowWindow& window, const Context& context) {
+      resampler->take(window, context);
+    }};
+  };
+  return source.is_cube()
+             ? work_of(std::make_shared<AlignedResampler<face_count>>(source, target, result))
+             : work_of(std::make_shared<AlignedResampler<1>>(source, target, result));
 }
 
 }  // namespace pbrbake

@@ -47,6 +47,7 @@ struct Extent {
   int layers = 0;
   int depth = 0;
 
+  bool operator==(const Extent&) const = default;
   [[nodiscard]] int slices(int level) const { return level_size(depth, level); }
   /// Each face of each layer has a chain of its own.
   [[nodiscard]] int chains() const { return faces * std::max(layers, 1); }

@@ -306,7 +306,8 @@ Image resample(Shape shape, const Image& source, const ResampleTarget& target,
   if (source.channels() == 4) return resample_with_alpha(shape, source, target, context);
   Image result(target.width, target.height * (target.shape == Shape::cube ? face_count : 1));
   if (is_aligned(shape, target)) {
-    resample_aligned(source, target, result, context);
+    resampling_aligned(Grid(shape, source), target, result)
+        .take({rows_of(source), 0, source.height()}, context);
   } else {
     Resampler(Grid(shape, source), target, result)
         .take({rows_of(source), 0, source.height()}, context);
@@ -315,11 +316,7 @@ Image resample(Shape shape, const Image& source, const ResampleTarget& target,
 }
 
 RowWork resampling(const RowSource& source, const ResampleTarget& target, Image& result) {
-  if (is_aligned(source.shape(), target)) {
-    return {[&, target](const RowWindow&, const Context& context) {
-      resample_aligned(source.whole()->image(), target, result, context);
-    }};
-  }
+  if (is_aligned(source.shape(), target)) return resampling_aligned(source.grid(), target, result);
   const auto resampler = std::make_shared<Resampler>(source.grid(), target, result);
   return {std::bind_front(&Resampler::take, resampler), resampler->margin()};
 }

@@ -22,15 +22,15 @@ struct ResampleTarget {
                              const Context& context);
 
 /// `resample` into `result`, which has the target's size, as an RGB source's rows go by. A source
-/// that is read in bands needs a cube as its target.
+/// that is read in bands needs a cube or an aligned panorama as its target.
 [[nodiscard]] RowWork resampling(const RowSource& source, const ResampleTarget& target,
                                  Image& result);
 
 /// Whether the rows and columns of the result run along those of the source.
 [[nodiscard]] bool is_aligned(Shape shape, const ResampleTarget& target);
 
-/// `resample` into `result` for aligned grids, where every overlap is a rectangle.
-void resample_aligned(const Image& source, const ResampleTarget& target, Image& result,
-                      const Context& context);
+/// `resampling` for aligned grids, where every overlap is a rectangle.
+[[nodiscard]] RowWork resampling_aligned(const Grid& source, const ResampleTarget& target,
+                                         Image& result);
 
 }  // namespace pbrbake

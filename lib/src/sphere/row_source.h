@@ -46,6 +46,7 @@ class RowSource {
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] Shape shape() const { return grid_.is_cube() ? Shape::cube : Shape::panorama; }
+  [[nodiscard]] bool has_model_axes() const { return whole_ && whole_->has_model_axes(); }
   /// Null if it is read in bands.
   [[nodiscard]] const Environment* whole() const { return whole_.get(); }
   /// Joins all the bands of a source that is read in bands.

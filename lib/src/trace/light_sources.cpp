@@ -27,24 +27,6 @@ int guided_pick(std::span<const float> sums, std::span<const std::uint16_t> guid
   return index;
 }
 
-/// A lamp that is this near to a surface, in the model's units, is taken to lie in it.
-constexpr float mount_tolerance = 2e-4F;
-
-/// Which side of a surface a lamp that lies in it is meant to light.
-LevelGeometry::Hit lit_side(const LevelGeometry::Point& point, const Lamp& lamp,
-                            const LevelGeometry& geometry) {
-  const LevelGeometry::Hit front = geometry.hit_at(point, false);
-  const LevelGeometry::Hit back = geometry.hit_at(point, true);
-  if (geometry.is_black(back)) return front;
-  if (lamp.kind == Lamp::Kind::spot)
-    return dot3(to_float4(lamp.direction), front.normal) < 0 ? back : front;
-  const auto faces_a_room = [&](const LevelGeometry::Hit& side) {
-    const std::optional<LevelGeometry::Hit> across = geometry.trace(side.position, side.normal);
-    return across && across->distance > 1;
-  };
-  return faces_a_room(back) && !geometry.trace(front.position, front.normal) ? back : front;
-}
-
 }  // namespace
 
 // Only what lies above the mean is sampled, since rays from the surface find the rest as well:
@@ -164,82 +146,6 @@ float Emitters::density(const LevelGeometry::Hit& hit, Float4 ray) const {
   const auto index = static_cast<std::size_t>(found - faces_.begin());
   return chance_of(sums_, index) * hit.distance * hit.distance /
          (areas_[index] * std::max(-dot3(hit.normal, ray), 1e-6F));
-}
-
-// The fades by range and by angle are those that KHR_lights_punctual recommends.
-Lamps::Lamps(const std::vector<Lamp>& lamps, const LevelGeometry& geometry) {
-  for (const Lamp& lamp : lamps) {
-    const bool directional = lamp.kind == Lamp::Kind::directional;
-    if (!(most_of(lamp.intensity) > 0) || (directional && lamp.direction == Vec3{})) continue;
-    const double outer = maths::cos(lamp.outer_angle);
-    const double scale = lamp.kind == Lamp::Kind::spot
-                             ? 1 / std::max(maths::cos(lamp.inner_angle) - outer, 0.001)
-                             : 0;
-    lamps_.push_back(
-        {to_float4(lamp.position), to_float4(lamp.direction), to_float4(lamp.intensity),
-         directional,
-         static_cast<float>(directional ? maths::tan(std::min(lamp.outer_angle, 1.0)) : 0),
-         static_cast<float>(std::min(1 / (lamp.range * lamp.range), 1e15)),
-         static_cast<float>(scale),
-         static_cast<float>(lamp.kind == Lamp::Kind::spot ? -outer * scale : 1)});
-    Prepared& last = lamps_.back();
-    // In a corner it lies in three.
-    while (!directional && last.mounts.size() < 3) {
-      const auto surface = geometry.surface_at(last.position, mount_tolerance);
-      if (!surface || !geometry.material(surface->face.triangle).is_opaque()) break;
-      Float4& mount = last.mounts.emplace_back(lit_side(*surface, lamp, geometry).normal);
-      const float lift = 3 * std::max(mount_tolerance, 8 * geometry.clearance(surface->face));
-      last.position += mount * lift;
-      mount[3] = lift;
-    }
-  }
-}
-
-LightSample Lamps::Prepared::from(Float4 place) const {
-  if (directional) return {-direction, intensity};
-  const Float4 step = position - place;
-  const float squared = dot3(step, step);
-  // It does not light the surfaces that it lay in.
-  const auto lies_in = [&](Float4 mount) {
-    return std::abs(dot3(step, mount) - mount[3]) < mount[3] / 2;
-  };
-  if (!(squared > 1e-16F) || std::ranges::any_of(mounts, lies_in)) return {};
-  const float distance = std::sqrt(squared);
-  const float reach = squared * per_range_squared;
-  const float cone = unit(cone_offset - cone_scale * dot3(direction, step) / distance);
-  return {step / distance, intensity * (unit(1 - reach * reach) * cone * cone / squared), distance};
-}
-
-LightSample Lamps::sample(Float4 position, Float4 normal, Sequence& sequence) const {
-  const bool faces = dot3(normal, normal) > 0;
-  const auto weight_of = [&](const Prepared& lamp) {
-    const LightSample one = lamp.from(position);
-    // A lamp at the horizon keeps a chance, as part of it may still be seen.
-    return sum3(one.light) * (faces ? std::max(dot3(one.direction, normal) + lamp.width, 0.0F) : 1);
-  };
-  const Prepared* chosen = lamps_.data();
-  float chance = 1;
-  if (lamps_.size() > 1) {
-    float total = 0;
-    for (const Prepared& lamp : lamps_) total += weight_of(lamp);
-    float rest = sequence.next()[0] * total;
-    for (const Prepared& lamp : lamps_) {
-      const float weight = weight_of(lamp);
-      if (weight > 0) std::tie(chosen, chance) = std::pair(&lamp, weight / total);
-      rest -= weight;
-      if (rest < 0) break;
-    }
-  }
-  LightSample result = chosen->from(position);
-  result.light /= chance;
-  const bool wide =
-      std::ranges::any_of(lamps_, [](const Prepared& lamp) { return lamp.width > 0; });
-  if (wide) {
-    const auto [x, y] = on_disc(sequence.next());
-    result.direction =
-        normalized(about_axis(result.direction, x * chosen->width, y * chosen->width, 1));
-  }
-  return result;
 }
 
 }  // namespace pbrbake

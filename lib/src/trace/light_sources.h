@@ -70,33 +70,4 @@ class Emitters {
   std::vector<float> sums_;
 };
 
-class Lamps {
- public:
-  Lamps(const std::vector<Lamp>& lamps, const LevelGeometry& geometry);
-
-  [[nodiscard]] bool empty() const { return lamps_.empty(); }
-  /// Picks one by the light that it would give a surface with this normal, which may be 0.
-  [[nodiscard]] LightSample sample(Float4 position, Float4 normal, Sequence& sequence) const;
-
- private:
-  struct Prepared {
-    Float4 position;
-    Float4 direction;
-    Float4 intensity;
-    bool directional;
-    /// The tangent of a directional light's radius.
-    float width;
-    float per_range_squared;
-    /// A spot's cosine times the first plus the second is the root of its fade.
-    float cone_scale;
-    float cone_offset;
-    /// Of each surface that it lay in: the normal, and last how far it was moved off.
-    std::vector<Float4> mounts{};
-
-    [[nodiscard]] LightSample from(Float4 place) const;
-  };
-
-  std::vector<Prepared> lamps_;
-};
-
 }  // namespace pbrbake

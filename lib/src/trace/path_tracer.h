@@ -3,6 +3,7 @@
 #include "pbrbake/lights.h"
 #include "pbrbake/tracing.h"
 #include "trace/bright_patches.h"
+#include "trace/lamps.h"
 #include "trace/light_sources.h"
 #include "trace/windows.h"
 

@@ -91,7 +91,7 @@ Decoded read_env(const InputFile& file, const Context& context) {
 }
 
 Encoded write_env(const TextureOutput& output) {
-  const TextureView& cube = output.texture;
+  const TextureView& cube = output.view();
   const Context& context = output.context;
   if (cube.shape != Shape::cube || !std::has_single_bit(static_cast<unsigned>(cube.width())) ||
       cube.count() != full_level_count(cube.width())) {

@@ -53,18 +53,21 @@ void keep_one_layer(Decoded& decoded, std::string_view number) {
 }  // namespace
 
 GpuTexture gpu_texture(const TextureOutput& output) {
-  const TextureView& texture = output.texture;
+  const auto* const* packed = std::get_if<const PackedLevels*>(&output.texture);
+  const Extent extent = packed != nullptr ? (*packed)->extent : output.view().extent();
   const Codec& codec = output.storage.codec();
   // Few sizes are multiples of ASTC's blocks, and only WebGPU asks for that.
   if (!codec.is_astc() &&
-      (texture.width() % codec.block_width != 0 || texture.height() % codec.block_height != 0)) {
+      (extent.width % codec.block_width != 0 || extent.height % codec.block_height != 0)) {
     warn(output.context, "not-multiple-of-block",
          "{}x{} is not a multiple of {}. OpenGL and Vulkan take such blocks, but Direct3D 11, "
          "WebGL and WebGPU do not.\n`compress` with <multiple-of=4> scales it to fit.",
-         texture.width(), texture.height(), codec.block_width);
+         extent.width, extent.height, codec.block_width);
   }
-  return {stored_extent(texture.extent(), output.record), output.storage.gpu_format(),
-          encode_levels(texture, output.storage, output.context), output.record};
+  return {stored_extent(extent, output.record), output.storage.gpu_format(),
+          packed != nullptr ? (*packed)->texels
+                            : encode_levels(output.view(), output.storage, output.context),
+          output.record};
 }
 
 Extent stored_extent(Extent extent, const FileRecord& record) {
