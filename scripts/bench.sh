@@ -118,6 +118,8 @@ if [[ -d $corpus/kodak && -d $corpus/hdri ]]; then
     judge "BC7 $name" "$(awk -v name="$name" '$1 == name { print $2 }' bc7.txt)" dB '>=' "$least_db"
     judge "BC7 $name, over stb_dxt" "$(awk -v name="$name" '$1 == name { print $4 }' bc7.txt)" x '>=' "$least_speed"
   done <<<$'fast 44.1 1\ndefault 45.3 0.2\nbest 46.0 0.02'
+  # shellcheck source=scripts/bench_packing.sh
+  source "$root/scripts/bench_packing.sh"
 else
   echo "Block compression: SKIPPED, as $corpus has no folders kodak and hdri"
 fi

@@ -41,7 +41,7 @@ if [[ -n ${PBRBAKE_CORPUS-} ]]; then
 fi
 install_packages openimageio-tools libfilament-tools libegl-mesa0 libgl1-mesa-dri git pre-commit \
   libxml2-utils opencolorio-tools glslang-tools make strace dpkg-dev file man-db \
-  gltfpack draco astcenc openexr imagemagick libtiff-tools locales python3-numpy python3-pytest python3-pip python3-venv mypy
+  gltfpack draco astcenc zstd openexr imagemagick libtiff-tools locales python3-numpy python3-pytest python3-pip python3-venv mypy
 build "$target"
 ctest --test-dir "$root/build/${preset-}" --output-on-failure --no-tests=error --parallel "$(nproc)" \
   "${arguments[@]}"

@@ -31,6 +31,17 @@ TEST_CASE("a large picture is compressed in bands, to the bytes that it gives wh
   check("--usage normal --flip-green --format bc1 --filter lanczos --wrap --levels 4", normals);
 }
 
+TEST_CASE("the holes of a large cut-out get the colours that they get whole") {
+  skip_under_qemu();
+  const Studio here;
+  here.must(
+      "oiiotool --create 4096x4096 4 --fill:color=0.2,0.7,0.1,1 300x900+500+200 "
+      "--fill:color=0.8,0.3,0.1,1 900x50+3000+3000 -d uint8 -o leaf.tga");
+  const std::string job = "pbrbake compress leaf.tga --quality fast --levels 3 -o ";
+  here.must(job + "bands.ktx && " + job + "whole.ktx --layout flat");
+  CHECK(here.run("cmp bands.ktx whole.ktx").status == 0);
+}
+
 TEST_CASE("one texel of a large picture is enough to decide its format") {
   skip_under_qemu();
   const Studio here;

@@ -116,5 +116,23 @@ TEST_CASE("the second release's lights, atlases, arrays and manifests mean what 
              says("2x2 picture, 2 layers") && says("bc7") && says("layout 3x2"));
 }
 
+TEST_CASE("the third release's formats, captures, settings and baselines mean what they did") {
+  const Workspace here;
+  here.copy_from_project("tests/compatibility/release-3");
+  for (const std::string name : {"uastc.ktx2", "rdo.ktx2", "words.dds", "capture.exr"}) {
+    CAPTURE(name);
+    const LoadedTexture loaded = load_texture({here / name});
+    CHECK(length(to_vec3(statistics(loaded.texture).max) - Vec3{0.25, 0.5, 0.75}) < 0.01);
+    CHECK(loaded.model_axes == (name == "capture.exr"));
+  }
+  CHECK(load_texture({here / "uastc.ktx2"}).texture.recipe.value_or(Recipe{}).lobe == Lobe::ggx);
+  // The baseline was written before the picture was renamed.
+  const LintResult result = lint({.paths = {here / "art"}});
+  std::string found;
+  for (const Finding& finding : result.findings)
+    found.append(finding.rule).append(" ").append(name_of(finding.standing)).append("\n");
+  CHECK_THAT(found, says("albedo-too-dark baselined") && says("size-over-budget baselined"));
+}
+
 }  // namespace
 }  // namespace pbrbake::test

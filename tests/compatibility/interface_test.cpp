@@ -27,7 +27,8 @@ Json released(const Workspace& here, const std::string& file) {
 
 TEST_CASE("every released command, flag, rule and JSON key is still there") {
   const Examples here;
-  const Json kept = released(here, GENERATE("interface.json", "release-2/interface.json"));
+  const Json kept = released(
+      here, GENERATE("interface.json", "release-2/interface.json", "release-3/interface.json"));
   for (const char* list : {"flags", "rules", "keys"}) REQUIRE(!kept.at(list).empty());
   for (const auto& [command, flags] : kept["flags"].items()) {
     const std::string help = here.must("pbrbake " + command + " --help");
@@ -48,7 +49,7 @@ TEST_CASE("every released command, flag, rule and JSON key is still there") {
 }
 
 TEST_CASE("every released value of a flag is still taken") {
-  const Json kept = released({}, "release-2/interface.json");
+  const Json kept = released({}, GENERATE("release-2/interface.json", "release-3/interface.json"));
   REQUIRE(!kept.at("choices").empty());
   for (const auto& [values, flags] : kept["choices"].items()) {
     for (const std::string flag : flags) {

@@ -161,7 +161,7 @@ TEST_CASE("lamps are picked as often as their weights say") {
   CHECK(squares < 24.3);
 }
 
-TEST_CASE("a tree of lamps leaves out none that shines on a point, and picks each by its chance") {
+TEST_CASE("a tree of lamps leaves out none that shines on a point, and gives each its light") {
   const LevelGeometry geometry = SampledRoom().geometry();
   std::mt19937 random(2);  // NOLINT(cert-msc32-c,cert-msc51-cpp,bugprone-random-generator-seed)
   const auto between = [&](double low, double high) {
@@ -184,7 +184,8 @@ TEST_CASE("a tree of lamps leaves out none that shines on a point, and picks eac
       return sample.light[0] *
              (normal == Vec3{} ? 1 : std::max(dot3(sample.direction, to_float4(normal)), 0.0F));
     };
-    // By the distance of each lamp that shines here: its light, its count, and its chance.
+    // By the distance of each lamp that shines here: its light, and the sums of its samples and of
+    // their squares.
     std::map<float, std::array<double, 3>> shining;
     for (const Lamp& lamp : all) {
       Sequence sequence(0, 0);
@@ -195,17 +196,17 @@ TEST_CASE("a tree of lamps leaves out none that shines on a point, and picks eac
       Sequence sequence(i, 0);
       const LightSample sample = lamps.sample(place, to_float4(normal), sequence);
       if (received(sample) == 0) continue;
-      auto& [light, count, chance] = shining.at(sample.distance);
-      ++count;
-      chance = light / received(sample);
+      auto& [light, sum, spread] = shining.at(sample.distance);
+      sum += received(sample);
+      spread += std::pow(received(sample), 2);
     }
     double squares = 0;
     double all_light = 0;
     double missed = 0;
-    for (const auto& [light, count, chance] : shining | std::views::values) {
+    for (const auto& [light, sum, spread] : shining | std::views::values) {
       all_light += light;
-      missed += count == 0 ? light : 0;
-      squares += count == 0 ? 0 : std::pow(count - draws * chance, 2) / (draws * chance);
+      missed += sum == 0 ? light : 0;
+      squares += sum == 0 ? 0 : std::pow(sum - draws * light, 2) / spread;
     }
     const auto freedom = static_cast<double>(shining.size());
     CHECK(freedom > 10);

@@ -19,6 +19,8 @@ struct BakedMaterials {
   /// Only if there is no output. A preview's picture has no name. A map is named by its roles, as
   /// in "albedo" or "normal+smoothness", after its material and a slash if there are several.
   std::map<std::string, Texture> textures{};
+  /// As in Saved, for all maps together.
+  std::size_t packed_bytes = 0;
 };
 
 /// Maps with the roles "wetness", "porosity" and "puddles" may be among the sources.

@@ -63,21 +63,21 @@ enum class TexelFormat {
   /// Integers of 16 bits. No GPU decodes them from sRGB, so colour is linear, except in a PNG.
   rgba16,
   r16,  ///< Red alone.
+  /// Basis Universal's UASTC HDR 4×4: the part of astc4x4_hdr that transcodes to BC6H. No alpha.
+  uastc_hdr,
 };
 template <>
 struct Names<TexelFormat> {
   static constexpr auto all = std::to_array<std::string_view>(
-      {"rgba16f",       "rgba32f",      "r11g11b10f",    "rgb9e5",
-       "rgbm",          "rgba8",        "bc1",           "bc3",
-       "bc4",           "bc5",          "bc6h",          "bc6h-signed",
-       "bc7",           "astc4x4",      "astc5x4",       "astc5x5",
-       "astc6x5",       "astc6x6",      "astc8x5",       "astc8x6",
-       "astc8x8",       "astc10x5",     "astc10x6",      "astc10x8",
-       "astc10x10",     "astc12x10",    "astc12x12",     "astc4x4-hdr",
-       "astc5x4-hdr",   "astc5x5-hdr",  "astc6x5-hdr",   "astc6x6-hdr",
-       "astc8x5-hdr",   "astc8x6-hdr",  "astc8x8-hdr",   "astc10x5-hdr",
-       "astc10x6-hdr",  "astc10x8-hdr", "astc10x10-hdr", "astc12x10-hdr",
-       "astc12x12-hdr", "rgbp",         "rgba16",        "r16"});
+      {"rgba16f",       "rgba32f",      "r11g11b10f",   "rgb9e5",        "rgbm",
+       "rgba8",         "bc1",          "bc3",          "bc4",           "bc5",
+       "bc6h",          "bc6h-signed",  "bc7",          "astc4x4",       "astc5x4",
+       "astc5x5",       "astc6x5",      "astc6x6",      "astc8x5",       "astc8x6",
+       "astc8x8",       "astc10x5",     "astc10x6",     "astc10x8",      "astc10x10",
+       "astc12x10",     "astc12x12",    "astc4x4-hdr",  "astc5x4-hdr",   "astc5x5-hdr",
+       "astc6x5-hdr",   "astc6x6-hdr",  "astc8x5-hdr",  "astc8x6-hdr",   "astc8x8-hdr",
+       "astc10x5-hdr",  "astc10x6-hdr", "astc10x8-hdr", "astc10x10-hdr", "astc12x10-hdr",
+       "astc12x12-hdr", "rgbp",         "rgba16",       "r16",           "uastc-hdr"});
   static constexpr auto aliases =
       std::to_array<Alias<TexelFormat>>({{"dxt1", TexelFormat::bc1},
                                          {"dxt5", TexelFormat::bc3},
@@ -112,6 +112,9 @@ struct EncodeOptions {
   bool keep_sign = false;
   /// Without a format, a Texture is saved as `convert` would write it, and not as halves or bytes.
   bool keep_depth = false;
+  /// For BC1 to BC7: trades error for a smaller size after zstd. 0 is off, 1 is hard to see, and 8
+  /// is strong.
+  double rdo = 0;
 };
 
 /// Texels as a graphics API takes them.

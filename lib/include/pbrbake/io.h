@@ -190,7 +190,8 @@ struct SaveOptions {
   std::vector<std::filesystem::path> inputs{};
   /// .dds only: the DX10 header even where the legacy one would do. Only it can say sRGB.
   bool dx10 = false;
-  /// .ktx2 only: from 1 to 22, or 0 for no supercompression. Unset is 3.
+  /// .ktx2 only: from 1 to 22, or 0 for no supercompression. Unset is 3, or 9 for UASTC HDR, or 19
+  /// with `rdo`.
   std::optional<int> zstd_level{};
   /// The first nine go into .ktx and .env, which needs them. Other containers have no place for
   /// them.
@@ -222,6 +223,8 @@ struct Saved {
   std::vector<double> light_moved{};
   /// Set by a job that has no output and was given a format.
   std::optional<EncodedTexture> encoded{};
+  /// With `rdo`: the size of the texture's files under zstd, at level 19 or at a .ktx2 file's own.
+  std::size_t packed_bytes = 0;
 };
 
 /// What a job wrote, and what is in it. Without an output, a texture that was given a format has

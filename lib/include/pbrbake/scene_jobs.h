@@ -29,6 +29,16 @@ struct CaptureJob {
 };
 std::vector<CapturedProbe> run(CaptureJob job, const Context& context = {});
 
+/// `automatic` is `half` if that holds the values. UASTC HDR goes into .ktx2.
+enum class LightmapFormat { half, full, automatic, uastc_hdr };
+template <>
+struct Names<LightmapFormat> {
+  static constexpr auto all =
+      std::to_array<std::string_view>({"half", "full", "auto", "uastc-hdr"});
+  static constexpr auto aliases = std::to_array<Alias<LightmapFormat>>(
+      {{"rgba16f", LightmapFormat::half}, {"rgba32f", LightmapFormat::full}});
+};
+
 /// Writes the model, and beside it the light and its direction: `_lightmap.exr` and
 /// `_direction.png` take the place of its extension. Further pages have their number too.
 struct LightmapJob {
@@ -36,7 +46,7 @@ struct LightmapJob {
   std::filesystem::path output{};
   LightmapOptions options{};
   TraceOptions trace{};
-  VolumePrecision precision = VolumePrecision::automatic;
+  LightmapFormat format = LightmapFormat::automatic;
   /// Of the sky.
   Adjustment adjustment{};
   /// With one, the light is in a file that this engine loads, and its direction is in its axes.

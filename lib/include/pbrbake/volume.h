@@ -17,10 +17,8 @@ enum class VolumePrecision { half, full, automatic };
 template <>
 struct Names<VolumePrecision> {
   static constexpr auto all = std::to_array<std::string_view>({"half", "full", "auto"});
-  static constexpr auto aliases =
-      std::to_array<Alias<VolumePrecision>>({{"rgba16f", VolumePrecision::half},
-
-                                             {"rgba32f", VolumePrecision::full}});
+  static constexpr auto aliases = std::to_array<Alias<VolumePrecision>>(
+      {{"rgba16f", VolumePrecision::half}, {"rgba32f", VolumePrecision::full}});
 };
 
 /// Writes .dds or .ktx2, or for a single slice also .exr, with the grid in its record. Of the

@@ -15,57 +15,16 @@
 #include <hwy/foreach_target.h>
 
 #include "codec/bc6h_mode-inl.h"
-#include "codec/bc6h_partition-inl.h"
+#include "codec/hdr_regions-inl.h"
 #include "codec/ranking-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pbrbake::HWY_NAMESPACE {
 namespace {
 
-constexpr float per_half_bit = 64.0F / 31;
-
 /// The value that decodes to the middle of the range that rounds to this half.
 HWY_INLINE Lanes to_value(Lanes linear, float per_bit) {
-  const Lanes bits =
-      hn::ConvertTo(FloatTag(), hn::BitCast(IntTag(), linear) - each_int((127 - 15) << 23));
-  const Lanes half = hn::IfThenElse(linear < each(least_normal_half), linear * each(0x1p24F),
-                                    bits * each(0x1p-13F));
-  return hn::MulAdd(half, each(per_bit), each((per_bit - 1) / 2));
-}
-
-/// Two things that a logarithm gets wrong are put right. A channel that is next to nothing beside
-/// the others of its texel is lifted, and takes the sign of its block, so that it does not pull the
-/// line across the whole range. And the brightest texels weigh more: they hold the block's light.
-Texels take_texels(const BlockBatch& values, int first, bool is_signed) {
-  Texels texels;
-  Point<3> highest = {each(0), each(0), each(0)};
-  Point<3> sum = highest;
-  for (int i = 0; i < block_texels; ++i) {
-    for (int c = 0; c < 3; ++c) {
-      const Lanes value = load_lanes(values[c][i], first);
-      texels.points[i][c] = clamp_to(is_signed ? hn::Abs(value) : value, each(max_half));
-      if (is_signed) sum[c] = sum[c] + hn::CopySign(texels.points[i][c], value);
-      highest[c] = hn::Max(highest[c], texels.points[i][c]);
-    }
-  }
-  const auto brightest = [](const Point<3>& p)
-                             HWY_ATTR { return hn::Max(p[0], hn::Max(p[1], p[2])); };
-  const Lanes per_peak = each(1) / hn::Max(brightest(highest), each(tiny));
-  for (int i = 0; i < block_texels; ++i) {
-    const Lanes peak = brightest(texels.points[i]);
-    texels.weights[i] = hn::MulAdd(peak, per_peak, each(0.25F));
-    for (int c = 0; c < 3; ++c) {
-      const Lanes floor = hn::Min(highest[c], peak * each(1.0F / 512));
-      Lanes& point = texels.points[i][c];
-      const LaneMask lifted = point <= floor;
-      point = to_value(hn::Max(point, floor), is_signed ? per_half_bit / 2 : per_half_bit);
-      if (!is_signed) continue;
-      const Lanes sign = hn::IfThenElse(lifted, sum[c], load_lanes(values[c][i], first));
-      point = each(signed_zero) + hn::CopySign(point, sign);
-    }
-  }
-  texels.centre();
-  return texels;
+  return hn::MulAdd(half_bits_of(linear), each(per_bit), each((per_bit - 1) / 2));
 }
 
 template <std::size_t regions>
@@ -98,25 +57,6 @@ HWY_INLINE Line<3> orient(const Region& region, const Line<3>& line, float steps
   const Lanes k =
       region.texels.projection(line, each(steps))(minus(region.anchor, region.texels.mean));
   return reversed_where(k > each(steps / 2), line);
-}
-
-/// Where dark texels pull on a line, its far end can rise stops above every texel, and would show
-/// as a speck. So ends stay within this: an eighth of a stop beyond the region's largest values.
-HWY_INLINE Line<3> bounds_of(const Texels& texels, bool is_signed) {
-  const float margin = (is_signed ? 64.0F : 128.0F) * per_half_bit;
-  Line<3> bounds;
-  for (int c = 0; c < 3; ++c) {
-    Lanes lowest = each(0);
-    Lanes highest = each(0);
-    for (int i = 0; i < block_texels; ++i) {
-      const Lanes value = hn::IfThenElseZero(texels.weights[i] > each(0), texels.points[i][c]);
-      lowest = hn::Min(lowest, value);
-      highest = hn::Max(highest, value);
-    }
-    bounds.from[c] = is_signed ? lowest + texels.mean[c] - each(margin) : each(-FLT_MAX);
-    bounds.to[c] = highest + texels.mean[c] + each(margin);
-  }
-  return bounds;
 }
 
 /// Fits lines to the steps that `start` gives, and returns them in the best of a few modes.
@@ -267,8 +207,11 @@ constexpr auto bc6h_plans = std::to_array<Bc6hPlan>(
 void encode_bc6h(const BlockBatch& values, Quality quality, bool is_signed, BatchWords& low,
                  BatchWords& high) {
   const Bc6hPlan& plan = bc6h_plans[static_cast<int>(quality)];
+  const auto to_scale = [is_signed](Lanes linear) HWY_ATTR {
+    return to_value(linear, is_signed ? per_half_bit / 2 : per_half_bit);
+  };
   for (int first = 0; first < batch_blocks; first += lane_count) {
-    std::array<Region, 1> whole = {{{take_texels(values, first, is_signed), {}}}};
+    std::array<Region, 1> whole = {{{take_texels(values, first, is_signed, to_scale), {}}}};
     const Texels& texels = whole[0].texels;
     whole[0].anchor = moved(texels.mean, each(1), texels.points[0]);
     Bc6hCandidate<1> one{};

@@ -2,7 +2,7 @@
 // Only bc6h_encode.cpp includes this file, once for each target, so it has no include guard.
 
 #include "codec/bc6h_block.h"
-#include "codec/line_fit-inl.h"
+#include "codec/hdr_regions-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pbrbake::HWY_NAMESPACE {
@@ -17,9 +17,6 @@ constexpr float reach_of(const Bc6hMode& mode, int channel) {
   return static_cast<float>(
       1 << (mode.other_bits[0] == mode.bits ? 17 : mode.other_bits[channel] - 1));
 }
-
-/// Signed values are moved up by this, so that they have the range of unsigned ones.
-inline constexpr float signed_zero = 32768;
 
 /// The endpoints that one mode for each lane can hold. Signed ones are two halves of the unsigned
 /// range, back to back.

@@ -1,9 +1,10 @@
-// The formats BC1 to BC7, which store blocks of 4×4 texels.
+// The formats BC1 to BC7 and UASTC HDR, which store blocks of 4×4 texels.
 
 #include "codec/bc1_radiance.h"
 #include "codec/bc6h_block.h"
 #include "codec/block_encode.h"
 #include "codec/half.h"
+#include "codec/uastc_block.h"
 
 namespace pbrbake {
 namespace {
@@ -54,6 +55,10 @@ void compress_bc6h(const BlockEncoder& in, BlockHalves& words) {
 
 void compress_bc7(const BlockEncoder& in, BlockHalves& words) {
   in.bc7(in.batch, in.quality(), words[0], words[1]);
+}
+
+void compress_uastc(const BlockEncoder& in, BlockHalves& words) {
+  in.uastc(in.batch, in.quality(), words[0], words[1]);
 }
 
 void encode_bc1(const Image& image, int faces, const Storage& storage,
@@ -133,6 +138,14 @@ constexpr Codec bc7_codec = block_codec<decode_bc7>({.name = "bc7",
                                                      .keeps_alpha = true,
                                                      .khronos_model = 134,
                                                      .samples = {{{0, 128}}}});
+
+constexpr Codec uastc_hdr_codec =
+    block_codec<decode_uastc>({.name = "uastc-hdr",
+                               .format = TexelFormat::uastc_hdr,
+                               .compress = compress_uastc,
+                               .ceiling = Float4{uastc_ceiling, uastc_ceiling, uastc_ceiling},
+                               .khronos_model = khronos_uastc_hdr,
+                               .samples = {{{0, 128, khronos_float, 0, khronos_one}}}});
 
 // These are only read.
 constexpr Codec bc2_codec =

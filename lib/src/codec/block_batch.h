@@ -101,13 +101,16 @@ struct Bc1Search {
 /// BC1, BC4 and BC7 take codes from 0 to 255.
 using EncodeBc1 = void(const BlockBatch& codes, const Bc1Search& search, BatchWords& blocks);
 using EncodeBc4 = void(const BatchPlane& codes, Quality quality, BatchWords& blocks);
-/// BC6H takes linear values, and clamps them to what a half holds.
+/// BC6H and UASTC HDR take linear values, and clamp them to what they hold.
 using EncodeBc6h = void(const BlockBatch& values, Quality quality, bool is_signed, BatchWords& low,
                         BatchWords& high);
+using EncodeUastc = void(const BlockBatch& values, Quality quality, BatchWords& low,
+                         BatchWords& high);
 using EncodeBc7 = void(const BlockBatch& codes, Quality quality, BatchWords& low, BatchWords& high);
 [[nodiscard]] EncodeBc1* choose_bc1();
 [[nodiscard]] EncodeBc4* choose_bc4();
 [[nodiscard]] EncodeBc6h* choose_bc6h();
 [[nodiscard]] EncodeBc7* choose_bc7();
+[[nodiscard]] EncodeUastc* choose_uastc();
 
 }  // namespace pbrbake

@@ -31,6 +31,7 @@ class BlockEncoder {
   EncodeBc4* bc4 = choose_bc4();
   EncodeBc6h* bc6h = choose_bc6h();
   EncodeBc7* bc7 = choose_bc7();
+  EncodeUastc* uastc = choose_uastc();
 
  private:
   void weigh();

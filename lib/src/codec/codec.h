@@ -23,6 +23,7 @@ struct KhronosSample {
 inline constexpr std::uint32_t khronos_alpha = 0x0F;
 inline constexpr std::uint32_t khronos_float = 0x80;
 inline constexpr std::uint32_t khronos_astc = 162;
+inline constexpr std::uint32_t khronos_uastc_hdr = 167;
 /// The bits of the float 1.
 inline constexpr std::uint32_t khronos_one = 0x3F800000;
 /// A block of 128 bits that holds signed floats.
@@ -84,7 +85,7 @@ extern const Codec float_codec, half_codec, integer_codec, word_codec, red_word_
     signed_integer_codec, rgbm_codec, rgbp_codec, r11g11b10f_codec, rgb9e5_codec;
 // bc_codecs.cpp
 extern const Codec bc1_codec, bc1_cut_out_codec, bc2_codec, bc3_codec, bc4_codec, bc5_codec,
-    bc6h_codec, bc7_codec, signed_bc4_codec, signed_bc5_codec, signed_bc6h_codec;
+    bc6h_codec, bc7_codec, signed_bc4_codec, signed_bc5_codec, signed_bc6h_codec, uastc_hdr_codec;
 // astc_codecs.cpp: each block size in the order of TexelFormat, and then each for HDR.
 inline constexpr std::size_t astc_block_sizes = 14;
 extern const std::array<Codec, 2 * astc_block_sizes> astc_codecs;

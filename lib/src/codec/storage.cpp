@@ -7,6 +7,8 @@
 #include "codec/half.h"
 #include "codec/light_balance.h"
 #include "codec/losses.h"
+#include "codec/rdo.h"
+#include "codec/rdo_parts.h"
 #include "core/colour.h"
 #include "core/option_ranges.h"
 #include "core/report.h"
@@ -94,6 +96,18 @@ Context for_part(const Context& context, std::size_t done, std::size_t size, std
   return part;
 }
 
+void encode_covering(const Image& image, int faces, const Storage& storage, double share, int level,
+                     std::span<std::uint8_t> bytes, const Context& context) {
+  const double found =
+      encode_with_coverage(image, faces, storage, share, level == 0, bytes, context);
+  if (std::abs(found - share) > 0.02 && image.width() * image.height() >= 64) {
+    warn(context, "coverage-missed",
+         "level {} covers {:.1f} %, and not {:.1f} %. A format with smaller blocks keeps that "
+         "better.",
+         level, 100 * found, 100 * share);
+  }
+}
+
 }  // namespace
 
 void check_encoding(const EncodeOptions& options) {
@@ -105,6 +119,10 @@ void check_encoding(const EncodeOptions& options) {
     }
     check_range("<range-scale>", *scale, {1 / max_range_scale, max_range_scale});
   }
+  check_range("<rdo>", options.rdo, rdo_strengths);
+  if (options.rdo > 0 && rdo_format(format) == nullptr)
+    fail(Fault::bad_option, "<rdo> is for bc1, bc3, bc4, bc5, bc6h and bc7, not {}",
+         name_of(format));
   if (const auto cutoff = options.alpha_cutoff) {
     if (find_gpu_format(format, false, true) == nullptr)
       fail(Fault::bad_option, "<alpha-cutoff> is for bc1, not {}", name_of(format));
@@ -141,6 +159,7 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
       .quality = options.quality,
       .srgb = texture.usage == Usage::colour && codec.srgb,
       .range_scale = static_cast<float>(options.range_scale.value_or(codec.usual_range_scale))};
+  storage.rdo = static_cast<float>(options.rdo);
   storage.keeps_sign = options.keep_sign && format == rgba16f && least_value(texture) < 0;
   if (options.alpha_cutoff) storage.alpha_cutoff = static_cast<float>(*options.alpha_cutoff);
   if (const auto cutoff = options.keep_coverage ? options.keep_coverage : options.alpha_cutoff;
@@ -212,19 +231,18 @@ EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
       const Context part = for_part(context, done, size, starts.back());
       const int faces = extent.pictures(level) / layers;
       done += size;
-      if (!storage.keep_coverage) {
-        packing.codec->encode(image, faces, storage, bytes, part);
-        continue;
+      // Optimising takes nearly all of the time.
+      Context first = part;
+      if (storage.rdo > 0) first.on_progress = {};
+      if (storage.keep_coverage) {
+        if (level == 0) share = coverage(image, *storage.keep_coverage);
+        encode_covering(image, faces, storage, share, level, bytes, first);
+      } else {
+        packing.codec->encode(image, faces, storage, bytes, first);
       }
-      if (level == 0) share = coverage(image, *storage.keep_coverage);
-      const double found =
-          encode_with_coverage(image, faces, storage, share, level == 0, bytes, part);
-      if (std::abs(found - share) > 0.02 && image.width() * image.height() >= 64) {
-        warn(context, "coverage-missed",
-             "level {} covers {:.1f} %, and not {:.1f} %. A format with smaller blocks keeps that "
-             "better.",
-             level, 100 * found, 100 * share);
-      }
+      if (storage.rdo > 0)
+        optimise_rate(image, faces, texture.shape == Shape::cube || texture.octahedral, storage,
+                      bytes, part);
     }
   }
   for (int level = 0; storage.light_tolerance && level < extent.levels; ++level) {

@@ -27,6 +27,8 @@ struct Storage {
   std::optional<double> light_tolerance{};
   /// Halves keep negative values.
   bool keeps_sign = false;
+  /// As in EncodeOptions.
+  float rdo = 0;
 
   [[nodiscard]] const GpuFormat& gpu_format() const {
     return *find_gpu_format(format, srgb, alpha_cutoff.has_value());

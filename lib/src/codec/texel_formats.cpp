@@ -118,6 +118,8 @@ std::span<const GpuFormat> gpu_formats() {
       all.push_back({ldr, true, 158 + 2 * i, 0x93D0 + i, 0, 0});
       all.push_back({hdr, false, 1000066000 + i, 0x93B0 + i, 0, 0});
     }
+    // Only KTX2's colour model tells it from other ASTC.
+    all.push_back({{&uastc_hdr_codec, astc_block_bytes, 3}, false, 1000066000, 0, 0, 0});
     return all;
   }();
   return formats;

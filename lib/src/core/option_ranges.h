@@ -30,6 +30,7 @@ inline constexpr OptionRange blade_counts = {3, 64};
 inline constexpr OptionRange aperture_rotations = {-360, 360};
 inline constexpr OptionRange rim_strengths = {0, 100};
 inline constexpr OptionRange strand_sizes = {4, 4096};
+inline constexpr OptionRange rdo_strengths = {0, 16};
 inline constexpr OptionRange hair_counts = {1, 1024};
 
 inline std::string to_text(OptionRange range) {

@@ -58,9 +58,9 @@ bool weighs(const Texture& texture, const MipOptions& options) {
   return options.weigh_by_alpha == true && has_alpha(texture.levels[0].channels());
 }
 
-/// Gives a texture of one level `count` levels, and fills the holes of those from the first of
-/// `filled` up to the second.
-void add_levels(Texture& texture, int count, std::array<int, 2> filled, const MipOptions& options,
+/// Gives a texture of one level `count` levels, and fills the holes of those from `first_filled`
+/// on.
+void add_levels(Texture& texture, int count, int first_filled, const MipOptions& options,
                 const Context& context) {
   const Extent extent = extent_of(texture);
   std::vector<Image>& levels = texture.levels;
@@ -72,7 +72,7 @@ void add_levels(Texture& texture, int count, std::array<int, 2> filled, const Mi
             ? scaled_level(levels.back(), extent.from_level(level - 1), to, options, context)
             : halved_on_sphere(texture.shape, levels.back(), to, weigh, context));
   }
-  for (int level = filled[1] - 1; level >= filled[0] && weigh; --level) {
+  for (int level = count - 1; level >= first_filled && weigh; --level) {
     fill_holes(levels[level], extent.from_level(level),
                level + 1 < count ? &levels[level + 1] : nullptr, options.border, context);
   }
@@ -82,14 +82,20 @@ void add_levels(Texture& texture, int count, std::array<int, 2> filled, const Mi
 
 void add_first_mips(Texture& texture, int count, const MipOptions& options,
                     const Context& context) {
-  add_levels(texture, count, {1, count - 1}, options, context);
-  for (int level = 1; level < count - 1 && texture.usage == Usage::normal; ++level)
-    renormalise(texture.levels[level]);
+  add_levels(texture, count, count, options, context);
+}
+
+void finish_mip(Texture& texture, int level, const MipOptions& options, const Context& context) {
+  if (weighs(texture, options)) {
+    fill_holes(texture.levels[level], extent_of(texture).from_level(level),
+               &texture.levels.at(level + 1), options.border, context);
+  }
+  if (texture.usage == Usage::normal) renormalise(texture.levels[level]);
 }
 
 void add_last_mips(Texture& texture, const MipOptions& options, const Context& context) {
   const int count = extent_of(texture).full_levels();
-  add_levels(texture, count, {0, count}, options, context);
+  add_levels(texture, count, 0, options, context);
   if (texture.usage == Usage::normal) std::ranges::for_each(texture.levels, renormalise);
 }
 
@@ -103,7 +109,7 @@ Texture with_mips(Texture texture, const MipOptions& options, const Context& con
   texture.levels.resize(1);
   texture.recipe.reset();
   const NormalRepair normals(texture);
-  add_levels(texture, count, {1, count}, options, context);
+  add_levels(texture, count, 1, options, context);
   // Normals get unit length last, so that every level averages the original vectors.
   normals.finish(texture, 1);
   return texture;

@@ -31,7 +31,7 @@ const std::vector<Container>& containers() {
        .read = read_ktx2,
        .write_texture =
            [](const TextureOutput& out) {
-             return write_ktx2(gpu_texture(out), out.options.zstd_level, out.context);
+             return write_ktx2(gpu_texture(out), zstd_level_of(out.options), out.context);
            }},
       {.extensions = {".env"},
        .signatures = {env_signature},
@@ -86,13 +86,19 @@ const std::vector<Container>& containers() {
 void check_options(const Container& container, const SaveOptions& options) {
   EncodeOptions encoding = options.encoding;
   if (encoding.format && !container.holds(*encoding.format)) {
-    const bool in_dds = container_of("name.dds").holds(*encoding.format);
+    std::vector<std::string_view> holders = {".dds", ".ktx", ".ktx2"};
+    std::erase_if(holders, [&](std::string_view extension) {
+      return !container_of(fmt::format("name{}", extension)).holds(*encoding.format);
+    });
     std::vector<std::string_view> held(container.formats.size());
     std::ranges::transform(container.formats, held.begin(), name_of<TexelFormat>);
     if (container.own_format) held = {container.own_format->name};
-    fail(Fault::bad_option, "{} holds {}.\nFor <format={}>, write {}.ktx or .ktx2.",
-         container.extensions.front(), held.empty() ? "no ASTC" : one_of(held),
-         name_of(*encoding.format), in_dds ? ".dds, " : "");
+    fail(Fault::bad_option, "{} holds {}.\nFor <format={}>, write {}.",
+         container.extensions.front(),
+         !held.empty()        ? one_of(held)
+         : holders.size() > 1 ? "no ASTC"
+                              : "no UASTC",
+         name_of(*encoding.format), one_of(holders));
   }
   encoding.format = encoding.format.value_or(container.usual_format());
   if (container.own_format && (encoding.range_scale || encoding.alpha_cutoff))
@@ -114,6 +120,7 @@ void check_options(const Container& container, const SaveOptions& options) {
 }  // namespace
 
 bool Container::holds(TexelFormat format) const {
+  if (is(".ktx")) return find_gpu_format(format, false, false)->opengl != 0;
   if (is(".dds")) return find_gpu_format(format, false, false)->dxgi != 0;
   return !own_format && (formats.empty() || std::ranges::count(formats, format) > 0);
 }

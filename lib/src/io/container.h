@@ -10,6 +10,17 @@ namespace pbrbake {
 struct Raster;
 
 inline constexpr int default_zstd_level = 3;
+/// Lower levels do not look for the short repeats that optimised blocks have.
+inline constexpr int rdo_zstd_level = 19;
+
+/// It is made to be downloaded.
+inline constexpr int uastc_zstd_level = 9;
+
+inline int zstd_level_of(const SaveOptions& options) {
+  if (options.zstd_level) return *options.zstd_level;
+  if (options.encoding.format == TexelFormat::uastc_hdr) return uastc_zstd_level;
+  return options.encoding.rdo > 0 ? rdo_zstd_level : default_zstd_level;
+}
 
 /// A texture that is encoded already.
 struct PackedLevels {

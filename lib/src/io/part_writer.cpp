@@ -52,7 +52,7 @@ void PartWriter::report_losses_of(const TextureView& part) const {
 
 Saved PartWriter::commit(const SaveOptions& options) {
   OutputFiles files(options.inputs, context_);
-  stage(files, file_, packed_, storage_, record_, options, context_);
+  saved_.packed_bytes = stage(files, file_, packed_, storage_, record_, options, context_);
   stage_lights(files, options);
   saved_.lights = options.lights;
   saved_.files = files.commit();

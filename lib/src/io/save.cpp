@@ -9,6 +9,7 @@
 #include "io/formats/formats.h"
 #include "io/output_names.h"
 #include "io/own_files.h"
+#include "io/packed_size.h"
 #include "io/stage.h"
 #include "sphere/cube.h"
 #include "sphere/harmonic_basis.h"
@@ -101,6 +102,15 @@ void remove_old_layers(OutputFiles& files, const fs::path& file, int first, int 
   }
 }
 
+/// Returns its `packed_size`.
+std::size_t add_texture(OutputFiles& files, const TextureOutput& output, std::string_view format) {
+  const Container& container = container_of(output.file);
+  const Encoded content =
+      writing_file(output.file, [&] { return container.write_texture(output); });
+  files.add(output.file, content.parts(), format);
+  return packed_size(content, container, output.options, output.context);
+}
+
 /// Adds a file for each level, or for each face of each level.
 void add_pictures(OutputFiles& files, const Container& container, const TextureOutput& output,
                   std::string_view format, const PictureTags& tags) {
@@ -183,9 +193,9 @@ Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture
   const FileRecord record = completed_record(record_of(texture), storage, options, notes);
   const TextureOutput output{file,    &fitted.view,       storage, record,
                              options, notes.for_filament, named};
+  std::size_t packed = 0;
   if (container.holds_cubes()) {
-    files.add(file, writing_file(file, [&] { return container.write_texture(output); }).parts(),
-              format);
+    packed = add_texture(files, output, format);
   } else {
     add_pictures(files, container, output, format, notes.tags);
     // A file that is only named like a level follows no others.
@@ -206,19 +216,18 @@ Saved stage(OutputFiles& files, const fs::path& file, const TextureView& texture
           .range_scale = storage.range_scale,
           .light_lost = fitted.light_lost,
           .lights = options.lights,
-          .light_moved = fitted.light_moved};
+          .light_moved = fitted.light_moved,
+          .packed_bytes = packed};
 }
 
-void stage(OutputFiles& files, const fs::path& file, const PackedLevels& levels,
-           const Storage& storage, const FileRecord& own, const SaveOptions& options,
-           const Context& context) {
+std::size_t stage(OutputFiles& files, const fs::path& file, const PackedLevels& levels,
+                  const Storage& storage, const FileRecord& own, const SaveOptions& options,
+                  const Context& context) {
   check_output(file, options);
   check_lights(options.lights);
   const FileRecord record = completed_record(own, storage, options, {});
-  const TextureOutput output{file, &levels, storage, record, options, false, context};
-  files.add(file,
-            writing_file(file, [&] { return container_of(file).write_texture(output); }).parts(),
-            name_of(storage.format));
+  return add_texture(files, {file, &levels, storage, record, options, false, context},
+                     name_of(storage.format));
 }
 
 Saved save_view(const fs::path& file, const TextureView& texture, const SaveOptions& options,
@@ -288,6 +297,7 @@ Saved save(const fs::path& file, const Texture& texture, const SaveOptions& opti
     alike.lights = lights_of_layer(options.lights, i);
     const Saved one =
         stage(files, file_of_layer(file, i), TextureView(layer_of(texture, i)), alike, context);
+    saved.packed_bytes += one.packed_bytes;
     if (i == 0) saved = one;
     for (std::size_t level = 0; level < one.light_lost.size(); ++level) {
       saved.light_lost[level] = std::max(saved.light_lost[level], one.light_lost[level]);

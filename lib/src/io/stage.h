@@ -25,10 +25,11 @@ struct Annotations {
 Saved stage(OutputFiles& files, const std::filesystem::path& file, const TextureView& texture,
             const SaveOptions& options, const Context& context, const Annotations& notes = {});
 
-/// For a container that holds stacks. `own` is what the texture says of itself.
-void stage(OutputFiles& files, const std::filesystem::path& file, const PackedLevels& levels,
-           const Storage& storage, const FileRecord& own, const SaveOptions& options,
-           const Context& context);
+/// For a container that holds stacks. `own` is what the texture says of itself. Returns the
+/// `packed_bytes` of Saved.
+std::size_t stage(OutputFiles& files, const std::filesystem::path& file, const PackedLevels& levels,
+                  const Storage& storage, const FileRecord& own, const SaveOptions& options,
+                  const Context& context);
 
 /// Stages one texture and commits it.
 Saved save_view(const std::filesystem::path& file, const TextureView& texture,

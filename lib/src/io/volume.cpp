@@ -54,7 +54,7 @@ Saved save(const std::filesystem::path& file, const Volume& volume, VolumePrecis
   const Encoded content =
       container.is(".dds") ? write_dds(texture, options.dx10)
       : container.is(".ktx2")
-          ? write_ktx2(texture, options.zstd_level, context)
+          ? write_ktx2(texture, zstd_level_of(options), context)
           : write_exr(
                 {image,
                  {.format = half ? TexelFormat::rgba16f : TexelFormat::rgba32f, .keeps_sign = true},

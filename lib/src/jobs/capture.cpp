@@ -113,10 +113,10 @@ std::string hash_of_probe(const CaptureJob& job, const std::string& level,
   const EncodeOptions& encoding = save.encoding;
   const auto number = [](const auto& option) { return option ? static_cast<int>(*option) : -1; };
   return hash_of(fmt::format(
-      "{} {} {} {} {} {} {} {} {} {} {} {} {} {} {}", version(), level, fmt::join(position, ","),
+      "{} {} {} {} {} {} {} {} {} {} {} {} {} {} {} {}", version(), level, fmt::join(position, ","),
       job.size, number(job.trace.samples), job.denoise, job.extract_lights, number(preset_of(job)),
       number(encoding.format), name_of(encoding.quality), encoding.range_scale.value_or(0),
-      encoding.clip, number(save.layout), save.dx10, number(save.zstd_level)));
+      encoding.clip, encoding.rdo, number(save.layout), save.dx10, number(save.zstd_level)));
 }
 
 /// Stages a probe's files as they are, if they have this hash. Returns whether it sees any light.

@@ -87,16 +87,17 @@ Summary summarise(CompressJob& job, const Context& context) {
   prepare_compression(job, context);
   static_cast<void>(worker_count(context));  // A bad count is no fault of the file.
   const fs::path& name = job.inputs.front();
-  const InputFile file = reading_file(name, [&] { return InputFile(name, context); });
-  std::optional<Raster> picture = plain_raster(file, context);
+  auto file = reading_file(name, [&] { return std::make_unique<InputFile>(name, context); });
+  std::optional<Raster> picture = plain_raster(*file, context);
   if (picture && suits_bands(*picture) && PartWriter::takes(job.output, job.save)) {
     if (std::optional<Summary> summary = compress_in_bands(*picture, job, context))
       return std::move(*summary);
   }
   std::vector<Decoded> pictures =
       picture ? as_pictures(*picture, name, context) : std::vector<Decoded>();
-  if (!picture) pictures.push_back(decode(file, job.load, context));
+  if (!picture) pictures.push_back(decode(*file, job.load, context));
   picture.reset();
+  file.reset();
   return summary_of(compress_whole(std::move(pictures), job, context));
 }
 

@@ -16,6 +16,7 @@ namespace pbrbake {
 [[nodiscard]] Raster telling_rows(const Raster& picture);
 
 /// Adds so many levels to `writer`. `as_texture` makes some of the picture's rows linear.
+/// The picture's texels are used up.
 void add_in_bands(const Raster& picture, int levels, const MipOptions& filtering,
                   const std::function<Texture(const Raster& rows)>& as_texture, PartWriter& writer,
                   const Context& context);

@@ -46,7 +46,7 @@ void prepare_compression(Job& job, const Context& context) {
   check_range("<levels>", job.levels, {0});
   protect(job.save, job.inputs);
   SaveOptions known = job.save;
-  if (!encoding.format && (job.target || encoding.range_scale))
+  if (!encoding.format && (job.target || encoding.range_scale || encoding.rdo > 0))
     known.encoding.format = job.target == Target::mobile ? TexelFormat::astc4x4 : TexelFormat::bc7;
   check_output(job.output, known);
 

@@ -137,6 +137,7 @@ class Converter {
 
   /// The maps, if there is no folder for them.
   std::map<std::string, Texture> take_textures() { return std::move(textures_); }
+  [[nodiscard]] std::size_t packed_bytes() const { return packed_bytes_; }
 
  private:
   /// Another workflow mixes the albedo with the metallic or the specular map.
@@ -232,7 +233,7 @@ class Converter {
       if (!names_.try_emplace(name, signature(loaded, file, layers)).second) continue;
       if (options_.mips) {
         const auto [texture, saving] = mips_of(*loaded.material, file, layers, gloss);
-        stage(files_, name, TextureView(texture), saving, context_);
+        packed_bytes_ += stage(files_, name, TextureView(texture), saving, context_).packed_bytes;
       } else if (file.is_copy(layers)) {
         stage_copy(files_, file.name, name, context_);
       } else {
@@ -343,6 +344,7 @@ class Converter {
   /// Those written so far, with their signatures.
   std::map<fs::path, std::string> names_;
   int clashes_ = 0;
+  std::size_t packed_bytes_ = 0;
 };
 
 }  // namespace
@@ -370,6 +372,7 @@ BakedMaterials convert_layers(const MaterialSources& sources, const fs::path& fo
       [&](const LoadedMaterial& loaded) { converter.add(loaded, make_layers); },
       [&] { converter.close(); });
   result.textures = converter.take_textures();
+  result.packed_bytes = converter.packed_bytes();
   return result;
 }
 

@@ -12,6 +12,12 @@ std::string with_levels(const std::string& text, std::size_t levels) {
   return levels > 1 ? fmt::format("{}, {} levels", text, levels) : text;
 }
 
+void add_packed_size(Summary& summary, std::size_t bytes) {
+  if (bytes == 0) return;
+  summary.notes.front() += fmt::format(", {:.1f} kB with zstd", static_cast<double>(bytes) / 1000);
+  summary.json["packed_bytes"] = bytes;
+}
+
 }  // namespace
 
 std::string describe_size(const Texture& texture) {
@@ -187,6 +193,7 @@ Summary summary_of(const Saved& saved, std::string_view content, Json json) {
         "up to {:.3g} % of a level's light was too bright for {}, and is spread round its source",
         100 * moved, saved.format));
   }
+  add_packed_size(summary, saved.packed_bytes);
   summary.json.update({{"format", saved.format}, {"range_scale", float_json(saved.range_scale)}});
   summary.json.update(json);
   add_lights(summary, saved.lights);
@@ -234,6 +241,7 @@ Summary summary_of(BakedMaterials baked) {
                   {"files", baked.written},
                   {"skipped", Json::array()},
                   {"failed", Json::array()}};
+  add_packed_size(summary, baked.packed_bytes);
   for (const auto& [file, reason, cause] : baked.skipped) {
     summary.diagnostics.push_back(
         located(make_warning("left-out", "left out: {}", reason), in_file(file)));

@@ -1,7 +1,6 @@
 #include "trace/lightmap.h"
 
 #include <bit>
-#include "codec/half.h"
 #include "core/wording.h"
 #include "io/formats/formats.h"
 #include "io/own_files.h"
@@ -40,17 +39,19 @@ Fields fields(LightmapJob& job) {
                 toggle("--no-denoise", options.denoise, false, "Leave the noise in"),
                 field("--new-uvs", options.new_uvs,
                       "Make new UVs even if the model's own second UVs are sound"),
-                precision_field(job.precision)} +
+                field("--format,--precision NAME", job.format,
+                      "The light's texels. auto is half if that holds the values")} +
          adjustment_fields(job.adjustment);
 }
 
 /// The light and its direction, for a page that counts from 0.
 std::array<fs::path, 2> pictures_of(const LightmapJob& job, int page) {
   const std::string number = page == 0 ? "" : fmt::format("_{}", page + 1);
-  return {
-      with_suffix(job.output, "lightmap" + number)
-          .replace_extension(job.preset ? level_engine_of(*job.preset).lightmap_extension : ".exr"),
-      with_suffix(job.output, "direction" + number).replace_extension(".png")};
+  const std::string_view extension = job.preset ? level_engine_of(*job.preset).lightmap_extension
+                                     : job.format == LightmapFormat::uastc_hdr ? ".ktx2"
+                                                                               : ".exr";
+  return {with_suffix(job.output, "lightmap" + number).replace_extension(extension),
+          with_suffix(job.output, "direction" + number).replace_extension(".png")};
 }
 
 void plan(const LightmapJob& job, PlannedFiles& files) {
@@ -90,15 +91,21 @@ LightmapPicture picture_for_model(Image light, const fs::path& file, const Conte
 /// Stages all pages, and removes those of an earlier bake that had more.
 Saved stage_pages(OutputFiles& files, const LightmapJob& job, const Lightmap& map,
                   const Context& context) {
+  // In the order of LightmapFormat.
+  constexpr std::array formats = {TexelFormat::rgba16f, TexelFormat::rgba32f, TexelFormat::rgba16f,
+                                  TexelFormat::uastc_hdr};
+  TexelFormat format = formats.at(static_cast<std::size_t>(job.format));
   // Light cannot be moved here, as the next texels may belong to another surface.
-  const bool fits = std::ranges::max(map.light.values()) <= max_half;
-  if (job.precision == VolumePrecision::half && !fits) {
-    fail(Fault::does_not_fit,
-         "the lightmap has values above {}, where halves end.\nPass <format=full>.", max_half);
+  if (const float ceiling = packing_of(format).codec->ceiling[0];
+      std::ranges::max(map.light.values()) > ceiling) {
+    if (job.format != LightmapFormat::automatic) {
+      fail(Fault::does_not_fit,
+           "the lightmap has values above {}, where {} ends.\nPass <format=full>.", ceiling,
+           name_of(format));
+    }
+    format = TexelFormat::rgba32f;
   }
-  const SaveOptions saving{.encoding = {.format = fits && job.precision != VolumePrecision::full
-                                                      ? TexelFormat::rgba16f
-                                                      : TexelFormat::rgba32f}};
+  const SaveOptions saving{.encoding = {.format = format}};
   Saved saved;
   for (int page = 0; page < map.pages; ++page) {
     const auto [light_file, direction_file] = pictures_of(job, page);
@@ -150,6 +157,10 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
          "<size> is {}, but Babylon.js loads a lightmap only if that is a power of two",
          job.options.size);
   }
+  if (job.preset && job.format == LightmapFormat::uastc_hdr &&
+      level_engine_of(*job.preset).lightmap_extension != ".ktx2")
+    fail(Fault::bad_option, "the engine of the {} preset does not load uastc-hdr",
+         name_of(*job.preset));
   const bool mirrored = job.preset && level_engine_of(*job.preset).mirrors_models;
   const LitLevel level(job.model, job.trace, job.adjustment, !occlusion, context);
   const std::vector<fs::path> inputs = level.files();

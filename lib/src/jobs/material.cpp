@@ -29,6 +29,7 @@ Fields fields(MaterialJob& job) {
                 format_field(options.encoding, "to suit each map"),
                 target_field(options.target),
                 quality_field(options.encoding),
+                rdo_field(options.encoding),
                 clip_field(options.encoding)};
 }
 

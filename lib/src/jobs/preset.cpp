@@ -110,7 +110,7 @@ const Engine& engine_of(Preset preset) {
        .cube_from_model = negated_x,
        .extension = ".ktx2",
        .format = rgba16f,
-       .other_formats = {astc4x4, astc4x4_hdr}},
+       .other_formats = {astc4x4, astc4x4_hdr, uastc_hdr}},
       // threejs-cubeuv
       {.recipe = ggx(Ramp::cubeuv),
        .frame = {.yaw_degrees = -90},
@@ -118,7 +118,7 @@ const Engine& engine_of(Preset preset) {
        .atlas = &cubeuv_atlas,
        .extension = ".ktx2",
        .format = rgba16f,
-       .other_formats = {rgb9e5, r11g11b10f}},
+       .other_formats = {rgb9e5, r11g11b10f, uastc_hdr}},
       // playcanvas
       {.size = 512,
        .recipe = ggx(Ramp::playcanvas),

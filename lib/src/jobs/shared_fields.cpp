@@ -48,13 +48,15 @@ Fields load_fields(LoadOptions& options) {
 Fields save_fields(SaveOptions& options, std::string_view usual_format) {
   return {format_field(options.encoding, usual_format),
           quality_field(options.encoding),
+          rdo_field(options.encoding),
           field("--range-scale S", options.encoding.range_scale,
                 "Store values divided by S, in formats that end at 1")
               .by_default("to suit the format and the input"),
           clip_field(options.encoding),
           field("--dx10", options.dx10, "Always give .dds the DX10 header, which can say sRGB"),
           field("--zstd LEVEL", options.zstd_level, "Supercompression of .ktx2, 0 for none")
-              .by_default(default_zstd_level)};
+              .by_default(fmt::format("{}; {} for uastc-hdr; {} with --rdo", default_zstd_level,
+                                      uastc_zstd_level, rdo_zstd_level))};
 }
 
 Fields tone_fields(ToneMapper& mapper) {
@@ -167,7 +169,8 @@ std::vector<Decoded> decode_painted(const Inputs& inputs, LoadOptions& options,
 std::string extension_for(const SaveOptions& save, std::string_view usual) {
   const Container* container = find_container(fmt::format("name{}", usual));
   const auto format = save.encoding.format;
-  if (save.zstd_level || (format && packing_of(*format).codec->is_astc() && usual != ".ktx"))
+  if (save.zstd_level || format == TexelFormat::uastc_hdr ||
+      (format && packing_of(*format).codec->is_astc() && usual != ".ktx"))
     return ".ktx2";
   if (save.layout && save.layout != Layout::octahedral &&
       (container == nullptr || container->holds_cubes()))

@@ -53,7 +53,7 @@ inline Field format_field(EncodeOptions& options, std::string_view usual) {
       field("--format,--precision NAME", options.format, "The texel format").by_default(usual);
   row.choices_text =
       "rgba16f, rgba32f, r11g11b10f, rgb9e5, rgbm, rgbp, rgba8, rgba16, r16, bc1, bc3, bc4, bc5, "
-      "bc6h, bc6h-signed, bc7, or astc4x4 to astc12x12, with or without -hdr";
+      "bc6h, bc6h-signed, bc7, uastc-hdr, or astc4x4 to astc12x12, with or without -hdr";
   return row;
 }
 
@@ -63,6 +63,13 @@ inline Field target_field(std::optional<Target>& target) {
 
 inline Field quality_field(EncodeOptions& options) {
   return field("--quality NAME", options.quality, "How long block compression searches");
+}
+
+inline Field rdo_field(EncodeOptions& options) {
+  return field(
+             "--rdo STRENGTH", options.rdo,
+             "More error in bc1 to bc7, for a smaller size after zstd: 1 is hard to see, 8 strong")
+      .within(rdo_strengths);
 }
 
 inline Field clip_field(EncodeOptions& options) {

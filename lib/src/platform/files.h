@@ -19,7 +19,8 @@ struct MappedFile {
 
 /// Throws Error with the cause alone. An empty file has no mapping.
 [[nodiscard]] MappedFile map_file(const std::filesystem::path& file);
-/// Gives the memory of part of a mapped file back to the system. The part can still be read.
+/// Gives the pages that hold `part` back to the system. Those of a mapped file can still be read,
+/// and others may become zeros.
 void release_pages(Bytes part);
 
 /// Up to `most` bytes from the start of a file. It is quicker than mapping one, and gives nothing

@@ -1,6 +1,7 @@
 // Many lamps go into a tree, after Conty Estevez and Kulla, "Importance Sampling of Many Lights
 // with Adaptive Tree Splitting" (2018). A sample walks down it, and at each step picks one of four
-// groups by an estimate of its light.
+// groups by an estimate of its light. Estimates are rough for spots, so several walks are made, and
+// one of the lamps that they find is picked by its true light.
 
 #include "trace/lamps.h"
 
@@ -13,6 +14,7 @@ namespace {
 /// Up to this many lamps, weighing each costs little more than the tree does, and is exact.
 constexpr int most_loose = 32;
 constexpr std::uint32_t most_in_last_group = 4;
+constexpr std::uint32_t tree_walks = 5;
 
 /// Picks by weight, and leaves `random` as a fresh number from 0 to 1. Returns the place and its
 /// chance, which is 0 if all weights are.
@@ -198,21 +200,14 @@ Float4 Lamps::Groups::weights(Float4 place, Float4 normal) const {
   return (in_cone & (nearest * per_range_squared < 1)) != 0 ? weight : Float4{};
 }
 
-LightSample Lamps::sample(Float4 position, Float4 normal, Sequence& sequence) const {
-  double random = lamps_.size() > 1 ? sequence.next()[0] : 0;
-  const RandomPair on_sun = any_wide_ ? sequence.next() : RandomPair{};
-  const Groups* groups = groups_.empty() ? nullptr : groups_.data();
-  Float4 weights = groups != nullptr ? groups->weights(position, normal) : Float4{};
-  // After the loose lamps comes the tree, as if it were one more.
-  const auto top_weight = [&](std::uint32_t i) {
-    return i < loose_ ? lamps_[i].weight(position, normal) : sum3(weights) + weights[3];
-  };
-  auto [chosen, chance] =
-      lamps_.size() == 1 ? std::pair(0U, 1.0F) : pick_by_weight(loose_ + 1, top_weight, random);
-  while (groups != nullptr && chosen == loose_ && chance > 0) {
+std::pair<std::uint32_t, float> Lamps::walk(Float4 position, Float4 normal, Float4 weights,
+                                            double random) const {
+  float chance = 1;
+  for (const Groups* groups = groups_.data();;) {
     const auto [lane, share] =
         pick_by_weight(4, [&](std::uint32_t i) { return weights[i]; }, random);
     chance *= share;
+    if (!(chance > 0)) return {};
     if (groups->parts[lane] != 0) {
       groups = &groups_[groups->parts[lane]];
       weights = groups->weights(position, normal);
@@ -224,7 +219,29 @@ LightSample Lamps::sample(Float4 position, Float4 normal, Sequence& sequence) co
       weights[i] = lamps_[first + i].weight(position, normal);
     const auto [last, last_share] =
         pick_by_weight(count, [&](std::uint32_t i) { return weights[i]; }, random);
-    std::tie(chosen, chance, groups) = std::tuple(first + last, chance * last_share, nullptr);
+    return {first + last, last_share > 0 ? weights[last] / (chance * last_share) : 0};
+  }
+}
+
+LightSample Lamps::sample(Float4 position, Float4 normal, Sequence& sequence) const {
+  const RandomPair pair = lamps_.size() > 1 ? sequence.next() : RandomPair{};
+  const RandomPair on_sun = any_wide_ ? sequence.next() : RandomPair{};
+  const std::uint32_t walks = groups_.empty() ? 0 : tree_walks;
+  const Float4 weights = walks > 0 ? groups_[0].weights(position, normal) : Float4{};
+  std::array<std::pair<std::uint32_t, float>, tree_walks> found{};
+  for (std::uint32_t i = 0; i < walks; ++i)
+    found[i] = walk(position, normal, weights, (i + double{pair[1]}) / tree_walks);
+  // After the loose lamps come those of the walks, which each stand for a share of the tree.
+  const auto weight_of = [&](std::uint32_t i) {
+    return i < loose_ ? lamps_[i].weight(position, normal) : found[i - loose_].second / tree_walks;
+  };
+  double random = pair[0];
+  auto [chosen, chance] =
+      lamps_.size() == 1 ? std::pair(0U, 1.0F) : pick_by_weight(loose_ + walks, weight_of, random);
+  if (chosen >= loose_ && chance > 0) {
+    const float stands_for = weight_of(chosen);
+    chosen = found[chosen - loose_].first;
+    chance *= lamps_[chosen].weight(position, normal) / stands_for;
   }
   if (!(chance > 0)) return {};
   const Prepared& lamp = lamps_[chosen];

@@ -58,6 +58,10 @@ class Lamps {
   /// Sorts these lamps into groups, and returns their place.
   std::uint32_t add_groups(std::uint32_t first, std::uint32_t end);
 
+  /// A lamp of the tree, and its weight over its chance. `weights` are those of the first groups.
+  [[nodiscard]] std::pair<std::uint32_t, float> walk(Float4 position, Float4 normal, Float4 weights,
+                                                     double random) const;
+
   /// The first `loose_` are weighed one by one. The others are in groups, if there are any.
   std::vector<Prepared> lamps_;
   std::uint32_t loose_ = 0;

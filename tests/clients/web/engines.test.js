@@ -83,6 +83,17 @@ for (const [preset, settings] of Object.entries(ENGINES)) {
     });
     after(() => engine?.close());
 
+    if (preset.startsWith("threejs")) {
+      test("UASTC HDR looks as halves do, and the page filters nothing", async (t) => {
+        const small = bake("small", "--format", "uastc-hdr");
+        for (const ball of Object.keys(limits)) {
+          const [picture, halves] = [await engine.render(small, ball), await engine.render(bakes.ours, ball)];
+          assertAlike(t, picture, halves, 0.6);
+          assert.equal(picture.draws, halves.draws);
+        }
+      });
+    }
+
     // Babylon.js decodes its RGBD on the GPU.
     if (preset !== "babylon") {
       test("the page filters nothing as it loads our bake", async () => {

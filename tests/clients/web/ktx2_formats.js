@@ -1,6 +1,6 @@
 // What the Vulkan and Khronos Data Format specifications give for each `--format`.
 
-const MODEL = { rgbsda: 1, bc1: 128, bc3: 130, bc4: 131, bc5: 132, bc6h: 133, bc7: 134, astc: 162 };
+const MODEL = { rgbsda: 1, bc1: 128, bc3: 130, bc4: 131, bc5: 132, bc6h: 133, bc7: 134, astc: 162, uastcHdr: 167 };
 const [RED, GREEN, BLUE, ALPHA] = [0, 1, 2, 15];
 const [LINEAR, EXPONENT, SIGNED, FLOAT] = [0x10, 0x20, 0x40, 0x80];
 
@@ -59,6 +59,7 @@ export const FORMATS = {
   bc6h: block(143, MODEL.bc6h, 16, [sample(FLOAT, 0, 128, 0, ONE)]),
   "bc6h-signed": block(144, MODEL.bc6h, 16, signedBlock),
   bc7: { ...block(146, MODEL.bc7, 16, unsignedBlock), srgb: true },
+  "uastc-hdr": block(1000066000, MODEL.uastcHdr, 16, [sample(FLOAT, 0, 128, 0, ONE)]),
   astc4x4: { ...block(158, MODEL.astc, 16, unsignedBlock), srgb: true },
   astc10x6: { ...block(176, MODEL.astc, 16, unsignedBlock, [10, 6]), srgb: true },
   "astc6x5-hdr": block(1000066003, MODEL.astc, 16, signedBlock, [6, 5]),

@@ -92,8 +92,7 @@ struct GpuTexture;
 [[nodiscard]] Encoded write_dds(const GpuTexture& texture, bool dx10);
 /// With `output.for_filament`, it departs from the specification where Filament's loader insists.
 [[nodiscard]] Encoded write_ktx(const TextureOutput& output);
-[[nodiscard]] Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
-                                 const Context& context);
+[[nodiscard]] Encoded write_ktx2(const GpuTexture& texture, int zstd_level, const Context& context);
 
 inline constexpr float max_rgbd = 255;
 [[nodiscard]] Encoded write_env(const TextureOutput& output);

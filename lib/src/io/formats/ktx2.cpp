@@ -69,13 +69,15 @@ ColourDescription colour_description(const Ktx2Header& header, Bytes file) {
   return take<ColourDescription>(bytes);
 }
 
-const GpuFormat& format_in(const Ktx2Header& header) {
+const GpuFormat& format_in(const Ktx2Header& header, const ColourDescription& colour) {
   if (header.format == 0) {
     fail(Fault::unsupported,
          "it holds Basis Universal data, or another format that Vulkan has no number for.\nTurn "
          "that into a plain format first, as `ktx transcode` does.");
   }
-  const GpuFormat* format = find_gpu_format(&GpuFormat::vulkan, header.format);
+  const GpuFormat* format = find_gpu_format(TexelFormat::uastc_hdr, false, false);
+  if (colour.model != khronos_uastc_hdr || header.format != format->vulkan)
+    format = find_gpu_format(&GpuFormat::vulkan, header.format);
   if (format == nullptr) fail_unread_texels(&GpuFormat::vulkan, header.format);
   if (header.scheme != scheme_none && header.scheme != scheme_zstd &&
       header.scheme != scheme_zlib) {
@@ -117,10 +119,10 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
   const Extent extent = checked_extent({header.width, std::max(header.height, 1U), header.faces,
                                         header.levels, header.layers, header.depth},
                                        context);
-  const GpuFormat& format = format_in(header);
+  const ColourDescription colour = colour_description(header, file.bytes());
+  const GpuFormat& format = format_in(header, colour);
 
   Decoded result = start_decoding("ktx2", format.packing, extent);
-  const ColourDescription colour = colour_description(header, file.bytes());
   ColourSpace space = space_of_khronos(colour.primaries, colour.transfer);
   // The format has the last word, as it has for a GPU.
   if (format.srgb) space.curve = srgb_curve;
@@ -155,9 +157,7 @@ Decoded read_ktx2(const InputFile& file, const Context& context) {
   return result;
 }
 
-Encoded write_ktx2(const GpuTexture& texture, std::optional<int> compression,
-                   const Context& context) {
-  const int zstd_level = compression.value_or(default_zstd_level);
+Encoded write_ktx2(const GpuTexture& texture, int zstd_level, const Context& context) {
   const Extent& extent = texture.extent;
   const Packing& packing = texture.format.packing;
   std::vector<Bytes> levels = texture.texels.levels;

@@ -8,7 +8,8 @@ const canvas = createCanvas();
 const renderer = new THREE.WebGLRenderer({ canvas, preserveDrawingBuffer: true });
 const camera = new THREE.PerspectiveCamera(FIELD_DEGREES, 1, 0.1, 10);
 const geometry = new THREE.SphereGeometry(1, 96, 48);
-const loader = new KTX2Loader().detectSupport(renderer);
+const transcoder = import.meta.resolve("three/addons/libs/basis/");
+const loader = new KTX2Loader().setTranscoderPath(transcoder).detectSupport(renderer);
 
 // These two are the lines of docs/engines.md.
 async function loadCube(url) {
