@@ -58,13 +58,15 @@ int main(int argc, char** argv) try {
   using namespace pbrbake;
   if (argc < 4) throw std::runtime_error("usage: bench_rdo FORMAT STRENGTH,... PICTURE...");
   std::vector<Texture> pictures;
-  for (const char* file : std::span(argv + 3, argv + argc))
+  for (const char* file : std::span(argv + 3, argv + argc)) {
     pictures.push_back(
         load_texture({file}, {.layout = Layout::flat, .usage = Usage::data}).texture);
-  const TexelFormat format = from_name<TexelFormat>(argv[1]).value();
+  }
+  const std::optional format = from_name<TexelFormat>(argv[1]);
+  if (!format) throw std::runtime_error("no such format");
   std::istringstream strengths(argv[2]);
   for (std::string word; std::getline(strengths, word, ',');)
-    test::run_rdo(format, std::stod(word), pictures);
+    test::run_rdo(*format, std::stod(word), pictures);
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 2;

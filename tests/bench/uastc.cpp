@@ -22,6 +22,7 @@ void run_uastc(const std::filesystem::path& file) {
   constexpr std::array formats = {TexelFormat::bc6h, TexelFormat::uastc_hdr};
   std::array<EncodedTexture, 2> encoded;
   std::vector<std::function<void()>> jobs;
+  jobs.reserve(formats.size());
   for (std::size_t i = 0; i < formats.size(); ++i) {
     jobs.emplace_back([&, i] {
       encoded.at(i) = encode_levels(TextureView(picture), {formats.at(i)}, {.threads = 1});

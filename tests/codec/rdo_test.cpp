@@ -130,6 +130,10 @@ TEST_CASE("the summary gives the size that zstd packs to, and other formats refu
   const double outside = packed("a.dds");
   CHECK(std::abs(outside - std::stod(here.must("zstd -19 -c a.dds | wc -c"))) < 16);
   CHECK_THAT(here.run("pbrbake compress wall.png --rdo 2 -o a.dds").err, says("kB with zstd"));
+  CHECK_THAT(here.run("pbrbake assemble wall.png wall.png --rdo 2 -o b.dds").err,
+             says("kB with zstd"));
+  CHECK_THAT(here.run("pbrbake material hull --rdo 2 -o maps").err, says("--mips"));
+  CHECK(here.run("pbrbake irradiance sky.hdr --rdo 2 -o a.json").status == 2);
   CHECK_THAT(here.run("pbrbake compress wall.png --rdo 2 --target mobile -o a.ktx2").err,
              says("--rdo is for bc1"));
 }

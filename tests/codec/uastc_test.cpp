@@ -91,6 +91,9 @@ TEST_CASE("UASTC HDR goes into KTX2 alone, for arrays and lightmaps too") {
     CHECK_THAT(here.run("pbrbake prefilter sky.hdr --format uastc-hdr -o " + name).err,
                says("write .ktx2."));
   }
+  CHECK_THAT(
+      here.run("pbrbake assemble wall.png wall.png --volume --format uastc-hdr -o a.ktx2").err,
+      says("no transcoder takes a volume"));
   const std::string lightmap = "pbrbake lightmap yard.obj --sky sky.hdr --size 64 --samples 4 ";
   here.must("pbrbake assemble sky.hdr sky.hdr --format uastc-hdr -o both.ktx2 && " + lightmap +
             "-o a.glb --format uastc-hdr && " + lightmap + "-o b.glb");

@@ -112,8 +112,8 @@ struct EncodeOptions {
   bool keep_sign = false;
   /// Without a format, a Texture is saved as `convert` would write it, and not as halves or bytes.
   bool keep_depth = false;
-  /// For BC1 to BC7: trades error for a smaller size after zstd. 0 is off, 1 is hard to see, and 8
-  /// is strong.
+  /// For BC1 and BC3 to BC7: trades error for a smaller size after zstd. 0 is off, 1 is hard to
+  /// see, and 8 is strong.
   double rdo = 0;
 };
 

@@ -204,14 +204,15 @@ struct Bc6hPlan {
 constexpr auto bc6h_plans = std::to_array<Bc6hPlan>(
     {{{1, 1}, 1, {1, 2}, {0, 0}}, {{2, 1}, 3, {1, 1}, {1, 1}}, {{3, 4}, 12, {3, 3}, {1, 10}}});
 
-void encode_bc6h(const BlockBatch& values, Quality quality, bool is_signed, BatchWords& low,
+void encode_bc6h(const BlockBatch& values, HdrSearch effort, bool is_signed, BatchWords& low,
                  BatchWords& high) {
-  const Bc6hPlan& plan = bc6h_plans[static_cast<int>(quality)];
+  const Bc6hPlan& plan = bc6h_plans[static_cast<int>(effort.quality)];
   const auto to_scale = [is_signed](Lanes linear) HWY_ATTR {
     return to_value(linear, is_signed ? per_half_bit / 2 : per_half_bit);
   };
   for (int first = 0; first < batch_blocks; first += lane_count) {
-    std::array<Region, 1> whole = {{{take_texels(values, first, is_signed, to_scale), {}}}};
+    std::array<Region, 1> whole = {
+        {{take_texels(values, first, is_signed, effort.peak_weight, to_scale), {}}}};
     const Texels& texels = whole[0].texels;
     whole[0].anchor = moved(texels.mean, each(1), texels.points[0]);
     Bc6hCandidate<1> one{};

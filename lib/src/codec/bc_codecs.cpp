@@ -50,7 +50,7 @@ void compress_channels(const BlockEncoder& in, BlockHalves& words) {
 
 template <bool is_signed>
 void compress_bc6h(const BlockEncoder& in, BlockHalves& words) {
-  in.bc6h(in.batch, in.quality(), is_signed, words[0], words[1]);
+  in.bc6h(in.batch, in.hdr_search(), is_signed, words[0], words[1]);
 }
 
 void compress_bc7(const BlockEncoder& in, BlockHalves& words) {
@@ -58,7 +58,7 @@ void compress_bc7(const BlockEncoder& in, BlockHalves& words) {
 }
 
 void compress_uastc(const BlockEncoder& in, BlockHalves& words) {
-  in.uastc(in.batch, in.quality(), words[0], words[1]);
+  in.uastc(in.batch, in.hdr_search(), words[0], words[1]);
 }
 
 void encode_bc1(const Image& image, int faces, const Storage& storage,

@@ -98,13 +98,19 @@ struct Bc1Search {
   const Bc1Weights* weights = nullptr;
 };
 
+struct HdrSearch {
+  Quality quality;
+  /// A block's brightest texel weighs this much more than a quarter, and a black one a quarter.
+  float peak_weight;
+};
+
 /// BC1, BC4 and BC7 take codes from 0 to 255.
 using EncodeBc1 = void(const BlockBatch& codes, const Bc1Search& search, BatchWords& blocks);
 using EncodeBc4 = void(const BatchPlane& codes, Quality quality, BatchWords& blocks);
 /// BC6H and UASTC HDR take linear values, and clamp them to what they hold.
-using EncodeBc6h = void(const BlockBatch& values, Quality quality, bool is_signed, BatchWords& low,
+using EncodeBc6h = void(const BlockBatch& values, HdrSearch effort, bool is_signed, BatchWords& low,
                         BatchWords& high);
-using EncodeUastc = void(const BlockBatch& values, Quality quality, BatchWords& low,
+using EncodeUastc = void(const BlockBatch& values, HdrSearch effort, BatchWords& low,
                          BatchWords& high);
 using EncodeBc7 = void(const BlockBatch& codes, Quality quality, BatchWords& low, BatchWords& high);
 [[nodiscard]] EncodeBc1* choose_bc1();

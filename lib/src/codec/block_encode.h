@@ -19,6 +19,7 @@ class BlockEncoder {
   void store(std::size_t count, std::uint8_t* bytes) const;
 
   [[nodiscard]] Quality quality() const { return storage_.quality; }
+  [[nodiscard]] HdrSearch hdr_search() const { return {storage_.quality, storage_.peak_weight}; }
   [[nodiscard]] bool weighted() const { return storage_.alpha_cutoff || storage_.radiance_floor; }
 
   /// Between `load` and `store`, a caller may change what is to be encoded.

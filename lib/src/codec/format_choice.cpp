@@ -62,9 +62,10 @@ TexelFormat format_for_needs(const FormatNeeds& needs, const EncodeOptions& opti
 void choose_format(EncodeOptions& options, const Texture& texture, std::optional<Target> target,
                    const Context& context, bool is_light) {
   options.keep_sign = true;
-  if (!options.format)
+  if (!options.format) {
     options.format =
         format_for_needs(needs_of(texture, options, is_light, context), options, target);
+  }
 }
 
 }  // namespace pbrbake

@@ -38,7 +38,8 @@ HWY_INLINE Lanes brightest_of(const Point<3>& point) {
 /// the others of its texel is lifted, and takes the sign of its block, so that it does not pull the
 /// line across the whole range. And the brightest texels weigh more: they hold the block's light.
 template <typename ToScale>
-Texels take_texels(const BlockBatch& values, int first, bool is_signed, ToScale to_scale) {
+Texels take_texels(const BlockBatch& values, int first, bool is_signed, float peak_weight,
+                   ToScale to_scale) {
   Texels texels;
   Point<3> highest = {each(0), each(0), each(0)};
   Point<3> sum = highest;
@@ -50,7 +51,7 @@ Texels take_texels(const BlockBatch& values, int first, bool is_signed, ToScale 
       highest[c] = hn::Max(highest[c], texels.points[i][c]);
     }
   }
-  const Lanes per_peak = each(1) / hn::Max(brightest_of(highest), each(tiny));
+  const Lanes per_peak = each(peak_weight) / hn::Max(brightest_of(highest), each(tiny));
   for (int i = 0; i < block_texels; ++i) {
     const Lanes peak = brightest_of(texels.points[i]);
     texels.weights[i] = hn::MulAdd(peak, per_peak, each(0.25F));

@@ -14,7 +14,7 @@
 namespace pbrbake {
 namespace {
 
-constexpr int balancing_rounds = 24;
+constexpr int balancing_rounds = 128;
 constexpr std::size_t blocks_in_a_round = 12;
 /// The first trials correct all channels or one, by these multiples of what is missing. The others
 /// also shake each texel, since a block with a sun in it has few and coarse values to choose from.
@@ -22,6 +22,9 @@ constexpr std::array trial_strengths = {0.5F, 1.0F, 2.0F, 4.0F};
 constexpr int plain_trials = 4 * trial_strengths.size();
 constexpr int block_trials = 2 * plain_trials;
 constexpr float most_shake = 0.4F;
+/// From this round of a block on, each channel is shaken by itself too, and ever harder.
+constexpr int first_stubborn_round = 8;
+constexpr float stubborn_shake = 0.015F;
 /// A channel is judged as if it had at least this share of all light.
 constexpr float faintest_channel = 0.01F;
 /// In a large level of an HDR format, the errors of ordinary blocks cancel. Only those count that
@@ -96,7 +99,11 @@ class LightBalance {
       const std::vector<Block*> chosen = worst_blocks();
       const Image strip = trial_strip(chosen);
       std::vector<std::uint8_t> encoded(packing_.face_bytes(strip.width(), strip.height()));
-      packing_.codec->encode(strip, 1, storage_, encoded, context_);
+      // Where that has not helped, blocks give up their dark texels for their bright ones.
+      Storage storage = storage_;
+      if (round >= first_stubborn_round)
+        storage.peak_weight = static_cast<float>(1 << (2 * (round % 4) + 2));
+      packing_.codec->encode(strip, 1, storage, encoded, context_);
       const Image decoded = unpack(encoded, block_trials);
       for (int at = 0; at < block_trials * std::ssize(chosen) && is_off(); ++at) {
         Block& block = *chosen[at / block_trials];
@@ -233,6 +240,11 @@ class LightBalance {
             load_rgba(image_, std::min(block.x + x % width_, patch.left + patch.width - 1),
                       std::min(block.y + y % height_, patch.top + patch.height - 1));
         for (int c = 0; c < 3; ++c) {
+          const std::uint32_t own = (noise >> 7) * (2654435761U + 81006U * c);
+          const auto stubborn =
+              static_cast<float>(plain ? 0 : std::max(block.rounds - first_stubborn_round, 0));
+          texel[c] *= 1 + std::min(stubborn_shake * stubborn, most_shake) *
+                              (static_cast<float>(own >> 8) * 0x1p-23F - 1);
           const bool corrects = trial % 4 == 3 || trial % 4 == c;
           texel[c] *= (1 + shake * sum3(abs4(lack)) / 0.45F) *
                       (corrects ? 1 + lack[c] * trial_strengths.at(trial / 4 % 4) : 1);

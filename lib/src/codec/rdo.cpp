@@ -27,7 +27,7 @@ class RdoJudge {
         floats_(!storage.codec().ends_at_one()) {
     // The plain encoding has put right the light, the seams and the coverage. It also lifts values
     // that are next to nothing, whose logarithms would outweigh all else.
-    reach_ = splat(storage.radiance_floor ? 0 : floats_ ? 32 : 255);
+    reach_ = splat(storage.radiance_floor ? 0.0F : floats_ ? 32.0F : 255.0F);
     reach_[3] =
         storage.codec().keeps_alpha && !storage.keep_coverage && !storage.alpha_cutoff ? 255 : 0;
   }
@@ -43,6 +43,7 @@ class RdoJudge {
     target_.plain = decode(block);
     Float4 sum{};
     Float4 squares{};
+    std::array<Float4, 2> slopes{};
     for (int i = 0; i < block_texels; ++i) {
       const Float4 plain = target_.plain[i];
       const Float4 source = on_scale(load_rgba(image_, place.x_of(i), place.y_of(i)));
@@ -50,9 +51,14 @@ class RdoJudge {
       const Float4 change = target_.wanted[i] - target_.wanted[0];
       sum += change;
       squares += change * change;
+      const int row = i / block_side;
+      slopes[0] += change * (static_cast<float>(i % block_side) - 1.5F);
+      slopes[1] += change * (static_cast<float>(row) - 1.5F);
     }
-    const Float4 variances = (squares - sum * sum / block_texels) / block_texels;
-    const float variance = std::max(max3(variances), variances[3]);
+    // An even slope hides nothing.
+    const Float4 sloping = (slopes[0] * slopes[0] + slopes[1] * slopes[1]) / 20;
+    const Float4 variances = (squares - sum * sum / block_texels - sloping) / block_texels;
+    const float variance = std::max({max3(variances), variances[3], 0.0F});
     target_.bit_cost = format_.worth * storage_.rdo * (variance + flat_share * hiding_variance) /
                        (variance + hiding_variance);
     if (storage_.radiance_floor) {
@@ -77,12 +83,14 @@ class RdoJudge {
   }
 
   /// What was rightly opaque or clear stays so, and each texel stays on its side of an alpha test.
+  /// BC4's one channel may be a mask, and counts as alpha.
   [[nodiscard]] bool keeps_alpha(const BlockTexels& texels) const {
+    const int channel = storage_.format == TexelFormat::bc4 ? 0 : 3;
     const float cutoff = 255 * storage_.keep_coverage.value_or(0);
     for (int i = 0; i < block_texels; ++i) {
-      const float before = target_.plain[i][3];
-      const float after = texels[i][3];
-      const bool exact = (before == 0 || before == 255) && before == target_.wanted[i][3];
+      const float before = target_.plain[i][channel];
+      const float after = texels[i][channel];
+      const bool exact = (before == 0 || before == 255) && before == target_.wanted[i][channel];
       if (before == after) continue;
       // Decoders differ by up to a code.
       if (exact || (cutoff > 0 && (before >= cutoff ? after < cutoff + 1 : after > cutoff - 1)))

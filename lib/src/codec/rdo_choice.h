@@ -23,7 +23,7 @@ struct RdoTarget {
 /// Encodes one part of each block of a run again, at the least cost in error and bits together.
 /// It tries the line of a recent block with new indices, its indices with a new line, both, and
 /// neither. New indices are bent towards bytes that are common.
-class PartChooser {
+class PartChooser {  // NOLINT(clang-analyzer-optin.performance.Padding): a run has one or two.
  public:
   /// `decode` gives a whole block's texels on the scale of the target. It refers to `rate`.
   PartChooser(const BlockPart& part, std::function<BlockTexels(const std::uint8_t*)> decode,

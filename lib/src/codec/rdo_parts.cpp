@@ -119,7 +119,7 @@ constexpr BlockPart bc4_part = {
     .bytes = 8,
     .head_bits = 16,
     .index_bits = 3,
-    .channels = Float4{channel == 0, channel == 1, 0, channel == 3},
+    .channels = Float4{channel == 0 ? 1 : 0, channel == 1 ? 1 : 0, 0, channel == 3 ? 1 : 0},
     .places = {0, 1, 1.0F / 7, 2.0F / 7, 3.0F / 7, 4.0F / 7, 5.0F / 7, 6.0F / 7},
     .descends = true,
     .levels_of = [](BlockBits bits) { return (bits & 0xFF) > (bits >> 8 & 0xFF) ? 8 : 6; },

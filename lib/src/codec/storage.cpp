@@ -120,9 +120,10 @@ void check_encoding(const EncodeOptions& options) {
     check_range("<range-scale>", *scale, {1 / max_range_scale, max_range_scale});
   }
   check_range("<rdo>", options.rdo, rdo_strengths);
-  if (options.rdo > 0 && rdo_format(format) == nullptr)
+  if (options.rdo > 0 && rdo_format(format) == nullptr) {
     fail(Fault::bad_option, "<rdo> is for bc1, bc3, bc4, bc5, bc6h and bc7, not {}",
          name_of(format));
+  }
   if (const auto cutoff = options.alpha_cutoff) {
     if (find_gpu_format(format, false, true) == nullptr)
       fail(Fault::bad_option, "<alpha-cutoff> is for bc1, not {}", name_of(format));
@@ -153,6 +154,9 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
       twin && !options.range_scale &&
       peak_of(measure(texture.shape, *texture.levels.front(), context)) > 1)
     format = *twin;
+  if (format == uastc_hdr && texture.depth > 0)
+    fail(Fault::unsuitable_input,
+         "no transcoder takes a volume in uastc-hdr.\nPass <format=rgb9e5>.");
   const Codec& codec = *packing_of(format).codec;
   Storage storage{
       .format = format,
@@ -240,9 +244,10 @@ EncodedTexture encode_levels(const TextureView& texture, const Storage& storage,
       } else {
         packing.codec->encode(image, faces, storage, bytes, first);
       }
-      if (storage.rdo > 0)
+      if (storage.rdo > 0) {
         optimise_rate(image, faces, texture.shape == Shape::cube || texture.octahedral, storage,
                       bytes, part);
+      }
     }
   }
   for (int level = 0; storage.light_tolerance && level < extent.levels; ++level) {

@@ -29,6 +29,8 @@ struct Storage {
   bool keeps_sign = false;
   /// As in EncodeOptions.
   float rdo = 0;
+  /// As in HdrSearch.
+  float peak_weight = 1;
 
   [[nodiscard]] const GpuFormat& gpu_format() const {
     return *find_gpu_format(format, srgb, alpha_cutoff.has_value());

@@ -295,12 +295,14 @@ UastcCandidate best_of_two_regions(const Texels& texels, const UastcPlan& plan) 
   return best;
 }
 
-void encode_uastc(const BlockBatch& values, Quality quality, BatchWords& low, BatchWords& high) {
+void encode_uastc(const BlockBatch& values, HdrSearch effort, BatchWords& low, BatchWords& high) {
   // A line is not tried if its estimate is this many times the cost of another choice.
   constexpr float hopeless = 1.5F;
-  const UastcPlan& plan = uastc_plans[static_cast<int>(quality)];
+  // The ends of two regions are too coarse to hold the light of a sun.
+  const float chance = effort.peak_weight > 8 ? 0 : hopeless;
+  const UastcPlan& plan = uastc_plans[static_cast<int>(effort.quality)];
   for (int first = 0; first < batch_blocks; first += lane_count) {
-    const Texels texels = take_texels(values, first, false,
+    const Texels texels = take_texels(values, first, false, effort.peak_weight,
                                       [](Lanes linear) HWY_ATTR { return to_logarithm(linear); });
     UastcCandidate whole{};
     offer_forms(std::array{RegionStart(texels)}, each(0), plan.rounds, whole);
@@ -308,7 +310,7 @@ void encode_uastc(const BlockBatch& values, Quality quality, BatchWords& low, Ba
     const RoundedBlocks one(texels, whole, 1, values_of(texels.scatter));
     const RoundedBlocks two(
         texels, split, 2,
-        values_of(hn::Min(lanes_of(one.costs()), texels.scatter) * each(hopeless) - split.cost));
+        values_of(hn::Min(lanes_of(one.costs()), texels.scatter) * each(chance) - split.cost));
 
     const LaneValues flat = values_of(texels.scatter);
     std::array<LaneValues, 3> mean{};

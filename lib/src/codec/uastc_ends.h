@@ -15,8 +15,8 @@ namespace pbrbake {
 /// Transcoders refuse a block with an end above this, which stands for `max_uastc`.
 inline constexpr int largest_uastc_end = 3967;
 inline constexpr float max_uastc = 65216;
-/// The most that every mode holds. Blocks could not keep the light of a sun that is brighter.
-inline constexpr float uastc_ceiling = 55296;
+/// Ends are coarse beside a sun, and keep its light only if they have room to be rounded up.
+inline constexpr float uastc_ceiling = 49152;
 
 /// One way to share some bytes among as many fields.
 ///

@@ -120,11 +120,15 @@ std::optional<Summary> assemble_in_parts(const AssembleJob& job, FormatNeeds nee
       return std::nullopt;
     writer->add(view);
     writer->report_losses_of(view);
-    if (context.on_progress)
+    if (context.on_progress) {
       context.on_progress("encoding",
                           static_cast<double>(i + 1) / static_cast<double>(job.inputs.size()));
+    }
   }
-  const Saved saved = writer.value().commit(reader.settled().save);
+  if (!writer) return std::nullopt;
+  SaveOptions saving = reader.settled().save;
+  saving.encoding.format = encoding.format;
+  const Saved saved = writer->commit(saving);
   std::set<std::string> told;
   for (const Diagnostic& warning : warnings) {
     if (told.insert(warning.text()).second) warn(context, warning);

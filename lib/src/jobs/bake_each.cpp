@@ -28,9 +28,10 @@ BakedMaterials bake_each(const Project& project, OutputFiles& files, const Conte
     result.skipped.insert(result.skipped.end(), loaded.refuted.begin(), loaded.refuted.end());
     if (loaded.views.empty() && loaded.missing.empty()) return;
     try {
-      if (!loaded.missing.empty() && !only_to_show)
+      if (!loaded.missing.empty() && !only_to_show) {
         fail(Fault::unsuitable_input, "its {} map is missing, or cannot be read",
              name_of(*loaded.missing.begin()));
+      }
       bake(loaded);
     } catch (const Error& error) {
       result.failed.push_back(unusable(files_of(material).front(),

@@ -198,10 +198,12 @@ Summary summarise(CaptureJob& job, const Context& context) {
   const std::vector<CapturedProbe> probes = run(job, context);
   std::vector<fs::path> files;
   std::string boxes;
+  std::size_t packed = 0;
   std::string format = probes.front().saved.format;
   Json list = Json::array();
   for (const auto& [name, position, saved, inside_wall, box, cube, kept] : probes) {
     files.insert(files.end(), saved.files.begin(), saved.files.end());
+    packed += saved.packed_bytes;
     // One probe may need rgba32f for what it sees.
     if (saved.format == name_of(TexelFormat::rgba32f)) format = saved.format;
     list.push_back({{"name", name},
@@ -235,6 +237,7 @@ Summary summarise(CaptureJob& job, const Context& context) {
   summary.output = boxes;
   for (const CapturedProbe& probe : probes) summary.textures[probe.name] = probe.cube;
   summary.json.update({{"format", format}, {"probes", list}});
+  add_packed_size(summary, packed);
   return summary;
 }
 

@@ -38,6 +38,7 @@ MaterialOptions completed(MaterialOptions options) {
   if (!options.gloss && options.workflow)
     options.gloss = options.workflow == Workflow::metallic ? Gloss::roughness : Gloss::smoothness;
   if (!options.mips && options.encoding.format) fail(Fault::bad_option, "<format> is for <mips>");
+  if (!options.mips && options.encoding.rdo > 0) fail(Fault::bad_option, "<rdo> is for <mips>");
   if (!options.mips && options.target) fail(Fault::bad_option, "<target> is for <mips>");
   return options;
 }
@@ -177,9 +178,10 @@ class Converter {
       roles.push_back(layers.at(slot.role).origin->role());
       if (slot.role <= Role::metallic && layers.at(slot.role).changed)
         roles.insert(roles.end(), {Role::albedo, Role::specular, Role::metallic});
-      if (layers.at(slot.role).wet)
+      if (layers.at(slot.role).wet) {
         roles.insert(roles.end(), {Role::specular, Role::metallic, Role::roughness,
                                    Role::smoothness, Role::height});
+      }
       if (options_.mips && (slot.role == Role::roughness || slot.role == Role::smoothness))
         roles.push_back(Role::normal);
     }

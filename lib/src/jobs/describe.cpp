@@ -12,12 +12,6 @@ std::string with_levels(const std::string& text, std::size_t levels) {
   return levels > 1 ? fmt::format("{}, {} levels", text, levels) : text;
 }
 
-void add_packed_size(Summary& summary, std::size_t bytes) {
-  if (bytes == 0) return;
-  summary.notes.front() += fmt::format(", {:.1f} kB with zstd", static_cast<double>(bytes) / 1000);
-  summary.json["packed_bytes"] = bytes;
-}
-
 }  // namespace
 
 std::string describe_size(const Texture& texture) {
@@ -145,6 +139,12 @@ void add_gloss(Json& level, const LevelGloss& gloss) {
   if (gloss.roughness) level["roughness"] = *gloss.roughness;
 }
 
+void add_packed_size(Summary& summary, std::size_t bytes) {
+  if (bytes == 0) return;
+  summary.notes.front() += fmt::format(", {:.1f} kB with zstd", static_cast<double>(bytes) / 1000);
+  summary.json["packed_bytes"] = bytes;
+}
+
 void add_lights(Summary& summary, const std::vector<DirectionalLight>& lights) {
   if (lights.empty()) return;
   summary.output += fmt::format("light  {:<27}{:<33}radius\n", "direction", "irradiance RGB");
@@ -212,9 +212,10 @@ Summary summary_of(const Saved& saved, Texture texture) {
 
 Summary summary_of(const Saved& saved, const Texture& kind, const Extent& extent) {
   Json levels = Json::array();
-  for (int i = 0; i < extent.levels; ++i)
+  for (int i = 0; i < extent.levels; ++i) {
     levels.push_back(
         {{"width", level_size(extent.width, i)}, {"height", level_size(extent.height, i)}});
+  }
   Summary summary = summary_of(
       saved, describe_size(kind, extent),
       {{"shape", name_of(kind.shape)}, {"usage", name_of(kind.usage)}, {"levels", levels}});

@@ -40,6 +40,8 @@ namespace pbrbake {
 void add_gloss(Json& level, const LevelGloss& gloss);
 
 /// Adds a table of them to the output, and "lights" to the JSON, if there are any.
+/// As in Saved. The summary must have its note of the files.
+void add_packed_size(Summary& summary, std::size_t bytes);
 void add_lights(Summary& summary, const std::vector<DirectionalLight>& lights);
 
 /// Says which files were written, in a note and as "files". `details` follows them in the note.

@@ -96,10 +96,11 @@ class Labels {
 
   [[nodiscard]] std::string next(const Material& material) {
     const fs::path place = place_of(material);
-    const std::string name = numbered(material.name, ++counts_[{material.name, place}]);
+    std::string name = numbered(material.name, ++counts_[{material.name, place}]);
     const std::set<fs::path>& all = places_[material.name];
     if (all.size() == 1) return name;
     std::vector<fs::path> parents;
+    parents.reserve(all.size());
     for (const fs::path& one : all) parents.push_back(one.parent_path());
     return fmt::format("{} in {}", name,
                        place.lexically_relative(common_folder(parents)).generic_string());
@@ -238,6 +239,31 @@ class Preview {
   bool row_ = false;
 };
 
+/// With a note of each thing that the material lacks.
+PreviewObject object_of(const LoadedMaterial& loaded, const Settings& settings, std::string name,
+                        PreviewMaker& maker, const Context& context) {
+  const bool wet = std::ranges::any_of(loaded.views, [&](const MapView& view) {
+    return view.raster && (view.raster->wet || settings.is_wet(view.map->source.file));
+  });
+  std::vector<Diagnostic> warnings;
+  PreviewObject object =
+      maker.make(loaded, wet ? settings.when_wet() : settings, collecting(warnings, context));
+  for (const Diagnostic& warning : warnings) {
+    warn(context, warning);
+    if (warning.code == "uvs-unknown") {
+      object.notes.emplace_back(
+          "Its mesh is missing or cannot be read, so the findings count unused texels too.");
+    }
+  }
+  object.name = std::move(name);
+  for (const Role role : loaded.missing) {
+    object.notes.push_back(fmt::format("The {} map of {} is missing.", name_of(role), object.name));
+    warn(context, "missing-map", "{} is shown without its {} map, which is missing", object.name,
+         name_of(role));
+  }
+  return object;
+}
+
 }  // namespace
 
 BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file,
@@ -280,26 +306,8 @@ BakedMaterials draw_preview(const MaterialSources& sources, const fs::path& file
                         largest_fault_side(options, page, model ? found.materials.size() : 1),
                         model.has_value(), !page});
     const auto add = [&](const LoadedMaterial& loaded) {
-      const Settings& settings = project.settings_of(*loaded.material);
-      const bool wet = std::ranges::any_of(loaded.views, [&](const MapView& view) {
-        return view.raster && (view.raster->wet || settings.is_wet(view.map->source.file));
-      });
-      std::vector<Diagnostic> warnings;
-      PreviewObject object =
-          maker.make(loaded, wet ? settings.when_wet() : settings, collecting(warnings, allowing));
-      for (const Diagnostic& warning : warnings) {
-        warn(allowing, warning);
-        if (warning.code == "uvs-unknown")
-          object.notes.emplace_back(
-              "Its mesh is missing or cannot be read, so the findings count unused texels too.");
-      }
-      object.name = labels.next(*loaded.material);
-      for (const Role role : loaded.missing) {
-        object.notes.push_back(
-            fmt::format("The {} map of {} is missing.", name_of(role), object.name));
-        warn(allowing, "missing-map", "{} is shown without its {} map, which is missing",
-             object.name, name_of(role));
-      }
+      PreviewObject object = object_of(loaded, project.settings_of(*loaded.material),
+                                       labels.next(*loaded.material), maker, allowing);
       if (model) object.mesh = model->take(loaded);
       preview.add(std::move(object));
     };

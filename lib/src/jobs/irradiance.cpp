@@ -67,7 +67,7 @@ std::optional<fs::path> model_of(const IrradianceJob& job) {
 bool has_cube_options(const IrradianceJob& job) {
   const SaveOptions& save = job.save;
   return job.size || save.encoding.format || save.encoding.range_scale || save.layout ||
-         save.dx10 || save.zstd_level;
+         save.dx10 || save.zstd_level || save.encoding.rdo > 0;
 }
 
 HarmonicsOptions harmonics_options(const IrradianceJob& job) {

@@ -157,10 +157,11 @@ Baked<Lightmap> run(LightmapJob job, const Context& context) {
          "<size> is {}, but Babylon.js loads a lightmap only if that is a power of two",
          job.options.size);
   }
-  if (job.preset && job.format == LightmapFormat::uastc_hdr &&
-      level_engine_of(*job.preset).lightmap_extension != ".ktx2")
+  if (job.preset && job.format == LightmapFormat::uastc_hdr && job.preset != Preset::threejs &&
+      job.preset != Preset::threejs_cubeuv) {
     fail(Fault::bad_option, "the engine of the {} preset does not load uastc-hdr",
          name_of(*job.preset));
+  }
   const bool mirrored = job.preset && level_engine_of(*job.preset).mirrors_models;
   const LitLevel level(job.model, job.trace, job.adjustment, !occlusion, context);
   const std::vector<fs::path> inputs = level.files();

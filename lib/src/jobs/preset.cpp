@@ -317,9 +317,10 @@ Baked<Texture> deliver_preset(Preset preset, const RowSource& source, const fs::
   if (side.sheen) cubes.push_back(sheen_options(specular));
   std::optional<Harmonics> harmonics;
   std::vector<RowWork> others;
-  if (!file.empty() && (engine.harmonics || container_of(file).is(".env")))
+  if (!file.empty() && (engine.harmonics || container_of(file).is(".env"))) {
     others.push_back(projecting(
         source, {.window = engine.window, .adjustment = specular.adjustment}, harmonics.emplace()));
+  }
   std::vector<Texture> chains(1);
   if (engine.atlas == nullptr) {
     chains = prefilter_together(saving.layout, source, cubes, std::move(others), context);
@@ -346,14 +347,18 @@ Baked<Texture> deliver_preset(Preset preset, const RowSource& source, const fs::
     TextureView sharp(chain);
     sharp.levels.resize(1);
     sharp.recipe.reset();
-    stage(files, *side.skybox, sharp, storing, context, notes);
+    saved.packed_bytes += stage(files, *side.skybox, sharp, storing, context, notes).packed_bytes;
   }
-  if (side.diffuse) stage(files, *side.diffuse, TextureView(chains[1]), storing, context);
+  if (side.diffuse) {
+    saved.packed_bytes +=
+        stage(files, *side.diffuse, TextureView(chains[1]), storing, context).packed_bytes;
+  }
   if (side.table) {
     stage(files, *side.table, TextureView(brdf_table({}, context)), {}, context);
   }
   if (side.sheen && side.sheen_table) {
-    stage(files, *side.sheen, TextureView(chains.back()), storing, context);
+    saved.packed_bytes +=
+        stage(files, *side.sheen, TextureView(chains.back()), storing, context).packed_bytes;
     stage(files, *side.sheen_table, TextureView(brdf_table({Brdf::charlie, 64}, context)),
           {.zstd_level = 0}, context);
   }

@@ -68,7 +68,7 @@ inline Field quality_field(EncodeOptions& options) {
 inline Field rdo_field(EncodeOptions& options) {
   return field(
              "--rdo STRENGTH", options.rdo,
-             "More error in bc1 to bc7, for a smaller size after zstd: 1 is hard to see, 8 strong")
+             "More error in BC formats, for a smaller size after zstd: 1 is hard to see, 8 strong")
       .within(rdo_strengths);
 }
 

@@ -43,7 +43,7 @@ Verdict verdict_at(const ClassifiedMaterial& surface, const AlbedoSample& sample
 template <typename Test>
 std::function<Plane()> samples_where(const ClassifiedMaterial& surface, Test is_fault) {
   return [surface, is_fault] {
-    const Plane plane(sample_grid(surface.albedo->size(), albedo_sample_side));
+    Plane plane(sample_grid(surface.albedo->size(), albedo_sample_side));
     for (const AlbedoSample& sample : samples_of(surface))
       plane.row(sample.y)[sample.x] = is_fault(sample) ? 1 : 0;
     return plane;

@@ -14,9 +14,10 @@ fs::path name_of_origin(const MapView& origin, const Material& material) {
   const Source& source = origin.map->source;
   const std::string role =
       fmt::format("{}{}", name_of(origin.role()), origin.map->slot.green_down ? "_dx" : "");
-  if (is_from_engine(material))
+  if (is_from_engine(material)) {
     return material.model_files[0].parent_path() /
            fmt::format("{}_{}.png", plain_name(material), role);
+  }
   if (source.part.empty()) return source.file;
   return source.file.parent_path() / fmt::format("{}_{}_{}.png", source.file.stem().string(),
                                                  plain_name(material), name_of(origin.role()));

@@ -211,6 +211,7 @@ std::vector<std::optional<std::size_t>> HtmlPage::store(
 
 void HtmlPage::add(const PreviewObject& object, const Context& context) {
   std::vector<std::pair<const PreviewMap*, bool>> maps;
+  maps.reserve(object.faults.size() + object.maps.size());
   // As sRGB, small shares of faults keep their value.
   for (const PreviewMap& faults : object.faults) maps.emplace_back(&faults, true);
   for (const auto& [role, map] : object.maps) maps.emplace_back(&map, is_colour(role));

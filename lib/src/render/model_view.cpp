@@ -66,9 +66,10 @@ void ModelView::add_repeated(int mesh, const PreviewPiece& piece) {
     const std::uint32_t index = add_instance(mesh, piece, place);
     instances_[index].root = root;
     std::array<Float4, 8> corners{};
-    for (int i = 0; i < 8; ++i)
+    for (int i = 0; i < 8; ++i) {
       corners.at(i) = instances_[index].projected(
           (Int4{1, 2, 4, 0} & i) != 0 ? branches_[root].high : branches_[root].low);
+    }
     enter(corners, &Cell::instances, index);
   }
 }

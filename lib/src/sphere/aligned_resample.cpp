@@ -105,10 +105,11 @@ class AlignedResampler {
         Sums sums = top.texel < window.first ? before[x] : Sums();
         add(window, rows_[y], columns_[x], sums);
         if (!ends) unfinished_[x] = sums;
-        for (int face = 0; face < Faces && ends; ++face)
+        for (int face = 0; face < Faces && ends; ++face) {
           sums.means[face].store(
               result_.texel(static_cast<int>(x), face * static_cast<int>(rows_.size()) + y),
               1 / sums.total);
+        }
       }
     });
   }
@@ -127,9 +128,10 @@ class AlignedResampler {
         double weight = row.length * column.length;
         if (Faces > 1) weight *= grid_.density(grid_.column(column.middle), grid_.row(row.middle));
         sums.total += weight;
-        for (int face = 0; face < Faces; ++face)
+        for (int face = 0; face < Faces; ++face) {
           sums.means[face].add(window.rows[face * grid_.height() + row.texel] + 3 * column.texel,
                                weight);
+        }
       }
     }
   }
@@ -150,7 +152,7 @@ bool is_aligned(Shape shape, const ResampleTarget& target) {
 }
 
 RowWork resampling_aligned(const Grid& source, const ResampleTarget& target, Image& result) {
-  const auto work_of = [](auto resampler) {
+  const auto work_of = [](const auto& resampler) {
     return RowWork{[resampler](const RowWindow& window, const Context& context) {
       resampler->take(window, context);
     }};
