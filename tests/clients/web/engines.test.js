@@ -88,7 +88,8 @@ for (const [preset, settings] of Object.entries(ENGINES)) {
         const small = bake("small", "--format", "uastc-hdr");
         for (const ball of Object.keys(limits)) {
           const [picture, halves] = [await engine.render(small, ball), await engine.render(bakes.ours, ball)];
-          assertAlike(t, picture, halves, 0.6);
+          // The smallest levels have strong changes of hue within a block.
+          assertAlike(t, picture, halves, 1.6);
           assert.equal(picture.draws, halves.draws);
         }
       });
