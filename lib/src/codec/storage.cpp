@@ -154,9 +154,10 @@ Storage choose_storage(const TextureView& texture, const EncodeOptions& options,
       twin && !options.range_scale &&
       peak_of(measure(texture.shape, *texture.levels.front(), context)) > 1)
     format = *twin;
-  if (format == uastc_hdr && texture.depth > 0)
+  if (format == uastc_hdr && texture.depth > 0) {
     fail(Fault::unsuitable_input,
          "no transcoder takes a volume in uastc-hdr.\nPass <format=rgb9e5>.");
+  }
   const Codec& codec = *packing_of(format).codec;
   Storage storage{
       .format = format,
