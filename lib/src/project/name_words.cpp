@@ -4,7 +4,7 @@
 
 namespace pbrbake {
 
-const std::map<std::string, Meaning, std::less<>>& role_words() {
+const std::map<std::string, WordMeaning, std::less<>>& role_words() {
   static const auto table = [] {
     using enum Role;
     using enum Channel;
@@ -14,7 +14,7 @@ const std::map<std::string, Meaning, std::less<>>& role_words() {
     };
     const std::vector<Slot> gltf = {{roughness, g}, {metallic, b}};
     const std::vector<Slot> unity = {{metallic, r}, {smoothness, a}};
-    const std::vector<std::pair<std::string_view, Meaning>> rows = {
+    const std::vector<std::pair<std::string_view, WordMeaning>> rows = {
         {"albedo basecolor basecolour basecol diffuse diff dif color colour col alb bc "
          "basemap maintex albedotransparency",
          {{{albedo}}}},
@@ -63,7 +63,7 @@ const std::map<std::string, Meaning, std::less<>>& role_words() {
         {"maskmap maods mads", {{{metallic, r}, {occlusion, g}, {smoothness, a}}}},
         {"metallicsmoothness metallicgloss metalsmooth metalsmoothness metspec", {unity}},
         {"ms", {unity, short_word}}};
-    std::map<std::string, Meaning, std::less<>> all_words;
+    std::map<std::string, WordMeaning, std::less<>> all_words;
     for (auto [words, meaning] : rows) {
       for (std::string_view word = take_word(words); !word.empty(); word = take_word(words))
         all_words.emplace(word, meaning);

@@ -21,13 +21,13 @@ struct Names<Trust> {
       std::to_array<std::string_view>({"sure", "short_word", "beside_others"});
 };
 
-struct Meaning {
+struct WordMeaning {
   std::vector<Slot> slots;
   Trust trust = Trust::sure;
 };
 
 /// What each word stands for, in lower case and without separators.
-[[nodiscard]] const std::map<std::string, Meaning, std::less<>>& role_words();
+[[nodiscard]] const std::map<std::string, WordMeaning, std::less<>>& role_words();
 
 /// Shorter words turn up by chance at the start of a name, or as the tail of another word.
 inline constexpr std::size_t distinct_length = 6;
