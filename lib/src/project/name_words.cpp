@@ -1,6 +1,7 @@
 #include "project/name_words.h"
 
 #include "core/text.h"
+#include "io/decoded.h"
 
 namespace pbrbake {
 
